@@ -4,8 +4,8 @@ The names below are the whole public interface. Every submodule is internal.
 """
 
 from sagitta.api import linprog, load, solve
-from sagitta.errors import InputError
-from sagitta.problem import Problem
-from sagitta.run import Run, Step
+from sagitta.engine.run import Run, Step
+from sagitta.model.errors import InputError
+from sagitta.model.problem import Problem
 
 __all__ = ["InputError", "Problem", "Run", "Step", "linprog", "load", "solve"]

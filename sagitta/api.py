@@ -14,12 +14,13 @@ from typing import Any
 
 import numpy as np
 
-from sagitta import catalogue, limits
-from sagitta.errors import InputError
-from sagitta.problem import Constraint, Problem, Relation, terms_of
-from sagitta.run import Run
-from sagitta.settings import DEFAULT_LIMIT, Settings
-from sagitta.solver import solve_problem
+from sagitta import catalogue
+from sagitta.engine.run import Run
+from sagitta.engine.solver import solve_problem
+from sagitta.model import limits
+from sagitta.model.errors import InputError
+from sagitta.model.problem import Constraint, Problem, Relation, terms_of
+from sagitta.model.settings import DEFAULT_LIMIT, Settings
 
 
 def solve(

@@ -4,8 +4,8 @@ from fractions import Fraction
 
 from hypothesis import strategies as st
 
-from sagitta import settings
-from sagitta.problem import Constraint, Problem, terms_of
+from sagitta.model import settings
+from sagitta.model.problem import Constraint, Problem, terms_of
 
 small = st.integers(-3, 3).map(Fraction)
 

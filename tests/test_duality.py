@@ -4,7 +4,8 @@ from hypothesis import assume, given, settings
 from small_problems import problems, rule_sets
 
 import sagitta
-from sagitta.duality import dual_of, ranging, sign_constraints
+from sagitta.engine.ranging import ranging
+from sagitta.model.duality import dual_of, sign_constraints
 from sagitta.story.detail import detail_of
 
 WYNDOR = "max 3x1 + 5x2; x1 <= 4; 2x2 <= 12; 3x1 + 2x2 <= 18; x1, x2 >= 0"

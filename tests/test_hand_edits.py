@@ -5,7 +5,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import sagitta
-from sagitta.hand_edits import corners, edited, simplest_between
+from sagitta.app.hand_edits import corners, edited, simplest_between
 
 BOX = "x <= 4; 3y <= 10; x + y <= 5; x, y >= 0"
 

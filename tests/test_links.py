@@ -8,8 +8,8 @@ from small_problems import rule_sets
 
 from sagitta import InputError
 from sagitta.formats import links
-from sagitta.formats.links import Place
-from sagitta.settings import Detour, Settings
+from sagitta.formats.links import Link
+from sagitta.model.settings import Detour, Settings
 
 # As version 1 writes them. These must open in every later release.
 STORED_LINK = (
@@ -25,11 +25,11 @@ def opened(query):
 
 
 def test_what_version_1_stored_still_opens():
-    place = opened(STORED_LINK)
+    link = opened(STORED_LINK)
     settings = Settings(options="snnns", guard=False, tolerance=1e-6, detours=(Detour(0, 0, 7),))
     panes = (Settings(), Settings(method="simplex", enter="least-index"))
-    assert place == Place("typed", "max x; x ≤ 1", False, True, settings, panes)
-    assert (place.start()["position"], place.start()["hide"]) == (5, ["cone", "code"])
+    assert link == Link("typed", "max x; x ≤ 1", False, True, settings, panes)
+    assert (link.start()["position"], link.start()["hide"]) == (5, ["cone", "code"])
     assert links.from_file(STORED_FILE).start()["position"] == 4
     assert opened("problem=km03&options=snnns&step=3").start()["position"] == 6
 
@@ -37,9 +37,9 @@ def test_what_version_1_stored_still_opens():
 @given(st.text(st.characters(codec="utf-8")), st.lists(rule_sets(), min_size=3, max_size=5))
 def test_a_place_survives_its_link_and_its_file(text, rules):
     first, *panes = (Settings(**each) for each in rules)
-    place = Place("<b>&=#", text, True, False, first, tuple(panes))
-    assert opened(links.to_query(place)) == place
-    assert links.from_file(json.dumps(links.to_file(place)).encode()) == place
+    link = Link("<b>&=#", text, True, False, first, tuple(panes))
+    assert opened(links.to_query(link)) == link
+    assert links.from_file(json.dumps(links.to_file(link)).encode()) == link
 
 
 @given(
@@ -58,8 +58,8 @@ def test_any_link_gives_a_place_or_a_message(parameters):
 
 
 def test_limits():
-    assert links.to_query(Place("big", " ".join(str(k**3) for k in range(3000)))) is None
+    assert links.to_query(Link("big", " ".join(str(k**3) for k in range(3000)))) is None
     with pytest.raises(InputError, match="unpacks to more than"):
-        links.from_parameters(links.to_parameters(Place("bomb", " " * 2_000_000)))
+        links.from_parameters(links.to_parameters(Link("bomb", " " * 2_000_000)))
     with pytest.raises(InputError, match="longer than"):
         links.from_parameters({"problem": "x" * 10_000})

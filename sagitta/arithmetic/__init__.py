@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 from sagitta.arithmetic.workspace import Workspace
-from sagitta.problem import NormalForm
-from sagitta.settings import Settings
+from sagitta.model.problem import NormalForm
+from sagitta.model.settings import Settings
 
 
 def workspace(form: NormalForm, settings: Settings) -> Workspace:
@@ -14,7 +14,7 @@ def workspace(form: NormalForm, settings: Settings) -> Workspace:
 
         return ExactWorkspace(form)
     if settings.arithmetic == "sparse":
-        from sagitta.arithmetic.sparse import SparseWorkspace
+        from sagitta.arithmetic.sparse.workspace import SparseWorkspace
 
         return SparseWorkspace(form, settings)
     from sagitta.arithmetic.dense import DenseWorkspace

@@ -9,8 +9,8 @@ from sagitta.arithmetic.echelon import basic_point
 from sagitta.arithmetic.float_form import FloatForm
 from sagitta.arithmetic.numbers import SPREAD, Array, FloatNumbers, Numbers
 from sagitta.arithmetic.workspace import DEPENDENT, OVERFLOW, TooLargeError
-from sagitta.problem import NormalForm
-from sagitta.settings import Settings
+from sagitta.model.problem import NormalForm
+from sagitta.model.settings import Settings
 
 LARGEST_Q = 30_000_000
 EPSILON = float(np.finfo(float).eps)

@@ -11,9 +11,9 @@ from sympy import QQ
 from sympy.polys.domains.field import Field
 from sympy.polys.matrices import DomainMatrix
 
-from sagitta.algebraic import Algebraic
 from sagitta.arithmetic.numbers import Array, ExactNumbers, Numbers
-from sagitta.problem import NormalForm, Number
+from sagitta.model.algebraic import Algebraic
+from sagitta.model.problem import NormalForm, Number
 
 
 class _Cosines(Field):

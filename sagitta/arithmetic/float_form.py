@@ -12,7 +12,7 @@ import numpy as np
 from scipy.sparse import csr_array
 
 from sagitta.arithmetic.numbers import Array
-from sagitta.problem import NormalForm, Number
+from sagitta.model.problem import NormalForm, Number
 
 
 @dataclass(frozen=True)

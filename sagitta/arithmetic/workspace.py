@@ -5,7 +5,7 @@ from __future__ import annotations
 from typing import Protocol
 
 from sagitta.arithmetic.numbers import Array, Numbers
-from sagitta.errors import InputError
+from sagitta.model.errors import InputError
 
 DEPENDENT = "rounding errors let dependent normals into the working set"
 OVERFLOW = "a number grew past the range of floats"

@@ -12,8 +12,8 @@ from functools import cache, lru_cache
 from pathlib import Path
 
 from sagitta.catalogue import families, random_families
-from sagitta.errors import InputError
-from sagitta.problem import Problem
+from sagitta.model.errors import InputError
+from sagitta.model.problem import Problem
 
 
 @dataclass(frozen=True)

@@ -6,8 +6,8 @@ from collections.abc import Iterable, Mapping, Sequence
 from fractions import Fraction
 from math import cos, lcm, sin, tau
 
-from sagitta.errors import InputError
-from sagitta.problem import Constraint, Number, Problem, terms_of
+from sagitta.model.errors import InputError
+from sagitta.model.problem import Constraint, Number, Problem, terms_of
 
 LARGEST_EXACT_POWELL = 120
 Row = tuple[Mapping[int, Number] | Sequence[Number], Number]
@@ -38,7 +38,7 @@ def powell(m: int) -> Problem:
     if m > LARGEST_EXACT_POWELL:
         reason = f"Powell's polygon is exact only up to m = {LARGEST_EXACT_POWELL}"
         return minimise((0, 1), ((_rounded_normal(k, m), -1) for k in range(1, m + 1)), reason)
-    from sagitta.algebraic import Algebraic
+    from sagitta.model.algebraic import Algebraic
 
     order = lcm(4, m)
     cosines = [v if (q := v.rational()) is None else q for v in Algebraic.cosines(order)]

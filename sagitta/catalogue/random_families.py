@@ -10,8 +10,8 @@ from fractions import Fraction
 from random import Random
 
 from sagitta.catalogue.families import Row, minimise, non_negative
-from sagitta.errors import InputError
-from sagitta.problem import Problem
+from sagitta.model.errors import InputError
+from sagitta.model.problem import Problem
 
 LARGEST_ENTRY, CONDITION, COST = 1000, 20, 10_000
 MOST_CHEN_ENTRIES = 100_000

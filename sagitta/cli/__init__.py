@@ -8,7 +8,7 @@ from typing import Any
 
 import click
 
-from sagitta.errors import InputError
+from sagitta.model.errors import InputError
 
 COMMANDS = ("app", "list", "solve", "compare", "export", "exercise", "check-lessons", "reproduce")
 BAD_INPUT = 2

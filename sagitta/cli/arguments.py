@@ -9,9 +9,10 @@ from typing import Any
 
 import click
 
-from sagitta import api, catalogue, limits, settings
-from sagitta.errors import InputError, IntegerVariablesError
-from sagitta.problem import Problem
+from sagitta import api, catalogue
+from sagitta.model import limits, settings
+from sagitta.model.errors import InputError, IntegerVariablesError
+from sagitta.model.problem import Problem
 
 
 def _one_of(name: str, values: tuple[str, ...], help: str) -> Callable[..., Any]:

@@ -5,7 +5,7 @@ from pathlib import Path
 import click
 
 from sagitta.cli import BAD_INPUT
-from sagitta.errors import InputError
+from sagitta.model.errors import InputError
 from sagitta.teaching.lessons import course
 
 

@@ -10,12 +10,12 @@ from rich.console import Console
 from rich.table import Table
 from rich.text import Text
 
-from sagitta import sweeps
 from sagitta.cli.arguments import read_problem, solver_flags
 from sagitta.cli.solve_command import NO_VERDICT
-from sagitta.pace import unhurried
-from sagitta.run import Run
-from sagitta.settings import Settings
+from sagitta.engine import sweeps
+from sagitta.engine.progress import unwatched
+from sagitta.engine.run import Run
+from sagitta.model.settings import Settings
 from sagitta.story import names
 
 LONGEST_OBJECTIVE = 18
@@ -36,7 +36,7 @@ def command(problem: str, as_json: bool, relax: bool, **flags: Any) -> None:
         if (settings.method == base.method or not one_method)
         and base.enter in (None, settings.enter_rule)
     ]
-    runs = sweeps.solve_each(read_problem(problem, relax=relax), rules, unhurried)
+    runs = sweeps.solve_each(read_problem(problem, relax=relax), rules, unwatched)
     if as_json:
         for settings, run in zip(rules, runs, strict=True):
             click.echo(json.dumps(run.to_dict() | {"enter": settings.enter_rule}))

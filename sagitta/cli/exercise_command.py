@@ -7,8 +7,8 @@ from pathlib import Path
 import click
 
 from sagitta.cli.arguments import write_file
-from sagitta.errors import InputError
 from sagitta.formats.reading import shown
+from sagitta.model.errors import InputError
 from sagitta.teaching.exercises import KINDS, Exercise, Request, make_set
 
 ENDINGS = (".html", ".tex")

@@ -9,13 +9,13 @@ import click
 
 from sagitta.cli.arguments import read_problem, solver_flags, write_file
 from sagitta.cli.solve_command import NO_VERDICT
-from sagitta.errors import InputError
+from sagitta.engine.solver import solve_problem
 from sagitta.export import files
-from sagitta.export.data import place_of
+from sagitta.export.data import link_of
 from sagitta.formats import links
 from sagitta.formats.reading import shown
-from sagitta.settings import Settings
-from sagitta.solver import solve_problem
+from sagitta.model.errors import InputError
+from sagitta.model.settings import Settings
 
 _KEYS = tuple(field.name for field in fields(Settings) if field.name != "detours")
 
@@ -73,8 +73,8 @@ def command(
             "tableau": "1" * tableau,
             "decimals": "1" * decimals,
         }
-        place = replace(place_of(runs), view={key: v for key, v in view.items() if v})
-        written, solved = files.export(runs, ending, place), all(run.certified for run in runs)
+        link = replace(link_of(runs), view={key: v for key, v in view.items() if v})
+        written, solved = files.export(runs, ending, link), all(run.certified for run in runs)
         notes = dict.fromkeys(note for run in runs for note in run.notes)
         written = replace(written, notes=(*notes, *written.notes))
     write_file(output, written.text)

@@ -12,11 +12,11 @@ import click
 
 from sagitta.cli import BAD_INPUT, complain
 from sagitta.cli.arguments import read_problem, solver_flags
-from sagitta.errors import InputError
-from sagitta.methods.record import Watch
-from sagitta.run import Run
-from sagitta.settings import Settings
-from sagitta.solver import solve_problem
+from sagitta.engine.record import Watch
+from sagitta.engine.run import Run
+from sagitta.engine.solver import solve_problem
+from sagitta.model.errors import InputError
+from sagitta.model.settings import Settings
 
 NO_VERDICT = 1
 SHOWN_VARIABLES = 30

@@ -11,10 +11,10 @@ from statistics import fmean
 from typing import Any
 from urllib.parse import urlencode
 
+from sagitta.engine.record import VERDICTS
 from sagitta.experiments.cases import Case, Experiment, Outcome
 from sagitta.experiments.pool import Pool
-from sagitta.methods.record import VERDICTS
-from sagitta.settings import Settings
+from sagitta.model.settings import Settings
 
 LONGEST_LINKED_RUN = 300
 

@@ -8,8 +8,8 @@ from functools import partial
 from itertools import product
 from math import log2
 
-from sagitta.errors import InputError
 from sagitta.experiments.cases import Case, Experiment
+from sagitta.model.errors import InputError
 
 
 def _letters(add: str, enter: str) -> dict[str, str]:

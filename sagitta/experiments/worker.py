@@ -8,10 +8,10 @@ from functools import cache
 from time import process_time
 
 from sagitta import catalogue
+from sagitta.engine.run import Run
+from sagitta.engine.solver import solve_problem
 from sagitta.experiments.cases import Outcome, Trial
-from sagitta.run import Run
-from sagitta.settings import Settings
-from sagitta.solver import solve_problem
+from sagitta.model.settings import Settings
 
 
 def measure(trial: Trial) -> Outcome:

@@ -9,15 +9,16 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from fractions import Fraction
 
-from sagitta import catalogue, formats, limits
-from sagitta.errors import InputError
+from sagitta import catalogue, formats
+from sagitta.engine.moves import Snapshot
+from sagitta.engine.run import Run
 from sagitta.formats import Written, links
 from sagitta.formats.cells import inert
-from sagitta.formats.links import Place
+from sagitta.formats.links import Link
 from sagitta.formats.numbers import is_rational
-from sagitta.methods.moves import Snapshot
-from sagitta.problem import Number, Problem
-from sagitta.run import Run
+from sagitta.model import limits
+from sagitta.model.errors import InputError
+from sagitta.model.problem import Number, Problem
 from sagitta.story.detail import with_detail
 from sagitta.story.names import run_name
 
@@ -28,12 +29,12 @@ NUMBERS_AT_A_TIME = 2_000_000
 MOST_CELLS = limits.TABLE_CELLS
 
 
-def place_of(runs: Sequence[Run]) -> Place:
+def link_of(runs: Sequence[Run]) -> Link:
     """Where the app shows these runs."""
     problem = runs[0].problem
     text = None if _is_in_the_catalogue(problem) else formats.write_text(problem)
-    place = Place(problem.name, text, settings=runs[0].settings)
-    return replace(place, panes=tuple(run.settings for run in runs)) if runs[1:] else place
+    link = Link(problem.name, text, settings=runs[0].settings)
+    return replace(link, panes=tuple(run.settings for run in runs)) if runs[1:] else link
 
 
 def _is_in_the_catalogue(problem: Problem) -> bool:
@@ -44,7 +45,7 @@ def _is_in_the_catalogue(problem: Problem) -> bool:
         return False
 
 
-def run_json(runs: Sequence[Run], place: Place) -> Written:
+def run_json(runs: Sequence[Run], link: Link) -> Written:
     problem, notes = runs[0].problem, []
     saved = {"format": FORMAT} | runs[0].to_dict()
     if runs[1:]:
@@ -53,7 +54,7 @@ def run_json(runs: Sequence[Run], place: Place) -> Written:
         saved["model"] = formats.problem_to_dict(problem)
     else:
         notes.append('The problem has irrational numbers, so the file has no "model".')
-    saved["state"] = links.to_parameters(place)
+    saved["state"] = links.to_parameters(link)
     lines = (f"  {json.dumps(key)}: {json.dumps(value)}" for key, value in saved.items())
     return Written("{\n" + ",\n".join(lines) + "\n}\n", tuple(notes))
 

@@ -5,14 +5,14 @@ from __future__ import annotations
 from collections.abc import Sequence
 
 from sagitta import formats
-from sagitta.errors import InputError
-from sagitta.export.data import place_of, run_csv, run_json
+from sagitta.engine.run import Run
+from sagitta.export.data import link_of, run_csv, run_json
 from sagitta.formats import Written
-from sagitta.formats.links import Place
+from sagitta.formats.links import Link
 from sagitta.formats.numbers import rounding_notes
 from sagitta.formats.reading import shown
-from sagitta.problem import Problem
-from sagitta.run import Run
+from sagitta.model.errors import InputError
+from sagitta.model.problem import Problem
 
 PROBLEM_ENDINGS = (".mps", ".lp", ".txt")
 ENDINGS = (".html", ".tex", ".svg", ".json", ".csv", *PROBLEM_ENDINGS)
@@ -24,17 +24,17 @@ def check_ending(ending: str) -> None:
         raise InputError(f"Sagitta cannot write {what}", hint=f"Use one of {', '.join(ENDINGS)}.")
 
 
-def export(runs: Sequence[Run], ending: str, place: Place | None = None) -> Written:
-    """One run, or up to four on one problem. The place gives the step and the view."""
+def export(runs: Sequence[Run], ending: str, link: Link | None = None) -> Written:
+    """One run, or up to four on one problem. The link gives the step and the view."""
     check_ending(ending)
     ending = ending.lower()
     if ending in PROBLEM_ENDINGS:
         return export_problem(runs[0].problem, ending)
     if ending == ".json":
-        return run_json(runs, place or place_of(runs))
+        return run_json(runs, link or link_of(runs))
     if ending == ".csv":
         return run_csv(runs)
-    return _told(runs, ending, place or Place())
+    return _told(runs, ending, link or Link())
 
 
 def export_problem(problem: Problem, ending: str) -> Written:
@@ -42,17 +42,17 @@ def export_problem(problem: Problem, ending: str) -> Written:
     return {".mps": formats.write_mps, ".lp": formats.write_lp, ".txt": _typed}[ending](problem)
 
 
-def _told(runs: Sequence[Run], ending: str, place: Place) -> Written:
+def _told(runs: Sequence[Run], ending: str, link: Link) -> Written:
     """Imported here, so that a file of plain data does not wait for the story's libraries."""
     from sagitta.export.html import page_html
     from sagitta.export.latex.solution import worked_solution
     from sagitta.export.still import still
 
-    start = place.start()
+    start = link.start()
     if ending == ".tex":
         return worked_solution(runs, tableau=start["tableau"], decimals=start["decimals"])
     if ending == ".svg":
-        return still(runs, start["position"] if "step" in place.view else None)
+        return still(runs, start["position"] if "step" in link.view else None)
     return Written(page_html(runs, start))
 
 

@@ -9,7 +9,7 @@ from html import escape
 from jinja2 import Environment, PackageLoader, Template
 
 from sagitta import player
-from sagitta.run import Run
+from sagitta.engine.run import Run
 from sagitta.story.detail import SMALL_PROBLEM, window
 from sagitta.story.model import Show
 from sagitta.story.show import tell

@@ -4,10 +4,10 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
+from sagitta.engine.run import Run
 from sagitta.export.picture.figures import frame_figure, with_caption
 from sagitta.export.picture.svg import svg_markup
 from sagitta.formats import Written
-from sagitta.run import Run
 from sagitta.story.comparison import PANES
 from sagitta.story.detail import window
 from sagitta.story.show import tell

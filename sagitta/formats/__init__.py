@@ -11,7 +11,7 @@ from sagitta.formats.numbers import read_number
 from sagitta.formats.reading import Reading, Written
 from sagitta.formats.saved import problem_from_dict, problem_to_dict, write_json
 from sagitta.formats.solvers.writers import write_lp, write_mps
-from sagitta.problem import Problem
+from sagitta.model.problem import Problem
 
 __all__ = [
     "Reading",

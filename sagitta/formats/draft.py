@@ -6,12 +6,12 @@ import re
 from collections.abc import Iterable, Mapping
 from fractions import Fraction
 
-from sagitta import limits
-from sagitta.errors import InputError, IntegerVariablesError
 from sagitta.formats.linear import ONE, ZERO, Linear
 from sagitta.formats.numbers import bounded
 from sagitta.formats.reading import Reading, listed, shown
-from sagitta.problem import Constraint, Problem, Relation, Sense, terms_of
+from sagitta.model import limits
+from sagitta.model.errors import InputError, IntegerVariablesError
+from sagitta.model.problem import Constraint, Problem, Relation, Sense, terms_of
 
 FLIPPED: dict[str, Relation] = {"<=": ">=", ">=": "<=", "=": "="}
 # Solvers' files write an infinite bound as a number at least this large.

@@ -9,10 +9,10 @@ import re
 import zlib
 from dataclasses import replace
 
-from sagitta import limits
-from sagitta.errors import InputError
 from sagitta.formats.reading import Reading
 from sagitta.formats.text import read_any_text
+from sagitta.model import limits
+from sagitta.model.errors import InputError
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),

@@ -5,10 +5,10 @@ from __future__ import annotations
 from dataclasses import dataclass, field
 from fractions import Fraction
 
-from sagitta import limits
-from sagitta.errors import InputError
 from sagitta.formats.numbers import bounded
 from sagitta.formats.reading import listed
+from sagitta.model import limits
+from sagitta.model.errors import InputError
 
 ZERO, ONE = Fraction(0), Fraction(1)
 

@@ -14,9 +14,9 @@ from dataclasses import dataclass, field, fields
 from typing import Any
 from urllib.parse import urlencode
 
-from sagitta import limits
-from sagitta.errors import InputError
-from sagitta.settings import Detour, Settings
+from sagitta.model import limits
+from sagitta.model.errors import InputError
+from sagitta.model.settings import Detour, Settings
 
 VERSION = 1
 FILE_FORMAT = "sagitta-state"
@@ -31,7 +31,7 @@ _SETTING_KEYS = tuple(f.name for f in fields(Settings))
 
 
 @dataclass(frozen=True)
-class Place:
+class Link:
     """Where a user is. The problem is a catalogue name, unless there is text."""
 
     problem: str = DEFAULT_PROBLEM
@@ -57,30 +57,30 @@ class Place:
         }
 
 
-def to_parameters(place: Place) -> dict[str, str]:
+def to_parameters(link: Link) -> dict[str, str]:
     parameters = {"v": str(VERSION)}
-    if place.text is None:
-        parameters["problem"] = place.problem
+    if link.text is None:
+        parameters["problem"] = link.problem
     else:
-        packed = urlsafe_b64encode(zlib.compress(place.text.encode(errors="replace"), 9))
-        parameters |= {"name": place.problem, "lp": packed.decode().rstrip("=")}
-    parameters |= {key: "1" for key in ("relax", "dual") if getattr(place, key)}
-    parameters |= _settings_to(place.settings)
-    if place.panes != DEFAULT_PANES:
-        panes = (_settings_to(pane) or {"method": pane.method} for pane in place.panes)
+        packed = urlsafe_b64encode(zlib.compress(link.text.encode(errors="replace"), 9))
+        parameters |= {"name": link.problem, "lp": packed.decode().rstrip("=")}
+    parameters |= {key: "1" for key in ("relax", "dual") if getattr(link, key)}
+    parameters |= _settings_to(link.settings)
+    if link.panes != DEFAULT_PANES:
+        panes = (_settings_to(pane) or {"method": pane.method} for pane in link.panes)
         parameters["panes"] = "~".join(",".join(map(":".join, pane.items())) for pane in panes)
-    return parameters | dict(place.view)
+    return parameters | dict(link.view)
 
 
-def to_query(place: Place) -> str | None:
+def to_query(link: Link) -> str | None:
     """None where the problem is too large for a link."""
-    if len(place.text or "") > limits.TEXT_CHARACTERS:
+    if len(link.text or "") > limits.TEXT_CHARACTERS:
         return None
-    query = urlencode(to_parameters(place), safe=":,~")
+    query = urlencode(to_parameters(link), safe=":,~")
     return query if len(query) <= limits.LINK_CHARACTERS else None
 
 
-def from_parameters(parameters: Mapping[str, str], *, from_file: bool = False) -> Place:
+def from_parameters(parameters: Mapping[str, str], *, from_file: bool = False) -> Link:
     """Keys that it does not know, such as those that mail programs add, are passed over."""
     # The player adds its own few keys to a query that may already be at the limit.
     if not from_file and sum(map(len, parameters.values())) > limits.LINK_CHARACTERS + 200:
@@ -103,7 +103,7 @@ def from_parameters(parameters: Mapping[str, str], *, from_file: bool = False) -
         panes = tuple(_pane(pane) for pane in parameters["panes"].split("~"))
         if not 2 <= len(panes) <= MOST_PANES:
             raise InputError(f"a comparison has 2 to {MOST_PANES} panes, not {len(panes)}")
-    place = Place(
+    link = Link(
         problem[: limits.NAME_CHARACTERS],
         text,
         parameters.get("relax") == "1",
@@ -112,16 +112,16 @@ def from_parameters(parameters: Mapping[str, str], *, from_file: bool = False) -
         panes,
         {key: parameters[key] for key in _VIEW_KEYS if key in parameters},
     )
-    place.start()  # a bad step is refused here, with the rest
-    return place
+    link.start()  # a bad step is refused here, with the rest
+    return link
 
 
-def to_file(place: Place) -> dict[str, Any]:
-    return {"format": FILE_FORMAT, "version": VERSION, "state": to_parameters(place)}
+def to_file(link: Link) -> dict[str, Any]:
+    return {"format": FILE_FORMAT, "version": VERSION, "state": to_parameters(link)}
 
 
-def from_file(data: bytes) -> Place | None:
-    """The place in a saved state or a saved run. None for any other file."""
+def from_file(data: bytes) -> Link | None:
+    """The link in a saved state or a saved run. None for any other file."""
     if len(data) > limits.FILE_BYTES or b'"state"' not in data:
         return None
     try:

@@ -10,7 +10,6 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from fractions import Fraction
 
-from sagitta.errors import InputError
 from sagitta.formats.detect import format_of
 from sagitta.formats.draft import Draft
 from sagitta.formats.tables.grid import delimiter_of, rows_of
@@ -18,7 +17,8 @@ from sagitta.formats.tables.layout import layout_of, upright
 from sagitta.formats.text import read_any_text
 from sagitta.formats.typed.latex import is_latex
 from sagitta.formats.typed.writer import quoted, spelled, write_text
-from sagitta.problem import Constraint, Problem
+from sagitta.model.errors import InputError
+from sagitta.model.problem import Constraint, Problem
 
 
 def add_nonnegativity(text: str, names: Sequence[str]) -> str:

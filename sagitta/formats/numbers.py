@@ -9,10 +9,10 @@ from decimal import Context, Decimal
 from fractions import Fraction
 from functools import lru_cache
 
-from sagitta import limits
-from sagitta.errors import InputError
 from sagitta.formats.reading import shown
-from sagitta.problem import Number, Problem
+from sagitta.model import limits
+from sagitta.model.errors import InputError
+from sagitta.model.problem import Number, Problem
 
 GLYPHS = "¼½¾⅐⅑⅒⅓⅔⅕⅖⅗⅘⅙⅚⅛⅜⅝⅞"
 MINUS_SIGNS = "−–—‐‑‒﹣－"

@@ -7,8 +7,8 @@ from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
 
-from sagitta.errors import InputError
-from sagitta.problem import Problem
+from sagitta.model.errors import InputError
+from sagitta.model.problem import Problem
 
 LINE_BREAK = re.compile(r"\r\n|[\n\r\x0b\x0c\x85\u2028\u2029]")
 

@@ -9,8 +9,6 @@ from dataclasses import replace
 from fractions import Fraction
 from typing import Any
 
-from sagitta import limits
-from sagitta.errors import InputError
 from sagitta.formats.draft import Draft, check_name
 from sagitta.formats.numbers import (
     as_fraction,
@@ -20,7 +18,9 @@ from sagitta.formats.numbers import (
     rounding_notes,
 )
 from sagitta.formats.reading import OffsetError, Reading, Written, shown
-from sagitta.problem import Problem
+from sagitta.model import limits
+from sagitta.model.errors import InputError
+from sagitta.model.problem import Problem
 
 FORMAT = "sagitta-problem"
 VERSION = 1

@@ -5,8 +5,6 @@ from __future__ import annotations
 import re
 from contextlib import suppress
 
-from sagitta import limits
-from sagitta.errors import InputError
 from sagitta.formats.detect import format_of
 from sagitta.formats.draft import Draft
 from sagitta.formats.reading import Reading, locating, place
@@ -14,6 +12,8 @@ from sagitta.formats.saved import read_json
 from sagitta.formats.solvers.mps import read_mps
 from sagitta.formats.tables.grid import delimiter_of, likeliest_delimiter, rows_of
 from sagitta.formats.tables.reader import read_table
+from sagitta.model import limits
+from sagitta.model.errors import InputError
 
 _DIALECTS = {"cplex": "CPLEX LP", "lindo": "LINDO", "lp_solve": "lp_solve"}
 

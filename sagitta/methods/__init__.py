@@ -1,1 +1,1 @@
-"""The three methods. They know nothing of words or pictures."""
+"""One package for each method, and the registry that names them."""

@@ -6,14 +6,14 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from itertools import zip_longest
 
-from sagitta.methods.record import Detail
-from sagitta.run import Run
+from sagitta.engine.record import Detail
+from sagitta.engine.run import Run
+from sagitta.methods.simplex.wording import GAINS, SimplexWording, degenerate_pivots, gain
 from sagitta.story import scores
 from sagitta.story.detail import detail_of
 from sagitta.story.frames import wording_for
 from sagitta.story.model import Row, Table
 from sagitta.story.names import STATUSES
-from sagitta.story.simplex_wording import GAINS, SimplexWording, degenerate_pivots, gain
 from sagitta.story.text import Text, badge, badges, cell, say
 
 PANES = "ABCD"

@@ -7,10 +7,10 @@ from itertools import combinations
 
 import numpy as np
 
-from sagitta.methods.moves import Move, Snapshot
-from sagitta.problem import Number, Problem
+from sagitta.engine.moves import Move, Snapshot
+from sagitta.methods.sagitta.wording import negatives
+from sagitta.model.problem import Number, Problem
 from sagitta.story.model import Cone, Mark, Points
-from sagitta.story.sagitta_wording import negatives
 from sagitta.story.scene import arrow, shape, subscript
 from sagitta.story.text import Text, badge, badges, indexed, say
 

@@ -4,10 +4,10 @@ from __future__ import annotations
 
 from dataclasses import replace
 
-from sagitta.methods.record import Detail, Watch
-from sagitta.problem import Problem
-from sagitta.run import Run
-from sagitta.solver import solve_problem
+from sagitta.engine.record import Detail, Watch
+from sagitta.engine.run import Run
+from sagitta.engine.solver import solve_problem
+from sagitta.model.problem import Problem
 
 # The events that one player holds at a time. Most runs are shorter.
 SMALL_WINDOW, LARGE_WINDOW = 300, 60

@@ -4,14 +4,15 @@ from __future__ import annotations
 
 from math import inf
 
-from sagitta.certificate import FLOAT_SLACK
-from sagitta.duality import Leeway, dual_letter, ranging, sign_constraints
-from sagitta.methods.moves import Snapshot
-from sagitta.problem import Number, Problem
-from sagitta.run import Run
+from sagitta.engine.moves import Snapshot
+from sagitta.engine.ranging import Leeway, ranging
+from sagitta.engine.run import Run
+from sagitta.methods.sagitta.wording import negatives, violated
+from sagitta.model.duality import dual_letter, sign_constraints
+from sagitta.model.problem import Number, Problem
 from sagitta.story.model import Row, Table
-from sagitta.story.sagitta_wording import negatives, violated
 from sagitta.story.text import Text, badge, badges, cell, indexed, say, variable
+from sagitta.verify.certificate import FLOAT_SLACK
 
 SHOWN_ROWS = 14
 LARGEST_RANGING = 40

@@ -5,12 +5,12 @@ from __future__ import annotations
 from dataclasses import replace
 from fractions import Fraction
 
-from sagitta.geometry.clipping import Point
-from sagitta.geometry.region import Region
-from sagitta.methods.record import Detail
-from sagitta.problem import Number, Problem
-from sagitta.run import Run
+from sagitta.engine.record import Detail
+from sagitta.engine.run import Run
+from sagitta.model.problem import Number, Problem
 from sagitta.story import statement
+from sagitta.story.geometry.clipping import Point
+from sagitta.story.geometry.region import Region
 from sagitta.story.model import Row, Table
 from sagitta.story.names import STATUSES
 from sagitta.story.text import Node, Text, badge, badges, cell, indexed, linear, say, vector

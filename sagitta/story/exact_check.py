@@ -8,22 +8,22 @@ from fractions import Fraction
 
 from sympy.polys.matrices.exceptions import DMNonInvertibleMatrixError
 
-from sagitta.errors import InputError
-from sagitta.methods.driver import SEARCHES
-from sagitta.methods.moves import Choice, Search, Snapshot
-from sagitta.methods.record import Detail, Watch
-from sagitta.pace import Pace, by_steps
-from sagitta.problem import Number, Problem
-from sagitta.run import Run
-from sagitta.second_opinion import Opinion, ask_highs
-from sagitta.settings import Settings
-from sagitta.solver import solve_problem
+from sagitta.engine.driver import SEARCHES
+from sagitta.engine.moves import Choice, Search, Snapshot
+from sagitta.engine.progress import Progress, by_steps
+from sagitta.engine.record import Detail, Watch
+from sagitta.engine.run import Run
+from sagitta.engine.solver import solve_problem
+from sagitta.methods.sagitta.wording import negatives, violated
+from sagitta.model.errors import InputError
+from sagitta.model.problem import Number, Problem
+from sagitta.model.settings import Settings
 from sagitta.story import scores
 from sagitta.story.comparison import first_difference, what_it_does
 from sagitta.story.detail import detail_of, with_detail
 from sagitta.story.frames import wording_for
-from sagitta.story.sagitta_wording import negatives, violated
 from sagitta.story.text import Text, badges, say
+from sagitta.verify.highs import Opinion, ask_highs
 
 MOST_STEPS = 2000
 
@@ -51,13 +51,13 @@ class Check:
     highs: Opinion
 
 
-def solve_and_check(problem: Problem, settings: Settings, pace: Pace) -> Check:
+def solve_and_check(problem: Problem, settings: Settings, progress: Progress) -> Check:
     """The settings must name a float arithmetic."""
     if problem.float_only:
         raise InputError(f"this run cannot be checked: {problem.float_only}")
-    run = solve_problem(problem, settings, Watch(stop=by_steps(pace, "Solving in floats")))
+    run = solve_problem(problem, settings, Watch(stop=by_steps(progress, "Solving in floats")))
     settings = replace(run.settings, arithmetic="exact", tolerance=None, detours=())
-    exact = solve_problem(run.problem, settings, Watch(stop=by_steps(pace, "Solving exactly")))
+    exact = solve_problem(run.problem, settings, Watch(stop=by_steps(progress, "Solving exactly")))
     event = first_difference([run, exact])
     cause, path = "", say("The float run takes the same path as the exact one.")
     if event is not None and exact.record.events[event].kind == "limit":
@@ -80,7 +80,7 @@ def solve_and_check(problem: Problem, settings: Settings, pace: Pace) -> Check:
     errors: list[StepError] = []
     optimal: bool | None
     try:
-        errors.extend(_errors(run, search, pace))
+        errors.extend(_errors(run, search, progress))
     except (ZeroDivisionError, DMNonInvertibleMatrixError):
         words = f"At step {len(errors) + 1} the float run's basis is singular in exact arithmetic."
         optimal, basis = False, [words]
@@ -96,10 +96,10 @@ _UNFOLLOWED: tuple[bool | None, Text] = (
 )
 
 
-def _errors(run: Run, search: Search, pace: Pace) -> Iterator[StepError]:
+def _errors(run: Run, search: Search, progress: Progress) -> Iterator[StepError]:
     """Makes the float run's moves in exact arithmetic, so it works after the paths part too."""
     for event, detail in with_detail(run, range(MOST_STEPS)).record.details.items():
-        if pace("Following the floats", event / len(run.record.events)):
+        if progress("Following the floats", event / len(run.record.events)):
             return
         if event < len(run.record.events) - 1:
             search.apply(detail.move)

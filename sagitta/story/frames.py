@@ -6,20 +6,20 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from sagitta.methods.moves import Move, Snapshot
-from sagitta.methods.record import ITERATIONS, Detail, Event
-from sagitta.run import Run
+from sagitta.engine.moves import Move, Snapshot
+from sagitta.engine.record import ITERATIONS, Detail, Event
+from sagitta.engine.run import Run
+from sagitta.methods.sagitta.questions import SagittaExaminer
+from sagitta.methods.sagitta.wording import SagittaWording, flat_name, violated
+from sagitta.methods.simplex.questions import SimplexExaminer
+from sagitta.methods.simplex.wording import SimplexWording
 from sagitta.story import duality_tables
 from sagitta.story.cone import Cones
 from sagitta.story.endings import ending, support
 from sagitta.story.model import Frame, Mark, Points, Table
 from sagitta.story.questions import Examiner
-from sagitta.story.sagitta_questions import SagittaExaminer
-from sagitta.story.sagitta_wording import SagittaWording, flat_name, violated
 from sagitta.story.scene import Scene
-from sagitta.story.simplex_questions import SimplexExaminer
-from sagitta.story.simplex_wording import SimplexWording
-from sagitta.story.stage import Setting
+from sagitta.story.stage import StageLayout
 from sagitta.story.wording import Beat, Wording, formulas
 
 MOST_BARS = 120
@@ -48,11 +48,11 @@ def _caption(n: int, size: int) -> str:
 
 
 class Framer:
-    def __init__(self, run: Run, setting: Setting | None, *, questions: bool) -> None:
-        self.run, self.problem, self.setting = run, run.problem, setting
+    def __init__(self, run: Run, layout: StageLayout | None, *, questions: bool) -> None:
+        self.run, self.problem, self.layout = run, run.problem, layout
         self.wording = wording_for(run)
-        self.scene = Scene(setting, run) if setting else None
-        self.cones = Cones(run.problem) if setting else None
+        self.scene = Scene(layout, run) if layout else None
+        self.cones = Cones(run.problem) if layout else None
         self.path: Points = []
         self._latest: tuple[Snapshot, list[Mark], Table] | None = None
         self._examiner: Examiner | None = None
@@ -112,7 +112,7 @@ class Framer:
         return frame
 
     def _last(self, position: int, detail: Detail) -> Frame:
-        beat = ending(self.wording, detail, self.setting.region if self.setting else None)
+        beat = ending(self.wording, detail, self.layout.region if self.layout else None)
         frame = self._frame(position, beat, detail.before, None, None)
         frame["duality"] += duality_tables.sensitivity(self.run, detail.before)
         if self.run.status == "infeasible":

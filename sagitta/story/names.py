@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import NamedTuple
 
-from sagitta.settings import Settings
+from sagitta.model.settings import Settings
 
 
 class Name(NamedTuple):

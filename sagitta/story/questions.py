@@ -6,9 +6,9 @@ from abc import ABC, abstractmethod
 from collections.abc import Iterable, Sequence
 from fractions import Fraction
 
-from sagitta.methods.moves import Choice
-from sagitta.methods.record import Detail
-from sagitta.problem import Number, Problem
+from sagitta.engine.moves import Choice
+from sagitta.engine.record import Detail
+from sagitta.model.problem import Number, Problem
 from sagitta.story import scores
 from sagitta.story.model import Blank, Option, Question
 from sagitta.story.text import Node, Text, say, variable

@@ -4,12 +4,12 @@ from __future__ import annotations
 
 import numpy as np
 
-from sagitta.methods.moves import Snapshot
-from sagitta.methods.record import Detail
-from sagitta.run import Run
+from sagitta.engine.moves import Snapshot
+from sagitta.engine.record import Detail
+from sagitta.engine.run import Run
 from sagitta.story.endings import support
 from sagitta.story.model import Mark, Points
-from sagitta.story.stage import Setting
+from sagitta.story.stage import StageLayout
 
 RIGHT_ANGLE = 0.1  # of an arrow
 
@@ -30,29 +30,29 @@ def arrow(points: Points, style: str, label: str = "") -> Mark:
 
 
 class Scene:
-    def __init__(self, setting: Setting, run: Run) -> None:
-        self.setting, self.run = setting, run
-        self.region, self.drawn = setting.region, setting.drawn
+    def __init__(self, layout: StageLayout, run: Run) -> None:
+        self.layout, self.run = layout, run
+        self.region, self.drawn = layout.region, layout.drawn
         self._flats: dict[tuple[int, ...], list[Mark]] = {}
 
     def marks(self, state: Snapshot) -> list[Mark]:
-        setting, x = self.setting, state.x.astype(float)
+        layout, x = self.layout, state.x.astype(float)
         marks = list(self._flat(tuple(sorted(state.working))))
-        if setting.downhill.any() and not state.feasibility_run:
-            marks += shape(self.drawn(setting.level_set(state.x)), "level") * (setting.n > 1)
+        if layout.downhill.any() and not state.feasibility_run:
+            marks += shape(self.drawn(layout.level_set(state.x)), "level") * (layout.n > 1)
             marks += self._directions(x, state.d.astype(float))
         return [*marks, *shape(self.drawn([x]), "point", "x")]
 
     def _flat(self, working: tuple[int, ...]) -> list[Mark]:
         if working not in self._flats:
-            points = self.region.flat(self.setting.box, working) if working else []
+            points = self.region.flat(self.layout.box, working) if working else []
             # A single point is x itself, and a single plane is drawn as its constraint.
             self._flats[working] = shape(self.drawn(points), "flat") * (len(points) == 2)
         return self._flats[working]
 
     def _directions(self, x: np.ndarray, d: np.ndarray) -> list[Mark]:
-        downhill = self.setting.downhill
-        stretch = self.setting.stretch(downhill, d)
+        downhill = self.layout.downhill
+        stretch = self.layout.stretch(downhill, d)
         tip, foot = x + stretch * downhill, x + stretch * d
         if not d.any():
             return [arrow(self.drawn([x, tip]), "descent", "−c")]
@@ -62,14 +62,14 @@ class Scene:
             arrow(self.drawn([x, tip]), "descent", "−c"),
             *shape(self.drawn([tip, foot]), "guide"),
         ]
-        visible = self.setting.visible(d)
+        visible = self.layout.visible(d)
         if visible > stretch:
             marks.append(arrow(self.drawn([x, x + visible * d]), "direction", "d, enlarged"))
         else:
             marks.append(arrow(self.drawn([x, foot]), "direction", "d"))
         back, up = x - foot, tip - foot
         side = RIGHT_ANGLE * np.linalg.norm(tip - x)
-        if not self.setting.distorted and min(np.linalg.norm(back), np.linalg.norm(up)) > side:
+        if not self.layout.distorted and min(np.linalg.norm(back), np.linalg.norm(up)) > side:
             back, up = (side * v / np.linalg.norm(v) for v in (back, up))
             corner = self.drawn([foot + back, foot + back + up, foot + up])
             marks.append({"shape": "line", "style": "right-angle", "points": corner})
@@ -84,12 +84,12 @@ class Scene:
     def normal_at(self, state: Snapshot, j: int) -> list[Mark]:
         """A constraint's normal, drawn from x for comparison with d."""
         x, normal = state.x.astype(float), self.region.halves[j].approximate[:-1]
-        tip = x + 0.6 * self.setting.stretch(normal) * normal
+        tip = x + 0.6 * self.layout.stretch(normal) * normal
         return [arrow(self.drawn([x, tip]), "wrong", "a" + subscript(j))] * bool(normal.any())
 
     def proof(self, state: Snapshot) -> list[Mark]:
         """The last frame: the optimal face, the ray, or the gap between opposed constraints."""
-        certificate, used, box = self.run.certificate, support(self.run), self.setting.box
+        certificate, used, box = self.run.certificate, support(self.run), self.layout.box
         if certificate is None:
             return self.marks(state)
         if certificate.status == "optimal":
@@ -98,7 +98,7 @@ class Scene:
         point = shape(self.drawn([state.x]), "point", "x")
         if certificate.status == "unbounded":
             x, ray = np.array(certificate.x, dtype=float), np.array(certificate.ray, dtype=float)
-            tip = x + 2 * self.setting.stretch(ray) * ray
+            tip = x + 2 * self.layout.stretch(ray) * ray
             return [arrow(self.drawn([x, tip]), "ray", "ray d"), *point]
         return self._all_but_one(used) + point
 
@@ -114,7 +114,7 @@ class Scene:
             for j in rest
         ]
         label = "satisfies " + ", ".join(str(j + 1) for j in rest)
-        pieces = [self.drawn(piece) for piece in self.region.cell(self.setting.box, halves)]
+        pieces = [self.drawn(piece) for piece in self.region.cell(self.layout.box, halves)]
         return [m for k, piece in enumerate(pieces) for m in shape(piece, "cell", label * (k == 0))]
 
 

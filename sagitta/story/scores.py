@@ -6,8 +6,8 @@ from collections.abc import Callable
 from fractions import Fraction
 from math import inf, isqrt, sqrt
 
-from sagitta.methods.moves import Choice
-from sagitta.problem import Number
+from sagitta.engine.moves import Choice
+from sagitta.model.problem import Number
 from sagitta.story.model import Row, Table
 from sagitta.story.text import Node, Text, cell, formula, listing, quantity, say
 

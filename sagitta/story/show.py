@@ -5,17 +5,17 @@ from __future__ import annotations
 from collections.abc import Sequence
 from math import isfinite
 
-from sagitta.duality import dual_of
-from sagitta.errors import InputError, UnchartableError
-from sagitta.pace import Pace, unhurried
-from sagitta.run import Run
+from sagitta.engine.progress import Progress, unwatched
+from sagitta.engine.run import Run
+from sagitta.methods.simplex.wording import degenerate_pivots
+from sagitta.model.duality import dual_of
+from sagitta.model.errors import InputError, UnchartableError
 from sagitta.story.comparison import fork, summary
 from sagitta.story.detail import with_detail
 from sagitta.story.frames import MOST_BARS, Framer, has_choice_beat
 from sagitta.story.model import Show, Story, Table
 from sagitta.story.names import run_name
-from sagitta.story.simplex_wording import degenerate_pivots
-from sagitta.story.stage import Setting, can_draw
+from sagitta.story.stage import StageLayout, can_draw
 from sagitta.story.statement import statement
 
 
@@ -24,28 +24,30 @@ def tell(
     events: range | None = None,
     *,
     questions: bool = False,
-    pace: Pace = unhurried,
+    progress: Progress = unwatched,
 ) -> Show:
     """`events` limits the frames to a window of a long run. `questions` adds "your turn"."""
     try:
-        return _show(runs, events, pace, questions=questions)
+        return _show(runs, events, progress, questions=questions)
     except OverflowError:
         raise UnchartableError from None
 
 
-def _show(runs: Sequence[Run], events: range | None, pace: Pace, *, questions: bool) -> Show:
+def _show(
+    runs: Sequence[Run], events: range | None, progress: Progress, *, questions: bool
+) -> Show:
     problem = runs[0].problem
     runs = [with_detail(run, events or range(len(run.record.events))) for run in runs]
-    setting = Setting(problem, runs) if can_draw(problem) else None
+    layout = StageLayout(problem, runs) if can_draw(problem) else None
     show: Show = {
         "name": problem.name,
         "n": problem.n,
         "m": problem.m,
         "statement": statement(problem),
         "dual": _dual(runs[0]),
-        "stage": setting.stage() if setting else None,
+        "stage": layout.stage() if layout else None,
         "asks": questions,
-        "stories": [_story(run, setting, pace, questions=questions) for run in runs],
+        "stories": [_story(run, layout, progress, questions=questions) for run in runs],
     }
     if len(runs) > 1:
         show["summary"] = summary(runs)
@@ -65,11 +67,11 @@ def _dual(run: Run) -> Table | None:
         return None
 
 
-def _story(run: Run, setting: Setting | None, pace: Pace, *, questions: bool) -> Story:
-    framer = Framer(run, setting, questions=questions)
+def _story(run: Run, layout: StageLayout | None, progress: Progress, *, questions: bool) -> Story:
+    framer = Framer(run, layout, questions=questions)
     frames, record = [], run.record
     for frame in framer.frames():
-        pace("Drawing", None)  # never cut short: a cancelled run must still show its steps
+        progress("Drawing", None)  # never cut short: a cancelled run must still show its steps
         frames.append(frame)
     spans = _spans(run)
     objective, violation, size = zip(*record.measures, strict=True)
@@ -93,7 +95,7 @@ def _story(run: Run, setting: Setting | None, pace: Pace, *, questions: bool) ->
         "path": framer.path,
         "frames": frames,
     }
-    if setting is None and run.problem.m > MOST_BARS:
+    if layout is None and run.problem.m > MOST_BARS:
         from sagitta.story.sparsity import patterns
 
         final = [j - 1 for j, _, last in spans if last == len(record.events)]

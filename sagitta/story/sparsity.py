@@ -6,9 +6,9 @@ from typing import Any
 
 import numpy as np
 
-from sagitta.arithmetic.patterns import Pattern, pattern_of_a, pattern_of_r
-from sagitta.run import Run
-from sagitta.settings import ORDERINGS
+from sagitta.arithmetic.sparse.patterns import Pattern, pattern_of_a, pattern_of_r
+from sagitta.engine.run import Run
+from sagitta.model.settings import ORDERINGS
 from sagitta.story.model import Frame
 from sagitta.story.names import ORDERINGS as ORDERING_NAMES
 

@@ -9,12 +9,12 @@ from math import cos, radians, sin, tan
 
 import numpy as np
 
-from sagitta.geometry.clipping import HalfSpace, Point, floats, rational, section
-from sagitta.geometry.region import Region
-from sagitta.methods.moves import Snapshot
-from sagitta.problem import Number, Problem
-from sagitta.run import Run
+from sagitta.engine.moves import Snapshot
+from sagitta.engine.run import Run
+from sagitta.model.problem import Number, Problem
 from sagitta.story.endings import support
+from sagitta.story.geometry.clipping import HalfSpace, Point, floats, rational, section
+from sagitta.story.geometry.region import Region
 from sagitta.story.model import Boundary, Face, Points, Stage
 
 MOST_CONSTRAINTS = {1: 5000, 2: 5000, 3: 300}
@@ -43,7 +43,7 @@ def states_of(run: Run) -> list[Snapshot]:
     return [*(d.before for d in details[:1]), *(d.after for d in details)]
 
 
-class Setting:
+class StageLayout:
     """The stage of one problem, sized to hold everything that its runs will draw."""
 
     def __init__(self, problem: Problem, runs: Sequence[Run]) -> None:

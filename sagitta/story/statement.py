@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from sagitta.problem import Problem
+from sagitta.model.problem import Problem
 from sagitta.story.model import Row, Table
 from sagitta.story.text import Node, Text, badge, cell, formula, linear, variable
 

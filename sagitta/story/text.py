@@ -20,7 +20,7 @@ from functools import cache, lru_cache
 from math import isfinite
 from typing import Any, TypeAlias
 
-from sagitta.problem import Number
+from sagitta.model.problem import Number
 
 Node: TypeAlias = tuple[Any, ...]
 Text: TypeAlias = list[Any]

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
-from sagitta.run import Run
+from sagitta.engine.run import Run
 from sagitta.story.detail import with_detail
 from sagitta.story.frames import Framer
 from sagitta.story.model import Table

@@ -6,10 +6,10 @@ from abc import ABC, abstractmethod
 from dataclasses import dataclass, field
 
 from sagitta.arithmetic.numbers import Array
-from sagitta.methods.moves import Move, Snapshot
-from sagitta.methods.record import Detail
-from sagitta.problem import Number
-from sagitta.run import Run
+from sagitta.engine.moves import Move, Snapshot
+from sagitta.engine.record import Detail
+from sagitta.engine.run import Run
+from sagitta.model.problem import Number
 from sagitta.story.model import Table
 from sagitta.story.text import Node, Text, badge, indexed, linear, say, vector
 

@@ -10,8 +10,8 @@ from typing import Any
 import streamlit as st
 
 from sagitta import formats
-from sagitta.errors import InputError
-from sagitta.problem import Constraint, Problem, Relation, terms_of
+from sagitta.model.errors import InputError
+from sagitta.model.problem import Constraint, Problem, Relation, terms_of
 from sagitta.story.statement import SIGNS
 from sagitta.ui import messages
 from sagitta.ui.session import Session

@@ -6,9 +6,10 @@ from html import escape
 
 import streamlit as st
 
-from sagitta import formats, limits
-from sagitta.errors import InputError, IntegerVariablesError
+from sagitta import formats
 from sagitta.formats import links
+from sagitta.model import limits
+from sagitta.model.errors import InputError, IntegerVariablesError
 from sagitta.story.statement import statement
 from sagitta.ui import components, messages, shell
 from sagitta.ui.coefficients import coefficient_table

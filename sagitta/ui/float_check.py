@@ -8,11 +8,11 @@ from dataclasses import replace
 import plotly.graph_objects as go
 import streamlit as st
 
-from sagitta.errors import InputError
-from sagitta.problem import Problem
-from sagitta.run import Run
-from sagitta.settings import Settings
-from sagitta.solver import exact_is_quick
+from sagitta.engine.run import Run
+from sagitta.engine.solver import exact_is_quick
+from sagitta.model.errors import InputError
+from sagitta.model.problem import Problem
+from sagitta.model.settings import Settings
 from sagitta.story.exact_check import Check, solve_and_check
 from sagitta.story.model import Row, Table
 from sagitta.story.names import STATUSES

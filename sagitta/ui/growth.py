@@ -8,10 +8,11 @@ from urllib.parse import urlencode
 import plotly.graph_objects as go
 import streamlit as st
 
-from sagitta import catalogue, sweeps
+from sagitta import catalogue
+from sagitta.engine import sweeps
+from sagitta.engine.solver import LEAST_SPARSE_VARIABLES
 from sagitta.formats import links
-from sagitta.settings import Settings
-from sagitta.solver import LEAST_SPARSE_VARIABLES
+from sagitta.model.settings import Settings
 from sagitta.story.names import run_name
 from sagitta.ui import charts, components, jobs
 from sagitta.ui.session import Session

@@ -7,11 +7,11 @@ from math import log1p
 
 import streamlit as st
 
-from sagitta import sweeps
+from sagitta.engine import sweeps
+from sagitta.engine.record import VERDICTS
+from sagitta.engine.solver import exact_is_quick
 from sagitta.formats import links
-from sagitta.methods.record import VERDICTS
-from sagitta.settings import ADD_LETTERS, ENTER_RULES, Settings
-from sagitta.solver import exact_is_quick
+from sagitta.model.settings import ADD_LETTERS, ENTER_RULES, Settings
 from sagitta.story import names
 from sagitta.ui import components, jobs, shell
 from sagitta.ui.session import Session

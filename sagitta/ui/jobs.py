@@ -16,7 +16,7 @@ from typing import IO, Any, TypeVar, cast
 import psutil
 import streamlit as st
 
-from sagitta.errors import InputError
+from sagitta.model.errors import InputError
 
 Result = TypeVar("Result")
 
@@ -126,9 +126,9 @@ class Job(threading.Thread):
 def compute(
     slot: str, key: Hashable, function: Callable[..., Result], *arguments: Any, quick: bool = True
 ) -> Result:
-    """`function(*arguments, pace)`, which must be importable. Raises InputError if it refuses.
+    """`function(*arguments, progress)`, which must be importable. It may raise InputError.
 
-    `pace(words, share or None)` reports progress, and returns a reason once the work should stop.
+    `progress(words, share or None)` reports progress, and returns a reason once the work should stop.
     A visitor has one job in each slot. `quick=False` skips the attempt in the server's process.
     """
     key = (function.__qualname__, key)
@@ -160,12 +160,12 @@ def in_worker(function: Callable[..., Result], *arguments: Any) -> Result:
 def _in_place(function: Callable[..., Result], arguments: tuple) -> Result | None:
     deadline = thread_time() + IN_PLACE_SECONDS
 
-    def pace(words: str, share: float | None) -> None:
+    def progress(words: str, share: float | None) -> None:
         if thread_time() > deadline:
             raise _TooSlowError
 
     try:
-        return function(*arguments, pace)
+        return function(*arguments, progress)
     except _TooSlowError:
         return None
 

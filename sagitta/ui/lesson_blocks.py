@@ -7,9 +7,10 @@ from typing import Any
 
 import streamlit as st
 
-from sagitta.errors import InputError
 from sagitta.formats.links import PANELS
+from sagitta.model.errors import InputError
 from sagitta.teaching.lessons import marking
+from sagitta.teaching.lessons.attempt import Attempt, problem_at
 from sagitta.teaching.lessons.model import (
     Aim,
     Block,
@@ -21,7 +22,6 @@ from sagitta.teaching.lessons.model import (
     Passage,
     Player,
 )
-from sagitta.teaching.lessons.sitting import Sitting, problem_at
 from sagitta.teaching.lessons.writing import in_words
 from sagitta.ui import messages, playback, session, shell
 from sagitta.ui.lesson_look import column
@@ -42,16 +42,16 @@ def show(lesson: Lesson, key: str) -> None:
         for name, choice in lesson.choices.items()
         if (value := _kept(f"{key}-{choice.line}")) in choice.options
     }
-    sitting = Sitting(lesson, picked)
+    attempt = Attempt(lesson, picked)
     for block in lesson.blocks:
         try:
-            _block(block, sitting, f"{key}-{block.line}")
+            _block(block, attempt, f"{key}-{block.line}")
         except InputError as error:
             messages.error(error)
     if lesson.terms:
         with column(f"{key}-terms"), st.expander("The terms of this lesson"):
             for term, meaning in lesson.terms.items():
-                st.markdown(f"**{term}**: {sitting.markdown(meaning)}")
+                st.markdown(f"**{term}**: {attempt.markdown(meaning)}")
 
 
 def _kept(key: str, default: str | None = None) -> Any:
@@ -64,13 +64,13 @@ def _kept(key: str, default: str | None = None) -> Any:
     return st.session_state[key]
 
 
-def _block(block: Block, sitting: Sitting, key: str) -> None:
+def _block(block: Block, attempt: Attempt, key: str) -> None:
     if isinstance(block, Passage):
-        column(key).markdown(sitting.markdown(block))
+        column(key).markdown(attempt.markdown(block))
     elif isinstance(block, Player):
-        _player_alone(block, sitting, key)
+        _player_alone(block, attempt, key)
     elif isinstance(block, Choose):
-        st.session_state[key] = sitting.picks[block.name]
+        st.session_state[key] = attempt.picks[block.name]
         column(key).radio(
             f"**{block.label}**",
             list(block.options),
@@ -79,15 +79,15 @@ def _block(block: Block, sitting: Sitting, key: str) -> None:
             horizontal=True,
         )
     elif isinstance(block, Editor):
-        _editor(block, sitting, key)
+        _editor(block, attempt, key)
     elif isinstance(block, ChoiceQuestion):
-        _choice_question(block, sitting, key)
+        _choice_question(block, attempt, key)
     else:
-        _number_question(block, sitting, key)
+        _number_question(block, attempt, key)
 
 
-def _player(player: Player, sitting: Sitting, key: str) -> None:
-    place = sitting.view(player)
+def _player(player: Player, attempt: Attempt, key: str) -> None:
+    place = attempt.view(player)
     single = len(player.runs) == 1
     picture_alone = single and len(set(place.start()["hide"])) == len(PANELS)
     with st.container(key=f"frame-{'picture-' * picture_alone}{key}"):
@@ -103,9 +103,9 @@ def _player(player: Player, sitting: Sitting, key: str) -> None:
 
 
 @st.fragment
-def _player_alone(player: Player, sitting: Sitting, key: str) -> None:
+def _player_alone(player: Player, attempt: Attempt, key: str) -> None:
     try:
-        _player(player, sitting, key)
+        _player(player, attempt, key)
     except InputError as error:
         messages.error(error)
 
@@ -116,10 +116,10 @@ def _feedback(verdict: str, words: str) -> None:
 
 
 @st.fragment
-def _choice_question(question: ChoiceQuestion, sitting: Sitting, key: str) -> None:
+def _choice_question(question: ChoiceQuestion, attempt: Attempt, key: str) -> None:
     with column(f"question-{key}", border=True):
-        st.markdown(f"**Question.** {sitting.markdown(question.prompt)}")
-        labels = [sitting.markdown(option.label) for option in question.options]
+        st.markdown(f"**Question.** {attempt.markdown(question.prompt)}")
+        labels = [attempt.markdown(option.label) for option in question.options]
         _kept(key)
         picked = st.radio(
             "Your answer",
@@ -131,17 +131,17 @@ def _choice_question(question: ChoiceQuestion, sitting: Sitting, key: str) -> No
         )
         if picked is not None:
             option = question.options[picked]
-            _feedback("right" if option.right else "wrong", sitting.markdown(option.feedback))
+            _feedback("right" if option.right else "wrong", attempt.markdown(option.feedback))
 
 
 @st.fragment
-def _number_question(question: NumberQuestion, sitting: Sitting, key: str) -> None:
-    answer = marking.answer_to(question, sitting)
+def _number_question(question: NumberQuestion, attempt: Attempt, key: str) -> None:
+    answer = marking.answer_to(question, attempt)
     example = "a number, such as -2/3"
     if isinstance(answer, tuple):
         example = f"{len(answer)} numbers, with commas between"
     with column(f"question-{key}", border=True):
-        st.markdown(f"**Question.** {sitting.markdown(question.prompt)}")
+        st.markdown(f"**Question.** {attempt.markdown(question.prompt)}")
         _kept(key, "")
         with (
             st.form(f"form-{key}", border=False),
@@ -154,18 +154,18 @@ def _number_question(question: NumberQuestion, sitting: Sitting, key: str) -> No
         if not (text or submitted):
             return
         try:
-            mark = marking.mark(question, sitting, text)
+            mark = marking.mark(question, attempt, text)
         except InputError as error:
             messages.error(error)
             return
         _feedback(*mark)
         if mark.verdict != "right" and st.button("Show the answer", key=f"show-{key}"):
-            st.info(f"**The answer is {in_words(answer)}.** {sitting.markdown(question.right)}")
+            st.info(f"**The answer is {in_words(answer)}.** {attempt.markdown(question.right)}")
 
 
 @st.fragment
-def _editor(editor: Editor, sitting: Sitting, key: str) -> None:
-    original = sitting.source(editor.player.runs[0])
+def _editor(editor: Editor, attempt: Attempt, key: str) -> None:
+    original = attempt.source(editor.player.runs[0])
     box = f"{key}-{playback.fingerprint(original)}"
     _kept(box, original)
 
@@ -184,10 +184,10 @@ def _editor(editor: Editor, sitting: Sitting, key: str) -> None:
                 st.form_submit_button("Solve", type="primary")
                 st.form_submit_button("Start again", on_click=put, args=(original,))
                 if editor.aim:
-                    solution = sitting.source(editor.aim.solution.text)
+                    solution = attempt.source(editor.aim.solution.text)
                     st.form_submit_button("Show a solution", on_click=put, args=(solution,))
         try:
-            edited = sitting.editing(editor.player, text)
+            edited = attempt.editing(editor.player, text)
             if editor.aim and text != original:
                 _judge(editor.aim, edited)
         except InputError as error:
@@ -199,7 +199,7 @@ def _editor(editor: Editor, sitting: Sitting, key: str) -> None:
         messages.error(InputError(error.cause, hint=error.hint))
 
 
-def _judge(aim: Aim, edited: Sitting) -> None:
+def _judge(aim: Aim, edited: Attempt) -> None:
     try:
         done = edited.markdown(aim.done) if edited.holds(aim.claim) else None
     except InputError:  # the aim asks of an optimum, say, and the student's problem has none

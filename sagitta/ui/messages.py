@@ -6,7 +6,7 @@ from html import escape
 
 import streamlit as st
 
-from sagitta.errors import InputError
+from sagitta.model.errors import InputError
 
 
 def note(text: str, kind: str = "note") -> None:

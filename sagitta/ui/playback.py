@@ -9,13 +9,13 @@ from typing import Any
 
 import streamlit as st
 
-from sagitta.problem import Problem
-from sagitta.run import Run
-from sagitta.settings import Detour, Settings
-from sagitta.solver import LEAST_SPARSE_VARIABLES
+from sagitta.app.telling import retell, solve_and_tell
+from sagitta.engine.run import Run
+from sagitta.engine.solver import LEAST_SPARSE_VARIABLES
+from sagitta.model.problem import Problem
+from sagitta.model.settings import Detour, Settings
 from sagitta.story.detail import SMALL_PROBLEM, window
 from sagitta.ui import components, jobs
-from sagitta.ui.telling import retell, solve_and_tell
 
 Event = dict[str, Any]
 
@@ -49,7 +49,7 @@ def play(
 ) -> tuple[Run, ...]:
     """Solves, and shows one run or a comparison. Raises InputError if the solver refuses.
 
-    `start` is the first view, as `Place.start` gives it. An embedded player takes keys only once
+    `start` is the first view, as `Link.start` gives it. An embedded player takes keys only once
     it has been clicked. `identity` stands for the problem, where a caller knows a quicker way.
     """
     start = dict(start or {})

@@ -8,10 +8,10 @@ from typing import Any
 
 import streamlit as st
 
+from sagitta.engine.sweeps import with_rules
 from sagitta.formats.links import settings_from
-from sagitta.settings import ENTER_RULES, Settings
+from sagitta.model.settings import ENTER_RULES, Settings
 from sagitta.story import names
-from sagitta.sweeps import with_rules
 from sagitta.ui.widgets import bound
 
 

@@ -8,11 +8,11 @@ from functools import cached_property
 import streamlit as st
 
 from sagitta import catalogue, formats
-from sagitta.duality import dual_of
-from sagitta.errors import InputError
 from sagitta.formats import links
-from sagitta.formats.links import Place
-from sagitta.problem import Problem
+from sagitta.formats.links import Link
+from sagitta.model.duality import dual_of
+from sagitta.model.errors import InputError
+from sagitta.model.problem import Problem
 from sagitta.ui.playback import fingerprint
 
 UNDO_DEPTH = 30
@@ -36,13 +36,13 @@ class Subject:
 
 @dataclass
 class Session:
-    place: Place
+    place: Link
     subject: Subject
     # What is in the editor where that differs from the place: text that could not be read.
     draft: str | None = None
     draft_error: InputError | None = None
     trouble: InputError | None = None  # shown once
-    history: list[tuple[Place, Subject]] = field(default_factory=list)
+    history: list[tuple[Link, Subject]] = field(default_factory=list)
     revision: int = 0  # counts changes that did not come from the editor's own text
     editing: bool = False
 
@@ -58,7 +58,7 @@ class Session:
         self.place = replace(self.place, **{"settings": settings, "view": {}} | changes)  # type: ignore[arg-type]
 
     def open(
-        self, place: Place, reading: formats.Reading | None = None, *, typed: bool = False
+        self, place: Link, reading: formats.Reading | None = None, *, typed: bool = False
     ) -> None:
         """Moves to another problem. If it cannot be read, raises and stays where it is."""
         subject = _subject(place, reading)
@@ -66,7 +66,7 @@ class Session:
         self.place, self.subject, self.draft, self.draft_error = place, subject, None, None
         self.revision += not typed
 
-    def elsewhere(self, problem: str, text: str | None = None, *, relax: bool = False) -> Place:
+    def elsewhere(self, problem: str, text: str | None = None, *, relax: bool = False) -> Link:
         """The place with the same rules on another problem."""
         settings = replace(self.place.settings, detours=())
         return replace(
@@ -96,7 +96,7 @@ class Session:
             self.revision += 1
 
 
-def _subject(place: Place, reading: formats.Reading | None) -> Subject:
+def _subject(place: Link, reading: formats.Reading | None) -> Subject:
     if reading is None and place.text is None:
         reading = formats.Reading(catalogue.load(place.problem), (), (), "catalogue")
     elif reading is None:
@@ -107,7 +107,7 @@ def _subject(place: Place, reading: formats.Reading | None) -> Subject:
 def current() -> Session:
     """On a visitor's first run, their link says where they are."""
     if "session" not in st.session_state:
-        session = st.session_state["session"] = Session(Place(), _subject(Place(), None))
+        session = st.session_state["session"] = Session(Link(), _subject(Link(), None))
         place = None
         try:
             place = links.from_parameters(st.query_params.to_dict())

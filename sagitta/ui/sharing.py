@@ -11,16 +11,17 @@ from typing import Any
 
 import streamlit as st
 
-from sagitta import formats, limits
+from sagitta import formats
+from sagitta.app.telling import exported
+from sagitta.engine.run import Run
+from sagitta.engine.solver import exact_is_quick
 from sagitta.formats import links
-from sagitta.formats.links import Place
-from sagitta.problem import Problem
-from sagitta.run import Run
-from sagitta.solver import exact_is_quick
+from sagitta.formats.links import Link
+from sagitta.model import limits
+from sagitta.model.problem import Problem
 from sagitta.ui import jobs, messages
 from sagitta.ui.playback import Event
 from sagitta.ui.session import Session
-from sagitta.ui.telling import exported
 
 _OF_THE_RUN = {
     ".html": "Player for offline use (HTML)",
@@ -38,7 +39,7 @@ _OF_THE_PROBLEM = {
 _QUICK_STEPS = 60
 
 
-def player_extras(place: Place) -> dict[str, Any]:
+def player_extras(place: Link) -> dict[str, Any]:
     """What lets a page's main player keep the address bar, and ask for the Share dialog."""
     return {"address": links.to_query(replace(place, view={})) or links.TOO_LARGE, "exports": True}
 
@@ -64,7 +65,7 @@ def warn_of_size(visitor: Session) -> None:
 
 
 @st.dialog("Share", width="medium")
-def _dialog(place: Place, given: Problem, runs: Sequence[Run]) -> None:
+def _dialog(place: Link, given: Problem, runs: Sequence[Run]) -> None:
     from sagitta.export.files import export
 
     def content(ending: str) -> str:

@@ -12,7 +12,7 @@ from pathlib import Path
 import streamlit as st
 
 from sagitta import player
-from sagitta.errors import InputError
+from sagitta.model.errors import InputError
 from sagitta.ui import messages, session, sharing
 
 PAGES = {

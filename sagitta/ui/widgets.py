@@ -7,7 +7,7 @@ from typing import Any
 
 import streamlit as st
 
-from sagitta.errors import InputError
+from sagitta.model.errors import InputError
 from sagitta.ui import session
 
 

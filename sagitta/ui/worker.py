@@ -14,7 +14,7 @@ import threading
 import traceback
 from time import monotonic
 
-from sagitta.errors import InputError
+from sagitta.model.errors import InputError
 
 REPORT_EVERY = 0.1
 
@@ -35,7 +35,7 @@ def main() -> None:
         pickle.dump(message, out)
         out.flush()
 
-    def pace(words: str, share: float | None) -> str | None:
+    def progress(words: str, share: float | None) -> str | None:
         nonlocal reported, reason
         now = monotonic()
         if now - reported > REPORT_EVERY:
@@ -49,7 +49,7 @@ def main() -> None:
 
     threading.Thread(target=wait_for_cancel, daemon=True).start()
     try:
-        result = function(*arguments, pace)
+        result = function(*arguments, progress)
         send("cut short" if reason else "complete", result)
     except InputError as error:
         send("refused", str(error))

@@ -1,9 +1,9 @@
 import pytest
 
 from sagitta import load
-from sagitta.settings import Settings
+from sagitta.app.telling import solve_and_tell
+from sagitta.model.settings import Settings
 from sagitta.ui import jobs
-from sagitta.ui.telling import solve_and_tell
 
 
 @pytest.mark.parametrize(

@@ -16,12 +16,12 @@ from time import perf_counter, process_time
 from playwright.sync_api import sync_playwright
 
 import sagitta
+from sagitta.app.telling import solve_and_tell
+from sagitta.engine.progress import unwatched
 from sagitta.export.html import page_html
-from sagitta.pace import unhurried
-from sagitta.settings import Settings
+from sagitta.model.settings import Settings
 from sagitta.story import stage, text
 from sagitta.story.detail import window
-from sagitta.ui.telling import solve_and_tell
 
 sys.path.insert(0, str(Path(__file__).parents[1]))
 from browsing import QUIET, find_chromium
@@ -81,7 +81,7 @@ def our_view(a, b, c, method):
         stage.region_of.cache_clear()
         text._exact.cache_clear()
         began = process_time()
-        solve_and_tell(problem, [Settings(method=method)], window(problem), False, unhurried)
+        solve_and_tell(problem, [Settings(method=method)], window(problem), False, unwatched)
         seconds.append(process_time() - began)
     return median(seconds[1:])
 

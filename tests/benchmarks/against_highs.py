@@ -18,7 +18,7 @@ from time import process_time
 from threadpoolctl import threadpool_limits
 
 import sagitta
-from sagitta.second_opinion import highs_model
+from sagitta.verify.highs import highs_model
 
 NETLIB = Path(__file__).resolve().parents[3] / "shared/inputs/netlib"
 FAMILIES = {"andrus:n={}": "dmperm", "quandt-kuhn:n={},seed=1": "colmmd"}

@@ -98,7 +98,7 @@ class Visitor:
         )
         typed = {"typed": {"text": text, "revision": json.loads(area.json)["revision"]}}
         elements = await self.visit(widget={"id": area.id, "json_value": json.dumps(typed)})
-        self.expect(elements, links.to_parameters(links.Place("typed", text))["lp"])
+        self.expect(elements, links.to_parameters(links.Link("typed", text))["lp"])
 
     async def pause(self):
         await asyncio.sleep(self.dice.uniform(*PAUSE_SECONDS))

@@ -13,9 +13,10 @@ from fractions import Fraction
 
 from openpyxl import Workbook
 
-from sagitta import formats, limits
-from sagitta.errors import InputError
-from sagitta.problem import Constraint, Problem, terms_of
+from sagitta import formats
+from sagitta.model import limits
+from sagitta.model.errors import InputError
+from sagitta.model.problem import Constraint, Problem, terms_of
 
 VARIABLES, USUAL_ROWS = 20, 200
 

@@ -6,7 +6,7 @@ import pytest
 
 import sagitta
 from sagitta import formats
-from sagitta.errors import InputError
+from sagitta.model.errors import InputError
 from sagitta.story.detail import with_detail
 from sagitta.teaching.exercises import KINDS, Request, make, make_set, search
 from sagitta.teaching.exercises.dice import Dice

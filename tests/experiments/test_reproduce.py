@@ -18,7 +18,7 @@ from sagitta.experiments.jobs import Board
 from sagitta.experiments.pool import LOWEST_PRIORITY, Pool, WorkerError
 from sagitta.experiments.tables import EXPERIMENTS
 from sagitta.formats.links import from_parameters
-from sagitta.settings import Settings
+from sagitta.model.settings import Settings
 
 
 def reproduce(*arguments):

@@ -2,7 +2,7 @@
 
 from fractions import Fraction
 
-from sagitta.problem import Constraint, Problem
+from sagitta.model.problem import Constraint, Problem
 
 MARKUP = (r"\input{x}", "<b>x</b>", "=1+1")
 ODD = ("100% $_#&~^", "café 😀 产品", "^^5c]]>\x01\n\n}{")

@@ -9,11 +9,11 @@ from export.awkward import named
 
 import sagitta
 from sagitta import catalogue, formats
-from sagitta.errors import InputError
+from sagitta.engine.solver import solve_problem
 from sagitta.export import data
 from sagitta.export.files import export
 from sagitta.formats import links
-from sagitta.solver import solve_problem
+from sagitta.model.errors import InputError
 
 SAMPLE = Path(__file__).with_name("samples") / "version1.json"
 TYPED = "max 3x + 2y + 1; x + y <= 4; cap: 3x <= 10; x, y >= 0"

@@ -10,7 +10,7 @@ from sagitta.export.latex.characters import escaped
 from sagitta.export.latex.document import document
 from sagitta.export.latex.solution import MOST_STEPS
 from sagitta.export.latex.text import Typist
-from sagitta.formats.links import Place
+from sagitta.formats.links import Link
 from sagitta.story.text import say
 
 TEXTBOOK = "max 3x + 2y; x + y <= 4; x <= 3; x + 2y >= 1; x, y >= 0"
@@ -23,7 +23,7 @@ def printed(need, tmp_path):
 
 
 def tex(problem, view=None, **settings):
-    return export([sagitta.solve(problem, **settings)], ".tex", Place(view=view or {})).text
+    return export([sagitta.solve(problem, **settings)], ".tex", Link(view=view or {})).text
 
 
 @pytest.mark.parametrize(

@@ -14,14 +14,14 @@ from sagitta.export.picture.sheet import Label, Path
 from sagitta.export.picture.svg import svg_markup
 from sagitta.export.picture.tikz import tikz_picture
 from sagitta.export.picture.view import View
-from sagitta.formats.links import Place
+from sagitta.formats.links import Link
 from sagitta.story.show import tell
 
 SVG = "{http://www.w3.org/2000/svg}"
 
 
 def drawn(runs, **view):
-    return ElementTree.fromstring(export(runs, ".svg", Place(view=view)).text)
+    return ElementTree.fromstring(export(runs, ".svg", Link(view=view)).text)
 
 
 def words(picture):

@@ -6,8 +6,8 @@ from fractions import Fraction
 
 import pytest
 
-from sagitta.errors import InputError
 from sagitta.formats import problem_from_dict, problem_to_dict, read_number, read_text
+from sagitta.model.errors import InputError
 
 PROBLEM = read_text("max x/3; wood: x <= 4", name="shop").problem
 

@@ -4,9 +4,9 @@ import gzip
 
 import pytest
 
-from sagitta import limits
-from sagitta.errors import InputError, IntegerVariablesError
 from sagitta.formats import read_bytes, read_text, write_text
+from sagitta.model import limits
+from sagitta.model.errors import InputError, IntegerVariablesError
 
 
 def refusal(text):

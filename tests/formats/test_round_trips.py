@@ -12,11 +12,11 @@ from hypothesis import strategies as st
 from known import SHARED, needs_shared
 
 from sagitta import formats
-from sagitta.algebraic import Algebraic
-from sagitta.errors import InputError
 from sagitta.formats import read_bytes, read_text, write_text
 from sagitta.formats.cells import inert
-from sagitta.problem import Constraint, Problem, terms_of
+from sagitta.model.algebraic import Algebraic
+from sagitta.model.errors import InputError
+from sagitta.model.problem import Constraint, Problem, terms_of
 
 SAMPLES = Path(__file__).parent / "samples"
 WRITERS = {

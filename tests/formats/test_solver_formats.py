@@ -5,8 +5,8 @@ import gzip
 import pytest
 from formats.spelling import one_line
 
-from sagitta.errors import InputError, IntegerVariablesError
 from sagitta.formats import read_bytes, read_text
+from sagitta.model.errors import InputError, IntegerVariablesError
 
 MPS = """NAME demo
 ROWS

@@ -9,9 +9,9 @@ import pytest
 from formats.spelling import one_line
 from openpyxl import Workbook
 
-from sagitta import limits
-from sagitta.errors import InputError
 from sagitta.formats import read_bytes, read_text
+from sagitta.model import limits
+from sagitta.model.errors import InputError
 
 SHOP = "max 3x + 2.5y; wood: x + 2y <= 40; labour: x >= 2; y free"
 

@@ -5,6 +5,7 @@ import re
 import pytest
 
 from sagitta.teaching.lessons import course, marking
+from sagitta.teaching.lessons.attempt import FORMULA, Attempt
 from sagitta.teaching.lessons.model import (
     ChoiceQuestion,
     Choose,
@@ -13,7 +14,6 @@ from sagitta.teaching.lessons.model import (
     Passage,
     Player,
 )
-from sagitta.teaching.lessons.sitting import FORMULA, Sitting
 from sagitta.teaching.lessons.writing import in_words
 
 FILES = course.files_in(course.built_in_folder())
@@ -55,10 +55,10 @@ def test_every_right_option_rests_on_a_claim(file):
 
 @each_lesson
 def test_the_answer_as_it_is_shown_is_marked_right(file):
-    sitting = Sitting(file.lesson)
+    attempt = Attempt(file.lesson)
     for question in blocks(file, NumberQuestion):
-        shown = in_words(marking.answer_to(question, sitting))
-        assert marking.mark(question, sitting, shown).verdict == "right"
+        shown = in_words(marking.answer_to(question, attempt))
+        assert marking.mark(question, attempt, shown).verdict == "right"
 
 
 @each_lesson

@@ -4,11 +4,11 @@ from pathlib import Path
 
 import pytest
 
-from sagitta.errors import InputError
+from sagitta.model.errors import InputError
 from sagitta.teaching.lessons import facts, marking
+from sagitta.teaching.lessons.attempt import Attempt
 from sagitta.teaching.lessons.model import Passage
 from sagitta.teaching.lessons.reader import read_lesson
-from sagitta.teaching.lessons.sitting import Sitting
 
 RUNS = """---
 version: 1
@@ -29,7 +29,7 @@ problem: powell:m=6
 
 
 def shown(text):
-    return Sitting(read_lesson(RUNS)).markdown(Passage(text, 1))
+    return Attempt(read_lesson(RUNS)).markdown(Passage(text, 1))
 
 
 @pytest.mark.parametrize(
@@ -83,7 +83,7 @@ def marked(answer, typed):
         f"```question\nWhat?\nanswer: {answer}\nwrong -({answer}): Sign.\nhint: H.\nright: R.\n```"
     )
     lesson = read_lesson(RUNS + block)
-    return marking.mark(lesson.blocks[0], Sitting(lesson), typed)
+    return marking.mark(lesson.blocks[0], Attempt(lesson), typed)
 
 
 @pytest.mark.parametrize("typed", ["3/2", "1.5", "1,5", " 6 / 4 ", "1½", "15e-1"])

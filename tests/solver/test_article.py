@@ -8,7 +8,7 @@ from known import SHARED, json_lines, needs_shared
 
 import sagitta
 from sagitta import catalogue
-from sagitta.settings import METHODS
+from sagitta.model.settings import METHODS
 
 
 def replay(trace, **more):

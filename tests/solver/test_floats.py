@@ -13,10 +13,10 @@ from small_problems import problems, rule_sets
 
 import sagitta
 from sagitta import catalogue
-from sagitta.certificate import Certificate, flaw
 from sagitta.experiments.tables import EXPERIMENTS
-from sagitta.problem import Constraint
-from sagitta.settings import METHODS, SCALINGS
+from sagitta.model.problem import Constraint
+from sagitta.model.settings import METHODS, SCALINGS
+from sagitta.verify.certificate import Certificate, flaw
 
 FLOATS = ("float", "sparse")
 WAYS = [*({"method": m, "arithmetic": "float"} for m in METHODS), {"arithmetic": "sparse"}]
@@ -149,7 +149,7 @@ def test_a_number_beyond_floats_is_refused():
 
 def test_small_problems_need_no_compiler():
     script = (
-        "import sys, sagitta, sagitta.arithmetic.patterns\n"
+        "import sys, sagitta, sagitta.arithmetic.sparse.patterns\n"
         "for a in ('exact', 'float'): sagitta.solve('km03', arithmetic=a)\n"
         "sagitta.solve('powell:m=499'); sagitta.solve('andrus:n=30')\n"
         "print('numba' in sys.modules)"

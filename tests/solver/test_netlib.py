@@ -7,8 +7,8 @@ import pytest
 from known import SHARED, needs_shared
 
 import sagitta
-from sagitta.methods.record import Watch
-from sagitta.solver import solve_problem
+from sagitta.engine.record import Watch
+from sagitta.engine.solver import solve_problem
 
 NETLIB = SHARED / "inputs/netlib"
 TABLE = (NETLIB / "expected.tsv").read_text().splitlines() if NETLIB.is_dir() else []

@@ -8,9 +8,9 @@ from hypothesis import strategies as st
 from small_problems import problems, rule_sets
 
 from sagitta.api import load, solve
-from sagitta.certificate import Certificate, flaw
-from sagitta.methods.record import VERDICTS
-from sagitta.second_opinion import ask_highs
+from sagitta.engine.record import VERDICTS
+from sagitta.verify.certificate import Certificate, flaw
+from sagitta.verify.highs import ask_highs
 
 
 @settings(max_examples=1500)

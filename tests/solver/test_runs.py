@@ -10,9 +10,9 @@ from small_problems import problems, rule_sets
 
 import sagitta
 from sagitta.arithmetic.float_form import FloatForm
-from sagitta.methods.record import Watch
-from sagitta.settings import METHODS, SCALINGS, Settings
-from sagitta.solver import solve_problem
+from sagitta.engine.record import Watch
+from sagitta.engine.solver import solve_problem
+from sagitta.model.settings import METHODS, SCALINGS, Settings
 
 EVERYTHING = Watch(range(10**6), measures=True)
 RETRIED = "klee-minty:n=12,mu=10,mode=-3"

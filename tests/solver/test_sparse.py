@@ -8,13 +8,13 @@ from hypothesis import given, settings
 from small_problems import problems
 
 import sagitta
-from sagitta.arithmetic import sparse
 from sagitta.arithmetic.dense import DenseWorkspace
 from sagitta.arithmetic.float_form import FloatForm
-from sagitta.arithmetic.orderings import order
-from sagitta.arithmetic.patterns import pattern_of_a, pattern_of_r
+from sagitta.arithmetic.sparse import workspace as sparse
+from sagitta.arithmetic.sparse.orderings import order
+from sagitta.arithmetic.sparse.patterns import pattern_of_a, pattern_of_r
 from sagitta.catalogue.families import minimise
-from sagitta.settings import ORDERINGS, Settings
+from sagitta.model.settings import ORDERINGS, Settings
 
 
 def random_form(seed, n=25, m=60):

@@ -3,14 +3,14 @@ from fractions import Fraction
 import pytest
 
 import sagitta
-from sagitta.pace import unhurried
-from sagitta.settings import METHODS, Settings
+from sagitta.engine.progress import unwatched
+from sagitta.model.settings import METHODS, Settings
 from sagitta.story.exact_check import solve_and_check
 from sagitta.story.text import plain
 
 
 def check(problem, **rules):
-    return solve_and_check(sagitta.load(problem), Settings(arithmetic="float", **rules), unhurried)
+    return solve_and_check(sagitta.load(problem), Settings(arithmetic="float", **rules), unwatched)
 
 
 @pytest.mark.parametrize("method", METHODS)

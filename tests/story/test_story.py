@@ -10,9 +10,9 @@ from small_problems import problems, rule_sets
 
 import sagitta
 from sagitta import catalogue
-from sagitta.methods.record import Watch
-from sagitta.settings import METHODS, Detour, Settings
-from sagitta.solver import solve_problem
+from sagitta.engine.record import Watch
+from sagitta.engine.solver import solve_problem
+from sagitta.model.settings import METHODS, Detour, Settings
 from sagitta.story.detail import window
 from sagitta.story.show import tell
 from sagitta.story.text import plain, quantity

@@ -5,13 +5,13 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from itertools import groupby
 
+from sagitta.engine.run import Run
 from sagitta.export.latex.characters import escaped, shortened
 from sagitta.export.latex.document import FIGURE_WIDTH, beside, document
 from sagitta.export.latex.text import Typist
 from sagitta.export.picture.figures import frame_figure, has_figure, paths_figure
 from sagitta.export.picture.sheet import Sheet
 from sagitta.formats import Written
-from sagitta.run import Run
 from sagitta.story.comparison import PANES
 from sagitta.story.model import Frame, Show, Story, Table
 from sagitta.story.names import STATUSES

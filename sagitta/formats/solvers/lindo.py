@@ -5,13 +5,13 @@ from __future__ import annotations
 import re
 from itertools import islice
 
-from sagitta.errors import InputError
 from sagitta.formats.draft import Draft
 from sagitta.formats.numbers import read_decimal
 from sagitta.formats.reading import at, place, shown
 from sagitta.formats.solvers.parsing import NotThisFormatError, blanked, check_exponents
 from sagitta.formats.solvers.remarks import Remarks
 from sagitta.formats.solvers.rows import Rows
+from sagitta.model.errors import InputError
 
 _GOAL = re.compile(r"\s*+(max|min)(?:imi[sz]e)?(?![\w:])", re.IGNORECASE)
 _SUCH_THAT = re.compile(r"(?<!\S)(?:subject\s+to|such\s+that|s\.t\.|st)(?!\S)", re.IGNORECASE)

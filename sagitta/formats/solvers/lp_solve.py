@@ -12,7 +12,7 @@ from sagitta.formats.numbers import read_decimal
 from sagitta.formats.reading import OffsetError, at, listed, place, shown
 from sagitta.formats.solvers import parsing
 from sagitta.formats.solvers.parsing import NotThisFormatError, relation_of, sign_of
-from sagitta.problem import Relation
+from sagitta.model.problem import Relation
 
 
 def read_lp_solve(text: str) -> Draft:

@@ -6,14 +6,14 @@ import re
 from collections.abc import Callable
 from fractions import Fraction
 
-from sagitta import limits
-from sagitta.errors import InputError
 from sagitta.formats.draft import INFINITY, Draft, past_limit
 from sagitta.formats.linear import ZERO
 from sagitta.formats.numbers import bounded
 from sagitta.formats.reading import LINE_BREAK, listed, shown
 from sagitta.formats.solvers.remarks import Remarks
-from sagitta.problem import Relation
+from sagitta.model import limits
+from sagitta.model.errors import InputError
+from sagitta.model.problem import Relation
 
 _RELATIONS: dict[str, Relation] = {"L": "<=", "G": ">=", "E": "="}
 _BOUNDS: dict[str, Relation] = {"UP": "<=", "UI": "<=", "LO": ">=", "LI": ">=", "FX": "="}

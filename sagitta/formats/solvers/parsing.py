@@ -12,7 +12,7 @@ from lark import Lark, Token, UnexpectedCharacters, UnexpectedToken
 
 from sagitta.formats.draft import Draft
 from sagitta.formats.reading import OffsetError, listed, shown
-from sagitta.problem import Relation
+from sagitta.model.problem import Relation
 
 _STARTS = {"rows": ["objective", "rows", "bounds", "names"], "lp_solve": ["start"]}
 

@@ -12,10 +12,10 @@ import json
 import re
 from fractions import Fraction
 
-from sagitta.errors import InputError
 from sagitta.formats.draft import Draft, check_name
 from sagitta.formats.numbers import read_decimal, read_number
 from sagitta.formats.reading import OffsetError, at
+from sagitta.model.errors import InputError
 
 # Both formats need a name for every row: _1, _2, … stand for none.
 UNNAMED_ROW = re.compile(r"_[0-9]+")

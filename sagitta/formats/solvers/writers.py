@@ -15,7 +15,7 @@ from sagitta.formats.numbers import (
     write_decimal,
 )
 from sagitta.formats.reading import Written, listed
-from sagitta.problem import Constraint, Number, Problem
+from sagitta.model.problem import Constraint, Number, Problem
 
 _SAFE_NAME = re.compile(r"[A-Za-z][A-Za-z0-9_.]{0,99}")
 # Keywords of either format, and names that some readers take for the start of a number.

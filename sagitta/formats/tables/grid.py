@@ -9,9 +9,9 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import islice, pairwise
 
-from sagitta import limits
-from sagitta.errors import InputError
 from sagitta.formats.tables import words
+from sagitta.model import limits
+from sagitta.model.errors import InputError
 
 _DELIMITERS = "\t;,|"
 

@@ -6,12 +6,12 @@ import re
 from collections import Counter
 from dataclasses import dataclass, replace
 
-from sagitta.errors import InputError
 from sagitta.formats.draft import Draft
 from sagitta.formats.reading import shown
 from sagitta.formats.tables import words
 from sagitta.formats.tables.grid import Cell, Row
 from sagitta.formats.tables.values import name_in
+from sagitta.model.errors import InputError
 
 EXAMPLE = "Lay it out as “,x,y,,”, then “max,3,2,,”, then rows like “wood,1,2,<=,40”."
 

@@ -5,7 +5,6 @@ from __future__ import annotations
 import re
 from fractions import Fraction
 
-from sagitta.errors import InputError
 from sagitta.formats.draft import Draft
 from sagitta.formats.linear import ZERO
 from sagitta.formats.reading import shown
@@ -13,7 +12,8 @@ from sagitta.formats.tables import words
 from sagitta.formats.tables.grid import Cell, Row
 from sagitta.formats.tables.layout import EXAMPLE, is_number, layout_of, relation_column, upright
 from sagitta.formats.tables.values import Numbers, name_in
-from sagitta.problem import Relation
+from sagitta.model.errors import InputError
+from sagitta.model.problem import Relation
 
 _SIGN_REMARK = re.compile(r"(.*?)(?:>=|≥|=>) ?0\.?", re.DOTALL)
 

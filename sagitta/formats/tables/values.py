@@ -6,11 +6,11 @@ import json
 import re
 from fractions import Fraction
 
-from sagitta.errors import InputError
 from sagitta.formats.draft import Draft
 from sagitta.formats.numbers import MAYBE_THOUSANDS, ambiguous_thousands, read_decimal, read_number
 from sagitta.formats.tables import words
 from sagitta.formats.tables.grid import Cell, Row
+from sagitta.model.errors import InputError
 
 
 class Numbers:

@@ -7,7 +7,7 @@ import unicodedata
 from functools import lru_cache
 
 from sagitta.formats.numbers import GLYPHS, MINUS_SIGNS
-from sagitta.problem import Relation
+from sagitta.model.problem import Relation
 
 _SPELLINGS: dict[Relation, str] = {
     "<=": "<= =< ≤ ⩽ ≦ < le leq l atmost menoroigual",

@@ -10,13 +10,13 @@ from typing import Any
 
 from openpyxl import load_workbook
 
-from sagitta import limits
-from sagitta.errors import InputError
 from sagitta.formats.draft import Draft
 from sagitta.formats.reading import shown
 from sagitta.formats.tables.grid import Cell, Row, cleaned, too_many_cells
 from sagitta.formats.tables.layout import relation_column, upright
 from sagitta.formats.tables.reader import read_table
+from sagitta.model import limits
+from sagitta.model.errors import InputError
 
 _RESAVE = "Save it as an Excel workbook (.xlsx) or as CSV."
 

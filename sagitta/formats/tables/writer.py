@@ -7,12 +7,12 @@ import io
 import json
 import re
 
-from sagitta import limits
 from sagitta.formats.cells import inert
 from sagitta.formats.numbers import rounding_notes, write_number
 from sagitta.formats.reading import Written
 from sagitta.formats.tables import words
-from sagitta.problem import Number, Problem
+from sagitta.model import limits
+from sagitta.model.problem import Number, Problem
 
 _MEANINGS = (words.LABELS, words.LEFT_SIDE, words.LOWER, words.UPPER, *words.SIGN_WORDS.values())
 

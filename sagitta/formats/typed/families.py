@@ -6,8 +6,6 @@ import re
 from collections.abc import Iterable, Iterator
 from typing import TypeAlias
 
-from sagitta import limits
-from sagitta.errors import InputError
 from sagitta.formats.draft import past_limit
 from sagitta.formats.linear import Linear
 from sagitta.formats.reading import OffsetError, at, listed
@@ -15,6 +13,8 @@ from sagitta.formats.typed.names import INDEXED, NUMBERED
 from sagitta.formats.typed.parts import HEADING, NAMES, Tokens, has, name_of
 from sagitta.formats.typed.quantifiers import Quantifier, names_between, stem_of
 from sagitta.formats.typed.tokens import start
+from sagitta.model import limits
+from sagitta.model.errors import InputError
 
 Side: TypeAlias = list[Linear | float]
 

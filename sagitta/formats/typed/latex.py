@@ -5,9 +5,9 @@ from __future__ import annotations
 import re
 import unicodedata
 
-from sagitta import limits
 from sagitta.formats.reading import OffsetError, shown
 from sagitta.formats.typed.tokens import FRACTION, QUOTED, WIDE_SPACE, too_deep
+from sagitta.model import limits
 
 _GREEK_NAMES = """alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi pi rho
     sigma tau upsilon phi chi psi omega"""

@@ -7,7 +7,7 @@ import unicodedata
 from collections.abc import Iterable
 from functools import lru_cache
 
-from sagitta.limits import NAME_CHARACTERS
+from sagitta.model.limits import NAME_CHARACTERS
 
 NUMBERED = re.compile(r"(\D+?)([0-9]{1,9})")
 INDEXED = re.compile(r"(\D+?)_*(?:i_?j(?:_?k)?|[ijktn])")

@@ -18,7 +18,7 @@ from sagitta.formats.typed.parts import (
 )
 from sagitta.formats.typed.statements import Statement
 from sagitta.formats.typed.tokens import end, retyped, start
-from sagitta.problem import Sense
+from sagitta.model.problem import Sense
 
 _NAMED_GOAL = re.compile(r"[zZfFPCW]_?(max|min)|(max|min)_?[zZ]", re.IGNORECASE)
 

@@ -19,7 +19,7 @@ from sagitta.formats.typed.mistakes import check_neighbours, unexpected
 from sagitta.formats.typed.parts import NAMES, SIGNS, Tokens, has, name_of
 from sagitta.formats.typed.quantifiers import names_between
 from sagitta.formats.typed.tokens import SUPERSCRIPTS, retyped, start
-from sagitta.problem import Relation
+from sagitta.model.problem import Relation
 
 # An expression, the token for “…” or “all variables”, or an infinity.
 Item: TypeAlias = Linear | Token | float

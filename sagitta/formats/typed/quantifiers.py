@@ -5,11 +5,11 @@ from __future__ import annotations
 import re
 from dataclasses import dataclass
 
-from sagitta import limits
 from sagitta.formats.reading import OffsetError, shown
 from sagitta.formats.typed.names import NUMBERED
 from sagitta.formats.typed.parts import Tokens, name_of
 from sagitta.formats.typed.tokens import end, retyped, start
+from sagitta.model import limits
 
 INDEX_LETTERS = ("i", "j", "k", "t", "n")
 _RANGE = re.compile(r"(\d+)(?:,(\d+))?(?:,?(?:\.{2,}|[…⋯]),?|:|to|a|-|–)(\d+|[nmN])")

@@ -10,7 +10,6 @@ from itertools import pairwise
 
 from lark import Token
 
-from sagitta.errors import InputError
 from sagitta.formats.draft import FLIPPED, Draft, check_counts
 from sagitta.formats.linear import ONE, Linear
 from sagitta.formats.reading import OffsetError, at, listed, place, shown
@@ -24,6 +23,7 @@ from sagitta.formats.typed.parts import DECLARATIONS, HEADING, NAMES, RELATIONS,
 from sagitta.formats.typed.quantifiers import Quantifier, names_between
 from sagitta.formats.typed.statements import Statement, statements
 from sagitta.formats.typed.tokens import end, start, tokenize
+from sagitta.model.errors import InputError
 
 _SETS = {"R": "FREE", "IR": "FREE", "REALS": "FREE", "Z": "INTEGER", "N": "INTEGER", "B": "BINARY"}
 

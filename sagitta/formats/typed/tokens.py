@@ -11,9 +11,9 @@ from functools import lru_cache
 
 from lark import Token
 
-from sagitta import limits
 from sagitta.formats.numbers import GLYPHS, MINUS_SIGNS
 from sagitta.formats.reading import OffsetError
+from sagitta.model import limits
 
 QUOTED = r'(?<!\\)"(?:[^"\\\n\r]|\\.){0,3100}+"'
 FRACTION = "\ue000"  # stands for \frac

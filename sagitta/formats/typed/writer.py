@@ -12,7 +12,7 @@ from sagitta.formats.numbers import as_fraction, is_rational, write_number
 from sagitta.formats.typed.names import INDEXED, canonical, natural_order
 from sagitta.formats.typed.parts import HEADING
 from sagitta.formats.typed.tokens import is_plain_name
-from sagitta.problem import Number, Problem
+from sagitta.model.problem import Number, Problem
 
 # Words that would make the text look like another format's, or like a function.
 _RESERVED = re.compile(

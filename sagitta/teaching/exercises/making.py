@@ -7,13 +7,13 @@ from fractions import Fraction
 from typing import Any
 
 from sagitta import formats
-from sagitta.errors import InputError
-from sagitta.methods.record import ITERATIONS
-from sagitta.pace import Pace, unhurried
-from sagitta.problem import Constraint, Problem, terms_of
-from sagitta.run import Run
-from sagitta.settings import Settings
-from sagitta.solver import solve_problem
+from sagitta.engine.progress import Progress, unwatched
+from sagitta.engine.record import ITERATIONS
+from sagitta.engine.run import Run
+from sagitta.engine.solver import solve_problem
+from sagitta.model.errors import InputError
+from sagitta.model.problem import Constraint, Problem, terms_of
+from sagitta.model.settings import Settings
 from sagitta.teaching.exercises.dice import Dice
 from sagitta.teaching.exercises.kinds import KINDS
 from sagitta.teaching.exercises.rehearsal import Vector, rehearse
@@ -72,10 +72,10 @@ _ANSWER_KEYS = ("status", "objective", "x", "iterations", "steps", "feasibility_
 
 
 class _StoppedError(InputError):
-    """The pace asked for an end."""
+    """The search was asked to stop."""
 
 
-def make(seed: int, request: Request, pace: Pace = unhurried) -> Exercise:
+def make(seed: int, request: Request, progress: Progress = unwatched) -> Exercise:
     if not 0 <= seed <= MOST_SEED:
         raise InputError(f"a seed is a whole number from 0 to {MOST_SEED:,}, not {seed}")
     dice = Dice(100 * seed + 10 * request.variables + KINDS[request.shows].code)
@@ -83,7 +83,7 @@ def make(seed: int, request: Request, pace: Pace = unhurried) -> Exercise:
     goal = Goal(request.variables, request.shows, steps, request.options_for(steps))
 
     def between_draws() -> None:
-        if reason := pace(f"Looking for exercise {seed}", None):
+        if reason := progress(f"Looking for exercise {seed}", None):
             raise _StoppedError(f"no exercise was made, because {reason}")
 
     candidate = search(goal, dice, between_draws)
@@ -99,14 +99,16 @@ def make(seed: int, request: Request, pace: Pace = unhurried) -> Exercise:
     return Exercise(seed, request, run)
 
 
-def make_set(seed: int, request: Request, count: int, pace: Pace = unhurried) -> list[Exercise]:
+def make_set(
+    seed: int, request: Request, count: int, progress: Progress = unwatched
+) -> list[Exercise]:
     """From this seed on, passing over any that repeats a problem. If stopped, those made so far."""
     if not 1 <= count <= MOST_EXERCISES:
         raise InputError(f"a set has 1 to {MOST_EXERCISES} exercises, not {count}")
     made: dict[object, Exercise] = {}
     while len(made) < count:
         try:
-            exercise = make(seed, request, lambda words, _: pace(words, len(made) / count))
+            exercise = make(seed, request, lambda words, _: progress(words, len(made) / count))
         except _StoppedError:
             if not made:
                 raise

@@ -5,9 +5,9 @@ from __future__ import annotations
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from sagitta.errors import InputError
 from sagitta.formats.reading import shown
-from sagitta.settings import Settings
+from sagitta.model.errors import InputError
+from sagitta.model.settings import Settings
 from sagitta.teaching.exercises.kinds import AS_WRITTEN, KINDS, NORMALISED, Lengths
 
 MOST_SEED = 999_999_999_999

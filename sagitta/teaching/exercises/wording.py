@@ -4,11 +4,11 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 
+from sagitta.engine.moves import Snapshot
+from sagitta.engine.record import ITERATIONS, Detail
 from sagitta.export.picture.figures import frame_figure, squared_paper
 from sagitta.export.picture.sheet import Sheet
-from sagitta.methods.moves import Snapshot
-from sagitta.methods.record import ITERATIONS, Detail
-from sagitta.settings import Settings
+from sagitta.model.settings import Settings
 from sagitta.story.detail import with_detail
 from sagitta.story.model import Row, Table
 from sagitta.story.names import run_name

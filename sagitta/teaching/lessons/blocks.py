@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from dataclasses import fields
 
 from sagitta.formats import links
-from sagitta.settings import Settings
+from sagitta.model.settings import Settings
 from sagitta.teaching.lessons.expressions import RESERVED
 from sagitta.teaching.lessons.fields import (
     filled,

@@ -9,8 +9,9 @@ from functools import partial
 from itertools import product
 from math import prod
 
-from sagitta.errors import InputError
+from sagitta.model.errors import InputError
 from sagitta.teaching.lessons import marking
+from sagitta.teaching.lessons.attempt import CODE, FORMULA, Attempt, formulas_in, line_of
 from sagitta.teaching.lessons.expressions import evaluate, names_in, parse
 from sagitta.teaching.lessons.model import (
     Block,
@@ -24,13 +25,12 @@ from sagitta.teaching.lessons.model import (
     Player,
     at_line,
 )
-from sagitta.teaching.lessons.sitting import CODE, FORMULA, Sitting, formulas_in, line_of
 from sagitta.teaching.lessons.values import kind_of
 from sagitta.teaching.lessons.writing import in_words
 
 MOST_COMBINATIONS = 150
 # What to try, the formulas whose choices it depends on, and its line.
-Trial = tuple[Callable[[Sitting], object], list[str], int]
+Trial = tuple[Callable[[Attempt], object], list[str], int]
 
 _NOT_PROSE = re.compile(rf"{CODE}|\\[\\$]|{FORMULA}", re.DOTALL)
 _MATHS = re.compile(r"\$\$[^$]*\$\$|\$(?:(?!\n\s*\n)[^$])+\$")
@@ -52,7 +52,7 @@ def check(lesson: Lesson) -> list[InputError]:
         try:
             with at_line(line):
                 for picks in _combinations(lesson, formulas):
-                    attempt(Sitting(lesson, picks))
+                    attempt(Attempt(lesson, picks))
         except LessonError as mistake:
             if picks:
                 chosen = " and ".join(f"{name} is {value}" for name, value in picks.items())
@@ -87,10 +87,10 @@ def _strays(passage: Passage) -> Iterator[InputError]:
 
 def _trials(lesson: Lesson) -> Iterator[Trial]:
     for name, run in lesson.runs.items():
-        yield partial(Sitting.run, name=name), [name], run.line
+        yield partial(Attempt.run, name=name), [name], run.line
     for passage in _passages(lesson):
         for formula in formulas_in(passage):
-            yield partial(Sitting.value, formula=formula), [formula.text], formula.line
+            yield partial(Attempt.value, formula=formula), [formula.text], formula.line
     for claim in lesson.claims:
         yield partial(_true, claim), [claim.text], claim.line
     for block in lesson.blocks:
@@ -99,7 +99,7 @@ def _trials(lesson: Lesson) -> Iterator[Trial]:
 
 def _trials_of(block: Block) -> Iterator[Trial]:
     if isinstance(block, Player):
-        yield partial(Sitting.view, player=block), [*block.runs, block.step.text], block.line
+        yield partial(Attempt.view, player=block), [*block.runs, block.step.text], block.line
     elif isinstance(block, Editor):
         yield from _trials_of(block.player)
         aim = [block.aim.claim.text, block.aim.solution.text] if block.aim else []
@@ -132,47 +132,47 @@ def _combinations(lesson: Lesson, formulas: Iterable[str]) -> Iterator[dict[str,
     return (dict(zip(options, values, strict=True)) for values in product(*options.values()))
 
 
-def _true(claim: Passage, sitting: Sitting) -> None:
-    if not sitting.holds(claim):
-        raise InputError(f"the claim “{claim.text}” is false", hint=_evidence(claim, sitting))
+def _true(claim: Passage, attempt: Attempt) -> None:
+    if not attempt.holds(claim):
+        raise InputError(f"the claim “{claim.text}” is false", hint=_evidence(claim, attempt))
 
 
-def _ticked_truly(option: Option, when: Passage, sitting: Sitting) -> None:
-    if sitting.holds(when) != option.right:
+def _ticked_truly(option: Option, when: Passage, attempt: Attempt) -> None:
+    if attempt.holds(when) != option.right:
         marked, truth = ("right", "false") if option.right else ("wrong", "true")
         raise InputError(
             f"the option is marked {marked}, but “{when.text}” is {truth}",
-            hint=_evidence(when, sitting),
+            hint=_evidence(when, attempt),
         )
 
 
-def _evidence(claim: Passage, sitting: Sitting) -> str:
+def _evidence(claim: Passage, attempt: Attempt) -> str:
     """The values that the claim read from runs."""
     said = []
     for tree in parse(claim.text).iter_subtrees_topdown():
         if tree.data == "fact":
             with suppress(InputError):
-                index, at = (evaluate(part, sitting) for part in tree.children[2:])
+                index, at = (evaluate(part, attempt) for part in tree.children[2:])
                 name = ".".join(map(str, tree.children[:2]))
                 name += "" if index is None else f"[{in_words(index)}]"
                 name += "" if at is None else f" at {in_words(at)}"
-                said.append(f"{name} is {in_words(evaluate(tree, sitting))}")
+                said.append(f"{name} is {in_words(evaluate(tree, attempt))}")
     return f"Here {'; '.join(dict.fromkeys(said))}." if said else ""
 
 
-def _wrong(question: NumberQuestion, slip: Passage, sitting: Sitting) -> None:
-    answer = marking.answer_to(question, sitting)
-    if marking.matches(sitting.value(slip, kind_of(answer)), answer):
+def _wrong(question: NumberQuestion, slip: Passage, attempt: Attempt) -> None:
+    answer = marking.answer_to(question, attempt)
+    if marking.matches(attempt.value(slip, kind_of(answer)), answer):
         raise InputError(f"“{slip.text}” is given as wrong, but it is the answer")
 
 
-def _editable(editor: Editor, sitting: Sitting) -> None:
-    start = sitting.editing(editor.player, sitting.source(editor.player.runs[0]))
+def _editable(editor: Editor, attempt: Attempt) -> None:
+    start = attempt.editing(editor.player, attempt.source(editor.player.runs[0]))
     if not (aim := editor.aim):
         return
     if start.holds(aim.claim):
         raise LessonError("the aim is met before anything is changed", line=aim.claim.line)
-    solved = sitting.editing(editor.player, sitting.source(aim.solution.text))
+    solved = attempt.editing(editor.player, attempt.source(aim.solution.text))
     if not solved.holds(aim.claim):
         raise LessonError(
             f"the problem of {aim.solution.text} does not meet the aim",

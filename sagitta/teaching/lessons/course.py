@@ -7,7 +7,7 @@ import re
 from dataclasses import dataclass
 from pathlib import Path
 
-from sagitta.errors import InputError
+from sagitta.model.errors import InputError
 from sagitta.teaching.lessons.checker import check
 from sagitta.teaching.lessons.model import Lesson, LessonError
 from sagitta.teaching.lessons.reader import read_lesson

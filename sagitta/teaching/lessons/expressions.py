@@ -10,9 +10,9 @@ from typing import Any, Protocol
 
 from lark import Lark, Token, Tree, UnexpectedInput
 
-from sagitta.errors import InputError
+from sagitta.engine.record import ITERATIONS, VERDICTS
 from sagitta.formats.numbers import read_decimal
-from sagitta.methods.record import ITERATIONS, VERDICTS
+from sagitta.model.errors import InputError
 from sagitta.teaching.lessons import values
 from sagitta.teaching.lessons.fields import suggestion
 from sagitta.teaching.lessons.values import FUNCTIONS, Value, expect

@@ -7,13 +7,13 @@ from fractions import Fraction
 from functools import lru_cache
 from math import sqrt
 
-from sagitta.errors import InputError
-from sagitta.methods.moves import Choice, Snapshot
-from sagitta.methods.record import Detail, Watch
-from sagitta.problem import Number, Problem
-from sagitta.run import Run
-from sagitta.settings import Settings
-from sagitta.solver import solve_problem
+from sagitta.engine.moves import Choice, Snapshot
+from sagitta.engine.record import Detail, Watch
+from sagitta.engine.run import Run
+from sagitta.engine.solver import solve_problem
+from sagitta.model.errors import InputError
+from sagitta.model.problem import Number, Problem
+from sagitta.model.settings import Settings
 from sagitta.story.detail import detail_of
 from sagitta.teaching.lessons import writing
 from sagitta.teaching.lessons.fields import suggestion

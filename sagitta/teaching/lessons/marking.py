@@ -6,10 +6,10 @@ import re
 from fractions import Fraction
 from typing import Literal, NamedTuple
 
-from sagitta.errors import InputError
 from sagitta.formats import read_number
+from sagitta.model.errors import InputError
+from sagitta.teaching.lessons.attempt import Attempt
 from sagitta.teaching.lessons.model import NumberQuestion
-from sagitta.teaching.lessons.sitting import Sitting
 from sagitta.teaching.lessons.values import Value, compare, pairs
 
 CLOSE = Fraction(1, 100)
@@ -20,22 +20,22 @@ class Mark(NamedTuple):
     feedback: str  # Markdown
 
 
-def answer_to(question: NumberQuestion, sitting: Sitting) -> Value:
-    return sitting.value(question.answer, "a number", "a vector")
+def answer_to(question: NumberQuestion, attempt: Attempt) -> Value:
+    return attempt.value(question.answer, "a number", "a vector")
 
 
-def mark(question: NumberQuestion, sitting: Sitting, text: str) -> Mark:
+def mark(question: NumberQuestion, attempt: Attempt, text: str) -> Mark:
     """Raises InputError where the text is not a number, or not as many as were asked for."""
-    answer = answer_to(question, sitting)
+    answer = answer_to(question, attempt)
     given = _read_vector(text, len(answer)) if isinstance(answer, tuple) else _read_number(text)
     if matches(given, answer):
-        return Mark("right", sitting.markdown(question.right))
+        return Mark("right", attempt.markdown(question.right))
     for slip, feedback in question.slips:
-        if matches(given, sitting.value(slip)):
-            return Mark("wrong", sitting.markdown(feedback))
+        if matches(given, attempt.value(slip)):
+            return Mark("wrong", attempt.markdown(feedback))
     if all(abs(mine - true) <= CLOSE * abs(true) for mine, true in pairs(given, answer)):
         return Mark("close", "Give the exact value: a fraction such as 2/3 will do.")
-    return Mark("wrong", sitting.markdown(question.hint))
+    return Mark("wrong", attempt.markdown(question.hint))
 
 
 def matches(given: Value, answer: Value) -> bool:

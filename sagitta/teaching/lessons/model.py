@@ -7,7 +7,7 @@ from contextlib import contextmanager
 from dataclasses import dataclass, field
 from typing import NamedTuple, TypeAlias
 
-from sagitta.errors import InputError
+from sagitta.model.errors import InputError
 
 
 class Passage(NamedTuple):

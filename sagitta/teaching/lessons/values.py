@@ -12,9 +12,9 @@ from fractions import Fraction
 from math import isclose, isfinite
 from typing import Any, TypeAlias
 
-from sagitta.errors import InputError
 from sagitta.formats.numbers import bounded
-from sagitta.problem import Number
+from sagitta.model.errors import InputError
+from sagitta.model.problem import Number
 
 Value: TypeAlias = Any
 

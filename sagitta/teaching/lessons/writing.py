@@ -6,7 +6,7 @@ import re
 from fractions import Fraction
 
 from sagitta.formats.numbers import write_decimal
-from sagitta.problem import Number, Problem, Terms
+from sagitta.model.problem import Number, Problem, Terms
 from sagitta.teaching.lessons.values import Maths, Value, number
 
 LONGEST_FRACTION = 10**12

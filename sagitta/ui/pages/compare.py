@@ -8,7 +8,7 @@ from functools import partial
 import streamlit as st
 
 from sagitta.formats.links import MOST_PANES
-from sagitta.settings import Settings
+from sagitta.model.settings import Settings
 from sagitta.story.comparison import PANES
 from sagitta.ui import float_check, picker, playback, session, sharing
 from sagitta.ui.growth import growth_view

@@ -9,10 +9,10 @@ from urllib.parse import urlencode
 
 import streamlit as st
 
-from sagitta.errors import InputError
+from sagitta.engine.progress import Progress
 from sagitta.formats import links
-from sagitta.pace import Pace
-from sagitta.settings import Settings
+from sagitta.model.errors import InputError
+from sagitta.model.settings import Settings
 from sagitta.story import names
 from sagitta.story.statement import statement
 from sagitta.story.wording import formulas
@@ -151,11 +151,11 @@ def _rules_name(options: str) -> str:
     return "any that suit" if options == ANY else names.run_name(Settings(options=options))
 
 
-def downloads(seed: int, request: Request, count: int, pace: Pace) -> Downloads:
-    exercises = make_set(seed, request, count, pace)
+def downloads(seed: int, request: Request, count: int, progress: Progress) -> Downloads:
+    exercises = make_set(seed, request, count, progress)
     pages: list[wording.Handout] = []
     for exercise in exercises:
-        pace("Writing the answer key", len(pages) / len(exercises))
+        progress("Writing the answer key", len(pages) / len(exercises))
         pages += sheets.handouts([exercise])
     html, tex = sheets.sheets_html(pages), sheets.sheets_tex(pages)
     return Downloads(len(pages), html, tex, sheets.your_turn_html(exercises[0]))

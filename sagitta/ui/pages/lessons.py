@@ -7,11 +7,11 @@ from urllib.parse import urlencode
 
 import streamlit as st
 
-from sagitta.errors import InputError
 from sagitta.formats import links
+from sagitta.model.errors import InputError
 from sagitta.teaching.lessons import course
+from sagitta.teaching.lessons.attempt import Attempt
 from sagitta.teaching.lessons.course import LessonFile
-from sagitta.teaching.lessons.sitting import Sitting
 from sagitta.ui import components, lesson_blocks, messages, session
 from sagitta.ui.lesson_look import STYLE, column, sheet
 from sagitta.ui.playback import fingerprint
@@ -146,7 +146,7 @@ def _glossary(entries: list[Entry]) -> None:
                 if wanted not in f"{term} {meaning.text}".casefold():
                     continue
                 try:
-                    words = Sitting(lesson).markdown(meaning)
+                    words = Attempt(lesson).markdown(meaning)
                 except InputError:
                     continue  # the lesson's own page tells of it
                 lines.append((term.casefold(), f"**{term}**: {words} *({where})*"))

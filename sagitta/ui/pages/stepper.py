@@ -6,9 +6,9 @@ from dataclasses import replace
 
 import streamlit as st
 
-from sagitta import hand_edits
-from sagitta.errors import InputError
-from sagitta.settings import Settings
+from sagitta.app import hand_edits
+from sagitta.model.errors import InputError
+from sagitta.model.settings import Settings
 from sagitta.story.names import run_name
 from sagitta.ui import float_check, messages, picker, playback, session, sharing
 from sagitta.ui.editor import editor

@@ -1,0 +1,1 @@
+"""The article's sparse arithmetic. Its modules load SciPy and Numba, so none is imported here."""

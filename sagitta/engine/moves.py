@@ -1,0 +1,126 @@
+"""What every method says about itself, as data: its state, its choices and its moves."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Hashable
+from dataclasses import dataclass, replace
+from typing import TYPE_CHECKING, Protocol
+
+from sagitta.arithmetic.numbers import Array, Breakdown, Numbers
+from sagitta.arithmetic.workspace import OVERFLOW
+from sagitta.model.problem import Number
+from sagitta.verify.certificate import Certificate
+
+if TYPE_CHECKING:
+    from sagitta.methods.simplex.dictionary import Dictionary
+
+
+@dataclass(slots=True)
+class Choice:
+    """Candidates in index order, each scored values/√squares. The least score wins."""
+
+    rule: str
+    candidates: Array
+    values: Array
+    squares: Array | None
+    best: Array  # the candidates that tie for the least score
+    favourite: int  # the rule's own pick
+    winner: int  # differs from it after a detour
+    forced: bool = False  # only the tied candidates are legal, as in a ratio test
+
+    @classmethod
+    def least(
+        cls,
+        rule: str,
+        candidates: Array,
+        values: Array,
+        numbers: Numbers,
+        squares: Array | None = None,
+        *,
+        forced: bool = False,
+    ) -> Choice:
+        by_index = rule == "least-index"
+        best = candidates[:1] if by_index else numbers.winners(candidates, values, squares)
+        if not len(best):
+            raise Breakdown(OVERFLOW)
+        first = best.item(0)
+        return cls(rule, candidates, values, squares, best, first, first, forced)
+
+    @property
+    def tied(self) -> tuple[int, ...]:
+        return tuple(self.best.tolist())
+
+    @property
+    def winning_value(self) -> Number:
+        return self.values[self.candidates.searchsorted(self.winner)]
+
+    @property
+    def legal(self) -> tuple[int, ...]:
+        return self.tied if self.forced else tuple(self.candidates.tolist())
+
+    def favouring_largest(self, pivots: Array, numbers: Numbers) -> Choice:
+        """Breaks a ratio test's tie by the pivots of the tied candidates."""
+        largest = Choice.least(self.rule, self.best, -pivots, numbers).winner
+        return replace(self, favourite=largest, winner=largest)
+
+    def won_by(self, winner: int) -> Choice:
+        return replace(self, winner=winner)
+
+
+# Given a choice with the rule's winner, returns it with the winner that the run is to follow.
+Chooser = Callable[[Choice], Choice]
+
+
+@dataclass(slots=True)
+class Move:
+    """One event of a run. `entering` and `leaving` are constraints, in every method."""
+
+    kind: str
+    entering: int | None = None
+    leaving: tuple[int, ...] = ()
+    choice: Choice | None = None
+    ratio: Choice | None = None
+    # Sagitta: A_B δ = ±aₚ, over the working set. The simplex methods: each basic variable's rate
+    # of decrease, by row.
+    delta: Array | None = None
+    certificate: Certificate | None = None
+    # Why the guard fired. After a "cycle" the rules are least-index and first. After a "stall",
+    # which only floats know, they are steepest-edge and most-obtuse (the largest pivot).
+    cause: str = ""
+
+
+@dataclass(frozen=True)
+class Snapshot:
+    """The state between two moves, in the terms of (P). y follows the order of `working`."""
+
+    phase: str
+    working: tuple[int, ...]
+    x: Array
+    y: Array
+    d: Array
+    residuals: Array
+    # True in the run with c = 0 that follows a ray.
+    feasibility_run: bool = False
+    dictionary: Dictionary | None = None
+
+
+class Search(Protocol):
+    """A method under way. The driver asks it for a move, applies the move, and asks again."""
+
+    def decide(self, choose: Chooser) -> Move: ...
+
+    def apply(self, move: Move) -> None: ...
+
+    def snapshot(self) -> Snapshot: ...
+
+    def position(self) -> Hashable | None:
+        """Met twice, this means a cycle. None where a repeat would prove nothing."""
+
+    def stalled(self) -> bool:
+        """Whether a float run has gone on too long without progress."""
+
+    def trouble(self) -> str:
+        """Why floats can carry the run no further, or nothing if they can."""
+
+    def escape(self, cause: str) -> Move:
+        """The guard's move out of a cycle or a stall."""

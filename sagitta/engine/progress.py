@@ -1,0 +1,19 @@
+"""Work that reports its progress, and can be asked to stop."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+
+# Takes words and the share that is done, if known. Returns a reason once the work should stop.
+Progress = Callable[[str, float | None], str | None]
+
+
+def unwatched(words: str, share: float | None) -> None:
+    """For work that nobody watches."""
+
+
+def by_steps(
+    progress: Progress, words: str, share: float | None = None
+) -> Callable[[int], str | None]:
+    """`progress` as the `stop` of a Watch."""
+    return lambda events: progress(f"{words}: {events:,} steps", share)

@@ -1,0 +1,63 @@
+"""The ranges over which an optimal basis stays optimal."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+
+from sagitta.arithmetic import workspace
+from sagitta.engine.run import Run
+from sagitta.model.problem import Number
+
+# How far a number may move down and up. None is without end.
+Leeway = tuple[Number | None, Number | None]
+
+
+@dataclass(frozen=True)
+class Ranging:
+    """Each change is taken alone, in the user's signs."""
+
+    right_sides: list[Leeway]
+    costs: list[Leeway]
+
+
+def ranging(run: Run, working: Sequence[int], residuals: Sequence[Number]) -> Ranging:
+    """For the optimal working set of a run."""
+    assert run.certificate is not None
+    problem, equations = run.problem, run.problem.normal_form.equations
+    space = workspace(problem.normal_form, run.settings)
+    for j in working:
+        space.add(j)
+    units = ([int(i == k) for k in range(problem.n)] for i in range(problem.n))
+    projections = [space.project(space.numbers.array(unit)) for unit in units]
+    members, y = space.members.tolist(), run.certificate.weights
+    others = sorted(set(range(problem.m)) - set(members))
+
+    costs: list[Leeway] = []
+    for rates, miss in projections:
+        pairs = zip(members, rates, strict=True)
+        staying = ((y[j], problem.sign * rate, False) for j, rate in pairs if not equations[j])
+        costs.append(_leeway(staying) if miss is None else (0, 0))
+
+    right_sides: list[Leeway] = []
+    for j, row in enumerate(problem.constraints):
+        if j in others:
+            right_sides.append(_leeway([(residuals[j], -row.sign, equations[j])]))
+            continue
+        shift = space.numbers.array([rates[members.index(j)] for rates, _ in projections])
+        slopes = space.slopes(shift)
+        right_sides.append(
+            _leeway((residuals[k], row.sign * slopes[k], equations[k]) for k in others)
+        )
+    return Ranging(right_sides, costs)
+
+
+def _leeway(conditions: Iterable[tuple[Number, Number, bool]]) -> Leeway:
+    """The t for which every value + t·rate stays ≥ 0, or stays 0 where the flag is set."""
+    down, up = [], []
+    for value, rate, fixed in conditions:
+        if rate > 0 or (fixed and rate):
+            down.append(value / abs(rate))
+        if rate < 0 or (fixed and rate):
+            up.append(value / abs(rate))
+    return min(down, default=None), min(up, default=None)

@@ -1,0 +1,129 @@
+"""What is kept of a run: every event, and full detail under a byte budget."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import dataclass, field, replace
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from sagitta.engine.moves import Move, Snapshot
+from sagitta.model.problem import Problem
+from sagitta.verify.certificate import Certificate
+
+ITERATIONS = frozenset({"add", "drop", "grow", "exchange", "restart", "pivot", "drive-out", "free"})
+VERDICTS = ("optimal", "infeasible", "unbounded")
+_EXACT_NUMBER_BYTES = 120
+
+
+class Event(NamedTuple):
+    """An iteration, or one of: ray, guard, and the end of the run, whose kind is its status."""
+
+    kind: str
+    entering: int | None
+    leaving: tuple[int, ...]
+    feasibility_run: bool
+
+    @property
+    def counts(self) -> bool:
+        return self.kind in ITERATIONS and not self.feasibility_run
+
+
+class Detail(NamedTuple):
+    before: Snapshot
+    move: Move
+    after: Snapshot
+
+
+class Measure(NamedTuple):
+    objective: float
+    violation: float
+    size: int
+
+
+@dataclass(frozen=True)
+class Watch:
+    """What an onlooker wants of a run. Only `stop` can change its outcome."""
+
+    details: range = range(0)  # the events to keep in full, while they fit `detail_bytes`
+    detail_bytes: int = 30_000_000
+    measures: bool = False
+    # Called with the number of events so far. A reason, if returned, ends the run as `limit`.
+    stop: Callable[[int], str | None] | None = None
+
+
+@dataclass
+class Record:
+    events: list[Event] = field(default_factory=list)
+    details: dict[int, Detail] = field(default_factory=dict)
+    measures: list[Measure] = field(default_factory=list)  # the start, then after each event
+    start: Snapshot | None = None
+    certificate: Certificate | None = None
+    reason: str = ""  # why the run ended without a verdict
+    refuted: str = ""  # the verdict that failed its check, if one did
+
+    @property
+    def status(self) -> str:
+        return self.events[-1].kind
+
+    def refute(self, reason: str) -> None:
+        """Turns the verdict into a numerical failure."""
+        self.refuted, self.reason, self.certificate = self.status, reason, None
+        self.events[-1] = self.events[-1]._replace(kind="numerical-failure")
+
+
+class Recorder:
+    def __init__(self, problem: Problem, watch: Watch, look: Callable[[], Snapshot]) -> None:
+        self.record = Record()
+        self.feasibility_run = False
+        self._problem, self._watch, self._snapshot = problem, watch, look
+        self._bytes_left = watch.detail_bytes
+        self._latest = self._look() if watch.details or watch.measures else None
+        self.record.start = self._latest
+        if watch.measures:
+            self._costs = np.array(problem.objective, dtype=float)
+            self._equations = np.array(problem.normal_form.equations, dtype=bool)
+            self._measure()
+
+    def note(self, move: Move) -> None:
+        """Records a move that has just been applied."""
+        index = len(self.record.events)
+        self.record.events.append(
+            Event(move.kind, move.entering, move.leaving, self.feasibility_run)
+        )
+        self.feasibility_run |= move.kind == "ray"
+        if self._latest is None:
+            return  # no one is watching
+        details = self._watch.details if self._bytes_left > 0 else range(0)
+        if self._watch.measures or index in details or index + 1 in details:
+            before, self._latest = self._latest, self._look()
+            if index in details:
+                self.record.details[index] = Detail(before, move, self._latest)
+                self._bytes_left -= _bytes(self._latest)
+            if self._watch.measures:
+                self._measure()
+
+    def _look(self) -> Snapshot:
+        """Onlookers get finite numbers, even from a run that is about to fail by overflow."""
+        seen = self._snapshot()
+        vectors = {"x": seen.x, "y": seen.y, "d": seen.d, "residuals": seen.residuals}
+        if seen.x.dtype == object or all(np.isfinite(v).all() for v in vectors.values()):
+            return seen
+        finite: dict[str, Any] = {name: np.nan_to_num(v) for name, v in vectors.items()}
+        return replace(seen, **finite)
+
+    def _measure(self) -> None:
+        assert self._latest is not None
+        residuals = self._latest.residuals.astype(float)
+        violation = max(-residuals.min(initial=0), residuals[self._equations].max(initial=0))
+        objective = self._costs @ self._latest.x.astype(float) + float(self._problem.constant)
+        size = len(self._latest.working)
+        self.record.measures.append(Measure(float(objective), float(violation) + 0.0, size))
+
+
+def _bytes(snapshot: Snapshot) -> int:
+    count = 4 * len(snapshot.x) + 3 * len(snapshot.residuals)
+    if snapshot.dictionary is not None:
+        count += snapshot.dictionary.table.size
+    return count * (_EXACT_NUMBER_BYTES if snapshot.x.dtype == object else 8)

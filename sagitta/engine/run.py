@@ -1,0 +1,145 @@
+"""The result of a solve, in the user's names, signs and sense."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field
+from functools import cached_property
+from importlib import import_module
+from typing import Any
+
+from sagitta.engine.record import ITERATIONS, VERDICTS, Event, Record
+from sagitta.model.problem import Number, Problem
+from sagitta.model.settings import Settings
+from sagitta.verify.certificate import Certificate
+
+JSON_VERSION = 1
+
+
+@dataclass(frozen=True, slots=True)
+class Step:
+    """One iteration. Constraints count from 1, in the user's order."""
+
+    kind: str
+    entering: int | None
+    leaving: tuple[int, ...]
+
+
+@dataclass(frozen=True, repr=False)
+class Run:
+    problem: Problem
+    # As they were used: with the arithmetic that `auto` chose, so they repeat this very run.
+    settings: Settings
+    record: Record = field(compare=False)
+    notes: tuple[str, ...] = ()
+
+    @property
+    def status(self) -> str:
+        return self.record.status
+
+    @property
+    def arithmetic(self) -> str:
+        return self.settings.arithmetic
+
+    @property
+    def certificate(self) -> Certificate | None:
+        return self.record.certificate
+
+    @property
+    def certified(self) -> bool:
+        """A verdict that fails the checker never gets here: it becomes a numerical failure."""
+        return self.status in VERDICTS
+
+    @property
+    def objective(self) -> Number | None:
+        if self.status != "optimal" or self.certificate is None:
+            return None
+        value = self.problem.value_at(self.certificate.x)
+        return value if self.arithmetic == "exact" else float(value)
+
+    @property
+    def x(self) -> dict[str, Number] | None:
+        """The optimum, or the feasible point from which an unbounded problem's ray starts."""
+        if self.certificate is None or not self.certificate.x:
+            return None
+        return dict(zip(self.problem.variables, self.certificate.x, strict=True))
+
+    @property
+    def shadow_prices(self) -> list[Number] | None:
+        """For each constraint, the objective's rate of change with its right-hand side."""
+        if self.status != "optimal" or self.certificate is None:
+            return None
+        return [self.problem.shadow_price(j, y) + 0 for j, y in enumerate(self.certificate.weights)]
+
+    @cached_property
+    def steps(self) -> tuple[Step, ...]:
+        return tuple(_step(event) for event in self.record.events if event.counts)
+
+    @cached_property
+    def feasibility_steps(self) -> tuple[Step, ...]:
+        """The run with c = 0 that follows a ray."""
+        events = self.record.events
+        return tuple(_step(e) for e in events if e.feasibility_run and e.kind in ITERATIONS)
+
+    @property
+    def iterations(self) -> int:
+        return len(self.steps)
+
+    def to_dict(self) -> dict[str, Any]:
+        """What `sagitta solve --json` prints."""
+        return {
+            "version": JSON_VERSION,
+            "problem": self.problem.name,
+            "method": self.settings.method,
+            "options": self.settings.options,
+            "arithmetic": self.arithmetic,
+            "status": self.status,
+            "objective": self._json(self.objective),
+            "x": self._json(self.x),
+            "iterations": self.iterations,
+            "certified": self.certified,
+            "steps": [_step_json(step) for step in self.steps],
+            "feasibility_steps": [_step_json(step) for step in self.feasibility_steps],
+            "guard_fired": any(event.kind == "guard" for event in self.record.events),
+            "certificate": self._certificate_json(),
+            "shadow_prices": self._json(self.shadow_prices),
+            "notes": list(self.notes),
+        }
+
+    def _certificate_json(self) -> dict[str, Any] | None:
+        proof = self.certificate
+        if proof is None:
+            return None
+        parts = {
+            "x": self.x,
+            "weights": None if proof.status == "unbounded" else list(proof.weights),
+            "ray": dict(zip(self.problem.variables, proof.ray, strict=False)) or None,
+        }
+        return {name: self._json(part) for name, part in parts.items() if part is not None}
+
+    def _json(self, value: Any) -> Any:
+        if isinstance(value, dict):
+            return {name: self._json(entry) for name, entry in value.items()}
+        if isinstance(value, list):
+            return [self._json(entry) for entry in value]
+        if value is None:
+            return None
+        return str(value) if self.arithmetic == "exact" else float(value) + 0.0
+
+    def __repr__(self) -> str:
+        objective = "" if self.objective is None else f", objective {self.objective}"
+        return (
+            f"<Run of {self.problem.name}: {self.status}{objective}, {self.iterations} iterations>"
+        )
+
+    def _repr_html_(self) -> str:
+        # Looked up by name: a notebook calls this, and the solver must not import its own display.
+        return str(import_module("sagitta.export.html").notebook_html(self))
+
+
+def _step(event: Event) -> Step:
+    entering = None if event.entering is None else event.entering + 1
+    return Step(event.kind, entering, tuple(q + 1 for q in event.leaving))
+
+
+def _step_json(step: Step) -> dict[str, Any]:
+    return {"kind": step.kind, "entering": step.entering, "leaving": list(step.leaving)}

@@ -1,0 +1,88 @@
+"""Many runs at once: every rule on one problem, and some rules on a growing family."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+
+from sagitta import catalogue
+from sagitta.engine.progress import Progress, by_steps
+from sagitta.engine.record import Watch
+from sagitta.engine.run import Run
+from sagitta.engine.solver import solve_problem
+from sagitta.model.errors import InputError
+from sagitta.model.problem import Problem
+from sagitta.model.settings import ADD_LETTERS, ENTER_RULES, Settings
+
+MOST_SIZES = 130
+_BY_LETTER = {"normalised": "t", "dantzig": "s"}
+
+
+def with_rules(base: Settings, add: str, enter: str, variant: str) -> Settings:
+    """Sagitta with these rules, spelt with the five letters alone wherever they can say it."""
+    letters = f"{add}{base.options[1]}{variant}{base.options[3]}{_BY_LETTER.get(enter, 't')}"
+    named = None if enter in _BY_LETTER else enter
+    return replace(base, method="sagitta", options=letters, enter=named, detours=())
+
+
+def every_rule(base: Settings) -> list[Settings]:
+    """Variant × add rule × enter rule, then the simplex methods. Other settings follow `base`."""
+    sagitta = [
+        with_rules(base, add, enter, variant)
+        for variant in "ns"
+        for add in ADD_LETTERS
+        for enter in ENTER_RULES["sagitta"]
+    ]
+    arithmetic = "float" if base.arithmetic == "sparse" else base.arithmetic
+    simplex = [
+        replace(base, method=method, enter=enter, arithmetic=arithmetic, detours=())
+        for method in ("simplex", "dual-simplex")
+        for enter in ENTER_RULES[method]
+    ]
+    return sagitta + simplex
+
+
+def solve_each(problem: Problem, rules: Sequence[Settings], progress: Progress) -> list[Run]:
+    """Once `progress` says stop, the remaining runs end at once, as `limit`."""
+    return [
+        solve_problem(
+            problem, settings, Watch(stop=by_steps(progress, f"Rule {k + 1}", k / len(rules)))
+        )
+        for k, settings in enumerate(rules)
+    ]
+
+
+def outcomes(
+    problem: Problem, rules: Sequence[Settings], progress: Progress
+) -> list[tuple[str, int]]:
+    return [(run.status, run.iterations) for run in solve_each(problem, rules, progress)]
+
+
+def growth(
+    name: str,
+    others: Mapping[str, object],
+    largest: int,
+    rules: Sequence[Settings],
+    progress: Progress,
+) -> list[dict[int, int]]:
+    """For each rule, the iterations by size. A run with no verdict is left out."""
+    family = catalogue.FAMILIES[name]
+    size = family.parameters[0]
+    # An odd stride, since Powell's polygon is a special case at every fourth size.
+    sizes = range(max(int(size.least), 2), largest + 1, largest // MOST_SIZES | 1)
+    counts: list[dict[int, int]] = [{} for _ in rules]
+    for k, n in enumerate(sizes):
+        words, share = f"{size.name} = {n}", k / len(sizes)
+        if progress(words, share):
+            break
+        try:
+            problem = catalogue.load(family.spec({**others, size.name: n}))
+        except InputError:
+            continue  # the other parameters do not fit this size
+        for found, settings in zip(counts, rules, strict=True):
+            if name == "powell":  # its floats take the exact path, and its exact field is slow
+                settings = replace(settings, arithmetic="float")
+            run = solve_problem(problem, settings, Watch(stop=by_steps(progress, words, share)))
+            if run.certified:
+                found[n] = run.iterations
+    return counts

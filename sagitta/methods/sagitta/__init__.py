@@ -1,0 +1,1 @@
+"""The Sagitta method."""

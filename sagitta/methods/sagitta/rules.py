@@ -1,0 +1,73 @@
+"""The Sagitta method's rules. Each returns a Choice, or None where it has no candidate."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from sagitta.arithmetic.numbers import Array
+from sagitta.engine.moves import Choice
+from sagitta.methods.sagitta.state import State
+
+
+def add(state: State) -> Choice | None:
+    """Among the constraints that oppose d, the least aⱼᵀg, where letter 1 names g."""
+    slopes = state.space.slopes(state.d)
+    opposing, values = state.numbers.wrong_side(slopes, state.equations)
+    if not len(opposing):
+        return None
+    letter = state.add_letter
+    if letter not in "st":
+        values = state.space.slopes(-state.c if letter in "ab" else state.d - state.c)[opposing]
+        values[slopes[opposing] > 0] *= -1  # such an equation is scored as −aⱼ
+    squares = state.space.squared_norms[opposing] if letter in "tbp" else None
+    return Choice.least(f"add-{letter}", opposing, values, state.numbers, squares)
+
+
+def enter(state: State) -> Choice | None:
+    """Among the violated constraints, the least residual, weighted as the rule says."""
+    violated, values = state.numbers.wrong_side(state.locate()[1], state.equations)
+    if not len(violated):
+        return None
+    rule, squares = state.enter_rule, None
+    if rule == "normalised":
+        squares = state.space.squared_norms[violated]
+    elif rule == "steepest-edge":
+        squares = state.space.edge_weights(violated)
+    return Choice.least(rule, violated, values, state.numbers, squares)
+
+
+def most_negative(state: State) -> Choice | None:
+    """Among the negative multipliers, the least, as letter 5 scores it."""
+    if not state.negative.any():
+        return None
+    candidates, places = _in_index_order(state, state.negative)
+    squares = state.space.squared_norms[candidates] if state.settings.normalised_removals else None
+    return Choice.least("most-negative", candidates, state.y[places], state.numbers, squares)
+
+
+def drop(state: State) -> Choice | None:
+    """RelSag's answer to a negative estimate."""
+    if state.settings.drop == "most-negative" or not state.negative.any():
+        return most_negative(state)
+    candidates, places = _in_index_order(state, state.negative)
+    last = state.last_y[candidates]
+    reaches_zero = last / (last - state.y[places])
+    return Choice.least("lawson-hanson", candidates, reaches_zero, state.numbers, forced=True)
+
+
+def ratio_test(state: State, delta: Array) -> Choice | None:
+    """Among the working inequalities with δ_q > 0, the least y_q/δ_q."""
+    candidates, ratios = state.numbers.ratios(state.members, state.y, delta, state.equations)
+    if not len(candidates):
+        return None
+    choice = Choice.least(state.settings.ties, candidates, ratios, state.numbers, forced=True)
+    if state.settings.ties != "most-obtuse" or len(choice.best) == 1:
+        return choice
+    return choice.favouring_largest(state.by_constraint(delta)[choice.best], state.numbers)
+
+
+def _in_index_order(state: State, mask: Array) -> tuple[Array, Array]:
+    """The masked working constraints by index, and their places in the working set."""
+    places = np.flatnonzero(mask)
+    places = places[np.argsort(state.members[places])]
+    return state.members[places], places

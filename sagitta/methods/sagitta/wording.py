@@ -1,0 +1,276 @@
+"""The Sagitta method in words and tables."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from sagitta.engine.moves import Choice, Move, Snapshot
+from sagitta.engine.record import Detail
+from sagitta.engine.run import Run
+from sagitta.story import scores
+from sagitta.story.model import Row, Table
+from sagitta.story.text import Text, badge, badges, cell, indexed, say, variable, vector
+from sagitta.story.wording import Beat, Wording, combination, formulas, plural
+
+START, DROP, DESCEND, ADD, RAY, ENTER, GROW, EXCHANGE, INFEASIBLE, RESTART, OPTIMAL = range(11)
+_PSEUDOCODE = {
+    START: (0, "$B ← ∅$, then repeat the first that applies:"),
+    DROP: (0, "if some $y_q < 0$: drop $q$"),
+    DESCEND: (0, "if $d ≠ 0$:"),
+    ADD: (1, "add a constraint with $a_jᵀd < 0$"),
+    RAY: (1, "if there is none, $d$ is a ray"),
+    ENTER: (0, "if $x$ violates a constraint $p$:"),
+    GROW: (1, "$a_p$ outside the span of $A_B$: grow"),
+    EXCHANGE: (1, "$a_p = A_B δ$: exchange by least $y_q/δ_q$"),
+    INFEASIBLE: (1, "if no $δ_q > 0$: infeasible"),
+    RESTART: (0, "if some $y_q < 0$: restart without $q$"),
+    OPTIMAL: (0, "otherwise $x$ is optimal"),
+}
+_FLATS = ("a point", "a line", "a plane")
+LARGEST_MATRIX = 6
+
+
+def flat_name(n: int, size: int) -> str:
+    """The intersection of `size` independent constraints in n dimensions."""
+    if not size:
+        return "all space"
+    return _FLATS[n - size] if n - size < len(_FLATS) else f"a flat of dimension {n - size}"
+
+
+def violated(state: Snapshot, equations: tuple[bool, ...]) -> list[int]:
+    broken = (state.residuals < 0) | (np.array(equations, dtype=bool) & (state.residuals != 0))
+    return list(np.flatnonzero(broken).tolist())
+
+
+def negatives(state: Snapshot, equations: tuple[bool, ...]) -> list[int]:
+    return sorted(
+        j for j, y in zip(state.working, state.y, strict=True) if y < 0 and not equations[j]
+    )
+
+
+class SagittaWording(Wording):
+    def __init__(self, run: Run) -> None:
+        super().__init__(run)
+        events = run.record.events
+        drops = run.settings.relsag or any(event.kind == "drop" for event in events)
+        unused = {RESTART} if run.settings.relsag else set() if drops else {DROP}
+        self._order = [line for line in _PSEUDOCODE if line not in unused]
+        self.pseudocode = [(_PSEUDOCODE[k][0], say(_PSEUDOCODE[k][1])) for k in self._order]
+        self._equations = self.problem.normal_form.equations
+
+    def _lines(self, *lines: int) -> tuple[int, ...]:
+        return tuple(self._order.index(line) for line in lines if line in self._order)
+
+    def start(self, state: Snapshot) -> Beat:
+        reason = []
+        if self.problem.sense == "max":
+            reason += say("To maximise, the method minimises the negated objective $cᵀx$. ")
+        if state.d.any():
+            reason += say(
+                "The working set $B$ is empty, so the steepest way down is $d = −c = {d}$. "
+                "The point $x$ starts at the origin, which need not be feasible.",
+                d=vector(state.d),
+            )
+        else:
+            reason = say(
+                "The objective is constant, so $c = 0$ and $d = 0$ from the start. "
+                "Any feasible point will do, and the search for one starts at the origin."
+            )
+        return Beat("Start", reason, self._lines(START))
+
+    def choice(self, detail: Detail) -> Beat:
+        move, choice = detail.move, detail.move.choice
+        assert choice is not None
+        count = len(choice.candidates)
+        group = badges(choice.candidates.tolist())
+        if move.kind == "add":
+            verb = plural(count, "opposes", "oppose")
+            reason = say("{group} {verb} $d$: moving along it would cross ", group=group, verb=verb)
+            reason += [plural(count, "that boundary. ", "their boundaries. ")]
+            title, lines = say("Opposing $d$"), self._lines(DESCEND, ADD)
+        elif move.kind in ("drop", "restart"):
+            lead = "$x$ is feasible, but " if move.kind == "restart" else ""
+            verb = plural(count, "has a negative multiplier", "have negative multipliers")
+            reason = say(lead + "{group} {verb}. ", group=group, verb=verb)
+            title = ["Negative multipliers"]
+            lines = self._lines(RESTART if move.kind == "restart" else DROP)
+        else:
+            reason = say("$x$ violates {group}. ", group=group)
+            title = say("Violated by $x$")
+            branch = {"grow": GROW, "exchange": EXCHANGE}.get(move.kind, INFEASIBLE)
+            lines = self._lines(ENTER, branch)
+        reason += self._winner(choice) + self._span_test(detail)
+        tables = [scores.candidates_table(choice, title, badge)]
+        tables += [self.ratio_table(detail)] if move.delta is not None and len(move.delta) else []
+        return Beat("enter" if move.certificate else move.kind, reason, lines, tables)
+
+    def _winner(self, choice: Choice) -> Text:
+        j = choice.winner
+        values = {"j": badge(j), "f": scores.score_formula(choice, j), "s": scores.score(choice, j)}
+        if choice.rule == "lawson-hanson":
+            template = "Moving from the last $y ≥ 0$, {j} reaches 0 first, at ${f} = {s}$."
+        elif len(choice.candidates) == 1:
+            template = "Its score is ${f} = {s}$."
+        elif j != choice.favourite:
+            template = "The score of {j} is ${f} = {s}$."
+        elif choice.rule == "least-index":
+            template = "The least index is {j}."
+        else:
+            template = "The least score is ${f} = {s}$, so the rule takes {j}."
+        text = say(template, **values) + scores.tie_or_detour(choice, badge)
+        if self._equations[j]:
+            text += [" An equation is scored from whichever side fails."]
+        return text
+
+    def _span_test(self, detail: Detail) -> Text:
+        before, move, _ = detail
+        if move.kind == "grow":
+            return say(
+                " Its normal is outside the span of the working normals, so none need leave."
+            )
+        if move.delta is None or move.choice is None:
+            return []
+        p = move.choice.winner
+        text = say(
+            " Its normal is in the span: $" + "−" * bool(before.residuals[p] > 0) + "{a} = {sum}$.",
+            a=indexed("a", p),
+            sum=combination(before.working, move.delta),
+        )
+        if move.ratio is None:
+            return text + say(" No inequality has $δ_q > 0$, so nothing can make room for it.")
+        least = scores.score(move.ratio, move.ratio.winner)
+        if len(move.leaving) > 1:
+            return text + say(
+                " The least ratio, {t}, is a tie between {q}.", q=badges(move.leaving), t=least
+            )
+        text += say(" The least ratio, {t}, is that of {q}.", q=badge(move.leaving[0]), t=least)
+        return text + scores.tie_or_detour(move.ratio, badge)
+
+    def ratio_table(self, detail: Detail, *, answers: bool = True) -> Table:
+        before, move, _ = detail
+        assert move.delta is not None
+        blocking = scores.best_few(move.ratio) if move.ratio else []
+        order = sorted(range(len(before.working)), key=lambda k: before.working[k] not in blocking)
+        rows: list[Row] = []
+        for k in sorted(order[: scores.SHOWN_CANDIDATES], key=before.working.__getitem__):
+            q, y, delta = before.working[k], before.y[k], move.delta[k]
+            cells = [[badge(q)], cell(y), cell(delta)]
+            if answers:
+                cells.append(cell(y / delta) if q in blocking else ["–"])
+            style = "leaving" * (answers and q in move.leaving)
+            rows.append({"cells": cells, "constraint": q + 1, "style": style})
+        head = [[], say("$y_q$"), say("$δ_q$"), say("$y_q/δ_q$")][: 4 if answers else 3]
+        hidden = len(order) - len(rows)
+        note = [f"and {hidden:,} more"] * bool(hidden)
+        return {"title": ["Ratio test"], "head": head, "rows": rows, "note": note}
+
+    def effect(self, detail: Detail) -> Beat:
+        before, move, after = detail
+        if move.kind == "ray":
+            reason = say(
+                "No constraint opposes $d = {d}$: it is a ray along which the objective improves "
+                "without end. That proves nothing unless some point is feasible, so the method "
+                "runs again with $c = 0$ to look for one.",
+                d=vector(before.d),
+            )
+            return Beat("A ray", reason, self._lines(DESCEND, RAY))
+        if move.kind == "guard":
+            return Beat("The guard steps in", self._guard(detail))
+        size, left = len(after.working), badges(move.leaving)
+        values = {"p": badge(move.entering or 0), "left": left, "size": str(size)}
+        if move.kind == "exchange" and len(move.leaving) > 1:
+            template = (
+                "{p} enters. The multipliers of {left} reach 0 together, so they leave: the "
+                f"basis shrinks from {len(before.working)} to {{size}}. "
+            )
+        else:
+            template = {
+                "add": "{p} joins the working set. ",
+                "grow": "{p} joins with multiplier 0, and the basis grows to {size}. ",
+                "exchange": "{p} enters and {left} leaves. ",
+                "drop": "{left} is dropped. ",
+                "restart": "{left} leaves, and the descent phase starts again. ",
+            }[move.kind]
+        line = {"add": ADD, "grow": GROW, "exchange": EXCHANGE, "drop": DROP, "restart": RESTART}
+        reason = say(template, **values) + self._consequence(detail)
+        return Beat(move.kind, reason, self._lines(line[move.kind]))
+
+    def _consequence(self, detail: Detail) -> Text:
+        _, move, after = detail
+        if move.kind in ("grow", "exchange"):
+            text = say("$x$ moves to {x}", x=self.point(after))
+            if after.feasibility_run:
+                return [*text, "."]
+            same = move.ratio is None or not scores.score(move.ratio, move.ratio.winner)
+            ending = ", and the objective stays {f}." if same else ", where the objective is {f}."
+            return text + say(ending, f=self.value(after))
+        if after.d.any():
+            flat = flat_name(self.problem.n, len(after.working))
+            text = say(
+                "The room to move is now {flat}, and $−c$ projected on it is $d = {d}$.",
+                flat=flat,
+                d=vector(after.d),
+            )
+        else:
+            text = say(
+                "Now $c = {sum}$, so $d = 0$: nothing is left of the descent. $x = {x}$.",
+                sum=combination(after.working, after.y),
+                x=self.point(after),
+            )
+        if negative := negatives(after, self._equations):
+            verb = plural(len(negative), "has a negative multiplier", "have negative multipliers")
+            text += say(" {q} {verb}.", q=badges(negative), verb=verb)
+        return text
+
+    def _guard(self, detail: Detail) -> Text:
+        if detail.move.cause == "stall":
+            text = ["The run has stalled: many iterations have brought no progress. "]
+        else:
+            text = ["This working set has come up before, so these rules would cycle for ever. "]
+        if detail.move.leaving:
+            text += ["The guard starts again as RelSag with Lawson and Hanson's drop rule. "]
+        if detail.move.cause == "stall":
+            return [
+                *text,
+                "From here on the steepest edge enters, and of a tie the largest δ leaves.",
+            ]
+        return [*text, "From here on the least index enters, and only the first of a tie leaves."]
+
+    def why_it_ends(self, detail: Detail, status: str) -> Beat:
+        state = detail.before
+        if status == "infeasible":
+            return Beat("", [], self._lines(INFEASIBLE))
+        if status == "unbounded":
+            reason = say("The run with $c = 0$ has found a feasible point. ")
+            return Beat("", reason, self._lines(RAY))
+        reason = say("$x$ violates nothing, and no inequality has a negative multiplier. ")
+        if len(state.working) < self.problem.n:
+            size, n = len(state.working), self.problem.n
+            reason += [f"The basis is deficient: the proof needs {size} of {n} normals. "]
+        return Beat("", reason, self._lines(OPTIMAL))
+
+    def state(self, state: Snapshot, move: Move | None = None) -> list[Table]:
+        lines = [*self.position_lines(state)]
+        c = [0] * self.problem.n if state.feasibility_run else self.problem.normal_form.c
+        lines.append(say("$c = {c}$,  $d = {d}$", c=vector(c), d=vector(state.d)))
+        return [formulas("", lines), self._basis(state)]
+
+    def _basis(self, state: Snapshot) -> Table:
+        size, n = len(state.working), self.problem.n
+        title = say("Working set: $|B| = {size}$ of $n = {n}$", size=size, n=n)
+        if not size:
+            return {"title": title, "head": [], "rows": []}
+        pairs = sorted(zip(state.working, state.y, strict=True))[:LARGEST_MATRIX]
+        columns = [dict(self.problem.normal_form.rows[j]) for j, _ in pairs]
+        cropped = n > LARGEST_MATRIX
+        shown = sorted({i for a in columns for i in a})[:LARGEST_MATRIX] if cropped else range(n)
+        rows: list[Row] = []
+        for i in shown:
+            name = cell(variable(self.problem.variables[i]))
+            label = name if cropped else say("$A_B$") * (i == (n - 1) // 2)
+            rows.append({"cells": [label, *(cell(a.get(i, 0)) for a in columns)]})
+        multipliers = [say("$y$"), *(cell(y) for _, y in pairs)]
+        rows.append({"cells": multipliers, "style": "objective"})
+        head = [[], *([badge(j)] for j, _ in pairs)]
+        note = say("Part of $A_B$, which is {shape}.", shape=f"{n:,} × {size:,}") * cropped
+        return {"title": title, "head": head, "rows": rows, "style": "matrix", "note": note}

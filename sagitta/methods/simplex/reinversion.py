@@ -1,0 +1,51 @@
+"""Keeps a float dictionary true to the first one, from which its rounding errors are measured."""
+
+from __future__ import annotations
+
+import numpy as np
+from scipy.sparse import csc_array, eye_array, hstack
+
+from sagitta.arithmetic.numbers import Array, Breakdown
+from sagitta.methods.simplex.dictionary import ARTIFICIAL_ROW, OBJECTIVE_ROW, Dictionary
+
+# How far an edge may miss one of the first equations, relative to the size of its terms.
+MOST_DRIFT = 1e-10
+_UNDERFLOW = 1e-290
+# Of the tolerance, for the error that refinement leaves in entries that should be 0.
+_SECOND_ORDER = 1e-9
+
+
+class Reinversion:
+    """The first dictionary, as equations in all the variables."""
+
+    def __init__(self, first: Dictionary, artificial: Array) -> None:
+        rows = first.table[:OBJECTIVE_ROW]
+        equations = hstack((eye_array(len(rows)), -csc_array(rows[:, :-1])), format="csc")
+        self._equations = equations[:, np.argsort(first.basic + first.nonbasic)]
+        self._sizes = abs(self._equations)
+        self._rhs = rows[:, -1].copy()
+        self._costs = {
+            OBJECTIVE_ROW: first.reduced_costs(OBJECTIVE_ROW),
+            ARTIFICIAL_ROW: artificial.astype(float),
+        }
+
+    def admits(self, edge: Array) -> bool:
+        allowed = MOST_DRIFT * (self._sizes @ abs(edge)) + _UNDERFLOW
+        return bool((abs(self._equations @ edge) <= allowed).all())
+
+    def recompute(self, dictionary: Dictionary) -> None:
+        """Solves for the same basis afresh, with one refinement."""
+        basis, clean = self._equations[:, dictionary.basic], dictionary.numbers.clean
+        rest = np.column_stack((-self._equations[:, dictionary.nonbasic].toarray(), self._rhs))
+        try:
+            inverse = np.linalg.inv(basis.toarray())
+        except np.linalg.LinAlgError:
+            raise Breakdown("rounding errors made the basis singular") from None
+        rows = inverse @ rest
+        rows += inverse @ (rest - basis @ rows)
+        sizes = abs(inverse) @ (abs(basis) @ abs(rows))
+        rows = clean(rows, sizes + _SECOND_ORDER * abs(rows).max(axis=0))
+        dictionary.table[:OBJECTIVE_ROW] = rows
+        for row, costs in self._costs.items():
+            own, basic = np.append(costs[dictionary.nonbasic], 0), costs[dictionary.basic]
+            dictionary.table[row] = clean(own + basic @ rows, abs(own) + abs(basic) @ abs(rows))

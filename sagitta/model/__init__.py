@@ -1,0 +1,1 @@
+"""What a problem and its settings are. Nothing here solves anything."""

@@ -1,0 +1,117 @@
+"""The user's problem, its normal form (P), and the way back.
+
+    (P)  minimise cᵀx  subject to  aⱼᵀx ≥ bⱼ (or = bⱼ),  j = 1..m,  x free
+
+Indices count from 0 in code, and from 1 wherever a user sees them.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, field
+from fractions import Fraction
+from functools import cached_property
+from typing import Any, Literal, TypeAlias
+
+from sagitta.model.errors import InputError
+
+# A Fraction; an Algebraic in Powell's polygon; a float in the results of a float run.
+Number: TypeAlias = Any
+Terms: TypeAlias = tuple[tuple[int, Number], ...]
+Relation: TypeAlias = Literal["<=", ">=", "="]
+Sense: TypeAlias = Literal["min", "max"]
+
+
+def terms_of(coefficients: Mapping[int, Number] | Iterable[Number]) -> Terms:
+    """The non-zero (variable, coefficient) pairs of a row, by variable."""
+    pairs = coefficients.items() if isinstance(coefficients, Mapping) else enumerate(coefficients)
+    return tuple(sorted((i, value) for i, value in pairs if value))
+
+
+@dataclass(frozen=True, slots=True)
+class Constraint:
+    """One row as the user gave it. Bounds are constraints like any other."""
+
+    terms: Terms
+    relation: Relation
+    rhs: Number
+    name: str = ""
+
+    @property
+    def sign(self) -> int:
+        """What the row is multiplied by to read ≥ or =."""
+        return -1 if self.relation == "<=" else 1
+
+    def left_side(self, x: Sequence[Number]) -> Number:
+        return sum(value * x[i] for i, value in self.terms)
+
+
+@dataclass(frozen=True)
+class Problem:
+    """A linear program in the user's names, signs and order. A variable with no bound is free."""
+
+    variables: tuple[str, ...]
+    objective: tuple[Number, ...]
+    constraints: tuple[Constraint, ...]
+    sense: Sense = "min"
+    constant: Number = Fraction(0)
+    name: str = field(default="problem", compare=False)
+    # Why exact arithmetic would mislead, where the data are only a rounding of the real problem.
+    float_only: str = field(default="", compare=False)
+
+    def __post_init__(self) -> None:
+        if not self.variables:
+            raise InputError("the problem has no variables")
+        if len(set(self.variables)) != len(self.variables):
+            raise InputError("two variables have the same name")
+        if len(self.objective) != len(self.variables):
+            raise InputError("the objective needs one coefficient for each variable")
+
+    @property
+    def n(self) -> int:
+        return len(self.variables)
+
+    @property
+    def m(self) -> int:
+        return len(self.constraints)
+
+    @property
+    def sign(self) -> int:
+        """What the objective is multiplied by to be minimised."""
+        return -1 if self.sense == "max" else 1
+
+    @cached_property
+    def normal_form(self) -> NormalForm:
+        return NormalForm(
+            c=tuple(self.sign * value for value in self.objective),
+            rows=tuple(
+                row.terms if row.sign > 0 else tuple((i, -value) for i, value in row.terms)
+                for row in self.constraints
+            ),
+            b=tuple(row.rhs if row.sign > 0 else -row.rhs for row in self.constraints),
+            equations=tuple(row.relation == "=" for row in self.constraints),
+        )
+
+    def value_at(self, x: Sequence[Number]) -> Number:
+        """The objective in the user's sense, with its constant."""
+        return sum((c * v for c, v in zip(self.objective, x, strict=True) if c), self.constant)
+
+    def shadow_price(self, j: int, multiplier: Number) -> Number:
+        """A multiplier of (P) as the objective's rate of change with the user's right-hand side."""
+        return self.sign * self.constraints[j].sign * multiplier
+
+
+@dataclass(frozen=True)
+class NormalForm:
+    """The data of (P). rows[j] is aⱼ."""
+
+    c: tuple[Number, ...]
+    rows: tuple[Terms, ...]
+    b: tuple[Number, ...]
+    equations: tuple[bool, ...]
+
+    def normal(self, j: int) -> list[Number]:
+        dense: list[Number] = [Fraction(0)] * len(self.c)
+        for i, value in self.rows[j]:
+            dense[i] = value
+        return dense

@@ -1,0 +1,1 @@
+"""Checks on a verdict that share no code with the methods."""

@@ -1,0 +1,275 @@
+"""Checks a verdict against the Problem alone. It shares no code with the solver."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+from math import inf, isfinite
+
+from sagitta.model.problem import Constraint, Number, Problem
+
+# How far a float sum may miss its target, relative to the size of its terms.
+FLOAT_SLACK = 1e-9
+# The share of its terms by which a float sum is uncertain, with a thousandfold reserve.
+_UNCERTAINTY = 1e-13
+# Up to this size a float verdict must also be confirmed in exact numbers.
+CONFIRMED_VARIABLES = 20
+CONFIRMED_ENTRIES = 2_000
+_MOST_PIVOTS = 2_000
+_OBJECTIVE_SLACK = Fraction(1, 10**7)
+
+
+@dataclass(frozen=True)
+class Certificate:
+    """The proof of a verdict. Weights refer to the constraints read as ≥, one for each.
+
+    optimal: x and the multipliers as weights. infeasible: Farkas weights. unbounded: x and a ray.
+    """
+
+    status: str
+    x: Sequence[Number] = ()
+    weights: Sequence[Number] = ()
+    ray: Sequence[Number] = ()
+
+
+def flaw(problem: Problem, certificate: Certificate, *, exact: bool) -> str | None:
+    """What is wrong with the certificate, or None if it proves its verdict."""
+    x, weights, ray = certificate.x, certificate.weights, certificate.ray
+    n, m = problem.n, problem.m
+    shapes = {"optimal": (n, m, 0), "infeasible": (0, m, 0), "unbounded": (n, 0, n)}
+    if shapes.get(certificate.status) != (len(x), len(weights), len(ray)):
+        return "the certificate is incomplete"
+    if exact:
+        return _Judge(problem, 0, 0).flaw(certificate)
+    if not all(map(isfinite, (*x, *weights, *ray))):
+        return "the certificate holds a number that is not finite"
+    confirmable = _confirmable(problem, certificate)
+    try:
+        fault = _Judge(problem, FLOAT_SLACK, 0 if confirmable else FLOAT_SLACK).flaw(certificate)
+    except OverflowError:
+        return "its sums leave the range of floats"
+    if not fault and confirmable and not holds_exactly(problem, certificate):
+        return "it holds only up to rounding errors, and not in exact numbers"
+    return fault
+
+
+class _Judge:
+    """A sum that should be 0 may miss by `slack`. One that should not must clear `margin`."""
+
+    def __init__(self, problem: Problem, slack: float, margin: float) -> None:
+        self.rows = problem.constraints
+        self.slack, self.margin = slack, margin
+        self.number = _rounded if slack else lambda value: value
+        self.cost = [problem.sign * self.number(value) for value in problem.objective]
+
+    def flaw(self, proof: Certificate) -> str | None:
+        x, weights = proof.x, proof.weights
+        if proof.status == "infeasible":
+            return self.combination(weights, [0] * len(self.cost)) or self.contradiction(weights)
+        if proof.status == "unbounded":
+            return self.point(x) or self.ray(proof.ray)
+        return self.point(x) or self.combination(weights, self.cost) or self.gap(x, weights)
+
+    def sign(self, terms: Sequence[Number], band: float) -> int:
+        """Each term is a product of non-zero numbers, so a float 0 among them has underflowed."""
+        total, width = sum(terms), 0.0
+        if self.slack:
+            size = sum(map(abs, terms))
+            if not size < inf or 0 in terms:
+                raise OverflowError
+            width = band * size
+        return 1 if total > (width or 0) else -1 if total < (-width or 0) else 0
+
+    def drowned(self, value: Number, terms: Iterable[Number]) -> bool:
+        """Whether a sum of these terms would pass for right with the value as well as without."""
+        return bool(self.margin) and abs(value) < _UNCERTAINTY * sum(map(abs, terms))
+
+    def broken_row(self, vector: Sequence[Number], *, with_rhs: bool) -> int | None:
+        number = self.number
+        for count, row in enumerate(self.rows, 1):
+            terms = [number(value) * vector[i] for i, value in row.terms if vector[i]]
+            if with_rhs and row.rhs:
+                terms.append(-number(row.rhs))
+            side = self.sign(terms, self.slack) if terms else 0
+            if side and (row.sign * side < 0 or row.relation == "="):
+                return count
+            if not side and with_rhs and row.rhs and self.drowned(terms[-1], terms):
+                return count
+        return None
+
+    def point(self, x: Sequence[Number]) -> str | None:
+        count = self.broken_row(x, with_rhs=True)
+        return f"the point violates constraint {count}" if count else None
+
+    def ray(self, ray: Sequence[Number]) -> str | None:
+        if count := self.broken_row(ray, with_rhs=False):
+            return f"the ray leaves constraint {count}"
+        terms = self.costs(ray)
+        steepest = max((abs(c) for c, d in zip(self.cost, ray, strict=True) if d), default=0)
+        if self.sign(terms, self.margin) >= 0 or self.drowned(
+            sum(terms), (steepest * d for d in ray)
+        ):
+            return "the objective does not improve along the ray"
+        return None
+
+    def combination(self, weights: Sequence[Number], target: Sequence[Number]) -> str | None:
+        sums, number = [[-value] if value else [] for value in target], self.number
+        for count, (row, weight) in enumerate(zip(self.rows, weights, strict=True), 1):
+            if weight:
+                if weight < 0 and row.relation != "=":
+                    return f"constraint {count} has a negative weight"
+                signed = row.sign * weight
+                for i, value in row.terms:
+                    sums[i].append(signed * number(value))
+        for value, terms in zip(target, sums, strict=True):
+            if terms and (self.sign(terms, self.slack) or (value and self.drowned(value, terms))):
+                return "the weighted normals do not add up to what they should"
+        return None
+
+    def costs(self, vector: Sequence[Number]) -> list[Number]:
+        return [c * v for c, v in zip(self.cost, vector, strict=True) if c and v]
+
+    def bound(self, weights: Sequence[Number]) -> list[Number]:
+        pairs = zip(self.rows, weights, strict=True)
+        return [row.sign * w * self.number(row.rhs) for row, w in pairs if w and row.rhs]
+
+    def contradiction(self, weights: Sequence[Number]) -> str | None:
+        terms = self.bound(weights)
+        if self.sign(terms, self.margin) <= 0 or self.drowned(sum(terms), self.left_sides(weights)):
+            return "the weighted constraints do not contradict each other"
+        return None
+
+    def gap(self, x: Sequence[Number], weights: Sequence[Number]) -> str | None:
+        costs, bound = self.costs(x), self.bound(weights)
+        if self.sign([-term for term in costs] + bound, self.slack):
+            return "the objective differs from the bound that the multipliers prove"
+        if self.slack:
+            doubt = abs(sum(costs) - sum(bound)) + _UNCERTAINTY * sum(map(abs, costs))
+            # Terms that cancel are an excuse only as far as the data make them large, and not x.
+            if doubt > self.slack * sum(map(abs, bound)) and doubt > self.slack * (
+                sum(map(abs, self.cost)) * _farthest(self.rows)
+            ):
+                return "rounding errors have swamped the objective"
+        return None
+
+    def left_sides(self, weights: Sequence[Number]) -> Iterator[float]:
+        """The weighted rows' terms, as far from the origin as the farthest of those rows."""
+        used = [(row, weight) for row, weight in zip(self.rows, weights, strict=True) if weight]
+        distance = _farthest(row for row, _ in used)
+        yield from (w * _rounded(value) * distance for row, w in used for _, value in row.terms)
+
+
+def _farthest(rows: Iterable[Constraint]) -> float:
+    """About the greatest distance of a constraint from the origin."""
+    placed = (row for row in rows if row.terms and row.rhs)
+    return float(max((abs(r.rhs) / max(abs(v) for _, v in r.terms) for r in placed), default=0))
+
+
+def _rounded(value: Number) -> float:
+    if type(value) is Fraction:  # float() takes three times as long
+        numerator, denominator = value.as_integer_ratio()
+        return numerator / denominator
+    return float(value)
+
+
+def _confirmable(problem: Problem, proof: Certificate) -> bool:
+    rows = problem.constraints
+    if proof.status == "infeasible":
+        rows = tuple(row for row, weight in zip(rows, proof.weights, strict=True) if weight)
+        small = len(rows) <= CONFIRMED_VARIABLES + 1
+    else:
+        small = problem.n <= CONFIRMED_VARIABLES and problem.m * problem.n <= CONFIRMED_ENTRIES
+    if not small or problem.float_only:
+        return False
+    entries = (*problem.objective, *(v for row in rows for _, v in (*row.terms, (0, row.rhs))))
+    return all(isinstance(value, Fraction | int) for value in entries)
+
+
+# Terms, a relation and a right-hand side.
+_Condition = tuple[Iterable[tuple[int, Number]], str, Number]
+
+
+def holds_exactly(problem: Problem, proof: Certificate) -> bool:
+    """Whether exact vectors exist, sought from the float ones, that prove the same verdict.
+
+    A problem that misses feasibility by 1e-12 has a float certificate of optimality as good as any.
+    """
+    rows, cost = problem.constraints, [problem.sign * value for value in problem.objective]
+    region: list[_Condition] = [(row.terms, row.relation, row.rhs) for row in rows]
+    if proof.status == "unbounded":
+        cone: list[_Condition] = [(row.terms, row.relation, 0) for row in rows]
+        gain = sum(c * Fraction(d) for c, d in zip(cost, proof.ray, strict=True))
+        cone.append((enumerate(cost), "<=", -abs(gain) or -1))
+        return _satisfiable(region, proof.x) and _satisfiable(cone, proof.ray)
+    used = [j for j, w in enumerate(proof.weights) if w or proof.status == "optimal"]
+    sums: list[list[tuple[int, Number]]] = [[] for _ in cost]
+    for j in used:
+        for i, value in rows[j].terms:
+            sums[i].append((j, rows[j].sign * value))
+    dual: list[_Condition] = [([(j, 1)], ">=", 0) for j in used if rows[j].relation != "="]
+    bound = [(j, rows[j].sign * rows[j].rhs) for j in used]
+    if proof.status == "optimal":
+        # The two exact vectors must also hold the true optimum close to the one that is claimed.
+        costs = [c * Fraction(v) for c, v in zip(cost, proof.x, strict=True)]
+        sizes = (*costs, *(b * Fraction(proof.weights[j]) for j, b in bound))
+        claimed, room = sum(costs), _OBJECTIVE_SLACK * sum(map(abs, sizes))
+        region.append((enumerate(cost), "<=", claimed + room))
+        dual += [(terms, "=", c) for terms, c in zip(sums, cost, strict=True)]
+        dual.append((bound, ">=", claimed - room))
+        return _satisfiable(region, proof.x) and _satisfiable(dual, proof.weights)
+    excess = sum(b * Fraction(proof.weights[j]) for j, b in bound)
+    dual += [(terms, "=", 0) for terms in sums if terms]
+    return _satisfiable([*dual, (bound, ">=", abs(excess) or 1)], proof.weights)
+
+
+def _satisfiable(conditions: list[_Condition], start: Sequence[float]) -> bool:
+    """Moves `start`, in exact numbers, onto one broken condition after another.
+
+    Each condition's left side is a variable, after those of `start`. Least indices make it finite.
+    """
+    from flint import fmpq
+
+    def exact(value: Number) -> Number:
+        return fmpq(*value.as_integer_ratio())
+
+    values = dict(enumerate(map(exact, start)))
+    lower, upper, table = {}, {}, {}
+    for k, (terms, relation, rhs) in enumerate(conditions, len(start)):
+        table[k] = {i: exact(value) for i, value in terms if value}
+        values[k] = sum(value * values[i] for i, value in table[k].items())
+        if relation != "<=":
+            lower[k] = exact(rhs)
+        if relation != ">=":
+            upper[k] = exact(rhs)
+
+    def outside(k: int) -> bool:
+        return (k in lower and values[k] < lower[k]) or (k in upper and values[k] > upper[k])
+
+    def can_move(i: int, up: bool) -> bool:
+        return values[i] != (upper if up else lower).get(i)
+
+    for _ in range(_MOST_PIVOTS):
+        k = min(filter(outside, table), default=-1)
+        if k < 0:
+            return True
+        row, shortfall = table.pop(k), (lower[k] if k in lower else upper[k]) - values[k]
+        movable = [i for i, value in row.items() if can_move(i, value * shortfall > 0)]
+        if not movable:
+            return False
+        # A variable of `start` never leaves again, so any will do: the largest term moves least.
+        own = [i for i in movable if i < len(start)]
+        i = max(own, key=lambda i: abs(row[i] * values[i])) if own else min(movable)
+        pivot = row.pop(i)
+        solved = {other: -value / pivot for other, value in row.items()} | {k: 1 / pivot}
+        values[k] += shortfall
+        for other, entries in table.items():
+            if factor := entries.pop(i, 0):
+                values[other] += factor * shortfall / pivot
+                for column, value in solved.items():
+                    if total := entries.pop(column, 0) + factor * value:
+                        entries[column] = total
+        values[i] += shortfall / pivot
+        if not own:
+            table[i] = solved
+    return False
