@@ -3,8 +3,8 @@
 The names below are the whole public interface. Every submodule is internal.
 """
 
-from sagitta.api import linprog, load, solve
-from sagitta.engine.run import Run, Step
+from sagitta.api import Run, linprog, load, solve
+from sagitta.engine.run import Step
 from sagitta.model.errors import InputError
 from sagitta.model.problem import Problem
 

@@ -15,12 +15,33 @@ from typing import Any
 import numpy as np
 
 from sagitta import catalogue
-from sagitta.engine.run import Run
+from sagitta.engine import run as engine
 from sagitta.engine.solver import solve_problem
+from sagitta.methods.registry import configure
 from sagitta.model import limits
 from sagitta.model.errors import InputError
 from sagitta.model.problem import Constraint, Problem, Relation, terms_of
-from sagitta.model.settings import DEFAULT_LIMIT, Settings
+from sagitta.model.settings import DEFAULT_LIMIT
+
+
+class Run(engine.Run):
+    """The result of a solve. As the last line of a notebook's cell, it shows as the player.
+
+    >>> run = solve("max 3x + 2y; x + y <= 4; x <= 3; x, y >= 0")
+    >>> run
+    <Run of typed: optimal, objective 11, 2 iterations>
+    >>> run.x
+    {'x': Fraction(3, 1), 'y': Fraction(1, 1)}
+    >>> run.steps[0]
+    Step(kind='add', entering=1, leaving=())
+    >>> run.to_dict()["shadow_prices"]
+    ['2', '1', '0', '0']
+    """
+
+    def _repr_html_(self) -> str:
+        from sagitta.export.html import notebook_html
+
+        return notebook_html(self)
 
 
 def solve(
@@ -43,16 +64,29 @@ def solve(
 
     >>> solve("max 3x + 2y; x + y <= 4; x <= 3; x, y >= 0").objective
     Fraction(11, 1)
+    >>> solve("max 3x + 2y; x + y <= 4; x <= 3; x, y >= 0", method="simplex").steps[0].kind
+    'pivot'
     """
-    settings = Settings(
-        method, options, enter, arithmetic, point, ties, drop, guard, limit, tolerance, ordering,
-        scaling,
+    settings = configure(
+        method, options, enter=enter, arithmetic=arithmetic, point=point, ties=ties, drop=drop,
+        guard=guard, limit=limit, tolerance=tolerance, ordering=ordering, scaling=scaling,
     )  # fmt: skip
-    return solve_problem(load(problem), settings)
+    run = solve_problem(load(problem), settings)
+    return Run(run.problem, run.settings, run.record, run.notes)
 
 
 def load(problem: str | PathLike[str] | Problem, *, relax: bool = False) -> Problem:
-    """Reads a problem without solving it. A string is never taken for a file's name."""
+    """Reads a problem without solving it. A string is never taken for a file's name.
+
+    >>> problem = load("max 3x + 2y; x + y <= 4; x <= 3; x, y >= 0")
+    >>> problem.sense, problem.variables, problem.m
+    ('max', ('x', 'y'), 4)
+    >>> try:
+    ...     load("max 3x + 2y; x * y <= 4")
+    ... except InputError as error:
+    ...     error.code, error.line, error.column
+    ('not-linear', 1, 16)
+    """
     if isinstance(problem, Problem):
         return problem
     if isinstance(problem, str):
@@ -90,6 +124,9 @@ def linprog(
 
     A float stands for the decimal that it prints as, so 0.1 is 1/10. Further keywords are those
     of `solve`.
+
+    >>> linprog([-3, -2], A_ub=[[1, 1], [1, 0]], b_ub=[4, 3]).x
+    {'x1': Fraction(3, 1), 'x2': Fraction(1, 1)}
     """
     costs = _vector(c, "c")
     n = len(costs)

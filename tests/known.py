@@ -1,4 +1,4 @@
-"""Problems with known answers, read from ../shared where that folder exists."""
+"""Problems with known answers: those in the repo, and those in ../shared where that exists."""
 
 import json
 from pathlib import Path
@@ -11,8 +11,10 @@ needs_shared = pytest.mark.skipif(not SHARED.is_dir(), reason="../shared is abse
 
 
 def json_lines(name):
-    """The records of a shared file, or one record that skips its test."""
-    path = SHARED / name
-    if not path.is_file():
-        return [pytest.param(None, marks=pytest.mark.skip(reason=f"../shared/{name} is absent"))]
-    return [json.loads(line) for line in path.read_text(encoding="utf-8").splitlines()]
+    lines = (ROOT / "tests" / name).read_text(encoding="utf-8").splitlines()
+    return [json.loads(line) for line in lines]
+
+
+TRACES = json_lines("solver/known/traces.jsonl")
+TRAPS = json_lines("formats/traps.jsonl")
+ANSWERS = json.loads((ROOT / "tests/solver/known/answers.json").read_text(encoding="utf-8"))

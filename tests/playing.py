@@ -8,6 +8,12 @@ def open_player(page, url):
     expect(page.locator(".sg-player[data-position]").first).to_be_visible()
 
 
+def open_editor(page, url, way="Text"):
+    open_player(page, url)
+    page.get_by_text("Your problem", exact=True).click()
+    page.locator(".st-key-edit-as").get_by_text(way).click()
+
+
 def at(page, position):
     expect(page.locator(".sg-player")).to_have_attribute("data-position", str(position))
 

@@ -4,6 +4,7 @@ from fractions import Fraction
 
 from hypothesis import strategies as st
 
+from sagitta.methods.registry import METHODS
 from sagitta.model import settings
 from sagitta.model.problem import Constraint, Problem, terms_of
 
@@ -26,13 +27,13 @@ def problems(draw, most_variables=4):
 
 
 @st.composite
-def rule_sets(draw, methods=("sagitta", *settings.METHODS)):
+def rule_sets(draw, methods=("sagitta", *METHODS)):
     method = draw(st.sampled_from(methods))
-    letters = (settings.ADD_LETTERS, "n", "ns", "ns", "ts")
+    letters = ("tsbapo", "n", "ns", "ns", "ts")
     return {
         "method": method,
         "options": "".join(draw(st.sampled_from(allowed)) for allowed in letters),
-        "enter": draw(st.sampled_from([None, *settings.ENTER_RULES[method]])),
+        "enter": draw(st.sampled_from([None, *METHODS[method].enter_rules])),
         "point": draw(st.sampled_from(settings.POINTS)),
         "ties": draw(st.sampled_from(settings.TIES)),
         "drop": draw(st.sampled_from(settings.DROPS)),

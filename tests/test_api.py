@@ -1,3 +1,4 @@
+import doctest
 from fractions import Fraction
 
 import numpy as np
@@ -71,3 +72,8 @@ def test_linprog_refuses_clearly(arguments, message):
 
 def test_the_letter_o_for_zero_is_pointed_out():
     assert "For zero" in formats.read_text("max x + y; x + y <= 4; x, y >= o").notes[0]
+
+
+def test_the_examples_in_the_docstrings():
+    outcome = doctest.testmod(sagitta.api)
+    assert outcome.attempted and not outcome.failed

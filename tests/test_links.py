@@ -9,7 +9,8 @@ from small_problems import rule_sets
 from sagitta import InputError
 from sagitta.formats import links
 from sagitta.formats.links import Link
-from sagitta.model.settings import Detour, Settings
+from sagitta.methods.registry import configure
+from sagitta.model.settings import Detour
 
 # As version 1 writes them. These must open in every later release.
 STORED_LINK = (
@@ -26,8 +27,8 @@ def opened(query):
 
 def test_what_version_1_stored_still_opens():
     link = opened(STORED_LINK)
-    settings = Settings(options="snnns", guard=False, tolerance=1e-6, detours=(Detour(0, 0, 7),))
-    panes = (Settings(), Settings(method="simplex", enter="least-index"))
+    settings = configure(options="snnns", guard=False, tolerance=1e-6, detours=(Detour(0, 0, 7),))
+    panes = (configure(), configure(method="simplex", enter="least-index"))
     assert link == Link("typed", "max x; x ≤ 1", False, True, settings, panes)
     assert (link.start()["position"], link.start()["hide"]) == (5, ["cone", "code"])
     assert links.from_file(STORED_FILE).start()["position"] == 4
@@ -36,7 +37,7 @@ def test_what_version_1_stored_still_opens():
 
 @given(st.text(st.characters(codec="utf-8")), st.lists(rule_sets(), min_size=3, max_size=5))
 def test_a_place_survives_its_link_and_its_file(text, rules):
-    first, *panes = (Settings(**each) for each in rules)
+    first, *panes = (configure(**each) for each in rules)
     link = Link("<b>&=#", text, True, False, first, tuple(panes))
     assert opened(links.to_query(link)) == link
     assert links.from_file(json.dumps(links.to_file(link)).encode()) == link

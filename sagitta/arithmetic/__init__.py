@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from sagitta.arithmetic.workspace import Workspace
+from sagitta.arithmetic.workspace import BackEndError, Workspace
 from sagitta.model.problem import NormalForm
 from sagitta.model.settings import Settings
 
@@ -14,6 +14,10 @@ def workspace(form: NormalForm, settings: Settings) -> Workspace:
 
         return ExactWorkspace(form)
     if settings.arithmetic == "sparse":
+        try:
+            import numba  # noqa: F401
+        except ImportError:
+            raise BackEndError("sparse arithmetic needs Numba, which is not installed") from None
         from sagitta.arithmetic.sparse.workspace import SparseWorkspace
 
         return SparseWorkspace(form, settings)

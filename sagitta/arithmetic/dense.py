@@ -8,7 +8,7 @@ from scipy.linalg import lapack, qr_delete
 from sagitta.arithmetic.echelon import basic_point
 from sagitta.arithmetic.float_form import FloatForm
 from sagitta.arithmetic.numbers import SPREAD, Array, FloatNumbers, Numbers
-from sagitta.arithmetic.workspace import DEPENDENT, OVERFLOW, TooLargeError
+from sagitta.arithmetic.workspace import DEPENDENT, OVERFLOW, BackEndError
 from sagitta.model.problem import NormalForm
 from sagitta.model.settings import Settings
 
@@ -22,7 +22,7 @@ class DenseWorkspace:
     def __init__(self, form: NormalForm, settings: Settings) -> None:
         n, most = len(form.c), min(len(form.c), len(form.b))
         if n * most > LARGEST_Q:
-            raise TooLargeError(
+            raise BackEndError(
                 f"float arithmetic would need a dense factor of more than {LARGEST_Q:,} entries",
                 hint="Only sparse arithmetic takes such a size, and only if R stays sparse.",
             )

@@ -11,8 +11,10 @@ DEPENDENT = "rounding errors let dependent normals into the working set"
 OVERFLOW = "a number grew past the range of floats"
 
 
-class TooLargeError(InputError):
-    """The factor would not fit in this back end. Another may do."""
+class BackEndError(InputError):
+    """This back end cannot take the problem, or is not installed. Another may do."""
+
+    code = "back-end"
 
 
 class Workspace(Protocol):

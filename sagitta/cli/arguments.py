@@ -10,7 +10,8 @@ from typing import Any
 import click
 
 from sagitta import api, catalogue
-from sagitta.model import limits, settings
+from sagitta.methods.registry import METHODS
+from sagitta.model import letters, limits, settings
 from sagitta.model.errors import InputError, IntegerVariablesError
 from sagitta.model.problem import Problem
 
@@ -21,13 +22,16 @@ def _one_of(name: str, values: tuple[str, ...], help: str) -> Callable[..., Any]
     )
 
 
+_ENTER_RULES = dict.fromkeys(rule for method in METHODS.values() for rule in method.enter_rules)
 _FLAGS = (
-    _one_of("method", settings.METHODS, "The method."),
-    click.option("--options", default="tnnnt", show_default=True, help="The article's letters."),
+    _one_of("method", tuple(METHODS), "The method."),
+    click.option(
+        "--options", default=letters.DEFAULT, show_default=True, help="The article's letters."
+    ),
     click.option(
         "--enter",
         metavar="RULE",
-        help="dantzig, normalised, steepest-edge, least-index or greatest-improvement.",
+        help=f"One of {', '.join(_ENTER_RULES)}.",
     ),
     _one_of("arithmetic", settings.ARITHMETICS, "auto is exact where that is quick."),
     _one_of("point", settings.POINTS, "Which point on the working constraints is x."),
@@ -43,7 +47,7 @@ _FLAGS = (
 
 
 def solver_flags(command: Callable[..., Any]) -> Callable[..., Any]:
-    """Adds `relax`, and one keyword for each field of Settings."""
+    """Adds `relax`, and one keyword for each flag of `configure`."""
     for flag in reversed(_FLAGS):
         command = flag(command)
     return command

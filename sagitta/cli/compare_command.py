@@ -15,8 +15,8 @@ from sagitta.cli.solve_command import NO_VERDICT
 from sagitta.engine import sweeps
 from sagitta.engine.progress import unwatched
 from sagitta.engine.run import Run
+from sagitta.methods.registry import METHODS, configure
 from sagitta.model.settings import Settings
-from sagitta.story import names
 
 LONGEST_OBJECTIVE = 18
 
@@ -27,12 +27,12 @@ LONGEST_OBJECTIVE = 18
 @solver_flags
 def command(problem: str, as_json: bool, relax: bool, **flags: Any) -> None:
     """Solve PROBLEM under every rule of every method. --method and --enter narrow the table."""
-    base = Settings(**flags)
+    base = configure(**flags)
     given = click.get_current_context().get_parameter_source("method")
     one_method = given is not click.core.ParameterSource.DEFAULT
     rules = [
         settings
-        for settings in sweeps.every_rule(base)
+        for settings, *_ in sweeps.every_rule(base, METHODS.values())
         if (settings.method == base.method or not one_method)
         and base.enter in (None, settings.enter_rule)
     ]
@@ -51,10 +51,9 @@ def _table(rules: list[Settings], runs: list[Run]) -> Table:
     table.add_column("iterations", justify="right")
     table.add_column("objective", justify="right")
     for settings, run in zip(rules, runs, strict=True):
-        method, add = settings.method, ""
-        if method == "sagitta":
-            method = f"{names.VARIANTS[settings.options[2]].name} {settings.options}"
-            add = names.ADD_RULES[settings.add_letter].name
+        rulebook = settings.method.rulebook
+        adds = (c.choices[c.value].name for c in rulebook.controls(settings) if c.key == "add")
+        method, add = rulebook.signature(settings), next(adds, "")
         objective = "" if run.objective is None else str(run.objective)
         if run.objective is not None and len(objective) > LONGEST_OBJECTIVE:
             objective = f"≈ {float(run.objective):.12g}"

@@ -1,7 +1,7 @@
 from __future__ import annotations
 
 import sys
-from dataclasses import fields, replace
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -14,10 +14,11 @@ from sagitta.export import files
 from sagitta.export.data import link_of
 from sagitta.formats import links
 from sagitta.formats.reading import shown
+from sagitta.methods.registry import configure
 from sagitta.model.errors import InputError
-from sagitta.model.settings import Settings
+from sagitta.model.settings import FLAGS, Settings
 
-_KEYS = tuple(field.name for field in fields(Settings) if field.name != "detours")
+_KEYS = tuple(flag for flag in FLAGS if flag != "detours")
 
 
 @click.command("export")
@@ -54,7 +55,7 @@ def command(
 ) -> None:
     """Write PROBLEM, its run or its worked solution to a file."""
     files.check_ending(output.suffix)
-    ending, panes = output.suffix.lower(), [Settings(**flags), *map(_pane, against)]
+    ending, panes = output.suffix.lower(), [configure(**flags), *map(_pane, against)]
     if len(panes) > links.MOST_PANES:
         raise InputError(f"a comparison has {links.MOST_PANES} runs at most, not {len(panes)}")
     if your_turn and (against or ending not in (".html", ".json")):

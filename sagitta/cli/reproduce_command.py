@@ -8,10 +8,11 @@ import click
 from rich.console import Console
 from rich.progress import MofNCompleteColumn, Progress
 
+from sagitta.app.experiments import outcomes
+from sagitta.app.pool import Pool, WorkerError, cores
 from sagitta.cli.arguments import write_file
 from sagitta.experiments import report, tables
 from sagitta.experiments.cases import Experiment
-from sagitta.experiments.pool import Pool, WorkerError, cores
 
 
 @click.command("reproduce")
@@ -47,13 +48,13 @@ def _rerun(experiment: Experiment, full: bool, pool: Pool) -> list[report.Row]:
     with Progress(
         *columns, console=console, transient=True, disable=not console.is_terminal
     ) as bar:
-        task = bar.add_task(experiment.title)
+        trials = report.trials_of(experiment, full)
+        task = bar.add_task(experiment.title, total=len(trials))
         try:
-            return report.rerun(
-                experiment, full, pool, lambda done, of: bar.update(task, completed=done, total=of)
-            )
+            found = outcomes(trials, pool, lambda words, share: bar.advance(task))
         except WorkerError as error:
             raise click.ClickException(str(error)) from None
+    return report.rows_of(experiment, full, found)
 
 
 def _text(rows: Sequence[report.Row]) -> list[str]:

@@ -15,8 +15,8 @@ from sagitta.cli.arguments import read_problem, solver_flags
 from sagitta.engine.record import Watch
 from sagitta.engine.run import Run
 from sagitta.engine.solver import solve_problem
+from sagitta.methods.registry import configure
 from sagitta.model.errors import InputError
-from sagitta.model.settings import Settings
 
 NO_VERDICT = 1
 SHOWN_VARIABLES = 30
@@ -37,7 +37,7 @@ def command(
     **flags: Any,
 ) -> None:
     """Solve each PROBLEM: a catalogue name, a family such as powell:m=7, a file, or - for stdin."""
-    settings, worst = Settings(**flags), 0
+    settings, worst = configure(**flags), 0
     for argument in problems:
         try:
             problem = read_problem(argument, relax=relax)
@@ -50,7 +50,7 @@ def command(
         if as_json:
             click.echo(json.dumps(run.to_dict()))
         else:
-            if steps or settings.reports_steps:
+            if steps or settings.report == "steps":
                 from sagitta.story.transcript import transcript
 
                 for line in transcript(run):

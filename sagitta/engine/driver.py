@@ -2,31 +2,22 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Hashable
+from collections.abc import Hashable
 
 import numpy as np
 
 from sagitta.arithmetic.numbers import Breakdown
-from sagitta.engine.moves import Choice, Chooser, Move, Search
-from sagitta.engine.record import ITERATIONS, Record, Recorder, Watch
-from sagitta.methods.sagitta.loop import Sagitta
-from sagitta.methods.simplex.on_dual import DualSimplex
-from sagitta.methods.simplex.primal import Simplex
+from sagitta.engine.moves import Choice, Chooser, Move, Search, by_rule
+from sagitta.engine.record import Record, Recorder, Watch, is_iteration
 from sagitta.model.errors import InputError
 from sagitta.model.problem import Problem
 from sagitta.model.settings import Settings
-
-SEARCHES: dict[str, Callable[[Problem, Settings], Search]] = {
-    "sagitta": Sagitta,
-    "simplex": Simplex,
-    "dual-simplex": DualSimplex,
-}
 
 
 def drive(problem: Problem, settings: Settings, watch: Watch) -> Record:
     """The settings must name an arithmetic other than `auto`."""
     with np.errstate(all="ignore"):  # overflow is met as a verdict that fails, or as a Breakdown
-        search = _search(problem, settings)
+        search = settings.method.search(problem, settings)
         recorder = Recorder(problem, watch, search.snapshot)
         try:
             last, recorder.record.reason = _run(search, settings, watch, recorder)
@@ -35,15 +26,6 @@ def drive(problem: Problem, settings: Settings, watch: Watch) -> Record:
         recorder.note(last)
     recorder.record.certificate = last.certificate
     return recorder.record
-
-
-def _search(problem: Problem, settings: Settings) -> Search:
-    floats = settings.arithmetic != "exact"
-    if settings.method == "sagitta" and floats and settings.scaling != "noscale":
-        from sagitta.methods.sagitta.scaled import ScaledSagitta
-
-        return ScaledSagitta(problem, settings)
-    return SEARCHES[settings.method](problem, settings)
 
 
 def _run(search: Search, settings: Settings, watch: Watch, recorder: Recorder) -> tuple[Move, str]:
@@ -66,10 +48,10 @@ def _run(search: Search, settings: Settings, watch: Watch, recorder: Recorder) -
             move = _guard(search, "stall", met)
         else:
             seen.add(position)
-            move = search.decide(_chooser(settings, len(events)) if settings.detours else _by_rule)
+            move = search.decide(_chooser(settings, len(events)) if settings.detours else by_rule)
         if move.certificate is not None:
             return move, ""
-        if move.kind in ITERATIONS:
+        if is_iteration(move.kind):
             if iterations >= settings.limit:
                 return Move("limit"), f"the limit of {settings.limit:,} iterations was reached"
             iterations += 1
@@ -92,10 +74,6 @@ def _guard(search: Search, cause: str, met: set[str]) -> Move:
     return search.escape(cause)
 
 
-def _by_rule(choice: Choice) -> Choice:
-    return choice
-
-
 def _by_hand(move: Move) -> bool:
     return any(c and c.winner != c.favourite for c in (move.choice, move.ratio))
 
@@ -110,7 +88,9 @@ def _chooser(settings: Settings, event: int) -> Chooser:
         if winner is None:
             return choice
         if winner not in choice.legal:
-            raise InputError(f"the choice made by hand at step {event + 1} is not a legal one")
+            raise InputError(
+                f"the choice made by hand at step {event + 1} is not a legal one", code="detour"
+            )
         return choice.won_by(winner)
 
     return choose

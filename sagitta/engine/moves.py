@@ -4,15 +4,12 @@ from __future__ import annotations
 
 from collections.abc import Callable, Hashable
 from dataclasses import dataclass, replace
-from typing import TYPE_CHECKING, Protocol
+from typing import Any, Protocol
 
 from sagitta.arithmetic.numbers import Array, Breakdown, Numbers
 from sagitta.arithmetic.workspace import OVERFLOW
 from sagitta.model.problem import Number
 from sagitta.verify.certificate import Certificate
-
-if TYPE_CHECKING:
-    from sagitta.methods.simplex.dictionary import Dictionary
 
 
 @dataclass(slots=True)
@@ -71,6 +68,10 @@ class Choice:
 Chooser = Callable[[Choice], Choice]
 
 
+def by_rule(choice: Choice) -> Choice:
+    return choice
+
+
 @dataclass(slots=True)
 class Move:
     """One event of a run. `entering` and `leaving` are constraints, in every method."""
@@ -101,7 +102,7 @@ class Snapshot:
     residuals: Array
     # True in the run with c = 0 that follows a ray.
     feasibility_run: bool = False
-    dictionary: Dictionary | None = None
+    dictionary: Any = None  # where the method keeps one, with its numbers as `table`
 
 
 class Search(Protocol):

@@ -12,9 +12,14 @@ from sagitta.engine.moves import Move, Snapshot
 from sagitta.model.problem import Problem
 from sagitta.verify.certificate import Certificate
 
-ITERATIONS = frozenset({"add", "drop", "grow", "exchange", "restart", "pivot", "drive-out", "free"})
 VERDICTS = ("optimal", "infeasible", "unbounded")
+_NO_ITERATIONS = frozenset({"ray", "guard", *VERDICTS, "cycle", "limit", "numerical-failure"})
 _EXACT_NUMBER_BYTES = 120
+
+
+def is_iteration(kind: str) -> bool:
+    """A method names its own kinds of iteration."""
+    return kind not in _NO_ITERATIONS
 
 
 class Event(NamedTuple):
@@ -27,7 +32,7 @@ class Event(NamedTuple):
 
     @property
     def counts(self) -> bool:
-        return self.kind in ITERATIONS and not self.feasibility_run
+        return is_iteration(self.kind) and not self.feasibility_run
 
 
 class Detail(NamedTuple):

@@ -4,10 +4,9 @@ from __future__ import annotations
 
 from dataclasses import dataclass, field
 from functools import cached_property
-from importlib import import_module
 from typing import Any
 
-from sagitta.engine.record import ITERATIONS, VERDICTS, Event, Record
+from sagitta.engine.record import VERDICTS, Event, Record, is_iteration
 from sagitta.model.problem import Number, Problem
 from sagitta.model.settings import Settings
 from sagitta.verify.certificate import Certificate
@@ -78,7 +77,7 @@ class Run:
     def feasibility_steps(self) -> tuple[Step, ...]:
         """The run with c = 0 that follows a ray."""
         events = self.record.events
-        return tuple(_step(e) for e in events if e.feasibility_run and e.kind in ITERATIONS)
+        return tuple(_step(e) for e in events if e.feasibility_run and is_iteration(e.kind))
 
     @property
     def iterations(self) -> int:
@@ -89,7 +88,7 @@ class Run:
         return {
             "version": JSON_VERSION,
             "problem": self.problem.name,
-            "method": self.settings.method,
+            "method": self.settings.method.name,
             "options": self.settings.options,
             "arithmetic": self.arithmetic,
             "status": self.status,
@@ -130,10 +129,6 @@ class Run:
         return (
             f"<Run of {self.problem.name}: {self.status}{objective}, {self.iterations} iterations>"
         )
-
-    def _repr_html_(self) -> str:
-        # Looked up by name: a notebook calls this, and the solver must not import its own display.
-        return str(import_module("sagitta.export.html").notebook_html(self))
 
 
 def _step(event: Event) -> Step:

@@ -7,14 +7,14 @@ from dataclasses import replace
 from numbers import Rational
 
 from sagitta.arithmetic.numbers import DEFAULT_TOLERANCE
-from sagitta.arithmetic.workspace import TooLargeError
+from sagitta.arithmetic.workspace import BackEndError
 from sagitta.engine.driver import drive
 from sagitta.engine.record import Record, Watch
 from sagitta.engine.run import Run
 from sagitta.model.errors import InputError, UnchartableError
 from sagitta.model.problem import Number, Problem
 from sagitta.model.settings import Settings
-from sagitta.verify.certificate import flaw, holds_exactly
+from sagitta.verify.verdict import holds_exactly, objection
 
 QUICK_EXACT_VARIABLES = 20
 QUICK_EXACT_ENTRIES = 2_000
@@ -38,7 +38,7 @@ def solve_problem(problem: Problem, settings: Settings, watch: Watch = UNWATCHED
         settings = replace(settings, arithmetic=_arithmetic_for(problem, settings))
     try:
         record = _checked(problem, settings, watch)
-    except TooLargeError as error:
+    except BackEndError as error:
         if settings.arithmetic != "sparse":
             raise
         if asked == "sparse":
@@ -78,7 +78,7 @@ def _exact_is_bearable(problem: Problem) -> bool:
 def _arithmetic_for(problem: Problem, settings: Settings) -> str:
     if exact_is_quick(problem):
         return "exact"
-    if settings.method != "sagitta" or problem.n < LEAST_SPARSE_VARIABLES:
+    if "sparse" not in settings.method.arithmetics or problem.n < LEAST_SPARSE_VARIABLES:
         return "float"
     # A variable in h constraints fills up to h²/2 entries of R, against about n² of dense factors.
     holders = [0] * problem.n
@@ -90,21 +90,17 @@ def _arithmetic_for(problem: Problem, settings: Settings) -> str:
 
 def _retries(settings: Settings) -> Iterator[tuple[Settings, str]]:
     """Steadier settings, the least change first, each with the words for it."""
-    changes = []
-    sagitta = settings.method == "sagitta"
-    if sagitta and settings.updating:
-        settings = replace(settings, options=f"{settings.options[:3]}n{settings.options[4]}")
-        changes.append("without the updating formulae")
-        yield settings, changes[0]
+    changes, rulebook = [], settings.method.rulebook
+    if remedy := rulebook.first_remedy(settings):
+        settings, changes = replace(settings, **remedy.changes), [remedy.words]
+        yield settings, remedy.words
     ladder = [(settings, changes)]
     if settings.arithmetic == "sparse":
         ladder.insert(0, (replace(settings, arithmetic="float"), [*changes, "in dense floats"]))
         yield ladder[0][0], _listed(ladder[0][1])
-    if sagitta and settings.scaling != "cplex92":
+    if remedy := rulebook.last_remedy(settings):
         steadiest, words = ladder[0]
-        ladder.append((replace(steadiest, scaling="cplex92"), [*words, "with the scaling cplex92"]))
-    if not sagitta and settings.enter_rule != "steepest-edge":
-        ladder.append((replace(settings, enter="steepest-edge"), ["with the rule steepest-edge"]))
+        ladder.append((replace(steadiest, **remedy.changes), [*words, remedy.words]))
     for rung, (base, words) in enumerate(ladder):
         if rung and base is not settings:
             yield base, _listed(words)
@@ -150,6 +146,6 @@ def _checked(problem: Problem, settings: Settings, watch: Watch) -> Record:
             "the problem holds a number that is too large for floats", hint="Use exact arithmetic."
         ) from None
     proof = record.certificate
-    if proof and (fault := flaw(problem, proof, exact=settings.arithmetic == "exact")):
+    if proof and (fault := objection(problem, proof, exact=settings.arithmetic == "exact")):
         record.refute(f"the verdict “{proof.status}” failed its check, because {fault}")
     return record

@@ -2,44 +2,26 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 
 from sagitta import catalogue
+from sagitta.engine.method import Method
 from sagitta.engine.progress import Progress, by_steps
 from sagitta.engine.record import Watch
+from sagitta.engine.rulebook import Variation
 from sagitta.engine.run import Run
 from sagitta.engine.solver import solve_problem
 from sagitta.model.errors import InputError
 from sagitta.model.problem import Problem
-from sagitta.model.settings import ADD_LETTERS, ENTER_RULES, Settings
+from sagitta.model.settings import Settings
 
 MOST_SIZES = 130
-_BY_LETTER = {"normalised": "t", "dantzig": "s"}
 
 
-def with_rules(base: Settings, add: str, enter: str, variant: str) -> Settings:
-    """Sagitta with these rules, spelt with the five letters alone wherever they can say it."""
-    letters = f"{add}{base.options[1]}{variant}{base.options[3]}{_BY_LETTER.get(enter, 't')}"
-    named = None if enter in _BY_LETTER else enter
-    return replace(base, method="sagitta", options=letters, enter=named, detours=())
-
-
-def every_rule(base: Settings) -> list[Settings]:
-    """Variant × add rule × enter rule, then the simplex methods. Other settings follow `base`."""
-    sagitta = [
-        with_rules(base, add, enter, variant)
-        for variant in "ns"
-        for add in ADD_LETTERS
-        for enter in ENTER_RULES["sagitta"]
-    ]
-    arithmetic = "float" if base.arithmetic == "sparse" else base.arithmetic
-    simplex = [
-        replace(base, method=method, enter=enter, arithmetic=arithmetic, detours=())
-        for method in ("simplex", "dual-simplex")
-        for enter in ENTER_RULES[method]
-    ]
-    return sagitta + simplex
+def every_rule(base: Settings, methods: Iterable[Method]) -> list[Variation]:
+    """Each method's variations in turn. Other settings follow `base`."""
+    return [each for m in methods for each in m.rulebook.variations(base.with_method(m))]
 
 
 def solve_each(problem: Problem, rules: Sequence[Settings], progress: Progress) -> list[Run]:

@@ -5,16 +5,15 @@ from __future__ import annotations
 import csv
 import io
 from collections import Counter
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from statistics import fmean
 from typing import Any
 from urllib.parse import urlencode
 
 from sagitta.engine.record import VERDICTS
-from sagitta.experiments.cases import Case, Experiment, Outcome
-from sagitta.experiments.pool import Pool
-from sagitta.model.settings import Settings
+from sagitta.experiments.cases import Case, Experiment, Outcome, Trial
+from sagitta.methods.registry import configure
 
 LONGEST_LINKED_RUN = 300
 
@@ -54,15 +53,15 @@ class Row:
         return "/?" + urlencode({"problem": self.case.problems[0], **self.case.settings})
 
     def to_dict(self) -> dict[str, Any]:
-        case, settings = self.case, Settings(**self.case.settings)
+        case, settings = self.case, configure(**self.case.settings)
         verdicts = Counter(run.status for run in self.outcomes).most_common()
         several = len(self.outcomes) > 1
         row: dict[str, Any] = {
             "table": self.experiment.name,
             "case": case.label,
             "problem": case.problems[0],
-            "method": settings.method,
-            "options": settings.options if settings.method == "sagitta" else None,
+            "method": settings.method.name,
+            "options": settings.options if settings.method.traits.lettered else None,
             "arithmetic": self.outcomes[0].arithmetic,
             "article": _tidy(case.article) if isinstance(case.article, float) else case.article,
             "ours": self.ours,
@@ -82,18 +81,13 @@ class Row:
         return row | {"why": case.why if self.agrees is False else ""}
 
 
-def rerun(
-    experiment: Experiment, full: bool, pool: Pool, progress: Callable[[int, int], object]
-) -> list[Row]:
-    """`progress` hears how many trials are done, of how many."""
-    cases = list(experiment.cases(full))
-    trials = [trial for case in cases for trial in case.trials()]
-    outcomes: dict[int, Outcome] = {}
-    progress(0, len(trials))
-    for index, outcome in pool.outcomes(trials):
-        outcomes[index] = outcome
-        progress(len(outcomes), len(trials))
-    ordered = (outcomes[index] for index in range(len(trials)))
+def trials_of(experiment: Experiment, full: bool) -> list[Trial]:
+    return [trial for case in experiment.cases(full) for trial in case.trials()]
+
+
+def rows_of(experiment: Experiment, full: bool, outcomes: Iterable[Outcome]) -> list[Row]:
+    """From the outcomes of `trials_of`, in their order."""
+    ordered = iter(outcomes)
     return [
         Row(
             experiment,
@@ -101,7 +95,7 @@ def rerun(
             [next(ordered) for _ in case.problems],
             [next(ordered) for _ in case.also],
         )
-        for case in cases
+        for case in experiment.cases(full)
     ]
 
 

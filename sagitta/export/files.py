@@ -50,7 +50,7 @@ def _told(runs: Sequence[Run], ending: str, link: Link) -> Written:
 
     start = link.start()
     if ending == ".tex":
-        return worked_solution(runs, tableau=start["tableau"], decimals=start["decimals"])
+        return worked_solution(runs, link.notation)
     if ending == ".svg":
         return still(runs, start["position"] if "step" in link.view else None)
     return Written(page_html(runs, start))

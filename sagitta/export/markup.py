@@ -9,6 +9,7 @@ from collections.abc import Iterable
 from html import escape
 
 from sagitta.story.model import Table
+from sagitta.story.numbers import as_text
 from sagitta.story.text import Node, Text, flattened, shown
 
 _RELATIONS = ("=", "≈", "<", ">", "≤", "≥", "≠", "←")
@@ -61,7 +62,7 @@ def _formula(row: Iterable[Node]) -> str:
 def _atom(atom: Node) -> str:
     kind = atom[0]
     if kind == "q":
-        written = shown(atom)[0]
+        written = as_text(shown(atom)[0])
         top, _, bottom = written.removeprefix("−").partition("/")
         return "−" * written.startswith("−") + (_fraction(top, bottom) if bottom else top)
     if kind == "row":

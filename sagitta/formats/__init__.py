@@ -17,6 +17,7 @@ __all__ = [
     "Reading",
     "Written",
     "add_nonnegativity",
+    "amend_text",
     "problem_from_dict",
     "problem_to_dict",
     "read_bytes",
@@ -50,6 +51,13 @@ def add_nonnegativity(text: str, names: Sequence[str]) -> str:
     from sagitta.formats import nonnegativity
 
     return nonnegativity.add_nonnegativity(text, names)
+
+
+def amend_text(text: str, reading: Reading, problem: Problem) -> str:
+    """The text that gave `reading`, changed as little as will make it read as `problem`."""
+    from sagitta.formats import amending
+
+    return amending.amend_text(text, reading, problem)
 
 
 def write_text(problem: Problem) -> str:

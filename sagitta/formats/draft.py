@@ -22,6 +22,7 @@ def past_limit(limit: int, things: str) -> InputError:
     return InputError(
         f"the problem has more than {limit:,} {things}, which is the limit",
         hint="Use a smaller problem.",
+        code="limit",
     )
 
 
@@ -30,6 +31,7 @@ def check_name(name: str) -> None:
         raise InputError(
             f"the name {shown(name)} is past the limit of {limits.NAME_CHARACTERS} characters",
             hint="Shorten it.",
+            code="limit",
         )
 
 

@@ -62,6 +62,7 @@ def _unpacked(data: bytes) -> bytes:
         raise InputError(
             f"the file has more than {limits.FILE_BYTES:,} bytes{after}, which is the limit",
             hint="Use a smaller problem.",
+            code="limit",
         )
     return data
 

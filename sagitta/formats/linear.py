@@ -50,6 +50,7 @@ class Linear:
             raise InputError(
                 f"a sum has more than {2 * limits.NESTING} factors, which is the limit",
                 hint="Multiply the numbers first.",
+                code="limit",
             )
         terms = {name: bounded(value * factor) for name, value in self.terms.items()}
         return Linear(terms, self.constant and bounded(self.constant * factor), self.scalings + 1)
@@ -60,6 +61,7 @@ class Linear:
             raise InputError(
                 f"not linear: product of two variables ({names})",
                 hint="Multiply variables by numbers only. Is a + or a comma missing?",
+                code="not-linear",
             )
         return self.scaled(other.constant) if self.terms else other.scaled(self.constant)
 
@@ -68,9 +70,12 @@ class Linear:
             raise InputError(
                 f"not linear: division by a variable ({listed(list(other.terms))})",
                 hint="If the denominator is positive, multiply both sides by it.",
+                code="not-linear",
             )
         if not other.constant:
-            raise InputError("division by zero", hint="Change the denominator.")
+            raise InputError(
+                "division by zero", hint="Change the denominator.", code="division-by-zero"
+            )
         return self.scaled(1 / other.constant)
 
     def power(self, other: Linear) -> Linear:
@@ -79,6 +84,7 @@ class Linear:
             raise InputError(
                 f"not linear: {kind} ({listed(list(self.terms or other.terms))})",
                 hint="A linear program has no powers. For an index, write x2 or x_2.",
+                code="not-linear",
             )
         base, exponent = self.constant, other.constant
         if exponent.denominator != 1:
@@ -88,7 +94,10 @@ class Linear:
             raise InputError(
                 f"this power is past the limit of {limits.DIGITS} digits",
                 hint="Change the units so that the numbers are nearer to 1.",
+                code="limit",
             )
         if not base and exponent < 0:
-            raise InputError("division by zero", hint="Change the base or the exponent.")
+            raise InputError(
+                "division by zero", hint="Change the base or the exponent.", code="division-by-zero"
+            )
         return Linear({}, bounded(base ** int(exponent)))

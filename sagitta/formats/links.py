@@ -10,37 +10,44 @@ import re
 import zlib
 from base64 import urlsafe_b64decode, urlsafe_b64encode
 from collections.abc import Mapping
-from dataclasses import dataclass, field, fields
+from dataclasses import asdict, dataclass, field, replace
+from hashlib import sha256
 from typing import Any
 from urllib.parse import urlencode
 
+from sagitta.methods.registry import DEFAULT_METHOD, configure
 from sagitta.model import limits
 from sagitta.model.errors import InputError
-from sagitta.model.settings import Detour, Settings
+from sagitta.model.notation import Notation
+from sagitta.model.settings import FLAGS, Detour, Settings
 
 VERSION = 1
 FILE_FORMAT = "sagitta-state"
 DEFAULT_PROBLEM = "km02"
-TOO_LARGE = "too-large=1"  # in the address bar, in place of a problem that it cannot hold
-DEFAULT_PANES = (Settings(), Settings(method="simplex"))
+TOO_LARGE = "too-large"  # the key that stands in for a problem that the address cannot hold
+DEFAULT_PANES = (configure(), configure(method="simplex"))
 MOST_PANES = 4
 PANELS = ("reason", "numbers", "cone", "code", "strip")
 TABS = ("step", "problem", "dual", "prices", "overlay")
 _VIEW_KEYS = ("step", "beat", "decimals", "tableau", "turn", "tab", "hide", "page")
-_SETTING_KEYS = tuple(f.name for f in fields(Settings))
 
 
 @dataclass(frozen=True)
 class Link:
-    """Where a user is. The problem is a catalogue name, unless there is text."""
+    """What a link holds. The problem is a catalogue name, unless there is text."""
 
     problem: str = DEFAULT_PROBLEM
     text: str | None = None
     relax: bool = False
     dual: bool = False
-    settings: Settings = field(default_factory=Settings)
+    settings: Settings = field(default_factory=configure)
     panes: tuple[Settings, ...] = DEFAULT_PANES
     view: Mapping[str, str] = field(default_factory=dict, compare=False)  # the player's own keys
+
+    @property
+    def notation(self) -> Notation:
+        layout = "tableau" if self.view.get("tableau") == "1" else "dictionary"
+        return Notation(layout, decimals=self.view.get("decimals") == "1")
 
     def start(self) -> dict[str, Any]:
         """The view as a player takes it."""
@@ -48,8 +55,7 @@ class Link:
         step = _whole("step", view.get("step", "0"))
         return {
             "position": max(0, 2 * step - (view.get("beat") == "choice")),
-            "decimals": view.get("decimals") == "1",
-            "tableau": view.get("tableau") == "1",
+            "notation": asdict(self.notation),
             "turn": view.get("turn") in ("choices", "numbers"),
             "hard": view.get("turn") == "numbers",
             "tab": view.get("tab") if view.get("tab") in TABS else "step",
@@ -62,13 +68,11 @@ def to_parameters(link: Link) -> dict[str, str]:
     if link.text is None:
         parameters["problem"] = link.problem
     else:
-        packed = urlsafe_b64encode(zlib.compress(link.text.encode(errors="replace"), 9))
-        parameters |= {"name": link.problem, "lp": packed.decode().rstrip("=")}
+        parameters |= {"name": link.problem, "lp": _packed(link.text)}
     parameters |= {key: "1" for key in ("relax", "dual") if getattr(link, key)}
     parameters |= _settings_to(link.settings)
     if link.panes != DEFAULT_PANES:
-        panes = (_settings_to(pane) or {"method": pane.method} for pane in link.panes)
-        parameters["panes"] = "~".join(",".join(map(":".join, pane.items())) for pane in panes)
+        parameters["panes"] = "~".join(map(rules_key, link.panes))
     return parameters | dict(link.view)
 
 
@@ -80,6 +84,19 @@ def to_query(link: Link) -> str | None:
     return query if len(query) <= limits.LINK_CHARACTERS else None
 
 
+def to_address(link: Link) -> str:
+    """The query. A problem too large for it is named by a digest, for whoever still holds it."""
+    if query := to_query(link):
+        return query
+    parameters = to_parameters(replace(link, text=None))
+    del parameters["problem"]
+    return urlencode(parameters | {TOO_LARGE: digest(link)}, safe=":,~")
+
+
+def digest(link: Link) -> str:
+    return sha256((link.text or link.problem).encode(errors="replace")).hexdigest()[:12]
+
+
 def from_parameters(parameters: Mapping[str, str], *, from_file: bool = False) -> Link:
     """Keys that it does not know, such as those that mail programs add, are passed over."""
     # The player adds its own few keys to a query that may already be at the limit.
@@ -87,10 +104,11 @@ def from_parameters(parameters: Mapping[str, str], *, from_file: bool = False) -
         raise InputError(f"the link is longer than {limits.LINK_CHARACTERS:,} characters")
     if _whole("version", parameters.get("v", "1")) > VERSION:
         raise InputError("this was made by a newer Sagitta", hint="Upgrade to open it.")
-    if "too-large" in parameters:
+    if TOO_LARGE in parameters:
         raise InputError(
             "its problem was too large for a link",
             hint="Open its file again, or the state file that Share offers.",
+            code="too-large",
         )
     problem, text = parameters.get("problem", DEFAULT_PROBLEM), None
     if "lp" in parameters:
@@ -100,7 +118,7 @@ def from_parameters(parameters: Mapping[str, str], *, from_file: bool = False) -
         problem, text = "typed", problem
     panes: tuple[Settings, ...] = DEFAULT_PANES
     if "panes" in parameters:
-        panes = tuple(_pane(pane) for pane in parameters["panes"].split("~"))
+        panes = tuple(rules_from(pane) for pane in parameters["panes"].split("~"))
         if not 2 <= len(panes) <= MOST_PANES:
             raise InputError(f"a comparison has 2 to {MOST_PANES} panes, not {len(panes)}")
     link = Link(
@@ -134,7 +152,9 @@ def from_file(data: bytes) -> Link | None:
 
 
 def _settings_to(settings: Settings) -> dict[str, str]:
-    written = {key: str(value) for key, value in settings.changed().items()}
+    written = {key: str(value) for key, value in settings.flags().items()}
+    if settings.method.name == DEFAULT_METHOD:
+        del written["method"]
     if not settings.guard:
         written["guard"] = "off"
     if settings.detours:
@@ -144,7 +164,7 @@ def _settings_to(settings: Settings) -> dict[str, str]:
 
 def settings_from(parameters: Mapping[str, str]) -> Settings:
     """From strings, under the names of the command line's flags."""
-    values: dict[str, Any] = {key: parameters[key] for key in _SETTING_KEYS if key in parameters}
+    values: dict[str, Any] = {key: parameters[key] for key in FLAGS if key in parameters}
     if "guard" in values:
         if values["guard"] not in ("on", "off"):
             raise InputError(f"the guard is on or off, not {values['guard'][:30]!r}")
@@ -158,10 +178,16 @@ def settings_from(parameters: Mapping[str, str]) -> Settings:
             raise InputError(f"the tolerance {values['tolerance'][:30]!r} is no number") from None
     if "detours" in values:
         values["detours"] = tuple(map(_detour, values["detours"].split("_")))
-    return Settings(**values)
+    return configure(**values)
 
 
-def _pane(text: str) -> Settings:
+def rules_key(settings: Settings) -> str:
+    """One set of rules as a link holds it, such as method:simplex,enter:least-index."""
+    written = _settings_to(settings) or {"method": settings.method.name}
+    return ",".join(map(":".join, written.items()))
+
+
+def rules_from(text: str) -> Settings:
     pairs = (pair.partition(":") for pair in text.split(","))
     return settings_from({key: value for key, _, value in pairs})
 
@@ -177,6 +203,10 @@ def _whole(what: str, text: str) -> int:
     if not re.fullmatch(r"\d{1,12}", text, re.ASCII):
         raise InputError(f"the {what} must be a whole number, 0 or more, not {text[:30]!r}")
     return int(text)
+
+
+def _packed(text: str) -> str:
+    return urlsafe_b64encode(zlib.compress(text.encode(errors="replace"), 9)).decode().rstrip("=")
 
 
 def _unpacked(packed: str, most: int) -> str:

@@ -29,7 +29,9 @@ _LARGEST = 10**limits.EXPONENT
 
 def _too_long() -> InputError:
     return InputError(
-        f"a number has more than {limits.DIGITS} digits, which is the limit", hint="Round it."
+        f"a number has more than {limits.DIGITS} digits, which is the limit",
+        hint="Round it.",
+        code="limit",
     )
 
 
@@ -37,6 +39,7 @@ def _out_of_range() -> InputError:
     return InputError(
         f"a number is too large or too small: the limit on exponents is ±{limits.EXPONENT}",
         hint="Change the units so that the numbers are nearer to 1.",
+        code="limit",
     )
 
 
@@ -91,7 +94,9 @@ def read_number(text: str, *, decimal_mark: str = "") -> Fraction:
     if slash:
         divisor = _unsigned(bottom, decimal_mark)
         if not divisor:
-            raise InputError("division by zero", hint="Change the denominator.")
+            raise InputError(
+                "division by zero", hint="Change the denominator.", code="division-by-zero"
+            )
         value /= divisor
     value = (whole + value) / (100 if match[4] == "%" else 1)
     return bounded(-value if match[2] == "-" else value)

@@ -35,8 +35,8 @@ class Written:
 class OffsetError(InputError):
     """An error at an offset in the text. `locating` gives it its line and column."""
 
-    def __init__(self, cause: str, offset: int | None, hint: str = "") -> None:
-        super().__init__(cause, hint=hint)
+    def __init__(self, cause: str, offset: int | None, hint: str = "", *, code: str = "") -> None:
+        super().__init__(cause, hint=hint, code=code)
         self.offset = offset or 0
 
 
@@ -55,7 +55,9 @@ def locating(text: str) -> Iterator[None]:
         yield
     except OffsetError as error:
         line, column = place(text, error.offset)
-        raise InputError(error.cause, line=line, column=column, hint=error.hint) from None
+        raise InputError(
+            error.cause, line=line, column=column, hint=error.hint, code=error.code
+        ) from None
     except InputError as error:
         error.line, error.column = error.line or 1, error.column or 1
         raise
@@ -69,7 +71,7 @@ def at(offset: int | None) -> Iterator[None]:
     except InputError as error:
         if isinstance(error, OffsetError) or error.line is not None:
             raise
-        raise OffsetError(error.cause, offset, error.hint) from None
+        raise OffsetError(error.cause, offset, error.hint, code=error.code) from None
 
 
 def shown(text: str) -> str:

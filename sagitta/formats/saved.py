@@ -71,6 +71,7 @@ def read_json(text: str, name: str) -> Reading:
                 f"the JSON is nested more than {limits.NESTING} deep, which is the limit",
                 match.start(),
                 _EXAMPLE,
+                code="limit",
             )
     try:
         # Numbers stay as written until they are needed: a saved run holds many others.
@@ -177,4 +178,4 @@ def _number(value: Any, what: str) -> Fraction:
         spelling = str(value)
         return read_decimal(spelling) if spelling.lstrip("-").isdigit() else read_number(spelling)
     except InputError as error:
-        raise InputError(f"in {what}, {error.cause}", hint=error.hint) from None
+        raise InputError(f"in {what}, {error.cause}", hint=error.hint, code=error.code) from None

@@ -25,6 +25,7 @@ def check_length(text: str) -> None:
             line=1,
             column=1,
             hint="Bring a large problem as an MPS or LP file.",
+            code="limit",
         )
 
 
@@ -64,7 +65,7 @@ def _table_or_typed(text: str) -> Draft:
         return read_table(rows_of(text, delimiter), delimiter)
     except InputError as error:
         with suppress(InputError):
-            if "limit" not in error.cause:
+            if error.code != "limit":
                 return _typed(text)
         raise
 
@@ -83,9 +84,9 @@ def _dialect_or_typed(text: str, format: str, ending: str) -> Draft:
             draft = _typed(text)
         except InputError as typed_error:
             # The reader that got further, or that knows a reason, has the better message.
-            is_reasoned = typed_error.cause.startswith(("not linear", "division", "parenth"))
+            is_reasoned = typed_error.code in ("not-linear", "division-by-zero", "limit")
             is_further = getattr(typed_error, "offset", 0) > error.offset + 1
-            is_strict = typed_error.cause.startswith("strict")
+            is_strict = typed_error.code == "strict"
             raise (
                 typed_error if (is_reasoned or is_further) and not is_strict else error
             ) from None

@@ -2,7 +2,12 @@
 
 
 class InputError(ValueError):
-    """Input that cannot be used: the cause, the place where known, and a way out."""
+    """Input that cannot be used: the cause, the place where known, and a way out.
+
+    The words are for people and may change. Programs go by `code`.
+    """
+
+    code = "invalid"
 
     def __init__(
         self,
@@ -12,6 +17,7 @@ class InputError(ValueError):
         column: int | None = None,
         hint: str = "",
         source: str = "",
+        code: str = "",
     ) -> None:
         super().__init__(cause)
         self.cause = cause
@@ -19,6 +25,7 @@ class InputError(ValueError):
         self.column = column
         self.hint = hint
         self.source = source
+        self.code = code or self.code
 
     def __str__(self) -> str:
         parts = [self.source] if self.source else []
@@ -33,9 +40,13 @@ class InputError(ValueError):
 class IntegerVariablesError(InputError):
     """The model has integer variables. Its relaxation can be read instead."""
 
+    code = "integer"
+
 
 class UnchartableError(InputError):
     """An exact run whose numbers are past the range of the floats that pictures are made of."""
+
+    code = "unchartable"
 
     def __init__(self) -> None:
         super().__init__(

@@ -1,39 +1,24 @@
-"""Everything that decides a run besides the problem, and the name that people see for each."""
+"""Everything that decides a run besides the problem."""
 
 from __future__ import annotations
 
 from collections.abc import Iterable
-from dataclasses import dataclass, field, fields
+from dataclasses import dataclass, fields, replace
+from typing import TYPE_CHECKING, Any
 
+from sagitta.model import letters
 from sagitta.model.errors import InputError
 
-METHODS = ("sagitta", "simplex", "dual-simplex")
+if TYPE_CHECKING:
+    from sagitta.engine.method import Method
+
 ARITHMETICS = ("auto", "exact", "float", "sparse")
 POINTS = ("min-norm", "basic")
 TIES = ("all", "first", "most-obtuse")
 DROPS = ("most-negative", "lawson-hanson")
 ORDERINGS = ("colmmd", "dmperm")
 SCALINGS = ("noscale", "txtbook", "cplex92")
-ADD_LETTERS = "tsbapo"
-ENTER_RULES = {
-    "sagitta": ("normalised", "dantzig", "steepest-edge", "least-index"),
-    "simplex": ("dantzig", "least-index", "steepest-edge", "greatest-improvement"),
-    "dual-simplex": (
-        "dantzig",
-        "normalised",
-        "least-index",
-        "steepest-edge",
-        "greatest-improvement",
-    ),
-}
 DEFAULT_LIMIT = 100_000
-_LETTERS = (
-    ("the add rule", ADD_LETTERS),
-    ("reporting", "ns"),
-    ("the variant", "ns"),
-    ("updating", "ns"),
-    ("the enter rule", "ts"),
-)
 
 
 @dataclass(frozen=True)
@@ -47,8 +32,14 @@ class Detour:
 
 @dataclass(frozen=True)
 class Settings:
-    method: str = "sagitta"
-    options: str = "tnnnt"
+    """`methods.registry.configure` makes these from the flags that users give."""
+
+    method: Method
+    add: str = "obtuse-to-d"
+    report: str = "end"
+    variant: str = "spasag"
+    residuals: str = "recompute"
+    weighting: str = "normalised"  # of removals, and of the enter rule unless that is named
     enter: str | None = None
     arithmetic: str = "auto"
     point: str = "min-norm"
@@ -59,25 +50,27 @@ class Settings:
     tolerance: float | None = None
     ordering: str = "colmmd"
     scaling: str = "noscale"
-    detours: tuple[Detour, ...] = field(default=(), repr=False)
+    detours: tuple[Detour, ...] = ()
 
     def __post_init__(self) -> None:
-        _require("method", self.method, METHODS)
-        _require("arithmetic", self.arithmetic, ARITHMETICS)
-        _require("point", self.point, POINTS)
-        _require("tie rule", self.ties, TIES)
-        _require("drop rule", self.drop, DROPS)
-        _require("ordering", self.ordering, ORDERINGS)
-        _require("scaling", self.scaling, SCALINGS)
-        _check_letters(self.options)
-        if self.enter is not None and self.enter not in ENTER_RULES[self.method]:
+        method = self.method
+        require("arithmetic", self.arithmetic, ARITHMETICS)
+        require("point", self.point, POINTS)
+        require("tie rule", self.ties, TIES)
+        require("drop rule", self.drop, DROPS)
+        require("ordering", self.ordering, ORDERINGS)
+        require("scaling", self.scaling, SCALINGS)
+        for letter in letters.LETTERS:
+            require(letter.setting, getattr(self, letter.setting), letter.values.values())
+        if self.enter is not None and self.enter not in tuple(method.enter_rules):
             raise InputError(
-                f"the {self.method} method has no enter rule {self.enter!r}",
-                hint=f"Its rules are {', '.join(ENTER_RULES[self.method])}.",
+                f"the {method.name} method has no enter rule {self.enter!r}",
+                hint=f"Its rules are {', '.join(method.enter_rules)}.",
             )
-        if self.method != "sagitta" and self.arithmetic == "sparse":
+        if self.arithmetic not in ("auto", *method.arithmetics):
             raise InputError(
-                f"the {self.method} method has no sparse arithmetic", hint="Use exact or float."
+                f"the {method.name} method has no {self.arithmetic} arithmetic",
+                hint=f"Use {' or '.join(method.arithmetics)}.",
             )
         if not isinstance(self.limit, int) or self.limit < 0:
             raise InputError(f"the limit must be a whole number, 0 or more, not {self.limit!r}")
@@ -88,47 +81,49 @@ class Settings:
             raise InputError(f"the tolerance must be at least 0 and below 1, not {tolerance!r}")
 
     @property
-    def add_letter(self) -> str:
-        return self.options[0]
-
-    @property
-    def reports_steps(self) -> bool:
-        return self.options[1] == "s"
+    def options(self) -> str:
+        return letters.spell(vars(self))
 
     @property
     def relsag(self) -> bool:
-        return self.options[2] == "s"
-
-    @property
-    def updating(self) -> bool:
-        return self.options[3] == "s"
-
-    @property
-    def normalised_removals(self) -> bool:
-        return self.options[4] == "t"
+        return self.variant == "relsag"
 
     @property
     def enter_rule(self) -> str:
-        by_letter = self.method == "sagitta" and self.normalised_removals
-        return self.enter or ("normalised" if by_letter else "dantzig")
+        return self.enter or self.method.rulebook.default_enter_rule(self)
 
-    def changed(self) -> dict[str, object]:
-        """The settings that differ from their defaults."""
-        values = {f.name: (getattr(self, f.name), f.default) for f in fields(self)}
-        return {name: value for name, (value, default) in values.items() if value != default}
+    @property
+    def by_rule(self) -> Settings:
+        """The same, with no choice made by hand."""
+        return replace(self, detours=())
+
+    def changed(self, **changes: Any) -> Settings:
+        """Other rules take another path, so choices by hand are forgotten."""
+        return replace(self, detours=(), **changes)
+
+    def with_method(self, method: Method) -> Settings:
+        """What the other method cannot take falls back to what it can."""
+        fits = self.arithmetic in ("auto", *method.arithmetics)
+        return self.changed(
+            method=method, enter=None, arithmetic=self.arithmetic if fits else "float"
+        )
+
+    def flags(self) -> dict[str, Any]:
+        """The method, and whatever differs from its default, as users name them."""
+        options = {} if self.options == letters.DEFAULT else {"options": self.options}
+        plain = ((f, getattr(self, f.name)) for f in fields(self) if f.name in _PLAIN_FLAGS)
+        others = {f.name: value for f, value in plain if value != f.default}
+        return {"method": self.method.name} | options | others
 
 
-def _require(what: str, value: str, allowed: Iterable[str]) -> None:
-    if value not in allowed:
+_PLAIN_FLAGS = tuple(
+    f.name
+    for f in fields(Settings)
+    if f.name not in ("method", *(letter.setting for letter in letters.LETTERS))
+)
+FLAGS = ("method", "options", *_PLAIN_FLAGS)
+
+
+def require(what: str, value: str, allowed: Iterable[str]) -> None:
+    if value not in (allowed := tuple(allowed)):
         raise InputError(f"there is no {what} {value!r}", hint=f"Use one of {', '.join(allowed)}.")
-
-
-def _check_letters(options: str) -> None:
-    if not isinstance(options, str) or len(options) != len(_LETTERS):
-        raise InputError(f"the options are five letters, such as tnnnt, not {options!r}")
-    for place, (letter, (meaning, allowed)) in enumerate(zip(options, _LETTERS, strict=True), 1):
-        if letter not in allowed:
-            raise InputError(
-                f"letter {place} of {options!r} sets {meaning} and cannot be {letter!r}",
-                hint=f"Use one of {', '.join(allowed)}.",
-            )

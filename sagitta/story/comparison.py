@@ -8,13 +8,12 @@ from itertools import zip_longest
 
 from sagitta.engine.record import Detail
 from sagitta.engine.run import Run
-from sagitta.methods.simplex.wording import GAINS, SimplexWording, degenerate_pivots, gain
-from sagitta.story import scores
 from sagitta.story.detail import detail_of
-from sagitta.story.frames import wording_for
 from sagitta.story.model import Row, Table
 from sagitta.story.names import STATUSES
+from sagitta.story.states import degenerate_pivots
 from sagitta.story.text import Text, badge, badges, cell, say
+from sagitta.story.wording import wording_for
 
 PANES = "ABCD"
 
@@ -78,18 +77,16 @@ def what_it_does(run: Run, index: int) -> Text:
 def _scores(run: Run, detail: Detail, rivals: Sequence[int]) -> Text:
     """How this run's rule scores its own pick and those of the other runs."""
     choice, wording = detail.move.choice, wording_for(run)
-    if choice is None or detail.move.kind in ("drive-out", "free"):
+    if choice is None:
+        return []
+    shown = [choice.winner, *(j for j in rivals if j != choice.winner and j in choice.candidates)]
+    if (rated := wording.scores_of(detail, shown)) is None:
         return []
     if choice.rule == "least-index":
         return [", the least index"]
-    shown = [choice.winner, *(j for j in rivals if j != choice.winner and j in choice.candidates)]
-    if isinstance(wording, SimplexWording):
-        text: Text = [f": its {GAINS[choice.rule]} is "]
-        pairs = [(wording.name(detail.before, v), gain(choice, v)) for v in shown]
-    else:
-        text = say(": {f} is ", f=scores.score_formula(choice))
-        pairs = [(badge(j), scores.score(choice, j)) for j in shown]
-    for k, (name, value) in enumerate(pairs):
+    text = say(": {measure} is ", measure=rated.measure)
+    for k, (j, value) in enumerate(zip(shown, rated.values, strict=True)):
+        name = wording.name(detail.before, j)
         text += say(", " * bool(k) + "{value} for {name}", value=value, name=name)
     return text
 

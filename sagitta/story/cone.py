@@ -8,10 +8,10 @@ from itertools import combinations
 import numpy as np
 
 from sagitta.engine.moves import Move, Snapshot
-from sagitta.methods.sagitta.wording import negatives
 from sagitta.model.problem import Number, Problem
 from sagitta.story.model import Cone, Mark, Points
 from sagitta.story.scene import arrow, shape, subscript
+from sagitta.story.states import negatives
 from sagitta.story.text import Text, badge, badges, indexed, say
 
 _ARC = np.linspace(0, 1, 13)

@@ -7,10 +7,10 @@ from math import inf
 from sagitta.engine.moves import Snapshot
 from sagitta.engine.ranging import Leeway, ranging
 from sagitta.engine.run import Run
-from sagitta.methods.sagitta.wording import negatives, violated
 from sagitta.model.duality import dual_letter, sign_constraints
 from sagitta.model.problem import Number, Problem
 from sagitta.story.model import Row, Table
+from sagitta.story.states import negatives, violated
 from sagitta.story.text import Text, badge, badges, cell, indexed, say, variable
 from sagitta.verify.certificate import FLOAT_SLACK
 

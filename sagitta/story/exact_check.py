@@ -8,21 +8,20 @@ from fractions import Fraction
 
 from sympy.polys.matrices.exceptions import DMNonInvertibleMatrixError
 
-from sagitta.engine.driver import SEARCHES
 from sagitta.engine.moves import Choice, Search, Snapshot
 from sagitta.engine.progress import Progress, by_steps
 from sagitta.engine.record import Detail, Watch
 from sagitta.engine.run import Run
 from sagitta.engine.solver import solve_problem
-from sagitta.methods.sagitta.wording import negatives, violated
 from sagitta.model.errors import InputError
 from sagitta.model.problem import Number, Problem
 from sagitta.model.settings import Settings
 from sagitta.story import scores
 from sagitta.story.comparison import first_difference, what_it_does
 from sagitta.story.detail import detail_of, with_detail
-from sagitta.story.frames import wording_for
+from sagitta.story.states import negatives, violated
 from sagitta.story.text import Text, badges, say
+from sagitta.story.wording import wording_for
 from sagitta.verify.highs import Opinion, ask_highs
 
 MOST_STEPS = 2000
@@ -56,8 +55,8 @@ def solve_and_check(problem: Problem, settings: Settings, progress: Progress) ->
     if problem.float_only:
         raise InputError(f"this run cannot be checked: {problem.float_only}")
     run = solve_problem(problem, settings, Watch(stop=by_steps(progress, "Solving in floats")))
-    settings = replace(run.settings, arithmetic="exact", tolerance=None, detours=())
-    exact = solve_problem(run.problem, settings, Watch(stop=by_steps(progress, "Solving exactly")))
+    exact = _exactly(run, Watch(stop=by_steps(progress, "Solving exactly")))
+    settings = exact.settings
     event = first_difference([run, exact])
     cause, path = "", say("The float run takes the same path as the exact one.")
     if event is not None and exact.record.events[event].kind == "limit":
@@ -76,7 +75,7 @@ def solve_and_check(problem: Problem, settings: Settings, progress: Progress) ->
             theirs=what_it_does(exact, event),
             why=why,
         )
-    search = SEARCHES[settings.method](run.problem, settings)
+    search = settings.method.search(run.problem, settings)
     errors: list[StepError] = []
     optimal: bool | None
     try:
@@ -88,6 +87,18 @@ def solve_and_check(problem: Problem, settings: Settings, progress: Progress) ->
         followed = len(errors) == len(run.record.events)
         optimal, basis = _final_basis(run, search.snapshot()) if followed else _UNFOLLOWED
     return Check(run, exact, event, cause, path, errors, optimal, basis, ask_highs(run.problem))
+
+
+def _exactly(run: Run, watch: Watch) -> Run:
+    """With the same choices by hand, for as long as they are legal on the exact path."""
+    settings = replace(run.settings, arithmetic="exact", tolerance=None)
+    while True:
+        try:
+            return solve_problem(run.problem, settings, watch)
+        except InputError as error:
+            if error.code != "detour":
+                raise
+            settings = replace(settings, detours=settings.detours[:-1])
 
 
 _UNFOLLOWED: tuple[bool | None, Text] = (

@@ -7,37 +7,18 @@ from collections.abc import Iterator
 import numpy as np
 
 from sagitta.engine.moves import Move, Snapshot
-from sagitta.engine.record import ITERATIONS, Detail, Event
+from sagitta.engine.record import Detail, is_iteration
 from sagitta.engine.run import Run
-from sagitta.methods.sagitta.questions import SagittaExaminer
-from sagitta.methods.sagitta.wording import SagittaWording, flat_name, violated
-from sagitta.methods.simplex.questions import SimplexExaminer
-from sagitta.methods.simplex.wording import SimplexWording
 from sagitta.story import duality_tables
 from sagitta.story.cone import Cones
 from sagitta.story.endings import ending, support
 from sagitta.story.model import Frame, Mark, Points, Table
-from sagitta.story.questions import Examiner
 from sagitta.story.scene import Scene
 from sagitta.story.stage import StageLayout
-from sagitta.story.wording import Beat, Wording, formulas
+from sagitta.story.states import flat_name, violated
+from sagitta.story.wording import Beat, formulas, wording_for
 
 MOST_BARS = 120
-_PHASES = {
-    "descent": "Descent phase",
-    "feasibility": "Feasibility phase",
-    "phase-1": "Phase 1",
-    "phase-2": "Phase 2",
-}
-
-
-def wording_for(run: Run) -> Wording:
-    return SagittaWording(run) if run.settings.method == "sagitta" else SimplexWording(run)
-
-
-def has_choice_beat(run: Run, event: Event) -> bool:
-    stopped_on_a_choice = "unbounded" if run.settings.method == "simplex" else "infeasible"
-    return event.kind in ITERATIONS or event.kind == stopped_on_a_choice
 
 
 def _caption(n: int, size: int) -> str:
@@ -55,11 +36,8 @@ class Framer:
         self.cones = Cones(run.problem) if layout else None
         self.path: Points = []
         self._latest: tuple[Snapshot, list[Mark], Table] | None = None
-        self._examiner: Examiner | None = None
-        if questions and isinstance(self.wording, SagittaWording):
-            self._examiner = SagittaExaminer(self.wording, self.scene, self.cones)
-        elif questions and isinstance(self.wording, SimplexWording):
-            self._examiner = SimplexExaminer(self.wording, self.scene)
+        self.traits, examiner = run.settings.method.traits, run.settings.method.examiner
+        self._examiner = examiner(self.wording, self.scene, self.cones) if questions else None
 
     def frames(self) -> Iterator[Frame]:
         events, details = self.run.record.events, self.run.record.details
@@ -69,12 +47,12 @@ class Framer:
             yield self._resting(0, self.wording.start(start), start)
         for index, detail in details.items():
             event, position = events[index], 2 * index + 2
-            lead = _PHASES[detail.before.phase] + " · "
+            lead = self.wording.phases[detail.before.phase] + " · "
             if event.feasibility_run:
                 lead = "Run with c = 0 · "
             elif event.counts:
                 lead += f"Iteration {counted[index]} · "
-            if has_choice_beat(self.run, event):
+            if self.wording.has_choice_beat(event):
                 yield self._choice(position - 1, lead, detail)
             if index == len(events) - 1:
                 yield self._last(position, detail)
@@ -82,15 +60,15 @@ class Framer:
                 yield self._ray(position, detail)
             else:
                 beat = self.wording.effect(detail)
-                title = (
-                    f"{lead}{beat.title}: the effect" if event.kind in ITERATIONS else beat.title
-                )
-                yield self._resting(position, beat, detail.after) | {"title": title}
+                frame = self._resting(position, beat, detail.after)
+                if is_iteration(event.kind):
+                    frame |= {"title": lead + beat.title, "beat": "the effect"}
+                yield frame
 
     def _choice(self, position: int, lead: str, detail: Detail) -> Frame:
         beat, move = self.wording.choice(detail), detail.move
         frame = self._frame(position, beat, detail.before, move, move)
-        frame["title"] = f"{lead}{beat.title}: the choice"
+        frame |= {"title": lead + beat.title, "beat": "the choice"}
         if self.scene:
             frame["marks"] += self.scene.coming_edge(detail)
         return frame
@@ -118,7 +96,7 @@ class Framer:
         if self.run.status == "infeasible":
             conflict = set(support(self.run))
             frame["roles"] = "".join("c" if j in conflict else "i" for j in range(self.problem.m))
-            if self.cones and self.run.settings.method != "simplex":
+            if self.cones and not self.traits.walks_vertices:
                 frame["cone"] = self.cones.cone(detail.before, detail.move)
         if self.run.status == "unbounded" and detail.before.feasibility_run:
             self._leave_the_run_with_c_zero(frame, detail.before)

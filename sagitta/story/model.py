@@ -80,6 +80,7 @@ class Table(TypedDict):
     head: list[Text]
     rows: list[Row]
     style: NotRequired[str]  # matrix, dictionary, tableau, statement
+    layout: NotRequired[str]  # where the same numbers come in several, and a Notation picks one
     column: NotRequired[int]  # the pivot column
     note: NotRequired[Text]
 
@@ -96,10 +97,16 @@ class Option(TypedDict):
     cone: NotRequired[list[Mark]]
 
 
+class Answer(TypedDict):
+    """story/marking.py says how it is judged."""
+
+    exact: str | None
+    near: list[float]
+
+
 class Blank(TypedDict):
     label: Text
-    exact: str | None
-    value: float
+    answer: Answer
 
 
 class Question(TypedDict):
@@ -122,6 +129,7 @@ class Cone(TypedDict):
 class Frame(TypedDict):
     position: int
     title: str
+    beat: NotRequired[str]  # which half of an iteration this is, in words
     reason: Text
     lines: list[int]  # of the pseudocode
     roles: str
@@ -142,7 +150,7 @@ class Story(TypedDict):
     """One run. `frames` may cover only a window of a long run; the rest describes all of it."""
 
     name: str
-    method: str
+    traits: dict[str, Any]  # engine/method.py describes them
     exact: bool
     status: str
     iterations: int
@@ -171,3 +179,7 @@ class Show(TypedDict):
     asks: bool  # the frames hold questions
     summary: NotRequired[Table]
     fork: NotRequired[dict[str, Any]]  # where the runs first differ: position, reason
+
+
+def full_title(frame: Frame) -> str:
+    return ": ".join(filter(None, (frame["title"], frame.get("beat"))))

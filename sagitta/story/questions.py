@@ -4,12 +4,11 @@ from __future__ import annotations
 
 from abc import ABC, abstractmethod
 from collections.abc import Iterable, Sequence
-from fractions import Fraction
 
 from sagitta.engine.moves import Choice
 from sagitta.engine.record import Detail
 from sagitta.model.problem import Number, Problem
-from sagitta.story import scores
+from sagitta.story import marking, scores
 from sagitta.story.model import Blank, Option, Question
 from sagitta.story.text import Node, Text, say, variable
 
@@ -57,11 +56,7 @@ def blanks(
     if not 0 < len(pairs) <= MOST_BLANKS:
         return []
     fields: list[Blank] = [
-        {
-            "label": say("${v} =$", v=label),
-            "exact": str(value) if isinstance(value, Fraction) else None,
-            "value": float(value),
-        }
+        {"label": say("${v} =$", v=label), "answer": marking.answer(value)}
         for label, value in pairs
     ]
     first = say("The first is ${v} = {value}$.", v=pairs[0][0], value=pairs[0][1])

@@ -33,6 +33,7 @@ class Scene:
     def __init__(self, layout: StageLayout, run: Run) -> None:
         self.layout, self.run = layout, run
         self.region, self.drawn = layout.region, layout.drawn
+        self._walks = run.settings.method.traits.walks_vertices
         self._flats: dict[tuple[int, ...], list[Mark]] = {}
 
     def marks(self, state: Snapshot) -> list[Mark]:
@@ -78,7 +79,7 @@ class Scene:
     def coming_edge(self, detail: Detail) -> list[Mark]:
         """The edge that the simplex method is about to walk."""
         ends = self.drawn([detail.before.x, detail.after.x])
-        walks = self.run.settings.method == "simplex" and ends[0] != ends[1]
+        walks = self._walks and ends[0] != ends[1]
         return [arrow(ends, "edge")] * walks
 
     def normal_at(self, state: Snapshot, j: int) -> list[Mark]:
@@ -107,7 +108,7 @@ class Scene:
         assert self.run.certificate is not None
         weights = self.run.certificate.weights
         last = self.run.record.details[max(self.run.record.details)].move.choice
-        odd = last.winner if last and self.run.settings.method != "simplex" else used[-1]
+        odd = last.winner if last and not self._walks else used[-1]
         rest = [j for j in used if j != odd]
         halves = [
             self.region.halves[j] if weights[j] > 0 else self.region.halves[j].flipped()

@@ -8,35 +8,10 @@ from math import inf, isqrt, sqrt
 
 from sagitta.engine.moves import Choice
 from sagitta.model.problem import Number
-from sagitta.story.model import Row, Table
-from sagitta.story.text import Node, Text, cell, formula, listing, quantity, say
+from sagitta.story.text import Node, Text, listing, say
 
 SHOWN_CANDIDATES = 5
 Namer = Callable[[int], Node]
-
-# For each of Sagitta's rules: the raw value, and what it is divided by where it has squares.
-_FORMULAS = {
-    "add-s": "a_{j}ᵀd",
-    "add-t": "a_{j}ᵀd",
-    "add-a": "−a_{j}ᵀc",
-    "add-b": "−a_{j}ᵀc",
-    "add-o": "a_{j}ᵀ(d − c)",
-    "add-p": "a_{j}ᵀ(d − c)",
-    "most-negative": "y_{j}",
-    "lawson-hanson": "t_{j}",
-}
-
-
-def raw_formula(choice: Choice, j: int | None = None) -> Node:
-    return formula(_FORMULAS.get(choice.rule, "r_{j}"), j=("i", "j") if j is None else j + 1)
-
-
-def score_formula(choice: Choice, j: int | None = None) -> Node:
-    raw, index = raw_formula(choice, j), ("i", "j") if j is None else j + 1
-    if choice.squares is None:
-        return raw
-    divisor = "√(1 + ‖δ‖²)" if choice.rule == "steepest-edge" else "‖a_{j}‖"
-    return formula("{raw}/{divisor}", raw=raw, divisor=formula(divisor, j=index))
 
 
 def place(choice: Choice, candidate: int) -> int:
@@ -51,6 +26,8 @@ def score(choice: Choice, candidate: int) -> Number:
     square = choice.squares[k]
     if not square:
         return -inf
+    if square == 1:
+        return choice.values[k]
     if isinstance(square, Fraction):
         root = Fraction(isqrt(square.numerator), isqrt(square.denominator))
         if root * root == square:
@@ -76,22 +53,6 @@ def best_few(choice: Choice, most: int = SHOWN_CANDIDATES) -> list[int]:
 def omitted(choice: Choice) -> Text:
     hidden = len(choice.candidates) - SHOWN_CANDIDATES
     return [f"and {hidden:,} more that score no better"] if hidden > 0 else []
-
-
-def candidates_table(choice: Choice, title: Text, name: Namer) -> Table:
-    head = [[], cell(raw_formula(choice))]
-    if choice.squares is not None:
-        # Dividing by 1, as for Powell's unit normals, needs no column of its own.
-        plain = all(
-            abs(float(choice.squares[place(choice, j)]) - 1) < 1e-12 for j in best_few(choice)
-        )
-        head[2 - plain :] = [cell(score_formula(choice))]
-    rows: list[Row] = []
-    for j in best_few(choice):
-        values = [choice.values[place(choice, j)], score(choice, j)][3 - len(head) :]
-        cells = [cell(name(j)), *(cell(quantity(v)) for v in values)]
-        rows.append({"cells": cells, "constraint": j + 1, "style": "winner" * (j == choice.winner)})
-    return {"title": title, "head": head, "rows": rows, "note": omitted(choice)}
 
 
 def tie_or_detour(choice: Choice, name: Namer) -> Text:

@@ -3,20 +3,21 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from dataclasses import asdict
 from math import isfinite
 
 from sagitta.engine.progress import Progress, unwatched
 from sagitta.engine.run import Run
-from sagitta.methods.simplex.wording import degenerate_pivots
 from sagitta.model.duality import dual_of
 from sagitta.model.errors import InputError, UnchartableError
 from sagitta.story.comparison import fork, summary
 from sagitta.story.detail import with_detail
-from sagitta.story.frames import MOST_BARS, Framer, has_choice_beat
+from sagitta.story.frames import MOST_BARS, Framer
 from sagitta.story.model import Show, Story, Table
 from sagitta.story.names import run_name
 from sagitta.story.stage import StageLayout, can_draw
 from sagitta.story.statement import statement
+from sagitta.story.states import degenerate_pivots
 
 
 def tell(
@@ -77,14 +78,14 @@ def _story(run: Run, layout: StageLayout | None, progress: Progress, *, question
     objective, violation, size = zip(*record.measures, strict=True)
     story: Story = {
         "name": run_name(run.settings),
-        "method": run.settings.method,
+        "traits": asdict(run.settings.method.traits),
         "exact": run.arithmetic == "exact",
         "status": run.status,
         "iterations": run.iterations,
         "notes": list(run.notes) if run.certified else [],
         "pseudocode": framer.wording.pseudocode,
         "kinds": [event.kind for event in record.events],
-        "beats": "".join("2" if has_choice_beat(run, e) else "1" for e in record.events),
+        "beats": "".join("2" if framer.wording.has_choice_beat(e) else "1" for e in record.events),
         "degenerate": [event + 1 for event in degenerate_pivots(run)],
         "spans": spans,
         "measures": {

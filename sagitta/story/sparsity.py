@@ -8,9 +8,8 @@ import numpy as np
 
 from sagitta.arithmetic.sparse.patterns import Pattern, pattern_of_a, pattern_of_r
 from sagitta.engine.run import Run
-from sagitta.model.settings import ORDERINGS
 from sagitta.story.model import Frame
-from sagitta.story.names import ORDERINGS as ORDERING_NAMES
+from sagitta.story.names import ORDERINGS
 
 CELLS = 120  # along the longer side; one cell may stand for several entries
 EVERY = 8  # steps between two patterns of R, where one for each step would be slow
@@ -19,7 +18,8 @@ QUICK = 400  # variables
 
 def patterns(run: Run, frames: list[Frame], final: list[int]) -> dict[str, Any]:
     """Also tells each frame which pattern of R is its own. `final` is the last working set."""
-    form, ordering = run.problem.normal_form, run.settings.ordering
+    form, exact = run.problem.normal_form, run.arithmetic == "exact"
+    ordering = "natural" if exact else run.settings.ordering  # only floats are ever reordered
     every = 2 if run.problem.n <= QUICK else 2 * EVERY
     factors: list[dict[str, Any]] = []
     for frame in frames:
@@ -28,7 +28,7 @@ def patterns(run: Run, frames: list[Frame], final: list[int]) -> dict[str, Any]:
             title = f"R at step {frame['position'] // 2}"
             factors.append(_bitmap(pattern_of_r(form, members, ordering), title))
         frame["factor"] = len(factors) - 1
-    names = {"natural": "As given", **{name: ORDERING_NAMES[name].name for name in ORDERINGS}}
+    names = {"natural": "As given"} | {key: ORDERINGS[key].name for key in ORDERINGS if not exact}
     return {
         "a": _bitmap(pattern_of_a(form, ordering), "A, one column for each constraint"),
         "factors": factors,

@@ -21,11 +21,11 @@ from math import isfinite
 from typing import Any, TypeAlias
 
 from sagitta.model.problem import Number
+from sagitta.story.numbers import LONGEST_FRACTION, as_text, decimal_numeral, plain_number
 
 Node: TypeAlias = tuple[Any, ...]
 Text: TypeAlias = list[Any]
 
-LONGEST_FRACTION = 10**12
 SHOWN_ENTRIES = 8
 _SUBSCRIPTS = str.maketrans("0123456789jqpi", "₀₁₂₃₄₅₆₇₈₉ⱼqₚᵢ")
 _RELATIONS = "=≈<>≤≥≠"
@@ -90,17 +90,16 @@ def formula(template: str, **values: Any) -> Node:
 
 
 def quantity(value: Number) -> Node:
-    if hasattr(value, "rational"):
-        value = float(value) if value.rational() is None else value.rational()
+    value = plain_number(value)
     if isinstance(value, float):
         return _rounded(value)
-    return _exact(int(value.numerator), int(value.denominator))
+    return _exact(value.numerator, value.denominator)
 
 
 def _rounded(value: float) -> Node:
     if not isfinite(value):
         return ("q", None, "−∞" if value < 0 else "∞", False)
-    return ("q", None, _decimal(Decimal(value), 5), float(f"{value:.4e}") != float(f"{value:.12e}"))
+    return ("q", None, decimal_numeral(value, 5), float(f"{value:.4e}") != float(f"{value:.12e}"))
 
 
 @lru_cache(maxsize=4096)
@@ -111,15 +110,7 @@ def _exact(top: int, bottom: int) -> Node:
     fraction = None
     if max(abs(top), bottom) < LONGEST_FRACTION:
         fraction = (str(top) if bottom == 1 else f"{top}/{bottom}").replace("-", "−")
-    return ("q", fraction, _decimal(close, 4 if rounded else 10), bool(rounded))
-
-
-def _decimal(value: Decimal, digits: int) -> str:
-    if not value:
-        return "0"
-    ordinary = -5 < value.adjusted() < 10
-    value = value.normalize(Context(prec=max(digits, value.adjusted() + 1) if ordinary else digits))
-    return format(value, "f" if ordinary else "e").replace("e+", "e").replace("-", "−")
+    return ("q", fraction, decimal_numeral(close, 4 if rounded else 10), bool(rounded))
 
 
 def badge(j: int) -> Node:
@@ -222,7 +213,7 @@ def _plain_row(row: Iterable[Node]) -> str:
 def _plain_atom(atom: Node) -> str:
     kind = atom[0]
     if kind == "q":
-        return shown(atom)[0]
+        return as_text(shown(atom)[0])
     if kind == "row":
         return _plain_row(atom[1:])
     if kind == "sub":

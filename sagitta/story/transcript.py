@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from sagitta.engine.run import Run
 from sagitta.story.detail import with_detail
 from sagitta.story.frames import Framer
-from sagitta.story.model import Table
+from sagitta.story.model import Table, full_title
 from sagitta.story.text import plain
 
 EVENTS_AT_A_TIME = 2000
@@ -18,10 +18,10 @@ def transcript(run: Run) -> Iterator[str]:
     for first in range(0, len(run.record.events), EVENTS_AT_A_TIME):
         part = with_detail(run, range(first, first + EVENTS_AT_A_TIME))
         for frame in Framer(part, None, questions=False).frames():
-            yield frame["title"]
+            yield full_title(frame)
             yield f"  {plain(frame['reason'])}"
             for table in frame["tables"]:
-                if table.get("style") not in ("dictionary", "tableau"):
+                if "layout" not in table:
                     yield from (f"    {line}" for line in _lines(table))
             yield ""
 

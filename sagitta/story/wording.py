@@ -3,11 +3,13 @@
 from __future__ import annotations
 
 from abc import ABC, abstractmethod
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
+from typing import NamedTuple
 
 from sagitta.arithmetic.numbers import Array
 from sagitta.engine.moves import Move, Snapshot
-from sagitta.engine.record import Detail
+from sagitta.engine.record import Detail, Event, is_iteration
 from sagitta.engine.run import Run
 from sagitta.model.problem import Number
 from sagitta.story.model import Table
@@ -22,8 +24,15 @@ class Beat:
     tables: list[Table] = field(default_factory=list)
 
 
+class Scores(NamedTuple):
+    measure: Text
+    values: list[Number]
+
+
 class Wording(ABC):
     pseudocode: list[tuple[int, Text]]
+    phases: Mapping[str, str]  # the title of each
+    verdict_after_choice: str  # the one that the method finds halfway through an iteration
 
     def __init__(self, run: Run) -> None:
         self.run, self.problem = run, run.problem
@@ -34,6 +43,10 @@ class Wording(ABC):
     @abstractmethod
     def choice(self, detail: Detail) -> Beat:
         """Why this move is made. Only for moves that have a choice."""
+
+    @abstractmethod
+    def scores_of(self, detail: Detail, candidates: Sequence[int]) -> Scores | None:
+        """How the rule rates some candidates of this move's choice. None if no rule chose."""
 
     @abstractmethod
     def effect(self, detail: Detail) -> Beat:
@@ -47,6 +60,9 @@ class Wording(ABC):
     def state(self, state: Snapshot, move: Move | None = None) -> list[Table]:
         """The numbers at a state, with a coming move marked in them."""
 
+    def has_choice_beat(self, event: Event) -> bool:
+        return is_iteration(event.kind) or event.kind == self.verdict_after_choice
+
     def name(self, state: Snapshot, candidate: int) -> Node:
         """What a Choice's candidate is called."""
         return badge(candidate)
@@ -59,6 +75,10 @@ class Wording(ABC):
 
     def position_lines(self, state: Snapshot) -> list[Text]:
         return [say("$x = {x}$,  objective {f}", x=self.point(state), f=self.value(state))]
+
+
+def wording_for(run: Run) -> Wording:
+    return run.settings.method.wording(run)
 
 
 def combination(working: tuple[int, ...], weights: Array) -> Node:

@@ -10,8 +10,11 @@ import streamlit as st
 from streamlit.runtime import Runtime
 
 from sagitta import player
+from sagitta.app.visitor import Visitor
 from sagitta.story.model import Table
 from sagitta.story.text import Text
+from sagitta.ui import session
+from sagitta.ui.widgets import attempt
 
 _registered: dict[str, tuple[int, Any]] = {}
 
@@ -30,22 +33,35 @@ def _component(entry: str) -> Any:
 
 
 def mount_player(
-    key: str, config: Mapping[str, Any], on_event: Callable[[dict[str, Any]], None]
+    key: str, config: Mapping[str, Any], on_event: Callable[[dict[str, Any]], object]
 ) -> None:
     """`config` is described at Player.load in player/js/player.js."""
 
     def changed() -> None:
         event = st.session_state[key].get("event")
         if isinstance(event, dict):
-            on_event(event)
+            attempt(on_event, event)
 
-    _component("in-app")(key=key, data=dict(config), on_event_change=changed)
+    _component("in-app")(
+        key=key, data={**config, "visitor": session.current().id}, on_event_change=changed
+    )
 
 
-def keep_address(query: str) -> None:
-    """For a page whose link no player writes."""
+def keep_tab(visitor: Visitor) -> None:
+    """Keeps the browser's address, history and storage in step with the visitor."""
+
+    def changed() -> None:
+        if isinstance(event := st.session_state["tab"].get("event"), dict):
+            attempt(visitor.hear, event)
+
     with st.container(key="address"):
-        _component("address-only")(key="address-writer", data={"query": query})
+        _component("tab-keeper")(key="tab", data=visitor.for_browser(), on_event_change=changed)
+
+
+def click_once(key: str, token: str) -> None:
+    """Presses the button that has this key, once for each token."""
+    with st.container(key=f"unseen-{key}"):
+        _component("click-once")(key=f"click-{key}", data={"key": key, "token": token})
 
 
 def typeset(key: str, tables: Sequence[Table] = (), text: Text | None = None) -> None:
@@ -53,12 +69,12 @@ def typeset(key: str, tables: Sequence[Table] = (), text: Text | None = None) ->
     _component("table-only")(key=key, data={"json": data})
 
 
-def live_text(key: str, data: Mapping[str, Any], on_typed: Callable[[str], None]) -> None:
-    """data: text, invalid, base (names the last good text), revision (changes to replace it)."""
-
-    def changed() -> None:
-        typed = st.session_state[key].get("typed")
-        if isinstance(typed, dict) and typed.get("revision") == data["revision"]:
-            on_typed(str(typed["text"]))
-
-    _component("typing")(key=key, data=dict(data), on_typed_change=changed)
+def live_text(visitor: Visitor) -> None:
+    bench = visitor.bench
+    data = {
+        "visitor": visitor.id,
+        "text": bench.text,
+        "invalid": bench.draft is not None,
+        "revision": bench.revision,
+    }
+    _component("typing")(key=session.TYPING, data=data, on_typed_change=session.take_typing)

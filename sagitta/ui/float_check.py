@@ -3,57 +3,61 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from dataclasses import replace
 
 import plotly.graph_objects as go
 import streamlit as st
 
+from sagitta.app.jobs import Task
+from sagitta.app.visitor import Visitor
 from sagitta.engine.run import Run
 from sagitta.engine.solver import exact_is_quick
 from sagitta.model.errors import InputError
-from sagitta.model.problem import Problem
+from sagitta.model.problem import Number
 from sagitta.model.settings import Settings
 from sagitta.story.exact_check import Check, solve_and_check
 from sagitta.story.model import Row, Table
 from sagitta.story.names import STATUSES
+from sagitta.story.numbers import as_text, decimal_numeral, short
 from sagitta.story.text import say
-from sagitta.ui import charts, components, jobs, messages, shell
-from sagitta.ui.session import Session
+from sagitta.ui import charts, components, jobs, messages
+from sagitta.ui.widgets import button, close_dialog
 
 TOLERANCES = (None, 0.0, *(float(f"1e-{power}") for power in range(16, 0, -1)))
 
 
 def offer(
-    visitor: Session, run: Run, keep: Callable[[Settings], None], key: str, label: str
+    visitor: Visitor, run: Run, keep: Callable[[Settings], None], key: str, label: str
 ) -> None:
     """A button beside any float run. `keep` gives the page the tolerance chosen in the dialog."""
-    if run.arithmetic != "exact" and st.button(
-        label, key=key, help="Repeat this run in exact arithmetic"
-    ):
-        st.session_state.pop("check-tolerance", None)
+    if run.arithmetic == "exact":
+        return
+    hint = "Repeat this run in exact arithmetic"
+    button(label, setattr, visitor, "dialog", (key, None), key=key, help=hint)
+    if visitor.dialog == (key, None):
         _dialog(visitor, run, keep)
 
 
-@st.dialog("The floats, checked exactly", width="large", on_dismiss="rerun")
-def _dialog(visitor: Session, run: Run, keep: Callable[[Settings], None]) -> None:
+@st.dialog("The floats, checked exactly", width="large", on_dismiss=close_dialog)
+def _dialog(visitor: Visitor, run: Run, keep: Callable[[Settings], None]) -> None:
     options = sorted({*TOLERANCES, run.settings.tolerance}, key=lambda t: -1 if t is None else t)
-    labels = {"automatic" if t is None else f"{t:g}": t for t in options}
     chosen = st.select_slider(
         "Tolerance: a number this small beside the terms that were summed for it counts as 0",
-        list(labels),
-        list(labels)[options.index(run.settings.tolerance)],
-        key="check-tolerance",
+        range(len(options)),
+        options.index(run.settings.tolerance),
+        format_func=lambda k: "automatic" if (t := options[k]) is None else short(t),
     )
-    settings = replace(run.settings, tolerance=labels[chosen], detours=())
-    if settings.tolerance != run.settings.tolerance:
-        keep(settings)
-    problem: Problem = run.problem
+    settings, problem = run.settings, run.problem
+    if options[chosen] != settings.tolerance:
+        keep(settings := settings.changed(tolerance=options[chosen]))
+    quick = exact_is_quick(problem) and settings.arithmetic != "sparse"
+    request = (visitor.bench.subject.identity, settings)
     try:
-        request = (visitor.subject.identity, settings)
-        quick = exact_is_quick(problem) and settings.arithmetic != "sparse"
-        report = jobs.compute("check", request, solve_and_check, problem, settings, quick=quick)
+        task = Task.calling(request, solve_and_check, problem, settings, quick=quick)
+        report: Check | None = jobs.watch("check", task).result()
     except InputError as error:
         messages.error(error)
+        return
+    if report is None:
         return
     left, right = st.columns(2)
     with left:
@@ -62,21 +66,17 @@ def _dialog(visitor: Session, run: Run, keep: Callable[[Settings], None]) -> Non
         for note in report.rounded.notes:
             messages.note(note)
         if st.button("Step through both, side by side", type="primary"):
-            exact = replace(settings, arithmetic="exact", tolerance=None)
-            step = (
-                {}
-                if report.difference is None
-                else {"step": str(report.difference + 1), "beat": "choice"}
-            )
-            visitor.change(panes=(settings, exact), view=step)
-            shell.go_to("compare")
+            visitor.bench.set_panes((settings, report.exact.settings))
+            step = {} if report.difference is None else {"step": str(report.difference + 1)}
+            visitor.show("compare", step | {"beat": "choice"})
+            st.rerun()
     with right:
         _chart(report)
 
 
 def _answers(report: Check) -> Table:
-    def row(name: str, status: str, objective: object, iterations: str) -> Row:
-        value = "–" if objective is None else f"{float(objective):.15g}".replace("-", "−")  # type: ignore[arg-type]
+    def row(name: str, status: str, objective: Number, iterations: str) -> Row:
+        value = "–" if objective is None else as_text(decimal_numeral(float(objective), 15))
         return {"cells": [[name], [STATUSES.get(status, status)], [value], [iterations]]}
 
     runs = {"Floats": report.rounded, "Exact": report.exact}

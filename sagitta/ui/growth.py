@@ -3,67 +3,34 @@
 from __future__ import annotations
 
 from dataclasses import replace
-from urllib.parse import urlencode
+from typing import Any
 
 import plotly.graph_objects as go
 import streamlit as st
 
 from sagitta import catalogue
+from sagitta.app.growth import MOST_RULES, Growth, offered
+from sagitta.app.jobs import Task
+from sagitta.app.visitor import Visitor
 from sagitta.engine import sweeps
 from sagitta.engine.solver import LEAST_SPARSE_VARIABLES
-from sagitta.formats import links
-from sagitta.model.settings import Settings
 from sagitta.story.names import run_name
-from sagitta.ui import charts, components, jobs
-from sagitta.ui.session import Session
-
-_RULES = {run_name(settings): settings for settings in sweeps.every_rule(Settings())}
-# For each family: the largest size to start with, and the rules that tell its story.
-_STARTS = {
-    "klee-minty": (9, (Settings(options="tnnns"), Settings())),
-    "klee-minty-cube": (9, (Settings(method="simplex"), Settings())),
-    "powell": (64, (Settings(), Settings(options="bnnnt"))),
-    "clausen": (9, (Settings(options="tnnns"), Settings())),
-}
-_USUAL_START = (10, (Settings(), Settings(method="dual-simplex")))
-_MOST_RULES = len(charts.COLOURS)
+from sagitta.ui import charts, jobs
+from sagitta.ui.widgets import bound
 
 
-def growth_view(visitor: Session) -> None:
-    link, (shown, _, arguments) = st.query_params, visitor.place.problem.partition(":")
-    shown = shown if visitor.place.text is None else ""
-    first = next(
-        name for name in (link.get("family"), shown, "klee-minty") if name in catalogue.FAMILIES
+def growth_view(visitor: Visitor) -> None:
+    link, known = visitor.bench.link, offered()
+    shown = link.problem if link.text is None else ""
+    growth = Growth.read(visitor.keys, shown)
+    family, titles = (
+        catalogue.FAMILIES[growth.family],
+        {key: run_name(rule, spelt_out=True) for key, rule in known.items()},
     )
-    st.session_state.setdefault("growth-family", first)
-    st.session_state.setdefault("growth-log", link.get("log") == "1")
-    with st.container(horizontal=True, vertical_alignment="bottom"):
-        name = st.selectbox("Family", list(catalogue.FAMILIES), key="growth-family", width=200)
-        family = catalogue.FAMILIES[name]
-        size = family.parameters[0]
-        _begin(name, size.most)
-        largest = st.number_input(
-            f"Largest {size.name}", 3, size.most, key=f"growth-size-{name}", width=140
-        )
-        chosen = st.multiselect(
-            "Rules",
-            list(_RULES),
-            key=f"growth-rules-{name}",
-            max_selections=_MOST_RULES,
-            format_func=_spelt_out,
-        )
-        logarithmic = st.toggle("Log scale", key="growth-log")
-    others = family.read(arguments if shown == name else "")
-    own = {
-        "view": "growth",
-        "family": name,
-        "size": largest,
-        "rules": "~".join(chosen),
-        "log": int(logarithmic),
-    }
-    components.keep_address(
-        f"{links.to_query(replace(visitor.place, view={})) or ''}&{urlencode(own)}"
-    )
+    size = family.parameters[0]
+    _controls(visitor, growth, titles)
+    name, _, arguments = shown.partition(":")
+    others = family.read(arguments if name == family.name else "")
     fixed = ", ".join(
         f"{key} = {value}"
         for key, value in others.items()
@@ -71,40 +38,68 @@ def growth_view(visitor: Session) -> None:
     )
     st.markdown(family.watch + f" The family's other parameters are {fixed}." * bool(fixed))
 
-    rules = [_RULES[rule] for rule in chosen]
-    request = (family.spec(others), largest, tuple(rules))
-    quick = largest < LEAST_SPARSE_VARIABLES
-    counts = jobs.compute(
-        "growth", request, sweeps.growth, name, others, largest, rules, quick=quick
+    rules = tuple(known[key] for key in growth.rules)
+    task = Task.calling(
+        (family.spec(others), growth.size, rules),
+        sweeps.growth,
+        *(family.name, others, growth.size, rules),
+        quick=growth.size < LEAST_SPARSE_VARIABLES,
     )
-    jobs.offer_to_finish("growth")
-    if not any(counts):
+    counts = jobs.wait_for("growth", task)
+    if not counts or not any(counts):
         return
     figure = go.Figure()
-    for k, (rule, found) in enumerate(zip(chosen, counts, strict=True)):
+    for k, (key, found) in enumerate(zip(growth.rules, counts, strict=True)):
         figure.add_scatter(
-            x=list(found), y=list(found.values()), name=_spelt_out(rule), **charts.series_style(k)
+            x=list(found), y=list(found.values()), name=titles[key], **charts.series_style(k)
         )
     figure.update_layout(
         height=480, xaxis_title=size.name, yaxis_title="iterations", showlegend=True
     )
-    figure.update_yaxes(type="log" if logarithmic else "linear", rangemode="tozero")
+    figure.update_yaxes(type="log" if growth.logarithmic else "linear", rangemode="tozero")
     charts.show(figure)
     st.caption("A run that was cancelled, ran out of time or ended without a verdict has no point.")
 
 
-def _spelt_out(rule: str) -> str:
-    return run_name(_RULES[rule], spelt_out=True)
+def _controls(visitor: Visitor, growth: Growth, titles: dict[str, str]) -> None:
+    def change(**changes: Any) -> None:
+        visitor.set_keys(replace(growth, **changes).keys())
 
-
-def _begin(name: str, most: int) -> None:
-    """A family's first size and rules: those of the link, if it is about this family."""
-    largest, settings = _STARTS.get(name, _USUAL_START)
-    rules = [run_name(rule) for rule in settings]
-    link = st.query_params
-    if link.get("family") == name:
-        size = link.get("size", "")
-        largest = int(size) if size.isdecimal() and len(size) < 6 else largest
-        rules = [rule for rule in link.get("rules", "").split("~") if rule in _RULES] or rules
-    st.session_state.setdefault(f"growth-size-{name}", min(max(largest, 3), most))
-    st.session_state.setdefault(f"growth-rules-{name}", list(dict.fromkeys(rules))[:_MOST_RULES])
+    size = catalogue.FAMILIES[growth.family].parameters[0]
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        bound(
+            st.selectbox,
+            "Family",
+            "growth-family",
+            growth.family,
+            lambda name: visitor.set_keys({"family": name, "size": None, "rules": None}),
+            options=list(catalogue.FAMILIES),
+            width=200,
+        )
+        bound(
+            st.number_input,
+            f"Largest {size.name}",
+            f"growth-size-{growth.family}",
+            growth.size,
+            lambda largest: change(size=largest),
+            min_value=3,
+            max_value=size.most,
+            width=140,
+        )
+        bound(
+            st.multiselect,
+            "Rules",
+            "growth-rules",
+            list(growth.rules),
+            lambda rules: change(rules=tuple(rules)),
+            options=list(titles),
+            max_selections=MOST_RULES,
+            format_func=titles.__getitem__,
+        )
+        bound(
+            st.toggle,
+            "Log scale",
+            "growth-log",
+            growth.logarithmic,
+            lambda on: change(logarithmic=on),
+        )

@@ -2,89 +2,77 @@
 
 from __future__ import annotations
 
-from dataclasses import replace
 from math import log1p
 
 import streamlit as st
 
+from sagitta.app.jobs import Task
+from sagitta.app.visitor import HOME, Visitor
 from sagitta.engine import sweeps
 from sagitta.engine.record import VERDICTS
+from sagitta.engine.rulebook import Variation
 from sagitta.engine.solver import exact_is_quick
-from sagitta.formats import links
-from sagitta.model.settings import ADD_LETTERS, ENTER_RULES, Settings
-from sagitta.story import names
-from sagitta.ui import components, jobs, shell
-from sagitta.ui.session import Session
+from sagitta.methods.registry import METHODS
+from sagitta.model.settings import Settings
+from sagitta.ui import jobs
+from sagitta.ui.widgets import button
 
 _ENDS = {"cycle": "cycle", "limit": "–", "numerical-failure": "fails"}
-Outcomes = dict[Settings, tuple[str, int]]
 
 
-def heat_map_view(visitor: Session) -> None:
-    base, problem = visitor.place.settings, visitor.subject.problem
-    components.keep_address(f"{links.to_query(replace(visitor.place, view={})) or ''}&view=rules")
-    rules = sweeps.every_rule(base)
-    request = (visitor.subject.identity, tuple(rules))
-    quick = exact_is_quick(problem) and base.arithmetic != "sparse"
-    found = jobs.compute("rules", request, sweeps.outcomes, problem, rules, quick=quick)
-    jobs.offer_to_finish("rules")
-    outcomes = dict(zip(rules, found, strict=True))
+def heat_map_view(visitor: Visitor) -> None:
+    base, subject = visitor.bench.link.settings, visitor.bench.subject
+    variations = sweeps.every_rule(base, METHODS.values())
+    rules = tuple(each.settings for each in variations)
+    quick = exact_is_quick(subject.problem) and base.arithmetic != "sparse"
+    task = Task.calling(
+        (subject.identity, rules), sweeps.outcomes, subject.problem, rules, quick=quick
+    )
+    if (found := jobs.wait_for("rules", task)) is None:
+        return
     _colour(found)
     st.markdown(
         "**Iterations under every rule.** The darker a cell, the more it takes. Pick one to step "
         "through its run. Ties, point and arithmetic are those of the Stepper."
     )
+    grids: dict[str, dict[int, Variation]] = {}
+    for k, each in enumerate(variations):
+        grids.setdefault(each.grid, {})[k] = each
+    widths = [1 + len({each.column for each in cells.values()}) for cells in grids.values()]
     with st.container(key="heat-map"):
-        *variants, simplex = st.columns([5, 5, 3], gap="medium")
-        enters = ENTER_RULES["sagitta"]
-        for column, variant in zip(variants, "ns", strict=True):
+        for column, (title, cells) in zip(
+            st.columns(widths, gap="medium"), grids.items(), strict=True
+        ):
             with column:
-                _head(
-                    names.VARIANTS[variant].name, [names.ENTER_RULES[rule].name for rule in enters]
-                )
-                for add in ADD_LETTERS:
-                    cells = [sweeps.with_rules(base, add, enter, variant) for enter in enters]
-                    _row(visitor, names.ADD_RULES[add].name, cells, outcomes)
-        with simplex:
-            methods = ("simplex", "dual-simplex")
-            _head("Enter rule", [names.METHODS[method].name for method in methods])
-            by_rule = {(settings.method, settings.enter): settings for settings in rules}
-            for rule in ENTER_RULES["dual-simplex"]:
-                _row(
-                    visitor,
-                    names.ENTER_RULES[rule].name,
-                    [by_rule.get((m, rule)) for m in methods],
-                    outcomes,
-                )
+                _grid(visitor, title, cells, found)
     st.caption(
-        "For SpaSag and RelSag, rows are add rules and columns are enter rules. "
+        "Where a method has two kinds of rule, rows are add rules and columns are enter rules. "
         "A dash is a run that was stopped early."
     )
 
 
-def _head(title: str, labels: list[str]) -> None:
-    first, *rest = st.columns(
-        [1.6] + [1] * len(labels), gap="xxsmall", vertical_alignment="bottom", wrap=False
-    )
-    first.markdown(f"**{title}**")
-    for column, label in zip(rest, labels, strict=True):
-        column.markdown(label, text_alignment="center")
-
-
-def _row(
-    visitor: Session, label: str, cells: list[Settings | None] | list[Settings], outcomes: Outcomes
+def _grid(
+    visitor: Visitor, title: str, cells: dict[int, Variation], found: list[tuple[str, int]]
 ) -> None:
-    first, *rest = st.columns(
-        [1.6] + [1] * len(cells), gap="xxsmall", vertical_alignment="center", wrap=False
-    )
-    first.markdown(label)
-    for column, settings in zip(rest, cells, strict=True):
-        if settings is not None:
-            status, iterations = outcomes[settings]
-            key = f"cell-{list(outcomes).index(settings)}"
-            if column.button(_ENDS.get(status, f"{iterations:,}"), key=key, width="stretch"):
-                visitor.change(settings=settings)
-                shell.go_to("stepper")
+    def step_through(settings: Settings) -> None:
+        visitor.bench.set_rules(settings)
+        visitor.show(HOME)
+
+    headings = list(dict.fromkeys(each.column for each in cells.values()))
+    widths = [1.6] + [1] * len(headings)
+    first, *rest = st.columns(widths, gap="xxsmall", vertical_alignment="bottom", wrap=False)
+    first.markdown(f"**{title}**")
+    for column, heading in zip(rest, headings, strict=True):
+        column.markdown(heading, text_alignment="center")
+    for row in dict.fromkeys(each.row for each in cells.values()):
+        first, *rest = st.columns(widths, gap="xxsmall", vertical_alignment="center", wrap=False)
+        first.markdown(row)
+        for k, each in cells.items():
+            if each.row == row:
+                status, iterations = found[k]
+                with rest[headings.index(each.column)]:
+                    label = _ENDS.get(status, f"{iterations:,}")
+                    button(label, step_through, each.settings, key=f"cell-{k}", width="stretch")
 
 
 def _colour(found: list[tuple[str, int]]) -> None:

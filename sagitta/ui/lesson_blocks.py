@@ -7,6 +7,8 @@ from typing import Any
 
 import streamlit as st
 
+from sagitta.app.cache import fingerprint
+from sagitta.app.visitor import HOME
 from sagitta.formats.links import PANELS
 from sagitta.model.errors import InputError
 from sagitta.teaching.lessons import marking
@@ -23,7 +25,7 @@ from sagitta.teaching.lessons.model import (
     Player,
 )
 from sagitta.teaching.lessons.writing import in_words
-from sagitta.ui import messages, playback, session, shell
+from sagitta.ui import messages, playback, session
 from sagitta.ui.lesson_look import column
 
 PLAYER_HEIGHT = "32rem"
@@ -87,19 +89,17 @@ def _block(block: Block, attempt: Attempt, key: str) -> None:
 
 
 def _player(player: Player, attempt: Attempt, key: str) -> None:
-    place = attempt.view(player)
+    link = attempt.view(player)
     single = len(player.runs) == 1
-    picture_alone = single and len(set(place.start()["hide"])) == len(PANELS)
+    picture_alone = single and len(set(link.start()["hide"])) == len(PANELS)
     with st.container(key=f"frame-{'picture-' * picture_alone}{key}"):
-        panes = [place.settings] if single else place.panes
-        playback.play(
-            f"player-{key}", problem_at(place), panes, start=place.start(), height=PLAYER_HEIGHT
-        )
+        panes = [link.settings] if single else link.panes
+        playback.play_embedded(key, problem_at(link), panes, link.start(), PLAYER_HEIGHT)
         label = "Open in the stepper" if single else "Open on the Compare page"
         if st.button(label, key=f"open-{key}", type="tertiary"):
-            view = {name: value for name, value in place.view.items() if name != "hide"}
-            session.current().open(replace(place, view=view))
-            shell.go_to("stepper" if single else "compare")
+            view = {name: value for name, value in link.view.items() if name != "hide"}
+            session.current().open(replace(link, view=view), HOME if single else "compare")
+            st.rerun()
 
 
 @st.fragment
@@ -166,7 +166,7 @@ def _number_question(question: NumberQuestion, attempt: Attempt, key: str) -> No
 @st.fragment
 def _editor(editor: Editor, attempt: Attempt, key: str) -> None:
     original = attempt.source(editor.player.runs[0])
-    box = f"{key}-{playback.fingerprint(original)}"
+    box = f"{key}-{fingerprint(original)}"
     _kept(box, original)
 
     def put(text: str) -> None:

@@ -9,7 +9,7 @@ from html import escape
 import streamlit as st
 
 from sagitta import catalogue
-from sagitta.ui.session import Session
+from sagitta.app.visitor import Visitor
 from sagitta.ui.widgets import bound
 
 _OWN = "\0own"
@@ -22,16 +22,16 @@ def _labels() -> dict[str, str]:
     return labels | {name: f"{name}  (family)" for name in catalogue.FAMILIES}
 
 
-def pick_problem(visitor: Session) -> None:
-    place = visitor.place
-    own = place.text is not None
-    labels = ({_OWN: f"{place.problem}  (yours)"} if own else {}) | _labels()
-    chosen = _OWN if own else place.problem.partition(":")[0]
+def pick_problem(visitor: Visitor) -> None:
+    link = visitor.bench.link
+    own = link.text is not None
+    labels = ({_OWN: f"{link.problem}  (yours)"} if own else {}) | _labels()
+    chosen = _OWN if own else link.problem.partition(":")[0]
 
     def change(name: str) -> None:
         if name != _OWN:
             family = catalogue.FAMILIES.get(name)
-            visitor.open(visitor.elsewhere(family.spec({}) if family else name))
+            visitor.pick(visitor.bench.elsewhere(family.spec({}) if family else name))
 
     bound(
         st.selectbox,
@@ -48,14 +48,14 @@ def pick_problem(visitor: Session) -> None:
         _parameters(visitor, family)
 
 
-def _parameters(visitor: Session, family: catalogue.Family) -> None:
-    values = family.read(visitor.place.problem.partition(":")[2])
+def _parameters(visitor: Visitor, family: catalogue.Family) -> None:
+    values = family.read(visitor.bench.link.problem.partition(":")[2])
 
     def change(name: str, text: str) -> None:
         spec = family.spec(
             values | {name: text.strip().replace(",", ".").replace("−", "-") or None}
         )
-        visitor.open(replace(visitor.elsewhere(spec), dual=visitor.place.dual))
+        visitor.pick(replace(visitor.bench.elsewhere(spec), dual=visitor.bench.link.dual))
 
     size = family.parameters[0].name
     with st.popover(f"{size} = {values[size]}", help="The family's parameters", key="parameters"):
@@ -72,19 +72,23 @@ def _parameters(visitor: Session, family: catalogue.Family) -> None:
             )
 
 
-def about(visitor: Session) -> None:
+def about(visitor: Visitor) -> None:
     """One line on the problem: what to watch for, and where it is from."""
-    place, reading = visitor.place, visitor.subject.reading
-    if place.text is None:
-        entry = catalogue.describe(place.problem)
+    link, reading = visitor.bench.link, visitor.bench.subject.reading
+    if link.text is None:
+        entry = catalogue.describe(link.problem)
         watch, source = entry.watch, f"{entry.source}."
     else:
         n, m = reading.problem.n, reading.problem.m
         watch = f"Your problem. Variables: {n:,}. Constraints: {m:,}."
         free = ", ".join(reading.undeclared_free[:6])
         source = f"With no lower bound, and so free: {free}." if free else ""
-    if place.dual:
+    if link.dual:
         watch = "This is the dual, whose variables are the shadow prices of the problem as given."
     line = f"{escape(watch)} <span>{escape(source)}</span>"
     whole = escape(f"{watch} {source}")  # the line is cut where the window is narrow
     st.html(f'<p class="sagitta-about" title="{whole}">{line}</p>')
+
+
+def dual_switch(visitor: Visitor) -> None:
+    bound(st.toggle, "Solve the dual", "dual", visitor.bench.link.dual, visitor.bench.set_dual)

@@ -12,8 +12,9 @@ from pathlib import Path
 import streamlit as st
 
 from sagitta import player
+from sagitta.app.visitor import HOME
 from sagitta.model.errors import InputError
-from sagitta.ui import messages, session, sharing
+from sagitta.ui import components, messages, session, sharing
 
 PAGES = {
     "stepper": "Stepper",
@@ -47,22 +48,21 @@ def _runner(name: str) -> Callable[[], None]:
     return run
 
 
-def page(name: str) -> st.Page:
-    return st.Page(_runner(name), title=PAGES[name], url_path=name, default=name == "stepper")
-
-
-def go_to(name: str) -> None:
-    """Switches page. The visitor's problem and rules go along."""
-    st.switch_page(page(name))
-
-
 def main() -> None:
     sys.set_int_max_str_digits(0)  # the readers bound the digits; exact answers may be longer
     st.set_page_config(page_icon=Path(__file__).with_name("icon.svg").read_text(), layout="wide")
     st.html(_style())
-    visitor = session.current()
-    chosen = st.navigation([page(name) for name in PAGES], position="top")
+    pages = [
+        st.Page(_runner(name), title=title, url_path=name, default=name == HOME)
+        for name, title in PAGES.items()
+    ]
+    chosen = st.navigation(pages, position="top")
     st.set_page_config(page_title=f"{chosen.title} · Sagitta")
+    visitor = session.current(chosen.url_path or HOME)
+    visitor.be_on(chosen.url_path or HOME)
+    components.keep_tab(visitor)
+    if visitor.heading_for:  # the browser turns the page, so that Back finds this one as it was
+        return
     with st.container(key="trouble"):
         if visitor.trouble:
             messages.error(visitor.trouble)

@@ -13,6 +13,7 @@ from sagitta.ui import session
 
 def attempt(action: Callable[..., object], *arguments: Any) -> None:
     """For callbacks: a refusal is shown at the top of the page, and nothing changes."""
+    session.take_typing()
     try:
         action(*arguments)
     except InputError as error:
@@ -29,3 +30,11 @@ def bound(
 ) -> None:
     st.session_state[key] = value
     widget(label, key=key, on_change=lambda: attempt(change, st.session_state[key]), **options)
+
+
+def button(label: str, action: Callable[..., object], *arguments: Any, **options: Any) -> None:
+    st.button(label, on_click=attempt, args=(action, *arguments), **options)
+
+
+def close_dialog() -> None:
+    session.current().dialog = None

@@ -13,11 +13,6 @@ from sagitta.model.problem import Constraint, Number, Problem
 FLOAT_SLACK = 1e-9
 # The share of its terms by which a float sum is uncertain, with a thousandfold reserve.
 _UNCERTAINTY = 1e-13
-# Up to this size a float verdict must also be confirmed in exact numbers.
-CONFIRMED_VARIABLES = 20
-CONFIRMED_ENTRIES = 2_000
-_MOST_PIVOTS = 2_000
-_OBJECTIVE_SLACK = Fraction(1, 10**7)
 
 
 @dataclass(frozen=True)
@@ -33,8 +28,13 @@ class Certificate:
     ray: Sequence[Number] = ()
 
 
-def flaw(problem: Problem, certificate: Certificate, *, exact: bool) -> str | None:
-    """What is wrong with the certificate, or None if it proves its verdict."""
+def flaw(
+    problem: Problem, certificate: Certificate, *, exact: bool, margin: float = FLOAT_SLACK
+) -> str | None:
+    """What is wrong with the certificate, or None if it proves its verdict.
+
+    In floats, a sum that must not be 0 has to clear `margin`, relative to its terms.
+    """
     x, weights, ray = certificate.x, certificate.weights, certificate.ray
     n, m = problem.n, problem.m
     shapes = {"optimal": (n, m, 0), "infeasible": (0, m, 0), "unbounded": (n, 0, n)}
@@ -44,14 +44,10 @@ def flaw(problem: Problem, certificate: Certificate, *, exact: bool) -> str | No
         return _Judge(problem, 0, 0).flaw(certificate)
     if not all(map(isfinite, (*x, *weights, *ray))):
         return "the certificate holds a number that is not finite"
-    confirmable = _confirmable(problem, certificate)
     try:
-        fault = _Judge(problem, FLOAT_SLACK, 0 if confirmable else FLOAT_SLACK).flaw(certificate)
+        return _Judge(problem, FLOAT_SLACK, margin).flaw(certificate)
     except OverflowError:
         return "its sums leave the range of floats"
-    if not fault and confirmable and not holds_exactly(problem, certificate):
-        return "it holds only up to rounding errors, and not in exact numbers"
-    return fault
 
 
 class _Judge:
@@ -171,105 +167,3 @@ def _rounded(value: Number) -> float:
         numerator, denominator = value.as_integer_ratio()
         return numerator / denominator
     return float(value)
-
-
-def _confirmable(problem: Problem, proof: Certificate) -> bool:
-    rows = problem.constraints
-    if proof.status == "infeasible":
-        rows = tuple(row for row, weight in zip(rows, proof.weights, strict=True) if weight)
-        small = len(rows) <= CONFIRMED_VARIABLES + 1
-    else:
-        small = problem.n <= CONFIRMED_VARIABLES and problem.m * problem.n <= CONFIRMED_ENTRIES
-    if not small or problem.float_only:
-        return False
-    entries = (*problem.objective, *(v for row in rows for _, v in (*row.terms, (0, row.rhs))))
-    return all(isinstance(value, Fraction | int) for value in entries)
-
-
-# Terms, a relation and a right-hand side.
-_Condition = tuple[Iterable[tuple[int, Number]], str, Number]
-
-
-def holds_exactly(problem: Problem, proof: Certificate) -> bool:
-    """Whether exact vectors exist, sought from the float ones, that prove the same verdict.
-
-    A problem that misses feasibility by 1e-12 has a float certificate of optimality as good as any.
-    """
-    rows, cost = problem.constraints, [problem.sign * value for value in problem.objective]
-    region: list[_Condition] = [(row.terms, row.relation, row.rhs) for row in rows]
-    if proof.status == "unbounded":
-        cone: list[_Condition] = [(row.terms, row.relation, 0) for row in rows]
-        gain = sum(c * Fraction(d) for c, d in zip(cost, proof.ray, strict=True))
-        cone.append((enumerate(cost), "<=", -abs(gain) or -1))
-        return _satisfiable(region, proof.x) and _satisfiable(cone, proof.ray)
-    used = [j for j, w in enumerate(proof.weights) if w or proof.status == "optimal"]
-    sums: list[list[tuple[int, Number]]] = [[] for _ in cost]
-    for j in used:
-        for i, value in rows[j].terms:
-            sums[i].append((j, rows[j].sign * value))
-    dual: list[_Condition] = [([(j, 1)], ">=", 0) for j in used if rows[j].relation != "="]
-    bound = [(j, rows[j].sign * rows[j].rhs) for j in used]
-    if proof.status == "optimal":
-        # The two exact vectors must also hold the true optimum close to the one that is claimed.
-        costs = [c * Fraction(v) for c, v in zip(cost, proof.x, strict=True)]
-        sizes = (*costs, *(b * Fraction(proof.weights[j]) for j, b in bound))
-        claimed, room = sum(costs), _OBJECTIVE_SLACK * sum(map(abs, sizes))
-        region.append((enumerate(cost), "<=", claimed + room))
-        dual += [(terms, "=", c) for terms, c in zip(sums, cost, strict=True)]
-        dual.append((bound, ">=", claimed - room))
-        return _satisfiable(region, proof.x) and _satisfiable(dual, proof.weights)
-    excess = sum(b * Fraction(proof.weights[j]) for j, b in bound)
-    dual += [(terms, "=", 0) for terms in sums if terms]
-    return _satisfiable([*dual, (bound, ">=", abs(excess) or 1)], proof.weights)
-
-
-def _satisfiable(conditions: list[_Condition], start: Sequence[float]) -> bool:
-    """Moves `start`, in exact numbers, onto one broken condition after another.
-
-    Each condition's left side is a variable, after those of `start`. Least indices make it finite.
-    """
-    from flint import fmpq
-
-    def exact(value: Number) -> Number:
-        return fmpq(*value.as_integer_ratio())
-
-    values = dict(enumerate(map(exact, start)))
-    lower, upper, table = {}, {}, {}
-    for k, (terms, relation, rhs) in enumerate(conditions, len(start)):
-        table[k] = {i: exact(value) for i, value in terms if value}
-        values[k] = sum(value * values[i] for i, value in table[k].items())
-        if relation != "<=":
-            lower[k] = exact(rhs)
-        if relation != ">=":
-            upper[k] = exact(rhs)
-
-    def outside(k: int) -> bool:
-        return (k in lower and values[k] < lower[k]) or (k in upper and values[k] > upper[k])
-
-    def can_move(i: int, up: bool) -> bool:
-        return values[i] != (upper if up else lower).get(i)
-
-    for _ in range(_MOST_PIVOTS):
-        k = min(filter(outside, table), default=-1)
-        if k < 0:
-            return True
-        row, shortfall = table.pop(k), (lower[k] if k in lower else upper[k]) - values[k]
-        movable = [i for i, value in row.items() if can_move(i, value * shortfall > 0)]
-        if not movable:
-            return False
-        # A variable of `start` never leaves again, so any will do: the largest term moves least.
-        own = [i for i in movable if i < len(start)]
-        i = max(own, key=lambda i: abs(row[i] * values[i])) if own else min(movable)
-        pivot = row.pop(i)
-        solved = {other: -value / pivot for other, value in row.items()} | {k: 1 / pivot}
-        values[k] += shortfall
-        for other, entries in table.items():
-            if factor := entries.pop(i, 0):
-                values[other] += factor * shortfall / pivot
-                for column, value in solved.items():
-                    if total := entries.pop(column, 0) + factor * value:
-                        entries[column] = total
-        values[i] += shortfall / pivot
-        if not own:
-            table[i] = solved
-    return False

@@ -2,19 +2,13 @@
 
 import re
 
-from playing import at, click, drag, open_player, press, screen_point, tag, words
+from playing import at, click, drag, open_editor, open_player, press, screen_point, tag, words
 from playwright.sync_api import expect
 
 import sagitta
 from sagitta import formats
 
 SQUARE = "max 2x %2B y; x <= 4; y <= 3; x %2B y <= 5; x, y >= 0"
-
-
-def open_editor(page, url, way="Text"):
-    open_player(page, url)
-    page.get_by_text("Your problem", exact=True).click()
-    page.locator(".st-key-edit-as").get_by_text(way).click()
 
 
 def best(page, value):
@@ -32,7 +26,6 @@ def test_type_a_problem_mend_it_and_reopen_its_link(page, app, browser):
     expect(area).to_have_value(re.compile(r"x \* y"))
     expect(tag(page, 6)).to_be_visible()
     page.reload()
-    page.get_by_text("Your problem", exact=True).click()
     expect(area).to_have_value(re.compile(r"x \* y"))
     area.fill("max 3x + 2y\nx + y <= 4\nx <= 3")
     expect(page.get_by_role("alert")).to_have_count(0)

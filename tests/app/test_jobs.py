@@ -1,36 +1,100 @@
+import inspect
+from importlib import import_module
+
 import pytest
 
-from sagitta import load
+from sagitta import InputError, load
+from sagitta.app import jobs
+from sagitta.app.cache import Cache
+from sagitta.app.desk import Desk
+from sagitta.app.jobs import Queue, Task
+from sagitta.app.pool import Pool
 from sagitta.app.telling import solve_and_tell
-from sagitta.model.settings import Settings
-from sagitta.ui import jobs
+from sagitta.engine.progress import unwatched
+from sagitta.methods.registry import configure
+
+ENDLESS = ("klee-minty:n=25", configure(options="tnnns", arithmetic="exact", limit=10**9))
 
 
-@pytest.mark.parametrize(
-    ("bound", "value", "kept"), [("CACHED_RESULTS", 3, 3), ("CACHED_BYTES", 2500, 2)]
-)
-def test_the_cache_is_bounded(monkeypatch, bound, value, kept):
-    monkeypatch.setattr(jobs, bound, value)
-    cache = jobs.Cache()
+@pytest.mark.parametrize(("bound", "kept"), [({"most_results": 3}, 3), ({"most_bytes": 2500}, 2)])
+def test_the_cache_is_bounded(bound, kept):
+    cache = Cache(**bound)
     for key in range(10):
         cache.put(key, bytes(1000))
     assert [key for key in range(10) if cache.get(key)] == list(range(10 - kept, 10))
 
 
-def finished(problem, settings):
-    job = jobs.Job("key", solve_and_tell, (load(problem), [settings], range(5), False))
-    job.run()
-    return job.outcome
+def solving(problem, settings, *, kept=True, desk=None, **more):
+    arguments = (load(problem), [settings], range(5), False)
+    task = Task.calling((problem, settings), solve_and_tell, *arguments, quick=False, **more)
+    return (desk or Desk()).ticket("slot", task, (lambda: True) if kept else None)
+
+
+def finished(ticket):
+    ticket.job.join(90)
+    return ticket
+
+
+def under_way(ticket):
+    while not ticket.job.words.startswith("Solving"):
+        assert ticket.pending
+        ticket.attend()
+        ticket.job.join(0.05)
+    return ticket
 
 
 def test_a_job_past_its_budget_keeps_its_steps(monkeypatch):
     monkeypatch.setattr(jobs, "BUDGET_SECONDS", 1)
-    kind, told = finished("klee-minty:n=25", Settings(options="tnnns", arithmetic="exact"))
-    assert (kind, told.runs[0].status) == ("cut short", "limit")
-    assert "time budget" in told.runs[0].record.reason
+    ticket = finished(solving(*ENDLESS))
+    (run,) = ticket.result().runs
+    assert (ticket.state, run.status) == ("cut short", "limit")
+    assert "time budget" in run.record.reason
 
 
 def test_a_workers_refusal_comes_back_as_words():
-    kind, words = finished("powell:m=499", Settings(arithmetic="exact"))
-    assert kind == "refused"
-    assert "exact only up to" in words
+    ticket = finished(solving("powell:m=499", configure(arithmetic="exact")))
+    with pytest.raises(InputError, match="exact only up to"):
+        ticket.result()
+
+
+def test_work_that_nobody_waits_for_ends_and_the_queue_moves_up(monkeypatch):
+    monkeypatch.setattr(jobs, "PATIENCE_SECONDS", 2)
+    queue = Queue(1)
+    left = under_way(solving(*ENDLESS, kept=False, queue=queue))
+    second, third = (solving(name, configure(limit=77), queue=queue) for name in ("km02", "km03"))
+    assert "yours is next" in second.job.status and "number 2 in the queue" in third.job.status
+    assert finished(third).state == second.state == "complete"
+    assert left.state == "dropped"
+
+
+def test_a_queued_job_can_be_cancelled_and_started_again():
+    queue = Queue(1)
+    long = under_way(solving(*ENDLESS, queue=queue))
+    waiting = solving("km03", configure(limit=78), queue=queue)
+    waiting.cancel()
+    assert (finished(waiting).state, waiting.result(), long.state) == ("cancelled", None, "running")
+    waiting.start()
+    long.cancel()
+    assert finished(waiting).result().runs[0].status == "optimal"
+    assert long.result().runs[0].record.reason == "it was cancelled"
+
+
+def test_another_task_in_the_slot_ends_the_first():
+    desk = Desk()
+    first = under_way(solving(*ENDLESS, desk=desk))
+    solving("km02", configure(limit=79), desk=desk).cancel()
+    assert finished(first).state == "dropped"
+
+
+def threads(progress):
+    import threading
+
+    progress("Looking", None)
+    return threading.active_count()
+
+
+def test_no_thread_of_a_worker_waits_on_its_input_while_libraries_load(tmp_path, monkeypatch):
+    (tmp_path / "probe.py").write_text(inspect.getsource(threads))
+    monkeypatch.syspath_prepend(tmp_path)
+    with Pool(1) as pool:
+        assert pool.call(import_module("probe").threads, (), unwatched) == 1

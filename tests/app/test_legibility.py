@@ -10,7 +10,7 @@ from playwright.sync_api import expect
 import sagitta
 from sagitta import catalogue
 from sagitta.export.html import page_html
-from sagitta.model.settings import METHODS
+from sagitta.methods.registry import METHODS
 
 AXE = ROOT / ".ci/node_modules/axe-core/axe.min.js"
 DRAWN = [name for name, example in catalogue.examples().items() if example.problem.n <= 3]

@@ -19,7 +19,7 @@ import sagitta
 from sagitta.app.telling import solve_and_tell
 from sagitta.engine.progress import unwatched
 from sagitta.export.html import page_html
-from sagitta.model.settings import Settings
+from sagitta.methods.registry import configure
 from sagitta.story import stage, text
 from sagitta.story.detail import window
 
@@ -81,7 +81,7 @@ def our_view(a, b, c, method):
         stage.region_of.cache_clear()
         text._exact.cache_clear()
         began = process_time()
-        solve_and_tell(problem, [Settings(method=method)], window(problem), False, unwatched)
+        solve_and_tell(problem, [configure(method=method)], window(problem), False, unwatched)
         seconds.append(process_time() - began)
     return median(seconds[1:])
 

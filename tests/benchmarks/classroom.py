@@ -96,7 +96,7 @@ class Visitor:
         text = (
             f"max {self.number + 1}x + y; x + y <= {self.dice.randint(5, 999)}; x <= 4; x, y >= 0"
         )
-        typed = {"typed": {"text": text, "revision": json.loads(area.json)["revision"]}}
+        typed = {"typed": json.loads(area.json) | {"text": text}}
         elements = await self.visit(widget={"id": area.id, "json_value": json.dumps(typed)})
         self.expect(elements, links.to_parameters(links.Link("typed", text))["lp"])
 

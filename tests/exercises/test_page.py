@@ -17,7 +17,7 @@ def choose(page, label, option):
 
 def test_a_link_opens_its_exercise_and_the_sheets_download(app, page):
     page.goto(f"{app}/exercises?seed=41&variables=3&shows=restart&count=5&problem=lp4")
-    expect(page.get_by_text("Exercise 41")).to_be_visible()
+    expect(page.get_by_text("Exercise 41", exact=True)).to_be_visible()
     expect(page.locator(".sg-question")).to_be_visible()
     with page.expect_download() as download:
         button(page, "5 sheets and key").click()
@@ -39,7 +39,7 @@ def test_an_exercise_opens_in_the_stepper_and_the_choices_are_kept(app, page):
     )
     assert read_text(place.text).problem == make(6, Request(2, "shrink")).problem
     page.get_by_role("link", name="Exercises").click()
-    expect(page.get_by_text("Exercise 6")).to_be_visible()
+    expect(page.get_by_text("Exercise 6", exact=True)).to_be_visible()
 
 
 def test_a_bad_link_and_an_impossible_request_are_explained(app, page):
@@ -50,3 +50,18 @@ def test_a_bad_link_and_an_impossible_request_are_explained(app, page):
     expect(button(page, "The rules: SpaSag snnns")).to_be_visible()
     choose(page, "Rules", "SpaSag tnnnt")
     expect(page.locator(".sagitta-error")).to_contain_text("no restart")
+
+
+def test_a_download_is_of_what_is_asked_for_now_and_can_be_cancelled(app, page):
+    page.goto(f"{app}/exercises?seed=3&count=2")
+    expect(button(page, "2 sheets and key")).to_be_visible()
+    page.get_by_role("spinbutton", name="Sheets").fill("4")
+    with page.expect_download() as download:
+        button(page, "sheets and key").click()  # its label has not caught up yet
+    assert download.value.path().read_text(encoding="utf-8").count('class="sheet"') == 4
+    page.get_by_role("spinbutton", name="Sheets").fill("200")
+    page.keyboard.press("Enter")
+    expect(button(page, "Your file is ready")).to_have_count(0)
+    button(page, "200 sheets and key").click()
+    button(page, "Cancel").click()
+    expect(button(page, "Start again")).to_be_visible()

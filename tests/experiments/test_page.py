@@ -1,14 +1,14 @@
+from playing import click
+from playwright.sync_api import expect
 from streamlit.testing.v1 import AppTest
 
-from sagitta.experiments.tables import EXPERIMENTS
-from sagitta.ui.pages import experiments
 
-
-def test_the_page_runs_a_table_and_shows_its_differences():
+def test_the_page_runs_a_table_and_shows_its_differences(monkeypatch):
+    monkeypatch.setattr("sagitta.app.jobs.PATIENCE_SECONDS", 120)  # AppTest has no timers
     app = AppTest.from_string("from sagitta.ui.pages.experiments import page; page()")
     app.query_params["table"] = "4"
     app.run(timeout=60)
-    experiments._BOARD.job(EXPERIMENTS["4"], False).wait(120)
+    app.session_state["visitor"].desk._tickets["table"].job.join(120)
     app.run(timeout=60)
     assert not app.exception
     assert len(app.dataframe[0].value) == 16
@@ -16,3 +16,15 @@ def test_the_page_runs_a_table_and_shows_its_differences():
     table = app.dataframe[0].value
     assert len(table) == 7
     assert table["stepper"][0] == "/?problem=stojkovic-1&options=snsns&arithmetic=exact"
+
+
+def test_a_cancelled_rerun_keeps_the_finished_table(page, app):
+    page.goto(f"{app}/experiments?table=7")
+    summary = page.get_by_text("figures agree with the article's")
+    expect(summary).to_be_visible(timeout=120_000)
+    click(page, "Run again")
+    click(page, "Cancel")
+    expect(page.get_by_text("stopped before it was done")).to_be_visible()
+    expect(summary).to_be_visible()
+    click(page, "Start again")
+    expect(page.get_by_role("button", name="Run again")).to_be_visible(timeout=120_000)

@@ -11,14 +11,17 @@ from click.testing import CliRunner
 
 import sagitta
 from sagitta import catalogue
+from sagitta.app.desk import Desk
+from sagitta.app.experiments import outcomes, table_task
+from sagitta.app.pool import LOWEST_PRIORITY, Pool, WorkerError
 from sagitta.cli import main
+from sagitta.engine.progress import unwatched
 from sagitta.experiments import chart, report
 from sagitta.experiments.cases import Case, Experiment, Outcome, Trial
-from sagitta.experiments.jobs import Board
-from sagitta.experiments.pool import LOWEST_PRIORITY, Pool, WorkerError
+from sagitta.experiments.measuring import measure
 from sagitta.experiments.tables import EXPERIMENTS
 from sagitta.formats.links import from_parameters
-from sagitta.model.settings import Settings
+from sagitta.methods.registry import configure
 
 
 def reproduce(*arguments):
@@ -28,7 +31,10 @@ def reproduce(*arguments):
 @pytest.fixture(scope="module")
 def quick():
     with Pool(1) as pool:
-        return {k: report.rerun(e, False, pool, lambda *_: None) for k, e in EXPERIMENTS.items()}
+        return {
+            k: report.rows_of(e, False, outcomes(report.trials_of(e, False), pool, unwatched))
+            for k, e in EXPERIMENTS.items()
+        }
 
 
 @pytest.mark.parametrize("name", ["powell", "5", "6", "7"])
@@ -60,7 +66,7 @@ def test_each_difference_has_words_and_each_table_a_chart(quick, name):
 def test_a_link_opens_the_run_that_was_counted(quick, name):
     row = quick[name][1]
     place = from_parameters(dict(parse_qsl(urlsplit(row.link).query)))
-    assert (place.problem, place.settings) == (row.case.problems[0], Settings(**row.case.settings))
+    assert (place.problem, place.settings) == (row.case.problems[0], configure(**row.case.settings))
 
 
 @pytest.mark.parametrize("name", EXPERIMENTS)
@@ -71,10 +77,8 @@ def test_full_sizes_name_problems_that_exist(name):
 
 
 def test_a_failed_run_is_counted_apart():
-    outcomes = [
-        Outcome(s, k, 0, "float", None, None, None) for s, k in (("optimal", 4), ("limit", 9))
-    ]
-    row = report.Row(EXPERIMENTS["10"], Case("two", ("a", "b"), {}, 5), outcomes, []).to_dict()
+    found = [Outcome(s, k, 0, "float", None, None, None) for s, k in (("optimal", 4), ("limit", 9))]
+    row = report.Row(EXPERIMENTS["10"], Case("two", ("a", "b"), {}, 5), found, []).to_dict()
     assert (row["ours"], row["agrees"], row["status"]) == (4, False, "1 optimal, 1 limit")
 
 
@@ -98,20 +102,24 @@ def test_workers_give_way_and_a_lost_one_is_reported():
         assert os.getpriority(os.PRIO_PROCESS, pool.workers[0].pid) == LOWEST_PRIORITY
         pool.close()
         with pytest.raises(WorkerError, match="km03"):
-            list(pool.outcomes([Trial("km03", {})]))
+            list(pool.each(measure, [Trial("km03", {})]))
 
 
 def test_one_full_job_at_a_time():
     endless = Case("long", ("klee-minty:n=30,mode=-3",) * 50, {"options": "tnnns"}, None)
-    slow, board = Experiment("slow", "Slow", "", lambda full: [endless]), Board()
-    job = board.start(slow, True)
+    slow = Experiment("slow", "Slow", "", lambda full: [endless])
+    first, second = (Desk().ticket("a", table_task(slow, True), lambda: True) for _ in range(2))
+    other = Desk().ticket("a", table_task(EXPERIMENTS["7"], True), lambda: True)
     try:
-        assert board.start(slow, True) is job
-        assert board.start(EXPERIMENTS["6"], True) is None
-        quick = board.start(EXPERIMENTS["6"], False)
-        quick.wait(120)
-        assert len(quick.rows) == quick.total / 2 == 10
+        assert first.job is second.job
+        quick = Desk().ticket("a", table_task(EXPERIMENTS["6"], False), lambda: True)
+        quick.job.join(120)
+        assert len(quick.result()) == 20
+        assert (other.state, other.job.place) == ("queued", 1)
+        first.cancel()
+        assert (first.state, second.state) == ("cancelled", "running")
     finally:
-        job.stop()
-        job.wait(60)
-    assert (job.failure, board.full_job()) == ("The run was stopped.", None)
+        for ticket in (other, first, second):
+            ticket.cancel()
+        first.job.join(60)
+    assert (first.job.state, first.job.is_alive()) == ("cancelled", False)

@@ -1,14 +1,13 @@
 """The article's traces, answers and iteration counts."""
 
-import json
 from fractions import Fraction
 
 import pytest
-from known import SHARED, json_lines, needs_shared
+from known import ANSWERS, TRACES, TRAPS
 
 import sagitta
 from sagitta import catalogue
-from sagitta.model.settings import METHODS
+from sagitta.methods.registry import METHODS
 
 
 def replay(trace, **more):
@@ -16,31 +15,30 @@ def replay(trace, **more):
     return sagitta.solve(trace["problem"], arithmetic="exact", **rules, **more)
 
 
-def answers():
-    return json.loads((SHARED / "paper/answers.json").read_text())
-
-
 def count(name, add="t", enter="t"):
     return sagitta.solve(name, options=f"{add}nnn{enter}", arithmetic="exact").iterations
 
 
-@pytest.mark.parametrize("trace", json_lines("paper/traces.jsonl"))
+def test_every_trace_is_here():
+    assert len(TRACES) == 330
+
+
+@pytest.mark.parametrize("trace", TRACES)
 def test_trace(trace):
     run = replay(trace, guard=False)
     assert [[s.kind, s.entering, list(s.leaving)] for s in run.steps] == trace["steps"]
     found_ray = any(event.kind == "ray" for event in run.record.events)
     assert ("ray" if found_ray else run.status) == trace["end"]
     guarded = replay(trace)
-    assert guarded.status == answers()[trace["problem"]]["status"]
+    assert guarded.status == ANSWERS[trace["problem"]]["status"]
     assert guarded.to_dict()["guard_fired"] or trace["end"] != "cycle"
 
 
-@needs_shared
 @pytest.mark.parametrize("arithmetic", ["exact", "float"])
 @pytest.mark.parametrize("method", METHODS)
 @pytest.mark.parametrize("name", catalogue.examples())
 def test_answer(name, method, arithmetic):
-    run, answer = sagitta.solve(name, method=method, arithmetic=arithmetic), answers()[name]
+    run, answer = sagitta.solve(name, method=method, arithmetic=arithmetic), ANSWERS[name]
     assert run.status == answer["status"]
     if "objective_about" in answer:
         assert float(run.objective) == pytest.approx(answer["objective_about"])
@@ -56,7 +54,7 @@ def test_answer(name, method, arithmetic):
 
 
 @pytest.mark.parametrize("method", METHODS)
-@pytest.mark.parametrize("trap", json_lines("inputs/traps.jsonl"))
+@pytest.mark.parametrize("trap", TRAPS)
 def test_trap(trap, method):
     run = sagitta.solve(trap["text"], method=method)
     assert (run.status, run.to_dict()["objective"]) == (trap["status"], trap["objective"])

@@ -14,8 +14,9 @@ from small_problems import problems, rule_sets
 import sagitta
 from sagitta import catalogue
 from sagitta.experiments.tables import EXPERIMENTS
+from sagitta.methods.registry import METHODS
 from sagitta.model.problem import Constraint
-from sagitta.model.settings import METHODS, SCALINGS
+from sagitta.model.settings import SCALINGS
 from sagitta.verify.certificate import Certificate, flaw
 
 FLOATS = ("float", "sparse")
@@ -44,7 +45,7 @@ def test_other_options_give_the_right_verdict(name):
     letters = ("snnns", "bnsnt", "ansss", "pnnst")
     for options, arithmetic, scaling in product(letters, FLOATS, SCALINGS):
         run = sagitta.solve(name, options=options, arithmetic=arithmetic, scaling=scaling)
-        assert_right_or_owned_up(run, status)
+        assert run.status == status, (options, arithmetic, scaling, run.notes)
 
 
 @pytest.mark.parametrize("name", TOUCHY)
@@ -184,3 +185,9 @@ def test_a_looser_retry_does_not_hide_a_long_narrow_contradiction(gap, way):
     chain = "; ".join(f"x{i + 1} - x{i} >= 0" for i in range(30))
     run = sagitta.solve(f"min x0; x0 >= 1 + {gap}; {chain}; x30 <= 1", **way)
     assert_right_or_owned_up(run, "infeasible")
+
+
+def test_what_the_repair_finds_is_checked_again(monkeypatch):
+    wrong = Certificate("optimal", [Fraction(1)], [Fraction(2)])
+    monkeypatch.setattr("sagitta.verify.verdict.repaired", lambda *_: wrong)
+    assert sagitta.solve("min x; x >= 1", arithmetic="float").status == "numerical-failure"

@@ -12,7 +12,8 @@ import sagitta
 from sagitta.arithmetic.float_form import FloatForm
 from sagitta.engine.record import Watch
 from sagitta.engine.solver import solve_problem
-from sagitta.model.settings import METHODS, SCALINGS, Settings
+from sagitta.methods.registry import METHODS, configure
+from sagitta.model.settings import SCALINGS
 
 EVERYTHING = Watch(range(10**6), measures=True)
 RETRIED = "klee-minty:n=12,mu=10,mode=-3"
@@ -23,7 +24,7 @@ RETRIED = "klee-minty:n=12,mu=10,mode=-3"
 def test_exact_updating_formulae_give_the_very_same_numbers(problem, rules):
     letters = rules.pop("options")
     recomputed, carried = (
-        solve_problem(problem, Settings(options=letters[:3] + k + letters[4], **rules), EVERYTHING)
+        solve_problem(problem, configure(options=letters[:3] + k + letters[4], **rules), EVERYTHING)
         for k in "ns"
     )
     assert carried.record.events == recomputed.record.events
@@ -36,7 +37,7 @@ def test_exact_updating_formulae_give_the_very_same_numbers(problem, rules):
 @given(problems(), rule_sets(("sagitta",)), st.sampled_from(["float", "sparse"]), st.data())
 def test_onlookers_see_the_problems_own_units(problem, rules, arithmetic, data):
     scaling = data.draw(st.sampled_from(SCALINGS))
-    run = solve_problem(problem, Settings(arithmetic=arithmetic, scaling=scaling, **rules))
+    run = solve_problem(problem, configure(arithmetic=arithmetic, scaling=scaling, **rules))
     watched = solve_problem(problem, run.settings, EVERYTHING)
     assert (watched.record.events, run.status) == (run.record.events, sagitta.solve(problem).status)
     form = FloatForm.of(problem.normal_form)
@@ -80,7 +81,7 @@ def test_a_retry_is_told_and_its_settings_repeat_it(arithmetic):
 
 
 def test_a_stop_in_a_retry_ends_the_run():
-    problem, floats = sagitta.load(RETRIED), Settings(arithmetic="float")
+    problem, floats = sagitta.load(RETRIED), configure(arithmetic="float")
     first = solve_problem(problem, replace(floats, tolerance=1e-12))
     calls = []
 
@@ -98,7 +99,7 @@ def test_an_overflow_can_be_watched(way):
     problem = sagitta.load(
         "max 1e200 x + y; 1e200 x + 1e-200 y <= 1e-100; 1e-200 y <= 1e200; x >= 0"
     )
-    run = solve_problem(problem, Settings(**{"arithmetic": "float", **way}), EVERYTHING)
+    run = solve_problem(problem, configure(**{"arithmetic": "float", **way}), EVERYTHING)
     assert run.status in ("optimal", "numerical-failure")
     assert all(np.isfinite(detail.after.x).all() for detail in run.record.details.values())
 

@@ -14,7 +14,8 @@ from sagitta.arithmetic.sparse import workspace as sparse
 from sagitta.arithmetic.sparse.orderings import order
 from sagitta.arithmetic.sparse.patterns import pattern_of_a, pattern_of_r
 from sagitta.catalogue.families import minimise
-from sagitta.model.settings import ORDERINGS, Settings
+from sagitta.methods.registry import configure
+from sagitta.model.settings import ORDERINGS
 
 
 def random_form(seed, n=25, m=60):
@@ -48,7 +49,7 @@ def wander(space, normals, seed, steps=700):
 def test_updates_and_downdates_agree_with_a_fresh_factor(seed, ordering):
     form = random_form(seed)
     normals = FloatForm.of(form).normals.toarray()
-    space, removals = sparse.SparseWorkspace(form, Settings(ordering=ordering)), 0
+    space, removals = sparse.SparseWorkspace(form, configure(ordering=ordering)), 0
     for count in wander(space, normals, seed):
         removals += count
         members, r = space.factor()
@@ -65,7 +66,7 @@ def test_updates_and_downdates_agree_with_a_fresh_factor(seed, ordering):
 @pytest.mark.parametrize("workspace", [DenseWorkspace, sparse.SparseWorkspace])
 def test_solves_agree_with_least_squares(workspace):
     form = random_form(7)
-    normals, space = FloatForm.of(form).normals.toarray(), workspace(form, Settings())
+    normals, space = FloatForm.of(form).normals.toarray(), workspace(form, configure())
     for _ in wander(space, normals, 7, 150):
         rows, ones = normals[space.members], np.ones(len(space.members))
         assert space.project(space.c)[0] == pytest.approx(np.linalg.pinv(rows.T) @ space.c)
@@ -77,7 +78,7 @@ def test_solves_agree_with_least_squares(workspace):
 
 def test_measured_error_triggers_a_refactoring():
     form = random_form(1)
-    space = sparse.SparseWorkspace(form, Settings())
+    space = sparse.SparseWorkspace(form, configure())
     list(wander(space, FloatForm.of(form).normals.toarray(), 1, 60))
     y = space.project(space.c)[0]
     assert space.refactorings == 0

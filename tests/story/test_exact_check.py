@@ -4,13 +4,14 @@ import pytest
 
 import sagitta
 from sagitta.engine.progress import unwatched
-from sagitta.model.settings import METHODS, Settings
+from sagitta.methods.registry import METHODS, configure
+from sagitta.model.settings import Detour
 from sagitta.story.exact_check import solve_and_check
 from sagitta.story.text import plain
 
 
 def check(problem, **rules):
-    return solve_and_check(sagitta.load(problem), Settings(arithmetic="float", **rules), unwatched)
+    return solve_and_check(sagitta.load(problem), configure(arithmetic="float", **rules), unwatched)
 
 
 @pytest.mark.parametrize("method", METHODS)
@@ -53,3 +54,9 @@ def test_an_optimum_that_lost_the_small_costs_is_no_answer():
         "numerical-failure",
         Fraction("-1e-5"),
     )
+
+
+def test_both_runs_follow_a_choice_made_by_hand():
+    settings = configure(arithmetic="float", detours=(Detour(0, 0, 2),))
+    check = solve_and_check(sagitta.load("km03"), settings, unwatched)
+    assert check.exact.steps == check.rounded.steps != sagitta.solve("km03").steps

@@ -1,1 +1,1 @@
-"""The article's sparse arithmetic. Its modules load SciPy and Numba, so none is imported here."""
+"""The article's sparse arithmetic. Most of it loads SciPy or Numba, so it is imported late."""

@@ -26,34 +26,6 @@ def order(normals: csr_array, ordering: str) -> tuple[Array, Array]:
     return _block_triangular(normals)
 
 
-def factor_structure(
-    normals: csr_array, constraints: Array, most: float = np.inf
-) -> tuple[Array, Array] | None:
-    """Where R may be non-zero right of its diagonal, as row starts and column indices.
-
-    R's columns stand for `constraints`, in that order. None if there are over `most` entries.
-    """
-    starts, indices = normals.indptr.tolist(), normals.indices.tolist()
-    holders: list[list[int]] = [[] for _ in range(normals.shape[1])]
-    for place, j in enumerate(constraints.tolist()):
-        for i in indices[starts[j] : starts[j + 1]]:
-            holders[i].append(place)
-    rows: list[set[int]] = [set() for _ in constraints]
-    for places in filter(None, holders):
-        rows[places[0]].update(places)
-    row_starts, columns = [0], list[int]()
-    for place, row in enumerate(rows):
-        row.discard(place)
-        if later := sorted(row):
-            rows[later[0]] |= row  # elimination hands what is left of a row to its parent
-            columns += later
-            row.clear()
-        if len(columns) > most:
-            return None
-        row_starts.append(len(columns))
-    return np.array(row_starts), np.array(columns, dtype=int)
-
-
 def _minimum_degree(normals: csr_array) -> Array:
     """SuperLU's minimum degree order of AᵀA. SciPy gives it only along with a factorisation."""
     m, n = normals.shape

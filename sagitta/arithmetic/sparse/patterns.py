@@ -4,12 +4,12 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 from dataclasses import dataclass
+from itertools import accumulate
 
 import numpy as np
 
-from sagitta.arithmetic.float_form import FloatForm
 from sagitta.arithmetic.numbers import Array
-from sagitta.arithmetic.sparse.orderings import factor_structure, order
+from sagitta.arithmetic.sparse.structure import factor_structure
 from sagitta.model.problem import NormalForm
 
 
@@ -22,20 +22,35 @@ class Pattern:
 
 def pattern_of_a(form: NormalForm, ordering: str) -> Pattern:
     """A has a row for each variable and a column for each constraint."""
-    data = FloatForm.of(form)
-    variables, constraints = order(data.normals, ordering)
-    rows = np.argsort(variables)[data.normals.indices]
-    return Pattern((len(form.c), len(form.b)), rows, np.argsort(constraints)[data.holders()])
+    variables, constraints = _order(form, ordering)
+    starts, indices = _entries(form)
+    holders = np.repeat(np.arange(len(form.b)), np.diff(starts))
+    rows, columns = np.argsort(variables)[indices], np.argsort(constraints)[holders]
+    return Pattern((len(form.c), len(form.b)), rows, columns)
 
 
 def pattern_of_r(form: NormalForm, members: Iterable[int], ordering: str) -> Pattern:
     """The Cholesky factor of A_BᵀA_B, with the members in the order fixed for all constraints."""
-    normals = FloatForm.of(form).normals
-    constraints = order(normals, ordering)[1]
+    constraints = _order(form, ordering)[1]
     working = constraints[np.isin(constraints, list(members))]
-    structure = factor_structure(normals, working)
+    structure = factor_structure(*_entries(form), working)
     assert structure is not None
     starts, columns = structure
     diagonal = np.arange(len(working))
     rows = np.append(diagonal, np.repeat(diagonal, np.diff(starts)))
     return Pattern((len(working), len(working)), rows, np.append(diagonal, columns))
+
+
+def _entries(form: NormalForm) -> tuple[list[int], list[int]]:
+    starts = list(accumulate(map(len, form.rows), initial=0))
+    return starts, [i for row in form.rows for i, _ in row]
+
+
+def _order(form: NormalForm, ordering: str) -> tuple[Array, Array]:
+    """The order as given needs no SciPy."""
+    if ordering == "natural":
+        return np.arange(len(form.c)), np.arange(len(form.b))
+    from sagitta.arithmetic.float_form import FloatForm
+    from sagitta.arithmetic.sparse.orderings import order
+
+    return order(FloatForm.of(form).normals, ordering)

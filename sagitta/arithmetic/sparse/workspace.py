@@ -12,8 +12,9 @@ from sagitta.arithmetic.numbers import Array, Numbers
 from sagitta.arithmetic.sparse import cholesky, seminormal
 from sagitta.arithmetic.sparse.compiled import Normals
 from sagitta.arithmetic.sparse.compiled_numbers import CompiledNumbers
-from sagitta.arithmetic.sparse.orderings import factor_structure, order
-from sagitta.arithmetic.workspace import DEPENDENT, OVERFLOW, TooLargeError
+from sagitta.arithmetic.sparse.orderings import order
+from sagitta.arithmetic.sparse.structure import factor_structure
+from sagitta.arithmetic.workspace import DEPENDENT, OVERFLOW, BackEndError
 from sagitta.model.problem import NormalForm
 from sagitta.model.settings import Settings
 
@@ -30,9 +31,10 @@ class SparseWorkspace:
     def __init__(self, form: NormalForm, settings: Settings) -> None:
         self._data = data = FloatForm.of(form)
         self._ordered = order(data.normals, settings.ordering)[1]
-        structure = factor_structure(data.normals, self._ordered, LARGEST_R)
+        starts, indices = data.normals.indptr.tolist(), data.normals.indices.tolist()
+        structure = factor_structure(starts, indices, self._ordered, LARGEST_R)
         if structure is None:
-            raise TooLargeError(
+            raise BackEndError(
                 f"with the ordering {settings.ordering}, the sparse factor would have more than "
                 f"{LARGEST_R:,} entries",
                 hint="Use float arithmetic.",

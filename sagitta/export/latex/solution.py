@@ -12,6 +12,7 @@ from sagitta.export.latex.text import Typist
 from sagitta.export.picture.figures import frame_figure, has_figure, paths_figure
 from sagitta.export.picture.sheet import Sheet
 from sagitta.formats import Written
+from sagitta.model.notation import Notation
 from sagitta.story.comparison import PANES
 from sagitta.story.model import Frame, Show, Story, Table
 from sagitta.story.names import STATUSES
@@ -21,11 +22,10 @@ from sagitta.story.text import plain
 MOST_STEPS = 40
 NARROW_TABLE = 46  # letters: a wider dictionary goes below the figure, not beside it
 SHORT_STATEMENT = 16  # rows
-_SIMPLEX_TABLES = ("dictionary", "tableau")
 
 
-def worked_solution(runs: Sequence[Run], *, tableau: bool, decimals: bool) -> Written:
-    writer = _Writer(Typist(decimals), "dictionary" if tableau else "tableau")
+def worked_solution(runs: Sequence[Run], notation: Notation) -> Written:
+    writer = _Writer(notation)
     show = tell(runs, range(MOST_STEPS + 1))
     parts, notes = [writer.opening(show)], []
     for letter, run, story in zip(PANES, runs, show["stories"], strict=False):
@@ -45,8 +45,8 @@ def worked_solution(runs: Sequence[Run], *, tableau: bool, decimals: bool) -> Wr
 
 
 class _Writer:
-    def __init__(self, typist: Typist, unwanted_style: str) -> None:
-        self.typist, self.unwanted_style = typist, unwanted_style
+    def __init__(self, notation: Notation) -> None:
+        self.typist, self.notation = Typist(notation.decimals), notation
 
     def opening(self, show: Show) -> str:
         typist, stage = self.typist, show["stage"]
@@ -80,7 +80,7 @@ class _Writer:
             if step == 0:
                 yield self.typist.paragraph(beats[0]["reason"])
                 continue
-            title = beats[-1]["title"].removesuffix(": the effect")
+            title = beats[-1]["title"]
             yield f"\\subsection*{{Step {step:,}. {escaped(title)}}}"
             if step == len(story["kinds"]):  # the end has a figure of its own, with the proof
                 yield from (self._told(show, story, [beat], closes=True) for beat in beats)
@@ -91,13 +91,12 @@ class _Writer:
         """A dictionary is shown once: where its pivot is chosen, or where it `closes` a run."""
         blocks: list[tuple[str, bool]] = []
         for beat in beats:
-            own = [t for t in beat["tables"] if t.get("style") not in _SIMPLEX_TABLES]
-            simplex = [t for t in beat["state"] if t.get("style") in _SIMPLEX_TABLES]
-            simplex = [t for t in simplex if t.get("style") != self.unwanted_style]
+            own = [t for t in beat["tables"] if "layout" not in t]
+            laid_out = [t for t in beat["state"] if t.get("layout") == self.notation.layout]
             if beat["position"] % 2:
-                tables = own + simplex
-            elif simplex:
-                tables = simplex * closes + own
+                tables = own + laid_out
+            elif laid_out:
+                tables = laid_out * closes + own
             else:
                 tables = own if closes else own + beat["state"]
             blocks.append(("\\par " + self.typist.paragraph(beat["reason"]), False))

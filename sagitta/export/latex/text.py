@@ -7,6 +7,7 @@ from dataclasses import dataclass
 
 from sagitta.export.latex.characters import MATH_SIGNS, escaped, shortened
 from sagitta.story.model import Row, Table
+from sagitta.story.numbers import as_latex
 from sagitta.story.text import Node, Text, flattened, plain, shown
 
 LONGEST_NAME = 48
@@ -120,14 +121,6 @@ def _math_sign(sign: str) -> str:
     return sign if is_plain else f"\\mbox{{{escaped(sign)}}}"
 
 
-def _number(written: str) -> str:
-    """Such as −3/2, 0.25 or 1.5e−8."""
-    size = written.removeprefix("−").replace("−", "-").replace("∞", "\\infty")
-    if "/" in size:
-        size = "\\frac{{{}}}{{{}}}".format(*size.split("/"))
-    elif "e" in size:
-        digits, power = size.split("e")
-        size = f"{digits}{{\\cdot}}" * (digits != "1") + f"10^{{{power}}}"
-    if written.startswith("−"):
-        return f"{{-{size}}}"
-    return size + " " * size[-1].isalpha()
+def _number(numeral: str) -> str:
+    written = as_latex(numeral)
+    return f"{{{written}}}" if written[0] == "-" else written + " " * written[-1].isalpha()

@@ -11,6 +11,7 @@ from sagitta.export.picture.plane import Spot, between, middle, moved
 from sagitta.export.picture.sheet import Sheet, text_width
 from sagitta.export.picture.view import View
 from sagitta.story.model import Stage
+from sagitta.story.numbers import short
 
 TICK_TYPE = 0.75
 NAME_TYPE = 0.95
@@ -27,11 +28,6 @@ def ticks(low: float, high: float, about: float) -> list[float]:
     power = 10.0 ** floor(log10(rough))
     step = next(k * power for k in (1, 2, 5, 10) if k * power >= 0.8 * rough)
     return [k * step for k in range(ceil(low / step), floor(high / step) + 1)]
-
-
-def short(value: float, digits: int = 6) -> str:
-    written = f"{float(f'{value:.{digits}g}') + 0.0:g}"
-    return re.sub(r"e\+?(-?)0?", r"e\1", written).replace("-", "−")
 
 
 def axis_name(name: str) -> str:

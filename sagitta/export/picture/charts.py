@@ -6,11 +6,12 @@ from collections.abc import Sequence
 from dataclasses import replace
 from math import ceil, copysign, log
 
-from sagitta.export.picture.axes import TICK_TYPE, short, ticks
+from sagitta.export.picture.axes import TICK_TYPE, ticks
 from sagitta.export.picture.pens import GRID, INK, ROLE_PENS, SOFT
 from sagitta.export.picture.plane import Box
 from sagitta.export.picture.region import IN_PLAY, is_filled, role_of
 from sagitta.export.picture.sheet import Sheet, text_width
+from sagitta.story.numbers import short
 
 LOGARITHMIC_FROM = 60  # the ratio of the tallest bar to the shortest
 MOST_POINTS = 600

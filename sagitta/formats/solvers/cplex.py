@@ -61,7 +61,9 @@ def read_cplex(text: str, *, is_file: bool = False) -> Draft:
             for name in rows.read("names", span):
                 draft.make_integer(name, binary=kind == "binaries")
         elif kind == "discrete" and text[span.start : span.stop].strip():
-            raise OffsetError(f"not linear: a {header[kind]} section", offset, "Remove it.")
+            raise OffsetError(
+                f"not linear: a {header[kind]} section", offset, "Remove it.", code="not-linear"
+            )
         elif kind == "end" and text[span.start :].strip():
             raise NotThisFormatError("there is text after End", span.start, "Move it before End.")
     if headers[-1].lastgroup != "end":

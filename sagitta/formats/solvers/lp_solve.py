@@ -132,7 +132,10 @@ class _Statements:
         word = section.lower()
         if word in ("sec", "sin"):
             raise OffsetError(
-                "not linear: semi-continuous variables", section.start_pos, "Remove this line."
+                "not linear: semi-continuous variables",
+                section.start_pos,
+                "Remove this line.",
+                code="not-linear",
             )
         if word != "free" and not self.draft.integers:
             self.draft.integers_place = place(self.text, section.start_pos)

@@ -31,7 +31,7 @@ def read_mps(text: str) -> Draft:
         return _Reader(remarks).read(lines, str.split)
     except InputError as free_error:
         line = lines[(free_error.line or 1) - 1]
-        if "limit" in free_error.cause or _fixed_fields(line) == line.split():
+        if free_error.code == "limit" or _fixed_fields(line) == line.split():
             raise
         try:
             return _Reader(remarks).read(lines, _fixed_fields)
@@ -46,8 +46,8 @@ def _fixed_fields(line: str) -> list[str]:
 
 
 class _FieldError(InputError):
-    def __init__(self, cause: str, field: str, hint: str) -> None:
-        super().__init__(cause, hint=hint)
+    def __init__(self, cause: str, field: str, hint: str, code: str = "") -> None:
+        super().__init__(cause, hint=hint, code=code)
         self.field = field
 
 
@@ -89,7 +89,11 @@ class _Reader:
                 if word == "ENDATA" and is_header:
                     return self._finish()
                 if is_header and word in _NOT_LINEAR:
-                    raise InputError(f"not linear: a {word} section", hint="Remove the section.")
+                    raise InputError(
+                        f"not linear: a {word} section",
+                        hint="Remove the section.",
+                        code="not-linear",
+                    )
                 if is_header and word in sections:
                     self.section, fields = word, fields[1:]
                 elif not self.section or (
@@ -106,7 +110,11 @@ class _Reader:
                 found = re.search(rf"(?<!\S){re.escape(field[:300])}(?!\S)", line)
                 column = found.start() + 1 if found else 1
                 raise InputError(
-                    error.cause, line=self.line_number, column=column, hint=error.hint
+                    error.cause,
+                    line=self.line_number,
+                    column=column,
+                    hint=error.hint,
+                    code=error.code,
                 ) from None
         raise InputError(
             "the file ends without ENDATA, so it may be cut short",
@@ -151,7 +159,7 @@ class _Reader:
         try:
             return self.remarks.number(field)
         except InputError as error:
-            raise _FieldError(error.cause, field, error.hint) from None
+            raise _FieldError(error.cause, field, error.hint, error.code) from None
 
     def _without_comment(self, fields: list[str]) -> list[str]:
         for i in range(2, len(fields)):
@@ -209,7 +217,9 @@ class _Reader:
     def _bound(self, fields: list[str]) -> None:
         kind, rest, draft = fields[0].upper(), fields[1:], self.draft
         if kind == "SC":
-            raise InputError("not linear: a semi-continuous variable", hint="Use UP instead.")
+            raise InputError(
+                "not linear: a semi-continuous variable", hint="Use UP instead.", code="not-linear"
+            )
         if kind not in _BOUNDS and kind not in _BOUNDS_WITHOUT_VALUE:
             raise InputError(
                 f"{shown(fields[0])} is not a type of bound", hint="Use UP, LO, FX, FR, MI or PL."

@@ -65,9 +65,11 @@ def _action(build: Any, meaning: object) -> Any:
 def _unexpected(text: str, offset: int, hint: str) -> OffsetError:
     word = (text[offset : offset + 40].split() or [""])[0]
     if word[:1] in ("[", "^"):
-        return OffsetError("not linear: a quadratic term", offset, "Remove it.")
+        return OffsetError("not linear: a quadratic term", offset, "Remove it.", code="not-linear")
     if text.startswith("->", offset - 1):
-        return OffsetError("not linear: an indicator constraint", offset, "Remove it.")
+        return OffsetError(
+            "not linear: an indicator constraint", offset, "Remove it.", code="not-linear"
+        )
     return NotThisFormatError(f"{shown(word)} is not expected here", offset, hint)
 
 

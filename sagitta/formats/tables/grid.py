@@ -24,8 +24,8 @@ class Cell:
     is_number: bool = False  # stored as one in a workbook, so its point is a decimal point
     formula: str = ""
 
-    def error(self, cause: str, hint: str) -> InputError:
-        return InputError(cause, line=self.line, column=self.column, hint=hint)
+    def error(self, cause: str, hint: str, code: str = "") -> InputError:
+        return InputError(cause, line=self.line, column=self.column, hint=hint, code=code)
 
 
 # The cells that are not empty, by column.
@@ -36,6 +36,7 @@ def too_many_cells() -> InputError:
     return InputError(
         f"the table has more than {limits.TABLE_CELLS:,} cells, which is the limit",
         hint="Save a large problem as MPS, which leaves out the zeros.",
+        code="limit",
     )
 
 

@@ -48,7 +48,7 @@ class Numbers:
                     f"{cell.text} is a date: the spreadsheet may have made it from a fraction",
                     "Type a fraction as =1/2, or as a decimal.",
                 ) from None
-            raise cell.error(error.cause, error.hint) from None
+            raise cell.error(error.cause, error.hint, error.code) from None
 
     def _typed(self, text: str) -> Fraction:
         digits = _digits(text)

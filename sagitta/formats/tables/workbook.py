@@ -48,6 +48,7 @@ def _too_large() -> InputError:
     return InputError(
         f"the workbook unpacks to more than {limits.FILE_BYTES:,} bytes, which is the limit",
         hint="Save the table alone as CSV.",
+        code="limit",
     )
 
 

@@ -59,6 +59,7 @@ class Families:
                 f"dots, lists and indices stand for more than {limits.WRITTEN_OUT:,} terms, "
                 "which is the limit",
                 hint="Bring a large problem as an MPS or LP file.",
+                code="limit",
             )
 
     def _family(self, stem: str) -> list[str]:

@@ -19,10 +19,10 @@ _FUNCTIONS = {"abs", "sqrt", "exp", "log", "ln", "sin", "cos", "tan", "floor", "
 _SPANISH = re.compile(r"m..imizar|sujet|s\. ?a", re.IGNORECASE)
 _SPLIT_ABSOLUTE = "Write |e| ≤ b as -b <= e <= b; to minimise |e|, minimise t with -t <= e <= t."
 _REFUSED = {
-    "|": ("not linear: absolute value", _SPLIT_ABSOLUTE),
-    "√": ("not linear: square root", "Write a constant root as a decimal."),
-    "∑": ("sums with ∑ are not read", "Write the terms out: x1 + x2 + x3, or x1 + ... + x9."),
-    '"': ("this quoted name is never closed", 'End it with ".'),
+    "|": ("not linear: absolute value", _SPLIT_ABSOLUTE, "not-linear"),
+    "√": ("not linear: square root", "Write a constant root as a decimal.", "not-linear"),
+    "∑": ("sums with ∑ are not read", "Write the terms out: x1 + x2 + x3, or x1 + ... + x9.", ""),
+    '"': ("this quoted name is never closed", 'End it with ".', ""),
 }
 
 
@@ -38,6 +38,7 @@ def check_neighbours(tokens: Tokens) -> None:
                 f"strict inequality: with “{token}” the best value may never be reached",
                 start(token),
                 f"Write {token}= instead.",
+                code="strict",
             )
         if token.type == "UNEQUAL":
             raise OffsetError(
@@ -47,11 +48,12 @@ def check_neighbours(tokens: Tokens) -> None:
             )
         word, is_call, _ = (token.lower() + after[:1]).partition("(")
         if is_call and token.type == "NAME" and word in _FUNCTIONS:
-            cause, hint = _REFUSED["|"] if word == "abs" else ("", "")
+            cause, hint, _ = _REFUSED["|"] if word == "abs" else ("", "", "")
             raise OffsetError(
                 cause or f"not linear: the function {word}",
                 start(token),
                 hint or "Use only sums of numbers times variables.",
+                code="not-linear",
             )
         if token.type == "NUMBER" and after.type == "FRACTION":
             raise OffsetError(
@@ -68,11 +70,13 @@ def unexpected(tokens: Tokens, i: int) -> OffsetError:
     token, before = tokens[i], tokens[i - 1] if i else None
     cause = f"{shown(token)} is not expected here"
     hint = "A constraint looks like: 2x + 3y <= 12"
+    code = ""
     if token.value in _REFUSED:
-        cause, hint = _REFUSED[token.value]
+        cause, hint, code = _REFUSED[token.value]
     elif token.type in ("MAX", "MIN") and tokens[i + 1 : i + 2] == ["("]:
         cause = f"not linear: {token}(…) of several expressions"
         hint = "Bound each expression by a new variable."
+        code = "not-linear"
     elif token.type == "RELATION" and before is None:
         cause, hint = "the constraint has no left-hand side", "Write an expression before it."
     elif token.type == "RELATION" and has(tokens[:i], {"OPEN"}) and not has(tokens, {"CLOSE"}):
@@ -90,7 +94,7 @@ def unexpected(tokens: Tokens, i: int) -> OffsetError:
         hint = f'To use it as a name, put it in double quotes: "{token}".'
     elif token.type in ("OTHER", "PERCENT"):
         hint = "Remove it. A comment starts with #, and an odd name goes in double quotes."
-    return OffsetError(cause, start(token), hint)
+    return OffsetError(cause, start(token), hint, code=code)
 
 
 def _unfinished(tokens: Tokens) -> OffsetError:
@@ -218,4 +222,5 @@ def _check_product(token: Token, counts: Counter[str]) -> None:
                 f"not linear: {shown(token)} is a product of two variables ({left}, {right})",
                 start(token),
                 f'If it is a variable of its own, put it in double quotes: "{name}".',
+                code="not-linear",
             )

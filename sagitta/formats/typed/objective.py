@@ -106,6 +106,7 @@ def _objective(tokens: Tokens) -> Objective:
             f"not linear: {goal}(…) of several expressions",
             start(goal),
             "Bound each expression by a new variable.",
+            code="not-linear",
         )
     return Objective("max" if goal.type == "MAX" else "min", rest, name)
 

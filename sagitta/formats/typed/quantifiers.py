@@ -107,6 +107,7 @@ def _span(first: int, last: int, step: int, offset: int) -> range:
             f"this range has more than {limits.VARIABLES:,} variables, which is the limit",
             offset,
             "Use a smaller problem.",
+            code="limit",
         )
     return range(first, last + 1, step)
 

@@ -180,6 +180,7 @@ class _Reader:
                     "strict inequality: in an open interval the best value may never be reached",
                     start(bracket),
                     f"Write {closed} instead.",
+                    code="strict",
                 )
         for name in names:
             self._compare(ends[0], "<=", Linear({name: ONE}), label)

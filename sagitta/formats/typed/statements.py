@@ -159,7 +159,10 @@ def _split_after_number(run: Tokens, text: str, draft: Draft) -> Tokens:
     gap = text[end(number) : start(run[i + 1])] if i + 1 < len(run) else ""
     if gap and run[i + 1].value in ("or", "o"):
         raise OffsetError(
-            "not linear: either-or constraints", start(run[i + 1]), "Solve one problem for each."
+            "not linear: either-or constraints",
+            start(run[i + 1]),
+            "Solve one problem for each.",
+            code="not-linear",
         )
     if not gap or run[i + 1].type not in NAMES | SIGNS | {"NUMBER"}:
         return run

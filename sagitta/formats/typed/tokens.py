@@ -96,6 +96,7 @@ _PATTERNS = {
     "OTHER": ".",
 }
 _SAME_AS = {"SHORT_NAME": "NAME", "SHORT_PLUS": "PLUS", "ZERO_OR_ONE": "BINARY"}
+COMMENT = _PATTERNS["COMMENT"]
 _TOKEN = re.compile("|".join(f"(?P<{k}>{p})" for k, p in _PATTERNS.items()), re.VERBOSE)
 _STYLED_LETTER = re.compile("[\U0001d400-\U0001d7cbℎＡ-Ｚａ-ｚ]")
 
@@ -105,6 +106,7 @@ def too_deep(offset: int) -> OffsetError:
         f"parentheses are nested more than {limits.NESTING} deep, which is the limit",
         offset,
         "Multiply some of them out.",
+        code="limit",
     )
 
 

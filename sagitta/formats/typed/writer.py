@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import json
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Collection, Iterable, Sequence
 from fractions import Fraction
 
 from sagitta.formats.draft import unsigned_variables
@@ -12,7 +12,7 @@ from sagitta.formats.numbers import as_fraction, is_rational, write_number
 from sagitta.formats.typed.names import INDEXED, canonical, natural_order
 from sagitta.formats.typed.parts import HEADING
 from sagitta.formats.typed.tokens import is_plain_name
-from sagitta.model.problem import Number, Problem
+from sagitta.model.problem import Constraint, Number, Problem
 
 # Words that would make the text look like another format's, or like a function.
 _RESERVED = re.compile(
@@ -50,26 +50,34 @@ def spellings(names: Sequence[str]) -> list[str]:
     return [quoted(name) if is_mistakable(name) else spelled(name) for name in names]
 
 
-def write_text(problem: Problem) -> str:
-    """Typed notation, one constraint a line."""
+def write_text(problem: Problem, undeclared: Collection[str] = ()) -> str:
+    """Typed notation, one constraint a line. It does not call the `undeclared` variables free."""
     names = spellings(problem.variables)
     rows = [row.terms or ((0, Fraction(0)),) for row in problem.constraints]
     in_rows = dict.fromkeys(i for terms in rows for i, _ in terms)
     costs = [(i, c) for i, c in enumerate(problem.objective) if c]
     appearing = [problem.variables[i] for i in dict.fromkeys([*dict(costs), *in_rows])]
     lines = [] if is_rational(problem) else ["# Irrational numbers are rounded to decimals here."]
-    lines += [f"{problem.sense} {_sum(costs, names, problem.constant)}", "subject to"]
-    for row, terms in zip(problem.constraints, rows, strict=True):
-        label = f"{spelled(row.name)}: " if row.name else ""
-        lines.append(f"  {label}{_sum(terms, names)} {row.relation} {write_number(row.rhs)}")
+    lines += [f"{problem.sense} {write_objective(problem, names)}", "subject to"]
+    lines += [f"  {write_row(row, names)}" for row in problem.constraints]
     if not problem.constraints:
         lines.pop()
-    if free := set(unsigned_variables(problem)):
+    if free := set(unsigned_variables(problem)).difference(undeclared):
         listing = [name for name, v in zip(names, problem.variables, strict=True) if v in free]
         lines.append(f"  {', '.join(listing)} free")
     if tuple(natural_order(appearing)) != problem.variables:
         lines.append(f"variables {', '.join(names)}")
     return "\n".join(lines) + "\n"
+
+
+def write_objective(problem: Problem, names: Sequence[str]) -> str:
+    return _sum(((i, c) for i, c in enumerate(problem.objective) if c), names, problem.constant)
+
+
+def write_row(row: Constraint, names: Sequence[str]) -> str:
+    label = f"{spelled(row.name)}: " if row.name else ""
+    left = _sum(row.terms or ((0, Fraction(0)),), names)
+    return f"{label}{left} {row.relation} {write_number(row.rhs)}"
 
 
 def _sum(terms: Iterable[tuple[int, Number]], names: Sequence[str], constant: Number = 0) -> str:

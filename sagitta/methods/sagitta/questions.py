@@ -4,13 +4,15 @@ from __future__ import annotations
 
 from sagitta.engine.moves import Choice, Snapshot
 from sagitta.engine.record import Detail
-from sagitta.methods.sagitta.wording import SagittaWording, negatives
+from sagitta.methods.sagitta.formulas import score_formula
+from sagitta.methods.sagitta.wording import SagittaWording
 from sagitta.model.problem import Number
 from sagitta.story import scores
 from sagitta.story.cone import Cones
 from sagitta.story.model import Option, Question, Table
 from sagitta.story.questions import Examiner, blanks, judged, new_point, offered, option
 from sagitta.story.scene import Scene
+from sagitta.story.states import negatives
 from sagitta.story.text import Text, badge, badges, cell, formula, indexed, say, vector
 from sagitta.story.wording import combination, formulas
 
@@ -156,7 +158,7 @@ class SagittaExaminer(Examiner):
         verb = {"add": "is added", "enter": "enters", "remove": "leaves"}[action]
         prompt = say(
             "Which constraint " + verb + "? The rule takes the least " + best + ".",
-            f=scores.score_formula(choice),
+            f=score_formula(choice),
         )
         hints = [
             say("The candidates have " + test + "."),
@@ -194,7 +196,7 @@ class SagittaExaminer(Examiner):
         best = choice.favourite
         values = {
             "j": badge(j),
-            "f": scores.score_formula(choice, j),
+            "f": score_formula(choice, j),
             "s": scores.score(choice, j),
             "best": badge(best),
             "least": scores.score(choice, best),

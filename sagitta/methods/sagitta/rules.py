@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from typing import NamedTuple
+
 import numpy as np
 
 from sagitta.arithmetic.numbers import Array
@@ -9,18 +11,33 @@ from sagitta.engine.moves import Choice
 from sagitta.methods.sagitta.state import State
 
 
+class AddRule(NamedTuple):
+    against: str  # d, c for −c, or both for d − c
+    normalised: bool
+
+
+ADD_RULES = {
+    "obtuse-to-d": AddRule("d", normalised=True),
+    "opposed-to-d": AddRule("d", normalised=False),
+    "obtuse-to-c": AddRule("c", normalised=True),
+    "opposed-to-c": AddRule("c", normalised=False),
+    "obtuse-to-both": AddRule("both", normalised=True),
+    "opposed-to-both": AddRule("both", normalised=False),
+}
+
+
 def add(state: State) -> Choice | None:
-    """Among the constraints that oppose d, the least aⱼᵀg, where letter 1 names g."""
+    """Among the constraints that oppose d, the least aⱼᵀg, where the add rule names g."""
     slopes = state.space.slopes(state.d)
     opposing, values = state.numbers.wrong_side(slopes, state.equations)
     if not len(opposing):
         return None
-    letter = state.add_letter
-    if letter not in "st":
-        values = state.space.slopes(-state.c if letter in "ab" else state.d - state.c)[opposing]
+    against, normalised = ADD_RULES[state.settings.add]
+    if against != "d":
+        values = state.space.slopes(-state.c if against == "c" else state.d - state.c)[opposing]
         values[slopes[opposing] > 0] *= -1  # such an equation is scored as −aⱼ
-    squares = state.space.squared_norms[opposing] if letter in "tbp" else None
-    return Choice.least(f"add-{letter}", opposing, values, state.numbers, squares)
+    squares = state.space.squared_norms[opposing] if normalised else None
+    return Choice.least(f"add-{against}", opposing, values, state.numbers, squares)
 
 
 def enter(state: State) -> Choice | None:
@@ -37,11 +54,13 @@ def enter(state: State) -> Choice | None:
 
 
 def most_negative(state: State) -> Choice | None:
-    """Among the negative multipliers, the least, as letter 5 scores it."""
+    """Among the negative multipliers, the least, weighted as the settings say."""
     if not state.negative.any():
         return None
     candidates, places = _in_index_order(state, state.negative)
-    squares = state.space.squared_norms[candidates] if state.settings.normalised_removals else None
+    squares = (
+        state.space.squared_norms[candidates] if state.settings.weighting == "normalised" else None
+    )
     return Choice.least("most-negative", candidates, state.y[places], state.numbers, squares)
 
 

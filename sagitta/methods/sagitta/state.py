@@ -35,12 +35,14 @@ class State:
         # The exclusive or of the members' marks stands for the set, in 128 bits at any size.
         self._marks, self._key = list(map(Random(0).getrandbits, [128] * problem.m)), 0
         self._no_direction = self.numbers.zeros(problem.n)
-        self._updated = UpdatedVectors(self.space, self.c) if settings.updating else None
+        self._updated = (
+            UpdatedVectors(self.space, self.c) if settings.residuals == "update" else None
+        )
         self._refresh()
 
     def _follow(self, settings: Settings) -> None:
         self.settings, self.relsag = settings, settings.relsag
-        self.add_letter, self.enter_rule = settings.add_letter, settings.enter_rule
+        self.enter_rule = settings.enter_rule
         self._interpolates = settings.relsag and settings.drop == "lawson-hanson"
 
     def _refresh(self, kind: str = "") -> None:
@@ -172,6 +174,5 @@ class State:
         enter, ties = SAFE_RULES[guard.cause]
         safe = replace(self.settings, enter=enter, ties=ties)
         if guard.leaving:
-            letters = safe.options[:2] + "s" + safe.options[3:]
-            return replace(safe, options=letters, drop="lawson-hanson")
+            return replace(safe, variant="relsag", drop="lawson-hanson")
         return safe

@@ -1,4 +1,4 @@
-"""Letter 4: y, d, x and the residuals, carried from step to step by updating formulae.
+"""y, d, x and the residuals, carried from step to step by updating formulae.
 
 Each change to B moves d and x along one vector, w: the part of the constraint's normal that lies
 outside the span of the other working normals.

@@ -2,15 +2,18 @@
 
 from __future__ import annotations
 
-import numpy as np
+from collections.abc import Sequence
+from types import MappingProxyType
 
 from sagitta.engine.moves import Choice, Move, Snapshot
 from sagitta.engine.record import Detail
 from sagitta.engine.run import Run
+from sagitta.methods.sagitta.formulas import candidates_table, score_formula
 from sagitta.story import scores
 from sagitta.story.model import Row, Table
+from sagitta.story.states import flat_name, negatives
 from sagitta.story.text import Text, badge, badges, cell, indexed, say, variable, vector
-from sagitta.story.wording import Beat, Wording, combination, formulas, plural
+from sagitta.story.wording import Beat, Scores, Wording, combination, formulas, plural
 
 START, DROP, DESCEND, ADD, RAY, ENTER, GROW, EXCHANGE, INFEASIBLE, RESTART, OPTIMAL = range(11)
 _PSEUDOCODE = {
@@ -26,29 +29,13 @@ _PSEUDOCODE = {
     RESTART: (0, "if some $y_q < 0$: restart without $q$"),
     OPTIMAL: (0, "otherwise $x$ is optimal"),
 }
-_FLATS = ("a point", "a line", "a plane")
 LARGEST_MATRIX = 6
 
 
-def flat_name(n: int, size: int) -> str:
-    """The intersection of `size` independent constraints in n dimensions."""
-    if not size:
-        return "all space"
-    return _FLATS[n - size] if n - size < len(_FLATS) else f"a flat of dimension {n - size}"
-
-
-def violated(state: Snapshot, equations: tuple[bool, ...]) -> list[int]:
-    broken = (state.residuals < 0) | (np.array(equations, dtype=bool) & (state.residuals != 0))
-    return list(np.flatnonzero(broken).tolist())
-
-
-def negatives(state: Snapshot, equations: tuple[bool, ...]) -> list[int]:
-    return sorted(
-        j for j, y in zip(state.working, state.y, strict=True) if y < 0 and not equations[j]
-    )
-
-
 class SagittaWording(Wording):
+    phases = MappingProxyType({"descent": "Descent phase", "feasibility": "Feasibility phase"})
+    verdict_after_choice = "infeasible"
+
     def __init__(self, run: Run) -> None:
         super().__init__(run)
         events = run.record.events
@@ -100,13 +87,20 @@ class SagittaWording(Wording):
             branch = {"grow": GROW, "exchange": EXCHANGE}.get(move.kind, INFEASIBLE)
             lines = self._lines(ENTER, branch)
         reason += self._winner(choice) + self._span_test(detail)
-        tables = [scores.candidates_table(choice, title, badge)]
+        tables = [candidates_table(choice, title, badge)]
         tables += [self.ratio_table(detail)] if move.delta is not None and len(move.delta) else []
         return Beat("enter" if move.certificate else move.kind, reason, lines, tables)
 
+    def scores_of(self, detail: Detail, candidates: Sequence[int]) -> Scores | None:
+        choice = detail.move.choice
+        assert choice is not None
+        return Scores(
+            say("{f}", f=score_formula(choice)), [scores.score(choice, j) for j in candidates]
+        )
+
     def _winner(self, choice: Choice) -> Text:
         j = choice.winner
-        values = {"j": badge(j), "f": scores.score_formula(choice, j), "s": scores.score(choice, j)}
+        values = {"j": badge(j), "f": score_formula(choice, j), "s": scores.score(choice, j)}
         if choice.rule == "lawson-hanson":
             template = "Moving from the last $y ≥ 0$, {j} reaches 0 first, at ${f} = {s}$."
         elif len(choice.candidates) == 1:

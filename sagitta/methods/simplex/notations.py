@@ -6,9 +6,8 @@ from collections.abc import Sequence
 from fractions import Fraction
 
 from sagitta.engine.moves import Move, Snapshot
-from sagitta.engine.run import Run
 from sagitta.methods.simplex.dictionary import ARTIFICIAL_ROW, OBJECTIVE_ROW, Dictionary
-from sagitta.model.problem import Number
+from sagitta.model.problem import Number, Problem
 from sagitta.story import scores
 from sagitta.story.model import Row, Table
 from sagitta.story.text import Node, Text, cell, formula, indexed, say, term, variable
@@ -21,10 +20,9 @@ SHOWN_DECIMALS = 4  # columns, since decimals are wider than fractions
 class Dictionaries:
     """Writes a run's dictionaries in the user's names, with z in the user's sense."""
 
-    def __init__(self, run: Run) -> None:
-        self.problem = run.problem
+    def __init__(self, problem: Problem, *, on_dual: bool) -> None:
+        self.problem, self.on_dual = problem, on_dual
         self._marked: tuple[Move | None, list[Table]] = None, []
-        self.on_dual = run.settings.method == "dual-simplex"
         # The dictionary minimises. Shown, z is bᵀy on the dual, and otherwise the user's objective.
         self.sign = -1 if self.on_dual else self.problem.sign
         self.constant = 0 if self.on_dual else self.problem.constant
@@ -65,7 +63,7 @@ class Dictionaries:
         """The same, once the pivot is made. The beat before has usually just written them."""
         marked, tables = self._marked
         tables = tables if marked is move else self._tables(state, move)
-        return [table | {"title": [table["title"][0].replace("now", "before")]} for table in tables]
+        return [table | {"title": _title(table["layout"], "before")} for table in tables]
 
     def _tables(self, state: Snapshot, move: Move | None) -> list[Table]:
         dictionary = _of(state)
@@ -105,14 +103,16 @@ class Dictionaries:
         )
         tables: list[Table] = [
             {
-                "title": ["Dictionary now"],
+                "title": _title("dictionary", "now"),
+                "layout": "dictionary",
                 "head": blank + ratio_head if ratio_head else [],
                 "rows": as_dictionary,
                 "style": "dictionary",
                 "note": note,
             },
             {
-                "title": ["Tableau now"],
+                "title": _title("tableau", "now"),
+                "layout": "tableau",
                 "head": [[], *names, ["value"], *ratio_head],
                 "rows": as_tableau,
                 "style": "tableau",
@@ -131,6 +131,10 @@ class Dictionaries:
         if basic is None or basic not in move.ratio.candidates:
             return [[] if basic is None else ["–"]]
         return [cell(scores.score(move.ratio, basic))]
+
+
+def _title(layout: str, when: str) -> Text:
+    return [f"{layout.capitalize()} {when}"]
 
 
 def _of(state: Snapshot) -> Dictionary:

@@ -6,6 +6,7 @@ from sagitta.engine.moves import Choice, Snapshot
 from sagitta.engine.record import Detail
 from sagitta.methods.simplex.wording import GAINS, SimplexWording, gain
 from sagitta.story import scores
+from sagitta.story.cone import Cones
 from sagitta.story.model import Option, Question
 from sagitta.story.questions import Examiner, blanks, judged, new_point, offered, option
 from sagitta.story.scene import Scene, shape
@@ -13,7 +14,7 @@ from sagitta.story.text import Text, cell, listing, say
 
 
 class SimplexExaminer(Examiner):
-    def __init__(self, wording: SimplexWording, scene: Scene | None) -> None:
+    def __init__(self, wording: SimplexWording, scene: Scene | None, cones: Cones | None) -> None:
         self.wording, self.scene = wording, scene
 
     def questions(self, event: int, detail: Detail) -> list[Question]:

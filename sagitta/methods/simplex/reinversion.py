@@ -6,6 +6,7 @@ import numpy as np
 from scipy.sparse import csc_array, eye_array, hstack
 
 from sagitta.arithmetic.numbers import Array, Breakdown
+from sagitta.engine.moves import Move
 from sagitta.methods.simplex.dictionary import ARTIFICIAL_ROW, OBJECTIVE_ROW, Dictionary
 
 # How far an edge may miss one of the first equations, relative to the size of its terms.
@@ -19,6 +20,7 @@ class Reinversion:
     """The first dictionary, as equations in all the variables."""
 
     def __init__(self, first: Dictionary, artificial: Array) -> None:
+        self.fresh = True  # no pivot since it was last computed
         rows = first.table[:OBJECTIVE_ROW]
         equations = hstack((eye_array(len(rows)), -csc_array(rows[:, :-1])), format="csc")
         self._equations = equations[:, np.argsort(first.basic + first.nonbasic)]
@@ -29,11 +31,21 @@ class Reinversion:
             ARTIFICIAL_ROW: artificial.astype(float),
         }
 
-    def admits(self, edge: Array) -> bool:
+    def mends(self, dictionary: Dictionary, move: Move) -> bool:
+        """Computes afresh before the move ends a phase, or if its edge has drifted. Says if so."""
+        if self.fresh or move.kind in ("drive-out", "free"):
+            return False
+        if move.choice and self._admits(dictionary.edge(move.choice.winner, 1)):
+            return False
+        self._recompute(dictionary)
+        self.fresh = True
+        return True
+
+    def _admits(self, edge: Array) -> bool:
         allowed = MOST_DRIFT * (self._sizes @ abs(edge)) + _UNDERFLOW
         return bool((abs(self._equations @ edge) <= allowed).all())
 
-    def recompute(self, dictionary: Dictionary) -> None:
+    def _recompute(self, dictionary: Dictionary) -> None:
         """Solves for the same basis afresh, with one refinement."""
         basis, clean = self._equations[:, dictionary.basic], dictionary.numbers.clean
         rest = np.column_stack((-self._equations[:, dictionary.nonbasic].toarray(), self._rhs))

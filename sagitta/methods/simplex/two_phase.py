@@ -8,7 +8,7 @@ from collections.abc import Hashable, Iterable
 import numpy as np
 
 from sagitta.arithmetic.numbers import Array, ExactNumbers, FloatNumbers, Numbers
-from sagitta.engine.moves import Choice, Chooser, Move, Snapshot
+from sagitta.engine.moves import Choice, Chooser, Move, Snapshot, by_rule
 from sagitta.engine.stall import SAFE_RULES, StallMeter
 from sagitta.methods.simplex.dictionary import ARTIFICIAL_ROW, OBJECTIVE_ROW, Dictionary
 from sagitta.model.errors import InputError
@@ -24,8 +24,8 @@ class TwoPhase(ABC):
     def __init__(self, problem: Problem, settings: Settings) -> None:
         if problem.m * problem.n > LARGEST_DICTIONARY:
             raise InputError(
-                f"the {settings.method} method keeps a dense dictionary, and this one would have "
-                f"more than {LARGEST_DICTIONARY:,} entries",
+                f"the {settings.method.name} method keeps a dense dictionary, and this one would "
+                f"have more than {LARGEST_DICTIONARY:,} entries",
                 hint="Use the sagitta method.",
             )
         self.form = problem.normal_form
@@ -44,15 +44,17 @@ class TwoPhase(ABC):
         self.start()
 
     def decide(self, choose: Chooser) -> Move:
-        if self.in_phase_one():
-            row = ARTIFICIAL_ROW
-        else:
-            row = OBJECTIVE_ROW
-            if housekeeping := self._drive_out_artificial() or self._bring_in_free_variable():
-                return housekeeping
+        move = self._next_move(by_rule)
+        if self._reinversion and self._reinversion.mends(self.dictionary, move):
+            move = self._next_move(by_rule)
+        return move if choose is by_rule else self._next_move(choose)
+
+    def _next_move(self, choose: Chooser) -> Move:
+        """The textbook's loop."""
+        row = self._goal_row()
+        if row == OBJECTIVE_ROW and (housekeeping := self._housekeeping()):
+            return housekeeping
         improving = self._improving(row)
-        if self._reinverts_for(improving):
-            return self.decide(choose)
         if improving is None:
             return self.no_feasible_point() if row == ARTIFICIAL_ROW else self.optimum()
         choice = choose(improving)
@@ -68,7 +70,8 @@ class TwoPhase(ABC):
             self.rule, self.ties = SAFE_RULES[move.cause]
         if move.choice and move.ratio:
             self.dictionary.pivot(move.choice.winner, move.ratio.winner)
-            self._fresh = False
+            if self._reinversion:
+                self._reinversion.fresh = False
             self._meter.note(gain=move.kind != "pivot" or move.ratio.winning_value > 0)
         else:
             self._meter.start_after(move)
@@ -97,11 +100,11 @@ class TwoPhase(ABC):
         table = self.dictionary.table
         artificial_rows = table[:OBJECTIVE_ROW][self.artificial[self.dictionary.basic]]
         table[ARTIFICIAL_ROW] += artificial_rows.sum(axis=0)
-        self._origin, self._fresh = None, True
+        self._reinversion = None
         if not self._exact and self.dictionary.basic:
             from sagitta.methods.simplex.reinversion import Reinversion
 
-            self._origin = Reinversion(self.dictionary, self.artificial)
+            self._reinversion = Reinversion(self.dictionary, self.artificial)
 
     def snapshot_at(self, x: Array, y: Array) -> Snapshot:
         """The snapshot with point x and multipliers y, which are given by constraint."""
@@ -117,15 +120,11 @@ class TwoPhase(ABC):
             self.dictionary.copy(),
         )
 
-    def _reinverts_for(self, improving: Choice | None) -> bool:
-        """Floats are computed afresh before they end a phase, and if the next edge has drifted."""
-        if self._origin is None or self._fresh:
-            return False
-        if improving and self._origin.admits(self.dictionary.edge(improving.favourite, 1)):
-            return False
-        self._origin.recompute(self.dictionary)
-        self._fresh = True
-        return True
+    def _goal_row(self) -> int:
+        return ARTIFICIAL_ROW if self.in_phase_one() else OBJECTIVE_ROW
+
+    def _housekeeping(self) -> Move | None:
+        return self._drive_out_artificial() or self._bring_in_free_variable()
 
     def _improving(self, row: int) -> Choice | None:
         costs = self.dictionary.reduced_costs(row)

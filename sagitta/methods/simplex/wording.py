@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from functools import partial
+from types import MappingProxyType
 
 from sagitta.engine.moves import Choice, Move, Snapshot
 from sagitta.engine.record import Detail
@@ -11,8 +13,9 @@ from sagitta.methods.simplex.notations import Dictionaries
 from sagitta.model.problem import Number
 from sagitta.story import scores
 from sagitta.story.model import Row, Table
+from sagitta.story.states import is_degenerate
 from sagitta.story.text import Node, Text, badge, cell, listing, say
-from sagitta.story.wording import Beat, Wording, formulas, plural
+from sagitta.story.wording import Beat, Scores, Wording, formulas, plural
 
 START, PHASE_1, NO_POINT, TIDY, PHASE_2, ENTER, OPTIMAL, LEAVE, NO_BOUND, PIVOT = range(10)
 _PRIMAL = (
@@ -48,24 +51,18 @@ GAINS = {
 }
 
 
-def is_degenerate(move: Move) -> bool:
-    return move.ratio is not None and not scores.score(move.ratio, move.ratio.winner)
-
-
-def degenerate_pivots(run: Run) -> list[int]:
-    """Among the events whose detail the run holds."""
-    return [event for event, detail in run.record.details.items() if is_degenerate(detail.move)]
-
-
 def gain(choice: Choice, candidate: int) -> Number:
     return -scores.score(choice, candidate)
 
 
 class SimplexWording(Wording):
+    phases = MappingProxyType({"phase-1": "Phase 1", "phase-2": "Phase 2"})
+    verdict_after_choice = "unbounded"
+    on_dual = False
+
     def __init__(self, run: Run) -> None:
         super().__init__(run)
-        self.dictionaries = Dictionaries(run)
-        self.on_dual = self.dictionaries.on_dual
+        self.dictionaries = Dictionaries(run.problem, on_dual=self.on_dual)
         self.pseudocode = [(k, say(line)) for k, line in (_DUAL if self.on_dual else _PRIMAL)]
 
     def name(self, state: Snapshot, candidate: int) -> Node:
@@ -150,6 +147,12 @@ class SimplexWording(Wording):
             reason += say(" In the picture, $x$ lets go of {q} and meets {p}.", **ends)
         lines = (PHASE_1 if before.phase == "phase-1" else PHASE_2, ENTER, LEAVE)
         return Beat("pivot", reason, lines, [self._candidates(before, choice)])
+
+    def scores_of(self, detail: Detail, candidates: Sequence[int]) -> Scores | None:
+        choice = detail.move.choice
+        if choice is None or detail.move.kind in ("drive-out", "free"):
+            return None
+        return Scores([f"its {GAINS[choice.rule]}"], [gain(choice, v) for v in candidates])
 
     def _candidates(self, state: Snapshot, choice: Choice) -> Table:
         shown = scores.best_few(choice)
@@ -236,3 +239,8 @@ class SimplexWording(Wording):
             *self.dictionaries.now(state, move),
             formulas("", self.position_lines(state)),
         ]
+
+
+class OnDualWording(SimplexWording):
+    verdict_after_choice = "infeasible"
+    on_dual = True

@@ -13,7 +13,9 @@ const ACTIONS = {
   fork: (player) => player.go(player.show.fork.position),
   present: (player) => player.present(!player.presenting),
   decimals: ({ look }) => (look.decimals = !look.decimals),
-  tableau: ({ look }) => (look.tableau = !look.tableau),
+  layout({ look, story }, value) {
+    look.layout = look.layout === value ? story.traits.layouts[0] : value;
+  },
   swap: (player) => (player.swapped = !player.swapped),
   tab: (player, value) => (player.tab = value),
   panel: ({ hidden }, value) => hidden.delete(value) || hidden.add(value),
@@ -35,6 +37,7 @@ const ACTIONS = {
   },
   tool: ({ editor }, value) => (editor.tool = value),
   "undo-edit": (player) => player.send({ undo: true }),
+  "redo-edit": (player) => player.send({ redo: true }),
   turn(player) {
     player.hidden.delete("numbers");
     Object.assign(player, { tab: "step" }).editor.tool = null;

@@ -51,12 +51,12 @@ export function readFraction(typed) {
   return tokens.length ? null : value;
 }
 
-/** "right", "close" (a rounding of an exact answer), "wrong" or "unreadable". */
-export function judgeNumber(typed, { exact, value }) {
+/** "right", "close", "wrong" or "unreadable". The bounds come from story/marking.py. */
+export function judgeNumber(typed, { exact, near: [low, high] }) {
   const given = readFraction(typed);
   if (!given) return "unreadable";
-  const near =
-    Math.abs(Number(given[0]) / Number(given[1]) - value) <= 5e-3 * Math.abs(value) + 1e-9;
+  const value = Number(given[0]) / Number(given[1]);
+  const near = low <= value && value <= high;
   if (exact === null) return near ? "right" : "wrong";
   const [top, bottom = "1"] = exact.split("/");
   if (given[0] * BigInt(bottom) === given[1] * BigInt(top)) return "right";

@@ -1,6 +1,6 @@
 // Axes, ticks and their names, for a line, a plane and a box.
 import { between, distance, middle } from "./camera.js";
-import { short, ticks } from "./dom.js";
+import { short, ticks } from "./numbers.js";
 
 const SUBSCRIPTS = "₀₁₂₃₄₅₆₇₈₉";
 

@@ -1,5 +1,5 @@
 // The pictures of problems above three variables, and of a run against its steps.
-import { short, ticks } from "./dom.js";
+import { short, ticks } from "./numbers.js";
 import { ROLES } from "./text.js";
 
 /** A bar for each constraint. Where sizes differ widely, heights are logarithmic, and it says so. */
@@ -44,12 +44,7 @@ export function drawBars(sheet, title, bars, roles) {
       `sg-boundary sg-bar ${style}`,
       `data-constraint="${number}"`,
     );
-    sheet.label(
-      short(Number(value.toPrecision(3))),
-      [[x, end + (value < 0 ? 0.6 : -0.6) * em]],
-      "sg-tick",
-      0.75,
-    );
+    sheet.label(short(value, 3), [[x, end + (value < 0 ? 0.6 : -0.6) * em]], "sg-tick", 0.75);
     if (slot > 1.5 * em) sheet.badge(number, [[x, height - 0.8 * em]], style);
     else sheet.label(String(number), [[x, height - 0.8 * em]], style, 0.75);
   }
@@ -170,7 +165,7 @@ export function drawPatterns(sheet, patterns, factor) {
     patterns.factors[factor],
   );
   sheet.label(
-    "The last R, under each ordering",
+    `The last R${patterns.fill.length > 1 ? ", under each ordering" : ""}`,
     [[width / 2, split + 0.6 * em]],
     "sg-chart-title",
     0.8,

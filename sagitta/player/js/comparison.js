@@ -5,7 +5,7 @@ import { legend, legendEntry } from "./legend.js";
 import { drawRegion } from "./region.js";
 import { sheetFor } from "./sheet.js";
 import { drawPicture, stageCaption } from "./single.js";
-import { richText, tableMarkup, tablesMarkup } from "./text.js";
+import { fullTitle, richText, tableMarkup, tablesMarkup } from "./text.js";
 
 const LETTERS = "ABCD";
 const PANE = `<section class="sg-pane-view"><div class="sg-title"></div><div class="sg-picture"></div><div class="sg-numbers" tabindex="0"></div></section>`;
@@ -68,7 +68,7 @@ function drawPane(pane, player, k, frame) {
   const waits = player.position > 2 * story.kinds.length;
   const state = waits
     ? `${frame.title} after ${story.iterations} iterations. Waiting.`
-    : frame.title;
+    : fullTitle(frame);
   paint(
     pane.querySelector(".sg-title"),
     `<strong title="${esc(story.name)}"><span class="sg-letter sg-run-${k}">${LETTERS[k]}</span> ${esc(story.name)}</strong><span>${esc(state)}</span>`,

@@ -49,14 +49,18 @@ export function drawControls(player) {
   paint(part("counter"), player.waiting ? "Working…" : counter);
 
   const toggle = (action, label, pressed, title) => button(action, label, { pressed, title });
+  const layout = (value) =>
+    button("layout", value[0].toUpperCase() + value.slice(1), {
+      value,
+      pressed: look.layout === value,
+      title: `The ${value} in place of the ${story.traits.layouts[0]}`,
+    });
   paint(
     part("toggles"),
     (show.stories.some(({ exact }) => exact)
       ? toggle("decimals", "Decimals", look.decimals, "Rounded decimals in place of fractions")
       : "") +
-      (single && story.method !== "sagitta"
-        ? toggle("tableau", "Tableau", look.tableau, "The tableau in place of the dictionary")
-        : "") +
+      each(single ? story.traits.layouts.slice(1) : [], layout) +
       (single && (config.live || show.asks)
         ? toggle("turn", "Your turn", quiz.on, "Make each choice yourself")
         : "") +

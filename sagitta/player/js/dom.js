@@ -49,24 +49,3 @@ export async function unpack(packed) {
   const stream = new Blob([bytes]).stream().pipeThrough(new DecompressionStream("gzip"));
   return new Response(stream).json();
 }
-
-/** A float for an axis or a bar. */
-export function short(value) {
-  const size = Math.abs(value);
-  const text =
-    size && (size >= 1e6 || size < 1e-3)
-      ? value.toExponential(2).replace(/\.?0*e\+?/, "e")
-      : String(Number(value.toPrecision(size >= 1000 ? 6 : 4)));
-  return text.replaceAll("-", "−");
-}
-
-/** Round values that divide an interval into about `count` parts. */
-export function ticks(low, high, count) {
-  const rough = (high - low) / Math.max(count, 1);
-  if (!(rough > 0) || !Number.isFinite(rough)) return [low];
-  const power = 10 ** Math.floor(Math.log10(rough));
-  const step = power * [1, 2, 5, 10].find((factor) => factor * power >= rough * 0.999);
-  const first = Math.ceil(low / step);
-  const length = clamp(Math.floor(high / step) - first + 1, 0, 50);
-  return Array.from({ length }, (_, k) => (first + k) * step);
-}

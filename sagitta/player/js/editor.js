@@ -10,6 +10,7 @@ const TOOLS = {
   add: ["Add", "Drag to draw a new line."],
   remove: ["Remove", "Click a line to remove it."],
 };
+const DOUBLE_CLICK = 600;
 const SNAP = 0.7; // in ems
 
 export class Editor {
@@ -21,16 +22,29 @@ export class Editor {
     const tools = each(Object.entries(TOOLS), ([tool, [name]]) =>
       button("tool", name, { value: tool, pressed: tool === this.tool }),
     );
-    return `${tools}${button("undo-edit", "Undo", { disabled: !this.player.config.canUndo })}<span>${TOOLS[this.tool][1]}</span>`;
+    const { canUndo, canRedo } = this.player.config;
+    const undo =
+      button("undo-edit", "Undo", { disabled: !canUndo }) +
+      button("redo-edit", "Redo", { disabled: !canRedo });
+    return `${tools}${undo}<span>${TOOLS[this.tool][1]}</span>`;
   }
 
   /** Whether this press starts an edit. */
   begin(element, at, constraint) {
     if (!this.tool || (["move", "remove"].includes(this.tool) && !constraint)) return false;
+    // The second click of a pair would remove whichever line is there once the first has gone.
+    if (this.player.waiting || this.isSecondClick(at)) return false;
     const sheet = sheetFor(element);
     const view = regionView(sheet, this.player.stage, this.player.camera);
     this.gesture = { view, reach: SNAP * sheet.em, constraint, start: at, at, corner: null };
     return true;
+  }
+
+  isSecondClick(at) {
+    const { time, spot } = this.removed ?? {};
+    return (
+      this.tool === "remove" && performance.now() - time < DOUBLE_CLICK && distance(spot, at) < 12
+    );
   }
 
   move(at) {
@@ -54,6 +68,7 @@ export class Editor {
   finish(moved) {
     const { view, constraint, start, at, corner } = this.gesture;
     this.gesture = null;
+    if (this.tool === "remove") this.removed = { time: performance.now(), spot: at };
     if (this.tool === "remove" || (moved && (this.tool === "move" || distance(start, at) > 10))) {
       // How far ten pixels reach along each axis, which is how finely a hand can place a line.
       const grain = view.from([10, -10]).map((value, i) => value - view.from([0, 0])[i]);

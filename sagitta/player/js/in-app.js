@@ -1,5 +1,6 @@
 // The player as a Streamlit component. Streamlit calls this again on new data or a new theme.
 import { Player } from "./player.js";
+import { isOurs, showView } from "./tab.js";
 import { followTheme } from "./theme.js";
 
 export default function mount({ parentElement, data, setTriggerValue }) {
@@ -16,5 +17,8 @@ export default function mount({ parentElement, data, setTriggerValue }) {
   root.style.setProperty("--height", data.height);
   followTheme(root, parentElement);
   requestAnimationFrame(() => followTheme(root, parentElement));
-  root.player.load(data);
+  root.player.showView = showView;
+  // A new session knows nothing yet, and has not heard what the player last asked.
+  if (!isOurs(data) && root.player.show) root.player.unheard = true;
+  else root.player.load(data);
 }

@@ -1,6 +1,5 @@
 // The player: where it is in a show, and when to draw. See story/model.py for the data.
 import { watchActions } from "./actions.js";
-import { writeAddress } from "./address.js";
 import { Camera } from "./camera.js";
 import { comparisonLayout, drawComparison } from "./comparison.js";
 import { CONTROLS_LAYOUT, drawControls } from "./controls.js";
@@ -8,12 +7,13 @@ import { clamp, unpack } from "./dom.js";
 import { Editor } from "./editor.js";
 import { watchGestures } from "./gestures.js";
 import { Quiz } from "./quiz.js";
+import { Request } from "./request.js";
 import { drawSingle, SINGLE_LAYOUT } from "./single.js";
 
 const PLAY_INTERVAL = 1800;
 const NARROW = 720;
 
-// Where each player was, for when the user comes back from another page.
+// How each player was left, for when the user comes back from another page.
 const bookmarks = (window.sagittaBookmarks ??= new Map());
 
 export class Player {
@@ -26,12 +26,12 @@ export class Player {
       tab: "step",
       timer: 0,
       presenting: false,
-      waiting: false,
     });
+    this.request = new Request((event) => this.root.isConnected && this.host(event));
     this.camera = new Camera();
     this.quiz = new Quiz(this);
     this.editor = new Editor(this);
-    this.look = { decimals: false, tableau: false };
+    this.look = { decimals: false, layout: "dictionary" };
     this.hidden = new Set();
     root.classList.add("sg-player");
     root.tabIndex = -1;
@@ -44,14 +44,17 @@ export class Player {
 
   dispose() {
     this.play(false);
+    this.request.drop();
     this.listening.abort();
     this.observer.disconnect();
   }
 
   /**
-   * config: {data: a packed show; subject: changes when the show is of another run; problem: changes
-   * when it is of another problem; start: {position, decimals, tableau, turn, hard, tab, hide};
-   * address; embedded; live; detours; ruleIterations; corners; canUndo; exports; answers: the last event's id}
+   * config: {key: names the player; data: a packed show; subject: changes when the show is of another
+   * run; problem: changes when it is of another problem; start: {position, notation, turn, hard, tab,
+   * hide}; opening: changes when it is to begin again at `start`; stopped: no more frames will come;
+   * answers: the last request's id; address; embedded; live; detours; ruleIterations; corners;
+   * canUndo; canRedo; exports}
    */
   async load(config) {
     const ticket = (this.ticket = {});
@@ -68,7 +71,7 @@ export class Player {
     Object.assign(this, { config, show, story: show.stories[0], resized: true });
     this.positions = timeline(show.stories);
     this.lastPosition = this.positions.at(-1);
-    const edited = this.editor.tool && this.awaited && config.corners;
+    const edited = this.editor.tool && this.waiting && config.corners;
     // While lines are being dragged, the picture must not rescale under the hand.
     const { box, scale, distorted } = this.stage ?? {};
     if (config.problem !== before?.problem && !edited) {
@@ -76,24 +79,56 @@ export class Player {
       this.editor.tool = null;
     }
     this.stage = this.editor.tool ? { ...show.stage, box, scale, distorted } : show.stage;
-    if (!before) this.begin(config.start ?? {});
+    if (!before || config.opening !== before.opening) this.begin(!before);
     else if (edited) this.position = wasAtEnd ? this.lastPosition : this.position;
-    else if (config.subject !== before.subject) this.rewind(config.start?.position ?? 0);
+    else if (config.subject !== before.subject)
+      this.rewind(config.opening ? 0 : (config.start?.position ?? 0));
     this.root.classList.toggle("sg-embedded", Boolean(config.embedded));
-    if (this.awaited && config.answers === this.awaited.id) {
-      const { then } = this.awaited;
-      Object.assign(this, { awaited: null, waiting: false });
-      then?.();
-    }
+    if (this.request.settle(config.answers)) this.whenAnswered?.();
+    else if (this.unheard) this.request.repeat();
+    this.unheard = false;
     this.go(this.position);
   }
 
-  begin({ position = 0, decimals, tableau, turn, hard, tab = "step", hide = [] }) {
-    Object.assign(this.look, { decimals: Boolean(decimals), tableau: Boolean(tableau) });
-    Object.assign(this, { tab, hidden: new Set(hide) });
-    this.quiz.hard = Boolean(hard);
-    this.position = bookmarks.get(this.config.subject) ?? position;
-    if (turn && this.show.asks) this.quiz.begin();
+  get waiting() {
+    return Boolean(this.request.open);
+  }
+
+  /** At the view that it was given, or if it is `returning` to that opening, as it was left. */
+  begin(returning) {
+    const { key, subject, opening, start = {} } = this.config;
+    const left = bookmarks.get(key);
+    const sameRun = left?.subject === subject;
+    const resumes = returning && left && (opening ? left.opening === opening : sameRun);
+    const view = resumes ? { ...left.view, position: sameRun ? left.view.position : 0 } : start;
+    const { position = 0, notation, turn, hard, tab = "step", hide = [] } = view;
+    this.play(false);
+    Object.assign(this.look, notation);
+    Object.assign(this, { position, tab, hidden: new Set(hide) });
+    Object.assign(this.quiz, { on: false, hard: Boolean(hard) });
+    if (!turn || !this.show.asks) return;
+    if (sameRun && left.view.turn && left.view.position === position)
+      this.quiz.resume(left.answers);
+    else this.quiz.begin();
+  }
+
+  bookmark() {
+    const { config, position, look, quiz, tab, hidden } = this;
+    const view = {
+      position,
+      notation: { ...look },
+      turn: quiz.on,
+      hard: quiz.hard,
+      tab,
+      hide: [...hidden],
+    };
+    const { subject, opening } = config;
+    bookmarks.set(config.key, {
+      subject,
+      opening,
+      view,
+      answers: { log: quiz.log, began: quiz.began },
+    });
   }
 
   rewind(position) {
@@ -106,9 +141,8 @@ export class Player {
   /** Asks Python for something, and calls `then` once the answer is loaded. */
   send(event, then) {
     if (!this.host) return;
-    this.awaited = { id: Math.random().toString(36).slice(2), then };
-    this.waiting = true;
-    this.host({ ...event, id: this.awaited.id, position: this.position });
+    this.whenAnswered = then;
+    this.request.send({ ...event, position: this.position, problem: this.config.problem });
     this.redraw();
   }
 
@@ -126,14 +160,13 @@ export class Player {
     const position = this.positions.findLast((candidate) => candidate <= reachable) ?? 0;
     if (position !== this.position) this.quiz.afresh();
     this.position = position;
-    bookmarks.set(this.config.subject, position);
     const holds = ({ frames, kinds }) => {
       const needed = Math.min(position, 2 * kinds.length);
       return frames[0].position <= needed && needed <= frames.at(-1).position;
     };
     const held = this.show.stories.every(holds);
     this.root.classList.toggle("sg-behindhand", !held);
-    if (!this.waiting && !held) this.send({ window: true });
+    if (!this.waiting && !held && !this.config.stopped) this.send({ window: true });
     this.redraw();
   }
 
@@ -203,7 +236,9 @@ export class Player {
       (next || same || root).focus({ preventScroll: true });
     }
     this.focusQuestion = false;
-    if (this.config.address !== undefined) writeAddress(this.address());
+    this.bookmark();
+    if (this.config.address)
+      this.showView(this.config.address, String(new URLSearchParams(this.view())));
   }
 
   /** Type grows with the player, so that a projector's picture is a laptop's, only larger. */
@@ -221,12 +256,6 @@ export class Player {
     );
   }
 
-  address() {
-    return [this.config.address, new URLSearchParams(this.view()).toString()]
-      .filter(Boolean)
-      .join("&");
-  }
-
   /** The keys of a link that only the browser knows. */
   view() {
     const { position, look, quiz, tab, hidden } = this;
@@ -234,7 +263,7 @@ export class Player {
       step: Math.ceil(position / 2),
       beat: position % 2 && "choice",
       decimals: Number(look.decimals),
-      tableau: Number(look.tableau),
+      tableau: Number(look.layout === "tableau"),
       turn: quiz.on && (quiz.hard ? "numbers" : "choices"),
       tab: tab !== "step" && tab,
       hide: [...hidden].join(","),

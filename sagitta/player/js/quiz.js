@@ -57,6 +57,10 @@ export class Quiz {
     this.player.go(this.began);
   }
 
+  resume({ log, began }) {
+    Object.assign(this, { on: true, log, began }).afresh();
+  }
+
   pick(constraint) {
     const index = this.question()?.options?.findIndex((option) => option.constraint === constraint);
     if (index >= 0) this.choose(index);
@@ -83,7 +87,9 @@ export class Quiz {
     this.attempt.typed = [...this.player.root.querySelectorAll(".sg-blank input")].map(
       (input) => input.value,
     );
-    this.attempt.faults = blanks.map((blank, k) => judgeNumber(this.attempt.typed[k], blank));
+    this.attempt.faults = blanks.map((blank, k) =>
+      judgeNumber(this.attempt.typed[k], blank.answer),
+    );
     this.attempt.wrong += this.attempt.faults.includes("wrong");
     this.attempt.settled = this.attempt.faults.every((fault) => fault === "right");
     this.player.redraw(true);

@@ -5,7 +5,7 @@ import { legend } from "./legend.js";
 import { drawCone, drawRegion } from "./region.js";
 import { sheetFor } from "./sheet.js";
 import { drawStrip } from "./strip.js";
-import { richText, tableMarkup, tablesMarkup } from "./text.js";
+import { fullTitle, richText, tableMarkup, tablesMarkup } from "./text.js";
 
 export const SINGLE_LAYOUT = `
   <section class="sg-left">
@@ -29,7 +29,7 @@ export function drawPicture(element, player, story, frame, scene = {}) {
   if (player.stage) {
     const paths = [{ points: story.path.slice(0, frame.walked), style: "" }];
     const marks = [...frame.marks, ...(scene.marks ?? [])];
-    const walking = story.method === "simplex" || marks.some(({ style }) => style === "optimal");
+    const walking = story.traits.walks_vertices || marks.some(({ style }) => style === "optimal");
     drawRegion(sheet, player.stage, player.camera, {
       roles,
       marks,
@@ -96,7 +96,7 @@ function writeCaptions(moment) {
     caption = stageCaption(stage, secret) + (stage.distorted ? "" : esc(` ${frame.caption}.`));
   }
   paint(part("caption"), editor.tool ? editor.toolbar() : `<span>${caption}</span>`);
-  const key = legend(look.roles, frame.marks ?? [], frame.walked > 1, story.method === "simplex");
+  const key = legend(look.roles, frame.marks ?? [], frame.walked > 1, story.traits.walks_vertices);
   if (paint(part("legend"), story.patterns ? "" : key) || player.resized)
     shrinkToFit(part("legend"));
   const swap = button("swap", "Swap", { title: "Swap the two pictures (C)", pressed: swapped });
@@ -111,14 +111,16 @@ function writePanels({ player, part, question, frame, look }) {
     (paint(part(name), markup) || player.resized) && shrinkToFit(part(name));
   const [slackness, ...prices] = frame.duality;
   const tab = player.tab === "prices" && !prices.length ? "step" : player.tab;
-  Object.assign(player.root.dataset, { tab, method: story.method });
+  player.root.dataset.tab = tab;
+  player.root.classList.toggle("sg-tabular", story.traits.layouts.length > 0);
+  player.root.classList.toggle("sg-wide-tables", story.traits.wide_tables);
 
-  paint(part("title"), `<strong>${esc(frame.title)}</strong><span>${esc(story.name)}</span>`);
+  paint(part("title"), `<strong>${esc(fullTitle(frame))}</strong><span>${esc(story.name)}</span>`);
   const atAnEnd = frame.position === 0 || frame.position === player.lastPosition;
   const notes = atAnEnd ? each(story.notes, (note) => ` <em>${esc(note)}</em>`) : "";
   fitted(
     "words",
-    `<span class="sg-unseen">${esc(frame.title)}. </span>${richText(frame.reason, look)}${notes}`,
+    `<span class="sg-unseen">${esc(fullTitle(frame))}. </span>${richText(frame.reason, look)}${notes}`,
   );
 
   const tabs = Object.entries(TABS).filter(([key]) => key !== "prices" || prices.length);

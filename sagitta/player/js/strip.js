@@ -1,5 +1,6 @@
 // The basis over time: constraints against steps, under |B| against n.
-import { clamp, short, ticks } from "./dom.js";
+import { clamp } from "./dom.js";
+import { short, ticks } from "./numbers.js";
 
 const MARGIN = 2.9;
 

@@ -126,11 +126,12 @@ export function tableMarkup(table, look) {
   return `<div class="sg-table sg-${isList ? "list" : esc(table.style ?? "grid")}">${title}${body}${note}</div>`;
 }
 
-/** Of a dictionary and its tableau, only the one that the user chose. */
+/** Of the same numbers in several layouts, only the one that the user chose. */
 export function tablesMarkup(tables, look) {
-  const unwanted = look.tableau ? "dictionary" : "tableau";
   return each(
-    tables.filter(({ style }) => style !== unwanted),
+    tables.filter(({ layout }) => !layout || layout === look.layout),
     (table) => tableMarkup(table, look),
   );
 }
+
+export const fullTitle = ({ title, beat }) => (beat ? `${title}: ${beat}` : title);

@@ -1,30 +1,12 @@
 // A text area that reports what is typed as it is typed. Streamlit's own waits for Ctrl+Enter.
+import { isOurs, keepUnsent } from "./tab.js";
 
 const PAUSE = 450;
-const DRAFT = "sagitta-draft";
-
-/** Text that could not be read is in no link, so the tab keeps it across a reload. */
-function storedDraft(base) {
-  try {
-    const draft = JSON.parse(sessionStorage.getItem(DRAFT));
-    return draft?.base === base ? draft.text : null;
-  } catch {
-    return null;
-  }
-}
-
-function storeDraft(base, text) {
-  try {
-    sessionStorage.setItem(DRAFT, JSON.stringify({ base, text }));
-  } catch {
-    // Storage is full or forbidden. The server still holds the text.
-  }
-}
 
 export default function mount({ parentElement, data, setStateValue }) {
+  if (!isOurs(data)) return;
   let area = parentElement.querySelector("textarea");
-  const isNew = !area;
-  if (isNew) {
+  if (!area) {
     area = parentElement.appendChild(document.createElement("textarea"));
     Object.assign(area, {
       className: "sagitta-typing",
@@ -34,6 +16,7 @@ export default function mount({ parentElement, data, setStateValue }) {
     });
     area.setAttribute("aria-label", "The problem, as text");
     area.addEventListener("input", () => {
+      keepUnsent(area.value);
       clearTimeout(area.timer);
       area.timer = setTimeout(() => area.report(), PAUSE);
     });
@@ -42,12 +25,10 @@ export default function mount({ parentElement, data, setStateValue }) {
   area.report = () => {
     clearTimeout(area.timer);
     area.timer = 0;
-    setStateValue("typed", { text: area.value, revision: area.revision });
+    setStateValue("typed", { text: area.value, revision: area.revision, visitor: data.visitor });
   };
   area.setAttribute("aria-invalid", data.invalid);
   if (area.revision !== data.revision)
     Object.assign(area, { revision: data.revision, value: data.text });
-  const draft = isNew && !data.invalid && storedDraft(data.base);
-  if (draft) Object.assign(area, { value: draft }).report();
-  else storeDraft(data.base, data.invalid ? data.text : null);
+  if (area.value === data.text) keepUnsent(null);
 }

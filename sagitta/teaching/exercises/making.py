@@ -8,12 +8,11 @@ from typing import Any
 
 from sagitta import formats
 from sagitta.engine.progress import Progress, unwatched
-from sagitta.engine.record import ITERATIONS
+from sagitta.engine.record import is_iteration
 from sagitta.engine.run import Run
 from sagitta.engine.solver import solve_problem
 from sagitta.model.errors import InputError
 from sagitta.model.problem import Constraint, Problem, terms_of
-from sagitta.model.settings import Settings
 from sagitta.teaching.exercises.dice import Dice
 from sagitta.teaching.exercises.kinds import KINDS
 from sagitta.teaching.exercises.rehearsal import Vector, rehearse
@@ -94,7 +93,7 @@ def make(seed: int, request: Request, progress: Progress = unwatched) -> Exercis
             hint="Ask for another number of steps, or let Sagitta choose the rules.",
         )
     problem = _as_in_a_book(candidate, f"exercise-{seed}")
-    run = solve_problem(problem, Settings(options=goal.options, arithmetic="exact"))
+    run = solve_problem(problem, goal.rules)
     _confirm(run, candidate)
     return Exercise(seed, request, run)
 
@@ -138,8 +137,8 @@ def _as_in_a_book(candidate: Candidate, name: str) -> Problem:
 
 def _confirm(run: Run, candidate: Candidate) -> None:
     """The solver, whose certificate is checked, must take the very steps that the search saw."""
-    expected = rehearse(candidate.c, candidate.normals, candidate.b, run.settings.options)
+    expected = rehearse(candidate.c, candidate.normals, candidate.b, run.settings)
     events = run.record.events
-    moves = [(e.kind, e.entering, tuple(sorted(e.leaving))) for e in events if e.kind in ITERATIONS]
+    moves = [(e.kind, e.entering, tuple(sorted(e.leaving))) for e in events if is_iteration(e.kind)]
     if (run.status, moves) != (expected.status, expected.moves):
         raise RuntimeError(f"the solver and the generator disagree on {run.problem.name}")

@@ -15,6 +15,9 @@ from functools import lru_cache
 from math import gcd, lcm
 from operator import mul
 
+from sagitta.methods.sagitta.rules import ADD_RULES
+from sagitta.model.settings import Settings
+
 Vector = tuple[int, ...]
 
 LARGEST_DENOMINATOR = 17
@@ -79,9 +82,10 @@ def _combined(weights: Sequence[int], vectors: Sequence[Vector], n: int) -> list
     return [dot(weights, column) for column in zip(*vectors, strict=True)] or [0] * n
 
 
-def rehearse(c: Vector, normals: Sequence[Vector], b: Sequence[int], options: str) -> Rehearsal:
+def rehearse(c: Vector, normals: Sequence[Vector], b: Sequence[int], rules: Settings) -> Rehearsal:
     """Minimises cᵀx subject to aⱼᵀx ≥ bⱼ, with every rule beyond the letters at its default."""
     run, n = Rehearsal(), len(c)
+    add, by_length = ADD_RULES[rules.add], rules.weighting == "normalised"
     weights = [_COMMON_SQUARE // dot(a, a) for a in normals]
 
     def least(values: dict[int, int], *, normalised: bool) -> int:
@@ -101,19 +105,19 @@ def rehearse(c: Vector, normals: Sequence[Vector], b: Sequence[int], options: st
         violated = {j: r for j, r in enumerate(residuals) if r < 0}
         entering: int | None = None
         leaving: tuple[int, ...] = ()
-        if negative and (options[2] == "s" or not (any(d) or violated)):
-            kind = "drop" if options[2] == "s" else "restart"
-            leaving = (least(negative, normalised=options[4] == "t"),)
+        if negative and (rules.relsag or not (any(d) or violated)):
+            kind = "drop" if rules.relsag else "restart"
+            leaving = (least(negative, normalised=by_length),)
         elif any(d):
-            with_d, with_c = int(options[0] not in "ab"), int(options[0] not in "st")
+            with_d, with_c = int(add.against != "c"), int(add.against != "d")
             g = [with_d * v - with_c * scale * cost for v, cost in zip(d, c, strict=True)]
             opposing = {j: dot(a, g) for j, a in enumerate(normals) if dot(a, d) < 0}
             if not opposing:
                 run.before_ray, run.working, c = len(run.moves), (), (0,) * n
                 continue
-            kind, entering = "add", least(opposing, normalised=options[0] in "tbp")
+            kind, entering = "add", least(opposing, normalised=add.normalised)
         elif violated:
-            kind, entering = "grow", least(violated, normalised=options[4] == "t")
+            kind, entering = "grow", least(violated, normalised=by_length)
             delta = [dot(row, normals[entering]) for row in inverse]
             if _combined(delta, basis, n) == [scale * v for v in normals[entering]]:
                 run.weigh(delta, scale)

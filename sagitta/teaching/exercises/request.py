@@ -6,8 +6,9 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from sagitta.formats.reading import shown
+from sagitta.methods.registry import configure
+from sagitta.methods.sagitta.rules import ADD_RULES
 from sagitta.model.errors import InputError
-from sagitta.model.settings import Settings
 from sagitta.teaching.exercises.kinds import AS_WRITTEN, KINDS, NORMALISED, Lengths
 
 MOST_SEED = 999_999_999_999
@@ -44,7 +45,7 @@ class Request:
             raise InputError(self._why_not(self.steps), hint=self._lengths_hint())
         if self.options is None:
             return
-        if Settings(options=self.options).relsag and self.shows == "restart":
+        if configure(options=self.options).relsag and self.shows == "restart":
             raise InputError(
                 "RelSag drops a negative multiplier at once, so it never restarts",
                 hint="Use SpaSag, whose third letter is n.",
@@ -66,7 +67,9 @@ class Request:
         return self.options or (NORMALISED if steps in self.lengths.normalised else AS_WRITTEN)
 
     def _ends_at_once(self) -> bool:
-        normalised = self.options is not None and self.options[0] in "tbp"
+        normalised = (
+            self.options is not None and ADD_RULES[configure(options=self.options).add].normalised
+        )
         return normalised and self.variables == 2 and self.shows in _IN_THE_PLANE
 
     def _why_not(self, steps: int) -> str:

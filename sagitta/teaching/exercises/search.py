@@ -11,10 +11,12 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace
-from functools import cache
+from functools import cache, cached_property
 from itertools import combinations, product
 from math import gcd
 
+from sagitta.methods.registry import configure
+from sagitta.model.settings import Settings
 from sagitta.teaching.exercises.dice import Dice
 from sagitta.teaching.exercises.rehearsal import (
     LONGEST_SQUARE,
@@ -47,6 +49,10 @@ class Goal:
     shows: str
     steps: int
     options: str
+
+    @cached_property
+    def rules(self) -> Settings:
+        return configure(options=self.options, arithmetic="exact")
 
 
 def search(goal: Goal, dice: Dice, between_draws: Callable[[], None]) -> Candidate | None:
@@ -122,7 +128,7 @@ def _gap(candidate: Candidate, goal: Goal) -> int:
     silly = len(b) - len(sides) + sum(far is not None and near + far >= 0 for near, far in opposed)
     if silly:
         return _HOPELESS // 2 + silly
-    run = rehearse(c, normals, b, goal.options)
+    run = rehearse(c, normals, b, goal.rules)
     if not run.status:
         return _HOPELESS
     gap = 3 * _unmet(run, goal) + 2 * abs(len(run.moves) - goal.steps) + run.awkward

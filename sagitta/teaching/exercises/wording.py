@@ -5,10 +5,11 @@ from __future__ import annotations
 from dataclasses import dataclass
 
 from sagitta.engine.moves import Snapshot
-from sagitta.engine.record import ITERATIONS, Detail
+from sagitta.engine.record import Detail, is_iteration
 from sagitta.export.picture.figures import frame_figure, squared_paper
 from sagitta.export.picture.sheet import Sheet
-from sagitta.model.settings import Settings
+from sagitta.methods.registry import configure
+from sagitta.methods.sagitta.rules import ADD_RULES
 from sagitta.story.detail import with_detail
 from sagitta.story.model import Row, Table
 from sagitta.story.names import run_name
@@ -49,20 +50,20 @@ _ENTER = (
 )
 _REMOVE = "If some $y_j < 0$: of those constraints, remove the one with the least $SCORE$."
 _NO_ROOTS = "Scores $v/‖a‖$ are in the same order as $v|v|/(aᵀa)$, which needs no square root."
-_ADD_SCORES = {"s": "a_jᵀd", "a": "a_jᵀ(−c)", "o": "a_jᵀ(d − c)"}
-_ADD_SCORES |= {"t": "a_jᵀd/‖a_j‖", "b": "a_jᵀ(−c)/‖a_j‖", "p": "a_jᵀ(d − c)/‖a_j‖"}
+_AGAINST = {"d": "a_jᵀd", "c": "a_jᵀ(−c)", "both": "a_jᵀ(d − c)"}
 
 
 def rules_title(options: str) -> str:
-    return f"The rules: {run_name(Settings(options=options))}"
+    return f"The rules: {run_name(configure(options=options))}"
 
 
 def rules(options: str) -> list[Text]:
     """The whole method under these letters, for a student with nothing else at hand."""
-    settings = Settings(options=options)
-    norm = "/‖a_j‖" * settings.normalised_removals
+    settings = configure(options=options)
+    against, normalised = ADD_RULES[settings.add]
+    norm = "/‖a_j‖" * (settings.weighting == "normalised")
     moves = [
-        ("Add.", _ADD.replace("SCORE", _ADD_SCORES[settings.add_letter])),
+        ("Add.", _ADD.replace("SCORE", _AGAINST[against] + "/‖a_j‖" * normalised)),
         ("Grow or exchange.", _ENTER.replace("SCORE", f"r_j{norm}")),
     ]
     removal = _REMOVE.replace("SCORE", f"y_j{norm}")
@@ -102,7 +103,7 @@ def handout(exercise: Exercise, width: float) -> Handout:
     rows, reasons, step = [_row(["0"], ["start"], details[0].before)], [], 0
     for index, detail in details.items():
         told = (frames.get(2 * index + 1) or frames[2 * index + 2])["reason"]
-        if detail.move.kind in ITERATIONS:
+        if is_iteration(detail.move.kind):
             step += 1
             rows.append(_row([str(step)], _move(detail), detail.after))
             reasons.append([("b", f"{step}."), " ", *told])

@@ -12,6 +12,7 @@ from sagitta import catalogue, formats
 from sagitta.engine.run import Run
 from sagitta.formats import links
 from sagitta.formats.links import Link
+from sagitta.methods.registry import configure
 from sagitta.model.duality import dual_of
 from sagitta.model.errors import InputError
 from sagitta.model.problem import Problem
@@ -168,7 +169,7 @@ class Attempt:
 
 def _settings(rules: Mapping[str, Passage]) -> Settings:
     """Read a rule at a time, so that a mistake has its own line. The method decides the rest."""
-    settings, given = Settings(), {}
+    settings, given = configure(), {}
     for key in sorted(rules, key=lambda key: key != "method"):
         given[key] = rules[key].text
         with at_line(rules[key].line):

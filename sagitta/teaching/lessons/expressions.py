@@ -10,7 +10,7 @@ from typing import Any, Protocol
 
 from lark import Lark, Token, Tree, UnexpectedInput
 
-from sagitta.engine.record import ITERATIONS, VERDICTS
+from sagitta.engine.record import VERDICTS
 from sagitta.formats.numbers import read_decimal
 from sagitta.model.errors import InputError
 from sagitta.teaching.lessons import values
@@ -18,7 +18,8 @@ from sagitta.teaching.lessons.fields import suggestion
 from sagitta.teaching.lessons.values import FUNCTIONS, Value, expect
 
 LONGEST = 300  # characters, which also bounds the nesting
-WORDS = (*VERDICTS, *sorted(ITERATIONS), "cycle", "limit", "ray", "guard", "descent", "feasibility")
+_KINDS = ("add", "drive-out", "drop", "exchange", "free", "grow", "pivot", "restart")
+WORDS = (*VERDICTS, *_KINDS, "cycle", "limit", "ray", "guard", "descent", "feasibility")
 RESERVED = frozenset({*WORDS, *FUNCTIONS, "at", "and", "or", "not", "if", "in"})
 _SPELLINGS = str.maketrans({"−": "-", "≤": "<=", "≥": ">=", "≠": "!=", "≈": "~", "×": "*"})
 _GRAMMAR = r"""

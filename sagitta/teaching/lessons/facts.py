@@ -5,7 +5,6 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable
 from fractions import Fraction
 from functools import lru_cache
-from math import sqrt
 
 from sagitta.engine.moves import Choice, Snapshot
 from sagitta.engine.record import Detail, Watch
@@ -15,9 +14,11 @@ from sagitta.model.errors import InputError
 from sagitta.model.problem import Number, Problem
 from sagitta.model.settings import Settings
 from sagitta.story.detail import detail_of
+from sagitta.story.numbers import plain_number
+from sagitta.story.scores import score
 from sagitta.teaching.lessons import writing
 from sagitta.teaching.lessons.fields import suggestion
-from sagitta.teaching.lessons.values import Value, dot, expect, number, whole
+from sagitta.teaching.lessons.values import Value, dot, expect, whole
 
 # A lesson's numbers are computed in the server's own process, while a class waits.
 MOST_ENTRIES = 5_000  # m·n
@@ -47,7 +48,7 @@ def _state(run: Run, step: int) -> Snapshot:
 
 
 def _vector(entries: Iterable[Number]) -> Value:
-    return tuple(map(number, entries))
+    return tuple(map(plain_number, entries))
 
 
 def _set(indices: Iterable[int]) -> Value:
@@ -78,16 +79,9 @@ def _slopes(run: Run, state: Snapshot) -> Value:
 def _scores(choice: Choice | None) -> dict[int, Value] | None:
     if choice is None:
         return None
-    scores = list(_vector(choice.values))
-    if choice.squares is not None:
-        scores = [_normalised(*pair) for pair in zip(scores, _vector(choice.squares), strict=True)]
-    return {int(j) + 1: score for j, score in zip(choice.candidates, scores, strict=True)}
-
-
-def _normalised(value: Value, square: Value) -> Value:
-    if not square:
+    if choice.squares is not None and not choice.squares.all():
         raise InputError("a constraint with no variables has no normalised score")
-    return value if square == 1 else float(value) / sqrt(square)
+    return {j + 1: plain_number(score(choice, j)) for j in choice.candidates.tolist()}
 
 
 def _residuals(run: Run, x: Value) -> list[Number]:
@@ -108,7 +102,7 @@ OF_RUN: dict[str, Callable[[Run], Value]] = {
     "status": lambda run: run.status,
     "iterations": lambda run: Fraction(run.iterations),
     "steps": lambda run: Fraction(len(run.record.events)),
-    "optimum": lambda run: None if run.objective is None else number(run.objective),
+    "optimum": lambda run: None if run.objective is None else plain_number(run.objective),
     "prices": lambda run: _vector(run.shadow_prices or ()) or None,
     "weights": _proof("weights"),
     "ray": _proof("ray"),
@@ -126,7 +120,7 @@ OF_RUN: dict[str, Callable[[Run], Value]] = {
 # Of a point and its residuals. In floats, a step's residuals are those that the run itself saw.
 OF_POINT: dict[str, Callable[[Run, Value, Value], Value]] = {
     "x": lambda run, x, r: _vector(x),
-    "objective": lambda run, x, r: number(run.problem.value_at(x)),
+    "objective": lambda run, x, r: plain_number(run.problem.value_at(x)),
     "r": lambda run, x, r: _vector(r),
     "violated": lambda run, x, r: _wrong_side(run, r),
     "tight": lambda run, x, r: _set(j for j, residual in enumerate(r) if not residual),
@@ -148,7 +142,7 @@ OF_MOVE: dict[str, Callable[[Run, Detail], Value]] = {
     "ratio": lambda run, step: _scores(step.move.ratio),
     "delta": lambda run, step: (
         _spread(run, step.before.working, step.move.delta)
-        if run.settings.method == "sagitta"
+        if step.before.dictionary is None  # a dictionary's rates are by row, not by constraint
         else None
     ),
 }

@@ -4,19 +4,18 @@ from __future__ import annotations
 
 import re
 from fractions import Fraction
-from typing import Literal, NamedTuple
+from typing import NamedTuple
 
 from sagitta.formats import read_number
 from sagitta.model.errors import InputError
+from sagitta.story.marking import Verdict, judge
 from sagitta.teaching.lessons.attempt import Attempt
 from sagitta.teaching.lessons.model import NumberQuestion
-from sagitta.teaching.lessons.values import Value, compare, pairs
-
-CLOSE = Fraction(1, 100)
+from sagitta.teaching.lessons.values import Value, pairs
 
 
 class Mark(NamedTuple):
-    verdict: Literal["right", "wrong", "close"]
+    verdict: Verdict
     feedback: str  # Markdown
 
 
@@ -33,17 +32,17 @@ def mark(question: NumberQuestion, attempt: Attempt, text: str) -> Mark:
     for slip, feedback in question.slips:
         if matches(given, attempt.value(slip)):
             return Mark("wrong", attempt.markdown(feedback))
-    if all(abs(mine - true) <= CLOSE * abs(true) for mine, true in pairs(given, answer)):
+    if "wrong" not in _verdicts(given, answer):
         return Mark("close", "Give the exact value: a fraction such as 2/3 will do.")
     return Mark("wrong", attempt.markdown(question.hint))
 
 
 def matches(given: Value, answer: Value) -> bool:
-    """An exact answer must be met exactly. Nobody can type all of a float or a square root."""
-    return all(
-        compare("~" if isinstance(true, float) else "=", mine, true)
-        for mine, true in pairs(given, answer)
-    )
+    return _verdicts(given, answer) == {"right"}
+
+
+def _verdicts(given: Value, answer: Value) -> set[Verdict]:
+    return {judge(mine, true) for mine, true in pairs(given, answer)}
 
 
 def _read_number(text: str) -> Fraction:

@@ -14,7 +14,6 @@ from typing import Any, TypeAlias
 
 from sagitta.formats.numbers import bounded
 from sagitta.model.errors import InputError
-from sagitta.model.problem import Number
 
 Value: TypeAlias = Any
 
@@ -36,15 +35,6 @@ class Maths:
     """LaTeX to be shown on lines of its own."""
 
     latex: str
-
-
-def number(value: Number) -> Fraction | float:
-    """A solver's number as a plain one: exact, unless it is irrational or a float already."""
-    if hasattr(value, "rational"):
-        value = float(value) if value.rational() is None else value.rational()
-    if isinstance(value, float):
-        return float(value) + 0.0
-    return Fraction(int(value.numerator), int(value.denominator))
 
 
 def kind_of(value: Value) -> str:

@@ -3,15 +3,14 @@
 from __future__ import annotations
 
 import re
+from decimal import Decimal
 from fractions import Fraction
 
-from sagitta.formats.numbers import write_decimal
 from sagitta.model.problem import Number, Problem, Terms
-from sagitta.teaching.lessons.values import Maths, Value, number
+from sagitta.story.numbers import LONGEST_FRACTION, as_latex, as_text, decimal_numeral, plain_number
+from sagitta.teaching.lessons.values import Maths, Value
 
-LONGEST_FRACTION = 10**12
 _RELATIONS = {"<=": r"\le", ">=": r"\ge", "=": "="}
-_SUPERSCRIPTS = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 
 
 def in_words(value: Value) -> str:
@@ -26,8 +25,7 @@ def in_words(value: Value) -> str:
     if isinstance(value, frozenset):
         *others, last = [in_words(each) for each in sorted(value)] or ["none"]
         return f"{', '.join(others)} and {last}" if others else last
-    digits, _, power = _digits(value).replace("-", "−", int(value < 0)).partition("e")
-    return f"{digits} × 10{power.translate(_SUPERSCRIPTS)}" if power else digits
+    return as_text(_numeral(value))
 
 
 def in_latex(value: Value) -> str:
@@ -39,17 +37,15 @@ def in_latex(value: Value) -> str:
         return "(" + r",\, ".join(map(in_latex, value)) + ")"
     if isinstance(value, frozenset):
         return r"\{" + ", ".join(map(in_latex, sorted(value))) + r"\}"
-    digits = re.sub(r"(\d+)/(\d+)", r"\\tfrac{\1}{\2}", _digits(value))
-    return re.sub(r"e(-?\d+)", r" \\times 10^{\1}", digits)
+    return as_latex(_numeral(value), r"\tfrac")
 
 
-def _digits(value: Fraction | float) -> str:
+def _numeral(value: Fraction | float) -> str:
     if isinstance(value, float):
-        short = f"{value:.10g}" if abs(value) >= 1e-4 or not value else f"{value:.4g}"
-        return re.sub(r"e\+?(-?)0*", r"e\1", short)
+        return decimal_numeral(value, 10 if abs(value) >= 1e-4 else 4)
     if max(abs(value.numerator), value.denominator) >= LONGEST_FRACTION and value.denominator > 1:
-        return write_decimal(value, 10)
-    return str(value)
+        return decimal_numeral(Decimal(value.numerator) / value.denominator, 10)
+    return str(value).replace("-", "−")
 
 
 def _text(words: str) -> str:
@@ -58,7 +54,7 @@ def _text(words: str) -> str:
 
 def _datum(value: Number) -> str:
     """A problem's own number: 1.2 stays a decimal, and 1/3 a fraction."""
-    plain = number(value)
+    plain = plain_number(value)
     if isinstance(plain, float):
         return f"{plain:.4f}"
     if plain.denominator > 1 and 10**12 % plain.denominator == 0:

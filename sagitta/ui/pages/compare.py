@@ -7,6 +7,9 @@ from functools import partial
 
 import streamlit as st
 
+from sagitta.app.comparisons import READY_MADE, next_pane
+from sagitta.app.visitor import Visitor
+from sagitta.app.workbench import Workbench
 from sagitta.formats.links import MOST_PANES
 from sagitta.model.settings import Settings
 from sagitta.story.comparison import PANES
@@ -14,46 +17,31 @@ from sagitta.ui import float_check, picker, playback, session, sharing
 from sagitta.ui.growth import growth_view
 from sagitta.ui.heat_map import heat_map_view
 from sagitta.ui.rules import RulesForm
-from sagitta.ui.session import Session
+from sagitta.ui.widgets import bound, button
 
 VIEWS = {"panes": "Panes", "rules": "Every rule", "growth": "Growth"}
-_CYCLING = Settings(options="tnnns", ties="first")
-READY_MADE = {
-    "With and without normalising": ("km03", (Settings(), Settings(options="snnns"))),
-    "Klee–Minty's cube": (
-        "klee-minty-cube:n=3",
-        (Settings(method="simplex"), Settings(method="simplex", enter="steepest-edge")),
-    ),
-    "Klee–Minty's dual": ("klee-minty:n=3,mu=10,mode=-3", (Settings(), Settings(options="tnnns"))),
-    "Basic or least-norm point": ("chvatal", (replace(_CYCLING, point="basic"), _CYCLING)),
-    "RelSag or SpaSag": ("restart-3d", (Settings(options="tnsnt"), Settings())),
-    "Sagitta or simplex": ("klee-minty-cube:n=3", (Settings(), Settings(method="simplex"))),
-    "Deficient or square basis": ("shrink-3d", (Settings(), Settings(method="dual-simplex"))),
-}
-_NEXT_PANES = (
-    Settings(method="simplex"),
-    Settings(method="dual-simplex"),
-    Settings(options="tnsnt"),
-    Settings(),
-)
 
 
 def page() -> None:
     visitor = session.current()
-    linked = st.query_params.get("view")
-    st.session_state.setdefault("compare-view", linked if linked in VIEWS else "panes")
+    view = visitor.keys["view"] if visitor.keys.get("view") in VIEWS else "panes"
     bar = st.container(horizontal=True, vertical_alignment="center", key="bar")
     with bar:
-        view = st.segmented_control(
+        bound(
+            st.segmented_control,
             "View",
-            list(VIEWS),
+            "compare-view",
+            view,
+            lambda new: visitor.set_keys({"view": None if new == "panes" else new}, visit=True),
+            options=list(VIEWS),
             format_func=VIEWS.__getitem__,
             required=True,
-            key="compare-view",
             label_visibility="collapsed",
         )
         if view != "growth":
             picker.pick_problem(visitor)
+            if visitor.bench.link.dual:
+                picker.dual_switch(visitor)
     if view == "rules":
         picker.about(visitor)
         heat_map_view(visitor)
@@ -63,54 +51,46 @@ def page() -> None:
         _panes(visitor, bar)
 
 
-def _panes(visitor: Session, bar: st.delta_generator.DeltaGenerator) -> None:
-    place = visitor.place
+def _panes(visitor: Visitor, bar: st.delta_generator.DeltaGenerator) -> None:
+    bench = visitor.bench
+    panes = bench.link.panes
     with bar:
-        for k in range(len(place.panes)):
-            _pane_menu(visitor, k)
-        if len(place.panes) < MOST_PANES:
-            added = next(pane for pane in _NEXT_PANES if pane not in place.panes)
-            st.button("Add a pane", on_click=lambda: visitor.change(panes=(*place.panes, added)))
+        for k in range(len(panes)):
+            _pane_menu(bench, k)
+        if len(panes) < MOST_PANES:
+            button("Add a pane", bench.set_panes, (*panes, next_pane(panes)), key="once-add-pane")
     with st.container(horizontal=True, vertical_alignment="center", key="ready-made"):
         st.markdown("Ready-made:", width="content")
-        for label, (name, panes) in READY_MADE.items():
-            opened = replace(visitor.elsewhere(name), panes=panes)
-            st.button(label, type="tertiary", on_click=visitor.open, args=(opened,))
-    runs = playback.play(
-        "comparison",
-        visitor.subject.problem,
-        place.panes,
-        start=place.start(),
-        height="calc(100vh - 8rem)",
-        embedded=False,
-        identity=visitor.subject.identity,
-        extras=sharing.player_extras(place),
-        on_event=sharing.note_request,
-    )
+        for label, (name, rules) in READY_MADE.items():
+            button(
+                label, visitor.pick, replace(bench.elsewhere(name), panes=rules), type="tertiary"
+            )
+    with st.container(key="dual-note"):
+        if bench.link.dual:
+            picker.about(visitor)
+    height = f"calc(100vh - {9.4 if bench.link.dual else 8}rem)"
+    runs = playback.play_main(visitor, panes, height)
     with bar:
         for k, run in enumerate(runs):
-            float_check.offer(
-                visitor, run, partial(_set_pane, visitor, k), f"check-{k}", f"Check {PANES[k]}"
-            )
+            keep = partial(_set_pane, bench, k)
+            float_check.offer(visitor, run, keep, f"check-{k}", f"Check {PANES[k]}")
     sharing.offer(visitor, runs)
 
 
-def _set_pane(visitor: Session, k: int, *settings: Settings) -> None:
+def _set_pane(bench: Workbench, k: int, *settings: Settings) -> None:
     """With no settings, removes the pane."""
-    panes = visitor.place.panes
-    visitor.change(panes=(*panes[:k], *settings, *panes[k + 1 :]))
+    panes = bench.link.panes
+    bench.set_panes((*panes[:k], *settings, *panes[k + 1 :]))
 
 
-def _pane_menu(visitor: Session, k: int) -> None:
+def _pane_menu(bench: Workbench, k: int) -> None:
     menu = st.popover(f"Pane {PANES[k]}", key=f"pane-{k}-open", on_change="rerun")
     if not menu.open:
         return
-    form = RulesForm(f"pane-{k}", visitor.place.panes[k], partial(_set_pane, visitor, k))
+    form = RulesForm(f"pane-{k}", bench.link.panes[k], partial(_set_pane, bench, k))
     with menu:
         with st.container(horizontal=True):
             form.method(label_visibility="collapsed", width=200)
-            if len(visitor.place.panes) > 2:
-                st.button(
-                    "Remove this pane", key=f"remove-{k}", on_click=_set_pane, args=(visitor, k)
-                )
+            if len(bench.link.panes) > 2:
+                button("Remove this pane", _set_pane, bench, k, key=f"once-remove-{k}")
         form.rules()

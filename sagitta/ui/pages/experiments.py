@@ -2,87 +2,75 @@
 
 from __future__ import annotations
 
+from functools import partial
 from typing import Any
 
 import streamlit as st
 
+from sagitta.app.cache import cache
+from sagitta.app.experiments import table_task
+from sagitta.app.visitor import Visitor
 from sagitta.experiments import chart, report
-from sagitta.experiments.cases import Experiment
-from sagitta.experiments.jobs import Board, Job
 from sagitta.experiments.tables import EXPERIMENTS
-from sagitta.formats import links
-from sagitta.ui import charts, components, messages, session
+from sagitta.ui import charts, jobs, messages, session
+from sagitta.ui.widgets import bound
 
 SIZES = {False: "Quick sizes", True: "Full sizes"}
-_BOARD = Board()  # one for the server, so that a class does not run a table thirty times
 
 
 def page() -> None:
-    linked = st.query_params.get("table")
-    st.session_state.setdefault("experiments-table", linked if linked in EXPERIMENTS else "powell")
+    visitor = session.current("experiments")
+    name = visitor.keys["table"] if visitor.keys.get("table") in EXPERIMENTS else "powell"
+    experiment, full = EXPERIMENTS[name], visitor.keys.get("full") == "1"
     bar = st.container(horizontal=True, vertical_alignment="center")
-    name = bar.selectbox(
-        "Experiment", list(EXPERIMENTS), format_func=lambda name: EXPERIMENTS[name].title,
-        key="experiments-table", label_visibility="collapsed", width=350,
-    )  # fmt: skip
-    full = bool(
-        bar.segmented_control(
-            "Sizes", list(SIZES), format_func=SIZES.__getitem__, default=False, required=True,
-            key="experiments-full", label_visibility="collapsed",
-        )
-    )  # fmt: skip
-    components.keep_address(f"table={name}&{links.to_query(session.current().place) or ''}")
-    experiment = EXPERIMENTS[name]
+    with bar:
+        _controls(visitor, name, full)
     st.markdown(experiment.about)
-    job = _BOARD.job(experiment, full)
-    if job is None and not full:
-        job = _BOARD.start(experiment, full)
-    if job and job.running:
-        if full and st.session_state.get("experiments-own") == job:  # only its starter may stop it
-            bar.button("Stop", on_click=job.stop)
-        _progress(job)
-        return
-    _offer_to_run(bar, experiment, full, again=bool(job and job.rows))
-    if job and job.rows:
-        _results(bar, job)
-    elif job:
-        messages.note(job.failure, "warning")
-
-
-def _offer_to_run(bar: Any, experiment: Experiment, full: bool, *, again: bool) -> None:
-    other = _BOARD.full_job() if full else None
-    bar.button(
-        "Run again" if again else "Run",
-        type="secondary" if again else "primary",
-        disabled=other is not None,
-        on_click=lambda: st.session_state.update(
-            {"experiments-own": _BOARD.start(experiment, full)}
-        ),
-    )
-    if other:
-        messages.note("One table at a time runs at full sizes, and this one is under way:")
-        _progress(other)
-    elif full and not again:
-        trials = sum(len(case.trials()) for case in experiment.cases(full))
+    task, slot = table_task(experiment, full), f"table-{name}" if full else "table"
+    unasked = full and not visitor.desk.holds(slot) and cache.get(task.key) is None
+    if unasked and not bar.button("Run", type="primary", key="once-run"):
+        runs = len(report.trials_of(experiment, full))
         messages.note(
-            f"The article's sizes take {trials:,} runs, which go on if you leave the page."
+            f"The article's sizes take {runs:,} runs, which go on while this tab is open."
         )
+        return
+    ticket = jobs.watch(slot, task, lasting=full)
+    if ticket.state in ("complete", "failed"):
+        bar.button("Run again", on_click=ticket.start, key="once-rerun")
+    if (outcomes := ticket.result()) is not None:
+        _results(bar, report.rows_of(experiment, full, outcomes))
 
 
-@st.fragment(run_every=0.5)
-def _progress(job: Job) -> None:
-    if not job.running:
-        st.rerun()
-    count = f"{job.done:,} of {job.total:,} runs" if job.total else "waiting for its turn"
-    st.progress(job.done / max(job.total, 1), f"{job.experiment.title}: {count}")
+def _controls(visitor: Visitor, name: str, full: bool) -> None:
+    bound(
+        st.selectbox,
+        "Experiment",
+        "experiments-table",
+        name,
+        lambda table: visitor.set_keys({"table": table}, visit=True),
+        options=list(EXPERIMENTS),
+        format_func=lambda name: EXPERIMENTS[name].title,
+        label_visibility="collapsed",
+        width=350,
+    )
+    bound(
+        st.segmented_control,
+        "Sizes",
+        "experiments-full",
+        full,
+        lambda chosen: visitor.set_keys({"full": "1" if chosen else None}),
+        options=list(SIZES),
+        format_func=SIZES.__getitem__,
+        required=True,
+        label_visibility="collapsed",
+    )
 
 
-def _results(bar: Any, job: Job) -> None:
-    rows = job.rows
+def _results(bar: Any, rows: list[report.Row]) -> None:
     bar.download_button(
         "Download CSV",
-        report.to_csv(rows),
-        f"sagitta-table-{job.experiment.name}.csv",
+        partial(report.to_csv, rows),
+        f"sagitta-table-{rows[0].experiment.name}.csv",
         "text/csv",
         on_click="ignore",
     )

@@ -3,18 +3,16 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
-from urllib.parse import urlencode
 
 import streamlit as st
 
-from sagitta.formats import links
+from sagitta.app.cache import cache, fingerprint
 from sagitta.model.errors import InputError
 from sagitta.teaching.lessons import course
 from sagitta.teaching.lessons.attempt import Attempt
 from sagitta.teaching.lessons.course import LessonFile
-from sagitta.ui import components, lesson_blocks, messages, session
+from sagitta.ui import lesson_blocks, messages, session
 from sagitta.ui.lesson_look import STYLE, column, sheet
-from sagitta.ui.playback import fingerprint
 
 CONTENTS, GLOSSARY = "", "glossary"
 
@@ -34,11 +32,9 @@ class Entry:
 def page() -> None:
     st.html(STYLE)
     entries = _entries()
-    name = st.session_state.setdefault("lesson", st.query_params.get("lesson", CONTENTS))
+    name = session.current().keys.get("lesson", CONTENTS)
     entry = next((each for each in entries if each.name == name), None)
     known = entry is not None or name == GLOSSARY
-    query = (urlencode({"lesson": name}, safe="/") * known, links.to_query(session.current().place))
-    components.keep_address("&".join(filter(None, query)))
     with sheet(fingerprint(name)):
         if entry:
             _lesson(entry, [each for each in entries if each.own == entry.own])
@@ -59,9 +55,12 @@ def _entries() -> list[Entry]:
     ]
 
 
-@st.cache_resource(max_entries=200, show_spinner="Checking the lesson…")
-def _mistakes(text: str, unreadable: str, name: str, _file: LessonFile) -> list[InputError]:
-    return _file.mistakes(name)
+def _mistakes(file: LessonFile) -> list[InputError]:
+    key = ("mistakes", fingerprint(file.text, file.unreadable, file.path.name))
+    if (found := cache.get(key)) is None:
+        with st.spinner("Checking the lesson…"):
+            cache.put(key, found := file.mistakes(file.path.name))
+    return found
 
 
 def _link(label: str, name: str, key: str, *, strong: bool = False, plain: bool = False) -> None:
@@ -69,7 +68,7 @@ def _link(label: str, name: str, key: str, *, strong: bool = False, plain: bool 
         label,
         key=f"go-{key}",
         type="primary" if strong else "tertiary" if plain else "secondary",
-        on_click=lambda: st.session_state.update(lesson=name),
+        on_click=lambda: session.current().set_keys({"lesson": name or None}, visit=True),
     )
 
 
@@ -103,7 +102,7 @@ def _list(entries: list[Entry]) -> None:
 def _lesson(entry: Entry, siblings: list[Entry]) -> None:
     file, lesson = entry.file, entry.file.lesson
     # The built-in course has been through the checker in the tests.
-    mistakes = _mistakes(file.text, file.unreadable, file.path.name, file) if entry.own else []
+    mistakes = _mistakes(file) if entry.own else []
     with column("head"):
         with st.container(horizontal=True, vertical_alignment="center", gap="medium"):
             _link("← All lessons", CONTENTS, "contents", plain=True)

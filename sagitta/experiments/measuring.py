@@ -1,9 +1,7 @@
-"""A process that answers each trial on its input with an outcome, one line of JSON each."""
+"""One trial, solved and timed."""
 
 from __future__ import annotations
 
-import json
-import sys
 from functools import cache
 from time import process_time
 
@@ -11,12 +9,12 @@ from sagitta import catalogue
 from sagitta.engine.run import Run
 from sagitta.engine.solver import solve_problem
 from sagitta.experiments.cases import Outcome, Trial
-from sagitta.model.settings import Settings
+from sagitta.methods.registry import configure
 
 
 def measure(trial: Trial) -> Outcome:
-    problem, settings = catalogue.load(trial.problem), Settings(**trial.settings)
-    _warm_up(settings.method, settings.arithmetic)
+    problem, settings = catalogue.load(trial.problem), configure(**trial.settings)
+    _warm_up(settings.method.name, settings.arithmetic)
     start = process_time()
     run = solve_problem(problem, settings)
     seconds = process_time() - start
@@ -27,7 +25,7 @@ def measure(trial: Trial) -> Outcome:
 def _warm_up(method: str, arithmetic: str) -> None:
     """Keeps imports and compilation out of the times."""
     for name in ("km03", "shrink-3d", "andrus:n=3"):
-        solve_problem(catalogue.load(name), Settings(method, arithmetic=arithmetic))
+        solve_problem(catalogue.load(name), configure(method, arithmetic=arithmetic))
 
 
 def _accuracy(run: Run) -> tuple[float | None, float | None, float | None]:
@@ -38,8 +36,3 @@ def _accuracy(run: Run) -> tuple[float | None, float | None, float | None]:
     residual = min(float(row.sign * (row.left_side(x) - row.rhs)) for row in rows)
     multiplier = min((float(y) for y in run.certificate.weights if y), default=0.0)
     return float(run.objective), residual, multiplier
-
-
-if __name__ == "__main__":
-    for line in sys.stdin:
-        print(json.dumps(measure(Trial(*json.loads(line)))), flush=True)

@@ -1,0 +1,33 @@
+"""Comparisons that are worth a look."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+
+from sagitta.methods.registry import METHODS, configure
+from sagitta.model.settings import Settings
+
+_CYCLING = configure(options="tnnns", ties="first")
+READY_MADE = {
+    "With and without normalising": ("km03", (configure(), configure(options="snnns"))),
+    "Klee–Minty's cube": (
+        "klee-minty-cube:n=3",
+        (configure(method="simplex"), configure(method="simplex", enter="steepest-edge")),
+    ),
+    "Klee–Minty's dual": (
+        "klee-minty:n=3,mu=10,mode=-3",
+        (configure(), configure(options="tnnns")),
+    ),
+    "Basic or least-norm point": ("chvatal", (replace(_CYCLING, point="basic"), _CYCLING)),
+    "RelSag or SpaSag": ("restart-3d", (configure(options="tnsnt"), configure())),
+    "Sagitta or simplex": ("klee-minty-cube:n=3", (configure(), configure(method="simplex"))),
+    "Deficient or square basis": ("shrink-3d", (configure(), configure(method="dual-simplex"))),
+}
+
+
+def next_pane(panes: tuple[Settings, ...]) -> Settings:
+    """Rules that no pane has yet: another method first."""
+    others = [configure(name) for name in METHODS][1:]
+    return next(
+        pane for pane in (*others, configure(options="tnsnt"), configure()) if pane not in panes
+    )

@@ -1,0 +1,106 @@
+"""The host's side of one player: what it has asked for, and the work that answers it."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import replace
+from typing import Any
+
+from sagitta.app.cache import fingerprint
+from sagitta.app.jobs import Task
+from sagitta.app.telling import Playback, retell, solve_and_tell
+from sagitta.engine.solver import LEAST_SPARSE_VARIABLES
+from sagitta.model.problem import Problem
+from sagitta.model.settings import Detour, Settings
+from sagitta.story.detail import SMALL_PROBLEM, window
+
+Event = dict[str, Any]
+# Gives a task's result, or None if it was stopped first. Takes a name for the stage, and the task.
+Compute = Callable[[str, Task | None], Playback | None]
+
+
+class Conversation:
+    def __init__(self, key: str) -> None:
+        self.key = key
+        self.subject = self.opening = self.answers = ""
+        self.start: Mapping[str, Any] = {}
+        self.step = self.first_step = 0
+        self.questions = self.asked_at_first = False
+        self.detours: tuple[Detour, ...] = ()
+        self._given_detours: tuple[Detour, ...] = ()
+
+    def turn_to(
+        self,
+        problem: Problem,
+        identity: str,
+        panes: Sequence[Settings],
+        start: Mapping[str, Any],
+        opening: str = "",
+    ) -> None:
+        """With an `opening`, `start` counts once for each. Without, for each new subject."""
+        self.problem, self.identity, self.panes, self.start = problem, identity, panes, start
+        subject = fingerprint(self.key, identity, [pane.by_rule for pane in panes])
+        begins = opening != self.opening or (not opening and subject != self.subject)
+        if begins or subject != self.subject:
+            self.step = self.first_step = _step(start.get("position", 0)) if begins else 0
+            asks = bool(begins and start.get("turn")) or self.questions
+            self.questions = self.asked_at_first = asks and len(panes) == 1
+        if begins or subject != self.subject or panes[0].detours != self._given_detours:
+            self.detours = self._given_detours = panes[0].detours
+        self.subject, self.opening = subject, opening
+
+    def hear(self, event: Event) -> bool:
+        """False for a request that has been heard before: a player repeats one until answered."""
+        if str(event.get("id")) == self.answers:
+            return False
+        self.answers, self.step = str(event.get("id")), _step(int(event.get("position", 0)))
+        self.questions |= bool(event.get("questions"))
+        if "detours" in event:
+            self.detours = tuple(Detour(*map(int, detour)) for detour in event["detours"])
+            self.first_step, self.asked_at_first = self.step, self.questions
+        return True
+
+    def playback(self, compute: Compute) -> Playback | None:
+        """Solves, and tells again if the player has left the first window or wants questions."""
+        problem, panes = (
+            self.problem,
+            (replace(self.panes[0], detours=self.detours), *self.panes[1:]),
+        )
+        # The sparse back end would load its compiler into the server.
+        dense = problem.n < LEAST_SPARSE_VARIABLES and all(p.arithmetic != "sparse" for p in panes)
+        quick = dense and problem.m * problem.n <= 10 * SMALL_PROBLEM
+        first = (window(problem, self.first_step), self.asked_at_first)
+        key = (self.identity, panes, *first)
+        solved = compute(
+            "solve", Task.calling(key, solve_and_tell, problem, panes, *first, quick=quick)
+        )
+        wanted = (window(problem, self.step), self.questions)
+        if solved is None or wanted == first:
+            compute("more", None)
+            return solved
+        lengths = tuple(len(run.record.events) for run in solved.runs)
+        ends = tuple(run.record.reason for run in solved.runs)
+        quick = quick and max(lengths) <= len(wanted[0])  # retelling solves again, unwatched
+        again = (self.identity, panes, lengths, ends, *wanted)
+        task = Task.calling(again, retell, solved, *wanted, quick=quick, winds_up=False)
+        return compute("more", task) or replace(solved, stands_in=True)
+
+    def config(self, playback: Playback) -> dict[str, Any]:
+        """Described at Player.load in player/js/player.js."""
+        return {
+            "key": self.key,
+            "data": playback.data,
+            "subject": self.subject,
+            "problem": self.identity,
+            "start": dict(self.start),
+            "opening": self.opening,
+            "live": True,
+            "stopped": playback.stands_in,
+            "detours": [[d.event, d.stage, d.winner] for d in self.detours],
+            "ruleIterations": playback.rule_iterations,
+            "answers": self.answers,
+        }
+
+
+def _step(position: int) -> int:
+    return -(-position // 2)

@@ -1,0 +1,80 @@
+"""Which family, sizes and rules the Growth view plots, as its link says."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Mapping
+from contextlib import suppress
+from dataclasses import dataclass
+
+from sagitta import catalogue
+from sagitta.engine import sweeps
+from sagitta.formats import links
+from sagitta.methods.registry import METHODS, configure
+from sagitta.model.errors import InputError
+from sagitta.model.settings import Settings
+
+MOST_RULES = 6
+# For each family: the largest size to start with, and the rules that tell its story.
+_STARTS = {
+    "klee-minty": (9, "options:tnnns~method:sagitta"),
+    "klee-minty-cube": (9, "method:simplex~method:sagitta"),
+    "powell": (64, "method:sagitta~options:bnnnt"),
+    "clausen": (9, "options:tnnns~method:sagitta"),
+}
+_USUAL_START = (10, "method:sagitta~method:dual-simplex")
+# Released links hold these labels in place of keys, so they stay as they are for good.
+_LABEL = re.compile(r"(?:(?:SpaSag|RelSag) (\w{5})|(Simplex|Dual simplex))(?:, ([A-Za-z ]+))?")
+
+
+@dataclass(frozen=True)
+class Growth:
+    family: str
+    size: int
+    rules: tuple[str, ...]  # keys of `offered`
+    logarithmic: bool
+
+    @classmethod
+    def read(cls, keys: Mapping[str, str], shown: str) -> Growth:
+        """`shown` is the problem that is open. What the keys do not say is the family's own."""
+        wishes = (keys.get("family"), shown.partition(":")[0], "klee-minty")
+        family = next(name for name in wishes if name in catalogue.FAMILIES)
+        size, usual = _STARTS.get(family, _USUAL_START)
+        own = keys if keys.get("family") == family else {}
+        if re.fullmatch("[0-9]{1,5}", own.get("size", "")):
+            size = int(own["size"])
+        size = min(max(size, 3), catalogue.FAMILIES[family].parameters[0].most)
+        given = own.get("rules", usual)
+        rules = _known(given) or (_known(usual) if given else ())
+        return cls(family, size, rules, keys.get("log") == "1")
+
+    def keys(self) -> dict[str, str]:
+        return {
+            "family": self.family,
+            "size": str(self.size),
+            "rules": "~".join(self.rules),
+            "log": str(int(self.logarithmic)),
+        }
+
+
+def offered() -> dict[str, Settings]:
+    rules = sweeps.every_rule(configure(), METHODS.values())
+    return {_key(each.settings): each.settings for each in rules}
+
+
+def _key(settings: Settings) -> str:
+    """The same whether or not the default enter rule is named."""
+    plain = settings.changed(enter=None)
+    return links.rules_key(plain if plain.enter_rule == settings.enter_rule else settings)
+
+
+def _known(rules: str) -> tuple[str, ...]:
+    found, known = [], offered()
+    for rule in rules.split("~"):
+        with suppress(InputError):
+            if label := _LABEL.fullmatch(rule):
+                options, method, enter = (p and p.lower().replace(" ", "-") for p in label.groups())
+                found.append(_key(configure(method or "sagitta", options or "tnnnt", enter=enter)))
+            elif ":" in rule:
+                found.append(_key(links.rules_from(rule)))
+    return tuple(key for key in dict.fromkeys(found) if key in known)[:MOST_RULES]

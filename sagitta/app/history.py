@@ -1,0 +1,121 @@
+"""Everything that a visitor has had in the editor, in order, with a place in it."""
+
+from __future__ import annotations
+
+import json
+from collections.abc import Callable
+from contextlib import suppress
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import Any
+
+from sagitta.formats import Reading, links
+from sagitta.formats.links import Link
+from sagitta.model import limits
+from sagitta.model.errors import InputError
+
+MOST_ENTRIES = 200
+MOST_CHARACTERS = 5_000_000
+VERSION = 1
+# What the browser's tab keeps, in characters: of the present entry, and of the others together.
+KEPT_PRESENT, KEPT_OTHERS = 2_000_000, 200_000
+
+
+@dataclass(frozen=True)
+class Entry:
+    link: Link  # the last problem that could be read, and its rules
+    draft: str | None = None  # text that could not be read, typed over that problem
+    # Of a file, whose text may be too long to read again.
+    reading: Reading | None = field(default=None, compare=False, repr=False)
+
+    @property
+    def size(self) -> int:
+        return len(self.link.text or "") + len(self.draft or "")
+
+    @cached_property
+    def address(self) -> str:
+        return links.to_address(self.link)
+
+    @cached_property
+    def fits_a_link(self) -> bool:
+        return links.to_query(self.link) is not None
+
+    @cached_property
+    def written(self) -> str | None:
+        """As JSON, unless it could not be read back."""
+        if len(self.link.text or "") > limits.TEXT_CHARACTERS:
+            return None
+        return json.dumps({"state": links.to_parameters(self.link), "draft": self.draft})
+
+    def shows(self, link: Link) -> bool:
+        """Whether that is the same problem, whatever the rules."""
+        parts = ("problem", "text", "relax", "dual")
+        return all(getattr(self.link, part) == getattr(link, part) for part in parts)
+
+
+class History:
+    def __init__(self, entries: list[Entry], place: int = 0) -> None:
+        self.entries, self.place = entries, place
+
+    @property
+    def present(self) -> Entry:
+        return self.entries[self.place]
+
+    @property
+    def can_undo(self) -> bool:
+        return self.place > 0
+
+    @property
+    def can_redo(self) -> bool:
+        return self.place < len(self.entries) - 1
+
+    def add(self, entry: Entry) -> None:
+        """What had been undone is not thrown away: it moves to the far end."""
+        if entry == self.present:
+            return
+        before, undone = self.entries[: self.place], self.entries[self.place + 1 :]
+        entries = [*undone[::-1], *before, self.present, entry][-MOST_ENTRIES:]
+        while len(entries) > 2 and sum(each.size for each in entries) > MOST_CHARACTERS:
+            del entries[0]
+        self.entries, self.place = entries, len(entries) - 1
+
+    def amend(self, entry: Entry) -> None:
+        self.entries[self.place] = entry
+
+    def nearest(self, fits: Callable[[Entry], bool]) -> Entry | None:
+        return next((self.entries[k] for k in self._by_distance() if fits(self.entries[k])), None)
+
+    def written(self) -> str:
+        """The entries nearest the present one, as JSON, for the browser's tab to keep."""
+        kept, room = {}, KEPT_OTHERS
+        for k in self._by_distance():
+            text = self.entries[k].written
+            if text and len(text) <= (KEPT_PRESENT if k == self.place else room):
+                kept[k] = text
+                room -= len(text) * (k != self.place)
+        place = max(0, sum(k <= self.place for k in kept) - 1)
+        entries = ", ".join(kept[k] for k in sorted(kept))
+        return f'{{"version": {VERSION}, "place": {place}, "entries": [{entries}]}}'
+
+    @classmethod
+    def read(cls, text: object) -> History | None:
+        """None where the text is not what `written` gives."""
+        with suppress(ValueError, KeyError, TypeError, AttributeError, RecursionError):
+            kept = json.loads(str(text))
+            entries, size = [], 0
+            for each in kept["entries"][:MOST_ENTRIES]:
+                entries.append(_entry(each))
+                if (size := size + entries[-1].size) > 2 * MOST_CHARACTERS:
+                    return None
+            if kept["version"] == VERSION and kept["place"] in range(len(entries)):
+                return cls(entries, int(kept["place"]))
+        return None
+
+    def _by_distance(self) -> list[int]:
+        return sorted(range(len(self.entries)), key=lambda k: abs(k - self.place))
+
+
+def _entry(kept: dict[str, Any]) -> Entry:
+    if not isinstance(kept["draft"], str | None):
+        raise InputError("a draft is text")
+    return Entry(links.from_parameters(kept["state"], from_file=True), kept["draft"])

@@ -1,0 +1,196 @@
+"""A visitor: their workbench, where they are, and the browser's side of that.
+
+The browser's address and its tab's storage outlive a session on the server. So whenever the two
+may differ, after Back, a reload or a new connection, the browser tells what it has.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from contextlib import suppress
+from dataclasses import dataclass, field, replace
+from secrets import token_hex
+from typing import Any
+from urllib.parse import parse_qsl, urlencode
+
+from sagitta.app import hand_edits
+from sagitta.app.desk import Desk
+from sagitta.app.history import History
+from sagitta.app.workbench import Workbench
+from sagitta.formats import links
+from sagitta.formats.links import Link
+from sagitta.model.errors import InputError
+from sagitta.model.settings import Detour
+
+HOME = "stepper"
+# The keys of a link that belong to one page.
+PAGE_KEYS = {
+    HOME: (),
+    "compare": ("view", "family", "size", "rules", "log"),
+    "lessons": ("lesson",),
+    "exercises": ("seed", "variables", "shows", "steps", "rules", "count"),
+    "experiments": ("table", "full"),
+}
+
+
+@dataclass(frozen=True)
+class Opening:
+    """The view at which a page's player is to begin. Another token makes it begin again."""
+
+    view: Mapping[str, str] = field(default_factory=dict)
+    token: str = "first"
+
+    def start(self) -> dict[str, Any]:
+        return Link(view=self.view).start()
+
+
+class Visitor:
+    def __init__(self, page: str, parameters: Mapping[str, str]) -> None:
+        self.id = token_hex(8)
+        self.bench, self.desk = Workbench(), Desk()
+        self.page, self.heading_for = page, ""
+        self.visits = 0  # each is an entry in the browser's history
+        self.editing = False
+        self.dialog: tuple[str, Any] | None = None
+        self.trouble: InputError | None = None  # shown once
+        self._keys: dict[str, dict[str, str]] = {name: {} for name in PAGE_KEYS}
+        self._openings = dict.fromkeys(PAGE_KEYS, Opening())
+        self._heard = ""
+        self._arrive(parameters)
+        history = self.bench.history
+        if history.can_undo and self.trouble is None:  # nobody has seen the default problem
+            self.bench.history = History([history.present])
+
+    @property
+    def keys(self) -> Mapping[str, str]:
+        return self._keys[self.page]
+
+    @property
+    def opening(self) -> Opening:
+        return self._openings[self.page]
+
+    @property
+    def address(self) -> str:
+        """The query, bar the keys that only a player knows."""
+        own = urlencode(self._keys[self.heading_for or self.page], safe="/:,~")
+        return "&".join(filter(None, (own, self.bench.history.present.address)))
+
+    def be_on(self, page: str) -> None:
+        """The host says which page it is showing."""
+        if page != self.page:
+            self.page, self.heading_for, self.dialog = page, "", None
+
+    def set_keys(self, keys: Mapping[str, str | None], *, visit: bool = False) -> None:
+        """None removes a key. Back returns from a `visit`."""
+        merged = {**self.keys, **keys}
+        changed = {key: value for key, value in merged.items() if value is not None}
+        self.visits += visit and changed != self.keys
+        self._keys[self.page] = changed
+
+    def pick(self, link: Link) -> None:
+        """Another problem on this page, from its start."""
+        before = self.bench.link
+        self.bench.open(link)
+        self.visits += self.bench.link != before
+
+    def open(self, link: Link, page: str) -> None:
+        """A problem with its own rules and view, on this page or another."""
+        self.pick(link)
+        self.show(page, link.view)
+
+    def open_file(self, data: bytes, filename: str, *, relax: bool) -> None:
+        saved = self.bench.read_file(data, filename, relax=relax)
+        self.visits += 1
+        if saved:
+            self.show("compare" if saved.view.get("page") == "compare" else HOME, saved.view)
+
+    def show(self, page: str, view: Mapping[str, str] | None = None) -> None:
+        """Goes to a page's player. With a view, it begins there."""
+        if view is not None:
+            self._openings[page] = Opening(view, token_hex(4))
+        self._keys[page].pop("view", None)
+        self.heading_for, self.dialog = "" if page == self.page else page, None
+
+    def for_browser(self) -> dict[str, Any]:
+        """player/js/tab.js takes this, and hands parts of it back to `hear`."""
+        return {
+            "visitor": self.id,
+            "pages": list(PAGE_KEYS),
+            "page": self.page,
+            "headingFor": self.heading_for,
+            "query": self.address,
+            "visits": self.visits,
+            "heard": self._heard,
+            "kept": {"history": self.bench.history.written(), "editing": self.editing},
+            "seen": {"opening": self.opening.token, "revision": self.bench.revision},
+        }
+
+    def hear(self, event: Mapping[str, Any]) -> None:
+        """The browser is at `address`. With `kept`, this session has yet to learn its past."""
+        if event.get("id") == self._heard or "address" not in event:
+            return
+        self._heard, self.heading_for, self.dialog = str(event.get("id")), "", None
+        if event.get("page") in PAGE_KEYS:
+            self.page = event["page"]
+        parameters = dict(parse_qsl(str(event["address"]).removeprefix("?"), True))
+        if isinstance(event.get("kept"), dict):
+            self._resume(event, parameters)
+        else:
+            self._arrive(parameters)
+
+    def hear_player(self, event: Mapping[str, Any], detours: tuple[Detour, ...]) -> None:
+        """What a page's own player asks beyond its frames."""
+        bench = self.bench
+        if isinstance(view := event.get("export"), dict):
+            self.dialog = "share", {str(key): str(value) for key, value in view.items()}
+        elif event.get("undo"):
+            bench.undo()
+        elif event.get("redo"):
+            bench.redo()
+        elif "edit" in event:
+            if event.get("problem") == bench.subject.identity:  # or its numbers name other lines
+                bench.edit(hand_edits.edited(bench.subject.problem, event["edit"]))
+        elif "detours" in event:
+            bench.set_detours(detours)
+
+    def _resume(self, event: Mapping[str, Any], parameters: Mapping[str, str]) -> None:
+        shown, reconnected = self.bench.link, event.get("visitor") != self.id
+        text, revision = self.bench.text, self.bench.revision
+        if history := History.read(event["kept"].get("history")):
+            with suppress(InputError):
+                self.bench = Workbench(history)
+        if reconnected:
+            self.id, shown, text = str(event.get("visitor")), self.bench.link, self.bench.text
+            revision = int(event["seen"]["revision"])
+        if isinstance(unsent := event.get("unsent"), str):
+            self.bench.type(unsent)
+            text = unsent if reconnected else text
+        typed = self.bench.history.present
+        self.editing = bool(event["kept"].get("editing")) and not event.get("newLink")
+        self._arrive(parameters, new_link=bool(event.get("newLink")))
+        if isinstance(unsent, str) and not event.get("newLink") and self.bench.text != unsent:
+            self.bench.return_to(typed.link)  # the address is from before it was typed
+        self.bench.revision = revision + (self.bench.text != text)
+        if self.bench.link == shown:  # the player is already where it should be
+            self._openings[self.page] = replace(self.opening, token=str(event["seen"]["opening"]))
+
+    def _arrive(self, parameters: Mapping[str, str], *, new_link: bool = False) -> None:
+        self._keys[self.page] = {k: parameters[k] for k in PAGE_KEYS[self.page] if k in parameters}
+        link, self.trouble = None, None
+        try:
+            link = self._link(parameters)
+            (self.bench.open if new_link else self.bench.return_to)(link)
+            self._openings[self.page] = Opening(link.view, token_hex(4))
+        except InputError as error:
+            if link is not None and link.text is not None:
+                self.bench.rewrite(link.text)
+            self.trouble = InputError(f"this link cannot be opened: {error}", code=error.code)
+        self.editing |= self.bench.draft is not None
+
+    def _link(self, parameters: Mapping[str, str]) -> Link:
+        digest = parameters.get(links.TOO_LARGE)
+        held = digest and self.bench.history.nearest(lambda e: links.digest(e.link) == digest)
+        if not held:
+            return links.from_parameters(parameters)
+        rest = {key: value for key, value in parameters.items() if key != links.TOO_LARGE}
+        return replace(links.from_parameters(rest), problem=held.link.problem, text=held.link.text)

@@ -1,0 +1,90 @@
+"""A method's rules as data: what can be chosen, what it is called, and what to try on failure."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from typing import Any, NamedTuple
+
+from sagitta.model.settings import Settings
+
+
+class Name(NamedTuple):
+    name: str
+    help: str
+
+
+@dataclass(frozen=True)
+class Control:
+    """One rule that a user can set. With no `choices`, it is typed."""
+
+    key: str
+    label: str
+    choices: Mapping[str, Name]
+    value: str
+    choose: Callable[[str], Settings]
+    group: str = "main"  # or ties, or arithmetic
+    column: int = 0
+
+    @classmethod
+    def of(
+        cls, settings: Settings, key: str, label: str, choices: Mapping[str, Name], **where: Any
+    ) -> Control:
+        """For the setting called `key`."""
+
+        def choose(value: Any) -> Settings:
+            return settings.changed(**{key: value})
+
+        return cls(key, label, choices, getattr(settings, key), choose, **where)
+
+
+class Variation(NamedTuple):
+    """One set of rules among all that are compared, with its headings in the grid of them."""
+
+    settings: Settings
+    grid: str
+    row: str
+    column: str
+
+
+class Remedy(NamedTuple):
+    """A change that may get floats past a failure, with the words for it."""
+
+    changes: Mapping[str, Any]
+    words: str
+
+
+class Rulebook:
+    """As it stands, for a method whose only choice is its enter rule."""
+
+    def default_enter_rule(self, settings: Settings) -> str:
+        return next(iter(settings.method.enter_rules))
+
+    def signature(self, settings: Settings) -> str:
+        """The shortest way to ask for this run, bar its enter rule."""
+        return settings.method.name
+
+    def describe(self, settings: Settings, *, spelt_out: bool) -> list[str]:
+        """The method and its own rules, in a few words each."""
+        return [settings.method.title, settings.method.enter_rules[settings.enter_rule].name]
+
+    def controls(self, settings: Settings) -> list[Control]:
+        def choose(rule: str) -> Settings:
+            return settings.changed(enter=rule)
+
+        rules = settings.method.enter_rules
+        return [Control("enter", "Enter rule", rules, settings.enter_rule, choose)]
+
+    def variations(self, base: Settings) -> list[Variation]:
+        return [
+            Variation(base.changed(enter=rule), "Enter rule", entry.name, base.method.title)
+            for rule, entry in base.method.enter_rules.items()
+        ]
+
+    def first_remedy(self, settings: Settings) -> Remedy | None:
+        """Tried first, and kept in every later attempt."""
+        return None
+
+    def last_remedy(self, settings: Settings) -> Remedy | None:
+        """Tried once other tolerances have failed."""
+        return None

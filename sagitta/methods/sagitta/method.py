@@ -1,0 +1,35 @@
+"""The Sagitta method's record."""
+
+from __future__ import annotations
+
+from sagitta.engine.method import Method, Traits
+from sagitta.engine.moves import Search
+from sagitta.methods.sagitta.loop import Sagitta
+from sagitta.methods.sagitta.questions import SagittaExaminer
+from sagitta.methods.sagitta.rulebook import SagittaRulebook
+from sagitta.methods.sagitta.wording import SagittaWording
+from sagitta.model.problem import Problem
+from sagitta.model.settings import Settings
+from sagitta.story.names import enter_rules
+
+
+def search(problem: Problem, settings: Settings) -> Search:
+    if settings.arithmetic != "exact" and settings.scaling != "noscale":
+        from sagitta.methods.sagitta.scaled import ScaledSagitta  # it loads SciPy
+
+        return ScaledSagitta(problem, settings)
+    return Sagitta(problem, settings)
+
+
+SAGITTA = Method(
+    name="sagitta",
+    title="Sagitta",
+    about="Works from outside the region, with a basis that grows and shrinks.",
+    enter_rules=enter_rules("normalised", "dantzig", "steepest-edge", "least-index"),
+    arithmetics=("exact", "float", "sparse"),
+    rulebook=SagittaRulebook(),
+    search=search,
+    wording=SagittaWording,
+    examiner=SagittaExaminer,
+    traits=Traits(lettered=True),
+)

@@ -1,0 +1,135 @@
+"""The Sagitta method's rules, with the name that people see for each and a line of help."""
+
+from __future__ import annotations
+
+from functools import partial
+
+from sagitta.engine.rulebook import Control, Name, Remedy, Rulebook, Variation
+from sagitta.model import letters
+from sagitta.model.settings import Settings
+from sagitta.story.names import ORDERINGS, SCALINGS
+
+ADD_RULES = {
+    "obtuse-to-d": Name(
+        "Most obtuse to d", "Least aᵀd/‖a‖: the widest angle with the direction d."
+    ),
+    "opposed-to-d": Name(
+        "Most opposed to d", "Least aᵀd, so rescaling a constraint changes its score."
+    ),
+    "obtuse-to-c": Name(
+        "Most obtuse to −c", "Least aᵀ(−c)/‖a‖: scores against the first direction, −c."
+    ),
+    "opposed-to-c": Name("Most opposed to −c", "Least aᵀ(−c), without normalising."),
+    "obtuse-to-both": Name("Most obtuse to d − c", "Least aᵀ(d − c)/‖a‖: a blend of d and −c."),
+    "opposed-to-both": Name("Most opposed to d − c", "Least aᵀ(d − c), without normalising."),
+}
+VARIANTS = {
+    "spasag": Name(
+        "SpaSag", "Puts up with negative multipliers, and restarts if one is left at the end."
+    ),
+    "relsag": Name("RelSag", "Drops a constraint as soon as its multiplier turns negative."),
+}
+REMOVALS = {
+    "normalised": Name("Normalised", "A drop or restart removes the least y/‖a‖."),
+    "as-written": Name("As written", "A drop or restart removes the least y."),
+}
+UPDATING = {
+    "recompute": Name("Recompute", "Residuals and d are computed afresh at each step."),
+    "update": Name(
+        "Update", "They are carried from step to step. Only floats can tell the difference."
+    ),
+}
+DROPS = {
+    "most-negative": Name("Most negative", "RelSag drops the most negative multiplier."),
+    "lawson-hanson": Name("Lawson–Hanson", "RelSag drops the first multiplier to cross 0."),
+}
+POINTS = {
+    "min-norm": Name("Least norm", "The point on the working constraints nearest the origin."),
+    "basic": Name("Basic", "The point on them whose non-pivot variables are 0."),
+}
+TIES = {
+    "all": Name(
+        "All leave", "Every constraint that ties in the ratio test leaves: the basis shrinks."
+    ),
+    "first": Name("First leaves", "Of those that tie, the one with the least index leaves."),
+    "most-obtuse": Name(
+        "Largest δ leaves", "Of those that tie, the one with the largest δ leaves."
+    ),
+}
+
+
+def with_enter_rule(settings: Settings, rule: str) -> Settings:
+    """Spelt with the five letters alone, wherever they can say it."""
+    if rule == "dantzig":
+        return settings.changed(weighting="as-written", enter=None)
+    return settings.changed(weighting="normalised", enter=None if rule == "normalised" else rule)
+
+
+class SagittaRulebook(Rulebook):
+    def default_enter_rule(self, settings: Settings) -> str:
+        return "normalised" if settings.weighting == "normalised" else "dantzig"
+
+    def signature(self, settings: Settings) -> str:
+        return f"{VARIANTS[settings.variant].name} {settings.options}"
+
+    def describe(self, settings: Settings, *, spelt_out: bool) -> list[str]:
+        flags, enter = settings.flags(), settings.method.enter_rules[settings.enter_rule].name
+        parts = [self.signature(settings)]
+        if spelt_out:
+            parts[0] += f" ({ADD_RULES[settings.add].name.lower()}; {enter})"
+        elif settings.enter:
+            parts.append(enter)
+        parts += ["basic point"] * ("point" in flags)
+        parts += [TIES[settings.ties].name.lower()] * ("ties" in flags)
+        return parts + [DROPS[settings.drop].name] * ("drop" in flags and settings.relsag)
+
+    def controls(self, settings: Settings) -> list[Control]:
+        def spell(typed: str) -> Settings:
+            return settings.changed(**letters.read(typed.strip().lower()), enter=None)
+
+        def weigh(weighting: str) -> Settings:
+            return settings.changed(weighting=weighting, enter=settings.enter_rule)
+
+        of, enter = partial(Control.of, settings), partial(with_enter_rule, settings)
+        rules = settings.method.enter_rules
+        controls = [
+            of("add", "Add rule", ADD_RULES),
+            Control("options", "The article's five letters", {}, settings.options, spell),
+            Control("enter", "Enter rule", rules, settings.enter_rule, enter, column=1),
+            of("variant", "Variant", VARIANTS, column=1),
+            of("ties", "Ties in the ratio test", TIES, group="ties"),
+            of("point", "The point x", POINTS, group="ties"),
+            Control("weighting", "Removals", REMOVALS, settings.weighting, weigh, "ties", 1),
+        ]
+        if settings.relsag:
+            controls.append(of("drop", "Drop rule", DROPS, group="ties", column=1))
+        of_floats = partial(of, group="arithmetic", column=1)
+        if settings.arithmetic in ("float", "sparse"):
+            controls.append(of_floats("scaling", "Scaling", SCALINGS))
+            controls.append(of_floats("residuals", "Residuals and d", UPDATING))
+        if settings.arithmetic == "sparse":
+            controls.append(of_floats("ordering", "Ordering", ORDERINGS))
+        return controls
+
+    def variations(self, base: Settings) -> list[Variation]:
+        return [
+            Variation(
+                with_enter_rule(base.changed(variant=variant, add=add), enter),
+                VARIANTS[variant].name,
+                ADD_RULES[add].name,
+                base.method.enter_rules[enter].name,
+            )
+            for variant in VARIANTS
+            for add in ADD_RULES
+            for enter in base.method.enter_rules
+        ]
+
+    def first_remedy(self, settings: Settings) -> Remedy | None:
+        if settings.residuals != "update":
+            return None
+        return Remedy({"residuals": "recompute"}, "without the updating formulae")
+
+    def last_remedy(self, settings: Settings) -> Remedy | None:
+        if settings.scaling == "cplex92":
+            return None
+        return Remedy({"scaling": "cplex92"}, "with the scaling cplex92")

@@ -1,6 +1,0 @@
-// For pages whose state has no player to carry it.
-import { writeAddress } from "./address.js";
-
-export default function mount({ data }) {
-  writeAddress(data.query);
-}

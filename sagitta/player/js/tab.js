@@ -1,0 +1,102 @@
+// What a browser's tab knows beyond any session on the server: its address, its history, and what
+// it keeps across a reload. app/visitor.py is the other side. Every component shares this one record.
+import { Request } from "./request.js";
+
+const STORE = "sagitta-tab";
+const PAUSE = 120; // browsers limit how often the address may be written
+
+export const tab = (window.sagittaTab ??= { data: null, view: null, unsent: null, timer: 0 });
+
+/** False for what a new session sends before it has been told who is here. */
+export const isOurs = ({ visitor }) => !tab.data || visitor === tab.data.visitor;
+
+/** A player's own keys, which go with the query that it was given. */
+export function showView(query, keys) {
+  tab.view = { query, keys, page: tab.data?.page };
+  clearTimeout(tab.timer);
+  tab.timer = setTimeout(writeAddress, PAUSE);
+}
+
+/** Text that has been typed, and that the server may not have yet. */
+export function keepUnsent(text) {
+  if (text !== tab.unsent) store(Object.assign(tab, { unsent: text }));
+}
+
+export function writeAddress() {
+  clearTimeout(tab.timer);
+  const { data, view, request } = tab;
+  if (!data || request?.open || data.headingFor || pageHere() !== data.page) return;
+  const keys = view?.query === data.query && view.page === data.page && view.keys;
+  const search = `?${[data.query, keys].filter(Boolean).join("&")}`;
+  if (search !== location.search)
+    history.replaceState(history.state, "", location.pathname + search);
+}
+
+/** Takes the server's word, unless it has first to hear the browser's. */
+export function follow(data, send) {
+  tab.request ??= new Request((event) => tab.send(event));
+  tab.send = send;
+  if (!isOurs(data)) return introduce(tab.data, { kept: tab.data.kept, unsent: tab.unsent });
+  if (!tab.data && resume(data)) return;
+  if (tab.request.open && !tab.request.settle(data.heard)) return;
+  const before = tab.data;
+  if (tab.arriving) tab.unsent = null;
+  const visited = data.visits > before.visits && data.page === before.page && !tab.arriving;
+  if (data.headingFor ? data.headingFor !== before.headingFor : visited) {
+    writeAddress();
+    history.pushState({}, "", data.headingFor ? addressOf(data) : location.href);
+    if (data.headingFor) dispatchEvent(new PopStateEvent("popstate"));
+  }
+  store(Object.assign(tab, { data, arriving: false }));
+  writeAddress();
+}
+
+/** After Back or Forward, the address is the truth. */
+export function arrive() {
+  tab.arriving = true;
+  tab.request.send({ address: location.search, page: pageHere() });
+}
+
+/** On a page's first word from the server: whether the tab has more to tell it. */
+function resume(data) {
+  const { kept, unsent = null } = stored();
+  tab.data = data;
+  if (!kept || (unsent === null && JSON.stringify(kept) === JSON.stringify(data.kept)))
+    return false;
+  const newLink = performance.getEntriesByType("navigation")[0]?.type === "navigate";
+  introduce(data, { kept, unsent, newLink });
+  return true;
+}
+
+function introduce({ visitor, seen }, past) {
+  if (tab.request.open?.kept) return;
+  tab.arriving = true;
+  tab.request.send({ address: location.search, page: pageHere(), visitor, seen, ...past });
+}
+
+function pageHere() {
+  const last = location.pathname.replace(/\/$/, "").split("/").pop();
+  return tab.data.pages.includes(last) ? last : tab.data.pages[0];
+}
+
+function addressOf({ headingFor, query, pages }) {
+  const root = location.pathname.replace(new RegExp(`/(${pages.join("|")})?/?$`), "");
+  return `${root}/${headingFor === pages[0] ? "" : headingFor}?${query}`;
+}
+
+function stored() {
+  try {
+    return JSON.parse(sessionStorage.getItem(STORE)) ?? {};
+  } catch {
+    return {};
+  }
+}
+
+function store({ data, unsent, request }) {
+  try {
+    if (data && !request?.open?.kept)
+      sessionStorage.setItem(STORE, JSON.stringify({ kept: data.kept, unsent }));
+  } catch {
+    // Storage is full or forbidden. The address and the server still hold what they can.
+  }
+}

@@ -1,0 +1,211 @@
+"""A visitor's state against a plain model: a list of what the editor has held, and a place in it."""
+
+import json
+from contextlib import suppress
+from dataclasses import replace
+from fractions import Fraction
+from urllib.parse import parse_qsl
+
+import pytest
+from hypothesis import settings
+from hypothesis import strategies as st
+from hypothesis.stateful import RuleBasedStateMachine, invariant, precondition, rule
+
+from sagitta import InputError, formats
+from sagitta.app.growth import Growth, offered
+from sagitta.app.visitor import HOME, Visitor
+from sagitta.formats import links
+from sagitta.methods.registry import configure
+from sagitta.model.settings import Detour
+
+TOO_LARGE = "max x; x <= 1 # " + " ".join(str(k**3) for k in range(3000))
+GOOD = ["max x; x <= 1", "# mine\nmax x + y\nx <= 2\ny <= 3", "min x; x >= 0", TOO_LARGE]
+BAD = ["", "max x; x <=", "max x; x * x <= 1", "max x; x <= 4; int x"]
+RULES = [configure(), configure(options="snnns"), configure("simplex")]
+
+
+def is_readable(text, relax):
+    with suppress(InputError):
+        return bool(formats.read_text(text, relax=relax))
+    return False
+
+
+def reopened(visitor, *, reload, unsent=None):
+    """A new session, and then the browser's word."""
+    data = json.loads(json.dumps(visitor.for_browser()))
+    fresh = Visitor(HOME, dict(parse_qsl(data["query"] if reload else "problem=km03")))
+    last = fresh.for_browser() if reload else data
+    event = {"id": "1", "address": "?" + data["query"], "page": HOME, "kept": data["kept"]}
+    fresh.hear(event | {"visitor": last["visitor"], "seen": last["seen"], "unsent": unsent})
+    return fresh
+
+
+class Editing(RuleBasedStateMachine):
+    def __init__(self):
+        super().__init__()
+        self.visitor = Visitor(HOME, {})
+        self.states, self.place, self.addresses = [self.state()], 0, []
+        self.texts = {self.bench.text}
+
+    @property
+    def bench(self):
+        return self.visitor.bench
+
+    def state(self):
+        link = self.bench.link
+        return self.bench.text, self.bench.good_text, link.problem, link.dual, link.relax
+
+    def change(self, action, *arguments):
+        """It is refused and nothing changes, or Undo takes it back."""
+        before, entry = self.state(), self.bench.history.present
+        try:
+            action(*arguments)
+        except InputError:
+            assert (self.state(), self.bench.history.present) == (before, entry)
+            return
+        if self.state() != before:
+            past, undone = self.states[: self.place + 1], self.states[self.place + 1 :]
+            self.states = [*undone[::-1], *past, self.state()]
+            self.place = len(self.states) - 1
+            self.texts.add(self.bench.text)
+        self.addresses.append((self.visitor.address, self.state()[1:], self.bench.link.settings))
+
+    @rule(text=st.sampled_from(GOOD + BAD))
+    def type(self, text):
+        self.change(self.bench.type, text)
+        assert self.bench.text == text
+
+    @rule(name=st.sampled_from(["km02", "km03", "nothing", "powell:m=2"]))
+    def pick(self, name):
+        self.change(self.visitor.pick, self.bench.elsewhere(name))
+
+    @rule()
+    def switch_the_dual(self):
+        text = self.bench.text
+        self.change(self.bench.set_dual, not self.bench.link.dual)
+        assert self.bench.text == text
+
+    @rule(cost=st.integers(1, 3))
+    def edit_a_cell(self, cost):
+        problem = self.bench.subject.reading.problem
+        changed = replace(problem, objective=(Fraction(cost), *problem.objective[1:]))
+        self.change(self.bench.edit, changed)
+        assert self.bench.subject.reading.problem == changed
+
+    @precondition(lambda self: self.bench.draft == BAD[-1])
+    @rule()
+    def relax(self):
+        self.change(self.bench.relax)
+        assert self.bench.draft is None
+
+    @rule(data=st.sampled_from([b"max y; y <= 9; y >= 0", b"nonsense"]))
+    def upload(self, data):
+        self.change(lambda: self.visitor.open_file(data, "mine.txt", relax=False))
+
+    @rule(rules=st.sampled_from(RULES))
+    def choose_rules(self, rules):
+        self.bench.set_rules(rules)
+        assert self.bench.link.settings == rules
+
+    @rule()
+    def undo(self):
+        self.bench.undo()
+        self.place = max(0, self.place - 1)
+
+    @rule()
+    def redo(self):
+        self.bench.redo()
+        self.place = min(len(self.states) - 1, self.place + 1)
+
+    @rule(reload=st.booleans())
+    def lose_the_session(self, reload):
+        link = self.bench.link
+        self.visitor = reopened(self.visitor, reload=reload)
+        assert (self.bench.link, self.visitor.trouble) == (link, None)
+        assert self.visitor.editing or self.bench.draft is None
+
+    @precondition(lambda self: self.addresses)
+    @rule(data=st.data())
+    def go_back(self, data):
+        address, problem, rules = data.draw(st.sampled_from(self.addresses))
+        self.change(self.visitor.hear, {"id": object(), "address": address, "page": HOME})
+        assert (self.state()[1:], self.bench.link.settings) == (problem, rules)
+
+    @invariant()
+    def it_is_where_the_model_is(self):
+        history = self.bench.history
+        assert self.state() == self.states[self.place]
+        assert (history.can_undo, history.can_redo) == (
+            self.place > 0,
+            self.place < len(self.states) - 1,
+        )
+
+    @invariant()
+    def an_error_shows_just_when_the_text_is_bad(self):
+        assert (self.bench.draft_error is None) == is_readable(
+            self.bench.text, self.bench.link.relax
+        )
+
+    def teardown(self):
+        found = set()
+        for step in (self.bench.redo, self.bench.undo):
+            for _ in self.states:
+                step()
+                found.add(self.bench.text)
+        assert found == self.texts
+
+
+TestEditing = Editing.TestCase
+TestEditing.settings = settings(max_examples=150, stateful_step_count=25)
+
+
+@pytest.mark.parametrize("reload", [True, False])
+@pytest.mark.parametrize("text", ["max x; x <= 5", "max x; x <="])
+def test_text_that_never_reached_the_server_is_kept(reload, text):
+    visitor = Visitor(HOME, {"problem": "max x; x <= 1"})
+    fresh = reopened(visitor, reload=reload, unsent=text)
+    assert fresh.bench.text == text
+    fresh.bench.undo()
+    assert fresh.bench.text == "max x; x <= 1"
+
+
+def test_undo_keeps_the_rules_and_brings_back_choices_made_by_hand():
+    bench = Visitor(HOME, {"problem": "km03", "detours": "0.0.2"}).bench
+    bench.type("max x; x <= 1")
+    bench.type("max x; x <= 2")
+    bench.set_rules(RULES[2])
+    bench.undo()
+    assert bench.link.settings == RULES[2]
+    bench.undo()
+    assert bench.link.settings == configure(detours=(Detour(0, 0, 2),))
+
+
+@pytest.mark.parametrize("kept", ["", "[]", '{"version": 2}', '{"entries": [{"state": 1}]}', None])
+def test_damaged_storage_is_passed_over(kept):
+    visitor = Visitor(HOME, {"problem": "km03"})
+    data = visitor.for_browser()
+    visitor.hear(data | {"id": "1", "address": data["query"], "kept": {"history": kept}})
+    assert visitor.bench.link.problem == "km03"
+
+
+def test_an_edit_made_on_an_earlier_picture_is_ignored():
+    visitor = Visitor(HOME, {})
+    gesture = {"tool": "remove", "constraint": 1, "start": [0, 0], "end": [0, 0], "grain": [1, 1]}
+    event, rows = (
+        {"edit": gesture, "problem": visitor.bench.subject.identity},
+        visitor.bench.subject.problem.m,
+    )
+    for _ in range(2):
+        visitor.hear_player(event, ())
+    assert visitor.bench.subject.problem.m == rows - 1
+
+
+def test_growth_links_hold_keys_and_released_labels_still_open():
+    labels = "SpaSag tnnns~RelSag bnsnt, Steepest edge~Simplex, Dantzig~Dual simplex, Least index"
+    growth = Growth.read({"family": "powell", "rules": labels}, "")
+    assert growth.keys()["rules"] == (
+        "options:tnnns~options:bnsnt,enter:steepest-edge~method:simplex"
+        "~method:dual-simplex,enter:least-index"
+    )
+    assert Growth.read(growth.keys(), "") == growth
+    assert all(links.rules_from(key).enter_rule == s.enter_rule for key, s in offered().items())
