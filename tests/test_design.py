@@ -124,3 +124,10 @@ def test_both_sides_write_a_number_alike(page):
     written = in_the_browser(page, "numbers", "value => short(value)", values)
     assert written == [numbers.short(value) for value in values]
     assert written[1] == "1.5·10⁻⁸"
+
+
+@pytest.mark.parametrize("entry", sorted(f.stem for f in (PACKAGE / "player/js").glob("*.js")))
+def test_joined_modules_have_no_name_twice(entry):
+    declared = r"(?m)^(?:async )?(?:const|let|function|class) (\w+)"
+    names = re.findall(declared, player.script(entry))
+    assert len(names) == len(set(names))

@@ -166,7 +166,7 @@ class Visitor:
             self.bench.type(unsent)
             text = unsent if reconnected else text
         typed = self.bench.history.present
-        self.editing = bool(event["kept"].get("editing")) and not event.get("newLink")
+        self.editing |= bool(event["kept"].get("editing")) and not event.get("newLink")
         self._arrive(parameters, new_link=bool(event.get("newLink")))
         if isinstance(unsent, str) and not event.get("newLink") and self.bench.text != unsent:
             self.bench.return_to(typed.link)  # the address is from before it was typed

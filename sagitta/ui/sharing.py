@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import replace
+from urllib.parse import urlsplit
 
 import streamlit as st
 
@@ -40,9 +41,9 @@ def warn_of_size(visitor: Visitor) -> None:
 def _dialog(link: Link, shared: Shared) -> None:
     st.markdown("**A link** to this problem, these rules and this step")
     if query := links.to_query(link):
-        st.code(
-            f"{(st.context.url or '').partition('?')[0]}?{query}", None, wrap_lines=len(query) < 300
-        )
+        page = urlsplit(st.context.url or "")
+        address = page._replace(path=page.path or "/", query=query).geturl()
+        st.code(address, None, wrap_lines=len(query) < 300)
     else:
         messages.note(
             f"The link would pass {limits.LINK_CHARACTERS:,} characters. This file holds the same "

@@ -224,3 +224,18 @@ def test_back_returns_from_a_picked_problem_to_the_typed_one(page, app):
     pick(page, "km03")
     page.go_back()
     expect(area(page)).to_have_value(SLIP)
+
+
+@pytest.mark.parametrize("pause", [0, 30, 100])
+def test_back_pressed_twice_at_once(page, app, pause):
+    page.goto(f"{app}/lessons?lesson=glossary")
+    expect(page.get_by_role("heading", name="Glossary")).to_be_visible()
+    for name, shown in (("Stepper", ".sg-words"), ("Compare", ".sg-panes")):
+        page.get_by_role("link", name=name).click()
+        expect(page.locator(shown)).to_be_visible()
+    page.go_back()
+    page.wait_for_timeout(pause)
+    page.go_back()
+    expect(page.get_by_role("heading", name="Glossary")).to_be_visible()
+    page.go_forward()
+    expect(words(page)).to_be_visible()

@@ -1,4 +1,4 @@
-"""A visitor's state against a plain model: a list of what the editor has held, and a place in it."""
+"""A visitor's state against a model: a list of what the editor has held, and a place in it."""
 
 import json
 from contextlib import suppress

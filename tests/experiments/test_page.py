@@ -19,7 +19,7 @@ def test_the_page_runs_a_table_and_shows_its_differences(monkeypatch):
 
 
 def test_a_cancelled_rerun_keeps_the_finished_table(page, app):
-    page.goto(f"{app}/experiments?table=7")
+    page.goto(f"{app}/experiments?table=5")
     summary = page.get_by_text("figures agree with the article's")
     expect(summary).to_be_visible(timeout=120_000)
     click(page, "Run again")

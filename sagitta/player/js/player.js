@@ -107,8 +107,9 @@ export class Player {
     Object.assign(this, { position, tab, hidden: new Set(hide) });
     Object.assign(this.quiz, { on: false, hard: Boolean(hard) });
     if (!turn || !this.show.asks) return;
-    if (sameRun && left.view.turn && left.view.position === position)
-      this.quiz.resume(left.answers);
+    const answers = bookmarks.get(`answers ${subject}`);
+    if (answers?.position === position && answers.detours === String(this.config.detours))
+      this.quiz.resume(answers);
     else this.quiz.begin();
   }
 
@@ -123,12 +124,9 @@ export class Player {
       hide: [...hidden],
     };
     const { subject, opening } = config;
-    bookmarks.set(config.key, {
-      subject,
-      opening,
-      view,
-      answers: { log: quiz.log, began: quiz.began },
-    });
+    bookmarks.set(config.key, { subject, opening, view });
+    const answers = { position, log: quiz.log, began: quiz.began, detours: String(config.detours) };
+    if (quiz.on) bookmarks.set(`answers ${subject}`, answers);
   }
 
   rewind(position) {

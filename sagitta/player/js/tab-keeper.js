@@ -3,6 +3,9 @@ import { arrive, follow, tab, writeAddress } from "./tab.js";
 
 function watch() {
   addEventListener("popstate", ({ isTrusted }) => isTrusted && arrive());
+  // An answer that is still on its way would make Streamlit put the page just left back on top.
+  const push = history.pushState.bind(history);
+  history.pushState = (...entry) => tab.arriving || push(...entry);
   for (const type of ["pointerdown", "pagehide"]) addEventListener(type, writeAddress, true);
   // A second click would land on whatever has taken the button's place.
   const swallow = (event) =>

@@ -3,7 +3,7 @@
 import { Request } from "./request.js";
 
 const STORE = "sagitta-tab";
-const PAUSE = 120; // browsers limit how often the address may be written
+const ADDRESS_PAUSE = 120; // browsers limit how often the address may be written
 
 export const tab = (window.sagittaTab ??= { data: null, view: null, unsent: null, timer: 0 });
 
@@ -14,7 +14,7 @@ export const isOurs = ({ visitor }) => !tab.data || visitor === tab.data.visitor
 export function showView(query, keys) {
   tab.view = { query, keys, page: tab.data?.page };
   clearTimeout(tab.timer);
-  tab.timer = setTimeout(writeAddress, PAUSE);
+  tab.timer = setTimeout(writeAddress, ADDRESS_PAUSE);
 }
 
 /** Text that has been typed, and that the server may not have yet. */
@@ -39,15 +39,21 @@ export function follow(data, send) {
   if (!isOurs(data)) return introduce(tab.data, { kept: tab.data.kept, unsent: tab.unsent });
   if (!tab.data && resume(data)) return;
   if (tab.request.open && !tab.request.settle(data.heard)) return;
+  if (tab.arriving && data.page !== pageHere()) {
+    // Back was pressed twice, and the server is still on the page between.
+    dispatchEvent(new PopStateEvent("popstate"));
+    return arrive();
+  }
   const before = tab.data;
   if (tab.arriving) tab.unsent = null;
   const visited = data.visits > before.visits && data.page === before.page && !tab.arriving;
+  tab.arriving = false;
   if (data.headingFor ? data.headingFor !== before.headingFor : visited) {
     writeAddress();
     history.pushState({}, "", data.headingFor ? addressOf(data) : location.href);
     if (data.headingFor) dispatchEvent(new PopStateEvent("popstate"));
   }
-  store(Object.assign(tab, { data, arriving: false }));
+  store(Object.assign(tab, { data }));
   writeAddress();
 }
 

@@ -4,10 +4,9 @@ from __future__ import annotations
 
 import re
 from collections.abc import Sequence
-from dataclasses import fields
 
 from sagitta.formats import links
-from sagitta.model.settings import Settings
+from sagitta.model.settings import FLAGS
 from sagitta.teaching.lessons.expressions import RESERVED
 from sagitta.teaching.lessons.fields import (
     filled,
@@ -29,7 +28,7 @@ from sagitta.teaching.lessons.model import (
 )
 
 MOST_OPTIONS = 12
-RUN_KEYS = ("problem", "like", "dual", *(f.name for f in fields(Settings) if f.name != "detours"))
+RUN_KEYS = ("problem", "like", "dual", *(flag for flag in FLAGS if flag != "detours"))
 _VIEW_VALUES = {
     "beat": ("choice", "effect"),
     "tab": links.TABS,
