@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from decimal import Decimal
 from fractions import Fraction
 from math import inf, isfinite
-from numbers import Rational, Real
+from numbers import Integral, Rational, Real
 from os import PathLike
 from pathlib import Path
 from typing import Any
@@ -37,6 +37,43 @@ class Run(engine.Run):
     >>> run.to_dict()["shadow_prices"]
     ['2', '1', '0', '0']
     """
+
+    def figure(self, step: int | None = None) -> Any:
+        """The picture after a step, by default the last, as a Plotly figure in 2D or 3D.
+
+        >>> figure = solve("max 3x + 2y; x + y <= 4; x <= 3; x, y >= 0").figure(1)
+        >>> figure.update_traces(line_color="black", selector={"meta": "working"}).layout.title.text
+        'Descent phase · Iteration 1 · add: the effect'
+        """
+        from sagitta.export.figure import plotly_figure
+        from sagitta.story.detail import window
+        from sagitta.story.show import tell
+
+        step = self._checked(step)
+        show = tell([self], window(self.problem, step))
+        (story,) = show["stories"]
+        frame = next(frame for frame in story["frames"] if frame["position"] == 2 * step)
+        return plotly_figure(show["stage"], story, frame)
+
+    def state(self, step: int | None = None) -> Any:
+        """x, y, d and A_B after a step, and the tableau if the method has one.
+
+        They are SymPy matrices if the run is exact, and otherwise NumPy arrays.
+
+        >>> state = solve("max 3x + 2y; x + y <= 4; x <= 3; x, y >= 0").state(1)
+        >>> state.working, state.d.T
+        ([1], Matrix([[1/2, -1/2]]))
+        """
+        from sagitta.export.matrices import state_at
+
+        return state_at(self, self._checked(step))
+
+    def _checked(self, step: int | None) -> int:
+        """Steps count as in the player: 0 is the start, and the verdict is the last."""
+        last = len(self.record.events)
+        if step is not None and not (isinstance(step, Integral) and 0 <= step <= last):
+            raise InputError(f"there is no step {step!r}", hint=f"The steps go from 0 to {last}.")
+        return last if step is None else int(step)
 
     def _repr_html_(self) -> str:
         from sagitta.export.html import notebook_html

@@ -20,6 +20,7 @@ _STARTS = {
     "klee-minty": (9, "options:tnnns~method:sagitta"),
     "klee-minty-cube": (9, "method:simplex~method:sagitta"),
     "powell": (64, "method:sagitta~options:bnnnt"),
+    "chen": (40, "method:sagitta~method:dual-simplex"),
     "clausen": (9, "options:tnnns~method:sagitta"),
 }
 _USUAL_START = (10, "method:sagitta~method:dual-simplex")

@@ -23,6 +23,8 @@ from sagitta.model.errors import InputError
 from sagitta.model.settings import Detour
 
 HOME = "stepper"
+# Where a visitor starts whose address says nothing. A link that names no problem still means km02.
+WELCOME = {"problem": "workshop", "level": "1"}
 # The keys of a link that belong to one page.
 PAGE_KEYS = {
     HOME: (),
@@ -57,6 +59,8 @@ class Visitor:
         self._openings = dict.fromkeys(PAGE_KEYS, Opening())
         self._heard = ""
         self._arrive(parameters)
+        if page != HOME and self._is_bare(parameters):
+            self._openings |= {HOME: self.opening, page: Opening()}
         history = self.bench.history
         if history.can_undo and self.trouble is None:  # nobody has seen the default problem
             self.bench.history = History([history.present])
@@ -187,7 +191,13 @@ class Visitor:
             self.trouble = InputError(f"this link cannot be opened: {error}", code=error.code)
         self.editing |= self.bench.draft is not None
 
+    def _is_bare(self, parameters: Mapping[str, str]) -> bool:
+        own = PAGE_KEYS[self.page] if self.page == "compare" else ()
+        return not any(key in links.KEYS or key in own for key in parameters)
+
     def _link(self, parameters: Mapping[str, str]) -> Link:
+        if self._is_bare(parameters):
+            return links.from_parameters(WELCOME)
         digest = parameters.get(links.TOO_LARGE)
         held = digest and self.bench.history.nearest(lambda e: links.digest(e.link) == digest)
         if not held:

@@ -13,15 +13,29 @@ from pathlib import Path
 
 from sagitta.catalogue import families, random_families
 from sagitta.model.errors import InputError
-from sagitta.model.problem import Problem
+from sagitta.model.problem import Constraint, Problem, terms_of
+
+# What the problems teach, in the order of a course.
+GROUPS = {
+    "first": "First steps",
+    "basis": "The basis grows and shrinks",
+    "ends": "No optimum",
+    "cycles": "Cycles and degeneracy",
+    "worst": "Worst cases",
+    "floats": "Rounding errors",
+    "large": "More variables",
+}
 
 
 @dataclass(frozen=True)
 class Example:
     name: str
+    title: str
+    group: str  # a key of GROUPS
     source: str
     watch: str
     problem: Problem
+    tale: str = ""
 
 
 @dataclass(frozen=True)
@@ -46,10 +60,13 @@ class Parameter:
 @dataclass(frozen=True)
 class Family:
     name: str
+    title: str
+    group: str
     source: str
     watch: str
     build: Callable[..., Problem]
     parameters: tuple[Parameter, ...]  # the first is the size
+    tale: str = ""
 
     def spec(self, values: Mapping[str, object]) -> str:
         """The name of a member, such as `powell:m=7`. Missing values take their defaults."""
@@ -78,6 +95,8 @@ FAMILIES = {
     for family in (
         Family(
             "powell",
+            "Powell's polygon",
+            "worst",
             "Powell's polygon, as in Guerrero-García and Hendrix 2023",
             "A regular m-gon. Unless 4 divides m, which makes it one step, the default add rule "
             "needs about log₂ m iterations, and scoring against −c two.",
@@ -86,6 +105,8 @@ FAMILIES = {
         ),
         Family(
             "klee-minty",
+            "Klee and Minty's dual cube",
+            "worst",
             "Klee and Minty's cube in its dual form, as in Guerrero-García and Hendrix 2023",
             "The dual of the cube. With mode −3, Dantzig's rule takes exponentially "
             "many iterations, and the normalised rule about n.",
@@ -98,6 +119,8 @@ FAMILIES = {
         ),
         Family(
             "klee-minty-cube",
+            "Klee and Minty's cube",
+            "worst",
             "Klee and Minty's cube in its textbook form",
             "The simplex method with Dantzig's rule visits every one of the 2ⁿ vertices.",
             families.klee_minty_cube,
@@ -105,6 +128,8 @@ FAMILIES = {
         ),
         Family(
             "goldfarb",
+            "Goldfarb's cube",
+            "worst",
             "Goldfarb's cube, as in Guerrero-García and Hendrix 2023",
             "A cube built to be hard for the simplex method. Its numbers spread so widely that it "
             "tests floats too.",
@@ -118,6 +143,8 @@ FAMILIES = {
         ),
         Family(
             "clausen",
+            "Clausen's cube",
+            "worst",
             "Clausen's cube, as in Guerrero-García and Hendrix 2023",
             "In modes 1 and 3, Dantzig's rule needs exponentially many iterations and the "
             "normalised rule about n.",
@@ -126,6 +153,8 @@ FAMILIES = {
         ),
         Family(
             "andrus",
+            "Sparse, at any size",
+            "large",
             "Andrus and Schäferkotter, as in Guerrero-García and Hendrix 2023",
             "Sparse and as large as you like. Sagitta adds n constraints and never removes one.",
             families.andrus,
@@ -133,6 +162,8 @@ FAMILIES = {
         ),
         Family(
             "quandt-kuhn",
+            "Random and diagonal",
+            "large",
             "Quandt and Kuhn, as in Guerrero-García and Hendrix 2023",
             "Random, with one entry to a constraint. Sagitta takes n iterations at any size.",
             random_families.quandt_kuhn,
@@ -140,6 +171,8 @@ FAMILIES = {
         ),
         Family(
             "chen",
+            "Random and degenerate",
+            "large",
             "Chen, Pardalos and Saunders, as in Guerrero-García and Hendrix 2023",
             "Random, sparse and degenerate: all right-hand sides but one are 0.",
             random_families.chen,
@@ -161,15 +194,37 @@ def examples() -> dict[str, Example]:
 
 
 def _example(entry: dict) -> Example:
-    pairs = zip(entry["rows"], entry["b"], strict=True)
-    rows = (([Fraction(v) for v in row], Fraction(b)) for row, b in pairs)
-    problem = families.minimise([Fraction(v) for v in entry["c"]], rows)
-    constraints = tuple(
-        replace(row, relation="=") if number in entry["equations"] else row
-        for number, row in enumerate(problem.constraints, 1)
+    """Unless it says otherwise, an entry minimises, and its rows are ≥."""
+    costs, count = [Fraction(v) for v in entry["c"]], len(entry["b"])
+    equations = entry.get("equations", ())
+    relations = entry.get("relations") or [
+        "=" if j + 1 in equations else ">=" for j in range(count)
+    ]
+    parts = zip(entry["rows"], relations, entry["b"], entry.get("names", [""] * count), strict=True)
+    problem = Problem(
+        tuple(entry.get("variables") or (f"x{i + 1}" for i in range(len(costs)))),
+        tuple(costs),
+        tuple(
+            Constraint(terms_of(map(Fraction, a)), sign, Fraction(b), name)
+            for a, sign, b, name in parts
+        ),
+        entry.get("sense", "min"),
+        name=entry["name"],
     )
-    problem = replace(problem, constraints=constraints, name=entry["name"])
-    return Example(entry["name"], entry["source"], entry["watch"], problem)
+    words = {key: entry[key] for key in ("name", "title", "group", "source", "watch")}
+    return Example(**words, problem=problem, tale=entry.get("tale", ""))
+
+
+def entry_of(problem: Problem) -> Example | Family | None:
+    """A user's own km03.txt has the name, but not the numbers."""
+    try:
+        return (
+            describe(problem.name)
+            if is_name(problem.name) and load(problem.name) == problem
+            else None
+        )
+    except InputError:
+        return None
 
 
 def is_name(text: str) -> bool:

@@ -31,7 +31,7 @@ def drive(problem: Problem, settings: Settings, watch: Watch) -> Record:
 def _run(search: Search, settings: Settings, watch: Watch, recorder: Recorder) -> tuple[Move, str]:
     """The last move, and the reason if it is no verdict."""
     events = recorder.record.events
-    seen: set[Hashable] = set()
+    seen: dict[Hashable, int] = {}  # each position, and its step
     met: set[str] = set()  # the causes for which the guard has fired
     iterations = 0
     while True:
@@ -42,12 +42,15 @@ def _run(search: Search, settings: Settings, watch: Watch, recorder: Recorder) -
         position = search.position()
         if position is not None and position in seen:
             if not settings.guard:
-                return Move("cycle"), "the same working set came up twice, and the guard is off"
+                return Move(
+                    "cycle", repeats=seen[position]
+                ), "the same working set came up twice, and the guard is off"
             move = _guard(search, "cycle", met)
+            move.repeats = seen[position]
         elif settings.guard and search.stalled():
             move = _guard(search, "stall", met)
         else:
-            seen.add(position)
+            seen[position] = len(events)
             move = search.decide(_chooser(settings, len(events)) if settings.detours else by_rule)
         if move.certificate is not None:
             return move, ""

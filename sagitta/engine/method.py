@@ -13,9 +13,9 @@ from sagitta.model.settings import Settings
 
 if TYPE_CHECKING:
     from sagitta.engine.run import Run
-    from sagitta.story.cone import Cones
+    from sagitta.story.picture.cone import Cones
+    from sagitta.story.picture.scene import Scene
     from sagitta.story.questions import Examiner
-    from sagitta.story.scene import Scene
     from sagitta.story.wording import Wording
 
 

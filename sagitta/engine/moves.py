@@ -88,6 +88,7 @@ class Move:
     # Why the guard fired. After a "cycle" the rules are least-index and first. After a "stall",
     # which only floats know, they are steepest-edge and most-obtuse (the largest pivot).
     cause: str = ""
+    repeats: int | None = None  # at a cycle: the step after which the same basis first stood
 
 
 @dataclass(frozen=True)

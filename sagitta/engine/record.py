@@ -29,6 +29,7 @@ class Event(NamedTuple):
     entering: int | None
     leaving: tuple[int, ...]
     feasibility_run: bool
+    winners: tuple[int, ...] = ()  # of a choice and its ratio test, in the method's own numbering
 
     @property
     def counts(self) -> bool:
@@ -94,8 +95,9 @@ class Recorder:
     def note(self, move: Move) -> None:
         """Records a move that has just been applied."""
         index = len(self.record.events)
+        winners = (move.choice.winner, move.ratio.winner) if move.choice and move.ratio else ()
         self.record.events.append(
-            Event(move.kind, move.entering, move.leaving, self.feasibility_run)
+            Event(move.kind, move.entering, move.leaving, self.feasibility_run, winners)
         )
         self.feasibility_run |= move.kind == "ray"
         if self._latest is None:

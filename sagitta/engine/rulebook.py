@@ -64,9 +64,13 @@ class Rulebook:
         """The shortest way to ask for this run, bar its enter rule."""
         return settings.method.name
 
-    def describe(self, settings: Settings, *, spelt_out: bool) -> list[str]:
+    def describe(self, settings: Settings) -> list[str]:
         """The method and its own rules, in a few words each."""
         return [settings.method.title, settings.method.enter_rules[settings.enter_rule].name]
+
+    def describe_plainly(self, settings: Settings) -> list[str]:
+        """The same for someone who does not know the method's shorthand."""
+        return self.describe(settings)
 
     def controls(self, settings: Settings) -> list[Control]:
         def choose(rule: str) -> Settings:

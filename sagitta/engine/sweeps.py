@@ -47,24 +47,32 @@ def growth(
     rules: Sequence[Settings],
     progress: Progress,
 ) -> list[dict[int, int]]:
-    """For each rule, the iterations by size. A run with no verdict is left out."""
+    """For each rule, the iterations by size. A run with no verdict is left out.
+
+    Raises InputError, with the family's reason, if its other parameters fit none of the sizes.
+    """
     family = catalogue.FAMILIES[name]
     size = family.parameters[0]
     # An odd stride, since Powell's polygon is a special case at every fourth size.
     sizes = range(max(int(size.least), 2), largest + 1, largest // MOST_SIZES | 1)
     counts: list[dict[int, int]] = [{} for _ in rules]
+    misfits: list[InputError] = []
     for k, n in enumerate(sizes):
         words, share = f"{size.name} = {n}", k / len(sizes)
         if progress(words, share):
             break
         try:
             problem = catalogue.load(family.spec({**others, size.name: n}))
-        except InputError:
-            continue  # the other parameters do not fit this size
+        except InputError as error:
+            misfits.append(error)
+            continue
         for found, settings in zip(counts, rules, strict=True):
             if name == "powell":  # its floats take the exact path, and its exact field is slow
                 settings = replace(settings, arithmetic="float")
             run = solve_problem(problem, settings, Watch(stop=by_steps(progress, words, share)))
             if run.certified:
                 found[n] = run.iterations
+    if misfits and len(misfits) == len(sizes):
+        cause = f"there is nothing to plot up to {size.name} = {largest}: {misfits[-1].cause}"
+        raise InputError(cause, hint=f"Raise the largest {size.name}.")
     return counts

@@ -17,7 +17,6 @@ from sagitta.formats.cells import inert
 from sagitta.formats.links import Link
 from sagitta.formats.numbers import is_rational
 from sagitta.model import limits
-from sagitta.model.errors import InputError
 from sagitta.model.problem import Number, Problem
 from sagitta.story.detail import with_detail
 from sagitta.story.names import run_name
@@ -32,17 +31,9 @@ MOST_CELLS = limits.TABLE_CELLS
 def link_of(runs: Sequence[Run]) -> Link:
     """Where the app shows these runs."""
     problem = runs[0].problem
-    text = None if _is_in_the_catalogue(problem) else formats.write_text(problem)
+    text = None if catalogue.entry_of(problem) else formats.write_text(problem)
     link = Link(problem.name, text, settings=runs[0].settings)
     return replace(link, panes=tuple(run.settings for run in runs)) if runs[1:] else link
-
-
-def _is_in_the_catalogue(problem: Problem) -> bool:
-    """A user's own km03.txt has the name, but not the numbers."""
-    try:
-        return catalogue.is_name(problem.name) and catalogue.load(problem.name) == problem
-    except InputError:
-        return False
 
 
 def run_json(runs: Sequence[Run], link: Link) -> Written:

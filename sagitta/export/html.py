@@ -33,7 +33,7 @@ def page_html(runs: Sequence[Run], start: Mapping[str, object] | None = None) ->
     show = tell(runs, events, questions=asks)
     _end_with_the_frames(show)
     return _template().render(
-        title=problem.name,
+        title=show["title"],
         config={"data": player.pack(show), "start": dict(start or {})},
         stylesheet=player.stylesheet(),
         script=player.script("in-page"),

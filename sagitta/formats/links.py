@@ -28,8 +28,9 @@ TOO_LARGE = "too-large"  # the key that stands in for a problem that the address
 DEFAULT_PANES = (configure(), configure(method="simplex"))
 MOST_PANES = 4
 PANELS = ("reason", "numbers", "cone", "code", "strip")
-TABS = ("step", "problem", "dual", "prices", "overlay")
-_VIEW_KEYS = ("step", "beat", "decimals", "tableau", "turn", "tab", "hide", "page")
+TABS = ("step", "problem", "dual", "prices", "check", "scores", "overlay")
+_VIEW_KEYS = ("step", "beat", "decimals", "tableau", "turn", "tab", "hide", "level", "page")
+KEYS = ("v", "problem", "lp", "relax", "dual", "panes", TOO_LARGE, *FLAGS, *_VIEW_KEYS)
 
 
 @dataclass(frozen=True)
@@ -53,13 +54,16 @@ class Link:
         """The view as a player takes it."""
         view = self.view
         step = _whole("step", view.get("step", "0"))
+        first_level = view.get("level") == "1"
+        hidden = PANELS[1:] if first_level else view.get("hide", "").split(",")
         return {
+            "introduces": first_level,
             "position": max(0, 2 * step - (view.get("beat") == "choice")),
             "notation": asdict(self.notation),
             "turn": view.get("turn") in ("choices", "numbers"),
             "hard": view.get("turn") == "numbers",
             "tab": view.get("tab") if view.get("tab") in TABS else "step",
-            "hide": [name for name in view.get("hide", "").split(",") if name in PANELS],
+            "hide": [name for name in hidden if name in PANELS],
         }
 
 

@@ -9,10 +9,11 @@ from base64 import b64encode
 from functools import cache
 from pathlib import Path
 
+from sagitta.player.paint import paint
 from sagitta.story.model import Show
 
 _HERE = Path(__file__).parent
-_SHEETS = ("theme", "layout", "comparison", "controls", "phone", "text", "picture")
+_SHEETS = ("theme", "layout", "comparison", "controls", "phone", "text", "picture", "gallery")
 _IMPORT = re.compile(r'^import \{[^}]*\} from "\./([\w-]+)\.js";\n', re.MULTILINE)
 
 
@@ -35,7 +36,7 @@ def script(entry: str) -> str:
 @cache
 def stylesheet() -> str:
     sheets = (_HERE / "css" / f"{name}.css" for name in _SHEETS)
-    return "\n".join(sheet.read_text(encoding="utf-8") for sheet in sheets)
+    return "\n".join([paint(), *(sheet.read_text(encoding="utf-8") for sheet in sheets)])
 
 
 def pack(show: Show) -> str:

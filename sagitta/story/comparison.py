@@ -4,13 +4,13 @@ from __future__ import annotations
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from itertools import zip_longest
 
 from sagitta.engine.record import Detail
 from sagitta.engine.run import Run
 from sagitta.story.detail import detail_of
 from sagitta.story.model import Row, Table
 from sagitta.story.names import STATUSES
+from sagitta.story.parting import cause_at, first_difference
 from sagitta.story.states import degenerate_pivots
 from sagitta.story.text import Text, badge, badges, cell, say
 from sagitta.story.wording import wording_for
@@ -21,18 +21,8 @@ PANES = "ABCD"
 @dataclass(frozen=True)
 class Fork:
     event: int
+    cause: str  # story/parting.py lists them
     reason: Text
-
-
-def first_difference(runs: Sequence[Run]) -> int | None:
-    """The first event at which the runs do not all bring in and send out the same constraints."""
-    for index, events in enumerate(zip_longest(*(run.record.events for run in runs))):
-        moves = {
-            e and (e.entering, e.leaving, e.kind if e.kind in STATUSES else "") for e in events
-        }
-        if len(moves) > 1:
-            return index
-    return None
 
 
 def fork(runs: Sequence[Run]) -> Fork | None:
@@ -51,15 +41,8 @@ def fork(runs: Sequence[Run]) -> Fork | None:
             *_scores(run, detail, rivals),
             ". ",
         ]
-    if not one_method:
-        reason.append("The methods ask different questions, so their scores are not comparable.")
-    elif len({tuple(d.before.x.astype(float).round(9)) for d in details}) > 1:
-        reason.append("They have the same working set, but put x at different points on it.")
-    elif len({d.move.choice and d.move.choice.winner for d in details}) == 1:
-        reason.append(
-            "The same constraint wins, but a tie in the ratio test is settled differently."
-        )
-    return Fork(event, reason)
+    cause = cause_at(runs, event)
+    return Fork(event, cause.code, reason + cause.words)
 
 
 def what_it_does(run: Run, index: int) -> Text:

@@ -11,24 +11,35 @@ from sagitta.model.duality import dual_letter, sign_constraints
 from sagitta.model.problem import Number, Problem
 from sagitta.story.model import Row, Table
 from sagitta.story.states import negatives, violated
-from sagitta.story.text import Text, badge, badges, cell, indexed, say, variable
+from sagitta.story.text import Text, badge, badges, cell, say, variable
 from sagitta.verify.certificate import FLOAT_SLACK
 
-SHOWN_ROWS = 14
+# Slackness is written again for every step, and prices once.
+SHOWN_ROWS, SHOWN_PRICES = 30, 200
 LARGEST_RANGING = 40
 
 
-def _shown(problem: Problem, state: Snapshot) -> list[int]:
+def _shown(problem: Problem, state: Snapshot, most: int) -> list[int]:
     """Every constraint if they fit, and otherwise the working ones first."""
-    first = [*sorted(state.working)[:SHOWN_ROWS], *range(min(problem.m, 2 * SHOWN_ROWS))]
-    return sorted(list(dict.fromkeys(first))[:SHOWN_ROWS])
+    first = [*sorted(state.working)[:most], *range(min(problem.m, 2 * most))]
+    return sorted(list(dict.fromkeys(first))[:most])
+
+
+def _left_out(problem: Problem, shown: int) -> Text:
+    return [f" Shown: {shown} of {problem.m:,} constraints, the working ones first."] * (
+        shown < problem.m
+    )
 
 
 def _price(problem: Problem, j: int, y: Number, signs: dict[int, int]) -> Text:
     """A sign constraint has no dual variable: its price is the slack of a row of the dual."""
     if j in signs.values():
         return say("dual slack {v}", v=y * abs(problem.constraints[j].terms[0][1]))
-    return say("${y} = {v}$", y=indexed(dual_letter(problem), j), v=problem.shadow_price(j, y))
+    return say(
+        "${name} = {v}$",
+        name=variable(f"{dual_letter(problem)}{j + 1}"),
+        v=problem.shadow_price(j, y),
+    )
 
 
 def slackness(problem: Problem, state: Snapshot) -> Table:
@@ -36,7 +47,7 @@ def slackness(problem: Problem, state: Snapshot) -> Table:
     equations = problem.normal_form.equations
     broken, negative = violated(state, equations), negatives(state, equations)
     rows: list[Row] = []
-    for j in _shown(problem, state):
+    for j in _shown(problem, state, SHOWN_ROWS if problem.m <= SHOWN_ROWS else SHOWN_ROWS // 2):
         slack, price = state.residuals[j], y.get(j, 0)
         fault = "wrong sign" if j in negative else "violated" if j in broken else ""
         cells = [[badge(j)], cell(slack), _price(problem, j, price, signs), [fault]]
@@ -58,7 +69,12 @@ def slackness(problem: Problem, state: Snapshot) -> Table:
     if not rows:
         note = "With no constraints there are no prices, and no dual."
     head = [[], ["slack"], ["its price"], []]
-    return {"title": ["Complementary slackness"], "head": head, "rows": rows, "note": [note]}
+    return {
+        "title": ["Complementary slackness"],
+        "head": head,
+        "rows": rows,
+        "note": [note, *_left_out(problem, len(rows))],
+    }
 
 
 def _makes_c(problem: Problem, state: Snapshot) -> bool:
@@ -79,7 +95,7 @@ def sensitivity(run: Run, state: Snapshot) -> list[Table]:
         return []
     ranges = ranging(run, state.working, list(state.residuals))
     sides: list[Row] = []
-    for j in _shown(problem, state):
+    for j in _shown(problem, state, SHOWN_PRICES):
         now = problem.constraints[j].rhs
         cells = [[badge(j)], cell(prices[j]), *_interval(now, ranges.right_sides[j])]
         sides.append({"cells": cells, "constraint": j + 1})
@@ -95,12 +111,12 @@ def sensitivity(run: Run, state: Snapshot) -> list[Table]:
             "title": ["Shadow prices and right-hand sides"],
             "head": [[], ["price"], *limits],
             "rows": sides,
-            "note": _price_note(state),
+            "note": _price_note(state) + _left_out(problem, len(sides)),
         },
         {
             "title": ["Costs"],
             "head": [[], *limits],
-            "rows": costs[:SHOWN_ROWS],
+            "rows": costs,
             "note": _cost_note(problem, state),
         },
     ]

@@ -13,8 +13,19 @@ from sagitta.story.geometry.clipping import Point
 from sagitta.story.geometry.region import Region
 from sagitta.story.model import Row, Table
 from sagitta.story.names import STATUSES
-from sagitta.story.text import Node, Text, badge, badges, cell, indexed, linear, say, vector
-from sagitta.story.wording import Beat, Wording, formulas
+from sagitta.story.text import (
+    Node,
+    Text,
+    badge,
+    badges,
+    cell,
+    formula,
+    indexed,
+    linear,
+    say,
+    vector,
+)
+from sagitta.story.wording import Beat, Wording, formulas, when_it_came_up
 
 SHOWN_WEIGHTS = 8
 
@@ -29,6 +40,12 @@ def support(run: Run) -> list[int]:
 def ending(wording: Wording, detail: Detail, region: Region | None) -> Beat:
     run = wording.run
     title = STATUSES[run.status]
+    if run.status == "cycle":
+        when = when_it_came_up(detail.move)
+        return Beat(
+            title,
+            [f"There is no verdict: this working set also stood {when}, and the guard is off."],
+        )
     if run.certificate is None:
         return Beat(title, [f"There is no verdict: {run.record.reason}."])
     beat = wording.why_it_ends(detail, run.status)
@@ -47,6 +64,9 @@ def _optimal(run: Run, region: Region | None) -> tuple[Text, Table]:
     best = "maximum" if problem.sense == "max" else "minimum"
     reason = say("The {best} is {f}, at $x = {x}$.", best=best, f=run.objective, x=vector(proof.x))
     used = support(run)
+    reason += _other_optima(used, region)
+    if problem.sense == "max" and used:
+        return reason, _bound_on_a_maximum(run, used)
     bound = sum((proof.weights[j] * form.b[j] for j in used), Fraction(0))
     normals = linear((proof.weights[j], indexed("a", j)) for j in used)
     lines = [
@@ -57,7 +77,34 @@ def _optimal(run: Run, region: Region | None) -> tuple[Text, Table]:
     if problem.sense == "max" or problem.constant:
         goal = linear([(problem.sign, ("row", *say("$cᵀx$")[0][1:])), (problem.constant, None)])
         lines.append(say("The objective is ${goal} = {f}$.", goal=goal, f=run.objective))
-    return reason + _other_optima(used, region), formulas("Certificate", lines)
+    return reason, formulas("Certificate", lines)
+
+
+def _bound_on_a_maximum(run: Run, used: list[int]) -> Table:
+    """The user's own rows, each times its price, add up to the objective."""
+    problem, prices = run.problem, run.shadow_prices or []
+    total = formula("{f} ≤ {best}", f=statement.objective(problem), best=run.objective)
+    table = _sum_of(problem, {j: prices[j] for j in used}, cell(total))
+    table["note"] += ["The constant is added on both sides. "] * bool(problem.constant)
+    table["note"] += say("So no feasible point beats {f}, and $x$ reaches it. ", f=run.objective)
+    return table
+
+
+def _sum_of(problem: Problem, factors: dict[int, Number], total: Text) -> Table:
+    rows: list[Row] = [
+        {
+            "cells": [[badge(j)], cell(factor), cell(statement.constraint(problem, j))],
+            "constraint": j + 1,
+        }
+        for j, factor in list(factors.items())[:SHOWN_WEIGHTS]
+    ]
+    rows.append({"cells": [["sum"], [], total], "style": "objective"})
+    hidden = len(factors) - SHOWN_WEIGHTS
+    note = [f"With {hidden:,} more rows. "] * (hidden > 0)
+    if any(factor < 0 and problem.constraints[j].relation != "=" for j, factor in factors.items()):
+        note += ["A negative factor turns an inequality round. "]
+    head = [[], ["times"], ["constraint"]]
+    return {"title": ["Certificate"], "head": head, "rows": rows, "note": note}
 
 
 def _other_optima(used: list[int], region: Region | None) -> Text:
@@ -89,24 +136,9 @@ def _infeasible(run: Run) -> tuple[Text, Table]:
         else "{group} contradict each other. Weighted and added, every variable cancels, and what "
         "is left is $0 ≥ {total}$. No point satisfies them all."
     )
-    rows = [_weighted(problem, j, weights[j]) for j in used[:SHOWN_WEIGHTS]]
-    rows.append({"cells": [["sum"], [], say("$0 ≥ {t}$", t=total)], "style": "objective"})
-    hidden = len(used) - SHOWN_WEIGHTS
-    table: Table = {
-        "title": ["Certificate"],
-        "head": [[], ["times"], ["constraint"]],
-        "rows": rows,
-        "note": [f"With {hidden:,} more rows. "] * (hidden > 0),
-    }
-    if any(problem.constraints[j].sign < 0 for j in used):
-        table["note"] += ["A negative factor turns ≤ into ≥. "]
+    factors = {j: problem.constraints[j].sign * weights[j] for j in used}
+    table = _sum_of(problem, factors, say("$0 ≥ {t}$", t=total))
     return say(template, group=badges(used), total=total), table
-
-
-def _weighted(problem: Problem, j: int, weight: Number) -> Row:
-    factor = cell(problem.constraints[j].sign * weight)
-    cells = [[badge(j)], factor, cell(statement.constraint(problem, j))]
-    return {"cells": cells, "constraint": j + 1}
 
 
 def _unbounded(run: Run) -> tuple[Text, Table]:

@@ -8,19 +8,19 @@ from fractions import Fraction
 
 from sympy.polys.matrices.exceptions import DMNonInvertibleMatrixError
 
-from sagitta.engine.moves import Choice, Search, Snapshot
+from sagitta.engine.moves import Search, Snapshot
 from sagitta.engine.progress import Progress, by_steps
-from sagitta.engine.record import Detail, Watch
+from sagitta.engine.record import Watch
 from sagitta.engine.run import Run
 from sagitta.engine.solver import solve_problem
 from sagitta.model.errors import InputError
 from sagitta.model.problem import Number, Problem
 from sagitta.model.settings import Settings
-from sagitta.story import scores
-from sagitta.story.comparison import first_difference, what_it_does
-from sagitta.story.detail import detail_of, with_detail
+from sagitta.story.comparison import what_it_does
+from sagitta.story.detail import with_detail
+from sagitta.story.parting import cause_at, first_difference
 from sagitta.story.states import negatives, violated
-from sagitta.story.text import Text, badges, say
+from sagitta.story.text import Text, badges, say, symbols_apart_from
 from sagitta.story.wording import wording_for
 from sagitta.verify.highs import Opinion, ask_highs
 
@@ -49,9 +49,25 @@ class Check:
     basis: Text
     highs: Opinion
 
+    @property
+    def view(self) -> dict[str, str]:
+        """The keys of a link that open the two runs at their difference."""
+        if self.difference is None:
+            return {}
+        runs = (self.rounded, self.exact)
+        chooses = any(
+            wording_for(r).has_choice_beat(r.record.events[self.difference]) for r in runs
+        )
+        return {"step": str(self.difference + 1)} | ({"beat": "choice"} if chooses else {})
+
 
 def solve_and_check(problem: Problem, settings: Settings, progress: Progress) -> Check:
     """The settings must name a float arithmetic."""
+    with symbols_apart_from(problem.variables):
+        return _check(problem, settings, progress)
+
+
+def _check(problem: Problem, settings: Settings, progress: Progress) -> Check:
     if problem.float_only:
         raise InputError(f"this run cannot be checked: {problem.float_only}")
     run = solve_problem(problem, settings, Watch(stop=by_steps(progress, "Solving in floats")))
@@ -66,7 +82,7 @@ def solve_and_check(problem: Problem, settings: Settings, progress: Progress) ->
         ]
         event = None
     elif event is not None:
-        cause, why = _why(run, detail_of(run, event), detail_of(exact, event))
+        cause, why = cause_at([run, exact], event)
         path = say(
             "The paths part at step {step}: in floats the run {mine}, and exactly it {theirs}. "
             "{why}",
@@ -145,63 +161,3 @@ def _final_basis(run: Run, state: Snapshot) -> tuple[bool, Text]:
     else:
         return True, ["The final basis is optimal in exact arithmetic."]
     return False, say("The final basis is not optimal in exact arithmetic: {fault}.", fault=fault)
-
-
-def _why(run: Run, rounded: Detail, true: Detail) -> tuple[str, Text]:
-    if true.before.d.any() != rounded.before.d.any():
-        size = max(abs(v) for v in (*true.before.d.astype(float), *rounded.before.d))
-        template = (
-            "The cause is the tolerance: the floats took $d$ for 0, but it has an entry of {size}."
-            if true.before.d.any()
-            else "The cause is the tolerance: $d$ is 0, but rounding left an entry of size {size}."
-        )
-        return "tolerance", say(template, size=float(size))
-    if rounded.move.certificate and true.move.certificate:
-        return "rounding", [
-            "Every choice was the same, but rounding errors spoilt the certificate."
-        ]
-    stages = ((rounded.move.choice, true.move.choice), (rounded.move.ratio, true.move.ratio))
-    for mine, theirs in stages:
-        if found := _why_choices_differ(run, true, mine, theirs):
-            return found
-    return "tolerance", [
-        "The cause is the tolerance: the two disagree on whether a number is 0, such as the part "
-        "of the entering normal that lies outside the span."
-    ]
-
-
-def _why_choices_differ(
-    run: Run, true: Detail, mine: Choice | None, theirs: Choice | None
-) -> tuple[str, Text] | None:
-    def name(candidate: int) -> object:
-        return wording_for(run).name(true.before, candidate)
-
-    if theirs is not None and (mine is None or theirs.winner not in mine.candidates):
-        template = (
-            "The cause is the tolerance: {j} is a candidate, with score {s}, "
-            "but the floats took a number that small for 0."
-        )
-        return "tolerance", say(
-            template, j=name(theirs.winner), s=float(scores.score(theirs, theirs.winner))
-        )
-    if mine is not None and (theirs is None or mine.winner not in theirs.candidates):
-        template = (
-            "The cause is the tolerance: {j} is no candidate, but rounding gave it the score {s}."
-        )
-        return "tolerance", say(template, j=name(mine.winner), s=scores.score(mine, mine.winner))
-    if mine is None or theirs is None or (mine.winner, mine.tied) == (theirs.winner, theirs.tied):
-        return None
-    if mine.winner == theirs.winner and not mine.forced:
-        return None
-    odd = min(set(mine.tied) ^ set(theirs.tied), default=mine.winner)
-    other = next(j for j in (theirs.winner, mine.winner, *theirs.tied, *mine.tied, odd) if j != odd)
-    values = {"j": name(odd), "k": name(other)}
-    if odd in theirs.tied and other in theirs.tied:
-        return "tie", say(
-            "The cause is a tie: {j} and {k} score the same, and rounding broke it.", **values
-        )
-    if odd in mine.tied and other in mine.tied:
-        return "tie", say("The cause is a near tie: the floats cannot tell {j} from {k}.", **values)
-    return "rounding", say(
-        "The cause is rounding, which put the scores of {j} and {k} in the wrong order.", **values
-    )

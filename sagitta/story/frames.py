@@ -2,30 +2,41 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 
 import numpy as np
 
 from sagitta.engine.moves import Move, Snapshot
 from sagitta.engine.record import Detail, is_iteration
 from sagitta.engine.run import Run
-from sagitta.story import duality_tables
-from sagitta.story.cone import Cones
+from sagitta.story import checking, duality_tables
 from sagitta.story.endings import ending, support
+from sagitta.story.geometry.clipping import floats
 from sagitta.story.model import Frame, Mark, Points, Table
-from sagitta.story.scene import Scene
-from sagitta.story.stage import StageLayout
+from sagitta.story.picture.cone import Cones
+from sagitta.story.picture.framing import Framing
+from sagitta.story.picture.lens import Lens
+from sagitta.story.picture.marks import drawn
+from sagitta.story.picture.scene import Scene
+from sagitta.story.picture.stage import StageLayout
 from sagitta.story.states import flat_name, violated
+from sagitta.story.text import symbol
 from sagitta.story.wording import Beat, formulas, wording_for
 
 MOST_BARS = 120
+MOST_VOICES = 3
 
 
 def _caption(n: int, size: int) -> str:
     if not size:
-        return "With no working constraint, x may move in all space"
+        return f"With no working constraint, {symbol('x')} may move in all space"
     verb = "constraint holds on" if size == 1 else "constraints meet in"
     return f"The working {verb} {flat_name(n, size)}"
+
+
+def _change(move: Move) -> dict[str, list[int]]:
+    entering = [] if move.entering is None else [move.entering + 1]
+    return {"in": entering, "out": [q + 1 for q in move.leaving]}
 
 
 class Framer:
@@ -35,7 +46,11 @@ class Framer:
         self.scene = Scene(layout, run) if layout else None
         self.cones = Cones(run.problem) if layout else None
         self.path: Points = []
-        self._latest: tuple[Snapshot, list[Mark], Table] | None = None
+        self.arrivals: list[int] = []
+        self._framing = Framing(layout) if layout else None
+        self._lens: Lens | None = None  # of the step at hand
+        self._latest: tuple[Snapshot, Table] | None = None
+        self.checks = checking.is_offered(run.problem)
         self.traits, examiner = run.settings.method.traits, run.settings.method.examiner
         self._examiner = examiner(self.wording, self.scene, self.cones) if questions else None
 
@@ -47,6 +62,7 @@ class Framer:
             yield self._resting(0, self.wording.start(start), start)
         for index, detail in details.items():
             event, position = events[index], 2 * index + 2
+            self._lens = self._framing.of_step(detail) if self._framing else None
             lead = self.wording.phases[detail.before.phase] + " · "
             if event.feasibility_run:
                 lead = "Run with c = 0 · "
@@ -62,21 +78,27 @@ class Framer:
                 beat = self.wording.effect(detail)
                 frame = self._resting(position, beat, detail.after)
                 if is_iteration(event.kind):
-                    frame |= {"title": lead + beat.title, "beat": "the effect"}
+                    frame |= {
+                        "title": lead + beat.title,
+                        "beat": "the effect",
+                        "change": _change(detail.move),
+                    }
                 yield frame
 
     def _choice(self, position: int, lead: str, detail: Detail) -> Frame:
         beat, move = self.wording.choice(detail), detail.move
         frame = self._frame(position, beat, detail.before, move, move)
-        frame |= {"title": lead + beat.title, "beat": "the choice"}
-        if self.scene:
-            frame["marks"] += self.scene.coming_edge(detail)
+        frame |= {"title": lead + beat.title, "beat": "the choice", "change": _change(move)}
+        self._draw(frame, lambda scene: scene.of_choice(detail))
+        if self.checks:
+            frame["check"] = self.wording.check(detail.before, move)
         return frame
 
     def _resting(self, position: int, beat: Beat, state: Snapshot) -> Frame:
         """A frame between two moves, where the next one can be asked about."""
         coming = self.run.record.details.get(position // 2)
         frame = self._frame(position, beat, state, None, coming.move if coming else None)
+        self._draw(frame, lambda scene: scene.at_rest(state))
         if self._examiner and coming:
             frame["questions"] = self._examiner.questions(position // 2, coming)
         return frame
@@ -85,6 +107,7 @@ class Framer:
         """It shows the state that found the ray, and asks about the first move after it."""
         beat = self.wording.effect(detail)
         frame = self._frame(position, beat, detail.before, None, None)
+        self._draw(frame, lambda scene: scene.of_ray(detail.before))
         if self._examiner:
             frame["afresh"] = self._resting(position, beat, detail.after)
         return frame
@@ -96,18 +119,41 @@ class Framer:
         if self.run.status == "infeasible":
             conflict = set(support(self.run))
             frame["roles"] = "".join("c" if j in conflict else "i" for j in range(self.problem.m))
+            frame["bare"] = True
+            if self.layout:
+                frame["caption"] = "No point satisfies them all"
             if self.cones and not self.traits.walks_vertices:
                 frame["cone"] = self.cones.cone(detail.before, detail.move)
         if self.run.status == "unbounded" and detail.before.feasibility_run:
             self._leave_the_run_with_c_zero(frame, detail.before)
-        if self.scene:
-            frame["marks"] = self.scene.proof(detail.before)
+        if self._framing:
+            self._lens = self._framing.of_end(
+                detail.before.x.astype(float), self._optimal_corners()
+            )
+        self._draw(frame, lambda scene: scene.of_end(detail.before))
         return frame
+
+    def _optimal_corners(self) -> list[np.ndarray]:
+        if not (self.layout and self.run.status == "optimal" and (used := support(self.run))):
+            return []
+        _, bounded, corners = self.layout.region.extent_of_face(used)
+        return [np.array(floats(corner)) for corner in corners] * bounded
+
+    def _draw(self, frame: Frame, marks: Callable[[Scene], list[Mark]]) -> None:
+        if not (self.scene and self.layout):
+            return
+        frame["marks"] = marks(self.scene)
+        wanted = "cwelov" + "t" * self.traits.walks_vertices  # a degenerate vertex matters there
+        frame["voices"] = "".join(role for role in wanted if role in frame["roles"])[:MOST_VOICES]
+        if self._lens:
+            close = marks(Scene(self.layout, self.run, self._lens))
+            frame["close"] = {"view": self.layout.view(self._lens), "marks": close}
 
     def _leave_the_run_with_c_zero(self, frame: Frame, state: Snapshot) -> None:
         """The verdict is about the real c, so of that run only its point is shown."""
         assert self.run.certificate is not None
         frame["state"] = [formulas("", self.wording.position_lines(state))]
+        frame["roles"], frame["bare"] = frame["roles"].replace("w", "t"), True
         if self.cones:
             frame["cone"] = self.cones.ray(self.run.certificate.ray)
             frame["caption"] = "The ray starts at a feasible point"
@@ -117,9 +163,8 @@ class Framer:
     ) -> Frame:
         """`move` is shown as being made. `coming` only tells which constraints oppose d."""
         if self._latest is None or self._latest[0] is not state:  # two beats share each state
-            marks = self.scene.marks(state) if self.scene else []
-            self._latest = state, marks, duality_tables.slackness(self.problem, state)
-        _, marks, slackness = self._latest
+            self._latest = state, duality_tables.slackness(self.problem, state)
+        slackness = self._latest[1]
         frame: Frame = {
             "position": position,
             "title": beat.title,
@@ -130,10 +175,13 @@ class Framer:
             "state": self.wording.state(state, move),
             "duality": [slackness],
         }
+        if self.checks and move is None:
+            frame["check"] = self.wording.check(state, None)
         if self.scene and self.cones:
-            point = self.scene.drawn([state.x])
-            self.path += point * (self.path[-1:] != point)
-            frame["marks"], frame["walked"] = list(marks), len(self.path)
+            if self.path[-1:] != (point := drawn([state.x])):
+                self.path += point
+                self.arrivals.append(position // 2)
+            frame["walked"] = len(self.path)
             frame["cone"] = self.cones.cone(state, move)
             frame["caption"] = _caption(self.problem.n, len(state.working))
         elif self.problem.m <= MOST_BARS:

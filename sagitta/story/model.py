@@ -28,14 +28,31 @@ ROLES = {
 class Mark(TypedDict):
     """Something drawn, in the problem's coordinates. One variable is drawn along y = 0.
 
-    style: flat, level, descent (−c), direction (d), guide, right-angle, point, optimal, ray, edge,
-    cell (where all but one conflicting constraint hold), cone, new-cone, wrong, or a role's name.
+    A sector's points are its centre, the middle of its arc, and the end of the radius at a right
+    angle to that. A step is an arrow with its head and its label halfway.
     """
 
-    shape: Literal["dot", "line", "arrow", "area"]
-    style: str
+    shape: Literal["dot", "line", "arrow", "step", "area", "sector"]
+    style: str  # a key of picture/styles.py
     points: Points
+    id: NotRequired[str]  # a mark moves into the next frame's mark of the same id
     label: NotRequired[str]
+    rounded: NotRequired[str]  # the label in decimals, where that differs
+    spread: NotRequired[float]  # half of a sector's angle
+    normals: NotRequired[Points]  # inward, of the faces that it lies on: behind if all face away
+    constraint: NotRequired[int]  # the last mark of a constraint carries its number
+    about: NotRequired[int]  # a constraint with which it lights up
+    anchor: NotRequired[list[float]]  # its number keeps near this point
+
+
+class View(TypedDict):
+    """A point p is seen at matrix · (p − centre), and the picture holds `size` of that."""
+
+    centre: list[float]
+    matrix: Points
+    size: list[float]
+    fills: bool  # it may be stretched to the picture's shape
+    note: str
 
 
 class Boundary(TypedDict):
@@ -45,12 +62,7 @@ class Boundary(TypedDict):
     facet: Points  # where it touches the region
     normal: list[float]  # towards its feasible side
     equation: bool
-
-
-class Face(TypedDict):
-    points: Points
-    normal: list[float]  # inwards in 3D; empty otherwise
-    open: bool  # only the box ends the region here
+    caption: str
 
 
 class Stage(TypedDict):
@@ -59,12 +71,33 @@ class Stage(TypedDict):
     dimension: int
     axes: list[str]
     box: Points  # [low, high] for each axis: the part worth showing
-    scale: list[float]  # divide coordinates by these before drawing; all equal unless `distorted`
+    view: View  # of all of it
     distorted: bool
-    view: list[float]  # in 3D, the azimuth and elevation to look from
-    faces: list[Face]
+    angles: list[float]  # in 3D, the azimuth and elevation to look from
+    marks: list[Mark]
     boundaries: list[Boundary]
     shape: str  # the region, in words
+
+
+class CloseUp(TypedDict):
+    """A frame's marks again, for a view of the small part where its step happens."""
+
+    view: View
+    marks: list[Mark]
+
+
+class StripRow(TypedDict):
+    label: str
+    constraint: int | None
+    spans: list[list[int]]  # the first and the last step of each stay
+
+
+class Strip(TypedDict):
+    """The basis over time."""
+
+    title: str
+    rows: list[StripRow]
+    sized: bool  # the basis grows and shrinks, so its size is shown too
 
 
 class Row(TypedDict):
@@ -137,6 +170,11 @@ class Frame(TypedDict):
     state: list[Table]  # x, y, d and A_B, or the dictionary
     duality: list[Table]
     marks: NotRequired[list[Mark]]
+    close: NotRequired[CloseUp]
+    voices: NotRequired[str]  # the roles that are drawn as such, three at most; the rest recede
+    bare: NotRequired[bool]  # its proof has no use for the working set
+    change: NotRequired[dict[str, list[int]]]  # the constraints that this step takes `in` and `out`
+    check: NotRequired[str]  # SymPy that works out this beat, after the story's `check`
     caption: NotRequired[str]  # of the region
     walked: NotRequired[int]  # how much of the story's path lies behind
     cone: NotRequired[Cone]
@@ -150,6 +188,7 @@ class Story(TypedDict):
     """One run. `frames` may cover only a window of a long run; the rest describes all of it."""
 
     name: str
+    signature: str  # the article's shorthand for its rules, if it has one
     traits: dict[str, Any]  # engine/method.py describes them
     exact: bool
     status: str
@@ -159,9 +198,15 @@ class Story(TypedDict):
     kinds: list[str]  # of each step
     beats: str  # of each step: 1 or 2
     degenerate: list[int]  # the steps that are degenerate pivots
-    spans: list[list[int]]  # constraint, first step in the working set, last step
+    strip: Strip
+    counts: list[int]  # the iterations made, from step 0
     measures: dict[str, list[float]]  # objective, violation and size, from step 0
     path: Points
+    arrivals: list[int]  # the step at which x reached each point of the path
+    key: dict[str, str]  # the words for each style
+    tray: str  # what the picture calls the working set
+    symbols: dict[str, str]  # the letters for the point and the multipliers
+    check: NotRequired[str]  # the problem in SymPy
     frames: list[Frame]
     patterns: NotRequired[dict[str, Any]]
 
@@ -170,11 +215,14 @@ class Show(TypedDict):
     """What a player is given: one problem and one to four runs."""
 
     name: str
+    title: str
+    tale: str  # what the problem is about, if it has a story
     n: int
     m: int
     statement: Table
     dual: Table | None
     stage: Stage | None
+    styles: dict[str, dict[str, Any]]
     stories: list[Story]
     asks: bool  # the frames hold questions
     summary: NotRequired[Table]

@@ -41,12 +41,17 @@ def enter_rules(*keys: str) -> dict[str, Name]:
     return {key: ENTER_RULES[key] for key in keys}
 
 
-def run_name(settings: Settings, *, spelt_out: bool = False) -> str:
-    """The method, and each rule that is not the default, such as "RelSag tnsnt, basic point".
+def run_name(settings: Settings) -> str:
+    """The method, and each rule that is not the default, such as "RelSag tnsnt, basic point"."""
+    return _named(settings, settings.method.rulebook.describe(settings))
 
-    Spelt out, it also names the rules that a shorthand stands for.
-    """
-    parts = settings.method.rulebook.describe(settings, spelt_out=spelt_out)
+
+def plain_name(settings: Settings) -> str:
+    """The same with no shorthand, such as "Sagitta, most opposed to d, basic point"."""
+    return _named(settings, settings.method.rulebook.describe_plainly(settings))
+
+
+def _named(settings: Settings, parts: list[str]) -> str:
     parts += ["no guard"] * (not settings.guard)
     parts += [settings.arithmetic] * (settings.arithmetic in ("float", "sparse"))
     if settings.tolerance is not None and settings.arithmetic != "exact":

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from decimal import Context, Decimal
 from fractions import Fraction
+from math import ceil, floor, isfinite, log10
 
 from sagitta.model.problem import Number
 
@@ -50,6 +51,16 @@ def as_latex(numeral: str, fraction: str = "\\frac") -> str:
 def short(value: float, digits: int = 6) -> str:
     """A float for an axis or a bar. player/js/numbers.js does the same, as the user zooms."""
     return as_text(decimal_numeral(value, digits, longest=6))
+
+
+def ticks(low: float, high: float, about: float) -> list[float]:
+    """Round values: multiples of 1, 2 or 5 times a power of ten."""
+    rough = (high - low) / about
+    if not isfinite(rough) or rough <= 1e-12 * max(abs(low), abs(high), 1e-280):
+        return [low]
+    power = 10.0 ** floor(log10(rough))
+    step = next(k * power for k in (1, 2, 5, 10) if k * power >= 0.8 * rough)
+    return [k * step for k in range(ceil(low / step), floor(high / step) + 1)]
 
 
 def _scientific(numeral: str) -> tuple[str, str, str]:

@@ -4,8 +4,12 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import asdict
+from itertools import accumulate
 from math import isfinite
 
+import numpy as np
+
+from sagitta import catalogue
 from sagitta.engine.progress import Progress, unwatched
 from sagitta.engine.run import Run
 from sagitta.model.duality import dual_of
@@ -14,10 +18,20 @@ from sagitta.story.comparison import fork, summary
 from sagitta.story.detail import with_detail
 from sagitta.story.frames import MOST_BARS, Framer
 from sagitta.story.model import Show, Story, Table
-from sagitta.story.names import run_name
-from sagitta.story.stage import StageLayout, can_draw
+from sagitta.story.names import plain_name
+from sagitta.story.picture import styles
+from sagitta.story.picture.stage import StageLayout, can_draw
 from sagitta.story.statement import statement
 from sagitta.story.states import degenerate_pivots
+from sagitta.story.text import symbol, symbols_apart_from
+
+# What a renderer needs of a style beyond its paint.
+_DRAWING = {
+    name: {
+        key: getattr(style, key) for key in ("layer", "radius", "size", "behind", "shaded", "fill")
+    }
+    for name, style in styles.STYLES.items()
+}
 
 
 def tell(
@@ -29,7 +43,8 @@ def tell(
 ) -> Show:
     """`events` limits the frames to a window of a long run. `questions` adds "your turn"."""
     try:
-        return _show(runs, events, progress, questions=questions)
+        with symbols_apart_from(runs[0].problem.variables), np.errstate(all="ignore"):
+            return _show(runs, events, progress, questions=questions)
     except OverflowError:
         raise UnchartableError from None
 
@@ -40,24 +55,26 @@ def _show(
     problem = runs[0].problem
     runs = [with_detail(run, events or range(len(run.record.events))) for run in runs]
     layout = StageLayout(problem, runs) if can_draw(problem) else None
+    entry = catalogue.entry_of(problem)
     show: Show = {
         "name": problem.name,
+        "title": entry.title if entry else problem.name,
+        "tale": entry.tale if entry else "",
         "n": problem.n,
         "m": problem.m,
         "statement": statement(problem),
         "dual": _dual(runs[0]),
         "stage": layout.stage() if layout else None,
+        "styles": _DRAWING,
         "asks": questions,
         "stories": [_story(run, layout, progress, questions=questions) for run in runs],
     }
     if len(runs) > 1:
         show["summary"] = summary(runs)
-        for story, run in zip(show["stories"], runs, strict=True):
-            story["name"] = run_name(run.settings, spelt_out=len(runs) == 2)
     if len(runs) > 1 and (parting := fork(runs)):
         two_beats = any(story["beats"][parting.event] == "2" for story in show["stories"])
         position = 2 * parting.event + 2 - two_beats
-        show["fork"] = {"position": position, "reason": parting.reason}
+        show["fork"] = {"position": position, "cause": parting.cause, "reason": parting.reason}
     return show
 
 
@@ -74,11 +91,12 @@ def _story(run: Run, layout: StageLayout | None, progress: Progress, *, question
     for frame in framer.frames():
         progress("Drawing", None)  # never cut short: a cancelled run must still show its steps
         frames.append(frame)
-    spans = _spans(run)
+    traits, strip = run.settings.method.traits, framer.wording.strip()
     objective, violation, size = zip(*record.measures, strict=True)
     story: Story = {
-        "name": run_name(run.settings),
-        "traits": asdict(run.settings.method.traits),
+        "name": plain_name(run.settings),
+        "signature": run.settings.method.rulebook.signature(run.settings) * traits.lettered,
+        "traits": asdict(traits),
         "exact": run.arithmetic == "exact",
         "status": run.status,
         "iterations": run.iterations,
@@ -87,33 +105,36 @@ def _story(run: Run, layout: StageLayout | None, progress: Progress, *, question
         "kinds": [event.kind for event in record.events],
         "beats": "".join("2" if framer.wording.has_choice_beat(e) else "1" for e in record.events),
         "degenerate": [event + 1 for event in degenerate_pivots(run)],
-        "spans": spans,
+        "strip": strip,
+        "counts": list(accumulate((event.counts for event in record.events), initial=0)),
         "measures": {
             "objective": _short(objective),
             "violation": _short(violation),
             "size": [*size],
         },
         "path": framer.path,
+        "arrivals": framer.arrivals,
+        "key": styles.key_words(walks_vertices=traits.walks_vertices),
+        "tray": f"{symbol('x')} lies on" if traits.walks_vertices else "working set",
+        "symbols": {letter: symbol(letter) for letter in "xy"},
         "frames": frames,
     }
     if layout is None and run.problem.m > MOST_BARS:
-        from sagitta.story.sparsity import patterns
+        from sagitta.story.picture.sparsity import patterns
 
-        final = [j - 1 for j, _, last in spans if last == len(record.events)]
-        story["patterns"] = patterns(run, frames, final)
+        story["patterns"] = patterns(run, frames, _last_working_set(run))
+    if framer.checks:
+        story["check"] = framer.wording.setting_up_checks()
     return story
 
 
-def _spans(run: Run) -> list[list[int]]:
-    events = run.record.events
+def _last_working_set(run: Run) -> list[int]:
     assert run.record.start is not None
-    since = dict.fromkeys(run.record.start.working, 0)
-    spans = []
-    for step, event in enumerate(events, 1):
-        spans += [[q + 1, since.pop(q), step - 1] for q in event.leaving]
-        if event.entering is not None:
-            since[event.entering] = step
-    return spans + [[j + 1, first, len(events)] for j, first in since.items()]
+    working = set(run.record.start.working)
+    for event in run.record.events:
+        working -= set(event.leaving)
+        working |= set() if event.entering is None else {event.entering}
+    return sorted(working)
 
 
 def _short(values: Sequence[float]) -> list[float]:

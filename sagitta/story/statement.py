@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from sagitta.model.problem import Problem
 from sagitta.story.model import Row, Table
-from sagitta.story.text import Node, Text, badge, cell, formula, linear, variable
+from sagitta.story.text import Node, Text, badge, brief, cell, formula, linear, variable
 
 SIGNS = {"<=": "≤", ">=": "≥", "=": "="}
 SHOWN_CONSTRAINTS = 40
@@ -23,6 +23,11 @@ def constraint(problem: Problem, j: int) -> Node:
     return formula("{left}{sign}{rhs}", left=left, sign=("o", SIGNS[row.relation]), rhs=row.rhs)
 
 
+def brief_constraint(problem: Problem, j: int) -> str:
+    """In one line of plain text, for a picture."""
+    return brief(constraint(problem, j))
+
+
 def statement(problem: Problem, title: str = "The problem", *, numbered: bool = True) -> Table:
     goal = "max" if problem.sense == "max" else "min"
     rows: list[Row] = [{"cells": [[goal], cell(objective(problem))], "style": "objective"}]
@@ -30,6 +35,8 @@ def statement(problem: Problem, title: str = "The problem", *, numbered: bool = 
         written: Text = cell(constraint(problem, j))
         written += [f"  ({row.name})"] if row.name else []
         rows.append({"cells": [[badge(j)] if numbered else [], written]})
+        if numbered:
+            rows[-1]["constraint"] = j + 1
     table: Table = {"title": [title], "head": [], "rows": rows, "style": "statement"}
     if problem.m > SHOWN_CONSTRAINTS:
         table["note"] = [f"The first {SHOWN_CONSTRAINTS} of {problem.m:,} constraints."]

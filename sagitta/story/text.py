@@ -14,7 +14,9 @@ Only our own templates are parsed. User text enters as a value, and so stays tex
 from __future__ import annotations
 
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager
+from contextvars import ContextVar
 from decimal import Context, Decimal, Inexact
 from functools import cache, lru_cache
 from math import isfinite
@@ -27,8 +29,31 @@ Node: TypeAlias = tuple[Any, ...]
 Text: TypeAlias = list[Any]
 
 SHOWN_ENTRIES = 8
+LONGEST_IN_A_LABEL = 6
 _SUBSCRIPTS = str.maketrans("0123456789jqpi", "₀₁₂₃₄₅₆₇₈₉ⱼqₚᵢ")
+_symbols: ContextVar[dict[str, str] | None] = ContextVar("symbols", default=None)
 _RELATIONS = "=≈<>≤≥≠"
+
+
+@contextmanager
+def symbols_apart_from(variables: Iterable[str]) -> Iterator[None]:
+    """Within it, the method's x and y take other letters if the user's variables have those."""
+    names = set(variables)
+    stems = {name.rstrip("_0123456789") for name in names}
+    clashes = {"x": ("P", "Q", "ξ")} if "x" in names else {}
+    clashes |= {"y": ("λ", "μ", "π")} if "y" in stems else {}
+    token = _symbols.set(
+        {own: next((s for s in others if s not in stems), own) for own, others in clashes.items()}
+    )
+    try:
+        yield
+    finally:
+        _symbols.reset(token)
+
+
+def symbol(letter: str) -> str:
+    """The letter that stands for one of the method's own."""
+    return (_symbols.get() or {}).get(letter, letter)
 
 
 def say(template: str, **values: Any) -> Text:
@@ -69,7 +94,7 @@ def _atoms(tokens: Sequence[str], values: dict[str, Any]) -> list[Node]:
             if token.startswith("{"):
                 atom = _atom(values[token[1:-1]])
             else:
-                atom = ("n" if token.isdigit() else "i" if token.isalpha() else "o", token)
+                atom = ("n" if token.isdigit() else "i" if token.isalpha() else "o", symbol(token))
             atoms.append(("sub", atoms.pop(), atom) if subscript else atom)
             subscript = False
     return atoms
@@ -131,7 +156,7 @@ def variable(name: str) -> Node:
 
 def indexed(letter: str, j: int) -> Node:
     """A symbol such as a₃, for j counting from 0."""
-    return ("sub", ("i", letter), ("n", str(j + 1)))
+    return ("sub", ("i", symbol(letter)), ("n", str(j + 1)))
 
 
 def vector(values: Sequence[Number] | Any) -> Node:
@@ -191,6 +216,27 @@ def plain(text: Text) -> str:
         else _plain_row(node[1:])
         for node in text
     )  # fmt: skip
+
+
+def brief(atom: Node, *, decimals: bool = False) -> str:
+    """For a label in a picture: a long fraction is a decimal, and 3 x is 3x."""
+
+    def shortened(each: Node) -> Node:
+        if each[0] != "q" or not (decimals or each[1] is None or len(each[1]) > LONGEST_IN_A_LABEL):
+            return each
+        return ("q", None, each[2], each[3])
+
+    def plain_decimal(each: Node) -> Node:  # 6/5 x would read as 6/(5x)
+        return (
+            ("q", None, each[2], False)
+            if each[0] == "q" and not each[3] and len(each[2]) < 6
+            else each
+        )
+
+    atoms = [shortened(each) for each in flattened([atom])]
+    if any(each[0] in ("i", "sub", "name") for each in atoms[1:]):
+        atoms = [plain_decimal(each) for each in atoms]
+    return re.sub(r"(?<![/\d])(\d[\d.]*) (?=[A-Za-z](?![A-Za-z_]))", r"\1", _plain_row(atoms))
 
 
 def _plain_row(row: Iterable[Node]) -> str:

@@ -8,7 +8,7 @@ from sagitta.engine.run import Run
 from sagitta.story.detail import with_detail
 from sagitta.story.frames import Framer
 from sagitta.story.model import Table, full_title
-from sagitta.story.text import plain
+from sagitta.story.text import plain, symbols_apart_from
 
 EVENTS_AT_A_TIME = 2000
 
@@ -17,7 +17,9 @@ def transcript(run: Run) -> Iterator[str]:
     """Constraint 3 is written [3]."""
     for first in range(0, len(run.record.events), EVENTS_AT_A_TIME):
         part = with_detail(run, range(first, first + EVENTS_AT_A_TIME))
-        for frame in Framer(part, None, questions=False).frames():
+        with symbols_apart_from(run.problem.variables):
+            frames = list(Framer(part, None, questions=False).frames())
+        for frame in frames:
             yield full_title(frame)
             yield f"  {plain(frame['reason'])}"
             for table in frame["tables"]:

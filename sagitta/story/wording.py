@@ -3,16 +3,16 @@
 from __future__ import annotations
 
 from abc import ABC, abstractmethod
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from sagitta.arithmetic.numbers import Array
 from sagitta.engine.moves import Move, Snapshot
 from sagitta.engine.record import Detail, Event, is_iteration
 from sagitta.engine.run import Run
 from sagitta.model.problem import Number
-from sagitta.story.model import Table
+from sagitta.story.model import Strip, StripRow, Table
 from sagitta.story.text import Node, Text, badge, indexed, linear, say, vector
 
 
@@ -60,6 +60,29 @@ class Wording(ABC):
     def state(self, state: Snapshot, move: Move | None = None) -> list[Table]:
         """The numbers at a state, with a coming move marked in them."""
 
+    @abstractmethod
+    def setting_up_checks(self) -> str:
+        """SymPy that states the problem."""
+
+    @abstractmethod
+    def check(self, state: Snapshot, move: Move | None) -> str:
+        """SymPy that goes on from there, and works out a state and its coming choice."""
+
+    def matrices(self, state: Snapshot) -> dict[str, Any]:
+        """The method's own numbers at a state, as lists and arrays, for `Run.state`."""
+        return {}
+
+    def strip(self) -> Strip:
+        """Unless the method has a basis of its own: the working constraints."""
+        record = self.run.record
+        assert record.start is not None
+        changes = [([] if e.entering is None else [e.entering], e.leaving) for e in record.events]
+        rows: list[StripRow] = [
+            {"label": str(j + 1), "constraint": j + 1, "spans": spans}
+            for j, spans in stays(record.start.working, changes).items()
+        ]
+        return {"title": "The basis over time", "rows": rows, "sized": True}
+
     def has_choice_beat(self, event: Event) -> bool:
         return is_iteration(event.kind) or event.kind == self.verdict_after_choice
 
@@ -79,6 +102,23 @@ class Wording(ABC):
 
 def wording_for(run: Run) -> Wording:
     return run.settings.method.wording(run)
+
+
+def stays(
+    first: Iterable[int], changes: Sequence[tuple[Iterable[int], Iterable[int]]]
+) -> dict[int, list[list[int]]]:
+    """Each member's spans of steps, from those that join and those that leave at each step."""
+    spans = {member: [[0, len(changes)]] for member in first}
+    for step, (joining, leaving) in enumerate(changes, 1):
+        for member in leaving:
+            spans[member][-1][1] = step - 1
+        for member in joining:
+            spans.setdefault(member, []).append([step, len(changes)])
+    return dict(sorted(spans.items()))
+
+
+def when_it_came_up(move: Move) -> str:
+    return "at the start" if not move.repeats else f"after step {move.repeats:,}"
 
 
 def combination(working: tuple[int, ...], weights: Array) -> Node:

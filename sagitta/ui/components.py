@@ -64,6 +64,15 @@ def click_once(key: str, token: str) -> None:
         _component("click-once")(key=f"click-{key}", data={"key": key, "token": token})
 
 
+def gallery(groups: Sequence[Mapping[str, Any]], on_pick: Callable[[str], None]) -> None:
+    def changed() -> None:
+        attempt(on_pick, str(st.session_state["gallery"].get("picked")))
+
+    _component("gallery")(
+        key="gallery", data={"json": json.dumps(groups)}, on_picked_change=changed
+    )
+
+
 def typeset(key: str, tables: Sequence[Table] = (), text: Text | None = None) -> None:
     data = json.dumps({"text": text or [], "tables": tables})
     _component("table-only")(key=key, data={"json": data})

@@ -67,8 +67,7 @@ def _dialog(visitor: Visitor, run: Run, keep: Callable[[Settings], None]) -> Non
             messages.note(note)
         if st.button("Step through both, side by side", type="primary"):
             visitor.bench.set_panes((settings, report.exact.settings))
-            step = {} if report.difference is None else {"step": str(report.difference + 1)}
-            visitor.show("compare", step | {"beat": "choice"})
+            visitor.show("compare", report.view)
             st.rerun()
     with right:
         _chart(report)

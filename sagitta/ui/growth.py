@@ -14,8 +14,8 @@ from sagitta.app.jobs import Task
 from sagitta.app.visitor import Visitor
 from sagitta.engine import sweeps
 from sagitta.engine.solver import LEAST_SPARSE_VARIABLES
-from sagitta.story.names import run_name
-from sagitta.ui import charts, jobs
+from sagitta.story.names import plain_name
+from sagitta.ui import charts, jobs, messages
 from sagitta.ui.widgets import bound
 
 
@@ -25,7 +25,7 @@ def growth_view(visitor: Visitor) -> None:
     growth = Growth.read(visitor.keys, shown)
     family, titles = (
         catalogue.FAMILIES[growth.family],
-        {key: run_name(rule, spelt_out=True) for key, rule in known.items()},
+        {key: plain_name(rule) for key, rule in known.items()},
     )
     size = family.parameters[0]
     _controls(visitor, growth, titles)
@@ -46,7 +46,10 @@ def growth_view(visitor: Visitor) -> None:
         quick=growth.size < LEAST_SPARSE_VARIABLES,
     )
     counts = jobs.wait_for("growth", task)
-    if not counts or not any(counts):
+    if counts is None:
+        return
+    if not any(counts):
+        messages.note("No run reached a verdict." if rules else "Pick a rule to plot.")
         return
     figure = go.Figure()
     for k, (key, found) in enumerate(zip(growth.rules, counts, strict=True)):
@@ -54,7 +57,11 @@ def growth_view(visitor: Visitor) -> None:
             x=list(found), y=list(found.values()), name=titles[key], **charts.series_style(k)
         )
     figure.update_layout(
-        height=480, xaxis_title=size.name, yaxis_title="iterations", showlegend=True
+        height=480,
+        xaxis_title=size.name,
+        yaxis_title="iterations",
+        showlegend=True,
+        legend={"orientation": "h", "yanchor": "bottom", "y": 1.02, "x": 0},  # to fit a phone
     )
     figure.update_yaxes(type="log" if growth.logarithmic else "linear", rangemode="tozero")
     charts.show(figure)
@@ -93,6 +100,7 @@ def _controls(visitor: Visitor, growth: Growth, titles: dict[str, str]) -> None:
             list(growth.rules),
             lambda rules: change(rules=tuple(rules)),
             options=list(titles),
+            width=620,
             max_selections=MOST_RULES,
             format_func=titles.__getitem__,
         )

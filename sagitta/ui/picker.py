@@ -9,17 +9,17 @@ from html import escape
 import streamlit as st
 
 from sagitta import catalogue
+from sagitta.app import gallery
 from sagitta.app.visitor import Visitor
-from sagitta.ui.widgets import bound
+from sagitta.ui import components
+from sagitta.ui.widgets import bound, button, close_dialog
 
 _OWN = "\0own"
 
 
 @cache
 def _labels() -> dict[str, str]:
-    examples = sorted(catalogue.examples().values(), key=lambda e: min(e.problem.n, 4))
-    labels = {e.name: f"{e.name}  ({e.problem.n} variables)" for e in examples}
-    return labels | {name: f"{name}  (family)" for name in catalogue.FAMILIES}
+    return {entry.name: f"{entry.title}  ({entry.name})" for entry in gallery.entries()}
 
 
 def pick_problem(visitor: Visitor) -> None:
@@ -30,8 +30,7 @@ def pick_problem(visitor: Visitor) -> None:
 
     def change(name: str) -> None:
         if name != _OWN:
-            family = catalogue.FAMILIES.get(name)
-            visitor.pick(visitor.bench.elsewhere(family.spec({}) if family else name))
+            _pick(visitor, name)
 
     bound(
         st.selectbox,
@@ -42,10 +41,27 @@ def pick_problem(visitor: Visitor) -> None:
         options=list(labels),
         format_func=labels.get,
         label_visibility="collapsed",
-        width=270,
+        width=300,
     )
+    button("Gallery", setattr, visitor, "dialog", ("gallery", None), key="once-gallery")
+    if visitor.dialog == ("gallery", None):
+        _gallery(visitor)
     if family := catalogue.FAMILIES.get(chosen):
         _parameters(visitor, family)
+
+
+def _pick(visitor: Visitor, name: str) -> None:
+    visitor.dialog = None
+    visitor.pick(visitor.bench.elsewhere(gallery.first_member(name)))
+
+
+@st.dialog("Pick a problem", width="large", on_dismiss=close_dialog)
+def _gallery(visitor: Visitor) -> None:
+    if visitor.dialog is None:  # a pick runs only the dialog again
+        st.rerun()
+    with st.spinner("Drawing the problems…"):
+        groups = gallery.groups()
+    components.gallery(groups, partial(_pick, visitor))
 
 
 def _parameters(visitor: Visitor, family: catalogue.Family) -> None:

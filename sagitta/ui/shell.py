@@ -23,6 +23,7 @@ PAGES = {
     "exercises": "Exercises",
     "experiments": "Experiments",
 }
+TAGLINE = "Sagitta shows how a linear program is solved, one step at a time."
 
 
 @cache
@@ -52,6 +53,8 @@ def main() -> None:
     sys.set_int_max_str_digits(0)  # the readers bound the digits; exact answers may be longer
     st.set_page_config(page_icon=Path(__file__).with_name("icon.svg").read_text(), layout="wide")
     st.html(_style())
+    st.logo(str(Path(__file__).with_name("logo.svg")))
+    st.html(f'<p class="sagitta-tagline">{TAGLINE}</p>')
     pages = [
         st.Page(_runner(name), title=title, url_path=name, default=name == HOME)
         for name, title in PAGES.items()

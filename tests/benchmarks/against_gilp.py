@@ -20,8 +20,9 @@ from sagitta.app.telling import solve_and_tell
 from sagitta.engine.progress import unwatched
 from sagitta.export.html import page_html
 from sagitta.methods.registry import configure
-from sagitta.story import stage, text
+from sagitta.story import text
 from sagitta.story.detail import window
+from sagitta.story.picture import stage
 
 sys.path.insert(0, str(Path(__file__).parents[1]))
 from browsing import QUIET, find_chromium

@@ -2,6 +2,7 @@ import json
 
 import pytest
 from click.testing import CliRunner
+from playwright.sync_api import expect
 
 from sagitta.cli import main
 from sagitta.export.files import ENDINGS
@@ -61,4 +62,4 @@ def test_the_html_file_opens_at_its_step_with_the_network_off(tmp_path, page):
     run("km03", "--options", "snnns", "--step", 3, "-o", path := tmp_path / "run.html")
     page.context.set_offline(True)
     page.goto(path.as_uri())
-    assert "exchange" in page.locator(".sg-title").inner_text()
+    expect(page.locator(".sg-title")).to_contain_text("exchange")

@@ -6,12 +6,13 @@ from collections.abc import Sequence
 from dataclasses import replace
 from math import ceil, copysign, log
 
-from sagitta.export.picture.axes import TICK_TYPE, ticks
-from sagitta.export.picture.pens import GRID, INK, ROLE_PENS, SOFT
+from sagitta.export.picture.axes import TICK_TYPE
+from sagitta.export.picture.pens import GRID, INK, SOFT, area_pen
 from sagitta.export.picture.plane import Box
-from sagitta.export.picture.region import IN_PLAY, is_filled, role_of
 from sagitta.export.picture.sheet import Sheet, text_width
-from sagitta.story.numbers import short
+from sagitta.story.model import ROLES
+from sagitta.story.numbers import short, ticks
+from sagitta.story.picture.composition import IN_PLAY
 
 LOGARITHMIC_FROM = 60  # the ratio of the tallest bar to the shortest
 MOST_POINTS = 600
@@ -45,17 +46,18 @@ def draw_residuals(sheet: Sheet, bars: Sequence[Sequence[float]], roles: str) ->
     slot = min((sheet.width - 1) / max(len(bars), 1), 4)
     first = (sheet.width - slot * (len(bars) - 1)) / 2
     sheet.line([(0, level(0)), (sheet.width, level(0))], SOFT)
-    order = sorted(range(len(bars)), key=lambda k: role_of(roles, int(bars[k][0])) not in IN_PLAY)
+    order = sorted(range(len(bars)), key=lambda k: ROLES[roles[int(bars[k][0]) - 1]] not in IN_PLAY)
     for k in order:  # those in play get their labels first
         number, value, x, end = int(bars[k][0]), bars[k][1], first + slot * k, level(heights[k])
-        role = role_of(roles, number)
-        pen = ROLE_PENS[role]
+        role = ROLES[roles[number - 1]]
+        pen = area_pen(role)
         bar = Box(x - 0.34 * slot, end, x + 0.34 * slot, level(0))
-        sheet.area(bar.corners, replace(pen, width=min(pen.width, 0.2 * slot), fill=0.2))
+        sheet.area(bar.corners, replace(pen, width=min(pen.width, 0.2 * slot)))
+        sheet.drawn.add((role, "area"))
         sheet.label(short(value, 3), [(x, end + (0.7 if value < 0 else -0.7))], "soft", TICK_TYPE)
         foot = [(x, sheet.height - 0.9)]
         if slot > 1.8:
-            sheet.badge(number, foot, pen.colour, full=is_filled(role))
+            sheet.badge(number, foot, role)
         else:
             sheet.label(str(number), foot, pen.colour, TICK_TYPE)
 

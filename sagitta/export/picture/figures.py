@@ -7,22 +7,20 @@ from math import ceil
 
 from sagitta.export.picture.axes import plane_axes
 from sagitta.export.picture.charts import draw_measures, draw_residuals
-from sagitta.export.picture.pens import GRID, PATH, REGION, ROLE_PENS, RUN_PENS, Pen, mark_pen
+from sagitta.export.picture.marks import draw_marks
+from sagitta.export.picture.pens import GRID, area_pen, line_pen, style_of
 from sagitta.export.picture.plane import Box
-from sagitta.export.picture.region import draw_region, picture_area, role_of
+from sagitta.export.picture.region import TRAY_HEIGHT, draw_picture, draw_tray, picture_area
 from sagitta.export.picture.sheet import Label, Sheet, text_width
-from sagitta.export.picture.view import View
+from sagitta.export.picture.view import Projection
 from sagitta.story.comparison import PANES
-from sagitta.story.model import ROLES, Frame, Stage, Story
+from sagitta.story.model import Frame, Mark, Stage, Story
+from sagitta.story.picture.composition import Picture, boundary_marks, overview_marks, picture_of
 
 KEY_TYPE = 0.8
 MOST_SQUARES = 60
 SAMPLE = 2.6  # the length of a line in the key
-_ROLE_WORDS = {"opposing": "opposes d", "tight": "tight, not working", "conflict": "in conflict"}
-_MARK_WORDS = {"flat": "room to move", "level": "same objective as x"}
-_SHAPES = {1: 0.42, 2: 0.8, 3: 1.0}  # height over width
-
-Entry = tuple[Pen | None, str]
+_SHAPES = {1: 0.42, 2: 0.86, 3: 0.92}  # height over width
 
 
 def has_figure(stage: Stage | None, frame: Frame) -> bool:
@@ -36,37 +34,73 @@ def frame_figure(stage: Stage | None, story: Story, frame: Frame, width: float) 
         sheet = Sheet(width, 0.8 * width)
         draw_measures(sheet, story["measures"], frame["position"] // 2)
         return sheet
-    roles = frame["roles"]
-    present = {role_of(roles, j) for j in range(1, len(roles) + 1)}
-    key: list[Entry] = [
-        (ROLE_PENS[role], _ROLE_WORDS.get(role, role)) for role in ROLES.values() if role in present
-    ]
     if stage is None:
         sheet = Sheet(width, 0.55 * width)
-        draw_residuals(sheet, frame["bars"]["residuals"], roles)
-        return _with_key(sheet, key)
-    sheet = Sheet(width, _SHAPES[stage["dimension"]] * width)
-    path, marks = story["path"][: frame["walked"]], frame["marks"]
-    draw_region(sheet, stage, roles, marks, [(path, PATH)])
-    styles = {mark["style"] for mark in marks}
-    key += [(mark_pen(style), words) for style, words in _MARK_WORDS.items() if style in styles]
-    key += [(PATH, "path of x")] * (len(path) > 1)
-    return _with_key(sheet, key + _stage_key(stage))
+        draw_residuals(sheet, frame["bars"]["residuals"], frame["roles"])
+        return _with_key(sheet, key_of(sheet, story), [])
+    sheet, picture = (
+        Sheet(width, _SHAPES[stage["dimension"]] * width),
+        picture_of(stage, story, frame),
+    )
+    if not frame.get("bare"):
+        draw_tray(sheet, frame, story["tray"], stage["dimension"])
+    overview = overview_marks(stage, story, frame) if "close" in frame else []
+    draw_picture(sheet, stage, picture, TRAY_HEIGHT, overview)
+    note = picture.view["note"]
+    return _with_key(sheet, key_of(sheet, story), [f"{note}."] * bool(note) + _stage_notes(stage))
+
+
+def key_of(sheet: Sheet, story: Story) -> dict[str, str]:
+    styles = {style for style, _ in sheet.drawn} | set(sheet.tagged.values())
+    return {style: words for style, words in story["key"].items() if style in styles}
 
 
 def paths_figure(stage: Stage, stories: Sequence[Story], width: float) -> Sheet:
     """The paths of a comparison in one picture."""
-    sheet = Sheet(width, _SHAPES[stage["dimension"]] * width)
-    paths = [(story["path"], pen) for story, pen in zip(stories, RUN_PENS, strict=False)]
-    draw_region(sheet, stage, "", [], paths)
-    key: list[Entry] = [(pen, f"path of {PANES[k]}") for k, (_, pen) in enumerate(paths)]
-    return _with_key(sheet, key + _stage_key(stage))
+    sheet, roles = (
+        Sheet(width, _SHAPES[stage["dimension"]] * width),
+        ["idle"] * len(stage["boundaries"]),
+    )
+    paths: list[Mark] = [
+        {"shape": "line", "style": f"run-{k}", "points": story["path"]}
+        for k, story in enumerate(stories)
+    ]
+    marks = [*stage["marks"], *boundary_marks(stage, roles, []), *paths]
+    draw_picture(sheet, stage, Picture(stage["view"], marks, roles))
+    key = key_of(sheet, stories[0]) | {f"run-{k}": f"path of {PANES[k]}" for k in range(len(paths))}
+    return _with_key(sheet, key, _stage_notes(stage))
+
+
+def thumbnail(stage: Stage | None, story: Story, width: float) -> Sheet:
+    """With no words: the region and the path, or else the basis over time."""
+    sheet = Sheet(width, 0.66 * width)
+    if stage is None:
+        rows, steps = story["strip"]["rows"], len(story["kinds"]) + 1
+        down, across = (sheet.height - 1) / max(len(rows), 1), (width - 1) / steps
+        for k, row in enumerate(rows):
+            for first, last in row["spans"]:
+                box = Box(
+                    0.5 + first * across,
+                    0.5 + k * down,
+                    0.5 + (last + 1) * across,
+                    0.5 + (k + 0.75) * down,
+                )
+                sheet.area(box.corners, area_pen("solid"))
+        return sheet
+    final = story["frames"][-1]
+    lines = boundary_marks(stage, ["idle"] * len(stage["boundaries"]), [])
+    ends = [
+        each for each in final["marks"] if each["style"] in ("optimal", "ray", "conflict", "cell")
+    ]
+    marks = [*overview_marks(stage, story, final), *lines, *ends]
+    draw_marks(sheet, Projection(stage["view"], stage["angles"], sheet.bounds), marks)
+    return sheet
 
 
 def squared_paper(stage: Stage, width: float) -> Sheet:
     """The axes of a plane, with nothing on them but a line at each whole number."""
-    sheet = Sheet(width, _SHAPES[2] * width)
-    view = View(stage, picture_area(sheet, 2))
+    sheet = Sheet(width, 0.8 * width)
+    view = Projection(stage["view"], [], picture_area(sheet, 2))
     left, top, right, bottom = view.area
     (x0, y0), (x1, y1) = view.point((left, bottom)), view.point((right, top))
     if max(x1 - x0, y1 - y0) < MOST_SQUARES:
@@ -86,25 +120,24 @@ def with_caption(sheet: Sheet, lines: Sequence[str]) -> Sheet:
     return sheet
 
 
-def _stage_key(stage: Stage) -> list[Entry]:
-    key: list[Entry] = [(REGION, "feasible")] if stage["faces"] else []
-    return key + [(None, "Axes are scaled apart: angles are distorted.")] * stage["distorted"]
+def _stage_notes(stage: Stage) -> list[str]:
+    return ["Axes are scaled apart: angles are distorted."] * stage["distorted"]
 
 
-def _with_key(sheet: Sheet, key: Sequence[Entry]) -> Sheet:
+def _with_key(sheet: Sheet, key: dict[str, str], notes: Sequence[str]) -> Sheet:
     left = sheet.width
-    for pen, words in key:
-        lead, width = SAMPLE + 0.3 if pen else 0, text_width(words, KEY_TYPE)
+    for style, words in [*key.items(), *(("", note) for note in notes)]:
+        lead, width = SAMPLE + 0.3 if style else 0, text_width(words, KEY_TYPE)
         if left + lead + width > sheet.width:
             left = 0.3
             sheet.extend(1.2)
         y = sheet.height - 0.55
-        if pen and pen.width:
-            sheet.line([(left, y), (left + SAMPLE, y)], pen)
-            if pen is PATH:
-                sheet.dot((left + SAMPLE / 2, y), pen.colour, 0.22)
-        elif pen:
-            sheet.area(Box(left, y - 0.35, left + SAMPLE, y + 0.35).corners, pen)
+        if style in ("region", "solid"):
+            sheet.area(Box(left, y - 0.35, left + SAMPLE, y + 0.35).corners, area_pen("region"))
+        elif style:
+            sheet.line([(left + 0.2, y), (left + SAMPLE - 0.2, y)], line_pen(style))
+        if style == "path":
+            sheet.head((left, y), (left + 0.65 * SAMPLE, y), style_of(style).colour, 0.7)
         box = Box(left + lead, y - 0.5, left + lead + width, y + 0.5)
         sheet.write(Label(words, box, "soft", KEY_TYPE, flush=True))
         left = box.right + 0.7

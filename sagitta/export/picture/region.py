@@ -1,168 +1,149 @@
-"""The region, the constraints by role, the paths so far, and a frame's marks."""
+"""A picture of the region: its marks, the constraints' numbers, the tray and the overview."""
 
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
-from math import dist, hypot
+from math import copysign, dist
 
-from sagitta.export.picture.axes import box_axes, plane_axes
-from sagitta.export.picture.marks import draw_mark, label_marks, lies_under, reserve_marks
-from sagitta.export.picture.pens import REGION, ROLE_PENS, Pen
-from sagitta.export.picture.plane import Box, Spot, between, clip_segment, middle, moved
-from sagitta.export.picture.sheet import Sheet
-from sagitta.export.picture.view import View
-from sagitta.story.model import ROLES, Boundary, Face, Mark, Points, Stage
+from sagitta.export.picture.axes import plane_axes
+from sagitta.export.picture.marks import draw_marks, label_marks
+from sagitta.export.picture.pens import Pen, style_of
+from sagitta.export.picture.plane import (
+    Box,
+    Spot,
+    between,
+    clip_polygon,
+    clip_segment,
+    middle,
+    moved,
+)
+from sagitta.export.picture.sheet import Label, Sheet, text_width
+from sagitta.export.picture.view import Projection
+from sagitta.story.model import ROLES, Frame, Mark, Stage
+from sagitta.story.picture.composition import IN_PLAY, Picture, tray_of
+from sagitta.story.picture.marks import outline
 
-CROWDED = 16  # with more constraints than this, only those in play get a whole line and a number
-IN_PLAY = ("working", "entering", "leaving", "conflict")
-_ALONG = (0.06, 0.94, 0.14, 0.86, 0.22, 0.78, 0.3, 0.7, 0.4, 0.6, 0.5)
-_THIN_REGION = Pen("region", 0.7, opacity=0.8, round=True)
-
-
-def role_of(roles: str, number: int) -> str:
-    role = ROLES.get(roles[number - 1 : number], "idle")
-    return role if role in ROLE_PENS else "idle"
-
-
-def is_filled(role: str) -> bool:
-    """Of a badge: the constraint is in the working set, or about to be."""
-    return role in IN_PLAY and role != "leaving"
-
-
-@dataclass(frozen=True)
-class _Drawn:
-    number: int
-    role: str
-    boundary: Boundary
-    whole: bool
-
-    @property
-    def pen(self) -> Pen:
-        return ROLE_PENS[self.role]
-
-    @property
-    def on_facet(self) -> bool:
-        """A plane that is not in play shows only where it bounds the region, if it does."""
-        return self.role not in IN_PLAY and len(self.boundary["facet"]) > 2
+TRAY_HEIGHT = 1.9
+OVERVIEW = 6.5
+_ENDS = (0.06, 0.94, 0.14, 0.86, 0.22, 0.78, 0.3, 0.7, 0.4, 0.6, 0.5)
+_OUTWARDS = (0.55, 0.7, 0.4, 0.85, 0.28)
+_CAPTIONS = (0.0, -0.001, 0.06, -0.06, 0.13, -0.13, 0.22, -0.22, 0.33, 0.45, 0.6)
 
 
-def draw_region(
-    sheet: Sheet,
-    stage: Stage,
-    roles: str,
-    marks: Sequence[Mark],
-    paths: Sequence[tuple[Points, Pen]],
+def picture_area(sheet: Sheet, dimension: int, top: float = 0.1) -> Box:
+    if dimension == 3:
+        return Box(0.1, top, sheet.width - 0.1, sheet.height - 0.1)
+    return Box(0.5 if dimension == 1 else 2.5, top, sheet.width - 0.1, sheet.height - 1.5)
+
+
+def draw_picture(
+    sheet: Sheet, stage: Stage, picture: Picture, top: float = 0.1, overview: Sequence[Mark] = ()
 ) -> None:
-    view = View(stage, picture_area(sheet, stage["dimension"]))
-    roomy = len(stage["boundaries"]) <= CROWDED
-    constraints = [
-        _Drawn(j, role_of(roles, j), boundary, roomy or role_of(roles, j) in IN_PLAY)
-        for j, boundary in enumerate(stage["boundaries"], 1)
-        if boundary["points"]
-    ]
-    constraints.sort(key=lambda drawn: list(ROLE_PENS).index(drawn.role))
-    marks = [mark for mark in marks if mark["points"]]
-    label_box = box_axes(sheet, stage, view) if view.solid else None
+    view = Projection(picture.view, stage["angles"], picture_area(sheet, stage["dimension"], top))
     if not view.solid:
         plane_axes(sheet, stage, view)
-    with sheet.within(sheet.bounds if view.solid else view.area):
-        reserve_marks(sheet, view, marks)
-        for face in stage["faces"]:
-            _face(sheet, view, face)
-        for mark in filter(lies_under, marks):
-            draw_mark(sheet, view, mark)
-        for drawn in constraints:
-            (_plane if view.solid else _line)(sheet, view, drawn)
-        for drawn in reversed(constraints):
-            if drawn.whole and (places := _places(view, drawn, stage["dimension"])):
-                _tag(sheet, view, drawn, places)
-        for points, pen in paths:
-            sheet.line(view.spots(points), pen)
-            for spot in view.spots(points):
-                sheet.dot(spot, pen.colour, 0.22)
-        for mark in marks:
-            if not lies_under(mark):
-                draw_mark(sheet, view, mark)
-        label_marks(sheet, view, marks)
-    if label_box:
-        label_box()
+    tags = {j: each for j, each in picture.tags().items() if _shows(view, each)}
+    loud = {j: each for j, each in tags.items() if picture.roles[j - 1] in IN_PLAY}
+    faint = [each for each in picture.marks if each["style"] in ("axis", "tick")]
+    named = [each for each in picture.marks if each["style"] not in ("axis", "tick")]
+    with sheet.within(view.area):
+        draw_marks(sheet, view, picture.marks)
+        if overview:
+            _overview(sheet, stage, view.area, overview)
+        order = {"arrow": 0, "dot": 1, "step": 2}
+        first = sorted((m for m in named if m["shape"] in order), key=lambda m: order[m["shape"]])
+        label_marks(sheet, view, first)
+        places = {
+            j: _tag(sheet, view, stage, j, picture.roles[j - 1], tags[j]) for j in loud | tags
+        }
+        label_marks(sheet, view, [each for each in named if each["shape"] not in order])
+        for j, place in places.items():
+            if place and not view.solid and (picture.roles[j - 1] != "idle" or not overview):
+                _caption(sheet, view, stage, j, picture.roles[j - 1], place)
+        label_marks(sheet, view, sorted(faint, key=lambda mark: mark["style"]))
 
 
-def picture_area(sheet: Sheet, dimension: int) -> Box:
-    if dimension == 3:
-        return Box(1.8, 0.3, sheet.width - 0.8, sheet.height - 1.5)
-    return Box(0.5 if dimension == 1 else 2.3, 0.1, sheet.width - 0.1, sheet.height - 1.5)
+def draw_tray(sheet: Sheet, frame: Frame, title: str, slots: int) -> None:
+    """A slot for each variable, the working constraints in them, and what the step changes."""
+    members, changes = tray_of(frame)
+    y, left = TRAY_HEIGHT / 2 - 0.1, 0.2
+
+    def write(text: str, colour: str, size: float) -> float:
+        box = Box(left, y - 0.5, left + text_width(text, size), y + 0.5)
+        sheet.write(Label(text, box, colour, size, flush=True))
+        return box.right + 0.15
+
+    left = write(title, "soft", 0.85) + 0.2
+    for k in range(slots):
+        j = members[k] if k < len(members) else None
+        left = sheet.badge_from(left, y, j, ROLES[frame["roles"][j - 1]] if j else "idle") + 0.2
+    for sign, j, role in changes:
+        left += 0.5
+        left = write(sign, style_of(role).colour, 1.1)
+        left = sheet.badge_from(left, y, j, role)
 
 
-def _face(sheet: Sheet, view: View, face: Face) -> None:
-    spots = view.spots(face["points"])
-    if len(spots) == 1:
-        sheet.dot(spots[0], "region", 0.55)
-    elif len(spots) == 2:
-        if not face["open"]:
-            sheet.line(spots, replace(_THIN_REGION, width=0.35 if view.solid else 0.7))
-    elif not view.solid:
-        sheet.area(spots, REGION)
-    elif face["open"]:
-        sheet.area(spots, Pen("region", 0.06, (0.15, 0.3), fill=0.06))
-    else:
-        light = -view.facing(face["normal"])
-        sheet.area(spots, replace(REGION, fill=round(0.5 - 0.3 * light, 1) if light > 0 else 0.16))
+def _shows(view: Projection, mark: Mark) -> bool:
+    return bool(style_of(mark["style"]).behind) or not view.is_behind(mark)
 
 
-def _visible(view: View, points: Points) -> tuple[Spot, Spot] | None:
-    if len(points) != 2:
-        return None
-    return clip_segment(view.spot(points[0]), view.spot(points[1]), view.area)
+def _overview(sheet: Sheet, stage: Stage, area: Box, marks: Sequence[Mark]) -> None:
+    box = Box(area.right - OVERVIEW, area.top, area.right, area.top + OVERVIEW)
+    sheet.area(box.corners, Pen("paper", 0, fill=1))
+    with sheet.within(box), sheet.aside():
+        draw_marks(sheet, Projection(stage["view"], stage["angles"], box), marks)
+    sheet.area(box.corners, Pen("soft", 0.05))
+    sheet.keep_clear(between(box[:2], box[2:], 0.5), OVERVIEW)
 
 
-def _line(sheet: Sheet, view: View, drawn: _Drawn) -> None:
-    boundary = drawn.boundary
-    seen = _visible(view, boundary["points"] if drawn.whole else boundary["facet"])
-    if seen is None:
-        return
-    sheet.line(seen, drawn.pen)
-    if drawn.whole:
-        sheet.avoid(*seen)
-    if drawn.whole and not boundary["equation"]:  # a comb on the feasible side
-        side, count = view.side(boundary["normal"]), int(dist(*seen) / 1.3)
-        roots = (between(*seen, (k + 0.5) / count) for k in range(count))
-        teeth = ([root, moved(root, side, 0.36)] for root in roots)
-        sheet.lines(teeth, Pen(drawn.pen.colour, 0.05, opacity=0.7))
-
-
-def _plane(sheet: Sheet, view: View, drawn: _Drawn) -> None:
-    boundary, pen = drawn.boundary, drawn.pen
-    whole, facet = view.spots(boundary["points"]), view.spots(boundary["facet"])
-    if drawn.role in IN_PLAY:
-        sheet.area(whole, replace(pen, width=0.15, fill=0.08))
-        sheet.area(facet, Pen(pen.colour, 0.06, fill=0.14))
-    elif drawn.on_facet:
-        sheet.area(facet, replace(pen, opacity=0.45 if view.facing(boundary["normal"]) > 0 else 1))
-    elif drawn.whole:
-        sheet.area(whole, replace(pen, opacity=0.45))
-
-
-def _places(view: View, drawn: _Drawn, dimension: int) -> list[Spot]:
+def _places(view: Projection, mark: Mark, dimension: int) -> list[Spot]:
     """Where a constraint's number may sit."""
-    boundary = drawn.boundary
-    if dimension == 3:
-        corners = view.spots(boundary["facet"] if drawn.on_facet else boundary["points"])
-        insets = (1, 0.6, 0.3) if drawn.on_facet else (0.1, 0.3, 1)
-        return [between(corner, middle(corners), t) for t in insets for corner in corners]
-    seen = _visible(view, boundary["points"])
-    if seen is None:
+    spots = view.spots(outline(mark))
+    if mark["shape"] == "sector":
+        centre, arc = view.spot(mark["points"][0]), spots[-33:]
+        return [between(centre, arc[k], t) for t in (0.8, 0.6) for k in (16, 10, 22, 5, 27)]
+    if mark["shape"] == "area":
+        corners = clip_polygon(spots, view.area)
+        return [between(corner, middle(corners), t) for t in (1, 0.6, 0.3) for corner in corners]
+    if not (seen := clip_segment(spots[0], spots[1], view.area)):
         return []
-    return [seen[1]] if dimension == 1 else [between(*seen, t) for t in _ALONG]
+    if "anchor" in mark:
+        x = view.spot(mark["anchor"])
+        far = max(seen, key=lambda end: dist(end, x))
+        return [between(x, far, t) for t in _OUTWARDS]
+    return [seen[1]] if dimension == 1 else [between(*seen, t) for t in _ENDS]
 
 
-def _tag(sheet: Sheet, view: View, drawn: _Drawn, places: Sequence[Spot]) -> None:
-    """The number, with a pointer to the feasible side."""
-    centre = sheet.badge(drawn.number, places, drawn.pen.colour, full=is_filled(drawn.role))
-    side = view.side(drawn.boundary["normal"])
-    if centre is None or drawn.boundary["equation"] or not (length := hypot(*side)):
+def _tag(
+    sheet: Sheet, view: Projection, stage: Stage, j: int, role: str, mark: Mark
+) -> Spot | None:
+    """The number, and in the plane a pointer to the feasible side of a line that speaks."""
+    places = [p for p in _places(view, mark, stage["dimension"]) if view.area.holds(p)]
+    centre = sheet.badge(j, places, role, behind=view.is_behind(mark)) if places else None
+    boundary = stage["boundaries"][j - 1]
+    speaks = role != "idle" or stage["dimension"] == 1
+    if centre and speaks and not view.solid and not boundary["equation"]:
+        tip = moved(centre, view.side(boundary["normal"]), 1.45)
+        sheet.arrow(centre, tip, Pen(style_of(role).colour, 0.08), 0.5)
+        sheet.avoid(centre, tip)
+    return centre
+
+
+def _caption(sheet: Sheet, view: Projection, stage: Stage, j: int, role: str, tag: Spot) -> None:
+    boundary, style = stage["boundaries"][j - 1], style_of(role)
+    if not (text := boundary["caption"]):
         return
-    tip = moved(centre, side, 0.7 / length + 0.8)
-    sheet.arrow(centre, tip, Pen(drawn.pen.colour, 0.08), 0.5)
-    sheet.avoid(centre, tip)
+    if stage["dimension"] != 2:
+        sheet.label_near(text, tag, 0, style.colour, 0.76, gap=0.45, near=True)
+    elif seen := clip_segment(
+        view.spot(boundary["points"][0]), view.spot(boundary["points"][1]), view.area
+    ):
+        start, reach = dist(seen[0], tag) / (dist(*seen) or 1), text_width(text, style.size) / 2 + 1
+        inwards = 1 if start < 0.5 else -1
+        shares = [
+            start + inwards * (copysign(reach, more) / (dist(*seen) or 1) + more)
+            for more in _CAPTIONS
+        ]
+        sheet.label_along(
+            text, seen, shares, style.colour, style.size, view.side(boundary["normal"])
+        )

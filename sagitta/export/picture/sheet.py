@@ -8,10 +8,10 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
-from math import cos, dist, pi, sin
+from math import atan2, cos, dist, pi, sin
 from unicodedata import east_asian_width
 
-from sagitta.export.picture.pens import SOFT, Pen
+from sagitta.export.picture.pens import SOFT, Pen, style_of
 from sagitta.export.picture.plane import (
     Box,
     Spot,
@@ -21,6 +21,7 @@ from sagitta.export.picture.plane import (
     clip_segment,
     moved,
 )
+from sagitta.story.picture.styles import FILLED
 
 BADGE = 1.35
 BADGE_TYPE = 0.85
@@ -52,6 +53,12 @@ class Label:
     size: float
     italic: bool = False
     flush: bool = False  # starts at the box's left edge, where others are centred
+    angle: float = 0.0  # turned about the box's centre, clockwise
+
+    @property
+    def boxes(self) -> list[Box]:
+        """The room that it takes."""
+        return _chain(self.box, self.angle) if self.angle else [self.box]
 
 
 Shape = Path | Pill | Label
@@ -77,6 +84,9 @@ class Sheet:
         self._above: list[Shape] = []
         self._taken: list[Box] = []
         self._strokes: list[tuple[Spot, Spot]] = []
+        # What the key must explain: each mark's style and shape, and each number's role.
+        self.drawn: set[tuple[str, str]] = set()
+        self.tagged: dict[int, str] = {}
 
     @property
     def shapes(self) -> list[Shape]:
@@ -88,6 +98,13 @@ class Sheet:
         outer, self.bounds = self.bounds, box
         yield
         self.bounds = outer
+
+    @contextmanager
+    def aside(self) -> Iterator[None]:
+        """What is drawn within is no part of the key, and in no label's way."""
+        kept = set(self.drawn), [*self._taken], [*self._strokes]
+        yield
+        self.drawn, self._taken, self._strokes = kept
 
     def extend(self, height: float) -> None:
         self.height += height
@@ -113,11 +130,15 @@ class Sheet:
         length = dist(tail, tip)
         if length < 0.05:
             return
-        base = between(tip, tail, min(size / length, 0.7))
+        self.line([tail, between(tip, tail, min(size / length, 0.7))], pen)
+        self.head(tail, tip, pen.colour, size)
+
+    def head(self, tail: Spot, tip: Spot, colour: str, size: float) -> None:
+        base = between(tip, tail, min(size / dist(tail, tip), 0.7))
         across = (base[1] - tip[1], tip[0] - base[0])
-        self.line([tail, base], pen)
-        head = [tip, moved(base, across, 0.42), moved(base, across, -0.42)]
-        self.area(head, Pen(pen.colour, 0, fill=1))
+        self.area(
+            [tip, moved(base, across, 0.42), moved(base, across, -0.42)], Pen(colour, 0, fill=1)
+        )
 
     def avoid(self, p: Spot, q: Spot) -> None:
         """Labels keep off this segment where they can."""
@@ -136,53 +157,112 @@ class Sheet:
         if box := self._place(places, text_width(text, size), 1.1 * size):
             self.write(Label(text, box, colour, size, italic))
 
-    def label_near(self, text: str, spot: Spot, colour: str, angle: float, *, italic: bool) -> None:
-        width = text_width(text, 1)
-        if box := self._place(_around(spot, width, 1, angle), width, 1.1):
+    def label_near(
+        self, text: str, spot: Spot, angle: float, colour: str, size: float,
+        *, italic: bool = False, near: bool = False, gap: float = 0,
+    ) -> None:  # fmt: skip
+        """With `near`, it is left out where it cannot stand right beside the spot."""
+        width, rings = text_width(text, size), (0.3,) if near else (0.45, 1.1, 2, 3.2)
+        places = _around(spot, width, size, angle, [gap + ring for ring in rings])
+        if box := self._place(places, width, 1.1 * size):
             self._above.append(Path([box.corners], _BACKING, closed=True))
-            self.write(Label(text, box, colour, 1, italic))
+            self.write(Label(text, box, colour, size, italic))
 
-    def badge(self, number: int, places: Sequence[Spot], colour: str, *, full: bool) -> Spot | None:
+    def label_along(
+        self, text: str, line: tuple[Spot, Spot], shares: Iterable[float], colour: str, size: float,
+        inside: Spot = (0, 1),
+    ) -> None:  # fmt: skip
+        """Upright enough to read, and by preference on the side away from `inside`."""
+        (x0, y0), (x1, y1) = line
+        angle = (atan2(y1 - y0, x1 - x0) + pi / 2 + 1e-6) % pi - pi / 2 - 1e-6
+        across = (sin(angle), -cos(angle))
+        out = -1 if across[0] * inside[0] + across[1] * inside[1] > 0 else 1
+        shares = [share for share in shares if 0 < share < 1]
+        places = [
+            moved(between(*line, t), across, side * (0.25 + 0.6 * size))
+            for side in (out, -out)
+            for t in shares
+        ]
+        if box := self._place(places, text_width(text, size), size, angle=angle):
+            self.write(Label(text, box, colour, size, angle=angle))
+
+    def badge(
+        self, number: int, places: Sequence[Spot], role: str, *, behind: bool = False
+    ) -> Spot | None:
         """Where the number cannot sit on one of its places, a thread ties it to the first."""
-        width = max(BADGE, 0.5 * len(str(number)) + 0.6)
-        box = self._place(places, width + 0.15, BADGE + 0.15, tolerated=1)
+        width, height = _badge_size(number, role)
+        box = self._place(places, width + 0.15, height + 0.15, tolerated=1)
         aside = box is None
-        box = box or self._place(_around(places[0], 2 * width, 2 * BADGE, -0.8), width, BADGE)
+        box = box or self._place(_around(places[0], 2 * width, 2 * height, -0.8), width, height)
         if box is None:
             return None
         centre = between(box[:2], box[2:], 0.5)
         if aside:
             self.line([places[0], centre], SOFT)
-        box = Box.around(centre, width, BADGE)
-        self._above.append(Pill(box, colour if full else "paper", Pen(colour, 0.08)))
-        self.write(Label(str(number), box, "paper" if full else colour, BADGE_TYPE))
+        self._badge(Box.around(centre, width, height), number, role, behind=behind)
+        self.tagged[number] = role
         return centre
 
+    def badge_from(self, left: float, y: float, number: int | None, role: str) -> float:
+        """Gives its right edge. With no number, it is an empty slot."""
+        width = _badge_size(number or 0, "working")[0]
+        self._badge(Box(left, y - BADGE / 2, left + width, y + BADGE / 2), number, role)
+        return left + width
+
+    def _badge(self, box: Box, number: int | None, role: str, *, behind: bool = False) -> None:
+        colour, full = style_of(role).colour, role in FILLED and not behind
+        edge = Pen(
+            colour, 0.05 if role == "idle" else 0.1, () if number and not behind else (0.15, 0.15)
+        )
+        self._above.append(Pill(box, colour if full else "paper", edge))
+        if number:
+            size = BADGE_TYPE * (box.bottom - box.top) / BADGE
+            self.write(Label(str(number), box, "paper" if full else colour, size))
+
     def _place(
-        self, places: Iterable[Spot], width: float, height: float, tolerated: int = 0
+        self,
+        places: Iterable[Spot],
+        width: float,
+        height: float,
+        tolerated: int = 0,
+        angle: float = 0,
     ) -> Box | None:
         """The free place that the fewest strokes cross. Earlier ones are preferred."""
         best, fewest = None, len(self._strokes) + 1
         for centre in places:
             box = Box.around(centre, width, height)
-            inside = self.bounds.holds(box[:2]) and self.bounds.holds(box[2:])
-            if not inside or any(box.overlaps(other) for other in self._taken):
+            room = _chain(box, angle) if angle else [box]
+            inside = all(self.bounds.holds(b[:2]) and self.bounds.holds(b[2:]) for b in room)
+            if not inside or any(b.overlaps(other) for b in room for other in self._taken):
                 continue
-            crossings = sum(clip_segment(p, q, box) is not None for p, q in self._strokes)
+            crossings = sum(any(clip_segment(p, q, b) for b in room) for p, q in self._strokes)
             if crossings < fewest:
-                best, fewest = box, crossings
+                best, fewest = (box, room), crossings
             if crossings <= tolerated:
                 break
-        if best:
-            self._taken.append(best)
-        return best
+        self._taken += best[1] if best else []
+        return best[0] if best else None
 
 
-def _around(spot: Spot, width: float, height: float, angle: float) -> Iterator[Spot]:
+def _badge_size(number: int, role: str) -> tuple[float, float]:
+    scale = 0.82 if role == "idle" else 1
+    return scale * max(BADGE, 0.5 * len(str(number)) + 0.6), scale * BADGE
+
+
+def _chain(box: Box, angle: float) -> list[Box]:
+    """Small squares that cover a box once it is turned."""
+    width, height = box.right - box.left, box.bottom - box.top
+    count, centre = max(2, round(width / height) + 1), between(box[:2], box[2:], 0.5)
+    offsets = ((k / (count - 1) - 0.5) * (width - 0.7 * height) for k in range(count))
+    return [Box.around(moved(centre, (cos(angle), sin(angle)), t), height, height) for t in offsets]
+
+
+def _around(
+    spot: Spot, width: float, height: float, angle: float, gaps: Sequence[float] = (0.45, 1.1, 2)
+) -> Iterator[Spot]:
     """Rings of places around a spot, each starting in the direction of the angle."""
-    for gap in (0.45, 1.1, 2):
+    for gap in gaps:
         for turn in _TURNS:
-            bearing = angle + turn * pi / 6
-            yield moved(
-                spot, (cos(bearing) * (width / 2 + gap), sin(bearing) * (height / 2 + gap)), 1
-            )
+            across, down = cos(angle + turn * pi / 6), sin(angle + turn * pi / 6)
+            reach = max(abs(across), abs(down))  # onto the edge of a box, not an ellipse
+            yield moved(spot, (across * (width / 2 + gap), down * (height / 2 + gap)), 1 / reach)

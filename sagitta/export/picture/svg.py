@@ -2,9 +2,10 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Sequence
 from html import escape
-from math import ceil
+from math import ceil, degrees
 
 from sagitta.export.picture.pens import COLOURS, Pen
 from sagitta.export.picture.sheet import Label, Path, Pill, Shape, Sheet
@@ -33,6 +34,16 @@ def svg_markup(sheets: Sequence[Sheet], description: str) -> str:
         corner = f"{_pixels(column * across + MARGIN)} {_pixels(row * down + MARGIN)}"
         lines += [f'<g transform="translate({corner})">', *map(_element, sheet.shapes), "</g>"]
     return "\n".join([*lines, "</svg>\n"])
+
+
+def themed_svg(sheet: Sheet) -> str:
+    """For inside a page that has the player's stylesheet, whose colours it then follows."""
+    names = {value: name for name, value in COLOURS.items()}
+    shapes = re.sub(
+        "#([0-9A-F]{6})", lambda m: f"var(--{names[m[1]]})", "".join(map(_element, sheet.shapes))
+    )
+    box = f"0 0 {_pixels(sheet.width)} {_pixels(sheet.height)}"
+    return f'<svg viewBox="{box}" stroke-linejoin="round" aria-hidden="true">{shapes}</svg>'
 
 
 def _pixels(length: float) -> str:
@@ -82,6 +93,9 @@ def _label(label: Label) -> str:
     left, top, right, bottom = label.box
     x, baseline = left if label.flush else (left + right) / 2, (top + bottom) / 2 + label.size / 3
     more = ' text-anchor="middle"' * (not label.flush) + ' font-style="italic"' * label.italic
+    if label.angle:
+        centre = f"{_pixels(x)} {_pixels((top + bottom) / 2)}"
+        more += f' transform="rotate({degrees(label.angle):.1f} {centre})"'
     return (
         f'<text x="{_pixels(x)}" y="{_pixels(baseline)}" font-size="{_pixels(label.size)}" '
         f'fill="#{COLOURS[label.colour]}"{more}>{_text(label.text)}</text>'

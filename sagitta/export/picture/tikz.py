@@ -2,9 +2,11 @@
 
 from __future__ import annotations
 
+from math import cos, degrees, sin
+
 from sagitta.export.latex.characters import escaped
 from sagitta.export.picture.pens import COLOURS, Pen
-from sagitta.export.picture.plane import Spot
+from sagitta.export.picture.plane import Spot, between, moved
 from sagitta.export.picture.sheet import Label, Path, Pill, Shape, Sheet, text_width
 
 EM = 9.2  # points
@@ -74,9 +76,16 @@ def _pill(pill: Pill) -> str:
 def _label(label: Label) -> str:
     left, top, right, bottom = label.box
     at = (left if label.flush else (left + right) / 2, (top + bottom) / 2 + label.size / 3)
+    if label.angle:
+        at = moved(
+            between(label.box[:2], label.box[2:], 0.5),
+            (-sin(label.angle), cos(label.angle)),
+            label.size / 3,
+        )
     shape = r"\itshape" if label.italic else r"\upshape"
     # Scaled, because Computer Modern comes in a few sizes only.
     options = f"anchor=base{' west' * label.flush},text={label.colour},scale={_scale(label):.2f}"
+    options += f",rotate={-degrees(label.angle):.1f}" * bool(label.angle)
     return rf"\node[{options},font=\footnotesize{shape}] at {_at(at)} {{{escaped(label.text)}}};"
 
 

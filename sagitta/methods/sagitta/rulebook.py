@@ -23,11 +23,12 @@ ADD_RULES = {
     "obtuse-to-both": Name("Most obtuse to d − c", "Least aᵀ(d − c)/‖a‖: a blend of d and −c."),
     "opposed-to-both": Name("Most opposed to d − c", "Least aᵀ(d − c), without normalising."),
 }
+ARTICLE_NAMES = {"spasag": "SpaSag", "relsag": "RelSag"}
 VARIANTS = {
-    "spasag": Name(
-        "SpaSag", "Puts up with negative multipliers, and restarts if one is left at the end."
+    "spasag": Name("Put up with them", "SpaSag: restarts only if one is left at the end."),
+    "relsag": Name(
+        "Drop at once", "RelSag: drops a constraint as soon as its multiplier is negative."
     ),
-    "relsag": Name("RelSag", "Drops a constraint as soon as its multiplier turns negative."),
 }
 REMOVALS = {
     "normalised": Name("Normalised", "A drop or restart removes the least y/‖a‖."),
@@ -65,23 +66,35 @@ def with_enter_rule(settings: Settings, rule: str) -> Settings:
     return settings.changed(weighting="normalised", enter=None if rule == "normalised" else rule)
 
 
+def _fine_print(settings: Settings) -> list[str]:
+    flags = settings.flags()
+    parts = ["basic point"] * ("point" in flags)
+    parts += [TIES[settings.ties].name.lower()] * ("ties" in flags)
+    return parts + [DROPS[settings.drop].name] * ("drop" in flags and settings.relsag)
+
+
 class SagittaRulebook(Rulebook):
     def default_enter_rule(self, settings: Settings) -> str:
         return "normalised" if settings.weighting == "normalised" else "dantzig"
 
     def signature(self, settings: Settings) -> str:
-        return f"{VARIANTS[settings.variant].name} {settings.options}"
+        return f"{ARTICLE_NAMES[settings.variant]} {settings.options}"
 
-    def describe(self, settings: Settings, *, spelt_out: bool) -> list[str]:
-        flags, enter = settings.flags(), settings.method.enter_rules[settings.enter_rule].name
-        parts = [self.signature(settings)]
-        if spelt_out:
-            parts[0] += f" ({ADD_RULES[settings.add].name.lower()}; {enter})"
-        elif settings.enter:
-            parts.append(enter)
-        parts += ["basic point"] * ("point" in flags)
-        parts += [TIES[settings.ties].name.lower()] * ("ties" in flags)
-        return parts + [DROPS[settings.drop].name] * ("drop" in flags and settings.relsag)
+    def describe(self, settings: Settings) -> list[str]:
+        enter = [settings.method.enter_rules[settings.enter].name] if settings.enter else []
+        return [self.signature(settings), *enter, *_fine_print(settings)]
+
+    def describe_plainly(self, settings: Settings) -> list[str]:
+        usual = Settings(settings.method)
+        parts = [settings.method.title] + ["dropping at once"] * settings.relsag
+        parts += [ADD_RULES[settings.add].name.lower()] * (settings.add != usual.add)
+        if settings.enter_rule != usual.enter_rule:
+            parts.append(settings.method.enter_rules[settings.enter_rule].name)
+        parts += ["removals as written"] * bool(
+            settings.enter and settings.weighting != usual.weighting
+        )
+        parts += ["updating"] * (settings.residuals != usual.residuals)
+        return parts + _fine_print(settings)
 
     def controls(self, settings: Settings) -> list[Control]:
         def spell(typed: str) -> Settings:
@@ -96,7 +109,7 @@ class SagittaRulebook(Rulebook):
             of("add", "Add rule", ADD_RULES),
             Control("options", "The article's five letters", {}, settings.options, spell),
             Control("enter", "Enter rule", rules, settings.enter_rule, enter, column=1),
-            of("variant", "Variant", VARIANTS, column=1),
+            of("variant", "Negative multipliers", VARIANTS, column=1),
             of("ties", "Ties in the ratio test", TIES, group="ties"),
             of("point", "The point x", POINTS, group="ties"),
             Control("weighting", "Removals", REMOVALS, settings.weighting, weigh, "ties", 1),
@@ -115,7 +128,7 @@ class SagittaRulebook(Rulebook):
         return [
             Variation(
                 with_enter_rule(base.changed(variant=variant, add=add), enter),
-                VARIANTS[variant].name,
+                f"Sagitta{', dropping at once' * (variant == 'relsag')}",
                 ADD_RULES[add].name,
                 base.method.enter_rules[enter].name,
             )

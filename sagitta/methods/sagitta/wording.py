@@ -8,12 +8,21 @@ from types import MappingProxyType
 from sagitta.engine.moves import Choice, Move, Snapshot
 from sagitta.engine.record import Detail
 from sagitta.engine.run import Run
+from sagitta.methods.sagitta import checking
 from sagitta.methods.sagitta.formulas import candidates_table, score_formula
 from sagitta.story import scores
 from sagitta.story.model import Row, Table
 from sagitta.story.states import flat_name, negatives
 from sagitta.story.text import Text, badge, badges, cell, indexed, say, variable, vector
-from sagitta.story.wording import Beat, Scores, Wording, combination, formulas, plural
+from sagitta.story.wording import (
+    Beat,
+    Scores,
+    Wording,
+    combination,
+    formulas,
+    plural,
+    when_it_came_up,
+)
 
 START, DROP, DESCEND, ADD, RAY, ENTER, GROW, EXCHANGE, INFEASIBLE, RESTART, OPTIMAL = range(11)
 _PSEUDOCODE = {
@@ -49,11 +58,15 @@ class SagittaWording(Wording):
         return tuple(self._order.index(line) for line in lines if line in self._order)
 
     def start(self, state: Snapshot) -> Beat:
-        reason = []
-        if self.problem.sense == "max":
-            reason += say("To maximise, the method minimises the negated objective $cᵀx$. ")
-        if state.d.any():
-            reason += say(
+        if state.d.any() and self.problem.sense == "max":
+            reason = say(
+                "No constraint is in the working set yet, so the way to more profit is open: the "
+                "objective grows fastest along $d = {d}$. The point $x$ starts at the origin, "
+                "which need not be feasible.",
+                d=vector(state.d),
+            )
+        elif state.d.any():
+            reason = say(
                 "The working set $B$ is empty, so the steepest way down is $d = −c = {d}$. "
                 "The point $x$ starts at the origin, which need not be feasible.",
                 d=vector(state.d),
@@ -97,6 +110,12 @@ class SagittaWording(Wording):
         return Scores(
             say("{f}", f=score_formula(choice)), [scores.score(choice, j) for j in candidates]
         )
+
+    def setting_up_checks(self) -> str:
+        return checking.setting_up(self.run)
+
+    def check(self, state: Snapshot, move: Move | None) -> str:
+        return checking.check(self.run, state, move)
 
     def _winner(self, choice: Choice) -> Text:
         j = choice.winner
@@ -200,10 +219,17 @@ class SagittaWording(Wording):
             return text + say(ending, f=self.value(after))
         if after.d.any():
             flat = flat_name(self.problem.n, len(after.working))
+            way = "the way to more profit" if self.problem.sense == "max" else "$−c$"
             text = say(
-                "The room to move is now {flat}, and $−c$ projected on it is $d = {d}$.",
+                "The room to move is now {flat}, and " + way + " projected on it is $d = {d}$.",
                 flat=flat,
                 d=vector(after.d),
+            )
+        elif self.problem.sense == "max":
+            text = say(
+                "Now $d = 0$: no move that keeps to the working constraints gains anything. "
+                "$x = {x}$.",
+                x=self.point(after),
             )
         else:
             text = say(
@@ -220,7 +246,8 @@ class SagittaWording(Wording):
         if detail.move.cause == "stall":
             text = ["The run has stalled: many iterations have brought no progress. "]
         else:
-            text = ["This working set has come up before, so these rules would cycle for ever. "]
+            when = when_it_came_up(detail.move)
+            text = [f"This working set also stood {when}, so these rules would cycle for ever. "]
         if detail.move.leaving:
             text += ["The guard starts again as RelSag with Lawson and Hanson's drop rule. "]
         if detail.move.cause == "stall":
@@ -247,6 +274,8 @@ class SagittaWording(Wording):
         lines = [*self.position_lines(state)]
         c = [0] * self.problem.n if state.feasibility_run else self.problem.normal_form.c
         lines.append(say("$c = {c}$,  $d = {d}$", c=vector(c), d=vector(state.d)))
+        if self.problem.sense == "max" and not state.working and not state.feasibility_run:
+            lines.append(say("$c$ is minus the objective, to minimise."))
         return [formulas("", lines), self._basis(state)]
 
     def _basis(self, state: Snapshot) -> Table:

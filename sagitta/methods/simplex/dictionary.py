@@ -55,6 +55,14 @@ class Dictionary:
         costs[self.nonbasic] = self.table[row, :-1]
         return costs
 
+    def equations(self) -> Array:
+        """The tableau's rows: a column for every variable, and then the values."""
+        rows = self.numbers.zeros((len(self.basic), len(self.variables) + 1))
+        rows[:, self.nonbasic] = -self.table[:OBJECTIVE_ROW, :-1]
+        rows[range(len(self.basic)), self.basic] += 1
+        rows[:, -1] = self.table[:OBJECTIVE_ROW, -1]
+        return rows
+
     def column(self, variable: int) -> Array:
         """How fast each basic variable grows with a nonbasic one."""
         return self.table[:OBJECTIVE_ROW, self.nonbasic.index(variable)]

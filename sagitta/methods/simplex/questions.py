@@ -6,10 +6,11 @@ from sagitta.engine.moves import Choice, Snapshot
 from sagitta.engine.record import Detail
 from sagitta.methods.simplex.wording import GAINS, SimplexWording, gain
 from sagitta.story import scores
-from sagitta.story.cone import Cones
 from sagitta.story.model import Option, Question
+from sagitta.story.picture.cone import Cones
+from sagitta.story.picture.marks import figure
+from sagitta.story.picture.scene import Scene
 from sagitta.story.questions import Examiner, blanks, judged, new_point, offered, option
-from sagitta.story.scene import Scene, shape
 from sagitta.story.text import Text, cell, listing, say
 
 
@@ -75,7 +76,7 @@ class SimplexExaminer(Examiner):
         if choice is None:
             status = say("No variable improves {z}, which is {v}.", z=goal, v=row[-1])
             if state.feasibility_run and not phase_one:
-                status += [" So x is feasible, and with the ray the problem is unbounded."]
+                status += say(" So $x$ is feasible, and with the ray the problem is unbounded.")
         else:
             names = [self.wording.name(state, v) for v in choice.candidates.tolist()]
             status = say(
@@ -115,8 +116,8 @@ class SimplexExaminer(Examiner):
                 answer = judged(ratio, v, [], say(template, t=own, **values), event, 1)
                 if self.scene and least and v not in ratio.tied and not self.wording.on_dual:
                     too_far = state.x + (detail.after.x - state.x) * (own / least)
-                    answer["marks"] = shape(self.scene.drawn([state.x, too_far]), "wrong")
-                    answer["marks"] += shape(self.scene.drawn([too_far]), "wrong", "too far")
+                    answer["marks"] = figure("wrong", [state.x, too_far])
+                    answer["marks"] += figure("wrong", [too_far], label="too far")
             elif dictionary.variables[v].free:
                 answer = option(
                     [], say("{v} is free, so it may pass through 0.", **values), right=False

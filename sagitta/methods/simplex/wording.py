@@ -5,17 +5,21 @@ from __future__ import annotations
 from collections.abc import Sequence
 from functools import partial
 from types import MappingProxyType
+from typing import Any
+
+import numpy as np
 
 from sagitta.engine.moves import Choice, Move, Snapshot
 from sagitta.engine.record import Detail
 from sagitta.engine.run import Run
+from sagitta.methods.simplex import checking
 from sagitta.methods.simplex.notations import Dictionaries
 from sagitta.model.problem import Number
 from sagitta.story import scores
-from sagitta.story.model import Row, Table
+from sagitta.story.model import Row, Strip, StripRow, Table
 from sagitta.story.states import is_degenerate
-from sagitta.story.text import Node, Text, badge, cell, listing, say
-from sagitta.story.wording import Beat, Scores, Wording, formulas, plural
+from sagitta.story.text import Node, Text, badge, cell, listing, plain, say
+from sagitta.story.wording import Beat, Scores, Wording, formulas, plural, stays, when_it_came_up
 
 START, PHASE_1, NO_POINT, TIDY, PHASE_2, ENTER, OPTIMAL, LEAVE, NO_BOUND, PIVOT = range(10)
 _PRIMAL = (
@@ -85,7 +89,7 @@ class SimplexWording(Wording):
             reason = say(
                 "This method works on the dual: it looks for multipliers $y ≥ 0$ with "
                 "$Σ y_j a_j = c$. Its basis always has $n = {n}$ members, so it starts with the "
-                "artificial variables {t}. The strip counts only the real constraints in it.",
+                "artificial variables {t}.",
                 n=self.problem.n,
                 t=those("artificial"),
             )
@@ -154,6 +158,42 @@ class SimplexWording(Wording):
             return None
         return Scores([f"its {GAINS[choice.rule]}"], [gain(choice, v) for v in candidates])
 
+    def setting_up_checks(self) -> str:
+        return checking.setting_up(self.run)
+
+    def check(self, state: Snapshot, move: Move | None) -> str:
+        return checking.check(self.run, state, move)
+
+    def matrices(self, state: Snapshot) -> dict[str, Any]:
+        dictionary = state.dictionary
+        names = [plain(cell(self.name(state, v))) for v in range(len(dictionary.variables))]
+        *rates, value = self.dictionaries.goal_row(state)
+        goal = dictionary.numbers.zeros(len(names) + 1)
+        goal[dictionary.nonbasic], goal[-1] = [-rate for rate in rates], value
+        return {
+            "tableau": np.vstack([dictionary.equations(), goal]),
+            "columns": names,
+            "basic": [names[v] for v in dictionary.basic],
+        }
+
+    def strip(self) -> Strip:
+        start = self.run.record.start
+        assert start is not None
+        first, changes = start.dictionary.basic, []
+        basic = set(first)
+        for event in self.run.record.events:
+            after = set(first) if event.kind == "ray" else basic ^ set(event.winners)
+            changes.append((after - basic, basic - after))
+            basic = after
+        rows: list[StripRow] = []
+        for v, spans in stays(first, changes).items():
+            j = start.dictionary.variables[v].constraint
+            label = plain(cell(self.name(start, v)))
+            rows.append(
+                {"label": label, "constraint": None if j is None else j + 1, "spans": spans}
+            )
+        return {"title": "The basic variables over time", "rows": rows, "sized": False}
+
     def _candidates(self, state: Snapshot, choice: Choice) -> Table:
         shown = scores.best_few(choice)
         gains = [cell(gain(choice, v)) for v in shown]
@@ -174,8 +214,9 @@ class SimplexWording(Wording):
             return Beat("The guard steps in", reason)
         if move.kind == "guard":
             reason = [
-                "This basis has come up before: degenerate pivots have led in a circle. From here "
-                "on the least index enters, which is Bland's rule and cannot cycle."
+                f"This basis also stood {when_it_came_up(move)}: degenerate pivots have led in a "
+                "circle. From here on the least index enters, which is Bland's rule and cannot "
+                "cycle."
             ]
             return Beat("The guard steps in", reason)
         if move.kind == "ray":

@@ -18,14 +18,23 @@ const ACTIONS = {
   },
   swap: (player) => (player.swapped = !player.swapped),
   tab: (player, value) => (player.tab = value),
-  panel: ({ hidden }, value) => hidden.delete(value) || hidden.add(value),
+  panel(player, value) {
+    if (!player.hidden.delete(value)) player.hidden.add(value);
+    player.introduces = false;
+  },
+  level: (player, value) => player.setLevel(Number(value)),
   zoom: cameraKey,
-  save(player, value) {
-    const visible = [...player.root.querySelectorAll(".sg-picture > svg")].find((svg) =>
-      svg.checkVisibility(),
+  whole: ({ camera }) => camera.showWhole(),
+  copy({ root }) {
+    const code = root.querySelector(".sg-numbers pre");
+    getSelection().selectAllChildren(code);
+    // Without a secure page there is no clipboard, and the old command copies the selection.
+    (navigator.clipboard?.writeText(code.textContent) ?? Promise.reject()).catch(() =>
+      document.execCommand("copy"),
     );
-    if (visible)
-      savePicture(visible, `${player.show.name}-step-${Math.ceil(player.position / 2)}`, value);
+  },
+  save({ root, show, position }, value) {
+    savePicture(root, `${show.name}-step-${Math.ceil(position / 2)}`, value);
   },
   edit(player) {
     player.editor.tool = player.editor.tool ? null : "move";
@@ -39,6 +48,7 @@ const ACTIONS = {
   "undo-edit": (player) => player.send({ undo: true }),
   "redo-edit": (player) => player.send({ redo: true }),
   turn(player) {
+    if (player.introduces) player.setLevel(3);
     player.hidden.delete("numbers");
     Object.assign(player, { tab: "step" }).editor.tool = null;
     if (player.quiz.on) player.quiz.on = false;

@@ -1,7 +1,8 @@
 // From a stage's coordinates to the screen. 3D is orthographic, so parallel lines stay parallel.
 import { clamp } from "./dom.js";
+import { dot } from "./plane.js";
 
-const dot = (u, v) => u.reduce((sum, value, i) => sum + value * v[i], 0);
+const LIGHT = [-0.45, 0.75, 0.48];
 
 export class Camera {
   constructor() {
@@ -10,10 +11,25 @@ export class Camera {
 
   reset() {
     // Turns are counted from the stage's own best view. Pans are in picture sizes.
-    Object.assign(this, { yaw: 0, pitch: 0, zoom: 1, panX: 0, panY: 0 });
+    // Until the camera is `taken`, each picture follows the action.
+    Object.assign(this, {
+      yaw: 0,
+      pitch: 0,
+      zoom: 1,
+      panX: 0,
+      panY: 0,
+      taken: false,
+      whole: false,
+    });
+  }
+
+  /** Stops following, and shows all of the stage. */
+  showWhole() {
+    Object.assign(this, { zoom: 1, panX: 0, panY: 0, taken: true, whole: true });
   }
 
   turn(across, up) {
+    this.taken = true;
     this.yaw -= across;
     this.pitch = clamp(this.pitch + up, -1.9, 1.1);
   }
@@ -28,6 +44,7 @@ export class Camera {
   }
 
   pan(x, y) {
+    this.taken = true;
     const reach = 1.5 * this.zoom;
     this.panX = clamp(this.panX + x, -reach, reach);
     this.panY = clamp(this.panY + y, -reach, reach);
@@ -50,67 +67,69 @@ function basis([azimuth, elevation]) {
   return { right: [-sa, ca, 0], up: [-ca * se, -sa * se, ce], eye: [ca * ce, sa * ce, se] };
 }
 
-/** `area` is the rectangle to fill: {left, top, right, bottom}. */
-export function projection(stage, camera, area) {
-  const [width, height] = [area.right - area.left, area.bottom - area.top];
-  const solid = stage.dimension === 3;
-  const flat = { right: [1, 0], up: [0, 1] };
-  const { right, up, eye } = solid
-    ? basis([stage.view[0] + camera.yaw, stage.view[1] + camera.pitch])
-    : flat;
-  const centre = stage.box.map(([low, high]) => (low + high) / 2);
-  const sizes = stage.box.map(([low, high], i) => (high - low) / stage.scale[i]);
-  // Sized for the first view, so that the picture does not breathe as it turns.
-  const first = solid ? basis(stage.view) : flat;
-  const extent = (axis) => (stage.round ? sizes[0] : dot(sizes, axis.map(Math.abs)));
-  let [kx, ky] = [width / extent(first.right), height / extent(first.up)];
-  if (solid || !(stage.distorted || stage.dimension === 1)) kx = ky = Math.min(kx, ky);
-  [kx, ky] = [kx * camera.zoom, ky * (stage.dimension === 1 ? 1 : camera.zoom)];
-  const x0 = area.left + width * (0.5 + camera.panX);
-  const y0 = area.top + height * (0.5 + (stage.dimension === 1 ? 0 : camera.panY));
-  const scaled = (normal) => normal.map((value, i) => value * stage.scale[i]);
-  return {
-    area,
-    to(point) {
-      const u = point.map((value, i) => (value - centre[i]) / stage.scale[i]);
-      return [x0 + kx * dot(u, right), y0 - ky * dot(u, up)];
-    },
-    from: ([x, y]) => [
-      centre[0] + ((x - x0) / kx) * stage.scale[0],
-      centre[1] - ((y - y0) / ky) * stage.scale[1],
-    ],
-    /** The way that a normal points on the screen. In 3D it is foreshortened. */
-    side(normal) {
-      const u = solid ? scaled(normal) : scaled(normal).map((value, i) => value / [kx, ky][i]);
-      const length = Math.hypot(...u) || 1;
-      return [dot(u, right) / length, -dot(u, up) / length];
-    },
-    /** Positive where the normal points at the viewer, 1 at most. */
-    facing: (normal) => dot(scaled(normal), eye) / (Math.hypot(...scaled(normal)) || 1),
-  };
+/** A story's view, scaled to the pixels of a rectangle: {left, top, right, bottom}. */
+export function fitted({ centre, matrix, size, fills }, { left, top, right, bottom }) {
+  const room = [(right - left) / size[0], (bottom - top) / size[1]];
+  const scale = (i) => (fills ? room[i] : Math.min(...room));
+  return { centre, matrix: matrix.map((row, i) => row.map((value) => value * scale(i))) };
 }
 
-export const between = (p, q, t) => p.map((value, i) => value + t * (q[i] - value));
+/** The rows of the inverse's transpose, and the determinant. */
+export function cofactors(m) {
+  const cross = (u, v) =>
+    u.map((_, i) => u[(i + 1) % 3] * v[(i + 2) % 3] - u[(i + 2) % 3] * v[(i + 1) % 3]);
+  const rows =
+    m.length === 2
+      ? [
+          [m[1][1], -m[1][0]],
+          [-m[0][1], m[0][0]],
+        ]
+      : m.map((_, i) => cross(m[(i + 1) % 3], m[(i + 2) % 3]));
+  const determinant = dot(m[0], rows[0]);
+  return { rows: rows.map((row) => row.map((value) => value / determinant)), determinant };
+}
 
-export const distance = (p, q) => Math.hypot(p[0] - q[0], p[1] - q[1]);
-
-export const middle = (points) =>
-  points[0].map((_, i) => points.reduce((sum, p) => sum + p[i], 0) / points.length);
-
-/** The part of a segment inside a rectangle, or null. */
-export function visiblePart([p, q], { left, top, right, bottom }) {
-  let [from, to] = [0, 1];
-  for (const [i, low, high] of [
-    [0, left, right],
-    [1, top, bottom],
-  ]) {
-    const change = q[i] - p[i];
-    if (!change) {
-      if (p[i] < low || p[i] > high) return null;
-      continue;
-    }
-    const ends = [(low - p[i]) / change, (high - p[i]) / change];
-    [from, to] = [Math.max(from, Math.min(...ends)), Math.min(to, Math.max(...ends))];
-  }
-  return from <= to ? [between(p, q, from), between(p, q, to)] : null;
+/** Through a fitted view and then the user's camera. On a number line, that moves only sideways. */
+export function projection({ centre, matrix }, { angles, dimension }, camera, area) {
+  const solid = dimension === 3;
+  const { right, up, eye } = solid
+    ? basis([angles[0] + camera.yaw, angles[1] + camera.pitch])
+    : { right: [1, 0], up: [0, 1] };
+  const [kx, ky] = [camera.zoom, dimension === 1 ? 1 : camera.zoom];
+  const x0 = area.left + (area.right - area.left) * (0.5 + camera.panX);
+  const y0 = area.top + (area.bottom - area.top) * (0.5 + (dimension === 1 ? 0 : camera.panY));
+  const row = (axis, k) =>
+    centre.map(
+      (_, i) =>
+        k *
+        dot(
+          axis,
+          matrix.map((line) => line[i]),
+        ),
+    );
+  const [across, down] = [row(right, kx), row(up, -ky)];
+  const { rows } = cofactors(matrix);
+  const turned = (normal) => {
+    const seen = rows.map((line) => dot(line, normal));
+    const length = Math.hypot(...seen) || 1;
+    return [right, up, eye ?? [0, 0]].map((axis) => dot(axis, seen) / length);
+  };
+  return {
+    area,
+    solid,
+    to(point) {
+      const offset = point.map((value, i) => value - centre[i]);
+      return [x0 + dot(across, offset), y0 + dot(down, offset)];
+    },
+    from: ([x, y]) =>
+      centre.map((value, i) => value + (rows[0][i] * (x - x0)) / kx - (rows[1][i] * (y - y0)) / ky),
+    /** The way that a line's normal points on the screen. */
+    side: (normal) =>
+      turned(normal)
+        .slice(0, 2)
+        .map((value, i) => (i ? -value : value)),
+    isBehind: ({ normals }) => Boolean(normals?.every((normal) => turned(normal)[2] > 0)),
+    /** Less for a face that the light falls on. */
+    shade: ({ normals }) => (normals ? 0.82 + 0.52 * dot(turned(normals[0]), LIGHT) : 0.6),
+  };
 }

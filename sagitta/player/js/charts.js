@@ -31,6 +31,7 @@ export function drawBars(sheet, title, bars, roles) {
   for (const bar of [...bars].sort((a, b) => inPlay(b) - inPlay(a))) {
     const [number, value] = bar;
     const style = `sg-${ROLES[roles[number - 1]]}`;
+    sheet.drawn.add(ROLES[roles[number - 1]]);
     const x = left + slot * (bars.indexOf(bar) + 0.5);
     const end = y(rise(value));
     const [from, to] = [x - 0.34 * slot, x + 0.34 * slot];
@@ -41,11 +42,11 @@ export function drawBars(sheet, title, bars, roles) {
         [to, end],
         [to, y(0)],
       ],
-      `sg-boundary sg-bar ${style}`,
+      `sg-bar ${style}`,
       `data-constraint="${number}"`,
     );
     sheet.label(short(value, 3), [[x, end + (value < 0 ? 0.6 : -0.6) * em]], "sg-tick", 0.75);
-    if (slot > 1.5 * em) sheet.badge(number, [[x, height - 0.8 * em]], style);
+    if (slot > 1.5 * em) sheet.badge(number, [[x, height - 0.8 * em]], ROLES[roles[number - 1]]);
     else sheet.label(String(number), [[x, height - 0.8 * em]], style, 0.75);
   }
 }
@@ -82,7 +83,7 @@ export function drawCurves(sheet, area, title, series, step) {
         [left, y(value)],
         [right, y(value)],
       ],
-      "sg-grid-line",
+      "sg-grid",
     );
     sheet.label(
       short(value),
@@ -104,10 +105,41 @@ export function drawCurves(sheet, area, title, series, step) {
   for (const { values, style } of series) {
     const stride = Math.ceil(values.length / 800);
     const points = values.map((value, k) => [x(k), y(value)]).filter((_, k) => k % stride === 0);
-    sheet.line(points, `sg-path sg-curve ${style}`);
+    sheet.line(points, `sg-curve ${style}`);
     const now = Math.min(step, values.length - 1);
-    sheet.dot([x(now), y(values[now])], `sg-path ${style}`, 0.28);
+    sheet.dot([x(now), y(values[now])], style, 0.28);
   }
+}
+
+/** One run's objective so far, on the scale of them all. */
+export function drawSpark(sheet, stories, k, step) {
+  const { width, height, em } = sheet;
+  const all = stories.flatMap(({ measures }) => measures.objective);
+  const [low, high] = [Math.min, Math.max].map((end) => all.reduce((a, b) => end(a, b)));
+  const last = Math.max(...stories.map(({ kinds }) => kinds.length));
+  const values = stories[k].measures.objective;
+  const [left, right, top, bottom] = [0.3 * em, width - 0.3 * em, 1.1 * em, height - 0.3 * em];
+  const at = (value, i) => [
+    left + ((right - left) * i) / last,
+    high > low ? bottom - ((bottom - top) * (value / 2 - low / 2)) / (high / 2 - low / 2) : bottom,
+  ];
+  const stride = Math.ceil(values.length / 200);
+  const points = values
+    .slice(0, step + 1)
+    .map(at)
+    .filter((_, i) => i % stride === 0 || i === step);
+  sheet.line(
+    [
+      [left, top],
+      [left, bottom],
+      [right, bottom],
+    ],
+    "sg-box",
+  );
+  sheet.line(points, `sg-spark-line sg-run-${k}`);
+  sheet.dot(points.at(-1), `sg-run-${k}`, 0.24);
+  const text = `objective ${short(values[step], 4)}`;
+  sheet.write(text, [left, 0.45 * em], "sg-tick sg-flush", 0.75);
 }
 
 const MEASURES = {

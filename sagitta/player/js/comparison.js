@@ -1,18 +1,18 @@
 // The view of two to four runs: side by side, or overlaid with charts and a summary.
-import { drawMeasures } from "./charts.js";
+import { drawMeasures, drawSpark } from "./charts.js";
 import { button, each, esc, paint, shrinkToFit } from "./dom.js";
-import { legend, legendEntry } from "./legend.js";
-import { drawRegion } from "./region.js";
-import { sheetFor } from "./sheet.js";
-import { drawPicture, stageCaption } from "./single.js";
-import { fullTitle, richText, tableMarkup, tablesMarkup } from "./text.js";
+import { distortion, legend, legendEntry } from "./legend.js";
+import { showChart, showFrame, showScene } from "./pictures.js";
+import { boundaryMarks } from "./scene.js";
+import { fullTitle, richText, runName, tableMarkup, tablesMarkup } from "./text.js";
 
 const LETTERS = "ABCD";
-const PANE = `<section class="sg-pane-view"><div class="sg-title"></div><div class="sg-picture"></div><div class="sg-numbers" tabindex="0"></div></section>`;
+const PANE = `<section class="sg-pane-view"><div class="sg-title"></div><div class="sg-progress"><div class="sg-count"></div><div class="sg-spark"></div></div><div class="sg-picture"></div><div class="sg-numbers" tabindex="0"></div></section>`;
+const PANE_TABS = { step: "Side by side", scores: "With scores", overlay: "Overlaid" };
 
 export const comparisonLayout = (count) => `
   <section class="sg-banner"><div class="sg-tabs"></div><div class="sg-fork" tabindex="0"></div></section>
-  <div class="sg-panes${count === 2 ? " sg-pair" : ""}" style="--panes:${count}">${PANE.repeat(count)}</div>
+  <div class="sg-panes" style="--panes:${count}">${PANE.repeat(count)}</div>
   <div class="sg-overlay"><div class="sg-picture"></div><div class="sg-charts"></div><div class="sg-numbers" tabindex="0"></div></div>
   <div class="sg-legend"></div><div class="sg-unseen sg-spoken" aria-live="polite"></div>`;
 
@@ -20,16 +20,18 @@ export function drawComparison(player) {
   const { root, show, look } = player;
   const frames = show.stories.map((story) => player.frameOf(story));
   const overlaid = player.tab === "overlay";
+  const tab = PANE_TABS[player.tab] ? player.tab : "step";
   root.dataset.tab = overlaid ? "overlay" : "panes";
+  root.classList.toggle("sg-scored", tab === "scores");
   const atFork = show.fork?.position === player.position;
   const jump = show.fork
     ? button("fork", `First difference: step ${Math.ceil(show.fork.position / 2)}`, {
         pressed: atFork,
       })
     : "";
-  const tabs =
-    button("tab", "Side by side", { value: "step", pressed: !overlaid }) +
-    button("tab", "Overlaid", { value: "overlay", pressed: overlaid });
+  const tabs = each(Object.entries(PANE_TABS), ([value, name]) =>
+    button("tab", name, { value, pressed: value === tab }),
+  );
   paint(root.querySelector(".sg-tabs"), tabs + jump);
   const fork = root.querySelector(".sg-fork");
   const parted = player.position >= show.fork?.position;
@@ -44,41 +46,39 @@ export function drawComparison(player) {
     each(frames, (frame, k) => `${LETTERS[k]}: ${richText(frame.reason, look)} `),
   );
 
-  const caption = player.stage ? `<span>${stageCaption(player.stage)}</span>` : "";
+  const panes = [...root.querySelectorAll(".sg-pane-view")];
   const key = overlaid
-    ? each(show.stories, (story, k) =>
-        legendEntry(`sg-path sg-run-${k}`, `${LETTERS[k]}: ${story.name}`),
-      )
+    ? drawOverlay(player, frames)
     : legend(
-        each(frames, ({ roles }) => roles),
-        frames.flatMap(({ marks }) => marks ?? []),
-        true,
+        show.stories,
+        panes.map((pane, k) => drawPane(pane, player, k, frames[k])),
       );
-  paint(root.querySelector(".sg-legend"), key + caption);
-  if (overlaid) drawOverlay(player, frames);
-  else
-    root
-      .querySelectorAll(".sg-pane-view")
-      .forEach((pane, k) => drawPane(pane, player, k, frames[k]));
+  const box = root.querySelector(".sg-legend");
+  if (paint(box, key + distortion(player.stage)) || player.resized) shrinkToFit(box);
 }
 
+/** Gives the styles that its picture has drawn. */
 function drawPane(pane, player, k, frame) {
   const story = player.show.stories[k];
   const look = { ...player.look, roles: frame.roles };
   const waits = player.position > 2 * story.kinds.length;
-  const state = waits
-    ? `${frame.title} after ${story.iterations} iterations. Waiting.`
-    : fullTitle(frame);
+  const state = waits ? `${frame.title}. Waiting.` : fullTitle(frame);
+  const part = (name) => pane.querySelector(`.sg-${name}`);
   paint(
-    pane.querySelector(".sg-title"),
-    `<strong title="${esc(story.name)}"><span class="sg-letter sg-run-${k}">${LETTERS[k]}</span> ${esc(story.name)}</strong><span>${esc(state)}</span>`,
+    part("title"),
+    `<strong title="${esc(story.name)}"><span class="sg-letter sg-run-${k}">${LETTERS[k]}</span> ${runName(story)}</strong><span>${esc(state)}</span>`,
   );
-  const numbers = pane.querySelector(".sg-numbers");
-  const choices = frame.position % 2 ? frame.tables : [];
-  const tables = player.show.stories.length > 2 ? choices.slice(0, 1).map(sideways) : choices;
+  const step = Math.min(Math.floor(player.position / 2), story.kinds.length);
+  const count = story.counts[step];
+  paint(part("count"), `<b>${count}</b> iteration${count === 1 ? "" : "s"}`);
+  const scored = player.tab === "scores" && frame.position % 2;
+  const tables = scored ? frame.tables.map((table, i) => (i ? table : sideways(table))) : [];
   const markup = `<p class="sg-said">${richText(frame.reason, look)}</p>${tablesMarkup(tables, look)}`;
-  if (paint(numbers, markup) || player.resized) shrinkToFit(numbers);
-  drawPicture(pane.querySelector(".sg-picture"), player, story, frame);
+  if (paint(part("numbers"), markup) || player.resized) shrinkToFit(part("numbers"));
+  showChart(part("spark"), "The objective, by step", (sheet) =>
+    drawSpark(sheet, player.show.stories, k, step),
+  );
+  return showFrame(part("picture"), player, story, frame);
 }
 
 /** A table of candidates on its side, as a pane has more width than height to spare. */
@@ -94,6 +94,7 @@ function sideways(table) {
   };
 }
 
+/** Gives its key. */
 function drawOverlay(player, frames) {
   const { root, show, stage } = player;
   const part = (name) => root.querySelector(`.sg-overlay .sg-${name}`);
@@ -102,24 +103,24 @@ function drawOverlay(player, frames) {
   if (paint(numbers, tableMarkup(show.summary, player.look)) || player.resized)
     shrinkToFit(numbers);
   if (stage) {
-    const sheet = sheetFor(part("picture"));
-    const paths = show.stories.map((story, k) => ({
-      points: story.path.slice(0, frames[k].walked),
-      style: `sg-run-${k}`,
-    }));
-    const marks = paths.map(({ points }, k) => ({
-      shape: "dot",
-      style: `run-${k}`,
-      points: points.slice(-1),
-      label: LETTERS[k],
-    }));
-    drawRegion(sheet, stage, player.camera, { roles: "", marks, paths });
-    paint(part("picture"), sheet.markup("The paths of all runs in one picture"));
+    const roles = stage.boundaries.map(() => "idle");
+    const paths = show.stories.flatMap(({ path }, k) => {
+      const [points, style] = [path.slice(0, frames[k].walked), `run-${k}`];
+      const end = { shape: "dot", style, points: points.slice(-1), label: LETTERS[k], id: style };
+      return [{ shape: "line", style, points }, end];
+    });
+    const marks = [...stage.marks, ...boundaryMarks(stage, roles, []), ...paths];
+    showScene(
+      part("picture"),
+      player,
+      { view: stage.view, marks, roles },
+      "The paths of all runs in one picture",
+    );
   }
-  const charts = sheetFor(part("charts"));
-  drawMeasures(charts, show.stories, Math.floor(player.position / 2));
-  paint(
+  showChart(
     part("charts"),
-    charts.markup("Objective, worst violation and basis size, against the step"),
+    "Objective, worst violation and basis size, against the step",
+    (sheet) => drawMeasures(sheet, show.stories, Math.floor(player.position / 2)),
   );
+  return each(show.stories, ({ name }, k) => legendEntry(`run-${k}`, `${LETTERS[k]}: ${name}`));
 }

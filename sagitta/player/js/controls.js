@@ -17,13 +17,19 @@ export const PANELS = {
   code: "Pseudocode",
   strip: "Basis over time",
 };
+const LEVEL_NAMES = ["Picture", "Numbers", "Everything"];
+const LEVEL_HINTS = [
+  "The picture and the reason",
+  "Also the numbers, and the basis over time",
+  "Also the cone of normals and the pseudocode",
+];
 const KEYS = "← → step · Home, End · Space plays · F presents · W A S D turn · + − zoom · 0 resets";
 
 export const CONTROLS_LAYOUT = `
   <div class="sg-controls" role="group" aria-label="Player controls">
     <span class="sg-transport"></span>
     <input class="sg-slider" type="range" min="0" aria-label="Step">
-    <span class="sg-counter"></span><span class="sg-toggles"></span>
+    <span class="sg-counter"></span><span class="sg-levels" role="group" aria-label="How much to show"></span><span class="sg-toggles"></span>
     <details class="sg-menu"><summary>View</summary><div></div></details>
   </div>`;
 
@@ -48,6 +54,11 @@ export function drawControls(player) {
   slider.setAttribute("aria-valuetext", counter);
   paint(part("counter"), player.waiting ? "Working…" : counter);
 
+  const level = (name, k) =>
+    button("level", name, { value: k + 1, pressed: player.level === k + 1, title: LEVEL_HINTS[k] });
+  paint(part("levels"), single && !config.embedded ? each(LEVEL_NAMES, level) : "");
+  const basic = single && player.introduces;
+
   const toggle = (action, label, pressed, title) => button(action, label, { pressed, title });
   const layout = (value) =>
     button("layout", value[0].toUpperCase() + value.slice(1), {
@@ -57,17 +68,20 @@ export function drawControls(player) {
     });
   paint(
     part("toggles"),
-    (show.stories.some(({ exact }) => exact)
-      ? toggle("decimals", "Decimals", look.decimals, "Rounded decimals in place of fractions")
+    (player.camera.taken
+      ? button("zoom", "Reset view", { value: "0", title: "Follow the action again (0)" })
       : "") +
-      each(single ? story.traits.layouts.slice(1) : [], layout) +
+      (!basic && show.stories.some(({ exact }) => exact)
+        ? toggle("decimals", "Decimals", look.decimals, "Rounded decimals in place of fractions")
+        : "") +
+      each(single && !basic ? story.traits.layouts.slice(1) : [], layout) +
       (single && (config.live || show.asks)
         ? toggle("turn", "Your turn", quiz.on, "Make each choice yourself")
         : "") +
       (quiz.on
         ? toggle("hard", "Numbers too", quiz.hard, "Also work out d, x and the ratios")
         : "") +
-      (config.corners && !quiz.on
+      (config.corners && !quiz.on && !basic
         ? toggle("edit", "Drag lines", editor.tool, "Change the problem in the picture")
         : "") +
       (config.exports
@@ -83,7 +97,8 @@ export function drawControls(player) {
       (show.stage
         ? button("zoom", "Zoom in", { value: "+" }) +
           button("zoom", "Zoom out", { value: "-" }) +
-          button("zoom", "Reset the view", { value: "0" })
+          button("whole", "Show the whole picture") +
+          button("zoom", "Follow the action", { value: "0" })
         : "") +
       button("save", "Save picture as SVG", { value: "svg" }) +
       button("save", "Save picture as PNG", { value: "png" }) +

@@ -1,8 +1,7 @@
 // Editing a 2D problem by hand. The player reports the gesture, and Python makes the numbers.
-import { distance, visiblePart } from "./camera.js";
 import { button, each } from "./dom.js";
-import { regionView } from "./region.js";
-import { sheetFor } from "./sheet.js";
+import { Picture } from "./picture.js";
+import { distance, visiblePart } from "./plane.js";
 
 const TOOLS = {
   move: ["Move", "Drag a line. Near a corner, it snaps to the corner."],
@@ -34,8 +33,7 @@ export class Editor {
     if (!this.tool || (["move", "remove"].includes(this.tool) && !constraint)) return false;
     // The second click of a pair would remove whichever line is there once the first has gone.
     if (this.player.waiting || this.isSecondClick(at)) return false;
-    const sheet = sheetFor(element);
-    const view = regionView(sheet, this.player.stage, this.player.camera);
+    const { view, sheet } = Picture.of(element);
     this.gesture = { view, reach: SNAP * sheet.em, constraint, start: at, at, corner: null };
     return true;
   }

@@ -11,7 +11,7 @@ export function localPoint(element, event) {
 function move(player, element, [dx, dy], panning) {
   if (player.show.stage.dimension === 3 && !panning) player.camera.turn(dx / 140, dy / 140);
   else player.camera.pan(dx / element.clientWidth, dy / element.clientHeight);
-  player.redraw();
+  player.redrawPictures();
 }
 
 /** Whether the key was one of the camera's. */
@@ -44,6 +44,10 @@ export function watchGestures(player, signal) {
     (event) => {
       const element = pictureOf(event);
       if (!element || !event.isPrimary) return;
+      if (event.target.closest(".sg-overview")) {
+        camera.showWhole();
+        return player.redraw();
+      }
       const constraint = Number(event.target.closest("[data-constraint]")?.dataset.constraint);
       const at = localPoint(element, event);
       const isRegion = element.matches(".sg-picture");
@@ -101,7 +105,7 @@ export function watchGestures(player, signal) {
         x / element.clientWidth - 0.5,
         y / element.clientHeight - 0.5,
       );
-      player.redraw();
+      player.redrawPictures();
     },
     { signal, passive: false },
   );

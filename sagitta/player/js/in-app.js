@@ -4,6 +4,8 @@ import { isOurs, showView } from "./tab.js";
 import { followTheme } from "./theme.js";
 
 export default function mount({ parentElement, data, setTriggerValue }) {
+  if (!window.sagittaPlayers)
+    for (const type of ["click", "keydown", "change"]) addEventListener(type, handKeysBack, true);
   const players = (window.sagittaPlayers ??= new Set());
   for (const player of players) {
     if (!player.root.isConnected) players.delete(player) && player.dispose();
@@ -18,7 +20,29 @@ export default function mount({ parentElement, data, setTriggerValue }) {
   followTheme(root, parentElement);
   requestAnimationFrame(() => followTheme(root, parentElement));
   root.player.showView = showView;
+  const { subject } = root.player.config ?? data;
+  // A dialog that picked the problem is still closing, and hands the focus to its button.
+  if (subject !== data.subject) for (const delay of [0, 300]) setTimeout(focusPlayer, delay);
   // A new session knows nothing yet, and has not heard what the player last asked.
   if (!isOurs(data) && root.player.show) root.player.unheard = true;
   else root.player.load(data);
+}
+
+/** Once a menu or a switch above the player has been used, the keys step again. */
+function handKeysBack({ type, key, target }) {
+  const picked =
+    type === "keydown"
+      ? key === "Enter" && target.matches("[role=combobox]")
+      : target.closest("[role=option]");
+  const switched = type === "change" && target.matches(".st-key-bar [type=checkbox]");
+  if (picked || switched) setTimeout(focusPlayer, 30);
+}
+
+function focusPlayer() {
+  const busy = document.querySelector('[role=dialog], [data-testid="stPopoverBody"]');
+  if (
+    !busy &&
+    !document.activeElement.closest('textarea, .st-key-editor, .sg-player, [aria-expanded="true"]')
+  )
+    document.querySelector(".sg-player:not(.sg-embedded)")?.focus({ preventScroll: true });
 }

@@ -1,41 +1,28 @@
-// The key to whatever the picture shows at this step.
+// The key to whatever the picture shows at this step. Its words come with the story.
 import { each, esc } from "./dom.js";
-import { ROLES } from "./text.js";
-
-const WORDS = {
-  working: "working",
-  entering: "entering",
-  leaving: "leaving",
-  opposing: "opposes d",
-  violated: "violated",
-  tight: "tight, not working",
-  conflict: "in conflict",
-  idle: "idle",
-};
-
-// In the simplex method it is variables that enter and leave, the opposite way to their constraints.
-const WALKING = {
-  ...WORDS,
-  working: "nonbasic",
-  entering: "x meets it",
-  leaving: "x lets go",
-  tight: "tight, yet basic",
-};
 
 export function legendEntry(style, words) {
-  const sample = `<svg viewBox="0 0 34 10" aria-hidden="true"><path class="sg-line ${style}" d="M1 5H33"/></svg>`;
-  return `<span>${sample}${esc(words)}</span>`;
+  let sample = `<path class="sg-line sg-${style}" d="M3 5H31"/>`;
+  if (style === "region" || style === "solid")
+    sample = '<path class="sg-area sg-region" d="M1 0H33V10H1Z"/>';
+  if (style === "path") sample += '<path class="sg-area sg-head sg-path" d="M23 5 13 0V10Z"/>';
+  return `<span data-style="${style}"><svg viewBox="0 0 34 10" aria-hidden="true">${sample}</svg>${esc(words)}</span>`;
 }
 
-export function legend(roles, marks, walked, walking = false) {
-  const present = Object.entries(ROLES).filter(([letter]) => roles.includes(letter));
-  const has = (style) => marks.some((mark) => mark.style === style);
-  return (
-    each(present, ([, role]) =>
-      legendEntry(`sg-boundary sg-${role}`, (walking ? WALKING : WORDS)[role]),
-    ) +
-    (has("flat") ? legendEntry("sg-flat", "room to move") : "") +
-    (has("level") ? legendEntry("sg-level", "same objective as x") : "") +
-    (walked ? legendEntry("sg-path", "path of x") : "")
-  );
+/** For one run or several, each with the styles that its picture has drawn. */
+export function legend(stories, drawn) {
+  const words = new Map();
+  stories.forEach(({ key }, k) => {
+    for (const [style, text] of Object.entries(key))
+      if (drawn[k].has(style)) words.set(style, new Set([...(words.get(style) ?? []), text]));
+  });
+  const styles = Object.keys(stories[0].key).filter((style) => words.has(style));
+  return each(styles, (style) => legendEntry(style, [...words.get(style)].join(", or ")));
+}
+
+/** How the picture departs from the true angles, if it does. */
+export function distortion(stage) {
+  return stage?.distorted
+    ? "<span><strong>Axes are scaled apart, so angles are distorted.</strong></span>"
+    : "";
 }

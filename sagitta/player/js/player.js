@@ -6,12 +6,16 @@ import { CONTROLS_LAYOUT, drawControls } from "./controls.js";
 import { clamp, unpack } from "./dom.js";
 import { Editor } from "./editor.js";
 import { watchGestures } from "./gestures.js";
+import { Picture } from "./picture.js";
+import { lightPointed, watchPointing } from "./pointing.js";
 import { Quiz } from "./quiz.js";
 import { Request } from "./request.js";
 import { drawSingle, SINGLE_LAYOUT } from "./single.js";
 
 const PLAY_INTERVAL = 1800;
 const NARROW = 720;
+// The panels that each level hides.
+const LEVELS = { 1: ["numbers", "cone", "code", "strip"], 2: ["cone", "code"], 3: [] };
 
 // How each player was left, for when the user comes back from another page.
 const bookmarks = (window.sagittaBookmarks ??= new Map());
@@ -26,6 +30,8 @@ export class Player {
       tab: "step",
       timer: 0,
       presenting: false,
+      introduces: false,
+      pointed: 0,
     });
     this.request = new Request((event) => this.root.isConnected && this.host(event));
     this.camera = new Camera();
@@ -38,6 +44,7 @@ export class Player {
     this.listening = new AbortController();
     watchActions(this, this.listening.signal);
     watchGestures(this, this.listening.signal);
+    watchPointing(this, this.listening.signal);
     this.observer = new ResizeObserver(() => Object.assign(this, { resized: true }).redraw());
     this.observer.observe(root);
   }
@@ -52,7 +59,7 @@ export class Player {
   /**
    * config: {key: names the player; data: a packed show; subject: changes when the show is of another
    * run; problem: changes when it is of another problem; start: {position, notation, turn, hard, tab,
-   * hide}; opening: changes when it is to begin again at `start`; stopped: no more frames will come;
+   * hide, introduces}; opening: changes when it is to begin again at `start`; stopped: no more frames will come;
    * answers: the last request's id; address; embedded; live; detours; ruleIterations; corners;
    * canUndo; canRedo; exports}
    */
@@ -73,12 +80,12 @@ export class Player {
     this.lastPosition = this.positions.at(-1);
     const edited = this.editor.tool && this.waiting && config.corners;
     // While lines are being dragged, the picture must not rescale under the hand.
-    const { box, scale, distorted } = this.stage ?? {};
+    const { view, distorted } = this.stage ?? {};
     if (config.problem !== before?.problem && !edited) {
       this.camera.reset();
       this.editor.tool = null;
     }
-    this.stage = this.editor.tool ? { ...show.stage, box, scale, distorted } : show.stage;
+    this.stage = this.editor.tool ? { ...show.stage, view, distorted } : show.stage;
     if (!before || config.opening !== before.opening) this.begin(!before);
     else if (edited) this.position = wasAtEnd ? this.lastPosition : this.position;
     else if (config.subject !== before.subject)
@@ -101,10 +108,18 @@ export class Player {
     const sameRun = left?.subject === subject;
     const resumes = returning && left && (opening ? left.opening === opening : sameRun);
     const view = resumes ? { ...left.view, position: sameRun ? left.view.position : 0 } : start;
-    const { position = 0, notation, turn, hard, tab = "step", hide = [] } = view;
+    const {
+      position = 0,
+      notation,
+      turn,
+      hard,
+      tab = "step",
+      hide = [],
+      introduces = false,
+    } = view;
     this.play(false);
     Object.assign(this.look, notation);
-    Object.assign(this, { position, tab, hidden: new Set(hide) });
+    Object.assign(this, { position, tab, introduces, hidden: new Set(hide) });
     Object.assign(this.quiz, { on: false, hard: Boolean(hard) });
     if (!turn || !this.show.asks) return;
     const answers = bookmarks.get(`answers ${subject}`);
@@ -122,6 +137,7 @@ export class Player {
       hard: quiz.hard,
       tab,
       hide: [...hidden],
+      introduces: this.introduces,
     };
     const { subject, opening } = config;
     bookmarks.set(config.key, { subject, opening, view });
@@ -156,7 +172,7 @@ export class Player {
   go(wanted) {
     const reachable = Math.min(wanted, this.quiz.on ? this.quiz.frontier() : Infinity);
     const position = this.positions.findLast((candidate) => candidate <= reachable) ?? 0;
-    if (position !== this.position) this.quiz.afresh();
+    if (position !== this.position) Object.assign(this, { pointed: 0 }).quiz.afresh();
     this.position = position;
     const holds = ({ frames, kinds }) => {
       const needed = Math.min(position, 2 * kinds.length);
@@ -188,6 +204,18 @@ export class Player {
     );
   }
 
+  /** 0 where the panels have been chosen one by one. */
+  get level() {
+    const fits = (hide) =>
+      hide.length === this.hidden.size && hide.every((name) => this.hidden.has(name));
+    return Number(Object.keys(LEVELS).find((level) => fits(LEVELS[level])) ?? 0);
+  }
+
+  setLevel(level) {
+    Object.assign(this, { hidden: new Set(LEVELS[level]), introduces: level === 1 });
+    if (level === 1) [this.quiz.on, this.editor.tool] = [false, null];
+  }
+
   pick(constraint) {
     this.quiz.pick(constraint);
   }
@@ -212,6 +240,18 @@ export class Player {
     });
   }
 
+  /** Quicker, for when only the camera has moved. */
+  redrawPictures() {
+    this.turning ||= requestAnimationFrame(() => {
+      this.turning = 0;
+      drawControls(this);
+      for (const element of this.root.querySelectorAll(".sg-picture, .sg-cone-picture")) {
+        if ("camera" in element.dataset) element.dataset.camera = this.camera;
+        if (Picture.of(element).scene) Picture.of(element).repaint();
+      }
+    });
+  }
+
   draw() {
     const { root } = this;
     const { action, value } = root.contains(document.activeElement)
@@ -222,9 +262,11 @@ export class Player {
     root.dataset.hide = [...this.hidden].join(" ");
     root.dataset.position = this.position;
     root.classList.toggle("sg-editing", Boolean(this.editor.tool));
+    root.classList.toggle("sg-introducing", this.introduces && this.show.stories.length === 1);
     root.classList.toggle("sg-asking", this.quiz.on);
     drawControls(this);
     (this.show.stories.length === 1 ? drawSingle : drawComparison)(this);
+    lightPointed(this);
     this.resized = false;
     if (hadFocus && (!root.contains(document.activeElement) || this.focusQuestion)) {
       const same =
@@ -250,7 +292,7 @@ export class Player {
       (this.show.stories.length > 1 ? 0.92 : 1);
     root.style.setProperty(
       "--em",
-      `${narrow ? 15 : clamp(roomy * Math.min(width / 72, height / 35), 13.5, 44).toFixed(1)}px`,
+      `${narrow ? 15 : clamp(roomy * Math.min(width / (this.introduces ? 72 : 82), height / 35), 13.5, 44).toFixed(1)}px`,
     );
   }
 
@@ -264,7 +306,8 @@ export class Player {
       tableau: Number(look.layout === "tableau"),
       turn: quiz.on && (quiz.hard ? "numbers" : "choices"),
       tab: tab !== "step" && tab,
-      hide: [...hidden].join(","),
+      level: this.introduces && 1,
+      hide: !this.introduces && [...hidden].join(","),
     };
     return Object.fromEntries(
       Object.entries(view)

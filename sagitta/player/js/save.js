@@ -19,7 +19,18 @@ const PAINT = [
 ];
 const PNG_SCALE = 3;
 
-function standalone(svg) {
+const SVG = "http://www.w3.org/2000/svg";
+const PARTS = ".sg-picture > svg, .sg-legend svg";
+const WORDS = ".sg-pane-view .sg-title > *, .sg-count:not(text), .sg-legend > span";
+const BORDER = 8;
+
+function make(name, attributes) {
+  const element = document.createElementNS(SVG, name);
+  for (const [key, value] of Object.entries(attributes)) element.setAttribute(key, value);
+  return element;
+}
+
+function selfPainted(svg) {
   const copy = svg.cloneNode(true);
   const copies = copy.querySelectorAll("*");
   svg.querySelectorAll("*").forEach((original, k) => {
@@ -28,12 +39,44 @@ function standalone(svg) {
     for (const name of PAINT)
       copies[k].setAttribute(name, style.getPropertyValue(name).replace(/calc\((.*?)\)/g, "$1"));
   });
-  const paper = document.createElementNS(svg.namespaceURI, "rect");
-  const colour = getComputedStyle(svg).getPropertyValue("--paper").trim();
-  for (const [name, value] of Object.entries({ width: "100%", height: "100%", fill: colour }))
-    paper.setAttribute(name, value);
-  copy.prepend(paper);
-  return new Blob([new XMLSerializer().serializeToString(copy)], { type: "image/svg+xml" });
+  return copy;
+}
+
+/** Every picture on the screen, with the panes' titles and the key, each where it stands. */
+function standalone(root) {
+  const seen = (selector) =>
+    [...root.querySelectorAll(selector)]
+      .map((element) => [element, element.getBoundingClientRect()])
+      .filter(([, box]) => box.width);
+  const [parts, words] = [seen(PARTS), seen(WORDS)];
+  const edge = (end, side) => end(...[...parts, ...words].map(([, box]) => box[side]));
+  const [left, top] = [edge(Math.min, "left") - BORDER, edge(Math.min, "top") - BORDER];
+  const [width, height] = [
+    edge(Math.max, "right") + BORDER - left,
+    edge(Math.max, "bottom") + BORDER - top,
+  ].map(Math.ceil);
+  const whole = make("svg", { width, height, viewBox: `0 0 ${width} ${height}` });
+  whole.append(make("rect", { width, height, fill: getComputedStyle(root).backgroundColor }));
+  for (const [svg, box] of parts) {
+    const copy = whole.appendChild(selfPainted(svg));
+    for (const [name, value] of Object.entries({
+      x: box.left - left,
+      y: box.top - top,
+      width: box.width,
+      height: box.height,
+    }))
+      copy.setAttribute(name, value);
+  }
+  for (const [element, box] of words) {
+    const { color, fontSize, fontFamily, fontWeight } = getComputedStyle(element);
+    const x =
+      (element.querySelector("svg")?.getBoundingClientRect().right ?? box.left - 3) + 3 - left;
+    const type = { "font-size": fontSize, "font-family": fontFamily, "font-weight": fontWeight };
+    const place = { x, y: box.top + box.height / 2 - top, "dominant-baseline": "central" };
+    whole.appendChild(make("text", { ...place, ...type, fill: color })).textContent =
+      element.textContent;
+  }
+  return new Blob([new XMLSerializer().serializeToString(whole)], { type: "image/svg+xml" });
 }
 
 async function rasterised(blob) {
@@ -46,8 +89,8 @@ async function rasterised(blob) {
   return canvas.convertToBlob();
 }
 
-export async function savePicture(svg, name, ending) {
-  const blob = standalone(svg);
+export async function savePicture(root, name, ending) {
+  const blob = standalone(root);
   const link = document.createElement("a");
   link.href = URL.createObjectURL(ending === "png" ? await rasterised(blob) : blob);
   link.download = `${name.replace(/[^\w-]+/g, "-")}.${ending}`;

@@ -1,6 +1,9 @@
 // An SVG being drawn, which places its labels so that none covers another.
-import { between, distance, visiblePart } from "./camera.js";
 import { each, esc } from "./dom.js";
+import { between, distance, moved, visibleArea, visiblePart } from "./plane.js";
+
+const BADGE = 1.35;
+const TURNS = [0, 1, -1, 2, -2, 3, -3, 4, -4, 5, -5, 6];
 
 const pair = ([x, y]) => `${x.toFixed(1)} ${y.toFixed(1)}`;
 
@@ -14,21 +17,76 @@ const boxAt = ([x, y], width, height) => ({
   bottom: y + height / 2,
 });
 
+const widths = new Map();
+let ruler;
+
+/** In em, and in bold, the widest that a label is set. A canvas measures without a layout. */
+function measured(text, family) {
+  if (!widths.has(text)) {
+    ruler ??= document.createElement("canvas").getContext("2d");
+    ruler.font = `600 100px ${family}`;
+    widths.set(text, ruler.measureText(text).width / 100);
+  }
+  return widths.get(text);
+}
+document.fonts.addEventListener("loadingdone", () => widths.clear());
+
+/** Small squares that cover a box once it is turned. */
+function chain(at, width, height, angle) {
+  const count = Math.max(2, Math.round(width / height) + 1);
+  const heading = [Math.cos(angle), Math.sin(angle)];
+  return Array.from({ length: count }, (_, k) =>
+    boxAt(moved(at, heading, (k / (count - 1) - 0.5) * (width - 0.7 * height)), height, height),
+  );
+}
+
+/** Its labels are {id, at, markup}. In a motion, one slides to where the next of its id stands. */
 export class Sheet {
   /** `em` is the size of type in pixels, and the measure of everything else. */
-  constructor(width, height, em) {
-    Object.assign(this, { width, height, em, shapes: [], labels: [], taken: [], strokes: [] });
+  constructor(width, height, em, family) {
+    Object.assign(this, {
+      width,
+      height,
+      em,
+      family,
+      shapes: [],
+      labels: [],
+      taken: [],
+      strokes: [],
+    });
     this.bounds = { left: 0, top: 0, right: width, bottom: height };
+    this.drawn = new Set(); // the styles that the key must explain
   }
 
   line(points, style, more = "") {
-    this.shapes.push(`<path class="sg-line ${style}" d="M${points.map(pair).join("L")}" ${more}/>`);
+    const path = `M${points.map(pair).join("L")}`;
+    this.shapes.push(`<path class="sg-line ${style}" d="${path}" ${more}/>`);
+  }
+
+  /** A line that may reach far outside the sheet. Says whether any of it is seen. */
+  clippedLine(points, style, more = "") {
+    const pieces = points.slice(1).map((q, k) => visiblePart([points[k], q], this.bounds));
+    return this.strokesOf(pieces.filter(Boolean), style, more);
+  }
+
+  clippedArea(points, style, more = "") {
+    const { left, top, right, bottom } = this.bounds;
+    const { em } = this; // the cut lies beyond the edge, where its outline is not seen
+    const seen = visibleArea(points, {
+      left: left - em,
+      top: top - em,
+      right: right + em,
+      bottom: bottom + em,
+    });
+    if (seen.length > 2) this.area(seen, style, more);
+    return seen.length > 2;
   }
 
   /** Many short strokes as one path. */
-  strokesOf(segments, style) {
+  strokesOf(segments, style, more = "") {
     const path = each(segments, ([p, q]) => `M${pair(p)}L${pair(q)}`);
-    if (path) this.shapes.push(`<path class="sg-line ${style}" d="${path}"/>`);
+    if (path) this.shapes.push(`<path class="sg-line ${style}" d="${path}" ${more}/>`);
+    return Boolean(path);
   }
 
   area(points, style, more = "") {
@@ -49,24 +107,36 @@ export class Sheet {
     );
   }
 
-  dot([x, y], style, size = 0.36) {
+  dot([x, y], style, size = 0.36, more = "") {
     const radius = size * this.em;
     this.shapes.push(
-      `<circle class="sg-dot ${style}" cx="${x.toFixed(1)}" cy="${y.toFixed(1)}" r="${radius.toFixed(1)}"/>`,
+      `<circle class="sg-dot ${style}" cx="${x.toFixed(1)}" cy="${y.toFixed(1)}" r="${radius.toFixed(1)}" ${more}/>`,
     );
   }
 
-  arrow([tail, tip], style, size = 0.75) {
+  arrow([tail, tip], style, size = 0.8, more = "") {
     const length = distance(tail, tip);
-    if (length < 1) return;
-    const head = Math.min(size * this.em, 0.7 * length);
-    const base = between(tip, tail, head / length);
-    const [dx, dy] = [0.42 * (tip[0] - base[0]), 0.42 * (tip[1] - base[1])];
-    this.line([tail, base], `sg-shaft ${style}`);
-    this.area(
-      [tip, [base[0] - dy, base[1] + dx], [base[0] + dy, base[1] - dx]],
+    if (length < 1) return false;
+    const base = between(tip, tail, Math.min((size * this.em) / length, 0.7));
+    this.head([tail, tip], style, size, more);
+    return this.clippedLine([tail, base], `sg-shaft ${style}`, more);
+  }
+
+  head([tail, tip], style, size, more = "") {
+    const base = between(tip, tail, Math.min((size * this.em) / distance(tail, tip), 0.7));
+    const across = [base[1] - tip[1], tip[0] - base[0]];
+    this.clippedArea(
+      [tip, moved(base, across, 0.42), moved(base, across, -0.42)],
       `sg-head ${style}`,
+      more,
     );
+  }
+
+  /** The markup of whatever `draw` adds, which is then left out of the sheet. */
+  apart(draw) {
+    const first = this.shapes.length;
+    draw();
+    return this.shapes.splice(first).join("");
   }
 
   /** Labels keep off this segment where they can. */
@@ -79,74 +149,124 @@ export class Sheet {
   }
 
   textWidth(text, size) {
-    return (0.56 * [...text].length + 0.25) * size * this.em;
+    return (measured(String(text), this.family) + 0.3) * size * this.em;
   }
 
   /** The best of these places for a box, or null if all are taken. Earlier places are preferred. */
-  place(places, width, height, tolerated = 0) {
+  place(places, width, height, tolerated = 0, angle = 0) {
     let best = null;
     const { left, top, right, bottom } = this.bounds;
+    const isFree = (box) =>
+      box.left >= left &&
+      box.right <= right &&
+      box.top >= top &&
+      box.bottom <= bottom &&
+      !this.taken.some((other) => overlap(box, other));
     for (const at of places) {
-      const box = boxAt(at, width, height);
-      if (box.left < left || box.right > right || box.top < top || box.bottom > bottom) continue;
-      if (this.taken.some((other) => overlap(box, other))) continue;
-      const crossings = this.strokes.filter((stroke) => visiblePart(stroke, box)).length;
-      if (!best || crossings < best.crossings) best = { at, box, crossings };
+      const room = angle ? chain(at, width, height, angle) : [boxAt(at, width, height)];
+      if (!room.every(isFree)) continue;
+      const crossings = this.strokes.filter((s) => room.some((box) => visiblePart(s, box))).length;
+      if (!best || crossings < best.crossings) best = { at, room, crossings };
       if (crossings <= tolerated) break;
     }
-    if (best) this.taken.push(best.box);
+    if (best) this.taken.push(...best.room);
     return best?.at ?? null;
   }
 
   /** Rings of places around a point, starting in the direction of `angle`. */
-  around([x, y], width, height, angle = -0.8) {
-    const turns = [0, 1, -1, 2, -2, 3, -3, 4, -4, 5, -5, 6];
-    return [0.45, 1.1, 2].flatMap((gap) =>
-      turns.map((turn) => {
-        const [cos, sin] = [
-          Math.cos(angle + (turn * Math.PI) / 6),
-          Math.sin(angle + (turn * Math.PI) / 6),
-        ];
-        return [x + cos * (width / 2 + gap * this.em), y + sin * (height / 2 + gap * this.em)];
+  around(point, width, height, angle = -0.8, gaps = [0.45, 1.1, 2]) {
+    return gaps.flatMap((gap) =>
+      TURNS.map((turn) => {
+        const [cos, sin] = [Math.cos, Math.sin].map((of) => of(angle + (turn * Math.PI) / 6));
+        const offset = [cos * (width / 2 + gap * this.em), sin * (height / 2 + gap * this.em)];
+        return moved(point, offset, 1 / Math.max(Math.abs(cos), Math.abs(sin)));
       }),
     );
   }
 
+  write(text, at, style, size, { id = `${style} ${text}`, angle = 0 } = {}) {
+    this.labels.push({ id, at, markup: this.textAt(text, at, style, size, angle) });
+  }
+
   /** Writes a label at the first free one of these places, if there is one. */
-  label(text, places, style, size = 1) {
+  label(text, places, style, size = 1, id = undefined) {
     const at = this.place(places, this.textWidth(text, size), 1.15 * size * this.em);
-    if (at) this.labels.push(this.textAt(text, at, style, size));
+    if (at) this.write(text, at, style, size, { id });
+    return at;
   }
 
-  labelNear(text, point, style, angle) {
-    this.label(text, this.around(point, this.textWidth(text, 1), this.em, angle), style);
+  /** With `near`, it is left out where it cannot stand right beside the point. */
+  labelNear(text, point, angle, style, size, { id, near = false, gap = 0 } = {}) {
+    const gaps = (near ? [0.3] : [0.45, 1.1, 2, 3.2]).map((ring) => ring + gap);
+    this.label(
+      text,
+      this.around(point, this.textWidth(text, size), size * this.em, angle, gaps),
+      style,
+      size,
+      id,
+    );
   }
 
-  textAt(text, [x, y], style, size) {
+  /** Upright enough to read, and by preference on the side away from `inside`. */
+  labelAlong(text, [p, q], shares, style, size, { id, inside = [0, 1] } = {}) {
+    const angle =
+      ((Math.atan2(q[1] - p[1], q[0] - p[0]) + 2.5 * Math.PI + 1e-6) % Math.PI) -
+      Math.PI / 2 -
+      1e-6;
+    const across = [Math.sin(angle), -Math.cos(angle)];
+    const out = across[0] * inside[0] + across[1] * inside[1] > 0 ? -1 : 1;
+    const places = [out, -out].flatMap((side) =>
+      shares
+        .filter((t) => t > 0 && t < 1)
+        .map((t) => moved(between(p, q, t), across, side * (0.25 + 0.6 * size) * this.em)),
+    );
+    const at = this.place(places, this.textWidth(text, size), size * this.em, 0, angle);
+    if (at) this.write(text, at, style, size, { id, angle });
+  }
+
+  textAt(text, [x, y], style, size, angle = 0) {
     const where = `x="${x.toFixed(1)}" y="${y.toFixed(1)}" font-size="${(size * this.em).toFixed(1)}"`;
-    return `<text class="sg-label ${style}" ${where}>${esc(text)}</text>`;
+    const turn = angle
+      ? ` transform="rotate(${(angle * 57.2958).toFixed(1)} ${pair([x, y])})"`
+      : "";
+    return `<text class="sg-label ${style}" ${where}${turn}>${esc(text)}</text>`;
+  }
+
+  badgeSize(number, role) {
+    const scale = (role === "idle" ? 0.82 : 1) * this.em;
+    return [scale * Math.max(BADGE, 0.55 * String(number).length + 0.6), scale * BADGE];
   }
 
   /** A constraint's number. Where it cannot, or with `apart` must not, sit on one of its places, a thread ties it to the first. */
-  badge(number, places, style, apart = false) {
-    const [width, height] = [
-      Math.max(1.35, 0.55 * String(number).length + 0.6) * this.em,
-      1.35 * this.em,
-    ];
+  badge(number, places, role, { apart = false, pointer, behind = false } = {}) {
+    const [width, height] = this.badgeSize(number, role);
     let at = this.place(apart ? [] : places, width + 2, height + 2, 1);
-    if (
-      !at &&
-      (at = this.place(this.around(places[0], 3 * width, 3 * height), width + 2, height + 2))
-    ) {
-      this.line([places[0], at], "sg-thread");
-    }
+    const aside = !at;
+    at ??= this.place(this.around(places[0], 2 * width, 2 * height), width + 2, height + 2);
     if (!at) return null;
+    const lines = this.apart(() => {
+      if (aside) this.line([places[0], at], "sg-thread");
+      if (!pointer) return;
+      const arrow = [
+        at,
+        moved(at, pointer, (width - height) * Math.abs(pointer[0]) * 0.5 + 1.45 * this.em),
+      ];
+      this.arrow(arrow, `sg-pointer sg-${role}`, 0.5);
+      this.avoid(arrow);
+    });
+    const markup =
+      lines +
+      this.badgeAt(number, at, [width, height], `sg-tag sg-${role}${behind ? " sg-behind" : ""}`);
+    this.labels.push({ id: `tag ${number}`, at, markup });
+    this.drawn.add(role);
+    return at;
+  }
+
+  badgeAt(number, at, [width, height], style) {
     const { left, top } = boxAt(at, width, height);
     const shape = `x="${left.toFixed(1)}" y="${top.toFixed(1)}" width="${width.toFixed(1)}" height="${height.toFixed(1)}"`;
-    this.labels.push(
-      `<g class="sg-tag ${style}" data-constraint="${number}"><rect ${shape} rx="${(height / 2).toFixed(1)}"/>${this.textAt(number, at, "", 0.85)}</g>`,
-    );
-    return at;
+    const text = number ? this.textAt(number, at, "", (0.85 * height) / (BADGE * this.em)) : "";
+    return `<g class="sg-number ${style}"${number ? ` data-constraint="${number}"` : ""}><rect ${shape} rx="${(height / 2).toFixed(1)}"/>${text}</g>`;
   }
 
   /** Whatever `draw` adds is cut off at the edge of a rectangle. */
@@ -162,13 +282,18 @@ export class Sheet {
     this.shapes.push("</svg>");
   }
 
-  markup(description) {
+  markup(description, labels = each(this.labels, ({ markup }) => markup)) {
     const size = `width="${this.width}" height="${this.height}" viewBox="0 0 ${this.width} ${this.height}"`;
-    return `<svg class="sg-sheet" ${size} role="img" aria-label="${esc(description)}">${this.shapes.join("")}${this.labels.join("")}</svg>`;
+    return `<svg class="sg-sheet" ${size} role="img" aria-label="${esc(description)}">${this.shapes.join("")}${labels}</svg>`;
   }
 }
 
 export function sheetFor(element) {
-  const em = parseFloat(getComputedStyle(element).fontSize);
-  return new Sheet(Math.max(element.clientWidth, 40), Math.max(element.clientHeight, 40), em);
+  const { fontSize, fontFamily } = getComputedStyle(element);
+  return new Sheet(
+    Math.max(element.clientWidth, 40),
+    Math.max(element.clientHeight, 40),
+    parseFloat(fontSize),
+    fontFamily,
+  );
 }

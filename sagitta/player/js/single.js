@@ -1,63 +1,33 @@
 // The view of one run: picture, reason, numbers, cone, pseudocode and strip.
-import { drawBars, drawMeasures, drawPatterns } from "./charts.js";
+import { drawBars, drawMeasures } from "./charts.js";
 import { button, each, esc, paint, shrinkToFit } from "./dom.js";
-import { legend } from "./legend.js";
-import { drawCone, drawRegion } from "./region.js";
-import { sheetFor } from "./sheet.js";
+import { distortion, legend } from "./legend.js";
+import { showChart, showCone, showFrame } from "./pictures.js";
 import { drawStrip } from "./strip.js";
-import { fullTitle, richText, tableMarkup, tablesMarkup } from "./text.js";
+import { fullTitle, richText, runName, tableMarkup, tablesMarkup } from "./text.js";
 
 export const SINGLE_LAYOUT = `
   <section class="sg-left">
     <div class="sg-caption"></div><div class="sg-picture"></div><div class="sg-legend"></div>
   </section>
-  <div class="sg-strip" title="The basis over time. Click to go to a step."></div>
-  <section class="sg-reason"><div class="sg-title"></div><div class="sg-words" tabindex="0" aria-live="polite" aria-atomic="true"></div></section>
+  <div class="sg-strip" title="Click to go to a step."></div>
+  <section class="sg-problem" tabindex="0"></section>
+  <section class="sg-reason"><div class="sg-title"></div><div class="sg-words" tabindex="0" aria-live="polite" aria-atomic="true"></div><div class="sg-onwards"></div></section>
   <section class="sg-middle"><div class="sg-tabs"></div><div class="sg-numbers" tabindex="0"></div></section>
   <section class="sg-right">
     <div class="sg-cone"><div class="sg-heading"></div><div class="sg-cone-picture"></div><p class="sg-note"></p></div>
     <div class="sg-code" tabindex="0"></div>
   </section>`;
 
+const CHECK_NOTE = "Run this in Python. SymPy works the step out again, from the problem alone.";
 const BREAK = '<div class="sg-break"></div>';
-const TABS = { step: "This step", problem: "Problem", dual: "Dual", prices: "Prices" };
-
-/** The main picture of a frame, whichever kind the problem's size calls for. */
-export function drawPicture(element, player, story, frame, scene = {}) {
-  const sheet = sheetFor(element);
-  const roles = scene.roles ?? frame.roles;
-  if (player.stage) {
-    const paths = [{ points: story.path.slice(0, frame.walked), style: "" }];
-    const marks = [...frame.marks, ...(scene.marks ?? [])];
-    const walking = story.traits.walks_vertices || marks.some(({ style }) => style === "optimal");
-    drawRegion(sheet, player.stage, player.camera, {
-      roles,
-      marks,
-      paths,
-      walking,
-      wrong: scene.wrong,
-    });
-    element.dataset.camera = player.camera;
-  } else if (frame.bars) {
-    drawBars(sheet, "Residuals r: below 0 is violated", frame.bars.residuals, roles);
-  } else {
-    drawPatterns(sheet, story.patterns, frame.factor);
-  }
-  paint(
-    element,
-    sheet.markup(
-      player.stage ? `${player.stage.shape}. ${frame.caption}.` : "The constraints at this step",
-    ),
-  );
-}
-
-/** Where the verdict is still a secret, so is the shape of the region. */
-export function stageCaption(stage, secret = false) {
-  return (
-    (secret ? "" : esc(`${stage.shape}.`)) +
-    (stage.distorted ? " <strong>Axes are scaled apart, so angles are distorted.</strong>" : "")
-  );
-}
+const TABS = {
+  step: "This step",
+  problem: "Problem",
+  dual: "Dual",
+  prices: "Prices",
+  check: "Check this step",
+};
 
 export function drawSingle(player) {
   const { root, story, show, quiz } = player;
@@ -74,11 +44,13 @@ export function drawSingle(player) {
   // Text first: the pictures get the room that it leaves.
   writeCaptions(moment);
   writePanels(moment);
+  writeIntroduction(moment);
   drawBothPictures(moment);
-  const strip = sheetFor(part("strip"));
   const size = story.measures.size[Math.floor(frame.position / 2)];
-  drawStrip(strip, story, show.n, frame.position, quiz.on);
-  paint(part("strip"), strip.markup(`The basis over time. It now holds ${size} of ${show.n}.`));
+  const holds = story.strip.sized ? ` It now holds ${size} of ${show.n}.` : "";
+  showChart(part("strip"), `${story.strip.title}.${holds}`, (sheet) =>
+    drawStrip(sheet, story, show.n, frame.position, quiz.on),
+  );
 }
 
 const isSwapped = ({ player, frame }) =>
@@ -86,19 +58,14 @@ const isSwapped = ({ player, frame }) =>
 
 function writeCaptions(moment) {
   const { player, part, question, frame, look } = moment;
-  const { stage, show, story, editor, quiz } = player;
+  const { stage, show, editor } = player;
   const swapped = isSwapped(moment);
   const ofCone = frame.cone && !question ? richText(frame.cone.caption, look) : "";
-  let caption = `${show.n} variables and ${show.m} constraints: too many to draw the region.`;
+  let caption = stage
+    ? ""
+    : `${show.n} variables and ${show.m} constraints: too many to draw the region.`;
   if (swapped) caption = `<strong>The cone of normals.</strong> ${ofCone}`;
-  else if (stage) {
-    const secret = quiz.on && player.position < player.lastPosition;
-    caption = stageCaption(stage, secret) + (stage.distorted ? "" : esc(` ${frame.caption}.`));
-  }
-  paint(part("caption"), editor.tool ? editor.toolbar() : `<span>${caption}</span>`);
-  const key = legend(look.roles, frame.marks ?? [], frame.walked > 1, story.traits.walks_vertices);
-  if (paint(part("legend"), story.patterns ? "" : key) || player.resized)
-    shrinkToFit(part("legend"));
+  paint(part("caption"), editor.tool ? editor.toolbar() : caption && `<span>${caption}</span>`);
   const swap = button("swap", "Swap", { title: "Swap the two pictures (C)", pressed: swapped });
   const heading = swapped ? "The region" : "The cone of normals";
   paint(part("cone .sg-heading"), frame.cone ? heading + swap : "");
@@ -110,12 +77,13 @@ function writePanels({ player, part, question, frame, look }) {
   const fitted = (name, markup) =>
     (paint(part(name), markup) || player.resized) && shrinkToFit(part(name));
   const [slackness, ...prices] = frame.duality;
-  const tab = player.tab === "prices" && !prices.length ? "step" : player.tab;
+  const absent = { prices: !prices.length, check: !frame.check || Boolean(question) };
+  const tab = absent[player.tab] || !TABS[player.tab] ? "step" : player.tab;
   player.root.dataset.tab = tab;
   player.root.classList.toggle("sg-tabular", story.traits.layouts.length > 0);
   player.root.classList.toggle("sg-wide-tables", story.traits.wide_tables);
 
-  paint(part("title"), `<strong>${esc(fullTitle(frame))}</strong><span>${esc(story.name)}</span>`);
+  paint(part("title"), `<strong>${esc(fullTitle(frame))}</strong><span>${runName(story)}</span>`);
   const atAnEnd = frame.position === 0 || frame.position === player.lastPosition;
   const notes = atAnEnd ? each(story.notes, (note) => ` <em>${esc(note)}</em>`) : "";
   fitted(
@@ -123,7 +91,7 @@ function writePanels({ player, part, question, frame, look }) {
     `<span class="sg-unseen">${esc(fullTitle(frame))}. </span>${richText(frame.reason, look)}${notes}`,
   );
 
-  const tabs = Object.entries(TABS).filter(([key]) => key !== "prices" || prices.length);
+  const tabs = Object.entries(TABS).filter(([key]) => !absent[key]);
   paint(
     part("tabs"),
     each(tabs, ([key, name]) => button("tab", name, { value: key, pressed: key === tab })),
@@ -137,8 +105,10 @@ function writePanels({ player, part, question, frame, look }) {
     problem: () => tableMarkup(show.statement, look),
     dual: () => tablesMarkup([show.statement, show.dual, slackness].filter(Boolean), look),
     prices: () => tablesMarkup(prices, look),
+    check: () =>
+      `<p class="sg-note sg-copy">${button("copy", "Copy")} ${CHECK_NOTE}</p><pre>${esc(`${story.check}\n\n${frame.check}`)}</pre>`,
   };
-  fitted("numbers", (tables[tab] ?? tables.step)());
+  fitted("numbers", tables[tab]());
 
   const line = ([indent, text], k) => {
     const lit = frame.lines.includes(k) ? ' aria-current="step"' : "";
@@ -152,20 +122,40 @@ function writePanels({ player, part, question, frame, look }) {
   );
 }
 
+/** At the first level, the problem stands beside its picture, with one button to go on by. */
+function writeIntroduction({ player, part, look }) {
+  const { show, position, lastPosition, introduces } = player;
+  const tale = show.tale ? `<p>${esc(show.tale)}</p>` : "";
+  const statement = tableMarkup({ ...show.statement, title: [] }, look);
+  const problem = introduces ? `<strong>${esc(show.title)}</strong>${tale}${statement}` : "";
+  if (paint(part("problem"), problem) || player.resized) shrinkToFit(part("problem"));
+  const onwards =
+    position === lastPosition
+      ? button("level", "Show the numbers", { value: "2" })
+      : button("next", position ? "Next step →" : "Solve it step by step →", { value: "onwards" });
+  paint(part("onwards"), introduces ? onwards : "");
+}
+
 function drawBothPictures(moment) {
   const { player, part, question, frame, look } = moment;
-  const { story, stage, camera } = player;
-  const option = question && player.quiz.attempt.option;
+  const { story, stage, quiz } = player;
+  const option = question && quiz.attempt.option;
   const [main, minor] = (
     isSwapped(moment) ? ["cone-picture", "picture"] : ["picture", "cone-picture"]
   ).map(part);
-  const sheet = sheetFor(minor);
-  if (frame.cone) drawCone(sheet, stage, camera, [...(option?.cone ?? []), ...frame.cone.marks]);
-  else if (frame.bars) drawBars(sheet, "Multipliers y", frame.bars.multipliers, look.roles);
-  else drawMeasures(sheet, [story], Math.floor(frame.position / 2));
-  paint(minor, sheet.markup(frame.cone ? "The cone of normals" : "Charts of this run"));
+  if (frame.cone) showCone(minor, player, [...(option?.cone ?? []), ...frame.cone.marks]);
+  else
+    showChart(minor, "Charts of this run", (sheet) =>
+      frame.bars
+        ? drawBars(sheet, `Multipliers ${story.symbols.y}`, frame.bars.multipliers, look.roles)
+        : drawMeasures(sheet, [story], Math.floor(frame.position / 2)),
+    );
 
   const marks = [...(option?.marks ?? []), ...player.editor.preview()];
   const wrong = option?.verdict === "wrong" ? option.constraint : undefined;
-  drawPicture(main, player, story, frame, { roles: look.roles, marks, wrong });
+  // Where the verdict is still a secret, so is the shape of the region.
+  const remark = frame.position || quiz.on ? frame.caption : stage?.shape;
+  const drawn = showFrame(main, player, story, frame, { roles: look.roles, marks, wrong, remark });
+  const key = legend([story], [drawn]) + distortion(stage);
+  if (paint(part("legend"), key) || player.resized) shrinkToFit(part("legend"));
 }

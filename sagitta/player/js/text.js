@@ -80,7 +80,7 @@ function formulaMarkup(row, look) {
 
 export function badge(number, look) {
   const role = ROLES[look.roles?.[number - 1]] ?? "idle";
-  return `<span class="sg-badge sg-${role}"><span class="sg-unseen">constraint </span>${Number(number)}</span>`;
+  return `<span class="sg-badge sg-${role}" data-constraint="${Number(number)}"><span class="sg-unseen">constraint </span>${Number(number)}</span>`;
 }
 
 /** `look` says how to write it: {decimals, roles}. */
@@ -135,3 +135,8 @@ export function tablesMarkup(tables, look) {
 }
 
 export const fullTitle = ({ title, beat }) => (beat ? `${title}: ${beat}` : title);
+
+/** The rules by their plain names, with the article's shorthand as a footnote. */
+export const runName = ({ name, signature }) =>
+  esc(name) +
+  (signature ? ` <small title="As the article names these rules">${esc(signature)}</small>` : "");

@@ -87,12 +87,6 @@ class Region:
         """The part of the region on which these constraints, at least one, are tight."""
         return section(box, [self.halves[j] for j in constraints], self._cuts).vertices
 
-    def cell(self, box: Box, halves: Sequence[HalfSpace]) -> list[list[Point]]:
-        """What some half-spaces have in common: one polygon, or in 3D its faces."""
-        if self.n < 3:
-            return [section(box, (), halves).vertices] if halves else []
-        return [section(box, [half], halves).vertices for half in halves]
-
     def extent_of_face(self, constraints: Sequence[int]) -> tuple[int, bool, list[Point]]:
         """The dimension of `face_on` in all space, whether it is bounded, and its corners."""
         points = self.face_on(self._everywhere, constraints)

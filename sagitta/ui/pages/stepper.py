@@ -9,7 +9,6 @@ import streamlit as st
 from sagitta.app import hand_edits
 from sagitta.app.visitor import Visitor
 from sagitta.model.errors import InputError
-from sagitta.story.names import run_name
 from sagitta.ui import float_check, messages, picker, playback, session, sharing
 from sagitta.ui.editor import editor
 from sagitta.ui.rules import RulesForm
@@ -62,7 +61,7 @@ def _choices(visitor: Visitor) -> None:
         help="Type a problem, edit this one, or open a file",
     )
     form.method(label_visibility="collapsed", width=150)
-    rules = st.popover(f"Rules: {run_name(settings)}", key="rules-open", on_change="rerun")
+    rules = st.popover("Rules", key="rules-open", on_change="rerun")
     if rules.open:
         with rules:
             form.rules()

@@ -9,18 +9,14 @@ import numpy as np
 
 from sagitta.engine.moves import Move, Snapshot
 from sagitta.model.problem import Number, Problem
-from sagitta.story.model import Cone, Mark, Points
-from sagitta.story.scene import arrow, shape, subscript
+from sagitta.story.model import Cone, Mark
+from sagitta.story.picture.lens import unit
+from sagitta.story.picture.marks import figure, mark, subscript
 from sagitta.story.states import negatives
 from sagitta.story.text import Text, badge, badges, indexed, say
 
-_ARC = np.linspace(0, 1, 13)
 _MOST_NORMALS = 8
 _C_LENGTH = 0.72  # shorter than a normal, so that it shows when it lies along one
-
-
-def _unit(vector: np.ndarray) -> np.ndarray:
-    return vector / (np.linalg.norm(vector) or 1)
 
 
 class Cones:
@@ -28,12 +24,9 @@ class Cones:
         self.problem, self.form = problem, problem.normal_form
         self.origin = np.zeros(problem.n)
 
-    def _drawn(self, points: Sequence[np.ndarray]) -> Points:
-        return [[*np.round(p, 4).tolist(), *[0.0] * (self.problem.n == 1)] for p in points]
-
     def _normal(self, j: int, state: Snapshot) -> np.ndarray:
         """An equation's normal points whichever way its multiplier needs."""
-        normal = _unit(np.array(self.form.normal(j), dtype=float))
+        normal = unit(np.array(self.form.normal(j), dtype=float))
         if self.form.equations[j]:
             weight = state.y[state.working.index(j)] if j in state.working else -state.residuals[j]
             return -normal if weight < 0 else normal
@@ -41,15 +34,16 @@ class Cones:
 
     def spanned(self, constraints: Sequence[int], state: Snapshot, style: str) -> list[Mark]:
         """The non-negative combinations of these normals."""
-        normals = [self._normal(j, state) for j in constraints]
+        normals = {j: self._normal(j, state) for j in sorted(constraints)}
         if len(normals) == 1:
-            return shape(self._drawn([self.origin, 1.15 * normals[0]]), style)
+            return figure(style, [self.origin, 1.15 * normals[constraints[0]]])
         marks = []
-        for first, second in combinations(normals, 2):
-            middle = _unit(first + second)
-            halves = ((first, middle), (middle, second))
-            arc = [0.92 * _unit((1 - t) * a + t * b) for a, b in halves for t in _ARC]
-            marks += shape(self._drawn([self.origin, *arc]), style)
+        for (j, first), (k, second) in combinations(normals.items(), 2):
+            middle, side = unit(first + second), unit(second - first)
+            spread = round(float(np.arccos(np.clip(first @ second, -1, 1))) / 2, 4)
+            name = style if self.problem.n == 2 else f"{style}-{j}-{k}"
+            points = [self.origin, 0.92 * middle, 0.92 * side]
+            marks.append(mark("sector", style, points, spread=spread, id=name))
         return marks
 
     def cone(self, state: Snapshot, move: Move | None = None) -> Cone:
@@ -65,19 +59,18 @@ class Cones:
         for j in [*state.working, *([] if entering is None else [entering])]:
             style = "entering" if j == entering else "leaving" if j in leaving else "working"
             if self.form.rows[j]:
-                ends = self._drawn([self.origin, self._normal(j, state)])
-                marks.append(arrow(ends, style, "a" + subscript(j)))
+                ends, name = [self.origin, self._normal(j, state)], "a" + subscript(j)
+                marks.append(mark("arrow", style, ends, label=name, id=name, about=j + 1))
         c = np.array(self.form.c, dtype=float)
         has_c = bool(c.any()) and not state.feasibility_run
         if has_c:
             stretch = _C_LENGTH / np.linalg.norm(c)
-            marks.append(arrow(self._drawn([self.origin, stretch * c]), "descent", "c"))
+            marks.append(mark("arrow", "descent", [self.origin, stretch * c], label="c", id="c"))
             if state.d.any() and state.working:
-                ends = self._drawn([stretch * c, stretch * (c + state.d.astype(float))])
-                marks += shape(
-                    self._drawn([self.origin, 1.3 * _unit(c + state.d.astype(float))]), "guide"
-                )
-                marks.append(arrow(ends, "direction", "d"))
+                within = c + state.d.astype(float)
+                marks.append(mark("line", "guide", [self.origin, 1.3 * unit(within)], id="span"))
+                ends = [stretch * c, stretch * within]
+                marks.append(mark("arrow", "direction", ends, label="d", id="d"))
         return {"marks": marks, "caption": self._caption(state, move, entering, has_c=has_c)}
 
     def ray(self, ray: Sequence[Number]) -> Cone:
@@ -86,7 +79,7 @@ class Cones:
         arrows = [(self.form.normal(j), 1.0, "idle", "a" + subscript(j)) for j in normals]
         arrows += [(list(self.form.c), _C_LENGTH, "descent", "c"), (list(ray), 1.0, "ray", "d")]
         marks = [
-            arrow(self._drawn([self.origin, size * _unit(np.array(v, dtype=float))]), style, name)
+            mark("arrow", style, [self.origin, size * unit(np.array(v, dtype=float))], label=name)
             for v, size, style, name in arrows
             if any(v)
         ]

@@ -1,0 +1,49 @@
+"""A run's numbers at one step, as SymPy matrices where the run is exact."""
+
+from __future__ import annotations
+
+from typing import Any
+
+import numpy as np
+from sympy import Matrix, Rational, sympify
+
+from sagitta.engine.run import Run
+from sagitta.model.problem import Number
+from sagitta.story.detail import detail_of
+from sagitta.story.text import symbols_apart_from
+from sagitta.story.wording import wording_for
+
+
+class State(dict[str, Any]):
+    """Its keys are attributes too, as in SciPy's results."""
+
+    def __getattr__(self, name: str) -> Any:
+        try:
+            return self[name]
+        except KeyError:
+            raise AttributeError(name) from None
+
+
+def state_at(run: Run, step: int) -> State:
+    detail = detail_of(run, max(step, 1) - 1)
+    state, form = detail.after if step else detail.before, run.problem.normal_form
+    order = np.argsort(np.array(state.working, dtype=int))
+    working = sorted(state.working)
+    normals = np.array([form.normal(j) for j in working], dtype=object).reshape(-1, run.problem.n)
+    with symbols_apart_from(run.problem.variables):
+        own = wording_for(run).matrices(state)
+    parts = {"x": state.x, "y": state.y[order], "d": state.d, "A_B": normals.T} | own
+    convert = _exact if run.arithmetic == "exact" else lambda array: array.astype(float)
+    converted = {k: convert(v) if isinstance(v, np.ndarray) else v for k, v in parts.items()}
+    return State(working=[j + 1 for j in working], **converted)
+
+
+def _exact(array: np.ndarray) -> Matrix:
+    rows, columns = array.shape if array.ndim == 2 else (len(array), 1)
+    return Matrix(rows, columns, [_number(value) for value in array.flat])
+
+
+def _number(value: Number) -> Any:
+    if hasattr(value, "denominator"):
+        return Rational(value.numerator, value.denominator)
+    return sympify(str(value))  # a sum of cosines, which we wrote ourselves

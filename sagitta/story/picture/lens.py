@@ -1,0 +1,47 @@
+"""A way of looking at the problem's space: an affine map onto a picture about 1 across."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+Vector = np.ndarray
+
+
+def unit(vector: Vector) -> Vector:
+    largest = abs(vector).max()
+    return vector / largest / np.linalg.norm(vector / largest) if largest else vector
+
+
+@dataclass(frozen=True, eq=False)
+class Lens:
+    """A point p is seen at matrix · (p − centre)."""
+
+    centre: Vector
+    matrix: np.ndarray
+    note: str = ""  # how it magnifies, in words
+
+    @cached_property
+    def inverse(self) -> np.ndarray:
+        return np.linalg.inv(self.matrix)
+
+    def seen(self, points: Any) -> np.ndarray:
+        return (np.asarray(points, dtype=float) - self.centre) @ self.matrix.T
+
+    def length(self, vector: Vector) -> float:
+        return float(np.linalg.norm(self.matrix @ vector))
+
+    def sized(self, vector: Vector, length: float) -> Vector:
+        """The same direction, at this length in the picture."""
+        return self.inverse @ (length * unit(self.matrix @ unit(vector)))
+
+    def normal(self, normal: Vector) -> Vector:
+        """A plane's unit normal as it is seen."""
+        return unit(self.inverse.T @ unit(normal))
+
+    @cached_property
+    def keeps_angles(self) -> bool:
+        return bool(np.linalg.cond(self.matrix) < 1.001)

@@ -1,0 +1,50 @@
+"""Making marks. story/model.py describes them."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from math import cos, sin
+from typing import Any
+
+from sagitta.model.problem import Number
+from sagitta.story.model import Mark, Points
+
+ARC_POINTS = 32
+
+
+def drawn(points: Iterable[Iterable[Number]]) -> Points:
+    """As a renderer takes them: floats, with a number line laid along y = 0."""
+    rounded = [[float(f"{float(value):.10g}") for value in point] for point in points]
+    return [point + [0.0] * (len(point) == 1) for point in rounded]
+
+
+def mark(shape: str, style: str, points: Iterable[Iterable[Number]], **more: Any) -> Mark:
+    extras = {key: value for key, value in more.items() if value}
+    return {"shape": shape, "style": style, "points": drawn(points), **extras}  # type: ignore[typeddict-item]
+
+
+def figure(style: str, points: Iterable[Iterable[Number]], **more: Any) -> list[Mark]:
+    """A point, a segment or a polygon, as a list of none or one mark."""
+    if not (corners := list(points)):
+        return []
+    return [mark({1: "dot", 2: "line"}.get(len(corners), "area"), style, corners, **more)]
+
+
+def outline(each: Mark) -> Points:
+    """A mark's points, with a sector's arc written out."""
+    if each["shape"] != "sector":
+        return each["points"]
+    (centre, middle, side), spread = each["points"], each.get("spread", 0)
+    turns = (spread * (2 * k / ARC_POINTS - 1) for k in range(ARC_POINTS + 1))
+    arc = [
+        [
+            c + (m - c) * cos(t) + (s - c) * sin(t)
+            for c, m, s in zip(centre, middle, side, strict=True)
+        ]
+        for t in turns
+    ]
+    return arc if spread > 3.14 else [centre, *arc]
+
+
+def subscript(j: int) -> str:
+    return str(j + 1).translate(str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉"))

@@ -1,0 +1,60 @@
+"""The marks that never change: the region, and in 3D its edges, the axes and the floor."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from itertools import pairwise
+
+import numpy as np
+
+from sagitta.story.geometry.clipping import Point, floats
+from sagitta.story.geometry.region import Face, Region
+from sagitta.story.model import Mark
+from sagitta.story.numbers import short, ticks
+from sagitta.story.picture.lens import unit
+from sagitta.story.picture.marks import drawn, figure, mark
+
+
+def region_marks(region: Region, faces: Sequence[Face]) -> list[Mark]:
+    if region.dimension < min(region.n, 2) or region.n == 1:
+        thin = max((face.vertices for face in faces), key=len, default=[])
+        return figure("thin-region", thin)
+    if region.n == 2:
+        return figure("region", faces[0].vertices) if faces else []
+    marks, seen = [], set()
+    edges: dict[frozenset[Point], list[Face]] = {}
+    for face in faces:
+        if len(face.vertices) < 3 or frozenset(face.vertices) in seen:
+            continue  # it only touches the region, or repeats another
+        seen.add(frozenset(face.vertices))
+        number = None if face.constraint is None else face.constraint + 1
+        normals = _normals([face]) * (region.dimension == 3)  # a flat region has no back
+        style = "solid" if number else "open"
+        marks += figure(style, face.vertices, normals=normals, constraint=number)
+        for ends in pairwise([*face.vertices, face.vertices[0]]):
+            edges.setdefault(frozenset(ends), []).append(face)
+    for corners, sides in edges.items():
+        if all(face.constraint is not None for face in sides):
+            normals = _normals(sides) * (region.dimension == 3)
+            marks += figure("rim", sorted(corners), normals=normals)
+    return marks
+
+
+def axis_marks(low: np.ndarray, high: np.ndarray, names: Sequence[str]) -> list[Mark]:
+    """Three axes through the origin, and a grid on the floor that the first two span."""
+    marks, axes = [], np.eye(3)
+    for i, name in enumerate(names):
+        ends = [low[i] * axes[i], high[i] * axes[i]]
+        marks.append(mark("arrow", "axis", ends, label=name))
+        for value in ticks(low[i], 0.93 * high[i], 4):
+            if value:
+                marks.append(mark("dot", "tick", [value * axes[i]], label=short(value)))
+            if value and i < 2:
+                across = [value * axes[i] + end[1 - i] * axes[1 - i] for end in (low, high)]
+                marks.append(mark("line", "grid", across))
+    return marks
+
+
+def _normals(faces: Sequence[Face]) -> list[list[float]]:
+    normals = (unit(np.array(floats(f.boundary.normal))) for f in faces if f.boundary)
+    return drawn(normals)

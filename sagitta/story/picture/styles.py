@@ -1,0 +1,128 @@
+"""How each mark looks, and the words for it in the key. Every renderer takes them from here.
+
+Lengths are in em. Roles differ in their lines too, so that the colours can be lost in print.
+"""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+from sagitta.story.text import symbol
+
+# Light, then dark.
+COLOURS = {
+    "paper": ("FFFFFF", "0E1117"),
+    "ink": ("1C2230", "F0F2F6"),
+    "soft": ("555E6E", "AAB2C0"),
+    "rule": ("D5D9E0", "3B404A"),
+    "idle": ("6B7484", "8F99AA"),
+    "region": ("86B39C", "4F8570"),
+    "rim": ("41695A", "9CC7B3"),
+    "working": ("0B62B8", "62B0FF"),
+    "entering": ("008035", "45E07F"),
+    "leaving": ("C43D0B", "FF8A5C"),
+    "candidate": ("9A6400", "F0B94A"),
+    "tight": ("0B7885", "55D0DC"),
+    "conflict": ("C41F30", "FF7480"),
+    "direction": ("6A35C9", "BB9CFF"),
+    "trail": ("B8237F", "F78AD0"),
+    "gold": ("F0B400", "FFD23F"),
+}
+BEHIND = 1  # the layer of whatever faces away from the viewer
+
+
+@dataclass(frozen=True, slots=True)
+class Style:
+    colour: str
+    layer: int
+    width: float = 0.1  # of a line, or the radius of a dot
+    dashes: tuple[float, ...] = ()
+    opacity: float = 1.0
+    fill: float = 0.0  # of an area
+    edge: float = 0.0  # the width of an area's outline
+    round: bool = False
+    behind: float = 0.0  # how much shows when it faces away
+    shaded: bool = False  # its fill follows the light
+    radius: float = 0.36  # of a dot
+    lettering: str = ""  # its label's colour, where its own is too faint
+    italic: bool = False
+    size: float = 0.9  # of its label
+
+
+_DOTTED, _DASHED = (0.01, 0.42), (0.85, 0.36)
+STYLES = {
+    "grid": Style("rule", 0, 0.05, opacity=0.7),
+    "axis": Style("soft", 0, 0.06, opacity=0.7, italic=True, size=0.95),
+    "tick": Style("soft", 0, radius=0.1, size=0.7),
+    "cover": Style("working", 1, fill=0.07),
+    "region": Style("region", 2, fill=0.45),
+    "solid": Style("region", 2, fill=0.85, shaded=True),
+    "open": Style("region", 2, dashes=(0.15, 0.3), fill=0.12, edge=0.06),
+    "thin-region": Style("region", 3, 0.6, opacity=0.9, round=True, radius=0.55),
+    "rim": Style("rim", 3, 0.075, round=True, behind=0.4),
+    "cell": Style("soft", 2, 0.6, opacity=0.3, fill=0.13),
+    "idle": Style("idle", 3, 0.06, opacity=0.55, fill=0.12, edge=0.06, size=0.76),
+    "level": Style("soft", 3, 0.08, (1.3, 0.3, 0.15, 0.3), size=0.8),
+    "guide": Style("soft", 8, 0.07, (0.2, 0.2)),
+    "right-angle": Style("soft", 8, 0.06),
+    "tight": Style("tight", 4, 0.1, (0.3, 0.18), fill=0.12, edge=0.1, size=0.8),
+    "opposing": Style("candidate", 4, 0.11, fill=0.2, edge=0.1, size=0.8),
+    "violated": Style("candidate", 4, 0.11, fill=0.2, edge=0.1, size=0.8),
+    "beyond": Style("working", 4, 0.07, opacity=0.55),
+    "optimal": Style(
+        "gold", 5, 1.0, opacity=0.85, fill=0.65, round=True, radius=0.7, lettering="candidate"
+    ),
+    "flat": Style("working", 5, 0.75, opacity=0.27, fill=0.2, round=True),
+    "working": Style("working", 6, 0.3, fill=0.27, edge=0.09, behind=0.45, size=0.85),
+    "conflict": Style("conflict", 6, 0.22, (0.55, 0.16), fill=0.14, edge=0.16, behind=0.6),
+    "leaving": Style(
+        "leaving", 7, 0.28, _DOTTED, fill=0.22, edge=0.22, round=True, behind=0.7, size=0.85
+    ),
+    "entering": Style("entering", 7, 0.26, _DASHED, fill=0.3, edge=0.19, behind=0.7, size=0.85),
+    "wrong": Style("conflict", 9, 0.22, (0.55, 0.16), fill=0.14, edge=0.16, behind=0.6),
+    "pointed": Style("gold", 5, 0.6, opacity=0.6, fill=0.3, edge=0.25, round=True, behind=1),
+    "cone": Style("working", 2, 0.6, opacity=0.3, fill=0.2),
+    "new-cone": Style("entering", 2, 0.6, (0.3, 0.2), fill=0.1, edge=0.08),
+    "path": Style("trail", 9, 0.16, round=True, radius=0.22, size=0.8),
+    "edge": Style("trail", 9, 0.15, (0.35, 0.25)),
+    "descent": Style("ink", 10, 0.15, italic=True),
+    "direction": Style("direction", 10, 0.24, italic=True, size=1),
+    "ray": Style("direction", 10, 0.28, italic=True, size=1),
+    "onward": Style("direction", 10, 0.2, _DOTTED, round=True),
+    "point": Style("ink", 11, italic=True),
+    "run-0": Style("working", 9, 0.28),
+    "run-1": Style("leaving", 9, 0.22, (0.7, 0.35)),
+    "run-2": Style("entering", 9, 0.22, _DOTTED, round=True),
+    "run-3": Style("trail", 9, 0.15, (0.8, 0.25, 0.15, 0.25)),
+}
+PLAIN = Style("ink", 10, 0.13, fill=0.13)  # for a style that has no entry
+# These roles' numbers stand in a filled badge.
+FILLED = ("working", "entering", "conflict", "wrong")
+
+
+def key_words(*, walks_vertices: bool) -> dict[str, str]:
+    """In the key's order. A picture's key holds those that it has drawn."""
+    x = symbol("x")
+    words = {
+        "region": "feasible",
+        "solid": "feasible",
+        "working": "working",
+        "entering": "entering",
+        "leaving": "leaving",
+        "opposing": "opposes d",
+        "violated": f"violated by {x}",
+        "tight": "tight, not working",
+        "conflict": "in conflict",
+        "flat": "room to move",
+        "level": f"same objective as {x}",
+        "path": f"path of {x}, by step",
+        "edge": "next move",
+    }
+    if walks_vertices:  # there it is variables that enter and leave, against their constraints
+        words |= {
+            "working": f"holds {x}",
+            "entering": f"{x} meets it",
+            "leaving": f"{x} lets go",
+            "tight": "tight, yet basic",
+        }
+    return words
