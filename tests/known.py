@@ -18,3 +18,9 @@ def json_lines(name):
 TRACES = json_lines("solver/known/traces.jsonl")
 TRAPS = json_lines("formats/traps.jsonl")
 ANSWERS = json.loads((ROOT / "tests/solver/known/answers.json").read_text(encoding="utf-8"))
+ANSWERS |= {
+    "workshop": {"status": "optimal", "objective": "340"},  # 4 tables and 6 chairs
+    "roof-3d": {"status": "optimal", "objective": "8/3"},
+    "unbounded-2d": {"status": "unbounded", "objective": None},
+    "unbounded-3d": {"status": "unbounded", "objective": None},
+}

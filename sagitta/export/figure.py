@@ -39,8 +39,7 @@ class _Plotter:
         self.solid = stage["dimension"] == 3
         view = stage["view"]
         self.scale = 1 / np.diag(view["matrix"])
-        band = view["centre"][1] + np.array([-0.5, 0.5]) * view["size"][1] * self.scale[1]
-        self.box = np.array(stage["box"] + [band] * (stage["dimension"] == 1))
+        self.box = np.array(stage["box"])
 
     def draw(self, mark: Mark) -> None:
         name, shape, points = mark["style"], mark["shape"], np.array(outline(mark))
@@ -142,7 +141,7 @@ class _Plotter:
             marker = {"symbol": "arrow", "angleref": "previous", "size": [0, 14], "color": colour}
             self._add(name, [ends[0], tip], mode="markers", marker=marker)
             return
-        # A pyramid, made where the axes are equal, since Plotly's cones are sized in the data's units.
+        # A pyramid, since Plotly's cones are sized in the data's units, which may be uneven.
         heading = 0.045 * (along / self.scale) / (np.linalg.norm(along / self.scale) or 1)
         across = np.linalg.svd([heading])[2][1:]
         base = [tip + self.scale * (0.016 * side - heading) for side in (*across, *-across)]

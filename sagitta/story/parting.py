@@ -11,9 +11,10 @@ import numpy as np
 
 from sagitta.arithmetic.numbers import DEFAULT_TOLERANCE
 from sagitta.engine.moves import Choice, Move
-from sagitta.engine.record import VERDICTS, Detail, Event, is_iteration
+from sagitta.engine.record import VERDICTS, Detail, Event, Watch, is_iteration
 from sagitta.engine.run import Run
 from sagitta.engine.solver import solve_problem
+from sagitta.model.errors import InputError
 from sagitta.story import scores
 from sagitta.story.detail import detail_of
 from sagitta.story.text import Text, badges, say
@@ -21,7 +22,8 @@ from sagitta.story.wording import wording_for
 
 
 class Cause(NamedTuple):
-    """code: methods, stopped, guard, by-hand, point, variant, rule, tie-rule; or between two
+    """code: methods, stopped, guard, by-hand, point, variant, rule, tie-rule, history;
+    or between two
     arithmetics or tolerances: tie, tolerance, rounding, scaling."""
 
     code: str
@@ -31,21 +33,22 @@ class Cause(NamedTuple):
 def first_difference(runs: Sequence[Run]) -> int | None:
     """The first event at which the runs do not all bring in and send out the same constraints."""
     for index, events in enumerate(zip_longest(*(run.record.events for run in runs))):
-        if len({event and _outline(event) for event in events}) > 1:
+        if len({event and _outline(event, runs) for event in events}) > 1:
             return index
     return None
 
 
-def _outline(event: Event) -> object:
-    return event.entering, event.leaving, "" if is_iteration(event.kind) else event.kind
+def _outline(event: Event, runs: Sequence[Run]) -> object:
+    """Within one method that keeps a dictionary, the variables that swap count too."""
+    (method, *others) = {run.settings.method for run in runs}
+    swap = event.winners if method.traits.layouts and not others else ()
+    return event.entering, event.leaving, swap, "" if is_iteration(event.kind) else event.kind
 
 
 def cause_at(runs: Sequence[Run], event: int) -> Cause:
     """Between the first run and the first other that differs from it at this event."""
-    first = runs[0]
-    other = next(
-        r for r in runs if _outline(r.record.events[event]) != _outline(first.record.events[event])
-    )
+    first, outlines = runs[0], [_outline(run.record.events[event], runs) for run in runs]
+    other = next(run for run, outline in zip(runs, outlines, strict=True) if outline != outlines[0])
     pair, details = (first, other), (detail_of(first, event), detail_of(other, event))
     kinds = {run.record.events[event].kind for run in pair}
     if "limit" in kinds:
@@ -64,11 +67,33 @@ def cause_at(runs: Sequence[Run], event: int) -> Cause:
         return Cause("by-hand", ["A choice was made by hand here."])
     if "numerical-failure" not in kinds and (found := _of_rules(pair, details)):
         return found
+    if first.arithmetic == other.arithmetic == "exact":
+        return Cause("history", ["An earlier difference, which changed no constraint, now shows."])
     exact_first = first.arithmetic == "exact" or (first.settings.tolerance or 0) < (
         other.settings.tolerance or 0
     )
     finer, coarser = (0, 1) if exact_first and other.arithmetic != "exact" else (1, 0)
-    return _of_arithmetic(pair[coarser], details[coarser], details[finer], event)
+    found = _of_arithmetic(pair[coarser], details[coarser], details[finer], event)
+    if found.code == "rounding" and _usual_tolerance_passes(pair[coarser], pair[finer], event):
+        words = (
+            "The cause is the tolerance: small numbers were taken for 0 on the way here. With the "
+            "usual one, the two runs agree at this step."
+        )
+        return Cause("tolerance", [words])
+    return found
+
+
+def _usual_tolerance_passes(run: Run, true: Run, event: int) -> bool:
+    if run.settings.tolerance in (None, DEFAULT_TOLERANCE):
+        return False
+    watch = Watch(stop=lambda count: "far enough" if count > event else None)
+    try:
+        usual = solve_problem(
+            run.problem, replace(run.settings, tolerance=DEFAULT_TOLERANCE), watch
+        )
+    except InputError:  # a choice made by hand is not legal there
+        return False
+    return (later := first_difference([usual, true])) is None or later > event
 
 
 def _of_rules(pair: tuple[Run, Run], details: tuple[Detail, Detail]) -> Cause | None:
@@ -94,7 +119,10 @@ def _of_rules(pair: tuple[Run, Run], details: tuple[Detail, Detail]) -> Cause | 
         }
         if len(scalings) > 1 and first.choice.rule == second.choice.rule:
             return Cause("scaling", ["One scales the problem first, and so its scores differ."])
-        if _measure(first.choice) != _measure(second.choice):
+        same_question = details[0].before.phase == details[1].before.phase and np.array_equal(
+            first.choice.candidates, second.choice.candidates
+        )
+        if same_question and _measure(first.choice) != _measure(second.choice):
             return Cause("rule", ["The two rules rank the same candidates differently."])
     if first.ratio and second.ratio and _same_tie(first, second) and a.ties != b.ties:
         tied = badges(first.ratio.tied)
@@ -128,7 +156,7 @@ def _of_arithmetic(run: Run, rounded: Detail, true: Detail, event: int) -> Cause
         )
         return Cause("tolerance", say(template, size=float(size)))
     if rounded.move.kind in VERDICTS and rounded.move.kind == true.move.kind:
-        return _of_the_certificate(run, rounded, true)
+        return _of_the_certificate(rounded, true)
     stages = ((rounded.move.choice, true.move.choice), (rounded.move.ratio, true.move.ratio))
     for mine, theirs in stages:
         if found := _why_choices_differ(run, true, mine, theirs):
@@ -142,7 +170,7 @@ def _of_arithmetic(run: Run, rounded: Detail, true: Detail, event: int) -> Cause
     )
 
 
-def _of_the_certificate(run: Run, rounded: Detail, true: Detail) -> Cause:
+def _of_the_certificate(rounded: Detail, true: Detail) -> Cause:
     """Both reached the same verdict on the same basis, but the floats' proof failed its check."""
     mine, theirs = rounded.move.certificate, true.move.certificate
     assert mine is not None and theirs is not None
@@ -154,12 +182,6 @@ def _of_the_certificate(run: Run, rounded: Detail, true: Detail) -> Cause:
                 "of the certificate for 0, but it is {size}."
             )
             return Cause("tolerance", say(template, size=max(lost, key=abs)))
-    if solve_problem(run.problem, replace(run.settings, tolerance=DEFAULT_TOLERANCE)).certified:
-        words = (
-            "Every choice was the same. The cause is the tolerance: with the usual one, the "
-            "certificate passes its check."
-        )
-        return Cause("tolerance", [words])
     return Cause(
         "rounding", ["Every choice was the same, but rounding errors spoilt the certificate."]
     )

@@ -19,7 +19,7 @@ def best(page, value):
 
 
 def test_type_a_problem_mend_it_and_reopen_its_link(page, app, browser):
-    open_editor(page, app)
+    open_editor(page, f"{app}/?problem=km02")
     area = page.get_by_label("The problem, as text")
     area.fill("max 3x + 2y\nx + y <= 4\nx * y <= 3")
     expect(page.get_by_role("alert")).to_contain_text("Line 3, column")

@@ -14,12 +14,14 @@ def test_four_panes_step_and_turn_together(page, app):
     expect(pictures).to_have_count(4)
     press(page, "ArrowRight", 4)
     expect(page.locator(".sg-panes .sg-title > span")).to_have_text([re.compile("Iteration 2")] * 4)
-    boxes = [picture.locator(".sg-box").first.get_attribute("d") for picture in pictures.all()]
+    expect(page.locator("[data-moving]")).to_have_count(0)
+    expect(page.locator(".sg-count b")).to_have_text(["2"] * 4)
+    boxes = [picture.locator(".sg-rim").first.get_attribute("d") for picture in pictures.all()]
     x, y = centre(pictures.nth(2))
     drag(page, (x, y), (x + 60, y))
     for picture, box in zip(pictures.all(), boxes, strict=True):
         expect(picture).to_have_attribute("data-camera", re.compile(r"^-0\.429 "))
-        assert picture.locator(".sg-box").first.get_attribute("d") != box
+        assert picture.locator(".sg-rim").first.get_attribute("d") != box
     press(page, "End")
     expect(page.locator(".sg-panes .sg-title > span").first).to_contain_text("Waiting")
     expect(page).to_have_url(re.compile(re.escape(FOUR)))
@@ -42,7 +44,7 @@ def test_a_cell_of_the_heat_map_opens_its_run(page, app):
     cell = page.locator(".st-key-cell-5 button")
     expect(cell).to_have_text("4")
     cell.click()
-    expect(page.locator(".sg-title span")).to_have_text("SpaSag snnns")
+    expect(page.locator(".sg-title small")).to_have_text("SpaSag snnns")
 
 
 def test_growth(page, app):
@@ -81,3 +83,21 @@ def test_a_cancelled_heat_map_says_so_and_can_start_again(page, app):
     click(page, "Start again")
     click(page, "Cancel")
     expect(page.get_by_text("stopped before it was done")).to_be_visible()
+
+
+def test_growth_says_why_it_has_nothing_and_fits_a_phone(page, app):
+    page.goto(f"{app}/compare?view=growth&family=chen&size=10")
+    expect(page.get_by_role("alert")).to_contain_text("nothing to plot up to m = 10")
+    page.set_viewport_size({"width": 390, "height": 844})
+    page.goto(f"{app}/compare?view=growth&family=klee-minty&size=5")
+    assert page.locator(".js-plotly-plot .nsewdrag").bounding_box()["width"] > 250
+    assert page.locator("[data-testid=stMain]").evaluate("m => m.scrollWidth <= m.clientWidth")
+
+
+def test_a_saved_picture_holds_every_pane(page, app):
+    open_player(page, f"{app}/compare?problem=km02&step=2&panes={FOUR}")
+    page.locator(".sg-menu summary").click()
+    with page.expect_download() as download:
+        click(page, "Save picture as SVG")
+    saved = download.value.path().read_text(encoding="utf-8")
+    assert saved.count('role="img"') == 4 and "D Dual simplex" in saved and "feasible" in saved

@@ -32,6 +32,7 @@ FAULTS = Path(__file__).with_name("picture_faults.js").read_text(encoding="utf-8
 def test_nothing_is_covered_cut_off_or_empty(page, tmp_path, name, method):
     path = tmp_path / "run.html"
     path.write_text(page_html([sagitta.solve(name, method=method)]), encoding="utf-8")
+    page.emulate_media(reduced_motion="reduce")
     page.set_viewport_size({"width": 1366, "height": 688})  # what the app leaves of 768
     open_player(page, path.as_uri())
     faults = {}
@@ -50,6 +51,8 @@ def test_nothing_is_covered_cut_off_or_empty(page, tmp_path, name, method):
         "/?problem=km03&options=snnns&step=3&beat=choice",
         "/?problem=no-feasible-point&method=simplex&step=9&tab=dual",
         "/?problem=lp4&turn=numbers",
+        "/",
+        "/?problem=km03&step=1&tab=check",
         "/compare?problem=km03&step=1&beat=choice",
         "/compare?problem=km03&step=9&tab=overlay",
     ],

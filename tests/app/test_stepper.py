@@ -36,17 +36,19 @@ def test_a_step_leaves_the_camera_and_the_server_alone(page, app):
     drag(page, (x, y), (x + 80, y + 20))
     page.mouse.wheel(0, -200)
     expect(picture).to_have_attribute("data-camera", re.compile(r"^-0\.\d+ 0\.\d+ 1\.[1-9]"))
+    page.evaluate("new Promise(requestAnimationFrame)")
     turned, box = (
         picture.get_attribute("data-camera"),
-        picture.locator(".sg-box").first.get_attribute("d"),
+        picture.locator(".sg-rim").first.get_attribute("d"),
     )
     assert turned != first
     sent.clear()
     press(page, "ArrowRight", 8)
     at(page, 8)
     expect(words(page)).to_contain_text("shrinks from 3 to 2")
+    expect(picture).not_to_have_attribute("data-moving", "")
     assert picture.get_attribute("data-camera") == turned
-    assert picture.locator(".sg-box").first.get_attribute("d") == box
+    assert picture.locator(".sg-rim").first.get_attribute("d") == box
     assert not sent
 
 
@@ -102,16 +104,21 @@ def test_controls(page, app):
 
 def test_rules_are_chosen_by_name_and_the_problem_follows_between_pages(page, app):
     open_player(page, f"{app}/?problem=km03&step=1")
-    page.get_by_role("button", name="Rules:").click()
+    page.get_by_role("button", name="Rules").click()
     page.get_by_text("Most opposed to d", exact=True).click()
-    expect(page.locator(".sg-title span")).to_have_text("SpaSag snnnt")
+    expect(page.locator(".sg-title span")).to_have_text("Sagitta, most opposed to d SpaSag snnnt")
+    page.get_by_text("Dantzig", exact=True).click()  # the panel is still open
+    expect(page.locator(".sg-title small")).to_have_text("SpaSag snnns")
     at(page, 0)
     press(page, "Escape")
     page.get_by_role("combobox", name="Problem").fill("gmw-381")
     press(page, "Enter")
-    expect(page).to_have_url(re.compile("problem=gmw-381&options=snnnt"))
+    expect(page).to_have_url(re.compile("problem=gmw-381&options=snnns"))
     press(page, "PageDown")
     at(page, 1)
+    press(page, "f")
+    expect(page.locator(".sg-player")).to_have_class(re.compile("sg-presenting"))
+    press(page, "f")
     page.get_by_role("link", name="Compare").click()
     expect(page).to_have_url(re.compile(r"/compare\?.*problem=gmw-381"))
 

@@ -8,13 +8,14 @@ import sagitta
 from sagitta import catalogue
 from sagitta.export.files import export
 from sagitta.export.picture.figures import frame_figure
-from sagitta.export.picture.pens import ROLE_PENS
+from sagitta.export.picture.pens import line_pen
 from sagitta.export.picture.plane import Box, clip_line, clip_polygon
 from sagitta.export.picture.sheet import Label, Path
 from sagitta.export.picture.svg import svg_markup
 from sagitta.export.picture.tikz import tikz_picture
-from sagitta.export.picture.view import View
+from sagitta.export.picture.view import Projection
 from sagitta.formats.links import Link
+from sagitta.story.model import ROLES
 from sagitta.story.show import tell
 
 SVG = "{http://www.w3.org/2000/svg}"
@@ -35,20 +36,22 @@ def test_in_every_frame_labels_are_apart_and_all_is_on_the_sheet(name):
     for frame in story["frames"]:
         sheet = frame_figure(show["stage"], story, frame, 25)
         page = Box(-1e-6, -1e-6, sheet.width + 1e-6, sheet.height + 1e-6)
-        boxes = [shape.box for shape in sheet.shapes if isinstance(shape, Label)]
-        assert not any(a.overlaps(b) for a, b in combinations(boxes, 2))
+        labels = [shape.boxes for shape in sheet.shapes if isinstance(shape, Label)]
+        assert not any(a.overlaps(b) for p, q in combinations(labels, 2) for a in p for b in q)
+        boxes = [box for label in labels for box in label]
         assert all(page.holds(corner) for box in boxes for corner in box.corners)
         pieces = [p for shape in sheet.shapes if isinstance(shape, Path) for p in shape.pieces]
         assert all(page.holds(spot) for piece in pieces for spot in piece)
 
 
 def test_roles_differ_without_colour():
-    lines = {(pen.dashes, pen.width > 0.1) for pen in ROLE_PENS.values()}
-    assert len(lines) == len(ROLE_PENS)
+    # Opposing and violated are never in one picture: the first is of the descent phase alone.
+    pens = [line_pen(role) for role in ROLES.values() if role != "violated"]
+    assert len({(pen.dashes, pen.width > 0.1, pen.width > 0.2) for pen in pens}) == len(pens)
 
 
 def test_the_plane_keeps_its_angles_and_has_y_upwards():
-    view = View(tell([sagitta.solve("km02")])["stage"], Box(0, 0, 30, 10))
+    view = Projection(tell([sagitta.solve("km02")])["stage"]["view"], [], Box(0, 0, 30, 10))
     (x0, y0), (x1, y1) = view.spots([[0, 0], [1, 1]])
     assert x1 - x0 == pytest.approx(y0 - y1) and x1 > x0
     assert view.point((x1, y1)) == pytest.approx((1, 1))

@@ -106,7 +106,10 @@ def test_axes_are_equal_unless_the_data_forbid_it():
     stages = [
         tell([sagitta.solve(name)])["stage"] for name in ("km03", "klee-minty-cube:n=3", "goldfarb")
     ]
-    assert [(stage["distorted"], len(set(stage["scale"]))) for stage in stages] == [
+    assert [
+        (stage["distorted"], len({row[i] for i, row in enumerate(stage["view"]["matrix"])}))
+        for stage in stages
+    ] == [
         (False, 1),
         (True, 3),
         (True, 3),

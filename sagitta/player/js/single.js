@@ -43,8 +43,8 @@ export function drawSingle(player) {
   root.classList.toggle("sg-charted", !player.stage);
   // Text first: the pictures get the room that it leaves.
   writeCaptions(moment);
-  writePanels(moment);
   writeIntroduction(moment);
+  writePanels(moment);
   drawBothPictures(moment);
   const size = story.measures.size[Math.floor(frame.position / 2)];
   const holds = story.strip.sized ? ` It now holds ${size} of ${show.n}.` : "";

@@ -13,7 +13,7 @@ from sagitta.story.model import Mark
 from sagitta.story.picture.lens import Lens, Vector
 from sagitta.story.picture.marks import drawn, figure, mark, subscript
 from sagitta.story.picture.roof import FAR, Roof
-from sagitta.story.picture.stage import ARROW, StageLayout
+from sagitta.story.picture.stage import ARROW, StageLayout, ray_at
 from sagitta.story.states import violated
 from sagitta.story.text import Node, brief, formula, quantity, symbol, vector
 
@@ -50,11 +50,9 @@ class Scene:
 
     def of_ray(self, state: Snapshot) -> list[Mark]:
         """The moment at which nothing is found to stop the descent."""
-        proof, x = self.run.certificate, state.x.astype(float)
-        ray = state.d if state.d.any() else proof.ray if proof else ()
-        if not len(ray):
+        if (ray := ray_at(self.run, state)) is None:
             return self.at_rest(state)
-        return [*self._roof(state), *self._ray(x, np.array(floats(ray))), *self._point(state)]
+        return [*self._roof(state), *self._ray(state.x.astype(float), ray), *self._point(state)]
 
     def of_end(self, state: Snapshot) -> list[Mark]:
         """The optimal face, the ray, or the gap between opposed constraints."""
@@ -155,7 +153,7 @@ class Scene:
         if not d.any() and lens.keeps_angles:
             return [descent]
         if not d.any():  # −c itself would not look at right angles to the level sets
-            tip = x + lens.inverse @ (ARROW * lens.normal(downhill))
+            tip = x + ARROW * self.layout.steepest(lens)
             label = self._gain if self.problem.sense == "max" else "downhill"
             return [mark("arrow", "descent", [x, tip], label=label, id="descent")]
         if np.allclose(d, downhill, rtol=1e-9, atol=0):

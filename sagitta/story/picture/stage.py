@@ -51,6 +51,12 @@ def states_of(run: Run) -> list[Snapshot]:
     return [*(d.before for d in details[:1]), *(d.after for d in details)]
 
 
+def ray_at(run: Run, state: Snapshot) -> Vector | None:
+    """The ray that is found at this state, if the method shows one."""
+    ray = state.d if state.d.any() else run.certificate.ray if run.certificate else ()
+    return np.array(floats(ray)) if len(ray) else None
+
+
 class StageLayout:
     """The stage of one problem, sized to hold everything that its runs will draw."""
 
@@ -120,8 +126,9 @@ class StageLayout:
         for run in runs:
             for state in states_of(run):
                 x = state.x.astype(float)
-                reach = 0.8 * self.roof_radius(lens, x, run) * bool(state.working)
-                seen.append(lens.seen([x]) @ basis.T + [[-reach], [reach]])
+                reach = 0.65 * self.roof_radius(lens, x, run) * bool(state.working)
+                under = x + lens.sized(self.middle - x, reach / 2)  # where a roof hangs
+                seen.append(lens.seen([under]) @ basis.T + [[-reach], [reach]])
         low, high = np.vstack(seen).min(axis=0), np.vstack(seen).max(axis=0)
         self.lens = Lens(lens.centre + lens.inverse @ (basis.T @ (low + high) / 2), lens.matrix)
         self._size = np.maximum(1.1 * (high - low)[:2], 0.5).tolist()
@@ -130,6 +137,10 @@ class StageLayout:
     def extent(self) -> float:
         """How much of the lens's space the whole picture holds, along its shorter side."""
         return float(max(self._size[0] / WIDTH_OVER_HEIGHT, self._size[-1]))
+
+    def steepest(self, lens: Lens) -> Vector:
+        """The way downhill that looks at right angles to the level sets: −c, unless distorted."""
+        return lens.inverse @ lens.normal(self.downhill)
 
     def normal(self, j: int) -> Vector:
         return self.region.halves[j].approximate[:-1]
@@ -163,11 +174,11 @@ class StageLayout:
 
     def _arrow_tips(self, run: Run) -> Iterable[np.ndarray]:
         for state in states_of(run):
-            for direction in (self.downhill, state.d.astype(float)):
+            for direction in (self.downhill, state.d.astype(float), self.steepest(self.lens)):
                 yield state.x.astype(float) + self.lens.sized(direction, ARROW)
-        if run.certificate is not None and run.certificate.ray:
-            ray = np.array(floats(run.certificate.ray))
-            yield floats(run.certificate.x) + self.lens.sized(ray, 2 * ARROW)
+        for before, move, _ in run.record.details.values():
+            if move.kind in ("ray", "unbounded") and (ray := ray_at(run, before)) is not None:
+                yield before.x.astype(float) + self.lens.sized(ray, 2 * ARROW)
 
     def view(self, lens: Lens) -> View:
         """A lens as a renderer takes it."""
@@ -186,7 +197,8 @@ class StageLayout:
         return {
             "dimension": self.n,
             "axes": names,
-            "box": np.column_stack([self.low, self.high]).tolist(),
+            "box": np.column_stack([self.low, self.high]).tolist()
+            + [[-0.2 * self.scale[0].item(), 0.3 * self.scale[0].item()]] * (self.n == 1),
             "view": self.view(self.lens),
             "distorted": self.distorted,
             "angles": self.angles,

@@ -1,0 +1,203 @@
+"""The player's picture in a real browser: the same as the exports', and alive."""
+
+import re
+
+import pytest
+from playing import at, centre, click, drag, open_player, press, tag, words
+from playwright.sync_api import expect
+
+import sagitta
+from sagitta.export.html import page_html
+from sagitta.export.picture.figures import frame_figure, key_of
+from sagitta.story.show import tell
+
+DRAWN = """() => {
+  const all = (selector, read) => [...document.querySelectorAll(selector)].map(read);
+  const kinds = /sg-(line|area|dot|shaft|head|number|tag|behind)$/;
+  const style = (element) => [...element.classList].find((name) => !kinds.test(name)).slice(3);
+  const marks = ".sg-picture > svg > svg > [data-shape]";
+  return {
+    marks: all(marks, (mark) => [style(mark), mark.dataset.shape]),
+    roles: all(".sg-picture .sg-tag", (tag) => [Number(tag.dataset.constraint), style(tag)]),
+    key: all(".sg-legend [data-style]", (entry) => entry.textContent),
+  };
+}"""
+
+
+def offline(page, tmp_path, problem, *, calm=False, **rules):
+    run, path = sagitta.solve(problem, **rules), tmp_path / "run.html"
+    path.write_text(page_html([run]), encoding="utf-8")
+    page.emulate_media(reduced_motion="reduce" if calm else "no-preference")
+    open_player(page, path.as_uri())
+    return run
+
+
+@pytest.mark.parametrize("method", ["sagitta", "simplex"])
+@pytest.mark.parametrize(
+    "name",
+    ["workshop", "km02", "roof-3d", "unbounded-2d", "no-feasible-point", "klee-minty-cube", "lp4"],
+)
+def test_javascript_and_python_draw_the_same_marks_roles_and_key(page, tmp_path, name, method):
+    show = tell([offline(page, tmp_path, name, calm=True, method=method)])
+    story = show["stories"][0]
+    for frame in story["frames"]:
+        at(page, frame["position"])
+        seen, sheet = page.evaluate(DRAWN), frame_figure(show["stage"], story, frame, 40)
+        # A close-up cuts off more or less with the picture's shape, but never what is in play.
+        aside = (
+            {"idle", "grid", "axis", "tick", "opposing", "violated", "tight"}
+            if "close" in frame
+            else set()
+        )
+        if show["stage"]:
+            marks = (
+                {tuple(m) for m in each if m[0] not in aside}
+                for each in (seen["marks"], sheet.drawn)
+            )
+            assert next(marks) == next(marks)
+        roles = (
+            {j: r for j, r in each if r not in aside}
+            for each in (seen["roles"], sheet.tagged.items())
+        )
+        assert next(roles) == next(roles)
+        asides = {story["key"].get(style) for style in aside}
+        keys = (
+            [w for w in each if w not in asides]
+            for each in (seen["key"], key_of(sheet, story).values())
+        )
+        assert next(keys) == next(keys)
+        assert method != "simplex" or not {"entering", "leaving"} & set(seen["key"])
+        press(page, "ArrowRight")
+
+
+def track(page, key):
+    """Where x is in each frame of the motion that a key starts, and for how long it moves."""
+    return page.evaluate(
+        """async (key) => {
+          const picture = document.querySelector(".sg-picture");
+          const x = () => picture.querySelector(":scope > svg > svg > .sg-point").cx.baseVal.value;
+          const seen = [x()];
+          let now = performance.now();
+          performance.now = () => now;
+          document.body.dispatchEvent(new KeyboardEvent("keydown", { key, bubbles: true }));
+          do {
+            await new Promise(requestAnimationFrame);
+            await new Promise(requestAnimationFrame);
+            seen.push(x());
+            now += 50;
+          } while (picture.hasAttribute("data-moving"));
+          delete performance.now;
+          return seen;
+        }""",
+        key,
+    )
+
+
+def test_x_glides_both_ways_in_under_half_a_second(page, tmp_path):
+    offline(page, tmp_path, "workshop")
+    track(page, "ArrowRight")
+    onwards, back = track(page, "ArrowRight"), track(page, "ArrowLeft")
+    assert onwards == sorted(set(onwards)) and back == sorted(set(back), reverse=True)
+    assert 6 <= len(onwards) <= 12  # the clock moves 50 ms between two of them
+    assert (back[0], back[-1]) == (onwards[-1], onwards[0])
+
+
+def test_with_reduced_motion_nothing_moves(page, tmp_path):
+    offline(page, tmp_path, "workshop", calm=True)
+    track(page, "ArrowRight")
+    assert len(track(page, "ArrowRight")) == 2
+
+
+def test_keys_during_a_motion_are_not_lost(page, tmp_path):
+    offline(page, tmp_path, "roof-3d")
+    for key in ["ArrowRight"] * 9 + ["ArrowLeft"]:
+        press(page, key)
+        page.wait_for_timeout(40)
+    at(page, 8)
+    expect(page.locator(".sg-picture .sg-tag.sg-working")).to_have_text(["1", "2"])
+    expect(page.locator("[data-moving]")).to_have_count(0)
+
+
+def test_the_view_follows_until_the_user_takes_the_camera(page, tmp_path):
+    offline(page, tmp_path, "powell:m=499", calm=True)
+    note = page.locator(".sg-picture").get_by_text("Magnified")
+    press(page, "ArrowRight", 13)
+    at(page, 13)
+    held, (x, y) = note.text_content(), centre(page.locator(".sg-picture"))
+    drag(page, (x, y), (x + 20, y))
+    press(page, "ArrowRight", 4)
+    at(page, 17)
+    expect(note).to_have_text(held)
+    click(page, "Reset view")
+    expect(note).not_to_have_text(held)
+    page.locator(".sg-overview .sg-frame").click()
+    expect(note).to_have_count(0)
+
+
+@pytest.mark.parametrize(
+    "where", [".sg-picture .sg-tag", ".sg-words .sg-badge", ".sg-numbers tr", ".sg-strip g"]
+)
+def test_pointing_at_a_constraint_lights_it_everywhere(page, app, where):
+    open_player(page, f"{app}/?problem=workshop&step=3&beat=choice")
+    page.mouse.move(*centre(page.locator(f'{where}[data-constraint="1"]').first))
+    for place in (".sg-picture", ".sg-words", ".sg-numbers", ".sg-strip"):
+        expect(page.locator(f'{place} .sg-lit[data-constraint="1"]').first).to_be_attached()
+    expect(page.locator(".sg-picture .sg-pointed")).to_have_count(1)
+    page.mouse.move(700, 5)
+    expect(page.locator(".sg-lit")).to_have_count(0)
+
+
+@pytest.mark.parametrize(("width", "height"), [(1366, 768), (1920, 1080)])
+def test_the_first_screen(page, app, width, height):
+    page.set_viewport_size({"width": width, "height": height})
+    open_player(page, app)
+    expect(page.get_by_text("Sagitta shows how")).to_be_in_viewport()
+    expect(page.locator(".sg-problem")).to_contain_text("A workshop earns 40 on a table")
+    expect(page.locator(".sg-numbers")).to_be_hidden()
+    box = page.locator(".sg-picture").bounding_box()
+    assert box["width"] * box["height"] >= width * height / 2
+    click(page, "Solve it step by step →")
+    at(page, 1)
+    click(page, "Numbers")
+    expect(page.locator(".sg-numbers")).to_be_visible()
+    expect(page.locator(".sg-code")).to_be_hidden()
+    page.reload()
+    at(page, 1)
+    click(page, "Everything")
+    expect(page.locator(".sg-code")).to_be_visible()
+    assert page.locator(".sg-picture").bounding_box()["width"] >= 0.49 * width
+
+
+def test_a_released_link_with_no_problem_is_still_km02_with_every_panel(page, app):
+    open_player(page, f"{app}/?options=snnns")
+    expect(page).to_have_url(re.compile("problem=km02&options=snnns$"))
+    expect(page.locator(".sg-code")).to_be_visible()
+
+
+def test_a_pick_from_the_gallery_hands_the_keys_to_the_player(page, app):
+    open_player(page, app)
+    click(page, "Gallery")
+    cards = page.locator(".sg-gallery button:visible")
+    expect(cards).to_have_count(len(sagitta.catalogue.examples()) + len(sagitta.catalogue.FAMILIES))
+    page.get_by_label("Search the gallery").fill("roof-3d")
+    expect(cards).to_have_text([re.compile("A roof in 3D")])
+    cards.click()
+    expect(page.locator(".sg-problem > strong")).to_have_text("A roof in 3D")
+    expect(page.locator(".sg-player")).to_be_focused()
+    press(page, "PageDown", 2)
+    expect(tag(page, 4)).to_have_class(re.compile("sg-working"))
+    page.get_by_text("Solve the dual").click()
+    at(page, 0)
+    press(page, "f")
+    expect(page.locator(".sg-player")).to_have_class(re.compile("sg-presenting"))
+    expect(words(page)).to_be_visible()
+
+
+def test_check_this_step_can_be_copied_and_run(page, app):
+    page.context.grant_permissions(["clipboard-read", "clipboard-write"])
+    open_player(page, f"{app}/?problem=workshop&step=3")
+    click(page, "Check this step")
+    click(page, "Copy")
+    names = {}
+    exec(page.evaluate("navigator.clipboard.readText()"), names)
+    assert list(names["x"]) == [4, 6]
