@@ -8,14 +8,17 @@ _ROOTS = (":is(.sg-player, .sg-typeset)", ':is(.sg-player, .sg-typeset)[data-the
 
 
 def paint() -> str:
-    themes = (
-        f"{root} {{ {' '.join(f'--{name}: #{pair[k]};' for name, pair in COLOURS.items())} }}"
-        for k, root in enumerate(_ROOTS)
-    )
+    themes = (f"{root} {{ {_colours(theme)} }}" for theme, root in enumerate(_ROOTS))
     filled = ", ".join(f".sg-{role}" for role in FILLED)
     inverted = "--ground: var(--tone); --figure: var(--paper);"
     badges = f":is(.sg-number, .sg-badge):is({filled}) {{ {inverted} }}"
     return "\n".join([*themes, *(_rules(*entry) for entry in STYLES.items()), badges])
+
+
+def _colours(theme: int) -> str:
+    values = {name: f"#{pair[theme]}" for name, pair in COLOURS.items()}
+    values["paper"] = f"var(--st-background-color, {values['paper']})"  # in the app, the page's own
+    return " ".join(f"--{name}: {value};" for name, value in values.items())
 
 
 def _rules(name: str, style: Style) -> str:

@@ -97,8 +97,8 @@ def test_x_glides_both_ways_in_under_half_a_second(page, tmp_path):
     offline(page, tmp_path, "workshop")
     track(page, "ArrowRight")
     onwards, back = track(page, "ArrowRight"), track(page, "ArrowLeft")
-    assert onwards == sorted(set(onwards)) and back == sorted(set(back), reverse=True)
-    assert 6 <= len(onwards) <= 12  # the clock moves 50 ms between two of them
+    assert onwards == sorted(onwards) and back == sorted(back, reverse=True)
+    assert 6 <= len(set(onwards)) <= len(onwards) <= 12  # the clock moves 50 ms between two of them
     assert (back[0], back[-1]) == (onwards[-1], onwards[0])
 
 

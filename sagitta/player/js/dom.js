@@ -34,6 +34,8 @@ export function shrinkToFit(element) {
     const tooTall = !grows && element.scrollHeight > element.clientHeight + 1;
     if (!tooTall && element.scrollWidth <= element.clientWidth + 1) return;
   }
+  // It scrolls in any case, so it may as well be legible.
+  element.style.fontSize = "calc(var(--type, 1em) * 0.85)";
 }
 
 export function button(action, label, { title = "", pressed, disabled, value = "" } = {}) {

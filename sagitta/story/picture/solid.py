@@ -11,8 +11,10 @@ from sagitta.story.geometry.clipping import Point, floats
 from sagitta.story.geometry.region import Face, Region
 from sagitta.story.model import Mark
 from sagitta.story.numbers import short, ticks
-from sagitta.story.picture.lens import unit
+from sagitta.story.picture.lens import Lens, unit
 from sagitta.story.picture.marks import drawn, figure, mark
+
+DISC = 0.09  # of the picture
 
 
 def region_marks(region: Region, faces: Sequence[Face]) -> list[Mark]:
@@ -37,6 +39,21 @@ def region_marks(region: Region, faces: Sequence[Face]) -> list[Mark]:
         if all(face.constraint is not None for face in sides):
             normals = _normals(sides) * (region.dimension == 3)
             marks += figure("rim", sorted(corners), normals=normals)
+    return marks
+
+
+def plane_marks(region: Region, lens: Lens, near: np.ndarray) -> list[Mark]:
+    """With no solid to show them, each plane is a small disc, where it comes nearest a point."""
+    marks = []
+    for j, half in enumerate(region.halves):
+        if region.has_boundary[j]:
+            normal, offset = half.approximate[:-1], half.approximate[-1]
+            towards = lens.inverse @ lens.normal(normal)
+            foot = near - (normal @ near + offset) / (normal @ towards) * towards
+            arms = DISC * np.linalg.svd([lens.normal(normal)])[2][1:] @ lens.inverse.T
+            marks.append(
+                mark("sector", "idle", [foot, *(foot + arms)], spread=3.1416, constraint=j + 1)
+            )
     return marks
 
 

@@ -19,7 +19,7 @@ from sagitta.story.model import Boundary, Stage, View
 from sagitta.story.picture.composition import CROWDED
 from sagitta.story.picture.lens import Lens, Vector, unit
 from sagitta.story.picture.marks import drawn
-from sagitta.story.picture.solid import axis_marks, region_marks
+from sagitta.story.picture.solid import axis_marks, plane_marks, region_marks
 from sagitta.story.picture.viewpoint import best_view, screen_basis
 from sagitta.story.text import cell, plain, variable
 
@@ -191,6 +191,7 @@ class StageLayout:
         return {"centre": centre, "matrix": matrix, "size": size, "fills": fills, "note": lens.note}
 
     def stage(self) -> Stage:
+        bare = self.n == 3 and self.region.dimension < 2 and self.problem.m <= CROWDED
         names = [
             _shortened(plain(cell(variable(v))), LONGEST_AXIS_NAME) for v in self.problem.variables
         ]
@@ -203,6 +204,7 @@ class StageLayout:
             "distorted": self.distorted,
             "angles": self.angles,
             "marks": (axis_marks(*self._axis_ends, names) if self.n == 3 else [])
+            + (plane_marks(self.region, self.lens, self.middle) if bare else [])
             + region_marks(self.region, self.faces),
             "boundaries": [
                 self._boundary(j, self.facets.get(j, [])) for j in range(self.problem.m)
