@@ -219,23 +219,17 @@ def plain(text: Text) -> str:
 
 
 def brief(atom: Node, *, decimals: bool = False) -> str:
-    """For a label in a picture: a long fraction is a decimal, and 3 x is 3x."""
+    """For a label in a picture: with a long fraction all are decimals, and 3 x is 3x."""
 
-    def shortened(each: Node) -> Node:
-        if each[0] != "q" or not (decimals or each[1] is None or len(each[1]) > LONGEST_IN_A_LABEL):
-            return each
-        return ("q", None, each[2], each[3])
+    atoms = flattened([atom])
+    numbers = [each for each in atoms if each[0] == "q"]
+    long = any(each[1] is None or len(each[1]) > LONGEST_IN_A_LABEL for each in numbers)
+    has_terms = any(each[0] in ("i", "sub", "name") for each in atoms[1:])
 
-    def plain_decimal(each: Node) -> Node:  # 6/5 x would read as 6/(5x)
-        return (
-            ("q", None, each[2], False)
-            if each[0] == "q" and not each[3] and len(each[2]) < 6
-            else each
-        )
+    def as_decimal(each: Node) -> bool:  # 6/5 x would read as 6/(5x)
+        return decimals or long or (has_terms and not each[3] and len(each[2]) < LONGEST_IN_A_LABEL)
 
-    atoms = [shortened(each) for each in flattened([atom])]
-    if any(each[0] in ("i", "sub", "name") for each in atoms[1:]):
-        atoms = [plain_decimal(each) for each in atoms]
+    atoms = [("q", None, *a[2:]) if a[0] == "q" and as_decimal(a) else a for a in atoms]
     return re.sub(r"(?<![/\d])(\d[\d.]*) (?=[A-Za-z](?![A-Za-z_]))", r"\1", _plain_row(atoms))
 
 

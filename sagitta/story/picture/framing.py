@@ -39,6 +39,8 @@ class Framing:
         before, move, after = detail
         ends = [before.x.astype(float), after.x.astype(float)]
         changing = [*move.leaving, *([] if move.entering is None else [move.entering])]
+        if move.kind == "guard" and not move.leaving:
+            return self._latest  # nothing moves
         if self.layout.n == 1 or move.choice is None:
             return self._keep(None)
         pairs = [
