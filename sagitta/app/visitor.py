@@ -139,8 +139,10 @@ class Visitor:
         parameters = dict(parse_qsl(str(event["address"]).removeprefix("?"), True))
         if isinstance(event.get("kept"), dict):
             self._resume(event, parameters)
-        else:
-            self._arrive(parameters)
+            return
+        if isinstance(unsent := event.get("unsent"), str):
+            self.bench.type(unsent)
+        self._arrive(parameters)
 
     def hear_player(self, event: Mapping[str, Any], detours: tuple[Detour, ...]) -> None:
         """What a page's own player asks beyond its frames."""

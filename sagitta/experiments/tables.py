@@ -177,8 +177,9 @@ EXPERIMENTS = {
         Experiment(
             "powell",
             "Powell's polygon",
-            "One iteration when 4 divides m. Otherwise two with add rule b, and about log₂ m with "
-            "t. There log₂ m stands as the article's figure, and within 1 agrees.",
+            "A polygon of m sides takes one iteration when 4 divides m. Otherwise it takes two by "
+            "the add rule most obtuse to −c (b), and about log₂ m by the one most obtuse to d (t). "
+            "A count within 1 of log₂ m agrees with the article.",
             _powell,
             "m",
             "points",

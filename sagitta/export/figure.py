@@ -62,7 +62,9 @@ class _Plotter:
                 if shape in ("arrow", "dot")
                 else self._inside(points, 0.5 if shape == "step" else 0.8)
             )
-            side = "bottom right" if shape == "dot" else "top center"
+            side, label = (
+                ("bottom right", f"  {label}") if shape == "dot" else ("top center", label)
+            )
             self._text(name, at, label, f"#{COLOURS[style.lettering or style.colour]}", side)
 
     def number(self, picture: Picture) -> None:
@@ -100,8 +102,12 @@ class _Plotter:
         sides, (turn, rise) = np.ptp(self.box, axis=1) / self.scale, self.stage["angles"]
         eye = 2 * np.array([cos(turn) * cos(rise), sin(turn) * cos(rise), sin(rise)])
         camera = {"eye": dict(zip("xyz", eye, strict=True)), "projection": {"type": "orthographic"}}
-        ratio = dict(zip("xyz", 1.4 * sides / sides.max(), strict=True))
-        self.figure.update_layout(scene=axes | {"aspectratio": ratio, "camera": camera}, height=640)
+        ratio = dict(zip("xyz", 1.7 * sides / sides.max(), strict=True))
+        self.figure.update_layout(
+            scene=axes | {"aspectratio": ratio, "camera": camera},
+            height=640,
+            margin={"l": 0, "r": 0, "t": 50, "b": 0},
+        )
 
     def _add(self, style: str, points: Any, kind: Any = None, **more: Any) -> None:
         words = self.key.pop(style, None)  # each style stands in the legend once

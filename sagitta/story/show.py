@@ -58,7 +58,9 @@ def _show(
     entry = catalogue.entry_of(problem)
     show: Show = {
         "name": problem.name,
-        "title": entry.title if entry else problem.name,
+        "title": entry.title
+        if entry
+        else {"typed": "Your problem"}.get(problem.name, problem.name),
         "tale": entry.tale if entry else "",
         "n": problem.n,
         "m": problem.m,

@@ -226,6 +226,20 @@ def test_back_returns_from_a_picked_problem_to_the_typed_one(page, app):
     expect(area(page)).to_have_value(SLIP)
 
 
+@pytest.mark.parametrize("pause", [0, 280, 440])
+def test_back_straight_after_typing_keeps_the_text(page, app, pause):
+    open_editor(page, app)
+    type_in(page, GOOD)
+    pick(page, "km03")
+    expect(area(page)).not_to_have_value(GOOD)
+    area(page).fill("max x; x <= 7")
+    page.wait_for_timeout(pause)
+    page.go_back()
+    expect(area(page)).to_have_value(GOOD)
+    page.locator(".st-key-undo").get_by_role("button").click()
+    expect(area(page)).to_have_value("max x; x <= 7")
+
+
 @pytest.mark.parametrize("pause", [0, 30, 100])
 def test_back_pressed_twice_at_once(page, app, pause):
     page.goto(f"{app}/lessons?lesson=glossary")

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from sagitta.export.picture.pens import GRID, SOFT
-from sagitta.export.picture.plane import clip_segment
 from sagitta.export.picture.sheet import Sheet, text_width
 from sagitta.export.picture.view import Projection
 from sagitta.story.model import Stage
@@ -14,7 +13,7 @@ NAME_TYPE = 0.95
 
 
 def plane_axes(sheet: Sheet, stage: Stage, view: Projection) -> None:
-    """A stretched view slants the grid, so each tick stands where its line meets the edge."""
+    """A view that slants the grid gets no ticks, since a reader would go straight up from them."""
     left, top, right, bottom = area = view.area
     (x0, x1), (y0, y1) = (
         (min(v), max(v)) for v in zip(*map(view.point, area.corners), strict=True)
@@ -22,11 +21,6 @@ def plane_axes(sheet: Sheet, stage: Stage, view: Projection) -> None:
     is_line = stage["dimension"] == 1
     level = view.spot([0, 0])[1]
     row, names = level + 1.9 if is_line else bottom + 0.75, stage["axes"]
-    widths = [text_width(name, NAME_TYPE) for name in names]
-    sheet.label(names[0], [(right - widths[0] / 2, row)], "soft", NAME_TYPE, italic=True)
-    if not is_line:
-        corner = (max(left - 1, widths[1] / 2 + 0.05), top + 0.6)
-        sheet.label(names[1], [corner], "soft", NAME_TYPE, italic=True)
     upright = {v: view.spots([[v, y0], [v, y1]]) for v in ticks(x0, x1, (right - left) / 4)}
     across = {v: view.spots([[x0, v], [x1, v]]) for v in ticks(y0, y1, (bottom - top) / 4)}
     if is_line:
@@ -37,16 +31,15 @@ def plane_axes(sheet: Sheet, stage: Stage, view: Projection) -> None:
         for lines in (upright, across):
             sheet.lines((line for value, line in lines.items() if value or is_line), GRID)
             sheet.lines((line for value, line in lines.items() if not value), SOFT)
-    for value, (p, q) in upright.items():
-        x, y = max(clip_segment(p, q, area) or [(0, 0)], key=lambda spot: spot[1])
-        if is_line or y > bottom - 0.01:
-            sheet.label(short(value), [(x, row)], "soft", TICK_TYPE)
-    for value, (p, q) in ({} if is_line else across).items():
-        (x, y), half = (
-            min(clip_segment(p, q, area) or [(right, 0)]),
-            text_width(short(value), TICK_TYPE) / 2,
-        )
-        if x < left + 0.01:
-            sheet.label(
-                short(value), [(max(left - 0.15 - half, half + 0.01), y)], "soft", TICK_TYPE
-            )
+    if view.slanted:
+        return
+    widths = [text_width(name, NAME_TYPE) for name in names]
+    sheet.label(names[0], [(right - widths[0] / 2, row)], "soft", NAME_TYPE, italic=True)
+    if not is_line:
+        corner = (max(left - 1, widths[1] / 2 + 0.05), top + 0.6)
+        sheet.label(names[1], [corner], "soft", NAME_TYPE, italic=True)
+    for value, ((x, _), _) in upright.items():
+        sheet.label(short(value), [(x, row)], "soft", TICK_TYPE)
+    for value, ((_, y), _) in ({} if is_line else across).items():
+        half = text_width(short(value), TICK_TYPE) / 2
+        sheet.label(short(value), [(max(left - 0.15 - half, half + 0.01), y)], "soft", TICK_TYPE)

@@ -46,6 +46,9 @@ def draw_residuals(sheet: Sheet, bars: Sequence[Sequence[float]], roles: str) ->
     slot = min((sheet.width - 1) / max(len(bars), 1), 4)
     first = (sheet.width - slot * (len(bars) - 1)) / 2
     sheet.line([(0, level(0)), (sheet.width, level(0))], SOFT)
+    for k, height in enumerate(heights):
+        x, ends = first + k * slot, sorted((level(0), level(height)))
+        sheet.reserve(Box(x - 0.34 * slot, ends[0], x + 0.34 * slot, ends[1]))
     order = sorted(range(len(bars)), key=lambda k: ROLES[roles[int(bars[k][0]) - 1]] not in IN_PLAY)
     for k in order:  # those in play get their labels first
         number, value, x, end = int(bars[k][0]), bars[k][1], first + slot * k, level(heights[k])

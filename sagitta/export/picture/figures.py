@@ -52,6 +52,7 @@ def frame_figure(stage: Stage | None, story: Story, frame: Frame, width: float) 
 
 def key_of(sheet: Sheet, story: Story) -> dict[str, str]:
     styles = {style for style, _ in sheet.drawn} | set(sheet.tagged.values())
+    styles |= {"behind"} if sheet.tags_behind else set()
     return {style: words for style, words in story["key"].items() if style in styles}
 
 
@@ -132,8 +133,11 @@ def _with_key(sheet: Sheet, key: dict[str, str], notes: Sequence[str]) -> Sheet:
             left = 0.3
             sheet.extend(1.2)
         y = sheet.height - 0.55
-        if style in ("region", "solid"):
-            sheet.area(Box(left, y - 0.35, left + SAMPLE, y + 0.35).corners, area_pen("region"))
+        if style in ("region", "solid", "cover"):
+            pen = area_pen("region" if style == "solid" else style)
+            sheet.area(Box(left, y - 0.35, left + SAMPLE, y + 0.35).corners, pen)
+        elif style == "behind":
+            sheet.badge_from(left + SAMPLE / 2, y, None, "point")
         elif style:
             sheet.line([(left + 0.2, y), (left + SAMPLE - 0.2, y)], line_pen(style))
         if style == "path":

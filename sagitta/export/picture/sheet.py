@@ -87,6 +87,7 @@ class Sheet:
         # What the key must explain: each mark's style and shape, and each number's role.
         self.drawn: set[tuple[str, str]] = set()
         self.tagged: dict[int, str] = {}
+        self.tags_behind = False
 
     @property
     def shapes(self) -> list[Shape]:
@@ -145,7 +146,10 @@ class Sheet:
         self._strokes.append((p, q))
 
     def keep_clear(self, spot: Spot, size: float) -> None:
-        self._taken.append(Box.around(spot, size, size))
+        self.reserve(Box.around(spot, size, size))
+
+    def reserve(self, box: Box) -> None:
+        self._taken.append(box)
 
     def write(self, label: Label) -> None:
         self._above.append(label)
@@ -201,6 +205,7 @@ class Sheet:
             self.line([places[0], centre], SOFT)
         self._badge(Box.around(centre, width, height), number, role, behind=behind)
         self.tagged[number] = role
+        self.tags_behind |= behind
         return centre
 
     def badge_from(self, left: float, y: float, number: int | None, role: str) -> float:

@@ -16,6 +16,7 @@ class Projection:
     def __init__(self, view: View, angles: Sequence[float], area: Box) -> None:
         self.area, self.solid = area, bool(angles)
         self._lens = Lens(np.array(view["centre"]), np.array(view["matrix"]))
+        self.slanted = abs(view["matrix"][0][1]) > 1e-6 * abs(view["matrix"][0][0])
         self._basis = screen_basis(*angles) if angles else np.eye(2)
         zoom = np.array([area.right - area.left, area.bottom - area.top]) / view["size"]
         zoom = (zoom if view["fills"] else zoom.min()) * np.array([1, -1])

@@ -2,7 +2,7 @@
 import { short, ticks } from "./numbers.js";
 import { visiblePart } from "./plane.js";
 
-/** A stretched view slants the grid, so each tick stands where its line meets the edge. */
+/** A view that slants the grid gets no ticks, since a reader would go straight up from them. */
 export function planeAxes(sheet, stage, view, labelled) {
   const { left, top, right, bottom } = view.area;
   const { em } = sheet;
@@ -38,7 +38,7 @@ export function planeAxes(sheet, stage, view, labelled) {
     [...upright, ...across].filter(([value]) => !value === isAxis).map(([, seen]) => seen);
   sheet.strokesOf(those(false), "sg-grid");
   sheet.strokesOf(those(true), "sg-axis");
-  if (!labelled) return;
+  if (!labelled || view.slanted) return;
   const half = (text, size) => sheet.textWidth(text, size) / 2;
   const [first, second] = stage.axes;
   sheet.label(first, [[right - half(first, 0.95), row]], "sg-axis-name", 0.95);
@@ -49,20 +49,16 @@ export function planeAxes(sheet, stage, view, labelled) {
       "sg-axis-name",
       0.95,
     );
-  for (const [value, [p, q]] of upright) {
-    const [x, y] = p[1] > q[1] ? p : q;
-    if (line || y > bottom - 1)
-      sheet.label(short(value), [[x, row]], "sg-tick", 0.75, `x ${value}`);
-  }
-  for (const [value, [p, q]] of line ? [] : across) {
-    const [[x, y], room] = [p[0] < q[0] ? p : q, half(short(value), 0.75)];
-    if (x < left + 1)
-      sheet.label(
-        short(value),
-        [[Math.max(left - room - 2, room), y]],
-        "sg-tick",
-        0.75,
-        `y ${value}`,
-      );
+  for (const [value, [[x]]] of upright)
+    sheet.label(short(value), [[x, row]], "sg-tick", 0.75, `x ${value}`);
+  for (const [value, [[, y]]] of line ? [] : across) {
+    const room = half(short(value), 0.75);
+    sheet.label(
+      short(value),
+      [[Math.max(left - room - 2, room), y]],
+      "sg-tick",
+      0.75,
+      `y ${value}`,
+    );
   }
 }

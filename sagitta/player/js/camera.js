@@ -117,6 +117,7 @@ export function projection({ centre, matrix }, { angles, dimension }, camera, ar
   return {
     area,
     solid,
+    slanted: Math.abs(matrix[0][1]) > 1e-6 * Math.abs(matrix[0][0]),
     to(point) {
       const offset = point.map((value, i) => value - centre[i]);
       return [x0 + dot(across, offset), y0 + dot(down, offset)];

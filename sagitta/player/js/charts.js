@@ -28,6 +28,15 @@ export function drawBars(sheet, title, bars, roles) {
     "sg-axis",
   );
   const inPlay = ([number]) => Number("welc".includes(roles[number - 1]));
+  bars.forEach(([, value], k) => {
+    const [top, bottom] = [y(0), y(rise(value))].sort((a, b) => a - b);
+    sheet.taken.push({
+      left: left + slot * (k + 0.16),
+      right: left + slot * (k + 0.84),
+      top,
+      bottom,
+    });
+  });
   for (const bar of [...bars].sort((a, b) => inPlay(b) - inPlay(a))) {
     const [number, value] = bar;
     const style = `sg-${ROLES[roles[number - 1]]}`;

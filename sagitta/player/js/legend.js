@@ -3,8 +3,11 @@ import { each, esc } from "./dom.js";
 
 export function legendEntry(style, words) {
   let sample = `<path class="sg-line sg-${style}" d="M3 5H31"/>`;
-  if (style === "region" || style === "solid")
-    sample = '<path class="sg-area sg-region" d="M1 0H33V10H1Z"/>';
+  if (["region", "solid", "cover"].includes(style))
+    sample = `<path class="sg-area sg-${style === "solid" ? "region" : style}" d="M1 0H33V10H1Z"/>`;
+  if (style === "behind")
+    sample =
+      '<g class="sg-number sg-behind sg-point"><rect x="20" y="-1" width="12" height="12" rx="6"/></g>';
   if (style === "path") sample += '<path class="sg-area sg-head sg-path" d="M23 5 13 0V10Z"/>';
   return `<span data-style="${style}"><svg viewBox="0 0 34 10" aria-hidden="true">${sample}</svg>${esc(words)}</span>`;
 }

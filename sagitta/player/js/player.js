@@ -122,6 +122,7 @@ export class Player {
     Object.assign(this, { position, tab, introduces, hidden: new Set(hide) });
     Object.assign(this.quiz, { on: false, hard: Boolean(hard) });
     if (!turn || !this.show.asks) return;
+    if (introduces) Object.assign(this, { introduces: false, hidden: new Set() }); // for the questions
     const answers = bookmarks.get(`answers ${subject}`);
     if (answers?.position === position && answers.detours === String(this.config.detours))
       this.quiz.resume(answers);

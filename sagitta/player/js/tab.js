@@ -45,7 +45,7 @@ export function follow(data, send) {
     return arrive();
   }
   const before = tab.data;
-  if (tab.arriving) tab.unsent = null;
+  if (tab.arriving || data.seen.revision !== before.seen.revision) tab.unsent = null;
   const visited = data.visits > before.visits && data.page === before.page && !tab.arriving;
   tab.arriving = false;
   if (data.headingFor ? data.headingFor !== before.headingFor : visited) {
@@ -57,10 +57,10 @@ export function follow(data, send) {
   writeAddress();
 }
 
-/** After Back or Forward, the address is the truth. */
+/** After Back or Forward, the address is the truth. What was just typed goes into the history. */
 export function arrive() {
   tab.arriving = true;
-  tab.request.send({ address: location.search, page: pageHere() });
+  tab.request.send({ address: location.search, page: pageHere(), unsent: tab.unsent });
 }
 
 /** On a page's first word from the server: whether the tab has more to tell it. */

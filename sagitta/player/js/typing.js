@@ -1,5 +1,5 @@
 // A text area that reports what is typed as it is typed. Streamlit's own waits for Ctrl+Enter.
-import { isOurs, keepUnsent } from "./tab.js";
+import { isOurs, keepUnsent, tab } from "./tab.js";
 
 const PAUSE = 450;
 
@@ -25,6 +25,7 @@ export default function mount({ parentElement, data, setStateValue }) {
   area.report = () => {
     clearTimeout(area.timer);
     area.timer = 0;
+    if (tab.arriving) return; // Back has taken the text along
     setStateValue("typed", { text: area.value, revision: area.revision, visitor: data.visitor });
   };
   area.setAttribute("aria-invalid", data.invalid);

@@ -108,7 +108,8 @@ class Framing:
         if len(ends) > 1:
             length = self._apparent(lens, ends[1] - ends[0])
             zoom = float(np.clip(length, CLOSE_MOVE[self.layout.n], 0.5)) / length
-        close = self._noted(np.mean(ends, axis=0), zoom * lens.matrix)
+        why = "" if lens is base else " to widen a narrow corner"
+        close = self._noted(np.mean(ends, axis=0), zoom * lens.matrix, why)
         return close or (None if base is self.whole else base)
 
     def _narrowest(self, lens: Lens, pairs: list[tuple[int, int]]) -> tuple[float, Vector]:
@@ -126,13 +127,13 @@ class Framing:
         centre = (np.min(points, axis=0) + np.max(points, axis=0)) / 2
         return self._noted(centre, matrix * share / _extent(Lens(centre, matrix), points))
 
-    def _noted(self, centre: Vector, matrix: np.ndarray) -> Lens | None:
+    def _noted(self, centre: Vector, matrix: np.ndarray, why: str = "") -> Lens | None:
         most, *_, least = np.linalg.svd(matrix @ self.whole.inverse, compute_uv=False)
         far = abs(self.whole.matrix @ centre).max()
         if not most * max(1, far) < MOST_MAGNIFICATION:
             return None
         words = [f"magnified {short(least, 2)}×"] * bool(least > 1.2)
-        words += [f"stretched {short(most / least, 2)}×"] * bool(most > 1.2 * least)
+        words += [f"stretched {short(most / least, 2)}×{why}"] * bool(most > 1.2 * least)
         return Lens(centre, matrix, ", ".join(words).capitalize())
 
 

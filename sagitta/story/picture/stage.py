@@ -28,7 +28,7 @@ DRAWABLE = 1e30  # past this size, or below its inverse, coordinates get bars in
 ARROW = 0.22  # of the picture
 DISTORT_FROM = 9  # one axis must be this many times longer than another
 REACH = 8  # in 2D, lines run this many boxes past the box, for zooming and panning
-LONGEST_AXIS_NAME, LONGEST_CAPTION = 14, 30
+LONGEST_AXIS_NAME, LONGEST_CAPTION = 22, 30
 WIDTH_OVER_HEIGHT = 1.2
 ROOF = (0.3, 0.5)  # the least and the most radius of a 3D roof, of the picture
 
@@ -245,7 +245,7 @@ class StageLayout:
 
 
 def _shortened(text: str, most: int) -> str:
-    return text if len(text) <= most else text[: most - 1] + "…"
+    return text if len(text) <= most else text[: most - 1 - most // 3] + "…" + text[-(most // 3) :]
 
 
 def _scales(spans: np.ndarray, region: Region) -> tuple[np.ndarray, bool]:

@@ -107,6 +107,7 @@ def key_words(*, walks_vertices: bool) -> dict[str, str]:
         "region": "feasible",
         "solid": "feasible",
         "working": "working",
+        "cover": "working set allows",
         "entering": "entering",
         "leaving": "leaving",
         "opposing": "opposes d",
@@ -117,10 +118,12 @@ def key_words(*, walks_vertices: bool) -> dict[str, str]:
         "level": f"same objective as {x}",
         "path": f"path of {x}, by step",
         "edge": "next move",
+        "behind": "at the back",
     }
     if walks_vertices:  # there it is variables that enter and leave, against their constraints
         words |= {
             "working": f"holds {x}",
+            "cover": f"allowed near {x}",
             "entering": f"{x} meets it",
             "leaving": f"{x} lets go",
             "tight": "tight, yet basic",
