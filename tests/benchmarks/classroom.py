@@ -83,7 +83,7 @@ class Visitor:
         menu = next(e.selectbox for e in await self.visit() if e.selectbox.label == "Problem")
         await self.pause()
         name = self.dice.choice(list(catalogue.examples()))
-        label = next(option for option in menu.options if option.startswith(f"{name} "))
+        label = next(option for option in menu.options if option.endswith(f"({name})"))
         elements = await self.visit(widget={"id": menu.id, "string_value": label})
         self.expect(elements, f"problem={name}")
         await self.pause()
@@ -137,7 +137,7 @@ async def measure(server):
     count, calm = await phase(visitors)
     heavy = asyncio.create_task((await join(server.url, VISITORS + 1)).visit(query=LARGEST_SOLVE))
     more, busy = await phase(visitors)
-    workers = [child for child in process.children() if "sagitta.ui.worker" in child.cmdline()]
+    workers = [child for child in process.children() if "sagitta.app.worker" in child.cmdline()]
     each = (process.memory_info().rss - before) / VISITORS / 1e6
     faults = [fault for visitor in (first, *visitors) for fault in visitor.faults]
     faults += ["the long solve did not last through its phase"] * (heavy.done() or not workers)
