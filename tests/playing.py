@@ -39,6 +39,7 @@ def drag(page, start, end):
 
 
 def centre(locator):
+    expect(locator.page.locator("[data-moving]")).to_have_count(0)
     box = locator.bounding_box()
     return box["x"] + box["width"] / 2, box["y"] + box["height"] / 2
 
@@ -49,6 +50,7 @@ def tag(page, number):
 
 def screen_point(page, point):
     """Where a point of a 2D problem is, by interpolating between the axes' printed ticks."""
+    expect(page.locator("[data-moving]")).to_have_count(0)
     ticks = page.locator(".sg-picture .sg-tick")
     found = [(float(t.text_content().replace("−", "-")), *centre(t)) for t in ticks.all()]
     lowest = max(y for _, _, y in found)

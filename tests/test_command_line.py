@@ -20,7 +20,7 @@ def test_list_names_every_problem_and_family():
         line.split()[0].partition(":")[0] for line in sagitta("list").stdout.splitlines() if line
     ]
     assert names == [*catalogue.examples(), *catalogue.FAMILIES]
-    assert len(catalogue.examples()) == 37
+    assert len(catalogue.examples()) == 41
 
 
 def test_json_has_the_fixed_keys():

@@ -10,7 +10,7 @@ from sagitta.export.picture.svg import svg_markup
 from sagitta.formats import Written
 from sagitta.story.comparison import PANES
 from sagitta.story.detail import window
-from sagitta.story.model import full_title
+from sagitta.story.model import full_name, full_title
 from sagitta.story.show import tell
 
 WIDTH = 40  # em
@@ -27,7 +27,7 @@ def still(runs: Sequence[Run], position: int | None) -> Written:
         show = together or tell([run], events)
         story = show["stories"][k if together else 0]
         frame = next(frame for frame in story["frames"] if frame["position"] >= at)
-        name = f"{PANES[k]}: {story['name']}" if runs[1:] else story["name"]
+        name = f"{PANES[k]}: " * bool(runs[1:]) + full_name(story)
         lines = [name, f"Step {(at + 1) // 2:,} · {full_title(frame)}"]
         sheets.append(with_caption(frame_figure(show["stage"], story, frame, WIDTH), lines))
         captions += lines

@@ -231,3 +231,8 @@ class Show(TypedDict):
 
 def full_title(frame: Frame) -> str:
     return ": ".join(filter(None, (frame["title"], frame.get("beat"))))
+
+
+def full_name(story: Story) -> str:
+    """With the article's shorthand for the rules, where it has one."""
+    return f"{story['name']} ({story['signature']})" if story["signature"] else story["name"]

@@ -14,7 +14,7 @@ from sagitta.export.picture.sheet import Sheet
 from sagitta.formats import Written
 from sagitta.model.notation import Notation
 from sagitta.story.comparison import PANES
-from sagitta.story.model import Frame, Show, Story, Table
+from sagitta.story.model import Frame, Show, Story, Table, full_name
 from sagitta.story.names import STATUSES
 from sagitta.story.show import tell
 from sagitta.story.text import plain
@@ -29,7 +29,7 @@ def worked_solution(runs: Sequence[Run], notation: Notation) -> Written:
     show = tell(runs, range(MOST_STEPS + 1))
     parts, notes = [writer.opening(show)], []
     for letter, run, story in zip(PANES, runs, show["stories"], strict=False):
-        name = f"{letter}: {story['name']}" if runs[1:] else story["name"]
+        name = f"{letter}: " * bool(runs[1:]) + full_name(story)
         parts.append(f"\\section*{{{escaped(name)}}}\n{writer.outcome(story)}")
         steps = len(story["kinds"])
         if steps <= MOST_STEPS + 1:

@@ -178,7 +178,7 @@ function drawTray(sheet, { stage, story, frame, remark }) {
   }
   const width = sheet.textWidth(remark, 0.78);
   if (left + em + width < sheet.width)
-    sheet.write(remark, [sheet.width - width / 2, y], "sg-tick", 0.78);
+    sheet.write(remark, [sheet.width - width / 2, y], "sg-chart-title", 0.78);
 }
 
 function drawOverview(sheet, { stage, styles, camera, path }, { left, top, right, bottom }) {

@@ -4,6 +4,7 @@ import { Request } from "./request.js";
 
 const STORE = "sagitta-tab";
 const ADDRESS_PAUSE = 120; // browsers limit how often the address may be written
+const PLAYER_PAUSE = 1500;
 
 export const tab = (window.sagittaTab ??= { data: null, view: null, unsent: null, timer: 0 });
 
@@ -13,8 +14,12 @@ export const isOurs = ({ visitor }) => !tab.data || visitor === tab.data.visitor
 /** A player's own keys, which go with the query that it was given. */
 export function showView(query, keys) {
   tab.view = { query, keys, page: tab.data?.page };
+  writeAddressIn(ADDRESS_PAUSE);
+}
+
+function writeAddressIn(pause) {
   clearTimeout(tab.timer);
-  tab.timer = setTimeout(writeAddress, ADDRESS_PAUSE);
+  tab.timer = setTimeout(writeAddress, pause);
 }
 
 /** Text that has been typed, and that the server may not have yet. */
@@ -54,7 +59,10 @@ export function follow(data, send) {
     if (data.headingFor) dispatchEvent(new PopStateEvent("popstate"));
   }
   store(Object.assign(tab, { data }));
-  writeAddress();
+  // The address should not run ahead of the picture, unless that is long in coming.
+  const shown = tab.view?.page === data.page && tab.view.query;
+  if (shown === before.query && shown !== data.query) writeAddressIn(PLAYER_PAUSE);
+  else writeAddress();
 }
 
 /** After Back or Forward, the address is the truth. What was just typed goes into the history. */

@@ -105,8 +105,8 @@ class Scene:
     def _face(self, state: Snapshot, j: int, style: str) -> Mark:
         """On a walk over a solid, the region's own faces are the roof."""
         facet, region = self.layout.facets.get(j, []), self.region
-        on_it = self._walks and not violated(state, self.problem.normal_form.equations)
-        if on_it and region.dimension == 3 and region.bounded and len(facet) > 2:
+        solid = self._walks and region.dimension == 3 and region.bounded and len(facet) > 2
+        if solid and not violated(state, self.problem.normal_form.equations):
             normals = drawn([self.layout.normal(j)])
             return mark("area", style, facet, normals=normals, constraint=j + 1, id=f"facet-{j}")
         return self._roof_at(state.x, state.working).face(j, style)
