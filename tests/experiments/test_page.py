@@ -1,3 +1,7 @@
+from contextlib import suppress
+from time import monotonic
+
+import psutil
 from playing import click
 from playwright.sync_api import expect
 from streamlit.testing.v1 import AppTest
@@ -18,13 +22,28 @@ def test_the_page_runs_a_table_and_shows_its_differences(monkeypatch):
     assert table["stepper"][0] == "/?problem=stojkovic-1&options=snsns&arithmetic=exact"
 
 
+def hold_a_new_worker(earlier):
+    """Pauses it as it starts, or its job could be over before Cancel arrives."""
+    deadline = monotonic() + 30
+    while monotonic() < deadline:
+        for child in set(psutil.Process().children(recursive=True)) - earlier:
+            with suppress(psutil.Error):
+                if "sagitta.app.worker" in child.cmdline():
+                    child.suspend()
+                    return child
+    raise AssertionError("no worker was started")
+
+
 def test_a_cancelled_rerun_keeps_the_finished_table(page, app):
     page.goto(f"{app}/experiments?table=5")
     summary = page.get_by_text("figures agree with the article's")
     expect(summary).to_be_visible(timeout=120_000)
+    earlier = set(psutil.Process().children(recursive=True))
     click(page, "Run again")
+    worker = hold_a_new_worker(earlier)
     click(page, "Cancel")
     expect(page.get_by_text("stopped before it was done")).to_be_visible()
+    assert not worker.is_running()
     expect(summary).to_be_visible()
     click(page, "Start again")
     expect(page.get_by_role("button", name="Run again")).to_be_visible(timeout=120_000)
