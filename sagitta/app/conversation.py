@@ -7,12 +7,12 @@ from dataclasses import replace
 from typing import Any
 
 from sagitta.app.cache import fingerprint
+from sagitta.app.effort import quick_as_asked
 from sagitta.app.jobs import Task
 from sagitta.app.telling import Playback, retell, solve_and_tell
-from sagitta.engine.solver import LEAST_SPARSE_VARIABLES
 from sagitta.model.problem import Problem
 from sagitta.model.settings import Detour, Settings
-from sagitta.story.detail import SMALL_PROBLEM, window
+from sagitta.story.detail import window
 
 Event = dict[str, Any]
 # Gives a task's result, or None if it was stopped first. Takes a name for the stage, and the task.
@@ -20,6 +20,11 @@ Compute = Callable[[str, Task | None], Playback | None]
 
 
 class Conversation:
+    # Set by `turn_to`, which comes before all else.
+    problem: Problem
+    identity: str
+    panes: Sequence[Settings]
+
     def __init__(self, key: str) -> None:
         self.key = key
         self.subject = self.opening = self.answers = ""
@@ -66,9 +71,7 @@ class Conversation:
             self.problem,
             (replace(self.panes[0], detours=self.detours), *self.panes[1:]),
         )
-        # The sparse back end would load its compiler into the server.
-        dense = problem.n < LEAST_SPARSE_VARIABLES and all(p.arithmetic != "sparse" for p in panes)
-        quick = dense and problem.m * problem.n <= 10 * SMALL_PROBLEM
+        quick = quick_as_asked(problem, *panes)
         first = (window(problem, self.first_step), self.asked_at_first)
         key = (self.identity, panes, *first)
         solved = compute(

@@ -8,11 +8,11 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 from sagitta import formats
+from sagitta.app.effort import quick_exactly
 from sagitta.app.jobs import Task
 from sagitta.app.subject import Subject
 from sagitta.engine.progress import Progress
 from sagitta.engine.run import Run
-from sagitta.engine.solver import exact_is_quick
 from sagitta.formats import Written, links
 from sagitta.formats.links import Link
 from sagitta.model import limits
@@ -52,7 +52,7 @@ class Shared:
         self._link, self._subject, self._runs = link, subject, runs
         name = subject.problem.name
         self._stem = re.sub(r"[^\w-]+", "-", name, flags=re.ASCII).strip("-") or "problem"
-        self._small = exact_is_quick(subject.problem)
+        self._small = quick_exactly(subject.problem)
         self._state = (subject.identity, link, tuple(link.view.items()))
 
     def state(self) -> Download:

@@ -42,13 +42,10 @@ def groups() -> list[dict[str, Any]]:
 
 
 def _card(entry: catalogue.Example | catalogue.Family) -> dict[str, str]:
-    is_family = isinstance(entry, catalogue.Family)
-    name = (
-        entry.spec(_PICTURED.get(entry.name, {}))
-        if isinstance(entry, catalogue.Family)
-        else entry.name
-    )
-    problem = catalogue.load(name)
+    if isinstance(entry, catalogue.Family):
+        problem, size = catalogue.load(entry.spec(_PICTURED.get(entry.name, {}))), "any size"
+    else:
+        problem, size = catalogue.load(entry.name), f"{entry.problem.n} variables"
     run = solve_problem(problem, configure())
     steps = len(run.record.events)
     show = tell([run], range(steps) if problem.n <= 3 else range(steps - 1, steps))
@@ -56,6 +53,6 @@ def _card(entry: catalogue.Example | catalogue.Family) -> dict[str, str]:
         "name": entry.name,
         "title": entry.title,
         "about": entry.watch,
-        "size": "any size" if is_family else f"{problem.n} variables",
+        "size": size,
         "picture": themed_svg(thumbnail(show["stage"], show["stories"][0], THUMBNAIL_WIDTH)),
     }

@@ -14,7 +14,7 @@ from sagitta.app.subject import Subject
 from sagitta.formats.links import Link, from_file
 from sagitta.model import limits
 from sagitta.model.errors import InputError
-from sagitta.model.problem import Problem
+from sagitta.model.problem import TYPED, Problem
 from sagitta.model.settings import Detour, Settings
 
 
@@ -131,7 +131,7 @@ class Workbench:
         return Link(problem, text, relax, False, self.link.settings.by_rule, panes)
 
     def _write(self, text: str, *, relax: bool) -> None:
-        name = "typed" if self.link.text is None else self.link.problem
+        name = TYPED if self.link.text is None else self.link.problem
         try:
             self._move_to(Entry(self.elsewhere(name, text, relax=relax)))
         except InputError as error:

@@ -8,9 +8,9 @@ from sagitta.engine.run import Run
 from sagitta.export.picture.figures import frame_figure, with_caption
 from sagitta.export.picture.svg import svg_markup
 from sagitta.formats import Written
-from sagitta.story.comparison import PANES
+from sagitta.story.comparison import heading
 from sagitta.story.detail import window
-from sagitta.story.model import full_name, full_title
+from sagitta.story.model import full_title
 from sagitta.story.show import tell
 
 WIDTH = 40  # em
@@ -27,8 +27,7 @@ def still(runs: Sequence[Run], position: int | None) -> Written:
         show = together or tell([run], events)
         story = show["stories"][k if together else 0]
         frame = next(frame for frame in story["frames"] if frame["position"] >= at)
-        name = f"{PANES[k]}: " * bool(runs[1:]) + full_name(story)
-        lines = [name, f"Step {(at + 1) // 2:,} · {full_title(frame)}"]
+        lines = [heading(story, k, len(runs)), f"Step {(at + 1) // 2:,} · {full_title(frame)}"]
         sheets.append(with_caption(frame_figure(show["stage"], story, frame, WIDTH), lines))
         captions += lines
     notes = () if show["stage"] else ("The region cannot be drawn, so this is a chart of the run.",)

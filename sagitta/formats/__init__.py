@@ -11,7 +11,7 @@ from sagitta.formats.numbers import read_number
 from sagitta.formats.reading import Reading, Written
 from sagitta.formats.saved import problem_from_dict, problem_to_dict, write_json
 from sagitta.formats.solvers.writers import write_lp, write_mps
-from sagitta.model.problem import Problem
+from sagitta.model.problem import TYPED, Problem
 
 __all__ = [
     "Reading",
@@ -31,7 +31,7 @@ __all__ = [
 ]
 
 
-def read_text(text: str, *, name: str = "typed", relax: bool = False) -> Reading:
+def read_text(text: str, *, name: str = TYPED, relax: bool = False) -> Reading:
     """Typed or pasted text in any format. With `relax`, integer variables become continuous."""
     from sagitta.formats.text import check_length, read_any_text
 

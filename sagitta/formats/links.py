@@ -19,6 +19,7 @@ from sagitta.methods.registry import DEFAULT_METHOD, configure
 from sagitta.model import limits
 from sagitta.model.errors import InputError
 from sagitta.model.notation import Notation
+from sagitta.model.problem import TYPED
 from sagitta.model.settings import FLAGS, Detour, Settings
 
 VERSION = 1
@@ -117,9 +118,9 @@ def from_parameters(parameters: Mapping[str, str], *, from_file: bool = False) -
     problem, text = parameters.get("problem", DEFAULT_PROBLEM), None
     if "lp" in parameters:
         most = limits.FILE_BYTES if from_file else limits.TEXT_CHARACTERS
-        problem, text = parameters.get("name", "typed"), _unpacked(parameters["lp"], most)
+        problem, text = parameters.get("name", TYPED), _unpacked(parameters["lp"], most)
     elif not re.fullmatch(r"[\w-]+(:[\w=,./+ -]*)?", problem):
-        problem, text = "typed", problem
+        problem, text = TYPED, problem
     panes: tuple[Settings, ...] = DEFAULT_PANES
     if "panes" in parameters:
         panes = tuple(rules_from(pane) for pane in parameters["panes"].split("~"))

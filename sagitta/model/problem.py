@@ -20,6 +20,11 @@ Number: TypeAlias = Any
 Terms: TypeAlias = tuple[tuple[int, Number], ...]
 Relation: TypeAlias = Literal["<=", ">=", "="]
 Sense: TypeAlias = Literal["min", "max"]
+TYPED = "typed"  # the name of a problem that came with none
+
+
+def title_for(name: str) -> str:
+    return "Your problem" if name == TYPED else name
 
 
 def terms_of(coefficients: Mapping[int, Number] | Iterable[Number]) -> Terms:

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from sagitta.engine.record import Detail
 from sagitta.engine.run import Run
 from sagitta.story.detail import detail_of
-from sagitta.story.model import Row, Table
+from sagitta.story.model import Row, Story, Table, full_name
 from sagitta.story.names import STATUSES
 from sagitta.story.parting import cause_at, first_difference
 from sagitta.story.states import degenerate_pivots
@@ -90,3 +90,8 @@ def summary(runs: Sequence[Run]) -> Table:
     rows: list[Row] = [{"cells": [[name], *map(entry, runs)]} for name, entry in columns.items()]
     head: list[Text] = [[], *([("b", letter)] for letter in PANES[: len(runs)])]
     return {"title": ["Summary"], "head": head, "rows": rows}
+
+
+def heading(story: Story, pane: int, panes: int) -> str:
+    """Among several runs, each has its letter."""
+    return f"{PANES[pane]}: " * (panes > 1) + full_name(story)

@@ -14,6 +14,7 @@ from sagitta.engine.progress import Progress, unwatched
 from sagitta.engine.run import Run
 from sagitta.model.duality import dual_of
 from sagitta.model.errors import InputError, UnchartableError
+from sagitta.model.problem import title_for
 from sagitta.story.comparison import fork, summary
 from sagitta.story.detail import with_detail
 from sagitta.story.frames import MOST_BARS, Framer
@@ -58,9 +59,7 @@ def _show(
     entry = catalogue.entry_of(problem)
     show: Show = {
         "name": problem.name,
-        "title": entry.title
-        if entry
-        else {"typed": "Your problem"}.get(problem.name, problem.name),
+        "title": entry.title if entry else title_for(problem.name),
         "tale": entry.tale if entry else "",
         "n": problem.n,
         "m": problem.m,

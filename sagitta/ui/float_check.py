@@ -7,10 +7,10 @@ from collections.abc import Callable
 import plotly.graph_objects as go
 import streamlit as st
 
+from sagitta.app.effort import quick_exactly
 from sagitta.app.jobs import Task
 from sagitta.app.visitor import Visitor
 from sagitta.engine.run import Run
-from sagitta.engine.solver import exact_is_quick
 from sagitta.model.errors import InputError
 from sagitta.model.problem import Number
 from sagitta.model.settings import Settings
@@ -49,7 +49,7 @@ def _dialog(visitor: Visitor, run: Run, keep: Callable[[Settings], None]) -> Non
     settings, problem = run.settings, run.problem
     if options[chosen] != settings.tolerance:
         keep(settings := settings.changed(tolerance=options[chosen]))
-    quick = exact_is_quick(problem) and settings.arithmetic != "sparse"
+    quick = quick_exactly(problem, settings)
     request = (visitor.bench.subject.identity, settings)
     try:
         task = Task.calling(request, solve_and_check, problem, settings, quick=quick)

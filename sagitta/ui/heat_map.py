@@ -6,12 +6,12 @@ from math import log1p
 
 import streamlit as st
 
+from sagitta.app.effort import quick_exactly
 from sagitta.app.jobs import Task
 from sagitta.app.visitor import HOME, Visitor
 from sagitta.engine import sweeps
 from sagitta.engine.record import VERDICTS
 from sagitta.engine.rulebook import Variation
-from sagitta.engine.solver import exact_is_quick
 from sagitta.methods.registry import METHODS
 from sagitta.model.settings import Settings
 from sagitta.ui import jobs
@@ -24,7 +24,7 @@ def heat_map_view(visitor: Visitor) -> None:
     base, subject = visitor.bench.link.settings, visitor.bench.subject
     variations = sweeps.every_rule(base, METHODS.values())
     rules = tuple(each.settings for each in variations)
-    quick = exact_is_quick(subject.problem) and base.arithmetic != "sparse"
+    quick = quick_exactly(subject.problem, base)
     task = Task.calling(
         (subject.identity, rules), sweeps.outcomes, subject.problem, rules, quick=quick
     )

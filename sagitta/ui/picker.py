@@ -11,6 +11,7 @@ import streamlit as st
 from sagitta import catalogue
 from sagitta.app import gallery
 from sagitta.app.visitor import Visitor
+from sagitta.model.problem import TYPED, title_for
 from sagitta.ui import components
 from sagitta.ui.widgets import bound, button, close_dialog
 
@@ -25,7 +26,8 @@ def _labels() -> dict[str, str]:
 def pick_problem(visitor: Visitor) -> None:
     link = visitor.bench.link
     own = link.text is not None
-    labels = ({_OWN: f"{link.problem}  (yours)"} if own else {}) | _labels()
+    yours = title_for(link.problem) + "  (yours)" * (link.problem != TYPED)
+    labels = ({_OWN: yours} if own else {}) | _labels()
     chosen = _OWN if own else link.problem.partition(":")[0]
 
     def change(name: str) -> None:

@@ -13,8 +13,8 @@ from sagitta.export.picture.figures import frame_figure, has_figure, paths_figur
 from sagitta.export.picture.sheet import Sheet
 from sagitta.formats import Written
 from sagitta.model.notation import Notation
-from sagitta.story.comparison import PANES
-from sagitta.story.model import Frame, Show, Story, Table, full_name
+from sagitta.story.comparison import heading
+from sagitta.story.model import Frame, Show, Story, Table
 from sagitta.story.names import STATUSES
 from sagitta.story.show import tell
 from sagitta.story.text import plain
@@ -28,8 +28,8 @@ def worked_solution(runs: Sequence[Run], notation: Notation) -> Written:
     writer = _Writer(notation)
     show = tell(runs, range(MOST_STEPS + 1))
     parts, notes = [writer.opening(show)], []
-    for letter, run, story in zip(PANES, runs, show["stories"], strict=False):
-        name = f"{letter}: " * bool(runs[1:]) + full_name(story)
+    for k, (run, story) in enumerate(zip(runs, show["stories"], strict=True)):
+        name = heading(story, k, len(runs))
         parts.append(f"\\section*{{{escaped(name)}}}\n{writer.outcome(story)}")
         steps = len(story["kinds"])
         if steps <= MOST_STEPS + 1:

@@ -38,7 +38,9 @@ class Scene:
         before, move, after = detail
         marks = self._roof(before, move.leaving)
         if move.entering is not None and self.layout.n == 3:
-            marks.append(self._face(after, move.entering, "entering"))
+            marks += self._faces(
+                after, self._roof_at(after.x, after.working), {move.entering: "entering"}
+            )
         elif move.kind == "infeasible" and move.choice and not self._walks:
             marks += self._disc(before, move.choice.winner, "entering")
         ends = [before.x.astype(float), after.x.astype(float)]
@@ -89,12 +91,11 @@ class Scene:
     def _roof(self, state: Snapshot, leaving: tuple[int, ...] = ()) -> list[Mark]:
         if self.layout.n == 1:
             return []
-        faces = [
-            self._face(state, j, "leaving" if j in leaving else "working") for j in state.working
-        ]
+        roof = self._roof_at(state.x, state.working)
+        styles = {j: "leaving" if j in leaving else "working" for j in state.working}
+        faces = self._faces(state, roof, styles)
         if self._walks:
             return faces
-        roof = self._roof_at(state.x, state.working)
         gone = {f"ridge-{min(j, k)}-{max(j, k)}" for j in leaving for k in state.working}
         return [
             *faces,
@@ -102,14 +103,19 @@ class Scene:
             *roof.room(),
         ]
 
-    def _face(self, state: Snapshot, j: int, style: str) -> Mark:
+    def _faces(self, state: Snapshot, roof: Roof, styles: dict[int, str]) -> list[Mark]:
         """On a walk over a solid, the region's own faces are the roof."""
-        facet, region = self.layout.facets.get(j, []), self.region
-        solid = self._walks and region.dimension == 3 and region.bounded and len(facet) > 2
-        if solid and not violated(state, self.problem.normal_form.equations):
+        solid = self._walks and self.region.dimension == 3 and self.region.bounded
+        solid = solid and not violated(state, self.problem.normal_form.equations)
+
+        def face(j: int, style: str) -> Mark:
+            facet = self.layout.facets.get(j, [])
+            if not solid or len(facet) < 3:
+                return roof.face(j, style)
             normals = drawn([self.layout.normal(j)])
             return mark("area", style, facet, normals=normals, constraint=j + 1, id=f"facet-{j}")
-        return self._roof_at(state.x, state.working).face(j, style)
+
+        return [face(j, style) for j, style in styles.items()]
 
     def _disc(self, state: Snapshot, j: int, style: str) -> list[Mark]:
         """In 3D, the part of a plane that is nearest to x."""

@@ -1,0 +1,19 @@
+"""Which work is so small that the server may try it in its own process, with no worker."""
+
+from __future__ import annotations
+
+from sagitta.engine.solver import LEAST_SPARSE_VARIABLES, exact_is_quick
+from sagitta.model.problem import Problem
+from sagitta.model.settings import Settings
+from sagitta.story.detail import SMALL_PROBLEM
+
+
+def quick_as_asked(problem: Problem, *rules: Settings) -> bool:
+    # The sparse back end would load its compiler into the server.
+    dense = problem.n < LEAST_SPARSE_VARIABLES and all(r.arithmetic != "sparse" for r in rules)
+    return dense and problem.m * problem.n <= 10 * SMALL_PROBLEM
+
+
+def quick_exactly(problem: Problem, *rules: Settings) -> bool:
+    """For work that also solves in exact numbers, or solves many times."""
+    return exact_is_quick(problem) and quick_as_asked(problem, *rules)
