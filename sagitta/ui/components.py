@@ -38,8 +38,7 @@ def mount_player(
     """`config` is described at Player.load in player/js/player.js."""
 
     def changed() -> None:
-        event = st.session_state[key].get("event")
-        if isinstance(event, dict):
+        if isinstance(event := session.sent(key, "event"), dict):
             attempt(on_event, event)
 
     _component("in-app")(
@@ -51,7 +50,7 @@ def keep_tab(visitor: Visitor) -> None:
     """Keeps the browser's address, history and storage in step with the visitor."""
 
     def changed() -> None:
-        if isinstance(event := st.session_state["tab"].get("event"), dict):
+        if isinstance(event := session.sent("tab", "event"), dict):
             attempt(visitor.hear, event)
 
     with st.container(key="address"):
@@ -66,7 +65,8 @@ def click_once(key: str, token: str) -> None:
 
 def gallery(groups: Sequence[Mapping[str, Any]], on_pick: Callable[[str], None]) -> None:
     def changed() -> None:
-        attempt(on_pick, str(st.session_state["gallery"].get("picked")))
+        if picked := session.sent("gallery", "picked"):
+            attempt(on_pick, str(picked))
 
     _component("gallery")(
         key="gallery", data={"json": json.dumps(groups)}, on_picked_change=changed

@@ -20,9 +20,14 @@ def current(page: str = HOME) -> Visitor:
     return st.session_state["visitor"]
 
 
+def sent(key: str, name: str) -> object:
+    """What a component has sent. A turn of the page may have made Streamlit forget its key."""
+    return (st.session_state.get(key) or {}).get(name)
+
+
 def take_typing() -> None:
     """Text and a click can arrive together, in any order, and the text was first."""
-    visitor, typed = current(), (st.session_state.get(TYPING) or {}).get("typed")
+    visitor, typed = current(), sent(TYPING, "typed")
     wanted = (visitor.id, visitor.bench.revision)
     if isinstance(typed, dict) and (typed.get("visitor"), typed.get("revision")) == wanted:
         visitor.bench.type(str(typed["text"]))

@@ -28,8 +28,12 @@ def bound(
     change: Callable[[Any], object],
     **options: Any,
 ) -> None:
+    def changed() -> None:
+        if key in st.session_state:  # see session.sent
+            attempt(change, st.session_state[key])
+
     st.session_state[key] = value
-    widget(label, key=key, on_change=lambda: attempt(change, st.session_state[key]), **options)
+    widget(label, key=key, on_change=changed, **options)
 
 
 def button(label: str, action: Callable[..., object], *arguments: Any, **options: Any) -> None:
