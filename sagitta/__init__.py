@@ -1,8 +1,9 @@
 """Sagitta: linear programming, step by step.
 
-The names below are the whole public interface. Every submodule is internal.
+The names below and `optimize.linprog` are the whole public interface. The rest is internal.
 """
 
+from sagitta import optimize as optimize
 from sagitta.api import Run, linprog, load, solve
 from sagitta.engine.run import Step
 from sagitta.model.errors import InputError

@@ -3,16 +3,10 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterator
-from decimal import Decimal
-from fractions import Fraction
-from math import inf, isfinite
-from numbers import Integral, Rational, Real
+from numbers import Integral
 from os import PathLike
 from pathlib import Path
 from typing import Any
-
-import numpy as np
 
 from sagitta import catalogue
 from sagitta.engine import run as engine
@@ -20,7 +14,7 @@ from sagitta.engine.solver import solve_problem
 from sagitta.methods.registry import configure
 from sagitta.model import limits
 from sagitta.model.errors import InputError
-from sagitta.model.problem import Constraint, Problem, Relation, terms_of
+from sagitta.model.problem import Problem
 from sagitta.model.settings import DEFAULT_LIMIT
 
 
@@ -74,6 +68,11 @@ class Run(engine.Run):
         if step is not None and not (isinstance(step, Integral) and 0 <= step <= last):
             raise InputError(f"there is no step {step!r}", hint=f"The steps go from 0 to {last}.")
         return last if step is None else int(step)
+
+    def _repr_svg_(self) -> str:
+        from sagitta.export.still import still
+
+        return still([self], None).text
 
     def _repr_html_(self) -> str:
         from sagitta.export.html import notebook_html
@@ -159,59 +158,13 @@ def linprog(
 ) -> Run:
     """Minimises cᵀx subject to A_ub x ≤ b_ub, A_eq x = b_eq and the bounds, as SciPy does.
 
+    It gives a Run, as `solve` does. For SciPy's own result, use `sagitta.optimize.linprog`.
     A float stands for the decimal that it prints as, so 0.1 is 1/10. Further keywords are those
     of `solve`.
 
     >>> linprog([-3, -2], A_ub=[[1, 1], [1, 0]], b_ub=[4, 3]).x
     {'x1': Fraction(3, 1), 'x2': Fraction(1, 1)}
     """
-    costs = _vector(c, "c")
-    n = len(costs)
-    constraints = (
-        *_rows(A_ub, b_ub, "<=", "ub", n),
-        *_rows(A_eq, b_eq, "=", "eq", n),
-        *_bounds(bounds, n),
-    )
-    names = tuple(f"x{i + 1}" for i in range(n))
-    return solve(Problem(names, tuple(costs), constraints, name="linprog"), **settings)
+    from sagitta.formats.arrays import problem_and_counts
 
-
-def _exact(value: Any, where: str) -> Fraction:
-    if isinstance(value, Rational):
-        return Fraction(int(value.numerator), int(value.denominator))
-    if isinstance(value, Real | Decimal) and isfinite(value):
-        return Fraction(str(value))
-    raise InputError(f"{where} must hold finite numbers, not {value!r}")
-
-
-def _vector(values: Any, where: str) -> list[Fraction]:
-    array = np.array([] if values is None else values, dtype=object).squeeze()
-    if array.ndim > 1:
-        raise InputError(f"{where} must have one dimension, not {array.ndim}")
-    return [_exact(value, where) for value in array.reshape(-1)]
-
-
-def _rows(matrix: Any, rhs: Any, relation: Relation, suffix: str, n: int) -> Iterator[Constraint]:
-    where, b = f"A_{suffix}", _vector(rhs, f"b_{suffix}")
-    sparse = hasattr(matrix, "tolil")
-    matrix = matrix.tolil() if sparse else np.array([] if matrix is None else matrix, dtype=object)
-    if matrix.shape != (len(b), n) and (b or matrix.shape[:1] != (0,)):
-        raise InputError(
-            f"{where} has shape {matrix.shape}, but b_{suffix} and c call for {(len(b), n)}"
-        )
-    for j, value in enumerate(b):
-        pairs = zip(matrix.rows[j], matrix.data[j], strict=True) if sparse else enumerate(matrix[j])
-        yield Constraint(terms_of({i: _exact(v, where) for i, v in pairs}), relation, value)
-
-
-def _bounds(bounds: Any, n: int) -> Iterator[Constraint]:
-    if hasattr(bounds, "lb"):
-        bounds = np.column_stack(np.broadcast_arrays(bounds.lb, bounds.ub))
-    pairs = np.array((0, None) if bounds is None or not np.size(bounds) else bounds, dtype=object)
-    if pairs.shape not in ((2,), (1, 2), (n, 2)):
-        raise InputError(f"bounds must be one (lower, upper) pair, or {n} of them")
-    for i, (lower, upper) in enumerate(np.broadcast_to(pairs, (n, 2))):
-        sides: tuple[tuple[Any, Relation, float], ...] = ((lower, ">=", -inf), (upper, "<=", inf))
-        for value, relation, unbounded in sides:
-            if value is not None and value == value and value != unbounded:  # NaN: no bound
-                yield Constraint(((i, Fraction(1)),), relation, _exact(value, "bounds"))
+    return solve(problem_and_counts(c, A_ub, b_ub, A_eq, b_eq, bounds)[0], **settings)

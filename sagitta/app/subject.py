@@ -23,7 +23,7 @@ class Subject:
         if reading is None and link.text is None:
             reading = formats.Reading(catalogue.load(link.problem), (), (), "catalogue")
         elif reading is None:
-            reading = formats.read_text(link.text or "", name=link.problem, relax=link.relax)
+            reading = formats.read_stored(link.text or "", name=link.problem, relax=link.relax)
         return cls(reading, dual_of(reading.problem) if link.dual else reading.problem)
 
     @cached_property

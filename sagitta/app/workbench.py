@@ -55,6 +55,16 @@ class Workbench:
     def relax(self) -> None:
         self._write(self.text, relax=True)
 
+    @property
+    def doubts_dashes(self) -> bool:
+        if self.draft_error:
+            return self.draft_error.code == "dashes"
+        return self.subject.reading.doubts_dashes
+
+    def settle_dashes(self, *, as_bullets: bool) -> None:
+        if self.doubts_dashes:
+            self.rewrite(formats.dash_readings(self.text)[not as_bullets])
+
     def add_bounds(self) -> None:
         self.rewrite(formats.add_nonnegativity(self.text, self.subject.reading.undeclared_free))
 
@@ -96,7 +106,13 @@ class Workbench:
             too_long = len(saved.text or "") > limits.TEXT_CHARACTERS
             self.open(saved, formats.read_bytes(data, filename) if too_long else None)
             return saved
-        reading = formats.read_bytes(data, filename, relax=relax)
+        try:
+            reading = formats.read_bytes(data, filename, relax=relax)
+        except InputError as error:
+            if error.code != "dashes":
+                raise
+            self.rewrite(formats.text_of(data))  # where both readings are offered
+            return None
         self.open(
             self.elsewhere(reading.problem.name, formats.write_text(reading.problem)), reading
         )
@@ -133,7 +149,8 @@ class Workbench:
     def _write(self, text: str, *, relax: bool) -> None:
         name = TYPED if self.link.text is None else self.link.problem
         try:
-            self._move_to(Entry(self.elsewhere(name, text, relax=relax)))
+            reading = formats.read_text(text, name=name, relax=relax)
+            self._move_to(Entry(self.elsewhere(name, text, relax=relax)), reading)
         except InputError as error:
             self.history.add(replace(self.history.present, draft=text))
             self.draft_error = error

@@ -8,6 +8,7 @@ from typing import Any
 
 import click
 
+from sagitta.cli.terminal import spell_out_missing_signs
 from sagitta.model.errors import InputError
 
 COMMANDS = ("app", "list", "solve", "compare", "export", "exercise", "check-lessons", "reproduce")
@@ -40,9 +41,7 @@ def complain(error: InputError) -> None:
 @click.pass_context
 def main(ctx: click.Context) -> None:
     """Linear programming, step by step. With no command, starts the app."""
-    for stream in (sys.stdout, sys.stderr):
-        if hasattr(stream, "reconfigure"):
-            stream.reconfigure(errors="replace")  # a legacy console may lack ≥ or ᵀ
+    spell_out_missing_signs()
     sys.set_int_max_str_digits(0)  # exact answers can be longer than Python prints by default
     if ctx.invoked_subcommand is None:
         ctx.invoke(import_module("sagitta.cli.app_command").command)

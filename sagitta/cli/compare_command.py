@@ -2,6 +2,7 @@ from __future__ import annotations
 
 import json
 import sys
+from decimal import Decimal
 from typing import Any
 
 import click
@@ -15,6 +16,7 @@ from sagitta.cli.solve_command import NO_VERDICT
 from sagitta.engine import sweeps
 from sagitta.engine.progress import unwatched
 from sagitta.engine.run import Run
+from sagitta.formats.numbers import as_fraction, write_decimal
 from sagitta.methods.registry import METHODS, configure
 from sagitta.model.settings import Settings
 
@@ -56,6 +58,7 @@ def _table(rules: list[Settings], runs: list[Run]) -> Table:
         method, add = rulebook.signature(settings), next(adds, "")
         objective = "" if run.objective is None else str(run.objective)
         if run.objective is not None and len(objective) > LONGEST_OBJECTIVE:
-            objective = f"≈ {float(run.objective):.12g}"
-        table.add_row(method, add, settings.enter_rule, run.status, str(run.iterations), objective)
+            objective = f"≈ {Decimal(write_decimal(as_fraction(run.objective), 12)):g}"
+        status = run.status + ", to a tolerance" * (run.checked == "to a tolerance")
+        table.add_row(method, add, settings.enter_rule, status, str(run.iterations), objective)
     return table

@@ -1,25 +1,26 @@
 from __future__ import annotations
 
 import json
-import signal
 import sys
 from collections.abc import Iterator
-from contextlib import contextmanager
-from time import monotonic
 from typing import Any
 
 import click
 
 from sagitta.cli import BAD_INPUT, complain
 from sagitta.cli.arguments import read_problem, solver_flags
+from sagitta.cli.budget import Budget
+from sagitta.cli.terminal import printable
 from sagitta.engine.record import Watch
 from sagitta.engine.run import Run
 from sagitta.engine.solver import solve_problem
 from sagitta.methods.registry import configure
 from sagitta.model.errors import InputError
+from sagitta.model.settings import Settings
 
 NO_VERDICT = 1
 SHOWN_VARIABLES = 30
+_CHECKED = {"exactly": ", certificate checked", "to a tolerance": ", only to a tolerance", None: ""}
 
 
 @click.command("solve")
@@ -40,9 +41,7 @@ def command(
     settings, worst = configure(**flags), 0
     for argument in problems:
         try:
-            problem = read_problem(argument, relax=relax)
-            with _watch(seconds) as watch:
-                run = solve_problem(problem, settings, watch)
+            run = _solved(argument, settings, Budget(seconds), relax)
         except InputError as error:
             complain(error)
             worst = BAD_INPUT
@@ -51,49 +50,35 @@ def command(
             click.echo(json.dumps(run.to_dict()))
         else:
             if steps or settings.report == "steps":
-                from sagitta.story.transcript import transcript
-
-                for line in transcript(run):
-                    click.echo(_printable(line))
+                _tell(run, Budget(seconds))
             for line in _result(run):
-                click.echo(_printable(line))
+                click.echo(printable(line))
         worst = max(worst, 0 if run.certified else NO_VERDICT)
     sys.exit(worst)
 
 
-@contextmanager
-def _watch(seconds: float | None) -> Iterator[Watch]:
-    """Shows progress on a terminal. The first Ctrl-C ends the run and keeps its steps."""
-    began = shown = monotonic()
-    interrupted, terminal = False, sys.stderr.isatty()
+def _solved(argument: str, settings: Settings, budget: Budget, relax: bool) -> Run:
+    with budget.spent_on("the problem was read"):
+        problem = read_problem(argument, relax=relax)
+    with budget.spent_on("the verdict was checked"):
+        return solve_problem(problem, settings, Watch(stop=budget.stop))
 
-    def interrupt(*_: object) -> None:
-        nonlocal interrupted
-        interrupted = True
-        signal.signal(signal.SIGINT, previous)
 
-    def stop(events: int) -> str | None:
-        nonlocal shown
-        now = monotonic()
-        if terminal and now - shown > 0.5:
-            shown = now
-            click.echo(f"\r{events:,} steps. Ctrl-C stops and keeps them.", err=True, nl=False)
-        if seconds is not None and now - began > seconds:
-            return f"the time budget of {seconds:g} seconds ran out"
-        return "it was cancelled" if interrupted else None
+def _tell(run: Run, budget: Budget) -> None:
+    """The verdict is printed even if its steps cannot be."""
+    from sagitta.story.transcript import transcript
 
-    previous = signal.signal(signal.SIGINT, interrupt)
     try:
-        yield Watch(stop=stop)
-    finally:
-        signal.signal(signal.SIGINT, previous)
-        if shown > began:
-            click.echo(err=True)
+        with budget.spent_on("the steps were told"):
+            for line in transcript(run):
+                click.echo(printable(line))
+    except InputError as error:
+        click.echo(f"Note: {error}", err=True)
 
 
 def _result(run: Run) -> Iterator[str]:
     count = f"{run.iterations:,} iteration{'s' * (run.iterations != 1)}"
-    checked = ", certificate checked" if run.certified else ""
+    checked = _CHECKED[run.checked]
     yield f"{run.problem.name}: {run.status} after {count} ({run.arithmetic}{checked})"
     if run.objective is not None:
         yield f"  objective = {_number(run.objective)}"
@@ -113,11 +98,7 @@ def _result(run: Run) -> Iterator[str]:
 def _number(value: Any) -> str:
     if isinstance(value, float):
         return f"{value + 0.0:.12g}"
-    if getattr(value, "denominator", 0) == 1 or abs(value) > sys.float_info.max:
+    in_range = sys.float_info.min < abs(value) < sys.float_info.max
+    if getattr(value, "denominator", 0) == 1 or not in_range:
         return str(value)
     return f"{value} ≈ {float(value):.8g}"
-
-
-def _printable(line: str) -> str:
-    """A name from a file must not be able to steer the terminal."""
-    return "".join(sign if sign.isprintable() else "?" for sign in line)

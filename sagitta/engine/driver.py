@@ -8,7 +8,8 @@ import numpy as np
 
 from sagitta.arithmetic.numbers import Breakdown
 from sagitta.engine.moves import Choice, Chooser, Move, Search, by_rule
-from sagitta.engine.record import Record, Recorder, Watch, is_iteration
+from sagitta.engine.progress import StoppedError
+from sagitta.engine.record import VERDICTS, Event, Record, Recorder, Watch, is_iteration
 from sagitta.model.errors import InputError
 from sagitta.model.problem import Problem
 from sagitta.model.settings import Settings
@@ -16,16 +17,33 @@ from sagitta.model.settings import Settings
 
 def drive(problem: Problem, settings: Settings, watch: Watch) -> Record:
     """The settings must name an arithmetic other than `auto`."""
-    with np.errstate(all="ignore"):  # overflow is met as a verdict that fails, or as a Breakdown
-        search = settings.method.search(problem, settings)
-        recorder = Recorder(problem, watch, search.snapshot)
-        try:
-            last, recorder.record.reason = _run(search, settings, watch, recorder)
-        except Breakdown as error:
-            last, recorder.record.reason = Move("numerical-failure"), str(error)
-        recorder.note(last)
-    recorder.record.certificate = last.certificate
-    return recorder.record
+    recorder = None
+    try:
+        with np.errstate(all="ignore"):  # overflow is met as a verdict that fails, or a Breakdown
+            search = settings.method.search(problem, settings)
+            recorder = Recorder(problem, watch, search.snapshot)
+            return _recorded(search, settings, watch, recorder)
+    except StoppedError:
+        record = recorder.record if recorder else Record()
+        reason = watch.stop and watch.stop(len(record.events))
+        if not reason or watch.details:  # a step broken off halfway cannot be shown
+            raise
+        steps = [event for event in record.events if event.kind not in VERDICTS]
+        return Record([*steps, Event("limit", None, (), False)], reason=reason)
+
+
+def _recorded(search: Search, settings: Settings, watch: Watch, recorder: Recorder) -> Record:
+    record = recorder.record
+    try:
+        last, record.reason = _run(search, settings, watch, recorder)
+    except Breakdown as error:
+        last, record.reason = Move("numerical-failure"), str(error)
+    recorder.note(last)
+    record.certificate = last.certificate
+    if settings.arithmetic != "exact" and last.kind not in ("limit", "cycle"):
+        state = search.snapshot()
+        record.last_basis = state.working, state.x.tolist()
+    return record
 
 
 def _run(search: Search, settings: Settings, watch: Watch, recorder: Recorder) -> tuple[Move, str]:

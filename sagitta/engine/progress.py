@@ -8,6 +8,10 @@ from collections.abc import Callable
 Progress = Callable[[str, float | None], str | None]
 
 
+class StoppedError(BaseException):
+    """Thrown into work that was asked to stop and has not come to a place where it looks."""
+
+
 def unwatched(words: str, share: float | None) -> None:
     """For work that nobody watches."""
 

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any, NamedTuple
 
@@ -30,6 +30,7 @@ class Event(NamedTuple):
     leaving: tuple[int, ...]
     feasibility_run: bool
     winners: tuple[int, ...] = ()  # of a choice and its ratio test, in the method's own numbering
+    taken_over: bool = False  # a verdict that exact pivots reached, from the floats' last basis
 
     @property
     def counts(self) -> bool:
@@ -68,6 +69,9 @@ class Record:
     certificate: Certificate | None = None
     reason: str = ""  # why the run ended without a verdict
     refuted: str = ""  # the verdict that failed its check, if one did
+    last_basis: tuple[Sequence[int], Sequence[float]] = ((), ())  # of a float run, with its x
+    proved: bool = False  # the verdict has a certificate in exact numbers
+    proving_seconds: float = 0  # of processor time, which a float run spent in exact numbers
 
     @property
     def status(self) -> str:
@@ -77,6 +81,11 @@ class Record:
         """Turns the verdict into a numerical failure."""
         self.refuted, self.reason, self.certificate = self.status, reason, None
         self.events[-1] = self.events[-1]._replace(kind="numerical-failure")
+
+    def take_over(self, certificate: Certificate) -> None:
+        """Turns the numerical failure into the verdict that exact numbers gave."""
+        self.reason, self.certificate, self.proved = "", certificate, True
+        self.events[-1] = self.events[-1]._replace(kind=certificate.status, taken_over=True)
 
 
 class Recorder:

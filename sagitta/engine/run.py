@@ -49,6 +49,13 @@ class Run:
         return self.status in VERDICTS
 
     @property
+    def checked(self) -> str | None:
+        """How the verdict holds: "exactly", or only "to a tolerance". None without a verdict."""
+        if not self.certified:
+            return None
+        return "exactly" if self.record.proved else "to a tolerance"
+
+    @property
     def objective(self) -> Number | None:
         if self.status != "optimal" or self.certificate is None:
             return None
@@ -96,6 +103,7 @@ class Run:
             "x": self._json(self.x),
             "iterations": self.iterations,
             "certified": self.certified,
+            "checked": self.checked,
             "steps": [_step_json(step) for step in self.steps],
             "feasibility_steps": [_step_json(step) for step in self.feasibility_steps],
             "guard_fired": any(event.kind == "guard" for event in self.record.events),

@@ -2,34 +2,52 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
+from heapq import nlargest
+from math import lcm
 from numbers import Rational
 
 from sagitta.arithmetic.numbers import DEFAULT_TOLERANCE
 from sagitta.arithmetic.workspace import BackEndError
+from sagitta.engine import checking
 from sagitta.engine.driver import drive
 from sagitta.engine.record import Record, Watch
+from sagitta.engine.rounding import rounding_note
 from sagitta.engine.run import Run
 from sagitta.model.errors import InputError, UnchartableError
 from sagitta.model.problem import Number, Problem
 from sagitta.model.settings import Settings
-from sagitta.verify.verdict import holds_exactly, objection
+from sagitta.verify.repair import Repair
+from sagitta.verify.verdict import has_exact_data, rounded
 
 QUICK_EXACT_VARIABLES = 20
 QUICK_EXACT_ENTRIES = 2_000
 # Up to this size `auto` takes the seconds that exact numbers need, if floats fail.
 BEARABLE_EXACT_VARIABLES = 60
 BEARABLE_EXACT_ENTRIES = 10_000
+MOST_EXACT_BITS = 20_000
 # Below this a run is over before the sparse back end's compiled code would have loaded.
 LEAST_SPARSE_VARIABLES = 40
 # No one tolerance serves every problem, so these are tried when the default fails.
 FALLBACK_TOLERANCES = (1e-10, 1e-14, 0.0, 1e-8)
-LARGEST_EXACT_PROOF = 30_000
 UNWATCHED = Watch()
 
 
 def solve_problem(problem: Problem, settings: Settings, watch: Watch = UNWATCHED) -> Run:
+    def is_feasible(other: Problem) -> bool:
+        status = _solved(other, settings.by_rule, Watch(stop=watch.stop)).status
+        return status in ("optimal", "unbounded")
+
+    run, notes = _solved(problem, settings, watch), []
+    if run.certified and not run.record.proved:
+        notes.append(checking.tolerance_note(problem))
+    if run.status == "infeasible" and run.certificate and has_exact_data(problem):
+        notes.append(rounding_note(problem, run.certificate, is_feasible) or "")
+    return replace(run, notes=(*run.notes, *filter(None, notes)))
+
+
+def _solved(problem: Problem, settings: Settings, watch: Watch) -> Run:
     if settings.arithmetic == "exact" and problem.float_only:
         raise InputError(problem.float_only, hint="Use float arithmetic.")
     notes: tuple[str, ...] = ()
@@ -37,42 +55,71 @@ def solve_problem(problem: Problem, settings: Settings, watch: Watch = UNWATCHED
     if asked == "auto":
         settings = replace(settings, arithmetic=_arithmetic_for(problem, settings))
     try:
-        record = _checked(problem, settings, watch)
+        record, truth = _checked(problem, settings, watch)
     except BackEndError as error:
         if settings.arithmetic != "sparse":
             raise
         if asked == "sparse":
             notes = (f"The run is in dense floats, because {error.cause}.",)
         settings = replace(settings, arithmetic="float")
-        record = _checked(problem, settings, watch)
-    if record.status == "numerical-failure" and settings.tolerance is None:
-        retries = list(_retries(settings))
-        if asked == "auto" and _exact_is_bearable(problem):
-            retries.append((replace(settings, arithmetic="exact"), "in exact numbers"))
-        for careful, change in retries:
-            try:
-                retry = _checked(problem, careful, watch)
-            except InputError:
-                continue  # too large for it, or a choice made by hand is not legal on its path
-            if retry.status != "numerical-failure" and _may_replace(
-                problem, record, retry, careful
-            ):
-                note = f"The first attempt failed: {record.reason}. The run was repeated {change}."
-                return _run(problem, careful, retry, (*notes, note))
-        notes = (*notes, "Repeating the run with other settings did not help.")
-    return _run(problem, settings, record, notes)
+        record, truth = _checked(problem, settings, watch)
+    # A tolerance that was asked for is shown for what it does.
+    if record.status != "numerical-failure" or settings.tolerance is not None:
+        return _run(problem, settings, record, notes)
+    retries = [] if truth else list(_retries(settings))
+    if asked == "auto" and _exact_is_bearable(problem):
+        retries.append((replace(settings, arithmetic="exact"), "in exact numbers"))
+    for careful, change in retries:
+        try:
+            retry, _ = _checked(problem, careful, watch)
+        except InputError:
+            continue  # too large for it, or a choice made by hand is not legal on its path
+        if retry.status != "numerical-failure" and _may_replace(problem, record, retry, careful):
+            note = f"The first attempt failed: {record.reason}. The run was repeated {change}."
+            retry.proving_seconds += record.proving_seconds
+            return _run(problem, careful, retry, (*notes, note))
+    ending = _taken_over(record, truth or checking.finish(problem, record, watch))
+    return _run(problem, settings, record, (*notes, ending))
+
+
+def _taken_over(record: Record, truth: Repair | None) -> str:
+    """Gives the record the true verdict, if there is one, and says what happened."""
+    if truth is None:
+        return "Repeating the run with other settings did not help."
+    if not (proof := rounded(truth.certificate)):
+        return (
+            f"In exact numbers it is {truth.certificate.status}, but floats cannot hold the proof."
+        )
+    note = (
+        f"Floats failed: {record.reason}. Exact numbers took over from their last basis, and "
+        f"reached this verdict after {truth.pivots:,} more pivot{'s' * (truth.pivots != 1)}."
+    )
+    record.take_over(proof)
+    return note
 
 
 def exact_is_quick(problem: Problem) -> bool:
     small = problem.n <= QUICK_EXACT_VARIABLES and problem.m * problem.n <= QUICK_EXACT_ENTRIES
-    return small and not problem.float_only
+    return small and not problem.float_only and exact_bits(problem) <= MOST_EXACT_BITS
+
+
+def exact_bits(problem: Problem) -> int:
+    """About how long a vertex's fractions can be."""
+
+    def length(values: Iterable[Number]) -> int:
+        exact: list[Number] = [value for value in values if isinstance(value, Rational)]
+        common = lcm(*(value.denominator for value in exact))
+        return int(max(map(abs, exact), default=0) * common).bit_length()
+
+    rows = ([row.rhs, *(value for _, value in row.terms)] for row in problem.constraints)
+    return sum(nlargest(problem.n, map(length, rows))) + length(problem.objective)
 
 
 def _exact_is_bearable(problem: Problem) -> bool:
     small = (
         problem.n <= BEARABLE_EXACT_VARIABLES and problem.m * problem.n <= BEARABLE_EXACT_ENTRIES
     )
-    return small and not problem.float_only
+    return small and not problem.float_only and exact_bits(problem) <= MOST_EXACT_BITS
 
 
 def _arithmetic_for(problem: Problem, settings: Settings) -> str:
@@ -114,17 +161,7 @@ def _may_replace(problem: Problem, first: Record, retry: Record, settings: Setti
     looser = (settings.tolerance or 0) > DEFAULT_TOLERANCE
     if not looser or retry.certificate is None or first.refuted in ("", retry.status):
         return True
-    if problem.float_only or not all(isinstance(v, Rational) for v in _entries(problem)):
-        return True  # rounded or irrational data have no such proof to give
-    return problem.m * problem.n <= LARGEST_EXACT_PROOF and holds_exactly(
-        problem, retry.certificate
-    )
-
-
-def _entries(problem: Problem) -> Iterator[Number]:
-    yield from problem.objective
-    for row in problem.constraints:
-        yield from (row.rhs, *(value for _, value in row.terms))
+    return retry.proved or not has_exact_data(problem)  # other data have no such proof to give
 
 
 def _listed(changes: list[str]) -> str:
@@ -136,7 +173,8 @@ def _run(problem: Problem, settings: Settings, record: Record, notes: tuple[str,
     return Run(problem, settings, record, (*ending, *notes))
 
 
-def _checked(problem: Problem, settings: Settings, watch: Watch) -> Record:
+def _checked(problem: Problem, settings: Settings, watch: Watch) -> tuple[Record, Repair | None]:
+    """The run, and the true verdict where its own was found wrong."""
     try:
         record = drive(problem, settings, watch)
     except OverflowError:
@@ -145,7 +183,7 @@ def _checked(problem: Problem, settings: Settings, watch: Watch) -> Record:
         raise InputError(
             "the problem holds a number that is too large for floats", hint="Use exact arithmetic."
         ) from None
-    proof = record.certificate
-    if proof and (fault := objection(problem, proof, exact=settings.arithmetic == "exact")):
-        record.refute(f"the verdict “{proof.status}” failed its check, because {fault}")
-    return record
+    if settings.arithmetic != "exact":
+        return record, checking.check_float_run(problem, record, watch)
+    checking.check_exact_run(problem, record)
+    return record, None

@@ -17,7 +17,11 @@ def measure(trial: Trial) -> Outcome:
     _warm_up(settings.method.name, settings.arithmetic)
     start = process_time()
     run = solve_problem(problem, settings)
-    seconds = process_time() - start
+    seconds = process_time() - start - run.record.proving_seconds
+    if run.record.events[-1].taken_over:  # the tables are about what floats can do
+        return Outcome(
+            "numerical-failure", run.iterations, seconds, run.arithmetic, None, None, None
+        )
     return Outcome(run.status, run.iterations, seconds, run.arithmetic, *_accuracy(run))
 
 

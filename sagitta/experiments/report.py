@@ -13,6 +13,7 @@ from urllib.parse import urlencode
 
 from sagitta.engine.record import VERDICTS
 from sagitta.experiments.cases import Case, Experiment, Outcome, Trial
+from sagitta.formats.cells import for_excel
 from sagitta.methods.registry import configure
 
 LONGEST_LINKED_RUN = 300
@@ -133,7 +134,7 @@ def to_csv(rows: Iterable[Row]) -> str:
     writer = csv.DictWriter(text, list({key: None for record in records for key in record}))
     writer.writeheader()
     writer.writerows(records)
-    return text.getvalue()
+    return for_excel(text.getvalue())
 
 
 def _tidy(value: float) -> float:

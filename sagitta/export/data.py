@@ -13,7 +13,7 @@ from sagitta import catalogue, formats
 from sagitta.engine.moves import Snapshot
 from sagitta.engine.run import Run
 from sagitta.formats import Written, links
-from sagitta.formats.cells import inert
+from sagitta.formats.cells import for_excel, inert
 from sagitta.formats.links import Link
 from sagitta.formats.numbers import is_rational
 from sagitta.model import limits
@@ -67,7 +67,7 @@ def run_csv(runs: Sequence[Run]) -> Written:
         notes.append(
             "Fractions are written as decimals, which a spreadsheet cannot take for dates."
         )
-    return Written(out.getvalue(), tuple(notes))
+    return Written(for_excel(out.getvalue()), tuple(notes))
 
 
 def _rows(run: Run, steps: int) -> Iterator[list[object]]:

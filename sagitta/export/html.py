@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from base64 import b64encode
 from collections.abc import Mapping, Sequence
 from functools import cache
 from html import escape
@@ -10,9 +11,12 @@ from jinja2 import Environment, PackageLoader, Template
 
 from sagitta import player
 from sagitta.engine.run import Run
+from sagitta.export.still import still
 from sagitta.story.detail import SMALL_PROBLEM, window
 from sagitta.story.model import Show
+from sagitta.story.names import STATUSES
 from sagitta.story.show import tell
+from sagitta.story.text import plain, say, vector
 
 MOST_STEPS = 1100
 
@@ -52,8 +56,27 @@ def _end_with_the_frames(show: Show) -> None:
 
 
 def notebook_html(run: Run) -> str:
-    """In a frame of its own, so that the notebook's styles and keys leave it alone."""
+    """In a frame of its own, so that the notebook's styles and keys leave it alone.
+
+    A notebook that is not trusted drops the frame and the style, and so shows the rest.
+    """
+    picture = b64encode(still([run], None).text.encode()).decode()
     return (
         f'<iframe title="Sagitta player" allow="fullscreen" srcdoc="{escape(page_html([run]))}" '
         'style="width: 100%; height: 620px; border: 0"></iframe>'
+        "<style>iframe + style + .sagitta-untrusted { display: none }</style>"
+        f'<div class="sagitta-untrusted"><p>{escape(_in_a_line(run))}</p>'
+        f'<img alt="The last step of the run" src="data:image/svg+xml;base64,{picture}">'
+        "<p>To step through the run, trust this notebook or run its cell again.</p></div>"
     )
+
+
+def _in_a_line(run: Run) -> str:
+    words = say(
+        "{status} after {count} iterations.",
+        status=STATUSES[run.status],
+        count=f"{run.iterations:,}",
+    )
+    if run.objective is not None and run.certificate:
+        words += say(" The objective is {f}, at {x}.", f=run.objective, x=vector(run.certificate.x))
+    return " ".join([plain(words), *run.notes])

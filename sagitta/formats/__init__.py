@@ -6,11 +6,13 @@ The readers are imported on first use, so that a command which reads nothing doe
 from __future__ import annotations
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 from sagitta.formats.numbers import read_number
 from sagitta.formats.reading import Reading, Written
 from sagitta.formats.saved import problem_from_dict, problem_to_dict, write_json
 from sagitta.formats.solvers.writers import write_lp, write_mps
+from sagitta.model.errors import InputError
 from sagitta.model.problem import TYPED, Problem
 
 __all__ = [
@@ -18,11 +20,14 @@ __all__ = [
     "Written",
     "add_nonnegativity",
     "amend_text",
+    "dash_readings",
     "problem_from_dict",
     "problem_to_dict",
     "read_bytes",
     "read_number",
+    "read_stored",
     "read_text",
+    "text_of",
     "write_csv",
     "write_json",
     "write_lp",
@@ -39,11 +44,37 @@ def read_text(text: str, *, name: str = TYPED, relax: bool = False) -> Reading:
     return read_any_text(text, name, relax)
 
 
+def dash_readings(text: str) -> tuple[str, str]:
+    """Text that was refused with the code "dashes", with them as bullets and as minus signs."""
+    from sagitta.formats.typed import bullets, markdown
+
+    return bullets.both_readings(text, markdown.without_markdown(text))
+
+
+def read_stored(text: str, *, name: str, relax: bool = False) -> Reading:
+    """The text of a link or a lesson. In version 1 of these, a doubtful dash is a minus sign."""
+    try:
+        return read_text(text, name=name, relax=relax)
+    except InputError as error:
+        if error.code != "dashes":
+            raise
+    reading = read_text(dash_readings(text)[1], name=name, relax=relax)
+    note = "The dashes that begin the constraints are read as minus signs, but may be bullets."
+    return replace(reading, notes=(note, *reading.notes), doubts_dashes=True)
+
+
 def read_bytes(data: bytes, filename: str, *, relax: bool = False) -> Reading:
     """A file's content. The filename names the problem and its errors, and is never opened."""
     from sagitta.formats.files import read_file
 
     return read_file(data, filename, relax)
+
+
+def text_of(data: bytes) -> str:
+    """The text of a file that is text."""
+    from sagitta.formats import files
+
+    return files.decoded(files.unpacked(data))
 
 
 def add_nonnegativity(text: str, names: Sequence[str]) -> str:

@@ -15,7 +15,7 @@ from sagitta.model.errors import InputError
 from sagitta.model.problem import Constraint, Problem
 
 _PIECES = re.compile(rf'(?P<comment>{COMMENT})|(?P<statement>(?:"[^"\n]*"|(?!{COMMENT})[^;\r\n])+)')
-_OWN_COMMENTS = {"cplex": r"\\.*", "mps": r"(?m)^\*.*"}
+_OWN_COMMENTS = {"cplex": r"\\.*", "mps": r"(?m)^\*.*", "lingo": r"![^;]*"}
 _GOAL = re.compile(r"(?i)(m[aá]x|m[ií]n)\w*\.?\s*:?\s*(\w+\s*=\s*)?")
 _HEADING = re.compile(r"(?i)(s\.\s?t\.|(st|subject to|such that)\b)\s*:?\s*")
 

@@ -1,4 +1,4 @@
-"""CSV cells that no spreadsheet will run."""
+"""CSV that a spreadsheet reads rightly, and will not run."""
 
 from __future__ import annotations
 
@@ -15,3 +15,8 @@ def inert(text: str) -> str:
     """
     is_live = _STARTS_A_FORMULA.match(text) and not _PLAIN_NUMBER.fullmatch(text)
     return "'" + text if is_live else text
+
+
+def for_excel(text: str) -> str:
+    """Without a byte-order mark, Excel reads UTF-8 as the system's old code page."""
+    return text if text.isascii() else "\ufeff" + text

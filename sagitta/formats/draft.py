@@ -5,10 +5,11 @@ from __future__ import annotations
 import re
 from collections.abc import Iterable, Mapping
 from fractions import Fraction
+from itertools import islice
 
 from sagitta.formats.linear import ONE, ZERO, Linear
 from sagitta.formats.numbers import bounded
-from sagitta.formats.reading import Reading, listed, shown
+from sagitta.formats.reading import Reading, listed, place, shown
 from sagitta.model import limits
 from sagitta.model.errors import InputError, IntegerVariablesError
 from sagitta.model.problem import Constraint, Problem, Relation, Sense, terms_of
@@ -35,9 +36,21 @@ def check_name(name: str) -> None:
         )
 
 
+def check_written_out(terms: int) -> None:
+    """Shorthand is counted by what it stands for, or a short text could take very long."""
+    if terms > limits.WRITTEN_OUT:
+        raise InputError(
+            f"dots, lists, indices and matrices stand for more than {limits.WRITTEN_OUT:,} terms, "
+            "which is the limit",
+            hint="Bring a large problem as an MPS or LP file.",
+            code="limit",
+        )
+
+
 def check_counts(text: str) -> None:
     """Refuse too many constraints or variables by a quick count, before anything is parsed."""
-    if len(re.findall("[<>=≤≥]+", text)) > limits.CONSTRAINTS + 9:  # the objective has an = too
+    rows = re.sub(r"(?i)(?:[#%!]|//)[^\n\r]*+|\b(?:max|min|for)[^\n\r;,<>≤≥]*+", "", text)
+    if len(re.findall(r"[<>=≤≥]+|\\[lg]eq?\b", rows)) > limits.CONSTRAINTS:
         raise past_limit(limits.CONSTRAINTS, "constraints")
     if len(set(re.findall(r"[^\W\d]\w{0,20}+(?= ?[-+])", text))) > limits.VARIABLES:
         raise past_limit(limits.VARIABLES, "variables")
@@ -64,6 +77,14 @@ class Draft:
 
     def note(self, sentence: str) -> None:
         if len(self.notes) < 20:
+            self.notes[sentence] = None
+
+    def note_unread(self, text: str, offsets: Iterable[int]) -> None:
+        """For relations at these offsets, which stand in comments, labels and the like."""
+        first = list(islice(offsets, 200))
+        if lines := list(dict.fromkeys(str(place(text, offset)[0]) for offset in first)):
+            where = f"line{'s' * (len(lines) > 1)} {', '.join(lines[:8])}{', …' * (len(lines) > 8)}"
+            sentence = f"A relation in a comment or a label is not read as a constraint ({where})."
             self.notes[sentence] = None
 
     def mention(self, names: Iterable[str]) -> None:
@@ -107,11 +128,27 @@ class Draft:
         if relation != ">=":
             self.upper[name] = None if infinite else bounded(value)
 
+    def skip_infinite_row(self, relation: Relation, rhs: Fraction) -> None:
+        if relation != ("<=" if rhs > 0 else ">="):
+            raise InputError(
+                "no point satisfies a row with this infinite right-hand side",
+                hint="Check its sign.",
+            )
+        self.note("Rows with an infinite right-hand side, or one of 1e30 or more, are left out.")
+
     def make_integer(self, name: str, *, binary: bool = False) -> None:
         self.mention([name])
         self.integers[name] = None
-        if binary:
-            self.lower[name], self.upper[name] = ZERO, ONE
+        if binary:  # tighter bounds stay
+            lower, upper = self.lower.get(name), self.upper.get(name)
+            self.lower[name] = max(lower or ZERO, ZERO)
+            self.upper[name] = ONE if upper is None else min(upper, ONE)
+
+    def skip_repeated_signs(self) -> None:
+        """A row that says x ≥ 0 already need not be followed by the same bound."""
+        for terms, relation, rhs, _ in self.rows:
+            if relation == ">=" and not rhs and list(terms.values()) == [1]:
+                self.lower.setdefault(next(iter(terms)), None)
 
     def finish(self, name: str, relax: bool) -> Reading:
         if self.integers:

@@ -34,21 +34,21 @@ def read_file(data: bytes, filename: str, relax: bool) -> Reading:
     stem, _, ending = base.rpartition(".") if "." in base[1:] else (base, "", "")
     name = "stdin" if filename == "-" else stem
     try:
-        data = _unpacked(data)
+        data = unpacked(data)
         if not data:
             raise InputError("the file is empty", hint="Save the problem in it first.")
         if data.startswith(b"PK\x03\x04"):
             from sagitta.formats.tables.workbook import read_workbook
 
             return read_workbook(data).finish(name, relax)
-        reading = read_any_text(_decoded(data), name, relax, ending.lower())
+        reading = read_any_text(decoded(data), name, relax, ending.lower())
     except InputError as error:
         error.source = filename
         raise
     return replace(reading, problem=replace(reading.problem, name=name))
 
 
-def _unpacked(data: bytes) -> bytes:
+def unpacked(data: bytes) -> bytes:
     after = ""
     if data.startswith(b"\x1f\x8b") and len(data) <= limits.FILE_BYTES:
         try:
@@ -67,7 +67,7 @@ def _unpacked(data: bytes) -> bytes:
     return data
 
 
-def _decoded(data: bytes) -> str:
+def decoded(data: bytes) -> str:
     for start, (kind, hint) in _OTHER_KINDS.items():
         if data.startswith(start):
             raise InputError(f"this file is {kind}", hint=hint)

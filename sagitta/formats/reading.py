@@ -12,6 +12,12 @@ from sagitta.model.problem import Problem
 
 LINE_BREAK = re.compile(r"\r\n|[\n\r\x0b\x0c\x85\u2028\u2029]")
 
+# In any notation. An arrow is none, nor is the = of “x = tables made”.
+RELATION = re.compile(
+    r"[<>]=|=[<>]|[≤≥⩽⩾≦≧]|\\[lg]eq?(?:slant|q)?(?![A-Za-z])"
+    r"|(?:==?|<|(?<![-=])>)(?=[ \t$|]*+[-+−.]?[0-9])"
+)
+
 
 @dataclass(frozen=True)
 class Reading:
@@ -22,6 +28,7 @@ class Reading:
     # Variables that may be negative only because the text says nothing of their sign.
     undeclared_free: tuple[str, ...] = ()
     format: str = "typed"
+    doubts_dashes: bool = False  # they were read as minus signs, and may be bullets
 
 
 @dataclass(frozen=True)
@@ -72,6 +79,11 @@ def at(offset: int | None) -> Iterator[None]:
         if isinstance(error, OffsetError) or error.line is not None:
             raise
         raise OffsetError(error.cause, offset, error.hint, code=error.code) from None
+
+
+def blank(match: re.Match[str]) -> str:
+    """Spaces in place of a match, so that every offset stays."""
+    return " " * len(match[0])
 
 
 def shown(text: str) -> str:

@@ -3,19 +3,29 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Callable
 from contextlib import suppress
+from functools import partial
 
 from sagitta.formats.detect import format_of
 from sagitta.formats.draft import Draft
 from sagitta.formats.reading import Reading, locating, place
 from sagitta.formats.saved import read_json
+from sagitta.formats.solvers.foreign import refuse_foreign
 from sagitta.formats.solvers.mps import read_mps
 from sagitta.formats.tables.grid import delimiter_of, likeliest_delimiter, rows_of
 from sagitta.formats.tables.reader import read_table
 from sagitta.model import limits
 from sagitta.model.errors import InputError
 
-_DIALECTS = {"cplex": "CPLEX LP", "lindo": "LINDO", "lp_solve": "lp_solve"}
+_DIALECTS = {
+    "ampl": "AMPL",
+    "cplex": "CPLEX LP",
+    "lindo": "LINDO",
+    "lingo": "LINGO",
+    "lp_solve": "lp_solve",
+    "pulp": "PuLP",
+}
 
 
 def check_length(text: str) -> None:
@@ -38,8 +48,9 @@ def read_any_text(text: str, name: str, relax: bool, ending: str = "") -> Readin
         if format == "json":
             return read_json(text, name)
         if format == "mps":
-            draft = read_mps(text)
-        elif format == "table" or (format == "typed" and ending in ("csv", "tsv")):
+            return read_mps(text).finish(name, relax)
+        refuse_foreign(text)
+        if format == "table" or (format == "typed" and ending in ("csv", "tsv")):
             draft = _table_or_typed(text)
         elif format == "typed":
             draft = _typed(text)
@@ -72,14 +83,22 @@ def _table_or_typed(text: str) -> Draft:
 
 def _dialect_or_typed(text: str, format: str, ending: str) -> Draft:
     """People borrow a solver's `max:` or `END` for text that the solver would not read."""
-    from sagitta.formats.solvers import cplex, lindo, lp_solve
+    from sagitta.formats.solvers import ampl, cplex, lindo, lingo, lp_solve, pulp
     from sagitta.formats.solvers.parsing import NotThisFormatError
 
+    readers: dict[str, Callable[[str], Draft]] = {
+        "ampl": ampl.read_ampl,
+        "cplex": partial(cplex.read_cplex, is_file=ending == "lp"),
+        "lindo": lindo.read_lindo,
+        "lingo": lingo.read_lingo,
+        "lp_solve": partial(lp_solve.read_lp_solve, is_file=ending == "lp"),
+        "pulp": pulp.read_pulp,
+    }
     try:
-        if format == "cplex":
-            return cplex.read_cplex(text, is_file=ending == "lp")
-        return lindo.read_lindo(text) if format == "lindo" else lp_solve.read_lp_solve(text)
+        return readers[format](text)
     except NotThisFormatError as error:
+        if format == "lingo" and (ending in ("lng", "lingo") or "!" in text or "@" in text):
+            raise  # typed notation would read its comments and its signs otherwise
         try:
             draft = _typed(text)
         except InputError as typed_error:

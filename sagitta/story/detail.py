@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from dataclasses import replace
 
+from sagitta.engine.driver import drive
 from sagitta.engine.record import Detail, Watch
 from sagitta.engine.run import Run
-from sagitta.engine.solver import solve_problem
 from sagitta.model.problem import Problem
 
 # The events that one player holds at a time. Most runs are shorter.
@@ -34,7 +34,7 @@ def with_detail(run: Run, events: range) -> Run:
     cut = last if record.status == "limit" else last + 1
     cut = min(cut, wanted.stop) if record.measures else cut
     watch = Watch(wanted, 10**9, not record.measures, lambda count: "cut" if count >= cut else None)
-    again = solve_problem(run.problem, run.settings, watch).record
+    again = drive(run.problem, run.settings, watch)
     details = {index: again.details[index] for index in wanted}
     measures = record.measures or again.measures
     return replace(

@@ -48,14 +48,23 @@ def ending(wording: Wording, detail: Detail, region: Region | None) -> Beat:
         )
     if run.certificate is None:
         return Beat(title, [f"There is no verdict: {run.record.reason}."])
-    beat = wording.why_it_ends(detail, run.status)
+    if run.record.events[-1].taken_over:
+        beat = Beat(title, ["Floats could not settle it here, so exact numbers took over. "])
+    else:
+        beat = wording.why_it_ends(detail, run.status)
     if run.status == "optimal":
         reason, table = _optimal(run, region)
     else:
         reason, table = _infeasible(run) if run.status == "infeasible" else _unbounded(run)
-    how = "exactly" if run.arithmetic == "exact" else "to within rounding"
-    table["note"] = [*table.get("note", []), f"✓ Checked {how} by independent code."]
+    table["note"] = [*table.get("note", []), _how_it_is_checked(run)]
     return replace(beat, title=title, reason=beat.reason + reason, tables=[table])
+
+
+def _how_it_is_checked(run: Run) -> str:
+    if not run.record.proved:
+        return "Checked only to a tolerance, so it is not a proof."
+    rounded = " The numbers here are rounded." * (run.arithmetic != "exact")
+    return f"✓ Checked exactly by independent code.{rounded}"
 
 
 def _optimal(run: Run, region: Region | None) -> tuple[Text, Table]:

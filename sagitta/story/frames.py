@@ -99,7 +99,7 @@ class Framer:
         coming = self.run.record.details.get(position // 2)
         frame = self._frame(position, beat, state, None, coming.move if coming else None)
         self._draw(frame, lambda scene: scene.at_rest(state))
-        if self._examiner and coming:
+        if self._examiner and coming and not self.run.record.events[position // 2].taken_over:
             frame["questions"] = self._examiner.questions(position // 2, coming)
         return frame
 
@@ -115,14 +115,17 @@ class Framer:
     def _last(self, position: int, detail: Detail) -> Frame:
         beat = ending(self.wording, detail, self.layout.region if self.layout else None)
         frame = self._frame(position, beat, detail.before, None, None)
-        frame["duality"] += duality_tables.sensitivity(self.run, detail.before)
+        taken_over = self.run.record.events[-1].taken_over
+        frame["duality"] += (
+            [] if taken_over else duality_tables.sensitivity(self.run, detail.before)
+        )
         if self.run.status == "infeasible":
             conflict = set(support(self.run))
             frame["roles"] = "".join("c" if j in conflict else "i" for j in range(self.problem.m))
             frame["bare"] = True
             if self.layout:
                 frame["caption"] = "No point satisfies them all"
-            if self.cones and not self.traits.walks_vertices:
+            if self.cones and not self.traits.walks_vertices and not taken_over:
                 frame["cone"] = self.cones.cone(detail.before, detail.move)
         if self.run.status == "unbounded" and detail.before.feasibility_run:
             self._leave_the_run_with_c_zero(frame, detail.before)

@@ -84,7 +84,8 @@ class Wording(ABC):
         return {"title": "The basis over time", "rows": rows, "sized": True}
 
     def has_choice_beat(self, event: Event) -> bool:
-        return is_iteration(event.kind) or event.kind == self.verdict_after_choice
+        is_own_verdict = event.kind == self.verdict_after_choice and not event.taken_over
+        return is_iteration(event.kind) or is_own_verdict
 
     def name(self, state: Snapshot, candidate: int) -> Node:
         """What a Choice's candidate is called."""

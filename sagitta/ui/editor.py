@@ -2,10 +2,13 @@
 
 from __future__ import annotations
 
+from contextlib import suppress
+from functools import partial
 from html import escape
 
 import streamlit as st
 
+from sagitta import formats
 from sagitta.app.visitor import Visitor
 from sagitta.app.workbench import Workbench
 from sagitta.model import limits
@@ -38,7 +41,10 @@ def editor(visitor: Visitor) -> None:
         _upload(visitor)
     else:
         _text(visitor)
-    _understood(bench)
+    if bench.doubts_dashes:
+        _both_readings(bench)
+    else:
+        _understood(bench)
 
 
 def _text(visitor: Visitor) -> None:
@@ -49,7 +55,7 @@ def _text(visitor: Visitor) -> None:
         )
         return
     components.live_text(visitor)
-    if error := bench.draft_error:
+    if (error := bench.draft_error) and not bench.doubts_dashes:
         messages.error(error)
         _point_at(bench.text, error)
         if error.code == "integer":
@@ -86,6 +92,19 @@ def _upload(visitor: Visitor) -> None:
         messages.error(error)
         if error.code == "integer":
             button("Solve the relaxation", load, True)
+
+
+def _both_readings(bench: Workbench) -> None:
+    messages.note(
+        "Are the dashes bullets or minus signs? Pick the problem that you mean.", "warning"
+    )
+    for as_bullets, text in zip((True, False), formats.dash_readings(bench.text), strict=True):
+        word = "bullets" if as_bullets else "minus signs"
+        with suppress(InputError):  # which the button then shows, in the text
+            problem = formats.read_text(text, relax=True).problem
+            components.typeset(f"dashes-{as_bullets}", [statement(problem, f"With {word}")])
+        settle = partial(bench.settle_dashes, as_bullets=as_bullets)
+        button(f"They are {word}", settle, key=f"once-dashes-{as_bullets}")
 
 
 def _understood(bench: Workbench) -> None:

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
-from math import inf, isfinite
+from math import inf, isfinite, lcm
 
 from sagitta.model.problem import Constraint, Number, Problem
 
@@ -82,11 +82,11 @@ class _Judge:
         return bool(self.margin) and abs(value) < _UNCERTAINTY * sum(map(abs, terms))
 
     def broken_row(self, vector: Sequence[Number], *, with_rhs: bool) -> int | None:
-        number = self.number
+        number, (vector, unit) = self.number, _cleared(vector)
         for count, row in enumerate(self.rows, 1):
             terms = [number(value) * vector[i] for i, value in row.terms if vector[i]]
             if with_rhs and row.rhs:
-                terms.append(-number(row.rhs))
+                terms.append(-number(row.rhs) * unit)
             side = self.sign(terms, self.slack) if terms else 0
             if side and (row.sign * side < 0 or row.relation == "="):
                 return count
@@ -110,7 +110,8 @@ class _Judge:
         return None
 
     def combination(self, weights: Sequence[Number], target: Sequence[Number]) -> str | None:
-        sums, number = [[-value] if value else [] for value in target], self.number
+        number, (weights, unit) = self.number, _cleared(weights)
+        sums = [[-value * unit] if value else [] for value in target]
         for count, (row, weight) in enumerate(zip(self.rows, weights, strict=True), 1):
             if weight:
                 if weight < 0 and row.relation != "=":
@@ -154,6 +155,14 @@ class _Judge:
         used = [(row, weight) for row, weight in zip(self.rows, weights, strict=True) if weight]
         distance = _farthest(row for row, _ in used)
         yield from (w * _rounded(value) * distance for row, w in used for _, value in row.terms)
+
+
+def _cleared(vector: Sequence[Number]) -> tuple[Sequence[Number], int]:
+    """Fractions times their common denominator, since long denominators make sums slow."""
+    if not all(type(value) is Fraction for value in vector):
+        return vector, 1
+    unit = lcm(*(value.denominator for value in vector))
+    return [value.numerator * (unit // value.denominator) for value in vector], unit
 
 
 def _farthest(rows: Iterable[Constraint]) -> float:

@@ -1,55 +1,52 @@
-"""Whether a run's verdict stands: the checker, and for floats an exact confirmation."""
+"""What is true in exact numbers of a run in floats.
+
+A problem that misses feasibility by 1e-12 has a float certificate of optimality as good as any.
+"""
 
 from __future__ import annotations
 
+from collections.abc import Iterator
+from dataclasses import replace
 from fractions import Fraction
+from itertools import chain
+from numbers import Rational
 
-from sagitta.model.problem import Problem
-from sagitta.verify.certificate import Certificate, flaw
-from sagitta.verify.repair import repaired
+from sagitta.model.problem import Number, Problem
+from sagitta.verify.certificate import Certificate
 
-# Up to this size a float verdict must also be confirmed in exact numbers.
-CONFIRMED_VARIABLES = 20
-CONFIRMED_ENTRIES = 2_000
 _OBJECTIVE_SLACK = Fraction(1, 10**7)
 
 
-def objection(problem: Problem, proof: Certificate, *, exact: bool) -> str | None:
-    """Why the verdict cannot stand, or None if it can."""
-    if exact or not _confirmable(problem, proof):
-        return flaw(problem, proof, exact=exact)
-    if fault := flaw(problem, proof, exact=False, margin=0):
-        return fault
-    if not holds_exactly(problem, proof):
-        return "it holds only up to rounding errors, and not in exact numbers"
-    return None
+def has_exact_data(problem: Problem) -> bool:
+    kinds = set(map(type, _entries(problem)))
+    return not problem.float_only and all(issubclass(kind, Rational) for kind in kinds)
 
 
-def holds_exactly(problem: Problem, proof: Certificate) -> bool:
-    """Whether an exact certificate, sought from the float one, proves the same verdict.
+def _entries(problem: Problem) -> Iterator[Number]:
+    yield from problem.objective
+    for row in problem.constraints:
+        yield row.rhs
+        yield from (value for _, value in row.terms)
 
-    A problem that misses feasibility by 1e-12 has a float certificate of optimality as good as any.
-    """
-    found = repaired(problem, proof)
-    if found is None or flaw(problem, found, exact=True):
-        return False
-    if proof.status != "optimal":
-        return True
+
+def agrees(problem: Problem, claim: Certificate, truth: Certificate) -> bool:
+    """The same verdict, and an optimum that differs only by rounding."""
+    if claim.status != truth.status or claim.status != "optimal":
+        return claim.status == truth.status
     form = problem.normal_form
-    pairs = (*zip(form.c, proof.x, strict=True), *zip(form.b, proof.weights, strict=True))
-    room = _OBJECTIVE_SLACK * sum(abs(a * Fraction(v)) for a, v in pairs)
-    claimed = problem.value_at([Fraction(v) for v in proof.x])
-    return bool(abs(problem.value_at(found.x) - claimed) <= room)
+    pairs = (*zip(form.c, claim.x, strict=True), *zip(form.b, claim.weights, strict=True))
+    room = _OBJECTIVE_SLACK * sum(abs(a * Fraction(v)) for a, v in pairs if a and v)
+    claimed = problem.value_at([Fraction(v) for v in claim.x])
+    return bool(abs(problem.value_at(truth.x) - claimed) <= room)
 
 
-def _confirmable(problem: Problem, proof: Certificate) -> bool:
-    rows = problem.constraints
-    if proof.status == "infeasible":
-        rows = tuple(row for row, weight in zip(rows, proof.weights, strict=True) if weight)
-        small = len(rows) <= CONFIRMED_VARIABLES + 1
-    else:
-        small = problem.n <= CONFIRMED_VARIABLES and problem.m * problem.n <= CONFIRMED_ENTRIES
-    if not small or problem.float_only:
-        return False
-    entries = (*problem.objective, *(v for row in rows for _, v in (*row.terms, (0, row.rhs))))
-    return all(isinstance(value, Fraction | int) for value in entries)
+def rounded(proof: Certificate) -> Certificate | None:
+    """None where a float cannot hold one of its numbers."""
+    try:
+        parts = [[float(value) for value in part] for part in (proof.x, proof.weights, proof.ray)]
+    except OverflowError:
+        return None
+    exact = (*proof.x, *proof.weights, *proof.ray)
+    if any(value and not near for value, near in zip(exact, chain(*parts), strict=True)):
+        return None
+    return replace(proof, x=parts[0], weights=parts[1], ray=parts[2])

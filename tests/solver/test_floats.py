@@ -18,6 +18,7 @@ from sagitta.methods.registry import METHODS
 from sagitta.model.problem import Constraint
 from sagitta.model.settings import SCALINGS
 from sagitta.verify.certificate import Certificate, flaw
+from sagitta.verify.repair import Repair
 
 FLOATS = ("float", "sparse")
 WAYS = [*({"method": m, "arithmetic": "float"} for m in METHODS), {"arithmetic": "sparse"}]
@@ -83,7 +84,7 @@ def test_a_hair_from_another_verdict(text, status, way):
         assert sagitta.solve(problem).status == status
         run = sagitta.solve(problem, tolerance=tolerance, **way)
         assert_right_or_owned_up(run, status)
-        assert run.certified or power > 10 or tolerance
+        assert run.checked == "exactly" or tolerance
 
 
 def test_a_narrow_contradiction_in_a_large_problem():
@@ -184,10 +185,10 @@ def test_huge_numbers_that_cancel_prove_nothing(text, proof):
 def test_a_looser_retry_does_not_hide_a_long_narrow_contradiction(gap, way):
     chain = "; ".join(f"x{i + 1} - x{i} >= 0" for i in range(30))
     run = sagitta.solve(f"min x0; x0 >= 1 + {gap}; {chain}; x30 <= 1", **way)
-    assert_right_or_owned_up(run, "infeasible")
+    assert (run.status, run.checked) == ("infeasible", "exactly")
 
 
 def test_what_the_repair_finds_is_checked_again(monkeypatch):
     wrong = Certificate("optimal", [Fraction(1)], [Fraction(2)])
-    monkeypatch.setattr("sagitta.verify.verdict.repaired", lambda *_: wrong)
+    monkeypatch.setattr("sagitta.engine.checking.repaired", lambda *_: Repair(wrong, 0))
     assert sagitta.solve("min x; x >= 1", arithmetic="float").status == "numerical-failure"

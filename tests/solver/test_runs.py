@@ -118,7 +118,7 @@ def test_auto(name, arithmetic):
 def test_auto_turns_to_exact_numbers_when_floats_fail():
     bounds = "; ".join(f"z{i} >= 0" for i in range(25))
     text = f"min x; x + y >= 1; x + y + 1e-30 y <= 0; {bounds}"
-    assert sagitta.solve(text, arithmetic="float").status == "numerical-failure"
+    assert "Floats failed" in sagitta.solve(text, arithmetic="float").notes[0]
     run = sagitta.solve(text)
     assert (run.status, run.arithmetic) == ("optimal", "exact")
     assert run.notes[0].endswith("in exact numbers.")

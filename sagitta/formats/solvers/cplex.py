@@ -9,9 +9,9 @@ from sagitta.formats.draft import Draft
 from sagitta.formats.reading import OffsetError, place
 from sagitta.formats.solvers.parsing import (
     NotThisFormatError,
-    blanked,
     check_exponents,
     note_empty_ranges,
+    uncommented,
 )
 from sagitta.formats.solvers.remarks import Remarks
 from sagitta.formats.solvers.rows import Rows
@@ -32,12 +32,21 @@ _SECTION = re.compile(
 )
 
 
+def _with_sections_apart(text: str) -> str:
+    """A keyword may also follow a statement on its line."""
+    if not any(header.lastgroup == "rows" for header in _SECTION.finditer(text)):
+        text = re.sub(r"(?i)[ \t](?=(?:subject +to|such +that|s\.t\.|st)\s)", "\n", text, count=1)
+    last = r"[<>=][ \t]*+[-+]?(?:[0-9.]++(?:e[-+]?[0-9]++)?|inf\w*+)|\bfree"
+    keyword = r"(?:bounds?|gen(?:erals?)?|bin(?:ary|aries)?|integers?)(?!\S)"
+    return re.sub(rf"(?i)({last})[ \t](?=[ \t]*+{keyword})|[ \t](?=end\s*+\Z)", "\\1\n", text)
+
+
 def read_cplex(text: str, *, is_file: bool = False) -> Draft:
     draft, remarks = Draft("cplex", nonnegative=True), Remarks(text)
     draft.note("This is CPLEX LP text, so every variable is ≥ 0 unless its bounds say otherwise.")
-    text = blanked(text, r"\\\*(?:[^\\]*?\*\\)|\\[^\r\n]*+")
+    text = uncommented(text, r"\\\*(?:[^\\]*?\*\\)|\\[^\r\n]*+", draft)
     rows = Rows(text, draft, remarks, is_file=is_file)
-    headers = list(_SECTION.finditer(text))
+    headers = list(_SECTION.finditer(_with_sections_apart(text)))
     if not headers or headers[0].lastgroup != "objective" or text[: headers[0].start()].strip():
         raise NotThisFormatError(
             "missing objective: an LP file starts with Maximize or Minimize",

@@ -5,12 +5,13 @@ from __future__ import annotations
 import re
 from itertools import islice
 
+from sagitta.formats.detect import TITLE
 from sagitta.formats.draft import Draft
 from sagitta.formats.numbers import read_decimal
 from sagitta.formats.reading import at, place, shown
-from sagitta.formats.solvers.parsing import NotThisFormatError, blanked, check_exponents
+from sagitta.formats.solvers.parsing import NotThisFormatError, uncommented
 from sagitta.formats.solvers.remarks import Remarks
-from sagitta.formats.solvers.rows import Rows
+from sagitta.formats.solvers.rows import LETTER_E, Rows
 from sagitta.model.errors import InputError
 
 _GOAL = re.compile(r"\s*+(max|min)(?:imi[sz]e)?(?![\w:])", re.IGNORECASE)
@@ -21,11 +22,17 @@ _COMMAND = re.compile(
     re.IGNORECASE,
 )
 
+_EXPONENT = re.compile(
+    rf"""(?P<right>[<>=][-+\s]*+)?(?<![\w.])[0-9.]++e(?=(?P<sign>[-+])?[0-9]++
+    (?P<name>\ *+(?!{_SUCH_THAT.pattern})[^\W\d])?)""",
+    re.IGNORECASE | re.VERBOSE,
+)
+
 
 def read_lindo(text: str) -> Draft:
     draft = Draft("lindo", nonnegative=True)
     draft.note("This is LINDO text, so every variable is ≥ 0 unless declared free.")
-    text = blanked(text, r"![^\r\n]*+|(?im:^[ \t]*+title\b[^\r\n]*+)")
+    text = uncommented(text, rf"![^\r\n]*+|{TITLE}", draft)
     goal, such_that = _GOAL.match(text), _SUCH_THAT.search(text)
     if not goal or not such_that:
         raise NotThisFormatError(
@@ -33,7 +40,8 @@ def read_lindo(text: str) -> Draft:
         )
     end = _END.search(text, such_that.end())
     draft.sense = "max" if goal[1].lower() == "max" else "min"
-    rows = Rows(text, draft, Remarks(""), is_file=False)
+    body = _with_letters_e(text[: end.start() if end else len(text)])
+    rows = Rows(body, draft, Remarks(""), is_file=False)
     rows.read("objective", range(goal.end(), such_that.start()))
     rows.read("rows", range(such_that.end(), end.start() if end else len(text)))
     for command in _COMMAND.finditer(text, end.end() if end else len(text)):
@@ -46,12 +54,19 @@ def read_lindo(text: str) -> Draft:
                 command.start(),
                 "Use FREE x, SLB x 1 or SUB x 9 there.",
             )
-    for terms, relation, rhs, _ in draft.rows:
-        # A row that says x ≥ 0 already need not be followed by the same bound.
-        if relation == ">=" and not rhs and list(terms.values()) == [1]:
-            draft.lower.setdefault(next(iter(terms)), None)
-    check_exponents(rows.exponents, draft)
+    draft.skip_repeated_signs()
     return draft
+
+
+def _with_letters_e(text: str) -> str:
+    """3E1 is three times E1, except as a right-hand side or before another name."""
+    has_e = re.search(r"(?i)(?<![\w.])e(?!\w)", text)
+
+    def marked(match: re.Match[str]) -> str:
+        is_number = match["right"] or (match["name"] and not (has_e and match["sign"]))
+        return match[0] if is_number else match[0].translate(LETTER_E)
+
+    return _EXPONENT.sub(marked, text)
 
 
 def _obey(command: re.Match[str], rows: Rows, text: str) -> None:

@@ -15,16 +15,16 @@ from sagitta.formats.solvers.parsing import NotThisFormatError, relation_of, sig
 from sagitta.model.problem import Relation
 
 
-def read_lp_solve(text: str) -> Draft:
+def read_lp_solve(text: str, *, is_file: bool = False) -> Draft:
     draft = Draft("lp_solve", nonnegative=True)
     draft.note("This is lp_solve text, so every variable is ≥ 0 unless its bounds say otherwise.")
-    text = parsing.blanked(text, r"/\*(?s:.*?)(?:\*/|\Z)|//[^\r\n]*+")
+    text = parsing.uncommented(text, r"/\*(?s:.*?)(?:\*/|\Z)|//[^\r\n]*+", draft)
     check_counts(text)
     for second in islice(
         re.finditer(r"(?i)(?<!\w)(max|min)(imi[sz]e)?\s*:[^;:<>=]*+;", text), 1, 2
     ):
         raise OffsetError("the problem has two objectives", second.start(), "Remove one.")
-    statements = _Statements(text, draft)
+    statements = _Statements(text, draft, is_file)
     hint = "A row looks like “c1: 2 x + 3 y <= 12;”, and ends with a semicolon."
     parsing.parse("lp_solve", "start", text, range(len(text)), statements, hint)
     parsing.check_exponents(statements.exponents, draft)
@@ -37,8 +37,10 @@ def read_lp_solve(text: str) -> Draft:
 class _Statements:
     """Each method is the action of the grammar's rule of that name."""
 
-    def __init__(self, text: str, draft: Draft) -> None:
+    def __init__(self, text: str, draft: Draft, is_file: bool) -> None:
         self.text = text
+        self.is_file = is_file
+        self.last_terms: list[tuple[Any, ...]] = []
         self.draft = draft
         self.exponents: list[Any] = []
         self.row_numbers: dict[str, int] = {}
@@ -47,6 +49,7 @@ class _Statements:
 
     def term(self, *parts: Any) -> Linear:
         first, last = parts[0], parts[-1]
+        self.last_terms = [*self.last_terms[-1:], parts]
         with at(first.start_pos):
             size = read_decimal(first.value) if first.type == "NUMBER" else ONE
             if last.type != "NAME":
@@ -60,6 +63,14 @@ class _Statements:
         value: Linear = parts[-1]
         return value if sign_of(parts) > 0 else value.scaled(-ONE)
 
+    def juxtaposed(self, left: Linear, right: Linear) -> Linear:
+        before, term = self.last_terms
+        # In pasted text, 1 000 and 40 hours are more likely than sums.
+        if not self.is_file and (before[-1].type != "NAME" or len(term) == 1):
+            raise NotThisFormatError("a sign is missing here", term[0].start_pos, "Add + or -.")
+        self.draft.note("As in lp_solve, terms with no sign between them are added.")
+        return left.add(right)
+
     def sum(self, first: Linear) -> Linear:
         return first
 
@@ -68,8 +79,10 @@ class _Statements:
 
     def objective(self, goal: Any, value: Linear | None) -> None:
         if goal is None:
-            self.draft.note("The objective does not say max: or min:, so lp_solve minimises it.")
-        self.draft.sense = "max" if goal and goal.lower().startswith("max") else "min"
+            self.draft.note(
+                "The objective does not say max: or min:. It is maximised, as lp_solve 5.5.2 does."
+            )
+        self.draft.sense = "min" if goal and goal.lower().startswith("min") else "max"
         self.draft.objective = value or Linear()
         self.mentions = 0
 
@@ -88,7 +101,7 @@ class _Statements:
         if relations == [">="] * 2:
             sides, relations = sides[::-1], ["<=", "<="]
         parsing.note_bare_relation(parts[1], self.draft)
-        is_bound = not label and self.mentions == 1 and relations != ["="]
+        is_bound = not label and self.mentions == 1
         self.mentions = 0
         with at(offset):
             for left, relation, right in zip(sides, relations, sides[1:], strict=False):
@@ -97,8 +110,11 @@ class _Statements:
                 if is_bound and any(left.terms.values()):
                     self._bound(left.copy().add(right, -1), relation)
                 elif abs(right.constant) < INFINITY or (right.constant > 0) != (relation == "<="):
-                    self.row_numbers[name or f"R{len(self.draft.rows) + 1}"] = len(self.draft.rows)
+                    key = name or f"R{len(self.draft.rows) + 1}"
+                    self.row_numbers[key] = len(self.draft.rows)
                     self.draft.compare(left, relation, right, name)
+                else:
+                    self.draft.skip_infinite_row(relation, right.constant)
 
     def _bound(self, difference: Linear, relation: Relation) -> None:
         [(name, coefficient)] = difference.terms.items()
@@ -106,11 +122,18 @@ class _Statements:
         value = -difference.constant / coefficient
         if abs(difference.constant) >= INFINITY:
             value = INFINITY if value > 0 else -INFINITY
-        if (self.draft.lower if relation == ">=" else self.draft.upper).get(name, value) != value:
-            self.draft.note(
-                f"As in lp_solve, a later bound on {listed([name])} replaces the first."
-            )
-        self.draft.bound(name, relation, value)
+        sides: list[Relation] = [">=", "<="] if relation == "=" else [relation]
+        for side in sides:
+            bounds, tighter = (self.draft.lower, max) if side == ">=" else (self.draft.upper, min)
+            earlier = bounds.get(name)
+            if earlier not in (None, value):
+                self.draft.note(f"Of two bounds on {listed([name])}, the tighter one counts.")
+            self.draft.bound(name, side, value if earlier is None else tighter(earlier, value))
+
+    def _forget_bounds(self, name: str, word: str) -> None:
+        if self.draft.lower.get(name) is not None or self.draft.upper.get(name) is not None:
+            self.draft.note(f"As in lp_solve, “{word}” replaces the bounds on {listed([name])}.")
+        self.draft.lower[name] = self.draft.upper[name] = None
 
     def other_side(self, label: Any, token: Any, value: Linear) -> None:
         """`c1: >= 2;` gives the row c1 a second side, or a new number on the side it has."""
@@ -144,7 +167,7 @@ class _Statements:
                 raise OffsetError(
                     f"there is no variable {shown(token)}", token.start_pos, "Check its spelling."
                 )
-            if word == "free":
-                self.draft.lower[token.value] = None
-            else:
+            if word in ("free", "bin"):
+                self._forget_bounds(token.value, word)
+            if word != "free":
                 self.draft.make_integer(token.value, binary=word == "bin")

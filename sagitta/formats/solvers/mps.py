@@ -10,7 +10,7 @@ from sagitta.formats.draft import INFINITY, Draft, past_limit
 from sagitta.formats.linear import ZERO
 from sagitta.formats.numbers import bounded
 from sagitta.formats.reading import LINE_BREAK, listed, shown
-from sagitta.formats.solvers.remarks import Remarks
+from sagitta.formats.solvers.remarks import CONSTANT_SIGN, Remarks
 from sagitta.model import limits
 from sagitta.model.errors import InputError
 from sagitta.model.problem import Relation
@@ -81,6 +81,8 @@ class _Reader:
             if not fields or (fields[0][0] == "*" and (line[0] == "*" or not self.kinds)):
                 self._comment(line)
                 continue
+            if self.section == "COLUMNS" and self._continues_column(line, fields):
+                fields = [next(reversed(self.draft.variables)), *fields]
             word = fields[0].upper()
             is_header = len(fields) == 1 or (
                 word in _WITH_ARGUMENT and (not self.kinds or (line[0] > " " and len(fields) < 3))
@@ -123,6 +125,11 @@ class _Reader:
             hint="If it is whole, add a last line ENDATA.",
         )
 
+    def _continues_column(self, line: str, fields: list[str]) -> bool:
+        """In the fixed format, a blank name stands for the one above."""
+        is_blank = line[:14].isspace() and len(self._without_comment(["", *fields])) in (3, 5)
+        return is_blank and bool(self.draft.variables) and fields[0] in self.kinds
+
     def _comment(self, line: str) -> None:
         if line.upper().startswith("*SENSE:MAX"):  # how PuLP marks it
             self.draft.sense = "max"
@@ -156,6 +163,8 @@ class _Reader:
             self.objective = name
 
     def _number(self, field: str) -> Fraction:
+        if self.section != "COLUMNS" and field.lower().lstrip("+-") in ("inf", "infinity"):
+            return -INFINITY if field[0] == "-" else INFINITY
         try:
             return self.remarks.number(field)
         except InputError as error:
@@ -231,11 +240,7 @@ class _Reader:
         names = rest[:-1] if has_value else rest
         if len(names) not in (1, 2):
             raise InputError("this is not a bound", hint="Write it like: UP BND X1 4")
-        value = ZERO
-        if has_value and rest[-1].lower().lstrip("+-") in ("inf", "infinity"):
-            value = -INFINITY if rest[-1][0] == "-" else INFINITY
-        elif has_value:
-            value = self._number(rest[-1])
+        value = self._number(rest[-1]) if has_value else ZERO
         name = names[-1]
         if name not in draft.variables:
             raise _FieldError(f"there is no column {shown(name)}", name, "Add it under COLUMNS.")
@@ -243,9 +248,9 @@ class _Reader:
             return
         if kind in _BOUNDS:
             draft.bound(name, _BOUNDS[kind], value)
-        if kind in ("FR", "MI"):
+        if kind in ("FR", "MI", "BV"):
             draft.lower[name] = None
-        if kind in ("FR", "PL"):
+        if kind in ("FR", "PL", "BV"):
             draft.upper[name] = None
         if kind in ("BV", "LI", "UI"):
             self._integer(name, binary=kind == "BV")
@@ -257,6 +262,8 @@ class _Reader:
         if self.objective:
             draft.objective.terms = self.terms[self.objective]
             draft.objective.constant = -rhs.get(self.objective, ZERO)
+            if draft.objective.constant:
+                draft.note(CONSTANT_SIGN)
         else:
             draft.note("The file has no N row, so the objective is 0.")
         if spare := [r for r, kind in self.kinds.items() if kind == "N" and r != self.objective]:
@@ -274,9 +281,13 @@ class _Reader:
 
     def _add_row(self, row: str, kind: str, rhs: Fraction) -> None:
         width = self.values["RANGES"].get(row)
-        if width is None or (kind == "E" and not width):
-            self.draft.add_row(self.terms[row], _RELATIONS[kind], rhs, row)
-            return
-        other_end = bounded(rhs + {"L": -abs(width), "G": abs(width), "E": width}[kind])
-        self.draft.add_row(self.terms[row], ">=", min(rhs, other_end), row)
-        self.draft.add_row(self.terms[row], "<=", max(rhs, other_end), row)
+        sides: list[tuple[Relation, Fraction]] = [(_RELATIONS[kind], rhs)]
+        if width is not None and (kind != "E" or width):
+            reach = {"L": -abs(width), "G": abs(width), "E": width}[kind]
+            other_end = reach if self.remarks.is_infinite(reach) else bounded(rhs + reach)
+            sides = [(">=", min(rhs, other_end)), ("<=", max(rhs, other_end))]
+        for relation, value in sides:
+            if self.remarks.is_infinite(value):
+                self.draft.skip_infinite_row(relation, value)
+            else:
+                self.draft.add_row(self.terms[row], relation, value, row)

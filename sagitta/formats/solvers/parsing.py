@@ -11,7 +11,7 @@ from typing import Any
 from lark import Lark, Token, UnexpectedCharacters, UnexpectedToken
 
 from sagitta.formats.draft import Draft
-from sagitta.formats.reading import OffsetError, listed, shown
+from sagitta.formats.reading import RELATION, OffsetError, blank, listed, shown
 from sagitta.model.problem import Relation
 
 _STARTS = {"rows": ["objective", "rows", "bounds", "names"], "lp_solve": ["start"]}
@@ -73,9 +73,20 @@ def _unexpected(text: str, offset: int, hint: str) -> OffsetError:
     return NotThisFormatError(f"{shown(word)} is not expected here", offset, hint)
 
 
-def blanked(text: str, comment: str) -> str:
+def uncommented(text: str, comment: str, draft: Draft) -> str:
     """The text with spaces for its comments, so that every offset stays."""
-    return re.sub(comment, lambda match: " " * len(match[0]), text)
+    unread: list[int] = []
+
+    def blanked(match: re.Match[str]) -> str:
+        if match.lastgroup == "kept":
+            return match[0]
+        if (relation := RELATION.search(match[0])) and not match[0].startswith("\\ sagitta "):
+            unread.append(match.start() + relation.start())
+        return re.sub(r"[^\r\n]+", blank, match[0])
+
+    plain = re.sub(comment, blanked, text)
+    draft.note_unread(text, unread)
+    return plain
 
 
 def relation_of(token: str) -> Relation:

@@ -12,19 +12,26 @@ import json
 import re
 from fractions import Fraction
 
-from sagitta.formats.draft import Draft, check_name
+from sagitta.formats.draft import INFINITY, Draft, check_name
 from sagitta.formats.numbers import read_decimal, read_number
 from sagitta.formats.reading import OffsetError, at
 from sagitta.model.errors import InputError
 
 # Both formats need a name for every row: _1, _2, … stand for none.
 UNNAMED_ROW = re.compile(r"_[0-9]+")
+# Part of the format since version 1: in a file with this comment, a large number is just that.
+FINITE = "Other solvers may take numbers of 1e20 and more as infinite."
+CONSTANT_SIGN = (
+    "The objective's right-hand side is minus its constant, as in HiGHS and CPLEX. "
+    "GLPK and lp_solve read it with the other sign."
+)
 _REMARK = re.compile(r"(?<![^\r\n])[ \t]*+[*\\] sagitta (variable|row|exact) (\S+) ([^\r\n]+)")
 
 
 class Remarks:
     def __init__(self, text: str) -> None:
         self.exact: dict[str, Fraction] = {}
+        self._finite = FINITE in text
         self.names: dict[str, dict[str, str]] = {"variable": {}, "row": {}}
         for match in _REMARK.finditer(text) if " sagitta " in text else ():
             kind, key, value = match.groups()
@@ -42,6 +49,9 @@ class Remarks:
 
     def number(self, spelling: str) -> Fraction:
         return self.exact.get(spelling) or read_decimal(spelling)
+
+    def is_infinite(self, value: Fraction) -> bool:
+        return abs(value) >= INFINITY and not self._finite
 
     def restore_names(self, draft: Draft) -> None:
         draft.renamed = self.names["variable"]

@@ -14,6 +14,9 @@ from sagitta.formats.solvers import parsing
 from sagitta.formats.solvers.parsing import NotThisFormatError, relation_of, sign_of
 from sagitta.formats.solvers.remarks import Remarks
 
+# LINDO's reader writes these for an e that begins a name, which the grammar would give to a number.
+LETTER_E = str.maketrans("eE", "ɛƐ")
+
 
 class Rows:
     """Each method is the action of the grammar's rule of that name."""
@@ -41,6 +44,7 @@ class Rows:
                 f"{shown(name)} is not a name", token.start_pos, "Use letters, digits and _."
             )
         if self.draft.format == "lindo":  # which ignores case
+            name = name.replace("ɛ", "e").replace("Ɛ", "E")
             name = self.spellings.setdefault(name.upper(), name)
         if name not in self.draft.variables:
             with at(token.start_pos):
@@ -114,13 +118,12 @@ class Rows:
         if label and label.endswith(")") and name.isdigit():
             name = ""
         rhs, token = right
-        if re.compile(r"[-+\s]*inf", re.IGNORECASE).match(self.text, token.start_pos):
-            if relation != ("<=" if rhs.constant > 0 else ">="):
-                raise OffsetError("no point satisfies this row", token.start_pos, "Check the sign.")
-            self.draft.note("Rows with an infinite right-hand side are left out.")
-            return
+        is_spelled = re.compile(r"[-+\s]*inf", re.IGNORECASE).match(self.text, token.start_pos)
         with at(token.start_pos):
-            self.draft.compare(left, relation, rhs, name)
+            if is_spelled or self.remarks.is_infinite(rhs.constant):
+                self.draft.skip_infinite_row(relation, rhs.constant)
+            else:
+                self.draft.compare(left, relation, rhs, name)
 
     def bound(self, *parts: Any) -> None:
         i = 2 if isinstance(parts[0], tuple) else 0

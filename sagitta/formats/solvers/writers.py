@@ -15,6 +15,7 @@ from sagitta.formats.numbers import (
     write_decimal,
 )
 from sagitta.formats.reading import Written, listed
+from sagitta.formats.solvers.remarks import FINITE
 from sagitta.model.problem import Constraint, Number, Problem
 
 _SAFE_NAME = re.compile(r"[A-Za-z][A-Za-z0-9_.]{0,99}")
@@ -53,7 +54,7 @@ class _File:
             )
         self.notes += rounding_notes(problem)
         if max(sizes) >= _SOLVERS_INFINITY:
-            self.notes.append("Other solvers may take numbers of 1e20 and more as infinite.")
+            self.notes.append(FINITE)
 
     def _safe(self, names: Sequence[str], kind: str, prefix: str) -> list[str]:
         safe: dict[str, None] = {}

@@ -14,6 +14,8 @@ from sagitta.model import limits
 from sagitta.model.errors import InputError
 
 _DELIMITERS = "\t;,|"
+# A cell of a Markdown table that is bold, code or a formula.
+_MARKED = re.compile(r"^\s*(\*\*|[$`])(.+)\1\s*$")
 
 
 @dataclass(frozen=True, slots=True)
@@ -50,7 +52,7 @@ def _records(text: str, delimiter: str) -> Iterator[tuple[int, list[str]]]:
     line = 1
     try:
         for record in reader:
-            yield line, record
+            yield line, [_MARKED.sub(r"\2", f) for f in record] if delimiter == "|" else record
             line = reader.line_num + 1
     except csv.Error:
         raise InputError(

@@ -5,8 +5,10 @@ from __future__ import annotations
 import re
 from collections import Counter
 from dataclasses import dataclass, replace
+from math import isclose
 
 from sagitta.formats.draft import Draft
+from sagitta.formats.numbers import read_number
 from sagitta.formats.reading import shown
 from sagitta.formats.tables import words
 from sagitta.formats.tables.grid import Cell, Row
@@ -23,6 +25,10 @@ class Layout:
     variables: dict[int, str]
     relation: int
     rhs: int
+    # As on a Solver sheet: the column of the left sides' values, and the row of the variables'.
+    totals: int
+    values: Row | None
+    remarks: set[int]
 
 
 def is_number(cell: Cell) -> bool:
@@ -101,25 +107,32 @@ def layout_of(rows: list[Row], draft: Draft) -> Layout:
     for row in constraints:
         for k, cell in row.items():
             columns.setdefault(k, []).append(cell)
-    rhs = _right_side(header, columns, relation)
     goals = [row for row in rows if row is not header and _goal_column(row) is not None]
+    goal_columns = set(map(_goal_column, goals))
     with_costs = {k for row in goals for k, cell in row.items() if is_number(cell)}
+    rhs = _right_side(header, columns, relation, with_costs)
+    if rhs < relation and rhs not in header:
+        draft.note("The last number before each relation is taken as its right-hand side.")
     candidates = sorted(k for k in {*header, *columns, *with_costs} if k < min(relation, rhs))
     labels = [k for k in header if k > rhs and words.NAME.fullmatch(words.folded(header[k].text))]
+    values = _row_of_values(rows, constraints, candidates, goals)
+    totals, remarks = -1, set()
     variables: dict[int, str] = {}
     for k in candidates:
         cells, title = columns.get(k, []), header.get(k)
         is_text = bool(cells) and k not in with_costs and not any(map(is_number, cells))
         is_titled_label = bool(header) and (not title or _is_titled(title, words.LABELS))
-        holds_goal = any(_goal_column(row) == k for row in goals)
-        is_index = is_titled_label and (k not in with_costs or _counts_up(k, rows))
-        if not variables and (holds_goal or is_text or is_index):
+        is_index = (
+            is_titled_label and not variables and (k not in with_costs or _counts_up(k, rows))
+        )
+        if not variables and (k in goal_columns or is_text or is_index):
             labels.append(k)
-        elif variables and k == candidates[-1] and _is_total(k, rows, header, cells):
+        elif variables and k == candidates[-1] and (values or _is_total(k, rows, header, cells)):
+            totals = k
             where = shown(title.text) if title else "before the relations"
             draft.note(f"The column {where} is taken to hold totals, and is left out.")
         elif is_text and is_titled_label:
-            continue
+            remarks.add(k)
         elif header and not title:
             cell = cells[0] if cells else next(row[k] for row in goals if k in row)
             raise cell.error("this column has no variable's name", "Name it in the header row.")
@@ -137,7 +150,44 @@ def layout_of(rows: list[Row], draft: Draft) -> Layout:
             raise header[k].error("this column of costs comes after the relations", EXAMPLE)
     if any(k > rhs and any(map(is_number, cells)) for k, cells in columns.items()):
         draft.note("The numbers to the right of the right-hand sides are left out.")
-    return Layout(header, labels, variables, relation, rhs)
+    for k in {*header, *columns}.difference(labels):
+        if k > max(relation, rhs) and not any(map(is_number, columns.get(k, []))):
+            remarks |= {k} if k in columns or _is_titled(header[k], words.LABELS) else set()
+    if remarks:
+        draft.note("A column of remarks is passed over.")
+    return Layout(header, labels, variables, relation, rhs, totals, values, remarks)
+
+
+def _row_of_values(
+    rows: list[Row], constraints: list[Row], columns: list[int], goals: list[Row]
+) -> Row | None:
+    """The row whose numbers, times each constraint's coefficients, give the last column."""
+    others = (row for row in rows if relation_column(row) is None and columns)
+    numbered = [row for row in others if any(map(is_number, row.values()))]
+    if len(constraints) < 2 or not 2 <= len(numbered) <= 9:
+        return None
+    *factors, last = columns
+    for row in numbered:
+        labels = [cell for cell in row.values() if not is_number(cell)]
+        is_bound = any(_is_titled(c, p) for c in labels for p in (words.LOWER, words.UPPER))
+        if last in row or is_bound or any(row is goal for goal in goals):
+            continue
+        pairs = (
+            (sum(_roughly(row, k) * _roughly(each, k) for k in factors), _roughly(each, last))
+            for each in constraints
+        )
+        if any(_roughly(each, last) for each in constraints) and all(
+            isclose(*pair, rel_tol=0.005) for pair in pairs
+        ):
+            return row
+    return None
+
+
+def _roughly(row: Row, k: int) -> float:
+    try:
+        return float(read_number(row[k].text, decimal_mark=".")) if k in row else 0
+    except InputError:
+        return 0
 
 
 def _relation(rows: list[Row], constraints: list[Row]) -> int:
@@ -158,15 +208,15 @@ def _relation(rows: list[Row], constraints: list[Row]) -> int:
 def _header(rows: list[Row], relation: int) -> Row:
     """The fullest row of names above the first row of numbers; of equals, the last."""
     header: Row = {}
-    most = 0
+    most, first_column = 0, min(rows[-1])
     for row in rows:
         inside = [cell for k, cell in row.items() if k < relation]
         has_numbers = any(map(is_number, inside[1:] or inside))
         if relation_column(row) is not None or (has_numbers and header):
             break
-        is_title = len(row) == 1 and (min(row) == min(rows[-1]) or " " in row[min(row)].text)
+        is_title = len(row) == 1 and (min(row) == first_column or " " in row[min(row)].text)
         is_setting = len(row) == 2 and inside[:1] and inside[0].text.endswith(":")
-        width = sum(k < relation and k != min(rows[-1]) for k in row)
+        width = sum(k < relation and k != first_column for k in row)
         is_goal = len(row) < 3 and any(words.GOAL.search(words.folded(c.text)) for c in inside)
         # A later header with the same names may not silently move them.
         is_again = {c.text for c in inside[-2:]} <= {c.text for c in header.values()}
@@ -217,7 +267,7 @@ def _is_total(k: int, rows: list[Row], header: Row, cells: list[Cell]) -> bool:
     return bool(header) and k not in header and is_computed
 
 
-def _right_side(header: Row, columns: dict[int, list[Cell]], relation: int) -> int:
+def _right_side(header: Row, columns: dict[int, list[Cell]], relation: int, costs: set[int]) -> int:
     after = sorted(k for k, cells in columns.items() if k > relation and any(map(is_number, cells)))
     named = [
         k for k in after if k in header and words.RIGHT_SIDE.fullmatch(words.folded(header[k].text))
@@ -226,5 +276,7 @@ def _right_side(header: Row, columns: dict[int, list[Cell]], relation: int) -> i
         return (named or after)[0]
     before = max((k for k in columns if k < relation), default=0)
     if before in header and words.RIGHT_SIDE.fullmatch(words.folded(header[before].text)):
+        return before
+    if costs and max(costs) < before and relation + 1 not in columns:
         return before
     return relation + 1

@@ -2,20 +2,15 @@
 
 from __future__ import annotations
 
-import re
 from fractions import Fraction
 
 from sagitta.formats.draft import Draft
-from sagitta.formats.linear import ZERO
-from sagitta.formats.reading import shown
 from sagitta.formats.tables import words
+from sagitta.formats.tables.bounds import Bounds
 from sagitta.formats.tables.grid import Cell, Row
 from sagitta.formats.tables.layout import EXAMPLE, is_number, layout_of, relation_column, upright
 from sagitta.formats.tables.values import Numbers, name_in
 from sagitta.model.errors import InputError
-from sagitta.model.problem import Relation
-
-_SIGN_REMARK = re.compile(r"(.*?)(?:>=|≥|=>) ?0\.?", re.DOTALL)
 
 
 def read_table(rows: list[Row], delimiter: str = "") -> Draft:
@@ -28,26 +23,32 @@ class _Table:
         self.draft = Draft("table")
         self.layout = layout_of(rows, self.draft)
         self.numbers = Numbers(rows, delimiter, self.draft)
+        self.bounds = Bounds(self.layout.variables, self.numbers, self.draft)
         self.remarks: list[Cell] = []
 
     def read(self) -> Draft:
         undecided = []
         header_texts = [cell.text for cell in self.layout.header.values()]
-        for row in self.rows:
+        for whole in self.rows:
+            row = whole
+            if not self.layout.remarks.isdisjoint(whole) and whole is not self.layout.values:
+                row = {k: cell for k, cell in whole.items() if k not in self.layout.remarks}
             cells = [cell for k, cell in row.items() if k in self.layout.variables]
-            if [cell.text for cell in row.values()] == header_texts:
+            if not row or [cell.text for cell in whole.values()] == header_texts:
                 continue
             if relation_column(row) is not None and not self._is_objective_equation(row):
                 self._constraint(row)
-            elif words.LOWER.fullmatch(self._words(row)):
-                self._bounds(row, ">=")
-            elif words.UPPER.fullmatch(self._words(row)):
-                self._bounds(row, "<=")
+            elif self.bounds.limits(row):
+                continue
+            elif row is self.layout.values:
+                self.draft.note(
+                    f"Line {row[min(row)].line} holds the variables' values, and is left out."
+                )
             elif any(is_number(c) or c.formula or words.DATE.fullmatch(c.text) for c in cells) or (
                 self.layout.rhs in row and is_number(row[self.layout.rhs]) and not cells
             ):
                 undecided.append(row)
-            elif not self._signs(row):
+            elif not self.bounds.signs(row):
                 self._remark(row)
         self._objective(undecided)
         return self.draft
@@ -78,43 +79,15 @@ class _Table:
             self.draft.note("In a table, < and > are read as ≤ and ≥.")
         relation = words.relation_in(sign.text) or "="
         terms, rhs = self._terms(row), self.numbers.of(row[self.layout.rhs])
+        if not terms and (total := row.get(self.layout.totals)):
+            raise total.error(
+                "this constraint has a total, but no coefficients",
+                "Write its coefficients in the variables' columns, or bring the workbook as .xlsx.",
+            )
         self.draft.add_row(terms, relation, rhs, self._label(row))
-
-    def _bounds(self, row: Row, relation: Relation) -> None:
-        for k, name in self.layout.variables.items():
-            word = words.folded(row[k].text) if k in row else None
-            if word in ("inf", "infinity", "none", "free", "libre") or (
-                k in row and "∞" in row[k].text
-            ):
-                self.draft.declared_free |= {name} if relation == ">=" else set()
-            elif word is not None:
-                self.draft.bound(name, relation, self.numbers.of(row[k]))
-
-    def _signs(self, row: Row) -> bool:
-        """Read a row such as `sign | >= 0 | free`, and say whether it was one."""
-        cells = {name: row[k] for k, name in self.layout.variables.items() if k in row}
-        kinds = {name: _sign_kind(cell) for name, cell in cells.items()}
-        if not any(kinds.values()):
-            return False
-        for name, kind in kinds.items():
-            cell = cells[name]
-            if kind == "free":
-                self.draft.declared_free.add(name)
-            elif kind == "nonnegative":
-                self.draft.bound(name, ">=", ZERO)
-            elif kind in ("integer", "binary"):
-                self.draft.integers_place = (cell.line, cell.column)
-                self.draft.make_integer(name, binary=kind == "binary")
-            elif match := words.RELATION_AND_NUMBER.fullmatch(cell.text):
-                value = self.numbers.of(Cell(match[2], cell.line, cell.column))
-                self.draft.bound(name, words.relation_in(match[1]) or "=", value)
-            elif not words.folded(cell.text).startswith(("cont", "real")):
-                raise cell.error(f"{shown(cell.text)} is not a sign", "Write >= 0, <= 0 or free.")
-        return True
 
     def _remark(self, row: Row) -> None:
         """A row of words is a title or a footnote, unless it says that variables are ≥ 0."""
-        text = ", ".join(cell.text for cell in row.values())
         first = next(iter(row.values()))
         variables = self.layout.variables
         titles = {k: name_in(cell) for k, cell in row.items() if k in variables}
@@ -123,19 +96,7 @@ class _Table:
                 "this header puts the variables in other columns than the first header does",
                 "Keep each variable in one column.",
             )
-        match = _SIGN_REMARK.fullmatch(text)
-        said = words.folded(text)
-        names = re.split(r"[,;\s]+", match[1].rpartition(":")[2].strip(" ,")) if match else []
-        if names and all(name in self.draft.variables for name in names):
-            self.draft.lower |= dict.fromkeys(names, ZERO)
-        elif (match or re.search("non? ?negativ", said)) and re.search(r"\b(all|todas)\b", said):
-            self.draft.lower |= dict.fromkeys(self.draft.variables, ZERO)
-        elif re.search("[<>]=|[≤≥]", text):
-            raise first.error(
-                f"{shown(text)} is a constraint in words, which a table cannot hold",
-                "Give it a row of coefficients, a relation and a right-hand side.",
-            )
-        else:
+        if not self.bounds.sentence(row):
             self.remarks += row.values()
             if self.draft.rows:
                 self.draft.note(f"Line {first.line} has no coefficients, and is left out.")
@@ -161,7 +122,7 @@ class _Table:
             outside = [c for k, c in self.layout.header.items() if k not in self.layout.variables]
             totals = [cell for row in marked for cell in row.values()]
             said = " ".join(words.folded(cell.text) for cell in self.remarks + outside + totals)
-        senses = set(words.GOAL.findall(said))
+        senses = words.senses_in(said)
         if len(senses) != 1:
             raise next(iter(objective.values())).error(
                 "the objective does not say maximize or minimize",
@@ -201,10 +162,3 @@ class _Table:
                 "Give it a relation and a right-hand side, or remove it.",
             )
         self.draft.note(f"Line {first.line} is taken to hold no data, and is left out.")
-
-
-def _sign_kind(cell: Cell) -> str:
-    if words.RELATION_AND_NUMBER.fullmatch(cell.text):
-        return "bound"
-    word = words.folded(cell.text)
-    return next((kind for kind, pattern in words.SIGN_WORDS.items() if pattern.fullmatch(word)), "")

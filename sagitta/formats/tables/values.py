@@ -38,11 +38,6 @@ class Numbers:
                 self.known[cell.text] = self._typed(cell.text)
             return self.known[cell.text]
         except InputError as error:
-            if cell.formula and cell.text == cell.formula:
-                raise cell.error(
-                    "this formula has no saved value",
-                    "Open the workbook in a spreadsheet program and save it again.",
-                ) from None
             if words.DATE.fullmatch(cell.text):
                 raise cell.error(
                     f"{cell.text} is a date: the spreadsheet may have made it from a fraction",

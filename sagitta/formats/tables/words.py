@@ -1,17 +1,17 @@
-"""What the words in a table's cells mean, in English and Spanish."""
+"""What the words in a table's cells mean, beyond those of keywords.py."""
 
 from __future__ import annotations
 
 import re
-import unicodedata
 from functools import lru_cache
 
+from sagitta.formats.keywords import pattern, unaccented
 from sagitta.formats.numbers import GLYPHS, MINUS_SIGNS
-from sagitta.model.problem import Relation
+from sagitta.model.problem import Relation, Sense
 
 _SPELLINGS: dict[Relation, str] = {
-    "<=": "<= =< ≤ ⩽ ≦ < le leq l atmost menoroigual",
-    ">=": ">= => ≥ ⩾ ≧ > ge geq g atleast mayoroigual",
+    "<=": r"<= =< ≤ ⩽ ≦ \le \leq < le leq l atmost menoroigual",
+    ">=": r">= => ≥ ⩾ ≧ \ge \geq > ge geq g atleast mayoroigual",
     "=": "= == eq e equals igual",
 }
 RELATIONS = {word: relation for relation, words in _SPELLINGS.items() for word in words.split()}
@@ -26,13 +26,8 @@ DATE = re.compile(
 )
 
 # These match the output of `folded`.
-GOAL = re.compile(
-    r"\b(?:z ?)?(max|min)(?:imi[sz]e|imi[sz]ar|imi[sz]ation|imizacion|imum|imo| ?z)?\b"
-)
-OBJECTIVE = re.compile(
-    r"\b(?:obj(?:ective|etivo)?|profits?|costs?|coste?o?s?"
-    r"|beneficios?|ganancias?|utilidad|z|f ?o)\b"
-)
+GOAL = re.compile(rf"\b(?:z ?)?(?=(ma|mi)){pattern('max', 'min')}(?: ?z)?\b", re.IGNORECASE)
+OBJECTIVE = re.compile(rf"\b{pattern('objective')}\b", re.IGNORECASE)
 RIGHT_SIDE = re.compile(
     r"b|rhs|r h s|ld|(?:right|lado derecho|limit|capaci|availab|disponib|termino|requir|bound).*"
 )
@@ -43,6 +38,7 @@ LEFT_SIDE = re.compile(
 LABELS = re.compile(
     r"names?|labels?|rows?|constraints?|resources?|id|no|nr|num|number|index|type|nombre|fila"
     r"|restriccion(?:es)?|recursos?|notes?|notas?|comments?|comentarios?|units?|unidad(?:es)?"
+    r"|remarks?|descriptions?|observa[a-z]+|remarques?|bemerkung(?:en)?|note|commenti"
 )
 NAME = re.compile("names?|labels?|nombre|constraints?|restriccion(?:es)?")
 LOWER = re.compile(r"lb|lower(?: bounds?| limits?)?|(?:cota|limite) inferior")
@@ -51,10 +47,8 @@ SOLUTION = re.compile(
     r".*\b(?:solutions?|solucion|values?|valor(?:es)?|decisions?|variables?|changing cells)\b.*"
 )
 SIGN_WORDS = {
-    "free": re.compile(r"free|libre|urs|unrestricted(?: in sign)?|irrestricta"),
-    "integer": re.compile(r"int|integer|enter[oa]"),
-    "binary": re.compile(r"bin|binary|binari[oa]"),
-    "nonnegative": re.compile(r"non? ?negativ[eoa]s?"),
+    kind: re.compile(rf"{pattern(kind)}(?: {pattern('in sign')})?", re.IGNORECASE)
+    for kind in ("free", "integer", "binary", "nonnegative")
 }
 
 
@@ -63,8 +57,11 @@ def folded(text: str) -> str:
     """Lower-case words without accents. A name in double quotes is no word of ours."""
     if text.startswith('"'):
         return '"'
-    letters = unicodedata.normalize("NFKD", text[:200].lower())
-    return " ".join(re.findall(r"[^\W_]+", re.sub("[\u0300-\u036f]", "", letters)))
+    return " ".join(re.findall(r"[^\W_]+", unaccented(text[:200].lower())))
+
+
+def senses_in(words: str) -> set[Sense]:
+    return {"max" if start == "ma" else "min" for start in GOAL.findall(words)}
 
 
 @lru_cache(maxsize=1024)

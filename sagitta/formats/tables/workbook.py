@@ -6,15 +6,22 @@ import datetime
 import io
 import warnings
 import zipfile
+from dataclasses import replace
 from typing import Any
 
 from openpyxl import load_workbook
+from openpyxl.worksheet.formula import ArrayFormula
 
 from sagitta.formats.draft import Draft
 from sagitta.formats.reading import shown
+from sagitta.formats.tables.book import Address, Book
+from sagitta.formats.tables.formula_sheet import read_formula_sheet
+from sagitta.formats.tables.formulas import Formulas
 from sagitta.formats.tables.grid import Cell, Row, cleaned, too_many_cells
 from sagitta.formats.tables.layout import relation_column, upright
 from sagitta.formats.tables.reader import read_table
+from sagitta.formats.tables.solver_names import has_saved_model, read_saved_model
+from sagitta.formats.tables.values import Numbers
 from sagitta.model import limits
 from sagitta.model.errors import InputError
 
@@ -22,25 +29,51 @@ _RESAVE = "Save it as an Excel workbook (.xlsx) or as CSV."
 
 
 def read_workbook(data: bytes) -> Draft:
-    """The first visible sheet that holds a table with relations."""
+    """The first visible sheet with a model of Solver's, or failing that with relations."""
     try:
         _check_archive(data)
-        sheets = _sheets(data)
+        book = _book(data)
     except InputError:
         raise
     except Exception as error:  # openpyxl, zipfile and the XML parser raise all sorts
         raise InputError("this is not an xlsx workbook, or it is damaged", hint=_RESAVE) from error
+    sheets = {title: rows for title in book.visible if (rows := [*book.sheets[title].values()])}
     if not sheets:
         raise InputError("the workbook is empty", hint="Put the table on a visible sheet.")
-    tables = [t for t, rows in sheets.items() if any(map(relation_column, upright(rows)))]
+    saved = [title for title in sheets if has_saved_model(book, title)]
+    tables = saved or [t for t, rows in sheets.items() if any(map(relation_column, upright(rows)))]
     title = (tables or list(sheets))[0]
     try:
-        draft = read_table(sheets[title])
+        draft = read_saved_model(book, title) if saved else read_formula_sheet(book, title)
+        draft = draft or _coefficient_table(book, title)
     except InputError as error:
         error.cause += f" (sheet {shown(title)})" if len(sheets) > 1 else ""
         raise
     if len(sheets) > 1:
         draft.note(f"Of the workbook's sheets, {shown(title)} is read.")
+    return draft
+
+
+def _coefficient_table(book: Book, title: str) -> Draft:
+    """Formulas are worked out here where they can be, since a saved value may be a placeholder."""
+    rows = [dict(row) for row in book.sheets[title].values()]
+    scratch = Draft("table")
+    formulas = Formulas(book, {}, Numbers(rows, "", scratch))
+    failures = {}
+    for row in rows:
+        for k, cell in row.items():
+            if cell.formula and (cell.is_number or cell.text == cell.formula):
+                try:
+                    value = formulas.of(Address(title, cell.line, k)).constant
+                    row[k] = replace(cell, text=str(value), is_number=False)
+                except InputError as error:
+                    row[k] = replace(cell, text=cell.formula, is_number=False)
+                    failures[cell.line, k] = error
+    try:
+        draft = read_table(rows)
+    except InputError as error:
+        raise failures.get((error.line or 0, error.column or 0), error) from None
+    draft.notes |= scratch.notes
     return draft
 
 
@@ -62,8 +95,8 @@ def _check_archive(data: bytes) -> None:
                 raise InputError("the workbook declares XML entities", hint=_RESAVE)
 
 
-def _sheets(data: bytes) -> dict[str, list[Row]]:
-    sheets: dict[str, list[Row]] = {}
+def _book(data: bytes) -> Book:
+    book = Book()
     cells = characters = 0
     with warnings.catch_warnings():
         warnings.simplefilter("ignore")  # on styles and extensions, which don't matter here
@@ -71,12 +104,16 @@ def _sheets(data: bytes) -> dict[str, list[Row]]:
             load_workbook(io.BytesIO(data), read_only=True, data_only=cached, keep_links=False)
             for cached in (True, False)
         ]
+        scopes = {"": books[0]} | {sheet.title.lower(): sheet for sheet in books[0].worksheets}
+        for scope, holder in scopes.items():
+            book.names |= {(scope, n.lower()): d.value for n, d in holder.defined_names.items()}
         for values, formulas in zip(books[0].worksheets, books[1].worksheets, strict=True):
-            if values.sheet_state != "visible":
-                continue
+            rows = book.sheets[values.title] = {}
+            book.visible += [values.title] * (values.sheet_state == "visible")
             # The size that a sheet declares is often wrong.
             values.reset_dimensions()
             formulas.reset_dimensions()
+            arrays = []
             for line, pair in enumerate(zip(values.values, formulas.values, strict=True), 1):
                 cells += len(pair[0]) + 4
                 # One long shared string can stand in any number of cells.
@@ -86,8 +123,13 @@ def _sheets(data: bytes) -> dict[str, list[Row]]:
                 if cells > limits.TABLE_CELLS:
                     raise too_many_cells()
                 if row := _row(line, *pair):
-                    sheets.setdefault(values.title, []).append(row)
-    return sheets
+                    rows[line] = row
+                arrays += [source for source in pair[1] if isinstance(source, ArrayFormula)]
+            for array in arrays:  # only its first cell holds it, and the rest look like data
+                for address in (a for row in book.area(array.ref, values.title) for a in row):
+                    if cell := book.at(address):
+                        rows[address.line][address.column] = replace(cell, formula=array.text)
+    return book
 
 
 def _row(line: int, values: Any, sources: Any) -> Row:

@@ -7,7 +7,7 @@ import io
 import json
 import re
 
-from sagitta.formats.cells import inert
+from sagitta.formats.cells import for_excel, inert
 from sagitta.formats.numbers import rounding_notes, write_number
 from sagitta.formats.reading import Written
 from sagitta.formats.tables import words
@@ -53,4 +53,4 @@ def write_csv(problem: Problem) -> Written:
         writer.writerow(
             [row.name and _name(row.name), *cells, inert(row.relation), _number(row.rhs)]
         )
-    return Written(stream.getvalue(), notes)
+    return Written(for_excel(stream.getvalue()), notes)

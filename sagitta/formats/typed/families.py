@@ -6,15 +6,14 @@ import re
 from collections.abc import Iterable, Iterator
 from typing import TypeAlias
 
-from sagitta.formats.draft import past_limit
+from sagitta.formats.draft import check_written_out, past_limit
 from sagitta.formats.linear import Linear
 from sagitta.formats.reading import OffsetError, at, listed
 from sagitta.formats.typed.names import INDEXED, NUMBERED
-from sagitta.formats.typed.parts import HEADING, NAMES, Tokens, has, name_of
-from sagitta.formats.typed.quantifiers import Quantifier, names_between, stem_of
+from sagitta.formats.typed.parts import HEADING, NAMES, Quantifier, Tokens, has, name_of
+from sagitta.formats.typed.quantifiers import names_between, stem_of
 from sagitta.formats.typed.tokens import start
 from sagitta.model import limits
-from sagitta.model.errors import InputError
 
 Side: TypeAlias = list[Linear | float]
 
@@ -52,15 +51,8 @@ class Families:
             raise past_limit(limits.VARIABLES, "variables")
 
     def spend(self, terms: int) -> None:
-        """Count the terms that a shorthand stands for, or a short text could take very long."""
         self.written_out += terms
-        if self.written_out > limits.WRITTEN_OUT:
-            raise InputError(
-                f"dots, lists and indices stand for more than {limits.WRITTEN_OUT:,} terms, "
-                "which is the limit",
-                hint="Bring a large problem as an MPS or LP file.",
-                code="limit",
-            )
+        check_written_out(self.written_out)
 
     def _family(self, stem: str) -> list[str]:
         return [name for _, name in sorted(self.members.get(stem, {}).items())]
@@ -71,6 +63,10 @@ class Families:
             return []
         if is_sign and len(name) == 1:
             return self._family(name) or self._family(name.lower())
+        if is_sign and (listing := _MEMBER.fullmatch(name)) and "_" in listing[2]:  # x_{1,2} ≥ 0
+            family = self.members.get(listing[1], {})
+            members = [family.get((int(k),), "") for k in listing[2].split("_")]
+            return members if all(members) else []
         return self._family(match[1]) if (match := INDEXED.fullmatch(name)) else []
 
     def last_for(self, name: str | None) -> str | None:

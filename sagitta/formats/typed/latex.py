@@ -6,7 +6,15 @@ import re
 import unicodedata
 
 from sagitta.formats.reading import OffsetError, shown
-from sagitta.formats.typed.tokens import FRACTION, QUOTED, WIDE_SPACE, too_deep
+from sagitta.formats.typed.tokens import (
+    FRACTION,
+    MATRIX_MARKS,
+    QUOTED,
+    UNDER,
+    UNDER_END,
+    WIDE_SPACE,
+    too_deep,
+)
 from sagitta.model import limits
 
 _GREEK_NAMES = """alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi pi rho
@@ -37,13 +45,15 @@ _SIGNS = {
     "ℕ": "N",
     "ε": "varepsilon",
     "φ": "varphi",
+    "⊤": "top intercal",
     "\n": "cr newline item par",
     FRACTION: "frac dfrac tfrac nicefrac sfrac cfrac",
     WIDE_SPACE: "quad qquad",
     "": """text textrm textbf textit textsf texttt textnormal textup mathrm mathbf mathit mathsf
         mathnormal mathop mbox hbox operatorname boldsymbol bm emph displaystyle textstyle left
         right big Big bigl bigr Bigl Bigr limits nolimits nonumber notag hline hfill rm bf it
-        noindent centering enspace thinspace intertext shortintertext boxed ensuremath""",
+        noindent centering enspace thinspace intertext shortintertext boxed ensuremath vec
+        underline""",
 }
 _COMMANDS = {name: sign for sign, names in _SIGNS.items() for name in names.split()}
 _COMMANDS |= _GREEK | {name.title(): letter.upper() for name, letter in _GREEK.items()}
@@ -53,12 +63,20 @@ _SETS = {"R": "ℝ", "Z": "ℤ", "N": "ℕ", "Q": "ℝ", "B": "𝔹"}
 _ESCAPES = {"{": "｛", "}": "｝", "%": "％", "_": "_", "]": "\n", "[": "\n", "|": "|"}
 
 _GROUP = r"\{(?:[^{}]|\{[^{}]*+\})*+\}"
+_RELATION = r"[<>=≤≥]|\\[lg]e(?![f])"
+# An environment that holds no relation and no goal is a matrix, and not a layout.
+_ENTRIES = rf"(?:(?!{_RELATION}|\\end|\\begin|\\m(?:ax|in)).)*+\\end"
+_CONDITION = rf"\{{(?:[^{{}}]|\{{[^{{}}]*+\}}){{0,200}}?(?:{_RELATION}|[_^]\s*+\{{?\+)"
 _PIECE = re.compile(
     rf"""(?P<kept>{QUOTED})
     |(?P<break>\\\\\*?(?:\[[-0-9. ]++[a-z]{{2}}\])?)
+    |(?P<matrix>\\begin\s*+\{{[pbB]?(?:small)?matrix\*?\}}(?:\[[lcr]\])?(?={_ENTRIES})
+        |\\left\s*+[(\[]\s*+\\begin\s*+\{{(?:array\}}\s*+{_GROUP}|matrix\}})(?={_ENTRIES}))
+    |(?P<under>(?<![A-Za-z_{{])\\(?:max|min)(?:\\limits)?\s*+_\s*+(?={_CONDITION}){_GROUP}
+        |\\underset\s*+(?={_CONDITION}){_GROUP})
     |(?P<begin>\\begin\s*+\{{(?:(?:array|tabular|alignat|alignedat)\*?\}}\s*+(?:\[\w\])?{_GROUP}
         |[A-Za-z]++\*?\}}))
-    |(?P<end>\\end\s*+\{{[A-Za-z]++\*?\}})
+    |(?P<end>\\end\s*+\{{[A-Za-z]++\*?\}}(?:\s*+\\right\s*+[)\]])?)
     |(?P<dropped>%[^\n\r]*+|&|~|\\(?:left|right)\s*+(?:\.|\\[{{}}]|\\[lr]brace)
         |\\(?:label|tag|[hv]space|[hv]?phantom|underset|usepackage|documentclass|color|textcolor)
             \*?(?:\[[^\]\n]{{0,80}}\])?\s*+{_GROUP})
@@ -85,19 +103,32 @@ def is_latex(text: str) -> bool:
 def without_latex(text: str) -> str:
     """The text with each command replaced by its sign, padded on the left with spaces."""
     has_breaks = "\\\\" in text
-    environments = 0
+    environments, in_matrix = 0, False
 
-    def replacement(match: re.Match[str]) -> str:
-        nonlocal environments
+    def padded(match: re.Match[str], offset: int = 0) -> str:
+        return replacement(match, offset).rjust(len(match[0]))
+
+    def replacement(match: re.Match[str], offset: int) -> str:
+        nonlocal environments, in_matrix
         kind = match.lastgroup or ""
         found = match[kind]
+        if kind == "matrix" or (in_matrix and kind == "end"):
+            in_matrix = kind == "matrix"
+            return MATRIX_MARKS["MATRIX" if in_matrix else "MATRIX_END"]
+        if in_matrix and (kind in ("break", "newline") or found in ("&", "cr")):
+            return "" if kind == "newline" else MATRIX_MARKS["CELL" if found == "&" else "ROW"]
+        if kind == "under":
+            head, _, condition = found.partition("{")
+            goal = "" if "underset" in head else head[1:4]
+            inside = _PIECE.sub(lambda m: padded(m, match.start()), condition[:-1])
+            return goal.ljust(len(head)) + UNDER + inside + UNDER_END
         if kind in ("begin", "end") and "document" not in found:
             environments += 1 if kind == "begin" else -1
         if kind == "command":
             if found not in _COMMANDS:
                 raise OffsetError(
                     f"the LaTeX command {shown(match[0])} has no meaning in a linear program",
-                    match.start(),
+                    offset + match.start(),
                     "Remove it, or write the terms out one by one.",
                 )
             return _COMMANDS[found]
@@ -105,15 +136,17 @@ def without_latex(text: str) -> str:
             return " " if environments > 0 and has_breaks else found
         return _simple_replacement(kind, found)
 
-    return _without_braces(_PIECE.sub(lambda m: replacement(m).rjust(len(m[0])), text))
+    return _without_braces(_PIECE.sub(padded, text))
 
 
 def _simple_replacement(kind: str, found: str) -> str:
     match kind:
         case "kept":
             return found
-        case "break" | "begin" | "end":
+        case "break" | "begin":
             return "\n"
+        case "end":
+            return "\n" + found[-1].replace("}", "")
         case "goal":
             return found[1:4] + " "
         case "set":

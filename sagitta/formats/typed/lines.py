@@ -9,6 +9,7 @@ from itertools import pairwise
 from lark import Token
 
 from sagitta.formats.draft import Draft
+from sagitta.formats.keywords import means
 from sagitta.formats.reading import OffsetError, shown
 from sagitta.formats.typed.labels import leading_label
 from sagitta.formats.typed.parts import (
@@ -25,16 +26,32 @@ from sagitta.formats.typed.parts import (
 from sagitta.formats.typed.tokens import end, retyped, start
 
 _UNFINISHED = SIGNS | {"TIMES", "OVER", "COLON", "ARROW", "OPEN"}
+_DESCRIPTION = re.compile(
+    r"(?:\w++ ++)?[^\W\d][\w{}]{0,12}+ *+(?:=|:|be\b) *+[^\W\d_]{2,}+ [^\W\d_]{2}[^<>=≤≥]*?"
+    r"\b(?P<last>\w*+)[ .,)]*+"
+)
 _FORMULA = COMPLETE | GOALS | {"PLUS", "NUMBER"}
-_FILLERS = {"is", "are", "be", "must", "es", "son"}
 
 
 def logical_lines(tokens: Tokens, text: str, variables: set[str], draft: Draft) -> list[Tokens]:
-    lines = _without_titles(list(_lines(tokens)), text, draft)
+    terms = {b.value for a, b in pairwise(tokens) if a.type in SIGNS | GOALS | {"NUMBER"}}
+    lines = [[] if _describes(line, terms, text, draft) else line for line in _lines(tokens)]
+    lines = _without_titles(lines, text, draft)
     joined = [bare for line in _joined(lines, text, variables) if (bare := _unwrapped(line))]
-    _check_dashes(joined)
     _check_numbering(joined)
     return joined
+
+
+def _describes(line: Tokens, terms: set[str], text: str, draft: Draft) -> bool:
+    """Whether a line only says what a variable stands for: `x = tables made a week`."""
+    if len(line) < 3 or has(line, DECLARATIONS | GOALS | {"PLUS", "TIMES"}):
+        return False
+    said = text[start(line[0]) : end(line[-1])]
+    found = _DESCRIPTION.fullmatch(said)
+    if not found or found["last"] in terms:
+        return False
+    draft.note(f"{shown(said)} is taken to describe a variable, and is left out.")
+    return True
 
 
 def _unwrapped(line: Tokens) -> Tokens:
@@ -75,18 +92,6 @@ def _check_numbering(lines: list[Tokens]) -> None:
             )
 
 
-def _check_dashes(lines: list[Tokens]) -> None:
-    rows = [line for line in lines if has(line, RELATIONS) and not is_objective(line)]
-    dashed = [row for row in rows if row[0].type == "MINUS" and end(row[0]) < start(row[1])]
-    has_sign_bound = any(len(row) == 4 and row[2:] in ([">=", "0"], ["≥", "0"]) for row in dashed)
-    if len(dashed) == len(rows) > 1 and has_sign_bound:
-        raise OffsetError(
-            "the dash before every constraint is ambiguous: it may be a bullet or a minus sign",
-            start(rows[0][0]),
-            "Remove the bullets, or write a minus with no space after it.",
-        )
-
-
 def _lines(tokens: Tokens) -> Iterator[Tokens]:
     """The tokens between line breaks. A semicolon or “subject to” leaves an empty line: a wall."""
     line: Tokens = []
@@ -107,12 +112,16 @@ def _lines(tokens: Tokens) -> Iterator[Tokens]:
             if is_wall:
                 yield []
             line = []
-        elif not line and token.type in ("COLON", "STOP", "AND"):
+        elif not line and (token.type in ("COLON", "STOP", "AND") or _is_and(token, following)):
             continue
-        elif token.value not in _FILLERS or following.type not in DECLARATIONS or not line:
+        elif following.type not in DECLARATIONS or not line or not means(token, "is"):
             line.append(token)
     if line:
         yield line
+
+
+def _is_and(token: Token, following: Token) -> bool:
+    return len(token) > 1 and following.type in ("NEWLINE", "NAME") and means(token, "and")
 
 
 def _without_titles(lines: list[Tokens], text: str, draft: Draft) -> list[Tokens]:

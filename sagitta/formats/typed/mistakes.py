@@ -16,7 +16,10 @@ from sagitta.formats.typed.parts import NAMES, RELATIONS, SIGNS, Tokens, has, na
 from sagitta.formats.typed.tokens import end, start
 
 _FUNCTIONS = {"abs", "sqrt", "exp", "log", "ln", "sin", "cos", "tan", "floor", "ceil", "mod"}
-_SPANISH = re.compile(r"m..imizar|sujet|s\. ?a", re.IGNORECASE)
+# Keywords of the languages that write a thousand as 1.000.
+_CONTINENTAL = re.compile(
+    r"m..imi(?:zar|zaci|zaç|ser|er)|m..+imizz|sujet|sujeit|sogget|sous|unter|s\. ?[ac]|u\. ?d", re.I
+)
 _SPLIT_ABSOLUTE = "Write |e| ≤ b as -b <= e <= b; to minimise |e|, minimise t with -t <= e <= t."
 _REFUSED = {
     "|": ("not linear: absolute value", _SPLIT_ABSOLUTE, "not-linear"),
@@ -88,7 +91,7 @@ def unexpected(tokens: Tokens, i: int) -> OffsetError:
         hint = "Write an index with no space (x1), a coefficient first (2x), or add + or <=."
     elif token.type == "NUMBER" and before and before.type == "NUMBER":
         cause = f"two numbers stand side by side: {shown(before)} and {shown(token)}"
-        hint = "Write 1000 with no space and 1 1/2 as 3/2, or add the missing sign."
+        hint = "Write 1 1/2 as 3/2, or add the missing sign."
     elif token.isalpha() and token.type not in NAMES:
         cause = f"{shown(token)} is a keyword, and is not expected here"
         hint = f'To use it as a name, put it in double quotes: "{token}".'
@@ -116,14 +119,14 @@ def _unfinished(tokens: Tokens) -> OffsetError:
 
 
 def check_decimal_marks(tokens: Tokens, statements: Sequence[Tokens]) -> None:
-    """Refuse 1,000 always, and 1.000 where decimal commas or Spanish make it a likely thousand."""
+    """Refuse 1,000 always, and 1.000 where decimal commas or the language suggest a thousand."""
     numbers = [token for statement in statements for token in statement if token.type == "NUMBER"]
     commas = [number for number in numbers if re.fullmatch(r"\d++,\d++", number)]
     doubtful = [number for number in numbers if MAYBE_THOUSANDS.fullmatch(number)]
     has_points = sum("." in number for number in numbers) > len(doubtful)
-    is_spanish = any(t.type not in NAMES and _SPANISH.match(t) for t in tokens)
+    is_continental = any(t.type not in NAMES and _CONTINENTAL.match(t) for t in tokens)
     for number in doubtful:
-        if commas or (is_spanish and not has_points):
+        if commas or (is_continental and not has_points):
             with at(start(number)):
                 raise ambiguous_thousands(number)
     for statement in statements if set(commas) == {"0,1"} else ():

@@ -12,11 +12,11 @@ from sagitta.formats.typed.parts import (
     NAMES,
     RELATIONS,
     SIGNS,
+    Statement,
     Tokens,
     has,
     name_of,
 )
-from sagitta.formats.typed.statements import Statement
 from sagitta.formats.typed.tokens import end, retyped, start
 from sagitta.model.problem import Sense
 
@@ -83,6 +83,8 @@ def _objective(tokens: Tokens) -> Objective:
     goal, before, after = tokens[i], tokens[:i], tokens[i + 1 :]
     if after == [")"] and before[-1:] == ["("]:
         before, after = before[:-1], []
+    if before[-1:] and before[-1].type == "ARROW" and not has(after, SIGNS | {"NUMBER"}):
+        after = []  # … → maximize profit
     if before and not after:
         rest = before[:-1] if before[-1].type in ("ARROW", "RELATION", "COMMA") else before
     elif has(before, SIGNS | {"NUMBER", "TIMES"}):

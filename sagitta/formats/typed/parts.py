@@ -5,6 +5,7 @@ from __future__ import annotations
 import json
 import re
 from collections.abc import Container
+from dataclasses import dataclass
 from typing import TypeAlias
 
 from lark import Token
@@ -22,6 +23,21 @@ DECLARATIONS = {"FREE", "NONNEGATIVE", "NONPOSITIVE", "INTEGER", "BINARY"}
 # Any of these makes a statement whole.
 COMPLETE = RELATIONS | DECLARATIONS | {"IN"}
 HEADING = re.compile("variables?|vars?", re.IGNORECASE)
+
+
+@dataclass(frozen=True)
+class Quantifier:
+    index: str
+    # None stands for every index that the problem uses, from `first` on.
+    values: tuple[int, ...] | None = None
+    first: int = 0
+
+
+@dataclass
+class Statement:
+    tokens: Tokens
+    label: str = ""
+    quantifier: Quantifier | None = None
 
 
 def has(tokens: Tokens, kinds: Container[str]) -> bool:

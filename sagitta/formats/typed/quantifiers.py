@@ -3,24 +3,15 @@
 from __future__ import annotations
 
 import re
-from dataclasses import dataclass
 
 from sagitta.formats.reading import OffsetError, shown
 from sagitta.formats.typed.names import NUMBERED
-from sagitta.formats.typed.parts import Tokens, name_of
+from sagitta.formats.typed.parts import Quantifier, Tokens, name_of
 from sagitta.formats.typed.tokens import end, retyped, start
 from sagitta.model import limits
 
 INDEX_LETTERS = ("i", "j", "k", "t", "n")
 _RANGE = re.compile(r"(\d+)(?:,(\d+))?(?:,?(?:\.{2,}|[…⋯]),?|:|to|a|-|–)(\d+|[nmN])")
-
-
-@dataclass(frozen=True)
-class Quantifier:
-    index: str
-    # None stands for every index that the problem uses, from `first` on.
-    values: tuple[int, ...] | None = None
-    first: int = 0
 
 
 def stem_of(name: str, index: str) -> str | None:

@@ -12,17 +12,29 @@ from lark import Token
 
 from sagitta.formats.draft import FLIPPED, Draft, check_counts
 from sagitta.formats.linear import ONE, Linear
-from sagitta.formats.reading import OffsetError, at, listed, place, shown
+from sagitta.formats.reading import RELATION, OffsetError, at, listed, place, shown
+from sagitta.formats.typed.bullets import without_bullets
 from sagitta.formats.typed.families import Families
 from sagitta.formats.typed.latex import is_latex, without_latex
+from sagitta.formats.typed.markdown import without_markdown
 from sagitta.formats.typed.mistakes import check_decimal_marks, check_exponents, check_names
 from sagitta.formats.typed.names import natural_order
 from sagitta.formats.typed.objective import take_objective
 from sagitta.formats.typed.parser import Item, parse, relation_of
-from sagitta.formats.typed.parts import DECLARATIONS, HEADING, NAMES, RELATIONS, Tokens, has
-from sagitta.formats.typed.quantifiers import Quantifier, names_between
-from sagitta.formats.typed.statements import Statement, statements
-from sagitta.formats.typed.tokens import end, start, tokenize
+from sagitta.formats.typed.parts import (
+    COMPLETE,
+    DECLARATIONS,
+    HEADING,
+    NAMES,
+    RELATIONS,
+    Quantifier,
+    Statement,
+    Tokens,
+    has,
+)
+from sagitta.formats.typed.quantifiers import INDEX_LETTERS, names_between
+from sagitta.formats.typed.statements import statements
+from sagitta.formats.typed.tokens import QUOTED, end, start, tokenize
 from sagitta.model.errors import InputError
 
 _SETS = {"R": "FREE", "IR": "FREE", "REALS": "FREE", "Z": "INTEGER", "N": "INTEGER", "B": "BINARY"}
@@ -31,9 +43,12 @@ _SETS = {"R": "FREE", "IR": "FREE", "REALS": "FREE", "Z": "INTEGER", "N": "INTEG
 def read_typed(text: str) -> Draft:
     draft = Draft("latex" if is_latex(text) else "typed")
     check_counts(text)
-    plain = without_latex(text) if draft.format == "latex" else text
+    plain = without_bullets(without_markdown(text), draft)
+    plain = without_latex(plain) if draft.format == "latex" else plain
     tokens = tokenize(plain)
-    objective, others = take_objective(statements(tokens, plain, draft))
+    found = statements(tokens, plain, draft)
+    draft.note_unread(text, _unread_relations(text, tokens, found))
+    objective, others = take_objective(found)
     everything = [objective.tokens, *(statement.tokens for statement in others)]
     draft.sense = objective.sense
     reader = _Reader(text, draft, objective.tokens, others)
@@ -51,6 +66,18 @@ def read_typed(text: str) -> Draft:
     rest = [name for name in draft.variables if name not in reader.order]
     draft.variables = dict.fromkeys([*reader.order, *natural_order(rest)])
     return draft
+
+
+def _unread_relations(text: str, tokens: Tokens, found: list[Statement]) -> Iterator[int]:
+    """Where the text has a relation that no statement holds."""
+    kept = (token for statement in found for token in statement.tokens if token.type in COMPLETE)
+    read = {start(token) for token in kept}
+    if any(statement.quantifier for statement in found):  # as in 1 ≤ i ≤ 4
+        near = (pair for pair in pairwise(tokens) if any(t in INDEX_LETTERS for t in pair))
+        read.update(start(token) for pair in near for token in pair)
+    for match in re.finditer(rf"{QUOTED}|(?P<relation>{RELATION.pattern})", text):
+        if match["relation"] and not read.intersection(range(match.start() - 2, match.end())):
+            yield match.start()
 
 
 def _lists_variables(tokens: Tokens) -> bool:

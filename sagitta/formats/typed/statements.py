@@ -4,15 +4,16 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterator
-from dataclasses import dataclass
 from itertools import groupby, takewhile
 
 from lark import Token
 
 from sagitta.formats.draft import Draft
+from sagitta.formats.keywords import means
 from sagitta.formats.reading import OffsetError, shown
 from sagitta.formats.typed.labels import leading_label, trailing_label
 from sagitta.formats.typed.lines import logical_lines
+from sagitta.formats.typed.matrices import Matrices
 from sagitta.formats.typed.names import canonical
 from sagitta.formats.typed.parts import (
     COMPLETE,
@@ -22,36 +23,47 @@ from sagitta.formats.typed.parts import (
     NAMES,
     RELATIONS,
     SIGNS,
+    Statement,
     Tokens,
     has,
     is_objective,
 )
-from sagitta.formats.typed.quantifiers import Quantifier, quantified
+from sagitta.formats.typed.quantifiers import quantified
 from sagitta.formats.typed.tokens import WIDE_SPACE, end, retyped, start
 
 _LISTS = ("COMMA", "AND")
-
-
-@dataclass
-class Statement:
-    tokens: Tokens
-    label: str = ""
-    quantifier: Quantifier | None = None
+_SPACED = re.compile(r"[1-9][0-9]{0,2}(?: [0-9]{3})+(?:[.,][0-9]+)?")
 
 
 def statements(tokens: Tokens, text: str, draft: Draft) -> list[Statement]:
     """`text` is what was tokenized, and `draft` takes the notes."""
+    matrices = Matrices(tokens)
     variables = _surely_variables(tokens)
     found = []
-    for line, quantifier in quantified(logical_lines(tokens, text, variables, draft), text):
+    lines = logical_lines(matrices.tokens, text, variables, draft)
+    for line, quantifier in quantified(lines, text):
         for piece in _pieces(line, text, draft):
             label, piece = leading_label(piece, text, variables)
             comment, piece = trailing_label(piece, text, variables)
             if len(piece) > 2 and HEADING.fullmatch(piece[0]) and has(piece, COMPLETE):
                 piece = piece[piece[1].type in NAMES :]  # var x >= 0
             if (piece := _trimmed(piece)) and piece != ["solve"]:
-                found.append(Statement(piece, label or comment, quantifier))
-    return found
+                found.append(Statement(_with_thousands(piece, draft), label or comment, quantifier))
+    return [each for s in found for each in matrices.written_out(s)] if matrices.are_used else found
+
+
+def _with_thousands(piece: Tokens, draft: Draft) -> Tokens:
+    """2 500 is one number, now that no constraint can end between its halves."""
+    joined = piece[:1]
+    for token in piece[1:]:
+        last = joined[-1]
+        is_next = last.type == token.type == "NUMBER" and end(last) + 1 == start(token)
+        if is_next and _SPACED.fullmatch(spelling := f"{last} {token}"):
+            joined[-1] = Token("NUMBER", spelling, start(last), end_pos=end(token))
+            draft.note("A space between digits, as in 2 500, is taken to separate thousands.")
+        else:
+            joined.append(token)
+    return joined
 
 
 def _surely_variables(tokens: Tokens) -> set[str]:
@@ -117,11 +129,15 @@ def _list_goes_on(piece: Tokens, ahead: Tokens, draft: Draft) -> bool:
 
 
 def _with_hidden_commas(line: Tokens, text: str, draft: Draft) -> Tokens:
-    """Find the breaks in `x<=4,2x+y<=6`, `x >= 0  y >= 0` and the Spanish `x1 y x2`."""
+    """Find the breaks in `x<=4,2x+y<=6`, `x >= 0  y >= 0` and `x1 y x2` or `x et y`."""
     line = list(line)
     for i in range(1, len(line) - 1):
         before, word, after = line[i - 1 : i + 2]
-        if word.value in ("y", "e") and after.type in NAMES | DECLARATIONS - {"FREE"}:
+        if word.type != "NAME" or not means(word, "and"):
+            continue
+        if len(word) > 1 and before.type in NAMES | {"NUMBER"} and after.type in NAMES | {"NUMBER"}:
+            line[i] = retyped(word, "AND")
+        elif after.type in NAMES | DECLARATIONS - {"FREE"}:
             is_bound = i > 1 and line[i - 2].type in RELATIONS and end(before) < start(word)
             is_list = before.type in NAMES and (after == "y" or min(len(before), len(after)) > 1)
             if is_list or (before.type == "NUMBER" and is_bound):

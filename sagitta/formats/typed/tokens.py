@@ -7,10 +7,12 @@ from __future__ import annotations
 
 import re
 import unicodedata
+from collections.abc import Iterator
 from functools import lru_cache
 
 from lark import Token
 
+from sagitta.formats.keywords import pattern
 from sagitta.formats.numbers import GLYPHS, MINUS_SIGNS
 from sagitta.formats.reading import OffsetError
 from sagitta.model import limits
@@ -18,6 +20,9 @@ from sagitta.model import limits
 QUOTED = r'(?<!\\)"(?:[^"\\\n\r]|\\.){0,3100}+"'
 FRACTION = "\ue000"  # stands for \frac
 WIDE_SPACE = "\u2003"  # stands for \quad
+# These stand for a matrix's \begin, &, \\ and \end, and for the braces in \max_{x ≥ 0}.
+MATRIX_MARKS = {"MATRIX": "\ue001", "CELL": "\ue002", "ROW": "\ue003", "MATRIX_END": "\ue004"}
+UNDER, UNDER_END = "\ue005", "\ue006"
 SUPERSCRIPTS = "⁰¹²³⁴⁵⁶⁷⁸⁹"
 
 _NOT_IN_NAMES = GLYPHS + SUPERSCRIPTS + "ℝℤℕ𝔹ªº"
@@ -30,37 +35,41 @@ _DIGIT = "[0-9０-９𝟎-𝟿]"
 _NUMBER = rf"""{_DIGIT}*+[{GLYPHS}] | [{SUPERSCRIPTS}]++⁄[₀-₉]++
     |[1-9][0-9]{{0,2}}(?:(?:,[0-9]{{3}}){{2,}}+(?:\.[0-9]++)?|,[0-9]{{3}}\.[0-9]++
         |(?:\.[0-9]{{3}}){{2,}}+(?:,[0-9]++)?|\.[0-9]{{3}},[0-9]++(?!\w)
-        |(?:[\u00a0\u2009\u202f][0-9]{{3}})++(?:[.,][0-9]++)?)(?![0-9])
+        |(?:[\u00a0\u2009\u202f'’][0-9]{{3}})++(?:[.,][0-9]++)?
+        |\ 0[0-9]{{2}}(?:\ [0-9]{{3}})*+(?:[.,][0-9]++)?)(?![0-9])
     |(?:{_DIGIT}++(?:[.,]{_DIGIT}++)?|\.[0-9]++)(?:[eE][-+−]?[0-9]++)?"""
 
+# x_{1...4}, and the x1,2,3 of x1,2,3 ≥ 0.
+_SEVERAL = rf"""{_LETTER}++(?:\ *+_\ *+\{{[0-9,\ ]++(?:\.{{2,}}|[…⋯:])[,\ ]*+(?:[0-9]++|[nm])\ *+\}}
+    |_?[0-9](?:,[0-9])++(?=\ *+(?:>=|≥)\ *+0))"""
 _END = r"(?![\w'])"
 _LINE_END = r"(?=[ \t]*+(?:[:;.,\n\r\#]|$))"
+_ABBREVIATION = rf"{pattern('s.t.')}_END\.?"
+_OF_THEM = rf"(?:\ ++{pattern('article')})?(?:\ ++{pattern('following')})?"
+_CONSTRAINTS = rf"\ ++{pattern('constraints')}(?:\ ++{pattern('following')})?"
 _KEYWORDS = {
-    "MAX": r"m[aá]x(?:imi[sz]e|imi[sz]ar|imice|imiser|imum|imo)?(?:_END\.?|(?=[zZ]\s*+=))",
-    "MIN": r"m[ií]n(?:imi[sz]e|imi[sz]ar|imice|imiser|imum|imo)?(?:_END\.?|(?=[zZ]\s*+=))",
-    "SUCH_THAT": r"""(?:subject(?:ed)?\ ++to|subj\.?\ ++to|such\ ++that|so\ ++that|tal(?:es)?\ que
-        |su[jb]ei?t[oa]s?\ ++a|under(?=\ (?:the|con))|con(?=\ \w))
-        (?:\ ++(?:the|las)(?:\ following|\ siguientes)?)?
-        (?:\ ++(?:constraints|conditions|restrictions|restricciones))?_END
-        |s\.\ ?(?:to|[tac])_END\.?|s/t_END|(?:st|where|with|donde)_END\.?
-        |(?:sa|constraints?|restrictions|restricciones|bounds)_LINE_END""",
+    "MAX": rf"{pattern('max')}(?:_END\.?|(?=[zZ]\s*+=))",
+    "MIN": rf"{pattern('min')}(?:_END\.?|(?=[zZ]\s*+=))",
+    "SUCH_THAT": rf"""(?:{pattern("subject to")}(?:{_OF_THEM}{_CONSTRAINTS}|\ the\ following)?_END
+        |{pattern("under")}{_OF_THEM}{_CONSTRAINTS}_END|con(?=\ \w)
+        |{_ABBREVIATION}|(?:st|{pattern("where")})_END\.?
+        |{pattern("heading", "constraints")}_LINE_END)
+        (?:\ *+\(\ *+(?:{_ABBREVIATION}|st)\ *+\))?""",
     "AND": "and_END",
-    "FREE": r"""(?:free|unrestricted|unconstrained|unbounded|urs|u\.r\.s\.?|libres?|irrestrict[oa]s?
-        |no\ restringid[oa]s?|sin\ restricci[oó]n(?:es)?|s\.r\.s\.?|arbitrary|real(?:s|es)?)
-        (?:\ ++(?:in\ sign|(?:de|en)\ signo|variables?))?_END""",
-    "NONNEGATIVE": r"(?:non|no)[-\ ‐]?negativ(?:e|[oa]s?)_END",
-    "NONPOSITIVE": r"(?:non|no)[-\ ‐]?positiv(?:e|[oa]s?)_END",
-    "INTEGER": r"(?:integers?|integral|int|gin|enter[oa]s?|whole\ numbers?)_END",
-    "BINARY": r"(?:binary|binaries|bin|binari[oa]s?)_END",
-    "ALL": r"""(?:all(?:\ the|\ decision)?\ (?:variables|vars)|all
-        |todas(?:\ las\ variables)?)_END""",
-    "FOR": r"(?:for(?:\ ++(?:all|each|every|any))?|forall|para(?:\ ++(?:tod[oa]|cada))?)_END|∀",
+    "FREE": rf"{pattern('free')}(?:\ ++{pattern('in sign')})?_END",
+    "NONNEGATIVE": pattern("nonnegative") + "_END",
+    "NONPOSITIVE": pattern("nonpositive") + "_END",
+    "INTEGER": pattern("integer") + "_END",
+    "BINARY": pattern("binary") + "_END",
+    "ALL": pattern("all") + "_END",
+    "FOR": pattern("for") + "_END|∀",
     "IN": r"in_END|[∈∊]",
     "INFINITY": r"inf(?:inity)?_END|∞",
     "END": r"(?:end|fin)(?=[ \t;.]*+(?:[\n\r]|$))",
 }
 _PATTERNS = {
-    # The commonest tokens come first, only for speed.
+    "SEVERAL": _SEVERAL,
+    # The commonest tokens come early, only for speed.
     "SHORT_NAME": r"[A-Za-z][0-9]++(?=[-+<>=,;]|\ [-+<>=])",
     "SHORT_PLUS": r"\+",
     "SPACE": r"[^\S\n\r\x0b\x0c\x85\u2028\u2029]++|[\u200b-\u200f\u2060-\u2064\ufeff\u00ad$€£`]",
@@ -77,6 +86,7 @@ _PATTERNS = {
     "DOTS": r"\.(?:\ ?\.)++|[…⋯]|·\ ?·\ ?·",
     "PLUS": r"[+＋\uf02b]",
     "MINUS": rf"[-{MINUS_SIGNS}\uf02d]",
+    "TRANSPOSE": r"\^\ *+(?:[T⊤]|t(?!\w)|\{\ *+[Tt⊤]\ *+\})",
     "POWER": r"\^|\*\*",
     "SUPERSCRIPT": f"⁻?[{SUPERSCRIPTS}]++",
     "TIMES": "[*×·⋅∙∗]",
@@ -88,6 +98,9 @@ _PATTERNS = {
     "COLON": "[:：]",
     "STOP": r"\.",
     "FRACTION": FRACTION,
+    "UNDER": UNDER,
+    "UNDER_END": UNDER_END,
+    **MATRIX_MARKS,
     **{
         kind: "(?i:" + words.replace("_LINE_END", _LINE_END).replace("_END", _END) + ")"
         for kind, words in _KEYWORDS.items()
@@ -95,6 +108,7 @@ _PATTERNS = {
     "NAME": _NAME,
     "OTHER": ".",
 }
+_MAY_BE_NAMES = set(_KEYWORDS) - {"MAX", "MIN", "INFINITY", "AND"}
 _SAME_AS = {"SHORT_NAME": "NAME", "SHORT_PLUS": "PLUS", "ZERO_OR_ONE": "BINARY"}
 COMMENT = _PATTERNS["COMMENT"]
 _TOKEN = re.compile("|".join(f"(?P<{k}>{p})" for k, p in _PATTERNS.items()), re.VERBOSE)
@@ -114,7 +128,8 @@ def tokenize(text: str) -> list[Token]:
     # Letters from an equation editor spell keywords too: 𝑚𝑎𝑥.
     text = _STYLED_LETTER.sub(lambda match: unicodedata.normalize("NFKC", match[0]), text)
     text = re.sub(r"(?<![0-9])[\u00a0\u2009\u202f]|(?<=[^\W\d])\t(?=[^\W\d])", " ", text)
-    tokens, depth = [], 0
+    tokens: list[Token] = []
+    depth = 0
     for match in _TOKEN.finditer(text):
         kind = match.lastgroup or ""
         if kind in ("SPACE", "COMMENT"):
@@ -125,25 +140,61 @@ def tokenize(text: str) -> list[Token]:
             depth = depth + 1 if kind == "OPEN" else max(depth - 1, 0)
             if depth > limits.NESTING:
                 raise too_deep(match.start())
-        kind = _SAME_AS.get(kind, kind)
-        tokens.append(Token(kind, match[0], match.start(), end_pos=match.end()))
-    return _with_keywords_as_names(tokens)
+        token = Token(_SAME_AS.get(kind, kind), match[0], match.start(), end_pos=match.end())
+        tokens += _several(token) if kind == "SEVERAL" else [token]
+    return _with_keywords_as_names(_with_subscripts_last(tokens) if UNDER in text else tokens)
+
+
+def _several(token: Token) -> Iterator[Token]:
+    """x_{1, …, 4} as x1, …, x4."""
+    stem = re.split(r"[\s_0-9]", token)[0]
+    for part in re.findall(r"[0-9]+|[nm]|\.+|[…⋯:,]", token[len(stem) :]):
+        kind = "NAME" if part.isalnum() else "COMMA" if part == "," else "DOTS"
+        name = stem + "_" * part.isalpha() + part
+        yield Token(kind, name if kind == "NAME" else part, start(token), end_pos=end(token))
+
+
+def _with_subscripts_last(tokens: list[Token]) -> list[Token]:
+    """What stands under max is a constraint like the others."""
+    kept: list[Token] = []
+    moved: list[Token] = []
+    target = kept
+    for token in tokens:
+        if token.type in ("UNDER", "UNDER_END"):
+            moved.append(retyped(token, "SEMICOLON"))
+            target = moved if token.type == "UNDER" else kept
+        else:
+            target.append(token)
+    return kept + moved
 
 
 def _with_keywords_as_names(tokens: list[Token]) -> list[Token]:
     """A word such as `free` or `st` that is a term of a sum is a variable, wherever it stands."""
-    names = set()
-    for i, token in enumerate(tokens):
-        if token.type in _KEYWORDS and token.type not in ("MAX", "MIN", "INFINITY", "AND"):
-            before = [t.type for t in tokens[max(i - 2, 0) : i]]
-            is_glued = before[-1:] == ["NUMBER"] and end(tokens[i - 1]) == start(token)
-            is_added = before[-1:] == ["PLUS"] and tokens[i - 2].value not in "ℝℤRZ_^"
-            is_scaled = before in (["PLUS", "NUMBER"], ["MINUS", "NUMBER"])
-            after = tokens[i + 1].type if i + 1 < len(tokens) else ""
-            if is_glued or is_added or (is_scaled and after in ("PLUS", "RELATION")):
-                names.add(token.value)
-    names = {name for name in names if name.isalpha()}
+    short = {token.value for token in tokens if token.type == "NAME" and len(token) < 4}
+    names = {
+        token.value
+        for i, token in enumerate(tokens)
+        if token.type in _MAY_BE_NAMES
+        and token.isalpha()
+        and (token.value in short or _is_term(tokens, i))
+    }
     return [retyped(t, "NAME") if t.value in names else t for t in tokens] if names else tokens
+
+
+def _is_term(tokens: list[Token], i: int) -> bool:
+    token, before = tokens[i], [t.type for t in tokens[max(i - 2, 0) : i]]
+    after = tokens[i + 1].type if i + 1 < len(tokens) else "NEWLINE"
+    is_glued = before[-1:] == ["NUMBER"] and end(tokens[i - 1]) == start(token)
+    is_added = before[-1:] in (["PLUS"], ["MINUS"], ["TIMES"]) and tokens[i - 2] not in "ℝℤRZ_^"
+    if is_glued or is_added:
+        return True
+    is_scaled = before in (["PLUS", "NUMBER"], ["MINUS", "NUMBER"])
+    if token.type in ("SUCH_THAT", "ALL", "END"):  # which a sign or a relation may follow
+        is_first = before[-1:] in (["MAX"], ["MIN"])
+        leads = token.type == "SUCH_THAT" and after == "RELATION"
+        return is_first or leads or (is_scaled and after in ("PLUS", "RELATION"))
+    is_declaration = token.type not in ("FOR", "IN")
+    return after in ("PLUS", "MINUS", "RELATION") and (is_scaled or is_declaration)
 
 
 @lru_cache(maxsize=4096)

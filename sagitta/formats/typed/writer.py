@@ -8,6 +8,7 @@ from collections.abc import Collection, Iterable, Sequence
 from fractions import Fraction
 
 from sagitta.formats.draft import unsigned_variables
+from sagitta.formats.keywords import pattern
 from sagitta.formats.numbers import as_fraction, is_rational, write_number
 from sagitta.formats.typed.names import INDEXED, canonical, natural_order
 from sagitta.formats.typed.parts import HEADING
@@ -16,7 +17,7 @@ from sagitta.model.problem import Constraint, Number, Problem
 
 # Words that would make the text look like another format's, or like a function.
 _RESERVED = re.compile(
-    r"rows|columns|abs|sqrt|exp|log|ln|sin|cos|tan|is|are|be|must|es|son|con|solve", re.I
+    rf"rows|columns|abs|sqrt|exp|log|ln|sin|cos|tan|con|solve|(?=..){pattern('is', 'and')}", re.I
 )
 
 

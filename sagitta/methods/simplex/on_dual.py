@@ -12,19 +12,25 @@ from sagitta.arithmetic.numbers import Array
 from sagitta.engine.moves import Choice, Move, Snapshot
 from sagitta.methods.simplex.dictionary import ARTIFICIAL_ROW, OBJECTIVE_ROW, Dictionary, Variable
 from sagitta.methods.simplex.two_phase import TwoPhase
+from sagitta.model.problem import Problem
 from sagitta.verify.certificate import Certificate
 
 
 class DualSimplex(TwoPhase):
+    def entries(self, problem: Problem) -> int:
+        return problem.m * problem.n
+
     def first_dictionary(self) -> Dictionary:
-        m, n = self.rows.shape
+        m, n = len(self.b), len(self.c)
         variables = [
             *(Variable("multiplier", j, self.form.equations[j], constraint=j) for j in range(m)),
             *(Variable("artificial", i) for i in range(n)),
         ]
         self.signs = self.numbers.array([-1 if value < 0 else 1 for value in self.c])
         table = self.numbers.zeros((n + 2, m + 1))
-        table[:n, :m] = -(self.rows * self.signs).T
+        for j in range(m):
+            rows, values = self.normal(j)
+            table[rows, j] = -values * self.signs[rows]
         table[:n, m] = abs(self.c)
         table[OBJECTIVE_ROW, :m] = -self.b
         return Dictionary(tuple(variables), [*range(m, m + n)], [*range(m)], table, self.numbers)

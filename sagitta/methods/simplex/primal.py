@@ -12,10 +12,19 @@ from sagitta.arithmetic.numbers import Array
 from sagitta.engine.moves import Choice, Move, Snapshot
 from sagitta.methods.simplex.dictionary import ARTIFICIAL_ROW, OBJECTIVE_ROW, Dictionary, Variable
 from sagitta.methods.simplex.two_phase import TwoPhase
+from sagitta.model.problem import Problem
 from sagitta.verify.certificate import Certificate
 
 
 class Simplex(TwoPhase):
+    def entries(self, problem: Problem) -> int:
+        """A row that the origin breaks brings a surplus variable, and so a column."""
+        form = problem.normal_form
+        surpluses = sum(
+            b > 0 and not is_equation for b, is_equation in zip(form.b, form.equations, strict=True)
+        )
+        return problem.m * (problem.n + surpluses)
+
     def first_dictionary(self) -> Dictionary:
         form, n = self.form, len(self.c)
         variables = self._user_variables()
@@ -30,15 +39,17 @@ class Simplex(TwoPhase):
         table = self.numbers.zeros((len(rows) + 2, len(nonbasic) + 1))
         self.signs = self.numbers.array([-1 if v.negated else 1 for v in variables[:n]])
         table[OBJECTIVE_ROW, :n] = self.c * self.signs
-        basic = []
+        basic, column_of = [], {variable: k for k, variable in enumerate(nonbasic)}
         for place, j in enumerate(rows):
             side = -1 if self.b[j] > 0 else 1  # so that the row starts non-negative
-            table[place, :n], table[place, -1] = side * self.rows[j] * self.signs, -side * self.b[j]
+            columns, values = self.normal(j)
+            table[place, columns] = side * values * self.signs[columns]
+            table[place, -1] = -side * self.b[j]
             if j in slack and side > 0:
                 basic.append(slack[j])
                 continue
             if j in slack:
-                table[place, nonbasic.index(slack[j])] += 1
+                table[place, column_of[slack[j]]] += 1
             basic.append(len(variables))
             variables.append(
                 Variable("artificial", j, constraint=j, scale=0 if j in slack else side)
@@ -51,7 +62,7 @@ class Simplex(TwoPhase):
             if len(row) == 1 and not self.b[j] and not self.form.equations[j]:
                 i = row[0][0]
                 if variables[i].free:
-                    entry = self.rows[j, i]
+                    (entry,) = self.normal(j)[1]
                     variables[i] = Variable("user", i, False, bool(entry < 0), j, 1 / abs(entry))
         return variables
 

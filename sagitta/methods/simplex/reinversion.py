@@ -24,6 +24,7 @@ class Reinversion:
         rows = first.table[:OBJECTIVE_ROW]
         equations = hstack((eye_array(len(rows)), -csc_array(rows[:, :-1])), format="csc")
         self._equations = equations[:, np.argsort(first.basic + first.nonbasic)]
+        self._first_rows = {variable: row for row, variable in enumerate(first.basic)}
         self._sizes = abs(self._equations)
         self._rhs = rows[:, -1].copy()
         self._costs = {
@@ -49,15 +50,35 @@ class Reinversion:
         """Solves for the same basis afresh, with one refinement."""
         basis, clean = self._equations[:, dictionary.basic], dictionary.numbers.clean
         rest = np.column_stack((-self._equations[:, dictionary.nonbasic].toarray(), self._rhs))
-        try:
-            inverse = np.linalg.inv(basis.toarray())
-        except np.linalg.LinAlgError:
-            raise Breakdown("rounding errors made the basis singular") from None
-        rows = inverse @ rest
-        rows += inverse @ (rest - basis @ rows)
-        sizes = abs(inverse) @ (abs(basis) @ abs(rows))
+        inverse = _Inverse(basis, [self._first_rows.get(v, -1) for v in dictionary.basic])
+        rows = inverse.times(rest)
+        rows += inverse.times(rest - basis @ rows)
+        sizes = inverse.times(abs(basis) @ abs(rows), absolute=True)
         rows = clean(rows, sizes + _SECOND_ORDER * abs(rows).max(axis=0))
         dictionary.table[:OBJECTIVE_ROW] = rows
         for row, costs in self._costs.items():
             own, basic = np.append(costs[dictionary.nonbasic], 0), costs[dictionary.basic]
             dictionary.table[row] = clean(own + basic @ rows, abs(own) + abs(basic) @ abs(rows))
+
+
+class _Inverse:
+    """Of a basis that is mostly unit columns, which a dense inverse could not hold in memory."""
+
+    def __init__(self, basis: csc_array, unit_rows: list[int]) -> None:
+        """`unit_rows` has the row of each unit column's 1, and −1 for any other column."""
+        rows = np.array(unit_rows)
+        self._units, others = np.flatnonzero(rows >= 0), np.flatnonzero(rows < 0)
+        self._unit_rows = rows[self._units]
+        self._other_rows = np.setdiff1d(np.arange(len(rows)), self._unit_rows)
+        block = basis[:, others].toarray()
+        try:
+            core = np.linalg.inv(block[self._other_rows])
+        except np.linalg.LinAlgError:
+            raise Breakdown("rounding errors made the basis singular") from None
+        self._columns = np.empty_like(block)
+        self._columns[others], self._columns[self._units] = core, -block[self._unit_rows] @ core
+
+    def times(self, matrix: Array, *, absolute: bool = False) -> Array:
+        product = (abs(self._columns) if absolute else self._columns) @ matrix[self._other_rows]
+        product[self._units] += matrix[self._unit_rows]
+        return product

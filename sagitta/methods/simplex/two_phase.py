@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from abc import ABC, abstractmethod
 from collections.abc import Hashable, Iterable
+from functools import cached_property
 
 import numpy as np
 
@@ -22,11 +23,12 @@ LEAST_PIVOT = 1e-2
 
 class TwoPhase(ABC):
     def __init__(self, problem: Problem, settings: Settings) -> None:
-        if problem.m * problem.n > LARGEST_DICTIONARY:
+        if self.entries(problem) > LARGEST_DICTIONARY:
             raise InputError(
                 f"the {settings.method.name} method keeps a dense dictionary, and this one would "
                 f"have more than {LARGEST_DICTIONARY:,} entries",
                 hint="Use the sagitta method.",
+                code="limit",
             )
         self.form = problem.normal_form
         self.rule = settings.enter_rule
@@ -34,14 +36,20 @@ class TwoPhase(ABC):
         self._exact = exact = settings.arithmetic == "exact"
         self._meter = StallMeter(problem, active=not exact)
         self.numbers: Numbers = ExactNumbers() if exact else FloatNumbers(settings.tolerance)
-        self.rows = self.numbers.zeros((problem.m, problem.n))
-        for j, row in enumerate(self.form.rows):
-            for i, value in row:
-                self.rows[j, i] = value
         self.b = self.numbers.array(self.form.b)
         self.c = self.numbers.array(self.form.c)
         self.ray: Array | None = None
         self.start()
+
+    def normal(self, j: int) -> tuple[list[int], Array]:
+        """The variables of constraint j, and their coefficients."""
+        row = self.form.rows[j]
+        return [i for i, _ in row], self.numbers.array([value for _, value in row])
+
+    @cached_property
+    def _squared_norms(self) -> Array:
+        normals = (self.normal(j)[1] for j in range(len(self.b)))
+        return self.numbers.array([(normal * normal).sum() for normal in normals])
 
     def decide(self, choose: Chooser) -> Move:
         move = self._next_move(by_rule)
@@ -139,7 +147,7 @@ class TwoPhase(ABC):
             edges = self.dictionary.table[:OBJECTIVE_ROW, places]
             squares = self.numbers.array(1 + (edges * edges).sum(axis=0))
         elif self.rule == "normalised":
-            squares = (self.rows[candidates] * self.rows[candidates]).sum(axis=1)
+            squares = self._squared_norms[candidates]
         elif self.rule == "greatest-improvement":
             columns = (
                 -self._direction(v, row) * self.dictionary.column(v) for v in candidates.tolist()
@@ -186,10 +194,10 @@ class TwoPhase(ABC):
         """A vertex has every free variable in the basis. Where it can, x stays where it is."""
         dictionary = self.dictionary
         bounded = ~self.free[dictionary.basic]
-        at_zero = bounded & (dictionary.table[:OBJECTIVE_ROW, -1] == 0)
+        at_zero = np.flatnonzero(bounded & (dictionary.table[:OBJECTIVE_ROW, -1] == 0))
         waiting = sorted(v for v in dictionary.nonbasic if self.free[v])
-        for variable in waiting:
-            if len(rows := np.flatnonzero(at_zero & (dictionary.column(variable) != 0))):
+        for variable in waiting if len(at_zero) else ():
+            if len(rows := at_zero[dictionary.column(variable)[at_zero] != 0]):
                 return self._swap(
                     "free", variable, min(rows.tolist(), key=dictionary.basic.__getitem__)
                 )
@@ -214,6 +222,10 @@ class TwoPhase(ABC):
         after = self.working(choice.winner if v == ratio.winner else v for v in basic)
         entering = min(after - before, default=None)
         return Move(kind, entering, tuple(sorted(before - after)), choice, ratio, delta)
+
+    @abstractmethod
+    def entries(self, problem: Problem) -> int:
+        """About how many the first dictionary has."""
 
     @abstractmethod
     def first_dictionary(self) -> Dictionary:

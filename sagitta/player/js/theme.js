@@ -1,8 +1,10 @@
 /** Dark where the text around the player is light. */
 export function followTheme(root, around) {
   if (!around.isConnected) return;
-  const [red, green, blue] = getComputedStyle(around)
-    .color.match(/[\d.]+/g)
-    .map(Number);
-  root.dataset.theme = red + green + blue > 384 ? "dark" : "light";
+  // In a hidden frame Firefox computes no styles.
+  const [red, green, blue] = getComputedStyle(around)?.color.match(/[\d.]+/g) ?? [];
+  const dark = red
+    ? Number(red) + Number(green) + Number(blue) > 384
+    : matchMedia("(prefers-color-scheme: dark)").matches;
+  root.dataset.theme = dark ? "dark" : "light";
 }

@@ -42,7 +42,7 @@ def line_of(passage: Passage, offset: int) -> int:
 
 @lru_cache(maxsize=128)
 def _problem(name: str, text: str | None, dual: bool) -> Problem:
-    problem = catalogue.load(name) if text is None else formats.read_text(text, name=name).problem
+    problem = catalogue.load(name) if text is None else formats.read_stored(text, name=name).problem
     return dual_of(problem) if dual else problem
 
 

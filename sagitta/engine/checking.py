@@ -1,0 +1,81 @@
+"""Whether a run's verdict stands: the checker, and for floats a confirmation in exact numbers."""
+
+from __future__ import annotations
+
+from contextlib import suppress
+from time import process_time
+
+from sagitta.engine.progress import StoppedError
+from sagitta.engine.record import Record, Watch
+from sagitta.model.problem import Problem
+from sagitta.verify.certificate import Certificate, flaw
+from sagitta.verify.equations import Allowance, TooCostlyError
+from sagitta.verify.repair import Repair, repaired
+from sagitta.verify.verdict import agrees, has_exact_data
+
+# In estimated seconds: to try the floats' last basis, and to pivot on from it where it fails.
+CONFIRMING_SECONDS = 3.0
+FINISHING_SECONDS = 30.0
+# About what a float step costs for each coefficient. A long solve earns a long confirmation.
+_STEP_SECONDS = 1e-8
+ONLY_TO_A_TOLERANCE = "This verdict holds only to a relative tolerance of 1e-9"
+
+
+def check_exact_run(problem: Problem, record: Record) -> None:
+    if record.certificate:
+        _refute(record, flaw(problem, record.certificate, exact=True))
+        record.proved = record.certificate is not None
+
+
+def check_float_run(problem: Problem, record: Record, watch: Watch) -> Repair | None:
+    """Refutes a wrong verdict, and then gives the true one if exact numbers have found it."""
+    if not (claim := record.certificate):
+        return None
+    fault = flaw(problem, claim, exact=False, margin=0)
+    entries = sum(len(row.terms) for row in problem.constraints)
+    seconds = CONFIRMING_SECONDS + _STEP_SECONDS * entries * len(record.events)
+    truth = None if fault else _sought(problem, record, claim, seconds, watch)
+    if truth is None:
+        _refute(record, fault or flaw(problem, claim, exact=False))
+    elif agrees(problem, claim, truth.certificate):
+        record.proved = True
+    else:
+        _refute(record, "it holds only up to rounding errors, and not in exact numbers")
+        return truth
+    return None
+
+
+def finish(problem: Problem, record: Record, watch: Watch) -> Repair | None:
+    """The verdict of a run that floats could not end."""
+    return _sought(problem, record, None, CONFIRMING_SECONDS, watch)
+
+
+def tolerance_note(problem: Problem) -> str:
+    if has_exact_data(problem):
+        return f"{ONLY_TO_A_TOLERANCE}: confirming it in exact numbers would take too long."
+    return f"{ONLY_TO_A_TOLERANCE}, since the data are not all exact fractions."
+
+
+def _sought(
+    problem: Problem, record: Record, claim: Certificate | None, seconds: float, watch: Watch
+) -> Repair | None:
+    """The true verdict from the floats' last basis, checked. None if it costs too much."""
+
+    def stopped() -> str | None:
+        return watch.stop and watch.stop(len(record.events))
+
+    began, found = process_time(), None
+    if has_exact_data(problem):
+        with suppress(TooCostlyError, StoppedError):
+            allowance = Allowance(seconds, FINISHING_SECONDS, stopped)
+            found = repaired(problem, *record.last_basis, claim, allowance)
+    if found and (fault := flaw(problem, found.certificate, exact=True)):
+        _refute(record, f"in exact numbers {fault}")
+        found = None
+    record.proving_seconds += process_time() - began
+    return found
+
+
+def _refute(record: Record, fault: str | None) -> None:
+    if fault and record.certificate:
+        record.refute(f"the verdict “{record.status}” failed its check, because {fault}")

@@ -1,0 +1,69 @@
+"""A problem from arrays, as SciPy's linprog takes them."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from decimal import Decimal
+from fractions import Fraction
+from math import inf, isfinite
+from numbers import Rational, Real
+from typing import Any
+
+import numpy as np
+
+from sagitta.model.errors import InputError
+from sagitta.model.problem import Constraint, Problem, Relation, terms_of
+
+
+def problem_and_counts(
+    c: Any, A_ub: Any, b_ub: Any, A_eq: Any, b_eq: Any, bounds: Any
+) -> tuple[Problem, int, int]:
+    """Its constraints are so many inequalities, so many equations, and then the bounds."""
+    costs = _vector(c, "c")
+    n = len(costs)
+    upper, equal = list(_rows(A_ub, b_ub, "<=", "ub", n)), list(_rows(A_eq, b_eq, "=", "eq", n))
+    names, rows = tuple(f"x{i + 1}" for i in range(n)), (*upper, *equal, *_bounds(bounds, n))
+    return Problem(names, tuple(costs), rows, name="linprog"), len(upper), len(equal)
+
+
+def _exact(value: Any, where: str) -> Fraction:
+    if isinstance(value, Rational):
+        return Fraction(int(value.numerator), int(value.denominator))
+    if isinstance(value, Real | Decimal) and isfinite(value):
+        return Fraction(str(value))
+    if isinstance(value, np.bool_):
+        return Fraction(int(value))
+    raise InputError(f"{where} must hold finite numbers, not {value!r}")
+
+
+def _vector(values: Any, where: str) -> list[Fraction]:
+    array = np.array([] if values is None else values, dtype=object).squeeze()
+    if array.ndim > 1:
+        raise InputError(f"{where} must have one dimension, not {array.ndim}")
+    return [_exact(value, where) for value in array.reshape(-1)]
+
+
+def _rows(matrix: Any, rhs: Any, relation: Relation, suffix: str, n: int) -> Iterator[Constraint]:
+    where, b = f"A_{suffix}", _vector(rhs, f"b_{suffix}")
+    sparse = hasattr(matrix, "tolil")
+    matrix = matrix.tolil() if sparse else np.array([] if matrix is None else matrix, dtype=object)
+    if matrix.shape != (len(b), n) and (b or matrix.shape[:1] != (0,)):
+        raise InputError(
+            f"{where} has shape {matrix.shape}, but b_{suffix} and c call for {(len(b), n)}"
+        )
+    for j, value in enumerate(b):
+        pairs = zip(matrix.rows[j], matrix.data[j], strict=True) if sparse else enumerate(matrix[j])
+        yield Constraint(terms_of({i: _exact(v, where) for i, v in pairs}), relation, value)
+
+
+def _bounds(bounds: Any, n: int) -> Iterator[Constraint]:
+    if hasattr(bounds, "lb"):
+        bounds = np.column_stack(np.broadcast_arrays(bounds.lb, bounds.ub))
+    pairs = np.array((0, None) if bounds is None or not np.size(bounds) else bounds, dtype=object)
+    if pairs.shape not in ((2,), (1, 2), (n, 2)):
+        raise InputError(f"bounds must be one (lower, upper) pair, or {n} of them")
+    for i, (lower, upper) in enumerate(np.broadcast_to(pairs, (n, 2))):
+        sides: tuple[tuple[Any, Relation, float], ...] = ((lower, ">=", -inf), (upper, "<=", inf))
+        for value, relation, unbounded in sides:
+            if value is not None and value == value and value != unbounded:  # NaN: no bound
+                yield Constraint(((i, Fraction(1)),), relation, _exact(value, "bounds"))

@@ -1,0 +1,114 @@
+"""The words of a linear program in six languages, for typed text and for tables.
+
+Phrases are separated by commas. Case and accents do not count, [brackets] hold what may be left
+out, and a slash separates forms of one word.
+"""
+
+from __future__ import annotations
+
+import re
+import unicodedata
+from functools import cache
+
+# English; Spanish; Portuguese; French; German; Italian.
+_WORDS = {
+    "max": """max, maximize, maximise, maximum, maximization, maximisation;
+        máx, maximizar, maximisar, maximice, máximo, maximización; maximização;
+        maximiser, maximisez, maximisons; maximiere, maximieren [Sie], Maximierung;
+        massimizza, massimizzare, massimizzazione, massimo""",
+    "min": """min, minimize, minimise, minimum, minimization, minimisation;
+        mín, minimizar, minimisar, minimice, mínimo, minimización; minimização;
+        minimiser, minimisez, minimisons; minimiere, minimieren [Sie], Minimierung;
+        minimizza, minimizzare, minimizzazione""",
+    # These may be followed by an article, “following” and “constraints”.
+    "subject to": """subject/subjected/subj./subj to, such/so that;
+        sujeto/sujeta/sujetos/sujetas/subjeto a, tal/tales que;
+        sujeito/sujeita/sujeitos/sujeitas a/às, tais que; tel/telle/tels/telles que, sujet à;
+        so dass/daß, sodass; soggetto/soggetta/soggetti a/ai, tale/tali che""",
+    # These mean the same only before “constraints”.
+    "under": "under; bajo, con; sob, com; sous, avec; unter, mit; sotto",
+    "article": "the; las; as; la, les; der, den, die; i",
+    "following": "following; siguientes; seguintes; suivantes; folgenden; seguenti",
+    "constraints": """constraints, constraint, conditions, restrictions; restricciones;
+        restrições, condições; contraintes, contrainte;
+        Nebenbedingungen, Nebenbedingung, Restriktionen, Bedingungen; vincoli""",
+    "s.t.": "s.to, s.t, s/t; s.a; ; s.c, s.l.c, s/c, t.q; u.d.N, u.d.NB, u.d.B, s.d; s.v, t.c",
+    "where": "where, with; donde; onde, com; avec; wobei, mit; dove",
+    # Alone on a line, these only divide the text.
+    "heading": """bounds, non-negativity, sign restrictions/constraints, objective function,
+        decision variables, non-negativity constraints/constraint/conditions/restrictions;
+        sa, [restricciones de] no negatividad, función objetivo, variables de decisión;
+        [restrições de] não negatividade, função objetivo, variáveis de decisão;
+        [contraintes de] non négativité, [contraintes de] positivité, fonction objectif,
+        variables de décision; Nichtnegativität, Nichtnegativitätsbedingung, NB, NNB,
+        Nichtnegativitätsbedingungen, Zielfunktion, Entscheidungsvariablen;
+        [vincoli di] non negatività, funzione obiettivo, variabili decisionali""",
+    # These join only where a name could not stand: see typed/statements.py.
+    "and": "; y, e; e; et; und; e, ed",
+    "is": "is, are, be, must; es, son; é, são; est, sont; ist, sind; è, sono",
+    "free": """free, unrestricted, unconstrained, unbounded, urs, u.r.s., u.r.s, arbitrary,
+        real, reals; libre, libres, irrestricto/irrestricta/irrestrictos/irrestrictas, reales,
+        no restringido/restringida/restringidos/restringidas, sin restricción/restricciones,
+        s.r.s., s.r.s; livre, livres, irrestrito/irrestrita/irrestritos/irrestritas;
+        [de signe] quelconque/quelconques, sans restriction, réel/réels/réelle/réelles;
+        frei, beliebig, unbeschränkt, reell; libera, libero, liberi, non vincolata/vincolate""",
+    "in sign": "in sign, variable, variables; de/en signo; de/em sinal; de/en signe; ; in/di segno",
+    "nonnegative": """non-negative; no/non-negativo/negativa/negativos/negativas;
+        não-negativo/negativa/negativos/negativas;
+        non-négatif/négatifs/négative/négatives, positifs/positives ou nuls/nulles; nicht-negativ;
+        non-negativi""",
+    "nonpositive": """non-positive; no/non-positivo/positiva/positivos/positivas;
+        não-positivo/positiva/positivos/positivas; non-positif/positifs/positives; nicht-positiv;
+        non-positivi""",
+    "integer": """integer, integers, integral, int, gin, whole number/numbers;
+        entero/entera/enteros/enteras; inteiro/inteira/inteiros/inteiras;
+        entier/entiers/entière/entières; ganzzahlig; intero/intera/interi/intere""",
+    "binary": """binary, binaries, bin; binario/binaria/binarios/binarias; ;
+        binaire/binaires; binär; binarie""",
+    "all": """all [the/decision] variables/vars, all; todas [las variables];
+        todas as variáveis; toutes les variables; alle Variablen; tutte le variabili""",
+    "for": """for [all/each/every/any], forall; para [todo/toda/cada]; ; pour [tout];
+        für [alle]; per ogni""",
+    "objective": """obj, objective, profit/profits, cost/costs, margin, contribution, revenue, z;
+        objetivo, coste/costes/costo/costos, beneficio/beneficios, ganancia/ganancias, utilidad,
+        f-o; lucro, custo/custos; objectif, bénéfice, coût/coûts, marge;
+        Ziel, Zielfunktion, Gewinn, Kosten, Deckungsbeitrag; obiettivo, profitto, costi""",
+}
+_ACCENTED = "áàâãäçéèêíìîñóòôõöúùûü"
+
+
+def unaccented(text: str) -> str:
+    return re.sub("[\u0300-\u036f]", "", unicodedata.normalize("NFKD", text))
+
+
+@cache
+def pattern(*meanings: str) -> str:
+    """For re.IGNORECASE, with or without re.VERBOSE. It does not say where the word ends."""
+    phrases = {" ".join(p.split()) for m in meanings for p in re.split("[,;]", _WORDS[m])} - {""}
+    return f"(?:{'|'.join(map(_phrase, sorted(phrases, key=lambda p: (-len(p), p))))})"
+
+
+@cache
+def _whole(*meanings: str) -> re.Pattern[str]:
+    return re.compile(pattern(*meanings), re.IGNORECASE)
+
+
+def means(word: str, *meanings: str) -> bool:
+    return _whole(*meanings).fullmatch(word) is not None
+
+
+def _phrase(phrase: str) -> str:
+    def piece(match: re.Match[str]) -> str:
+        if match[0] in (" ", "-"):
+            return r"\ ++" if match[0] == " " else r"[-\ ‐]?"
+        if match["optional"]:
+            return f"(?:{_phrase(match['optional'].replace('[', '').replace(']', ''))})?"
+        forms = [match[0]] if len(match[0]) <= 3 else match[0].split("/")  # s/t is one form
+        return f"(?:{'|'.join(map(_word, sorted(forms, key=len, reverse=True)))})"
+
+    return re.sub(r"(?P<optional>^\[[^\]]+\] | \[[^\]]+\])|[ -]|[^ -]+", piece, phrase)
+
+
+def _word(word: str) -> str:
+    word = re.sub(f"[{_ACCENTED}]", lambda m: f"[{m[0]}{unaccented(m[0])}]", word)
+    return re.sub(r"\.(?=.)", r"\\.\\ ?", word.removesuffix(".")) + r"\." * word.endswith(".")

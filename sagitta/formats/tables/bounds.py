@@ -1,0 +1,90 @@
+"""The rows of a table that bound its variables, or only talk."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Mapping
+
+from sagitta.formats.draft import Draft
+from sagitta.formats.keywords import pattern
+from sagitta.formats.linear import ZERO
+from sagitta.formats.reading import shown
+from sagitta.formats.tables import words
+from sagitta.formats.tables.grid import Cell, Row
+from sagitta.formats.tables.values import Numbers
+from sagitta.model.problem import Relation
+
+_SIGN_REMARK = re.compile(r"(.*?)(?:>=|≥|=>) ?0\.?", re.DOTALL)
+_ALL = re.compile(rf"\b{pattern('all')}\b", re.IGNORECASE)
+
+
+class Bounds:
+    """Each method reads a row of its kind, and says whether it was one."""
+
+    def __init__(self, variables: Mapping[int, str], numbers: Numbers, draft: Draft) -> None:
+        self.variables, self.numbers, self.draft = variables, numbers, draft
+
+    def limits(self, row: Row) -> bool:
+        """`lower | 0 | 1`"""
+        said = [words.folded(cell.text) for k, cell in row.items() if k not in self.variables]
+        is_lower = any(map(words.LOWER.fullmatch, said))
+        if not is_lower and not any(map(words.UPPER.fullmatch, said)):
+            return False
+        relation: Relation = ">=" if is_lower else "<="
+        for name, cell in self._cells(row).items():
+            is_none = words.folded(cell.text) in ("inf", "infinity", "none", "free", "libre")
+            if is_none or "∞" in cell.text:
+                self.draft.declared_free |= {name} if is_lower else set()
+            else:
+                self.draft.bound(name, relation, self.numbers.of(cell))
+        return True
+
+    def signs(self, row: Row) -> bool:
+        """`sign | >= 0 | free`"""
+        cells = self._cells(row)
+        kinds = {name: _sign_kind(cell) for name, cell in cells.items()}
+        if not any(kinds.values()):
+            return False
+        for name, kind in kinds.items():
+            cell = cells[name]
+            if kind == "free":
+                self.draft.declared_free.add(name)
+            elif kind == "nonnegative":
+                self.draft.bound(name, ">=", ZERO)
+            elif kind in ("integer", "binary"):
+                self.draft.integers_place = (cell.line, cell.column)
+                self.draft.make_integer(name, binary=kind == "binary")
+            elif match := words.RELATION_AND_NUMBER.fullmatch(cell.text):
+                value = self.numbers.of(Cell(match[2], cell.line, cell.column))
+                self.draft.bound(name, words.relation_in(match[1]) or "=", value)
+            elif not words.folded(cell.text).startswith(("cont", "real")):
+                raise cell.error(f"{shown(cell.text)} is not a sign", "Write >= 0, <= 0 or free.")
+        return True
+
+    def sentence(self, row: Row) -> bool:
+        """`x, y >= 0`. Any other relation in words is refused."""
+        text = ", ".join(cell.text for cell in row.values())
+        match, said = _SIGN_REMARK.fullmatch(text), words.folded(text)
+        names = re.split(r"[,;\s]+", match[1].rpartition(":")[2].strip(" ,")) if match else []
+        if names and all(name in self.draft.variables for name in names):
+            self.draft.lower |= dict.fromkeys(names, ZERO)
+        elif (match or words.SIGN_WORDS["nonnegative"].search(said)) and _ALL.search(said):
+            self.draft.lower |= dict.fromkeys(self.draft.variables, ZERO)
+        elif re.search("[<>]=|[≤≥]", text):
+            raise next(iter(row.values())).error(
+                f"{shown(text)} is a constraint in words, which a table cannot hold",
+                "Give it a row of coefficients, a relation and a right-hand side.",
+            )
+        else:
+            return False
+        return True
+
+    def _cells(self, row: Row) -> dict[str, Cell]:
+        return {self.variables[k]: cell for k, cell in row.items() if k in self.variables}
+
+
+def _sign_kind(cell: Cell) -> str:
+    if words.RELATION_AND_NUMBER.fullmatch(cell.text):
+        return "bound"
+    word = words.folded(cell.text)
+    return next((kind for kind, pattern in words.SIGN_WORDS.items() if pattern.fullmatch(word)), "")

@@ -1,0 +1,214 @@
+"""A Solver sheet with no saved model: its relations and formulas say what the model is."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Iterable
+from contextlib import suppress
+from dataclasses import dataclass
+
+from sagitta.formats.draft import Draft
+from sagitta.formats.linear import Linear
+from sagitta.formats.tables import words
+from sagitta.formats.tables.book import Address, Book
+from sagitta.formats.tables.bounds import Bounds
+from sagitta.formats.tables.captions import LEFT, UP, caption, is_text, variable_names
+from sagitta.formats.tables.formulas import Formulas, blaming
+from sagitta.formats.tables.grid import Row
+from sagitta.formats.tables.layout import is_number
+from sagitta.formats.tables.values import Numbers
+from sagitta.model.errors import InputError
+from sagitta.model.problem import Relation
+
+_SAVE_IT = "Set the model up in Solver's dialog and save the workbook: that model is read."
+
+
+@dataclass(frozen=True)
+class _Comparison:
+    sign: Address
+    relation: Relation
+    way: tuple[int, int]  # from the sign to the left side
+
+    @property
+    def left(self) -> Address:
+        return self.sign.moved(*self.way)
+
+    @property
+    def right(self) -> Address:
+        return self.sign.moved(-self.way[0], -self.way[1])
+
+
+def read_formula_sheet(book: Book, sheet: str) -> Draft | None:
+    """None where no formula sums decision cells: that is a table of coefficients."""
+    model = _Sheet(book, sheet)
+    decisions = model.decision_cells()
+    return model.read(decisions) if decisions else None
+
+
+class _Sheet:
+    def __init__(self, book: Book, sheet: str) -> None:
+        self.book, self.sheet, self.draft = book, sheet, Draft("table")
+        self.numbers = Numbers(list(book.sheets[sheet].values()), "", self.draft)
+        self.comparisons = [c for address, _ in book.cells(sheet) if (c := self._at(address))]
+        self.sides = {a for c in self.comparisons for a in (c.left, c.right)}
+        self.areas: dict[Address, list[list[Address]]] = {}
+        for address, cell in book.cells(sheet):
+            if cell.formula:
+                with suppress(InputError):  # which comes up again if the model needs this cell
+                    self.areas[address] = list(book.areas_in(cell.formula, sheet))
+        feeding = {a for areas in self.areas.values() for area in areas for a in area}
+        self.results = [a for a in self.areas if a not in feeding and a not in self.sides]
+
+    def _at(self, address: Address) -> _Comparison | None:
+        cell = self.book.at(address)
+        if not cell or not (relation := words.relation_in(cell.text)):
+            return None
+        ways = [_Comparison(address, relation, way) for way in (LEFT, UP)]
+        for each in ways:
+            sides = [self.book.at(each.left), self.book.at(each.right)]
+            if all(side and (side.formula or is_number(side)) for side in sides):
+                return each
+        return None if cell.text.isalpha() else ways[0]
+
+    def _inputs(self, cells: Iterable[Address]) -> set[Address]:
+        """The cells without a formula on which these depend."""
+        waiting, seen = [a for a in cells if a in self.areas], set()
+        while waiting:
+            for area in self.areas[waiting.pop()]:
+                waiting += [a for a in area if a in self.areas and a not in seen]
+                seen.update(area)
+        return {a for a in seen if not self.book.formula(a)}
+
+    def decision_cells(self) -> list[Address]:
+        """Formulas share the decision cells, while each has coefficients of its own."""
+        rows = [self._inputs((c.left, c.right)) for c in self.comparisons]
+        constrained = set().union(*(self._inputs([c.left]) for c in self.comparisons))
+        uses = Counter(a for inputs in (*rows, self._inputs(self.results)) for a in inputs)
+        failure = None
+        for least in (2, 3):  # a row of costs may also serve a budget
+            cells = self._completed({a for a in uses if uses[a] >= least} & constrained, set(uses))
+            if len(cells) < 2:
+                break
+            formulas = Formulas(self.book, {a: str(a) for a in cells}, self.numbers)
+            try:
+                values = [formulas.of(a) for a in (*self.sides, *self._goals()) if a in self.areas]
+            except InputError as error:
+                failure = failure or error
+                continue
+            return self._checked(cells) if any(len(v.terms) > 1 for v in values) else []
+        if failure:
+            raise failure
+        return []
+
+    def _completed(self, shared: set[Address], used: set[Address]) -> list[Address]:
+        """With those that only one formula uses, in the same blocks or the same row or column."""
+        cells = set(shared)
+        for area in (area for areas in self.areas.values() for area in areas):
+            cells.update(area if not shared.isdisjoint(area) else ())
+        for step in (LEFT, UP):
+            if len({a.line if step == LEFT else a.column for a in cells}) == 1:
+                for sign in (1, -1):
+                    cell = (min if sign > 0 else max)(cells)
+                    while (cell := cell.moved(sign * step[0], sign * step[1])) in used:
+                        cells.add(cell)
+                break
+        return sorted(a for a in cells if not self.book.formula(a))
+
+    def _checked(self, cells: list[Address]) -> list[Address]:
+        lines, columns = {a.line for a in cells}, {a.column for a in cells}
+        spanned = (max(lines) - min(lines) + 1) * (max(columns) - min(columns) + 1)
+        if len(cells) != spanned or {a.sheet for a in cells} != {self.sheet}:
+            raise cells[0].error("the decision cells cannot be told from the data", _SAVE_IT)
+        return cells
+
+    def _words(self, address: Address) -> str:
+        return " ".join(words.folded(caption(self.book, address, way)) for way in (LEFT, UP))
+
+    def _goals(self) -> list[Address]:
+        """The formulas that may be the objective: those with its words beside them, or else all."""
+        lines = {c.sign.line for c in self.comparisons if c.way == LEFT}
+        found = [a for a in self.results if a.line not in lines and self._inputs([a])]
+        for pattern in (words.GOAL, words.OBJECTIVE):
+            if named := [a for a in found if pattern.search(self._words(a))]:
+                return named
+        return found
+
+    def read(self, cells: list[Address]) -> Draft:
+        draft, names = self.draft, variable_names(self.book, cells)
+        draft.note(f"The decision cells are taken to be {cells[0]}:{cells[-1]}.")
+        draft.mention(names.values())
+        self.formulas = Formulas(self.book, names, self.numbers)
+        in_one_row = cells[0].line == cells[-1].line
+        self.columns = {a.column: name for a, name in names.items() if in_one_row}
+        goal = self._objective(cells[0].line)
+        for each in self.comparisons:
+            self._constraint(each, names)
+        read = {a.line for a in (*cells, goal, *self.sides, *self._inputs([goal, *self.sides]))}
+        bounds = Bounds(self.columns, self.numbers, draft)
+        for line, row in self.book.sheets[self.sheet].items():
+            if line in read or bounds.limits(row) or bounds.signs(row) or bounds.sentence(row):
+                continue
+            if any(is_number(cell) and not cell.formula for cell in row.values()):
+                draft.note(f"No formula of the model uses line {line}, so it is left out.")
+        return draft
+
+    def _coefficients(self, line: int) -> Linear:
+        row: Row = self.book.sheets[self.sheet][line]
+        cells = {name: Address(self.sheet, line, k) for k, name in self.columns.items() if k in row}
+        values = {name: self.formulas.of(cell) for name, cell in cells.items()}
+        for name, value in values.items():
+            if value.terms:
+                raise cells[name].error("a coefficient depends on the decision cells", _SAVE_IT)
+        return Linear({name: value.constant for name, value in values.items()})
+
+    def _objective(self, values_line: int) -> Address:
+        goals = [a for a in self._goals() if self.formulas.of(a).terms]
+        if len(goals) > 1:
+            raise goals[1].error(f"both this and {goals[0]} could be the objective", _SAVE_IT)
+        texts = {a: words.folded(c.text) for a, c in self.book.cells(self.sheet) if is_text(c)}
+        rows = {c.sign.line for c in self.comparisons} | {values_line}
+        said = {a: text for a, text in texts.items() if a.line not in rows}
+        if goals:
+            goal, self.draft.objective = goals[0], self.formulas.of(goals[0])
+        else:
+            labels = (a for a, text in said.items() if words.GOAL.search(text))
+            found = next((a for a in labels if self._holds_numbers(a.line)), None)
+            if found is None:
+                raise InputError("missing objective: no formula or row is one", hint=_SAVE_IT)
+            goal, self.draft.objective = found, self._coefficients(found.line)
+        own = words.senses_in(" ".join(text for a, text in said.items() if a.line == goal.line))
+        senses = own or words.senses_in(" ".join(said.values()))
+        if len(senses) != 1:
+            raise goal.error(
+                "the objective does not say maximize or minimize", "Write max or min beside it."
+            )
+        self.draft.sense = senses.pop()
+        if not own:
+            self.draft.note(f"The sense, {self.draft.sense}, is taken from the sheet's headings.")
+        return goal
+
+    def _holds_numbers(self, line: int) -> bool:
+        row = self.book.sheets[self.sheet][line]
+        return any(k in row and (is_number(row[k]) or row[k].formula) for k in self.columns)
+
+    def _constraint(self, each: _Comparison, names: dict[Address, str]) -> None:
+        if self.book.at(each.right) is None:
+            raise each.sign.error(
+                "the constraint has no right-hand side", "Write a number, even 0."
+            )
+        left = (
+            self.formulas.of(each.left) if each.left in self.areas or each.left in names else None
+        )
+        if (
+            (left is None or not left.terms)
+            and each.way == LEFT
+            and self._holds_numbers(each.sign.line)
+        ):
+            left = self._coefficients(each.sign.line)
+        right = self.formulas.of(each.right)
+        if left is None or not left.terms:
+            if not right.terms:
+                raise each.sign.error("neither side depends on the decision cells", _SAVE_IT)
+            left = self.formulas.of(each.left)
+        with blaming(each.sign):
+            self.draft.compare(left, each.relation, right, caption(self.book, each.sign, each.way))

@@ -1,0 +1,148 @@
+"""SciPy's `linprog`, call and result, solved by Sagitta."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import replace
+from math import inf
+from time import monotonic
+from typing import Any
+
+import numpy as np
+
+from sagitta.api import Run
+from sagitta.engine.record import Watch
+from sagitta.engine.solver import solve_problem
+from sagitta.methods.registry import DEFAULT_METHOD, configure
+from sagitta.model.errors import IntegerVariablesError
+from sagitta.model.problem import Number, Problem
+from sagitta.model.settings import DEFAULT_LIMIT, Settings
+
+__all__ = ["linprog"]
+
+_SCIPYS_METHODS = ("highs", "highs-ds", "highs-ipm", "interior-point", "revised simplex")
+_ENDINGS = {
+    "optimal": (0, "Optimization terminated successfully."),
+    "limit": (1, "Iteration or time limit reached."),
+    "cycle": (1, "The method cycled."),
+    "infeasible": (2, "The problem is infeasible."),
+    "unbounded": (3, "The problem is unbounded."),
+    "numerical-failure": (4, "Numerical difficulties encountered."),
+}
+_PARTS = ("ineqlin", "eqlin", "lower", "upper")
+_NOISY = 10**12  # a float with a longer denominator than this was computed, not typed
+
+
+def linprog(
+    c: Any,
+    A_ub: Any = None,
+    b_ub: Any = None,
+    A_eq: Any = None,
+    b_eq: Any = None,
+    bounds: Any = (0, None),
+    method: str = "highs",
+    callback: Callable[[Any], object] | None = None,
+    options: Mapping[str, Any] | str | None = None,
+    x0: Any = None,
+    integrality: Any = None,
+    **flags: Any,
+) -> Any:
+    """Gives SciPy's `OptimizeResult`, in floats, with Sagitta's `Run` as its `run`.
+
+    SciPy's names for a method mean the Sagitta method, except "simplex". Of its `options`,
+    `maxiter`, `time_limit` and `disp` count. Further keywords are those of `sagitta.solve`.
+
+    >>> result = linprog([-3, -2], A_ub=[[1, 1], [1, 0]], b_ub=[4, 3])
+    >>> result.status, result.fun, result.x, result.ineqlin.marginals
+    (0, -11.0, array([3., 1.]), array([-2., -1.]))
+    """
+    from sagitta.formats.arrays import problem_and_counts
+
+    if np.any(integrality):
+        raise IntegerVariablesError(
+            "the problem has integer variables, so it is not a linear program",
+            hint="Leave out integrality to solve its relaxation.",
+        )
+    if isinstance(options, str):  # the article's letters
+        flags["options"], options = options, None
+    options, name = options or {}, str(method).lower()
+    flags.setdefault("limit", int(options.get("maxiter") or DEFAULT_LIMIT))
+    settings = configure(DEFAULT_METHOD if name in _SCIPYS_METHODS else name, **flags)
+    problem, *counts = problem_and_counts(c, A_ub, b_ub, A_eq, b_eq, bounds)
+    run = _solved(problem, settings, options.get("time_limit") or inf)
+    if callback:
+        _call_back(callback, run, counts)
+    result = _result(run, counts)
+    if options.get("disp"):
+        print(result.message)
+    return result
+
+
+def _solved(problem: Problem, settings: Settings, seconds: float) -> Run:
+    """Computed floats are rounded, so they may miss an optimum that their formulas have."""
+    deadline = monotonic() + seconds
+    watch = Watch(stop=lambda _: "the time limit was reached" if monotonic() > deadline else None)
+    run = solve_problem(problem, settings, watch)
+    rows = ((row.rhs, *(value for _, value in row.terms)) for row in problem.constraints)
+    is_noisy = any(v.denominator > _NOISY for row in (problem.objective, *rows) for v in row)
+    if run.status in ("infeasible", "unbounded") and is_noisy and settings.arithmetic != "exact":
+        rounded = replace(problem, float_only="its data are rounded floats")
+        again = solve_problem(rounded, settings, watch)
+        run = again if again.status == "optimal" else run
+    return Run(run.problem, run.settings, run.record, run.notes)
+
+
+def _result(run: Run, counts: Sequence[int]) -> Any:
+    from scipy.optimize import OptimizeResult
+
+    status, message = _ENDINGS[run.status]
+    result = OptimizeResult(
+        message=" ".join([message, *run.notes]),
+        success=status == 0,
+        status=status,
+        nit=run.iterations,
+        crossover_nit=0,
+        run=run,
+    )
+    if run.certificate is None or run.shadow_prices is None:
+        empty = {part: OptimizeResult(residual=None, marginals=None) for part in _PARTS}
+        return OptimizeResult(result, x=None, fun=None, slack=None, con=None, **empty)
+    x, prices = run.certificate.x, run.shadow_prices
+    result |= _at(run.problem, x, counts) | {
+        "mip_node_count": 0,
+        "mip_dual_bound": 0.0,
+        "mip_gap": 0.0,
+    }
+    inequalities, rows = counts[0], sum(counts)
+    result.ineqlin = OptimizeResult(residual=result.slack, marginals=_floats(prices[:inequalities]))
+    result.eqlin = OptimizeResult(residual=result.con, marginals=_floats(prices[inequalities:rows]))
+    for part in ("lower", "upper"):
+        result[part] = OptimizeResult(residual=np.full(len(x), inf), marginals=np.zeros(len(x)))
+    for row, price in zip(run.problem.constraints[rows:], prices[rows:], strict=True):
+        side, i = result["lower" if row.relation == ">=" else "upper"], row.terms[0][0]
+        side.residual[i], side.marginals[i] = row.sign * (x[i] - row.rhs), price
+    return result
+
+
+def _at(problem: Problem, x: Sequence[Number], counts: Sequence[int]) -> dict[str, Any]:
+    gaps = _floats([row.rhs - row.left_side(x) for row in problem.constraints[: sum(counts)]])
+    slack, con = gaps[: counts[0]], gaps[counts[0] :]
+    return {"x": _floats(x), "fun": float(problem.value_at(x)), "slack": slack, "con": con}
+
+
+def _call_back(callback: Callable[[Any], object], run: Run, counts: Sequence[int]) -> None:
+    """Once for each iteration, after the solve."""
+    from scipy.optimize import OptimizeResult
+
+    from sagitta.story.detail import with_detail
+
+    details = with_detail(run, range(len(run.record.events))).record.details
+    states = (detail.after for k, detail in details.items() if run.record.events[k].counts)
+    for nit, state in enumerate(states, 1):
+        phase = 1 if (state.residuals < 0).any() else 2
+        values = _at(run.problem, state.x.tolist(), counts)
+        callback(OptimizeResult(values, nit=nit, phase=phase, status=0, success=False, message=""))
+
+
+def _floats(values: Sequence[Number]) -> Any:
+    return np.array(values, dtype=float) + 0.0

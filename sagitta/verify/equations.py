@@ -1,0 +1,120 @@
+"""Sparse systems in whole numbers. What is triangular is peeled off, and FLINT takes the rest."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Mapping, Sequence
+from typing import Any, TypeAlias
+
+from flint import fmpq, fmpq_mat, fmpz_mat, nmod_mat
+
+Row: TypeAlias = Mapping[int, int]
+Exact: TypeAlias = Any  # FLINT's fmpq
+
+_PRIME = 2**61 - 1
+
+
+class TooCostlyError(Exception):
+    """The allowance is used up, or the work was asked to stop."""
+
+
+class Allowance:
+    """Seconds as estimated from sizes, never by a clock, so that every machine decides alike."""
+
+    def __init__(self, seconds: float, reserve: float, stopped: Callable[[], object]) -> None:
+        self._seconds, self._reserve, self._stopped = seconds, reserve, stopped
+
+    def spend(self, seconds: float) -> None:
+        self._seconds -= seconds
+        if self._seconds < 0 or self._stopped():
+            raise TooCostlyError
+
+    def spend_on(self, products: int, fractions: int, bits: float) -> None:
+        """For products with short numbers, and fractions to reduce, where numbers have `bits`."""
+        self.spend(products * (6e-7 + 3e-10 * bits) + fractions * (3e-6 + 4e-12 * bits**2))
+
+    def open_reserve(self) -> None:
+        self._seconds, self._reserve = self._seconds + self._reserve, 0
+
+
+def independent(rows: Sequence[Row], allowance: Allowance) -> dict[int, int]:
+    """As many independent rows as there are, each with a column to solve it for.
+
+    Rows that are independent modulo a prime are independent.
+    """
+    early, core, columns, late = _peeled(rows)
+    pivots = dict(early + late)
+    if core and columns:
+        allowance.spend(len(core) * len(columns) * (4e-7 + 1e-9 * min(len(core), len(columns))))
+        entries = [[rows[k].get(i, 0) % _PRIME for i in columns] for k in core]
+        matrix = nmod_mat(entries, _PRIME)
+        own_rows, own_columns = _leading(matrix.transpose()), _leading(matrix)
+        pivots |= {core[k]: columns[i] for k, i in zip(own_rows, own_columns, strict=True)}
+    return pivots
+
+
+def _leading(matrix: Any) -> list[int]:
+    echelon, rank = matrix.rref()
+    columns, column = [], 0
+    for k in range(rank):
+        while not int(echelon[k, column]):
+            column += 1
+        columns.append(column)
+    return columns
+
+
+def solved(rows: Sequence[Row], rhs: Sequence[Exact], allowance: Allowance) -> list[Exact]:
+    """x with rows·x = rhs. The rows are independent, and as many as the columns."""
+    early, core, columns, late = _peeled(rows)
+    x = [fmpq(0)] * len(rows)
+
+    def rest(k: int) -> Exact:
+        return rhs[k] - sum(value * x[i] for i, value in rows[k].items() if x[i])
+
+    def substitute(pairs: Sequence[tuple[int, int]]) -> None:
+        for k, i in pairs:
+            x[i] = fmpq(rest(k)) / rows[k][i]
+            if len(rows[k]) > 1:
+                allowance.spend(len(rows[k]) * (1e-6 + 4e-9 * x[i].height_bits()))
+
+    substitute(early)
+    if core:
+        lengths = [sum(abs(v) for v in rows[k].values()).bit_length() for k in core]
+        bits, size = sum(lengths), len(core)
+        allowance.spend(size**2 * (6e-7 + 6e-11 * bits * (1 + max(lengths) / 60)))
+        allowance.spend_on(0, size, bits)
+        matrix = fmpz_mat([[rows[k].get(i, 0) for i in columns] for k in core])
+        answer = fmpq_mat(matrix).solve(fmpq_mat(size, 1, [rest(k) for k in core]))
+        for i, value in zip(columns, answer.entries(), strict=True):
+            x[i] = value
+    substitute(late[::-1])
+    return x
+
+
+_Pairs = list[tuple[int, int]]
+
+
+def _peeled(rows: Sequence[Row]) -> tuple[_Pairs, list[int], list[int], _Pairs]:
+    """Rows with one open column, the core's rows and columns, and columns with one open row."""
+    holders: dict[int, set[int]] = {}
+    for k, row in enumerate(rows):
+        for i in row:
+            holders.setdefault(i, set()).add(k)
+    open_rows = {k: set(row) for k, row in enumerate(rows)}
+    early: _Pairs = []
+    late: _Pairs = []
+    waiting = [k for k in reversed(open_rows) if len(open_rows[k]) == 1]
+    while waiting:
+        if len(open_rows[k := waiting.pop()]) == 1:
+            early.append((k, i := open_rows[k].pop()))
+            for other in holders.pop(i) - {k}:
+                open_rows[other].remove(i)
+                waiting += [other] * (len(open_rows[other]) == 1)
+    waiting = [i for i in holders if len(holders[i]) == 1]
+    while waiting:
+        if len(holders[i := waiting.pop()]) == 1:
+            late.append((k := holders[i].pop(), i))
+            for other in open_rows.pop(k) - {i}:
+                holders[other].remove(k)
+                waiting += [other] * (len(holders[other]) == 1)
+    core = [k for k, columns in open_rows.items() if columns]
+    return early, core, sorted(i for i in holders if holders[i]), late
