@@ -36,7 +36,8 @@ class FloatForm:
         return np.repeat(np.arange(len(self.b)), np.diff(self.normals.indptr))
 
     def squared_norms(self) -> Array:
-        return np.bincount(self.holders(), self.normals.data**2, len(self.b)).astype(float)
+        with np.errstate(over="ignore"):  # the workspaces look for an infinite one
+            return np.bincount(self.holders(), self.normals.data**2, len(self.b)).astype(float)
 
     def normal(self, j: int) -> Array:
         entries = slice(self.normals.indptr[j], self.normals.indptr[j + 1])

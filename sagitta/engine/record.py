@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, replace
+from math import nan
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -44,6 +45,8 @@ class Detail(NamedTuple):
 
 
 class Measure(NamedTuple):
+    """NaN where exact numbers are past the range of floats."""
+
     objective: float
     violation: float
     size: int
@@ -131,9 +134,12 @@ class Recorder:
 
     def _measure(self) -> None:
         assert self._latest is not None
-        residuals = self._latest.residuals.astype(float)
-        violation = max(-residuals.min(initial=0), residuals[self._equations].max(initial=0))
-        objective = self._costs @ self._latest.x.astype(float) + float(self._problem.constant)
+        try:
+            residuals = self._latest.residuals.astype(float)
+            violation = max(-residuals.min(initial=0), residuals[self._equations].max(initial=0))
+            objective = self._costs @ self._latest.x.astype(float) + float(self._problem.constant)
+        except OverflowError:  # exact numbers can still be told in words
+            objective = violation = nan
         size = len(self._latest.working)
         self.record.measures.append(Measure(float(objective), float(violation) + 0.0, size))
 

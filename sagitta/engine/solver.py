@@ -78,15 +78,15 @@ def _solved(problem: Problem, settings: Settings, watch: Watch) -> Run:
             note = f"The first attempt failed: {record.reason}. The run was repeated {change}."
             retry.proving_seconds += record.proving_seconds
             return _run(problem, careful, retry, (*notes, note))
-    ending = _taken_over(record, truth or checking.finish(problem, record, watch))
+    ending = _taken_over(problem, record, truth or checking.finish(problem, record, watch))
     return _run(problem, settings, record, (*notes, ending))
 
 
-def _taken_over(record: Record, truth: Repair | None) -> str:
+def _taken_over(problem: Problem, record: Record, truth: Repair | None) -> str:
     """Gives the record the true verdict, if there is one, and says what happened."""
     if truth is None:
         return "Repeating the run with other settings did not help."
-    if not (proof := rounded(truth.certificate)):
+    if not (proof := rounded(problem, truth.certificate)):
         return (
             f"In exact numbers it is {truth.certificate.status}, but floats cannot hold the proof."
         )

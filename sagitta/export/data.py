@@ -5,6 +5,7 @@ from __future__ import annotations
 import csv
 import io
 import json
+import sys
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from fractions import Fraction
@@ -15,7 +16,7 @@ from sagitta.engine.run import Run
 from sagitta.formats import Written, links
 from sagitta.formats.cells import for_excel, inert
 from sagitta.formats.links import Link
-from sagitta.formats.numbers import is_rational
+from sagitta.formats.numbers import is_rational, write_decimal
 from sagitta.model import limits
 from sagitta.model.problem import Number, Problem
 from sagitta.story.detail import with_detail
@@ -94,7 +95,10 @@ def _state(problem: Problem, state: Snapshot) -> list[object]:
 def _decimal(value: Number) -> str:
     if isinstance(value, Fraction) and value.denominator == 1:
         return str(value)
+    if isinstance(value, float) and not abs(value) < sys.float_info.max:
+        return ""  # the floats overflowed
     try:
-        return repr(float(value) + 0.0).removesuffix(".0")
+        is_lost = value and not float(value)
+        return write_decimal(value, 17) if is_lost else repr(float(value) + 0.0).removesuffix(".0")
     except OverflowError:
         return str(round(value))

@@ -50,7 +50,7 @@ def _language(text: str, ending: str) -> str | None:
         return "ampl"
     bare = re.sub(r"![^;]*+;", "", text)
     has_goal = _has(r"(?:\A|[;:\])]|\benddata|\bendsets)\s*+m(?:ax|in)\s*+=", bare)
-    if ending in ("lng", "lingo") or _has(r"@(?:free|bnd|gin|bin|for|sum)\s*+\(", bare):
+    if ending in ("lng", "lingo") or _has(r"@(?:free|bnd|gin|bin|for|sum) ?\(|\benddata\b", bare):
         return "lingo" if has_goal or "@" in bare else None
     # LINGO needs every *, and every semicolon.
     is_loose = _has(r"(?<![\w.])[0-9.]++ *+(?!e[-+]?[0-9])[^\W\d]|[,≤≥#]", bare)

@@ -97,7 +97,8 @@ def _dialect_or_typed(text: str, format: str, ending: str) -> Draft:
     try:
         return readers[format](text)
     except NotThisFormatError as error:
-        if format == "lingo" and (ending in ("lng", "lingo") or "!" in text or "@" in text):
+        is_lingo = format == "lingo" and ("!" in text or "@" in text)
+        if is_lingo or ending in ("lng", "lingo", "mod"):
             raise  # typed notation would read its comments and its signs otherwise
         try:
             draft = _typed(text)
@@ -105,9 +106,9 @@ def _dialect_or_typed(text: str, format: str, ending: str) -> Draft:
             # The reader that got further, or that knows a reason, has the better message.
             is_reasoned = typed_error.code in ("not-linear", "division-by-zero", "limit")
             is_further = getattr(typed_error, "offset", 0) > error.offset + 1
-            is_strict = typed_error.code == "strict"
+            is_its_own = typed_error.code == "strict" or format == "ampl"
             raise (
-                typed_error if (is_reasoned or is_further) and not is_strict else error
+                typed_error if (is_reasoned or is_further) and not is_its_own else error
             ) from None
         draft.note(
             f"Line {place(text, error.offset)[0]} is not {_DIALECTS[format]} text, so all is read "

@@ -5,7 +5,9 @@ from __future__ import annotations
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from fractions import Fraction
+from math import inf
 
+import numpy as np
 from sympy.polys.matrices.exceptions import DMNonInvertibleMatrixError
 
 from sagitta.engine.moves import Search, Snapshot
@@ -13,7 +15,7 @@ from sagitta.engine.progress import Progress, by_steps
 from sagitta.engine.record import Watch
 from sagitta.engine.run import Run
 from sagitta.engine.solver import solve_problem
-from sagitta.model.errors import InputError
+from sagitta.model.errors import InputError, UnchartableError
 from sagitta.model.problem import Number, Problem
 from sagitta.model.settings import Settings
 from sagitta.story.comparison import what_it_does
@@ -63,8 +65,11 @@ class Check:
 
 def solve_and_check(problem: Problem, settings: Settings, progress: Progress) -> Check:
     """The settings must name a float arithmetic."""
-    with symbols_apart_from(problem.variables):
-        return _check(problem, settings, progress)
+    try:
+        with symbols_apart_from(problem.variables), np.errstate(all="ignore"):
+            return _check(problem, settings, progress)
+    except OverflowError:
+        raise UnchartableError from None
 
 
 def _check(problem: Problem, settings: Settings, progress: Progress) -> Check:
@@ -136,14 +141,17 @@ def _errors(run: Run, search: Search, progress: Progress) -> Iterator[StepError]
         yield StepError(
             event + 1,
             max(_gap(a, b) for a, b in zip(rounded.x, true.x, strict=True)),
-            max((_gap(y[j], v) for j, v in zip(true.working, true.y, strict=True)), default=0.0),
+            max(
+                (_gap(y.get(j, 0), v) for j, v in zip(true.working, true.y, strict=True)),
+                default=0.0,
+            ),
             _gap(value(list(rounded.x)), value(list(true.x))),
         )
 
 
 def _gap(rounded: Number, true: Number) -> float:
-    finite = abs(rounded) < float("inf")
-    return abs(float(true - Fraction(float(rounded)))) if finite else float("inf")
+    gap = abs(true - Fraction(float(rounded))) if abs(rounded) < inf else inf
+    return float(gap) if gap < 1e308 else inf
 
 
 def _final_basis(run: Run, state: Snapshot) -> tuple[bool, Text]:

@@ -40,9 +40,11 @@ def _change(move: Move) -> dict[str, list[int]]:
 
 
 class Framer:
-    def __init__(self, run: Run, layout: StageLayout | None, *, questions: bool) -> None:
+    def __init__(
+        self, run: Run, layout: StageLayout | None, *, questions: bool, bars: bool = True
+    ) -> None:
         self.run, self.problem, self.layout = run, run.problem, layout
-        self.wording = wording_for(run)
+        self.wording, self._bars = wording_for(run), bars
         self.scene = Scene(layout, run) if layout else None
         self.cones = Cones(run.problem) if layout else None
         self.path: Points = []
@@ -187,7 +189,7 @@ class Framer:
             frame["walked"] = len(self.path)
             frame["cone"] = self.cones.cone(state, move)
             frame["caption"] = _caption(self.problem.n, len(state.working))
-        elif self.problem.m <= MOST_BARS:
+        elif self._bars and self.problem.m <= MOST_BARS:
             multipliers = sorted(zip(state.working, state.y, strict=True))
             frame["bars"] = {
                 "residuals": [[j + 1, float(r)] for j, r in enumerate(state.residuals)],

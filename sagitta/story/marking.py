@@ -16,11 +16,14 @@ ROUNDED = 5e-3
 NOISE = 1e-12
 # A decimal this near to a fraction is taken for a rounding of it.
 CLOSE = 1e-2
+LARGEST = 1e308
 
 
 def answer(value: Number) -> Answer:
     """With `exact`, only that is right, and the rest of `near` is close. Without, all of it is."""
     value = plain_number(value)
+    if not abs(value) < LARGEST:  # nothing is near it
+        return {"exact": None if isinstance(value, float) else str(value), "near": []}
     if isinstance(value, float):
         room = ROUNDED * abs(value) + NOISE
         return {"exact": None, "near": [value - room, value + room]}
@@ -33,7 +36,7 @@ def answer(value: Number) -> Answer:
 def judge(given: Fraction | float, value: Number) -> Verdict:
     expected = answer(value)
     exact, ends = expected["exact"], expected["near"]
-    near = bool(ends) and -1e308 < given < 1e308 and ends[0] <= float(given) <= ends[1]
+    near = bool(ends) and abs(given) < LARGEST and ends[0] <= float(given) <= ends[1]
     if exact is None:
         return "right" if near else "wrong"
     return "right" if given == Fraction(exact) else "close" if near else "wrong"

@@ -3,9 +3,14 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from contextlib import suppress
+from decimal import Decimal
 from fractions import Fraction
 from math import inf, isqrt, sqrt
 
+import numpy as np
+
+from sagitta.arithmetic.numbers import Array
 from sagitta.engine.moves import Choice
 from sagitta.model.problem import Number
 from sagitta.story.text import Node, Text, listing, say
@@ -32,18 +37,34 @@ def score(choice: Choice, candidate: int) -> Number:
         root = Fraction(isqrt(square.numerator), isqrt(square.denominator))
         if root * root == square:
             return choice.values[k] / root
+        if isinstance(value := choice.values[k], Fraction):
+            return _over_root(value, square)
     return float(choice.values[k]) / sqrt(square)
+
+
+def _over_root(value: Fraction, square: Fraction) -> Number:
+    """A float, or past their range a fraction as near."""
+    top, bottom = (Decimal(v.numerator) / v.denominator for v in (value, square))
+    quotient = top / bottom.sqrt()
+    return float(quotient) if abs(quotient.adjusted()) < 300 else Fraction(quotient)
 
 
 def ranked(choice: Choice) -> list[int]:
     """The candidates, best first."""
     if choice.rule == "least-index":
         return list(choice.candidates.tolist())
-    keys = choice.values.astype(float)
-    if choice.squares is not None:
-        keys = keys / (choice.squares.astype(float) ** 0.5).clip(1e-300)
-    order = choice.candidates[keys.argsort(kind="stable")].tolist()
+    order = choice.candidates[_keys(choice).argsort(kind="stable")].tolist()
     return list(dict.fromkeys([*choice.tied, *order]))
+
+
+def _keys(choice: Choice) -> Array:
+    """In the order of the scores. Floats are quicker, where they can hold the numbers."""
+    with suppress(OverflowError):
+        values = choice.values.astype(float)
+        squares = np.ones(len(values)) if choice.squares is None else choice.squares.astype(float)
+        if choice.values.dtype == float or min(squares.min(), abs(values).min()) > 1e-150:
+            return values / (squares**0.5).clip(1e-300)
+    return np.array([score(choice, candidate) for candidate in choice.candidates], dtype=object)
 
 
 def best_few(choice: Choice, most: int = SHOWN_CANDIDATES) -> list[int]:

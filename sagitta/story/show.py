@@ -55,6 +55,9 @@ def _show(
 ) -> Show:
     problem = runs[0].problem
     runs = [with_detail(run, events or range(len(run.record.events))) for run in runs]
+    for run in runs:
+        if run.arithmetic == "exact" and not np.isfinite(run.record.measures).all():
+            raise UnchartableError
     layout = StageLayout(problem, runs) if can_draw(problem) else None
     entry = catalogue.entry_of(problem)
     show: Show = {

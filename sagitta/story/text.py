@@ -14,12 +14,12 @@ Only our own templates are parsed. User text enters as a value, and so stays tex
 from __future__ import annotations
 
 import re
+import sys
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from contextvars import ContextVar
 from decimal import Context, Decimal, Inexact
 from functools import cache, lru_cache
-from math import isfinite
 from typing import Any, TypeAlias
 
 from sagitta.model.problem import Number
@@ -122,7 +122,7 @@ def quantity(value: Number) -> Node:
 
 
 def _rounded(value: float) -> Node:
-    if not isfinite(value):
+    if not abs(value) < sys.float_info.max:  # which stands for any overflow
         return ("q", None, "−∞" if value < 0 else "∞", False)
     return ("q", None, decimal_numeral(value, 5), float(f"{value:.4e}") != float(f"{value:.12e}"))
 

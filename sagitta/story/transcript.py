@@ -4,6 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
+import numpy as np
+
 from sagitta.engine.run import Run
 from sagitta.story.detail import with_detail
 from sagitta.story.frames import Framer
@@ -17,8 +19,8 @@ def transcript(run: Run) -> Iterator[str]:
     """Constraint 3 is written [3]."""
     for first in range(0, len(run.record.events), EVENTS_AT_A_TIME):
         part = with_detail(run, range(first, first + EVENTS_AT_A_TIME))
-        with symbols_apart_from(run.problem.variables):
-            frames = list(Framer(part, None, questions=False).frames())
+        with symbols_apart_from(run.problem.variables), np.errstate(all="ignore"):
+            frames = list(Framer(part, None, questions=False, bars=False).frames())
         for frame in frames:
             yield full_title(frame)
             yield f"  {plain(frame['reason'])}"

@@ -3,6 +3,8 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from decimal import Decimal
+from math import inf
 
 import plotly.graph_objects as go
 import streamlit as st
@@ -11,6 +13,7 @@ from sagitta.app.effort import quick_exactly
 from sagitta.app.jobs import Task
 from sagitta.app.visitor import Visitor
 from sagitta.engine.run import Run
+from sagitta.formats.numbers import as_fraction, write_decimal
 from sagitta.model.errors import InputError
 from sagitta.model.problem import Number
 from sagitta.model.settings import Settings
@@ -75,7 +78,9 @@ def _dialog(visitor: Visitor, run: Run, keep: Callable[[Settings], None]) -> Non
 
 def _answers(report: Check) -> Table:
     def row(name: str, status: str, objective: Number, iterations: str) -> Row:
-        value = "–" if objective is None else as_text(decimal_numeral(float(objective), 15))
+        value = "–"
+        if objective is not None and abs(objective) < inf:
+            value = as_text(decimal_numeral(Decimal(write_decimal(as_fraction(objective), 17)), 15))
         return {"cells": [[name], [STATUSES.get(status, status)], [value], [iterations]]}
 
     runs = {"Floats": report.rounded, "Exact": report.exact}

@@ -40,9 +40,11 @@ def agrees(problem: Problem, claim: Certificate, truth: Certificate) -> bool:
     return bool(abs(problem.value_at(truth.x) - claimed) <= room)
 
 
-def rounded(proof: Certificate) -> Certificate | None:
-    """None where a float cannot hold one of its numbers."""
+def rounded(problem: Problem, proof: Certificate) -> Certificate | None:
+    """None where a float cannot hold one of its numbers, or the optimum."""
     try:
+        if proof.status == "optimal":
+            float(sum(abs(c * v) for c, v in zip(problem.objective, proof.x, strict=True)))
         parts = [[float(value) for value in part] for part in (proof.x, proof.weights, proof.ray)]
     except OverflowError:
         return None

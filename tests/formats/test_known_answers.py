@@ -6,7 +6,7 @@ from fractions import Fraction
 from pathlib import Path
 
 import pytest
-from known import SHARED, needs_shared
+from known import SHARED, json_lines, needs_shared
 
 import sagitta
 from sagitta.formats import read_bytes, read_text
@@ -48,3 +48,31 @@ def test_netlib_files_have_their_sizes():
         problem = read_bytes((NETLIB / f"{name}.mps").read_bytes(), f"{name}.mps").problem
         found[problem.name] = (len({row.name for row in problem.constraints} - {""}), problem.n)
     assert found == expected
+
+
+REPORTED = json_lines("formats/reported.jsonl")
+with (HERE / "files" / "expected.tsv").open(encoding="utf-8") as table:
+    FILES = list(csv.DictReader(table, delimiter="\t"))
+
+
+def assert_answer(reading, case):
+    run = sagitta.solve(reading.problem)
+    assert run.status == case["status"]
+    assert run.objective == (Fraction(case["objective"]) if case["objective"] else None)
+
+
+@pytest.mark.parametrize("pasted", [False, True])
+@pytest.mark.parametrize("case", REPORTED, ids=lambda case: case["id"])
+def test_a_reported_kind_of_text_gives_its_answer(case, pasted):
+    data, name = case["text"].encode(), "pasted" if pasted else "a" + case["suffix"]
+    if "or_refuse" in case:
+        with pytest.raises(sagitta.InputError, match=case["or_refuse"]):
+            read_bytes(data, name)
+    else:
+        assert_answer(read_bytes(data, name), case)
+
+
+@pytest.mark.parametrize("case", FILES, ids=lambda case: case["file"])
+def test_a_solvers_file_or_a_workbook_gives_its_answer(case):
+    data = (HERE / "files" / case["file"]).read_bytes()
+    assert_answer(read_bytes(data, case["file"], relax=bool(case["flags"])), case)

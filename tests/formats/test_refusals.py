@@ -32,7 +32,7 @@ def refusal(text):
         ("sujeto a x <= 1.500", 15, "ambiguous"),
         ("x + y <= 40 (x)", 13, "ambiguous"),
         ("x + y <= 4 x <= 3", 12, "ambiguous"),
-        ("x + y <= 1 000", 12, "two numbers"),
+        ("x + y <= 1 00", 12, "two numbers"),
         ("1 1/2 x <= 3", 3, "two numbers"),
         (r"2\frac{1}{2}x \le 3", 1, "ambiguous"),
         ("3x 1 <= 4", 4, "sign is missing"),
@@ -81,7 +81,7 @@ def test_a_bad_line_is_located(line, column, cause):
 
 
 def test_dashes_before_every_row_may_be_bullets():
-    assert "ambiguous" in refusal("max x + y\ns.t.\n- x + y <= 4\n- x >= 0\n- y >= 0").cause
+    assert "ambiguous" in refusal("max x + y\ns.t.\n- x + y <= 4\n- x + 2y <= 5").cause
 
 
 @pytest.mark.parametrize(

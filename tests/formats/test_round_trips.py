@@ -147,7 +147,7 @@ def test_a_format_says_what_it_cannot_hold(write):
     written = write(read_text('max "a b"/3').problem)
     assert ["a b" in written.notes[0], "1/3" in written.notes[1]] == [True, True]
     assert written.notes[1] in written.text
-    assert write(read_text("max x/4; x <= 1").problem).notes == ()
+    assert write(read_text("min x/4; x <= 1").problem).notes == ()
 
 
 @pytest.mark.parametrize("ending", WRITERS)

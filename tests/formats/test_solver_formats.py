@@ -175,8 +175,10 @@ def test_solver_text(text, format, meaning):
     assert format == "typed" or (reading.undeclared_free == () and "≥ 0" in reading.notes[0])
 
 
-def test_an_lp_solve_file_may_leave_out_min():
-    assert one_line(read_bytes(b"2x;\nc: x >= 1;", "a.lp")) == "min 2x; c: x >= 1; x >= 0"
+def test_an_lp_solve_file_with_no_direction_is_maximised():
+    reading = read_bytes(b"2x;\nc: x >= 1;", "a.lp")
+    assert one_line(reading) == "max 2x; c: x >= 1; x >= 0"
+    assert "maximised" in reading.notes[1]
 
 
 @pytest.mark.parametrize(

@@ -143,11 +143,15 @@ def test_a_formula_gives_its_saved_value():
     def with_value(xml):
         return re.sub(rb"</f><v ?/>|</f><v></v>", b"</f><v>2.5</v>", xml)
 
-    assert read_bytes(workbook("=5/2", edit=with_value), "a.xlsx").problem.objective == (3, 2.5)
+    assert read_bytes(workbook("=ROUND(5/2,1)", edit=with_value), "a.xlsx").problem.objective == (
+        3,
+        2.5,
+    )
 
 
 @pytest.mark.parametrize(
-    ("cost", "cause"), [("=5/2", "no saved value"), (datetime.datetime(2024, 1, 2), "is a date")]
+    ("cost", "cause"),
+    [("=ROUND(5/2,1)", "no saved value"), (datetime.datetime(2024, 1, 2), "is a date")],
 )
 def test_a_cell_that_lost_its_number(cost, cause):
     with pytest.raises(InputError, match=cause) as caught:

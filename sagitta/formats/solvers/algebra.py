@@ -36,9 +36,11 @@ def statements(text: str) -> Iterator[range]:
 
 
 class Algebra:
-    """`meaning` gives a name's value, which is a number or one variable."""
+    """`meaning` gives the value of a name at an offset: a number or one variable."""
 
-    def __init__(self, text: str, draft: Draft, language: str, meaning: Callable[[str], Linear]):
+    def __init__(
+        self, text: str, draft: Draft, language: str, meaning: Callable[[str, int], Linear]
+    ):
         self.text, self.draft, self.language, self.meaning = text, draft, language, meaning
 
     def expression(self, span: range) -> Linear:
@@ -103,12 +105,12 @@ class Algebra:
                     f"{shown(word)} is not expected here", offset, "Is a sign or a ; missing?"
                 )
             with at(offset):
-                parts = self._spelled(word) if kind == "NAME" else [(kind, word)]
+                parts = self._spelled(word, offset) if kind == "NAME" else [(kind, word)]
             yield from (Token(*part, offset, end_pos=match.end()) for part in parts)
             previous = kind
 
-    def _spelled(self, word: str) -> list[tuple[str, str]]:
-        value = self.meaning(word)
+    def _spelled(self, word: str, offset: int) -> list[tuple[str, str]]:
+        value = self.meaning(word, offset)
         if value.variable is not None:
             return [("QUOTED", json.dumps(value.variable))]
         sign = [("MINUS", "-")] * (value.constant < 0)

@@ -132,15 +132,14 @@ class _Model:
         elif word not in (":=", "default"):  # which give a first guess
             draft.compare(variable, relation_of(word), self.algebra.expression(value))
 
-    def _meaning(self, word: str) -> Linear:
+    def _meaning(self, word: str, offset: int) -> Linear:
         if word in self.draft.variables:
             return Linear({word: ONE})
         if (value := self.numbers.get(word)) is not None:
             return Linear({}, value)
-        offset = re.search(rf"\b{re.escape(word)}\b", self.text)
         cause = "has no value" if word in self.numbers else "is not declared"
         raise NotThisFormatError(
             f"{listed([word])} {cause}",
-            offset and offset.start(),
+            offset,
             f"Write var {word[:40]} >= 0; or param {word[:40]} := 1; before its first use.",
         )

@@ -74,7 +74,7 @@ class _Model:
             raise not_read("a LINGO DATA section with lists or files", statement.start(), "LINGO")
         self.numbers |= {n.upper(): read_decimal(v) for n, v in zip(names, values, strict=True)}
 
-    def _meaning(self, word: str) -> Linear:
+    def _meaning(self, word: str, _offset: int) -> Linear:
         if word.upper() in self.numbers:
             return Linear({}, self.numbers[word.upper()])
         name = self.spellings.setdefault(word.upper(), word)

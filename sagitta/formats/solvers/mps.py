@@ -60,6 +60,7 @@ class _Reader:
         self.values: dict[str, dict[str, Fraction]] = {"RHS": {}, "RANGES": {}}
         self.first_sets: dict[str, str] = {}
         self.objective = ""
+        self.writer = ""  # where its comments name one that has its own sign for the constant
         self.in_integers = False
         self.section = ""
         self.line_number = 0
@@ -134,6 +135,8 @@ class _Reader:
         if line.upper().startswith("*SENSE:MAX"):  # how PuLP marks it
             self.draft.sense = "max"
             self.draft.note("The objective is maximised, as the comment *SENSE says.")
+        if line.startswith(("*<meta creator='lp_solve", "* Non-zeros:")):
+            self.writer = "lp_solve" if "lp_solve" in line else "GLPK"
 
     def _name(self, fields: list[str]) -> None:
         """The file's own name is the problem's."""
@@ -261,9 +264,12 @@ class _Reader:
             raise InputError(f"the objective {shown(self.objective)} is no N row", hint="Add it.")
         if self.objective:
             draft.objective.terms = self.terms[self.objective]
-            draft.objective.constant = -rhs.get(self.objective, ZERO)
-            if draft.objective.constant:
-                draft.note(CONSTANT_SIGN)
+            if constant := rhs.get(self.objective):
+                # lp_solve keeps a maximum as the minimum of its negative.
+                is_plain = self.writer and (self.writer, draft.sense) != ("lp_solve", "max")
+                draft.objective.constant = constant if is_plain else -constant
+                own = f"As {self.writer} wrote it, the objective's right-hand side is its constant."
+                draft.note(own if is_plain else CONSTANT_SIGN)
         else:
             draft.note("The file has no N row, so the objective is 0.")
         if spare := [r for r, kind in self.kinds.items() if kind == "N" and r != self.objective]:

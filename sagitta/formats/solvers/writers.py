@@ -15,7 +15,7 @@ from sagitta.formats.numbers import (
     write_decimal,
 )
 from sagitta.formats.reading import Written, listed
-from sagitta.formats.solvers.remarks import FINITE
+from sagitta.formats.solvers.remarks import CONSTANT_SIGN, FINITE
 from sagitta.model.problem import Constraint, Number, Problem
 
 _SAFE_NAME = re.compile(r"[A-Za-z][A-Za-z0-9_.]{0,99}")
@@ -97,7 +97,7 @@ def _split_off_bounds(
     lower: dict[int, Number] = {}
     upper: dict[int, Number] = {}
     following = (problem.n, False)
-    while rows:
+    while len(rows) > 1:  # GLPK reads no LP file without a row
         row = rows[-1]
         if row.name or len(row.terms) != 1 or row.terms[0][1] != 1:
             break
@@ -118,6 +118,12 @@ def _split_off_bounds(
 def write_mps(problem: Problem) -> Written:
     """Free MPS, in the fixed format's columns wherever names and numbers fit them."""
     file = _File(problem, "MPS")
+    if problem.sense == "max":
+        file.notes.append(
+            "GLPK does not read OBJSENSE. For it, use an LP file, or delete those two lines and "
+            "pass --max."
+        )
+    file.notes += [CONSTANT_SIGN] * bool(problem.constant)
 
     def line(kind: str, name: str, row: str, value: str = "") -> str:
         return f" {kind:2} {name:8}  {row:8}  {value}".rstrip()
@@ -152,6 +158,10 @@ def write_mps(problem: Problem) -> Written:
 
 def write_lp(problem: Problem) -> Written:
     file = _File(problem, "An LP file")
+    if problem.constant:
+        file.notes.append("GLPK reads no constant in the objective. For it, delete that term.")
+    if not problem.constraints:
+        file.notes.append("GLPK reads no LP file without a constraint.")
 
     def signed(value: Number) -> str:
         return f"- {file.number(-value)}" if value < 0 else f"+ {file.number(value)}"

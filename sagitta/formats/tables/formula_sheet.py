@@ -144,6 +144,7 @@ class _Sheet:
         for each in self.comparisons:
             self._constraint(each, names)
         read = {a.line for a in (*cells, goal, *self.sides, *self._inputs([goal, *self.sides]))}
+        read |= {each.sign.line for each in self.comparisons}
         bounds = Bounds(self.columns, self.numbers, draft)
         for line, row in self.book.sheets[self.sheet].items():
             if line in read or bounds.limits(row) or bounds.signs(row) or bounds.sentence(row):
@@ -197,7 +198,9 @@ class _Sheet:
                 "the constraint has no right-hand side", "Write a number, even 0."
             )
         left = (
-            self.formulas.of(each.left) if each.left in self.areas or each.left in names else None
+            self.formulas.of(each.left)
+            if self.book.formula(each.left) or each.left in names
+            else None
         )
         if (
             (left is None or not left.terms)

@@ -15,12 +15,13 @@ _NEVER_A_LIST = re.compile(r"\$\$.*?\$\$|\\\[.*?\\\]|\\begin.*\\end\{\w+\*?\}|/\
 _KEYWORD = pattern("max", "min", "subject to", "s.t.", "heading", "constraints", "all")
 _DECLARATION = pattern("free", "nonnegative", "nonpositive", "integer", "binary")
 _GOAL = re.compile(rf"(?<![^\W_]){pattern('max', 'min')}(?!\w)", re.IGNORECASE)
+_BARE_GOAL = re.compile(rf"{_GOAL.pattern}(?:[\w ]*+:)?$", re.IGNORECASE)
 _NAMES = r"[^\W\d][\w{}\\]*+(?:[ \t]*+,[ \t]*+[\w{}\\.…]++)*+"
 # What no minus sign precedes: a formula's own mark, a keyword, a label, a sign, words, a list.
 _ITEM = re.compile(
     rf"""[`+\-−]|\$(?![0-9.,]++[^$]*+$)|\\\(|\\max|\\min|{_KEYWORD}(?!\w)(?![ \t]*+[-+])
     |[^\W\d][\w \t()'’]*+:(?!=)|[^\W\d_]{{2,}}+[ \t]++[^\W\d_]{{2}}|[^\W\d][\w{{}}]*+[ \t]*+,
-    |[^\W\d]\w*+[ \t]++(?:{_DECLARATION}(?!\w)|∈|\\in\b)
+    |(?:[^\W\d]\w*+[ \t]++){{1,9}}(?:{_DECLARATION}(?!\w)|∈|\\in\b)
     |\w++[ \t]*+=[ \t]*+[^\W\d_]{{3,}}+\ [^\W\d_]""",
     re.IGNORECASE | re.VERBOSE,
 )
@@ -102,7 +103,7 @@ def _lines(text: str) -> Iterator[_Line]:
             previous = body if is_latex_row else previous + body
             continue
         is_row = bool(RELATION.search(body)) and not _GOAL.search(body)
-        follows_goal = _GOAL.search(previous) and not re.search("[-+=0-9]", previous)
+        follows_goal = _BARE_GOAL.search(previous) and not re.search(r"[<>≤≥]|\\[lg]e", body)
         if is_row or is_item or not mark or follows_goal:
             yield _Line(match.start("mark"), mark, body, is_row and not follows_goal, is_item)
         previous = body

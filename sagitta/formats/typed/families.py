@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterable, Iterator
+from itertools import takewhile
 from typing import TypeAlias
 
 from sagitta.formats.draft import check_written_out, past_limit
@@ -29,7 +30,8 @@ class Families:
         self.written_out = 0
         for tokens, quantifier in [(objective, None), *others]:
             names = [name_of(token) for token in tokens if token.type in NAMES]
-            if tokens is objective or has(tokens, {"PLUS", "QUOTED"}):
+            subject = list(takewhile(lambda token: token.type != "IN", tokens))  # not the + of R+
+            if tokens is objective or has(subject, {"PLUS", "QUOTED"}):
                 self.in_sums.update(names)
             if names and HEADING.fullmatch(tokens[0]):
                 names = names[1:]

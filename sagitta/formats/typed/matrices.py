@@ -71,11 +71,13 @@ class Matrices:
 
     def _awaits_its_vector(self, line: Tokens) -> bool:
         """In LaTeX's source a product often runs over several lines."""
-        line = [token for token in line[-3:] if token.type != "TRANSPOSE"]
+        line = [token for token in line[-5:] if token.type != "TRANSPOSE"]
         if not line or line[-1].type != "MATRIX":
             return False
         is_numbers = not any(has(e, NAMES) for row in self._values[id(line[-1])] for e in row)
-        return is_numbers and not has(line[-2:-1], RELATIONS | NAMES | {"MATRIX", "TIMES"})
+        before = [token for token in line[:-1] if token.type != "NEWLINE"]
+        is_last = has(before[-1:], RELATIONS) and not has(before, GOALS)
+        return is_numbers and not is_last and not has(line[-2:-1], NAMES | {"MATRIX"})
 
     def written_out(self, statement: Statement) -> list[Statement]:
         tokens = [part for token in statement.tokens for part in self._apart(token)]
@@ -88,7 +90,7 @@ class Matrices:
         if len(lengths) > 1 or (lengths and has(tokens, GOALS)):
             raise _mismatch(tokens[0])
         count = max(lengths, default=1)
-        sides = [self._spread(side, count) for side in sides]
+        sides = [self._spread(side, run, count) for side, run in zip(sides, runs, strict=True)]
         return [
             replace(statement, tokens=[token for side in sides for token in side[k]])
             for k in range(count)
@@ -103,10 +105,12 @@ class Matrices:
     def _value(self, token: Token) -> Matrix | None:
         return self._named.get(token) if token.type == "NAME" else self._values.get(id(token))
 
-    def _spread(self, entries: list[Tokens], count: int) -> list[Tokens]:
+    def _spread(self, entries: list[Tokens], source: Tokens, count: int) -> list[Tokens]:
         """Beside a vector, a number stands for each entry, and x for x1, x2, …."""
         if len(entries) == count:
             return entries
+        if any(map(self._value, source)):
+            raise _mismatch(source[0])
         if [token.type for token in entries[0]] == ["NAME"]:
             return [row[0] for row in _vector(entries[0][0], count)]
         return entries * count
@@ -124,7 +128,7 @@ class Matrices:
         entries: list[Tokens] = [[] for _ in range(count)]
         for term, product in zip(terms, products, strict=True):
             sign = term[:1] if term[0].type in SIGNS else []
-            for entry, part in zip(entries, self._spread(product, count), strict=True):
+            for entry, part in zip(entries, self._spread(product, term, count), strict=True):
                 entry += sign + (_bracketed(part) if len(terms) > 1 or sign else part)
         return entries
 
@@ -140,12 +144,16 @@ class Matrices:
             return [term[term[0].type in SIGNS :]]
         factors: list[Matrix | Token] = []
         scale: Tokens = []
+        columns = [t for t in tokens if t.type == "MATRIX" and len(self._values[id(t)][0]) == 1]
+        # As in x₁(1; 2) + x₂(3; 4), where nothing is turned into a row.
+        are_numbers = bool(columns) and not has(term, {"TRANSPOSE"})
+        are_numbers = are_numbers and sum(bool(self._value(token)) for token in tokens) == 1
         for token in tokens:
             if token.type == "TRANSPOSE" and factors:
                 last = factors[-1]
                 factors[-1] = last if isinstance(last, Token) else _turned(last)
-            elif token.type == "NUMBER" and not scale:
-                scale = [token, _like(token, "TIMES", "*")]
+            elif token.type == "NUMBER" or (token.type == "NAME" and are_numbers):
+                scale += [token, _like(token, "TIMES", "*")]
             elif token.type in ("NAME", "MATRIX"):
                 factors.append(self._value(token) or token)
             else:

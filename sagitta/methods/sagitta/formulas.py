@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from sagitta.engine.moves import Choice
 from sagitta.story.model import Row, Table
+from sagitta.story.numbers import plain_number
 from sagitta.story.scores import Namer, best_few, omitted, place, score
 from sagitta.story.text import Node, Text, cell, formula, quantity
 
@@ -34,7 +35,8 @@ def candidates_table(choice: Choice, title: Text, name: Namer) -> Table:
     if choice.squares is not None:
         # Dividing by 1, as for Powell's unit normals, needs no column of its own.
         plain = all(
-            abs(float(choice.squares[place(choice, j)]) - 1) < 1e-12 for j in best_few(choice)
+            abs(plain_number(choice.squares[place(choice, j)]) - 1) < 1e-12
+            for j in best_few(choice)
         )
         head[2 - plain :] = [cell(score_formula(choice))]
     rows: list[Row] = []
