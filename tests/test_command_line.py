@@ -1,4 +1,5 @@
 import json
+import os
 import subprocess
 import sys
 import tomllib
@@ -107,3 +108,18 @@ def test_both_ways_of_starting_are_private_by_default():
     own = tomllib.loads((ROOT / "sagitta/ui/server.toml").read_text())
     assert own == tomllib.loads((ROOT / ".streamlit/config.toml").read_text())
     assert (own["server"]["address"], own["browser"]["gatherUsageStats"]) == ("localhost", False)
+
+
+@pytest.mark.parametrize("encoding", ["cp1252", "cp437"])
+def test_an_old_code_page_gets_every_sign_spelled_out(encoding):
+    problems = [
+        "km03",
+        "max x + y; x - y >= 1e-15; x + 2y <= 1",
+        "no-feasible-point",
+        "unbounded-2d",
+    ]
+    for method in ("sagitta", "simplex"):
+        command = [sys.executable, "-P", "-m", "sagitta", "solve", *problems, "--method", method]
+        environment = os.environ | {"PYTHONIOENCODING": encoding}
+        said = subprocess.check_output([*command, "--steps"], env=environment).decode(encoding)
+        assert "?" not in said and "-12/5" in said and "10^-15" in said

@@ -32,7 +32,7 @@ _WORDS = {
     "constraints": """constraints, constraint, conditions, restrictions; restricciones;
         restrições, condições; contraintes, contrainte;
         Nebenbedingungen, Nebenbedingung, Restriktionen, Bedingungen; vincoli""",
-    "s.t.": "s.to, s.t, s/t; s.a; ; s.c, s.l.c, s/c, t.q; u.d.N, u.d.NB, u.d.B, s.d; s.v, t.c",
+    "s.t.": "s.to, s.t, s/t; s.a; ; s.c, s.à, s.l.c, s/c, t.q; u.d.N, u.d.NB, u.d.B, s.d; s.v, t.c",
     "where": "where, with; donde; onde, com; avec; wobei, mit; dove",
     # Alone on a line, these only divide the text.
     "heading": """bounds, non-negativity, sign restrictions/constraints, objective function,

@@ -22,7 +22,7 @@ LARGEST = 1e308
 def answer(value: Number) -> Answer:
     """With `exact`, only that is right, and the rest of `near` is close. Without, all of it is."""
     value = plain_number(value)
-    if not abs(value) < LARGEST:  # nothing is near it
+    if not -LARGEST < value < LARGEST:  # nothing is near it
         return {"exact": None if isinstance(value, float) else str(value), "near": []}
     if isinstance(value, float):
         room = ROUNDED * abs(value) + NOISE
@@ -36,7 +36,7 @@ def answer(value: Number) -> Answer:
 def judge(given: Fraction | float, value: Number) -> Verdict:
     expected = answer(value)
     exact, ends = expected["exact"], expected["near"]
-    near = bool(ends) and abs(given) < LARGEST and ends[0] <= float(given) <= ends[1]
+    near = bool(ends) and -LARGEST < given < LARGEST and ends[0] <= float(given) <= ends[1]
     if exact is None:
         return "right" if near else "wrong"
     return "right" if given == Fraction(exact) else "close" if near else "wrong"

@@ -253,3 +253,20 @@ def test_back_pressed_twice_at_once(page, app, pause):
     expect(page.get_by_role("heading", name="Glossary")).to_be_visible()
     page.go_forward()
     expect(words(page)).to_be_visible()
+
+
+@pytest.mark.parametrize(
+    ("choice", "row"), [("bullets", "x + y <= 4"), ("minus signs", "-x + y <= 4")]
+)
+def test_doubtful_dashes_are_offered_both_ways(page, app, choice, row):
+    text = "max 3x + 2y\n- x + y <= 4\n- x <= 3"
+    open_editor(page, app)
+    area(page).fill(text)
+    expect(page.locator(".sg-typeset")).to_have_count(2)
+    page.get_by_role("button", name=f"They are {choice}").dblclick()
+    expect(area(page)).to_have_value(re.compile(f"2y\n{re.escape(row)}\n"))
+    click(page, "Undo")
+    expect(area(page)).to_have_value(text)
+    expect(page).to_have_url(re.compile("problem="))
+    page.reload()
+    expect(page.get_by_role("button", name=f"They are {choice}")).to_be_visible()

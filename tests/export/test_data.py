@@ -94,3 +94,11 @@ def test_the_problem_reads_back(ending):
 def test_an_unknown_ending_is_refused_by_name():
     with pytest.raises(InputError, match=r"\.docx.*\.tex"):
         export([sagitta.solve("km03")], ".docx")
+
+
+@pytest.mark.parametrize(("name", "marked"), [("x", False), ("año", True)])
+def test_csv_has_a_byte_order_mark_where_it_is_not_ascii(name, marked):
+    run = sagitta.solve(f"max {name}; {name} <= 1")
+    table = formats.write_csv(run.problem).text
+    assert [text[0] == "\ufeff" for text in (table, export([run], ".csv").text)] == [marked] * 2
+    assert formats.read_bytes(table.encode(), "a.csv").problem == run.problem

@@ -23,6 +23,7 @@ def plain(text):
         "### Maximize\n3x + 2y\n### Constraints\n+ x + y <= 4\n+ x <= 3\n+ x, y >= 0",
         "- Maximize 3x + 2y\n- Subject to:\n  - x + y <= 4\n  - x <= 3\n\nx, y >= 0",
         "Maximize:\n- 3x + 2y\n\nSubject to:\n- x + y <= 4\n- x <= 3\n- x >= 0\n- y >= 0",
+        "Maximize\n3x + y\n+ 2y - y\n- x + y <= 4\n- x <= 3\n- x >= 0, y >= 0",
         "Maximize:\n- Z = 3x + 2y\nSubject to:\n- x + y <= 4\n\n- x <= 3\n\n- x, y >= 0",
         "max 3x + 2y\r\n– x + y ≤ 4\r\n– x ≤ 3\r\n– x ≥ 0 and y ≥ 0\r\n",
         "max `3x + 2y`\n- `x + y <= 4`\n- `x <= 3`\n- `x, y >= 0`",
@@ -41,9 +42,11 @@ def plain(text):
         + "x, y >= 0",
         "| Goal | Formula |\n|:--|--:|\n| max | 3x + 2y |\n| s.t. | x + y <= 4 |\n| | x <= 3 |\n"
         "| | x, y >= 0 |",
-        "max 3x + 2y\n\n| No | Constraint |\n|---|---|\n| 1 | x + y ≤ 4 |\n| 2 | x ≤ 3 |\n\nx, y ≥ 0",
+        "max 3x + 2y\n\n| No | Row |\n|---|---|\n| 1 | x + y ≤ 4 |\n| 2 | x ≤ 3 |\n\nx, y ≥ 0",
         "```markdown\nmax 3x + 2y\n- x + y <= 4\n- x <= 3\n- x, y >= 0\n```",
         "max 3x + 2y\n- \\(x + y \\le 4\\)\n- \\(x \\le 3\\)\n- \\(x, y \\ge 0\\)",
+        "max 3x + 2y\n**Labour constraint**\nx + y <= 4\nDemanda\nx <= 3\nfor x, y >= 0",
+        "max 3x + 2y\n-$x + y \\le 4$\n-$x \\le 3$\n-$x, y \\ge 0$",
         "Maximizar Z = 3x + 2y\nRestricciones\n" + ROWS + "No negatividad\nx, y no negativas",
         "Função objetivo\nMaximizacao 3x+2y\nsujeito às restrições\n"
         + ROWS
@@ -72,6 +75,8 @@ def test_the_same_problem(text):
         ("$$\n\\max y \\\\\n- x + y \\le 1 \\\\\n- y \\le 4\n$$", "max y; -x + y <= 1; -y <= 4"),
         ("max y\nx + y\n- z <= 1\ny + z\n- x <= 2", "max y; x + y - z <= 1; -x + y + z <= 2"),
         ("max y\n- wood: x + y <= 1\n- x - y <= 4", "max y; wood: x + y <= 1; x - y <= 4"),
+        ("max y\nsous\n-x + y <= 4", "max y; -x + y <= 4"),
+        ("max y\n\n- x + y <= 1\n\n- y <= 2\n\nx + y <= 4", "max y; -x + y <= 1; -y <= 2"),
         ("max 10**2 x + 10**3 y", "max 100x + 1000y"),
         ("max 2*x*3 + 4*y", "max 6x + 4y"),
         ("# max y\nmin x", "min x"),
@@ -100,6 +105,16 @@ def test_dashes_that_nothing_settles_have_both_readings():
     assert minus == "max x + y\n-x + y <= 4\n-2x + y <= 6\nx, y >= 0"
     stored = read_stored(text, name="in a link")
     assert stored.problem == read_text(minus).problem and "bullets" in stored.notes[0]
+
+
+@pytest.mark.parametrize(
+    "rest",
+    ["where x, y >= 0", "\nNon-negativity: x >= 0, y >= 0", "0 <= x <= 5\ny <= 2",
+     "\nx - y <= 9", "Also:\nx + 2y <= 9", "x + 2y <= 9\n- x, y >= 0"],
+)  # fmt: skip
+def test_lines_outside_the_list_do_not_make_its_dashes_minus_signs(rest):
+    with pytest.raises(InputError, match="bullet"):
+        read_text(f"max x + y\n- x + y <= 4\n- x <= 3\n{rest}")
 
 
 def test_a_lone_dash_is_a_minus_with_a_note():

@@ -8,10 +8,17 @@ from dataclasses import dataclass
 
 from sagitta.formats.draft import Draft
 from sagitta.formats.keywords import pattern
-from sagitta.formats.reading import RELATION, OffsetError, place
+from sagitta.formats.reading import OffsetError, place
 
-_LINE = re.compile(r"(?m)^[ \t]*+(?:(?P<mark>[-–—+]|[0-9]{1,3}[.)])[ \t]++)?(?P<body>[^\n\r]*+)")
-_NEVER_A_LIST = re.compile(r"\$\$.*?\$\$|\\\[.*?\\\]|\\begin.*\\end\{\w+\*?\}|/\*.*?\*/", re.DOTALL)
+_MARK = r"(?P<mark>[-–—+]|[0-9]{1,3}[.)])(?:[ \t]++|(?=\$[^$\n]*+\$))"
+_LINE = re.compile(rf"(?m)^[ \t]*+(?:{_MARK})?(?P<body>[^\n\r]*+)")
+_NEVER_A_LIST = re.compile(
+    r"\$\$.*?(?:\$\$|\Z)|\\\[.*?(?:\\\]|\Z)|\\begin(?:.*\\end\{\w+\*?\}|.*)|/\*.*?(?:\*/|\Z)",
+    re.DOTALL,
+)
+_INEQUALITY = re.compile(r"<|(?<!-)>|[≤≥⩽⩾≦≧]|\\[lg]eq?(?!f)")
+_RELATION = re.compile(rf"=|{_INEQUALITY.pattern}")
+_SUM = re.compile(r"[\w)}][ \t$]*+[-+−][ \t$]*+(?:[0-9(\\]|[^\W\d]\w?(?![^\W\d]))|\+")
 _KEYWORD = pattern("max", "min", "subject to", "s.t.", "heading", "constraints", "all")
 _DECLARATION = pattern("free", "nonnegative", "nonpositive", "integer", "binary")
 _GOAL = re.compile(rf"(?<![^\W_]){pattern('max', 'min')}(?!\w)", re.IGNORECASE)
@@ -37,6 +44,7 @@ class _Line:
     offset: int  # of its mark
     mark: str
     body: str
+    paragraph: int
     is_row: bool
     is_item: bool  # its mark can only be a bullet
 
@@ -87,40 +95,49 @@ def _replaced(text: str, changes: list[tuple[int, int, str]]) -> str:
 
 def _lines(text: str) -> Iterator[_Line]:
     """Those that begin a statement, outside displayed formulas."""
-    if not re.search(r"(?m)^[ \t]*+(?:[-–—+]|[0-9]{1,3}[.)])[ \t]", text):
+    if not re.search(rf"(?m)^[ \t]*+{_MARK}", text):
         return
     text = _NEVER_A_LIST.sub(lambda match: "$" + "…" * (len(match[0]) - 1), text)
-    previous = ""
+    # What the lines so far leave open: nothing, a bare "goal", an "objective", or a "sum".
+    state, previous = "", ""
+    paragraph = run = 0  # `run` counts the rows on lines that follow each other
     for match in _LINE.finditer(text):
         body, mark = re.split("#|//", match["body"])[0].rstrip(), match["mark"] or ""
         if not body:
+            if not match["body"]:  # in double-spaced text a blank line parts nothing
+                paragraph, run = paragraph + (run > 1), 0
             continue
-        is_item = bool(mark and _ITEM.match(body))
-        is_sum = bool(re.search(r"\w[ \t]*+[-+]", previous)) and previous[-1] != ":"
-        goes_on = is_sum and not RELATION.search(previous) and not _GOAL.search(previous)
-        is_latex_row = body.endswith("\\\\") or previous.endswith("\\\\")
-        if not is_item and (goes_on or is_latex_row):
-            previous = body if is_latex_row else previous + body
-            continue
-        is_row = bool(RELATION.search(body)) and not _GOAL.search(body)
-        follows_goal = _BARE_GOAL.search(previous) and not re.search(r"[<>≤≥]|\\[lg]e", body)
-        if is_row or is_item or not mark or follows_goal:
-            yield _Line(match.start("mark"), mark, body, is_row and not follows_goal, is_item)
+        is_item, compares = bool(mark and _ITEM.match(body)), bool(_RELATION.search(body))
+        is_latex_row = any(line.endswith("\\\\") for line in (body, previous))
+        is_objective = state == "goal" and not _INEQUALITY.search(body)
+        goes_on = mark and (state == "sum" or (state == "objective" and not compares))
         previous = body
+        if not is_item and (goes_on or is_latex_row):
+            state = "" if compares else state
+            continue
+        has_goal = bool(_GOAL.search(body)) and not _INEQUALITY.search(body)
+        is_row = compares and not has_goal and not is_objective
+        paragraph, run = (paragraph, run + 1) if is_row else (paragraph + 1, 0)
+        if is_row or is_item or is_objective:
+            yield _Line(match.start("mark"), mark, body, paragraph, is_row, is_item)
+        if has_goal or is_objective:
+            state = "goal" if _BARE_GOAL.search(body) else "objective"
+        else:
+            state = "sum" if _SUM.search(body) and not compares and body[-1] != ":" else ""
 
 
 def _sorted(lines: list[_Line]) -> tuple[list[_Line], list[_Line]]:
     """The lines whose marks are bullets, and those whose dashes may be."""
-    rows = [line for line in lines if line.is_row]
-    signs = [line for line in rows if _SIGN_LINE.match(line.body)]
     items = [line for line in lines if line.is_item]
     dashed = [line for line in lines if line.is_dashed and not line.is_item]
-    is_listed = any(line.is_dashed for line in (*items, *signs))
-    own = set(rows).difference(signs)
-    if all(line.is_dashed for line in own):
-        if is_listed:
-            return items + dashed, []
-        return items, [line for line in dashed if line.is_row]
-    # Beside rows with no dash it is a minus sign, unless other rows here are list items.
-    is_mixed = any(line.is_dashed and line.is_row for line in items)
-    return items, [line for line in dashed if line.is_row and is_mixed]
+    # Nobody writes − x ≥ 0.
+    signs = [line for line in dashed if _SIGN_LINE.match(line.body)]
+    listed = [line for line in (*items, *signs) if line.is_dashed]
+    # A bound with no dash says little, but a sum with none shows that the rows are no list.
+    plain = {x.paragraph for x in lines if x.is_row and not x.is_dashed and _SUM.search(x.body)}
+    mixed = plain.intersection(line.paragraph for line in listed if line.is_row)
+    in_lists = [line for line in dashed if line.paragraph not in plain]
+    doubtful = [line for line in dashed if line.paragraph in mixed]
+    if any(line.paragraph not in plain for line in listed):
+        return items + in_lists, doubtful
+    return items, [line for line in in_lists if line.is_row] + doubtful

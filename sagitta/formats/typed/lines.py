@@ -23,6 +23,7 @@ from sagitta.formats.typed.parts import (
     has,
     is_objective,
 )
+from sagitta.formats.typed.quantifiers import INDEX_LETTERS
 from sagitta.formats.typed.tokens import end, retyped, start
 
 _UNFINISHED = SIGNS | {"TIMES", "OVER", "COLON", "ARROW", "OPEN"}
@@ -36,7 +37,7 @@ _FORMULA = COMPLETE | GOALS | {"PLUS", "NUMBER"}
 def logical_lines(tokens: Tokens, text: str, variables: set[str], draft: Draft) -> list[Tokens]:
     terms = {b.value for a, b in pairwise(tokens) if a.type in SIGNS | GOALS | {"NUMBER"}}
     lines = [[] if _describes(line, terms, text, draft) else line for line in _lines(tokens)]
-    lines = _without_titles(lines, text, draft)
+    lines = _without_headings(_without_titles(lines, text, draft), tokens, text, draft)
     joined = [bare for line in _joined(lines, text, variables) if (bare := _unwrapped(line))]
     _check_numbering(joined)
     return joined
@@ -104,6 +105,8 @@ def _lines(tokens: Tokens) -> Iterator[Tokens]:
         is_keyword = token.type in ("SUCH_THAT", "END") and (
             has_formula or not line or "." in token
         )
+        # “for x, y ≥ 0” names no index.
+        is_keyword |= token.type == "FOR" and not line and following.value not in INDEX_LETTERS
         is_wall = (is_keyword or token.type == "SEMICOLON") and not in_remark
         has_formula = has_formula or token.type in _FORMULA
         if is_wall or token.type == "NEWLINE":
@@ -137,6 +140,28 @@ def _without_titles(lines: list[Tokens], text: str, draft: Draft) -> list[Tokens
         if line:
             draft.note(f"{shown(text[start(line[0]) : end(line[-1])])} is taken as a title.")
     return []
+
+
+def _without_headings(lines: list[Tokens], tokens: Tokens, text: str, draft: Draft) -> list[Tokens]:
+    """Leave out a few words that stand alone above a statement, and are no variables."""
+    headings = [k for k, line in enumerate(lines) if 0 < len(line) < 6 and _is_words(line)]
+    if not headings:
+        return lines
+    near = (pair for pair in pairwise(tokens) if has(list(pair), _FORMULA | {"MINUS", "COMMA"}))
+    used = {token.value for pair in near for token in pair if token.type == "NAME"}
+    for k in headings:
+        below = next((line for line in lines[k + 1 : k + 9] if line), [])
+        if has(below, COMPLETE | GOALS) and used.isdisjoint(lines[k]):
+            words = text[start(lines[k][0]) : end(lines[k][-1])]
+            draft.note(f"{shown(words)} is taken as a heading.")
+            lines[k] = []
+    return lines
+
+
+def _is_words(line: Tokens) -> bool:
+    kinds = {token.type for token in line}
+    is_long = len(line[0]) > 2 and not HEADING.fullmatch(line[0])
+    return is_long and kinds <= {"NAME", "SUCH_THAT", "AND", "IN", "FOR"} and line[0].isalpha()
 
 
 def _joined(lines: list[Tokens], text: str, variables: set[str]) -> Iterator[Tokens]:

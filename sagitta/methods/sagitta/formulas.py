@@ -35,7 +35,7 @@ def candidates_table(choice: Choice, title: Text, name: Namer) -> Table:
     if choice.squares is not None:
         # Dividing by 1, as for Powell's unit normals, needs no column of its own.
         plain = all(
-            abs(plain_number(choice.squares[place(choice, j)]) - 1) < 1e-12
+            1 - 1e-12 < plain_number(choice.squares[place(choice, j)]) < 1 + 1e-12
             for j in best_few(choice)
         )
         head[2 - plain :] = [cell(score_formula(choice))]
