@@ -13,7 +13,7 @@ from sagitta.engine import run as engine
 from sagitta.engine.solver import solve_problem
 from sagitta.methods.registry import configure
 from sagitta.model import limits
-from sagitta.model.errors import InputError
+from sagitta.model.errors import InputError, UnchartableError
 from sagitta.model.problem import Problem
 from sagitta.model.settings import DEFAULT_LIMIT
 
@@ -69,10 +69,13 @@ class Run(engine.Run):
             raise InputError(f"there is no step {step!r}", hint=f"The steps go from 0 to {last}.")
         return last if step is None else int(step)
 
-    def _repr_svg_(self) -> str:
+    def _repr_svg_(self) -> str | None:
         from sagitta.export.still import still
 
-        return still([self], None).text
+        try:
+            return still([self], None).text
+        except UnchartableError:
+            return None
 
     def _repr_html_(self) -> str:
         from sagitta.export.html import notebook_html

@@ -191,7 +191,7 @@ class Visitor:
             if link is not None and link.text is not None:
                 self.bench.rewrite(link.text)
             self.trouble = InputError(f"this link cannot be opened: {error}", code=error.code)
-        self.editing |= self.bench.draft is not None
+        self.editing |= self.bench.draft is not None or self.bench.doubts_dashes
 
     def _is_bare(self, parameters: Mapping[str, str]) -> bool:
         own = PAGE_KEYS[self.page] if self.page == "compare" else ()

@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from contextlib import suppress
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
 from time import process_time
 
 from sagitta.engine.progress import StoppedError
@@ -37,12 +38,13 @@ def check_float_run(problem: Problem, record: Record, watch: Watch) -> Repair | 
     truth = None if fault else _sought(problem, record, claim, seconds, watch)
     if truth is None:
         _refute(record, fault or flaw(problem, claim, exact=False))
-    elif agrees(problem, claim, truth.certificate):
-        record.proved = True
-    else:
-        _refute(record, "it holds only up to rounding errors, and not in exact numbers")
-        return truth
-    return None
+        return None
+    with _timed(record):
+        record.proved = agrees(problem, claim, truth.certificate)
+    if record.proved:
+        return None
+    _refute(record, "it holds only up to rounding errors, and not in exact numbers")
+    return truth
 
 
 def finish(problem: Problem, record: Record, watch: Watch) -> Repair | None:
@@ -64,16 +66,22 @@ def _sought(
     def stopped() -> str | None:
         return watch.stop and watch.stop(len(record.events))
 
-    began, found = process_time(), None
-    if has_exact_data(problem):
-        with suppress(TooCostlyError, StoppedError):
+    found = None
+    with _timed(record), suppress(TooCostlyError, StoppedError):
+        if has_exact_data(problem):
             allowance = Allowance(seconds, FINISHING_SECONDS, stopped)
-            found = repaired(problem, *record.last_basis, claim, allowance)
-    if found and (fault := flaw(problem, found.certificate, exact=True)):
-        _refute(record, f"in exact numbers {fault}")
-        found = None
-    record.proving_seconds += process_time() - began
+            repair = repaired(problem, *record.last_basis, claim, allowance)
+            if fault := flaw(problem, repair.certificate, exact=True):
+                _refute(record, f"in exact numbers {fault}")
+            found = None if fault else repair
     return found
+
+
+@contextmanager
+def _timed(record: Record) -> Iterator[None]:
+    began = process_time()
+    yield
+    record.proving_seconds += process_time() - began
 
 
 def _refute(record: Record, fault: str | None) -> None:

@@ -74,6 +74,7 @@ class Record:
     refuted: str = ""  # the verdict that failed its check, if one did
     last_basis: tuple[Sequence[int], Sequence[float]] = ((), ())  # of a float run, with its x
     proved: bool = False  # the verdict has a certificate in exact numbers
+    unrounded: Certificate | None = None  # where exact numbers took over from floats
     proving_seconds: float = 0  # of processor time, which a float run spent in exact numbers
 
     @property
@@ -85,9 +86,10 @@ class Record:
         self.refuted, self.reason, self.certificate = self.status, reason, None
         self.events[-1] = self.events[-1]._replace(kind="numerical-failure")
 
-    def take_over(self, certificate: Certificate) -> None:
+    def take_over(self, certificate: Certificate, exact: Certificate) -> None:
         """Turns the numerical failure into the verdict that exact numbers gave."""
         self.reason, self.certificate, self.proved = "", certificate, True
+        self.unrounded = exact
         self.events[-1] = self.events[-1]._replace(kind=certificate.status, taken_over=True)
 
 

@@ -35,8 +35,7 @@ def rounding_note(
         pairs = [f"{f} for {_written(v, decimals[v])}" for v, f in list(meant.items())[:3]]
         return (
             f"It is infeasible only by rounding. Write {', '.join(pairs)}{', …' * (len(meant) > 3)}"
-            ", and it has feasible points. MPS and LP files hold no fractions: there, multiply "
-            "the row by the denominator."
+            " (in an LP or MPS file, multiply the row by the denominator)."
         )
     if gap < _NARROW and max(decimals.values()) > 5:
         return (

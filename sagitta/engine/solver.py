@@ -42,7 +42,7 @@ def solve_problem(problem: Problem, settings: Settings, watch: Watch = UNWATCHED
     run, notes = _solved(problem, settings, watch), []
     if run.certified and not run.record.proved:
         notes.append(checking.tolerance_note(problem))
-    if run.status == "infeasible" and run.certificate and has_exact_data(problem):
+    if run.status == "infeasible" and run.certificate and not problem.float_only:
         notes.append(rounding_note(problem, run.certificate, is_feasible) or "")
     return replace(run, notes=(*run.notes, *filter(None, notes)))
 
@@ -90,12 +90,10 @@ def _taken_over(problem: Problem, record: Record, truth: Repair | None) -> str:
         return (
             f"In exact numbers it is {truth.certificate.status}, but floats cannot hold the proof."
         )
-    note = (
-        f"Floats failed: {record.reason}. Exact numbers took over from their last basis, and "
-        f"reached this verdict after {truth.pivots:,} more pivot{'s' * (truth.pivots != 1)}."
-    )
-    record.take_over(proof)
-    return note
+    what = f"they said “{record.refuted}”, which did not hold" if record.refuted else record.reason
+    record.take_over(proof, truth.certificate)
+    pivots = f", with {truth.pivots:,} more pivot{'s' * (truth.pivots > 1)}" * bool(truth.pivots)
+    return f"Floats failed: {what}. Exact numbers took over from their last basis{pivots}."
 
 
 def exact_is_quick(problem: Problem) -> bool:

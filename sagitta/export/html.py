@@ -12,6 +12,7 @@ from jinja2 import Environment, PackageLoader, Template
 from sagitta import player
 from sagitta.engine.run import Run
 from sagitta.export.still import still
+from sagitta.model.errors import UnchartableError
 from sagitta.story.detail import SMALL_PROBLEM, window
 from sagitta.story.model import Show
 from sagitta.story.names import STATUSES
@@ -60,9 +61,12 @@ def notebook_html(run: Run) -> str:
 
     A notebook that is not trusted drops the frame and the style, and so shows the rest.
     """
-    picture = b64encode(still([run], None).text.encode()).decode()
+    try:
+        picture, page = b64encode(still([run], None).text.encode()).decode(), page_html([run])
+    except UnchartableError as error:
+        return f"<p>{escape(_in_a_line(run))}</p><p>No picture: {escape(str(error))}</p>"
     return (
-        f'<iframe title="Sagitta player" allow="fullscreen" srcdoc="{escape(page_html([run]))}" '
+        f'<iframe title="Sagitta player" allow="fullscreen" srcdoc="{escape(page)}" '
         'style="width: 100%; height: 620px; border: 0"></iframe>'
         "<style>iframe + style + .sagitta-untrusted { display: none }</style>"
         f'<div class="sagitta-untrusted"><p>{escape(_in_a_line(run))}</p>'

@@ -81,6 +81,11 @@ def at(offset: int | None) -> Iterator[None]:
         raise OffsetError(error.cause, offset, error.hint, code=error.code) from None
 
 
+def with_plain_breaks(text: str) -> str:
+    """Of the same length, with \\n for each rarer line break."""
+    return re.sub(r"\r(?!\n)|[\x0b\x0c\x85\u2028\u2029]", "\n", text)
+
+
 def blank(match: re.Match[str]) -> str:
     """Spaces in place of a match, so that every offset stays."""
     return " " * len(match[0])

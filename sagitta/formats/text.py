@@ -9,7 +9,7 @@ from functools import partial
 
 from sagitta.formats.detect import format_of
 from sagitta.formats.draft import Draft
-from sagitta.formats.reading import Reading, locating, place
+from sagitta.formats.reading import Reading, locating, place, with_plain_breaks
 from sagitta.formats.saved import read_json
 from sagitta.formats.solvers.foreign import refuse_foreign
 from sagitta.formats.solvers.mps import read_mps
@@ -44,9 +44,11 @@ def read_any_text(text: str, name: str, relax: bool, ending: str = "") -> Readin
     if "```" in text:  # a fence that came along from a chat or a web page
         text = re.sub(r"(?m)^```\w*", lambda match: " " * len(match[0]), text)
     with locating(text):
-        format = format_of(text, ending)
+        format = format_of(with_plain_breaks(text), ending)
         if format == "json":
             return read_json(text, name)
+        if format != "table":
+            text = with_plain_breaks(text)
         if format == "mps":
             return read_mps(text).finish(name, relax)
         refuse_foreign(text)

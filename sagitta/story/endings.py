@@ -48,8 +48,9 @@ def ending(wording: Wording, detail: Detail, region: Region | None) -> Beat:
         )
     if run.certificate is None:
         return Beat(title, [f"There is no verdict: {run.record.reason}."])
-    if run.record.events[-1].taken_over:
-        beat = Beat(title, ["Floats could not settle it here, so exact numbers took over. "])
+    if exact := run.record.unrounded:  # rounded, its sums might not come out
+        beat, record = Beat(title, ["In exact numbers: "]), replace(run.record, certificate=exact)
+        run = Run(run.problem, replace(run.settings, arithmetic="exact"), record)
     else:
         beat = wording.why_it_ends(detail, run.status)
     if run.status == "optimal":

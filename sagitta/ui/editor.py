@@ -98,13 +98,15 @@ def _both_readings(bench: Workbench) -> None:
     messages.note(
         "Are the dashes bullets or minus signs? Pick the problem that you mean.", "warning"
     )
-    for as_bullets, text in zip((True, False), formats.dash_readings(bench.text), strict=True):
-        word = "bullets" if as_bullets else "minus signs"
-        with suppress(InputError):  # which the button then shows, in the text
+    words = ("bullets", "minus signs")
+    with st.container(horizontal=True, gap="xsmall"):
+        for k, word in enumerate(words):
+            settle = partial(bench.settle_dashes, as_bullets=not k)
+            button(word.capitalize(), settle, key=f"once-dashes-{k}")
+    for k, text in enumerate(formats.dash_readings(bench.text)):
+        with suppress(InputError):  # which its button then shows, in the text
             problem = formats.read_text(text, relax=True).problem
-            components.typeset(f"dashes-{as_bullets}", [statement(problem, f"With {word}")])
-        settle = partial(bench.settle_dashes, as_bullets=as_bullets)
-        button(f"They are {word}", settle, key=f"once-dashes-{as_bullets}")
+            components.typeset(f"dashes-{k}", [statement(problem, f"With {words[k]}")])
 
 
 def _understood(bench: Workbench) -> None:

@@ -118,7 +118,8 @@ class _Basis:
             }
             if not ratios:
                 pairs = zip(self.members, delta, strict=True)
-                return self._weights({j: -value for j, value in pairs} | {p: fmpq(side)})
+                weights = {j: -value for j, value in pairs} | {p: fmpq(side)}
+                return self._weights({j: value / self.scales[p] for j, value in weights.items()})
             k = min(ratios, key=lambda k: (ratios[k], self.members[k] < self.m, self.members[k]))
             y = [value - ratios[k] * rate for value, rate in zip(y, delta, strict=True)]
             y[k] = ratios[k]

@@ -15,6 +15,7 @@ from sagitta import InputError, formats
 from sagitta.app.growth import Growth, offered
 from sagitta.app.visitor import HOME, Visitor
 from sagitta.formats import links
+from sagitta.formats.links import Link
 from sagitta.methods.registry import configure
 from sagitta.model.settings import Detour
 
@@ -209,3 +210,13 @@ def test_growth_links_hold_keys_and_released_labels_still_open():
     )
     assert Growth.read(growth.keys(), "") == growth
     assert all(links.rules_from(key).enter_rule == s.enter_rule for key, s in offered().items())
+
+
+def test_a_released_link_with_doubtful_dashes_opens_as_it_did_and_asks():
+    text = "max x + y\n- x + y <= 4\n- y <= 3"
+    visitor = Visitor("stepper", links.to_parameters(Link("mine", text)))
+    bench = visitor.bench
+    assert bench.subject.problem.constraints[1].terms == ((1, -1),) and bench.text == text
+    assert visitor.editing and bench.doubts_dashes and visitor.trouble is None
+    bench.settle_dashes(as_bullets=True)
+    assert bench.subject.problem.constraints[1].terms == ((1, 1),) and not bench.doubts_dashes

@@ -3,7 +3,8 @@
     python tests/benchmarks/against_highs.py [FOLDER OF MPS FILES]
 
 Both get one thread and the best of several runs, in processor time. HiGHS has presolve off. Reading
-and building a model are not timed. Our times include the ordering and the certificate's check.
+and building a model are not timed. Our times include the ordering and the check in floats. The
+confirmation in exact numbers is timed apart.
 """
 
 from __future__ import annotations
@@ -40,17 +41,24 @@ def seconds(action: Callable[[], object]) -> float:
     return process_time() - start
 
 
+def timed(problem: sagitta.Problem, settings: dict[str, str]) -> tuple[float, float]:
+    """Seconds in floats, and in exact numbers."""
+    start = process_time()
+    exact = sagitta.solve(problem, **settings).record.proving_seconds
+    return process_time() - start - exact, exact
+
+
 def race(problem: sagitta.Problem, **settings: str) -> tuple[sagitta.Run, float, float]:
     """The run, our time, and our time over HiGHS's."""
     run = sagitta.solve(problem, **settings)  # also loads whatever it needs
-    ours = min(seconds(lambda: sagitta.solve(problem, **settings)) for _ in range(REPEATS))
+    ours, exact = map(min, zip(*(timed(problem, settings) for _ in range(REPEATS)), strict=True))
     models = [highs_model(problem) for _ in range(REPEATS)]
     for model in models:
         model.setOptionValue("threads", 1)
     theirs = min(seconds(model.run) for model in models)
     print(
         f"{problem.name:<26}{run.arithmetic:<8}{run.status:<12}{run.iterations:>10}"
-        f"{ours * 1e3:>10.1f}{theirs * 1e3:>10.2f}{ours / theirs:>8.1f}",
+        f"{ours * 1e3:>10.1f}{theirs * 1e3:>10.2f}{ours / theirs:>8.1f}{exact * 1e3:>10.1f}",
         flush=True,
     )
     return run, ours, ours / theirs
@@ -72,13 +80,16 @@ def family_targets(pattern: str, ordering: str) -> list[tuple[str, float, float]
 
 
 def main(folder: Path) -> int:
-    print(f"{'':<46}{'iterations':>10}{'ours ms':>10}{'HiGHS ms':>10}{'ratio':>8}")
+    print(f"{'':<46}{'iterations':>10}{'ours ms':>10}{'HiGHS ms':>10}{'ratio':>8}{'exact ms':>10}")
     targets = [target for family in FAMILIES.items() for target in family_targets(*family)]
     if files := sorted(folder.glob("*.mps")):
         races = [race(sagitta.load(file)) for file in files]
         mean = geometric_mean(ratio for _, _, ratio in races)
         targets.append((f"{len(files)} files: geometric mean of times HiGHS", mean, 15))
         targets.append(("files with no verdict", sum(not run.certified for run, _, _ in races), 0))
+        targets.append(
+            ("files not confirmed exactly", sum(not r.record.proved for r, _, _ in races), 0)
+        )
     else:
         print(f"No MPS files in {folder}, so the Netlib target is not measured.")
     print()

@@ -62,6 +62,7 @@ def plain(text):
 )
 def test_the_same_problem(text):
     assert plain(text) == XY
+    assert plain(text.replace("\r\n", "\n").replace("\n", "\r")) == XY
 
 
 @pytest.mark.parametrize(

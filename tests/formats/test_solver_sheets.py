@@ -163,6 +163,7 @@ def test_data_that_formulas_share_is_not_taken_for_a_decision():
     "table",
     [
         ",x,y,Result,,\nPlan,2,3,,,\nmax,3,5,21,,\nwood,1,2,8,<=,8\nglue,3,1,9,<=,9",
+        "Maximize\n,x,y,Sum,,\nProfit,3,5\nMade,2,3\nwood,1,2,8,<=,8\nglue,3,1,9,<=,9\nZ,21",
         ",x,y,,,Why\nmax,3,5,,,min. price\nwood,1,2,<=,8,oak\nglue,3,1,<=,9,",
         ",x,y,Stock,\nMaximiser,3,5,,\nwood,1,2,8,<=\nglue,3,1,9,<=",
         "| | $x$ | $y$ | | |\n|-|-|-|-|-|\n| **max** | 3 | 5 | | |\n"

@@ -108,7 +108,7 @@ def test_the_story_says_that_exact_numbers_took_over(text, method):
     run = sagitta.solve(text, arithmetic="float", method=method)
     assert run.status == sagitta.solve(text).status
     last = tell([run], questions=True)["stories"][0]["frames"][-1]
-    assert ("took over" in plain(last["reason"])) == run.record.events[-1].taken_over
+    assert ("In exact numbers" in plain(last["reason"])) == run.record.events[-1].taken_over
     assert "Checked exactly" in "\n".join(transcript(run))
 
 

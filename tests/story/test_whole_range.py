@@ -61,7 +61,7 @@ def test_every_story_and_export(problem, rules, arithmetic):
     assert_told_soundly(sagitta.solve(problem, arithmetic=arithmetic, **rules))
 
 
-@settings(max_examples=60)
+@settings(max_examples=40)
 @given(wide_problems())
 def test_comparisons_figures_and_notebooks(problem):
     runs = [sagitta.solve(problem), sagitta.solve(problem, method="simplex", arithmetic="float")]

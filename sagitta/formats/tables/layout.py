@@ -127,7 +127,9 @@ def layout_of(rows: list[Row], draft: Draft) -> Layout:
         )
         if not variables and (k in goal_columns or is_text or is_index):
             labels.append(k)
-        elif variables and k == candidates[-1] and (values or _is_total(k, rows, header, cells)):
+        elif (title and words.folded(title.text) in ("lhs", "left hand side")) or (
+            variables and k == candidates[-1] and (values or _is_total(k, rows, header, cells))
+        ):
             totals = k
             where = shown(title.text) if title else "before the relations"
             draft.note(f"The column {where} is taken to hold totals, and is left out.")
@@ -181,6 +183,19 @@ def _row_of_values(
         ):
             return row
     return None
+
+
+def is_objectives_value(row: Row, rows: list[Row], layout: Layout) -> bool:
+    """Whether the row's one number is what another row's costs come to at the variables' values."""
+    own = [k for k, cell in row.items() if is_number(cell)]
+    if layout.values is None or len(own) != 1:
+        return False
+    others = (other for other in rows if other is not row and relation_column(other) is None)
+    totals = (
+        sum(_roughly(other, k) * _roughly(layout.values, k) for k in layout.variables)
+        for other in others
+    )
+    return any(isclose(total, _roughly(row, own[0]), rel_tol=0.005) for total in totals)
 
 
 def _roughly(row: Row, k: int) -> float:
@@ -259,12 +274,16 @@ def _is_total(k: int, rows: list[Row], header: Row, cells: list[Cell]) -> bool:
         k in row and not is_number(row[k]) and _is_titled(row[k], words.LEFT_SIDE) for row in rows
     ):
         return True
-    has_solution = any(
-        _is_titled(row[min(row)], words.SOLUTION) and any(map(is_number, row.values()))
+    solutions = [
+        row
         for row in rows
-    )
-    is_computed = has_solution or all(cell.formula or cell.text == "0" for cell in cells)
-    return bool(header) and k not in header and is_computed
+        if _is_titled(row[min(row)], words.SOLUTION) and any(map(is_number, row.values()))
+        if relation_column(row) is None and _goal_column(row) is None
+    ]
+    if k in header:
+        return bool(solutions) and all(k not in row for row in solutions)
+    is_computed = bool(solutions) or all(cell.formula or cell.text == "0" for cell in cells)
+    return bool(header) and is_computed
 
 
 def _right_side(header: Row, columns: dict[int, list[Cell]], relation: int, costs: set[int]) -> int:

@@ -8,7 +8,14 @@ from sagitta.formats.draft import Draft
 from sagitta.formats.tables import words
 from sagitta.formats.tables.bounds import Bounds
 from sagitta.formats.tables.grid import Cell, Row
-from sagitta.formats.tables.layout import EXAMPLE, is_number, layout_of, relation_column, upright
+from sagitta.formats.tables.layout import (
+    EXAMPLE,
+    is_number,
+    is_objectives_value,
+    layout_of,
+    relation_column,
+    upright,
+)
 from sagitta.formats.tables.values import Numbers, name_in
 from sagitta.model.errors import InputError
 
@@ -44,6 +51,9 @@ class _Table:
                 self.draft.note(
                     f"Line {row[min(row)].line} holds the variables' values, and is left out."
                 )
+            elif is_objectives_value(whole, self.rows, self.layout):
+                self.remarks += row.values()
+                self.draft.note(f"Line {row[min(row)].line} holds a result, and is left out.")
             elif any(is_number(c) or c.formula or words.DATE.fullmatch(c.text) for c in cells) or (
                 self.layout.rhs in row and is_number(row[self.layout.rhs]) and not cells
             ):

@@ -83,7 +83,7 @@ def _without_tables(text: str) -> str:
             header = lines[k - 1] if k else ""
             is_formula = RELATION.search(header) or re.search(r"\+|[0-9][^\W\d]", header)
             lines[k - 1] = _table_row(header) if is_formula else " " * len(header)
-        elif in_table := in_table and "|" in line:
+        elif in_table := in_table and ("|" in line or not line.strip()):
             lines[k] = _table_row(line)
     return "\n".join(lines)
 
