@@ -9,7 +9,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from sagitta.formats.numbers import read_number
-from sagitta.formats.reading import Reading, Written, with_plain_breaks
+from sagitta.formats.reading import Reading, Written
 from sagitta.formats.saved import problem_from_dict, problem_to_dict, write_json
 from sagitta.formats.solvers.writers import write_lp, write_mps
 from sagitta.model.errors import InputError
@@ -46,9 +46,9 @@ def read_text(text: str, *, name: str = TYPED, relax: bool = False) -> Reading:
 
 def dash_readings(text: str) -> tuple[str, str]:
     """Text that was refused with the code "dashes", with them as bullets and as minus signs."""
-    from sagitta.formats.typed import bullets, markdown
+    from sagitta.formats.typed import reader
 
-    return bullets.both_readings(text, markdown.without_markdown(with_plain_breaks(text)))
+    return reader.dash_readings(text)
 
 
 def read_stored(text: str, *, name: str, relax: bool = False) -> Reading:

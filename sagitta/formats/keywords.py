@@ -43,6 +43,11 @@ _WORDS = {
         variables de décision; Nichtnegativität, Nichtnegativitätsbedingung, NB, NNB,
         Nichtnegativitätsbedingungen, Zielfunktion, Entscheidungsvariablen;
         [vincoli di] non negatività, funzione obiettivo, variabili decisionali""",
+    # What follows these is no longer the problem.
+    "answer": """[optimal] solution, the [optimal] solution, [final] answer, standard form;
+        solución [óptima], respuesta, forma estándar; solução [ótima], resposta, forma padrão;
+        solution optimale, réponse, forme standard; [optimale] Lösung, Antwort, Standardform;
+        soluzione [ottima], risposta, forma standard""",
     # These join only where a name could not stand: see typed/statements.py.
     "and": "; y, e; e; et; und; e, ed",
     "is": "is, are, be, must; es, son; é, são; est, sont; ist, sind; è, sono",

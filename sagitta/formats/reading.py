@@ -15,7 +15,7 @@ LINE_BREAK = re.compile(r"\r\n|[\n\r\x0b\x0c\x85\u2028\u2029]")
 # In any notation. An arrow is none, nor is the = of “x = tables made”.
 RELATION = re.compile(
     r"[<>]=|=[<>]|[≤≥⩽⩾≦≧]|\\[lg]eq?(?:slant|q)?(?![A-Za-z])"
-    r"|(?:==?|<|(?<![-=])>)(?=[ \t$|]*+[-+−.]?[0-9])"
+    r"|(?:==?|<|(?<![-=])(?<!sub)(?<!<br)>)(?=[ \t$|]*+[-+−.]?[0-9])"
 )
 
 

@@ -47,6 +47,16 @@ def plain(text):
         "max 3x + 2y\n- \\(x + y \\le 4\\)\n- \\(x \\le 3\\)\n- \\(x, y \\ge 0\\)",
         "max 3x + 2y\n**Labour constraint**\nx + y <= 4\nDemanda\nx <= 3\nfor x, y >= 0",
         "max 3x + 2y\n-$x + y \\le 4$\n-$x \\le 3$\n-$x, y \\ge 0$",
+        "Objective:- Max Z = 3x + 2y\nSubject to:-\nx + y <= 4 ----(1)\nx <= 3\nx, y >= 0",
+        "Maximize:- 3x + 2y\n1- x + y <= 4\n2- x <= 3\n3- x, y >= 0",
+        "max 3x + 2y\n1.- x + y <= 4\nb.- x <= 3\nx, y >= 0\nHope this helps!",
+        "max 3x + 2y\n" + ROWS + "x, y >= 0\nAnswer: x = 3, y = 1",
+        "max 3x + 2y\n" + ROWS + "x, y >= 0\n\n**Solución óptima:**\n- x = 3\n- y = 1\n- Z = 11",
+        "max 3x + 2y\n" + ROWS + "x, y >= 0\nThe optimal solution is x = 3, y = 1.",
+        "max 3x + 2y\n" + ROWS + "x, y >= 0\n## Part (b)\ny <= 1",
+        "Solution:\nLet x = tables\nmax 3x + 2y\n" + ROWS + "x, y >= 0\nwhere\ny = chairs",
+        "max 3x + 2y\n" + ROWS + "x, y >= 0\nwhere x = number of tables and y = number of chairs",
+        "**Maximize:**\n- Z = 3x + 2y\n* Labor\n  - x + y <= 4\n* Wood\n  - x <= 3\n\nx, y >= 0",
         "Maximizar Z = 3x + 2y\nRestricciones\n" + ROWS + "No negatividad\nx, y no negativas",
         "Função objetivo\nMaximizacao 3x+2y\nsujeito às restrições\n"
         + ROWS
@@ -78,6 +88,11 @@ def test_the_same_problem(text):
         ("max y\n- wood: x + y <= 1\n- x - y <= 4", "max y; wood: x + y <= 1; x - y <= 4"),
         ("max y\nsous\n-x + y <= 4", "max y; -x + y <= 4"),
         ("max y\n\n- x + y <= 1\n\n- y <= 2\n\nx + y <= 4", "max y; -x + y <= 1; -y <= 2"),
+        ("max y\nLabor — x + y <= 4", "max y; Labor: x + y <= 4"),
+        ("max y\nstock - x + y <= 4", "max y; y + stock - x <= 4"),
+        ("max y\n1. Labor:\n   - x + y <= 4\n2. x - y <= 8", "max y; Labor: x + y <= 4"),
+        ("max y\nx <= 1\nSolution: x + y <= 4", "max y; x <= 1; Solution: x + y <= 4"),
+        ("max:-x + y; 1- x <= y", "max -x + y; -x - y <= -1"),
         ("max 10**2 x + 10**3 y", "max 100x + 1000y"),
         ("max 2*x*3 + 4*y", "max 6x + 4y"),
         ("# max y\nmin x", "min x"),
@@ -165,6 +180,12 @@ def test_indices_and_matrices(text):
 @pytest.mark.parametrize(
     ("text", "cause"),
     [
+        ("max x\nR1 - x + y <= 10", "label"),
+        ("Maximize:\n- 3x + 5y\n1. x + y <= 4\n2. x <= 3", "bullet"),
+        ("Zielfunktion: max x\nNebenbedingungen:\nx <= 1.500", "thousands"),
+        ("max x\nx <= 10k", "unit"),
+        ("max x\nthe bound is x <= 4", "two words"),
+        ("max x\nx <= 4\nBoth variables must be positive", "not a constraint"),
         (r"\max c^T x \\ Ax \le b", "matrix notation"),
         (rf"\max x_1 \\ {matrix('1 2 3', '1 2 3')} {X} \le {B}", "sizes"),
         (rf"\max x_1 \\ {A} {X} \le {matrix('1', '2', '3')}", "sizes"),
@@ -173,7 +194,7 @@ def test_indices_and_matrices(text):
         (rf"\max {X}", "sizes"),
     ],
 )
-def test_bad_matrices_are_named(text, cause):
+def test_a_refusal_names_its_cause(text, cause):
     with pytest.raises(InputError, match=cause):
         read_text(text)
 
@@ -200,6 +221,7 @@ def test_a_relation_is_never_dropped_in_silence(text):
     [
         'max z = x1 # x = tables\nx_i <= 4, 1 <= i <= 1\n"a <= b": x1 < = 5',
         r"\max x \\ x \leqslant 4 \\ x &= 1",
+        "max x<sub>1</sub>\nx<sub>1</sub> &le; 4",
         "3x -> max\nx &lt;= 4\n0 <= x <= 9",
     ],
 )

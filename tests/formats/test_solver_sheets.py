@@ -132,6 +132,19 @@ def test_integer_cells_and_lost_cells():
         read(saved=SAVED | {"lhs1": "#REF!"})
 
 
+@pytest.mark.parametrize("heading", [{"F1": "Max"}, {"D1": "Total (min)"}])
+def test_a_columns_heading_is_not_the_sense(heading):
+    with pytest.raises(InputError, match="maximize or minimize"):
+        read(A3="Cost", **heading)
+    assert read(A3="Cost", A8="We minimise it", **heading).problem.sense == "min"
+
+
+def test_a_limit_on_the_left_and_conditions_in_words():
+    reading = read(D5=9, E5=">=", F5="=B5*B2+C5*C2", E2="integer", H4="at most 20 of x")
+    assert one_line(reading).startswith(MEANING)
+    assert ["E2" in reading.notes[-2], "H4" in reading.notes[-1]] == [True, True]
+
+
 def test_a_transportation_table():
     run = sagitta.solve(read(TRANSPORT).problem)
     assert run.x == {"North Rome": 10, "North Oslo": 0, "South Rome": 2, "South Oslo": 6}
@@ -164,6 +177,7 @@ def test_data_that_formulas_share_is_not_taken_for_a_decision():
     [
         ",x,y,Result,,\nPlan,2,3,,,\nmax,3,5,21,,\nwood,1,2,8,<=,8\nglue,3,1,9,<=,9",
         "Maximize\n,x,y,Sum,,\nProfit,3,5\nMade,2,3\nwood,1,2,8,<=,8\nglue,3,1,9,<=,9\nZ,21",
+        ",x,y,Total,,RHS\nUnits,0,0,,,\nMax profit,3,5,0,,\nwood,1,2,0,<=,8\nglue,3,1,0,<=,9",
         ",x,y,,,Why\nmax,3,5,,,min. price\nwood,1,2,<=,8,oak\nglue,3,1,<=,9,",
         ",x,y,Stock,\nMaximiser,3,5,,\nwood,1,2,8,<=\nglue,3,1,9,<=",
         "| | $x$ | $y$ | | |\n|-|-|-|-|-|\n| **max** | 3 | 5 | | |\n"

@@ -2,13 +2,16 @@
 
 from __future__ import annotations
 
+import re
 from collections import Counter
 from collections.abc import Iterable
 from contextlib import suppress
 from dataclasses import dataclass
 
 from sagitta.formats.draft import Draft
+from sagitta.formats.keywords import means
 from sagitta.formats.linear import Linear
+from sagitta.formats.reading import shown
 from sagitta.formats.tables import words
 from sagitta.formats.tables.book import Address, Book
 from sagitta.formats.tables.bounds import Bounds
@@ -82,7 +85,8 @@ class _Sheet:
     def decision_cells(self) -> list[Address]:
         """Formulas share the decision cells, while each has coefficients of its own."""
         rows = [self._inputs((c.left, c.right)) for c in self.comparisons]
-        constrained = set().union(*(self._inputs([c.left]) for c in self.comparisons))
+        sums = [c.left if c.left in self.areas else c.right for c in self.comparisons]
+        constrained = self._inputs(sums)
         uses = Counter(a for inputs in (*rows, self._inputs(self.results)) for a in inputs)
         failure = None
         for least in (2, 3):  # a row of costs may also serve a budget
@@ -151,7 +155,15 @@ class _Sheet:
                 continue
             if any(is_number(cell) and not cell.formula for cell in row.values()):
                 draft.note(f"No formula of the model uses line {line}, so it is left out.")
+        self._note_conditions_in_words({*names.values(), *(row[3] for row in draft.rows)})
         return draft
+
+    def _note_conditions_in_words(self, captions: set[str]) -> None:
+        for address, cell in self.book.cells(self.sheet):
+            said = words.folded(cell.text) if is_text(cell) and cell.text not in captions else ""
+            is_whole = any(means(word, "integer", "binary") for word in said.split())
+            if is_whole or (re.search(r"\b[0-9]", said) and said.count(" ") > 1):
+                self.draft.note(f"Cell {address} says {shown(cell.text)}, which is not read.")
 
     def _coefficients(self, line: int) -> Linear:
         row: Row = self.book.sheets[self.sheet][line]
@@ -177,16 +189,25 @@ class _Sheet:
             if found is None:
                 raise InputError("missing objective: no formula or row is one", hint=_SAVE_IT)
             goal, self.draft.objective = found, self._coefficients(found.line)
-        own = words.senses_in(" ".join(text for a, text in said.items() if a.line == goal.line))
-        senses = own or words.senses_in(" ".join(said.values()))
-        if len(senses) != 1:
-            raise goal.error(
-                "the objective does not say maximize or minimize", "Write max or min beside it."
-            )
-        self.draft.sense = senses.pop()
-        if not own:
-            self.draft.note(f"The sense, {self.draft.sense}, is taken from the sheet's headings.")
+        self._sense(goal, texts, said)
         return goal
+
+    def _sense(self, goal: Address, texts: dict[Address, str], said: Iterable[Address]) -> None:
+        """Beside the objective, or else in a title. A column's “Max” or “(min)” is neither."""
+        rows = self.book.sheets[self.sheet]
+        beside = [a for a in said if a.line == goal.line]
+        around = [a for a in (goal.moved(1, 0), goal.moved(-1, 0)) if a in texts]
+        around = [a for a in around if words.GOAL.match(texts[a])]
+        titles = [a for a in said if len(rows[a.line]) == 1 or re.search("m..imi[sz]", texts[a])]
+        for cells in (beside, around, titles):
+            senses = {sense: a for a in cells for sense in words.senses_in(texts[a])}
+            if len(senses) == 1:
+                self.draft.sense, address = senses.popitem()
+                self.draft.note(f"The sense, {self.draft.sense}, is taken from cell {address}.")
+                return
+        raise goal.error(
+            "the objective does not say maximize or minimize", "Write max or min beside it."
+        )
 
     def _holds_numbers(self, line: int) -> bool:
         row = self.book.sheets[self.sheet][line]
@@ -202,13 +223,11 @@ class _Sheet:
             if self.book.formula(each.left) or each.left in names
             else None
         )
-        if (
-            (left is None or not left.terms)
-            and each.way == LEFT
-            and self._holds_numbers(each.sign.line)
-        ):
-            left = self._coefficients(each.sign.line)
         right = self.formulas.of(each.right)
+        is_limit = bool(right.terms) and each.left.column not in self.columns  # 240 ≥ used
+        has_numbers = each.way == LEFT and self._holds_numbers(each.sign.line)
+        if (left is None or not left.terms) and has_numbers and not is_limit:
+            left = self._coefficients(each.sign.line)
         if left is None or not left.terms:
             if not right.terms:
                 raise each.sign.error("neither side depends on the decision cells", _SAVE_IT)

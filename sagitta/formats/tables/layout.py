@@ -166,7 +166,7 @@ def _row_of_values(
     """The row whose numbers, times each constraint's coefficients, give the last column."""
     others = (row for row in rows if relation_column(row) is None and columns)
     numbered = [row for row in others if any(map(is_number, row.values()))]
-    if len(constraints) < 2 or not 2 <= len(numbered) <= 9:
+    if not constraints or not 2 <= len(numbered) <= 9:
         return None
     *factors, last = columns
     for row in numbered:
@@ -178,9 +178,10 @@ def _row_of_values(
             (sum(_roughly(row, k) * _roughly(each, k) for k in factors), _roughly(each, last))
             for each in constraints
         )
-        if any(_roughly(each, last) for each in constraints) and all(
-            isclose(*pair, rel_tol=0.005) for pair in pairs
-        ):
+        # Before Solver has run, the values and the totals are all 0.
+        is_blank = not any(_roughly(row, k) for k in factors)
+        is_telling = is_blank or (constraints[1:] and any(_roughly(c, last) for c in constraints))
+        if is_telling and all(isclose(*pair, rel_tol=0.005) for pair in pairs):
             return row
     return None
 
@@ -212,6 +213,11 @@ def _relation(rows: list[Row], constraints: list[Row]) -> int:
         raise InputError("the table has no column of relations (<=, >=, =)", hint=EXAMPLE)
     relation = Counter(places or titled).most_common(1)[0][0]
     for row, k in zip(constraints, places, strict=True):
+        if k != relation and sum(bool(words.relation_in(c.text)) for c in row.values()) > 1:
+            raise row[k].error(
+                "a row of relations under a block of cells cannot be read without its formulas",
+                "Bring the workbook as .xlsx.",
+            )
         if k != relation:
             raise row[k].error(
                 "this relation is not in the same column as the others",

@@ -89,7 +89,7 @@ class _Table:
             self.draft.note("In a table, < and > are read as ≤ and ≥.")
         relation = words.relation_in(sign.text) or "="
         terms, rhs = self._terms(row), self.numbers.of(row[self.layout.rhs])
-        if not terms and (total := row.get(self.layout.totals)):
+        if not any(terms.values()) and (total := row.get(self.layout.totals)):
             raise total.error(
                 "this constraint has a total, but no coefficients",
                 "Write its coefficients in the variables' columns, or bring the workbook as .xlsx.",
@@ -129,7 +129,9 @@ class _Table:
             )
         said = own = self._words(objective)
         if not words.GOAL.search(said):
-            outside = [c for k, c in self.layout.header.items() if k not in self.layout.variables]
+            # “Max” over the limits and “(min)” over the totals say nothing of the objective.
+            columns = {*self.layout.variables, self.layout.rhs, self.layout.totals}
+            outside = [c for k, c in self.layout.header.items() if k not in columns]
             totals = [cell for row in marked for cell in row.values()]
             said = " ".join(words.folded(cell.text) for cell in self.remarks + outside + totals)
         senses = words.senses_in(said)

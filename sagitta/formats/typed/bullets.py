@@ -10,7 +10,7 @@ from sagitta.formats.draft import Draft
 from sagitta.formats.keywords import pattern
 from sagitta.formats.reading import OffsetError, place
 
-_MARK = r"(?P<mark>[-–—+]|[0-9]{1,3}[.)])(?:[ \t]++|(?=\$[^$\n]*+\$))"
+_MARK = r"(?P<mark>[-–—+*•]|[0-9]{1,3}[.)])(?:[ \t]++|(?=\$[^$\n]*+\$))"
 _LINE = re.compile(rf"(?m)^[ \t]*+(?:{_MARK})?(?P<body>[^\n\r]*+)")
 _NEVER_A_LIST = re.compile(
     r"\$\$.*?(?:\$\$|\Z)|\\\[.*?(?:\\\]|\Z)|\\begin(?:.*\\end\{\w+\*?\}|.*)|/\*.*?(?:\*/|\Z)",
@@ -56,9 +56,11 @@ class _Line:
 def without_bullets(text: str, draft: Draft) -> str:
     lines = list(_lines(text))
     bullets, doubtful = _sorted(lines)
-    if len(doubtful) > 1:
+    # One dash alone is more likely a minus, unless the text has other lists.
+    rows = [line for line in doubtful if line.is_row]
+    if len(rows) > 1 or (doubtful and any(line.mark not in "+-–—" for line in lines)):
         raise OffsetError(
-            "the dash before each constraint is ambiguous: it may be a bullet or a minus sign",
+            "the dash that begins this line is ambiguous: it may be a bullet or a minus sign",
             doubtful[0].offset,
             "Remove the bullets, or write each minus with no space after it.",
             code="dashes",
@@ -99,7 +101,7 @@ def _lines(text: str) -> Iterator[_Line]:
         return
     text = _NEVER_A_LIST.sub(lambda match: "$" + "…" * (len(match[0]) - 1), text)
     # What the lines so far leave open: nothing, a bare "goal", an "objective", or a "sum".
-    state, previous = "", ""
+    state, previous, item_indent = "", "", None
     paragraph = run = 0  # `run` counts the rows on lines that follow each other
     for match in _LINE.finditer(text):
         body, mark = re.split("#|//", match["body"])[0].rstrip(), match["mark"] or ""
@@ -107,7 +109,12 @@ def _lines(text: str) -> Iterator[_Line]:
             if not match["body"]:  # in double-spaced text a blank line parts nothing
                 paragraph, run = paragraph + (run > 1), 0
             continue
-        is_item, compares = bool(mark and _ITEM.match(body)), bool(_RELATION.search(body))
+        indent, compares = match.start("mark") - match.start(), bool(_RELATION.search(body))
+        is_nested = item_indent is not None and indent > item_indent and state != "sum"
+        is_named = state == "goal" and re.match(r"\w++ *+=", body)  # - Z = 3x + 2y
+        is_item = bool(mark and (_ITEM.match(body) or is_nested or is_named or mark in "*•"))
+        if not is_nested:
+            item_indent = indent if is_item and not compares and state != "sum" else None
         is_latex_row = any(line.endswith("\\\\") for line in (body, previous))
         is_objective = state == "goal" and not _INEQUALITY.search(body)
         goes_on = mark and (state == "sum" or (state == "objective" and not compares))
@@ -119,7 +126,9 @@ def _lines(text: str) -> Iterator[_Line]:
         is_row = compares and not has_goal and not is_objective
         paragraph, run = (paragraph, run + 1) if is_row else (paragraph + 1, 0)
         if is_row or is_item or is_objective:
-            yield _Line(match.start("mark"), mark, body, paragraph, is_row, is_item)
+            yield _Line(
+                match.start("mark"), mark, body, paragraph if is_row else -1, is_row, is_item
+            )
         if has_goal or is_objective:
             state = "goal" if _BARE_GOAL.search(body) else "objective"
         else:
@@ -140,4 +149,4 @@ def _sorted(lines: list[_Line]) -> tuple[list[_Line], list[_Line]]:
     doubtful = [line for line in dashed if line.paragraph in mixed]
     if any(line.paragraph not in plain for line in listed):
         return items + in_lists, doubtful
-    return items, [line for line in in_lists if line.is_row] + doubtful
+    return items, in_lists + doubtful

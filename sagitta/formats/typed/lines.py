@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from collections import Counter
 from collections.abc import Iterator
 from itertools import pairwise
 
@@ -28,31 +29,58 @@ from sagitta.formats.typed.tokens import end, retyped, start
 
 _UNFINISHED = SIGNS | {"TIMES", "OVER", "COLON", "ARROW", "OPEN"}
 _DESCRIPTION = re.compile(
-    r"(?:\w++ ++)?[^\W\d][\w{}]{0,12}+ *+(?:=|:|be\b) *+[^\W\d_]{2,}+ [^\W\d_]{2}[^<>=≤≥]*?"
-    r"\b(?P<last>\w*+)[ .,)]*+"
+    r"(?:\w++ ++)?[^\W\d][\w{}]{0,12}+ *+(?:=|:|be\b) *+"
+    r"(?P<words>[^\W\d_]{2,}+(?: [^\W\d_]{2}[^<>=≤≥]*+)?)[ .,]*+"
 )
 _FORMULA = COMPLETE | GOALS | {"PLUS", "NUMBER"}
 
 
 def logical_lines(tokens: Tokens, text: str, variables: set[str], draft: Draft) -> list[Tokens]:
     terms = {b.value for a, b in pairwise(tokens) if a.type in SIGNS | GOALS | {"NUMBER"}}
-    lines = [[] if _describes(line, terms, text, draft) else line for line in _lines(tokens)]
+    uses = Counter(token.value for token in tokens if token.type == "NAME")
+    lines = [
+        [] if _describes(line, uses, terms, text, draft) else _with_label_apart(line, uses, text)
+        for line in _lines(tokens)
+    ]
     lines = _without_headings(_without_titles(lines, text, draft), tokens, text, draft)
     joined = [bare for line in _joined(lines, text, variables) if (bare := _unwrapped(line))]
     _check_numbering(joined)
     return joined
 
 
-def _describes(line: Tokens, terms: set[str], text: str, draft: Draft) -> bool:
-    """Whether a line only says what a variable stands for: `x = tables made a week`."""
-    if len(line) < 3 or has(line, DECLARATIONS | GOALS | {"PLUS", "TIMES"}):
+def _describes(line: Tokens, uses: Counter[str], terms: set[str], text: str, draft: Draft) -> bool:
+    """Whether a line only says what variables stand for: `x = tables made a week`."""
+    if not 2 < len(line) < 99 or has(line, DECLARATIONS | GOALS | {"PLUS", "TIMES"}):
         return False
     said = text[start(line[0]) : end(line[-1])]
-    found = _DESCRIPTION.fullmatch(said)
-    if not found or found["last"] in terms:
-        return False
+    for part in re.split(r"(?:,| and) (?=\S{1,13} ?=)", said):
+        if not (found := _DESCRIPTION.fullmatch(part)):
+            return False
+        words = re.findall(r"\w+", found["words"])
+        if words[-1] in terms or (len(words) == 1 and (uses[words[0]] > 1 or len(words[0]) < 4)):
+            return False
     draft.note(f"{shown(said)} is taken to describe a variable, and is left out.")
     return True
+
+
+def _with_label_apart(line: Tokens, uses: Counter[str], text: str) -> Tokens:
+    """`Wood – x + y ≤ 4`, where nothing else mentions Wood."""
+    if [token.type for token in line[:2]] != ["NAME", "MINUS"] or uses[line[0]] > 1:
+        return line
+    is_word = len(line[0]) > 2 and line[0].isalpha()
+    is_spaced = text[start(line[1]) - 1 : end(line[1]) + 1] == f" {line[1]} "
+    is_row = any(token.type == "RELATION" and token != "=" for token in line)
+    if not (is_spaced and is_row and (is_word or re.fullmatch("[RC][0-9]+", line[0]))):
+        return line
+    if line[1] in ("–", "—"):
+        return [line[0], retyped(line[1], "COLON"), *line[2:]]
+    if line[1] == "-" and line[0][0].isupper():
+        raise OffsetError(
+            f"{shown(line[0])} is ambiguous: it may be a label, or a variable used only here",
+            start(line[0]),
+            "Write a colon after a label, or no space after a minus.",
+        )
+    return line
 
 
 def _unwrapped(line: Tokens) -> Tokens:
@@ -143,25 +171,27 @@ def _without_titles(lines: list[Tokens], text: str, draft: Draft) -> list[Tokens
 
 
 def _without_headings(lines: list[Tokens], tokens: Tokens, text: str, draft: Draft) -> list[Tokens]:
-    """Leave out a few words that stand alone above a statement, and are no variables."""
-    headings = [k for k, line in enumerate(lines) if 0 < len(line) < 6 and _is_words(line)]
+    """Leave out the lines of words that say nothing of a variable."""
+    headings = [k for k, line in enumerate(lines) if line and _is_words(line)]
     if not headings:
         return lines
     near = (pair for pair in pairwise(tokens) if has(list(pair), _FORMULA | {"MINUS", "COMMA"}))
     used = {token.value for pair in near for token in pair if token.type == "NAME"}
     for k in headings:
         below = next((line for line in lines[k + 1 : k + 9] if line), [])
-        if has(below, COMPLETE | GOALS) and used.isdisjoint(lines[k]):
+        is_apart = len(lines[k]) > 2 or has(below, COMPLETE | GOALS)
+        if is_apart and used.isdisjoint(lines[k]):
             words = text[start(lines[k][0]) : end(lines[k][-1])]
-            draft.note(f"{shown(words)} is taken as a heading.")
+            draft.note(f"{shown(words)} is taken as a heading or a remark, and is left out.")
             lines[k] = []
     return lines
 
 
 def _is_words(line: Tokens) -> bool:
     kinds = {token.type for token in line}
-    is_long = len(line[0]) > 2 and not HEADING.fullmatch(line[0])
-    return is_long and kinds <= {"NAME", "SUCH_THAT", "AND", "IN", "FOR"} and line[0].isalpha()
+    if not kinds <= {"NAME", "SUCH_THAT", "AND", "IN", "FOR", "STOP", "OTHER"}:
+        return False
+    return len(line[0]) > 2 and line[0].isalpha() and not any(map(HEADING.fullmatch, line))
 
 
 def _joined(lines: list[Tokens], text: str, variables: set[str]) -> Iterator[Tokens]:

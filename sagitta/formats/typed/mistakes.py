@@ -16,9 +16,12 @@ from sagitta.formats.typed.parts import NAMES, RELATIONS, SIGNS, Tokens, has, na
 from sagitta.formats.typed.tokens import end, start
 
 _FUNCTIONS = {"abs", "sqrt", "exp", "log", "ln", "sin", "cos", "tan", "floor", "ceil", "mod"}
-# Keywords of the languages that write a thousand as 1.000.
+_SPANISH = re.compile(r"m..imizar|sujet|s\. ?a", re.IGNORECASE)
+# Other keywords of the languages that write a thousand as 1.000.
 _CONTINENTAL = re.compile(
-    r"m..imi(?:zar|zaci|zaç|ser|er)|m..+imizz|sujet|sujeit|sogget|sous|unter|s\. ?[ac]|u\. ?d", re.I
+    r"m..+imi(?:zaci|zaç|zz|ser|er)|s[uo][jg]|sous|unter|s\. ?c|u\. ?d|restri[cç][cõ]|fun[cçz]|ziel"
+    r"|neben|contrain|vincoli",
+    re.IGNORECASE,
 )
 _SPLIT_ABSOLUTE = "Write |e| ≤ b as -b <= e <= b; to minimise |e|, minimise t with -t <= e <= t."
 _REFUSED = {
@@ -35,6 +38,14 @@ def check_neighbours(tokens: Tokens) -> None:
         unit = tokens[-match[1].count(" ")]
         if len(unit) > 1 and unit.isalpha():
             raise _unit(unit)
+    for pair in pairwise(tokens):
+        if all(word.type == "NAME" and word.isalpha() and len(word) > 2 for word in pair):
+            raise OffsetError(
+                f"{shown(' '.join(pair))} is not a formula: two words stand side by side",
+                start(pair[0]),
+                "Put # before a remark, and _ in a name. A product of variables is not linear.",
+                code="not-linear",
+            )
     for token, after in pairwise([*tokens, Token("END", "")]):
         if token.type == "STRICT":
             raise OffsetError(
@@ -124,9 +135,11 @@ def check_decimal_marks(tokens: Tokens, statements: Sequence[Tokens]) -> None:
     commas = [number for number in numbers if re.fullmatch(r"\d++,\d++", number)]
     doubtful = [number for number in numbers if MAYBE_THOUSANDS.fullmatch(number)]
     has_points = sum("." in number for number in numbers) > len(doubtful)
-    is_continental = any(t.type not in NAMES and _CONTINENTAL.match(t) for t in tokens)
+    keywords = {token.value for token in tokens if token.type not in NAMES}
+    is_spanish, is_continental = (any(map(p.match, keywords)) for p in (_SPANISH, _CONTINENTAL))
     for number in doubtful:
-        if commas or (is_continental and not has_points):
+        is_likely = is_spanish or (is_continental and number.endswith("0"))
+        if commas or (is_likely and not has_points):
             with at(start(number)):
                 raise ambiguous_thousands(number)
     for statement in statements if set(commas) == {"0,1"} else ():
@@ -203,7 +216,7 @@ def check_names(statements: Sequence[Tokens], draft: Draft) -> None:
     ]
     as_last = Counter(map(name_of, last_words))
     for word in last_words:
-        is_word = word.isalpha() and (len(word) > 1 or word in "ghlm")
+        is_word = word.isalpha() and (len(word) > 1 or word in "ghlmkKM")
         if is_word and as_last[name_of(word)] == counts[name_of(word)]:
             raise _unit(word)
     spellings: dict[str, str] = {}

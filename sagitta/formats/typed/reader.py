@@ -12,8 +12,16 @@ from lark import Token
 
 from sagitta.formats.draft import FLIPPED, Draft, check_counts
 from sagitta.formats.linear import ONE, Linear
-from sagitta.formats.reading import RELATION, OffsetError, at, listed, place, shown
-from sagitta.formats.typed.bullets import without_bullets
+from sagitta.formats.reading import (
+    RELATION,
+    OffsetError,
+    at,
+    listed,
+    place,
+    shown,
+    with_plain_breaks,
+)
+from sagitta.formats.typed.bullets import both_readings, without_bullets
 from sagitta.formats.typed.families import Families
 from sagitta.formats.typed.latex import is_latex, without_latex
 from sagitta.formats.typed.markdown import without_markdown
@@ -34,6 +42,7 @@ from sagitta.formats.typed.parts import (
 )
 from sagitta.formats.typed.quantifiers import INDEX_LETTERS, names_between
 from sagitta.formats.typed.statements import statements
+from sagitta.formats.typed.surroundings import without_surroundings
 from sagitta.formats.typed.tokens import QUOTED, end, start, tokenize
 from sagitta.model.errors import InputError
 
@@ -43,11 +52,11 @@ _SETS = {"R": "FREE", "IR": "FREE", "REALS": "FREE", "Z": "INTEGER", "N": "INTEG
 def read_typed(text: str) -> Draft:
     draft = Draft("latex" if is_latex(text) else "typed")
     check_counts(text)
-    plain = without_bullets(without_markdown(text), draft)
+    plain = without_bullets(without_surroundings(without_markdown(text), draft), draft)
     plain = without_latex(plain) if draft.format == "latex" else plain
     tokens = tokenize(plain)
     found = statements(tokens, plain, draft)
-    draft.note_unread(text, _unread_relations(text, tokens, found))
+    draft.note_unread(text, _unread_relations(text[: len(plain)], tokens, found))
     objective, others = take_objective(found)
     everything = [objective.tokens, *(statement.tokens for statement in others)]
     draft.sense = objective.sense
@@ -66,6 +75,11 @@ def read_typed(text: str) -> Draft:
     rest = [name for name in draft.variables if name not in reader.order]
     draft.variables = dict.fromkeys([*reader.order, *natural_order(rest)])
     return draft
+
+
+def dash_readings(text: str) -> tuple[str, str]:
+    plain = without_surroundings(without_markdown(with_plain_breaks(text)), Draft("typed"))
+    return both_readings(text, plain)
 
 
 def _unread_relations(text: str, tokens: Tokens, found: list[Statement]) -> Iterator[int]:

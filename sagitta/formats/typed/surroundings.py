@@ -1,0 +1,40 @@
+"""What is pasted along with a problem: its answer, and dashes that are only punctuation."""
+
+from __future__ import annotations
+
+import re
+
+from sagitta.formats.draft import Draft
+from sagitta.formats.keywords import pattern
+from sagitta.formats.reading import blank, place
+
+_GOAL_AND_ROW = re.compile(
+    rf"(?is)(?<![^\W_]){pattern('max', 'min')}(?:.*?(?:[<>]=|[≤≥]|\\[lg]e)|.*)"
+)
+_ANSWER = re.compile(
+    rf"""(?imx)^[#\ \t-]*+(?:{pattern("answer")}|part\ \(?[b-f2-9]\)?)[\ \t]*+
+    (?::?[\ \t]*+\r?$|(?::|is)[\ \t$(]*+[^\W\d][\w{{}}*^]{{0,9}}+\ *+=\ *+[-0-9.])"""
+)
+# Subject to:-     1.- x + y ≤ 4     x + y ≤ 4 ----(1)
+_PUNCTUATION = re.compile(
+    r"(?m)(?<=:)-(?=\s)|^[ \t]*+(?:[0-9]{1,2}|[a-z])\.-(?=\s)|-{3,}+(?= *+\()"
+)
+_NUMBERED = re.compile(r"(?m)^[ \t]*+([0-9]{1,3})-(?= )")
+
+
+def without_surroundings(text: str, draft: Draft) -> str:
+    """Of the same length, up to where the problem ends."""
+    problem = _GOAL_AND_ROW.search(text)
+    if problem and (answer := _ANSWER.search(text, problem.end())):
+        draft.note(
+            f"From line {place(text, answer.start())[0]} on, the text is taken to be an answer or "
+            "another part, and is left out."
+        )
+        text = text[: answer.start()]
+    if re.search(r":-[ \t]+\S", text):
+        draft.note("The dash of “:-” is taken as punctuation. For a minus, write “: -”.")
+    numbers = [int(number) for number in _NUMBERED.findall(text)]
+    if len(numbers) > 1 and numbers == list(range(1, len(numbers) + 1)):
+        draft.note("1-, 2-, … are taken to number the lines.")
+        text = _NUMBERED.sub(blank, text)
+    return _PUNCTUATION.sub(blank, text)
