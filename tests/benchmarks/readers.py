@@ -63,7 +63,7 @@ PAST_A_LIMIT = {
     "a million digits": b"max x; x <= " + b"9" * 999_000,
     "x1, ..., x999999999": b"max x1; x1, ..., x999999999 >= 0",
     "30,000 variables": b"max " + b"+".join(b"x%d" % k for k in range(30_000)),
-    "60,000 constraints": b"max x\n" + b"x <= 1\n" * 60_000,
+    "50,001 constraints": b"max x\n" + b"x <= 1\n" * 50_001,
     "10 MB of typed text": b"max x\n" + b"x + x + x\n" * 1_000_000,
     "200 MB in a gzip file": gzip.compress(b" " * 10 * limits.FILE_BYTES, 1),
 }
@@ -95,6 +95,10 @@ def main():
         short, long = seconds(small), seconds(large)
         memory = peak_bytes(large) / peak_bytes(small)
         print(f"| {name} | {short:.3f} s | {long:.2f} s | {long / short:.1f} | {memory:.1f} |")
+    narrow, wide = (seconds(b"max%s\nrow%s,<=,4" % ((b",1" * n,) * 2)) for n in (2_000, 20_000))
+    print(
+        f"\nA CSV file of 20,000 columns takes {wide:.2f} s, {wide / narrow:.1f} times as long as 2,000."
+    )
     print("\n| input | refused in |\n|---|---|")
     for name, data in PAST_A_LIMIT.items():
         print(f"| {name} | {seconds(data):.3f} s |")

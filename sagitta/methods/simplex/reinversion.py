@@ -11,6 +11,8 @@ from sagitta.methods.simplex.dictionary import ARTIFICIAL_ROW, OBJECTIVE_ROW, Di
 
 # How far an edge may miss one of the first equations, relative to the size of its terms.
 MOST_DRIFT = 1e-10
+# Up to so many rows the whole basis is inverted, which is the steadier way.
+LARGEST_DENSE_INVERSE = 2_000
 _UNDERFLOW = 1e-290
 # Of the tolerance, for the error that refinement leaves in entries that should be 0.
 _SECOND_ORDER = 1e-9
@@ -50,7 +52,8 @@ class Reinversion:
         """Solves for the same basis afresh, with one refinement."""
         basis, clean = self._equations[:, dictionary.basic], dictionary.numbers.clean
         rest = np.column_stack((-self._equations[:, dictionary.nonbasic].toarray(), self._rhs))
-        inverse = _Inverse(basis, [self._first_rows.get(v, -1) for v in dictionary.basic])
+        units = self._first_rows if len(dictionary.basic) > LARGEST_DENSE_INVERSE else {}
+        inverse = _Inverse(basis, [units.get(variable, -1) for variable in dictionary.basic])
         rows = inverse.times(rest)
         rows += inverse.times(rest - basis @ rows)
         sizes = inverse.times(abs(basis) @ abs(rows), absolute=True)
@@ -62,7 +65,7 @@ class Reinversion:
 
 
 class _Inverse:
-    """Of a basis that is mostly unit columns, which a dense inverse could not hold in memory."""
+    """Of a basis whose unit columns are kept apart, so that a large one fits in memory."""
 
     def __init__(self, basis: csc_array, unit_rows: list[int]) -> None:
         """`unit_rows` has the row of each unit column's 1, and −1 for any other column."""
