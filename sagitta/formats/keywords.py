@@ -79,6 +79,15 @@ _WORDS = {
         f-o; lucro, custo/custos; objectif, bénéfice, coût/coûts, marge;
         Ziel, Zielfunktion, Gewinn, Kosten, Deckungsbeitrag; obiettivo, profitto, costi""",
 }
+# The one-word keywords of version 1. A text of that version may use any other as a name.
+FIRST_WORDS = re.compile(
+    r"""m[aáií][xn](?:imi[sz]e|imi[sz]ar|imice|imiser|imum|imo)?|st|where|with|donde|con|sa|and|in
+    |constraints?|restrictions|restricciones|bounds|free|unrestricted|unconstrained|unbounded|urs
+    |libres?|irrestrict[oa]s?|arbitrary|real(?:s|es)?|non?(?:negativ|positiv)(?:e|[oa]s?)|integers?
+    |integral|int|gin|enter[oa]s?|binary|binaries|bin|binari[oa]s?|all|todas|for|forall|para
+    |inf(?:inity)?|end|fin""",
+    re.IGNORECASE | re.VERBOSE,
+)
 _ACCENTED = "áàâãäçéèêíìîñóòôõöúùûü"
 
 

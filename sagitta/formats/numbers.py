@@ -121,6 +121,7 @@ def ambiguous_thousands(text: str) -> InputError:
     return InputError(
         f"{text} is ambiguous: “{text[-4]}” may separate thousands or mark the decimals",
         hint=f"Write {text[:-4]}{text[-3:]} or {small}.",
+        code="thousands",
     )
 
 

@@ -97,7 +97,7 @@ def main():
         print(f"| {name} | {short:.3f} s | {long:.2f} s | {long / short:.1f} | {memory:.1f} |")
     narrow, wide = (seconds(b"max%s\nrow%s,<=,4" % ((b",1" * n,) * 2)) for n in (2_000, 20_000))
     print(
-        f"\nA CSV file of 20,000 columns takes {wide:.2f} s, {wide / narrow:.1f} times as long as 2,000."
+        f"\nA CSV of 20,000 columns takes {wide:.2f} s, {wide / narrow:.1f} times as long as 2,000."
     )
     print("\n| input | refused in |\n|---|---|")
     for name, data in PAST_A_LIMIT.items():

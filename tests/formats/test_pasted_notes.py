@@ -103,6 +103,8 @@ def test_the_same_problem(text):
         ("max x; x <= 1'500", "max x; x <= 1500"),
         ("max x; x <= 40 200x + y <= 500", "max x; x <= 40; 200x + y <= 500"),
         ("max 2 livre - frei; livre <= 1", 'max 2 "livre" - "frei"; "livre" <= 1'),
+        ("min x - 3 massimo; x, massimo, est free", 'min x - 3 "massimo"; x, "massimo", "est"'),
+        ("max x\nmit - x >= 1\nmit, x free", 'max x; -x + "mit" >= 1'),
         ("max 2 NB\nNB <= 1", 'max 2 "NB"; "NB" <= 1'),
         ("max et + und; et <= 1", 'max "et" + "und"; "et" <= 1'),
     ],

@@ -145,7 +145,9 @@ def _lines(tokens: Tokens) -> Iterator[Tokens]:
             line = []
         elif not line and (token.type in ("COLON", "STOP", "AND") or _is_and(token, following)):
             continue
-        elif following.type not in DECLARATIONS or not line or not means(token, "is"):
+        elif (
+            following.type not in DECLARATIONS or line[-1:] in ([], [","]) or not means(token, "is")
+        ):
             line.append(token)
     if line:
         yield line

@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 import unicodedata
 from collections.abc import Iterator
+from contextlib import suppress
 from fractions import Fraction
 from itertools import pairwise
 
@@ -46,15 +47,27 @@ from sagitta.formats.typed.surroundings import without_surroundings
 from sagitta.formats.typed.tokens import QUOTED, end, start, tokenize
 from sagitta.model.errors import InputError
 
+_SHORT = 100_000  # characters that are worth a second reading
 _SETS = {"R": "FREE", "IR": "FREE", "REALS": "FREE", "Z": "INTEGER", "N": "INTEGER", "B": "BINARY"}
 
 
 def read_typed(text: str) -> Draft:
+    """Text that cannot be read may be using a keyword of a later version as a name."""
+    try:
+        return _read(text, first_words_only=False)
+    except InputError as error:
+        if error.code not in ("limit", "dashes", "thousands") and len(text) < _SHORT:
+            with suppress(InputError):
+                return _read(text, first_words_only=True)
+        raise
+
+
+def _read(text: str, *, first_words_only: bool) -> Draft:
     draft = Draft("latex" if is_latex(text) else "typed")
     check_counts(text)
     plain = without_bullets(without_surroundings(without_markdown(text), draft), draft)
     plain = without_latex(plain) if draft.format == "latex" else plain
-    tokens = tokenize(plain)
+    tokens = tokenize(plain, first_words_only=first_words_only)
     found = statements(tokens, plain, draft)
     draft.note_unread(text, _unread_relations(text[: len(plain)], tokens, found))
     objective, others = take_objective(found)

@@ -12,7 +12,7 @@ from functools import lru_cache
 
 from lark import Token
 
-from sagitta.formats.keywords import pattern
+from sagitta.formats.keywords import FIRST_WORDS, means, pattern
 from sagitta.formats.numbers import GLYPHS, MINUS_SIGNS
 from sagitta.formats.reading import OffsetError
 from sagitta.model import limits
@@ -124,7 +124,7 @@ def too_deep(offset: int) -> OffsetError:
     )
 
 
-def tokenize(text: str) -> list[Token]:
+def tokenize(text: str, *, first_words_only: bool = False) -> list[Token]:
     # Letters from an equation editor spell keywords too: 𝑚𝑎𝑥.
     text = _STYLED_LETTER.sub(lambda match: unicodedata.normalize("NFKC", match[0]), text)
     text = re.sub(r"(?<![0-9])[\u00a0\u2009\u202f]|(?<=[^\W\d])\t(?=[^\W\d])", " ", text)
@@ -140,9 +140,15 @@ def tokenize(text: str) -> list[Token]:
             depth = depth + 1 if kind == "OPEN" else max(depth - 1, 0)
             if depth > limits.NESTING:
                 raise too_deep(match.start())
+        if first_words_only and kind in _KEYWORDS and _is_later_word(match[0]):
+            kind = "NAME"
         token = Token(_SAME_AS.get(kind, kind), match[0], match.start(), end_pos=match.end())
         tokens += _several(token) if kind == "SEVERAL" else [token]
     return _with_keywords_as_names(_with_subscripts_last(tokens) if UNDER in text else tokens)
+
+
+def _is_later_word(word: str) -> bool:
+    return word.isalpha() and not FIRST_WORDS.fullmatch(word)
 
 
 def _several(token: Token) -> Iterator[Token]:
@@ -170,14 +176,8 @@ def _with_subscripts_last(tokens: list[Token]) -> list[Token]:
 
 def _with_keywords_as_names(tokens: list[Token]) -> list[Token]:
     """A word such as `free` or `st` that is a term of a sum is a variable, wherever it stands."""
-    short = {token.value for token in tokens if token.type == "NAME" and len(token) < 4}
-    names = {
-        token.value
-        for i, token in enumerate(tokens)
-        if token.type in _MAY_BE_NAMES
-        and token.isalpha()
-        and (token.value in short or _is_term(tokens, i))
-    }
+    words = {t.value for t in tokens if t.type in _MAY_BE_NAMES and t.isalpha()}
+    names = {t.value for i, t in enumerate(tokens) if t.value in words and _is_term(tokens, i)}
     return [retyped(t, "NAME") if t.value in names else t for t in tokens] if names else tokens
 
 
@@ -186,15 +186,21 @@ def _is_term(tokens: list[Token], i: int) -> bool:
     after = tokens[i + 1].type if i + 1 < len(tokens) else "NEWLINE"
     is_glued = before[-1:] == ["NUMBER"] and end(tokens[i - 1]) == start(token)
     is_added = before[-1:] in (["PLUS"], ["MINUS"], ["TIMES"]) and tokens[i - 2] not in "ℝℤRZ_^"
-    if is_glued or is_added:
+    is_listed = after == "COMMA" and before[-1:] == ["NEWLINE"] and _is_later_word(token)
+    if is_glued or is_added or is_listed:
         return True
     is_scaled = before in (["PLUS", "NUMBER"], ["MINUS", "NUMBER"])
-    if token.type in ("SUCH_THAT", "ALL", "END"):  # which a sign or a relation may follow
-        is_first = before[-1:] in (["MAX"], ["MIN"])
+    if token.type in ("SUCH_THAT", "ALL", "END", "FOR", "IN"):  # which may follow the objective
+        is_last = is_scaled or before in (["MAX", "NUMBER"], ["MIN", "NUMBER"])
+        is_last = is_last and after == "NEWLINE" and means(token, "heading", "constraints")
+        is_first = before[-1:] in (["MAX"], ["MIN"]) and after != "NAME"
         leads = token.type == "SUCH_THAT" and after == "RELATION"
-        return is_first or leads or (is_scaled and after in ("PLUS", "RELATION"))
-    is_declaration = token.type not in ("FOR", "IN")
-    return after in ("PLUS", "MINUS", "RELATION") and (is_scaled or is_declaration)
+        return is_first or is_last or leads or (is_scaled and after in ("PLUS", "RELATION"))
+    in_objective = {"MAX", "MIN"}.intersection(before) and before[-1] in ("MAX", "MIN", "NUMBER")
+    is_declared = is_scaled and tokens[max(i - 3, 0)].type == "RELATION"
+    if after in ("PLUS", "MINUS", "RELATION"):
+        return True
+    return bool(is_scaled or in_objective) and not is_declared  # x ≥ −5 integer
 
 
 @lru_cache(maxsize=4096)
