@@ -10,6 +10,7 @@ from collections.abc import Mapping
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from secrets import token_hex
+from threading import RLock
 from typing import Any
 from urllib.parse import parse_qsl, urlencode
 
@@ -49,6 +50,7 @@ class Opening:
 class Visitor:
     def __init__(self, page: str, parameters: Mapping[str, str]) -> None:
         self.id = token_hex(8)
+        self.lock = RLock()  # a host may hear the next event while it still handles the last
         self.bench, self.desk = Workbench(), Desk()
         self.page, self.heading_for = page, ""
         self.visits = 0  # each is an entry in the browser's history
@@ -64,6 +66,7 @@ class Visitor:
         history = self.bench.history
         if history.can_undo and self.trouble is None:  # nobody has seen the default problem
             self.bench.history = History([history.present])
+        self._arrived_at = self.bench.history.present
 
     @property
     def keys(self) -> Mapping[str, str]:
@@ -162,6 +165,7 @@ class Visitor:
     def _resume(self, event: Mapping[str, Any], parameters: Mapping[str, str]) -> None:
         shown, reconnected = self.bench.link, event.get("visitor") != self.id
         text, revision = self.bench.text, self.bench.revision
+        latest, opening = self.bench.history.present, self.opening
         if history := History.read(event["kept"].get("history")):
             with suppress(InputError):
                 self.bench = Workbench(history)
@@ -176,6 +180,11 @@ class Visitor:
         self._arrive(parameters, new_link=bool(event.get("newLink")))
         if isinstance(unsent, str) and not event.get("newLink") and self.bench.text != unsent:
             self.bench.return_to(typed.link)  # the address is from before it was typed
+        if not reconnected and latest != self._arrived_at:  # done before the tab was heard
+            self.bench.go_on_with(latest)
+            self._openings[self.page] = opening
+            self.bench.revision = revision
+            return
         self.bench.revision = revision + (self.bench.text != text)
         if self.bench.link == shown:  # the player is already where it should be
             self._openings[self.page] = replace(self.opening, token=str(event["seen"]["opening"]))

@@ -99,6 +99,10 @@ class Workbench:
             self._move_to(replace(earlier, link=replace(link, view={})), earlier.reading)
             self.revision += 1
 
+    def go_on_with(self, entry: Entry) -> None:
+        """An entry of another history."""
+        self._move_to(entry, entry.reading)
+
     def read_file(self, data: bytes, filename: str, *, relax: bool) -> Link | None:
         """Opens a file. Gives its link, if it is a saved state or a saved run."""
         if saved := from_file(data):

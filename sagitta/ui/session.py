@@ -30,7 +30,8 @@ def take_typing() -> None:
     visitor, typed = current(), sent(TYPING, "typed")
     wanted = (visitor.id, visitor.bench.revision)
     if isinstance(typed, dict) and (typed.get("visitor"), typed.get("revision")) == wanted:
-        visitor.bench.type(str(typed["text"]))
+        with visitor.lock:
+            visitor.bench.type(str(typed["text"]))
 
 
 def tab_is_open() -> Callable[[], bool]:

@@ -13,11 +13,13 @@ from sagitta.ui import session
 
 def attempt(action: Callable[..., object], *arguments: Any) -> None:
     """For callbacks: a refusal is shown at the top of the page, and nothing changes."""
-    session.take_typing()
-    try:
-        action(*arguments)
-    except InputError as error:
-        session.current().trouble = error
+    visitor = session.current()
+    with visitor.lock:
+        session.take_typing()
+        try:
+            action(*arguments)
+        except InputError as error:
+            visitor.trouble = error
 
 
 def bound(

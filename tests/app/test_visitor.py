@@ -220,3 +220,15 @@ def test_a_released_link_with_doubtful_dashes_opens_as_it_did_and_asks():
     assert visitor.editing and bench.doubts_dashes and visitor.trouble is None
     bench.settle_dashes(as_bullets=True)
     assert bench.subject.problem.constraints[1].terms == ((1, 1),) and not bench.doubts_dashes
+
+
+def test_a_file_opened_before_the_tab_is_heard_stays_open():
+    earlier = Visitor("stepper", {})
+    earlier.bench.type("max x; x <= 1")
+    visitor = Visitor("stepper", {})
+    first = visitor.for_browser()
+    visitor.open_file(b"max y; y <= 2", "mine.txt", relax=False)
+    past = {"kept": earlier.for_browser()["kept"], "seen": first["seen"], "newLink": True}
+    visitor.hear({"id": "1", "address": "", "visitor": visitor.id, **past})
+    assert visitor.bench.subject.problem.variables == ("y",)
+    assert "max x; x <= 1" in [entry.link.text for entry in visitor.bench.history.entries]
