@@ -3,6 +3,8 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Iterable
+from dataclasses import dataclass, replace
 from numbers import Integral
 from os import PathLike
 from pathlib import Path
@@ -14,6 +16,7 @@ from sagitta.engine.solver import solve_problem
 from sagitta.methods.registry import configure
 from sagitta.model import limits
 from sagitta.model.errors import InputError, UnchartableError
+from sagitta.model.notation import Notation, take_notation
 from sagitta.model.problem import Problem
 from sagitta.model.settings import DEFAULT_LIMIT
 
@@ -62,6 +65,17 @@ class Run(engine.Run):
 
         return state_at(self, self._checked(step))
 
+    def show(self, step: int | None = None, *, your_turn: bool = False, **display: Any) -> Shown:
+        """The notebook's player, with the options of `sagitta export`, such as `book`.
+
+        >>> solve("workshop", method="simplex").show(1, book="taha", decimals=True)
+        <Run of workshop: optimal, objective 340, 2 iterations>
+        """
+        notation = _notation(display, self.notation)
+        view = {"turn": "choices"} if your_turn else {}
+        view |= {} if step is None else {"step": str(self._checked(step))}
+        return Shown(replace(self, notation=notation), view)
+
     def _checked(self, step: int | None) -> int:
         """Steps count as in the player: 0 is the start, and the verdict is the last."""
         last = len(self.record.events)
@@ -70,17 +84,43 @@ class Run(engine.Run):
         return last if step is None else int(step)
 
     def _repr_svg_(self) -> str | None:
+        return self.show()._repr_svg_()
+
+    def _repr_html_(self) -> str:
+        return self.show()._repr_html_()
+
+
+@dataclass(frozen=True, repr=False)
+class Shown:
+    """What `Run.show` gives, for a notebook to display."""
+
+    _run: Run
+    _view: dict[str, str]
+
+    def __repr__(self) -> str:
+        return repr(self._run)
+
+    def _repr_svg_(self) -> str | None:
         from sagitta.export.still import still
 
+        step = self._view.get("step")
         try:
-            return still([self], None).text
+            return still([self._run], None if step is None else 2 * int(step)).text
         except UnchartableError:
             return None
 
     def _repr_html_(self) -> str:
         from sagitta.export.html import notebook_html
+        from sagitta.formats.links import notation_keys
 
-        return notebook_html(self)
+        return notebook_html(self._run, self._view | notation_keys(self._run.notation))
+
+
+def _notation(keywords: dict[str, Any], base: Notation | None = None) -> Notation:
+    notation = take_notation(keywords, base)
+    if keywords:
+        raise TypeError(f"unexpected keyword argument {next(iter(keywords))!r}")
+    return notation
 
 
 def solve(
@@ -98,8 +138,15 @@ def solve(
     tolerance: float | None = None,
     ordering: str = "colmmd",
     scaling: str = "noscale",
+    phase_one: str = "two-phase",
+    slacks: str = "own",
+    start: str | Iterable[int] | None = None,
+    basis: str | Iterable[str] | None = None,
+    **notation: Any,
 ) -> Run:
     """Solves typed text, a catalogue name, a file given as a Path, or a Problem.
+
+    The other keywords, such as `book`, say how the run is shown, and change no step.
 
     >>> solve("max 3x + 2y; x + y <= 4; x <= 3; x, y >= 0").objective
     Fraction(11, 1)
@@ -109,9 +156,11 @@ def solve(
     settings = configure(
         method, options, enter=enter, arithmetic=arithmetic, point=point, ties=ties, drop=drop,
         guard=guard, limit=limit, tolerance=tolerance, ordering=ordering, scaling=scaling,
+        phase_one=phase_one, slacks=slacks, start=start, basis=basis,
     )  # fmt: skip
+    written_in = _notation(notation)
     run = solve_problem(load(problem), settings)
-    return Run(run.problem, run.settings, run.record, run.notes)
+    return Run(run.problem, run.settings, run.record, run.notes, written_in)
 
 
 def load(problem: str | PathLike[str] | Problem, *, relax: bool = False) -> Problem:

@@ -15,6 +15,7 @@ from sagitta.engine.record import Watch
 from sagitta.engine.solver import solve_problem
 from sagitta.methods.registry import DEFAULT_METHOD, configure
 from sagitta.model.errors import IntegerVariablesError
+from sagitta.model.notation import take_notation
 from sagitta.model.problem import Number, Problem
 from sagitta.model.settings import DEFAULT_LIMIT, Settings
 
@@ -67,9 +68,10 @@ def linprog(
         flags["options"], options = options, None
     options, name = options or {}, str(method).lower()
     flags.setdefault("limit", int(options.get("maxiter") or DEFAULT_LIMIT))
+    notation = take_notation(flags)
     settings = configure(DEFAULT_METHOD if name in _SCIPYS_METHODS else name, **flags)
     problem, *counts = problem_and_counts(c, A_ub, b_ub, A_eq, b_eq, bounds)
-    run = _solved(problem, settings, options.get("time_limit") or inf)
+    run = replace(_solved(problem, settings, options.get("time_limit") or inf), notation=notation)
     if callback:
         _call_back(callback, run, counts)
     result = _result(run, counts)

@@ -7,9 +7,11 @@ from dataclasses import replace
 from typing import Any
 
 from sagitta.app.cache import fingerprint
+from sagitta.app.corner_starts import corner_starts
 from sagitta.app.effort import quick_as_asked
 from sagitta.app.jobs import Task
 from sagitta.app.telling import Playback, retell, solve_and_tell
+from sagitta.model.notation import Notation
 from sagitta.model.problem import Problem
 from sagitta.model.settings import Detour, Settings
 from sagitta.story.detail import window
@@ -31,6 +33,8 @@ class Conversation:
         self.start: Mapping[str, Any] = {}
         self.step = self.first_step = 0
         self.questions = self.asked_at_first = False
+        self.notation = self._first_notation = Notation()
+        self.wants_corners = False
         self.detours: tuple[Detour, ...] = ()
         self._given_detours: tuple[Detour, ...] = ()
 
@@ -41,13 +45,17 @@ class Conversation:
         panes: Sequence[Settings],
         start: Mapping[str, Any],
         opening: str = "",
+        notation: Notation | None = None,
     ) -> None:
         """With an `opening`, `start` counts once for each. Without, for each new subject."""
         self.problem, self.identity, self.panes, self.start = problem, identity, panes, start
+        if any(pane.method.traits.layouts for pane in panes):
+            self.notation = notation or Notation()
         subject = fingerprint(self.key, identity, [pane.by_rule for pane in panes])
         begins = opening != self.opening or (not opening and subject != self.subject)
         if begins or subject != self.subject:
             self.step = self.first_step = _step(start.get("position", 0)) if begins else 0
+            self._first_notation, self.wants_corners = self.notation, False
             asks = bool(begins and start.get("turn")) or self.questions
             self.questions = self.asked_at_first = asks and len(panes) == 1
         if begins or subject != self.subject or panes[0].detours != self._given_detours:
@@ -60,24 +68,25 @@ class Conversation:
             return False
         self.answers, self.step = str(event.get("id")), _step(int(event.get("position", 0)))
         self.questions |= bool(event.get("questions"))
+        self.wants_corners |= bool(event.get("corners"))
         if "detours" in event:
             self.detours = tuple(Detour(*map(int, detour)) for detour in event["detours"])
             self.first_step, self.asked_at_first = self.step, self.questions
         return True
 
     def playback(self, compute: Compute) -> Playback | None:
-        """Solves, and tells again if the player has left the first window or wants questions."""
+        """Solves, and tells again if the player wants another window, book, or questions."""
         problem, panes = (
             self.problem,
             (replace(self.panes[0], detours=self.detours), *self.panes[1:]),
         )
         quick = quick_as_asked(problem, *panes)
-        first = (window(problem, self.first_step), self.asked_at_first)
+        first = (window(problem, self.first_step), self.asked_at_first, self._first_notation)
         key = (self.identity, panes, *first)
         solved = compute(
             "solve", Task.calling(key, solve_and_tell, problem, panes, *first, quick=quick)
         )
-        wanted = (window(problem, self.step), self.questions)
+        wanted = (window(problem, self.step), self.questions, self.notation)
         if solved is None or wanted == first:
             compute("more", None)
             return solved
@@ -102,6 +111,7 @@ class Conversation:
             "detours": [[d.event, d.stage, d.winner] for d in self.detours],
             "ruleIterations": playback.rule_iterations,
             "answers": self.answers,
+            "starts": corner_starts(self.problem, self.panes[0]) if self.wants_corners else None,
         }
 
 

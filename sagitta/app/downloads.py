@@ -22,6 +22,7 @@ from sagitta.model.problem import Problem
 OF_THE_RUN = {
     ".html": "Player for offline use (HTML)",
     ".tex": "Worked solution (LaTeX)",
+    "-slides.tex": "Slides (Beamer)",
     ".json": "Run (JSON)",
     ".csv": "Steps (CSV)",
 }

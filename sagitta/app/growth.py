@@ -10,7 +10,8 @@ from dataclasses import dataclass
 from sagitta import catalogue
 from sagitta.engine import sweeps
 from sagitta.formats import links
-from sagitta.methods.registry import METHODS, configure
+from sagitta.methods import registry
+from sagitta.methods.registry import configure
 from sagitta.model.errors import InputError
 from sagitta.model.settings import Settings
 
@@ -20,10 +21,10 @@ _STARTS = {
     "klee-minty": (9, "options:tnnns~method:sagitta"),
     "klee-minty-cube": (9, "method:simplex~method:sagitta"),
     "powell": (64, "method:sagitta~options:bnnnt"),
-    "chen": (40, "method:sagitta~method:dual-simplex"),
+    "chen": (40, "method:sagitta~method:simplex-on-dual"),
     "clausen": (9, "options:tnnns~method:sagitta"),
 }
-_USUAL_START = (10, "method:sagitta~method:dual-simplex")
+_USUAL_START = (10, "method:sagitta~method:simplex-on-dual")
 # Released links hold these labels in place of keys, so they stay as they are for good.
 _LABEL = re.compile(r"(?:(?:SpaSag|RelSag) (\w{5})|(Simplex|Dual simplex))(?:, ([A-Za-z ]+))?")
 
@@ -59,12 +60,13 @@ class Growth:
 
 
 def offered() -> dict[str, Settings]:
-    rules = sweeps.every_rule(configure(), METHODS.values())
+    rules = sweeps.every_rule(configure(), registry.offered())
     return {_key(each.settings): each.settings for each in rules}
 
 
 def _key(settings: Settings) -> str:
     """The same whether or not the default enter rule is named."""
+    settings = settings.changed(method=registry.truly_named(settings.method))
     plain = settings.changed(enter=None)
     return links.rules_key(plain if plain.enter_rule == settings.enter_rule else settings)
 

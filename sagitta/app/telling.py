@@ -10,6 +10,7 @@ from sagitta.engine.progress import Progress, by_steps
 from sagitta.engine.record import Watch
 from sagitta.engine.run import Run
 from sagitta.engine.solver import solve_problem
+from sagitta.model.notation import Notation
 from sagitta.model.problem import Problem
 from sagitta.model.settings import Settings
 from sagitta.story.show import tell
@@ -24,18 +25,28 @@ class Playback:
 
 
 def solve_and_tell(
-    problem: Problem, panes: Sequence[Settings], events: range, questions: bool, progress: Progress
+    problem: Problem,
+    panes: Sequence[Settings],
+    events: range,
+    questions: bool,
+    notation: Notation,
+    progress: Progress,
 ) -> Playback:
     watch = Watch(events, measures=True, stop=by_steps(progress, "Solving"))
     runs = [solve_problem(problem, settings, watch) for settings in panes]
     by_rule = runs[0]
     if panes[0].detours:
         by_rule = solve_problem(problem, panes[0].by_rule, Watch(stop=watch.stop))
-    return retell(Playback(tuple(runs), "", by_rule.iterations), events, questions, progress)
+    return retell(
+        Playback(tuple(runs), "", by_rule.iterations), events, questions, notation, progress
+    )
 
 
-def retell(playback: Playback, events: range, questions: bool, progress: Progress) -> Playback:
-    """Another window of the same runs. Those that were cut short stay as they are."""
-    show = tell(playback.runs, events, questions=questions, progress=progress)
+def retell(
+    playback: Playback, events: range, questions: bool, notation: Notation, progress: Progress
+) -> Playback:
+    """The same runs in another window or notation. Those that were cut short stay as they are."""
+    written = [replace(run, notation=notation) for run in playback.runs]
+    show = tell(written, events, questions=questions, every_layout=True, progress=progress)
     runs = tuple(replace(run, record=replace(run.record, details={})) for run in playback.runs)
     return Playback(runs, player.pack(show), playback.rule_iterations)

@@ -21,6 +21,7 @@ from sagitta.app.workbench import Workbench
 from sagitta.formats import links
 from sagitta.formats.links import Link
 from sagitta.model.errors import InputError
+from sagitta.model.notation import Notation, notation_of
 from sagitta.model.settings import Detour
 
 HOME = "stepper"
@@ -55,6 +56,8 @@ class Visitor:
         self.page, self.heading_for = page, ""
         self.visits = 0  # each is an entry in the browser's history
         self.editing = False
+        # None until one is chosen. Its layout and decimals are the player's to change.
+        self.notation: Notation | None = None
         self.dialog: tuple[str, Any] | None = None
         self.trouble: InputError | None = None  # shown once
         self._keys: dict[str, dict[str, str]] = {name: {} for name in PAGE_KEYS}
@@ -80,7 +83,22 @@ class Visitor:
     def address(self) -> str:
         """The query, bar the keys that only a player knows."""
         own = urlencode(self._keys[self.heading_for or self.page], safe="/:,~")
-        return "&".join(filter(None, (own, self.bench.history.present.address)))
+        book = urlencode(self._book_keys)
+        return "&".join(filter(None, (own, self.bench.history.present.address, book)))
+
+    @property
+    def _book_keys(self) -> dict[str, str]:
+        if self.notation is None:
+            return {}
+        return {"book": self.notation.book} | links.notation_keys(self.notation)
+
+    def set_notation(self, notation: Notation) -> None:
+        self.notation = replace(notation, layout=notation_of(notation.book).layout, decimals=False)
+
+    def _take_notation(self, view: Mapping[str, str]) -> None:
+        """A view that names none leaves the visitor's own."""
+        if any(key in view for key in links.NOTATION_KEYS if key != "layout"):
+            self.set_notation(Link(view=view).notation)
 
     def be_on(self, page: str) -> None:
         """The host says which page it is showing."""
@@ -115,6 +133,7 @@ class Visitor:
         """Goes to a page's player. With a view, it begins there."""
         if view is not None:
             self._openings[page] = Opening(view, token_hex(4))
+            self._take_notation(view)
         self._keys[page].pop("view", None)
         self.heading_for, self.dialog = "" if page == self.page else page, None
 
@@ -128,12 +147,18 @@ class Visitor:
             "query": self.address,
             "visits": self.visits,
             "heard": self._heard,
+            "book": urlencode(self._book_keys),
             "kept": {"history": self.bench.history.written(), "editing": self.editing},
             "seen": {"opening": self.opening.token, "revision": self.bench.revision},
         }
 
     def hear(self, event: Mapping[str, Any]) -> None:
         """The browser is at `address`. With `kept`, this session has yet to learn its past."""
+        if self.notation is None and isinstance(remembered := event.get("book"), str):
+            with suppress(InputError):
+                self._take_notation(dict(parse_qsl(remembered)))
+        if "book" in event and "address" not in event:
+            self._heard = str(event.get("id"))
         if event.get("id") == self._heard or "address" not in event:
             return
         self._heard, self.heading_for, self.dialog = str(event.get("id")), "", None
@@ -151,7 +176,12 @@ class Visitor:
         """What a page's own player asks beyond its frames."""
         bench = self.bench
         if isinstance(view := event.get("export"), dict):
-            self.dialog = "share", {str(key): str(value) for key, value in view.items()}
+            self.dialog = "share", self._book_keys | {str(k): str(v) for k, v in view.items()}
+        elif event.get("goOn"):
+            self.dialog = "go-on", None
+        elif "start" in event:
+            if event.get("problem") == bench.subject.identity:
+                bench.start_at(event["start"])
         elif event.get("undo"):
             bench.undo()
         elif event.get("redo"):
@@ -196,6 +226,7 @@ class Visitor:
             link = self._link(parameters)
             (self.bench.open if new_link else self.bench.return_to)(link)
             self._openings[self.page] = Opening(link.view, token_hex(4))
+            self._take_notation(link.view)
         except InputError as error:
             if link is not None and link.text is not None:
                 self.bench.rewrite(link.text)
@@ -208,7 +239,7 @@ class Visitor:
 
     def _link(self, parameters: Mapping[str, str]) -> Link:
         if self._is_bare(parameters):
-            return links.from_parameters(WELCOME)
+            return links.from_parameters({**parameters, **WELCOME})
         digest = parameters.get(links.TOO_LARGE)
         held = digest and self.bench.history.nearest(lambda e: links.digest(e.link) == digest)
         if not held:

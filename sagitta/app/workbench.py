@@ -11,11 +11,12 @@ from dataclasses import replace
 from sagitta import formats
 from sagitta.app.history import Entry, History
 from sagitta.app.subject import Subject
+from sagitta.engine.solver import exact_is_quick
 from sagitta.formats.links import Link, from_file
 from sagitta.model import limits
 from sagitta.model.errors import InputError
 from sagitta.model.problem import TYPED, Problem
-from sagitta.model.settings import Detour, Settings
+from sagitta.model.settings import Detour, Settings, constraint_numbers
 
 
 class Workbench:
@@ -70,14 +71,26 @@ class Workbench:
 
     def edit(self, problem: Problem) -> None:
         """Changes the problem's numbers, and leaves the rest of its text alone."""
-        reading, name = self.subject.reading, self.link.problem
-        if problem == reading.problem:
-            return
-        if self.link.text is None:
-            text, name = formats.write_text(problem), f"{name}, edited"
+        if problem != self.subject.reading.problem:
+            self.go_on(problem, self.link.settings.portable, of_the_dual=False)
+
+    def go_on(self, problem: Problem, settings: Settings, *, of_the_dual: bool) -> None:
+        """A changed problem with rules of its own, which Undo takes back together."""
+        link = self.link
+        if link.text is None or of_the_dual:
+            name = self.subject.problem.name if of_the_dual else link.problem
+            name, text = f"{name}, edited", formats.write_text(problem)
         else:
-            text = formats.amend_text(self.link.text, reading, problem)
-        self.open(self.elsewhere(name, text, relax=self.link.relax))
+            name, text = link.problem, formats.amend_text(link.text, self.subject.reading, problem)
+        self.open(replace(self.elsewhere(name, text, relax=link.relax), settings=settings))
+
+    def start_at(self, constraints: object) -> None:
+        """For a small problem, whose start can be tried at once."""
+        settings = self.link.settings.changed(start=constraint_numbers(constraints), basis=())
+        problem = self.subject.problem
+        trial = replace(settings, arithmetic="exact" if exact_is_quick(problem) else "float")
+        trial.method.search(problem, trial)
+        self.set_rules(settings)
 
     def set_dual(self, dual: bool) -> None:
         link = replace(self.elsewhere(self.link.problem, self.link.text), relax=self.link.relax)
@@ -124,15 +137,16 @@ class Workbench:
 
     def set_rules(self, settings: Settings) -> None:
         """Also for the texts around this one that had the same rules, so that Undo keeps them."""
-        old, entries = self.link.settings.by_rule, self.history.entries
+        old, entries = self.link.settings.portable, self.history.entries
         for k, entry in enumerate(entries):
-            if k == self.history.place or entry.link.settings == old:
-                entries[k] = replace(entry, link=replace(entry.link, settings=settings.by_rule))
+            if (is_present := k == self.history.place) or entry.link.settings == old:
+                new = settings.by_rule if is_present else settings.portable
+                entries[k] = replace(entry, link=replace(entry.link, settings=new))
 
     def set_panes(self, panes: tuple[Settings, ...]) -> None:
         old, entries = self.link.panes, self.history.entries
         for k, entry in enumerate(entries):
-            if k == self.history.place or (entry.link.panes == old and not _by_hand(panes)):
+            if k == self.history.place or (entry.link.panes == old and not _of_one_problem(panes)):
                 entries[k] = replace(entry, link=replace(entry.link, panes=panes))
 
     def set_detours(self, detours: tuple[Detour, ...]) -> None:
@@ -147,8 +161,8 @@ class Workbench:
 
     def elsewhere(self, problem: str, text: str | None = None, *, relax: bool = False) -> Link:
         """The same rules on another problem."""
-        panes = tuple(pane.by_rule for pane in self.link.panes)
-        return Link(problem, text, relax, False, self.link.settings.by_rule, panes)
+        panes = tuple(pane.portable for pane in self.link.panes)
+        return Link(problem, text, relax, False, self.link.settings.portable, panes)
 
     def _write(self, text: str, *, relax: bool) -> None:
         name = TYPED if self.link.text is None else self.link.problem
@@ -179,5 +193,5 @@ class Workbench:
                 self.draft_error = error
 
 
-def _by_hand(panes: tuple[Settings, ...]) -> bool:
-    return any(pane.detours for pane in panes)
+def _of_one_problem(panes: tuple[Settings, ...]) -> bool:
+    return any(pane != pane.portable for pane in panes)

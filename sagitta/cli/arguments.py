@@ -10,9 +10,11 @@ from typing import Any
 import click
 
 from sagitta import api, catalogue
+from sagitta.engine.run import Run
 from sagitta.methods.registry import METHODS
 from sagitta.model import letters, limits, settings
 from sagitta.model.errors import InputError, IntegerVariablesError
+from sagitta.model.notation import BOOKS, SWITCHES
 from sagitta.model.problem import Problem
 
 
@@ -35,7 +37,11 @@ _FLAGS = (
     ),
     _one_of("arithmetic", settings.ARITHMETICS, "auto is exact where that is quick."),
     _one_of("point", settings.POINTS, "Which point on the working constraints is x."),
-    _one_of("ties", settings.TIES, "Which constraints leave on a tie in the ratio test."),
+    _one_of("ties", (*settings.TIES, *settings.ROW_TIES), "What settles a tie in the ratio test."),
+    _one_of("phase-one", settings.PHASE_ONES, "How simplex starts from an infeasible origin."),
+    _one_of("slacks", settings.SLACKS, "Whether slack variables that you typed are a start."),
+    click.option("--start", metavar="J,K", help="The constraints that are working at the start."),
+    click.option("--basis", metavar="X,S", help="The same by basic variables, as in x1,s2,s3."),
     _one_of("drop", settings.DROPS, "RelSag's drop rule."),
     click.option("--guard/--no-guard", default=True, help="Escape a cycle, or stop at it."),
     click.option("--limit", default=settings.DEFAULT_LIMIT, help="The most iterations to take."),
@@ -51,6 +57,45 @@ def solver_flags(command: Callable[..., Any]) -> Callable[..., Any]:
     for flag in reversed(_FLAGS):
         command = flag(command)
     return command
+
+
+def notation_flags(command: Callable[..., Any]) -> Callable[..., Any]:
+    """Adds the keywords that `take_notation` takes."""
+    flags = [
+        click.option(
+            "--book", type=click.Choice(list(BOOKS)), help="Whose layout, signs and names."
+        ),
+        *(
+            click.option(
+                f"--{key.replace('_', '-')}",
+                type=click.Choice(list(switch.values)),
+                metavar="BOOK" if len(switch.values) > 3 else None,
+                help=f"{switch.label}, if not as in the book.",
+            )
+            for key, switch in SWITCHES.items()
+        ),
+        click.option("--tableau", is_flag=True, help="Short for --layout tableau."),
+        click.option("--decimals", is_flag=True, help="Show decimals in place of fractions."),
+    ]
+    for flag in reversed(flags):
+        command = flag(command)
+    return command
+
+
+def remind_of_the_books_start(run: Run) -> None:
+    """A book changes no pivot, so its own phase 1 has to be asked for."""
+    book, settings = BOOKS[run.notation.book], run.settings
+    source = click.get_current_context().get_parameter_source("phase_one")
+    if source is click.core.ParameterSource.DEFAULT and book.phase_one not in (
+        "",
+        settings.phase_one,
+    ):
+        from sagitta.story.detail import detail_of
+
+        if settings.method.traits.walks_vertices and detail_of(run, 0).before.phase == "phase-1":
+            click.echo(
+                f"Note: to start as {book.title} does, add --phase-one {book.phase_one}.", err=True
+            )
 
 
 def read_problem(argument: str, *, relax: bool) -> Problem:

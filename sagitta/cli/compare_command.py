@@ -17,7 +17,7 @@ from sagitta.engine import sweeps
 from sagitta.engine.progress import unwatched
 from sagitta.engine.run import Run
 from sagitta.formats.numbers import as_fraction, write_decimal
-from sagitta.methods.registry import METHODS, configure
+from sagitta.methods.registry import METHODS, configure, offered
 from sagitta.model.settings import Settings
 
 LONGEST_OBJECTIVE = 18
@@ -31,14 +31,20 @@ def command(problem: str, as_json: bool, relax: bool, **flags: Any) -> None:
     """Solve PROBLEM under every rule of every method. --method and --enter narrow the table."""
     base = configure(**flags)
     given = click.get_current_context().get_parameter_source("method")
-    one_method = given is not click.core.ParameterSource.DEFAULT
-    rules = [
-        settings
-        for settings, *_ in sweeps.every_rule(base, METHODS.values())
-        if (settings.method == base.method or not one_method)
-        and base.enter in (None, settings.enter_rule)
-    ]
-    runs = sweeps.solve_each(read_problem(problem, relax=relax), rules, unwatched)
+    methods = offered() if given is click.core.ParameterSource.DEFAULT else [base.method]
+    if as_json and methods[1:]:  # scripts know a method by the name that it had first
+        first_names = {each.true_name: each for each in METHODS.values()}
+        methods = [first_names.get(each.name, each) for each in methods]
+    variations = (each.settings for each in sweeps.every_rule(base, methods))
+    asked = [settings for settings in variations if base.enter in (None, settings.enter_rule)]
+    outcomes = sweeps.solve_each(read_problem(problem, relax=relax), asked, unwatched)
+    runs = [run for run in outcomes if isinstance(run, Run)]
+    rules = [rule for rule, run in zip(asked, outcomes, strict=True) if isinstance(run, Run)]
+    refusals = {
+        r.method.name: e for r, e in zip(asked, outcomes, strict=True) if not isinstance(e, Run)
+    }
+    for name, error in refusals.items():
+        click.echo(f"Note: {name} is left out: {error.cause}.", err=True)
     if as_json:
         for settings, run in zip(rules, runs, strict=True):
             click.echo(json.dumps(run.to_dict() | {"enter": settings.enter_rule}))

@@ -7,7 +7,13 @@ from typing import Any
 
 import click
 
-from sagitta.cli.arguments import read_problem, solver_flags, write_file
+from sagitta.cli.arguments import (
+    notation_flags,
+    read_problem,
+    remind_of_the_books_start,
+    solver_flags,
+    write_file,
+)
 from sagitta.cli.solve_command import NO_VERDICT
 from sagitta.engine.solver import solve_problem
 from sagitta.export import files
@@ -16,9 +22,10 @@ from sagitta.formats import links
 from sagitta.formats.reading import shown
 from sagitta.methods.registry import configure
 from sagitta.model.errors import InputError
-from sagitta.model.settings import FLAGS, Settings
+from sagitta.model.notation import take_notation
+from sagitta.model.settings import Settings
 
-_KEYS = tuple(flag for flag in FLAGS if flag != "detours")
+_KEYS = tuple(key for key in links.RULE_KEYS if key != "detours")
 
 
 @click.command("export")
@@ -33,8 +40,7 @@ _KEYS = tuple(flag for flag in FLAGS if flag != "detours")
 )
 @click.option("--step", type=click.IntRange(0), help="The step to open at, or to draw.")
 @click.option("--your-turn", is_flag=True, help="Open the HTML file in “your turn”.")
-@click.option("--tableau", is_flag=True, help="Show tableaux in place of dictionaries.")
-@click.option("--decimals", is_flag=True, help="Show decimals in place of fractions.")
+@click.option("--beamer", is_flag=True, help="Write the .tex file as slides, one for each beat.")
 @click.option(
     "--against",
     multiple=True,
@@ -42,40 +48,44 @@ _KEYS = tuple(flag for flag in FLAGS if flag != "detours")
     help="Compare with a run such as options=snnns or method=simplex,enter=least-index.",
 )
 @solver_flags
+@notation_flags
 def command(
     problem: str,
     output: Path,
     step: int | None,
     your_turn: bool,
-    tableau: bool,
-    decimals: bool,
+    beamer: bool,
     against: tuple[str, ...],
     relax: bool,
     **flags: Any,
 ) -> None:
     """Write PROBLEM, its run or its worked solution to a file."""
     files.check_ending(output.suffix)
+    notation = take_notation(flags)
     ending, panes = output.suffix.lower(), [configure(**flags), *map(_pane, against)]
     if len(panes) > links.MOST_PANES:
         raise InputError(f"a comparison has {links.MOST_PANES} runs at most, not {len(panes)}")
     if your_turn and (against or ending not in (".html", ".json")):
         raise InputError("--your-turn needs a single run in an .html or .json file")
+    if beamer and ending != ".tex":
+        raise InputError("--beamer needs a .tex file")
     model = read_problem(problem, relax=relax)
     if ending in files.PROBLEM_ENDINGS:
         written, solved = files.export_problem(model, ending), True
     else:
-        runs = [solve_problem(model, pane) for pane in panes]
+        runs = [replace(solve_problem(model, pane), notation=notation) for pane in panes]
         last = max(len(run.record.events) for run in runs)
         if step is not None and step > last:
             raise InputError(f"there is no step {step}", hint=f"The steps go from 0 to {last}.")
         view = {
             "step": "" if step is None else str(step),
             "turn": "choices" * your_turn,
-            "tableau": "1" * tableau,
-            "decimals": "1" * decimals,
+            **links.notation_keys(notation),
         }
         link = replace(link_of(runs), view={key: v for key, v in view.items() if v})
-        written, solved = files.export(runs, ending, link), all(run.certified for run in runs)
+        written = files.export(runs, files.SLIDES if beamer else ending, link)
+        solved = all(run.certified for run in runs)
+        remind_of_the_books_start(runs[0])
         notes = dict.fromkeys(note for run in runs for note in run.notes)
         written = replace(written, notes=(*notes, *written.notes))
     write_file(output, written.text)
@@ -86,11 +96,11 @@ def command(
 
 def _pane(text: str) -> Settings:
     """What it does not name is at its default, as in a link."""
-    pairs = [part.partition("=") for part in text.split(",")]
-    for key, equals, _ in pairs:
-        if not equals or key.strip() not in _KEYS:
+    pairs = links.rule_pairs(text, "=")
+    for key, value in pairs.items():
+        if value is None or key.replace("_", "-") not in _KEYS:
             raise InputError(
                 f"--against cannot use {shown(key)}",
                 hint=f"Write NAME=VALUE, with commas between. The names are {', '.join(_KEYS)}.",
             )
-    return links.settings_from({key.strip(): value.strip() for key, _, value in pairs})
+    return links.settings_from({key: value or "" for key, value in pairs.items()})

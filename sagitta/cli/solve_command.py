@@ -3,12 +3,18 @@ from __future__ import annotations
 import json
 import sys
 from collections.abc import Iterator
+from dataclasses import replace
 from typing import Any
 
 import click
 
 from sagitta.cli import BAD_INPUT, complain
-from sagitta.cli.arguments import read_problem, solver_flags
+from sagitta.cli.arguments import (
+    notation_flags,
+    read_problem,
+    remind_of_the_books_start,
+    solver_flags,
+)
 from sagitta.cli.budget import Budget
 from sagitta.cli.terminal import printable
 from sagitta.engine.record import Watch
@@ -16,6 +22,7 @@ from sagitta.engine.run import Run
 from sagitta.engine.solver import solve_problem
 from sagitta.methods.registry import configure
 from sagitta.model.errors import InputError
+from sagitta.model.notation import take_notation
 from sagitta.model.settings import Settings
 
 NO_VERDICT = 1
@@ -29,6 +36,7 @@ _CHECKED = {"exactly": ", certificate checked", "to a tolerance": ", only to a t
 @click.option("--json", "as_json", is_flag=True, help="Print one line of JSON for each problem.")
 @click.option("--seconds", type=click.FloatRange(0), help="A time budget for each problem.")
 @solver_flags
+@notation_flags
 def command(
     problems: tuple[str, ...],
     steps: bool,
@@ -38,10 +46,11 @@ def command(
     **flags: Any,
 ) -> None:
     """Solve each PROBLEM: a catalogue name, a family such as powell:m=7, a file, or - for stdin."""
+    notation = take_notation(flags)
     settings, worst = configure(**flags), 0
     for argument in problems:
         try:
-            run = _solved(argument, settings, Budget(seconds), relax)
+            run = replace(_solved(argument, settings, Budget(seconds), relax), notation=notation)
         except InputError as error:
             complain(error)
             worst = BAD_INPUT
@@ -72,6 +81,7 @@ def _tell(run: Run, budget: Budget) -> None:
         with budget.spent_on("the steps were told"):
             for line in transcript(run):
                 click.echo(printable(line))
+            remind_of_the_books_start(run)
     except InputError as error:
         click.echo(f"Note: {error}", err=True)
 

@@ -34,6 +34,7 @@ def drive(problem: Problem, settings: Settings, watch: Watch) -> Record:
 
 def _recorded(search: Search, settings: Settings, watch: Watch, recorder: Recorder) -> Record:
     record = recorder.record
+    record.remarks = search.remarks
     try:
         last, record.reason = _run(search, settings, watch, recorder)
     except Breakdown as error:

@@ -24,7 +24,9 @@ class Traits:
     """What a method is like. The player gets these as they are."""
 
     walks_vertices: bool = False  # x moves along the region's edges
-    layouts: tuple[str, ...] = ()  # of its own table of numbers, the default first
+    layouts: tuple[str, ...] = ()  # of its own table of numbers
+    has_slacks: bool = False  # its basis is of the problem's variables and their slacks
+    needs: str = ""  # what it is made to start from: a "feasible" or a "dual-feasible" basis
     wide_tables: bool = False  # that table has a column for every constraint
     lettered: bool = False  # the article's five letters set its rules
 
@@ -35,12 +37,15 @@ class Method:
     title: str
     about: str
     enter_rules: Mapping[str, Name]
+    tie_rules: Mapping[str, Name]
     arithmetics: tuple[str, ...]
     rulebook: Rulebook
     search: Callable[[Problem, Settings], Search]
     wording: Callable[[Run], Wording]
     examiner: Callable[[Any, Scene | None, Cones | None], Examiner]  # takes its own wording
     traits: Traits
+    true_name: str = ""  # where `name` is only kept for the scripts and links that use it
+    note: str = ""  # on every run
 
     # A record that has been to a worker and back is still the same method.
     def __eq__(self, other: object) -> bool:

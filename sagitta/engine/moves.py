@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Hashable
+from collections.abc import Callable, Hashable, Sequence
 from dataclasses import dataclass, replace
 from typing import Any, Protocol
 
@@ -24,6 +24,7 @@ class Choice:
     favourite: int  # the rule's own pick
     winner: int  # differs from it after a detour
     forced: bool = False  # only the tied candidates are legal, as in a ratio test
+    finer: Array | None = None  # where the values are multiples of a huge M: what is added to them
 
     @classmethod
     def least(
@@ -89,6 +90,8 @@ class Move:
     # which only floats know, they are steepest-edge and most-obtuse (the largest pivot).
     cause: str = ""
     repeats: int | None = None  # at a cycle: the step after which the same basis first stood
+    # The violated constraint that cannot be brought in, where that shows the problem infeasible.
+    refused: int | None = None
 
 
 @dataclass(frozen=True)
@@ -108,6 +111,8 @@ class Snapshot:
 
 class Search(Protocol):
     """A method under way. The driver asks it for a move, applies the move, and asks again."""
+
+    remarks: Sequence[str]  # on its start, for the run's notes
 
     def decide(self, choose: Chooser) -> Move: ...
 

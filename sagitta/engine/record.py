@@ -70,6 +70,7 @@ class Record:
     measures: list[Measure] = field(default_factory=list)  # the start, then after each event
     start: Snapshot | None = None
     certificate: Certificate | None = None
+    remarks: Sequence[str] = ()  # the method's own
     reason: str = ""  # why the run ended without a verdict
     refuted: str = ""  # the verdict that failed its check, if one did
     last_basis: tuple[Sequence[int], Sequence[float]] = ((), ())  # of a float run, with its x

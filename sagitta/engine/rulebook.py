@@ -6,7 +6,7 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
-from sagitta.model.settings import Settings
+from sagitta.model.settings import Settings, constraint_numbers, listed
 
 
 class Name(NamedTuple):
@@ -23,8 +23,9 @@ class Control:
     choices: Mapping[str, Name]
     value: str
     choose: Callable[[str], Settings]
-    group: str = "main"  # or ties, or arithmetic
+    group: str = "main"  # or start, ties, or arithmetic
     column: int = 0
+    example: str = ""  # of what to type
 
     @classmethod
     def of(
@@ -36,6 +37,40 @@ class Control:
             return settings.changed(**{key: value})
 
         return cls(key, label, choices, getattr(settings, key), choose, **where)
+
+
+def start_controls(settings: Settings) -> list[Control]:
+    """Any method can be given a start, in one of two ways."""
+
+    def by_constraints(typed: str) -> Settings:
+        return settings.changed(start=constraint_numbers(typed), basis=())
+
+    def by_basis(typed: str) -> Settings:
+        return settings.changed(start=(), basis=listed(typed))
+
+    start, basis = (", ".join(map(str, each)) for each in (settings.start, settings.basis))
+    return [
+        Control(
+            "start",
+            "Start on these constraints",
+            {},
+            start,
+            by_constraints,
+            "start",
+            0,
+            "such as 2, 5",
+        ),
+        Control(
+            "basis",
+            "Or with these basic variables",
+            {},
+            basis,
+            by_basis,
+            "start",
+            0,
+            "such as x1, s2, s3",
+        ),
+    ]
 
 
 class Variation(NamedTuple):

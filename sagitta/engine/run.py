@@ -7,6 +7,7 @@ from functools import cached_property
 from typing import Any
 
 from sagitta.engine.record import VERDICTS, Event, Record, is_iteration
+from sagitta.model.notation import Notation
 from sagitta.model.problem import Number, Problem
 from sagitta.model.settings import Settings
 from sagitta.verify.certificate import Certificate
@@ -30,6 +31,7 @@ class Run:
     settings: Settings
     record: Record = field(compare=False)
     notes: tuple[str, ...] = ()
+    notation: Notation = field(default_factory=Notation)  # in which it is told
 
     @property
     def status(self) -> str:

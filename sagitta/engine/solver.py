@@ -36,10 +36,11 @@ UNWATCHED = Watch()
 
 def solve_problem(problem: Problem, settings: Settings, watch: Watch = UNWATCHED) -> Run:
     def is_feasible(other: Problem) -> bool:
-        status = _solved(other, settings.by_rule, Watch(stop=watch.stop)).status
+        status = _solved(other, settings.portable, Watch(stop=watch.stop)).status
         return status in ("optimal", "unbounded")
 
-    run, notes = _solved(problem, settings, watch), []
+    run = _solved(problem, settings, watch)
+    notes = [*run.record.remarks, settings.method.note]
     if run.certified and not run.record.proved:
         notes.append(checking.tolerance_note(problem))
     if run.status == "infeasible" and run.certificate and not problem.float_only:
@@ -67,7 +68,7 @@ def _solved(problem: Problem, settings: Settings, watch: Watch) -> Run:
     if record.status != "numerical-failure" or settings.tolerance is not None:
         return _run(problem, settings, record, notes)
     retries = [] if truth else list(_retries(settings))
-    if asked == "auto" and _exact_is_bearable(problem):
+    if asked == "auto" and _exact_fits(problem, BEARABLE_EXACT_VARIABLES, BEARABLE_EXACT_ENTRIES):
         retries.append((replace(settings, arithmetic="exact"), "in exact numbers"))
     for careful, change in retries:
         try:
@@ -97,7 +98,11 @@ def _taken_over(problem: Problem, record: Record, truth: Repair | None) -> str:
 
 
 def exact_is_quick(problem: Problem) -> bool:
-    small = problem.n <= QUICK_EXACT_VARIABLES and problem.m * problem.n <= QUICK_EXACT_ENTRIES
+    return _exact_fits(problem, QUICK_EXACT_VARIABLES, QUICK_EXACT_ENTRIES)
+
+
+def _exact_fits(problem: Problem, variables: int, entries: int) -> bool:
+    small = problem.n <= variables and problem.m * problem.n <= entries
     return small and not problem.float_only and exact_bits(problem) <= MOST_EXACT_BITS
 
 
@@ -111,13 +116,6 @@ def exact_bits(problem: Problem) -> int:
 
     rows = ([row.rhs, *(value for _, value in row.terms)] for row in problem.constraints)
     return sum(nlargest(problem.n, map(length, rows))) + length(problem.objective)
-
-
-def _exact_is_bearable(problem: Problem) -> bool:
-    small = (
-        problem.n <= BEARABLE_EXACT_VARIABLES and problem.m * problem.n <= BEARABLE_EXACT_ENTRIES
-    )
-    return small and not problem.float_only and exact_bits(problem) <= MOST_EXACT_BITS
 
 
 def _arithmetic_for(problem: Problem, settings: Settings) -> str:

@@ -12,6 +12,7 @@ from sagitta.engine.record import Watch
 from sagitta.engine.rulebook import Variation
 from sagitta.engine.run import Run
 from sagitta.engine.solver import solve_problem
+from sagitta.engine.start import StartError
 from sagitta.model.errors import InputError
 from sagitta.model.problem import Problem
 from sagitta.model.settings import Settings
@@ -24,20 +25,32 @@ def every_rule(base: Settings, methods: Iterable[Method]) -> list[Variation]:
     return [each for m in methods for each in m.rulebook.variations(base.with_method(m))]
 
 
-def solve_each(problem: Problem, rules: Sequence[Settings], progress: Progress) -> list[Run]:
-    """Once `progress` says stop, the remaining runs end at once, as `limit`."""
-    return [
-        solve_problem(
-            problem, settings, Watch(stop=by_steps(progress, f"Rule {k + 1}", k / len(rules)))
-        )
-        for k, settings in enumerate(rules)
-    ]
+def solve_each(
+    problem: Problem, rules: Sequence[Settings], progress: Progress
+) -> list[Run | StartError]:
+    """A chosen start may suit only some of the methods. The others give their reason.
+
+    Once `progress` says stop, the remaining runs end at once, as `limit`.
+    """
+    runs: list[Run | StartError] = []
+    for k, settings in enumerate(rules):
+        watch = Watch(stop=by_steps(progress, f"Rule {k + 1}", k / len(rules)))
+        try:
+            runs.append(solve_problem(problem, settings, watch))
+        except StartError as error:
+            runs.append(error)
+    if isinstance(runs[0], StartError) and not any(isinstance(run, Run) for run in runs):
+        raise runs[0]
+    return runs
 
 
 def outcomes(
     problem: Problem, rules: Sequence[Settings], progress: Progress
 ) -> list[tuple[str, int]]:
-    return [(run.status, run.iterations) for run in solve_each(problem, rules, progress)]
+    return [
+        (run.status, run.iterations) if isinstance(run, Run) else (run.code, 0)
+        for run in solve_each(problem, rules, progress)
+    ]
 
 
 def growth(

@@ -114,7 +114,7 @@ def _clausen(full: bool) -> Iterator[Case]:
             yield Case(label, names, _letters(add, enter), figure, series=series, x=n)
 
 
-_TOUCHSTONE = {"method": "dual-simplex", "arithmetic": "float"}
+_TOUCHSTONE = {"method": "simplex-on-dual", "arithmetic": "float"}
 _LARGEST_TOUCHSTONE = 1000  # it keeps a dense dictionary
 _WHY_ONE_MORE = (
     "One fewer at every size. We count pivots, and the article's simplex code seems also to count "

@@ -33,7 +33,9 @@ def link_of(runs: Sequence[Run]) -> Link:
     """Where the app shows these runs."""
     problem = runs[0].problem
     text = None if catalogue.entry_of(problem) else formats.write_text(problem)
-    link = Link(problem.name, text, settings=runs[0].settings)
+    link = Link(
+        problem.name, text, settings=runs[0].settings, view=links.notation_keys(runs[0].notation)
+    )
     return replace(link, panes=tuple(run.settings for run in runs)) if runs[1:] else link
 
 

@@ -3,11 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 from sagitta import formats
 from sagitta.engine.run import Run
 from sagitta.export.data import link_of, run_csv, run_json
-from sagitta.formats import Written
+from sagitta.formats import Written, links
 from sagitta.formats.links import Link
 from sagitta.formats.numbers import rounding_notes
 from sagitta.formats.reading import shown
@@ -16,6 +17,7 @@ from sagitta.model.problem import Problem
 
 PROBLEM_ENDINGS = (".mps", ".lp", ".txt")
 ENDINGS = (".html", ".tex", ".svg", ".json", ".csv", *PROBLEM_ENDINGS)
+SLIDES = "-slides.tex"  # taken for an ending of its own
 
 
 def check_ending(ending: str) -> None:
@@ -25,8 +27,9 @@ def check_ending(ending: str) -> None:
 
 
 def export(runs: Sequence[Run], ending: str, link: Link | None = None) -> Written:
-    """One run, or up to four on one problem. The link gives the step and the view."""
-    check_ending(ending)
+    """One run, or up to four on one problem. The link gives the step, the view and the book."""
+    if ending != SLIDES:
+        check_ending(ending)
     ending = ending.lower()
     if ending in PROBLEM_ENDINGS:
         return export_problem(runs[0].problem, ending)
@@ -34,7 +37,7 @@ def export(runs: Sequence[Run], ending: str, link: Link | None = None) -> Writte
         return run_json(runs, link or link_of(runs))
     if ending == ".csv":
         return run_csv(runs)
-    return _told(runs, ending, link or Link())
+    return _told(runs, ending, link or Link(view=links.notation_keys(runs[0].notation)))
 
 
 def export_problem(problem: Problem, ending: str) -> Written:
@@ -45,12 +48,15 @@ def export_problem(problem: Problem, ending: str) -> Written:
 def _told(runs: Sequence[Run], ending: str, link: Link) -> Written:
     """Imported here, so that a file of plain data does not wait for the story's libraries."""
     from sagitta.export.html import page_html
+    from sagitta.export.latex.slides import slides
     from sagitta.export.latex.solution import worked_solution
     from sagitta.export.still import still
 
-    start = link.start()
+    start, runs = link.start(), [replace(run, notation=link.notation) for run in runs]
     if ending == ".tex":
-        return worked_solution(runs, link.notation)
+        return worked_solution(runs)
+    if ending == SLIDES:
+        return slides(runs)
     if ending == ".svg":
         return still(runs, start["position"] if "step" in link.view else None)
     return Written(page_html(runs, start))

@@ -12,6 +12,7 @@ from jinja2 import Environment, PackageLoader, Template
 from sagitta import player
 from sagitta.engine.run import Run
 from sagitta.export.still import still
+from sagitta.formats.links import Link
 from sagitta.model.errors import UnchartableError
 from sagitta.story.detail import SMALL_PROBLEM, window
 from sagitta.story.model import Show
@@ -35,7 +36,7 @@ def page_html(runs: Sequence[Run], start: Mapping[str, object] | None = None) ->
     small = problem.m * problem.n <= SMALL_PROBLEM
     events = range(MOST_STEPS if small else 5 * len(window(problem)))
     asks = small and len(runs) == 1 and len(runs[0].record.events) <= len(window(problem))
-    show = tell(runs, events, questions=asks)
+    show = tell(runs, events, questions=asks, every_layout=True)
     _end_with_the_frames(show)
     return _template().render(
         title=show["title"],
@@ -53,16 +54,23 @@ def _end_with_the_frames(show: Show) -> None:
         if held < steps:
             story["beats"] = story["beats"][:held]
             story["notes"].append(f"This file holds the first {held:,} of {steps:,} steps.")
-            last["reason"] = [*last["reason"], " ", ("b", story["notes"][-1])]
+            for reason in (
+                last["reason"],
+                *(t["reason"] for t in last.get("layouts", {}).values()),
+            ):
+                reason += [" ", ("b", story["notes"][-1])]
 
 
-def notebook_html(run: Run) -> str:
+def notebook_html(run: Run, view: Mapping[str, str]) -> str:
     """In a frame of its own, so that the notebook's styles and keys leave it alone.
 
     A notebook that is not trusted drops the frame and the style, and so shows the rest.
     """
+    start = Link(view=view).start()
+    which = f"Step {view['step']}" if "step" in view else "The last step"
     try:
-        picture, page = b64encode(still([run], None).text.encode()).decode(), page_html([run])
+        svg = still([run], start["position"] if "step" in view else None).text
+        picture, page = b64encode(svg.encode()).decode(), page_html([run], start)
     except UnchartableError as error:
         return f"<p>{escape(_in_a_line(run))}</p><p>No picture: {escape(str(error))}</p>"
     return (
@@ -70,7 +78,7 @@ def notebook_html(run: Run) -> str:
         'style="width: 100%; height: 620px; border: 0"></iframe>'
         "<style>iframe + style + .sagitta-untrusted { display: none }</style>"
         f'<div class="sagitta-untrusted"><p>{escape(_in_a_line(run))}</p>'
-        f'<img alt="The last step of the run" src="data:image/svg+xml;base64,{picture}">'
+        f'<img alt="{which} of the run" src="data:image/svg+xml;base64,{picture}">'
         "<p>To step through the run, trust this notebook or run its cell again.</p></div>"
     )
 

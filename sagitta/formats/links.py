@@ -10,15 +10,15 @@ import re
 import zlib
 from base64 import urlsafe_b64decode, urlsafe_b64encode
 from collections.abc import Mapping
-from dataclasses import asdict, dataclass, field, replace
+from dataclasses import dataclass, field, replace
 from hashlib import sha256
 from typing import Any
-from urllib.parse import urlencode
+from urllib.parse import quote, unquote, urlencode
 
 from sagitta.methods.registry import DEFAULT_METHOD, configure
 from sagitta.model import limits
 from sagitta.model.errors import InputError
-from sagitta.model.notation import Notation
+from sagitta.model.notation import NOTATION_FLAGS, Notation, take_notation
 from sagitta.model.problem import TYPED
 from sagitta.model.settings import FLAGS, Detour, Settings
 
@@ -29,9 +29,14 @@ TOO_LARGE = "too-large"  # the key that stands in for a problem that the address
 DEFAULT_PANES = (configure(), configure(method="simplex"))
 MOST_PANES = 4
 PANELS = ("reason", "numbers", "cone", "code", "strip")
-TABS = ("step", "problem", "dual", "prices", "check", "scores", "overlay")
-_VIEW_KEYS = ("step", "beat", "decimals", "tableau", "turn", "tab", "hide", "level", "page")
-KEYS = ("v", "problem", "lp", "relax", "dual", "panes", TOO_LARGE, *FLAGS, *_VIEW_KEYS)
+TABS = ("step", "problem", "dual", "prices", "check", "scores", "numbers", "overlay")
+TURNS = ("choices", "numbers", "tableau")
+_VIEW_KEYS = ("step", "beat", "decimals", "tableau", "rows", "turn", "tab", "hide", "level", "page")
+RULE_KEYS, NOTATION_KEYS = (
+    tuple(flag.replace("_", "-") for flag in flags) for flags in (FLAGS, NOTATION_FLAGS)
+)
+KEYS = ("v", "problem", "lp", "relax", "dual", "panes", TOO_LARGE, *RULE_KEYS, *_VIEW_KEYS)
+_LISTS = ("start", "basis")
 
 
 @dataclass(frozen=True)
@@ -48,24 +53,34 @@ class Link:
 
     @property
     def notation(self) -> Notation:
-        layout = "tableau" if self.view.get("tableau") == "1" else "dictionary"
-        return Notation(layout, decimals=self.view.get("decimals") == "1")
+        flags: dict[str, Any] = {key.replace("-", "_"): v for key, v in self.view.items()}
+        return take_notation(
+            flags | {key: flags.get(key) == "1" for key in ("tableau", "decimals")}
+        )
 
     def start(self) -> dict[str, Any]:
         """The view as a player takes it."""
         view = self.view
         step = _whole("step", view.get("step", "0"))
+        notation, has_layout = self.notation, "layout" in view or view.get("tableau") == "1"
         first_level = view.get("level") == "1"
         hidden = PANELS[1:] if first_level else view.get("hide", "").split(",")
         return {
             "introduces": first_level,
             "position": max(0, 2 * step - (view.get("beat") == "choice")),
-            "notation": asdict(self.notation),
-            "turn": view.get("turn") in ("choices", "numbers"),
-            "hard": view.get("turn") == "numbers",
+            "notation": {"layout": notation.layout * has_layout, "decimals": notation.decimals},
+            "turn": view.get("turn") in TURNS,
+            "hard": view.get("turn") in TURNS[1:],
+            "whole": view.get("turn") == TURNS[2],
+            "rowwise": view.get("rows") == "1",
             "tab": view.get("tab") if view.get("tab") in TABS else "step",
             "hide": [name for name in hidden if name in PANELS],
         }
+
+
+def notation_keys(notation: Notation) -> dict[str, str]:
+    keys = {flag.replace("_", "-"): value for flag, value in notation.flags().items()}
+    return keys | ({"decimals": "1"} if notation.decimals else {})
 
 
 def to_parameters(link: Link) -> dict[str, str]:
@@ -104,8 +119,9 @@ def digest(link: Link) -> str:
 
 def from_parameters(parameters: Mapping[str, str], *, from_file: bool = False) -> Link:
     """Keys that it does not know, such as those that mail programs add, are passed over."""
+    parameters = _as_flags_are_spelt(parameters)
     # The player adds its own few keys to a query that may already be at the limit.
-    if not from_file and sum(map(len, parameters.values())) > limits.LINK_CHARACTERS + 200:
+    if not from_file and sum(map(len, parameters.values())) > limits.LINK_CHARACTERS + 300:
         raise InputError(f"the link is longer than {limits.LINK_CHARACTERS:,} characters")
     if _whole("version", parameters.get("v", "1")) > VERSION:
         raise InputError("this was made by a newer Sagitta", hint="Upgrade to open it.")
@@ -133,7 +149,7 @@ def from_parameters(parameters: Mapping[str, str], *, from_file: bool = False) -
         parameters.get("dual") == "1",
         settings_from(parameters),
         panes,
-        {key: parameters[key] for key in _VIEW_KEYS if key in parameters},
+        {key: parameters[key] for key in (*_VIEW_KEYS, *NOTATION_KEYS) if key in parameters},
     )
     link.start()  # a bad step is refused here, with the rest
     return link
@@ -157,19 +173,32 @@ def from_file(data: bytes) -> Link | None:
 
 
 def _settings_to(settings: Settings) -> dict[str, str]:
-    written = {key: str(value) for key, value in settings.flags().items()}
+    written = {
+        key.replace("_", "-"): ",".join(map(str, value)) if key in _LISTS else str(value)
+        for key, value in settings.flags().items()
+    }
     if settings.method.name == DEFAULT_METHOD:
         del written["method"]
     if not settings.guard:
         written["guard"] = "off"
     if settings.detours:
         written["detours"] = "_".join(f"{d.event}.{d.stage}.{d.winner}" for d in settings.detours)
+        if settings.method.traits.walks_vertices:  # see settings_from
+            written["slacks"] = settings.slacks
     return written
+
+
+def _as_flags_are_spelt(parameters: Mapping[str, str]) -> dict[str, str]:
+    """phase_one, as Python has it, is phase-one."""
+    return {key.replace("_", "-"): value for key, value in parameters.items()}
 
 
 def settings_from(parameters: Mapping[str, str]) -> Settings:
     """From strings, under the names of the command line's flags."""
-    values: dict[str, Any] = {key: parameters[key] for key in FLAGS if key in parameters}
+    given = _as_flags_are_spelt(parameters)
+    values: dict[str, Any] = {
+        key.replace("-", "_"): given[key] for key in RULE_KEYS if key in given
+    }
     if "guard" in values:
         if values["guard"] not in ("on", "off"):
             raise InputError(f"the guard is on or off, not {values['guard'][:30]!r}")
@@ -183,18 +212,39 @@ def settings_from(parameters: Mapping[str, str]) -> Settings:
             raise InputError(f"the tolerance {values['tolerance'][:30]!r} is no number") from None
     if "detours" in values:
         values["detours"] = tuple(map(_detour, values["detours"].split("_")))
-    return configure(**values)
+    settings = configure(**values)
+    # Choices made by hand belong to a path. In a link that does not say, it ignored typed slacks.
+    if settings.detours and settings.method.traits.walks_vertices and "slacks" not in values:
+        return replace(settings, slacks="ignored")
+    return settings
 
 
 def rules_key(settings: Settings) -> str:
     """One set of rules as a link holds it, such as method:simplex,enter:least-index."""
     written = _settings_to(settings) or {"method": settings.method.name}
+    if "basis" in written:  # the user's names may hold the signs that part keys and panes
+        written["basis"] = quote(written["basis"], safe=",[]()").replace("~", "%7E")
     return ",".join(map(":".join, written.items()))
 
 
 def rules_from(text: str) -> Settings:
-    pairs = (pair.partition(":") for pair in text.split(","))
-    return settings_from({key: value for key, _, value in pairs})
+    pairs = rule_pairs(text, ":")
+    return settings_from(
+        {k: unquote(v or "") if k == "basis" else v or "" for k, v in pairs.items()}
+    )
+
+
+def rule_pairs(text: str, sign: str) -> dict[str, str | None]:
+    """Of key:value,key:value. A start or a basis runs on over its own commas."""
+    pairs: dict[str, str | None] = {}
+    key = ""
+    for part in text.split(","):
+        if key in _LISTS and sign not in part:
+            pairs[key] = f"{pairs[key]},{part}"
+            continue
+        key, has_sign, value = (each.strip() for each in part.partition(sign))
+        pairs[key] = value if has_sign else None
+    return pairs
 
 
 def _detour(text: str) -> Detour:

@@ -6,17 +6,34 @@ from typing import Any
 
 from sagitta.engine.method import Method
 from sagitta.methods.sagitta.method import SAGITTA
-from sagitta.methods.simplex.method import SIMPLEX, SIMPLEX_ON_DUAL
+from sagitta.methods.simplex.method import SIMPLEX, SIMPLEX_ON_DUAL, TOUCHSTONE
 from sagitta.model import letters
-from sagitta.model.settings import Settings, require
+from sagitta.model.settings import Settings, constraint_numbers, listed, require
 
-METHODS: dict[str, Method] = {method.name: method for method in (SAGITTA, SIMPLEX, SIMPLEX_ON_DUAL)}
+METHODS: dict[str, Method] = {
+    method.name: method for method in (SAGITTA, SIMPLEX, SIMPLEX_ON_DUAL, TOUCHSTONE)
+}
 DEFAULT_METHOD = SAGITTA.name
 
 
+def offered() -> list[Method]:
+    """Each method once, under its true name."""
+    return [method for method in METHODS.values() if not method.true_name]
+
+
+def truly_named(method: Method) -> Method:
+    return METHODS[method.true_name or method.name]
+
+
 def configure(
-    method: str = DEFAULT_METHOD, options: str = letters.DEFAULT, **flags: Any
+    method: str = DEFAULT_METHOD,
+    options: str = letters.DEFAULT,
+    *,
+    start: object = None,
+    basis: object = None,
+    **flags: Any,
 ) -> Settings:
     """Settings from flags as users give them. Names and letters go no further than this."""
     require("method", method, METHODS)
+    flags |= {"start": constraint_numbers(start), "basis": listed(basis)}
     return Settings(METHODS[method], **letters.read(options), **flags)

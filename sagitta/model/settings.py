@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterable
 from dataclasses import dataclass, fields, replace
 from typing import TYPE_CHECKING, Any
@@ -15,6 +16,9 @@ if TYPE_CHECKING:
 ARITHMETICS = ("auto", "exact", "float", "sparse")
 POINTS = ("min-norm", "basic")
 TIES = ("all", "first", "most-obtuse")
+ROW_TIES = ("first-row", "lexicographic", "artificial-first")  # for the methods that name them
+PHASE_ONES = ("two-phase", "big-m", "x0")
+SLACKS = ("own", "ignored")
 DROPS = ("most-negative", "lawson-hanson")
 ORDERINGS = ("colmmd", "dmperm")
 SCALINGS = ("noscale", "txtbook", "cplex92")
@@ -50,13 +54,19 @@ class Settings:
     tolerance: float | None = None
     ordering: str = "colmmd"
     scaling: str = "noscale"
+    phase_one: str = "two-phase"
+    slacks: str = "own"  # whether slack variables that the user typed are a start
+    start: tuple[int, ...] = ()  # the constraints that are working at the start, from 1
+    basis: tuple[str, ...] = ()  # the same, by the names of the basic variables
     detours: tuple[Detour, ...] = ()
 
     def __post_init__(self) -> None:
         method = self.method
         require("arithmetic", self.arithmetic, ARITHMETICS)
         require("point", self.point, POINTS)
-        require("tie rule", self.ties, TIES)
+        require("tie rule", self.ties, (*TIES, *ROW_TIES))
+        require("phase 1", self.phase_one, PHASE_ONES)
+        require("use of slacks", self.slacks, SLACKS)
         require("drop rule", self.drop, DROPS)
         require("ordering", self.ordering, ORDERINGS)
         require("scaling", self.scaling, SCALINGS)
@@ -67,6 +77,13 @@ class Settings:
                 f"the {method.name} method has no enter rule {self.enter!r}",
                 hint=f"Its rules are {', '.join(method.enter_rules)}.",
             )
+        if self.ties not in (*TIES, *method.tie_rules):
+            raise InputError(
+                f"the {method.name} method has no tie rule {self.ties!r}",
+                hint=f"Its rules are {', '.join(method.tie_rules)}.",
+            )
+        if self.start and self.basis:
+            raise InputError("the start is given twice", hint="Give its constraints or its basis.")
         if self.arithmetic not in ("auto", *method.arithmetics):
             raise InputError(
                 f"the {method.name} method has no {self.arithmetic} arithmetic",
@@ -97,6 +114,15 @@ class Settings:
         """The same, with no choice made by hand."""
         return replace(self, detours=())
 
+    @property
+    def has_start(self) -> bool:
+        return bool(self.start or self.basis)
+
+    @property
+    def portable(self) -> Settings:
+        """What can go with the user to another problem."""
+        return self.changed(start=(), basis=())
+
     def changed(self, **changes: Any) -> Settings:
         """Other rules take another path, so choices by hand are forgotten."""
         return replace(self, detours=(), **changes)
@@ -105,7 +131,10 @@ class Settings:
         """What the other method cannot take falls back to what it can."""
         fits = self.arithmetic in ("auto", *method.arithmetics)
         return self.changed(
-            method=method, enter=None, arithmetic=self.arithmetic if fits else "float"
+            method=method,
+            enter=None,
+            arithmetic=self.arithmetic if fits else "float",
+            ties=self.ties if self.ties in (*TIES, *method.tie_rules) else TIES[0],
         )
 
     def flags(self) -> dict[str, Any]:
@@ -127,3 +156,24 @@ FLAGS = ("method", "options", *_PLAIN_FLAGS)
 def require(what: str, value: str, allowed: Iterable[str]) -> None:
     if value not in (allowed := tuple(allowed)):
         raise InputError(f"there is no {what} {value!r}", hint=f"Use one of {', '.join(allowed)}.")
+
+
+def listed(given: object) -> tuple[str, ...]:
+    """The items of "x1, s2" or of a list. A comma inside brackets is part of a name."""
+    if isinstance(given, str):
+        given = re.findall(r"(?:\[[^\[\]]*\]|\([^()]*\)|[^,;])+", given)
+    elif not isinstance(given, Iterable):
+        given = () if given is None else (given,)
+    return tuple(filter(None, (str(item).strip() for item in given)))
+
+
+def constraint_numbers(given: object) -> tuple[int, ...]:
+    numbers = [number for item in listed(given) for number in item.split()]
+    for number in numbers:
+        if not re.fullmatch(r"[0-9]{1,9}", number):
+            raise InputError(
+                f"a start lists constraints by number, and {number[:30]!r} is no such number",
+                hint="Write them as in 2,5. Variables, as in x1,s2, go in the basis instead.",
+                code="start",
+            )
+    return tuple(map(int, numbers))

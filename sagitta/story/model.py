@@ -102,8 +102,9 @@ class Strip(TypedDict):
 
 class Row(TypedDict):
     cells: list[Text]
-    style: NotRequired[str]  # a role's name, `winner` or `objective`
+    style: NotRequired[str]  # a role's name, `winner`, `objective` or `ratios`
     constraint: NotRequired[int]
+    turn: NotRequired[int]  # where rows are worked out one at a time: its place, from 0
 
 
 class Table(TypedDict):
@@ -113,7 +114,11 @@ class Table(TypedDict):
     head: list[Text]
     rows: list[Row]
     style: NotRequired[str]  # matrix, dictionary, tableau, statement
-    layout: NotRequired[str]  # where the same numbers come in several, and a Notation picks one
+    # A method's own numbers `now` or `before` a pivot, or some of them `again`.
+    shows: NotRequired[str]
+    over: NotRequired[list[Text]]  # a row above the head
+    rules: NotRequired[list[int]]  # the columns with a line on their left
+    aside: NotRequired[int]  # the column of remarks
     column: NotRequired[int]  # the pivot column
     note: NotRequired[Text]
 
@@ -142,14 +147,36 @@ class Blank(TypedDict):
     answer: Answer
 
 
+class Way(TypedDict):
+    """A way to work out a cell: the constant, plus each factor times another cell."""
+
+    constant: str
+    terms: list[tuple[str, int]]
+
+
+class Cell(TypedDict):
+    answer: Answer
+    row: int
+    ways: list[Way]  # by which it follows from the student's own cells, right or wrong
+    lead: NotRequired[int]  # the pivot row's cell, of which its row takes a multiple
+    known: NotRequired[bool]  # it is in the pivot column, so it may be right without any working
+
+
+class Grid(TypedDict):
+    table: Table  # with ("blank", k) for the cell k
+    cells: list[Cell]
+    huge: dict[str, str]  # the number for which a letter such as M stands in the cells
+
+
 class Question(TypedDict):
-    """Either `options` to pick from, or `blanks` to fill in at the harder level."""
+    """`options` to pick from, or at the harder levels `blanks` or a whole `grid` to fill in."""
 
     topic: str
     prompt: Text
     hints: list[Text]
     options: NotRequired[list[Option]]
     blanks: NotRequired[list[Blank]]
+    grid: NotRequired[Grid]
     entering: NotRequired[int]  # already settled by an earlier question
     given: NotRequired[list[Table]]
 
@@ -181,6 +208,7 @@ class Frame(TypedDict):
     bars: NotRequired[dict[str, list[list[float]]]]  # residuals, multipliers: [constraint, value]
     factor: NotRequired[int]  # which of a large run's patterns of R to show
     questions: NotRequired[list[Question]]  # about the next step
+    layouts: NotRequired[dict[str, dict[str, Any]]]  # for each other one, the keys that differ
     afresh: NotRequired[Frame]  # after a ray: the empty state that the next questions are about
 
 
@@ -190,6 +218,7 @@ class Story(TypedDict):
     name: str
     signature: str  # the article's shorthand for its rules, if it has one
     traits: dict[str, Any]  # engine/method.py describes them
+    layouts: list[str]  # in which its numbers can be shown, that of the frames first
     exact: bool
     status: str
     iterations: int
@@ -224,6 +253,8 @@ class Show(TypedDict):
     stage: Stage | None
     styles: dict[str, dict[str, Any]]
     stories: list[Story]
+    book: str  # if any run has a tableau
+    undrawn: NotRequired[str]  # why there is no stage
     asks: bool  # the frames hold questions
     summary: NotRequired[Table]
     fork: NotRequired[dict[str, Any]]  # where the runs first differ: position, reason
@@ -236,3 +267,10 @@ def full_title(frame: Frame) -> str:
 def full_name(story: Story) -> str:
     """With the article's shorthand for the rules, where it has one."""
     return f"{story['name']} ({story['signature']})" if story["signature"] else story["name"]
+
+
+def printed_tables(frame: Frame) -> list[Table]:
+    """On paper the beat before is still in sight, so nothing is repeated."""
+    own = [table for table in frame["tables"] if "shows" not in table]
+    numbers = [table for table in frame["state"] if "shows" in table]
+    return own + numbers if frame.get("beat") or not frame["position"] else numbers + own

@@ -12,6 +12,11 @@ ENTER_RULES = {
     "least-index": Name("Least index", "Bland's rule: the first candidate. It prevents cycles."),
     "greatest-improvement": Name("Greatest improvement", "The largest gain over the whole pivot."),
 }
+PHASE_ONES = {
+    "two-phase": Name("Two-phase", "First drives the sum of the artificial variables to 0."),
+    "big-m": Name("Big-M", "Gives each artificial variable a huge cost, M, kept as a symbol."),
+    "x0": Name("Single x₀", "One artificial variable relaxes every row at once."),
+}
 ARITHMETICS = {
     "auto": Name("Automatic", "Exact where that is quick, floats otherwise."),
     "exact": Name("Exact", "Fractions, with no rounding."),
@@ -52,6 +57,9 @@ def plain_name(settings: Settings) -> str:
 
 
 def _named(settings: Settings, parts: list[str]) -> str:
+    if settings.has_start:
+        given = [*map(str, settings.start), *settings.basis]
+        parts.append(f"from {' '.join(given)}" if len(given) <= 6 else "from a chosen start")
     parts += ["no guard"] * (not settings.guard)
     parts += [settings.arithmetic] * (settings.arithmetic in ("float", "sparse"))
     if settings.tolerance is not None and settings.arithmetic != "exact":

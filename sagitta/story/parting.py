@@ -17,12 +17,12 @@ from sagitta.engine.solver import solve_problem
 from sagitta.model.errors import InputError
 from sagitta.story import scores
 from sagitta.story.detail import detail_of
-from sagitta.story.text import Text, badges, say
+from sagitta.story.text import Text, listing, say
 from sagitta.story.wording import wording_for
 
 
 class Cause(NamedTuple):
-    """code: methods, stopped, guard, by-hand, point, variant, rule, tie-rule, history;
+    """code: methods, stopped, start, guard, by-hand, point, variant, rule, tie-rule, history;
     or between two
     arithmetics or tolerances: tie, tolerance, rounding, scaling."""
 
@@ -58,6 +58,8 @@ def cause_at(runs: Sequence[Run], event: int) -> Cause:
         return Cause(
             "methods", ["The methods ask different questions, so their scores are not comparable."]
         )
+    if _starts(first) != _starts(other):
+        return Cause("start", ["The runs start in different ways."])
     if "cycle" in kinds and first.settings.guard != other.settings.guard:
         return Cause(
             "guard",
@@ -81,6 +83,14 @@ def cause_at(runs: Sequence[Run], event: int) -> Cause:
         )
         return Cause("tolerance", [words])
     return found
+
+
+def _starts(run: Run) -> object:
+    state = detail_of(run, 0).before
+    if state.dictionary is None:
+        return sorted(state.working)
+    is_used = state.phase == "phase-1" and run.settings.method.traits.walks_vertices
+    return sorted(state.working), state.dictionary.basic, run.settings.phase_one * is_used
 
 
 def _usual_tolerance_passes(run: Run, true: Run, event: int) -> bool:
@@ -125,7 +135,7 @@ def _of_rules(pair: tuple[Run, Run], details: tuple[Detail, Detail]) -> Cause | 
         if same_question and _measure(first.choice) != _measure(second.choice):
             return Cause("rule", ["The two rules rank the same candidates differently."])
     if first.ratio and second.ratio and _same_tie(first, second) and a.ties != b.ties:
-        tied = badges(first.ratio.tied)
+        tied = listing([wording_for(pair[0]).name(details[0].before, v) for v in first.ratio.tied])
         return Cause(
             "tie-rule",
             say("{tied} tie in the ratio test, and the tie is settled differently.", tied=tied),
@@ -139,7 +149,8 @@ def _measure(choice: Choice) -> tuple[str, bool]:
 
 def _same_tie(first: Move, second: Move) -> bool:
     assert first.ratio is not None and second.ratio is not None
-    return first.entering == second.entering and len(first.ratio.tied) > 1
+    same_choice = first.choice and second.choice and first.choice.winner == second.choice.winner
+    return bool(same_choice) and len(first.ratio.tied) > 1
 
 
 def _of_arithmetic(run: Run, rounded: Detail, true: Detail, event: int) -> Cause:

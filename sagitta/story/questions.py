@@ -50,16 +50,19 @@ def judged(
 
 
 def blanks(
-    topic: str, prompt: Text, hint: Text, pairs: Sequence[tuple[Node, Number]]
+    topic: str,
+    prompt: Text,
+    hint: Text,
+    pairs: Sequence[tuple[Node, Number]],
+    label: str = "${v} =$",
 ) -> list[Question]:
     """A question that asks for numbers, or none where there are too many to work by hand."""
     if not 0 < len(pairs) <= MOST_BLANKS:
         return []
     fields: list[Blank] = [
-        {"label": say("${v} =$", v=label), "answer": marking.answer(value)}
-        for label, value in pairs
+        {"label": say(label, v=name), "answer": marking.answer(value)} for name, value in pairs
     ]
-    first = say("The first is ${v} = {value}$.", v=pairs[0][0], value=pairs[0][1])
+    first = say("The first is {value}.", value=pairs[0][1])
     return [{"topic": topic, "prompt": prompt, "hints": [hint, first], "blanks": fields}]
 
 

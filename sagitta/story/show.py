@@ -14,16 +14,17 @@ from sagitta.engine.progress import Progress, unwatched
 from sagitta.engine.run import Run
 from sagitta.model.duality import dual_of
 from sagitta.model.errors import InputError, UnchartableError
-from sagitta.model.problem import title_for
+from sagitta.model.problem import Problem, title_for
 from sagitta.story.comparison import fork, summary
 from sagitta.story.detail import with_detail
 from sagitta.story.frames import MOST_BARS, Framer
 from sagitta.story.model import Show, Story, Table
 from sagitta.story.names import plain_name
 from sagitta.story.picture import styles
+from sagitta.story.picture.projection import MOST_DIMENSIONS, Projection, drawable_slacks
 from sagitta.story.picture.stage import StageLayout, can_draw
 from sagitta.story.statement import statement
-from sagitta.story.states import degenerate_pivots
+from sagitta.story.states import degenerate_pivots, last_working_set
 from sagitta.story.text import symbol, symbols_apart_from
 
 # What a renderer needs of a style beyond its paint.
@@ -40,25 +41,31 @@ def tell(
     events: range | None = None,
     *,
     questions: bool = False,
+    every_layout: bool = False,
     progress: Progress = unwatched,
 ) -> Show:
-    """`events` limits the frames to a window of a long run. `questions` adds "your turn"."""
+    """`events` limits the frames to a window of a long run. `questions` adds "your turn".
+
+    A player wants `every_layout`, so that it can change between them by itself.
+    """
+    wishes = {"questions": questions, "every_layout": every_layout}
     try:
         with symbols_apart_from(runs[0].problem.variables), np.errstate(all="ignore"):
-            return _show(runs, events, progress, questions=questions)
+            return _show(runs, events, progress, wishes)
     except OverflowError:
         raise UnchartableError from None
 
 
 def _show(
-    runs: Sequence[Run], events: range | None, progress: Progress, *, questions: bool
+    runs: Sequence[Run], events: range | None, progress: Progress, wishes: dict[str, bool]
 ) -> Show:
     problem = runs[0].problem
     runs = [with_detail(run, events or range(len(run.record.events))) for run in runs]
     for run in runs:
         if run.arithmetic == "exact" and not np.isfinite(run.record.measures).all():
             raise UnchartableError
-    layout = StageLayout(problem, runs) if can_draw(problem) else None
+    projection = Projection(problem, [run.settings for run in runs])
+    layout = StageLayout(projection, runs) if can_draw(projection.problem) else None
     entry = catalogue.entry_of(problem)
     show: Show = {
         "name": problem.name,
@@ -70,9 +77,12 @@ def _show(
         "dual": _dual(runs[0]),
         "stage": layout.stage() if layout else None,
         "styles": _DRAWING,
-        "asks": questions,
-        "stories": [_story(run, layout, progress, questions=questions) for run in runs],
+        "book": runs[0].notation.book * any(run.settings.method.traits.layouts for run in runs),
+        "asks": wishes["questions"],
+        "stories": [_story(Framer(run, layout, **wishes), progress) for run in runs],
     }
+    if layout is None:
+        show["undrawn"] = _why_undrawn(problem)
     if len(runs) > 1:
         show["summary"] = summary(runs)
     if len(runs) > 1 and (parting := fork(runs)):
@@ -89,8 +99,15 @@ def _dual(run: Run) -> Table | None:
         return None
 
 
-def _story(run: Run, layout: StageLayout | None, progress: Progress, *, questions: bool) -> Story:
-    framer = Framer(run, layout, questions=questions)
+def _why_undrawn(problem: Problem) -> str:
+    words = f"{problem.n} variables and {problem.m} constraints: too many to draw the region."
+    if problem.n > MOST_DIMENSIONS and (slacks := drawable_slacks(problem)):
+        words += f" The simplex methods draw it in {problem.n - len(slacks)}, without its slacks."
+    return words
+
+
+def _story(framer: Framer, progress: Progress) -> Story:
+    run, layout, pictures = framer.run, framer.layout, framer.pictures
     frames, record = [], run.record
     for frame in framer.frames():
         progress("Drawing", None)  # never cut short: a cancelled run must still show its steps
@@ -101,6 +118,7 @@ def _story(run: Run, layout: StageLayout | None, progress: Progress, *, question
         "name": plain_name(run.settings),
         "signature": run.settings.method.rulebook.signature(run.settings) * traits.lettered,
         "traits": asdict(traits),
+        "layouts": [wording.layout for wording in framer.wordings if wording.layouts],
         "exact": run.arithmetic == "exact",
         "status": run.status,
         "iterations": run.iterations,
@@ -116,29 +134,20 @@ def _story(run: Run, layout: StageLayout | None, progress: Progress, *, question
             "violation": _short(violation),
             "size": [*size],
         },
-        "path": framer.path,
-        "arrivals": framer.arrivals,
-        "key": styles.key_words(walks_vertices=traits.walks_vertices),
-        "tray": f"{symbol('x')} lies on" if traits.walks_vertices else "working set",
+        "path": pictures.path if pictures else [],
+        "arrivals": pictures.arrivals if pictures else [],
+        "key": styles.key_words(has_slacks=traits.has_slacks),
+        "tray": f"{symbol('x')} lies on" if traits.has_slacks else "working set",
         "symbols": {letter: symbol(letter) for letter in "xy"},
         "frames": frames,
     }
     if layout is None and run.problem.m > MOST_BARS:
         from sagitta.story.picture.sparsity import patterns
 
-        story["patterns"] = patterns(run, frames, _last_working_set(run))
+        story["patterns"] = patterns(run, frames, last_working_set(run))
     if framer.checks:
         story["check"] = framer.wording.setting_up_checks()
     return story
-
-
-def _last_working_set(run: Run) -> list[int]:
-    assert run.record.start is not None
-    working = set(run.record.start.working)
-    for event in run.record.events:
-        working -= set(event.leaving)
-        working |= set() if event.entering is None else {event.entering}
-    return sorted(working)
 
 
 def _short(values: Sequence[float]) -> list[float]:

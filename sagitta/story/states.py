@@ -6,6 +6,7 @@ import numpy as np
 
 from sagitta.engine.moves import Move, Snapshot
 from sagitta.engine.run import Run
+from sagitta.model.problem import Problem
 from sagitta.story import scores
 
 _FLATS = ("a point", "a line", "a plane")
@@ -36,3 +37,28 @@ def is_degenerate(move: Move) -> bool:
 def degenerate_pivots(run: Run) -> list[int]:
     """Among the events whose detail the run holds."""
     return [event for event, detail in run.record.details.items() if is_degenerate(detail.move)]
+
+
+def roles_at(problem: Problem, state: Snapshot, move: Move | None, coming: Move | None) -> str:
+    """`move` is shown as being made. `coming` only tells which constraints oppose d."""
+    roles = np.full(problem.m, "i")
+    roles[state.residuals == 0] = "t"
+    if state.phase != "descent":
+        roles[violated(state, problem.normal_form.equations)] = "v"
+    elif coming and coming.kind == "add" and coming.choice:
+        roles[coming.choice.candidates] = "o"
+    roles[list(state.working)] = "w"
+    if move:
+        roles[[q for q in move.leaving if q in state.working]] = "l"
+        roles[[j for j in (move.entering, move.refused) if j is not None]] = "e"
+    return "".join(roles)
+
+
+def last_working_set(run: Run) -> list[int]:
+    """Of a run that has been watched."""
+    assert run.record.start is not None
+    working = set(run.record.start.working)
+    for event in run.record.events:
+        working -= set(event.leaving)
+        working |= set() if event.entering is None else {event.entering}
+    return sorted(working)

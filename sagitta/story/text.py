@@ -31,8 +31,9 @@ Text: TypeAlias = list[Any]
 SHOWN_ENTRIES = 8
 LONGEST_IN_A_LABEL = 6
 _SUBSCRIPTS = str.maketrans("0123456789jqpi", "₀₁₂₃₄₅₆₇₈₉ⱼqₚᵢ")
+_POWERS = {"ᵀ": "T", "²": "2", "⁻¹": "−1"}
 _symbols: ContextVar[dict[str, str] | None] = ContextVar("symbols", default=None)
-_RELATIONS = "=≈<>≤≥≠"
+_RELATIONS = "=≈<>≤≥≠←"
 
 
 @contextmanager
@@ -77,7 +78,7 @@ def say(template: str, **values: Any) -> Text:
 @cache
 def _parsed(template: str) -> tuple[tuple[bool, list[str]], ...]:
     return tuple(
-        (bool(k % 2), re.findall(r"\{\w+\}|\d+|\S" if k % 2 else r"\{\w+\}|[^{]+", part))
+        (bool(k % 2), re.findall(r"\{\w+\}|\d+|⁻¹|\S" if k % 2 else r"\{\w+\}|[^{]+", part))
         for k, part in enumerate(template.split("$"))
     )
 
@@ -88,8 +89,8 @@ def _atoms(tokens: Sequence[str], values: dict[str, Any]) -> list[Node]:
     for token in tokens:
         if token == "_":
             subscript = True
-        elif token in "ᵀ²":
-            atoms.append(("sup", atoms.pop(), ("n", "T" if token == "ᵀ" else "2")))
+        elif token in _POWERS:
+            atoms.append(("sup", atoms.pop(), ("n", _POWERS[token])))
         else:
             if token.startswith("{"):
                 atom = _atom(values[token[1:-1]])
@@ -207,15 +208,21 @@ def shown(atom: Node, *, decimals: bool = False) -> tuple[str, bool]:
     return (atom[2], atom[3]) if decimals or atom[1] is None else (atom[1], False)
 
 
-def plain(text: Text) -> str:
+def plain(text: Text, *, decimals: bool = False) -> str:
     """For a terminal."""
     return "".join(
         node if isinstance(node, str)
         else f"[{node[1]}]" if node[0] == "c"
         else node[1] if node[0] == "b"
-        else _plain_row(node[1:])
+        else _plain_row(map(_in_decimals, node[1:]) if decimals else node[1:])
         for node in text
     )  # fmt: skip
+
+
+def _in_decimals(atom: Node) -> Node:
+    if atom[0] == "row":
+        return ("row", *map(_in_decimals, atom[1:]))
+    return ("q", None, *atom[2:]) if atom[0] == "q" else atom
 
 
 def brief(atom: Node, *, decimals: bool = False) -> str:
@@ -241,7 +248,7 @@ def _plain_row(row: Iterable[Node]) -> str:
         written = _plain_atom(atom)
         if atom == ("o", "=") and after[0] == "q" and shown(after)[1]:
             written = "≈"
-        binary = before[0] != "o" or before[1] in ")‖…"
+        binary = before[0] != "o" or before[1] in ")‖…′"
         if atom[0] == "o" and (written in _RELATIONS or (written in "+−" and binary)):
             written = f" {written} "
         elif atom == ("o", ",") or (atom[0] == "q" and after[0] != "o"):
@@ -261,5 +268,5 @@ def _plain_atom(atom: Node) -> str:
         lowered = index.translate(_SUBSCRIPTS)
         return _plain_atom(atom[1]) + (f"_{index}" if lowered == index else lowered)
     if kind == "sup":
-        return _plain_atom(atom[1]) + ("ᵀ" if atom[2][1] == "T" else "²")
+        return _plain_atom(atom[1]) + next(sign for sign, p in _POWERS.items() if p == atom[2][1])
     return str(atom[1])

@@ -2,41 +2,54 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from functools import partial
+from unicodedata import combining
 
 import numpy as np
 
 from sagitta.engine.run import Run
 from sagitta.story.detail import with_detail
 from sagitta.story.frames import Framer
-from sagitta.story.model import Table, full_title
-from sagitta.story.text import plain, symbols_apart_from
+from sagitta.story.model import Table, full_title, printed_tables
+from sagitta.story.text import Text, plain, symbols_apart_from
 
 EVENTS_AT_A_TIME = 2000
 
 
 def transcript(run: Run) -> Iterator[str]:
     """Constraint 3 is written [3]."""
+    write = partial(plain, decimals=run.notation.decimals)
     for first in range(0, len(run.record.events), EVENTS_AT_A_TIME):
         part = with_detail(run, range(first, first + EVENTS_AT_A_TIME))
         with symbols_apart_from(run.problem.variables), np.errstate(all="ignore"):
             frames = list(Framer(part, None, questions=False, bars=False).frames())
         for frame in frames:
             yield full_title(frame)
-            yield f"  {plain(frame['reason'])}"
-            for table in frame["tables"]:
-                if "layout" not in table:
-                    yield from (f"    {line}" for line in _lines(table))
+            yield f"  {write(frame['reason'])}"
+            for table in printed_tables(frame):
+                yield from (f"    {line}" for line in _lines(table, write))
             yield ""
 
 
-def _lines(table: Table) -> Iterator[str]:
-    rows = [table["head"]] * bool(table["head"]) + [row["cells"] for row in table["rows"]]
-    cells = [[plain(cell) for cell in row] for row in rows]
-    widths = [max(map(len, column)) for column in zip(*cells, strict=True)]
+def _lines(table: Table, write: Callable[[Text], str]) -> Iterator[str]:
+    rows = [
+        *filter(None, (table.get("over"), table["head"])),
+        *(row["cells"] for row in table["rows"]),
+    ]
+    cells = [[write(cell) for cell in row] for row in rows]
+    widths = [max(map(_width, column)) for column in zip(*cells, strict=True)]
     if table["title"]:
-        yield plain(table["title"])
+        yield write(table["title"])
     for row in cells:
-        yield "  ".join(cell.ljust(width) for cell, width in zip(row, widths, strict=True)).rstrip()
+        padded = (
+            cell + " " * (width - _width(cell)) for cell, width in zip(row, widths, strict=True)
+        )
+        ruled = ("| " * (k in table.get("rules", ())) + cell for k, cell in enumerate(padded))
+        yield "  ".join(ruled).rstrip()
     if table.get("note"):
-        yield plain(table["note"])
+        yield write(table["note"])
+
+
+def _width(text: str) -> int:
+    return sum(not combining(sign) for sign in text)

@@ -22,20 +22,22 @@ class Beat:
     reason: Text
     lines: tuple[int, ...] = ()
     tables: list[Table] = field(default_factory=list)
+    state: list[Table] | None = None  # in place of `Wording.state`, where it knows how that arose
 
 
 class Scores(NamedTuple):
     measure: Text
-    values: list[Number]
+    values: list[Number | Node]
 
 
 class Wording(ABC):
     pseudocode: list[tuple[int, Text]]
     phases: Mapping[str, str]  # the title of each
-    verdict_after_choice: str  # the one that the method finds halfway through an iteration
+    verdicts_after_choice: tuple[str, ...]  # those that it finds halfway through an iteration
+    layouts: tuple[str, ...] = ()  # in which this run can be written
 
     def __init__(self, run: Run) -> None:
-        self.run, self.problem = run, run.problem
+        self.run, self.problem, self.layout = run, run.problem, run.notation.layout
 
     @abstractmethod
     def start(self, state: Snapshot) -> Beat: ...
@@ -84,7 +86,7 @@ class Wording(ABC):
         return {"title": "The basis over time", "rows": rows, "sized": True}
 
     def has_choice_beat(self, event: Event) -> bool:
-        is_own_verdict = event.kind == self.verdict_after_choice and not event.taken_over
+        is_own_verdict = event.kind in self.verdicts_after_choice and not event.taken_over
         return is_iteration(event.kind) or is_own_verdict
 
     def name(self, state: Snapshot, candidate: int) -> Node:

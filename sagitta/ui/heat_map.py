@@ -12,17 +12,17 @@ from sagitta.app.visitor import HOME, Visitor
 from sagitta.engine import sweeps
 from sagitta.engine.record import VERDICTS
 from sagitta.engine.rulebook import Variation
-from sagitta.methods.registry import METHODS
+from sagitta.methods.registry import offered
 from sagitta.model.settings import Settings
 from sagitta.ui import jobs
 from sagitta.ui.widgets import button
 
-_ENDS = {"cycle": "cycle", "limit": "–", "numerical-failure": "fails"}
+_ENDS = {"cycle": "cycle", "limit": "–", "numerical-failure": "fails", "start": "×"}
 
 
 def heat_map_view(visitor: Visitor) -> None:
     base, subject = visitor.bench.link.settings, visitor.bench.subject
-    variations = sweeps.every_rule(base, METHODS.values())
+    variations = sweeps.every_rule(base, offered())
     rules = tuple(each.settings for each in variations)
     quick = quick_exactly(subject.problem, base)
     task = Task.calling(
@@ -33,7 +33,7 @@ def heat_map_view(visitor: Visitor) -> None:
     _colour(found)
     st.markdown(
         "**Iterations under every rule.** The darker a cell, the more it takes. Pick one to step "
-        "through its run. Ties, point and arithmetic are those of the Stepper."
+        "through its run. The start, ties, point and arithmetic are those of the Stepper."
     )
     grids: dict[str, dict[int, Variation]] = {}
     for k, each in enumerate(variations):
@@ -48,6 +48,8 @@ def heat_map_view(visitor: Visitor) -> None:
     st.caption(
         "Where a method has two kinds of rule, rows are add rules and columns are enter rules. "
         "A dash is a run that was stopped early."
+        + " A cross is a method that cannot use the chosen start."
+        * base.has_start
     )
 
 

@@ -94,7 +94,9 @@ def _player(player: Player, attempt: Attempt, key: str) -> None:
     picture_alone = single and len(set(link.start()["hide"])) == len(PANELS)
     with st.container(key=f"frame-{'picture-' * picture_alone}{key}"):
         panes = [link.settings] if single else link.panes
-        playback.play_embedded(key, problem_at(link), panes, link.start(), PLAYER_HEIGHT)
+        playback.play_embedded(
+            key, problem_at(link), panes, link.start(), PLAYER_HEIGHT, link.notation
+        )
         label = "Open in the stepper" if single else "Open on the Compare page"
         if st.button(label, key=f"open-{key}", type="tertiary"):
             view = {name: value for name, value in link.view.items() if name != "hide"}

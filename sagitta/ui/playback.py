@@ -11,6 +11,7 @@ from sagitta.app.cache import fingerprint
 from sagitta.app.conversation import Conversation, Event
 from sagitta.app.visitor import Visitor
 from sagitta.engine.run import Run
+from sagitta.model.notation import Notation
 from sagitta.model.problem import Problem
 from sagitta.model.settings import Settings
 from sagitta.ui import components, jobs
@@ -22,10 +23,11 @@ def play_embedded(
     panes: Sequence[Settings],
     start: Mapping[str, Any],
     height: str = "34rem",
+    notation: Notation | None = None,
 ) -> None:
     """A player among other things, which takes keys only once it has been clicked."""
     talk = _conversation(key)
-    talk.turn_to(problem, fingerprint(problem), panes, start)
+    talk.turn_to(problem, fingerprint(problem), panes, start, notation=notation)
     _play(talk, {"height": height, "embedded": True}, talk.hear)
 
 
@@ -34,7 +36,9 @@ def play_main(
 ) -> tuple[Run, ...]:
     """The page's own player, on the visitor's problem. Gives no runs if they were cancelled."""
     talk, subject, opening = _conversation(visitor.page), visitor.bench.subject, visitor.opening
-    talk.turn_to(subject.problem, subject.identity, panes, opening.start(), opening.token)
+    talk.turn_to(
+        subject.problem, subject.identity, panes, opening.start(), opening.token, visitor.notation
+    )
 
     def heard(event: Event) -> None:
         if talk.hear(event):

@@ -7,14 +7,14 @@ from typing import Any
 
 import streamlit as st
 
-from sagitta.engine.rulebook import Control
+from sagitta.engine.rulebook import Control, start_controls
 from sagitta.formats.links import settings_from
-from sagitta.methods.registry import METHODS
+from sagitta.methods.registry import METHODS, offered, truly_named
 from sagitta.model.settings import Settings
 from sagitta.story.names import ARITHMETICS
 from sagitta.ui.widgets import bound
 
-GROUPS = {"main": "Rules", "ties": "Ties and cycles", "arithmetic": "Arithmetic"}
+GROUPS = {"main": "Rules", "start": "Start", "ties": "Ties and cycles", "arithmetic": "Arithmetic"}
 
 
 class RulesForm:
@@ -26,9 +26,9 @@ class RulesForm:
             st.selectbox,
             "Method",
             f"{self.key}-method",
-            self.settings.method.name,
+            truly_named(self.settings.method).name,
             lambda name: self.on_change(self.settings.with_method(METHODS[name])),
-            options=list(METHODS),
+            options=[method.name for method in offered()],
             format_func=lambda name: METHODS[name].title,
             **options,
         )
@@ -38,6 +38,7 @@ class RulesForm:
         arithmetics = {key: ARITHMETICS[key] for key in ("auto", *method.arithmetics)}
         controls = [
             Control.of(settings, "arithmetic", "Arithmetic", arithmetics, group="arithmetic"),
+            *start_controls(settings),
             *method.rulebook.controls(settings),
         ]
         with st.container(width=760):
@@ -70,7 +71,7 @@ class RulesForm:
             f"{self.key}-{control.key}",
             control.value,
             lambda value: self.on_change(control.choose(value)),
-            **(listed if choices else {}),
+            **(listed if choices else {"placeholder": control.example}),
         )
 
     def _guard_and_limit(self) -> None:

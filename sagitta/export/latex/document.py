@@ -12,8 +12,11 @@ from sagitta.formats import Written
 FIGURE_WIDTH = 25  # em of the picture's type. The preamble's sgbeside leaves this much room.
 
 
-def document(body: str, notes: tuple[str, ...] = ()) -> Written:
-    preamble = files("sagitta.export").joinpath("templates/preamble.tex").read_text("ascii")
+def document(body: str, notes: tuple[str, ...] = (), kind: str = "article") -> Written:
+    templates = files("sagitta.export").joinpath("templates")
+    preamble = "\n".join(
+        templates.joinpath(f"{name}.tex").read_text("ascii") for name in (kind, "commands")
+    )
     if has_codes(body):
         notes += ("Characters that pdflatex has no font for are written as codes, like [U+4EA7].",)
     return Written(f"{preamble}\n\\begin{{document}}\n{body}\n\\end{{document}}\n", notes)

@@ -12,9 +12,8 @@ from sagitta.export.latex.text import Typist
 from sagitta.export.picture.figures import frame_figure, has_figure, paths_figure
 from sagitta.export.picture.sheet import Sheet
 from sagitta.formats import Written
-from sagitta.model.notation import Notation
 from sagitta.story.comparison import heading
-from sagitta.story.model import Frame, Show, Story, Table
+from sagitta.story.model import Frame, Show, Story, Table, printed_tables
 from sagitta.story.names import STATUSES
 from sagitta.story.show import tell
 from sagitta.story.text import plain
@@ -24,8 +23,8 @@ NARROW_TABLE = 46  # letters: a wider dictionary goes below the figure, not besi
 SHORT_STATEMENT = 16  # rows
 
 
-def worked_solution(runs: Sequence[Run], notation: Notation) -> Written:
-    writer = _Writer(notation)
+def worked_solution(runs: Sequence[Run]) -> Written:
+    writer = _Writer(Typist(runs[0].notation.decimals))
     show = tell(runs, range(MOST_STEPS + 1))
     parts, notes = [writer.opening(show)], []
     for k, (run, story) in enumerate(zip(runs, show["stories"], strict=True)):
@@ -45,8 +44,8 @@ def worked_solution(runs: Sequence[Run], notation: Notation) -> Written:
 
 
 class _Writer:
-    def __init__(self, notation: Notation) -> None:
-        self.typist, self.notation = Typist(notation.decimals), notation
+    def __init__(self, typist: Typist) -> None:
+        self.typist = typist
 
     def opening(self, show: Show) -> str:
         typist, stage = self.typist, show["stage"]
@@ -78,7 +77,8 @@ class _Writer:
         for step, group in groupby(frames, lambda frame: (frame["position"] + 1) // 2):
             beats = list(group)
             if step == 0:
-                yield self.typist.paragraph(beats[0]["reason"])
+                tables = map(self.typist.table, printed_tables(beats[0]))
+                yield self.typist.paragraph(beats[0]["reason"]) + "".join(tables) + "\\par\n"
                 continue
             title = beats[-1]["title"]
             yield f"\\subsection*{{Step {step:,}. {escaped(title)}}}"
@@ -88,19 +88,13 @@ class _Writer:
                 yield self._told(show, story, beats, closes=len(beats) == 1)
 
     def _told(self, show: Show, story: Story, beats: Sequence[Frame], *, closes: bool) -> str:
-        """A dictionary is shown once: where its pivot is chosen, or where it `closes` a run."""
         blocks: list[tuple[str, bool]] = []
         for beat in beats:
-            own = [t for t in beat["tables"] if "layout" not in t]
-            laid_out = [t for t in beat["state"] if t.get("layout") == self.notation.layout]
-            if beat["position"] % 2:
-                tables = own + laid_out
-            elif laid_out:
-                tables = laid_out * closes + own
-            else:
-                tables = own if closes else own + beat["state"]
+            tables = printed_tables(beat)
+            if not (story["layouts"] or closes or beat["position"] % 2):
+                tables += beat["state"]
             blocks.append(("\\par " + self.typist.paragraph(beat["reason"]), False))
-            blocks += [(self.typist.table(table), _is_wide(table)) for table in tables]
+            blocks += [(self.typist.table(table), is_wide(table)) for table in tables]
         cut = next((k for k, (_, wide) in enumerate(blocks) if wide), len(blocks))
         written = [text for text, _ in blocks]
         figure = _figure(show, story, beats[0])
@@ -113,7 +107,7 @@ def _figure(show: Show, story: Story, frame: Frame) -> Sheet | None:
     return frame_figure(show["stage"], story, frame, FIGURE_WIDTH)
 
 
-def _is_wide(table: Table) -> bool:
+def is_wide(table: Table) -> bool:
     rows = [row["cells"] for row in table["rows"]]
     if not rows or len(rows[0]) == 1:
         return False

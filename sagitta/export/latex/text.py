@@ -1,4 +1,4 @@
-"""A story's sentences and tables in LaTeX. templates/preamble.tex defines the commands used."""
+"""A story's sentences and tables in LaTeX. templates/commands.tex defines the commands used."""
 
 from __future__ import annotations
 
@@ -49,17 +49,25 @@ class Typist:
     def _grid(self, table: Table) -> str:
         style, pivot = table.get("style"), table.get("column")
         width = max(len(cells) for cells in (table["head"], *(r["cells"] for r in table["rows"])))
-        columns = "c" * width
+        aside = table.get("aside", width)
+        columns = ["c"] * width
         if style == "dictionary":
-            ratios = bool(table["head"])
-            columns = "r@{\\;}" * (width - 1 - ratios) + "r" + "|c" * ratios
+            columns = ["r@{\\;}"] * (aside - 1) + ["r"] * (width - aside + 1)
         elif style in ("tableau", "matrix"):
-            columns = "c|" + "r" * (width - 1)
-        lines = [f"\\begin{{tabular}}{{{columns}}}"]
+            columns = ["c" if k < min(table.get("rules", [1])) else "r" for k in range(width)]
+        if aside < width:
+            columns[aside] = "|c" if table["head"] and table["head"][aside] else "@{\\quad}l"
+        for k in set(table.get("rules", [1] * (style == "matrix"))) - {aside, width}:
+            columns[k] = "|" + columns[k]
+        lines = [f"\\begin{{tabular}}{{{''.join(columns)}}}"]
+        lines += [self._row({"cells": table["over"]}, table, None)] if "over" in table else []
         if table["head"]:
             lines.append(self._row({"cells": table["head"]}, table, pivot) + "\\hline")
+        parts = [
+            row.get("style") in ("objective", "ratios") and row["style"] for row in table["rows"]
+        ]
         for k, row in enumerate(table["rows"]):
-            rule = "\\hline " * (row.get("style") == "objective" and k > 0)
+            rule = "\\hline " * (k > 0 and parts[k] != parts[k - 1])
             lines.append(rule + self._row(row, table, pivot))
         return "\n".join([*lines, "\\end{tabular}"])
 
@@ -67,9 +75,7 @@ class Typist:
         """The chosen row and column are shaded, and the pivot where they cross is framed."""
         marked, cells = row.get("style") in _MARKED_ROWS, []
         for k, cell in enumerate(row["cells"]):
-            if table.get("style") == "dictionary" and 1 < k < len(row["cells"]) - bool(
-                table["head"]
-            ):
+            if table.get("style") == "dictionary" and 1 < k < table.get("aside", k + 1):
                 cell = [("m", ("n", ""), *node[1:]) if node[0] == "m" else node for node in cell]
             written = self.text(cell)
             if written and marked and k == pivot:
@@ -107,6 +113,8 @@ class Typist:
                 base = f"{{{base}}}"
             script = "\\mathsf{T}" if atom[2] == ("n", "T") else script
             return f"{base}{'_' if kind == 'sub' else '^'}{{{script}}}"
+        if kind == "i" and atom[1].endswith("\u0304"):
+            return f"\\bar{{{_math_sign(atom[1][0])}}}"
         if kind in ("i", "o", "n"):
             return "".join(map(_math_sign, atom[1])) or "{}"
         return f"\\,\\textit{{{escaped(shortened(str(atom[1]), LONGEST_NAME))}}}"

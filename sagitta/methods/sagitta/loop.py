@@ -33,7 +33,8 @@ class Sagitta(State):
                 ratio = choose(blocking)
                 leaving = ratio.tied if self.settings.ties == "all" else (ratio.winner,)
                 return Move("exchange", p, leaving, choice, ratio, delta)
-            return Move("infeasible", choice=choice, delta=delta, certificate=self.farkas(p, delta))
+            proof = self.farkas(p, delta)
+            return Move("infeasible", choice=choice, delta=delta, certificate=proof, refused=p)
 
         if negative := rules.most_negative(self):
             choice = choose(negative)

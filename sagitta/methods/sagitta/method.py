@@ -6,7 +6,7 @@ from sagitta.engine.method import Method, Traits
 from sagitta.engine.moves import Search
 from sagitta.methods.sagitta.loop import Sagitta
 from sagitta.methods.sagitta.questions import SagittaExaminer
-from sagitta.methods.sagitta.rulebook import SagittaRulebook
+from sagitta.methods.sagitta.rulebook import TIES, SagittaRulebook
 from sagitta.methods.sagitta.wording import SagittaWording
 from sagitta.model.problem import Problem
 from sagitta.model.settings import Settings
@@ -26,6 +26,7 @@ SAGITTA = Method(
     title="Sagitta",
     about="Works from outside the region, with a basis that grows and shrinks.",
     enter_rules=enter_rules("normalised", "dantzig", "steepest-edge", "least-index"),
+    tie_rules=TIES,
     arithmetics=("exact", "float", "sparse"),
     rulebook=SagittaRulebook(),
     search=search,

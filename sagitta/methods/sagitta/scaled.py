@@ -36,6 +36,8 @@ def _inverse(sizes: Array) -> Array:
 
 
 class ScaledSagitta:
+    remarks: Sequence[str] = ()
+
     def __init__(self, problem: Problem, settings: Settings) -> None:
         form = problem.normal_form
         data = FloatForm.of(form)

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Hashable
+from collections.abc import Hashable, Sequence
 from dataclasses import replace
 from random import Random
 
@@ -12,6 +12,7 @@ from sagitta.arithmetic import workspace
 from sagitta.arithmetic.numbers import Array
 from sagitta.engine.moves import Move, Snapshot
 from sagitta.engine.stall import SAFE_RULES, StallMeter
+from sagitta.engine.start import chosen_start
 from sagitta.methods.sagitta.updating import UpdatedVectors
 from sagitta.model.problem import Number, Problem
 from sagitta.model.settings import Settings
@@ -19,6 +20,8 @@ from sagitta.verify.certificate import Certificate
 
 
 class State:
+    remarks: Sequence[str] = ()
+
     def __init__(self, problem: Problem, settings: Settings) -> None:
         self._follow(settings)
         self.space = workspace(problem.normal_form, settings)
@@ -34,6 +37,9 @@ class State:
         self._largest = 0  # the most members that B has had
         # The exclusive or of the members' marks stands for the set, in 128 bits at any size.
         self._marks, self._key = list(map(Random(0).getrandbits, [128] * problem.m)), 0
+        for j in start.working if (start := chosen_start(problem, settings)) else ():
+            self.space.add(j)
+            self._key ^= self._marks[j]
         self._no_direction = self.numbers.zeros(problem.n)
         self._updated = (
             UpdatedVectors(self.space, self.c) if settings.residuals == "update" else None

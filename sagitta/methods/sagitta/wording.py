@@ -38,12 +38,13 @@ _PSEUDOCODE = {
     RESTART: (0, "if some $y_q < 0$: restart without $q$"),
     OPTIMAL: (0, "otherwise $x$ is optimal"),
 }
+_FROM_A_START = (0, "from the chosen $B$, repeat the first that applies:")
 LARGEST_MATRIX = 6
 
 
 class SagittaWording(Wording):
     phases = MappingProxyType({"descent": "Descent phase", "feasibility": "Feasibility phase"})
-    verdict_after_choice = "infeasible"
+    verdicts_after_choice = ("infeasible",)
 
     def __init__(self, run: Run) -> None:
         super().__init__(run)
@@ -51,14 +52,17 @@ class SagittaWording(Wording):
         drops = run.settings.relsag or any(event.kind == "drop" for event in events)
         unused = {RESTART} if run.settings.relsag else set() if drops else {DROP}
         self._order = [line for line in _PSEUDOCODE if line not in unused]
-        self.pseudocode = [(_PSEUDOCODE[k][0], say(_PSEUDOCODE[k][1])) for k in self._order]
+        lines = _PSEUDOCODE | ({START: _FROM_A_START} if run.settings.has_start else {})
+        self.pseudocode = [(lines[k][0], say(lines[k][1])) for k in self._order]
         self._equations = self.problem.normal_form.equations
 
     def _lines(self, *lines: int) -> tuple[int, ...]:
         return tuple(self._order.index(line) for line in lines if line in self._order)
 
     def start(self, state: Snapshot) -> Beat:
-        if state.d.any() and self.problem.sense == "max":
+        if state.working:
+            reason = self._chosen_start(state)
+        elif state.d.any() and self.problem.sense == "max":
             reason = say(
                 "No constraint is in the working set yet, so the way to more profit is open: the "
                 "objective grows fastest along $d = {d}$. The point $x$ starts at the origin, "
@@ -77,6 +81,23 @@ class SagittaWording(Wording):
                 "Any feasible point will do, and the search for one starts at the origin."
             )
         return Beat("Start", reason, self._lines(START))
+
+    def _chosen_start(self, state: Snapshot) -> Text:
+        text = say(
+            "The working set starts as {group}, as chosen, so $x = {x}$. ",
+            group=badges(state.working),
+            x=self.point(state),
+        )
+        if state.d.any():
+            text += say("There is still room to move along $d = {d}$.", d=vector(state.d))
+        else:
+            text += say("Their normals make $c$, so $d = 0$ and there is no descent to do.")
+        if negative := negatives(state, self._equations):
+            verb = plural(len(negative), "has a negative multiplier", "have negative multipliers")
+            return text + say(
+                " {q} {verb}, which the method will mend.", q=badges(negative), verb=verb
+            )
+        return text
 
     def choice(self, detail: Detail) -> Beat:
         move, choice = detail.move, detail.move.choice

@@ -1,8 +1,10 @@
-"""The dictionary that both simplex methods pivot on."""
+"""The dictionary that the simplex methods pivot on."""
 
 from __future__ import annotations
 
-from dataclasses import dataclass, replace
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field, replace
+from functools import cached_property
 
 import numpy as np
 
@@ -10,14 +12,16 @@ from sagitta.arithmetic.numbers import Array, Numbers
 from sagitta.model.problem import Number
 
 OBJECTIVE_ROW = -2  # z, minimised
-ARTIFICIAL_ROW = -1  # w, the sum of the artificial variables
+AUXILIARY_ROW = -1  # what phase 1 minimises, such as the sum of the artificial variables
+# Where any pivot of a row would do, a float one must be this share of the largest.
+LEAST_PIVOT = 1e-2
 
 
 @dataclass(frozen=True)
 class Variable:
     """A column of the standard form.
 
-    role: user, slack, artificial or multiplier. `index` is that of the user's variable, of the
+    role: user, slack, artificial, x0 or multiplier. `index` is that of the user's variable, of the
     constraint, or of the row that the variable stands for.
     """
 
@@ -27,6 +31,12 @@ class Variable:
     negated: bool = False  # a user's variable x ≤ 0 stands here as −x ≥ 0
     constraint: int | None = None  # the constraint that belongs to this variable
     scale: Number = 1  # in `simplex`, the variable is scale times that constraint's residual
+    # Of a slack that the user typed: its equation, and its coefficient there.
+    equation: tuple[int, Number] | None = None
+
+    @property
+    def is_artificial(self) -> bool:
+        return self.role in ("artificial", "x0")
 
 
 @dataclass
@@ -38,6 +48,16 @@ class Dictionary:
     nonbasic: list[int]
     table: Array
     numbers: Numbers
+    # The first basis as the equations were written. Their columns hold B⁻¹ ever after.
+    units: tuple[int, ...] = ()
+    costs: dict[int, Array] = field(default_factory=dict)  # of each goal's row, by variable
+    # The basis to which the lexicographic rule refers: that before the present run of pivots.
+    reference: tuple[int, ...] = ()
+
+    def __post_init__(self) -> None:
+        if not self.costs:
+            self.units = self.reference = tuple(self.basic)
+            self.costs = {row: self.reduced_costs(row) for row in (OBJECTIVE_ROW, AUXILIARY_ROW)}
 
     def copy(self) -> Dictionary:
         return replace(
@@ -55,6 +75,21 @@ class Dictionary:
         costs[self.nonbasic] = self.table[row, :-1]
         return costs
 
+    def set_auxiliary(self, costs: Array) -> None:
+        """Gives phase 1 its goal, with the basic variables eliminated from it."""
+        self.costs = self.costs | {AUXILIARY_ROW: costs}
+        weights = costs[self.basic]
+        rows = np.flatnonzero(weights)
+        self.table[AUXILIARY_ROW] = np.append(costs[self.nonbasic], self.numbers.zeros(1))
+        self.table[AUXILIARY_ROW] += (weights[rows, None] * self.table[rows]).sum(axis=0)
+
+    def append(self, variable: Variable, column: Array) -> None:
+        """A new nonbasic variable at no cost. The basic ones grow with it as `column` says."""
+        self.nonbasic.append(len(self.variables))
+        self.variables += (variable,)
+        self.table = np.insert(self.table, -1, np.append(column, self.numbers.zeros(2)), axis=1)
+        self.costs = {row: np.append(c, self.numbers.zeros(1)) for row, c in self.costs.items()}
+
     def equations(self) -> Array:
         """The tableau's rows: a column for every variable, and then the values."""
         rows = self.numbers.zeros((len(self.basic), len(self.variables) + 1))
@@ -66,6 +101,12 @@ class Dictionary:
     def column(self, variable: int) -> Array:
         """How fast each basic variable grows with a nonbasic one."""
         return self.table[:OBJECTIVE_ROW, self.nonbasic.index(variable)]
+
+    def row(self, variable: int) -> Array:
+        """How fast a basic variable grows with each of the nonbasic ones, by variable."""
+        rates = self.numbers.zeros(len(self.variables))
+        rates[self.nonbasic] = self.table[self.basic.index(variable), :-1]
+        return rates
 
     def edge(self, variable: int, direction: int) -> Array:
         """How fast every variable changes as a nonbasic one moves up (1) or down (−1)."""
@@ -85,3 +126,30 @@ class Dictionary:
         table[block] = self.numbers.add(table[block], np.outer(factors[rows], solved[columns]))
         table[row] = solved
         self.basic[row], self.nonbasic[column] = entering, leaving
+
+    def partner(self, variable: int, among: Iterable[int]) -> int | None:
+        """The first of these with which a variable can change places, basic for nonbasic."""
+        others = list(among)
+        rates = self.row(variable) if variable in self.basic else self.edge(variable, 1)
+        sizes = abs(rates[others])
+        least = LEAST_PIVOT * sizes.max(initial=0) if sizes.dtype == float else 0
+        return next((v for v, size in zip(others, sizes, strict=True) if size > least), None)
+
+    def order_rows(self, first: Sequence[int]) -> None:
+        """Puts the rows of these basic variables first."""
+        places = {variable: row for row, variable in enumerate(self.basic)}
+        self.basic = list(dict.fromkeys([*first, *self.basic]))
+        self.table[:OBJECTIVE_ROW] = self.table[[places[variable] for variable in self.basic]]
+
+    @cached_property
+    def as_written(self) -> Dictionary:
+        """The same equations in their first basis. Only for a dictionary that stays as it is."""
+        if tuple(self.basic) == self.units:
+            return self
+        first, units = self.copy(), set(self.units)
+        for variable in units - set(self.basic):
+            leaving = first.partner(variable, (v for v in first.basic if v not in units))
+            assert leaving is not None
+            first.pivot(variable, leaving)
+        first.order_rows(self.units)
+        return first

@@ -5,44 +5,57 @@ from __future__ import annotations
 from dataclasses import replace
 
 from sagitta.engine.method import Method, Traits
-from sagitta.engine.rulebook import Remedy, Rulebook
-from sagitta.methods.simplex.on_dual import DualSimplex
+from sagitta.engine.moves import Search
+from sagitta.methods.simplex.big_m import BigM
+from sagitta.methods.simplex.on_dual import SimplexOnDual
+from sagitta.methods.simplex.on_dual_wording import OnDualWording
 from sagitta.methods.simplex.primal import Simplex
 from sagitta.methods.simplex.questions import SimplexExaminer
-from sagitta.methods.simplex.wording import OnDualWording, SimplexWording
+from sagitta.methods.simplex.rulebook import TIE_RULES, DictionaryRulebook, SimplexRulebook
+from sagitta.methods.simplex.single_artificial import SingleArtificial
+from sagitta.methods.simplex.wording import SimplexWording
 from sagitta.model.notation import LAYOUTS
+from sagitta.model.problem import Problem
 from sagitta.model.settings import Settings
 from sagitta.story.names import enter_rules
 
+_STARTS = {"two-phase": Simplex, "big-m": BigM, "x0": SingleArtificial}
 
-class SimplexRulebook(Rulebook):
-    def last_remedy(self, settings: Settings) -> Remedy | None:
-        if settings.enter_rule == "steepest-edge":
-            return None
-        return Remedy({"enter": "steepest-edge"}, "with the rule steepest-edge")
+
+def search(problem: Problem, settings: Settings) -> Search:
+    return _STARTS[settings.phase_one](problem, settings)
 
 
 SIMPLEX = Method(
     name="simplex",
     title="Simplex",
-    about="The textbook two-phase method: walks from vertex to vertex.",
+    about="The textbook method: walks from vertex to vertex.",
     enter_rules=enter_rules("dantzig", "least-index", "steepest-edge", "greatest-improvement"),
+    tie_rules=TIE_RULES,
     arithmetics=("exact", "float"),
     rulebook=SimplexRulebook(),
-    search=Simplex,
+    search=search,
     wording=SimplexWording,
     examiner=SimplexExaminer,
-    traits=Traits(walks_vertices=True, layouts=LAYOUTS),
+    traits=Traits(walks_vertices=True, layouts=LAYOUTS, has_slacks=True, needs="feasible"),
 )
 SIMPLEX_ON_DUAL = replace(
     SIMPLEX,
-    name="dual-simplex",
-    title="Dual simplex",
-    about="The simplex method on the dual, with a square basis.",
+    name="simplex-on-dual",
+    title="Simplex on the dual",
+    about="The article's touchstone: the simplex method on the dual, with a square basis.",
     enter_rules=enter_rules(
         "dantzig", "normalised", "least-index", "steepest-edge", "greatest-improvement"
     ),
-    search=DualSimplex,
+    rulebook=DictionaryRulebook(),
+    search=SimplexOnDual,
     wording=OnDualWording,
-    traits=Traits(layouts=LAYOUTS, wide_tables=True),
+    traits=Traits(layouts=LAYOUTS, wide_tables=True, needs="dual-feasible"),
+)
+TOUCHSTONE = replace(
+    SIMPLEX_ON_DUAL,
+    name="dual-simplex",
+    true_name=SIMPLEX_ON_DUAL.name,
+    note="“dual-simplex” is the article's touchstone, whose true name is “simplex-on-dual”. "
+    "The textbooks' dual simplex method is “dual”.",
 )

@@ -1,44 +1,69 @@
 """The article's touchstone: the primal simplex method on (D), from an artificial square basis.
 
-Its variables are the multipliers y₁..yₘ, then one artificial variable for each row of Σ yⱼaⱼ = c.
 The reduced cost of yⱼ is the residual rⱼ, and those of the artificial variables give x.
 """
 
 from __future__ import annotations
 
 from collections.abc import Iterable
+from functools import cached_property
 
 from sagitta.arithmetic.numbers import Array
 from sagitta.engine.moves import Choice, Move, Snapshot
-from sagitta.methods.simplex.dictionary import ARTIFICIAL_ROW, OBJECTIVE_ROW, Dictionary, Variable
+from sagitta.engine.start import StartError, constraints_in_words
+from sagitta.methods.simplex.dictionary import AUXILIARY_ROW, OBJECTIVE_ROW, Dictionary
+from sagitta.methods.simplex.standard_form import dual_form
 from sagitta.methods.simplex.two_phase import TwoPhase
 from sagitta.model.problem import Problem
 from sagitta.verify.certificate import Certificate
 
 
-class DualSimplex(TwoPhase):
+class SimplexOnDual(TwoPhase):
     def entries(self, problem: Problem) -> int:
         return problem.m * problem.n
 
     def first_dictionary(self) -> Dictionary:
-        m, n = len(self.b), len(self.c)
-        variables = [
-            *(Variable("multiplier", j, self.form.equations[j], constraint=j) for j in range(m)),
-            *(Variable("artificial", i) for i in range(n)),
-        ]
         self.signs = self.numbers.array([-1 if value < 0 else 1 for value in self.c])
-        table = self.numbers.zeros((n + 2, m + 1))
-        for j in range(m):
-            rows, values = self.normal(j)
-            table[rows, j] = -values * self.signs[rows]
-        table[:n, m] = abs(self.c)
-        table[OBJECTIVE_ROW, :m] = -self.b
-        return Dictionary(tuple(variables), [*range(m, m + n)], [*range(m)], table, self.numbers)
+        dictionary = dual_form(self.form, self.c, self.numbers)
+        if self.chosen and self.ray is None:
+            self._begin_at(dictionary, self.chosen.working)
+        return dictionary
+
+    def _begin_at(self, dictionary: Dictionary, working: tuple[int, ...]) -> None:
+        m = len(self.b)
+        equations = (j for j in range(m) if self.form.equations[j])
+        for j in dict.fromkeys([*working, *equations]):
+            if (
+                leaving := dictionary.partner(j, (v for v in dictionary.basic if v >= m))
+            ) is not None:
+                dictionary.pivot(j, leaving)
+        y = dictionary.values()
+        negative = [j for j in range(m) if y[j] < 0 and not self.form.equations[j]]
+        if y[m:].any() or negative:
+            fault = (
+                "their normals cannot make c"
+                if y[m:].any()
+                else f"{constraints_in_words(negative)} would have y < 0"
+            )
+            raise StartError(
+                f"this method needs multipliers y ≥ 0 at its start, and on "
+                f"{constraints_in_words(working)} there are none: {fault}",
+                hint="The Sagitta method can start there.",
+            )
+
+    def _weights(self, candidates: Array, row: int) -> tuple[Array | int, Array | None]:
+        if self.rule == "normalised":
+            return 1, self._squared_norms[candidates]
+        return super()._weights(candidates, row)
+
+    @cached_property
+    def _squared_norms(self) -> Array:
+        return self.squared_norms(range(len(self.b)))
 
     def apply(self, move: Move) -> None:
         super().apply(move)
         if move.kind == "ray":
-            costs = self.dictionary.reduced_costs(ARTIFICIAL_ROW)[len(self.b) :]
+            costs = self.dictionary.reduced_costs(AUXILIARY_ROW)[len(self.b) :]
             self.ray = self.signs * self.numbers.add(costs, -abs(self.signs))
             self.c = self.numbers.zeros(len(self.c))
             self.start()
@@ -66,7 +91,9 @@ class DualSimplex(TwoPhase):
 
     def no_bound(self, choice: Choice, delta: Array, edge: Array) -> Move:
         proof = Certificate("infeasible", weights=edge[: len(self.b)].tolist())
-        return Move("infeasible", choice=choice, delta=delta, certificate=proof)
+        return Move(
+            "infeasible", choice=choice, delta=delta, certificate=proof, refused=choice.winner
+        )
 
     def _point(self) -> Array:
         return self.signs * self.dictionary.reduced_costs(OBJECTIVE_ROW)[len(self.b) :]

@@ -1,16 +1,17 @@
-"""The simplex method on the user's problem: a walk along the region's vertices.
-
-Variables are numbered as in textbooks: the user's, then a slack for each inequality, then the
-artificial ones. A constraint x ≥ 0 or x ≤ 0 needs no slack, since the variable itself is one.
-"""
+"""The simplex method on the user's problem: a walk along the region's vertices."""
 
 from __future__ import annotations
 
 from collections.abc import Iterable
 
+import numpy as np
+
 from sagitta.arithmetic.numbers import Array
 from sagitta.engine.moves import Choice, Move, Snapshot
-from sagitta.methods.simplex.dictionary import ARTIFICIAL_ROW, OBJECTIVE_ROW, Dictionary, Variable
+from sagitta.engine.start import StartError, constraints_in_words
+from sagitta.methods.simplex.dictionary import AUXILIARY_ROW, OBJECTIVE_ROW, Dictionary
+from sagitta.methods.simplex.standard_form import standard_form
+from sagitta.methods.simplex.starts import begin_at
 from sagitta.methods.simplex.two_phase import TwoPhase
 from sagitta.model.problem import Problem
 from sagitta.verify.certificate import Certificate
@@ -26,45 +27,40 @@ class Simplex(TwoPhase):
         return problem.m * (problem.n + surpluses)
 
     def first_dictionary(self) -> Dictionary:
-        form, n = self.form, len(self.c)
-        variables = self._user_variables()
-        sign_rows = {v.constraint for v in variables}
-        rows = [j for j in range(len(self.b)) if j not in sign_rows]
-        slack = {}
-        for j in rows:
-            if not form.equations[j]:
-                slack[j] = len(variables)
-                variables.append(Variable("slack", j, constraint=j))
-        nonbasic = [*range(n), *(v for j, v in slack.items() if self.b[j] > 0)]
-        table = self.numbers.zeros((len(rows) + 2, len(nonbasic) + 1))
-        self.signs = self.numbers.array([-1 if v.negated else 1 for v in variables[:n]])
-        table[OBJECTIVE_ROW, :n] = self.c * self.signs
-        basic, column_of = [], {variable: k for k, variable in enumerate(nonbasic)}
-        for place, j in enumerate(rows):
-            side = -1 if self.b[j] > 0 else 1  # so that the row starts non-negative
-            columns, values = self.normal(j)
-            table[place, columns] = side * values * self.signs[columns]
-            table[place, -1] = -side * self.b[j]
-            if j in slack and side > 0:
-                basic.append(slack[j])
-                continue
-            if j in slack:
-                table[place, column_of[slack[j]]] += 1
-            basic.append(len(variables))
-            variables.append(
-                Variable("artificial", j, constraint=j, scale=0 if j in slack else side)
-            )
-        return Dictionary(tuple(variables), basic, nonbasic, table, self.numbers)
+        dictionary = self.written(feasible=self.chosen is None)
+        if self.chosen:
+            self.refuse_start(dictionary, self.infeasible_rows(dictionary))
+        return dictionary
 
-    def _user_variables(self) -> list[Variable]:
-        variables = [Variable("user", i, free=True) for i in range(len(self.c))]
-        for j, row in enumerate(self.form.rows):
-            if len(row) == 1 and not self.b[j] and not self.form.equations[j]:
-                i = row[0][0]
-                if variables[i].free:
-                    (entry,) = self.normal(j)[1]
-                    variables[i] = Variable("user", i, False, bool(entry < 0), j, 1 / abs(entry))
-        return variables
+    def refuse_start(self, dictionary: Dictionary, wrong_rows: list[int]) -> None:
+        wrong = [dictionary.variables[dictionary.basic[row]] for row in wrong_rows]
+        if wrong:
+            mends = ", or let phase 1 use a single x0" * (not any(v.is_artificial for v in wrong))
+            raise StartError(
+                "the simplex method needs a feasible start, and this one violates "
+                + constraints_in_words([v.constraint or 0 for v in wrong]),
+                hint=f"Start there with dual simplex or Sagitta{mends}.",
+            )
+
+    def written(self, *, feasible: bool) -> Dictionary:
+        """The standard form, at the chosen start if there is one."""
+        own = self.settings.slacks == "own"
+        dictionary = standard_form(self.problem, self.numbers, feasible=feasible, own_slacks=own)
+        users = dictionary.variables[: len(self.c)]
+        self.signs = self.numbers.array([-1 if v.negated else 1 for v in users])
+        if self.chosen:
+            begin_at(dictionary, self.chosen)
+        return dictionary
+
+    def infeasible_rows(self, dictionary: Dictionary) -> list[int]:
+        """Those whose basic variable is below 0, or is artificial and is not 0."""
+        values, variables = dictionary.table[:OBJECTIVE_ROW, -1], dictionary.variables
+        return [
+            row
+            for row in np.flatnonzero(values).tolist()
+            if (basic := variables[dictionary.basic[row]]).is_artificial
+            or (values[row] < 0 and not basic.free)
+        ]
 
     def working(self, basic: Iterable[int]) -> set[int]:
         variables = self.dictionary.variables
@@ -88,10 +84,17 @@ class Simplex(TwoPhase):
         return Move("optimal", certificate=proof)
 
     def no_feasible_point(self) -> Move:
-        costs = self.dictionary.reduced_costs(ARTIFICIAL_ROW)
-        costs = self.numbers.add(costs, -self.numbers.array(self.artificial.astype(int).tolist()))
+        costs = self.dictionary.reduced_costs(AUXILIARY_ROW)
+        costs = self.numbers.add(costs, -self.dictionary.costs[AUXILIARY_ROW])
         proof = Certificate("infeasible", weights=self._by_constraint(costs).tolist())
         return Move("infeasible", certificate=proof)
+
+    def contradiction(self, variable: int) -> Certificate:
+        """From the row of a basic variable that nothing can bring to where it must be."""
+        weights = -self.dictionary.row(variable)
+        weights[variable] += 1
+        side = 1 if self.dictionary.values()[variable] < 0 else -1
+        return Certificate("infeasible", weights=self._by_constraint(side * weights).tolist())
 
     def no_bound(self, choice: Choice, delta: Array, edge: Array) -> Move:
         ray = edge[: len(self.c)] * self.signs
@@ -109,4 +112,6 @@ class Simplex(TwoPhase):
         for variable, cost in zip(self.dictionary.variables, costs, strict=True):
             if cost and variable.constraint is not None:
                 weights[variable.constraint] += variable.scale * cost
+            if cost and variable.equation:
+                weights[variable.equation[0]] -= cost / variable.equation[1]
         return weights

@@ -1,151 +1,200 @@
-"""The questions of "your turn" for both simplex methods."""
+"""The questions of "your turn" for the simplex method."""
 
 from __future__ import annotations
 
 from sagitta.engine.moves import Choice, Snapshot
 from sagitta.engine.record import Detail
-from sagitta.methods.simplex.wording import GAINS, SimplexWording, gain
+from sagitta.methods.simplex.next_tableau import next_tableau
+from sagitta.methods.simplex.wording import SimplexWording, sign_word
+from sagitta.methods.simplex.written.with_m import WithM, written
 from sagitta.story import scores
 from sagitta.story.model import Option, Question
 from sagitta.story.picture.cone import Cones
-from sagitta.story.picture.marks import figure
 from sagitta.story.picture.scene import Scene
 from sagitta.story.questions import Examiner, blanks, judged, new_point, offered, option
-from sagitta.story.text import Text, cell, listing, say
+from sagitta.story.text import Text, cell, say
 
 
 class SimplexExaminer(Examiner):
     def __init__(self, wording: SimplexWording, scene: Scene | None, cones: Cones | None) -> None:
         self.wording, self.scene = wording, scene
+        self.scribe, self.layout = wording.scribe, wording.scribe.layout
 
     def questions(self, event: int, detail: Detail) -> list[Question]:
-        move = detail.move
-        if move.kind not in ("pivot", "ray", "optimal", "infeasible", "unbounded"):
-            return []
-        asked = [self._which_enters(event, detail)]
-        if move.choice is not None:
-            asked += self._which_leaves(event, detail, move.choice)
-        if move.ratio is not None and not self.wording.on_dual:
-            hint = ["Give the entering variable the least ratio, and read the rest off its column."]
+        move, asked = detail.move, self.choices(event, detail)
+        if move.ratio is None or not asked:
+            return asked
+        asked += next_tableau(self.scribe, detail)
+        if not self.wording.on_dual:
+            hint = ["After the pivot, read off the basic variables. The others are 0."]
             asked += new_point(self.wording.problem, detail, hint)
         return asked
 
-    def _labelled(self, state: Snapshot, variable: int, answer: Option) -> Option:
-        assert state.dictionary is not None
+    def choices(self, event: int, detail: Detail) -> list[Question]:
+        state, move = detail.before, detail.move
+        if move.kind == "x0":
+            return [self._which_is_lowest(event, detail)]
+        if move.kind not in ("pivot", "ray", "optimal", "infeasible", "unbounded"):
+            return []
+        if (
+            move.kind == "infeasible"
+            and not self.scribe.auxiliary.at(state.dictionary, -1)
+            and not move.choice
+        ):
+            return []  # the equations contradict each other, before x₀ has entered
+        asked = [self._which_enters(event, detail)]
+        return asked + (self._which_leaves(event, detail, move.choice) if move.choice else [])
+
+    def labelled(self, state: Snapshot, variable: int, answer: Option) -> Option:
         answer["label"] = cell(self.wording.name(state, variable))
         if (j := state.dictionary.variables[variable].constraint) is not None:
             answer["constraint"] = j + 1
         return answer
 
-    def _standing(self, state: Snapshot, choice: Choice, variable: int) -> Text:
-        best = choice.favourite
+    def standing(self, state: Snapshot, choice: Choice, variable: int) -> Text:
+        best, wording = choice.favourite, self.wording
         values = {
-            "v": self.wording.name(state, variable),
-            "g": gain(choice, variable),
-            "kind": GAINS[choice.rule],
-            "best": self.wording.name(state, best),
-            "most": gain(choice, best),
+            "v": wording.name(state, variable),
+            "g": wording.gain(choice, variable),
+            "kind": wording.measure(state, choice),
+            "best": wording.name(state, best),
+            "most": wording.gain(choice, best),
         }
         if choice.rule == "least-index":
-            return say("{v} improves the objective, and the first that does is {best}.", **values)
+            return say("{v} is a candidate, and the first of them is {best}.", **values)
         if variable in choice.tied:
             return say("{v} has the largest {kind}, {g}.", **values)
         return say("{v} has a {kind} of {g}, but {best} has {most}.", **values)
 
+    def rule_in_words(self, measure: str, choice: Choice | None) -> str:
+        rule = choice.rule if choice else self.wording.run.settings.enter_rule
+        best = "least index" if rule == "least-index" else f"largest {measure}"
+        return f" The rule takes the {best}."
+
+    def _entry_in_words(self, state: Snapshot, variable: int) -> Text:
+        return say(
+            "{v} has the {noun} {entry} in {row}",
+            v=self.wording.name(state, variable),
+            noun=self.layout.entry,
+            entry=written(self.wording.goal_entry(state, variable)),
+            row=self.layout.goal_row(self.scribe.goal(state)),
+        )
+
     def _which_enters(self, event: int, detail: Detail) -> Question:
-        state, choice, dictionary = detail.before, detail.move.choice, detail.before.dictionary
-        assert dictionary is not None
-        goal, row = self.wording.dictionaries.goal(state), self.wording.dictionaries.goal_row(state)
-        real = (v for v in dictionary.nonbasic if dictionary.variables[v].role != "artificial")
-        options = []
-        for v in offered(choice, real):
+        state, choice, wording = detail.before, detail.move.choice, self.wording
+        dictionary, goal = state.dictionary, self.scribe.goal(state).name
+        real = offered(
+            choice, (v for v in dictionary.nonbasic if not dictionary.variables[v].is_artificial)
+        )
+        options, must_wait = [], False
+        for v in real:
+            entry, why = wording.goal_entry(state, v), self._entry_in_words(state, v)
             if choice is not None and v in choice.candidates:
-                answer = judged(choice, v, [], self._standing(state, choice, v), event, 0)
-            else:
-                why = say(
-                    "{v} has coefficient {c} in the row of {z}, so raising it is no improvement.",
-                    v=self.wording.name(state, v),
-                    c=row[dictionary.nonbasic.index(v)],
+                why += say(
+                    ", so {z} improves as it "
+                    + ("falls. " if wording.falls(state, v) else "rises. "),
                     z=goal,
                 )
-                answer = option([], why, right=False)
-            options.append(self._labelled(state, v, answer))
+                answer = judged(choice, v, [], why + self.standing(state, choice, v), event, 0)
+            elif entry and (dictionary.variables[v].free or not wording.falls(state, v)):
+                must_wait = True
+                answer = option(
+                    [], [*why, ", but it must wait until the point is feasible."], right=False
+                )
+            else:
+                verb = "moving" if dictionary.variables[v].free else "raising"
+                answer = option([], [*why, f", so {verb} it is no improvement."], right=False)
+            options.append(self.labelled(state, v, answer))
+        if choice is None:
+            status = say(
+                "No variable improves {z}, which is {v}.", z=goal, v=wording.goal_value(state)
+            )
+            if must_wait:
+                status = ["No variable lowers the artificial ones, and they are not all 0."]
+            if state.feasibility_run and state.phase != "phase-1":
+                status += say(" So $x$ is feasible, and with the ray the problem is unbounded.")
+        else:
+            group = wording.names(state, choice.candidates.tolist(), " or ")
+            status = say("{z} can still be improved, by {group}.", z=goal, group=group)
+        hints = [self._what_to_look_for(state, real, must_wait=must_wait), status]
+        hints += [self.standing(state, choice, choice.favourite)] if choice else []
+        rule = self.rule_in_words(
+            wording.gains[choice.rule if choice else wording.run.settings.enter_rule], choice
+        )
+        return {
+            "topic": "which enters",
+            "prompt": ["Which variable enters, or is it time to stop?", rule],
+            "hints": hints,
+            "options": options + self._stops(state, status, stops=choice is None),
+        }
+
+    def _what_to_look_for(self, state: Snapshot, variables: list[int], *, must_wait: bool) -> Text:
+        wording, layout, goal = self.wording, self.layout, self.scribe.goal(state)
+        sign, columns = wording.improving_sign(state), state.dictionary.variables
+        hint = say(
+            f"Look for a {sign_word(sign)} {layout.entry} in {{row}}: "
+            "that variable improves {z} as it rises.",
+            row=layout.goal_row(goal),
+            z=goal.name,
+        )
+        if free := [v for v in variables if columns[v].free]:
+            other = f"{sign_word(-sign)} {layout.entry}"
+            template = " A free one, here {v}, may also fall, so there a " + other + " counts too."
+            hint += say(template, v=wording.names(state, free))
+        if must_wait or any(isinstance(wording.goal_entry(state, v), WithM) for v in variables):
+            template = (
+                " Only multiples of {m} count here."
+                if must_wait
+                else " A multiple of {m} outweighs any number."
+            )
+            hint += say(template, m=("i", goal.huge))
+        return hint
+
+    def _stops(self, state: Snapshot, status: Text, *, stops: bool) -> list[Option]:
         phase_one = state.phase == "phase-1"
         stuck = "Stop: there is a ray" if self.wording.on_dual else "Stop: infeasible"
         done = "Stop: feasible" if state.feasibility_run else "Stop: optimal"
-        if choice is None:
-            status = say("No variable improves {z}, which is {v}.", z=goal, v=row[-1])
-            if state.feasibility_run and not phase_one:
-                status += say(" So $x$ is feasible, and with the ray the problem is unbounded.")
-        else:
-            names = [self.wording.name(state, v) for v in choice.candidates.tolist()]
-            status = say(
-                "{z} can still be improved, by {group}.", z=goal, group=listing(names, last=" or ")
-            )
-        phase = " Phase 1 is not over." if phase_one else " Phase 1 has already succeeded."
-        for label, fits in ((done, not phase_one), (stuck, phase_one)):
-            options.append(
-                option([label], status + [phase] * (not fits), right=fits and not choice)
-            )
-        sign = "negative" if phase_one or self.wording.dictionaries.sign > 0 else "positive"
-        hints = [say("Look for " + sign + " coefficients in the row of {z}.", z=goal), status]
-        prompt = ["Which variable enters, or is it time to stop?"]
-        if choice is not None:
-            hints.append(self._standing(state, choice, choice.favourite))
-        rule = choice.rule if choice else self.wording.run.settings.enter_rule
-        best = "least index" if rule == "least-index" else f"largest {GAINS[rule]}"
-        prompt.append(f" The rule takes the {best}.")
-        return {"topic": "which enters", "prompt": prompt, "hints": hints, "options": options}
+        phase = (
+            " An artificial variable is still above 0."
+            if phase_one
+            else " No artificial variable is above 0."
+        )
+        return [
+            option([label], status + [phase] * (not fits), right=fits and stops)
+            for label, fits in ((done, not phase_one), (stuck, phase_one))
+        ]
 
     def _which_leaves(self, event: int, detail: Detail, choice: Choice) -> list[Question]:
-        state, move, dictionary = detail.before, detail.move, detail.before.dictionary
-        assert dictionary is not None and move.delta is not None
-        ratio, entering = move.ratio, self.wording.name(state, choice.winner)
-        least = scores.score(ratio, ratio.winner) if ratio else 0
-        options = []
-        for v in offered(ratio, dictionary.basic):
-            values = {"v": self.wording.name(state, v), "into": entering, "least": least}
-            if ratio is not None and v in ratio.candidates:
-                own = scores.score(ratio, v)
-                template = "{v} reaches 0 after a step of {t}"
-                template += (
-                    "."
-                    if v in ratio.tied
-                    else ", but another does at {least} and would turn negative."
-                )
-                answer = judged(ratio, v, [], say(template, t=own, **values), event, 1)
-                if self.scene and least and v not in ratio.tied and not self.wording.on_dual:
-                    too_far = state.x + (detail.after.x - state.x) * (own / least)
-                    answer["marks"] = figure("wrong", [state.x, too_far])
-                    answer["marks"] += figure("wrong", [too_far], label="too far")
-            elif dictionary.variables[v].free:
-                answer = option(
-                    [], say("{v} is free, so it may pass through 0.", **values), right=False
-                )
-            else:
-                rate = -move.delta[dictionary.basic.index(v)]
-                why = say(
-                    "{v} changes by {rate} for each unit of {into}, so it never falls.",
-                    rate=rate,
-                    **values,
-                )
-                answer = option([], why, right=False)
-            options.append(self._labelled(state, v, answer))
-        status = say("The least ratio is {t}.", t=least) if ratio else ["No basic variable falls."]
-        verdict = "infeasible" if self.wording.on_dual else "unbounded"
+        state, ratio, wording, layout = detail.before, detail.move.ratio, self.wording, self.layout
+        entering, falls = wording.name(state, choice.winner), wording.falls(state, choice.winner)
+        options = [
+            self.labelled(state, v, self._as_leaving(event, detail, v, falls=falls))
+            for v in offered(ratio, state.dictionary.basic)
+        ]
+        status = ["No basic variable falls."]
+        if ratio:
+            status = say("The least ratio is {t}.", t=scores.score(ratio, ratio.winner))
+        verdict = "infeasible" if wording.on_dual else "unbounded"
         options.append(option([f"None: {verdict}"], status, right=ratio is None))
-        rule = ["Where a basic variable falls, divide its value by the rate at which it falls."]
-        blocking = ratio.candidates.tolist() if ratio else []
-        pairs = [(self.wording.name(state, v), scores.score(ratio, v)) for v in blocking if ratio]
-        asked = blanks(
-            "the ratios",
-            say("How far can {v} go before each of these is 0?", v=entering),
-            rule,
-            pairs,
+        sign = sign_word(layout.column_sign if falls else -layout.column_sign)
+        rule = say(
+            f"As {{v}} {'falls' if falls else 'rises'}, a basic variable falls if it has "
+            f"a {sign} {layout.entry} in {{column}}. "
+            f"Divide its {layout.value} by the size of that.",
+            v=entering,
+            column=layout.column(entering),
         )
-        prompt = say("{v} enters. Which variable leaves?", v=entering)
+        if free := [v for v in state.dictionary.basic if state.dictionary.variables[v].free]:
+            rule += say(" A free one, here {v}, never leaves.", v=wording.names(state, free))
+        blocking = ratio.candidates.tolist() if ratio else []
+        pairs = [(wording.name(state, v), scores.score(ratio, v)) for v in blocking if ratio]
+        way = "fall" if falls else "rise"
+        how_far = say(f"How far can {{v}} {way} before each of these is 0?", v=entering)
+        prompt = say(
+            "{v} enters" + ", and must fall" * falls + ". Which variable leaves?", v=entering
+        )
         return [
-            *asked,
+            *blanks("the ratios", how_far, rule, pairs, "ratio for {v}:"),
             {
                 "topic": "which leaves",
                 "prompt": prompt,
@@ -153,3 +202,60 @@ class SimplexExaminer(Examiner):
                 "options": options,
             },
         ]
+
+    def _as_leaving(self, event: int, detail: Detail, v: int, *, falls: bool) -> Option:
+        state, move, _ = detail
+        assert move.choice is not None
+        ratio, dictionary = move.ratio, state.dictionary
+        entry = self.layout.number(
+            self.scribe.board(state), dictionary.basic.index(v), move.choice.winner
+        )
+        values = {
+            "v": self.wording.name(state, v),
+            "into": self.wording.name(state, move.choice.winner),
+            "entry": entry,
+        }
+        if dictionary.variables[v].free:
+            return option([], say("{v} is free, so it may pass through 0.", **values), right=False)
+        moves = "falls" if falls else "rises"
+        lead = f"{{v}} has the {self.layout.entry} {{entry}}, so as {{into}} {moves} it "
+        if ratio is None or v not in ratio.candidates:
+            return option(
+                [], say(lead + ("rises." if entry else "stays as it is."), **values), right=False
+            )
+        own, least = scores.score(ratio, v), scores.score(ratio, ratio.winner)
+        ending = (
+            "." if v in ratio.tied else ", but another does at {least} and would turn negative."
+        )
+        why = say(lead + "reaches 0 after a step of {t}" + ending, t=own, least=least, **values)
+        answer = judged(ratio, v, [], why, event, 1)
+        if self.scene and least and v not in ratio.tied and not self.wording.on_dual:
+            answer["marks"] = self.scene.overshoot(
+                state.x, state.x + (detail.after.x - state.x) * (own / least)
+            )
+        return answer
+
+    def _which_is_lowest(self, event: int, detail: Detail) -> Question:
+        state, move, _ = detail
+        assert move.choice is not None and move.ratio is not None
+        values, x0 = state.dictionary.values(), self.wording.name(state, move.choice.winner)
+        options = []
+        for v in offered(move.ratio, state.dictionary.basic):
+            why = say("{v} is {value}", v=self.wording.name(state, v), value=values[v])
+            if v in move.ratio.candidates:
+                ending = (
+                    ", the lowest." if v in move.ratio.tied else ", but another would stay below 0."
+                )
+                answer = judged(move.ratio, v, [], [*why, ending], event, 1)
+            else:
+                answer = option([], [*why, ", which needs no lifting."], right=False)
+            options.append(self.labelled(state, v, answer))
+        hint = say("{v} must rise until even the most negative variable is 0.", v=x0)
+        lowest = say("The lowest value is {value}.", value=values[move.ratio.winner])
+        prompt = say("{v} enters, to make the point feasible. Which variable leaves?", v=x0)
+        return {
+            "topic": "which leaves",
+            "prompt": prompt,
+            "hints": [hint, lowest],
+            "options": options,
+        }

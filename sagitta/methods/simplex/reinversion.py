@@ -6,8 +6,7 @@ import numpy as np
 from scipy.sparse import csc_array, eye_array, hstack
 
 from sagitta.arithmetic.numbers import Array, Breakdown
-from sagitta.engine.moves import Move
-from sagitta.methods.simplex.dictionary import ARTIFICIAL_ROW, OBJECTIVE_ROW, Dictionary
+from sagitta.methods.simplex.dictionary import OBJECTIVE_ROW, Dictionary
 
 # How far an edge may miss one of the first equations, relative to the size of its terms.
 MOST_DRIFT = 1e-10
@@ -21,7 +20,7 @@ _SECOND_ORDER = 1e-9
 class Reinversion:
     """The first dictionary, as equations in all the variables."""
 
-    def __init__(self, first: Dictionary, artificial: Array) -> None:
+    def __init__(self, first: Dictionary) -> None:
         self.fresh = True  # no pivot since it was last computed
         rows = first.table[:OBJECTIVE_ROW]
         equations = hstack((eye_array(len(rows)), -csc_array(rows[:, :-1])), format="csc")
@@ -29,16 +28,12 @@ class Reinversion:
         self._first_rows = {variable: row for row, variable in enumerate(first.basic)}
         self._sizes = abs(self._equations)
         self._rhs = rows[:, -1].copy()
-        self._costs = {
-            OBJECTIVE_ROW: first.reduced_costs(OBJECTIVE_ROW),
-            ARTIFICIAL_ROW: artificial.astype(float),
-        }
 
-    def mends(self, dictionary: Dictionary, move: Move) -> bool:
-        """Computes afresh before the move ends a phase, or if its edge has drifted. Says if so."""
-        if self.fresh or move.kind in ("drive-out", "free"):
+    def mends(self, dictionary: Dictionary, kind: str, entering: int | None) -> bool:
+        """Computes afresh before a move ends a phase, or if its edge has drifted. Says if so."""
+        if self.fresh or kind in ("drive-out", "free"):
             return False
-        if move.choice and self._admits(dictionary.edge(move.choice.winner, 1)):
+        if entering is not None and self._admits(dictionary.edge(entering, 1)):
             return False
         self._recompute(dictionary)
         self.fresh = True
@@ -59,7 +54,7 @@ class Reinversion:
         sizes = inverse.times(abs(basis) @ abs(rows), absolute=True)
         rows = clean(rows, sizes + _SECOND_ORDER * abs(rows).max(axis=0))
         dictionary.table[:OBJECTIVE_ROW] = rows
-        for row, costs in self._costs.items():
+        for row, costs in dictionary.costs.items():
             own, basic = np.append(costs[dictionary.nonbasic], 0), costs[dictionary.basic]
             dictionary.table[row] = clean(own + basic @ rows, abs(own) + abs(basic) @ abs(rows))
 

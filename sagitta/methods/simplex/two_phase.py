@@ -3,25 +3,34 @@
 from __future__ import annotations
 
 from abc import ABC, abstractmethod
-from collections.abc import Hashable, Iterable
-from functools import cached_property
+from collections.abc import Hashable, Iterable, Sequence
 
 import numpy as np
 
 from sagitta.arithmetic.numbers import Array, ExactNumbers, FloatNumbers, Numbers
 from sagitta.engine.moves import Choice, Chooser, Move, Snapshot, by_rule
 from sagitta.engine.stall import SAFE_RULES, StallMeter
-from sagitta.methods.simplex.dictionary import ARTIFICIAL_ROW, OBJECTIVE_ROW, Dictionary
+from sagitta.engine.start import chosen_start
+from sagitta.methods.simplex.dictionary import AUXILIARY_ROW, OBJECTIVE_ROW, Dictionary
+from sagitta.methods.simplex.standard_form import normal
+from sagitta.methods.simplex.ties import settled
 from sagitta.model.errors import InputError
 from sagitta.model.problem import Problem
-from sagitta.model.settings import Settings
+from sagitta.model.settings import TIES, Settings
 
 LARGEST_DICTIONARY = 30_000_000
-# Where any pivot of a row would do, a float one must be this share of the largest.
-LEAST_PIVOT = 1e-2
+HOUSEKEEPING = ("drive-out", "free", "x0")  # the pivots that no enter rule chooses
+
+
+def swapped(dictionary: Dictionary, move: Move) -> tuple[int | None, int | None]:
+    """The variables that enter and leave, whichever is chosen first."""
+    first, second = (choice.winner if choice else None for choice in (move.choice, move.ratio))
+    return (second, first) if first in dictionary.basic else (first, second)
 
 
 class TwoPhase(ABC):
+    remarks: Sequence[str] = ()
+
     def __init__(self, problem: Problem, settings: Settings) -> None:
         if self.entries(problem) > LARGEST_DICTIONARY:
             raise InputError(
@@ -30,9 +39,11 @@ class TwoPhase(ABC):
                 hint="Use the sagitta method.",
                 code="limit",
             )
-        self.form = problem.normal_form
+        self.problem, self.settings, self.form = problem, settings, problem.normal_form
         self.rule = settings.enter_rule
-        self.ties = "first"
+        self.ties = "first" if settings.ties in TIES else settings.ties
+        self.guarded = False
+        self.chosen = chosen_start(problem, settings)
         self._exact = exact = settings.arithmetic == "exact"
         self._meter = StallMeter(problem, active=not exact)
         self.numbers: Numbers = ExactNumbers() if exact else FloatNumbers(settings.tolerance)
@@ -41,19 +52,10 @@ class TwoPhase(ABC):
         self.ray: Array | None = None
         self.start()
 
-    def normal(self, j: int) -> tuple[list[int], Array]:
-        """The variables of constraint j, and their coefficients."""
-        row = self.form.rows[j]
-        return [i for i, _ in row], self.numbers.array([value for _, value in row])
-
-    @cached_property
-    def _squared_norms(self) -> Array:
-        normals = (self.normal(j)[1] for j in range(len(self.b)))
-        return self.numbers.array([(normal * normal).sum() for normal in normals])
-
     def decide(self, choose: Chooser) -> Move:
         move = self._next_move(by_rule)
-        if self._reinversion and self._reinversion.mends(self.dictionary, move):
+        entering, _ = swapped(self.dictionary, move)
+        if self._reinversion and self._reinversion.mends(self.dictionary, move.kind, entering):
             move = self._next_move(by_rule)
         return move if choose is by_rule else self._next_move(choose)
 
@@ -64,23 +66,26 @@ class TwoPhase(ABC):
             return housekeeping
         improving = self._improving(row)
         if improving is None:
-            return self.no_feasible_point() if row == ARTIFICIAL_ROW else self.optimum()
+            return self.no_feasible_point() if row == AUXILIARY_ROW else self.optimum()
         choice = choose(improving)
-        direction = self._direction(choice.winner, row)
-        delta = -direction * self.dictionary.column(choice.winner)
-        blocking = self._ratio_test(delta)
+        delta = self._falls(choice.winner, row)
+        blocking = self._ratio_test(choice.winner, delta)
         if blocking is None:
-            return self.no_bound(choice, delta, self.dictionary.edge(choice.winner, direction))
+            edge = self.dictionary.edge(choice.winner, self._direction(choice.winner, row))
+            return self.no_bound(choice, delta, edge)
         return self._pivot("pivot", choice, choose(blocking), delta)
 
     def apply(self, move: Move) -> None:
         if move.kind == "guard":
-            self.rule, self.ties = SAFE_RULES[move.cause]
-        if move.choice and move.ratio:
-            self.dictionary.pivot(move.choice.winner, move.ratio.winner)
+            (self.rule, self.ties), self.guarded = SAFE_RULES[move.cause], True
+        entering, leaving = swapped(self.dictionary, move)
+        if move.ratio and entering is not None and leaving is not None:
+            self.dictionary.pivot(entering, leaving)
             if self._reinversion:
                 self._reinversion.fresh = False
-            self._meter.note(gain=move.kind != "pivot" or move.ratio.winning_value > 0)
+            if move.kind in HOUSEKEEPING:
+                self.dictionary.reference = tuple(self.dictionary.basic)
+            self._meter.note(gain=move.kind in HOUSEKEEPING or move.ratio.winning_value > 0)
         else:
             self._meter.start_after(move)
 
@@ -100,25 +105,30 @@ class TwoPhase(ABC):
         values = self.dictionary.table[:OBJECTIVE_ROW, -1]
         return bool((values[self.artificial[self.dictionary.basic]] > 0).any())
 
+    def phase(self) -> str:
+        return "phase-1" if self.in_phase_one() else "phase-2"
+
     def start(self) -> None:
         self.dictionary = self.first_dictionary()
         variables = self.dictionary.variables
-        self.artificial = np.array([v.role == "artificial" for v in variables], dtype=bool)
+        self.artificial = np.array([v.is_artificial for v in variables], dtype=bool)
         self.free = np.array([v.free for v in variables], dtype=bool)
-        table = self.dictionary.table
-        artificial_rows = table[:OBJECTIVE_ROW][self.artificial[self.dictionary.basic]]
-        table[ARTIFICIAL_ROW] += artificial_rows.sum(axis=0)
+        self.dictionary.reference = tuple(self.dictionary.basic)
+        self.dictionary.set_auxiliary(self.auxiliary_costs())
         self._reinversion = None
         if not self._exact and self.dictionary.basic:
             from sagitta.methods.simplex.reinversion import Reinversion
 
-            self._reinversion = Reinversion(self.dictionary, self.artificial)
+            self._reinversion = Reinversion(self.dictionary)
+
+    def auxiliary_costs(self) -> Array:
+        return self.numbers.array(self.artificial.astype(int).tolist())
 
     def snapshot_at(self, x: Array, y: Array) -> Snapshot:
         """The snapshot with point x and multipliers y, which are given by constraint."""
         working = tuple(sorted(self.working(self.dictionary.basic)))
         return Snapshot(
-            "phase-1" if self.in_phase_one() else "phase-2",
+            self.phase(),
             working,
             x,
             y[list(working)],
@@ -129,65 +139,77 @@ class TwoPhase(ABC):
         )
 
     def _goal_row(self) -> int:
-        return ARTIFICIAL_ROW if self.in_phase_one() else OBJECTIVE_ROW
+        return AUXILIARY_ROW if self.in_phase_one() else OBJECTIVE_ROW
 
     def _housekeeping(self) -> Move | None:
         return self._drive_out_artificial() or self._bring_in_free_variable()
 
+    def _improvers(self, costs: Array) -> Array:
+        return np.flatnonzero(((costs < 0) | (self.free & (costs != 0))) & ~self.artificial)
+
     def _improving(self, row: int) -> Choice | None:
         costs = self.dictionary.reduced_costs(row)
-        candidates = np.flatnonzero(((costs < 0) | (self.free & (costs != 0))) & ~self.artificial)
+        candidates = self._improvers(costs)
         if not len(candidates):
             return None
-        values, squares = -abs(costs[candidates]), None
+        steps, squares = self._weights(candidates, row)
+        values = -abs(costs[candidates]) * steps
+        return Choice.least(self.rule, candidates, values, self.numbers, squares)
+
+    def _weights(self, candidates: Array, row: int) -> tuple[Array | int, Array | None]:
+        """The rule multiplies each gain by the first, and divides it by the root of the second."""
         if self.rule == "steepest-edge":
             nonbasic = np.array(self.dictionary.nonbasic)
             order = np.argsort(nonbasic)
             places = order[nonbasic[order].searchsorted(candidates)]
             edges = self.dictionary.table[:OBJECTIVE_ROW, places]
-            squares = self.numbers.array(1 + (edges * edges).sum(axis=0))
-        elif self.rule == "normalised":
-            squares = self._squared_norms[candidates]
-        elif self.rule == "greatest-improvement":
-            columns = (
-                -self._direction(v, row) * self.dictionary.column(v) for v in candidates.tolist()
-            )
-            tests = [self._ratio_test(delta) for delta in columns]
-            values = values * self.numbers.array([t.values.min() if t else 1 for t in tests])
+            return 1, self.numbers.array(1 + (edges * edges).sum(axis=0))
+        if self.rule == "greatest-improvement":
+            tests = [self._ratios(self._falls(v, row))[1] for v in candidates.tolist()]
+            steps = self.numbers.array([t.min() if len(t) else 1 for t in tests])
             # An edge that nothing blocks improves without end: a square of 0 scores −∞.
-            squares = None if all(tests) else self.numbers.array([int(bool(t)) for t in tests])
-        return Choice.least(self.rule, candidates, values, self.numbers, squares)
+            blocked = [int(len(t) > 0) for t in tests]
+            return steps, None if all(blocked) else self.numbers.array(blocked)
+        return 1, None
+
+    def squared_norms(self, constraints: Iterable[int]) -> Array:
+        normals = (normal(self.form, j, self.numbers)[1] for j in constraints)
+        return self.numbers.array([(each * each).sum() for each in normals])
+
+    def _falls(self, variable: int, row: int) -> Array:
+        """How fast each basic variable falls as this one moves the way that improves the goal."""
+        return -self._direction(variable, row) * self.dictionary.column(variable)
 
     def _direction(self, variable: int, row: int) -> int:
         """Up, unless the variable is free and the objective improves as it falls."""
         return -1 if self.dictionary.table[row, self.dictionary.nonbasic.index(variable)] > 0 else 1
 
-    def _ratio_test(self, delta: Array) -> Choice | None:
+    def _ratios(self, delta: Array) -> tuple[Array, Array]:
+        """The basic variables that fall to 0, by index, and after how long a step."""
         basic = np.array(self.dictionary.basic, dtype=int)
         rows = np.flatnonzero((delta > 0) & ~self.free[basic])
-        if not len(rows):
-            return None
         rows = rows[np.argsort(basic[rows])]
         values = self.dictionary.table[rows, -1]
         if values.dtype == float:
             values = np.maximum(values, 0)  # rounding can leave a basic variable just below 0
-        ratios = values / delta[rows]
-        choice = Choice.least(self.ties, basic[rows], ratios, self.numbers, forced=True)
-        if self.ties == "first":
-            return choice
-        return choice.favouring_largest(
-            delta[rows][np.isin(basic[rows], choice.best)], self.numbers
-        )
+        return basic[rows], values / delta[rows]
+
+    def _ratio_test(self, entering: int, delta: Array) -> Choice | None:
+        return self._least_ratio(entering, *self._ratios(delta))
+
+    def _least_ratio(self, chosen: int, candidates: Array, ratios: Array) -> Choice | None:
+        if not len(candidates):
+            return None
+        choice = Choice.least(self.ties, candidates, ratios, self.numbers, forced=True)
+        return settled(choice, self.dictionary, chosen)
 
     def _drive_out_artificial(self) -> Move | None:
         """An artificial variable left in the basis at 0 swaps with any real one in its row."""
         dictionary = self.dictionary
-        nonbasic = np.array(dictionary.nonbasic, dtype=int)
-        for row in np.flatnonzero(self.artificial[dictionary.basic]):
-            sizes = abs(dictionary.table[row, :-1]) * ~self.artificial[nonbasic]
-            usable = nonbasic[sizes > (0 if self._exact else LEAST_PIVOT * sizes.max(initial=0))]
-            if len(usable):
-                return self._swap("drive-out", int(usable.min()), int(row))
+        for row in np.flatnonzero(self.artificial[dictionary.basic]).tolist():
+            real = sorted(v for v in dictionary.nonbasic if not self.artificial[v])
+            if (entering := dictionary.partner(dictionary.basic[row], real)) is not None:
+                return self._swap("drive-out", entering, row)
         return None
 
     def _bring_in_free_variable(self) -> Move | None:
@@ -205,7 +227,9 @@ class TwoPhase(ABC):
         for variable in waiting:
             for direction in (1, -1):
                 delta = -direction * dictionary.column(variable)
-                if direction * costs[variable] <= 0 and (ratio := self._ratio_test(delta)):
+                if direction * costs[variable] <= 0 and (
+                    ratio := self._ratio_test(variable, delta)
+                ):
                     return self._pivot("free", self._only(variable), ratio, delta)
         return None
 
@@ -217,9 +241,8 @@ class TwoPhase(ABC):
         return Choice.least("first", np.array([variable]), self.numbers.zeros(1), self.numbers)
 
     def _pivot(self, kind: str, choice: Choice, ratio: Choice, delta: Array) -> Move:
-        basic = self.dictionary.basic
-        before = self.working(basic)
-        after = self.working(choice.winner if v == ratio.winner else v for v in basic)
+        basic = set(self.dictionary.basic)
+        before, after = self.working(basic), self.working(basic ^ {choice.winner, ratio.winner})
         entering = min(after - before, default=None)
         return Move(kind, entering, tuple(sorted(before - after)), choice, ratio, delta)
 
@@ -229,7 +252,7 @@ class TwoPhase(ABC):
 
     @abstractmethod
     def first_dictionary(self) -> Dictionary:
-        """The start, with its row w still empty."""
+        """The start, with its auxiliary row still empty."""
 
     @abstractmethod
     def working(self, basic: Iterable[int]) -> set[int]:

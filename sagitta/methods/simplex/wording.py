@@ -1,51 +1,46 @@
-"""Both simplex methods in words and tables."""
+"""The simplex method in words and tables."""
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from functools import partial
-from types import MappingProxyType
 from typing import Any
 
 import numpy as np
 
+from sagitta.arithmetic.numbers import ExactNumbers
 from sagitta.engine.moves import Choice, Move, Snapshot
 from sagitta.engine.record import Detail
 from sagitta.engine.run import Run
-from sagitta.methods.simplex import checking
-from sagitta.methods.simplex.notations import Dictionaries
+from sagitta.methods.simplex import checking, pseudocode
+from sagitta.methods.simplex.dictionary import AUXILIARY_ROW, Dictionary
+from sagitta.methods.simplex.pseudocode import (
+    ENTER,
+    LEAVE,
+    NO_BOUND,
+    NO_POINT,
+    OPTIMAL,
+    PHASE_1,
+    PHASE_2,
+    PIVOT,
+    START,
+    TIDY,
+)
+from sagitta.methods.simplex.standard_form import standard_form
+from sagitta.methods.simplex.ties import lexicographic
+from sagitta.methods.simplex.two_phase import HOUSEKEEPING, swapped
+from sagitta.methods.simplex.written.board import SHOWN_ROWS
+from sagitta.methods.simplex.written.scribe import Scribe
+from sagitta.methods.simplex.written.setting_up import standard_form_table
+from sagitta.methods.simplex.written.with_m import with_m, written
 from sagitta.model.problem import Number
 from sagitta.story import scores
 from sagitta.story.model import Row, Strip, StripRow, Table
 from sagitta.story.states import is_degenerate
-from sagitta.story.text import Node, Text, badge, cell, listing, plain, say
+from sagitta.story.text import Node, Text, badge, badges, cell, listing, plain, say
 from sagitta.story.wording import Beat, Scores, Wording, formulas, plural, stays, when_it_came_up
 
-START, PHASE_1, NO_POINT, TIDY, PHASE_2, ENTER, OPTIMAL, LEAVE, NO_BOUND, PIVOT = range(10)
-_PRIMAL = (
-    (0, "start at the origin, with slack variables"),
-    (0, "phase 1: minimise the artificials' sum"),
-    (1, "if it stays above 0: infeasible"),
-    (1, "pivot artificials out, free variables in"),
-    (0, "phase 2: the objective. In both phases:"),
-    (1, "pick a variable that improves it"),
-    (2, "if there is none: optimal"),
-    (1, "the first basic variable to reach 0 leaves"),
-    (2, "if there is none: unbounded"),
-    (1, "pivot, and repeat"),
-)
-_DUAL = (
-    (0, "write $Σ y_j a_j = c$ with $n$ artificials"),
-    (0, "phase 1: minimise the artificials' sum"),
-    (1, "if it stays above 0: there is a ray"),
-    (1, "pivot artificials out, free variables in"),
-    (0, "phase 2: maximise $bᵀy$. In both phases:"),
-    (1, "pick a $y_p$ that improves it"),
-    (2, "if there is none: optimal"),
-    (1, "the first basic variable to reach 0 leaves"),
-    (2, "if there is none: infeasible"),
-    (1, "pivot, and repeat"),
-)
 GAINS = {
     "dantzig": "gain per unit",
     "least-index": "gain per unit",
@@ -53,128 +48,298 @@ GAINS = {
     "steepest-edge": "gain per length of edge",
     "greatest-improvement": "gain over the pivot",
 }
+_TIE_BREAKERS = {
+    "first-row": "the first row",
+    "artificial-first": "an artificial variable",
+    "most-obtuse": "the largest pivot",
+}
+_SWAPS = {
+    "drive-out": "The artificial variable {out} is 0 but still basic. It swaps with {into}.",
+    "free": "{into} is free, and at a vertex every free variable is basic. It enters in place of "
+    "{out}, without making the objective worse.",
+    "x0": "{into} enters, although that makes {goal} worse. {out} is the most negative, and "
+    "leaves: then no variable is below 0.",
+}
 
 
-def gain(choice: Choice, candidate: int) -> Number:
-    return -scores.score(choice, candidate)
+def sign_word(value: Number) -> str:
+    return "positive" if value > 0 else "negative"
 
 
 class SimplexWording(Wording):
-    phases = MappingProxyType({"phase-1": "Phase 1", "phase-2": "Phase 2"})
-    verdict_after_choice = "unbounded"
+    verdicts_after_choice: tuple[str, ...] = ("unbounded",)
     on_dual = False
+    gains: Mapping[str, str] = GAINS
 
     def __init__(self, run: Run) -> None:
         super().__init__(run)
-        self.dictionaries = Dictionaries(run.problem, on_dual=self.on_dual)
-        self.pseudocode = [(k, say(line)) for k, line in (_DUAL if self.on_dual else _PRIMAL)]
+        rows = len(run.record.start.dictionary.basic) if run.record.start else 0
+        self.layouts = tuple(
+            name
+            for name in run.settings.method.traits.layouts
+            if name != "revised" or 0 < rows <= SHOWN_ROWS
+        )
+        if run.notation.layout not in self.layouts:
+            self.layout = "tableau"
+        self.scribe = Scribe(run, self.layout, on_dual=self.on_dual, phase_one=self.phase_one)
+        self.phases = self._phases()
+        self.pseudocode = [(depth, say(line)) for depth, line in self._pseudocode().values()]
+
+    @property
+    def phase_one(self) -> str:
+        """How it uses artificial variables to reach the region, if it does."""
+        settings = self.run.settings
+        return "" if settings.has_start and settings.phase_one != "x0" else settings.phase_one
+
+    def _phases(self) -> Mapping[str, str]:
+        if self.phase_one == "big-m":
+            return dict.fromkeys(("phase-1", "phase-2"), "Big-M")
+        return {"phase-1": "Phase 1", "phase-2": "Phase 2"}
+
+    def _pseudocode(self) -> Mapping[int, tuple[int, str]]:
+        return pseudocode.BY_START[self.run.settings.phase_one]
 
     def name(self, state: Snapshot, candidate: int) -> Node:
-        assert state.dictionary is not None
-        return self.dictionaries.name(state.dictionary, candidate)
+        return self.scribe.names.of(state.dictionary.variables[candidate])
+
+    def names(self, state: Snapshot, variables: Sequence[int], last: str = " and ") -> Text:
+        return listing([self.name(state, v) for v in variables], last=last)
+
+    def goal_value(self, state: Snapshot) -> Node:
+        return written(self.scribe.goal(state).at(state.dictionary, -1))
+
+    def goal_entry(self, state: Snapshot, variable: int) -> Number:
+        """As the layout shows it."""
+        board = self.scribe.board(state)
+        return self.scribe.layout.number(board, board.goal, variable)
+
+    def improving_sign(self, state: Snapshot) -> int:
+        """Of the entry of a variable that improves the goal as it rises."""
+        goal = self.scribe.goal(state)
+        return -goal.sign * self.scribe.layout.signs(goal, 0)
+
+    def falls(self, state: Snapshot, variable: int) -> bool:
+        """Whether it is by falling that this one would improve the goal."""
+        return bool(self.goal_entry(state, variable) * -self.improving_sign(state) > 0)
+
+    def gain(self, choice: Choice, candidate: int) -> Node:
+        own = -scores.score(choice, candidate)
+        if choice.finer is None or abs(own) == np.inf:
+            return written(own)
+        rest = -scores.score(replace(choice, values=choice.finer), candidate)
+        return written(with_m(rest, own, self.scribe.names.huge))
 
     def start(self, state: Snapshot) -> Beat:
-        assert state.dictionary is not None
-        variables = state.dictionary.variables
-
-        def those(role: str = "", *, free: bool = False, negated: bool = False) -> Text:
-            found = (
-                k for k, v in enumerate(variables)
-                if v.role == role or (free and v.free) or (negated and v.negated)
-            )  # fmt: skip
-            return listing([self.name(state, k) for k in found], most=4)
-
-        goal = self.dictionaries.goal(state)
-        if self.on_dual:
-            reason = say(
-                "This method works on the dual: it looks for multipliers $y ≥ 0$ with "
-                "$Σ y_j a_j = c$. Its basis always has $n = {n}$ members, so it starts with the "
-                "artificial variables {t}.",
-                n=self.problem.n,
-                t=those("artificial"),
+        goal, board = self.scribe.objective, replace(self.scribe.board(state), is_first=True)
+        reason = self._rows_in_words(state)
+        if goal.turned < 0:
+            template = (
+                "To minimise {z} is to maximise {new}. "
+                if goal.sign < 0
+                else "To maximise {z} is to minimise {new}. "
             )
-            return Beat("Start", reason, (START,))
-        reason = ["Each slack variable measures the room left in its constraint. "]
-        if state.phase == "phase-1":
-            reason += say(
-                "The origin is infeasible, so phase 1 makes up the shortfall with artificial "
-                "variables, {t}, and drives their sum {w} to 0.",
-                t=those("artificial"),
-                w=goal,
+            reason += say(template, z=goal.letter, new=goal.name)
+        reason += self._start_in_words(state)
+        table = standard_form_table(self.problem, self.scribe, state, on_dual=self.on_dual)
+        tables = [*self.scribe.layout.tables(board), formulas("", self.position_lines(state))]
+        return Beat("Setting up", reason, (START,), [table], tables)
+
+    def _rows_in_words(self, state: Snapshot) -> Text:
+        variables, text = state.dictionary.variables, []
+        if added := {k for k, v in enumerate(variables) if v.role == "slack"}:
+            surplus = not added <= set(state.dictionary.units)
+            text += [
+                "Each inequality becomes an equation, "
+                f"with a slack{' or a surplus' * surplus} variable. "
+            ]
+        if typed := [k for k, v in enumerate(variables) if v.equation]:
+            verb = plural(len(typed), "is a slack variable", "are slack variables")
+            text += say("{names} " + verb + " already. ", names=self.names(state, typed))
+        return text
+
+    def _start_in_words(self, state: Snapshot) -> Text:
+        dictionary: Dictionary = state.dictionary
+        lead = self._where_it_starts(state)
+        if state.phase != "phase-1":
+            return [*lead, " is feasible, so there is no need for phase 1."]
+        artificial = [k for k, v in enumerate(dictionary.variables) if v.is_artificial]
+        values = {"t": self.names(state, artificial), "w": self.scribe.auxiliary.letter}
+        if self.phase_one == "x0":
+            template = (
+                " is infeasible, so one artificial variable, {x0}, lifts every basic variable that "
+                "must not be negative. Phase 1 drives it back to 0."
             )
-        else:
-            reason += ["The origin is feasible, so there is no need for phase 1."]
-        if free := those(free=True):
-            reason += say(" Free variables, here {v}, never leave the basis once in it.", v=free)
-        if negated := those(negated=True):
-            reason += say(" A prime, as in {v}, is minus a variable that is at most 0.", v=negated)
-        return Beat("Start", reason, (START,))
+            return lead + say(template, x0=self.name(state, artificial[-1]))
+        count = plural(
+            len(artificial), "an artificial variable, {t}, makes", "artificial variables, {t}, make"
+        )
+        ending = "Phase 1 drives {w} to 0."
+        if huge := self.scribe.objective.huge:
+            ending, values["m"] = (
+                "Each unit costs {m}, a huge number, so they are driven to 0.",
+                ("i", huge),
+            )
+            ending = ending.replace("they are", "it is") if len(artificial) == 1 else ending
+        return lead + say(f" is infeasible, so {count} up the shortfall. {ending}", **values)
+
+    def _where_it_starts(self, state: Snapshot) -> Text:
+        """The subject of a sentence."""
+        if self.run.settings.has_start:
+            return say("The chosen start, $x = {x}$,", x=self.point(state))
+        if not state.x.any():
+            return ["The origin"]
+        solved = tuple(state.dictionary.basic) != state.dictionary.units
+        lead = "With each equation solved for a variable, the" if solved else "The"
+        return say(lead + " first point, $x = {x}$,", x=self.point(state))
 
     def choice(self, detail: Detail) -> Beat:
         before, move, _ = detail
         assert move.choice is not None
         name = partial(self.name, before)
-        entering = name(move.choice.winner)
-        if move.kind in ("drive-out", "free"):
+        choice, entering = move.choice, name(move.choice.winner)
+        if move.kind in HOUSEKEEPING:
             assert move.ratio is not None
-            template = (
-                "The artificial variable {out} is 0 but still basic. It swaps with {into}."
-                if move.kind == "drive-out"
-                else "{into} is free, and at a vertex every free variable is basic. It enters in "
-                "place of {out}, without making the objective worse."
-            )
-            reason = say(template, into=entering, out=name(move.ratio.winner))
-            return Beat("pivot", reason, (TIDY,), [])
-        choice, count = move.choice, len(move.choice.candidates)
-        reason = say(
-            "{group} " + plural(count, "improves", "each improve") + " {goal}. ",
-            group=listing([name(v) for v in choice.candidates.tolist()]),
-            goal=self.dictionaries.goal(before),
-        )
-        if count > 1 and choice.winner == choice.favourite:
-            best = "the least index" if choice.rule == "least-index" else "the largest {kind}, {g}"
-            values = {"v": entering, "kind": GAINS[choice.rule], "g": gain(choice, choice.winner)}
-            reason += say("{v} has " + best + ", and enters.", **values)
-        else:
-            reason += say("{v} enters.", v=entering)
-        reason += scores.tie_or_detour(choice, name)
+            goal = self.scribe.goal(before).name
+            reason = say(_SWAPS[move.kind], into=entering, out=name(move.ratio.winner), goal=goal)
+            reason += self.tie(before, move, move.ratio)
+            return Beat("pivot", reason, (PHASE_1 if move.kind == "x0" else TIDY,), [])
+        reason = self._who_enters(before, choice) + scores.tie_or_detour(choice, name)
         if move.ratio is None:
             reason += [" No basic variable falls to 0 as it moves, so nothing stops it."]
         else:
             reason += say(
-                " After a step of {t}, {out} is the first to reach 0, and leaves.",
+                " The least ratio is {t}: there {out} reaches 0, and leaves.",
                 t=scores.score(move.ratio, move.ratio.winner),
                 out=name(move.ratio.winner),
-            ) + scores.tie_or_detour(move.ratio, name)
-        if move.leaving and move.entering is not None and not self.on_dual:
-            ends = {"q": badge(move.leaving[0]), "p": badge(move.entering)}
-            reason += say(" In the picture, $x$ lets go of {q} and meets {p}.", **ends)
+            ) + self.tie(before, move, move.ratio)
+        reason += self.in_the_picture(detail)
         lines = (PHASE_1 if before.phase == "phase-1" else PHASE_2, ENTER, LEAVE)
-        return Beat("pivot", reason, lines, [self._candidates(before, choice)])
+        return Beat("pivot", reason, lines, self.candidates(before, choice))
+
+    def _who_enters(self, state: Snapshot, choice: Choice) -> Text:
+        layout, goal, v = self.scribe.layout, self.scribe.goal(state), choice.winner
+        group, count = choice.candidates.tolist(), len(choice.candidates)
+        values: dict[str, Any] = {
+            "group": self.names(state, group),
+            "goal": goal.name,
+            "v": self.name(state, v),
+            "entry": written(self.goal_entry(state, v)),
+        }
+        sign = sign_word(self.improving_sign(state))
+        all_rise = not any(
+            state.dictionary.variables[each].free and self.falls(state, each) for each in group[:40]
+        )
+        if all_rise:
+            has = plural(
+                count,
+                f"has a {sign} {layout.entry}, so it improves",
+                f"have {sign} {layout.entries}, so each improves",
+            )
+            template = "{group} " + has + " {goal}. "
+        else:
+            template = "{group} " + plural(count, "improves", "each improve") + " {goal}. "
+        if count == 1 or v != choice.favourite:
+            template += "{v} enters."
+        elif choice.rule == "least-index":
+            template += "{v} has the least index, and enters."
+        elif choice.rule == "dantzig" and all_rise:
+            template += "{v} has the most " + sign + ", {entry}, and enters."
+        else:
+            template += "{v} has the largest " + self.gains[choice.rule] + ", {gain}, and enters."
+            values["gain"] = self.gain(choice, v)
+        if self.falls(state, v):
+            template += " It is free, and its " + layout.entry + " {entry} says that it must fall."
+        return say(template, **values)
+
+    def tie(self, state: Snapshot, move: Move, ratio: Choice) -> Text:
+        """How a tie in the ratio test was settled."""
+        name, variables = partial(self.name, state), state.dictionary.variables
+        if len(ratio.tied) == 1 or ratio.winner != ratio.favourite:
+            return scores.tie_or_detour(ratio, name)
+        assert move.choice is not None
+        others = self.names(state, [v for v in ratio.tied if v != ratio.winner])
+        text = say(" It ties with {others}", others=others)
+        found = ratio.rule == "lexicographic" and lexicographic(
+            state.dictionary, move.choice.winner, ratio.tied
+        )
+        if found:
+            return text + say(
+                ", and is lexicographically less: for {v}, the quotients are {all}.",
+                v=name(found.variable),
+                all=[
+                    part
+                    for v, value in list(found.quotients.items())[:4]
+                    for part in say(", {value} in {v}", value=value, v=name(v))
+                    if part
+                ][1:],
+            )
+        has_artificial = any(variables[v].is_artificial for v in ratio.tied)
+        usual = "the least index" + ", with artificial variables last," * has_artificial
+        return [*text, f", and {_TIE_BREAKERS.get(ratio.rule, usual)} wins."]
+
+    def in_the_picture(self, detail: Detail) -> Text:
+        before, move, after = detail
+        if not (
+            move.leaving and move.leaving[0] in before.working and move.entering in after.working
+        ):
+            return []
+        ends = {"q": badges(move.leaving), "p": badge(move.entering or 0)}
+        return say(" In the picture, $x$ lets go of {q} and meets {p}.", **ends)
 
     def scores_of(self, detail: Detail, candidates: Sequence[int]) -> Scores | None:
         choice = detail.move.choice
-        if choice is None or detail.move.kind in ("drive-out", "free"):
+        if choice is None or detail.move.kind in HOUSEKEEPING:
             return None
-        return Scores([f"its {GAINS[choice.rule]}"], [gain(choice, v) for v in candidates])
+        if not set(candidates) <= set(choice.candidates.tolist()):
+            return None
+        return Scores(
+            [f"its {self.measure(detail.before, choice)}"],
+            [self.gain(choice, v) for v in candidates],
+        )
+
+    def measure(self, state: Snapshot, choice: Choice) -> str:
+        """What `gain` is."""
+        return self.gains[choice.rule]
+
+    def candidates(self, state: Snapshot, choice: Choice) -> list[Table]:
+        shown = scores.best_few(choice)
+        row: Row = {
+            "cells": [[self.measure(state, choice)], *(cell(self.gain(choice, v)) for v in shown)]
+        }
+        head = [[], *(cell(self.name(state, v)) for v in shown)]
+        column, note = shown.index(choice.winner) + 1, scores.omitted(choice)
+        table: Table = {"title": [], "head": head, "rows": [row], "column": column, "note": note}
+        is_in_sight = (
+            choice.rule in ("dantzig", "least-index") and self.scribe.board(state).is_whole
+        )
+        return [table | {"shows": "again"} if is_in_sight else table]
+
+    def first_in_exact_numbers(self) -> Dictionary:
+        feasible, own = self.phase_one in ("two-phase", "big-m"), self.run.settings.slacks == "own"
+        return standard_form(self.problem, ExactNumbers(), feasible=feasible, own_slacks=own)
 
     def setting_up_checks(self) -> str:
-        return checking.setting_up(self.run)
+        assert self.run.record.start is not None
+        return checking.setting_up(self.first_in_exact_numbers(), self.run.record.start.dictionary)
 
     def check(self, state: Snapshot, move: Move | None) -> str:
-        return checking.check(self.run, state, move)
+        return checking.check(self.run, state, move, self.phase_one)
 
     def matrices(self, state: Snapshot) -> dict[str, Any]:
-        dictionary = state.dictionary
+        dictionary, goal = state.dictionary, self.scribe.goal(state)
+
+        def as_row(row: int) -> Any:
+            return goal.sign * np.append(-dictionary.reduced_costs(row), dictionary.table[row, -1])
+
         names = [plain(cell(self.name(state, v))) for v in range(len(dictionary.variables))]
-        *rates, value = self.dictionaries.goal_row(state)
-        goal = dictionary.numbers.zeros(len(names) + 1)
-        goal[dictionary.nonbasic], goal[-1] = [-rate for rate in rates], value
-        return {
-            "tableau": np.vstack([dictionary.equations(), goal]),
+        last = as_row(goal.row)
+        last[-1] += goal.offset
+        parts = {
+            "tableau": np.vstack([dictionary.equations(), last]),
             "columns": names,
             "basic": [names[v] for v in dictionary.basic],
         }
+        return parts | ({"M": as_row(AUXILIARY_ROW)[None]} if goal.huge else {})
 
     def strip(self) -> Strip:
         start = self.run.record.start
@@ -194,94 +359,99 @@ class SimplexWording(Wording):
             )
         return {"title": "The basic variables over time", "rows": rows, "sized": False}
 
-    def _candidates(self, state: Snapshot, choice: Choice) -> Table:
-        shown = scores.best_few(choice)
-        gains = [cell(gain(choice, v)) for v in shown]
-        row: Row = {"cells": [[GAINS[choice.rule]], *gains]}
-        head = [[], *(cell(self.name(state, v)) for v in shown)]
-        column = shown.index(choice.winner) + 1
-        note = scores.omitted(choice)
-        return {"title": [], "head": head, "rows": [row], "column": column, "note": note}
-
     def effect(self, detail: Detail) -> Beat:
         before, move, after = detail
-        reason: Text
-        if move.cause == "stall":
-            reason = [
-                "The run has stalled: many pivots have brought no progress. From here on the "
-                "steepest edge enters, and of a tie the largest pivot leaves."
-            ]
-            return Beat("The guard steps in", reason)
         if move.kind == "guard":
-            reason = [
-                f"This basis also stood {when_it_came_up(move)}: degenerate pivots have led in a "
-                "circle. From here on the least index enters, which is Bland's rule and cannot "
-                "cycle."
-            ]
-            return Beat("The guard steps in", reason)
-        if move.kind == "ray":
-            reason = say(
-                "{w} cannot reach 0, so no $y ≥ 0$ makes $c$: the problem has a ray along which "
-                "the objective improves without end. The method runs again with $c = 0$, to see "
-                "whether any point is feasible.",
-                w=self.dictionaries.goal(before),
-            )
-            return Beat("A ray", reason, (NO_POINT,))
-        assert move.choice is not None and move.ratio is not None
+            return Beat("The guard steps in", self._guard(move))
+        board = self.scribe.after(detail)
+        assert board.before is not None
+        entering, leaving = swapped(before.dictionary, move)
+        assert entering is not None and leaving is not None
+        values = {"into": self.name(before, entering), "out": self.name(before, leaving)}
+        reason = say("{into} is now basic, and {out} is 0. ", **values) + self._outcome(detail)
+        if not self.scribe.shows(after, leaving):
+            reason += say(" {out} never comes back, so its column can go.", **values)
+        title = "degenerate pivot" if self.is_degenerate(detail) else "pivot"
+        layout = self.scribe.layout
+        tables = [*layout.tables(board), formulas("", self.position_lines(after))]
+        return Beat(title, reason, (self._line_of(move),), layout.as_it_was(board.before), tables)
+
+    def is_degenerate(self, detail: Detail) -> bool:
+        return is_degenerate(detail.move)
+
+    def _line_of(self, move: Move) -> int:
+        return {"pivot": PIVOT, "x0": PHASE_1}.get(move.kind, TIDY)
+
+    def _outcome(self, detail: Detail) -> Text:
+        before, move, after = detail
         values = {
-            "into": self.name(before, move.choice.winner),
-            "out": self.name(before, move.ratio.winner),
             "x": self.point(after),
-            "goal": self.dictionaries.goal(after),
-            "value": self.dictionaries.goal_row(after)[-1],
+            "goal": self.scribe.goal(after).name,
+            "value": self.goal_value(after),
         }
-        reason = say("{into} is now basic, and {out} is 0. ", **values)
         if is_degenerate(move):
             unmoved = "$y$" if self.on_dual else "$x$"
-            reason += say("{lead}", lead=("b", "The pivot is degenerate: "))
-            reason += say(
-                "the basis changes, but " + unmoved + " and ${goal} = {value}$ do not.", **values
-            )
-            if self.on_dual:
-                reason += [
-                    " Sagitta needs no pivot to fill its basis with multipliers that are 0."
-                ] * (move.kind == "drive-out")
-        else:
-            if before.phase != after.phase:
-                reason += ["The artificial variables are all 0, so phase 1 is over. "]
-            reason += say("$x = {x}$ and ${goal} = {value}$.", **values)
-            if move.entering is not None and not self.on_dual:
-                reason += say(" The edge ends at constraint {j}.", j=badge(move.entering))
-        title = "degenerate pivot" if is_degenerate(move) else "pivot"
-        tables = self.dictionaries.before(before, move)
-        return Beat(title, reason, (PIVOT if move.kind == "pivot" else TIDY,), tables)
+            template = "{lead}the basis changes, but " + unmoved + " and ${goal} = {value}$ do not."
+            return say(template, lead=("b", "The pivot is degenerate: "), **values)
+        text: Text = []
+        if before.phase != after.phase:
+            ending = "the point is feasible" if self.scribe.objective.huge else "phase 1 is over"
+            text += [f"No artificial variable is above 0, so {ending}. "]
+        text += say("$x = {x}$ and ${goal} = {value}$.", **values)
+        if move.entering in after.working and move.kind == "pivot" and not self.on_dual:
+            text += say(" The edge ends at constraint {j}.", j=badge(move.entering or 0))
+        return text
 
-    def why_it_ends(self, detail: Detail, status: str) -> Beat:
-        goal = self.dictionaries.goal(detail.before)
-        if status == "optimal":
-            return Beat(
-                "",
-                say(
-                    "No {kind} improves {z}. ",
-                    z=goal,
-                    kind="multiplier" if self.on_dual else "variable",
-                ),
-                (OPTIMAL,),
-            )
-        if detail.move.choice is not None:
-            return Beat("", [], (NO_BOUND,))
-        if status == "unbounded":
-            return Beat("", say("The run with $c = 0$ has found a feasible point. "), (NO_POINT,))
-        value = self.dictionaries.goal_row(detail.before)[-1]
-        return Beat("", say("Phase 1 cannot bring {w} below {v}. ", w=goal, v=value), (NO_POINT,))
-
-    def state(self, state: Snapshot, move: Move | None = None) -> list[Table]:
+    def _guard(self, move: Move) -> Text:
+        if move.cause == "stall":
+            return [
+                "The run has stalled: many pivots have brought no progress. From here on the "
+                "steepest edge is taken, and of a tie the largest pivot."
+            ]
         return [
-            *self.dictionaries.now(state, move),
-            formulas("", self.position_lines(state)),
+            f"This basis also stood {when_it_came_up(move)}: degenerate pivots have led in a "
+            "circle. From here on the least index wins each choice, which is Bland's rule and "
+            "cannot cycle."
         ]
 
+    def why_it_ends(self, detail: Detail, status: str) -> Beat:
+        state, layout = detail.before, self.scribe.layout
+        goal = self.scribe.goal(state)
+        if status == "optimal":
+            template = (
+                "No {kind} has a "
+                + sign_word(self.improving_sign(state))
+                + " {entry} in {row}, so none improves {z}. "
+            )
+            kind = "multiplier" if self.on_dual else "variable"
+            if any(
+                state.dictionary.variables[v].is_artificial
+                for v in self.scribe.board(state).nonbasic
+            ):
+                kind += " that may enter"
+            values = {
+                "kind": kind,
+                "entry": layout.entry,
+                "row": layout.goal_row(goal),
+                "z": goal.name,
+            }
+            return Beat("", say(template, **values), (OPTIMAL,))
+        if detail.move.choice is not None:
+            return Beat("", [], (NO_BOUND,))
+        return Beat("", self._no_point(state), (NO_POINT,))
 
-class OnDualWording(SimplexWording):
-    verdict_after_choice = "infeasible"
-    on_dual = True
+    def _no_point(self, state: Snapshot) -> Text:
+        dictionary: Dictionary = state.dictionary
+        values = dictionary.values()
+        left = [v for v in dictionary.basic if dictionary.variables[v].is_artificial and values[v]]
+        if self.phase_one == "x0" and dictionary.variables[left[0] if left else -1].role != "x0":
+            return ["The equations alone have no solution. "]
+        if self.scribe.objective.huge:
+            return say("At any cost, {t} cannot be brought to 0. ", t=self.names(state, left))
+        goal = self.scribe.auxiliary
+        template = "Phase 1 cannot bring {w} " + ("below" if goal.sign > 0 else "above") + " {v}. "
+        return say(template, w=goal.name, v=self.goal_value(state))
+
+    def state(self, state: Snapshot, move: Move | None = None) -> list[Table]:
+        tables = self.scribe.layout.tables(self.scribe.board(state, move))
+        return [*tables, formulas("", self.position_lines(state))]

@@ -2,19 +2,32 @@
 import { cameraKey, localPoint } from "./gestures.js";
 import { savePicture } from "./save.js";
 import { sheetFor } from "./sheet.js";
+import { turnSlide } from "./slides.js";
 import { stepAt } from "./strip.js";
 
 const ACTIONS = {
   first: (player) => player.go(0),
   last: (player) => player.go(player.lastPosition),
-  back: (player) => player.stepBy(-1),
-  next: (player) => (player.quiz.question() ? player.quiz.proceed() : player.stepBy(1)),
+  back: (player) => player.backwards(),
+  next: (player) => (player.quiz.question() ? player.quiz.proceed() : player.forwards()),
   play: (player) => player.play(!player.timer),
   fork: (player) => player.go(player.show.fork.position),
   present: (player) => player.present(!player.presenting),
   decimals: ({ look }) => (look.decimals = !look.decimals),
-  layout({ look, story }, value) {
-    look.layout = look.layout === value ? story.traits.layouts[0] : value;
+  layout: (player, value) => player.setLayout(value),
+  rowwise(player) {
+    player.rowwise = !player.rowwise;
+    player.rowsLeft = player.rowsInTurn;
+  },
+  "choose-start"(player) {
+    player.editor.tool = null;
+    player.choosesStart = !player.choosesStart;
+    if (player.choosesStart && !player.config.starts) player.send({ corners: true });
+  },
+  "usual-start": (player) => player.send({ start: [] }),
+  "go-on"(player) {
+    player.present(false);
+    player.send({ goOn: true });
   },
   swap: (player) => (player.swapped = !player.swapped),
   tab: (player, value) => (player.tab = value),
@@ -38,6 +51,7 @@ const ACTIONS = {
   },
   edit(player) {
     player.editor.tool = player.editor.tool ? null : "move";
+    player.choosesStart = false;
     player.stage = player.show.stage;
   },
   export(player) {
@@ -50,14 +64,16 @@ const ACTIONS = {
   turn(player) {
     if (player.introduces) player.setLevel(3);
     player.hidden.delete("numbers");
-    Object.assign(player, { tab: "step" }).editor.tool = null;
+    Object.assign(player, { tab: "step", choosesStart: false }).editor.tool = null;
     if (player.quiz.on) player.quiz.on = false;
     else if (player.show.asks) player.quiz.begin();
     else player.send({ questions: true }, () => player.quiz.begin());
   },
   hard({ quiz }) {
-    quiz.hard = !quiz.hard;
-    quiz.afresh();
+    Object.assign(quiz, { hard: !quiz.hard, whole: false }).afresh();
+  },
+  "whole-tableau"({ quiz }) {
+    Object.assign(quiz, { hard: quiz.hard || !quiz.whole, whole: !quiz.whole }).afresh();
   },
   again(player) {
     if (player.config.detours?.length) player.send({ detours: [] }, () => ACTIONS.again(player));
@@ -84,6 +100,7 @@ const KEY_ACTIONS = {
   h: "hint",
   u: "undo-answer",
 };
+const GRID_KEYS = { ArrowUp: "previousElementSibling", ArrowDown: "nextElementSibling" };
 const STEPPING = new Set(["first", "last", "back", "next", "fork"]);
 const OWNS_KEYS =
   "input:not(.sg-slider), textarea, select, canvas, [contenteditable], [role=dialog], [role=listbox], [role=menu], [role=slider], [role=radiogroup], [role=tablist]";
@@ -105,12 +122,21 @@ function hasKeys(player, event) {
   return !player.config.embedded || player.presenting || player.root.contains(event.target);
 }
 
+/** Whether this action would step past an end of a page's own player. */
+function leavesBy({ position, lastPosition, config }, action) {
+  return !config.embedded && position === { next: lastPosition, back: 0 }[action];
+}
+
 function onKey(player, event) {
   if (!player.show || !hasKeys(player, event)) return;
   const key = event.key.length === 1 ? event.key.toLowerCase() : event.key;
   const { quiz } = player;
   if (key === "Enter" && event.target.matches(".sg-blank input")) {
     act(player, quiz.attempt.settled ? "proceed" : "check");
+  } else if (key in GRID_KEYS && event.target.matches(".sg-question td input")) {
+    const cell = event.target.closest("td");
+    const next = cell.parentElement[GRID_KEYS[key]]?.children[cell.cellIndex];
+    next?.querySelector("input")?.focus();
   } else if (
     event.target.closest(OWNS_KEYS) &&
     !(key.length > 1 && event.target.matches(IDLE_FIELDS))
@@ -125,6 +151,8 @@ function onKey(player, event) {
   } else if (key === "Escape" && player.presenting) {
     player.present(false);
   } else if (KEY_ACTIONS[key]) {
+    if (leavesBy(player, KEY_ACTIONS[key]) && !event.repeat)
+      turnSlide(KEY_ACTIONS[key] === "next" ? "next" : "prev");
     // Once the user is stepping, Space must play, not press whatever they last clicked.
     if (!player.root.contains(event.target)) player.root.focus({ preventScroll: true });
     act(player, KEY_ACTIONS[key]);
@@ -156,7 +184,10 @@ export function watchActions(player, signal) {
   root.addEventListener("click", (event) => onClick(player, event), { signal });
   root.addEventListener(
     "input",
-    ({ target }) => target.matches(".sg-slider") && player.go(player.positions[target.value]),
+    ({ target }) => {
+      if (target.matches(".sg-slider")) player.go(player.positions[target.value]);
+      else if (target.matches(".sg-blank input")) player.quiz.type(target);
+    },
     { signal },
   );
   document.addEventListener(

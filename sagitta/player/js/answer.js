@@ -10,15 +10,16 @@ function decimal(token) {
   return shift < 0 ? [BigInt(whole + part), scale] : [BigInt(whole + part) * scale, 1n];
 }
 
-const OPERATIONS = {
+export const OPERATIONS = {
   "+": ([a, b], [c, d]) => [a * d + c * b, b * d],
   "-": ([a, b], [c, d]) => [a * d - c * b, b * d],
   "*": ([a, b], [c, d]) => [a * c, b * d],
   "/": ([a, b], [c, d]) => [a * d, b * c],
 };
 
-/** [numerator, denominator] as BigInts, or null if the text is no number. */
-export function readFraction(typed) {
+/** [numerator, denominator] as BigInts, or null if the text is no number. `letters` stand for numbers. */
+export function readFraction(typed, letters = {}) {
+  const known = new Map(Object.entries(letters).map(([name, n]) => [name.toLowerCase(), n]));
   const text = typed
     .slice(0, 200)
     .replace(/[¼-¾⅐-⅞]/g, " $&")
@@ -26,7 +27,10 @@ export function readFraction(typed) {
     .toLowerCase()
     .replace(/./g, (sign) => GLYPHS[sign] ?? sign)
     .replace(/(\d+) +(\d+ *\/ *\d+)/g, "($1+$2)");
-  const tokens = text.match(/(?:\d+\.?\d*|\.\d+)(?:e[-+]?\d{1,3})?|\S/g) ?? [];
+  const tokens = (text.match(/(?:\d+\.?\d*|\.\d+)(?:e[-+]?\d{1,3})?|\S/g) ?? []).flatMap(
+    (token, k, all) =>
+      known.has(token) ? [...(/[\d)]/.test(all[k - 1] ?? "") ? "*" : ""), known.get(token)] : token,
+  );
   const chain = (signs, operand) => () => {
     let value = operand();
     while (value && signs.includes(tokens[0])) {
@@ -52,8 +56,8 @@ export function readFraction(typed) {
 }
 
 /** "right", "close", "wrong" or "unreadable". The bounds come from story/marking.py. */
-export function judgeNumber(typed, { exact, near: [low, high] }) {
-  const given = readFraction(typed);
+export function judgeNumber(typed, { exact, near: [low, high] }, letters) {
+  const given = readFraction(typed, letters);
   if (!given) return "unreadable";
   const value = Number(given[0]) / Number(given[1]);
   const near = low <= value && value <= high;

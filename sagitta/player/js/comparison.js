@@ -1,6 +1,7 @@
 // The view of two to four runs: side by side, or overlaid with charts and a summary.
 import { drawMeasures, drawSpark } from "./charts.js";
 import { button, each, esc, paint, shrinkToFit } from "./dom.js";
+import { layoutButtons } from "./layouts.js";
 import { distortion, legend, legendEntry } from "./legend.js";
 import { showChart, showFrame, showScene } from "./pictures.js";
 import { boundaryMarks } from "./scene.js";
@@ -8,7 +9,12 @@ import { fullTitle, richText, runName, tableMarkup, tablesMarkup } from "./text.
 
 const LETTERS = "ABCD";
 const PANE = `<section class="sg-pane-view"><div class="sg-title"></div><div class="sg-progress"><div class="sg-count"></div><div class="sg-spark"></div></div><div class="sg-picture"></div><div class="sg-numbers" tabindex="0"></div></section>`;
-const PANE_TABS = { step: "Side by side", scores: "With scores", overlay: "Overlaid" };
+const PANE_TABS = {
+  step: "Side by side",
+  scores: "With scores",
+  numbers: "With tableaux",
+  overlay: "Overlaid",
+};
 
 export const comparisonLayout = (count) => `
   <section class="sg-banner"><div class="sg-tabs"></div><div class="sg-fork" tabindex="0"></div></section>
@@ -20,19 +26,25 @@ export function drawComparison(player) {
   const { root, show, look } = player;
   const frames = show.stories.map((story) => player.frameOf(story));
   const overlaid = player.tab === "overlay";
-  const tab = PANE_TABS[player.tab] ? player.tab : "step";
+  const tabular = show.stories.find(({ layouts }) => layouts.length);
+  const offered = Object.entries(PANE_TABS).filter(([key]) => key !== "numbers" || tabular);
+  const tab = offered.some(([key]) => key === player.tab) ? player.tab : "step";
   root.dataset.tab = overlaid ? "overlay" : "panes";
   root.classList.toggle("sg-scored", tab === "scores");
+  root.classList.toggle("sg-with-numbers", tab === "numbers");
   const atFork = show.fork?.position === player.position;
   const jump = show.fork
     ? button("fork", `First difference: step ${Math.ceil(show.fork.position / 2)}`, {
         pressed: atFork,
       })
     : "";
-  const tabs = each(Object.entries(PANE_TABS), ([value, name]) =>
+  const tabs = each(offered, ([value, name]) =>
     button("tab", name, { value, pressed: value === tab }),
   );
-  paint(root.querySelector(".sg-tabs"), tabs + jump);
+  paint(
+    root.querySelector(".sg-tabs"),
+    tabs + (tab === "numbers" ? layoutButtons(tabular, look) : "") + jump,
+  );
   const fork = root.querySelector(".sg-fork");
   const parted = player.position >= show.fork?.position;
   const same = show.fork
@@ -73,6 +85,8 @@ function drawPane(pane, player, k, frame) {
   paint(part("count"), `<b>${count}</b> iteration${count === 1 ? "" : "s"}`);
   const scored = player.tab === "scores" && frame.position % 2;
   const tables = scored ? frame.tables.map((table, i) => (i ? table : sideways(table))) : [];
+  if (player.root.matches(".sg-with-numbers"))
+    tables.push(...frame.state.filter(({ shows, head }) => shows || head.length));
   const markup = `<p class="sg-said">${richText(frame.reason, look)}</p>${tablesMarkup(tables, look)}`;
   if (paint(part("numbers"), markup) || player.resized) shrinkToFit(part("numbers"));
   showChart(part("spark"), "The objective, by step", (sheet) =>

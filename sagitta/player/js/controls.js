@@ -29,7 +29,7 @@ export const CONTROLS_LAYOUT = `
   <div class="sg-controls" role="group" aria-label="Player controls">
     <span class="sg-transport"></span>
     <input class="sg-slider" type="range" min="0" aria-label="Step">
-    <span class="sg-counter"></span><span class="sg-levels" role="group" aria-label="How much to show"></span><span class="sg-toggles"></span>
+    <span class="sg-counter"></span><span class="sg-levels sg-segments" role="group" aria-label="How much to show"></span><span class="sg-toggles"></span>
     <details class="sg-menu"><summary>View</summary><div></div></details>
   </div>`;
 
@@ -60,12 +60,6 @@ export function drawControls(player) {
   const basic = single && player.introduces;
 
   const toggle = (action, label, pressed, title) => button(action, label, { pressed, title });
-  const layout = (value) =>
-    button("layout", value[0].toUpperCase() + value.slice(1), {
-      value,
-      pressed: look.layout === value,
-      title: `The ${value} in place of the ${story.traits.layouts[0]}`,
-    });
   paint(
     part("toggles"),
     (player.camera.taken
@@ -74,12 +68,14 @@ export function drawControls(player) {
       (!basic && show.stories.some(({ exact }) => exact)
         ? toggle("decimals", "Decimals", look.decimals, "Rounded decimals in place of fractions")
         : "") +
-      each(single && !basic ? story.traits.layouts.slice(1) : [], layout) +
       (single && (config.live || show.asks)
         ? toggle("turn", "Your turn", quiz.on, "Make each choice yourself")
         : "") +
       (quiz.on
         ? toggle("hard", "Numbers too", quiz.hard, "Also work out d, x and the ratios")
+        : "") +
+      (quiz.on && story.layouts.length
+        ? toggle("whole-tableau", "Whole tableau", quiz.whole, "Also fill in each new tableau")
         : "") +
       (config.corners && !quiz.on && !basic
         ? toggle("edit", "Drag lines", editor.tool, "Change the problem in the picture")

@@ -1,4 +1,5 @@
 // Turning, panning and zooming a picture, by mouse, touch or keyboard.
+import { startAt } from "./starts.js";
 
 const CLICK_SLOP = 4;
 const KEY_MOVES = { a: [-1, 0], d: [1, 0], w: [0, -1], s: [0, 1] };
@@ -84,6 +85,8 @@ export function watchGestures(player, signal) {
       type,
       () => {
         if (drag?.editing) player.editor.finish(type === "pointerup" && drag.moved);
+        else if (drag?.isRegion && player.choosesStart && !drag.moved && type === "pointerup")
+          startAt(player, drag.element, drag.at);
         else if (drag?.constraint && !drag.moved && type === "pointerup")
           player.pick(drag.constraint);
         drag = null;

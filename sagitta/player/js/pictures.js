@@ -48,7 +48,11 @@ export function showFrame(element, player, story, frame, look = {}) {
   const last = Picture.of(element).scene;
   const held = camera.taken && last?.magnified ? last.view : stage.view;
   const view =
-    editor.tool || camera.whole ? stage.view : camera.taken ? held : (frame.close ?? stage).view;
+    editor.tool || player.choosesStart || camera.whole
+      ? stage.view
+      : camera.taken
+        ? held
+        : (frame.close ?? stage).view;
   const magnified = view !== stage.view;
   const scene = sceneOf(stage, story, frame, {
     ...look,

@@ -6,16 +6,25 @@ import { CONTROLS_LAYOUT, drawControls } from "./controls.js";
 import { clamp, unpack } from "./dom.js";
 import { Editor } from "./editor.js";
 import { watchGestures } from "./gestures.js";
+import { inLayout, laterRows, layoutOf } from "./layouts.js";
+import { recall, remember } from "./memory.js";
 import { Picture } from "./picture.js";
 import { lightPointed, watchPointing } from "./pointing.js";
 import { Quiz } from "./quiz.js";
 import { Request } from "./request.js";
 import { drawSingle, SINGLE_LAYOUT } from "./single.js";
+import { watchSlides } from "./slides.js";
 
 const PLAY_INTERVAL = 1800;
 const NARROW = 720;
 // The panels that each level hides.
 const LEVELS = { 1: ["numbers", "cone", "code", "strip"], 2: ["cone", "code"], 3: [] };
+
+const TO_FOCUS = [
+  '[data-action="proceed"]',
+  '.sg-blank input:is([data-mark="wrong"], [data-mark="close"], [data-mark="unreadable"])',
+  '.sg-blank input:not([data-mark="right"])',
+];
 
 // How each player was left, for when the user comes back from another page.
 const bookmarks = (window.sagittaBookmarks ??= new Map());
@@ -32,12 +41,15 @@ export class Player {
       presenting: false,
       introduces: false,
       pointed: 0,
+      rowwise: false,
+      rowsLeft: 0,
+      choosesStart: false,
     });
     this.request = new Request((event) => this.root.isConnected && this.host(event));
     this.camera = new Camera();
     this.quiz = new Quiz(this);
     this.editor = new Editor(this);
-    this.look = { decimals: false, layout: "dictionary" };
+    this.look = { decimals: false, layout: "" };
     this.hidden = new Set();
     root.classList.add("sg-player");
     root.tabIndex = -1;
@@ -45,6 +57,7 @@ export class Player {
     watchActions(this, this.listening.signal);
     watchGestures(this, this.listening.signal);
     watchPointing(this, this.listening.signal);
+    watchSlides(this, this.listening.signal);
     this.observer = new ResizeObserver(() => Object.assign(this, { resized: true }).redraw());
     this.observer.observe(root);
   }
@@ -58,10 +71,10 @@ export class Player {
 
   /**
    * config: {key: names the player; data: a packed show; subject: changes when the show is of another
-   * run; problem: changes when it is of another problem; start: {position, notation, turn, hard, tab,
-   * hide, introduces}; opening: changes when it is to begin again at `start`; stopped: no more frames will come;
+   * run; problem: changes when it is of another problem; start: {position, notation, turn, hard, whole,
+   * rowwise, tab, hide, introduces}; opening: changes when it is to begin again at `start`; stopped: no more frames will come;
    * answers: the last request's id; address; embedded; live; detours; ruleIterations; corners;
-   * canUndo; canRedo; exports}
+   * canUndo; canRedo; exports; steers: it may set a start or change the problem; hasStart; startsOn; starts}
    */
   async load(config) {
     const ticket = (this.ticket = {});
@@ -75,6 +88,8 @@ export class Player {
       this.root.innerHTML =
         (single ? SINGLE_LAYOUT : comparisonLayout(show.stories.length)) + CONTROLS_LAYOUT;
     }
+    if (show.book && this.book && show.book !== this.book) this.look.layout = "";
+    this.book = show.book || this.book;
     Object.assign(this, { config, show, story: show.stories[0], resized: true });
     this.positions = timeline(show.stories);
     this.lastPosition = this.positions.at(-1);
@@ -90,6 +105,7 @@ export class Player {
     else if (edited) this.position = wasAtEnd ? this.lastPosition : this.position;
     else if (config.subject !== before.subject)
       this.rewind(config.opening ? 0 : (config.start?.position ?? 0));
+    this.recallLayout();
     this.root.classList.toggle("sg-embedded", Boolean(config.embedded));
     if (this.request.settle(config.answers)) this.whenAnswered?.();
     else if (this.unheard) this.request.repeat();
@@ -113,14 +129,17 @@ export class Player {
       notation,
       turn,
       hard,
+      whole,
+      rowwise = false,
       tab = "step",
       hide = [],
       introduces = false,
     } = view;
     this.play(false);
     Object.assign(this.look, notation);
-    Object.assign(this, { position, tab, introduces, hidden: new Set(hide) });
-    Object.assign(this.quiz, { on: false, hard: Boolean(hard) });
+    Object.assign(this, { position, tab, introduces, rowwise, hidden: new Set(hide) });
+    Object.assign(this, { rowsLeft: 0, choosesStart: false });
+    Object.assign(this.quiz, { on: false, hard: Boolean(hard), whole: Boolean(whole) });
     if (!turn || !this.show.asks) return;
     if (introduces) Object.assign(this, { introduces: false, hidden: new Set() }); // for the questions
     const answers = bookmarks.get(`answers ${subject}`);
@@ -136,6 +155,8 @@ export class Player {
       notation: { ...look },
       turn: quiz.on,
       hard: quiz.hard,
+      whole: quiz.whole,
+      rowwise: this.rowwise,
       tab,
       hide: [...hidden],
       introduces: this.introduces,
@@ -148,7 +169,7 @@ export class Player {
 
   rewind(position) {
     this.play(false);
-    this.position = position;
+    Object.assign(this, { position, rowsLeft: 0, choosesStart: false });
     if (this.quiz.on && this.show.asks) this.quiz.begin();
     else this.quiz.on = false;
   }
@@ -167,13 +188,48 @@ export class Player {
 
   /** A run that has finished, or has no such beat, stays at its latest frame. */
   frameOf(story) {
-    return story.frames.findLast(({ position }) => position <= this.position) ?? story.frames[0];
+    const frame = story.frames.findLast(({ position }) => position <= this.position);
+    return inLayout(frame ?? story.frames[0], layoutOf(story, this.look));
+  }
+
+  /** In the app it is remembered, for as long as the book stays the same. */
+  setLayout(layout) {
+    this.look.layout = layout;
+    this.quiz.afresh();
+    if (this.config.address) remember("layout", { book: this.show.book, layout });
+  }
+
+  recallLayout() {
+    const { book, layout = "" } = (this.config.address && recall("layout")) || {};
+    if (book === this.show.book) this.look.layout ||= String(layout);
+  }
+
+  /** The rows of this beat that can be shown one at a time, after the pivot row. */
+  get rowsInTurn() {
+    const isShown = this.show.stories.length === 1 && !this.hidden.has("numbers");
+    const applies = this.rowwise && isShown && this.tab === "step" && !this.quiz.on;
+    return applies ? laterRows(this.frame) : 0;
+  }
+
+  forwards() {
+    if (this.rowsLeft && this.rowsInTurn) this.rowsLeft -= 1;
+    else if (this.position < this.lastPosition) {
+      this.stepBy(1);
+      this.rowsLeft = this.rowsInTurn;
+    }
+    this.redraw();
+  }
+
+  backwards() {
+    if (this.rowsLeft < this.rowsInTurn) this.rowsLeft += 1;
+    else this.stepBy(-1);
   }
 
   go(wanted) {
     const reachable = Math.min(wanted, this.quiz.on ? this.quiz.frontier() : Infinity);
     const position = this.positions.findLast((candidate) => candidate <= reachable) ?? 0;
-    if (position !== this.position) Object.assign(this, { pointed: 0 }).quiz.afresh();
+    if (position !== this.position)
+      Object.assign(this, { pointed: 0, rowsLeft: 0, choosesStart: false }).quiz.afresh();
     this.position = position;
     const holds = ({ frames, kinds }) => {
       const needed = Math.min(position, 2 * kinds.length);
@@ -195,10 +251,10 @@ export class Player {
     this.timer = 0;
     if (!on || this.quiz.on) return;
     if (this.position === this.lastPosition) this.go(0);
-    else this.stepBy(1);
+    else this.forwards();
     this.timer = setInterval(
       () => {
-        this.stepBy(1);
+        this.forwards();
         if (this.position === this.lastPosition) this.play(false);
       },
       this.positions.length > 100 ? PLAY_INTERVAL / 6 : PLAY_INTERVAL,
@@ -262,7 +318,7 @@ export class Player {
     if (this.resized) this.sizeType();
     root.dataset.hide = [...this.hidden].join(" ");
     root.dataset.position = this.position;
-    root.classList.toggle("sg-editing", Boolean(this.editor.tool));
+    root.classList.toggle("sg-editing", Boolean(this.editor.tool) || this.choosesStart);
     root.classList.toggle("sg-introducing", this.introduces && this.show.stories.length === 1);
     root.classList.toggle("sg-asking", this.quiz.on);
     drawControls(this);
@@ -273,7 +329,7 @@ export class Player {
       const same =
         action && root.querySelector(`[data-action="${action}"][data-value="${value}"]:enabled`);
       const next =
-        this.focusQuestion && root.querySelector('[data-action="proceed"], .sg-blank input');
+        this.focusQuestion && TO_FOCUS.map((each) => root.querySelector(each)).find(Boolean);
       (next || same || root).focus({ preventScroll: true });
     }
     this.focusQuestion = false;
@@ -304,8 +360,9 @@ export class Player {
       step: Math.ceil(position / 2),
       beat: position % 2 && "choice",
       decimals: Number(look.decimals),
-      tableau: Number(look.layout === "tableau"),
-      turn: quiz.on && (quiz.hard ? "numbers" : "choices"),
+      layout: look.layout,
+      rows: Number(this.rowwise),
+      turn: quiz.on && (quiz.whole ? "tableau" : quiz.hard ? "numbers" : "choices"),
       tab: tab !== "step" && tab,
       level: this.introduces && 1,
       hide: !this.introduces && [...hidden].join(","),

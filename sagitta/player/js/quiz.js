@@ -1,7 +1,8 @@
 // Your turn: the student makes each choice before it is shown. The questions come with the story.
 import { judgeNumber } from "./answer.js";
 import { button, each, esc } from "./dom.js";
-import { richText } from "./text.js";
+import { gridFeedback, markGrid } from "./grid.js";
+import { richText, tableMarkup } from "./text.js";
 
 const LEADS = {
   right: "✓ Right.",
@@ -17,7 +18,7 @@ const NUMBER_FAULTS = {
 
 export class Quiz {
   constructor(player) {
-    Object.assign(this, { player, on: false, hard: false });
+    Object.assign(this, { player, on: false, hard: false, whole: false });
     this.restart();
   }
 
@@ -28,6 +29,7 @@ export class Quiz {
 
   afresh() {
     this.attempt = { wrong: 0, hints: 0, option: null, typed: [], faults: [], settled: false };
+    this.slips = new Set(); // the cells of a tableau that have been counted
   }
 
   /** The question that is open at a frame, if any. */
@@ -36,7 +38,8 @@ export class Quiz {
     const all = (frame.afresh ?? frame).questions ?? [];
     const next =
       (this.log.findLast(({ position }) => position === frame.position)?.index ?? -1) + 1;
-    return all.find((question, index) => index >= next && (this.hard || !question.blanks)) ?? null;
+    const isAsked = ({ blanks, grid }) => (this.hard || !blanks) && (this.whole || !grid);
+    return all.find((question, index) => index >= next && isAsked(question)) ?? null;
   }
 
   /** The furthest position that the student may see. */
@@ -82,25 +85,35 @@ export class Quiz {
     this.player.redraw(true);
   }
 
+  /** A cell's mark goes once it is changed. Nothing is drawn again, so the caret stays. */
+  type(input) {
+    const k = Number(input.dataset.blank);
+    this.attempt.typed[k] = input.value;
+    if (!this.question()?.grid) return;
+    this.attempt.faults[k] = "";
+    input.dataset.mark = "";
+  }
+
   check() {
-    const { blanks } = this.question();
-    this.attempt.typed = [...this.player.root.querySelectorAll(".sg-blank input")].map(
-      (input) => input.value,
-    );
-    this.attempt.faults = blanks.map((blank, k) =>
-      judgeNumber(this.attempt.typed[k], blank.answer),
-    );
-    this.attempt.wrong += this.attempt.faults.includes("wrong");
-    this.attempt.settled = this.attempt.faults.every((fault) => fault === "right");
+    const { blanks, grid } = this.question();
+    const { attempt } = this;
+    if (grid) {
+      attempt.faults = markGrid(grid, attempt.typed);
+      attempt.faults.forEach((fault, k) => fault === "wrong" && this.slips.add(k));
+      attempt.wrong = this.slips.size;
+    } else {
+      attempt.faults = blanks.map(({ answer }, k) => judgeNumber(attempt.typed[k] ?? "", answer));
+      attempt.wrong += attempt.faults.includes("wrong");
+    }
+    attempt.checked = [...attempt.typed];
+    attempt.checks = (attempt.checks ?? 0) + 1; // so that the same marks are painted again
+    attempt.settled = attempt.faults.every((fault) => fault === "right");
     this.player.redraw(true);
   }
 
   hint() {
     const question = this.question();
     if (!question) return;
-    this.attempt.typed = [...this.player.root.querySelectorAll(".sg-blank input")].map(
-      (input) => input.value,
-    );
     this.attempt.hints = Math.min(this.attempt.hints + 1, question.hints.length);
     this.player.redraw(true);
   }
@@ -165,7 +178,8 @@ export class Quiz {
     if (!question)
       return this.player.position === this.player.lastPosition ? this.summary(undo) : "";
     const { option, settled, hints } = this.attempt;
-    const answers = question.options ? this.options(question, look) : this.blanks(question, look);
+    const kind = ["options", "blanks", "grid"].find((each) => question[each]);
+    const answers = this[kind](question, look);
     const hint =
       hints && !settled
         ? `<p class="sg-hint">Hint ${hints} of ${question.hints.length}: ${richText(question.hints[hints - 1], look)}</p>`
@@ -175,7 +189,7 @@ export class Quiz {
         title: "The next hint (H)",
         disabled: hints === question.hints.length,
       }) + button("show-me", "Skip");
-    if (question.blanks) actions = button("check", "Check") + actions;
+    if (!question.options) actions = button("check", "Check") + actions;
     if (option?.verdict === "legal" && this.player.config.live)
       actions = button("follow", "Follow it anyway") + actions;
     if (settled) actions = button("proceed", "Continue →");
@@ -197,12 +211,27 @@ export class Quiz {
 
   blanks(question, look) {
     const field = ({ label }, k) =>
-      `<label class="sg-blank">${richText(label, look)}<input type="text" autocomplete="off" value="${esc(this.attempt.typed[k] ?? "")}"></label>`;
+      `<label class="sg-blank">${richText(label, look)}${this.input(k)}</label>`;
     return `<div class="sg-options">${each(question.blanks, field)}</div>`;
   }
 
+  grid({ grid }, look) {
+    const blank = (k) => {
+      const [mark = "", { row }] = [this.attempt.faults[k], grid.cells[k]];
+      const place = grid.cells.slice(0, k).filter((cell) => cell.row === row).length;
+      const label = `Row ${row + 1}, number ${place + 1}${mark && `: ${mark}`}`;
+      return `<span class="sg-blank">${this.input(k, `data-mark="${mark}" aria-label="${label}"`)}</span>`;
+    };
+    return `<div class="sg-fill${Object.keys(grid.huge).length ? " sg-with-m" : ""}" data-checks="${this.attempt.checks}">${tableMarkup(grid.table, { ...look, blank })}</div>`;
+  }
+
+  input(k, more = "") {
+    const value = esc(this.attempt.typed[k] ?? "");
+    return `<input type="text" autocomplete="off" data-blank="${k}" value="${value}" ${more}>`;
+  }
+
   feedback(question, look) {
-    const { option, faults, settled, typed } = this.attempt;
+    const { option, faults, settled, checked } = this.attempt;
     if (option) {
       const offline = option.verdict === "tied" && option.detour && !this.player.config.live;
       const more = offline ? " The run goes on with the rule's own pick." : "";
@@ -210,9 +239,10 @@ export class Quiz {
     }
     if (settled)
       return `<p class="sg-feedback sg-right-answer"><strong>${LEADS.right}</strong></p>`;
+    if (question.grid) return `<p class="sg-feedback sg-wrong-answer">${gridFeedback(faults)}</p>`;
     const k = faults.findIndex((fault) => fault !== "right");
     if (k < 0) return "";
-    const given = `${richText(question.blanks[k].label, look)} “${esc(typed[k])}”`;
+    const given = `${richText(question.blanks[k].label, look)} “${esc(checked[k] ?? "")}”`;
     return `<p class="sg-feedback sg-wrong-answer">✗ ${given} ${NUMBER_FAULTS[faults[k]]}</p>`;
   }
 

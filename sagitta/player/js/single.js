@@ -1,8 +1,10 @@
 // The view of one run: picture, reason, numbers, cone, pseudocode and strip.
 import { drawBars, drawMeasures } from "./charts.js";
 import { button, each, esc, paint, shrinkToFit } from "./dom.js";
+import { layoutButtons, layoutOf } from "./layouts.js";
 import { distortion, legend } from "./legend.js";
 import { showChart, showCone, showFrame } from "./pictures.js";
+import { startMarks, startToolbar } from "./starts.js";
 import { drawStrip } from "./strip.js";
 import { fullTitle, richText, runName, tableMarkup, tablesMarkup } from "./text.js";
 
@@ -54,18 +56,17 @@ export function drawSingle(player) {
 }
 
 const isSwapped = ({ player, frame }) =>
-  Boolean(player.swapped && frame.cone && !player.editor.tool);
+  Boolean(player.swapped && frame.cone && !player.editor.tool && !player.choosesStart);
 
 function writeCaptions(moment) {
   const { player, part, question, frame, look } = moment;
-  const { stage, show, editor } = player;
+  const { show, editor } = player;
   const swapped = isSwapped(moment);
   const ofCone = frame.cone && !question ? richText(frame.cone.caption, look) : "";
-  let caption = stage
-    ? ""
-    : `${show.n} variables and ${show.m} constraints: too many to draw the region.`;
+  let caption = esc(show.undrawn ?? "");
   if (swapped) caption = `<strong>The cone of normals.</strong> ${ofCone}`;
-  paint(part("caption"), editor.tool ? editor.toolbar() : caption && `<span>${caption}</span>`);
+  const tools = editor.tool ? editor.toolbar() : player.choosesStart && startToolbar(player);
+  paint(part("caption"), tools || (caption && `<span>${caption}</span>`));
   const swap = button("swap", "Swap", { title: "Swap the two pictures (C)", pressed: swapped });
   const heading = swapped ? "The region" : "The cone of normals";
   paint(part("cone .sg-heading"), frame.cone ? heading + swap : "");
@@ -80,8 +81,11 @@ function writePanels({ player, part, question, frame, look }) {
   const absent = { prices: !prices.length, check: !frame.check || Boolean(question) };
   const tab = absent[player.tab] || !TABS[player.tab] ? "step" : player.tab;
   player.root.dataset.tab = tab;
-  player.root.classList.toggle("sg-tabular", story.traits.layouts.length > 0);
-  player.root.classList.toggle("sg-wide-tables", story.traits.wide_tables);
+  player.root.classList.toggle("sg-tabular", story.layouts.length > 0);
+  const isWide =
+    story.traits.wide_tables || ![undefined, "dictionary"].includes(layoutOf(story, look));
+  player.root.classList.toggle("sg-wide-tables", isWide);
+  player.root.classList.toggle("sg-rowwise", player.rowsInTurn > 0);
 
   paint(part("title"), `<strong>${esc(fullTitle(frame))}</strong><span>${runName(story)}</span>`);
   const atAnEnd = frame.position === 0 || frame.position === player.lastPosition;
@@ -94,14 +98,21 @@ function writePanels({ player, part, question, frame, look }) {
   const tabs = Object.entries(TABS).filter(([key]) => !absent[key]);
   paint(
     part("tabs"),
-    each(tabs, ([key, name]) => button("tab", name, { value: key, pressed: key === tab })),
+    each(tabs, ([key, name]) => button("tab", name, { value: key, pressed: key === tab })) +
+      (tab === "step" ? stepTools(player) : ""),
   );
+  const lastTurn = player.rowsInTurn ? player.rowsInTurn - player.rowsLeft : undefined;
   const tables = {
     step: () =>
       quiz.markup(look) +
-      (question ? "" : tablesMarkup(frame.tables, look)) +
+      (question
+        ? ""
+        : tablesMarkup(
+            frame.tables.filter(({ shows }) => shows !== "again"),
+            look,
+          )) +
       BREAK +
-      tablesMarkup(frame.state, look),
+      tablesMarkup(frame.state, { ...look, lastTurn }),
     problem: () => tableMarkup(show.statement, look),
     dual: () => tablesMarkup([show.statement, show.dual, slackness].filter(Boolean), look),
     prices: () => tablesMarkup(prices, look),
@@ -120,6 +131,27 @@ function writePanels({ player, part, question, frame, look }) {
       ? tablesMarkup(question.given, look)
       : `<ol>${each(story.pseudocode, line)}</ol>`,
   );
+}
+
+/** What can be done with the numbers, and at the run's two ends with the run. */
+function stepTools(player) {
+  const { story, look, quiz, config, position } = player;
+  const steers = config.steers && !quiz.on;
+  const rowwise = button("rowwise", "Row by row", {
+    pressed: player.rowwise,
+    title: "After each pivot, show the new rows one at a time",
+  });
+  const start = button("choose-start", "Start elsewhere", { pressed: player.choosesStart });
+  const goOn = button("go-on", "Change and go on", {
+    title: "Change the problem, and go on from this optimum",
+  });
+  const tools = [
+    story.layouts.length && layoutButtons(story, look),
+    story.layouts.length && !quiz.on && rowwise,
+    steers && position === 0 && player.stage && start,
+    steers && position === player.lastPosition && story.status === "optimal" && goOn,
+  ].filter(Boolean);
+  return tools.length ? `<span class="sg-tools">${tools.join("")}</span>` : "";
 }
 
 /** At the first level, the problem stands beside its picture, with one button to go on by. */
@@ -151,7 +183,7 @@ function drawBothPictures(moment) {
         : drawMeasures(sheet, [story], Math.floor(frame.position / 2)),
     );
 
-  const marks = [...(option?.marks ?? []), ...player.editor.preview()];
+  const marks = [...(option?.marks ?? []), ...player.editor.preview(), ...startMarks(player)];
   const wrong = option?.verdict === "wrong" ? option.constraint : undefined;
   // Where the verdict is still a secret, so is the shape of the region.
   const remark = frame.position || quiz.on ? frame.caption : stage?.shape;

@@ -1,5 +1,6 @@
 // What a browser's tab knows beyond any session on the server: its address, its history, and what
 // it keeps across a reload. app/visitor.py is the other side. Every component shares this one record.
+import { recall, remember } from "./memory.js";
 import { Request } from "./request.js";
 
 const STORE = "sagitta-tab";
@@ -59,6 +60,7 @@ export function follow(data, send) {
     if (data.headingFor) dispatchEvent(new PopStateEvent("popstate"));
   }
   store(Object.assign(tab, { data }));
+  if (data.book) remember("book", data.book);
   // The address should not run ahead of the picture, unless that is long in coming.
   const shown = tab.view?.page === data.page && tab.view.query;
   if (shown === before.query && shown !== data.query) writeAddressIn(PLAYER_PAUSE);
@@ -75,10 +77,13 @@ export function arrive() {
 function resume(data) {
   const { kept, unsent = null } = stored();
   tab.data = data;
-  if (!kept || (unsent === null && JSON.stringify(kept) === JSON.stringify(data.kept)))
-    return false;
+  const book = (!data.book && recall("book")) || undefined;
+  if (!kept || (unsent === null && JSON.stringify(kept) === JSON.stringify(data.kept))) {
+    if (book) tab.request.send({ book });
+    return Boolean(book);
+  }
   const newLink = performance.getEntriesByType("navigation")[0]?.type === "navigate";
-  introduce(data, { kept, unsent, newLink });
+  introduce(data, { kept, unsent, newLink, book });
   return true;
 }
 

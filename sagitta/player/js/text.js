@@ -83,7 +83,7 @@ export function badge(number, look) {
   return `<span class="sg-badge sg-${role}" data-constraint="${Number(number)}"><span class="sg-unseen">constraint </span>${Number(number)}</span>`;
 }
 
-/** `look` says how to write it: {decimals, roles}. */
+/** `look` says how to write it: {decimals, roles, lastTurn: the last row to show, blank(k)}. */
 export function richText(text, look) {
   let markup = "";
   let held = false;
@@ -92,6 +92,8 @@ export function richText(text, look) {
       // Punctuation stays on the line of the formula before it.
       markup += held ? `${esc(node[0])}</span>${esc(node.slice(1))}` : esc(node);
       held = false;
+    } else if (node[0] === "blank") {
+      markup += look.blank(node[1]);
     } else if (node[0] === "b") {
       markup += `<strong>${esc(node[1])}</strong>`;
     } else {
@@ -108,31 +110,41 @@ export function tableMarkup(table, look) {
   const inside = { ...look, continued: table.style === "dictionary" };
   const cell = (tag) => (text, k) => {
     const name = text.length ? tag : "td";
-    return `<${name}${k === table.column ? ' class="sg-pivot"' : ""}>${richText(text, inside)}</${name}>`;
+    const classes = [
+      k === table.column && "sg-pivot",
+      table.rules?.includes(k) && "sg-ruled",
+      k === table.aside && "sg-aside",
+    ].filter(Boolean);
+    const written = richText(text, k === table.aside ? look : inside);
+    return `<${name}${classes.length ? ` class="${classes.join(" ")}"` : ""}>${written}</${name}>`;
   };
-  const row = ({ cells, style, constraint }) => {
+  const row = ({ cells, style, constraint, turn }) => {
     const target = constraint ? ` data-constraint="${Number(constraint)}"` : "";
-    return `<tr class="${style ? `sg-row-${esc(style)}` : ""}"${target}>${each(cells, cell("td"))}</tr>`;
+    const classes = [
+      style && `sg-row-${esc(style)}`,
+      turn > look.lastTurn && "sg-row-to-come",
+      turn !== undefined && turn === look.lastTurn && "sg-row-at-hand",
+    ].filter(Boolean);
+    return `<tr class="${classes.join(" ")}"${target}>${each(cells, cell("td"))}</tr>`;
   };
-  const head = table.head.length ? `<thead><tr>${each(table.head, cell("th"))}</tr></thead>` : "";
+  const over = table.over ? `<tr class="sg-over">${each(table.over, cell("td"))}</tr>` : "";
+  const head = table.head.length
+    ? `<thead>${over}<tr>${each(table.head, cell("th"))}</tr></thead>`
+    : "";
   const title = table.title.length
     ? `<div class="sg-heading">${richText(table.title, look)}</div>`
     : "";
   const note = table.note?.length ? `<p class="sg-note">${richText(table.note, look)}</p>` : "";
-  const isList = !table.head.length && table.rows.every(({ cells }) => cells.length === 1);
+  const isList =
+    !table.style && !table.head.length && table.rows.every(({ cells }) => cells.length === 1);
   const body = isList
     ? each(table.rows, ({ cells }) => `<p>${richText(cells[0], look)}</p>`)
     : `<table>${head}<tbody>${each(table.rows, row)}</tbody></table>`;
-  return `<div class="sg-table sg-${isList ? "list" : esc(table.style ?? "grid")}">${title}${body}${note}</div>`;
+  const shows = table.shows ? ` data-shows="${esc(table.shows)}"` : "";
+  return `<div class="sg-table sg-${isList ? "list" : esc(table.style ?? "grid")}"${shows}>${title}${body}${note}</div>`;
 }
 
-/** Of the same numbers in several layouts, only the one that the user chose. */
-export function tablesMarkup(tables, look) {
-  return each(
-    tables.filter(({ layout }) => !layout || layout === look.layout),
-    (table) => tableMarkup(table, look),
-  );
-}
+export const tablesMarkup = (tables, look) => each(tables, (table) => tableMarkup(table, look));
 
 export const fullTitle = ({ title, beat }) => (beat ? `${title}: ${beat}` : title);
 

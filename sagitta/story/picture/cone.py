@@ -48,9 +48,7 @@ class Cones:
 
     def cone(self, state: Snapshot, move: Move | None = None) -> Cone:
         """With a move, its entering and leaving normals are shown too."""
-        entering = move.entering if move else None
-        if move and move.kind == "infeasible" and move.choice:
-            entering = move.choice.winner
+        entering = None if not move else move.entering if move.refused is None else move.refused
         leaving = move.leaving if move else ()
         marks = self.spanned(state.working, state, "cone")
         if entering is not None and leaving:

@@ -37,12 +37,12 @@ class Scene:
         """What enters is drawn as the face that it will be."""
         before, move, after = detail
         marks = self._roof(before, move.leaving)
-        if move.entering is not None and self.layout.n == 3:
+        if move.entering in after.working and move.entering is not None and self.layout.n == 3:
             marks += self._faces(
                 after, self._roof_at(after.x, after.working), {move.entering: "entering"}
             )
-        elif move.kind == "infeasible" and move.choice and not self._walks:
-            marks += self._disc(before, move.choice.winner, "entering")
+        elif move.refused is not None:
+            marks += self._disc(before, move.refused, "entering")
         ends = [before.x.astype(float), after.x.astype(float)]
         if self.lens.length(ends[1] - ends[0]) > 1e-9:
             marks.append(mark("arrow", "edge", ends, id="edge"))
@@ -81,6 +81,11 @@ class Scene:
         x, normal = state.x.astype(float), self.layout.normal(j)
         ends = [x, x + self.lens.sized(normal, 0.6 * ARROW)]
         return [mark("arrow", "wrong", ends, label="a" + subscript(j))] * bool(normal.any())
+
+    def overshoot(self, x: np.ndarray, too_far: np.ndarray) -> list[Mark]:
+        """A step that passes the first constraint in its way. Both points have every variable."""
+        ends = [point[self.layout.projection.kept] for point in (x, too_far)]
+        return figure("wrong", ends) + figure("wrong", ends[1:], label="too far")
 
     def _roof_at(self, x: np.ndarray, working: tuple[int, ...]) -> Roof:
         x = x.astype(float)
@@ -189,8 +194,8 @@ class Scene:
         """Where all but one of the conflicting constraints hold: it lies outside the last."""
         assert self.run.certificate is not None
         weights, halves = self.run.certificate.weights, self.region.halves
-        last = self.run.record.details[max(self.run.record.details)].move.choice
-        odd = last.winner if last and not self._walks else used[-1]
+        refused = self.run.record.details[max(self.run.record.details)].move.refused
+        odd = used[-1] if refused is None else refused
         rest = [j for j in used if j != odd]
         sides = [halves[j] if weights[j] > 0 else halves[j].flipped() for j in rest]
         label = "satisfies " + ", ".join(str(j + 1) for j in rest)

@@ -19,6 +19,7 @@ from sagitta.story.model import Boundary, Stage, View
 from sagitta.story.picture.composition import CROWDED
 from sagitta.story.picture.lens import Lens, Vector, unit
 from sagitta.story.picture.marks import drawn
+from sagitta.story.picture.projection import Projection
 from sagitta.story.picture.solid import axis_marks, plane_marks, region_marks
 from sagitta.story.picture.viewpoint import best_view, screen_basis
 from sagitta.story.text import cell, plain, variable
@@ -60,8 +61,9 @@ def ray_at(run: Run, state: Snapshot) -> Vector | None:
 class StageLayout:
     """The stage of one problem, sized to hold everything that its runs will draw."""
 
-    def __init__(self, problem: Problem, runs: Sequence[Run]) -> None:
-        self.problem, self.n = problem, problem.n
+    def __init__(self, projection: Projection, runs: Sequence[Run]) -> None:
+        problem, runs = projection.problem, [projection.run(run) for run in runs]
+        self.projection, self.problem, self.n = projection, problem, problem.n
         self.region = region_of(problem)
         self.downhill = -np.array(problem.normal_form.c, dtype=float)
         states = [state for run in runs for state in states_of(run)]

@@ -89,6 +89,8 @@ STYLES = {
     "direction": Style("direction", 10, 0.24, italic=True, size=1),
     "ray": Style("direction", 10, 0.28, italic=True, size=1),
     "onward": Style("direction", 10, 0.2, _DOTTED, round=True),
+    "corner": Style("entering", 12, radius=0.48),
+    "crossing": Style("candidate", 12, radius=0.32),
     "point": Style("ink", 11, italic=True),
     "run-0": Style("working", 9, 0.28),
     "run-1": Style("leaving", 9, 0.22, (0.7, 0.35)),
@@ -100,7 +102,7 @@ PLAIN = Style("ink", 10, 0.13, fill=0.13)  # for a style that has no entry
 FILLED = ("working", "entering", "conflict", "wrong")
 
 
-def key_words(*, walks_vertices: bool) -> dict[str, str]:
+def key_words(*, has_slacks: bool) -> dict[str, str]:
     """In the key's order. A picture's key holds those that it has drawn."""
     x = symbol("x")
     words = {
@@ -120,7 +122,7 @@ def key_words(*, walks_vertices: bool) -> dict[str, str]:
         "edge": "next move",
         "behind": "at the back",
     }
-    if walks_vertices:  # there it is variables that enter and leave, against their constraints
+    if has_slacks:  # there it is variables that enter and leave, against their constraints
         words |= {
             "working": f"holds {x}",
             "cover": f"allowed near {x}",

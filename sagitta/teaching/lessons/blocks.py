@@ -6,7 +6,7 @@ import re
 from collections.abc import Sequence
 
 from sagitta.formats import links
-from sagitta.model.settings import FLAGS
+from sagitta.model.notation import BOOKS, LAYOUTS
 from sagitta.teaching.lessons.expressions import RESERVED
 from sagitta.teaching.lessons.fields import (
     filled,
@@ -28,13 +28,15 @@ from sagitta.teaching.lessons.model import (
 )
 
 MOST_OPTIONS = 12
-RUN_KEYS = ("problem", "like", "dual", *(flag for flag in FLAGS if flag != "detours"))
+RUN_KEYS = ("problem", "like", "dual", *(key for key in links.RULE_KEYS if key != "detours"))
 _VIEW_VALUES = {
     "beat": ("choice", "effect"),
     "tab": links.TABS,
-    "turn": ("choices", "numbers"),
+    "turn": links.TURNS,
     "decimals": ("yes", "no"),
     "tableau": ("yes", "no"),
+    "layout": LAYOUTS,
+    "book": tuple(BOOKS),
 }
 _PLAYER_KEYS = ("step", "hide", *_VIEW_VALUES)
 _AIM_KEYS = ("aim", "solution", "done")

@@ -10,10 +10,12 @@ import streamlit as st
 from sagitta.app.comparisons import READY_MADE, next_pane
 from sagitta.app.visitor import Visitor
 from sagitta.app.workbench import Workbench
+from sagitta.engine.start import StartError
 from sagitta.formats.links import MOST_PANES
 from sagitta.model.settings import Settings
 from sagitta.story.comparison import PANES
-from sagitta.ui import float_check, picker, playback, session, sharing
+from sagitta.ui import float_check, messages, picker, playback, session, sharing
+from sagitta.ui.book import book_menu
 from sagitta.ui.growth import growth_view
 from sagitta.ui.heat_map import heat_map_view
 from sagitta.ui.rules import RulesForm
@@ -59,6 +61,7 @@ def _panes(visitor: Visitor, bar: st.delta_generator.DeltaGenerator) -> None:
             _pane_menu(bench, k)
         if len(panes) < MOST_PANES:
             button("Add a pane", bench.set_panes, (*panes, next_pane(panes)), key="once-add-pane")
+        book_menu(visitor, panes, partial(_set_pane, bench))
     with st.container(horizontal=True, vertical_alignment="center", key="ready-made"):
         st.markdown("Ready-made:", width="content")
         for label, (name, rules) in READY_MADE.items():
@@ -69,7 +72,12 @@ def _panes(visitor: Visitor, bar: st.delta_generator.DeltaGenerator) -> None:
         if bench.link.dual:
             picker.about(visitor)
     height = f"calc(100vh - {9.4 if bench.link.dual else 8}rem)"
-    runs = playback.play_main(visitor, panes, height)
+    try:
+        runs = playback.play_main(visitor, panes, height)
+    except StartError as error:
+        messages.error(error)
+        button("Start as usual", bench.set_panes, tuple(pane.portable for pane in panes))
+        return
     with bar:
         for k, run in enumerate(runs):
             keep = partial(_set_pane, bench, k)

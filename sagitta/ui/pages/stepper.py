@@ -9,7 +9,8 @@ import streamlit as st
 from sagitta.app import hand_edits
 from sagitta.app.visitor import Visitor
 from sagitta.model.errors import InputError
-from sagitta.ui import float_check, messages, picker, playback, session, sharing
+from sagitta.ui import float_check, going_on, messages, picker, playback, session, sharing
+from sagitta.ui.book import book_menu
 from sagitta.ui.editor import editor
 from sagitta.ui.rules import RulesForm
 from sagitta.ui.widgets import bound, button
@@ -31,7 +32,13 @@ def page() -> None:
         else:
             st.empty()
 
-    more: dict[str, Any] = {"canUndo": bench.history.can_undo, "canRedo": bench.history.can_redo}
+    more: dict[str, Any] = {
+        "canUndo": bench.history.can_undo,
+        "canRedo": bench.history.can_redo,
+        "steers": True,
+        "startsOn": list(bench.link.settings.start),
+        "hasStart": bench.link.settings.has_start,
+    }
     if hand_edits.can_edit(bench.subject.problem) and not bench.link.dual:
         more["corners"] = hand_edits.corners(bench.subject.problem)
     with main, st.container(key="stage"):
@@ -39,13 +46,17 @@ def page() -> None:
             runs = playback.play_main(visitor, [bench.link.settings], HEIGHT, **more)
         except InputError as error:
             messages.error(error)
-            if bench.link.settings.detours:
+            if error.code == "start":
+                button("Start as usual", bench.set_rules, bench.link.settings.portable)
+            elif bench.link.settings.detours:
                 button("Forget the choices made by hand", bench.set_detours, ())
             return
     with bar:
         for run in runs:
             float_check.offer(visitor, run, bench.set_rules, "check", "Check exactly")
     sharing.offer(visitor, runs)
+    for run in runs:
+        going_on.offer(visitor, run)
 
 
 def _choices(visitor: Visitor) -> None:
@@ -60,9 +71,10 @@ def _choices(visitor: Visitor) -> None:
         lambda on: setattr(visitor, "editing", on),
         help="Type a problem, edit this one, or open a file",
     )
-    form.method(label_visibility="collapsed", width=150)
+    form.method(label_visibility="collapsed", width=190)
     rules = st.popover("Rules", key="rules-open", on_change="rerun")
     if rules.open:
         with rules:
             form.rules()
+    book_menu(visitor, [settings], lambda _, rules: visitor.bench.set_rules(rules))
     picker.dual_switch(visitor)

@@ -1,0 +1,47 @@
+"""The Big-M start: one objective, z + M·w, with M larger than any number that it meets."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+
+import numpy as np
+
+from sagitta.arithmetic.numbers import Array
+from sagitta.engine.moves import Choice
+from sagitta.methods.simplex.dictionary import AUXILIARY_ROW, OBJECTIVE_ROW
+from sagitta.methods.simplex.primal import Simplex
+
+
+class BigM(Simplex):
+    """The multiples of M stay in a row of their own, and so are never rounded into the rest."""
+
+    def _improving(self, row: int) -> Choice | None:
+        if row == OBJECTIVE_ROW:
+            return super()._improving(row)
+        with_m, rest = (self.dictionary.reduced_costs(r) for r in (AUXILIARY_ROW, OBJECTIVE_ROW))
+        leading = np.where(with_m != 0, with_m, rest)
+        candidates = self._improvers(leading)
+        # An edge without end proves nothing until the point is feasible, so M is settled first.
+        without_m = candidates[with_m[candidates] == 0].tolist()
+        if self.guarded or not all(len(self._ratios(self._falls(v, row))[0]) for v in without_m):
+            candidates = self._improvers(with_m)
+        if not len(candidates):
+            return None
+        steps, squares = self._weights(candidates, row)
+        factors = np.where(leading[candidates] > 0, -1, 1).astype(rest.dtype) * steps
+        choice = Choice.least(
+            self.rule, candidates, factors * with_m[candidates], self.numbers, squares
+        )
+        return self._narrowed(choice, factors * rest[candidates])
+
+    def _narrowed(self, choice: Choice, finer: Array) -> Choice:
+        tied = np.isin(choice.candidates, choice.best)
+        squares = None if choice.squares is None else choice.squares[tied]
+        among = Choice.least(choice.rule, choice.best, finer[tied], self.numbers, squares)
+        return replace(
+            choice, best=among.best, favourite=among.winner, winner=among.winner, finer=finer
+        )
+
+    def _direction(self, variable: int, row: int) -> int:
+        has_m = self.dictionary.table[row, self.dictionary.nonbasic.index(variable)] != 0
+        return super()._direction(variable, row if has_m else OBJECTIVE_ROW)

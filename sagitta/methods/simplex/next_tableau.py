@@ -1,0 +1,135 @@
+"""Your turn: the whole tableau after a pivot, with what each cell follows from."""
+
+from __future__ import annotations
+
+from fractions import Fraction
+
+from sagitta.engine.record import Detail
+from sagitta.methods.simplex.written.board import Board, Column, Line
+from sagitta.methods.simplex.written.goals import Goal
+from sagitta.methods.simplex.written.layout import PRICES, Layout
+from sagitta.methods.simplex.written.scribe import Scribe
+from sagitta.methods.simplex.written.with_m import WithM
+from sagitta.model.problem import Number
+from sagitta.story import marking
+from sagitta.story.model import Cell, Question, Way
+from sagitta.story.text import Node, Text, say
+
+MOST_ROWS, MOST_COLUMNS = 6, 12
+# The player reads M as this, and so needs no algebra.
+HUGE = 10**40 + 121
+
+Place = tuple[Line | str, Column]
+
+
+def next_tableau(scribe: Scribe, detail: Detail) -> list[Question]:
+    """None where it is too large to work by hand, or is not in fractions."""
+    board, layout = scribe.after(detail), scribe.layout
+    fits = board.is_whole and len(board.rows) <= MOST_ROWS and len(board.columns) <= MOST_COLUMNS
+    numbers = (detail.before.dictionary.table, board.dictionary.table)
+    if not (fits and all(isinstance(v, Fraction | int) for table in numbers for v in table.flat)):
+        return []
+    places: dict[Place, int] = {}
+
+    def blank(line: Line | str, column: Column) -> Node:
+        return ("blank", places.setdefault((line, column), len(places)))
+
+    table = layout.to_fill(board, blank) | {"title": [], "note": []}
+    for row in table["rows"]:
+        row.pop("turn", None)
+        row.pop("constraint", None)
+    cells = [_cell(layout, board, place, places) for place in places]
+    noun = say("$B⁻¹$ and $x_B$") if layout.noun == "inverse" else [layout.noun]
+    return [
+        {
+            "topic": f"the next {layout.noun}",
+            "prompt": say(
+                "{into} enters and {out} leaves. Fill in the new {noun}.",
+                noun=noun,
+                **_swap(layout, board),
+            ),
+            "hints": _hints(layout, board, [line for line, _ in places]),
+            "grid": {
+                "table": table,
+                "cells": cells,
+                "huge": {scribe.names.huge: str(HUGE)} if board.goal.huge else {},
+            },
+        }
+    ]
+
+
+def _cell(layout: Layout, board: Board, place: Place, places: dict[Place, int]) -> Cell:
+    before, (line, column) = board.before, place
+    assert before is not None
+    lines = list(dict.fromkeys(each for each, _ in places))
+    ways: list[Way] = []
+    if isinstance(line, str):
+        value = layout.price(board, board.goal, column)
+        sign = 1 if column is None else -layout.column_sign
+        ways.append(
+            _priced(board, column, places, sign, board.goal.offset if column is None else 0)
+        )
+    else:
+        value = layout.number(board, line, column)
+    cell: Cell = {"answer": marking.answer(_exact(value)), "row": lines.index(line), "ways": ways}
+    if isinstance(value, WithM):
+        cell["answer"]["near"] = []
+    if isinstance(line, str):
+        return cell
+    lead = places[before.pivot_row, column]
+    if line != before.pivot_row:
+        old, factor = layout.number(before, line, column), layout.factor(before, line)
+        ways.append(_way(old, [(factor, lead)]))
+    cell["lead"] = lead
+    if column == before.entering:
+        cell["known"] = True
+    if isinstance(line, Goal):
+        given = line.offset if column is None else line.cost(board.dictionary, column)
+        given = given * layout.signs(line, column)
+        ways.append(_priced(board, column, places, layout.goal_sign, given))
+        if (PRICES, column) in places:
+            ways.append(_way(given, [(layout.goal_sign, places[PRICES, column])]))
+    return cell
+
+
+def _priced(
+    board: Board, column: Column, places: dict[Place, int], sign: int, given: Number
+) -> Way:
+    """A column of the student's own, with each entry at the cost of its row's variable."""
+    costs = [board.goal.cost(board.dictionary, board.dictionary.basic[row]) for row in board.rows]
+    return _way(
+        given,
+        [(c * sign, places[row, column]) for row, c in zip(board.rows, costs, strict=True) if c],
+    )
+
+
+def _way(constant: Number, terms: list[tuple[Number, int]]) -> Way:
+    return {"constant": str(_exact(constant)), "terms": [(str(_exact(k)), i) for k, i in terms]}
+
+
+def _exact(value: Number) -> Fraction:
+    return Fraction(value.rest + value.m * HUGE if isinstance(value, WithM) else value)
+
+
+def _swap(layout: Layout, board: Board) -> dict[str, Node]:
+    before = board.before
+    assert before is not None and before.entering is not None and before.leaving is not None
+    return {"into": layout.name(board, before.entering), "out": layout.name(board, before.leaving)}
+
+
+def _hints(layout: Layout, board: Board, lines: list[Line | str]) -> list[Text]:
+    before, values = board.before, _swap(layout, board)
+    assert before is not None
+    if layout.column_sign > 0:
+        return [
+            say("Solve the row of {out} for {into}.", **values),
+            say("Put that in place of {into} in every other row, and collect terms.", **values),
+        ]
+    others = [e for e in dict.fromkeys(lines) if not isinstance(e, str) and e != before.pivot_row]
+    changed = [layout.operation(board, line) for line in others if layout.factor(before, line)]
+    first = say("Start with the pivot row: {how}.", how=layout.operation(board, before.pivot_row))
+    rest = [part for operation in changed for part in (",  ", *operation)][1:]
+    return [
+        first,
+        say("Then, with that new row: {how}.", how=rest) if rest else ["The other rows stay."],
+    ]

@@ -1,0 +1,59 @@
+"""The simplex methods' rules, with the name that people see for each and a line of help."""
+
+from __future__ import annotations
+
+from sagitta.engine.rulebook import Control, Name, Remedy, Rulebook
+from sagitta.model.settings import TIES, Settings
+from sagitta.story.names import PHASE_ONES
+
+TIE_RULES = {
+    "first": Name("Least index", "Of those that tie, the variable with the least index."),
+    "first-row": Name("First row", "Of those that tie, the one nearest the top."),
+    "lexicographic": Name("Lexicographic", "Compares the rows of B⁻¹ in turn. It prevents cycles."),
+    "artificial-first": Name("Artificials first", "An artificial variable leaves if it can."),
+}
+SLACKS = {
+    "own": Name("Start from them", "An equation with a slack of its own needs no artificial."),
+    "ignored": Name("Ignore them", "Every equation gets an artificial variable."),
+}
+
+
+class DictionaryRulebook(Rulebook):
+    """For any method that pivots on a dictionary."""
+
+    def describe(self, settings: Settings) -> list[str]:
+        if settings.ties in TIES:
+            return super().describe(settings)
+        return [*super().describe(settings), f"ties: {TIE_RULES[settings.ties].name.lower()}"]
+
+    def controls(self, settings: Settings) -> list[Control]:
+        def settle(rule: str) -> Settings:
+            return settings.changed(ties=TIES[0] if rule == "first" else rule)
+
+        now, rules = "first" if settings.ties in TIES else settings.ties, settings.method.tie_rules
+        ties = Control("ties", "Ties in the ratio test", rules, now, settle, "ties")
+        return [*super().controls(settings), ties]
+
+    def last_remedy(self, settings: Settings) -> Remedy | None:
+        if settings.enter_rule == "steepest-edge":
+            return None
+        return Remedy({"enter": "steepest-edge"}, "with the rule steepest-edge")
+
+
+class SimplexRulebook(DictionaryRulebook):
+    def describe(self, settings: Settings) -> list[str]:
+        start = [PHASE_ONES[settings.phase_one].name] * (settings.phase_one != "two-phase")
+        return [
+            *super().describe(settings),
+            *start,
+            *["own slacks ignored"] * (settings.slacks != "own"),
+        ]
+
+    def controls(self, settings: Settings) -> list[Control]:
+        return [
+            *super().controls(settings),
+            Control.of(settings, "phase_one", "From an infeasible origin", PHASE_ONES, column=1),
+            Control.of(
+                settings, "slacks", "Slacks that you typed", SLACKS, group="start", column=1
+            ),
+        ]

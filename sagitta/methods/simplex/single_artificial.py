@@ -1,0 +1,78 @@
+"""The start with one artificial variable, x₀, which relaxes every row at once."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+
+import numpy as np
+
+from sagitta.arithmetic.numbers import Array
+from sagitta.engine.moves import Choice, Chooser, Move, Snapshot
+from sagitta.methods.simplex.dictionary import Dictionary, Variable
+from sagitta.methods.simplex.primal import Simplex
+from sagitta.methods.simplex.standard_form import normal
+from sagitta.methods.simplex.starts import solve_equations
+
+
+class SingleArtificial(Simplex):
+    def first_dictionary(self) -> Dictionary:
+        dictionary = self.written(feasible=False)
+        variables = dictionary.variables
+        if self.chosen:  # x₀ mends inequalities only
+            rows = self.infeasible_rows(dictionary)
+            self.refuse_start(
+                dictionary, [r for r in rows if variables[dictionary.basic[r]].is_artificial]
+            )
+        real = (k for k, v in enumerate(variables) if not v.is_artificial)
+        solve_equations(dictionary, sorted(real, key=lambda k: not variables[k].free))
+        lifted = [not (variables[v].free or variables[v].is_artificial) for v in dictionary.basic]
+        if self.infeasible_rows(dictionary):
+            dictionary.append(Variable("x0", -1), self.numbers.array(list(map(int, lifted))))
+        return dictionary
+
+    def auxiliary_costs(self) -> Array:
+        return self.numbers.array([int(v.role == "x0") for v in self.dictionary.variables])
+
+    def in_phase_one(self) -> bool:
+        return bool(self._still_negative()) or super().in_phase_one()
+
+    def _still_negative(self) -> list[int]:
+        """Before x₀ has entered. After it, only rounding errors go below 0."""
+        dictionary = self.dictionary
+        waits = dictionary.variables[-1].role == "x0" and not self._has_entered
+        return self.infeasible_rows(dictionary) if waits else []
+
+    def start(self) -> None:
+        self._has_entered = False
+        super().start()
+
+    def apply(self, move: Move) -> None:
+        self._has_entered |= move.kind == "x0"
+        super().apply(move)
+
+    def _next_move(self, choose: Chooser) -> Move:
+        if not (rows := self._still_negative()):
+            return super()._next_move(choose)
+        dictionary, x0 = self.dictionary, len(self.dictionary.variables) - 1
+        wrong = np.sort([dictionary.basic[row] for row in rows])
+        if self.artificial[wrong[-1]]:  # an equation that no variable is left in
+            return Move("infeasible", certificate=self.contradiction(int(wrong[-1])))
+        entering = choose(self._only(x0))
+        lowest = Choice.least("first", wrong, dictionary.values()[wrong], self.numbers, forced=True)
+        return self._pivot("x0", entering, choose(lowest), -dictionary.column(x0))
+
+    def snapshot(self) -> Snapshot:
+        """While x₀ is basic, the relaxed rows say nothing of the problem's own."""
+        state, variables = super().snapshot(), self.dictionary.variables
+        if variables[-1].role != "x0" or len(variables) - 1 not in self.dictionary.basic:
+            return state
+        normals = (normal(self.form, j, self.numbers) for j in range(len(self.b)))
+        sides = self.numbers.array([(a * state.x[columns]).sum() for columns, a in normals])
+        bounds = {v.constraint for v in variables if v.role == "user"}
+        kept = [k for k, j in enumerate(state.working) if j in bounds]
+        return replace(
+            state,
+            working=tuple(state.working[k] for k in kept),
+            y=state.y[kept],
+            residuals=self.numbers.add(sides, -self.b),
+        )

@@ -1,0 +1,1 @@
+"""A run's dictionaries as a book writes them: names, signs and layouts."""

@@ -1,0 +1,111 @@
+"""A column for every variable, with the margin and the signs that the book has."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+
+from sagitta.methods.simplex.written.board import Board, Column
+from sagitta.methods.simplex.written.goals import Goal
+from sagitta.methods.simplex.written.layout import PRICES, Blanks, Layout
+from sagitta.methods.simplex.written.with_m import written
+from sagitta.story.model import Row, Table
+from sagitta.story.text import Node, Text, cell, formula, linear, say
+
+
+class AsTableau(Layout):
+    def tables(self, board: Board) -> list[Table]:
+        return [self._table(board, None)]
+
+    def to_fill(self, board: Board, blanks: Blanks) -> Table:
+        return self._table(replace(board, next_goal=None), blanks)
+
+    @property
+    def _has_costs(self) -> bool:
+        return self.notation.margin == "costs"
+
+    def goal_row(self, goal: Goal) -> Text:
+        if self._has_costs:
+            return say("the row {label}", label=self._difference())
+        return say("the row of {z}", z=self._label(goal))
+
+    def _difference(self) -> Node:
+        return formula("Z_j − C_j" if self.goal_sign > 0 else "C_j − Z_j")
+
+    def _label(self, goal: Goal) -> Node:
+        """What the right-hand side of its row is the value of."""
+        return linear([(goal.turned * self.goal_sign, goal.letter)])
+
+    def _table(self, board: Board, blanks: Blanks | None) -> Table:
+        left = self.notation.rhs_side == "left"
+        columns: list[Column] = [None, *board.columns] if left else [*board.columns, None]
+        lines, dictionary = self.lines(board), board.dictionary
+        asides = None if blanks else self.asides(board, lines)
+        costed = board.next_goal or board.goal
+        head = [["value"] if v is None else cell(self.name(board, v)) for v in columns]
+        head = [*[say("$C_B$")] * self._has_costs, [], *head]
+        rows: list[Row] = []
+        for k, line in enumerate(lines):
+            cells = [
+                self.filled(board, line, v, blanks)
+                for v in columns
+                if v is not None or not (self._has_costs and isinstance(line, Goal))
+            ]
+            if not isinstance(line, Goal):
+                basic = dictionary.basic[line]
+                margin = [cell(written(costed.cost(dictionary, basic)))] * self._has_costs
+                cells = [*margin, cell(self.name(board, basic)), *cells]
+            elif self._has_costs:
+                cells.insert(columns.index(None), [])
+                ended = say(" for {z}", z=line.name) * bool(board.next_goal)
+                cells = [[], cell(self._difference()) + ended, *cells]
+                if line is costed:
+                    prices = self._prices(board, line, columns, blanks) + [[]] * bool(asides)
+                    rows.append(self.styled(board, line, prices))
+            else:
+                cells = [cell(self._label(line)), *cells]
+            rows.append(self.styled(board, line, cells + ([asides[1][k]] if asides else [])))
+        lead = 1 + self._has_costs
+        table: Table = {
+            "title": ["Tableau now"],
+            "shows": "now",
+            "head": head + ([asides[0]] if asides else []),
+            "rows": rows,
+            "style": "tableau",
+            "note": self.notes(board),
+        }
+        if self._has_costs:
+            costs = [
+                [] if v is None else cell(written(costed.cost(dictionary, v))) for v in columns
+            ]
+            table["over"] = [[], say("$C_j$"), *costs, *[[]] * bool(asides)]
+        if ratios := self.column_ratios(board, columns):
+            rows.append({"cells": [*[[]] * self._has_costs, ["ratio"], *ratios], "style": "ratios"})
+        places = {v: lead + k for k, v in enumerate(columns)}
+        if self.notation.margin == "z":
+            place = self._add_goal_column(table, board)
+            places = {v: k + (k >= place) for v, k in places.items()}
+        table["rules"] = [lead, places[None] + left]
+        if asides:
+            table["aside"] = len(table["head"]) - 1
+        if board.entering is not None:
+            table["column"] = places[board.entering]
+        return table
+
+    def _prices(
+        self, board: Board, goal: Goal, columns: list[Column], blanks: Blanks | None
+    ) -> list[Text]:
+        def one(v: Column) -> Text:
+            return [blanks(PRICES, v)] if blanks else cell(written(self.price(board, goal, v)))
+
+        return [[], say("$Z_j$"), *map(one, columns)]
+
+    def _add_goal_column(self, table: Table, board: Board) -> int:
+        """Its unit column goes first if its row does, and otherwise last. Gives its place."""
+        left = self.notation.rhs_side == "left"
+        place = 1 + left + len(board.columns) * (self.notation.objective_row != "top")
+        goal = board.next_goal or board.goal
+        table["head"].insert(place, cell(goal.letter))
+        for row, line in zip(table["rows"], [*self.lines(board), None], strict=False):
+            entry = goal.turned * self.goal_sign if line is goal else 0
+            row["cells"].insert(place, [] if line is None else cell(entry))
+        return place

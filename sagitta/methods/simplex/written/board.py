@@ -1,0 +1,70 @@
+"""What is on the board at one beat: which rows, columns and goals, and which pivot."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import TypeAlias
+
+from sagitta.engine.moves import Choice
+from sagitta.methods.simplex.dictionary import Dictionary
+from sagitta.methods.simplex.written.goals import Goal
+from sagitta.model.problem import Number
+
+SHOWN_ROWS = 9
+SHOWN_COLUMNS = 8  # nonbasic ones
+SHOWN_DECIMALS = 4  # columns, since decimals are wider than fractions
+
+Line: TypeAlias = int | Goal  # a row by its place, or an objective
+Column: TypeAlias = int | None  # a variable, or the right-hand side
+
+
+@dataclass(frozen=True)
+class Board:
+    dictionary: Dictionary
+    first: Dictionary  # of its run
+    goal: Goal
+    rows: tuple[int, ...]
+    columns: tuple[int, ...]  # basic ones too
+    is_whole: bool
+    entering: int | None = None
+    leaving: int | None = None
+    ratio: Choice | None = None  # among the rows or the columns
+    # Just after a pivot: the board on which it was chosen, and the goal that takes over.
+    before: Board | None = None
+    next_goal: Goal | None = None
+    is_first: bool = False
+
+    @cached_property
+    def places(self) -> dict[int | None, int]:
+        return {None: -1} | {v: place for place, v in enumerate(self.dictionary.nonbasic)}
+
+    @property
+    def nonbasic(self) -> list[int]:
+        return [v for v in self.columns if v in self.places]
+
+    @property
+    def pivot_row(self) -> int:
+        assert self.leaving is not None
+        return self.dictionary.basic.index(self.leaving)
+
+    def coefficient(self, line: Line, column: Column) -> Number:
+        """In the line read as 0 = value + Σ coefficient · variable, where its own has −1."""
+        place = self.places.get(column)
+        if isinstance(line, Goal):
+            return 0 if place is None else line.at(self.dictionary, place)
+        if place is None:
+            return -int(self.dictionary.basic[line] == column)
+        return self.dictionary.table[line, place]
+
+    def then(self, dictionary: Dictionary, goal: Goal) -> Board:
+        """The same rows and columns, once the pivot is made."""
+        plain = replace(self, entering=None, leaving=None, ratio=None)
+        next_goal = None if goal == self.goal else goal
+        return replace(plain, dictionary=dictionary, before=self, next_goal=next_goal)
+
+
+def cropped(items: Sequence[int], needed: int | None, most: int) -> list[int]:
+    kept = list(items[:most])
+    return kept if needed is None or needed in kept else [*kept[:-1], needed]

@@ -1,0 +1,50 @@
+"""An objective as it is shown. The dictionary always minimises, and a book need not."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+from sagitta.methods.simplex.dictionary import AUXILIARY_ROW, Dictionary
+from sagitta.methods.simplex.written.with_m import with_m
+from sagitta.model.problem import Number
+from sagitta.story.text import Node, linear
+
+
+@dataclass(frozen=True)
+class Goal:
+    row: int  # of the dictionary
+    letter: Node
+    own_sign: int  # 1 if the letter is to be minimised, and −1 if maximised
+    sign: int  # the same for what is shown, which is the letter or minus it
+    constant: Number = 0  # of the letter
+    huge: str = ""  # the letter M, if that many times the auxiliary row is added
+
+    @property
+    def turned(self) -> int:
+        """−1 where minus the letter is shown."""
+        return self.sign * self.own_sign
+
+    @property
+    def name(self) -> Node:
+        return linear([(self.turned, self.letter)])
+
+    @property
+    def word(self) -> str:
+        return "min" if self.sign > 0 else "max"
+
+    @property
+    def offset(self) -> Number:
+        return self.turned * self.constant
+
+    def at(self, dictionary: Dictionary, place: int) -> Number:
+        """The coefficient of a nonbasic variable, by its place. At −1, the value."""
+        own, m = dictionary.table[self.row, place], dictionary.table[AUXILIARY_ROW, place]
+        return self._shown(own, m) + (self.offset if place == -1 else 0)
+
+    def cost(self, dictionary: Dictionary, variable: int) -> Number:
+        """As it was given, before any variable was eliminated."""
+        costs = dictionary.costs
+        return self._shown(costs[self.row][variable], costs[AUXILIARY_ROW][variable])
+
+    def _shown(self, own: Number, m: Number) -> Number:
+        return with_m(self.sign * own, self.sign * m if self.huge else 0, self.huge)

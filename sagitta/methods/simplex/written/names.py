@@ -1,0 +1,128 @@
+"""What each book calls the variables that it adds. None takes a name of the user's."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+from functools import cached_property
+from typing import NamedTuple
+
+from sagitta.methods.simplex.dictionary import Variable
+from sagitta.model.problem import Problem
+from sagitta.model.slacks import main_rows, slack_numbering
+from sagitta.story.text import Node, symbol, variable
+
+NUMBERED, BARRED = "xₙ₊ᵢ", "x̄"
+
+
+class Scheme(NamedTuple):
+    slack: str = "s"
+    surplus: str = "s"
+    artificial: str = "t"
+    objective: str = "z"
+    auxiliary: str = "w"
+    maximises_auxiliary: bool = False  # its letter stands for minus the artificial variables
+    cost: str = ""  # the objective's letter in a minimum, where that differs
+
+
+SCHEMES = {
+    "plain": Scheme(),
+    "hillier": Scheme(NUMBERED, NUMBERED, BARRED, "Z", "W"),
+    "taha": Scheme(artificial="R", auxiliary="r"),
+    "winston": Scheme(surplus="e", artificial="a"),
+    "chvatal": Scheme(NUMBERED, NUMBERED, maximises_auxiliary=True),
+    "vanderbei": Scheme("w", "w", objective="ζ", auxiliary="ξ", maximises_auxiliary=True),
+    "bertsimas": Scheme(NUMBERED, NUMBERED, "y"),
+    "cj-zj": Scheme("S", "S", "A", "Z", "W"),
+    "finite": Scheme(artificial="a", objective="P", auxiliary="W", cost="C"),
+}
+
+
+class Names:
+    def __init__(self, problem: Problem, scheme: Scheme, *, on_dual: bool) -> None:
+        self.problem, self.scheme = problem, scheme
+        self._taken = {name.rstrip("_0123456789") for name in problem.variables}
+        self._stem, self._before_slacks = slack_numbering(problem)
+        self._multiplier = self._free(symbol("y") + "λμπ") if on_dual else ""
+        self._slack = self._free(scheme.slack, "σsS")
+        same = scheme.surplus == scheme.slack
+        self._surplus = self._slack if same else self._free(scheme.surplus, "εeE")
+        self._artificial = self._free(
+            "t" if on_dual and scheme.artificial == BARRED else scheme.artificial, "τtaAα"
+        )
+        own = scheme.cost if scheme.cost and problem.sense == "min" else scheme.objective
+        self.objective = self._node(self._free(own, "ζzZf"))
+        self.auxiliary = self._node(self._free(scheme.auxiliary, "ωwWg"))
+        self.huge = self._free("MKLN")
+        self._row = "Row" if "R" in self._taken else "R"
+
+    def _free(self, wanted: str, others: str = "") -> str:
+        """The first letter that no one has, which is then taken. With none left, it gets a star."""
+        if wanted in (NUMBERED, BARRED):
+            return wanted
+        letter = next((each for each in wanted + others if each not in self._taken), wanted[0])
+        while letter in self._taken:
+            letter += "*"
+        self._taken.add(letter)
+        return letter
+
+    @staticmethod
+    def _node(letter: str, index: int | None = None) -> Node:
+        base = ("i" if len(letter.replace("\u0304", "")) == 1 else "name", letter)
+        return base if index is None else ("sub", base, ("n", str(index)))
+
+    def row(self, number: int) -> Node:
+        return self._node(self._row, number)
+
+    def of(self, column: Variable) -> Node:
+        j = column.index
+        if column.role == "user":
+            own = variable(self.problem.variables[j])
+            return ("row", own, ("o", "′")) if column.negated else own
+        if column.role == "multiplier":
+            return self._node(self._multiplier, j + 1)
+        if column.role == "x0":
+            clash = {f"{self._stem}0", f"{self._stem}_0"} & set(self.problem.variables)
+            return self._node(self._stem + "*" * bool(clash), 0)
+        letter = self._artificial
+        if column.role == "slack":
+            letter = self._surplus if self.is_surplus(j) else self._slack
+        if letter not in (NUMBERED, BARRED):
+            return self._node(letter, j + 1)
+        return self._node(self._stem + "\u0304" * (letter == BARRED), self._number(column))
+
+    def _number(self, column: Variable) -> int:
+        j = column.index
+        is_extra = column.role == "artificial" and not self.problem.normal_form.equations[j]
+        return self._before_slacks + (
+            len(self._places) + self._extras[j] if is_extra else self._places[j]
+        )
+
+    def in_order(self, variables: Sequence[Variable], numbers: Iterable[int]) -> list[int]:
+        """As they are numbered, or where slacks and artificials count on together, as named."""
+        if self._artificial != BARRED:
+            return sorted(numbers)
+
+        def place(v: int) -> tuple[int, int]:
+            is_added = variables[v].role in ("slack", "artificial")
+            return (
+                (1, self._number(variables[v]))
+                if is_added
+                else (2 * (variables[v].role == "x0"), v)
+            )
+
+        return sorted(numbers, key=place)
+
+    def is_surplus(self, j: int) -> bool:
+        """Whether the row reads ≥ once its right-hand side is positive."""
+        return bool(self.problem.normal_form.b[j] > 0)
+
+    @cached_property
+    def _places(self) -> dict[int, int]:
+        return {j: place for place, j in enumerate(main_rows(self.problem), 1)}
+
+    @cached_property
+    def _extras(self) -> dict[int, int]:
+        """A row with a surplus has used its number, so its artificial variable comes after all."""
+        equations = self.problem.normal_form.equations
+        rows = (j for j in self._places if not equations[j] and self.is_surplus(j))
+        return {j: place for place, j in enumerate(rows, 1)}

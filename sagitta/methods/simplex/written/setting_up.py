@@ -1,0 +1,79 @@
+"""The standard form being made, as a table of equations with what was done to each."""
+
+from __future__ import annotations
+
+from sagitta.engine.moves import Snapshot
+from sagitta.methods.simplex.dictionary import Dictionary
+from sagitta.methods.simplex.written.board import SHOWN_ROWS
+from sagitta.methods.simplex.written.goals import Goal
+from sagitta.methods.simplex.written.scribe import Scribe
+from sagitta.methods.simplex.written.with_m import written_sum
+from sagitta.model.problem import Problem
+from sagitta.model.slacks import main_rows, typed_slacks
+from sagitta.story.model import Row, Table
+from sagitta.story.statement import SHOWN_TERMS
+from sagitta.story.text import Node, Text, badge, listing, say, term, variable
+
+
+def standard_form_table(
+    problem: Problem, scribe: Scribe, state: Snapshot, *, on_dual: bool
+) -> Table:
+    first: Dictionary = state.dictionary.as_written
+    basic = set(state.dictionary.basic)
+    shown = [v for v in range(len(first.variables)) if v in basic or scribe.shows(state, v)]
+    names = {v: scribe.names.of(first.variables[v]) for v in shown}
+    goals = dict.fromkeys([scribe.objective, *[scribe.goal(state)] * bool(scribe.phase_one)])
+    rows = [_goal(goal, first, names, is_apart=goal is not scribe.objective) for goal in goals]
+    constraints, typed = main_rows(problem), typed_slacks(problem)
+    for place, own in enumerate(first.basic[:SHOWN_ROWS]):
+        entries = -first.row(own)
+        entries[own] += 1
+        left = written_sum([(entries[v], names[v]) for v in shown if entries[v]], SHOWN_TERMS)
+        equation = say("${left} = {b}$", left=left, b=first.table[place, -1])
+        if on_dual:
+            rows.append({"cells": [[], equation]})
+            continue
+        j, done = constraints[place], []
+        for i, given in problem.constraints[j].terms[:1]:
+            factor = entries[i] / given * (-1 if first.variables[i].negated else 1)
+            done += [say("times {k}", k=factor)] * (abs(factor - 1) > 1e-9)
+        if not problem.normal_form.equations[j]:
+            done.append(["surplus" if first.variables[own].is_artificial else "slack"])
+        elif j in typed and own == typed[j].variable:
+            done.append(say("own slack, bounded by {k}", k=badge(typed[j].sign_constraint)))
+        done += [["artificial"]] * (first.variables[own].is_artificial and own in shown)
+        remark = [part for each in done for part in (", ", *each)][1:]
+        equation += ["  (", *remark, ")"] * bool(remark)
+        rows.append({"cells": [[badge(j)], equation], "constraint": j + 1})
+    note = [f"The first {SHOWN_ROWS} of {len(first.basic):,} rows. "] * (
+        len(first.basic) > SHOWN_ROWS
+    )
+    note += _signs(problem, first, names)
+    return {
+        "title": ["Standard form"],
+        "head": [],
+        "rows": rows,
+        "style": "statement",
+        "note": note,
+    }
+
+
+def _goal(goal: Goal, first: Dictionary, names: dict[int, Node], *, is_apart: bool) -> Row:
+    costs = [(cost, name) for v, name in names.items() if (cost := goal.cost(first, v))]
+    constant = term(goal.offset, None, first=False) if goal.offset else []
+    right = ("row", written_sum(costs, SHOWN_TERMS), *constant)
+    equation = say("${z} = {right}$", z=goal.name, right=right) + ["  (phase 1)"] * is_apart
+    return {"cells": [[goal.word], equation], "style": "objective"}
+
+
+def _signs(problem: Problem, first: Dictionary, names: dict[int, Node]) -> Text:
+    note: Text = []
+    for v, column in [(v, c) for v, c in enumerate(first.variables) if c.negated][:3]:
+        own = variable(problem.variables[column.index])
+        note += say("${new} = −{own}$, since ${own} ≤ 0$. ", new=names[v], own=own)
+    if not (free := [names[v] for v, column in enumerate(first.variables) if column.free]):
+        return [*note, "Every variable is at least 0."]
+    return note + say(
+        "{free} may have either sign, and so {is} not split in two. The rest are at least 0.",
+        **{"free": listing(free, most=4), "is": "are" if free[1:] else "is"},
+    )

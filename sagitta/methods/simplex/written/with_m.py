@@ -1,0 +1,64 @@
+"""Numbers such as 2/5 − 11M/10, where M is larger than anything that it meets."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+from sagitta.model.problem import Number
+from sagitta.story.text import Node, linear, quantity, term
+
+
+@dataclass(frozen=True)
+class WithM:
+    rest: Number
+    m: Number  # never 0
+    letter: str
+
+    def __add__(self, number: Number) -> WithM:
+        return WithM(self.rest + number, self.m, self.letter)
+
+    def __mul__(self, factor: Number) -> Number:
+        return with_m(self.rest * factor, self.m * factor, self.letter)
+
+    __rmul__ = __mul__
+
+    def __neg__(self) -> Number:
+        return self * -1
+
+    def __gt__(self, zero: int) -> bool:
+        return bool(self.m > 0)
+
+
+def with_m(rest: Number, m: Number, letter: str) -> Number:
+    return WithM(rest, m, letter) if m else rest
+
+
+def difference(first: Number, second: Number) -> Number:
+    if isinstance(first, WithM) and isinstance(second, WithM):
+        return with_m(first.rest - second.rest, first.m - second.m, first.letter)
+    return -second + first if isinstance(second, WithM) else first + -second
+
+
+def written(value: Number) -> Node:
+    if isinstance(value, WithM):
+        return linear([(value.rest, None), (value.m, ("i", value.letter))])
+    return quantity(value)
+
+
+def written_term(value: Number, symbol: Node, *, first: bool = False) -> list[Node]:
+    if not isinstance(value, WithM):
+        return term(value, symbol, first=first)
+    if not value.rest:
+        return term(value.m, ("row", ("i", value.letter), symbol), first=first)
+    return term(1, ("row", ("o", "("), written(value), ("o", ")"), symbol), first=first)
+
+
+def written_sum(terms: list[tuple[Number, Node]], most: int) -> Node:
+    shown = [(value, symbol) for value, symbol in terms if value]
+    atoms = [
+        atom
+        for k, (value, symbol) in enumerate(shown[:most])
+        for atom in written_term(value, symbol, first=not k)
+    ]
+    atoms += [("o", "+"), ("o", "…")] * (len(shown) > most)
+    return ("row", *(atoms or [("n", "0")]))

@@ -1,0 +1,44 @@
+"""Slack variables: those that the user has typed, and the numbers that books give to the others."""
+
+from __future__ import annotations
+
+import re
+from collections import Counter
+from typing import NamedTuple
+
+from sagitta.model.duality import sign_constraints
+from sagitta.model.problem import Number, Problem
+
+
+class TypedSlack(NamedTuple):
+    variable: int
+    coefficient: Number  # in its equation
+    sign_constraint: int
+
+
+def typed_slacks(problem: Problem) -> dict[int, TypedSlack]:
+    """By equation: its last variable that is at least 0, costs nothing and is in no other row."""
+    form = problem.normal_form
+    if not any(form.equations):
+        return {}
+    signs, uses = sign_constraints(problem), Counter(i for row in form.rows for i, _ in row)
+    return {
+        j: TypedSlack(i, value, signs[i])
+        for j, row in enumerate(form.rows)
+        if form.equations[j]
+        for i, value in row
+        if uses[i] == 2 and not form.c[i] and i in signs and form.rows[signs[i]][0][1] > 0
+    }
+
+
+def main_rows(problem: Problem) -> list[int]:
+    """The constraints that are rows of a tableau: all but those that give a variable its sign."""
+    return sorted(set(range(problem.m)) - set(sign_constraints(problem).values()))
+
+
+def slack_numbering(problem: Problem) -> tuple[str, int]:
+    """The x and the n of xₙ₊ᵢ, the slack of row i. They go on from the user's own names."""
+    found = [re.fullmatch(r"([A-Za-z])_?(\d{1,6})", name, re.ASCII) for name in problem.variables]
+    stems = {match and match[1] for match in found}
+    stem = (stems.pop() if len(stems) == 1 else None) or "x"
+    return stem, max([problem.n, *(int(match[2]) for match in found if match and match[1] == stem)])

@@ -1,0 +1,109 @@
+"""The pictures of one run's frames: the scene, its close-up, the cone and the path."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+
+import numpy as np
+
+from sagitta.engine.moves import Move, Snapshot
+from sagitta.engine.record import Detail
+from sagitta.engine.run import Run
+from sagitta.story.endings import support
+from sagitta.story.geometry.clipping import floats
+from sagitta.story.model import Frame, Mark, Points
+from sagitta.story.picture.cone import Cones
+from sagitta.story.picture.framing import Framing
+from sagitta.story.picture.lens import Lens
+from sagitta.story.picture.marks import drawn
+from sagitta.story.picture.scene import Scene
+from sagitta.story.picture.stage import StageLayout
+from sagitta.story.states import flat_name, roles_at
+from sagitta.story.text import symbol
+
+MOST_VOICES = 3
+
+
+def _caption(n: int, size: int) -> str:
+    if not size:
+        return f"With no working constraint, {symbol('x')} may move in all space"
+    verb = "constraint holds on" if size == 1 else "constraints meet in"
+    return f"The working {verb} {flat_name(n, size)}"
+
+
+class Illustrator:
+    """Each method draws into a frame that already has its words and its roles."""
+
+    def __init__(self, run: Run, layout: StageLayout) -> None:
+        self.run, self.layout = layout.projection.run(run), layout
+        self.scene, self.cones = Scene(layout, self.run), Cones(layout.problem)
+        self.path: Points = []
+        self.arrivals: list[int] = []
+        self._framing = Framing(layout)
+        self._lens: Lens | None = None  # of the step at hand
+        self._walks = run.settings.method.traits.walks_vertices
+
+    def turn_to(self, event: int, *, close: bool = True) -> None:
+        self._detail: Detail = self.run.record.details[event]
+        self._lens = self._framing.of_step(self._detail) if close else None
+
+    def start(self, frame: Frame) -> None:
+        self.turn_to(0, close=False)
+        self._at_rest(frame, self._detail.before)
+
+    def choice(self, frame: Frame) -> None:
+        self._place(frame, self._detail.before, self._detail.move)
+        self._draw(frame, lambda scene: scene.of_choice(self._detail))
+
+    def effect(self, frame: Frame) -> None:
+        self._at_rest(frame, self._detail.after)
+
+    def ray(self, frame: Frame) -> None:
+        self._place(frame, self._detail.before, None)
+        self._draw(frame, lambda scene: scene.of_ray(self._detail.before))
+
+    def end(self, frame: Frame) -> None:
+        (state, move, _), proof = self._detail, self.run.certificate
+        self._place(frame, state, None)
+        if self.run.status == "infeasible":
+            frame["caption"] = "No point satisfies them all"
+            if not self._walks and not self.run.record.events[-1].taken_over:
+                frame["cone"] = self.cones.cone(state, move)
+        if proof and proof.status == "unbounded" and state.feasibility_run:
+            frame["cone"] = self.cones.ray(proof.ray)
+            frame["caption"] = "The ray starts at a feasible point"
+        self._lens = self._framing.of_end(state.x.astype(float), self._optimal_corners())
+        self._draw(frame, lambda scene: scene.of_end(state))
+
+    def _optimal_corners(self) -> list[np.ndarray]:
+        if not (self.run.status == "optimal" and (used := support(self.run))):
+            return []
+        _, bounded, corners = self.layout.region.extent_of_face(used)
+        return [np.array(floats(corner)) for corner in corners] * bounded
+
+    def _at_rest(self, frame: Frame, state: Snapshot) -> None:
+        self._place(frame, state, None)
+        self._draw(frame, lambda scene: scene.at_rest(state))
+
+    def _place(self, frame: Frame, state: Snapshot, move: Move | None) -> None:
+        if self.path[-1:] != (point := drawn([state.x])):
+            self.path += point
+            self.arrivals.append(frame["position"] // 2)
+        frame["walked"] = len(self.path)
+        frame["cone"] = self.cones.cone(state, move)
+        frame["caption"] = _caption(self.layout.n, len(state.working))
+        if (slacks := self.layout.projection.slacks) and not frame.get("bare"):
+            bounds = {slack.sign_constraint for slack in slacks.values()}
+            seen = roles_at(self.layout.problem, state, move, None)
+            frame["roles"] = "".join(
+                seen[j] if j in bounds else "i" if j in slacks else role
+                for j, role in enumerate(frame["roles"])
+            )
+
+    def _draw(self, frame: Frame, marks: Callable[[Scene], list[Mark]]) -> None:
+        frame["marks"] = marks(self.scene)
+        wanted = "cwelov" + "t" * self._walks  # a degenerate vertex matters there
+        frame["voices"] = "".join(role for role in wanted if role in frame["roles"])[:MOST_VOICES]
+        if self._lens:
+            close = marks(Scene(self.layout, self.run, self._lens))
+            frame["close"] = {"view": self.layout.view(self._lens), "marks": close}
