@@ -5,13 +5,14 @@ from __future__ import annotations
 from typing import Any
 
 from sagitta.engine.method import Method
+from sagitta.methods.dual.method import DUAL
 from sagitta.methods.sagitta.method import SAGITTA
 from sagitta.methods.simplex.method import SIMPLEX, SIMPLEX_ON_DUAL, TOUCHSTONE
 from sagitta.model import letters
 from sagitta.model.settings import Settings, constraint_numbers, listed, require
 
 METHODS: dict[str, Method] = {
-    method.name: method for method in (SAGITTA, SIMPLEX, SIMPLEX_ON_DUAL, TOUCHSTONE)
+    method.name: method for method in (SAGITTA, SIMPLEX, DUAL, SIMPLEX_ON_DUAL, TOUCHSTONE)
 }
 DEFAULT_METHOD = SAGITTA.name
 

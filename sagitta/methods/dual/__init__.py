@@ -1,0 +1,1 @@
+"""The dual simplex method as textbooks have it."""

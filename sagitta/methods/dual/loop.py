@@ -1,0 +1,116 @@
+"""The dual simplex method: the costs stay optimal, and each pivot mends one basic variable.
+
+An equation's artificial variable must be 0, so it is mended from either side and never returns.
+Costs with the wrong sign are turned round until the point is feasible. Primal pivots do the rest.
+"""
+
+from __future__ import annotations
+
+import numpy as np
+
+from sagitta.engine.moves import Choice, Chooser, Move
+from sagitta.methods.simplex.dictionary import AUXILIARY_ROW, OBJECTIVE_ROW, Dictionary
+from sagitta.methods.simplex.primal import Simplex
+from sagitta.model.problem import Problem
+
+DUAL_PIVOT = "dual-pivot"
+NOT_DUAL_FEASIBLE = (
+    "The chosen start is not dual feasible: a reduced cost has the wrong sign. So dual pivots "
+    "only reach the region, and primal pivots then find the optimum."
+)
+
+
+class DualSimplex(Simplex):
+    def entries(self, problem: Problem) -> int:
+        return problem.m * problem.n
+
+    def first_dictionary(self) -> Dictionary:
+        return self.written(feasible=False)
+
+    def start(self) -> None:
+        super().start()
+        self._settle()
+        if self.chosen and self._stage == "stand-in":
+            self.remarks = [NOT_DUAL_FEASIBLE]
+
+    def _next_move(self, choose: Chooser) -> Move:
+        """The textbook's loop."""
+        if self._stage == "free" and (move := self._free_variable()):
+            return move
+        violated = self._violated()
+        if violated is None:
+            return super()._next_move(choose) if self._wrong_signs() else self.optimum()
+        choice = choose(violated)
+        mending = self._mending(choice.winner)
+        if mending is None:
+            refused = self.dictionary.variables[choice.winner].constraint
+            proof = self.contradiction(choice.winner)
+            return Move("infeasible", choice=choice, certificate=proof, refused=refused)
+        ratio = choose(mending)
+        return self._pivot(DUAL_PIVOT, choice, ratio, -self.dictionary.column(ratio.winner))
+
+    def apply(self, move: Move) -> None:
+        super().apply(move)
+        if self._stage == "free":
+            self._settle()
+
+    def phase(self) -> str:
+        if self._stage != "stand-in":
+            return self._stage
+        return "phase-1" if self.infeasible_rows(self.dictionary) else "phase-2"
+
+    def in_phase_one(self) -> bool:
+        return False  # by the time of a primal pivot, every artificial variable is 0
+
+    def _settle(self) -> None:
+        """Once the free variables are in, it is known whether the costs need a stand-in."""
+        self._stage = (
+            "free" if self._free_variable() else "stand-in" if self._wrong_signs() else "dual"
+        )
+        if self._stage == "stand-in":
+            costs = abs(self.dictionary.reduced_costs(OBJECTIVE_ROW))
+            costs[self.free | self.artificial] *= 0
+            self.dictionary.set_auxiliary(costs)
+
+    def _wrong_signs(self) -> bool:
+        return len(self._improvers(self.dictionary.reduced_costs(OBJECTIVE_ROW))) > 0
+
+    def _free_variable(self) -> Move | None:
+        """An artificial variable leaves for it, or else one whose cost gets the right sign."""
+        dictionary = self.dictionary
+        costs = dictionary.reduced_costs(OBJECTIVE_ROW)
+        bounded = [v for v in dictionary.basic if not self.free[v]]
+        for variable in sorted(v for v in dictionary.nonbasic if self.free[v]):
+            wrong = dictionary.edge(variable, 1) * costs[variable] < 0
+            order = sorted(bounded, key=lambda v: (not self.artificial[v], wrong[v], v))
+            if (leaving := dictionary.partner(variable, order)) is not None:
+                return self._swap("free", variable, dictionary.basic.index(leaving))
+        return None
+
+    def _violated(self) -> Choice | None:
+        """Of the basic variables that are out of bounds, the worst, as the rule weighs them."""
+        dictionary = self.dictionary
+        rows = sorted(self.infeasible_rows(dictionary), key=dictionary.basic.__getitem__)
+        if not rows:
+            return None
+        candidates, squares = np.array([dictionary.basic[row] for row in rows]), None
+        if self.rule == "steepest-edge":
+            entries = dictionary.table[rows, :-1]
+            squares = self.numbers.array(1 + (entries * entries).sum(axis=1))
+        elif self.rule == "normalised":
+            variables = [dictionary.variables[v] for v in candidates.tolist()]
+            scales = self.numbers.array([v.scale * v.scale for v in variables])
+            squares = scales * self.squared_norms(v.constraint or 0 for v in variables)
+        values = -abs(dictionary.table[rows, -1])
+        return Choice.least(self.rule, candidates, values, self.numbers, squares)
+
+    def _mending(self, leaving: int) -> Choice | None:
+        """Among the variables that move it towards 0, the least cost for each unit of that."""
+        dictionary = self.dictionary
+        rates = dictionary.row(leaving) * (1 if dictionary.values()[leaving] < 0 else -1)
+        candidates = self._improvers(-rates)
+        row = AUXILIARY_ROW if self._stage == "stand-in" else OBJECTIVE_ROW
+        costs = dictionary.reduced_costs(row)[candidates]
+        if costs.dtype == float:
+            costs = np.maximum(costs, 0)  # rounding can leave one just below 0
+        return self._least_ratio(leaving, candidates, costs / abs(rates[candidates]))

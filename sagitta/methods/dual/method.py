@@ -1,0 +1,40 @@
+"""The dual simplex method's record."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+
+from sagitta.engine.method import Method, Traits
+from sagitta.engine.rulebook import Control, Name
+from sagitta.methods.dual.loop import DualSimplex
+from sagitta.methods.dual.questions import DualExaminer
+from sagitta.methods.dual.wording import DualWording
+from sagitta.methods.simplex.rulebook import TIE_RULES, DictionaryRulebook
+from sagitta.model.notation import LAYOUTS
+from sagitta.model.settings import Settings
+from sagitta.story.names import enter_rules
+
+
+class DualRulebook(DictionaryRulebook):
+    def controls(self, settings: Settings) -> list[Control]:
+        """The constraint that enters is the variable that leaves."""
+        controls = super().controls(settings)
+        return [replace(c, label="Which leaves") if c.key == "enter" else c for c in controls]
+
+
+DUAL = Method(
+    name="dual",
+    title="Dual simplex",
+    about="The textbook method: keeps the costs optimal, and walks in from outside the region.",
+    enter_rules=enter_rules("dantzig", "normalised", "least-index", "steepest-edge"),
+    tie_rules={
+        "first": TIE_RULES["first"],
+        "lexicographic": Name("Lexicographic", "Compares the columns in turn. It prevents cycles."),
+    },
+    arithmetics=("exact", "float"),
+    rulebook=DualRulebook(),
+    search=DualSimplex,
+    wording=DualWording,
+    examiner=DualExaminer,
+    traits=Traits(layouts=LAYOUTS, has_slacks=True, needs="dual-feasible"),
+)

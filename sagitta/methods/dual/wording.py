@@ -1,0 +1,186 @@
+"""The dual simplex method in words. Its primal pivots are told as the simplex method's are."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from functools import partial
+
+from sagitta.engine.moves import Choice, Move, Snapshot
+from sagitta.engine.record import Detail
+from sagitta.engine.run import Run
+from sagitta.methods.dual.loop import DUAL_PIVOT
+from sagitta.methods.simplex.dictionary import AUXILIARY_ROW
+from sagitta.methods.simplex.wording import GAINS, SimplexWording, sign_word
+from sagitta.story import scores
+from sagitta.story.states import is_degenerate
+from sagitta.story.text import Text, badge, badges, say
+from sagitta.story.wording import Beat, plural
+
+START, FREE, STAND_IN, LEAVE, FEASIBLE, ENTER, NO_POINT, PIVOT, PRIMAL = range(9)
+_PSEUDOCODE = {
+    START: (0, "make every slack basic, even if negative"),
+    FREE: (0, "pivot free variables in"),
+    STAND_IN: (0, "turn round any cost with the wrong sign"),
+    LEAVE: (0, "a basic variable out of bounds leaves"),
+    FEASIBLE: (1, "if there is none: feasible"),
+    ENTER: (0, "the least ratio of cost to entry enters"),
+    NO_POINT: (1, "if there is none: infeasible"),
+    PIVOT: (0, "pivot, and repeat"),
+    PRIMAL: (0, "if costs were turned: primal pivots"),
+}
+VIOLATIONS = {
+    "dantzig": "violation",
+    "least-index": "violation",
+    "normalised": "violation per length of normal",
+    "steepest-edge": "violation per length of row",
+}
+
+
+def is_dual_choice(state: Snapshot, choice: Choice | None) -> bool:
+    return choice is not None and choice.winner in state.dictionary.basic
+
+
+class DualWording(SimplexWording):
+    verdicts_after_choice = ("infeasible", "unbounded")
+    gains = GAINS | {"normalised": GAINS["dantzig"]}  # a primal pivot has no normal to divide by
+
+    def __init__(self, run: Run) -> None:
+        super().__init__(run)
+        letter = ("row", self.scribe.names.objective, ("o", "′"))
+        self.scribe.auxiliary = self.scribe.goal_for(AUXILIARY_ROW, letter, run.problem.sign)
+
+    @property
+    def phase_one(self) -> str:
+        return ""
+
+    def _phases(self) -> Mapping[str, str]:
+        return {
+            "free": "Free variables",
+            "dual": "Dual simplex",
+            "phase-1": "Stand-in costs",
+            "phase-2": "Primal pivots",
+        }
+
+    def _pseudocode(self) -> Mapping[int, tuple[int, str]]:
+        return _PSEUDOCODE
+
+    def _rows_in_words(self, state: Snapshot) -> Text:
+        variables, text = state.dictionary.variables, []
+        if any(v.role == "slack" and self.scribe.names.is_surplus(v.index) for v in variables):
+            text += ["Each inequality is written with ≤, so its slack may start below 0. "]
+        if fixed := [v for v in state.dictionary.basic if variables[v].is_artificial]:
+            template = "An equation has no slack: {t} " + plural(
+                len(fixed), "is by how much it fails", "are by how much they fail"
+            )
+            text += say(template + ", and must be 0. ", t=self.names(state, fixed))
+        return text
+
+    def _start_in_words(self, state: Snapshot) -> Text:
+        lead = (
+            say("The chosen start is $x = {x}$. ", x=self.point(state))
+            * self.run.settings.has_start
+        )
+        return lead + self._how_it_goes_on(state)
+
+    def _how_it_goes_on(self, state: Snapshot) -> Text:
+        if state.phase == "free":
+            return ["A free variable has no bound to rest on, so each is first pivoted in."]
+        values = {"z": self.scribe.objective.name, "stand_in": self.scribe.auxiliary.name}
+        templates = {
+            "dual": "No variable improves {z}, so the basis is dual feasible, and each pivot will "
+            "keep it so.",
+            "phase-1": "A variable improves {z}, so the basis is not dual feasible. A stand-in, "
+            "{stand_in}, has the wrong signs turned round, and serves until $x$ is feasible.",
+            "phase-2": "A variable improves {z}, so the basis is not dual feasible. But $x$ is "
+            "feasible, so dual pivots have nothing to mend, and primal pivots do the work.",
+        }
+        return say(templates[state.phase], **values)
+
+    def measure(self, state: Snapshot, choice: Choice) -> str:
+        if is_dual_choice(state, choice):
+            return VIOLATIONS[choice.rule]
+        return super().measure(state, choice)
+
+    def mending_sign(self, state: Snapshot, leaving: int) -> int:
+        """Of the entries that bring it towards 0, as the layout shows them."""
+        return self.scribe.layout.column_sign * (
+            1 if state.dictionary.values()[leaving] < 0 else -1
+        )
+
+    def choice(self, detail: Detail) -> Beat:
+        before, move, _ = detail
+        assert move.choice is not None
+        name, choice = partial(self.name, before), move.choice
+        if before.phase == "free":
+            assert move.ratio is not None
+            template = "{into} is free. It enters in place of {out}, and will never leave."
+            reason = say(template, into=name(choice.winner), out=name(move.ratio.winner))
+            return Beat("pivot", reason, (FREE,))
+        if not is_dual_choice(before, choice):
+            beat = super().choice(detail)
+            return Beat(beat.title, beat.reason, (PRIMAL,), beat.tables)
+        reason = self._who_leaves(before, choice) + scores.tie_or_detour(choice, name)
+        layout, sign = self.scribe.layout, sign_word(self.mending_sign(before, choice.winner))
+        if move.ratio is None:
+            reason += [
+                f" No variable that may enter has a {sign} {layout.entry} in its row, ",
+                "so nothing can mend it.",
+            ]
+            return Beat("pivot", reason, (LEAVE, NO_POINT), self.candidates(before, choice))
+        reason += say(
+            f" Among the {sign} {layout.entries} of its row, "
+            "{v} has the least ratio, {t}, and enters.",
+            v=name(move.ratio.winner),
+            t=scores.score(move.ratio, move.ratio.winner),
+        )
+        reason += self.tie(before, move, move.ratio)
+        if move.entering is not None and move.leaving:
+            ends = {"p": badge(move.entering), "q": badges(move.leaving)}
+            reason += say(" In the picture, $x$ lets go of {q} to satisfy {p}.", **ends)
+        return Beat("pivot", reason, (LEAVE, ENTER), self.candidates(before, choice))
+
+    def _who_leaves(self, state: Snapshot, choice: Choice) -> Text:
+        group, v, values = choice.candidates.tolist(), choice.winner, state.dictionary.values()
+        all_negative = bool((values[group] < 0).all())
+        template = "{group} " + plural(len(group), "is ", "are ")
+        template += "below 0. " if all_negative else "out of bounds. "
+        if len(group) == 1 or v != choice.favourite:
+            template += "{v} leaves."
+        elif choice.rule == "least-index":
+            template += "{v} has the least index, and leaves."
+        elif choice.rule == "dantzig" and all_negative:
+            template += "{v} is the most negative, {value}, and leaves."
+        else:
+            template += "{v} has the largest " + VIOLATIONS[choice.rule] + ", {gain}, and leaves."
+        known = {"group": self.names(state, group), "v": self.name(state, v), "value": values[v]}
+        return say(template, gain=self.gain(choice, v), **known)
+
+    def _line_of(self, move: Move) -> int:
+        return {DUAL_PIVOT: PIVOT, "free": FREE}.get(move.kind, PRIMAL)
+
+    def is_degenerate(self, detail: Detail) -> bool:
+        return detail.before.phase != "free" and is_degenerate(detail.move)
+
+    def _outcome(self, detail: Detail) -> Text:
+        before, move, after = detail
+        if before.phase == "phase-2":
+            return super()._outcome(detail)
+        goal = self.scribe.goal(after).name
+        values = {"x": self.point(after), "goal": goal, "value": self.goal_value(after)}
+        text = say("$x = {x}$ and ${goal} = {value}$.", **values)
+        if before.phase == "free":
+            return text + [" ", *self._how_it_goes_on(after)] * (after.phase != "free")
+        if after.phase == "phase-2":
+            return text + say(" $x$ is feasible, so the stand-in gives way to {goal}.", goal=goal)
+        return text + [" The ratio was 0, so the objective has not moved."] * is_degenerate(move)
+
+    def why_it_ends(self, detail: Detail, status: str) -> Beat:
+        if status == "infeasible":
+            return Beat("", [], (NO_POINT,))
+        if detail.before.phase == "phase-2":
+            return Beat("", super().why_it_ends(detail, status).reason, (PRIMAL,))
+        reason = say(
+            "No basic variable is out of bounds, and still none improves {z}. ",
+            z=self.scribe.objective.name,
+        )
+        return Beat("", reason, (FEASIBLE,))
