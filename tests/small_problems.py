@@ -27,7 +27,7 @@ def problems(draw, most_variables=4):
 
 
 @st.composite
-def rule_sets(draw, methods=("sagitta", *METHODS)):
+def rule_sets(draw, methods=("sagitta", "simplex", *METHODS)):
     method = draw(st.sampled_from(methods))
     letters = ("tsbapo", "n", "ns", "ns", "ts")
     return {
@@ -35,6 +35,22 @@ def rule_sets(draw, methods=("sagitta", *METHODS)):
         "options": "".join(draw(st.sampled_from(allowed)) for allowed in letters),
         "enter": draw(st.sampled_from([None, *METHODS[method].enter_rules])),
         "point": draw(st.sampled_from(settings.POINTS)),
-        "ties": draw(st.sampled_from(settings.TIES)),
+        "ties": draw(st.sampled_from([*settings.TIES, *METHODS[method].tie_rules])),
+        "phase_one": draw(st.sampled_from(settings.PHASE_ONES)),
         "drop": draw(st.sampled_from(settings.DROPS)),
     }
+
+
+@st.composite
+def with_typed_slacks(draw):
+    """Some inequalities become equations, each with a slack or surplus variable of its own."""
+    problem = draw(problems(most_variables=3))
+    names, rows = list(problem.variables), list(problem.constraints)
+    for j, row in enumerate(problem.constraints):
+        if row.relation != "=" and len(row.terms) > 1 and draw(st.integers(0, 3)):
+            slack = (len(names), -row.sign * Fraction(draw(st.sampled_from([1, 1, 2]))))
+            rows[j] = Constraint((*row.terms, slack), "=", row.rhs)
+            rows.append(Constraint(((len(names), Fraction(1)),), ">=", Fraction(0)))
+            names.append(f"u{j + 1}")
+    costs = (*problem.objective, *[Fraction(0)] * (len(names) - problem.n))
+    return Problem(tuple(names), costs, tuple(rows), problem.sense, problem.constant)

@@ -7,6 +7,7 @@ import tomllib
 import pytest
 from click.testing import CliRunner
 from known import ROOT
+from textbook import RADIATION, WYNDOR
 
 from sagitta import catalogue
 from sagitta.cli import main
@@ -89,7 +90,10 @@ def test_one_bad_problem_does_not_stop_the_others():
 
 def test_compare_covers_every_rule():
     runs = [json.loads(line) for line in sagitta("compare", "km03", "--json").stdout.splitlines()]
-    assert len({(run["method"], run["options"], run["enter"]) for run in runs}) == 2 * 6 * 4 + 4 + 5
+    assert (
+        len({(run["method"], run["options"], run["enter"]) for run in runs})
+        == 2 * 6 * 4 + 4 + 4 + 5
+    )
     assert {run["objective"] for run in runs} == {"-12/5"}
     table = sagitta("compare", "klee-minty-cube:n=3", "--method", "simplex").stdout
     counts = [line.split()[-2] for line in table.splitlines() if "optimal" in line]
@@ -123,3 +127,28 @@ def test_an_old_code_page_gets_every_sign_spelled_out(encoding):
         environment = os.environ | {"PYTHONIOENCODING": encoding}
         said = subprocess.check_output([*command, "--steps"], env=environment).decode(encoding)
         assert "?" not in said and "-12/5" in said and "10^-15" in said
+
+
+def test_steps_in_a_book_with_its_own_start():
+    told = sagitta("solve", RADIATION, "--method", "simplex", "--book", "hillier", "--steps")
+    assert "R₃ ← R₃ − 3/5 R₁" in told.stdout and "add --phase-one big-m" in told.stderr
+    flags = ("--phase-one", "big-m", "--decimals", "--steps")
+    told = sagitta("solve", RADIATION, "--method", "simplex", "--book", "hillier", *flags)
+    assert "0.4 − 1.1 M  0.5 − 0.9 M" in told.stdout and not told.stderr
+
+
+def test_a_start_on_the_command_line(tmp_path):
+    solved = json.loads(
+        sagitta("solve", WYNDOR, "--method", "simplex", "--basis", "x1,s2,s3", "--json").stdout
+    )
+    assert [step["leaving"] for step in solved["steps"]] == [[5], [1]]
+    refused = sagitta("solve", WYNDOR, "--start", "1,4")
+    assert refused.exit_code == 2 and "are parallel" in refused.stderr
+    compared = sagitta("compare", WYNDOR, "--start", "1,2", "--json")
+    methods = {json.loads(line)["method"] for line in compared.stdout.splitlines()}
+    assert (
+        methods == {"sagitta", "dual", "dual-simplex"} and "simplex is left out" in compared.stderr
+    )
+    slides = tmp_path / "slides.tex"
+    sagitta("export", WYNDOR, "--against", "method=dual,start=1,2", "--beamer", "-o", str(slides))
+    assert "{beamer}" in slides.read_text() and "from 1 2" in slides.read_text()

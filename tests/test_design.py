@@ -33,7 +33,8 @@ def test_a_method_under_another_name_tells_the_same_story(monkeypatch, method, n
 
 
 def test_no_layer_but_the_methods_names_one():
-    names = "|".join(name for name in METHODS if name != "sagitta")
+    # "dual" is also a tab and a key of a link, so for it only the second pattern can tell.
+    names = "|".join(name for name in METHODS if name not in ("sagitta", "dual"))
     naming = re.compile(rf"""["']({names})["']|method\w* *[=!]==? *["']""")
     folders = ("engine", "story", "player", "export", "ui", "cli")
     files = [
@@ -44,6 +45,12 @@ def test_no_layer_but_the_methods_names_one():
     ]
     assert len(files) > 50
     assert not [file.name for file in files if naming.search(file.read_text(encoding="utf-8"))]
+
+
+def test_only_the_registry_knows_the_dual_simplex_package():
+    outside = [f for f in PACKAGE.rglob("*.py") if f.parent != PACKAGE / "methods/dual"]
+    knowing = re.compile(r"methods\.dual|dual-pivot")
+    assert [f.name for f in outside if knowing.search(f.read_text("utf-8"))] == ["registry.py"]
 
 
 def run_without(modules, script):

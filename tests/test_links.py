@@ -1,12 +1,14 @@
 import json
-from urllib.parse import parse_qsl
+from urllib.parse import parse_qsl, urlencode
 
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 from small_problems import rule_sets
+from textbook import TYPED_SLACKS
 
-from sagitta import InputError
+from sagitta import InputError, load
+from sagitta.engine.solver import solve_problem
 from sagitta.formats import links
 from sagitta.formats.links import Link
 from sagitta.methods.registry import configure
@@ -64,3 +66,36 @@ def test_limits():
         links.from_parameters(links.to_parameters(Link("bomb", " " * 2_000_000)))
     with pytest.raises(InputError, match="longer than"):
         links.from_parameters({"problem": "x" * 10_000})
+
+
+def test_starts_and_books_go_into_a_link_and_its_panes():
+    panes = (
+        configure("dual", start="2,5"),
+        configure("simplex", basis=["x[1,2]", "a:b~c", "s2"], phase_one="x0"),
+    )
+    view = {"book": "taha", "objective-row": "bottom", "layout": "revised"}
+    query = links.to_query(Link(settings=panes[1], panes=panes, view=view))
+    assert "phase-one=x0" in query and "method:dual,start:2,5~" in query
+    link = opened(query)
+    assert (link.settings, link.panes, link.view) == (panes[1], panes, view)
+    assert (link.notation.names, link.notation.objective_row) == ("taha", "bottom")
+    assert opened("method=simplex&phase_one=big-m").settings.phase_one == "big-m"
+    assert opened("tableau=1").start()["notation"]["layout"] == "tableau"
+    with pytest.raises(InputError, match="no book 'strang'"):
+        opened("book=strang")
+
+
+def test_choices_by_hand_from_version_1_keep_their_path_where_slacks_are_typed():
+    stored = opened(
+        urlencode({"v": 1, "problem": TYPED_SLACKS, "method": "simplex", "detours": "0.0.4"})
+    )
+    run = solve_problem(load(TYPED_SLACKS), stored.settings)
+    assert [(s.entering, s.leaving) for s in run.steps] == [
+        (3, (8,)),
+        (2, (5,)),
+        (8, (4,)),
+        (1, (6,)),
+    ]
+    assert opened(links.to_query(stored)) == stored
+    fresh = Link(settings=configure("simplex", detours=(Detour(0, 0, 0),)))
+    assert opened(links.to_query(fresh)) == fresh

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from dataclasses import replace
 
-from sagitta.methods.registry import METHODS, configure
+from sagitta.methods.registry import configure, offered
 from sagitta.model.settings import Settings
 
 _CYCLING = configure(options="tnnns", ties="first")
@@ -21,13 +21,20 @@ READY_MADE = {
     "Basic or least-norm point": ("chvatal", (replace(_CYCLING, point="basic"), _CYCLING)),
     "RelSag or SpaSag": ("restart-3d", (configure(options="tnsnt"), configure())),
     "Sagitta or simplex": ("klee-minty-cube:n=3", (configure(), configure(method="simplex"))),
-    "Deficient or square basis": ("shrink-3d", (configure(), configure(method="dual-simplex"))),
+    "Sagitta or dual simplex": (
+        "km03",
+        (
+            configure(options="snnns", ties="first", start="3,8"),
+            configure(method="dual", start="3,8"),
+        ),
+    ),
+    "Deficient or square basis": ("shrink-3d", (configure(), configure(method="simplex-on-dual"))),
 }
 
 
 def next_pane(panes: tuple[Settings, ...]) -> Settings:
     """Rules that no pane has yet: another method first."""
-    others = [configure(name) for name in METHODS][1:]
+    others = [configure(method.name) for method in offered()][1:]
     return next(
         pane for pane in (*others, configure(options="tnsnt"), configure()) if pane not in panes
     )

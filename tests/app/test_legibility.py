@@ -55,6 +55,7 @@ def test_nothing_is_covered_cut_off_or_empty(page, tmp_path, name, method):
         "/?problem=km03&step=1&tab=check",
         "/compare?problem=km03&step=1&beat=choice",
         "/compare?problem=km03&step=9&tab=overlay",
+        "/?problem=workshop&method=simplex&book=cj-zj&step=1&rows=1",
     ],
 )
 def test_axe_finds_nothing_serious(page, app, need, path, theme):

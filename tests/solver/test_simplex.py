@@ -63,8 +63,8 @@ def test_every_entry_of_every_tableau_and_dictionary(text, rule):
         return Rational(plain(cell).replace("−", "-"))
 
     run = sagitta.solve(text, method="simplex", enter=rule)
-    for frame in tell([run])["stories"][0]["frames"]:
-        dictionary, tableau = frame["state"][:2]
+    for frame in tell([run], every_layout=True)["stories"][0]["frames"]:
+        dictionary, tableau = frame["state"][0], frame["layouts"]["tableau"]["state"][0]
         basic = [plain(row["cells"][0]) for row in tableau["rows"][:-1]]
         columns, expected = afresh(run.problem, basic)
         assert [plain(name) for name in tableau["head"][1 : len(columns) + 1]] == columns

@@ -6,7 +6,7 @@ from math import cos, sin, tau
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
-from small_problems import problems, rule_sets
+from small_problems import problems, rule_sets, with_typed_slacks
 
 import sagitta
 from sagitta import catalogue
@@ -24,7 +24,7 @@ def frames_of(problem, **rules):
 
 
 def assert_well_told(run):
-    show = tell([run], questions=True)
+    show = tell([run], questions=True, every_layout=True)
     json.dumps(show, allow_nan=False)
     (story,) = show["stories"]
     frames = story["frames"]
@@ -35,7 +35,7 @@ def assert_well_told(run):
         assert all(line < len(story["pseudocode"]) for line in frame["lines"])
         for question in frame.get("afresh", frame).get("questions", []):
             verdicts = [option["verdict"] for option in question.get("options", [])]
-            assert "blanks" in question or verdicts.count("right") == 1
+            assert "options" not in question or verdicts.count("right") == 1
     if run.arithmetic == "exact" and run.problem.m and run.certified:
         proofs = ["both optimal" in plain(frame["duality"][0]["note"]) for frame in frames]
         assert any(proofs) == proofs[-1] == (run.status == "optimal")
@@ -57,6 +57,17 @@ def test_the_catalogue(name, method, arithmetic):
 @given(problems(), rule_sets(), st.sampled_from(["exact", "float"]), st.booleans())
 def test_small_degenerate_problems(problem, rules, arithmetic, guard):
     assert_well_told(sagitta.solve(problem, arithmetic=arithmetic, guard=guard, **rules))
+
+
+@settings(max_examples=400)
+@given(with_typed_slacks(), rule_sets(), st.sampled_from(["exact", "float"]), st.data())
+def test_typed_slacks_and_chosen_starts(problem, rules, arithmetic, data):
+    start = data.draw(st.lists(st.integers(1, problem.m + 1), max_size=problem.n, unique=True))
+    try:
+        run = sagitta.solve(problem, arithmetic=arithmetic, start=start, **rules)
+    except sagitta.InputError:
+        run = sagitta.solve(problem, arithmetic=arithmetic, **rules)
+    assert_well_told(run)
 
 
 @pytest.mark.parametrize(

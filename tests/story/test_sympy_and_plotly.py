@@ -6,6 +6,7 @@ import pytest
 import sympy
 from hypothesis import given, settings
 from small_problems import problems, rule_sets
+from textbook import RADIATION, SIGNS, TYPED_SLACKS
 
 import sagitta
 from sagitta import catalogue
@@ -43,7 +44,7 @@ def assert_checks_agree(run):
         move = details[step].move if frame["position"] % 2 else None
         if "tableau" in state:
             assert same(names["tableau"], state.tableau[:-1, :])
-            if move and move.kind == "pivot":
+            if move and move.kind in ("pivot", "dual-pivot"):
                 assert same_scores(names["ratios"], move.ratio, 0)
             continue
         assert all(same(names[key], state[key]) for key in "xyd")
@@ -109,3 +110,9 @@ def test_a_figure_has_the_players_marks_and_key(name):
 @pytest.mark.parametrize(("name", "kind"), [("lp4", "bar"), ("andrus:n=150", "scatter")])
 def test_more_variables_give_a_chart(name, kind):
     assert {trace.type for trace in sagitta.solve(name).figure().data} == {kind}
+
+
+@pytest.mark.parametrize("start", ["big-m", "x0"])
+@pytest.mark.parametrize("problem", [RADIATION, SIGNS, TYPED_SLACKS, "no-feasible-point"])
+def test_the_lines_of_sympy_follow_every_start(problem, start):
+    assert_checks_agree(sagitta.solve(problem, method="simplex", phase_one=start))

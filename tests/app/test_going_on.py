@@ -1,0 +1,118 @@
+"""From an optimum, any change is followed by a method that suits, to the right answer."""
+
+import pytest
+from hypothesis import assume, given, settings
+from hypothesis import strategies as st
+from small_problems import problems, rule_sets, with_typed_slacks
+from textbook import TYPED_SLACKS, WYNDOR
+
+import sagitta
+from sagitta.app import going_on
+from sagitta.app.corner_starts import corner_starts
+from sagitta.app.workbench import Workbench
+from sagitta.engine.record import Watch
+from sagitta.engine.solver import solve_problem
+from sagitta.formats.links import Link
+from sagitta.methods.registry import configure
+from sagitta.model.slacks import main_rows
+
+
+def watched(problem, rules):
+    return solve_problem(problem, rules, Watch(measures=True))
+
+
+@st.composite
+def changes(draw, problem):
+    number = st.integers(-3, 3).map(str)
+    kind = draw(st.sampled_from(["constraint", "variable", "number"]))
+    if kind == "constraint":
+        left = " ".join(f"{int(draw(number)):+} {name}" for name in problem.variables)
+        return going_on.with_constraint(
+            problem, f"{left} {draw(st.sampled_from(['<=', '>=', '=']))} {draw(number)}"
+        )
+    if kind == "variable":
+        return going_on.with_variable(
+            problem, "new", draw(number), {j: draw(number) for j in main_rows(problem)}
+        )
+    j, i = (draw(st.sampled_from([None, *range(size)])) for size in (problem.m, problem.n))
+    return going_on.with_number(
+        problem, j, i, str(going_on.number_at(problem, j, i) + draw(st.sampled_from([-2, 1])))
+    )
+
+
+@settings(max_examples=700)
+@given(st.one_of(problems(3), with_typed_slacks()), rule_sets(), st.data())
+def test_going_on_ends_as_a_fresh_solve_does(problem, rules, data):
+    run = watched(problem, configure(**rules))
+    assume(run.status == "optimal")
+    change = data.draw(changes(problem))
+    try:
+        onward = solve_problem(change.problem, going_on.continued(run, change, run.settings))
+    except sagitta.InputError as error:
+        assert error.code == "start" and change.keeps == going_on.NEITHER
+        return
+    fresh = sagitta.solve(change.problem)
+    assert (onward.status, onward.objective) == (fresh.status, fresh.objective)
+
+
+@pytest.mark.parametrize(
+    ("method", "place", "then"),
+    [
+        ("sagitta", (1, None), "sagitta"),
+        ("simplex", (1, None), "dual"),
+        ("simplex", (None, 0), "simplex"),
+        ("dual", (None, 0), "simplex"),
+        ("simplex", (2, 0), "dual"),
+        ("simplex-on-dual", (1, None), "simplex-on-dual"),
+    ],
+)
+def test_the_method_that_suits(method, place, then):
+    run = watched(sagitta.load(WYNDOR), configure(method))
+    onward = going_on.continued(run, going_on.with_number(run.problem, *place, "20"), run.settings)
+    assert (onward.method.name, onward.start) == (then, (2, 3))
+
+
+def test_a_start_stays_with_its_problem():
+    bench = Workbench()
+    bench.open(Link("typed", f"# Wyndor\n{WYNDOR}", settings=configure("simplex")))
+    run = watched(bench.subject.problem, bench.link.settings)
+    change = going_on.with_constraint(run.problem, "extra: x1 + x2 <= 7")
+    bench.go_on(change.problem, going_on.continued(run, change, run.settings), of_the_dual=False)
+    assert (
+        "# Wyndor" in bench.text and "extra" in bench.text and bench.link.settings.start == (2, 3)
+    )
+    assert not bench.elsewhere("km03").settings.start
+    bench.undo()
+    assert bench.link.settings == configure("simplex")
+    bench.start_at([1, 3])
+    bench.undo()
+    assert not bench.link.settings.start
+
+
+@pytest.mark.parametrize(
+    ("text", "words"),
+    [
+        ("", "type the constraint"),
+        ("x1 + q <= 1", "no variable q"),
+        ("x1 x2 <= 1", "linear"),
+        ("x1 +", "."),
+    ],
+)
+def test_a_bad_constraint_is_explained(text, words):
+    with pytest.raises(sagitta.InputError, match=words):
+        going_on.with_constraint(sagitta.load(WYNDOR), text)
+
+
+@pytest.mark.parametrize("text", [WYNDOR, TYPED_SLACKS, "powell:m=40", "shrink-3d"])
+def test_each_corner_that_is_offered_starts_there(text):
+    problem = sagitta.load(text)
+    corners = corner_starts(problem, configure("dual"))
+    feasible = sum(corner["feasible"] for corner in corners)
+    assert (len(corners), feasible) == {
+        WYNDOR: (8, 5),
+        TYPED_SLACKS: (8, 5),
+        "powell:m=40": (40, 40),
+    }.get(text, (len(corners), feasible or None))
+    for corner in corners[:10]:
+        x = sagitta.solve(problem, method="dual", start=corner["of"], arithmetic="float").state(0).x
+        assert x[: len(corner["point"])] == pytest.approx(corner["point"], abs=1e-8)

@@ -1,0 +1,476 @@
+"""Whatever the book, what is shown is true. It is read back here from the frames alone."""
+
+import re
+from fractions import Fraction
+
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+from small_problems import problems, rule_sets, with_typed_slacks
+from sympy import Matrix, Rational, Symbol, eye
+from textbook import RADIATION, SIGNS, TYPED_SLACKS, WYNDOR, WYNDORS_DUAL, M, sides, value
+
+import sagitta
+from sagitta.methods.simplex.next_tableau import HUGE
+from sagitta.model.notation import BOOKS, SWITCHES
+from sagitta.story.show import tell
+from sagitta.story.text import plain, variable
+
+RUNS = [
+    (WYNDOR, {"method": "simplex"}),
+    (RADIATION, {"method": "simplex"}),
+    (RADIATION, {"method": "simplex", "phase_one": "big-m"}),
+    (SIGNS, {"method": "simplex", "phase_one": "x0"}),
+    (SIGNS, {"method": "simplex", "phase_one": "big-m"}),
+    (SIGNS, {"method": "dual"}),
+    (WYNDORS_DUAL, {"method": "dual"}),
+    (TYPED_SLACKS, {"method": "simplex", "basis": "s1,x2,s3"}),
+    ("restart-3d", {"method": "simplex"}),
+]
+TABULAR = rule_sets(methods=("simplex", "simplex", "dual"))
+NOTATIONS = st.fixed_dictionaries({k: st.sampled_from(list(s.values)) for k, s in SWITCHES.items()})
+
+
+def frames_of(run):
+    return tell([run], questions=True)["stories"][0]["frames"]
+
+
+def numbers_now(frame):
+    return [table for table in frame["state"] if table.get("shows") == "now"]
+
+
+class Equations:
+    """The standard form, as the first beat states it."""
+
+    def __init__(self, first_frame):
+        self.rows, self.goals = [], {}
+        for row in first_frame["tables"][0]["rows"]:
+            left, right = sides(row["cells"][1][:1])
+            if row.get("style") == "objective":
+                self.goals[left] = right
+            else:
+                self.rows.append(left - right)
+
+    def columns(self, names):
+        """None stands for the right-hand side."""
+        zeros = {v: 0 for row in self.rows for v in row.free_symbols}
+        entries = [
+            -row.subs(zeros) if v is None else row.coeff(v) for row in self.rows for v in names
+        ]
+        return Matrix(len(self.rows), len(names), entries)
+
+    def tableau(self, basic, names):
+        return self.columns(basic).inv() * self.columns(names)
+
+    def costs(self, goal, names):
+        given = self.goals[goal]
+        constant = given.subs(dict.fromkeys(given.free_symbols - {M}, 0))
+        return Matrix([[-constant if v is None else given.coeff(v) for v in names]])
+
+    def z_minus_c(self, goal, basic, names):
+        costs = self.costs(goal, names)
+        return (self.costs(goal, basic) * self.tableau(basic, names) - costs).expand()
+
+
+class Tableau:
+    def __init__(self, table, notation):
+        head, first = table["head"][: table.get("aside")], 1 + (notation.margin == "costs")
+        names = {k: None if c == ["value"] else value(c) for k, c in enumerate(head) if k >= first}
+        if notation.margin == "z":
+            left = notation.rhs_side == "left"
+            self.margin = 1 + left if notation.objective_row == "top" else len(head) - 2 + left
+            self.letter = names.pop(self.margin)
+        self.places, self.names, self.label = list(names), list(names.values()), first - 1
+        self.body = [row for row in table["rows"] if row["style"] not in ("objective", "ratios")]
+        self.goal_rows = [row for row in table["rows"] if row["style"] == "objective"]
+        self.basic = [value(row["cells"][self.label]) for row in self.body]
+
+    def numbers(self, row):
+        return Matrix([[value(row["cells"][k]) for k in self.places]])
+
+
+def assert_tableau(table, form, notation, goal_now):
+    shown, sign = Tableau(table, notation), 1 if notation.signs == "z-c" else -1
+    expected = form.tableau(shown.basic, shown.names)
+    assert [shown.numbers(row) for row in shown.body] == [
+        expected[k, :] for k in range(expected.rows)
+    ]
+    for row in shown.goal_rows:
+        label = plain(row["cells"][shown.label])
+        if notation.margin != "costs":
+            goal = sign * value(row["cells"][0])
+        else:
+            goal = value(row["cells"][1][1:]) if " for " in label else goal_now
+        if goal not in form.goals:
+            continue  # a stand-in, which only its row defines
+        truth, numbers = sign * form.z_minus_c(goal, shown.basic, shown.names), shown.numbers(row)
+        if label == "Zⱼ":
+            truth = sign * truth + form.costs(goal, [v or Symbol("none") for v in shown.names])
+            truth[shown.names.index(None)] = form.z_minus_c(goal, shown.basic, [None])[0]
+            costs = [value(each["cells"][0]) for each in shown.body]
+            assert costs == list(form.costs(goal, shown.basic))
+        elif notation.margin == "costs":
+            truth[shown.names.index(None)] = 0
+        assert numbers == truth.expand()
+        if notation.margin == "z" and goal == goal_now:
+            assert value(row["cells"][shown.margin]) * shown.letter == sign * goal
+
+
+def assert_row_operations(before, after, notation):
+    old, new = (Tableau(table, notation) for table in (before, after))
+    assert old.names == new.names
+    letter = re.search(
+        r"(R|Row)[₀-₉]+ ←", " ".join(plain(row["cells"][-1]) for row in after["rows"])
+    )[1]
+
+    def name(k):
+        return Symbol(letter + str(k).translate(str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")))
+
+    goal = name(0 if notation.objective_row == "top" else len(old.body) + 1)
+    rows = {name(k): old.numbers(row) for k, row in enumerate(old.body, 1)}
+    rows[goal] = old.numbers(old.goal_rows[-1])
+    worked = dict(zip(rows, new.body, strict=False))
+    worked[goal] = min(
+        (r for r in new.goal_rows if plain(r["cells"][new.label]) != "Zⱼ"), key=lambda r: r["turn"]
+    )
+    for own, row in sorted(worked.items(), key=lambda pair: pair[1]["turn"]):
+        if row["cells"][-1] != ["as it was"]:
+            target, recipe = sides(row["cells"][-1])
+            assert target == own
+            rows[own] = sum((recipe.coeff(r) * rows[r] for r in rows), 0 * rows[own]).expand()
+        if own == goal and notation.margin == "costs":
+            rows[own][new.names.index(None)] = 0
+        assert rows[own] == new.numbers(row)
+
+
+def assert_dictionary(table, form):
+    rows = [row for row in table["rows"] if row["style"] != "ratios"]
+    equations = {
+        value(row["cells"][0]): sum(map(value, row["cells"][1 : table.get("aside")]))
+        for row in rows
+    }
+    basic = [value(row["cells"][0]) for row in rows if row["style"] != "objective"]
+    known = set().union(*(each.free_symbols for each in (*form.rows, *form.goals.values())))
+    in_sight = set().union(*(each.free_symbols for each in equations.values()))
+    # An artificial variable that has left is 0 for good, and is no longer written.
+    gone = {
+        v: 0
+        for v in known - in_sight - set(basic) - {M}
+        if re.match("[tτaARyx]̄|[tτaARy]|.₀", v.name)
+    }
+    solved = {v: equations[v] for v in basic}
+    assert all(row.subs(gone).subs(solved).expand() == 0 for row in form.rows)
+    for goal in equations.keys() & form.goals.keys():
+        assert form.goals[goal].subs(gone).subs(solved).expand() == equations[goal].expand()
+
+
+def grid(table, rows, columns):
+    cells = [value(row["cells"][k]) for row in table["rows"][rows] for k in columns]
+    return Matrix(len(table["rows"][rows]), len(columns), cells)
+
+
+def assert_revised(frame, form, notation, goal):
+    basis, inverse, priced = numbers_now(frame)
+    basic, others = ([value(name) for name in table["head"][1:]] for table in (basis, priced))
+    m, rows = len(basic), slice(len(basic))
+    square, across = range(1, m + 1), range(1, len(others) + 1)
+    assert grid(basis, rows, square) == form.columns(basic)
+    assert grid(inverse, rows, square) * form.columns(basic) == eye(m)
+    assert grid(inverse, rows, [m + 1]) == form.tableau(basic, [None])
+    assert grid(priced, rows, across) == form.columns(others)
+    prices = (grid(basis, slice(m, m + 1), square) * grid(inverse, rows, square)).expand()
+    assert grid(inverse, slice(m, m + 1), square) == prices
+    assert grid(priced, slice(m + 1, m + 2), across) == (prices * form.columns(others)).expand()
+    if goal in form.goals:
+        sign = 1 if notation.signs == "z-c" else -1
+        assert grid(priced, slice(m + 2, m + 3), across) == sign * form.z_minus_c(
+            goal, basic, others
+        )
+    if frame.get("beat") == "the effect":
+        before, eta = frame["tables"]
+        assert grid(eta, rows, range(m)) * grid(before, rows, square) == grid(inverse, rows, square)
+
+
+def assert_all_is_true(run):
+    frames, notation = frames_of(run), run.notation
+    if plain(frames[0]["tables"][0]["note"]).startswith("The first") or not run.state(0).basic:
+        return
+    form = Equations(frames[0])
+    at_start = {
+        Symbol(name): v
+        for name, v in zip(run.state(0).basic, run.state(0).tableau[:, -1], strict=False)
+    }
+    assert all(
+        row.subs(at_start).subs(dict.fromkeys(row.free_symbols, 0)) == 0 for row in form.rows
+    )
+    for k, frame in enumerate(frames):
+        coming = next(
+            (
+                f["title"]
+                for f in frames[k + (frame.get("beat") != "the choice") :]
+                if "·" in f["title"]
+            ),
+            "",
+        )
+        in_phase_one = "Phase 1" in coming or (not coming and run.status == "infeasible")
+        goal = (
+            None
+            if "Stand-in" in coming or (in_phase_one and run.settings.method.name == "dual")
+            else list(form.goals)[-in_phase_one]
+        )
+        tables = numbers_now(frame)
+        if any("Only" in plain(table.get("note", [])) for table in tables):
+            continue
+        if notation.layout == "revised":
+            assert_revised(frame, form, notation, goal)
+        elif notation.layout == "dictionary":
+            assert_dictionary(tables[0], form)
+        else:
+            assert_tableau(tables[0], form, notation, goal)
+            if frame.get("beat") == "the effect":
+                assert_row_operations(frame["tables"][0], tables[0], notation)
+
+
+@pytest.mark.parametrize("layout", SWITCHES["layout"].values)
+@pytest.mark.parametrize("book", BOOKS)
+def test_every_book(book, layout):
+    for problem, rules in RUNS:
+        assert_all_is_true(sagitta.solve(problem, book=book, layout=layout, **rules))
+
+
+@settings(max_examples=150)
+@given(st.one_of(problems(3), with_typed_slacks()), TABULAR, NOTATIONS)
+def test_every_switch_alone(problem, rules, notation):
+    assert_all_is_true(sagitta.solve(problem, **rules, **notation))
+
+
+def first_lines(problem, **flags):
+    (table,) = numbers_now(frames_of(sagitta.solve(problem, method="simplex", **flags))[0])
+    rows = [table.get("over", []), table["head"], *(row["cells"] for row in table["rows"])]
+    written = (" ".join(filter(None, map(plain, row[: table.get("aside")]))) for row in rows)
+    return [line for line in written if line]
+
+
+@pytest.mark.parametrize(
+    ("book", "place", "head", "goal"),
+    [
+        ("hillier", 1, "Z x₁ x₂ x₃ x₄ x₅ value", "Z 1 −3 −5 0 0 0 0"),
+        ("taha", 1, "x₁ x₂ s₁ s₂ s₃ value", "z −3 −5 0 0 0 0"),
+        ("winston", 1, "z x₁ x₂ s₁ s₂ s₃ value", "z 1 −3 −5 0 0 0 0"),
+        ("chvatal", -1, "x₃ = 4 −x₁", "z = 0 +3 x₁ +5 x₂"),
+        ("vanderbei", 0, "ζ = 0 +3 x₁ +5 x₂", "ζ = 0 +3 x₁ +5 x₂"),
+        ("bertsimas", 1, "value x₁ x₂ x₃ x₄ x₅", "z 0 −3 −5 0 0 0"),
+        ("cj-zj", -1, "Cⱼ 3 5 0 0 0", "Cⱼ − Zⱼ 3 5 0 0 0"),
+        ("finite", -1, "x₁ x₂ s₁ s₂ s₃ P value", "P −3 −5 0 0 0 1 0"),
+    ],
+)
+def test_wyndor_as_each_book_has_it(book, place, head, goal):
+    lines = first_lines(WYNDOR, book=book)
+    assert (lines[0], lines[place]) == (head, goal)
+
+
+def test_each_book_names_its_surplus_and_artificial_variables():
+    heads = {
+        book: first_lines(RADIATION, book=book, layout="tableau", margin="none")[0]
+        for book in BOOKS
+    }
+    assert heads["hillier"] == "x₁ x₂ x₃ x̄₄ x₅ x̄₆ value"
+    assert heads["taha"] == "x₁ x₂ s₁ s₃ R₂ R₃ value"
+    assert heads["winston"] == "x₁ x₂ s₁ e₃ a₂ a₃ value"
+    assert heads["cj-zj"] == "x₁ x₂ S₁ S₃ A₂ A₃ value"
+    lines = first_lines(RADIATION, book="hillier", phase_one="big-m")
+    assert lines[1].startswith("−Z −1 2/5 − 11/10 M 1/2 − 9/10 M 0 0 M 0")
+    assert first_lines(RADIATION, book="chvatal", phase_one="x0")[-1] == "w = 0 −x₀"
+
+
+def test_kept_artificial_columns_hold_the_inverse():
+    def last(**flags):
+        (table,) = numbers_now(
+            frames_of(sagitta.solve(RADIATION, method="simplex", book="taha", **flags))[-1]
+        )
+        return table
+
+    assert "R₂" not in map(plain, last()["head"])
+    kept, revised = (
+        last(artificials="kept"),
+        sagitta.solve(RADIATION, method="simplex", layout="revised"),
+    )
+    assert plain(kept["note"]) == "B⁻¹ stands under s₁, R₂, R₃."
+    places = [list(map(plain, kept["head"])).index(name) for name in ("s₁", "R₂", "R₃")]
+    inverse = numbers_now(frames_of(revised)[-1])[1]
+    assert grid(kept, slice(1, 4), places) == grid(inverse, slice(3), [1, 2, 3])
+
+
+@pytest.mark.parametrize("book", BOOKS)
+@pytest.mark.parametrize("method", ["simplex", "dual", "simplex-on-dual"])
+@pytest.mark.parametrize(
+    "names",
+    ["y1 y2 t1", "s1 σ2 S3", "x0 x4 x5", "R1 a2 e3", "z w M", "w1 ζ ξ", "t2 τ2 λ1", "Z W P"],
+)
+def test_no_added_name_is_one_of_the_users(book, method, names):
+    a, b, c = names.split()
+    text = (
+        f"min {a} + 2 {b} + {c}; {a} + {b} >= 2; {b} - {c} = 1; {a} + {c} <= 8; {a}, {b}, {c} >= 0"
+    )
+    for start in ("big-m", "x0"):
+        run = sagitta.solve(text, method=method, book=book, phase_one=start)
+        columns = run.state(0).columns
+        goals = [
+            plain(row["cells"][1]).split()[0].lstrip("−")
+            for row in frames_of(run)[0]["tables"][0]["rows"]
+            if row.get("style")
+        ]
+        own = [plain([("m", variable(name))]) for name in run.problem.variables]
+        added = [*goals, *(columns if method == "simplex-on-dual" else columns[3:])]
+        assert len({*own, *added}) == 3 + len(added)
+
+
+def is_positive(number):
+    return bool(number.subs(M, 10**9) > 0)
+
+
+class Student:
+    """Does just what the first hint says, with the numbers on the screen."""
+
+    def __init__(self, frame, notation):
+        (table,) = numbers_now(frame)
+        if notation.layout == "dictionary":
+            rows = [
+                (r, sum(map(value, r["cells"][2 : table.get("aside")]), Rational(0)))
+                for r in table["rows"]
+            ]
+            lines = [
+                (
+                    r,
+                    {None: value(r["cells"][1])}
+                    | {v: terms.coeff(v) for v in terms.free_symbols - {M}},
+                )
+                for r, terms in rows
+            ]
+            label = 0
+        else:
+            shown = Tableau(table, notation)
+            lines = [
+                (r, dict(zip(shown.names, shown.numbers(r), strict=True))) for r in table["rows"]
+            ]
+            label = shown.label
+        goals = [
+            (r, line)
+            for r, line in lines
+            if r["style"] == "objective" and plain(r["cells"][label]) != "Zⱼ"
+        ]
+        self.goal = max(goals, key=lambda pair: pair[0].get("turn", 0))[1]
+        self.rows = {
+            value(r["cells"][label]): line for r, line in lines if r["style"] != "objective"
+        }
+        self.chosen = None
+
+    def answer(self, question):
+        hint, prompt = plain(question["hints"][0]), plain(question["prompt"])
+        options = {value(o["label"]) or plain(o["label"]): o for o in question["options"]}
+        names = [name for name in options if not isinstance(name, str)]
+        free = re.search(r"free one, here (.*?), (may|never)", hint)
+        free = {Symbol(name) for name in re.split(", | and ", free[1])} if free else set()
+        fixed = re.search(r"artificial one, here (.*?), counts", hint)
+        fixed = {Symbol(name) for name in re.split(", | and ", fixed[1])} if fixed else set()
+        sign = 1 if re.search("positive|negative", hint)[0] == "positive" else -1
+        zero = Rational(0)
+        if "time to stop" in prompt and question["topic"] == "which enters":
+            entries = {v: self.goal.get(v, zero) for v in names}
+            if "Only multiples" in hint:
+                entries = {v: entry for v, entry in entries.items() if entry.has(M)}
+            scores = {
+                v: -abs(e.subs(M, 10**9))
+                for v, e in entries.items()
+                if e and (is_positive(sign * e) or v in free)
+            }
+        elif question["topic"] == "which enters":
+            row = self.rows[self.chosen]
+            scores = {
+                v: abs(self.goal.get(v, zero) / row[v])
+                for v in names
+                if row.get(v) and (sign * row[v] > 0 or v in free)
+            }
+        elif "Divide" not in hint:
+            values = {v: self.rows[v][None] for v in names if v not in free}
+            scores = {v: -abs(x) for v, x in values.items() if x < 0 or (x and v in fixed)}
+        else:
+            entries = {v: self.rows[v].get(self.chosen, zero) for v in names if v not in free}
+            scores = {v: self.rows[v][None] / abs(e) for v, e in entries.items() if sign * e > 0}
+        if not scores:
+            return [option for name, option in options.items() if isinstance(name, str)]
+        winner = next(iter(scores)) if "least index" in prompt else min(scores, key=scores.get)
+        self.chosen = next(name for name, option in options.items() if option["verdict"] == "right")
+        return [options[winner]]
+
+
+def assert_hints_lead_to_right_answers(run):
+    for frame in frames_of(run):
+        frame = frame.get("afresh", frame)
+        asked = [question for question in frame.get("questions", []) if "options" in question]
+        if not asked or "Only" in plain(numbers_now(frame)[0].get("note", [])):
+            continue
+        student = Student(frame, run.notation)
+        for question in asked:
+            assert {"right", "tied"} & {option["verdict"] for option in student.answer(question)}
+
+
+@pytest.mark.parametrize("book", BOOKS)
+def test_following_the_hints_gives_an_answer_that_is_marked_right(book):
+    for problem, rules in [*RUNS, ("km03", {"method": "simplex-on-dual"})]:
+        assert_hints_lead_to_right_answers(sagitta.solve(problem, book=book, **rules))
+
+
+@settings(max_examples=300)
+@given(
+    problems(),
+    rule_sets(("simplex", "dual", "simplex-on-dual")),
+    NOTATIONS,
+    st.sampled_from(["dantzig", "least-index"]),
+)
+def test_following_the_hints_on_any_problem(problem, rules, notation, enter):
+    notation["layout"] = notation["layout"].replace("revised", "tableau")
+    assert_hints_lead_to_right_answers(
+        sagitta.solve(problem, **rules | {"enter": enter}, **notation)
+    )
+
+
+def test_a_free_variable_is_said_to_fall():
+    frames = frames_of(sagitta.solve("restart-3d", method="simplex"))
+    k = next(k for k, frame in enumerate(frames) if "it must fall" in plain(frame["reason"]))
+    enters, ratios, leaves = frames[k - 1]["questions"][:3]
+    assert "may also fall" in plain(enters["hints"][0])
+    assert "improves as it falls" in next(
+        plain(o["why"]) for o in enters["options"] if o["verdict"] == "right"
+    )
+    assert "fall" in plain(ratios["prompt"]) and "and must fall" in plain(leaves["prompt"])
+
+
+@pytest.mark.parametrize("layout", SWITCHES["layout"].values)
+@pytest.mark.parametrize("book", BOOKS)
+def test_the_whole_tableau_that_is_asked_is_the_one_shown_next(book, layout):
+    asked = 0
+    for problem, rules in RUNS:
+        frames = frames_of(sagitta.solve(problem, book=book, layout=layout, **rules))
+        for k, frame in enumerate(frames):
+            for whole in (q["grid"] for q in frame.get("questions", []) if "grid" in q):
+                answers = [Fraction(cell["answer"]["exact"]) for cell in whole["cells"]]
+                for answer, cell in zip(answers, whole["cells"], strict=True):
+                    for way in cell["ways"]:
+                        assert answer == Fraction(way["constant"]) + sum(
+                            Fraction(f) * answers[i] for f, i in way["terms"]
+                        )
+                after = frames[k + 2]
+                if (
+                    after["title"].split("·")[0]
+                    != frames[min(k + 3, len(frames) - 1)]["title"].split("·")[0]
+                ):
+                    continue  # its goal gives way to the next
+                shown = numbers_now(after)[layout == "revised"]
+                for blanks, row in zip(whole["table"]["rows"], shown["rows"], strict=False):
+                    for text, written in zip(blanks["cells"], row["cells"], strict=False):
+                        for number in (node[1] for node in text if node[0] == "blank"):
+                            times = value(text) or 1
+                            assert value(written).subs(M, HUGE) == Rational(answers[number]) * times
+                            asked += 1
+    assert asked > 50
