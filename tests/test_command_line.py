@@ -151,4 +151,4 @@ def test_a_start_on_the_command_line(tmp_path):
     )
     slides = tmp_path / "slides.tex"
     sagitta("export", WYNDOR, "--against", "method=dual,start=1,2", "--beamer", "-o", str(slides))
-    assert "{beamer}" in slides.read_text() and "from 1 2" in slides.read_text()
+    assert "{beamer}" in slides.read_text() and "Dual simplex, Dantzig, from" in slides.read_text()

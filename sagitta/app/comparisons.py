@@ -22,10 +22,10 @@ READY_MADE = {
     "RelSag or SpaSag": ("restart-3d", (configure(options="tnsnt"), configure())),
     "Sagitta or simplex": ("klee-minty-cube:n=3", (configure(), configure(method="simplex"))),
     "Sagitta or dual simplex": (
-        "km03",
+        "workshop",
         (
-            configure(options="snnns", ties="first", start="3,8"),
-            configure(method="dual", start="3,8"),
+            configure(options="snnns", ties="first", start="3,5"),
+            configure(method="dual", start="3,5"),
         ),
     ),
     "Deficient or square basis": ("shrink-3d", (configure(), configure(method="simplex-on-dual"))),

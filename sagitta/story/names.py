@@ -59,7 +59,7 @@ def plain_name(settings: Settings) -> str:
 def _named(settings: Settings, parts: list[str]) -> str:
     if settings.has_start:
         given = [*map(str, settings.start), *settings.basis]
-        parts.append(f"from {' '.join(given)}" if len(given) <= 6 else "from a chosen start")
+        parts.append(f"from {{{', '.join(given)}}}" if len(given) <= 6 else "from a chosen start")
     parts += ["no guard"] * (not settings.guard)
     parts += [settings.arithmetic] * (settings.arithmetic in ("float", "sparse"))
     if settings.tolerance is not None and settings.arithmetic != "exact":

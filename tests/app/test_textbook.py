@@ -62,7 +62,7 @@ def test_rows_come_one_at_a_time_on_request(page, app):
     for waiting, operation in (
         (3, "R2←12R2"),
         (2, "R0←R0+5R2"),
-        (1, "as it was"),
+        (1, "unchanged"),
         (0, "R3←R3−2R2"),
     ):
         press(page, "ArrowRight")
@@ -174,7 +174,7 @@ def test_going_on_from_an_optimum_and_back(page, app):
     expect(field).to_have_value("x1 + x3 <= 7")
     field.fill("x1 + x2 <= 7")
     page.get_by_role("button", name="Go on", exact=True).dblclick()
-    expect(page.locator(".sg-title")).to_contain_text("Dual simplex, Dantzig, from 2 3")
+    expect(page.locator(".sg-title")).to_contain_text("Dual simplex, Dantzig, from {2, 3}")
     expect(page.locator(".sg-counter")).to_have_text("Step 0 of 2")
     press(page, "End")
     expect(words(page)).to_contain_text("The maximum is 33, at x=(1,6)")
@@ -184,7 +184,7 @@ def test_going_on_from_an_optimum_and_back(page, app):
     for label, text in (("Its name", "x3"), ("in the objective", "4"), ("In constraint 6", "1")):
         page.get_by_label(label).fill(text)
     click(page, "Go on")
-    expect(page.locator(".sg-title")).to_contain_text("Simplex, Dantzig, from 2 6 7")
+    expect(page.locator(".sg-title")).to_contain_text("Simplex, Dantzig, from {2, 6, 7}")
     press(page, "End")
     expect(words(page)).to_contain_text("The maximum is 34")
     page.go_back()
@@ -192,14 +192,14 @@ def test_going_on_from_an_optimum_and_back(page, app):
 
 
 def test_the_ready_made_comparison_shows_the_same_exchanges(page, app):
-    open_player(page, f"{app}/compare?problem=workshop&book=taha")
+    open_player(page, f"{app}/compare?problem=km03&book=taha")
     click(page, "Sagitta or dual simplex")
     expect(page.locator(".sg-fork")).to_have_text(
         "At every step, the same constraints enter and leave."
     )
     click(page, "With tableaux")
     press(page, "End")
-    expect(page.locator(".sg-count")).to_have_text(["3 iterations"] * 2)
+    expect(page.locator(".sg-count")).to_have_text(["2 iterations"] * 2)
     expect(page.locator(".sg-pane-view").first).to_contain_text("Working set")
     expect(page.locator(".sg-pane-view").last.locator(".sg-tableau")).to_be_visible()
 
@@ -208,4 +208,4 @@ def test_the_heat_map_marks_methods_that_cannot_use_the_start(page, app):
     page.goto(f"{app}/compare?view=rules&problem={quote(WYNDOR)}&start=1,2")
     expect(page.get_by_role("button", name="×", exact=True)).to_have_count(4)
     page.locator(".st-key-cell-52 button").click()
-    expect(page.locator(".sg-title")).to_contain_text("Dual simplex, Dantzig, from 1 2")
+    expect(page.locator(".sg-title")).to_contain_text("Dual simplex, Dantzig, from {1, 2}")

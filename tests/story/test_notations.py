@@ -134,7 +134,7 @@ def assert_row_operations(before, after, notation):
         (r for r in new.goal_rows if plain(r["cells"][new.label]) != "Zⱼ"), key=lambda r: r["turn"]
     )
     for own, row in sorted(worked.items(), key=lambda pair: pair[1]["turn"]):
-        if row["cells"][-1] != ["as it was"]:
+        if row["cells"][-1] != ["unchanged"]:
             target, recipe = sides(row["cells"][-1])
             assert target == own
             rows[own] = sum((recipe.coeff(r) * rows[r] for r in rows), 0 * rows[own]).expand()

@@ -158,9 +158,6 @@ class DualWording(SimplexWording):
     def _line_of(self, move: Move) -> int:
         return {DUAL_PIVOT: PIVOT, "free": FREE}.get(move.kind, PRIMAL)
 
-    def is_degenerate(self, detail: Detail) -> bool:
-        return detail.before.phase != "free" and is_degenerate(detail.move)
-
     def _outcome(self, detail: Detail) -> Text:
         before, move, after = detail
         if before.phase == "phase-2":

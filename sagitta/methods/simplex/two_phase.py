@@ -15,7 +15,7 @@ from sagitta.methods.simplex.dictionary import AUXILIARY_ROW, OBJECTIVE_ROW, Dic
 from sagitta.methods.simplex.standard_form import normal
 from sagitta.methods.simplex.ties import settled
 from sagitta.model.errors import InputError
-from sagitta.model.problem import Problem
+from sagitta.model.problem import Number, Problem
 from sagitta.model.settings import TIES, Settings
 
 LARGEST_DICTIONARY = 30_000_000
@@ -234,11 +234,15 @@ class TwoPhase(ABC):
         return None
 
     def _swap(self, kind: str, entering: int, row: int) -> Move:
-        leaving = self._only(self.dictionary.basic[row])
-        return self._pivot(kind, self._only(entering), leaving, -self.dictionary.column(entering))
+        delta = -self.dictionary.column(entering)
+        step = abs(self.dictionary.table[row, -1] / delta[row])
+        return self._pivot(
+            kind, self._only(entering), self._only(self.dictionary.basic[row], step), delta
+        )
 
-    def _only(self, variable: int) -> Choice:
-        return Choice.least("first", np.array([variable]), self.numbers.zeros(1), self.numbers)
+    def _only(self, variable: int, score: Number = 0) -> Choice:
+        only = np.array([variable])
+        return Choice("first", only, self.numbers.array([score]), None, only, variable, variable)
 
     def _pivot(self, kind: str, choice: Choice, ratio: Choice, delta: Array) -> Move:
         basic = set(self.dictionary.basic)

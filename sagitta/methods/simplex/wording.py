@@ -371,13 +371,10 @@ class SimplexWording(Wording):
         reason = say("{into} is now basic, and {out} is 0. ", **values) + self._outcome(detail)
         if not self.scribe.shows(after, leaving):
             reason += say(" {out} never comes back, so its column can go.", **values)
-        title = "degenerate pivot" if self.is_degenerate(detail) else "pivot"
+        title = "degenerate pivot" if is_degenerate(move) else "pivot"
         layout = self.scribe.layout
         tables = [*layout.tables(board), formulas("", self.position_lines(after))]
         return Beat(title, reason, (self._line_of(move),), layout.as_it_was(board.before), tables)
-
-    def is_degenerate(self, detail: Detail) -> bool:
-        return is_degenerate(detail.move)
 
     def _line_of(self, move: Move) -> int:
         return {"pivot": PIVOT, "x0": PHASE_1}.get(move.kind, TIDY)

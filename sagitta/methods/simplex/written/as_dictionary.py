@@ -32,13 +32,13 @@ class AsDictionary(Layout):
 
     def operation(self, board: Board, line: Line) -> Text:
         if isinstance(line, Goal) and (board.is_first or line is board.next_goal):
-            return ["basic ones put in"] * bool(self.restated(board, line))
+            return ["after substitution"] * bool(self.restated(board, line))
         if (before := board.before) is None or before.entering is None:
             return []
         entering = self.name(board, before.entering)
         if line == before.pivot_row:
             return say("solved for {v}", v=entering)
-        return say("{v} put in", v=entering) if self.factor(before, line) else ["as it was"]
+        return say("{v} substituted", v=entering) if self.factor(before, line) else ["unchanged"]
 
     def _table(self, board: Board, blanks: Blanks | None) -> Table:
         lines, columns = self.lines(board), board.nonbasic

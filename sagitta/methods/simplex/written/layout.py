@@ -89,7 +89,7 @@ class Layout(ABC):
         if line == before.pivot_row:
             return say("${r} ← {new}$", r=own, new=linear([(factor, own)]))
         if not factor:
-            return ["as it was"]
+            return ["unchanged"]
         terms = [(1, own), (factor, self.row_name(board, before.pivot_row))]
         return say("${r} ← {new}$", r=own, new=written_sum(terms, 2))
 
