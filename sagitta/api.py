@@ -65,7 +65,14 @@ class Run(engine.Run):
 
         return state_at(self, self._checked(step))
 
-    def show(self, step: int | None = None, *, your_turn: bool = False, **display: Any) -> Shown:
+    def show(
+        self,
+        step: int | None = None,
+        *,
+        your_turn: bool = False,
+        graphical: bool = False,
+        **display: Any,
+    ) -> Shown:
         """The notebook's player, with the options of `sagitta export`, such as `book`.
 
         >>> solve("workshop", method="simplex").show(1, book="taha", decimals=True)
@@ -73,7 +80,9 @@ class Run(engine.Run):
         """
         notation = _notation(display, self.notation)
         view = {"turn": "choices"} if your_turn else {}
-        view |= {} if step is None else {"step": str(self._checked(step))}
+        view |= {"graphical": "1"} if graphical else {}
+        if step is not None:
+            view["step"] = str(step if graphical else self._checked(step))
         return Shown(replace(self, notation=notation), view)
 
     def _checked(self, step: int | None) -> int:
@@ -105,7 +114,8 @@ class Shown:
 
         step = self._view.get("step")
         try:
-            return still([self._run], None if step is None else 2 * int(step)).text
+            position = None if step is None else 2 * int(step)
+            return still([self._run], position, graphical="graphical" in self._view).text
         except UnchartableError:
             return None
 

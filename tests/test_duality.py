@@ -4,6 +4,7 @@ from hypothesis import assume, given, settings
 from small_problems import problems, rule_sets
 
 import sagitta
+from sagitta.arithmetic import workspace
 from sagitta.engine.ranging import ranging
 from sagitta.model.duality import dual_of, sign_constraints
 from sagitta.story.detail import detail_of
@@ -12,8 +13,12 @@ WYNDOR = "max 3x1 + 5x2; x1 <= 4; 2x2 <= 12; 3x1 + 2x2 <= 18; x1, x2 >= 0"
 
 
 def ranges(run):
+    """Of the run's own last basis."""
     state = detail_of(run, len(run.record.events) - 1).before
-    return ranging(run, state.working, list(state.residuals))
+    space = workspace(run.problem.normal_form, run.settings)
+    for j in state.working:
+        space.add(j)
+    return ranging(run, space, list(state.residuals))
 
 
 def test_the_textbook_dual_and_ranges():

@@ -10,7 +10,7 @@ from sagitta.app.cache import fingerprint
 from sagitta.app.corner_starts import corner_starts
 from sagitta.app.effort import quick_as_asked
 from sagitta.app.jobs import Task
-from sagitta.app.telling import Playback, retell, solve_and_tell
+from sagitta.app.telling import Playback, packed_what_ifs, retell, solve_and_tell, solve_graphically
 from sagitta.model.notation import Notation
 from sagitta.model.problem import Problem
 from sagitta.model.settings import Detour, Settings
@@ -18,7 +18,7 @@ from sagitta.story.detail import window
 
 Event = dict[str, Any]
 # Gives a task's result, or None if it was stopped first. Takes a name for the stage, and the task.
-Compute = Callable[[str, Task | None], Playback | None]
+Compute = Callable[[str, Task | None], Any]
 
 
 class Conversation:
@@ -34,7 +34,8 @@ class Conversation:
         self.step = self.first_step = 0
         self.questions = self.asked_at_first = False
         self.notation = self._first_notation = Notation()
-        self.wants_corners = False
+        self.wants_corners = self.graphical = False
+        self.varied: str | None = None  # the number whose curve was asked for last
         self.detours: tuple[Detour, ...] = ()
         self._given_detours: tuple[Detour, ...] = ()
 
@@ -46,16 +47,20 @@ class Conversation:
         start: Mapping[str, Any],
         opening: str = "",
         notation: Notation | None = None,
+        *,
+        graphical: bool = False,
     ) -> None:
         """With an `opening`, `start` counts once for each. Without, for each new subject."""
         self.problem, self.identity, self.panes, self.start = problem, identity, panes, start
-        if any(pane.method.traits.layouts for pane in panes):
+        self.graphical = graphical
+        if graphical or any(pane.method.traits.layouts for pane in panes):
             self.notation = notation or Notation()
-        subject = fingerprint(self.key, identity, [pane.by_rule for pane in panes])
+        subject = fingerprint(self.key, identity, graphical or [pane.by_rule for pane in panes])
         begins = opening != self.opening or (not opening and subject != self.subject)
         if begins or subject != self.subject:
             self.step = self.first_step = _step(start.get("position", 0)) if begins else 0
             self._first_notation, self.wants_corners = self.notation, False
+            self.varied = None
             asks = bool(begins and start.get("turn")) or self.questions
             self.questions = self.asked_at_first = asks and len(panes) == 1
         if begins or subject != self.subject or panes[0].detours != self._given_detours:
@@ -69,12 +74,44 @@ class Conversation:
         self.answers, self.step = str(event.get("id")), _step(int(event.get("position", 0)))
         self.questions |= bool(event.get("questions"))
         self.wants_corners |= bool(event.get("corners"))
+        if "vary" in event:
+            self.varied = str(event["vary"])
         if "detours" in event:
             self.detours = tuple(Detour(*map(int, detour)) for detour in event["detours"])
             self.first_step, self.asked_at_first = self.step, self.questions
         return True
 
     def playback(self, compute: Compute) -> Playback | None:
+        told = self._drawn(compute) if self.graphical else self._solved(compute)
+        if told is None or self.varied is None or not told.runs[0].certified:
+            compute("what-if", None)
+            return told
+        run = replace(told.runs[0], notation=self.notation)
+        key = (self.identity, run.settings, self.notation.names, self.varied)
+        quick = quick_as_asked(self.problem)
+        curves = compute(
+            "what-if",
+            Task.calling(key, packed_what_ifs, run, self.varied, quick=quick, winds_up=False),
+        )
+        return replace(told, what_ifs=curves or "", stands_in=told.stands_in or not curves)
+
+    def _drawn(self, compute: Compute) -> Playback | None:
+        asked = (self.questions, self.notation)
+        quick = quick_as_asked(self.problem)
+        compute("more", None)
+        return compute(
+            "solve",
+            Task.calling(
+                (self.identity, *asked),
+                solve_graphically,
+                self.problem,
+                *asked,
+                quick=quick,
+                winds_up=False,
+            ),
+        )
+
+    def _solved(self, compute: Compute) -> Playback | None:
         """Solves, and tells again if the player wants another window, book, or questions."""
         problem, panes = (
             self.problem,
@@ -111,6 +148,7 @@ class Conversation:
             "detours": [[d.event, d.stage, d.winner] for d in self.detours],
             "ruleIterations": playback.rule_iterations,
             "answers": self.answers,
+            "whatIf": playback.what_ifs,
             "starts": corner_starts(self.problem, self.panes[0]) if self.wants_corners else None,
         }
 

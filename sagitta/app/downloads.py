@@ -73,9 +73,10 @@ class Shared:
                 (key, ending), run_file, runs, ending, self._link, quick=quick, winds_up=False
             )
 
-        return [
-            Download(f"run{e}", label, self._stem + e, task(e)) for e, label in OF_THE_RUN.items()
-        ]
+        labels = OF_THE_RUN | ({".csv": "Corners (CSV)"} if self._link.is_graphical else {})
+        if len(runs) == 1 and runs[0].status == "optimal":
+            labels["-sensitivity.csv"] = "Sensitivity report (CSV)"
+        return [Download(f"run{e}", label, self._stem + e, task(e)) for e, label in labels.items()]
 
     def of_the_problem(self) -> list[Download]:
         def task(ending: str) -> Task:

@@ -9,13 +9,16 @@ from fractions import Fraction
 from sagitta import formats
 from sagitta.engine.method import Method
 from sagitta.engine.run import Run
+from sagitta.engine.start import StartError, chosen_start
 from sagitta.formats.draft import check_name
 from sagitta.formats.typed.writer import spellings
 from sagitta.methods.registry import offered
 from sagitta.model.errors import InputError
 from sagitta.model.problem import Constraint, Problem, terms_of
 from sagitta.model.settings import Settings
+from sagitta.story.statement import constraint, objective
 from sagitta.story.states import last_working_set
+from sagitta.story.text import Text, badge, listing, say, variable
 
 FEASIBLE, DUAL_FEASIBLE, NEITHER = "feasible", "dual-feasible", "neither"
 _WHAT_HOLDS = {
@@ -28,6 +31,7 @@ _WHAT_HOLDS = {
 @dataclass(frozen=True)
 class Change:
     problem: Problem
+    words: Text
     keeps: str  # what is sure to be still true of the optimal basis
     held: tuple[int, ...] = ()  # new constraints that join the working set
 
@@ -49,7 +53,9 @@ def with_constraint(problem: Problem, text: str) -> Change:
         rows.append(replace(row, terms=terms_of({places[name]: v for name, v in terms.items()})))
     if not rows or any(typed.objective):
         raise InputError("this is no constraint", hint="It needs one of ≤, ≥ and =.")
-    return Change(replace(problem, constraints=(*problem.constraints, *rows)), DUAL_FEASIBLE)
+    changed = replace(problem, constraints=(*problem.constraints, *rows))
+    added = listing([constraint(changed, j) for j in range(problem.m, changed.m)])
+    return Change(changed, say("Added: {added}.", added=added), DUAL_FEASIBLE)
 
 
 def with_variable(problem: Problem, name: str, cost: str, column: Mapping[int, str]) -> Change:
@@ -71,7 +77,9 @@ def with_variable(problem: Problem, name: str, cost: str, column: Mapping[int, s
         objective=(*problem.objective, _number(cost or "0", "its objective coefficient")),
         constraints=tuple(rows),
     )
-    return Change(changed, FEASIBLE, (problem.m,))
+    return Change(
+        changed, say("Added: the variable {x}.", x=variable(name)), FEASIBLE, (problem.m,)
+    )
 
 
 def number_at(problem: Problem, j: int | None, i: int | None) -> object:
@@ -95,11 +103,14 @@ def with_number(problem: Problem, j: int | None, i: int | None, typed: str) -> C
         changed = (
             replace(problem, constant=value) if i is None else replace(problem, objective=costs)
         )
-        return Change(changed, FEASIBLE)
+        return Change(changed, say("The objective is now {f}.", f=objective(changed)), FEASIBLE)
     rows = list(problem.constraints)
     terms = rows[j].terms if i is None else terms_of(dict(rows[j].terms) | {i: value})
     rows[j] = replace(rows[j], terms=terms, rhs=value if i is None else rows[j].rhs)
-    return Change(replace(problem, constraints=tuple(rows)), keeps(j, i))
+    changed = replace(problem, constraints=tuple(rows))
+    return Change(
+        changed, say("{j} is now {row}.", j=badge(j), row=constraint(changed, j)), keeps(j, i)
+    )
 
 
 def _number(typed: str, what: str) -> Fraction:
@@ -124,6 +135,20 @@ def in_words(method: Method, holds: str) -> str:
 
 
 def continued(run: Run, change: Change, rules: Settings) -> Settings:
-    method = suited(rules.method, change.keeps)
-    rules = rules.portable if method == rules.method else rules.portable.with_method(method)
-    return rules.changed(start=tuple(j + 1 for j in (*last_working_set(run), *change.held)))
+    """The same rules from their usual start, if the change has made the old basis singular."""
+    method, usual = suited(rules.method, change.keeps), rules.portable
+    onward = usual if method == rules.method else usual.with_method(method)
+    onward = onward.changed(start=tuple(j + 1 for j in (*last_working_set(run), *change.held)))
+    try:
+        if change.keeps == NEITHER:
+            chosen_start(change.problem, onward)
+    except StartError:
+        return usual
+    return onward
+
+
+def preface(run: Run, change: Change, rules: Settings) -> Text:
+    """What stands before the first words of the run that goes on."""
+    if rules.has_start or not last_working_set(run):
+        return [*change.words, " This goes on from the old optimal basis."]
+    return [*change.words, " The old basis is now singular, so this starts afresh."]

@@ -10,10 +10,14 @@ from sagitta.engine.progress import Progress, by_steps
 from sagitta.engine.record import Watch
 from sagitta.engine.run import Run
 from sagitta.engine.solver import solve_problem
+from sagitta.methods.registry import to_a_corner
 from sagitta.model.notation import Notation
 from sagitta.model.problem import Problem
 from sagitta.model.settings import Settings
+from sagitta.story.graphical.drawing import check_size
+from sagitta.story.graphical.show import tell_graphically
 from sagitta.story.show import tell
+from sagitta.story.what_if import what_ifs
 
 
 @dataclass(frozen=True)
@@ -22,6 +26,7 @@ class Playback:
     data: str  # the packed show
     rule_iterations: int  # of the first run, had no choice been made by hand
     stands_in: bool = False  # for another window, whose telling was cancelled
+    what_ifs: str = ""  # packed, once they have been asked for
 
 
 def solve_and_tell(
@@ -50,3 +55,16 @@ def retell(
     show = tell(written, events, questions=questions, every_layout=True, progress=progress)
     runs = tuple(replace(run, record=replace(run.record, details={})) for run in playback.runs)
     return Playback(runs, player.pack(show), playback.rule_iterations)
+
+
+def solve_graphically(
+    problem: Problem, questions: bool, notation: Notation, progress: Progress
+) -> Playback:
+    check_size(problem)
+    run = solve_problem(problem, to_a_corner(), Watch(stop=by_steps(progress, "Solving")))
+    show = tell_graphically(replace(run, notation=notation), questions=questions)
+    return Playback((run,), player.pack(show), 0)
+
+
+def packed_what_ifs(run: Run, wanted: str, progress: Progress) -> str:
+    return player.pack(what_ifs(run, wanted, lambda: progress("Following the optimum", None)))

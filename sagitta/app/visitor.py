@@ -14,22 +14,26 @@ from threading import RLock
 from typing import Any
 from urllib.parse import parse_qsl, urlencode
 
-from sagitta.app import hand_edits
+from sagitta.app import going_on, hand_edits
 from sagitta.app.desk import Desk
 from sagitta.app.history import History
 from sagitta.app.workbench import Workbench
+from sagitta.engine.method import Method
+from sagitta.engine.run import Run
 from sagitta.formats import links
 from sagitta.formats.links import Link
+from sagitta.methods.registry import METHODS
 from sagitta.model.errors import InputError
 from sagitta.model.notation import Notation, notation_of
 from sagitta.model.settings import Detour
+from sagitta.story.text import Text
 
 HOME = "stepper"
 # Where a visitor starts whose address says nothing. A link that names no problem still means km02.
 WELCOME = {"problem": "workshop", "level": "1"}
 # The keys of a link that belong to one page.
 PAGE_KEYS = {
-    HOME: (),
+    HOME: ("graphical",),
     "compare": ("view", "family", "size", "rules", "log"),
     "lessons": ("lesson",),
     "exercises": ("seed", "variables", "shows", "steps", "rules", "count"),
@@ -60,6 +64,7 @@ class Visitor:
         self.notation: Notation | None = None
         self.dialog: tuple[str, Any] | None = None
         self.trouble: InputError | None = None  # shown once
+        self._went_on: tuple[Link | None, Text] = None, []
         self._keys: dict[str, dict[str, str]] = {name: {} for name in PAGE_KEYS}
         self._openings = dict.fromkeys(PAGE_KEYS, Opening())
         self._heard = ""
@@ -74,6 +79,16 @@ class Visitor:
     @property
     def keys(self) -> Mapping[str, str]:
         return self._keys[self.page]
+
+    @property
+    def is_graphical(self) -> bool:
+        return self.keys.get("graphical") == "1"
+
+    def set_method(self, method: Method | None) -> None:
+        """None is the graphical method, which has no rules, and leaves them as they are."""
+        if method and method != self.bench.link.settings.method:
+            self.bench.set_rules(self.bench.link.settings.with_method(method))
+        self.set_keys({"graphical": None if method else "1"})
 
     @property
     def opening(self) -> Opening:
@@ -129,12 +144,27 @@ class Visitor:
         if saved:
             self.show("compare" if saved.view.get("page") == "compare" else HOME, saved.view)
 
+    def go_on(self, run: Run, change: going_on.Change) -> None:
+        rules = going_on.continued(run, change, self.bench.link.settings)
+        self.bench.go_on(change.problem, rules, of_the_dual=self.bench.link.dual)
+        self._went_on = self.bench.link, going_on.preface(run, change, rules)
+        self.visits += 1
+        self.show(HOME)
+
+    @property
+    def preface(self) -> Text:
+        """How the present problem came about, if it was by going on from another."""
+        link, words = self._went_on
+        return words if link == self.bench.link else []
+
     def show(self, page: str, view: Mapping[str, str] | None = None) -> None:
         """Goes to a page's player. With a view, it begins there."""
         if view is not None:
             self._openings[page] = Opening(view, token_hex(4))
             self._take_notation(view)
         self._keys[page].pop("view", None)
+        if page == HOME:
+            self._keys[page] = {"graphical": "1"} if view and Link(view=view).is_graphical else {}
         self.heading_for, self.dialog = "" if page == self.page else page, None
 
     def for_browser(self) -> dict[str, Any]:
@@ -176,12 +206,14 @@ class Visitor:
         """What a page's own player asks beyond its frames."""
         bench = self.bench
         if isinstance(view := event.get("export"), dict):
-            self.dialog = "share", self._book_keys | {str(k): str(v) for k, v in view.items()}
+            own = self._book_keys | ({"graphical": "1"} if self.is_graphical else {})
+            self.dialog = "share", own | {str(k): str(v) for k, v in view.items()}
         elif event.get("goOn"):
             self.dialog = "go-on", None
         elif "start" in event:
             if event.get("problem") == bench.subject.identity:
-                bench.start_at(event["start"])
+                bench.start_at(event["start"], METHODS.get(event.get("method", "")))
+                self.set_keys({"graphical": None}, visit=True)
         elif event.get("undo"):
             bench.undo()
         elif event.get("redo"):

@@ -11,6 +11,7 @@ from dataclasses import replace
 from sagitta import formats
 from sagitta.app.history import Entry, History
 from sagitta.app.subject import Subject
+from sagitta.engine.method import Method
 from sagitta.engine.solver import exact_is_quick
 from sagitta.formats.links import Link, from_file
 from sagitta.model import limits
@@ -84,9 +85,12 @@ class Workbench:
             name, text = link.problem, formats.amend_text(link.text, self.subject.reading, problem)
         self.open(replace(self.elsewhere(name, text, relax=link.relax), settings=settings))
 
-    def start_at(self, constraints: object) -> None:
+    def start_at(self, constraints: object, method: Method | None = None) -> None:
         """For a small problem, whose start can be tried at once."""
         settings = self.link.settings.changed(start=constraint_numbers(constraints), basis=())
+        settings = (
+            settings.with_method(method) if method and method != settings.method else settings
+        )
         problem = self.subject.problem
         trial = replace(settings, arithmetic="exact" if exact_is_quick(problem) else "float")
         trial.method.search(problem, trial)

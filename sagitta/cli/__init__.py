@@ -11,7 +11,18 @@ import click
 from sagitta.cli.terminal import spell_out_missing_signs
 from sagitta.model.errors import InputError
 
-COMMANDS = ("app", "list", "solve", "compare", "export", "exercise", "check-lessons", "reproduce")
+COMMANDS = (
+    "app",
+    "list",
+    "solve",
+    "compare",
+    "corners",
+    "what-if",
+    "export",
+    "exercise",
+    "check-lessons",
+    "reproduce",
+)
 BAD_INPUT = 2
 
 

@@ -20,7 +20,7 @@ from sagitta.export import files
 from sagitta.export.data import link_of
 from sagitta.formats import links
 from sagitta.formats.reading import shown
-from sagitta.methods.registry import configure
+from sagitta.methods.registry import configure, to_a_corner
 from sagitta.model.errors import InputError
 from sagitta.model.notation import take_notation
 from sagitta.model.settings import Settings
@@ -40,6 +40,10 @@ _KEYS = tuple(key for key in links.RULE_KEYS if key != "detours")
 )
 @click.option("--step", type=click.IntRange(0), help="The step to open at, or to draw.")
 @click.option("--your-turn", is_flag=True, help="Open the HTML file in “your turn”.")
+@click.option("--graphical", is_flag=True, help="Solve it by the graphical method.")
+@click.option(
+    "--sensitivity", is_flag=True, help="Write only the sensitivity report: .tex or .csv."
+)
 @click.option("--beamer", is_flag=True, help="Write the .tex file as slides, one for each beat.")
 @click.option(
     "--against",
@@ -54,6 +58,8 @@ def command(
     output: Path,
     step: int | None,
     your_turn: bool,
+    graphical: bool,
+    sensitivity: bool,
     beamer: bool,
     against: tuple[str, ...],
     relax: bool,
@@ -69,21 +75,32 @@ def command(
         raise InputError("--your-turn needs a single run in an .html or .json file")
     if beamer and ending != ".tex":
         raise InputError("--beamer needs a .tex file")
+    if sensitivity and (ending not in (".tex", ".csv") or beamer or against):
+        raise InputError("--sensitivity needs a single run in a .tex or .csv file, and no slides")
+    if graphical and against:
+        raise InputError("--graphical cannot be compared with a run")
+    kind = f"-sensitivity{ending}" if sensitivity else files.SLIDES if beamer else ending
+    panes = [to_a_corner()] if graphical else panes
     model = read_problem(problem, relax=relax)
     if ending in files.PROBLEM_ENDINGS:
         written, solved = files.export_problem(model, ending), True
     else:
         runs = [replace(solve_problem(model, pane), notation=notation) for pane in panes]
         last = max(len(run.record.events) for run in runs)
+        if graphical:
+            from sagitta.story.graphical.show import tell_graphically
+
+            last = len(tell_graphically(runs[0])["stories"][0]["kinds"])
         if step is not None and step > last:
             raise InputError(f"there is no step {step}", hint=f"The steps go from 0 to {last}.")
         view = {
             "step": "" if step is None else str(step),
             "turn": "choices" * your_turn,
+            "graphical": "1" * graphical,
             **links.notation_keys(notation),
         }
         link = replace(link_of(runs), view={key: v for key, v in view.items() if v})
-        written = files.export(runs, files.SLIDES if beamer else ending, link)
+        written = files.export(runs, kind, link)
         solved = all(run.certified for run in runs)
         remind_of_the_books_start(runs[0])
         notes = dict.fromkeys(note for run in runs for note in run.notes)

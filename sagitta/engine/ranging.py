@@ -4,10 +4,13 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
+from typing import TYPE_CHECKING
 
-from sagitta.arithmetic import workspace
-from sagitta.engine.run import Run
+from sagitta.arithmetic.workspace import Workspace
 from sagitta.model.problem import Number
+
+if TYPE_CHECKING:
+    from sagitta.engine.run import Run
 
 # How far a number may move down and up. None is without end.
 Leeway = tuple[Number | None, Number | None]
@@ -21,17 +24,15 @@ class Ranging:
     costs: list[Leeway]
 
 
-def ranging(run: Run, working: Sequence[int], residuals: Sequence[Number]) -> Ranging:
-    """For the optimal working set of a run."""
+def ranging(run: Run, space: Workspace, residuals: Sequence[Number]) -> Ranging:
+    """`space` holds an optimal working set of the run."""
     assert run.certificate is not None
     problem, equations = run.problem, run.problem.normal_form.equations
-    space = workspace(problem.normal_form, run.settings)
-    for j in working:
-        space.add(j)
     units = ([int(i == k) for k in range(problem.n)] for i in range(problem.n))
     projections = [space.project(space.numbers.array(unit)) for unit in units]
     members, y = space.members.tolist(), run.certificate.weights
-    others = sorted(set(range(problem.m)) - set(members))
+    places = {j: place for place, j in enumerate(members)}
+    others = [j for j in range(problem.m) if j not in places]
 
     costs: list[Leeway] = []
     for rates, miss in projections:
@@ -41,13 +42,13 @@ def ranging(run: Run, working: Sequence[int], residuals: Sequence[Number]) -> Ra
 
     right_sides: list[Leeway] = []
     for j, row in enumerate(problem.constraints):
-        if j in others:
+        if j not in places:
             right_sides.append(_leeway([(residuals[j], -row.sign, equations[j])]))
             continue
-        shift = space.numbers.array([rates[members.index(j)] for rates, _ in projections])
+        shift = space.numbers.array([rates[places[j]] for rates, _ in projections])
         slopes = space.slopes(shift)
         right_sides.append(
-            _leeway((residuals[k], row.sign * slopes[k], equations[k]) for k in others)
+            _leeway((residuals[k], row.sign * slopes[k], equations[k]) for k in others if slopes[k])
         )
     return Ranging(right_sides, costs)
 

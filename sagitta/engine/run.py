@@ -4,8 +4,12 @@ from __future__ import annotations
 
 from dataclasses import dataclass, field
 from functools import cached_property
+from math import isfinite
 from typing import Any
 
+import numpy as np
+
+from sagitta.engine import sensitivity
 from sagitta.engine.record import VERDICTS, Event, Record, is_iteration
 from sagitta.model.notation import Notation
 from sagitta.model.problem import Number, Problem
@@ -78,6 +82,24 @@ class Run:
             return None
         return [self.problem.shadow_price(j, y) + 0 for j, y in enumerate(self.certificate.weights)]
 
+    @property
+    def reduced_costs(self) -> dict[str, Number] | None:
+        """For each variable, the objective's rate of change with the bound that it rests on."""
+        if self.status != "optimal":
+            return None
+        return dict(zip(self.problem.variables, sensitivity.reduced_costs(self), strict=True))
+
+    @property
+    def ranges(self) -> dict[str, Any] | None:
+        """How far each right-hand side and cost may move. None too for a very large problem."""
+        found = self.sensitivity_ranges
+        return None if found is None else sensitivity.ranges_by_name(self, found)
+
+    @cached_property
+    def sensitivity_ranges(self) -> sensitivity.Ranges | None:
+        with np.errstate(all="ignore"):
+            return sensitivity.ranges(self) if self.status == "optimal" else None
+
     @cached_property
     def steps(self) -> tuple[Step, ...]:
         return tuple(_step(event) for event in self.record.events if event.counts)
@@ -111,6 +133,8 @@ class Run:
             "guard_fired": any(event.kind == "guard" for event in self.record.events),
             "certificate": self._certificate_json(),
             "shadow_prices": self._json(self.shadow_prices),
+            "reduced_costs": self._json(self.reduced_costs),
+            "ranges": self._json(self.ranges),
             "notes": list(self.notes),
         }
 
@@ -130,7 +154,7 @@ class Run:
             return {name: self._json(entry) for name, entry in value.items()}
         if isinstance(value, list):
             return [self._json(entry) for entry in value]
-        if value is None:
+        if value is None or (isinstance(value, float) and not isfinite(value)):
             return None
         return str(value) if self.arithmetic == "exact" else float(value) + 0.0
 

@@ -91,10 +91,10 @@ def _state(problem: Problem, state: Snapshot) -> list[object]:
     x = state.x.tolist()
     costs = problem.objective if state.x.dtype == object else map(float, problem.objective)
     value = sum((c * v for c, v in zip(costs, x, strict=True) if c), problem.constant)
-    return [_decimal(value), len(state.working), *map(_decimal, x)]
+    return [as_decimal(value), len(state.working), *map(as_decimal, x)]
 
 
-def _decimal(value: Number) -> str:
+def as_decimal(value: Number) -> str:
     if isinstance(value, Fraction) and value.denominator == 1:
         return str(value)
     if isinstance(value, float) and not abs(value) < sys.float_info.max:

@@ -8,6 +8,7 @@ from dataclasses import replace
 from sagitta import formats
 from sagitta.engine.run import Run
 from sagitta.export.data import link_of, run_csv, run_json
+from sagitta.export.tables import corners_csv, report_csv
 from sagitta.formats import Written, links
 from sagitta.formats.links import Link
 from sagitta.formats.numbers import rounding_notes
@@ -17,7 +18,8 @@ from sagitta.model.problem import Problem
 
 PROBLEM_ENDINGS = (".mps", ".lp", ".txt")
 ENDINGS = (".html", ".tex", ".svg", ".json", ".csv", *PROBLEM_ENDINGS)
-SLIDES = "-slides.tex"  # taken for an ending of its own
+# These are taken for endings of their own.
+SLIDES, REPORT_CSV, REPORT_TEX = "-slides.tex", "-sensitivity.csv", "-sensitivity.tex"
 
 
 def check_ending(ending: str) -> None:
@@ -28,13 +30,17 @@ def check_ending(ending: str) -> None:
 
 def export(runs: Sequence[Run], ending: str, link: Link | None = None) -> Written:
     """One run, or up to four on one problem. The link gives the step, the view and the book."""
-    if ending != SLIDES:
+    if ending not in (SLIDES, REPORT_CSV, REPORT_TEX):
         check_ending(ending)
     ending = ending.lower()
     if ending in PROBLEM_ENDINGS:
         return export_problem(runs[0].problem, ending)
     if ending == ".json":
         return run_json(runs, link or link_of(runs))
+    if ending == REPORT_CSV:
+        return report_csv(runs[0])
+    if ending == ".csv" and link and link.is_graphical:
+        return corners_csv(runs[0].problem)
     if ending == ".csv":
         return run_csv(runs)
     return _told(runs, ending, link or Link(view=links.notation_keys(runs[0].notation)))
@@ -49,17 +55,20 @@ def _told(runs: Sequence[Run], ending: str, link: Link) -> Written:
     """Imported here, so that a file of plain data does not wait for the story's libraries."""
     from sagitta.export.html import page_html
     from sagitta.export.latex.slides import slides
-    from sagitta.export.latex.solution import worked_solution
+    from sagitta.export.latex.solution import report_alone, worked_solution
     from sagitta.export.still import still
 
     start, runs = link.start(), [replace(run, notation=link.notation) for run in runs]
+    graphical = link.is_graphical
+    if ending == REPORT_TEX:
+        return report_alone(runs[0])
     if ending == ".tex":
-        return worked_solution(runs)
+        return worked_solution(runs, graphical=graphical)
     if ending == SLIDES:
-        return slides(runs)
+        return slides(runs, graphical=graphical)
     if ending == ".svg":
-        return still(runs, start["position"] if "step" in link.view else None)
-    return Written(page_html(runs, start))
+        return still(runs, start["position"] if "step" in link.view else None, graphical=graphical)
+    return Written(page_html(runs, start, graphical=graphical))
 
 
 def _typed(problem: Problem) -> Written:

@@ -15,10 +15,12 @@ from sagitta.export.still import still
 from sagitta.formats.links import Link
 from sagitta.model.errors import UnchartableError
 from sagitta.story.detail import SMALL_PROBLEM, window
+from sagitta.story.graphical.show import tell_graphically
 from sagitta.story.model import Show
 from sagitta.story.names import STATUSES
 from sagitta.story.show import tell
 from sagitta.story.text import plain, say, vector
+from sagitta.story.what_if import what_ifs
 
 MOST_STEPS = 1100
 
@@ -30,20 +32,30 @@ def _template() -> Template:
     )
 
 
-def page_html(runs: Sequence[Run], start: Mapping[str, object] | None = None) -> str:
+def page_html(
+    runs: Sequence[Run], start: Mapping[str, object] | None = None, *, graphical: bool = False
+) -> str:
     """One run or a comparison. `start` is the player's first view, such as {"turn": True}."""
+    show = tell_graphically(runs[0], questions=True) if graphical else _told(runs)
+    config = {"data": player.pack(show), "start": dict(start or {})}
+    if len(runs) == 1 and runs[0].certified:
+        config["whatIf"] = player.pack(what_ifs(runs[0]))
+    return _template().render(
+        title=show["title"],
+        config=config,
+        stylesheet=player.stylesheet(),
+        script=player.script("in-page"),
+    )
+
+
+def _told(runs: Sequence[Run]) -> Show:
     problem = runs[0].problem
     small = problem.m * problem.n <= SMALL_PROBLEM
     events = range(MOST_STEPS if small else 5 * len(window(problem)))
     asks = small and len(runs) == 1 and len(runs[0].record.events) <= len(window(problem))
     show = tell(runs, events, questions=asks, every_layout=True)
     _end_with_the_frames(show)
-    return _template().render(
-        title=show["title"],
-        config={"data": player.pack(show), "start": dict(start or {})},
-        stylesheet=player.stylesheet(),
-        script=player.script("in-page"),
-    )
+    return show
 
 
 def _end_with_the_frames(show: Show) -> None:
@@ -66,11 +78,14 @@ def notebook_html(run: Run, view: Mapping[str, str]) -> str:
 
     A notebook that is not trusted drops the frame and the style, and so shows the rest.
     """
-    start = Link(view=view).start()
+    start, graphical = Link(view=view).start(), Link(view=view).is_graphical
     which = f"Step {view['step']}" if "step" in view else "The last step"
     try:
-        svg = still([run], start["position"] if "step" in view else None).text
-        picture, page = b64encode(svg.encode()).decode(), page_html([run], start)
+        svg = still([run], start["position"] if "step" in view else None, graphical=graphical).text
+        picture, page = (
+            b64encode(svg.encode()).decode(),
+            page_html([run], start, graphical=graphical),
+        )
     except UnchartableError as error:
         return f"<p>{escape(_in_a_line(run))}</p><p>No picture: {escape(str(error))}</p>"
     return (

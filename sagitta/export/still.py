@@ -10,19 +10,21 @@ from sagitta.export.picture.svg import svg_markup
 from sagitta.formats import Written
 from sagitta.story.comparison import heading
 from sagitta.story.detail import window
+from sagitta.story.graphical.show import tell_graphically
 from sagitta.story.model import full_title
 from sagitta.story.show import tell
 
 WIDTH = 40  # em
 
 
-def still(runs: Sequence[Run], position: int | None) -> Written:
+def still(runs: Sequence[Run], position: int | None, *, graphical: bool = False) -> Written:
     """A panel for each run. With no position, or one past its end, a run is shown at its end."""
     problem, sheets, captions = runs[0].problem, [], []
-    ends = [2 * len(run.record.events) for run in runs]
+    drawn = tell_graphically(runs[0]) if graphical else None
+    ends = [2 * len(drawn["stories"][0]["kinds"] if drawn else run.record.events) for run in runs]
     positions = [end if position is None else min(position, end) for end in ends]
     windows = [window(problem, (at + 1) // 2) for at in positions]
-    together = tell(runs, windows[0]) if len(set(windows)) == 1 else None
+    together = drawn or (tell(runs, windows[0]) if len(set(windows)) == 1 else None)
     for k, (run, at, events) in enumerate(zip(runs, positions, windows, strict=True)):
         show = together or tell([run], events)
         story = show["stories"][k if together else 0]

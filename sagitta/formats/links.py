@@ -29,9 +29,23 @@ TOO_LARGE = "too-large"  # the key that stands in for a problem that the address
 DEFAULT_PANES = (configure(), configure(method="simplex"))
 MOST_PANES = 4
 PANELS = ("reason", "numbers", "cone", "code", "strip")
-TABS = ("step", "problem", "dual", "prices", "check", "scores", "numbers", "overlay")
+TABS = ("step", "problem", "dual", "prices", "what-if", "check", "scores", "numbers", "overlay")
 TURNS = ("choices", "numbers", "tableau")
-_VIEW_KEYS = ("step", "beat", "decimals", "tableau", "rows", "turn", "tab", "hide", "level", "page")
+_VIEW_KEYS = (
+    "step",
+    "beat",
+    "decimals",
+    "tableau",
+    "rows",
+    "turn",
+    "tab",
+    "hide",
+    "level",
+    "graphical",
+    "vary",
+    "to",
+    "page",
+)
 RULE_KEYS, NOTATION_KEYS = (
     tuple(flag.replace("_", "-") for flag in flags) for flags in (FLAGS, NOTATION_FLAGS)
 )
@@ -58,6 +72,10 @@ class Link:
             flags | {key: flags.get(key) == "1" for key in ("tableau", "decimals")}
         )
 
+    @property
+    def is_graphical(self) -> bool:
+        return self.view.get("graphical") == "1"
+
     def start(self) -> dict[str, Any]:
         """The view as a player takes it."""
         view = self.view
@@ -72,6 +90,7 @@ class Link:
             "turn": view.get("turn") in TURNS,
             "hard": view.get("turn") in TURNS[1:],
             "whole": view.get("turn") == TURNS[2],
+            "whatIf": {key: view.get(key, "")[:100] for key in ("vary", "to")},
             "rowwise": view.get("rows") == "1",
             "tab": view.get("tab") if view.get("tab") in TABS else "step",
             "hide": [name for name in hidden if name in PANELS],

@@ -38,3 +38,8 @@ def configure(
     require("method", method, METHODS)
     flags |= {"start": constraint_numbers(start), "basis": listed(basis)}
     return Settings(METHODS[method], **letters.read(options), **flags)
+
+
+def to_a_corner() -> Settings:
+    """Rules whose optimum is a corner, where the region has one."""
+    return configure(next(method.name for method in offered() if method.traits.walks_vertices))

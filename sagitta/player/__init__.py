@@ -6,14 +6,24 @@ import gzip
 import json
 import re
 from base64 import b64encode
+from collections.abc import Mapping
 from functools import cache
 from pathlib import Path
 
 from sagitta.player.paint import paint
-from sagitta.story.model import Show
 
 _HERE = Path(__file__).parent
-_SHEETS = ("theme", "layout", "comparison", "controls", "phone", "text", "picture", "gallery")
+_SHEETS = (
+    "theme",
+    "layout",
+    "comparison",
+    "controls",
+    "phone",
+    "text",
+    "picture",
+    "sliding",
+    "gallery",
+)
 _IMPORT = re.compile(r'^import \{[^}]*\} from "\./([\w-]+)\.js";\n', re.MULTILINE)
 
 
@@ -39,7 +49,7 @@ def stylesheet() -> str:
     return "\n".join([paint(), *(sheet.read_text(encoding="utf-8") for sheet in sheets)])
 
 
-def pack(show: Show) -> str:
+def pack(show: Mapping[str, object]) -> str:
     """Gzipped JSON in base64: small, and inert inside any page."""
     data = json.dumps(
         show, ensure_ascii=False, separators=(",", ":"), allow_nan=False, check_circular=False

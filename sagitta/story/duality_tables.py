@@ -1,22 +1,16 @@
-"""Complementary slackness at any step, and shadow prices with their ranges at an optimum."""
+"""Complementary slackness at any step."""
 
 from __future__ import annotations
 
-from math import inf
-
 from sagitta.engine.moves import Snapshot
-from sagitta.engine.ranging import Leeway, ranging
-from sagitta.engine.run import Run
 from sagitta.model.duality import dual_letter, sign_constraints
 from sagitta.model.problem import Number, Problem
 from sagitta.story.model import Row, Table
 from sagitta.story.states import negatives, violated
-from sagitta.story.text import Text, badge, badges, cell, say, variable
+from sagitta.story.text import Text, badge, cell, say, variable
 from sagitta.verify.certificate import FLOAT_SLACK
 
-# Slackness is written again for every step, and prices once.
-SHOWN_ROWS, SHOWN_PRICES = 30, 200
-LARGEST_RANGING = 40
+SHOWN_ROWS = 30
 
 
 def _shown(problem: Problem, state: Snapshot, most: int) -> list[int]:
@@ -87,67 +81,3 @@ def _makes_c(problem: Problem, state: Snapshot) -> bool:
     if exact:
         return not any(map(sum, sums))
     return all(abs(sum(terms)) <= FLOAT_SLACK * sum(map(abs, terms)) for terms in sums)
-
-
-def sensitivity(run: Run, state: Snapshot) -> list[Table]:
-    problem, prices = run.problem, run.shadow_prices
-    if prices is None or problem.n > LARGEST_RANGING:
-        return []
-    ranges = ranging(run, state.working, list(state.residuals))
-    sides: list[Row] = []
-    for j in _shown(problem, state, SHOWN_PRICES):
-        now = problem.constraints[j].rhs
-        cells = [[badge(j)], cell(prices[j]), *_interval(now, ranges.right_sides[j])]
-        sides.append({"cells": cells, "constraint": j + 1})
-    costs: list[Row] = [
-        {"cells": [cell(variable(name)), *_interval(cost, leeway)]}
-        for name, cost, leeway in zip(
-            problem.variables, problem.objective, ranges.costs, strict=True
-        )
-    ]
-    limits = [["from"], ["now"], ["to"]]
-    return [
-        {
-            "title": ["Shadow prices and right-hand sides"],
-            "head": [[], ["price"], *limits],
-            "rows": sides,
-            "note": _price_note(state) + _left_out(problem, len(sides)),
-        },
-        {
-            "title": ["Costs"],
-            "head": [[], *limits],
-            "rows": costs,
-            "note": _cost_note(problem, state),
-        },
-    ]
-
-
-def _interval(now: Number, leeway: Leeway) -> list[Text]:
-    down, up = leeway
-    ends = (-inf if down is None else now - down, now, inf if up is None else now + up)
-    return [cell(end) for end in ends]
-
-
-def _price_note(state: Snapshot) -> Text:
-    note: Text = [
-        "Raise one right-hand side by 1 and the optimum changes by its price, for as long as it "
-        "stays in its range, where this basis stays optimal."
-    ]
-    working = set(state.working)
-    if tight := [j for j, r in enumerate(state.residuals) if not r and j not in working]:
-        note += say(
-            " The optimum is degenerate, with {tight} tight outside the basis: a range may end "
-            "where it starts, and another basis may give other prices.",
-            tight=badges(tight),
-        )
-    return note
-
-
-def _cost_note(problem: Problem, state: Snapshot) -> Text:
-    note: Text = ["While one cost stays in its range, this basis and this point stay optimal."]
-    if len(state.working) < problem.n:
-        note += say(
-            " The basis is deficient: a cost that takes $c$ out of the span of its normals has no "
-            "room at all, and a price may hold beyond its range, since $x$ could move another way."
-        )
-    return note

@@ -53,12 +53,18 @@ def ending(wording: Wording, detail: Detail, region: Region | None) -> Beat:
         run = Run(run.problem, replace(run.settings, arithmetic="exact"), record)
     else:
         beat = wording.why_it_ends(detail, run.status)
+    reason, table = verdict(run, region)
+    return replace(beat, title=title, reason=beat.reason + reason, tables=[table])
+
+
+def verdict(run: Run, region: Region | None) -> tuple[Text, Table]:
+    """In words, and its certificate."""
     if run.status == "optimal":
         reason, table = _optimal(run, region)
     else:
         reason, table = _infeasible(run) if run.status == "infeasible" else _unbounded(run)
     table["note"] = [*table.get("note", []), _how_it_is_checked(run)]
-    return replace(beat, title=title, reason=beat.reason + reason, tables=[table])
+    return reason, table
 
 
 def _how_it_is_checked(run: Run) -> str:
@@ -75,8 +81,9 @@ def _optimal(run: Run, region: Region | None) -> tuple[Text, Table]:
     reason = say("The {best} is {f}, at $x = {x}$.", best=best, f=run.objective, x=vector(proof.x))
     used = support(run)
     reason += _other_optima(used, region)
-    if problem.sense == "max" and used:
-        return reason, _bound_on_a_maximum(run, used)
+    # A class that writes slacks has not met the normal form, and its books have other uses for aⱼ.
+    if used and (problem.sense == "max" or run.settings.method.traits.has_slacks):
+        return reason, _bound_by_rows(run, used)
     bound = sum((proof.weights[j] * form.b[j] for j in used), Fraction(0))
     normals = linear((proof.weights[j], indexed("a", j)) for j in used)
     lines = [
@@ -90,10 +97,11 @@ def _optimal(run: Run, region: Region | None) -> tuple[Text, Table]:
     return reason, formulas("Certificate", lines)
 
 
-def _bound_on_a_maximum(run: Run, used: list[int]) -> Table:
+def _bound_by_rows(run: Run, used: list[int]) -> Table:
     """The user's own rows, each times its price, add up to the objective."""
     problem, prices = run.problem, run.shadow_prices or []
-    total = formula("{f} ≤ {best}", f=statement.objective(problem), best=run.objective)
+    sign = "≤" if problem.sense == "max" else "≥"
+    total = formula("{f} " + sign + " {best}", f=statement.objective(problem), best=run.objective)
     table = _sum_of(problem, {j: prices[j] for j in used}, cell(total))
     table["note"] += ["The constant is added on both sides. "] * bool(problem.constant)
     table["note"] += say("So no feasible point beats {f}, and $x$ reaches it. ", f=run.objective)
@@ -171,7 +179,9 @@ def _unbounded(run: Run) -> tuple[Text, Table]:
     )
     lines = [
         say("$x$ satisfies every constraint."),
-        say("$d = {d}$ has every $a_jᵀd ≥ 0$,", **values),
+        say("Along $d = {d}$ no constraint gets tighter,", **values)
+        if run.settings.method.traits.has_slacks
+        else say("$d = {d}$ has every $a_jᵀd ≥ 0$,", **values),
         say("so $x + td$ is feasible for all $t ≥ 0$."),
         say("The objective there is {f}.", **values),
     ]

@@ -17,17 +17,13 @@ from sagitta.story.model import Frame, Table
 from sagitta.story.picture.illustrator import Illustrator
 from sagitta.story.picture.stage import StageLayout
 from sagitta.story.questions import Examiner
-from sagitta.story.states import roles_at
+from sagitta.story.report import add_report
+from sagitta.story.states import change_of, roles_at
 from sagitta.story.wording import Beat, Wording, formulas, wording_for
 
 MOST_BARS = 120
 
 Tell = Callable[[Wording], Beat]
-
-
-def _change(move: Move) -> dict[str, list[int]]:
-    entering = [] if move.entering is None else [move.entering + 1]
-    return {"in": entering, "out": [q + 1 for q in move.leaving]}
 
 
 class Framer:
@@ -78,20 +74,20 @@ class Framer:
             elif event.kind == "ray":
                 yield self._ray(position, detail)
             else:
-                frame = self._effect(position, detail)
-                if is_iteration(event.kind):
-                    frame["title"] = lead + frame["title"]
-                    frame |= {"beat": "the effect", "change": _change(detail.move)}
-                yield frame
+                yield self._effect(position, detail, lead * is_iteration(event.kind))
 
     def _choice(self, position: int, lead: str, detail: Detail) -> Frame:
         move = detail.move
         frame = self._frame(position, lambda w: w.choice(detail), detail.before, move, move)
-        frame |= {"title": lead + frame["title"], "beat": "the choice", "change": _change(move)}
+        frame |= {"title": lead + frame["title"], "beat": "the choice", "change": change_of(move)}
         return self._drawn(frame, Illustrator.choice)
 
-    def _effect(self, position: int, detail: Detail) -> Frame:
+    def _effect(self, position: int, detail: Detail, lead: str = "") -> Frame:
+        """An iteration has a `lead` to its title."""
         frame = self._resting(position, lambda wording: wording.effect(detail), detail.after)
+        if lead:
+            frame |= {"title": lead + frame["title"], "beat": "the effect"}
+            frame["change"] = change_of(detail.move)
         return self._drawn(frame, Illustrator.effect)
 
     def _resting(self, position: int, tell: Tell, state: Snapshot) -> Frame:
@@ -124,8 +120,7 @@ class Framer:
             return replace(beat, state=point) if leaves_c_zero else beat
 
         frame = self._frame(position, tell, state, None, None)
-        if not self.run.record.events[-1].taken_over:
-            frame["duality"] += duality_tables.sensitivity(self.run, state)
+        add_report(frame, self.run)
         if self.run.status == "infeasible":
             conflict = set(support(self.run))
             frame["roles"] = "".join("c" if j in conflict else "i" for j in range(self.problem.m))

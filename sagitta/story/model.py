@@ -21,6 +21,8 @@ ROLES = {
     "v": "violated",
     "t": "tight",
     "c": "conflict",  # part of an infeasibility proof
+    "r": "redundant",
+    "n": "absent",  # not drawn yet
     "i": "idle",
 }
 
@@ -104,6 +106,8 @@ class Row(TypedDict):
     cells: list[Text]
     style: NotRequired[str]  # a role's name, `winner`, `objective` or `ratios`
     constraint: NotRequired[int]
+    vary: NotRequired[str]  # the number that What if moves, such as rhs:2
+    point: NotRequired[int]  # which of the frame's points it is about
     turn: NotRequired[int]  # where rows are worked out one at a time: its place, from 0
 
 
@@ -113,7 +117,7 @@ class Table(TypedDict):
     title: Text
     head: list[Text]
     rows: list[Row]
-    style: NotRequired[str]  # matrix, dictionary, tableau, statement
+    style: NotRequired[str]  # matrix, dictionary, tableau, statement, report
     # A method's own numbers `now` or `before` a pivot, or some of them `again`.
     shows: NotRequired[str]
     over: NotRequired[list[Text]]  # a row above the head
@@ -164,6 +168,7 @@ class Cell(TypedDict):
 
 class Grid(TypedDict):
     table: Table  # with ("blank", k) for the cell k
+    before: list[Table]  # what it is worked out from, with the pivot marked
     cells: list[Cell]
     huge: dict[str, str]  # the number for which a letter such as M stands in the cells
 
@@ -186,6 +191,11 @@ class Cone(TypedDict):
     caption: Text
 
 
+class Prices(TypedDict):
+    headline: Text
+    tables: list[Table]
+
+
 class Frame(TypedDict):
     position: int
     title: str
@@ -196,6 +206,13 @@ class Frame(TypedDict):
     tables: list[Table]  # what decides this step
     state: list[Table]  # x, y, d and A_B, or the dictionary
     duality: list[Table]
+    prices: NotRequired[Prices]
+    level: NotRequired[
+        dict[str, Any]
+    ]  # a level line to slide. story/graphical/level.py has its keys.
+    points: NotRequired[
+        list[dict[str, Any]]
+    ]  # basic solutions: point, name, and `of` which constraints
     marks: NotRequired[list[Mark]]
     close: NotRequired[CloseUp]
     voices: NotRequired[str]  # the roles that are drawn as such, three at most; the rest recede
@@ -255,6 +272,7 @@ class Show(TypedDict):
     stories: list[Story]
     book: str  # if any run has a tableau
     undrawn: NotRequired[str]  # why there is no stage
+    graphical: NotRequired[bool]  # its one story is the graphical method, and no run
     asks: bool  # the frames hold questions
     summary: NotRequired[Table]
     fork: NotRequired[dict[str, Any]]  # where the runs first differ: position, reason

@@ -18,7 +18,7 @@ from sagitta.model.problem import Problem, title_for
 from sagitta.story.comparison import fork, summary
 from sagitta.story.detail import with_detail
 from sagitta.story.frames import MOST_BARS, Framer
-from sagitta.story.model import Show, Story, Table
+from sagitta.story.model import Show, Stage, Story, Table
 from sagitta.story.names import plain_name
 from sagitta.story.picture import styles
 from sagitta.story.picture.projection import MOST_DIMENSIONS, Projection, drawable_slacks
@@ -66,21 +66,9 @@ def _show(
             raise UnchartableError
     projection = Projection(problem, [run.settings for run in runs])
     layout = StageLayout(projection, runs) if can_draw(projection.problem) else None
-    entry = catalogue.entry_of(problem)
-    show: Show = {
-        "name": problem.name,
-        "title": entry.title if entry else title_for(problem.name),
-        "tale": entry.tale if entry else "",
-        "n": problem.n,
-        "m": problem.m,
-        "statement": statement(problem),
-        "dual": _dual(runs[0]),
-        "stage": layout.stage() if layout else None,
-        "styles": _DRAWING,
-        "book": runs[0].notation.book * any(run.settings.method.traits.layouts for run in runs),
-        "asks": wishes["questions"],
-        "stories": [_story(Framer(run, layout, **wishes), progress) for run in runs],
-    }
+    stories = [_story(Framer(run, layout, **wishes), progress) for run in runs]
+    show = show_of(problem, layout.stage() if layout else None, stories, asks=wishes["questions"])
+    show["book"] = runs[0].notation.book * any(story["layouts"] for story in stories)
     if layout is None:
         show["undrawn"] = _why_undrawn(problem)
     if len(runs) > 1:
@@ -92,9 +80,27 @@ def _show(
     return show
 
 
-def _dual(run: Run) -> Table | None:
+def show_of(problem: Problem, stage: Stage | None, stories: list[Story], *, asks: bool) -> Show:
+    entry = catalogue.entry_of(problem)
+    return {
+        "name": problem.name,
+        "title": entry.title if entry else title_for(problem.name),
+        "tale": entry.tale if entry else "",
+        "n": problem.n,
+        "m": problem.m,
+        "statement": statement(problem),
+        "dual": _dual(problem),
+        "stage": stage,
+        "styles": _DRAWING,
+        "book": "",
+        "asks": asks,
+        "stories": stories,
+    }
+
+
+def _dual(problem: Problem) -> Table | None:
     try:
-        return statement(dual_of(run.problem), "Its dual", numbered=False)
+        return statement(dual_of(problem), "Its dual", numbered=False)
     except InputError:
         return None
 

@@ -17,9 +17,13 @@ def objective(problem: Problem) -> Node:
     return linear([*terms, (problem.constant, None)], SHOWN_TERMS)
 
 
+def left_side(problem: Problem, j: int) -> Node:
+    terms = problem.constraints[j].terms
+    return linear(((v, variable(problem.variables[i])) for i, v in terms), SHOWN_TERMS)
+
+
 def constraint(problem: Problem, j: int) -> Node:
-    row = problem.constraints[j]
-    left = linear(((v, variable(problem.variables[i])) for i, v in row.terms), SHOWN_TERMS)
+    row, left = problem.constraints[j], left_side(problem, j)
     return formula("{left}{sign}{rhs}", left=left, sign=("o", SIGNS[row.relation]), rhs=row.rhs)
 
 

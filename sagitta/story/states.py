@@ -62,3 +62,8 @@ def last_working_set(run: Run) -> list[int]:
         working -= set(event.leaving)
         working |= set() if event.entering is None else {event.entering}
     return sorted(working)
+
+
+def change_of(move: Move) -> dict[str, list[int]]:
+    entering = [] if move.entering is None else [move.entering + 1]
+    return {"in": entering, "out": [q + 1 for q in move.leaving]}

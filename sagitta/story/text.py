@@ -160,9 +160,9 @@ def indexed(letter: str, j: int) -> Node:
     return ("sub", ("i", symbol(letter)), ("n", str(j + 1)))
 
 
-def vector(values: Sequence[Number] | Any) -> Node:
-    entries = [quantity(value) for value in values[:SHOWN_ENTRIES]]
-    entries += [("o", "…")] * (len(values) > SHOWN_ENTRIES)
+def vector(values: Sequence[Number] | Any, most: int = SHOWN_ENTRIES) -> Node:
+    entries = [quantity(value) for value in values[:most]]
+    entries += [("o", "…")] * (len(values) > most)
     separated = [atom for entry in entries for atom in (("o", ","), entry)][1:]
     return ("row", ("o", "("), *separated, ("o", ")"))
 
@@ -192,6 +192,11 @@ def listing(items: Sequence[Node], most: int = 5, last: str = " and ") -> Text:
     for k, part in enumerate(parts):
         text += ([last if k == len(parts) - 1 else ", "] if k else []) + part
     return text
+
+
+def commas(items: Sequence[Node], most: int = SHOWN_ENTRIES) -> Text:
+    """For a table's cell."""
+    return listing(items, most, last=", ")
 
 
 def badges(constraints: Iterable[int]) -> Text:

@@ -12,6 +12,7 @@ from sagitta.engine.run import Run
 from sagitta.story.detail import with_detail
 from sagitta.story.frames import Framer
 from sagitta.story.model import Table, full_title, printed_tables
+from sagitta.story.statement import statement
 from sagitta.story.text import Text, plain, symbols_apart_from
 
 EVENTS_AT_A_TIME = 2000
@@ -20,6 +21,7 @@ EVENTS_AT_A_TIME = 2000
 def transcript(run: Run) -> Iterator[str]:
     """Constraint 3 is written [3]."""
     write = partial(plain, decimals=run.notation.decimals)
+    yield from (*table_lines(statement(run.problem), write), "")
     for first in range(0, len(run.record.events), EVENTS_AT_A_TIME):
         part = with_detail(run, range(first, first + EVENTS_AT_A_TIME))
         with symbols_apart_from(run.problem.variables), np.errstate(all="ignore"):
@@ -28,11 +30,11 @@ def transcript(run: Run) -> Iterator[str]:
             yield full_title(frame)
             yield f"  {write(frame['reason'])}"
             for table in printed_tables(frame):
-                yield from (f"    {line}" for line in _lines(table, write))
+                yield from (f"    {line}" for line in table_lines(table, write))
             yield ""
 
 
-def _lines(table: Table, write: Callable[[Text], str]) -> Iterator[str]:
+def table_lines(table: Table, write: Callable[[Text], str] = plain) -> Iterator[str]:
     rows = [
         *filter(None, (table.get("over"), table["head"])),
         *(row["cells"] for row in table["rows"]),

@@ -9,7 +9,7 @@ import streamlit as st
 
 from sagitta.app import going_on
 from sagitta.app.going_on import Change
-from sagitta.app.visitor import HOME, Visitor
+from sagitta.app.visitor import Visitor
 from sagitta.engine.run import Run
 from sagitta.formats.typed.writer import spellings
 from sagitta.model.errors import InputError
@@ -34,7 +34,7 @@ def offer(visitor: Visitor, run: Run) -> None:
 def _dialog(visitor: Visitor, run: Run) -> None:
     if visitor.dialog is None:  # the second click of a pair
         st.rerun()
-    bench, (left, right) = visitor.bench, st.columns([3, 2])
+    left, right = st.columns([3, 2])
     with right:
         components.typeset("go-on-problem", [statement(run.problem)])
     with left:
@@ -54,10 +54,7 @@ def _dialog(visitor: Visitor, run: Run) -> None:
         try:
             change = make()
             with visitor.lock:
-                rules = going_on.continued(run, change, bench.link.settings)
-                bench.go_on(change.problem, rules, of_the_dual=bench.link.dual)
-                visitor.visits += 1
-                visitor.show(HOME)
+                visitor.go_on(run, change)
         except InputError as error:
             messages.error(error)
             return
@@ -72,7 +69,7 @@ def _constraint(problem: Problem) -> Form:
 
 def _variable(problem: Problem) -> Form:
     first, second = st.columns(2)
-    name = first.text_input("Its name. It is at least 0")
+    name = first.text_input("Its name", help="The new variable is at least 0.")
     cost = second.text_input("Its coefficient in the objective", placeholder="0")
     rows, column = main_rows(problem), {}
     with st.container(horizontal=True):

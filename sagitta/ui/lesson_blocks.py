@@ -95,7 +95,13 @@ def _player(player: Player, attempt: Attempt, key: str) -> None:
     with st.container(key=f"frame-{'picture-' * picture_alone}{key}"):
         panes = [link.settings] if single else link.panes
         playback.play_embedded(
-            key, problem_at(link), panes, link.start(), PLAYER_HEIGHT, link.notation
+            key,
+            problem_at(link),
+            panes,
+            link.start(),
+            PLAYER_HEIGHT,
+            link.notation,
+            graphical=link.is_graphical,
         )
         label = "Open in the stepper" if single else "Open on the Compare page"
         if st.button(label, key=f"open-{key}", type="tertiary"):

@@ -24,10 +24,14 @@ def play_embedded(
     start: Mapping[str, Any],
     height: str = "34rem",
     notation: Notation | None = None,
+    *,
+    graphical: bool = False,
 ) -> None:
     """A player among other things, which takes keys only once it has been clicked."""
     talk = _conversation(key)
-    talk.turn_to(problem, fingerprint(problem), panes, start, notation=notation)
+    talk.turn_to(
+        problem, fingerprint(problem), panes, start, notation=notation, graphical=graphical
+    )
     _play(talk, {"height": height, "embedded": True}, talk.hear)
 
 
@@ -37,7 +41,13 @@ def play_main(
     """The page's own player, on the visitor's problem. Gives no runs if they were cancelled."""
     talk, subject, opening = _conversation(visitor.page), visitor.bench.subject, visitor.opening
     talk.turn_to(
-        subject.problem, subject.identity, panes, opening.start(), opening.token, visitor.notation
+        subject.problem,
+        subject.identity,
+        panes,
+        opening.start(),
+        opening.token,
+        visitor.notation,
+        graphical=visitor.is_graphical,
     )
 
     def heard(event: Event) -> None:

@@ -15,6 +15,7 @@ from sagitta.engine.solver import solve_problem
 from sagitta.formats.links import Link
 from sagitta.methods.registry import configure
 from sagitta.model.slacks import main_rows
+from sagitta.story.text import plain
 
 
 def watched(problem, rules):
@@ -46,11 +47,7 @@ def test_going_on_ends_as_a_fresh_solve_does(problem, rules, data):
     run = watched(problem, configure(**rules))
     assume(run.status == "optimal")
     change = data.draw(changes(problem))
-    try:
-        onward = solve_problem(change.problem, going_on.continued(run, change, run.settings))
-    except sagitta.InputError as error:
-        assert error.code == "start" and change.keeps == going_on.NEITHER
-        return
+    onward = solve_problem(change.problem, going_on.continued(run, change, run.settings))
     fresh = sagitta.solve(change.problem)
     assert (onward.status, onward.objective) == (fresh.status, fresh.objective)
 
@@ -70,6 +67,17 @@ def test_the_method_that_suits(method, place, then):
     run = watched(sagitta.load(WYNDOR), configure(method))
     onward = going_on.continued(run, going_on.with_number(run.problem, *place, "20"), run.settings)
     assert (onward.method.name, onward.start) == (then, (2, 3))
+
+
+@pytest.mark.parametrize("method", ["sagitta", "simplex", "dual"])
+def test_a_basis_that_turns_singular_gives_way_to_the_usual_start(method):
+    run = watched(sagitta.load(WYNDOR), configure(method))
+    change = going_on.with_number(run.problem, 2, 0, "0")
+    rules = going_on.continued(run, change, run.settings)
+    assert rules == run.settings
+    assert plain(going_on.preface(run, change, rules)) == (
+        "[3] is now 2 x₂ ≤ 18. The old basis is now singular, so this starts afresh."
+    )
 
 
 def test_a_start_stays_with_its_problem():

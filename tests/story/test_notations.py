@@ -39,6 +39,10 @@ def numbers_now(frame):
     return [table for table in frame["state"] if table.get("shows") == "now"]
 
 
+def is_prices(label):
+    return plain(label).split(" for ")[0] == "Zⱼ"
+
+
 class Equations:
     """The standard form, as the first beat states it."""
 
@@ -78,8 +82,9 @@ class Tableau:
         names = {k: None if c == ["value"] else value(c) for k, c in enumerate(head) if k >= first}
         if notation.margin == "z":
             left = notation.rhs_side == "left"
-            self.margin = 1 + left if notation.objective_row == "top" else len(head) - 2 + left
-            self.letter = names.pop(self.margin)
+            count = sum(row["style"] == "objective" for row in table["rows"])
+            start = 1 + left if notation.objective_row == "top" else len(head) - 1 - count + left
+            self.letters = {k: names.pop(k) for k in range(start, start + count)}
         self.places, self.names, self.label = list(names), list(names.values()), first - 1
         self.body = [row for row in table["rows"] if row["style"] not in ("objective", "ratios")]
         self.goal_rows = [row for row in table["rows"] if row["style"] == "objective"]
@@ -104,7 +109,7 @@ def assert_tableau(table, form, notation, goal_now):
         if goal not in form.goals:
             continue  # a stand-in, which only its row defines
         truth, numbers = sign * form.z_minus_c(goal, shown.basic, shown.names), shown.numbers(row)
-        if label == "Zⱼ":
+        if is_prices(row["cells"][shown.label]):
             truth = sign * truth + form.costs(goal, [v or Symbol("none") for v in shown.names])
             truth[shown.names.index(None)] = form.z_minus_c(goal, shown.basic, [None])[0]
             costs = [value(each["cells"][0]) for each in shown.body]
@@ -112,15 +117,15 @@ def assert_tableau(table, form, notation, goal_now):
         elif notation.margin == "costs":
             truth[shown.names.index(None)] = 0
         assert numbers == truth.expand()
-        if notation.margin == "z" and goal == goal_now:
-            assert value(row["cells"][shown.margin]) * shown.letter == sign * goal
+        if notation.margin == "z":
+            assert sum(value(row["cells"][k]) * z for k, z in shown.letters.items()) == sign * goal
 
 
 def assert_row_operations(before, after, notation):
     old, new = (Tableau(table, notation) for table in (before, after))
     assert old.names == new.names
     letter = re.search(
-        r"(R|Row)[₀-₉]+ ←", " ".join(plain(row["cells"][-1]) for row in after["rows"])
+        r"(R|Row)[₀-₉]+ (←|unchanged)", " ".join(plain(row["cells"][-1]) for row in after["rows"])
     )[1]
 
     def name(k):
@@ -131,10 +136,10 @@ def assert_row_operations(before, after, notation):
     rows[goal] = old.numbers(old.goal_rows[-1])
     worked = dict(zip(rows, new.body, strict=False))
     worked[goal] = min(
-        (r for r in new.goal_rows if plain(r["cells"][new.label]) != "Zⱼ"), key=lambda r: r["turn"]
+        (r for r in new.goal_rows if not is_prices(r["cells"][new.label])), key=lambda r: r["turn"]
     )
     for own, row in sorted(worked.items(), key=lambda pair: pair[1]["turn"]):
-        if row["cells"][-1] != ["unchanged"]:
+        if plain(row["cells"][-1]) != f"{own} unchanged":
             target, recipe = sides(row["cells"][-1])
             assert target == own
             rows[own] = sum((recipe.coeff(r) * rows[r] for r in rows), 0 * rows[own]).expand()
@@ -357,7 +362,7 @@ class Student:
         goals = [
             (r, line)
             for r, line in lines
-            if r["style"] == "objective" and plain(r["cells"][label]) != "Zⱼ"
+            if r["style"] == "objective" and not is_prices(r["cells"][label])
         ]
         self.goal = max(goals, key=lambda pair: pair[0].get("turn", 0))[1]
         self.rows = {
@@ -474,3 +479,30 @@ def test_the_whole_tableau_that_is_asked_is_the_one_shown_next(book, layout):
                             assert value(written).subs(M, HUGE) == Rational(answers[number]) * times
                             asked += 1
     assert asked > 50
+
+
+@pytest.mark.parametrize(
+    ("problem", "flags", "words"),
+    [
+        ("max x1+x2; x1-x2>=1; -x1+x2>=1; x1,x2>=0", {"phase_one": "big-m"},
+         "would improve z too, but not its multiple of M, and must wait"),
+        ("max 2x1+3x2; x1+x2=2; 2x1+2x2=4; x1,x2>=0", {}, "its row is empty: [2] is redundant"),
+        ("max 2x1+4x2; x1+2x2<=5; x1+x2<=4; x1,x2>=0", {}, "x₁ could enter at no cost"),
+        ("max 3x1+9x2; x1+4x2<=8; x1+2x2<=4; x1,x2>=0", {"ties": "lexicographic"},
+         "in the column of s₁: 1/4 in the row of s₁, 0 in the row of s₂"),
+        ("min x; x >= -3; x <= 5", {}, "It falls, which does the objective no harm"),
+        ("max x + y; x + y - e = 2; x + y + s = 5; x, y, e, s >= 0", {},
+         "The edge ends on [5], where equation [1] holds with e = 0"),
+        (WYNDOR, {"book": "bertsimas"}, "in the objective row, so none improves −z"),
+    ],
+)  # fmt: skip
+def test_what_a_student_would_stumble_over_is_said(problem, flags, words):
+    frames = frames_of(sagitta.solve(problem, method="simplex", **flags))
+    assert words in " ".join(plain(frame["reason"]) for frame in frames)
+
+
+@settings(max_examples=300)
+@given(problems(3), TABULAR)
+def test_other_optima_are_announced_only_where_there_are_some(problem, rules):
+    last = plain(frames_of(sagitta.solve(problem, **rules))[-1]["reason"])
+    assert "other optima" not in last or re.search("(edge|face).* is optimal", last)

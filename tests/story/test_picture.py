@@ -9,6 +9,7 @@ from small_problems import problems, rule_sets
 
 import sagitta
 from sagitta import catalogue
+from sagitta.model.slacks import main_rows
 from sagitta.story.picture.composition import picture_of
 from sagitta.story.picture.marks import outline
 from sagitta.story.picture.viewpoint import screen_basis
@@ -181,11 +182,10 @@ def test_a_cycle_says_when_its_working_set_came_up(guard):
 @pytest.mark.parametrize("name", ["chvatal-180", "powell:m=300", "andrus:n=35"])
 def test_a_table_of_prices_is_whole_or_says_that_it_is_not(name):
     run, _, story = told(name)
-    slackness, prices, costs = story["frames"][-1]["duality"]
-    for table in (slackness, prices):
-        assert len(table["rows"]) == run.problem.m or f"of {run.problem.m} constraints" in plain(
-            table["note"]
-        )
-    priced = {j for j, price in enumerate(run.shadow_prices, 1) if price}
+    last, listed = story["frames"][-1], main_rows(run.problem)
+    (slackness,), (costs, prices) = last["duality"], last["prices"]["tables"]
+    for table, count in ((slackness, run.problem.m), (prices, len(listed))):
+        assert len(table["rows"]) == count or f"of {count} constraints" in plain(table["note"])
+    priced = {j for j, price in enumerate(run.shadow_prices, 1) if price and j - 1 in listed}
     assert priced <= {row["constraint"] for row in prices["rows"]}
     assert len(costs["rows"]) == run.problem.n

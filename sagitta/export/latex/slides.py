@@ -14,14 +14,16 @@ from sagitta.export.picture.sheet import Sheet
 from sagitta.export.picture.tikz import tikz_picture
 from sagitta.formats import Written
 from sagitta.story.comparison import PANES, heading
+from sagitta.story.graphical.show import tell_graphically
 from sagitta.story.model import Frame, Show, Story, full_title
 from sagitta.story.show import tell
 
 FIGURE_WIDTH = 19  # em of the picture's type
 
 
-def slides(runs: Sequence[Run]) -> Written:
-    typist, show = Typist(runs[0].notation.decimals), tell(runs, range(MOST_STEPS + 1))
+def slides(runs: Sequence[Run], *, graphical: bool = False) -> Written:
+    typist = Typist(runs[0].notation.decimals)
+    show = tell_graphically(runs[0]) if graphical else tell(runs, range(MOST_STEPS + 1))
     frames, notes = [_opening(typist, show)], []
     for k, (run, story) in enumerate(zip(runs, show["stories"], strict=True)):
         lead, steps = f"{PANES[k]}: " * (len(runs) > 1), len(story["kinds"])

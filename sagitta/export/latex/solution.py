@@ -11,20 +11,28 @@ from sagitta.export.latex.document import FIGURE_WIDTH, beside, document
 from sagitta.export.latex.text import Typist
 from sagitta.export.picture.figures import frame_figure, has_figure, paths_figure
 from sagitta.export.picture.sheet import Sheet
+from sagitta.export.tables import ranges_of
 from sagitta.formats import Written
+from sagitta.model.problem import title_for
+from sagitta.story import report
 from sagitta.story.comparison import heading
+from sagitta.story.graphical.show import tell_graphically
 from sagitta.story.model import Frame, Show, Story, Table, printed_tables
 from sagitta.story.names import STATUSES
 from sagitta.story.show import tell
-from sagitta.story.text import plain
+from sagitta.story.statement import statement
+from sagitta.story.text import plain, symbols_apart_from
 
 MOST_STEPS = 40
 NARROW_TABLE = 46  # letters: a wider dictionary goes below the figure, not beside it
 SHORT_STATEMENT = 16  # rows
+ROWS_IN_A_BOX = 24
 
 
-def worked_solution(runs: Sequence[Run]) -> Written:
+def worked_solution(runs: Sequence[Run], *, graphical: bool = False) -> Written:
     writer = _Writer(Typist(runs[0].notation.decimals))
+    if graphical:
+        return document(writer.graphically(tell_graphically(runs[0])) + writer.report(runs[0]))
     show = tell(runs, range(MOST_STEPS + 1))
     parts, notes = [writer.opening(show)], []
     for k, (run, story) in enumerate(zip(runs, show["stories"], strict=True)):
@@ -40,7 +48,16 @@ def worked_solution(runs: Sequence[Run]) -> Written:
         parts += writer.steps(show, story, first)
         parts.append(f"\\bigskip\\textbf{{The steps between are left out.}} {notes[-1]}\\par\n")
         parts += writer.steps(ending, ending["stories"][0], ending["stories"][0]["frames"])
+    if len(runs) == 1 and runs[0].problem.n <= report.MOST_VARIABLES:
+        parts.append(writer.report(runs[0]))
     return document("\n".join(parts), tuple(notes))
+
+
+def report_alone(run: Run) -> Written:
+    ranges_of(run)
+    writer = _Writer(Typist(run.notation.decimals))
+    title = f"\\sgtitle{{{escaped(shortened(title_for(run.problem.name), 60))}}}\n"
+    return document(title + writer.typist.table(statement(run.problem)) + writer.report(run))
 
 
 class _Writer:
@@ -50,9 +67,9 @@ class _Writer:
     def opening(self, show: Show) -> str:
         typist, stage = self.typist, show["stage"]
         title = f"\\sgtitle{{{escaped(shortened(show['name'], 60))}: a worked solution}}\n"
-        statement = typist.table(show["statement"])
+        stated = typist.table(show["statement"])
         if stage:
-            statement += typist.paragraph([f"{stage['shape']}."])
+            stated += typist.paragraph([f"{stage['shape']}."])
         figure = None
         if stage and "summary" in show:
             figure = paths_figure(stage, show["stories"], FIGURE_WIDTH)
@@ -60,11 +77,33 @@ class _Writer:
             story = show["stories"][0]
             figure = frame_figure(stage, story, story["frames"][0], FIGURE_WIDTH)
         if len(show["statement"]["rows"]) > SHORT_STATEMENT:
-            title, statement = title + statement, ""
+            title, stated = title + stated, ""
         comparison = typist.table(show["summary"]) + "\\par\n" if "summary" in show else ""
         if "fork" in show:
             comparison += typist.paragraph(show["fork"]["reason"])
-        return title + beside(statement or "\\strut", figure) + comparison
+        return title + beside(stated or "\\strut", figure) + comparison
+
+    def graphically(self, show: Show) -> str:
+        (story,), typist = show["stories"], self.typist
+        title = f"\\sgtitle{{{escaped(shortened(show['title'], 60))}: the graphical method}}\n"
+        parts = [title, typist.table(show["statement"])]
+        for frame in story["frames"][1:]:
+            step, own = frame["position"] // 2, escaped(shortened(frame["title"], 70))
+            parts.append(f"\\subsection*{{Step {step}. {own}}}")
+            parts.append(self._told(show, story, [frame], closes=True))
+        return "\n".join(parts)
+
+    def report(self, run: Run) -> str:
+        with symbols_apart_from(run.problem.variables):
+            tables, headline = report.report(run), report.headline(run)
+        if not tables:
+            return ""
+        written = "\\par\\medskip\n".join(
+            self.typist.table(part) for table in tables for part in _in_pages(table)
+        )
+        return (
+            f"\\section*{{Sensitivity report}}\n{self.typist.paragraph(headline)}{written}\\par\n"
+        )
 
     def outcome(self, story: Story) -> str:
         count = f"{story['iterations']:,} iteration{'s' * (story['iterations'] != 1)}"
@@ -90,7 +129,7 @@ class _Writer:
     def _told(self, show: Show, story: Story, beats: Sequence[Frame], *, closes: bool) -> str:
         blocks: list[tuple[str, bool]] = []
         for beat in beats:
-            tables = printed_tables(beat)
+            tables = [part for table in printed_tables(beat) for part in _in_pages(table)]
             if not (story["layouts"] or closes or beat["position"] % 2):
                 tables += beat["state"]
             blocks.append(("\\par " + self.typist.paragraph(beat["reason"]), False))
@@ -99,6 +138,14 @@ class _Writer:
         written = [text for text, _ in blocks]
         figure = _figure(show, story, beats[0])
         return beside("".join(written[:cut]), figure) + "".join(written[cut:]) + "\\par\n"
+
+
+def _in_pages(table: Table) -> Iterator[Table]:
+    """A box cannot break, so a long table is cut into several."""
+    rows = table["rows"]
+    for first in range(0, len(rows) or 1, ROWS_IN_A_BOX):
+        part: Table = table | {"rows": rows[first : first + ROWS_IN_A_BOX]}
+        yield part if first + ROWS_IN_A_BOX >= len(rows) else part | {"note": []}
 
 
 def _figure(show: Show, story: Story, frame: Frame) -> Sheet | None:

@@ -133,7 +133,7 @@ def _with_key(sheet: Sheet, key: dict[str, str], notes: Sequence[str]) -> Sheet:
             left = 0.3
             sheet.extend(1.2)
         y = sheet.height - 0.55
-        if style in ("region", "solid", "cover"):
+        if style in ("region", "solid", "cover", "cell"):
             pen = area_pen("region" if style == "solid" else style)
             sheet.area(Box(left, y - 0.35, left + SAMPLE, y + 0.35).corners, pen)
         elif style == "behind":

@@ -26,7 +26,7 @@ _PSEUDOCODE = {
     ENTER: (0, "the least ratio of cost to entry enters"),
     NO_POINT: (1, "if there is none: infeasible"),
     PIVOT: (0, "pivot, and repeat"),
-    PRIMAL: (0, "if costs were turned: primal pivots"),
+    PRIMAL: (0, "if a cost is still wrong: primal pivots"),
 }
 VIOLATIONS = {
     "dantzig": "violation",
@@ -76,11 +76,11 @@ class DualWording(SimplexWording):
         return text
 
     def _start_in_words(self, state: Snapshot) -> Text:
-        lead = (
-            say("The chosen start is $x = {x}$. ", x=self.point(state))
-            * self.run.settings.has_start
-        )
-        return lead + self._how_it_goes_on(state)
+        lead = say("The chosen start is $x = {x}$", x=self.point(state))
+        form, r = self.problem.normal_form, state.residuals
+        violated = [j for j in range(self.problem.m) if r[j] < 0 or (r[j] and form.equations[j])]
+        lead += say(", which violates {all}", all=badges(violated)) * bool(violated)
+        return [*lead, ". "] * self.run.settings.has_start + self._how_it_goes_on(state)
 
     def _how_it_goes_on(self, state: Snapshot) -> Text:
         if state.phase == "free":
@@ -136,7 +136,7 @@ class DualWording(SimplexWording):
         reason += self.tie(before, move, move.ratio)
         if move.entering is not None and move.leaving:
             ends = {"p": badge(move.entering), "q": badges(move.leaving)}
-            reason += say(" In the picture, $x$ lets go of {q} to satisfy {p}.", **ends)
+            reason += say(" So $x$ lets go of constraint {q}, to satisfy {p}.", **ends)
         return Beat("pivot", reason, (LEAVE, ENTER), self.candidates(before, choice))
 
     def _who_leaves(self, state: Snapshot, choice: Choice) -> Text:
@@ -180,4 +180,4 @@ class DualWording(SimplexWording):
             "No basic variable is out of bounds, and still none improves {z}. ",
             z=self.scribe.objective.name,
         )
-        return Beat("", reason, (FEASIBLE,))
+        return Beat("", reason + self.special_cases(detail.before), (FEASIBLE,))

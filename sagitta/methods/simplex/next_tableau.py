@@ -51,6 +51,7 @@ def next_tableau(scribe: Scribe, detail: Detail) -> list[Question]:
             "hints": _hints(layout, board, [line for line, _ in places]),
             "grid": {
                 "table": table,
+                "before": layout.as_it_was(board.before)[:1] if board.before else [],
                 "cells": cells,
                 "huge": {scribe.names.huge: str(HUGE)} if board.goal.huge else {},
             },

@@ -18,7 +18,7 @@ BY_START = {
     "big-m": TWO_PHASE
     | {
         PHASE_1: (0, "give each artificial a huge cost"),
-        NO_POINT: (1, "if one stays above 0: infeasible"),
+        NO_POINT: (1, "if one is above 0 at the end: infeasible"),
         PHASE_2: (0, "with that objective:"),
     },
     "x0": TWO_PHASE

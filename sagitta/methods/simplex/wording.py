@@ -14,7 +14,7 @@ from sagitta.engine.moves import Choice, Move, Snapshot
 from sagitta.engine.record import Detail
 from sagitta.engine.run import Run
 from sagitta.methods.simplex import checking, pseudocode
-from sagitta.methods.simplex.dictionary import AUXILIARY_ROW, Dictionary
+from sagitta.methods.simplex.dictionary import AUXILIARY_ROW, OBJECTIVE_ROW, Dictionary
 from sagitta.methods.simplex.pseudocode import (
     ENTER,
     LEAVE,
@@ -35,6 +35,7 @@ from sagitta.methods.simplex.written.scribe import Scribe
 from sagitta.methods.simplex.written.setting_up import standard_form_table
 from sagitta.methods.simplex.written.with_m import with_m, written
 from sagitta.model.problem import Number
+from sagitta.model.slacks import typed_slacks
 from sagitta.story import scores
 from sagitta.story.model import Row, Strip, StripRow, Table
 from sagitta.story.states import is_degenerate
@@ -55,8 +56,7 @@ _TIE_BREAKERS = {
 }
 _SWAPS = {
     "drive-out": "The artificial variable {out} is 0 but still basic. It swaps with {into}.",
-    "free": "{into} is free, and at a vertex every free variable is basic. It enters in place of "
-    "{out}, without making the objective worse.",
+    "free": "At a vertex every free variable is basic, so {into} enters before any other.",
     "x0": "{into} enters, although that makes {goal} worse. {out} is the most negative, and "
     "leaves: then no variable is below 0.",
 }
@@ -155,6 +155,12 @@ class SimplexWording(Wording):
         if typed := [k for k, v in enumerate(variables) if v.equation]:
             verb = plural(len(typed), "is a slack variable", "are slack variables")
             text += say("{names} " + verb + " already. ", names=self.names(state, typed))
+        own = typed_slacks(self.problem).values() if self.run.settings.slacks == "own" else ()
+        if not self.on_dual and (rest := [s.variable for s in own if s.variable not in typed]):
+            verb = plural(len(rest), "is a surplus", "are surpluses")
+            text += say(
+                "{names} " + verb + ", and would start below 0. ", names=self.names(state, rest)
+            )
         return text
 
     def _start_in_words(self, state: Snapshot) -> Text:
@@ -167,19 +173,16 @@ class SimplexWording(Wording):
         if self.phase_one == "x0":
             template = (
                 " is infeasible, so one artificial variable, {x0}, lifts every basic variable that "
-                "must not be negative. Phase 1 drives it back to 0."
+                "must not be negative. Phase 1 tries to bring it back to 0."
             )
             return lead + say(template, x0=self.name(state, artificial[-1]))
         count = plural(
             len(artificial), "an artificial variable, {t}, makes", "artificial variables, {t}, make"
         )
-        ending = "Phase 1 drives {w} to 0."
+        ending = "Phase 1 tries to bring {w} to 0."
         if huge := self.scribe.objective.huge:
-            ending, values["m"] = (
-                "Each unit costs {m}, a huge number, so they are driven to 0.",
-                ("i", huge),
-            )
-            ending = ending.replace("they are", "it is") if len(artificial) == 1 else ending
+            ending = "Each unit costs {m}, a huge number, so none is kept that can be avoided."
+            values["m"] = ("i", huge)
         return lead + say(f" is infeasible, so {count} up the shortfall. {ending}", **values)
 
     def _where_it_starts(self, state: Snapshot) -> Text:
@@ -201,9 +204,11 @@ class SimplexWording(Wording):
             assert move.ratio is not None
             goal = self.scribe.goal(before).name
             reason = say(_SWAPS[move.kind], into=entering, out=name(move.ratio.winner), goal=goal)
+            reason += self._free_move(before, move) if move.kind == "free" else []
             reason += self.tie(before, move, move.ratio)
             return Beat("pivot", reason, (PHASE_1 if move.kind == "x0" else TIDY,), [])
         reason = self._who_enters(before, choice) + scores.tie_or_detour(choice, name)
+        reason += self._put_off(before, choice.candidates.tolist())
         if move.ratio is None:
             reason += [" No basic variable falls to 0 as it moves, so nothing stops it."]
         else:
@@ -212,9 +217,41 @@ class SimplexWording(Wording):
                 t=scores.score(move.ratio, move.ratio.winner),
                 out=name(move.ratio.winner),
             ) + self.tie(before, move, move.ratio)
-        reason += self.in_the_picture(detail)
+        reason += self._along_the_edge(detail)
         lines = (PHASE_1 if before.phase == "phase-1" else PHASE_2, ENTER, LEAVE)
         return Beat("pivot", reason, lines, self.candidates(before, choice))
+
+    def _free_move(self, state: Snapshot, move: Move) -> Text:
+        assert move.choice is not None and move.ratio is not None
+        into, out = move.choice.winner, move.ratio.winner
+        values = {"out": self.name(state, out), "t": scores.score(move.ratio, out)}
+        if not values["t"]:
+            return say(" {out} is 0 and leaves, so nothing moves.", **values)
+        way = "rises" if state.dictionary.edge(into, 1)[out] < 0 else "falls"
+        return say(
+            f" It {way}, which does the objective no harm, until {{out}} reaches 0 and leaves. "
+            "That is the least ratio, {t}.",
+            **values,
+        )
+
+    def _put_off(self, state: Snapshot, candidates: Sequence[int]) -> Text:
+        """Of Big-M: the variables that would improve the objective, and may not enter yet."""
+        dictionary: Dictionary = state.dictionary
+        if state.phase != "phase-1" or not self.scribe.objective.huge:
+            return []
+        with_m, rest = (dictionary.reduced_costs(row) for row in (AUXILIARY_ROW, OBJECTIVE_ROW))
+        waiting = [
+            v
+            for v in sorted(set(dictionary.nonbasic) - set(candidates))
+            if not (dictionary.variables[v].is_artificial or with_m[v])
+            and (rest[v] < 0 or (rest[v] and dictionary.variables[v].free))
+        ]
+        template = (
+            " {names} would improve {z} too, but not its multiple of {m}, and must wait: until "
+            "the point is feasible, an edge without end proves nothing."
+        )
+        values = {"z": self.scribe.objective.name, "m": ("i", self.scribe.objective.huge)}
+        return say(template, names=self.names(state, waiting), **values) * bool(waiting)
 
     def _who_enters(self, state: Snapshot, choice: Choice) -> Text:
         layout, goal, v = self.scribe.layout, self.scribe.goal(state), choice.winner
@@ -263,28 +300,31 @@ class SimplexWording(Wording):
             state.dictionary, move.choice.winner, ratio.tied
         )
         if found:
+            by_rows = move.choice.winner in state.dictionary.nonbasic
+            own, across = ("row", "column") if by_rows else ("column", "row")
+            quotients = [
+                part
+                for v, value in list(found.quotients.items())[:4]
+                for part in say(f", {{value}} in the {own} of {{v}}", value=value, v=name(v))
+            ]
             return text + say(
-                ", and is lexicographically less: for {v}, the quotients are {all}.",
+                f", so each {own} is divided by its pivot. They first differ in the {across} of "
+                "{v}: {all}. The least wins.",
                 v=name(found.variable),
-                all=[
-                    part
-                    for v, value in list(found.quotients.items())[:4]
-                    for part in say(", {value} in {v}", value=value, v=name(v))
-                    if part
-                ][1:],
+                all=quotients[1:],
             )
-        has_artificial = any(variables[v].is_artificial for v in ratio.tied)
-        usual = "the least index" + ", with artificial variables last," * has_artificial
+        is_mixed = len({variables[v].is_artificial for v in ratio.tied}) > 1
+        usual = "the least index" + ", with artificial variables last," * is_mixed
         return [*text, f", and {_TIE_BREAKERS.get(ratio.rule, usual)} wins."]
 
-    def in_the_picture(self, detail: Detail) -> Text:
+    def _along_the_edge(self, detail: Detail) -> Text:
         before, move, after = detail
         if not (
             move.leaving and move.leaving[0] in before.working and move.entering in after.working
         ):
             return []
         ends = {"q": badges(move.leaving), "p": badge(move.entering or 0)}
-        return say(" In the picture, $x$ lets go of {q} and meets {p}.", **ends)
+        return say(" So $x$ lets go of constraint {q}, and meets {p}.", **ends)
 
     def scores_of(self, detail: Detail, candidates: Sequence[int]) -> Scores | None:
         choice = detail.move.choice
@@ -394,10 +434,25 @@ class SimplexWording(Wording):
         if before.phase != after.phase:
             ending = "the point is feasible" if self.scribe.objective.huge else "phase 1 is over"
             text += [f"No artificial variable is above 0, so {ending}. "]
+            text += say("The row of {goal} takes over. ", **values) * (
+                not self.scribe.objective.huge
+            )
         text += say("$x = {x}$ and ${goal} = {value}$.", **values)
         if move.entering in after.working and move.kind == "pivot" and not self.on_dual:
-            text += say(" The edge ends at constraint {j}.", j=badge(move.entering or 0))
+            text += self._where_the_edge_ends(after, move.entering or 0)
         return text
+
+    def _where_the_edge_ends(self, state: Snapshot, j: int) -> Text:
+        """An equation with a slack of its own is drawn under the number of that slack's bound."""
+        slack = typed_slacks(self.problem).get(j)
+        if slack is None or slack.sign_constraint not in state.working:
+            return say(" The edge ends at constraint {j}.", j=badge(j))
+        return say(
+            " The edge ends on {k}, where equation {j} holds with ${s} = 0$.",
+            k=badge(slack.sign_constraint),
+            j=badge(j),
+            s=self.name(state, slack.variable),
+        )
 
     def _guard(self, move: Move) -> Text:
         if move.cause == "stall":
@@ -432,10 +487,32 @@ class SimplexWording(Wording):
                 "row": layout.goal_row(goal),
                 "z": goal.name,
             }
-            return Beat("", say(template, **values), (OPTIMAL,))
+            return Beat("", say(template, **values) + self.special_cases(state), (OPTIMAL,))
         if detail.move.choice is not None:
             return Beat("", [], (NO_BOUND,))
         return Beat("", self._no_point(state), (NO_POINT,))
+
+    def special_cases(self, state: Snapshot) -> Text:
+        """What books point out in a last tableau: other optima, and a redundant equation."""
+        dictionary: Dictionary = state.dictionary
+        if self.on_dual or not any(self.problem.objective):
+            return []
+        variables, values, text = dictionary.variables, dictionary.values(), []
+        costs = dictionary.reduced_costs(OBJECTIVE_ROW)
+        stuck = [v for v in dictionary.basic if not (values[v] or variables[v].free)]
+        for v in self.scribe.board(state).nonbasic:
+            if not (
+                costs[v] or variables[v].is_artificial or (dictionary.edge(v, 1)[stuck] < 0).any()
+            ):
+                template = "{v} could enter at no cost, so there are other optima. "
+                text += say(template, v=self.name(state, v))
+                break
+        real = [v for v in dictionary.nonbasic if not variables[v].is_artificial]
+        for v in [v for v in stuck if variables[v].role == "artificial"][:1]:
+            if not dictionary.row(v)[real].any():
+                template = "{v} stays basic at 0, since its row is empty: {j} is redundant. "
+                text += say(template, v=self.name(state, v), j=badge(variables[v].index))
+        return text
 
     def _no_point(self, state: Snapshot) -> Text:
         dictionary: Dictionary = state.dictionary
@@ -444,7 +521,8 @@ class SimplexWording(Wording):
         if self.phase_one == "x0" and dictionary.variables[left[0] if left else -1].role != "x0":
             return ["The equations alone have no solution. "]
         if self.scribe.objective.huge:
-            return say("At any cost, {t} cannot be brought to 0. ", t=self.names(state, left))
+            text = say("At any cost, {t} cannot be brought to 0.", t=self.names(state, left))
+            return [*text, *self._put_off(state, ()), " "]
         goal = self.scribe.auxiliary
         template = "Phase 1 cannot bring {w} " + ("below" if goal.sign > 0 else "above") + " {v}. "
         return say(template, w=goal.name, v=self.goal_value(state))

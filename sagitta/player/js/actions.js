@@ -24,6 +24,18 @@ const ACTIONS = {
     player.choosesStart = !player.choosesStart;
     if (player.choosesStart && !player.config.starts) player.send({ corners: true });
   },
+  vary(player, key) {
+    if (!player.offersWhatIf) return;
+    player.tab = "what-if";
+    player.whatIf.choose(key);
+  },
+  "vary-back"({ whatIf }) {
+    whatIf.slider.value = whatIf.setting.now;
+  },
+  corner: (player, k) => (player.chosenPoint = Number(k)),
+  "start-with"(player, method) {
+    if (!player.waiting) player.send({ start: player.frame.points[player.chosenPoint].of, method });
+  },
   "usual-start": (player) => player.send({ start: [] }),
   "go-on"(player) {
     player.present(false);
@@ -70,10 +82,10 @@ const ACTIONS = {
     else player.send({ questions: true }, () => player.quiz.begin());
   },
   hard({ quiz }) {
-    Object.assign(quiz, { hard: !quiz.hard, whole: false }).afresh();
+    Object.assign(quiz, { hard: !quiz.hard, whole: false });
   },
   "whole-tableau"({ quiz }) {
-    Object.assign(quiz, { hard: quiz.hard || !quiz.whole, whole: !quiz.whole }).afresh();
+    Object.assign(quiz, { hard: quiz.hard || !quiz.whole, whole: !quiz.whole });
   },
   again(player) {
     if (player.config.detours?.length) player.send({ detours: [] }, () => ACTIONS.again(player));
@@ -107,7 +119,7 @@ const OWNS_KEYS =
 
 // A closed menu or a switch keeps the focus after use, and must not swallow the clicker's keys.
 const IDLE_FIELDS =
-  ':is([role=combobox][aria-expanded="false"], [type=checkbox]):not([role=dialog] *)';
+  ':is([role=combobox][aria-expanded="false"], [type=checkbox], .sg-hand-slider):not([role=dialog] *)';
 
 function act(player, action, value) {
   if (STEPPING.has(action)) player.play(false);
@@ -127,12 +139,24 @@ function leavesBy({ position, lastPosition, config }, action) {
   return !config.embedded && position === { next: lastPosition, back: 0 }[action];
 }
 
+/** ↑ and ↓ move a slider from anywhere in the player, and with the focus on it so do → and ←. */
+function nudgeFor(player, key, target) {
+  const isOnIt = target.matches(".sg-hand-slider");
+  if (!player.sliding?.slider || (!isOnIt && target.closest(OWNS_KEYS))) return 0;
+  return { ArrowUp: 1, ArrowDown: -1, ...(isOnIt && { ArrowRight: 1, ArrowLeft: -1 }) }[key] ?? 0;
+}
+
 function onKey(player, event) {
   if (!player.show || !hasKeys(player, event)) return;
   const key = event.key.length === 1 ? event.key.toLowerCase() : event.key;
   const { quiz } = player;
   if (key === "Enter" && event.target.matches(".sg-blank input")) {
     act(player, quiz.attempt.settled ? "proceed" : "check");
+  } else if (nudgeFor(player, key, event.target)) {
+    player.sliding.slider.nudge(nudgeFor(player, key, event.target));
+    player.redraw();
+  } else if (key === "Enter" && event.target.matches('tr[data-action="corner"]')) {
+    act(player, "corner", event.target.dataset.value);
   } else if (key in GRID_KEYS && event.target.matches(".sg-question td input")) {
     const cell = event.target.closest("td");
     const next = cell.parentElement[GRID_KEYS[key]]?.children[cell.cellIndex];
@@ -172,7 +196,8 @@ function onClick(player, event) {
   const row = event.target.closest("tr[data-constraint], .sg-bar");
   if (!event.target.closest(".sg-menu")) root.querySelector(".sg-menu").open = false;
   // After a click the keys step again, rather than press the same button.
-  if (event.detail && !event.target.closest("input, label")) root.focus({ preventScroll: true });
+  if (event.detail && !event.target.closest("input:not([type=range]), label, select"))
+    root.focus({ preventScroll: true });
   if (pressed) act(player, pressed.dataset.action, pressed.dataset.value);
   else if (strip) player.go(2 * stepAt(sheetFor(strip), player.story, localPoint(strip, event)[0]));
   else if (row) player.pick(Number(row.dataset.constraint));
@@ -187,6 +212,11 @@ export function watchActions(player, signal) {
     ({ target }) => {
       if (target.matches(".sg-slider")) player.go(player.positions[target.value]);
       else if (target.matches(".sg-blank input")) player.quiz.type(target);
+      else if (target.matches(".sg-vary")) act(player, "vary", target.value);
+      else if (target.matches(".sg-hand-slider")) {
+        player.sliding?.slider?.moveTo(Number(target.value));
+        player.redraw();
+      }
     },
     { signal },
   );

@@ -1,4 +1,5 @@
 // Reads a number that a student typed, in any equal form: 3/2, 1.5, 1,5, 1 1/2, (1 + 2)/2.
+import { differenceOf, productOf, quotientOf, sumOf } from "./fractions.js";
 
 const GLYPHS = { "−": "-", "–": "-", "⁄": "/", "÷": "/", "×": "*", "·": "*", ",": "." };
 
@@ -10,12 +11,7 @@ function decimal(token) {
   return shift < 0 ? [BigInt(whole + part), scale] : [BigInt(whole + part) * scale, 1n];
 }
 
-export const OPERATIONS = {
-  "+": ([a, b], [c, d]) => [a * d + c * b, b * d],
-  "-": ([a, b], [c, d]) => [a * d - c * b, b * d],
-  "*": ([a, b], [c, d]) => [a * c, b * d],
-  "/": ([a, b], [c, d]) => [a * d, b * c],
-};
+const OPERATIONS = { "+": sumOf, "-": differenceOf, "*": productOf, "/": quotientOf };
 
 /** [numerator, denominator] as BigInts, or null if the text is no number. `letters` stand for numbers. */
 export function readFraction(typed, letters = {}) {
@@ -35,8 +31,8 @@ export function readFraction(typed, letters = {}) {
     let value = operand();
     while (value && signs.includes(tokens[0])) {
       const [operation, next] = [OPERATIONS[tokens.shift()], operand()];
+      if (operation === quotientOf && next?.[0] === 0n) return null;
       value = next && operation(value, next);
-      if (value?.[1] === 0n) return null;
     }
     return value;
   };

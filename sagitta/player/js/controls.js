@@ -23,7 +23,8 @@ const LEVEL_HINTS = [
   "Also the numbers, and the basis over time",
   "Also the cone of normals and the pseudocode",
 ];
-const KEYS = "← → step · Home, End · Space plays · F presents · W A S D turn · + − zoom · 0 resets";
+const KEYS =
+  "← → step · Home, End · Space plays · F presents · ↑ ↓ slide · W A S D turn · + − zoom · 0 resets";
 
 export const CONTROLS_LAYOUT = `
   <div class="sg-controls" role="group" aria-label="Player controls">
@@ -55,8 +56,15 @@ export function drawControls(player) {
   paint(part("counter"), player.waiting ? "Working…" : counter);
 
   const level = (name, k) =>
-    button("level", name, { value: k + 1, pressed: player.level === k + 1, title: LEVEL_HINTS[k] });
-  paint(part("levels"), single && !config.embedded ? each(LEVEL_NAMES, level) : "");
+    button("level", name, {
+      value: k + 1,
+      pressed: Math.min(player.level, show.graphical ? 2 : 3) === k + 1,
+      title: LEVEL_HINTS[k],
+    });
+  paint(
+    part("levels"),
+    single && !config.embedded ? each(LEVEL_NAMES.slice(0, show.graphical ? 2 : 3), level) : "",
+  );
   const basic = single && player.introduces;
 
   const toggle = (action, label, pressed, title) => button(action, label, { pressed, title });
@@ -77,7 +85,7 @@ export function drawControls(player) {
       (quiz.on && story.layouts.length
         ? toggle("whole-tableau", "Whole tableau", quiz.whole, "Also fill in each new tableau")
         : "") +
-      (config.corners && !quiz.on && !basic
+      (config.editable && !quiz.on && !basic
         ? toggle("edit", "Drag lines", editor.tool, "Change the problem in the picture")
         : "") +
       (config.exports
@@ -89,7 +97,9 @@ export function drawControls(player) {
     button("panel", name, { value: key, pressed: !player.hidden.has(key) });
   paint(
     part("menu > div"),
-    (single ? each(Object.entries(PANELS), panel) + "<hr>" : "") +
+    (single
+      ? each(Object.entries(PANELS).slice(0, show.graphical ? 2 : undefined), panel) + "<hr>"
+      : "") +
       (show.stage
         ? button("zoom", "Zoom in", { value: "+" }) +
           button("zoom", "Zoom out", { value: "-" }) +

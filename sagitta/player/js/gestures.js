@@ -1,5 +1,8 @@
 // Turning, panning and zooming a picture, by mouse, touch or keyboard.
+import { pointAt } from "./level.js";
+import { sheetFor } from "./sheet.js";
 import { startAt } from "./starts.js";
+import { plottedAt } from "./value-plot.js";
 
 const CLICK_SLOP = 4;
 const KEY_MOVES = { a: [-1, 0], d: [1, 0], w: [0, -1], s: [0, 1] };
@@ -37,14 +40,24 @@ export function cameraKey(player, key) {
 export function watchGestures(player, signal) {
   const { root, camera } = player;
   const pictureOf = (event) =>
-    player.show?.stage && event.target.closest(".sg-picture, .sg-cone-picture");
+    player.show?.stage &&
+    event.target.closest(":is(.sg-picture, .sg-cone-picture):not(.sg-plotted)");
   let drag = null;
 
   root.addEventListener(
     "pointerdown",
     (event) => {
-      const element = pictureOf(event);
+      const plot = event.target.closest(".sg-plotted");
+      const element = plot ?? pictureOf(event);
       if (!element || !event.isPrimary) return;
+      if (plot) {
+        const { slider } = player.whatIf;
+        const slides = (at) => slider.moveTo(plottedAt(sheetFor(plot), slider, at));
+        drag = { element, start: localPoint(plot, event), slides, moved: true };
+        slides(drag.start);
+        element.setPointerCapture(event.pointerId);
+        return player.redraw();
+      }
       if (event.target.closest(".sg-overview")) {
         camera.showWhole();
         return player.redraw();
@@ -53,7 +66,8 @@ export function watchGestures(player, signal) {
       const at = localPoint(element, event);
       const isRegion = element.matches(".sg-picture");
       const editing = isRegion && player.editor.begin(element, at, constraint);
-      drag = { element, start: at, at, constraint, editing, isRegion, moved: false };
+      const slides = isRegion && player.sliding?.grab(element, at, constraint);
+      drag = { element, start: at, at, constraint, editing, slides, isRegion, moved: false };
       element.setPointerCapture(event.pointerId);
     },
     { signal },
@@ -67,7 +81,10 @@ export function watchGestures(player, signal) {
       drag.moved ||= Math.hypot(at[0] - drag.start[0], at[1] - drag.start[1]) > CLICK_SLOP;
       if (!drag.moved) return;
       if (drag.editing) player.editor.move(at);
-      else if (drag.isRegion || player.show.stage.dimension === 3) {
+      else if (drag.slides) {
+        drag.slides(at);
+        player.redraw();
+      } else if (drag.isRegion || player.show.stage.dimension === 3) {
         move(
           player,
           drag.element,
@@ -84,7 +101,9 @@ export function watchGestures(player, signal) {
     root.addEventListener(
       type,
       () => {
-        if (drag?.editing) player.editor.finish(type === "pointerup" && drag.moved);
+        if (drag?.editing) player.editor.finish(type === "pointerup");
+        else if (drag?.isRegion && player.frame.points && !drag.moved)
+          Object.assign(player, { chosenPoint: pointAt(player, drag.element, drag.at) }).redraw();
         else if (drag?.isRegion && player.choosesStart && !drag.moved && type === "pointerup")
           startAt(player, drag.element, drag.at);
         else if (drag?.constraint && !drag.moved && type === "pointerup")

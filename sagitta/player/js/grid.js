@@ -1,10 +1,9 @@
 // Marks a whole tableau. A cell that is wrong only because another one is counts as no new slip.
-import { judgeNumber, OPERATIONS, readFraction } from "./answer.js";
+import { judgeNumber, readFraction } from "./answer.js";
+import { compared, differenceOf, exactly, productOf, quotientOf, sumOf } from "./fractions.js";
 
-const [sumOf, differenceOf, productOf, quotientOf] = [..."+-*/"].map((sign) => OPERATIONS[sign]);
-const isSame = ([a, b], [c, d]) => a * d === c * b;
+const isSame = (first, second) => compared(first, second) === 0;
 const isZero = ([top]) => top === 0n;
-const exactly = (text) => [...text.split("/"), "1"].slice(0, 2).map(BigInt);
 
 function workedOut({ constant, terms }, values) {
   return terms.reduce(

@@ -26,3 +26,37 @@ export function layoutButtons(story, look) {
   const offered = LAYOUT_ORDER.filter((name) => story.layouts.includes(name));
   return `<span class="sg-segments" role="group" aria-label="Layout">${each(offered, one)}</span>`;
 }
+
+const [BROAD, TALL] = [74, 13]; // letters across a table, and lines down a beat's tables
+const needs = new WeakMap();
+
+/** About how many letters wide a cell is. A fraction is stacked. */
+function breadth(node) {
+  if (typeof node === "string") return node.length;
+  if (node[0] === "q") return Math.max(...(node[1] ?? node[2]).split("/").map(breadth));
+  return node.slice(1).reduce((sum, part) => sum + breadth(part), node[0] === "o" ? 0.5 : 0);
+}
+
+function tableBreadth({ head, rows }) {
+  const lines = [head, ...rows.map(({ cells }) => cells)];
+  const column = (k) => Math.max(...lines.map((cells) => breadth(["", ...(cells[k] ?? [])])));
+  return lines.at(-1).reduce((sum, _, k) => sum + column(k) + 1.6, 0);
+}
+
+/** Judged once for the whole run, so that the panels stay where they are as it is stepped. */
+export function roomNeeded(story, layout) {
+  if (!needs.has(story)) needs.set(story, {});
+  if (!layout) return { isBroad: false, isTall: false };
+  const known = needs.get(story);
+  if (known[layout]) return known[layout];
+  const beats = story.frames.slice(0, 40).map((frame) => {
+    const { tables, state } = inLayout(frame, layout);
+    return [...tables, ...state].filter(({ shows }) => shows && shows !== "again");
+  });
+  const lines = (tables) =>
+    tables.reduce((sum, { rows, over }) => sum + rows.length + 1 + Boolean(over), 0);
+  return (known[layout] = {
+    isBroad: beats.flat().some((table) => tableBreadth(table) > BROAD),
+    isTall: beats.some((tables) => lines(tables) >= TALL),
+  });
+}

@@ -3,7 +3,7 @@ import { each, esc } from "./dom.js";
 
 export function legendEntry(style, words) {
   let sample = `<path class="sg-line sg-${style}" d="M3 5H31"/>`;
-  if (["region", "solid", "cover"].includes(style))
+  if (["region", "solid", "cover", "cell"].includes(style))
     sample = `<path class="sg-area sg-${style === "solid" ? "region" : style}" d="M1 0H33V10H1Z"/>`;
   if (style === "behind")
     sample =

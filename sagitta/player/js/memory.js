@@ -1,16 +1,16 @@
-// What the browser remembers from one visit to the next.
+// What the browser remembers from one visit to the next, or in "sessionStorage" across a reload.
 
-export function recall(name) {
+export function recall(name, storage = "localStorage") {
   try {
-    return JSON.parse(localStorage.getItem(`sagitta-${name}`));
+    return JSON.parse(window[storage].getItem(`sagitta-${name}`));
   } catch {
     return null;
   }
 }
 
-export function remember(name, value) {
+export function remember(name, value, storage = "localStorage") {
   try {
-    localStorage.setItem(`sagitta-${name}`, JSON.stringify(value));
+    window[storage].setItem(`sagitta-${name}`, JSON.stringify(value));
   } catch {
     // Storage is full or forbidden. The link still holds it.
   }

@@ -61,7 +61,12 @@ export function showFrame(element, player, story, frame, look = {}) {
   });
   const remark = look.remark ?? "";
   const more = { view, magnified, remark, decimals: player.look.decimals };
-  return showScene(element, player, { ...scene, ...more }, `${stage.shape}. ${frame.caption}.`);
+  return showScene(
+    element,
+    player,
+    { ...scene, ...more },
+    frame.caption ? `${stage.shape}. ${frame.caption}.` : frame.title,
+  );
 }
 
 export function showCone(element, player, marks) {

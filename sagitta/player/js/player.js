@@ -7,6 +7,7 @@ import { clamp, unpack } from "./dom.js";
 import { Editor } from "./editor.js";
 import { watchGestures } from "./gestures.js";
 import { inLayout, laterRows, layoutOf } from "./layouts.js";
+import { LevelLine, lightRows } from "./level.js";
 import { recall, remember } from "./memory.js";
 import { Picture } from "./picture.js";
 import { lightPointed, watchPointing } from "./pointing.js";
@@ -14,8 +15,10 @@ import { Quiz } from "./quiz.js";
 import { Request } from "./request.js";
 import { drawSingle, SINGLE_LAYOUT } from "./single.js";
 import { watchSlides } from "./slides.js";
+import { WhatIf } from "./what-if.js";
 
 const PLAY_INTERVAL = 1800;
+const VERDICTS = ["optimal", "infeasible", "unbounded"];
 const NARROW = 720;
 // The panels that each level hides.
 const LEVELS = { 1: ["numbers", "cone", "code", "strip"], 2: ["cone", "code"], 3: [] };
@@ -44,11 +47,14 @@ export class Player {
       rowwise: false,
       rowsLeft: 0,
       choosesStart: false,
+      litPoint: -1,
+      chosenPoint: -1,
     });
     this.request = new Request((event) => this.root.isConnected && this.host(event));
     this.camera = new Camera();
     this.quiz = new Quiz(this);
     this.editor = new Editor(this);
+    this.whatIf = new WhatIf(this);
     this.look = { decimals: false, layout: "" };
     this.hidden = new Set();
     root.classList.add("sg-player");
@@ -73,12 +79,15 @@ export class Player {
    * config: {key: names the player; data: a packed show; subject: changes when the show is of another
    * run; problem: changes when it is of another problem; start: {position, notation, turn, hard, whole,
    * rowwise, tab, hide, introduces}; opening: changes when it is to begin again at `start`; stopped: no more frames will come;
-   * answers: the last request's id; address; embedded; live; detours; ruleIterations; corners;
-   * canUndo; canRedo; exports; steers: it may set a start or change the problem; hasStart; startsOn; starts}
+   * answers: the last request's id; address; embedded; live; detours; ruleIterations; editable;
+   * whatIf: packed curves; methods: those that can start at a corner;
+   * canUndo; canRedo; exports; steers: it may set a start or change the problem; hasStart; startsOn; starts;
+   * preface: words before those of step 0}
    */
   async load(config) {
     const ticket = (this.ticket = {});
     const show = config.data === this.config?.data ? this.show : await unpack(config.data);
+    if (ticket === this.ticket) await this.whatIf.load(config.whatIf);
     if (ticket !== this.ticket) return;
     const before = this.config;
     const wasAtEnd = this.position === this.lastPosition && this.position > 0;
@@ -93,9 +102,10 @@ export class Player {
     Object.assign(this, { config, show, story: show.stories[0], resized: true });
     this.positions = timeline(show.stories);
     this.lastPosition = this.positions.at(-1);
-    const edited = this.editor.tool && this.waiting && config.corners;
+    const edited = this.editor.tool && this.waiting && config.editable;
     // While lines are being dragged, the picture must not rescale under the hand.
     const { view, distorted } = this.stage ?? {};
+    if (config.problem !== before?.problem) this.levelLine = null;
     if (config.problem !== before?.problem && !edited) {
       this.camera.reset();
       this.editor.tool = null;
@@ -131,6 +141,7 @@ export class Player {
       hard,
       whole,
       rowwise = false,
+      whatIf,
       tab = "step",
       hide = [],
       introduces = false,
@@ -139,13 +150,16 @@ export class Player {
     Object.assign(this.look, notation);
     Object.assign(this, { position, tab, introduces, rowwise, hidden: new Set(hide) });
     Object.assign(this, { rowsLeft: 0, choosesStart: false });
+    this.whatIf.reset(whatIf);
+    if (tab === "what-if" && !turn) this.position = this.lastPosition;
     Object.assign(this.quiz, { on: false, hard: Boolean(hard), whole: Boolean(whole) });
     if (!turn || !this.show.asks) return;
     if (introduces) Object.assign(this, { introduces: false, hidden: new Set() }); // for the questions
-    const answers = bookmarks.get(`answers ${subject}`);
-    if (answers?.position === position && answers.detours === String(this.config.detours))
-      this.quiz.resume(answers);
-    else this.quiz.begin();
+    const answers = recall(this.answersName, "sessionStorage");
+    const isThere = answers?.position === position || !this.config.live; // a file's address is fixed
+    if (!isThere || answers?.detours !== String(this.config.detours)) return this.quiz.begin();
+    this.position = answers.position;
+    this.quiz.resume(answers);
   }
 
   bookmark() {
@@ -157,19 +171,27 @@ export class Player {
       hard: quiz.hard,
       whole: quiz.whole,
       rowwise: this.rowwise,
+      whatIf: this.whatIf.linkKeys,
       tab,
       hide: [...hidden],
       introduces: this.introduces,
     };
     const { subject, opening } = config;
     bookmarks.set(config.key, { subject, opening, view });
-    const answers = { position, log: quiz.log, began: quiz.began, detours: String(config.detours) };
-    if (quiz.on) bookmarks.set(`answers ${subject}`, answers);
+    const answers = { ...quiz.kept, position, detours: String(config.detours) };
+    if (quiz.on) remember(this.answersName, answers, "sessionStorage");
+  }
+
+  /** A file has no subject, but its show is as good a name. */
+  get answersName() {
+    const { subject, data } = this.config;
+    return `answers ${subject ?? data.slice(-24)}`;
   }
 
   rewind(position) {
     this.play(false);
-    Object.assign(this, { position, rowsLeft: 0, choosesStart: false });
+    Object.assign(this, { position, rowsLeft: 0, choosesStart: false, chosenPoint: -1 });
+    this.whatIf.reset();
     if (this.quiz.on && this.show.asks) this.quiz.begin();
     else this.quiz.on = false;
   }
@@ -195,7 +217,6 @@ export class Player {
   /** In the app it is remembered, for as long as the book stays the same. */
   setLayout(layout) {
     this.look.layout = layout;
-    this.quiz.afresh();
     if (this.config.address) remember("layout", { book: this.show.book, layout });
   }
 
@@ -209,6 +230,22 @@ export class Player {
     const isShown = this.show.stories.length === 1 && !this.hidden.has("numbers");
     const applies = this.rowwise && isShown && this.tab === "step" && !this.quiz.on;
     return applies ? laterRows(this.frame) : 0;
+  }
+
+  /** Any number can be moved once there is a verdict, if the curves are at hand or can be asked for. */
+  get offersWhatIf() {
+    const { config, show, story, position, lastPosition } = this;
+    const isOver = position === lastPosition && position === 2 * story.kinds.length;
+    const hasCurves = config.live || this.whatIf.data?.parameters.length > 0;
+    return isOver && show.stories.length === 1 && VERDICTS.includes(story.status) && hasCurves;
+  }
+
+  /** What a slider moves at this moment: a number of the problem, the level line, or nothing. */
+  get sliding() {
+    const isShown = this.tab === "what-if" && !this.hidden.has("numbers") && !this.editor.tool;
+    if (isShown && this.offersWhatIf) return this.whatIf;
+    const { level } = this.frame;
+    return level ? (this.levelLine ??= new LevelLine(level)) : null;
   }
 
   forwards() {
@@ -229,7 +266,12 @@ export class Player {
     const reachable = Math.min(wanted, this.quiz.on ? this.quiz.frontier() : Infinity);
     const position = this.positions.findLast((candidate) => candidate <= reachable) ?? 0;
     if (position !== this.position)
-      Object.assign(this, { pointed: 0, rowsLeft: 0, choosesStart: false }).quiz.afresh();
+      Object.assign(this, {
+        pointed: 0,
+        litPoint: -1,
+        rowsLeft: 0,
+        choosesStart: false,
+      });
     this.position = position;
     const holds = ({ frames, kinds }) => {
       const needed = Math.min(position, 2 * kinds.length);
@@ -320,10 +362,12 @@ export class Player {
     root.dataset.position = this.position;
     root.classList.toggle("sg-editing", Boolean(this.editor.tool) || this.choosesStart);
     root.classList.toggle("sg-introducing", this.introduces && this.show.stories.length === 1);
+    root.classList.toggle("sg-graphical", Boolean(this.show.graphical));
     root.classList.toggle("sg-asking", this.quiz.on);
     drawControls(this);
     (this.show.stories.length === 1 ? drawSingle : drawComparison)(this);
     lightPointed(this);
+    lightRows(this);
     this.resized = false;
     if (hadFocus && (!root.contains(document.activeElement) || this.focusQuestion)) {
       const same =
@@ -364,6 +408,7 @@ export class Player {
       rows: Number(this.rowwise),
       turn: quiz.on && (quiz.whole ? "tableau" : quiz.hard ? "numbers" : "choices"),
       tab: tab !== "step" && tab,
+      ...(this.sliding === this.whatIf && this.whatIf.linkKeys),
       level: this.introduces && 1,
       hide: !this.introduces && [...hidden].join(","),
     };

@@ -2,6 +2,7 @@
 import { judgeNumber } from "./answer.js";
 import { button, each, esc } from "./dom.js";
 import { gridFeedback, markGrid } from "./grid.js";
+import { layoutOf } from "./layouts.js";
 import { richText, tableMarkup } from "./text.js";
 
 const LEADS = {
@@ -24,12 +25,31 @@ export class Quiz {
 
   restart() {
     this.log = []; // one entry for each question settled, in order
-    this.afresh();
+    this.attempts = {}; // at those still open, so that a look elsewhere loses nothing
   }
 
-  afresh() {
-    this.attempt = { wrong: 0, hints: 0, option: null, typed: [], faults: [], settled: false };
-    this.slips = new Set(); // the cells of a tableau that have been counted
+  /** What `resume` takes, as plain data. */
+  get kept() {
+    const { log, began, attempts } = this;
+    return { log, began, attempts };
+  }
+
+  get attemptKey() {
+    const { frame, story, look, config } = this.player;
+    const question = this.question();
+    const index = (frame.afresh ?? frame).questions?.indexOf(question);
+    const layout = question?.options ? "" : layoutOf(story, look);
+    return [frame.position, index, layout, config.detours].join(" ");
+  }
+
+  /** `slips` are the cells of a tableau that have been counted. */
+  get attempt() {
+    const fresh = { wrong: 0, hints: 0, choice: -1, typed: [], faults: [], slips: [] };
+    return (this.attempts[this.attemptKey] ??= fresh);
+  }
+
+  get option() {
+    return this.question()?.options?.[this.attempt.choice];
   }
 
   /** The question that is open at a frame, if any. */
@@ -60,8 +80,8 @@ export class Quiz {
     this.player.go(this.began);
   }
 
-  resume({ log, began }) {
-    Object.assign(this, { on: true, log, began }).afresh();
+  resume({ log, began, attempts }) {
+    Object.assign(this, { on: true, log, began, attempts });
   }
 
   pick(constraint) {
@@ -79,7 +99,7 @@ export class Quiz {
   choose(index) {
     if (this.attempt.settled) return;
     const option = this.question().options[index];
-    this.attempt.option = option;
+    this.attempt.choice = index;
     this.attempt.wrong += option.verdict === "wrong";
     this.attempt.settled = option.verdict === "right" || option.verdict === "tied";
     this.player.redraw(true);
@@ -89,6 +109,7 @@ export class Quiz {
   type(input) {
     const k = Number(input.dataset.blank);
     this.attempt.typed[k] = input.value;
+    this.player.bookmark();
     if (!this.question()?.grid) return;
     this.attempt.faults[k] = "";
     input.dataset.mark = "";
@@ -97,12 +118,17 @@ export class Quiz {
   check() {
     const { blanks, grid } = this.question();
     const { attempt } = this;
+    // Where the numbers on the screen are rounded, an answer may be too.
+    const leniently = (fault) => (fault === "close" && this.player.look.decimals ? "right" : fault);
     if (grid) {
-      attempt.faults = markGrid(grid, attempt.typed);
-      attempt.faults.forEach((fault, k) => fault === "wrong" && this.slips.add(k));
-      attempt.wrong = this.slips.size;
+      attempt.faults = markGrid(grid, attempt.typed).map(leniently);
+      const wrong = attempt.faults.flatMap((fault, k) => (fault === "wrong" ? [k] : []));
+      attempt.slips = [...new Set([...attempt.slips, ...wrong])];
+      attempt.wrong = attempt.slips.length;
     } else {
-      attempt.faults = blanks.map(({ answer }, k) => judgeNumber(attempt.typed[k] ?? "", answer));
+      attempt.faults = blanks.map(({ answer }, k) =>
+        leniently(judgeNumber(attempt.typed[k] ?? "", answer)),
+      );
       attempt.wrong += attempt.faults.includes("wrong");
     }
     attempt.checked = [...attempt.typed];
@@ -125,8 +151,9 @@ export class Quiz {
     if (!question || player.waiting || (how === "answered" && !attempt.settled)) return;
     const { detours = [] } = player.config;
     const index = (player.frame.afresh ?? player.frame).questions.indexOf(question);
-    const detour = how !== "shown" && player.config.live ? attempt.option?.detour : null;
+    const detour = how !== "shown" && player.config.live ? this.option?.detour : null;
     const { wrong, hints } = attempt;
+    delete this.attempts[this.attemptKey];
     this.log.push({
       position: player.position,
       index,
@@ -136,7 +163,6 @@ export class Quiz {
       how,
       detours,
     });
-    this.afresh();
     if (detour) {
       const earlier = detours.filter(
         ([event, stage]) => event < detour[0] || (event === detour[0] && stage < detour[1]),
@@ -162,7 +188,6 @@ export class Quiz {
   undo() {
     const entry = this.log.pop();
     if (!entry) return;
-    this.afresh();
     const back = () => this.player.go(entry.position);
     if (String(entry.detours) === String(this.player.config.detours ?? [])) back();
     else this.player.send({ detours: entry.detours }, back);
@@ -177,7 +202,10 @@ export class Quiz {
     });
     if (!question)
       return this.player.position === this.player.lastPosition ? this.summary(undo) : "";
-    const { option, settled, hints } = this.attempt;
+    const {
+      option,
+      attempt: { settled, hints },
+    } = this;
     const kind = ["options", "blanks", "grid"].find((each) => question[each]);
     const answers = this[kind](question, look);
     const hint =
@@ -203,7 +231,7 @@ export class Quiz {
       const key = byNumber || k > 8 ? "" : `<kbd>${k + 1}</kbd> `;
       return button("answer", key + richText(option.label, look), {
         value: k,
-        pressed: option === this.attempt.option,
+        pressed: k === this.attempt.choice,
       });
     };
     return `<div class="sg-options">${each(question.options, answer)}</div>`;
@@ -231,7 +259,10 @@ export class Quiz {
   }
 
   feedback(question, look) {
-    const { option, faults, settled, checked } = this.attempt;
+    const {
+      option,
+      attempt: { faults, settled, checked },
+    } = this;
     if (option) {
       const offline = option.verdict === "tied" && option.detour && !this.player.config.live;
       const more = offline ? " The run goes on with the rule's own pick." : "";

@@ -1,7 +1,7 @@
 // All the marks of one picture, in order, as story/picture/composition.py gives them to the exports.
 import { ROLES } from "./text.js";
 
-const CROWDED = 16; // with more constraints than this, only those in play get a line and a number
+export const CROWDED = 16; // with more constraints than this, only those in play get a line and a number
 export const IN_PLAY = new Set(["working", "entering", "leaving", "conflict", "wrong"]);
 const NUMBERED_STEPS = 20;
 
@@ -32,6 +32,7 @@ export function boundaryMarks({ boundaries, dimension }, roles, own) {
   const roofed = new Set(own.map(({ constraint }) => constraint));
   return boundaries.flatMap(({ points, facet }, j) => {
     const [role, constraint] = [roles[j], j + 1];
+    if (role === "absent") return [];
     if (dimension === 3) {
       const shown = IN_PLAY.has(role) && !roofed.has(constraint) && points.length > 2;
       return shown ? [{ shape: "area", style: role, points, constraint }] : [];

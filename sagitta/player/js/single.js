@@ -1,21 +1,25 @@
 // The view of one run: picture, reason, numbers, cone, pseudocode and strip.
 import { drawBars, drawMeasures } from "./charts.js";
+import { CHANGE_KEY } from "./changed-scene.js";
 import { button, each, esc, paint, shrinkToFit } from "./dom.js";
-import { layoutButtons, layoutOf } from "./layouts.js";
+import { layoutButtons, layoutOf, roomNeeded } from "./layouts.js";
 import { distortion, legend } from "./legend.js";
-import { showChart, showCone, showFrame } from "./pictures.js";
+import { pointMarks, pointToolbar } from "./level.js";
+import { showChart, showCone, showFrame, showScene } from "./pictures.js";
+import { SLIDER_LAYOUT } from "./slider.js";
 import { startMarks, startToolbar } from "./starts.js";
 import { drawStrip } from "./strip.js";
 import { fullTitle, richText, runName, tableMarkup, tablesMarkup } from "./text.js";
+import { drawValuePlot } from "./value-plot.js";
 
 export const SINGLE_LAYOUT = `
   <section class="sg-left">
-    <div class="sg-caption"></div><div class="sg-picture"></div><div class="sg-legend"></div>
+    <div class="sg-caption"></div>${SLIDER_LAYOUT}<div class="sg-picture"></div><div class="sg-legend"></div>
   </section>
   <div class="sg-strip" title="Click to go to a step."></div>
   <section class="sg-problem" tabindex="0"></section>
   <section class="sg-reason"><div class="sg-title"></div><div class="sg-words" tabindex="0" aria-live="polite" aria-atomic="true"></div><div class="sg-onwards"></div></section>
-  <section class="sg-middle"><div class="sg-tabs"></div><div class="sg-numbers" tabindex="0"></div></section>
+  <section class="sg-middle"><div class="sg-tabs"></div><div class="sg-plot" hidden></div><div class="sg-numbers" tabindex="0"></div></section>
   <section class="sg-right">
     <div class="sg-cone"><div class="sg-heading"></div><div class="sg-cone-picture"></div><p class="sg-note"></p></div>
     <div class="sg-code" tabindex="0"></div>
@@ -28,6 +32,7 @@ const TABS = {
   problem: "Problem",
   dual: "Dual",
   prices: "Prices",
+  "what-if": "What if",
   check: "Check this step",
 };
 
@@ -41,13 +46,28 @@ export function drawSingle(player) {
     roles = `${roles.slice(0, question.entering - 1)}e${roles.slice(question.entering)}`;
   }
   const part = (name) => root.querySelector(`.sg-${name}`);
-  const moment = { player, part, question, frame, look: { ...player.look, roles } };
+  const { sliding, whatIf } = player;
+  const varies = sliding === whatIf;
+  const moment = {
+    player,
+    part,
+    question,
+    frame,
+    sliding,
+    varies,
+    look: { ...player.look, roles },
+  };
+  if (varies) whatIf.ask();
+  part("hand").hidden = !sliding;
+  part("hand-track").hidden = !sliding?.slider;
+  sliding?.show(part("hand"), player.look.decimals);
   root.classList.toggle("sg-charted", !player.stage);
   // Text first: the pictures get the room that it leaves.
   writeCaptions(moment);
   writeIntroduction(moment);
   writePanels(moment);
   drawBothPictures(moment);
+  if (show.graphical) return;
   const size = story.measures.size[Math.floor(frame.position / 2)];
   const holds = story.strip.sized ? ` It now holds ${size} of ${show.n}.` : "";
   showChart(part("strip"), `${story.strip.title}.${holds}`, (sheet) =>
@@ -56,16 +76,22 @@ export function drawSingle(player) {
 }
 
 const isSwapped = ({ player, frame }) =>
-  Boolean(player.swapped && frame.cone && !player.editor.tool && !player.choosesStart);
+  Boolean(
+    player.swapped && frame.cone && !player.editor.tool && !player.choosesStart && !player.sliding,
+  );
 
 function writeCaptions(moment) {
   const { player, part, question, frame, look } = moment;
   const { show, editor } = player;
   const swapped = isSwapped(moment);
   const ofCone = frame.cone && !question ? richText(frame.cone.caption, look) : "";
-  let caption = esc(show.undrawn ?? "");
+  let caption = moment.varies ? "" : esc(show.undrawn ?? "");
   if (swapped) caption = `<strong>The cone of normals.</strong> ${ofCone}`;
-  const tools = editor.tool ? editor.toolbar() : player.choosesStart && startToolbar(player);
+  const tools = editor.tool
+    ? editor.toolbar()
+    : player.choosesStart
+      ? startToolbar(player)
+      : pointToolbar(player);
   paint(part("caption"), tools || (caption && `<span>${caption}</span>`));
   const swap = button("swap", "Swap", { title: "Swap the two pictures (C)", pressed: swapped });
   const heading = swapped ? "The region" : "The cone of normals";
@@ -73,49 +99,59 @@ function writeCaptions(moment) {
   paint(part("cone .sg-note"), swapped ? "" : ofCone);
 }
 
-function writePanels({ player, part, question, frame, look }) {
+function writePanels(moment) {
+  const { player, part, question, frame, varies, look } = moment;
   const { story, show, quiz } = player;
   const fitted = (name, markup) =>
     (paint(part(name), markup) || player.resized) && shrinkToFit(part(name));
-  const [slackness, ...prices] = frame.duality;
-  const absent = { prices: !prices.length, check: !frame.check || Boolean(question) };
+  const absent = {
+    dual: show.graphical,
+    prices: !frame.prices,
+    "what-if": !player.offersWhatIf || Boolean(player.editor.tool),
+    check: !frame.check || Boolean(question),
+  };
   const tab = absent[player.tab] || !TABS[player.tab] ? "step" : player.tab;
   player.root.dataset.tab = tab;
   player.root.classList.toggle("sg-tabular", story.layouts.length > 0);
   const isWide =
     story.traits.wide_tables || ![undefined, "dictionary"].includes(layoutOf(story, look));
   player.root.classList.toggle("sg-wide-tables", isWide);
+  const { isBroad, isTall } = roomNeeded(story, layoutOf(story, look));
+  player.root.classList.toggle("sg-broad-tables", isBroad);
+  player.root.classList.toggle("sg-tall-tables", isTall);
   player.root.classList.toggle("sg-rowwise", player.rowsInTurn > 0);
 
-  paint(part("title"), `<strong>${esc(fullTitle(frame))}</strong><span>${runName(story)}</span>`);
-  const atAnEnd = frame.position === 0 || frame.position === player.lastPosition;
-  const notes = atAnEnd ? each(story.notes, (note) => ` <em>${esc(note)}</em>`) : "";
-  fitted(
-    "words",
-    `<span class="sg-unseen">${esc(fullTitle(frame))}. </span>${richText(frame.reason, look)}${notes}`,
-  );
+  const title = varies || player.editor.live ? "What if?" : esc(fullTitle(frame));
+  paint(part("title"), `<strong>${title}</strong><span>${runName(story)}</span>`);
+  fitted("words", `<span class="sg-unseen">${title}. </span>${reasonMarkup(moment, tab)}`);
 
   const tabs = Object.entries(TABS).filter(([key]) => !absent[key]);
   paint(
     part("tabs"),
     each(tabs, ([key, name]) => button("tab", name, { value: key, pressed: key === tab })) +
-      (tab === "step" ? stepTools(player) : ""),
+      (varies ? whatIfTools(player) : tab === "step" ? stepTools(player) : ""),
   );
   const lastTurn = player.rowsInTurn ? player.rowsInTurn - player.rowsLeft : undefined;
   const tables = {
     step: () =>
       quiz.markup(look) +
-      (question
+      (show.graphical &&
+      !frame.points &&
+      (question || !frame.tables.length || frame.position < player.lastPosition)
+        ? tableMarkup(show.statement, look)
+        : "") +
+      (question && !show.graphical
         ? ""
         : tablesMarkup(
             frame.tables.filter(({ shows }) => shows !== "again"),
             look,
           )) +
       BREAK +
-      tablesMarkup(frame.state, { ...look, lastTurn }),
+      tablesMarkup(question?.grid?.before ?? frame.state, { ...look, lastTurn }),
     problem: () => tableMarkup(show.statement, look),
-    dual: () => tablesMarkup([show.statement, show.dual, slackness].filter(Boolean), look),
-    prices: () => tablesMarkup(prices, look),
+    dual: () => tablesMarkup([show.statement, show.dual, ...frame.duality].filter(Boolean), look),
+    prices: () => tablesMarkup(frame.prices.tables, look),
+    "what-if": () => player.whatIf.table(look),
     check: () =>
       `<p class="sg-note sg-copy">${button("copy", "Copy")} ${CHECK_NOTE}</p><pre>${esc(`${story.check}\n\n${frame.check}`)}</pre>`,
   };
@@ -133,6 +169,24 @@ function writePanels({ player, part, question, frame, look }) {
   );
 }
 
+function reasonMarkup({ player, frame, sliding, varies, look }, tab) {
+  const { editor, story, lastPosition } = player;
+  if (editor.live) return esc(editor.words(look.decimals));
+  if (varies) return sliding.words(look);
+  if (tab === "prices")
+    return `${richText(frame.prices.headline, look)} ${player.offersWhatIf ? "Click a row to move its number." : ""}`;
+  const atAnEnd = frame.position === 0 || frame.position === lastPosition;
+  const notes = atAnEnd ? each(story.notes, (note) => ` <em>${esc(note)}</em>`) : "";
+  const status = sliding ? ` <strong>${sliding.status}</strong>` : "";
+  const preface = frame.position ? "" : richText(player.config.preface ?? [], look);
+  return `${preface && `<strong>${preface}</strong> `}${richText(frame.reason, look)}${notes}${status}`;
+}
+
+function whatIfTools({ whatIf }) {
+  const disabled = !whatIf.linkKeys.to;
+  return `<span class="sg-tools">${button("vary-back", "As it was", { disabled })}</span>`;
+}
+
 /** What can be done with the numbers, and at the run's two ends with the run. */
 function stepTools(player) {
   const { story, look, quiz, config, position } = player;
@@ -148,8 +202,13 @@ function stepTools(player) {
   const tools = [
     story.layouts.length && layoutButtons(story, look),
     story.layouts.length && !quiz.on && rowwise,
-    steers && position === 0 && player.stage && start,
-    steers && position === player.lastPosition && story.status === "optimal" && goOn,
+    steers && position === 0 && config.preface?.length && button("undo-edit", "Undo the change"),
+    steers && position === 0 && player.stage && !player.show.graphical && start,
+    steers &&
+      position === player.lastPosition &&
+      story.status === "optimal" &&
+      !player.show.graphical &&
+      goOn,
   ].filter(Boolean);
   return tools.length ? `<span class="sg-tools">${tools.join("")}</span>` : "";
 }
@@ -169,25 +228,54 @@ function writeIntroduction({ player, part, look }) {
 }
 
 function drawBothPictures(moment) {
-  const { player, part, question, frame, look } = moment;
+  const { player, part, frame, look } = moment;
   const { story, stage, quiz } = player;
-  const option = question && quiz.attempt.option;
+  const option = quiz.option;
   const [main, minor] = (
     isSwapped(moment) ? ["cone-picture", "picture"] : ["picture", "cone-picture"]
   ).map(part);
+  const writeKey = (key) =>
+    (paint(part("legend"), key) || player.resized) && shrinkToFit(part("legend"));
+  const changing = moment.varies ? player.whatIf : player.editor.live && player.editor;
+  const isDrawn = changing && (!moment.varies || changing.hasPicture);
+  part("plot").hidden = !(moment.varies && isDrawn);
+  for (const element of [main, part("plot")]) element.classList.remove("sg-plotted");
+  if (moment.varies && changing.isReady) {
+    const plot = isDrawn ? part("plot") : main;
+    plot.classList.add("sg-plotted");
+    showChart(plot, `The ${changing.curve.best} against ${changing.curve.axis}`, (sheet) =>
+      drawValuePlot(sheet, changing, look.decimals),
+    );
+    if (!isDrawn) return writeKey("");
+  }
+  if (isDrawn) {
+    const drawn = showScene(
+      main,
+      player,
+      changing.scene(stage, look.decimals),
+      "The region, as changed",
+    );
+    return writeKey(legend([{ key: CHANGE_KEY }], [drawn]) + distortion(stage));
+  }
   if (frame.cone) showCone(minor, player, [...(option?.cone ?? []), ...frame.cone.marks]);
-  else
+  else if (!player.show.graphical)
     showChart(minor, "Charts of this run", (sheet) =>
       frame.bars
         ? drawBars(sheet, `Multipliers ${story.symbols.y}`, frame.bars.multipliers, look.roles)
         : drawMeasures(sheet, [story], Math.floor(frame.position / 2)),
     );
 
-  const marks = [...(option?.marks ?? []), ...player.editor.preview(), ...startMarks(player)];
+  const level = frame.level && moment.sliding;
+  const own = level ? { ...frame, marks: frame.marks.filter(({ id }) => id !== "level") } : frame;
+  const marks = [
+    ...(option?.marks ?? []),
+    ...startMarks(player),
+    ...pointMarks(player),
+    ...(level?.marks(stage, look.decimals) ?? []),
+  ];
   const wrong = option?.verdict === "wrong" ? option.constraint : undefined;
   // Where the verdict is still a secret, so is the shape of the region.
-  const remark = frame.position || quiz.on ? frame.caption : stage?.shape;
-  const drawn = showFrame(main, player, story, frame, { roles: look.roles, marks, wrong, remark });
-  const key = legend([story], [drawn]) + distortion(stage);
-  if (paint(part("legend"), key) || player.resized) shrinkToFit(part("legend"));
+  const remark = frame.position || quiz.on || player.show.graphical ? frame.caption : stage?.shape;
+  const drawn = showFrame(main, player, story, own, { roles: look.roles, marks, wrong, remark });
+  writeKey(legend([story], [drawn]) + distortion(stage));
 }

@@ -9,6 +9,8 @@ export const ROLES = {
   v: "violated",
   t: "tight",
   c: "conflict",
+  r: "redundant",
+  n: "absent",
   i: "idle",
 };
 const RELATIONS = "=≈<>≤≥≠←";
@@ -118,8 +120,14 @@ export function tableMarkup(table, look) {
     const written = richText(text, k === table.aside ? look : inside);
     return `<${name}${classes.length ? ` class="${classes.join(" ")}"` : ""}>${written}</${name}>`;
   };
-  const row = ({ cells, style, constraint, turn }) => {
-    const target = constraint ? ` data-constraint="${Number(constraint)}"` : "";
+  const row = ({ cells, style, constraint, turn, point, vary }) => {
+    const target = [
+      constraint && ` data-constraint="${Number(constraint)}"`,
+      point !== undefined && ` data-action="corner" data-value="${Number(point)}" tabindex="0"`,
+      vary && ` data-action="vary" data-value="${esc(vary)}" title="What if this changed?"`,
+    ]
+      .filter(Boolean)
+      .join("");
     const classes = [
       style && `sg-row-${esc(style)}`,
       turn > look.lastTurn && "sg-row-to-come",

@@ -40,6 +40,8 @@ def boundary_marks(stage: Stage, roles: Sequence[str], own: Sequence[Mark]) -> l
     crowded, marks = len(roles) > CROWDED, list[Mark]()
     for j, (boundary, role) in enumerate(zip(stage["boundaries"], roles, strict=True), 1):
         points = boundary["points"]
+        if role == "absent":
+            continue
         if stage["dimension"] == 3:
             if role in IN_PLAY and j not in roofed and len(points) > 2:
                 marks.append({"shape": "area", "style": role, "points": points, "constraint": j})

@@ -20,8 +20,8 @@ _C_LENGTH = 0.72  # shorter than a normal, so that it shows when it lies along o
 
 
 class Cones:
-    def __init__(self, problem: Problem) -> None:
-        self.problem, self.form = problem, problem.normal_form
+    def __init__(self, problem: Problem, letter: str = "a") -> None:
+        self.problem, self.form, self.letter = problem, problem.normal_form, letter
         self.origin = np.zeros(problem.n)
 
     def _normal(self, j: int, state: Snapshot) -> np.ndarray:
@@ -57,7 +57,7 @@ class Cones:
         for j in [*state.working, *([] if entering is None else [entering])]:
             style = "entering" if j == entering else "leaving" if j in leaving else "working"
             if self.form.rows[j]:
-                ends, name = [self.origin, self._normal(j, state)], "a" + subscript(j)
+                ends, name = [self.origin, self._normal(j, state)], self.letter + subscript(j)
                 marks.append(mark("arrow", style, ends, label=name, id=name, about=j + 1))
         c = np.array(self.form.c, dtype=float)
         has_c = bool(c.any()) and not state.feasibility_run
@@ -74,7 +74,7 @@ class Cones:
     def ray(self, ray: Sequence[Number]) -> Cone:
         """Why the problem is unbounded: a direction that parts c from every normal."""
         normals = list(range(self.problem.m))[:_MOST_NORMALS]
-        arrows = [(self.form.normal(j), 1.0, "idle", "a" + subscript(j)) for j in normals]
+        arrows = [(self.form.normal(j), 1.0, "idle", self.letter + subscript(j)) for j in normals]
         arrows += [(list(self.form.c), _C_LENGTH, "descent", "c"), (list(ray), 1.0, "ray", "d")]
         marks = [
             mark("arrow", style, [self.origin, size * unit(np.array(v, dtype=float))], label=name)
@@ -89,7 +89,9 @@ class Cones:
     ) -> Text:
         negative = negatives(state, self.form.equations)
         if move and entering is not None and move.kind == "infeasible":
-            return say("$−{a}$ lies in the cone, so the normals cancel.", a=indexed("a", entering))
+            return say(
+                "$−{a}$ lies in the cone, so the normals cancel.", a=indexed(self.letter, entering)
+            )
         if not has_c:
             return say("$c = 0$ is the tip of every cone, so every multiplier is 0.")
         if move and entering is not None and move.kind == "exchange":
@@ -100,7 +102,7 @@ class Cones:
                 return say("With {p}, $c$ can do without {q}: the cone gets thinner.", **values)
             return say("With {p} in place of {q}, the new cone (dashed) still holds $c$.", **values)
         if state.phase == "phase-1":
-            return say("In phase 1 the working normals need not make $c$.")
+            return say("Until $x$ is feasible, the working normals need not make $c$.")
         if not state.working:
             return say("The aim: normals whose cone holds $c$.")
         if state.d.any():

@@ -9,6 +9,7 @@ import numpy as np
 from sagitta.engine.moves import Move, Snapshot
 from sagitta.engine.record import Detail
 from sagitta.engine.run import Run
+from sagitta.story.book_names import SCHEMES
 from sagitta.story.endings import support
 from sagitta.story.geometry.clipping import floats
 from sagitta.story.model import Frame, Mark, Points
@@ -18,7 +19,7 @@ from sagitta.story.picture.lens import Lens
 from sagitta.story.picture.marks import drawn
 from sagitta.story.picture.scene import Scene
 from sagitta.story.picture.stage import StageLayout
-from sagitta.story.states import flat_name, roles_at
+from sagitta.story.states import change_of, flat_name, roles_at
 from sagitta.story.text import symbol
 
 MOST_VOICES = 3
@@ -36,7 +37,11 @@ class Illustrator:
 
     def __init__(self, run: Run, layout: StageLayout) -> None:
         self.run, self.layout = layout.projection.run(run), layout
-        self.scene, self.cones = Scene(layout, self.run), Cones(layout.problem)
+        is_taken = (
+            run.settings.method.traits.layouts and SCHEMES[run.notation.names].artificial == "a"
+        )
+        self.scene = Scene(layout, self.run)
+        self.cones = Cones(layout.problem, "n" if is_taken else "a")
         self.path: Points = []
         self.arrivals: list[int] = []
         self._framing = Framing(layout)
@@ -99,6 +104,8 @@ class Illustrator:
                 seen[j] if j in bounds else "i" if j in slacks else role
                 for j, role in enumerate(frame["roles"])
             )
+        if slacks and "change" in frame:
+            frame["change"] = change_of(self._detail.move)
 
     def _draw(self, frame: Frame, marks: Callable[[Scene], list[Mark]]) -> None:
         frame["marks"] = marks(self.scene)

@@ -8,6 +8,7 @@ from typing import Any
 
 from sagitta.model.problem import Number
 from sagitta.story.model import Mark, Points
+from sagitta.story.text import Node, brief
 
 ARC_POINTS = 32
 
@@ -48,3 +49,8 @@ def outline(each: Mark) -> Points:
 
 def subscript(j: int) -> str:
     return str(j + 1).translate(str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉"))
+
+
+def labels(atom: Node, lead: str = "") -> dict[str, str]:
+    exact, rounded = (lead + brief(atom, decimals=each) for each in (False, True))
+    return {"label": exact} if exact == rounded else {"label": exact, "rounded": rounded}

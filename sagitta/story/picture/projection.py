@@ -33,12 +33,16 @@ class Projection:
 
     def __init__(self, problem: Problem, rules: Sequence[Settings]) -> None:
         # Another method leaves the equations, and so has no place in such a picture.
-        keeps_to_them = all(each.method.traits.has_slacks for each in rules)
+        keeps_to_them = bool(rules) and all(each.method.traits.has_slacks for each in rules)
         self.slacks = drawable_slacks(problem) if keeps_to_them else {}
         gone = {slack.variable for slack in self.slacks.values()}
         self.kept = [i for i in range(problem.n) if i not in gone]
         self._whole = problem
         self.problem = self._reduced(problem) if self.slacks else problem
+
+    @classmethod
+    def whole(cls, problem: Problem) -> Projection:
+        return cls(problem, [])
 
     def _reduced(self, problem: Problem) -> Problem:
         places = {i: place for place, i in enumerate(self.kept)}

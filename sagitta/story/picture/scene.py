@@ -11,11 +11,11 @@ from sagitta.story.endings import support
 from sagitta.story.geometry.clipping import floats, section
 from sagitta.story.model import Mark
 from sagitta.story.picture.lens import Lens, Vector
-from sagitta.story.picture.marks import drawn, figure, mark, subscript
+from sagitta.story.picture.marks import drawn, figure, labels, mark, subscript
 from sagitta.story.picture.roof import FAR, Roof
 from sagitta.story.picture.stage import ARROW, StageLayout, ray_at
 from sagitta.story.states import violated
-from sagitta.story.text import Node, brief, formula, quantity, symbol, vector
+from sagitta.story.text import formula, quantity, symbol, vector
 
 RIGHT_ANGLE = 0.1  # of an arrow
 SHORTEST_ARROW = 0.3  # of an arrow: a shorter d is drawn longer
@@ -142,7 +142,7 @@ class Scene:
 
     def _point(self, state: Snapshot) -> list[Mark]:
         place = vector(state.x) if self.layout.n > 1 else quantity(state.x[0])
-        named = _labels(formula("x = {place}", place=place))
+        named = labels(formula("x = {place}", place=place))
         if len(named["label"]) > 44:
             named = {"label": symbol("x")}
         return [mark("dot", "point", [state.x], id="x", **named)]
@@ -153,7 +153,7 @@ class Scene:
         x, c = state.x.astype(float), self.layout.downhill
         along = self.lens.sized(np.array([-c[1], c[0]]), FAR)
         word = "profit " if self.problem.sense == "max" else "objective "
-        named = _labels(quantity(self.problem.value_at(list(state.x))), word)
+        named = labels(quantity(self.problem.value_at(list(state.x))), word)
         return [mark("line", "level", [x - along, x + along], id="level", **named)]
 
     def _directions(self, x: Vector, d: Vector) -> list[Mark]:
@@ -202,8 +202,3 @@ class Scene:
         return figure("cell", section(self.layout.box, (), sides).vertices, label=label) * bool(
             rest
         )
-
-
-def _labels(atom: Node, lead: str = "") -> dict[str, str]:
-    exact, rounded = (lead + brief(atom, decimals=each) for each in (False, True))
-    return {"label": exact} if exact == rounded else {"label": exact, "rounded": rounded}

@@ -61,13 +61,16 @@ def ray_at(run: Run, state: Snapshot) -> Vector | None:
 class StageLayout:
     """The stage of one problem, sized to hold everything that its runs will draw."""
 
-    def __init__(self, projection: Projection, runs: Sequence[Run]) -> None:
+    def __init__(
+        self, projection: Projection, runs: Sequence[Run], also: Sequence[Sequence[float]] = ()
+    ) -> None:
+        """`also` are more points to make room for."""
         problem, runs = projection.problem, [projection.run(run) for run in runs]
         self.projection, self.problem, self.n = projection, problem, problem.n
         self.region = region_of(problem)
         self.downhill = -np.array(problem.normal_form.c, dtype=float)
         states = [state for run in runs for state in states_of(run)]
-        points = self._landmarks(runs, states)
+        points = self._landmarks(runs, [*(floats(state.x) for state in states), *also])
         self.scale, self.distorted = _scales(np.ptp(points, axis=0), self.region)
         corners = [floats(corner) for corner in self.region.corners]
         self.middle = np.mean(corners or points, axis=0)
@@ -115,7 +118,7 @@ class StageLayout:
         ]
         self.angles = list(
             best_view(
-                lens.seen([floats(state.x) for state in states]),
+                lens.seen([floats(state.x) for state in states] or [self.middle]),
                 [lens.matrix @ unit(vector) for vector in (*moves, *arrows)],
                 [lens.normal(self.normal(j)) for j in used],
                 np.array(walls).reshape(-1, 4),
@@ -153,9 +156,9 @@ class StageLayout:
             return 0.6 * ROOF[0]
         return float(np.clip(1.25 * lens.length(self.middle - x), *ROOF))
 
-    def _landmarks(self, runs: Sequence[Run], states: Iterable[Snapshot]) -> np.ndarray:
+    def _landmarks(self, runs: Sequence[Run], seen: Iterable[Sequence[float]]) -> np.ndarray:
         region = self.region
-        points = [[0.0] * self.n, *map(floats, region.corners), *(floats(s.x) for s in states)]
+        points = [[0.0] * self.n, *map(floats, region.corners), *seen]
         for run in runs:
             if run.status == "infeasible":
                 drawn = [j for j in support(run) if region.has_boundary[j]]
@@ -211,7 +214,7 @@ class StageLayout:
             "boundaries": [
                 self._boundary(j, self.facets.get(j, [])) for j in range(self.problem.m)
             ],
-            "shape": _shape(self.region),
+            "shape": shape_in_words(self.region),
         }
 
     def _boundary(self, j: int, facet: list[Point]) -> Boundary:
@@ -262,7 +265,7 @@ def _scales(spans: np.ndarray, region: Region) -> tuple[np.ndarray, bool]:
     return np.full(len(spans), longest), False
 
 
-def _shape(region: Region) -> str:
+def shape_in_words(region: Region) -> str:
     if region.empty:
         return "The region is empty"
     if region.dimension == 0:

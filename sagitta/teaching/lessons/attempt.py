@@ -17,6 +17,7 @@ from sagitta.model.duality import dual_of
 from sagitta.model.errors import InputError
 from sagitta.model.problem import Problem
 from sagitta.model.settings import Settings
+from sagitta.story.graphical.show import tell_graphically
 from sagitta.teaching.lessons import facts, writing
 from sagitta.teaching.lessons.expressions import evaluate, parse
 from sagitta.teaching.lessons.fields import one_of, suggestion
@@ -126,6 +127,15 @@ class Attempt:
         if any(problem_at(link) != problem_at(shown[0]) for link in shown):
             raise LessonError("the runs of one player must share their problem", line=player.line)
         last = max(len(self.run(name).record.events) for name in player.runs)
+        if (graphical := player.view.get("graphical", "0")) != "0":
+            with at_line(player.line):
+                if shown[1:]:
+                    raise InputError("the graphical method shows one run")
+                frames = tell_graphically(self.run(player.runs[0]))["stories"][0]["frames"]
+            last = len(frames) - 1
+            if graphical == "level":
+                step = next((k for k, frame in enumerate(frames) if "level" in frame), last)
+                return replace(shown[0], view={**player.view, "graphical": "1", "step": str(step)})
         with at_line(player.step.line):
             step = last if player.step.text == "end" else self.value(player.step, "a number")
             # A student's own problem may end sooner than the lesson's.

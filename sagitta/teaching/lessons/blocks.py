@@ -36,6 +36,7 @@ _VIEW_VALUES = {
     "decimals": ("yes", "no"),
     "tableau": ("yes", "no"),
     "layout": LAYOUTS,
+    "graphical": ("yes", "no", "level"),
     "book": tuple(BOOKS),
 }
 _PLAYER_KEYS = ("step", "hide", *_VIEW_VALUES)

@@ -7,9 +7,9 @@ from dataclasses import replace
 from sagitta.methods.simplex.written.board import Board, Line
 from sagitta.methods.simplex.written.goals import Goal
 from sagitta.methods.simplex.written.layout import Blanks, Layout
-from sagitta.methods.simplex.written.names import Names
 from sagitta.methods.simplex.written.with_m import written_term
 from sagitta.model.notation import Notation
+from sagitta.story.book_names import Names
 from sagitta.story.model import Table
 from sagitta.story.text import Text, say
 

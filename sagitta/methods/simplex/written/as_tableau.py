@@ -26,7 +26,8 @@ class AsTableau(Layout):
     def goal_row(self, goal: Goal) -> Text:
         if self._has_costs:
             return say("the row {label}", label=self._difference())
-        return say("the row of {z}", z=self._label(goal))
+        is_own = self._label(goal) == goal.name
+        return say("the row of {z}", z=goal.name) if is_own else ["the objective row"]
 
     def _difference(self) -> Node:
         return formula("Z_j − C_j" if self.goal_sign > 0 else "C_j − Z_j")
@@ -39,7 +40,8 @@ class AsTableau(Layout):
         left = self.notation.rhs_side == "left"
         columns: list[Column] = [None, *board.columns] if left else [*board.columns, None]
         lines, dictionary = self.lines(board), board.dictionary
-        asides = None if blanks else self.asides(board, lines)
+        names = [cell(self.row_name(board, line)) for line in lines]
+        asides = ([], names) if blanks else self.asides(board, lines)
         costed = board.next_goal or board.goal
         head = [["value"] if v is None else cell(self.name(board, v)) for v in columns]
         head = [*[say("$C_B$")] * self._has_costs, [], *head]
@@ -82,8 +84,9 @@ class AsTableau(Layout):
             rows.append({"cells": [*[[]] * self._has_costs, ["ratio"], *ratios], "style": "ratios"})
         places = {v: lead + k for k, v in enumerate(columns)}
         if self.notation.margin == "z":
-            place = self._add_goal_column(table, board)
-            places = {v: k + (k >= place) for v, k in places.items()}
+            for goal in filter(None, (board.goal, board.next_goal)):
+                place = self._add_goal_column(table, board, goal)
+                places = {v: k + (k >= place) for v, k in places.items()}
         table["rules"] = [lead, places[None] + left]
         if asides:
             table["aside"] = len(table["head"]) - 1
@@ -97,13 +100,13 @@ class AsTableau(Layout):
         def one(v: Column) -> Text:
             return [blanks(PRICES, v)] if blanks else cell(written(self.price(board, goal, v)))
 
-        return [[], say("$Z_j$"), *map(one, columns)]
+        ended = say(" for {z}", z=goal.name) * bool(board.next_goal)
+        return [[], say("$Z_j$") + ended, *map(one, columns)]
 
-    def _add_goal_column(self, table: Table, board: Board) -> int:
+    def _add_goal_column(self, table: Table, board: Board, goal: Goal) -> int:
         """Its unit column goes first if its row does, and otherwise last. Gives its place."""
         left = self.notation.rhs_side == "left"
         place = 1 + left + len(board.columns) * (self.notation.objective_row != "top")
-        goal = board.next_goal or board.goal
         table["head"].insert(place, cell(goal.letter))
         for row, line in zip(table["rows"], [*self.lines(board), None], strict=False):
             entry = goal.turned * self.goal_sign if line is goal else 0

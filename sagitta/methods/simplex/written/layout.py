@@ -7,13 +7,13 @@ from collections.abc import Callable
 
 from sagitta.methods.simplex.written.board import Board, Column, Line
 from sagitta.methods.simplex.written.goals import Goal
-from sagitta.methods.simplex.written.names import Names
 from sagitta.methods.simplex.written.with_m import difference, written, written_sum
 from sagitta.model.notation import Notation
 from sagitta.model.problem import Number
 from sagitta.story import scores
+from sagitta.story.book_names import Names
 from sagitta.story.model import Row, Table
-from sagitta.story.text import Node, Text, cell, linear, say
+from sagitta.story.text import Node, Text, cell, linear, say, term
 
 PRICES = "prices"  # the line of c_B B⁻¹aⱼ, which books call zⱼ
 SHOWN_TERMS = 4
@@ -84,12 +84,13 @@ class Layout(ABC):
         if isinstance(line, Goal) and (board.is_first or line is board.next_goal):
             return self.restated(board, line)
         if before is None:
-            return []
+            is_named = board.is_first and self.restated(board, board.goal)
+            return cell(self.row_name(board, line)) * bool(is_named)
         own, factor = self.row_name(board, line), self.factor(before, line)
+        if factor == (line == before.pivot_row):
+            return say("{r} unchanged", r=own)
         if line == before.pivot_row:
             return say("${r} ← {new}$", r=own, new=linear([(factor, own)]))
-        if not factor:
-            return ["unchanged"]
         terms = [(1, own), (factor, self.row_name(board, before.pivot_row))]
         return say("${r} ← {new}$", r=own, new=written_sum(terms, 2))
 
@@ -157,9 +158,19 @@ class Layout(ABC):
 
     def notes(self, board: Board) -> Text:
         note: Text = ["Only part is shown. "] * (not board.is_whole)
+        if board.next_goal and self.restated(board, board.next_goal):
+            note += self._as_given(board, board.next_goal)
         units = board.dictionary.units
         is_shown = bool(units) and set(units) <= set(board.columns)
         if self.notation.artificials == "kept" and self.column_sign < 0 and is_shown:
             names = [atom for v in units for atom in (("o", ","), self.name(board, v))][1:]
             note += say("$B⁻¹$ stands under {names}.", names=("row", *names))
         return note
+
+    def _as_given(self, board: Board, goal: Goal) -> Text:
+        costs = ((goal.cost(board.dictionary, v), self.name(board, v)) for v in board.columns)
+        terms = [pair for pair in costs if pair[0]]
+        constant = term(goal.offset, None, first=False) if goal.offset else []
+        right = ("row", written_sum(terms, 2 * SHOWN_TERMS), *constant)
+        template = "As given, ${z} = {right}$. Its basic variables are eliminated. "
+        return say(template, z=goal.name, right=right)

@@ -21,7 +21,7 @@ from sagitta.methods.simplex.written.board import (
 )
 from sagitta.methods.simplex.written.goals import Goal
 from sagitta.methods.simplex.written.layout import Layout
-from sagitta.methods.simplex.written.names import SCHEMES, Names
+from sagitta.story.book_names import SCHEMES, Names
 from sagitta.story.text import Node, formula
 
 LAYOUTS: dict[str, type[Layout]] = {
@@ -30,6 +30,13 @@ LAYOUTS: dict[str, type[Layout]] = {
     "revised": AsRevised,
 }
 _SIGNS = {"min": 1, "max": -1}
+
+
+def _has_ratio_test(move: Move, state: Snapshot) -> bool:
+    """A free variable that walks along an edge needs one too."""
+    if move.kind == "free" and move.ratio and state.phase != "free":
+        return bool(move.ratio.winning_value)
+    return move.kind not in HOUSEKEEPING
 
 
 class Scribe:
@@ -84,7 +91,7 @@ class Scribe:
             len(columns) == len(nonbasic) and len(rows) == len(dictionary.basic),
             entering,
             leaving,
-            move.ratio if move and move.kind not in HOUSEKEEPING else None,
+            move.ratio if move and _has_ratio_test(move, state) else None,
         )
 
     def after(self, detail: Detail) -> Board:

@@ -13,6 +13,7 @@ from sagitta.model.slacks import main_rows, typed_slacks
 from sagitta.story.model import Row, Table
 from sagitta.story.statement import SHOWN_TERMS
 from sagitta.story.text import Node, Text, badge, listing, say, term, variable
+from sagitta.story.wording import plural
 
 
 def standard_form_table(
@@ -71,9 +72,10 @@ def _signs(problem: Problem, first: Dictionary, names: dict[int, Node]) -> Text:
     for v, column in [(v, c) for v, c in enumerate(first.variables) if c.negated][:3]:
         own = variable(problem.variables[column.index])
         note += say("${new} = −{own}$, since ${own} ≤ 0$. ", new=names[v], own=own)
+    if any(first.variables[v].is_artificial for v in names):
+        note += ["An artificial variable must end at 0. "]
     if not (free := [names[v] for v, column in enumerate(first.variables) if column.free]):
-        return [*note, "Every variable is at least 0."]
-    return note + say(
-        "{free} may have either sign, and so {is} not split in two. The rest are at least 0.",
-        **{"free": listing(free, most=4), "is": "are" if free[1:] else "is"},
-    )
+        return [*note, "No variable may end below 0."]
+    verb = plural(len(free), "has no bound at 0. It is", "have no bound at 0. They are")
+    template = "{free} " + verb + " kept whole, not split in two. No other may end below 0."
+    return note + say(template, free=listing(free, most=4))

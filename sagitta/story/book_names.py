@@ -3,15 +3,36 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
 from functools import cached_property
-from typing import NamedTuple
+from typing import NamedTuple, Protocol
 
-from sagitta.methods.simplex.dictionary import Variable
+from sagitta.model.duality import sign_constraints
 from sagitta.model.problem import Problem
 from sagitta.model.slacks import main_rows, slack_numbering
 from sagitta.story.text import Node, symbol, variable
 
 NUMBERED, BARRED = "xₙ₊ᵢ", "x̄"
+
+
+class Variable(Protocol):
+    """role: user, slack, artificial, x0 or multiplier."""
+
+    @property
+    def role(self) -> str: ...
+
+    @property
+    def index(self) -> int: ...
+
+    @property
+    def negated(self) -> bool: ...
+
+
+@dataclass(frozen=True)
+class _Slack:
+    index: int
+    role: str = "slack"
+    negated: bool = False
 
 
 class Scheme(NamedTuple):
@@ -111,6 +132,15 @@ class Names:
             )
 
         return sorted(numbers, key=place)
+
+    def basic(self, working: Iterable[int]) -> list[Node]:
+        """The variables that are basic while these constraints are held tight."""
+        problem, held, signs = self.problem, set(working), sign_constraints(self.problem)
+        own = [
+            variable(name) for i, name in enumerate(problem.variables) if signs.get(i) not in held
+        ]
+        rows = (j for j in self._places if j not in held and not problem.normal_form.equations[j])
+        return own + [self.of(_Slack(j)) for j in rows]
 
     def is_surplus(self, j: int) -> bool:
         """Whether the row reads ≥ once its right-hand side is positive."""

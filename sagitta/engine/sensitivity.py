@@ -1,0 +1,222 @@
+"""The sensitivity report of an optimum, in the user's names and signs.
+
+A right-hand side's range is where its price holds, and a cost's is where the point stays optimal.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from contextlib import suppress
+from dataclasses import dataclass, replace
+from fractions import Fraction
+from math import inf, isclose
+from typing import TYPE_CHECKING, Any, NamedTuple
+
+from sagitta.arithmetic import workspace
+from sagitta.arithmetic.workspace import BackEndError
+from sagitta.engine.exact_basis import Effort, ExactBasis, TooMuchWorkError, fraction
+from sagitta.engine.parametric import Parameter, Stretch, Walk
+from sagitta.engine.ranging import ranging
+from sagitta.model.duality import sign_constraints
+from sagitta.model.problem import Number, Problem
+from sagitta.verify.certificate import FLOAT_SLACK
+from sagitta.verify.verdict import has_exact_data
+
+if TYPE_CHECKING:
+    from sagitta.engine.run import Run
+
+EXACT_EFFORT = 3e6  # about a second
+MOST_FLOAT_ENTRIES = 300_000  # (m + n)·n
+
+
+class Side(NamedTuple):
+    """How far a number may move one way, and the optimum's slope there, if there is an optimum."""
+
+    room: Number
+    slope: Number | None
+
+
+@dataclass(frozen=True)
+class Range:
+    now: Number
+    down: Side
+    up: Side
+
+    @property
+    def has_two_slopes(self) -> bool:
+        return self.down.slope != self.up.slope
+
+
+@dataclass(frozen=True)
+class Ranges:
+    right_sides: list[Range]
+    costs: list[Range]
+    # Whether they reach across every optimal basis. Otherwise they are those of one.
+    is_whole: bool
+
+
+def is_bound(problem: Problem, j: int, signs: dict[int, int]) -> bool:
+    """Such as x ≥ 0 or x ≤ 4: one variable as it stands, with no name of its own."""
+    row = problem.constraints[j]
+    if len(row.terms) != 1 or row.relation == "=":
+        return False
+    return signs.get(row.terms[0][0]) == j or (row.terms[0][1] == 1 and not row.name)
+
+
+def reduced_costs(run: Run) -> list[Number]:
+    """What each variable's bounds are worth: its cost, less its column at the other prices."""
+    problem, prices = run.problem, run.shadow_prices or []
+    signs, zero = sign_constraints(problem), Fraction(0) if run.arithmetic == "exact" else 0.0
+    found = [zero] * problem.n
+    for j, price in enumerate(prices):
+        if price and is_bound(problem, j, signs):
+            ((i, coefficient),) = problem.constraints[j].terms
+            found[i] += price * (coefficient if run.arithmetic == "exact" else float(coefficient))
+    return found
+
+
+def slacks(run: Run) -> list[Number]:
+    """By how much each constraint holds."""
+    assert run.certificate is not None
+    x, form = run.certificate.x, run.problem.normal_form
+    if run.arithmetic == "exact":
+        return [row.sign * (row.left_side(x) - row.rhs) for row in run.problem.constraints]
+    sums = (
+        [-float(b), *(float(v) * x[i] for i, v in row)]
+        for row, b in zip(form.rows, form.b, strict=True)
+    )
+    return [
+        s if abs(s := sum(terms)) > FLOAT_SLACK * sum(map(abs, terms)) else 0.0 for terms in sums
+    ]
+
+
+def likely_basis(run: Run) -> list[int]:
+    """The constraints with a price, and then the others that are tight."""
+    proof = run.certificate
+    priced = [j for j, weight in enumerate(proof.weights if proof else ()) if weight]
+    tight = [j for j, slack in enumerate(slacks(run)) if not slack] if proof and proof.x else []
+    return list(dict.fromkeys([*priced, *tight]))
+
+
+def ranges(run: Run) -> Ranges | None:
+    """None for a problem that is too large."""
+    problem = run.problem
+    if (problem.m + problem.n) * problem.n > MOST_FLOAT_ENTRIES:
+        return None
+    if has_exact_data(problem) and run.record.proved:
+        with suppress(TooMuchWorkError, OverflowError):
+            return _exactly(run)
+    with suppress(BackEndError, OverflowError):
+        return _of_one_basis(run)
+    return None
+
+
+def _exactly(run: Run) -> Ranges:
+    assert run.certificate is not None
+    problem = run.problem
+    basis = ExactBasis(problem, likely_basis(run), Effort(EXACT_EFFORT))
+    basis.reach_region()
+    basis.optimise()
+    r, y = basis.residuals(), basis.multipliers()
+    is_plain = sum(not v for v in r[: problem.m]) == problem.n and all(y)
+    convert: Any = Fraction if run.arithmetic == "exact" else float
+
+    def sides(parameter: Parameter) -> Iterator[Side]:
+        walk, j = Walk(problem, parameter, basis), parameter.of
+        if is_plain and parameter.kind == "rhs" and r[j]:
+            slack = Side(convert(fraction(r[j])), convert(0))
+            yield from (slack._replace(room=inf), slack)[:: problem.constraints[j].sign]
+            return
+        basis.effort.spend(3 * (problem.m + problem.n))
+        for side in (-1, 1):
+            room, slope = _one_side(walk.outwards(side), fraction(walk.t), side, once=is_plain)
+            yield Side(
+                room if room == inf else convert(room), None if slope is None else convert(slope)
+            )
+
+    def cost(i: int, now: Number, x: Number) -> Range:
+        """Where the slope is not x's, another point takes over at once."""
+        stays = (
+            side
+            if side.slope is not None and _same(side.slope, x)
+            else side._replace(room=convert(0))
+            for side in sides(Parameter("cost", i))
+        )
+        return Range(convert(now), *stays)
+
+    pairs = enumerate(zip(problem.objective, run.certificate.x, strict=True))
+    return Ranges(
+        [
+            Range(convert(row.rhs), *sides(Parameter("rhs", j)))
+            for j, row in enumerate(problem.constraints)
+        ],
+        [cost(i, now, x) for i, (now, x) in pairs],
+        is_whole=True,
+    )
+
+
+def _same(first: Number, second: Number) -> bool:
+    if isinstance(first, float):
+        return isclose(first, second, rel_tol=1e-7, abs_tol=1e-11)
+    return bool(first == second)
+
+
+def _one_side(stretches: Iterator[Stretch], now: Fraction, side: int, *, once: bool) -> Side:
+    """With `once`, the next pivot is known to change the slope."""
+    last = next(stretches)
+    if last.line is None:
+        return Side(Fraction(0), None)
+    for stretch in () if once else stretches:
+        if stretch.line != last.line:
+            break
+        last = stretch
+    end = last.end if side > 0 else last.start
+    return Side(inf if end is None else abs(end - now), last.line and last.line[1])
+
+
+def _of_one_basis(run: Run) -> Ranges:
+    assert run.certificate is not None
+    problem, prices, x = run.problem, run.shadow_prices or [], run.certificate.x
+    in_floats = run.arithmetic != "exact"
+    run = replace(run, settings=replace(run.settings, arithmetic="float")) if in_floats else run
+    space = workspace(problem.normal_form, run.settings)
+    equations = [j for j, is_equation in enumerate(problem.normal_form.equations) if is_equation]
+    priced = [j for j, price in enumerate(prices) if price]
+    for j in dict.fromkeys([*priced, *equations, *likely_basis(run)]):
+        if len(space.members) < problem.n and space.combination(j) is None:
+            space.add(j)
+    found = ranging(run, space, slacks(run))
+
+    def as_range(now: Number, leeway: tuple[Number | None, Number | None], slope: Number) -> Range:
+        sides = (Side(inf if room is None else room, slope) for room in leeway)
+        return Range(float(now) if in_floats else now, *sides)
+
+    rhs = (row.rhs for row in problem.constraints)
+    return Ranges(
+        list(map(as_range, rhs, found.right_sides, prices)),
+        list(map(as_range, problem.objective, found.costs, x)),
+        is_whole=False,
+    )
+
+
+def ranges_by_name(run: Run, found: Ranges) -> dict[str, Any]:
+    """As `Run.ranges` has them. None is without end, or for a price, no optimum on that side."""
+
+    def limits(each: Range) -> dict[str, Number | None]:
+        down, up = (None if side.room == inf else side.room for side in (each.down, each.up))
+        return {
+            "now": each.now,
+            "from": None if down is None else each.now - down,
+            "to": None if up is None else each.now + up,
+            "decrease": down,
+            "increase": up,
+        }
+
+    return {
+        "rhs": [
+            limits(each)
+            | {"slack": slack, "price_below": each.down.slope, "price_above": each.up.slope}
+            for each, slack in zip(found.right_sides, slacks(run), strict=True)
+        ],
+        "costs": dict(zip(run.problem.variables, map(limits, found.costs), strict=True)),
+    }

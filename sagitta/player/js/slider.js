@@ -1,0 +1,56 @@
+// A slider over exact numbers: round ones, and some marked ones that it snaps to.
+import { clamp, each, paint } from "./dom.js";
+import { compared, exactly, fromFloat, productOf, toFloat } from "./fractions.js";
+import { ticks } from "./numbers.js";
+
+const [HAND_STOPS, KEY_STOPS] = [200, 50];
+const MAGNET = 0.012; // of its length
+
+export const SLIDER_LAYOUT = `<div class="sg-hand" hidden><span class="sg-hand-name"></span><span class="sg-hand-track"><input type="range" step="any" class="sg-hand-slider" title="Drag it, or press ↑ and ↓"><span class="sg-hand-marks"></span></span><output></output></div>`;
+
+const multipleOf = (step, count) => productOf(exactly(BigInt(count)), step);
+
+export class Slider {
+  constructor(low, high, marks, value) {
+    const roundPart = (count) => fromFloat(ticks(0, high - low, count)[1] ?? 1, 1);
+    [this.step, this.stride] = [HAND_STOPS, KEY_STOPS].map(roundPart);
+    Object.assign(this, { low, high, marks, value });
+  }
+
+  moveTo(number) {
+    const wanted = clamp(number, this.low, this.high);
+    const gap = (mark) => Math.abs(toFloat(mark) - wanted);
+    const [nearest] = this.marks.toSorted((a, b) => gap(a) - gap(b));
+    const isHeld = nearest && gap(nearest) < MAGNET * (this.high - this.low);
+    this.value = isHeld ? nearest : multipleOf(this.step, Math.round(wanted / toFloat(this.step)));
+  }
+
+  /** One stop up (1) or down (−1). A key goes by larger steps than a hand, and passes no mark. */
+  nudge(way) {
+    const place = toFloat(this.value) / toFloat(this.stride);
+    const steps = way > 0 ? Math.floor(place + 1e-9) + 1 : Math.ceil(place - 1e-9) - 1;
+    const next = multipleOf(this.stride, steps);
+    const ahead = [next, ...this.marks].filter(
+      (stop) =>
+        compared(stop, this.value) === way &&
+        this.low <= toFloat(stop) &&
+        toFloat(stop) <= this.high,
+    );
+    this.value = ahead.sort((a, b) => way * compared(a, b))[0] ?? this.value;
+  }
+
+  /** Into the bar above the picture. The input itself stays, since a hand may be on it. */
+  show(bar, label, written, { marked = true } = {}) {
+    const input = bar.querySelector("input");
+    Object.assign(input, { min: this.low, max: this.high, value: toFloat(this.value) });
+    input.setAttribute("aria-label", label);
+    input.setAttribute("aria-valuetext", written);
+    const tick = (mark) =>
+      `<i style="left:${((100 * (toFloat(mark) - this.low)) / (this.high - this.low)).toFixed(2)}%"></i>`;
+    const inSight = this.marks.filter(
+      (mark) => this.low <= toFloat(mark) && toFloat(mark) <= this.high,
+    );
+    paint(bar.querySelector(".sg-hand-marks"), marked ? each(inSight.slice(0, 60), tick) : "");
+    bar.querySelector("output").textContent = written;
+  }
+}

@@ -1,0 +1,1 @@
+"""The graphical method, told in the same frames as a run."""

@@ -1,0 +1,149 @@
+"""From a solved problem to the graphical method as a show."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from typing import cast
+
+import numpy as np
+
+from sagitta.engine.run import Run
+from sagitta.model.errors import InputError
+from sagitta.story.corners_table import corners_table
+from sagitta.story.graphical.building import building, dot, region_step
+from sagitta.story.graphical.drawing import Drawing
+from sagitta.story.graphical.level import Levels
+from sagitta.story.graphical.steps import Step
+from sagitta.story.model import Frame, Show, Story
+from sagitta.story.picture.marks import drawn, mark
+from sagitta.story.report import add_report
+from sagitta.story.show import show_of
+from sagitta.story.text import Text, listing, say, symbol, symbols_apart_from, variable
+
+NAME = "Graphical method"
+_KEY = {
+    "region": "feasible",
+    "solid": "feasible",
+    "cell": "what was left",
+    "working": "this constraint",
+    "redundant": "redundant",
+    "conflict": "in conflict",
+    "sliding": "same objective",
+    "reached": "and feasible",
+    "behind": "at the back",
+}
+
+
+def tell_graphically(run: Run, *, questions: bool = False) -> Show:
+    """The run gives only its certificate, with which the method ends."""
+    with symbols_apart_from(run.problem.variables), np.errstate(all="ignore"):
+        drawing = Drawing(run.problem)
+        if not run.certified:
+            raise InputError(f"the graphical method needs a verdict, but {run.record.reason}")
+        steps = list(_steps(drawing, run))
+        frames = [_frame(k, step) for k, step in enumerate(steps)]
+        for frame, coming in zip(frames, steps[1:] * questions, strict=False):
+            frame["questions"] = coming.questions
+        add_report(frames[-1], run)
+        stage = drawing.layout.stage()
+        stage["marks"] = [m for m in stage["marks"] if m["style"] in ("axis", "tick", "grid")]
+        show = show_of(run.problem, stage, [_story(run, frames)], asks=questions)
+        return show | {"graphical": True}
+
+
+def _steps(drawing: Drawing, run: Run) -> Iterator[Step]:
+    problem, levels = drawing.problem, Levels(drawing, run)
+    reason = say(
+        "Each point is a choice of {names}. Draw the constraints one at a time to find the points "
+        "that satisfy them all. Then slide the objective across those.",
+        names=listing(list(map(variable, problem.variables))),
+    )
+    last = Step("Start", reason, drawing.roles((), {}), [])
+    yield last
+    yield from building(drawing)
+    corners = _corners(drawing, run)
+    if not drawing.region.empty:
+        yield (last := region_step(drawing))
+        corners.roles, corners.marks = last.roles, drawing.marks_of(drawing.region) + corners.marks
+        if any(problem.objective):
+            yield levels.sliding(last)
+            corners.questions = levels.question()
+    yield corners
+    yield levels.end(last)
+
+
+def _corners(drawing: Drawing, run: Run) -> Step:
+    problem, solutions, count = drawing.problem, drawing.ordered, len(drawing.corners)
+    names = list(map(drawing.name, solutions))
+    flats = "two lines" if problem.n == 2 else "three planes"
+    reason: Text = [f"A basic solution is a point where {flats} meet"]
+    reason += [", on every equation"] * any(problem.normal_form.equations) + [". "]
+    if not solutions:
+        reason += ["Here there is none."]
+    else:
+        total = "is one" if len(solutions) == 1 else f"are {len(solutions)}"
+        reason += [f"There {total}. Feasible, and so a corner: {count or 'none'}."]
+    if count:
+        reason += [" If there is an optimum, the best corner has it."]
+        reason += [" But in an unbounded region the corners cannot tell whether there is."] * (
+            not drawing.region.bounded
+        )
+    marks = [
+        dot("corner", each.x, f"{name} ")
+        if each.feasible
+        else mark("dot", "crossing", [each.x], label=name)
+        for name, each in zip(names, solutions, strict=True)
+    ]
+    points = [
+        {"point": drawn([each.x])[0], "name": name, "of": [j + 1 for j in each.bases[0]]}
+        for name, each in zip(names, solutions, strict=True)
+    ]
+    tables = [corners_table(problem, solutions, names, run.notation.names)] * bool(solutions)
+    roles = drawing.roles(range(problem.m), {})
+    return Step("Corners", reason, roles, marks, tables, more={"points": points})
+
+
+def _frame(k: int, step: Step) -> Frame:
+    frame = {
+        "position": 2 * k,
+        "title": step.title,
+        "reason": step.reason,
+        "lines": [],
+        "roles": step.roles,
+        "voices": "wcrn",
+        "tables": step.tables,
+        "state": [],
+        "duality": [],
+        "marks": step.marks,
+        "bare": True,
+        "caption": "",
+        "walked": 0,
+    }
+    return cast(Frame, frame | step.more)
+
+
+def _story(run: Run, frames: list[Frame]) -> Story:
+    steps = len(frames) - 1
+    return {
+        "name": NAME,
+        "signature": "",
+        "traits": {},
+        "layouts": [],
+        "exact": True,
+        "status": run.status,
+        "iterations": 0,
+        "notes": [],
+        "pseudocode": [],
+        "kinds": [frame["title"] for frame in frames[1:]],
+        "beats": "1" * steps,
+        "degenerate": [],
+        "strip": {"title": "", "rows": [], "sized": False},
+        "counts": [0] * len(frames),
+        "measures": {},
+        "path": [],
+        "arrivals": [],
+        "key": _KEY,
+        "tray": "",
+        "symbols": {letter: symbol(letter) for letter in "xy"},
+        "frames": frames,
+    }

@@ -1,0 +1,29 @@
+"""A problem's exact numbers, for a player that redraws its region under the hand."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from sagitta.engine.exact_basis import exact
+from sagitta.model.problem import Problem
+from sagitta.story.text import cell, plain, variable
+
+MOST_ROWS = {2: 500, 3: 40}  # by the number of variables
+
+
+def live_model(problem: Problem) -> dict[str, Any]:
+    """player/js/live.js takes this."""
+    return {
+        "names": [plain(cell(variable(name))) for name in problem.variables],
+        "sense": problem.sense,
+        "objective": [str(exact(value)) for value in problem.objective],
+        "constant": str(exact(problem.constant)),
+        "rows": [
+            {
+                "a": [str(exact(dict(row.terms).get(i, 0))) for i in range(problem.n)],
+                "relation": row.relation,
+                "b": str(exact(row.rhs)),
+            }
+            for row in problem.constraints
+        ],
+    }

@@ -1,0 +1,249 @@
+"""What player/js/what-if.js needs to move one right-hand side or cost by itself."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from contextlib import suppress
+from fractions import Fraction
+from math import inf
+from typing import Any
+
+from sagitta.engine.exact_basis import Effort, TooMuchWorkError, exact, fraction
+from sagitta.engine.parametric import MOST_EFFORT, Parameter, Piece, Stretch, pieces
+from sagitta.engine.run import Run
+from sagitta.engine.sensitivity import likely_basis
+from sagitta.model.errors import InputError
+from sagitta.model.problem import Problem
+from sagitta.model.slacks import main_rows
+from sagitta.story import report
+from sagitta.story.book_names import SCHEMES, Names
+from sagitta.story.model import Row, Table
+from sagitta.story.picture.live import MOST_ROWS, live_model
+from sagitta.story.picture.projection import Projection
+from sagitta.story.statement import brief_constraint
+from sagitta.story.text import (
+    SHOWN_ENTRIES,
+    Text,
+    badge,
+    cell,
+    commas,
+    linear,
+    plain,
+    say,
+    symbols_apart_from,
+    variable,
+)
+from sagitta.verify.verdict import has_exact_data
+
+MOST_LISTED = 200  # of each kind
+MOST_STRETCHES = 1_000
+# What is worked out unasked: for a file, and with the first request of a player.
+AT_ONCE, EFFORT_EACH, STRETCHES_AT_ONCE = 40, 2e5, 400
+LARGEST = 10**300
+
+
+def key_of(parameter: Parameter) -> str:
+    return f"{parameter.kind}:{parameter.of + 1}"
+
+
+def offered(run: Run) -> dict[str, Parameter]:
+    """Those most likely to be asked for come first: what has a price, and the costs."""
+    problem, tight = run.problem, dict.fromkeys(likely_basis(run))
+    rows = sorted(main_rows(problem), key=lambda j: j not in tight)[:MOST_LISTED]
+    found = [Parameter("rhs", j) for j in rows]
+    found[AT_ONCE // 2 : AT_ONCE // 2] = [
+        Parameter("cost", i) for i in range(min(problem.n, MOST_LISTED))
+    ]
+    return {key_of(parameter): parameter for parameter in found}
+
+
+def what_ifs(
+    run: Run, wanted: str | None = None, stopped: Callable[[], str | None] = lambda: None
+) -> dict[str, Any]:
+    """With `wanted`, every parameter is listed, and that one is worked out whatever it takes."""
+    with symbols_apart_from(run.problem.variables):
+        return _what_ifs(run, wanted, stopped)
+
+
+def _what_ifs(run: Run, wanted: str | None, stopped: Callable[[], str | None]) -> dict[str, Any]:
+    problem, parameters, near = run.problem, offered(run), likely_basis(run)
+    projection = Projection(problem, [run.settings])
+    curves: dict[str, Any] = {}
+    room = STRETCHES_AT_ONCE
+    for key, parameter in list(parameters.items())[:AT_ONCE]:
+        with suppress(TooMuchWorkError):
+            curves[key] = _curve(
+                run,
+                parameter,
+                pieces(problem, parameter, near, Effort(EFFORT_EACH, stopped)),
+                projection,
+            )
+        room -= len(curves[key]["stretches"]) if key in curves else STRETCHES_AT_ONCE // 3
+        if room < 0:
+            break
+    if (
+        wanted is not None
+        and (key := wanted if wanted in parameters else next(iter(parameters))) not in curves
+    ):
+        try:
+            found = pieces(problem, parameters[key], near, Effort(MOST_EFFORT, stopped))
+            curves[key] = _curve(run, parameters[key], found, projection)
+        except InputError as error:
+            curves[key] = {"refusal": f"No plot: {error.cause}."}
+    listed = {key: p for key, p in parameters.items() if wanted is not None or key in curves}
+    seen = projection.problem
+    return {
+        "first": next(iter(listed), ""),
+        "parameters": [
+            {"key": key, "kind": p.kind, "name": short_name(problem, p)}
+            for key, p in sorted(
+                listed.items(), key=lambda pair: (pair[1].kind == "cost", pair[1].of)
+            )
+        ],
+        "curves": curves,
+        "model": live_model(seen) if seen.m <= MOST_ROWS.get(seen.n, -1) else None,
+    }
+
+
+def short_name(problem: Problem, parameter: Parameter) -> str:
+    if parameter.kind == "cost":
+        return plain(cell(variable(problem.variables[parameter.of])))
+    j = parameter.of
+    return problem.constraints[j].name or f"{j + 1}: {brief_constraint(problem, j)}"
+
+
+def in_words(problem: Problem, parameter: Parameter) -> Text:
+    if parameter.kind == "rhs":
+        return report.resource(problem, parameter.of)
+    return say("the coefficient of {x}", x=variable(problem.variables[parameter.of]))
+
+
+def _axis(problem: Problem, parameter: Parameter) -> str:
+    if parameter.kind == "cost":
+        return f"coefficient of {short_name(problem, parameter)}"
+    return problem.constraints[parameter.of].name or f"right-hand side of {parameter.of + 1}"
+
+
+def _curve(
+    run: Run, parameter: Parameter, found: Sequence[Piece], projection: Projection
+) -> dict[str, Any]:
+    problem, now = run.problem, fraction(exact(parameter.value_in(run.problem)))
+    stretches = [(k, each) for k, piece in enumerate(found) for each in piece.stretches]
+    numbers: list[Any] = [
+        v
+        for _, s in stretches
+        for v in (s.end or 0, *(s.line or ()), *(v for pair in s.x for v in pair))
+    ]
+    if len(stretches) > MOST_STRETCHES:
+        raise TooMuchWorkError(
+            f"there are {len(stretches):,} bases, and the limit is {MOST_STRETCHES:,}"
+        )
+    if any(v and not 1 / LARGEST < abs(v) < LARGEST for v in (now, *numbers)):
+        raise TooMuchWorkError("its numbers are too large or too small to plot")
+    return {
+        "name": in_words(problem, parameter),
+        "axis": _axis(problem, parameter),
+        "best": "maximum" if problem.sense == "max" else "minimum",
+        "slope": "price" if parameter.kind == "rhs" else "slope",
+        "now": str(now),
+        "moves": _moves(parameter, projection),
+        "kept": projection.kept[:SHOWN_ENTRIES],
+        "n": problem.n,
+        "stretches": [
+            _stretch(each, k, max(SHOWN_ENTRIES, *projection.kept[:3]) + 1) for k, each in stretches
+        ],
+        "sentences": [sentence(problem, parameter, piece) for piece in found],
+        "table": pieces_table(problem, parameter, found, run.notation.names),
+    }
+
+
+def _moves(parameter: Parameter, projection: Projection) -> dict[str, int] | None:
+    """What it is in the picture, if it is there."""
+    kind, k = parameter
+    if kind == "cost":
+        return {"cost": projection.kept.index(k)} if k in projection.kept else None
+    return {"row": projection.slacks[k].sign_constraint if k in projection.slacks else k}
+
+
+def _stretch(stretch: Stretch, piece: int, variables: int) -> dict[str, Any]:
+    start, end = (None if v is None else str(v) for v in (stretch.start, stretch.end))
+    return {
+        "from": start,
+        "to": end,
+        "status": stretch.status,
+        "piece": piece,
+        "line": stretch.line and list(map(str, stretch.line)),
+        "x": [list(map(str, pair)) for pair in stretch.x[:variables]],
+        "working": [j + 1 for j in stretch.working[: SHOWN_ENTRIES + 1]],
+    }
+
+
+def _ends(stretch: Stretch) -> tuple[Fraction | float, Fraction | float]:
+    return (
+        -inf if stretch.start is None else stretch.start,
+        inf if stretch.end is None else stretch.end,
+    )
+
+
+def sentence(problem: Problem, parameter: Parameter, piece: Piece) -> Text:
+    whole = piece.whole
+    start, end = _ends(whole)
+    if whole.line and start == end:
+        return ["Only this value has an optimum."]
+    if whole.line and parameter.kind == "rhs":
+        return report.one_more(problem, parameter.of, whole.line[1], end)
+    if whole.line:
+        return report.plan_stays(problem, parameter.of, start, end)
+    span = (
+        "whatever its value"
+        if -start == end == inf
+        else "below {end}"
+        if start == -inf
+        else "above {start}"
+        if end == inf
+        else "from {start} to {end}"
+    )
+    return say(f"The problem is {whole.status} {span}.", start=start, end=end)
+
+
+def piece_at(found: Sequence[Piece], t: Fraction) -> Piece:
+    """At a breakpoint, the one that lies ahead, unless only the other has an optimum."""
+    holding = [piece for piece in found if _ends(piece.whole)[0] <= t <= _ends(piece.whole)[1]]
+    return max(reversed(holding), key=lambda piece: _precedence(piece.whole))
+
+
+def _precedence(stretch: Stretch) -> int:
+    """A shared end has an optimum if either side does, and is feasible if either side is."""
+    return ("infeasible", "unbounded", "optimal").index(stretch.status)
+
+
+def pieces_table(
+    problem: Problem, parameter: Parameter, found: Sequence[Piece], book: str
+) -> Table:
+    """A row for each basis."""
+    names = Names(problem, SCHEMES[book], on_dual=False)
+    t = ("i", next(letter for letter in "tθτT" if letter not in problem.variables))
+    lists_variables = len(main_rows(problem)) <= SHOWN_ENTRIES
+    rows: list[Row] = []
+    for each in (stretch for piece in found for stretch in piece.stretches):
+        optimum = (
+            cell(linear([(each.line[0], None), (each.line[1], t)])) if each.line else [each.status]
+        )
+        basic = [commas(names.basic(each.working)) if each.line else []] * lists_variables
+        rows.append(
+            {
+                "cells": [
+                    *map(cell, _ends(each)),
+                    optimum,
+                    commas(list(map(badge, each.working))),
+                    *basic,
+                ]
+            }
+        )
+    note = [] if has_exact_data(problem) else ["The data are rounded, and so are these numbers."]
+    return {
+        "title": say("{t} is {name}", t=t, name=in_words(problem, parameter)),
+        "head": [["from"], ["to"], ["optimum"], ["tight"], *[["basic"]] * lists_variables],
+        "rows": rows,
+        "note": note,
+    }
