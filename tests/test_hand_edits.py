@@ -51,7 +51,8 @@ def test_no_simpler_fraction_fits(page):
 def test_a_gesture_gives_simple_numbers(page, gesture, expected):
     gesture = {"start": (0, 0), "grain": [0.1, 0.1], "box": FAR} | gesture
     script = """JSON.parse(JSON.stringify(
-        edited(readModel(given.model), {...given.gesture, corner: given.gesture.corner?.map(exactly)}),
+        edited(readModel(given.model),
+            {...given.gesture, corner: given.gesture.corner?.map(exactly)}),
         (key, value) => typeof value?.[0] === "bigint" ? spelt(value) : value))"""
     given = {"model": live_model(PROBLEM), "gesture": gesture}
     assert in_the_player(page, script, given) == live_model(sagitta.load(expected))
@@ -87,7 +88,8 @@ def test_the_optimum_under_the_hand_is_the_solvers(page):
         for k in range(400)
     ]
     runs = list(map(sagitta.solve, texts))
-    script = f"given.map(m => solvedInThePlane(readModel(m), {FAR})).map(o => o.value ? spelt(o.value) : o.status)"
+    script = f"""given.map(m => solvedInThePlane(readModel(m), {FAR}))
+        .map(o => o.value ? spelt(o.value) : o.status)"""
     found = in_the_player(page, script, [live_model(run.problem) for run in runs])
     for text, run, outcome in zip(texts, runs, found, strict=True):
         assert outcome.split()[0] in (str(run.objective), run.status), text

@@ -104,7 +104,9 @@ def _bound_by_rows(run: Run, used: list[int]) -> Table:
     total = formula("{f} " + sign + " {best}", f=statement.objective(problem), best=run.objective)
     table = _sum_of(problem, {j: prices[j] for j in used}, cell(total))
     table["note"] += ["The constant is added on both sides. "] * bool(problem.constant)
-    table["note"] += say("So no feasible point beats {f}, and $x$ reaches it. ", f=run.objective)
+    table["note"] += say(
+        "So no feasible point beats {f}, and this one reaches it. ", f=run.objective
+    )
     return table
 
 
@@ -178,7 +180,7 @@ def _unbounded(run: Run) -> tuple[Text, Table]:
         **values,
     )
     lines = [
-        say("$x$ satisfies every constraint."),
+        say("$x = {x}$ satisfies every constraint.", **values),
         say("Along $d = {d}$ no constraint gets tighter,", **values)
         if run.settings.method.traits.has_slacks
         else say("$d = {d}$ has every $a_jᵀd ≥ 0$,", **values),

@@ -49,7 +49,7 @@ def report(run: Run, most_rows: int = SHOWN_ROWS) -> list[Table]:
         note += [f" Shown: {len(shown)} of {len(listed):,} constraints, the tight ones first."]
     constraints: Table = {
         "title": ["Constraints"],
-        "head": [[], ["final value"], ["slack"], *worths, ["right-hand side"], *_ALLOWED],
+        "head": [[], ["final value"], ["slack"], *worths, ["R.H. side"], *_ALLOWED],
         "rows": rows,
         "style": "report",
         "note": note,

@@ -95,7 +95,7 @@ def _what_ifs(run: Run, wanted: str | None, stopped: Callable[[], str | None]) -
     return {
         "first": next(iter(listed), ""),
         "parameters": [
-            {"key": key, "kind": p.kind, "name": short_name(problem, p)}
+            {"key": key, "kind": p.kind, "name": _in_a_menu(problem, p)}
             for key, p in sorted(
                 listed.items(), key=lambda pair: (pair[1].kind == "cost", pair[1].of)
             )
@@ -110,6 +110,10 @@ def short_name(problem: Problem, parameter: Parameter) -> str:
         return plain(cell(variable(problem.variables[parameter.of])))
     j = parameter.of
     return problem.constraints[j].name or f"{j + 1}: {brief_constraint(problem, j)}"
+
+
+def _in_a_menu(problem: Problem, parameter: Parameter) -> str:
+    return (_axis if parameter.kind == "cost" else short_name)(problem, parameter)
 
 
 def in_words(problem: Problem, parameter: Parameter) -> Text:

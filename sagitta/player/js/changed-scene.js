@@ -73,12 +73,11 @@ function optimumMarks(box, model, { x, value }, decimals) {
   ];
 }
 
-export const CHANGE_KEY = {
+export const changeKey = ({ dimension }) => ({
   region: "feasible",
   solid: "feasible",
-  working: "the line that moves",
-  flat: "the plane that moves",
+  ...(dimension === 3 ? { flat: "the plane that moves" } : { working: "the line that moves" }),
   level: "same objective as the optimum",
   optimal: "optimal",
   ghost: "as it was",
-};
+});

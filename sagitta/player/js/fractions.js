@@ -64,3 +64,6 @@ export function inBrief(value, decimals) {
   const isShort = fraction && fraction.length <= LONGEST_IN_A_LABEL;
   return isShort && !decimals ? fraction : short(toFloat(value), 4);
 }
+
+/** Such as 5.3: a slider's round step, which would look odd as 53/10. */
+export const isPlainDecimal = ([, bottom]) => bottom > 4n && 1000n % bottom === 0n;

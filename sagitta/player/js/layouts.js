@@ -27,7 +27,7 @@ export function layoutButtons(story, look) {
   return `<span class="sg-segments" role="group" aria-label="Layout">${each(offered, one)}</span>`;
 }
 
-const [BROAD, TALL] = [74, 13]; // letters across a table, and lines down a beat's tables
+const [BROAD, TALL] = [88, 11]; // letters across a table, and lines down a beat's tables
 const needs = new WeakMap();
 
 /** About how many letters wide a cell is. A fraction is stacked. */

@@ -1,6 +1,6 @@
 // The graphical method's own moves: sliding the level line, and pointing at a basic solution.
 import { button, each, esc, paint } from "./dom.js";
-import { compared, exactly, inBrief, toFloat } from "./fractions.js";
+import { compared, exactly, toFloat } from "./fractions.js";
 import { figureOf, levelAt, reachOf, readModel } from "./live.js";
 import { Picture } from "./picture.js";
 import { distance, dot } from "./plane.js";
@@ -16,11 +16,28 @@ export class LevelLine {
     this.slider = new Slider(...range, stops.map(exactly), exactly(start));
   }
 
-  /** In place of the frame's own. */
-  marks({ box }, decimals) {
+  /** The frame's marks, with the line and its arrow where the slider has them. */
+  marks({ marks }, { box }, decimals) {
     const { whole, feasible } = levelAt(reachOf(box), this.model, this.slider.value);
-    const label = `${this.level.word} ${inBrief(this.slider.value, decimals)}`;
-    return [...figureOf("sliding", whole, { label }), ...figureOf("reached", feasible)];
+    const label = `${this.level.word} ${this.slider.written(decimals)}`;
+    return [
+      ...marks.filter(({ id }) => id !== "level" && id !== "better"),
+      ...figureOf("sliding", whole, { label }),
+      ...figureOf("reached", feasible),
+      ...marks.filter(({ id }) => id === "better").map((arrow) => this.carried(arrow)),
+    ];
+  }
+
+  carried({ shape, style, label, points: [tail, tip] }) {
+    const c = this.model.objective.map(toFloat);
+    const gap = toFloat(this.slider.value) - toFloat(this.model.constant) - dot(c, tail);
+    const shift = tip.map((v, i) => ((v - tail[i]) * gap) / (dot(c, tip) - dot(c, tail)));
+    return {
+      shape,
+      style,
+      label,
+      points: [tail, tip].map((point) => point.map((v, i) => v + shift[i])),
+    };
   }
 
   /** Decided in exact numbers. */
@@ -38,7 +55,7 @@ export class LevelLine {
   show(bar, decimals) {
     const { word } = this.level;
     paint(bar.querySelector(".sg-hand-name"), `Slide the ${esc(word)}`);
-    this.slider.show(bar, word, inBrief(this.slider.value, decimals), { marked: false });
+    this.slider.show(bar, word, decimals, { marked: false });
   }
 
   /** If this press is on the line: what follows the hand from there. */

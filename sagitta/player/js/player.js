@@ -363,6 +363,7 @@ export class Player {
     root.classList.toggle("sg-editing", Boolean(this.editor.tool) || this.choosesStart);
     root.classList.toggle("sg-introducing", this.introduces && this.show.stories.length === 1);
     root.classList.toggle("sg-graphical", Boolean(this.show.graphical));
+    root.classList.toggle("sg-dragging", Boolean(this.editor.live));
     root.classList.toggle("sg-asking", this.quiz.on);
     drawControls(this);
     (this.show.stories.length === 1 ? drawSingle : drawComparison)(this);

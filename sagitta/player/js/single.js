@@ -1,6 +1,6 @@
 // The view of one run: picture, reason, numbers, cone, pseudocode and strip.
 import { drawBars, drawMeasures } from "./charts.js";
-import { CHANGE_KEY } from "./changed-scene.js";
+import { changeKey } from "./changed-scene.js";
 import { button, each, esc, paint, shrinkToFit } from "./dom.js";
 import { layoutButtons, layoutOf, roomNeeded } from "./layouts.js";
 import { distortion, legend } from "./legend.js";
@@ -255,7 +255,7 @@ function drawBothPictures(moment) {
       changing.scene(stage, look.decimals),
       "The region, as changed",
     );
-    return writeKey(legend([{ key: CHANGE_KEY }], [drawn]) + distortion(stage));
+    return writeKey(legend([{ key: changeKey(stage) }], [drawn]) + distortion(stage));
   }
   if (frame.cone) showCone(minor, player, [...(option?.cone ?? []), ...frame.cone.marks]);
   else if (!player.show.graphical)
@@ -266,13 +266,8 @@ function drawBothPictures(moment) {
     );
 
   const level = frame.level && moment.sliding;
-  const own = level ? { ...frame, marks: frame.marks.filter(({ id }) => id !== "level") } : frame;
-  const marks = [
-    ...(option?.marks ?? []),
-    ...startMarks(player),
-    ...pointMarks(player),
-    ...(level?.marks(stage, look.decimals) ?? []),
-  ];
+  const own = level ? { ...frame, marks: level.marks(frame, stage, look.decimals) } : frame;
+  const marks = [...(option?.marks ?? []), ...startMarks(player), ...pointMarks(player)];
   const wrong = option?.verdict === "wrong" ? option.constraint : undefined;
   // Where the verdict is still a secret, so is the shape of the region.
   const remark = frame.position || quiz.on || player.show.graphical ? frame.caption : stage?.shape;

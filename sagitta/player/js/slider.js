@@ -1,6 +1,14 @@
 // A slider over exact numbers: round ones, and some marked ones that it snaps to.
 import { clamp, each, paint } from "./dom.js";
-import { compared, exactly, fromFloat, productOf, toFloat } from "./fractions.js";
+import {
+  compared,
+  exactly,
+  fromFloat,
+  inBrief,
+  isPlainDecimal,
+  productOf,
+  toFloat,
+} from "./fractions.js";
 import { ticks } from "./numbers.js";
 
 const [HAND_STOPS, KEY_STOPS] = [200, 50];
@@ -39,8 +47,13 @@ export class Slider {
     this.value = ahead.sort((a, b) => way * compared(a, b))[0] ?? this.value;
   }
 
+  written(decimals) {
+    return inBrief(this.value, decimals || isPlainDecimal(this.value));
+  }
+
   /** Into the bar above the picture. The input itself stays, since a hand may be on it. */
-  show(bar, label, written, { marked = true } = {}) {
+  show(bar, label, decimals, { marked = true } = {}) {
+    const written = this.written(decimals);
     const input = bar.querySelector("input");
     Object.assign(input, { min: this.low, max: this.high, value: toFloat(this.value) });
     input.setAttribute("aria-label", label);

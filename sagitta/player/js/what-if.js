@@ -7,7 +7,7 @@ import {
   differenceOf,
   exactly,
   fromFloat,
-  inBrief,
+  isPlainDecimal,
   productOf,
   signOf,
   spelt,
@@ -121,7 +121,13 @@ export class WhatIf {
     const { slider, now, ghost } = this.setting;
     const { stretch, value, x } = this.outcomeAt(slider.value);
     const formula = (...atoms) => ["m", ...atoms];
-    const text = ["With ", ...curve.name, " at ", formula(asQuantity(slider.value))];
+    const at = asQuantity(slider.value);
+    const text = [
+      "With ",
+      ...curve.name,
+      " at ",
+      formula(isPlainDecimal(slider.value) ? at.with(1, null) : at),
+    ];
     if (value) {
       const entries = x
         .slice(0, 8)
@@ -179,7 +185,7 @@ export class WhatIf {
     };
     const name = `<select class="sg-vary" aria-label="The number to move">${each(Object.entries(GROUPS), group)}</select>`;
     paint(bar.querySelector(".sg-hand-name"), name);
-    this.slider?.show(bar, this.curve.axis, inBrief(this.slider.value, decimals));
+    this.slider?.show(bar, this.curve.axis, decimals);
   }
 
   get hasPicture() {
@@ -234,8 +240,8 @@ function roomFor({ box, view, dimension }, optima) {
   const grown = box.map(([low, high], i) => {
     const [size, values] = [high - low, optima.map(({ x }) => toFloat(x[i]))];
     return [
-      Math.max(Math.min(low, Math.min(...values) - 0.08 * size), low - MOST_GROWTH * size),
-      Math.min(Math.max(high, Math.max(...values) + 0.08 * size), high + MOST_GROWTH * size),
+      Math.max(Math.min(low, Math.min(...values) - 0.15 * size), low - MOST_GROWTH * size),
+      Math.min(Math.max(high, Math.max(...values) + 0.15 * size), high + MOST_GROWTH * size),
     ];
   });
   const factors = grown.map(([low, high], i) => (high - low) / (box[i][1] - box[i][0]));

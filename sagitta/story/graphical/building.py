@@ -8,7 +8,7 @@ from sagitta.model.problem import Number
 from sagitta.story.graphical.drawing import Drawing, Point
 from sagitta.story.graphical.steps import Step
 from sagitta.story.model import Mark, Question
-from sagitta.story.picture.marks import labels, mark
+from sagitta.story.picture.marks import figure, labels, mark
 from sagitta.story.picture.stage import shape_in_words
 from sagitta.story.questions import blanks, option
 from sagitta.story.statement import SIGNS, constraint, left_side
@@ -72,6 +72,9 @@ def _constraint(drawing: Drawing, j: int) -> Step:
     boundary = say("${left} = {b}$", left=left_side(problem, j), b=row.rhs)
     reason = say(f"The {flat} {{boundary}} ", boundary=boundary) + _where(drawing, j)
     marks = [dot("point", point) for point in points]
+    if problem.n == 3:  # a line is drawn with its role, but a plane only where it is a face
+        left = [dict(row.terms).get(i, 0) for i in range(3)]
+        marks += figure("flat", drawing.in_sight(left, row.rhs))
     lines = [
         say(
             "On the axis of {x}: ${a}{x} = {b}$, so ${x} = {at}$.",

@@ -17,15 +17,19 @@ from sagitta.model.duality import sign_constraints
 from sagitta.model.errors import InputError
 from sagitta.model.problem import Constraint, Number, Problem
 from sagitta.model.slacks import main_rows
+from sagitta.story.geometry.clipping import HalfSpace, floats, rational, section
 from sagitta.story.geometry.region import Region
 from sagitta.story.model import Mark
 from sagitta.story.numbers import ticks
+from sagitta.story.picture.lens import unit
 from sagitta.story.picture.projection import Projection
 from sagitta.story.picture.solid import region_marks
-from sagitta.story.picture.stage import StageLayout, can_draw
+from sagitta.story.picture.stage import StageLayout, can_draw, region_of
 
 MOST_CONSTRAINTS = {2: 16, 3: 12}  # by the number of variables
-_REACH = 2.5  # a point further than so many times the region's size is left out of the picture
+# A point further than so many times the region's size is left out of the picture.
+_REACH, _REACH_PAST_A_SIGN = {2: 3.2, 3: 2.0}, 0.5
+_ALONG_AN_ENDLESS_EDGE = 0.6
 _NO_ROW = Constraint((), ">=", Fraction(0))
 
 Point = tuple[Number, ...]
@@ -73,15 +77,22 @@ class Drawing:
 
     def _landmarks(self) -> list[list[float]]:
         """Crossings and intercepts, unless they would dwarf the region."""
-        points = [s.x for s in self.solutions] + [p for j in self.rows for p in self.intercepts(j)]
-        found = np.array(points, dtype=float).reshape(-1, self.problem.n)
+        problem = self.problem
+        crossings = [s.x for s in self.solutions if problem.n == 2 or s.feasible]
+        points = crossings + [p for j in self.rows for p in self.intercepts(j)]
+        found = np.array(points, dtype=float).reshape(-1, problem.n)
         core = np.array([s.x for s in self.solutions if s.feasible], dtype=float)
-        if not (core.any() and len(found)):
+        if not core.any():
             return list(found.tolist())
         size = abs(core).max(axis=0)
-        return list(
-            found[(abs(found) <= _REACH * np.where(size, size, size.max())).all(axis=1)].tolist()
-        )
+        size = np.where(size, size, size.max())
+        is_near = (abs(found) <= _REACH[problem.n] * size).all(axis=1)
+        for i, j in sign_constraints(problem).items():
+            wrong_side = -np.sign(float(problem.normal_form.rows[j][0][1])) * found[:, i]
+            is_near &= wrong_side <= _REACH_PAST_A_SIGN * size[i]
+        ends = (np.array(list(map(floats, edge))) for edge in region_of(problem).endless_edges())
+        onwards = [a + _ALONG_AN_ENDLESS_EDGE * size * unit((b - a) / size) for a, b in ends]
+        return [point.tolist() for point in (*found[is_near], *onwards)]
 
     def name(self, solution: BasicSolution) -> str:
         """The region's corners have the first letters."""
@@ -121,6 +132,13 @@ class Drawing:
 
     def marks_of(self, region: Region) -> list[Mark]:
         return region_marks(region, region.faces_around(self.layout.box))
+
+    def in_sight(self, normal: Sequence[Number], level: Number) -> list[list[float]]:
+        """The corners of the part of a line or a plane that is in the picture."""
+        layout = self.layout
+        box = [(rational(a), rational(b)) for a, b in zip(layout.low, layout.high, strict=True)]
+        flat = HalfSpace(list(map(exact, normal)), exact(level))
+        return list(map(floats, section(box, [flat]).vertices))
 
     def is_implied(self, j: int, others: Collection[int]) -> bool:
         """Whether every point that satisfies the others, of which there is one, satisfies it."""

@@ -45,9 +45,13 @@ class Levels:
         named = labels(quantity(value), f"{self.word} ")
         return figure(style, section(layout.box, [plane]).vertices, id="level", **named)
 
-    def _arrow(self, x: np.ndarray) -> Mark:
-        layout = self.drawing.layout
-        tip = x + layout.lens.sized(layout.steepest(layout.lens), 0.6 * ARROW)
+    def _arrow(self, value: Number) -> Mark:
+        """From near an end of that level, where it is clear of the region."""
+        layout, problem = self.drawing.layout, self.problem
+        flat = self.drawing.in_sight(problem.objective, value - problem.constant)
+        points = np.array(flat or [layout.middle])
+        x = 0.6 * max(points, key=lambda p: p[-1]) + 0.4 * points.mean(axis=0)
+        tip = x + layout.lens.sized(layout.steepest(layout.lens), 0.45 * ARROW)
         return mark("arrow", "descent", [x, tip], label="better", id="better")
 
     def sliding(self, region: Step) -> Step:
@@ -60,11 +64,10 @@ class Levels:
         ]
         start = self._first_level(min(in_sight), max(in_sight), worst)
         reason = say(
-            f"The points at which ${{f}} = {{v}}$ form a {self.flat}. Another value gives a "
+            f"The points that give {{f}} one value form a {self.flat}. Another value gives a "
             f"parallel one. Slide it towards {'more' if problem.sense == 'max' else 'less'}, "
             "for as long as it meets the region.",
             f=statement.objective(problem),
-            v=start,
         )
         level = {
             "model": live_model(problem),
@@ -82,7 +85,7 @@ class Levels:
             "best": None if self.best is None else str(self.best),
             "worst": None if worst is None else str(worst),
         }
-        marks = [*region.marks, *self.marks_at(start), self._arrow(layout.middle)]
+        marks = [*region.marks, *self.marks_at(start), self._arrow(start)]
         return Step(f"The level {self.flat}", reason, region.roles, marks, more={"level": level})
 
     def _first_level(self, low: float, high: float, worst: Fraction | None) -> Fraction:
@@ -208,12 +211,11 @@ class Levels:
         marks = drawing.marks_of(drawing.region)
         if self.best is None:
             x, ray = (np.array(floats(v)) for v in (run.certificate.x, run.certificate.ray))
-            tips = [x + drawing.layout.lens.sized(ray, k * ARROW) for k in (0.6, 1.2, 1.8)]
-            marks.append(mark("arrow", "ray", [x, tips[-1]], label="no end"))
-            levels = (
-                self.marks_at(Fraction(f"{float(self.problem.value_at(list(p))):.3g}"), "level")
-                for p in tips[:2]
-            )
+            tip = x + drawing.layout.lens.sized(ray, 1.4 * ARROW)
+            marks.append(mark("arrow", "ray", [x, tip], label="no end"))
+            ends = sorted(float(self.problem.value_at(list(p))) for p in (x, tip))
+            rounds = (Fraction(f"{v:.6g}") for v in ticks(ends[0], ends[1], 3)[:4])
+            levels = (self.marks_at(v, "level") for v in rounds)
             marks += [
                 each | {"id": f"level-{k}"} for k, found in enumerate(levels) for each in found
             ]

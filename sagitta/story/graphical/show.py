@@ -19,17 +19,20 @@ from sagitta.story.picture.marks import drawn, mark
 from sagitta.story.report import add_report
 from sagitta.story.show import show_of
 from sagitta.story.text import Text, listing, say, symbol, symbols_apart_from, variable
+from sagitta.story.wording import plural
 
 NAME = "Graphical method"
 _KEY = {
     "region": "feasible",
     "solid": "feasible",
     "cell": "what was left",
+    "thin-region": "feasible",
     "working": "this constraint",
     "redundant": "redundant",
     "conflict": "in conflict",
     "sliding": "same objective",
     "reached": "and feasible",
+    "crossing": "not feasible",
     "behind": "at the back",
 }
 
@@ -47,6 +50,8 @@ def tell_graphically(run: Run, *, questions: bool = False) -> Show:
         add_report(frames[-1], run)
         stage = drawing.layout.stage()
         stage["marks"] = [m for m in stage["marks"] if m["style"] in ("axis", "tick", "grid")]
+        if run.problem.n == 3:  # room for the corners' coordinates
+            stage["view"]["size"] = [1.2 * length for length in stage["view"]["size"]]
         show = show_of(run.problem, stage, [_story(run, frames)], asks=questions)
         return show | {"graphical": True}
 
@@ -81,8 +86,13 @@ def _corners(drawing: Drawing, run: Run) -> Step:
     if not solutions:
         reason += ["Here there is none."]
     else:
-        total = "is one" if len(solutions) == 1 else f"are {len(solutions)}"
-        reason += [f"There {total}. Feasible, and so a corner: {count or 'none'}."]
+        total = plural(len(solutions), "is one", f"are {len(solutions)}")
+        corners = plural(
+            count,
+            "one is feasible: the region's corner",
+            f"{count} are feasible: the region's corners",
+        )
+        reason += [f"There {total}, and {corners if count else 'none is feasible'}."]
     if count:
         reason += [" If there is an optimum, the best corner has it."]
         reason += [" But in an unbounded region the corners cannot tell whether there is."] * (
