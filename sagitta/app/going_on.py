@@ -9,7 +9,8 @@ from fractions import Fraction
 from sagitta import formats
 from sagitta.engine.method import Method
 from sagitta.engine.run import Run
-from sagitta.engine.start import StartError, chosen_start
+from sagitta.engine.solver import try_start
+from sagitta.engine.start import StartError
 from sagitta.formats.draft import check_name
 from sagitta.formats.typed.writer import spellings
 from sagitta.methods.registry import offered
@@ -135,13 +136,13 @@ def in_words(method: Method, holds: str) -> str:
 
 
 def continued(run: Run, change: Change, rules: Settings) -> Settings:
-    """The same rules from their usual start, if the change has made the old basis singular."""
+    """The same rules from their usual start, if the old basis is none for the new problem."""
     method, usual = suited(rules.method, change.keeps), rules.portable
     onward = usual if method == rules.method else usual.with_method(method)
     onward = onward.changed(start=tuple(j + 1 for j in (*last_working_set(run), *change.held)))
     try:
-        if change.keeps == NEITHER:
-            chosen_start(change.problem, onward)
+        if change.keeps == NEITHER or len(onward.start) < change.problem.n:
+            try_start(change.problem, onward)
     except StartError:
         return usual
     return onward
@@ -151,4 +152,4 @@ def preface(run: Run, change: Change, rules: Settings) -> Text:
     """What stands before the first words of the run that goes on."""
     if rules.has_start or not last_working_set(run):
         return [*change.words, " This goes on from the old optimal basis."]
-    return [*change.words, " The old basis is now singular, so this starts afresh."]
+    return [*change.words, " The old basis no longer fixes a corner, so this starts afresh."]

@@ -12,7 +12,7 @@ from sagitta import formats
 from sagitta.app.history import Entry, History
 from sagitta.app.subject import Subject
 from sagitta.engine.method import Method
-from sagitta.engine.solver import exact_is_quick
+from sagitta.engine.solver import try_start
 from sagitta.formats.links import Link, from_file
 from sagitta.model import limits
 from sagitta.model.errors import InputError
@@ -91,9 +91,7 @@ class Workbench:
         settings = (
             settings.with_method(method) if method and method != settings.method else settings
         )
-        problem = self.subject.problem
-        trial = replace(settings, arithmetic="exact" if exact_is_quick(problem) else "float")
-        trial.method.search(problem, trial)
+        try_start(self.subject.problem, settings)
         self.set_rules(settings)
 
     def set_dual(self, dual: bool) -> None:

@@ -94,7 +94,10 @@ def _in_words(problem: Problem, parameter: Parameter, found: list[Piece]) -> Ite
 
     yield from table_lines(what_if.pieces_table(problem, parameter, found, PLAIN))
     now = fraction(exact(parameter.value_in(problem)))
-    yield plain(what_if.sentence(problem, parameter, what_if.piece_at(found, now)))
+    end = (piece := what_if.piece_at(found, now)).whole.end
+    yield plain(
+        what_if.sentence(problem, parameter, piece, is_near=end is not None and end < now + 1)
+    )
 
 
 def _report(run: Run) -> Iterator[str]:

@@ -75,6 +75,18 @@ def reduced_costs(run: Run) -> list[Number]:
     return found
 
 
+def two_sided_bounds(problem: Problem, found: Ranges) -> dict[int, Range]:
+    """By variable, where a degenerate optimum gives its bound one price up and another down."""
+    signs = sign_constraints(problem)
+    return {
+        row.terms[0][0]: found.right_sides[j]
+        for j, row in enumerate(problem.constraints)
+        if is_bound(problem, j, signs)
+        and row.terms[0][1] == 1
+        and found.right_sides[j].has_two_slopes
+    }
+
+
 def slacks(run: Run) -> list[Number]:
     """By how much each constraint holds."""
     assert run.certificate is not None

@@ -183,3 +183,9 @@ def _checked(problem: Problem, settings: Settings, watch: Watch) -> tuple[Record
         return record, checking.check_float_run(problem, record, watch)
     checking.check_exact_run(problem, record)
     return record, None
+
+
+def try_start(problem: Problem, settings: Settings) -> None:
+    """Raises StartError if a run could not begin where these rules say."""
+    trial = replace(settings, arithmetic="exact" if exact_is_quick(problem) else "float")
+    trial.method.search(problem, trial)

@@ -9,7 +9,7 @@ from math import inf
 
 from sagitta.engine.corners import basic_solutions
 from sagitta.engine.run import Run
-from sagitta.engine.sensitivity import Range, Ranges, slacks
+from sagitta.engine.sensitivity import Range, Ranges, slacks, two_sided_bounds
 from sagitta.export.data import as_decimal
 from sagitta.formats import Written
 from sagitta.formats.cells import for_excel, inert
@@ -35,12 +35,26 @@ def ranges_of(run: Run) -> Ranges:
 def report_csv(run: Run) -> Written:
     found, problem, slack = ranges_of(run), run.problem, slacks(run)
     assert run.x is not None and run.reduced_costs is not None and run.shadow_prices is not None
+    sides, bounds = (
+        ("reduced cost going up", "reduced cost going down"),
+        two_sided_bounds(problem, found),
+    )
     rows: list[Sequence[object]] = [
-        ("variable", "name", "final value", "reduced cost", "objective coefficient", *_ALLOWED)
+        (
+            "variable",
+            "name",
+            "final value",
+            "reduced cost",
+            "objective coefficient",
+            *_ALLOWED,
+            *sides,
+        )
     ]
-    for i, (name, each) in enumerate(zip(problem.variables, found.costs, strict=True), 1):
+    for i, (name, each) in enumerate(zip(problem.variables, found.costs, strict=True)):
+        reduced = run.reduced_costs[name]
+        both = (bounds[i].up.slope, bounds[i].down.slope) if i in bounds else (reduced, reduced)
         rows.append(
-            (i, inert(name), *map(_cell, (run.x[name], run.reduced_costs[name], *_limits(each))))
+            (i + 1, inert(name), *map(_cell, (run.x[name], reduced, *_limits(each), *both)))
         )
     rows += [
         (),

@@ -184,6 +184,7 @@ class Question(TypedDict):
     grid: NotRequired[Grid]
     entering: NotRequired[int]  # already settled by an earlier question
     given: NotRequired[list[Table]]
+    marks: NotRequired[list[Mark]]  # drawn while it is open
 
 
 class Cone(TypedDict):

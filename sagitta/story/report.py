@@ -5,7 +5,7 @@ from __future__ import annotations
 from math import inf
 
 from sagitta.engine.run import Run
-from sagitta.engine.sensitivity import Range, is_bound, slacks
+from sagitta.engine.sensitivity import Range, Ranges, Side, is_bound, slacks, two_sided_bounds
 from sagitta.model.duality import sign_constraints
 from sagitta.model.problem import Number, Problem
 from sagitta.model.slacks import main_rows
@@ -20,9 +20,14 @@ _ALLOWED: list[Text] = [["allowable increase"], ["allowable decrease"]]
 
 def report(run: Run, most_rows: int = SHOWN_ROWS) -> list[Table]:
     """The variables, and then the constraints. Nothing without an optimum, or past the limit."""
-    if (found := run.sensitivity_ranges) is None or run.x is None or run.reduced_costs is None:
+    if (found := run.sensitivity_ranges) is None:
         return []
-    problem, prices, signs = run.problem, run.shadow_prices or [], sign_constraints(run.problem)
+    constraints = [_constraints(run, found, most_rows)] * bool(main_rows(run.problem))
+    return [_variables(run, found, most_rows), *constraints]
+
+
+def _constraints(run: Run, found: Ranges, most_rows: int) -> Table:
+    problem, prices = run.problem, run.shadow_prices or []
     slack, listed = slacks(run), main_rows(problem)
     shown = sorted(sorted(listed, key=lambda j: (not prices[j], bool(slack[j])))[:most_rows])
     two_sided = any(found.right_sides[j].has_two_slopes for j in shown)
@@ -31,7 +36,7 @@ def report(run: Run, most_rows: int = SHOWN_ROWS) -> list[Table]:
         row, each = problem.constraints[j], found.right_sides[j]
         name: Text = [badge(j), " ", *([row.name] if row.name else cell(constraint(problem, j)))]
         sides = (each.up, each.down) if two_sided else (each.up,)
-        worth = [["infeasible"] if side.slope is None else cell(side.slope) for side in sides]
+        worth = list(map(_slope, sides))
         used = cell(each.now + row.sign * slack[j])
         cells = [name, used, cell(slack[j]), *worth, *_limits(each)]
         rows.append({"cells": cells, "constraint": j + 1, "vary": f"rhs:{j + 1}"})
@@ -43,38 +48,66 @@ def report(run: Run, most_rows: int = SHOWN_ROWS) -> list[Table]:
         note = [
             "The optimum is degenerate, so a price differs on the two sides of where it stands."
         ]
+    if any(
+        found.right_sides[j].has_two_slopes
+        and None in (found.right_sides[j].up.slope, found.right_sides[j].down.slope)
+        for j in shown
+    ):
+        note += [" “Infeasible” says that any move that way leaves no feasible point."]
+    if found.is_whole and not all(each.up.room and each.down.room for each in found.costs):
+        note += [
+            " With several optimal points, a price may hold past the end of one basis's range."
+        ]
     if not found.is_whole:
         note += [" These ranges are those of one optimal basis, and another may reach further."]
     if len(shown) < len(listed):
         note += [f" Shown: {len(shown)} of {len(listed):,} constraints, the tight ones first."]
-    constraints: Table = {
+    return {
         "title": ["Constraints"],
         "head": [[], ["final value"], ["slack"], *worths, ["R.H. side"], *_ALLOWED],
         "rows": rows,
         "style": "report",
         "note": note,
     }
+
+
+def _variables(run: Run, found: Ranges, most_rows: int) -> Table:
+    assert run.x is not None and run.reduced_costs is not None
+    problem, prices, signs = run.problem, run.shadow_prices or [], sign_constraints(run.problem)
     columns = zip(run.x.items(), run.reduced_costs.values(), found.costs, strict=True)
-    rows = [
+    bounds = two_sided_bounds(problem, found)
+
+    def reduced_cost(i: int, one: Number) -> list[Text]:
+        both = [_slope(bounds[i].up), _slope(bounds[i].down)] if i in bounds else [cell(one)] * 2
+        return both[: 1 + bool(bounds)]
+
+    rows: list[Row] = [
         {
-            "cells": [cell(variable(name)), cell(x), cell(reduced), *_limits(each)],
+            "cells": [cell(variable(name)), cell(x), *reduced_cost(i - 1, reduced), *_limits(each)],
             "vary": f"cost:{i}",
         }
         for i, ((name, x), reduced, each) in enumerate(columns, 1)
         if i <= most_rows
     ]
-    note = ["Within a coefficient's range this point stays optimal."]
-    if any(is_bound(problem, j, signs) and prices[j] for j in listed):
+    note: Text = ["Within a coefficient's range this point stays optimal."]
+    if any(is_bound(problem, j, signs) and prices[j] for j in main_rows(problem)):
         note += [" A bound's price is also its variable's reduced cost."]
     note += [f" Shown: {most_rows} of {problem.n:,} variables."] * (problem.n > most_rows)
-    variables: Table = {
+    costs: list[Text] = (
+        [["reduced cost, up"], ["reduced cost, down"]] if bounds else [["reduced cost"]]
+    )
+    note += [" A reduced cost differs as its variable's bound goes up or down."] * bool(bounds)
+    return {
         "title": ["Variables"],
-        "head": [[], ["final value"], ["reduced cost"], ["objective coefficient"], *_ALLOWED],
+        "head": [[], ["final value"], *costs, ["objective coefficient"], *_ALLOWED],
         "rows": rows,
         "style": "report",
         "note": note,
     }
-    return [variables, constraints] if listed else [variables]
+
+
+def _slope(side: Side) -> Text:
+    return ["infeasible"] if side.slope is None else cell(side.slope)
 
 
 def _limits(each: Range) -> list[Text]:
@@ -87,13 +120,26 @@ def resource(problem: Problem, j: int) -> Text:
     return [name] if name else say("the right-hand side of {j}", j=badge(j))
 
 
-def one_more(problem: Problem, j: int, price: Number, end: Number) -> Text:
-    """`end` is how far the price holds."""
+def one_more(problem: Problem, j: int, price: Number, end: Number, *, is_near: bool) -> Text:
+    """`end` is how far the price holds. If it `is_near`, that is less than a whole unit."""
     verb = "is worth" if problem.sense == "max" else "saves"
     if price * problem.sign > 0:
         verb = "loses" if problem.sense == "max" else "costs"
     worth = say(verb + " {p}", p=abs(price)) if price else ["makes no difference"]
-    limit = [", without limit."] if end == inf else say(", up to {end}.", end=end)
+    if is_near:
+        rate = [" a unit"] * bool(price)
+        return [
+            "More of ",
+            *resource(problem, j),
+            " ",
+            *worth,
+            *rate,
+            *say(", but only up to {end}.", end=end),
+        ]
+    limit = [", and so does every further one."] if end == inf else say(", up to {end}.", end=end)
+    limit = (
+        [", and so is every further one."] if end == inf and price and verb == "is worth" else limit
+    )
     return ["One more unit of ", *resource(problem, j), " ", *worth, *limit]
 
 
@@ -108,7 +154,7 @@ def plan_stays(problem: Problem, i: int, start: Number, end: Number) -> Text:
             if end == inf
             else "{end} or less"
         )
-    template = "The same plan is best while a unit of {x} " + f"{verb} {span}."
+    template = "This plan is best while a unit of {x} " + f"{verb} {span}."
     return say(template, x=variable(problem.variables[i]), start=start, end=end)
 
 
@@ -127,7 +173,8 @@ def headline(run: Run) -> Text:
         return plan_stays(problem, 0, *ends)
     j = max(rising, key=lambda j: abs(rising[j]))
     each = found.right_sides[j]
-    return one_more(problem, j, rising[j], inf if each.up.room == inf else each.now + each.up.room)
+    end = inf if each.up.room == inf else each.now + each.up.room
+    return one_more(problem, j, rising[j], end, is_near=each.up.room < 1)
 
 
 def add_report(last: Frame, run: Run) -> None:

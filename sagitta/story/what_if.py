@@ -125,7 +125,10 @@ def in_words(problem: Problem, parameter: Parameter) -> Text:
 def _axis(problem: Problem, parameter: Parameter) -> str:
     if parameter.kind == "cost":
         return f"coefficient of {short_name(problem, parameter)}"
-    return problem.constraints[parameter.of].name or f"right-hand side of {parameter.of + 1}"
+    return (
+        problem.constraints[parameter.of].name
+        or f"right-hand side of constraint {parameter.of + 1}"
+    )
 
 
 def _curve(
@@ -156,7 +159,11 @@ def _curve(
         "stretches": [
             _stretch(each, k, max(SHOWN_ENTRIES, *projection.kept[:3]) + 1) for k, each in stretches
         ],
-        "sentences": [sentence(problem, parameter, piece) for piece in found],
+        "sentences": [
+            [sentence(problem, parameter, piece, is_near=near) for near in (False, True)]
+            for piece in found
+        ],
+        "ends": [None if each.whole.end is None else str(each.whole.end) for each in found],
         "table": pieces_table(problem, parameter, found, run.notation.names),
     }
 
@@ -189,25 +196,28 @@ def _ends(stretch: Stretch) -> tuple[Fraction | float, Fraction | float]:
     )
 
 
-def sentence(problem: Problem, parameter: Parameter, piece: Piece) -> Text:
+def sentence(problem: Problem, parameter: Parameter, piece: Piece, *, is_near: bool) -> Text:
+    """`is_near` says that the number is less than 1 from the piece's end."""
     whole = piece.whole
     start, end = _ends(whole)
     if whole.line and start == end:
         return ["Only this value has an optimum."]
     if whole.line and parameter.kind == "rhs":
-        return report.one_more(problem, parameter.of, whole.line[1], end)
+        return report.one_more(
+            problem, parameter.of, whole.line[1], end, is_near=is_near and end != inf
+        )
     if whole.line:
         return report.plan_stays(problem, parameter.of, start, end)
     span = (
-        "whatever its value"
+        "Whatever its value"
         if -start == end == inf
-        else "below {end}"
+        else "While it is less than {end}"
         if start == -inf
-        else "above {start}"
+        else "While it is more than {start}"
         if end == inf
-        else "from {start} to {end}"
+        else "While it is between {start} and {end}"
     )
-    return say(f"The problem is {whole.status} {span}.", start=start, end=end)
+    return say(f"{span}, the problem is {whole.status}.", start=start, end=end)
 
 
 def piece_at(found: Sequence[Piece], t: Fraction) -> Piece:
@@ -246,7 +256,7 @@ def pieces_table(
         )
     note = [] if has_exact_data(problem) else ["The data are rounded, and so are these numbers."]
     return {
-        "title": say("{t} is {name}", t=t, name=in_words(problem, parameter)),
+        "title": say("{t} stands for {name}", t=t, name=in_words(problem, parameter)),
         "head": [["from"], ["to"], ["optimum"], ["tight"], *[["basic"]] * lists_variables],
         "rows": rows,
         "note": note,

@@ -68,7 +68,7 @@ def test_a_loose_tolerance_is_caught_by_the_exact_check(page, app):
 def test_a_panes_rules_can_be_changed(page, app):
     open_player(page, f"{app}/compare?problem=klee-minty-cube:n=3")
     page.get_by_role("button", name="Pane B").click()
-    page.get_by_text("Least index", exact=True).click()
+    page.get_by_text("Least index", exact=True).first.click()
     expect(page).to_have_url(re.compile("method:simplex,enter:least-index"))
     page.get_by_role("tab", name="Arithmetic").click()
     page.get_by_text("Float", exact=True).click()
@@ -100,4 +100,6 @@ def test_a_saved_picture_holds_every_pane(page, app):
     with page.expect_download() as download:
         click(page, "Save picture as SVG")
     saved = download.value.path().read_text(encoding="utf-8")
-    assert saved.count('role="img"') == 4 and "D Dual simplex" in saved and "feasible" in saved
+    assert (
+        saved.count('role="img"') == 4 and "D Simplex on the dual" in saved and "feasible" in saved
+    )

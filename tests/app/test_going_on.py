@@ -76,7 +76,7 @@ def test_a_basis_that_turns_singular_gives_way_to_the_usual_start(method):
     rules = going_on.continued(run, change, run.settings)
     assert rules == run.settings
     assert plain(going_on.preface(run, change, rules)) == (
-        "[3] is now 2 x₂ ≤ 18. The old basis is now singular, so this starts afresh."
+        "[3] is now 2 x₂ ≤ 18. The old basis no longer fixes a corner, so this starts afresh."
     )
 
 

@@ -12,6 +12,7 @@ from sagitta.app.pool import Pool
 from sagitta.app.telling import solve_and_tell
 from sagitta.engine.progress import unwatched
 from sagitta.methods.registry import configure
+from sagitta.model.notation import Notation
 
 ENDLESS = ("klee-minty:n=25", configure(options="tnnns", arithmetic="exact", limit=10**9))
 
@@ -25,7 +26,7 @@ def test_the_cache_is_bounded(bound, kept):
 
 
 def solving(problem, settings, *, kept=True, desk=None, **more):
-    arguments = (load(problem), [settings], range(5), False)
+    arguments = (load(problem), [settings], range(5), False, Notation())
     task = Task.calling((problem, settings), solve_and_tell, *arguments, quick=False, **more)
     return (desk or Desk()).ticket("slot", task, (lambda: True) if kept else None)
 

@@ -124,6 +124,9 @@ def test_slips_are_scored_once_and_typing_survives_a_look_elsewhere(page, tmp_pa
     expect(page.locator(".sg-feedback")).to_contain_text("One slip")
     click(page, "Problem")
     click(page, "This step")
+    click(page, "Tableau")
+    click(page, "Dictionary")
+    page.reload()
     expect(page.locator(".sg-fill input").first).to_have_value("4")
     assert marks_for(page, "3 -1/2 | 2 1/2 | 3 -1/2") == "rrrrrr"
     click(page, "Continue →")
@@ -176,13 +179,15 @@ def test_going_on_from_an_optimum_and_back(page, app):
     page.get_by_role("button", name="Go on", exact=True).dblclick()
     expect(page.locator(".sg-title")).to_contain_text("Dual simplex, Dantzig, from {2, 3}")
     expect(page.locator(".sg-counter")).to_have_text("Step 0 of 2")
+    expect(words(page)).to_contain_text("Added: x1+x2≤7. This goes on from the old optimal basis.")
+    expect(words(page)).to_contain_text("which violates constraint 6")
     press(page, "End")
     expect(words(page)).to_contain_text("The maximum is 33, at x=(1,6)")
 
     click(page, "Change and go on")
     page.get_by_role("dialog").get_by_text("Add a variable").click()
     for label, text in (("Its name", "x3"), ("in the objective", "4"), ("In constraint 6", "1")):
-        page.get_by_label(label).fill(text)
+        page.get_by_role("textbox", name=label).fill(text)
     click(page, "Go on")
     expect(page.locator(".sg-title")).to_contain_text("Simplex, Dantzig, from {2, 6, 7}")
     press(page, "End")

@@ -206,8 +206,10 @@ def test_growth_links_hold_keys_and_released_labels_still_open():
     growth = Growth.read({"family": "powell", "rules": labels}, "")
     assert growth.keys()["rules"] == (
         "options:tnnns~options:bnsnt,enter:steepest-edge~method:simplex"
-        "~method:dual-simplex,enter:least-index"
+        "~method:simplex-on-dual,enter:least-index"
     )
+    released = {"family": "powell", "rules": "method:dual-simplex,enter:least-index"}
+    assert Growth.read(released, "").rules == growth.rules[-1:]
     assert Growth.read(growth.keys(), "") == growth
     assert all(links.rules_from(key).enter_rule == s.enter_rule for key, s in offered().items())
 

@@ -1,4 +1,4 @@
-"""Frames during motions and turns, against idle frames, in one run. Exits 1 if a target is missed.
+"""Frames while things move, against idle frames, in one run. Exits 1 if a target is missed.
 
 python tests/benchmarks/motion.py
 """
@@ -14,7 +14,7 @@ import sagitta
 from sagitta.export.html import page_html
 
 sys.path.insert(0, str(Path(__file__).parents[1]))
-from browsing import QUIET, find_chromium
+from browsing import QUIET, find_chromium, serving
 
 RUNS = {
     "km03": {"options": "snnns"},
@@ -23,6 +23,15 @@ RUNS = {
     "cycle-3d": {},
     "klee-minty-cube": {"method": "simplex"},
 }
+# Each with the view to open at, and whether that is of the graphical method.
+SLIDES = {
+    "workshop: level line": ("workshop", {"position": 12}, True),
+    "shrink-3d: level plane": ("shrink-3d", {"position": 14}, True),
+    "workshop: what if": ("workshop", {"tab": "what-if"}, False),
+    "shrink-3d: what if": ("shrink-3d", {"tab": "what-if"}, False),
+    "powell:m=60: what if": ("powell:m=60", {"tab": "what-if"}, False),
+}
+DRAGS = ("workshop", "powell:m=30")
 MOST_RATIO, MOST_BYTES = 1.25, 250_000
 # The time between frames, for each frame in which something happens. A turn is a drag, of which
 # the browser delivers one move a frame. Every beat is visited forwards, and then backwards.
@@ -32,16 +41,35 @@ FRAMES = """async (kind) => {
   const gaps = [];
   let last = await frame();
   const measure = async () => gaps.push(-last + (last = await frame()));
-  const pointer = (type, clientX) =>
-    picture.dispatchEvent(new PointerEvent(type, {
-      bubbles: true, isPrimary: true, pointerId: 1, buttons: 1, clientX, clientY: 300,
+  const pointer = (type, clientX, clientY = 300, target = picture) =>
+    target.dispatchEvent(new PointerEvent(type, {
+      bubbles: true, isPrimary: true, pointerId: 1, buttons: 1, clientX, clientY,
     }));
+  const seen = new Set();
+  const look = () => seen.add(picture.innerHTML);
   if (kind === "idle") for (let k = 0; k < 200; k += 1) await measure();
   if (kind === "turn") {
     pointer("pointerdown", 100);
     for (let k = 0; k < 200; k += 1) await measure(pointer("pointermove", 110 + 4 * k));
     pointer("pointerup", 900);
   }
+  for (let k = 0; kind === "slide" && k < 200; k += 1) {
+    const slider = document.querySelector(".sg-hand-slider");
+    slider.value = Number(slider.min) + (k / 200) * (slider.max - slider.min);
+    await measure(slider.dispatchEvent(new Event("input", { bubbles: true })));
+    if (k % 20 === 0) look();
+  }
+  if (kind === "drag") {
+    const tag = picture.querySelector(".sg-tag");
+    const { x, y } = tag.getBoundingClientRect();
+    pointer("pointerdown", x + 5, y + 5, tag);
+    for (let k = 0; k < 200; k += 1) {
+      await measure(pointer("pointermove", x + k, y + k));
+      if (k % 20 === 0) look();
+    }
+    pointer("pointercancel", x, y);
+  }
+  if (["slide", "drag"].includes(kind) && seen.size < 5) throw new Error("nothing moved");
   const beats = kind === "motion" ? Number(document.querySelector(".sg-slider").max) : 0;
   for (const key of [...Array(beats).fill("ArrowRight"), ...Array(beats).fill("ArrowLeft")]) {
     document.body.dispatchEvent(new KeyboardEvent("keydown", { key, bubbles: true }));
@@ -75,6 +103,20 @@ def main():
                 page.get_by_role("slider").fill("7")
                 page.wait_for_timeout(600)
                 rows.append((f"{name}: turn (ms)", slow_frame(page, "turn"), idle, MOST_RATIO))
+        for label, (name, start, graphical) in SLIDES.items():
+            html = page_html([sagitta.solve(name)], start, graphical=graphical)
+            file.write_text(html, encoding="utf-8")
+            page.goto(file.as_uri())
+            page.wait_for_selector(".sg-hand-slider")
+            idle = slow_frame(page, "idle")
+            rows.append((f"{label} (ms)", slow_frame(page, "slide"), idle, MOST_RATIO))
+        with serving() as server:
+            for name in DRAGS:
+                page.goto(f"{server.url}/?problem={name}&step=1")
+                page.get_by_role("button", name="Drag lines").click()
+                page.wait_for_timeout(2000)
+                idle = slow_frame(page, "idle")
+                rows.append((f"{name}: drag (ms)", slow_frame(page, "drag"), idle, MOST_RATIO))
     size = len(page_html([sagitta.solve("km03")]).encode())
     rows.append(("km03 exported (kB)", size / 1000, MOST_BYTES / 1000, 1))
     print(f"{'':36}{'found':>8}{'against':>8}{'ratio':>8}{'target':>8}")

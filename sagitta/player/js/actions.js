@@ -1,4 +1,6 @@
 // What each button and key does.
+import { readFraction } from "./answer.js";
+import { sumOf, toFloat } from "./fractions.js";
 import { cameraKey, localPoint } from "./gestures.js";
 import { savePicture } from "./save.js";
 import { sheetFor } from "./sheet.js";
@@ -112,6 +114,7 @@ const KEY_ACTIONS = {
   h: "hint",
   u: "undo-answer",
 };
+const LARGEST_TYPED = 1e100;
 const GRID_KEYS = { ArrowUp: "previousElementSibling", ArrowDown: "nextElementSibling" };
 const STEPPING = new Set(["first", "last", "back", "next", "fork"]);
 const OWNS_KEYS =
@@ -152,6 +155,8 @@ function onKey(player, event) {
   const { quiz } = player;
   if (key === "Enter" && event.target.matches(".sg-blank input")) {
     act(player, quiz.attempt.settled ? "proceed" : "check");
+  } else if (key === "Enter" && event.target.matches(".sg-hand-value")) {
+    player.root.focus({ preventScroll: true });
   } else if (nudgeFor(player, key, event.target)) {
     player.sliding.slider.nudge(nudgeFor(player, key, event.target));
     player.redraw();
@@ -217,6 +222,17 @@ export function watchActions(player, signal) {
         player.sliding?.slider?.moveTo(Number(target.value));
         player.redraw();
       }
+    },
+    { signal },
+  );
+  root.addEventListener(
+    "change",
+    ({ target }) => {
+      if (!target.matches(".sg-hand-value")) return;
+      const value = readFraction(target.value);
+      if (value && Math.abs(toFloat(value)) < LARGEST_TYPED)
+        player.sliding?.setTo(sumOf(value, [0n, 1n]));
+      player.redraw();
     },
     { signal },
   );

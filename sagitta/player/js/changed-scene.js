@@ -1,5 +1,5 @@
 // The picture of a problem that has been changed by hand, with the old optimum as a ghost.
-import { inBrief, toFloat } from "./fractions.js";
+import { inBrief, isPlainDecimal, toFloat } from "./fractions.js";
 import {
   boundaryIn,
   figureOf,
@@ -56,7 +56,7 @@ export function changedScene(
     );
   const boundaries = model.rows.map((row, j) => {
     if (j !== moved) return { ...stage.boundaries[j], points: lines[j] };
-    const caption = rowInBrief(row, model.names, decimals);
+    const caption = rowInBrief(row, model.names, decimals || isPlainDecimal(row.b));
     return { points: lines[j], normal: halfOf(row).a, equation: row.relation === "=", caption };
   });
   return { stage: { ...stage, boundaries }, marks, roles, decimals, moment: "live" };

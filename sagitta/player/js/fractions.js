@@ -52,7 +52,9 @@ export function simplestBetween(low, high) {
 export function asQuantity(value) {
   const near = toFloat(value);
   const isRounded = compared(fromFloat(near, 10), value) !== 0;
-  const decimal = String(Number(near.toPrecision(isRounded ? 4 : 10))).replace("e+", "e");
+  const wholeDigits = Math.floor(Math.log10(Math.abs(near) || 1)) + 1;
+  const digits = isRounded ? Math.min(Math.max(4, wholeDigits), 10) : 10;
+  const decimal = String(Number(near.toPrecision(digits))).replace("e+", "e");
   const isShort = value.every((part) => magnitude(part) < LONGEST_FRACTION);
   const minus = (text) => text.replaceAll("-", "−");
   return ["q", isShort ? minus(spelt(value)) : null, minus(decimal), isRounded];

@@ -1,6 +1,6 @@
 // The graphical method's own moves: sliding the level line, and pointing at a basic solution.
 import { button, each, esc, paint } from "./dom.js";
-import { compared, exactly, toFloat } from "./fractions.js";
+import { compared, exactly, spelt, toFloat } from "./fractions.js";
 import { figureOf, levelAt, reachOf, readModel } from "./live.js";
 import { Picture } from "./picture.js";
 import { distance, dot } from "./plane.js";
@@ -10,10 +10,19 @@ const POINT_REACH = 1; // in ems
 
 /** story/graphical/level.py gives `level`. */
 export class LevelLine {
-  constructor(level) {
+  constructor(level, value) {
     const { range, stops, start, model } = level;
     Object.assign(this, { level, model: readModel(model) });
-    this.slider = new Slider(...range, stops.map(exactly), exactly(start));
+    this.slider = new Slider(...range, stops.map(exactly), exactly(value || start));
+  }
+
+  setTo(value) {
+    this.slider.value = value;
+  }
+
+  get linkKeys() {
+    const to = spelt(this.slider.value);
+    return { to: to !== this.level.start && to };
   }
 
   /** The frame's marks, with the line and its arrow where the slider has them. */
@@ -86,7 +95,7 @@ export function pointAt({ frame }, element, at) {
 
 export function pointMarks({ frame, litPoint, chosenPoint }) {
   const lit = [...new Set([litPoint, chosenPoint])].flatMap((k) => frame.points?.[k] ?? []);
-  return lit.map(({ point }) => ({ shape: "dot", style: "optimal", points: [point] }));
+  return lit.map(({ point }) => ({ shape: "dot", style: "chosen", points: [point] }));
 }
 
 export function lightRows({ root, litPoint, chosenPoint }) {
@@ -108,6 +117,7 @@ export function pointToolbar({ frame, chosenPoint, config }) {
   if (!frame.points?.length || !config.methods) return "";
   const chosen = frame.points[chosenPoint];
   if (!chosen) return "<span>Click a point or its row to start a run there.</span>";
-  const start = ([value, title]) => button("start-with", esc(title), { value });
+  const start = ([value, title, needsFeasible]) =>
+    needsFeasible && !chosen.feasible ? "" : button("start-with", esc(title), { value });
   return `<span>Start at ${esc(chosen.name)} with</span>${each(config.methods, start)}`;
 }

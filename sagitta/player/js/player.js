@@ -245,7 +245,7 @@ export class Player {
     const isShown = this.tab === "what-if" && !this.hidden.has("numbers") && !this.editor.tool;
     if (isShown && this.offersWhatIf) return this.whatIf;
     const { level } = this.frame;
-    return level ? (this.levelLine ??= new LevelLine(level)) : null;
+    return level ? (this.levelLine ??= new LevelLine(level, this.whatIf.wanted)) : null;
   }
 
   forwards() {
@@ -409,7 +409,7 @@ export class Player {
       rows: Number(this.rowwise),
       turn: quiz.on && (quiz.whole ? "tableau" : quiz.hard ? "numbers" : "choices"),
       tab: tab !== "step" && tab,
-      ...(this.sliding === this.whatIf && this.whatIf.linkKeys),
+      ...this.sliding?.linkKeys,
       level: this.introduces && 1,
       hide: !this.introduces && [...hidden].join(","),
     };

@@ -267,7 +267,12 @@ function drawBothPictures(moment) {
 
   const level = frame.level && moment.sliding;
   const own = level ? { ...frame, marks: level.marks(frame, stage, look.decimals) } : frame;
-  const marks = [...(option?.marks ?? []), ...startMarks(player), ...pointMarks(player)];
+  const marks = [
+    ...(moment.question?.marks ?? []),
+    ...(option?.marks ?? []),
+    ...startMarks(player),
+    ...pointMarks(player),
+  ];
   const wrong = option?.verdict === "wrong" ? option.constraint : undefined;
   // Where the verdict is still a secret, so is the shape of the region.
   const remark = frame.position || quiz.on || player.show.graphical ? frame.caption : stage?.shape;

@@ -14,7 +14,7 @@ import { ticks } from "./numbers.js";
 const [HAND_STOPS, KEY_STOPS] = [200, 50];
 const MAGNET = 0.012; // of its length
 
-export const SLIDER_LAYOUT = `<div class="sg-hand" hidden><span class="sg-hand-name"></span><span class="sg-hand-track"><input type="range" step="any" class="sg-hand-slider" title="Drag it, or press ↑ and ↓"><span class="sg-hand-marks"></span></span><output></output></div>`;
+export const SLIDER_LAYOUT = `<div class="sg-hand" hidden><span class="sg-hand-name"></span><span class="sg-hand-track"><input type="range" step="any" class="sg-hand-slider" title="Drag it, or press ↑ and ↓"><span class="sg-hand-marks"></span></span><input type="text" class="sg-hand-value" aria-label="Its value" title="Type a value, and press Enter" autocomplete="off"></div>`;
 
 const multipleOf = (step, count) => productOf(exactly(BigInt(count)), step);
 
@@ -64,6 +64,7 @@ export class Slider {
       (mark) => this.low <= toFloat(mark) && toFloat(mark) <= this.high,
     );
     paint(bar.querySelector(".sg-hand-marks"), marked ? each(inSight.slice(0, 60), tick) : "");
-    bar.querySelector("output").textContent = written;
+    const field = bar.querySelector(".sg-hand-value");
+    if (field !== document.activeElement) field.value = written;
   }
 }

@@ -92,7 +92,7 @@ export function drawValuePlot(sheet, whatIf, decimals) {
     "sg-chart-title",
     0.85,
   );
-  const shaded = "shaded: the present range";
+  const shaded = "shaded: the range it started in";
   if (setting.ghost.value)
     sheet.label(shaded, [[right - sheet.textWidth(shaded, 0.75) / 2, 0.6 * em]], "sg-tick", 0.75);
   sheet.label(

@@ -21,7 +21,7 @@ import { dot } from "./plane.js";
 import { Slider } from "./slider.js";
 import { richText, tableMarkup } from "./text.js";
 
-const SHOWN_STRETCHES = 7;
+const [SHOWN_STRETCHES, SHOWN_ENTRIES] = [7, 8];
 const MOST_GROWTH = 1.5; // pictures, on each side, to keep the optimum in sight
 const PRECEDENCE = ["infeasible", "unbounded", "optimal"];
 const GROUPS = { rhs: "Right-hand sides", cost: "Objective coefficients" };
@@ -120,45 +120,43 @@ export class WhatIf {
       );
     const { slider, now, ghost } = this.setting;
     const { stretch, value, x } = this.outcomeAt(slider.value);
-    const formula = (...atoms) => ["m", ...atoms];
     const at = asQuantity(slider.value);
     const text = [
       "With ",
       ...curve.name,
       " at ",
-      formula(isPlainDecimal(slider.value) ? at.with(1, null) : at),
+      ["m", isPlainDecimal(slider.value) ? at.with(1, null) : at],
     ];
+    const amount = (number) => {
+      const [, fraction, , isRounded] = asQuantity(number);
+      return [isRounded && (look.decimals || !fraction) ? "about " : "", ["m", asQuantity(number)]];
+    };
     if (value) {
-      const entries = x
-        .slice(0, 8)
-        .flatMap((v) => [["o", ","], asQuantity(v)])
-        .slice(1);
-      const point = formula(
-        ["o", "("],
-        ...entries,
-        ...(curve.n > 8
-          ? [
-              ["o", ","],
-              ["o", "…"],
-            ]
-          : []),
-        ["o", ")"],
-      );
-      text.push(`, the ${curve.best} is `, formula(asQuantity(value)), ", at ", point);
-      if (ghost.value && compared(slider.value, now) !== 0) {
-        const change = differenceOf(value, ghost.value);
-        const size = formula(asQuantity([BigInt(signOf(change)) * change[0], change[1]]));
+      text.push(`, the ${curve.best} is `, ...amount(value), ", at ", pointFormula(x, curve.n));
+      const change =
+        ghost.value && compared(slider.value, now) !== 0 && differenceOf(value, ghost.value);
+      const way = change && signOf(change);
+      if (way)
         text.push(
-          ...(signOf(change)
-            ? [": ", size, signOf(change) > 0 ? " more" : " less", " than before"]
-            : [": the same as before"]),
+          ": ",
+          ...amount(productOf(change, exactly(way))),
+          way > 0 ? " more" : " less",
+          " than before",
         );
-      }
+      else if (change) text.push(": the same as before");
     } else
       text.push(
         stretch.status === "infeasible" ? ", no point is feasible" : `, there is no ${curve.best}`,
       );
-    return `${richText([...text, ". "], look)}<strong>${richText(curve.sentences[stretch.piece], look)}</strong>`;
+    const end = curve.ends[stretch.piece];
+    const isNear = end !== null && toFloat(differenceOf(exactly(end), slider.value)) < 1;
+    const sentence = curve.sentences[stretch.piece][Number(isNear)];
+    return `${richText([...text, ". "], look)}<strong>${richText(sentence, look)}</strong>`;
+  }
+
+  /** Any number at all: the slider grows to hold it. */
+  setTo(value) {
+    this.reset({ vary: this.key, to: spelt(value) });
   }
 
   table(look) {
@@ -224,6 +222,14 @@ export class WhatIf {
     if (row !== constraint - 1 || view.solid) return null;
     return (spot) => this.slider.moveTo(dot(this.model.rows[row].a.map(toFloat), view.from(spot)));
   }
+}
+
+function pointFormula(x, n) {
+  const entries = [
+    ...x.slice(0, SHOWN_ENTRIES).map(asQuantity),
+    ...(n > SHOWN_ENTRIES ? [["o", "…"]] : []),
+  ];
+  return ["m", ["o", "("], ...entries.flatMap((entry) => [["o", ","], entry]).slice(1), ["o", ")"]];
 }
 
 /** Round ends, some way beyond all these values. */

@@ -73,8 +73,7 @@ def _constraint(drawing: Drawing, j: int) -> Step:
     reason = say(f"The {flat} {{boundary}} ", boundary=boundary) + _where(drawing, j)
     marks = [dot("point", point) for point in points]
     if problem.n == 3:  # a line is drawn with its role, but a plane only where it is a face
-        left = [dict(row.terms).get(i, 0) for i in range(3)]
-        marks += figure("flat", drawing.in_sight(left, row.rhs))
+        marks += figure("flat", drawing.boundary(j))
     lines = [
         say(
             "On the axis of {x}: ${a}{x} = {b}$, so ${x} = {at}$.",
@@ -95,6 +94,7 @@ def _constraint(drawing: Drawing, j: int) -> Step:
             (variable(problem.variables[i]), point[i])
             for (i, _), point in zip(row.terms, points, strict=False)
         ],
+        "on the axis of {v}:",
     )
     if row.relation == "=":
         reason += [f" It is an equation, so only the {flat} itself is allowed."]
@@ -150,6 +150,10 @@ def _which_side(drawing: Drawing, j: int, outcome: Text, *, holds: bool) -> Ques
     point = vector(drawing.test_point(j))
     return {
         "topic": "which side",
+        "marks": [
+            *figure("working" if drawing.problem.n == 2 else "flat", drawing.boundary(j)),
+            dot("point", drawing.test_point(j)),
+        ],
         "prompt": say("Which side does {row} allow?", row=constraint(drawing.problem, j)),
         "hints": [
             say("Put {p} into the inequality, and see whether it is true.", p=point),

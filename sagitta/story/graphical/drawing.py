@@ -140,6 +140,10 @@ class Drawing:
         flat = HalfSpace(list(map(exact, normal)), exact(level))
         return list(map(floats, section(box, [flat]).vertices))
 
+    def boundary(self, j: int) -> list[list[float]]:
+        row = self.problem.constraints[j]
+        return self.in_sight([dict(row.terms).get(i, 0) for i in range(self.problem.n)], row.rhs)
+
     def is_implied(self, j: int, others: Collection[int]) -> bool:
         """Whether every point that satisfies the others, of which there is one, satisfies it."""
         row, rest = self.problem.constraints[j], only(self.problem, others)

@@ -92,7 +92,12 @@ def _corners(drawing: Drawing, run: Run) -> Step:
             "one is feasible: the region's corner",
             f"{count} are feasible: the region's corners",
         )
-        reason += [f"There {total}, and {corners if count else 'none is feasible'}."]
+        words = f"There {total}, and {corners if count else 'none is feasible'}."
+        reason += [
+            words.replace("one, and one", "one, and it").replace(
+                "one, and none is", "one, and it is not"
+            )
+        ]
     if count:
         reason += [" If there is an optimum, the best corner has it."]
         reason += [" But in an unbounded region the corners cannot tell whether there is."] * (
@@ -105,7 +110,12 @@ def _corners(drawing: Drawing, run: Run) -> Step:
         for name, each in zip(names, solutions, strict=True)
     ]
     points = [
-        {"point": drawn([each.x])[0], "name": name, "of": [j + 1 for j in each.bases[0]]}
+        {
+            "point": drawn([each.x])[0],
+            "name": name,
+            "feasible": each.feasible,
+            "of": [j + 1 for j in each.bases[0]],
+        }
         for name, each in zip(names, solutions, strict=True)
     ]
     tables = [corners_table(problem, solutions, names, run.notation.names)] * bool(solutions)

@@ -66,6 +66,7 @@ STYLES = {
     "ghost": Style("idle", 8, 0.09, (0.3, 0.25), radius=0.33, size=0.8),
     "sliding": Style("direction", 8, 0.14, fill=0.12, edge=0.08, size=0.95),
     "reached": Style("direction", 9, 0.36, fill=0.5, edge=0.14, round=True, radius=0.5),
+    "chosen": Style("direction", 5, opacity=0.45, radius=0.8),
     "level": Style("soft", 3, 0.08, (1.3, 0.3, 0.15, 0.3), size=0.8),
     "guide": Style("soft", 8, 0.07, (0.2, 0.2)),
     "right-angle": Style("soft", 8, 0.06),

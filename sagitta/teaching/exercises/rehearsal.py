@@ -64,7 +64,7 @@ def determinant(rows: Sequence[Sequence[int]]) -> int:
 
 
 @lru_cache(maxsize=4096)
-def _pseudoinverse(normals: tuple[Vector, ...]) -> tuple[tuple[Vector, ...], int]:
+def pseudoinverse(normals: tuple[Vector, ...]) -> tuple[tuple[Vector, ...], int]:
     """The rows of (A_BᵀA_B)⁻¹A_Bᵀ, over their common denominator."""
     gram, size = [[dot(u, v) for v in normals] for u in normals], len(normals)
 
@@ -94,7 +94,7 @@ def rehearse(c: Vector, normals: Sequence[Vector], b: Sequence[int], rules: Sett
     while len(run.moves) <= MOST_MOVES:
         working = run.working
         basis = tuple(normals[q] for q in working)
-        inverse, scale = _pseudoinverse(basis)
+        inverse, scale = pseudoinverse(basis)
         y = [dot(row, c) for row in inverse]
         d = [v - scale * cost for v, cost in zip(_combined(y, basis, n), c, strict=True)]
         x = _combined([b[q] for q in working], inverse, n)

@@ -60,12 +60,12 @@ def search(goal: Goal, dice: Dice, between_draws: Callable[[], None]) -> Candida
         between_draws()
         drawer = _Drawer(goal, dice)
         best = drawer.draw()
-        gap = _gap(best, goal)
+        gap = gap_of(best, goal)
         for _ in range(CHANGES_A_DRAW):
             if not gap:
                 return best
             changed = drawer.change(best)
-            if (new_gap := _gap(changed, goal)) <= gap:
+            if (new_gap := gap_of(changed, goal)) <= gap:
                 best, gap = changed, new_gap
     return None
 
@@ -116,7 +116,7 @@ class _Drawer:
         return tuple(sum(weight * a[i] for weight, a in parts) for i in range(self.n))
 
 
-def _gap(candidate: Candidate, goal: Goal) -> int:
+def gap_of(candidate: Candidate, goal: Goal) -> int:
     """How far the candidate is from being the exercise. 0 if it is."""
     c, normals, b = candidate.c, candidate.normals, candidate.b
     too_large = max(map(abs, c)) > LARGEST_COST or max(map(abs, b)) > LARGEST_RIGHT_SIDE

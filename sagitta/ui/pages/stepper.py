@@ -44,7 +44,11 @@ def page() -> None:
         "hasStart": bench.link.settings.has_start,
     }
     if visitor.is_graphical:
-        more["methods"] = [[m.name, m.title] for m in offered() if not m.traits.wide_tables]
+        more["methods"] = [
+            [m.name, m.title, m.traits.walks_vertices]
+            for m in offered()
+            if not m.traits.wide_tables
+        ]
     elif hand_edits.can_edit(bench.subject.problem) and not bench.link.dual:
         more["editable"] = live_model(bench.subject.problem)
     with main, st.container(key="stage"):

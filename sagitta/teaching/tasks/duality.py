@@ -1,0 +1,206 @@
+"""Writing the dual. Any equal form is right: a row scaled, rows in another order, −y for y."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Mapping, Sequence
+from fractions import Fraction
+from functools import cached_property
+from itertools import permutations, product
+
+from sagitta.model.duality import dual_of
+from sagitta.model.problem import Problem, Relation
+from sagitta.story.model import Row
+from sagitta.story.statement import SIGNS, constraint, objective
+from sagitta.story.text import Text, cell, commas, indexed, say
+from sagitta.teaching.tasks.given import given
+from sagitta.teaching.tasks.model import (
+    Answers,
+    Brief,
+    Item,
+    Offer,
+    Part,
+    Record,
+    Task,
+    blank,
+    judged,
+    not_done,
+    only,
+)
+from sagitta.teaching.tasks.search import Draft, Shape
+
+LINE_WORTH = 2
+_SIGNS = {">=": "≥ 0", "<=": "≤ 0", "free": "is free"}
+_TURNED = {">=": "<=", "<=": ">=", "min": "max", "max": "min"}
+
+
+def _turned(word: str, factor: Fraction | int) -> str:
+    return _TURNED.get(word, word) if factor < 0 else word
+
+
+class Duality(Task):
+    title, counts = "Writing the dual", "constraints"
+
+    @classmethod
+    def offers(cls, phase_one: str) -> Mapping[str, Offer]:
+        return {
+            "mixed": Offer("rows with ≤, ≥ and =", {3: (3, 4), 2: (3, 4)}),
+            "symmetric": Offer(
+                "a maximum with ≤ rows, or a minimum with ≥ rows", {3: (3, 2, 4), 2: (3, 2, 4)}
+            ),
+        }
+
+    @classmethod
+    def shape(cls, brief: Brief, between: Callable[[int, int], int]) -> Shape:
+        is_maximum = between(0, 1)
+        relations: list[Relation] = ["<=" if is_maximum else ">="] * brief.steps
+        if brief.shows == "symmetric":
+            return Shape("max" if is_maximum else "min", brief.variables, relations)
+        odd: list[Relation] = ["=", ">=" if is_maximum else "<="]
+        del relations[-2:]
+        for relation in odd:
+            relations.insert(between(0, len(relations)), relation)
+        return Shape(
+            "max" if is_maximum else "min",
+            brief.variables,
+            relations,
+            (-3, -2, -1, 0, 1, 1, 2, 3, 4, 5),
+        )
+
+    @classmethod
+    def gap(cls, draft: Draft, brief: Brief) -> int:
+        """Numbers that repeat would hide a mix-up of rows with columns."""
+        sides = [row.b for row in draft.rows]
+        return len(draft.c) + len(sides) - len({*draft.c, *sides})
+
+    @cached_property
+    def dual(self) -> Problem:
+        return dual_of(self.problem)
+
+    def instructions(self) -> list[Text]:
+        words = (
+            "Write the dual of this problem, with one variable $y_j$ for each of its first {m} "
+            "constraints. The rest are signs, and get none. An empty coefficient counts as 0."
+        )
+        return [say(words, m=self.dual.n)]
+
+    def form(self) -> list[Part]:
+        size = self.dual.n
+
+        def terms(key: str, name: str) -> list[Text]:
+            return [
+                [
+                    "+ " * bool(j),
+                    blank(f"{key}:y{j + 1}", f"{name}, y{j + 1}", size=3),
+                    *cell(indexed("y", j)),
+                ]
+                for j in range(size)
+            ]
+
+        rows: list[Row] = [
+            {
+                "cells": [
+                    [blank("goal:relation", "Min or max", {"min": "min", "max": "max"})],
+                    *terms("goal", "Objective"),
+                    [],
+                    [],
+                ]
+            }
+        ]
+        for k in range(1, self.problem.n + 1):
+            right = [
+                [blank(f"{k}:relation", f"Row {k}, relation", SIGNS)],
+                [blank(f"{k}:b", f"Row {k}, right side", size=3)],
+            ]
+            rows.append({"cells": [["subject to"] * (k == 1), *terms(str(k), f"Row {k}"), *right]})
+        signs = [
+            [*cell(indexed("y", j)), " ", blank(f"y{j + 1}", f"Sign of y{j + 1}", _SIGNS)]
+            for j in range(size)
+        ]
+        rows.append({"cells": [[], *signs, [], []]})
+        return [
+            {
+                "key": "dual",
+                "title": "The dual",
+                "prompt": [],
+                "table": {"title": [], "head": [], "rows": rows, "style": "form"},
+            }
+        ]
+
+    def key(self) -> list[Text]:
+        dual = self.dual
+        free = [indexed("y", j) for j, sign in enumerate(self._signs) if sign == "free"]
+        last = say(", and {all} free", all=commas(free)) * bool(free)
+        return [
+            say(f"{dual.sense} {{f}}", f=objective(dual)),
+            commas([constraint(dual, j) for j in range(dual.m)], dual.m) + last,
+        ]
+
+    @property
+    def _signs(self) -> list[str]:
+        signs = {row.terms[0][0]: row.relation for row in self.dual.constraints[self.problem.n :]}
+        return [signs.get(j, "free") for j in range(self.dual.n)]
+
+    @property
+    def out_of(self) -> int:
+        return LINE_WORTH * (1 + self.problem.n) + self.dual.n
+
+    def mark(self, answers: Answers) -> list[Item]:
+        record = only(answers, "dual")
+        marked = (self._as(record, flips) for flips in product((1, -1), repeat=self.dual.n))
+        return min(marked, key=lambda items: sum(item.lost for item in items))
+
+    def _as(self, record: Record, flips: Sequence[int]) -> list[Item]:
+        """With −y for y where `flips` says so."""
+        dual, n = self.dual, self.problem.n
+        comment = say(f"It is {dual.sense} {{f}}.", f=objective(dual))
+        costs = [flip * c for flip, c in zip(flips, dual.objective, strict=True)]
+        items = [self._line(record, "goal", "The objective", costs, dual.sense, comment)]
+
+        def row(key: int, i: int) -> Item:
+            true = dual.constraints[i]
+            numbers = [
+                *(flip * dict(true.terms).get(j, 0) for j, flip in enumerate(flips)),
+                true.rhs,
+            ]
+            comment = say("It is {row}.", row=constraint(dual, i))
+            return self._line(
+                record, str(key), f"The constraint for x{i + 1}", numbers, true.relation, comment
+            )
+
+        orders = (
+            [row(key, i) for i, key in enumerate(keys)] for keys in permutations(range(1, n + 1))
+        )
+        items += min(orders, key=lambda rows: sum(item.lost for item in rows))
+        for j, (sign, flip) in enumerate(zip(self._signs, flips, strict=True)):
+            comment = [*cell(indexed("y", j)), f" {_SIGNS[_turned(sign, flip)]}."]
+            items.append(
+                judged(
+                    f"The sign of y{j + 1}",
+                    comment,
+                    right=record.get(f"y{j + 1}") == _turned(sign, flip),
+                )
+            )
+        return items
+
+    def _line(
+        self,
+        record: Record,
+        key: str,
+        step: str,
+        numbers: Sequence[Fraction],
+        relation: str,
+        comment: Text,
+    ) -> Item:
+        fields = [*(f"y{j + 1}" for j in range(self.dual.n)), "b"][: len(numbers)]
+        texts = [record.get(f"{key}:{field}", "") for field in fields]
+        if not any(map(str.strip, texts)):
+            return not_done(step, LINE_WORTH)
+        pairs = list(zip((given(text, blank_is_zero=True) for text in texts), numbers, strict=True))
+        factors = {Fraction(1), Fraction(-1)}
+        factors |= {typed.value / v for typed, v in pairs if v and typed.value and key != "goal"}
+        slips = min(
+            sum(not typed.fits(k * v) for typed, v in pairs)
+            + (record.get(f"{key}:relation") != _turned(relation, k))
+            for k in factors
+        )
+        return Item(step, min(slips, LINE_WORTH), comment * bool(slips))

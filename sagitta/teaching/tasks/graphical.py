@@ -1,0 +1,304 @@
+"""The graphical method: lines, sides, corners, and the best of them."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Mapping, Sequence
+from fractions import Fraction
+from functools import cached_property, partial
+from itertools import combinations
+from math import gcd
+from typing import Any, cast
+
+from sagitta.methods.registry import to_a_corner
+from sagitta.model.problem import Relation
+from sagitta.model.settings import Settings
+from sagitta.story.model import Row as TableRow
+from sagitta.story.text import Text, badge, indexed, listing, say, vector
+from sagitta.teaching.exercises.dice import Dice
+from sagitta.teaching.tasks import conclusion
+from sagitta.teaching.tasks.conclusion import Outcome
+from sagitta.teaching.tasks.given import all_fit, as_typed, given
+from sagitta.teaching.tasks.model import (
+    Answers,
+    Brief,
+    Item,
+    Offer,
+    Part,
+    Record,
+    Task,
+    blank,
+    filled,
+    judged,
+    not_done,
+    only,
+)
+from sagitta.teaching.tasks.search import HOPELESS, Draft, Row, Shape, dot
+
+CORNERS_WORTH, VALUES_WORTH = 3, 2
+FARTHEST = 20  # of an intercept, so that a sketch fits its paper
+SIDES = {"<=": "the origin's side", ">=": "the other side"}
+_AXES = (Row((1, 0), ">=", 0), Row((0, 1), ">=", 0))
+
+Point = tuple[Fraction, ...]
+
+
+def corners_of(draft: Draft) -> list[Point]:
+    found = set()
+    for ((a, b), _, e), ((c, d), _, f) in combinations((*draft.rows, *_AXES), 2):
+        if determinant := a * d - b * c:
+            found.add((Fraction(e * d - b * f, determinant), Fraction(a * f - e * c, determinant)))
+    return sorted(filter(draft.holds_at, found))
+
+
+def best_of(draft: Draft, values: Mapping[Point, Fraction]) -> Outcome:
+    """Given the region's corners, with their values."""
+    if not values:
+        return Outcome("infeasible")
+    sign, cone = (
+        -1 if draft.sense == "max" else 1,
+        draft._replace(rows=tuple(r._replace(b=0) for r in draft.rows)),
+    )
+    edges = [
+        (k * Fraction(b), -k * Fraction(a))
+        for (a, b), _, _ in (*draft.rows, *_AXES)
+        for k in (1, -1)
+    ]
+    slopes = [sign * dot(draft.c, way) for way in edges if cone.holds_at(way)]
+    if min(slopes, default=0) < 0:
+        return Outcome("unbounded")
+    x = min(values, key=lambda point: sign * values[point])
+    is_alone = list(values.values()).count(values[x]) == 1 and all(slopes)
+    return Outcome("optimal" if is_alone else "multiple", x, values[x])
+
+
+def outcome_of(draft: Draft) -> Outcome:
+    return best_of(draft, {x: dot(draft.c, x) for x in corners_of(draft)})
+
+
+def _intercepts(row: Row) -> dict[int, Fraction]:
+    return {i: Fraction(row.b, a) for i, a in enumerate(row.a) if a}
+
+
+def _around_whole_corners(brief: Brief, dice: Dice) -> Draft:
+    """Edges with whole steps, from one axis to the other."""
+    is_minimum, has_extra = brief.shows == "minimum", brief.shows in ("redundant", "degenerate")
+    edges = [(dice.between(0, 5), dice.between(0, 5)) for _ in range(brief.steps - has_extra)]
+    edges.sort(key=lambda edge: Fraction(edge[1], sum(edge) or 1), reverse=is_minimum)
+    corner, rows = (0, sum(down for _, down in edges)), []
+    corners, relation = [corner], cast(Relation, ">=" if is_minimum else "<=")
+    for across, down in edges:
+        a = tuple(v // (gcd(across, down) or 1) for v in (down, across))
+        rows.append(Row(a, relation, int(dot(a, corner))))
+        corners.append(corner := (corner[0] + across, corner[1] - down))
+    if has_extra:
+        a = (dice.between(1, 4), dice.between(1, 4))
+        room = dice.between(1, 4) * (brief.shows == "redundant")
+        rows.append(Row(a, relation, int(max(dot(a, each) for each in corners)) + room))
+    c = (dice.between(1, 9), dice.between(1, 9))
+    if brief.shows == "multiple":
+        (first, second), factor = dice.pick(rows).a, dice.between(2, 3)
+        c = (factor * first, factor * second)
+    shuffled = tuple(row for _, row in sorted((dice.word(), row) for row in rows))
+    return Draft("min" if is_minimum else "max", c, shuffled)
+
+
+class Graphical(Task):
+    title, counts, is_graphical = "Graphical method", "constraints", True
+
+    @classmethod
+    def offers(cls, phase_one: str) -> Mapping[str, Offer]:
+        usual, few = {2: (3, 2, 4)}, {2: (2, 3)}
+        return {
+            "optimal": Offer("one optimal corner", usual),
+            "minimum": Offer("a minimum over an unbounded region", {2: (3, 2)}),
+            "redundant": Offer("a redundant constraint", {2: (3, 4)}),
+            "degenerate": Offer("three lines through the optimal corner", {2: (3, 4)}),
+            "multiple": Offer("an optimal edge", usual),
+            "unbounded": Offer("no bound", few),
+            "infeasible": Offer("an empty region", {2: (3, 2)}),
+        }
+
+    @classmethod
+    def shape(cls, brief: Brief, between: Callable[[int, int], int]) -> Shape:
+        relations: list[Relation] = ["<="] * brief.steps
+        if brief.shows not in ("unbounded", "infeasible"):
+            return Shape("max", 2, relations, build=partial(_around_whole_corners, brief))
+        relations[-1] = ">="
+        pool = (
+            (-2, -1, 1, 1, 2, 3) if brief.shows == "unbounded" else (0, 1, 1, 1, 2, 2, 3, 3, 4, 5)
+        )
+        return Shape("max", 2, relations, pool, range(2, 37))
+
+    @classmethod
+    def gap(cls, draft: Draft, brief: Brief) -> int:
+        reaching = (v for row in draft.rows for v in _intercepts(row).values())
+        if hard := sum(v.denominator > 2 or abs(v) > FARTHEST for v in reaching) + (0 in draft.c):
+            return HOPELESS + hard
+        corners, outcome, shows = corners_of(draft), outcome_of(draft), brief.shows
+        touching = [[x for x in corners if dot(row.a, x) == row.b] for row in draft.rows]
+        through_best = sum(outcome.x in each for each in touching)
+        unmet = [outcome.verdict != (shows if shows in conclusion.VERDICTS else "optimal")]
+        if shows != "infeasible":
+            sides = 1 if shows == "unbounded" else 2
+            unmet += [
+                sum(not each for each in touching) != (shows == "redundant"),
+                sum(len(each) >= sides for each in touching)
+                != brief.steps - (shows in ("redundant", "degenerate")),
+                shows in ("optimal", "minimum", "redundant") and through_best != 2,
+                shows == "degenerate" and through_best != 3,
+            ]
+        return 3 * sum(unmet) + sum(v.denominator > 1 for x in corners for v in x)
+
+    @property
+    def rules(self) -> Settings:
+        return to_a_corner()
+
+    @cached_property
+    def draft(self) -> Draft:
+        return Draft.of(self.problem)
+
+    @property
+    def truth(self) -> Outcome:
+        return outcome_of(self.draft)
+
+    def instructions(self) -> list[Text]:
+        return [
+            [
+                "Solve the problem graphically. Draw each line through its intercepts, find "
+                "the side that it allows, and list the region's corners."
+            ]
+        ]
+
+    def form(self) -> list[Part]:
+        axes: list[Text] = [say("{x}", x=indexed("x", i)) for i in range(2)]
+        rows: list[TableRow] = [
+            {
+                "cells": [
+                    [badge(j)],
+                    *(
+                        [blank(f"{j + 1}:x{i + 1}", f"Line {j + 1} on axis {i + 1}")]
+                        if a
+                        else ["–"]
+                        for i, a in enumerate(row.a)
+                    ),
+                    [blank(f"{j + 1}:side", f"Side of {j + 1}", SIDES)],
+                ]
+            }
+            for j, row in enumerate(self.draft.rows)
+        ]
+        corner: TableRow = {"cells": [[blank(key, key)] for key in ("x1", "x2", "objective")]}
+        head: list[Text] = [[], *(["on the axis of ", *axis] for axis in axes), ["it allows"]]
+        return [
+            {
+                "key": "lines",
+                "title": "The lines",
+                "prompt": [],
+                "table": {"title": [], "head": head, "rows": rows},
+            },
+            {
+                "key": "corners",
+                "title": "The region's corners",
+                "prompt": ["In any order."],
+                "table": {"title": [], "head": [*axes, ["objective"]], "rows": [corner]},
+                "repeats": "corner",
+            },
+            conclusion.part(2),
+        ]
+
+    def key(self) -> list[Text]:
+        lines = [
+            part
+            for j, row in enumerate(self.draft.rows)
+            for part in say(
+                "{j} {at}, {side}. ",
+                j=badge(j),
+                at=listing(
+                    [vector([v * (i == k) for k in range(2)]) for i, v in _intercepts(row).items()]
+                ),
+                side=SIDES[row.relation],
+            )
+        ]
+        corners = [
+            part
+            for x in corners_of(self.draft)
+            for part in say(", {x}: {v}", x=vector(x), v=dot(self.draft.c, x))
+        ]
+        return [lines, *[["Corners ", *corners[1:], "."]] * bool(corners), self.truth.words]
+
+    @property
+    def out_of(self) -> int:
+        listed = (CORNERS_WORTH + VALUES_WORTH) * bool(corners_of(self.draft))
+        return 2 * len(self.draft.rows) + listed + conclusion.WORTH
+
+    def mark(self, answers: Answers) -> list[Item]:
+        items: list[Item] = []
+        drawn = self.draft._replace(
+            rows=tuple(
+                self._line(j, only(answers, "lines"), items) for j in range(len(self.draft.rows))
+            )
+        )
+        marked = [self._corners(each, filled(answers, "corners")) for each in (self.draft, drawn)]
+        of_corners, own = min(marked, key=lambda pair: sum(item.lost for item in pair[0]))
+        if not corners_of(self.draft):
+            of_corners, own = [], marked[1][1]
+        return items + of_corners + conclusion.mark(answers, self.draft, self.truth, own)
+
+    def _line(self, j: int, record: Record, items: list[Item]) -> Row:
+        """Marks it, and gives it as the student has it."""
+        row, step = self.draft.rows[j], f"Line {j + 1}"
+        true, side = _intercepts(row), record.get(f"{j + 1}:side", "")
+        typed = [given(record.get(f"{j + 1}:x{i + 1}", "")) for i in true]
+        comment = say(
+            "They are {all}.", all=listing([say("{v}", v=v)[0][1] for v in true.values()])
+        )
+        items.append(
+            judged(f"{step}: the intercepts", comment, right=all_fit(typed, true.values()))
+        )
+        items.append(
+            judged(
+                f"{step}: the side",
+                [f"It allows {SIDES[row.relation]}."],
+                right=side == row.relation,
+            )
+        )
+        own = dict(zip(true, as_typed(typed, true.values()), strict=True))
+        a: Any = tuple(1 / (own[i] or true[i]) if i in own else 0 for i in range(2))
+        return Row(a, ">=" if side == ">=" else "<=" if side == "<=" else row.relation, 1)
+
+    def _corners(self, draft: Draft, records: Sequence[Record]) -> tuple[list[Item], list[Outcome]]:
+        corners, values = corners_of(draft), {}
+        if corners and not records:
+            return [not_done("The corners", CORNERS_WORTH + VALUES_WORTH)], []
+        wrong_values: Text = []
+        for record in records:
+            typed = [given(record.get(key, "")) for key in ("x1", "x2")]
+            x = next(
+                (each for each in corners if all_fit(typed, each)),
+                as_typed(typed, [Fraction(-1)] * 2),
+            )
+            value = given(record.get("objective", ""))
+            # A slip in copying a corner leaves its true value.
+            allowed = [dot(draft.c, each) for each in (x, *corners * (x not in corners))]
+            values[x] = as_typed([value], allowed[:1])[0]
+            if value.among(allowed) is None:
+                wrong_values.append(say("At {x} it is {v}. ", x=vector(x), v=allowed[0]))
+        missed, extra = (
+            [x for x in corners if x not in values],
+            [x for x in values if x not in corners],
+        )
+        comment = say("Missing: {all}. ", all=listing(list(map(vector, missed)))) * bool(missed)
+        comment += say("No corner: {all}.", all=listing(list(map(vector, extra)))) * bool(extra)
+        slips = max(len(missed), len(extra))
+        unlisted = max(0, len(corners) - len(values) - 1)
+        told = [part for each in wrong_values[:3] for part in each] or [
+            "Too few are listed."
+        ] * bool(unlisted)
+        items = [
+            Item("The corners", min(slips, CORNERS_WORTH), comment),
+            Item(
+                "The objective at the corners",
+                min(len(wrong_values) + unlisted, VALUES_WORTH),
+                told,
+            ),
+        ]
+        return items, [outcome_of(draft), best_of(draft, values)] * (slips < CORNERS_WORTH)

@@ -1,0 +1,132 @@
+"""What every task has: what is asked for, a form, a key, and marks."""
+
+from __future__ import annotations
+
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Any, ClassVar, NamedTuple, NotRequired, TypeAlias, TypedDict
+
+from sagitta.model.notation import Notation
+from sagitta.model.problem import Problem
+from sagitta.model.settings import Settings
+from sagitta.story.model import Table
+from sagitta.story.text import Node, Text
+from sagitta.teaching.tasks.search import Draft, Shape
+
+Record: TypeAlias = Mapping[str, str]  # what is typed or picked in each field
+Answers: TypeAlias = Mapping[str, Sequence[Record]]  # by part
+Steps: TypeAlias = Mapping[int, Sequence[int]]  # by the number of variables, the usual one first
+
+
+@dataclass(frozen=True)
+class Brief:
+    """What a teacher asks for. `registry.brief_for` fills in and checks one."""
+
+    task: str
+    variables: int
+    shows: str
+    steps: int
+    phase_one: str = ""
+    notation: Notation = field(default_factory=Notation)
+
+
+class Part(TypedDict):
+    """Of a form. It holds nothing that depends on the solution."""
+
+    key: str
+    title: str
+    prompt: Text
+    table: Table  # with `blank` nodes
+    repeats: NotRequired[str]  # what its one row is, where a student adds as many as are needed
+    tableaux: NotRequired[
+        dict[str, Any]
+    ]  # the screen shows these instead: see worksheet-tableaux.js
+
+
+def blank(key: str, label: str, options: Mapping[str, str] | None = None, size: int = 4) -> Node:
+    return (
+        "blank",
+        {"key": key, "label": label, "options": list((options or {}).items()), "size": size},
+    )
+
+
+class Item(NamedTuple):
+    """One thing that is marked."""
+
+    step: str
+    lost: int
+    comment: Text  # where marks are lost
+    is_missing: bool = False
+
+
+def judged(step: str, comment: Text, *, right: bool) -> Item:
+    return Item(step, int(not right), comment * (not right))
+
+
+def not_done(step: str, worth: int) -> Item:
+    return Item(step, worth, ["Not done."], is_missing=True)
+
+
+def only(answers: Answers, part: str) -> Record:
+    return next(iter(answers.get(part, ())), {})
+
+
+def filled(answers: Answers, part: str) -> list[Record]:
+    return [each for each in answers.get(part, ()) if any(map(str.strip, each.values()))]
+
+
+class Offer(NamedTuple):
+    """One thing that a problem can show."""
+
+    meaning: str
+    steps: Steps
+
+
+class Task(ABC):
+    """The class finds problems, and an instance is the task on one of them.
+
+    What `shape` and `gap` do is part of generator 2, whose output never changes.
+    """
+
+    title: ClassVar[str]
+    counts: ClassVar[str]  # what its steps are
+    is_graphical: ClassVar[bool] = False
+
+    def __init__(self, problem: Problem, brief: Brief) -> None:
+        self.problem, self.brief = problem, brief
+
+    @classmethod
+    @abstractmethod
+    def offers(cls, phase_one: str) -> Mapping[str, Offer]: ...
+
+    @classmethod
+    @abstractmethod
+    def shape(cls, brief: Brief, between: Callable[[int, int], int]) -> Shape: ...
+
+    @classmethod
+    @abstractmethod
+    def gap(cls, draft: Draft, brief: Brief) -> int:
+        """How far it is from being the problem. 0 if it is."""
+
+    @property
+    def rules(self) -> Settings | None:
+        """Of the run that a player shows for it, if one does."""
+        return None
+
+    @abstractmethod
+    def instructions(self) -> list[Text]: ...
+
+    @abstractmethod
+    def form(self) -> list[Part]: ...
+
+    @abstractmethod
+    def key(self) -> list[Text]:
+        """A few lines, for the teacher."""
+
+    @property
+    @abstractmethod
+    def out_of(self) -> int: ...
+
+    @abstractmethod
+    def mark(self, answers: Answers) -> list[Item]: ...

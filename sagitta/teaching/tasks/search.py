@@ -1,0 +1,145 @@
+"""Finds small whole numbers for a problem in x ≥ 0, by changing one at a time.
+
+Part of generator 2, whose output never changes: any edit to the order of the draws here gives every
+seed another problem.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Sequence
+from fractions import Fraction
+from math import gcd
+from typing import NamedTuple
+
+from sagitta.model.problem import Constraint, Problem, Relation, Sense, terms_of
+from sagitta.teaching.exercises.dice import Dice
+
+MOST_DRAWS, CHANGES_A_DRAW = 300, 200
+HOPELESS = 1000
+LARGEST_DENOMINATOR, LARGEST_NUMERATOR = 6, 99
+
+
+class Row(NamedTuple):
+    a: tuple[int, ...]
+    relation: Relation
+    b: int
+
+
+class Draft(NamedTuple):
+    sense: Sense
+    c: tuple[int, ...]
+    rows: tuple[Row, ...]
+
+    def problem(self, name: str, resources: Sequence[str] = ()) -> Problem:
+        n = len(self.c)
+        rows = [
+            Constraint(
+                terms_of(map(Fraction, a)), relation, Fraction(b), resources[j] if resources else ""
+            )
+            for j, (a, relation, b) in enumerate(self.rows)
+        ]
+        rows += [Constraint(((i, Fraction(1)),), ">=", Fraction(0)) for i in range(n)]
+        names = tuple(f"x{i + 1}" for i in range(n))
+        return Problem(names, tuple(map(Fraction, self.c)), tuple(rows), self.sense, name=name)
+
+    @classmethod
+    def of(cls, problem: Problem) -> Draft:
+        """Of a problem that `problem` has made."""
+        rows = (
+            Row(
+                tuple(int(dict(row.terms).get(i, 0)) for i in range(problem.n)),
+                row.relation,
+                int(row.rhs),
+            )
+            for row in problem.constraints[: -problem.n]
+        )
+        return cls(problem.sense, tuple(map(int, problem.objective)), tuple(rows))
+
+    def holds_at(self, x: Sequence[Fraction]) -> bool:
+        excesses = ((dot(a, x) - b, relation) for a, relation, b in self.rows)
+        return min(x) >= 0 and all(
+            not excess or relation == ("<=" if excess < 0 else ">=")
+            for excess, relation in excesses
+        )
+
+
+class Shape(NamedTuple):
+    """What is fixed, and what each kind of number is drawn from."""
+
+    sense: Sense
+    variables: int
+    relations: Sequence[Relation]
+    coefficients: Sequence[int] = (0, 1, 1, 1, 2, 2, 3, 4)
+    right_sides: Sequence[int] = range(2, 25)
+    costs: Sequence[int] = range(1, 10)
+    build: Callable[[Dice], Draft] | None = None  # where small changes would take too long
+
+
+def dot(u: Iterable[Fraction | int], v: Iterable[Fraction | int]) -> Fraction:
+    return Fraction(sum(a * b for a, b in zip(u, v, strict=True)))
+
+
+def awkward(values: Iterable[Fraction]) -> int:
+    """1 if any is hard to work with by hand."""
+    return any(
+        v.denominator > LARGEST_DENOMINATOR or abs(v.numerator) > LARGEST_NUMERATOR for v in values
+    )
+
+
+def search(
+    shape: Shape, gap_of: Callable[[Draft], int], dice: Dice, between_draws: Callable[[], None]
+) -> Draft | None:
+    def gap(draft: Draft) -> int:
+        return 2 * HOPELESS + faults if (faults := _oddities(draft)) else gap_of(draft)
+
+    for _ in range(MOST_DRAWS):
+        between_draws()
+        best = _drawn(shape, dice)
+        least = gap(best)
+        for _ in range(CHANGES_A_DRAW):
+            if not least:
+                return best
+            changed = shape.build(dice) if shape.build else _changed(best, shape, dice)
+            if (new := gap(changed)) <= least:
+                best, least = changed, new
+    return None
+
+
+def _drawn(shape: Shape, dice: Dice) -> Draft:
+    def numbers(pool: Sequence[int]) -> tuple[int, ...]:
+        return tuple(dice.pick(pool) for _ in range(shape.variables))
+
+    rows = (
+        Row(numbers(shape.coefficients), r, dice.pick(shape.right_sides)) for r in shape.relations
+    )
+    return Draft(shape.sense, numbers(shape.costs), tuple(rows))
+
+
+def _changed(old: Draft, shape: Shape, dice: Dice) -> Draft:
+    n, j = shape.variables, dice.between(0, len(old.rows))
+    i = dice.between(0, n - (j == len(old.rows)))
+
+    def swapped(values: tuple[int, ...], pool: Sequence[int]) -> tuple[int, ...]:
+        return (*values[:i], dice.pick(pool), *values[i + 1 :])
+
+    if j == len(old.rows):
+        return old._replace(c=swapped(old.c, shape.costs))
+    row = old.rows[j]
+    if i == n:
+        row = row._replace(b=dice.pick(shape.right_sides))
+    else:
+        row = row._replace(a=swapped(row.a, shape.coefficients))
+    return old._replace(rows=(*old.rows[:j], row, *old.rows[j + 1 :]))
+
+
+def _oddities(draft: Draft) -> int:
+    """What no book would print: common factors, parallel rows, an idle variable, many bounds."""
+    rows = draft.rows
+    directions = {tuple(v // (gcd(*a) or 1) for v in a) for a, _, _ in rows}
+    return (
+        sum(gcd(*a, b) != 1 or max(a) <= 0 for a, _, b in rows)
+        + len(rows)
+        - len(directions)
+        + sum(not any(column) for column in zip(*(row.a for row in rows), strict=True))
+        + (sum(sum(map(bool, row.a)) < 2 for row in rows) > 1)
+    )

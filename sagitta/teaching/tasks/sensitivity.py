@@ -1,0 +1,283 @@
+"""An optimum, its shadow prices, two ranges, and a forecast from them."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator, Mapping
+from fractions import Fraction
+from functools import cached_property
+from math import inf
+from typing import NamedTuple
+
+from sagitta.story.text import Text, badge, indexed, say, vector
+from sagitta.teaching.tasks.conclusion import Outcome
+from sagitta.teaching.tasks.given import all_fit, as_typed, given, is_endless
+from sagitta.teaching.tasks.model import (
+    Answers,
+    Brief,
+    Item,
+    Offer,
+    Part,
+    Task,
+    blank,
+    judged,
+    only,
+)
+from sagitta.teaching.tasks.pivoting import paths, pivots_along
+from sagitta.teaching.tasks.search import HOPELESS, Draft, Shape, awkward, dot
+from sagitta.teaching.tasks.tableau import Tableau
+
+MORE = 2  # units, in the forecast
+_MOST_BASES = 40
+End = Fraction | None  # None is without limit
+
+
+class Report(NamedTuple):
+    """Of one basis, and of the row and the variable that are asked about."""
+
+    x: tuple[Fraction, ...]
+    prices: tuple[Fraction, ...]
+    right_side: tuple[End, End]
+    cost: tuple[End, End]
+
+
+def _reach(now: int, rooms: list[tuple[Fraction, Fraction]]) -> tuple[End, End]:
+    """Each is a number that must stay at least 0, and its rate."""
+    low = max((-room / rate for room, rate in rooms if rate > 0), default=None)
+    high = min((-room / rate for room, rate in rooms if rate < 0), default=None)
+    return None if low is None else now + low, None if high is None else now + high
+
+
+def report_of(tableau: Tableau, j: int, i: int) -> Report:
+    draft, n, goal = tableau.draft, len(tableau.draft.c), tableau.goal
+    rates = (
+        tableau.row_of(i)
+        if i in tableau.basic
+        else [-Fraction(v == i) for v in range(tableau.real)]
+    )
+    return Report(
+        tuple(tableau.values.get(k, Fraction(0)) for k in range(n)),
+        goal[n:-1],
+        _reach(draft.rows[j].b, [(row[-1], row[n + j]) for row in tableau.rows]),
+        _reach(draft.c[i], [(goal[v], rates[v]) for v in tableau.nonbasic]),
+    )
+
+
+def _asked(last: Tableau) -> tuple[int, int]:
+    """The first row with a price. A product that is not made, or else the first."""
+    n = len(last.draft.c)
+    return next(v - n for v in last.nonbasic if v >= n), next(
+        (v for v in last.nonbasic if v < n), 0
+    )
+
+
+def _every_basis(first: Tableau) -> Iterator[Tableau]:
+    waiting, seen = [first], {frozenset(first.basic)}
+    while waiting and len(seen) < _MOST_BASES:
+        yield (tableau := waiting.pop())
+        for into, out in ((a, b) for a in tableau.nonbasic for b in tableau.basic):
+            if (
+                tableau.row_of(out)[into]
+                and (basis := frozenset(tableau.basic) ^ {into, out}) not in seen
+            ):
+                seen.add(basis)
+                waiting.append(tableau.pivot(into, out))
+
+
+def _written(ends: tuple[End, End]) -> Text:
+    return say(
+        "from {a} to {b}",
+        a=-inf if ends[0] is None else ends[0],
+        b=inf if ends[1] is None else ends[1],
+    )
+
+
+class Sensitivity(Task):
+    title, counts = "Sensitivity", "pivots to the optimum"
+
+    @classmethod
+    def offers(cls, phase_one: str) -> Mapping[str, Offer]:
+        return {
+            "optimal": Offer("the range of a product that is made", {2: (2,), 3: (3,)}),
+            "unused": Offer(
+                "the range of a product that is not worth making", {3: (2, 3), 2: (1,)}
+            ),
+        }
+
+    @classmethod
+    def shape(cls, brief: Brief, between: Callable[[int, int], int]) -> Shape:
+        return Shape("max", brief.variables, ["<="] * 3, right_sides=range(4, 41))
+
+    @classmethod
+    def gap(cls, draft: Draft, brief: Brief) -> int:
+        path, *tied = paths(Tableau.first(draft), dual=False)
+        last, outcome = path[-1], path[-1].outcome(dual=False)
+        if tied or not outcome or outcome.verdict != "optimal" or not all(last.values.values()):
+            return HOPELESS
+        j, i = _asked(last)
+        report = report_of(last, j, i)
+        ends = [end for end in (*report.right_side, *report.cost) if end is not None]
+        is_tight = (
+            report.right_side[1] is not None and report.right_side[1] < draft.rows[j].b + MORE
+        )
+        unmet = is_tight + abs(report.x.count(Fraction(0)) - (brief.shows == "unused"))
+        hard = sum(awkward(v for row in (*t.rows, t.goal) for v in row) for t in path) + awkward(
+            ends
+        )
+        return (
+            3 * unmet
+            + 2 * abs(pivots_along(path) - brief.steps)
+            + hard
+            + any(v.denominator > 1 for v in report.x)
+        )
+
+    @cached_property
+    def last(self) -> Tableau:
+        return next(paths(Tableau.first(Draft.of(self.problem)), dual=False))[-1]
+
+    @property
+    def truth(self) -> Outcome:
+        outcome = self.last.outcome(dual=False)
+        assert outcome is not None
+        return outcome
+
+    def instructions(self) -> list[Text]:
+        return [
+            [
+                "Solve the problem by any method, and answer from its optimal basis. "
+                "For a range with no end, write ∞ or “inf”."
+            ]
+        ]
+
+    def form(self) -> list[Part]:
+        (j, i), n, m = _asked(self.last), self.problem.n, len(self.last.rows)
+
+        def ends(key: str, name: str) -> Text:
+            return [
+                "from ",
+                blank(f"{key}:from", f"{name} from"),
+                " to ",
+                blank(f"{key}:to", f"{name} to"),
+            ]
+
+        rows: list[list[Text]] = [
+            [
+                ["The optimal point"],
+                [
+                    p
+                    for k in range(n)
+                    for p in (
+                        *say("  ${x} =$ ", x=indexed("x", k)),
+                        blank(f"x{k + 1}", f"x{k + 1}"),
+                    )
+                ],
+            ],
+            [["The optimal value"], [blank("value", "Optimal value")]],
+            [
+                ["The shadow prices"],
+                [
+                    p
+                    for k in range(m)
+                    for p in ("  ", badge(k), " ", blank(f"price{k + 1}", f"Price {k + 1}"))
+                ],
+            ],
+            [
+                say("The price of {j} holds for right-hand sides", j=badge(j)),
+                ends("rhs", "Right-hand side"),
+            ],
+            [
+                say("The point stays optimal for coefficients of {x}", x=indexed("x", i)),
+                ends("cost", "Coefficient"),
+            ],
+            [
+                say("The optimal value with {k} more units in {j}", k=MORE, j=badge(j)),
+                [blank("forecast", "New value")],
+            ],
+        ]
+        return [
+            {
+                "key": "report",
+                "title": "Your answers",
+                "prompt": [],
+                "table": {
+                    "title": [],
+                    "head": [],
+                    "rows": [{"cells": c} for c in rows],
+                    "style": "form",
+                },
+            }
+        ]
+
+    def key(self) -> list[Text]:
+        j, i = _asked(self.last)
+        report = report_of(self.last, j, i)
+        return [
+            self.truth.words + say(" The prices are {y}.", y=vector(report.prices)),
+            say(
+                "The right-hand side of {j}: {ends}. ", j=badge(j), ends=_written(report.right_side)
+            )
+            + say("The coefficient of {x}: {ends}.", x=indexed("x", i), ends=_written(report.cost)),
+            say("With {k} more units: {v}.", k=MORE, v=self.truth.value + MORE * report.prices[j]),
+        ]
+
+    @property
+    def out_of(self) -> int:
+        return 7 + len(self.last.rows)
+
+    def mark(self, answers: Answers) -> list[Item]:
+        """After a wrong corner, the prices and ranges of that corner are right too."""
+        record, (j, i), truth = only(answers, "report"), _asked(self.last), self.truth
+        typed = [given(record.get(f"x{k + 1}", "")) for k in range(self.problem.n)]
+        true = report_of(self.last, j, i)
+        others = (report_of(each, j, i) for each in _every_basis(self.last))
+        reports = [true, *(each for each in others if any(each.x) and all_fit(typed, each.x))]
+        items = [
+            judged(
+                "The optimal point",
+                say("It is {x}.", x=vector(truth.x)),
+                right=all_fit(typed, truth.x),
+            )
+        ]
+
+        def number(key: str, step: str, options: list[Fraction]) -> Fraction:
+            answer = given(record.get(key, ""))
+            items.append(
+                judged(
+                    step, say("It is {v}.", v=options[0]), right=answer.among(options) is not None
+                )
+            )
+            return as_typed([answer], options[:1])[0]
+
+        own_x = as_typed(typed, truth.x)
+        value = number(
+            "value",
+            "The optimal value",
+            [truth.value, *[dot(self.problem.objective, own_x)] * any(own_x)],
+        )
+        prices = [
+            number(
+                f"price{k + 1}",
+                f"The shadow price of {k + 1}",
+                [each.prices[k] for each in reports],
+            )
+            for k in range(len(true.prices))
+        ]
+        for key, name, ranges in (
+            ("rhs", "a right-hand side", [each.right_side for each in reports]),
+            ("cost", "a coefficient", [each.cost for each in reports]),
+        ):
+            for side, word in enumerate(("from", "to")):
+                text = record.get(f"{key}:{word}", "")
+                is_right = any(
+                    is_endless(text) if (end := each[side]) is None else given(text).fits(end)
+                    for each in ranges
+                )
+                step = f"The {('lower', 'upper')[side]} end for {name}"
+                items.append(
+                    judged(step, ["The range is ", *_written(ranges[0]), "."], right=is_right)
+                )
+        number(
+            "forecast",
+            "The new optimal value",
+            [truth.value + MORE * true.prices[j], value + MORE * prices[j]],
+        )
+        return items

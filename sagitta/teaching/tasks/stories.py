@@ -1,0 +1,56 @@
+"""A few words around a problem whose shape suits them. Part of generator 2."""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+from sagitta.story.text import Text, indexed, say
+from sagitta.teaching.exercises.dice import Dice
+from sagitta.teaching.tasks.search import Draft
+
+
+class Story(NamedTuple):
+    lead: str
+    things: tuple[str, str, str]
+    resources: tuple[str, ...]
+
+
+_MAKING = (
+    Story("A bakery makes", ("trays of bread", "trays of buns", "trays of tarts"),
+          ("flour", "oven", "labour", "butter", "shelves")),
+    Story("A joinery makes", ("desks", "benches", "shelves"),
+          ("timber", "sawing", "sanding", "varnish", "storage")),
+    Story("A farm plants", ("hectares of wheat", "hectares of beans", "hectares of flax"),
+          ("water", "labour", "fertiliser", "tractors", "barns")),
+    Story("A print shop runs off", ("boxes of cards", "boxes of flyers", "boxes of maps"),
+          ("paper", "ink", "press", "cutting", "packing")),
+)  # fmt: skip
+_MIXING = (
+    Story("A stable buys", ("sacks of oats", "sacks of bran", "sacks of barley"),
+          ("protein", "fibre", "energy", "calcium", "iron")),
+    Story("A nursery buys", ("bags of compost", "bags of manure", "bags of ash"),
+          ("nitrogen", "phosphate", "potash", "lime", "humus")),
+)  # fmt: skip
+
+
+def story_for(draft: Draft, dice: Dice) -> Story | None:
+    relation, stories = ("<=", _MAKING) if draft.sense == "max" else (">=", _MIXING)
+    suits = all(row.relation == relation and min(row.a) >= 0 for row in draft.rows)
+    return dice.pick(stories) if suits and min(draft.c) > 0 else None
+
+
+def told(first_resources: tuple[str, ...], n: int) -> Text:
+    """The story whose constraints have these names, if there is one."""
+    for story in (*_MAKING, *_MIXING):
+        if story.resources[: len(first_resources)] == first_resources:
+            amounts = [say("{x} {what}", x=indexed("x", i), what=story.things[i]) for i in range(n)]
+            first = [part for each in amounts[:-1] for part in (", ", *each)][1:]
+            ending = (
+                "It wants the most profit from its supplies, which the constraints name."
+                if story in _MAKING
+                else "It wants to meet its needs, which the constraints name, at the least cost."
+            )
+            return say(
+                f"{story.lead} {{first}} and {{last}}. {ending}", first=first, last=amounts[-1]
+            )
+    return []

@@ -1,0 +1,143 @@
+"""A full tableau in fractions, as a student holds one: slips and all.
+
+Part of generator 2, whose output never changes. That is why it does not call the solver.
+Its columns are the variables, the slacks by row, the artificial variables by row, and the values.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
+from fractions import Fraction
+from typing import TypeAlias
+
+from sagitta.methods.simplex.next_tableau import HUGE
+from sagitta.teaching.tasks.conclusion import Outcome
+from sagitta.teaching.tasks.search import Draft
+
+Line: TypeAlias = tuple[Fraction, ...]
+
+
+def less(line: Line, factor: Fraction, other: Line) -> Line:
+    return tuple(v - factor * w for v, w in zip(line, other, strict=True)) if factor else line
+
+
+def least(scores: Mapping[int, Fraction]) -> list[int]:
+    best = min(scores.values(), default=None)
+    return sorted(v for v, score in scores.items() if score == best)
+
+
+@dataclass(frozen=True)
+class Tableau:
+    draft: Draft
+    basic: tuple[int, ...]
+    rows: tuple[Line, ...]
+    real: int  # how many columns are not artificial
+    costs: Line = ()  # of its goal, a minimum, as given
+    goal: Line = ()  # the reduced costs, and then minus the value
+    in_phase_one: bool = False
+
+    @classmethod
+    def first(cls, draft: Draft, *, dual: bool = False, big_m: bool = False) -> Tableau:
+        """For the dual method, ≥ rows are negated. Otherwise they get artificial variables."""
+        n, rows = len(draft.c), draft.rows
+        slack = {j: n + k for k, j in enumerate(j for j, r in enumerate(rows) if r.relation != "=")}
+        real, needy = (
+            n + len(slack),
+            [j for j, r in enumerate(rows) if r.relation != "<=" and not dual],
+        )
+        basic = tuple(real + needy.index(j) if j in needy else slack[j] for j in range(len(rows)))
+        lines = []
+        for j, (a, relation, b) in enumerate(rows):
+            sign = -1 if dual and relation == ">=" else 1
+            added = (
+                1 if v == basic[j] else -(v == slack.get(j)) for v in range(n, real + len(needy))
+            )
+            lines.append(tuple(map(Fraction, (*(sign * v for v in a), *added, sign * b))))
+        tableau = cls(draft, basic, tuple(lines), real)
+        if needy and not big_m:
+            return replace(tableau.aiming_at((), 1), in_phase_one=True)
+        return tableau.aiming_at(tableau.objective, HUGE)
+
+    @property
+    def objective(self) -> list[int]:
+        return [-c if self.draft.sense == "max" else c for c in self.draft.c]
+
+    def aiming_at(self, own: Sequence[int], artificial: int) -> Tableau:
+        extra = len(self.rows[0]) - 1 - self.real
+        costs = tuple(
+            map(Fraction, (*own, *[0] * (self.real - len(own)), *[artificial] * extra, 0))
+        )
+        return replace(self, costs=costs, goal=self.priced(costs, self.rows), in_phase_one=False)
+
+    def phase_two(self) -> Tableau:
+        return self.aiming_at(self.objective, 0)
+
+    def priced(self, costs: Line, rows: Sequence[Line]) -> Line:
+        goal = costs
+        for v, row in zip(self.basic, rows, strict=True):
+            goal = less(goal, costs[v], row)
+        return goal
+
+    def row_of(self, variable: int) -> Line:
+        return self.rows[self.basic.index(variable)]
+
+    def pivot(self, entering: int, leaving: int) -> Tableau:
+        old = self.row_of(leaving)
+        new = tuple(v / old[entering] for v in old)
+        rows = (
+            new if v == leaving else less(row, row[entering], new)
+            for v, row in zip(self.basic, self.rows, strict=True)
+        )
+        basic = tuple(entering if v == leaving else v for v in self.basic)
+        return replace(
+            self, basic=basic, rows=tuple(rows), goal=less(self.goal, self.goal[entering], new)
+        )
+
+    @property
+    def nonbasic(self) -> list[int]:
+        """Those that may enter."""
+        return [v for v in range(self.real) if v not in self.basic]
+
+    @property
+    def values(self) -> dict[int, Fraction]:
+        return {v: row[-1] for v, row in zip(self.basic, self.rows, strict=True)}
+
+    def improving(self) -> list[int]:
+        """Dantzig's rule, with all that tie."""
+        return least({v: self.goal[v] for v in self.nonbasic if self.goal[v] < 0})
+
+    def blocking(self, entering: int) -> list[int]:
+        """After a slip a ratio may be negative, and a student may take it or pass it over."""
+        pairs = zip(self.basic, self.rows, strict=True)
+        ratios = {v: row[-1] / row[entering] for v, row in pairs if row[entering] > 0}
+        return sorted({*least(ratios), *least({v: t for v, t in ratios.items() if t >= 0})})
+
+    def violated(self) -> list[int]:
+        return least({v: value for v, value in self.values.items() if value < 0})
+
+    def mending(self, leaving: int) -> list[int]:
+        row = self.row_of(leaving)
+        return least({v: abs(self.goal[v] / row[v]) for v in self.nonbasic if row[v] < 0})
+
+    def pivots(self, *, dual: bool) -> list[tuple[int, int]]:
+        """Who enters and who leaves, the least indices first. None where it has ended."""
+        if self.outcome(dual=dual):
+            return []
+        if dual:
+            return [(v, out) for out in self.violated() for v in self.mending(out)]
+        return [(v, out) for v in self.improving() for out in self.blocking(v)]
+
+    def outcome(self, *, dual: bool) -> Outcome | None:
+        """None while there is more to do, phase 2 included."""
+        if dual and (violated := self.violated()):
+            return None if all(map(self.mending, violated)) else Outcome("infeasible")
+        if not dual and (improving := self.improving()):
+            return None if all(map(self.blocking, improving)) else Outcome("unbounded")
+        if any(value for v, value in self.values.items() if v >= self.real):
+            return Outcome("infeasible")
+        if self.in_phase_one:
+            return None
+        x = tuple(self.values.get(i, Fraction(0)) for i in range(len(self.draft.c)))
+        verdict = "optimal" if all(self.goal[v] for v in self.nonbasic) else "multiple"
+        return Outcome(verdict, x, self.goal[-1] * (1 if self.draft.sense == "max" else -1))

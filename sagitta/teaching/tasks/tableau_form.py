@@ -1,0 +1,137 @@
+"""A tableau as a book has it on a form: its names and signs, and which cells are asked."""
+
+from __future__ import annotations
+
+from fractions import Fraction
+from typing import Any
+
+from sagitta.engine.run import Run
+from sagitta.methods.simplex.written.goals import Goal
+from sagitta.methods.simplex.written.scribe import Scribe
+from sagitta.story.detail import detail_of
+from sagitta.story.model import Row, Table
+from sagitta.story.text import Node, Text, cell, formula, linear, plain, say
+from sagitta.teaching.tasks.given import Given, given, with_its_m
+from sagitta.teaching.tasks.model import Part, Record, blank
+from sagitta.teaching.tasks.tableau import Tableau
+
+GOAL = -1  # as a row. As a column, the values.
+
+
+class TableauForm:
+    """A cell's key is `row:column`, each from 0, with z for the objective and b for the values."""
+
+    def __init__(self, run: Run, first: Tableau) -> None:
+        self.notation, self.first = run.notation, first
+        self.is_dictionary = run.notation.layout == "dictionary"
+        self.noun = "dictionary" if self.is_dictionary else "tableau"
+        self.has_costs = run.notation.margin == "costs" and not self.is_dictionary
+        self._scribe = Scribe(run, self.noun, on_dual=False, phase_one=run.settings.phase_one)
+        self._variables = detail_of(run, 0).before.dictionary.variables
+        self._row_sign = self._scribe.layout.goal_sign
+
+    def name(self, variable: int) -> Node:
+        return self._scribe.names.of(self._variables[variable])
+
+    def goal_of(self, tableau: Tableau) -> Goal:
+        return self._scribe.auxiliary if tableau.in_phase_one else self._scribe.objective
+
+    def goal_value(self, tableau: Tableau) -> Fraction:
+        return -self.goal_of(tableau).sign * tableau.goal[-1]
+
+    def sign(self, tableau: Tableau, row: int, column: int) -> int:
+        """Of a cell as it is written, against the Tableau's."""
+        turned = -1 if self.is_dictionary and column != GOAL else 1
+        if row != GOAL:
+            return turned
+        by_book = 1 if self.has_costs and column == GOAL else self._row_sign
+        return -turned * by_book * self.goal_of(tableau).sign
+
+    def read(self, record: Record, tableau: Tableau, row: int) -> dict[int, Given]:
+        """By column. An artificial variable that has left may be left out."""
+        cells = {}
+        for v in (*range(len(self._variables)), GOAL):
+            text = record.get(f"{'z' if row == GOAL else row}:{'b' if v == GOAL else v}", "")
+            is_basic = v in tableau.basic
+            if (is_basic and self.is_dictionary) or (
+                v >= tableau.real and not is_basic and not text
+            ):
+                continue
+            cells[v] = given(text, blank_is_zero=True).times(self.sign(tableau, row, v))
+        return cells
+
+    def place(self, tableau: Tableau, row: int, column: int) -> Text:
+        line = self.goal_of(tableau).name if row == GOAL else self.name(tableau.basic[row])
+        if column == GOAL:
+            return say("the value of {line}", line=line)
+        return say("row {line} under {v}", line=line, v=self.name(column))
+
+    def conventions(self) -> Text:
+        starts = [self.first, *[self.first.phase_two()] * self.first.in_phase_one]
+        goals = [say(f"{g.word} {{z}}", z=g.name) for g in map(self.goal_of, starts)]
+        text = say("The objective row is that of {first}", first=goals[0])
+        text += [part for goal in goals[1:] for part in (", and in phase 2 of ", *goal)]
+        if any(self.goal_of(each).turned < 0 for each in starts[-1:]):
+            text += say(", where {z} is the objective as given", z=self._scribe.objective.letter)
+        if self.is_dictionary:
+            text += [". Write each row in terms of the nonbasic variables."]
+        else:
+            text += say(
+                ". Its entries are {d}, with the basic variables eliminated.", d=self._difference()
+            )
+        return [*text, " An empty cell counts as 0."]
+
+    def _difference(self) -> Node:
+        z, c = ("Z_j", "C_j") if self.has_costs else ("z_j", "c_j")
+        return formula(f"{z} − {c}" if self._row_sign > 0 else f"{c} − {z}")
+
+    def _goal(self, tableau: Tableau) -> dict[str, Any]:
+        goal = self.goal_of(tableau)
+        side = goal.turned * self._row_sign
+        label = self._difference() if self.has_costs else linear([(side, goal.letter)])
+        return {
+            "label": cell(label),
+            "letter": cell(goal.letter),
+            "entry": cell(side),
+            "costs": [cell(with_its_m(goal.sign * cost)) for cost in tableau.costs[:-1]],
+        }
+
+    def part(self, *, dual: bool) -> Part:
+        first, notation = self.first, self.notation
+        order = self._scribe.names.in_order(self._variables, range(len(self._variables)))
+        names = [cell(self.name(v)) for v in range(len(order))]
+        tableaux = {
+            "noun": self.noun,
+            "names": names,
+            "spelt": list(map(plain, names)),
+            "order": order,
+            "basic": first.basic,
+            "real": first.real,
+            "goals": [self._goal(t) for t in (first, *[first.phase_two()] * first.in_phase_one)],
+            "goalOnTop": notation.objective_row == "top",
+            "valuesLeft": self.is_dictionary or notation.rhs_side == "left",
+            "margin": "none" if self.is_dictionary else notation.margin,
+            "artificials": notation.artificials,
+            "leavesFirst": dual,
+        }
+        prompt: Text = [
+            f"Fill in the first {self.noun}. Then add each pivot, and the {self.noun} after it."
+        ]
+        return {
+            "key": "tableaux",
+            "title": "Your work",
+            "prompt": prompt,
+            "table": self._on_paper([names[v] for v in order]),
+            "tableaux": tableaux,
+        }
+
+    def _on_paper(self, names: list[Text]) -> Table:
+        """One of them, to be printed several times."""
+        head: list[Text] = [["basic"], *names, ["value"]]
+        if self.is_dictionary:
+            head = [["basic"], ["value"], *[["term"]] * (len(names) - len(self.first.basic))]
+        elif self.notation.rhs_side == "left":
+            head.insert(1, head.pop())
+        line: Row = {"cells": [[blank("", "")] for _ in head]}
+        count = len(self.first.basic) + 1 + self.has_costs
+        return {"title": [], "head": head, "rows": [line] * count}
