@@ -46,10 +46,10 @@ class Choices:
     @classmethod
     def read(cls, keys: Mapping[str, str]) -> Choices:
         """Each key is sound by itself. `request` says whether they go together."""
-        numbers = {key: _whole(key, keys[key]) for key in RANGES if key in keys}
+        numbers = {key: whole(key, keys[key]) for key in RANGES if key in keys}
         words = {key: keys[key] for key in ("shows", "steps", "rules") if key in keys}
         if words.get("steps", ANY) != ANY:
-            words["steps"] = str(_whole("steps", words["steps"]))
+            words["steps"] = str(whole("steps", words["steps"]))
         choices = cls(**numbers, **words)  # type: ignore[arg-type]
         Request(choices.variables, choices.shows)
         if choices.rules != ANY:
@@ -104,7 +104,7 @@ def your_turn_file(exercise: Exercise, progress: Progress) -> Written:
     return Written(sheets.your_turn_html(exercise))
 
 
-def _whole(key: str, text: str) -> int:
+def whole(key: str, text: str) -> int:
     low, high = RANGES.get(key, (0, 99))
     if not (re.fullmatch("[0-9]{1,15}", text) and low <= int(text) <= high):
         raise InputError(f"“{key}” must be a whole number from {low} to {high:,}")

@@ -17,6 +17,7 @@ from urllib.parse import parse_qsl, urlencode
 from sagitta.app import going_on, hand_edits
 from sagitta.app.desk import Desk
 from sagitta.app.history import History
+from sagitta.app.notebook import Notebook
 from sagitta.app.workbench import Workbench
 from sagitta.engine.method import Method
 from sagitta.engine.run import Run
@@ -36,7 +37,17 @@ PAGE_KEYS = {
     HOME: ("graphical",),
     "compare": ("view", "family", "size", "rules", "log"),
     "lessons": ("lesson",),
-    "exercises": ("seed", "variables", "shows", "steps", "rules", "count"),
+    "exercises": (
+        "seed",
+        "variables",
+        "shows",
+        "steps",
+        "rules",
+        "count",
+        "task",
+        "origin",
+        "view",
+    ),
     "experiments": ("table", "full"),
 }
 
@@ -56,7 +67,7 @@ class Visitor:
     def __init__(self, page: str, parameters: Mapping[str, str]) -> None:
         self.id = token_hex(8)
         self.lock = RLock()  # a host may hear the next event while it still handles the last
-        self.bench, self.desk = Workbench(), Desk()
+        self.bench, self.desk, self.notebook = Workbench(), Desk(), Notebook()
         self.page, self.heading_for = page, ""
         self.visits = 0  # each is an entry in the browser's history
         self.editing = False

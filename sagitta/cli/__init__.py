@@ -20,6 +20,8 @@ COMMANDS = (
     "what-if",
     "export",
     "exercise",
+    "assign",
+    "mark",
     "check-lessons",
     "reproduce",
 )

@@ -17,7 +17,8 @@ def command(ctx: click.Context, paths: tuple[Path, ...]) -> None:
 
     PATHS are lesson files, or folders of them. With none, checks the built-in course.
     """
-    files = [file for path in paths or (course.built_in_folder(),) for file in _files(path)]
+    places = paths or [track.folder for track in course.built_in_tracks()]
+    files = [file for path in places for file in _files(path)]
     faulty = 0
     for file in files:
         mistakes = file.mistakes(str(file.path))

@@ -67,7 +67,8 @@ def _solved(problem: Problem, settings: Settings, watch: Watch) -> Run:
     # A tolerance that was asked for is shown for what it does.
     if record.status != "numerical-failure" or settings.tolerance is not None:
         return _run(problem, settings, record, notes)
-    retries = [] if truth else list(_retries(settings))
+    # With the truth at hand, another attempt only gives steps that lead to it, so it must be cheap.
+    retries = [] if truth and not exact_is_quick(problem) else list(_retries(settings))
     if asked == "auto" and _exact_fits(problem, BEARABLE_EXACT_VARIABLES, BEARABLE_EXACT_ENTRIES):
         retries.append((replace(settings, arithmetic="exact"), "in exact numbers"))
     for careful, change in retries:
@@ -75,6 +76,8 @@ def _solved(problem: Problem, settings: Settings, watch: Watch) -> Run:
             retry, _ = _checked(problem, careful, watch)
         except InputError:
             continue  # too large for it, or a choice made by hand is not legal on its path
+        if truth and not retry.proved:
+            continue
         if retry.status != "numerical-failure" and _may_replace(problem, record, retry, careful):
             note = f"The first attempt failed: {record.reason}. The run was repeated {change}."
             retry.proving_seconds += record.proving_seconds

@@ -5,7 +5,7 @@ from __future__ import annotations
 import csv
 import io
 from collections import Counter
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from statistics import fmean
 from typing import Any
@@ -122,6 +122,28 @@ def shown(rows: Sequence[Row]) -> list[dict[str, Any]]:
         if len({record[key] for record in records} - {None}) <= 1
     }
     return [{k.replace("_", " "): v for k, v in r.items() if k not in dull} for r in records]
+
+
+def sortable(records: Sequence[dict[str, Any]]) -> list[dict[str, Any]]:
+    """A column of numbers holds nothing else. A word in one, such as “fails”, moves beside it."""
+    mixed = (
+        [
+            key
+            for key in records[0]
+            if {isinstance(r[key], str) for r in records if r.get(key) is not None} == {True, False}
+        ]
+        if records
+        else []
+    )
+
+    def cells(record: dict[str, Any]) -> Iterator[tuple[str, Any]]:
+        for key, value in record.items():
+            is_word = key in mixed and isinstance(value, str)
+            yield key, None if is_word else value
+            if key in mixed:
+                yield f"{key} says", value if is_word else None
+
+    return [dict(cells(record)) for record in records]
 
 
 def cell(value: object) -> str:

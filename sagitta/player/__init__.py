@@ -44,8 +44,8 @@ def script(entry: str) -> str:
 
 
 @cache
-def stylesheet() -> str:
-    sheets = (_HERE / "css" / f"{name}.css" for name in _SHEETS)
+def stylesheet(names: tuple[str, ...] = _SHEETS) -> str:
+    sheets = (_HERE / "css" / f"{name}.css" for name in names)
     return "\n".join([paint(), *(sheet.read_text(encoding="utf-8") for sheet in sheets)])
 
 

@@ -62,7 +62,8 @@ class Framer:
             event, position = events[index], 2 * index + 2
             if self.pictures:
                 self.pictures.turn_to(index)
-            lead = self.wording.phases[detail.before.phase] + " · "
+            phase = self.wording.phases[detail.before.phase]
+            lead = f"{phase} · " * bool(phase)
             if event.feasibility_run:
                 lead = "Run with c = 0 · "
             elif event.counts:

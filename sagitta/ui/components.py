@@ -10,6 +10,7 @@ import streamlit as st
 from streamlit.runtime import Runtime
 
 from sagitta import player
+from sagitta.app.notebook import Notebook
 from sagitta.app.visitor import Visitor
 from sagitta.story.model import Table
 from sagitta.story.text import Text
@@ -55,6 +56,35 @@ def keep_tab(visitor: Visitor) -> None:
 
     with st.container(key="address"):
         _component("tab-keeper")(key="tab", data=visitor.for_browser(), on_event_change=changed)
+
+
+def keep_notebook(notebook: Notebook, view: str, lesson: str) -> None:
+    """On the Lessons page, which starts at its top or its kept place whenever `view` changes."""
+
+    def changed() -> None:
+        attempt(notebook.hear, session.sent("notebook", "stored"))
+
+    page = {
+        "session": notebook.session,
+        "forgotten": notebook.forgotten,
+        "view": view,
+        "lesson": lesson,
+    }
+    with st.container(key="unseen-notebook"):
+        _component("notebook")(key="notebook", data={"page": page}, on_stored_change=changed)
+
+
+def keep_answer(notebook: Notebook, lesson: str, key: str) -> None:
+    """Beside its question, since that may run again alone."""
+    if (answer := notebook.answer(lesson, key)).stamp:
+        with st.container(key=f"unseen-answer-{key}"):
+            _component("notebook")(
+                key=f"kept-{key}", data={"lesson": lesson, "key": key, "answer": vars(answer)}
+            )
+
+
+def picture(key: str, svg: str) -> None:
+    _component("picture-only")(key=key, data={"svg": svg})
 
 
 def click_once(key: str, token: str) -> None:

@@ -13,6 +13,7 @@ STYLE = """<style>
 [class*="st-key-column-"] h2 { font-size: 1.4rem; padding: 1.2rem 0 0.5rem; }
 [class*="st-key-column-"] .katex { font-size: 1.1em; }
 [class*="st-key-column-"] .katex-display { overflow: auto hidden; padding: 0.2rem 0 0.6rem; }
+[class*="st-key-column-"] .katex-display > .katex { white-space: normal; line-height: 1.7; }
 [class*="st-key-column-"] [data-testid="stRadio"] p { font-size: 1rem; }
 [class*="st-key-column-"] textarea { font-family: "Source Code Pro", monospace; }
 [class*="st-key-go-lesson-"] p { font-size: 1.1rem; color: #2f81d6; text-align: left; }
@@ -21,7 +22,13 @@ STYLE = """<style>
 }
 [class*="st-key-frame-picture-"] { max-width: 54rem; margin-inline: auto; }
 [class*="st-key-open-"] button { min-height: 0; padding: 0.2rem; text-decoration: underline; }
-[data-testid="stLayoutWrapper"]:has(> .st-key-lesson-scroll) { display: none; }
+.st-key-contents { max-width: 76rem; margin-inline: auto; }
+.st-key-contents h1 { font-size: 2rem; padding: 0; }
+.st-key-contents h2 { font-size: 1.4rem; padding: 0.6rem 0 0.2rem; }
+[class*="st-key-go-lesson-"] button { min-height: 0; }
+@media (max-width: 640px) {
+  [class*="st-key-column-"] .katex { font-size: 1em; }
+}
 </style>"""
 
 
@@ -30,22 +37,12 @@ def column(key: str, *, border: bool = False) -> DeltaGenerator:
 
 
 def sheet(view: str) -> DeltaGenerator:
-    """The container of a whole view. A new view starts at its top, in a place of its own.
+    """The container of a whole view. A new view has a place of its own.
 
     In the old view's place, Streamlit would mount the old players again before replacing them.
     """
-    _scroll_to_top(view)
     last, slot = st.session_state.get("lesson-sheet", (view, 0))
     slot ^= last != view
     st.session_state["lesson-sheet"] = view, slot
     places = [st.container(key="lesson") if k == slot else st.empty() for k in range(2)]
     return places[slot]
-
-
-def _scroll_to_top(view: str) -> None:
-    """Acts only when `view`, a fingerprint, changes: a browser runs a script once."""
-    script = f"""<script data-view="{view}">
-        document.querySelector('[data-testid="stMain"]')?.scrollTo(0, 0)
-    </script>"""
-    with st.container(key="lesson-scroll"):
-        st.html(script, unsafe_allow_javascript=True)

@@ -44,3 +44,13 @@ def button(label: str, action: Callable[..., object], *arguments: Any, **options
 
 def close_dialog() -> None:
     session.current().dialog = None
+
+
+def kept(key: str, default: object = None) -> str:
+    """A key whose widget's value outlasts a time off the page, which Streamlit alone forgets."""
+    values = st.session_state.setdefault("kept-widgets", {})
+    if key in st.session_state:
+        values[key] = st.session_state[key]
+    else:
+        st.session_state[key] = values.get(key, default)
+    return key

@@ -89,3 +89,54 @@ def test_a_number_is_accepted_in_any_equal_form(page, tmp_path, typed, verdict):
     blanks.last.fill(typed)
     press(page, "Enter")
     expect(page.locator(".sg-feedback")).to_contain_text(verdict)
+
+
+def test_a_reload_restores_the_question_the_score_and_undo_at_every_question(page, app):
+    open_player(page, f"{app}/?problem=max+x%2B2y;x%2By<=4;y<=3&turn=numbers")
+    answer(page, "Stop: d is a ray", "✗")
+    prompt, count = page.locator(".sg-prompt"), 0
+    while not page.locator(".sg-summary").count():
+        asked = prompt.all_inner_texts()
+        position = page.locator(".sg-player").get_attribute("data-position")
+        expect(page).to_have_url(
+            re.compile(f"step={-(-int(position) // 2)}" if position != "0" else "turn=")
+        )
+        page.reload()
+        at(page, position)
+        assert prompt.all_inner_texts() == asked
+        click(page, "Skip") if asked else press(page, "ArrowRight")
+        count += bool(asked)
+        page.wait_for_timeout(300)
+    page.reload()
+    expect(page.locator(".sg-summary")).to_contain_text(f"0 of {count} right at once")
+    expect(page.locator(".sg-summary")).to_contain_text("Wrong answers: 1.")
+    click(page, "Undo")
+    expect(prompt).to_have_text("What happens next?")
+
+
+def test_a_questions_data_stay_in_sight_and_its_answer_does_not(page, tmp_path):
+    page.set_viewport_size({"width": 1366, "height": 650})
+    offline(page, tmp_path, "km03")
+    click(page, "Skip")
+    click(page, "Numbers")
+    cell = page.locator(".sg-given td").last
+    expect(cell).to_be_in_viewport()
+    assert cell.evaluate("cell => parseFloat(getComputedStyle(cell).fontSize)") >= 12
+    click(page, "Dual")
+    expect(page.locator(".sg-numbers .sg-table")).to_have_count(2)
+    click(page, "Your turn")
+    click(page, "Dual")
+    expect(page.locator(".sg-numbers .sg-table")).to_have_count(3)
+
+
+def test_with_decimals_on_the_hints_own_decimal_is_right(page, tmp_path):
+    offline(page, tmp_path, "max x; 3x <= 1; x >= 0", method="simplex")
+    for name in ("Numbers too", "Decimals", "Skip", "Hint", "Hint"):
+        click(page, name)
+    expect(page.locator(".sg-blank")).to_contain_text("ratio for")
+    expect(page.locator(".sg-hint")).to_contain_text("0.3333")
+    page.locator(".sg-blank input").fill("t = 0.3333")
+    click(page, "Problem")
+    click(page, "This step")
+    click(page, "Check")
+    expect(page.locator(".sg-feedback")).to_contain_text("Right")

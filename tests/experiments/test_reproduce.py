@@ -123,3 +123,9 @@ def test_one_full_job_at_a_time():
             ticket.cancel()
         first.job.join(60)
     assert (first.job.state, first.job.is_alive()) == ("cancelled", False)
+
+
+def test_a_column_of_numbers_holds_nothing_else(quick):
+    records = report.sortable(report.shown(quick["4"]))
+    assert {type(record["article"]) for record in records} == {int, type(None)}
+    assert [record["article says"] for record in records].count("fails") == 2

@@ -1,3 +1,4 @@
+import textwrap
 from pathlib import Path
 
 import pytest
@@ -7,7 +8,7 @@ from hypothesis import strategies as st
 
 from sagitta.cli import main
 from sagitta.teaching.lessons import course
-from sagitta.teaching.lessons.checker import check
+from sagitta.teaching.lessons.checker import NEAR_MISS, check
 from sagitta.teaching.lessons.reader import read_lesson
 
 SAMPLE = (Path(__file__).parent / "samples" / "version1.md").read_text(encoding="utf-8")
@@ -142,3 +143,59 @@ def test_files_are_ordered_by_their_numbers(tmp_path):
     for name in ("week10.md", "week2.md", "_draft.md", "notes.txt"):
         (tmp_path / name).touch()
     assert [file.path.name for file in course.files_in(tmp_path)] == ["week2.md", "week10.md"]
+
+
+NEAR_MISSES = [
+    ("{{bakery.optimum}}", "$z = {{bakery.x at 2}$", "never closed"),
+    ("{{bakery.optimum}}", "$z = {bakery.optimum}}$", "braces do not match"),
+    ("{{bakery.optimum}}", "{bakery.optimum}", "braces do not match"),
+    ("{{bakery.optimum}}", "{ {bakery.optimum} }", "braces do not match"),
+    ("{{bakery.optimum}}", "$h = {{hours}$", "never closed"),
+    *(("- [ ]", typed, "not read as an option") for typed in ("- []", "-[ ]", "[ ]", "+ [ ]", "  - [ ]", "- ( )")),
+    *(("- [x]", typed, "not read as an option") for typed in ("- [ x]", "- [*]", "1. [x]")),
+    *(("when:", typed, "not read as a claim") for typed in ("When:", "WHEN:", "when")),
+    ("answer:", "Answer:", "not read as “answer”"),
+    ("hint:", "Hint:", "not read as “hint”"),
+    ("wrong bakery", "Wrong bakery", "not read as a wrong answer"),
+    ("wrong bakery.prices[1]:", "wrong:", "not read as a wrong answer"),
+    ("Now make", "<!-- ask this twice --> Now make", "HTML comment"),
+    ("Now make", "<details>Now make", "cannot use HTML"),
+    ("title: A bakery", "title: A bakery with {{hours}} hours", "cannot stand in the header"),
+    ("```check", "```\ncheck", "not on its fence"),
+]  # fmt: skip
+
+
+@pytest.mark.parametrize(("right", "typed", "words"), NEAR_MISSES)
+def test_a_near_miss_is_named_once_at_its_line(right, typed, words):
+    (found,) = told(SAMPLE.replace(right, typed, 1))
+    assert found.startswith(f"line {line_of(right)}: ") and words in found
+
+
+@pytest.mark.parametrize("opening", ["```check", "```run cold", "```question"])
+def test_an_indented_block_is_named_once(opening):
+    start = SAMPLE.index(opening)
+    block = SAMPLE[start : SAMPLE.index("```", start + 3) + 3]
+    (found,) = told(SAMPLE.replace(block, textwrap.indent(block, "    ")))
+    assert found.startswith(f"line {line_of(opening)}: ") and "is not read as one" in found
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        r"$\frac{{{bakery.optimum}}}{2}$, $a_{{{hours}}}$, $\{ {{bakery.optimum}} \}$ and $x^{{2}+1}$",
+        "Write `{{bakery.x}` or `<!-- -->`, as a ```check``` block would.",
+        "```text\n- []\n<!-- shown -->\n    ```check\n```",
+        "If $a<b$ and $c>d$, see <https://example.org>.",
+        "```question\nHint: is it so?\n- [x] Yes\n  Right: it is.\n  When it rains, it pours.\n- [ ] No\n  Wrong: look.\n```",
+    ],
+)  # fmt: skip
+def test_what_only_looks_like_a_near_miss_passes(text):
+    assert told(f"{SAMPLE}\n{text}\n") == []
+
+
+def test_a_released_lesson_with_a_near_miss_still_opens():
+    def codes(right, typed):
+        return [each.code for each in check(read_lesson(SAMPLE.replace(right, typed, 1)))]
+
+    assert codes("Now make", "<!-- note --> Now make") == codes("when:", "When:") == [NEAR_MISS]
+    assert codes("answer:", "Answer:") != [NEAR_MISS]

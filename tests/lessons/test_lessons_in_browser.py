@@ -8,8 +8,11 @@ from playwright.sync_api import expect
 from sagitta.teaching.lessons import course
 from sagitta.teaching.lessons.model import Editor, Player
 
-FILES = course.files_in(course.built_in_folder())
+TRACKS = course.built_in_tracks()
 SAMPLE = (Path(__file__).parent / "samples" / "version1.md").read_text(encoding="utf-8")
+NOTES = (
+    '{"version": 1, "lessons": {"own/1-bakery": {"answers": {"e9407608241": {"value": "9/2"}}}}}'
+)
 TROUBLE = '.sagitta-error, .katex-error, [data-testid="stException"]'
 
 
@@ -38,12 +41,14 @@ def question(page, words):
     return page.locator('[class*="st-key-column-question-"]').filter(has_text=words)
 
 
-def test_next_leads_through_every_lesson_without_an_error(page, lessons):
-    page.goto(f"{lessons}?lesson={FILES[0].path.stem}")
-    for number, file in enumerate(FILES, 1):
+@pytest.mark.parametrize("track", TRACKS, ids=lambda track: track.title)
+def test_next_leads_through_every_lesson_without_an_error(page, lessons, track):
+    files = course.files_in(track.folder)
+    page.goto(f"{lessons}?lesson={track.prefix}{files[0].path.stem}")
+    for number, file in enumerate(files, 1):
         expect(page.get_by_role("heading", name=file.title, level=1)).to_be_in_viewport()
-        expect(page).to_have_url(re.compile(f"lesson={file.path.stem}"))
-        onward = f"Next: {FILES[number].title}" if number < len(FILES) else "All lessons"
+        expect(page).to_have_url(re.compile(f"lesson={track.prefix}{file.path.stem}"))
+        onward = f"Next: {files[number].title}" if number < len(files) else "All lessons"
         button = page.locator(".st-key-column-foot").get_by_role("button", name=onward)
         expect(button).to_be_visible()
         players = sum(isinstance(block, Player | Editor) for block in file.lesson.blocks)
@@ -84,7 +89,8 @@ def test_questions_answered_wrongly_and_then_rightly(page, lessons):
 def test_a_teachers_lesson_comes_first_and_follows_the_students_changes(page, lessons):
     page.goto(lessons)
     listed = page.locator('[class*="st-key-go-lesson-"]')
-    expect(listed).to_have_count(2 + len(FILES))
+    expect(listed).to_have_count(2 + sum(len(course.files_in(t.folder)) for t in TRACKS))
+    expect(page.locator(".sg-thumbnail svg")).to_have_count(listed.count())
     expect(listed.first).to_contain_text("A bakery")
     press(page, "A bakery")
     expect(page.get_by_text("The best profit is 11")).to_be_visible()
@@ -128,3 +134,91 @@ def test_the_address_keeps_the_visitors_problem_and_a_player_opens_in_the_steppe
     press(page, "Open in the stepper")
     expect(page).to_have_url(re.compile(r"/\?.*problem=km03.*options=snnns.*step=3"))
     expect(page.locator(".sg-player")).to_have_attribute("data-position", "5")
+
+
+def scrolled(page):
+    return page.get_by_test_id("stMain").evaluate("main => Math.round(main.scrollTop)")
+
+
+def test_answers_progress_and_the_place_outlive_a_reload(page, lessons):
+    page.goto(f"{lessons}?lesson=own/1-bakery")
+    page.get_by_text("four and a half").click()
+    expect(page.get_by_text("The best profit is 12")).to_be_visible()
+    options, number = (page.locator('[class*="st-key-column-question-"]').nth(k) for k in range(2))
+    options.get_by_role("radio").first.check(force=True)
+    expect(options.get_by_test_id("stAlert")).to_be_visible()
+    told = options.get_by_test_id("stAlert").inner_text()
+    editor = page.locator("textarea").first
+    editor.fill("max x; x <= 1; x >= 2")
+    press(page, "Solve")
+    expect(page.get_by_text("The weights (1, 1) prove it")).to_be_visible()
+    number.get_by_role("textbox").fill("1/")  # and not yet checked
+    page.mouse.move(100, 400)
+    page.mouse.wheel(0, -150)
+    page.wait_for_timeout(600)
+    place = scrolled(page)
+
+    page.reload()
+    expect(page.get_by_text("The best profit is 12")).to_be_attached()
+    expect(options.get_by_test_id("stAlert")).to_have_text(told)
+    expect(number.get_by_role("textbox")).to_have_value("1/")
+    expect(number.locator('.sagitta-error, [data-testid="stAlert"]')).to_have_count(0)
+    expect(page.get_by_text("The weights (1, 1) prove it")).to_be_attached()
+    page.wait_for_function(
+        f"Math.abs(document.querySelector('[data-testid=stMain]').scrollTop - {place}) < 3"
+    )
+    assert place > 300
+
+    later = page.context.new_page()
+    later.goto(lessons)
+    expect(later.locator('[class*="st-key-go-lesson-"]').first).to_contain_text(" of 3")
+    press(later, "Continue: A bakery")
+    expect(later.locator("textarea").first).to_have_value("max x; x <= 1; x >= 2")
+    press(later, "All lessons")
+    press(later, "Forget my answers")
+    press(later, "Yes, in every lesson")
+    expect(later.get_by_role("button", name="Continue")).to_have_count(0)
+    later.goto(f"{lessons}?lesson=own/1-bakery")
+    expect(later.get_by_text("The best profit is 11")).to_be_visible()
+
+
+def test_a_finished_lesson_is_ticked_and_continue_goes_to_the_next(page, lessons):
+    page.goto(f"{lessons}?lesson=simplex/05-dual-simplex")
+    number = question(page, "What is the least ratio")
+    number.get_by_role("textbox").fill("t = 4/3")
+    number.get_by_role("textbox").press("Enter")
+    for words in ("Each point is too cheap", "The old optimum satisfies"):
+        page.get_by_text(words).click()
+    expect(page.get_by_text("Right.", exact=True)).to_have_count(3)
+    page.goto(lessons)
+    expect(page.get_by_role("button", name="The dual simplex method")).to_contain_text("✓ done")
+    expect(page.get_by_role("button", name="Continue: Sensitivity")).to_be_visible()
+
+
+@pytest.mark.parametrize(
+    "stored",
+    ["[1]", '{"version": 1, "lessons": {"01-region": 5}}', '{"version": 9, "lessons": {}}', "{"],
+)
+def test_damaged_or_later_notes_do_no_harm(page, lessons, stored):
+    page.add_init_script(f"localStorage.setItem('sagitta-lessons', {stored!r})")
+    page.goto(f"{lessons}?lesson=01-region")
+    options = question(page, "Could the workshop make")
+    options.get_by_text("No, it violates constraint 2").click()
+    expect(options).to_contain_text("Right.")
+
+
+def test_notes_of_version_1_still_open(page, lessons):
+    page.add_init_script(f"localStorage.setItem('sagitta-lessons', {NOTES!r})")
+    page.goto(f"{lessons}?lesson=own/1-bakery")
+    expect(page.get_by_text("The best profit is 12")).to_be_visible()
+
+
+def test_on_a_phone_no_formula_or_button_is_cut_off(page, lessons):
+    page.set_viewport_size({"width": 390, "height": 800})
+    for name in ("03-multipliers", "04-exchange", "05a-by-hand", "simplex/02-standard-form"):
+        page.goto(f"{lessons}?lesson={name}")
+        expect(page.locator(".st-key-column-foot")).to_be_attached()
+        expect(page.locator(".sg-player[data-position]").last).to_be_attached()
+        cut = page.evaluate("""[...document.querySelectorAll(".katex-display, .sg-controls")]
+            .filter((each) => each.scrollWidth > each.clientWidth + 2).map((each) => each.innerText)""")
+        assert cut == []

@@ -466,10 +466,7 @@ def test_the_whole_tableau_that_is_asked_is_the_one_shown_next(book, layout):
                             Fraction(f) * answers[i] for f, i in way["terms"]
                         )
                 after = frames[k + 2]
-                if (
-                    after["title"].split("·")[0]
-                    != frames[min(k + 3, len(frames) - 1)]["title"].split("·")[0]
-                ):
+                if "takes over" in plain(after["reason"]) or "gives way" in plain(after["reason"]):
                     continue  # its goal gives way to the next
                 shown = numbers_now(after)[layout == "revised"]
                 for blanks, row in zip(whole["table"]["rows"], shown["rows"], strict=False):

@@ -51,7 +51,9 @@ class Typist:
         width = max(len(cells) for cells in (table["head"], *(r["cells"] for r in table["rows"])))
         aside = table.get("aside", width)
         columns = ["c"] * width
-        if style == "dictionary":
+        if style == "form" and not table["head"]:
+            columns = ["l"] * width
+        elif style == "dictionary":
             columns = ["r@{\\;}"] * (aside - 1) + ["r"] * (width - aside + 1)
         elif style in ("tableau", "matrix"):
             columns = ["c" if k < min(table.get("rules", [1])) else "r" for k in range(width)]

@@ -220,7 +220,7 @@ class SagittaWording(Wording):
         else:
             template = {
                 "add": "{p} joins the working set. ",
-                "grow": "{p} joins with multiplier 0, and the basis grows to {size}. ",
+                "grow": "{p} joins with multiplier 0, and the working set grows to {size}. ",
                 "exchange": "{p} enters and {left} leaves. ",
                 "drop": "{left} is dropped. ",
                 "restart": "{left} leaves, and the descent phase starts again. ",

@@ -92,6 +92,9 @@ class SimplexWording(Wording):
         return "" if settings.has_start and settings.phase_one != "x0" else settings.phase_one
 
     def _phases(self) -> Mapping[str, str]:
+        start = self.run.record.start
+        if start and start.phase != "phase-1":
+            return {"phase-1": "", "phase-2": ""}
         if self.phase_one == "big-m":
             return dict.fromkeys(("phase-1", "phase-2"), "Big-M")
         return {"phase-1": "Phase 1", "phase-2": "Phase 2"}
@@ -167,7 +170,7 @@ class SimplexWording(Wording):
         dictionary: Dictionary = state.dictionary
         lead = self._where_it_starts(state)
         if state.phase != "phase-1":
-            return [*lead, " is feasible, so there is no need for phase 1."]
+            return [*lead, " is feasible, so the method starts there."]
         artificial = [k for k, v in enumerate(dictionary.variables) if v.is_artificial]
         values = {"t": self.names(state, artificial), "w": self.scribe.auxiliary.letter}
         if self.phase_one == "x0":

@@ -8,10 +8,12 @@ export function recall(name, storage = "localStorage") {
   }
 }
 
+/** False where storage is full or forbidden. */
 export function remember(name, value, storage = "localStorage") {
   try {
     window[storage].setItem(`sagitta-${name}`, JSON.stringify(value));
+    return true;
   } catch {
-    // Storage is full or forbidden. The link still holds it.
+    return false;
   }
 }

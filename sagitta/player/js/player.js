@@ -78,7 +78,7 @@ export class Player {
   /**
    * config: {key: names the player; data: a packed show; subject: changes when the show is of another
    * run; problem: changes when it is of another problem; start: {position, notation, turn, hard, whole,
-   * rowwise, tab, hide, introduces}; opening: changes when it is to begin again at `start`; stopped: no more frames will come;
+   * rowwise, tab, hide, introduces, until, plain, still}; opening: changes when it is to begin again at `start`; stopped: no more frames will come;
    * answers: the last request's id; address; embedded; live; detours; ruleIterations; editable;
    * whatIf: packed curves; methods: those that can start at a corner;
    * canUndo; canRedo; exports; steers: it may set a start or change the problem; hasStart; startsOn; starts;
@@ -100,7 +100,11 @@ export class Player {
     if (show.book && this.book && show.book !== this.book) this.look.layout = "";
     this.book = show.book || this.book;
     Object.assign(this, { config, show, story: show.stories[0], resized: true });
-    this.positions = timeline(show.stories);
+    const { until, plain, still } = config.start ?? {};
+    this.positions = timeline(show.stories).filter((position) => !until || position <= 2 * until);
+    if (still) this.positions = this.positions.slice(-1);
+    this.root.classList.toggle("sg-still", Boolean(still));
+    this.root.classList.toggle("sg-plain", Boolean(plain));
     this.lastPosition = this.positions.at(-1);
     const edited = this.editor.tool && this.waiting && config.editable;
     // While lines are being dragged, the picture must not rescale under the hand.
@@ -264,7 +268,8 @@ export class Player {
 
   go(wanted) {
     const reachable = Math.min(wanted, this.quiz.on ? this.quiz.frontier() : Infinity);
-    const position = this.positions.findLast((candidate) => candidate <= reachable) ?? 0;
+    const position =
+      this.positions.findLast((candidate) => candidate <= reachable) ?? this.positions[0];
     if (position !== this.position)
       Object.assign(this, {
         pointed: 0,

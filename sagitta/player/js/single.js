@@ -22,10 +22,11 @@ export const SINGLE_LAYOUT = `
   <section class="sg-middle"><div class="sg-tabs"></div><div class="sg-plot" hidden></div><div class="sg-numbers" tabindex="0"></div></section>
   <section class="sg-right">
     <div class="sg-cone"><div class="sg-heading"></div><div class="sg-cone-picture"></div><p class="sg-note"></p></div>
-    <div class="sg-code" tabindex="0"></div>
+    <div class="sg-code" tabindex="0"></div><div class="sg-given" tabindex="0"></div>
   </section>`;
 
 const CHECK_NOTE = "Run this in Python. SymPy works the step out again, from the problem alone.";
+const FEW_ROWS = 5; // of a question's data, which leave room for the cone
 const BREAK = '<div class="sg-break"></div>';
 const TABS = {
   step: "This step",
@@ -149,24 +150,29 @@ function writePanels(moment) {
       BREAK +
       tablesMarkup(question?.grid?.before ?? frame.state, { ...look, lastTurn }),
     problem: () => tableMarkup(show.statement, look),
-    dual: () => tablesMarkup([show.statement, show.dual, ...frame.duality].filter(Boolean), look),
+    dual: () =>
+      tablesMarkup(
+        [show.statement, show.dual, ...(question ? [] : frame.duality)].filter(Boolean),
+        look,
+      ),
     prices: () => tablesMarkup(frame.prices.tables, look),
     "what-if": () => player.whatIf.table(look),
     check: () =>
       `<p class="sg-note sg-copy">${button("copy", "Copy")} ${CHECK_NOTE}</p><pre>${esc(`${story.check}\n\n${frame.check}`)}</pre>`,
   };
-  fitted("numbers", tables[tab]());
-
   const line = ([indent, text], k) => {
     const lit = frame.lines.includes(k) ? ' aria-current="step"' : "";
     return `<li style="padding-left:${0.4 + indent * 1.1}em"${lit}>${richText(text, look)}</li>`;
   };
-  fitted(
-    "code",
-    question?.given
-      ? tablesMarkup(question.given, look)
-      : `<ol>${each(story.pseudocode, line)}</ol>`,
+  const given = question?.given ?? [];
+  player.root.classList.toggle("sg-gives", given.length > 0);
+  player.root.classList.toggle(
+    "sg-gives-much",
+    given.some(({ rows }) => rows.length > FEW_ROWS),
   );
+  paint(part("given"), tablesMarkup(given, look));
+  fitted("code", `<ol>${each(story.pseudocode, line)}</ol>`);
+  fitted("numbers", tables[tab]());
 }
 
 function reasonMarkup({ player, frame, sliding, varies, look }, tab) {

@@ -3,19 +3,14 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from functools import cache
 
-from jinja2 import Environment, PackageLoader, Template
-from markupsafe import Markup
-
-from sagitta.export import markup
 from sagitta.export.html import page_html
 from sagitta.export.latex.characters import escaped
 from sagitta.export.latex.document import FIGURE_WIDTH, beside, document
 from sagitta.export.latex.text import Typist
-from sagitta.export.picture.svg import svg_markup
 from sagitta.teaching.exercises.making import Exercise
 from sagitta.teaching.exercises.wording import BLANK_ROWS, COLUMNS, TASK, Handout, handout
+from sagitta.teaching.printing import template
 
 _COLUMN_SHARES = (0.05, 0.2, 0.12, 0.17, 0.17, 0.17)  # of the line, in the table to fill in
 
@@ -29,22 +24,13 @@ def your_turn_html(exercise: Exercise) -> str:
 
 
 def sheets_html(pages: Sequence[Handout]) -> str:
-    return _template().render(
-        pages=pages, task=TASK, columns=zip(COLUMNS, _COLUMN_SHARES, strict=True), rows=BLANK_ROWS
+    return template("free-sheets").render(
+        title="Exercises in linear programming",
+        pages=pages,
+        task=TASK,
+        columns=zip(COLUMNS, _COLUMN_SHARES, strict=True),
+        rows=BLANK_ROWS,
     )
-
-
-@cache
-def _template() -> Template:
-    environment = Environment(
-        loader=PackageLoader("sagitta.teaching.exercises", "."), autoescape=True, trim_blocks=True
-    )
-    environment.filters |= {
-        "text": lambda text: Markup(markup.text_html(text)),
-        "table": lambda table: Markup(markup.table_html(table)),
-        "svg": lambda sheet, description: Markup(svg_markup([sheet], description)),
-    }
-    return environment.get_template("sheets.html")
 
 
 def sheets_tex(pages: Sequence[Handout]) -> str:

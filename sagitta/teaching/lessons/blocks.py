@@ -35,11 +35,15 @@ _VIEW_VALUES = {
     "turn": links.TURNS,
     "decimals": ("yes", "no"),
     "tableau": ("yes", "no"),
+    "plain": ("yes", "no"),
+    "still": ("yes", "no"),
+    "picture": ("yes", "no"),
+    "rows": ("yes", "no"),
     "layout": LAYOUTS,
     "graphical": ("yes", "no", "level"),
     "book": tuple(BOOKS),
 }
-_PLAYER_KEYS = ("step", "hide", *_VIEW_VALUES)
+_PLAYER_KEYS = ("step", "until", "hide", "vary", *_VIEW_VALUES)
 _AIM_KEYS = ("aim", "solution", "done")
 
 
@@ -66,10 +70,11 @@ def read_player(lesson: Lesson, head: Passage, lines: Sequence[Passage]) -> None
 
 
 def read_edit(lesson: Lesson, head: Passage, lines: Sequence[Passage]) -> None:
-    given = read_fields(lines, (*_PLAYER_KEYS, *_AIM_KEYS))
+    given = read_fields(lines, (*_PLAYER_KEYS, *_AIM_KEYS, "change"))
     aim = None
-    if given.keys() & _AIM_KEYS:
-        aim = Aim(*(required(given, key, head.line) for key in _AIM_KEYS))
+    if given.keys() & {*_AIM_KEYS, "change"}:
+        claim, solution, done = (required(given, key, head.line) for key in _AIM_KEYS)
+        aim = Aim(claim, solution, done, given.get("change"))
         _known_run(lesson, aim.solution)
     lesson.blocks.append(Editor(_player(lesson, head, given), aim, head.line))
 
@@ -125,6 +130,18 @@ def _player(lesson: Lesson, head: Passage, given: dict[str, Passage]) -> Player:
     if hide := given.get("hide"):
         panels = (Passage(name, hide.line) for name in hide.text.replace(",", " ").split())
         view["hide"] = ",".join(one_of("a panel", panel, links.PANELS) for panel in panels)
+    for key, pattern, example in (
+        ("until", "[0-9]{1,4}", "2"),
+        ("vary", "(rhs|cost):[0-9]{1,3}", "rhs:2"),
+    ):
+        if key in given:
+            if not re.fullmatch(pattern, given[key].text):
+                raise LessonError(
+                    f"{key} cannot be “{given[key].text[:30]}”",
+                    line=given[key].line,
+                    hint=f"Write it like {example}.",
+                )
+            view[key] = given[key].text
     runs = tuple(_known_run(lesson, Passage(name, head.line)) for name in names)
     return Player(runs, given.get("step", Passage("0", head.line)), view, head.line)
 

@@ -10,7 +10,7 @@ from itertools import product
 from math import prod
 
 from sagitta.model.errors import InputError
-from sagitta.teaching.lessons import marking
+from sagitta.teaching.lessons import changes, marking
 from sagitta.teaching.lessons.attempt import CODE, FORMULA, Attempt, formulas_in, line_of
 from sagitta.teaching.lessons.expressions import evaluate, names_in, parse
 from sagitta.teaching.lessons.model import (
@@ -25,10 +25,12 @@ from sagitta.teaching.lessons.model import (
     Player,
     at_line,
 )
+from sagitta.teaching.lessons.near_misses import near_misses
 from sagitta.teaching.lessons.values import kind_of
 from sagitta.teaching.lessons.writing import in_words
 
 MOST_COMBINATIONS = 150
+NEAR_MISS = "near-miss"
 # What to try, the formulas whose choices it depends on, and its line.
 Trial = tuple[Callable[[Attempt], object], list[str], int]
 
@@ -58,8 +60,24 @@ def check(lesson: Lesson) -> list[InputError]:
                 chosen = " and ".join(f"{name} is {value}" for name, value in picks.items())
                 mistake.hint = f"{mistake.hint} This happens when {chosen}.".strip()
             found.append(mistake)
+    found = _with_near_misses(lesson, found)
     distinct = {(mistake.line or 0, mistake.cause): mistake for mistake in reversed(found)}
     return [distinct[key] for key in sorted(distinct)]
+
+
+def _with_near_misses(lesson: Lesson, mistakes: list[InputError]) -> list[InputError]:
+    """A near miss stands for the mistakes that follow from it. With none, the lesson opens."""
+    misses = near_misses(lesson)
+    rest = [each for each in mistakes if not any(miss.explains(each) for miss in misses)]
+    return rest + [
+        LessonError(
+            miss.cause,
+            line=miss.line,
+            hint=miss.hint,
+            code=NEAR_MISS * (not any(map(miss.explains, mistakes))),
+        )
+        for miss in misses
+    ]
 
 
 def _passages(lesson: Lesson) -> Iterator[Passage]:
@@ -167,7 +185,8 @@ def _wrong(question: NumberQuestion, slip: Passage, attempt: Attempt) -> None:
 
 
 def _editable(editor: Editor, attempt: Attempt) -> None:
-    start = attempt.editing(editor.player, attempt.source(editor.player.runs[0]))
+    name = editor.player.runs[0]
+    start = attempt.editing(editor.player, attempt.source(name))
     if not (aim := editor.aim):
         return
     if start.holds(aim.claim):
@@ -179,4 +198,7 @@ def _editable(editor: Editor, attempt: Attempt) -> None:
             line=aim.solution.line,
             hint=_evidence(aim.claim, solved),
         )
+    if overreach := changes.overreach(aim, start.run(name).problem, solved.run(name).problem):
+        cause = f"the problem of {aim.solution.text} changes more than it may"
+        raise LessonError(cause, line=aim.solution.line, hint=overreach)
     solved.markdown(aim.done)

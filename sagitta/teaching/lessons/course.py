@@ -6,6 +6,7 @@ import os
 import re
 from dataclasses import dataclass
 from pathlib import Path
+from typing import NamedTuple
 
 from sagitta.model.errors import InputError
 from sagitta.teaching.lessons.checker import check
@@ -35,9 +36,29 @@ class LessonFile:
     def mistakes(self, source: str) -> list[InputError]:
         """`source` is what to call the file."""
         return [
-            InputError(each.cause, line=each.line, hint=each.hint, source=source)
+            InputError(each.cause, line=each.line, hint=each.hint, source=source, code=each.code)
             for each in check(self.lesson)
         ]
+
+
+class Track(NamedTuple):
+    prefix: str  # of its lessons' names in a link
+    title: str
+    about: str
+    label: str  # of one of its lessons
+    folder: Path
+
+
+def built_in_tracks() -> list[Track]:
+    folder = built_in_folder()
+    sagitta = "From the beginning to the method of the article. You need vectors and dot products."
+    simplex = (
+        "The linear programming of a first course, as textbooks have it. You need only algebra."
+    )
+    return [
+        Track("", "The Sagitta track", sagitta, "Lesson", folder),
+        Track("simplex/", "The simplex track", simplex, "Simplex lesson", folder / "simplex"),
+    ]
 
 
 def built_in_folder() -> Path:

@@ -5,7 +5,10 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable
 from fractions import Fraction
 from functools import lru_cache
+from math import inf
+from typing import Any
 
+from sagitta.engine.corners import basic_solutions
 from sagitta.engine.moves import Choice, Snapshot
 from sagitta.engine.record import Detail, Watch
 from sagitta.engine.run import Run
@@ -16,6 +19,7 @@ from sagitta.model.settings import Settings
 from sagitta.story.detail import detail_of
 from sagitta.story.numbers import plain_number
 from sagitta.story.scores import score
+from sagitta.story.wording import wording_for
 from sagitta.teaching.lessons import writing
 from sagitta.teaching.lessons.fields import suggestion
 from sagitta.teaching.lessons.values import Value, dot, expect, whole
@@ -89,6 +93,26 @@ def _residuals(run: Run, x: Value) -> list[Number]:
     return [row.sign * (row.left_side(x) - row.rhs) for row in rows]
 
 
+def _of_the_tableau(part: Callable[[Any], Value]) -> Callable[[Run, Snapshot], Value]:
+    def read(run: Run, state: Snapshot) -> Value:
+        tableau = wording_for(run).matrices(state).get("tableau")
+        return None if tableau is None else part(tableau)
+
+    return read
+
+
+def _allowed(kind: str, way: str) -> Callable[[Run], Value]:
+    """By constraint or variable, where there is a limit."""
+
+    def read(run: Run) -> Value:
+        if (found := run.sensitivity_ranges) is None:
+            return None
+        rooms = (getattr(each, way).room for each in getattr(found, kind))
+        return {k: plain_number(room) for k, room in enumerate(rooms, 1) if room != inf}
+
+    return read
+
+
 def _count(kind: str) -> Callable[[Run], Value]:
     return lambda run: Fraction(sum(event.kind == kind for event in run.record.events))
 
@@ -104,6 +128,13 @@ OF_RUN: dict[str, Callable[[Run], Value]] = {
     "steps": lambda run: Fraction(len(run.record.events)),
     "optimum": lambda run: None if run.objective is None else plain_number(run.objective),
     "prices": lambda run: _vector(run.shadow_prices or ()) or None,
+    "reduced": lambda run: _vector((run.reduced_costs or {}).values()) or None,
+    "increase": _allowed("right_sides", "up"),
+    "decrease": _allowed("right_sides", "down"),
+    "cost_increase": _allowed("costs", "up"),
+    "cost_decrease": _allowed("costs", "down"),
+    "crossings": lambda run: Fraction(len(basic_solutions(run.problem))),
+    "corners": lambda run: Fraction(sum(each.feasible for each in basic_solutions(run.problem))),
     "weights": _proof("weights"),
     "ray": _proof("ray"),
     **{
@@ -132,6 +163,10 @@ OF_STATE: dict[str, Callable[[Run, Snapshot], Value]] = {
     "y": lambda run, state: _spread(run, state.working, state.y),
     "d": lambda run, state: _vector(state.d),
     "slope": _slopes,
+    "row": _of_the_tableau(lambda t: {k: _vector(row[:-1]) for k, row in enumerate(t[:-1], 1)}),
+    "values": _of_the_tableau(lambda t: _vector(t[:-1, -1])),
+    "costs": _of_the_tableau(lambda t: _vector(t[-1, :-1])),
+    "goal": _of_the_tableau(lambda t: plain_number(t[-1, -1])),
     "opposing": lambda run, state: _wrong_side(run, _slopes(run, state)),
 }
 OF_MOVE: dict[str, Callable[[Run, Detail], Value]] = {
@@ -158,7 +193,7 @@ def fact(run: Run, name: str, index: Value | None, at: Value | None) -> Value:
     if isinstance(value, dict):
         if index not in value:
             known = ", ".join(map(str, value))
-            raise InputError(f"“{name}” needs one of these constraints in square brackets: {known}")
+            raise InputError(f"“{name}” needs one of these in square brackets: {known}")
         return value[index]
     if index is None:
         return value

@@ -8,7 +8,7 @@ from difflib import get_close_matches
 
 from sagitta.teaching.lessons.model import LessonError, Passage
 
-_FIELD = re.compile(r"\s*([A-Za-z]+)\s*:\s*(.*)")
+_FIELD = re.compile(r"\s*([A-Za-z][A-Za-z-]*)\s*:\s*(.*)")
 
 
 def suggestion(name: str, known: Iterable[str], otherwise: str = "") -> str:

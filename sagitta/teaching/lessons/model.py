@@ -49,6 +49,7 @@ class Aim:
     claim: Passage
     solution: Passage
     done: Passage
+    change: Passage | None = None  # all that may be changed, if not everything
 
 
 @dataclass(frozen=True)
@@ -86,6 +87,14 @@ class NumberQuestion:
 Block: TypeAlias = Passage | Choose | Player | Editor | ChoiceQuestion | NumberQuestion
 
 
+class Fence(NamedTuple):
+    """A fenced block of any kind, with the lines of its two fences."""
+
+    kind: str
+    first: int
+    last: int
+
+
 @dataclass
 class Lesson:
     """Shared by all visitors once it has been read, and never changed after that."""
@@ -98,6 +107,8 @@ class Lesson:
     claims: list[Passage] = field(default_factory=list)
     terms: dict[str, Passage] = field(default_factory=dict)
     mistakes: list[InputError] = field(default_factory=list)  # those that reading alone finds
+    lines: list[Passage] = field(default_factory=list)  # the whole file
+    fences: list[Fence] = field(default_factory=list)
 
 
 class LessonError(InputError):

@@ -15,14 +15,14 @@ from sagitta.teaching.lessons.model import (
     Passage,
 )
 
-_OPTION = re.compile(r"[-*] \[([ xX])\] +(\S.*)")
+OPTION = re.compile(r"[-*] \[([ xX])\] +(\S.*)")
 _SLIP = re.compile(r"wrong +([^:]+): *(\S.*)")
 _NUMBER_KEYS = ("answer", "right", "hint")
 
 
 def read_question(lesson: Lesson, head: Passage, lines: Sequence[Passage]) -> None:
-    has_options = any(_OPTION.fullmatch(text) for text, _ in lines)
-    above, *parts = _parts(lines, _OPTION.fullmatch if has_options else _starts_field)
+    has_options = any(OPTION.fullmatch(text) for text, _ in lines)
+    above, *parts = _parts(lines, OPTION.fullmatch if has_options else _starts_field)
     prompt = joined(above, head.line)
     if not prompt.text or not parts:
         raise LessonError(
@@ -58,7 +58,7 @@ def _starts_field(text: str) -> bool:
 
 def _option(lines: list[Passage]) -> Option:
     (text, line), *below = lines
-    tick, label = _OPTION.findall(text)[0]
+    tick, label = OPTION.findall(text)[0]
     conditions = [each for each in below if split_field(each.text)[0] == "when"]
     # The condition leaves a blank behind, so that the lines after it keep their numbers.
     feedback = joined([each._replace(text="") if each in conditions else each for each in below], 0)

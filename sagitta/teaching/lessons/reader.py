@@ -11,7 +11,7 @@ from markdown_it.token import Token
 
 from sagitta.teaching.lessons import blocks
 from sagitta.teaching.lessons.fields import joined, read_fields, required, split_field, suggestion
-from sagitta.teaching.lessons.model import Lesson, LessonError, Passage
+from sagitta.teaching.lessons.model import Fence, Lesson, LessonError, Passage
 from sagitta.teaching.lessons.questions import read_question
 
 VERSION = 1
@@ -44,6 +44,7 @@ def read_lesson(text: str) -> Lesson:
         lesson.goal = " ".join(required(fields, "goal", 1).text.split())
     except LessonError as mistake:
         lesson.mistakes.append(mistake)
+    lesson.lines = lines
     _read_body(lesson, body)
     return lesson
 
@@ -75,9 +76,12 @@ def _read_body(lesson: Lesson, lines: list[Passage]) -> None:
     parser = MarkdownIt("commonmark", {"html": False}).disable("inline")
     for token in parser.parse("\n".join(text for text, _ in lines)):
         kind, _, names = token.info.strip().partition(" ")
-        if token.type != "fence" or token.map is None or kind in _SHOWN_AS_CODE:
+        if token.type != "fence" or token.map is None:
             continue
         first, end = token.map
+        lesson.fences.append(Fence(kind, lines[first].line, lines[end - 1].line))
+        if kind in _SHOWN_AS_CODE:
+            continue
         _add_prose(lesson, lines[done:first])
         done = end
         try:

@@ -92,6 +92,7 @@ class Task(ABC):
     title: ClassVar[str]
     counts: ClassVar[str]  # what its steps are
     is_graphical: ClassVar[bool] = False
+    has_tableaux: ClassVar[bool] = False
 
     def __init__(self, problem: Problem, brief: Brief) -> None:
         self.problem, self.brief = problem, brief

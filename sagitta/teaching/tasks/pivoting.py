@@ -53,13 +53,13 @@ def pivots_along(path: list[Tableau]) -> int:
 
 
 class Simplex(Task):
-    title, counts = "Simplex method", "pivots"
+    title, counts, has_tableaux = "Simplex method", "pivots", True
     dual: ClassVar[bool] = False
 
     @classmethod
     def offers(cls, phase_one: str) -> Mapping[str, Offer]:
         if phase_one:
-            usual: Steps = {2: (3, 2, 4), 3: (3, 2, 4)}
+            usual: Steps = {2: (3, 2), 3: (3, 2, 4)}
             return _offers(
                 optimal=usual,
                 multiple={2: (3, 4), 3: (3,)},
@@ -71,7 +71,7 @@ class Simplex(Task):
         return _offers(
             optimal=usual,
             tie=longer,
-            degenerate=longer,
+            degenerate={2: (2,), 3: (2, 3)},
             multiple={2: (2, 1), 3: (2, 1)},
             unbounded={2: (1, 2), 3: (2, 1)},
         )
@@ -107,6 +107,8 @@ class Simplex(Task):
         verdict = brief.shows if brief.shows in conclusion.VERDICTS else "optimal"
         unmet = [
             any(end and end.verdict != verdict for end in ends),
+            brief.shows == "optimal"
+            and sum(v < len(draft.c) for v in ways[0][-1].basic) < min(brief.steps, 2),
             first_ties != (brief.shows == "tie"),
             (len(ways) > 1) != (brief.shows in ("tie", "degenerate")),
             brief.shows == "multiple" and not all(ways[0][-1].values.values()),
@@ -188,7 +190,7 @@ class DualSimplex(Simplex):
 
     @classmethod
     def offers(cls, phase_one: str) -> Mapping[str, Offer]:
-        usual, longer = {2: (2, 1, 3), 3: (2, 1, 3, 4)}, {2: (2, 3), 3: (2, 3)}
+        usual, longer = {2: (2, 1, 3), 3: (2, 1, 3, 4)}, {2: (2, 3), 3: (2,)}
         return _offers(optimal=usual, tie=longer, infeasible={2: (2, 1), 3: (2, 1, 3)})
 
     @classmethod

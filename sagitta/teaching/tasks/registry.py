@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from hashlib import sha256
 from typing import Any
 
@@ -39,6 +40,10 @@ TASKS: dict[str, type[Task]] = {
 }
 STARTS = ("two-phase", "big-m")
 _MOST_REPEATS = 300
+
+
+def name_of(kind: type[Task]) -> str:
+    return next(name for name, each in TASKS.items() if each is kind)
 
 
 def takes_a_start(task: str) -> bool:
@@ -87,7 +92,7 @@ class Exercise:
     brief: Brief
     problem: Problem
 
-    @property
+    @cached_property
     def task(self) -> Task:
         return TASKS[self.brief.task](self.problem, self.brief)
 
@@ -95,6 +100,21 @@ class Exercise:
     def story(self) -> Text:
         rows = self.problem.constraints[: -self.problem.n]
         return stories.told(tuple(row.name for row in rows), self.problem.n)
+
+    @property
+    def command(self) -> str:
+        """The command that makes it again."""
+        brief = self.brief
+        flags = {
+            "task": brief.task,
+            "seed": self.seed,
+            "variables": brief.variables,
+            "shows": brief.shows,
+            "steps": brief.steps,
+            "phase-one": brief.phase_one,
+        }
+        given = " ".join(f"--{name} {value}" for name, value in flags.items() if value != "")
+        return f"sagitta exercise {given}" + " --nonnegative" * (TASKS[brief.task] is WorkingSet)
 
     @property
     def text(self) -> str:
@@ -124,14 +144,18 @@ class Exercise:
         } | {key: solved[key] for key in ("status", "objective", "x", "iterations", "steps")}
 
 
+def check_seed(seed: int) -> None:
+    if not 0 <= seed <= MOST_SEED:
+        raise InputError(f"a seed is a whole number from 0 to {MOST_SEED:,}, not {seed}")
+
+
 def number_from(*parts: object) -> int:
     return int.from_bytes(sha256("/".join(map(str, parts)).encode(errors="replace")).digest()[:8])
 
 
 def make(seed: int, brief: Brief, progress: Progress = unwatched) -> Exercise:
     """The book has no say in the problem."""
-    if not 0 <= seed <= MOST_SEED:
-        raise InputError(f"a seed is a whole number from 0 to {MOST_SEED:,}, not {seed}")
+    check_seed(seed)
     kind = TASKS[brief.task]
     dice = Dice(
         number_from(seed, brief.task, brief.variables, brief.shows, brief.steps, brief.phase_one)
@@ -188,6 +212,5 @@ def make_different(
 def make_set(seed: int, brief: Brief, count: int, progress: Progress = unwatched) -> list[Exercise]:
     if not 1 <= count <= MOST_EXERCISES:
         raise InputError(f"a set has 1 to {MOST_EXERCISES} exercises, not {count}")
-    if not 0 <= seed <= MOST_SEED:
-        raise InputError(f"a seed is a whole number from 0 to {MOST_SEED:,}, not {seed}")
+    check_seed(seed)
     return make_different(range(seed, seed + count), brief, progress)

@@ -8,6 +8,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Sequence
 from fractions import Fraction
+from itertools import permutations
 from math import gcd
 from typing import NamedTuple
 
@@ -133,13 +134,20 @@ def _changed(old: Draft, shape: Shape, dice: Dice) -> Draft:
 
 
 def _oddities(draft: Draft) -> int:
-    """What no book would print: common factors, parallel rows, an idle variable, many bounds."""
+    """What no book would print: common factors, parallel or plainly idle rows, many bounds."""
     rows = draft.rows
     directions = {tuple(v // (gcd(*a) or 1) for v in a) for a, _, _ in rows}
     return (
         sum(gcd(*a, b) != 1 or max(a) <= 0 for a, _, b in rows)
+        + sum(_outdoes(*pair) for pair in permutations(rows, 2))
         + len(rows)
         - len(directions)
         + sum(not any(column) for column in zip(*(row.a for row in rows), strict=True))
         + (sum(sum(map(bool, row.a)) < 2 for row in rows) > 1)
     )
+
+
+def _outdoes(row: Row, other: Row) -> bool:
+    """Whether one asks at least as much as the other of every variable."""
+    pairs = zip(row.a, other.a, strict=True)
+    return row.relation == other.relation != "=" and all(u * other.b >= v * row.b for u, v in pairs)

@@ -46,9 +46,9 @@ def told(first_resources: tuple[str, ...], n: int) -> Text:
             amounts = [say("{x} {what}", x=indexed("x", i), what=story.things[i]) for i in range(n)]
             first = [part for each in amounts[:-1] for part in (", ", *each)][1:]
             ending = (
-                "It wants the most profit from its supplies, which the constraints name."
+                "It wants the most profit. Each named constraint is a limited supply."
                 if story in _MAKING
-                else "It wants to meet its needs, which the constraints name, at the least cost."
+                else "It wants the least cost. Each named constraint is a need to meet."
             )
             return say(
                 f"{story.lead} {{first}} and {{last}}. {ending}", first=first, last=amounts[-1]

@@ -124,9 +124,8 @@ class WorkingSet(Task):
     def offers(cls, phase_one: str) -> Mapping[str, Offer]:
         steps: dict[str, Steps] = {
             "optimal": {2: (3, 2, 4), 3: (4, 3, 5)},
-            "shrink": {2: (3, 4), 3: (4, 5)},
-            "degenerate": {2: (3, 4), 3: (4,)},
-            "infeasible": {2: (3, 2, 4), 3: (3, 4, 5)},
+            "shrink": {2: (3, 4), 3: (4,)},
+            "infeasible": {2: (3, 2), 3: (3, 4)},
         }
         return {shows: Offer(KINDS[shows].meaning, each) for shows, each in steps.items()}
 

@@ -1,91 +1,81 @@
-"""Exercises from a seed: read one, work it in the player, and take a set away."""
+"""Exercises to practise on, homework for a class, and its marking."""
 
 from __future__ import annotations
 
-from dataclasses import replace
-from functools import partial
-from typing import Any
-
 import streamlit as st
 
-from sagitta.app import exercises
-from sagitta.app.exercises import ANY, RANGES, Choices
-from sagitta.app.jobs import Task
-from sagitta.app.visitor import HOME, Visitor
-from sagitta.methods.registry import configure
+from sagitta.app.tasks import USUAL_TASK, TaskChoices
+from sagitta.app.visitor import Visitor
 from sagitta.model.errors import InputError
-from sagitta.story import names
-from sagitta.story.statement import statement
-from sagitta.story.wording import formulas
-from sagitta.teaching.exercises import KINDS, Exercise, make, wording
-from sagitta.ui import components, downloads, jobs, messages, playback, session
-from sagitta.ui.widgets import bound, button
+from sagitta.model.notation import Notation
+from sagitta.teaching.tasks.registry import TASKS, brief_for
+from sagitta.ui import free_exercises, homework, messages, session, tasks
+from sagitta.ui.widgets import bound
 
-RULES = (ANY, "tnnnt", "snnns", "tnsnt", "snsns")
+PRACTISE, ASSIGN, MARK = "practise", "assign", "mark"
+VIEWS = {PRACTISE: "Practise", ASSIGN: "Set homework", MARK: "Mark homework"}
+FREE = "free"  # the exercises of a link with no task
 
 
 def page() -> None:
     visitor = session.current()
+    view = visitor.keys["view"] if visitor.keys.get("view") in VIEWS else PRACTISE
+    bound(
+        st.segmented_control,
+        "Exercises",
+        "exercises-view",
+        view,
+        lambda chosen: _turn_to(visitor, chosen),
+        options=list(VIEWS),
+        format_func=VIEWS.get,
+        required=True,
+        label_visibility="collapsed",
+    )
+    if view == MARK:
+        return homework.marking()
+    row = st.container(horizontal=True, key="exercise-controls")
+    if view == PRACTISE and "task" not in visitor.keys:
+        with row:
+            _task_menu(visitor, None, view)
+        return free_exercises.show(visitor, row)
+    notation = visitor.notation or Notation()
     with st.container(key="progress-exercise-link"):
         try:
-            choices = Choices.read(visitor.keys)
+            choices = TaskChoices.read(visitor.keys, notation)
         except InputError as error:
             messages.error(error, "This link's exercise cannot be opened: ")
-            choices = Choices()
-    _controls(visitor, choices)
-    wanted = (choices.seed, choices.request())
-    exercise = jobs.wait_for("exercise", Task.calling(wanted, make, *wanted, quick=True))
-    if exercise is not None:
-        _show(visitor, exercise, choices)
+            choices = TaskChoices(brief_for(USUAL_TASK, notation=notation))
+    with row:
+        _task_menu(visitor, choices, view)
+        tasks.controls(visitor, choices, counted=view == PRACTISE)
+    if view == PRACTISE:
+        tasks.practise(visitor, choices)
+    else:
+        homework.setting(choices)
 
 
-def _show(visitor: Visitor, exercise: Exercise, choices: Choices) -> None:
-    settings, files = configure(options=exercise.options), exercises.downloads(exercise, choices)
-    link = visitor.bench.elsewhere(exercise.problem.name, exercise.text)
-    with st.container(horizontal=True, vertical_alignment="center"):
-        with st.popover(wording.rules_title(exercise.options)), st.container(width=640):
-            components.typeset("exercise-rules", [formulas("", wording.rules(exercise.options))])
-        button("Open in the stepper", visitor.open, replace(link, settings=settings), HOME)
-        downloads.buttons("sheets", files, icon=":material/download:")
-    with st.container(key="progress-delivery"):
-        downloads.deliver("sheets", files)
-    problem, player = st.columns((1, 5))
-    with problem:
-        components.typeset("exercise", [statement(exercise.problem, f"Exercise {exercise.seed}")])
-    with player:
-        playback.play_embedded("exercise", exercise.problem, [settings], {"turn": True})
+def _usual(visitor: Visitor, task: str) -> dict[str, str | None]:
+    """The seed and the count mean the same in every task."""
+    kept = {key: visitor.keys.get(key) for key in ("seed", "count")}
+    keys = TaskChoices(brief_for(USUAL_TASK if task == FREE else task)).keys()
+    return (dict.fromkeys(keys) if task == FREE else keys) | kept
 
 
-def _controls(visitor: Visitor, choices: Choices) -> None:
-    def change(name: str, value: object) -> None:
-        nonlocal choices  # several widgets may change in one run
-        choices = choices.changed(name, value)
-        visitor.set_keys(choices.keys())
+def _turn_to(visitor: Visitor, view: str) -> None:
+    keys = _usual(visitor, USUAL_TASK) if view == ASSIGN and "task" not in visitor.keys else {}
+    visitor.set_keys(keys | {"view": None if view == PRACTISE else view}, visit=True)
 
-    def control(widget: Any, label: str, name: str, **options: Any) -> None:
-        if name in RANGES and "options" not in options:
-            options["min_value"], options["max_value"] = RANGES[name]
-        value = getattr(choices, name)
-        bound(widget, label, f"exercise-{name}-choice", value, partial(change, name), **options)
 
-    seed, variables, shows, steps, rules, count = st.columns((3, 2, 4, 3, 4, 3))
-    hint = "The same seed and choices give the same problem, on any machine."
-    control(seed.number_input, "Seed", "seed", help=hint)
-    control(variables.selectbox, "Variables", "variables", options=(2, 3))
-    hint = "\n".join(f"- **{name}**: {kind.meaning}" for name, kind in KINDS.items())
-    control(shows.selectbox, "Shows", "shows", options=tuple(KINDS), help=hint)
-    control(
-        steps.selectbox,
-        "Steps",
-        "steps",
-        options=list(dict.fromkeys((*choices.lengths, choices.steps))),
+def _task_menu(visitor: Visitor, choices: TaskChoices | None, view: str) -> None:
+    titles = {name: kind.title for name, kind in TASKS.items()}
+    titles |= {FREE: "Sagitta, free variables"} if view == PRACTISE else {}
+    bound(
+        st.selectbox,
+        "Task",
+        f"exercise-task-{view}",
+        choices.brief.task if choices else FREE,
+        lambda task: visitor.set_keys(_usual(visitor, task)),
+        options=list(titles),
+        format_func=titles.get,
+        width=220,
     )
-    hint = "Rules that start with t divide each score by the normal's length, and s does not."
-    offered = tuple(dict.fromkeys((*RULES, choices.rules)))
-    control(rules.selectbox, "Rules", "rules", options=offered, format_func=_rules_name, help=hint)
-    hint = "How many different exercises to download, from this seed on."
-    control(count.number_input, "Sheets", "count", help=hint)
-
-
-def _rules_name(options: str) -> str:
-    return "any that suit" if options == ANY else names.run_name(configure(options=options))

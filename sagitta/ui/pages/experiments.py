@@ -5,6 +5,7 @@ from __future__ import annotations
 from functools import partial
 from typing import Any
 
+import pandas as pd
 import streamlit as st
 
 from sagitta.app.cache import cache
@@ -16,6 +17,7 @@ from sagitta.ui import charts, jobs, messages, session
 from sagitta.ui.widgets import bound
 
 SIZES = {False: "Quick sizes", True: "Full sizes"}
+DIFFERS = "background-color: rgba(240, 170, 0, 0.28); font-weight: bold"
 
 
 def page() -> None:
@@ -78,16 +80,31 @@ def _results(bar: Any, rows: list[report.Row]) -> None:
     only = differing and bar.toggle("Only differences")
     bar.markdown(f"**{report.summary(rows)}**")
     charts.show(chart.figure(rows, charts.COLOURS))
-    records = [
-        {key: report.cell(value) for key, value in record.items()} | {"stepper": row.link}
-        for row, record in zip(rows, report.shown(rows), strict=True)
+    listed = [
+        (row, record | {"stepper": row.link})
+        for row, record in zip(rows, report.sortable(report.shown(rows)), strict=True)
         if not only or row.agrees is False
     ]
+    table = pd.DataFrame([record for _, record in listed])
+    styled = table.style.format(_written, na_rep="", subset=table.select_dtypes("number").columns)
+    styled.apply(
+        lambda line: [DIFFERS * (listed[line.name][0].agrees is False)] * len(line), axis=1
+    )
     reasons = report.reasons(rows)
-    height = min(325 - 30 * len(reasons), 38 + 28 * len(records))  # to fit a small screen
+    height = min(325 - 30 * len(reasons), 38 + 28 * len(listed))  # to fit a small screen
     link = st.column_config.LinkColumn(display_text="step through")
     st.dataframe(
-        records, height=height, row_height=28, column_config={"stepper": link}, placeholder=""
+        styled,
+        height=height,
+        row_height=28,
+        hide_index=True,
+        column_config={"stepper": link},
+        placeholder="",
     )
     if reasons:
         st.markdown("  \n".join(f":small[({k}) {why}]" for k, why in enumerate(reasons, 1)))
+
+
+def _written(value: float) -> str:
+    """Beside a gap, a table holds whole numbers as floats."""
+    return report.cell(int(value) if value % 1 == 0 and abs(value) < 1e15 else float(value))

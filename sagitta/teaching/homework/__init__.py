@@ -1,0 +1,1 @@
+"""From a roster to a gradebook. docs/homework.md describes it."""

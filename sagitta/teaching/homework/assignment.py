@@ -1,0 +1,135 @@
+"""Who has which problem. It is all that marking needs, and stays with the teacher."""
+
+from __future__ import annotations
+
+import json
+import re
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+from sagitta import formats
+from sagitta.engine.progress import Progress, unwatched
+from sagitta.model.errors import InputError
+from sagitta.model.notation import notation_of
+from sagitta.teaching.exercises import MOST_SEED
+from sagitta.teaching.homework.roster import MOST_STUDENTS, Roster, Student
+from sagitta.teaching.tasks.model import Brief
+from sagitta.teaching.tasks.registry import (
+    GENERATOR,
+    TASKS,
+    Exercise,
+    brief_for,
+    check_seed,
+    make_different,
+    number_from,
+)
+from sagitta.teaching.tasks.search import Draft
+
+FORMAT, VERSION = "sagitta-assignment", 1
+FILENAME = "assignment.json"
+LONGEST_TITLE = 100
+
+
+@dataclass(frozen=True)
+class Paper:
+    student: Student
+    exercise: Exercise
+
+    @cached_property
+    def code(self) -> str:
+        """Ties a hand-in to its paper. It is made of what the student knows anyway, and no seed."""
+        brief = self.exercise.brief
+        parts = (
+            self.student.identity,
+            brief.task,
+            brief.phase_one,
+            sorted(brief.notation.flags().items()),
+        )
+        return f"{number_from(*parts, *Draft.of(self.exercise.problem)):016x}"
+
+    @property
+    def stem(self) -> str:
+        """Of its files' names."""
+        name = re.sub(r"[\W_]+", "-", self.student.name).strip("-")[:40]
+        return f"{name or 'student'}-{self.code[:6]}"
+
+
+@dataclass(frozen=True)
+class Assignment:
+    title: str
+    seed: int
+    brief: Brief
+    papers: tuple[Paper, ...]
+
+    def written(self) -> str:
+        brief = vars(self.brief) | {"notation": self.brief.notation.flags()}
+        students = [
+            vars(paper.student)
+            | {"code": paper.code, "seed": paper.exercise.seed, "problem": paper.exercise.text}
+            for paper in self.papers
+        ]
+        head = {"format": FORMAT, "version": VERSION, "generator": GENERATOR}
+        return json.dumps(
+            head | {"title": self.title, "seed": self.seed, "brief": brief, "students": students},
+            indent=1,
+        )
+
+
+def assign(
+    roster: Roster, brief: Brief, seed: int, title: str = "", progress: Progress = unwatched
+) -> Assignment:
+    """A student's problem depends on who they are, so one who joins late changes no other's."""
+    check_seed(seed)
+    if len(title) > LONGEST_TITLE:
+        raise InputError(f"a title has at most {LONGEST_TITLE} characters")
+    seeds = [number_from(seed, student.identity) % MOST_SEED for student in roster.students]
+    papers = map(Paper, roster.students, make_different(seeds, brief, progress))
+    return Assignment(
+        " ".join(title.split()) or TASKS[brief.task].title, seed, brief, tuple(papers)
+    )
+
+
+def read_assignment(data: bytes) -> Assignment:
+    hint = f"Give the {FILENAME} that `assign` wrote, unchanged."
+    try:
+        stored = json.loads(data)
+        if stored["format"] != FORMAT:
+            raise InputError("this is no assignment", hint=hint)
+        if stored["version"] > VERSION:
+            raise InputError(
+                f"the assignment is in format version {stored['version']}, "
+                f"and this Sagitta reads up to {VERSION}",
+                hint="Upgrade Sagitta.",
+            )
+        brief = brief_for(
+            **stored["brief"] | {"notation": notation_of(**stored["brief"]["notation"])}
+        )
+        papers = tuple(_paper(each, brief) for each in stored["students"][:MOST_STUDENTS])
+        return Assignment(str(stored["title"]), int(stored["seed"]), brief, papers)
+    except (
+        ValueError,
+        LookupError,
+        TypeError,
+        AttributeError,
+        ArithmeticError,
+        RecursionError,
+    ) as error:
+        if isinstance(error, InputError) and error.hint in (hint, "Upgrade Sagitta."):
+            raise
+        raise InputError("the assignment's file is damaged", hint=hint) from None
+
+
+def _paper(stored: dict[str, Any], brief: Brief) -> Paper:
+    columns = {str(key): str(value) for key, value in stored["columns"].items()}
+    student = Student(str(stored["name"]), str(stored["identity"]), columns)
+    problem = formats.read_stored(stored["problem"], name="exercise").problem
+    paper, draft = Paper(student, Exercise(int(stored["seed"]), brief, problem)), Draft.of(problem)
+    is_ours = (
+        problem.n == brief.variables
+        and problem.m < 10
+        and draft.problem("").normal_form == problem.normal_form
+    )
+    if paper.code != stored["code"] or not is_ours or TASKS[brief.task].gap(draft, brief):
+        raise ValueError("the problem is not the one that was set")
+    return paper

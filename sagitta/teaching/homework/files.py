@@ -1,0 +1,75 @@
+"""Every file of an assignment and of its marking, by its path."""
+
+from __future__ import annotations
+
+import io
+import zipfile
+from collections.abc import Iterator, Mapping
+
+from sagitta import player
+from sagitta.engine.progress import Progress, unwatched
+from sagitta.teaching.homework import hand_ins, papers
+from sagitta.teaching.homework.assignment import FILENAME, Assignment, Paper
+from sagitta.teaching.homework.gradebook import Gradebook
+from sagitta.teaching.homework.papers import Page
+from sagitta.teaching.printing import template
+
+TEACHERS_FILE = f"teacher/{FILENAME}"
+
+
+def _page(assignment: Assignment, paper: Paper) -> Page:
+    return Page(assignment.title, paper.student.name, paper.exercise, paper.stem)
+
+
+def worksheet_html(assignment: Assignment, paper: Paper) -> str:
+    """A form and nothing else. No solver, answer or seed goes into it."""
+    page = _page(assignment, paper)
+    config = {
+        "handIn": {
+            "format": hand_ins.FORMAT,
+            "version": hand_ins.VERSION,
+            "code": paper.code,
+            "name": page.name,
+        },
+        "filename": f"{paper.stem}-hand-in.json",
+        "words": page.words,
+        "statement": page.statement,
+        "parts": paper.exercise.task.form(),
+        "mostRecords": hand_ins.MOST_RECORDS,
+    }
+    return template("worksheet").render(
+        page=page,
+        config=config,
+        stylesheet=player.stylesheet(("theme", "text", "worksheet")),
+        script=player.script("worksheet"),
+    )
+
+
+def of_assignment(
+    assignment: Assignment, progress: Progress = unwatched
+) -> Iterator[tuple[str, str]]:
+    pages = [_page(assignment, paper) for paper in assignment.papers]
+    yield TEACHERS_FILE, assignment.written()
+    for k, (paper, page) in enumerate(zip(assignment.papers, pages, strict=True)):
+        progress("Writing the files", k / len(pages))
+        yield f"students/{paper.stem}.html", worksheet_html(assignment, paper)
+        yield f"students/{paper.stem}-sheet.html", papers.sheets_html([page])
+    yield "teacher/sheets.html", papers.sheets_html(pages)
+    yield "teacher/sheets.tex", papers.sheets_tex(pages).text
+    yield "teacher/keys.html", papers.keys_html(assignment.title, pages)
+    yield "teacher/keys.tex", papers.keys_tex(assignment.title, pages).text
+
+
+def of_feedback(gradebook: Gradebook) -> Iterator[tuple[str, str]]:
+    for result in gradebook.results:
+        if result.mark is not None:
+            page = _page(gradebook.assignment, result.paper)
+            yield f"{result.paper.stem}-feedback.html", papers.feedback_html(page, result)
+
+
+def zipped(files: Mapping[str, str]) -> bytes:
+    out = io.BytesIO()
+    with zipfile.ZipFile(out, "w", zipfile.ZIP_DEFLATED) as archive:
+        for name, text in files.items():
+            archive.writestr(name, text.encode(errors="replace"))
+    return out.getvalue()

@@ -1,0 +1,55 @@
+"""Exercises for no one in particular: their sheets, their keys, and a player to work one in."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+from sagitta.engine.solver import solve_problem
+from sagitta.export.html import page_html
+from sagitta.formats import Written
+from sagitta.model.errors import InputError
+from sagitta.story.model import Table
+from sagitta.teaching.homework import papers
+from sagitta.teaching.homework.papers import Page
+from sagitta.teaching.tasks.registry import Exercise
+
+FIRST_VIEW = {"turn": True, "hard": True}
+
+
+def _pages(exercises: Sequence[Exercise]) -> list[Page]:
+    """A sheet has its number in the set. Only the key has the seed."""
+    return [
+        Page(each.task.title + f", sheet {k}" * bool(exercises[1:]), "", each, f"seed {each.seed}")
+        for k, each in enumerate(exercises, 1)
+    ]
+
+
+def sheets(exercises: Sequence[Exercise], ending: str) -> Written:
+    pages = _pages(exercises)
+    return papers.sheets_tex(pages) if ending == ".tex" else Written(papers.sheets_html(pages))
+
+
+def keys(exercises: Sequence[Exercise], ending: str) -> Written:
+    title, pages = exercises[0].task.title, _pages(exercises)
+    return (
+        papers.keys_tex(title, pages)
+        if ending == ".tex"
+        else Written(papers.keys_html(title, pages))
+    )
+
+
+def on_paper(exercise: Exercise) -> list[Table]:
+    return _pages([exercise])[0].tables
+
+
+def your_turn_html(exercise: Exercise) -> str:
+    task = exercise.task
+    if task.rules is None:
+        raise InputError(
+            f"the {exercise.brief.task} task has no Your turn",
+            hint="`sagitta assign` gives a form to fill in.",
+        )
+    problem = replace(exercise.problem, name=task.title)
+    run = replace(solve_problem(problem, task.rules), notation=exercise.brief.notation)
+    return page_html([run], FIRST_VIEW, graphical=task.is_graphical)

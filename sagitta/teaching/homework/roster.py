@@ -1,0 +1,202 @@
+"""Who is in the class: a CSV as Moodle or Canvas saves it, or a list of names."""
+
+from __future__ import annotations
+
+import csv
+import io
+import re
+import unicodedata
+from collections import Counter
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+
+from sagitta.formats.files import decoded
+from sagitta.formats.reading import shown
+from sagitta.model.errors import InputError
+
+MOST_STUDENTS = 500
+MOST_BYTES = 5_000_000
+LONGEST_CELL = 200
+_DELIMITERS = ",;\t"
+# Headings, without case, accents or spaces. Moodle writes them in its user's language.
+_WHOLE = (
+    "student",
+    "fullname",
+    "name",
+    "studentname",
+    "vollstandigername",
+    "nomcomplet",
+    "nombrecompleto",
+    "names",
+    "students",
+)
+_FIRST = ("firstname", "givenname", "forename", "vorname", "prenom", "nombre", "voornaam", "nome")
+_LAST = (
+    "lastname",
+    "surname",
+    "familyname",
+    "nachname",
+    "nom",
+    "nomdefamille",
+    "apellidos",
+    "apellido",
+    "achternaam",
+    "cognome",
+    "sobrenome",
+)
+_IDS = (
+    "identifier",
+    "id",
+    "idnumber",
+    "studentid",
+    "studentnumber",
+    "sisuserid",
+    "sisloginid",
+    "username",
+    "loginid",
+    "emailaddress",
+    "email",
+    "emailadresse",
+    "adressedecourriel",
+    "direcciondecorreo",
+    "matrikelnummer",
+)
+_ALSO_KEPT = ("integrationid", "section")  # Canvas wants them back
+_NO_STUDENTS = ("pointspossible", "studenttest", "teststudent")  # rows that Canvas adds
+
+
+@dataclass(frozen=True)
+class Student:
+    name: str
+    identity: str  # unique, and the same in a later roster of this class
+    columns: dict[str, str] = field(hash=False)  # what the gradebook gives back
+
+
+@dataclass(frozen=True)
+class Roster:
+    students: tuple[Student, ...]
+    notes: tuple[str, ...]
+
+
+def read_roster(data: bytes | str) -> Roster:
+    if len(data) > MOST_BYTES:
+        raise InputError(f"a roster has at most {MOST_BYTES:,} bytes", code="limit")
+    hint = "Save it as CSV, or give one name a line."
+    if isinstance(data, bytes) and data.startswith(b"PK\x03\x04"):
+        raise InputError("the roster is a workbook or an archive", hint=hint)
+    try:
+        text = decoded(data) if isinstance(data, bytes) else data
+    except InputError as error:
+        raise InputError(error.cause, hint=hint) from None
+    text = re.sub(r"\r\n?", "\n", text).removeprefix("\ufeff")
+    text = re.sub(r'\A"?sep=."?\n', "\n", text)
+    notes: list[str] = []
+    students: list[Student] = []
+    seen = Counter[str]()
+    for line, name, number, columns in _from_a_table(text, notes) or _from_a_list(text):
+        if max(map(len, (name, *columns.values()))) > LONGEST_CELL:
+            raise InputError(f"a name or an id is longer than {LONGEST_CELL} characters", line=line)
+        identity = (number or name).casefold()
+        if (
+            seen[identity]
+            and any((s.identity, s.columns) == (identity, columns) for s in students)
+            and number
+        ):
+            notes.append(f"Line {line} repeats {shown(name)}, who gets one problem.")
+            continue
+        if seen[identity]:
+            notes.append(
+                f"Line {line}: there is another {shown(number or name)}. Each gets a problem."
+            )
+            name += f" ({seen[identity] + 1})" * (not number)
+        seen[identity] += 1
+        students.append(
+            Student(name, identity + f" #{seen[identity]}" * (seen[identity] > 1), columns)
+        )
+        if len(students) > MOST_STUDENTS:
+            raise InputError(
+                f"a roster has at most {MOST_STUDENTS} students", line=line, code="limit"
+            )
+    if not students:
+        raise InputError("the roster names no student", hint=hint)
+    return Roster(tuple(students), tuple(notes))
+
+
+Entry = tuple[int, str, str, dict[str, str]]  # line, name, id, columns
+
+
+def _tidy(cell: str) -> str:
+    return " ".join(unicodedata.normalize("NFC", cell).replace("\u200b", "").split())
+
+
+def _heading(cell: str) -> str:
+    return re.sub(r"\(s\)|[\W_\u0300-\u036f]", "", unicodedata.normalize("NFKD", cell).casefold())
+
+
+def _records(text: str, delimiter: str) -> Iterator[tuple[int, list[str]]]:
+    reader, line = csv.reader(io.StringIO(text), delimiter=delimiter, skipinitialspace=True), 1
+    try:
+        for record in reader:
+            if reader.line_num > line and delimiter in "".join(
+                c for c in record if c.count("\n") > 1
+            ):
+                raise csv.Error
+            if any(cells := list(map(_tidy, record))):
+                yield line, cells
+            line = reader.line_num + 1
+    except csv.Error:
+        raise InputError(
+            "this line cannot be split into cells", line=line, hint="Close its quotation marks."
+        ) from None
+
+
+def _from_a_table(text: str, notes: list[str]) -> Iterator[Entry] | None:
+    """None unless the first line has a heading for names."""
+    first = text.strip().partition("\n")[0][:20_000]
+    delimiter = max(
+        _DELIMITERS,
+        key=lambda mark: sum(
+            _heading(c) in (*_WHOLE, *_FIRST, *_LAST, *_IDS) for c in first.split(mark)
+        ),
+    )
+    headings = list(
+        map(_heading, next(csv.reader([first], delimiter=delimiter, skipinitialspace=True), []))
+    )
+    if not set(headings) & {*_WHOLE, *_FIRST, *_LAST, *_IDS}:
+        return None
+
+    def places(names: tuple[str, ...]) -> list[int]:
+        return [headings.index(name) for name in names if name in headings]
+
+    parts = places(_FIRST)[:1] + (places(_LAST) or places(_WHOLE))[:1]
+    naming = (parts if len(parts) == 2 else places(_WHOLE)[:1] or parts) or places(_IDS)[:1]
+    kept = sorted({*naming, *places(_IDS), *places(_ALSO_KEPT)})
+
+    def entries() -> Iterator[Entry]:
+        (_, head), *rows = _records(text, delimiter)
+        for line, record in rows:
+            cells = record + [""] * len(head)
+            number = next((cells[k] for k in places(_IDS) if cells[k]), "")
+            name = " ".join(filter(None, (cells[k] for k in naming))) or number
+            if name and _heading(name) not in _NO_STUDENTS:
+                yield line, name, number, {head[k]: cells[k] for k in kept}
+            elif not name and "Posting" not in "".join(cells):
+                notes.append(f"Line {line} has no name, and is left out.")
+
+    return entries()
+
+
+def _from_a_list(text: str) -> Iterator[Entry]:
+    """A comma belongs to the name, as in “Noether, Emmy”. An email address is an id."""
+    for line, written in enumerate(text.split("\n"), 1):
+        email = re.search(
+            r"[^\s,;<>\"]{1,100}@[^\s,;<>\"]{1,100}\.\w+", written[: 5 * LONGEST_CELL]
+        )
+        rest = written.replace(f"<{email[0]}>", "").replace(email[0], "") if email else written
+        name = _tidy(rest).strip(",; ")
+        if re.fullmatch(r'"[^"]*"([,; ]+"[^"]*")*', name):
+            name = name.replace('"', "").strip(",; ")
+        if email:
+            yield line, name or email[0], email[0], {"Name": name, "Email": email[0]}
+        elif name:
+            yield line, name, "", {"Name": name}

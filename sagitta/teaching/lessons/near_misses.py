@@ -1,0 +1,181 @@
+"""Text that nearly is a lesson's own syntax. It can be read, but students would see the damage."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+from sagitta.model.errors import InputError
+from sagitta.teaching.lessons.attempt import CODE, FORMULA
+from sagitta.teaching.lessons.expressions import names_in
+from sagitta.teaching.lessons.model import Fence, Lesson, Passage
+from sagitta.teaching.lessons.questions import OPTION
+from sagitta.teaching.lessons.reader import READERS
+
+_KINDS = "|".join(READERS)
+_OPENING = re.compile(
+    rf"[\s>]*(?:[-*+] +|\d+\. +)?([`~'´‘’]{{2,}})\s*({_KINDS})\b([^`~'´‘’]*)", re.IGNORECASE
+)
+_CLOSING = re.compile(r"[\s>]*[`~'´‘’]{2,}\s*")
+_BARE_KIND = re.compile(rf"(?:check|question|terms|({_KINDS}) +\w+( +\w+)*)\s*")
+_LIKE_AN_OPTION = re.compile(
+    r"\s*(?:(?:[-*+–—•]|\d+[.)])\s*(?:\[\s*[^\s\d\]]?\s*\]|\([ xX]?\))|\[ ?[xX ]? ?\])(?!\()"
+)
+_LIKE_A_FIELD = re.compile(r"(\s*)(when|answer|hint|right|wrong)\b(\s*[:=]?)(.*)", re.IGNORECASE)
+_TAGS = (
+    "a|b|big|blockquote|center|code|details|div|em|font|h[1-6]|i|iframe|li|ol|p|pre|script|small|"
+    "span|strong|style|sub|summary|sup|table|td|tr|u|ul|video"
+)
+_HTML = re.compile(rf"<!--|<(?:{_TAGS})(?:\s+[\w-]+=[^<>]*)?/?>", re.IGNORECASE)
+_CLAIM = re.compile(r"\s*(when|answer|aim|step) *:")  # whose sets have braces of their own
+_SHOWN_TO_STUDENTS = (None, "question", "terms", "edit")
+
+
+class NearMiss(NamedTuple):
+    line: int
+    cause: str
+    hint: str
+    last: int = 0  # other mistakes from `first` to here only follow from it
+    first: int = 0
+    name: str = ""  # and so do those about this run or choice
+
+    def explains(self, mistake: InputError) -> bool:
+        is_within = (self.first or self.line) <= (mistake.line or 0) <= (self.last or self.line)
+        return is_within or bool(self.name and f"“{self.name}”" in mistake.cause)
+
+
+def near_misses(lesson: Lesson) -> list[NearMiss]:
+    """At most one for each line."""
+    kinds = {line: f.kind for f in lesson.fences for line in range(f.first, f.last + 1)}
+    found = list(_blocks_unread(lesson, kinds))
+    unread = {line for each in found for line in range(each.line, each.last + 1)}
+    for fence in lesson.fences:
+        inside = lesson.lines[fence.first : fence.last - 1]
+        if fence.kind == "question":
+            found += _in_a_question(lesson, fence, inside)
+        elif not fence.kind and inside and _BARE_KIND.fullmatch(inside[0].text):
+            hint = f"Write ```{inside[0].text.strip()} on one line."
+            found.append(
+                NearMiss(
+                    fence.first,
+                    "this block's kind is not on its fence",
+                    hint,
+                    fence.last,
+                    name=inside[0].text.split()[-1],
+                )
+            )
+    rules = [line for text, line in lesson.lines if text.rstrip() == "---"]
+    shown = {line for _, line in lesson.lines if kinds.get(line) in _SHOWN_TO_STUDENTS} - unread
+    for text, line in lesson.lines:
+        is_fixed = kinds.get(line) == "choose" or line < rules[1]
+        if is_fixed or line in shown:
+            found += _in_text(Passage(re.sub(CODE, "", text), line), is_fixed=is_fixed)
+    found += _broken_values(lesson, shown)
+    return sorted({each.line: each for each in reversed(found)}.values())
+
+
+def _blocks_unread(lesson: Lesson, kinds: dict[int, str]) -> Iterator[NearMiss]:
+    for text, line in lesson.lines:
+        if line not in kinds and (match := _OPENING.fullmatch(text)):
+            last = next((k for later, k in lesson.lines[line:] if _CLOSING.fullmatch(later)), line)
+            kind = match[2].lower()
+            hint = f"Start it at the left margin with ```{kind}, and end it with ```."
+            cause = f"this {kind} block is not read as one, so students would see it"
+            yield NearMiss(
+                line, cause, hint, last, name=match[3].strip() * (kind in ("run", "choose"))
+            )
+
+
+def _in_a_question(lesson: Lesson, fence: Fence, lines: Sequence[Passage]) -> Iterator[NearMiss]:
+    has_options = any(_LIKE_AN_OPTION.match(text) for text, _ in lines)
+    keys = {text.partition(":")[0].strip() for text, _ in lines}
+    for text, line in lines:
+        words = None
+        if _LIKE_AN_OPTION.match(text) and not OPTION.fullmatch(text):
+            words = (
+                "this is not read as an option",
+                "Write “- [ ] text” or “- [x] text” at the left margin.",
+            )
+        elif match := _LIKE_A_FIELD.fullmatch(text):
+            words = _field_missed(lesson, match, keys, has_options=has_options)
+        if words:
+            yield NearMiss(line, *words, fence.last, fence.first)
+
+
+def _field_missed(
+    lesson: Lesson, match: re.Match[str], keys: set[str], *, has_options: bool
+) -> tuple[str, str] | None:
+    """The same words may begin a sentence, which is left alone."""
+    indent, word, sign, rest = match.groups()
+    key, is_exact = word.lower(), word.islower() and sign.strip() == ":"
+    if key == "when" and _is_a_formula(lesson, rest) and not (is_exact and has_options):
+        return "this is not read as a claim", "Write “when:”, in small letters, under an option."
+    if has_options:
+        is_stray = is_exact and not indent and key != "when"
+        return (
+            (f"a question with options has no “{key}”", "Give each option its feedback.")
+            if is_stray
+            else None
+        )
+    if key == "wrong" and (":" in sign or _is_a_formula(lesson, rest.partition(":")[0])):
+        if not (word.islower() and not indent and re.fullmatch(r" +[^:]+: *\S.*", sign + rest)):
+            return (
+                "this is not read as a wrong answer",
+                "Write “wrong VALUE: what to say” at the left margin.",
+            )
+    elif key in ("answer", "hint", "right") and sign.strip() and key not in keys:
+        return f"this is not read as “{key}”", f"Write “{key}:”, in small letters."
+    return None
+
+
+def _is_a_formula(lesson: Lesson, text: str) -> bool:
+    try:
+        names = names_in(text)
+    except InputError:
+        return False
+    return not names or bool(names & {*lesson.runs, *lesson.choices})
+
+
+def _in_text(passage: Passage, *, is_fixed: bool) -> Iterator[NearMiss]:
+    text, line = passage
+    if html := _HTML.search(re.sub(r"\$[^$]*\$", "", text)):
+        what = (
+            "an HTML comment would be shown to students"
+            if html[0] == "<!--"
+            else "a lesson cannot use HTML"
+        )
+        yield NearMiss(
+            line,
+            what,
+            "For a note to yourself, write # in a check block."
+            if html[0] == "<!--"
+            else "Use Markdown.",
+        )
+    if is_fixed and re.search(FORMULA, text):
+        yield NearMiss(
+            line, "a value cannot stand in the header or in a choose block", "Write it out."
+        )
+
+
+def _broken_values(lesson: Lesson, shown: set[int]) -> Iterator[NearMiss]:
+    """A run's value with a brace beside it that is no {{value}}, in maths too."""
+    runs, choices = ("|".join(names) or "(?!)" for names in (lesson.runs, lesson.choices))
+    fact, between = rf"\b(?:{runs})\.[a-z]", r"[^{}\n$\\]*"
+    patterns = (
+        rf"\{{{between}{fact}",
+        rf"{fact}{between}\}}\s*\}}",
+        rf"\{{\s*\{{\s*(?:{choices})\b",
+        rf"(?<![\w}}^_])\{{\s*(?:{choices})\s*\}}\s*\}}",
+    )
+    prose = (
+        re.sub(CODE, "", text) * (line in shown and not _CLAIM.match(text))
+        for text, line in lesson.lines
+    )
+    rest = re.sub(FORMULA, lambda match: "\n" * match[0].count("\n"), "\n".join(prose))
+    for line, text in enumerate(rest.split("\n"), 1):
+        if re.search("|".join(patterns), text):
+            cause = (
+                "this {{ is never closed" if "{{" in text else "this value's braces do not match"
+            )
+            yield NearMiss(line, cause, "Write a value between {{ and }}.")

@@ -1,0 +1,244 @@
+"""From a roster to a gradebook, by the command line."""
+
+import csv
+import json
+import re
+import zipfile
+from pathlib import Path
+
+import pytest
+from click.testing import CliRunner
+from export.printing import HOW_TO_GET_TEX, has_tex, printed_text
+from homework import students
+from homework.students import hand_in, off_by, perfect
+
+import sagitta
+from sagitta.cli import main
+from sagitta.teaching.homework.assignment import read_assignment
+from sagitta.teaching.homework.roster import read_roster
+from sagitta.teaching.tasks.registry import TASKS
+
+SAMPLES = Path(__file__).parent / "samples"
+ODD_NAMES = ["=HYPERLINK(1)", "<script>alert(1)</script>", "../../O'Brien \\input{x} 100%", "李 雷"]
+
+
+def run(*arguments):
+    return CliRunner().invoke(main, list(map(str, arguments)), catch_exceptions=False)
+
+
+def assigned(folder, names, *flags):
+    roster = folder.parent / "roster.txt"
+    roster.write_text("\n".join(names), encoding="utf-8")
+    result = run("assign", roster, "-o", folder, *flags)
+    assert result.exit_code == 0, result.stderr
+    return read_assignment((folder / "teacher/assignment.json").read_bytes()).papers
+
+
+def rows_of(path):
+    return list(csv.DictReader(path.read_text(encoding="utf-8-sig").splitlines()))
+
+
+def test_a_class_of_60_gets_the_marks_worked_out_for_it(tmp_path):
+    """Two pivots are worth 13: 2 for the first tableau, 4 for each pivot, and 3 for the conclusion."""
+    rows = [f"Student,{k},s{k}@example.org" for k in range(60)]
+    flags = ("--task", "simplex", "--shows", "tie", "--seed", 987654, "--book", "winston")
+    papers = assigned(tmp_path / "hw", ["First name,Last name,Email address", *rows], *flags)
+    assert len({paper.exercise.essence for paper in papers}) == 60
+    assert {sagitta.solve(p.exercise.problem, method="simplex").iterations for p in papers} == {2}
+    box, expected = tmp_path / "in", []
+    box.mkdir()
+    for k, paper in enumerate(papers):
+        kind, exercise = k % 10, paper.exercise
+        answers, mark = perfect(exercise), ("13", "marked")
+        if kind in (1, 2):
+            answers = students.tableaux(exercise, students.with_the_other_tie(exercise))
+        elif kind == 3:
+            answers, mark = students.carrying_a_slip(exercise), ("12", "marked")
+        elif kind == 4:
+            answers["tableaux"][1]["z:b"] = off_by(answers["tableaux"][1]["z:b"])
+            mark = "12", "marked"
+        elif kind == 5:
+            answers, mark = {"tableaux": answers["tableaux"][:2]}, ("6", "marked")
+        elif kind == 6:
+            answers, mark = {"tableaux": [{}], "conclusion": [{}]}, ("0", "empty")
+        text = hand_in(paper, answers, mark=13, score=100)
+        if kind == 7:
+            text, mark = text[:150], ("", "damaged")
+        if kind == 8:
+            mark = "", "not handed in"
+        else:
+            (box / f"{k}.json").write_text(text)
+        expected.append((f"s{k}@example.org", *mark))
+    (box / "again.json").write_text(hand_in(papers[0], {}, saved="2027-01-01T00:00:00.000Z"))
+    (box / "foreign.json").write_text(hand_in(papers[0], {}, code="0" * 16))
+    (box / "photo.jpg").write_bytes(b"\xff\xd8\xff\0")
+    (box / "later.json").write_text(hand_in(papers[0], {}, version=2))
+    (box / "form.html").write_bytes((tmp_path / f"hw/students/{papers[0].stem}.html").read_bytes())
+
+    result = run(
+        "mark", tmp_path / "hw", box, tmp_path / "lost.json", "-o", tmp_path / "grades.csv"
+    )
+    assert [
+        (r["Email address"], r["Mark"], r["Status"]) for r in rows_of(tmp_path / "grades.csv")
+    ] == expected
+    assert "60 students: 42 marked, 6 empty, 6 damaged, 6 not handed in" in result.stdout
+    for name, why in (
+        ("again.json", "a repeat from Student 0"), ("foreign.json", "another assignment"),
+        ("photo.jpg", "no hand-in"), ("later.json", "later format"), ("form.html", "worksheet itself"),
+        ("17.json", "damaged. It seems to be from Student 17"), ("lost.json", "cannot be read"),
+    ):  # fmt: skip
+        assert re.search(f"{name}: .*{why}", result.stderr)
+    missed = {
+        row["Step"]: (row["Wrong"], row["Not done"])
+        for row in rows_of(tmp_path / "grades-missed.csv")
+    }
+    assert missed == {
+        "The first tableau": ("6", "0"), "Pivot 1: the new tableau": ("6", "0"),
+        "Pivot 2": ("0", "6"), "The conclusion": ("0", "6"),
+    }  # fmt: skip
+    feedback = (tmp_path / f"grades-feedback/{papers[4].stem}-feedback.html").read_text(
+        encoding="utf-8"
+    )
+    assert "12 of 13" in feedback and "A slip: the value of" in feedback
+    for paper in papers:
+        for file in (tmp_path / "hw/students").glob(f"{paper.stem}*"):
+            assert not re.search(
+                f"987654|{paper.exercise.seed}|optimum is", file.read_text(encoding="utf-8")
+            )
+
+
+@pytest.mark.parametrize("task", TASKS)
+def test_a_form_tells_nothing_of_its_solution(tmp_path, task):
+    """Between two students' forms only the problem's own numbers differ."""
+    forms = []
+    for paper in assigned(tmp_path / "hw", list("ABCDEF"), "--task", task):
+        html = (tmp_path / f"hw/students/{paper.stem}.html").read_text(encoding="utf-8")
+        config = json.loads(re.search('id="sagitta-config">(.*?)</script>', html)[1])
+        assert set(config) == {"handIn", "filename", "words", "statement", "parts", "mostRecords"}
+        for goal in config["parts"][0].get("tableaux", {}).get("goals", []):
+            del goal["costs"]
+        forms.append(json.dumps(config["parts"][task == "graphical" :]))
+    assert len(set(forms)) <= (3 if task == "sensitivity" else 1)  # which row it asks about
+
+
+@pytest.mark.parametrize("task", TASKS)
+def test_names_stay_text_and_sheets_and_keys_compile(need, tmp_path, task):
+    need(has_tex(), HOW_TO_GET_TEX)
+    papers = assigned(tmp_path / "hw", ODD_NAMES, "--task", task, "--title", "<b>$1 & more</b>")
+    files = [path for path in (tmp_path / "hw").rglob("*") if path.is_file()]
+    assert {path.parent.name for path in files} == {"students", "teacher"} and len(files) == 13
+    assert not any(
+        re.search(r"<script>alert|<b>\$", path.read_text(encoding="utf-8"))
+        for path in files
+        if path.suffix == ".html"
+    )
+    sheets, keys = (
+        printed_text((tmp_path / f"hw/teacher/{name}.tex").read_text(), tmp_path)
+        for name in ("sheets", "keys")
+    )
+    assert "HYPERLINK" in sheets and "100%" in keys and keys.count("\f") == 1
+    with zipfile.ZipFile(tmp_path / "all.zip", "w") as archive:
+        for paper in papers:
+            archive.writestr(
+                f"{paper.stem}_assignsubmission_file/a.json",
+                hand_in(paper, perfect(paper.exercise)),
+            )
+        archive.writestr("__MACOSX/._a.json", b"\0")
+    assert run("mark", tmp_path / "hw", tmp_path / "all.zip", "-o", tmp_path / "g.csv").stderr == ""
+    assert [(row["Name"], row["Percent"]) for row in rows_of(tmp_path / "g.csv")] == [
+        ("'" * name.startswith("=") + name, "100.0") for name in ODD_NAMES
+    ]
+
+
+def test_a_late_student_changes_no_ones_problem_and_nothing_else_overwrites(tmp_path):
+    first = assigned(tmp_path / "hw", ["Ada", "Emmy"], "--task", "dual")
+    assert assigned(tmp_path / "hw", ["Ada", "Emmy", "Sofia"], "--task", "dual")[:2] == first
+    result = run(
+        "assign", tmp_path / "roster.txt", "--task", "dual", "--seed", 2, "-o", tmp_path / "hw"
+    )
+    assert result.exit_code == 2 and "could then not all be marked" in result.stderr
+
+
+def test_files_of_version_1_are_still_marked(tmp_path):
+    run("mark", SAMPLES / "assignment1.json", SAMPLES / "hand-in1.json", "-o", tmp_path / "g.csv")
+    assert [(row["Mark"], row["Out of"]) for row in rows_of(tmp_path / "g.csv")] == [("18", "19")]
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "words"),
+    [
+        ('"version": 1', '"version": 2', "Upgrade"),
+        (">= 0", ">= 1", "damaged"),
+        ("}", "", "damaged"),
+        ("sagitta-assignment", "other", "no assignment"),
+    ],
+)
+def test_a_changed_assignment_is_refused(old, new, words):
+    with pytest.raises(sagitta.InputError, match=words):
+        read_assignment((SAMPLES / "assignment1.json").read_text().replace(old, new).encode())
+
+
+MOODLE = '"First name","Last name","ID number","Email address",Groups\nAda,Byron,7,a@x.org,\nRené,"de l\'Île",,r@x.org,B\n'
+CANVAS = (
+    "Student,ID,SIS User ID,SIS Login ID,Section,Quiz 1 (55)\n,,,,,Manual Posting\n    Points Possible,,,,,10.00\n"
+    '"Byron, Ada",11,,ada,LP,9\n"de l\'Île, René",12,,rene,LP,\n"Student, Test",99,,abc,LP,\n'
+)
+
+
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "cp1252"])
+@pytest.mark.parametrize("newline", ["\n", "\r\n", "\r"])
+@pytest.mark.parametrize(
+    ("text", "names"),
+    [
+        (MOODLE, ["Ada Byron", "René de l'Île"]),
+        (MOODLE.replace(",", ";"), ["Ada Byron", "René de l'Île"]),
+        (
+            "sep=\t\n" + MOODLE.replace(",", "\t").replace("Last name", "Surname"),
+            ["Ada Byron", "René de l'Île"],
+        ),
+        ("Prénom,Nom de famille,Adresse de courriel\nAda,Byron,a@x.org\n", ["Ada Byron"]),
+        (
+            'Identifier,"Full name",Status\n"Participant 3","Ada Byron","No submission"\n',
+            ["Ada Byron"],
+        ),
+        (CANVAS, ["Byron, Ada", "de l'Île, René"]),
+        ("Byron, Ada\n\n  René  de l'Île \n", ["Byron, Ada", "René de l'Île"]),
+        ("Ada Byron <a@x.org>\nr@x.org\n", ["Ada Byron", "r@x.org"]),
+        ("Name\nWei Zhang\nWei Zhang\n", ["Wei Zhang", "Wei Zhang (2)"]),
+        (MOODLE + "Ada,Byron,7,a@x.org,\n", ["Ada Byron", "René de l'Île"]),
+    ],
+)
+def test_rosters(text, names, newline, encoding):
+    assert [
+        each.name for each in read_roster(text.replace("\n", newline).encode(encoding)).students
+    ] == names
+
+
+@pytest.mark.parametrize(
+    ("data", "words"),
+    [
+        (b" \n", "names no student"), (b"First name,Last name\n", "names no student"),
+        (b"PK\x03\x04", "Save it as CSV"), (b"%PDF-1.4", "Save it as CSV"),
+        (b'Name,ID\n"Ada,1\nEmmy,2\nSofia,3\n', "line 2: .*quotation"), (b"x" * 300, "line 1: .*longer"),
+        (b"\n".join(b"s%d" % k for k in range(501)), "line 501: .*at most 500"),
+    ],
+)  # fmt: skip
+def test_a_bad_roster_is_explained(data, words):
+    with pytest.raises(sagitta.InputError, match=words):
+        read_roster(data)
+
+
+@pytest.mark.parametrize("task", TASKS)
+def test_exercises_keep_their_key_apart(tmp_path, task):
+    flags = ("exercise", "--task", task, "--seed", 424242, "--nonnegative", "--count", 2)
+    run(*flags, "-o", tmp_path / "a.html")
+    sheets, key = (
+        (tmp_path / name).read_text(encoding="utf-8") for name in ("a.html", "a-key.html")
+    )
+    assert sheets.count('class="sheet"') == 2 and "424242" not in sheets and "seed 424242" in key
+    for line in run(*flags, "--json").stdout.splitlines():
+        told = json.loads(line)
+        assert told["status"] == sagitta.solve(told["text"]).status and told["task"] == task
+    assert sagitta.load(run(*flags[:-2]).stdout) == sagitta.load(
+        json.loads(run(*flags[:-2], "--json").stdout)["text"]
+    )

@@ -1,0 +1,233 @@
+"""Each task's problems, keys and marks, against the real solver."""
+
+import json
+from copy import deepcopy
+from dataclasses import replace
+from fractions import Fraction
+from functools import cache
+from pathlib import Path
+
+import pytest
+from homework import students
+from homework.students import off_by, perfect
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+import sagitta
+from sagitta.engine.solver import solve_problem
+from sagitta.model.notation import BOOKS, notation_of
+from sagitta.story.text import plain
+from sagitta.teaching.tasks.given import given as read
+from sagitta.teaching.tasks.registry import STARTS, TASKS, brief_for, make, takes_a_start
+
+BRIEFS = [
+    brief_for(task, n, shows, steps, start)
+    for task, kind in TASKS.items()
+    for start in ("", *STARTS * takes_a_start(task))
+    for shows, offer in kind.offers(start).items()
+    for n, counts in offer.steps.items()
+    for steps in counts
+]
+PINNED = Path(__file__).parent / "samples" / "generator2.json"
+
+
+def name_of(brief):
+    return "-".join(map(str, filter(None, list(vars(brief).values())[:5])))
+
+
+@cache
+def exercise_for(task, shows=None, start=None, seed=1, variables=None):
+    return make(seed, brief_for(task, variables, shows, None, start))
+
+
+def lost(exercise, answers):
+    return {item.step: item.lost for item in exercise.task.mark(answers) if item.lost}
+
+
+@pytest.mark.parametrize("brief", BRIEFS, ids=name_of)
+def test_a_problem_is_as_asked_and_a_fresh_solve_gets_full_marks(brief):
+    exercise = make(1, brief)
+    task, problem = exercise.task, exercise.problem
+    assert exercise.text == json.loads(PINNED.read_text())[name_of(brief)]
+    assert problem.n == brief.variables and all(
+        v >= 0 for v in (sagitta.solve(problem).x or {}).values()
+    )
+    assert all(
+        abs(v) <= 40 and v.denominator == 1
+        for row in problem.constraints
+        for v in (row.rhs, *dict(row.terms).values())
+    )
+    if task.rules:
+        run = solve_problem(problem, task.rules)
+        assert run.status == (
+            brief.shows if brief.shows in ("unbounded", "infeasible") else "optimal"
+        )
+        assert brief.steps == (problem.m - 2 if task.is_graphical else run.iterations)
+        assert run.objective is None or f"The optimum is {run.objective}".replace(
+            "-", "−"
+        ) in plain(task.key()[-1])
+    assert lost(exercise, perfect(exercise)) == {}
+    assert sum(lost(exercise, {}).values()) == task.out_of
+
+
+@pytest.mark.parametrize("book", BOOKS)
+@pytest.mark.parametrize(
+    ("task", "start"), [("simplex", None), *(("simplex", s) for s in STARTS), ("dual", None)]
+)
+def test_the_players_own_tableaux_are_right_in_every_book(book, task, start):
+    for seed in (1, 2, 3):
+        exercise = exercise_for(task, start=start, seed=seed)
+        exercise = replace(exercise, brief=replace(exercise.brief, notation=notation_of(book)))
+        assert lost(exercise, perfect(exercise)) == {}
+
+
+@pytest.mark.parametrize(
+    ("task", "shows"), [("simplex", "tie"), ("simplex", "degenerate"), ("dual", "tie")]
+)
+@pytest.mark.parametrize("seed", range(4))
+def test_the_other_side_of_a_tie_is_right(task, shows, seed):
+    exercise = exercise_for(task, shows, seed=seed)
+    other = students.tableaux(exercise, students.with_the_other_tie(exercise))
+    assert other != perfect(exercise) and lost(exercise, other) == {}
+
+
+def test_one_of_a_tie_may_leave_the_working_set():
+    exercise = exercise_for("sagitta", "shrink")
+    other = students.working_set(exercise, ties="first")
+    assert other != perfect(exercise) and lost(exercise, other) == {}
+
+
+@pytest.mark.parametrize("seed", range(5))
+@pytest.mark.parametrize(
+    ("task", "start"),
+    [("simplex", None), *(("simplex", s) for s in STARTS), ("dual", None), ("graphical", None)],
+)
+def test_a_slip_that_is_carried_to_the_end_costs_once(task, start, seed):
+    exercise = exercise_for(task, start=start, seed=seed)
+    answers = students.carrying_a_slip(exercise)
+    assert answers["conclusion"] != perfect(exercise)["conclusion"]
+    assert sum(lost(exercise, answers).values()) == 1
+
+
+@pytest.mark.parametrize("task", TASKS)
+def test_any_one_wrong_number_costs_one_mark(task):
+    exercise = exercise_for(task)
+    right, tried = perfect(exercise), 0
+    for part, records in right.items():
+        for k, record in enumerate(records):
+            for key, text in record.items():
+                first, comma, rest = text.partition(",")
+                if key not in ("enters", "leaves") and read(first).value is not None:
+                    answers = deepcopy(right)
+                    answers[part][k][key] = off_by(first, 17) + comma + rest
+                    assert sum(lost(exercise, answers).values()) == 1, (part, k, key)
+                    tried += 1
+    assert tried > 8
+
+
+def test_one_wrong_factor_costs_once_and_two_slips_cost_two():
+    exercise = replace(
+        exercise_for("simplex"), brief=brief_for("simplex", notation=notation_of("taha"))
+    )
+    answers = perfect(exercise)
+    last = answers["tableaux"][-1]
+    row = next(k for k in "012" if last[f"{k}:{last['enters']}"] == "1")
+    other = next(k for k in "012" if k != row)
+    for v in "01234b":
+        last[f"{other}:{v}"] = off_by(last[f"{other}:{v}"], 3 * Fraction(last[f"{row}:{v}"]))
+    assert lost(exercise, answers) == {"Pivot 2: the new tableau": 1}
+    last["z:b"] = "1000"
+    assert lost(exercise, answers) == {"Pivot 2: the new tableau": 2}
+
+
+def test_a_tableau_that_only_looks_optimal_earns_no_pivots():
+    exercise = exercise_for("simplex")
+    answers = {
+        "tableaux": [{"0:0": "5"}],
+        "conclusion": [{"verdict": "multiple", "x1": "0", "x2": "0", "value": "0"}],
+    }
+    assert sum(lost(exercise, answers).values()) >= exercise.task.out_of - 1
+    assert (
+        sum(lost(exercise, {"conclusion": students.conclusion(exercise)}).values())
+        == exercise.task.out_of - 3
+    )
+
+
+def test_a_pivot_against_the_rule_costs_once():
+    exercise = exercise_for("simplex")
+    run = solve_problem(exercise.problem, exercise.task.rules)
+    other = next(v for v in (0, 1) if v != run.record.events[0].winners[0])
+    detoured = solve_problem(
+        run.problem, replace(run.settings, detours=(students.Detour(0, 0, other),))
+    )
+    assert lost(exercise, students.tableaux(exercise, detoured)) == {"Pivot 1: which enters": 1}
+
+
+def test_a_dual_in_another_form_is_right():
+    exercise = exercise_for("duality")
+    (record,) = perfect(exercise)["dual"]
+    turned = {"<=": ">=", ">=": "<=", "min": "max", "max": "min"}
+
+    def negated(key, text):
+        return turned.get(text, text) if read(text).value is None else str(-Fraction(text))
+
+    for touched in (("goal:", ""), ("1:", ""), ("", "y1"), ("", "y2")):
+        other = {
+            k: negated(k, t) if k.startswith(touched[0]) and k.endswith(touched[1]) else t
+            for k, t in record.items()
+        }
+        assert other != record and lost(exercise, {"dual": [other]}) == {}
+    swapped = {{"1": "2", "2": "1"}.get(k[0], k[0]) + k[1:]: t for k, t in record.items()}
+    assert lost(exercise, {"dual": [swapped]}) == {}
+    assert lost(
+        exercise, {"dual": [record | {"goal:relation": turned[record["goal:relation"]]}]}
+    ) == {"The objective": 1}
+
+
+@pytest.mark.parametrize(
+    ("typed", "verdict"),
+    [
+        ("-5/3", True), ("−10/6", True), ("-1 2/3", True), ("(1 - 6)/3", True), ("t = -5/3", True),
+        ("-1.67", True), ("-1,667", True), ("-1.7", False), ("-1.66", False), ("5/3", False),
+        ("1/0", False), ("__import__('os')", False), ("9e999", False), ("", False), ("-5/3 + M", False),
+    ],
+)  # fmt: skip
+def test_equal_forms(typed, verdict):
+    assert read(typed).fits(Fraction(-5, 3)) == verdict
+
+
+@settings(max_examples=200)
+@given(
+    st.sampled_from([*((task, None) for task in TASKS), *(("simplex", s) for s in STARTS)]),
+    st.data(),
+)
+def test_any_scribbling_gets_marks_and_words(kind, data):
+    exercise = exercise_for(kind[0], start=kind[1])
+    answers = deepcopy(cached_perfect(exercise))
+    scribbles = st.sampled_from(
+        ["", "0", "1", "2", "4", "-1", "7/3", "M", "x", "1, 2", "99", "inf", "phase-2", "<="]
+    )
+    for _ in range(data.draw(st.integers(1, 12))):
+        records = answers[data.draw(st.sampled_from(sorted(answers)))]
+        record = records[data.draw(st.integers(0, len(records) - 1))]
+        record[data.draw(st.sampled_from([*record, "kind"]))] = data.draw(scribbles)
+        records += [dict(record)] * (data.draw(st.integers(0, 9)) == 0)
+    for item in exercise.task.mark(answers):
+        assert item.lost >= 0 and (plain(item.comment) or not item.lost)
+
+
+cached_perfect = cache(perfect)
+
+
+@pytest.mark.parametrize(
+    ("arguments", "words"),
+    [
+        (("graphical", 3), "variables cannot be “3”.*Use 2"),
+        (("simplex", 2, "restart"), "Use degenerate, multiple"),
+        (("simplex", 2, "optimal", 9), "pivots cannot be “9”.*Use 1, 2 or 3"),
+        (("dual", 2, None, None, "big-m"), "has no phase 1"),
+    ],
+)
+def test_what_cannot_be_had_is_explained(arguments, words):
+    with pytest.raises(sagitta.InputError, match=words):
+        brief_for(*arguments)
