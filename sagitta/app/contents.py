@@ -95,19 +95,12 @@ def picture_of(file: LessonFile) -> str:
     players = [block for block in file.lesson.blocks if isinstance(block, Player)]
     for player in sorted(players, key=lambda each: each.view.get("picture") != "1")[:1]:
         with suppress(InputError):
-            run = Attempt(file.lesson).run(player.runs[0])
-            if len(run.record.events) <= _MOST_PICTURED_STEPS:
-                show = (
-                    tell([run])
-                    if player.view.get("graphical", "0") == "0"
-                    else tell_graphically(run)
-                )
-                return themed_svg(
-                    thumbnail(
-                        show["stage"],
-                        show["stories"][0],
-                        PICTURE_WIDTH,
-                        whole=bool(show.get("graphical")),
-                    )
-                )
+            attempt = Attempt(file.lesson)
+            link, run = attempt.view(player), attempt.run(player.runs[0])
+            if len(run.record.events) > _MOST_PICTURED_STEPS:
+                break
+            show = tell_graphically(run) if link.is_graphical else tell([run])
+            (story,) = show["stories"]
+            marks = story["frames"][int(link.view["step"])]["marks"] if link.is_graphical else None
+            return themed_svg(thumbnail(show["stage"], story, PICTURE_WIDTH, marks))
     return ""

@@ -9,6 +9,7 @@ from textbook import value
 import sagitta
 from sagitta.engine.corners import basic_solutions
 from sagitta.engine.solver import solve_problem
+from sagitta.export.matrices import state_at
 from sagitta.model.duality import dual_of
 from sagitta.model.settings import Detour
 from sagitta.story.detail import detail_of
@@ -69,7 +70,7 @@ def tableaux(exercise, run=None):
         run or solve_problem(exercise.problem, exercise.task.rules),
         notation=exercise.brief.notation,
     )
-    columns, records = run.state(0).columns, []
+    columns, records = state_at(run, 0).columns, []
     for frame in tell([run])["stories"][0]["frames"]:
         if frame["position"] and frame.get("beat") != "the effect":
             continue
@@ -79,7 +80,7 @@ def tableaux(exercise, run=None):
         own, *later = ([row for row in goals if row.get("turn", 0) == turn] for turn in turns)
         record = _cells(table, columns, own)
         if step := frame["position"] // 2:
-            before, after = (set(run.state(k).basic) for k in (step - 1, step))
+            before, after = (set(state_at(run, k).basic) for k in (step - 1, step))
             record |= {
                 "enters": str(columns.index(*after - before)),
                 "leaves": str(columns.index(*before - after)),

@@ -39,7 +39,7 @@ def rows_of(path):
 
 
 def test_a_class_of_60_gets_the_marks_worked_out_for_it(tmp_path):
-    """Two pivots are worth 13: 2 for the first tableau, 4 for each pivot, and 3 for the conclusion."""
+    """Of 13: 2 for the first tableau, 4 for each of two pivots, and 3 for the conclusion."""
     rows = [f"Student,{k},s{k}@example.org" for k in range(60)]
     flags = ("--task", "simplex", "--shows", "tie", "--seed", 987654, "--book", "winston")
     papers = assigned(tmp_path / "hw", ["First name,Last name,Email address", *rows], *flags)
@@ -84,7 +84,8 @@ def test_a_class_of_60_gets_the_marks_worked_out_for_it(tmp_path):
     assert "60 students: 42 marked, 6 empty, 6 damaged, 6 not handed in" in result.stdout
     for name, why in (
         ("again.json", "a repeat from Student 0"), ("foreign.json", "another assignment"),
-        ("photo.jpg", "no hand-in"), ("later.json", "later format"), ("form.html", "worksheet itself"),
+        ("photo.jpg", "no hand-in"), ("later.json", "later format"),
+        ("form.html", "worksheet itself"),
         ("17.json", "damaged. It seems to be from Student 17"), ("lost.json", "cannot be read"),
     ):  # fmt: skip
         assert re.search(f"{name}: .*{why}", result.stderr)
@@ -178,9 +179,11 @@ def test_a_changed_assignment_is_refused(old, new, words):
         read_assignment((SAMPLES / "assignment1.json").read_text().replace(old, new).encode())
 
 
-MOODLE = '"First name","Last name","ID number","Email address",Groups\nAda,Byron,7,a@x.org,\nRené,"de l\'Île",,r@x.org,B\n'
+MOODLE = '"First name","Last name","ID number","Email address",Groups\n'
+MOODLE += 'Ada,Byron,7,a@x.org,\nRené,"de l\'Île",,r@x.org,B\n'
 CANVAS = (
-    "Student,ID,SIS User ID,SIS Login ID,Section,Quiz 1 (55)\n,,,,,Manual Posting\n    Points Possible,,,,,10.00\n"
+    "Student,ID,SIS User ID,SIS Login ID,Section,Quiz 1 (55)\n,,,,,Manual Posting\n"
+    "    Points Possible,,,,,10.00\n"
     '"Byron, Ada",11,,ada,LP,9\n"de l\'Île, René",12,,rene,LP,\n"Student, Test",99,,abc,LP,\n'
 )
 
@@ -219,7 +222,8 @@ def test_rosters(text, names, newline, encoding):
     [
         (b" \n", "names no student"), (b"First name,Last name\n", "names no student"),
         (b"PK\x03\x04", "Save it as CSV"), (b"%PDF-1.4", "Save it as CSV"),
-        (b'Name,ID\n"Ada,1\nEmmy,2\nSofia,3\n', "line 2: .*quotation"), (b"x" * 300, "line 1: .*longer"),
+        (b'Name,ID\n"Ada,1\nEmmy,2\nSofia,3\n', "line 2: .*quotation"),
+        (b"x" * 300, "line 1: .*longer"),
         (b"\n".join(b"s%d" % k for k in range(501)), "line 501: .*at most 500"),
     ],
 )  # fmt: skip

@@ -58,7 +58,8 @@ def saved(page):
 @pytest.mark.parametrize(
     ("task", "start", "book"),
     [
-        ("simplex", "two-phase", "cj-zj"), ("simplex", "big-m", "hillier"), ("simplex", "two-phase", "chvatal"),
+        ("simplex", "two-phase", "cj-zj"), ("simplex", "big-m", "hillier"),
+        ("simplex", "two-phase", "chvatal"),
         ("dual", None, "bertsimas"), ("graphical", None, None), ("duality", None, None),
         ("sensitivity", None, None), ("sagitta", None, None),
     ],

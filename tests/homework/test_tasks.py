@@ -189,7 +189,8 @@ def test_a_dual_in_another_form_is_right():
     [
         ("-5/3", True), ("−10/6", True), ("-1 2/3", True), ("(1 - 6)/3", True), ("t = -5/3", True),
         ("-1.67", True), ("-1,667", True), ("-1.7", False), ("-1.66", False), ("5/3", False),
-        ("1/0", False), ("__import__('os')", False), ("9e999", False), ("", False), ("-5/3 + M", False),
+        ("1/0", False), ("__import__('os')", False), ("9e999", False),
+        ("", False), ("-5/3 + M", False),
     ],
 )  # fmt: skip
 def test_equal_forms(typed, verdict):

@@ -151,7 +151,8 @@ NEAR_MISSES = [
     ("{{bakery.optimum}}", "{bakery.optimum}", "braces do not match"),
     ("{{bakery.optimum}}", "{ {bakery.optimum} }", "braces do not match"),
     ("{{bakery.optimum}}", "$h = {{hours}$", "never closed"),
-    *(("- [ ]", typed, "not read as an option") for typed in ("- []", "-[ ]", "[ ]", "+ [ ]", "  - [ ]", "- ( )")),
+    *(("- [ ]", typed, "not read as an option")
+      for typed in ("- []", "-[ ]", "[ ]", "+ [ ]", "  - [ ]", "- ( )")),
     *(("- [x]", typed, "not read as an option") for typed in ("- [ x]", "- [*]", "1. [x]")),
     *(("when:", typed, "not read as a claim") for typed in ("When:", "WHEN:", "when")),
     ("answer:", "Answer:", "not read as “answer”"),
@@ -182,11 +183,13 @@ def test_an_indented_block_is_named_once(opening):
 @pytest.mark.parametrize(
     "text",
     [
-        r"$\frac{{{bakery.optimum}}}{2}$, $a_{{{hours}}}$, $\{ {{bakery.optimum}} \}$ and $x^{{2}+1}$",
+        r"$\frac{{{bakery.optimum}}}{2}$, $a_{{{hours}}}$, $\{ {{bakery.optimum}} \}$"
+        r" and $x^{{2}+1}$",
         "Write `{{bakery.x}` or `<!-- -->`, as a ```check``` block would.",
         "```text\n- []\n<!-- shown -->\n    ```check\n```",
         "If $a<b$ and $c>d$, see <https://example.org>.",
-        "```question\nHint: is it so?\n- [x] Yes\n  Right: it is.\n  When it rains, it pours.\n- [ ] No\n  Wrong: look.\n```",
+        "```question\nHint: is it so?\n- [x] Yes\n  Right: it is.\n"
+        "  When it rains, it pours.\n- [ ] No\n  Wrong: look.\n```",
     ],
 )  # fmt: skip
 def test_what_only_looks_like_a_near_miss_passes(text):

@@ -121,13 +121,15 @@ def test_every_task_says_what_may_be_changed(file):
 @pytest.mark.parametrize(
     ("lesson", "old", "new", "told"),
     [
-        ("02", "-x1 - x2 >= -5", "-3x1 - 2x2 >= -5", "Change only the objective: constraint 1 has changed."),
+        ("02", "-x1 - x2 >= -5", "-3x1 - 2x2 >= -5",
+         "Change only the objective: constraint 1 has changed."),
         ("02", "-3x1 - 2x2\n", "-2x2 - 2x1\n", ""),
         ("02", "-x1 - x2 >= -5", "x1 + x2 <= 5", ""),
         ("03", "-3x1 - 2x2", "-x1 - 4x2", "the objective has changed"),
         ("03", "-x2 >= -4", "-4x2 >= -4", "constraint 3 has changed in another way"),
         ("03", "-x2 >= -4", "x2 <= 1", ""),
-        ("04", "-2x1 - x2 >= -8\n-x2 >= -4", "-x2 >= -4\n-2x1 - x2 >= -8", "constraints 2 and 3 have changed"),
+        ("04", "-2x1 - x2 >= -8\n-x2 >= -4", "-x2 >= -4\n-2x1 - x2 >= -8",
+         "constraints 2 and 3 have changed"),
         ("04", "x2 >= 0", "x2 >= 0; x1 <= 9", "6 constraints in place of 5"),
         ("04", "min -3x1", "min z - 3x1", "the variables are not the same"),
         ("07", "min", "max", "Keep it a minimum."),

@@ -147,7 +147,7 @@ def test_answers_progress_and_the_place_outlive_a_reload(page, lessons):
     options, number = (page.locator('[class*="st-key-column-question-"]').nth(k) for k in range(2))
     options.get_by_role("radio").first.check(force=True)
     expect(options.get_by_test_id("stAlert")).to_be_visible()
-    told = options.get_by_test_id("stAlert").inner_text()
+    told = options.get_by_test_id("stAlert").text_content()
     editor = page.locator("textarea").first
     editor.fill("max x; x <= 1; x >= 2")
     press(page, "Solve")
@@ -164,9 +164,7 @@ def test_answers_progress_and_the_place_outlive_a_reload(page, lessons):
     expect(number.get_by_role("textbox")).to_have_value("1/")
     expect(number.locator('.sagitta-error, [data-testid="stAlert"]')).to_have_count(0)
     expect(page.get_by_text("The weights (1, 1) prove it")).to_be_attached()
-    page.wait_for_function(
-        f"Math.abs(document.querySelector('[data-testid=stMain]').scrollTop - {place}) < 3"
-    )
+    page.wait_for_function(f"Math.abs(document.querySelector('.stMain').scrollTop - {place}) < 3")
     assert place > 300
 
     later = page.context.new_page()
@@ -220,5 +218,6 @@ def test_on_a_phone_no_formula_or_button_is_cut_off(page, lessons):
         expect(page.locator(".st-key-column-foot")).to_be_attached()
         expect(page.locator(".sg-player[data-position]").last).to_be_attached()
         cut = page.evaluate("""[...document.querySelectorAll(".katex-display, .sg-controls")]
-            .filter((each) => each.scrollWidth > each.clientWidth + 2).map((each) => each.innerText)""")
+            .filter((each) => each.scrollWidth > each.clientWidth + 2)
+            .map((each) => each.innerText)""")
         assert cut == []

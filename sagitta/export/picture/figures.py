@@ -72,8 +72,10 @@ def paths_figure(stage: Stage, stories: Sequence[Story], width: float) -> Sheet:
     return _with_key(sheet, key, _stage_notes(stage))
 
 
-def thumbnail(stage: Stage | None, story: Story, width: float, *, whole: bool = False) -> Sheet:
-    """With no words: the region and the path, the `whole` last frame, or the basis over time."""
+def thumbnail(
+    stage: Stage | None, story: Story, width: float, own: Sequence[Mark] | None = None
+) -> Sheet:
+    """With no words: its `own` marks, or the region and the path, or the basis over time."""
     sheet = Sheet(width, 0.66 * width)
     if stage is None:
         rows, steps = story["strip"]["rows"], len(story["kinds"]) + 1
@@ -94,8 +96,8 @@ def thumbnail(stage: Stage | None, story: Story, width: float, *, whole: bool = 
         each for each in final["marks"] if each["style"] in ("optimal", "ray", "conflict", "cell")
     ]
     marks = [*overview_marks(stage, story, final), *lines, *ends]
-    if whole:
-        marks = [*lines, *(each | {"label": ""} for each in final["marks"])]
+    if own is not None:
+        marks = [*lines, *(each | {"label": ""} for each in own)]
     draw_marks(sheet, Projection(stage["view"], stage["angles"], sheet.bounds), marks)
     return sheet
 

@@ -281,7 +281,8 @@ function drawBothPictures(moment) {
   ];
   const wrong = option?.verdict === "wrong" ? option.constraint : undefined;
   // Where the verdict is still a secret, so is the shape of the region.
-  const remark = frame.position || quiz.on || player.show.graphical ? frame.caption : stage?.shape;
+  const words = frame.position || quiz.on || player.show.graphical ? frame.caption : stage?.shape;
+  const remark = player.config.start?.plain ? "" : words;
   const drawn = showFrame(main, player, story, own, { roles: look.roles, marks, wrong, remark });
   writeKey(legend([story], [drawn]) + distortion(stage));
 }

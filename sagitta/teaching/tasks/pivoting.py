@@ -100,6 +100,9 @@ class Simplex(Task):
             e and e.verdict == "unbounded" and max(p[-1].basic) >= p[-1].real
             for p, e in zip(ways, ends, strict=True)
         )
+        # A sharp student must not be able to stop sooner, nor a tie let another go on.
+        unclear |= any(t.shows_no_optimum(dual=cls.dual) for path in ways for t in path[:-1])
+        unclear |= any((p[-1].violated() if cls.dual else p[-1].improving())[1:] for p in ways)
         if unclear or not all(ends):
             return HOPELESS
         choices = [t.pivots(dual=cls.dual) for t in ways[0]]

@@ -128,6 +128,12 @@ class Tableau:
             return [(v, out) for out in self.violated() for v in self.mending(out)]
         return [(v, out) for v in self.improving() for out in self.blocking(v)]
 
+    def shows_no_optimum(self, *, dual: bool) -> bool:
+        """By any row or column, whether or not the rule would look at it."""
+        if dual:
+            return any(value < 0 and not self.mending(v) for v, value in self.values.items())
+        return any(self.goal[v] < 0 and not self.blocking(v) for v in self.nonbasic)
+
     def outcome(self, *, dual: bool) -> Outcome | None:
         """None while there is more to do, phase 2 included."""
         if dual and (violated := self.violated()):

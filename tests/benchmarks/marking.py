@@ -1,6 +1,6 @@
 """Setting and marking homework for a class of 60, by the commands. Exits 1 past a minute.
 
-python tests/benchmarks/homework.py
+python tests/benchmarks/marking.py
 """
 
 import subprocess
@@ -11,7 +11,7 @@ from pathlib import Path
 
 from sagitta.teaching.homework.assignment import read_assignment
 
-sys.path[0] = str(Path(__file__).parents[1])
+sys.path.insert(0, str(Path(__file__).parents[1]))
 from homework.students import hand_in, perfect
 
 STUDENTS, MOST_SECONDS = 60, 60
