@@ -9,6 +9,7 @@ from sagitta.engine.moves import Choice, Move, Snapshot
 from sagitta.engine.record import Detail
 from sagitta.engine.run import Run
 from sagitta.methods.dual.loop import DUAL_PIVOT
+from sagitta.methods.simplex import remarks
 from sagitta.methods.simplex.dictionary import AUXILIARY_ROW
 from sagitta.methods.simplex.wording import GAINS, SimplexWording, sign_word
 from sagitta.story import scores
@@ -133,7 +134,7 @@ class DualWording(SimplexWording):
             v=name(move.ratio.winner),
             t=scores.score(move.ratio, move.ratio.winner),
         )
-        reason += self.tie(before, move, move.ratio)
+        reason += remarks.tie(self, before, move, move.ratio)
         if move.entering is not None and move.leaving:
             ends = {"p": badge(move.entering), "q": badges(move.leaving)}
             reason += say(" So $x$ lets go of constraint {q}, to satisfy {p}.", **ends)
@@ -180,4 +181,4 @@ class DualWording(SimplexWording):
             "No basic variable is out of bounds, and still none improves {z}. ",
             z=self.scribe.objective.name,
         )
-        return Beat("", reason + self.special_cases(detail.before), (FEASIBLE,))
+        return Beat("", reason + remarks.special_cases(self, detail.before), (FEASIBLE,))

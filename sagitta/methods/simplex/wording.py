@@ -7,14 +7,10 @@ from dataclasses import replace
 from functools import partial
 from typing import Any
 
-import numpy as np
-
-from sagitta.arithmetic.numbers import ExactNumbers
 from sagitta.engine.moves import Choice, Move, Snapshot
 from sagitta.engine.record import Detail
-from sagitta.engine.run import Run
-from sagitta.methods.simplex import checking, pseudocode
-from sagitta.methods.simplex.dictionary import AUXILIARY_ROW, OBJECTIVE_ROW, Dictionary
+from sagitta.methods.simplex import remarks
+from sagitta.methods.simplex.dictionary import Dictionary
 from sagitta.methods.simplex.pseudocode import (
     ENTER,
     LEAVE,
@@ -27,20 +23,17 @@ from sagitta.methods.simplex.pseudocode import (
     START,
     TIDY,
 )
-from sagitta.methods.simplex.standard_form import standard_form
-from sagitta.methods.simplex.ties import lexicographic
+from sagitta.methods.simplex.tableau_wording import TableauWording
 from sagitta.methods.simplex.two_phase import HOUSEKEEPING, swapped
-from sagitta.methods.simplex.written.board import SHOWN_ROWS
-from sagitta.methods.simplex.written.scribe import Scribe
 from sagitta.methods.simplex.written.setting_up import standard_form_table
-from sagitta.methods.simplex.written.with_m import with_m, written
+from sagitta.methods.simplex.written.with_m import written
 from sagitta.model.problem import Number
 from sagitta.model.slacks import typed_slacks
 from sagitta.story import scores
-from sagitta.story.model import Row, Strip, StripRow, Table
+from sagitta.story.model import Row, Table
 from sagitta.story.states import is_degenerate
-from sagitta.story.text import Node, Text, badge, badges, cell, listing, plain, say
-from sagitta.story.wording import Beat, Scores, Wording, formulas, plural, stays, when_it_came_up
+from sagitta.story.text import Text, badge, badges, cell, say
+from sagitta.story.wording import Beat, Scores, formulas, plural, when_it_came_up
 
 GAINS = {
     "dantzig": "gain per unit",
@@ -48,11 +41,6 @@ GAINS = {
     "normalised": "gain per length of normal",
     "steepest-edge": "gain per length of edge",
     "greatest-improvement": "gain over the pivot",
-}
-_TIE_BREAKERS = {
-    "first-row": "the first row",
-    "artificial-first": "an artificial variable",
-    "most-obtuse": "the largest pivot",
 }
 _SWAPS = {
     "drive-out": "The artificial variable {out} is 0 but still basic. It swaps with {into}.",
@@ -66,71 +54,9 @@ def sign_word(value: Number) -> str:
     return "positive" if value > 0 else "negative"
 
 
-class SimplexWording(Wording):
+class SimplexWording(TableauWording):
     verdicts_after_choice: tuple[str, ...] = ("unbounded",)
-    on_dual = False
     gains: Mapping[str, str] = GAINS
-
-    def __init__(self, run: Run) -> None:
-        super().__init__(run)
-        rows = len(run.record.start.dictionary.basic) if run.record.start else 0
-        self.layouts = tuple(
-            name
-            for name in run.settings.method.traits.layouts
-            if name != "revised" or 0 < rows <= SHOWN_ROWS
-        )
-        if run.notation.layout not in self.layouts:
-            self.layout = "tableau"
-        self.scribe = Scribe(run, self.layout, on_dual=self.on_dual, phase_one=self.phase_one)
-        self.phases = self._phases()
-        self.pseudocode = [(depth, say(line)) for depth, line in self._pseudocode().values()]
-
-    @property
-    def phase_one(self) -> str:
-        """How it uses artificial variables to reach the region, if it does."""
-        settings = self.run.settings
-        return "" if settings.has_start and settings.phase_one != "x0" else settings.phase_one
-
-    def _phases(self) -> Mapping[str, str]:
-        start = self.run.record.start
-        if start and start.phase != "phase-1":
-            return {"phase-1": "", "phase-2": ""}
-        if self.phase_one == "big-m":
-            return dict.fromkeys(("phase-1", "phase-2"), "Big-M")
-        return {"phase-1": "Phase 1", "phase-2": "Phase 2"}
-
-    def _pseudocode(self) -> Mapping[int, tuple[int, str]]:
-        return pseudocode.BY_START[self.run.settings.phase_one]
-
-    def name(self, state: Snapshot, candidate: int) -> Node:
-        return self.scribe.names.of(state.dictionary.variables[candidate])
-
-    def names(self, state: Snapshot, variables: Sequence[int], last: str = " and ") -> Text:
-        return listing([self.name(state, v) for v in variables], last=last)
-
-    def goal_value(self, state: Snapshot) -> Node:
-        return written(self.scribe.goal(state).at(state.dictionary, -1))
-
-    def goal_entry(self, state: Snapshot, variable: int) -> Number:
-        """As the layout shows it."""
-        board = self.scribe.board(state)
-        return self.scribe.layout.number(board, board.goal, variable)
-
-    def improving_sign(self, state: Snapshot) -> int:
-        """Of the entry of a variable that improves the goal as it rises."""
-        goal = self.scribe.goal(state)
-        return -goal.sign * self.scribe.layout.signs(goal, 0)
-
-    def falls(self, state: Snapshot, variable: int) -> bool:
-        """Whether it is by falling that this one would improve the goal."""
-        return bool(self.goal_entry(state, variable) * -self.improving_sign(state) > 0)
-
-    def gain(self, choice: Choice, candidate: int) -> Node:
-        own = -scores.score(choice, candidate)
-        if choice.finer is None or abs(own) == np.inf:
-            return written(own)
-        rest = -scores.score(replace(choice, values=choice.finer), candidate)
-        return written(with_m(rest, own, self.scribe.names.huge))
 
     def start(self, state: Snapshot) -> Beat:
         goal, board = self.scribe.objective, replace(self.scribe.board(state), is_first=True)
@@ -207,11 +133,11 @@ class SimplexWording(Wording):
             assert move.ratio is not None
             goal = self.scribe.goal(before).name
             reason = say(_SWAPS[move.kind], into=entering, out=name(move.ratio.winner), goal=goal)
-            reason += self._free_move(before, move) if move.kind == "free" else []
-            reason += self.tie(before, move, move.ratio)
+            reason += remarks.free_move(self, before, move) if move.kind == "free" else []
+            reason += remarks.tie(self, before, move, move.ratio)
             return Beat("pivot", reason, (PHASE_1 if move.kind == "x0" else TIDY,), [])
         reason = self._who_enters(before, choice) + scores.tie_or_detour(choice, name)
-        reason += self._put_off(before, choice.candidates.tolist())
+        reason += remarks.put_off(self, before, choice.candidates.tolist())
         if move.ratio is None:
             reason += [" No basic variable falls to 0 as it moves, so nothing stops it."]
         else:
@@ -219,42 +145,10 @@ class SimplexWording(Wording):
                 " The least ratio is {t}: there {out} reaches 0, and leaves.",
                 t=scores.score(move.ratio, move.ratio.winner),
                 out=name(move.ratio.winner),
-            ) + self.tie(before, move, move.ratio)
+            ) + remarks.tie(self, before, move, move.ratio)
         reason += self._along_the_edge(detail)
         lines = (PHASE_1 if before.phase == "phase-1" else PHASE_2, ENTER, LEAVE)
         return Beat("pivot", reason, lines, self.candidates(before, choice))
-
-    def _free_move(self, state: Snapshot, move: Move) -> Text:
-        assert move.choice is not None and move.ratio is not None
-        into, out = move.choice.winner, move.ratio.winner
-        values = {"out": self.name(state, out), "t": scores.score(move.ratio, out)}
-        if not values["t"]:
-            return say(" {out} is 0 and leaves, so nothing moves.", **values)
-        way = "rises" if state.dictionary.edge(into, 1)[out] < 0 else "falls"
-        return say(
-            f" It {way}, which does the objective no harm, until {{out}} reaches 0 and leaves. "
-            "That is the least ratio, {t}.",
-            **values,
-        )
-
-    def _put_off(self, state: Snapshot, candidates: Sequence[int]) -> Text:
-        """Of Big-M: the variables that would improve the objective, and may not enter yet."""
-        dictionary: Dictionary = state.dictionary
-        if state.phase != "phase-1" or not self.scribe.objective.huge:
-            return []
-        with_m, rest = (dictionary.reduced_costs(row) for row in (AUXILIARY_ROW, OBJECTIVE_ROW))
-        waiting = [
-            v
-            for v in sorted(set(dictionary.nonbasic) - set(candidates))
-            if not (dictionary.variables[v].is_artificial or with_m[v])
-            and (rest[v] < 0 or (rest[v] and dictionary.variables[v].free))
-        ]
-        template = (
-            " {names} would improve {z} too, but not its multiple of {m}, and must wait: until "
-            "the point is feasible, an edge without end proves nothing."
-        )
-        values = {"z": self.scribe.objective.name, "m": ("i", self.scribe.objective.huge)}
-        return say(template, names=self.names(state, waiting), **values) * bool(waiting)
 
     def _who_enters(self, state: Snapshot, choice: Choice) -> Text:
         layout, goal, v = self.scribe.layout, self.scribe.goal(state), choice.winner
@@ -290,35 +184,6 @@ class SimplexWording(Wording):
         if self.falls(state, v):
             template += " It is free, and its " + layout.entry + " {entry} says that it must fall."
         return say(template, **values)
-
-    def tie(self, state: Snapshot, move: Move, ratio: Choice) -> Text:
-        """How a tie in the ratio test was settled."""
-        name, variables = partial(self.name, state), state.dictionary.variables
-        if len(ratio.tied) == 1 or ratio.winner != ratio.favourite:
-            return scores.tie_or_detour(ratio, name)
-        assert move.choice is not None
-        others = self.names(state, [v for v in ratio.tied if v != ratio.winner])
-        text = say(" It ties with {others}", others=others)
-        found = ratio.rule == "lexicographic" and lexicographic(
-            state.dictionary, move.choice.winner, ratio.tied
-        )
-        if found:
-            by_rows = move.choice.winner in state.dictionary.nonbasic
-            own, across = ("row", "column") if by_rows else ("column", "row")
-            quotients = [
-                part
-                for v, value in list(found.quotients.items())[:4]
-                for part in say(f", {{value}} in the {own} of {{v}}", value=value, v=name(v))
-            ]
-            return text + say(
-                f", so each {own} is divided by its pivot. They first differ in the {across} of "
-                "{v}: {all}. The least wins.",
-                v=name(found.variable),
-                all=quotients[1:],
-            )
-        is_mixed = len({variables[v].is_artificial for v in ratio.tied}) > 1
-        usual = "the least index" + ", with artificial variables last," * is_mixed
-        return [*text, f", and {_TIE_BREAKERS.get(ratio.rule, usual)} wins."]
 
     def _along_the_edge(self, detail: Detail) -> Text:
         before, move, after = detail
@@ -356,51 +221,6 @@ class SimplexWording(Wording):
             choice.rule in ("dantzig", "least-index") and self.scribe.board(state).is_whole
         )
         return [table | {"shows": "again"} if is_in_sight else table]
-
-    def first_in_exact_numbers(self) -> Dictionary:
-        feasible, own = self.phase_one in ("two-phase", "big-m"), self.run.settings.slacks == "own"
-        return standard_form(self.problem, ExactNumbers(), feasible=feasible, own_slacks=own)
-
-    def setting_up_checks(self) -> str:
-        assert self.run.record.start is not None
-        return checking.setting_up(self.first_in_exact_numbers(), self.run.record.start.dictionary)
-
-    def check(self, state: Snapshot, move: Move | None) -> str:
-        return checking.check(self.run, state, move, self.phase_one)
-
-    def matrices(self, state: Snapshot) -> dict[str, Any]:
-        dictionary, goal = state.dictionary, self.scribe.goal(state)
-
-        def as_row(row: int) -> Any:
-            return goal.sign * np.append(-dictionary.reduced_costs(row), dictionary.table[row, -1])
-
-        names = [plain(cell(self.name(state, v))) for v in range(len(dictionary.variables))]
-        last = as_row(goal.row)
-        last[-1] += goal.offset
-        parts = {
-            "tableau": np.vstack([dictionary.equations(), last]),
-            "columns": names,
-            "basic": [names[v] for v in dictionary.basic],
-        }
-        return parts | ({"M": as_row(AUXILIARY_ROW)[None]} if goal.huge else {})
-
-    def strip(self) -> Strip:
-        start = self.run.record.start
-        assert start is not None
-        first, changes = start.dictionary.basic, []
-        basic = set(first)
-        for event in self.run.record.events:
-            after = set(first) if event.kind == "ray" else basic ^ set(event.winners)
-            changes.append((after - basic, basic - after))
-            basic = after
-        rows: list[StripRow] = []
-        for v, spans in stays(first, changes).items():
-            j = start.dictionary.variables[v].constraint
-            label = plain(cell(self.name(start, v)))
-            rows.append(
-                {"label": label, "constraint": None if j is None else j + 1, "spans": spans}
-            )
-        return {"title": "The basic variables over time", "rows": rows, "sized": False}
 
     def effect(self, detail: Detail) -> Beat:
         before, move, after = detail
@@ -442,20 +262,8 @@ class SimplexWording(Wording):
             )
         text += say("$x = {x}$ and ${goal} = {value}$.", **values)
         if move.entering in after.working and move.kind == "pivot" and not self.on_dual:
-            text += self._where_the_edge_ends(after, move.entering or 0)
+            text += remarks.where_the_edge_ends(self, after, move.entering or 0)
         return text
-
-    def _where_the_edge_ends(self, state: Snapshot, j: int) -> Text:
-        """An equation with a slack of its own is drawn under the number of that slack's bound."""
-        slack = typed_slacks(self.problem).get(j)
-        if slack is None or slack.sign_constraint not in state.working:
-            return say(" The edge ends at constraint {j}.", j=badge(j))
-        return say(
-            " The edge ends on {k}, where equation {j} holds with ${s} = 0$.",
-            k=badge(slack.sign_constraint),
-            j=badge(j),
-            s=self.name(state, slack.variable),
-        )
 
     def _guard(self, move: Move) -> Text:
         if move.cause == "stall":
@@ -490,46 +298,9 @@ class SimplexWording(Wording):
                 "row": layout.goal_row(goal),
                 "z": goal.name,
             }
-            return Beat("", say(template, **values) + self.special_cases(state), (OPTIMAL,))
+            return Beat(
+                "", say(template, **values) + remarks.special_cases(self, state), (OPTIMAL,)
+            )
         if detail.move.choice is not None:
             return Beat("", [], (NO_BOUND,))
-        return Beat("", self._no_point(state), (NO_POINT,))
-
-    def special_cases(self, state: Snapshot) -> Text:
-        """What books point out in a last tableau: other optima, and a redundant equation."""
-        dictionary: Dictionary = state.dictionary
-        if self.on_dual or not any(self.problem.objective):
-            return []
-        variables, values, text = dictionary.variables, dictionary.values(), []
-        costs = dictionary.reduced_costs(OBJECTIVE_ROW)
-        stuck = [v for v in dictionary.basic if not (values[v] or variables[v].free)]
-        for v in self.scribe.board(state).nonbasic:
-            if not (
-                costs[v] or variables[v].is_artificial or (dictionary.edge(v, 1)[stuck] < 0).any()
-            ):
-                template = "{v} could enter at no cost, so there are other optima. "
-                text += say(template, v=self.name(state, v))
-                break
-        real = [v for v in dictionary.nonbasic if not variables[v].is_artificial]
-        for v in [v for v in stuck if variables[v].role == "artificial"][:1]:
-            if not dictionary.row(v)[real].any():
-                template = "{v} stays basic at 0, since its row is empty: {j} is redundant. "
-                text += say(template, v=self.name(state, v), j=badge(variables[v].index))
-        return text
-
-    def _no_point(self, state: Snapshot) -> Text:
-        dictionary: Dictionary = state.dictionary
-        values = dictionary.values()
-        left = [v for v in dictionary.basic if dictionary.variables[v].is_artificial and values[v]]
-        if self.phase_one == "x0" and dictionary.variables[left[0] if left else -1].role != "x0":
-            return ["The equations alone have no solution. "]
-        if self.scribe.objective.huge:
-            text = say("At any cost, {t} cannot be brought to 0.", t=self.names(state, left))
-            return [*text, *self._put_off(state, ()), " "]
-        goal = self.scribe.auxiliary
-        template = "Phase 1 cannot bring {w} " + ("below" if goal.sign > 0 else "above") + " {v}. "
-        return say(template, w=goal.name, v=self.goal_value(state))
-
-    def state(self, state: Snapshot, move: Move | None = None) -> list[Table]:
-        tables = self.scribe.layout.tables(self.scribe.board(state, move))
-        return [*tables, formulas("", self.position_lines(state))]
+        return Beat("", remarks.no_point(self, state), (NO_POINT,))

@@ -1,0 +1,138 @@
+"""What any method on a dictionary shows of itself, before it says a word."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from sagitta.arithmetic.numbers import ExactNumbers
+from sagitta.engine.moves import Choice, Move, Snapshot
+from sagitta.engine.run import Run
+from sagitta.methods.simplex import checking, pseudocode
+from sagitta.methods.simplex.dictionary import AUXILIARY_ROW, Dictionary
+from sagitta.methods.simplex.standard_form import standard_form
+from sagitta.methods.simplex.written.board import SHOWN_ROWS
+from sagitta.methods.simplex.written.scribe import Scribe
+from sagitta.methods.simplex.written.with_m import with_m, written
+from sagitta.model.problem import Number
+from sagitta.story import scores
+from sagitta.story.model import Strip, StripRow, Table
+from sagitta.story.text import Node, Text, cell, listing, plain, say
+from sagitta.story.wording import Wording, formulas, stays
+
+
+class TableauWording(Wording):
+    on_dual = False
+
+    def __init__(self, run: Run) -> None:
+        super().__init__(run)
+        rows = len(run.record.start.dictionary.basic) if run.record.start else 0
+        self.layouts = tuple(
+            name
+            for name in run.settings.method.traits.layouts
+            if name != "revised" or 0 < rows <= SHOWN_ROWS
+        )
+        if run.notation.layout not in self.layouts:
+            self.layout = "tableau"
+        self.scribe = Scribe(run, self.layout, on_dual=self.on_dual, phase_one=self.phase_one)
+        self.phases = self._phases()
+        self.pseudocode = [(depth, say(line)) for depth, line in self._pseudocode().values()]
+
+    @property
+    def phase_one(self) -> str:
+        """How it uses artificial variables to reach the region, if it does."""
+        settings = self.run.settings
+        return "" if settings.has_start and settings.phase_one != "x0" else settings.phase_one
+
+    def _phases(self) -> Mapping[str, str]:
+        start = self.run.record.start
+        if start and start.phase != "phase-1":
+            return {"phase-1": "", "phase-2": ""}
+        if self.phase_one == "big-m":
+            return dict.fromkeys(("phase-1", "phase-2"), "Big-M")
+        return {"phase-1": "Phase 1", "phase-2": "Phase 2"}
+
+    def _pseudocode(self) -> Mapping[int, tuple[int, str]]:
+        return pseudocode.BY_START[self.run.settings.phase_one]
+
+    def name(self, state: Snapshot, candidate: int) -> Node:
+        return self.scribe.names.of(state.dictionary.variables[candidate])
+
+    def names(self, state: Snapshot, variables: Sequence[int], last: str = " and ") -> Text:
+        return listing([self.name(state, v) for v in variables], last=last)
+
+    def goal_value(self, state: Snapshot) -> Node:
+        return written(self.scribe.goal(state).at(state.dictionary, -1))
+
+    def goal_entry(self, state: Snapshot, variable: int) -> Number:
+        """As the layout shows it."""
+        board = self.scribe.board(state)
+        return self.scribe.layout.number(board, board.goal, variable)
+
+    def improving_sign(self, state: Snapshot) -> int:
+        """Of the entry of a variable that improves the goal as it rises."""
+        goal = self.scribe.goal(state)
+        return -goal.sign * self.scribe.layout.signs(goal, 0)
+
+    def falls(self, state: Snapshot, variable: int) -> bool:
+        """Whether it is by falling that this one would improve the goal."""
+        return bool(self.goal_entry(state, variable) * -self.improving_sign(state) > 0)
+
+    def gain(self, choice: Choice, candidate: int) -> Node:
+        own = -scores.score(choice, candidate)
+        if choice.finer is None or abs(own) == np.inf:
+            return written(own)
+        rest = -scores.score(replace(choice, values=choice.finer), candidate)
+        return written(with_m(rest, own, self.scribe.names.huge))
+
+    def first_in_exact_numbers(self) -> Dictionary:
+        feasible, own = self.phase_one in ("two-phase", "big-m"), self.run.settings.slacks == "own"
+        return standard_form(self.problem, ExactNumbers(), feasible=feasible, own_slacks=own)
+
+    def setting_up_checks(self) -> str:
+        assert self.run.record.start is not None
+        return checking.setting_up(self.first_in_exact_numbers(), self.run.record.start.dictionary)
+
+    def check(self, state: Snapshot, move: Move | None) -> str:
+        return checking.check(self.run, state, move, self.phase_one)
+
+    def matrices(self, state: Snapshot) -> dict[str, Any]:
+        dictionary, goal = state.dictionary, self.scribe.goal(state)
+
+        def as_row(row: int) -> Any:
+            return goal.sign * np.append(-dictionary.reduced_costs(row), dictionary.table[row, -1])
+
+        names = [plain(cell(self.name(state, v))) for v in range(len(dictionary.variables))]
+        last = as_row(goal.row)
+        last[-1] += goal.offset
+        parts = {
+            "tableau": np.vstack([dictionary.equations(), last]),
+            "columns": names,
+            "basic": [names[v] for v in dictionary.basic],
+        }
+        return parts | ({"M": as_row(AUXILIARY_ROW)[None]} if goal.huge else {})
+
+    def strip(self) -> Strip:
+        start = self.run.record.start
+        assert start is not None
+        first, changes = start.dictionary.basic, []
+        basic = set(first)
+        for event in self.run.record.events:
+            after = set(first) if event.kind == "ray" else basic ^ set(event.winners)
+            changes.append((after - basic, basic - after))
+            basic = after
+        rows: list[StripRow] = []
+        for v, spans in stays(first, changes).items():
+            j = start.dictionary.variables[v].constraint
+            label = plain(cell(self.name(start, v)))
+            rows.append(
+                {"label": label, "constraint": None if j is None else j + 1, "spans": spans}
+            )
+        return {"title": "The basic variables over time", "rows": rows, "sized": False}
+
+    def state(self, state: Snapshot, move: Move | None = None) -> list[Table]:
+        tables = self.scribe.layout.tables(self.scribe.board(state, move))
+        return [*tables, formulas("", self.position_lines(state))]
