@@ -16,6 +16,7 @@ _HERE = Path(__file__).parent
 _SHEETS = (
     "theme",
     "layout",
+    "levels",
     "comparison",
     "controls",
     "phone",

@@ -6,6 +6,7 @@ import { savePicture } from "./save.js";
 import { sheetFor } from "./sheet.js";
 import { turnSlide } from "./slides.js";
 import { stepAt } from "./strip.js";
+import { linkView } from "./views.js";
 
 const ACTIONS = {
   first: (player) => player.go(0),
@@ -70,7 +71,7 @@ const ACTIONS = {
   },
   export(player) {
     player.present(false);
-    player.send({ export: player.view() });
+    player.send({ export: linkView(player) });
   },
   tool: ({ editor }, value) => (editor.tool = value),
   "undo-edit": (player) => player.send({ undo: true }),

@@ -15,6 +15,7 @@ import { Quiz } from "./quiz.js";
 import { Request } from "./request.js";
 import { drawSingle, SINGLE_LAYOUT } from "./single.js";
 import { watchSlides } from "./slides.js";
+import { bookmark, linkView, openView } from "./views.js";
 import { WhatIf } from "./what-if.js";
 
 const PLAY_INTERVAL = 1800;
@@ -28,9 +29,6 @@ const TO_FOCUS = [
   '.sg-blank input:is([data-mark="wrong"], [data-mark="close"], [data-mark="unreadable"])',
   '.sg-blank input:not([data-mark="right"])',
 ];
-
-// How each player was left, for when the user comes back from another page.
-const bookmarks = (window.sagittaBookmarks ??= new Map());
 
 export class Player {
   /** In the app, `host` is set to what carries an event to Python. An exported page has none. */
@@ -115,7 +113,7 @@ export class Player {
       this.editor.tool = null;
     }
     this.stage = this.editor.tool ? { ...show.stage, view, distorted } : show.stage;
-    if (!before || config.opening !== before.opening) this.begin(!before);
+    if (!before || config.opening !== before.opening) openView(this, !before);
     else if (edited) this.position = wasAtEnd ? this.lastPosition : this.position;
     else if (config.subject !== before.subject)
       this.rewind(config.opening ? 0 : (config.start?.position ?? 0));
@@ -129,67 +127,6 @@ export class Player {
 
   get waiting() {
     return Boolean(this.request.open);
-  }
-
-  /** At the view that it was given, or if it is `returning` to that opening, as it was left. */
-  begin(returning) {
-    const { key, subject, opening, start = {} } = this.config;
-    const left = bookmarks.get(key);
-    const sameRun = left?.subject === subject;
-    const resumes = returning && left && (opening ? left.opening === opening : sameRun);
-    const view = resumes ? { ...left.view, position: sameRun ? left.view.position : 0 } : start;
-    const {
-      position = 0,
-      notation,
-      turn,
-      hard,
-      whole,
-      rowwise = false,
-      whatIf,
-      tab = "step",
-      hide = [],
-      introduces = false,
-    } = view;
-    this.play(false);
-    Object.assign(this.look, notation);
-    Object.assign(this, { position, tab, introduces, rowwise, hidden: new Set(hide) });
-    Object.assign(this, { rowsLeft: 0, choosesStart: false });
-    this.whatIf.reset(whatIf);
-    if (tab === "what-if" && !turn) this.position = this.lastPosition;
-    Object.assign(this.quiz, { on: false, hard: Boolean(hard), whole: Boolean(whole) });
-    if (!turn || !this.show.asks) return;
-    if (introduces) Object.assign(this, { introduces: false, hidden: new Set() }); // for the questions
-    const answers = recall(this.answersName, "sessionStorage");
-    const isThere = answers?.position === position || !this.config.live; // a file's address is fixed
-    if (!isThere || answers?.detours !== String(this.config.detours)) return this.quiz.begin();
-    this.position = answers.position;
-    this.quiz.resume(answers);
-  }
-
-  bookmark() {
-    const { config, position, look, quiz, tab, hidden } = this;
-    const view = {
-      position,
-      notation: { ...look },
-      turn: quiz.on,
-      hard: quiz.hard,
-      whole: quiz.whole,
-      rowwise: this.rowwise,
-      whatIf: this.whatIf.linkKeys,
-      tab,
-      hide: [...hidden],
-      introduces: this.introduces,
-    };
-    const { subject, opening } = config;
-    bookmarks.set(config.key, { subject, opening, view });
-    const answers = { ...quiz.kept, position, detours: String(config.detours) };
-    if (quiz.on) remember(this.answersName, answers, "sessionStorage");
-  }
-
-  /** A file has no subject, but its show is as good a name. */
-  get answersName() {
-    const { subject, data } = this.config;
-    return `answers ${subject ?? data.slice(-24)}`;
   }
 
   rewind(position) {
@@ -383,9 +320,9 @@ export class Player {
       (next || same || root).focus({ preventScroll: true });
     }
     this.focusQuestion = false;
-    this.bookmark();
+    bookmark(this);
     if (this.config.address)
-      this.showView(this.config.address, String(new URLSearchParams(this.view())));
+      this.showView(this.config.address, String(new URLSearchParams(linkView(this))));
   }
 
   /** Type grows with the player, so that a projector's picture is a laptop's, only larger. */
@@ -400,28 +337,6 @@ export class Player {
     root.style.setProperty(
       "--em",
       `${narrow ? 15 : clamp(roomy * Math.min(width / (this.introduces ? 72 : 82), height / 35), 13.5, 44).toFixed(1)}px`,
-    );
-  }
-
-  /** The keys of a link that only the browser knows. */
-  view() {
-    const { position, look, quiz, tab, hidden } = this;
-    const view = {
-      step: Math.ceil(position / 2),
-      beat: position % 2 && "choice",
-      decimals: Number(look.decimals),
-      layout: look.layout,
-      rows: Number(this.rowwise),
-      turn: quiz.on && (quiz.whole ? "tableau" : quiz.hard ? "numbers" : "choices"),
-      tab: tab !== "step" && tab,
-      ...this.sliding?.linkKeys,
-      level: this.introduces && 1,
-      hide: !this.introduces && [...hidden].join(","),
-    };
-    return Object.fromEntries(
-      Object.entries(view)
-        .filter(([, value]) => value)
-        .map(([key, value]) => [key, String(value)]),
     );
   }
 }

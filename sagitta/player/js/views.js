@@ -1,0 +1,88 @@
+// A player's view of its show: where it opens, how it was left, and its keys in a link.
+import { recall, remember } from "./memory.js";
+
+// How each player was left, for when the user comes back from another page.
+const bookmarks = (window.sagittaBookmarks ??= new Map());
+
+/** At the view that it was given, or if it is `returning` to that opening, as it was left. */
+export function openView(player, returning) {
+  const { key, subject, opening, start = {} } = player.config;
+  const left = bookmarks.get(key);
+  const sameRun = left?.subject === subject;
+  const resumes = returning && left && (opening ? left.opening === opening : sameRun);
+  const view = resumes ? { ...left.view, position: sameRun ? left.view.position : 0 } : start;
+  const {
+    position = 0,
+    notation,
+    turn,
+    hard,
+    whole,
+    rowwise = false,
+    whatIf,
+    tab = "step",
+    hide = [],
+    introduces = false,
+  } = view;
+  player.play(false);
+  Object.assign(player.look, notation);
+  Object.assign(player, { position, tab, introduces, rowwise, hidden: new Set(hide) });
+  Object.assign(player, { rowsLeft: 0, choosesStart: false });
+  player.whatIf.reset(whatIf);
+  if (tab === "what-if" && !turn) player.position = player.lastPosition;
+  Object.assign(player.quiz, { on: false, hard: Boolean(hard), whole: Boolean(whole) });
+  if (!turn || !player.show.asks) return;
+  if (introduces) Object.assign(player, { introduces: false, hidden: new Set() }); // for the questions
+  const answers = recall(answersName(player), "sessionStorage");
+  const isThere = answers?.position === position || !player.config.live; // a file's address is fixed
+  if (!isThere || answers?.detours !== String(player.config.detours)) return player.quiz.begin();
+  player.position = answers.position;
+  player.quiz.resume(answers);
+}
+
+export function bookmark(player) {
+  const { config, position, look, quiz, tab, hidden } = player;
+  const view = {
+    position,
+    notation: { ...look },
+    turn: quiz.on,
+    hard: quiz.hard,
+    whole: quiz.whole,
+    rowwise: player.rowwise,
+    whatIf: player.whatIf.linkKeys,
+    tab,
+    hide: [...hidden],
+    introduces: player.introduces,
+  };
+  const { subject, opening } = config;
+  bookmarks.set(config.key, { subject, opening, view });
+  const answers = { ...quiz.kept, position, detours: String(config.detours) };
+  if (quiz.on) remember(answersName(player), answers, "sessionStorage");
+}
+
+/** A file has no subject, but its show is as good a name. */
+function answersName(player) {
+  const { subject, data } = player.config;
+  return `answers ${subject ?? data.slice(-24)}`;
+}
+
+/** The keys of a link that only the browser knows. */
+export function linkView(player) {
+  const { position, look, quiz, tab, hidden } = player;
+  const view = {
+    step: Math.ceil(position / 2),
+    beat: position % 2 && "choice",
+    decimals: Number(look.decimals),
+    layout: look.layout,
+    rows: Number(player.rowwise),
+    turn: quiz.on && (quiz.whole ? "tableau" : quiz.hard ? "numbers" : "choices"),
+    tab: tab !== "step" && tab,
+    ...player.sliding?.linkKeys,
+    level: player.introduces && 1,
+    hide: !player.introduces && [...hidden].join(","),
+  };
+  return Object.fromEntries(
+    Object.entries(view)
+      .filter(([, value]) => value)
+      .map(([key, value]) => [key, String(value)]),
+  );
+}
