@@ -72,7 +72,7 @@ def decoded(data: bytes) -> str:
         if data.startswith(start):
             raise InputError(f"this file is {kind}", hint=hint)
     encodings = [encoding for mark, encoding in _MARKS if data.startswith(mark)][:1]
-    if not encodings and b"\0" in data[:200].rstrip(b"\0"):
+    if not encodings and data[:200].rstrip(b"\0").count(0) > len(data[:200]) // 20:
         is_big_endian = data[0:200:2].count(0) > data[1:200:2].count(0)
         encodings = ["utf-16-be" if is_big_endian else "utf-16-le"]
     for encoding in encodings or ["utf-8-sig", "cp1252"]:

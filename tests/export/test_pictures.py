@@ -46,7 +46,8 @@ def test_in_every_frame_labels_are_apart_and_all_is_on_the_sheet(name):
 
 def test_roles_differ_without_colour():
     # Opposing and violated are never in one picture: the first is of the descent phase alone.
-    pens = [line_pen(role) for role in ROLES.values() if role != "violated"]
+    # What is absent is not drawn.
+    pens = [line_pen(role) for role in ROLES.values() if role not in ("violated", "absent")]
     assert len({(pen.dashes, pen.width > 0.1, pen.width > 0.2) for pen in pens}) == len(pens)
 
 

@@ -55,7 +55,7 @@ def test_a_price_that_holds_for_less_than_a_unit_says_so():
 
 def test_a_degenerate_optimum_has_a_reduced_cost_on_each_side():
     lines = sagitta("what-if", "max 3x+9y; x+4y<=8; x+2y<=4; x,y>=0").stdout.splitlines()
-    assert "reduced cost, up" in lines[1] and lines[2].split()[:4] == ["x", "0", "−3/2", "−3/4"]
+    assert "reduced cost, up" in lines[1] and lines[2].split()[:4] == ["x", "0", "−3/2", "0"]
 
 
 @pytest.mark.parametrize(

@@ -95,7 +95,8 @@ def test_a_class_of_60_gets_the_marks_worked_out_for_it(tmp_path):
     }
     assert missed == {
         "The first tableau": ("6", "0"), "Pivot 1: the new tableau": ("6", "0"),
-        "Pivot 2": ("0", "6"), "The conclusion": ("0", "6"),
+        "Pivot 2: which enters": ("0", "6"), "Pivot 2: which leaves": ("0", "6"),
+        "Pivot 2: the new tableau": ("0", "6"), "The conclusion": ("0", "6"),
     }  # fmt: skip
     feedback = (tmp_path / f"grades-feedback/{papers[4].stem}-feedback.html").read_text(
         encoding="utf-8"
@@ -204,6 +205,7 @@ CANVAS = (
             'Identifier,"Full name",Status\n"Participant 3","Ada Byron","No submission"\n',
             ["Ada Byron"],
         ),
+        ("LP, spring term\n\n" + MOODLE + "Total,,,\n", ["Ada Byron", "René de l'Île"]),
         (CANVAS, ["Byron, Ada", "de l'Île, René"]),
         ("Byron, Ada\n\n  René  de l'Île \n", ["Byron, Ada", "René de l'Île"]),
         ("Ada Byron <a@x.org>\nr@x.org\n", ["Ada Byron", "r@x.org"]),
@@ -223,6 +225,7 @@ def test_rosters(text, names, newline, encoding):
         (b" \n", "names no student"), (b"First name,Last name\n", "names no student"),
         (b"PK\x03\x04", "Save it as CSV"), (b"%PDF-1.4", "Save it as CSV"),
         (b'Name,ID\n"Ada,1\nEmmy,2\nSofia,3\n', "line 2: .*quotation"),
+        (b"Etunimi,Sukunimi,Osoite\nAda,Byron,a@x.org\n", "line 1: no heading"),
         (b"x" * 300, "line 1: .*longer"),
         (b"\n".join(b"s%d" % k for k in range(501)), "line 501: .*at most 500"),
     ],

@@ -1,10 +1,12 @@
 """Each task's problems, keys and marks, against the real solver."""
 
 import json
+import re
 from copy import deepcopy
 from dataclasses import replace
 from fractions import Fraction
 from functools import cache
+from itertools import pairwise, product
 from pathlib import Path
 
 import pytest
@@ -161,6 +163,72 @@ def test_a_pivot_against_the_rule_costs_once():
         run.problem, replace(run.settings, detours=(students.Detour(0, 0, other),))
     )
     assert lost(exercise, students.tableaux(exercise, detoured)) == {"Pivot 1: which enters": 1}
+
+
+def in_book(exercise, book):
+    return replace(exercise, brief=replace(exercise.brief, notation=notation_of(book)))
+
+
+@pytest.mark.parametrize("places", [2, 3, 4])
+@pytest.mark.parametrize("seed", range(8))
+def test_work_may_go_on_from_rounded_decimals(seed, places):
+    exercise = in_book(exercise_for("simplex", seed=seed, variables=3), "taha")
+    answers, columns = perfect(exercise), [*"012345b"]
+    for old, new in pairwise(answers["tableaux"]):
+        into = new["enters"]
+        lead = next(k for k in "012" if new[f"{k}:{into}"] == "1")
+        row = {
+            v: round(float(old[f"{lead}:{v}"]) / float(old[f"{lead}:{into}"]), places)
+            for v in columns
+        }
+        for k, v in product("012z", columns):
+            worked = float(old[f"{k}:{v}"]) - float(old[f"{k}:{into}"]) * row[v]
+            new[f"{k}:{v}"] = f"{row[v] if k == lead else round(worked, places) + 0:g}"
+    assert lost(exercise, answers) == {}
+
+
+@pytest.mark.parametrize("start", [None, *STARTS])
+@pytest.mark.parametrize("turned", ["z:b", "z:[0-9]", "z:."])
+def test_another_books_signs_cost_once(start, turned):
+    exercise = in_book(exercise_for("simplex", start=start), "taha")
+    answers = perfect(exercise)
+    for record in answers["tableaux"]:
+        record |= {key: f"-({text})" for key, text in record.items() if re.fullmatch(turned, key)}
+    assert sum(lost(exercise, answers).values()) == 1
+
+
+def test_no_mark_comes_from_empty_tableaux_or_a_skipped_phase_1():
+    exercise = exercise_for("simplex")
+    guessed = [{key: r[key] for key in r if ":" not in key} for r in perfect(exercise)["tableaux"]]
+    origin = [{"x1": "0", "x2": "0", "value": "0"}]
+    assert (
+        sum(lost(exercise, {"tableaux": guessed, "conclusion": origin}).values())
+        == exercise.task.out_of
+    )
+    exercise = exercise_for("simplex", start="two-phase")
+    records = perfect(exercise)["tableaux"]
+    skipping = {"tableaux": [records[0], records[0] | {"kind": "phase-2"}, *records[1:]]}
+    assert sum(lost(exercise, skipping).values()) == exercise.task.out_of - 2
+
+
+def test_students_own_ways_of_writing_are_right():
+    exercise = exercise_for("graphical")
+    answers = perfect(exercise)
+    for record in (*answers["corners"], *answers["conclusion"]):
+        record |= {key: "" for key, text in record.items() if text == "0" and key != "objective"}
+    (lines,) = answers["lines"]
+    forms = {"x1": "({}, 0)", "x2": "0; {}"}
+    lines |= {key: forms[key[2:]].format(text) for key, text in lines.items() if key[2:] in forms}
+    assert lost(exercise, answers) == {}
+    exercise = exercise_for("sagitta")
+    answers, run = perfect(exercise), sagitta.solve(exercise.problem, options="snnns")
+    for k, record in enumerate(answers["steps"], 1):
+        y = dict(zip(run.state(k).working, run.state(k).y, strict=True))
+        record["y"] = ", ".join(str(y.get(j + 1, 0)) for j in range(exercise.problem.m))
+    assert lost(exercise, answers) == {}
+    assert read("-3.33M + 2.67").fits(read("8/3 - 10M/3").value) and read("23/4 = 5.75").fits(
+        Fraction(23, 4)
+    )
 
 
 def test_a_dual_in_another_form_is_right():

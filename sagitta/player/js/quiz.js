@@ -4,6 +4,7 @@ import { button, each, esc } from "./dom.js";
 import { gridFeedback, markGrid } from "./grid.js";
 import { layoutOf } from "./layouts.js";
 import { richText, tableMarkup } from "./text.js";
+import { bookmark } from "./views.js";
 
 const LEADS = {
   right: "✓ Right.",
@@ -109,7 +110,7 @@ export class Quiz {
   type(input) {
     const k = Number(input.dataset.blank);
     this.attempt.typed[k] = input.value;
-    this.player.bookmark();
+    bookmark(this.player);
     if (!this.question()?.grid) return;
     this.attempt.faults[k] = "";
     input.dataset.mark = "";

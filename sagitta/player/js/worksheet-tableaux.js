@@ -46,10 +46,9 @@ export function tableauOf(setup, basic, phase) {
   const columns = setup.valuesLeft ? ["b", ...variables] : [...variables, "b"];
   const hasM = JSON.stringify(goal.costs).includes('"M"');
   const cellOf = (row, rowName, v) => {
-    const size = hasM && typeof row === "string" ? 8 : 4;
+    const size = hasM && typeof row === "string" ? 5 : 4;
     const field = fieldOf(`${row}:${v}`, `${rowName}, ${spelt[v] ?? "value"}`, {
       size,
-      isNumber: true,
     });
     return isDictionary && v !== "b" ? ["+ ", field, ...names[v]] : [field];
   };

@@ -8,6 +8,7 @@ import { followTheme } from "./theme.js";
 import { basesOf, pivotWords, tableauOf } from "./worksheet-tableaux.js";
 
 const ARROWS = { ArrowUp: "previousElementSibling", ArrowDown: "nextElementSibling" };
+const ENDLESS = /^[-+−]? *(∞|inf|infinity|infinite|none|no limit)$/i;
 const MOST_FILE_BYTES = 300000;
 
 class Worksheet {
@@ -46,10 +47,13 @@ class Worksheet {
       : saved === JSON.stringify(answers)
         ? `Saved as ${this.config.filename}. Hand in that file.`
         : "It has changed since you saved it. Save it again before you hand it in.";
+    const doubts = this.root.querySelectorAll('[aria-invalid="true"]').length;
+    const warning = doubts ? ` Dotted, and not a number: ${doubts}.` : "";
     const keeping = isKept
       ? "This browser keeps your work."
       : "This browser cannot keep your work, so save often.";
-    this.root.querySelector("[role=status]").textContent = message || `${keeping} ${state}`;
+    this.root.querySelector("[role=status]").textContent =
+      message || `${keeping} ${state}${warning}`;
   }
 
   draw(message) {
@@ -73,7 +77,7 @@ class Worksheet {
 
   /** How to write the blanks of one record. A repeated row names its own. */
   lookFor(part, index) {
-    const blank = ({ key, label, options, size, isNumber, record = index }) => {
+    const blank = ({ key, label, options, size, record = index }) => {
       const typed = this.answers[part.key][record][key] ?? "";
       const lead =
         part.repeats || part.tableaux
@@ -84,8 +88,8 @@ class Worksheet {
         `<option value="${esc(code)}"${code === typed ? " selected" : ""}>${esc(words)}</option>`;
       if (options.length)
         return `<select ${place}>${each([["", "…"], ...options], option)}</select>`;
-      const doubt = isNumber ? ` data-number aria-invalid="${isUnreadable(typed)}"` : "";
-      return `<input type="text" ${place}${doubt} value="${esc(typed)}" style="width:${size * 0.62 + 1}em" maxlength="60" autocomplete="off" spellcheck="false">`;
+      const doubt = key !== "leaves" ? ` data-number aria-invalid="${isUnreadable(typed)}"` : "";
+      return `<input type="text" ${place}${doubt} value="${esc(typed)}" style="--width:${size * 0.62 + 1}em" maxlength="60" autocomplete="off" spellcheck="false">`;
     };
     return { blank };
   }
@@ -185,7 +189,19 @@ class Worksheet {
   }
 }
 
-const isUnreadable = (typed) => Boolean(typed.trim()) && !readFraction(typed, { M: "7919" });
+/** One number, the same in two forms, a vector, or a word for no limit. */
+function isUnreadable(typed) {
+  const isNumber = (text) => readFraction(text, { M: "7919" }) || ENDLESS.test(text.trim());
+  const entries = typed.replace(/^[^=]*\p{L}[^=]*=/u, "").replace(/^\s*[([]|[)\]]\s*$/g, "");
+  return (
+    Boolean(typed.trim()) &&
+    !isNumber(typed) &&
+    !entries
+      .split(/[,;=≈]|\s+(?=[-−\d])/)
+      .filter((each) => each.trim())
+      .every(isNumber)
+  );
+}
 
 function watchWorksheet(root, worksheet) {
   root.addEventListener("input", ({ target }) => target.dataset.field && worksheet.enter(target));

@@ -62,7 +62,9 @@ _IDS = (
     "matrikelnummer",
 )
 _ALSO_KEPT = ("integrationid", "section")  # Canvas wants them back
-_NO_STUDENTS = ("pointspossible", "studenttest", "teststudent")  # rows that Canvas adds
+_KNOWN = frozenset((*_WHOLE, *_FIRST, *_LAST, *_IDS))
+_NO_STUDENTS = ("", "pointspossible", "studenttest", "teststudent", "total")
+_MOST_TITLE_LINES = 12
 
 
 @dataclass(frozen=True)
@@ -126,7 +128,9 @@ Entry = tuple[int, str, str, dict[str, str]]  # line, name, id, columns
 
 
 def _tidy(cell: str) -> str:
-    return " ".join(unicodedata.normalize("NFC", cell).replace("\u200b", "").split())
+    return " ".join(
+        re.sub("[\x00-\x1f\x7f\u200b]", " ", unicodedata.normalize("NFC", cell)).split()
+    )
 
 
 def _heading(cell: str) -> str:
@@ -150,20 +154,30 @@ def _records(text: str, delimiter: str) -> Iterator[tuple[int, list[str]]]:
         ) from None
 
 
+def _heading_line(text: str) -> tuple[int, str, list[str]] | None:
+    """Its place, its delimiter and its headings. Below a title, one alone may be a name."""
+    lines = text.split("\n", _MOST_TITLE_LINES)[:_MOST_TITLE_LINES]
+    for k, line in enumerate(lines):
+        splits = (
+            (
+                mark,
+                [_heading(cell) for cell in next(csv.reader([line[:20_000]], delimiter=mark), [])],
+            )
+            for mark in _DELIMITERS
+        )
+        delimiter, headings = max(splits, key=lambda pair: len(_KNOWN.intersection(pair[1])))
+        if len(_KNOWN.intersection(headings)) > any(map(str.strip, lines[:k])):
+            return k, delimiter, headings
+    return None
+
+
 def _from_a_table(text: str, notes: list[str]) -> Iterator[Entry] | None:
-    """None unless the first line has a heading for names."""
-    first = text.strip().partition("\n")[0][:20_000]
-    delimiter = max(
-        _DELIMITERS,
-        key=lambda mark: sum(
-            _heading(c) in (*_WHOLE, *_FIRST, *_LAST, *_IDS) for c in first.split(mark)
-        ),
-    )
-    headings = list(
-        map(_heading, next(csv.reader([first], delimiter=delimiter, skipinitialspace=True), []))
-    )
-    if not set(headings) & {*_WHOLE, *_FIRST, *_LAST, *_IDS}:
+    """None unless one of the first lines has headings that are known."""
+    if (found := _heading_line(text)) is None:
         return None
+    above, delimiter, headings = found
+    if any(map(str.strip, text.split("\n")[:above])):
+        notes.append(f"What stands above the headings, on line {above + 1}, is left out.")
 
     def places(names: tuple[str, ...]) -> list[int]:
         return [headings.index(name) for name in names if name in headings]
@@ -173,12 +187,12 @@ def _from_a_table(text: str, notes: list[str]) -> Iterator[Entry] | None:
     kept = sorted({*naming, *places(_IDS), *places(_ALSO_KEPT)})
 
     def entries() -> Iterator[Entry]:
-        (_, head), *rows = _records(text, delimiter)
+        (_, head), *rows = _records("\n" * above + text.split("\n", above)[-1], delimiter)
         for line, record in rows:
             cells = record + [""] * len(head)
             number = next((cells[k] for k in places(_IDS) if cells[k]), "")
             name = " ".join(filter(None, (cells[k] for k in naming))) or number
-            if name and _heading(name) not in _NO_STUDENTS:
+            if _heading(name) not in _NO_STUDENTS:
                 yield line, name, number, {head[k]: cells[k] for k in kept}
             elif not name and "Posting" not in "".join(cells):
                 notes.append(f"Line {line} has no name, and is left out.")
@@ -188,7 +202,17 @@ def _from_a_table(text: str, notes: list[str]) -> Iterator[Entry] | None:
 
 def _from_a_list(text: str) -> Iterator[Entry]:
     """A comma belongs to the name, as in “Noether, Emmy”. An email address is an id."""
-    for line, written in enumerate(text.split("\n"), 1):
+    lines = text.split("\n")
+    first = next((each for each in lines if each.strip()), "")
+    if "@" not in first and (
+        max(map(first.count, _DELIMITERS)) > 2 or (re.search("[,;\t]", first) and "@" in text)
+    ):
+        raise InputError(
+            "no heading says which column has the names",
+            line=lines.index(first) + 1,
+            hint="Head it “Name”, or use “First name” and “Last name”.",
+        )
+    for line, written in enumerate(lines, 1):
         email = re.search(
             r"[^\s,;<>\"]{1,100}@[^\s,;<>\"]{1,100}\.\w+", written[: 5 * LONGEST_CELL]
         )
@@ -198,5 +222,5 @@ def _from_a_list(text: str) -> Iterator[Entry]:
             name = name.replace('"', "").strip(",; ")
         if email:
             yield line, name or email[0], email[0], {"Name": name, "Email": email[0]}
-        elif name:
+        elif _heading(name):
             yield line, name, "", {"Name": name}

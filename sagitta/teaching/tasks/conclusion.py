@@ -7,7 +7,7 @@ from fractions import Fraction
 from typing import NamedTuple
 
 from sagitta.story.text import Text, cell, indexed, say, vector
-from sagitta.teaching.tasks.given import all_fit, as_typed, given, with_its_m
+from sagitta.teaching.tasks.given import all_fit, as_typed, given, given_point, with_its_m
 from sagitta.teaching.tasks.model import Answers, Item, Part, blank, filled, judged, not_done, only
 from sagitta.teaching.tasks.search import Draft, dot
 
@@ -64,11 +64,13 @@ def mark(answers: Answers, draft: Draft, truth: Outcome, own: Sequence[Outcome])
     """`own` are those that follow from the student's numbers. The kindest counts."""
     if not filled(answers, "conclusion"):
         return [not_done(_STEP, WORTH)]
-    marked = [_against(answers, draft, each, truth) for each in (truth, *own)]
+    marked = [_against(answers, draft, each, truth, has_work=bool(own)) for each in (truth, *own)]
     return min(marked, key=lambda items: sum(item.lost for item in items))
 
 
-def _against(answers: Answers, draft: Draft, outcome: Outcome, truth: Outcome) -> list[Item]:
+def _against(
+    answers: Answers, draft: Draft, outcome: Outcome, truth: Outcome, *, has_work: bool
+) -> list[Item]:
     record = only(answers, "conclusion")
     agrees, lead = (
         record.get("verdict") == outcome.verdict,
@@ -80,11 +82,11 @@ def _against(answers: Answers, draft: Draft, outcome: Outcome, truth: Outcome) -
                 f"{_STEP}: the verdict", WORTH * (not agrees), (lead + outcome.words) * (not agrees)
             )
         ]
-    typed = [given(record.get(f"x{i + 1}", "")) for i in range(len(draft.c))]
+    typed = given_point(record, len(draft.c))
     x, value = as_typed(typed, outcome.x), given(record.get("value", ""))
     is_read = all(each.value is not None for each in typed)
     is_optimal = bool(truth.x) and is_read and draft.holds_at(x) and dot(draft.c, x) == truth.value
-    values = [outcome.value, *[dot(draft.c, x)] * is_read]
+    values = [outcome.value, *[dot(draft.c, x)] * (is_read and has_work)]
     return [
         judged(
             f"{_STEP}: the verdict",

@@ -11,7 +11,7 @@ from sagitta.model.duality import dual_of
 from sagitta.model.problem import Problem, Relation
 from sagitta.story.model import Row
 from sagitta.story.statement import SIGNS, constraint, objective
-from sagitta.story.text import Text, cell, commas, indexed, say
+from sagitta.story.text import Text, cell, commas, indexed, linear, say
 from sagitta.teaching.tasks.given import given
 from sagitta.teaching.tasks.model import (
     Answers,
@@ -152,9 +152,8 @@ class Duality(Task):
     def _as(self, record: Record, flips: Sequence[int]) -> list[Item]:
         """With −y for y where `flips` says so."""
         dual, n = self.dual, self.problem.n
-        comment = say(f"It is {dual.sense} {{f}}.", f=objective(dual))
         costs = [flip * c for flip, c in zip(flips, dual.objective, strict=True)]
-        items = [self._line(record, "goal", "The objective", costs, dual.sense, comment)]
+        items = [self._line(record, "goal", "The objective", costs, dual.sense)]
 
         def row(key: int, i: int) -> Item:
             true = dual.constraints[i]
@@ -162,9 +161,8 @@ class Duality(Task):
                 *(flip * dict(true.terms).get(j, 0) for j, flip in enumerate(flips)),
                 true.rhs,
             ]
-            comment = say("It is {row}.", row=constraint(dual, i))
             return self._line(
-                record, str(key), f"The constraint for x{i + 1}", numbers, true.relation, comment
+                record, str(key), f"The constraint for x{i + 1}", numbers, true.relation
             )
 
         orders = (
@@ -183,13 +181,7 @@ class Duality(Task):
         return items
 
     def _line(
-        self,
-        record: Record,
-        key: str,
-        step: str,
-        numbers: Sequence[Fraction],
-        relation: str,
-        comment: Text,
+        self, record: Record, key: str, step: str, numbers: Sequence[Fraction], relation: str
     ) -> Item:
         fields = [*(f"y{j + 1}" for j in range(self.dual.n)), "b"][: len(numbers)]
         texts = [record.get(f"{key}:{field}", "") for field in fields]
@@ -198,9 +190,18 @@ class Duality(Task):
         pairs = list(zip((given(text, blank_is_zero=True) for text in texts), numbers, strict=True))
         factors = {Fraction(1), Fraction(-1)}
         factors |= {typed.value / v for typed, v in pairs if v and typed.value and key != "goal"}
-        slips = min(
-            sum(not typed.fits(k * v) for typed, v in pairs)
-            + (record.get(f"{key}:relation") != _turned(relation, k))
-            for k in factors
+
+        def slips(k: Fraction) -> int:
+            is_turned = record.get(f"{key}:relation") != _turned(relation, k)
+            return sum(not typed.fits(k * v) for typed, v in pairs) + is_turned
+
+        k = min(sorted(factors, key=lambda k: (abs(k) != 1, k < 0, k)), key=slips)
+        left = linear((k * v, indexed("y", j)) for j, v in enumerate(numbers[: self.dual.n]))
+        word = _turned(relation, k)
+        line = (
+            say(f"{word} {{left}}", left=left)
+            if key == "goal"
+            else say(f"${{left}} {SIGNS[word]} {{b}}$", left=left, b=k * numbers[-1])
         )
-        return Item(step, min(slips, LINE_WORTH), comment * bool(slips))
+        comment = ["To match the rest of your dual, it should be ", *line, "."]
+        return Item(step, min(slips(k), LINE_WORTH), comment * bool(slips(k)))

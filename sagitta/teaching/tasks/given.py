@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from contextlib import suppress
 from fractions import Fraction
 from typing import NamedTuple
@@ -17,7 +17,7 @@ from sagitta.teaching.typed import read_answer, read_entries, unlabelled
 
 _LONGEST = 60
 _SUM = re.compile(r"[-+*/().\d\sM−–×·]+")
-_ROUNDED = re.compile(r"[-+−–]?\s*\d*[.,](\d{2,})")
+_DECIMALS = re.compile(r"[.,](\d{2,})")
 _ENDLESS = re.compile(r"[-+−–]?\s*(∞|inf|infinity|infinite|none|no limit|1e\+?30)", re.IGNORECASE)
 
 
@@ -26,7 +26,7 @@ class Given(NamedTuple):
     room: Fraction = Fraction(0)  # by which a decimal may have been rounded
 
     def fits(self, expected: Fraction) -> bool:
-        return self.value is not None and abs(self.value - expected) <= self.room
+        return self.value is not None and max(map(abs, _parts(self.value - expected))) <= self.room
 
     def among(self, options: Iterable[Fraction]) -> Fraction | None:
         return next(filter(self.fits, options), None)
@@ -35,22 +35,34 @@ class Given(NamedTuple):
         return self._replace(value=self.value and sign * self.value)
 
 
+def _parts(value: Fraction) -> tuple[Fraction, Fraction]:
+    """The rest, and the multiple of M."""
+    m = (value / HUGE).limit_denominator(10**15)
+    return value - m * HUGE, m
+
+
 def given(text: str, *, blank_is_zero: bool = False) -> Given:
-    text = unlabelled(text)
-    if not text or len(text) > _LONGEST:
+    """Of 23/4 = 5.75, the first counts."""
+    if not (text := unlabelled(text)) or len(text) > _LONGEST:
         return Given(Fraction(0) if blank_is_zero and not text else None)
-    if rounded := _ROUNDED.fullmatch(text):
-        text = text.replace(",", ".")
+    text = re.split("[=≈]", text)[0].strip()
+    places = max(map(len, _DECIMALS.findall(text)), default=0)
+    room = Fraction(1, 2 * 10**places) if places else Fraction(0)
+    text = text.replace(",", ".")
     with suppress(InputError):
-        return Given(
-            read_answer(text), Fraction(1, 2 * 10 ** len(rounded[1])) if rounded else Fraction(0)
-        )
-    if _SUM.fullmatch(text := " ".join(text.replace(",", ".").upper().split())):
+        return Given(read_answer(text), room)
+    if _SUM.fullmatch(text := " ".join(text.upper().split())):
         with suppress(InputError):
             problem = formats.read_text(f"min {text} + 0 M").problem
             if problem.variables == ("M",):
-                return Given(problem.constant + problem.objective[0] * HUGE)
+                return Given(problem.constant + problem.objective[0] * HUGE, room)
     return Given(None)
+
+
+def given_point(record: Mapping[str, str], n: int) -> list[Given]:
+    """From the fields x1, x2 and so on. Beside one that is filled, an empty one is 0."""
+    texts = [record.get(f"x{i + 1}", "") for i in range(n)]
+    return [given(text, blank_is_zero=any(map(str.strip, texts))) for text in texts]
 
 
 def given_vector(text: str, size: int) -> Sequence[Given]:
@@ -78,5 +90,4 @@ def is_endless(text: str) -> bool:
 
 
 def with_its_m(value: Fraction) -> Node:
-    m = (value / HUGE).limit_denominator(10**9)
-    return written(with_m(value - m * HUGE, m, "M"))
+    return written(with_m(*_parts(value), "M"))

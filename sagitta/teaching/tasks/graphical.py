@@ -13,11 +13,11 @@ from sagitta.methods.registry import to_a_corner
 from sagitta.model.problem import Relation
 from sagitta.model.settings import Settings
 from sagitta.story.model import Row as TableRow
-from sagitta.story.text import Text, badge, indexed, listing, say, vector
+from sagitta.story.text import Text, badge, indexed, listing, quantity, say, vector
 from sagitta.teaching.exercises.dice import Dice
 from sagitta.teaching.tasks import conclusion
 from sagitta.teaching.tasks.conclusion import Outcome
-from sagitta.teaching.tasks.given import all_fit, as_typed, given
+from sagitta.teaching.tasks.given import Given, all_fit, as_typed, given, given_vector
 from sagitta.teaching.tasks.model import (
     Answers,
     Brief,
@@ -77,6 +77,13 @@ def outcome_of(draft: Draft) -> Outcome:
 
 def _intercepts(row: Row) -> dict[int, Fraction]:
     return {i: Fraction(row.b, a) for i, a in enumerate(row.a) if a}
+
+
+def _on_the_axis(text: str, i: int) -> Given:
+    """One number, or the whole point."""
+    point = given_vector(text, 2)
+    is_point = point[1 - i].value == 0 and ("(" in text or ", " in text or ";" in text)
+    return point[i] if is_point else given(text)
 
 
 def _around_whole_corners(brief: Brief, dice: Dice) -> Draft:
@@ -198,7 +205,7 @@ class Graphical(Task):
             {
                 "key": "corners",
                 "title": "The region's corners",
-                "prompt": ["In any order."],
+                "prompt": ["In any order. An empty cell counts as 0."],
                 "table": {"title": [], "head": [*axes, ["objective"]], "rows": [corner]},
                 "repeats": "corner",
             },
@@ -247,10 +254,12 @@ class Graphical(Task):
         """Marks it, and gives it as the student has it."""
         row, step = self.draft.rows[j], f"Line {j + 1}"
         true, side = _intercepts(row), record.get(f"{j + 1}:side", "")
-        typed = [given(record.get(f"{j + 1}:x{i + 1}", "")) for i in true]
-        comment = say(
-            "They are {all}.", all=listing([say("{v}", v=v)[0][1] for v in true.values()])
-        )
+        texts = {i: record.get(f"{j + 1}:x{i + 1}", "") for i in true}
+        if not any(map(str.strip, texts.values())):
+            items += [not_done(f"{step}: the {what}", 1) for what in ("intercepts", "side")]
+            return row
+        typed = [_on_the_axis(text, i) for i, text in texts.items()]
+        comment = say("It should be {all}.", all=listing(list(map(quantity, true.values()))))
         items.append(
             judged(f"{step}: the intercepts", comment, right=all_fit(typed, true.values()))
         )
@@ -271,12 +280,14 @@ class Graphical(Task):
             return [not_done("The corners", CORNERS_WORTH + VALUES_WORTH)], []
         wrong_values: Text = []
         for record in records:
-            typed = [given(record.get(key, "")) for key in ("x1", "x2")]
+            typed = [given(record.get(key, ""), blank_is_zero=True) for key in ("x1", "x2")]
+            if any(each.value is None for each in typed):
+                continue  # its corner is then missing
             x = next(
                 (each for each in corners if all_fit(typed, each)),
-                as_typed(typed, [Fraction(-1)] * 2),
+                tuple(each.value or Fraction(0) for each in typed),
             )
-            value = given(record.get("objective", ""))
+            value = given(record.get("objective", ""), blank_is_zero=True)
             # A slip in copying a corner leaves its true value.
             allowed = [dot(draft.c, each) for each in (x, *corners * (x not in corners))]
             values[x] = as_typed([value], allowed[:1])[0]

@@ -81,7 +81,7 @@ class Simplex(Task):
         relations: list[Relation] = ["<="] * 3
         if brief.phase_one:
             relations[1:] = [">=", "=" if brief.shows in ("optimal", "infeasible") else ">="]
-        is_minimum = bool(brief.phase_one) and brief.shows != "unbounded" and between(0, 1)
+        is_minimum = bool(brief.phase_one) and brief.shows != "unbounded"
         shape = Shape("min" if is_minimum else "max", brief.variables, relations)
         return shape._replace(coefficients=_SIGNED) if brief.shows == "unbounded" else shape
 

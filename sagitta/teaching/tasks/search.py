@@ -143,6 +143,7 @@ def _oddities(draft: Draft) -> int:
         + len(rows)
         - len(directions)
         + sum(not any(column) for column in zip(*(row.a for row in rows), strict=True))
+        + sum(sum(map(bool, a)) == 1 and (max(a) > 1 or relation == "=") for a, relation, _ in rows)
         + (sum(sum(map(bool, row.a)) < 2 for row in rows) > 1)
     )
 

@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 from sagitta.story.text import Text, badge, indexed, say, vector
 from sagitta.teaching.tasks.conclusion import Outcome
-from sagitta.teaching.tasks.given import all_fit, as_typed, given, is_endless
+from sagitta.teaching.tasks.given import all_fit, as_typed, given, given_point, is_endless
 from sagitta.teaching.tasks.model import (
     Answers,
     Brief,
@@ -226,7 +226,7 @@ class Sensitivity(Task):
     def mark(self, answers: Answers) -> list[Item]:
         """After a wrong corner, the prices and ranges of that corner are right too."""
         record, (j, i), truth = only(answers, "report"), _asked(self.last), self.truth
-        typed = [given(record.get(f"x{k + 1}", "")) for k in range(self.problem.n)]
+        typed = given_point(record, self.problem.n)
         true = report_of(self.last, j, i)
         others = (report_of(each, j, i) for each in _every_basis(self.last))
         reports = [true, *(each for each in others if any(each.x) and all_fit(typed, each.x))]

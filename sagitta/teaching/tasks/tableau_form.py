@@ -73,12 +73,21 @@ class TableauForm:
         text += [part for goal in goals[1:] for part in (", and in phase 2 of ", *goal)]
         if any(self.goal_of(each).turned < 0 for each in starts[-1:]):
             text += say(", where {z} is the objective as given", z=self._scribe.objective.letter)
+        if self.first.in_phase_one:
+            auxiliary = self._scribe.auxiliary
+            template = (
+                ". Here {w} is "
+                + "minus " * (auxiliary.own_sign < 0)
+                + "the sum of the artificial variables"
+            )
+            text += say(template, w=auxiliary.letter)
         if self.is_dictionary:
             text += [". Write each row in terms of the nonbasic variables."]
         else:
             text += say(
                 ". Its entries are {d}, with the basic variables eliminated.", d=self._difference()
             )
+            text += [" Its value is that of the name in front of it."] * (not self.has_costs)
         return [*text, " An empty cell counts as 0."]
 
     def _difference(self) -> Node:

@@ -3,33 +3,23 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import replace
 from fractions import Fraction
-from typing import NamedTuple
 
 from sagitta.story.text import Text, listing, say
 from sagitta.teaching.tasks.conclusion import Outcome, missing_steps
-from sagitta.teaching.tasks.given import Given, with_its_m
+from sagitta.teaching.tasks.given import with_its_m
 from sagitta.teaching.tasks.model import Item, Record, judged, not_done
-from sagitta.teaching.tasks.tableau import Line, Tableau, less
+from sagitta.teaching.tasks.tableau import Tableau
 from sagitta.teaching.tasks.tableau_form import GOAL, TableauForm
+from sagitta.teaching.tasks.tableau_reading import Reading, Slip, read_tableau
 
 TABLEAU_WORTH = 2
 PIVOT_WORTH = 2 + TABLEAU_WORTH
-_MOST_READINGS = 6
-_TOLD_SLIPS = 3
-
-
-class Slip(NamedTuple):
-    row: int
-    column: int
-    expected: Fraction
-    spoils_the_row: bool = False
-
-
-class Reading(NamedTuple):
-    slips: list[Slip]
-    own: Tableau
+_MOST_READINGS = 8
+_TOLD_SLIPS = 6
+_NOT_FOLLOWED = " The work is not followed from here on."
+# Other books' signs for the objective row: of its entries, and of its value.
+_CONVENTIONS = ((1, 1), (1, -1), (-1, -1), (-1, 1))
 
 
 class Follower:
@@ -40,6 +30,8 @@ class Follower:
         self.readings = [path[0]]
         self.items: list[Item] = []
         self.pivots = self.slips = 0
+        self.room = Fraction(0)  # of one who works in decimals
+        self.is_blank = self.has_other_signs = False
 
     def through(self, records: Sequence[Record]) -> tuple[list[Item], list[Outcome]]:
         """The marks, and the ends that follow from the student's own numbers."""
@@ -48,7 +40,8 @@ class Follower:
         )
         for record in records[1:]:
             if record.get("kind") == "phase-2":
-                self._phase_two(record)
+                if not self._phase_two(record):
+                    break
             elif any(map(str.strip, record.values())) and not self._pivot(record):
                 break
         ends = [end for each in self.readings if (end := each.outcome(dual=self.dual))]
@@ -57,22 +50,35 @@ class Follower:
         )
         needed = len(self.path) - 1 - second_starts
         missing = missing_steps(needed, self.pivots, self.slips, has_ended=bool(ends))
-        self.items += [
-            not_done(f"Pivot {self.pivots + k + 1}", PIVOT_WORTH) for k in range(missing)
-        ]
+        self._not_done(missing)
         if second_starts and self.readings[0].in_phase_one and (missing or not ends):
             self.items.append(not_done("The start of phase 2", TABLEAU_WORTH))
         elif not (missing or ends or self.slips):
-            self.items.append(not_done(f"Pivot {self.pivots + 1}", PIVOT_WORTH))
-        return self.items, ends * (not missing)
+            self._not_done(1)
+        return self.items, ends * (not (missing or self.is_blank))
 
-    def _phase_two(self, record: Record) -> None:
-        if self.readings[0].in_phase_one:
-            is_over = any(max(t.basic) < t.real or not t.improving() for t in self.readings)
-            self._choice("The end of phase 1", ["Phase 1 was not over."], right=is_over)
-            self._tableau(
-                "The start of phase 2", record, [(None, t.phase_two()) for t in self.readings]
-            )
+    def _not_done(self, count: int) -> None:
+        parts = (
+            ("which enters", 1),
+            ("which leaves", 1),
+            (f"the new {self.form.noun}", TABLEAU_WORTH),
+        )
+        for k in range(self.pivots + 1, self.pivots + 1 + count):
+            self.items += [not_done(f"Pivot {k}: {part}", worth) for part, worth in parts]
+
+    def _phase_two(self, record: Record) -> bool:
+        """False if the work cannot be followed past it."""
+        if not self.readings[0].in_phase_one:
+            return True
+        if all(any(value for v, value in t.values.items() if v >= t.real) for t in self.readings):
+            comment: Text = ["An artificial variable is still above 0, so phase 2 cannot start."]
+            self.items.append(Item("The end of phase 1", 0, [*comment, _NOT_FOLLOWED]))
+            self.readings = self.readings[:1]
+            return False
+        self._tableau(
+            "The start of phase 2", record, [(None, t.phase_two()) for t in self.readings]
+        )
+        return True
 
     def _choice(self, step: str, comment: Text, *, right: bool) -> None:
         self.items.append(judged(step, comment, right=right))
@@ -97,7 +103,7 @@ class Follower:
             return True
         else:
             comment = ["Its pivot is 0."]
-        self.items.append(Item(step, 0, [*comment, " The work is not followed from here on."]))
+        self.items.append(Item(step, 0, [*comment, _NOT_FOLLOWED]))
         return False
 
     def _variable(self, text: str) -> int | None:
@@ -122,85 +128,62 @@ class Follower:
         for verb, picked, legal in choices:
             names = listing(list(map(self.form.name, legal[-1])), last=" or ") or ["none"]
             comment = say("By the rule, {names} " + verb + ".", names=names)
-            self._choice(
-                f"{step}: which {verb}", comment, right=any(picked in each for each in legal)
-            )
+            is_right = any(picked in each for each in legal)
+            if self.is_blank:
+                comment, is_right = ["There is nothing above to choose it from."], False
+            self._choice(f"{step}: which {verb}", comment, right=is_right)
 
     def _tableau(
         self, step: str, record: Record, ways: list[tuple[Tableau | None, Tableau]]
     ) -> None:
         """Each way is a tableau that is expected, after the one from which a pivot makes it."""
         self.readings = [expected for _, expected in ways]
-        if not any(text.strip() for key, text in record.items() if ":" in key):
+        self.is_blank = not any(text.strip() for key, text in record.items() if ":" in key)
+        if self.is_blank:
             self.items.append(not_done(step, TABLEAU_WORTH))
             self.slips += TABLEAU_WORTH
             return
-        slips, own = min(
-            (self._read(record, *way) for way in reversed(ways)), key=lambda r: len(r.slips)
+        by_signs = [self._read(record, ways, signs) for signs in _CONVENTIONS]
+        costs = [
+            len(r.slips) + (k > 0 and not self.has_other_signs) for k, r in enumerate(by_signs)
+        ]
+        count, best = min(zip(costs, by_signs, strict=True), key=lambda p: (p[0], len(p[1].slips)))
+        comment: Text = ["The objective row, or its value, has the wrong sign. That counts once. "]
+        comment *= count > len(best.slips)
+        self.has_other_signs |= best is not by_signs[0]
+        own = dict.fromkeys([*self.readings[1:], by_signs[0].own, best.raw, best.own])
+        self.readings = [self.readings[0], *list(own)[1 - _MOST_READINGS :]]
+        self.slips += count
+        comment += [
+            part for slip in best.slips[:_TOLD_SLIPS] for part in self._told(best.own, slip)
+        ]
+        comment += [f"There are {count} slips in all."] * (len(best.slips) > _TOLD_SLIPS)
+        self.items.append(Item(step, min(count, TABLEAU_WORTH), comment))
+
+    def _read(
+        self, record: Record, ways: list[tuple[Tableau | None, Tableau]], signs: tuple[int, int]
+    ) -> Reading:
+        shape = ways[0][1]
+        cells = {k: self.form.read(record, shape, k) for k in (*range(len(shape.rows)), GOAL)}
+        cells[GOAL] = {v: each.times(signs[v == GOAL]) for v, each in cells[GOAL].items()}
+        # Once some are rounded, 5.7 may be 5.70, and the last digit may be one off.
+        rooms = [each.room for row in cells.values() for each in row.values() if each.room]
+        self.room = 2 * min(rooms) if rooms else self.room
+        cells = {
+            k: {v: each._replace(room=max(each.room, self.room)) for v, each in row.items()}
+            for k, row in cells.items()
+        }
+        return min(
+            (read_tableau(cells, *way) for way in reversed(ways)), key=lambda r: len(r.slips)
         )
-        if own not in self.readings:
-            self.readings = [self.readings[0], *self.readings[1:][2 - _MOST_READINGS :], own]
-        self.slips += len(slips)
-        comment = [part for slip in slips[:_TOLD_SLIPS] for part in self._told(own, slip)]
-        comment += [f"There are {len(slips)} slips in all."] * (len(slips) > _TOLD_SLIPS)
-        self.items.append(Item(step, min(len(slips), TABLEAU_WORTH), comment))
 
     def _told(self, tableau: Tableau, slip: Slip) -> Text:
-        value = slip.expected * self.form.sign(tableau, slip.row, slip.column)
-        lead = "One wrong factor spoils a row. For one, " if slip.spoils_the_row else "A slip: "
+        sign = self.form.sign(tableau, slip.row, slip.column)
+        lead = "One slip runs through a row. For one, " if slip.spoils_the_row else "A slip: "
         place = self.form.place(tableau, slip.row, slip.column)
-        return say(lead + "{place} should be {value}. ", place=place, value=with_its_m(value))
-
-    def _read(self, record: Record, before: Tableau | None, expected: Tableau) -> Reading:
-        """The pivot row comes first, since the others may be made with the student's own."""
-        rows, slips = list(expected.rows), []
-        lead = next(
-            (k for k, v in enumerate(expected.basic) if before and v not in before.basic), None
+        text = say(
+            lead + "{place} should be {value}", place=place, value=with_its_m(sign * slip.expected)
         )
-        for k in (*sorted(range(len(rows)), key=lambda k: k != lead), GOAL):
-            true = expected.goal if k == GOAL else expected.rows[k]
-            options, multiples, known = [true], [true], None
-            if before and lead is not None and k != lead:
-                old, known = before.goal if k == GOAL else before.rows[k], expected.basic[lead]
-                options.append(less(old, old[known], rows[lead]))
-                multiples = [rows[lead], expected.rows[lead]]
-            if k == GOAL:
-                options.append(expected.priced(expected.costs, rows))
-                multiples += [less(true, Fraction(1), expected.costs), *rows] * (before is None)
-            line, found = _read_line(
-                self.form.read(record, expected, k), k, options, multiples, known
-            )
-            slips += found
-            if k != GOAL:
-                rows[k] = line
-        return Reading(slips, replace(expected, rows=tuple(rows), goal=line))
-
-
-def _read_line(
-    cells: dict[int, Given], row: int, options: list[Line], multiples: list[Line], known: int | None
-) -> tuple[Line, list[Slip]]:
-    """A row that is off by some multiple of one of `multiples` has one slip.
-
-    The cell under `known` may be right without any working.
-    """
-    line, slips = list(options[0]), []
-    for v, typed in cells.items():
-        if (match := typed.among(each[v] for each in options)) is not None:
-            line[v] = match
-        else:
-            slips.append(Slip(row, v, options[0][v]))
-            line[v] = line[v] if typed.value is None else typed.value
-    if slips[1:] and all(typed.value is not None for typed in cells.values()):
-        worked = [v for v in cells if v != known or line[v] != options[0][v]]
-        for option in options:
-            off = [line[v] - option[v] for v in worked]
-            if any(line) and any(
-                _is_multiple(off, [each[v] for v in worked]) for each in multiples
-            ):
-                return tuple(line), [slips[0]._replace(spoils_the_row=True)]
-    return tuple(line), slips
-
-
-def _is_multiple(values: list[Fraction], of: list[Fraction]) -> bool:
-    factors = {v / w if w else None for v, w in zip(values, of, strict=True) if v or w}
-    return len(factors) == 1 and None not in factors
+        if slip.typed is None:
+            return [*text, ", and yours cannot be read as a number. "]
+        return text + say(", not {typed}. ", typed=with_its_m(sign * slip.typed))

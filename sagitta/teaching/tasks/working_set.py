@@ -183,7 +183,7 @@ class WorkingSet(Task):
         }
         prompt = say(
             "A row for each step, with $y$, $d$ and $x$ after it. Write a vector "
-            "as 1/2, −3, and $y$ in the order of the constraints."
+            "as 1/2, −3, and $y$ with an entry for each working constraint."
         )
         head: list[Text] = [["enters"], ["leave"], *(say(f"${key}$") for key in "ydx")]
         steps: Part = {
@@ -260,7 +260,12 @@ class WorkingSet(Task):
         slips = sum(item.lost for item in items)
         missing = conclusion.missing_steps(len(self.path) - 1, done, slips, has_ended=bool(ends))
         missing = missing or int(not (ends or slips))
-        items += [not_done(f"Step {done + k + 1}", STEP_WORTH) for k in range(missing)]
+        parts = (("which enters", 1), ("which leaves", 1), ("y, d and x", NUMBERS_WORTH))
+        items += [
+            not_done(f"Step {done + k + 1}: {part}", worth)
+            for k in range(missing)
+            for part, worth in parts
+        ]
         return items + conclusion.mark(answers, self.draft, self.truth, ends * (not missing))
 
     def _choices(
@@ -296,6 +301,10 @@ class WorkingSet(Task):
         if not any(record.get(key, "").strip() for key in "ydx"):
             return not_done(step, NUMBERS_WORTH), true
         y, d, x = (given_vector(record.get(key, ""), len(getattr(true, key))) for key in "ydx")
+        if (whole := given_vector(record.get("y", ""), self.problem.m))[
+            0
+        ].value is not None and len(true.y) < self.problem.m:
+            y = [whole[q] for q in true.working]  # with a 0 for every other constraint
         y = next((order for order in permutations(y) if all_fit(order, true.y)), y)
         own = replace(true, y=as_typed(y, true.y), d=as_typed(d, true.d), x=as_typed(x, true.x))
         wrong = [
