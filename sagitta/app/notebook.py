@@ -65,13 +65,19 @@ class Notebook:
         def text(value: object) -> str | None:
             return value[:LONGEST_ANSWER] if isinstance(value, str) else None
 
-        self.last = text(stored.get("last")) or self.last
+        held = {
+            lesson: {
+                key: Answer(
+                    text(kept.get("value")), kept.get("right") is True, text(kept.get("draft"))
+                )
+                for key, kept in list(page.get("answers", {}).items())[:MOST_ANSWERS]
+            }
+            for lesson, page in list(stored["lessons"].items())[:MOST_LESSONS]
+        }
+        for lesson, answers in self._lessons.items():
+            for key, own in answers.items():
+                if own.stamp and own.stamp not in stored.get("written", ()):
+                    held.setdefault(lesson, {})[key] = own
+        self._lessons = {lesson: answers for lesson, answers in held.items() if answers}
+        self.last = text(stored.get("last")) or ""
         self.revision += 1
-        for lesson, page in list(stored["lessons"].items())[:MOST_LESSONS]:
-            for key, kept in list(page.get("answers", {}).items())[:MOST_ANSWERS]:
-                own = self.answer(lesson, key)
-                if not own.stamp or own.stamp in stored.get("written", ()):
-                    answer = Answer(
-                        text(kept.get("value")), kept.get("right") is True, text(kept.get("draft"))
-                    )
-                    self._lessons.setdefault(lesson, {})[key] = answer

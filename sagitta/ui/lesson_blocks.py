@@ -241,7 +241,7 @@ def _editor(editor: Editor, attempt: Attempt, key: str, slot: Slot) -> None:
                 max_chars=LONGEST_ANSWER,
             )
             with st.container(horizontal=True):
-                st.form_submit_button("Solve", type="primary", on_click=put, args=(None,))
+                solved = st.form_submit_button("Solve", type="primary", on_click=put, args=(None,))
                 st.form_submit_button("Start again", on_click=put, args=(original,))
                 if editor.aim:
                     solution = attempt.source(editor.aim.solution.text)
@@ -249,7 +249,8 @@ def _editor(editor: Editor, attempt: Attempt, key: str, slot: Slot) -> None:
         text, edited = _typed(replace(slot.answer, draft=None), original), None
         try:
             edited = attempt.editing(editor.player, text)
-            if text != original and _judge(editor, attempt, edited) and not slot.answer.right:
+            # A solution that is only shown earns no tick.
+            if text != original and _judge(editor, attempt, edited) and solved:
                 slot.note(text, right=True)
         except InputError as error:
             messages.error(error)

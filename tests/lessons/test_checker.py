@@ -1,3 +1,4 @@
+import re
 import textwrap
 from pathlib import Path
 
@@ -163,6 +164,14 @@ NEAR_MISSES = [
     ("Now make", "<details>Now make", "cannot use HTML"),
     ("title: A bakery", "title: A bakery with {{hours}} hours", "cannot stand in the header"),
     ("```check", "```\ncheck", "not on its fence"),
+    ("when:", "wehn:", "Did you mean when"),
+    ("answer:", "anwser:", "Did you mean answer"),
+    ("hint:", "hints:", "Did you mean hint"),
+    ("wrong bakery", "wrnog bakery", "Did you mean wrong"),
+    ("Now make", "With {hours} hours, now make", "braces do not match"),
+    ("Now make", "A loaf is $5 and a cake $4. Now make", "For a dollar sign"),
+    ("Now make", r"With \(x = 2\), now make", "between $ and $"),
+    ("Now make", "- [x] Now make", "outside a question"),
 ]  # fmt: skip
 
 
@@ -187,6 +196,9 @@ def test_an_indented_block_is_named_once(opening):
         r" and $x^{{2}+1}$",
         "Write `{{bakery.x}` or `<!-- -->`, as a ```check``` block would.",
         "```text\n- []\n<!-- shown -->\n    ```check\n```",
+        "$$\na<b>c\n$$",
+        "```\nrun sagitta now\n```",
+        r"Take $5$ and $4$, or $x_{hours}$, for \$5 and \$4.",
         "If $a<b$ and $c>d$, see <https://example.org>.",
         "```question\nHint: is it so?\n- [x] Yes\n  Right: it is.\n"
         "  When it rains, it pours.\n- [ ] No\n  Wrong: look.\n```",
@@ -202,3 +214,16 @@ def test_a_released_lesson_with_a_near_miss_still_opens():
 
     assert codes("Now make", "<!-- note --> Now make") == codes("when:", "When:") == [NEAR_MISS]
     assert codes("answer:", "Answer:") != [NEAR_MISS]
+
+
+@pytest.mark.parametrize(
+    "typed",
+    ["```Run bakery", "```run: bakery", "```rnu bakery", "```run", "```run bakery\nMethod: dual"],
+)
+def test_a_run_that_cannot_be_read_is_one_mistake(typed):
+    assert len(told(SAMPLE.replace("```run bakery", typed, 1))) == 1
+
+
+def test_a_formula_in_braces_is_told_to_lose_them():
+    (found,) = told(re.sub(r"answer: (.*)", r"answer: {{\1}}", SAMPLE, count=1))
+    assert "Leave out the {{ and }}" in found

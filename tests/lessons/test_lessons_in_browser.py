@@ -221,3 +221,50 @@ def test_on_a_phone_no_formula_or_button_is_cut_off(page, lessons):
             .filter((each) => each.scrollWidth > each.clientWidth + 2)
             .map((each) => each.innerText)""")
         assert cut == []
+
+
+def test_drafts_outlive_a_visit_to_another_page(page, lessons):
+    page.goto(f"{lessons}?lesson=simplex/03-tableau")
+    answer, editor = (
+        question(page, "Make that pivot").get_by_role("textbox"),
+        page.locator("textarea"),
+    )
+    answer.fill("1, ")
+    editor.fill("max 77x1")
+    press(page, "Glossary")
+    press(page, "Back to your lesson")
+    expect(answer).to_have_value("1, ")
+    expect(editor).to_have_value("max 77x1")
+    answer.fill("1, 4")
+    page.get_by_role("link", name="Compare").click()
+    expect(page.locator(".sg-pane-view")).to_have_count(2)
+    page.go_back()
+    expect(answer).to_have_value("1, 4")
+
+
+def test_forgetting_reaches_another_tab(page, lessons):
+    page.goto(f"{lessons}?lesson=simplex/05-dual-simplex")
+    page.get_by_text("Each point is too cheap").click()
+    page.wait_for_function("localStorage['sagitta-lessons'].includes('true')")
+    other = page.context.new_page()
+    other.goto(lessons)
+    expect(other.get_by_role("button", name="The dual simplex method").last).to_contain_text(
+        "1 of 3"
+    )
+    press(other, "Forget my answers")
+    press(other, "Yes, in every lesson")
+    other.wait_for_function("localStorage['sagitta-lessons'] === 'null'")
+    press(page, "All lessons")
+    expect(page.get_by_role("heading", name="Lessons", exact=True)).to_be_visible()
+    expect(page.get_by_text("1 of 3")).to_have_count(0)
+
+
+def test_a_solution_that_is_only_shown_earns_no_tick(page, lessons):
+    page.goto(f"{lessons}?lesson=simplex/03-tableau")
+    for button, ticks in (("Show a solution", 0), ("Solve", 1)):
+        press(page, button)
+        expect(page.get_by_text("Done.", exact=True)).to_be_visible()
+        press(page, "All lessons")
+        expect(page.get_by_role("heading", name="Lessons", exact=True)).to_be_visible()
+        expect(page.get_by_text("1 of 4")).to_have_count(ticks)
+        press(page, "Continue: The simplex tableau")

@@ -33,7 +33,7 @@ def test_wyndor_step_by_step():
     ]  # fmt: skip
     assert "meets the axes at (6, 0) and (0, 9)" in steps["Constraint 3"]
     assert "(0, 0) gives 0 ≤ 18, which is true" in steps["Constraint 3"]
-    assert "There are 8. Feasible, and so a corner: 5." in steps["Corners"]
+    assert "There are 8, and 5 are feasible" in steps["Corners"]
     assert "at the corner (2, 6), where [2] and [3] meet. The maximum is 36." in steps["Optimal"]
     rows = [
         [plain(cell) for cell in row["cells"]] for row in frames_of(WYNDOR)[-2]["tables"][0]["rows"]
@@ -131,7 +131,7 @@ def test_its_limits_are_stated(name, words):
         ),
         (
             "min 2x + 3y; protein: x + y >= 4; x, y >= 0",
-            "One more unit of protein costs 2, without limit.",
+            "One more unit of protein costs 2, and so does every further one.",
         ),
         (
             "min 2x + 3y; x + y >= 4; stock: x <= 1; y <= 3; x, y >= 0",
@@ -139,7 +139,7 @@ def test_its_limits_are_stated(name, words):
         ),
         (
             "min 2x + 3y; x + y <= 4; x, y >= 0",
-            "The same plan is best while a unit of x costs 0 or more.",
+            "This plan is best while a unit of x costs 0 or more.",
         ),
     ],
 )

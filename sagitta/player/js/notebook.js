@@ -4,7 +4,7 @@ import { recall, remember } from "./memory.js";
 
 const VERSION = 1;
 const [SCROLL_PAUSE, SETTLING] = [200, 8000];
-const notebook = (window.sagittaNotebook ??= { written: new Set(), page: null, told: "" });
+const notebook = (window.sagittaNotebook ??= { written: new Map(), page: null, told: "" });
 
 function read() {
   const stored = recall("lessons");
@@ -15,14 +15,19 @@ function read() {
 const answersIn = ({ last, lessons }) =>
   JSON.stringify([last, Object.entries(lessons).map(([name, page]) => [name, page?.answers])]);
 
-/** Reads afresh, since another tab may have written. A later version's notes are left alone. */
+/**
+ * Reads afresh, since another tab may have written. A later version's notes are left alone.
+ * Says whether the change was stored.
+ */
 function write(lesson, change) {
   const stored = read();
-  if (stored.version !== VERSION) return;
+  if (stored.version !== VERSION) return false;
   const wasTold = notebook.told === answersIn(stored);
   stored.lessons[lesson] = { answers: {}, ...stored.lessons[lesson] };
   change(stored.lessons[lesson], stored);
-  if (remember("lessons", stored) && wasTold) notebook.told = answersIn(stored);
+  const isStored = remember("lessons", stored);
+  if (isStored && wasTold) notebook.told = answersIn(stored);
+  return isStored;
 }
 
 const scroller = () => document.querySelector('[data-testid="stMain"]');
@@ -56,7 +61,10 @@ function keepDraft({ target }) {
     .closest('[class*="st-key-answer-"]')
     ?.className.match(/st-key-answer-\w+-(\w+)/)?.[1];
   if (key && openLesson() && target.matches("[type=text], textarea"))
-    write(openLesson(), ({ answers }) => (answers[key] = { ...answers[key], draft: target.value }));
+    notebook.hasDraft = write(
+      openLesson(),
+      ({ answers }) => (answers[key] = { ...answers[key], draft: target.value }),
+    );
 }
 
 function watchLessons() {
@@ -77,14 +85,20 @@ function followPage(root, page, tell) {
   const hasTurned = before?.view !== page.view || !notebook.root.isConnected;
   Object.assign(notebook, { root, page });
   if (page.forgotten && !notebook.written.has(page.forgotten)) {
-    notebook.written.add(page.forgotten);
-    remember("lessons", null);
+    notebook.written.set(page.forgotten, remember("lessons", null));
   }
   const stored = read();
   const isNew = before?.session !== page.session || notebook.told !== answersIn(stored);
   notebook.told = answersIn(stored);
-  if (isNew && Object.keys(stored.lessons).length)
-    tell({ ...stored, last: page.lesson || stored.last, written: [...notebook.written] });
+  // Drafts wait until the page turns, since the server's reply would wipe what is being typed.
+  if (
+    (isNew && (before || Object.keys(stored.lessons).length)) ||
+    (hasTurned && notebook.hasDraft)
+  ) {
+    const written = [...notebook.written.keys()].filter((stamp) => notebook.written.get(stamp));
+    notebook.hasDraft = false;
+    tell({ ...stored, last: page.lesson || stored.last, written });
+  }
   if (!hasTurned) return;
   clearTimeout(notebook.timer);
   const { place = 0, isAtEnd } = stored.lessons[page.lesson] ?? {};
@@ -99,10 +113,10 @@ export default function mount({ parentElement, data, setTriggerValue }) {
       setTimeout(() => setTriggerValue("stored", stored)),
     );
   if (!answer.stamp || notebook.written.has(answer.stamp)) return;
-  notebook.written.add(answer.stamp);
-  write(
+  const isStored = write(
     lesson,
     ({ answers }) =>
       (answers[key] = { value: answer.value, right: answer.right || answers[key]?.right === true }),
   );
+  notebook.written.set(answer.stamp, isStored);
 }

@@ -36,6 +36,8 @@ Trial = tuple[Callable[[Attempt], object], list[str], int]
 
 _NOT_PROSE = re.compile(rf"{CODE}|\\[\\$]|{FORMULA}", re.DOTALL)
 _MATHS = re.compile(r"\$\$[^$]*\$\$|\$(?:(?!\n\s*\n)[^$])+\$")
+_NAMING = re.compile(r"\s*[`~]{3,}\s*(?P<kind>\w+)\W*(?P<name>\w*)")
+_UNKNOWN_NAME = re.compile(r"no (?:run|choice) .*called “(\w+)”|“(\w+)” is neither a choice")
 _STRAYS = (
     (r"\$", "this $ opens maths that is never closed", r"For a dollar sign, write \$."),
     (r"\{\{", "this {{ is never closed", "End the value with }}."),
@@ -60,9 +62,29 @@ def check(lesson: Lesson) -> list[InputError]:
                 chosen = " and ".join(f"{name} is {value}" for name, value in picks.items())
                 mistake.hint = f"{mistake.hint} This happens when {chosen}.".strip()
             found.append(mistake)
-    found = _with_near_misses(lesson, found)
+    found = _with_near_misses(lesson, _without_echoes(lesson, found))
     distinct = {(mistake.line or 0, mistake.cause): mistake for mistake in reversed(found)}
     return [distinct[key] for key in sorted(distinct)]
+
+
+def _without_echoes(lesson: Lesson, mistakes: list[InputError]) -> list[InputError]:
+    """A block that cannot be read is one mistake, and not one more for each use of its name."""
+    lines = [mistake.line or 0 for mistake in lesson.mistakes]
+    unread = {
+        match["name"]
+        for fence in lesson.fences
+        if any(fence.first <= line <= fence.last for line in lines)
+        for text, _ in lesson.lines[fence.first - 1 : fence.last]
+        if (match := _NAMING.match(text))
+        and match["kind"] not in ("player", "edit")
+        and (match["name"] or match["kind"] in ("run", "choose"))
+    }
+
+    def echoes(mistake: InputError) -> bool:
+        match = _UNKNOWN_NAME.search(mistake.cause)
+        return bool(match and unread & {match[1] or match[2], ""})  # "" is a block with no name
+
+    return [mistake for mistake in mistakes if not echoes(mistake)]
 
 
 def _with_near_misses(lesson: Lesson, mistakes: list[InputError]) -> list[InputError]:

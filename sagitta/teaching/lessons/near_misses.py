@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterator, Sequence
+from difflib import get_close_matches
 from typing import NamedTuple
 
 from sagitta.model.errors import InputError
@@ -23,12 +24,15 @@ _LIKE_AN_OPTION = re.compile(
     r"\s*(?:(?:[-*+–—•]|\d+[.)])\s*(?:\[\s*[^\s\d\]]?\s*\]|\([ xX]?\))|\[ ?[xX ]? ?\])(?!\()"
 )
 _LIKE_A_FIELD = re.compile(r"(\s*)(when|answer|hint|right|wrong)\b(\s*[:=]?)(.*)", re.IGNORECASE)
+_ANY_FIELD = re.compile(r"(\s*)([a-z]{3,8})(:| +(?=[^:]+:))(.*)")
 _TAGS = (
     "a|b|big|blockquote|center|code|details|div|em|font|h[1-6]|i|iframe|li|ol|p|pre|script|small|"
     "span|strong|style|sub|summary|sup|table|td|tr|u|ul|video"
 )
-_HTML = re.compile(rf"<!--|<(?:{_TAGS})(?:\s+[\w-]+=[^<>]*)?/?>", re.IGNORECASE)
+_HTML = re.compile(rf"<(?:{_TAGS})(?:\s+[\w-]+=[^<>]*)?/?>", re.IGNORECASE)
 _CLAIM = re.compile(r"\s*(when|answer|aim|step) *:")  # whose sets have braces of their own
+_MATHS = re.compile(r"\$\$[^$]*\$\$|\$[^$\n]*\$")
+_PRICES = re.compile(r"\$\d[^$\\=]*[a-z] \$(?=\d)")
 _SHOWN_TO_STUDENTS = (None, "question", "terms", "edit")
 
 
@@ -54,7 +58,9 @@ def near_misses(lesson: Lesson) -> list[NearMiss]:
         inside = lesson.lines[fence.first : fence.last - 1]
         if fence.kind == "question":
             found += _in_a_question(lesson, fence, inside)
-        elif not fence.kind and inside and _BARE_KIND.fullmatch(inside[0].text):
+        elif fence.kind in ("run", "choose"):
+            found += _in_a_run_or_choice(lesson, fence, inside)
+        elif not fence.kind and inside[1:] and _BARE_KIND.fullmatch(inside[0].text):
             hint = f"Write ```{inside[0].text.strip()} on one line."
             found.append(
                 NearMiss(
@@ -68,9 +74,14 @@ def near_misses(lesson: Lesson) -> list[NearMiss]:
     rules = [line for text, line in lesson.lines if text.rstrip() == "---"]
     shown = {line for _, line in lesson.lines if kinds.get(line) in _SHOWN_TO_STUDENTS} - unread
     for text, line in lesson.lines:
-        is_fixed = kinds.get(line) == "choose" or line < rules[1]
-        if is_fixed or line in shown:
-            found += _in_text(Passage(re.sub(CODE, "", text), line), is_fixed=is_fixed)
+        if (kinds.get(line) == "choose" or line < rules[1]) and re.search(FORMULA, text):
+            cause = "a value cannot stand in the header or in a choose block"
+            found.append(NearMiss(line, cause, "Write it out."))
+        if line in shown and line not in kinds and text.lower().startswith(("- [x] ", "* [x] ")):
+            hint = "Put the question and its options between ```question and ```."
+            found.append(NearMiss(line, "this option is outside a question block", hint))
+    fixed = {line for _, line in lesson.lines if kinds.get(line) == "choose" or line < rules[1]}
+    found += _in_text(lesson, shown | fixed)
     found += _broken_values(lesson, shown)
     return sorted({each.line: each for each in reversed(found)}.values())
 
@@ -97,8 +108,12 @@ def _in_a_question(lesson: Lesson, fence: Fence, lines: Sequence[Passage]) -> It
                 "this is not read as an option",
                 "Write “- [ ] text” or “- [x] text” at the left margin.",
             )
+        elif re.match(r"\s*(answer:|when:|wrong )\s*\{\{\s*[A-Za-z]", text):
+            words = "this is a formula already", "Leave out the {{ and }}."
         elif match := _LIKE_A_FIELD.fullmatch(text):
             words = _field_missed(lesson, match, keys, has_options=has_options)
+        elif match := _ANY_FIELD.fullmatch(text):
+            words = _field_misspelt(lesson, match, keys, has_options=has_options)
         if words:
             yield NearMiss(line, *words, fence.last, fence.first)
 
@@ -129,6 +144,36 @@ def _field_missed(
     return None
 
 
+def _field_misspelt(
+    lesson: Lesson, match: re.Match[str], keys: set[str], *, has_options: bool
+) -> tuple[str, str] | None:
+    _, word, sign, rest = match.groups()
+    if has_options:
+        meant = ["when"] * (sign == ":" and _is_a_formula(lesson, rest))
+    elif sign == ":":
+        meant = sorted({"answer", "hint", "right"} - keys)
+    else:
+        meant = ["wrong"] * _is_a_formula(lesson, rest.partition(":")[0])
+    close = get_close_matches(word, meant, n=1, cutoff=0.7)
+    return (f"there is no key “{word}” here", f"Did you mean {close[0]}?") if close else None
+
+
+def _in_a_run_or_choice(
+    lesson: Lesson, fence: Fence, lines: Sequence[Passage]
+) -> Iterator[NearMiss]:
+    name = lesson.lines[fence.first - 1].text.split()[-1]
+    for text, line in lines:
+        if fence.kind == "choose" and re.match(r"\s*([*+–—•] |-[^\s\d])", text):
+            hint = "Write “- value” or “- value: its name”."
+            yield NearMiss(
+                line, "this is not read as an option", hint, fence.last, fence.first, name
+            )
+        elif fence.kind == "run" and set(
+            re.findall(r"\{\s*(\w+)\s*\}", re.sub(FORMULA, "", text))
+        ) & {*lesson.choices}:
+            yield NearMiss(line, "this choice's braces do not match", "Write it between {{ and }}.")
+
+
 def _is_a_formula(lesson: Lesson, text: str) -> bool:
     try:
         names = names_in(text)
@@ -137,25 +182,42 @@ def _is_a_formula(lesson: Lesson, text: str) -> bool:
     return not names or bool(names & {*lesson.runs, *lesson.choices})
 
 
-def _in_text(passage: Passage, *, is_fixed: bool) -> Iterator[NearMiss]:
-    text, line = passage
-    if html := _HTML.search(re.sub(r"\$[^$]*\$", "", text)):
-        what = (
-            "an HTML comment would be shown to students"
-            if html[0] == "<!--"
-            else "a lesson cannot use HTML"
-        )
-        yield NearMiss(
-            line,
-            what,
-            "For a note to yourself, write # in a check block."
-            if html[0] == "<!--"
-            else "Use Markdown.",
-        )
-    if is_fixed and re.search(FORMULA, text):
-        yield NearMiss(
-            line, "a value cannot stand in the header or in a choose block", "Write it out."
-        )
+def _in_text(lesson: Lesson, lines: set[int]) -> Iterator[NearMiss]:
+    def blank(match: re.Match[str]) -> str:
+        return "\n" * match[0].count("\n")
+
+    choices = "|".join(lesson.choices) or "(?!)"
+    outside_maths = (
+        (
+            "<!--",
+            "an HTML comment would be shown to students",
+            "For a note to yourself, write # in a check block.",
+        ),
+        (_HTML, "a lesson cannot use HTML", "Use Markdown."),
+        (
+            r"\\\(.*\\\)",
+            r"maths between \( and \) is shown as it is typed",
+            "Put it between $ and $.",
+        ),
+        (
+            rf"\{{\s*(?:{choices})\s*\}}",
+            "this value's braces do not match",
+            "Write a value between {{ and }}.",
+        ),
+    )
+    kept = (re.sub(rf"{CODE}|\\\$", "", text) * (line in lines) for text, line in lesson.lines)
+    whole = re.sub(FORMULA, blank, "\n".join(kept))
+    for line, text in enumerate(whole.split("\n"), 1):
+        if any(_PRICES.match(text, maths.start()) for maths in _MATHS.finditer(text)):
+            yield NearMiss(
+                line,
+                "the text between these two $ is shown as maths",
+                r"For a dollar sign, write \$.",
+            )
+    for line, text in enumerate(_MATHS.sub(blank, whole).split("\n"), 1):
+        for pattern, cause, hint in outside_maths:
+            if re.search(pattern, text):
+                yield NearMiss(line, cause, hint)
 
 
 def _broken_values(lesson: Lesson, shown: set[int]) -> Iterator[NearMiss]:
