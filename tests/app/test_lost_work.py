@@ -192,7 +192,7 @@ def test_back_goes_where_the_visitor_just_was(page, app):
     page.get_by_role("link", name="Lessons").click()
     page.get_by_role("button", name=re.compile(r"^5\.")).click()
     page.get_by_role("button", name="Next:").click()
-    expect(page).to_have_url(re.compile("lesson=06"))
+    expect(page).to_have_url(re.compile("lesson=05a"))
     page.get_by_role("button", name="Open in the stepper").first.click()
     expect(page).to_have_url(re.compile(r"/\?v=1"))
     page.get_by_role("link", name="Compare").click()
@@ -206,8 +206,8 @@ def test_back_goes_where_the_visitor_just_was(page, app):
     back_to(r"compare\?v=1")
     expect(page.locator(".sg-pane-view")).to_have_count(2)
     back_to(r"/\?v=1")
-    for number in (6, 5):
-        back_to(f"lesson=0{number}")
+    for number in ("5a", "5"):
+        back_to(f"lesson=0{number}-")
         expect(page.get_by_text(f"Lesson {number} of")).to_be_visible()
     back_to(r"lessons\?v=1")
     back_to("problem=km03&decimals=1&turn=choices")
@@ -226,7 +226,7 @@ def test_back_returns_from_a_picked_problem_to_the_typed_one(page, app):
     expect(area(page)).to_have_value(SLIP)
 
 
-@pytest.mark.parametrize("pause", [0, 280, 440])
+@pytest.mark.parametrize("pause", [0, 280, 440, 480])
 def test_back_straight_after_typing_keeps_the_text(page, app, pause):
     open_editor(page, app)
     type_in(page, GOOD)

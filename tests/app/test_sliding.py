@@ -88,7 +88,7 @@ def test_above_three_variables_the_plot_stands_alone(page, offline):
     offline("max a + 2b + 3c + 4d; a + b + c + d <= 5; d <= 2; a, b, c, d >= 0", {"tab": "what-if"})
     expect(page.locator(".sg-picture .sg-curve")).to_be_attached()
     page.mouse.click(*centre(label(page, "price 4")))
-    expect(words(page)).to_contain_text("is worth 4, up to 2.")
+    expect(words(page)).to_contain_text("is worth 4 a unit, but only up to 2.")
 
 
 def test_what_if_is_in_the_link_and_ends_with_its_problem(page, app):

@@ -191,9 +191,8 @@ def test_damaged_storage_is_passed_over(kept):
 
 def test_an_edit_made_on_an_earlier_picture_is_ignored():
     visitor = Visitor(HOME, {})
-    gesture = {"tool": "remove", "constraint": 1, "start": [0, 0], "end": [0, 0], "grain": [1, 1]}
     event, rows = (
-        {"edit": gesture, "problem": visitor.bench.subject.identity},
+        {"edit": {"remove": 1}, "problem": visitor.bench.subject.identity},
         visitor.bench.subject.problem.m,
     )
     for _ in range(2):

@@ -47,7 +47,7 @@ def test_a_run_with_a_wrong_answer_and_a_detour_that_beats_the_rule(page, app):
     click(page, "Undo")
     at(page, 0)
     expect(page).not_to_have_url(re.compile("detours"))
-    page.locator('.sg-code tr[data-constraint="8"]').click()
+    page.locator('.sg-given tr[data-constraint="8"]').click()
     click(page, "Follow it anyway")
     at(page, 1)
     pass_on(page, 2)
