@@ -26,6 +26,12 @@ _SHEETS = (
     "gallery",
 )
 _IMPORT = re.compile(r'^import \{[^}]*\} from "\./([\w-]+)\.js";\n', re.MULTILINE)
+_FOR_READERS = re.compile(r"^ *(?://.*\n|/\*(?:[^*]|\*(?!/))*\*/\n)|^ +", re.MULTILINE)
+
+
+def _lean(source: str) -> str:
+    """Without indents and lines of comment, which every exported file would carry."""
+    return _FOR_READERS.sub("", source)
 
 
 @cache
@@ -38,7 +44,7 @@ def script(entry: str) -> str:
             source = (_HERE / "js" / f"{name}.js").read_text(encoding="utf-8")
             for imported in _IMPORT.findall(source):
                 gather(imported)
-            sources[name] = _IMPORT.sub("", source)
+            sources[name] = _lean(_IMPORT.sub("", source))
 
     gather(entry)
     return re.sub(r"^export (?!default)", "", "\n".join(sources.values()), flags=re.MULTILINE)
@@ -47,7 +53,7 @@ def script(entry: str) -> str:
 @cache
 def stylesheet(names: tuple[str, ...] = _SHEETS) -> str:
     sheets = (_HERE / "css" / f"{name}.css" for name in names)
-    return "\n".join([paint(), *(sheet.read_text(encoding="utf-8") for sheet in sheets)])
+    return "\n".join([paint(), *(_lean(sheet.read_text(encoding="utf-8")) for sheet in sheets)])
 
 
 def pack(show: Mapping[str, object]) -> str:

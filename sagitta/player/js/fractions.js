@@ -23,7 +23,7 @@ export const productOf = ([a, b], [c, d]) => reduced([a * c, b * d]);
 export const quotientOf = ([a, b], [c, d]) => reduced([a * d, b * c]);
 export const innerProduct = (u, v) => u.map((value, i) => productOf(value, v[i])).reduce(sumOf);
 export const signOf = ([top]) => Number(top > 0n) - Number(top < 0n);
-export const compared = (first, second) => signOf(differenceOf(first, second));
+export const compared = ([a, b], [c, d]) => signOf([a * d - c * b]); // denominators are positive
 export const floorOf = ([top, bottom]) => top / bottom - BigInt(top % bottom < 0n);
 
 export function toFloat([top, bottom]) {

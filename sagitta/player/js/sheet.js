@@ -290,11 +290,10 @@ export class Sheet {
 }
 
 export function sheetFor(element) {
-  const { fontSize, fontFamily } = getComputedStyle(element);
-  return new Sheet(
-    Math.max(element.clientWidth, 40),
-    Math.max(element.clientHeight, 40),
-    parseFloat(fontSize),
-    fontFamily,
-  );
+  if (!element.measures || !element.closest("[data-hurried]")) {
+    const { fontSize, fontFamily } = getComputedStyle(element);
+    const size = [element.clientWidth, element.clientHeight].map((side) => Math.max(side, 40));
+    element.measures = [...size, parseFloat(fontSize), fontFamily];
+  }
+  return new Sheet(...element.measures);
 }

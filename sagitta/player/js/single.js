@@ -26,6 +26,7 @@ export const SINGLE_LAYOUT = `
   </section>`;
 
 const CHECK_NOTE = "Run this in Python. SymPy works the step out again, from the problem alone.";
+const [LIVE_STRETCHES, HAND_AT_REST] = [12, 100];
 const FEW_ROWS = 5; // of a question's data, which leave room for the cone
 const BREAK = '<div class="sg-break"></div>';
 const TABS = {
@@ -100,11 +101,26 @@ function writeCaptions(moment) {
   paint(part("cone .sg-note"), swapped ? "" : ofCone);
 }
 
+/** A slide over many stretches has no time to measure, or for its table, until the hand rests. */
+function hurry(player, varies) {
+  const slides = varies && player.root.dataset.tab === "what-if" && !player.resized;
+  const isHurried = Boolean(slides) && player.whatIf.curve?.stretches.length > LIVE_STRETCHES;
+  clearTimeout(player.restTimer);
+  if (isHurried)
+    player.restTimer = setTimeout(
+      () => Object.assign(player, { resized: true }).redraw(),
+      HAND_AT_REST,
+    );
+  return player.root.toggleAttribute("data-hurried", isHurried);
+}
+
 function writePanels(moment) {
   const { player, part, question, frame, varies, look } = moment;
   const { story, show, quiz } = player;
+  const isHurried = hurry(player, varies);
+  const changed = []; // measured once all are written, since each measure lays the page out
   const fitted = (name, markup) =>
-    (paint(part(name), markup) || player.resized) && shrinkToFit(part(name));
+    (paint(part(name), markup) || player.resized) && changed.push(part(name));
   const absent = {
     dual: show.graphical,
     prices: !frame.prices,
@@ -172,7 +188,9 @@ function writePanels(moment) {
   );
   paint(part("given"), tablesMarkup(given, look));
   fitted("code", `<ol>${each(story.pseudocode, line)}</ol>`);
+  if (isHurried) return;
   fitted("numbers", tables[tab]());
+  changed.forEach(shrinkToFit);
 }
 
 function reasonMarkup({ player, frame, sliding, varies, look }, tab) {

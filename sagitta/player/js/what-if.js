@@ -86,9 +86,12 @@ export class WhatIf {
 
   /** At a breakpoint: the stretch that lies ahead, unless only the other has an optimum. */
   outcomeAt(t) {
-    const holds = ({ from, to }) =>
-      (from === null || compared(exactly(from), t) <= 0) &&
-      (to === null || compared(t, exactly(to)) <= 0);
+    const holds = (stretch) => {
+      const [from, to] = (stretch.ends ??= [stretch.from, stretch.to].map((end) =>
+        end === null ? null : exactly(end),
+      ));
+      return (!from || compared(from, t) <= 0) && (!to || compared(t, to) <= 0);
+    };
     const rank = ({ status }) => PRECEDENCE.indexOf(status);
     const stretch = this.curve.stretches
       .filter(holds)
