@@ -20,6 +20,7 @@ from sagitta.app.telling import solve_and_tell
 from sagitta.engine.progress import unwatched
 from sagitta.export.html import page_html
 from sagitta.methods.registry import configure
+from sagitta.model.notation import Notation
 from sagitta.story import text
 from sagitta.story.detail import window
 from sagitta.story.picture import stage
@@ -82,7 +83,9 @@ def our_view(a, b, c, method):
         stage.region_of.cache_clear()
         text._exact.cache_clear()
         began = process_time()
-        solve_and_tell(problem, [configure(method=method)], window(problem), False, unwatched)
+        solve_and_tell(
+            problem, [configure(method=method)], window(problem), False, Notation(), unwatched
+        )
         seconds.append(process_time() - began)
     return median(seconds[1:])
 

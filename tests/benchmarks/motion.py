@@ -7,6 +7,7 @@ import sys
 import tempfile
 from pathlib import Path
 from statistics import quantiles
+from urllib.parse import quote
 
 from playwright.sync_api import sync_playwright
 
@@ -31,7 +32,8 @@ SLIDES = {
     "shrink-3d: what if": ("shrink-3d", {"tab": "what-if"}, False),
     "powell:m=60: what if": ("powell:m=60", {"tab": "what-if"}, False),
 }
-DRAGS = ("workshop", "powell:m=30")
+POLYGON = "; ".join(f"{k}x + 14y <= {k * k + 800}" for k in range(1, 29))
+DRAGS = {"workshop": "workshop", "30 constraints": f"max x + y; {POLYGON}; x, y >= 0"}
 MOST_RATIO, MOST_BYTES = 1.25, 250_000
 # The time between frames, for each frame in which something happens. A turn is a drag, of which
 # the browser delivers one move a frame. Every beat is visited forwards, and then backwards.
@@ -64,7 +66,7 @@ FRAMES = """async (kind) => {
     const { x, y } = tag.getBoundingClientRect();
     pointer("pointerdown", x + 5, y + 5, tag);
     for (let k = 0; k < 200; k += 1) {
-      await measure(pointer("pointermove", x + k, y + k));
+      await measure(pointer("pointermove", x + k / 2, y));
       if (k % 20 === 0) look();
     }
     pointer("pointercancel", x, y);
@@ -111,8 +113,8 @@ def main():
             idle = slow_frame(page, "idle")
             rows.append((f"{label} (ms)", slow_frame(page, "slide"), idle, MOST_RATIO))
         with serving() as server:
-            for name in DRAGS:
-                page.goto(f"{server.url}/?problem={name}&step=1")
+            for name, problem in DRAGS.items():
+                page.goto(f"{server.url}/?problem={quote(problem)}&step=1")
                 page.get_by_role("button", name="Drag lines").click()
                 page.wait_for_timeout(2000)
                 idle = slow_frame(page, "idle")
