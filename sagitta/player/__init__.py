@@ -26,11 +26,11 @@ _SHEETS = (
     "gallery",
 )
 _IMPORT = re.compile(r'^import \{[^}]*\} from "\./([\w-]+)\.js";\n', re.MULTILINE)
-_FOR_READERS = re.compile(r"^ *(?://.*\n|/\*(?:[^*]|\*(?!/))*\*/\n)|^ +", re.MULTILINE)
+_FOR_READERS = re.compile(r"^ *(?://.*\n|/\*(?:[^*]|\*(?!/))*\*/\n)|^ +(?= )", re.MULTILINE)
 
 
 def _lean(source: str) -> str:
-    """Without indents and lines of comment, which every exported file would carry."""
+    """No lines of comment, and indents of one space, since every exported file carries it."""
     return _FOR_READERS.sub("", source)
 
 
