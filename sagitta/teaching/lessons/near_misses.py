@@ -73,14 +73,14 @@ def near_misses(lesson: Lesson) -> list[NearMiss]:
             )
     rules = [line for text, line in lesson.lines if text.rstrip() == "---"]
     shown = {line for _, line in lesson.lines if kinds.get(line) in _SHOWN_TO_STUDENTS} - unread
+    fixed = {line for _, line in lesson.lines if kinds.get(line) == "choose" or line < rules[1]}
     for text, line in lesson.lines:
-        if (kinds.get(line) == "choose" or line < rules[1]) and re.search(FORMULA, text):
+        if line in fixed and re.search(FORMULA, text):
             cause = "a value cannot stand in the header or in a choose block"
             found.append(NearMiss(line, cause, "Write it out."))
         if line in shown and line not in kinds and text.lower().startswith(("- [x] ", "* [x] ")):
             hint = "Put the question and its options between ```question and ```."
             found.append(NearMiss(line, "this option is outside a question block", hint))
-    fixed = {line for _, line in lesson.lines if kinds.get(line) == "choose" or line < rules[1]}
     found += _in_text(lesson, shown | fixed)
     found += _broken_values(lesson, shown)
     return sorted({each.line: each for each in reversed(found)}.values())
@@ -182,10 +182,12 @@ def _is_a_formula(lesson: Lesson, text: str) -> bool:
     return not names or bool(names & {*lesson.runs, *lesson.choices})
 
 
-def _in_text(lesson: Lesson, lines: set[int]) -> Iterator[NearMiss]:
-    def blank(match: re.Match[str]) -> str:
-        return "\n" * match[0].count("\n")
+def _line_breaks(match: re.Match[str]) -> str:
+    """In place of what is cut out, so that later lines keep their numbers."""
+    return "\n" * match[0].count("\n")
 
+
+def _in_text(lesson: Lesson, lines: set[int]) -> Iterator[NearMiss]:
     choices = "|".join(lesson.choices) or "(?!)"
     outside_maths = (
         (
@@ -206,7 +208,7 @@ def _in_text(lesson: Lesson, lines: set[int]) -> Iterator[NearMiss]:
         ),
     )
     kept = (re.sub(rf"{CODE}|\\\$", "", text) * (line in lines) for text, line in lesson.lines)
-    whole = re.sub(FORMULA, blank, "\n".join(kept))
+    whole = re.sub(FORMULA, _line_breaks, "\n".join(kept))
     for line, text in enumerate(whole.split("\n"), 1):
         if any(_PRICES.match(text, maths.start()) for maths in _MATHS.finditer(text)):
             yield NearMiss(
@@ -214,7 +216,7 @@ def _in_text(lesson: Lesson, lines: set[int]) -> Iterator[NearMiss]:
                 "the text between these two $ is shown as maths",
                 r"For a dollar sign, write \$.",
             )
-    for line, text in enumerate(_MATHS.sub(blank, whole).split("\n"), 1):
+    for line, text in enumerate(_MATHS.sub(_line_breaks, whole).split("\n"), 1):
         for pattern, cause, hint in outside_maths:
             if re.search(pattern, text):
                 yield NearMiss(line, cause, hint)
@@ -234,7 +236,7 @@ def _broken_values(lesson: Lesson, shown: set[int]) -> Iterator[NearMiss]:
         re.sub(CODE, "", text) * (line in shown and not _CLAIM.match(text))
         for text, line in lesson.lines
     )
-    rest = re.sub(FORMULA, lambda match: "\n" * match[0].count("\n"), "\n".join(prose))
+    rest = re.sub(FORMULA, _line_breaks, "\n".join(prose))
     for line, text in enumerate(rest.split("\n"), 1):
         if re.search("|".join(patterns), text):
             cause = (
