@@ -73,7 +73,7 @@ for name in ("km03", "shrink-3d", "powell:m=7", "lp4", many):
         files = [export([run], ending) for ending in ENDINGS], list(transcript(run))
 print(run.status)
 """
-    blocked = ["scipy", "numba", "highspy", "psutil", "streamlit", "threadpoolctl"]
+    blocked = ["scipy", "numba", "highspy", "psutil", "streamlit", "threadpoolctl", "sympy"]
     assert run_without(blocked, script) == "optimal"
 
 

@@ -11,6 +11,7 @@ from sagitta.app.corner_starts import corner_starts
 from sagitta.app.effort import quick_as_asked
 from sagitta.app.jobs import Task
 from sagitta.app.telling import Playback, packed_what_ifs, retell, solve_and_tell, solve_graphically
+from sagitta.app.visitor import Visitor
 from sagitta.model.notation import Notation
 from sagitta.model.problem import Problem
 from sagitta.model.settings import Detour, Settings
@@ -66,6 +67,25 @@ class Conversation:
         if begins or subject != self.subject or panes[0].detours != self._given_detours:
             self.detours = self._given_detours = panes[0].detours
         self.subject, self.opening = subject, opening
+
+    def follow(self, visitor: Visitor, panes: Sequence[Settings]) -> None:
+        """Turns to the visitor's problem, as their page's own player."""
+        subject, opening = visitor.bench.subject, visitor.opening
+        self.turn_to(
+            subject.problem,
+            subject.identity,
+            panes,
+            opening.start(),
+            opening.token,
+            visitor.notation,
+            graphical=visitor.is_graphical,
+        )
+
+    def look_ahead(self) -> None:
+        """For a player that may have nobody to ask: its first view, and its questions."""
+        if self.start.get("tab") == "what-if":
+            self.varied = self.start["whatIf"]["vary"]
+        self.questions = self.asked_at_first = len(self.panes) == 1
 
     def hear(self, event: Event) -> bool:
         """False for a request that has been heard before: a player repeats one until answered."""

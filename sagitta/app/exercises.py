@@ -12,6 +12,7 @@ from sagitta.engine.progress import Progress
 from sagitta.formats import Written
 from sagitta.methods.registry import configure
 from sagitta.model.errors import InputError
+from sagitta.story.names import run_name
 from sagitta.teaching.exercises import (
     KINDS,
     MOST_EXERCISES,
@@ -25,6 +26,7 @@ from sagitta.teaching.exercises import (
 
 ANY = "any"
 RANGES = {"seed": (0, MOST_SEED), "variables": (2, 3), "count": (1, MOST_EXERCISES)}
+_USUAL_RULES = ("tnnnt", "snnns", "tnsnt", "snsns")
 _QUICK_SHEETS = 3
 
 
@@ -62,6 +64,11 @@ class Choices:
     @property
     def lengths(self) -> list[str]:
         return [ANY, *map(str, KINDS[self.shows].lengths[self.variables].offered)]
+
+    @property
+    def rule_names(self) -> dict[str, str]:
+        offered = (each for each in (*_USUAL_RULES, self.rules) if each != ANY)
+        return {ANY: "any that suit"} | {o: run_name(configure(options=o)) for o in offered}
 
     def changed(self, name: str, value: object) -> Choices:
         """A number of steps that no longer fits is given up."""

@@ -17,11 +17,12 @@ from sagitta.methods.registry import offered
 from sagitta.model.errors import InputError
 from sagitta.model.problem import Constraint, Problem, terms_of
 from sagitta.model.settings import Settings
-from sagitta.story.statement import constraint, objective
+from sagitta.story.statement import brief_constraint, constraint, objective
 from sagitta.story.states import last_working_set
 from sagitta.story.text import Text, badge, listing, say, variable
 
 FEASIBLE, DUAL_FEASIBLE, NEITHER = "feasible", "dual-feasible", "neither"
+MOST_FIELDS, MOST_OPTIONS = 24, 2_000  # in the form that asks for a change
 _WHAT_HOLDS = {
     FEASIBLE: "The old optimum stays feasible",
     DUAL_FEASIBLE: "The old multipliers keep their signs",
@@ -89,6 +90,17 @@ def number_at(problem: Problem, j: int | None, i: int | None) -> object:
         return problem.constant if i is None else problem.objective[i]
     row = problem.constraints[j]
     return row.rhs if i is None else dict(row.terms).get(i, 0)
+
+
+def row_title(problem: Problem, j: int) -> str:
+    """Row −1 is the objective."""
+    if j < 0:
+        return "the objective"
+    return f"{j + 1}: {problem.constraints[j].name or brief_constraint(problem, j)}"
+
+
+def column_title(problem: Problem, i: int) -> str:
+    return "the right-hand side" if i < 0 else f"the coefficient of {problem.variables[i]}"
 
 
 def keeps(j: int | None, i: int | None) -> str:

@@ -13,19 +13,36 @@ from typing import Any, NamedTuple
 from sagitta.app.downloads import Download
 from sagitta.app.exercises import whole
 from sagitta.app.jobs import Task
+from sagitta.app.workbench import Workbench
 from sagitta.engine.progress import Progress
 from sagitta.formats import Written
+from sagitta.formats.links import Link
 from sagitta.model.errors import InputError
 from sagitta.model.notation import Notation
+from sagitta.story.model import Table
+from sagitta.story.names import PHASE_ONES
+from sagitta.story.statement import statement
+from sagitta.story.wording import formulas
 from sagitta.teaching.homework import files, hand_ins, practice
 from sagitta.teaching.homework.assignment import FILENAME, assign, read_assignment
 from sagitta.teaching.homework.gradebook import Missed, mark_class
 from sagitta.teaching.homework.hand_ins import File
 from sagitta.teaching.homework.roster import MOST_BYTES, Roster
 from sagitta.teaching.tasks.model import Brief, Offer
-from sagitta.teaching.tasks.registry import TASKS, Exercise, brief_for, make_set, takes_a_start
+from sagitta.teaching.tasks.registry import (
+    STARTS,
+    TASKS,
+    Exercise,
+    brief_for,
+    make_set,
+    takes_a_start,
+)
 
 USUAL_TASK = "simplex"
+FREE = "free"  # the exercises of a link with no task
+TITLES = {name: kind.title for name, kind in TASKS.items()}
+PRACTICE_TITLES = TITLES | {FREE: "Sagitta, free variables"}
+START_TITLES = {"": "From the origin"} | {name: PHASE_ONES[name].name for name in STARTS}
 _QUICK_SHEETS = 3
 
 
@@ -79,6 +96,24 @@ class TaskChoices:
             "phase_one",
         )
         return replace(self, brief=replace(brief, steps=wanted["steps"]) if fits else brief)
+
+
+def usual_keys(keys: Mapping[str, str], task: str) -> dict[str, str | None]:
+    """For another task. The seed and the count mean the same in all."""
+    usual = TaskChoices(brief_for(USUAL_TASK if task == FREE else task)).keys()
+    kept = {key: keys.get(key) for key in ("seed", "count")}
+    return (dict.fromkeys(usual) if task == FREE else usual) | kept
+
+
+def link_to(exercise: Exercise, seed: int, bench: Workbench) -> Link:
+    task, link = exercise.task, bench.elsewhere(f"exercise-{seed}", exercise.text)
+    view = {"graphical": "1"} if task.is_graphical else {}
+    return replace(link, settings=task.rules or link.settings, view=view)
+
+
+def in_words(exercise: Exercise, title: str, *, in_full: bool) -> list[Table]:
+    words = [exercise.story, *exercise.task.instructions()[: 1 if in_full else 0]]
+    return [statement(exercise.problem, title), formulas("", list(filter(None, words)))]
 
 
 def downloads(exercise: Exercise, choices: TaskChoices) -> list[Download]:

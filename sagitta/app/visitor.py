@@ -17,7 +17,6 @@ from urllib.parse import parse_qsl, urlencode
 from sagitta.app import going_on, hand_edits
 from sagitta.app.desk import Desk
 from sagitta.app.history import History
-from sagitta.app.notebook import Notebook
 from sagitta.app.workbench import Workbench
 from sagitta.engine.method import Method
 from sagitta.engine.run import Run
@@ -67,7 +66,7 @@ class Visitor:
     def __init__(self, page: str, parameters: Mapping[str, str]) -> None:
         self.id = token_hex(8)
         self.lock = RLock()  # a host may hear the next event while it still handles the last
-        self.bench, self.desk, self.notebook = Workbench(), Desk(), Notebook()
+        self.bench, self.desk = Workbench(), Desk()
         self.page, self.heading_for = page, ""
         self.visits = 0  # each is an entry in the browser's history
         self.editing = False
@@ -125,6 +124,10 @@ class Visitor:
         """A view that names none leaves the visitor's own."""
         if any(key in view for key in links.NOTATION_KEYS if key != "layout"):
             self.set_notation(Link(view=view).notation)
+
+    def keep_opening(self, token: str) -> None:
+        """The page's player was opened without this visitor, and is to stay where it is."""
+        self._openings[self.page] = replace(self.opening, token=token)
 
     def be_on(self, page: str) -> None:
         """The host says which page it is showing."""
@@ -235,6 +238,13 @@ class Visitor:
         elif "detours" in event:
             bench.set_detours(detours)
 
+    def hear_lessons(self, move: Mapping[str, Any]) -> None:
+        """Goes to a `lesson`, or opens a player's `keys` on its `page`."""
+        if "lesson" in move:
+            self.set_keys({"lesson": str(move["lesson"]) or None}, visit=True)
+        elif move["page"] in PAGE_KEYS:
+            self.open(links.from_parameters(move["keys"], from_file=True), move["page"])
+
     def _resume(self, event: Mapping[str, Any], parameters: Mapping[str, str]) -> None:
         shown, reconnected = self.bench.link, event.get("visitor") != self.id
         text, revision = self.bench.text, self.bench.revision
@@ -260,7 +270,7 @@ class Visitor:
             return
         self.bench.revision = revision + (self.bench.text != text)
         if self.bench.link == shown:  # the player is already where it should be
-            self._openings[self.page] = replace(self.opening, token=str(event["seen"]["opening"]))
+            self.keep_opening(str(event["seen"]["opening"]))
 
     def _arrive(self, parameters: Mapping[str, str], *, new_link: bool = False) -> None:
         self._keys[self.page] = {k: parameters[k] for k in PAGE_KEYS[self.page] if k in parameters}

@@ -151,6 +151,10 @@ class Workbench:
             if k == self.history.place or (entry.link.panes == old and not _of_one_problem(panes)):
                 entries[k] = replace(entry, link=replace(entry.link, panes=panes))
 
+    def set_pane(self, k: int, *settings: Settings) -> None:
+        """With no settings, removes the pane."""
+        self.set_panes((*self.link.panes[:k], *settings, *self.link.panes[k + 1 :]))
+
     def set_detours(self, detours: tuple[Detour, ...]) -> None:
         link = replace(self.link, settings=replace(self.link.settings, detours=detours))
         self.history.amend(replace(self.history.present, link=link))

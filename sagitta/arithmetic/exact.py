@@ -1,4 +1,4 @@
-"""Exact arithmetic on SymPy's DomainMatrix. Each step solves afresh: there is no error to avoid."""
+"""Exact arithmetic. Each step solves afresh: there is no error to avoid."""
 
 from __future__ import annotations
 
@@ -7,25 +7,11 @@ from fractions import Fraction
 from typing import Any
 
 import numpy as np
-from sympy import QQ
-from sympy.polys.domains.field import Field
-from sympy.polys.matrices import DomainMatrix
 
+from sagitta.arithmetic.exact_matrices import Algebraics, Rationals
 from sagitta.arithmetic.numbers import Array, ExactNumbers, Numbers
 from sagitta.model.algebraic import Algebraic
 from sagitta.model.problem import NormalForm, Number
-
-
-class _Cosines(Field):
-    """Lets DomainMatrix hold Algebraics and Fractions side by side, as they are."""
-
-    dtype = object
-    zero = Fraction(0)
-    one = Fraction(1)
-    rep = "cosines"
-
-    def __init__(self) -> None:
-        """Domain's own constructor only raises."""
 
 
 class ExactWorkspace:
@@ -38,12 +24,10 @@ class ExactWorkspace:
         self.b = self.numbers.array(form.b)
         self.squared_norms = self.numbers.array([sum(v * v for _, v in row) for row in form.rows])
         entries = (*form.c, *form.b, *(v for row in form.rows for _, v in row))
-        self._domain = _Cosines() if any(isinstance(v, Algebraic) for v in entries) else QQ
-        self._rows = DomainMatrix.from_dod(
-            {j: {i: self._enter(v) for i, v in row} for j, row in enumerate(form.rows)},
-            (len(form.rows), len(form.c)),
-            self._domain,
+        self._field = (
+            Algebraics() if any(isinstance(v, Algebraic) for v in entries) else Rationals()
         )
+        self._rows = [{i: self._field.entry(v) for i, v in row} for row in form.rows]
         self._factor()
 
     def add(self, j: int) -> None:
@@ -57,8 +41,8 @@ class ExactWorkspace:
     def project(self, v: Array) -> tuple[Array, Array | None]:
         y, miss = self.numbers.zeros(0), -v
         if len(self.members):
-            column = self._gram_inverse * (self._working * self._column(v))
-            y, miss = self._array(column), self._array(self._working.transpose() * column) - v
+            column = self._weights(self._field.product(self._working, self._column(v)))
+            y, miss = self._array(column), self._combined(column) - v
         return y, miss if miss.any() else None
 
     def express(self, j: int) -> tuple[Array, Array | None]:
@@ -71,14 +55,16 @@ class ExactWorkspace:
     def point(self) -> Array:
         if not len(self.members):
             return self.numbers.zeros(len(self.c))
-        z = self._gram_inverse * self._column(self.b[self.members])
-        return self._array(self._working.transpose() * z)
+        return self._combined(self._weights(self._column(self.b[self.members])))
 
     def basic_point(self) -> Array:
         x = self.numbers.zeros(len(self.c))
         if len(self.members):
-            echelon, pivots = self._working.hstack(self._column(self.b[self.members])).rref()
-            x[list(pivots)] = self._array(echelon[:, len(x) :])
+            field = self._field
+            system = [[*self._normal(j), field.entry(self.b[j])] for j in self.members]
+            rows = field.echelon(field.matrix(system))
+            pivots = [next(i for i, value in enumerate(row) if value) for row in rows]
+            x[pivots] = field.array(row[-1] for row in rows)
         return x
 
     def slopes(self, d: Array) -> Array:
@@ -94,22 +80,30 @@ class ExactWorkspace:
         return self.numbers.array([1 + sum(edge * edge) for edge in edges])
 
     def _products(self, v: Array) -> Array:
-        return self._array(self._rows.matmul(self._column(v).to_sparse()))
+        given = {i: self._field.entry(value) for i, value in enumerate(v) if value}
+        return self._field.array(
+            sum(value * given[i] for i, value in row.items() if i in given) for row in self._rows
+        )
 
     def _factor(self) -> None:
         if len(self.members):
-            self._working = self._rows.extract(self.members.tolist(), range(len(self.c))).to_dense()
-            gram = self._working * self._working.transpose()
-            self._gram_inverse = DomainMatrix.from_rep(gram.rep.inv())
+            field = self._field
+            self._working = field.matrix([self._normal(j) for j in self.members])
+            self._gram_inverse = field.inverse(
+                field.product(self._working, self._working.transpose())
+            )
 
-    def _enter(self, value: Number) -> Any:
-        return QQ(value.numerator, value.denominator) if self._domain is QQ else value
+    def _normal(self, j: int) -> list[Any]:
+        return [self._rows[j].get(i, 0) for i in range(len(self.c))]
 
-    def _column(self, values: Sequence[Number] | Array) -> DomainMatrix:
-        return DomainMatrix([[self._enter(v)] for v in values], (len(values), 1), self._domain)
+    def _weights(self, column: Any) -> Any:
+        return self._field.product(self._gram_inverse, column)
 
-    def _array(self, column: DomainMatrix) -> Array:
-        values = column.to_list_flat()
-        if self._domain is QQ:
-            values = [Fraction(int(v.numerator), int(v.denominator)) for v in values]
-        return np.array(values, dtype=object)
+    def _combined(self, weights: Any) -> Array:
+        return self._array(self._field.product(self._working.transpose(), weights))
+
+    def _column(self, values: Sequence[Number] | Array) -> Any:
+        return self._field.matrix([[self._field.entry(v)] for v in values])
+
+    def _array(self, column: Any) -> Array:
+        return self._field.array(value for (value,) in column.tolist())

@@ -13,6 +13,7 @@ from sagitta.model.errors import InputError
 
 COMMANDS = (
     "app",
+    "site",
     "list",
     "solve",
     "compare",

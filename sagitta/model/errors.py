@@ -37,6 +37,12 @@ class InputError(ValueError):
         return f"{place}{self.cause.rstrip('.')}. {self.hint}".strip()
 
 
+def sentence(error: InputError) -> str:
+    """To stand alone on a page. A file's name keeps its case."""
+    text = str(error)
+    return text if error.source else text[:1].upper() + text[1:]
+
+
 class IntegerVariablesError(InputError):
     """The model has integer variables. Its relaxation can be read instead."""
 

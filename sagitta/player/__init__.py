@@ -13,6 +13,7 @@ from pathlib import Path
 from sagitta.player.paint import paint
 
 _HERE = Path(__file__).parent
+ICON, LOGO = _HERE / "icon.svg", _HERE / "logo.svg"
 _SHEETS = (
     "theme",
     "layout",
@@ -23,9 +24,10 @@ _SHEETS = (
     "text",
     "picture",
     "sliding",
-    "gallery",
 )
-_IMPORT = re.compile(r'^import \{[^}]*\} from "\./([\w-]+)\.js";\n', re.MULTILINE)
+# For the pages of the app and the site, which an exported player has no use for.
+PAGE_SHEETS = (*_SHEETS, "gallery", "messages", "lessons", "maths")
+_IMPORT = re.compile(r'^import \{[^}]*\} from "([\w./-]+\.js)";\n', re.MULTILINE)
 _FOR_READERS = re.compile(r"^ *(?://.*\n|/\*(?:[^*]|\*(?!/))*\*/\n)|^ +(?= )", re.MULTILINE)
 
 
@@ -35,18 +37,18 @@ def _lean(source: str) -> str:
 
 
 @cache
-def script(entry: str) -> str:
-    """One module with everything that `js/<entry>.js` imports. Top-level names must be unique."""
-    sources: dict[str, str] = {}
+def script(entry: str, folder: Path = _HERE / "js") -> str:
+    """One module with everything that `<entry>.js` imports. Top-level names must be unique."""
+    sources: dict[Path, str] = {}
 
-    def gather(name: str) -> None:
-        if name not in sources:
-            source = (_HERE / "js" / f"{name}.js").read_text(encoding="utf-8")
+    def gather(path: Path) -> None:
+        if path not in sources:
+            source = path.read_text(encoding="utf-8")
             for imported in _IMPORT.findall(source):
-                gather(imported)
-            sources[name] = _lean(_IMPORT.sub("", source))
+                gather((path.parent / imported).resolve())
+            sources[path] = _lean(_IMPORT.sub("", source))
 
-    gather(entry)
+    gather(folder / f"{entry}.js")
     return re.sub(r"^export (?!default)", "", "\n".join(sources.values()), flags=re.MULTILINE)
 
 

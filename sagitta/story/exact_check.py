@@ -8,7 +8,6 @@ from fractions import Fraction
 from math import inf
 
 import numpy as np
-from sympy.polys.matrices.exceptions import DMNonInvertibleMatrixError
 
 from sagitta.engine.moves import Search, Snapshot
 from sagitta.engine.progress import Progress, by_steps
@@ -101,7 +100,7 @@ def _check(problem: Problem, settings: Settings, progress: Progress) -> Check:
     optimal: bool | None
     try:
         errors.extend(_errors(run, search, progress))
-    except (ZeroDivisionError, DMNonInvertibleMatrixError):
+    except ZeroDivisionError:
         words = f"At step {len(errors) + 1} the float run's basis is singular in exact arithmetic."
         optimal, basis = False, [words]
     else:

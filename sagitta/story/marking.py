@@ -1,4 +1,4 @@
-"""When a typed number counts as right. Your turn gets the bounds, and lessons the verdict."""
+"""When a typed number counts as right. The browser gets the bounds."""
 
 from __future__ import annotations
 

@@ -8,10 +8,10 @@ from typing import Any
 
 import streamlit as st
 
+from sagitta.app import menus
 from sagitta.app.visitor import Visitor
 from sagitta.model.notation import BOOKS, SWITCHES, Notation, notation_of
 from sagitta.model.settings import Settings
-from sagitta.story.names import PHASE_ONES
 from sagitta.ui.widgets import bound, button
 
 
@@ -59,15 +59,6 @@ def _switch(visitor: Visitor, notation: Notation, key: str) -> None:
 def _offer_its_start(
     notation: Notation, panes: Sequence[Settings], set_rules: Callable[[int, Settings], None]
 ) -> None:
-    start = BOOKS[notation.book].phase_one
-    others = [
-        k for k, p in enumerate(panes) if p.method.traits.walks_vertices and p.phase_one != start
-    ]
-
-    def adopt() -> None:
-        for k in others:
-            set_rules(k, panes[k].changed(phase_one=start))
-
-    if start and others:
-        button(f"Use its start too: {PHASE_ONES[start].name}", adopt, key="once-books-start")
+    if offer := menus.books_start(notation, panes, set_rules):
+        button(*offer, key="once-books-start")
         st.caption("That changes the pivots where the origin is infeasible.")

@@ -10,13 +10,13 @@ import streamlit as st
 from streamlit.runtime import Runtime
 
 from sagitta import player
-from sagitta.app.notebook import Notebook
 from sagitta.app.visitor import Visitor
 from sagitta.story.model import Table
 from sagitta.story.text import Text
 from sagitta.ui import session
 from sagitta.ui.widgets import attempt
 
+LESSONS = "lessons"
 _registered: dict[str, tuple[int, Any]] = {}
 
 
@@ -58,33 +58,19 @@ def keep_tab(visitor: Visitor) -> None:
         _component("tab-keeper")(key="tab", data=visitor.for_browser(), on_event_change=changed)
 
 
-def keep_notebook(notebook: Notebook, view: str, lesson: str) -> None:
-    """On the Lessons page, which starts at its top or its kept place whenever `view` changes."""
+def lessons(
+    view: Mapping[str, Any], replies: Mapping[str, Any], on_move: Callable[[Any], None]
+) -> None:
+    def moved() -> None:
+        if isinstance(move := session.sent(LESSONS, "move"), dict):
+            attempt(on_move, move)
 
-    def changed() -> None:
-        attempt(notebook.hear, session.sent("notebook", "stored"))
-
-    page = {
-        "session": notebook.session,
-        "forgotten": notebook.forgotten,
-        "view": view,
-        "lesson": lesson,
-    }
-    with st.container(key="unseen-notebook"):
-        _component("notebook")(key="notebook", data={"page": page}, on_stored_change=changed)
-
-
-def keep_answer(notebook: Notebook, lesson: str, key: str) -> None:
-    """Beside its question, since that may run again alone."""
-    if (answer := notebook.answer(lesson, key)).stamp:
-        with st.container(key=f"unseen-answer-{key}"):
-            _component("notebook")(
-                key=f"kept-{key}", data={"lesson": lesson, "key": key, "answer": vars(answer)}
-            )
-
-
-def picture(key: str, svg: str) -> None:
-    _component("picture-only")(key=key, data={"svg": svg})
+    _component("lessons-in-app")(
+        key=LESSONS,
+        data={"view": json.dumps(view), "replies": json.dumps(replies)},
+        on_move_change=moved,
+        on_asked_change=lambda: None,
+    )
 
 
 def click_once(key: str, token: str) -> None:
@@ -98,7 +84,7 @@ def gallery(groups: Sequence[Mapping[str, Any]], on_pick: Callable[[str], None])
         if picked := session.sent("gallery", "picked"):
             attempt(on_pick, str(picked))
 
-    _component("gallery")(
+    _component("gallery-in-app")(
         key="gallery", data={"json": json.dumps(groups)}, on_picked_change=changed
     )
 

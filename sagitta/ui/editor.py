@@ -4,11 +4,11 @@ from __future__ import annotations
 
 from contextlib import suppress
 from functools import partial
-from html import escape
 
 import streamlit as st
 
 from sagitta import formats
+from sagitta.app import menus
 from sagitta.app.visitor import Visitor
 from sagitta.app.workbench import Workbench
 from sagitta.model import limits
@@ -17,8 +17,6 @@ from sagitta.story.statement import statement
 from sagitta.ui import components, messages
 from sagitta.ui.coefficients import coefficient_table
 from sagitta.ui.widgets import attempt, button
-
-EXCERPT = 28  # characters on each side of a mistake
 
 
 def editor(visitor: Visitor) -> None:
@@ -57,19 +55,10 @@ def _text(visitor: Visitor) -> None:
     components.live_text(visitor)
     if (error := bench.draft_error) and not bench.doubts_dashes:
         messages.error(error)
-        _point_at(bench.text, error)
+        if place := menus.place_of(error, bench.text):
+            st.html(place)
         if error.code == "integer":
             button("Solve the relaxation", bench.relax)
-
-
-def _point_at(text: str, error: InputError) -> None:
-    lines = text.splitlines()
-    if error.line is None or not 0 < error.line <= len(lines):
-        return
-    line, at = lines[error.line - 1], (error.column or 1) - 1
-    before, after = line[max(0, at - EXCERPT) : at], line[at + 1 : at + EXCERPT]
-    spot = escape(line[at : at + 1] or " ")
-    st.html(f'<pre class="sagitta-place">{escape(before)}<mark>{spot}</mark>{escape(after)}</pre>')
 
 
 def _upload(visitor: Visitor) -> None:
@@ -113,10 +102,8 @@ def _understood(bench: Workbench) -> None:
     reading = bench.subject.reading
     for note in reading.notes:
         messages.note(note)
-    if (free := reading.undeclared_free) and bench.draft is None:
-        names = ", ".join(free[:8]) + ", …" * (len(free) > 8)
-        messages.note(f"No lower bound is given for {names}: free, so may be negative.", "warning")
-        label = "Add x ≥ 0 for each" if len(free) > 1 else "Add its bound ≥ 0"
-        button(label, bench.add_bounds, key="add-bounds")
+    if free := menus.about_free_variables(bench):
+        messages.note(free[0], "warning")
+        button(free[1], bench.add_bounds, key="add-bounds")
     title = "Understood as" if bench.draft is None else "The last problem that could be read"
     components.typeset("understood", [statement(reading.problem, title)])

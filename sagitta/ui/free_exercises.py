@@ -10,19 +10,16 @@ import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
 from sagitta.app import exercises
-from sagitta.app.exercises import ANY, RANGES, Choices
+from sagitta.app.exercises import RANGES, Choices
 from sagitta.app.jobs import Task
 from sagitta.app.visitor import HOME, Visitor
 from sagitta.methods.registry import configure
 from sagitta.model.errors import InputError
-from sagitta.story import names
 from sagitta.story.statement import statement
 from sagitta.story.wording import formulas
 from sagitta.teaching.exercises import KINDS, Exercise, make, wording
 from sagitta.ui import components, downloads, jobs, messages, playback
 from sagitta.ui.widgets import bound, button
-
-RULES = (ANY, "tnnnt", "snnns", "tnsnt", "snsns")
 
 
 def show(visitor: Visitor, row: DeltaGenerator) -> None:
@@ -85,11 +82,9 @@ def _controls(visitor: Visitor, choices: Choices) -> None:
         options=list(dict.fromkeys((*choices.lengths, choices.steps))),
     )
     hint = "Rules that start with t divide each score by the normal's length, and s does not."
-    offered = tuple(dict.fromkeys((*RULES, choices.rules)))
-    control(rules.selectbox, "Rules", "rules", options=offered, format_func=_rules_name, help=hint)
+    offered = choices.rule_names
+    control(
+        rules.selectbox, "Rules", "rules", options=list(offered), format_func=offered.get, help=hint
+    )
     hint = "How many different exercises to download, from this seed on."
     control(count.number_input, "Sheets", "count", help=hint)
-
-
-def _rules_name(options: str) -> str:
-    return "any that suit" if options == ANY else names.run_name(configure(options=options))

@@ -8,19 +8,17 @@ from functools import partial
 import streamlit as st
 
 from sagitta.app import going_on
-from sagitta.app.going_on import Change
+from sagitta.app.going_on import MOST_FIELDS, MOST_OPTIONS, Change
 from sagitta.app.visitor import Visitor
 from sagitta.engine.run import Run
 from sagitta.formats.typed.writer import spellings
 from sagitta.model.errors import InputError
 from sagitta.model.problem import Problem
 from sagitta.model.slacks import main_rows
-from sagitta.story.statement import brief_constraint, statement
+from sagitta.story.statement import statement
 from sagitta.ui import components, messages
 from sagitta.ui.widgets import close_dialog
 
-MOST_FIELDS = 24
-MOST_OPTIONS = 2_000
 Form = tuple[Callable[[], Change], str]  # what makes the change, and what it keeps
 
 
@@ -81,20 +79,15 @@ def _variable(problem: Problem) -> Form:
 
 
 def _place(problem: Problem) -> tuple[int | None, int | None]:
-    def row(j: int) -> str:
-        if j < 0:
-            return "the objective"
-        return f"{j + 1}: {problem.constraints[j].name or brief_constraint(problem, j)}"
-
     first, second = st.columns(2)
     rows = range(-1, min(problem.m, MOST_OPTIONS))
-    j = first.selectbox("In", rows, index=min(1, problem.m), format_func=row)
+    j = first.selectbox(
+        "In", rows, index=min(1, problem.m), format_func=partial(going_on.row_title, problem)
+    )
     i = second.selectbox(
         "Change",
         range(-(j >= 0), min(problem.n, MOST_OPTIONS)),
-        format_func=lambda i: (
-            "the right-hand side" if i < 0 else f"the coefficient of {problem.variables[i]}"
-        ),
+        format_func=partial(going_on.column_title, problem),
     )
     return None if j < 0 else j, None if i < 0 else i
 

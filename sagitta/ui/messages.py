@@ -6,7 +6,7 @@ from html import escape
 
 import streamlit as st
 
-from sagitta.model.errors import InputError
+from sagitta.model.errors import InputError, sentence
 
 
 def note(text: str, kind: str = "note") -> None:
@@ -16,5 +16,4 @@ def note(text: str, kind: str = "note") -> None:
 
 
 def error(problem: InputError, lead: str = "") -> None:
-    text = str(problem)
-    note(lead + text if lead or problem.source else text[:1].upper() + text[1:], "error")
+    note(f"{lead}{problem}" if lead else sentence(problem), "error")

@@ -39,16 +39,8 @@ def play_main(
     visitor: Visitor, panes: Sequence[Settings], height: str, **more: Any
 ) -> tuple[Run, ...]:
     """The page's own player, on the visitor's problem. Gives no runs if they were cancelled."""
-    talk, subject, opening = _conversation(visitor.page), visitor.bench.subject, visitor.opening
-    talk.turn_to(
-        subject.problem,
-        subject.identity,
-        panes,
-        opening.start(),
-        opening.token,
-        visitor.notation,
-        graphical=visitor.is_graphical,
-    )
+    talk = _conversation(visitor.page)
+    talk.follow(visitor, panes)
 
     def heard(event: Event) -> None:
         if talk.hear(event):

@@ -7,14 +7,11 @@ from typing import Any
 
 import streamlit as st
 
-from sagitta.engine.rulebook import Control, start_controls
-from sagitta.formats.links import settings_from
+from sagitta.app import menus
+from sagitta.engine.rulebook import Control
 from sagitta.methods.registry import METHODS, offered, truly_named
 from sagitta.model.settings import Settings
-from sagitta.story.names import ARITHMETICS
 from sagitta.ui.widgets import bound
-
-GROUPS = {"main": "Rules", "start": "Start", "ties": "Ties and cycles", "arithmetic": "Arithmetic"}
 
 
 class RulesForm:
@@ -35,16 +32,11 @@ class RulesForm:
 
     def rules(self) -> None:
         settings, method = self.settings, self.settings.method
-        arithmetics = {key: ARITHMETICS[key] for key in ("auto", *method.arithmetics)}
-        controls = [
-            Control.of(settings, "arithmetic", "Arithmetic", arithmetics, group="arithmetic"),
-            *start_controls(settings),
-            *method.rulebook.controls(settings),
-        ]
+        controls, groups = menus.rules(settings), menus.RULE_GROUPS
         with st.container(width=760):
             st.caption(method.about)
-            tabs = st.tabs(list(GROUPS.values()), key=f"{self.key}-tabs")
-            columns = {group: tab.columns(2) for group, tab in zip(GROUPS, tabs, strict=True)}
+            tabs = st.tabs(list(groups.values()), key=f"{self.key}-tabs")
+            columns = {group: tab.columns(2) for group, tab in zip(groups, tabs, strict=True)}
             for control in controls:
                 with columns[control.group][control.column]:
                     self._control(control)
@@ -93,17 +85,13 @@ class RulesForm:
         )
 
     def _tolerance(self) -> None:
-        def change(text: str) -> None:
-            typed = {"tolerance": text.replace(",", ".").replace("−", "-")} if text.strip() else {}
-            self._set(tolerance=settings_from(typed).tolerance)
-
         value = self.settings.tolerance
         bound(
             st.text_input,
             "Float tolerance",
             f"{self.key}-tolerance",
             "" if value is None else f"{value:g}",
-            change,
+            lambda typed: self.on_change(menus.with_tolerance(self.settings, typed)),
             placeholder="automatic; or such as 1e-6",
             help="A number this small beside the terms that were summed for it counts as 0.",
         )

@@ -12,24 +12,16 @@ from pathlib import Path
 import streamlit as st
 
 from sagitta import player
+from sagitta.app.menus import PAGES, TAGLINE
 from sagitta.app.visitor import HOME
 from sagitta.model.errors import InputError
 from sagitta.ui import components, messages, session, sharing
-
-PAGES = {
-    "stepper": "Stepper",
-    "compare": "Compare",
-    "lessons": "Lessons",
-    "exercises": "Exercises",
-    "experiments": "Experiments",
-}
-TAGLINE = "Sagitta shows how a linear program is solved, one step at a time."
 
 
 @cache
 def _style() -> str:
     own = Path(__file__).with_name("app.css").read_text(encoding="utf-8")
-    return f"<style>{player.stylesheet()}{own}</style>"
+    return f"<style>{player.stylesheet(player.PAGE_SHEETS)}{own}</style>"
 
 
 def _runner(name: str) -> Callable[[], None]:
@@ -51,9 +43,9 @@ def _runner(name: str) -> Callable[[], None]:
 
 def main() -> None:
     sys.set_int_max_str_digits(0)  # the readers bound the digits; exact answers may be longer
-    st.set_page_config(page_icon=Path(__file__).with_name("icon.svg").read_text(), layout="wide")
+    st.set_page_config(page_icon=player.ICON.read_text(), layout="wide")
     st.html(_style())
-    st.logo(str(Path(__file__).with_name("logo.svg")))
+    st.logo(str(player.LOGO))
     st.html(f'<p class="sagitta-tagline">{TAGLINE}</p>')
     pages = [
         st.Page(_runner(name), title=title, url_path=name, default=name == HOME)

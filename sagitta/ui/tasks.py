@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from dataclasses import replace
 from functools import partial
 from typing import Any
 
@@ -14,11 +13,9 @@ from sagitta.app.jobs import Task
 from sagitta.app.tasks import TaskChoices
 from sagitta.app.visitor import HOME, Visitor
 from sagitta.model.notation import BOOKS, notation_of
-from sagitta.story.names import PHASE_ONES
-from sagitta.story.statement import statement
 from sagitta.story.wording import formulas
 from sagitta.teaching.homework import practice
-from sagitta.teaching.tasks.registry import STARTS, TASKS, Exercise, make, takes_a_start
+from sagitta.teaching.tasks.registry import TASKS, Exercise, make, takes_a_start
 from sagitta.ui import components, downloads, jobs, playback
 from sagitta.ui.widgets import bound, button
 
@@ -41,7 +38,7 @@ def controls(visitor: Visitor, choices: TaskChoices, *, counted: bool) -> None:
     brief, offers, kind = choices.brief, choices.offers, TASKS[choices.brief.task]
     control("Seed", "seed", 150, help="The same seed and choices give the same problems.")
     if takes_a_start(brief.task):
-        starts = {"": "From the origin"} | {name: PHASE_ONES[name].name for name in STARTS}
+        starts = tasks.START_TITLES
         control("Start", "phase_one", 170, options=list(starts), format_func=starts.get)
     control("Variables", "variables", 90, options=sorted(offers[brief.shows].steps))
     hint = "\n".join(f"- **{name}**: {offer.meaning}" for name, offer in offers.items())
@@ -78,10 +75,7 @@ def example(choices: TaskChoices) -> Exercise | None:
 
 
 def state(exercise: Exercise, title: str, *, in_full: bool) -> None:
-    words = [exercise.story, *exercise.task.instructions()[: 1 if in_full else 0]]
-    components.typeset(
-        "task", [statement(exercise.problem, title), formulas("", list(filter(None, words)))]
-    )
+    components.typeset("task", tasks.in_words(exercise, title, in_full=in_full))
 
 
 def practise(visitor: Visitor, choices: TaskChoices) -> None:
@@ -92,12 +86,7 @@ def practise(visitor: Visitor, choices: TaskChoices) -> None:
         tasks.downloads(exercise, choices),
         f"Exercise {choices.seed}",
     )
-    link = visitor.bench.elsewhere(f"exercise-{choices.seed}", exercise.text)
-    link = replace(
-        link,
-        settings=task.rules or link.settings,
-        view={"graphical": "1"} if task.is_graphical else {},
-    )
+    link = tasks.link_to(exercise, choices.seed, visitor.bench)
     with st.container(horizontal=True, vertical_alignment="center"):
         button("Open in the stepper", visitor.open, link, HOME)
         downloads.buttons("sheets", files, icon=":material/download:")

@@ -4,6 +4,7 @@ import re
 from dataclasses import replace
 
 import pytest
+from lesson_marking import mark
 
 from sagitta.story.graphical.show import tell_graphically
 from sagitta.story.show import tell
@@ -66,11 +67,11 @@ def test_every_right_option_rests_on_a_claim(file):
 
 
 @each_lesson
-def test_the_answer_as_it_is_shown_is_marked_right(file):
+def test_the_answer_as_it_is_shown_is_marked_right(page, file):
     attempt = Attempt(file.lesson)
     for question in blocks(file, NumberQuestion):
         shown = in_words(marking.answer_to(question, attempt))
-        assert marking.mark(question, attempt, shown).verdict == "right"
+        assert mark(page, question, attempt, shown).verdict == "right"
 
 
 @each_lesson
@@ -151,18 +152,17 @@ def test_try_it_checks_the_whole_task(lesson, old, new, told):
         ("03", "(y2, y3) = (3/2, 1/2)", "right"), ("03", "y2 = 1.5, y3 = 0.5", "right"),
     ],
 )  # fmt: skip
-def test_an_answer_may_name_its_unknown(lesson, typed, verdict):
+def test_an_answer_may_name_its_unknown(page, lesson, typed, verdict):
     file = next(each for each in TRACKS[0] if each.path.name.startswith(f"{lesson}-"))
     assert (
-        marking.mark(blocks(file, NumberQuestion)[0], Attempt(file.lesson), typed).verdict
-        == verdict
+        mark(page, blocks(file, NumberQuestion)[0], Attempt(file.lesson), typed).verdict == verdict
     )
 
 
 @each_lesson
-def test_one_off_a_whole_number_is_wrong_and_never_close(file):
+def test_one_off_a_whole_number_is_wrong_and_never_close(page, file):
     attempt = Attempt(file.lesson)
     for question in blocks(file, NumberQuestion):
         answer = marking.answer_to(question, attempt)
         if not isinstance(answer, tuple) and answer == int(answer) and abs(answer) < 10**6:
-            assert marking.mark(question, attempt, str(int(answer) - 1)).verdict == "wrong"
+            assert mark(page, question, attempt, str(int(answer) - 1)).verdict == "wrong"

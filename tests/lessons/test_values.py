@@ -3,9 +3,9 @@
 from pathlib import Path
 
 import pytest
+from lesson_marking import mark
 
-from sagitta.model.errors import InputError
-from sagitta.teaching.lessons import facts, marking
+from sagitta.teaching.lessons import facts
 from sagitta.teaching.lessons.attempt import Attempt
 from sagitta.teaching.lessons.model import Passage
 from sagitta.teaching.lessons.reader import read_lesson
@@ -78,32 +78,40 @@ def test_the_manual_lists_every_value():
     assert [n for n in facts.NAMES if f"`{n}`" not in manual and f"`{n}[" not in manual] == []
 
 
-def marked(answer, typed):
+def marked(page, answer, typed):
     block = (
         f"```question\nWhat?\nanswer: {answer}\nwrong -({answer}): Sign.\nhint: H.\nright: R.\n```"
     )
     lesson = read_lesson(RUNS + block)
-    return marking.mark(lesson.blocks[0], Attempt(lesson), typed)
+    return mark(page, lesson.blocks[0], Attempt(lesson), typed)
 
 
 @pytest.mark.parametrize("typed", ["3/2", "1.5", "1,5", " 6 / 4 ", "1½", "15e-1"])
-def test_any_equal_form_is_right(typed):
-    assert marked("s.y[2] at 2", typed) == ("right", "R.")
+def test_any_equal_form_is_right(page, typed):
+    assert marked(page, "s.y[2] at 2", typed) == ("right", "R.")
 
 
 @pytest.mark.parametrize("typed", ["(−1/5, 2/5)", "-0.2,0.4", "[-0,2; 0,4]", "-1/5 2/5"])
-def test_a_vector_may_be_typed_in_several_ways(typed):
-    assert marked("s.d at 1", typed).verdict == "right"
+def test_a_vector_may_be_typed_in_several_ways(page, typed):
+    assert marked(page, "s.d at 1", typed).verdict == "right"
 
 
-def test_wrong_answers_get_their_own_feedback():
-    assert marked("1/3", "-1/3") == ("wrong", "Sign.")
-    assert marked("1/3", "7") == ("wrong", "H.")
-    assert marked("1/3", "0.333").verdict == "close"
-    assert marked("polygon.optimum", "-1.155").verdict == "right"
+def test_wrong_answers_get_their_own_feedback(page):
+    assert marked(page, "1/3", "-1/3") == ("wrong", "Sign.")
+    assert marked(page, "1/3", "7") == ("wrong", "H.")
+    assert marked(page, "1/3", "0.333").verdict == "close"
+    assert marked(page, "polygon.optimum", "-1.155").verdict == "right"
 
 
 @pytest.mark.parametrize(("answer", "typed"), [("1", "one"), ("1", ""), ("s.x", "1, 2, 3")])
-def test_what_is_no_answer_is_not_marked(answer, typed):
-    with pytest.raises(InputError):
-        marked(answer, typed)
+def test_what_is_no_answer_is_not_marked(page, answer, typed):
+    assert marked(page, answer, typed).verdict == "unreadable"
+
+
+def test_money_shares_and_thousands_are_read_and_a_doubtful_comma_is_asked_about(page):
+    for answer, typed in (("2401/2", "$1 200.50"), ("3/20", "15%"), ("1200000", "1'200'000")):
+        assert marked(page, answer, typed).verdict == "right"
+    assert marked(page, "1200", "1,200") == (
+        "unreadable",
+        "“1,200” can be read in two ways. Write 1200 or 1.200.",
+    )

@@ -51,3 +51,7 @@ export async function unpack(packed) {
   const stream = new Blob([bytes]).stream().pipeThrough(new DecompressionStream("gzip"));
   return new Response(stream).json();
 }
+
+/** kind: note, right, wrong, warning or error. */
+export const message = (kind, markup) =>
+  `<div class="sagitta-message sagitta-${kind}" role="${kind === "error" ? "alert" : "status"}">${markup}</div>`;

@@ -1,4 +1,4 @@
-// The catalogue as a Streamlit component: thumbnails by what they teach, and a box to search them.
+// The catalogue: thumbnails by what they teach, and a box to search them.
 import { each, esc, paint } from "./dom.js";
 import { followTheme } from "./theme.js";
 
@@ -17,18 +17,15 @@ function narrow(root, wanted) {
   root.querySelector("p").hidden = Boolean(root.querySelector("section:not([hidden])"));
 }
 
-export default function mount({ parentElement, data, setTriggerValue }) {
-  const root =
-    parentElement.querySelector(".sg-gallery") ??
-    parentElement.appendChild(document.createElement("div"));
+export function showGallery(root, groups, onPick) {
   root.className = "sg-typeset sg-gallery";
-  followTheme(root, parentElement);
+  followTheme(root, root.parentElement);
   const group = ({ title, cards }) =>
     `<section><h3>${esc(title)}</h3>${each(cards, card)}</section>`;
   const search =
     '<input type="search" aria-label="Search the gallery" placeholder="Search by title or id">';
-  paint(root, `${search}${each(JSON.parse(data.json), group)}<p hidden>No problem matches.</p>`);
-  const pick = (button) => button && setTriggerValue("picked", button.dataset.name);
+  paint(root, `${search}${each(groups, group)}<p hidden>No problem matches.</p>`);
+  const pick = (button) => button && onPick(button.dataset.name);
   root.oninput = ({ target }) => narrow(root, target.value);
   root.onclick = ({ target }) => pick(target.closest("button"));
   root.onkeydown = ({ key, target }) => {

@@ -129,6 +129,14 @@ export class Player {
     return Boolean(this.request.open);
   }
 
+  /** The host cannot answer what was last asked. */
+  giveUp() {
+    this.request.drop();
+    this.editor.dropped = null;
+    if (this.config) this.config = { ...this.config, stopped: true };
+    this.redraw();
+  }
+
   rewind(position) {
     this.play(false);
     Object.assign(this, { position, rowsLeft: 0, choosesStart: false, chosenPoint: -1 });

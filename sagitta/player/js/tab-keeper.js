@@ -9,9 +9,7 @@ function watch() {
   for (const type of ["pointerdown", "pagehide"]) addEventListener(type, writeAddress, true);
   // A second click would land on whatever has taken the button's place.
   const swallow = (event) =>
-    event.detail > 1 &&
-    event.target.closest('[class*="st-key-once-"], [class*="st-key-go-"]') &&
-    event.stopPropagation();
+    event.detail > 1 && event.target.closest('[class*="st-key-once-"]') && event.stopPropagation();
   addEventListener("click", swallow, true);
   // Streamlit says nothing to a server that has come back until the next click, which it then loses.
   const app = document.querySelector("[data-test-connection-state]");

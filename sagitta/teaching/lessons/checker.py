@@ -155,8 +155,7 @@ def _trials_of(block: Block) -> Iterator[Trial]:
             yield partial(_wrong, block, slip), [answer.text, slip.text], slip.line
 
 
-def _combinations(lesson: Lesson, formulas: Iterable[str]) -> Iterator[dict[str, str]]:
-    """Every way to make the choices on which these formulas depend."""
+def choices_behind(lesson: Lesson, formulas: Iterable[str]) -> list[str]:
     names: set[str] = set()
     for formula in formulas:
         with suppress(InputError):  # the trial itself says so, at the formula's own line
@@ -164,7 +163,12 @@ def _combinations(lesson: Lesson, formulas: Iterable[str]) -> Iterator[dict[str,
     for run in (lesson.runs[name] for name in names & lesson.runs.keys()):
         for passage in (run.problem, *run.rules.values()):
             names |= {formula.text.strip() for formula in formulas_in(passage)}
-    options = {name: each.options for name, each in lesson.choices.items() if name in names}
+    return [name for name in lesson.choices if name in names]
+
+
+def _combinations(lesson: Lesson, formulas: Iterable[str]) -> Iterator[dict[str, str]]:
+    """Every way to make the choices on which these formulas depend."""
+    options = {name: lesson.choices[name].options for name in choices_behind(lesson, formulas)}
     if (count := prod(map(len, options.values()))) > MOST_COMBINATIONS:
         raise InputError(
             f"this depends on {count} combinations of choices, and the limit is {MOST_COMBINATIONS}"

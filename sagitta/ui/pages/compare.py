@@ -12,7 +12,6 @@ from sagitta.app.visitor import Visitor
 from sagitta.app.workbench import Workbench
 from sagitta.engine.start import StartError
 from sagitta.formats.links import MOST_PANES
-from sagitta.model.settings import Settings
 from sagitta.story.comparison import PANES
 from sagitta.ui import float_check, messages, picker, playback, session, sharing
 from sagitta.ui.book import book_menu
@@ -61,7 +60,7 @@ def _panes(visitor: Visitor, bar: st.delta_generator.DeltaGenerator) -> None:
             _pane_menu(bench, k)
         if len(panes) < MOST_PANES:
             button("Add a pane", bench.set_panes, (*panes, next_pane(panes)), key="once-add-pane")
-        book_menu(visitor, panes, partial(_set_pane, bench))
+        book_menu(visitor, panes, bench.set_pane)
     with st.container(horizontal=True, vertical_alignment="center", key="ready-made"):
         st.markdown("Ready-made:", width="content")
         for label, (name, rules) in READY_MADE.items():
@@ -80,25 +79,19 @@ def _panes(visitor: Visitor, bar: st.delta_generator.DeltaGenerator) -> None:
         return
     with bar:
         for k, run in enumerate(runs):
-            keep = partial(_set_pane, bench, k)
+            keep = partial(bench.set_pane, k)
             float_check.offer(visitor, run, keep, f"check-{k}", f"Check {PANES[k]}")
     sharing.offer(visitor, runs)
-
-
-def _set_pane(bench: Workbench, k: int, *settings: Settings) -> None:
-    """With no settings, removes the pane."""
-    panes = bench.link.panes
-    bench.set_panes((*panes[:k], *settings, *panes[k + 1 :]))
 
 
 def _pane_menu(bench: Workbench, k: int) -> None:
     menu = st.popover(f"Pane {PANES[k]}", key=f"pane-{k}-open", on_change="rerun")
     if not menu.open:
         return
-    form = RulesForm(f"pane-{k}", bench.link.panes[k], partial(_set_pane, bench, k))
+    form = RulesForm(f"pane-{k}", bench.link.panes[k], partial(bench.set_pane, k))
     with menu:
         with st.container(horizontal=True):
             form.method(label_visibility="collapsed", width=200)
             if len(bench.link.panes) > 2:
-                button("Remove this pane", _set_pane, bench, k, key=f"once-remove-{k}")
+                button("Remove this pane", bench.set_pane, k, key=f"once-remove-{k}")
         form.rules()

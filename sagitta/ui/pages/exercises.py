@@ -4,17 +4,16 @@ from __future__ import annotations
 
 import streamlit as st
 
-from sagitta.app.tasks import USUAL_TASK, TaskChoices
+from sagitta.app.tasks import FREE, PRACTICE_TITLES, TITLES, USUAL_TASK, TaskChoices, usual_keys
 from sagitta.app.visitor import Visitor
 from sagitta.model.errors import InputError
 from sagitta.model.notation import Notation
-from sagitta.teaching.tasks.registry import TASKS, brief_for
+from sagitta.teaching.tasks.registry import brief_for
 from sagitta.ui import free_exercises, homework, messages, session, tasks
 from sagitta.ui.widgets import bound
 
 PRACTISE, ASSIGN, MARK = "practise", "assign", "mark"
 VIEWS = {PRACTISE: "Practise", ASSIGN: "Set homework", MARK: "Mark homework"}
-FREE = "free"  # the exercises of a link with no task
 
 
 def page() -> None:
@@ -54,27 +53,23 @@ def page() -> None:
         homework.setting(choices)
 
 
-def _usual(visitor: Visitor, task: str) -> dict[str, str | None]:
-    """The seed and the count mean the same in every task."""
-    kept = {key: visitor.keys.get(key) for key in ("seed", "count")}
-    keys = TaskChoices(brief_for(USUAL_TASK if task == FREE else task)).keys()
-    return (dict.fromkeys(keys) if task == FREE else keys) | kept
-
-
 def _turn_to(visitor: Visitor, view: str) -> None:
-    keys = _usual(visitor, USUAL_TASK) if view == ASSIGN and "task" not in visitor.keys else {}
+    keys = (
+        usual_keys(visitor.keys, USUAL_TASK)
+        if view == ASSIGN and "task" not in visitor.keys
+        else {}
+    )
     visitor.set_keys(keys | {"view": None if view == PRACTISE else view}, visit=True)
 
 
 def _task_menu(visitor: Visitor, choices: TaskChoices | None, view: str) -> None:
-    titles = {name: kind.title for name, kind in TASKS.items()}
-    titles |= {FREE: "Sagitta, free variables"} if view == PRACTISE else {}
+    titles = PRACTICE_TITLES if view == PRACTISE else TITLES
     bound(
         st.selectbox,
         "Task",
         f"exercise-task-{view}",
         choices.brief.task if choices else FREE,
-        lambda task: visitor.set_keys(_usual(visitor, task)),
+        lambda task: visitor.set_keys(usual_keys(visitor.keys, task)),
         options=list(titles),
         format_func=titles.get,
         width=220,

@@ -2,15 +2,12 @@
 
 from __future__ import annotations
 
-from typing import Any
-
 import streamlit as st
 
-from sagitta.app import hand_edits
+from sagitta.app import menus
 from sagitta.app.visitor import Visitor
-from sagitta.methods.registry import METHODS, offered, truly_named
+from sagitta.methods.registry import METHODS
 from sagitta.model.errors import InputError
-from sagitta.story.picture.live import live_model
 from sagitta.ui import float_check, going_on, messages, picker, playback, session, sharing
 from sagitta.ui.book import book_menu
 from sagitta.ui.editor import editor
@@ -18,7 +15,6 @@ from sagitta.ui.rules import RulesForm
 from sagitta.ui.widgets import bound, button
 
 HEIGHT = "calc(100vh - 7.6rem)"
-_GRAPHICAL = "graphical"
 
 
 def page() -> None:
@@ -35,34 +31,15 @@ def page() -> None:
         else:
             st.empty()
 
-    more: dict[str, Any] = {
-        "canUndo": bench.history.can_undo,
-        "canRedo": bench.history.can_redo,
-        "steers": True,
-        "preface": visitor.preface,
-        "startsOn": list(bench.link.settings.start),
-        "hasStart": bench.link.settings.has_start,
-    }
-    if visitor.is_graphical:
-        more["methods"] = [
-            [m.name, m.title, m.traits.walks_vertices]
-            for m in offered()
-            if not m.traits.wide_tables
-        ]
-    elif hand_edits.can_edit(bench.subject.problem) and not bench.link.dual:
-        more["editable"] = live_model(bench.subject.problem)
     with main, st.container(key="stage"):
         try:
-            runs = playback.play_main(visitor, [bench.link.settings], HEIGHT, **more)
+            runs = playback.play_main(
+                visitor, [bench.link.settings], HEIGHT, **menus.steering(visitor)
+            )
         except InputError as error:
             messages.error(error)
-            if visitor.is_graphical:
-                method = bench.link.settings.method
-                button(f"Use {method.title}", visitor.set_method, method)
-            elif error.code == "start":
-                button("Start as usual", bench.set_rules, bench.link.settings.portable)
-            elif bench.link.settings.detours:
-                button("Forget the choices made by hand", bench.set_detours, ())
+            if way_out := menus.way_out(visitor, error):
+                button(*way_out)
             return
     with bar:
         for run in () if visitor.is_graphical else runs:
@@ -95,15 +72,12 @@ def _choices(visitor: Visitor) -> None:
 
 
 def _method(visitor: Visitor) -> None:
-    own, *others = offered()
-    titles = {own.name: own.title, _GRAPHICAL: "Graphical", **{m.name: m.title for m in others}}
+    titles, chosen = menus.methods(visitor)
     bound(
         st.selectbox,
         "Method",
         "rules-method",
-        _GRAPHICAL
-        if visitor.is_graphical
-        else truly_named(visitor.bench.link.settings.method).name,
+        chosen,
         lambda name: visitor.set_method(METHODS.get(name)),
         options=list(titles),
         format_func=titles.get,

@@ -1,0 +1,198 @@
+"""What the pages offer and say, the same in the app and on the site."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+from functools import cache, partial
+from html import escape
+from typing import Any
+
+from sagitta import catalogue
+from sagitta.app import gallery, hand_edits
+from sagitta.app.visitor import Visitor
+from sagitta.app.workbench import Workbench
+from sagitta.engine.rulebook import Control, start_controls
+from sagitta.formats.links import settings_from
+from sagitta.methods.registry import offered, truly_named
+from sagitta.model.errors import InputError
+from sagitta.model.notation import BOOKS, Notation
+from sagitta.model.problem import TYPED, title_for
+from sagitta.model.settings import Settings
+from sagitta.story.names import ARITHMETICS, PHASE_ONES
+from sagitta.story.picture.live import live_model
+
+PAGES = {
+    "stepper": "Stepper",
+    "compare": "Compare",
+    "lessons": "Lessons",
+    "exercises": "Exercises",
+    "experiments": "Experiments",
+}
+TAGLINE = "Sagitta shows how a linear program is solved, one step at a time."
+RULE_GROUPS = {
+    "main": "Rules",
+    "start": "Start",
+    "ties": "Ties and cycles",
+    "arithmetic": "Arithmetic",
+}
+OWN_PROBLEM = "(own)"
+_GRAPHICAL = "graphical"
+_EXCERPT = 28  # characters on each side of a mistake
+
+
+@cache
+def _catalogue() -> dict[str, str]:
+    return {entry.name: f"{entry.title}  ({entry.name})" for entry in gallery.entries()}
+
+
+def problems(bench: Workbench) -> tuple[dict[str, str], str]:
+    """Their labels by name, and the present one."""
+    link = bench.link
+    if link.text is None:
+        return _catalogue(), link.problem.partition(":")[0]
+    yours = title_for(link.problem) + "  (yours)" * (link.problem != TYPED)
+    return {OWN_PROBLEM: yours} | _catalogue(), OWN_PROBLEM
+
+
+def pick_problem(visitor: Visitor, name: str) -> None:
+    visitor.dialog = None
+    if name != OWN_PROBLEM:
+        visitor.pick(visitor.bench.elsewhere(gallery.first_member(name)))
+
+
+def parameters(bench: Workbench, family: catalogue.Family) -> list[tuple[str, str, str]]:
+    """The name, label and present value of each."""
+    values = family.read(bench.link.problem.partition(":")[2])
+    return [
+        (
+            each.name,
+            f"{each.name}, from {float(each.least):g} to {each.most}",
+            "" if values[each.name] is None else str(values[each.name]),
+        )
+        for each in family.parameters
+    ]
+
+
+def set_parameter(visitor: Visitor, family: catalogue.Family, name: str, typed: str) -> None:
+    bench = visitor.bench
+    values = family.read(bench.link.problem.partition(":")[2])
+    spec = family.spec(values | {name: _plain(typed) or None})
+    visitor.pick(replace(bench.elsewhere(spec), dual=bench.link.dual))
+
+
+def methods(visitor: Visitor) -> tuple[dict[str, str], str]:
+    """Their titles by name, and the present one. The graphical method is not in the registry."""
+    own, *others = offered()
+    titles = {own.name: own.title, _GRAPHICAL: "Graphical", **{m.name: m.title for m in others}}
+    method = truly_named(visitor.bench.link.settings.method)
+    return titles, _GRAPHICAL if visitor.is_graphical else method.name
+
+
+def rules(settings: Settings) -> list[Control]:
+    method = settings.method
+    arithmetics = {key: ARITHMETICS[key] for key in ("auto", *method.arithmetics)}
+    return [
+        Control.of(settings, "arithmetic", "Arithmetic", arithmetics, group="arithmetic"),
+        *start_controls(settings),
+        *method.rulebook.controls(settings),
+    ]
+
+
+def with_tolerance(settings: Settings, typed: str) -> Settings:
+    given = {"tolerance": _plain(typed)} if typed.strip() else {}
+    return settings.changed(tolerance=settings_from(given).tolerance)
+
+
+def _plain(typed: str) -> str:
+    return typed.strip().replace(",", ".").replace("−", "-")
+
+
+def about(bench: Workbench) -> str:
+    """One line of HTML on the problem: what to watch for, and where it is from."""
+    link, reading = bench.link, bench.subject.reading
+    if link.text is None:
+        entry = catalogue.describe(link.problem)
+        watch, source = entry.watch, f"{entry.source}."
+    else:
+        n, m = reading.problem.n, reading.problem.m
+        watch = f"Your problem. Variables: {n:,}. Constraints: {m:,}."
+        free = ", ".join(reading.undeclared_free[:6])
+        source = f"With no lower bound, and so free: {free}." if free else ""
+    if link.dual:
+        watch = "This is the dual, whose variables are the shadow prices of the problem as given."
+    line = f"{escape(watch)} <span>{escape(source)}</span>"
+    whole = escape(f"{watch} {source}")  # the line is cut where the window is narrow
+    return f'<p class="sagitta-about" title="{whole}">{line}</p>'
+
+
+def place_of(error: InputError, text: str) -> str:
+    """HTML that marks the spot in its line. Nothing, if it has none."""
+    lines = text.splitlines()
+    if error.line is None or not 0 < error.line <= len(lines):
+        return ""
+    line, at = lines[error.line - 1], (error.column or 1) - 1
+    before, after = line[max(0, at - _EXCERPT) : at], line[at + 1 : at + _EXCERPT]
+    spot = escape(line[at : at + 1] or " ")
+    return f'<pre class="sagitta-place">{escape(before)}<mark>{spot}</mark>{escape(after)}</pre>'
+
+
+def about_free_variables(bench: Workbench) -> tuple[str, str] | None:
+    """A warning, and the label of the button that adds their bounds."""
+    if not (free := bench.subject.reading.undeclared_free) or bench.draft is not None:
+        return None
+    names = ", ".join(free[:8]) + ", …" * (len(free) > 8)
+    return (
+        f"No lower bound is given for {names}: free, so may be negative.",
+        "Add x ≥ 0 for each" if len(free) > 1 else "Add its bound ≥ 0",
+    )
+
+
+def steering(visitor: Visitor) -> dict[str, Any]:
+    """What the stepper's player may do beyond playing. See Player.load in player/js/player.js."""
+    bench = visitor.bench
+    more: dict[str, Any] = {
+        "canUndo": bench.history.can_undo,
+        "canRedo": bench.history.can_redo,
+        "steers": True,
+        "preface": visitor.preface,
+        "startsOn": list(bench.link.settings.start),
+        "hasStart": bench.link.settings.has_start,
+    }
+    if visitor.is_graphical:
+        more["methods"] = [
+            [m.name, m.title, m.traits.walks_vertices]
+            for m in offered()
+            if not m.traits.wide_tables
+        ]
+    elif hand_edits.can_edit(bench.subject.problem) and not bench.link.dual:
+        more["editable"] = live_model(bench.subject.problem)
+    return more
+
+
+def way_out(visitor: Visitor, error: InputError) -> tuple[str, Callable[[], None]] | None:
+    """A button's label and action, for when the stepper's run is refused."""
+    bench, settings = visitor.bench, visitor.bench.link.settings
+    if visitor.is_graphical:
+        return f"Use {settings.method.title}", partial(visitor.set_method, settings.method)
+    if error.code == "start":
+        return "Start as usual", partial(bench.set_rules, settings.portable)
+    if settings.detours:
+        return "Forget the choices made by hand", partial(bench.set_detours, ())
+    return None
+
+
+def books_start(
+    notation: Notation, panes: Sequence[Settings], set_rules: Callable[[int, Settings], None]
+) -> tuple[str, Callable[[], None]] | None:
+    """The same, for where the book starts the simplex method in another way."""
+    start = BOOKS[notation.book].phase_one
+    others = [
+        k for k, p in enumerate(panes) if p.method.traits.walks_vertices and p.phase_one != start
+    ]
+
+    def adopt() -> None:
+        for k in others:
+            set_rules(k, panes[k].changed(phase_one=start))
+
+    return (f"Use its start too: {PHASE_ONES[start].name}", adopt) if start and others else None

@@ -1,0 +1,33 @@
+from __future__ import annotations
+
+import os
+from pathlib import Path
+
+import click
+
+from sagitta.website.build import build
+
+
+@click.command("site")
+@click.option(
+    "-o",
+    "--output",
+    required=True,
+    metavar="DIR",
+    type=click.Path(path_type=Path),
+    help="The folder to write.",
+)
+@click.option(
+    "--lessons",
+    type=click.Path(exists=True, file_okay=False, path_type=Path),
+    help="A folder of your own lessons.",
+)
+@click.option("--no-solver", is_flag=True, help="Leave out the solver, which needs npm to build.")
+def command(output: Path, lessons: Path | None, no_solver: bool) -> None:
+    """Write the course as a static site, with the solver in the browser."""
+    if lessons:
+        os.environ["SAGITTA_LESSONS"] = str(lessons.resolve())
+    files = build(output, lambda words: click.echo(words, err=True), has_solver=not no_solver)
+    size = sum(map(len, files.values())) / 1e6
+    click.echo(f"Wrote {len(files):,} files, {size:.1f} MB, to {output}.")
+    click.echo(f"To try it: python -m http.server --bind localhost --directory {output}")

@@ -1,0 +1,1 @@
+"""The course as a static site, with the solver in the browser."""

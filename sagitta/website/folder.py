@@ -1,0 +1,57 @@
+"""Writes the site into a folder that is new, empty, or one that it wrote before."""
+
+from __future__ import annotations
+
+import json
+from collections.abc import Mapping
+from contextlib import suppress
+from pathlib import Path, PurePosixPath
+
+from sagitta.model.errors import InputError
+
+MARK = ".sagitta-site.json"
+VERSION = 1
+
+
+def written_before(folder: Path) -> list[str]:
+    """Raises InputError if the folder is not ours to write in."""
+    if folder.exists() and not folder.is_dir():
+        raise InputError(f"{folder} is a file", hint="Name a new folder.")
+    with suppress(OSError, ValueError, KeyError, TypeError):
+        mark = json.loads((folder / MARK).read_text(encoding="utf-8"))
+        if mark["version"] == VERSION and all(map(_is_inside, mark["files"])):
+            return list(mark["files"])
+    if folder.exists() and any(folder.iterdir()):
+        raise InputError(
+            f"{folder} holds files that `sagitta site` did not write",
+            hint="Name a new or empty folder.",
+        )
+    return []
+
+
+def write(folder: Path, files: Mapping[str, bytes]) -> None:
+    """What the owner has added, such as CNAME or .git, stays."""
+    before = written_before(folder)
+    if foreign := sorted(n for n in files.keys() - set(before) if (folder / n).exists()):
+        raise InputError(
+            f"{folder / foreign[0]} was not written by `sagitta site`", hint="Move it away first."
+        )
+    folder.mkdir(parents=True, exist_ok=True)
+    _mark(folder, sorted({*before, *files}))  # in case this is cut short
+    for name, data in files.items():
+        (folder / name).parent.mkdir(parents=True, exist_ok=True)
+        (folder / name).write_bytes(data)
+    for name in set(before) - files.keys():
+        (folder / name).unlink(missing_ok=True)
+        for parent in PurePosixPath(name).parents[:-1]:
+            with suppress(OSError):  # not empty
+                (folder / parent).rmdir()
+    _mark(folder, sorted(files))
+
+
+def _mark(folder: Path, names: list[str]) -> None:
+    (folder / MARK).write_text(json.dumps({"version": VERSION, "files": names}), encoding="utf-8")
+
+
+def _is_inside(name: str) -> bool:
+    return not Path(name).anchor and ".." not in Path(name).parts

@@ -1,0 +1,234 @@
+// Every page but Lessons. A screen was built beforehand, or comes from website/session.py.
+import { showGallery } from "../../player/js/gallery.js";
+import { recall, remember } from "../../player/js/memory.js";
+import { Player } from "../../player/js/player.js";
+import { followTheme } from "../../player/js/theme.js";
+import { fetchData, pageHere, queryOf, ROOT, site, urlOf } from "./config.js";
+import { notify } from "./notice.js";
+import { prebuiltScreen } from "./prebuilt.js";
+import { ProblemText } from "./problem-text.js";
+import { Regions } from "./regions.js";
+import { solver } from "./solver.js";
+
+const ADDRESS_DELAY = 120; // browsers limit how often the address may be written
+const TAB_STORE = `site ${ROOT.pathname}`;
+
+export class Stage {
+  root = document.getElementById("site-stage");
+  regions = new Regions(this.root, (control, value) => this.act(control, value));
+  text = new ProblemText(this);
+  screen = null;
+  visit = {}; // another for each arrival, so that a late reply to the last is not shown
+  /** Across a reload: {kept: Python's history; unsent: text that it may not have; isDraft; editing} */
+  past = recall(TAB_STORE, "sessionStorage") ?? {};
+
+  /** `go` takes a page and a query. */
+  constructor(go) {
+    this.go = go;
+    this.root.addEventListener("change", ({ target }) => {
+      if (!target.matches("[data-editing]")) return;
+      this.keep({ editing: target.checked });
+      this.showEditor();
+    });
+    this.root.addEventListener(
+      "click",
+      ({ target }) => target.matches("[data-gallery]") && this.openGallery(),
+    );
+    for (const type of ["pointerdown", "pagehide"])
+      addEventListener(type, () => this.writeAddress(), true);
+  }
+
+  keep(changes) {
+    remember(TAB_STORE, Object.assign(this.past, changes), "sessionStorage");
+  }
+
+  leave() {
+    this.text.stop();
+    this.player?.play(false);
+    this.player?.request.drop();
+    for (const dialog of this.root.querySelectorAll("dialog")) dialog.close();
+    Object.assign(this, { visit: {}, address: null });
+    solver.giveWay();
+  }
+
+  /** The address is the truth. `isNewLink` where it was followed from outside. */
+  async arrive(isNewLink) {
+    const [{ visit, past }, page] = [this, pageHere()];
+    if (isNewLink) this.keep({ editing: false });
+    const hasText = past.isDraft || typeof past.unsent === "string";
+    const hasBook = page === "compare" && recall("book");
+    const isPythons = site.solver && (this.screen?.tab.visitor || hasText || hasBook);
+    if (page !== this.screen?.tab.page) this.root.hidden = true;
+    const built = !isPythons && (await prebuiltScreen(page, location.search).catch(notify));
+    if (visit !== this.visit || built === undefined) return;
+    if (built) this.show(built, true);
+    else this.send({ arrive: true, newLink: isNewLink });
+  }
+
+  /** What session.py needs to take over from another session, or from none. */
+  tab({ arrive, newLink }) {
+    this.writeAddress();
+    const { visitor, seen = { opening: "", revision: 0 }, kept } = this.screen?.tab ?? {};
+    return {
+      page: pageHere(),
+      address: location.search,
+      visitor,
+      seen,
+      kept: this.past.kept ?? kept,
+      book: recall("book") ?? undefined,
+      ...(arrive && { newLink, unsent: this.past.unsent }),
+    };
+  }
+
+  async send(message, bytes) {
+    this.text.flush();
+    const { visit } = this;
+    if (!message.event) solver.giveWay();
+    try {
+      const isOutdated = () =>
+        visit !== this.visit || (message.typed ?? this.text.area.value) !== this.text.area.value;
+      const reply = await solver.ask(
+        () => !isOutdated() && { ...message, tab: this.tab(message) },
+        bytes,
+      );
+      if (reply && "file" in reply) return reply.file && saveFile(...reply.file);
+      if (reply && visit === this.visit) this.show(reply, message.arrive);
+      else if (reply) this.keep({ kept: reply.tab.kept });
+    } catch (error) {
+      if (visit !== this.visit) return;
+      if (message.event) this.player.giveUp();
+      this.regions.reset();
+      if (message.arrive) this.root.hidden = true;
+      notify(
+        error,
+        site.solver && !message.event && (() => this.send(message, bytes)),
+        message.arrive,
+      );
+    }
+  }
+
+  type(typed) {
+    this.send({ typed, revision: this.screen.tab.seen.revision });
+  }
+
+  /** While no Python is running, another problem is one more screen that may have been built. */
+  async act(control, value) {
+    const { act = control.dataset.submit, query } = control.dataset;
+    const { page, visitor, query: present } = this.screen.tab;
+    const problem = act === "problem" && (site.members[value] ?? value);
+    const wanted = problem
+      ? queryOf({ ...Object.fromEntries(new URLSearchParams(present)), problem })
+      : query;
+    control.isSent = true;
+    if (control.matches("#site-stage > * > label > select"))
+      this.player?.root.focus({ preventScroll: true });
+    const isUntouched = !visitor && typeof this.past.unsent !== "string";
+    const view = wanted && problem && this.player?.config ? this.viewToKeep() : "";
+    if (wanted && isUntouched && (await prebuiltScreen(page, wanted).catch(() => null)))
+      this.go(page, wanted + view);
+    else this.send({ act, value, inDialog: Boolean(control.closest("dialog")) });
+  }
+
+  viewToKeep() {
+    const keys = [...new URLSearchParams(this.address?.keys)];
+    const lasting = queryOf(
+      keys.filter(([key]) => ["level", "hide", "decimals", "layout"].includes(key)),
+    );
+    return lasting && `&${lasting}`;
+  }
+
+  show(screen, isArrival) {
+    const { tab, regions, isDraft, isVisit } = screen;
+    const isRewritten = isArrival || tab.seen.revision !== this.screen?.tab.seen.revision;
+    if (isVisit && !isArrival) {
+      this.writeAddress();
+      history.pushState({}, "", urlOf(tab.page, tab.query));
+    }
+    this.screen = screen;
+    notify(null);
+    this.root.hidden = false;
+    this.root.dataset.page = tab.page;
+    this.regions.show(regions);
+    this.text.show(screen, isRewritten);
+    if (this.text.area.value === screen.text) this.keep({ unsent: null });
+    if (tab.visitor)
+      this.keep({
+        kept: tab.kept,
+        isDraft,
+        editing: this.past.editing || (isDraft && isRewritten),
+      });
+    if (tab.book) remember("book", tab.book);
+    this.showEditor();
+    const dialog = document.getElementById("site-dialog");
+    if (!regions.dialog) dialog.close();
+    else if (!dialog.open) dialog.showModal();
+    this.followAddress(tab.query, this.address?.query === tab.query ? this.address.keys : "");
+    this.showPlayer(screen.player);
+    dispatchEvent(new Event("sagitta-shown"));
+  }
+
+  showEditor() {
+    const toggle = this.root.querySelector("[data-editing]");
+    this.text.panel.hidden = !(toggle && (toggle.checked = Boolean(this.past.editing)));
+    if (!this.text.panel.hidden) solver.warmUp();
+  }
+
+  showPlayer(config) {
+    const holder = document.getElementById("site-player");
+    holder.hidden = !config;
+    if (!config) return this.player?.request.drop();
+    if (config.key !== this.playerKey) {
+      this.player?.dispose();
+      holder.innerHTML = "<div></div>";
+      this.player = new Player(holder.firstChild);
+      this.playerKey = config.key;
+      // A player repeats itself until it is answered, but no message is lost here.
+      this.player.host = (event) =>
+        event.id !== this.carried && (this.carried = event.id) && this.send({ event });
+      this.player.showView = (query, keys) =>
+        query === this.address?.query && this.followAddress(query, keys);
+    }
+    followTheme(this.player.root, document.body);
+    this.player.load(config);
+  }
+
+  followAddress(query, keys) {
+    this.address = { query, keys };
+    clearTimeout(this.timer);
+    this.timer = setTimeout(() => this.writeAddress(), ADDRESS_DELAY);
+  }
+
+  writeAddress() {
+    if (!this.address || this.screen.tab.page === "experiments") return;
+    const url = urlOf(
+      this.screen.tab.page,
+      [this.address.query, this.address.keys].filter(Boolean).join("&"),
+    );
+    if (url !== location.href) history.replaceState({}, "", url);
+  }
+
+  async openGallery() {
+    const [dialog, groups] = [
+      document.getElementById("site-gallery"),
+      await fetchData(site.gallery).catch(notify),
+    ];
+    if (!groups || dialog.open) return;
+    dialog.showModal();
+    showGallery(dialog.lastChild, groups, (name) => {
+      dialog.close();
+      this.act(this.root.querySelector('[data-act="problem"]'), name);
+    });
+    dialog.querySelector("input").focus();
+  }
+}
+
+function saveFile(name, text, notes) {
+  const link = Object.assign(document.createElement("a"), {
+    download: name,
+    href: URL.createObjectURL(new Blob([text])),
+  });
+  link.click();
+  setTimeout(() => URL.revokeObjectURL(link.href), 60_000);
+  const words = document.querySelector("#site-dialog[open]") ? "dialog-trouble" : "trouble";
+  document.querySelector(`[data-region="${words}"]`).textContent = notes.join(" ");
+}

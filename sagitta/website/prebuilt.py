@@ -1,0 +1,88 @@
+"""All that the site can show with no Python: screens, the gallery and lessons, as JSON."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator, Mapping
+from itertools import product
+from math import prod
+from typing import Any
+
+from sagitta import catalogue
+from sagitta.app import contents, gallery, lesson_views
+from sagitta.app.comparisons import READY_MADE
+from sagitta.app.effort import quick_exactly
+from sagitta.app.tutor import Tutor
+from sagitta.app.visitor import HOME, WELCOME
+from sagitta.formats.links import Link, to_address
+from sagitta.story.detail import SMALL_PROBLEM
+from sagitta.teaching.lessons.checker import MOST_COMBINATIONS
+from sagitta.website.session import Session
+from sagitta.website.work import Work
+
+Store = Callable[[Any], str]  # keeps data in a file, and gives that file's name
+_OF_THE_SOLVER = ("live", "exports", "steers", "editable", "methods")  # keys of a player's config
+
+
+def screens(store: Store, *, has_solver: bool) -> dict[str, str]:
+    """Files by page and query. website/js/prebuilt.js looks them up."""
+    found = {}
+    for page, link in _ready():
+        query = to_address(link)
+        tab = {"page": page, "address": query, "seen": {"opening": "", "revision": 0}}
+        screen = Session(is_ahead=True).answer({"id": "", "arrive": True, "tab": tab})
+        screen["tab"] |= {"visitor": "", "seen": {"opening": "", "revision": 0}}
+        if screen["player"]:
+            screen["player"] = _playable(screen["player"] | {"opening": ""}, has_solver)
+        found[f"{page}?{query}"] = store(screen)
+    return found
+
+
+def _ready() -> Iterator[tuple[str, Link]]:
+    for entry in gallery.entries():
+        problem = catalogue.load(name := gallery.first_member(entry.name))
+        if quick_exactly(problem) and problem.m * problem.n <= SMALL_PROBLEM:
+            yield HOME, Link(name)
+            yield "compare", Link(name)
+    for name, panes in READY_MADE.values():
+        yield "compare", Link(name, panes=panes)
+    yield "experiments", Link(WELCOME["problem"])
+
+
+def _playable(config: Mapping[str, Any], has_solver: bool) -> dict[str, Any]:
+    if has_solver:
+        return dict(config)
+    return {key: value for key, value in config.items() if key not in _OF_THE_SOLVER} | {
+        "stopped": True
+    }
+
+
+def lessons(store: Store, *, has_solver: bool) -> dict[str, str]:
+    """Files by the name that a link has. A lesson's own file names those of its blocks."""
+    entries = [entry for entries in contents.tracks().values() for entry in entries]
+    found = {
+        name: store(lesson_views.view_of(name))
+        for name in (lesson_views.CONTENTS, lesson_views.GLOSSARY)
+    }
+    for entry in entries:
+        view = lesson_views.view_of(entry.name)
+        files = {key: store(content) for key, content in _answers(entry, view, has_solver)}
+        found[entry.name] = store(view | {"files": files})
+    return found
+
+
+def _answers(
+    entry: contents.Entry, view: Mapping[str, Any], has_solver: bool
+) -> Iterator[tuple[str, dict[str, Any]]]:
+    """Each block under each combination of its choices. Past the limit, the solver makes them."""
+    work = Work()
+    for block in view["blocks"]:
+        options = [list(entry.file.lesson.choices[name].options) for name in block["depends"]]
+        if not (options or block.get("plays")) or prod(map(len, options)) > MOST_COMBINATIONS:
+            continue
+        for places in product(*(range(len(each)) for each in options)):
+            picks = {n: o[k] for n, o, k in zip(block["depends"], options, places, strict=True)}
+            request = {"lesson": entry.name, "edition": view["edition"], "line": block["line"]}
+            content = Tutor(lambda key: work.compute, ahead=True).answer(request | {"picks": picks})
+            if "player" in content:
+                content["player"] = _playable(content["player"], has_solver)
+            yield f"{block['line']}:{'-'.join(map(str, places))}", content

@@ -1,0 +1,175 @@
+"""One tab's visitor on the site. website/js/stage.js sends the messages, and shows the replies."""
+
+from __future__ import annotations
+
+import json
+import sys
+import traceback
+from collections.abc import Mapping
+from functools import partial
+from typing import Any
+from urllib.parse import parse_qsl
+
+from sagitta.app.conversation import Conversation
+from sagitta.app.visitor import HOME, Visitor
+from sagitta.engine.progress import Progress, unwatched
+from sagitta.model.errors import InputError, sentence
+from sagitta.website.screens import players
+from sagitta.website.screens.editor import text_to_edit
+from sagitta.website.screens.form import note, refusal
+from sagitta.website.screens.screen import Screen
+from sagitta.website.work import Work, in_the_browser
+
+_OUR_FAULT = (
+    "Sagitta could not show this. That is our fault, not yours, and what you typed is kept. "
+    "Try other rules or another problem."
+)
+Message = Mapping[str, Any]
+
+
+class Session:
+    def __init__(self, progress: Progress = unwatched, *, is_ahead: bool = False) -> None:
+        """A session that is ahead makes a screen at build time."""
+        sys.set_int_max_str_digits(0)  # the readers bound the digits; exact answers may be longer
+        self._work = Work(progress, is_ahead=is_ahead)
+        self._talks: dict[str, Conversation] = {}
+        self._visitor = Visitor(HOME, {})
+        self._screen: Screen | None = None
+        self._tutor: Any = None
+        self._unread: tuple[bytes, str] | None = None  # a file with integer variables
+
+    def reply(self, text: str, data: Any = None) -> str:
+        """For the worker, whose `data` is a JavaScript array."""
+        try:
+            return json.dumps(
+                self.answer(json.loads(text), b"" if data is None else data.to_bytes())
+            )
+        except Exception:
+            traceback.print_exc()
+            return json.dumps({"error": _OUR_FAULT})
+
+    def answer(self, message: Message, data: bytes = b"") -> dict[str, Any]:
+        """A message has `lesson` or `tab`, and with `tab` at most one thing that was done."""
+        if "lesson" in message:
+            return self._teach(message["lesson"])
+        is_new = message["tab"].get("visitor") != self._visitor.id or "arrive" in message
+        if is_new:
+            self._resume(message)
+        visitor, reply = self._visitor, {}
+        visits = 0 if is_new else visitor.visits
+        try:
+            with in_the_browser():
+                reply = self._do(message, data)
+        except InputError as error:
+            visitor.trouble = error
+        if "file" in reply:
+            return reply
+        turned = bool(visitor.heading_for)
+        visitor.be_on(visitor.heading_for or visitor.page)
+        return self._shown() | {"isVisit": turned or visitor.visits > visits}
+
+    def _resume(self, message: Message) -> None:
+        """The tab knows its address and its past, and may be showing a screen that was built."""
+        tab, before = message["tab"], self._visitor
+        parameters = dict(parse_qsl(tab["address"].removeprefix("?"), True))
+        is_known = tab.get("visitor") == before.id
+        if not is_known:
+            self._visitor = Visitor(tab["page"], parameters)
+            self._talks.clear()
+        visitor, event = self._visitor, {"id": message["id"], **tab}
+        if is_known:
+            del event["kept"]
+        else:
+            event |= {"visitor": f"{visitor.id}+", "kept": tab.get("kept") or {}}
+        visitor.hear(event)
+        visitor.visits = 0
+        if "arrive" not in message:
+            visitor.keep_opening(tab["seen"]["opening"])
+            self._screen = self._drawn(is_solving=False)
+
+    def _do(self, message: Message, data: bytes) -> dict[str, Any]:
+        visitor, screen = self._visitor, self._screen
+        if "typed" in message:
+            if message["revision"] == visitor.bench.revision:
+                visitor.bench.type(message["typed"])
+        elif "filename" in message:
+            self._open(data, message["filename"])
+        elif "event" in message and screen:
+            visitor.dialog = None
+            screen.hear(message["event"])
+        elif screen and (download := screen.downloads.get(message.get("act", ""))):
+            written = self._work.compute("file", download.task)
+            self._work.forget_stopped()
+            made = written and [download.filename, written.text, list(written.notes)]
+            return {"file": made}
+        elif screen and (action := screen.actions.get(message.get("act", ""))):
+            if not message.get("inDialog"):
+                visitor.dialog = None
+            action(message.get("value"))
+        return {}
+
+    def _open(self, data: bytes, filename: str, *, relax: bool = False) -> None:
+        self._visitor.dialog = None
+        try:
+            self._visitor.open_file(data, filename, relax=relax)
+        except InputError as error:
+            self._unread = (data, filename) if error.code == "integer" else None
+            raise
+
+    def _drawn(self, *, is_solving: bool = True) -> Screen:
+        screen = Screen(self._visitor, self._work, self._talks)
+        screen.is_solving, self._work.was_stopped = is_solving, False
+        with in_the_browser():
+            if self._visitor.page == "exercises":  # slow to import, so only when it is wanted
+                from sagitta.website.screens import practice
+
+                practice.page(screen)
+            else:
+                _PAGES[self._visitor.page](screen)
+        screen.offer_again()
+        return screen
+
+    def _shown(self) -> dict[str, Any]:
+        visitor = self._visitor
+        trouble, visitor.trouble = visitor.trouble, None
+        screen = self._screen = self._drawn()
+        if trouble:
+            region = "dialog-trouble" if "dialog" in screen.regions else "trouble"
+            screen.add(region, refusal(trouble))
+        if trouble and trouble.code == "integer" and self._unread:
+            relax = partial(self._open, *self._unread, relax=True)
+            screen.add("trouble", screen.button("relax-file", "Solve the relaxation", relax))
+        if not visitor.bench.history.present.fits_a_link:
+            words = "This problem is too large for a link. Share offers a file with the same state."
+            screen.add("trouble", note(words, "warning"))
+        bench = visitor.bench
+        return {
+            "tab": visitor.for_browser(),
+            "regions": screen.regions,
+            "player": screen.player,
+            "text": text_to_edit(screen),
+            "isDraft": bench.draft is not None or bench.doubts_dashes,
+            "wasRefused": bool(trouble),
+        }
+
+    def _teach(self, request: Message) -> dict[str, Any]:
+        from sagitta.app.tutor import Tutor  # slow to import, too
+
+        self._tutor = self._tutor or Tutor(lambda key: self._work.compute)
+        self._work.forget_stopped()
+        try:
+            with in_the_browser():
+                return dict(self._tutor.answer(request))
+        except InputError as error:
+            return {"error": sentence(error)}
+
+
+_PAGES = {HOME: players.stepper, "compare": players.compare, "experiments": players.experiments}
+
+
+def started(progress: Progress) -> Session:
+    """Ready for a typed problem: its grammar is built, and the solver's modules are loaded."""
+    session = Session(progress)
+    tab = {"page": HOME, "address": "problem=max x; x <= 1", "seen": {"opening": "", "revision": 0}}
+    Session().answer({"id": "", "arrive": True, "tab": tab})
+    return session

@@ -1,0 +1,109 @@
+"""Gets Pyodide and the wheels through the user's own npm and pip, and keeps them in a cache."""
+
+from __future__ import annotations
+
+import os
+import shutil
+import subprocess
+import sys
+from collections.abc import Callable, Sequence
+from hashlib import sha256
+from pathlib import Path
+from tempfile import TemporaryDirectory
+from typing import NamedTuple
+
+from sagitta.model.errors import InputError
+
+WITHOUT = "With --no-solver the rest of the site is built without it."
+_PATIENCE = 900  # seconds for one download
+
+
+class Pin(NamedTuple):
+    filename: str
+    sha256: str
+
+    @property
+    def name(self) -> str:
+        return self.filename.split("-")[0]
+
+    @property
+    def version(self) -> str:
+        return self.filename.removesuffix(".tgz").split("-")[1]
+
+    @property
+    def is_wheel(self) -> bool:
+        return self.filename.endswith(".whl")
+
+    def is_in(self, folder: Path) -> bool:
+        path = folder / self.filename
+        return path.is_file() and sha256(path.read_bytes()).hexdigest() == self.sha256
+
+
+def pins() -> list[Pin]:
+    """Pyodide's is the first."""
+    lines = Path(__file__).with_name("pins.txt").read_text(encoding="utf-8").splitlines()
+    return [Pin(*line.split()) for line in lines if not line.startswith("#")]
+
+
+def cache_folder() -> Path:
+    if own := os.environ.get("SAGITTA_CACHE"):
+        return Path(own)
+    usual = os.environ.get("XDG_CACHE_HOME") or os.environ.get("LOCALAPPDATA")
+    return Path(usual or Path.home() / ".cache", "sagitta")
+
+
+def program(name: str) -> str:
+    if found := shutil.which(name):
+        return found
+    raise InputError(
+        f"the solver in the browser is built with {name}, which is not installed",
+        hint=f"It comes with Node.js. {WITHOUT}",
+    )
+
+
+def fetched(say: Callable[[str], object]) -> Path:
+    """The folder that holds every pinned file. One that is damaged is fetched again."""
+    folder = cache_folder()
+    folder.mkdir(parents=True, exist_ok=True)
+    for pin in (each for each in pins() if not each.is_in(folder)):
+        say(f"Fetching {pin.name} {pin.version}")
+        with TemporaryDirectory(dir=folder) as scratch:
+            run(_command(pin, scratch), f"{pin.name} could not be fetched", "Is the network up?")
+            if not pin.is_in(Path(scratch)):
+                raise InputError(
+                    f"the {pin.filename} that was fetched does not have the pinned hash",
+                    hint=f"Check which registry your npm and pip use. {WITHOUT}",
+                )
+            Path(scratch, pin.filename).replace(folder / pin.filename)
+    return folder
+
+
+def _command(pin: Pin, into: str) -> list[str]:
+    if not pin.is_wheel:
+        wanted = f"{pin.name}@{pin.version}"
+        flags = ["--ignore-scripts", "--fetch-retries=0", "--pack-destination", into]
+        return [program("npm"), "pack", wanted, *flags]
+    platform = pin.filename.removesuffix(".whl").split("-")[-1].split(".")[0]
+    return [
+        *(sys.executable, "-m", "pip", "download", f"{pin.name}=={pin.version}", "--dest", into),
+        *("--no-deps", "--only-binary=:all:", "--python-version", "3.14", "--platform", platform),
+        *("--retries", "1", "--disable-pip-version-check"),
+    ]
+
+
+def run(command: Sequence[str], failure: str, hint: str = "") -> None:
+    try:
+        done = subprocess.run(
+            command,
+            capture_output=True,
+            text=True,
+            errors="replace",
+            timeout=_PATIENCE,
+            check=False,
+        )
+    except (OSError, subprocess.TimeoutExpired) as error:
+        raise InputError(f"{failure}: {error}", hint=f"{hint} {WITHOUT}".strip()) from None
+    if done.returncode:
+        lines = [line.strip() for line in done.stderr.splitlines() if line.strip()] or ["no reason"]
+        said = next((line for line in lines if "error" in line.lower()), lines[-1])
+        raise InputError(f"{failure} ({said[:200]})", hint=f"{hint} {WITHOUT}".strip())
