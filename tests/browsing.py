@@ -7,6 +7,9 @@ import subprocess
 import sys
 import time
 from contextlib import contextmanager
+from functools import partial
+from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
+from threading import Thread
 from urllib.request import ProxyHandler, build_opener
 
 HOW_TO_GET_CHROMIUM = "needs Chromium on PATH or in SAGITTA_CHROMIUM: apt install chromium"
@@ -52,3 +55,28 @@ def _wait_until_up(server):
         except OSError:
             time.sleep(0.1)
     raise TimeoutError("the app did not answer")
+
+
+class PlainFiles(SimpleHTTPRequestHandler):
+    """Python's own file server, which adds no headers and compresses nothing."""
+
+    def log_message(self, *arguments):
+        self.server.asked.append(self.path)
+
+
+@contextmanager
+def hosting(folder, handler=PlainFiles):
+    """Gives the server, with its address as `.url`. `stop(server)` takes it off the network."""
+    server = ThreadingHTTPServer(("127.0.0.1", 0), partial(handler, directory=folder))
+    server.url, server.asked = f"http://localhost:{server.server_port}", []
+    server.handle_error = lambda *arguments: None  # a browser may hang up at any time
+    Thread(target=server.serve_forever, daemon=True).start()
+    try:
+        yield server
+    finally:
+        stop(server)
+
+
+def stop(server):
+    server.shutdown()
+    server.server_close()

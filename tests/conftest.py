@@ -1,7 +1,12 @@
 import os
+import shutil
+import subprocess
+import sys
+import time
+from pathlib import Path
 
 import pytest
-from browsing import HOW_TO_GET_CHROMIUM, QUIET, find_chromium, serving
+from browsing import HOW_TO_GET_CHROMIUM, QUIET, find_chromium, hosting, serving
 from hypothesis import HealthCheck, settings
 from playwright.sync_api import expect, sync_playwright
 
@@ -51,3 +56,36 @@ def page(browser):
     yield page
     context.close()
     assert not errors
+
+
+@pytest.fixture(scope="session")
+def site_folder(need, tmp_path_factory):
+    """The whole site, with one lesson of a teacher's, built once for all of pytest's workers."""
+    need(shutil.which("npm"), "needs npm, which comes with Node.js")
+    shared = tmp_path_factory.getbasetemp()
+    shared = shared.parent if "PYTEST_XDIST_WORKER" in os.environ else shared
+    folder, own, report = shared / "host/courses/lp", shared / "own", shared / "built.txt"
+    try:
+        own.mkdir()
+    except FileExistsError:  # another worker is at it
+        for _ in range(1800):
+            if report.exists():
+                break
+            time.sleep(1)
+    else:
+        shutil.copy(Path(__file__).parent / "lessons/samples/version1.md", own / "1-bakery.md")
+        command = [sys.executable, "-P", "-m", "sagitta", "site", "-o", folder, "--lessons", own]
+        done = subprocess.run(command, capture_output=True, text=True, check=False)
+        (shared / "said.txt").write_text(done.stdout + done.stderr, encoding="utf-8")
+        (shared / "said.txt").rename(report)
+    said = report.read_text(encoding="utf-8")
+    need("could not be fetched" not in said, f"needs a network, once: {said}")
+    assert "Wrote" in said, said
+    return folder
+
+
+@pytest.fixture(scope="session")
+def site(browser, site_folder):
+    """Its address, under a sub-path of a plain file server."""
+    with hosting(site_folder.parents[1]) as server:
+        yield f"{server.url}/courses/lp"

@@ -36,7 +36,7 @@ def test_no_layer_but_the_methods_names_one():
     # "dual" is also a tab and a key of a link, so for it only the second pattern can tell.
     names = "|".join(name for name in METHODS if name not in ("sagitta", "dual"))
     naming = re.compile(rf"""["']({names})["']|method\w* *[=!]==? *["']""")
-    folders = ("engine", "story", "player", "export", "ui", "cli")
+    folders = ("engine", "story", "player", "export", "ui", "website", "cli")
     files = [
         f
         for folder in folders
@@ -133,8 +133,11 @@ def test_both_sides_write_a_number_alike(page):
     assert written[1] == "1.5·10⁻⁸"
 
 
-@pytest.mark.parametrize("entry", sorted(f.stem for f in (PACKAGE / "player/js").glob("*.js")))
+SCRIPTS = [file for file in sorted(PACKAGE.glob("*/js/*.js")) if file.stem != "compile"]
+
+
+@pytest.mark.parametrize("entry", SCRIPTS, ids=lambda file: file.stem)
 def test_joined_modules_have_no_name_twice(entry):
     declared = r"(?m)^(?:async )?(?:const|let|function|class) (\w+)"
-    names = re.findall(declared, player.script(entry))
+    names = re.findall(declared, player.script(entry.stem, entry.parent))
     assert len(names) == len(set(names))

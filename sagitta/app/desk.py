@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
+import time
 from collections.abc import Callable
 from dataclasses import dataclass
-from time import thread_time
 from typing import Any
 
 from sagitta.app.cache import cache
@@ -95,10 +95,10 @@ class Desk:
 def _in_place(task: Task) -> Any:
     if task.here is None:
         return None
-    deadline = thread_time() + IN_PLACE_SECONDS
+    deadline = time.thread_time() + IN_PLACE_SECONDS
 
     def progress(words: str, share: float | None) -> None:
-        if thread_time() > deadline:
+        if time.thread_time() > deadline:
             raise _TooSlowError
 
     try:

@@ -111,6 +111,7 @@ def _pages(site: Site, config: Mapping[str, Any]) -> Iterator[tuple[str, bytes]]
         "icon": "data:image/svg+xml," + quote(player.ICON.read_text(encoding="utf-8")),
         "logo": player.LOGO.read_text(encoding="utf-8"),
         "tagline": menus.TAGLINE,
+        "listed": [HOME, "compare", "lessons", *["exercises"] * bool(config["solver"])],
         "paths": {page: f"{page}/" * (page != HOME) for page in menus.PAGES},
     }
     template = Environment(autoescape=True).from_string(

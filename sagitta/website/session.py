@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import gc
 import json
 import sys
 import traceback
@@ -24,6 +25,7 @@ _OUR_FAULT = (
     "Sagitta could not show this. That is our fault, not yours, and what you typed is kept. "
     "Try other rules or another problem."
 )
+_REHEARSALS = 8
 Message = Mapping[str, Any]
 
 
@@ -83,8 +85,13 @@ class Session:
             event |= {"visitor": f"{visitor.id}+", "kept": tab.get("kept") or {}}
         visitor.hear(event)
         visitor.visits = 0
-        if "arrive" not in message:
+        if "arrive" in message:
+            visitor.keep_opening(message["id"])
+            if message.get("carriesText") and isinstance(tab.get("unsent"), str):
+                visitor.bench.rewrite(tab["unsent"])
+        else:
             visitor.keep_opening(tab["seen"]["opening"])
+            visitor.bench.revision = tab["seen"]["revision"]
             self._screen = self._drawn(is_solving=False)
 
     def _do(self, message: Message, data: bytes) -> dict[str, Any]:
@@ -168,8 +175,10 @@ _PAGES = {HOME: players.stepper, "compare": players.compare, "experiments": play
 
 
 def started(progress: Progress) -> Session:
-    """Ready for a typed problem: its grammar is built, and the solver's modules are loaded."""
-    session = Session(progress)
-    tab = {"page": HOME, "address": "problem=max x; x <= 1", "seen": {"opening": "", "revision": 0}}
-    Session().answer({"id": "", "arrive": True, "tab": tab})
-    return session
+    """After a rehearsal, which builds the grammar and lets the browser optimise Python's core."""
+    for bound in range(_REHEARSALS):
+        address = f"problem=max 2x - y; 3x - 2y <= {bound + 4}; x - y <= 1; y <= 5; x, y >= 0"
+        tab = {"page": HOME, "address": address, "seen": {"opening": "", "revision": 0}}
+        Session().answer({"id": "", "arrive": True, "tab": tab})
+    gc.freeze()  # the collector need not look at the libraries again
+    return Session(progress)

@@ -75,8 +75,32 @@ class Visitor:
             self.faults.append(f"visitor {self.number} wanted {wanted}, got {set(addresses)}")
 
     async def lesson(self):
-        elements = await self.visit("lessons", f"lesson={self.dice.choice(LESSONS)}")
-        if not any("in-app" in e.bidi_component.component_name for e in elements):
+        await self.read(self.dice.choice(LESSONS))
+
+    async def read(self, name):
+        """The text comes first, and then the page asks for its players."""
+
+        async def shown(widget=None):
+            elements = await self.visit("lessons", f"lesson={name}", widget)
+            return next(
+                e.bidi_component for e in elements if "lessons" in e.bidi_component.component_name
+            )
+
+        page = await shown()
+        view = json.loads(json.loads(page.json)["view"])
+        asked = {
+            block["line"]: {
+                "lesson": name,
+                "edition": view["edition"],
+                "line": block["line"],
+                "picks": {},
+            }
+            for block in view["blocks"]
+            if block.get("plays")
+        }
+        page = await shown({"id": page.id, "json_value": json.dumps({"asked": asked})})
+        replies = json.loads(json.loads(page.json)["replies"]).values()
+        if not replies or not all("player" in reply for reply in replies):
             self.faults.append("a lesson came without a player")
 
     async def problems(self):
@@ -129,7 +153,7 @@ async def measure(server):
     process = psutil.Process(server.pid)
     first = await join(server.url, VISITORS)  # loads every module, so that no one is charged for it
     for lesson in LESSONS:
-        await first.visit("lessons", f"lesson={lesson}")
+        await first.read(lesson)
     await first.problems()
     before = process.memory_info().rss
     visitors = [await join(server.url, number) for number in range(VISITORS)]

@@ -2,7 +2,7 @@ import re
 from pathlib import Path
 
 import pytest
-from browsing import serving
+from browsing import free_port, serving
 from playwright.sync_api import expect
 
 from sagitta.teaching.lessons import course
@@ -13,7 +13,8 @@ SAMPLE = (Path(__file__).parent / "samples" / "version1.md").read_text(encoding=
 NOTES = (
     '{"version": 1, "lessons": {"own/1-bakery": {"answers": {"e9407608241": {"value": "9/2"}}}}}'
 )
-TROUBLE = '.sagitta-error, .katex-error, [data-testid="stException"]'
+SCROLLER = "document.querySelector('.stMain, main')"
+TROUBLE = '.sagitta-error, .sg-bad-maths, [data-testid="stException"]'
 
 
 @pytest.fixture(scope="module")
@@ -28,9 +29,17 @@ def folder(tmp_path_factory):
 
 
 @pytest.fixture(scope="module")
-def lessons(browser, folder):
+def in_the_app(browser, folder):
     with serving("--lessons", folder) as server:
         yield f"{server.url}/lessons"
+
+
+@pytest.fixture(params=["app", "site"])
+def lessons(request):
+    """The same page on either host. The app's teacher has a broken lesson too."""
+    if request.param == "app":
+        return request.getfixturevalue("in_the_app")
+    return f"{request.getfixturevalue('site')}/lessons/"
 
 
 def press(page, name):
@@ -38,7 +47,7 @@ def press(page, name):
 
 
 def question(page, words):
-    return page.locator('[class*="st-key-column-question-"]').filter(has_text=words)
+    return page.locator(".sg-options-block, .sg-number-block").filter(has_text=words)
 
 
 @pytest.mark.parametrize("track", TRACKS, ids=lambda track: track.title)
@@ -49,12 +58,12 @@ def test_next_leads_through_every_lesson_without_an_error(page, lessons, track):
         expect(page.get_by_role("heading", name=file.title, level=1)).to_be_in_viewport()
         expect(page).to_have_url(re.compile(f"lesson={track.prefix}{file.path.stem}"))
         onward = f"Next: {files[number].title}" if number < len(files) else "All lessons"
-        button = page.locator(".st-key-column-foot").get_by_role("button", name=onward)
+        button = page.locator(".sg-foot").get_by_role("button", name=onward)
         expect(button).to_be_visible()
         players = sum(isinstance(block, Player | Editor) for block in file.lesson.blocks)
         expect(page.locator(".sg-player[data-position]")).to_have_count(players)
         expect(page.locator(TROUBLE)).to_have_count(0)
-        assert not re.search(r"\{\{|\$", page.locator(".st-key-lesson").inner_text())
+        assert not re.search(r"\{\{|\$", page.locator(".sg-lessons").inner_text())
         button.click()
     expect(page.get_by_role("heading", name="Lessons", level=1)).to_be_visible()
 
@@ -79,8 +88,8 @@ def test_questions_answered_wrongly_and_then_rightly(page, lessons):
     press(page, "Glossary")
     page.get_by_label("Find a term").fill("farkas")
     page.get_by_label("Find a term").press("Enter")
-    expect(page.locator(".st-key-lesson")).not_to_contain_text("level line")
-    expect(page.locator(".st-key-lesson")).to_contain_text("(Lesson 7)")
+    expect(page.locator(".sg-lessons")).not_to_contain_text("level line", use_inner_text=True)
+    expect(page.locator(".sg-lessons")).to_contain_text("(Lesson 7)", use_inner_text=True)
     press(page, "Back to your lesson")
     expect(options).to_contain_text("Right.")
     expect(number.get_by_role("textbox")).to_have_value("22/2")
@@ -88,8 +97,8 @@ def test_questions_answered_wrongly_and_then_rightly(page, lessons):
 
 def test_a_teachers_lesson_comes_first_and_follows_the_students_changes(page, lessons):
     page.goto(lessons)
-    listed = page.locator('[class*="st-key-go-lesson-"]')
-    expect(listed).to_have_count(2 + sum(len(course.files_in(t.folder)) for t in TRACKS))
+    listed, own = page.locator(".sg-listed"), 1 if lessons.endswith("/") else 2
+    expect(listed).to_have_count(own + sum(len(course.files_in(t.folder)) for t in TRACKS))
     expect(page.locator(".sg-thumbnail svg")).to_have_count(listed.count())
     expect(listed.first).to_contain_text("A bakery")
     press(page, "A bakery")
@@ -98,7 +107,7 @@ def test_a_teachers_lesson_comes_first_and_follows_the_students_changes(page, le
     page.get_by_text("four and a half").click()
     expect(page.get_by_text("The best profit is 12")).to_be_visible()
 
-    editor, player = page.locator("textarea").first, page.locator(".sg-player").last
+    editor, player = page.locator(".sg-lessons textarea").first, page.locator(".sg-player").last
     expect(editor).to_have_value(re.compile("9/2"))
     for typed, told in (
         ("max x\nx <=", "Line 2"),
@@ -107,14 +116,14 @@ def test_a_teachers_lesson_comes_first_and_follows_the_students_changes(page, le
     ):
         editor.fill(typed)
         press(page, "Solve")
-        expect(page.locator('[class*="st-key-column-editor-"]')).to_contain_text(told)
+        expect(page.locator(".sg-editor-block")).to_contain_text(told)
     expect(player.locator(".sg-title")).to_contain_text("Infeasible")
     press(page, "Start again")
     expect(player.locator(".sg-title")).to_contain_text("Optimal")
 
 
-def test_a_broken_lesson_shows_its_mistakes_until_the_file_is_mended(page, lessons, folder):
-    page.goto(f"{lessons}?lesson=own/2-broken")
+def test_a_broken_lesson_shows_its_mistakes_until_the_file_is_mended(page, in_the_app, folder):
+    page.goto(f"{in_the_app}?lesson=own/2-broken")
     expect(page.locator(".sagitta-error")).to_contain_text("2-broken.md, line 41: the claim")
     (folder / "2-broken.md").write_text(SAMPLE.replace("A bakery", "Mended"), encoding="utf-8")
     page.reload()
@@ -137,18 +146,18 @@ def test_the_address_keeps_the_visitors_problem_and_a_player_opens_in_the_steppe
 
 
 def scrolled(page):
-    return page.get_by_test_id("stMain").evaluate("main => Math.round(main.scrollTop)")
+    return page.evaluate(f"Math.round({SCROLLER}.scrollTop)")
 
 
 def test_answers_progress_and_the_place_outlive_a_reload(page, lessons):
     page.goto(f"{lessons}?lesson=own/1-bakery")
     page.get_by_text("four and a half").click()
     expect(page.get_by_text("The best profit is 12")).to_be_visible()
-    options, number = (page.locator('[class*="st-key-column-question-"]').nth(k) for k in range(2))
+    options, number = (page.locator(".sg-options-block, .sg-number-block").nth(k) for k in range(2))
     options.get_by_role("radio").first.check(force=True)
-    expect(options.get_by_test_id("stAlert")).to_be_visible()
-    told = options.get_by_test_id("stAlert").text_content()
-    editor = page.locator("textarea").first
+    expect(options.locator(".sagitta-message")).to_be_visible()
+    told = options.locator(".sagitta-message").text_content()
+    editor = page.locator(".sg-lessons textarea").first
     editor.fill("max x; x <= 1; x >= 2")
     press(page, "Solve")
     expect(page.get_by_text("The weights (1, 1) prove it")).to_be_visible()
@@ -160,20 +169,20 @@ def test_answers_progress_and_the_place_outlive_a_reload(page, lessons):
 
     page.reload()
     expect(page.get_by_text("The best profit is 12")).to_be_attached()
-    expect(options.get_by_test_id("stAlert")).to_have_text(told)
+    expect(options.locator(".sagitta-message")).to_have_text(told)
     expect(number.get_by_role("textbox")).to_have_value("1/")
-    expect(number.locator('.sagitta-error, [data-testid="stAlert"]')).to_have_count(0)
+    expect(number.locator(".sagitta-message")).to_have_count(0)
     expect(page.get_by_text("The weights (1, 1) prove it")).to_be_attached()
-    page.wait_for_function(f"Math.abs(document.querySelector('.stMain').scrollTop - {place}) < 3")
+    page.wait_for_function(f"() => Math.abs({SCROLLER}.scrollTop - {place}) < 3")
     assert place > 300
 
     later = page.context.new_page()
     later.goto(lessons)
-    expect(later.locator('[class*="st-key-go-lesson-"]').first).to_contain_text(" of 3")
+    expect(later.locator(".sg-listed").first).to_contain_text(" of 3")
     press(later, "Continue: A bakery")
-    expect(later.locator("textarea").first).to_have_value("max x; x <= 1; x >= 2")
+    expect(later.locator(".sg-lessons textarea").first).to_have_value("max x; x <= 1; x >= 2")
     press(later, "All lessons")
-    press(later, "Forget my answers")
+    later.get_by_text("Forget my answers").click()
     press(later, "Yes, in every lesson")
     expect(later.get_by_role("button", name="Continue")).to_have_count(0)
     later.goto(f"{lessons}?lesson=own/1-bakery")
@@ -215,9 +224,9 @@ def test_on_a_phone_no_formula_or_button_is_cut_off(page, lessons):
     page.set_viewport_size({"width": 390, "height": 800})
     for name in ("03-multipliers", "04-exchange", "05a-by-hand", "simplex/02-standard-form"):
         page.goto(f"{lessons}?lesson={name}")
-        expect(page.locator(".st-key-column-foot")).to_be_attached()
+        expect(page.locator(".sg-foot")).to_be_attached()
         expect(page.locator(".sg-player[data-position]").last).to_be_attached()
-        cut = page.evaluate("""[...document.querySelectorAll(".katex-display, .sg-controls")]
+        cut = page.evaluate("""[...document.querySelectorAll(".sg-formula, .sg-controls")]
             .filter((each) => each.scrollWidth > each.clientWidth + 2)
             .map((each) => each.innerText)""")
         assert cut == []
@@ -227,7 +236,7 @@ def test_drafts_outlive_a_visit_to_another_page(page, lessons):
     page.goto(f"{lessons}?lesson=simplex/03-tableau")
     answer, editor = (
         question(page, "Make that pivot").get_by_role("textbox"),
-        page.locator("textarea"),
+        page.locator(".sg-lessons textarea"),
     )
     answer.fill("1, ")
     editor.fill("max 77x1")
@@ -245,15 +254,15 @@ def test_drafts_outlive_a_visit_to_another_page(page, lessons):
 def test_forgetting_reaches_another_tab(page, lessons):
     page.goto(f"{lessons}?lesson=simplex/05-dual-simplex")
     page.get_by_text("Each point is too cheap").click()
-    page.wait_for_function("localStorage['sagitta-lessons'].includes('true')")
+    page.wait_for_function("() => localStorage['sagitta-lessons'].includes('true')")
     other = page.context.new_page()
     other.goto(lessons)
     expect(other.get_by_role("button", name="The dual simplex method").last).to_contain_text(
         "1 of 3"
     )
-    press(other, "Forget my answers")
+    other.get_by_text("Forget my answers").click()
     press(other, "Yes, in every lesson")
-    other.wait_for_function("localStorage['sagitta-lessons'] === 'null'")
+    other.wait_for_function("() => localStorage['sagitta-lessons'] === 'null'")
     press(page, "All lessons")
     expect(page.get_by_role("heading", name="Lessons", exact=True)).to_be_visible()
     expect(page.get_by_text("1 of 3")).to_have_count(0)
@@ -268,3 +277,18 @@ def test_a_solution_that_is_only_shown_earns_no_tick(page, lessons):
         expect(page.get_by_role("heading", name="Lessons", exact=True)).to_be_visible()
         expect(page.get_by_text("1 of 4")).to_have_count(ticks)
         press(page, "Continue: The simplex tableau")
+
+
+def test_a_lesson_goes_on_after_the_server_has_restarted(page):
+    port = free_port()
+    with serving(port=port) as server:
+        page.goto(f"{server.url}/lessons?lesson=simplex/03-tableau")
+        expect(page.locator(".sg-editor-block .sg-player[data-position]")).to_be_attached()
+        question(page, "Make that pivot").get_by_role("textbox").fill("1, ")
+    with serving(port=port):
+        expect(page.locator("[data-test-connection-state=CONNECTED]")).to_be_attached(
+            timeout=90_000
+        )
+        press(page, "Show a solution")
+        expect(page.get_by_text("Done.", exact=True)).to_be_visible()
+        expect(question(page, "Make that pivot").get_by_role("textbox")).to_have_value("1, ")

@@ -231,7 +231,6 @@ class ProblemToChange extends Playing {
       if (text !== undefined) this.solve(text, name === "solve");
     };
     this.judge();
-    if (this.ticket && this.typed.typed !== undefined) this.refresh();
   }
 
   /** Nothing, while it is the lesson's own. */
@@ -261,8 +260,10 @@ class ProblemToChange extends Playing {
   }
 
   /** Under other choices it starts from another text, which has its own answer. */
-  refresh(more) {
-    return super.refresh({ ...more, ...(this.combination === this.shownFor && this.typed) });
+  async refresh(more) {
+    if (this.combination === this.shownFor) return super.refresh({ ...more, ...this.typed });
+    const content = await super.refresh();
+    return "typed" in this.typed ? this.refresh() : content;
   }
 
   show(content) {

@@ -9,7 +9,8 @@ class Courier {
   ask(request) {
     return new Promise((resolve) => {
       const id = Math.random().toString(36).slice(2);
-      this.open.set(request.line, { id, request, resolve });
+      const waiting = [...(this.open.get(request.line)?.waiting ?? []), resolve];
+      this.open.set(request.line, { id, request, waiting });
       this.sendIn(0);
     });
   }
@@ -26,8 +27,11 @@ class Courier {
   }
 
   take(replies) {
-    for (const [line, { id, resolve }] of this.open)
-      if (replies[id]) this.open.delete(line) && resolve(replies[id]);
+    for (const [line, { id, waiting }] of this.open) {
+      if (!replies[id]) continue;
+      this.open.delete(line);
+      for (const resolve of waiting) resolve(replies[id]);
+    }
   }
 }
 

@@ -48,7 +48,7 @@ self.addEventListener("activate", (event) => event.waitUntil(dropOlder()));
 self.addEventListener("fetch", (event) => {
   const { request } = event;
   const url = new URL(request.url);
-  if (request.method !== "GET" || !request.url.startsWith(SCOPE)) return;
+  if (!request.url.startsWith(SCOPE)) return;
   const name = url.pathname
     .slice(new URL(SCOPE).pathname.length)
     .replace(/(^|\/)$/, "$1index.html");

@@ -29,6 +29,12 @@ const screenFiles = new Map(
 export const withoutView = (query) =>
   queryOf([...new URLSearchParams(query)].filter(([key]) => !PLAYER_KEYS.includes(key)));
 
+/** Those that stay as they are for another problem. */
+export const lastingKeys = (query) =>
+  [...new URLSearchParams(query)].filter(([key]) =>
+    ["level", "hide", "decimals", "layout"].includes(key),
+  );
+
 /** As Link.start in formats/links.py. */
 export function startOf({
   step = "0",

@@ -3,7 +3,7 @@ import { Lessons } from "../../player/js/lessons.js";
 import { followTheme } from "../../player/js/theme.js";
 import { fetchData, pageHere, queryOf, ROOT, site, urlOf } from "./config.js";
 import { notify } from "./notice.js";
-import { withoutView } from "./prebuilt.js";
+import { lastingKeys, withoutView } from "./prebuilt.js";
 import { solver } from "./solver.js";
 import { Stage } from "./stage.js";
 
@@ -14,11 +14,11 @@ const mainStage = new Stage(go);
 const leftAt = {}; // each page's query
 let course = null;
 
-function go(page, query) {
+function go(page, query, how) {
   mainStage.text.flush();
   mainStage.writeAddress();
   if (urlOf(page, query) !== location.href) history.pushState({}, "", urlOf(page, query));
-  arrive();
+  arrive(how);
 }
 
 const keysHere = () => Object.fromEntries(new URLSearchParams(location.search));
@@ -35,7 +35,7 @@ function queryFor(page) {
   if (page === "lessons" && pageHere() === page) return queryOf(now);
   return queryOf(now) === queryOf(shared(before))
     ? before
-    : queryOf([...ownKeys(page, before), ...now]);
+    : queryOf([...ownKeys(page, before), ...now, ...lastingKeys(before)]);
 }
 
 function markPage() {
@@ -46,7 +46,7 @@ function markPage() {
   }
 }
 
-async function arrive(isNewLink = false) {
+async function arrive(how = {}) {
   mainStage.leave();
   notify(null);
   markPage();
@@ -54,7 +54,7 @@ async function arrive(isNewLink = false) {
   if (shelf.hidden) {
     course?.dispose();
     [course, shelf.innerHTML] = [null, ""];
-    return mainStage.arrive(isNewLink);
+    return mainStage.arrive(how);
   }
   mainStage.root.hidden = true;
   const [{ lesson: name = "" }, { visit }] = [keysHere(), mainStage];
@@ -89,7 +89,7 @@ document.querySelector("nav").onclick = (event) => {
   event.preventDefault();
   mainStage.writeAddress();
   leftAt[pageHere()] = location.search.slice(1);
-  go(page, queryFor(page));
+  go(page, queryFor(page), { carriesText: true });
 };
 shelf.addEventListener("focusin", ({ target }) => target.matches("textarea") && solver.warmUp());
 addEventListener("popstate", () => arrive());
@@ -103,6 +103,7 @@ for (const link of document.querySelectorAll(".site-licences"))
 
 /** Browsers allow it only on https and localhost, and some not in another site's frame. */
 async function saveForOffline() {
+  await solver.last; // or the solver's files would be fetched twice at once
   await navigator.serviceWorker.register(new URL("offline.js", ROOT), { updateViaCache: "none" });
   await navigator.serviceWorker.ready;
   document.body.dataset.offline = "ready";
@@ -110,5 +111,5 @@ async function saveForOffline() {
 
 document.getElementById("site-unserved").remove();
 history.scrollRestoration = "manual";
-await arrive(performance.getEntriesByType("navigation")[0]?.type === "navigate");
+await arrive({ isNewLink: performance.getEntriesByType("navigation")[0]?.type === "navigate" });
 setTimeout(() => saveForOffline().catch(() => {}), SAVING_DELAY);

@@ -37,7 +37,11 @@ class Solver {
   }
 
   inTurn(work) {
-    const done = this.last.then(work);
+    const { failure } = this;
+    // What waits behind a start that failed, or was cancelled, does not start it again.
+    const done = this.last.then(() =>
+      this.failure === failure ? work() : Promise.reject(this.failure),
+    );
     // One turn later, so that the asker has taken its reply before the next message is written.
     this.last = done.catch(() => {}).then(() => new Promise((resolve) => setTimeout(resolve)));
     return done;
@@ -64,7 +68,8 @@ class Solver {
         this.worker.terminate();
         this.worker = null;
         delete document.body.dataset.solver;
-        reject(new Error(reason));
+        if (message.files) reject((this.failure = new Error(reason)));
+        else reject(new Error(reason));
       };
       this.worker.onerror = () => this.end(broke);
       this.worker.onmessage = ({ data: { progress, reply, failure } }) => {

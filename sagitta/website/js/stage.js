@@ -5,7 +5,7 @@ import { Player } from "../../player/js/player.js";
 import { followTheme } from "../../player/js/theme.js";
 import { fetchData, pageHere, queryOf, ROOT, site, urlOf } from "./config.js";
 import { notify } from "./notice.js";
-import { prebuiltScreen } from "./prebuilt.js";
+import { lastingKeys, prebuiltScreen } from "./prebuilt.js";
 import { ProblemText } from "./problem-text.js";
 import { Regions } from "./regions.js";
 import { solver } from "./solver.js";
@@ -51,8 +51,8 @@ export class Stage {
     solver.giveWay();
   }
 
-  /** The address is the truth. `isNewLink` where it was followed from outside. */
-  async arrive(isNewLink) {
+  /** The address is the truth. It `isNewLink` if followed from outside, and the menu `carriesText`. */
+  async arrive({ isNewLink = false, carriesText = false }) {
     const [{ visit, past }, page] = [this, pageHere()];
     if (isNewLink) this.keep({ editing: false });
     const hasText = past.isDraft || typeof past.unsent === "string";
@@ -62,7 +62,7 @@ export class Stage {
     const built = !isPythons && (await prebuiltScreen(page, location.search).catch(notify));
     if (visit !== this.visit || built === undefined) return;
     if (built) this.show(built, true);
-    else this.send({ arrive: true, newLink: isNewLink });
+    else this.send({ arrive: true, newLink: isNewLink, carriesText });
   }
 
   /** What session.py needs to take over from another session, or from none. */
@@ -123,18 +123,10 @@ export class Stage {
     if (control.matches("#site-stage > * > label > select"))
       this.player?.root.focus({ preventScroll: true });
     const isUntouched = !visitor && typeof this.past.unsent !== "string";
-    const view = wanted && problem && this.player?.config ? this.viewToKeep() : "";
+    const view = problem ? lastingKeys(this.address?.keys) : [];
     if (wanted && isUntouched && (await prebuiltScreen(page, wanted).catch(() => null)))
-      this.go(page, wanted + view);
+      this.go(page, queryOf([...new URLSearchParams(wanted), ...view]));
     else this.send({ act, value, inDialog: Boolean(control.closest("dialog")) });
-  }
-
-  viewToKeep() {
-    const keys = [...new URLSearchParams(this.address?.keys)];
-    const lasting = queryOf(
-      keys.filter(([key]) => ["level", "hide", "decimals", "layout"].includes(key)),
-    );
-    return lasting && `&${lasting}`;
   }
 
   show(screen, isArrival) {
@@ -169,7 +161,11 @@ export class Stage {
 
   showEditor() {
     const toggle = this.root.querySelector("[data-editing]");
-    this.text.panel.hidden = !(toggle && (toggle.checked = Boolean(this.past.editing)));
+    this.text.panel.hidden = !(
+      site.solver &&
+      toggle &&
+      (toggle.checked = Boolean(this.past.editing))
+    );
     if (!this.text.panel.hidden) solver.warmUp();
   }
 

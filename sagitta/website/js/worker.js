@@ -45,6 +45,7 @@ async function startPython(files) {
   const opened = async (name) =>
     new Uint8Array(await (await openPack(files[name], onBytes, "")).arrayBuffer());
   const ours = Promise.all(["libraries.pack", "sagitta.pack", "lessons.pack"].map(opened));
+  ours.catch(() => {}); // it is awaited later
   const runtime = {
     "pyodide.asm.wasm": openPack(files["python.pack"], onBytes, "application/wasm"),
     "python_stdlib.zip": openPack(files["stdlib.pack"], onBytes, "application/zip"),

@@ -1,0 +1,379 @@
+"""The site, under a sub-path of a plain file server, in real browsers."""
+
+import json
+import re
+import shutil
+from urllib.parse import quote, urlsplit
+
+import pytest
+from browsing import hosting, stop
+from firefox import seen_in_firefox
+from known import ROOT, TRACES
+from on_the_site import SLOW, is_saved, open_editor, solver_is_ready, text_box, trouble
+from playing import at, centre, click, drag, open_player, press, screen_point, tag, words
+from playwright.sync_api import expect
+
+import sagitta
+from sagitta import formats, player
+from sagitta.app.comparisons import READY_MADE
+from sagitta.formats.links import Link
+from sagitta.website import build
+
+WYNDOR = "max 3x1 + 5x2\nx1 <= 4\n2x2 <= 12\n3x1 + 2x2 <= 18\nx1, x2 >= 0"
+ENDLESS = "problem=klee-minty:n=30&options=tnnns&arithmetic=exact&limit=1000000000"
+FILES = ROOT / "tests/formats/files"
+
+
+def option(page, label):
+    page.locator(".sg-options button", has_text=label).click()
+
+
+def types_a_problem(page, site, hours, best):
+    open_editor(page, f"{site}/?problem=km02")
+    text_box(page).fill(WYNDOR.replace("18", hours))
+    expect(page).to_have_url(re.compile("lp="))
+    click(page, "Last step (End)")
+    expect(words(page)).to_contain_text(f"The maximum is {best}")
+
+
+def follows_its_own_pivot(page, site):
+    open_player(page, f"{site}/?problem=km03&turn=choices")
+    option(page, "Add a constraint")
+    click(page, "Continue →")
+    press(page, "8")
+    click(page, "Follow it anyway")
+    expect(page).to_have_url(re.compile(r"detours=0\.0\.7"), timeout=SLOW)
+    at(page, 1)
+    press(page, "ArrowRight")
+    expect(page.locator('.sg-picture .sg-tag.sg-working[data-constraint="8"]')).to_be_attached()
+
+
+def finishes_a_lesson(page, site):
+    page.goto(f"{site}/lessons?lesson=own/1-bakery")
+    page.get_by_text("four and a half").click()
+    expect(page.get_by_text("The best profit is 12")).to_be_visible()
+    page.get_by_label("The oven").check()
+    page.get_by_role("textbox", name="Your answer").fill("1")
+    click(page, "Check")
+    page.get_by_label("change it, then press Solve").fill("max x; x <= 1; x >= 2")
+    click(page, "Solve")
+    expect(page.get_by_text("The weights (1, 1) prove it")).to_be_visible(timeout=SLOW)
+    click(page, "← All lessons")
+    expect(page.locator(".sg-listed").first).to_contain_text("✓ done")
+    page.get_by_text("Forget my answers").click()
+    click(page, "Yes, in every lesson")
+
+
+def test_typing_a_pivot_and_a_lesson_work_and_then_work_offline(page, site_folder):
+    asked = []
+    page.context.on("request", lambda request: asked.append(request.url))
+    with hosting(site_folder.parents[1]) as server:
+        site = f"{server.url}/courses/lp"
+        for hours, best in (("18", 36), ("21", 39)):
+            types_a_problem(page, site, hours, best)
+            follows_its_own_pivot(page, site)
+            finishes_a_lesson(page, site)
+            is_saved(page)
+            stop(server)
+            page.context.new_cdp_session(page).send("Network.clearBrowserCache")
+    assert len(asked) > 30
+    assert [url for url in asked if not url.startswith((site, "blob:", "data:"))] == []
+
+
+def test_one_look_at_a_lesson_is_enough_to_solve_offline(page, site_folder):
+    with hosting(site_folder) as server:
+        page.goto(f"{server.url}/lessons/")
+        is_saved(page)
+    page.context.new_cdp_session(page).send("Network.clearBrowserCache")
+    types_a_problem(page, server.url, "18", 36)
+
+
+def test_the_gallery_the_catalogue_comparisons_and_choices_need_no_python(page, site):
+    open_player(page, f"{site}/")
+    click(page, "Gallery")
+    page.get_by_role("button", name="A basis that shrinks").click()
+    expect(page).to_have_url(re.compile("problem=shrink-3d"))
+    expect(page.locator(".sg-problem")).to_contain_text("A basis that shrinks")
+    press(page, "ArrowRight", 2)
+    expect(page).to_have_url(re.compile("step=1&level=1"))
+    page.reload()
+    at(page, 2)
+    page.get_by_role("link", name="Compare").click()
+    for label, (name, _) in READY_MADE.items():
+        click(page, label)
+        expect(page.get_by_label("Problem", exact=True)).to_have_value(name.partition(":")[0])
+        expect(page.locator(".sg-pane-view")).to_have_count(2)
+    page.go_back()
+    expect(page.get_by_label("Problem", exact=True)).to_have_value("workshop")
+    page.goto(f"{site}/lessons/?lesson=12-floats")
+    page.get_by_label("10⁻¹²").check()
+    expect(page.locator(".sg-player[data-position]").last).to_be_attached()
+    expect(page.locator(".sagitta-error")).to_have_count(0)
+    assert not page.workers
+
+
+def test_the_330_traces_are_as_in_cpython(page, site):
+    script = """
+import json, sagitta
+def told(t, guard):
+    rules = {key: t[key] for key in ("options", "point", "ties")}
+    return sagitta.solve(t["problem"], arithmetic="exact", guard=guard, **rules).to_dict()
+found = json.dumps([[told(t, False), told(t, True)] for t in json.loads(traces)])
+"""
+    script = f"traces = {json.dumps(TRACES)!r}{script}"
+    open_editor(page, f"{site}/")
+    there = json.loads(page.workers[0].evaluate("code => python.runPython(code)", script + "found"))
+    exec(script, here := {})
+    assert len(there) == 330
+    assert there == json.loads(here["found"])
+    assert page.workers[0].evaluate("python.runPython('import sys; sys.platform')") == "emscripten"
+
+
+def test_every_method_book_task_and_file_comes_out_as_in_cpython(page, site):
+    script = """
+import json, sagitta
+from hashlib import sha256
+from sagitta.export.files import export
+from sagitta.methods.registry import METHODS
+from sagitta.model.notation import BOOKS
+from sagitta.teaching import exercises
+from sagitta.teaching.homework import practice
+from sagitta.teaching.tasks.registry import TASKS, brief_for, make
+names = ("workshop", "restart-3d", "powell:m=7", "no-feasible-point", "unbounded-6d")
+runs = [sagitta.solve(name, method=method) for name in names for method in METHODS]
+runs += [sagitta.solve("workshop", method="simplex", book=book) for book in BOOKS]
+texts = [export([run], ".csv").text for run in runs]
+texts += [practice.keys([make(7, brief_for(task), lambda *_: None)], ".tex").text for task in TASKS]
+texts += [exercises.make(7, exercises.Request(), lambda *_: None).text]
+texts += [repr(sagitta.load(name)) for name in ("quandt-kuhn:n=4", "chen:m=6,n=3")]
+sizes = [len(export([run], end).text) > 500 for run in runs for end in (".html", ".tex", ".svg")]
+found = json.dumps([[sha256(text.encode()).hexdigest() for text in texts], sizes])
+"""
+    open_editor(page, f"{site}/")
+    there = json.loads(page.workers[0].evaluate("code => python.runPython(code)", script + "found"))
+    exec(script, here := {})
+    assert there == json.loads(here["found"])
+    assert all(there[1])
+
+
+def test_a_slip_undo_a_reload_and_back_lose_nothing(page, site):
+    open_player(page, f"{site}/?problem=km03")
+    page.get_by_label("Your problem", exact=True).first.check()
+    text_box(page).fill(WYNDOR)  # while the solver is still loading
+    expect(page).to_have_url(re.compile("lp="), timeout=SLOW)
+    slip = WYNDOR.replace("<= 12", "<= <b>")
+    text_box(page).fill(slip)
+    expect(page.get_by_role("alert")).to_contain_text("Line 3")
+    page.reload()
+    expect(text_box(page)).to_have_value(slip, timeout=SLOW)
+    click(page, "Undo")
+    expect(text_box(page)).to_have_value(WYNDOR)
+    page.get_by_label("Problem", exact=True).select_option("chvatal")
+    expect(page).to_have_url(re.compile("problem=chvatal"))
+    page.go_back()
+    expect(text_box(page)).to_have_value(WYNDOR)
+    text_box(page).fill("max 7x; x <= 77")
+    page.get_by_role("link", name="Lessons").click()  # at once
+    expect(page.get_by_role("heading", name="Lessons", level=1)).to_be_visible()
+    page.get_by_role("link", name="Stepper").click()
+    expect(text_box(page)).to_have_value("max 7x; x <= 77")
+    text_box(page).fill("max 8x; x <= 88")
+    page.reload()  # at once
+    expect(text_box(page)).to_have_value("max 8x; x <= 88", timeout=SLOW)
+
+
+def test_typing_on_a_built_screen_is_kept_in_a_tab_with_a_past(page, site):
+    types_a_problem(page, site, "18", 36)
+    open_player(page, f"{site}/?problem=km03&step=2")
+    page.get_by_label("Your problem", exact=True).first.check()
+    text_box(page).fill("max 7x; x <= 77")
+    expect(page).to_have_url(re.compile("lp="), timeout=SLOW)
+    expect(text_box(page)).to_have_value("max 7x; x <= 77")
+    at(page, 0)
+    click(page, "Undo")
+    click(page, "Undo")
+    expect(text_box(page)).to_have_value(WYNDOR)
+
+
+def test_rules_books_dragging_what_if_and_going_on(page, site):
+    open_player(page, f"{site}/?problem={quote(WYNDOR)}")
+    click(page, "Drag lines")
+    drag(page, centre(tag(page, 3)), screen_point(page, (3, 6)))
+    expect(text_box(page)).to_have_value(re.compile("<= 21"))
+    page.get_by_label("Method", exact=True).select_option("simplex")
+    page.locator("summary", has_text="Book").click()
+    page.get_by_label("Winston").check()
+    expect(page).to_have_url(re.compile("method=simplex.*book=winston"))
+    page.locator("summary", has_text="Rules").click()
+    page.get_by_label("Bland's rule").check()
+    expect(page).to_have_url(re.compile("enter=least-index"))
+    click(page, "Ties and cycles")
+    page.get_by_label("Most iterations").fill("many")
+    press(page, "Enter")
+    expect(trouble(page)).to_contain_text("must be a whole number")
+    expect(page.get_by_label("Most iterations")).to_have_value("many")
+    press(page, "Escape")
+    click(page, "Last step (End)")
+    click(page, "What if")
+    expect(page.locator(".sg-hand-slider")).to_be_visible()
+    page.locator('[data-action="go-on"]').click()
+    page.get_by_label("The new constraint").fill("x1 + w <= 1")
+    press(page, "Enter")
+    expect(page.locator("dialog[open]")).to_contain_text("no variable w")
+    page.get_by_label("The new constraint").fill("x1 + x2 <= 7")
+    press(page, "Enter")
+    expect(page).to_have_url(re.compile("method=dual"))
+    expect(words(page)).to_contain_text("old optimal basis")
+
+
+def test_files_come_in_and_go_out(page, site):
+    open_editor(page, f"{site}/")
+    chooser = page.locator("[type=file]")
+    for name in ("solver_names.xlsx", "lindo_max_alone.ltx", "mps_blank_column.mps"):
+        chooser.set_input_files(FILES / name)
+        expect(text_box(page)).to_have_value(formats.write_text(sagitta.load(FILES / name)))
+    for data, told in (
+        (b"", "is empty"),
+        (b"%PDF-1", "a PDF file"),
+        (b"max x; x <= 2.5; int x", "integer"),
+    ):
+        chooser.set_input_files({"name": "mine.txt", "mimeType": "text/plain", "buffer": data})
+        expect(trouble(page)).to_contain_text(told)
+    click(page, "Solve the relaxation")
+    expect(text_box(page)).to_have_value(re.compile("x <= (5/2|2.5)"))
+    click(page, "Share")
+    expect(page.locator("[data-link]")).to_contain_text(f"{site}/?v=1&name=mine&lp=")
+    with page.expect_download() as saved:
+        click(page, "Run (JSON)")
+    assert json.loads(saved.value.path().read_text(encoding="utf-8"))["objective"] == "5/2"
+
+
+def test_a_long_solve_is_cancelled_and_floats_need_the_app(page, site):
+    page.goto(f"{site}/?{ENDLESS}")
+    expect(page.locator("#site-progress")).to_contain_text("Solving: ", timeout=SLOW)
+    click(page, "Cancel")
+    expect(page.get_by_role("button", name=re.compile("Start again|Try again"))).to_be_visible()
+    expect(page.locator("#site-progress")).to_be_hidden()
+    page.goto(f"{site}/?problem=km03&arithmetic=float")
+    expect(trouble(page)).to_contain_text("needs the Sagitta app", timeout=SLOW)
+    click(page, "Use exact numbers")
+    at(page, 0)
+    page.goto(f"{site}/experiments?table=3")
+    expect(page.get_by_text("need the Sagitta app")).to_be_visible()
+
+
+def test_practice_exercises(page, site):
+    page.goto(f"{site}/exercises?task=simplex&seed=4")
+    solver_is_ready(page)
+    expect(page.locator(".sg-prompt")).to_be_visible()
+    page.get_by_label("Seed").fill("5")
+    press(page, "Enter")
+    expect(page.get_by_text("Exercise 5")).to_be_visible()
+    with page.expect_download() as saved:
+        click(page, "Sheet")
+    assert "<html" in saved.value.path().read_text(encoding="utf-8")
+    page.get_by_label("Task").select_option("sensitivity")
+    expect(page.get_by_text("Show the answer")).to_be_visible()
+    click(page, "Open in the stepper")
+    expect(page).to_have_url(re.compile(r"/lp/\?v=1&name=exercise-5"))
+    page.go_back()
+    expect(page.get_by_label("Task")).to_have_value("sensitivity")
+
+
+@pytest.mark.parametrize(
+    ("link", "shown", "position"),
+    [
+        (f"/?problem={quote(WYNDOR)}&method=simplex&book=winston&step=1", "Simplex", 2),
+        ("/?problem=workshop&graphical=1&step=2", "Graphical", 4),
+        ("/compare?problem=km03&panes=options:snnns~method:dual&step=1", "Dual simplex", 2),
+    ],
+)
+def test_the_apps_links_open_on_the_site_and_the_sites_in_the_app(
+    page, app, site, link, shown, position
+):
+    for host in (app, site, app):
+        page.goto(host + link)
+        expect(page.locator(".sg-player")).to_contain_text(shown, timeout=SLOW)
+        at(page, position)
+        expect(page).to_have_url(re.compile("v=1.*step="))
+        link = page.url.removeprefix(host)
+
+
+def test_a_damaged_link_says_so(page, site):
+    page.goto(f"{site}/?lp=AAAA")
+    expect(trouble(page)).to_contain_text("This link cannot be opened", timeout=SLOW)
+    at(page, 0)
+
+
+def test_both_sides_read_a_view_alike(page, site):
+    views = [
+        {},
+        {"step": "3", "beat": "choice", "level": "1", "decimals": "1"},
+        {"turn": "tableau", "hide": "cone,no", "tab": "no", "rows": "1", "layout": "tableau"},
+        {"turn": "numbers", "tab": "what-if", "vary": "rhs:1", "to": "7/2", "beat": "choice"},
+    ]
+    page.goto(f"{site}/experiments/")
+    script = player.script("prebuilt", build.SCRIPTS).replace("import.meta.url", "location.href")
+    read = page.evaluate(f"views => {{ {script}; return views.map(startOf); }}", views)
+    assert read == [Link(view=view).start() for view in views]
+
+
+def test_it_works_in_another_sites_frame(page, site, tmp_path):
+    frame = f'<iframe src="{site}/index.html?problem={quote(WYNDOR)}" width="1200" height="700">'
+    (tmp_path / "index.html").write_text(f"<!doctype html>{frame}</iframe>")
+    with hosting(tmp_path) as course_page:
+        page.goto(course_page.url.replace("localhost", "127.0.0.1"))
+        inside = page.frame_locator("iframe")
+        inside.get_by_role("button", name="Last step (End)").click(timeout=SLOW)
+        expect(inside.locator(".sg-words")).to_contain_text("The maximum is 36")
+        inside.get_by_role("link", name="Lessons").click()
+        expect(inside.get_by_role("heading", name="Lessons", level=1)).to_be_visible()
+        assert urlsplit(page.frames[1].url).path == "/courses/lp/lessons/index.html"
+
+
+def test_a_solver_that_cannot_be_loaded_says_so_and_is_tried_again(page, site_folder, tmp_path):
+    shutil.copytree(site_folder, tmp_path / "lp")
+    (pack,) = (tmp_path / "lp/solver").glob("libraries-*")
+    pack.rename(tmp_path / "away")
+    with hosting(tmp_path) as server:
+        open_player(page, f"{server.url}/lp/")
+        page.get_by_label("Your problem", exact=True).first.check()
+        text_box(page).fill(WYNDOR)
+        expect(page.get_by_role("alert")).to_contain_text("could not be loaded", timeout=SLOW)
+        (tmp_path / "away").rename(pack)
+        click(page, "Try again")
+        expect(page).to_have_url(re.compile("lp="), timeout=SLOW)
+
+
+@pytest.mark.parametrize("theme", ["light", "dark"])
+def test_axe_finds_nothing_serious_and_a_phone_needs_no_sideways_scrolling(page, site, need, theme):
+    axe = ROOT / ".ci/node_modules/axe-core/axe.min.js"
+    need(axe.exists(), "needs axe-core: npm install --prefix .ci")
+    page.emulate_media(color_scheme=theme)
+    page.set_viewport_size({"width": 390, "height": 844})
+    for path in ("/", "/compare/", "/lessons/?lesson=02-descent"):
+        open_player(page, site + path)
+        page.evaluate(axe.read_text(encoding="utf-8"))
+        report = page.evaluate("axe.run()")
+        serious = [v for v in report["violations"] if v["impact"] in ("serious", "critical")]
+        assert not [(v["id"], [node["html"] for node in v["nodes"]]) for v in serious]
+        assert page.locator("main").evaluate("main => main.scrollWidth <= main.clientWidth")
+
+
+IN_FIREFOX = """<!doctype html><iframe width="1300" height="760" src="lp/?problem=LINK">
+</iframe><script>
+const find = (selector) => frames[0].document?.querySelector(selector);
+const timer = setInterval(() => {
+  find('[data-action="last"]')?.click();
+  const told = (find(".sg-words") ?? find("[role=alert]"))?.textContent ?? "";
+  if (!/maximum is|solver|Sagitta could/.test(told)) return;
+  clearInterval(timer);
+  fetch("/seen", { method: "POST", body: JSON.stringify(told) });
+}, 300);
+</script>"""
+
+
+def test_firefox_solves_a_problem(need, site_folder, tmp_path):
+    shutil.copytree(site_folder, tmp_path / "lp")
+    (tmp_path / "index.html").write_text(IN_FIREFOX.replace("LINK", quote(WYNDOR)))
+    assert "The maximum is 36" in seen_in_firefox(need, tmp_path, "/")
