@@ -15,6 +15,7 @@ _ATTRIBUTES = ("accent", "columnalign", "form", "linethickness", "mathvariant", 
 _FENCES = {"()": "round", "[]": "square", "||": "straight", "{": "cases"}
 _RELATIONS = set("=<>≤≥≠≈⇒⟹→")
 _LONG = 14  # signs on one side of a relation, past which a line may also break before + and −
+_SHORT = 2  # no line ends on so few
 _EMPTY_CELL = re.compile(r"(?<!\\)&(?=\s*\\end\b)")  # for which the library would drop its row
 _ALIGNED = re.compile(r"\\begin\{(aligned|gathered|align\*?)\}(.*?)\\end\{\1\}", re.DOTALL)
 
@@ -47,8 +48,9 @@ def _pieces(elements: list[Element]) -> Iterator[list[Element]]:
     depth = 0
     for element in elements:
         sign = _sign(element)
-        is_long = sum(1 for each in piece for part in each.iter() if part.text) > _LONG
-        if piece and not depth and (sign in _RELATIONS or (is_long and sign in ("+", "−"))):
+        length = sum(1 for each in piece for part in each.iter() if part.text)
+        is_break = sign in _RELATIONS or (length > _LONG and sign in ("+", "−"))
+        if is_break and length > _SHORT and not depth:
             yield piece
             piece = []
             element.set("form", "infix")
