@@ -23,11 +23,11 @@ from sagitta.website import supplies
 Files = dict[str, bytes]
 _HERE = Path(__file__).parent
 _UNUSED_STDLIB = re.compile(
-    r"(_pyrepl|pydoc_data|multiprocessing|xmlrpc|wsgiref|http|dbm|sqlite3|tomllib|curses)/"
+    r"(_pyrepl|pydoc_data|multiprocessing|xmlrpc|wsgiref|dbm|sqlite3|tomllib|curses)/"
     r"|(_pydecimal|_pydatetime|_pyio|pydoc|pdb|doctest|mailbox|imaplib|smtplib|ftplib)\.py"
 )
 _UNUSED_IN_WHEELS = re.compile(
-    r".*/(tests?|f2py|testing|include|_examples|_pyinstaller|__pyinstaller)/|.*\.dist-info/(?!METADATA)"
+    r"micropip|numpy/(fft|polynomial)/|.*/(tests?|f2py|testing|include|_examples|_pyinstaller|__pyinstaller)/|.*\.dist-info/(?!METADATA)"
     r"|.*\.(pyi|pxd|pyx|h|c|a|typed)$|.*-linux-gnu\.so$"
 )
 _UNUSED_OF_OURS = re.compile(r"(ui|cli|site|website/js)/|.*__pycache__")

@@ -51,7 +51,7 @@ class Session:
             return json.dumps({"error": _OUR_FAULT})
 
     def answer(self, message: Message, data: bytes = b"") -> dict[str, Any]:
-        """A message has `lesson` or `tab`, and with `tab` at most one thing that was done."""
+        """A message has `lesson` or `tab`, and at most one deed, which comes after any typing."""
         if "lesson" in message:
             return self._teach(message["lesson"])
         is_new = message["tab"].get("visitor") != self._visitor.id or "arrive" in message
@@ -91,18 +91,19 @@ class Session:
                 visitor.bench.rewrite(tab["unsent"])
         else:
             visitor.keep_opening(tab["seen"]["opening"])
-            visitor.bench.revision = tab["seen"]["revision"]
             self._screen = self._drawn(is_solving=False)
 
     def _do(self, message: Message, data: bytes) -> dict[str, Any]:
         visitor, screen = self._visitor, self._screen
-        if "typed" in message:
-            if message["revision"] == visitor.bench.revision:
-                visitor.bench.type(message["typed"])
-        elif "filename" in message:
+        if not message.get("inDialog"):
+            visitor.dialog = None
+        if "arrive" not in message and isinstance(typed := message["tab"].get("unsent"), str):
+            visitor.bench.type(typed)
+            if "act" in message:  # whose action must be of the problem that was just typed
+                screen = self._drawn(is_solving=False)
+        if "filename" in message:
             self._open(data, message["filename"])
         elif "event" in message and screen:
-            visitor.dialog = None
             screen.hear(message["event"])
         elif screen and (download := screen.downloads.get(message.get("act", ""))):
             written = self._work.compute("file", download.task)
@@ -110,13 +111,10 @@ class Session:
             made = written and [download.filename, written.text, list(written.notes)]
             return {"file": made}
         elif screen and (action := screen.actions.get(message.get("act", ""))):
-            if not message.get("inDialog"):
-                visitor.dialog = None
             action(message.get("value"))
         return {}
 
     def _open(self, data: bytes, filename: str, *, relax: bool = False) -> None:
-        self._visitor.dialog = None
         try:
             self._visitor.open_file(data, filename, relax=relax)
         except InputError as error:
@@ -156,7 +154,6 @@ class Session:
             "player": screen.player,
             "text": text_to_edit(screen),
             "isDraft": bench.draft is not None or bench.doubts_dashes,
-            "wasRefused": bool(trouble),
         }
 
     def _teach(self, request: Message) -> dict[str, Any]:

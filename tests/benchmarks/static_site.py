@@ -77,7 +77,7 @@ def in_cpython(variables):
     tab = {"page": "stepper", "address": "", "seen": {"opening": "", "revision": 0}}
     told = session.answer({"id": "", "arrive": True, "tab": tab})["tab"]
     for text, _ in problems(variables):
-        message = {"tab": told, "typed": text, "revision": told["seen"]["revision"]}
+        message = {"tab": told | {"unsent": text}}
         began = perf_counter()
         reply = session.reply(json.dumps(message))
         yield 1000 * (perf_counter() - began)

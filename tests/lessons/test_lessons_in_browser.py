@@ -292,3 +292,13 @@ def test_a_lesson_goes_on_after_the_server_has_restarted(page):
         press(page, "Show a solution")
         expect(page.get_by_text("Done.", exact=True)).to_be_visible()
         expect(question(page, "Make that pivot").get_by_role("textbox")).to_have_value("1, ")
+
+
+def test_back_from_the_stepper_returns_to_the_place_near_the_end(page, lessons):
+    page.goto(f"{lessons}?lesson=simplex/03-tableau")
+    expect(page.locator(".sg-editor-block .sg-player[data-position]")).to_be_attached()
+    onward = page.get_by_role("button", name="Open in the stepper").last
+    onward.click()
+    expect(page.locator(".sg-player:not(.sg-embedded)[data-position]")).to_be_visible()
+    page.go_back()
+    expect(onward).to_be_in_viewport()

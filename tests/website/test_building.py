@@ -104,7 +104,11 @@ def test_what_is_cached_is_not_fetched_again_unless_it_is_damaged(
 def test_the_licences_are_shipped_and_the_solver_is_small(site_folder):
     licences = (site_folder / "licences.txt").read_text(encoding="utf-8")
     assert all(f"{pin.name} {pin.version}" in licences for pin in supplies.pins()[1:])
-    for words in ("Mozilla Public", "GNU LESSER GENERAL PUBLIC LICENSE", "NumPy Developers"):
+    for words in (
+        "Mozilla Public License Version 2.0",
+        "GNU LESSER GENERAL PUBLIC LICENSE",
+        "NumPy Developers",
+    ):
         assert words in licences
     assert sum(path.stat().st_size for path in (site_folder / "solver").iterdir()) <= 20e6
 

@@ -3,10 +3,12 @@
 import json
 import re
 import shutil
+from contextlib import contextmanager
+from threading import Event
 from urllib.parse import quote, urlsplit
 
 import pytest
-from browsing import hosting, stop
+from browsing import PlainFiles, hosting, stop
 from firefox import seen_in_firefox
 from known import ROOT, TRACES
 from on_the_site import SLOW, is_saved, open_editor, solver_is_ready, text_box, trouble
@@ -156,6 +158,36 @@ found = json.dumps([[sha256(text.encode()).hexdigest() for text in texts], sizes
     assert all(there[1])
 
 
+def test_every_module_that_the_solver_may_want_is_there(page, site):
+    script = """
+import importlib, json, pkgutil, sagitta
+missing = set()
+for module in pkgutil.walk_packages(sagitta.__path__, "sagitta.", lambda name: None):
+    try:
+        importlib.import_module(module.name)
+    except ModuleNotFoundError as error:
+        missing.add(error.name)
+json.dumps(sorted(missing))
+"""
+    open_editor(page, f"{site}/")
+    missing = json.loads(page.workers[0].evaluate("code => python.runPython(code)", script))
+    assert missing == ["highspy", "numba", "plotly", "sagitta.cli", "scipy", "sympy"]
+
+
+def test_a_pivot_of_ones_own_in_a_lesson_keeps_the_questions_coming(page, site):
+    page.goto(f"{site}/lessons/?lesson=own/1-bakery")
+    first = page.locator(".sg-player").first
+    first.get_by_role("button", name="First step").click()
+    first.get_by_role("button", name="Your turn").click()
+    option(page, "Add a constraint")
+    click(page, "Continue →")
+    press(page, "2")
+    click(page, "Follow it anyway")
+    expect(first).to_have_attribute("data-position", "1", timeout=SLOW)
+    press(page, "ArrowRight")
+    expect(first.locator(".sg-prompt")).to_contain_text("What happens next?")
+
+
 def test_a_slip_undo_a_reload_and_back_lose_nothing(page, site):
     open_player(page, f"{site}/?problem=km03")
     page.get_by_label("Your problem", exact=True).first.check()
@@ -193,6 +225,70 @@ def test_typing_on_a_built_screen_is_kept_in_a_tab_with_a_past(page, site):
     click(page, "Undo")
     click(page, "Undo")
     expect(text_box(page)).to_have_value(WYNDOR)
+
+
+@contextmanager
+def loading_slowly(site_folder):
+    """Gives the site's address, and an event that lets the solver's largest file through."""
+    released = Event()
+
+    class Slow(PlainFiles):
+        def do_GET(self):
+            if "/libraries-" in self.path:
+                released.wait(120)
+            super().do_GET()
+
+    with hosting(site_folder, Slow) as server:
+        yield server.url, released
+        released.set()
+
+
+def test_what_is_done_while_the_solver_loads_is_all_done(page, site_folder):
+    with loading_slowly(site_folder) as (site, released):
+        open_player(page, site)
+        page.get_by_label("Method", exact=True).select_option("dual")
+        page.get_by_label("Problem", exact=True).select_option("km02")
+        page.get_by_label("Your problem", exact=True).first.check()
+        text_box(page).fill(WYNDOR)
+        click(page, "Next (→)")
+        at(page, 1)
+        released.set()
+        expect(page).to_have_url(re.compile("problem=km02&method=dual"), timeout=SLOW)
+        click(page, "Undo")
+        expect(text_box(page)).to_have_value(WYNDOR)
+
+
+def test_a_cancelled_load_loses_neither_a_question_nor_text(page, site_folder):
+    with loading_slowly(site_folder) as (site, released):
+        open_player(page, f"{site}/?problem=km03&turn=choices")
+        option(page, "Add a constraint")
+        click(page, "Continue →")
+        asked = page.locator(".sg-prompt").text_content()
+        press(page, "8")
+        click(page, "Follow it anyway")
+        click(page, "Cancel")
+        expect(page.locator(".sg-prompt")).to_have_text(asked)
+        page.get_by_label("Your problem", exact=True).first.check()
+        text_box(page).fill(WYNDOR)
+        text_box(page).blur()
+        click(page, "Cancel")
+        expect(page.get_by_role("button", name="Try again")).to_be_visible()
+        released.set()
+        page.get_by_label("Method", exact=True).select_option("simplex")
+        expect(page).to_have_url(re.compile("lp=.*method=simplex"), timeout=SLOW)
+
+
+def test_a_closed_dialog_stays_closed_and_keys_go_through_a_menu(page, site):
+    open_editor(page, f"{site}/")
+    click(page, "Share")
+    click(page, "Close")
+    text_box(page).fill(WYNDOR)
+    expect(page).to_have_url(re.compile("lp="))
+    expect(page.locator("dialog[open]")).to_have_count(0)
+    page.get_by_label("Method", exact=True).focus()
+    for reached in ("graphical=1", "method=simplex"):
+        press(page, "ArrowDown")
+        expect(page).to_have_url(re.compile(reached))
 
 
 def test_rules_books_dragging_what_if_and_going_on(page, site):

@@ -29,13 +29,12 @@ export class Place {
     );
   }
 
-  /** One that was read to its end starts again, unless the page has only been reloaded. */
-  resume() {
+  /** One that was read to its end starts again, if it is `openedAnew` and not returned to. */
+  resume(openedAnew) {
     clearTimeout(this.timer);
     this.settle();
     const kept = this.lesson() ? notesOn(this.lesson()) : {};
-    const place = kept.isAtEnd && window.sagittaHasTurned ? 0 : Number(kept.place) || 0;
-    window.sagittaHasTurned = true;
+    const place = kept.isAtEnd && openedAnew ? 0 : Number(kept.place) || 0;
     // The page grows as its parts arrive, so the place is held until the student moves.
     const [until, hold] = [performance.now() + SETTLING, () => this.scroller()?.scrollTo(0, place)];
     hold();

@@ -38,6 +38,7 @@ export class Lessons {
 
   clicked({ target, detail }) {
     const lesson = target.closest("[data-lesson]")?.dataset.lesson;
+    if (target.closest(".sg-tracks, .sg-foot")) this.chosen = lesson;
     // A second click would land on whatever has taken the button's place.
     if (lesson !== undefined && detail < 2) this.host.move({ lesson });
     if (!target.matches("[data-forget]")) return;
@@ -69,7 +70,8 @@ export class Lessons {
     this.blocks = blocks.map((described) => blockFor(lesson, described));
     this.root.lastChild.before(...this.blocks.map(({ element }) => element));
     if (view.kind === "lesson") changeNotes(name, (_, notes) => (notes.last = name));
-    this.place.resume();
+    this.place.resume(this.chosen === name);
+    this.chosen = null;
     lesson.pick();
   }
 

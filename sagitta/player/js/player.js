@@ -131,6 +131,7 @@ export class Player {
 
   /** The host cannot answer what was last asked. */
   giveUp() {
+    if (this.waiting) this.whenGivenUp?.();
     this.request.drop();
     this.editor.dropped = null;
     if (this.config) this.config = { ...this.config, stopped: true };
@@ -145,11 +146,12 @@ export class Player {
     else this.quiz.on = false;
   }
 
-  /** Asks Python for something, and calls `then` once the answer is loaded. */
-  send(event, then) {
+  /** Asks Python for something, and calls `then` once the answer is loaded, or else `otherwise`. */
+  send(event, then, otherwise) {
     if (!this.host) return;
-    this.whenAnswered = then;
-    this.request.send({ ...event, position: this.position, problem: this.config.problem });
+    Object.assign(this, { whenAnswered: then, whenGivenUp: otherwise });
+    const { position, config, quiz } = this; // the host may have started since the player did
+    this.request.send({ questions: quiz.on, ...event, position, problem: config.problem });
     this.redraw();
   }
 

@@ -175,6 +175,7 @@ export class Quiz {
             : [...earlier, detour],
         },
         () => this.moveOn(),
+        () => this.log.pop(),
       );
     } else {
       this.moveOn();
@@ -191,7 +192,7 @@ export class Quiz {
     if (!entry) return;
     const back = () => this.player.go(entry.position);
     if (String(entry.detours) === String(this.player.config.detours ?? [])) back();
-    else this.player.send({ detours: entry.detours }, back);
+    else this.player.send({ detours: entry.detours }, back, () => this.log.push(entry));
     this.player.redraw(true);
   }
 

@@ -30,11 +30,8 @@ export class ProblemText {
     };
   }
 
-  /** Text goes before whatever else is done. */
   flush() {
-    if (!this.timer) return;
-    this.stop();
-    this.stage.type(this.area.value);
+    if (this.timer) this.stage.send({});
   }
 
   stop() {
@@ -49,9 +46,11 @@ export class ProblemText {
     this.stage.send({ filename: file.name }, bytes);
   }
 
-  show({ text, isDraft }, isRewritten) {
+  /** What has been typed since stays. */
+  show({ text, isDraft }, unsent) {
     this.area.hidden = text === null;
     this.area.setAttribute("aria-invalid", isDraft);
-    if (isRewritten && this.area.value !== text) this.area.value = text ?? "";
+    const wanted = unsent ?? text ?? "";
+    if (this.area.value !== wanted) this.area.value = wanted;
   }
 }

@@ -32,8 +32,14 @@ export class Regions {
         detail < 2 && target.matches("dialog") && !isWithin(target.getBoundingClientRect(), event);
       if (isOutside || target.matches("[data-close]")) target.closest("dialog").close();
     });
-    addEventListener("pointerdown", ({ target }) => this.closeMenus(target));
-    addEventListener("keydown", ({ key }) => key === "Escape" && this.closeMenus(null));
+    addEventListener("pointerdown", ({ target }) => {
+      this.wasByKey = false;
+      this.closeMenus(target);
+    });
+    addEventListener("keydown", ({ key, target }) => {
+      this.wasByKey = target.matches("select") && !["Enter", " "].includes(key);
+      if (key === "Escape") this.closeMenus(null);
+    });
   }
 
   closeMenus(spared) {

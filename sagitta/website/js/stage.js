@@ -18,6 +18,7 @@ export class Stage {
   regions = new Regions(this.root, (control, value) => this.act(control, value));
   text = new ProblemText(this);
   screen = null;
+  pending = 0; // messages that have yet to be answered
   visit = {}; // another for each arrival, so that a late reply to the last is not shown
   /** Across a reload: {kept: Python's history; unsent: text that it may not have; isDraft; editing} */
   past = recall(TAB_STORE, "sessionStorage") ?? {};
@@ -55,7 +56,7 @@ export class Stage {
   async arrive({ isNewLink = false, carriesText = false }) {
     const [{ visit, past }, page] = [this, pageHere()];
     if (isNewLink) this.keep({ editing: false });
-    const hasText = past.isDraft || typeof past.unsent === "string";
+    const hasText = past.isDraft || this.hasUnsent;
     const hasBook = page === "compare" && recall("book");
     const isPythons = site.solver && (this.screen?.tab.visitor || hasText || hasBook);
     if (page !== this.screen?.tab.page) this.root.hidden = true;
@@ -66,7 +67,7 @@ export class Stage {
   }
 
   /** What session.py needs to take over from another session, or from none. */
-  tab({ arrive, newLink }) {
+  tab() {
     this.writeAddress();
     const { visitor, seen = { opening: "", revision: 0 }, kept } = this.screen?.tab ?? {};
     return {
@@ -76,24 +77,28 @@ export class Stage {
       seen,
       kept: this.past.kept ?? kept,
       book: recall("book") ?? undefined,
-      ...(arrive && { newLink, unsent: this.past.unsent }),
+      unsent: this.past.unsent,
     };
   }
 
+  /** Any message takes along the text that Python has yet to see. An empty one is only for that. */
   async send(message, bytes) {
-    this.text.flush();
+    this.text.stop();
     const { visit } = this;
     if (!message.event) solver.giveWay();
+    let sent;
+    const write = () => {
+      sent = this.past.unsent;
+      const isWanted = visit === this.visit && (this.hasUnsent || Object.keys(message).length);
+      return isWanted && { ...message, tab: { ...this.tab(), newLink: message.newLink } };
+    };
+    this.pending += 1;
     try {
-      const isOutdated = () =>
-        visit !== this.visit || (message.typed ?? this.text.area.value) !== this.text.area.value;
-      const reply = await solver.ask(
-        () => !isOutdated() && { ...message, tab: this.tab(message) },
-        bytes,
-      );
+      const reply = await solver.ask(write, bytes);
       if (reply && "file" in reply) return reply.file && saveFile(...reply.file);
-      if (reply && visit === this.visit) this.show(reply, message.arrive);
-      else if (reply) this.keep({ kept: reply.tab.kept });
+      if (!reply || visit !== this.visit) return reply && this.keep({ kept: reply.tab.kept });
+      if (this.past.unsent === sent) this.keep({ unsent: null });
+      this.show(reply, message.arrive);
     } catch (error) {
       if (visit !== this.visit) return;
       if (message.event) this.player.giveUp();
@@ -104,11 +109,13 @@ export class Stage {
         site.solver && !message.event && (() => this.send(message, bytes)),
         message.arrive,
       );
+    } finally {
+      this.pending -= 1;
     }
   }
 
-  type(typed) {
-    this.send({ typed, revision: this.screen.tab.seen.revision });
+  get hasUnsent() {
+    return typeof this.past.unsent === "string";
   }
 
   /** While no Python is running, another problem is one more screen that may have been built. */
@@ -120,9 +127,10 @@ export class Stage {
       ? queryOf({ ...Object.fromEntries(new URLSearchParams(present)), problem })
       : query;
     control.isSent = true;
-    if (control.matches("#site-stage > * > label > select"))
+    // After the mouse, the keys step again. After a key, they go on through the menu.
+    if (control.matches("#site-stage > * > label > select") && !this.regions.wasByKey)
       this.player?.root.focus({ preventScroll: true });
-    const isUntouched = !visitor && typeof this.past.unsent !== "string";
+    const isUntouched = !visitor && !this.hasUnsent && !this.pending;
     const view = problem ? lastingKeys(this.address?.keys) : [];
     if (wanted && isUntouched && (await prebuiltScreen(page, wanted).catch(() => null)))
       this.go(page, queryOf([...new URLSearchParams(wanted), ...view]));
@@ -131,24 +139,22 @@ export class Stage {
 
   show(screen, isArrival) {
     const { tab, regions, isDraft, isVisit } = screen;
-    const isRewritten = isArrival || tab.seen.revision !== this.screen?.tab.seen.revision;
     if (isVisit && !isArrival) {
       this.writeAddress();
       history.pushState({}, "", urlOf(tab.page, tab.query));
     }
-    this.screen = screen;
     notify(null);
     this.root.hidden = false;
     this.root.dataset.page = tab.page;
     this.regions.show(regions);
-    this.text.show(screen, isRewritten);
-    if (this.text.area.value === screen.text) this.keep({ unsent: null });
+    this.text.show(screen, this.past.unsent);
     if (tab.visitor)
       this.keep({
         kept: tab.kept,
         isDraft,
-        editing: this.past.editing || (isDraft && isRewritten),
+        editing: this.past.editing || (isDraft && !this.screen?.isDraft),
       });
+    this.screen = screen;
     if (tab.book) remember("book", tab.book);
     this.showEditor();
     const dialog = document.getElementById("site-dialog");

@@ -115,6 +115,10 @@ def _refuse(
     keep: Callable[[tuple[Settings, ...]], None],
 ) -> None:
     screen.add("trouble", refusal(error))
-    if error.code == NEEDS_THE_APP and not screen.visitor.bench.subject.problem.float_only:
+    if error.code != NEEDS_THE_APP:
+        return
+    if screen.visitor.bench.subject.problem.float_only:
+        screen.add("trouble", note("This problem has no exact form. Pick another, or use the app."))
+    else:
         exact = tuple(pane.changed(arithmetic="exact", tolerance=None) for pane in panes)
         screen.add("trouble", screen.button("exactly", "Use exact numbers", partial(keep, exact)))

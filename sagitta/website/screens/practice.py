@@ -162,7 +162,7 @@ def _play(
     notation: Notation | None = None,
     graphical: bool = False,
 ) -> None:
-    talk = screen.talk("exercise")
+    talk = screen.talk(screen.visitor.keys.get("task", FREE))
     talk.turn_to(
         problem, fingerprint(problem), [rules], start, notation=notation, graphical=graphical
     )
