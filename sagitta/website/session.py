@@ -79,6 +79,8 @@ class Session:
             self._visitor = Visitor(tab["page"], parameters)
             self._talks.clear()
         visitor, event = self._visitor, {"id": message["id"], **tab}
+        if "arrive" not in message:
+            event.pop("unsent", None)  # it was typed over the address's problem, so it comes after
         if is_known:
             del event["kept"]
         else:

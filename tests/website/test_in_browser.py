@@ -42,12 +42,12 @@ def follows_its_own_pivot(page, site):
     open_player(page, f"{site}/?problem=km03&turn=choices")
     option(page, "Add a constraint")
     click(page, "Continue →")
-    press(page, "8")
+    press(page, "3")
     click(page, "Follow it anyway")
-    expect(page).to_have_url(re.compile(r"detours=0\.0\.7"), timeout=SLOW)
+    expect(page).to_have_url(re.compile(r"detours=0\.0\.2"), timeout=SLOW)
     at(page, 1)
     press(page, "ArrowRight")
-    expect(page.locator('.sg-picture .sg-tag.sg-working[data-constraint="8"]')).to_be_attached()
+    expect(page.locator('.sg-picture .sg-tag.sg-working[data-constraint="3"]')).to_be_attached()
 
 
 def finishes_a_lesson(page, site):
@@ -264,7 +264,7 @@ def test_a_cancelled_load_loses_neither_a_question_nor_text(page, site_folder):
         option(page, "Add a constraint")
         click(page, "Continue →")
         asked = page.locator(".sg-prompt").text_content()
-        press(page, "8")
+        press(page, "3")
         click(page, "Follow it anyway")
         click(page, "Cancel")
         expect(page.locator(".sg-prompt")).to_have_text(asked)
@@ -291,11 +291,22 @@ def test_a_closed_dialog_stays_closed_and_keys_go_through_a_menu(page, site):
         expect(page).to_have_url(re.compile(reached))
 
 
+def test_a_click_outlasts_the_reply_to_what_was_just_typed(page, site):
+    open_editor(page, f"{site}/")
+    text_box(page).fill(WYNDOR)
+    page.locator("summary", has_text="Rules").hover()
+    page.mouse.down()
+    expect(page).to_have_url(re.compile("lp="))
+    page.mouse.up()
+    expect(page.locator(".site-menu[open]")).to_be_visible()
+
+
 def test_rules_books_dragging_what_if_and_going_on(page, site):
     open_player(page, f"{site}/?problem={quote(WYNDOR)}")
     click(page, "Drag lines")
     drag(page, centre(tag(page, 3)), screen_point(page, (3, 6)))
     expect(text_box(page)).to_have_value(re.compile("<= 21"))
+    click(page, "Drag lines")
     page.get_by_label("Method", exact=True).select_option("simplex")
     page.locator("summary", has_text="Book").click()
     page.get_by_label("Winston").check()
@@ -312,6 +323,7 @@ def test_rules_books_dragging_what_if_and_going_on(page, site):
     click(page, "Last step (End)")
     click(page, "What if")
     expect(page.locator(".sg-hand-slider")).to_be_visible()
+    click(page, "This step")
     page.locator('[data-action="go-on"]').click()
     page.get_by_label("The new constraint").fill("x1 + w <= 1")
     press(page, "Enter")

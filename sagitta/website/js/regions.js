@@ -1,8 +1,8 @@
 // Shows the HTML that website/screens makes, and reports what is done to its controls.
-import { paint } from "../../player/js/dom.js";
 import { tablesMarkup } from "../../player/js/text.js";
 import { followTheme } from "../../player/js/theme.js";
 import { pageHere, urlOf } from "./config.js";
+import { morph } from "./morph.js";
 
 const isWithin = ({ left, right, top, bottom }, { clientX, clientY }) =>
   left <= clientX && clientX <= right && top <= clientY && clientY <= bottom;
@@ -47,21 +47,15 @@ export class Regions {
       menu.open = menu.contains(spared);
   }
 
-  /** Open menus, the focus and what is being typed all outlast it. */
   show(regions) {
-    const { root } = this;
-    const open = [...root.querySelectorAll(".site-menu[open]")].map(({ dataset }) => dataset.key);
-    const focused = document.activeElement;
-    for (const region of root.querySelectorAll("[data-region]")) {
-      if (paint(region, regions[region.dataset.region] ?? "")) this.furnish(region, open);
+    for (const region of this.root.querySelectorAll("[data-region]")) {
+      const markup = regions[region.dataset.region] ?? "";
+      // The next exercise's answer is hidden again.
+      if (markup !== region.shown && region.dataset.region === "paper") region.replaceChildren();
+      if (markup !== region.shown) morph(region, (region.shown = markup));
     }
+    this.furnish(this.root);
     this.reset();
-    if (focused.isConnected || !focused.dataset.act) return;
-    const same = [...root.querySelectorAll(`[data-act="${focused.dataset.act}"]`)];
-    const heir = same.find(({ checked }) => checked) ?? same[0];
-    heir?.focus({ preventScroll: true });
-    if (heir?.type === "text" && focused.value !== focused.defaultValue && !focused.isSent)
-      heir.value = focused.value;
   }
 
   /** A choice that was refused goes back. Typed text stays, to be mended. */
@@ -72,14 +66,12 @@ export class Regions {
       option.selected = option.defaultSelected;
   }
 
-  furnish(region, open) {
-    for (const menu of region.querySelectorAll(".site-menu"))
-      menu.open = open.includes(menu.dataset.key);
+  furnish(region) {
     for (const tabs of region.querySelectorAll("[data-tabs]"))
       this.openTab(tabs, this.openTabs.get(tabs.dataset.tabs));
     for (const link of region.querySelectorAll("[data-link]"))
       link.textContent = urlOf(pageHere(), link.dataset.link);
-    for (const element of region.querySelectorAll("[data-tables]")) {
+    for (const element of region.querySelectorAll("[data-tables]:empty")) {
       element.innerHTML = tablesMarkup(JSON.parse(element.dataset.tables), {});
       followTheme(element, document.body);
     }

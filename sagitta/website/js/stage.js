@@ -126,7 +126,6 @@ export class Stage {
     const wanted = problem
       ? queryOf({ ...Object.fromEntries(new URLSearchParams(present)), problem })
       : query;
-    control.isSent = true;
     // After the mouse, the keys step again. After a key, they go on through the menu.
     if (control.matches("#site-stage > * > label > select") && !this.regions.wasByKey)
       this.player?.root.focus({ preventScroll: true });
@@ -232,5 +231,6 @@ function saveFile(name, text, notes) {
   link.click();
   setTimeout(() => URL.revokeObjectURL(link.href), 60_000);
   const words = document.querySelector("#site-dialog[open]") ? "dialog-trouble" : "trouble";
-  document.querySelector(`[data-region="${words}"]`).textContent = notes.join(" ");
+  const region = document.querySelector(`[data-region="${words}"]`);
+  if (notes.length) region.textContent = region.shown = notes.join(" ");
 }
