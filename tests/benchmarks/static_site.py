@@ -114,9 +114,11 @@ def measure(browser, url):
     yield "solver ready, against bare Pyodide (ms)", median(ours), median(bare), 2
     page.wait_for_selector("body[data-offline]")
     for variables in (2, 3):
-        shown = median(page.evaluate(TYPE, list(each)) for each in problems(variables))
-        name = f"{variables} variables typed, against CPython (ms)"
-        yield name, shown, median(in_cpython(variables)), 4
+        pairs = zip(problems(variables), in_cpython(variables), strict=True)  # in turn
+        shown, there = zip(
+            *((page.evaluate(TYPE, list(each)), ms) for each, ms in pairs), strict=True
+        )
+        yield f"{variables} variables typed, against CPython (ms)", median(shown), median(there), 4
 
 
 def main():
