@@ -43,9 +43,12 @@ def test_every_formula_of_the_course_is_typeset_with_all_its_digits(monkeypatch,
         (r"\begin{array}{rl} 1 & 2 \\ 3 & \end{array}", "123"),
         (r"\begin{aligned} x &= 1 \\ y &= 2 \end{aligned}", "x=1y=2"),
         (r"\begin{bmatrix} 1 & 2 \end{bmatrix}", "12"),
-        (r"\begin{cases} 1 & x \\ 0 & y \end{cases}", "1x0y"),
+        (r"\begin{cases} 1 & x \\ 0 & y \end{cases}", "{1x0y"),
         (r"\mathbf{A} \le \mathbb{R}^n", "A≤ℝn"),
         (r"a < b", "a<b"),
+        (r"\begin{alignedat}{2} x &+{}& y &= 3 \\[4pt] z \end{alignedat}", "x+y=3z"),
+        (r"\R \argmax x \tag{1}", "ℝargmaxx(1)"),
+        (r"\text{if $x$.}", "if\xa0x."),
         (r"\max_{x} \operatorname{rank} A", "maxxrankA"),
     ],
 )
@@ -53,9 +56,9 @@ def test_what_a_teacher_may_write(latex, text):
     assert text_of(maths.mathml(latex)).replace("𝐀", "A") == text
 
 
-@pytest.mark.parametrize("latex", [r"\frac{1}{", r"\nosuch x", r"\left( x", "x^"])
+@pytest.mark.parametrize("latex", [r"\frac{1}{", r"\nosuch x", r"\left( x", "x^", "x & y"])
 def test_a_mistake_is_shown_as_it_was_written(latex):
-    assert maths.mathml(latex) == f'<code class="sg-bad-maths">{latex}</code>'
+    assert maths.mathml(latex) == f'<code class="sg-bad-maths">{html.escape(latex)}</code>'
 
 
 @pytest.mark.parametrize(
@@ -77,3 +80,12 @@ def test_tables_dollars_and_a_formula_within_a_line():
     assert "<td>2</td>" in as_html("a | b\n-|-\n1 | 2")
     assert text_of(as_html(r"It costs \$5, or $x$.")).strip() == "It costs $5, or x."
     assert "sg-formula" in as_html("So $$x = 1$$ holds.")
+
+
+def test_a_tableau_keeps_its_rules_its_box_and_its_colour():
+    latex = r"\begin{array}{c|c} \boxed{1} & 2 \\ \hline 3 & \textcolor{red}{4} \end{array}"
+    looks = re.findall(r'(?:class|mathcolor)="([^"]*)"', maths.mathml(latex))
+    assert looks[1:] == [
+        "sg-ruled-below sg-ruled-after", "sg-boxed", "sg-ruled-below", "sg-ruled-after", "red",
+    ]  # fmt: skip
+    assert "<br>" in maths.mathml(r"x = 1 \\ y = 2", display=True)

@@ -10,32 +10,46 @@ from xml.etree.ElementTree import Element
 
 from latex2mathml.converter import convert_to_element
 
-# Any other could link, load or style something.
-_ATTRIBUTES = ("accent", "columnalign", "form", "linethickness", "mathvariant", "stretchy", "width")
-_FENCES = {"()": "round", "[]": "square", "||": "straight", "{": "cases"}
+from sagitta.teaching.lessons.latex import plainer
+
+# Any other could link, load or place something.
+_ATTRIBUTES = {
+    *("accent", "class", "columnalign", "form", "linethickness", "mathcolor", "mathvariant"),
+    *("maxsize", "minsize", "stretchy"),
+}
+_FENCES = {"()": "round", "[]": "square", "||": "straight"}
 _RELATIONS = set("=<>≤≥≠≈⇒⟹→")
+_BEFORE_A_SIGN = _RELATIONS | set("([{,\xa0·⋅")  # after these, + or − is a number's own
 _LONG = 14  # signs on one side of a relation, past which a line may also break before + and −
 _SHORT = 2  # no line ends on so few
-_EMPTY_CELL = re.compile(r"(?<!\\)&(?=\s*\\end\b)")  # for which the library would drop its row
-_ALIGNED = re.compile(r"\\begin\{(aligned|gathered|align\*?)\}(.*?)\\end\{\1\}", re.DOTALL)
+_UNREAD = re.compile(r"\\[a-zA-Z]|&$")
 
 
 @lru_cache(maxsize=4096)
 def mathml(latex: str, *, display: bool = False) -> str:
     """What cannot be read is shown as it was written, in red."""
     try:
-        row = convert_to_element(_EMPTY_CELL.sub("&{}", _ALIGNED.sub(_as_array, latex)))[0]
+        row = convert_to_element(plainer(latex))[0]
     except Exception:  # the library has many kinds, and lets others through
         row = None
-    if row is None or any(re.match(r"\\[a-zA-Z]", each.text or "") for each in row.iter()):
+    if row is None or (any(_UNREAD.match(e.text or "") for e in row.iter() if e.tag != "mtext")):
         return f'<code class="sg-bad-maths">{escape(latex)}</code>'
-    pieces = "<wbr>".join(f"<math>{''.join(_markup(piece))}</math>" for piece in _pieces(list(row)))
-    return f'<span class="sg-{"formula" if display else "maths"}">{pieces}</span>'
+    for element in row.iter():
+        element.attrib.pop("class", None)
+    for element in list(row.iter()):
+        _restyle(element)
+    pieces = (
+        f"<math>{''.join(map(_markup, piece))}</math>"
+        + ("<br>" if _is_newline(piece[-1]) else "<wbr>")
+        for piece in _pieces(list(row))
+        if piece
+    )
+    kind, inside = "formula" if display else "maths", "".join(pieces).removesuffix("<wbr>")
+    return f'<span class="sg-{kind}">{inside}</span>'
 
 
-def _as_array(match: re.Match[str]) -> str:
-    columns = "c" if match[1] == "gathered" else "rl" * (match[2].count("&") // 2 + 1)
-    return rf"\begin{{array}}{{{columns}}}{match[2]}\end{{array}}"
+def _is_newline(element: Element) -> bool:
+    return element.get("linebreak") == "newline"
 
 
 def _sign(element: Element) -> str:
@@ -56,48 +70,64 @@ def _pieces(elements: list[Element]) -> Iterator[list[Element]]:
             element.set("form", "infix")
         piece.append(element)
         depth += (sign in ("(", "[", "{")) - (sign in (")", "]", "}"))
-        if not depth and element.tag == "mspace" and element.get("width") in ("1em", "2em"):
+        if _is_newline(element) or (not depth and element.get("width") in ("1em", "2em")):
             yield piece
             piece = []
     yield piece
 
 
-def _markup(elements: list[Element]) -> Iterator[str]:
-    """Brackets around a table are left to the stylesheet, since a text font's do not stretch."""
-    signs = ["", *map(_sign, elements), ""]
-    spoken = [
-        sign if each.tag != "mspace" else ","
-        for sign, each in zip(signs[1:], elements, strict=False)
-    ]
-    fenced: dict[int, str] = {}
-    for k in (k for k, element in enumerate(elements) if element.tag == "mtable"):
-        if fence := _FENCES.get(signs[k] + signs[k + 2]):
-            fenced |= {k - 1: "", k: fence} | ({k + 1: ""} if signs[k + 2] else {})
-    for k, element in enumerate(elements):
-        if fenced.get(k) == "":
-            continue
-        tag, text = element.tag, _sign(element)
-        kept = {name: element.attrib[name] for name in _ATTRIBUTES if name in element.attrib}
-        if k in fenced:
-            kept["class"] = f"sg-{fenced[k]}"
-        elif tag == "mi" and len(text) == 1 and "mathvariant" not in kept:
-            tag = "mi" if text.isalpha() or text == "." else "mo"
-            kept |= {"class": "sg-italic"} if text.islower() or text.isascii() else {}
-        elif text == ".":
-            tag = "mn"
-        if (
-            tag == "mo"
-            and text in ("+", "−")
-            and (not k or _opens(spoken[k - 1]))
-            and "form" not in kept
-        ):
-            kept["form"] = "prefix"
-        if tag == "mo" and text in "()[]{}|‖" and element.get("fence") != "true":
-            kept["stretchy"] = "false"
-        attributes = "".join(f' {name}="{escape(value)}"' for name, value in kept.items())
-        yield f"<{tag}{attributes}>{escape(text)}{''.join(_markup(list(element)))}</{tag}>"
+def _mark(element: Element, look: str) -> None:
+    element.set("class", f"{element.get('class', '')} sg-{look}".strip())
 
 
-def _opens(before: str) -> bool:
-    """Whether a + or − after this is a number's own sign."""
-    return before in _RELATIONS or before in ("(", "[", "{", ",", "\xa0", "·", "⋅")
+def _restyle(element: Element) -> None:
+    """Leaves to player/css/maths.css what browsers do not draw, or not in a text font."""
+    text = _sign(element)
+    if text == ".":
+        element.tag = "mn"
+    elif element.tag == "mi" and len(text) == 1 and not text.isalpha():
+        element.tag = "mo"
+    elif element.tag == "mi" and len(text) == 1 and "mathvariant" not in element.attrib:
+        if text.islower() or text.isascii():
+            _mark(element, "italic")
+    elif element.tag == "menclose":
+        element.tag = "mrow"
+        _mark(element, "boxed" if element.get("notation") == "box" else "struck")
+    elif element.tag == "msup" and _sign(element[-1]) in ("′", "″"):
+        element.tag = "mrow"
+    elif element.tag == "mtable":
+        _rule(element)
+    if text and text in "()[]{}|‖" and not {"fence", "minsize"} & element.attrib.keys():
+        element.set("stretchy", "false")
+    _fence_tables(element)
+    for before, each in zip([None, *element], element, strict=False):
+        is_first = before is None or before.tag == "mspace" or _sign(before) in _BEFORE_A_SIGN
+        if is_first and _sign(each) in ("+", "−"):
+            each.set("form", "prefix")
+
+
+def _rule(table: Element) -> None:
+    across, down = (table.get(name, "").split() for name in ("rowlines", "columnlines"))
+    for j, row in enumerate(table):
+        for i, cell in enumerate(row):
+            for lines, k, look in ((across, j, "ruled-below"), (down, i, "ruled-after")):
+                if lines[k : k + 1] not in ([], ["none"]):
+                    _mark(cell, look)
+
+
+def _fence_tables(parent: Element) -> None:
+    """A text font's brackets do not stretch."""
+    for left, table, right in zip(parent[:], parent[1:], parent[2:], strict=False):
+        if table.tag == "mtable" and (fence := _FENCES.get(_sign(left) + _sign(right))):
+            _mark(table, fence)
+            for bracket in (left, right):  # an empty row keeps its place in a script
+                bracket.tag, bracket.text = "mrow", ""
+
+
+def _markup(element: Element) -> str:
+    wanted = _ATTRIBUTES | ({"width"} if element.tag == "mspace" else set())
+    kept = (
+        f' {name}="{escape(value)}"' for name, value in element.attrib.items() if name in wanted
+    )
+    inside = escape(_sign(element)) + "".join(map(_markup, element))
+    return f"<{element.tag}{''.join(kept)}>{inside}</{element.tag}>"

@@ -13,10 +13,6 @@ class Solver {
     this.bar.querySelector("button").onclick = () => this.cancel();
   }
 
-  get isStarted() {
-    return Boolean(this.worker);
-  }
-
   /** Never fails: the first question says what went wrong. */
   warmUp() {
     if (site.solver) this.inTurn(() => this.start()).catch(() => {});
