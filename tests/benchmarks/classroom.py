@@ -17,6 +17,7 @@ from statistics import quantiles
 from time import perf_counter
 
 import psutil
+from streamlit.components.v2.bidi_component.main import _make_trigger_id
 from streamlit.proto.BackMsg_pb2 import BackMsg
 from streamlit.proto.ForwardMsg_pb2 import ForwardMsg
 from websockets.asyncio.client import connect
@@ -40,14 +41,14 @@ class Visitor:
         self.number, self.socket, self.dice = number, socket, random.Random(number)
         self.waits, self.faults, self.cached = [], [], {}
 
-    async def visit(self, page="", query="", widget=None):
+    async def visit(self, page="", query="", widget=None, trigger=None):
         """One run of the script. Gives the elements that it drew."""
         request = BackMsg()
         run = request.rerun_script
         run.page_name, run.query_string = page, query
         run.cached_message_hashes.extend(self.cached)
-        if widget:
-            run.widget_states.widgets.add(**widget)
+        for state in filter(None, (widget, trigger)):
+            run.widget_states.widgets.add(**state)
         began, elements = perf_counter(), []
         await self.socket.send(request.SerializeToString())
         while True:
@@ -78,15 +79,20 @@ class Visitor:
         await self.read(self.dice.choice(LESSONS))
 
     async def read(self, name):
-        """The text comes first, and then the page asks for its players."""
+        """The Lessons page, a click on a lesson, and the request for its players."""
 
-        async def shown(widget=None):
-            elements = await self.visit("lessons", f"lesson={name}", widget)
+        async def shown(*states):
+            elements = await self.visit("lessons", f"lesson={name}", *states)
             return next(
                 e.bidi_component for e in elements if "lessons" in e.bidi_component.component_name
             )
 
         page = await shown()
+        move = json.dumps([{"event": "move", "value": {"lesson": name}}])
+        page = await shown(
+            {"id": page.id, "json_value": "{}"},
+            {"id": _make_trigger_id(page.id, "events"), "json_trigger_value": move},
+        )
         view = json.loads(json.loads(page.json)["view"])
         asked = {
             block["line"]: {

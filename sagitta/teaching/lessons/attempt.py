@@ -51,6 +51,14 @@ def problem_at(link: Link) -> Problem:
     return _problem(link.problem, link.text, link.dual)
 
 
+@lru_cache(maxsize=128)
+def _graphical_steps(problem: Problem, settings: Settings) -> tuple[int, int]:
+    """That of the level line, and the last."""
+    frames = tell_graphically(facts.solved(problem, settings))["stories"][0]["frames"]
+    last = len(frames) - 1
+    return next((k for k, frame in enumerate(frames) if "level" in frame), last), last
+
+
 @dataclass(frozen=True)
 class Attempt:
     lesson: Lesson
@@ -131,11 +139,9 @@ class Attempt:
             with at_line(player.line):
                 if shown[1:]:
                     raise InputError("the graphical method shows one run")
-                frames = tell_graphically(self.run(player.runs[0]))["stories"][0]["frames"]
-            last = len(frames) - 1
+                level, last = _graphical_steps(problem_at(shown[0]), shown[0].settings)
             if graphical == "level":
-                step = next((k for k, frame in enumerate(frames) if "level" in frame), last)
-                return replace(shown[0], view={**player.view, "graphical": "1", "step": str(step)})
+                return replace(shown[0], view={**player.view, "graphical": "1", "step": str(level)})
         with at_line(player.step.line):
             step = last if player.step.text == "end" else self.value(player.step, "a number")
             # A student's own problem may end sooner than the lesson's.
