@@ -104,7 +104,7 @@ def test_solving_loads_neither_streamlit_nor_the_compiler():
     command = [sys.executable, "-P", "-X", "importtime", "-m", "sagitta", "solve", "km03"]
     imports = subprocess.run(command, capture_output=True, text=True, check=True).stderr
     loaded = {line.split("|")[-1].strip() for line in imports.splitlines()}
-    assert "sympy" in loaded
+    assert "flint" in loaded
     assert not loaded & {"streamlit", "numba", "plotly", "scipy"}
 
 

@@ -190,7 +190,7 @@ def test_back_goes_where_the_visitor_just_was(page, app):
     click(page, "Skip")
     expect(page.locator(".sg-prompt")).to_contain_text("Which constraint")
     page.get_by_role("link", name="Lessons").click()
-    page.get_by_role("button", name=re.compile(r"^5\.")).click()
+    page.get_by_role("button", name="5. A basis that shrinks").click()
     page.get_by_role("button", name="Next:").click()
     expect(page).to_have_url(re.compile("lesson=05a"))
     page.get_by_role("button", name="Open in the stepper").first.click()
