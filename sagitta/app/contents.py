@@ -43,6 +43,11 @@ class Entry:
         return self.track.prefix + self.file.path.stem
 
     @property
+    def edition(self) -> str:
+        """Another whenever its text is changed."""
+        return fingerprint(self.file.text)[:12]
+
+    @property
     def is_own(self) -> bool:
         return self.track.prefix == OWN
 

@@ -93,7 +93,7 @@ def _lesson(entry: Entry, siblings: list[Entry]) -> dict[str, Any]:
     opens = all(each.code == NEAR_MISS for each in mistakes)
     return _heading(entry) | {
         "kind": "lesson",
-        "edition": fingerprint(entry.file.text)[:12],
+        "edition": entry.edition,
         "label": f"{entry.track.label} {entry.number} of {siblings[-1].number}",
         "goal": as_line(entry.file.lesson.goal),
         "opens": opens,

@@ -31,7 +31,7 @@ class Tutor:
     def answer(self, request: Mapping[str, Any]) -> dict[str, Any]:
         """A request has `lesson`, `edition`, `line`, `picks`, and maybe `typed` or an `event`."""
         entry = named(contents.tracks(), str(request["lesson"]))
-        if entry is None or fingerprint(entry.file.text)[:12] != request["edition"]:
+        if entry is None or entry.edition != request["edition"]:
             return {"error": "This lesson has been changed. Reload the page to see it."}
         lesson = entry.file.lesson
         picks = {

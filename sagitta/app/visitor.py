@@ -86,6 +86,13 @@ class Visitor:
             self.bench.history = History([history.present])
         self._arrived_at = self.bench.history.present
 
+    @classmethod
+    def taking_over(cls, tab: Mapping[str, Any]) -> Visitor:
+        """For a tab whose visitor is gone, or that never had one. It is as for `hear`."""
+        visitor = cls(tab["page"], _parameters_in(tab["address"]))
+        visitor.hear({**tab, "visitor": token_hex(8), "kept": tab.get("kept") or {}})
+        return visitor
+
     @property
     def keys(self) -> Mapping[str, str]:
         return self._keys[self.page]
@@ -208,7 +215,7 @@ class Visitor:
         self._heard, self.heading_for, self.dialog = str(event.get("id")), "", None
         if event.get("page") in PAGE_KEYS:
             self.page = event["page"]
-        parameters = dict(parse_qsl(str(event["address"]).removeprefix("?"), True))
+        parameters = _parameters_in(str(event["address"]))
         if isinstance(event.get("kept"), dict):
             self._resume(event, parameters)
             return
@@ -299,3 +306,7 @@ class Visitor:
             return links.from_parameters(parameters)
         rest = {key: value for key, value in parameters.items() if key != links.TOO_LARGE}
         return replace(links.from_parameters(rest), problem=held.link.problem, text=held.link.text)
+
+
+def _parameters_in(address: str) -> dict[str, str]:
+    return dict(parse_qsl(address.removeprefix("?"), keep_blank_values=True))

@@ -1,5 +1,11 @@
 """The one kind of error that users see."""
 
+# In place of any other.
+OUR_FAULT = (
+    "Sagitta could not show this. That is our fault, not yours, and what you typed is kept. "
+    "Try other rules or another problem."
+)
+
 
 class InputError(ValueError):
     """Input that cannot be used: the cause, the place where known, and a way out.

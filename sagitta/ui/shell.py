@@ -14,7 +14,7 @@ import streamlit as st
 from sagitta import player
 from sagitta.app.menus import PAGES, TAGLINE
 from sagitta.app.visitor import HOME
-from sagitta.model.errors import InputError
+from sagitta.model.errors import OUR_FAULT, InputError
 from sagitta.ui import components, messages, session, sharing
 
 
@@ -32,11 +32,7 @@ def _runner(name: str) -> Callable[[], None]:
             messages.error(error)
         except Exception:
             logging.getLogger("sagitta").exception("The %s page failed", name)
-            messages.note(
-                "Sagitta could not show this. That is our fault, not yours, and what you typed "
-                "is kept. Try other rules or another problem; the server's log has the details.",
-                "error",
-            )
+            messages.note(f"{OUR_FAULT} The server's log has the details.", "error")
 
     return run
 

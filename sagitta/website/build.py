@@ -104,6 +104,7 @@ def _config(site: Site, has_solver: bool) -> dict[str, Any]:
 
 def _pages(site: Site, config: Mapping[str, Any]) -> Iterator[tuple[str, bytes]]:
     style = player.stylesheet(player.PAGE_SHEETS) + (_HERE / "site.css").read_text(encoding="utf-8")
+    paths = {page: "" if page == HOME else f"{page}/" for page in menus.PAGES}
     shared = {
         "config": config,
         "script": site.keep("site.js", player.script("site", SCRIPTS)),
@@ -112,14 +113,13 @@ def _pages(site: Site, config: Mapping[str, Any]) -> Iterator[tuple[str, bytes]]
         "logo": player.LOGO.read_text(encoding="utf-8"),
         "tagline": menus.TAGLINE,
         "listed": [HOME, "compare", "lessons", *["exercises"] * bool(config["solver"])],
-        "paths": {page: f"{page}/" * (page != HOME) for page in menus.PAGES},
+        "paths": paths,
     }
     template = Environment(autoescape=True).from_string(
         (_HERE / "page.html").read_text(encoding="utf-8")
     )
-    for page, title in menus.PAGES.items():
-        path = f"{page}/" * (page != HOME)
-        html = template.render(shared, title=title, root="../" if path else "./")
+    for page, path in paths.items():
+        html = template.render(shared, title=menus.PAGES[page], root="../" if path else "./")
         yield f"{path}index.html", html.encode()
 
 

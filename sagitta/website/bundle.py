@@ -40,9 +40,9 @@ def solver_files(say: Callable[[str], object]) -> Files:
     wheels = {pin: _in_zip((cache / pin.filename).read_bytes()) for pin in supplies.pins()[1:]}
     libraries = {name: data for files in wheels.values() for name, data in files.items()}
 
-    def compiled(files: Files, unused: re.Pattern[str], keeps_asserts: bool = False) -> Files:
+    def trimmed(files: Files, unused: re.Pattern[str]) -> Files:
         used = {name: data for name, data in files.items() if not unused.match(name)}
-        return _compiled(used, pyodide, 0 if keeps_asserts else 2)
+        return _compiled(used, pyodide, optimise=2)
 
     def kept(name: str, source: object, make: Callable[[], bytes]) -> bytes:
         """Made once for each source and each version of this recipe."""
@@ -70,12 +70,12 @@ def solver_files(say: Callable[[str], object]) -> Files:
             {**json.loads(pyodide["pyodide-lock.json"]), "packages": {}}
         ).encode(),
         "python.pack": kept("python", "", lambda: pyodide["pyodide.asm.wasm"]),
-        "stdlib.pack": kept("stdlib", "", lambda: _zipped(compiled(stdlib, _UNUSED_STDLIB))),
+        "stdlib.pack": kept("stdlib", "", lambda: _zipped(trimmed(stdlib, _UNUSED_STDLIB))),
         "libraries.pack": kept(
-            "libraries", "", lambda: _joined(compiled(libraries, _UNUSED_IN_WHEELS))
+            "libraries", "", lambda: _joined(trimmed(libraries, _UNUSED_IN_WHEELS))
         ),
         "sagitta.pack": kept(
-            "sagitta", ours, lambda: _joined(compiled(ours, re.compile("$^"), True))
+            "sagitta", ours, lambda: _joined(_compiled(ours, pyodide, optimise=0))
         ),
         "lessons.pack": gzip.compress(_joined(dict(_lessons())), mtime=0),
         "licences.txt": _licences(wheels).encode(),

@@ -16,7 +16,7 @@ from sagitta.app.visitor import HOME, WELCOME
 from sagitta.formats.links import Link, to_address
 from sagitta.story.detail import SMALL_PROBLEM
 from sagitta.teaching.lessons.checker import MOST_COMBINATIONS
-from sagitta.website.session import Session
+from sagitta.website.session import NOTHING_SEEN, Session
 from sagitta.website.work import Work
 
 Store = Callable[[Any], str]  # keeps data in a file, and gives that file's name
@@ -28,9 +28,8 @@ def screens(store: Store, *, has_solver: bool) -> dict[str, str]:
     found = {}
     for page, link in _ready():
         query = to_address(link)
-        tab = {"page": page, "address": query, "seen": {"opening": "", "revision": 0}}
-        screen = Session(is_ahead=True).answer({"id": "", "arrive": True, "tab": tab})
-        screen["tab"] |= {"visitor": "", "seen": {"opening": "", "revision": 0}}
+        screen = Session(is_ahead=True).open(page, query)
+        screen["tab"] |= {"visitor": "", "seen": NOTHING_SEEN}
         if screen["player"]:
             screen["player"] = _playable(screen["player"] | {"opening": ""}, has_solver)
         found[f"{page}?{query}"] = store(screen)

@@ -9,22 +9,18 @@ import traceback
 from collections.abc import Mapping
 from functools import partial
 from typing import Any
-from urllib.parse import parse_qsl
 
 from sagitta.app.conversation import Conversation
 from sagitta.app.visitor import HOME, Visitor
 from sagitta.engine.progress import Progress, unwatched
-from sagitta.model.errors import InputError, sentence
+from sagitta.model.errors import OUR_FAULT, InputError, sentence
 from sagitta.website.screens import players
 from sagitta.website.screens.editor import text_to_edit
 from sagitta.website.screens.form import note, refusal
 from sagitta.website.screens.screen import Screen
 from sagitta.website.work import Work, in_the_browser
 
-_OUR_FAULT = (
-    "Sagitta could not show this. That is our fault, not yours, and what you typed is kept. "
-    "Try other rules or another problem."
-)
+NOTHING_SEEN = {"opening": "", "revision": 0}
 _REHEARSALS = 8
 Message = Mapping[str, Any]
 
@@ -48,7 +44,12 @@ class Session:
             )
         except Exception:
             traceback.print_exc()
-            return json.dumps({"error": _OUR_FAULT})
+            return json.dumps({"error": OUR_FAULT})
+
+    def open(self, page: str, address: str) -> dict[str, Any]:
+        """The screen that a new tab gets."""
+        tab = {"page": page, "address": address, "seen": NOTHING_SEEN}
+        return self.answer({"id": "", "arrive": True, "tab": tab})
 
     def answer(self, message: Message, data: bytes = b"") -> dict[str, Any]:
         """A message has `lesson` or `tab`, and at most one deed, which comes after any typing."""
@@ -72,20 +73,15 @@ class Session:
 
     def _resume(self, message: Message) -> None:
         """The tab knows its address and its past, and may be showing a screen that was built."""
-        tab, before = message["tab"], self._visitor
-        parameters = dict(parse_qsl(tab["address"].removeprefix("?"), True))
-        is_known = tab.get("visitor") == before.id
-        if not is_known:
-            self._visitor = Visitor(tab["page"], parameters)
-            self._talks.clear()
-        visitor, event = self._visitor, {"id": message["id"], **tab}
+        tab = {"id": message["id"], **message["tab"]}
         if "arrive" not in message:
-            event.pop("unsent", None)  # it was typed over the address's problem, so it comes after
-        if is_known:
-            del event["kept"]
+            tab.pop("unsent", None)  # it was typed over the address's problem, so it comes after
+        if tab.get("visitor") == self._visitor.id:
+            self._visitor.hear(tab | {"kept": None})
         else:
-            event |= {"visitor": f"{visitor.id}+", "kept": tab.get("kept") or {}}
-        visitor.hear(event)
+            self._visitor = Visitor.taking_over(tab)
+            self._talks.clear()
+        visitor = self._visitor
         visitor.visits = 0
         if "arrive" in message:
             visitor.keep_opening(message["id"])
@@ -176,8 +172,8 @@ _PAGES = {HOME: players.stepper, "compare": players.compare, "experiments": play
 def started(progress: Progress) -> Session:
     """After a rehearsal, which builds the grammar and lets the browser optimise Python's core."""
     for bound in range(_REHEARSALS):
-        address = f"problem=max 2x - y; 3x - 2y <= {bound + 4}; x - y <= 1; y <= 5; x, y >= 0"
-        tab = {"page": HOME, "address": address, "seen": {"opening": "", "revision": 0}}
-        Session().answer({"id": "", "arrive": True, "tab": tab})
+        Session().open(
+            HOME, f"problem=max 2x - y; 3x - 2y <= {bound + 4}; x - y <= 1; y <= 5; x, y >= 0"
+        )
     gc.freeze()  # the collector need not look at the libraries again
     return Session(progress)

@@ -74,8 +74,7 @@ def problems(variables):
 def in_cpython(variables):
     """From the same message to the same reply: reading, solving and telling, with no drawing."""
     session = started(unwatched)
-    tab = {"page": "stepper", "address": "", "seen": {"opening": "", "revision": 0}}
-    told = session.answer({"id": "", "arrive": True, "tab": tab})["tab"]
+    told = session.open("stepper", "")["tab"]
     for text, _ in problems(variables):
         message = {"tab": told | {"unsent": text}}
         began = perf_counter()

@@ -1,6 +1,7 @@
 // Reads a number that a student typed, in any equal form: 3/2, 1.5, 1,5, 1 1/2, (1 + 2)/2, t = 1.5.
 import { differenceOf, productOf, quotientOf, sumOf } from "./fractions.js";
 
+export const LABEL = /^\s*\(?\p{L}[\p{L}\p{N}_*′'(), ]{0,40}[=≈]/u; // as in "t = "
 const GLYPHS = { "−": "-", "–": "-", "⁄": "/", "÷": "/", "×": "*", "·": "*", ",": "." };
 
 function decimal(token) {
@@ -18,7 +19,7 @@ export function readFraction(typed, letters = {}) {
   const known = new Map(Object.entries(letters).map(([name, n]) => [name.toLowerCase(), n]));
   const text = typed
     .slice(0, 200)
-    .replace(/^\s*\(?\p{L}[\p{L}\p{N}_*′'(), ]{0,40}[=≈]/u, "")
+    .replace(LABEL, "")
     .replace(/[¼-¾⅐-⅞]/g, " $&")
     .normalize("NFKC")
     .toLowerCase()

@@ -3,6 +3,7 @@ import { each, esc, message, paint } from "./dom.js";
 import { markTyped } from "./lesson-marking.js";
 import { answerIn, noteAnswer, noteDraft } from "./notebook.js";
 import { Player } from "./player.js";
+import { withoutRepeats } from "./request.js";
 import { followTheme } from "./theme.js";
 
 const LONGEST_TYPED = 2000;
@@ -171,7 +172,7 @@ class Playing extends Block {
     if (!content.player) return;
     const root = this.find(".sg-stage").firstChild;
     this.player ??= new Player(root);
-    this.player.host = (event) => this.carry(event);
+    this.player.host ??= withoutRepeats((event) => this.refresh({ event }));
     this.frame.classList.toggle("sg-picture-alone", content.isPicture);
     followTheme(root, this.element);
     this.player.load(content.player);
@@ -192,12 +193,6 @@ class Playing extends Block {
   refuse(words) {
     paint(this.find(".sg-refusal"), words ? message("error", esc(words)) : "");
     if (words) this.player?.giveUp();
-  }
-
-  /** A player repeats itself, but the host sees to that. */
-  carry(event) {
-    if (event.id !== this.carried) this.refresh({ event });
-    this.carried = event.id;
   }
 
   dispose() {

@@ -1,8 +1,7 @@
 // Marks a number or a vector that is typed in a lesson. teaching/lessons/shown.py gives the bounds.
-import { judgeNumber } from "./answer.js";
+import { judgeNumber, LABEL } from "./answer.js";
 import { esc } from "./dom.js";
 
-const LABEL = /^\s*\(?\p{L}[\p{L}\p{N}_*′'(), ]{0,40}[=≈]/u;
 // Semicolons, or commas with a space, leave the bare comma free to mark decimals.
 const SEPARATORS = [";", /,\s+/, ",", /\s+/];
 const MAYBE_THOUSANDS = /(?<![\d.,])[1-9]\d{0,2},\d{3}(?![\d.,])/;

@@ -31,3 +31,12 @@ export class Request {
     this.open = null;
   }
 }
+
+/** For a way of carrying that loses nothing, or does its own repeating. */
+export function withoutRepeats(carry) {
+  let carried;
+  return (event) => {
+    if (event.id !== carried) carry(event);
+    carried = event.id;
+  };
+}

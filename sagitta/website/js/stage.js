@@ -2,6 +2,7 @@
 import { showGallery } from "../../player/js/gallery.js";
 import { recall, remember } from "../../player/js/memory.js";
 import { Player } from "../../player/js/player.js";
+import { withoutRepeats } from "../../player/js/request.js";
 import { followTheme } from "../../player/js/theme.js";
 import { fetchData, pageHere, queryOf, ROOT, site, urlOf } from "./config.js";
 import { notify } from "./notice.js";
@@ -183,9 +184,7 @@ export class Stage {
       holder.innerHTML = "<div></div>";
       this.player = new Player(holder.firstChild);
       this.playerKey = config.key;
-      // A player repeats itself until it is answered, but no message is lost here.
-      this.player.host = (event) =>
-        event.id !== this.carried && (this.carried = event.id) && this.send({ event });
+      this.player.host = withoutRepeats((event) => this.send({ event }));
       this.player.showView = (query, keys) =>
         query === this.address?.query && this.followAddress(query, keys);
     }
