@@ -7,6 +7,7 @@ from collections.abc import Callable, Mapping, Sequence
 from typing import Any
 
 import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
 from streamlit.runtime import Runtime
 
 from sagitta import player
@@ -77,6 +78,15 @@ def click_once(key: str, token: str) -> None:
     """Presses the button that has this key, once for each token."""
     with st.container(key=f"unseen-{key}"):
         _component("click-once")(key=f"click-{key}", data={"key": key, "token": token})
+
+
+def keeping_drafts(name: str) -> DeltaGenerator:
+    """A container whose text fields keep their text in the browser's tab, by name and label."""
+    key = f"drafts-{name}"
+    container = st.container(key=key)
+    with container, st.container(key=f"unseen-{key}"):
+        _component("drafts")(key=f"keep-{key}", data={"key": key})
+    return container
 
 
 def gallery(groups: Sequence[Mapping[str, Any]], on_pick: Callable[[str], None]) -> None:

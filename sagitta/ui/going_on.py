@@ -35,7 +35,7 @@ def _dialog(visitor: Visitor, run: Run) -> None:
     left, right = st.columns([3, 2])
     with right:
         components.typeset("go-on-problem", [statement(run.problem)])
-    with left:
+    with left, components.keeping_drafts(f"go-on-{visitor.bench.subject.identity}"):
         way = st.segmented_control(
             "Change",
             list(_FORMS),

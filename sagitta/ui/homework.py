@@ -10,7 +10,7 @@ from sagitta.model.errors import InputError
 from sagitta.teaching.homework.assignment import LONGEST_TITLE
 from sagitta.teaching.homework.hand_ins import File
 from sagitta.teaching.homework.roster import Roster, read_roster
-from sagitta.ui import downloads, jobs, messages
+from sagitta.ui import components, downloads, jobs, messages
 from sagitta.ui.tasks import example, state
 from sagitta.ui.widgets import kept
 
@@ -19,7 +19,7 @@ SHOWN_NAMES, SHOWN_TROUBLES = 4, 8
 
 def setting(choices: TaskChoices) -> None:
     left, right = st.columns((3, 2), gap="large")
-    with left:
+    with left, components.keeping_drafts("homework"):
         roster = _roster()
         title = st.text_input(
             "Title",

@@ -167,6 +167,21 @@ def test_a_link_with_a_singular_start_offers_the_usual_one(page, app):
     at(page, 0)
 
 
+def test_a_change_that_is_being_typed_outlives_a_reload(page, app):
+    wyndor(page, app, "method=simplex&step=3")
+    click(page, "Change and go on")
+    field = page.get_by_label("The new constraint")
+    field.fill("x1 + x2 <= 7")
+    page.reload()
+    click(page, "Change and go on")
+    expect(field).to_have_value("x1 + x2 <= 7")
+    click(page, "Go on")
+    expect(words(page)).to_contain_text("Added: x1+x2≤7.")
+    press(page, "End")
+    click(page, "Change and go on")
+    expect(field).to_have_value("")  # this is another problem
+
+
 def test_going_on_from_an_optimum_and_back(page, app):
     wyndor(page, app, "method=simplex&step=3")
     click(page, "Change and go on")

@@ -145,6 +145,25 @@ def test_homework_is_set_and_marked_on_the_page(page, app):
     expect(page.get_by_label("Or one name a line")).to_have_value("Ada\n**Emmy** <b>")
 
 
+def test_a_typed_roster_and_its_title_outlive_a_reload(page, app):
+    page.goto(f"{app}/exercises")
+    page.get_by_text("Set homework").click()
+    page.get_by_label("Title").fill("Week 3")
+    page.get_by_label("Or one name a line").fill("Ada\nEmmy")  # and not yet sent
+    expect(page).to_have_url(re.compile("view="))
+    page.reload()
+    expect(page.get_by_text("2 students: Ada; Emmy")).to_be_visible()
+    expect(page.get_by_label("Title")).to_have_value("Week 3")
+    with page.expect_download() as download:
+        page.get_by_role("button", name="Make the homework").click()
+    with zipfile.ZipFile(download.value.path()) as archive:
+        assert read_assignment(archive.read("teacher/assignment.json")).title == "Week 3"
+    page.get_by_label("Or one name a line").fill("")
+    page.reload()
+    expect(page.get_by_label("Title")).to_have_value("Week 3")
+    expect(page.get_by_label("Or one name a line")).to_have_value("")
+
+
 def test_each_task_can_be_practised(page, app):
     page.goto(f"{app}/exercises?task=simplex&origin=big-m&shows=infeasible&book=hillier")
     expect(page.locator(".sg-question")).to_contain_text("Which variable enters")

@@ -189,6 +189,24 @@ def test_answers_progress_and_the_place_outlive_a_reload(page, lessons):
     expect(later.get_by_text("The best profit is 11")).to_be_visible()
 
 
+def test_a_player_keeps_its_step_and_its_questions_across_a_reload(page, lessons):
+    page.goto(f"{lessons}?lesson=07-no-optimum")
+    first, second = (page.locator(".sg-player[data-position]").nth(k) for k in range(2))
+    expect(page.locator(".sg-player[data-position]")).to_have_count(
+        page.locator(".sg-stage").count()
+    )
+    for player in (first, second):
+        player.press("Home")
+    first.press("ArrowRight")
+    expect(first).to_have_attribute("data-position", "1")
+    second.get_by_role("button", name="Your turn").click()
+    second.get_by_role("button", name="Hint").click()
+    expect(second.locator(".sg-hint")).to_be_visible()
+    page.reload()
+    expect(first).to_have_attribute("data-position", "1")
+    expect(second.locator(".sg-hint")).to_contain_text("Hint 1 of")
+
+
 def test_a_finished_lesson_is_ticked_and_continue_goes_to_the_next(page, lessons):
     page.goto(f"{lessons}?lesson=simplex/05-dual-simplex")
     number = question(page, "What is the least ratio")

@@ -6,8 +6,8 @@ const bookmarks = (window.sagittaBookmarks ??= new Map());
 
 /** At the view that it was given, or if it is `returning` to that opening, as it was left. */
 export function openView(player, returning) {
-  const { key, subject, opening, start = {} } = player.config;
-  const left = bookmarks.get(key);
+  const { key, subject, opening, embedded, start = {} } = player.config;
+  const left = bookmarks.get(key) ?? (embedded && recall(`view ${key}`, "sessionStorage"));
   const sameRun = left?.subject === subject;
   const resumes = returning && left && (opening ? left.opening === opening : sameRun);
   const view = resumes ? { ...left.view, position: sameRun ? left.view.position : 0 } : start;
@@ -30,7 +30,13 @@ export function openView(player, returning) {
   player.whatIf.reset(whatIf);
   if (tab === "what-if" && !turn) player.position = player.lastPosition;
   Object.assign(player.quiz, { on: false, hard: Boolean(hard), whole: Boolean(whole) });
-  if (!turn || !player.show.asks) return;
+  if (turn && player.show.asks) takeUpQuestions(player);
+  else if (turn && embedded && resumes)
+    player.send({ questions: true }, () => takeUpQuestions(player));
+}
+
+function takeUpQuestions(player) {
+  const { introduces, position } = player;
   if (introduces) Object.assign(player, { introduces: false, hidden: new Set() }); // for the questions
   const answers = recall(answersName(player), "sessionStorage");
   const isThere = answers?.position === position || !player.config.live; // a file's address is fixed
@@ -55,6 +61,8 @@ export function bookmark(player) {
   };
   const { subject, opening } = config;
   bookmarks.set(config.key, { subject, opening, view });
+  // One in a lesson has no address to hold its view.
+  if (config.embedded) remember(`view ${config.key}`, bookmarks.get(config.key), "sessionStorage");
   const answers = { ...quiz.kept, position, detours: String(config.detours) };
   if (quiz.on) remember(answersName(player), answers, "sessionStorage");
 }
