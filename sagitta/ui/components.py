@@ -40,7 +40,9 @@ def mount_player(
     """`config` is described at Player.load in player/js/player.js."""
 
     def changed() -> None:
-        if isinstance(event := session.sent(key, "event"), dict):
+        event = session.sent(key, "event")
+        # A new session must first learn who is here. The player will ask again.
+        if isinstance(event, dict) and event.get("visitor") == session.current().id:
             attempt(on_event, event)
 
     _component("in-app")(

@@ -30,8 +30,12 @@ def bound(
     change: Callable[[Any], object],
     **options: Any,
 ) -> None:
+    # A new session first draws a stranger's values, which a slow browser would echo as changes.
+    drawn_for = session.current().id
+    key = f"{key}-{drawn_for}"
+
     def changed() -> None:
-        if key in st.session_state:  # see session.sent
+        if key in st.session_state and session.current().id == drawn_for:  # see session.sent
             attempt(change, st.session_state[key])
 
     st.session_state[key] = value

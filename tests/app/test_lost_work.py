@@ -85,7 +85,8 @@ def test_a_reload_before_the_text_is_sent(page, app):
     expect(area(page)).to_have_value(GOOD)
 
 
-def test_a_restart_of_the_server_keeps_the_problem_the_step_and_undo(page):
+@pytest.mark.parametrize("slowness", [1, 4])
+def test_a_restart_of_the_server_keeps_the_problem_the_step_and_undo(page, slowness):
     port = free_port()
     with serving(port=port) as server:
         open_editor(page, f"{server.url}/?problem=km03")
@@ -95,6 +96,7 @@ def test_a_restart_of_the_server_keeps_the_problem_the_step_and_undo(page):
         expect(page).to_have_url(re.compile("lp=.*step=1"))
         address = page.url
     click(page, "Share")  # while there is no server
+    page.context.new_cdp_session(page).send("Emulation.setCPUThrottlingRate", {"rate": slowness})
     with serving(port=port):
         expect(page.get_by_role("dialog").locator("code")).to_have_text(address, timeout=90_000)
         press(page, "Escape")

@@ -1,6 +1,6 @@
 // The player as a Streamlit component. Streamlit calls this again on new data or a new theme.
 import { Player } from "./player.js";
-import { isOurs, showView } from "./tab.js";
+import { isOurs, showView, tab } from "./tab.js";
 import { followTheme } from "./theme.js";
 
 export default function mount({ parentElement, data, setTriggerValue }) {
@@ -15,7 +15,8 @@ export default function mount({ parentElement, data, setTriggerValue }) {
     parentElement.appendChild(document.createElement("div"));
   root.player ??= new Player(root);
   players.add(root.player);
-  root.player.host = (event) => setTriggerValue("event", event);
+  root.player.host = (event) =>
+    setTriggerValue("event", { ...event, visitor: tab.data?.visitor ?? data.visitor });
   root.style.setProperty("--height", data.height);
   followTheme(root, parentElement);
   requestAnimationFrame(() => followTheme(root, parentElement));
