@@ -1,4 +1,5 @@
 from itertools import combinations
+from math import dist
 from xml.etree import ElementTree
 
 import pytest
@@ -10,7 +11,7 @@ from sagitta.export.files import export
 from sagitta.export.picture.figures import frame_figure
 from sagitta.export.picture.pens import line_pen
 from sagitta.export.picture.plane import Box, clip_line, clip_polygon
-from sagitta.export.picture.sheet import Label, Path
+from sagitta.export.picture.sheet import Label, Path, Sheet
 from sagitta.export.picture.svg import svg_markup
 from sagitta.export.picture.tikz import tikz_picture
 from sagitta.export.picture.view import Projection
@@ -102,3 +103,19 @@ def test_an_unknown_style_or_role_is_drawn_plainly():
     frame = story["frames"][0] | {"marks": [mark], "roles": "?" * show["m"]}
     sheet = frame_figure(show["stage"], story, frame, 25)
     assert "novel" in svg_markup([sheet], "") and "novel" in tikz_picture(sheet)
+
+
+@pytest.mark.parametrize("crowd", [0, 1.5, 4])
+def test_a_points_label_is_beside_it_or_tied_to_it(crowd):
+    sheet, dots = Sheet(30, 30), [(15, 15), (15, 14.2), (15.7, 15.3)]
+    for dot in dots:
+        sheet.dot(dot, "ink")
+    sheet.keep_clear(dots[0], crowd)
+    for k, dot in enumerate(dots):
+        sheet.label_dot(f"({k}, 10)", dot, -2.3, "ink", 0.9)
+    labels = [shape for shape in sheet.shapes if isinstance(shape, Label)]
+    threads = [s.pieces[0] for s in sheet.shapes if isinstance(s, Path) and not s.closed]
+    for dot, label in zip(dots, labels, strict=True):
+        is_beside = min(dots, key=label.box.gap_to) == dot and label.box.gap_to(dot) < 1.2
+        is_tied = any(dist(p, dot) < 0.4 and label.box.gap_to(q) < 1e-9 for p, q in threads)
+        assert is_beside != is_tied

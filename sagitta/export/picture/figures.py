@@ -142,6 +142,8 @@ def _with_key(sheet: Sheet, key: dict[str, str], notes: Sequence[str]) -> Sheet:
             sheet.area(Box(left, y - 0.35, left + SAMPLE, y + 0.35).corners, pen)
         elif style == "behind":
             sheet.badge_from(left + SAMPLE / 2, y, None, "point")
+        elif style == "crossing":
+            sheet.dot((left + SAMPLE - 0.4, y), style_of(style).colour, style_of(style).radius)
         elif style:
             sheet.line([(left + 0.2, y), (left + SAMPLE - 0.2, y)], line_pen(style))
         if style == "path":

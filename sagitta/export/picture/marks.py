@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
+from functools import partial
 from math import atan2, dist
 
 from sagitta.export.picture.pens import area_pen, line_pen, style_of
@@ -60,9 +61,12 @@ def label_marks(sheet: Sheet, view: Projection, marks: Sequence[Mark]) -> None:
                 sheet.label_along(mark["label"], seen, _ALONG, colour, style.size)
         elif place := _beside(sheet, shape, spots):
             near = mark["style"] == "tick" or shape == "step"
-            sheet.label_near(
-                mark["label"], *place, colour, style.size, italic=style.italic, near=near
+            label = (
+                sheet.label_dot
+                if shape == "dot" and not near
+                else partial(sheet.label_near, near=near)
             )
+            label(mark["label"], *place, colour, style.size, italic=style.italic)
 
 
 def _beside(sheet: Sheet, shape: str, spots: list[Spot]) -> tuple[Spot, float] | None:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from math import dist
 from typing import NamedTuple
 
 Spot = tuple[float, float]
@@ -23,6 +24,12 @@ class Box(NamedTuple):
     def corners(self) -> list[Spot]:
         left, top, right, bottom = self
         return [(left, top), (right, top), (right, bottom), (left, bottom)]
+
+    def nearest(self, spot: Spot) -> Spot:
+        return min(max(spot[0], self.left), self.right), min(max(spot[1], self.top), self.bottom)
+
+    def gap_to(self, spot: Spot) -> float:
+        return dist(spot, self.nearest(spot))
 
     def holds(self, spot: Spot) -> bool:
         return self.left <= spot[0] <= self.right and self.top <= spot[1] <= self.bottom

@@ -26,6 +26,7 @@ from sagitta.story.picture.styles import FILLED
 BADGE = 1.35
 BADGE_TYPE = 0.85
 _TURNS = (0, 1, -1, 2, -2, 3, -3, 4, -4, 5, -5, 6)
+_RINGS, _BESIDE = (0.45, 1.1, 2, 3.2), 1.2  # gaps between a spot and its label
 _BACKING = Pen("paper", 0, fill=0.75)
 
 
@@ -84,6 +85,7 @@ class Sheet:
         self._above: list[Shape] = []
         self._taken: list[Box] = []
         self._strokes: list[tuple[Spot, Spot]] = []
+        self._dots: list[Spot] = []
         # What the key must explain: each mark's style and shape, and each number's role.
         self.drawn: set[tuple[str, str]] = set()
         self.tagged: dict[int, str] = {}
@@ -126,6 +128,7 @@ class Sheet:
         if self.bounds.holds(spot):
             box = Box.around(spot, 2 * radius, 2 * radius)
             self._below.append(Pill(box, colour, Pen("paper", 0.07)))
+            self._dots.append(spot)
 
     def arrow(self, tail: Spot, tip: Spot, pen: Pen, size: float = 0.75) -> None:
         length = dist(tail, tip)
@@ -166,11 +169,32 @@ class Sheet:
         *, italic: bool = False, near: bool = False, gap: float = 0,
     ) -> None:  # fmt: skip
         """With `near`, it is left out where it cannot stand right beside the spot."""
-        width, rings = text_width(text, size), (0.3,) if near else (0.45, 1.1, 2, 3.2)
+        width, rings = text_width(text, size), (0.3,) if near else _RINGS
         places = _around(spot, width, size, angle, [gap + ring for ring in rings])
         if box := self._place(places, width, 1.1 * size):
-            self._above.append(Path([box.corners], _BACKING, closed=True))
-            self.write(Label(text, box, colour, size, italic))
+            self._write_on_paper(Label(text, box, colour, size, italic))
+
+    def label_dot(
+        self, text: str, dot: Spot, angle: float, colour: str, size: float, *, italic: bool = False
+    ) -> None:
+        """A thread ties it to its dot where it stands far off, or nearer to another."""
+        width, height = text_width(text, size), 1.1 * size
+        rivals = [other for other in self._dots if 0.3 < dist(other, dot) < width + 8]
+
+        def is_clear(box: Box) -> bool:
+            return all(box.gap_to(other) > box.gap_to(dot) for other in rivals)
+
+        places = list(_around(dot, width, size, angle, _RINGS))
+        clear = (place for place in places if is_clear(Box.around(place, width, height)))
+        if box := self._place(clear, width, height) or self._place(places, width, height):
+            if (gap := box.gap_to(dot)) >= _BESIDE or not is_clear(box):
+                end = box.nearest(dot)
+                self.line([between(dot, end, 0.35 / gap), end], SOFT)
+            self._write_on_paper(Label(text, box, colour, size, italic))
+
+    def _write_on_paper(self, label: Label) -> None:
+        self._above.append(Path([label.box.corners], _BACKING, closed=True))
+        self.write(label)
 
     def label_along(
         self, text: str, line: tuple[Spot, Spot], shares: Iterable[float], colour: str, size: float,

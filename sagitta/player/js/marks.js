@@ -86,7 +86,8 @@ export function labelMarks(sheet, view, styles, marks, decimals = false) {
     } else {
       const place = beside(sheet, shape, points);
       const near = mark.style === "tick" || shape === "step";
-      if (place) sheet.labelNear(text, ...place, style, size, { id, near });
+      if (place && shape === "dot" && !near) sheet.labelDot(text, ...place, style, size, id);
+      else if (place) sheet.labelNear(text, ...place, style, size, { id, near });
     }
   }
 }

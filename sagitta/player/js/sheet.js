@@ -1,8 +1,9 @@
 // An SVG being drawn, which places its labels so that none covers another.
-import { each, esc } from "./dom.js";
+import { clamp, each, esc } from "./dom.js";
 import { between, distance, moved, visibleArea, visiblePart } from "./plane.js";
 
 const BADGE = 1.35;
+const [RINGS, BESIDE] = [[0.45, 1.1, 2, 3.2], 1.2]; // gaps between a point and its label
 const TURNS = [0, 1, -1, 2, -2, 3, -3, 4, -4, 5, -5, 6];
 
 const pair = ([x, y]) => `${x.toFixed(1)} ${y.toFixed(1)}`;
@@ -16,6 +17,11 @@ const boxAt = ([x, y], width, height) => ({
   top: y - height / 2,
   bottom: y + height / 2,
 });
+
+const nearestIn = ({ left, right, top, bottom }, [x, y]) => [
+  clamp(x, left, right),
+  clamp(y, top, bottom),
+];
 
 const widths = new Map();
 let ruler;
@@ -53,6 +59,7 @@ export class Sheet {
       labels: [],
       taken: [],
       strokes: [],
+      dots: [],
     });
     this.bounds = { left: 0, top: 0, right: width, bottom: height };
     this.drawn = new Set(); // the styles that the key must explain
@@ -109,6 +116,7 @@ export class Sheet {
 
   dot([x, y], style, size = 0.36, more = "") {
     const radius = size * this.em;
+    this.dots.push([x, y]);
     this.shapes.push(
       `<circle class="sg-dot ${style}" cx="${x.toFixed(1)}" cy="${y.toFixed(1)}" r="${radius.toFixed(1)}" ${more}/>`,
     );
@@ -197,7 +205,7 @@ export class Sheet {
 
   /** With `near`, it is left out where it cannot stand right beside the point. */
   labelNear(text, point, angle, style, size, { id, near = false, gap = 0 } = {}) {
-    const gaps = (near ? [0.3] : [0.45, 1.1, 2, 3.2]).map((ring) => ring + gap);
+    const gaps = (near ? [0.3] : RINGS).map((ring) => ring + gap);
     this.label(
       text,
       this.around(point, this.textWidth(text, size), size * this.em, angle, gaps),
@@ -205,6 +213,25 @@ export class Sheet {
       size,
       id,
     );
+  }
+
+  /** A thread ties it to its dot where it stands far off, or nearer to another. */
+  labelDot(text, dot, angle, style, size, id = `${style} ${text}`) {
+    const [width, height, { em }] = [this.textWidth(text, size), 1.15 * size * this.em, this];
+    const gap = (at, to) => distance(to, nearestIn(boxAt(at, width, height), to));
+    const isRival = (other) =>
+      distance(other, dot) > 0.3 * em && distance(other, dot) < width + 8 * em;
+    const rivals = this.dots.filter(isRival);
+    const places = this.around(dot, width, size * em, angle, RINGS);
+    const clear = places.filter((at) => rivals.every((other) => gap(at, other) > gap(at, dot)));
+    const at = this.place(clear, width, height) ?? this.place(places, width, height);
+    if (!at) return;
+    const isPlain = clear.includes(at) && gap(at, dot) < BESIDE * em;
+    const end = nearestIn(boxAt(at, width, height), dot);
+    const thread = this.apart(
+      () => isPlain || this.line([between(dot, end, (0.35 * em) / gap(at, dot)), end], "sg-thread"),
+    );
+    this.labels.push({ id, at, markup: thread + this.textAt(text, at, style, size) });
   }
 
   /** Upright enough to read, and by preference on the side away from `inside`. */
