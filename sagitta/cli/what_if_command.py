@@ -17,7 +17,7 @@ from sagitta.engine.start import in_words
 from sagitta.formats.reading import shown
 from sagitta.methods.registry import configure, to_a_corner
 from sagitta.model.errors import InputError
-from sagitta.model.notation import PLAIN
+from sagitta.model.notation import BOOKS, PLAIN
 from sagitta.model.problem import Problem
 from sagitta.verify.verdict import has_exact_data
 
@@ -29,8 +29,13 @@ from sagitta.verify.verdict import has_exact_data
 )
 @click.option("--cost", metavar="VARIABLE", help="Move this variable's objective coefficient.")
 @click.option("--json", "as_json", is_flag=True, help="Print one line of JSON.")
+@click.option(
+    "--book", type=click.Choice(list(BOOKS)), default=PLAIN, help="Whose names for slacks."
+)
 @click.option("--relax", is_flag=True, help="Read an integer model as its relaxation.")
-def command(problem: str, rhs: str | None, cost: str | None, as_json: bool, relax: bool) -> None:
+def command(
+    problem: str, rhs: str | None, cost: str | None, as_json: bool, book: str, relax: bool
+) -> None:
     """The optimum of PROBLEM as one number moves. With no number, the sensitivity report."""
     if rhs is not None and cost is not None:
         raise InputError("only one number can move at a time", hint="Give --rhs or --cost.")
@@ -50,7 +55,7 @@ def command(problem: str, rhs: str | None, cost: str | None, as_json: bool, rela
                 json.dumps({"version": JSON_VERSION, "pieces": [_json(p, number) for p in found]})
             )
             return
-        lines = _in_words(model, parameter, found)
+        lines = _in_words(model, parameter, found, book)
     for line in lines:
         click.echo(printable(line))
 
@@ -87,17 +92,18 @@ def _json(piece: Piece, number: Any) -> dict[str, Any]:
     return found | {"intercept": number(whole.line[0]), "slope": number(whole.line[1])}
 
 
-def _in_words(problem: Problem, parameter: Parameter, found: list[Piece]) -> Iterator[str]:
+def _in_words(
+    problem: Problem, parameter: Parameter, found: list[Piece], book: str
+) -> Iterator[str]:
     from sagitta.story import what_if
     from sagitta.story.text import plain
     from sagitta.story.transcript import table_lines
 
-    yield from table_lines(what_if.pieces_table(problem, parameter, found, PLAIN))
+    yield from table_lines(what_if.pieces_table(problem, parameter, found, book))
     now = fraction(exact(parameter.value_in(problem)))
     end = (piece := what_if.piece_at(found, now)).whole.end
-    yield plain(
-        what_if.sentence(problem, parameter, piece, is_near=end is not None and end < now + 1)
-    )
+    text = what_if.sentence(problem, parameter, piece, is_near=end is not None and end < now + 1)
+    yield plain(text + what_if.below(problem, parameter, found, piece) * (piece.whole.start == now))
 
 
 def _report(run: Run) -> Iterator[str]:

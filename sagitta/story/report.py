@@ -120,12 +120,27 @@ def resource(problem: Problem, j: int) -> Text:
     return [name] if name else say("the right-hand side of {j}", j=badge(j))
 
 
+def _verb(problem: Problem, change: Number) -> str:
+    if change * problem.sign > 0:
+        return "loses" if problem.sense == "max" else "costs"
+    return "is worth" if problem.sense == "max" else "saves"
+
+
+def _worth(problem: Problem, change: Number) -> Text:
+    """What a change in the optimum amounts to."""
+    return (
+        say(_verb(problem, change) + " {p}", p=abs(change)) if change else ["makes no difference"]
+    )
+
+
+def going_down(problem: Problem, price: Number) -> Text:
+    """To follow `one_more` at a breakpoint, below which this is the price."""
+    return [" Less of it ", *_worth(problem, -price), " a unit." if price else "."]
+
+
 def one_more(problem: Problem, j: int, price: Number, end: Number, *, is_near: bool) -> Text:
     """`end` is how far the price holds. If it `is_near`, that is less than a whole unit."""
-    verb = "is worth" if problem.sense == "max" else "saves"
-    if price * problem.sign > 0:
-        verb = "loses" if problem.sense == "max" else "costs"
-    worth = say(verb + " {p}", p=abs(price)) if price else ["makes no difference"]
+    verb, worth = _verb(problem, price), _worth(problem, price)
     if is_near:
         rate = [" a unit"] * bool(price)
         return [
@@ -136,10 +151,10 @@ def one_more(problem: Problem, j: int, price: Number, end: Number, *, is_near: b
             *rate,
             *say(", but only up to {end}.", end=end),
         ]
-    limit = [", and so does every further one."] if end == inf else say(", up to {end}.", end=end)
-    limit = (
-        [", and so is every further one."] if end == inf and price and verb == "is worth" else limit
+    further = (
+        "nor does any" if not price else f"and so {'is' if verb == 'is worth' else 'does'} every"
     )
+    limit = [f", {further} further one."] if end == inf else say(", up to {end}.", end=end)
     return ["One more unit of ", *resource(problem, j), " ", *worth, *limit]
 
 

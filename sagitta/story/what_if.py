@@ -163,6 +163,7 @@ def _curve(
             [sentence(problem, parameter, piece, is_near=near) for near in (False, True)]
             for piece in found
         ],
+        "below": [below(problem, parameter, found, piece) for piece in found],
         "ends": [None if each.whole.end is None else str(each.whole.end) for each in found],
         "table": pieces_table(problem, parameter, found, run.notation.names),
     }
@@ -218,6 +219,19 @@ def sentence(problem: Problem, parameter: Parameter, piece: Piece, *, is_near: b
         else "While it is between {start} and {end}"
     )
     return say(f"{span}, the problem is {whole.status}.", start=start, end=end)
+
+
+def below(problem: Problem, parameter: Parameter, found: Sequence[Piece], piece: Piece) -> Text:
+    """What to add where the number is just at this piece's start: the price has two sides there."""
+    place = next(k for k, each in enumerate(found) if each is piece)
+    if (
+        parameter.kind == "rhs"
+        and place
+        and piece.whole.line
+        and (line := found[place - 1].whole.line)
+    ):
+        return report.going_down(problem, line[1])
+    return []
 
 
 def piece_at(found: Sequence[Piece], t: Fraction) -> Piece:

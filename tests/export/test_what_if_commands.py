@@ -53,6 +53,17 @@ def test_a_price_that_holds_for_less_than_a_unit_says_so():
         )
 
 
+def test_at_a_breakpoint_the_sentence_has_both_prices():
+    text = "max 3x+9y; a: x+4y<=8; x+2y<=4; x,y>=0"
+    told = sagitta("what-if", text, "--rhs", "a", "--book", "vanderbei").stdout
+    assert "w₁" in told and told.splitlines()[-1] == (
+        "One more unit of a makes no difference, nor does any further one. "
+        "Less of it loses 3/2 a unit."
+    )
+    told = sagitta("what-if", "min x+3y; a: x+y>=2; x<=2; x,y>=0", "--rhs", "a").stdout
+    assert "costs 3, and so does every further one. Less of it saves 1 a unit." in told
+
+
 def test_a_degenerate_optimum_has_a_reduced_cost_on_each_side():
     lines = sagitta("what-if", "max 3x+9y; x+4y<=8; x+2y<=4; x,y>=0").stdout.splitlines()
     assert "reduced cost, up" in lines[1] and lines[2].split()[:4] == ["x", "0", "−3/2", "0"]

@@ -60,6 +60,7 @@ export function drawSingle(player) {
     look: { ...player.look, roles },
   };
   if (varies) whatIf.ask();
+  part("plot").hidden = !(varies && whatIf.hasPicture);
   part("hand").hidden = !sliding;
   part("hand-track").hidden = !sliding?.slider;
   sliding?.show(part("hand"), player.look.decimals);
@@ -191,6 +192,14 @@ function writePanels(moment) {
   if (isHurried) return;
   fitted("numbers", tables[tab]());
   changed.forEach(shrinkToFit);
+  if (varies && changed.includes(part("numbers"))) scrollToLitRow(part("numbers"));
+}
+
+function scrollToLitRow(panel) {
+  const lit = panel.querySelector(".sg-row-winner")?.getBoundingClientRect();
+  if (!lit) return;
+  const { top, bottom } = panel.getBoundingClientRect();
+  panel.scrollTop += Math.max(lit.bottom - bottom, 0) + Math.min(lit.top - top, 0);
 }
 
 function reasonMarkup({ player, frame, sliding, varies, look }, tab) {
@@ -262,7 +271,6 @@ function drawBothPictures(moment) {
     (paint(part("legend"), key) || player.resized) && shrinkToFit(part("legend"));
   const changing = moment.varies ? player.whatIf : player.editor.live && player.editor;
   const isDrawn = changing && (!moment.varies || changing.hasPicture);
-  part("plot").hidden = !(moment.varies && isDrawn);
   for (const element of [main, part("plot")]) element.classList.remove("sg-plotted");
   if (moment.varies && changing.isReady) {
     const plot = isDrawn ? part("plot") : main;

@@ -119,7 +119,7 @@ export function drawValuePlot(sheet, whatIf, decimals) {
     const { stretch, ends } = span;
     const centre = x((ends[0] + ends[1]) / 2);
     const fits = (text, size) =>
-      !isFew || sheet.textWidth(text, size) < x(ends[1]) - x(ends[0]) + em;
+      !isFew || sheet.textWidth(text, size) < x(ends[1]) - x(ends[0]) + 0.3 * em;
     if (!stretch.line) {
       sheet.label(
         stretch.status,
@@ -129,9 +129,11 @@ export function drawValuePlot(sheet, whatIf, decimals) {
       );
       continue;
     }
-    const slope = `${curve.slope} ${inBrief(exactly(stretch.line[1]), decimals)}`;
-    if (fits(slope, 0.8))
-      sheet.labelNear(slope, between(...segmentOf(span), 0.5), 1.3, "sg-working", 0.8);
+    const rate = inBrief(exactly(stretch.line[1]), decimals);
+    const slope = [`${curve.slope} ${rate}`, rate].find((text) => fits(text, 0.8));
+    const [, height] = between(...segmentOf(span), 0.5);
+    const overItsPiece = [1, -1, 1.7, -1.7, 2.5, -2.5].map((down) => [centre, height + down * em]);
+    if (slope) sheet.label(slope, overItsPiece, "sg-working", 0.8);
     const basis = `{${stretch.working.join(", ")}}`;
     if (curve.n <= 8 && fits(basis, 0.75))
       sheet.label(

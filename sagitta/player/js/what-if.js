@@ -153,7 +153,12 @@ export class WhatIf {
       );
     const end = curve.ends[stretch.piece];
     const isNear = end !== null && toFloat(differenceOf(exactly(end), slider.value)) < 1;
-    const sentence = curve.sentences[stretch.piece][Number(isNear)];
+    const start = curve.ends[stretch.piece - 1];
+    const isAtStart = start && compared(exactly(start), slider.value) === 0;
+    const sentence = [
+      ...curve.sentences[stretch.piece][Number(isNear)],
+      ...(isAtStart ? curve.below[stretch.piece] : []),
+    ];
     return `${richText([...text, ". "], look)}<strong>${richText(sentence, look)}</strong>`;
   }
 
