@@ -176,3 +176,15 @@ def test_the_report_goes_by_name_and_shows_both_sides():
         "infeasible",
         "1",
     ]
+
+
+def test_a_corner_of_an_optimal_edge_is_right_and_the_edge_is_named():
+    frames = frames_of("max 2x + 4y; x + 2y <= 5; x + y <= 4; x, y >= 0")
+    asked = next(each for each in frames if each["title"] == "The level line")["questions"][0]
+    right = [plain(each["why"]) for each in asked["options"] if each["verdict"] != "wrong"]
+    assert len(right) == 3 and all("whole edge from (0, 5/2) to (3, 1)" in why for why in right)
+
+
+def test_typed_slacks_are_named_as_what_to_leave_out():
+    with pytest.raises(sagitta.InputError, match="Leave out s and t"):
+        frames_of("max 3x + 2y; x + y + s = 4; x + 3y + t = 6; x, y, s, t >= 0")

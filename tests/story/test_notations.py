@@ -503,3 +503,17 @@ def test_what_a_student_would_stumble_over_is_said(problem, flags, words):
 def test_other_optima_are_announced_only_where_there_are_some(problem, rules):
     last = plain(frames_of(sagitta.solve(problem, **rules))[-1]["reason"])
     assert "other optima" not in last or re.search("(edge|face).* is optimal", last)
+
+
+@pytest.mark.parametrize(
+    ("text", "flags", "words"),
+    [
+        ("max 2x - 3y; x + y <= 4; x - y >= 1", {"method": "dual"}, "x improves z"),
+        ("max 2x - 3y; x + y <= 4; x - y >= 1", {"method": "dual"}, "z′ = −2 x − 3 y"),
+        ("min y - x; x + y <= 4; x - y >= 1", {"method": "dual"}, "z′ = x + y"),
+        ("max x + y; x - y = 0; x + y <= 4", {"method": "simplex"}, "t₁ is basic, at 0"),
+    ],
+)
+def test_setting_up_explains_a_stand_in_and_an_artificial_at_0(text, flags, words):
+    (story,) = tell([sagitta.solve(f"{text}; x, y >= 0", **flags)])["stories"]
+    assert words in plain(story["frames"][0]["reason"])

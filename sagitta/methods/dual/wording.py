@@ -10,9 +10,11 @@ from sagitta.engine.record import Detail
 from sagitta.engine.run import Run
 from sagitta.methods.dual.loop import DUAL_PIVOT
 from sagitta.methods.simplex import remarks
-from sagitta.methods.simplex.dictionary import AUXILIARY_ROW
+from sagitta.methods.simplex.dictionary import AUXILIARY_ROW, OBJECTIVE_ROW
 from sagitta.methods.simplex.wording import GAINS, SimplexWording, sign_word
+from sagitta.methods.simplex.written.with_m import written_sum
 from sagitta.story import scores
+from sagitta.story.statement import SHOWN_TERMS
 from sagitta.story.states import is_degenerate
 from sagitta.story.text import Text, badge, badges, say
 from sagitta.story.wording import Beat, plural
@@ -63,7 +65,8 @@ class DualWording(SimplexWording):
         }
 
     def _pseudocode(self) -> Mapping[int, tuple[int, str]]:
-        return _PSEUDOCODE
+        chosen = {START: (0, "write the tableau of the chosen basis")}
+        return _PSEUDOCODE | chosen if self.run.settings.has_start else _PSEUDOCODE
 
     def _rows_in_words(self, state: Snapshot) -> Text:
         variables, text = state.dictionary.variables, []
@@ -86,13 +89,30 @@ class DualWording(SimplexWording):
     def _how_it_goes_on(self, state: Snapshot) -> Text:
         if state.phase == "free":
             return ["A free variable has no bound to rest on, so each is first pivoted in."]
-        values = {"z": self.scribe.objective.name, "stand_in": self.scribe.auxiliary.name}
+        dictionary, stand_in = state.dictionary, self.scribe.auxiliary
+        costs, columns = dictionary.reduced_costs(OBJECTIVE_ROW), sorted(dictionary.nonbasic)
+        kinds = dictionary.variables
+        wrong = [
+            v
+            for v in columns
+            if not kinds[v].is_artificial and (costs[v] < 0 or (costs[v] and kinds[v].free))
+        ]
+        values = {"z": self.scribe.objective.name, "wrong": self.names(state, wrong)}
+        if state.phase == "phase-1":
+            rates = stand_in.sign * dictionary.reduced_costs(AUXILIARY_ROW)
+            terms = [(rates[v], self.name(state, v)) for v in columns if rates[v]]
+            values |= {"stand_in": stand_in.name, "sum": written_sum(terms, SHOWN_TERMS)}
+        lead = (
+            "{wrong} "
+            + plural(len(wrong), "improves", "improve")
+            + " {z}, so the basis is not dual feasible. "
+        )
         templates = {
             "dual": "No variable improves {z}, so the basis is dual feasible, and each pivot will "
             "keep it so.",
-            "phase-1": "A variable improves {z}, so the basis is not dual feasible. A stand-in, "
-            "{stand_in}, has the wrong signs turned round, and serves until $x$ is feasible.",
-            "phase-2": "A variable improves {z}, so the basis is not dual feasible. But $x$ is "
+            "phase-1": lead + "A stand-in, ${stand_in} = {sum}$, "
+            "has the wrong signs turned round, and serves until $x$ is feasible.",
+            "phase-2": lead + "But $x$ is "
             "feasible, so dual pivots have nothing to mend, and primal pivots do the work.",
         }
         return say(templates[state.phase], **values)

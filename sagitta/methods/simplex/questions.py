@@ -24,11 +24,10 @@ class SimplexExaminer(Examiner):
         move, asked = detail.move, self.choices(event, detail)
         if move.ratio is None or not asked:
             return asked
-        asked += next_tableau(self.scribe, detail)
         if not self.wording.on_dual:
             hint = ["After the pivot, read off the basic variables. The others are 0."]
             asked += new_point(self.wording.problem, detail, hint)
-        return asked
+        return asked + next_tableau(self.scribe, detail)  # last, so that it stays on the screen
 
     def choices(self, event: int, detail: Detail) -> list[Question]:
         state, move = detail.before, detail.move

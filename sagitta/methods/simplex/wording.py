@@ -96,7 +96,11 @@ class SimplexWording(TableauWording):
         dictionary: Dictionary = state.dictionary
         lead = self._where_it_starts(state)
         if state.phase != "phase-1":
-            return [*lead, " is feasible, so the method starts there."]
+            return [
+                *lead,
+                " is feasible, so the method starts there.",
+                *self._idle_artificials(state),
+            ]
         artificial = [k for k, v in enumerate(dictionary.variables) if v.is_artificial]
         values = {"t": self.names(state, artificial), "w": self.scribe.auxiliary.letter}
         if self.phase_one == "x0":
@@ -113,6 +117,12 @@ class SimplexWording(TableauWording):
             ending = "Each unit costs {m}, a huge number, so none is kept that can be avoided."
             values["m"] = ("i", huge)
         return lead + say(f" is infeasible, so {count} up the shortfall. {ending}", **values)
+
+    def _idle_artificials(self, state: Snapshot) -> Text:
+        variables = state.dictionary.variables
+        idle = [v for v in state.dictionary.basic if variables[v].is_artificial]
+        template = " An equation has no slack, so for now {t} " + plural(len(idle), "is", "are")
+        return say(template + " basic, at 0.", t=self.names(state, idle)) if idle else []
 
     def _where_it_starts(self, state: Snapshot) -> Text:
         """The subject of a sentence."""

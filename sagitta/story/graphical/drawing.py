@@ -13,10 +13,11 @@ import numpy as np
 from sagitta.engine.corners import BasicSolution, basic_solutions
 from sagitta.engine.exact_basis import Effort, ExactBasis, exact, fraction
 from sagitta.engine.parametric import MOST_EFFORT
+from sagitta.engine.start import in_words
 from sagitta.model.duality import sign_constraints
 from sagitta.model.errors import InputError
 from sagitta.model.problem import Constraint, Number, Problem
-from sagitta.model.slacks import main_rows
+from sagitta.model.slacks import main_rows, typed_slacks
 from sagitta.story.geometry.clipping import HalfSpace, floats, rational, section
 from sagitta.story.geometry.region import Region
 from sagitta.story.model import Mark
@@ -36,7 +37,11 @@ Point = tuple[Number, ...]
 
 
 def check_size(problem: Problem) -> None:
+    hint = "The other methods have no such limit."
     if problem.n not in MOST_CONSTRAINTS:
+        slacks = [problem.variables[each.variable] for each in typed_slacks(problem).values()]
+        if problem.n - len(slacks) in MOST_CONSTRAINTS:
+            hint = f"Leave out {in_words(slacks)}: an equation with a slack is an inequality."
         cause = (
             f"the graphical method needs two or three variables, and this problem has {problem.n:,}"
         )
@@ -47,7 +52,7 @@ def check_size(problem: Problem) -> None:
         cause = "this problem's numbers are too large or too small to draw"
     else:
         return
-    raise InputError(cause, hint="The other methods have no such limit.", code="limit")
+    raise InputError(cause, hint=hint, code="limit")
 
 
 def only(problem: Problem, rows: Collection[int]) -> Problem:

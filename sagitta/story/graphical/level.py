@@ -101,16 +101,18 @@ class Levels:
 
     def question(self) -> list[Question]:
         """Where it leaves the region. Any corner of an optimal edge is right too."""
-        drawing, options = self.drawing, []
+        drawing, options, outcome = self.drawing, [], self._outcome()
+        many = self.best is not None and self._face()[0] > 0
         for each in drawing.corners:
             template = "At {p} the objective is {v}" + (
                 "." if each.objective == self.best else ", and the " + self.flat + " can slide on."
             )
             why = say(template, p=vector(each.x), v=each.objective)
+            why += [" It is not the only such point. ", *outcome] * (
+                many and each.objective == self.best
+            )
             answer = option(cell(vector(each.x)), why, right=each.objective == self.best)
             options.append(answer | {"marks": self.marks_at(each.objective, "level")})
-        outcome = self._outcome()
-        many = self.best is not None and self._face()[0] > 0
         options.append(
             option(
                 [f"Along a whole edge{' or face' * (self.problem.n == 3)}"],
