@@ -74,7 +74,7 @@ class Visitor:
         self.notation: Notation | None = None
         self.dialog: tuple[str, Any] | None = None
         self.trouble: InputError | None = None  # shown once
-        self._went_on: tuple[Link | None, Text] = None, []
+        self._went_on: dict[str, Any] | None = None  # the `words` for a problem's `address`
         self._keys: dict[str, dict[str, str]] = {name: {} for name in PAGE_KEYS}
         self._openings = dict.fromkeys(PAGE_KEYS, Opening())
         self._heard = ""
@@ -168,15 +168,17 @@ class Visitor:
     def go_on(self, run: Run, change: going_on.Change) -> None:
         rules = going_on.continued(run, change, self.bench.link.settings)
         self.bench.go_on(change.problem, rules, of_the_dual=self.bench.link.dual)
-        self._went_on = self.bench.link, going_on.preface(run, change, rules)
+        words = going_on.preface(run, change, rules)
+        self._went_on = {"address": self.bench.history.present.address, "words": words}
         self.visits += 1
         self.show(HOME)
 
     @property
     def preface(self) -> Text:
         """How the present problem came about, if it was by going on from another."""
-        link, words = self._went_on
-        return words if link == self.bench.link else []
+        went_on = self._went_on or {}
+        is_here = went_on.get("address") == self.bench.history.present.address
+        return went_on.get("words", []) if is_here else []
 
     def show(self, page: str, view: Mapping[str, str] | None = None) -> None:
         """Goes to a page's player. With a view, it begins there."""
@@ -199,7 +201,11 @@ class Visitor:
             "visits": self.visits,
             "heard": self._heard,
             "book": urlencode(self._book_keys),
-            "kept": {"history": self.bench.history.written(), "editing": self.editing},
+            "kept": {
+                "history": self.bench.history.written(),
+                "editing": self.editing,
+                "wentOn": self._went_on,
+            },
             "seen": {"opening": self.opening.token, "revision": self.bench.revision},
         }
 
@@ -266,6 +272,8 @@ class Visitor:
             self.bench.type(unsent)
             text = unsent if reconnected else text
         typed = self.bench.history.present
+        if self._went_on is None and isinstance(went_on := event["kept"].get("wentOn"), dict):
+            self._went_on = went_on
         self.editing |= bool(event["kept"].get("editing")) and not event.get("newLink")
         self._arrive(parameters, new_link=bool(event.get("newLink")))
         if isinstance(unsent, str) and not event.get("newLink") and self.bench.text != unsent:

@@ -177,6 +177,10 @@ def test_a_change_that_is_being_typed_outlives_a_reload(page, app):
     expect(field).to_have_value("x1 + x2 <= 7")
     click(page, "Go on")
     expect(words(page)).to_contain_text("Added: x1+x2≤7.")
+    expect(page).to_have_url(re.compile("method=dual"))
+    page.reload()
+    expect(words(page)).to_contain_text("Added: x1+x2≤7.")
+    expect(page.get_by_role("button", name="Undo the change")).to_be_visible()
     press(page, "End")
     click(page, "Change and go on")
     expect(field).to_have_value("")  # this is another problem

@@ -7,7 +7,8 @@ import zipfile
 
 import pytest
 from homework.students import hand_in, perfect
-from playing import click
+from on_the_site import SLOW
+from playing import click, words
 from playwright.sync_api import expect
 
 from sagitta.model.notation import notation_of
@@ -162,6 +163,31 @@ def test_a_typed_roster_and_its_title_outlive_a_reload(page, app):
     page.reload()
     expect(page.get_by_label("Title")).to_have_value("Week 3")
     expect(page.get_by_label("Or one name a line")).to_have_value("")
+
+
+@pytest.mark.parametrize("host", ["app", "site"])
+def test_practice_outlives_a_reload_on_the_students_own_path(page, request, host):
+    page.goto(f"{request.getfixturevalue(host)}/exercises?task=simplex&shows=tie&seed=5")
+    question, player = page.locator(".sg-question"), page.locator(".sg-player")
+    expect(question).to_contain_text("Which variable enters", timeout=SLOW)
+    question.locator('[data-action="answer"][data-value="1"]').click()
+    expect(question).to_contain_text("it is a tie")
+    click(page, "Continue →")
+    for asked in ("How far can x2 rise", "leaves", "Where is x"):
+        expect(question).to_contain_text(asked)
+        click(page, "Skip")
+    expect(player).to_have_attribute("data-position", "1")
+    chosen = words(page).text_content()
+    player.press("ArrowRight")
+    click(page, "Hint")
+    expect(page.locator(".sg-hint")).to_be_visible()
+
+    page.reload()
+    expect(page.locator(".sg-hint")).to_contain_text("Hint 1 of", timeout=SLOW)
+    expect(player).to_have_attribute("data-position", "2")
+    expect(question.get_by_role("button", name="Undo")).to_be_enabled()
+    player.press("ArrowLeft")
+    expect(words(page)).to_have_text(chosen)
 
 
 def test_each_task_can_be_practised(page, app):

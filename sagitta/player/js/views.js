@@ -30,13 +30,16 @@ export function openView(player, returning) {
   player.whatIf.reset(whatIf);
   if (tab === "what-if" && !turn) player.position = player.lastPosition;
   Object.assign(player.quiz, { on: false, hard: Boolean(hard), whole: Boolean(whole) });
-  if (turn && player.show.asks) takeUpQuestions(player);
-  else if (turn && embedded && resumes)
-    player.send({ questions: true }, () => takeUpQuestions(player));
+  // After a reload, the host knows neither that there were questions, nor the student's own path.
+  const { detours = [] } = view;
+  const isKnown = player.show.asks && String(detours) === String(player.config.detours);
+  if (turn && embedded && resumes && player.config.live && !isKnown)
+    player.send({ questions: true, detours }, () => takeUpQuestions(player, position));
+  else if (turn && player.show.asks) takeUpQuestions(player, position);
 }
 
-function takeUpQuestions(player) {
-  const { introduces, position } = player;
+function takeUpQuestions(player, position) {
+  const { introduces } = player;
   if (introduces) Object.assign(player, { introduces: false, hidden: new Set() }); // for the questions
   const answers = recall(answersName(player), "sessionStorage");
   const isThere = answers?.position === position || !player.config.live; // a file's address is fixed
@@ -58,11 +61,13 @@ export function bookmark(player) {
     tab,
     hide: [...hidden],
     introduces: player.introduces,
+    detours: config.detours,
   };
   const { subject, opening } = config;
   bookmarks.set(config.key, { subject, opening, view });
   // One in a lesson has no address to hold its view.
-  if (config.embedded) remember(`view ${config.key}`, bookmarks.get(config.key), "sessionStorage");
+  if (config.embedded && !player.waiting)
+    remember(`view ${config.key}`, bookmarks.get(config.key), "sessionStorage");
   const answers = { ...quiz.kept, position, detours: String(config.detours) };
   if (quiz.on) remember(answersName(player), answers, "sessionStorage");
 }
