@@ -36,6 +36,14 @@ def command(folder: Path, paths: tuple[Path, ...], output: Path) -> None:
     """
     if output.suffix.lower() != ".csv":
         raise InputError("the gradebook is a CSV file", hint="Give -o a name that ends in .csv.")
+    if (
+        output.is_file()
+        and (old := read_file(output))
+        and b"Mark,Out of,Percent" not in old.replace(b";", b",")
+    ):
+        raise InputError(
+            f"{output} is there already, and is no gradebook", hint="Give -o another name."
+        )
     places = (folder, folder / files.TEACHERS_FILE, folder / FILENAME)
     if (source := next(filter(Path.is_file, places), None)) is None:
         raise InputError(

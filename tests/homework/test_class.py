@@ -161,6 +161,25 @@ def test_a_late_student_changes_no_ones_problem_and_nothing_else_overwrites(tmp_
     assert result.exit_code == 2 and "could then not all be marked" in result.stderr
 
 
+def test_another_title_is_another_homework(tmp_path):
+    (roster := tmp_path / "class.txt").write_text("Ada\n")
+    for week in "34":
+        run("assign", roster, "--task", "simplex", "--title", f"HW {week}", "-o", tmp_path / week)
+    (old,) = read_assignment((tmp_path / "3/teacher/assignment.json").read_bytes()).papers
+    (given := tmp_path / "ada.json").write_text(hand_in(old, perfect(old.exercise)))
+    assert "1 marked" in run("mark", tmp_path / "3", given, "-o", tmp_path / "g.csv").output
+    assert "Not marked" in run("mark", tmp_path / "4", given, "-o", tmp_path / "g.csv").output
+
+    (other := tmp_path / "roster.csv").write_text("Name,Email\n")
+    assert "is no gradebook" in run("mark", tmp_path / "3", given, "-o", other).output
+    assert other.read_text() == "Name,Email\n"
+
+
+def test_namesakes_are_told_apart_on_their_papers():
+    roster = read_roster("First name,Surname,ID number\nAnn,Lee,003\nAnn,Lee,004\nBo,Li,005\n")
+    assert [each.name for each in roster.students] == ["Ann Lee (003)", "Ann Lee (004)", "Bo Li"]
+
+
 def test_files_of_version_1_are_still_marked(tmp_path):
     run("mark", SAMPLES / "assignment1.json", SAMPLES / "hand-in1.json", "-o", tmp_path / "g.csv")
     assert [(row["Mark"], row["Out of"]) for row in rows_of(tmp_path / "g.csv")] == [("18", "19")]

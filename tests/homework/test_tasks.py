@@ -252,6 +252,32 @@ def test_a_dual_in_another_form_is_right():
     ) == {"The objective": 1}
 
 
+@pytest.mark.parametrize("seed", range(6))
+def test_a_dual_by_the_rules_of_the_other_sense_is_one_slip(seed):
+    exercise = exercise_for("duality", seed=seed)
+    other = "max" if exercise.problem.sense == "min" else "min"
+    answers = perfect(replace(exercise, problem=replace(exercise.problem, sense=other)))
+    (slip,) = (item for item in exercise.task.mark(answers) if item.lost)
+    assert slip.lost == 1 and f"rules for a {other}imum" in plain(slip.comment)
+
+
+def test_signs_with_no_coefficients_are_not_read_as_turned():
+    exercise = exercise_for("duality")
+    (record,) = perfect(exercise)["dual"]
+    name = next(key for key, text in record.items() if key[0] == "y" and text == "<=")
+    assert f"The sign of {name}" in lost(exercise, {"dual": [{name: ">="}]})
+    assert f"The sign of {name}" not in lost(exercise, {"dual": [{name: "<="}]})
+
+
+@pytest.mark.parametrize("seed", range(12))
+def test_a_plain_problem_shows_nothing_that_was_not_asked_for(seed):
+    assert sagitta.solve(exercise_for("duality", seed=seed).problem).status == "optimal"
+    problem = exercise_for("dual", seed=seed).problem
+    x = list(sagitta.solve(problem).x.values())
+    tight = [row for row in problem.constraints if sum(v * x[i] for i, v in row.terms) == row.rhs]
+    assert len(tight) == problem.n
+
+
 @pytest.mark.parametrize(
     ("typed", "verdict"),
     [

@@ -83,11 +83,11 @@ def assign(
     check_seed(seed)
     if len(title) > LONGEST_TITLE:
         raise InputError(f"a title has at most {LONGEST_TITLE} characters")
-    seeds = [number_from(seed, student.identity) % MOST_SEED for student in roster.students]
+    title = " ".join(title.split())
+    own = [title] if title else []  # so that last week's hand-in is not this week's
+    seeds = [number_from(seed, *own, each.identity) % MOST_SEED for each in roster.students]
     papers = map(Paper, roster.students, make_different(seeds, brief, progress))
-    return Assignment(
-        " ".join(title.split()) or TASKS[brief.task].title, seed, brief, tuple(papers)
-    )
+    return Assignment(title or TASKS[brief.task].title, seed, brief, tuple(papers))
 
 
 def read_assignment(data: bytes) -> Assignment:

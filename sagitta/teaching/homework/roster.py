@@ -8,7 +8,7 @@ import re
 import unicodedata
 from collections import Counter
 from collections.abc import Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from sagitta.formats.files import decoded
 from sagitta.formats.reading import shown
@@ -121,7 +121,18 @@ def read_roster(data: bytes | str) -> Roster:
             )
     if not students:
         raise InputError("the roster names no student", hint=hint)
-    return Roster(tuple(students), tuple(notes))
+    return Roster(_told_apart(students), tuple(notes))
+
+
+def _told_apart(students: list[Student]) -> tuple[Student, ...]:
+    """Marks follow a file, so namesakes must not get each other's."""
+    names = Counter(each.name.casefold() for each in students)
+    return tuple(
+        replace(each, name=f"{each.name} ({each.identity})")
+        if names[each.name.casefold()] > 1
+        else each
+        for each in students
+    )
 
 
 Entry = tuple[int, str, str, dict[str, str]]  # line, name, id, columns

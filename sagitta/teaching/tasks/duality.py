@@ -3,15 +3,18 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Mapping, Sequence
+from dataclasses import replace
 from fractions import Fraction
 from functools import cached_property
 from itertools import permutations, product
 
+from sagitta.engine.solver import solve_problem
+from sagitta.methods.registry import configure
 from sagitta.model.duality import dual_of
-from sagitta.model.problem import Problem, Relation
+from sagitta.model.problem import Problem, Relation, Sense
 from sagitta.story.model import Row
 from sagitta.story.statement import SIGNS, constraint, objective
-from sagitta.story.text import Text, cell, commas, indexed, linear, say
+from sagitta.story.text import Text, cell, commas, indexed, linear, listing, say
 from sagitta.teaching.tasks.given import given
 from sagitta.teaching.tasks.model import (
     Answers,
@@ -35,6 +38,10 @@ _TURNED = {">=": "<=", "<=": ">=", "min": "max", "max": "min"}
 
 def _turned(word: str, factor: Fraction | int) -> str:
     return _TURNED.get(word, word) if factor < 0 else word
+
+
+def _lost(items: Sequence[Item]) -> int:
+    return sum(item.lost for item in items)
 
 
 class Duality(Task):
@@ -71,6 +78,11 @@ class Duality(Task):
         """Numbers that repeat would hide a mix-up of rows with columns."""
         sides = [row.b for row in draft.rows]
         return len(draft.c) + len(sides) - len({*draft.c, *sides})
+
+    @classmethod
+    def is_unsightly(cls, draft: Draft, brief: Brief) -> bool:
+        """A student may go on to compare the two optima, so there must be some."""
+        return solve_problem(draft.problem(""), configure()).status != "optimal"
 
     @cached_property
     def dual(self) -> Problem:
@@ -146,8 +158,40 @@ class Duality(Task):
 
     def mark(self, answers: Answers) -> list[Item]:
         record = only(answers, "dual")
-        marked = (self._as(record, flips) for flips in product((1, -1), repeat=self.dual.n))
-        return min(marked, key=lambda items: sum(item.lost for item in items))
+        readings = [self._best_reading(record)]
+        if (mirrored := self._mirror._best_reading(record))[0].lost < LINE_WORTH:
+            other = "maximum" if self.problem.sense == "min" else "minimum"
+            words = f"The dual is written by the rules for a {other}, and this problem is none. "
+            lost = mirrored[0].lost + 1
+            readings.append(
+                [Item("The objective", lost, [words, *mirrored[0].comment]), *mirrored[1:]]
+            )
+        return min(readings, key=_lost)
+
+    @cached_property
+    def _mirror(self) -> Duality:
+        """With min and max mixed up, which is one slip however many signs it turns."""
+        sense: Sense = "max" if self.problem.sense == "min" else "min"
+        return Duality(replace(self.problem, sense=sense), self.brief)
+
+    def _best_reading(self, record: Record) -> list[Item]:
+        """Only coefficients can show that a student's y is minus ours."""
+        begun = {field.partition(":")[2] for field, text in record.items() if text.strip()}
+        ways = ((1, -1) if f"y{j + 1}" in begun else (1,) for j in range(self.dual.n))
+        flips, items = min(
+            ((each, self._as(record, each)) for each in product(*ways)),
+            key=lambda pair: _lost(pair[1]),
+        )
+        turned = [indexed("y", j) for j, flip in enumerate(flips) if flip < 0]
+        note = (
+            say(" For {all} you have minus what the key has.", all=listing(turned))
+            if turned
+            else []
+        )
+        return [
+            item._replace(comment=item.comment + note) if item.lost and item.comment else item
+            for item in items
+        ]
 
     def _as(self, record: Record, flips: Sequence[int]) -> list[Item]:
         """With −y for y where `flips` says so."""
@@ -168,7 +212,7 @@ class Duality(Task):
         orders = (
             [row(key, i) for i, key in enumerate(keys)] for keys in permutations(range(1, n + 1))
         )
-        items += min(orders, key=lambda rows: sum(item.lost for item in rows))
+        items += min(orders, key=_lost)
         for j, (sign, flip) in enumerate(zip(self._signs, flips, strict=True)):
             comment = [*cell(indexed("y", j)), f" {_SIGNS[_turned(sign, flip)]}."]
             items.append(

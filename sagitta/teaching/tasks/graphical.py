@@ -205,7 +205,9 @@ class Graphical(Task):
             {
                 "key": "corners",
                 "title": "The region's corners",
-                "prompt": ["In any order. An empty cell counts as 0."],
+                "prompt": [
+                    "In any order. An empty cell counts as 0, but an empty row is no corner."
+                ],
                 "table": {"title": [], "head": [*axes, ["objective"]], "rows": [corner]},
                 "repeats": "corner",
             },

@@ -86,7 +86,7 @@ class Offer(NamedTuple):
 class Task(ABC):
     """The class finds problems, and an instance is the task on one of them.
 
-    What `shape` and `gap` do is part of generator 2, whose output never changes.
+    What `shape`, `gap` and `is_unsightly` do is part of generator 2, whose output never changes.
     """
 
     title: ClassVar[str]
@@ -109,6 +109,11 @@ class Task(ABC):
     @abstractmethod
     def gap(cls, draft: Draft, brief: Brief) -> int:
         """How far it is from being the problem. 0 if it is."""
+
+    @classmethod
+    def is_unsightly(cls, draft: Draft, brief: Brief) -> bool:
+        """Of one with no gap: it could be worked and marked, but a book would not set it."""
+        return False
 
     @property
     def rules(self) -> Settings | None:

@@ -202,6 +202,12 @@ class DualSimplex(Simplex):
             "min", brief.variables, [">=", ">=", "<=" if brief.shows == "infeasible" else ">="]
         )
 
+    @classmethod
+    def is_unsightly(cls, draft: Draft, brief: Brief) -> bool:
+        """A degenerate optimum that was not asked for. Here no tie gives it away."""
+        last = next(iter(paths(cls.first(draft, brief), dual=True)))[-1]
+        return brief.shows == "optimal" and not all(last.values.values())
+
     def instructions(self) -> list[Text]:
         words = (
             "Solve the problem by the dual simplex method. Negate each $≥$ row, and start from the "

@@ -166,7 +166,12 @@ def make(seed: int, brief: Brief, progress: Progress = unwatched) -> Exercise:
             raise InputError(f"no problem was made, because {reason}")
 
     shape = kind.shape(brief, dice.between)
-    draft = search(shape, lambda each: kind.gap(each, brief), dice, between_draws)
+    draft = search(
+        shape,
+        lambda each: kind.gap(each, brief) or kind.is_unsightly(each, brief),
+        dice,
+        between_draws,
+    )
     if draft is None:
         raise InputError(f"no such problem was found for seed {seed}", hint="Try another seed.")
     story = stories.story_for(draft, dice)
