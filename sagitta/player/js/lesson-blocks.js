@@ -120,9 +120,7 @@ class Options extends Block {
 
 class NumberQuestion extends Block {
   markup({ prompt, isVector, answer }) {
-    const example = isVector
-      ? `${answer.length} numbers, with commas between`
-      : "a number, such as -2/3";
+    const example = isVector ? `${answer.length} numbers, with commas` : "a number, such as -2/3";
     const field = `<input type="text" aria-label="Your answer" placeholder="${example}" maxlength="${LONGEST_TYPED}" autocomplete="off" autocapitalize="off" spellcheck="false">`;
     return `${prompt}<form>${field}<button>Check</button></form><div class="sg-told" aria-live="polite"></div>`;
   }
