@@ -158,15 +158,16 @@ class Duality(Task):
 
     def mark(self, answers: Answers) -> list[Item]:
         record = only(answers, "dual")
-        readings = [self._best_reading(record)]
-        if (mirrored := self._mirror._best_reading(record))[0].lost < LINE_WORTH:
-            other = "maximum" if self.problem.sense == "min" else "minimum"
-            words = f"The dual is written by the rules for a {other}, and this problem is none. "
-            lost = mirrored[0].lost + 1
-            readings.append(
-                [Item("The objective", lost, [words, *mirrored[0].comment]), *mirrored[1:]]
-            )
-        return min(readings, key=_lost)
+        items = self._best_reading(record)
+        if _lost(items) <= 1:
+            return items
+        goal, *rest = self._mirror._best_reading(record)
+        if goal.lost == LINE_WORTH:
+            return items
+        own, other = ("minimum", "maximum")[:: self.problem.sign]
+        words = f"The dual is written by the rules for a {other}, but the problem is a {own}. "
+        slip = Item(goal.step, goal.lost + 1, [words, *goal.comment])
+        return min(items, [slip, *rest], key=_lost)
 
     @cached_property
     def _mirror(self) -> Duality:
