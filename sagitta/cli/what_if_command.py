@@ -103,7 +103,9 @@ def _in_words(
     now = fraction(exact(parameter.value_in(problem)))
     end = (piece := what_if.piece_at(found, now)).whole.end
     text = what_if.sentence(problem, parameter, piece, is_near=end is not None and end < now + 1)
-    yield plain(text + what_if.below(problem, parameter, found, piece) * (piece.whole.start == now))
+    if piece.whole.start == now and (place := found.index(piece)):
+        text += what_if.from_below(problem, parameter, found[place - 1], piece)
+    yield plain(text)
 
 
 def _report(run: Run) -> Iterator[str]:

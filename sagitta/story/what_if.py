@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Sequence
 from contextlib import suppress
 from fractions import Fraction
+from itertools import pairwise
 from math import inf
 from typing import Any
 
@@ -163,7 +164,7 @@ def _curve(
             [sentence(problem, parameter, piece, is_near=near) for near in (False, True)]
             for piece in found
         ],
-        "below": [below(problem, parameter, found, piece) for piece in found],
+        "below": [[], *(from_below(problem, parameter, *pair) for pair in pairwise(found))],
         "ends": [None if each.whole.end is None else str(each.whole.end) for each in found],
         "table": pieces_table(problem, parameter, found, run.notation.names),
     }
@@ -221,16 +222,10 @@ def sentence(problem: Problem, parameter: Parameter, piece: Piece, *, is_near: b
     return say(f"{span}, the problem is {whole.status}.", start=start, end=end)
 
 
-def below(problem: Problem, parameter: Parameter, found: Sequence[Piece], piece: Piece) -> Text:
-    """What to add where the number is just at this piece's start: the price has two sides there."""
-    place = next(k for k, each in enumerate(found) if each is piece)
-    if (
-        parameter.kind == "rhs"
-        and place
-        and piece.whole.line
-        and (line := found[place - 1].whole.line)
-    ):
-        return report.going_down(problem, line[1])
+def from_below(problem: Problem, parameter: Parameter, before: Piece, piece: Piece) -> Text:
+    """What to add where the number is just between these two, and so has a price on each side."""
+    if parameter.kind == "rhs" and piece.whole.line and before.whole.line:
+        return report.going_down(problem, before.whole.line[1])
     return []
 
 

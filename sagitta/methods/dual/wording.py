@@ -10,7 +10,7 @@ from sagitta.engine.record import Detail
 from sagitta.engine.run import Run
 from sagitta.methods.dual.loop import DUAL_PIVOT
 from sagitta.methods.simplex import remarks
-from sagitta.methods.simplex.dictionary import AUXILIARY_ROW, OBJECTIVE_ROW
+from sagitta.methods.simplex.dictionary import AUXILIARY_ROW, OBJECTIVE_ROW, Dictionary
 from sagitta.methods.simplex.wording import GAINS, SimplexWording, sign_word
 from sagitta.methods.simplex.written.with_m import written_sum
 from sagitta.story import scores
@@ -41,6 +41,15 @@ VIOLATIONS = {
 
 def is_dual_choice(state: Snapshot, choice: Choice | None) -> bool:
     return choice is not None and choice.winner in state.dictionary.basic
+
+
+def _improving(dictionary: Dictionary) -> list[int]:
+    costs = dictionary.reduced_costs(OBJECTIVE_ROW)
+    return [
+        v
+        for v, each in enumerate(dictionary.variables)
+        if not each.is_artificial and (costs[v] < 0 or (costs[v] and each.free))
+    ]
 
 
 class DualWording(SimplexWording):
@@ -89,33 +98,31 @@ class DualWording(SimplexWording):
     def _how_it_goes_on(self, state: Snapshot) -> Text:
         if state.phase == "free":
             return ["A free variable has no bound to rest on, so each is first pivoted in."]
-        dictionary, stand_in = state.dictionary, self.scribe.auxiliary
-        costs, columns = dictionary.reduced_costs(OBJECTIVE_ROW), sorted(dictionary.nonbasic)
-        kinds = dictionary.variables
-        wrong = [
-            v
-            for v in columns
-            if not kinds[v].is_artificial and (costs[v] < 0 or (costs[v] and kinds[v].free))
-        ]
-        values = {"z": self.scribe.objective.name, "wrong": self.names(state, wrong)}
+        z = self.scribe.objective.name
+        if state.phase == "dual":
+            template = "No variable improves {z}, so the basis is dual feasible, "
+            return say(template + "and each pivot will keep it so.", z=z)
+        wrong = _improving(state.dictionary)
+        template = "{wrong} " + plural(len(wrong), "improves", "improve")
+        template += " {z}, so the basis is not dual feasible. "
+        lead = say(template, wrong=self.names(state, wrong), z=z)
         if state.phase == "phase-1":
-            rates = stand_in.sign * dictionary.reduced_costs(AUXILIARY_ROW)
-            terms = [(rates[v], self.name(state, v)) for v in columns if rates[v]]
-            values |= {"stand_in": stand_in.name, "sum": written_sum(terms, SHOWN_TERMS)}
-        lead = (
-            "{wrong} "
-            + plural(len(wrong), "improves", "improve")
-            + " {z}, so the basis is not dual feasible. "
+            return lead + self._stand_in(state)
+        return lead + say(
+            "But $x$ is feasible, so dual pivots have nothing to mend, "
+            "and primal pivots do the work."
         )
-        templates = {
-            "dual": "No variable improves {z}, so the basis is dual feasible, and each pivot will "
-            "keep it so.",
-            "phase-1": lead + "A stand-in, ${stand_in} = {sum}$, "
-            "has the wrong signs turned round, and serves until $x$ is feasible.",
-            "phase-2": lead + "But $x$ is "
-            "feasible, so dual pivots have nothing to mend, and primal pivots do the work.",
-        }
-        return say(templates[state.phase], **values)
+
+    def _stand_in(self, state: Snapshot) -> Text:
+        goal = self.scribe.auxiliary
+        rates = goal.sign * state.dictionary.reduced_costs(AUXILIARY_ROW)
+        terms = [(rate, self.name(state, v)) for v, rate in enumerate(rates) if rate]
+        return say(
+            "A stand-in, ${name} = {sum}$, has the wrong signs turned round, and serves until $x$ "
+            "is feasible.",
+            name=goal.name,
+            sum=written_sum(terms, SHOWN_TERMS),
+        )
 
     def measure(self, state: Snapshot, choice: Choice) -> str:
         if is_dual_choice(state, choice):
