@@ -87,7 +87,10 @@ def test_a_right_hand_side_slides_in_a_file(page, offline):
 def test_above_three_variables_the_plot_stands_alone(page, offline):
     offline("max a + 2b + 3c + 4d; a + b + c + d <= 5; d <= 2; a, b, c, d >= 0", {"tab": "what-if"})
     expect(page.locator(".sg-picture .sg-curve")).to_be_attached()
-    page.mouse.click(*centre(label(page, "price 4")))
+    x, y = centre(label(page, "price 4"))  # over the middle of its piece, from 0 to 2
+    page.mouse.click(x, y)
+    expect(words(page)).to_contain_text("is worth 4, up to 2.")
+    page.mouse.click(x + 30, y)
     expect(words(page)).to_contain_text("is worth 4 a unit, but only up to 2.")
 
 

@@ -80,7 +80,7 @@ def whole_tableau(page, tmp_path, problem, **flags):
     run = sagitta.solve(problem, method="simplex", **flags)
     path.write_text(page_html([run], {"turn": True, "hard": True, "whole": True}), encoding="utf-8")
     open_player(page, path.as_uri())
-    for _ in range(3):
+    for _ in range(4):
         click(page, "Skip")
     expect(page.locator(".sg-prompt")).to_contain_text("Fill in")
 
@@ -130,7 +130,7 @@ def test_slips_are_scored_once_and_typing_survives_a_look_elsewhere(page, tmp_pa
     expect(page.locator(".sg-fill input").first).to_have_value("4")
     assert marks_for(page, "3 -1/2 | 2 1/2 | 3 -1/2") == "rrrrrr"
     click(page, "Continue →")
-    click(page, "Skip")
+    at(page, 1)  # the tableau was the step's last question
     press(page, "ArrowRight")
     click(page, "Skip")
     expect(page.locator(".sg-summary")).to_contain_text("Wrong answers: 1.")
