@@ -74,7 +74,7 @@ class Visitor:
         self.notation: Notation | None = None
         self.dialog: tuple[str, Any] | None = None
         self.trouble: InputError | None = None  # shown once
-        self._went_on: dict[str, Any] | None = None  # the `words` for a problem's `address`
+        self._went_on: dict[str, Any] = {}  # the `words` for a problem's `address`
         self._keys: dict[str, dict[str, str]] = {name: {} for name in PAGE_KEYS}
         self._openings = dict.fromkeys(PAGE_KEYS, Opening())
         self._heard = ""
@@ -176,9 +176,8 @@ class Visitor:
     @property
     def preface(self) -> Text:
         """How the present problem came about, if it was by going on from another."""
-        went_on = self._went_on or {}
-        is_here = went_on.get("address") == self.bench.history.present.address
-        return went_on.get("words", []) if is_here else []
+        is_here = self._went_on.get("address") == self.bench.history.present.address
+        return self._went_on.get("words", []) if is_here else []
 
     def show(self, page: str, view: Mapping[str, str] | None = None) -> None:
         """Goes to a page's player. With a view, it begins there."""
@@ -272,7 +271,7 @@ class Visitor:
             self.bench.type(unsent)
             text = unsent if reconnected else text
         typed = self.bench.history.present
-        if self._went_on is None and isinstance(went_on := event["kept"].get("wentOn"), dict):
+        if not self._went_on and isinstance(went_on := event["kept"].get("wentOn"), dict):
             self._went_on = went_on
         self.editing |= bool(event["kept"].get("editing")) and not event.get("newLink")
         self._arrive(parameters, new_link=bool(event.get("newLink")))

@@ -14,8 +14,12 @@ from sagitta.engine.run import Run
 from sagitta.methods.registry import METHODS
 from sagitta.model import letters, limits, settings
 from sagitta.model.errors import InputError, IntegerVariablesError
-from sagitta.model.notation import BOOKS, SWITCHES
+from sagitta.model.notation import BOOKS, PLAIN, SWITCHES
 from sagitta.model.problem import Problem
+
+book_for_slacks = click.option(
+    "--book", type=click.Choice(list(BOOKS)), default=PLAIN, help="Whose names for slacks."
+)
 
 
 def _one_of(name: str, values: tuple[str, ...], help: str) -> Callable[..., Any]:

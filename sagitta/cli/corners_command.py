@@ -5,20 +5,17 @@ from typing import Any
 
 import click
 
-from sagitta.cli.arguments import read_problem
+from sagitta.cli.arguments import book_for_slacks, read_problem
 from sagitta.cli.terminal import printable
 from sagitta.engine.corners import basic_solutions
 from sagitta.engine.run import JSON_VERSION
-from sagitta.model.notation import BOOKS, PLAIN
 from sagitta.verify.verdict import has_exact_data
 
 
 @click.command("corners")
 @click.argument("problem")
 @click.option("--json", "as_json", is_flag=True, help="Print one line of JSON.")
-@click.option(
-    "--book", type=click.Choice(list(BOOKS)), default=PLAIN, help="Whose names for slacks."
-)
+@book_for_slacks
 @click.option("--relax", is_flag=True, help="Read an integer model as its relaxation.")
 def command(problem: str, as_json: bool, book: str, relax: bool) -> None:
     """List every basic solution of PROBLEM, feasible or not."""

@@ -6,7 +6,7 @@ from typing import Any
 
 import click
 
-from sagitta.cli.arguments import read_problem
+from sagitta.cli.arguments import book_for_slacks, read_problem
 from sagitta.cli.terminal import printable
 from sagitta.engine.exact_basis import exact, fraction
 from sagitta.engine.parametric import Parameter, Piece, pieces
@@ -17,7 +17,6 @@ from sagitta.engine.start import in_words
 from sagitta.formats.reading import shown
 from sagitta.methods.registry import configure, to_a_corner
 from sagitta.model.errors import InputError
-from sagitta.model.notation import BOOKS, PLAIN
 from sagitta.model.problem import Problem
 from sagitta.verify.verdict import has_exact_data
 
@@ -29,9 +28,7 @@ from sagitta.verify.verdict import has_exact_data
 )
 @click.option("--cost", metavar="VARIABLE", help="Move this variable's objective coefficient.")
 @click.option("--json", "as_json", is_flag=True, help="Print one line of JSON.")
-@click.option(
-    "--book", type=click.Choice(list(BOOKS)), default=PLAIN, help="Whose names for slacks."
-)
+@book_for_slacks
 @click.option("--relax", is_flag=True, help="Read an integer model as its relaxation.")
 def command(
     problem: str, rhs: str | None, cost: str | None, as_json: bool, book: str, relax: bool

@@ -10,7 +10,8 @@ from sagitta.engine.record import Detail
 from sagitta.engine.run import Run
 from sagitta.methods.dual.loop import DUAL_PIVOT
 from sagitta.methods.simplex import remarks
-from sagitta.methods.simplex.dictionary import AUXILIARY_ROW, OBJECTIVE_ROW, Dictionary
+from sagitta.methods.simplex.dictionary import AUXILIARY_ROW, OBJECTIVE_ROW
+from sagitta.methods.simplex.two_phase import free_and_artificial, improvers
 from sagitta.methods.simplex.wording import GAINS, SimplexWording, sign_word
 from sagitta.methods.simplex.written.with_m import written_sum
 from sagitta.story import scores
@@ -41,15 +42,6 @@ VIOLATIONS = {
 
 def is_dual_choice(state: Snapshot, choice: Choice | None) -> bool:
     return choice is not None and choice.winner in state.dictionary.basic
-
-
-def _improving(dictionary: Dictionary) -> list[int]:
-    costs = dictionary.reduced_costs(OBJECTIVE_ROW)
-    return [
-        v
-        for v, each in enumerate(dictionary.variables)
-        if not each.is_artificial and (costs[v] < 0 or (costs[v] and each.free))
-    ]
 
 
 class DualWording(SimplexWording):
@@ -102,7 +94,8 @@ class DualWording(SimplexWording):
         if state.phase == "dual":
             template = "No variable improves {z}, so the basis is dual feasible, "
             return say(template + "and each pivot will keep it so.", z=z)
-        wrong = _improving(state.dictionary)
+        costs = state.dictionary.reduced_costs(OBJECTIVE_ROW)
+        wrong = improvers(costs, *free_and_artificial(state.dictionary.variables)).tolist()
         template = "{wrong} " + plural(len(wrong), "improves", "improve")
         template += " {z}, so the basis is not dual feasible. "
         lead = say(template, wrong=self.names(state, wrong), z=z)

@@ -11,7 +11,7 @@ from sagitta.arithmetic.numbers import Array, ExactNumbers, FloatNumbers, Number
 from sagitta.engine.moves import Choice, Chooser, Move, Snapshot, by_rule
 from sagitta.engine.stall import SAFE_RULES, StallMeter
 from sagitta.engine.start import chosen_start
-from sagitta.methods.simplex.dictionary import AUXILIARY_ROW, OBJECTIVE_ROW, Dictionary
+from sagitta.methods.simplex.dictionary import AUXILIARY_ROW, OBJECTIVE_ROW, Dictionary, Variable
 from sagitta.methods.simplex.standard_form import normal
 from sagitta.methods.simplex.ties import settled
 from sagitta.model.errors import InputError
@@ -20,6 +20,15 @@ from sagitta.model.settings import TIES, Settings
 
 LARGEST_DICTIONARY = 30_000_000
 HOUSEKEEPING = ("drive-out", "free", "x0")  # the pivots that no enter rule chooses
+
+
+def free_and_artificial(variables: Sequence[Variable]) -> tuple[Array, Array]:
+    free = np.array([v.free for v in variables], dtype=bool)
+    return free, np.array([v.is_artificial for v in variables], dtype=bool)
+
+
+def improvers(costs: Array, free: Array, artificial: Array) -> Array:
+    return np.flatnonzero(((costs < 0) | (free & (costs != 0))) & ~artificial)
 
 
 def swapped(dictionary: Dictionary, move: Move) -> tuple[int | None, int | None]:
@@ -111,8 +120,7 @@ class TwoPhase(ABC):
     def start(self) -> None:
         self.dictionary = self.first_dictionary()
         variables = self.dictionary.variables
-        self.artificial = np.array([v.is_artificial for v in variables], dtype=bool)
-        self.free = np.array([v.free for v in variables], dtype=bool)
+        self.free, self.artificial = free_and_artificial(variables)
         self.dictionary.reference = tuple(self.dictionary.basic)
         self.dictionary.set_auxiliary(self.auxiliary_costs())
         self._reinversion = None
@@ -145,7 +153,7 @@ class TwoPhase(ABC):
         return self._drive_out_artificial() or self._bring_in_free_variable()
 
     def _improvers(self, costs: Array) -> Array:
-        return np.flatnonzero(((costs < 0) | (self.free & (costs != 0))) & ~self.artificial)
+        return improvers(costs, self.free, self.artificial)
 
     def _improving(self, row: int) -> Choice | None:
         costs = self.dictionary.reduced_costs(row)

@@ -15,7 +15,7 @@ from sagitta.formats.reading import shown
 from sagitta.model.errors import InputError
 from sagitta.teaching.homework.assignment import Assignment, Paper
 from sagitta.teaching.homework.hand_ins import File, HandIn, code_in, read_hand_in
-from sagitta.teaching.tasks.model import Item
+from sagitta.teaching.tasks.model import Item, marks_lost
 
 MARKED, EMPTY, DAMAGED, MISSING = "marked", "empty", "damaged", "not handed in"
 
@@ -32,7 +32,7 @@ class Result:
         """None where there was nothing to mark, which is for the teacher to settle."""
         if self.status not in (MARKED, EMPTY):
             return None
-        return max(0, self.out_of - sum(item.lost for item in self.items))
+        return max(0, self.out_of - marks_lost(self.items))
 
 
 class Missed(NamedTuple):

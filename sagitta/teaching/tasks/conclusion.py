@@ -8,7 +8,17 @@ from typing import NamedTuple
 
 from sagitta.story.text import Text, cell, indexed, say, vector
 from sagitta.teaching.tasks.given import all_fit, as_typed, given, given_point, with_its_m
-from sagitta.teaching.tasks.model import Answers, Item, Part, blank, filled, judged, not_done, only
+from sagitta.teaching.tasks.model import (
+    Answers,
+    Item,
+    Part,
+    blank,
+    filled,
+    judged,
+    marks_lost,
+    not_done,
+    only,
+)
 from sagitta.teaching.tasks.search import Draft, dot
 
 WORTH = 3
@@ -65,7 +75,7 @@ def mark(answers: Answers, draft: Draft, truth: Outcome, own: Sequence[Outcome])
     if not filled(answers, "conclusion"):
         return [not_done(_STEP, WORTH)]
     marked = [_against(answers, draft, each, truth, has_work=bool(own)) for each in (truth, *own)]
-    return min(marked, key=lambda items: sum(item.lost for item in items))
+    return min(marked, key=marks_lost)
 
 
 def _against(

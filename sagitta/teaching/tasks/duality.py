@@ -26,6 +26,7 @@ from sagitta.teaching.tasks.model import (
     Task,
     blank,
     judged,
+    marks_lost,
     not_done,
     only,
 )
@@ -38,10 +39,6 @@ _TURNED = {">=": "<=", "<=": ">=", "min": "max", "max": "min"}
 
 def _turned(word: str, factor: Fraction | int) -> str:
     return _TURNED.get(word, word) if factor < 0 else word
-
-
-def _lost(items: Sequence[Item]) -> int:
-    return sum(item.lost for item in items)
 
 
 class Duality(Task):
@@ -159,7 +156,7 @@ class Duality(Task):
     def mark(self, answers: Answers) -> list[Item]:
         record = only(answers, "dual")
         items = self._best_reading(record)
-        if _lost(items) <= 1:
+        if marks_lost(items) <= 1:
             return items
         goal, *rest = self._mirror._best_reading(record)
         if goal.lost == LINE_WORTH:
@@ -167,7 +164,7 @@ class Duality(Task):
         own, other = ("minimum", "maximum")[:: self.problem.sign]
         words = f"The dual is written by the rules for a {other}, but the problem is a {own}. "
         slip = Item(goal.step, goal.lost + 1, [words, *goal.comment])
-        return min(items, [slip, *rest], key=_lost)
+        return min(items, [slip, *rest], key=marks_lost)
 
     @cached_property
     def _mirror(self) -> Duality:
@@ -181,7 +178,7 @@ class Duality(Task):
         ways = ((1, -1) if f"y{j + 1}" in begun else (1,) for j in range(self.dual.n))
         flips, items = min(
             ((each, self._as(record, each)) for each in product(*ways)),
-            key=lambda pair: _lost(pair[1]),
+            key=lambda pair: marks_lost(pair[1]),
         )
         turned = [indexed("y", j) for j, flip in enumerate(flips) if flip < 0]
         note = (
@@ -213,7 +210,7 @@ class Duality(Task):
         orders = (
             [row(key, i) for i, key in enumerate(keys)] for keys in permutations(range(1, n + 1))
         )
-        items += min(orders, key=_lost)
+        items += min(orders, key=marks_lost)
         for j, (sign, flip) in enumerate(zip(self._signs, flips, strict=True)):
             comment = [*cell(indexed("y", j)), f" {_SIGNS[_turned(sign, flip)]}."]
             items.append(

@@ -29,6 +29,7 @@ from sagitta.teaching.tasks.model import (
     blank,
     filled,
     judged,
+    marks_lost,
     not_done,
     only,
 )
@@ -247,7 +248,7 @@ class Graphical(Task):
             )
         )
         marked = [self._corners(each, filled(answers, "corners")) for each in (self.draft, drawn)]
-        of_corners, own = min(marked, key=lambda pair: sum(item.lost for item in pair[0]))
+        of_corners, own = min(marked, key=lambda pair: marks_lost(pair[0]))
         if not corners_of(self.draft):
             of_corners, own = [], marked[1][1]
         return items + of_corners + conclusion.mark(answers, self.draft, self.truth, own)

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any, ClassVar, NamedTuple, NotRequired, TypeAlias, TypedDict
 
@@ -58,6 +58,10 @@ class Item(NamedTuple):
     lost: int
     comment: Text  # where marks are lost
     is_missing: bool = False
+
+
+def marks_lost(items: Iterable[Item]) -> int:
+    return sum(item.lost for item in items)
 
 
 def judged(step: str, comment: Text, *, right: bool) -> Item:

@@ -32,6 +32,7 @@ from sagitta.teaching.tasks.model import (
     blank,
     filled,
     judged,
+    marks_lost,
     not_done,
 )
 from sagitta.teaching.tasks.search import HOPELESS, Draft, Shape, dot
@@ -257,7 +258,7 @@ class WorkingSet(Task):
             items.append(item)
             readings, done = [after, own], done + 1
         ends = [end for each in readings if (end := each.outcome(self.draft))]
-        slips = sum(item.lost for item in items)
+        slips = marks_lost(items)
         missing = conclusion.missing_steps(len(self.path) - 1, done, slips, has_ended=bool(ends))
         missing = missing or int(not (ends or slips))
         parts = (("which enters", 1), ("which leaves", 1), ("y, d and x", NUMBERS_WORTH))
