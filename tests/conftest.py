@@ -20,6 +20,14 @@ settings.register_profile(
 settings.load_profile("seeded")
 
 
+def pytest_addoption(parser):
+    parser.addoption(
+        "--late-frames",
+        action="store_true",
+        help="delay the browser's frames, to find tests that read a page before it is drawn",
+    )
+
+
 @pytest.fixture(scope="session")
 def need():
     """Skip for want of a system program, or fail where CI says that it installed them all."""
@@ -48,9 +56,11 @@ def app(browser):
 
 
 @pytest.fixture
-def page(browser):
+def page(browser, pytestconfig):
     """A 1366×768 page in a fresh profile. An error in its scripts fails the test."""
     context = browser.new_context(viewport={"width": 1366, "height": 768})
+    if pytestconfig.getoption("late_frames"):
+        context.add_init_script(path=Path(__file__).with_name("late_frames.js"))
     page, errors = context.new_page(), []
     page.on("pageerror", lambda error: errors.append(error.stack))
     yield page

@@ -2,6 +2,12 @@
 
 from playwright.sync_api import expect
 
+# Read in one go, since a repaint replaces them.
+TICKS = """[...document.querySelectorAll(".sg-picture .sg-tick")].map((tick) => {
+  const { x, y, width, height } = tick.getBoundingClientRect();
+  return [Number(tick.textContent.replace("−", "-")), x + width / 2, y + height / 2];
+})"""
+
 
 def open_player(page, url):
     page.goto(url)
@@ -38,8 +44,14 @@ def drag(page, start, end):
     page.mouse.up()
 
 
+def at_rest(page):
+    """The player draws a frame after a key or a click, so what is read sooner is out of date."""
+    page.evaluate("new Promise(requestAnimationFrame)")
+    expect(page.locator("[data-moving]")).to_have_count(0)
+
+
 def centre(locator):
-    expect(locator.page.locator("[data-moving]")).to_have_count(0)
+    at_rest(locator.page)
     box = locator.bounding_box()
     return box["x"] + box["width"] / 2, box["y"] + box["height"] / 2
 
@@ -50,9 +62,8 @@ def tag(page, number):
 
 def screen_point(page, point):
     """Where a point of a 2D problem is, by interpolating between the axes' printed ticks."""
-    expect(page.locator("[data-moving]")).to_have_count(0)
-    ticks = page.locator(".sg-picture .sg-tick")
-    found = [(float(t.text_content().replace("−", "-")), *centre(t)) for t in ticks.all()]
+    at_rest(page)
+    found = page.evaluate(TICKS)
     lowest = max(y for _, _, y in found)
     across = [(value, x) for value, x, y in found if abs(y - lowest) < 2]
     up = [(value, y) for value, _, y in found if abs(y - lowest) >= 2]

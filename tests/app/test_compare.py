@@ -2,7 +2,7 @@
 
 import re
 
-from playing import at, centre, click, drag, open_player, press
+from playing import at, at_rest, centre, click, drag, open_player, press
 from playwright.sync_api import expect
 
 FOUR = "method:sagitta~options:snnns~method:simplex~method:dual-simplex"
@@ -14,7 +14,7 @@ def test_four_panes_step_and_turn_together(page, app):
     expect(pictures).to_have_count(4)
     press(page, "ArrowRight", 4)
     expect(page.locator(".sg-panes .sg-title > span")).to_have_text([re.compile("Iteration 2")] * 4)
-    expect(page.locator("[data-moving]")).to_have_count(0)
+    at_rest(page)
     expect(page.locator(".sg-count b")).to_have_text(["2"] * 4)
     boxes = [picture.locator(".sg-rim").first.get_attribute("d") for picture in pictures.all()]
     x, y = centre(pictures.nth(2))

@@ -133,7 +133,9 @@ def test_row_and_point_light_each_other_and_start_a_run(page, app):
 def test_the_graphical_method_has_a_your_turn(page, offline):
     offline("max x + 2y; x + y <= 4; x, y >= 0", {"turn": True, "hard": True}, graphical=True)
     press(page, "ArrowRight")
-    for blank in page.locator(".sg-blank input").all():
+    intercepts = page.locator(".sg-blank input")
+    expect(intercepts).to_have_count(2)
+    for blank in intercepts.all():
         blank.fill("4")
     press(page, "Enter")
     for answer in ("The side of", "None", "(0,4)"):

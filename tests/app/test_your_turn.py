@@ -3,7 +3,7 @@
 import re
 
 import pytest
-from playing import at, click, open_player, press, tag
+from playing import at, at_rest, click, open_player, press, tag
 from playwright.sync_api import expect
 
 import sagitta
@@ -101,12 +101,15 @@ def test_a_reload_restores_the_question_the_score_and_undo_at_every_question(pag
         expect(page).to_have_url(
             re.compile(f"step={-(-int(position) // 2)}" if position != "0" else "turn=")
         )
+        expect(page).to_have_url(
+            re.compile("beat=choice" if int(position) % 2 else "^(?!.*beat=choice)")
+        )
         page.reload()
         at(page, position)
         assert prompt.all_inner_texts() == asked
         click(page, "Skip") if asked else press(page, "ArrowRight")
         count += bool(asked)
-        page.wait_for_timeout(300)
+        at_rest(page)
     page.reload()
     expect(page.locator(".sg-summary")).to_contain_text(f"0 of {count} right at once")
     expect(page.locator(".sg-summary")).to_contain_text("Wrong answers: 1.")

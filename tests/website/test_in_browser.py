@@ -263,6 +263,7 @@ def test_a_cancelled_load_loses_neither_a_question_nor_text(page, site_folder):
         open_player(page, f"{site}/?problem=km03&turn=choices")
         option(page, "Add a constraint")
         click(page, "Continue →")
+        expect(page.locator(".sg-prompt")).to_contain_text("Which constraint is added?")
         asked = page.locator(".sg-prompt").text_content()
         press(page, "3")
         click(page, "Follow it anyway")
