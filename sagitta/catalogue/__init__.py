@@ -98,7 +98,7 @@ FAMILIES = {
             "Powell's polygon",
             "worst",
             "Powell's polygon, as in Guerrero-García and Hendrix 2023",
-            "A regular m-gon. Unless 4 divides m, which makes it one step, the default add rule "
+            "A regular m-gon. Unless 4 divides m, which makes it one step, Sagitta's default add rule "
             "needs about log₂ m iterations, and scoring against −c two.",
             families.powell,
             (Parameter("m", 7, 3, 5000),),
@@ -108,8 +108,8 @@ FAMILIES = {
             "Klee and Minty's dual cube",
             "worst",
             "Klee and Minty's cube in its dual form, as in Guerrero-García and Hendrix 2023",
-            "The dual of the cube. With mode −3, Dantzig's rule takes exponentially "
-            "many iterations, and the normalised rule about n.",
+            "The dual of the cube. With mode −3, Sagitta with Dantzig's rule takes exponentially "
+            "many iterations, and with the normalised rule about n.",
             families.klee_minty,
             (
                 Parameter("n", 3, 1, 30),
@@ -146,8 +146,8 @@ FAMILIES = {
             "Clausen's cube",
             "worst",
             "Clausen's cube, as in Guerrero-García and Hendrix 2023",
-            "In modes 1 and 3, Dantzig's rule needs exponentially many iterations and the "
-            "normalised rule about n.",
+            "In modes 1 and 3, Sagitta with Dantzig's rule needs exponentially many iterations, "
+            "and with the normalised rule about n.",
             families.clausen,
             (Parameter("n", 3, 1, 40), Parameter("mode", 1, 0, 3)),
         ),
