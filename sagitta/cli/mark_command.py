@@ -10,7 +10,7 @@ from sagitta.cli.terminal import printable
 from sagitta.model.errors import InputError
 from sagitta.teaching.homework import files, hand_ins
 from sagitta.teaching.homework.assignment import FILENAME, read_assignment
-from sagitta.teaching.homework.gradebook import mark_class
+from sagitta.teaching.homework.gradebook import is_gradebook, mark_class
 from sagitta.teaching.homework.hand_ins import File
 
 SHOWN_STEPS = 5
@@ -36,7 +36,7 @@ def command(folder: Path, paths: tuple[Path, ...], output: Path) -> None:
     """
     if output.suffix.lower() != ".csv":
         raise InputError("the gradebook is a CSV file", hint="Give -o a name that ends in .csv.")
-    if output.is_file() and not _may_be_replaced(read_file(output)):
+    if output.is_file() and (there := read_file(output)) and not is_gradebook(there):
         raise InputError(
             f"{output} is there already, and is no gradebook", hint="Give -o another name."
         )
@@ -62,11 +62,6 @@ def command(folder: Path, paths: tuple[Path, ...], output: Path) -> None:
     for step, wrong, not_done in gradebook.missed[:SHOWN_STEPS]:
         click.echo(f"  {step}: {wrong} wrong, {not_done} not done")
     click.echo(f"Wrote {output}, {missed} and {feedback}.")
-
-
-def _may_be_replaced(table: bytes) -> bool:
-    """An earlier gradebook may, even one that a spreadsheet has saved with semicolons."""
-    return not table or b"Mark,Out of,Percent" in table.replace(b";", b",")
 
 
 def _files(paths: Sequence[Path]) -> Iterator[File]:

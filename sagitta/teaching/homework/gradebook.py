@@ -18,6 +18,7 @@ from sagitta.teaching.homework.hand_ins import File, HandIn, code_in, read_hand_
 from sagitta.teaching.tasks.model import Item, marks_lost
 
 MARKED, EMPTY, DAMAGED, MISSING = "marked", "empty", "damaged", "not handed in"
+_OWN_COLUMNS = ("Mark", "Out of", "Percent", "Status")
 
 
 @dataclass(frozen=True)
@@ -26,6 +27,10 @@ class Result:
     status: str
     out_of: int
     items: Sequence[Item] = ()
+
+    @property
+    def percent(self) -> float | None:
+        return None if self.mark is None else round(100 * self.mark / self.out_of, 1)
 
     @property
     def mark(self) -> int | None:
@@ -87,10 +92,13 @@ class Gradebook:
         return [
             {
                 **{key: each.paper.student.columns.get(key, "") for key in columns},
-                "Mark": each.mark,
-                "Out of": each.out_of,
-                "Percent": None if each.mark is None else round(100 * each.mark / each.out_of, 1),
-                "Status": each.status,
+                **dict(
+                    zip(
+                        _OWN_COLUMNS,
+                        (each.mark, each.out_of, each.percent, each.status),
+                        strict=True,
+                    )
+                ),
             }
             for each in self.results
         ]
@@ -100,6 +108,11 @@ class Gradebook:
 
     def missed_as_csv(self) -> str:
         return _csv([("Step", "Wrong", "Not done"), *self.missed])
+
+
+def is_gradebook(table: bytes) -> bool:
+    """Also one that a spreadsheet has saved with semicolons."""
+    return ",".join(_OWN_COLUMNS).encode() in table.replace(b";", b",")
 
 
 def _csv(rows: Iterable[Iterable[object]]) -> str:
