@@ -98,8 +98,8 @@ FAMILIES = {
             "Powell's polygon",
             "worst",
             "Powell's polygon, as in Guerrero-García and Hendrix 2023",
-            "A regular m-gon. Unless 4 divides m, which makes it one step, Sagitta's default add rule "
-            "needs about log₂ m iterations, and scoring against −c two.",
+            "A regular m-gon. Unless 4 divides m, which makes it one step, Sagitta's default "
+            "add rule needs about log₂ m iterations, and scoring against −c two.",
             families.powell,
             (Parameter("m", 7, 3, 5000),),
         ),

@@ -29,15 +29,16 @@ class Result:
     items: Sequence[Item] = ()
 
     @property
-    def percent(self) -> float | None:
-        return None if self.mark is None else round(100 * self.mark / self.out_of, 1)
-
-    @property
     def mark(self) -> int | None:
         """None where there was nothing to mark, which is for the teacher to settle."""
         if self.status not in (MARKED, EMPTY):
             return None
         return max(0, self.out_of - marks_lost(self.items))
+
+    @property
+    def cells(self) -> dict[str, object]:
+        percent = None if self.mark is None else round(100 * self.mark / self.out_of, 1)
+        return dict(zip(_OWN_COLUMNS, (self.mark, self.out_of, percent, self.status), strict=True))
 
 
 class Missed(NamedTuple):
@@ -90,16 +91,7 @@ class Gradebook:
         """The roster's own columns come first, so that a course page can match its students."""
         columns = dict.fromkeys(key for each in self.results for key in each.paper.student.columns)
         return [
-            {
-                **{key: each.paper.student.columns.get(key, "") for key in columns},
-                **dict(
-                    zip(
-                        _OWN_COLUMNS,
-                        (each.mark, each.out_of, each.percent, each.status),
-                        strict=True,
-                    )
-                ),
-            }
+            {key: each.paper.student.columns.get(key, "") for key in columns} | each.cells
             for each in self.results
         ]
 
