@@ -168,14 +168,24 @@ class Visitor:
     def go_on(self, run: Run, change: going_on.Change) -> None:
         rules = going_on.continued(run, change, self.bench.link.settings)
         self.bench.go_on(change.problem, rules, of_the_dual=self.bench.link.dual)
-        words = going_on.preface(run, change, rules)
-        self._went_on = {"address": self.bench.history.present.address, "words": words}
+        self._set_preface(going_on.preface(run, change, rules))
         self.visits += 1
         self.show(HOME)
 
+    def _edit_by_hand(self, edit: Mapping[str, Any]) -> None:
+        problem, rules = self.bench.subject.problem, self.bench.link.settings
+        if (changed := hand_edits.edited(problem, edit)) != problem:
+            onward = hand_edits.rules_after(edit, changed, rules)
+            self.bench.go_on(changed, onward, of_the_dual=False)
+            if rules.has_start and not onward.has_start:
+                self._set_preface([hand_edits.START_IS_LOST])
+
+    def _set_preface(self, words: Text) -> None:
+        self._went_on = {"address": self.bench.history.present.address, "words": words}
+
     @property
     def preface(self) -> Text:
-        """How the present problem came about, if it was by going on from another."""
+        """What is to be said of the change that led to the present problem, if anything."""
         is_here = self._went_on.get("address") == self.bench.history.present.address
         return self._went_on.get("words", []) if is_here else []
 
@@ -246,7 +256,7 @@ class Visitor:
             bench.redo()
         elif "edit" in event:
             if event.get("problem") == bench.subject.identity:  # or its numbers name other lines
-                bench.edit(hand_edits.edited(bench.subject.problem, event["edit"]))
+                self._edit_by_hand(event["edit"])
         elif "detours" in event:
             bench.set_detours(detours)
 

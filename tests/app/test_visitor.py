@@ -10,9 +10,11 @@ import pytest
 from hypothesis import settings
 from hypothesis import strategies as st
 from hypothesis.stateful import RuleBasedStateMachine, invariant, precondition, rule
+from textbook import WYNDOR
 
 from sagitta import InputError, formats
 from sagitta.app.growth import Growth, offered
+from sagitta.app.hand_edits import START_IS_LOST
 from sagitta.app.visitor import HOME, Visitor
 from sagitta.formats import links
 from sagitta.formats.links import Link
@@ -198,6 +200,31 @@ def test_an_edit_made_on_an_earlier_picture_is_ignored():
     for _ in range(2):
         visitor.hear_player(event, ())
     assert visitor.bench.subject.problem.m == rows - 1
+
+
+@pytest.mark.parametrize(
+    ("chosen", "edit", "start", "basis"),
+    [
+        ({"start": "2,3"}, {"move": 3, "b": "20"}, (2, 3), ()),
+        ({"start": "2,3"}, {"objective": ["1", "0"]}, (2, 3), ()),
+        ({"start": "2,3"}, {"add": ["1", "1"], "relation": "<=", "b": "9"}, (2, 3), ()),
+        ({"start": "2,3"}, {"remove": 1}, (1, 2), ()),
+        ({"start": "2,3"}, {"remove": 5}, (2, 3), ()),
+        ({"basis": "x1,x2,s1"}, {"move": 3, "b": "20"}, (), ("x1", "x2", "s1")),
+        # The corner is now infeasible, or gone.
+        ({"start": "2,3"}, {"move": 1, "b": "1"}, (), ()),
+        ({"start": "2,3"}, {"remove": 2}, (), ()),
+        ({"basis": "x1,x2,s1"}, {"remove": 1}, (), ()),
+    ],
+)
+def test_an_edit_by_hand_keeps_a_chosen_start_or_says_that_it_is_lost(chosen, edit, start, basis):
+    visitor = Visitor(HOME, {"problem": WYNDOR, "method": "simplex", **chosen})
+    bench, before = visitor.bench, visitor.bench.link
+    visitor.hear_player({"edit": edit, "problem": bench.subject.identity}, ())
+    assert (bench.link.settings.start, bench.link.settings.basis) == (start, basis)
+    assert visitor.preface == ([] if start or basis else [START_IS_LOST])
+    bench.undo()
+    assert bench.link == before and not visitor.preface
 
 
 def test_growth_links_hold_keys_and_released_labels_still_open():
