@@ -258,6 +258,19 @@ def test_what_is_done_while_the_solver_loads_is_all_done(page, site_folder):
         expect(text_box(page)).to_have_value(WYNDOR)
 
 
+def test_the_old_problem_is_not_shown_as_the_meaning_of_new_text(page, site_folder):
+    with loading_slowly(site_folder) as (site, released):
+        open_player(page, site)
+        page.get_by_label("Your problem", exact=True).first.check()
+        understood = page.locator('[data-region="understood"]')
+        expect(understood.get_by_text("wood")).to_be_visible()
+        text_box(page).fill("max apples; apples <= 7")
+        expect(understood).to_be_hidden()
+        released.set()
+        expect(understood).to_contain_text("apples", timeout=SLOW)
+        expect(understood).to_be_visible()
+
+
 def test_a_cancelled_load_loses_neither_a_question_nor_text(page, site_folder):
     with loading_slowly(site_folder) as (site, released):
         open_player(page, f"{site}/?problem=km03&turn=choices")

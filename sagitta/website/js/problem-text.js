@@ -14,6 +14,7 @@ export class ProblemText {
     const { area, panel } = this;
     area.oninput = () => {
       stage.keep({ unsent: area.value });
+      panel.toggleAttribute("data-unread", true);
       clearTimeout(this.timer);
       this.timer = setTimeout(() => this.flush(), TYPING_PAUSE);
     };
@@ -50,6 +51,7 @@ export class ProblemText {
   show({ text, isDraft }, unsent) {
     this.area.hidden = text === null;
     this.area.setAttribute("aria-invalid", isDraft);
+    this.panel.toggleAttribute("data-unread", typeof unsent === "string");
     const wanted = unsent ?? text ?? "";
     if (this.area.value !== wanted) this.area.value = wanted;
   }
