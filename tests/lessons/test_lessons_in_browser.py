@@ -46,6 +46,15 @@ def press(page, name):
     page.get_by_role("button", name=name).first.click()
 
 
+def loaded_players(page):
+    """They come in any order, so until all are there the first may be the lesson's second."""
+    blocks = page.locator(".sg-player-block, .sg-editor-block")
+    players = page.locator(".sg-player[data-position]")
+    expect(blocks.first).to_be_attached()
+    expect(blocks.filter(has_not=players)).to_have_count(0)
+    return players
+
+
 def question(page, words):
     return page.locator(".sg-options-block, .sg-number-block").filter(has_text=words)
 
@@ -76,7 +85,7 @@ def test_questions_answered_wrongly_and_then_rightly(page, lessons):
     options.get_by_text("No, it violates constraint 2").click()
     expect(options).to_contain_text("Right.")
 
-    player = page.locator(".sg-player").first
+    player = loaded_players(page).first
     player.locator('[data-action="first"]').click()
     number = question(page, "What is the profit there")
     for typed, told in (("many", "not a number"), ("13", "at the optimum"), ("22/2", "Right.")):
@@ -140,6 +149,7 @@ def test_the_address_keeps_the_visitors_problem_and_a_player_opens_in_the_steppe
     page.goto(f"{lessons}?problem=chvatal")
     press(page, "A basis that shrinks")
     expect(page).to_have_url(re.compile("lesson=05-shrinking.*problem=chvatal"))
+    expect(loaded_players(page)).to_have_count(3)
     press(page, "Open in the stepper")
     expect(page).to_have_url(re.compile(r"/\?.*problem=km03.*options=snnns.*step=3"))
     expect(page.locator(".sg-player")).to_have_attribute("data-position", "5")
@@ -191,10 +201,7 @@ def test_answers_progress_and_the_place_outlive_a_reload(page, lessons):
 
 def test_a_player_keeps_its_step_and_its_questions_across_a_reload(page, lessons):
     page.goto(f"{lessons}?lesson=07-no-optimum")
-    first, second = (page.locator(".sg-player[data-position]").nth(k) for k in range(2))
-    expect(page.locator(".sg-player[data-position]")).to_have_count(
-        page.locator(".sg-stage").count()
-    )
+    first, second = loaded_players(page).all()[:2]
     for player in (first, second):
         player.press("Home")
     first.press("ArrowRight")
@@ -243,7 +250,7 @@ def test_on_a_phone_no_formula_or_button_is_cut_off(page, lessons):
     for name in ("03-multipliers", "04-exchange", "05a-by-hand", "simplex/02-standard-form"):
         page.goto(f"{lessons}?lesson={name}")
         expect(page.locator(".sg-foot")).to_be_attached()
-        expect(page.locator(".sg-player[data-position]").last).to_be_attached()
+        loaded_players(page)
         cut = page.evaluate("""[...document.querySelectorAll(".sg-formula, .sg-controls")]
             .filter((each) => each.scrollWidth > each.clientWidth + 2)
             .map((each) => each.innerText)""")
