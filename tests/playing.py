@@ -44,9 +44,13 @@ def drag(page, start, end):
     page.mouse.up()
 
 
-def at_rest(page):
+def next_frame(page):
     """The player draws a frame after a key or a click, so what is read sooner is out of date."""
     page.evaluate("new Promise(requestAnimationFrame)")
+
+
+def at_rest(page):
+    next_frame(page)
     expect(page.locator("[data-moving]")).to_have_count(0)
 
 

@@ -4,7 +4,7 @@ from pathlib import Path
 
 import pytest
 from known import ROOT
-from playing import at, click, open_player, press
+from playing import at, click, next_frame, open_player, press
 from playwright.sync_api import expect
 
 import sagitta
@@ -37,7 +37,7 @@ def test_nothing_is_covered_cut_off_or_empty(page, tmp_path, name, method):
     open_player(page, path.as_uri())
     faults = {}
     for _ in range(int(page.get_by_role("slider").get_attribute("max")) + 1):
-        page.evaluate("new Promise(requestAnimationFrame)")
+        next_frame(page)
         if found := page.evaluate(FAULTS):
             faults[page.locator(".sg-player").get_attribute("data-position")] = found
         press(page, "ArrowRight")

@@ -3,7 +3,7 @@
 import re
 
 import pytest
-from playing import at, centre, click, drag, open_player, press, tag, words
+from playing import at, at_rest, centre, click, drag, open_player, press, tag, words
 from playwright.sync_api import expect
 
 import sagitta
@@ -115,7 +115,7 @@ def test_keys_during_a_motion_are_not_lost(page, tmp_path):
         page.wait_for_timeout(40)
     at(page, 8)
     expect(page.locator(".sg-picture .sg-tag.sg-working")).to_have_text(["1", "2"])
-    expect(page.locator("[data-moving]")).to_have_count(0)
+    at_rest(page)
 
 
 def test_the_view_follows_until_the_user_takes_the_camera(page, tmp_path):

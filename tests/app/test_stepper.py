@@ -3,7 +3,7 @@
 import re
 
 import pytest
-from playing import at, centre, click, drag, open_player, press, tag, words
+from playing import at, centre, click, drag, next_frame, open_player, press, tag, words
 from playwright.sync_api import expect
 
 
@@ -36,7 +36,7 @@ def test_a_step_leaves_the_camera_and_the_server_alone(page, app):
     drag(page, (x, y), (x + 80, y + 20))
     page.mouse.wheel(0, -200)
     expect(picture).to_have_attribute("data-camera", re.compile(r"^-0\.\d+ 0\.\d+ 1\.[1-9]"))
-    page.evaluate("new Promise(requestAnimationFrame)")
+    next_frame(page)
     turned, box = (
         picture.get_attribute("data-camera"),
         picture.locator(".sg-rim").first.get_attribute("d"),

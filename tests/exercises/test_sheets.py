@@ -5,6 +5,7 @@ import shlex
 import pytest
 from click.testing import CliRunner
 from export.printing import HOW_TO_GET_TEX, has_tex, printed_text
+from playing import next_frame
 from playwright.sync_api import expect
 
 import sagitta
@@ -100,5 +101,5 @@ def test_your_turn_files_play_to_the_end_offline(tmp_path, page):
             break
         skip = page.get_by_role("button", name="Skip", exact=True)
         skip.click() if skip.count() else page.keyboard.press("ArrowRight")
-        page.evaluate("new Promise(requestAnimationFrame)")
+        next_frame(page)
     expect(page.locator(".sg-summary")).to_contain_text(re.compile(r"\d+ of \d+"))
