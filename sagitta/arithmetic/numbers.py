@@ -25,6 +25,9 @@ class Breakdown(ArithmeticError):
 class Numbers:
     """The comparisons that the rules make, for any number type."""
 
+    # Where any pivot of a row would do, it must be more than this share of the largest.
+    least_pivot: float = 0
+
     def array(self, values: Any) -> Array:
         raise NotImplementedError
 
@@ -87,7 +90,8 @@ class ExactNumbers(Numbers):
 
 
 class FloatNumbers(Numbers):
-    def __init__(self, tolerance: float | None) -> None:
+    def __init__(self, tolerance: float | None, least_pivot: float = 0) -> None:
+        self.least_pivot = least_pivot
         self.tolerance = DEFAULT_TOLERANCE if tolerance is None else float(tolerance)
         self.floor = SPREAD * self.tolerance
 
