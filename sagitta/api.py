@@ -170,11 +170,14 @@ def solve(
     )  # fmt: skip
     written_in = _notation(notation)
     run = solve_problem(load(problem), settings)
-    return Run(run.problem, run.settings, run.record, run.notes, written_in)
+    notes = (*run.notes, *run.problem.notes)
+    return Run(run.problem, run.settings, run.record, notes, written_in)
 
 
 def load(problem: str | PathLike[str] | Problem, *, relax: bool = False) -> Problem:
     """Reads a problem without solving it. A string is never taken for a file's name.
+
+    What the reader assumed is in the problem's `notes`, and so in those of each run of it.
 
     >>> problem = load("max 3x + 2y; x + y <= 4; x <= 3; x, y >= 0")
     >>> problem.sense, problem.variables, problem.m
@@ -192,12 +195,12 @@ def load(problem: str | PathLike[str] | Problem, *, relax: bool = False) -> Prob
             return catalogue.load(problem)
         from sagitta.formats import read_text
 
-        return read_text(problem, relax=relax).problem
+        return read_text(problem, relax=relax).noted_problem
     if not isinstance(problem, PathLike):
         raise InputError(f"a problem is text, a name, a Path or a Problem, not {type(problem)}")
     from sagitta.formats import read_bytes
 
-    return read_bytes(file_bytes(Path(problem)), str(problem), relax=relax).problem
+    return read_bytes(file_bytes(Path(problem)), str(problem), relax=relax).noted_problem
 
 
 def file_bytes(path: Path) -> bytes:

@@ -9,7 +9,7 @@ from itertools import islice
 
 from sagitta.formats.linear import ONE, ZERO, Linear
 from sagitta.formats.numbers import bounded
-from sagitta.formats.reading import Reading, listed, place, shown
+from sagitta.formats.reading import Reading, Span, listed, place, shown
 from sagitta.model import limits
 from sagitta.model.errors import InputError, IntegerVariablesError
 from sagitta.model.problem import Constraint, Problem, Relation, Sense, terms_of
@@ -74,6 +74,7 @@ class Draft:
         self.notes: dict[str, None] = {}
         self.renamed: dict[str, str] = {}
         self.coefficients = 0
+        self.spans: list[Span] = []
 
     def note(self, sentence: str) -> None:
         if len(self.notes) < 20:
@@ -173,7 +174,7 @@ class Draft:
         )
         undeclared = () if self.default_lower is not None else unsigned_variables(problem)
         free = tuple(v for v in undeclared if v not in self.declared_free)
-        return Reading(problem, tuple(self.notes), free, self.format)
+        return Reading(problem, tuple(self.notes), free, self.format, spans=tuple(self.spans))
 
     def _refuse_or_relax(self, relax: bool) -> None:
         names = listed(list(self.integers))

@@ -5,9 +5,10 @@ from __future__ import annotations
 import re
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
+from typing import NamedTuple
 
-from sagitta.model.errors import InputError
+from sagitta.model.errors import InputError, escaped
 from sagitta.model.problem import Problem
 
 LINE_BREAK = re.compile(r"\r\n|[\n\r\x0b\x0c\x85\u2028\u2029]")
@@ -17,6 +18,14 @@ RELATION = re.compile(
     r"[<>]=|=[<>]|[≤≥⩽⩾≦≧]|\\[lg]eq?(?:slant|q)?(?![A-Za-z])"
     r"|(?:==?|<|(?<![-=])(?<!sub)(?<!<br)>)(?=[ \t$|]*+[-+−.]?[0-9])"
 )
+
+
+class Span(NamedTuple):
+    """Where a formula stands in the text, without its label, and the constraints that it gives."""
+
+    start: int
+    end: int
+    rows: range
 
 
 @dataclass(frozen=True)
@@ -29,6 +38,17 @@ class Reading:
     undeclared_free: tuple[str, ...] = ()
     format: str = "typed"
     doubts_dashes: bool = False  # they were read as minus signs, and may be bullets
+    # Of typed text. The objective's comes first.
+    spans: tuple[Span, ...] = field(default=(), compare=False, repr=False)
+
+    @property
+    def noted_problem(self) -> Problem:
+        """The problem with the notes attached, for callers that get nothing else."""
+        notes = self.notes
+        if self.undeclared_free:
+            names = listed(self.undeclared_free)
+            notes += (f"No lower bound is given for {names}: free, so may be negative.",)
+        return replace(self.problem, notes=notes)
 
 
 @dataclass(frozen=True)
@@ -94,7 +114,7 @@ def blank(match: re.Match[str]) -> str:
 def shown(text: str) -> str:
     """A piece of the user's text, short and printable enough for a message."""
     short = text if len(text) <= 40 else text[:37] + "…"
-    return "“" + "".join(c if c.isprintable() else repr(c)[1:-1] for c in short) + "”"
+    return f"“{escaped(short)}”"
 
 
 def listed(names: Sequence[str]) -> str:

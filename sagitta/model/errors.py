@@ -40,7 +40,12 @@ class InputError(ValueError):
         if self.column is not None:
             parts.append(f"column {self.column}")
         place = ", ".join(parts) + ": " if parts else ""
-        return f"{place}{self.cause.rstrip('.')}. {self.hint}".strip()
+        return escaped(f"{place}{self.cause.rstrip('.')}. {self.hint}".strip())
+
+
+def escaped(text: str) -> str:
+    """The text with its control characters spelled out, so that it cannot steer a terminal."""
+    return "".join(c if c.isprintable() else repr(c)[1:-1] for c in text)
 
 
 def sentence(error: InputError) -> str:

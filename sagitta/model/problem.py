@@ -63,6 +63,8 @@ class Problem:
     name: str = field(default="problem", compare=False)
     # Why exact arithmetic would mislead, where the data are only a rounding of the real problem.
     float_only: str = field(default="", compare=False)
+    # What was assumed in reading it from a text or a file.
+    notes: tuple[str, ...] = field(default=(), compare=False, repr=False)
 
     def __post_init__(self) -> None:
         if not self.variables:

@@ -16,6 +16,7 @@ from sagitta.formats.linear import ONE, Linear
 from sagitta.formats.reading import (
     RELATION,
     OffsetError,
+    Span,
     at,
     listed,
     place,
@@ -81,9 +82,12 @@ def _read(text: str, *, first_words_only: bool) -> Draft:
         draft.mention(draft.objective.terms)
     if objective.name not in draft.objective.terms and objective.name not in reader.order:
         reader.objective_name = objective.name
+    draft.spans.append(Span(start(objective.tokens[0]), end(objective.tokens[-1]), range(0)))
     for statement in others:
-        with at(start(statement.tokens[0])):
+        first, offset = len(draft.rows), start(statement.tokens[0])
+        with at(offset):
             reader.read(statement)
+        draft.spans.append(Span(offset, end(statement.tokens[-1]), range(first, len(draft.rows))))
     check_names(everything, draft)
     rest = [name for name in draft.variables if name not in reader.order]
     draft.variables = dict.fromkeys([*reader.order, *natural_order(rest)])
