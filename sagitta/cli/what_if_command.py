@@ -98,11 +98,7 @@ def _in_words(
 
     yield from table_lines(what_if.pieces_table(problem, parameter, found, book))
     now = fraction(exact(parameter.value_in(problem)))
-    end = (piece := what_if.piece_at(found, now)).whole.end
-    text = what_if.sentence(problem, parameter, piece, is_near=end is not None and end < now + 1)
-    if piece.whole.start == now and (place := found.index(piece)):
-        text += what_if.from_below(problem, parameter, found[place - 1], piece)
-    yield plain(text)
+    yield plain(what_if.sentence_at(problem, parameter, found, now))
 
 
 def _report(run: Run) -> Iterator[str]:

@@ -77,7 +77,11 @@ class Run:
 
     @property
     def shadow_prices(self) -> list[Number] | None:
-        """For each constraint, the objective's rate of change with its right-hand side."""
+        """For each constraint, the objective's rate of change with its right-hand side.
+
+        They solve the dual together. At a degenerate optimum, one may hold only as its right-hand
+        side falls, or only as it rises: `ranges` says where.
+        """
         if self.status != "optimal" or self.certificate is None:
             return None
         return [self.problem.shadow_price(j, y) + 0 for j, y in enumerate(self.certificate.weights)]
@@ -91,7 +95,7 @@ class Run:
 
     @property
     def ranges(self) -> dict[str, Any] | None:
-        """How far each right-hand side and cost may move. None too for a very large problem."""
+        """Where each shadow price holds, and where x stays optimal. None too past a size limit."""
         found = self.sensitivity_ranges
         return None if found is None else sensitivity.ranges_by_name(self, found)
 
@@ -154,6 +158,8 @@ class Run:
             return {name: self._json(entry) for name, entry in value.items()}
         if isinstance(value, list):
             return [self._json(entry) for entry in value]
+        if isinstance(value, bool):
+            return value
         if value is None or (isinstance(value, float) and not isfinite(value)):
             return None
         return str(value) if self.arithmetic == "exact" else float(value) + 0.0

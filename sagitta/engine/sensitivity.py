@@ -30,7 +30,10 @@ MOST_FLOAT_ENTRIES = 300_000  # (m + n)·n
 
 
 class Side(NamedTuple):
-    """How far a number may move one way, and the optimum's slope there, if there is an optimum."""
+    """The optimum's slope as a number moves one way, and how far it keeps that slope.
+
+    There is no slope where that way has no optimum, or where one basis alone cannot tell.
+    """
 
     room: Number
     slope: Number | None
@@ -38,13 +41,35 @@ class Side(NamedTuple):
 
 @dataclass(frozen=True)
 class Range:
+    """How the optimum changes with one right-hand side or cost."""
+
     now: Number
+    rate: Number  # the run's own: a right-hand side's price, or the value of a cost's variable
     down: Side
     up: Side
 
     @property
-    def has_two_slopes(self) -> bool:
-        return self.down.slope != self.up.slope
+    def decrease(self) -> Number:
+        """How far down `rate` holds."""
+        return self._room_at_rate(self.down)
+
+    @property
+    def increase(self) -> Number:
+        """How far up `rate` holds."""
+        return self._room_at_rate(self.up)
+
+    @property
+    def is_breakpoint(self) -> bool:
+        """Whether no one slope holds on both sides."""
+        return self.up.slope is None or self.down.slope != self.up.slope
+
+    def _room_at_rate(self, side: Side) -> Number:
+        if side.slope is not None and not self.is_breakpoint:
+            return side.room
+        if isinstance(self.rate, float):
+            holds = side.slope is not None and isclose(side.slope, self.rate, rel_tol=1e-9)
+            return side.room if holds else 0.0
+        return side.room if side.slope == self.rate else Fraction(0)
 
 
 @dataclass(frozen=True)
@@ -75,16 +100,23 @@ def reduced_costs(run: Run) -> list[Number]:
     return found
 
 
-def two_sided_bounds(problem: Problem, found: Ranges) -> dict[int, Range]:
-    """By variable, where a degenerate optimum gives its bound one price up and another down."""
-    signs = sign_constraints(problem)
-    return {
-        row.terms[0][0]: found.right_sides[j]
-        for j, row in enumerate(problem.constraints)
-        if is_bound(problem, j, signs)
-        and row.terms[0][1] == 1
-        and found.right_sides[j].has_two_slopes
-    }
+def two_sided_bounds(problem: Problem, found: Ranges) -> dict[int, tuple[Side, Side]]:
+    """By variable, its reduced cost going up and going down, where the two differ.
+
+    Of several bounds on one variable, it is that of the one with a price, or else of the first.
+    """
+    signs, ranges = sign_constraints(problem), found.right_sides
+    bounds = (j for j in range(problem.m) if is_bound(problem, j, signs))
+    sides: dict[int, tuple[Side, Side]] = {}
+    for j in sorted(bounds, key=lambda j: not ranges[j].rate):
+        ((i, a),) = problem.constraints[j].terms
+        if ranges[j].is_breakpoint:
+            up, down = (
+                Side(side.room / abs(a), None if side.slope is None else side.slope * a)
+                for side in (ranges[j].up, ranges[j].down)
+            )
+            sides.setdefault(i, (up, down) if a > 0 else (down, up))
+    return sides
 
 
 def slacks(run: Run) -> list[Number]:
@@ -146,31 +178,13 @@ def _exactly(run: Run) -> Ranges:
                 room if room == inf else convert(room), None if slope is None else convert(slope)
             )
 
-    def cost(i: int, now: Number, x: Number) -> Range:
-        """Where the slope is not x's, another point takes over at once."""
-        stays = (
-            side
-            if side.slope is not None and _same(side.slope, x)
-            else side._replace(room=convert(0))
-            for side in sides(Parameter("cost", i))
-        )
-        return Range(convert(now), *stays)
-
-    pairs = enumerate(zip(problem.objective, run.certificate.x, strict=True))
+    rows = enumerate(zip(problem.constraints, run.shadow_prices or [], strict=True))
+    costs = enumerate(zip(problem.objective, run.certificate.x, strict=True))
     return Ranges(
-        [
-            Range(convert(row.rhs), *sides(Parameter("rhs", j)))
-            for j, row in enumerate(problem.constraints)
-        ],
-        [cost(i, now, x) for i, (now, x) in pairs],
+        [Range(convert(row.rhs), y, *sides(Parameter("rhs", j))) for j, (row, y) in rows],
+        [Range(convert(now), x, *sides(Parameter("cost", i))) for i, (now, x) in costs],
         is_whole=True,
     )
-
-
-def _same(first: Number, second: Number) -> bool:
-    if isinstance(first, float):
-        return isclose(first, second, rel_tol=1e-7, abs_tol=1e-11)
-    return bool(first == second)
 
 
 def _one_side(stretches: Iterator[Stretch], now: Fraction, side: int, *, once: bool) -> Side:
@@ -200,8 +214,9 @@ def _of_one_basis(run: Run) -> Ranges:
     found = ranging(run, space, slacks(run))
 
     def as_range(now: Number, leeway: tuple[Number | None, Number | None], slope: Number) -> Range:
-        sides = (Side(inf if room is None else room, slope) for room in leeway)
-        return Range(float(now) if in_floats else now, *sides)
+        rooms = (inf if room is None else room for room in leeway)
+        sides = (Side(room, slope if room else None) for room in rooms)
+        return Range(float(now) if in_floats else now, slope, *sides)
 
     rhs = (row.rhs for row in problem.constraints)
     return Ranges(
@@ -212,23 +227,33 @@ def _of_one_basis(run: Run) -> Ranges:
 
 
 def ranges_by_name(run: Run, found: Ranges) -> dict[str, Any]:
-    """As `Run.ranges` has them. None is without end, or for a price, no optimum on that side."""
+    """As `Run.ranges` has them. A limit of None is no limit, and `Side` says what a price's is."""
+
+    def end(now: Number, way: int, room: Number) -> Number | None:
+        return None if room == inf else now + way * room
 
     def limits(each: Range) -> dict[str, Number | None]:
-        down, up = (None if side.room == inf else side.room for side in (each.down, each.up))
         return {
             "now": each.now,
-            "from": None if down is None else each.now - down,
-            "to": None if up is None else each.now + up,
-            "decrease": down,
-            "increase": up,
+            "from": end(each.now, -1, each.decrease),
+            "to": end(each.now, 1, each.increase),
+            "decrease": None if each.decrease == inf else each.decrease,
+            "increase": None if each.increase == inf else each.increase,
+        }
+
+    def prices(each: Range) -> dict[str, Number | None]:
+        return {
+            "price_below": each.down.slope,
+            "price_above": each.up.slope,
+            "price_below_from": end(each.now, -1, each.down.room),
+            "price_above_to": end(each.now, 1, each.up.room),
         }
 
     return {
         "rhs": [
-            limits(each)
-            | {"slack": slack, "price_below": each.down.slope, "price_above": each.up.slope}
+            limits(each) | {"slack": slack} | prices(each)
             for each, slack in zip(found.right_sides, slacks(run), strict=True)
         ],
         "costs": dict(zip(run.problem.variables, map(limits, found.costs), strict=True)),
+        "one_basis": not found.is_whole,
     }

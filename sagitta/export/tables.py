@@ -4,12 +4,12 @@ from __future__ import annotations
 
 import csv
 import io
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from math import inf
 
 from sagitta.engine.corners import basic_solutions
 from sagitta.engine.run import Run
-from sagitta.engine.sensitivity import Range, Ranges, slacks, two_sided_bounds
+from sagitta.engine.sensitivity import Range, Ranges, Side, slacks, two_sided_bounds
 from sagitta.export.data import as_decimal
 from sagitta.formats import Written
 from sagitta.formats.cells import for_excel, inert
@@ -33,50 +33,38 @@ def ranges_of(run: Run) -> Ranges:
 
 
 def report_csv(run: Run) -> Written:
-    found, problem, slack = ranges_of(run), run.problem, slacks(run)
-    assert run.x is not None and run.reduced_costs is not None and run.shadow_prices is not None
-    sides, bounds = (
-        ("reduced cost going up", "reduced cost going down"),
-        two_sided_bounds(problem, found),
-    )
-    rows: list[Sequence[object]] = [
-        (
-            "variable",
-            "name",
-            "final value",
-            "reduced cost",
-            "objective coefficient",
-            *_ALLOWED,
-            *sides,
-        )
-    ]
-    for i, (name, each) in enumerate(zip(problem.variables, found.costs, strict=True)):
-        reduced = run.reduced_costs[name]
-        both = (bounds[i].up.slope, bounds[i].down.slope) if i in bounds else (reduced, reduced)
-        rows.append(
-            (i + 1, inert(name), *map(_cell, (run.x[name], reduced, *_limits(each), *both)))
-        )
-    rows += [
-        (),
-        (
-            "constraint",
-            "name",
-            "final value",
-            "shadow price",
-            "right-hand side",
-            *_ALLOWED,
-            "slack",
-            "price going up",
-            "price going down",
-        ),
-    ]
-    for j in main_rows(problem):
-        row, each = problem.constraints[j], found.right_sides[j]
-        numbers = (each.now + row.sign * slack[j], run.shadow_prices[j], *_limits(each), slack[j])
-        rows.append(
-            (j + 1, inert(row.name), *map(_cell, (*numbers, each.up.slope, each.down.slope)))
-        )
+    found = ranges_of(run)
+    rows = [*_variables(run, found), (), *_constraints(run, found)]
     return _written(rows, () if found.is_whole else ("The ranges are those of one optimal basis.",))
+
+
+def _variables(run: Run, found: Ranges) -> Iterator[Sequence[object]]:
+    assert run.reduced_costs is not None
+    bounds = two_sided_bounds(run.problem, found)
+    head = ("variable", "name", "final value", "reduced cost", "objective coefficient", *_ALLOWED)
+    yield (*head, "reduced cost going up", "reduced cost going down")
+    for i, (name, reduced) in enumerate(run.reduced_costs.items()):
+        each = found.costs[i]
+        both = _slopes(bounds[i], found) if i in bounds else [_cell(reduced)] * 2
+        yield (i + 1, inert(name), *map(_cell, (each.rate, reduced, *_limits(each))), *both)
+
+
+def _constraints(run: Run, found: Ranges) -> Iterator[Sequence[object]]:
+    """At a degenerate optimum, the prices going up and down get ranges of their own."""
+    listed, slack = main_rows(run.problem), slacks(run)
+    two_sided = found.is_whole and any(found.right_sides[j].is_breakpoint for j in listed)
+    head = ["constraint", "name", "final value", "shadow price", "right-hand side", *_ALLOWED]
+    head += ["slack", "price going up", "price going down"]
+    if two_sided:
+        head += ["increase at price going up", "decrease at price going down"]
+    yield head
+    for j in listed:
+        row, each = run.problem.constraints[j], found.right_sides[j]
+        numbers = (each.now + row.sign * slack[j], each.rate, *_limits(each), slack[j])
+        cells = [*map(_cell, numbers), *_slopes((each.up, each.down), found)]
+        if two_sided:
+            cells += [_cell(each.up.room), _cell(each.down.room)]
+        yield (j + 1, inert(row.name), *cells)
 
 
 def corners_csv(problem: Problem) -> Written:
@@ -92,11 +80,16 @@ def corners_csv(problem: Problem) -> Written:
 
 
 def _limits(each: Range) -> tuple[Number, ...]:
-    return each.now, each.up.room, each.down.room
+    return each.now, each.increase, each.decrease
 
 
-def _cell(value: Number | None) -> str:
-    return "infeasible" if value is None else _ENDLESS if value == inf else as_decimal(value)
+def _slopes(sides: Iterable[Side], found: Ranges) -> list[str]:
+    missing = "infeasible" if found.is_whole else ""
+    return [missing if side.slope is None else _cell(side.slope) for side in sides]
+
+
+def _cell(value: Number) -> str:
+    return _ENDLESS if value == inf else as_decimal(value)
 
 
 def _written(rows: Iterable[Sequence[object]], notes: tuple[str, ...]) -> Written:

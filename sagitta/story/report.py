@@ -30,15 +30,18 @@ def _constraints(run: Run, found: Ranges, most_rows: int) -> Table:
     problem, prices = run.problem, run.shadow_prices or []
     slack, listed = slacks(run), main_rows(problem)
     shown = sorted(sorted(listed, key=lambda j: (not prices[j], bool(slack[j])))[:most_rows])
-    two_sided = any(found.right_sides[j].has_two_slopes for j in shown)
+    two_sided = found.is_whole and any(found.right_sides[j].is_breakpoint for j in shown)
     rows: list[Row] = []
     for j in shown:
         row, each = problem.constraints[j], found.right_sides[j]
         name: Text = [badge(j), " ", *([row.name] if row.name else cell(constraint(problem, j)))]
-        sides = (each.up, each.down) if two_sided else (each.up,)
-        worth = list(map(_slope, sides))
+        if two_sided:
+            worth = [_slope(each.up), _slope(each.down)]
+            limits = [cell(each.now), cell(each.up.room), cell(each.down.room)]
+        else:
+            worth, limits = [cell(each.rate)], _limits(each)
         used = cell(each.now + row.sign * slack[j])
-        cells = [name, used, cell(slack[j]), *worth, *_limits(each)]
+        cells = [name, used, cell(slack[j]), *worth, *limits]
         rows.append({"cells": cells, "constraint": j + 1, "vary": f"rhs:{j + 1}"})
     worths: list[Text] = (
         [["price, going up"], ["price, going down"]] if two_sided else [["shadow price"]]
@@ -46,15 +49,14 @@ def _constraints(run: Run, found: Ranges, most_rows: int) -> Table:
     note: Text = ["A price holds within its range, while nothing else changes."]
     if two_sided:
         note = [
-            "The optimum is degenerate, so a price differs on the two sides of where it stands."
+            "The optimum is degenerate: one price holds over the allowable increase, and another "
+            "over the decrease."
         ]
-    if any(
-        found.right_sides[j].has_two_slopes
-        and None in (found.right_sides[j].up.slope, found.right_sides[j].down.slope)
-        for j in shown
+    if two_sided and any(
+        None in (found.right_sides[j].up.slope, found.right_sides[j].down.slope) for j in shown
     ):
         note += [" “Infeasible” says that any move that way leaves no feasible point."]
-    if found.is_whole and not all(each.up.room and each.down.room for each in found.costs):
+    if found.is_whole and not all(each.increase and each.decrease for each in found.costs):
         note += [
             " With several optimal points, a price may hold past the end of one basis's range."
         ]
@@ -75,10 +77,10 @@ def _variables(run: Run, found: Ranges, most_rows: int) -> Table:
     assert run.x is not None and run.reduced_costs is not None
     problem, prices, signs = run.problem, run.shadow_prices or [], sign_constraints(run.problem)
     columns = zip(run.x.items(), run.reduced_costs.values(), found.costs, strict=True)
-    bounds = two_sided_bounds(problem, found)
+    bounds = two_sided_bounds(problem, found) if found.is_whole else {}
 
     def reduced_cost(i: int, one: Number) -> list[Text]:
-        both = [_slope(bounds[i].up), _slope(bounds[i].down)] if i in bounds else [cell(one)] * 2
+        both = list(map(_slope, bounds[i])) if i in bounds else [cell(one)] * 2
         return both[: 1 + bool(bounds)]
 
     rows: list[Row] = [
@@ -111,7 +113,7 @@ def _slope(side: Side) -> Text:
 
 
 def _limits(each: Range) -> list[Text]:
-    return [cell(each.now), cell(each.up.room), cell(each.down.room)]
+    return [cell(each.now), cell(each.increase), cell(each.decrease)]
 
 
 def resource(problem: Problem, j: int) -> Text:
@@ -133,9 +135,11 @@ def _worth(problem: Problem, change: Number) -> Text:
     )
 
 
-def going_down(problem: Problem, price: Number) -> Text:
-    """To follow `one_more` at a breakpoint, below which this is the price."""
-    return [" Less of it ", *_worth(problem, -price), " a unit." if price else "."]
+def going_down(problem: Problem, price: Number, start: Number) -> Text:
+    """What less of a resource is worth, after a sentence that names it."""
+    rate = [" a unit"] if price else []
+    limit = [", however much less."] if start == -inf else say(", down to {start}.", start=start)
+    return [" Less of it ", *_worth(problem, -price), *rate, *limit]
 
 
 def one_more(problem: Problem, j: int, price: Number, end: Number, *, is_near: bool) -> Text:
@@ -160,7 +164,7 @@ def one_more(problem: Problem, j: int, price: Number, end: Number, *, is_near: b
 
 def plan_stays(problem: Problem, i: int, start: Number, end: Number) -> Text:
     verb = "earns" if problem.sense == "max" else "costs"
-    span = "from {start} to {end}"
+    span = "exactly {end}" if start == end else "from {start} to {end}"
     if inf in (-start, end):
         span = (
             "anything at all"
@@ -183,7 +187,7 @@ def headline(run: Run) -> Text:
         each = found.costs[0]
         ends = [
             side * inf if room == inf else each.now + side * room
-            for side, room in ((-1, each.down.room), (1, each.up.room))
+            for side, room in ((-1, each.decrease), (1, each.increase))
         ]
         return plan_stays(problem, 0, *ends)
     j = max(rising, key=lambda j: abs(rising[j]))

@@ -161,10 +161,14 @@ def _curve(
             _stretch(each, k, max(SHOWN_ENTRIES, *projection.kept[:3]) + 1) for k, each in stretches
         ],
         "sentences": [
-            [sentence(problem, parameter, piece, is_near=near) for near in (False, True)]
+            [_sentence(problem, parameter, piece, is_near=near) for near in (False, True)]
             for piece in found
         ],
-        "below": [[], *(from_below(problem, parameter, *pair) for pair in pairwise(found))],
+        "breakpoints": [
+            sentence_at(problem, parameter, pair, end)
+            for pair in pairwise(found)
+            if (end := pair[0].whole.end) is not None
+        ],
         "ends": [None if each.whole.end is None else str(each.whole.end) for each in found],
         "table": pieces_table(problem, parameter, found, run.notation.names),
     }
@@ -198,41 +202,54 @@ def _ends(stretch: Stretch) -> tuple[Fraction | float, Fraction | float]:
     )
 
 
-def sentence(problem: Problem, parameter: Parameter, piece: Piece, *, is_near: bool) -> Text:
-    """`is_near` says that the number is less than 1 from the piece's end."""
+def sentence_at(
+    problem: Problem, parameter: Parameter, found: Sequence[Piece], t: Fraction
+) -> Text:
+    """What holds where the number is t. At a breakpoint, that is one thing on each side."""
+    piece = piece_at(found, t)
+    start, end = _ends(piece.whole)
+    text = _sentence(problem, parameter, piece, is_near=end < t + 1)
+    if parameter.kind == "cost" or not piece.whole.line or start == end or start < t < end:
+        return text
+    if t == end:
+        text = ["Any more of ", *in_words(problem, parameter), " leaves no feasible point."]
+    below = _pieces_holding(found, t)[0].whole
+    if below.line is None:
+        return [*text, " Any less of it leaves no feasible point."]
+    return text + report.going_down(problem, below.line[1], _ends(below)[0])
+
+
+def _sentence(problem: Problem, parameter: Parameter, piece: Piece, *, is_near: bool) -> Text:
+    """What holds inside a piece. `is_near` says that the number is less than 1 from its end."""
     whole = piece.whole
     start, end = _ends(whole)
-    if whole.line and start == end:
-        return ["Only this value has an optimum."]
+    if start == end:
+        return ["Only this value has an optimum." if whole.line else "Only this value is feasible."]
     if whole.line and parameter.kind == "rhs":
         return report.one_more(
             problem, parameter.of, whole.line[1], end, is_near=is_near and end != inf
         )
     if whole.line:
         return report.plan_stays(problem, parameter.of, start, end)
-    span = (
-        "Whatever its value"
-        if -start == end == inf
-        else "While it is less than {end}"
-        if start == -inf
-        else "While it is more than {start}"
-        if end == inf
-        else "While it is between {start} and {end}"
-    )
+    owns_ends = parameter.kind == "rhs" and whole.status == "unbounded"
+    if -start == end == inf:
+        span = "Whatever its value"
+    elif start == -inf:
+        span = "While it is {end} or less" if owns_ends else "While it is less than {end}"
+    elif end == inf:
+        span = "While it is {start} or more" if owns_ends else "While it is more than {start}"
+    else:
+        span = "While it is from {start} to {end}"
     return say(f"{span}, the problem is {whole.status}.", start=start, end=end)
-
-
-def from_below(problem: Problem, parameter: Parameter, before: Piece, piece: Piece) -> Text:
-    """What to add where the number is just between these two, and so has a price on each side."""
-    if parameter.kind == "rhs" and piece.whole.line and before.whole.line:
-        return report.going_down(problem, before.whole.line[1])
-    return []
 
 
 def piece_at(found: Sequence[Piece], t: Fraction) -> Piece:
     """At a breakpoint, the one that lies ahead, unless only the other has an optimum."""
-    holding = [piece for piece in found if _ends(piece.whole)[0] <= t <= _ends(piece.whole)[1]]
-    return max(reversed(holding), key=lambda piece: _precedence(piece.whole))
+    return max(reversed(_pieces_holding(found, t)), key=lambda piece: _precedence(piece.whole))
+
+
+def _pieces_holding(found: Sequence[Piece], t: Fraction) -> list[Piece]:
+    return [piece for piece in found if _ends(piece.whole)[0] <= t <= _ends(piece.whole)[1]]
 
 
 def _precedence(stretch: Stretch) -> int:

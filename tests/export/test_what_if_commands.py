@@ -58,10 +58,11 @@ def test_at_a_breakpoint_the_sentence_has_both_prices():
     told = sagitta("what-if", text, "--rhs", "a", "--book", "vanderbei").stdout
     assert "w₁" in told and told.splitlines()[-1] == (
         "One more unit of a makes no difference, nor does any further one. "
-        "Less of it loses 3/2 a unit."
+        "Less of it loses 3/2 a unit, down to 4."
     )
     told = sagitta("what-if", "min x+3y; a: x+y>=2; x<=2; x,y>=0", "--rhs", "a").stdout
-    assert "costs 3, and so does every further one. Less of it saves 1 a unit." in told
+    assert "and so does every further one. Less of it saves 1 a unit, down to 0." in told
+    assert "One more unit of a costs 3," in told
 
 
 def test_a_degenerate_optimum_has_a_reduced_cost_on_each_side():

@@ -107,7 +107,7 @@ def _allowed(kind: str, way: str) -> Callable[[Run], Value]:
     def read(run: Run) -> Value:
         if (found := run.sensitivity_ranges) is None:
             return None
-        rooms = (getattr(each, way).room for each in getattr(found, kind))
+        rooms = (getattr(each, way) for each in getattr(found, kind))
         return {k: plain_number(room) for k, room in enumerate(rooms, 1) if room != inf}
 
     return read
@@ -129,10 +129,10 @@ OF_RUN: dict[str, Callable[[Run], Value]] = {
     "optimum": lambda run: None if run.objective is None else plain_number(run.objective),
     "prices": lambda run: _vector(run.shadow_prices or ()) or None,
     "reduced": lambda run: _vector((run.reduced_costs or {}).values()) or None,
-    "increase": _allowed("right_sides", "up"),
-    "decrease": _allowed("right_sides", "down"),
-    "cost_increase": _allowed("costs", "up"),
-    "cost_decrease": _allowed("costs", "down"),
+    "increase": _allowed("right_sides", "increase"),
+    "decrease": _allowed("right_sides", "decrease"),
+    "cost_increase": _allowed("costs", "increase"),
+    "cost_decrease": _allowed("costs", "decrease"),
     "crossings": lambda run: Fraction(len(basic_solutions(run.problem))),
     "corners": lambda run: Fraction(sum(each.feasible for each in basic_solutions(run.problem))),
     "weights": _proof("weights"),
