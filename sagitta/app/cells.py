@@ -7,7 +7,7 @@ from fractions import Fraction
 from itertools import count
 from typing import Any
 
-from sagitta import formats
+from sagitta.formats.entries import read_entry
 from sagitta.model.errors import InputError
 from sagitta.model.problem import Constraint, Problem, Relation, terms_of
 from sagitta.story.statement import SIGNS
@@ -35,7 +35,7 @@ def from_cells(problem: Problem, cells: list[Cells]) -> Problem:
 
     def number(line: int, key: str, column: str) -> Fraction:
         try:
-            return formats.read_number(text(cells[line], key) or "0")
+            return read_entry(text(cells[line], key) or "0")
         except InputError as error:
             above = sum(text(row, "relation") not in ("min", "max") for row in cells[: line + 1])
             is_objective = text(cells[line], "relation") in ("min", "max")

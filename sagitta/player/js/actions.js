@@ -1,6 +1,6 @@
 // What each button and key does.
-import { readFraction } from "./answer.js";
-import { sumOf, toFloat } from "./fractions.js";
+import { readEntry } from "./answer.js";
+import { toFloat } from "./fractions.js";
 import { cameraKey, localPoint } from "./gestures.js";
 import { savePicture } from "./save.js";
 import { sheetFor } from "./sheet.js";
@@ -209,6 +209,14 @@ function onClick(player, event) {
   else if (row) player.pick(Number(row.dataset.constraint));
 }
 
+function slideToTyped(sliding, typed) {
+  if (!sliding?.slider) return;
+  const { value, fault = "That is too large to show." } = readEntry(typed);
+  sliding.slider.refused = null;
+  if (value && Math.abs(toFloat(value)) < LARGEST_TYPED) sliding.setTo(value);
+  else if (typed.trim()) sliding.slider.refuse(typed, fault);
+}
+
 export function watchActions(player, signal) {
   const { root } = player;
   document.addEventListener("keydown", (event) => onKey(player, event), { signal, capture: true });
@@ -230,9 +238,8 @@ export function watchActions(player, signal) {
     "change",
     ({ target }) => {
       if (!target.matches(".sg-hand-value")) return;
-      const value = readFraction(target.value);
-      if (value && Math.abs(toFloat(value)) < LARGEST_TYPED)
-        player.sliding?.setTo(sumOf(value, [0n, 1n]));
+      slideToTyped(player.sliding, target.value);
+      player.resized = true; // a message may come or go
       player.redraw();
     },
     { signal },

@@ -1,5 +1,5 @@
 // A slider over exact numbers: round ones, and some marked ones that it snaps to.
-import { clamp, each, paint } from "./dom.js";
+import { clamp, each, esc, paint } from "./dom.js";
 import {
   compared,
   exactly,
@@ -14,7 +14,7 @@ import { ticks } from "./numbers.js";
 const [HAND_STOPS, KEY_STOPS] = [200, 50];
 const MAGNET = 0.012; // of its length
 
-export const SLIDER_LAYOUT = `<div class="sg-hand" hidden><span class="sg-hand-name"></span><span class="sg-hand-track"><input type="range" step="any" class="sg-hand-slider" title="Drag it, or press ↑ and ↓"><span class="sg-hand-marks"></span></span><input type="text" class="sg-hand-value" aria-label="Its value" title="Type a value, and press Enter" autocomplete="off"></div>`;
+export const SLIDER_LAYOUT = `<div class="sg-hand" hidden><span class="sg-hand-name"></span><span class="sg-hand-track"><input type="range" step="any" class="sg-hand-slider" title="Drag it, or press ↑ and ↓"><span class="sg-hand-marks"></span></span><input type="text" class="sg-hand-value" aria-label="Its value" title="Type a value, and press Enter" autocomplete="off"></div><p class="sg-hand-fault" role="alert"></p>`;
 
 const multipleOf = (step, count) => productOf(exactly(BigInt(count)), step);
 
@@ -22,7 +22,7 @@ export class Slider {
   constructor(low, high, marks, value) {
     const roundPart = (count) => fromFloat(ticks(0, high - low, count)[1] ?? 1, 1);
     [this.step, this.stride] = [HAND_STOPS, KEY_STOPS].map(roundPart);
-    Object.assign(this, { low, high, marks, value });
+    Object.assign(this, { low, high, marks, value, refused: null });
   }
 
   moveTo(number) {
@@ -47,6 +47,11 @@ export class Slider {
     this.value = ahead.sort((a, b) => way * compared(a, b))[0] ?? this.value;
   }
 
+  /** Keeps unreadable text in the box, with the reason under it, until the slider moves. */
+  refuse(typed, fault) {
+    this.refused = { typed, fault, at: this.value };
+  }
+
   written(decimals) {
     return inBrief(this.value, decimals || isPlainDecimal(this.value));
   }
@@ -65,6 +70,9 @@ export class Slider {
     );
     paint(bar.querySelector(".sg-hand-marks"), marked ? each(inSight.slice(0, 60), tick) : "");
     const field = bar.querySelector(".sg-hand-value");
-    if (field !== document.activeElement) field.value = written;
+    const refused = this.refused?.at === this.value ? this.refused : null;
+    if (field !== document.activeElement) field.value = refused?.typed ?? written;
+    field.setAttribute("aria-invalid", Boolean(refused));
+    paint(bar.nextElementSibling, esc(refused?.fault ?? ""));
   }
 }

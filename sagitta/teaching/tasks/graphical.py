@@ -184,7 +184,7 @@ class Graphical(Task):
                 "cells": [
                     [badge(j)],
                     *(
-                        [blank(f"{j + 1}:x{i + 1}", f"Line {j + 1} on axis {i + 1}")]
+                        [blank(f"{j + 1}:x{i + 1}", f"Line {j + 1} on axis {i + 1}", entries=2)]
                         if a
                         else ["–"]
                         for i, a in enumerate(row.a)

@@ -44,10 +44,14 @@ class Part(TypedDict):
     ]  # the screen shows these instead: see worksheet-tableaux.js
 
 
-def blank(key: str, label: str, options: Mapping[str, str] | None = None, size: int = 4) -> Node:
+def blank(
+    key: str, label: str, options: Mapping[str, str] | None = None, size: int = 4, entries: int = 1
+) -> Node:
+    """A menu of `options`, or else a box, `size` wide, for at most so many numbers."""
+    menu = list((options or {}).items())
     return (
         "blank",
-        {"key": key, "label": label, "options": list((options or {}).items()), "size": size},
+        {"key": key, "label": label, "options": menu, "size": size, "entries": entries},
     )
 
 

@@ -179,7 +179,7 @@ class WorkingSet(Task):
             "cells": [
                 [blank("enters", "Enters", numbers | {"none": "none"})],
                 [blank("leaves", "Leave")],
-                *([blank(key, key, size=13)] for key in "ydx"),
+                *([blank(key, key, size=13, entries=self.problem.m)] for key in "ydx"),
             ]
         }
         prompt = say(

@@ -12,6 +12,7 @@ from sagitta.app.cache import fingerprint
 from sagitta.app.jobs import Task
 from sagitta.app.tasks import FREE, TaskChoices
 from sagitta.app.visitor import HOME
+from sagitta.formats.entries import read_entry
 from sagitta.formats.links import Link
 from sagitta.methods.registry import configure
 from sagitta.model.errors import InputError
@@ -59,7 +60,7 @@ def _controls(screen: Screen, choices: Choices, held: object, menus: Mapping[str
 
     def number(name: str, label: str) -> str:
         def typed(text: str) -> None:
-            change(name, exercises.whole(name, text.strip()))
+            change(name, exercises.whole(name, str(read_entry(text))))
 
         return screen.text(name, label, str(getattr(choices, name)), typed)
 

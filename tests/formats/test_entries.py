@@ -1,0 +1,69 @@
+"""The reader of what is typed into a box, and its twin in the browser, on one table of cases."""
+
+import json
+import random
+from pathlib import Path
+
+import pytest
+
+from sagitta import player
+from sagitta.formats.entries import is_endless, read_entry, split_vector
+from sagitta.model.errors import InputError
+
+CASES = json.loads((Path(__file__).parent / "entries.json").read_text(encoding="utf-8"))
+WITH_M = {"M": 1000}
+
+
+def read(text, letters):
+    try:
+        return str(read_entry(text, letters))
+    except InputError as error:
+        return str(error)
+
+
+def check_the_table(call):
+    """`call` gives a function's result for each list of arguments."""
+    for name, letters in (("numbers", {}), ("numbers", WITH_M), ("with M as 1000", WITH_M)):
+        texts = [text for text, _ in CASES[name]]
+        values = call("read", [[text, letters] for text in texts])
+        assert dict(zip(texts, values, strict=True)) == dict(CASES[name])
+    messages = call("read", [[text, {}] for text, _ in CASES["refused"]])
+    for (text, words), message in zip(CASES["refused"], messages, strict=True):
+        assert words in message, text
+    split = call("splitVector", [[text, *sizes] for text, sizes, _ in CASES["vectors"]])
+    assert split == [entries for *_, entries in CASES["vectors"]]
+    endless = call("isEndless", [[text] for text, _ in CASES["endless"]])
+    assert endless == [verdict for _, verdict in CASES["endless"]]
+
+
+def in_python(name, cases):
+    function = {"read": read, "splitVector": split_vector, "isEndless": is_endless}[name]
+    return [function(*each) for each in cases]
+
+
+def test_python_passes_the_table():
+    check_the_table(in_python)
+
+
+def test_javascript_passes_the_table_and_agrees_on_scribbles(page):
+    def in_javascript(name, cases):
+        script = f"""cases => {{
+            {player.script("answer")};
+            const read = (...typed) => readEntry(...typed).fault ?? spelt(readFraction(...typed));
+            return cases.map((each) => {name}(...each));
+        }}"""
+        return page.evaluate(script, cases)
+
+    check_the_table(in_javascript)
+    dice = random.Random(1)
+    pieces = [*"0112359  ,,..//--+*()$%M½=';−", "100", "000", "x =", ", ", "e1 "]
+    texts = ["".join(dice.choices(pieces, k=dice.randint(1, 7))) for _ in range(4000)]
+    for name, more in (("read", [{}]), ("read", [WITH_M]), ("splitVector", [2, 3])):
+        cases = [[text, *more] for text in texts]
+        results = zip(texts, in_python(name, cases), in_javascript(name, cases), strict=True)
+        assert [each for each in results if each[1] != each[2]] == []
+
+
+@pytest.mark.parametrize(("text", "value"), [("1,500", 1.5), ("(5)", 5)])
+def test_where_nobody_can_be_asked_a_doubt_is_settled(text, value):
+    assert read_entry(text, asks=False) == value
