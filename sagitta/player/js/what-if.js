@@ -153,12 +153,11 @@ export class WhatIf {
       );
     const end = curve.ends[stretch.piece];
     const isNear = end !== null && toFloat(differenceOf(exactly(end), slider.value)) < 1;
-    const start = curve.ends[stretch.piece - 1];
-    const isAtStart = start && compared(exactly(start), slider.value) === 0;
-    const sentence = [
-      ...curve.sentences[stretch.piece][Number(isNear)],
-      ...(isAtStart ? curve.below[stretch.piece] : []),
-    ];
+    const breakpoint = [stretch.piece - 1, stretch.piece].find(
+      (k) => curve.ends[k] && compared(exactly(curve.ends[k]), slider.value) === 0,
+    );
+    const sentence =
+      curve.breakpoints[breakpoint] ?? curve.sentences[stretch.piece][Number(isNear)];
     return `${richText([...text, ". "], look)}<strong>${richText(sentence, look)}</strong>`;
   }
 
