@@ -19,7 +19,7 @@ READY_MADE = {
         (configure(), configure(options="tnnns")),
     ),
     "Basic or least-norm point": ("chvatal", (replace(_CYCLING, point="basic"), _CYCLING)),
-    "RelSag or SpaSag": ("restart-3d", (configure(options="tnsnt"), configure())),
+    "RelSag or SpaSag": ("restart-3d", (configure(options="bnsnt"), configure(options="bnnnt"))),
     "Sagitta or simplex": ("klee-minty-cube:n=3", (configure(), configure(method="simplex"))),
     "Sagitta or dual simplex": (
         "workshop",

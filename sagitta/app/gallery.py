@@ -6,6 +6,7 @@ from functools import cache
 from typing import Any
 
 from sagitta import catalogue
+from sagitta.app.cards import own_rules
 from sagitta.engine.solver import solve_problem
 from sagitta.export.picture.figures import thumbnail
 from sagitta.export.picture.svg import themed_svg
@@ -46,7 +47,7 @@ def _card(entry: catalogue.Example | catalogue.Family) -> dict[str, str]:
         problem, size = catalogue.load(entry.spec(_PICTURED.get(entry.name, {}))), "any size"
     else:
         problem, size = catalogue.load(entry.name), f"{entry.problem.n} variables"
-    run = solve_problem(problem, configure())
+    run = solve_problem(problem, own_rules(entry.name) or configure())
     steps = len(run.record.events)
     show = tell([run], range(steps) if problem.n <= 3 else range(steps - 1, steps))
     return {

@@ -9,11 +9,11 @@ from html import escape
 from typing import Any
 
 from sagitta import catalogue
-from sagitta.app import gallery, hand_edits
+from sagitta.app import cards, gallery, hand_edits
 from sagitta.app.visitor import Visitor
 from sagitta.app.workbench import Workbench
 from sagitta.engine.rulebook import Control, start_controls
-from sagitta.formats.links import settings_from
+from sagitta.formats.links import Link, settings_from
 from sagitta.methods.registry import offered, truly_named
 from sagitta.model.errors import InputError
 from sagitta.model.notation import BOOKS, Notation
@@ -55,10 +55,24 @@ def problems(bench: Workbench) -> tuple[dict[str, str], str]:
     return {OWN_PROBLEM: yours} | _catalogue(), OWN_PROBLEM
 
 
-def pick_problem(visitor: Visitor, name: str) -> None:
+def pick_problem(visitor: Visitor, name: str, *, has_floats: bool = True) -> None:
+    """Opens a problem of the catalogue as its card has it."""
     visitor.dialog = None
-    if name != OWN_PROBLEM:
-        visitor.pick(visitor.bench.elsewhere(gallery.first_member(name)))
+    if name == OWN_PROBLEM:
+        return
+    member, in_panes = gallery.first_member(name), visitor.page == "compare"
+    link = cards.card(member, _past(visitor.bench), in_panes=in_panes, has_floats=has_floats)
+    visitor.pick(link)
+    if cards.own_rules(name):
+        visitor.set_method(link.settings.method)  # in place of the graphical one
+
+
+def pick_comparison(visitor: Visitor, label: str) -> None:
+    visitor.pick(cards.comparison(label, _past(visitor.bench)))
+
+
+def _past(bench: Workbench) -> list[Link]:
+    return [entry.link for entry in bench.history.entries[bench.history.place :: -1]]
 
 
 def parameters(bench: Workbench, family: catalogue.Family) -> list[tuple[str, str, str]]:

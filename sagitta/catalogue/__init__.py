@@ -5,11 +5,12 @@ from __future__ import annotations
 import json
 import re
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from difflib import get_close_matches
 from fractions import Fraction
 from functools import cache, lru_cache
 from pathlib import Path
+from typing import Any
 
 from sagitta.catalogue import families, random_families
 from sagitta.model.errors import InputError
@@ -36,6 +37,8 @@ class Example:
     watch: str
     problem: Problem
     tale: str = ""
+    # The flags under which it does what its title says. Without a method, any method will do.
+    rules: Mapping[str, Any] = field(default_factory=dict, compare=False)
 
 
 @dataclass(frozen=True)
@@ -67,6 +70,7 @@ class Family:
     build: Callable[..., Problem]
     parameters: tuple[Parameter, ...]  # the first is the size
     tale: str = ""
+    rules: Mapping[str, Any] = field(default_factory=dict, compare=False)  # as an example's
 
     def spec(self, values: Mapping[str, object]) -> str:
         """The name of a member, such as `powell:m=7`. Missing values take their defaults."""
@@ -90,6 +94,8 @@ class Family:
 
 
 _SEED = Parameter("seed", 1, 0, 10**9)
+_SIMPLEX = {"method": "simplex"}
+_SAGITTA_BY_DANTZIG = {"method": "sagitta", "options": "tnnns"}
 FAMILIES = {
     family.name: family
     for family in (
@@ -116,6 +122,7 @@ FAMILIES = {
                 Parameter("mu", Fraction(10), 2, 100, whole=False),
                 Parameter("mode", -3, -4, 4),
             ),
+            rules=_SAGITTA_BY_DANTZIG,
         ),
         Family(
             "klee-minty-cube",
@@ -125,6 +132,7 @@ FAMILIES = {
             "The simplex method with Dantzig's rule visits every one of the 2ⁿ vertices.",
             families.klee_minty_cube,
             (Parameter("n", 3, 1, 30),),
+            rules=_SIMPLEX,
         ),
         Family(
             "goldfarb",
@@ -140,6 +148,7 @@ FAMILIES = {
                 Parameter("delta", Fraction(9), 4, 1000, whole=False),
                 Parameter("vertex", None, 0, 2**30 - 1),
             ),
+            rules=_SIMPLEX,
         ),
         Family(
             "clausen",
@@ -150,6 +159,7 @@ FAMILIES = {
             "and with the normalised rule about n.",
             families.clausen,
             (Parameter("n", 3, 1, 40), Parameter("mode", 1, 0, 3)),
+            rules=_SAGITTA_BY_DANTZIG,
         ),
         Family(
             "andrus",
@@ -212,7 +222,9 @@ def _example(entry: dict) -> Example:
         name=entry["name"],
     )
     words = {key: entry[key] for key in ("name", "title", "group", "source", "watch")}
-    return Example(**words, problem=problem, tale=entry.get("tale", ""))
+    return Example(
+        **words, problem=problem, tale=entry.get("tale", ""), rules=entry.get("rules", {})
+    )
 
 
 def entry_of(problem: Problem) -> Example | Family | None:

@@ -96,6 +96,7 @@ def _config(site: Site, has_solver: bool) -> dict[str, Any]:
         "turns": links.TURNS,
         "mostBytes": limits.FILE_BYTES,
         "members": {name: gallery.first_member(name) for name in catalogue.FAMILIES},
+        "cards": prebuilt.card_queries(),
         "gallery": site.store(gallery.groups()),
         "screens": prebuilt.screens(site.store, has_solver=has_solver),
         "lessons": prebuilt.lessons(site.store, has_solver=has_solver),

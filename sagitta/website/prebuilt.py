@@ -8,7 +8,7 @@ from math import prod
 from typing import Any
 
 from sagitta import catalogue
-from sagitta.app import contents, gallery, lesson_views
+from sagitta.app import cards, contents, gallery, lesson_views
 from sagitta.app.comparisons import READY_MADE
 from sagitta.app.effort import quick_exactly
 from sagitta.app.tutor import Tutor
@@ -20,13 +20,14 @@ from sagitta.website.session import NOTHING_SEEN, Session
 from sagitta.website.work import Work
 
 Store = Callable[[Any], str]  # keeps data in a file, and gives that file's name
+_PLAYING_PAGES = (HOME, "compare")
 _OF_THE_SOLVER = ("live", "exports", "steers", "editable", "methods")  # keys of a player's config
 
 
 def screens(store: Store, *, has_solver: bool) -> dict[str, str]:
     """Files by page and query. website/js/prebuilt.js looks them up."""
     found = {}
-    for page, link in _ready():
+    for page, link in dict.fromkeys(_ready()):
         query = to_address(link)
         screen = Session(is_ahead=True).open(page, query)
         screen["tab"] |= {"visitor": "", "seen": NOTHING_SEEN}
@@ -36,14 +37,26 @@ def screens(store: Store, *, has_solver: bool) -> dict[str, str]:
     return found
 
 
+def card_queries() -> dict[str, dict[str, str]]:
+    """By page and name, where a card takes a visitor who has chosen no rules."""
+    return {
+        page: {entry.name: to_address(_card(page, entry.name)) for entry in gallery.entries()}
+        for page in _PLAYING_PAGES
+    }
+
+
+def _card(page: str, name: str) -> Link:
+    return cards.card(gallery.first_member(name), in_panes=page != HOME, has_floats=False)
+
+
 def _ready() -> Iterator[tuple[str, Link]]:
-    for entry in gallery.entries():
+    for entry, page in product(gallery.entries(), _PLAYING_PAGES):
         problem = catalogue.load(name := gallery.first_member(entry.name))
         if quick_exactly(problem) and problem.m * problem.n <= SMALL_PROBLEM:
-            yield HOME, Link(name)
-            yield "compare", Link(name)
-    for name, panes in READY_MADE.values():
-        yield "compare", Link(name, panes=panes)
+            yield page, Link(name)
+            yield page, _card(page, entry.name)
+    for label in READY_MADE:
+        yield "compare", cards.comparison(label)
     yield "experiments", Link(WELCOME["problem"])
 
 

@@ -2,11 +2,11 @@
 
 from __future__ import annotations
 
-from dataclasses import replace
 from functools import partial
 
 import streamlit as st
 
+from sagitta.app import menus
 from sagitta.app.comparisons import READY_MADE, next_pane
 from sagitta.app.visitor import Visitor
 from sagitta.app.workbench import Workbench
@@ -63,10 +63,8 @@ def _panes(visitor: Visitor, bar: st.delta_generator.DeltaGenerator) -> None:
         book_menu(visitor, panes, bench.set_pane)
     with st.container(horizontal=True, vertical_alignment="center", key="ready-made"):
         st.markdown("Ready-made:", width="content")
-        for label, (name, rules) in READY_MADE.items():
-            button(
-                label, visitor.pick, replace(bench.elsewhere(name), panes=rules), type="tertiary"
-            )
+        for label in READY_MADE:
+            button(label, menus.pick_comparison, visitor, label, type="tertiary")
     with st.container(key="dual-note"):
         if bench.link.dual:
             picker.about(visitor)

@@ -122,16 +122,14 @@ export class Stage {
   /** While no Python is running, another problem is one more screen that may have been built. */
   async act(control, value) {
     const { act = control.dataset.submit, query } = control.dataset;
-    const { page, visitor, query: present } = this.screen.tab;
-    const problem = act === "problem" && (site.members[value] ?? value);
-    const wanted = problem
-      ? queryOf({ ...Object.fromEntries(new URLSearchParams(present)), problem })
-      : query;
+    const { page, visitor } = this.screen.tab;
+    const isCard = act === "problem";
+    const wanted = isCard ? site.cards[page][value] : query;
     // After the mouse, the keys step again. After a key, they go on through the menu.
     if (control.matches("#site-stage > * > label > select") && !this.regions.wasByKey)
       this.player?.root.focus({ preventScroll: true });
     const isUntouched = !visitor && !this.hasUnsent && !this.pending;
-    const view = problem ? lastingKeys(this.address?.keys) : [];
+    const view = isCard ? lastingKeys(this.address?.keys) : [];
     if (wanted && isUntouched && (await prebuiltScreen(page, wanted).catch(() => null)))
       this.go(page, queryOf([...new URLSearchParams(wanted), ...view]));
     else this.send({ act, value, inDialog: Boolean(control.closest("dialog")) });

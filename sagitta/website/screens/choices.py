@@ -19,7 +19,7 @@ from sagitta.website.screens.screen import Screen
 def problem(screen: Screen) -> str:
     visitor = screen.visitor
     labels, chosen = menus.problems(visitor.bench)
-    pick = partial(menus.pick_problem, visitor)
+    pick = partial(menus.pick_problem, visitor, has_floats=False)
     parts = screen.select("problem", "Problem", labels, chosen, pick)
     parts += tag("button", "Gallery", type="button", data_gallery=True)
     if not (family := catalogue.FAMILIES.get(chosen)):

@@ -3,12 +3,11 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
-from dataclasses import replace
 from functools import partial
 
-from sagitta.app import menus
+from sagitta.app import cards, menus
 from sagitta.app.comparisons import READY_MADE, next_pane
-from sagitta.formats.links import MOST_PANES, Link, to_address
+from sagitta.formats.links import MOST_PANES, to_address
 from sagitta.methods.registry import METHODS, offered, truly_named
 from sagitta.model.errors import InputError
 from sagitta.model.settings import Settings
@@ -69,10 +68,10 @@ def compare(screen: Screen) -> None:
         screen.button(
             f"ready-{k}",
             label,
-            partial(visitor.pick, replace(bench.elsewhere(name), panes=rules)),
-            data_query=to_address(Link(name, panes=rules)),
+            partial(menus.pick_comparison, visitor, label),
+            data_query=to_address(cards.comparison(label)),
         )
-        for k, (label, (name, rules)) in enumerate(READY_MADE.items())
+        for k, label in enumerate(READY_MADE)
     )
     screen.add("about", box("ready-made", "Ready-made:", *ready))
     try:
