@@ -13,6 +13,7 @@ from sagitta.app import cards, gallery, hand_edits
 from sagitta.app.visitor import Visitor
 from sagitta.app.workbench import Workbench
 from sagitta.engine.rulebook import Control, start_controls
+from sagitta.formats.entries import read_entry
 from sagitta.formats.links import Link, settings_from
 from sagitta.methods.registry import offered, truly_named
 from sagitta.model.errors import InputError
@@ -91,7 +92,7 @@ def parameters(bench: Workbench, family: catalogue.Family) -> list[tuple[str, st
 def set_parameter(visitor: Visitor, family: catalogue.Family, name: str, typed: str) -> None:
     bench = visitor.bench
     values = family.read(bench.link.problem.partition(":")[2])
-    spec = family.spec(values | {name: _plain(typed) or None})
+    spec = family.spec(values | {name: read_entry(typed) if typed.strip() else None})
     visitor.pick(replace(bench.elsewhere(spec), dual=bench.link.dual))
 
 
@@ -114,12 +115,8 @@ def rules(settings: Settings) -> list[Control]:
 
 
 def with_tolerance(settings: Settings, typed: str) -> Settings:
-    given = {"tolerance": _plain(typed)} if typed.strip() else {}
+    given = {"tolerance": repr(float(read_entry(typed)))} if typed.strip() else {}
     return settings.changed(tolerance=settings_from(given).tolerance)
-
-
-def _plain(typed: str) -> str:
-    return typed.strip().replace(",", ".").replace("−", "-")
 
 
 def about(bench: Workbench) -> str:

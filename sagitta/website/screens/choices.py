@@ -9,6 +9,7 @@ from functools import partial
 from sagitta import catalogue
 from sagitta.app import menus
 from sagitta.engine.rulebook import Control, Name
+from sagitta.formats.entries import read_entry
 from sagitta.formats.links import settings_from
 from sagitta.model.notation import BOOKS, SWITCHES, Notation, notation_of
 from sagitta.model.settings import Settings
@@ -51,7 +52,7 @@ def rules(screen: Screen, key: str, settings: Settings, keep: Callable[[Settings
         return screen.text(name, control.label, control.value, change, control.example)
 
     def set_limit(typed: str) -> None:
-        keep(settings.changed(limit=settings_from({"limit": typed.strip()}).limit))
+        keep(settings.changed(limit=settings_from({"limit": str(read_entry(typed))}).limit))
 
     columns = {group: ["", ""] for group in menus.RULE_GROUPS}
     for control in menus.rules(settings):
