@@ -5,8 +5,10 @@ from __future__ import annotations
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 from math import inf
+from sys import maxsize
 from time import monotonic
 from typing import Any
+from warnings import warn
 
 import numpy as np
 
@@ -22,6 +24,15 @@ from sagitta.model.settings import DEFAULT_LIMIT, Settings
 __all__ = ["linprog"]
 
 _SCIPYS_METHODS = ("highs", "highs-ds", "highs-ipm", "interior-point", "revised simplex")
+# The methods with which SciPy warns of `integrality`, and solves the relaxation.
+_CONTINUOUS_ONLY = ("highs-ds", "highs-ipm", "interior-point", "revised simplex", "simplex")
+_SCIPYS_OPTIONS = {
+    *("maxiter", "time_limit", "disp", "presolve", "tol", "autoscale", "rr", "rr_method", "bland"),
+    *("dual_feasibility_tolerance", "primal_feasibility_tolerance", "ipm_optimality_tolerance"),
+    *("simplex_dual_edge_weight_strategy", "mip_rel_gap", "mip_max_nodes", "maxupdate", "mast"),
+    *("pivot", "alpha0", "beta", "sparse", "lstsq", "sym_pos", "cholesky", "pc", "ip"),
+    "permc_spec",
+}
 _ENDINGS = {
     "optimal": (0, "Optimization terminated successfully."),
     "limit": (1, "Iteration or time limit reached."),
@@ -51,7 +62,8 @@ def linprog(
     """Gives SciPy's `OptimizeResult`, in floats, with Sagitta's `Run` as its `run`.
 
     SciPy's names for a method mean the Sagitta method, except "simplex". Of its `options`,
-    `maxiter`, `time_limit` and `disp` count. Further keywords are those of `sagitta.solve`.
+    `maxiter`, `time_limit` and `disp` count. As in SciPy, a limit of 1e20 or more is none.
+    Further keywords are those of `sagitta.solve`.
 
     >>> result = linprog([-3, -2], A_ub=[[1, 1], [1, 0]], b_ub=[4, 3])
     >>> result.status, result.fun, result.x, result.ineqlin.marginals
@@ -59,19 +71,24 @@ def linprog(
     """
     from sagitta.formats.arrays import problem_and_counts
 
-    if np.any(integrality):
+    name = str(method).lower()
+    if np.any(integrality) and name in _CONTINUOUS_ONLY:
+        _warn(f"The method {name!r} ignores integrality, so this solves the relaxation.")
+    elif np.any(integrality):
         raise IntegerVariablesError(
             "the problem has integer variables, so it is not a linear program",
             hint="Leave out integrality to solve its relaxation.",
         )
     if isinstance(options, str):  # the article's letters
         flags["options"], options = options, None
-    options, name = options or {}, str(method).lower()
-    flags.setdefault("limit", int(options.get("maxiter") or DEFAULT_LIMIT))
+    options = {key: value for key, value in (options or {}).items() if value is not None}
+    if unknown := options.keys() - _SCIPYS_OPTIONS:
+        _warn(f"Unknown options: {', '.join(sorted(map(repr, unknown)))}.")
+    flags.setdefault("limit", int(min(options.get("maxiter", DEFAULT_LIMIT), maxsize)))
     notation = take_notation(flags)
     settings = configure(DEFAULT_METHOD if name in _SCIPYS_METHODS else name, **flags)
     problem, *counts = problem_and_counts(c, A_ub, b_ub, A_eq, b_eq, bounds)
-    run = replace(_solved(problem, settings, options.get("time_limit") or inf), notation=notation)
+    run = replace(_solved(problem, settings, options.get("time_limit", inf)), notation=notation)
     if callback:
         _call_back(callback, run, counts)
     result = _result(run, counts)
@@ -80,10 +97,16 @@ def linprog(
     return result
 
 
+def _warn(message: str) -> None:
+    from scipy.optimize import OptimizeWarning
+
+    warn(message, OptimizeWarning, stacklevel=3)
+
+
 def _solved(problem: Problem, settings: Settings, seconds: float) -> Run:
     """Computed floats are rounded, so they may miss an optimum that their formulas have."""
     deadline = monotonic() + seconds
-    watch = Watch(stop=lambda _: "the time limit was reached" if monotonic() > deadline else None)
+    watch = Watch(stop=lambda _: "the time limit was reached" if monotonic() >= deadline else None)
     run = solve_problem(problem, settings, watch)
     rows = ((row.rhs, *(value for _, value in row.terms)) for row in problem.constraints)
     is_noisy = any(v.denominator > _NOISY for row in (problem.objective, *rows) for v in row)
@@ -143,7 +166,8 @@ def _call_back(callback: Callable[[Any], object], run: Run, counts: Sequence[int
     for nit, state in enumerate(states, 1):
         phase = 1 if (state.residuals < 0).any() else 2
         values = _at(run.problem, state.x.tolist(), counts)
-        callback(OptimizeResult(values, nit=nit, phase=phase, status=0, success=False, message=""))
+        values |= {"nit": nit, "phase": phase, "complete": run.certified and nit == run.iterations}
+        callback(OptimizeResult(values, status=0, success=False, message=""))
 
 
 def _floats(values: Sequence[Number]) -> Any:

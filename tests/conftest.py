@@ -28,6 +28,19 @@ def pytest_addoption(parser):
     )
 
 
+@pytest.hookimpl(tryfirst=True)
+def pytest_collection_modifyitems(items):
+    """Marks each test by its fixtures, before `-m` picks among them."""
+    for item in items:
+        if "browser" in item.fixturenames:
+            item.add_marker("browser")
+        elif "need" in item.fixturenames:
+            item.add_marker("programs")
+        marks = {mark.name for mark in item.iter_markers()}
+        if marks & {"sweep", "browser", "programs"} and "smoke" not in marks:
+            item.add_marker("slow")
+
+
 @pytest.fixture(scope="session")
 def need():
     """Skip for want of a system program, or fail where CI says that it installed them all."""

@@ -69,6 +69,37 @@ def test_limits_and_refusals():
         linprog([1], method="newton")
 
 
+@pytest.mark.parametrize("option", ["maxiter", "time_limit"])
+def test_a_limit_of_zero_is_a_limit(option):
+    result = linprog([-3, -2], [[1, 1], [1, 0]], [4, 3], options={option: 0})
+    assert (result.status, result.nit) == (1, 0)
+    for no_limit in (None, np.inf):
+        assert linprog([-3, -2], [[1, 1], [1, 0]], [4, 3], options={option: no_limit}).fun == -11
+
+
+@pytest.mark.parametrize("arithmetic", ["exact", "float", "sparse"])
+@pytest.mark.parametrize(
+    "arguments",
+    [
+        {"bounds": (0, 1e30)},
+        {"bounds": (0, 10**20)},
+        {"bounds": (0, 1e10)},
+        {"bounds": [(0, 1), (-1e30, 1e30)]},
+        {"bounds": (np.inf, None)},
+        {"bounds": (None, -np.inf)},
+        {"A_ub": [[1, 0]], "b_ub": [1e30]},
+        {"A_ub": [[1, 1], [1, 2]], "b_ub": [1e30, 4], "bounds": (0, 1e30)},
+    ],
+)
+def test_what_scipy_takes_for_infinite(arguments, arithmetic):
+    theirs = scipy.optimize.linprog([-1, 1], **arguments)
+    ours = linprog([-1, 1], **arguments, arithmetic=arithmetic)
+    assert ours.status == theirs.status
+    for key in ("x", "fun", "slack"):
+        assert ours[key] == pytest.approx(theirs[key])
+    assert ours.ineqlin.marginals == pytest.approx(theirs.ineqlin.marginals)
+
+
 def test_the_example_in_the_docstring():
     outcome = doctest.testmod(sagitta.optimize)
     assert outcome.attempted and not outcome.failed

@@ -14,6 +14,12 @@ import numpy as np
 from sagitta.model.errors import InputError
 from sagitta.model.problem import Constraint, Problem, Relation, terms_of
 
+NO_LIMIT = 10**20  # SciPy's solver takes a limit of this size for none, and scripts write 1e30
+
+
+class NotANumberError(InputError, TypeError):
+    """An entry of the wrong type, for which SciPy raises a TypeError."""
+
 
 def problem_and_counts(
     c: Any, A_ub: Any, b_ub: Any, A_eq: Any, b_eq: Any, bounds: Any
@@ -33,7 +39,8 @@ def _exact(value: Any, where: str) -> Fraction:
         return Fraction(str(value))
     if isinstance(value, np.bool_):
         return Fraction(int(value))
-    raise InputError(f"{where} must hold finite numbers, not {value!r}")
+    error = InputError if value is None or isinstance(value, Real | Decimal) else NotANumberError
+    raise error(f"{where} must hold finite numbers, not {value!r}")
 
 
 def _vector(values: Any, where: str) -> list[Fraction]:
@@ -53,7 +60,9 @@ def _rows(matrix: Any, rhs: Any, relation: Relation, suffix: str, n: int) -> Ite
         )
     for j, value in enumerate(b):
         pairs = zip(matrix.rows[j], matrix.data[j], strict=True) if sparse else enumerate(matrix[j])
-        yield Constraint(terms_of({i: _exact(v, where) for i, v in pairs}), relation, value)
+        terms = terms_of({i: _exact(v, where) for i, v in pairs})
+        # A row with no limit keeps its place, and holds nothing back.
+        yield Constraint(() if relation == "<=" and value >= NO_LIMIT else terms, relation, value)
 
 
 def _bounds(bounds: Any, n: int) -> Iterator[Constraint]:
@@ -63,7 +72,11 @@ def _bounds(bounds: Any, n: int) -> Iterator[Constraint]:
     if pairs.shape not in ((2,), (1, 2), (n, 2)):
         raise InputError(f"bounds must be one (lower, upper) pair, or {n} of them")
     for i, (lower, upper) in enumerate(np.broadcast_to(pairs, (n, 2))):
-        sides: tuple[tuple[Any, Relation, float], ...] = ((lower, ">=", -inf), (upper, "<=", inf))
-        for value, relation, unbounded in sides:
-            if value is not None and value == value and value != unbounded:  # NaN: no bound
-                yield Constraint(((i, Fraction(1)),), relation, _exact(value, "bounds"))
+        sides: tuple[tuple[Any, Relation, int], ...] = ((lower, ">=", -1), (upper, "<=", 1))
+        for value, relation, outwards in sides:
+            if value is None or value != value or value == outwards * inf:  # NaN: no bound
+                continue
+            if value == -outwards * inf:  # no number is that large, just as 0 ≥ 1 never holds
+                yield Constraint((), ">=", Fraction(1))
+            elif outwards * (bound := _exact(value, "bounds")) < NO_LIMIT:
+                yield Constraint(((i, Fraction(1)),), relation, bound)
