@@ -14,6 +14,7 @@ from sagitta.model.errors import InputError
 COMMANDS = (
     "app",
     "site",
+    "preview",
     "list",
     "solve",
     "compare",

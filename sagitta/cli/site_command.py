@@ -30,4 +30,4 @@ def command(output: Path, lessons: Path | None, no_solver: bool) -> None:
     files = build(output, lambda words: click.echo(words, err=True), has_solver=not no_solver)
     size = sum(map(len, files.values())) / 1e6
     click.echo(f"Wrote {len(files):,} files, {size:.1f} MB, to {output}.")
-    click.echo(f"To try it: python -m http.server --bind localhost --directory {output}")
+    click.echo(f"To try it: sagitta preview {output}")
