@@ -54,11 +54,16 @@ class Pool:
             worker.kill()
 
     def most_memory(self) -> int:
-        """The bytes of the worker that holds most."""
+        """The bytes of the worker that holds most.
+
+        On Windows a virtual environment's Python is a launcher, and its child does the work.
+        """
         import psutil
 
         try:
-            return int(max(psutil.Process(w.pid).memory_info().rss for w in self.workers))
+            started = [psutil.Process(worker.pid) for worker in self.workers]
+            children = [child for each in started for child in each.children(recursive=True)]
+            return int(max(each.memory_info().rss for each in started + children))
         except psutil.Error:
             return 0
 

@@ -1,5 +1,8 @@
 import inspect
+import os
+import sys
 from importlib import import_module
+from operator import call
 
 import pytest
 
@@ -99,3 +102,15 @@ def test_no_thread_of_a_worker_waits_on_its_input_while_libraries_load(tmp_path,
     monkeypatch.syspath_prepend(tmp_path)
     with Pool(1) as pool:
         assert pool.call(import_module("probe").threads, (), unwatched) == 1
+
+
+@pytest.mark.skipif(os.name == "nt", reason="the stand-in for the launcher is a script with #!")
+def test_memory_is_measured_behind_a_launcher(tmp_path, monkeypatch):
+    launcher = tmp_path / "python"
+    launcher.write_text(f'#!/bin/sh\n"{sys.executable}" "$@"\nexit\n')
+    launcher.chmod(0o755)
+    monkeypatch.setattr(sys, "executable", str(launcher))
+    with Pool(1) as pool:
+        ((_, parent),) = pool.each(call, [os.getppid])
+        assert parent == pool.workers[0].pid
+        assert pool.most_memory() > 10e6  # a shell holds a fifth of that
