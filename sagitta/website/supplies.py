@@ -1,4 +1,4 @@
-"""Gets Pyodide and the wheels through the user's own npm and pip, and keeps them in a cache."""
+"""Gets Pyodide and the wheels through npm and pip, and keeps them in a cache."""
 
 from __future__ import annotations
 
@@ -8,6 +8,7 @@ import subprocess
 import sys
 from collections.abc import Callable, Sequence
 from hashlib import sha256
+from importlib.util import find_spec
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import NamedTuple
@@ -83,6 +84,11 @@ def _command(pin: Pin, into: str) -> list[str]:
         wanted = f"{pin.name}@{pin.version}"
         flags = ["--ignore-scripts", "--fetch-retries=0", "--pack-destination", into]
         return [program("npm"), "pack", wanted, *flags]
+    if not find_spec("pip"):
+        raise InputError(
+            "the solver in the browser is fetched with pip, which this Python lacks",
+            hint=f"Install Sagitta again with its dependencies, or run ensurepip. {WITHOUT}",
+        )
     platform = pin.filename.removesuffix(".whl").split("-")[-1].split(".")[0]
     return [
         *(sys.executable, "-m", "pip", "download", f"{pin.name}=={pin.version}", "--dest", into),

@@ -87,6 +87,19 @@ def test_without_npm_a_network_or_the_right_file_it_says_so(run, monkeypatch, tm
     assert not (tmp_path / "site").exists() and not any((tmp_path / "cache").iterdir())
 
 
+def test_without_pip_it_does_not_blame_the_network(run, monkeypatch, tmp_path):
+    wheels = supplies.pins()[1:]
+    monkeypatch.setattr(supplies, "pins", lambda: wheels)
+    monkeypatch.setitem(sys.modules, "pip", None)
+    monkeypatch.setenv("SAGITTA_CACHE", str(tmp_path / "cache"))
+    result = run("-o", tmp_path / "site")
+    assert (result.exit_code, "pip, which this Python lacks" in result.output) == (2, True)
+
+
+def test_no_pin_is_a_release_candidate():
+    assert all(pin.version.replace(".", "").isdigit() for pin in supplies.pins())
+
+
 def test_what_is_cached_is_not_fetched_again_unless_it_is_damaged(
     site_folder, monkeypatch, tmp_path
 ):

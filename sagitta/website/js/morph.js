@@ -12,7 +12,12 @@ function identity(node) {
 }
 
 function morphChildren(parent, fresh) {
-  const unused = Map.groupBy(parent.childNodes, identity);
+  const unused = new Map();
+  for (const node of parent.childNodes) {
+    const key = identity(node);
+    if (unused.has(key)) unused.get(key).push(node);
+    else unused.set(key, [node]);
+  }
   const wanted = [...fresh.childNodes].map((node) => {
     const twin = unused.get(identity(node))?.shift();
     return twin ? morphNode(twin, node) : node;
