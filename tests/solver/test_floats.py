@@ -7,6 +7,7 @@ from fractions import Fraction
 from itertools import product
 
 import pytest
+from each_method import METHODS
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from small_problems import problems, rule_sets
@@ -14,7 +15,6 @@ from small_problems import problems, rule_sets
 import sagitta
 from sagitta import catalogue
 from sagitta.experiments.tables import EXPERIMENTS
-from sagitta.methods.registry import METHODS
 from sagitta.model.problem import Constraint
 from sagitta.model.settings import SCALINGS
 from sagitta.verify.certificate import Certificate, flaw

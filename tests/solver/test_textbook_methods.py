@@ -5,6 +5,7 @@ from fractions import Fraction
 from itertools import combinations, pairwise
 
 import pytest
+from each_method import METHODS
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from known import ANSWERS, TRAPS
@@ -13,7 +14,6 @@ from textbook import RADIATION, TYPED_SLACKS, WYNDOR, WYNDORS_DUAL
 
 import sagitta
 from sagitta import formats
-from sagitta.methods.registry import METHODS
 from sagitta.model.duality import dual_of
 from sagitta.model.notation import BOOKS
 from sagitta.model.problem import Constraint, Problem, terms_of

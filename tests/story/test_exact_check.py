@@ -1,10 +1,11 @@
 from fractions import Fraction
 
 import pytest
+from each_method import METHODS
 
 import sagitta
 from sagitta.engine.progress import unwatched
-from sagitta.methods.registry import METHODS, configure
+from sagitta.methods.registry import configure
 from sagitta.model.settings import Detour
 from sagitta.story.exact_check import solve_and_check
 from sagitta.story.text import plain
