@@ -20,7 +20,7 @@ from sagitta.model import limits
 from sagitta.model.errors import InputError
 from sagitta.model.notation import NOTATION_FLAGS, Notation, take_notation
 from sagitta.model.problem import TYPED
-from sagitta.model.settings import FLAGS, Detour, Settings
+from sagitta.model.settings import FLAGS, LINK_FLAGS, Detour, Settings
 
 VERSION = 1
 FILE_FORMAT = "sagitta-state"
@@ -46,10 +46,14 @@ _VIEW_KEYS = (
     "to",
     "page",
 )
-RULE_KEYS, NOTATION_KEYS = (
-    tuple(flag.replace("_", "-") for flag in flags) for flags in (FLAGS, NOTATION_FLAGS)
+RULE_KEYS, _SETTING_KEYS, NOTATION_KEYS = (
+    tuple(flag.replace("_", "-") for flag in flags)
+    for flags in (FLAGS, FLAGS + LINK_FLAGS, NOTATION_FLAGS)
 )
-KEYS = ("v", "problem", "lp", "relax", "dual", "panes", TOO_LARGE, *RULE_KEYS, *_VIEW_KEYS)
+KEYS = ("v", "problem", "lp", "relax", "dual", "panes", TOO_LARGE, *_SETTING_KEYS, *_VIEW_KEYS)
+# Choices made by hand belong to one path. A link that holds them names these settings, and one
+# that does not is older than the setting, and means this value.
+_BEFORE_THEY_WERE_NAMED = {"slacks": "ignored", "zero_rhs": "negated"}
 _LISTS = ("start", "basis")
 
 
@@ -202,8 +206,9 @@ def _settings_to(settings: Settings) -> dict[str, str]:
         written["guard"] = "off"
     if settings.detours:
         written["detours"] = "_".join(f"{d.event}.{d.stage}.{d.winner}" for d in settings.detours)
-        if settings.method.traits.walks_vertices:  # see settings_from
-            written["slacks"] = settings.slacks
+        if settings.method.traits.walks_vertices:
+            for flag in _BEFORE_THEY_WERE_NAMED:
+                written[flag.replace("_", "-")] = getattr(settings, flag)
     return written
 
 
@@ -216,7 +221,7 @@ def settings_from(parameters: Mapping[str, str]) -> Settings:
     """From strings, under the names of the command line's flags."""
     given = _as_flags_are_spelt(parameters)
     values: dict[str, Any] = {
-        key.replace("-", "_"): given[key] for key in RULE_KEYS if key in given
+        key.replace("-", "_"): given[key] for key in _SETTING_KEYS if key in given
     }
     if "guard" in values:
         if values["guard"] not in ("on", "off"):
@@ -232,9 +237,8 @@ def settings_from(parameters: Mapping[str, str]) -> Settings:
     if "detours" in values:
         values["detours"] = tuple(map(_detour, values["detours"].split("_")))
     settings = configure(**values)
-    # Choices made by hand belong to a path. In a link that does not say, it ignored typed slacks.
-    if settings.detours and settings.method.traits.walks_vertices and "slacks" not in values:
-        return replace(settings, slacks="ignored")
+    if settings.detours and settings.method.traits.walks_vertices:
+        return configure(**_BEFORE_THEY_WERE_NAMED | values)
     return settings
 
 

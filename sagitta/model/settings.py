@@ -19,6 +19,7 @@ TIES = ("all", "first", "most-obtuse")
 ROW_TIES = ("first-row", "lexicographic", "artificial-first")  # for the methods that name them
 PHASE_ONES = ("two-phase", "big-m", "x0")
 SLACKS = ("own", "ignored")
+ZERO_RHS = ("kept", "negated")
 DROPS = ("most-negative", "lawson-hanson")
 ORDERINGS = ("colmmd", "dmperm")
 SCALINGS = ("noscale", "txtbook", "cplex92")
@@ -59,6 +60,10 @@ class Settings:
     start: tuple[int, ...] = ()  # the constraints that are working at the start, from 1
     basis: tuple[str, ...] = ()  # the same, by the names of the basic variables
     detours: tuple[Detour, ...] = ()
+    # An equation with right side 0. It is negated only in the runs of links that were made so.
+    zero_rhs: str = "kept"
+    # Where any pivot of a row would do, a float one must be more than this share of the largest.
+    least_pivot: float = 0.01
 
     def __post_init__(self) -> None:
         method = self.method
@@ -67,6 +72,7 @@ class Settings:
         require("tie rule", self.ties, (*TIES, *ROW_TIES))
         require("phase 1", self.phase_one, PHASE_ONES)
         require("use of slacks", self.slacks, SLACKS)
+        require("treatment of a right side of 0", self.zero_rhs, ZERO_RHS)
         require("drop rule", self.drop, DROPS)
         require("ordering", self.ordering, ORDERINGS)
         require("scaling", self.scaling, SCALINGS)
@@ -125,7 +131,7 @@ class Settings:
 
     def changed(self, **changes: Any) -> Settings:
         """Other rules take another path, so choices by hand are forgotten."""
-        return replace(self, detours=(), **changes)
+        return replace(self, detours=(), zero_rhs="kept", **changes)
 
     def with_method(self, method: Method) -> Settings:
         """What the other method cannot take falls back to what it can."""
@@ -148,9 +154,10 @@ class Settings:
 _PLAIN_FLAGS = tuple(
     f.name
     for f in fields(Settings)
-    if f.name not in ("method", *(letter.setting for letter in letters.LETTERS))
+    if f.name not in ("method", "least_pivot", *(letter.setting for letter in letters.LETTERS))
 )
-FLAGS = ("method", "options", *_PLAIN_FLAGS)
+LINK_FLAGS = ("zero_rhs",)  # a link holds these, but users do not set them
+FLAGS = ("method", "options", *(flag for flag in _PLAIN_FLAGS if flag not in LINK_FLAGS))
 
 
 def require(what: str, value: str, allowed: Iterable[str]) -> None:

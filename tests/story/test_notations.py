@@ -1,18 +1,22 @@
 """Whatever the book, what is shown is true. It is read back here from the frames alone."""
 
+import random
 import re
 from fractions import Fraction
+from itertools import pairwise
 
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from small_problems import problems, rule_sets, with_typed_slacks
-from sympy import Matrix, Rational, Symbol, eye
+from sympy import Matrix, Rational, Symbol, cancel, eye, sympify
 from textbook import RADIATION, SIGNS, TYPED_SLACKS, WYNDOR, WYNDORS_DUAL, M, sides, value
 
 import sagitta
 from sagitta.methods.simplex.next_tableau import HUGE
 from sagitta.model.notation import BOOKS, SWITCHES
+from sagitta.model.settings import PHASE_ONES
+from sagitta.model.slacks import main_rows
 from sagitta.story.show import tell
 from sagitta.story.text import plain, variable
 
@@ -106,8 +110,6 @@ def assert_tableau(table, form, notation, goal_now):
             goal = sign * value(row["cells"][0])
         else:
             goal = value(row["cells"][1][1:]) if " for " in label else goal_now
-        if goal not in form.goals:
-            continue  # a stand-in, which only its row defines
         truth, numbers = sign * form.z_minus_c(goal, shown.basic, shown.names), shown.numbers(row)
         if is_prices(row["cells"][shown.label]):
             truth = sign * truth + form.costs(goal, [v or Symbol("none") for v in shown.names])
@@ -165,7 +167,7 @@ def assert_dictionary(table, form):
     }
     solved = {v: equations[v] for v in basic}
     assert all(row.subs(gone).subs(solved).expand() == 0 for row in form.rows)
-    for goal in equations.keys() & form.goals.keys():
+    for goal in equations.keys() - set(basic):
         assert form.goals[goal].subs(gone).subs(solved).expand() == equations[goal].expand()
 
 
@@ -186,14 +188,43 @@ def assert_revised(frame, form, notation, goal):
     prices = (grid(basis, slice(m, m + 1), square) * grid(inverse, rows, square)).expand()
     assert grid(inverse, slice(m, m + 1), square) == prices
     assert grid(priced, slice(m + 1, m + 2), across) == (prices * form.columns(others)).expand()
-    if goal in form.goals:
-        sign = 1 if notation.signs == "z-c" else -1
-        assert grid(priced, slice(m + 2, m + 3), across) == sign * form.z_minus_c(
-            goal, basic, others
-        )
+    sign = 1 if notation.signs == "z-c" else -1
+    assert grid(priced, slice(m + 2, m + 3), across) == sign * form.z_minus_c(goal, basic, others)
     if frame.get("beat") == "the effect":
         before, eta = frame["tables"]
         assert grid(eta, rows, range(m)) * grid(before, rows, square) == grid(inverse, rows, square)
+
+
+def assert_the_problem_is_stated(form, run):
+    """Without what was added, each row is a multiple of the problem's, and z is its objective."""
+    problem = run.problem
+    known = set().union(*(each.free_symbols for each in (*form.rows, *form.goals.values())))
+    names = [plain([("m", variable(name))]) for name in problem.variables]
+    x = [-Symbol(f"{v}′") if Symbol(f"{v}′") in known else Symbol(v) for v in names]
+    added = known - {M} - set().union(*(each.free_symbols for each in x))
+    without = dict.fromkeys(added, 0)
+    for row, j in zip(form.rows, main_rows(problem), strict=True):
+        given = problem.constraints[j]
+        own, stated = sympify(given.left_side(x) - given.rhs), row.subs(without)
+        assert (own == stated == 0) or cancel(stated / own).is_nonzero
+    (name, objective), *auxiliary = form.goals.items()
+    (sign,) = name.as_coefficients_dict().values()
+    assert objective.subs(without) == sign * problem.value_at(x)
+    penalty = objective.coeff(M) * sign * problem.sign
+    for artificials in (penalty, *(goal for _, goal in auxiliary)):
+        assert artificials.free_symbols <= added
+        assert len({artificials.coeff(v) for v in artificials.free_symbols}) <= 1
+    assert all(penalty.coeff(v) == 1 for v in penalty.free_symbols)
+
+
+def stand_in(frames):
+    """The dual method's stand-in objective, as its sentence states it."""
+    for frame in frames:
+        for words, node in pairwise(frame["reason"]):
+            if isinstance(words, str) and words.endswith("A stand-in, "):
+                name, objective = sides([node])
+                return {name: objective}
+    return {}
 
 
 def assert_all_is_true(run):
@@ -201,6 +232,8 @@ def assert_all_is_true(run):
     if plain(frames[0]["tables"][0]["note"]).startswith("The first") or not run.state(0).basic:
         return
     form = Equations(frames[0])
+    assert_the_problem_is_stated(form, run)
+    form.goals |= stand_in(frames)
     at_start = {
         Symbol(name): v
         for name, v in zip(run.state(0).basic, run.state(0).tableau[:, -1], strict=False)
@@ -217,12 +250,8 @@ def assert_all_is_true(run):
             ),
             "",
         )
-        in_phase_one = "Phase 1" in coming or (not coming and run.status == "infeasible")
-        goal = (
-            None
-            if "Stand-in" in coming or (in_phase_one and run.settings.method.name == "dual")
-            else list(form.goals)[-in_phase_one]
-        )
+        in_phase_one = "Phase 1" in coming or "Stand-in" in coming
+        goal = list(form.goals)[-(in_phase_one or (not coming and run.status == "infeasible"))]
         tables = numbers_now(frame)
         if any("Only" in plain(table.get("note", [])) for table in tables):
             continue
@@ -247,6 +276,37 @@ def test_every_book(book, layout):
 @given(st.one_of(problems(3), with_typed_slacks()), TABULAR, NOTATIONS)
 def test_every_switch_alone(problem, rules, notation):
     assert_all_is_true(sagitta.solve(problem, **rules, **notation))
+
+
+def with_an_infeasible_origin(seed):
+    """It has an equation, whose right side is as often 0 or negative as positive."""
+    draw = random.Random(seed)
+
+    def side():
+        return " ".join(f"{draw.choice([-2, -1, 1, 1, 2, 3]):+} {name}" for name in "abc")
+
+    rows = [
+        f"{side()} = {draw.choice([-2, 0, 3])}",
+        f"{side()} >= {draw.randint(1, 4)}",
+        f"{side()} {draw.choice(['<=', '<=', '>=', '='])} {draw.choice([-1, 0, 9])}",
+        draw.choice(["a, b, c >= 0", "a, b, c >= 0", "a, b >= 0", "a <= 0; b, c >= 0"]),
+    ]
+    return f"{draw.choice(['min', 'max'])} {side()} + {draw.randint(0, 2)}; {'; '.join(rows)}"
+
+
+@pytest.mark.sweep
+@pytest.mark.parametrize("start", [*PHASE_ONES, "dual"])
+def test_every_phase_one_in_every_book(start):
+    rules = {"method": "dual"} if start == "dual" else {"method": "simplex", "phase_one": start}
+    for seed, book in enumerate(BOOKS):
+        assert_all_is_true(sagitta.solve(with_an_infeasible_origin(seed), book=book, **rules))
+
+
+def test_the_objective_moves_with_the_variables_that_x0_lifts():
+    text = "max x + y; x - y = -1; x + y <= 5; x, y >= 0"
+    frames = frames_of(sagitta.solve(text, method="simplex", phase_one="x0"))
+    (table,) = numbers_now(frames[4])
+    assert list(map(plain, table["rows"][-1]["cells"][:4])) == ["z =", "1", "+2 x", "−x₀"]
 
 
 def first_lines(problem, **flags):

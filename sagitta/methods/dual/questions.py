@@ -8,7 +8,7 @@ from sagitta.methods.simplex.questions import SimplexExaminer
 from sagitta.methods.simplex.wording import sign_word
 from sagitta.story import scores
 from sagitta.story.model import Option, Question
-from sagitta.story.questions import blanks, judged, offered, option
+from sagitta.story.questions import blanks, judged, option
 from sagitta.story.text import say
 
 
@@ -30,7 +30,7 @@ class DualExaminer(SimplexExaminer):
     def _who_leaves(self, event: int, detail: Detail) -> Question:
         state, choice, wording = detail.before, detail.move.choice, self.wording
         dictionary, values, options = state.dictionary, state.dictionary.values(), []
-        for v in offered(choice, dictionary.basic):
+        for v in self.rows_offered(state):
             why = say("{v} is {value}", v=wording.name(state, v), value=values[v])
             if choice and v in choice.candidates:
                 answer = judged(
@@ -76,10 +76,9 @@ class DualExaminer(SimplexExaminer):
             wording.name(state, move.choice.winner),
             state.dictionary,
         )
-        real = (v for v in dictionary.nonbasic if not dictionary.variables[v].is_artificial)
         options = [
             self.labelled(state, v, self._as_entering(event, detail, v))
-            for v in offered(ratio, real)
+            for v in self.columns_offered(state)
         ]
         status = say("No variable can bring {v} towards 0.", v=leaving)
         if ratio:

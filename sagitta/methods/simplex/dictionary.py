@@ -13,8 +13,7 @@ from sagitta.model.problem import Number
 
 OBJECTIVE_ROW = -2  # z, minimised
 AUXILIARY_ROW = -1  # what phase 1 minimises, such as the sum of the artificial variables
-# Where any pivot of a row would do, a float one must be this share of the largest.
-LEAST_PIVOT = 1e-2
+_GOAL_ROWS = (OBJECTIVE_ROW, AUXILIARY_ROW)
 
 
 @dataclass(frozen=True)
@@ -57,7 +56,7 @@ class Dictionary:
     def __post_init__(self) -> None:
         if not self.costs:
             self.units = self.reference = tuple(self.basic)
-            self.costs = {row: self.reduced_costs(row) for row in (OBJECTIVE_ROW, AUXILIARY_ROW)}
+            self.costs = {row: self.reduced_costs(row) for row in _GOAL_ROWS}
 
     def copy(self) -> Dictionary:
         return replace(
@@ -84,10 +83,14 @@ class Dictionary:
         self.table[AUXILIARY_ROW] += (weights[rows, None] * self.table[rows]).sum(axis=0)
 
     def append(self, variable: Variable, column: Array) -> None:
-        """A new nonbasic variable at no cost. The basic ones grow with it as `column` says."""
+        """Adds a nonbasic variable, with which the basic ones grow as `column` says.
+
+        It costs nothing itself, but the objective moves with those basic variables.
+        """
         self.nonbasic.append(len(self.variables))
         self.variables += (variable,)
-        self.table = np.insert(self.table, -1, np.append(column, self.numbers.zeros(2)), axis=1)
+        rates = [(self.costs[row][self.basic] * column).sum() for row in _GOAL_ROWS]
+        self.table = np.insert(self.table, -1, np.append(column, self.numbers.array(rates)), axis=1)
         self.costs = {row: np.append(c, self.numbers.zeros(1)) for row, c in self.costs.items()}
 
     def equations(self) -> Array:
@@ -132,7 +135,7 @@ class Dictionary:
         others = list(among)
         rates = self.row(variable) if variable in self.basic else self.edge(variable, 1)
         sizes = abs(rates[others])
-        least = LEAST_PIVOT * sizes.max(initial=0) if sizes.dtype == float else 0
+        least = self.numbers.least_pivot * sizes.max(initial=0)
         return next((v for v, size in zip(others, sizes, strict=True) if size > least), None)
 
     def order_rows(self, first: Sequence[int]) -> None:

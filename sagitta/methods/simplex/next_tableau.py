@@ -72,7 +72,12 @@ def _cell(layout: Layout, board: Board, place: Place, places: dict[Place, int]) 
         )
     else:
         value = layout.number(board, line, column)
-    cell: Cell = {"answer": marking.answer(_exact(value)), "row": lines.index(line), "ways": ways}
+    cell: Cell = {
+        "key": _key(layout, board, place),
+        "answer": marking.answer(_exact(value)),
+        "row": lines.index(line),
+        "ways": ways,
+    }
     if isinstance(value, WithM):
         cell["answer"]["near"] = []
     if isinstance(line, str):
@@ -91,6 +96,16 @@ def _cell(layout: Layout, board: Board, place: Place, places: dict[Place, int]) 
         if (PRICES, column) in places:
             ways.append(_way(given, [(layout.goal_sign, places[PRICES, column])]))
     return cell
+
+
+def _key(layout: Layout, board: Board, place: Place) -> str:
+    """Names a cell alike in every book and layout in which it holds the same number."""
+    line, column = place
+    if isinstance(line, str):
+        return f"{line} {column} {board.goal.sign}"
+    if isinstance(line, Goal):
+        return f"goal {column} {line.sign * layout.signs(line, column)}"
+    return f"{line} {column} {layout.signs(line, column)}"
 
 
 def _priced(

@@ -44,8 +44,7 @@ class Simplex(TwoPhase):
 
     def written(self, *, feasible: bool) -> Dictionary:
         """The standard form, at the chosen start if there is one."""
-        own = self.settings.slacks == "own"
-        dictionary = standard_form(self.problem, self.numbers, feasible=feasible, own_slacks=own)
+        dictionary = standard_form(self.problem, self.numbers, self.settings, feasible=feasible)
         users = dictionary.variables[: len(self.c)]
         self.signs = self.numbers.array([-1 if v.negated else 1 for v in users])
         if self.chosen:

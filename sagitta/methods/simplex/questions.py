@@ -11,7 +11,7 @@ from sagitta.story import scores
 from sagitta.story.model import Option, Question
 from sagitta.story.picture.cone import Cones
 from sagitta.story.picture.scene import Scene
-from sagitta.story.questions import Examiner, blanks, judged, new_point, offered, option
+from sagitta.story.questions import Examiner, blanks, judged, new_point, option
 from sagitta.story.text import Text, cell, say
 
 
@@ -43,6 +43,15 @@ class SimplexExaminer(Examiner):
             return []  # the equations contradict each other, before x₀ has entered
         asked = [self._which_enters(event, detail)]
         return asked + (self._which_leaves(event, detail, move.choice) if move.choice else [])
+
+    def columns_offered(self, state: Snapshot) -> list[int]:
+        variables = state.dictionary.variables
+        return sorted(
+            v for v in self.scribe.in_sight(state).nonbasic if not variables[v].is_artificial
+        )
+
+    def rows_offered(self, state: Snapshot) -> list[int]:
+        return sorted(state.dictionary.basic[row] for row in self.scribe.in_sight(state).rows)
 
     def labelled(self, state: Snapshot, variable: int, answer: Option) -> Option:
         answer["label"] = cell(self.wording.name(state, variable))
@@ -82,9 +91,7 @@ class SimplexExaminer(Examiner):
     def _which_enters(self, event: int, detail: Detail) -> Question:
         state, choice, wording = detail.before, detail.move.choice, self.wording
         dictionary, goal = state.dictionary, self.scribe.goal(state).name
-        real = offered(
-            choice, (v for v in dictionary.nonbasic if not dictionary.variables[v].is_artificial)
-        )
+        real = self.columns_offered(state)
         options, must_wait = [], False
         for v in real:
             entry, why = wording.goal_entry(state, v), self._entry_in_words(state, v)
@@ -168,7 +175,7 @@ class SimplexExaminer(Examiner):
         entering, falls = wording.name(state, choice.winner), wording.falls(state, choice.winner)
         options = [
             self.labelled(state, v, self._as_leaving(event, detail, v, falls=falls))
-            for v in offered(ratio, state.dictionary.basic)
+            for v in self.rows_offered(state)
         ]
         status = ["No basic variable falls."]
         if ratio:
@@ -239,7 +246,7 @@ class SimplexExaminer(Examiner):
         assert move.choice is not None and move.ratio is not None
         values, x0 = state.dictionary.values(), self.wording.name(state, move.choice.winner)
         options = []
-        for v in offered(move.ratio, state.dictionary.basic):
+        for v in self.rows_offered(state):
             why = say("{v} is {value}", v=self.wording.name(state, v), value=values[v])
             if v in move.ratio.candidates:
                 ending = (

@@ -12,6 +12,7 @@ from sagitta.arithmetic.numbers import Array, Numbers
 from sagitta.methods.simplex.dictionary import OBJECTIVE_ROW, Dictionary, Variable
 from sagitta.model.duality import sign_constraints
 from sagitta.model.problem import NormalForm, Problem
+from sagitta.model.settings import Settings
 from sagitta.model.slacks import main_rows, typed_slacks
 
 
@@ -22,12 +23,17 @@ def normal(form: NormalForm, j: int, numbers: Numbers) -> tuple[list[int], Array
 
 
 def standard_form(
-    problem: Problem, numbers: Numbers, *, feasible: bool, own_slacks: bool
+    problem: Problem, numbers: Numbers, settings: Settings, *, feasible: bool
 ) -> Dictionary:
-    """If it is to be `feasible`, a row whose slack would be negative gets an artificial variable.
+    """The problem's equations, each solved for its slack or its artificial variable.
 
+    If it is to be `feasible`, a row whose slack would be negative gets an artificial variable.
     An equation always does, unless it has a slack of the user's own.
     """
+
+    def is_negated(j: int) -> bool:
+        return bool(form.b[j] < 0 or (not form.b[j] and settings.zero_rhs == "negated"))
+
     form, n, rows = problem.normal_form, problem.n, main_rows(problem)
     b, variables = numbers.array(form.b), _user_variables(problem, numbers)
     signs = numbers.array([-1 if v.negated else 1 for v in variables])
@@ -38,8 +44,9 @@ def standard_form(
             variables.append(Variable("slack", j, constraint=j))
             if b[j] <= 0 or not feasible:
                 starters[j] = slack[j]
-    for j, (i, coefficient, _) in typed_slacks(problem).items() if own_slacks else ():
-        if form.b[j] / coefficient >= 0 or not feasible:
+    for j, (i, coefficient, _) in typed_slacks(problem).items() if settings.slacks == "own" else ():
+        is_slack = is_negated(j) if coefficient < 0 else form.b[j] >= 0
+        if is_slack or not feasible:
             starters[j] = i
             variables[i] = replace(variables[i], equation=(j, numbers.array([coefficient])[0]))
     nonbasic = sorted(set(range(len(variables))) - set(starters.values()))
@@ -50,7 +57,7 @@ def standard_form(
     for place, j in enumerate(rows):
         columns, values = normal(form, j, numbers)
         if j not in starters:
-            factor = -1 if b[j] > 0 else 1  # so that the row starts non-negative
+            factor = 1 if is_negated(j) else -1  # so that the row starts non-negative
             starters[j] = len(variables)
             scale = 0 if j in slack else factor
             variables.append(Variable("artificial", j, constraint=j, scale=scale))

@@ -14,7 +14,6 @@ from sagitta.engine.run import Run
 from sagitta.methods.simplex import checking, pseudocode
 from sagitta.methods.simplex.dictionary import AUXILIARY_ROW, Dictionary
 from sagitta.methods.simplex.standard_form import standard_form
-from sagitta.methods.simplex.written.board import SHOWN_ROWS
 from sagitta.methods.simplex.written.scribe import Scribe
 from sagitta.methods.simplex.written.with_m import with_m, written
 from sagitta.model.problem import Number
@@ -22,6 +21,8 @@ from sagitta.story import scores
 from sagitta.story.model import Strip, StripRow, Table
 from sagitta.story.text import Node, Text, cell, listing, plain, say
 from sagitta.story.wording import Wording, formulas, stays
+
+MOST_REVISED_ROWS = 9
 
 
 class TableauWording(Wording):
@@ -33,7 +34,7 @@ class TableauWording(Wording):
         self.layouts = tuple(
             name
             for name in run.settings.method.traits.layouts
-            if name != "revised" or 0 < rows <= SHOWN_ROWS
+            if name != "revised" or 0 < rows <= MOST_REVISED_ROWS
         )
         if run.notation.layout not in self.layouts:
             self.layout = "tableau"
@@ -89,8 +90,8 @@ class TableauWording(Wording):
         return written(with_m(rest, own, self.scribe.names.huge))
 
     def first_in_exact_numbers(self) -> Dictionary:
-        feasible, own = self.phase_one in ("two-phase", "big-m"), self.run.settings.slacks == "own"
-        return standard_form(self.problem, ExactNumbers(), feasible=feasible, own_slacks=own)
+        feasible = self.phase_one in ("two-phase", "big-m")
+        return standard_form(self.problem, ExactNumbers(), self.run.settings, feasible=feasible)
 
     def setting_up_checks(self) -> str:
         assert self.run.record.start is not None

@@ -55,7 +55,9 @@ class TwoPhase(ABC):
         self.chosen = chosen_start(problem, settings)
         self._exact = exact = settings.arithmetic == "exact"
         self._meter = StallMeter(problem, active=not exact)
-        self.numbers: Numbers = ExactNumbers() if exact else FloatNumbers(settings.tolerance)
+        self.numbers: Numbers = (
+            ExactNumbers() if exact else FloatNumbers(settings.tolerance, settings.least_pivot)
+        )
         self.b = self.numbers.array(self.form.b)
         self.c = self.numbers.array(self.form.c)
         self.ray: Array | None = None

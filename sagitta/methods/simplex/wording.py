@@ -27,8 +27,8 @@ from sagitta.methods.simplex.tableau_wording import TableauWording
 from sagitta.methods.simplex.two_phase import HOUSEKEEPING, swapped
 from sagitta.methods.simplex.written.setting_up import standard_form_table
 from sagitta.methods.simplex.written.with_m import written
-from sagitta.model.problem import Number
-from sagitta.model.slacks import typed_slacks
+from sagitta.model.problem import Number, Problem
+from sagitta.model.slacks import main_rows, typed_slacks
 from sagitta.story import scores
 from sagitta.story.model import Row, Table
 from sagitta.story.states import is_degenerate
@@ -52,6 +52,11 @@ _SWAPS = {
 
 def sign_word(value: Number) -> str:
     return "positive" if value > 0 else "negative"
+
+
+def _is_at_least_zero(problem: Problem, j: int) -> bool:
+    row = problem.constraints[j]
+    return row.relation == ">=" and not row.rhs
 
 
 class SimplexWording(TableauWording):
@@ -81,6 +86,10 @@ class SimplexWording(TableauWording):
                 "Each inequality becomes an equation, "
                 f"with a slack{' or a surplus' * surplus} variable. "
             ]
+        zero = [j for j in main_rows(self.problem) if _is_at_least_zero(self.problem, j)]
+        if zero and added and self.phase_one in ("two-phase", "big-m"):
+            verb = plural(len(zero), "reads ≤ 0, and needs", "read ≤ 0, and need")
+            text += say("Times −1, {j} " + verb + " no artificial variable. ", j=badges(zero))
         if typed := [k for k, v in enumerate(variables) if v.equation]:
             verb = plural(len(typed), "is a slack variable", "are slack variables")
             text += say("{names} " + verb + " already. ", names=self.names(state, typed))
@@ -88,7 +97,7 @@ class SimplexWording(TableauWording):
         if not self.on_dual and (rest := [s.variable for s in own if s.variable not in typed]):
             verb = plural(len(rest), "is a surplus", "are surpluses")
             text += say(
-                "{names} " + verb + ", and would start below 0. ", names=self.names(state, rest)
+                "{names} " + verb + ", and cannot start as basic. ", names=self.names(state, rest)
             )
         return text
 

@@ -5,16 +5,26 @@ from __future__ import annotations
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import TypeAlias
+from typing import NamedTuple, TypeAlias
 
 from sagitta.engine.moves import Choice
 from sagitta.methods.simplex.dictionary import Dictionary
 from sagitta.methods.simplex.written.goals import Goal
 from sagitta.model.problem import Number
 
-SHOWN_ROWS = 9
-SHOWN_COLUMNS = 8  # nonbasic ones
-SHOWN_DECIMALS = 4  # columns, since decimals are wider than fractions
+
+class Size(NamedTuple):
+    """How much of a tableau is shown. The columns include the basic ones."""
+
+    rows: int
+    columns: int
+    decimal_columns: int  # decimals are wider than fractions
+
+
+def size_for(rows: int) -> Size:
+    """A tableau with too many rows is only sampled, and so is kept small."""
+    return Size(16, 28, 20) if rows <= 16 else Size(9, 17, 13)
+
 
 Line: TypeAlias = int | Goal  # a row by its place, or an objective
 Column: TypeAlias = int | None  # a variable, or the right-hand side
@@ -65,6 +75,11 @@ class Board:
         return replace(plain, dictionary=dictionary, before=self, next_goal=next_goal)
 
 
-def cropped(items: Sequence[int], needed: int | None, most: int) -> list[int]:
-    kept = list(items[:most])
-    return kept if needed is None or needed in kept else [*kept[:-1], needed]
+def cropped(items: Sequence[int], needed: Sequence[int], most: int) -> list[int]:
+    """Those that are needed, among the neighbours of the first, so that it does not stand out."""
+    if len(items) <= most:
+        return list(items)
+    places = [items.index(each) for each in needed if each in items]
+    first = min(places[0] // most * most if places else 0, len(items) - most)
+    kept = list(dict.fromkeys([*places, *range(first, first + most)]))[:most]
+    return [items[place] for place in sorted(kept)]

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from fractions import Fraction
 
 from sagitta.engine.moves import Move, Snapshot
@@ -12,13 +13,7 @@ from sagitta.methods.simplex.two_phase import HOUSEKEEPING, swapped
 from sagitta.methods.simplex.written.as_dictionary import AsDictionary
 from sagitta.methods.simplex.written.as_revised import AsRevised
 from sagitta.methods.simplex.written.as_tableau import AsTableau
-from sagitta.methods.simplex.written.board import (
-    SHOWN_COLUMNS,
-    SHOWN_DECIMALS,
-    SHOWN_ROWS,
-    Board,
-    cropped,
-)
+from sagitta.methods.simplex.written.board import Board, cropped, size_for
 from sagitta.methods.simplex.written.goals import Goal
 from sagitta.methods.simplex.written.layout import Layout
 from sagitta.story.book_names import SCHEMES, Names
@@ -39,11 +34,20 @@ def _has_ratio_test(move: Move, state: Snapshot) -> bool:
     return move.kind not in HOUSEKEEPING
 
 
+def _chosen(move: Move | None) -> list[int]:
+    """The variables that a move exchanges, and those that the rules would have taken."""
+    choices = [each for each in (move.choice, move.ratio) if each] if move else []
+    return [v for each in choices for v in (each.winner, each.favourite)]
+
+
 class Scribe:
     def __init__(self, run: Run, layout: str, *, on_dual: bool, phase_one: str) -> None:
         """`phase_one` is the start that the method uses, if it has artificial variables."""
         problem, self.notation, self.phase_one = run.problem, run.notation, phase_one
         self._start, scheme = run.record.start, SCHEMES[run.notation.names]
+        # A state is the same object before one move and after the move before it.
+        self._coming = {id(each.before): each.move for each in run.record.details.values()}
+        self._past = {id(each.after): each for each in run.record.details.values()}
         self.names = Names(problem, scheme, on_dual=on_dual)
         self.layout = LAYOUTS[layout](run.notation, self.names)
         if on_dual:
@@ -64,18 +68,23 @@ class Scribe:
         is_apart = state.phase == "phase-1" and not self.objective.huge
         return self.auxiliary if is_apart else self.objective
 
-    def board(self, state: Snapshot, move: Move | None = None) -> Board:
-        """With the coming pivot marked, if there is one."""
+    def board(self, state: Snapshot, move: Move | None = None, keep: Sequence[int] = ()) -> Board:
+        """The board at a state, with the pivot of `move` marked.
+
+        Where only part fits, it has the variables in `keep`, and those of the coming pivot.
+        """
         dictionary: Dictionary = state.dictionary
         entering, leaving = swapped(dictionary, move) if move else (None, None)
         nonbasic = sorted(v for v in dictionary.nonbasic if self.shows(state, v))
-        corner = dictionary.table[:SHOWN_ROWS].flat
-        most = (
-            SHOWN_COLUMNS if all(isinstance(v, Fraction | int) for v in corner) else SHOWN_DECIMALS
+        needed = [*keep, *_chosen(move or self._coming.get(id(state)))]
+        size = size_for(len(dictionary.basic))
+        basic = cropped(dictionary.basic, needed, size.rows)
+        rows = [dictionary.basic.index(v) for v in basic]
+        in_fractions = all(
+            isinstance(v, Fraction | int) for v in dictionary.table[: size.rows].flat
         )
-        columns = cropped(nonbasic, entering, most)
-        pivot_row = None if leaving is None else dictionary.basic.index(leaving)
-        rows = cropped(range(len(dictionary.basic)), pivot_row, SHOWN_ROWS)
+        width = size.columns if in_fractions else size.decimal_columns
+        columns = cropped(nonbasic, needed, width - len(rows))
         # The run with c = 0 may write its rows with other signs.
         first = state if state.feasibility_run else self._start or state
         return Board(
@@ -83,11 +92,7 @@ class Scribe:
             first.dictionary,
             self.goal(state),
             tuple(rows),
-            tuple(
-                self.names.in_order(
-                    dictionary.variables, [*columns, *(dictionary.basic[row] for row in rows)]
-                )
-            ),
+            tuple(self.names.in_order(dictionary.variables, [*columns, *basic])),
             len(columns) == len(nonbasic) and len(rows) == len(dictionary.basic),
             entering,
             leaving,
@@ -95,8 +100,15 @@ class Scribe:
         )
 
     def after(self, detail: Detail) -> Board:
-        before = self.board(detail.before, detail.move)
+        before = self.board(detail.before, detail.move, _chosen(self._coming.get(id(detail.after))))
         return before.then(detail.after.dictionary, self.goal(detail.after))
+
+    def in_sight(self, state: Snapshot) -> Board:
+        """The board that is on the screen while the move from this state is asked for."""
+        past = self._past.get(id(state))
+        return (
+            self.after(past) if past and past.move.choice and past.move.ratio else self.board(state)
+        )
 
     def shows(self, state: Snapshot, variable: int) -> bool:
         """Whether a nonbasic variable has a column."""

@@ -4,14 +4,13 @@ from __future__ import annotations
 
 from sagitta.engine.moves import Snapshot
 from sagitta.methods.simplex.dictionary import Dictionary
-from sagitta.methods.simplex.written.board import SHOWN_ROWS
+from sagitta.methods.simplex.written.board import size_for
 from sagitta.methods.simplex.written.goals import Goal
 from sagitta.methods.simplex.written.scribe import Scribe
 from sagitta.methods.simplex.written.with_m import written_sum
 from sagitta.model.problem import Problem
 from sagitta.model.slacks import main_rows, typed_slacks
 from sagitta.story.model import Row, Table
-from sagitta.story.statement import SHOWN_TERMS
 from sagitta.story.text import Node, Text, badge, listing, say, term, variable
 from sagitta.story.wording import plural
 
@@ -20,16 +19,17 @@ def standard_form_table(
     problem: Problem, scribe: Scribe, state: Snapshot, *, on_dual: bool
 ) -> Table:
     first: Dictionary = state.dictionary.as_written
-    basic = set(state.dictionary.basic)
+    basic, size = set(state.dictionary.basic), size_for(len(first.basic))
     shown = [v for v in range(len(first.variables)) if v in basic or scribe.shows(state, v)]
     names = {v: scribe.names.of(first.variables[v]) for v in shown}
     goals = dict.fromkeys([scribe.objective, *[scribe.goal(state)] * bool(scribe.phase_one)])
     rows = [_goal(goal, first, names, is_apart=goal is not scribe.objective) for goal in goals]
     constraints, typed = main_rows(problem), typed_slacks(problem)
-    for place, own in enumerate(first.basic[:SHOWN_ROWS]):
+    listed = first.basic[: size.rows]
+    for place, own in enumerate(listed):
         entries = -first.row(own)
         entries[own] += 1
-        left = written_sum([(entries[v], names[v]) for v in shown if entries[v]], SHOWN_TERMS)
+        left = written_sum([(entries[v], names[v]) for v in shown if entries[v]], size.columns)
         equation = say("${left} = {b}$", left=left, b=first.table[place, -1])
         if on_dual:
             rows.append({"cells": [[], equation]})
@@ -46,9 +46,7 @@ def standard_form_table(
         remark = [part for each in done for part in (", ", *each)][1:]
         equation += ["  (", *remark, ")"] * bool(remark)
         rows.append({"cells": [[badge(j)], equation], "constraint": j + 1})
-    note = [f"The first {SHOWN_ROWS} of {len(first.basic):,} rows. "] * (
-        len(first.basic) > SHOWN_ROWS
-    )
+    note = [f"The first {len(listed)} of {len(first.basic):,} rows. "] * (listed != first.basic)
     note += _signs(problem, first, names)
     return {
         "title": ["Standard form"],
@@ -62,7 +60,7 @@ def standard_form_table(
 def _goal(goal: Goal, first: Dictionary, names: dict[int, Node], *, is_apart: bool) -> Row:
     costs = [(cost, name) for v, name in names.items() if (cost := goal.cost(first, v))]
     constant = term(goal.offset, None, first=False) if goal.offset else []
-    right = ("row", written_sum(costs, SHOWN_TERMS), *constant)
+    right = ("row", written_sum(costs, size_for(len(first.basic)).columns), *constant)
     equation = say("${z} = {right}$", z=goal.name, right=right) + ["  (phase 1)"] * is_apart
     return {"cells": [[goal.word], equation], "style": "objective"}
 
