@@ -159,6 +159,7 @@ class Way(TypedDict):
 
 
 class Cell(TypedDict):
+    key: str  # under which what is typed is kept
     answer: Answer
     row: int
     ways: list[Way]  # by which it follows from the student's own cells, right or wrong
@@ -240,6 +241,7 @@ class Story(TypedDict):
     exact: bool
     status: str
     iterations: int
+    rescue: str  # what to say beside the count once the guard has taken over
     notes: list[str]
     pseudocode: list[tuple[int, Text]]  # indent, line
     kinds: list[str]  # of each step

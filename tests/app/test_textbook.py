@@ -136,6 +136,51 @@ def test_slips_are_scored_once_and_typing_survives_a_look_elsewhere(page, tmp_pa
     expect(page.locator(".sg-summary")).to_contain_text("Wrong answers: 1.")
 
 
+def test_cells_that_carried_a_slip_are_not_counted_once_it_is_mended(page, tmp_path):
+    whole_tableau(page, tmp_path, "max x; 2x <= 6; x <= 5; x >= 0")
+    assert marks_for(page, "4 -1/2 | 1 1/2 | 4 -1/2") == "wrfrfr"
+    assert marks_for(page, "3 -1/2 | 1 1/2 | 4 -1/2") == "rrfrfr"
+    expect(page.locator(".sg-feedback")).to_contain_text("work out again")
+    assert marks_for(page, "3 -1/2 | 2 1/2 | 9 -1/2") == "rrrrwr"
+    assert marks_for(page, "3 -1/2 | 2 1/2 | 3 -1/2") == "rrrrrr"
+    click(page, "Continue →")
+    press(page, "ArrowRight")
+    click(page, "Skip")
+    expect(page.locator(".sg-summary")).to_contain_text("Wrong answers: 2.")
+
+
+def test_typed_cells_stay_in_their_rows_when_the_book_changes(page, app):
+    def rows():
+        return page.locator(".sg-fill tbody tr").evaluate_all(
+            "rows => rows.map((row) => [...row.querySelectorAll('input')].map((i) => i.value) + '')"
+        )
+
+    wyndor(page, app, "method=simplex&book=taha&turn=tableau")
+    for _ in range(4):
+        click(page, "Skip")
+    marks_for(page, "-3 0 0 5/2 0 30 | 1 0 1 0 0 4 | 0 1 0 1/2 0 6 | _ _ _ _ _ _")
+    goal, *body = rows()
+    page.get_by_role("button", name="Book").click()
+    pick(page, "Bottom")
+    expect(page.locator(".sg-fill tbody tr").last).to_have_class("sg-row-objective")
+    assert rows() == [*body, goal]
+    pick(page, "c − z")  # its objective row has other numbers
+    expect(page.locator(".sg-fill .sg-row-objective input").first).to_have_value("")
+    assert rows()[:3] == body
+    pick(page, "z − c")
+    expect(page.locator(".sg-fill .sg-row-objective input").first).to_have_value("-3")
+
+
+@pytest.mark.parametrize("size", [(1280, 800), (1366, 650), (390, 844)])
+def test_the_tableau_to_work_from_stays_in_sight(page, tmp_path, size):
+    page.set_viewport_size({"width": size[0], "height": size[1]})
+    whole_tableau(page, tmp_path, RADIATION, book="hillier", phase_one="big-m")
+    expect(page.locator('[data-shows="before"]')).to_be_visible()
+    if size[0] > 1000:
+        for part in ('[data-shows="before"] table', ".sg-fill", '[data-action="check"]'):
+            expect(page.locator(part)).to_be_in_viewport(ratio=0.99)
+
+
 def test_m_is_typed_as_a_letter(page, tmp_path):
     whole_tableau(page, tmp_path, RADIATION, book="hillier", phase_one="big-m")
     body = "1 1/3 10/3 0 0 0 9 | 0 1/3 -5/3 1 0 0 1.5 | 0 0.2 -2 0 -1 1 0.6"

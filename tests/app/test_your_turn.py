@@ -63,6 +63,21 @@ def test_a_run_with_a_wrong_answer_and_a_detour_that_beats_the_rule(page, app):
     )
 
 
+def test_a_legal_pick_that_is_not_the_rules_is_not_right_at_once(page, app):
+    open_player(page, f"{app}/?problem=max+x%2B2y;x%2By<=4;x,y>=0&method=simplex&turn=choices")
+    answer(page, re.compile(r"^1 x$"), "Legal")
+    click(page, "Follow it anyway")
+    for label in (r"^1 s1$", r"^\d y$", r"^1 x$", "Stop: optimal"):
+        expect(page.locator(".sg-feedback")).to_have_count(0)
+        while not page.locator(".sg-prompt").count():
+            press(page, "ArrowRight")
+            at_rest(page)
+        answer(page, re.compile(label))
+        click(page, "Continue →")
+    expect(page.locator(".sg-summary")).to_contain_text("4 of 5 right at once")
+    expect(page.locator(".sg-summary")).to_contain_text("Legal, but not the rule's: 1.")
+
+
 def test_offline_a_tie_is_right_and_the_run_keeps_to_the_rule(page, tmp_path):
     offline(page, tmp_path, "max x + y; x <= 1; y <= 1; x, y >= 0", method="simplex")
     answer(page, re.compile(r"^2 y$"), "it is a tie")

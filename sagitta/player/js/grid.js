@@ -12,15 +12,17 @@ function workedOut({ constant, terms }, values) {
   );
 }
 
-/** For each cell: right, follows, wrong, close, empty or unreadable. story/model.py has the data. */
-export function markGrid({ cells, huge }, typed) {
+/** For each cell: right, follows, wrong, close, empty or unreadable. story/model.py has the data.
+ * `carried` has, by key, what was typed in a cell when it was found to carry a slip on. */
+export function markGrid({ cells, huge }, typed, carried = {}) {
   const values = cells.map((_, k) => readFraction(typed[k] ?? "", huge));
-  const marks = cells.map(({ answer, ways }, k) => {
+  const marks = cells.map(({ key, answer, ways }, k) => {
     if (!typed[k]?.trim()) return "empty";
     const verdict = judgeNumber(typed[k], answer, huge);
     if (verdict === "right" || verdict === "unreadable") return verdict;
     const follows = ways
       .map((way) => workedOut(way, values))
+      .concat([readFraction(carried[key] ?? "", huge)])
       .some((v) => v && isSame(v, values[k]));
     return follows ? "follows" : verdict;
   });
@@ -50,9 +52,11 @@ const cellCount = (count) => `${count} cell${count === 1 ? "" : "s"}`;
 export function gridFeedback(marks) {
   const count = (...kinds) => marks.filter((mark) => kinds.includes(mark)).length;
   const [slips, following] = [count("wrong"), count("follows")];
+  const carrying = `Dashed, and not counted again: ${cellCount(following)} that only carry it on.`;
+  const stillCarrying = `Still to work out again, from the mended numbers: ${cellCount(following)}, dashed.`;
   const sentences = [
     [slips, `✗ ${slips === 1 ? "One slip" : `${slips} slips`}, framed in red.`],
-    [following, `Dashed, and not counted again: ${cellCount(following)} that only carry it on.`],
+    [following, slips ? carrying : stillCarrying],
     [count("close"), `Close, but give a fraction: ${cellCount(count("close"))}, dotted.`],
     [count("unreadable"), `Not a number: ${cellCount(count("unreadable"))}, dotted.`],
     [count("empty"), `Still empty: ${cellCount(count("empty"))}.`],

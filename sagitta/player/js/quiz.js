@@ -2,7 +2,6 @@
 import { judgeNumber } from "./answer.js";
 import { button, each, esc } from "./dom.js";
 import { gridFeedback, markGrid } from "./grid.js";
-import { layoutOf } from "./layouts.js";
 import { richText, tableMarkup } from "./text.js";
 import { bookmark } from "./views.js";
 
@@ -17,6 +16,12 @@ const NUMBER_FAULTS = {
   wrong: "is not right.",
   unreadable: "is not a number that can be read. Write it like -3/2 or 1.5.",
 };
+
+/** `legal` counts the picks that were not the rule's. `slips` are the cells that have been counted. */
+const freshAttempt = () => ({
+  ...{ wrong: 0, legal: 0, hints: 0, choice: -1 },
+  ...{ typed: {}, faults: {}, carried: {}, slips: [] },
+});
 
 export class Quiz {
   constructor(player) {
@@ -36,17 +41,23 @@ export class Quiz {
   }
 
   get attemptKey() {
-    const { frame, story, look, config } = this.player;
-    const question = this.question();
-    const index = (frame.afresh ?? frame).questions?.indexOf(question);
-    const layout = question?.options ? "" : layoutOf(story, look);
-    return [frame.position, index, layout, config.detours].join(" ");
+    const { frame, config } = this.player;
+    const index = (frame.afresh ?? frame).questions?.indexOf(this.question());
+    return [frame.position, index, config.detours].join(" ");
   }
 
-  /** `slips` are the cells of a tableau that have been counted. */
   get attempt() {
-    const fresh = { wrong: 0, hints: 0, choice: -1, typed: [], faults: [], slips: [] };
-    return (this.attempts[this.attemptKey] ??= fresh);
+    return (this.attempts[this.attemptKey] ??= freshAttempt());
+  }
+
+  /** The key of each box of the open question. A cell keeps its key from one book to another. */
+  get boxes() {
+    const { blanks = [], grid } = this.question();
+    return grid?.cells.map(({ key }) => key) ?? blanks.map((_, k) => k);
+  }
+
+  get faults() {
+    return this.boxes.map((key) => this.attempt.faults[key] ?? "");
   }
 
   get option() {
@@ -102,39 +113,43 @@ export class Quiz {
     const option = this.question().options[index];
     this.attempt.choice = index;
     this.attempt.wrong += option.verdict === "wrong";
+    this.attempt.legal += option.verdict === "legal";
     this.attempt.settled = option.verdict === "right" || option.verdict === "tied";
     this.player.redraw(true);
   }
 
   /** A cell's mark goes once it is changed. Nothing is drawn again, so the caret stays. */
   type(input) {
-    const k = Number(input.dataset.blank);
-    this.attempt.typed[k] = input.value;
+    const key = this.boxes[input.dataset.blank];
+    this.attempt.typed[key] = input.value;
     bookmark(this.player);
     if (!this.question()?.grid) return;
-    this.attempt.faults[k] = "";
+    this.attempt.faults[key] = "";
     input.dataset.mark = "";
   }
 
   check() {
     const { blanks, grid } = this.question();
-    const { attempt } = this;
+    const { attempt, boxes } = this;
+    const typed = boxes.map((key) => attempt.typed[key] ?? "");
     // Where the numbers on the screen are rounded, an answer may be too.
     const leniently = (fault) => (fault === "close" && this.player.look.decimals ? "right" : fault);
-    if (grid) {
-      attempt.faults = markGrid(grid, attempt.typed).map(leniently);
-      const wrong = attempt.faults.flatMap((fault, k) => (fault === "wrong" ? [k] : []));
-      attempt.slips = [...new Set([...attempt.slips, ...wrong])];
-      attempt.wrong = attempt.slips.length;
-    } else {
-      attempt.faults = blanks.map(({ answer }, k) =>
-        leniently(judgeNumber(attempt.typed[k] ?? "", answer)),
-      );
-      attempt.wrong += attempt.faults.includes("wrong");
+    const faults = (
+      grid
+        ? markGrid(grid, typed, attempt.carried)
+        : blanks.map(({ answer }, k) => judgeNumber(typed[k], answer))
+    ).map(leniently);
+    for (const [k, key] of boxes.entries()) {
+      attempt.faults[key] = faults[k];
+      if (faults[k] === "follows") attempt.carried[key] = typed[k];
+      if (!grid || faults[k] !== "wrong" || attempt.slips.includes(key)) continue;
+      attempt.slips.push(key);
+      attempt.wrong += 1;
     }
-    attempt.checked = [...attempt.typed];
+    if (!grid) attempt.wrong += faults.includes("wrong");
+    attempt.checked = typed;
     attempt.checks = (attempt.checks ?? 0) + 1; // so that the same marks are painted again
-    attempt.settled = attempt.faults.every((fault) => fault === "right");
+    attempt.settled = faults.every((fault) => fault === "right");
     this.player.redraw(true);
   }
 
@@ -153,13 +168,15 @@ export class Quiz {
     const { detours = [] } = player.config;
     const index = (player.frame.afresh ?? player.frame).questions.indexOf(question);
     const detour = how !== "shown" && player.config.live ? this.option?.detour : null;
-    const { wrong, hints } = attempt;
-    delete this.attempts[this.attemptKey];
+    const { wrong, legal, hints } = attempt;
+    // Undo opens the question afresh, but what it has cost so far stays.
+    this.attempts[this.attemptKey] = { ...freshAttempt(), wrong, legal, hints };
     this.log.push({
       position: player.position,
       index,
       topic: question.topic,
       wrong,
+      legal,
       hints,
       how,
       detours,
@@ -247,7 +264,8 @@ export class Quiz {
 
   grid({ grid }, look) {
     const blank = (k) => {
-      const [mark = "", { row }] = [this.attempt.faults[k], grid.cells[k]];
+      const { row, key } = grid.cells[k];
+      const mark = this.attempt.faults[key] ?? "";
       const place = grid.cells.slice(0, k).filter((cell) => cell.row === row).length;
       const label = `Row ${row + 1}, number ${place + 1}${mark && `: ${mark}`}`;
       return `<span class="sg-blank">${this.input(k, `data-mark="${mark}" aria-label="${label}"`)}</span>`;
@@ -256,14 +274,15 @@ export class Quiz {
   }
 
   input(k, more = "") {
-    const value = esc(this.attempt.typed[k] ?? "");
+    const value = esc(this.attempt.typed[this.boxes[k]] ?? "");
     return `<input type="text" autocomplete="off" data-blank="${k}" value="${value}" ${more}>`;
   }
 
   feedback(question, look) {
     const {
       option,
-      attempt: { faults, settled, checked },
+      faults,
+      attempt: { settled, checked },
     } = this;
     if (option) {
       const offline = option.verdict === "tied" && option.detour && !this.player.config.live;
@@ -273,7 +292,7 @@ export class Quiz {
     if (settled)
       return `<p class="sg-feedback sg-right-answer"><strong>${LEADS.right}</strong></p>`;
     if (question.grid) return `<p class="sg-feedback sg-wrong-answer">${gridFeedback(faults)}</p>`;
-    const k = faults.findIndex((fault) => fault !== "right");
+    const k = faults.findIndex((fault) => fault && fault !== "right");
     if (k < 0) return "";
     const given = `${richText(question.blanks[k].label, look)} “${esc(checked[k] ?? "")}”`;
     return `<p class="sg-feedback sg-wrong-answer">✗ ${given} ${NUMBER_FAULTS[faults[k]]}</p>`;
@@ -281,8 +300,11 @@ export class Quiz {
 
   summary(undo) {
     if (!this.log.length) return "";
-    const clean = this.log.filter(({ wrong, hints, how }) => !wrong && !hints && how !== "shown");
-    const total = (key) => this.log.reduce((sum, entry) => sum + entry[key], 0);
+    const clean = this.log.filter(
+      ({ wrong, legal, hints, how }) => !wrong && !legal && !hints && how !== "shown",
+    );
+    const total = (key) => this.log.reduce((sum, entry) => sum + (entry[key] ?? 0), 0);
+    const others = total("legal") ? ` Legal, but not the rule's: ${total("legal")}.` : "";
     const hard = [
       ...new Set(this.log.filter((entry) => !clean.includes(entry)).map(({ topic }) => topic)),
     ];
@@ -298,7 +320,7 @@ export class Quiz {
       ? `<p>Your path took ${iterations} iterations, and the rule's own takes ${Number(ruleIterations)}. ${verdict}</p>`
       : "";
     return `<div class="sg-question sg-summary"><p class="sg-prompt">Summary: ${clean.length} of ${this.log.length} right at once</p>
-      <p>Wrong answers: ${total("wrong")}. Hints: ${total("hints")}.${hard.length ? ` Worth another look: ${esc(hard.join(", "))}.` : ""}</p>
+      <p>Wrong answers: ${total("wrong")}.${others} Hints: ${total("hints")}.${hard.length ? ` Worth another look: ${esc(hard.join(", "))}.` : ""}</p>
       ${race}<div class="sg-actions">${button("again", "Try again")}${undo}</div></div>`;
   }
 }
