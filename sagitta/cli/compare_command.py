@@ -19,6 +19,7 @@ from sagitta.engine.run import Run
 from sagitta.formats.numbers import as_fraction, write_decimal
 from sagitta.methods.registry import METHODS, configure, offered
 from sagitta.model.settings import Settings
+from sagitta.story.names import count_of
 
 LONGEST_OBJECTIVE = 18
 
@@ -39,32 +40,49 @@ def command(problem: str, as_json: bool, relax: bool, **flags: Any) -> None:
     asked = [settings for settings in variations if base.enter in (None, settings.enter_rule)]
     outcomes = sweeps.solve_each(read_problem(problem, relax=relax), asked, unwatched)
     runs = [run for run in outcomes if isinstance(run, Run)]
-    rules = [rule for rule, run in zip(asked, outcomes, strict=True) if isinstance(run, Run)]
     refusals = {
         r.method.name: e for r, e in zip(asked, outcomes, strict=True) if not isinstance(e, Run)
     }
     for name, error in refusals.items():
         click.echo(f"Note: {name} is left out: {error.cause}.", err=True)
     if as_json:
-        for settings, run in zip(rules, runs, strict=True):
-            click.echo(json.dumps(run.to_dict() | {"enter": settings.enter_rule}))
+        for run in runs:
+            click.echo(json.dumps(run.to_dict()))
     else:
-        Console(width=None if sys.stdout.isatty() else 160).print(_table(rules, runs))
+        Console(width=None if sys.stdout.isatty() else 160).print(_table(runs))
     sys.exit(0 if all(run.certified for run in runs) else NO_VERDICT)
 
 
-def _table(rules: list[Settings], runs: list[Run]) -> Table:
-    title = Text(f"{runs[0].problem.name}, in {runs[0].arithmetic} arithmetic")
+def _table(runs: list[Run]) -> Table:
+    """Each run is under the rules that made it, which after a retry are not those asked for."""
+    arithmetic = (runs[0].retried_from or runs[0].settings).arithmetic
+    title = Text(f"{runs[0].problem.name}, in {arithmetic} arithmetic")
     table = Table("method", "add rule", "enter rule", "status", title=title, box=box.SIMPLE_HEAD)
     table.add_column("iterations", justify="right")
     table.add_column("objective", justify="right")
-    for settings, run in zip(rules, runs, strict=True):
-        rulebook = settings.method.rulebook
+    if any(run.retried_from for run in runs):
+        table.add_column("retried")
+    if any(run.guard_cause for run in runs):
+        table.caption = "A rescued run was finished under the guard's rules, and counts both parts."
+    for run in runs:
+        settings, rulebook = run.settings, run.settings.method.rulebook
         adds = (c.choices[c.value].name for c in rulebook.controls(settings) if c.key == "add")
         method, add = rulebook.signature(settings), next(adds, "")
         objective = "" if run.objective is None else str(run.objective)
         if run.objective is not None and len(objective) > LONGEST_OBJECTIVE:
             objective = f"≈ {Decimal(write_decimal(as_fraction(run.objective), 12)):g}"
         status = run.status + ", to a tolerance" * (run.checked == "to a tolerance")
-        table.add_row(method, add, settings.enter_rule, status, str(run.iterations), objective)
+        retry = [_retry(run.retried_from, settings)] if run.retried_from else []
+        table.add_row(method, add, settings.enter_rule, status, count_of(run), objective, *retry)
     return table
+
+
+def _retry(failed: Settings, used: Settings) -> str:
+    changes = [
+        f"{name} {value}"
+        for name in ("options", "arithmetic", "scaling", "tolerance")
+        if (value := getattr(used, name)) != getattr(failed, name)
+    ]
+    if failed.enter_rule != used.enter_rule:
+        changes.insert(0, f"after {failed.enter_rule} failed")
+    return ", ".join(changes)

@@ -31,6 +31,7 @@ class Event(NamedTuple):
     leaving: tuple[int, ...]
     feasibility_run: bool
     winners: tuple[int, ...] = ()  # of a choice and its ratio test, in the method's own numbering
+    cause: str = ""  # for which the guard fired: cycle or stall
     taken_over: bool = False  # a verdict that exact pivots reached, from the floats' last basis
 
     @property
@@ -112,7 +113,7 @@ class Recorder:
         index = len(self.record.events)
         winners = (move.choice.winner, move.ratio.winner) if move.choice and move.ratio else ()
         self.record.events.append(
-            Event(move.kind, move.entering, move.leaving, self.feasibility_run, winners)
+            Event(move.kind, move.entering, move.leaving, self.feasibility_run, winners, move.cause)
         )
         self.feasibility_run |= move.kind == "ray"
         if self._latest is None:

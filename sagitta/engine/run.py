@@ -36,6 +36,8 @@ class Run:
     record: Record = field(compare=False)
     notes: tuple[str, ...] = ()
     notation: Notation = field(default_factory=Notation)  # in which it is told
+    # The settings of a first attempt that failed, where this run is a retry.
+    retried_from: Settings | None = field(default=None, compare=False)
 
     @property
     def status(self) -> str:
@@ -118,6 +120,17 @@ class Run:
     def iterations(self) -> int:
         return len(self.steps)
 
+    @property
+    def guard_cause(self) -> str | None:
+        """Why the guard took over from the rules: "cycle" or "stall". None if it did not."""
+        return next((event.cause for event in self.record.events if event.kind == "guard"), None)
+
+    @property
+    def rule_failed(self) -> bool:
+        """Whether floats failed under the rule asked for, so that its own count is not known."""
+        asked = self.retried_from or self.settings
+        return asked.enter_rule != self.settings.enter_rule or self.record.events[-1].taken_over
+
     def to_dict(self) -> dict[str, Any]:
         """What `sagitta solve --json` prints."""
         return {
@@ -125,7 +138,9 @@ class Run:
             "problem": self.problem.name,
             "method": self.settings.method.name,
             "options": self.settings.options,
+            "enter": self.settings.enter_rule,
             "arithmetic": self.arithmetic,
+            "retried_from": self.retried_from and _rules_json(self.retried_from),
             "status": self.status,
             "objective": self._json(self.objective),
             "x": self._json(self.x),
@@ -134,7 +149,8 @@ class Run:
             "checked": self.checked,
             "steps": [_step_json(step) for step in self.steps],
             "feasibility_steps": [_step_json(step) for step in self.feasibility_steps],
-            "guard_fired": any(event.kind == "guard" for event in self.record.events),
+            "guard_fired": self.guard_cause is not None,
+            "guard_cause": self.guard_cause,
             "certificate": self._certificate_json(),
             "shadow_prices": self._json(self.shadow_prices),
             "reduced_costs": self._json(self.reduced_costs),
@@ -169,6 +185,14 @@ class Run:
         return (
             f"<Run of {self.problem.name}: {self.status}{objective}, {self.iterations} iterations>"
         )
+
+
+def _rules_json(settings: Settings) -> dict[str, str]:
+    return {
+        "options": settings.options,
+        "enter": settings.enter_rule,
+        "arithmetic": settings.arithmetic,
+    }
 
 
 def _step(event: Event) -> Step:

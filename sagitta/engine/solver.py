@@ -81,7 +81,7 @@ def _solved(problem: Problem, settings: Settings, watch: Watch) -> Run:
         if retry.status != "numerical-failure" and _may_replace(problem, record, retry, careful):
             note = f"The first attempt failed: {record.reason}. The run was repeated {change}."
             retry.proving_seconds += record.proving_seconds
-            return _run(problem, careful, retry, (*notes, note))
+            return replace(_run(problem, careful, retry, (*notes, note)), retried_from=settings)
     ending = _taken_over(problem, record, truth or checking.finish(problem, record, watch))
     return _run(problem, settings, record, (*notes, ending))
 

@@ -4,11 +4,12 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
+from typing import NamedTuple
 
 from sagitta import catalogue
 from sagitta.engine.method import Method
 from sagitta.engine.progress import Progress, by_steps
-from sagitta.engine.record import Watch
+from sagitta.engine.record import VERDICTS, Watch
 from sagitta.engine.rulebook import Variation
 from sagitta.engine.run import Run
 from sagitta.engine.solver import solve_problem
@@ -18,6 +19,21 @@ from sagitta.model.problem import Problem
 from sagitta.model.settings import Settings
 
 MOST_SIZES = 130
+
+
+class Outcome(NamedTuple):
+    """What came of one rule."""
+
+    status: str  # numerical-failure too where only another rule, or exact pivots, reached a verdict
+    iterations: int = 0
+    guard_cause: str | None = None
+    is_retry: bool = False  # of the same rule, with another tolerance, scaling or arithmetic
+
+    @classmethod
+    def of(cls, run: Run) -> Outcome:
+        if run.rule_failed:
+            return cls("numerical-failure")
+        return cls(run.status, run.iterations, run.guard_cause, run.retried_from is not None)
 
 
 def every_rule(base: Settings, methods: Iterable[Method]) -> list[Variation]:
@@ -44,11 +60,9 @@ def solve_each(
     return runs
 
 
-def outcomes(
-    problem: Problem, rules: Sequence[Settings], progress: Progress
-) -> list[tuple[str, int]]:
+def outcomes(problem: Problem, rules: Sequence[Settings], progress: Progress) -> list[Outcome]:
     return [
-        (run.status, run.iterations) if isinstance(run, Run) else (run.code, 0)
+        Outcome.of(run) if isinstance(run, Run) else Outcome(run.code)
         for run in solve_each(problem, rules, progress)
     ]
 
@@ -59,8 +73,8 @@ def growth(
     largest: int,
     rules: Sequence[Settings],
     progress: Progress,
-) -> list[dict[int, int]]:
-    """For each rule, the iterations by size. A run with no verdict is left out.
+) -> list[dict[int, Outcome]]:
+    """For each rule, the outcomes by size. A run with no verdict under that rule is left out.
 
     Raises InputError, with the family's reason, if its other parameters fit none of the sizes.
     """
@@ -68,7 +82,7 @@ def growth(
     size = family.parameters[0]
     # An odd stride, since Powell's polygon is a special case at every fourth size.
     sizes = range(max(int(size.least), 2), largest + 1, largest // MOST_SIZES | 1)
-    counts: list[dict[int, int]] = [{} for _ in rules]
+    counts: list[dict[int, Outcome]] = [{} for _ in rules]
     misfits: list[InputError] = []
     for k, n in enumerate(sizes):
         words, share = f"{size.name} = {n}", k / len(sizes)
@@ -83,8 +97,8 @@ def growth(
             if name == "powell":  # its floats take the exact path, and its exact field is slow
                 settings = replace(settings, arithmetic="float")
             run = solve_problem(problem, settings, Watch(stop=by_steps(progress, words, share)))
-            if run.certified:
-                found[n] = run.iterations
+            if (outcome := Outcome.of(run)).status in VERDICTS:
+                found[n] = outcome
     if misfits and len(misfits) == len(sizes):
         cause = f"there is nothing to plot up to {size.name} = {largest}: {misfits[-1].cause}"
         raise InputError(cause, hint=f"Raise the largest {size.name}.")

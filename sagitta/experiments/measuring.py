@@ -18,7 +18,7 @@ def measure(trial: Trial) -> Outcome:
     start = process_time()
     run = solve_problem(problem, settings)
     seconds = process_time() - start - run.record.proving_seconds
-    if run.record.events[-1].taken_over:  # the tables are about what floats can do
+    if run.rule_failed:  # the tables are about what floats can do under a rule
         return Outcome(
             "numerical-failure", run.iterations, seconds, run.arithmetic, None, None, None
         )

@@ -8,9 +8,10 @@ from dataclasses import dataclass
 from sagitta.engine.record import Detail
 from sagitta.engine.run import Run
 from sagitta.story.detail import detail_of
+from sagitta.story.difference import first_difference
 from sagitta.story.model import Row, Story, Table, full_name
-from sagitta.story.names import STATUSES
-from sagitta.story.parting import cause_at, first_difference
+from sagitta.story.names import STATUSES, count_of
+from sagitta.story.parting import cause_at
 from sagitta.story.states import degenerate_pivots
 from sagitta.story.text import Text, badge, badges, cell, say
 from sagitta.story.wording import wording_for
@@ -82,7 +83,7 @@ def summary(runs: Sequence[Run]) -> Table:
     columns: dict[str, Callable[[Run], Text]] = {
         "Verdict": lambda run: [STATUSES[run.status]],
         "Objective": lambda run: ["–"] if run.objective is None else cell(run.objective),
-        "Iterations": lambda run: [f"{run.iterations:,}"],
+        "Iterations": lambda run: [count_of(run)],
         "Degenerate pivots": degenerate,
         "Last basis size": lambda run: [str(run.record.measures[-1].size)],
         "Arithmetic": lambda run: [run.arithmetic],

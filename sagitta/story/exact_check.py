@@ -19,7 +19,8 @@ from sagitta.model.problem import Number, Problem
 from sagitta.model.settings import Settings
 from sagitta.story.comparison import what_it_does
 from sagitta.story.detail import with_detail
-from sagitta.story.parting import cause_at, first_difference
+from sagitta.story.difference import first_difference
+from sagitta.story.parting import cause_at
 from sagitta.story.states import negatives, violated
 from sagitta.story.text import Text, badges, say, symbols_apart_from
 from sagitta.story.wording import wording_for
@@ -43,7 +44,7 @@ class Check:
     rounded: Run
     exact: Run
     difference: int | None  # the first event at which the paths differ
-    cause: str  # of that difference: "tie", "tolerance" or "rounding"; "" where there is none
+    cause: str  # of that difference, as story/parting.py lists them; "" where there is none
     path: Text
     errors: list[StepError]
     basis_is_optimal: bool | None  # None where it could not be followed to its end

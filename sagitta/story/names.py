@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from sagitta.engine.rulebook import Name
+from sagitta.engine.run import Run
 from sagitta.model.settings import Settings
 
 ENTER_RULES = {
@@ -40,10 +41,19 @@ STATUSES = {
     "limit": "Stopped early",
     "numerical-failure": "Numerical failure",
 }
+RESCUES = {"cycle": "cycled, rescued", "stall": "stalled, rescued"}  # by the guard's cause
 
 
 def enter_rules(*keys: str) -> dict[str, Name]:
     return {key: ENTER_RULES[key] for key in keys}
+
+
+def count_of(run: Run) -> str:
+    """A run's iterations, and what else had a hand in them, such as "7 (cycled, rescued)"."""
+    remarks = [RESCUES[run.guard_cause]] if run.guard_cause else []
+    if run.record.events[-1].taken_over:
+        remarks.append("then exact pivots")
+    return f"{run.iterations:,} ({', '.join(remarks)})" if remarks else f"{run.iterations:,}"
 
 
 def run_name(settings: Settings) -> str:
@@ -62,6 +72,8 @@ def _named(settings: Settings, parts: list[str]) -> str:
         parts.append(f"from {{{', '.join(given)}}}" if len(given) <= 6 else "from a chosen start")
     parts += ["no guard"] * (not settings.guard)
     parts += [settings.arithmetic] * (settings.arithmetic in ("float", "sparse"))
+    if settings.scaling != "noscale" and settings.arithmetic in ("float", "sparse"):
+        parts.append(f"scaling {settings.scaling}")
     if settings.tolerance is not None and settings.arithmetic != "exact":
         parts.append(f"tolerance {settings.tolerance:g}")
     parts += ["with choices by hand"] * bool(settings.detours)

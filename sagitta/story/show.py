@@ -19,7 +19,7 @@ from sagitta.story.comparison import fork, summary
 from sagitta.story.detail import with_detail
 from sagitta.story.frames import MOST_BARS, Framer
 from sagitta.story.model import Show, Stage, Story, Table
-from sagitta.story.names import plain_name
+from sagitta.story.names import RESCUES, plain_name
 from sagitta.story.picture import styles
 from sagitta.story.picture.projection import MOST_DIMENSIONS, Projection, drawable_slacks
 from sagitta.story.picture.stage import StageLayout, can_draw
@@ -128,6 +128,7 @@ def _story(framer: Framer, progress: Progress) -> Story:
         "exact": run.arithmetic == "exact",
         "status": run.status,
         "iterations": run.iterations,
+        "rescue": RESCUES[run.guard_cause] if run.guard_cause else "",
         "notes": list(run.notes) if run.certified else [],
         "pseudocode": framer.wording.pseudocode,
         "kinds": [event.kind for event in record.events],

@@ -19,7 +19,7 @@ from sagitta.model.problem import Number
 from sagitta.model.settings import Settings
 from sagitta.story.exact_check import Check, solve_and_check
 from sagitta.story.model import Row, Table
-from sagitta.story.names import STATUSES
+from sagitta.story.names import STATUSES, count_of
 from sagitta.story.numbers import as_text, decimal_numeral, short
 from sagitta.story.text import say
 from sagitta.ui import charts, components, jobs, messages
@@ -69,7 +69,7 @@ def _dialog(visitor: Visitor, run: Run, keep: Callable[[Settings], None]) -> Non
         for note in report.rounded.notes:
             messages.note(note)
         if st.button("Step through both, side by side", type="primary"):
-            visitor.bench.set_panes((settings, report.exact.settings))
+            visitor.bench.set_panes((report.rounded.settings, report.exact.settings))
             visitor.show("compare", report.view)
             st.rerun()
     with right:
@@ -84,7 +84,7 @@ def _answers(report: Check) -> Table:
         return {"cells": [[name], [STATUSES.get(status, status)], [value], [iterations]]}
 
     runs = {"Floats": report.rounded, "Exact": report.exact}
-    rows = [row(name, run.status, run.objective, str(run.iterations)) for name, run in runs.items()]
+    rows = [row(name, run.status, run.objective, count_of(run)) for name, run in runs.items()]
     rows.append(row("HiGHS", report.highs.status, report.highs.objective, "–"))
     note = (
         say("Exactly, the objective is {f}.", f=report.exact.objective)

@@ -14,7 +14,7 @@ from sagitta.app.jobs import Task
 from sagitta.app.visitor import Visitor
 from sagitta.engine import sweeps
 from sagitta.engine.solver import LEAST_SPARSE_VARIABLES
-from sagitta.story.names import plain_name
+from sagitta.story.names import RESCUES, plain_name
 from sagitta.ui import charts, jobs, messages
 from sagitta.ui.widgets import bound
 
@@ -53,9 +53,9 @@ def growth_view(visitor: Visitor) -> None:
         return
     figure = go.Figure()
     for k, (key, found) in enumerate(zip(growth.rules, counts, strict=True)):
-        figure.add_scatter(
-            x=list(found), y=list(found.values()), name=titles[key], **charts.series_style(k)
-        )
+        iterations = [each.iterations for each in found.values()]
+        figure.add_scatter(x=list(found), y=iterations, name=titles[key], **charts.series_style(k))
+    _ring_rescued_runs(figure, counts)
     figure.update_layout(
         height=480,
         xaxis_title=size.name,
@@ -65,7 +65,20 @@ def growth_view(visitor: Visitor) -> None:
     )
     figure.update_yaxes(type="log" if growth.logarithmic else "linear", rangemode="tozero")
     charts.show(figure)
-    st.caption("A run that was cancelled, ran out of time or ended without a verdict has no point.")
+    st.caption("A run that was cancelled, ran out of time or failed under its rule has no point.")
+
+
+def _ring_rescued_runs(figure: go.Figure, counts: list[dict[int, sweeps.Outcome]]) -> None:
+    for (cause, words), symbol in zip(RESCUES.items(), ("circle-open", "square-open"), strict=True):
+        runs = [pair for found in counts for pair in found.items() if pair[1].guard_cause == cause]
+        if runs:
+            figure.add_scatter(
+                x=[size for size, _ in runs],
+                y=[outcome.iterations for _, outcome in runs],
+                name=f"{words} by the guard",
+                mode="markers",
+                marker={"symbol": symbol, "size": 16, "color": "#888", "line": {"width": 2}},
+            )
 
 
 def _controls(visitor: Visitor, growth: Growth, titles: dict[str, str]) -> None:

@@ -12,12 +12,15 @@ from sagitta.app.visitor import HOME, Visitor
 from sagitta.engine import sweeps
 from sagitta.engine.record import VERDICTS
 from sagitta.engine.rulebook import Variation
+from sagitta.engine.sweeps import Outcome
 from sagitta.methods.registry import offered
 from sagitta.model.settings import Settings
 from sagitta.ui import jobs
 from sagitta.ui.widgets import button
 
 _ENDS = {"cycle": "cycle", "limit": "–", "numerical-failure": "fails", "start": "×"}
+_RESCUED, _RETRIED = "↻", "†"
+_VERBS = {"cycle": "cycled", "stall": "stalled"}
 
 
 def heat_map_view(visitor: Visitor) -> None:
@@ -34,6 +37,7 @@ def heat_map_view(visitor: Visitor) -> None:
     st.markdown(
         "**Iterations under every rule.** The darker a cell, the more it takes. Pick one to step "
         "through its run. The start, ties, point and arithmetic are those of the Stepper."
+        + _key(found)
     )
     grids: dict[str, dict[int, Variation]] = {}
     for k, each in enumerate(variations):
@@ -53,9 +57,25 @@ def heat_map_view(visitor: Visitor) -> None:
     )
 
 
-def _grid(
-    visitor: Visitor, title: str, cells: dict[int, Variation], found: list[tuple[str, int]]
-) -> None:
+def _label(outcome: Outcome) -> str:
+    if outcome.status in _ENDS:
+        return _ENDS[outcome.status]
+    rescued = f"{_RESCUED} " if outcome.guard_cause else ""
+    return f"{rescued}{outcome.iterations:,}{_RETRIED if outcome.is_retry else ''}"
+
+
+def _key(found: list[Outcome]) -> str:
+    """Sentences on the marks that are in use."""
+    words = ""
+    if causes := {each.guard_cause for each in found} - {None}:
+        verbs = " or ".join(v for c, v in _VERBS.items() if c in causes)
+        words += f" **{_RESCUED} marks a run that {verbs}**, and was rescued by the guard's rules."
+    if any(each.is_retry for each in found):
+        words += f" {_RETRIED} marks a retry with another tolerance, scaling or arithmetic."
+    return words
+
+
+def _grid(visitor: Visitor, title: str, cells: dict[int, Variation], found: list[Outcome]) -> None:
     def step_through(settings: Settings) -> None:
         visitor.bench.set_rules(settings)
         visitor.show(HOME)
@@ -71,19 +91,18 @@ def _grid(
         first.markdown(row)
         for k, each in cells.items():
             if each.row == row:
-                status, iterations = found[k]
                 with rest[headings.index(each.column)]:
-                    label = _ENDS.get(status, f"{iterations:,}")
+                    label = _label(found[k])
                     button(label, step_through, each.settings, key=f"cell-{k}", width="stretch")
 
 
-def _colour(found: list[tuple[str, int]]) -> None:
-    heats = [log1p(iterations) for status, iterations in found if status in VERDICTS]
+def _colour(found: list[Outcome]) -> None:
+    heats = [log1p(each.iterations) for each in found if each.status in VERDICTS]
     least, most = min(heats, default=0), max(heats, default=0)
     rules = []
-    for k, (status, iterations) in enumerate(found):
-        if status in VERDICTS:
-            heat = (log1p(iterations) - least) / ((most - least) or 1)
+    for k, each in enumerate(found):
+        if each.status in VERDICTS:
+            heat = (log1p(each.iterations) - least) / ((most - least) or 1)
             ink = "#fff" if heat > 0.66 else "#000"
             paint = f"background: hsl({44 - 34 * heat:.0f} 90% {92 - 62 * heat:.0f}%); color: {ink}"
             rules.append(f".st-key-cell-{k} button {{ {paint} !important; }}")

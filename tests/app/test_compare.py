@@ -47,6 +47,13 @@ def test_a_cell_of_the_heat_map_opens_its_run(page, app):
     expect(page.locator(".sg-title small")).to_have_text("SpaSag snnns")
 
 
+def test_the_heat_map_marks_runs_that_the_guard_rescued(page, app):
+    page.goto(f"{app}/compare?problem=cycle-2d&view=rules")
+    expect(page.locator(".st-key-cell-1 button")).to_have_text("↻ 7")
+    expect(page.locator(".st-key-cell-0 button")).to_have_text("2")
+    expect(page.get_by_text("marks a run that cycled")).to_be_visible()
+
+
 def test_growth(page, app):
     page.goto(f"{app}/compare?view=growth&family=klee-minty&size=6&log=1")
     chart = page.locator(".js-plotly-plot")

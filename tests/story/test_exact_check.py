@@ -1,12 +1,16 @@
+from dataclasses import replace
 from fractions import Fraction
 
 import pytest
 from each_method import METHODS
 
 import sagitta
+from sagitta.arithmetic.numbers import DEFAULT_TOLERANCE
 from sagitta.engine.progress import unwatched
+from sagitta.engine.solver import FALLBACK_TOLERANCES, solve_problem
 from sagitta.methods.registry import configure
 from sagitta.model.settings import Detour
+from sagitta.story.difference import first_difference
 from sagitta.story.exact_check import solve_and_check
 from sagitta.story.text import plain
 
@@ -31,11 +35,25 @@ def test_a_tolerance_is_named_as_the_cause():
     assert report.rounded.status == "numerical-failure"
 
 
+@pytest.mark.parametrize("tolerance", [None, 0])
+def test_small_pivots_are_named_where_no_tolerance_would_help(tolerance):
+    report = check("stojkovic-1", method="dual", tolerance=tolerance)
+    assert (report.difference, report.cause) == (1, "small-pivot")
+    assert "tolerance" not in plain(report.path)
+
+
+def test_a_tolerance_of_zero_takes_nothing_for_zero():
+    report = check("meszaros-2", tolerance=0)
+    assert "lets rounding errors through" in plain(report.path)
+    assert "for 0" not in plain(report.path)
+
+
 def test_a_near_tie_is_named_as_the_cause():
     report = check("min x + 1.00000000000000001 y; x, y >= 0")
     assert (report.difference, report.cause, report.basis_is_optimal) == (0, "tie", True)
 
 
+@pytest.mark.sweep
 @pytest.mark.parametrize("tolerance", [0, 1e-15, 1e-8, 1e-5, 1e-3, 0.1])
 @pytest.mark.parametrize("method", METHODS)
 @pytest.mark.parametrize(
@@ -47,6 +65,15 @@ def test_every_way_of_going_wrong_is_explained(name, method, tolerance):
     assert (report.difference is None) == (not report.cause)
     assert plain(report.path)
     assert plain(report.basis)
+    removed = {
+        "tolerance": [{"tolerance": t} for t in (DEFAULT_TOLERANCE, *FALLBACK_TOLERANCES)],
+        "small-pivot": [{"least_pivot": 0}],
+    }
+    if report.cause in removed:
+        problem, settings = report.rounded.problem, report.rounded.settings
+        trials = (solve_problem(problem, replace(settings, **c)) for c in removed[report.cause])
+        later = (first_difference([trial, report.exact]) for trial in trials)
+        assert any(event is None or event > report.difference for event in later)
 
 
 def test_an_optimum_that_lost_the_small_costs_is_no_answer():

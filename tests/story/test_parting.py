@@ -12,8 +12,8 @@ from sagitta.engine.solver import solve_problem
 from sagitta.methods.registry import configure
 from sagitta.story.comparison import fork
 from sagitta.story.detail import detail_of
+from sagitta.story.difference import first_difference
 from sagitta.story.exact_check import solve_and_check
-from sagitta.story.parting import first_difference
 from sagitta.story.text import plain
 
 CYCLING = {"options": "tnnns", "ties": "first"}

@@ -107,6 +107,8 @@ class _Writer:
 
     def outcome(self, story: Story) -> str:
         count = f"{story['iterations']:,} iteration{'s' * (story['iterations'] != 1)}"
+        if story.get("rescue"):
+            count += f" ({story['rescue']})"
         numbers = "exact arithmetic" if story["exact"] else "floats"
         sentences = [f"{STATUSES[story['status']]} after {count}, in {numbers}.", *story["notes"]]
         return self.typist.paragraph([" ".join(sentences)])

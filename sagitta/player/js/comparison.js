@@ -82,7 +82,10 @@ function drawPane(pane, player, k, frame) {
   );
   const step = Math.min(Math.floor(player.position / 2), story.kinds.length);
   const count = story.counts[step];
-  paint(part("count"), `<b>${count}</b> iteration${count === 1 ? "" : "s"}`);
+  const rescue = story.kinds.slice(0, step).includes("guard")
+    ? `<em>${esc(story.rescue)}</em>`
+    : "";
+  paint(part("count"), `<b>${count}</b> iteration${count === 1 ? "" : "s"}${rescue}`);
   const scored = player.tab === "scores" && frame.position % 2;
   const tables = scored ? frame.tables.map((table, i) => (i ? table : sideways(table))) : [];
   if (player.root.matches(".sg-with-numbers"))

@@ -152,6 +152,7 @@ def _story(run: Run, frames: list[Frame]) -> Story:
         "exact": True,
         "status": run.status,
         "iterations": 0,
+        "rescue": "",
         "notes": [],
         "pseudocode": [],
         "kinds": [frame["title"] for frame in frames[1:]],
