@@ -12,11 +12,15 @@ from sagitta.engine.run import Run
 from sagitta.engine.solver import try_start
 from sagitta.engine.start import StartError
 from sagitta.formats.draft import check_name
+from sagitta.formats.entries import read_entry
 from sagitta.formats.typed.writer import spellings
 from sagitta.methods.registry import offered
 from sagitta.model.errors import InputError
 from sagitta.model.problem import Constraint, Problem, terms_of
 from sagitta.model.settings import Settings
+from sagitta.model.slacks import slack_numbering
+from sagitta.story.book_names import names_in
+from sagitta.story.detail import detail_of
 from sagitta.story.statement import brief_constraint, constraint, objective
 from sagitta.story.states import last_working_set
 from sagitta.story.text import Text, badge, listing, say, variable
@@ -128,7 +132,7 @@ def with_number(problem: Problem, j: int | None, i: int | None, typed: str) -> C
 
 def _number(typed: str, what: str) -> Fraction:
     try:
-        return formats.read_number(typed.strip())
+        return read_entry(typed)
     except InputError as error:
         raise InputError(f"in {what}, {error.cause}", hint=error.hint) from None
 
@@ -149,15 +153,36 @@ def in_words(method: Method, holds: str) -> str:
 
 def continued(run: Run, change: Change, rules: Settings) -> Settings:
     """The same rules from their usual start, if the old basis is none for the new problem."""
-    method, usual = suited(rules.method, change.keeps), rules.portable
+    method, usual = suited(rules.method, change.keeps), _with_its_slacks(run, change, rules)
     onward = usual if method == rules.method else usual.with_method(method)
-    onward = onward.changed(start=tuple(j + 1 for j in (*last_working_set(run), *change.held)))
+    start = tuple(j + 1 for j in (*last_working_set(run), *change.held))
+    onward = onward.changed(start=start, row_order=_row_order(run))
     try:
         if change.keeps == NEITHER or len(onward.start) < change.problem.n:
             try_start(change.problem, onward)
     except StartError:
         return usual
     return onward
+
+
+def _with_its_slacks(run: Run, change: Change, rules: Settings) -> Settings:
+    """The rules with no start, and with the slacks numbered as they were."""
+    stem, numbers = slack_numbering(run.problem, run.settings.first_slack)
+    if not run.settings.method.traits.has_slacks:
+        return rules.portable
+    for name in change.problem.variables[run.problem.n :]:
+        if variable(name) in names_in(run).basic(()):
+            raise InputError(f"{name} is a slack variable here", hint="Choose another name.")
+    new_stem, new_numbers = slack_numbering(change.problem)
+    is_same = (new_stem, new_numbers[0]) == (stem, numbers[0])
+    return replace(rules.portable, first_slack="" if is_same else f"{stem}{numbers[0]}")
+
+
+def _row_order(run: Run) -> tuple[str, ...]:
+    if not run.settings.method.traits.layouts:
+        return ()
+    dictionary = detail_of(run, len(run.record.events) - 1).before.dictionary
+    return tuple(dictionary.variables[v].code for v in dictionary.basic)
 
 
 def preface(run: Run, change: Change, rules: Settings) -> Text:

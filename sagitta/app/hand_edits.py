@@ -7,11 +7,8 @@ from dataclasses import replace
 from fractions import Fraction
 from typing import Any
 
-from sagitta.engine.solver import try_start
-from sagitta.engine.start import StartError
 from sagitta.formats import read_number
 from sagitta.model.problem import Constraint, Problem, Relation, terms_of
-from sagitta.model.settings import Settings
 
 MOST_CONSTRAINTS = 30
 START_IS_LOST = "The chosen start does not suit the changed problem, so the run has its usual one."
@@ -38,17 +35,3 @@ def edited(problem: Problem, edit: Mapping[str, Any]) -> Problem:
     else:
         rows[edit["move"] - 1] = replace(rows[edit["move"] - 1], rhs=read_number(edit["b"]))
     return replace(problem, constraints=tuple(rows))
-
-
-def rules_after(edit: Mapping[str, Any], changed: Problem, rules: Settings) -> Settings:
-    """A chosen start stays on its lines, for as long as the method can begin there."""
-    gone = edit.get("remove")
-    # A basis names slacks by their rows' numbers, which a removal shifts.
-    if not rules.has_start or (gone and (rules.basis or gone in rules.start)):
-        return rules.portable
-    kept = rules.changed(start=tuple(j - bool(gone and j > gone) for j in rules.start))
-    try:
-        try_start(changed, kept)
-    except StartError:
-        return rules.portable
-    return kept

@@ -13,6 +13,7 @@ from sagitta.formats import Reading, links
 from sagitta.formats.links import Link
 from sagitta.model import limits
 from sagitta.model.errors import InputError
+from sagitta.model.settings import Settings
 
 MOST_ENTRIES = 200
 MOST_CHARACTERS = 5_000_000
@@ -27,6 +28,9 @@ class Entry:
     draft: str | None = None  # text that could not be read, typed over that problem
     # Of a file, whose text may be too long to read again.
     reading: Reading | None = field(default=None, compare=False, repr=False)
+    is_own: bool = field(default=False, compare=False)  # typed, edited or uploaded: not a link's
+    # The rules with a chosen start that does not suit this problem, but may suit the next edit.
+    lost_start: Settings | None = field(default=None, compare=False)
 
     @property
     def size(self) -> int:
@@ -45,7 +49,9 @@ class Entry:
         """As JSON, unless it could not be read back."""
         if len(self.link.text or "") > limits.TEXT_CHARACTERS:
             return None
-        return json.dumps({"state": links.to_parameters(self.link), "draft": self.draft})
+        lost = self.lost_start and links.rules_key(self.lost_start)
+        kept = {"state": links.to_parameters(self.link), "draft": self.draft}
+        return json.dumps(kept | {"isOwn": self.is_own, "lostStart": lost})
 
     def shows(self, link: Link) -> bool:
         """Whether that is the same problem, whatever the rules."""
@@ -118,4 +124,10 @@ class History:
 def _entry(kept: dict[str, Any]) -> Entry:
     if not isinstance(kept["draft"], str | None):
         raise InputError("a draft is text")
-    return Entry(links.from_parameters(kept["state"], from_file=True), kept["draft"])
+    lost = kept.get("lostStart")
+    return Entry(
+        links.from_parameters(kept["state"], from_file=True),
+        kept["draft"],
+        is_own=kept.get("isOwn") is True,
+        lost_start=links.rules_from(lost) if lost else None,
+    )

@@ -173,12 +173,8 @@ class Visitor:
         self.show(HOME)
 
     def _edit_by_hand(self, edit: Mapping[str, Any]) -> None:
-        problem, rules = self.bench.subject.problem, self.bench.link.settings
-        if (changed := hand_edits.edited(problem, edit)) != problem:
-            onward = hand_edits.rules_after(edit, changed, rules)
-            self.bench.go_on(changed, onward, of_the_dual=False)
-            if rules.has_start and not onward.has_start:
-                self._set_preface([hand_edits.START_IS_LOST])
+        changed = hand_edits.edited(self.bench.subject.problem, edit)
+        self.bench.edit(changed, removed=edit.get("remove"))
 
     def _set_preface(self, words: Text) -> None:
         self._went_on = {"address": self.bench.history.present.address, "words": words}
@@ -186,6 +182,8 @@ class Visitor:
     @property
     def preface(self) -> Text:
         """What is to be said of the change that led to the present problem, if anything."""
+        if self.bench.history.present.lost_start:
+            return [hand_edits.START_IS_LOST]
         is_here = self._went_on.get("address") == self.bench.history.present.address
         return self._went_on.get("words", []) if is_here else []
 
@@ -215,8 +213,14 @@ class Visitor:
                 "editing": self.editing,
                 "wentOn": self._went_on,
             },
+            "work": self._work() if self.page in (HOME, "compare") else None,
             "seen": {"opening": self.opening.token, "revision": self.bench.revision},
         }
+
+    def _work(self) -> dict[str, str | None]:
+        """What player/js/recent.js calls the problem. Only the visitor's own has a text."""
+        is_own = self.bench.history.present.is_own
+        return {"name": self.bench.link.problem, "text": self.bench.text[:200] if is_own else None}
 
     def hear(self, event: Mapping[str, Any]) -> None:
         """The browser is at `address`. With `kept`, this session has yet to learn its past."""

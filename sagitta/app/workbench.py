@@ -9,10 +9,13 @@ from __future__ import annotations
 from dataclasses import replace
 
 from sagitta import formats
+from sagitta.app import starts
 from sagitta.app.history import Entry, History
 from sagitta.app.subject import Subject
 from sagitta.engine.method import Method
 from sagitta.engine.solver import try_start
+from sagitta.formats.amending import text_of_file
+from sagitta.formats.amending.merging import merged
 from sagitta.formats.links import Link, from_file
 from sagitta.model import limits
 from sagitta.model.errors import InputError
@@ -70,20 +73,26 @@ class Workbench:
     def add_bounds(self) -> None:
         self.rewrite(formats.add_nonnegativity(self.text, self.subject.reading.undeclared_free))
 
-    def edit(self, problem: Problem) -> None:
-        """Changes the problem's numbers, and leaves the rest of its text alone."""
+    def edit(self, problem: Problem, *, removed: int | None = None) -> None:
+        """Changes the problem's numbers, and leaves the rest of its text alone.
+
+        `removed` is the number of a constraint that was taken out, since others may equal it.
+        """
         if problem != self.subject.reading.problem:
-            self.go_on(problem, self.link.settings.portable, of_the_dual=False)
+            entry = self._amended(problem)
+            reading = Subject.of(entry.link).reading
+            self._move_to(self._with_starts(entry, reading.problem, removed), reading)
+            self.revision += 1
 
     def go_on(self, problem: Problem, settings: Settings, *, of_the_dual: bool) -> None:
         """A changed problem with rules of its own, which Undo takes back together."""
-        link = self.link
-        if link.text is None or of_the_dual:
-            name = self.subject.problem.name if of_the_dual else link.problem
-            name, text = f"{name}, edited", formats.write_text(problem)
+        if of_the_dual:
+            name = f"{self.subject.problem.name}, edited"
+            entry = Entry(self.elsewhere(name, formats.write_text(problem)), is_own=True)
         else:
-            name, text = link.problem, formats.amend_text(link.text, self.subject.reading, problem)
-        self.open(replace(self.elsewhere(name, text, relax=link.relax), settings=settings))
+            entry = self._amended(problem)
+        self._move_to(replace(entry, link=replace(entry.link, settings=settings)))
+        self.revision += 1
 
     def start_at(self, constraints: object, method: Method | None = None) -> None:
         """For a small problem, whose start can be tried at once."""
@@ -96,7 +105,7 @@ class Workbench:
 
     def set_dual(self, dual: bool) -> None:
         link = replace(self.elsewhere(self.link.problem, self.link.text), relax=self.link.relax)
-        entry = replace(self.history.present, link=replace(link, dual=dual))
+        entry = replace(self.history.present, link=replace(link, dual=dual), lost_start=None)
         self._move_to(entry, self.subject.reading)
 
     def open(self, link: Link, reading: formats.Reading | None = None) -> None:
@@ -132,9 +141,9 @@ class Workbench:
                 raise
             self.rewrite(formats.text_of(data))  # where both readings are offered
             return None
-        self.open(
-            self.elsewhere(reading.problem.name, formats.write_text(reading.problem)), reading
-        )
+        link = self.elsewhere(reading.problem.name, text_of_file(data, reading), relax=relax)
+        self._move_to(Entry(link, reading=reading, is_own=True), reading)
+        self.revision += 1
         return None
 
     def set_rules(self, settings: Settings) -> None:
@@ -143,7 +152,8 @@ class Workbench:
         for k, entry in enumerate(entries):
             if (is_present := k == self.history.place) or entry.link.settings == old:
                 new = settings.by_rule if is_present else settings.portable
-                entries[k] = replace(entry, link=replace(entry.link, settings=new))
+                lost = None if new.has_start else entry.lost_start
+                entries[k] = replace(entry, link=replace(entry.link, settings=new), lost_start=lost)
 
     def set_panes(self, panes: tuple[Settings, ...]) -> None:
         old, entries = self.link.panes, self.history.entries
@@ -174,10 +184,41 @@ class Workbench:
         name = TYPED if self.link.text is None else self.link.problem
         try:
             reading = formats.read_text(text, name=name, relax=relax)
-            self._move_to(Entry(self.elsewhere(name, text, relax=relax)), reading)
+            entry = Entry(self.elsewhere(name, text, relax=relax), is_own=True)
+            self._move_to(self._with_starts(entry, reading.problem), reading)
         except InputError as error:
-            self.history.add(replace(self.history.present, draft=text))
+            self.history.add(replace(self.history.present, draft=text, is_own=True))
             self.draft_error = error
+
+    def _amended(self, problem: Problem) -> Entry:
+        """A text with a slip stays in the editor, and takes the change too where it can."""
+        link, draft = self.link, self.draft
+        if link.text is None:
+            name, text = f"{link.problem}, edited", formats.write_text(problem)
+        else:
+            name, text = link.problem, formats.amend_text(link.text, self.subject.reading, problem)
+        if draft is not None:
+            both = merged(self.good_text, draft, text)
+            draft = both if _error_in(both, relax=link.relax) else draft
+        link = self.elsewhere(name, text, relax=link.relax)
+        return Entry(link, draft if draft and draft.strip() else None, is_own=True)
+
+    def _with_starts(self, entry: Entry, problem: Problem, removed: int | None = None) -> Entry:
+        """The entry of an edited problem, with the chosen starts that still suit it."""
+        rules, lost = self.link.settings, self.history.present.lost_start
+        if lost and not rules.has_start:
+            rules = rules.changed(start=lost.start, basis=lost.basis)
+        old = self.subject.problem
+        moved, *panes = (
+            each.portable if self.link.dual else starts.moved(each, old, problem, removed)
+            for each in (rules, *self.link.panes)
+        )
+        kept = starts.if_it_suits(moved, problem)
+        link = replace(
+            entry.link, settings=kept, panes=tuple(starts.if_it_suits(p, problem) for p in panes)
+        )
+        is_lost = rules.has_start and not kept.has_start
+        return replace(entry, link=link, lost_start=moved if is_lost else None)
 
     def _step(self, by: int) -> None:
         if by:
@@ -193,10 +234,15 @@ class Workbench:
         self.subject = Subject.of(entry.link, reading or entry.reading)
         self.draft_error = None
         if entry.draft is not None:
-            try:
-                formats.read_text(entry.draft, relax=entry.link.relax)
-            except InputError as error:
-                self.draft_error = error
+            self.draft_error = _error_in(entry.draft, relax=entry.link.relax)
+
+
+def _error_in(text: str, *, relax: bool) -> InputError | None:
+    try:
+        formats.read_text(text, relax=relax)
+    except InputError as error:
+        return error
+    return None
 
 
 def _of_one_problem(panes: tuple[Settings, ...]) -> bool:

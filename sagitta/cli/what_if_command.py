@@ -93,10 +93,13 @@ def _in_words(
     problem: Problem, parameter: Parameter, found: list[Piece], book: str
 ) -> Iterator[str]:
     from sagitta.story import what_if
+    from sagitta.story.book_names import SCHEMES, Names
     from sagitta.story.text import plain
     from sagitta.story.transcript import table_lines
 
-    yield from table_lines(what_if.pieces_table(problem, parameter, found, book))
+    yield from table_lines(
+        what_if.pieces_table(problem, parameter, found, Names(problem, SCHEMES[book]))
+    )
     now = fraction(exact(parameter.value_in(problem)))
     yield plain(what_if.sentence_at(problem, parameter, found, now))
 

@@ -42,7 +42,7 @@ def chosen_start(problem: Problem, settings: Settings) -> Start | None:
         return None
     space = workspace(problem.normal_form, settings)
     if settings.basis:
-        return _by_basis(problem, settings.basis, space)
+        return _by_basis(problem, settings, space)
     _refuse_repeats([f"constraint {j}" for j in settings.start])
     for j in settings.start:
         if not 1 <= j <= problem.m:
@@ -82,9 +82,9 @@ def _add(space: Workspace, j: int) -> str:
     return f"the normal of constraint {j + 1} is a combination of those of {rest}"
 
 
-def _by_basis(problem: Problem, names: Sequence[str], space: Workspace) -> Start:
-    rows, equations = main_rows(problem), problem.normal_form.equations
-    basic = _columns(problem, names, rows)
+def _by_basis(problem: Problem, settings: Settings, space: Workspace) -> Start:
+    names, rows, equations = settings.basis, main_rows(problem), problem.normal_form.equations
+    basic = _columns(problem, settings, rows)
     redundant = sum(bool(_add(space, j)) for j in rows if equations[j])
     if len(basic) != len(rows) - redundant:
         raise StartError(
@@ -105,11 +105,11 @@ def _by_basis(problem: Problem, names: Sequence[str], space: Workspace) -> Start
     return Start(tuple(sorted(space.members.tolist())), basic)
 
 
-def _columns(problem: Problem, names: Sequence[str], rows: Sequence[int]) -> tuple[Column, ...]:
+def _columns(problem: Problem, settings: Settings, rows: Sequence[int]) -> tuple[Column, ...]:
     """The user's own names come first. A slack goes by its name in any book."""
-    stem, first = slack_numbering(problem)
+    names, (stem, numbers) = settings.basis, slack_numbering(problem, settings.first_slack)
     known: dict[str, Column] = {}
-    for place, j in enumerate(rows, first + 1):
+    for place, j in zip(numbers, rows, strict=False):
         if not problem.normal_form.equations[j]:
             spellings = (*(f"{letter}{j + 1}" for letter in "sSewσ"), f"{stem}{place}")
             known |= dict.fromkeys(spellings, Column("slack", j))

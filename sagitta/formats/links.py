@@ -54,7 +54,7 @@ KEYS = ("v", "problem", "lp", "relax", "dual", "panes", TOO_LARGE, *_SETTING_KEY
 # Choices made by hand belong to one path. A link that holds them names these settings, and one
 # that does not is older than the setting, and means this value.
 _BEFORE_THEY_WERE_NAMED = {"slacks": "ignored", "zero_rhs": "negated"}
-_LISTS = ("start", "basis")
+_LISTS = ("start", "basis", "row-order", "row_order")
 
 
 @dataclass(frozen=True)
@@ -197,7 +197,7 @@ def from_file(data: bytes) -> Link | None:
 
 def _settings_to(settings: Settings) -> dict[str, str]:
     written = {
-        key.replace("_", "-"): ",".join(map(str, value)) if key in _LISTS else str(value)
+        key.replace("_", "-"): ",".join(map(str, value)) if isinstance(value, tuple) else str(value)
         for key, value in settings.flags().items()
     }
     if settings.method.name == DEFAULT_METHOD:

@@ -37,6 +37,7 @@ def configure(
     """Settings from flags as users give them. Names and letters go no further than this."""
     require("method", method, METHODS)
     flags |= {"start": constraint_numbers(start), "basis": listed(basis)}
+    flags["row_order"] = listed(flags.get("row_order"))
     return Settings(METHODS[method], **letters.read(options), **flags)
 
 

@@ -62,6 +62,10 @@ class Settings:
     detours: tuple[Detour, ...] = ()
     # An equation with right side 0. It is negated only in the runs of links that were made so.
     zero_rhs: str = "kept"
+    # A run that goes on from an optimum keeps its tableau's look. `row_order` has that tableau's
+    # basic variables as `Variable.code` gives them, and `first_slack` is its xₙ₊₁, such as x3.
+    row_order: tuple[str, ...] = ()
+    first_slack: str = ""
     # Where any pivot of a row would do, a float one must be more than this share of the largest.
     least_pivot: float = 0.01
 
@@ -73,6 +77,8 @@ class Settings:
         require("phase 1", self.phase_one, PHASE_ONES)
         require("use of slacks", self.slacks, SLACKS)
         require("treatment of a right side of 0", self.zero_rhs, ZERO_RHS)
+        if not re.fullmatch(r"([A-Za-z][1-9][0-9]{0,6})?", self.first_slack):
+            raise InputError(f"a first slack is named like x3, not {self.first_slack[:30]!r}")
         require("drop rule", self.drop, DROPS)
         require("ordering", self.ordering, ORDERINGS)
         require("scaling", self.scaling, SCALINGS)
@@ -127,7 +133,7 @@ class Settings:
     @property
     def portable(self) -> Settings:
         """What can go with the user to another problem."""
-        return self.changed(start=(), basis=())
+        return self.changed(start=(), basis=(), row_order=(), first_slack="")
 
     def changed(self, **changes: Any) -> Settings:
         """Other rules take another path, so choices by hand are forgotten."""
@@ -156,7 +162,8 @@ _PLAIN_FLAGS = tuple(
     for f in fields(Settings)
     if f.name not in ("method", "least_pivot", *(letter.setting for letter in letters.LETTERS))
 )
-LINK_FLAGS = ("zero_rhs",)  # a link holds these, but users do not set them
+# A link holds these, but users do not set them.
+LINK_FLAGS = ("zero_rhs", "row_order", "first_slack")
 FLAGS = ("method", "options", *(flag for flag in _PLAIN_FLAGS if flag not in LINK_FLAGS))
 
 

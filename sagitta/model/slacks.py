@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from collections import Counter
+from itertools import count, islice
 from typing import NamedTuple
 
 from sagitta.model.duality import sign_constraints
@@ -36,9 +37,14 @@ def main_rows(problem: Problem) -> list[int]:
     return sorted(set(range(problem.m)) - set(sign_constraints(problem).values()))
 
 
-def slack_numbering(problem: Problem) -> tuple[str, int]:
-    """The x and the n of xₙ₊ᵢ, the slack of row i. They go on from the user's own names."""
+def slack_numbering(problem: Problem, first: str = "") -> tuple[str, list[int]]:
+    """The x of xₙ₊ᵢ, and the numbers to give out, first to the rows' slacks.
+
+    They go on from the user's own names, or from a `first` slack such as x3, passing over theirs.
+    """
     found = [re.fullmatch(r"([A-Za-z])_?(\d{1,6})", name, re.ASCII) for name in problem.variables]
     stems = {match and match[1] for match in found}
-    stem = (stems.pop() if len(stems) == 1 else None) or "x"
-    return stem, max([problem.n, *(int(match[2]) for match in found if match and match[1] == stem)])
+    stem = first[:1] or (stems.pop() if len(stems) == 1 else None) or "x"
+    taken = {int(match[2]) for match in found if match and match[1] == stem}
+    free = (k for k in count(int(first[1:] or max([problem.n, *taken]) + 1)) if k not in taken)
+    return stem, list(islice(free, 2 * problem.m + 1))

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import NamedTuple, Protocol
 
+from sagitta.engine.run import Run
 from sagitta.model.duality import sign_constraints
 from sagitta.model.problem import Problem
 from sagitta.model.slacks import main_rows, slack_numbering
@@ -59,10 +60,12 @@ SCHEMES = {
 
 
 class Names:
-    def __init__(self, problem: Problem, scheme: Scheme, *, on_dual: bool) -> None:
+    def __init__(
+        self, problem: Problem, scheme: Scheme, *, on_dual: bool = False, first_slack: str = ""
+    ) -> None:
         self.problem, self.scheme = problem, scheme
         self._taken = {name.rstrip("_0123456789") for name in problem.variables}
-        self._stem, self._before_slacks = slack_numbering(problem)
+        self._stem, self._numbers = slack_numbering(problem, first_slack)
         self._multiplier = self._free(symbol("y") + "λμπ") if on_dual else ""
         self._slack = self._free(scheme.slack, "σsS")
         same = scheme.surplus == scheme.slack
@@ -114,9 +117,8 @@ class Names:
     def _number(self, column: Variable) -> int:
         j = column.index
         is_extra = column.role == "artificial" and not self.problem.normal_form.equations[j]
-        return self._before_slacks + (
-            len(self._places) + self._extras[j] if is_extra else self._places[j]
-        )
+        place = len(self._places) + self._extras[j] if is_extra else self._places[j]
+        return self._numbers[place - 1]
 
     def in_order(self, variables: Sequence[Variable], numbers: Iterable[int]) -> list[int]:
         """As they are numbered, or where slacks and artificials count on together, as named."""
@@ -156,3 +158,9 @@ class Names:
         equations = self.problem.normal_form.equations
         rows = (j for j in self._places if not equations[j] and self.is_surplus(j))
         return {j: place for place, j in enumerate(rows, 1)}
+
+
+def names_in(run: Run, *, on_dual: bool = False) -> Names:
+    """The names in a run's book."""
+    scheme = SCHEMES[run.notation.names]
+    return Names(run.problem, scheme, on_dual=on_dual, first_slack=run.settings.first_slack)

@@ -16,7 +16,7 @@ MOST_IN_A_CELL = 30
 def corners_table(
     problem: Problem, solutions: Sequence[BasicSolution], labels: Sequence[str], book: str
 ) -> Table:
-    names = Names(problem, SCHEMES[book], on_dual=False)
+    names = Names(problem, SCHEMES[book])
     rows: list[Row] = []
     for k, (label, each) in enumerate(zip(labels, solutions, strict=True)):
         remark: Text = (

@@ -17,7 +17,7 @@ from sagitta.model.errors import InputError
 from sagitta.model.problem import Problem
 from sagitta.model.slacks import main_rows
 from sagitta.story import report
-from sagitta.story.book_names import SCHEMES, Names
+from sagitta.story.book_names import Names, names_in
 from sagitta.story.model import Row, Table
 from sagitta.story.picture.live import MOST_ROWS, live_model
 from sagitta.story.picture.projection import Projection
@@ -170,7 +170,7 @@ def _curve(
             if (end := pair[0].whole.end) is not None
         ],
         "ends": [None if each.whole.end is None else str(each.whole.end) for each in found],
-        "table": pieces_table(problem, parameter, found, run.notation.names),
+        "table": pieces_table(problem, parameter, found, names_in(run)),
     }
 
 
@@ -258,10 +258,9 @@ def _precedence(stretch: Stretch) -> int:
 
 
 def pieces_table(
-    problem: Problem, parameter: Parameter, found: Sequence[Piece], book: str
+    problem: Problem, parameter: Parameter, found: Sequence[Piece], names: Names
 ) -> Table:
     """A row for each basis."""
-    names = Names(problem, SCHEMES[book], on_dual=False)
     t = ("i", next(letter for letter in "tθτT" if letter not in problem.variables))
     lists_variables = len(main_rows(problem)) <= SHOWN_ENTRIES
     rows: list[Row] = []

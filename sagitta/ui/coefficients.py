@@ -2,13 +2,15 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from contextlib import suppress
+from dataclasses import dataclass, field
 from typing import Any
 
 import streamlit as st
 
 from sagitta.app.cells import RELATIONS, Cells, from_cells, to_cells, widened
 from sagitta.app.workbench import Workbench
+from sagitta.formats.entries import read_entry
 from sagitta.model.errors import InputError
 from sagitta.model.problem import Problem
 from sagitta.ui import messages
@@ -25,6 +27,7 @@ class _Sheet:
     cells: list[Cells]
     shows: Problem
     error: InputError | None = None
+    numbers: dict[tuple[int, str], Any] = field(default_factory=dict)  # each cell's last good one
 
 
 def coefficient_table(bench: Workbench) -> None:
@@ -64,15 +67,50 @@ def coefficient_table(bench: Workbench) -> None:
     )
 
 
+def has_bad_cell(bench: Workbench) -> bool:
+    """Whether the table shows an edit that the problem could not take."""
+    sheet: _Sheet | None = st.session_state.get("sheet")
+    if sheet is None or sheet.key not in st.session_state:
+        return False
+    return sheet.error is not None and sheet.shows == bench.subject.reading.problem
+
+
+def undo(bench: Workbench) -> None:
+    """Takes back a bad cell, which is in no history, before any good edit."""
+    if has_bad_cell(bench):
+        del st.session_state["sheet"]
+        bench.revision += 1  # for a grid with a new key, and so no edits
+    else:
+        bench.undo()
+
+
 def _take_edits(bench: Workbench, sheet: _Sheet) -> None:
     edits = st.session_state[sheet.key]
-    cells = [
-        row | edits["edited_rows"].get(k, {})
+    rows = {
+        k: row | edits["edited_rows"].get(k, {})
         for k, row in enumerate(sheet.cells)
         if k not in edits["deleted_rows"]
-    ]
-    try:
-        sheet.shows, sheet.error = from_cells(sheet.shows, cells + edits["added_rows"]), None
-        bench.edit(sheet.shows)
-    except InputError as error:
-        sheet.error = error
+    }
+    rows |= dict(enumerate(edits["added_rows"], len(sheet.cells)))
+    sheet.error = None
+    good = [_without_bad_cells(sheet, k, row) for k, row in rows.items()]
+    for cells in (list(rows.values()), good):  # a bad cell holds up no other
+        try:
+            sheet.shows = from_cells(sheet.shows, cells)
+        except InputError as error:
+            sheet.error = sheet.error or error
+        else:
+            bench.edit(sheet.shows)
+            return
+
+
+def _without_bad_cells(sheet: _Sheet, k: int, row: Cells) -> Cells:
+    first = sheet.cells[k] if k < len(sheet.cells) else {}
+    for key in row.keys() - {"relation", "name"}:
+        with suppress(InputError):
+            read_entry(str(row[key] or "").strip() or "0")
+            sheet.numbers[k, key] = row[key]
+    return {
+        key: text if key in ("relation", "name") else sheet.numbers.get((k, key), first.get(key))
+        for key, text in row.items()
+    }

@@ -15,7 +15,7 @@ from sagitta.model import limits
 from sagitta.model.errors import InputError
 from sagitta.story.statement import statement
 from sagitta.ui import components, messages
-from sagitta.ui.coefficients import coefficient_table
+from sagitta.ui.coefficients import coefficient_table, has_bad_cell, undo
 from sagitta.ui.widgets import attempt, button
 
 
@@ -31,7 +31,8 @@ def editor(visitor: Visitor) -> None:
             label_visibility="collapsed",
         )
         st.space("stretch")
-        button("Undo", bench.undo, disabled=not bench.history.can_undo, key="undo")
+        can_undo = bench.history.can_undo or (way == "Table" and has_bad_cell(bench))
+        button("Undo", undo, bench, disabled=not can_undo, key="undo")
         button("Redo", bench.redo, disabled=not bench.history.can_redo, key="redo")
     if way == "Table":
         coefficient_table(bench)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import fnmatch
 import json
 from collections.abc import Callable, Iterator, Mapping
 from hashlib import sha256
@@ -26,6 +27,10 @@ SCRIPTS = _HERE / "js"
 Say = Callable[[str], object]
 
 
+def _hash(data: bytes) -> str:
+    return sha256(data).hexdigest()[:12]
+
+
 class Site:
     def __init__(self) -> None:
         self.files: dict[str, bytes] = {}
@@ -33,7 +38,7 @@ class Site:
     def keep(self, name: str, content: str | bytes) -> str:
         data = content.encode() if isinstance(content, str) else content
         stem, _, ending = name.rpartition(".")
-        self.files[name := f"{stem}-{sha256(data).hexdigest()[:12]}.{ending}"] = data
+        self.files[name := f"{stem}-{_hash(data)}.{ending}"] = data
         return name
 
     def store(self, data: Any) -> str:
@@ -126,6 +131,8 @@ def _pages(site: Site, config: Mapping[str, Any]) -> Iterator[tuple[str, bytes]]
 
 def _service_worker(files: Mapping[str, bytes]) -> bytes:
     """It changes whenever a file does, which is how a browser learns of a new build."""
-    edition = sha256(b"".join(files.values())).hexdigest()[:12]
-    head = json.dumps({"edition": edition, "files": sorted(files)})
+    edition = _hash(b"".join(files.values()))
+    hashes = {name: _hash(files[name]) for name in sorted(files)}
+    (script,) = fnmatch.filter(files, "site-*.js")
+    head = json.dumps({"edition": edition, "script": script, "files": hashes})
     return f"self.site = {head};\n{player.script('offline', SCRIPTS)}".encode()

@@ -1,5 +1,7 @@
 """From an optimum, any change is followed by a method that suits, to the right answer."""
 
+from dataclasses import replace
+
 import pytest
 from hypothesis import assume, given, settings
 from hypothesis import strategies as st
@@ -12,8 +14,9 @@ from sagitta.app.corner_starts import corner_starts
 from sagitta.app.workbench import Workbench
 from sagitta.engine.record import Watch
 from sagitta.engine.solver import solve_problem
-from sagitta.formats.links import Link
+from sagitta.formats.links import Link, rules_from, rules_key
 from sagitta.methods.registry import configure
+from sagitta.model.notation import notation_of
 from sagitta.model.slacks import main_rows
 from sagitta.story.text import plain
 
@@ -78,6 +81,43 @@ def test_a_basis_that_turns_singular_gives_way_to_the_usual_start(method):
     assert plain(going_on.preface(run, change, rules)) == (
         "[3] is now 2 x₂ ≤ 18. The old basis no longer fixes a corner, so this starts afresh."
     )
+
+
+def basic_variables(problem, rules, book, step=None):
+    run = solve_problem(problem, rules)
+    return sagitta.Run(problem, rules, run.record, notation=notation_of(book)).state(step).basic
+
+
+@pytest.mark.parametrize("book", ["plain", "hillier", "winston"])
+@pytest.mark.parametrize("method", ["simplex", "dual", "simplex-on-dual"])
+@pytest.mark.parametrize(
+    "change",
+    [
+        lambda problem: going_on.with_constraint(problem, "x1 + x2 <= 7"),
+        lambda problem: going_on.with_constraint(problem, "x1 + x2 = 7"),
+        lambda problem: going_on.with_number(problem, 1, None, "$13"),
+        lambda problem: going_on.with_number(problem, None, 0, "9"),
+        lambda problem: going_on.with_variable(problem, "x6", "4", {0: "2", 1: "3"}),
+        lambda problem: going_on.with_variable(problem, "doors", "4", {0: "2"}),
+    ],
+)
+def test_rows_keep_their_order_and_slacks_their_names(change, method, book):
+    run = replace(watched(sagitta.load(WYNDOR), configure(method)), notation=notation_of(book))
+    changed = change(run.problem)
+    rules = going_on.continued(run, changed, run.settings)
+    assert rules_from(rules_key(rules)) == rules
+    before = basic_variables(run.problem, run.settings, book)
+    after = basic_variables(changed.problem, rules, book, 0)
+    if method == "simplex-on-dual" and rules.method.name == "simplex":
+        assert len(after) == 3  # the tableau is now the problem's own, and no longer its dual's
+    else:
+        assert after[: len(before)] == before
+
+
+def test_a_new_variable_cannot_take_a_slacks_name():
+    run = replace(watched(sagitta.load(WYNDOR), configure("dual")), notation=notation_of("hillier"))
+    with pytest.raises(sagitta.InputError, match="x3 is a slack variable"):
+        going_on.continued(run, going_on.with_variable(run.problem, "x3", "1", {}), run.settings)
 
 
 def test_a_start_stays_with_its_problem():

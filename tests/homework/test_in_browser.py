@@ -6,6 +6,7 @@ import re
 import zipfile
 
 import pytest
+from browsing import hosting
 from homework.students import hand_in, perfect
 from on_the_site import SLOW
 from playing import click, words
@@ -105,6 +106,27 @@ def test_nothing_typed_is_lost(page, tmp_path):
     expect(cell).to_have_value("7/")
     page.get_by_role("button", name="Undo").click()
     expect(cell).to_have_value("8")
+
+
+def test_a_frame_that_blocks_downloads_is_not_told_that_it_saved(page, tmp_path):
+    assignment = opened(page, tmp_path, "duality")
+    expect(page.get_by_role("status")).to_contain_text("Only a saved file is sure")
+    page.context.set_offline(False)
+    (tmp_path / "index.html").write_text(
+        '<iframe src="ada.html" sandbox="allow-scripts" width=1200 height=700>'
+    )
+    with hosting(tmp_path) as server:
+        page.goto(server.url)
+        form = page.frame_locator("iframe")
+        form.locator("input[data-number]").first.fill("1,100")
+        form.get_by_role("button", name="Save my hand-in").click()
+        expect(form.get_by_role("status")).to_contain_text("cannot keep your work")
+        expect(form.get_by_role("status")).to_contain_text("Write 1100 or 1.100")
+        expect(form.get_by_role("status")).not_to_contain_text("Saved")
+        form.get_by_text("No file?").click()
+        copied = form.locator("textarea").input_value()
+    (result,) = mark_class(assignment, [File("a.txt", copied.encode("utf-8-sig"))]).results
+    assert result.mark is not None
 
 
 def choose(page, label, option):

@@ -23,6 +23,8 @@ from sagitta.website import build
 
 WYNDOR = "max 3x1 + 5x2\nx1 <= 4\n2x2 <= 12\n3x1 + 2x2 <= 18\nx1, x2 >= 0"
 ENDLESS = "problem=klee-minty:n=30&options=tnnns&arithmetic=exact&limit=1000000000"
+AS_IN_SAFARI_16 = """delete Map.groupBy; delete Object.groupBy; delete Promise.withResolvers;
+delete Set.prototype.union; delete URL.canParse; delete window.Iterator;"""
 FILES = ROOT / "tests/formats/files"
 
 
@@ -91,6 +93,7 @@ def test_one_look_at_a_lesson_is_enough_to_solve_offline(page, site_folder):
 
 
 def test_the_gallery_the_catalogue_comparisons_and_choices_need_no_python(page, site):
+    page.add_init_script(AS_IN_SAFARI_16)
     open_player(page, f"{site}/")
     click(page, "Gallery")
     page.get_by_role("button", name="A basis that shrinks").click()
@@ -136,13 +139,13 @@ def test_every_method_book_task_and_file_comes_out_as_in_cpython(page, site):
 import json, sagitta
 from hashlib import sha256
 from sagitta.export.files import export
-from sagitta.methods.registry import METHODS
+from sagitta.methods.registry import offered
 from sagitta.model.notation import BOOKS
 from sagitta.teaching import exercises
 from sagitta.teaching.homework import practice
 from sagitta.teaching.tasks.registry import TASKS, brief_for, make
 names = ("workshop", "restart-3d", "powell:m=7", "no-feasible-point", "unbounded-6d")
-runs = [sagitta.solve(name, method=method) for name in names for method in METHODS]
+runs = [sagitta.solve(name, method=method.name) for name in names for method in offered()]
 runs += [sagitta.solve("workshop", method="simplex", book=book) for book in BOOKS]
 texts = [export([run], ".csv").text for run in runs]
 texts += [practice.keys([make(7, brief_for(task), lambda *_: None)], ".tex").text for task in TASKS]
@@ -225,6 +228,41 @@ def test_typing_on_a_built_screen_is_kept_in_a_tab_with_a_past(page, site):
     click(page, "Undo")
     click(page, "Undo")
     expect(text_box(page)).to_have_value(WYNDOR)
+
+
+def test_undo_is_offered_on_a_built_screen_after_a_reload(page, site):
+    types_a_problem(page, site, "18", 36)
+    page.get_by_label("Problem", exact=True).select_option("workshop")
+    expect(page).to_have_url(re.compile("problem=workshop"))
+    page.reload()
+    expect(page.get_by_role("button", name="Redo")).to_be_disabled()
+    click(page, "Undo")
+    expect(text_box(page)).to_have_value(WYNDOR, timeout=SLOW)
+    expect(page.get_by_role("button", name="Redo")).to_be_enabled()
+
+
+def test_a_login_page_is_not_kept_in_place_of_the_solver(page, site_folder):
+    session = {"has_run_out": True}
+
+    class WithLogin(PlainFiles):
+        def do_GET(self):
+            if not (session["has_run_out"] and "/libraries-" in self.path):
+                return super().do_GET()
+            self.send_response(200)
+            self.send_header("Cache-Control", "max-age=1000")
+            self.end_headers()
+            self.wfile.write(b"<p>Please log in.")
+
+    with hosting(site_folder, WithLogin) as server:
+        page.goto(f"{server.url}/lessons/")
+        while not any("/libraries-" in path for path in server.asked):
+            page.wait_for_timeout(200)
+        page.wait_for_function("async () => !(await navigator.serviceWorker.getRegistration())")
+        session["has_run_out"] = False
+        page.reload()
+        is_saved(page)
+    page.context.new_cdp_session(page).send("Network.clearBrowserCache")
+    types_a_problem(page, server.url, "18", 36)
 
 
 @contextmanager
@@ -329,10 +367,11 @@ def test_rules_books_dragging_what_if_and_going_on(page, site):
     page.get_by_label("Bland's rule").check()
     expect(page).to_have_url(re.compile("enter=least-index"))
     click(page, "Ties and cycles")
-    page.get_by_label("Most iterations").fill("many")
-    press(page, "Enter")
-    expect(trouble(page)).to_contain_text("must be a whole number")
-    expect(page.get_by_label("Most iterations")).to_have_value("many")
+    for typed, fault in (("many", "is not a number"), ("2.5", "must be a whole number")):
+        page.get_by_label("Most iterations").fill(typed)
+        press(page, "Enter")
+        expect(trouble(page)).to_contain_text(fault)
+        expect(page.get_by_label("Most iterations")).to_have_value(typed)
     press(page, "Escape")
     click(page, "Last step (End)")
     click(page, "What if")

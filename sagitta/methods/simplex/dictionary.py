@@ -34,6 +34,11 @@ class Variable:
     equation: tuple[int, Number] | None = None
 
     @property
+    def code(self) -> str:
+        """Names it in a link, whatever the book: u1 is the user's first, and s3 a slack."""
+        return f"{self.role[0]}{self.index + 1}"
+
+    @property
     def is_artificial(self) -> bool:
         return self.role in ("artificial", "x0")
 
@@ -143,6 +148,10 @@ class Dictionary:
         places = {variable: row for row, variable in enumerate(self.basic)}
         self.basic = list(dict.fromkeys([*first, *self.basic]))
         self.table[:OBJECTIVE_ROW] = self.table[[places[variable] for variable in self.basic]]
+
+    def order_rows_by_code(self, codes: Sequence[str]) -> None:
+        basic = {self.variables[v].code: v for v in self.basic}
+        self.order_rows([basic[code] for code in codes if code in basic])
 
     @cached_property
     def as_written(self) -> Dictionary:

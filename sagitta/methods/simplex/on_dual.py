@@ -27,6 +27,7 @@ class SimplexOnDual(TwoPhase):
         dictionary = dual_form(self.form, self.c, self.numbers)
         if self.chosen and self.ray is None:
             self._begin_at(dictionary, self.chosen.working)
+            dictionary.order_rows_by_code(self.settings.row_order)
         return dictionary
 
     def _begin_at(self, dictionary: Dictionary, working: tuple[int, ...]) -> None:

@@ -49,6 +49,8 @@ class Simplex(TwoPhase):
         self.signs = self.numbers.array([-1 if v.negated else 1 for v in users])
         if self.chosen:
             begin_at(dictionary, self.chosen)
+        if self.settings.start:
+            dictionary.order_rows_by_code(self.settings.row_order)
         return dictionary
 
     def infeasible_rows(self, dictionary: Dictionary) -> list[int]:

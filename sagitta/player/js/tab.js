@@ -1,9 +1,10 @@
 // What a browser's tab knows beyond any session on the server: its address, its history, and what
 // it keeps across a reload. app/visitor.py is the other side. Every component shares this one record.
 import { recall, remember } from "./memory.js";
+import { keepRecent, watchRecent } from "./recent.js";
 import { Request } from "./request.js";
 
-const STORE = "sagitta-tab";
+const STORE = "tab";
 const ADDRESS_PAUSE = 120; // browsers limit how often the address may be written
 const PLAYER_PAUSE = 1500;
 
@@ -25,7 +26,9 @@ function writeAddressIn(pause) {
 
 /** Text that has been typed, and that the server may not have yet. */
 export function keepUnsent(text) {
-  if (text !== tab.unsent) store(Object.assign(tab, { unsent: text }));
+  if (text === tab.unsent) return;
+  store(Object.assign(tab, { unsent: text }));
+  if (text !== null) keepRecent(tab.data?.work, text);
 }
 
 export function writeAddress() {
@@ -36,6 +39,7 @@ export function writeAddress() {
   const search = `?${[data.query, keys].filter(Boolean).join("&")}`;
   if (search !== location.search)
     history.replaceState(history.state, "", location.pathname + search);
+  keepRecent(data.work, tab.unsent);
 }
 
 /** Takes the server's word, unless it has first to hear the browser's. */
@@ -75,14 +79,14 @@ export function arrive() {
 
 /** On a page's first word from the server: whether the tab has more to tell it. */
 function resume(data) {
-  const { kept, unsent = null } = stored();
+  const newLink = watchRecent(`${rootOf(data.pages)}/`, STORE);
+  const { kept, unsent = null } = recall(STORE, "sessionStorage") ?? {};
   tab.data = data;
   const book = (!data.book && recall("book")) || undefined;
   if (!kept || (unsent === null && JSON.stringify(kept) === JSON.stringify(data.kept))) {
     if (book) tab.request.send({ book });
     return Boolean(book);
   }
-  const newLink = performance.getEntriesByType("navigation")[0]?.type === "navigate";
   introduce(data, { kept, unsent, newLink, book });
   return true;
 }
@@ -98,24 +102,12 @@ function pageHere() {
   return tab.data.pages.includes(last) ? last : tab.data.pages[0];
 }
 
-function addressOf({ headingFor, query, pages }) {
-  const root = location.pathname.replace(new RegExp(`/(${pages.join("|")})?/?$`), "");
-  return `${root}/${headingFor === pages[0] ? "" : headingFor}?${query}`;
-}
+const rootOf = (pages) => location.pathname.replace(new RegExp(`/(${pages.join("|")})?/?$`), "");
 
-function stored() {
-  try {
-    return JSON.parse(sessionStorage.getItem(STORE)) ?? {};
-  } catch {
-    return {};
-  }
-}
+const addressOf = ({ headingFor, query, pages }) =>
+  `${rootOf(pages)}/${headingFor === pages[0] ? "" : headingFor}?${query}`;
 
+/** Where storage is full or forbidden, the address and the server still hold what they can. */
 function store({ data, unsent, request }) {
-  try {
-    if (data && !request?.open?.kept)
-      sessionStorage.setItem(STORE, JSON.stringify({ kept: data.kept, unsent }));
-  } catch {
-    // Storage is full or forbidden. The address and the server still hold what they can.
-  }
+  if (data && !request?.open?.kept) remember(STORE, { kept: data.kept, unsent }, "sessionStorage");
 }

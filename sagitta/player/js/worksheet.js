@@ -1,6 +1,6 @@
 // A student's homework as a form. It keeps what is typed, and saves it as a hand-in. It marks nothing.
 // teaching/homework/files.py gives `config`.
-import { readFraction } from "./answer.js";
+import { faultInForm } from "./answer.js";
 import { button, each, esc } from "./dom.js";
 import { recall, remember } from "./memory.js";
 import { richText, tableMarkup } from "./text.js";
@@ -8,7 +8,6 @@ import { followTheme } from "./theme.js";
 import { basesOf, pivotWords, tableauOf } from "./worksheet-tableaux.js";
 
 const ARROWS = { ArrowUp: "previousElementSibling", ArrowDown: "nextElementSibling" };
-const ENDLESS = /^[-+−]? *(∞|inf|infinity|infinite|none|no limit)$/i;
 const MOST_FILE_BYTES = 300000;
 
 class Worksheet {
@@ -45,13 +44,19 @@ class Worksheet {
     const state = !saved
       ? "When you are done, save it, and hand in the file that you get."
       : saved === JSON.stringify(answers)
-        ? `Saved as ${this.config.filename}. Hand in that file.`
+        ? `Look for ${this.config.filename} among your downloads, and hand that in.`
         : "It has changed since you saved it. Save it again before you hand it in.";
-    const doubts = this.root.querySelectorAll('[aria-invalid="true"]').length;
-    const warning = doubts ? ` Dotted, and not a number: ${doubts}.` : "";
-    const keeping = isKept
-      ? "This browser keeps your work."
-      : "This browser cannot keep your work, so save often.";
+    const doubts = this.root.querySelectorAll('[aria-invalid="true"]');
+    const warning = doubts.length ? ` Dotted: ${doubts.length}. ${faultIn(doubts[0])}` : "";
+    // On a file's address, what is stored may belong to that path alone.
+    const keeping = !isKept
+      ? "This browser cannot keep your work, so save often."
+      : location.protocol === "file:"
+        ? "Only a saved file is sure to keep your work."
+        : "This browser keeps your work for now.";
+    const copy = this.root.querySelector("details");
+    copy.hidden = !saved;
+    if (saved) copy.querySelector("textarea").value = this.handIn();
     this.root.querySelector("[role=status]").textContent =
       message || `${keeping} ${state}${warning}`;
   }
@@ -77,7 +82,7 @@ class Worksheet {
 
   /** How to write the blanks of one record. A repeated row names its own. */
   lookFor(part, index) {
-    const blank = ({ key, label, options, size, record = index }) => {
+    const blank = ({ key, label, options, size, entries = 1, record = index }) => {
       const typed = this.answers[part.key][record][key] ?? "";
       const lead =
         part.repeats || part.tableaux
@@ -88,7 +93,9 @@ class Worksheet {
         `<option value="${esc(code)}"${code === typed ? " selected" : ""}>${esc(words)}</option>`;
       if (options.length)
         return `<select ${place}>${each([["", "…"], ...options], option)}</select>`;
-      const doubt = key !== "leaves" ? ` data-number aria-invalid="${isUnreadable(typed)}"` : "";
+      const isDoubtful = Boolean(faultInForm(typed, entries));
+      const doubt =
+        key === "leaves" ? "" : ` data-number="${entries}" aria-invalid="${isDoubtful}"`;
       return `<input type="text" ${place}${doubt} value="${esc(typed)}" style="--width:${size * 0.62 + 1}em" maxlength="60" autocomplete="off" spellcheck="false">`;
     };
     return { blank };
@@ -163,12 +170,17 @@ class Worksheet {
     else this.answers = answers;
   }
 
+  handIn() {
+    const { answers, config } = this;
+    return JSON.stringify({ ...config.handIn, saved: new Date().toISOString(), answers });
+  }
+
+  /** A page is not told whether its download happened: a frame may drop it in silence. */
   save() {
     const { answers, config } = this;
-    const text = JSON.stringify({ ...config.handIn, saved: new Date().toISOString(), answers });
     const link = document.createElement("a");
     Object.assign(link, {
-      href: URL.createObjectURL(new Blob([text], { type: "application/json" })),
+      href: URL.createObjectURL(new Blob([this.handIn()], { type: "application/json" })),
       download: config.filename,
     });
     link.click();
@@ -189,24 +201,13 @@ class Worksheet {
   }
 }
 
-/** One number, the same in two forms, a vector, or a word for no limit. */
-function isUnreadable(typed) {
-  const isNumber = (text) => readFraction(text, { M: "7919" }) || ENDLESS.test(text.trim());
-  const entries = typed.replace(/^[^=]*\p{L}[^=]*=/u, "").replace(/^\s*[([]|[)\]]\s*$/g, "");
-  return (
-    Boolean(typed.trim()) &&
-    !isNumber(typed) &&
-    !entries
-      .split(/[,;=≈]|\s+(?=[-−\d])/)
-      .filter((each) => each.trim())
-      .every(isNumber)
-  );
-}
+const faultIn = (box) => faultInForm(box.value, Number(box.dataset.number));
 
 function watchWorksheet(root, worksheet) {
   root.addEventListener("input", ({ target }) => target.dataset.field && worksheet.enter(target));
   root.addEventListener("change", ({ target }) => {
-    if (target.matches("[data-number]")) target.ariaInvalid = String(isUnreadable(target.value));
+    if (target.matches("[data-number]")) target.ariaInvalid = String(Boolean(faultIn(target)));
+    if (target.matches("[data-number]")) worksheet.keep();
     if (target.files?.length) worksheet.open(target.files[0]).finally(() => (target.value = ""));
   });
   root.addEventListener("click", ({ target, detail }) => {

@@ -20,10 +20,15 @@ export const queryOf = (keys) =>
 
 export async function fetchData(name) {
   const response = await fetch(new URL(name, ROOT)).catch(() => null);
-  if (response?.ok) return response.json();
-  throw new Error(
-    response
-      ? "This site has been updated since this page was opened. Reload the page."
-      : "This part of the site could not be loaded. Check the connection, and try again.",
-  );
+  if (!response)
+    throw new Error(
+      "This part of the site could not be loaded. Check the connection, and try again.",
+    );
+  if (!response.ok)
+    throw new Error("This site has been updated since this page was opened. Reload the page.");
+  return response.json().catch(() => {
+    throw new Error(
+      "The host sent another page than was asked for. Reload, and log in if it asks.",
+    );
+  });
 }

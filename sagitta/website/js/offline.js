@@ -1,4 +1,5 @@
-// The service worker. build.py puts `self.site` before this: the edition, and every file's name.
+// The service worker. build.py puts `self.site` before this: the edition, the pages' script, and
+// every file's name with the start of its hash.
 
 const SCOPE = self.registration.scope;
 const STORE = `sagitta ${SCOPE} ${self.site.edition}`;
@@ -7,20 +8,30 @@ const HOST_PATIENCE = 4000;
 
 const isNamedForContent = (name) => /-[0-9a-f]{12}\.\w+$/.test(name);
 
-/** What an earlier edition holds under the same name is the same, and is not fetched again. */
+/** A host whose session has run out answers with its login page, and calls that a success. */
+async function isOurs(name, bytes) {
+  // Some hosts add to a page, so it need only load this edition's script.
+  if (name.endsWith(".html")) return new TextDecoder().decode(bytes).includes(self.site.script);
+  const hash = new Uint8Array(await crypto.subtle.digest("SHA-256", bytes));
+  const digits = Array.from(hash, (byte) => byte.toString(16).padStart(2, "0"));
+  return digits.join("").startsWith(self.site.files[name]);
+}
+
+/** What an earlier edition or the browser already holds is not fetched again. */
 async function save(cache, name) {
   const url = new URL(name, SCOPE);
-  const isFixed = isNamedForContent(name);
-  const response =
-    (isFixed && (await caches.match(url))) ||
-    (await fetch(url, { cache: isFixed ? "default" : "reload" }));
-  if (!response.ok) throw new Error(`${name} could not be saved`);
-  // Some hosts redirect index.html, and a redirected response may not answer a navigation.
-  await cache.put(url, new Response(response.body, response));
+  const held = isNamedForContent(name) ? [() => caches.match(url), () => fetch(url)] : [];
+  for (const source of [...held, () => fetch(url, { cache: "reload" })]) {
+    const response = await source();
+    const bytes = response?.ok && (await response.arrayBuffer());
+    // Some hosts redirect index.html, and a redirected response may not answer a navigation.
+    if (bytes && (await isOurs(name, bytes))) return cache.put(url, new Response(bytes, response));
+  }
+  throw new Error(`${name} could not be saved`);
 }
 
 async function saveAll() {
-  const [cache, names] = [await caches.open(STORE), [...self.site.files]];
+  const [cache, names] = [await caches.open(STORE), Object.keys(self.site.files)];
   const saveSome = async () => {
     while (names.length) await save(cache, names.pop());
   };
@@ -52,10 +63,12 @@ self.addEventListener("fetch", (event) => {
   const name = url.pathname
     .slice(new URL(SCOPE).pathname.length)
     .replace(/(^|\/)$/, "$1index.html");
-  if (self.site.files.includes(`${name}/index.html`))
+  if (Object.hasOwn(self.site.files, `${name}/index.html`))
     event.respondWith(Response.redirect(`${url.origin}${url.pathname}/${url.search}`));
-  else if (!self.site.files.includes(name)) return;
+  else if (!Object.hasOwn(self.site.files, name)) return;
   else if (isNamedForContent(name))
-    event.respondWith(caches.match(url).then((saved) => saved ?? fetch(request)));
+    event.respondWith(
+      caches.match(url, { cacheName: STORE }).then((saved) => saved ?? fetch(request)),
+    );
   else event.respondWith(page(request, name));
 });

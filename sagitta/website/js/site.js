@@ -111,5 +111,5 @@ async function saveForOffline() {
 
 document.getElementById("site-unserved").remove();
 history.scrollRestoration = "manual";
-await arrive({ isNewLink: performance.getEntriesByType("navigation")[0]?.type === "navigate" });
+await arrive({ isNewLink: mainStage.cameByLink });
 setTimeout(() => saveForOffline().catch(() => {}), SAVING_DELAY);

@@ -2,6 +2,7 @@
 import { showGallery } from "../../player/js/gallery.js";
 import { recall, remember } from "../../player/js/memory.js";
 import { Player } from "../../player/js/player.js";
+import { keepRecent, watchRecent } from "../../player/js/recent.js";
 import { withoutRepeats } from "../../player/js/request.js";
 import { followTheme } from "../../player/js/theme.js";
 import { fetchData, pageHere, queryOf, ROOT, site, urlOf } from "./config.js";
@@ -21,6 +22,7 @@ export class Stage {
   screen = null;
   pending = 0; // messages that have yet to be answered
   visit = {}; // another for each arrival, so that a late reply to the last is not shown
+  cameByLink = watchRecent(ROOT.pathname, TAB_STORE);
   /** Across a reload: {kept: Python's history; unsent: text that it may not have; isDraft; editing} */
   past = recall(TAB_STORE, "sessionStorage") ?? {};
 
@@ -42,6 +44,7 @@ export class Stage {
 
   keep(changes) {
     remember(TAB_STORE, Object.assign(this.past, changes), "sessionStorage");
+    if (changes.unsent) keepRecent(this.screen?.tab.work, changes.unsent);
   }
 
   leave() {
@@ -146,9 +149,11 @@ export class Stage {
     this.root.dataset.page = tab.page;
     this.regions.show(regions);
     this.text.show(screen, this.past.unsent);
+    if (!tab.visitor) this.offerUndo(screen);
     if (tab.visitor)
       this.keep({
         kept: tab.kept,
+        query: tab.query,
         isDraft,
         editing: this.past.editing || (isDraft && !this.screen?.isDraft),
       });
@@ -161,6 +166,18 @@ export class Stage {
     this.followAddress(tab.query, this.address?.query === tab.query ? this.address.keys : "");
     this.showPlayer(screen.player);
     dispatchEvent(new Event("sagitta-shown"));
+  }
+
+  /** A screen that was built knows nothing of this tab's history. */
+  offerUndo({ tab, player }) {
+    if (!this.past.kept || !site.solver) return;
+    const { place, entries } = JSON.parse(this.past.kept.history);
+    const hasMovedOn = this.past.query !== tab.query;
+    const [canUndo, canRedo] = [hasMovedOn || place > 0, !hasMovedOn && place < entries.length - 1];
+    this.root.querySelector('[data-act="undo"]')?.toggleAttribute("disabled", !canUndo);
+    this.root.querySelector('[data-act="redo"]')?.toggleAttribute("disabled", !canRedo);
+    this.root.querySelector('[data-region="undo"]').shown = null; // so that it is drawn again
+    if (player) Object.assign(player, { canUndo, canRedo });
   }
 
   showEditor() {
@@ -203,6 +220,7 @@ export class Stage {
       [this.address.query, this.address.keys].filter(Boolean).join("&"),
     );
     if (url !== location.href) history.replaceState({}, "", url);
+    keepRecent(this.screen.tab.work, this.past.unsent);
   }
 
   async openGallery() {

@@ -16,7 +16,7 @@ from sagitta.methods.simplex.written.as_tableau import AsTableau
 from sagitta.methods.simplex.written.board import Board, cropped, size_for
 from sagitta.methods.simplex.written.goals import Goal
 from sagitta.methods.simplex.written.layout import Layout
-from sagitta.story.book_names import SCHEMES, Names
+from sagitta.story.book_names import SCHEMES, names_in
 from sagitta.story.text import Node, formula
 
 LAYOUTS: dict[str, type[Layout]] = {
@@ -48,7 +48,7 @@ class Scribe:
         # A state is the same object before one move and after the move before it.
         self._coming = {id(each.before): each.move for each in run.record.details.values()}
         self._past = {id(each.after): each for each in run.record.details.values()}
-        self.names = Names(problem, scheme, on_dual=on_dual)
+        self.names = names_in(run, on_dual=on_dual)
         self.layout = LAYOUTS[layout](run.notation, self.names)
         if on_dual:
             self.objective = self.goal_for(OBJECTIVE_ROW, formula("bᵀy"), -1)
