@@ -52,13 +52,19 @@ def dash_readings(text: str) -> tuple[str, str]:
 
 
 def read_stored(text: str, *, name: str, relax: bool = False) -> Reading:
-    """The text of a link or a lesson. In version 1 of these, a doubtful dash is a minus sign."""
+    """The text of a link or a lesson, which must open even where it would now be refused.
+
+    In version 1 of these, a doubtful dash is a minus sign.
+    """
+    from sagitta.formats.text import check_length, read_any_text
+
+    check_length(text)
     try:
-        return read_text(text, name=name, relax=relax)
+        return read_any_text(text, name, relax, is_stored=True)
     except InputError as error:
         if error.code != "dashes":
             raise
-    reading = read_text(dash_readings(text)[1], name=name, relax=relax)
+    reading = read_any_text(dash_readings(text)[1], name, relax, is_stored=True)
     note = "The dashes that begin the constraints are read as minus signs, but may be bullets."
     return replace(reading, notes=(note, *reading.notes), doubts_dashes=True)
 

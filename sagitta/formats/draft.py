@@ -9,7 +9,7 @@ from itertools import islice
 
 from sagitta.formats.linear import ONE, ZERO, Linear
 from sagitta.formats.numbers import bounded
-from sagitta.formats.reading import Reading, Span, listed, place, shown
+from sagitta.formats.reading import OffsetError, Reading, Span, listed, place, shown
 from sagitta.model import limits
 from sagitta.model.errors import InputError, IntegerVariablesError
 from sagitta.model.problem import Constraint, Problem, Relation, Sense, terms_of
@@ -75,6 +75,13 @@ class Draft:
         self.renamed: dict[str, str] = {}
         self.coefficients = 0
         self.spans: list[Span] = []
+        self.repeats: list[Span] = []  # of formulas that state a constraint again
+        self.doubts: list[OffsetError] = []
+
+    def doubt(self, cause: str, offset: int, hint: str) -> None:
+        """A reason to refuse the text, which only gives a note where the text is a stored one."""
+        if len(self.doubts) < 5:
+            self.doubts.append(OffsetError(cause, offset, hint))
 
     def note(self, sentence: str) -> None:
         if len(self.notes) < 20:

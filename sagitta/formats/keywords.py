@@ -10,13 +10,18 @@ import re
 import unicodedata
 from functools import cache
 
+NUMERALS = {"one": 1, "two": 2, "three": 3, "four": 4, "five": 5, "six": 6, "seven": 7, "eight": 8}
+NUMERALS |= {"nine": 9, "ten": 10, "eleven": 11, "twelve": 12, "dozen": 12, "fifteen": 15}
+NUMERALS |= {"twenty": 20, "thirty": 30, "forty": 40, "fifty": 50, "sixty": 60, "hundred": 100}
 # English; Spanish; Portuguese; French; German; Italian.
 _WORDS = {
-    "max": """max, maximize, maximise, maximum, maximization, maximisation;
+    "max": """max, maximize, maximise, maximum, maximization, maximisation, maximizing, maximising,
+        maximizes, maximises, maximized, maximised;
         máx, maximizar, maximisar, maximice, máximo, maximización; maximização;
         maximiser, maximisez, maximisons; maximiere, maximieren [Sie], Maximierung;
         massimizza, massimizzare, massimizzazione, massimo""",
-    "min": """min, minimize, minimise, minimum, minimization, minimisation;
+    "min": """min, minimize, minimise, minimum, minimization, minimisation, minimizing, minimising,
+        minimizes, minimises, minimized, minimised;
         mín, minimizar, minimisar, minimice, mínimo, minimización; minimização;
         minimiser, minimisez, minimisons; minimiere, minimieren [Sie], Minimierung;
         minimizza, minimizzare, minimizzazione""",
@@ -78,6 +83,52 @@ _WORDS = {
         objetivo, coste/costes/costo/costos, beneficio/beneficios, ganancia/ganancias, utilidad,
         f-o; lucro, custo/custos; objectif, bénéfice, coût/coûts, marge;
         Ziel, Zielfunktion, Gewinn, Kosten, Deckungsbeitrag; obiettivo, profitto, costi""",
+    # The rest are for sentences that stand among the formulas: see typed/prose.py.
+    "numeral": ", ".join(NUMERALS),
+    "must": """must, cannot, can't, can not, may not, should, shall, has/have/need/needs to,
+        is/are required, is/are not allowed, never; debe, deben, no puede/pueden;
+        deve, devem, não pode/podem; doit, doivent, ne peut/peuvent; muss, müssen, darf, dürfen;
+        devono, non può/possono""",
+    "comparison": """at least/most, than, exceed/exceeds/exceeding, up to, exactly, equal/equals,
+        between, the same, twice, half, as many/much, below, above, maximum/minimum of, limited/restricted to;
+        al/lo menos, como/lo máximo/mínimo/sumo, más/menos de/que, exceder, superar, hasta, igual;
+        pelo menos, no máximo/mínimo, mais/menos de/que, ultrapassar, até;
+        au moins/plus, plus/moins de/que, dépasser; mindestens, höchstens, mehr/weniger als, genau;
+        almeno, al più/massimo, più/meno di, superare""",
+    "floor": """at least, no/not less/fewer than, minimum of, or more; al/lo menos, como mínimo;
+        pelo menos, no mínimo; au moins; mindestens; almeno""",
+    "resource": """available, availability, capacity, budget, limit, limited, only, demand, supply,
+        in stock, maximum, minimum; disponible/disponibles, dispone, capacidad, demanda;
+        disponível/disponíveis, capacidade; capacité; verfügbar, Kapazität; disponibile/disponibili""",
+    "ratio": """twice, double, triple, half, third, quarter, times, ratio, proportion, as many/much,
+        than, the same, equal/equals; doble, mitad, veces; dobro, metade, vezes; moitié, fois;
+        doppelt, Hälfte, mal; doppio, metà, volte""",
+    "arithmetic": """times, plus, minus, less, more, over, percent, per cent, of the total, twice, half,
+        of, thousand, thousands, million, millions, dozen, squared, or, if, unless, except, each;
+        veces, más, menos, mil, millones; vezes, mais; fois, moins; mal, Tausend; volte, più""",
+    "condition": """if, unless, either, suppose, example, instance, instead, e.g, would, could, might,
+        otherwise, whether; si, ejemplo; se, exemplo; exemple; wenn, falls, Beispiel; esempio""",
+    "aside": """model, formulation, problem, program, programming, LP, LPP, constraints, constraint,
+        solution, solve/solved/solving/solver, method, simplex, optimal, note, let me know, feasible;
+        modelo, problema, restricciones, restricción; restrições; modèle, problème, contraintes;
+        Modell, Nebenbedingungen; modello, vincoli""",
+    "working": """solve, solving, to solve, corner points, vertices, intersection, evaluate,
+        evaluating, graphical method/solution, simplex method, slack variables, optimal solution,
+        feasible region; resolver, vértices; résoudre, sommets; lösen, Eckpunkte; risolvere""",
+    "describes": """let, be, represent/represents, denote/denotes, stand/stands for, is/are the,
+        number/amount/quantity of; sea, sean, representa, cantidad; seja, sejam, quantidade;
+        soit, soient, nombre; sei, seien, Anzahl; sia, siano, numero""",
+    "signs": """non-negativity, negative, negativity, sign restrictions/constraints; negatividad;
+        negatividade; négativité, positivité; NNB, Nichtnegativität, Nichtnegativitätsbedingung,
+        Nichtnegativitätsbedingungen; negatività""",
+    "whole": "whole, integrality, fractional, indivisible",
+    "so": "so, thus, hence, therefore, gives, giving, need, require; así, luego; donc; also; quindi",
+    "filler": """the, both, and, all, of, them, these, they, must, should, have, has, need, to, also,
+        variable/variables, decision, value/values, quantities, number/numbers, continuous, take,
+        assume, assumed, usual, with, for, apply, applies, hold, holds, constraints, conditions,
+        restrictions, so, thus, hence, therefore, then, finally, can, any, where;
+        las, ambas, deben, ser; as, devem, variáveis; les, doivent, être; die, beide, Variablen,
+        müssen, sein; le, variabili, devono, essere""",
 }
 # The one-word keywords of version 1. A text of that version may use any other as a name.
 FIRST_WORDS = re.compile(
@@ -109,6 +160,15 @@ def _whole(*meanings: str) -> re.Pattern[str]:
 
 def means(word: str, *meanings: str) -> bool:
     return _whole(*meanings).fullmatch(word) is not None
+
+
+@cache
+def _anywhere(*meanings: str) -> re.Pattern[str]:
+    return re.compile(rf"(?<!\w){pattern(*meanings)}(?!\w)", re.IGNORECASE)
+
+
+def mentions(text: str, *meanings: str) -> bool:
+    return _anywhere(*meanings).search(text.replace("’", "'")) is not None
 
 
 def _phrase(phrase: str) -> str:

@@ -5,10 +5,12 @@ from __future__ import annotations
 import re
 import unicodedata
 from collections.abc import Iterator
+from contextlib import suppress
 from decimal import Context, Decimal
 from fractions import Fraction
 from functools import lru_cache
 
+from sagitta.formats.keywords import NUMERALS
 from sagitta.formats.reading import shown
 from sagitta.model import limits
 from sagitta.model.errors import InputError
@@ -100,6 +102,21 @@ def read_number(text: str, *, decimal_mark: str = "") -> Fraction:
         value /= divisor
     value = (whole + value) / (100 if match[4] == "%" else 1)
     return bounded(-value if match[2] == "-" else value)
+
+
+def values_in(text: str, *, with_words: bool = True) -> set[Fraction]:
+    """All that the numbers in some words may stand for. 30% may also show as 0.3, 0.7, 3 or 7."""
+    values: set[Fraction] = set()
+    for digits, percent in re.findall(
+        r"(?<![^\W\d]|_)([0-9]{1,15}(?:[.,][0-9]{1,15}){0,5})( ?[%％])?", text
+    ):
+        for mark in ".,":
+            with suppress(InputError):
+                value = read_number(digits, decimal_mark=mark)
+                shares = [value / 100, 1 - value / 100, value / 10, 10 - value / 10]
+                values.update([value, *shares] if percent else [value])
+    words = re.findall(r"[a-z]+", text.lower()) if with_words else []
+    return values | {Fraction(NUMERALS[word]) for word in words if word in NUMERALS}
 
 
 def _unsigned(text: str, decimal_mark: str) -> Fraction:

@@ -9,7 +9,7 @@ from functools import partial
 
 from sagitta.formats.detect import format_of
 from sagitta.formats.draft import Draft
-from sagitta.formats.reading import Reading, locating, place, with_plain_breaks
+from sagitta.formats.reading import OffsetError, Reading, locating, place, with_plain_breaks
 from sagitta.formats.saved import read_json
 from sagitta.formats.solvers.foreign import refuse_foreign
 from sagitta.formats.solvers.mps import read_mps
@@ -26,6 +26,8 @@ _DIALECTS = {
     "lp_solve": "lp_solve",
     "pulp": "PuLP",
 }
+_SIGN = "[-+−–—=*]"
+_RUN_OF_SIGNS = re.compile(rf"(?<!{_SIGN})(?<!{_SIGN} ){_SIGN}(?: ?{_SIGN}){{{limits.SIGNS}}}")
 
 
 def check_length(text: str) -> None:
@@ -39,7 +41,9 @@ def check_length(text: str) -> None:
         )
 
 
-def read_any_text(text: str, name: str, relax: bool, ending: str = "") -> Reading:
+def read_any_text(
+    text: str, name: str, relax: bool, ending: str = "", *, is_stored: bool = False
+) -> Reading:
     text = text.removeprefix("\ufeff")
     if "```" in text:  # a fence that came along from a chat or a web page
         text = re.sub(r"(?m)^```\w*", lambda match: " " * len(match[0]), text)
@@ -51,6 +55,9 @@ def read_any_text(text: str, name: str, relax: bool, ending: str = "") -> Readin
             text = with_plain_breaks(text)
         if format == "mps":
             return read_mps(text).finish(name, relax)
+        if format != "table" and (signs := _RUN_OF_SIGNS.search(text)):
+            cause = f"more than {limits.SIGNS:,} signs stand in a row, which is the limit"
+            raise OffsetError(cause, signs.start(), "Remove them.", code="limit")
         refuse_foreign(text)
         if format == "table" or (format == "typed" and ending in ("csv", "tsv")):
             draft = _table_or_typed(text)
@@ -58,6 +65,10 @@ def read_any_text(text: str, name: str, relax: bool, ending: str = "") -> Readin
             draft = _typed(text)
         else:
             draft = _dialect_or_typed(text, format, ending)
+        if draft.doubts and not is_stored:
+            raise min(draft.doubts, key=lambda doubt: doubt.offset)
+        for doubt in draft.doubts:
+            draft.note(f"Line {place(text, doubt.offset)[0]}: {doubt.cause}.")
         return draft.finish(name, relax)
 
 

@@ -3,6 +3,7 @@
 TEXT_CHARACTERS = 1_000_000
 FILE_BYTES = 20_000_000  # also after decompression
 NESTING = 50
+SIGNS = 1_000  # in a row, with nothing between them
 DIGITS = 500  # of a numerator or a denominator, as written or as computed
 EXPONENT = 300  # so that every number is also a finite, non-zero double
 VARIABLES = 20_000

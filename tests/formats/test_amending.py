@@ -99,7 +99,7 @@ ALIGNED = r"""\begin{align*}
 & x_1, x_2 \geq 0
 \end{align*}"""
 CHAT = "**Maximize** $Z = 8P + 5Q$\n\n- **Kiln:** $P + Q \\le 9$\n- $P, Q \\ge 0$\n\nPart (b)"
-MATRICES = "A = [[1, 2], [3, 2]]  # use\nb = [4, 6]\nc = [5, 4]\nmax c^T x\nAx <= b\nx >= 0"
+MATRICES = "A = [1, 2; 3, 2]  # use\nb = [4, 6]\nc = [5, 4]\nmax c^T x\nAx <= b\nx >= 0"
 BULLETS = "Maximize 8u + 3v subject to:\n- u + v <= 13\n- 4u + v <= 28\n- u >= 0, v >= 0\n"
 CPLEX = "\\ Ours\nMaximize\n obj: 3 x + 2 y\nSubject To\n a: x + y <= 4 \\ wood\n b: x <= 4\nEnd\n"
 LINGO = "MODEL:\nMAX = 9*A + B;\n!timber; 4*A + B <= 32;\nEND"

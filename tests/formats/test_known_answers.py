@@ -72,6 +72,16 @@ def test_a_reported_kind_of_text_gives_its_answer(case, pasted):
         assert_answer(read_bytes(data, name), case)
 
 
+@pytest.mark.parametrize("case", json_lines("formats/prose.jsonl"), ids=lambda case: case["id"])
+def test_formulas_among_words_give_their_answer(case):
+    refused = {"sum-sign-message", "integers-before-the-bound", "capital-slip", "double-slash"}
+    if case["id"] in refused or case["id"].startswith("percent"):
+        with pytest.raises(sagitta.InputError, match=case["or_refuse"]):
+            read_text(case["text"])
+    else:
+        assert_answer(read_text(case["text"]), case)
+
+
 @pytest.mark.parametrize("case", FILES, ids=lambda case: case["file"])
 def test_a_solvers_file_or_a_workbook_gives_its_answer(case):
     data = (HERE / "files" / case["file"]).read_bytes()

@@ -27,7 +27,7 @@ _NAMES = r"[^\W\d][\w{}\\]*+(?:[ \t]*+,[ \t]*+[\w{}\\.…]++)*+"
 # What no minus sign precedes: a formula's own mark, a keyword, a label, a sign, words, a list.
 _ITEM = re.compile(
     rf"""[`+\-−]|\$(?![0-9.,]++[^$]*+$)|\\\(|\\max|\\min|{_KEYWORD}(?!\w)(?![ \t]*+[-+])
-    |[^\W\d][\w \t()'’]*+:(?!=)|[^\W\d_]{{2,}}+[ \t]++[^\W\d_]{{2}}|[^\W\d][\w{{}}]*+[ \t]*+,
+    |[^\W\d][\w \t()'’]*+:(?!=)|[^\W\d][\w'’]*+[ \t]++(?:[^\W\d_]|\$|\\\()|[^\W\d][\w{{}}]*+[ \t]*+,
     |(?:[^\W\d]\w*+[ \t]++){{1,9}}(?:{_DECLARATION}(?!\w)|∈|\\in\b)
     |\w++[ \t]*+=[ \t]*+[^\W\d_]{{3,}}+\ [^\W\d_]""",
     re.IGNORECASE | re.VERBOSE,

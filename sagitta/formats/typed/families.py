@@ -4,15 +4,16 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterable, Iterator
-from itertools import takewhile
+from itertools import product, takewhile
+from math import prod
 from typing import TypeAlias
 
 from sagitta.formats.draft import check_written_out, past_limit
 from sagitta.formats.linear import Linear
 from sagitta.formats.reading import OffsetError, at, listed
-from sagitta.formats.typed.names import INDEXED, NUMBERED
+from sagitta.formats.typed.names import INDEXED, NUMBERED, index_pattern
 from sagitta.formats.typed.parts import HEADING, NAMES, Quantifier, Tokens, has, name_of
-from sagitta.formats.typed.quantifiers import names_between, stem_of
+from sagitta.formats.typed.quantifiers import names_between
 from sagitta.formats.typed.tokens import start
 from sagitta.model import limits
 
@@ -36,7 +37,9 @@ class Families:
             if names and HEADING.fullmatch(tokens[0]):
                 names = names[1:]
             with at(start(tokens[0])):
-                self.add(n for n in names if not (quantifier and stem_of(n, quantifier.index)))
+                self.add(
+                    n for n in names if not (quantifier and index_pattern(n, "".join(quantifier)))
+                )
                 for dotted in _dotted(tokens):
                     self.spend(len(dotted))
                     self.add(dotted)
@@ -57,14 +60,23 @@ class Families:
         check_written_out(self.written_out)
 
     def _family(self, stem: str) -> list[str]:
-        return [name for _, name in sorted(self.members.get(stem, {}).items())]
+        members = self.members.get(stem) or self.members.get(stem.swapcase(), {})
+        return [name for _, name in sorted(members.items())]
+
+    def _indexed(self, stem: str, count: int) -> dict[tuple[int, ...], str]:
+        """A family by so many indices, where x12 may be x₁₂ or x₁,₂."""
+        members = (self.members.get(stem) or self.members.get(stem.swapcase(), {})).items()
+        split = (
+            (k if len(k) == count else tuple(map(int, str(k[0]))), name) for k, name in members
+        )
+        return {k: name for k, name in split if len(k) == count}
 
     def meant_by(self, name: str | None, is_sign: bool) -> list[str]:
         """x1, x2, … for an x_i, or for the x of x ≥ 0, that is no variable itself."""
         if name is None or name in self.in_sums:
             return []
         if is_sign and len(name) == 1:
-            return self._family(name) or self._family(name.lower())
+            return self._family(name)
         if is_sign and (listing := _MEMBER.fullmatch(name)) and "_" in listing[2]:  # x_{1,2} ≥ 0
             family = self.members.get(listing[1], {})
             members = [family.get((int(k),), "") for k in listing[2].split("_")]
@@ -79,30 +91,41 @@ class Families:
     def instances(
         self, sides: list[Side], quantifier: Quantifier | None, offset: int
     ) -> Iterator[list[Side]]:
-        """The sides once for each value of the index."""
+        """The sides once for each value of the indices."""
         names = {
             n for side in sides for item in side if isinstance(item, Linear) for n in item.terms
         }
-        stems = {
-            name: stem
-            for name in sorted(names)
-            if quantifier and name not in self.names and (stem := stem_of(name, quantifier.index))
+        patterns = {
+            name: pattern
+            for name in sorted(names - self.names.keys())
+            if quantifier and (pattern := index_pattern(name, "".join(quantifier)))
         }
-        if not quantifier or not stems:
+        if not quantifier or not patterns:
             yield sides
             return
-        known = sorted({k[0] for stem in stems.values() for k in self.members.get(stem, ())})
-        values = quantifier.values or [k for k in known if k >= quantifier.first]
-        if not values:
+        known = {name: self._indexed(stem, len(parts)) for name, (stem, parts) in patterns.items()}
+        ranges = {}
+        for letter, given in quantifier.items():
+            places = (
+                (n, parts.index(letter)) for n, (_, parts) in patterns.items() if letter in parts
+            )
+            used = sorted({indices[place] for n, place in places for indices in known[n]})
+            ranges[letter] = [k for k in used if k >= given] if isinstance(given, int) else given
+        if not all(ranges.values()):
             raise OffsetError(
-                f"no variable of the problem has the form {listed(list(stems))}",
+                f"no variable of the problem has the form {listed(list(patterns))}",
                 offset,
                 "Give the range, as in: for i = 1, ..., 4",
             )
-        self.spend(len(values) * len(names))
-        for k in values:
-            renamed = {n: self.members.get(s, {}).get((k,), f"{s}{k}") for n, s in stems.items()}
-            yield [[_renamed(item, renamed) for item in side] for side in sides]
+        self.spend(prod(map(len, ranges.values())) * len(names))
+        for values in product(*ranges.values()):
+            value, renamed = dict(zip(ranges, values, strict=True)), {}
+            for name, (stem, parts) in patterns.items():
+                indices = tuple(value[part] if part in value else int(part) for part in parts)
+                new = stem + "".join(map(str, indices)) if len(ranges) == 1 else ""
+                renamed[name] = known[name].get(indices, new)
+            if all(renamed.values()):  # not every pair of indices need have a variable
+                yield [[_renamed(item, renamed) for item in side] for side in sides]
 
 
 def _renamed(item: Linear | float, names: dict[str, str]) -> Linear | float:

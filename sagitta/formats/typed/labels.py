@@ -16,6 +16,7 @@ from sagitta.formats.typed.parts import (
     Tokens,
     has,
     name_of,
+    spelling,
 )
 from sagitta.formats.typed.tokens import end, start
 
@@ -27,7 +28,7 @@ def _label(tokens: Tokens, text: str) -> str:
     """Mere numbering gives no name: constraints are counted anyway."""
     if len(tokens) == 1 and tokens[0].type == "QUOTED":
         return name_of(tokens[0])
-    words = " ".join(text[start(tokens[0]) : end(tokens[-1])].split()) if tokens else ""
+    words = spelling(tokens, text) if tokens else ""
     return "" if re.fullmatch(r"[0-9.]+", words) else words
 
 
@@ -39,7 +40,7 @@ def leading_label(tokens: Tokens, text: str, variables: set[str]) -> tuple[str, 
             break
         if token.type == "COLON":
             label, rest = tokens[:i], tokens[i + 1 :]
-            if has(label, GOALS) and not _is_constraint(rest, len(label) > 1):
+            if has(label, GOALS) and not is_constraint(rest, is_named=len(label) > 1):
                 break
             is_heading = len(label) == 1 and (
                 has(label, DECLARATIONS) or HEADING.fullmatch(label[0])
@@ -51,7 +52,7 @@ def leading_label(tokens: Tokens, text: str, variables: set[str]) -> tuple[str, 
     return number, tokens
 
 
-def _is_constraint(tokens: Tokens, is_named: bool) -> bool:
+def is_constraint(tokens: Tokens, *, is_named: bool) -> bool:
     """Tells the constraint `max hours: x ≤ 4` from the objective `max: z = x, x ≤ 4`."""
     for i, token in enumerate(tokens):
         if token.type == "COMMA":

@@ -5,13 +5,13 @@ from __future__ import annotations
 import re
 import unicodedata
 
-from sagitta.formats.reading import OffsetError, shown
 from sagitta.formats.typed.tokens import (
     FRACTION,
     MATRIX_MARKS,
     QUOTED,
     UNDER,
     UNDER_END,
+    UNKNOWN_COMMAND,
     WIDE_SPACE,
     too_deep,
 )
@@ -68,7 +68,7 @@ _RELATION = r"[<>=≤≥]|\\[lg]e(?![f])"
 _ENTRIES = rf"(?:(?!{_RELATION}|\\end|\\begin|\\m(?:ax|in)).)*+\\end"
 _CONDITION = rf"\{{(?:[^{{}}]|\{{[^{{}}]*+\}}){{0,200}}?(?:{_RELATION}|[_^]\s*+\{{?\+)"
 _PIECE = re.compile(
-    rf"""(?P<kept>{QUOTED})
+    rf"""(?P<kept>{QUOTED}|(?<=[^\W\d]{{2}}\ )[0-9.]++%(?=\ [^\W\d]))
     |(?P<break>\\\\\*?(?:\[[-0-9. ]++[a-z]{{2}}\])?)
     |(?P<matrix>\\begin\s*+\{{[pbB]?(?:small)?matrix\*?\}}(?:\[[lcr]\])?(?={_ENTRIES})
         |\\left\s*+[(\[]\s*+\\begin\s*+\{{(?:array\}}\s*+{_GROUP}|matrix\}})(?={_ENTRIES}))
@@ -105,10 +105,10 @@ def without_latex(text: str) -> str:
     has_breaks = "\\\\" in text
     environments, in_matrix = 0, False
 
-    def padded(match: re.Match[str], offset: int = 0) -> str:
-        return replacement(match, offset).rjust(len(match[0]))
+    def padded(match: re.Match[str]) -> str:
+        return replacement(match).rjust(len(match[0]))
 
-    def replacement(match: re.Match[str], offset: int) -> str:
+    def replacement(match: re.Match[str]) -> str:
         nonlocal environments, in_matrix
         kind = match.lastgroup or ""
         found = match[kind]
@@ -120,18 +120,12 @@ def without_latex(text: str) -> str:
         if kind == "under":
             head, _, condition = found.partition("{")
             goal = "" if "underset" in head else head[1:4]
-            inside = _PIECE.sub(lambda m: padded(m, match.start()), condition[:-1])
+            inside = _PIECE.sub(padded, condition[:-1])
             return goal.ljust(len(head)) + UNDER + inside + UNDER_END
         if kind in ("begin", "end") and "document" not in found:
             environments += 1 if kind == "begin" else -1
         if kind == "command":
-            if found not in _COMMANDS:
-                raise OffsetError(
-                    f"the LaTeX command {shown(match[0])} has no meaning in a linear program",
-                    offset + match.start(),
-                    "Remove it, or write the terms out one by one.",
-                )
-            return _COMMANDS[found]
+            return _COMMANDS.get(found, UNKNOWN_COMMAND.ljust(len(match[0])))
         if kind == "newline":
             return " " if environments > 0 and has_breaks else found
         return _simple_replacement(kind, found)

@@ -80,6 +80,8 @@ class Matrices:
         return is_numbers and not is_last and not has(line[-2:-1], NAMES | {"MATRIX"})
 
     def written_out(self, statement: Statement) -> list[Statement]:
+        if not self.are_used:
+            return [statement]
         tokens = [part for token in statement.tokens for part in self._apart(token)]
         if not any(self._value(token) or token.type == "TRANSPOSE" for token in tokens):
             return [statement]

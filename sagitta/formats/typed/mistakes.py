@@ -3,17 +3,18 @@
 from __future__ import annotations
 
 import re
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Sequence
 from itertools import pairwise
 
 from lark import Token
 
 from sagitta.formats.draft import Draft
+from sagitta.formats.keywords import means
 from sagitta.formats.numbers import MAYBE_THOUSANDS, ambiguous_thousands
-from sagitta.formats.reading import OffsetError, at, shown
+from sagitta.formats.reading import RELATION, OffsetError, at, shown
 from sagitta.formats.typed.parts import NAMES, RELATIONS, SIGNS, Tokens, has, name_of
-from sagitta.formats.typed.tokens import end, start
+from sagitta.formats.typed.tokens import UNKNOWN_COMMAND, end, start
 
 _FUNCTIONS = {"abs", "sqrt", "exp", "log", "ln", "sin", "cos", "tan", "floor", "ceil", "mod"}
 _SPANISH = re.compile(r"m..imizar|sujet|s\. ?a", re.IGNORECASE)
@@ -23,21 +24,51 @@ _CONTINENTAL = re.compile(
     r"|neben|contrain|vincoli",
     re.IGNORECASE,
 )
+# A decimal point, or two commas in one number.
+_SETTLES = re.compile(r"(?![1-9][0-9]{0,2}\.[0-9]{3}$)[0-9,]*\.[0-9]+$|[0-9]+,[0-9]{3},")
 _SPLIT_ABSOLUTE = "Write |e| ≤ b as -b <= e <= b; to minimise |e|, minimise t with -t <= e <= t."
 _REFUSED = {
     "|": ("not linear: absolute value", _SPLIT_ABSOLUTE, "not-linear"),
     "√": ("not linear: square root", "Write a constant root as a decimal.", "not-linear"),
-    "∑": ("sums with ∑ are not read", "Write the terms out: x1 + x2 + x3, or x1 + ... + x9.", ""),
     '"': ("this quoted name is never closed", 'End it with ".', ""),
 }
+_MAYBE_COMMENT = re.compile(
+    r"(?m)[=≤≥] *-?[0-9.,]++ +% *(?P<rest>[^\s;,].{0,200})|[\w)](?://[0-9(]| *// *[0-9.]+ *$)"
+)
+
+
+def check_signs(tokens: Tokens, text: str) -> None:
+    """Refuses a sign that is never read, before it can spoil the statement around it."""
+    for token in tokens:
+        if token == "∑":
+            hint = "Write the terms out: x1 + x2 + x3, or x1 + ... + x9."
+            raise OffsetError("sums with ∑ are not read", start(token), hint)
+        if token == UNKNOWN_COMMAND:
+            command = re.split(r"(?<=\w)\b", text[start(token) :][:50])[0]
+            raise OffsetError(
+                f"the LaTeX command {shown(command)} has no meaning in a linear program",
+                start(token),
+                "Remove it, or write the terms out one by one.",
+            )
+
+
+def check_comments(plain: str, variables: set[str], draft: Draft) -> None:
+    """Doubts a % or a // that may begin a comment, or be part of the formula before it."""
+    for match in _MAYBE_COMMENT.finditer(plain):
+        rest = match["rest"] or ""
+        word = re.match(r"\w*", rest)[0]  # type: ignore[index]
+        is_comment = len(word) > 2 and word not in variables and not means(word, "arithmetic")
+        is_term = len(word) < 3 and (word in variables or re.match(r"[*×]|\(.*[-+]", rest))
+        if not (is_comment or (is_term and not RELATION.search(re.split("[;,]", rest)[0]))):
+            sign, meant = ("%", "40% for a percentage") if rest else ("//", "one / to divide")
+            draft.doubt(
+                f"this {sign} is ambiguous: it may begin a comment, or be part of the formula",
+                match.start() + match[0].index(sign),
+                f"Write {meant}, or # before a comment.",
+            )
 
 
 def check_neighbours(tokens: Tokens) -> None:
-    kinds = " ".join(token.type for token in tokens[-8:])
-    if match := re.search("RELATION NUMBER( NAME( NAME| OVER NAME)+)$", kinds):
-        unit = tokens[-match[1].count(" ")]
-        if len(unit) > 1 and unit.isalpha():
-            raise _unit(unit)
     for pair in pairwise(tokens):
         if all(word.type == "NAME" and word.isalpha() and len(word) > 2 for word in pair):
             raise OffsetError(
@@ -129,12 +160,19 @@ def _unfinished(tokens: Tokens) -> OffsetError:
     )
 
 
-def check_decimal_marks(tokens: Tokens, statements: Sequence[Tokens]) -> None:
-    """Refuse 1,000 always, and 1.000 where decimal commas or the language suggest a thousand."""
+def check_decimal_marks(tokens: Tokens, statements: Sequence[Tokens], draft: Draft) -> None:
+    """Refuses 1,000 and 1.000 where the other numbers and the language leave them in doubt."""
     numbers = [token for statement in statements for token in statement if token.type == "NUMBER"]
     commas = [number for number in numbers if re.fullmatch(r"\d++,\d++", number)]
     doubtful = [number for number in numbers if MAYBE_THOUSANDS.fullmatch(number)]
     has_points = sum("." in number for number in numbers) > len(doubtful)
+    if commas and all(map(MAYBE_THOUSANDS.fullmatch, commas)) and any(map(_SETTLES.match, numbers)):
+        draft.note(f"The comma in {commas[0]} is taken to separate thousands.")
+        for statement in statements:
+            statement[:] = [
+                t.update(value=t.replace(",", "")) if t.type == "NUMBER" else t for t in statement
+            ]
+        return
     keywords = {token.value for token in tokens if token.type not in NAMES}
     is_spanish, is_continental = (any(map(p.match, keywords)) for p in (_SPANISH, _CONTINENTAL))
     for number in doubtful:
@@ -220,10 +258,21 @@ def check_names(statements: Sequence[Tokens], draft: Draft) -> None:
         if is_word and as_last[name_of(word)] == counts[name_of(word)]:
             raise _unit(word)
     spellings: dict[str, str] = {}
+    places = defaultdict(set)
+    for k, tokens in enumerate(statements):
+        for token in (each for each in tokens if each.type in NAMES):
+            places[name_of(token)].add(k)
     first_uses = {name_of(t): t for tokens in statements[::-1] for t in tokens if t.type == "NAME"}
     for name, token in sorted(first_uses.items(), key=lambda pair: start(pair[1])):
-        if spellings.setdefault(name.lower(), name) != name:
-            draft.note(f"{spellings[name.lower()]} and {name} are different variables.")
+        if (other := spellings.setdefault(name.lower(), name)) != name:
+            draft.note(f"{other} and {name} are different variables.")
+            are_both_used = all(each in declared and counts[each] > 1 for each in (name, other))
+            if not are_both_used and places[name].isdisjoint(places[other]):
+                draft.doubt(
+                    f"{name} differs from {other} only in case, which makes it another variable",
+                    start(token),
+                    f'Write {other}, or if they do differ, "{name}" in double quotes.',
+                )
         if counts[name] == 1 or name not in declared:
             _check_product(token, counts)
 

@@ -27,6 +27,14 @@ def _respelt(spelling: str) -> str:
     return re.sub(r"^([^\W\d_]+)_(?=[0-9])", r"\1", name)
 
 
+def index_pattern(name: str, letters: str) -> tuple[str, list[str]] | None:
+    """x and [i, 2], for x_i2 or x_{i,2} where i is one of the letters."""
+    match = re.fullmatch(
+        rf"(\D+?)((?:_?[{letters}])(?:_?[{letters}0-9])*|(?:[0-9]_?)+[{letters}])", name
+    )
+    return (match[1], re.findall(r"[^_]", match[2])) if match else None
+
+
 def natural_order(names: Iterable[str]) -> list[str]:
     """x1, x2, … by number and x, y, z by letter, as they become axes; other names as they come."""
     given = list(names)

@@ -3,9 +3,14 @@
 from __future__ import annotations
 
 import re
-from dataclasses import dataclass
+from collections import Counter
+from collections.abc import Hashable, Mapping
+from dataclasses import dataclass, replace
+from fractions import Fraction
 
+from sagitta.formats.draft import FLIPPED, Draft
 from sagitta.formats.reading import OffsetError
+from sagitta.formats.typed.parser import parse
 from sagitta.formats.typed.parts import (
     COMPLETE,
     GOALS,
@@ -21,46 +26,59 @@ from sagitta.formats.typed.tokens import end, retyped, start
 from sagitta.model.problem import Sense
 
 _NAMED_GOAL = re.compile(r"[zZfFPCW]_?(max|min)|(max|min)_?[zZ]", re.IGNORECASE)
+_MOST_RESTATED = 9
 
 
 @dataclass(frozen=True)
 class Objective:
     sense: Sense
     tokens: Tokens
-    name: str = ""
+    name: str
+    offset: int  # of its max or min
 
 
-def take_objective(statements: list[Statement]) -> tuple[Objective, list[Statement]]:
-    """The one objective, and the other statements."""
-    if not any(has(statement.tokens, GOALS) for statement in statements):
-        _mark_named_goal(statements)
-    goals = [statement for statement in statements if _states_goal(statement.tokens)]
-    if not goals:
-        raise _no_objective(statements)
-    if len(goals) > 1:
-        raise OffsetError(
-            "the problem has two objectives, and a linear program has one",
-            start(goals[1].tokens[0]),
-            "Remove one, or turn it into a constraint.",
-        )
-    others = [statement for statement in statements if statement is not goals[0]]
-    objective = _objective(goals[0].tokens)
-    words = objective.tokens
-    if others and all(word.type == "NAME" and word.isalpha() and len(word) > 2 for word in words):
-        # “Maximize profit”, with the formula on the next line.
-        name, rest = _without_name(others[0].tokens)
-        is_unused = not any(words[-1] in other.tokens for other in others)
-        if is_unused and has(rest, NAMES) and not has(rest, COMPLETE):
-            return Objective(objective.sense, rest, name), others[1:]
-    if len(objective.tokens) == 1 and objective.tokens[0].type == "NAME":
-        # “max z”, with “z = 3x + 2y” on a line of its own.
-        for other in others:
-            name, rest = objective.tokens[0], other.tokens[2:]
-            is_formula = has(rest, NAMES) and not has(rest, RELATIONS) and name not in rest
-            if other.tokens[:2] == [name, "="] and is_formula:
-                others.remove(other)
-                return Objective(objective.sense, rest, name_of(name)), others
-    return objective, others
+def take_objectives(
+    statements: list[Statement], mentioned: list[Tokens]
+) -> tuple[list[Objective], list[Statement]]:
+    """The objective each time that it is stated, and the other statements.
+
+    `mentioned` are the sums and equations that stand inside sentences.
+    """
+    others = [
+        s for s in statements if s.tokens[0].type not in GOALS or s.tokens[1:] not in ([], [":"])
+    ]
+    said = [s.tokens[0] for s in statements if s.tokens[0].type in GOALS]
+    if not any(has(statement.tokens, GOALS) for statement in others):
+        _mark_named_goal(others)
+    objectives = [_objective(s.tokens) for s in others if _states_goal(s.tokens)]
+    others = [s for s in others if not _states_goal(s.tokens)]
+    uses = Counter(t for s in others for t in s.tokens[s.tokens[1:2] == ["="] :])
+    formulas = [
+        (name, rest)
+        for name, rest in map(_without_name, [*(s.tokens for s in others), *mentioned])
+        if has(rest, NAMES) and not has(rest, COMPLETE)
+    ]
+    if not objectives and len({word.type for word in said}) == 1:
+        # Words give the sense, so there must be just one formula that they can mean.
+        meant = [(name, rest) for name, rest in formulas if not uses[name]]
+        if len({tuple(rest) for _, rest in meant}) == 1:
+            objectives = [_objective([said[0], *meant[0][1]], meant[0][0])]
+    if not objectives:
+        raise _no_objective(others, said)
+    for k, objective in enumerate(objectives[:_MOST_RESTATED]):  # “max z”, with “z = 3x + 2y” somewhere else
+        own = name_of(objective.tokens[0]) if len(objective.tokens) == 1 else None
+        defined = [*((o.name, o.tokens) for o in objectives), *formulas]
+        for name, rest in [(n, r) for n, r in defined if n == own and own not in r][:1]:
+            objectives[k] = replace(objective, tokens=rest, name=name)
+    first = objectives[0]
+    return objectives, [s for s in others if not _foretells(s.tokens, first)]
+
+
+def _foretells(tokens: Tokens, objective: Objective) -> bool:
+    """Whether a statement is only the objective's own formula, with no max or min."""
+    name, rest = _without_name(tokens)
+    is_its_own = name == objective.name if name else start(tokens[0]) < objective.offset
+    return rest == objective.tokens and (is_its_own or rest[0] is objective.tokens[0])
 
 
 def _states_goal(tokens: Tokens) -> bool:
@@ -78,7 +96,7 @@ def _mark_named_goal(statements: list[Statement]) -> None:
             return
 
 
-def _objective(tokens: Tokens) -> Objective:
+def _objective(tokens: Tokens, given_name: str = "") -> Objective:
     i = next(i for i, token in enumerate(tokens) if token.type in GOALS)
     goal, before, after = tokens[i], tokens[:i], tokens[i + 1 :]
     if after == [")"] and before[-1:] == ["("]:
@@ -110,7 +128,7 @@ def _objective(tokens: Tokens) -> Objective:
             "Bound each expression by a new variable.",
             code="not-linear",
         )
-    return Objective("max" if goal.type == "MAX" else "min", rest, name)
+    return Objective("max" if goal.type == "MAX" else "min", rest, name or given_name, start(goal))
 
 
 def _without_name(tokens: Tokens) -> tuple[str, Tokens]:
@@ -130,7 +148,13 @@ def _without_name(tokens: Tokens) -> tuple[str, Tokens]:
     return name, tokens
 
 
-def _no_objective(statements: list[Statement]) -> OffsetError:
+def _no_objective(statements: list[Statement], said: Tokens) -> OffsetError:
+    if said and (statements or len(said[0]) <= 3):
+        return OffsetError(
+            "the objective is empty, or it is not clear which formula it is",
+            end(said[-1]),
+            f"Write it like: {said[-1]} 3x + 2y",
+        )
     if not any(has(statement.tokens, RELATIONS | {"PLUS"}) for statement in statements):
         return OffsetError(
             "this is not a linear program: it has no objective and no constraints",
@@ -149,3 +173,38 @@ def _no_objective(statements: list[Statement]) -> OffsetError:
         start(first[0]),
         "Add a line like: max 3x + 2y. To look for any feasible point, write: min 0",
     )
+
+
+def without_repeats(restated: list[Objective], draft: Draft) -> None:
+    """Where the problem is stated again, as in a summary, each constraint counts once."""
+    for again in restated:
+        if again.sense != draft.sense or parse(again.tokens, "expression") != draft.objective:
+            raise OffsetError(
+                "the problem has two objectives, and a linear program has one",
+                again.offset,
+                "Remove one, or turn it into a constraint.",
+            )
+    count = max((span.rows.stop for span in draft.spans if span.start < restated[-1].offset))
+    earlier = {_scaled(*row[:3]): j for j, row in enumerate(draft.rows[:count])}
+    summary = [span for span in draft.spans if span.rows and span.rows.start >= count > 0]
+    for span in summary:
+        rows = [draft.rows[j] for j in span.rows]
+        places = [earlier.get(_scaled(*row[:3])) for row in rows]
+        if any(j is None and row[2] for j, row in zip(places, rows, strict=True)):
+            raise OffsetError(
+                "the problem is stated twice, and this constraint is only in the second",
+                span.start,
+                "Keep the one that you mean.",
+            )
+        draft.repeats += [span._replace(rows=range(j, j + 1)) for j in places if j is not None]
+    if summary:
+        draft.note("The problem is stated twice, and each constraint is counted once.")
+        draft.rows[count:] = [row for row in draft.rows[count:] if _scaled(*row[:3]) not in earlier]
+        draft.spans = [span for span in draft.spans if span.start < summary[0].start]
+
+
+def _scaled(terms: Mapping[str, Fraction], relation: str, rhs: Fraction) -> Hashable:
+    """The same for any multiple of a constraint."""
+    unit = next((value for _, value in sorted(terms.items()) if value), Fraction(1))
+    scaled = frozenset((name, value / unit) for name, value in terms.items())
+    return scaled, relation if unit > 0 else FLIPPED[relation], rhs / unit

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import json
 import re
-from collections.abc import Container
+from collections.abc import Container, Sequence
 from dataclasses import dataclass
 from typing import TypeAlias
 
@@ -25,12 +25,8 @@ COMPLETE = RELATIONS | DECLARATIONS | {"IN"}
 HEADING = re.compile("variables?|vars?", re.IGNORECASE)
 
 
-@dataclass(frozen=True)
-class Quantifier:
-    index: str
-    # None stands for every index that the problem uses, from `first` on.
-    values: tuple[int, ...] | None = None
-    first: int = 0
+# Each index's values. One number stands for all that the problem uses, from that one on.
+Quantifier: TypeAlias = dict[str, Sequence[int] | int]
 
 
 @dataclass
@@ -46,6 +42,10 @@ def has(tokens: Tokens, kinds: Container[str]) -> bool:
 
 def is_objective(tokens: Tokens) -> bool:
     return has(tokens, GOALS)
+
+
+def spelling(tokens: Tokens, text: str) -> str:
+    return " ".join(text[tokens[0].start_pos : tokens[-1].end_pos].split())
 
 
 def name_of(token: Token) -> str:

@@ -1,91 +1,90 @@
-"""Many variables in few words: `x1, …, x4`, `x_i ≥ 0 for all i`, `x_j ≤ 1, j = 1..4`."""
+"""Many variables in few words: `x1, …, x4`, `x_i ≥ 0 for all i`, `x_ij ≤ 1, i = 1..4; j = 1, 2`."""
 
 from __future__ import annotations
 
 import re
 
-from sagitta.formats.reading import OffsetError, shown
-from sagitta.formats.typed.names import NUMBERED
+from lark import Token
+
+from sagitta.formats.reading import OffsetError
+from sagitta.formats.typed.names import NUMBERED, index_pattern
 from sagitta.formats.typed.parts import Quantifier, Tokens, name_of
-from sagitta.formats.typed.tokens import end, retyped, start
+from sagitta.formats.typed.tokens import end, start
 from sagitta.model import limits
 
 INDEX_LETTERS = ("i", "j", "k", "t", "n")
-_RANGE = re.compile(r"(\d+)(?:,(\d+))?(?:,?(?:\.{2,}|[…⋯]),?|:|to|a|-|–)(\d+|[nmN])")
+_LONGEST_CLAUSE = 200  # tokens
+_RANGE = r"(?P<first>\d{1,9})(?:,(?P<second>\d{1,9}))?(?:,?(?:\.{2,}|[…⋯]),?|:|to|a|-|–)(?P<last>\d{1,9}|[nmN])"
+_INDEX = re.compile(
+    rf"""(?P<low>\d{{1,9}})(?:<=|≤)(?P<letter>[a-z])(?:<=|≤)(?P<high>\d{{1,9}}|[nmN])
+    |(?P<letters>[a-z](?:,[a-z])*?)(?:(?:=|∈|in)(?:{_RANGE}|(?P<list>\d{{1,9}}(?:,\d{{1,9}})*)|[A-Z])|$|(?=[;∀]))""",
+    re.VERBOSE,
+)
 
 
-def stem_of(name: str, index: str) -> str | None:
-    """x, for x_i or xi."""
-    return name[: -len(index)].rstrip("_") or None if name.endswith(index) else None
-
-
-def quantified(lines: list[Tokens], text: str) -> list[tuple[Tokens, Quantifier | None]]:
-    """Each line with its quantifier, which may also stand alone on the next."""
-    result: list[tuple[Tokens, Quantifier | None]] = []
-    for line in lines:
-        if result and not result[-1][1] and line[0].value in INDEX_LETTERS:
-            above = result[-1][0]
-            head, quantifier = _take_quantifier([*above, retyped(line[0], "COMMA"), *line], text)
-            if quantifier and len(head) <= len(above):
-                result[-1] = (head, quantifier)
-                continue
-        result.append(_take_quantifier(line, text))
-    return result
-
-
-def _take_quantifier(line: Tokens, text: str) -> tuple[Tokens, Quantifier | None]:
-    """The line without its closing “for all i” or “i = 1, …, 4”, and what that says."""
-    indices: set[str] = set()
-    for i, token in enumerate(line):
-        if token.type == "NAME" and token.value not in INDEX_LETTERS:
-            name = name_of(token)
-            indices.add(name.partition("_")[2].replace("_", "") or name[1:])
-        is_marked = token.type == "FOR"
-        before = [t.type for t in line[max(i - 2, 0) : i]]
-        may_begin = (
-            is_marked or before[-1:] in (["COMMA"], ["OPEN"]) or before == ["RELATION", "NUMBER"]
+def with_clauses(tokens: Tokens) -> tuple[Tokens, dict[int, Quantifier]]:
+    """The tokens with one in place of each index clause, and by offset what each clause says."""
+    kept: Tokens = []
+    clauses: dict[int, Quantifier] = {}
+    names: list[str] = []  # of the statement so far
+    i = 0
+    while i < len(tokens):
+        token, before = tokens[i], [each.type for each in kept[-2:]]
+        is_index = token in INDEX_LETTERS or tokens[i + 2 : i + 3] in (
+            [each] for each in INDEX_LETTERS
         )
-        if i > 2 and may_begin and len(line) - i < 200:
-            tail = line[i + is_marked :]
-            if found := _quantifier(tail, is_marked, indices):
-                head = line[:i]
-                while head and head[-1].type in ("COMMA", "OPEN"):
-                    head.pop()
-                # Several indices can only mean the whole family, as x_ij does by itself.
-                return head, found if len(found.index) == 1 else None
-            if is_marked and not any(t.type in ("CLOSE", "COLON") for t in tail):
-                raise OffsetError(
-                    f"{shown(text[start(token) : end(line[-1])])} is not a range of indices",
-                    start(token),
-                    "Write it like: x_i >= 0 for i = 1, ..., 4",
-                )
-    return line, None
+        is_apart = before[-1:] in (["COMMA"], ["OPEN"], ["SEMICOLON"], ["NEWLINE"])
+        may_begin = token.type == "FOR" or (
+            is_index and (is_apart or before == ["RELATION", "NUMBER"])
+        )
+        if may_begin and names and (found := _clause(tokens[i : i + _LONGEST_CLAUSE], names[-50:])):
+            while kept[-1].type in ("COMMA", "OPEN", "SEMICOLON", "NEWLINE"):
+                kept.pop()
+            i += found[0]
+            kept.append(Token("CLAUSE", "…", start(token), end_pos=end(tokens[i - 1])))
+            clauses[start(token)], names = found[1], []
+            continue
+        if before[-1:] in (["NEWLINE"], ["SEMICOLON"]) and token.type != "NEWLINE":
+            names = []
+        names += [name_of(token)] if token.type == "NAME" else []
+        kept.append(token)
+        i += 1
+    return kept, clauses
 
 
-def _quantifier(tail: Tokens, is_marked: bool, indices: set[str]) -> Quantifier | None:
-    if not tail or tail[0].type not in ("NAME", "NUMBER"):
-        return None
-    words = re.sub(r"[(){}\[\]]", "", "".join(tail)).rstrip(".,")
-    if is_marked and re.fullmatch("[ijk](,[ijk]){1,2}", words):
-        index = words.replace(",", "")
-        return Quantifier(index) if index in indices else None
-    between = re.fullmatch(r"(\d+)(?:<=|≤)([a-z])(?:<=|≤)(\d+|[nmN])", words)
-    if between:
-        words = f"{between[2]}={between[1]}:{between[3]}"
-    match = re.fullmatch(r"([a-z])(?:(?:=|∈|in)(.{1,400}))?", words)
-    if not match or match[1] not in indices or not (is_marked or match[1] in INDEX_LETTERS):
-        return None
-    index, values = match.groups()
-    if values is None or re.fullmatch("[A-Z]", values):
-        return Quantifier(index) if is_marked else None
-    if re.fullmatch(r"\d{1,9}(,\d{1,9})*", values):
-        return Quantifier(index, tuple(map(int, values.split(","))))
-    if not (span := _RANGE.fullmatch(values)):
-        return None
-    if not span[3].isdigit():
-        return Quantifier(index, None, int(span[1]))
-    step = int(span[2]) - int(span[1]) if span[2] else 1
-    return Quantifier(index, tuple(_span(int(span[1]), int(span[3]), step, start(tail[0]))))
+def _clause(tokens: Tokens, names: list[str]) -> tuple[int, Quantifier] | None:
+    """The length of the longest clause that the tokens begin with, and what it says."""
+    line = next((i for i, token in enumerate(tokens) if token.type == "NEWLINE"), len(tokens))
+    stops = [
+        i for i in range(1, line) if tokens[i] in (";", ",", "(", ".") or tokens[i].type == "AND"
+    ]
+    for size in (line, *stops[::-1][:4]):
+        spelled = "".join(";" if t.type in ("FOR", "AND") else t for t in tokens[:size])
+        indices = _indices(re.sub(r"[(){}\[\]]", "", spelled).rstrip(".,"), start(tokens[0]))
+        patterns = [index_pattern(name, "".join(indices)) for name in names] if indices else []
+        used = {part for pattern in patterns if pattern for part in pattern[1]}
+        is_marked = tokens[0].type == "FOR" or "=" in tokens[:size] or len(spelled) > 3
+        if indices and is_marked and used >= indices.keys():
+            return size, indices
+    return None
+
+
+def _indices(words: str, offset: int) -> Quantifier:
+    """Empty unless the words are all index ranges."""
+    found: Quantifier = {}
+    while words := words.lstrip(",;"):
+        if not (match := _INDEX.match(words)):
+            return {}
+        first, last = match["low"] or match["first"], match["high"] or match["last"]
+        values: range | tuple[int, ...] | int = int(first or 0)
+        if match["list"]:
+            values = tuple(map(int, match["list"].split(",")))
+        elif last and last.isdigit():
+            step = int(match["second"]) - int(first) if match["second"] else 1
+            values = _span(int(first), int(last), step, offset)
+        found |= dict.fromkeys((match["letter"] or match["letters"]).split(","), values)
+        words = words[match.end() :]
+    return found
 
 
 def _span(first: int, last: int, step: int, offset: int) -> range:

@@ -6,6 +6,7 @@ import re
 import unicodedata
 from collections.abc import Iterator
 from contextlib import suppress
+from dataclasses import replace
 from fractions import Fraction
 from itertools import pairwise
 
@@ -27,9 +28,16 @@ from sagitta.formats.typed.bullets import both_readings, without_bullets
 from sagitta.formats.typed.families import Families
 from sagitta.formats.typed.latex import is_latex, without_latex
 from sagitta.formats.typed.markdown import without_markdown
-from sagitta.formats.typed.mistakes import check_decimal_marks, check_exponents, check_names
+from sagitta.formats.typed.matrices import Matrices
+from sagitta.formats.typed.mistakes import (
+    check_comments,
+    check_decimal_marks,
+    check_exponents,
+    check_names,
+    check_signs,
+)
 from sagitta.formats.typed.names import natural_order
-from sagitta.formats.typed.objective import take_objective
+from sagitta.formats.typed.objective import take_objectives, without_repeats
 from sagitta.formats.typed.parser import Item, parse, relation_of
 from sagitta.formats.typed.parts import (
     COMPLETE,
@@ -42,7 +50,9 @@ from sagitta.formats.typed.parts import (
     Tokens,
     has,
 )
-from sagitta.formats.typed.quantifiers import INDEX_LETTERS, names_between
+from sagitta.formats.typed.prose import check_prose
+from sagitta.formats.typed.quantifiers import names_between, with_clauses
+from sagitta.formats.typed.sorting import Sorter
 from sagitta.formats.typed.statements import statements
 from sagitta.formats.typed.surroundings import without_surroundings
 from sagitta.formats.typed.tokens import QUOTED, end, start, tokenize
@@ -68,14 +78,19 @@ def _read(text: str, *, first_words_only: bool) -> Draft:
     check_counts(text)
     plain = without_bullets(without_surroundings(without_markdown(text), draft), draft)
     plain = without_latex(plain) if draft.format == "latex" else plain
-    tokens = tokenize(plain, first_words_only=first_words_only)
-    found = statements(tokens, plain, draft)
-    draft.note_unread(text, _unread_relations(text[: len(plain)], tokens, found))
-    objective, others = take_objective(found)
+    matrices = Matrices(tokenize(plain, first_words_only=first_words_only))
+    tokens, clauses = with_clauses(matrices.tokens)
+    sorter = Sorter(tokens, text, plain)
+    check_signs([token for line in sorter.formulas for token in line], text)
+    check_comments(plain, sorter.census.variables, draft)
+    found = statements(sorter.formulas, clauses, plain, sorter.census.variables, draft)
+    found = [row for each in found for row in matrices.written_out(each)]
+    draft.note_unread(text, _unread_relations(text[: len(plain)], sorter, found))
+    (objective, *restated), others = take_objectives(found, sorter.mentioned)
     everything = [objective.tokens, *(statement.tokens for statement in others)]
     draft.sense = objective.sense
+    check_decimal_marks(tokens, [*everything, *(each.tokens for each in restated)], draft)
     reader = _Reader(text, draft, objective.tokens, others)
-    check_decimal_marks(tokens, everything)
     check_exponents(everything, set(reader.families.names), draft)
     draft.objective = parse(objective.tokens, "expression")
     with at(start(objective.tokens[0])):
@@ -89,6 +104,9 @@ def _read(text: str, *, first_words_only: bool) -> Draft:
             reader.read(statement)
         draft.spans.append(Span(offset, end(statement.tokens[-1]), range(first, len(draft.rows))))
     check_names(everything, draft)
+    if restated:
+        without_repeats(restated, draft)
+    check_prose(sorter.prose, plain, draft)
     rest = [name for name in draft.variables if name not in reader.order]
     draft.variables = dict.fromkeys([*reader.order, *natural_order(rest)])
     return draft
@@ -99,13 +117,12 @@ def dash_readings(text: str) -> tuple[str, str]:
     return both_readings(text, plain)
 
 
-def _unread_relations(text: str, tokens: Tokens, found: list[Statement]) -> Iterator[int]:
+def _unread_relations(text: str, sorter: Sorter, found: list[Statement]) -> Iterator[int]:
     """Where the text has a relation that no statement holds."""
     kept = (token for statement in found for token in statement.tokens if token.type in COMPLETE)
     read = {start(token) for token in kept}
-    if any(statement.quantifier for statement in found):  # as in 1 ≤ i ≤ 4
-        near = (pair for pair in pairwise(tokens) if any(t in INDEX_LETTERS for t in pair))
-        read.update(start(token) for pair in near for token in pair)
+    for clause in (t for line in sorter.formulas for t in line if t.type == "CLAUSE"):
+        read.update(range(start(clause), end(clause)))  # as in 1 ≤ i ≤ 4
     for match in re.finditer(rf"{QUOTED}|(?P<relation>{RELATION.pattern})", text):
         if match["relation"] and not read.intersection(range(match.start() - 2, match.end())):
             yield match.start()
@@ -143,7 +160,12 @@ class _Reader:
         if has(tokens, {"IN"}):
             self._membership(statement)
         elif has(tokens, RELATIONS):
-            self._chain(statement)
+            words = [
+                a for a, b in pairwise(tokens) if a.type in DECLARATIONS and b.type in RELATIONS
+            ]
+            self._chain(replace(statement, tokens=[t for t in tokens if t not in words]))
+            for word in words:  # x, y integers ≥ 0
+                self._declare(word.type, self.last_list, word)
         elif has(tokens, DECLARATIONS):
             rest = [t for t in tokens if t.type not in DECLARATIONS and t.value not in "()"]
             names = self._names(rest, statement.quantifier) if rest else self.last_list

@@ -13,8 +13,6 @@ from sagitta.formats.keywords import means
 from sagitta.formats.reading import OffsetError, shown
 from sagitta.formats.typed.labels import leading_label, trailing_label
 from sagitta.formats.typed.lines import logical_lines
-from sagitta.formats.typed.matrices import Matrices
-from sagitta.formats.typed.names import canonical
 from sagitta.formats.typed.parts import (
     COMPLETE,
     DECLARATIONS,
@@ -23,33 +21,37 @@ from sagitta.formats.typed.parts import (
     NAMES,
     RELATIONS,
     SIGNS,
+    Quantifier,
     Statement,
     Tokens,
     has,
     is_objective,
 )
-from sagitta.formats.typed.quantifiers import quantified
 from sagitta.formats.typed.tokens import WIDE_SPACE, end, retyped, start
 
 _LISTS = ("COMMA", "AND")
 _SPACED = re.compile(r"[1-9][0-9]{0,2}(?: [0-9]{3})+(?:[.,][0-9]+)?")
 
 
-def statements(tokens: Tokens, text: str, draft: Draft) -> list[Statement]:
+def statements(
+    lines: list[Tokens],
+    clauses: dict[int, Quantifier],
+    text: str,
+    variables: set[str],
+    draft: Draft,
+) -> list[Statement]:
     """`text` is what was tokenized, and `draft` takes the notes."""
-    matrices = Matrices(tokens)
-    variables = _surely_variables(tokens)
     found = []
-    lines = logical_lines(matrices.tokens, text, variables, draft)
-    for line, quantifier in quantified(lines, text):
-        for piece in _pieces(line, text, draft):
+    for line in logical_lines(lines, text, variables):
+        quantifier = next((clauses[start(t)] for t in line if t.type == "CLAUSE"), None)
+        for piece in _pieces([t for t in line if t.type != "CLAUSE"], text, draft):
             label, piece = leading_label(piece, text, variables)
             comment, piece = trailing_label(piece, text, variables)
             if len(piece) > 2 and HEADING.fullmatch(piece[0]) and has(piece, COMPLETE):
                 piece = piece[piece[1].type in NAMES :]  # var x >= 0
-            if (piece := _trimmed(piece)) and piece != ["solve"]:
+            if piece := _trimmed(piece):
                 found.append(Statement(_with_thousands(piece, draft), label or comment, quantifier))
-    return [each for s in found for each in matrices.written_out(s)] if matrices.are_used else found
+    return found
 
 
 def _with_thousands(piece: Tokens, draft: Draft) -> Tokens:
@@ -64,19 +66,6 @@ def _with_thousands(piece: Tokens, draft: Draft) -> Tokens:
         else:
             joined.append(token)
     return joined
-
-
-def _surely_variables(tokens: Tokens) -> set[str]:
-    """The names that stand outside every parenthesis, or inside one beside a +."""
-    names, depth = set(), 0
-    for i, token in enumerate(tokens):
-        depth = max(depth + (token.type == "OPEN") - (token.type == "CLOSE"), 0)
-        if token.type == "NAME":
-            around = [t.type for t in tokens[max(i - 1, 0) : i + 2]]
-            is_label = around[-1] in ("CLOSE", "COLON")
-            if (not depth and not is_label) or "PLUS" in around:
-                names.add(canonical(token.value))
-    return names
 
 
 def _pieces(line: Tokens, text: str, draft: Draft) -> Iterator[Tokens]:

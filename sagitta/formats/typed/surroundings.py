@@ -13,11 +13,15 @@ _GOAL_AND_ROW = re.compile(
 )
 _ANSWER = re.compile(
     rf"""(?imx)^[#\ \t-]*+(?:{pattern("answer")}|part\ \(?[b-f2-9]\)?)[\ \t]*+
-    (?::?[\ \t]*+\r?$|(?::|is)[\ \t$(]*+[^\W\d][\w{{}}*^]{{0,9}}+\ *+=\ *+[-0-9.])"""
+    (?::?[\ \t]*+\r?$|:[\ \t$]*+-?[0-9][^<>≤≥\\\n]*+$
+    |(?::|is)[\ \t$(]*+[^\W\d][\w{{}}*^]{{0,9}}+\ *+=\ *+[-0-9.])"""
 )
+# After the signs, a line that turns to solving the problem.
+_SIGNS = re.compile(rf"(?i)(?:>=|≥|\\geq?)\s*0(?![.,]?[0-9])|{pattern('nonnegative')}")
+_WORKING = re.compile(rf"(?im)^[^<>=≤≥\\\n]{{0,60}}?\b{pattern('working')}\b")
 # Subject to:-     1.- x + y ≤ 4     x + y ≤ 4 ----(1)
 _PUNCTUATION = re.compile(
-    r"(?m)(?<=:)-(?=\s)|^[ \t]*+(?:[0-9]{1,2}|[a-z])\.-(?=\s)|-{3,}+(?= *+\()"
+    r"(?m)(?<=:)-(?=\s)|^[ \t]*+(?:[0-9]{1,2}|[a-z])\.-(?=\s)|(?<!-)-{3,}+(?= *+\()"
 )
 _NUMBERED = re.compile(r"(?m)^[ \t]*+([0-9]{1,3})-(?= )")
 
@@ -25,7 +29,16 @@ _NUMBERED = re.compile(r"(?m)^[ \t]*+([0-9]{1,3})-(?= )")
 def without_surroundings(text: str, draft: Draft) -> str:
     """Of the same length, up to where the problem ends."""
     problem = _GOAL_AND_ROW.search(text)
-    if problem and (answer := _ANSWER.search(text, problem.end())):
+    answer = problem and _ANSWER.search(text, problem.end())
+    if problem and (signs := _SIGNS.search(text, problem.start())):
+        working = _WORKING.search(text, signs.end(), answer.start() if answer else len(text))
+        if (
+            working
+            and "=" in re.sub("[<>]=|=[<>]", "", text[working.start() :])
+            and not _GOAL_AND_ROW.match(text, working.end())
+        ):
+            answer = working
+    if answer:
         draft.note(
             f"From line {place(text, answer.start())[0]} on, the text is taken to be an answer or "
             "another part, and is left out."

@@ -22,6 +22,7 @@ FRACTION = "\ue000"  # stands for \frac
 WIDE_SPACE = "\u2003"  # stands for \quad
 # These stand for a matrix's \begin, &, \\ and \end, and for the braces in \max_{x ≥ 0}.
 MATRIX_MARKS = {"MATRIX": "\ue001", "CELL": "\ue002", "ROW": "\ue003", "MATRIX_END": "\ue004"}
+UNKNOWN_COMMAND = "\ue007"
 UNDER, UNDER_END = "\ue005", "\ue006"
 SUPERSCRIPTS = "⁰¹²³⁴⁵⁶⁷⁸⁹"
 
@@ -72,7 +73,7 @@ _PATTERNS = {
     # The commonest tokens come early, only for speed.
     "SHORT_NAME": r"[A-Za-z][0-9]++(?=[-+<>=,;]|\ [-+<>=])",
     "SHORT_PLUS": r"\+",
-    "SPACE": r"[^\S\n\r\x0b\x0c\x85\u2028\u2029]++|[\u200b-\u200f\u2060-\u2064\ufeff\u00ad$€£`]",
+    "SPACE": r"[^\S\n\r\x0b\x0c\x85\u2028\u2029]++|[\u200b-\u200f\u2060-\u2064\ufeff\u00ad$¢-¥₠-₿`]|(?:Rs|USD|EUR|GBP|INR|PHP|Php)(?:\.\ ?|\ )(?=[0-9.,]++(?!\ *:))|R(?=\$\ [0-9])",
     "NEWLINE": r"[\n\r\x0b\x0c\x85\u2028\u2029]",
     "PERCENT": r"(?<=[0-9])%|(?<=[0-9]\ )%(?!\ *+\w{3})|％",
     "COMMENT": r"(?:\#|//|%|!(?!=))[^\n\r\x0b\x0c\x85\u2028\u2029]*+|/\*(?s:.*?)(?:\*/|\Z)",
@@ -186,6 +187,8 @@ def _is_term(tokens: list[Token], i: int) -> bool:
     after = tokens[i + 1].type if i + 1 < len(tokens) else "NEWLINE"
     is_glued = before[-1:] == ["NUMBER"] and end(tokens[i - 1]) == start(token)
     is_added = before[-1:] in (["PLUS"], ["MINUS"], ["TIMES"]) and tokens[i - 2] not in "ℝℤRZ_^"
+    if token.type in ("INTEGER", "NONNEGATIVE", "FREE") and before[-1:] == ["NAME"]:
+        return False  # x, y integers ≥ 0
     is_listed = after == "COMMA" and before[-1:] == ["NEWLINE"] and _is_later_word(token)
     if is_glued or is_added or is_listed:
         return True

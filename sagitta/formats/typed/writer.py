@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import json
 import re
+from collections import Counter
 from collections.abc import Collection, Iterable, Sequence
 from fractions import Fraction
 
@@ -37,13 +38,16 @@ def spelled(name: str) -> str:
 
 
 def spellings(names: Sequence[str]) -> list[str]:
-    """Also quotes what would be misread: xy beside x and y, and x or xi beside x1."""
-    known = set(names)
+    """Also quotes what would be misread: xy beside x and y, x or xi beside x1, and X beside x."""
+    known, cases = set(names), Counter(name.lower() for name in names)
     stems = {re.sub("[0-9].*", "", name).lower() for name in names if re.search("[0-9]", name)}
 
     def is_mistakable(name: str) -> bool:
         indexed = INDEXED.fullmatch(name)
-        return (indexed[1] if indexed else name).lower() in stems or any(
+        is_like_another = (indexed[1] if indexed else name).lower() in stems or cases[
+            name.lower()
+        ] > 1
+        return is_like_another or any(
             name[:k] in known and name[k:].replace("_", "") in known
             for k in range(1, min(len(name), 8))
         )

@@ -1,0 +1,169 @@
+"""Prose is left out only where the formulas say all that it may require."""
+
+from __future__ import annotations
+
+import re
+from bisect import bisect
+from collections.abc import Iterator
+from fractions import Fraction
+
+from sagitta.formats.draft import Draft
+from sagitta.formats.keywords import means, mentions, pattern
+from sagitta.formats.linear import ONE
+from sagitta.formats.numbers import values_in
+from sagitta.formats.reading import listed, shown
+from sagitta.formats.typed.names import canonical
+from sagitta.formats.typed.parts import Tokens, has, name_of, spelling
+from sagitta.formats.typed.tokens import end, start
+from sagitta.model.problem import Relation
+
+_NUMBER = rf"((?<![\w.,])[0-9]+(?:[.,][0-9]+)*(?: ?[%％])?|\b{pattern('numeral')}\b)"
+# The 10 of “at least 10”, and the 240 of “240 hours are available”.
+_BOUND = re.compile(
+    rf"(?i)\b{pattern('comparison', 'resource')}\b(?:[^\w,]+[^\W\d]+){{0,3}}?[^\w,]+{_NUMBER}"
+    rf"|{_NUMBER}(?:[ -]+[^\W\d]+){{0,4}}? +(?:{pattern('resource')}|or more|or less|or fewer)\b"
+)
+_NUMBERING = re.compile(r"^\W*[0-9]+[.)]|\b(?:[A-Z]\w+|step|type|product) [0-9]\b(?![.,][0-9])")
+
+
+class _Row:
+    """What a sentence about a constraint may mention."""
+
+    def __init__(self, terms: dict[str, Fraction], relation: Relation, rhs: Fraction) -> None:
+        self.names, self.bound = set(terms), abs(rhs)
+        self.is_sign = len(terms) == 1 and not rhs
+        self.compares = len({value > 0 for value in terms.values()}) > 1
+        self.is_floor = relation == "=" or (relation == ">=") == (rhs >= 0) or self.compares
+
+
+def check_prose(prose: list[Tokens], plain: str, draft: Draft) -> None:
+    """Adds the signs that only words give, and doubts any other sentence that may constrain."""
+    checker = _Checker(plain, draft)
+    for sentence in _sentences(prose):
+        if not checker.is_covered(sentence):
+            draft.doubt(
+                f"{shown(spelling(sentence, plain))} is not a constraint in symbols, and no "
+                "formula seems to say the same",
+                start(sentence[0]),
+                "Write it with <=, >= or =, or put # before it if it is only a remark.",
+            )
+    if remarks := [spelling(words, plain) for words in prose if words[0].type != "SUCH_THAT"]:
+        draft.note(f"Words that are taken as titles or remarks are left out: {listed(remarks)}.")
+
+
+def _sentences(prose: list[Tokens]) -> Iterator[Tokens]:
+    for words in prose:
+        stops = [i for i, word in enumerate(words[1:], 1) if words[i - 1] == "." and word.istitle()]
+        yield from (words[i:j] for i, j in zip([0, *stops], [*stops, None], strict=True))
+
+
+class _Checker:
+    def __init__(self, plain: str, draft: Draft) -> None:
+        self.plain, self.draft = plain, draft
+        self.spans = sorted(draft.spans + draft.repeats, key=lambda span: span.start)
+        self.starts = [span.start for span in self.spans]
+        self.rows = [_Row(dict(terms), relation, rhs) for terms, relation, rhs, _ in draft.rows]
+        self.first_row = min((span.start for span in self.spans if span.rows), default=len(plain))
+        self.by_bound: dict[Fraction, list[_Row]] = {}
+        for row in self.rows:
+            self.by_bound.setdefault(row.bound, []).append(row)
+        self.formulas = " ".join(plain[span.start : span.end] for span in self.spans)
+        self.numbers = values_in(self.formulas)
+        comparing = [s for s in self.spans if any(self.rows[j].compares for j in s.rows)]
+        self.ratios = values_in(" ".join(plain[span.start : span.end] for span in comparing))
+        self.compares = bool(comparing)
+        self.signed = {name for row in self.rows if len(row.names) == 1 for name in row.names}
+        self.signed |= draft.declared_free
+
+    def is_covered(self, sentence: Tokens) -> bool:
+        said, is_story = spelling(sentence, self.plain), start(sentence[0]) < self.first_row
+        near, near_text, is_introduction = self._near(sentence)
+        names = self._variables(sentence)
+        if has(sentence, {"INTEGER", "BINARY"}) or mentions(said, "whole"):
+            return mentions(said, "condition", "aside") or bool(self.draft.integers)
+        if mentions(said, "signs") or has(sentence, {"NONNEGATIVE"}):
+            return any(row.is_sign for row in near) or self._add_signs(sentence, names)
+        if is_introduction and sentence[-1] == ":":
+            return True
+        bounds = [match[1] or match[2] for match in _BOUND.finditer(said)]
+        if bounds:
+            return all(self._has_bound(n, said, names, near_text, is_story) for n in bounds)
+        is_required = mentions(said, "must", "comparison")
+        if "<" in said or re.search(r"[≤≥>]|[\w)] *= *-?[0-9]", said):
+            is_repeat = all(
+                self._is_repeated(each) for each in re.findall(r"\S+ *[<>≤≥=]+ *[\w.]*\w", said)
+            )
+            return is_repeat or (is_story and not is_required and not re.search("[<>≤≥]", said))
+        if mentions(said, "ratio") and (is_required or len(names) > 1):
+            return any(row.compares for row in near) or (self.compares and (is_story or not near))
+        is_description = bool(names) and (mentions(said, "describes") or "=" in said)
+        if is_story or (is_description and not is_required):
+            return True
+        if numbers := values_in(_NUMBERING.sub("", said), with_words=False):
+            return not numbers.isdisjoint(values_in(near_text) if near else self.numbers)
+        is_explained = any(not row.is_sign and names <= row.names for row in near)
+        if is_required:
+            return is_explained or (not names and mentions(said, "aside"))
+        return (
+            is_explained or not names or mentions(said, "aside") or (is_introduction and not near)
+        )
+
+    def _near(self, sentence: Tokens) -> tuple[list[_Row], str, bool]:
+        """The rows and the text of the formula on its line or else below, and if it comes next."""
+        k = bisect(self.starts, start(sentence[0]))
+        above = self.spans[k - 1] if k else None
+        if above and "\n" not in self.plain[above.end : start(sentence[0])][:400]:
+            span, is_next = above, False
+        elif k < len(self.spans):
+            span = self.spans[k]
+            is_next = not re.search(r"[^\W\d]", self.plain[end(sentence[-1]) : span.start][:400])
+        else:
+            return [], "", False
+        return [self.rows[j] for j in span.rows[:50]], self.plain[span.start : span.end], is_next
+
+    def _variables(self, sentence: Tokens) -> set[str]:
+        """Those that it mentions, but not an article such as the a of “a table”."""
+        return {
+            name_of(word)
+            for word, after in zip(sentence, [*sentence[1:], sentence[-1]], strict=True)
+            if word.type == "NAME" and name_of(word) in self.draft.variables
+            if word not in "aAyeoI" or len(after) < 2 or means(after, "is", "must", "describes")
+        }
+
+    def _has_bound(
+        self, number: str, said: str, names: set[str], near: str, is_story: bool
+    ) -> bool:
+        values = values_in(number)
+        if is_story:
+            return not values.isdisjoint(self.numbers)
+        if number.endswith(("%", "％")) or mentions(said, "ratio"):
+            return not values.isdisjoint(values_in(near) if near else self.ratios)
+        letters = {name for name in names if len(name) == 1 or not name.isalpha()}
+        is_floor = mentions(said, "floor") and len(_BOUND.findall(said)) == 1
+        rows = (row for value in values for row in self.by_bound.get(value, ())[:50])
+        fits = any(letters in (set(), row.names) and (row.is_floor or not is_floor) for row in rows)
+        return fits and (
+            not near or not values.isdisjoint(values_in(near)) or mentions(said, "aside")
+        )
+
+    def _is_repeated(self, relation: str) -> bool:
+        return "".join(relation.split()) in "".join(self.formulas[:20_000].split())
+
+    def _add_signs(self, sentence: Tokens, names: set[str]) -> bool:
+        """Whether the variables now have their signs. Only a plain statement gives them."""
+        lacking = [
+            v for v in self.draft.variables if v not in self.signed and (v in names or not names)
+        ]
+        rest = re.sub(
+            f"(?i){pattern('signs', 'nonnegative', 'free')}", "", spelling(sentence, self.plain)
+        )
+        words = (word for word in re.findall(r"\w+", rest) if canonical(word) not in names)
+        if lacking and all(means(word, "filler", "is", "and") for word in words):
+            self.draft.note(
+                f"{shown(spelling(sentence, self.plain))} is read as {listed(lacking)} ≥ 0."
+            )
+            for name in lacking:
+                self.draft.add_row({name: ONE}, ">=", Fraction(0))
+            self.signed.update(lacking)
+            return True
+        return not lacking

@@ -1,0 +1,72 @@
+"""Formulas among words: the words are left out only where the formulas say the same."""
+
+import re
+from dataclasses import replace
+from pathlib import Path
+
+import pytest
+from click.testing import CliRunner
+from formats.spelling import one_line
+
+import sagitta
+from sagitta.cli import main
+from sagitta.formats import read_stored, read_text
+
+ANSWERS = re.split("<!--.*-->", Path(__file__).with_name("answers_in_prose.md").read_text("utf-8"))
+MEANT = read_text("max 40x + 30y; 2x + y <= 100; x + y <= 80; x, y >= 0").problem
+START = "max 3x + 2y\nx + y <= 4\n"
+
+
+@pytest.mark.parametrize("text", ANSWERS[1:], ids=lambda text: text.split()[1])
+def test_an_answer_in_prose_is_read_as_its_formulas(text):
+    problem = read_text(text).problem
+    unnamed = tuple(replace(row, name="") for row in problem.constraints)
+    assert replace(problem, variables=("x", "y"), constraints=unnamed) == MEANT
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        *(START + rest for rest in ['x must be at most 3\nx, y >= 0', 'x must be at most 4\nx + y <= 4\nx, y >= 0', 'At least 2 chairs must be made\n2x + y <= 10\nx, y >= 0', 'x, y >= 0\nAt least 4 chairs must be made', 'We must make more tables than chairs\n2x + y <= 10', 'x, y >= 0\nMake twice as many tables as chairs.', 'At least ten chairs are needed.\n2x + y <= 9', 'Demand for chairs: 40\nx, y >= 0', 'Labour: 100 hours available\nx, y >= 0', 'x, y >= 0\nOnly whole tables can be made.', 'y equals x', 'y = half of x', 'x = 2 times y', 'x <= 40 percent of total', 'x <= 2 times the chairs', 'If x >= 1 then y <= 2', 'If we make tables, $x \\ge 2$.', 'half of x <= 3', 'x, y >= 0\nFor example, x = 3 is feasible.', 'Negative amounts make no sense here.', 'x, y >= 0\nx is not integer', 'x is bigger\nx, y >= 0', 'Chairs cannot exceed tables.\nx, y >= 0', 'x <= 3 and at least 1 chair', 'x <= 3 thousand units', 'x, y >= 0\nmax 3x + 2y\nx + y <= 5\nx, y >= 0', 'x, y >= 0\nThe demand for y is 3.', 'Storage (at most 3 tables)\nx, y >= 0', 'Labour hours:\nx, y >= 0\nThe wood used, 2x + y, cannot exceed 7.', 'Y <= 3', 'x, y >= 0\ny can be at most 30% of the total.', 'x >= 0\ny must be positive', 'Wood: 2x + y must not exceed 6\nx, y >= 0']),
+        'We have at most 7 tables.\nmax 3x + 2y\nx + y <= 4\n',
+        'Maximize profit.\nR = 5x + 4y\nC = 2x + y\nx + y <= 4',
+        'x = litres of maximum strength\nZ = 3x + 2y\nx + y <= 4',
+        'max 3x//2 + y\nx + y <= 4',
+    ],
+)
+def test_words_that_may_be_the_only_statement_of_something_are_refused(text):
+    with pytest.raises(sagitta.InputError) as caught:
+        read_text(text)
+    assert caught.value.line and caught.value.hint
+
+
+@pytest.mark.parametrize(
+    ("text", "meaning"),
+    [
+        ("x_{i1} + x_{i2} <= 5, i = 1, 2", "x11 + x12 <= 5; x21 + x22 <= 5"),
+        ("x_ij <= 2, i = 1; j = 1, 2", "x11 <= 2; x12 <= 2"),
+        ("x_ij <= 2 for i = 1..2 and j = 2", "x12 <= 2; x22 <= 2"),
+        ("x_ij <= 2 (i, j ∈ {2})", "x22 <= 2"),
+        ("x11 <= 40 machine hours", "x11 <= 40"),
+        ("x11 >= 40 % (x11 + x12)\nx21 <= 5 % wood", "0.6x11 - 0.4x12 >= 0; x21 <= 5"),
+        ("x11 and x22 must be non-negative", "x11 >= 0; x22 >= 0"),
+        ("x11 <= 1,500\nx12 <= 0.5", "x11 <= 1500; x12 <= 0.5"),
+    ],
+)
+def test_meanings(text, meaning):
+    rows = one_line(read_text(f"max x11 + x12 + x21 + x22\n{text}")).split("; ")[1:]
+    assert "; ".join(row for row in rows if "free" not in row) == meaning
+
+
+@pytest.mark.parametrize(
+    ("rest", "row"), [("X <= 3", "X <= 3"), ("x <= 7//2", "x <= 7"), ("x <= 40 % (1)", "x <= 0.4")]
+)
+def test_a_stored_text_that_is_now_refused_opens_as_it_did_with_a_note(rest, row):
+    reading = read_stored(START + rest, name="in a link")
+    assert row in one_line(reading) and reading.notes[-1].startswith("Line 3")
+
+
+def test_the_readers_notes_reach_the_run_and_its_json():
+    text = "Diet\nmin x\nx >= 2"
+    assert "Diet" in sagitta.solve(text).notes[0]
+    assert "Diet" in CliRunner().invoke(main, ["solve", text, "--json"]).stdout
