@@ -90,28 +90,31 @@ _WORDS = {
         deve, devem, não pode/podem; doit, doivent, ne peut/peuvent; muss, müssen, darf, dürfen;
         devono, non può/possono""",
     "comparison": """at least/most, than, exceed/exceeds/exceeding, up to, exactly, equal/equals,
-        between, the same, twice, half, as many/much, below, above, maximum/minimum of, limited/restricted to;
-        al/lo menos, como/lo máximo/mínimo/sumo, más/menos de/que, exceder, superar, hasta, igual;
-        pelo menos, no máximo/mínimo, mais/menos de/que, ultrapassar, até;
+        between, the same, twice, half, as many/much, below, above, maximum/minimum of,
+        limited/restricted to; al/lo menos, como/lo máximo/mínimo/sumo, más/menos de/que, exceder,
+        superar, hasta, igual; pelo menos, no máximo/mínimo, mais/menos de/que, ultrapassar, até;
         au moins/plus, plus/moins de/que, dépasser; mindestens, höchstens, mehr/weniger als, genau;
         almeno, al più/massimo, più/meno di, superare""",
     "floor": """at least, no/not less/fewer than, minimum of, or more; al/lo menos, como mínimo;
         pelo menos, no mínimo; au moins; mindestens; almeno""",
     "resource": """available, availability, capacity, budget, limit, limited, only, demand, supply,
         in stock, maximum, minimum; disponible/disponibles, dispone, capacidad, demanda;
-        disponível/disponíveis, capacidade; capacité; verfügbar, Kapazität; disponibile/disponibili""",
+        disponível/disponíveis, capacidade; capacité; verfügbar, Kapazität;
+        disponibile/disponibili""",
     "ratio": """twice, double, triple, half, third, quarter, times, ratio, proportion, as many/much,
         than, the same, equal/equals; doble, mitad, veces; dobro, metade, vezes; moitié, fois;
         doppelt, Hälfte, mal; doppio, metà, volte""",
-    "arithmetic": """times, plus, minus, less, more, over, percent, per cent, of the total, twice, half,
-        of, thousand, thousands, million, millions, dozen, squared, or, if, unless, except, each;
-        veces, más, menos, mil, millones; vezes, mais; fois, moins; mal, Tausend; volte, più""",
-    "condition": """if, unless, either, suppose, example, instance, instead, e.g, would, could, might,
-        otherwise, whether; si, ejemplo; se, exemplo; exemple; wenn, falls, Beispiel; esempio""",
+    "arithmetic": """times, plus, minus, less, more, over, percent, per cent, of the total, twice,
+        half, of, thousand, thousands, million, millions, dozen, squared, or, if, unless, except,
+        each; veces, más, menos, mil, millones; vezes, mais; fois, moins; mal, Tausend; volte,
+        più""",
+    "condition": """if, unless, either, suppose, example, instance, instead, e.g, would, could,
+        might, otherwise, whether; si, ejemplo; se, exemplo; exemple; wenn, falls, Beispiel;
+        esempio""",
     "aside": """model, formulation, problem, program, programming, LP, LPP, constraints, constraint,
-        solution, solve/solved/solving/solver, method, simplex, optimal, note, let me know, feasible;
-        modelo, problema, restricciones, restricción; restrições; modèle, problème, contraintes;
-        Modell, Nebenbedingungen; modello, vincoli""",
+        solution, solve/solved/solving/solver, method, simplex, optimal, note, let me know,
+        feasible; modelo, problema, restricciones, restricción; restrições; modèle, problème,
+        contraintes; Modell, Nebenbedingungen; modello, vincoli""",
     "working": """solve, solving, to solve, corner points, vertices, intersection, evaluate,
         evaluating, graphical method/solution, simplex method, slack variables, optimal solution,
         feasible region; resolver, vértices; résoudre, sommets; lösen, Eckpunkte; risolvere""",
@@ -122,13 +125,14 @@ _WORDS = {
         negatividade; négativité, positivité; NNB, Nichtnegativität, Nichtnegativitätsbedingung,
         Nichtnegativitätsbedingungen; negatività""",
     "whole": "whole, integrality, fractional, indivisible",
-    "so": "so, thus, hence, therefore, gives, giving, need, require; así, luego; donc; also; quindi",
-    "filler": """the, both, and, all, of, them, these, they, must, should, have, has, need, to, also,
-        variable/variables, decision, value/values, quantities, number/numbers, continuous, take,
-        assume, assumed, usual, with, for, apply, applies, hold, holds, constraints, conditions,
-        restrictions, so, thus, hence, therefore, then, finally, can, any, where;
-        las, ambas, deben, ser; as, devem, variáveis; les, doivent, être; die, beide, Variablen,
-        müssen, sein; le, variabili, devono, essere""",
+    "so": """so, thus, hence, therefore, gives, giving, need, require; así, luego; donc; also;
+        quindi""",
+    "filler": """the, both, and, all, of, them, these, they, must, should, have, has, need, to,
+        also, variable/variables, decision, value/values, quantities, number/numbers, continuous,
+        take, assume, assumed, usual, with, for, apply, applies, hold, holds, constraints,
+        conditions, restrictions, so, thus, hence, therefore, then, finally, can, any, where; las,
+        ambas, deben, ser; as, devem, variáveis; les, doivent, être; die, beide, Variablen, müssen,
+        sein; le, variabili, devono, essere""",
 }
 # The one-word keywords of version 1. A text of that version may use any other as a name.
 FIRST_WORDS = re.compile(

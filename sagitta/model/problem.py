@@ -8,7 +8,7 @@ Indices count from 0 in code, and from 1 wherever a user sees them.
 from __future__ import annotations
 
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from functools import cached_property
 from typing import Any, Literal, TypeAlias
@@ -98,6 +98,18 @@ class Problem:
             b=tuple(row.rhs if row.sign > 0 else -row.rhs for row in self.constraints),
             equations=tuple(row.relation == "=" for row in self.constraints),
         )
+
+    def in_order(self, names: Sequence[str]) -> Problem:
+        """The same problem, with those of these variables that it has put first, in this order."""
+        shared = [name for name in names if name in self.variables]
+        variables = tuple(dict.fromkeys([*shared, *self.variables]))
+        place = [variables.index(name) for name in self.variables]
+        rows = (
+            replace(row, terms=terms_of({place[i]: value for i, value in row.terms}))
+            for row in self.constraints
+        )
+        costs = tuple(self.objective[self.variables.index(name)] for name in variables)
+        return replace(self, variables=variables, objective=costs, constraints=tuple(rows))
 
     def value_at(self, x: Sequence[Number]) -> Number:
         """The objective in the user's sense, with its constant."""

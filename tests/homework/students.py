@@ -3,6 +3,7 @@
 import json
 from dataclasses import replace
 from fractions import Fraction
+from itertools import pairwise
 
 from textbook import value
 
@@ -14,7 +15,10 @@ from sagitta.model.duality import dual_of
 from sagitta.model.settings import Detour
 from sagitta.story.detail import detail_of
 from sagitta.story.show import tell
-from sagitta.story.text import plain
+from sagitta.story.text import cell, plain
+from sagitta.teaching.tasks.given import with_its_m
+from sagitta.teaching.tasks.pivoting import paths
+from sagitta.teaching.tasks.tableau_form import GOAL
 
 
 def conclusion(exercise):
@@ -59,9 +63,9 @@ def _cells(table, columns, goal_row):
             }
             continue
         is_prices = plain(cells[1]).startswith("Zⱼ")
-        for name, cell in zip(head, cells, strict=False):
-            if cell and (name == "b" or (name in columns and not is_prices)):
-                record[f"{key}:{'b' if name == 'b' else columns.index(name)}"] = str(value(cell))
+        for name, entry in zip(head, cells, strict=False):
+            if entry and (name == "b" or (name in columns and not is_prices)):
+                record[f"{key}:{'b' if name == 'b' else columns.index(name)}"] = str(value(entry))
     return record
 
 
@@ -171,6 +175,44 @@ def carrying_a_slip(exercise):
     j = next(j for j, price in enumerate(sagitta.solve(exercise.problem).shadow_prices) if price)
     rows[j] = replace(rows[j], rhs=rows[j].rhs + Fraction(1, 7))
     return perfect(replace(exercise, problem=replace(exercise.problem, constraints=tuple(rows))))
+
+
+def written(form, tableau):
+    """A tableau's cells, in the form's signs."""
+    lines = {**dict(enumerate(tableau.rows)), GOAL: tableau.goal}
+    return {
+        f"{'z' if k == GOAL else k}:{'b' if v == GOAL else v}": plain(
+            cell(with_its_m(form.sign(tableau, k, v) * line[v]))
+        )
+        for k, line in lines.items()
+        for v in (*range(len(line) - 1), GOAL)
+    }
+
+
+def with_a_slip(task, index, row, column, change):
+    """Changes one cell of one tableau, and works on from it by the rules.
+
+    None if that leads nowhere.
+    """
+    tableau = task.path[index]
+    lines = [list(each) for each in (*tableau.rows, tableau.goal)]
+    lines[row][column] = change(lines[row][column])
+    tableau = replace(tableau, rows=tuple(map(tuple, lines[:-1])), goal=tuple(lines[-1]))
+    path = [*task.path[:index], *next(paths(tableau, dual=task.dual))]
+    if not (end := path[-1].outcome(dual=task.dual)):
+        return None
+    records = [written(task.writing, each) for each in path]
+    for record, (before, after) in zip(records[1:], pairwise(path), strict=True):
+        if before.basic == after.basic:
+            record["kind"] = "phase-2"
+        for out, into in zip(before.basic, after.basic, strict=True):
+            if out != into:
+                record |= {"enters": str(into), "leaves": str(out)}
+    ending = {f"x{i}": str(v) for i, v in enumerate(end.x, 1)} | {"verdict": end.verdict}
+    return {
+        "tableaux": records,
+        "conclusion": [ending | {"value": plain(cell(with_its_m(end.value)))}],
+    }
 
 
 def hand_in(paper, answers, **more):

@@ -265,8 +265,9 @@ def test_signs_with_no_coefficients_are_not_read_as_turned():
     exercise = exercise_for("duality")
     (record,) = perfect(exercise)["dual"]
     name = next(key for key, text in record.items() if key[0] == "y" and text == "<=")
-    assert f"The sign of {name}" in lost(exercise, {"dual": [{name: ">="}]})
-    assert f"The sign of {name}" not in lost(exercise, {"dual": [{name: "<="}]})
+    others = {key: text for key, text in record.items() if not key.endswith(name)}
+    assert f"The sign of {name}" in lost(exercise, {"dual": [others | {name: ">="}]})
+    assert f"The sign of {name}" not in lost(exercise, {"dual": [others | {name: "<="}]})
 
 
 @pytest.mark.parametrize("seed", range(12))

@@ -19,6 +19,7 @@ from sagitta.teaching.lessons.model import (
     Passage,
     Player,
 )
+from sagitta.teaching.lessons.reader import read_lesson
 from sagitta.teaching.lessons.writing import in_words
 
 TRACKS = [course.files_in(track.folder) for track in course.built_in_tracks()]
@@ -166,3 +167,16 @@ def test_one_off_a_whole_number_is_wrong_and_never_close(page, file):
         answer = marking.answer_to(question, attempt)
         if not isinstance(answer, tuple) and answer == int(answer) and abs(answer) < 10**6:
             assert mark(page, question, attempt, str(int(answer) - 1)).verdict == "wrong"
+
+
+@pytest.mark.parametrize("objective", ["cakes + 2 buns", "2 buns + cakes"])
+def test_try_it_keeps_the_lessons_order_of_variables(objective):
+    lesson = read_lesson(
+        "---\nversion: 1\ntitle: Buns\ngoal: Bake.\n---\n"
+        "```run shop\nproblem:\nmax 3 cakes + buns\ncakes + buns <= 4\ncakes, buns >= 0\n```\n"
+        "```edit shop\n```\n"
+    )
+    (editor,) = (block for block in lesson.blocks if isinstance(block, Editor))
+    typed = f"max {objective}\nbuns + cakes <= 4\nbuns, cakes >= 0"
+    edited = Attempt(lesson).editing(editor.player, typed)
+    assert edited.holds(Passage("shop.x[1] = 0 and shop.x[2] = 4", 1))

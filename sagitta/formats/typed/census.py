@@ -26,8 +26,8 @@ _SHAPES = {
     **dict.fromkeys(RELATIONS, "<"),
     **dict.fromkeys(("OVER", "POWER", "FRACTION", "PERCENT", "SUPERSCRIPT"), "/"),
     "NUMBER": "n", "INFINITY": "n", "QUOTED": "v", "MATRIX": "v", "SUCH_THAT": "s", "END": "s",
-    "AND": "a", "FOR": "w", "WORD": "w", "ALL": "l", "IN": "i", "DOTS": "x", "PLUS": "+", "MINUS": "-",
-    "TIMES": "*", "OPEN": "(", "CLOSE": ")", "COMMA": ",", "STOP": ".", "COLON": ":",
+    "AND": "a", "FOR": "w", "WORD": "w", "ALL": "l", "IN": "i", "DOTS": "x", "PLUS": "+",
+    "MINUS": "-", "TIMES": "*", "OPEN": "(", "CLOSE": ")", "COMMA": ",", "STOP": ".", "COLON": ":",
     "CLAUSE": "q", "NEWLINE": "\n",
 }  # fmt: skip
 _WORD = re.compile(r"[^\W\d_]{2,}+['’]?")

@@ -65,7 +65,9 @@ def take_objectives(
             objectives = [_objective([said[0], *meant[0][1]], meant[0][0])]
     if not objectives:
         raise _no_objective(others, said)
-    for k, objective in enumerate(objectives[:_MOST_RESTATED]):  # “max z”, with “z = 3x + 2y” somewhere else
+    for k, objective in enumerate(
+        objectives[:_MOST_RESTATED]
+    ):  # “max z”, with “z = 3x + 2y” somewhere else
         own = name_of(objective.tokens[0]) if len(objective.tokens) == 1 else None
         defined = [*((o.name, o.tokens) for o in objectives), *formulas]
         for name, rest in [(n, r) for n, r in defined if n == own and own not in r][:1]:
@@ -184,7 +186,7 @@ def without_repeats(restated: list[Objective], draft: Draft) -> None:
                 again.offset,
                 "Remove one, or turn it into a constraint.",
             )
-    count = max((span.rows.stop for span in draft.spans if span.start < restated[-1].offset))
+    count = max(span.rows.stop for span in draft.spans if span.start < restated[-1].offset)
     earlier = {_scaled(*row[:3]): j for j, row in enumerate(draft.rows[:count])}
     summary = [span for span in draft.spans if span.rows and span.rows.start >= count > 0]
     for span in summary:

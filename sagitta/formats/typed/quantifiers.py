@@ -14,7 +14,10 @@ from sagitta.model import limits
 
 INDEX_LETTERS = ("i", "j", "k", "t", "n")
 _LONGEST_CLAUSE = 200  # tokens
-_RANGE = r"(?P<first>\d{1,9})(?:,(?P<second>\d{1,9}))?(?:,?(?:\.{2,}|[…⋯]),?|:|to|a|-|–)(?P<last>\d{1,9}|[nmN])"
+_RANGE = (
+    r"(?P<first>\d{1,9})(?:,(?P<second>\d{1,9}))?"
+    r"(?:,?(?:\.{2,}|[…⋯]),?|:|to|a|-|–)(?P<last>\d{1,9}|[nmN])"
+)
 _INDEX = re.compile(
     rf"""(?P<low>\d{{1,9}})(?:<=|≤)(?P<letter>[a-z])(?:<=|≤)(?P<high>\d{{1,9}}|[nmN])
     |(?P<letters>[a-z](?:,[a-z])*?)(?:(?:=|∈|in)(?:{_RANGE}|(?P<list>\d{{1,9}}(?:,\d{{1,9}})*)|[A-Z])|$|(?=[;∀]))""",

@@ -156,10 +156,8 @@ class Sorter:
             is_whole = self._trails(body, form, last) and not is_supposed
             if is_whole and goals and not _ROW.match(kinds):
                 formula, kinds = [goals[-1], *formula], f"g{kinds}"
-            elif (
-                not is_whole
-                or not re.search("<", kinds)
-                and not ("=" in kinds and form[:first][-1:] in ":")
+            elif not is_whole or (
+                not re.search("<", kinds) and not ("=" in kinds and form[:first][-1:] in ":")
             ):
                 self.mentioned.append(formula)
                 continue

@@ -73,7 +73,8 @@ _PATTERNS = {
     # The commonest tokens come early, only for speed.
     "SHORT_NAME": r"[A-Za-z][0-9]++(?=[-+<>=,;]|\ [-+<>=])",
     "SHORT_PLUS": r"\+",
-    "SPACE": r"[^\S\n\r\x0b\x0c\x85\u2028\u2029]++|[\u200b-\u200f\u2060-\u2064\ufeff\u00ad$¢-¥₠-₿`]|(?:Rs|USD|EUR|GBP|INR|PHP|Php)(?:\.\ ?|\ )(?=[0-9.,]++(?!\ *:))|R(?=\$\ [0-9])",
+    "SPACE": r"[^\S\n\r\x0b\x0c\x85\u2028\u2029]++|[\u200b-\u200f\u2060-\u2064\ufeff\u00ad$¢-¥₠-₿`]"
+    r"|(?:Rs|USD|EUR|GBP|INR|PHP|Php)(?:\.\ ?|\ )(?=[0-9.,]++(?!\ *:))|R(?=\$\ [0-9])",
     "NEWLINE": r"[\n\r\x0b\x0c\x85\u2028\u2029]",
     "PERCENT": r"(?<=[0-9])%|(?<=[0-9]\ )%(?!\ *+\w{3})|％",
     "COMMENT": r"(?:\#|//|%|!(?!=))[^\n\r\x0b\x0c\x85\u2028\u2029]*+|/\*(?s:.*?)(?:\*/|\Z)",

@@ -165,6 +165,10 @@ class Attempt:
                 f"{MOST_TYPED_CONSTRAINTS} constraints",
                 hint="The Stepper page takes larger ones.",
             )
+        # The lesson's x[1] is its own first variable, wherever the student first wrote that.
+        ordered = problem.in_order(problem_at(self.link(player.runs[0])).variables)
+        if ordered != problem:
+            text = formats.write_text(ordered)
         return replace(self, typed=dict.fromkeys(player.runs, text))
 
     def _chosen(self, passage: Passage) -> Passage:

@@ -7,7 +7,14 @@ from fractions import Fraction
 from typing import NamedTuple
 
 from sagitta.story.text import Text, cell, indexed, say, vector
-from sagitta.teaching.tasks.given import all_fit, as_typed, given, given_point, with_its_m
+from sagitta.teaching.tasks.given import (
+    all_fit,
+    as_rounded,
+    as_typed,
+    given,
+    given_numbers,
+    with_its_m,
+)
 from sagitta.teaching.tasks.model import (
     Answers,
     Item,
@@ -29,6 +36,7 @@ VERDICTS = {
     "infeasible": "is infeasible",
 }
 _STEP = "The conclusion"
+_NO_GROUNDS = "A verdict counts only with the work or the numbers that show it."
 
 
 class Outcome(NamedTuple):
@@ -71,7 +79,7 @@ def part(n: int, verdicts: dict[str, str] = VERDICTS) -> Part:
 
 
 def mark(answers: Answers, draft: Draft, truth: Outcome, own: Sequence[Outcome]) -> list[Item]:
-    """`own` are those that follow from the student's numbers. The kindest counts."""
+    """Marks it against the truth and the ends of the student's `own` work. The kindest counts."""
     if not filled(answers, "conclusion"):
         return [not_done(_STEP, WORTH)]
     marked = [_against(answers, draft, each, truth, has_work=bool(own)) for each in (truth, *own)]
@@ -82,42 +90,48 @@ def _against(
     answers: Answers, draft: Draft, outcome: Outcome, truth: Outcome, *, has_work: bool
 ) -> list[Item]:
     record = only(answers, "conclusion")
-    agrees, lead = (
-        record.get("verdict") == outcome.verdict,
-        ["From your numbers: "] * (outcome != truth),
-    )
+    lead: Text = [] if outcome == truth else ["From your numbers: "]
+
+    def verdict(worth: int, words: Text, *, has_grounds: bool) -> Item:
+        # A whole class has the same verdict, so by itself it shows no work.
+        step = f"{_STEP}: the verdict"
+        if record.get("verdict") != outcome.verdict:
+            return Item(step, worth, lead + words)
+        return Item(step, 0, []) if has_grounds else Item(step, worth, [_NO_GROUNDS])
+
     if not outcome.x:
-        return [
-            Item(
-                f"{_STEP}: the verdict", WORTH * (not agrees), (lead + outcome.words) * (not agrees)
-            )
-        ]
-    typed = given_point(record, len(draft.c))
-    x, value = as_typed(typed, outcome.x), given(record.get("value", ""))
+        return [verdict(WORTH, outcome.words, has_grounds=has_work)]
+    typed = given_numbers(record, "x", len(draft.c))
+    x = as_typed(typed, outcome.x)
     is_read = all(each.value is not None for each in typed)
     is_optimal = bool(truth.x) and is_read and draft.holds_at(x) and dot(draft.c, x) == truth.value
-    values = [outcome.value, *[dot(draft.c, x)] * (is_read and has_work)]
+    has_point = is_optimal or all_fit(typed, outcome.x)
+    values = [outcome.value]
+    if is_read and any(x) and (has_work or has_point):
+        values += [dot(draft.c, x), dot(draft.c, as_rounded(typed, x))]
+    has_value = given(record.get("value", "")).among(values) is not None
     return [
-        judged(
-            f"{_STEP}: the verdict",
-            [*lead, f"The problem {VERDICTS[outcome.verdict]}."],
-            right=agrees,
+        verdict(
+            1,
+            [f"The problem {VERDICTS[outcome.verdict]}."],
+            has_grounds=has_work or has_point or has_value,
         ),
         judged(
-            f"{_STEP}: the point",
-            lead + say("It is {x}.", x=vector(outcome.x)),
-            right=is_optimal or all_fit(typed, outcome.x),
+            f"{_STEP}: the point", lead + say("It is {x}.", x=vector(outcome.x)), right=has_point
         ),
         judged(
             f"{_STEP}: the value",
             [*lead, "It is ", *cell(with_its_m(outcome.value)), "."],
-            right=value.among(values) is not None,
+            right=has_value,
         ),
     ]
 
 
-def missing_steps(needed: int, done: int, slips: int, *, has_ended: bool) -> int:
-    """How many are lost in full. A tie, or one slip, may bring the end sooner at no more cost."""
-    if has_ended and (not slips or (slips == 1 and done)):
+def missing_steps(needed: int, done: int, truth: Outcome, reached: Outcome | None) -> int:
+    """How many steps were not made. `reached` is the true end of the student's own steps.
+
+    A tie or a lucky choice may solve the problem sooner. A slip that only seems to does not.
+    """
+    if reached and (reached.verdict, reached.value) == (truth.verdict, truth.value):
         return 0
     return max(needed - done, 0)

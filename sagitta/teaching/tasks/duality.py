@@ -5,8 +5,9 @@ from __future__ import annotations
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 from fractions import Fraction
-from functools import cached_property
+from functools import cache, cached_property
 from itertools import permutations, product
+from typing import NamedTuple
 
 from sagitta.engine.solver import solve_problem
 from sagitta.methods.registry import configure
@@ -33,8 +34,16 @@ from sagitta.teaching.tasks.model import (
 from sagitta.teaching.tasks.search import Draft, Shape
 
 LINE_WORTH = 2
+_NOT_THEIR_DUAL = "Too little of this dual comes from your problem for a sign to count."
 _SIGNS = {">=": "≥ 0", "<=": "≤ 0", "free": "is free"}
 _TURNED = {">=": "<=", "<=": ">=", "min": "max", "max": "min"}
+
+
+class Line(NamedTuple):
+    """The objective or a constraint, marked."""
+
+    item: Item
+    found: list[bool]  # for each true number but 0: is it there?
 
 
 def _turned(word: str, factor: Fraction | int) -> str:
@@ -195,9 +204,10 @@ class Duality(Task):
         """With −y for y where `flips` says so."""
         dual, n = self.dual, self.problem.n
         costs = [flip * c for flip, c in zip(flips, dual.objective, strict=True)]
-        items = [self._line(record, "goal", "The objective", costs, dual.sense)]
+        goal = self._line(record, "goal", "The objective", costs, dual.sense)
 
-        def row(key: int, i: int) -> Item:
+        @cache
+        def row(key: int, i: int) -> Line:
             true = dual.constraints[i]
             numbers = [
                 *(flip * dict(true.terms).get(j, 0) for j, flip in enumerate(flips)),
@@ -210,25 +220,28 @@ class Duality(Task):
         orders = (
             [row(key, i) for i, key in enumerate(keys)] for keys in permutations(range(1, n + 1))
         )
-        items += min(orders, key=marks_lost)
+        lines = [goal, *min(orders, key=lambda rows: marks_lost(each.item for each in rows))]
+        found = [each for line in lines for each in line.found]
+        # Signs and relations are much the same for a whole class, so the numbers must show work.
+        is_own = all(goal.found) or 2 * sum(found) > len(found)
+        items = [
+            item._replace(lost=LINE_WORTH) if item.lost and not is_own else item
+            for item, _ in lines
+        ]
         for j, (sign, flip) in enumerate(zip(self._signs, flips, strict=True)):
-            comment = [*cell(indexed("y", j)), f" {_SIGNS[_turned(sign, flip)]}."]
-            items.append(
-                judged(
-                    f"The sign of y{j + 1}",
-                    comment,
-                    right=record.get(f"y{j + 1}") == _turned(sign, flip),
-                )
-            )
+            step, true = f"The sign of y{j + 1}", _turned(sign, flip)
+            comment = [*cell(indexed("y", j)), f" {_SIGNS[true]}."]
+            item = judged(step, comment, right=record.get(f"y{j + 1}") == true)
+            items.append(item if item.lost or is_own else Item(step, 1, [_NOT_THEIR_DUAL]))
         return items
 
     def _line(
         self, record: Record, key: str, step: str, numbers: Sequence[Fraction], relation: str
-    ) -> Item:
+    ) -> Line:
         fields = [*(f"y{j + 1}" for j in range(self.dual.n)), "b"][: len(numbers)]
         texts = [record.get(f"{key}:{field}", "") for field in fields]
         if not any(map(str.strip, texts)):
-            return not_done(step, LINE_WORTH)
+            return Line(not_done(step, LINE_WORTH), [False for v in numbers if v])
         pairs = list(zip((given(text, blank_is_zero=True) for text in texts), numbers, strict=True))
         factors = {Fraction(1), Fraction(-1)}
         factors |= {typed.value / v for typed, v in pairs if v and typed.value and key != "goal"}
@@ -246,4 +259,7 @@ class Duality(Task):
             else say(f"${{left}} {SIGNS[word]} {{b}}$", left=left, b=k * numbers[-1])
         )
         comment = ["To match the rest of your dual, it should be ", *line, "."]
-        return Item(step, min(slips(k), LINE_WORTH), comment * bool(slips(k)))
+        # Any one number fits a row of some scale, so a scale is trusted only if all of them fit.
+        scale = k if all(typed.fits(k * v) for typed, v in pairs) else 1
+        found = [typed.among([scale * v, -scale * v]) is not None for typed, v in pairs if v]
+        return Line(Item(step, min(slips(k), LINE_WORTH), comment if slips(k) else []), found)

@@ -4,21 +4,19 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterable, Mapping, Sequence
-from contextlib import suppress
 from fractions import Fraction
 from typing import NamedTuple
 
-from sagitta import formats
+from sagitta.formats.entries import read_entry, split_vector, unlabelled
 from sagitta.methods.simplex.next_tableau import HUGE
 from sagitta.methods.simplex.written.with_m import with_m, written
 from sagitta.model.errors import InputError
 from sagitta.story.text import Node
-from sagitta.teaching.typed import read_answer, read_entries, unlabelled
 
 _LONGEST = 60
-_SUM = re.compile(r"[-+*/().\d\sM−–×·]+")
-_DECIMALS = re.compile(r"[.,](\d{2,})")
-_ENDLESS = re.compile(r"[-+−–]?\s*(∞|inf|infinity|infinite|none|no limit|1e\+?30)", re.IGNORECASE)
+# A decimal of two places or more is right if it is right to two, whatever digits follow.
+_ROUNDED = re.compile(r"[^=≈]*([.,]\d\d|\d[eE][-−]\d)")
+ROUNDING = Fraction(1, 200)
 
 
 class Given(NamedTuple):
@@ -42,37 +40,33 @@ def _parts(value: Fraction) -> tuple[Fraction, Fraction]:
 
 
 def given(text: str, *, blank_is_zero: bool = False) -> Given:
-    """Of 23/4 = 5.75, the first counts."""
+    """The number in a box, which may have a multiple of M in it."""
     if not (text := unlabelled(text)) or len(text) > _LONGEST:
         return Given(Fraction(0) if blank_is_zero and not text else None)
-    text = re.split("[=≈]", text)[0].strip()
-    places = max(map(len, _DECIMALS.findall(text)), default=0)
-    room = Fraction(1, 2 * 10**places) if places else Fraction(0)
-    text = text.replace(",", ".")
-    with suppress(InputError):
-        return Given(read_answer(text), room)
-    if _SUM.fullmatch(text := " ".join(text.upper().split())):
-        with suppress(InputError):
-            problem = formats.read_text(f"min {text} + 0 M").problem
-            if problem.variables == ("M",):
-                return Given(problem.constant + problem.objective[0] * HUGE, room)
-    return Given(None)
+    try:
+        value = read_entry(text, {"M": 0}, asks=False)
+        if "m" in text.lower():
+            m, twice = (read_entry(text, {"M": k}, asks=False) - value for k in (1, 2))
+            if twice != 2 * m:
+                return Given(None)
+            value += m.limit_denominator(10**9) * HUGE  # so that _parts finds it again
+    except InputError:
+        return Given(None)
+    return Given(value, ROUNDING if _ROUNDED.match(text) else Fraction(0))
 
 
-def given_point(record: Mapping[str, str], n: int) -> list[Given]:
-    """From the fields x1, x2 and so on. Beside one that is filled, an empty one is 0."""
-    texts = [record.get(f"x{i + 1}", "") for i in range(n)]
+def given_numbers(record: Mapping[str, str], name: str, n: int) -> list[Given]:
+    """From fields such as x1, x2 and so on. Beside one that is filled, an empty one is 0."""
+    texts = [record.get(f"{name}{i + 1}", "") for i in range(n)]
     return [given(text, blank_is_zero=any(map(str.strip, texts))) for text in texts]
 
 
-def given_vector(text: str, size: int) -> Sequence[Given]:
-    """A lone 0 stands for a vector of them."""
-    if given(text).value == 0 or not size:
+def given_vector(text: str, size: int, *other_sizes: int) -> Sequence[Given]:
+    """The entries in a box. A lone 0, or an empty box, stands for a vector of zeros."""
+    if given(text, blank_is_zero=True).value == 0 or not size:
         return [Given(Fraction(0))] * size
-    try:
-        return read_entries(text, size, given)
-    except InputError:
-        return [Given(None)] * size
+    entries = split_vector(text, size, *other_sizes)
+    return list(map(given, entries)) if entries else [Given(None)] * size
 
 
 def all_fit(typed: Sequence[Given], expected: Iterable[Fraction]) -> bool:
@@ -85,8 +79,9 @@ def as_typed(typed: Sequence[Given], expected: Iterable[Fraction]) -> tuple[Frac
     return tuple(v if each.value is None or each.fits(v) else each.value for each, v in pairs)
 
 
-def is_endless(text: str) -> bool:
-    return bool(_ENDLESS.fullmatch(unlabelled(text)))
+def as_rounded(typed: Sequence[Given], expected: Iterable[Fraction]) -> tuple[Fraction, ...]:
+    """The student's own numbers, rounding and all. What is unreadable is as expected."""
+    return as_typed([each._replace(room=Fraction(0)) for each in typed], expected)
 
 
 def with_its_m(value: Fraction) -> Node:

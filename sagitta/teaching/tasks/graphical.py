@@ -7,7 +7,7 @@ from fractions import Fraction
 from functools import cached_property, partial
 from itertools import combinations
 from math import gcd
-from typing import Any, cast
+from typing import Any, NamedTuple, cast
 
 from sagitta.methods.registry import to_a_corner
 from sagitta.model.problem import Relation
@@ -17,7 +17,7 @@ from sagitta.story.text import Text, badge, indexed, listing, quantity, say, vec
 from sagitta.teaching.exercises.dice import Dice
 from sagitta.teaching.tasks import conclusion
 from sagitta.teaching.tasks.conclusion import Outcome
-from sagitta.teaching.tasks.given import Given, all_fit, as_typed, given, given_vector
+from sagitta.teaching.tasks.given import Given, all_fit, as_rounded, as_typed, given, given_vector
 from sagitta.teaching.tasks.model import (
     Answers,
     Brief,
@@ -39,8 +39,18 @@ CORNERS_WORTH, VALUES_WORTH = 3, 2
 FARTHEST = 20  # of an intercept, so that a sketch fits its paper
 SIDES = {"<=": "the origin's side", ">=": "the other side"}
 _AXES = (Row((1, 0), ">=", 0), Row((0, 1), ">=", 0))
+_NOT_THEIR_LINE = "A side counts only with a line of your own problem."
 
 Point = tuple[Fraction, ...]
+
+
+class Drawn(NamedTuple):
+    """A line as a student has it."""
+
+    row: Row
+    intercepts: Item
+    side: Item
+    found: list[bool]  # for each true intercept: is it there, if on the wrong axis?
 
 
 def corners_of(draft: Draft) -> list[Point]:
@@ -241,45 +251,50 @@ class Graphical(Task):
         return 2 * len(self.draft.rows) + listed + conclusion.WORTH
 
     def mark(self, answers: Answers) -> list[Item]:
-        items: list[Item] = []
-        drawn = self.draft._replace(
-            rows=tuple(
-                self._line(j, only(answers, "lines"), items) for j in range(len(self.draft.rows))
-            )
-        )
-        marked = [self._corners(each, filled(answers, "corners")) for each in (self.draft, drawn)]
+        lines = [self._line(j, only(answers, "lines")) for j in range(len(self.draft.rows))]
+        found = [each for line in lines for each in line.found]
+        # Lines that are mostly another problem's are no slips, and are not followed.
+        is_own = sum(line.intercepts.lost for line in lines) <= 1 or 2 * sum(found) > len(found)
+        items = []
+        for _, intercepts, side, _ in lines:
+            is_idle = intercepts.lost and not side.lost and not is_own
+            items += [intercepts, Item(side.step, 1, [_NOT_THEIR_LINE]) if is_idle else side]
+        drawn = self.draft._replace(rows=tuple(line.row for line in lines))
+        regions = [self.draft, drawn] if is_own else [self.draft]
+        records = filled(answers, "corners")
+        marked = [self._corners(each, records, has_lines=is_own) for each in regions]
         of_corners, own = min(marked, key=lambda pair: marks_lost(pair[0]))
         if not corners_of(self.draft):
-            of_corners, own = [], marked[1][1]
+            of_corners, own = [], marked[-1][1]
+        if not self.truth.x and is_own and not any(each.is_missing for each in items):
+            own = [*own, self.truth]  # the drawing shows that there is no optimum
         return items + of_corners + conclusion.mark(answers, self.draft, self.truth, own)
 
-    def _line(self, j: int, record: Record, items: list[Item]) -> Row:
-        """Marks it, and gives it as the student has it."""
-        row, step = self.draft.rows[j], f"Line {j + 1}"
-        true, side = _intercepts(row), record.get(f"{j + 1}:side", "")
+    def _line(self, j: int, record: Record) -> Drawn:
+        row, side = self.draft.rows[j], record.get(f"{j + 1}:side", "")
+        steps = [f"Line {j + 1}: the {what}" for what in ("intercepts", "side")]
+        true = _intercepts(row)
         texts = {i: record.get(f"{j + 1}:x{i + 1}", "") for i in true}
         if not any(map(str.strip, texts.values())):
-            items += [not_done(f"{step}: the {what}", 1) for what in ("intercepts", "side")]
-            return row
+            return Drawn(row, not_done(steps[0], 1), not_done(steps[1], 1), [False] * len(true))
         typed = [_on_the_axis(text, i) for i, text in texts.items()]
+        is_swapped = all_fit(typed[::-1], true.values())
         comment = say("It should be {all}.", all=listing(list(map(quantity, true.values()))))
-        items.append(
-            judged(f"{step}: the intercepts", comment, right=all_fit(typed, true.values()))
-        )
-        items.append(
-            judged(
-                f"{step}: the side",
-                [f"It allows {SIDES[row.relation]}."],
-                right=side == row.relation,
-            )
-        )
         own = dict(zip(true, as_typed(typed, true.values()), strict=True))
         a: Any = tuple(1 / (own[i] or true[i]) if i in own else 0 for i in range(2))
-        return Row(a, ">=" if side == ">=" else "<=" if side == "<=" else row.relation, 1)
+        return Drawn(
+            Row(a, ">=" if side == ">=" else "<=" if side == "<=" else row.relation, 1),
+            judged(steps[0], comment, right=all_fit(typed, true.values())),
+            judged(steps[1], [f"It allows {SIDES[row.relation]}."], right=side == row.relation),
+            [is_swapped or e.fits(v) for e, v in zip(typed, true.values(), strict=True)],
+        )
 
-    def _corners(self, draft: Draft, records: Sequence[Record]) -> tuple[list[Item], list[Outcome]]:
+    def _corners(
+        self, draft: Draft, records: Sequence[Record], *, has_lines: bool
+    ) -> tuple[list[Item], list[Outcome]]:
+        """Marks the corners as those of this region, and gives the ends that follow from them."""
         corners, values = corners_of(draft), {}
-        if corners and not records:
+        if not records:
             return [not_done("The corners", CORNERS_WORTH + VALUES_WORTH)], []
         wrong_values: Text = []
         for record in records:
@@ -292,7 +307,8 @@ class Graphical(Task):
             )
             value = given(record.get("objective", ""), blank_is_zero=True)
             # A slip in copying a corner leaves its true value.
-            allowed = [dot(draft.c, each) for each in (x, *corners * (x not in corners))]
+            points = [x, as_rounded(typed, x), *([] if x in corners else corners)]
+            allowed = [dot(draft.c, each) for each in points]
             values[x] = as_typed([value], allowed[:1])[0]
             if value.among(allowed) is None:
                 wrong_values.append(say("At {x} it is {v}. ", x=vector(x), v=allowed[0]))
@@ -303,6 +319,11 @@ class Graphical(Task):
         comment = say("Missing: {all}. ", all=listing(list(map(vector, missed)))) * bool(missed)
         comment += say("No corner: {all}.", all=listing(list(map(vector, extra)))) * bool(extra)
         slips = max(len(missed), len(extra))
+        # The origin is a corner for a whole class, so only the others show work.
+        found = [x in values for x in corners if any(x)]
+        is_worked = (has_lines and (slips <= 1 or any(found))) or 2 * sum(found) > len(found)
+        if not (corners and is_worked):
+            return [Item("The corners", CORNERS_WORTH + VALUES_WORTH, comment)], []
         unlisted = max(0, len(corners) - len(values) - 1)
         told = [part for each in wrong_values[:3] for part in each] or [
             "Too few are listed."

@@ -8,9 +8,10 @@ from functools import cached_property
 from math import inf
 from typing import NamedTuple
 
+from sagitta.formats.entries import is_endless
 from sagitta.story.text import Text, badge, indexed, say, vector
 from sagitta.teaching.tasks.conclusion import Outcome
-from sagitta.teaching.tasks.given import all_fit, as_typed, given, given_point, is_endless
+from sagitta.teaching.tasks.given import Given, all_fit, as_rounded, as_typed, given, given_numbers
 from sagitta.teaching.tasks.model import (
     Answers,
     Brief,
@@ -28,6 +29,7 @@ from sagitta.teaching.tasks.tableau import Tableau
 
 MORE = 2  # units, in the forecast
 _MOST_BASES = 40
+_NO_GROUNDS = "Too few of the other answers are right for this one to count."
 End = Fraction | None  # None is without limit
 
 
@@ -144,7 +146,8 @@ class Sensitivity(Task):
         return [
             [
                 "Solve the problem by any method, and answer from its optimal basis. "
-                "For a range with no end, write ∞ or “inf”."
+                "For a range with no end, write ∞ or “inf”. Beside a price that is filled in, "
+                "an empty one counts as 0."
             ]
         ]
 
@@ -226,58 +229,54 @@ class Sensitivity(Task):
     def mark(self, answers: Answers) -> list[Item]:
         """After a wrong corner, the prices and ranges of that corner are right too."""
         record, (j, i), truth = only(answers, "report"), _asked(self.last), self.truth
-        typed = given_point(record, self.problem.n)
+        typed = given_numbers(record, "x", self.problem.n)
         true = report_of(self.last, j, i)
         others = (report_of(each, j, i) for each in _every_basis(self.last))
         reports = [true, *(each for each in others if any(each.x) and all_fit(typed, each.x))]
-        items = [
-            judged(
-                "The optimal point",
-                say("It is {x}.", x=vector(truth.x)),
-                right=all_fit(typed, truth.x),
-            )
-        ]
+        items: list[Item] = []
+        telling: list[Item] = []
 
-        def number(key: str, step: str, options: list[Fraction]) -> Fraction:
-            answer = given(record.get(key, ""))
-            items.append(
-                judged(
-                    step, say("It is {v}.", v=options[0]), right=answer.among(options) is not None
-                )
-            )
-            return as_typed([answer], options[:1])[0]
+        def add(step: str, comment: Text, *, right: bool, tells: bool) -> None:
+            items.append(judged(step, comment, right=right))
+            if tells:
+                telling.append(items[-1])
 
-        own_x = as_typed(typed, truth.x)
-        value = number(
-            "value",
-            "The optimal value",
-            [truth.value, *[dot(self.problem.objective, own_x)] * any(own_x)],
-        )
-        prices = [
-            number(
-                f"price{k + 1}",
-                f"The shadow price of {k + 1}",
-                [each.prices[k] for each in reports],
-            )
-            for k in range(len(true.prices))
-        ]
+        def number(step: str, answer: Given, options: list[Fraction], *, own: bool = False) -> None:
+            """With `own`, all options but the first follow from the student's other answers."""
+            match = answer.among(options)
+            tells = bool(match) and not (own and match != options[0])
+            add(step, say("It is {v}.", v=options[0]), right=match is not None, tells=tells)
+
+        has_point = all_fit(typed, truth.x)
+        add("The optimal point", say("It is {x}.", x=vector(truth.x)), right=has_point, tells=True)
+        value = given(record.get("value", ""))
+        points = [as_typed(typed, truth.x), as_rounded(typed, truth.x)]
+        is_read = all(each.value is not None for each in typed)
+        at_points = [dot(self.problem.objective, x) for x in points if is_read and any(x)]
+        number("The optimal value", value, [truth.value, *at_points])
+        prices = given_numbers(record, "price", len(true.prices))
+        for k, price in enumerate(prices):
+            number(f"The shadow price of {k + 1}", price, [each.prices[k] for each in reports])
         for key, name, ranges in (
             ("rhs", "a right-hand side", [each.right_side for each in reports]),
             ("cost", "a coefficient", [each.cost for each in reports]),
         ):
             for side, word in enumerate(("from", "to")):
-                text = record.get(f"{key}:{word}", "")
-                is_right = any(
-                    is_endless(text) if (end := each[side]) is None else given(text).fits(end)
-                    for each in ranges
+                text, ends = record.get(f"{key}:{word}", ""), [each[side] for each in ranges]
+                end = given(text).among(each for each in ends if each is not None)
+                add(
+                    f"The {('lower', 'upper')[side]} end for {name}",
+                    ["The range is ", *_written(ranges[0]), "."],
+                    right=end is not None or (None in ends and is_endless(text)),
+                    tells=bool(end),
                 )
-                step = f"The {('lower', 'upper')[side]} end for {name}"
-                items.append(
-                    judged(step, ["The range is ", *_written(ranges[0]), "."], right=is_right)
-                )
-        number(
-            "forecast",
-            "The new optimal value",
-            [truth.value + MORE * true.prices[j], value + MORE * prices[j]],
-        )
-        return items
+        parts = [value, prices[j]], [truth.value, true.prices[j]]
+        forecasts = [v + MORE * y for v, y in (parts[1], as_typed(*parts), as_rounded(*parts))]
+        number("The new optimal value", given(record.get("forecast", "")), forecasts, own=True)
+        # A price of 0, a range with no end and a sum of one's own numbers can be had with no work.
+        if has_point or sum(not each.lost for each in telling) >= 2:
+            return items
+        return [
+            each if each.lost or each in telling else Item(each.step, 1, [_NO_GROUNDS])
+            for each in items
+        ]

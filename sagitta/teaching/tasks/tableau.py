@@ -103,6 +103,15 @@ class Tableau:
     def values(self) -> dict[int, Fraction]:
         return {v: row[-1] for v, row in zip(self.basic, self.rows, strict=True)}
 
+    @property
+    def point(self) -> Line:
+        return tuple(self.values.get(i, Fraction(0)) for i in range(len(self.draft.c)))
+
+    @property
+    def value(self) -> Fraction:
+        """The objective's, as the problem has it."""
+        return self.goal[-1] if self.draft.sense == "max" else -self.goal[-1]
+
     def improving(self) -> list[int]:
         """Dantzig's rule, with all that tie."""
         return least({v: self.goal[v] for v in self.nonbasic if self.goal[v] < 0})
@@ -144,6 +153,5 @@ class Tableau:
             return Outcome("infeasible")
         if self.in_phase_one:
             return None
-        x = tuple(self.values.get(i, Fraction(0)) for i in range(len(self.draft.c)))
         verdict = "optimal" if all(self.goal[v] for v in self.nonbasic) else "multiple"
-        return Outcome(verdict, x, self.goal[-1] * (1 if self.draft.sense == "max" else -1))
+        return Outcome(verdict, self.point, self.value)

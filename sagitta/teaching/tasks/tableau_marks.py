@@ -1,25 +1,44 @@
-"""Follows a student's tableaux. Each is marked against their own last one, so a slip costs once."""
+"""Follows a student's tableaux. Each is marked against their own last one, so a slip costs once.
+
+A tableau that is mostly wrong is no slip, and nothing is followed from it.
+"""
 
 from __future__ import annotations
 
 from collections.abc import Sequence
 from fractions import Fraction
+from itertools import pairwise
+from typing import NamedTuple
 
 from sagitta.story.text import Text, listing, say
 from sagitta.teaching.tasks.conclusion import Outcome, missing_steps
-from sagitta.teaching.tasks.given import with_its_m
-from sagitta.teaching.tasks.model import Item, Record, judged, not_done
+from sagitta.teaching.tasks.given import ROUNDING, with_its_m
+from sagitta.teaching.tasks.model import Item, Record, judged, marks_lost, not_done
 from sagitta.teaching.tasks.tableau import Tableau
 from sagitta.teaching.tasks.tableau_form import GOAL, TableauForm
-from sagitta.teaching.tasks.tableau_reading import Reading, Slip, read_tableau
+from sagitta.teaching.tasks.tableau_reading import Cells, Reading, Slip, read_tableau
+
+# Each is a tableau that is expected, after the one from which a pivot makes it.
+Ways = list[tuple[Tableau | None, Tableau]]
 
 TABLEAU_WORTH = 2
 PIVOT_WORTH = 2 + TABLEAU_WORTH
 _MOST_READINGS = 8
 _TOLD_SLIPS = 6
 _NOT_FOLLOWED = " The work is not followed from here on."
-# Other books' signs for the objective row: of its entries, and of its value.
-_CONVENTIONS = ((1, 1), (1, -1), (-1, -1), (-1, 1))
+_NOTHING_TO_GO_BY = "There is no work of your own above to choose it from."
+
+
+class Signs(NamedTuple):
+    """A way to write the signs, against the form's own."""
+
+    rows: int  # of the nonbasic variables: a dictionary has them across the equals sign
+    entries: int  # of the objective row
+    value: int  # of the objective
+
+
+_SIGNS = [Signs(rows, *goal) for rows in (1, -1) for goal in ((1, 1), (1, -1), (-1, -1), (-1, 1))]
+_AS_ASKED = _SIGNS[0]
 
 
 class Follower:
@@ -29,33 +48,39 @@ class Follower:
         self.path, self.form, self.dual = path, form, dual
         self.readings = [path[0]]
         self.items: list[Item] = []
-        self.pivots = self.slips = 0
+        self.pivots = 0
         self.room = Fraction(0)  # of one who works in decimals
-        self.is_blank = self.has_other_signs = False
+        self.free_signs = {_AS_ASKED}  # and those that have cost their mark
+        self.written: list[Reading | None] = []  # None for a tableau that is not worked
 
     def through(self, records: Sequence[Record]) -> tuple[list[Item], list[Outcome]]:
         """The marks, and the ends that follow from the student's own numbers."""
-        self._tableau(
-            f"The first {self.form.noun}", records[0] if records else {}, [(None, self.path[0])]
-        )
+        step, first = f"The first {self.form.noun}", records[0] if records else {}
+        self.items.append(self._tableau(step, first, [(None, self.path[0])]))
         for record in records[1:]:
             if record.get("kind") == "phase-2":
                 if not self._phase_two(record):
                     break
             elif any(map(str.strip, record.values())) and not self._pivot(record):
                 break
+        true, last = self.readings[0], self.written[-1]
+        second_starts = sum(a.in_phase_one != b.in_phase_one for a, b in pairwise(self.path))
+        truth = self.path[-1].outcome(dual=self.dual)
+        assert truth is not None
+        reached = true.outcome(dual=self.dual) if all(self.written) else None
+        missing = missing_steps(len(self.path) - 1 - second_starts, self.pivots, truth, reached)
+        lacks_phase_two = second_starts and true.in_phase_one
         ends = [end for each in self.readings if (end := each.outcome(dual=self.dual))]
-        second_starts = sum(
-            a.in_phase_one != b.in_phase_one for a, b in zip(self.path, self.path[1:], strict=False)
-        )
-        needed = len(self.path) - 1 - second_starts
-        missing = missing_steps(needed, self.pivots, self.slips, has_ended=bool(ends))
+        if not (missing or lacks_phase_two or ends or marks_lost(self.items)):
+            missing = 1  # a tie has made the way longer
         self._not_done(missing)
-        if second_starts and self.readings[0].in_phase_one and (missing or not ends):
+        if lacks_phase_two:
             self.items.append(not_done("The start of phase 2", TABLEAU_WORTH))
-        elif not (missing or ends or self.slips):
-            self._not_done(1)
-        return self.items, ends * (not (missing or self.is_blank))
+        # A slip that makes its own tableau look final must not gain over an honest stop.
+        if last is None or ((missing or lacks_phase_two) and last.slips):
+            return self.items, []
+        x, value = last.raw.point, last.raw.value
+        return self.items, [*ends, *(end._replace(x=x, value=value) for end in ends if end.x)]
 
     def _not_done(self, count: int) -> None:
         parts = (
@@ -75,14 +100,9 @@ class Follower:
             self.items.append(Item("The end of phase 1", 0, [*comment, _NOT_FOLLOWED]))
             self.readings = self.readings[:1]
             return False
-        self._tableau(
-            "The start of phase 2", record, [(None, t.phase_two()) for t in self.readings]
-        )
+        ways: Ways = [(None, t.phase_two()) for t in self.readings]
+        self.items.append(self._tableau("The start of phase 2", record, ways))
         return True
-
-    def _choice(self, step: str, comment: Text, *, right: bool) -> None:
-        self.items.append(judged(step, comment, right=right))
-        self.slips += not right
 
     def _pivot(self, record: Record) -> bool:
         """False if the work cannot be followed past it."""
@@ -93,13 +113,13 @@ class Follower:
                 "It needs a nonbasic variable that enters, and a basic one that leaves."
             ]
         elif usable := [t for t in self.readings if t.row_of(out)[into]]:
-            self._judge_choices(step, into, out)
+            choices = self._choices(step, into, out)
             self.pivots += 1
-            self._tableau(
-                f"{step}: the new {self.form.noun}",
-                record,
-                [(t, t.pivot(into, out)) for t in usable],
-            )
+            ways: Ways = [(t, t.pivot(into, out)) for t in usable]
+            new = self._tableau(f"{step}: the new {self.form.noun}", record, ways)
+            if not any(self.written[-2:]):
+                choices = [Item(each.step, 1, [_NOTHING_TO_GO_BY]) for each in choices]
+            self.items += [*choices, new]
             return True
         else:
             comment = ["Its pivot is 0."]
@@ -109,7 +129,7 @@ class Follower:
     def _variable(self, text: str) -> int | None:
         return {str(v): v for v in range(len(self.path[0].goal) - 1)}.get(text)
 
-    def _judge_choices(self, step: str, into: int, out: int) -> None:
+    def _choices(self, step: str, into: int, out: int) -> list[Item]:
         if self.dual:
             firsts = [t.violated() for t in self.readings]
             choices = [
@@ -125,57 +145,88 @@ class Follower:
                 ("enters", into, firsts),
                 ("leaves", out, [t.blocking(into) for t in self.readings]),
             ]
+        items = []
         for verb, picked, legal in choices:
             names = listing(list(map(self.form.name, legal[-1])), last=" or ") or ["none"]
             comment = say("By the rule, {names} " + verb + ".", names=names)
             is_right = any(picked in each for each in legal)
-            if self.is_blank:
-                comment, is_right = ["There is nothing above to choose it from."], False
-            self._choice(f"{step}: which {verb}", comment, right=is_right)
+            items.append(judged(f"{step}: which {verb}", comment, right=is_right))
+        return items
 
-    def _tableau(
-        self, step: str, record: Record, ways: list[tuple[Tableau | None, Tableau]]
-    ) -> None:
-        """Each way is a tableau that is expected, after the one from which a pivot makes it."""
+    def _tableau(self, step: str, record: Record, ways: Ways) -> Item:
+        """Marks a tableau, and moves `readings` on to it."""
         self.readings = [expected for _, expected in ways]
-        self.is_blank = not any(text.strip() for key, text in record.items() if ":" in key)
-        if self.is_blank:
-            self.items.append(not_done(step, TABLEAU_WORTH))
-            self.slips += TABLEAU_WORTH
-            return
-        by_signs = [self._read(record, ways, signs) for signs in _CONVENTIONS]
-        costs = [
-            len(r.slips) + (k > 0 and not self.has_other_signs) for k, r in enumerate(by_signs)
-        ]
-        count, best = min(zip(costs, by_signs, strict=True), key=lambda p: (p[0], len(p[1].slips)))
-        comment: Text = ["The objective row, or its value, has the wrong sign. That counts once. "]
-        comment *= count > len(best.slips)
-        self.has_other_signs |= best is not by_signs[0]
-        own = dict.fromkeys([*self.readings[1:], by_signs[0].own, best.raw, best.own])
-        self.readings = [self.readings[0], *list(own)[1 - _MOST_READINGS :]]
-        self.slips += count
-        comment += [
-            part for slip in best.slips[:_TOLD_SLIPS] for part in self._told(best.own, slip)
-        ]
-        comment += [f"There are {count} slips in all."] * (len(best.slips) > _TOLD_SLIPS)
-        self.items.append(Item(step, min(count, TABLEAU_WORTH), comment))
+        if not any(text.strip() for key, text in record.items() if ":" in key):
+            self._not_worked()
+            return not_done(step, TABLEAU_WORTH)
+        by_signs = self._read(record, ways)
 
-    def _read(
-        self, record: Record, ways: list[tuple[Tableau | None, Tableau]], signs: tuple[int, int]
-    ) -> Reading:
+        def cost(signs: Signs) -> tuple[int, int]:
+            count = len(by_signs[signs].slips)
+            return count + (signs not in self.free_signs), count
+
+        signs = min(by_signs, key=cost)
+        best, (count, _) = by_signs[signs], cost(signs)
+        if not best.is_worked:
+            self._not_worked()
+            return Item(step, TABLEAU_WORTH, self._disowned(by_signs[_AS_ASKED]))
+        comment = self._pay_for(signs) + self._slips_told(best)
+        literal = by_signs[_AS_ASKED._replace(rows=signs.rows)]
+        own = dict.fromkeys([*self.readings[1:], literal.own, best.raw, best.own])
+        self.readings = [self.readings[0], *list(own)[1 - _MOST_READINGS :]]
+        self.written.append(best)
+        return Item(step, min(count, TABLEAU_WORTH), comment)
+
+    def _not_worked(self) -> None:
+        self.readings = self.readings[:1]
+        self.written.append(None)
+
+    def _disowned(self, reading: Reading) -> Text:
+        source = "the work above" if len(self.written) > 1 else "your problem"
+        lead = f"Too little of it comes from {source}, so nothing is followed from it. "
+        return [lead, *self._slips_told(reading)]
+
+    def _pay_for(self, signs: Signs) -> Text:
+        """Names other signs the first time that they are used. After that they are free."""
+        if signs in self.free_signs:
+            return []
+        self.free_signs |= {each for each in _SIGNS if each.rows in (1, signs.rows)}
+        if signs.rows > 0:
+            return ["The objective row, or its value, has the wrong sign. That counts once. "]
+        if self.form.is_dictionary:
+            return [
+                "These are a tableau's signs. In a dictionary the nonbasic variables cross the "
+                "equals sign, which turns their signs. That counts once. "
+            ]
+        return [
+            "These are a dictionary's signs. In a tableau every variable stays on the left of "
+            "the equals sign, and keeps its sign. That counts once. "
+        ]
+
+    def _read(self, record: Record, ways: Ways) -> dict[Signs, Reading]:
+        """The best reading with each way to write the signs that need be tried."""
         shape = ways[0][1]
         cells = {k: self.form.read(record, shape, k) for k in (*range(len(shape.rows)), GOAL)}
-        cells[GOAL] = {v: each.times(signs[v == GOAL]) for v, each in cells[GOAL].items()}
         # Once some are rounded, 5.7 may be 5.70, and the last digit may be one off.
-        rooms = [each.room for row in cells.values() for each in row.values() if each.room]
-        self.room = 2 * min(rooms) if rooms else self.room
+        if any(each.room for row in cells.values() for each in row.values()):
+            self.room = 2 * ROUNDING
         cells = {
-            k: {v: each._replace(room=max(each.room, self.room)) for v, each in row.items()}
+            k: {v: each._replace(room=self.room) for v, each in row.items()}
             for k, row in cells.items()
         }
-        return min(
-            (read_tableau(cells, *way) for way in reversed(ways)), key=lambda r: len(r.slips)
-        )
+        found = {}
+        for signs in _SIGNS:
+            turned = _with_signs(cells, signs, shape)
+            readings = (read_tableau(turned, *way) for way in reversed(ways))
+            found[signs] = min(readings, key=lambda r: (not r.is_worked, len(r.slips)))
+            if not found[signs].slips:
+                break
+        return found
+
+    def _slips_told(self, reading: Reading) -> Text:
+        slips = reading.slips
+        text = [part for slip in slips[:_TOLD_SLIPS] for part in self._told(reading.own, slip)]
+        return [*text, f"There are {len(slips)} slips in all."] if slips[_TOLD_SLIPS:] else text
 
     def _told(self, tableau: Tableau, slip: Slip) -> Text:
         sign = self.form.sign(tableau, slip.row, slip.column)
@@ -187,3 +238,21 @@ class Follower:
         if slip.typed is None:
             return [*text, ", and yours cannot be read as a number. "]
         return text + say(", not {typed}. ", typed=with_its_m(sign * slip.typed))
+
+
+def _with_signs(cells: Cells, signs: Signs, tableau: Tableau) -> Cells:
+    """The cells in the form's signs. With a dictionary's signs, basic columns are not read."""
+
+    def sign(row: int, column: int) -> int:
+        if row == GOAL:
+            return signs.value if column == GOAL else signs.entries
+        return 1 if column == GOAL else signs.rows
+
+    return {
+        k: {
+            v: each.times(sign(k, v))
+            for v, each in row.items()
+            if signs.rows > 0 or v not in tableau.basic
+        }
+        for k, row in cells.items()
+    }

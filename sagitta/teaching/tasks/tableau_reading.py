@@ -11,6 +11,8 @@ from sagitta.teaching.tasks.given import Given
 from sagitta.teaching.tasks.tableau import Line, Tableau, less
 from sagitta.teaching.tasks.tableau_form import GOAL
 
+_FEW_SLIPS = 2  # so few are slips, however much they spoil
+
 Cells = Mapping[int, Mapping[int, Given]]  # by row and column
 
 
@@ -26,6 +28,7 @@ class Reading(NamedTuple):
     slips: list[Slip]
     own: Tableau  # with what is rounded made exact again
     raw: Tableau  # as it was typed
+    is_worked: bool  # for this problem, and not copied or invented
 
 
 def read_tableau(cells: Cells, before: Tableau | None, expected: Tableau) -> Reading:
@@ -50,7 +53,51 @@ def read_tableau(cells: Cells, before: Tableau | None, expected: Tableau) -> Rea
         if k != GOAL:
             rows[k], raw[k] = line, tuple(as_typed)
     own = replace(expected, rows=tuple(rows), goal=line)
-    return Reading(slips, own, replace(expected, rows=tuple(raw), goal=tuple(as_typed)))
+    is_worked = (
+        _is_pivoted(cells, slips, before, expected)
+        if before
+        else _is_set_up(cells, slips, expected)
+    ) and (len(slips) <= _FEW_SLIPS or _has_its_values(cells, slips))
+    return Reading(slips, own, replace(expected, rows=tuple(raw), goal=tuple(as_typed)), is_worked)
+
+
+def _entry(tableau: Tableau, row: int, column: int) -> Fraction:
+    return (tableau.goal if row == GOAL else tableau.rows[row])[column]
+
+
+def _has_its_values(cells: Cells, slips: list[Slip]) -> bool:
+    """Whether half of the right-hand sides are right, signs apart.
+
+    Classmates' problems share many small coefficients, and differ most in these.
+    """
+    wrong = [s for s in slips if s.column == GOAL != s.row and s.typed != -s.expected]
+    return 2 * len(wrong) < len(cells)
+
+
+def _is_set_up(cells: Cells, slips: list[Slip], expected: Tableau) -> bool:
+    """Whether a phase's first tableau has two thirds of its problem's numbers, signs apart."""
+    n = len(expected.draft.c)
+    # At the very start, the columns of the slacks are the same for a whole class.
+    columns = expected.nonbasic if min(expected.basic) < n else range(n)
+    agree = [
+        row[v].among([value, -value]) is not None
+        for k, row in cells.items()
+        for v in (*columns, GOAL)
+        if (value := _entry(expected, k, v)) or row[v].value
+    ]
+    return len(slips) <= _FEW_SLIPS or 3 * sum(agree) >= 2 * len(agree)
+
+
+def _is_pivoted(cells: Cells, slips: list[Slip], before: Tableau, expected: Tableau) -> bool:
+    """Whether most of the cells that the pivot changes were worked out, if by a wrong factor."""
+    wrong = {(slip.row, slip.column) for slip in slips if not slip.spoils_the_row}
+    worked = [
+        (k, v) not in wrong and not typed.fits(old)
+        for k, row in cells.items()
+        for v, typed in row.items()
+        if v not in expected.basic and (old := _entry(before, k, v)) != _entry(expected, k, v)
+    ]
+    return any(worked) and (len(slips) <= _FEW_SLIPS or 2 * sum(worked) > len(worked))
 
 
 def _read_line(

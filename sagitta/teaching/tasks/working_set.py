@@ -19,7 +19,7 @@ from sagitta.teaching.exercises.rehearsal import LONGEST_SQUARE, pseudoinverse
 from sagitta.teaching.exercises.search import Candidate, Goal, gap_of
 from sagitta.teaching.tasks import conclusion
 from sagitta.teaching.tasks.conclusion import Outcome
-from sagitta.teaching.tasks.given import all_fit, as_typed, given_vector
+from sagitta.teaching.tasks.given import Given, all_fit, as_rounded, as_typed, given_vector
 from sagitta.teaching.tasks.model import (
     Answers,
     Brief,
@@ -40,6 +40,7 @@ from sagitta.teaching.tasks.tableau import Line, least
 
 NUMBERS_WORTH = 2
 STEP_WORTH = 2 + NUMBERS_WORTH
+_NOTHING_TO_GO_BY = "There is no work of your own to choose it from."
 _VERDICTS = {
     "optimal": "has an optimum",
     "unbounded": "is unbounded",
@@ -227,9 +228,9 @@ class WorkingSet(Task):
 
     def mark(self, answers: Answers) -> list[Item]:
         items: list[Item] = []
-        readings, done = [self.path[0]], 0
+        readings, worked = [self.path[0]], []
         for record in filled(answers, "steps"):
-            step = f"Step {done + 1}"
+            step = f"Step {len(worked) + 1}"
             p = {str(j + 1): j for j in range(self.problem.m)}.get(record.get("enters", ""))
             leaving = [
                 int(number) - 1 for number in re.findall("[0-9]{1,4}", record.get("leaves", ""))
@@ -253,21 +254,31 @@ class WorkingSet(Task):
                     )
                 )
                 break
-            items += self._choices(step, readings, p, leaving)
-            item, own = self._numbers(step, record, after)
-            items.append(item)
-            readings, done = [after, own], done + 1
+            enters, leaves = self._choices(step, readings, p, leaving)
+            # The first choice is made from the problem itself.
+            has_grounds = worked[-1] if worked else not enters.lost
+            item, own = self._numbers(step, record, after, is_under_way=any(worked[-1:]))
+            if not (has_grounds or own):
+                enters, leaves = (
+                    each if each.lost else Item(each.step, 1, [_NOTHING_TO_GO_BY])
+                    for each in (enters, leaves)
+                )
+            items += [enters, leaves, item]
+            readings = [after, own] if own else [after]
+            worked.append(own is not None)
+        done = len(worked)
         ends = [end for each in readings if (end := each.outcome(self.draft))]
-        slips = marks_lost(items)
-        missing = conclusion.missing_steps(len(self.path) - 1, done, slips, has_ended=bool(ends))
-        missing = missing or int(not (ends or slips))
+        reached = readings[0].outcome(self.draft) if all(worked) else None
+        missing = conclusion.missing_steps(len(self.path) - 1, done, self.truth, reached)
+        missing = missing or int(not (ends or marks_lost(items)))
         parts = (("which enters", 1), ("which leaves", 1), ("y, d and x", NUMBERS_WORTH))
         items += [
             not_done(f"Step {done + k + 1}: {part}", worth)
             for k in range(missing)
             for part, worth in parts
         ]
-        return items + conclusion.mark(answers, self.draft, self.truth, ends * (not missing))
+        own_ends = ends if any(worked[-1:]) and not missing else []
+        return items + conclusion.mark(answers, self.draft, self.truth, own_ends)
 
     def _choices(
         self, step: str, readings: list[State], p: int | None, leaving: list[int]
@@ -297,26 +308,44 @@ class WorkingSet(Task):
             ),
         ]
 
-    def _numbers(self, step: str, record: Record, true: State) -> tuple[Item, State]:
+    def _numbers(
+        self, step: str, record: Record, true: State, *, is_under_way: bool
+    ) -> tuple[Item, State | None]:
+        """Marks y, d and x, and gives the student's own. None if they are not worked."""
         step = f"{step}: y, d and x"
         if not any(record.get(key, "").strip() for key in "ydx"):
-            return not_done(step, NUMBERS_WORTH), true
-        y, d, x = (given_vector(record.get(key, ""), len(getattr(true, key))) for key in "ydx")
-        if (whole := given_vector(record.get("y", ""), self.problem.m))[
-            0
-        ].value is not None and len(true.y) < self.problem.m:
-            y = [whole[q] for q in true.working]  # with a 0 for every other constraint
-        y = next((order for order in permutations(y) if all_fit(order, true.y)), y)
-        own = replace(true, y=as_typed(y, true.y), d=as_typed(d, true.d), x=as_typed(x, true.x))
+            return not_done(step, NUMBERS_WORTH), None
+        y = self._multipliers(record.get("y", ""), true)
+        d, x = (given_vector(record.get(key, ""), self.problem.n) for key in "dx")
+        own_y = (as_typed(y, true.y), as_rounded(y, true.y))
+        own_d = (true.miss(each, true.form.c) for each in own_y if any(each))
+        checks = {"y": (y, [true.y]), "d": (d, [true.d, *own_d]), "x": (x, [true.x])}
         wrong = [
-            say(f"${key} = {{v}}$. ", v=vector(options[0]))
-            for key, typed, options in (
-                ("y", y, [true.y]),
-                ("d", d, [true.d, true.miss(own.y, true.form.c)]),
-                ("x", x, [true.x]),
-            )
+            key
+            for key, (typed, options) in checks.items()
             if not any(all_fit(typed, each) for each in options)
         ]
-        return Item(
-            step, min(len(wrong), NUMBERS_WORTH), [part for each in wrong for part in each]
-        ), own
+        comment = [
+            p for key in wrong for p in say(f"${key} = {{v}}$. ", v=vector(getattr(true, key)))
+        ]
+        # Zeros are the same for a whole class, so only the other numbers show work.
+        fits = [
+            e.fits(v) for e, v in zip((*y, *d, *x), (*true.y, *true.d, *true.x), strict=True) if v
+        ]
+        is_worked = (
+            any(key not in wrong and any(getattr(true, key)) for key in checks)
+            or 2 * sum(fits) >= len(fits)
+            or (is_under_way and len(wrong) == 1)
+        )
+        if not is_worked:
+            lead = "Too little of it comes from your problem, so nothing is followed from it. "
+            return Item(step, NUMBERS_WORTH, [lead, *comment]), None
+        own = replace(true, y=own_y[0], d=as_typed(d, true.d), x=as_typed(x, true.x))
+        return Item(step, min(len(wrong), NUMBERS_WORTH), comment), own
+
+    def _multipliers(self, text: str, true: State) -> Sequence[Given]:
+        """y in the working set's order. It may be typed in any, or with a 0 for the others."""
+        y = given_vector(text, len(true.y), self.problem.m)
+        if len(y) > len(true.y):
+            y = [y[q] for q in true.working]
+        return next((order for order in permutations(y) if all_fit(order, true.y)), y)
