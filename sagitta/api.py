@@ -170,14 +170,16 @@ def solve(
     )  # fmt: skip
     written_in = _notation(notation)
     run = solve_problem(load(problem), settings)
-    notes = (*run.notes, *run.problem.notes)
-    return Run(run.problem, run.settings, run.record, notes, written_in)
+    return Run(run.problem, run.settings, run.record, run.notes, written_in)
 
 
-def load(problem: str | PathLike[str] | Problem, *, relax: bool = False) -> Problem:
+def load(
+    problem: str | PathLike[str] | Problem, *, relax: bool = False, sheet: str | None = None
+) -> Problem:
     """Reads a problem without solving it. A string is never taken for a file's name.
 
     What the reader assumed is in the problem's `notes`, and so in those of each run of it.
+    `sheet` picks one of a workbook's models.
 
     >>> problem = load("max 3x + 2y; x + y <= 4; x <= 3; x, y >= 0")
     >>> problem.sense, problem.variables, problem.m
@@ -188,6 +190,8 @@ def load(problem: str | PathLike[str] | Problem, *, relax: bool = False) -> Prob
     ...     error.code, error.line, error.column
     ('not-linear', 1, 16)
     """
+    if sheet is not None and not isinstance(problem, PathLike):
+        raise InputError("only a workbook has sheets to pick from", hint="Give its Path.")
     if isinstance(problem, Problem):
         return problem
     if isinstance(problem, str):
@@ -200,7 +204,8 @@ def load(problem: str | PathLike[str] | Problem, *, relax: bool = False) -> Prob
         raise InputError(f"a problem is text, a name, a Path or a Problem, not {type(problem)}")
     from sagitta.formats import read_bytes
 
-    return read_bytes(file_bytes(Path(problem)), str(problem), relax=relax).noted_problem
+    data = file_bytes(Path(problem))
+    return read_bytes(data, str(problem), relax=relax, sheet=sheet).noted_problem
 
 
 def file_bytes(path: Path) -> bytes:

@@ -207,3 +207,7 @@ def books_start(
             set_rules(k, panes[k].changed(phase_one=start))
 
     return (f"Use its start too: {PHASE_ONES[start].name}", adopt) if start and others else None
+
+
+def sheets_label(sheets: Sequence[str]) -> str:
+    return f"This workbook has {len(sheets)} models. Read the sheet"

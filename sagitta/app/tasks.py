@@ -25,8 +25,9 @@ from sagitta.story.statement import statement
 from sagitta.story.wording import formulas
 from sagitta.teaching.homework import files, hand_ins, practice
 from sagitta.teaching.homework.assignment import FILENAME, assign, read_assignment
-from sagitta.teaching.homework.gradebook import Missed, mark_class
+from sagitta.teaching.homework.gradebook import Gradebook, Missed
 from sagitta.teaching.homework.hand_ins import File
+from sagitta.teaching.homework.marking import mark_class
 from sagitta.teaching.homework.roster import MOST_BYTES, Roster
 from sagitta.teaching.tasks.model import Brief, Offer
 from sagitta.teaching.tasks.registry import (
@@ -179,6 +180,7 @@ class Marked(NamedTuple):
     title: str
     summary: str
     troubles: Sequence[str]
+    notes: Sequence[str]
     missed: Sequence[Missed]
     rows: list[dict[str, object]]
     gradebook: str
@@ -192,18 +194,20 @@ def marking(assignment: File, handed_in: Sequence[File]) -> Task:
 
 def marked(source: File, handed_in: Sequence[File], progress: Progress) -> Marked:
     assignment = read_assignment(_assignment_in(source.data))
-    book = mark_class(
-        assignment, (each for file in handed_in for each in hand_ins.unpacked(file)), progress
+    book = Gradebook.blank(assignment)
+    done = mark_class(
+        book, (each for file in handed_in for each in hand_ins.unpacked(file)), progress
     )
-    feedback = files.zipped({"missed.csv": book.missed_as_csv(), **dict(files.of_feedback(book))})
+    pages = dict(files.of_feedback(assignment, done.results))
     return Marked(
         assignment.title,
         book.summary,
-        book.troubles,
+        done.troubles,
+        done.notes,
         book.missed,
-        book.rows,
+        book.for_display,
         book.as_csv(),
-        feedback,
+        files.zipped({"missed.csv": book.missed_as_csv(), **pages}),
     )
 
 

@@ -159,8 +159,10 @@ class Visitor:
         self.pick(link)
         self.show(page, link.view)
 
-    def open_file(self, data: bytes, filename: str, *, relax: bool) -> None:
-        saved = self.bench.read_file(data, filename, relax=relax)
+    def open_file(
+        self, data: bytes, filename: str, *, relax: bool, sheet: str | None = None
+    ) -> None:
+        saved = self.bench.read_file(data, filename, relax=relax, sheet=sheet)
         self.visits += 1
         if saved:
             self.show("compare" if saved.view.get("page") == "compare" else HOME, saved.view)

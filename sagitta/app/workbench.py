@@ -127,7 +127,9 @@ class Workbench:
         """An entry of another history."""
         self._move_to(entry, entry.reading)
 
-    def read_file(self, data: bytes, filename: str, *, relax: bool) -> Link | None:
+    def read_file(
+        self, data: bytes, filename: str, *, relax: bool, sheet: str | None = None
+    ) -> Link | None:
         """Opens a file. Gives its link, if it is a saved state or a saved run."""
         if saved := from_file(data):
             # Text past the limit on typing is read from the file's model instead.
@@ -135,7 +137,7 @@ class Workbench:
             self.open(saved, formats.read_bytes(data, filename) if too_long else None)
             return saved
         try:
-            reading = formats.read_bytes(data, filename, relax=relax)
+            reading = formats.read_bytes(data, filename, relax=relax, sheet=sheet)
         except InputError as error:
             if error.code != "dashes":
                 raise

@@ -13,10 +13,11 @@ from sagitta import api, catalogue
 from sagitta.engine.run import Run
 from sagitta.methods.registry import METHODS
 from sagitta.model import letters, limits, settings
-from sagitta.model.errors import InputError, IntegerVariablesError
+from sagitta.model.errors import InputError, IntegerVariablesError, escaped
 from sagitta.model.notation import BOOKS, PLAIN, SWITCHES
 from sagitta.model.problem import Problem
 
+STANDARD_INPUT = 0
 book_for_slacks = click.option(
     "--book", type=click.Choice(list(BOOKS)), default=PLAIN, help="Whose names for slacks."
 )
@@ -26,6 +27,19 @@ def _one_of(name: str, values: tuple[str, ...], help: str) -> Callable[..., Any]
     return click.option(
         f"--{name}", type=click.Choice(values), default=values[0], show_default=True, help=help
     )
+
+
+def reading_flags(command: Callable[..., Any]) -> Callable[..., Any]:
+    """Adds `relax`, and --sheet, which `read_problem` finds in the command's context."""
+    relax = click.option("--relax", is_flag=True, help="Read an integer model as its relaxation.")
+    sheet = click.option(
+        "--sheet",
+        metavar="NAME",
+        expose_value=False,
+        callback=lambda context, _, name: context.meta.update(sheet=name),
+        help="In a workbook with several models, the sheet to read.",
+    )
+    return relax(sheet(command))
 
 
 _ENTER_RULES = dict.fromkeys(rule for method in METHODS.values() for rule in method.enter_rules)
@@ -52,7 +66,7 @@ _FLAGS = (
     click.option("--tolerance", type=float, help="The relative size at which a float is 0."),
     _one_of("ordering", settings.ORDERINGS, "The ordering for sparse arithmetic."),
     _one_of("scaling", settings.SCALINGS, "The scaling for floats."),
-    click.option("--relax", is_flag=True, help="Read an integer model as its relaxation."),
+    reading_flags,
 )
 
 
@@ -104,16 +118,22 @@ def remind_of_the_books_start(run: Run) -> None:
 
 def read_problem(argument: str, *, relax: bool) -> Problem:
     """A catalogue name, a file, `-` for standard input, or typed text."""
+    sheet = click.get_current_context().meta.get("sheet")
+    is_file = not catalogue.is_name(argument) and (argument == "-" or _is_a_path(argument))
+    if sheet is not None and not is_file:
+        raise InputError("--sheet is for a workbook", hint="Give the name of an .xlsx file.")
     if catalogue.is_name(argument):
         return catalogue.load(argument)
     from sagitta import formats
 
     try:
-        if argument == "-":
-            data = sys.stdin.buffer.read(limits.FILE_BYTES + 1)
-            reading = formats.read_bytes(data, argument, relax=relax)
-        elif _is_a_path(argument):
-            reading = formats.read_bytes(api.file_bytes(Path(argument)), argument, relax=relax)
+        if is_file:
+            data = (
+                sys.stdin.buffer.read(limits.FILE_BYTES + 1)
+                if argument == "-"
+                else api.file_bytes(Path(argument))
+            )
+            reading = formats.read_bytes(data, argument, relax=relax, sheet=sheet)
         elif any(sign in argument for sign in " =<>≤≥\n"):
             reading = formats.read_text(argument, relax=relax)
         else:
@@ -121,14 +141,17 @@ def read_problem(argument: str, *, relax: bool) -> Problem:
     except IntegerVariablesError as error:
         error.hint = "Add --relax to solve the relaxation."
         raise
-    for note in reading.notes:
-        click.echo(f"Note: {note}", err=True)
-    if reading.undeclared_free:
-        names = ", ".join(reading.undeclared_free[:10])
-        click.echo(
-            f"Note: no lower bound is given for {names}: free, so may be negative.", err=True
-        )
-    return reading.problem
+    problem = reading.noted_problem
+    for note in problem.notes:
+        click.echo(f"Note: {escaped(note)}", err=True)
+    return problem
+
+
+def inputs_named(argument: str) -> list[Path | int]:
+    """The file that an argument may stand for, which no output may replace."""
+    if argument == "-":
+        return [STANDARD_INPUT]
+    return [] if catalogue.is_name(argument) else [Path(argument)]
 
 
 def read_file(path: Path, most: int = 50_000_000) -> bytes:
@@ -138,20 +161,6 @@ def read_file(path: Path, most: int = 50_000_000) -> bytes:
             return file.read(most + 1)
     except OSError as error:
         raise InputError(f"the file cannot be read: {error.strerror}") from None
-
-
-def make_folder(path: Path) -> None:
-    try:
-        path.mkdir(parents=True, exist_ok=True)
-    except OSError as error:
-        raise InputError(f"cannot make the folder {path}: {error.strerror}") from None
-
-
-def write_file(path: Path, content: str | bytes) -> None:
-    try:
-        path.write_bytes(content.encode(errors="replace") if isinstance(content, str) else content)
-    except OSError as error:
-        raise InputError(f"cannot write {path}: {error.strerror}") from None
 
 
 def _is_a_path(argument: str) -> bool:

@@ -6,14 +6,18 @@ from typing import Any
 
 import click
 
-from sagitta.cli.arguments import make_folder, read_file, write_file
+from sagitta.app import writing
+from sagitta.cli.arguments import STANDARD_INPUT, read_file
 from sagitta.cli.task_flags import SHOWS, task_flags
 from sagitta.cli.terminal import printable
 from sagitta.model.errors import InputError
 from sagitta.model.notation import take_notation
 from sagitta.teaching.homework import files, roster
 from sagitta.teaching.homework.assignment import Assignment, assign, read_assignment
+from sagitta.teaching.homework.signatures import TEACHERS_FILE
 from sagitta.teaching.tasks.registry import TASKS, brief_for
+
+FOLDERS = ("students", "teacher")
 
 
 @click.command("assign", epilog=SHOWS)
@@ -49,31 +53,48 @@ def command(source: str, task: str, seed: int, title: str, output: Path, **flags
     except InputError as error:
         error.source = source
         raise
+    earlier = _assignment_in(output)
+    if earlier:
+        students = students.as_known_in([paper.student for paper in earlier.papers])
     assignment = assign(students, brief, seed, title)
-    _refuse_to_spoil(output, assignment)
-    for name, text in files.of_assignment(assignment):
-        make_folder((output / name).parent)
-        write_file(output / name, text)
+    before = _files_before(earlier, assignment, output)
+    outputs = [
+        writing.with_checksum(output / name, text, writing.known(name in before))
+        for name, text in files.of_assignment(assignment)
+    ]
+    inputs = [STANDARD_INPUT if source == "-" else Path(source)]
+    writing.write(outputs, inputs, folders=[output / name for name in FOLDERS])
     for note in students.notes:
         click.echo(printable(f"Note: {note}"), err=True)
-    count, folder = len(assignment.papers), output / "students"
-    click.echo(f"{count} problem{'s' * (count != 1)}. Give each student their files from {folder}.")
-    click.echo(f"Keep {output / 'teacher'} to yourself: it has the keys, and marking needs it.")
+    count, (given, kept) = len(assignment.papers), (output / name for name in FOLDERS)
+    problems = "1 problem" if count == 1 else f"{count} problems"
+    click.echo(printable(f"{problems}. Give each student their files from {given}."))
+    click.echo(printable(f"Keep {kept} to yourself: it has the keys, and marking needs it."))
 
 
-def _refuse_to_spoil(folder: Path, assignment: Assignment) -> None:
-    """Work that has been handed out must stay markable. More students may join it."""
-    hint = "Name another folder."
-    if (folder / files.TEACHERS_FILE).is_file():
-        earlier = read_assignment(read_file(folder / files.TEACHERS_FILE))
-        if not {paper.code for paper in earlier.papers} <= {
-            paper.code for paper in assignment.papers
-        }:
-            raise InputError(
-                f"{folder} holds an assignment whose hand-ins could then not all be marked",
-                hint=f"{hint} To add students, keep the flags, and put them last in the roster.",
-            )
-    elif any((folder / name).exists() for name in ("students", "teacher")):
+def _assignment_in(folder: Path) -> Assignment | None:
+    if (path := folder / TEACHERS_FILE).is_file():
+        try:
+            return read_assignment(read_file(path))
+        except InputError as error:
+            error.source, error.hint = str(path), "Name another folder."
+            raise
+    if any(any((folder / name).glob("[!.]*")) for name in FOLDERS):
         raise InputError(
-            f"{folder} has a students or teacher folder that is no assignment's", hint=hint
+            f"{folder} has a students or teacher folder that is no assignment's",
+            hint="Name another folder.",
         )
+    return None
+
+
+def _files_before(earlier: Assignment | None, assignment: Assignment, folder: Path) -> set[str]:
+    """The names of the earlier assignment's files, once it is sure that its work stays markable."""
+    if earlier is None:
+        return set()
+    if not {paper.code for paper in earlier.papers} <= {paper.code for paper in assignment.papers}:
+        raise InputError(
+            f"{folder} holds an assignment whose hand-ins could then not all be marked",
+            hint="Name another folder. "
+            "To add students, keep the flags, and put them last in the roster.",
+        )
+    return files.names_of(earlier)

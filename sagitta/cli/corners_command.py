@@ -5,7 +5,7 @@ from typing import Any
 
 import click
 
-from sagitta.cli.arguments import book_for_slacks, read_problem
+from sagitta.cli.arguments import book_for_slacks, read_problem, reading_flags
 from sagitta.cli.terminal import printable
 from sagitta.engine.corners import basic_solutions
 from sagitta.engine.run import JSON_VERSION
@@ -16,7 +16,7 @@ from sagitta.verify.verdict import has_exact_data
 @click.argument("problem")
 @click.option("--json", "as_json", is_flag=True, help="Print one line of JSON.")
 @book_for_slacks
-@click.option("--relax", is_flag=True, help="Read an integer model as its relaxation.")
+@reading_flags
 def command(problem: str, as_json: bool, book: str, relax: bool) -> None:
     """List every basic solution of PROBLEM, feasible or not."""
     model = read_problem(problem, relax=relax)

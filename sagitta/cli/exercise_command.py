@@ -7,7 +7,8 @@ from typing import Any
 
 import click
 
-from sagitta.cli.arguments import write_file
+from sagitta.app import writing
+from sagitta.app.writing import Output
 from sagitta.cli.task_flags import SHOWS, task_flags
 from sagitta.cli.terminal import printable
 from sagitta.formats.reading import shown
@@ -15,6 +16,7 @@ from sagitta.model.errors import InputError
 from sagitta.model.notation import take_notation
 from sagitta.story.text import plain
 from sagitta.teaching import exercises as free
+from sagitta.teaching.homework import signatures
 from sagitta.teaching.tasks import registry
 
 ENDINGS = (".html", ".tex")
@@ -103,9 +105,14 @@ def _write(exercises: Sequence[registry.Exercise], output: Path, *, your_turn: b
     if your_turn:
         return _write_players(exercises, output, practice.your_turn_html)
     key, ending = output.with_stem(f"{output.stem}-key"), output.suffix.lower()
-    write_file(output, practice.sheets(exercises, ending).text)
-    write_file(key, practice.keys(exercises, ending).text)
-    click.echo(f"The key is in {key}", err=True)
+    answers = practice.keys(exercises, ending).text
+    writing.write(
+        [
+            Output(output, practice.sheets(exercises, ending).text),
+            writing.with_checksum(key, answers, signatures.is_key_to_exercises),
+        ]
+    )
+    click.echo(printable(f"The key is in {key}"), err=True)
 
 
 def _write_free(exercises: Sequence[free.Exercise], output: Path, *, your_turn: bool) -> None:
@@ -114,12 +121,20 @@ def _write_free(exercises: Sequence[free.Exercise], output: Path, *, your_turn: 
     if your_turn:
         return _write_players(exercises, output, sheets.your_turn_html)
     write = sheets.sheets_tex if output.suffix.lower() == ".tex" else sheets.sheets_html
-    write_file(output, write(sheets.handouts(exercises)))
+    writing.write([Output(output, write(sheets.handouts(exercises)))])
 
 
 def _write_players(exercises: Sequence[Any], output: Path, html: Callable[[Any], str]) -> None:
-    for exercise in exercises:
-        path = output.with_stem(f"{output.stem}-{exercise.seed}") if exercises[1:] else output
-        write_file(path, html(exercise))
-        if path != output:
-            click.echo(f"Wrote {path}", err=True)
+    if not exercises[1:]:
+        return writing.write([Output(output, html(exercises[0]))])
+    outputs = [
+        writing.with_checksum(
+            output.with_stem(f"{output.stem}-{exercise.seed}"),
+            html(exercise),
+            signatures.is_exercise_in_a_player,
+        )
+        for exercise in exercises
+    ]
+    writing.write(outputs)
+    for each in outputs:
+        click.echo(printable(f"Wrote {each.path}"), err=True)

@@ -7,12 +7,13 @@ from typing import Any
 
 import click
 
+from sagitta.app import writing
 from sagitta.cli.arguments import (
+    inputs_named,
     notation_flags,
     read_problem,
     remind_of_the_books_start,
     solver_flags,
-    write_file,
 )
 from sagitta.cli.solve_command import NO_VERDICT
 from sagitta.engine.solver import solve_problem
@@ -21,7 +22,7 @@ from sagitta.export.data import link_of
 from sagitta.formats import links
 from sagitta.formats.reading import shown
 from sagitta.methods.registry import configure, to_a_corner
-from sagitta.model.errors import InputError
+from sagitta.model.errors import InputError, escaped
 from sagitta.model.notation import take_notation
 from sagitta.model.settings import Settings
 
@@ -81,6 +82,7 @@ def command(
         raise InputError("--graphical cannot be compared with a run")
     kind = f"-sensitivity{ending}" if sensitivity else files.SLIDES if beamer else ending
     panes = [to_a_corner()] if graphical else panes
+    writing.check([writing.Output(output)], inputs_named(problem))
     model = read_problem(problem, relax=relax)
     if ending in files.PROBLEM_ENDINGS:
         written, solved = files.export_problem(model, ending), True
@@ -103,11 +105,11 @@ def command(
         written = files.export(runs, kind, link)
         solved = all(run.certified for run in runs)
         remind_of_the_books_start(runs[0])
-        notes = dict.fromkeys(note for run in runs for note in run.notes)
+        notes = dict.fromkeys(note for run in runs for note in run.notes if note not in model.notes)
         written = replace(written, notes=(*notes, *written.notes))
-    write_file(output, written.text)
+    writing.write([writing.Output(output, written.text)], inputs_named(problem))
     for note in written.notes:
-        click.echo(f"Note: {note}", err=True)
+        click.echo(f"Note: {escaped(note)}", err=True)
     sys.exit(0 if solved else NO_VERDICT)
 
 

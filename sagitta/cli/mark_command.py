@@ -5,13 +5,17 @@ from pathlib import Path
 
 import click
 
-from sagitta.cli.arguments import make_folder, read_file, write_file
+from sagitta.app import writing
+from sagitta.app.writing import Output
+from sagitta.cli.arguments import read_file
 from sagitta.cli.terminal import printable
 from sagitta.model.errors import InputError
-from sagitta.teaching.homework import files, hand_ins
-from sagitta.teaching.homework.assignment import FILENAME, read_assignment
-from sagitta.teaching.homework.gradebook import is_gradebook, mark_class
+from sagitta.teaching.homework import files, hand_ins, signatures
+from sagitta.teaching.homework.assignment import FILENAME, Assignment, read_assignment
+from sagitta.teaching.homework.gradebook import Gradebook
+from sagitta.teaching.homework.gradebook_reader import read_gradebook
 from sagitta.teaching.homework.hand_ins import File
+from sagitta.teaching.homework.marking import mark_class
 
 SHOWN_STEPS = 5
 
@@ -19,7 +23,11 @@ SHOWN_STEPS = 5
 @click.command("mark")
 @click.argument("folder", metavar="DIR", type=click.Path(exists=True, path_type=Path))
 @click.argument(
-    "paths", metavar="HAND_IN...", nargs=-1, required=True, type=click.Path(path_type=Path)
+    "paths",
+    metavar="HAND_IN...",
+    nargs=-1,
+    required=True,
+    type=click.Path(exists=True, readable=False, path_type=Path),
 )
 @click.option(
     "-o",
@@ -27,7 +35,7 @@ SHOWN_STEPS = 5
     type=click.Path(path_type=Path),
     metavar="FILE",
     required=True,
-    help="The gradebook, as .csv. Feedback goes beside it.",
+    help="The gradebook, as .csv: a new one, or one to add late work to. Feedback goes beside it.",
 )
 def command(folder: Path, paths: tuple[Path, ...], output: Path) -> None:
     """Mark hand-ins by working each problem again.
@@ -36,48 +44,94 @@ def command(folder: Path, paths: tuple[Path, ...], output: Path) -> None:
     """
     if output.suffix.lower() != ".csv":
         raise InputError("the gradebook is a CSV file", hint="Give -o a name that ends in .csv.")
-    if output.is_file() and (there := read_file(output)) and not is_gradebook(there):
-        raise InputError(
-            f"{output} is there already, and is no gradebook", hint="Give -o another name."
+    if not output.parent.is_dir():
+        raise InputError(f"cannot write {output}: there is no folder {output.parent}")
+    assignment = _assignment(folder)
+    missed = output.with_stem(f"{output.stem}-missed")
+    feedback = output.with_name(f"{output.stem}-feedback")
+    pages = _feedback_pages(feedback)
+    before = read_file(output) if output.is_file() else b""
+    inputs = _inputs(paths, (output, missed, feedback))
+    try:
+        gradebook = (
+            read_gradebook(before, assignment, pages) if before else Gradebook.blank(assignment)
         )
-    places = (folder, folder / files.TEACHERS_FILE, folder / FILENAME)
-    if (source := next(filter(Path.is_file, places), None)) is None:
-        raise InputError(
-            f"there is no {files.TEACHERS_FILE} in {folder}",
-            hint="Give the folder that `sagitta assign` wrote first.",
-        )
-    gradebook = mark_class(read_assignment(read_file(source)), _files(paths))
-    missed, feedback = (
-        output.with_stem(f"{output.stem}-missed"),
-        output.with_name(f"{output.stem}-feedback"),
-    )
-    write_file(output, gradebook.as_csv())
-    write_file(missed, gradebook.missed_as_csv())
-    make_folder(feedback)
-    for name, text in files.of_feedback(gradebook):
-        write_file(feedback / name, text)
-    for trouble in gradebook.troubles:
-        click.echo(printable(f"Not marked: {trouble}"), err=True)
+        marking = mark_class(gradebook, _files(inputs))
+    except InputError as error:
+        error.source, error.hint = str(output), error.hint or "Give -o another name."
+        raise
+
+    def is_our_list(data: bytes) -> bool:
+        """Alone, a list of missed steps does not say whose it is."""
+        stems = {paper.stem for paper in assignment.papers}
+        is_vouched_for = bool(before or (pages and pages.keys() <= stems))
+        is_harmless = len(data.splitlines()) < 2 or data == gradebook.missed_as_csv().encode()
+        return signatures.is_list_of_missed_steps(data) and (is_vouched_for or is_harmless)
+
+    outputs = [
+        Output(output, gradebook.as_csv(), lambda data: data == before),
+        Output(missed, gradebook.missed_as_csv(), is_our_list),
+        *(
+            writing.with_checksum(feedback / name, text, signatures.is_feedback)
+            for name, text in files.of_feedback(assignment, marking.results)
+        ),
+    ]
+    writing.write(outputs, inputs, folders=[feedback])
+    for line in (*(f"Not marked: {trouble}" for trouble in marking.troubles), *marking.notes):
+        click.echo(printable(line), err=True)
     click.echo(gradebook.summary)
     for step, wrong, not_done in gradebook.missed[:SHOWN_STEPS]:
-        click.echo(f"  {step}: {wrong} wrong, {not_done} not done")
-    click.echo(f"Wrote {output}, {missed} and {feedback}.")
+        click.echo(printable(f"  {step}: {wrong} wrong, {not_done} not done"))
+    verb = "Updated" if before else "Wrote"
+    click.echo(printable(f"{verb} {output}, {missed} and {feedback}."))
+
+
+def _assignment(folder: Path) -> Assignment:
+    places = (folder, folder / signatures.TEACHERS_FILE, folder / FILENAME)
+    if (source := next(filter(Path.is_file, places), None)) is None:
+        raise InputError(
+            f"there is no {signatures.TEACHERS_FILE} in {folder}",
+            hint="Give the folder that `sagitta assign` wrote first.",
+        )
+    return read_assignment(read_file(source))
+
+
+def _feedback_pages(folder: Path) -> dict[str, str]:
+    """Their text, by the stems of their names."""
+    pages = (path for path in folder.glob(f"*{files.FEEDBACK}") if path.is_file())
+    return {
+        path.name.removesuffix(files.FEEDBACK): data.decode(errors="replace")
+        for path in pages
+        if signatures.is_feedback(data := read_file(path))
+    }
+
+
+def _inputs(paths: Sequence[Path], outputs: Sequence[Path]) -> list[Path]:
+    """The files given and those in the folders given, but for what an earlier run wrote."""
+    own = {path.resolve() for path in outputs}
+    found: dict[Path, Path] = {}
+    for given in paths:
+        inside = [
+            path
+            for path in sorted(given.rglob("*"))
+            if path.is_file() and not hand_ins.is_litter(path.relative_to(given).as_posix())
+        ]
+        for path in inside if given.is_dir() else [given]:
+            if own.isdisjoint([real := path.resolve(), real.parent]):
+                found.setdefault(real, path)
+    if not found:
+        raise InputError(
+            f"there is no hand-in in {', '.join(map(str, paths[:3]))}", hint="Check the path."
+        )
+    return list(found.values())
 
 
 def _files(paths: Sequence[Path]) -> Iterator[File]:
-    for given in paths:
-        inside = (
-            p
-            for p in sorted(given.rglob("*"))
-            if p.is_file() and not hand_ins.is_litter(p.relative_to(given).as_posix())
+    for path in paths:
+        most = (
+            hand_ins.MOST_ARCHIVE_BYTES if hand_ins.is_archive(path.name) else hand_ins.MOST_BYTES
         )
-        for path in inside if given.is_dir() else (given,):
-            most = (
-                hand_ins.MOST_ARCHIVE_BYTES
-                if path.suffix.lower() == ".zip"
-                else hand_ins.MOST_BYTES
-            )
-            try:
-                yield from hand_ins.unpacked(File(str(path), read_file(path, most)))
-            except InputError as error:
-                yield File(str(path), b"", error.cause)
+        try:
+            yield from hand_ins.unpacked(File(str(path), read_file(path, most)))
+        except InputError as error:
+            yield File(str(path), b"", error.cause)

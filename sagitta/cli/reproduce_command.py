@@ -8,9 +8,9 @@ import click
 from rich.console import Console
 from rich.progress import MofNCompleteColumn, Progress
 
+from sagitta.app import writing
 from sagitta.app.experiments import outcomes
 from sagitta.app.pool import Pool, WorkerError, cores
-from sagitta.cli.arguments import write_file
 from sagitta.experiments import report, tables
 from sagitta.experiments.cases import Experiment
 
@@ -31,6 +31,8 @@ def command(
     TABLE is powell, or a number from 4 to 11. With none, all are run.
     """
     experiments = [tables.find(name) for name in names or tables.EXPERIMENTS]
+    if csv_path:
+        writing.check([writing.Output(csv_path)])
     everything: list[report.Row] = []
     with Pool(jobs or cores()) as pool:
         for experiment in experiments:
@@ -39,7 +41,7 @@ def command(
             lines = [json.dumps(row.to_dict()) for row in rows] if as_json else _text(rows)
             click.echo("\n".join(lines))
     if csv_path:
-        write_file(csv_path, report.to_csv(everything))
+        writing.write([writing.Output(csv_path, report.to_csv(everything))])
 
 
 def _rerun(experiment: Experiment, full: bool, pool: Pool) -> list[report.Row]:

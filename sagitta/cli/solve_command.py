@@ -102,7 +102,8 @@ def _result(run: Run) -> Iterator[str]:
         elif proof.status == "infeasible":
             numbers = (str(j) for j, weight in enumerate(proof.weights, 1) if weight)
             yield f"  constraints that contradict each other: {', '.join(numbers)}"
-    yield from (f"  {note}" for note in run.notes)
+    # The reader's notes have gone to standard error.
+    yield from (f"  {note}" for note in run.notes if note not in run.problem.notes)
 
 
 def _number(value: Any) -> str:

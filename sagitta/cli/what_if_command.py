@@ -6,7 +6,7 @@ from typing import Any
 
 import click
 
-from sagitta.cli.arguments import book_for_slacks, read_problem
+from sagitta.cli.arguments import book_for_slacks, read_problem, reading_flags
 from sagitta.cli.terminal import printable
 from sagitta.engine.exact_basis import exact, fraction
 from sagitta.engine.parametric import Parameter, Piece, pieces
@@ -29,7 +29,7 @@ from sagitta.verify.verdict import has_exact_data
 @click.option("--cost", metavar="VARIABLE", help="Move this variable's objective coefficient.")
 @click.option("--json", "as_json", is_flag=True, help="Print one line of JSON.")
 @book_for_slacks
-@click.option("--relax", is_flag=True, help="Read an integer model as its relaxation.")
+@reading_flags
 def command(
     problem: str, rhs: str | None, cost: str | None, as_json: bool, book: str, relax: bool
 ) -> None:

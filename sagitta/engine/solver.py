@@ -45,7 +45,7 @@ def solve_problem(problem: Problem, settings: Settings, watch: Watch = UNWATCHED
         notes.append(checking.tolerance_note(problem))
     if run.status == "infeasible" and run.certificate and not problem.float_only:
         notes.append(rounding_note(problem, run.certificate, is_feasible) or "")
-    return replace(run, notes=(*run.notes, *filter(None, notes)))
+    return replace(run, notes=(*run.notes, *filter(None, notes), *problem.notes))
 
 
 def _solved(problem: Problem, settings: Settings, watch: Watch) -> Run:

@@ -27,6 +27,7 @@ __all__ = [
     "read_number",
     "read_stored",
     "read_text",
+    "sheets_to_pick",
     "text_of",
     "write_csv",
     "write_json",
@@ -69,11 +70,20 @@ def read_stored(text: str, *, name: str, relax: bool = False) -> Reading:
     return replace(reading, notes=(note, *reading.notes), doubts_dashes=True)
 
 
-def read_bytes(data: bytes, filename: str, *, relax: bool = False) -> Reading:
+def read_bytes(
+    data: bytes, filename: str, *, relax: bool = False, sheet: str | None = None
+) -> Reading:
     """A file's content. The filename names the problem and its errors, and is never opened."""
     from sagitta.formats.files import read_file
 
-    return read_file(data, filename, relax)
+    return read_file(data, filename, relax, sheet)
+
+
+def sheets_to_pick(data: bytes) -> list[str]:
+    """The sheets with a model, where the file is a workbook with several. The first is read."""
+    from sagitta.formats import files
+
+    return files.sheets_to_pick(data)
 
 
 def text_of(data: bytes) -> str:

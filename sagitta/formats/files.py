@@ -7,6 +7,7 @@ import gzip
 import io
 import re
 import zlib
+from contextlib import suppress
 from dataclasses import replace
 
 from sagitta.formats.reading import Reading
@@ -14,6 +15,7 @@ from sagitta.formats.text import read_any_text
 from sagitta.model import limits
 from sagitta.model.errors import InputError
 
+_ZIP = b"PK\x03\x04"
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
@@ -29,7 +31,7 @@ _OTHER_KINDS = {
 }
 
 
-def read_file(data: bytes, filename: str, relax: bool) -> Reading:
+def read_file(data: bytes, filename: str, relax: bool, sheet: str | None = None) -> Reading:
     base = re.sub(r"(?i)\.gz$", "", re.split(r"[/\\]", filename)[-1])
     stem, _, ending = base.rpartition(".") if "." in base[1:] else (base, "", "")
     name = "stdin" if filename == "-" else stem
@@ -37,15 +39,26 @@ def read_file(data: bytes, filename: str, relax: bool) -> Reading:
         data = unpacked(data)
         if not data:
             raise InputError("the file is empty", hint="Save the problem in it first.")
-        if data.startswith(b"PK\x03\x04"):
+        if data.startswith(_ZIP):
             from sagitta.formats.tables.workbook import read_workbook
 
-            return read_workbook(data).finish(name, relax)
+            return read_workbook(data, sheet).finish(name, relax)
+        if sheet is not None:
+            raise InputError("only a workbook has sheets to pick from", hint="Name no sheet.")
         reading = read_any_text(decoded(data), name, relax, ending.lower())
     except InputError as error:
         error.source = filename
         raise
     return replace(reading, problem=replace(reading.problem, name=name))
+
+
+def sheets_to_pick(data: bytes) -> list[str]:
+    with suppress(InputError):  # which reading the file tells
+        if (data := unpacked(data)).startswith(_ZIP):
+            from sagitta.formats.tables.workbook import model_sheets
+
+            return titles if (titles := model_sheets(data))[1:] else []
+    return []
 
 
 def unpacked(data: bytes) -> bytes:

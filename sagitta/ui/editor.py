@@ -16,7 +16,7 @@ from sagitta.model.errors import InputError
 from sagitta.story.statement import statement
 from sagitta.ui import components, messages
 from sagitta.ui.coefficients import coefficient_table, has_bad_cell, undo
-from sagitta.ui.widgets import attempt, button
+from sagitta.ui.widgets import attempt, bound, button
 
 
 def editor(visitor: Visitor) -> None:
@@ -63,25 +63,35 @@ def _text(visitor: Visitor) -> None:
 
 
 def _upload(visitor: Visitor) -> None:
-    def load(relax: bool = False) -> None:
-        upload = st.session_state["upload"]
-        st.session_state["upload-error"] = None
+    state = st.session_state
+
+    def load(sheet: str | None, relax: bool = False) -> None:
+        upload = state["upload"]
+        state["upload-error"], state["upload-sheet"] = None, sheet
         try:
             if upload is not None:
-                visitor.open_file(upload.getvalue(), upload.name, relax=relax)
+                visitor.open_file(upload.getvalue(), upload.name, relax=relax, sheet=sheet)
         except InputError as error:
-            st.session_state["upload-error"] = error
+            state["upload-error"] = error
+
+    def load_new() -> None:
+        sheets = formats.sheets_to_pick(state["upload"].getvalue()) if state["upload"] else []
+        state["upload-sheets"] = sheets
+        load(sheets[0] if sheets else None)
 
     st.file_uploader(
         "Drop a file here: text, MPS, LP, CSV, xlsx, or Sagitta's JSON",
         key="upload",
         on_change=attempt,
-        args=(load,),
+        args=(load_new,),
     )
-    if st.session_state["upload"] and (error := st.session_state.get("upload-error")):
+    if state["upload"] and (sheets := state.get("upload-sheets")):
+        label = menus.sheets_label(sheets)
+        bound(st.selectbox, label, "sheet", state["upload-sheet"], load, options=sheets)
+    if state["upload"] and (error := state.get("upload-error")):
         messages.error(error)
         if error.code == "integer":
-            button("Solve the relaxation", load, True)
+            button("Solve the relaxation", load, state["upload-sheet"], True)
 
 
 def _both_readings(bench: Workbench) -> None:

@@ -96,10 +96,11 @@ def _results(marked: Marked) -> None:
             "Feedback for each student", marked.feedback, "feedback.zip", on_click="ignore"
         )
         messages.note(f"{marked.title}. {marked.summary}")
-    many = len(marked.troubles) > SHOWN_TROUBLES
+    warnings = [*marked.notes, *(f"Not marked: {trouble}" for trouble in marked.troubles)]
+    many = len(warnings) > SHOWN_TROUBLES
     with st.container(height=180 if many else "content", gap="xsmall", border=False):
-        for trouble in marked.troubles:
-            messages.note(f"Not marked: {trouble}", "warning")
+        for warning in warnings:
+            messages.note(warning, "warning")
     grades, missed = st.columns((3, 2))
     grades.dataframe(marked.rows, row_height=28, placeholder="")
     steps = [

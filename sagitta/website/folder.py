@@ -7,6 +7,7 @@ from collections.abc import Mapping
 from contextlib import suppress
 from pathlib import Path, PurePosixPath
 
+from sagitta.app import writing
 from sagitta.model.errors import InputError
 
 MARK = ".sagitta-site.json"
@@ -36,21 +37,24 @@ def write(folder: Path, files: Mapping[str, bytes]) -> None:
         raise InputError(
             f"{folder / foreign[0]} was not written by `sagitta site`", hint="Move it away first."
         )
-    folder.mkdir(parents=True, exist_ok=True)
-    _mark(folder, sorted({*before, *files}))  # in case this is cut short
-    for name, data in files.items():
-        (folder / name).parent.mkdir(parents=True, exist_ok=True)
-        (folder / name).write_bytes(data)
+    # The pages come last, so that a visitor never gets one before the files that it names.
+    outputs = [
+        writing.Output(folder / name, files[name], writing.known(not (folder / name).is_symlink()))
+        for name in sorted(files, key=lambda name: name.endswith(".html"))
+    ]
+    listed = _mark(folder, sorted({*before, *files}))  # in case this is cut short
+    writing.write([listed, *outputs], folders={folder, *(each.path.parent for each in outputs)})
     for name in set(before) - files.keys():
         (folder / name).unlink(missing_ok=True)
         for parent in PurePosixPath(name).parents[:-1]:
             with suppress(OSError):  # not empty
                 (folder / parent).rmdir()
-    _mark(folder, sorted(files))
+    writing.write([_mark(folder, sorted(files))])
 
 
-def _mark(folder: Path, names: list[str]) -> None:
-    (folder / MARK).write_text(json.dumps({"version": VERSION, "files": names}), encoding="utf-8")
+def _mark(folder: Path, names: list[str]) -> writing.Output:
+    text = json.dumps({"version": VERSION, "files": names})
+    return writing.Output(folder / MARK, text, writing.known(True))
 
 
 def _is_inside(name: str) -> bool:

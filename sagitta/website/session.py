@@ -8,8 +8,10 @@ import sys
 import traceback
 from collections.abc import Mapping
 from functools import partial
-from typing import Any
+from typing import Any, NamedTuple
 
+from sagitta import formats
+from sagitta.app import menus
 from sagitta.app.conversation import Conversation
 from sagitta.app.visitor import HOME, Visitor
 from sagitta.engine.progress import Progress, unwatched
@@ -25,6 +27,14 @@ _REHEARSALS = 8
 Message = Mapping[str, Any]
 
 
+class Upload(NamedTuple):
+    data: bytes
+    filename: str
+    sheets: list[str]  # of a workbook with several models
+    sheet: str | None
+    text: str = ""  # of the problem on the screen, once the file was read or refused
+
+
 class Session:
     def __init__(self, progress: Progress = unwatched, *, is_ahead: bool = False) -> None:
         """A session that is ahead makes a screen at build time."""
@@ -34,7 +44,7 @@ class Session:
         self._visitor = Visitor(HOME, {})
         self._screen: Screen | None = None
         self._tutor: Any = None
-        self._unread: tuple[bytes, str] | None = None  # a file with integer variables
+        self._upload: Upload | None = None  # the last, while there is more to do with it
 
     def reply(self, text: str, data: Any = None) -> str:
         """For the worker, whose `data` is a JavaScript array."""
@@ -100,7 +110,8 @@ class Session:
             if "act" in message:  # whose action must be of the problem that was just typed
                 screen = self._drawn(is_solving=False)
         if "filename" in message:
-            self._open(data, message["filename"])
+            sheets = formats.sheets_to_pick(data)
+            self._open(Upload(data, message["filename"], sheets, next(iter(sheets), None)))
         elif "event" in message and screen:
             screen.hear(message["event"])
         elif screen and (download := screen.downloads.get(message.get("act", ""))):
@@ -112,12 +123,29 @@ class Session:
             action(message.get("value"))
         return {}
 
-    def _open(self, data: bytes, filename: str, *, relax: bool = False) -> None:
+    def _open(self, upload: Upload, *, relax: bool = False) -> None:
         try:
-            self._visitor.open_file(data, filename, relax=relax)
-        except InputError as error:
-            self._unread = (data, filename) if error.code == "integer" else None
-            raise
+            self._visitor.open_file(upload.data, upload.filename, relax=relax, sheet=upload.sheet)
+        finally:
+            self._upload = upload._replace(text=self._visitor.bench.text)
+
+    def _offer_more_of_the_file(self, screen: Screen, trouble: InputError | None) -> None:
+        """Its relaxation or its other sheets, until the visitor goes on to another problem."""
+        if (upload := self._upload) is None or upload.text != self._visitor.bench.text:
+            self._upload = None
+            return
+        if trouble and trouble.code == "integer":
+            relax = partial(self._open, upload, relax=True)
+            screen.add("trouble", screen.button("relax-file", "Solve the relaxation", relax))
+        if upload.sheets:
+            menu = screen.select(
+                "sheet",
+                menus.sheets_label(upload.sheets),
+                {title: title for title in upload.sheets},
+                upload.sheet,
+                lambda title: self._open(upload._replace(sheet=title)),
+            )
+            screen.add("trouble", menu)
 
     def _drawn(self, *, is_solving: bool = True) -> Screen:
         screen = Screen(self._visitor, self._work, self._talks)
@@ -139,9 +167,7 @@ class Session:
         if trouble:
             region = "dialog-trouble" if "dialog" in screen.regions else "trouble"
             screen.add(region, refusal(trouble))
-        if trouble and trouble.code == "integer" and self._unread:
-            relax = partial(self._open, *self._unread, relax=True)
-            screen.add("trouble", screen.button("relax-file", "Solve the relaxation", relax))
+        self._offer_more_of_the_file(screen, trouble)
         if not visitor.bench.history.present.fits_a_link:
             words = "This problem is too large for a link. Share offers a file with the same state."
             screen.add("trouble", note(words, "warning"))

@@ -4,6 +4,7 @@ import csv
 import json
 import re
 import zipfile
+from contextlib import suppress
 from pathlib import Path
 
 import pytest
@@ -11,6 +12,8 @@ from click.testing import CliRunner
 from export.printing import HOW_TO_GET_TEX, has_tex, printed_text
 from homework import students
 from homework.students import hand_in, off_by, perfect
+from hypothesis import given, settings
+from hypothesis import strategies as st
 
 import sagitta
 from sagitta.cli import main
@@ -19,6 +22,7 @@ from sagitta.teaching.homework.roster import read_roster
 from sagitta.teaching.tasks.registry import TASKS
 
 SAMPLES = Path(__file__).parent / "samples"
+ROSTERS = Path(__file__).parent / "rosters"
 ODD_NAMES = ["=HYPERLINK(1)", "<script>alert(1)</script>", "../../O'Brien \\input{x} 100%", "李 雷"]
 
 
@@ -75,9 +79,7 @@ def test_a_class_of_60_gets_the_marks_worked_out_for_it(tmp_path):
     (box / "later.json").write_text(hand_in(papers[0], {}, version=2))
     (box / "form.html").write_bytes((tmp_path / f"hw/students/{papers[0].stem}.html").read_bytes())
 
-    result = run(
-        "mark", tmp_path / "hw", box, tmp_path / "lost.json", "-o", tmp_path / "grades.csv"
-    )
+    result = run("mark", tmp_path / "hw", box, "-o", tmp_path / "grades.csv")
     assert [
         (r["Email address"], r["Mark"], r["Status"]) for r in rows_of(tmp_path / "grades.csv")
     ] == expected
@@ -86,7 +88,7 @@ def test_a_class_of_60_gets_the_marks_worked_out_for_it(tmp_path):
         ("again.json", "a repeat from Student 0"), ("foreign.json", "another assignment"),
         ("photo.jpg", "no hand-in"), ("later.json", "later format"),
         ("form.html", "worksheet itself"),
-        ("17.json", "damaged. It seems to be from Student 17"), ("lost.json", "cannot be read"),
+        ("17.json", "damaged. It seems to be from Student 17"),
     ):  # fmt: skip
         assert re.search(f"{name}: .*{why}", result.stderr)
     missed = {
@@ -166,12 +168,12 @@ def test_another_title_is_another_homework(tmp_path):
     for week in "34":
         run("assign", roster, "--task", "simplex", "--title", f"HW {week}", "-o", tmp_path / week)
     (old,) = read_assignment((tmp_path / "3/teacher/assignment.json").read_bytes()).papers
-    (given := tmp_path / "ada.json").write_text(hand_in(old, perfect(old.exercise)))
-    assert "1 marked" in run("mark", tmp_path / "3", given, "-o", tmp_path / "g.csv").output
-    assert "Not marked" in run("mark", tmp_path / "4", given, "-o", tmp_path / "g.csv").output
+    (file := tmp_path / "ada.json").write_text(hand_in(old, perfect(old.exercise)))
+    assert "1 marked" in run("mark", tmp_path / "3", file, "-o", tmp_path / "g.csv").output
+    assert "Not marked" in run("mark", tmp_path / "4", file, "-o", tmp_path / "h.csv").output
 
     (other := tmp_path / "roster.csv").write_text("Name,Email\n")
-    assert "is no gradebook" in run("mark", tmp_path / "3", given, "-o", other).output
+    assert "is no gradebook" in run("mark", tmp_path / "3", file, "-o", other).output
     assert other.read_text() == "Name,Email\n"
 
 
@@ -227,6 +229,8 @@ CANVAS = (
         ("LP, spring term\n\n" + MOODLE + "Total,,,\n", ["Ada Byron", "René de l'Île"]),
         (CANVAS, ["Byron, Ada", "de l'Île, René"]),
         ("Byron, Ada\n\n  René  de l'Île \n", ["Byron, Ada", "René de l'Île"]),
+        ("Student, Ada\nByron, Bo\n", ["Student, Ada", "Byron, Bo"]),
+        ("Student, Group\nAda, B\n", ["Ada"]),
         ("Ada Byron <a@x.org>\nr@x.org\n", ["Ada Byron", "r@x.org"]),
         ("Name\nWei Zhang\nWei Zhang\n", ["Wei Zhang", "Wei Zhang (2)"]),
         (MOODLE + "Ada,Byron,7,a@x.org,\n", ["Ada Byron", "René de l'Île"]),
@@ -236,6 +240,34 @@ def test_rosters(text, names, newline, encoding):
     assert [
         each.name for each in read_roster(text.replace("\n", newline).encode(encoding)).students
     ] == names
+
+
+with (ROSTERS / "expected.tsv").open(encoding="utf-8") as table:
+    REPORTED = list(csv.DictReader(table, delimiter="\t"))
+
+
+@pytest.mark.parametrize("case", REPORTED, ids=lambda case: case["file"])
+def test_a_roster_neither_gains_nor_loses_a_student_or_an_id(case):
+    data = (ROSTERS / case["file"]).read_bytes()
+    if case["students"] == "refused":
+        with pytest.raises(sagitta.InputError, match=r"line \d"):
+            read_roster(data)
+        return
+    found = read_roster(data).students
+    assert len(found) == int(case["students"])
+    assert any(case["kept"] in " ".join(each.columns.values()) for each in found)
+
+
+PIECES = ["Name", "First name", "Surname", "ID", "Role", "Ada", "Byron", "Total", "1234567", "7"]
+PIECES += ["a@x.org", "<", ">", '"', " ", ", ", *",,,;\t\n\n\n"]
+
+
+@settings(max_examples=300)
+@given(st.lists(st.sampled_from(PIECES), max_size=25).map("".join))
+def test_any_roster_is_read_or_explained(text):
+    with suppress(sagitta.InputError):
+        found = read_roster(text).students
+        assert len({each.identity for each in found}) == len(found) > 0
 
 
 @pytest.mark.parametrize(

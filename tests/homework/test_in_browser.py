@@ -15,8 +15,9 @@ from playwright.sync_api import expect
 from sagitta.model.notation import notation_of
 from sagitta.teaching.homework.assignment import assign, read_assignment
 from sagitta.teaching.homework.files import worksheet_html
-from sagitta.teaching.homework.gradebook import mark_class
+from sagitta.teaching.homework.gradebook import Gradebook
 from sagitta.teaching.homework.hand_ins import File
+from sagitta.teaching.homework.marking import mark_class
 from sagitta.teaching.homework.roster import read_roster
 from sagitta.teaching.tasks.registry import brief_for
 
@@ -73,7 +74,7 @@ def test_work_typed_in_the_form_outlives_a_reload_and_gets_full_marks(
     fill_in(page, perfect(assignment.papers[0].exercise))
     page.reload()
     data = saved(page)
-    (result,) = mark_class(assignment, [File("a.json", data)]).results
+    (result,) = mark_class(Gradebook.blank(assignment), [File("a.json", data)]).results
     assert result.mark == result.out_of and len(data) < 5000 and json.loads(data)["version"] == 1
 
 
@@ -125,7 +126,9 @@ def test_a_frame_that_blocks_downloads_is_not_told_that_it_saved(page, tmp_path)
         expect(form.get_by_role("status")).not_to_contain_text("Saved")
         form.get_by_text("No file?").click()
         copied = form.locator("textarea").input_value()
-    (result,) = mark_class(assignment, [File("a.txt", copied.encode("utf-8-sig"))]).results
+    (result,) = mark_class(
+        Gradebook.blank(assignment), [File("a.txt", copied.encode("utf-8-sig"))]
+    ).results
     assert result.mark is not None
 
 

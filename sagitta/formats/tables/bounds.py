@@ -15,6 +15,7 @@ from sagitta.formats.tables.values import Numbers
 from sagitta.model.problem import Relation
 
 _SIGN_REMARK = re.compile(r"(.*?)(?:>=|≥|=>) ?0\.?", re.DOTALL)
+_RELATION = re.compile("[<>]=|[≤≥]")
 _ALL = re.compile(rf"\b{pattern('all')}\b", re.IGNORECASE)
 
 
@@ -62,7 +63,7 @@ class Bounds:
         return True
 
     def sentence(self, row: Row) -> bool:
-        """`x, y >= 0`. Any other relation in words is refused."""
+        """`x, y >= 0`. Any other relation in words is refused, if it may be a constraint."""
         text = ", ".join(cell.text for cell in row.values())
         match, said = _SIGN_REMARK.fullmatch(text), words.folded(text)
         names = re.split(r"[,;\s]+", match[1].rpartition(":")[2].strip(" ,")) if match else []
@@ -70,7 +71,7 @@ class Bounds:
             self.draft.lower |= dict.fromkeys(names, ZERO)
         elif (match or words.SIGN_WORDS["nonnegative"].search(said)) and _ALL.search(said):
             self.draft.lower |= dict.fromkeys(self.draft.variables, ZERO)
-        elif re.search("[<>]=|[≤≥]", text):
+        elif self._may_constrain(text):
             raise next(iter(row.values())).error(
                 f"{shown(text)} is a constraint in words, which a table cannot hold",
                 "Give it a row of coefficients, a relation and a right-hand side.",
@@ -78,6 +79,16 @@ class Bounds:
         else:
             return False
         return True
+
+    def _may_constrain(self, text: str) -> bool:
+        """A heading such as “used <= on hand” compares no number, and names no variable."""
+        clauses = [each for each in re.split("[():;]", text) if _RELATION.search(each)]
+        said = {word.removesuffix("s") for word in words.folded(text).split()}
+        names = (words.folded(name).split() for name in self.draft.variables)
+        return bool(clauses) and (
+            any(sign.isnumeric() for sign in "".join(clauses))
+            or any(word.removesuffix("s") in said for name in names for word in name)
+        )
 
     def _cells(self, row: Row) -> dict[str, Cell]:
         return {self.variables[k]: cell for k, cell in row.items() if k in self.variables}

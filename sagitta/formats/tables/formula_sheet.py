@@ -6,24 +6,30 @@ import re
 from collections import Counter
 from collections.abc import Iterable
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from itertools import zip_longest
 
 from sagitta.formats.draft import Draft
 from sagitta.formats.keywords import means
-from sagitta.formats.linear import Linear
+from sagitta.formats.linear import ZERO, Linear
 from sagitta.formats.reading import shown
 from sagitta.formats.tables import words
 from sagitta.formats.tables.book import Address, Book
 from sagitta.formats.tables.bounds import Bounds
 from sagitta.formats.tables.captions import LEFT, UP, caption, is_text, variable_names
 from sagitta.formats.tables.formulas import Formulas, blaming
-from sagitta.formats.tables.grid import Row
+from sagitta.formats.tables.grid import Cell, Row
 from sagitta.formats.tables.layout import is_number
 from sagitta.formats.tables.values import Numbers
 from sagitta.model.errors import InputError
 from sagitta.model.problem import Relation
 
 _SAVE_IT = "Set the model up in Solver's dialog and save the workbook: that model is read."
+_CELLS = r"\$?[A-Z]{1,2}\$?[1-9][0-9]{0,4}(?::\$?[A-Z]{1,2}\$?[1-9][0-9]{0,4})?"
+# Whole, and not as a part of a longer sum.
+_RECIPE = re.compile(
+    rf"(?<![-+*/\w:$])(?<![-+*/] )({_CELLS}) ?([<>]=|[≤≥]) ?({_CELLS}|0)(?![\w:]|[.,]\d| ?[-+*/])"
+)
 
 
 @dataclass(frozen=True)
@@ -151,12 +157,30 @@ class _Sheet:
         read |= {each.sign.line for each in self.comparisons}
         bounds = Bounds(self.columns, self.numbers, draft)
         for line, row in self.book.sheets[self.sheet].items():
-            if line in read or bounds.limits(row) or bounds.signs(row) or bounds.sentence(row):
+            if line in read or bounds.limits(row) or bounds.signs(row):
+                continue
+            if bounds.sentence({k: self._unread_part(cell, names) for k, cell in row.items()}):
                 continue
             if any(is_number(cell) and not cell.formula for cell in row.values()):
                 draft.note(f"No formula of the model uses line {line}, so it is left out.")
         self._note_conditions_in_words({*names.values(), *(row[3] for row in draft.rows)})
         return draft
+
+    def _unread_part(self, cell: Cell, names: dict[Address, str]) -> Cell:
+        """A recipe for Solver's dialog, without what the model has, such as `D4:D5 <= F4:F5`."""
+        known = {(each.left, each.relation, each.right) for each in self.comparisons}
+
+        def unread(match: re.Match[str]) -> str:
+            (left,) = self.book.areas_in(match[1], self.sheet)
+            relation = words.relation_in(match[2])
+            if match[3] == "0" and relation == ">=" and all(a in names for a in left):
+                self.draft.lower |= {names[a]: ZERO for a in left}
+                return ""
+            right = next(self.book.areas_in(match[3], self.sheet), [])
+            said = {(a, relation, b) for a, b in zip_longest(left, right)}
+            return "" if said <= known else match[0]
+
+        return replace(cell, text=_RECIPE.sub(unread, cell.text))
 
     def _note_conditions_in_words(self, captions: set[str]) -> None:
         for address, cell in self.book.cells(self.sheet):
@@ -195,7 +219,7 @@ class _Sheet:
     def _sense(self, goal: Address, texts: dict[Address, str], said: Iterable[Address]) -> None:
         """Beside the objective, or else in a title. A column's “Max” or “(min)” is neither."""
         rows = self.book.sheets[self.sheet]
-        beside = [a for a in said if a.line == goal.line]
+        beside = [a for a in texts if a.line == goal.line]
         around = [a for a in (goal.moved(1, 0), goal.moved(-1, 0)) if a in texts]
         around = [a for a in around if words.GOAL.match(texts[a])]
         titles = [a for a in said if len(rows[a.line]) == 1 or re.search("m..imi[sz]", texts[a])]

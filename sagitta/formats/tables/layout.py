@@ -276,9 +276,10 @@ def _is_total(k: int, rows: list[Row], header: Row, cells: list[Cell]) -> bool:
     """Whether a column holds the values of the left sides, as for Excel's Solver."""
     if cells and all("SUMPRODUCT" in cell.formula.upper() for cell in cells):
         return True
-    if any(
+    is_titled = any(
         k in row and not is_number(row[k]) and _is_titled(row[k], words.LEFT_SIDE) for row in rows
-    ):
+    )
+    if is_titled and not _has_a_cost_or_bound(k, rows):
         return True
     solutions = [
         row
@@ -290,6 +291,18 @@ def _is_total(k: int, rows: list[Row], header: Row, cells: list[Cell]) -> bool:
         return bool(solutions) and all(k not in row for row in solutions)
     is_computed = bool(solutions) or all(cell.formula or cell.text == "0" for cell in cells)
     return bool(header) and is_computed
+
+
+def _has_a_cost_or_bound(k: int, rows: list[Row]) -> bool:
+    """As the column of a variable called “used” has. Totals that are all 0 await Solver's run."""
+    own = [row for row in rows if k in row and not row[k].formula]
+    is_bounded = any(
+        words.RELATION_AND_NUMBER.fullmatch(row[k].text)
+        or any(_is_titled(row[min(row)], each) for each in (words.LOWER, words.UPPER))
+        for row in own
+    )
+    has_cost = any(is_number(row[k]) and _goal_column(row) is not None for row in own)
+    return is_bounded or (has_cost and any(_roughly(row, k) for row in own))
 
 
 def _right_side(header: Row, columns: dict[int, list[Cell]], relation: int, costs: set[int]) -> int:

@@ -20,7 +20,12 @@ _MEND = "Open Solver's dialog, mend the model, and save the workbook."
 
 
 def has_saved_model(book: Book, sheet: str) -> bool:
-    return book.named("solver_adj", sheet) is not None
+    """Excel's names belong to their sheet. One of the whole workbook belongs where it points."""
+    if (sheet.lower(), "solver_adj") in book.names:
+        return True
+    cells = book.names.get(("", "solver_adj"))
+    pointed_at = cells and cells.rpartition("!")[0].rpartition(",")[2].strip("='")
+    return cells is not None and pointed_at in ("", sheet.replace("'", "''"))
 
 
 def read_saved_model(book: Book, sheet: str) -> Draft:
@@ -50,6 +55,9 @@ class _SavedModel:
         if self._setting("neg", "2") == "1":
             draft.note("As set in Solver, a variable with no lower bound of its own is ≥ 0.")
             draft.lower |= {v: ZERO for v in draft.variables if v not in self.bounded_below}
+        if self._setting("int", "0") == "1":  # LibreOffice's “Assume variables as integer”
+            for cell in self.decisions:
+                self._make_integer(cell, binary=False)
         self._note_unused_relations()
         return draft
 
@@ -67,6 +75,12 @@ class _SavedModel:
             self.draft.note("Solver's model has no objective, so any feasible point will do.")
             return
         value, kind = self.formulas.block(cell, self.sheet)[0], self._setting("typ", "1")
+        if not value.terms:
+            where = self._cells("opt")[0]
+            if not self.book.formula(where):
+                fault = "holds no formula" if self.book.at(where) else "is empty"
+                raise where.error(f"Solver's objective is this cell, which {fault}", _MEND)
+            self.draft.note(f"The objective, in cell {where}, depends on no decision cell.")
         if kind == "3":
             self.draft.note("Solver is set to reach a value, which is read as an equation.")
             self.draft.compare(value, "=", self.formulas.block(self._setting("val"), self.sheet)[0])
@@ -77,8 +91,7 @@ class _SavedModel:
         cells, kind = self._cells(f"lhs{k}"), self._setting(f"rel{k}")
         if kind in (_INTEGER, _BINARY):
             for cell in filter(self.decisions.__contains__, cells):
-                self.draft.integers_place = (cell.line, cell.column)
-                self.draft.make_integer(self.decisions[cell], binary=kind == _BINARY)
+                self._make_integer(cell, binary=kind == _BINARY)
             return
         if kind not in _RELATIONS:
             raise InputError(
@@ -93,6 +106,10 @@ class _SavedModel:
         way = UP if len(cells) > 1 and cells[0].line == cells[-1].line else LEFT
         for cell, right in zip(cells, rights * (len(cells) // len(rights)), strict=True):
             self._add(cell, _RELATIONS[kind], right, caption(self.book, cell, way))
+
+    def _make_integer(self, cell: Address, *, binary: bool) -> None:
+        self.draft.integers_place = (cell.line, cell.column)
+        self.draft.make_integer(self.decisions[cell], binary=binary)
 
     def _add(self, cell: Address, relation: Relation, right: Linear, name: str) -> None:
         if cell in self.decisions and not right.terms:

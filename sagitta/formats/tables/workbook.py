@@ -9,12 +9,13 @@ import zipfile
 from dataclasses import replace
 from typing import Any
 
-from openpyxl import load_workbook
+from openpyxl.reader.excel import ExcelReader
 from openpyxl.worksheet.formula import ArrayFormula
 
 from sagitta.formats.draft import Draft
-from sagitta.formats.reading import shown
+from sagitta.formats.reading import listed, shown
 from sagitta.formats.tables.book import Address, Book
+from sagitta.formats.tables.date_styles import date_styles
 from sagitta.formats.tables.formula_sheet import read_formula_sheet
 from sagitta.formats.tables.formulas import Formulas
 from sagitta.formats.tables.grid import Cell, Row, cleaned, too_many_cells
@@ -28,30 +29,64 @@ from sagitta.model.errors import InputError
 _RESAVE = "Save it as an Excel workbook (.xlsx) or as CSV."
 
 
-def read_workbook(data: bytes) -> Draft:
-    """The first visible sheet with a model of Solver's, or failing that with relations."""
+def read_workbook(data: bytes, sheet: str | None = None) -> Draft:
+    """Reads the named sheet, or else the first that has a model."""
+    book = _opened(data)
+    filled = [title for title in book.visible if book.sheets[title]]
+    models = _sheets_with_models(book)
+    if sheet is not None:
+        title = _sheet_named(book, sheet)
+    elif filled:
+        title = (models or filled)[0]
+    else:
+        raise InputError("the workbook is empty", hint="Put the table on a visible sheet.")
+    several = f"The workbook has {len(models)} models, on the sheets {listed(models)}."
+    try:
+        is_saved = has_saved_model(book, title)
+        draft = read_saved_model(book, title) if is_saved else read_formula_sheet(book, title)
+        draft = draft or _coefficient_table(book, title)
+    except InputError as error:
+        error.cause += f" (sheet {shown(title)})" if filled[1:] else ""
+        error.hint = f"{error.hint} {several}".strip() if models[1:] else error.hint
+        raise
+    if sheet is None and models[1:]:
+        draft.note(f"{several} That on {shown(title)} is read, as no sheet is picked.")
+    elif filled[1:]:
+        draft.note(f"Of the workbook's sheets, {shown(title)} is read.")
+    return draft
+
+
+def model_sheets(data: bytes) -> list[str]:
+    """The titles of the visible sheets that have a model."""
+    return _sheets_with_models(_opened(data))
+
+
+def _opened(data: bytes) -> Book:
     try:
         _check_archive(data)
-        book = _book(data)
+        return _book(data)
     except InputError:
         raise
     except Exception as error:  # openpyxl, zipfile and the XML parser raise all sorts
         raise InputError("this is not an xlsx workbook, or it is damaged", hint=_RESAVE) from error
+
+
+def _sheets_with_models(book: Book) -> list[str]:
+    """Those with a model of Solver's come before those that only have relations."""
     sheets = {title: rows for title in book.visible if (rows := [*book.sheets[title].values()])}
-    if not sheets:
-        raise InputError("the workbook is empty", hint="Put the table on a visible sheet.")
     saved = [title for title in sheets if has_saved_model(book, title)]
-    tables = saved or [t for t, rows in sheets.items() if any(map(relation_column, upright(rows)))]
-    title = (tables or list(sheets))[0]
-    try:
-        draft = read_saved_model(book, title) if saved else read_formula_sheet(book, title)
-        draft = draft or _coefficient_table(book, title)
-    except InputError as error:
-        error.cause += f" (sheet {shown(title)})" if len(sheets) > 1 else ""
-        raise
-    if len(sheets) > 1:
-        draft.note(f"Of the workbook's sheets, {shown(title)} is read.")
-    return draft
+    tables = [title for title, rows in sheets.items() if any(map(relation_column, upright(rows)))]
+    return list(dict.fromkeys([*saved, *tables]))
+
+
+def _sheet_named(book: Book, name: str) -> str:
+    filled = {title.casefold(): title for title, rows in book.sheets.items() if rows}
+    if name.casefold() not in filled:
+        raise InputError(
+            f"the workbook has nothing on a sheet called {shown(name)}",
+            hint=f"Its sheets are {listed(list(filled.values()))}." if filled else "",
+        )
+    return filled[name.casefold()]
 
 
 def _coefficient_table(book: Book, title: str) -> Draft:
@@ -95,15 +130,24 @@ def _check_archive(data: bytes) -> None:
                 raise InputError("the workbook declares XML entities", hint=_RESAVE)
 
 
+def _loaded(data: bytes, *, as_values: bool) -> Any:
+    """As openpyxl's load_workbook, without its objects for every style: a kilobyte each."""
+    reader = ExcelReader(io.BytesIO(data), read_only=True, data_only=as_values, keep_links=False)
+    reader.read_manifest()
+    reader.read_strings()
+    reader.read_workbook()
+    reader.wb._date_formats = date_styles(reader.archive) if as_values else set()
+    reader.read_worksheets()
+    reader.parser.assign_names()
+    return reader.wb
+
+
 def _book(data: bytes) -> Book:
     book = Book()
     cells = characters = 0
     with warnings.catch_warnings():
-        warnings.simplefilter("ignore")  # on styles and extensions, which don't matter here
-        books = [
-            load_workbook(io.BytesIO(data), read_only=True, data_only=cached, keep_links=False)
-            for cached in (True, False)
-        ]
+        warnings.simplefilter("ignore")  # on extensions, which don't matter here
+        books = [_loaded(data, as_values=True), _loaded(data, as_values=False)]
         scopes = {"": books[0]} | {sheet.title.lower(): sheet for sheet in books[0].worksheets}
         for scope, holder in scopes.items():
             book.names |= {(scope, n.lower()): d.value for n, d in holder.defined_names.items()}

@@ -52,7 +52,7 @@ def take_objectives(
         _mark_named_goal(others)
     objectives = [_objective(s.tokens) for s in others if _states_goal(s.tokens)]
     others = [s for s in others if not _states_goal(s.tokens)]
-    uses = Counter(t for s in others for t in s.tokens[s.tokens[1:2] == ["="] :])
+    uses = Counter(str(t) for s in others for t in s.tokens[s.tokens[1:2] == ["="] :])
     formulas = [
         (name, rest)
         for name, rest in map(_without_name, [*(s.tokens for s in others), *mentioned])

@@ -33,9 +33,7 @@ def with_clauses(tokens: Tokens) -> tuple[Tokens, dict[int, Quantifier]]:
     i = 0
     while i < len(tokens):
         token, before = tokens[i], [each.type for each in kept[-2:]]
-        is_index = token in INDEX_LETTERS or tokens[i + 2 : i + 3] in (
-            [each] for each in INDEX_LETTERS
-        )
+        is_index = any(each in INDEX_LETTERS for each in tokens[i : i + 3 : 2])
         is_apart = before[-1:] in (["COMMA"], ["OPEN"], ["SEMICOLON"], ["NEWLINE"])
         may_begin = token.type == "FOR" or (
             is_index and (is_apart or before == ["RELATION", "NUMBER"])

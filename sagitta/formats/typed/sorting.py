@@ -180,7 +180,7 @@ class Sorter:
 
     def _set_label(self, label: Tokens) -> None:
         """A label that no formula has taken was a heading, and so is what follows its colon."""
-        size = label.index(":") + 1 if ":" in label else len(label)
+        size = next((k for k, each in enumerate(label, 1) if each == ":"), len(label))
         is_name = 1 < size <= _LONGEST_LABEL and not means(label[size - 2], "is", "following")
         for words in filter(None, (self._label, label[size if is_name else 0 :])):
             self._add_prose(words)

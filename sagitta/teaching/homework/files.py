@@ -4,17 +4,18 @@ from __future__ import annotations
 
 import io
 import zipfile
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 
 from sagitta import player
 from sagitta.engine.progress import Progress, unwatched
 from sagitta.teaching.homework import hand_ins, papers
-from sagitta.teaching.homework.assignment import FILENAME, Assignment, Paper
-from sagitta.teaching.homework.gradebook import Gradebook
+from sagitta.teaching.homework.assignment import Assignment, Paper
+from sagitta.teaching.homework.marking import Result
 from sagitta.teaching.homework.papers import Page
+from sagitta.teaching.homework.signatures import TEACHERS_FILE
 from sagitta.teaching.printing import template
 
-TEACHERS_FILE = f"teacher/{FILENAME}"
+FEEDBACK = "-feedback.html"
 
 
 def _page(assignment: Assignment, paper: Paper) -> Page:
@@ -60,11 +61,20 @@ def of_assignment(
     yield "teacher/keys.tex", papers.keys_tex(assignment.title, pages).text
 
 
-def of_feedback(gradebook: Gradebook) -> Iterator[tuple[str, str]]:
-    for result in gradebook.results:
-        if result.mark is not None:
-            page = _page(gradebook.assignment, result.paper)
-            yield f"{result.paper.stem}-feedback.html", papers.feedback_html(page, result)
+def names_of(assignment: Assignment) -> set[str]:
+    """The paths that `of_assignment` gives."""
+    stems = [paper.stem for paper in assignment.papers]
+    return {
+        TEACHERS_FILE,
+        *(f"teacher/{name}.{ending}" for name in ("sheets", "keys") for ending in ("html", "tex")),
+        *(f"students/{stem}{ending}.html" for stem in stems for ending in ("", "-sheet")),
+    }
+
+
+def of_feedback(assignment: Assignment, results: Iterable[Result]) -> Iterator[tuple[str, str]]:
+    for result in results:
+        page = _page(assignment, result.paper)
+        yield result.paper.stem + FEEDBACK, papers.feedback_html(page, result)
 
 
 def zipped(files: Mapping[str, str]) -> bytes:

@@ -1,4 +1,4 @@
-"""Marks a class's hand-ins by working each problem again."""
+"""A class's marks as a table, in which the teacher's own rows, columns and changes stay."""
 
 from __future__ import annotations
 
@@ -6,39 +6,19 @@ import csv
 import io
 from collections import Counter
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from contextlib import suppress
+from dataclasses import dataclass, field
+from fractions import Fraction
 from typing import NamedTuple
 
-from sagitta.engine.progress import Progress, unwatched
 from sagitta.formats.cells import for_excel, inert
-from sagitta.formats.reading import shown
+from sagitta.formats.numbers import read_number
 from sagitta.model.errors import InputError
 from sagitta.teaching.homework.assignment import Assignment, Paper
-from sagitta.teaching.homework.hand_ins import File, HandIn, code_in, read_hand_in
-from sagitta.teaching.tasks.model import Item, marks_lost
+from sagitta.teaching.homework.record import MARKED, STATUSES, Record
 
-MARKED, EMPTY, DAMAGED, MISSING = "marked", "empty", "damaged", "not handed in"
-_OWN_COLUMNS = ("Mark", "Out of", "Percent", "Status")
-
-
-@dataclass(frozen=True)
-class Result:
-    paper: Paper
-    status: str
-    out_of: int
-    items: Sequence[Item] = ()
-
-    @property
-    def mark(self) -> int | None:
-        """None where there was nothing to mark, which is for the teacher to settle."""
-        if self.status not in (MARKED, EMPTY):
-            return None
-        return max(0, self.out_of - marks_lost(self.items))
-
-    @property
-    def cells(self) -> dict[str, object]:
-        percent = None if self.mark is None else round(100 * self.mark / self.out_of, 1)
-        return dict(zip(_OWN_COLUMNS, (self.mark, self.out_of, percent, self.status), strict=True))
+OWN_COLUMNS = MARK, OUT_OF, PERCENT, STATUS = "Mark", "Out of", "Percent", "Status"
+Row = list[str]
 
 
 class Missed(NamedTuple):
@@ -47,126 +27,143 @@ class Missed(NamedTuple):
     not_done: int
 
 
-@dataclass(frozen=True)
+@dataclass
 class Gradebook:
+    """Its cells are as the CSV file has them."""
+
     assignment: Assignment
-    results: Sequence[Result]
-    troubles: Sequence[str]  # each names its file
+    headings: Row = field(default_factory=list)
+    rows: list[Row] = field(default_factory=list)
+    titles: list[Row] = field(default_factory=list)  # the rows above the headings
+    delimiter: str = ","
+    decimal_mark: str = "."
+    is_certain: bool = True  # to be this assignment's
+    # Both by the code of a student's paper.
+    row_of: dict[str, Row] = field(default_factory=dict)
+    records: dict[str, Record] = field(default_factory=dict)
+
+    @classmethod
+    def blank(cls, assignment: Assignment) -> Gradebook:
+        """The roster's own columns come first, so that a course page can match its students."""
+        columns = dict.fromkeys(key for paper in assignment.papers for key in paper.student.columns)
+        gradebook = cls(assignment, [*map(inert, columns), *OWN_COLUMNS])
+        for paper in assignment.papers:
+            gradebook.add_student(paper)
+        return gradebook
+
+    def add_student(self, paper: Paper) -> None:
+        """Gives them a row after the last student's."""
+        given = {inert(key): inert(value) for key, value in paper.student.columns.items()}
+        row = [given.get(heading, "") for heading in self.headings]
+        students = set(map(id, self.row_of.values()))
+        places = [k + 1 for k, each in enumerate(self.rows) if id(each) in students]
+        self.rows.insert(max(places, default=len(self.rows)), row)
+        self.row_of[paper.code] = row
+        self.records[paper.code] = Record()
+        self.enter(paper, Record())
+
+    def cell(self, row: Row, heading: str) -> str:
+        return row[self.headings.index(heading)].strip() if heading in self.headings else ""
+
+    def put(self, row: Row, heading: str, text: str) -> None:
+        if heading in self.headings:
+            row[self.headings.index(heading)] = text
+
+    def enter(self, paper: Paper, record: Record) -> list[str]:
+        """Puts a marking in the student's row. Gives notes on any mark that was there before."""
+        row, before, name = self.row_of[paper.code], self.records[paper.code], paper.student.name
+        there, out_of = self.cell(row, MARK), paper.exercise.task.out_of
+        if there and not self.is_certain and before.mark not in (None, record.mark):
+            raise InputError(
+                f"the gradebook has another mark for {name}, and may be another assignment's",
+                hint="If it is this one's, first empty the marks that are to be replaced.",
+                code="other-gradebook",
+            )
+        self.records[paper.code] = record
+        if self.cell(row, STATUS) in ("", *STATUSES):
+            self.put(row, STATUS, record.status)
+        if there and number_in(there) not in {before.mark, record.mark} - {None}:
+            if record.mark in (None, before.mark):
+                return []
+            return [
+                f"{name} keeps the mark that you gave, {there}. The hand-in earns {record.mark}: "
+                "to take that, empty the cell and mark it again."
+            ]
+        self.put(row, OUT_OF, str(out_of))
+        if record.mark is None:
+            return []
+        self.put(row, MARK, str(record.mark))
+        self.put(row, PERCENT, self.percent(record.mark, out_of))
+        if there and number_in(there) != record.mark:
+            return [f"The mark of {name} goes from {there} to {record.mark}."]
+        return []
+
+    def percent(self, mark: Fraction | int, out_of: int) -> str:
+        return f"{float(100 * mark / out_of):.1f}".replace(".", self.decimal_mark)
+
+    def with_the_same_answers(self) -> list[list[str]]:
+        """The names of each group of students whose hand-ins agree."""
+        groups: dict[str, list[str]] = {}
+        for paper in self.assignment.papers:
+            groups.setdefault(self.records[paper.code].fingerprint, []).append(paper.student.name)
+        return [names for fingerprint, names in groups.items() if fingerprint and names[1:]]
 
     @property
     def missed(self) -> list[Missed]:
-        """Most missed first. An empty hand-in tells nothing of any step."""
-        items = [
-            item
-            for each in self.results
-            if each.status == MARKED
-            for item in each.items
-            if item.lost
-        ]
-        counts = Counter((item.step, item.is_missing) for item in items)
+        """Most missed first."""
+        records = (self.records[paper.code] for paper in self.assignment.papers)
+        counts = Counter(each for record in records for each in record.missed)
         steps = (
-            Missed(s, counts[s, False], counts[s, True])
-            for s in dict.fromkeys(item.step for item in items)
+            Missed(step, counts[step, False], counts[step, True])
+            for step in dict.fromkeys(step for step, _ in counts)
         )
         return sorted(steps, key=lambda each: (-each.wrong - each.not_done, -each.wrong))
 
     @property
-    def summary(self) -> str:
-        counts = Counter(each.status for each in self.results)
-        marks = [each.mark for each in self.results if each.mark is not None]
-        parts = ", ".join(
-            f"{counts[status]} {status}"
-            for status in (MARKED, EMPTY, DAMAGED, MISSING)
-            if counts[status]
-        )
-        mean = (
-            f" The mean is {sum(marks) / len(marks):.1f} of {self.results[0].out_of}."
-            if marks
-            else ""
-        )
-        return f"{len(self.results)} student{'s' * (len(self.results) != 1)}: {parts}.{mean}"
+    def left_out_of_missed(self) -> int:
+        """How many lost marks at steps that are not on record."""
+        out_of = self.assignment.papers[0].exercise.task.out_of
+        marked = (record for record in self.records.values() if record.status == MARKED)
+        return sum(record.mark != out_of and not record.missed for record in marked)
 
     @property
-    def rows(self) -> list[dict[str, object]]:
-        """The roster's own columns come first, so that a course page can match its students."""
-        columns = dict.fromkeys(key for each in self.results for key in each.paper.student.columns)
-        return [
-            {key: each.paper.student.columns.get(key, "") for key in columns} | each.cells
-            for each in self.results
-        ]
+    def summary(self) -> str:
+        counts = Counter(record.status for record in self.records.values())
+        parts = ", ".join(f"{counts[status]} {status}" for status in STATUSES if counts[status])
+        words = f"{len(self.records)} student{'' if len(self.records) == 1 else 's'}: {parts}."
+        cells = (self.cell(row, MARK) for row in self.row_of.values())
+        if marks := [mark for mark in map(number_in, cells) if mark is not None]:
+            out_of = self.assignment.papers[0].exercise.task.out_of
+            words += f" The mean is {float(sum(marks) / len(marks)):.1f} of {out_of}."
+        return words
+
+    @property
+    def for_display(self) -> list[dict[str, object]]:
+        """The students' rows, with numbers as numbers."""
+
+        def value(row: Row, heading: str) -> object:
+            text = self.cell(row, heading).removeprefix("'")
+            if heading not in (MARK, OUT_OF, PERCENT):
+                return text
+            return None if (number := number_in(text)) is None else float(number)
+
+        rows = (self.row_of[paper.code] for paper in self.assignment.papers)
+        return [{heading: value(row, heading) for heading in self.headings} for row in rows]
 
     def as_csv(self) -> str:
-        return _csv([list(self.rows[0]), *(row.values() for row in self.rows)])
+        return self._csv([*self.titles, self.headings, *self.rows])
 
     def missed_as_csv(self) -> str:
-        return _csv([("Step", "Wrong", "Not done"), *self.missed])
+        rows = ((inert(step), wrong, not_done) for step, wrong, not_done in self.missed)
+        return self._csv([("Step", "Wrong", "Not done"), *rows])
+
+    def _csv(self, rows: Iterable[Sequence[object]]) -> str:
+        out = io.StringIO()
+        csv.writer(out, delimiter=self.delimiter).writerows(rows)
+        return for_excel(out.getvalue())
 
 
-def is_gradebook(table: bytes) -> bool:
-    """Also one that a spreadsheet has saved with semicolons."""
-    return ",".join(_OWN_COLUMNS).encode() in table.replace(b";", b",")
-
-
-def _csv(rows: Iterable[Iterable[object]]) -> str:
-    out = io.StringIO()
-    csv.writer(out).writerows([inert(v) if isinstance(v, str) else v for v in row] for row in rows)
-    return for_excel(out.getvalue())
-
-
-def mark_class(
-    assignment: Assignment, files: Iterable[File], progress: Progress = unwatched
-) -> Gradebook:
-    papers = {paper.code: paper for paper in assignment.papers}
-    found: dict[str, list[tuple[File, HandIn]]] = {}
-    damaged, troubles = set(), []
-    for file in files:
-        try:
-            hand_in = read_hand_in(file)
-        except InputError as error:
-            code = code_in(file.data) or next(
-                (c for c, p in papers.items() if p.stem in file.name), ""
-            )
-            whose = f" It seems to be from {papers[code].student.name}." if code in papers else ""
-            damaged.add(code)
-            troubles.append(f"{file.name}: {error}{whose}")
-            continue
-        if hand_in.code in papers:
-            found.setdefault(hand_in.code, []).append((file, hand_in))
-        else:
-            troubles.append(
-                f"{file.name}: it belongs to another assignment. Its name is {shown(hand_in.name)}."
-            )
-    results = []
-    for k, (code, paper) in enumerate(papers.items()):
-        progress("Marking", k / len(papers))
-        task = paper.exercise.task
-        if code not in found:
-            results.append(Result(paper, DAMAGED if code in damaged else MISSING, task.out_of))
-            continue
-        answers = _latest(paper, found[code], troubles).answers
-        is_empty = not any(
-            v.strip()
-            for part in answers.values()
-            for r in part
-            for key, v in r.items()
-            if key != "kind"
-        )
-        results.append(
-            Result(paper, EMPTY if is_empty else MARKED, task.out_of, task.mark(answers))
-        )
-    return Gradebook(assignment, results, troubles)
-
-
-def _latest(paper: Paper, found: list[tuple[File, HandIn]], troubles: list[str]) -> HandIn:
-    *earlier, (last, hand_in) = sorted(found, key=lambda pair: pair[1].saved)
-    for file, other in earlier:
-        how = (
-            "the same work as"
-            if other.answers == hand_in.answers
-            else "other work, saved no later than"
-        )
-        troubles.append(
-            f"{file.name}: it is a repeat from {paper.student.name}, "
-            f"with {how} {last.name}, which is marked."
-        )
-    return hand_in
+def number_in(cell: str) -> Fraction | None:
+    with suppress(InputError):
+        return read_number(cell)
+    return None

@@ -2,22 +2,28 @@
 
 from __future__ import annotations
 
+import html
 import io
 import json
 import re
 import zipfile
-import zlib
 from collections.abc import Iterator
+from contextlib import suppress
+from hashlib import sha256
 from typing import NamedTuple
 
 from sagitta.formats.files import decoded
+from sagitta.formats.numbers import read_number
 from sagitta.model.errors import InputError
+from sagitta.teaching.homework.signatures import is_worksheet
 from sagitta.teaching.tasks.model import Answers
 
 FORMAT, VERSION = "sagitta-hand-in", 1
 MOST_BYTES = 300_000
 MOST_FILES, MOST_ARCHIVE_BYTES = 5_000, 200_000_000
+MOST_OWN_FILES, MOST_OWN_ARCHIVE_BYTES = 500, 25_000_000  # of a student's own archive
 MOST_RECORDS = 30  # in one part
+_FEWEST_TO_COMPARE = 4  # numbers other than 0. Fewer may well be the same by chance.
 _ZIP = b"PK\x03\x04"
 
 
@@ -30,33 +36,92 @@ class File(NamedTuple):
 class HandIn(NamedTuple):
     code: str
     name: str  # as the file has it, to tell whose a foreign one is
-    saved: str
+    saved: str  # as ISO 8601 writes it, or empty
     answers: Answers
+
+    @property
+    def is_empty(self) -> bool:
+        records = (record for part in self.answers.values() for record in part)
+        return not any(text.strip() for r in records for key, text in r.items() if key != "kind")
+
+    @property
+    def fingerprint(self) -> str:
+        """Equal for equal answers, however their numbers are written. Empty for very few."""
+        numbers, parts = 0, []
+        for part, records in sorted(self.answers.items()):
+            for record in records:
+                values = {key: _value(text) for key, text in sorted(record.items())}
+                if given := {key: value for key, value in values.items() if value not in ("", "0")}:
+                    numbers += sum(any(map(str.isdigit, value)) for value in given.values())
+                    parts.append((part, given))
+        if numbers < _FEWEST_TO_COMPARE:
+            return ""
+        return sha256(json.dumps(parts).encode()).hexdigest()[:10]
+
+
+def _value(text: str) -> str:
+    with suppress(InputError):
+        return str(read_number(text))
+    return "".join(text.split()).casefold()
 
 
 def unpacked(file: File) -> Iterator[File]:
-    """An archive's files, or the file itself. No more of each is read than a hand-in can hold."""
-    if not (file.data.startswith(_ZIP) and file.name.lower().endswith(".zip")):
+    """An archive's files, with those of students' own archives in it. Any other file as it is."""
+    if not is_archive(file.name) or not file.data.startswith(_ZIP):
         yield file
+        return
+    for member in _members(file):
+        waiting, unpacked_bytes = [member], 0
+        while waiting:
+            if not (is_archive((each := waiting.pop()).name) and each.data.startswith(_ZIP)):
+                yield each
+                continue
+            for inner in _members(each):
+                # With a toll for each file, this ends even for an archive that holds itself.
+                unpacked_bytes += len(inner.data) + MOST_OWN_ARCHIVE_BYTES // MOST_OWN_FILES
+                if unpacked_bytes > 2 * MOST_OWN_ARCHIVE_BYTES:
+                    yield File(each.name, b"", "the archive holds too much to be searched")
+                    break
+                waiting.append(inner)
+
+
+def is_archive(name: str) -> bool:
+    """By its ending, since a Word file is a zip archive too."""
+    return name.lower().endswith(".zip")
+
+
+def _members(file: File) -> Iterator[File]:
+    """No more of each file is read than a hand-in, or a student's archive, can hold."""
+    if len(file.data) > MOST_ARCHIVE_BYTES:
+        yield File(file.name, b"", f"the archive has more than {MOST_ARCHIVE_BYTES:,} bytes")
         return
     try:
         archive = zipfile.ZipFile(io.BytesIO(file.data))
-    except (zipfile.BadZipFile, ValueError, NotImplementedError):
+    except Exception:  # zipfile and each of its decompressors raise errors of their own
         yield File(file.name, b"", "the archive is damaged")
         return
     members = [
-        each for each in archive.infolist() if not (each.is_dir() or is_litter(each.filename))
+        each
+        for each in archive.infolist()
+        if not (each.filename.endswith("/") or is_litter(each.filename))
     ]
-    if len(members) > MOST_FILES:
-        yield File(file.name, b"", f"the archive has more than {MOST_FILES:,} files")
+    if not 0 < len(members) <= MOST_FILES:
+        count = f"more than {MOST_FILES:,}" if members else "no"
+        yield File(file.name, b"", f"the archive has {count} files")
         return
     for member in members:
         name = f"{file.name}/{member.filename}"
+        most = MOST_OWN_ARCHIVE_BYTES if is_archive(name) else MOST_BYTES
+        if is_archive(name) and member.file_size > most:
+            yield File(name, b"", f"the archive has more than {most:,} bytes")
+            continue
         try:
             with archive.open(member) as stream:
-                yield File(name, stream.read(MOST_BYTES + 1))
-        except (zipfile.BadZipFile, RuntimeError, ValueError, OSError, EOFError, zlib.error):
+                data = stream.read(most + 1)
+        except Exception:
             yield File(name, b"", "it cannot be unpacked")
+        else:
+            yield File(name, data)
 
 
 def is_litter(path: str) -> bool:
@@ -73,7 +138,7 @@ def code_in(data: bytes) -> str:
 def read_hand_in(file: File) -> HandIn:
     if file.trouble:
         raise InputError(file.trouble)
-    if b"sagitta-worksheet" in file.data[:2000] and file.data.lstrip().startswith(b"<"):
+    if is_worksheet(file.data):
         raise InputError(
             "it is the worksheet itself, which holds no answers",
             hint="Ask for the file that its Save button gives.",
@@ -81,7 +146,7 @@ def read_hand_in(file: File) -> HandIn:
     if not file.data.strip():
         raise InputError("the file is empty")
     try:
-        stored = json.loads(decoded(file.data)) if len(file.data) <= MOST_BYTES else None
+        stored = _json_in(decoded(file.data)) if len(file.data) <= MOST_BYTES else None
     except (ValueError, RecursionError):
         stored = None
     if not isinstance(stored, dict) or stored.get("format") != FORMAT:
@@ -100,7 +165,20 @@ def read_hand_in(file: File) -> HandIn:
         part: [{key: str(value) for key, value in r.items()} for r in records]
         for part, records in answers.items()
     }
-    return HandIn(stored["code"], str(stored.get("name", "")), str(stored.get("saved", "")), texts)
+    saved = re.match(r"[0-9]{4}-[-0-9T:.Z]{5,25}|", str(stored.get("saved", "")))
+    assert saved is not None
+    return HandIn(stored["code"], str(stored.get("name", "")), saved[0], texts)
+
+
+def _json_in(text: str) -> object:
+    """The file's JSON, or a hand-in that was pasted among other words or into a course page."""
+    with suppress(ValueError):
+        return json.loads(text)
+    if text.lstrip().startswith("<"):
+        text = html.unescape(re.sub(r"<[^<>]*+>", "", text))
+    text = " ".join(text.replace("“", '"').replace("”", '"').split())
+    start = re.search(rf'\{{ ?"format": ?"{FORMAT}"', text)
+    return json.JSONDecoder().raw_decode(text, start.start())[0] if start else None
 
 
 def _are_answers(answers: object) -> bool:

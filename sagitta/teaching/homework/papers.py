@@ -18,7 +18,7 @@ from sagitta.story.picture.projection import Projection
 from sagitta.story.picture.stage import StageLayout
 from sagitta.story.statement import constraint, objective, statement
 from sagitta.story.text import Text, commas, say
-from sagitta.teaching.homework.gradebook import Result
+from sagitta.teaching.homework.marking import Result
 from sagitta.teaching.printing import template
 from sagitta.teaching.tasks.graphical import FARTHEST
 from sagitta.teaching.tasks.model import Part

@@ -2,69 +2,20 @@
 
 from __future__ import annotations
 
-import csv
-import io
 import re
-import unicodedata
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 
 from sagitta.formats.files import decoded
 from sagitta.formats.reading import shown
 from sagitta.model.errors import InputError
+from sagitta.teaching.homework.roster_lines import Entry, entries_of
 
 MOST_STUDENTS = 500
 MOST_BYTES = 5_000_000
 LONGEST_CELL = 200
-_DELIMITERS = ",;\t"
-# Headings, without case, accents or spaces. Moodle writes them in its user's language.
-_WHOLE = (
-    "student",
-    "fullname",
-    "name",
-    "studentname",
-    "vollstandigername",
-    "nomcomplet",
-    "nombrecompleto",
-    "names",
-    "students",
-)
-_FIRST = ("firstname", "givenname", "forename", "vorname", "prenom", "nombre", "voornaam", "nome")
-_LAST = (
-    "lastname",
-    "surname",
-    "familyname",
-    "nachname",
-    "nom",
-    "nomdefamille",
-    "apellidos",
-    "apellido",
-    "achternaam",
-    "cognome",
-    "sobrenome",
-)
-_IDS = (
-    "identifier",
-    "id",
-    "idnumber",
-    "studentid",
-    "studentnumber",
-    "sisuserid",
-    "sisloginid",
-    "username",
-    "loginid",
-    "emailaddress",
-    "email",
-    "emailadresse",
-    "adressedecourriel",
-    "direcciondecorreo",
-    "matrikelnummer",
-)
-_ALSO_KEPT = ("integrationid", "section")  # Canvas wants them back
-_KNOWN = frozenset((*_WHOLE, *_FIRST, *_LAST, *_IDS))
-_NO_STUDENTS = ("", "pointspossible", "studenttest", "teststudent", "total")
-_MOST_TITLE_LINES = 12
+_MOST_LINES = 10 * MOST_STUDENTS
 
 
 @dataclass(frozen=True)
@@ -79,6 +30,27 @@ class Roster:
     students: tuple[Student, ...]
     notes: tuple[str, ...]
 
+    def as_known_in(self, earlier: Sequence[Student]) -> Roster:
+        """The roster in which whoever was known by name alone keeps that identity, and problem."""
+        identities = {each.identity for each in self.students}
+        by_name: dict[frozenset[str], list[str]] = {}
+        for each in earlier:
+            if each.identity not in identities and _words(each.identity) == _words(each.name):
+                by_name.setdefault(_words(each.name), []).append(each.identity)
+        known = {each.identity for each in earlier}
+        students = (
+            replace(each, identity=found.pop(0))
+            if each.identity not in known and (found := by_name.get(_words(each.name)))
+            else each
+            for each in self.students
+        )
+        return Roster(tuple(students), self.notes)
+
+
+def _words(name: str) -> frozenset[str]:
+    """Those of letters alone, without what tells namesakes apart."""
+    return frozenset(re.findall(r"\b[^\W\d]+\b", name.partition(" (")[0].casefold()))
+
 
 def read_roster(data: bytes | str) -> Roster:
     if len(data) > MOST_BYTES:
@@ -92,29 +64,28 @@ def read_roster(data: bytes | str) -> Roster:
         raise InputError(error.cause, hint=hint) from None
     text = re.sub(r"\r\n?", "\n", text).removeprefix("\ufeff")
     text = re.sub(r'\A"?sep=."?\n', "\n", text)
+    if len(re.findall(r"(?m)^[^\w\n]*+\w", text)) > _MOST_LINES:
+        raise InputError(f"a roster has at most {MOST_STUDENTS} students", code="limit")
     notes: list[str] = []
     students: list[Student] = []
-    seen = Counter[str]()
-    for line, name, number, columns in _from_a_table(text, notes) or _from_a_list(text):
-        if max(map(len, (name, *columns.values()))) > LONGEST_CELL:
+    seen: dict[str, list[Entry]] = {}
+    for entry in entries_of(text, notes):
+        line, name = entry.line, entry.name
+        if max(map(len, (name, *entry.columns.values()))) > LONGEST_CELL:
             raise InputError(f"a name or an id is longer than {LONGEST_CELL} characters", line=line)
-        identity = (number or name).casefold()
-        if (
-            seen[identity]
-            and any((s.identity, s.columns) == (identity, columns) for s in students)
-            and number
-        ):
+        identity = (entry.id or name).casefold()
+        alike = seen.setdefault(identity, [])
+        if entry.id and any(_is_the_same(entry, other) for other in alike):
             notes.append(f"Line {line} repeats {shown(name)}, who gets one problem.")
             continue
-        if seen[identity]:
+        if alike:
             notes.append(
-                f"Line {line}: there is another {shown(number or name)}. Each gets a problem."
+                f"Line {line}: there is another {shown(entry.id or name)}. Each gets a problem."
             )
-            name += f" ({seen[identity] + 1})" * (not number)
-        seen[identity] += 1
-        students.append(
-            Student(name, identity + f" #{seen[identity]}" * (seen[identity] > 1), columns)
-        )
+            identity += f" #{len(alike) + 1}"
+            name += "" if entry.id else f" ({len(alike) + 1})"
+        alike.append(entry)
+        students.append(Student(name, identity, entry.columns))
         if len(students) > MOST_STUDENTS:
             raise InputError(
                 f"a roster has at most {MOST_STUDENTS} students", line=line, code="limit"
@@ -122,6 +93,15 @@ def read_roster(data: bytes | str) -> Roster:
     if not students:
         raise InputError("the roster names no student", hint=hint)
     return Roster(_told_apart(students), tuple(notes))
+
+
+def _is_the_same(entry: Entry, other: Entry) -> bool:
+    """A student is listed once for each section that they are in."""
+    return all(
+        value.casefold() == other.columns.get(key, "").casefold()
+        for key, value in entry.columns.items()
+        if value and key.casefold() != "section"
+    )
 
 
 def _told_apart(students: list[Student]) -> tuple[Student, ...]:
@@ -133,105 +113,3 @@ def _told_apart(students: list[Student]) -> tuple[Student, ...]:
         else each
         for each in students
     )
-
-
-Entry = tuple[int, str, str, dict[str, str]]  # line, name, id, columns
-
-
-def _tidy(cell: str) -> str:
-    return " ".join(
-        re.sub("[\x00-\x1f\x7f\u200b]", " ", unicodedata.normalize("NFC", cell)).split()
-    )
-
-
-def _heading(cell: str) -> str:
-    return re.sub(r"\(s\)|[\W_\u0300-\u036f]", "", unicodedata.normalize("NFKD", cell).casefold())
-
-
-def _records(text: str, delimiter: str) -> Iterator[tuple[int, list[str]]]:
-    reader, line = csv.reader(io.StringIO(text), delimiter=delimiter, skipinitialspace=True), 1
-    try:
-        for record in reader:
-            if reader.line_num > line and delimiter in "".join(
-                c for c in record if c.count("\n") > 1
-            ):
-                raise csv.Error
-            if any(cells := list(map(_tidy, record))):
-                yield line, cells
-            line = reader.line_num + 1
-    except csv.Error:
-        raise InputError(
-            "this line cannot be split into cells", line=line, hint="Close its quotation marks."
-        ) from None
-
-
-def _heading_line(text: str) -> tuple[int, str, list[str]] | None:
-    """Its place, its delimiter and its headings. Below a title, one alone may be a name."""
-    lines = text.split("\n", _MOST_TITLE_LINES)[:_MOST_TITLE_LINES]
-    for k, line in enumerate(lines):
-        splits = (
-            (
-                mark,
-                [_heading(cell) for cell in next(csv.reader([line[:20_000]], delimiter=mark), [])],
-            )
-            for mark in _DELIMITERS
-        )
-        delimiter, headings = max(splits, key=lambda pair: len(_KNOWN.intersection(pair[1])))
-        if len(_KNOWN.intersection(headings)) > any(map(str.strip, lines[:k])):
-            return k, delimiter, headings
-    return None
-
-
-def _from_a_table(text: str, notes: list[str]) -> Iterator[Entry] | None:
-    """None unless one of the first lines has headings that are known."""
-    if (found := _heading_line(text)) is None:
-        return None
-    above, delimiter, headings = found
-    if any(map(str.strip, text.split("\n")[:above])):
-        notes.append(f"What stands above the headings, on line {above + 1}, is left out.")
-
-    def places(names: tuple[str, ...]) -> list[int]:
-        return [headings.index(name) for name in names if name in headings]
-
-    parts = places(_FIRST)[:1] + (places(_LAST) or places(_WHOLE))[:1]
-    naming = (parts if len(parts) == 2 else places(_WHOLE)[:1] or parts) or places(_IDS)[:1]
-    kept = sorted({*naming, *places(_IDS), *places(_ALSO_KEPT)})
-
-    def entries() -> Iterator[Entry]:
-        (_, head), *rows = _records("\n" * above + text.split("\n", above)[-1], delimiter)
-        for line, record in rows:
-            cells = record + [""] * len(head)
-            number = next((cells[k] for k in places(_IDS) if cells[k]), "")
-            name = " ".join(filter(None, (cells[k] for k in naming))) or number
-            if _heading(name) not in _NO_STUDENTS:
-                yield line, name, number, {head[k]: cells[k] for k in kept}
-            elif not name and "Posting" not in "".join(cells):
-                notes.append(f"Line {line} has no name, and is left out.")
-
-    return entries()
-
-
-def _from_a_list(text: str) -> Iterator[Entry]:
-    """A comma belongs to the name, as in “Noether, Emmy”. An email address is an id."""
-    lines = text.split("\n")
-    first = next((each for each in lines if each.strip()), "")
-    if "@" not in first and (
-        max(map(first.count, _DELIMITERS)) > 2 or (re.search("[,;\t]", first) and "@" in text)
-    ):
-        raise InputError(
-            "no heading says which column has the names",
-            line=lines.index(first) + 1,
-            hint="Head it “Name”, or use “First name” and “Last name”.",
-        )
-    for line, written in enumerate(lines, 1):
-        email = re.search(
-            r"[^\s,;<>\"]{1,100}@[^\s,;<>\"]{1,100}\.\w+", written[: 5 * LONGEST_CELL]
-        )
-        rest = written.replace(f"<{email[0]}>", "").replace(email[0], "") if email else written
-        name = _tidy(rest).strip(",; ")
-        if re.fullmatch(r'"[^"]*"([,; ]+"[^"]*")*', name):
-            name = name.replace('"', "").strip(",; ")
-        if email:
-            yield line, name or email[0], email[0], {"Name": name, "Email": email[0]}
-        elif _heading(name):
-            yield line, name, "", {"Name": name}

@@ -228,7 +228,8 @@ class WorkingSet(Task):
 
     def mark(self, answers: Answers) -> list[Item]:
         items: list[Item] = []
-        readings, worked = [self.path[0]], []
+        readings = [self.path[0]]
+        worked: list[bool] = []
         for record in filled(answers, "steps"):
             step = f"Step {len(worked) + 1}"
             p = {str(j + 1): j for j in range(self.problem.m)}.get(record.get("enters", ""))

@@ -1,0 +1,180 @@
+"""Reads a gradebook again, also after a spreadsheet has saved it, to add late work to it."""
+
+from __future__ import annotations
+
+import csv
+import io
+import re
+from collections.abc import Callable, Hashable, Iterator, Mapping
+from functools import partial
+
+from sagitta.formats.cells import inert
+from sagitta.formats.files import decoded
+from sagitta.formats.keywords import unaccented
+from sagitta.formats.reading import shown
+from sagitta.model.errors import InputError
+from sagitta.teaching.homework.assignment import Assignment, Paper
+from sagitta.teaching.homework.gradebook import (
+    MARK,
+    OUT_OF,
+    PERCENT,
+    STATUS,
+    Gradebook,
+    Row,
+    number_in,
+)
+from sagitta.teaching.homework.record import (
+    EMPTY,
+    MARKED,
+    MISSING,
+    STATUSES,
+    Record,
+    record_in_feedback,
+)
+
+MOST_BYTES = 5_000_000
+_MOST_TITLES, _MOST_CELLS = 20, 1_000_000
+
+
+def read_gradebook(data: bytes, assignment: Assignment, feedback: Mapping[str, str]) -> Gradebook:
+    """Reads a gradebook of this assignment, and refuses any other.
+
+    It is told by its students, and by its `feedback` pages, which are given by their stems.
+    """
+    gradebook = _table(data, assignment)
+    _match_by_roster(gradebook)
+    gradebook.is_certain = _is_vouched_for(gradebook, feedback)
+    for paper in assignment.papers:
+        if (found := gradebook.row_of.get(paper.code)) is None:
+            gradebook.add_student(paper)
+        else:
+            gradebook.records[paper.code] = _record_of(gradebook, paper, feedback)
+            _restore(gradebook, paper, found)
+    return gradebook
+
+
+def _of_another_assignment(why: str = "") -> InputError:
+    return InputError(f"this is the gradebook of another assignment{why}", code="other-gradebook")
+
+
+def _table(data: bytes, assignment: Assignment) -> Gradebook:
+    refusal = InputError("this is no gradebook of Sagitta's", code="other-gradebook")
+    if len(data) > MOST_BYTES:
+        raise refusal
+    if data.startswith(b"PK\x03\x04"):
+        raise InputError("the gradebook is a workbook", hint="Save it as CSV.")
+    try:
+        text = decoded(data)
+    except InputError:
+        raise refusal from None
+    for delimiter in ",;\t":
+        try:
+            rows = list(csv.reader(io.StringIO(text, newline=""), delimiter=delimiter, strict=True))
+        except csv.Error:
+            continue
+        for k, row in enumerate(rows[:_MOST_TITLES]):
+            headings = [cell.strip() for cell in row]
+            if {MARK, OUT_OF, STATUS} <= set(headings):
+                width = max(map(len, rows[k:]))
+                if width * len(rows) > _MOST_CELLS:
+                    raise refusal
+                head, *body = (r + [""] * (width - len(r)) for r in (headings, *rows[k + 1 :]))
+                gradebook = Gradebook(assignment, head, body, rows[:k], delimiter)
+                percents = "".join(gradebook.cell(each, PERCENT) for each in body)
+                if "," in percents or (delimiter == ";" and "." not in percents):
+                    gradebook.decimal_mark = ","
+                return gradebook
+    raise refusal
+
+
+def _match_by_roster(gradebook: Gradebook) -> None:
+    """Gives rows to students by their names and ids: as written, as a spreadsheet spoils them."""
+    papers, rows = gradebook.assignment.papers, gradebook.rows
+    known = dict.fromkeys(key for paper in papers for key in paper.student.columns)
+    columns = [key for key in known if inert(key) in gradebook.headings]
+    ids = [
+        [key]
+        for key in columns
+        if any(p.student.columns.get(key, "").casefold() == p.student.identity for p in papers)
+    ]
+    tries: list[tuple[list[str], Callable[[str], str]]] = [(columns, str)]
+    tries += [(keys, _spoilt) for keys in (columns, *ids)]
+    for keys, form in tries if columns else ():
+        wanted: dict[Hashable, list[Paper]] = {}
+        for paper in (each for each in papers if each.code not in gradebook.row_of):
+            cells = (inert(paper.student.columns.get(key, "")) for key in keys)
+            wanted.setdefault(tuple(map(form, cells)), []).append(paper)
+        left = []
+        for row in rows:
+            texts = tuple(form(gradebook.cell(row, inert(key))) for key in keys)
+            alike = wanted.get(texts, []) if any(texts) else []
+            # Namesakes without ids can only be told apart by their order.
+            if len(alike) == 1 or (alike and form is str):
+                gradebook.row_of[alike.pop(0).code] = row
+            else:
+                left.append(row)
+        rows = left
+    for row in rows:
+        if gradebook.cell(row, STATUS) in STATUSES:
+            who = " ".join(filter(None, row[: gradebook.headings.index(STATUS)][:2]))
+            raise _of_another_assignment(f", or {shown(who)} in it has been renamed")
+
+
+def _spoilt(cell: str) -> str:
+    """What is sure to be left of a name or an id that a spreadsheet has opened and saved."""
+    cell = cell.removeprefix("'")
+    if re.fullmatch(r"[0-9]{1,30}([.,][0-9]+)?(E\+[0-9]{1,2})?", cell):
+        number = float(cell.replace(",", "."))
+        return f"{number:.0f}" if number < 1e11 else f"{number:.5e}"
+    return re.sub(r"[^ -~]", "?", unaccented(cell)).casefold()
+
+
+def _is_vouched_for(gradebook: Gradebook, feedback: Mapping[str, str]) -> bool:
+    """Whether the feedback pages show that it is this assignment's. Raises if it is not."""
+    papers = gradebook.assignment.papers
+    if not gradebook.row_of:
+        raise _of_another_assignment()
+    marked = list(_marked(gradebook))
+    has_others = not feedback.keys() <= {paper.stem for paper in papers}
+    if marked and all(paper.stem in feedback for paper, _ in marked):
+        # With the pages of two assignments in one folder, the marks say which was written last.
+        pages = ((record_in_feedback(feedback[p.stem]), row) for p, row in marked)
+        if not has_others or all(
+            record and record.mark == number_in(gradebook.cell(row, MARK)) for record, row in pages
+        ):
+            return True
+    totals = {number_in(gradebook.cell(row, OUT_OF)) for row in gradebook.row_of.values()}
+    if has_others or papers[0].exercise.task.out_of not in totals:
+        raise _of_another_assignment()
+    return not marked
+
+
+def _marked(gradebook: Gradebook) -> Iterator[tuple[Paper, Row]]:
+    for paper in gradebook.assignment.papers:
+        row = gradebook.row_of.get(paper.code)
+        if row and gradebook.cell(row, STATUS) in (MARKED, EMPTY):
+            yield paper, row
+
+
+def _record_of(gradebook: Gradebook, paper: Paper, feedback: Mapping[str, str]) -> Record:
+    """From the feedback page, or else from the row, where the percent tells Sagitta's own mark."""
+    cell = partial(gradebook.cell, gradebook.row_of[paper.code])
+    status = cell(STATUS) if cell(STATUS) in STATUSES else MISSING
+    if status not in (MARKED, EMPTY):
+        return Record(status)
+    if record := record_in_feedback(feedback.get(paper.stem, "")):
+        return record._replace(status=status, missed=record.missed if status == MARKED else ())
+    mark, out_of = number_in(cell(MARK)), paper.exercise.task.out_of
+    if (percent := number_in(cell(PERCENT))) is not None:
+        mark = percent * out_of / 100
+    is_possible = mark is not None and 0 <= mark <= out_of
+    return Record(status, round(mark or 0) if is_possible else None)
+
+
+def _restore(gradebook: Gradebook, paper: Paper, row: Row) -> None:
+    """Mends the names and ids that a spreadsheet spoilt."""
+    for key, value in paper.student.columns.items():
+        there = gradebook.cell(row, inert(key))
+        is_spoilt = _spoilt(there) == _spoilt(value) and there.casefold() != value.casefold()
+        if there and is_spoilt:
+            gradebook.put(row, inert(key), inert(value))

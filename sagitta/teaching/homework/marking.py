@@ -1,0 +1,121 @@
+"""Marks a class's hand-ins by working each problem again."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass
+
+from sagitta.engine.progress import Progress, unwatched
+from sagitta.formats.reading import shown
+from sagitta.model.errors import InputError
+from sagitta.teaching.homework.assignment import Assignment, Paper
+from sagitta.teaching.homework.gradebook import Gradebook
+from sagitta.teaching.homework.hand_ins import File, HandIn, code_in, read_hand_in
+from sagitta.teaching.homework.record import DAMAGED, EMPTY, MARKED, MISSING, Record
+from sagitta.teaching.tasks.model import Item, marks_lost
+
+
+@dataclass(frozen=True)
+class Result:
+    """The marking of one hand-in."""
+
+    paper: Paper
+    hand_in: HandIn
+    items: Sequence[Item]
+
+    @property
+    def out_of(self) -> int:
+        return self.paper.exercise.task.out_of
+
+    @property
+    def mark(self) -> int:
+        return max(0, self.out_of - marks_lost(self.items))
+
+
+@dataclass(frozen=True)
+class Marking:
+    results: Sequence[Result]  # of the hand-ins that were given, and count
+    troubles: Sequence[str]  # each names a file that was not marked
+    notes: Sequence[str]
+
+
+def mark_class(
+    gradebook: Gradebook, files: Iterable[File], progress: Progress = unwatched
+) -> Marking:
+    """Enters the hand-ins' marks in the gradebook. Students without one keep what they have."""
+    troubles: list[str] = []
+    found, damaged = _by_paper(gradebook.assignment, files, troubles)
+    results, notes, papers = [], [], gradebook.assignment.papers
+    for k, paper in enumerate(papers):
+        progress("Marking", k / len(papers))
+        before = gradebook.records[paper.code]
+        if paper.code not in found:
+            if paper.code in damaged and before.status == MISSING:
+                gradebook.enter(paper, Record(DAMAGED))
+        elif hand_in := _that_counts(paper, found[paper.code], before, troubles):
+            results.append(Result(paper, hand_in, paper.exercise.task.mark(hand_in.answers)))
+            notes += gradebook.enter(paper, _record(results[-1]))
+    if not gradebook.is_certain:
+        notes.append(
+            "The gradebook's feedback pages are gone, so it is taken to be this assignment's."
+        )
+    if count := gradebook.left_out_of_missed:
+        notes.append(f"The missed steps leave out {count} of the hand-ins that were marked before.")
+    same = (f"Same answers: {'; '.join(names)}." for names in gradebook.with_the_same_answers())
+    return Marking(results, troubles, [*same, *notes])
+
+
+def _by_paper(
+    assignment: Assignment, files: Iterable[File], troubles: list[str]
+) -> tuple[Mapping[str, list[tuple[str, HandIn]]], set[str]]:
+    """The hand-ins with their files' names, by code, and the codes of damaged ones."""
+    papers = {paper.code: paper for paper in assignment.papers}
+    stems = {paper.stem: code for code, paper in papers.items()}
+    found: dict[str, list[tuple[str, HandIn]]] = {}
+    damaged = set()
+    for file in files:
+        try:
+            hand_in = read_hand_in(file)
+        except InputError as error:
+            code = code_in(file.data) or next((stems[s] for s in stems if s in file.name), "")
+            whose = f" It seems to be from {papers[code].student.name}." if code in papers else ""
+            damaged.add(code)
+            troubles.append(f"{file.name}: {error}{whose}")
+            continue
+        if hand_in.code in papers:
+            found.setdefault(hand_in.code, []).append((file.name, hand_in))
+        else:
+            troubles.append(
+                f"{file.name}: it belongs to another assignment. Its name is {shown(hand_in.name)}."
+            )
+    return found, damaged
+
+
+def _that_counts(
+    paper: Paper, found: list[tuple[str, HandIn]], before: Record, troubles: list[str]
+) -> HandIn | None:
+    """The latest hand-in that is not empty. None where that is the one marked before."""
+    *others, (last, hand_in) = sorted(found, key=lambda each: (not each[1].is_empty, each[1].saved))
+    repeat = f"it is a repeat from {paper.student.name}"
+    if before.status == MARKED and (hand_in.is_empty or hand_in.saved < before.saved):
+        for name, each in found:
+            how = "no answers" if each.is_empty else "work saved earlier"
+            troubles.append(f"{name}: {repeat}, with {how}. The gradebook's mark stays.")
+        return None
+    for name, other in others:
+        if other.answers == hand_in.answers:
+            how = "the same work as"
+        elif other.is_empty:
+            how = "no answers, unlike"
+        else:
+            how = "other work, saved no later than"
+        troubles.append(f"{name}: {repeat}, with {how} {last}, which counts.")
+    return hand_in
+
+
+def _record(result: Result) -> Record:
+    hand_in = result.hand_in
+    if hand_in.is_empty:  # which tells nothing of any step
+        return Record(EMPTY, result.mark, hand_in.saved)
+    missed = tuple((item.step, item.is_missing) for item in result.items if item.lost)
+    return Record(MARKED, result.mark, hand_in.saved, hand_in.fingerprint, missed)

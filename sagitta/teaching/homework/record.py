@@ -1,0 +1,28 @@
+"""What a feedback page keeps of a student's marking, so that late work can be added to it."""
+
+from __future__ import annotations
+
+import html
+import re
+from typing import NamedTuple
+
+MARKED, EMPTY, DAMAGED, MISSING = STATUSES = "marked", "empty", "damaged", "not handed in"
+
+
+class Record(NamedTuple):
+    status: str = MISSING
+    mark: int | None = None  # as Sagitta gave it, whatever the teacher has made of it
+    saved: str = ""
+    fingerprint: str = ""
+    missed: tuple[tuple[str, bool], ...] = ()  # each step that lost marks, and if it was not done
+
+
+def record_in_feedback(page: str) -> Record | None:
+    """What a page that feedback.html made says of the marking. None for any other text."""
+    if not (mark := re.search(r": ([0-9]{1,4}) of [0-9]+</h1>", page)):
+        return None
+    lost = re.findall(r'<tr><td>([^<]*)</td><td class="lost">[^<]*</td><td>(Not done\.)?', page)
+    missed = tuple((html.unescape(step), bool(not_done)) for step, not_done in lost)
+    hand_in = re.search(r'<header data-saved="([^"]*)" data-answers="([0-9a-f]*)">', page)
+    saved, fingerprint = hand_in.groups() if hand_in else ("", "")
+    return Record(MARKED, int(mark[1]), saved, fingerprint, missed)

@@ -1,0 +1,303 @@
+"""The lines of a roster that name a student, whether it is a table or a list."""
+
+from __future__ import annotations
+
+import csv
+import io
+import re
+import unicodedata
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+from sagitta.formats.reading import shown
+from sagitta.model.errors import InputError
+from sagitta.teaching.homework import roster_words as words
+from sagitta.teaching.homework.roster_words import EMAIL, heading
+
+_DELIMITERS = ",;\t|"
+_MOST_TITLE_LINES, _MOST_COLUMNS, _LONGEST_LINE = 12, 1_000, 50_000
+_ADDRESSEE = re.compile(rf'\s*+("[^"]*+"|[^<>@;"]*+)\s*+<({EMAIL.pattern})>|\s*+({EMAIL.pattern})')
+_NUMBERING = re.compile(r"(?:[-*•]|[0-9]{1,3}[.)])\s+")
+
+
+class Entry(NamedTuple):
+    line: int
+    name: str
+    id: str
+    columns: dict[str, str]
+
+
+class _Record(NamedTuple):
+    line: int
+    cells: list[str]
+
+
+def entries_of(text: str, notes: list[str]) -> Iterator[Entry]:
+    lines = text.split("\n")
+    found = _known_headings(lines) or _unknown_headings(lines)
+    if found is None:
+        return _from_a_list(lines, notes)
+    above, delimiter = found
+    if any(map(str.strip, lines[:above])):
+        notes.append(f"What stands above the headings, on line {above + 1}, is left out.")
+    return _Table([""] * above + lines[above:], delimiter).entries(notes)
+
+
+def _tidy(cell: str) -> str:
+    cell = re.sub("[\x00-\x1f\x7f-\x9f\u200b\ufeff]", " ", unicodedata.normalize("NFC", cell))
+    return " ".join(cell.split())
+
+
+def _cells(line: str, delimiter: str) -> list[str]:
+    reader = csv.reader([line[:_LONGEST_LINE]], delimiter=delimiter, skipinitialspace=True)
+    return list(map(_tidy, next(reader, [])))
+
+
+def _is_like_an_id(cell: str) -> bool:
+    return " " not in cell and bool(re.search("[0-9@]", cell))
+
+
+def _left_out(line: int, text: str) -> str:
+    return f"Line {line}, {shown(text)}, is taken to be no student."
+
+
+def _known_headings(lines: Sequence[str]) -> tuple[int, str] | None:
+    """The place and the delimiter of the first lines' fullest row of known headings."""
+    best, most = None, 0
+    for k, line in enumerate(lines[:_MOST_TITLE_LINES]):
+        if EMAIL.search(line[:_LONGEST_LINE]):
+            continue
+        for mark in _DELIMITERS:
+            headings = list(map(heading, _cells(line, mark)))
+            known = words.KNOWN.intersection(headings)
+            if len(known) == 1 and _may_be_a_name(lines, k, mark, headings.index(min(known))):
+                continue
+            if len(known) > most:
+                best, most = (k, mark), len(known)
+    return best
+
+
+def _may_be_a_name(lines: Sequence[str], k: int, mark: str, column: int) -> bool:
+    """Whether a line's one known heading is rather part of a name, as in “One, Student”."""
+    cells = _cells(lines[k], mark)
+    below = next((_cells(line, mark) for line in lines[k + 1 :] if line.strip()), [])
+    if cells[1:] and below[column : column + 1] == [cells[column]]:
+        return True
+    is_a_surname = cells[0] == "Student" and not heading(cells[-1]).startswith(words.OTHERS)
+    is_with_a_comma = len(cells) == 2 and ", " in lines[k] and (column == 1 or is_a_surname)
+    if any(map(str.strip, lines[:k])):
+        return is_with_a_comma or heading(cells[column]) not in words.WHOLE_NAME
+    return is_with_a_comma and not any(map(_is_like_an_id, (*cells, *below)))
+
+
+def _unknown_headings(lines: Sequence[str]) -> tuple[int, str] | None:
+    """A first line of words, over a column that is all numbers or addresses."""
+    filled = [k for k, line in enumerate(lines) if line.strip(_DELIMITERS + " ")]
+    for mark in _DELIMITERS if filled[1:] else "":
+        head, *rows = (_cells(lines[k], mark) for k in filled[:20])
+        if len(head) < 2 or any(map(EMAIL.search, head)):
+            continue
+        for k, title in enumerate(head):
+            below = [row[k] for row in rows if any(row[k : k + 1])]
+            is_of_ids = 2 * len(below) > len(rows) and all(map(_is_like_an_id, below))
+            if title and is_of_ids and not _is_like_an_id(title):
+                return filled[0], mark
+    return None
+
+
+def _no_names(line: int) -> InputError:
+    return InputError(
+        "no heading says which column has the names",
+        line=line,
+        hint="Head it “Name”, or use “First name” and “Last name”.",
+    )
+
+
+def _records(lines: list[str], delimiter: str) -> Iterator[_Record]:
+    """Refuses a quotation mark that would swallow the students below it."""
+    stream = io.StringIO("\n".join(lines))
+    reader, line, width = csv.reader(stream, delimiter=delimiter, skipinitialspace=True), 1, 0
+    try:
+        for record in reader:
+            if reader.line_num > line:
+                own = lines[line - 1 : reader.line_num]
+                next(csv.reader(own, delimiter=delimiter, skipinitialspace=True, strict=True))
+                if width and sum(each.count(delimiter) >= width - 1 for each in own) > 1:
+                    raise csv.Error
+            elif reader.line_num == len(lines) - 1 and record and "\n" in record[-1]:
+                raise csv.Error
+            if any(cells := list(map(_tidy, record[:_MOST_COLUMNS]))):
+                width = width or len(cells)
+                yield _Record(line, cells)
+            line = reader.line_num + 1
+    except csv.Error:
+        raise InputError(
+            "this line cannot be split into cells", line=line, hint="Close its quotation marks."
+        ) from None
+
+
+class _Table:
+    def __init__(self, lines: list[str], delimiter: str) -> None:
+        self.lines = lines
+        (self.line, self.head), *rows = _records(lines, delimiter)
+        while not self.head[-1]:
+            self.head.pop()
+        self.headings = list(map(heading, self.head))
+        parts = self._places(words.FIRST_NAME)[:1]
+        parts += (self._places(words.LAST_NAME) or self._places(words.WHOLE_NAME))[:1]
+        self.naming = parts if len(parts) == 2 else self._places(words.WHOLE_NAME)[:1] or parts
+        self.ids = self._places(words.IDS)
+        # Two lists that are joined have their headings twice.
+        width = len(self.head)
+        self.rows = [self._aligned(row) for row in rows if row.cells[:width] != self.head]
+        self.ids += self._ids_by_content()
+        self.naming = self.naming or self._names_by_content()
+
+    def _places(self, names: Sequence[str]) -> list[int]:
+        return [self.headings.index(name) for name in names if name in self.headings]
+
+    def _aligned(self, row: _Record) -> _Record:
+        """The row with its cells under their headings, though a name's comma be not quoted."""
+        line, cells = row.line, row.cells + [""] * (len(self.head) + 1 - len(row.cells))
+        if not any(cells[len(self.head) :]) or not self.naming:
+            return _Record(line, cells)
+        k = max(self.naming)
+        while any(cells[len(self.head) :]) and not _is_like_an_id(cells[k + 1]):
+            joined = f"{cells[k]}, {cells[k + 1]}"
+            if len(self.head) > 1 and joined not in self.lines[line - 1]:
+                break
+            cells = [*cells[:k], joined, *cells[k + 2 :], ""]
+        shifted = (cells[j] for j in self.ids if j > k and cells[j])
+        if any(cells[len(self.head) :]) and not all(map(_is_like_an_id, shifted)):
+            raise InputError(
+                "this line has more cells than there are headings",
+                line=line,
+                hint="Put a name that has a comma in quotation marks.",
+            )
+        return _Record(line, cells)
+
+    def _column(self, k: int) -> list[str]:
+        return [row.cells[k] for row in self.rows if row.cells[k]]
+
+    def _unexplained(self) -> list[int]:
+        """The columns that are filled in for most students, and whose headings are not known."""
+        places = (k for k in range(len(self.head) + 1) if k not in (*self.naming, *self.ids))
+        return [k for k in places if 2 * len(self._column(k)) > len(self.rows)]
+
+    def _ids_by_content(self) -> list[int]:
+        """Email addresses, or else student numbers, under any heading."""
+        columns = {k: self._column(k) for k in self._unexplained()}
+        distinct = {k: cells for k, cells in columns.items() if 2 * len(set(cells)) > len(cells)}
+        emails = [k for k, cells in distinct.items() if all(map(EMAIL.fullmatch, cells))]
+        numbers = [k for k, c in distinct.items() if all(map(words.LONG_NUMBER.fullmatch, c))]
+        return emails[:1] + ([] if self.ids else numbers[:1])
+
+    def _names_by_content(self) -> list[int]:
+        columns = {k: self._column(k) for k in self._unexplained()}
+        worded = [k for k, cells in columns.items() if not any(map(_is_like_an_id, cells))]
+        if self._places(words.IDS):  # which can do for names
+            return [k for k in worded if all(" " in cell for cell in columns[k])][:1]
+        if len(worded) != 1:
+            raise _no_names(self.line)
+        return worded
+
+    def entries(self, notes: list[str]) -> Iterator[Entry]:
+        kept = sorted({*self.naming, *self.ids, *self._places(words.ALSO_KEPT)})
+        titles = {k: "".join(self.head[k : k + 1]) or f"Column {k + 1}" for k in kept}
+        have_begun = False
+        for line, cells in self.rows:
+            id_ = self._id(line, cells)
+            name = " ".join(filter(None, (cells[k] for k in self.naming))) or id_
+            if not name and "Posting" in "".join(cells):  # Canvas
+                continue
+            if not name:
+                notes.append(f"Line {line} has no name, and is left out.")
+            elif self._is_student(name, id_, cells) and (have_begun or not self._is_subhead(cells)):
+                have_begun = True
+                yield Entry(line, name, id_, {titles[k]: cells[k] for k in kept})
+            elif heading(name):
+                notes.append(_left_out(line, name))
+
+    def _id(self, line: int, cells: list[str]) -> str:
+        ids = [cells[k] for k in self.ids if heading(cells[k]) not in words.NO_ID]
+        if ids and words.ROUNDED_NUMBER.fullmatch(ids[0]):
+            raise InputError(
+                f"a spreadsheet has rounded this id to {ids[0]}",
+                line=line,
+                hint="Give the file as it was downloaded, or format the column as text.",
+            )
+        return ids[0] if ids else ""
+
+    def _is_student(self, name: str, id_: str, cells: list[str]) -> bool:
+        is_staff = any(words.STAFF.fullmatch(cells[k]) for k in self._places(words.ROLES))
+        is_remark = words.is_no_name(name) and (id_ in ("", name) or id_.isdecimal())
+        is_surname = id_.isdecimal() and id_ != name and int(id_[:9]) > len(self.rows)
+        return not (is_staff or words.is_test_student(name) or (is_remark and not is_surname))
+
+    def _is_subhead(self, cells: list[str]) -> bool:
+        """A label and figures just under the headings, as Classroom's dates, in any language."""
+        if len(self.naming) < 2 or not any(map(self._column, self.ids)):
+            return False
+        lacks_all = not any(cells[k] for k in (*self.ids, max(self.naming)))
+        return lacks_all and any(map(str.isdigit, "".join(cells[1:])))
+
+
+def _from_a_list(lines: list[str], notes: list[str]) -> Iterator[Entry]:
+    """A comma belongs to the name, as in “Noether, Emmy”. An address or a long number is an id."""
+    filled = [(k, line) for k, line in enumerate(lines, 1) if line.strip(_DELIMITERS + " ")]
+    for place, (line, written) in enumerate(filled):
+        if addressees := _addressees(written):
+            yield from (_entry(line, each) for each in addressees)
+            continue
+        entry = _entry(line, written[:_LONGEST_LINE])
+        commas = max(map(entry.name.count, _DELIMITERS))
+        if place == 0 and commas > (2 if filled[1:] else 1) and "@" not in written:
+            raise InputError(
+                "this line has several names, or columns with no heading",
+                line=line,
+                hint="Give one name a line, or head the column of names “Name”.",
+            )
+        others = [text for _, text in filled[1:20]]
+        if not entry.id and (
+            words.is_no_name(entry.name)
+            or written.startswith("#")
+            or (place == 0 and _is_a_title(entry.name, others))
+        ):
+            notes += [_left_out(line, entry.name)] if heading(entry.name) else []
+        else:
+            yield entry
+
+
+def _is_a_title(first: str, others: Sequence[str]) -> bool:
+    """Such as “MATH 301” over names without digits, or “Name Email”."""
+    if all(heading(word) in words.KNOWN for word in first.split()):
+        return bool(others)
+    names = "".join(_entry(0, text[:_LONGEST_LINE]).columns["Name"] for text in others)
+    return len(others) > 1 and bool(re.search("[0-9]", first)) and not re.search("[0-9]", names)
+
+
+def _addressees(line: str) -> list[str]:
+    """The students of a line that was copied from an email's header. Empty for any other line."""
+    found, end = [], 0
+    while match := _ADDRESSEE.match(line, end):
+        found.append(match[0])
+        end = match.end() + line.startswith((",", ";"), match.end())
+    return found if found[1:] and not line[end:].strip() else []
+
+
+def _entry(line: int, written: str) -> Entry:
+    written, columns = written.strip(), {}
+    if numbering := _NUMBERING.match(written):
+        written = written[numbering.end() :]
+    if "@" in written and (email := EMAIL.search(written)):
+        columns["Email"] = email[0]
+        written = re.sub(rf"[<(]?{re.escape(email[0])}[>)]?", "", written)
+    cells = re.split(r'[\s,;|"()]+', written)
+    if number := next(filter(words.LONG_NUMBER.fullmatch, cells), ""):
+        columns["ID"] = number
+        written = re.sub(rf"\(?{re.escape(number)}\)?", "", written)
+    name = _tidy(written.replace('""', "")).strip(",;| ")
+    if re.fullmatch(r'"[^"]*"([,; ]+"[^"]*")*', name) or name.count('"') == 1:
+        name = name.replace('"', "").strip(",; ")
+    id_ = next(iter(columns.values()), "")
+    return Entry(line, name or id_, id_, {"Name": name} | columns)

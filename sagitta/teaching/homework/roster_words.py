@@ -1,0 +1,77 @@
+"""What a roster's headings mean, and which of its lines stand for no student."""
+
+from __future__ import annotations
+
+import re
+
+from sagitta.formats.keywords import unaccented
+
+
+def heading(cell: str) -> str:
+    """Without case, accents or spaces, as in the lists below."""
+    return re.sub(r"\([aes]\)|[\W_]", "", unaccented(cell).casefold())
+
+
+def _words(text: str) -> tuple[str, ...]:
+    return tuple(text.split())
+
+
+# Moodle writes its headings in its user's language. Of two in one roster, the earlier one counts.
+WHOLE_NAME = _words("""
+    student fullname name studentname vollstandigername nomcomplet nombrecompleto names students
+    studentnames studentsname displayname lastnamefirstname lastfirst participant participants
+    learner pupil pupils candidate classlist studentlist roster alumno alumnos alumna estudiante
+    estudiantes nombreyapellidos apellidosynombre aluno alunos estudante nomecompleto etudiant
+    etudiants eleve eleves nomprenom nometprenom studente studenti teilnehmer studierende namen
+    naam volledigenaam namn navn imieinazwisko фио 姓名 氏名
+""")
+FIRST_NAME = _words("""
+    firstname givenname forename vorname prenom nombre voornaam nome first firstnames givennames
+    forenames nombres nomeproprio fornamn fornavn imie jmeno имя 名
+""")
+LAST_NAME = _words("""
+    lastname surname familyname nachname nom nomdefamille apellidos apellido achternaam cognome
+    sobrenome last familienname apelido efternamn efternavn etternavn nazwisko prijmeni фамилия 姓
+""")
+# A student's problem follows from the first of these that is filled in, so new ones go last.
+IDS = _words("""
+    identifier id idnumber studentid studentnumber sisuserid sisloginid username loginid
+    emailaddress email emailadresse adressedecourriel direcciondecorreo matrikelnummer
+    orgdefinedid userid netid login studentno idno idnummer anmeldename studentnummer matrnr
+    numerodeidentificacao numerodeid numerodidentification numeroetudiant codiceidentificativo
+    matricula matricola matricule dni nif nia rut legajo rollno rollnumber candidatenumber
+    registrationnumber matriculationnumber enderecodeemail indirizzoemail emailadres correo
+    correoelectronico courriel mail 学号 学籍番号
+""")
+ALSO_KEPT = ("integrationid", "section")  # Canvas wants them back
+ROLES = ("role", "roles", "rolle", "rollen", "rol", "papel")
+OTHERS = _words("group section class team role grade score note comment course major year")
+KNOWN = frozenset((*WHOLE_NAME, *FIRST_NAME, *LAST_NAME, *IDS))
+
+EMAIL = re.compile(r"[^\s,;<>\"()]{1,100}@[^\s,;<>\"()]{1,100}\.\w+")
+# A student's number, and no mark, year or date.
+LONG_NUMBER = re.compile(r"#?[A-Za-z]{0,4}-?[0-9]{5,20}-?[A-Za-z]?")
+ROUNDED_NUMBER = re.compile(r"[0-9]([.,][0-9]+)?E\+[0-9]{2}")
+NO_ID = ("", "na", "none", "null")
+STAFF = re.compile(
+    r"(?i)(non-editing )?teacher|instructor|lecturer|professor|profesor|ta|teaching assistant"
+    r"|grader|tutor|observer|designer|manager|trainer(/in)?|enseignant|docente"
+)
+_TEST_STUDENT = re.compile(r"studenttest|teststudent|.*previewuser.*")
+_NO_NAME = re.compile(
+    r"(class |grand |overall )?(totals?|sum|average|mean|median|date|due date|(max )?points"
+    r"|out of|group|section|page|exported|generated|downloaded|printed|fecha|puntos|promedio"
+    r"|datum|punkte|summe|durchschnitt|gruppe|moyenne|groupe|grupo|pontos)"
+    r"( (possible|students|on|at|of|[a-z]|\w*[0-9]\w*))*|[0-9]+ students"
+)
+
+
+def is_test_student(name: str) -> bool:
+    """The one that a course page makes for a teacher's preview."""
+    return bool(_TEST_STUDENT.fullmatch(heading(name)))
+
+
+def is_no_name(text: str) -> bool:
+    """Such as “Points”, “Class average” or “Group B”."""
+    words = " ".join(re.findall(r"[^\W_]+", unaccented(text[:200]).casefold()))
+    return not words or text.endswith(":") or bool(_NO_NAME.fullmatch(words))
