@@ -56,11 +56,15 @@ def problems(bench: Workbench) -> tuple[dict[str, str], str]:
     return {OWN_PROBLEM: yours} | _catalogue(), OWN_PROBLEM
 
 
-def pick_problem(visitor: Visitor, name: str, *, has_floats: bool = True) -> None:
-    """Opens a problem of the catalogue as its card has it."""
+def pick_problem(visitor: Visitor, name: str) -> None:
+    """Opens a problem of the list under the present rules, to try them on one after another."""
+    if name != OWN_PROBLEM:
+        visitor.pick(visitor.bench.elsewhere(gallery.first_member(name)))
+
+
+def pick_card(visitor: Visitor, name: str, *, has_floats: bool = True) -> None:
+    """Opens a problem of the gallery under the rules that show what its card says."""
     visitor.dialog = None
-    if name == OWN_PROBLEM:
-        return
     member, in_panes = gallery.first_member(name), visitor.page == "compare"
     link = cards.card(member, _past(visitor.bench), in_panes=in_panes, has_floats=has_floats)
     visitor.pick(link)

@@ -39,7 +39,7 @@ def _gallery(visitor: Visitor) -> None:
         st.rerun()
     with st.spinner("Drawing the problems…"):
         groups = gallery.groups()
-    components.gallery(groups, partial(menus.pick_problem, visitor))
+    components.gallery(groups, partial(menus.pick_card, visitor))
 
 
 def _parameters(visitor: Visitor, family: catalogue.Family) -> None:

@@ -27,7 +27,7 @@ _UNUSED_STDLIB = re.compile(
     r"|(_pydecimal|_pydatetime|_pyio|pydoc|pdb|doctest|mailbox|imaplib|smtplib|ftplib)\.py"
 )
 _UNUSED_IN_WHEELS = re.compile(
-    r"micropip|numpy/(fft|polynomial)/|.*/(tests?|f2py|testing|include|_examples|_pyinstaller|__pyinstaller)/|.*\.dist-info/(?!METADATA)"
+    r"micropip|numpy/(fft|polynomial|random)/|.*/(tests?|f2py|testing|include|_examples|_pyinstaller|__pyinstaller)/|.*\.dist-info/(?!METADATA)"
     r"|.*\.(pyi|pxd|pyx|h|c|a|typed)$|.*-linux-gnu\.so$"
 )
 _UNUSED_OF_OURS = re.compile(r"(ui|cli|site|website/js)/|.*__pycache__")

@@ -209,7 +209,7 @@ COMPARISONS = {
 
 def picked(visitor, *names, **options):
     for name in names:
-        menus.pick_problem(visitor, name, **options)
+        menus.pick_card(visitor, name, **options)
     return visitor.bench.link
 
 
@@ -258,6 +258,12 @@ def test_a_lecturers_method_and_book_outlast_a_card_of_another_method():
     assert (picked(visitor, "restart-3d", "workshop").settings, visitor.notation) == (chosen, book)
     visitor.bench.undo()
     assert visitor.bench.link.settings == configure()
+
+
+def test_the_list_of_problems_keeps_the_visitors_rules():
+    visitor = Visitor(HOME, {"options": "fnnns"})
+    menus.pick_problem(visitor, "cycle-2d")
+    assert visitor.bench.link.settings == configure(options="fnnns")
 
 
 def test_the_graphical_method_gives_way_only_to_a_card_about_a_run():

@@ -96,7 +96,8 @@ def test_meanings(text, meaning):
 
 
 @pytest.mark.parametrize(
-    ("rest", "row"), [("X <= 3", "X <= 3"), ("x <= 7//2", "x <= 7"), ("x <= 40 % (1)", "x <= 0.4")]
+    ("rest", "row"),
+    [("X <= 3", '"X" <= 3'), ("x <= 7//2", "x <= 7"), ("x <= 40 % (1)", "x <= 0.4")],
 )
 def test_a_stored_text_that_is_now_refused_opens_as_it_did_with_a_note(rest, row):
     reading = read_stored(START + rest, name="in a link")

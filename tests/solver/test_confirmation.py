@@ -136,4 +136,4 @@ def test_a_verdict_that_is_not_confirmed_says_so(monkeypatch):
 def test_infeasible_only_by_rounding(rows, advice):
     run = sagitta.solve(f"min x + y + z; {rows}")
     assert run.status == "infeasible"
-    assert advice in run.notes[0] if advice else not run.notes
+    assert advice in run.notes[0] if advice else run.notes == run.problem.notes

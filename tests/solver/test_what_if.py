@@ -118,15 +118,22 @@ def test_a_range_ends_where_its_price_or_its_point_stops_holding(problem, rules)
         return sagitta.solve(moved(problem, Parameter(kind, k), t)).objective
 
     for j, each in enumerate(run.ranges["rhs"]):
-        for side, room, price in ((-1, "decrease", "price_below"), (1, "increase", "price_above")):
-            step = side * (99 if each[room] is None else each[room])
-            if each[price] is None:
-                assert (step, best("rhs", j, each["now"] + side * HAIR)) == (0, None)
+        now, shown = each["now"], run.shadow_prices[j]
+        for side, price, end in (
+            (-1, each["price_below"], each["price_below_from"]),
+            (1, each["price_above"], each["price_above_to"]),
+            (-1, shown, each["from"]),
+            (1, shown, each["to"]),
+        ):
+            step = side * 99 if end is None else end - now
+            if price is None:
+                assert (step, best("rhs", j, now + side * HAIR)) == (0, None)
                 continue
-            assert step and best("rhs", j, each["now"] + step) == run.objective + step * each[price]
+            assert best("rhs", j, now + step) == run.objective + step * price
             further = step + side * HAIR
-            goes_on = best("rhs", j, each["now"] + further) == run.objective + further * each[price]
-            assert goes_on == (each[room] is None)
+            assert (best("rhs", j, now + further) == run.objective + further * price) == (
+                end is None
+            )
     for i, (name, each) in enumerate(run.ranges["costs"].items()):
         for side, room in ((-1, each["decrease"]), (1, each["increase"])):
             step = side * (99 if room is None else room)

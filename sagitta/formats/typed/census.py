@@ -38,6 +38,7 @@ _VARIABLE = re.compile(
     | (?<=[vu]-n)w(?![wu]) | (?<=g)w(?=-|\Z)""",
     re.VERBOSE,
 )
+_DECLARED = re.compile(r"(?m)^w(?=d$)")
 _REMARK = re.compile(r"(?<![/*])\([^()w]*+w[^()]*+\)")
 _DESCRIBED = re.compile(r"(?<=[vuw)p])=(?=w[-/]?[wvubslgnd](?![-+<])|w[.,ap]*+(?:$|[vu]=))")
 
@@ -50,8 +51,11 @@ class Census:
         shapes = (
             self._shape(t) if t.type != "NAME" or not _WORD.fullmatch(t) else "w" for t in tokens
         )
-        found = _VARIABLE.finditer("".join(shapes))
-        self.variables = {canonical(tokens[match.start()].value) for match in found}
+        shape = "".join(shapes)
+        declared = (tokens[match.start()] for match in _DECLARED.finditer(shape))
+        found = [tokens[match.start()] for match in _VARIABLE.finditer(shape)]
+        found += [word for word in declared if self.uses[word] > 1]
+        self.variables = {canonical(word.value) for word in found}
         self._shapes.clear()
 
     def _shape(self, token: Token) -> str:

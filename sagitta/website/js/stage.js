@@ -123,16 +123,19 @@ export class Stage {
   }
 
   /** While no Python is running, another problem is one more screen that may have been built. */
-  async act(control, value) {
-    const { act = control.dataset.submit, query } = control.dataset;
-    const { page, visitor } = this.screen.tab;
-    const isCard = act === "problem";
-    const wanted = isCard ? site.cards[page][value] : query;
+  async act(control, value, act = control.dataset.act ?? control.dataset.submit) {
+    const { page, visitor, query } = this.screen.tab;
+    const keys = Object.fromEntries(new URLSearchParams(query));
+    const ofProblem = {
+      card: () => site.cards[page][value],
+      problem: () => queryOf({ ...keys, problem: site.members[value] ?? value }),
+    }[act];
+    const wanted = ofProblem ? ofProblem() : control.dataset.query;
     // After the mouse, the keys step again. After a key, they go on through the menu.
     if (control.matches("#site-stage > * > label > select") && !this.regions.wasByKey)
       this.player?.root.focus({ preventScroll: true });
     const isUntouched = !visitor && !this.hasUnsent && !this.pending;
-    const view = isCard ? lastingKeys(this.address?.keys) : [];
+    const view = ofProblem ? lastingKeys(this.address?.keys) : [];
     if (wanted && isUntouched && (await prebuiltScreen(page, wanted).catch(() => null)))
       this.go(page, queryOf([...new URLSearchParams(wanted), ...view]));
     else this.send({ act, value, inDialog: Boolean(control.closest("dialog")) });
@@ -232,7 +235,7 @@ export class Stage {
     dialog.showModal();
     showGallery(dialog.lastChild, groups, (name) => {
       dialog.close();
-      this.act(this.root.querySelector('[data-act="problem"]'), name);
+      this.act(this.root.querySelector('[data-act="problem"]'), name, "card");
     });
     dialog.querySelector("input").focus();
   }

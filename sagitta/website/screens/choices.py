@@ -20,9 +20,13 @@ from sagitta.website.screens.screen import Screen
 def problem(screen: Screen) -> str:
     visitor = screen.visitor
     labels, chosen = menus.problems(visitor.bench)
-    pick = partial(menus.pick_problem, visitor, has_floats=False)
-    parts = screen.select("problem", "Problem", labels, chosen, pick)
+    parts = screen.select(
+        "problem", "Problem", labels, chosen, partial(menus.pick_problem, visitor)
+    )
     parts += tag("button", "Gallery", type="button", data_gallery=True)
+    screen.actions["card"] = lambda name: (
+        name in labels and menus.pick_card(visitor, name, has_floats=False)
+    )
     if not (family := catalogue.FAMILIES.get(chosen)):
         return parts
     parameters = menus.parameters(visitor.bench, family)
