@@ -13,7 +13,12 @@ from threading import Thread
 from urllib.request import ProxyHandler, build_opener
 
 HOW_TO_GET_CHROMIUM = "needs Chromium on PATH or in SAGITTA_CHROMIUM: apt install chromium"
-QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync"]
+QUIET = [
+    "--disable-gpu",
+    "--disable-background-networking",
+    "--disable-component-update",
+    "--disable-sync",
+]
 
 
 def find_chromium():

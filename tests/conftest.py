@@ -69,9 +69,13 @@ def app(browser):
 
 
 @pytest.fixture
-def page(browser, pytestconfig):
+def page(browser, pytestconfig, request):
     """A 1366×768 page in a fresh profile. An error in its scripts fails the test."""
-    context = browser.new_context(viewport={"width": 1366, "height": 768})
+    # Saving the site for offline use takes seconds, and is left to tests that host it themselves.
+    saves = "site_folder" in request.fixturenames and "site" not in request.fixturenames
+    context = browser.new_context(
+        viewport={"width": 1366, "height": 768}, service_workers="allow" if saves else "block"
+    )
     if pytestconfig.getoption("late_frames"):
         context.add_init_script(path=Path(__file__).with_name("late_frames.js"))
     page, errors = context.new_page(), []

@@ -114,6 +114,7 @@ def test_both_ways_of_starting_are_private_by_default():
     assert (own["server"]["address"], own["browser"]["gatherUsageStats"]) == ("localhost", False)
 
 
+@pytest.mark.sweep
 @pytest.mark.parametrize("encoding", ["cp1252", "cp437"])
 def test_an_old_code_page_gets_every_sign_spelled_out(encoding):
     problems = [

@@ -21,6 +21,7 @@ from sagitta.teaching.lessons import facts
 PACKAGE = Path(sagitta.__file__).parent
 
 
+@pytest.mark.sweep
 @pytest.mark.parametrize("method", list(METHODS))
 @pytest.mark.parametrize("name", ["km03", "restart-3d", "no-feasible-point", "unbounded-6d"])
 def test_a_method_under_another_name_tells_the_same_story(monkeypatch, method, name):
@@ -60,6 +61,7 @@ def run_without(modules, script):
     ).strip()
 
 
+@pytest.mark.sweep
 def test_exact_runs_their_stories_and_exports_need_no_compiled_solver():
     script = """
 from sagitta.app import conversation, downloads, visitor

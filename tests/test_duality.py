@@ -1,5 +1,6 @@
 from dataclasses import replace
 
+import pytest
 from hypothesis import assume, given, settings
 from small_problems import problems, rule_sets
 
@@ -38,6 +39,7 @@ def test_strong_duality(problem):
     assert "infeasible" in (primal.status, dual.status) or primal.status == "optimal"
 
 
+@pytest.mark.sweep
 @settings(max_examples=200)
 @given(problems(3), rule_sets())
 def test_prices_and_the_optimum_hold_to_the_ends_of_their_ranges(problem, rules):

@@ -25,6 +25,7 @@ except sagitta.InputError as error:
 """
 
 
+@pytest.mark.sweep
 @pytest.mark.skipif(sys.platform != "linux", reason="the cap on memory is Linux's")
 @pytest.mark.parametrize(
     ("text", "method", "ending"),

@@ -1,6 +1,7 @@
 """Problems from textbooks, and a reader of what the player shows, as SymPy."""
 
 import re
+from functools import cache
 
 from sympy import Rational, Symbol, sympify
 
@@ -20,7 +21,11 @@ M = Symbol("M")
 
 def sides(text):
     """The formula in a cell, cut at = and ←. An empty cell is 0."""
-    atoms = flattened(atom for node in text if node[0] == "m" for atom in node[1:])
+    return _sides(tuple(flattened(atom for node in text if node[0] == "m" for atom in node[1:])))
+
+
+@cache  # SymPy's parser is slow, and most cells have been seen before
+def _sides(atoms):
     names, code = {}, ""
     for atom in atoms:
         if atom == ("o", "′"):
@@ -35,7 +40,7 @@ def sides(text):
         value = Rational(atom[1].replace("−", "-")) if is_number else Symbol(plain([("m", atom)]))
         code += "*" * bool(follows) + f"v{len(names)}"
         names[f"v{len(names)}"] = value
-    return [sympify(part or "0", names).expand() for part in re.split("[=←]", code)]
+    return tuple(sympify(part or "0", names).expand() for part in re.split("[=←]", code))
 
 
 def value(text):

@@ -2,6 +2,7 @@
 
 import re
 
+import pytest
 from playing import at, click, drag, open_editor, open_player, press, screen_point, tag, words
 from playwright.sync_api import expect
 
@@ -18,6 +19,7 @@ def best(page, value):
     expect(words(page)).to_contain_text(f"imum is {value},")
 
 
+@pytest.mark.smoke
 def test_type_a_problem_mend_it_and_reopen_its_link(page, app, browser):
     open_editor(page, f"{app}/?problem=km02")
     area = page.get_by_label("The problem, as text")

@@ -44,6 +44,7 @@ def changes(draw, problem):
     )
 
 
+@pytest.mark.sweep
 @settings(max_examples=700)
 @given(st.one_of(problems(3), with_typed_slacks()), rule_sets(), st.data())
 def test_going_on_ends_as_a_fresh_solve_does(problem, rules, data):

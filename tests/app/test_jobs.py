@@ -47,6 +47,7 @@ def under_way(ticket):
     return ticket
 
 
+@pytest.mark.sweep
 def test_a_job_past_its_budget_keeps_its_steps(monkeypatch):
     monkeypatch.setattr(jobs, "BUDGET_SECONDS", 1)
     ticket = finished(solving(*ENDLESS))
@@ -55,12 +56,14 @@ def test_a_job_past_its_budget_keeps_its_steps(monkeypatch):
     assert "time budget" in run.record.reason
 
 
+@pytest.mark.sweep
 def test_a_workers_refusal_comes_back_as_words():
     ticket = finished(solving("powell:m=499", configure(arithmetic="exact")))
     with pytest.raises(InputError, match="exact only up to"):
         ticket.result()
 
 
+@pytest.mark.sweep
 def test_work_that_nobody_waits_for_ends_and_the_queue_moves_up(monkeypatch):
     monkeypatch.setattr(jobs, "PATIENCE_SECONDS", 2)
     queue = Queue(1)

@@ -5,7 +5,7 @@ from pathlib import Path
 import pytest
 from each_method import METHODS
 from known import ROOT
-from playing import at, click, next_frame, open_player, press
+from playing import at, click, open_player
 from playwright.sync_api import expect
 
 import sagitta
@@ -25,23 +25,31 @@ DRAWN += [
 ]
 
 FAULTS = Path(__file__).with_name("picture_faults.js").read_text(encoding="utf-8")
+AT_EVERY_BEAT = f"""async (last) => {{
+  const faultsNow = {FAULTS}
+  const player = document.querySelector(".sg-player");
+  const found = {{}};
+  for (let beat = 0; beat <= last; beat++) {{
+    await new Promise(requestAnimationFrame);
+    found[player.dataset.position] = faultsNow();
+    player.querySelector('[data-action="next"]').click();
+  }}
+  return found;
+}}"""
 
 
-@pytest.mark.parametrize("method", METHODS)
 @pytest.mark.parametrize("name", DRAWN)
-def test_nothing_is_covered_cut_off_or_empty(page, tmp_path, name, method):
-    path = tmp_path / "run.html"
-    path.write_text(page_html([sagitta.solve(name, method=method)]), encoding="utf-8")
+def test_nothing_is_covered_cut_off_or_empty(page, tmp_path, name):
     page.emulate_media(reduced_motion="reduce")
     page.set_viewport_size({"width": 1366, "height": 688})  # what the app leaves of 768
-    open_player(page, path.as_uri())
-    faults = {}
-    for _ in range(int(page.get_by_role("slider").get_attribute("max")) + 1):
-        next_frame(page)
-        if found := page.evaluate(FAULTS):
-            faults[page.locator(".sg-player").get_attribute("data-position")] = found
-        press(page, "ArrowRight")
-    assert not faults
+    for method in METHODS:
+        path = tmp_path / f"{method}.html"
+        path.write_text(page_html([sagitta.solve(name, method=method)]), encoding="utf-8")
+        open_player(page, path.as_uri())
+        last = int(page.get_by_role("slider").get_attribute("max"))
+        faults = page.evaluate(AT_EVERY_BEAT, last)
+        assert len(faults) == last + 1
+        assert not {beat: found for beat, found in faults.items() if found}, method
 
 
 @pytest.mark.parametrize("theme", ["light", "dark"])

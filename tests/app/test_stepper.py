@@ -81,6 +81,7 @@ def test_it_fits_the_screen_and_needs_no_other_host(page, app):
     assert all(url.startswith((app, "blob:", "data:")) for url in asked)
 
 
+@pytest.mark.smoke
 def test_controls(page, app):
     open_player(page, f"{app}/?problem=km03&options=snnns&step=2")
     expect(words(page).locator("mfrac")).to_have_count(4)

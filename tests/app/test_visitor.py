@@ -158,7 +158,7 @@ class Editing(RuleBasedStateMachine):
         assert found == self.texts
 
 
-TestEditing = Editing.TestCase
+TestEditing = pytest.mark.sweep(Editing.TestCase)
 TestEditing.settings = settings(max_examples=150, stateful_step_count=25)
 
 

@@ -42,6 +42,7 @@ def test_the_dice_are_splitmix64():
     assert [dice.word(), dice.word()] == [6457827717110365317, 3203168211198807973]
 
 
+@pytest.mark.sweep
 @pytest.mark.parametrize("line", GOLDEN, ids=lambda line: line[:75])
 def test_a_seed_gives_the_problem_that_it_always_gave(line):
     golden = json.loads(line)
@@ -50,6 +51,7 @@ def test_a_seed_gives_the_problem_that_it_always_gave(line):
     assert exercise.options == golden["options"]
 
 
+@pytest.mark.sweep
 @pytest.mark.parametrize(("n", "shows"), EVERY_KIND)
 def test_exercises_show_what_was_asked_in_small_numbers(n, shows):
     exercises = make_set(500, Request(n, shows), 10)
@@ -68,6 +70,7 @@ def test_exercises_show_what_was_asked_in_small_numbers(n, shows):
     assert len({e.problem.normal_form.c for e in exercises}) > 4
 
 
+@pytest.mark.sweep
 @pytest.mark.parametrize(("n", "shows"), EVERY_KIND)
 def test_every_offered_number_of_steps_can_be_had(n, shows):
     for steps in KINDS[shows].lengths[n].offered:

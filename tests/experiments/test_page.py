@@ -2,11 +2,13 @@ from contextlib import suppress
 from time import monotonic
 
 import psutil
+import pytest
 from playing import click
 from playwright.sync_api import expect
 from streamlit.testing.v1 import AppTest
 
 
+@pytest.mark.sweep
 def test_the_page_runs_a_table_and_shows_its_differences(monkeypatch):
     monkeypatch.setattr("sagitta.app.jobs.PATIENCE_SECONDS", 120)  # AppTest has no timers
     app = AppTest.from_string("from sagitta.ui.pages.experiments import page; page()")

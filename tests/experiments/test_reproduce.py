@@ -37,6 +37,7 @@ def quick():
         }
 
 
+@pytest.mark.sweep
 @pytest.mark.parametrize("name", ["powell", "5", "6", "7"])
 def test_confirmed_tables_agree(quick, name):
     assert {row.agrees for row in quick[name]} == {True}
@@ -82,6 +83,7 @@ def test_a_failed_run_is_counted_apart():
     assert (row["ours"], row["agrees"], row["status"]) == (4, False, "1 optimal, 1 limit")
 
 
+@pytest.mark.sweep
 def test_json_and_csv(tmp_path):
     result = reproduce("table-6", "--json", "--csv", str(tmp_path / "six.csv"))
     rows = [json.loads(line) for line in result.stdout.splitlines()]
@@ -90,6 +92,7 @@ def test_json_and_csv(tmp_path):
         assert [int(row["ours"]) for row in csv.DictReader(file)] == [row["ours"] for row in rows]
 
 
+@pytest.mark.sweep
 def test_text_and_an_unknown_table():
     assert "9 of 16 figures agree" in reproduce("4").stdout
     result = reproduce("12")
@@ -105,6 +108,7 @@ def test_workers_give_way_and_a_lost_one_is_reported():
             list(pool.each(measure, [Trial("km03", {})]))
 
 
+@pytest.mark.sweep
 def test_one_full_job_at_a_time():
     endless = Case("long", ("klee-minty:n=30,mode=-3",) * 50, {"options": "tnnns"}, None)
     slow = Experiment("slow", "Slow", "", lambda full: [endless])

@@ -30,6 +30,7 @@ def words(picture):
     return [element.text for element in picture.iter(f"{SVG}text")]
 
 
+@pytest.mark.sweep
 @pytest.mark.parametrize("name", [*catalogue.examples(), "powell:m=40", "klee-minty:n=3"])
 def test_in_every_frame_labels_are_apart_and_all_is_on_the_sheet(name):
     show = tell([sagitta.solve(name)], range(8))

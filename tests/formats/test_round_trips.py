@@ -52,6 +52,7 @@ def problems(draw):
     return Problem(variables, draw(vectors), constraints, sense, draw(numbers))
 
 
+@pytest.mark.sweep
 @pytest.mark.parametrize("ending", WRITERS)
 @settings(max_examples=150)
 @given(problems())

@@ -42,6 +42,7 @@ def rows_of(path):
     return list(csv.DictReader(path.read_text(encoding="utf-8-sig").splitlines()))
 
 
+@pytest.mark.sweep
 def test_a_class_of_60_gets_the_marks_worked_out_for_it(tmp_path):
     """Of 13: 2 for the first tableau, 4 for each of two pivots, and 3 for the conclusion."""
     rows = [f"Student,{k},s{k}@example.org" for k in range(60)]

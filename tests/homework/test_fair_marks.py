@@ -20,6 +20,7 @@ def cost(exercise, answers):
     return sum(lost(exercise, answers).values())
 
 
+@pytest.mark.sweep
 @pytest.mark.parametrize(("task", "start"), KINDS)
 def test_copied_or_invented_work_averages_under_30_percent(task, start):
     exercises = [exercise_for(task, start=start, seed=seed) for seed in range(1, 5)]
@@ -61,6 +62,7 @@ def test_a_dropped_sign_does_not_stand_in_for_pivots(seed):
         )
 
 
+@pytest.mark.sweep
 @pytest.mark.parametrize(
     ("task", "start"), [kind for kind in KINDS if kind[0] in ("simplex", "dual")]
 )

@@ -46,6 +46,7 @@ def lost(exercise, answers):
     return {item.step: item.lost for item in exercise.task.mark(answers) if item.lost}
 
 
+@pytest.mark.sweep
 @pytest.mark.parametrize("brief", BRIEFS, ids=name_of)
 def test_a_problem_is_as_asked_and_a_fresh_solve_gets_full_marks(brief):
     exercise = make(1, brief)
@@ -72,6 +73,7 @@ def test_a_problem_is_as_asked_and_a_fresh_solve_gets_full_marks(brief):
     assert sum(lost(exercise, {}).values()) == task.out_of
 
 
+@pytest.mark.sweep
 @pytest.mark.parametrize("book", BOOKS)
 @pytest.mark.parametrize(
     ("task", "start"), [("simplex", None), *(("simplex", s) for s in STARTS), ("dual", None)]
@@ -99,6 +101,7 @@ def test_one_of_a_tie_may_leave_the_working_set():
     assert other != perfect(exercise) and lost(exercise, other) == {}
 
 
+@pytest.mark.sweep
 @pytest.mark.parametrize("seed", range(5))
 @pytest.mark.parametrize(
     ("task", "start"),
@@ -292,6 +295,7 @@ def test_equal_forms(typed, verdict):
     assert read(typed).fits(Fraction(-5, 3)) == verdict
 
 
+@pytest.mark.sweep
 @settings(max_examples=200)
 @given(
     st.sampled_from([*((task, None) for task in TASKS), *(("simplex", s) for s in STARTS)]),

@@ -87,6 +87,7 @@ def test_table_4(options, first, second):
     assert [run.iterations for run in runs] == [first, second]
 
 
+@pytest.mark.sweep
 @pytest.mark.parametrize("mu", [3, 4, 5, 10])
 @pytest.mark.parametrize("n", range(3, 9))
 def test_table_5(n, mu):

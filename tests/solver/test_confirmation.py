@@ -78,6 +78,7 @@ def test_a_chain_of_31_variables_that_fails_by_2e_11(method):
     assert (run.status, run.checked) == ("infeasible", "exactly")
 
 
+@pytest.mark.sweep
 @pytest.mark.parametrize("seed", range(24))
 def test_nearly_infeasible_problems_get_the_right_verdict(seed):
     problem, status = nearly_infeasible(seed)

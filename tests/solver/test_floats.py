@@ -40,6 +40,7 @@ def test_default_floats_take_the_exact_path(name):
         assert (run.status, run.steps) == (exact.status, exact.steps)
 
 
+@pytest.mark.sweep
 @pytest.mark.parametrize("name", catalogue.examples())
 def test_other_options_give_the_right_verdict(name):
     status = sagitta.solve(name).status
@@ -76,6 +77,7 @@ NEARLY = {
 }
 
 
+@pytest.mark.sweep
 @pytest.mark.parametrize("way", WAYS, ids=str)
 @pytest.mark.parametrize(("text", "status"), NEARLY.items())
 def test_a_hair_from_another_verdict(text, status, way):
@@ -121,6 +123,7 @@ def wild_problems(draw):
     return replace(problem, objective=tuple(map(wild, problem.objective)), constraints=rows)
 
 
+@pytest.mark.sweep
 @pytest.mark.filterwarnings("error")
 @settings(max_examples=600)
 @given(

@@ -27,6 +27,7 @@ def assert_expected(name, run):
         assert run.objective == pytest.approx(float(EXPECTED[name]["objective"]), rel=1e-7)
 
 
+@pytest.mark.sweep
 @pytest.mark.parametrize("arithmetic", ["float", "sparse"])
 @pytest.mark.parametrize("name", EXPECTED or ["absent"])
 def test_default_settings(name, arithmetic):
@@ -35,6 +36,7 @@ def test_default_settings(name, arithmetic):
     assert run.arithmetic == arithmetic or "dense floats" in run.notes[0]
 
 
+@pytest.mark.sweep
 @pytest.mark.parametrize("name", ["afiro", "adlittle", "kb2", "sc105", "klein1", "woodinfe"])
 @pytest.mark.parametrize(
     "settings",
@@ -50,6 +52,7 @@ def test_other_settings(name, settings):
     assert_expected(name, sagitta.solve(model(name), **settings))
 
 
+@pytest.mark.sweep
 @pytest.mark.parametrize("arithmetic", ["float", "sparse"])
 def test_the_guard_ends_a_stall(arithmetic):
     run = sagitta.solve(model("klein1"), arithmetic=arithmetic)
@@ -63,6 +66,7 @@ def test_the_guard_ends_a_stall(arithmetic):
     assert (run.status, unguarded.certified) == ("infeasible", False)
 
 
+@pytest.mark.sweep
 @pytest.mark.parametrize("options", ["tnnnt", "tnnst"])
 @pytest.mark.parametrize("arithmetic", ["float", "sparse"])
 @pytest.mark.parametrize("name", ["boeing2", "klein1", "brandy"])

@@ -13,6 +13,7 @@ from sagitta.verify.certificate import Certificate, flaw
 from sagitta.verify.highs import ask_highs
 
 
+@pytest.mark.sweep
 @settings(max_examples=1500)
 @given(problems(), rule_sets())
 def test_exact_runs_end_in_a_proof(problem, rules):
@@ -24,6 +25,7 @@ def test_exact_runs_end_in_a_proof(problem, rules):
         assert float(run.objective) == pytest.approx(opinion.objective, abs=1e-7)
 
 
+@pytest.mark.sweep
 @settings(max_examples=500)
 @given(problems(), rule_sets(), st.sampled_from(["float", "sparse"]))
 def test_float_runs_agree_with_exact_ones(problem, rules, arithmetic):

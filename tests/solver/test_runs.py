@@ -20,6 +20,7 @@ EVERYTHING = Watch(range(10**6), measures=True)
 RETRIED = "klee-minty:n=12,mu=10,mode=-3"
 
 
+@pytest.mark.sweep
 @settings(max_examples=300)
 @given(problems(), rule_sets(("sagitta",)))
 def test_exact_updating_formulae_give_the_very_same_numbers(problem, rules):
@@ -34,6 +35,7 @@ def test_exact_updating_formulae_give_the_very_same_numbers(problem, rules):
             assert [*getattr(after, name)] == [*getattr(recomputed.record.details[k].after, name)]
 
 
+@pytest.mark.sweep
 @settings(max_examples=400)
 @given(problems(), rule_sets(("sagitta",)), st.sampled_from(["float", "sparse"]), st.data())
 def test_onlookers_see_the_problems_own_units(problem, rules, arithmetic, data):

@@ -44,6 +44,7 @@ def wander(space, normals, seed, steps=700):
             yield len(leaving)
 
 
+@pytest.mark.sweep
 @pytest.mark.parametrize("ordering", ORDERINGS)
 @pytest.mark.parametrize("seed", range(5))
 def test_updates_and_downdates_agree_with_a_fresh_factor(seed, ordering):
@@ -87,6 +88,7 @@ def test_measured_error_triggers_a_refactoring():
     assert space.refactorings == 1
 
 
+@pytest.mark.sweep
 @pytest.mark.parametrize("ordering", ORDERINGS)
 @pytest.mark.parametrize("name", ["andrus:n=2500", "quandt-kuhn:n=2500,seed=2"])
 def test_large_families_take_n_iterations(name, ordering):

@@ -152,6 +152,7 @@ def test_typed_slacks_change_no_answer(problem, rules, arithmetic):
     assert run.objective == pytest.approx(usual.objective) and not run.record.refuted
 
 
+@pytest.mark.sweep
 @settings(max_examples=1200)
 @given(st.one_of(problems(), with_typed_slacks()), rule_sets(), st.data())
 def test_a_chosen_start_is_used_or_explained(problem, rules, data):
@@ -242,6 +243,7 @@ def seeded(seed):
     )
 
 
+@pytest.mark.sweep
 @pytest.mark.parametrize("enter", ["dantzig", "normalised", "steepest-edge"])
 def test_dual_and_sagitta_make_the_same_exchanges(enter):
     compared = []

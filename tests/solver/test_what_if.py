@@ -46,6 +46,7 @@ def test_wyndors_worked_values():
     assert (len(solutions), sum(each.feasible for each in solutions)) == (8, 5)
 
 
+@pytest.mark.sweep
 @settings(max_examples=700)
 @given(problems(3), st.data())
 def test_pieces_agree_with_fresh_solves(problem, data):
@@ -83,6 +84,7 @@ def test_too_much_work_is_refused():
     assert error.value.code == "limit"
 
 
+@pytest.mark.sweep
 @settings(max_examples=400)
 @given(problems(3))
 def test_corners_agree_with_a_plain_enumeration(problem):
@@ -108,6 +110,7 @@ def test_too_many_corners_are_refused_with_the_limit():
         basic_solutions(sagitta.load("powell:m=500"))
 
 
+@pytest.mark.sweep
 @settings(max_examples=350)
 @given(problems(3), rule_sets())
 def test_a_range_ends_where_its_price_or_its_point_stops_holding(problem, rules):

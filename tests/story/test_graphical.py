@@ -90,6 +90,7 @@ def test_a_degenerate_corner_is_listed_once():
     ]
 
 
+@pytest.mark.sweep
 @settings(max_examples=250)
 @given(problems(3))
 def test_any_small_problem_is_told_and_ends_as_the_solver_does(problem):

@@ -265,6 +265,7 @@ def assert_all_is_true(run):
                 assert_row_operations(frame["tables"][0], tables[0], notation)
 
 
+@pytest.mark.sweep
 @pytest.mark.parametrize("layout", SWITCHES["layout"].values)
 @pytest.mark.parametrize("book", BOOKS)
 def test_every_book(book, layout):
@@ -272,6 +273,7 @@ def test_every_book(book, layout):
         assert_all_is_true(sagitta.solve(problem, book=book, layout=layout, **rules))
 
 
+@pytest.mark.sweep
 @settings(max_examples=150)
 @given(st.one_of(problems(3), with_typed_slacks()), TABULAR, NOTATIONS)
 def test_every_switch_alone(problem, rules, notation):
@@ -366,6 +368,7 @@ def test_kept_artificial_columns_hold_the_inverse():
     assert grid(kept, slice(1, 4), places) == grid(inverse, slice(3), [1, 2, 3])
 
 
+@pytest.mark.sweep
 @pytest.mark.parametrize("book", BOOKS)
 @pytest.mark.parametrize("method", ["simplex", "dual", "simplex-on-dual"])
 @pytest.mark.parametrize(
@@ -480,12 +483,14 @@ def assert_hints_lead_to_right_answers(run):
             assert {"right", "tied"} & {option["verdict"] for option in student.answer(question)}
 
 
+@pytest.mark.sweep
 @pytest.mark.parametrize("book", BOOKS)
 def test_following_the_hints_gives_an_answer_that_is_marked_right(book):
     for problem, rules in [*RUNS, ("km03", {"method": "simplex-on-dual"})]:
         assert_hints_lead_to_right_answers(sagitta.solve(problem, book=book, **rules))
 
 
+@pytest.mark.sweep
 @settings(max_examples=300)
 @given(
     problems(),
@@ -511,6 +516,7 @@ def test_a_free_variable_is_said_to_fall():
     assert "fall" in plain(ratios["prompt"]) and "and must fall" in plain(leaves["prompt"])
 
 
+@pytest.mark.sweep
 @pytest.mark.parametrize("layout", SWITCHES["layout"].values)
 @pytest.mark.parametrize("book", BOOKS)
 def test_the_whole_tableau_that_is_asked_is_the_one_shown_next(book, layout):
@@ -558,6 +564,7 @@ def test_what_a_student_would_stumble_over_is_said(problem, flags, words):
     assert words in " ".join(plain(frame["reason"]) for frame in frames)
 
 
+@pytest.mark.sweep
 @settings(max_examples=300)
 @given(problems(3), TABULAR)
 def test_other_optima_are_announced_only_where_there_are_some(problem, rules):

@@ -62,6 +62,7 @@ def holds(cause, runs, event):
     return checks[cause]()
 
 
+@pytest.mark.sweep
 @pytest.mark.parametrize("name", catalogue.examples())
 def test_the_stated_cause_is_true(name):
     for first, second, causes in PAIRS:

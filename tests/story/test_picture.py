@@ -60,6 +60,7 @@ def test_the_working_set_is_one_roof(name):
     assert_a_roof(*told(name))
 
 
+@pytest.mark.sweep
 @settings(max_examples=120)
 @given(problems(3).filter(lambda problem: problem.n > 1), rule_sets())
 def test_the_roof_of_small_degenerate_problems(problem, rules):
@@ -86,6 +87,7 @@ def test_a_lid_a_tent_a_peak_and_a_tent():
     assert rooms == [["sector"], ["line"], [], ["line"]]
 
 
+@pytest.mark.sweep
 @pytest.mark.parametrize("method", ["sagitta", "simplex"])
 @pytest.mark.parametrize("name", [*HARD, "km02", "km03", "cycle-3d", "shrink-3d", "restart-3d"])
 def test_no_move_is_smaller_than_a_thumbnail(name, method):

@@ -47,6 +47,7 @@ def assert_well_told(run):
         assert not any(m["style"] == "optimal" for frame in frames[:-1] for m in frame["marks"])
 
 
+@pytest.mark.sweep
 @pytest.mark.parametrize("arithmetic", ["auto", "float"])
 @pytest.mark.parametrize("method", METHODS)
 @pytest.mark.parametrize("name", [*catalogue.examples(), *catalogue.FAMILIES])
@@ -54,12 +55,14 @@ def test_the_catalogue(name, method, arithmetic):
     assert_well_told(sagitta.solve(name, method=method, arithmetic=arithmetic))
 
 
+@pytest.mark.sweep
 @settings(max_examples=400)
 @given(problems(), rule_sets(), st.sampled_from(["exact", "float"]), st.booleans())
 def test_small_degenerate_problems(problem, rules, arithmetic, guard):
     assert_well_told(sagitta.solve(problem, arithmetic=arithmetic, guard=guard, **rules))
 
 
+@pytest.mark.sweep
 @settings(max_examples=400)
 @given(with_typed_slacks(), rule_sets(), st.sampled_from(["exact", "float"]), st.data())
 def test_typed_slacks_and_chosen_starts(problem, rules, arithmetic, data):
@@ -135,6 +138,7 @@ def test_a_wrong_answer_is_told_why_in_the_problems_numbers():
     assert wrong["marks"]
 
 
+@pytest.mark.sweep
 @settings(max_examples=150)
 @given(problems(), rule_sets(), st.data())
 def test_any_legal_choice_can_be_followed(problem, rules, data):

@@ -54,12 +54,14 @@ def assert_checks_agree(run):
             assert same_scores(names["ratios"], move.ratio, 1)
 
 
+@pytest.mark.sweep
 @pytest.mark.parametrize("method", METHODS)
 @pytest.mark.parametrize("name", [*SMALL, "powell:m=7"])
 def test_the_lines_of_sympy_recompute_each_step(name, method):
     assert_checks_agree(sagitta.solve(name, method=method))
 
 
+@pytest.mark.sweep
 @settings(max_examples=120)
 @given(problems(3), rule_sets())
 def test_the_same_under_any_rules(problem, rules):

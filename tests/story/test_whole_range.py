@@ -54,6 +54,7 @@ def assert_told_soundly(run):
         assert not NOT_A_NUMBER.search(unless_refused(lambda e=ending: export([run], e).text))
 
 
+@pytest.mark.sweep
 @settings(max_examples=200)
 @given(wide_problems(), rule_sets(), st.sampled_from(["auto", "float", "sparse"]))
 def test_every_story_and_export(problem, rules, arithmetic):
@@ -61,6 +62,7 @@ def test_every_story_and_export(problem, rules, arithmetic):
     assert_told_soundly(sagitta.solve(problem, arithmetic=arithmetic, **rules))
 
 
+@pytest.mark.sweep
 @settings(max_examples=40)
 @given(wide_problems())
 def test_comparisons_figures_and_notebooks(problem):
