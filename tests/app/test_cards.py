@@ -261,9 +261,9 @@ def test_a_lecturers_method_and_book_outlast_a_card_of_another_method():
 
 
 def test_the_list_of_problems_keeps_the_visitors_rules():
-    visitor = Visitor(HOME, {"options": "fnnns"})
+    visitor = Visitor(HOME, {"options": "bnnns"})
     menus.pick_problem(visitor, "cycle-2d")
-    assert visitor.bench.link.settings == configure(options="fnnns")
+    assert visitor.bench.link.settings == configure(options="bnnns")
 
 
 def test_the_graphical_method_gives_way_only_to_a_card_about_a_run():

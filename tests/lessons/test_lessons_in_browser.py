@@ -77,7 +77,6 @@ def test_next_leads_through_every_lesson_without_an_error(page, lessons, track):
     expect(page.get_by_role("heading", name="Lessons", level=1)).to_be_visible()
 
 
-@pytest.mark.smoke
 def test_questions_answered_wrongly_and_then_rightly(page, lessons):
     page.goto(f"{lessons}?lesson=01-region")
     options = question(page, "Could the workshop make")
