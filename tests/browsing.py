@@ -12,7 +12,9 @@ from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
 from threading import Thread
 from urllib.request import ProxyHandler, build_opener
 
-HOW_TO_GET_CHROMIUM = "needs Chromium on PATH or in SAGITTA_CHROMIUM: apt install chromium"
+HOW_TO_GET_CHROMIUM = (
+    "needs Chromium on PATH or in SAGITTA_CHROMIUM: apt install chromium-headless-shell"
+)
 QUIET = [
     "--disable-gpu",
     "--disable-background-networking",
@@ -24,6 +26,7 @@ QUIET = [
 def find_chromium():
     names = (
         os.environ.get("SAGITTA_CHROMIUM", ""),
+        "chromium-headless-shell",  # which takes half the time
         "chromium",
         "chromium-browser",
         "google-chrome",

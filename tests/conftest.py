@@ -1,14 +1,19 @@
 import os
+import re
 import shutil
 import subprocess
 import sys
 import time
+from contextlib import contextmanager
 from pathlib import Path
 
 import pytest
 from browsing import HOW_TO_GET_CHROMIUM, QUIET, find_chromium, hosting, serving
 from hypothesis import HealthCheck, settings
 from playwright.sync_api import expect, sync_playwright
+
+WINDOW = {"width": 1366, "height": 768}
+LATE_FRAMES = Path(__file__).with_name("late_frames.js")
 
 settings.register_profile(
     "seeded",
@@ -68,20 +73,59 @@ def app(browser):
         yield server.url
 
 
-@pytest.fixture
-def page(browser, pytestconfig, request):
-    """A 1366×768 page in a fresh profile. An error in its scripts fails the test."""
-    # Saving the site for offline use takes seconds, and is left to tests that host it themselves.
-    saves = "site_folder" in request.fixturenames and "site" not in request.fixturenames
-    context = browser.new_context(
-        viewport={"width": 1366, "height": 768}, service_workers="allow" if saves else "block"
+@pytest.fixture(scope="session")
+def warm_profile(browser, pytestconfig, tmp_path_factory):
+    """A profile that keeps Streamlit's scripts compiled, which is half the cost of a first page."""
+    context = browser.browser_type.launch_persistent_context(
+        "", executable_path=find_chromium(), args=[*QUIET, "--process-per-site"], viewport=WINDOW
     )
     if pytestconfig.getoption("late_frames"):
-        context.add_init_script(path=Path(__file__).with_name("late_frames.js"))
-    page, errors = context.new_page(), []
-    page.on("pageerror", lambda error: errors.append(error.stack))
-    yield page
-    context.close()
+        context.add_init_script(path=LATE_FRAMES)
+    with hosting(tmp_path_factory.mktemp("empty")) as server:
+        context.pages[0].goto(server.url)  # this tab keeps localhost's process alive
+    return context
+
+
+@contextmanager
+def left_clean(context):
+    """Closes the tabs that were opened in the block, and clears what they stored."""
+    first, origins = context.pages[0], {"file://"}
+
+    def note(frame):
+        origins.update(re.findall("^http://[^/]+", frame.url))
+
+    context.on("framenavigated", note)
+    yield context
+    context.remove_listener("framenavigated", note)
+    for page in context.pages[1:]:
+        page.close()
+    context.set_offline(False)
+    context.clear_permissions()
+    tools = context.new_cdp_session(first)
+    for origin in origins:
+        tools.send("Storage.clearDataForOrigin", {"origin": origin, "storageTypes": "all"})
+    tools.detach()
+
+
+@pytest.fixture
+def page(browser, pytestconfig, request):
+    """A 1366×768 tab in a browser that has nothing stored. A script's error fails the test."""
+    asked = request.fixturenames
+    chosen = request.node.callspec.params.values() if hasattr(request.node, "callspec") else ()
+    if "site_folder" not in asked and ("app" in asked or "app" in chosen):
+        profile = left_clean(request.getfixturevalue("warm_profile"))
+    else:
+        # Saving the site for offline use takes seconds, and is left to tests that host it.
+        saves = "site_folder" in asked and "site" not in asked
+        profile = browser.new_context(
+            viewport=WINDOW, service_workers="allow" if saves else "block"
+        )
+        if pytestconfig.getoption("late_frames"):
+            profile.add_init_script(path=LATE_FRAMES)
+    with profile as context:
+        page, errors = context.new_page(), []
+        page.on("pageerror", lambda error: errors.append(error.stack))
+        yield page
     assert not errors
 
 

@@ -155,6 +155,8 @@ class _Sum:
             value = self.up_to(")")
         elif token in self.letters:
             value = Fraction(self.letters[token])
+        elif token.endswith(","):
+            raise InputError("a comma ends an entry of a vector")
         else:
             value = read_number(token)
         if self.rest[-1] == "%":

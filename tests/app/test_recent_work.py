@@ -37,7 +37,7 @@ def test_a_typed_problem_comes_back_with_its_score_and_history(page, host):
     typed(page, host, MINE)
     expect(page).to_have_url(re.compile("lp="), timeout=SLOW)
     click(page, "Your turn")
-    page.get_by_role("button", name="Stop: x is optimal").click()
+    page.locator(".sg-options button", has_text="is optimal").click()
     page.get_by_role("button", name="Add a constraint").click()
     click(page, "Continue →")
     expect(page.locator(".sg-prompt")).to_contain_text("Which constraint")

@@ -161,7 +161,7 @@ def test_typed_cells_stay_in_their_rows_when_the_book_changes(page, app):
     marks_for(page, "-3 0 0 5/2 0 30 | 1 0 1 0 0 4 | 0 1 0 1/2 0 6 | _ _ _ _ _ _")
     goal, *body = rows()
     page.get_by_role("button", name="Book").click()
-    pick(page, "Bottom")
+    pick(page, "Below")
     expect(page.locator(".sg-fill tbody tr").last).to_have_class("sg-row-objective")
     assert rows() == [*body, goal]
     pick(page, "c − z")  # its objective row has other numbers

@@ -48,11 +48,12 @@ def assert_well_told(run):
 
 
 @pytest.mark.sweep
-@pytest.mark.parametrize("arithmetic", ["auto", "float"])
 @pytest.mark.parametrize("method", METHODS)
 @pytest.mark.parametrize("name", [*catalogue.examples(), *catalogue.FAMILIES])
-def test_the_catalogue(name, method, arithmetic):
-    assert_well_told(sagitta.solve(name, method=method, arithmetic=arithmetic))
+def test_the_catalogue(name, method):
+    assert_well_told(run := sagitta.solve(name, method=method))
+    if run.arithmetic != "float":
+        assert_well_told(sagitta.solve(name, method=method, arithmetic="float"))
 
 
 @pytest.mark.sweep

@@ -6,6 +6,7 @@ import re
 from bisect import bisect
 from collections.abc import Iterator
 from fractions import Fraction
+from functools import cached_property
 
 from sagitta.formats.draft import Draft
 from sagitta.formats.keywords import means, mentions, pattern
@@ -68,12 +69,18 @@ class _Checker:
         for row in self.rows:
             self.by_bound.setdefault(row.bound, []).append(row)
         self.formulas = " ".join(plain[span.start : span.end] for span in self.spans)
-        self.numbers = values_in(self.formulas)
-        comparing = [s for s in self.spans if any(self.rows[j].compares for j in s.rows)]
-        self.ratios = values_in(" ".join(plain[span.start : span.end] for span in comparing))
-        self.compares = bool(comparing)
+        self.comparing = [s for s in self.spans if any(self.rows[j].compares for j in s.rows)]
+        self.compares = bool(self.comparing)
         self.signed = {name for row in self.rows if len(row.names) == 1 for name in row.names}
         self.signed |= draft.declared_free
+
+    @cached_property
+    def numbers(self) -> set[Fraction]:
+        return values_in(self.formulas)
+
+    @cached_property
+    def ratios(self) -> set[Fraction]:
+        return values_in(" ".join(self.plain[span.start : span.end] for span in self.comparing))
 
     def is_covered(self, sentence: Tokens) -> bool:
         said, is_story = spelling(sentence, self.plain), start(sentence[0]) < self.first_row

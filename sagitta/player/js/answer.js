@@ -63,7 +63,7 @@ function numeralValue(token) {
   const digits = (mark ? token.replaceAll(mark, "") : token).replace(",", ".");
   const [, whole, part = "", power = 0] =
     digits.match(/^(?=\.?\d)(\d*)(?:\.(\d*))?(?:e([-+]?\d+))?$/) ?? [];
-  if (whole === undefined) throw new EntryError(NOT_A_NUMBER);
+  if (whole === undefined || token.endsWith(",")) throw new EntryError(NOT_A_NUMBER);
   if (Math.abs(power) > MOST_EXPONENT + MOST_DIGITS) throw new EntryError(PAST_THE_LIMITS);
   const shift = power - part.length;
   const scale = [10n ** BigInt(Math.abs(shift)), 1n];

@@ -21,9 +21,13 @@ class Size(NamedTuple):
     decimal_columns: int  # decimals are wider than fractions
 
 
-def size_for(rows: int) -> Size:
-    """A tableau with too many rows is only sampled, and so is kept small."""
-    return Size(16, 28, 20) if rows <= 16 else Size(9, 17, 13)
+def size_for(dictionary: Dictionary) -> Size:
+    """How much of it is shown. One far too large to show whole is only sampled, and kept small."""
+    whole, rows = Size(16, 28, 20), len(dictionary.basic)
+    if rows <= whole.rows and len(dictionary.variables) <= 2 * whole.columns:
+        return whole
+    rows = min(rows, 9)
+    return Size(rows, rows + 8, rows + 4)
 
 
 Line: TypeAlias = int | Goal  # a row by its place, or an objective

@@ -77,7 +77,7 @@ class Scribe:
         entering, leaving = swapped(dictionary, move) if move else (None, None)
         nonbasic = sorted(v for v in dictionary.nonbasic if self.shows(state, v))
         needed = [*keep, *_chosen(move or self._coming.get(id(state)))]
-        size = size_for(len(dictionary.basic))
+        size = size_for(dictionary)
         basic = cropped(dictionary.basic, needed, size.rows)
         rows = [dictionary.basic.index(v) for v in basic]
         in_fractions = all(

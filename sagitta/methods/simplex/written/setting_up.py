@@ -19,7 +19,7 @@ def standard_form_table(
     problem: Problem, scribe: Scribe, state: Snapshot, *, on_dual: bool
 ) -> Table:
     first: Dictionary = state.dictionary.as_written
-    basic, size = set(state.dictionary.basic), size_for(len(first.basic))
+    basic, size = set(state.dictionary.basic), size_for(first)
     shown = [v for v in range(len(first.variables)) if v in basic or scribe.shows(state, v)]
     names = {v: scribe.names.of(first.variables[v]) for v in shown}
     goals = dict.fromkeys([scribe.objective, *[scribe.goal(state)] * bool(scribe.phase_one)])
@@ -60,7 +60,7 @@ def standard_form_table(
 def _goal(goal: Goal, first: Dictionary, names: dict[int, Node], *, is_apart: bool) -> Row:
     costs = [(cost, name) for v, name in names.items() if (cost := goal.cost(first, v))]
     constant = term(goal.offset, None, first=False) if goal.offset else []
-    right = ("row", written_sum(costs, size_for(len(first.basic)).columns), *constant)
+    right = ("row", written_sum(costs, size_for(first).columns), *constant)
     equation = say("${z} = {right}$", z=goal.name, right=right) + ["  (phase 1)"] * is_apart
     return {"cells": [[goal.word], equation], "style": "objective"}
 
