@@ -15,23 +15,16 @@ from urllib.request import ProxyHandler, build_opener
 HOW_TO_GET_CHROMIUM = (
     "needs Chromium on PATH or in SAGITTA_CHROMIUM: apt install chromium-headless-shell"
 )
-QUIET = [
-    "--disable-gpu",
-    "--disable-background-networking",
-    "--disable-component-update",
-    "--disable-sync",
-]
+QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync"]
+# With hinting, the headless shell spaces letters as no browser does.
+FOR_TESTS = [*QUIET, "--disable-gpu", "--font-render-hinting=none"]
 
 
-def find_chromium():
-    names = (
-        os.environ.get("SAGITTA_CHROMIUM", ""),
-        "chromium-headless-shell",  # which takes half the time
-        "chromium",
-        "chromium-browser",
-        "google-chrome",
-    )
-    return next(filter(None, map(shutil.which, names)), None)
+def find_chromium(*, light=False):
+    """With `light`, its headless shell comes first, in which a test takes half the time."""
+    names = ["chromium", "chromium-browser", "google-chrome"]
+    names.insert(0 if light else len(names), "chromium-headless-shell")
+    return next(filter(None, map(shutil.which, [os.getenv("SAGITTA_CHROMIUM", ""), *names])), None)
 
 
 def free_port():

@@ -8,7 +8,7 @@ from contextlib import contextmanager
 from pathlib import Path
 
 import pytest
-from browsing import HOW_TO_GET_CHROMIUM, QUIET, find_chromium, hosting, serving
+from browsing import FOR_TESTS, HOW_TO_GET_CHROMIUM, find_chromium, hosting, serving
 from hypothesis import HealthCheck, settings
 from playwright.sync_api import expect, sync_playwright
 
@@ -60,10 +60,10 @@ def need():
 
 @pytest.fixture(scope="session")
 def browser(need):
-    path = need(find_chromium(), HOW_TO_GET_CHROMIUM)
+    path = need(find_chromium(light=True), HOW_TO_GET_CHROMIUM)
     expect.set_options(timeout=30_000)
     with sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=path, args=QUIET)
+        yield playwright.chromium.launch(executable_path=path, args=FOR_TESTS)
 
 
 @pytest.fixture(scope="session")
@@ -77,7 +77,10 @@ def app(browser):
 def warm_profile(browser, pytestconfig, tmp_path_factory):
     """A profile that keeps Streamlit's scripts compiled, which is half the cost of a first page."""
     context = browser.browser_type.launch_persistent_context(
-        "", executable_path=find_chromium(), args=[*QUIET, "--process-per-site"], viewport=WINDOW
+        "",
+        executable_path=find_chromium(light=True),
+        args=[*FOR_TESTS, "--process-per-site"],
+        viewport=WINDOW,
     )
     if pytestconfig.getoption("late_frames"):
         context.add_init_script(path=LATE_FRAMES)

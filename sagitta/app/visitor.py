@@ -221,8 +221,12 @@ class Visitor:
 
     def _work(self) -> dict[str, str | None]:
         """What player/js/recent.js calls the problem. Only the visitor's own has a text."""
-        is_own = self.bench.history.present.is_own
-        return {"name": self.bench.link.problem, "text": self.bench.text[:200] if is_own else None}
+        link, start = self.bench.link, self.bench.text[:200]
+        return {
+            "name": link.problem,
+            "title": link.problem if link.text is None else start,
+            "text": start if self.bench.history.present.is_own else None,
+        }
 
     def hear(self, event: Mapping[str, Any]) -> None:
         """The browser is at `address`. With `kept`, this session has yet to learn its past."""

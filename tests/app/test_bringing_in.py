@@ -3,6 +3,7 @@
 import re
 
 import pytest
+from formats.test_workbooks import workbook
 from playing import at, click, drag, open_editor, open_player, press, screen_point, tag, words
 from playwright.sync_api import expect
 
@@ -51,6 +52,12 @@ def test_upload_a_file_and_solve_its_relaxation(page, app, tmp_path):
     click(page, "Solve the relaxation")
     expect(page).to_have_url(re.compile("name=knapsack"))
     best(page, 7)
+    (path := tmp_path / "homework.xlsx").write_bytes(workbook(Q1=1, Q2=2))
+    page.locator("input[type=file]").set_input_files(path)
+    page.get_by_role("combobox", name="This workbook has 2 models").click()
+    page.get_by_role("option", name="Q2").click()
+    expect(page.get_by_text("“Q2” is read")).to_be_visible()
+    best(page, 8)
 
 
 def test_a_problem_too_large_for_a_link_travels_as_a_file(page, app, tmp_path):

@@ -1,5 +1,6 @@
 """A student's form with the network off, and the teacher's pages."""
 
+import html
 import io
 import json
 import re
@@ -126,10 +127,10 @@ def test_a_frame_that_blocks_downloads_is_not_told_that_it_saved(page, tmp_path)
         expect(form.get_by_role("status")).not_to_contain_text("Saved")
         form.get_by_text("No file?").click()
         copied = form.locator("textarea").input_value()
-    (result,) = mark_class(
-        Gradebook.blank(assignment), [File("a.txt", copied.encode("utf-8-sig"))]
-    ).results
-    assert result.mark is not None
+    for text in (copied, f"<p>Here is my work: {html.escape(copied)}</p>"):
+        files = [File("a.txt", text.encode("utf-8-sig"))]
+        (result,) = mark_class(Gradebook.blank(assignment), files).results
+        assert "1,100" in result.hand_in.answers["dual"][0].values()
 
 
 def choose(page, label, option):

@@ -385,7 +385,7 @@ def test_no_added_name_is_one_of_the_users(book, method, names):
         columns = run.state(0).columns
         goals = [
             plain(row["cells"][1]).split()[0].lstrip("−")
-            for row in frames_of(run)[0]["tables"][0]["rows"]
+            for row in tell([run], range(0))["stories"][0]["frames"][0]["tables"][0]["rows"]
             if row.get("style")
         ]
         own = [plain([("m", variable(name))]) for name in run.problem.variables]

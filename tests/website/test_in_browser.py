@@ -10,6 +10,7 @@ from urllib.parse import quote, urlsplit
 import pytest
 from browsing import PlainFiles, hosting, stop
 from firefox import seen_in_firefox
+from formats.test_workbooks import workbook
 from known import ROOT, TRACES
 from on_the_site import SLOW, is_saved, open_editor, solver_is_ready, text_box, trouble
 from playing import at, centre, click, drag, open_player, press, screen_point, tag, words
@@ -390,9 +391,13 @@ def test_rules_books_dragging_what_if_and_going_on(page, site):
 def test_files_come_in_and_go_out(page, site):
     open_editor(page, f"{site}/")
     chooser = page.locator("[type=file]")
+    chooser.set_input_files({"name": "hw.xlsx", "mimeType": "", "buffer": workbook(Q1=1, Q2=2)})
+    page.get_by_label("This workbook has 2 models").select_option("Q2")
+    expect(text_box(page)).to_have_value(re.compile("max 2x"))
     for name in ("solver_names.xlsx", "lindo_max_alone.ltx", "mps_blank_column.mps"):
         chooser.set_input_files(FILES / name)
         expect(text_box(page)).to_have_value(formats.write_text(sagitta.load(FILES / name)))
+    expect(page.get_by_label("This workbook has")).to_have_count(0)
     for data, told in (
         (b"", "is empty"),
         (b"%PDF-1", "a PDF file"),

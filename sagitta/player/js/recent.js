@@ -60,7 +60,7 @@ export function keepRecent(work, unsent) {
   const id = `${recent.tab} ${work.name}`;
   const address = location.pathname + location.search;
   const stores = { ...answers, [recent.store]: recall(recent.store, "sessionStorage") };
-  const kept = { id, title: titleOf(text ?? work.name), when: Date.now(), address, stores };
+  const kept = { id, title: titleOf(text ?? work.title), when: Date.now(), address, stores };
   if (JSON.stringify(kept).length > MOST_STORED) return;
   keepWorks([kept, ...recentWorks().filter((other) => other.id !== id)]);
   document.querySelector(".sg-recent")?.remove();

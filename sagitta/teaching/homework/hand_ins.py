@@ -177,7 +177,7 @@ def _json_in(text: str) -> object:
     if text.lstrip().startswith("<"):
         text = html.unescape(re.sub(r"<[^<>]*+>", "", text))
     text = " ".join(text.replace("“", '"').replace("”", '"').split())
-    start = re.search(rf'\{{ ?"format": ?"{FORMAT}"', text)
+    start = re.search(rf'\{{ ?("code": ?"\w*", ?)?"format": ?"{FORMAT}"', text)
     return json.JSONDecoder().raw_decode(text, start.start())[0] if start else None
 
 
