@@ -24,9 +24,7 @@ def problem(screen: Screen) -> str:
         "problem", "Problem", labels, chosen, partial(menus.pick_problem, visitor)
     )
     parts += tag("button", "Gallery", type="button", data_gallery=True)
-    screen.actions["card"] = lambda name: (
-        name in labels and menus.pick_card(visitor, name, has_floats=False)
-    )
+    screen.actions["card"] = partial(menus.pick_card, visitor, has_floats=False)
     if not (family := catalogue.FAMILIES.get(chosen)):
         return parts
     parameters = menus.parameters(visitor.bench, family)
