@@ -55,9 +55,13 @@ def test_a_place_survives_its_link_and_its_file(text, rules):
 )
 def test_any_link_gives_a_place_or_a_message(parameters):
     try:
-        assert links.from_parameters(parameters).start()["position"] >= 0
+        link = links.from_parameters(parameters)
     except InputError as error:
         assert error.cause
+        return
+    again = links.from_parameters(links.to_parameters(link))
+    assert (again, again.start()) == (link, link.start())
+    assert link.start()["position"] == 2 * int(parameters.get("step", 0))
 
 
 def test_limits():

@@ -46,7 +46,11 @@ class Paper:
             brief.phase_one,
             sorted(brief.notation.flags().items()),
         )
-        return f"{number_from(*parts, *Draft.of(self.exercise.problem)):016x}"
+        draft = Draft.of(self.exercise.problem)
+        # Stored assignments hold the hash of these very words, whatever the classes are called.
+        rows = [f"Row(a={a}, relation={relation!r}, b={b})" for a, relation, b in draft.rows]
+        listed = f"({', '.join(rows)}{'' if rows[1:] else ','})"
+        return f"{number_from(*parts, draft.sense, draft.c, listed):016x}"
 
     @property
     def stem(self) -> str:

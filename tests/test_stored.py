@@ -1,0 +1,29 @@
+"""What a released Sagitta stored still opens. The samples are as that release wrote them."""
+
+import shutil
+from pathlib import Path
+
+import pytest
+from homework.test_class import rows_of, run
+
+from sagitta.teaching.tasks.registry import TASKS
+
+HOMEWORK = Path(__file__).parent / "samples/homework1"
+
+
+@pytest.mark.parametrize("task", TASKS)
+def test_an_assignment_of_each_task_is_marked(tmp_path, task):
+    folder = HOMEWORK / task
+    result = run("mark", folder, folder / "hand-in-2.json", "-o", tmp_path / "g.csv")
+    assert result.stderr == ""
+    assert [row["Percent"] for row in rows_of(tmp_path / "g.csv")] == ["", "100.0"]
+
+
+def test_late_work_is_added_to_a_gradebook(tmp_path):
+    folder = shutil.copytree(HOMEWORK / "simplex", tmp_path / "hw")
+    result = run("mark", folder, folder / "hand-in-2.json", "-o", folder / "grades.csv")
+    assert result.stderr == ""
+    assert [row["Mark"] for row in rows_of(folder / "grades.csv")] == ["10", "13"]
+    assert rows_of(folder / "grades-missed.csv") == [
+        {"Step": "The conclusion", "Wrong": "0", "Not done": "1"}
+    ]
