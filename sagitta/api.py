@@ -121,7 +121,7 @@ class Shown:
 
     def _repr_html_(self) -> str:
         from sagitta.export.html import notebook_html
-        from sagitta.formats.links import notation_keys
+        from sagitta.stored.links import notation_keys
 
         return notebook_html(self._run, self._view | notation_keys(self._run.notation))
 
@@ -215,26 +215,3 @@ def file_bytes(path: Path) -> bytes:
             return file.read(limits.FILE_BYTES + 1)
     except OSError as error:
         raise InputError(f"cannot read {path}: {error.strerror}") from None
-
-
-def linprog(
-    c: Any,
-    A_ub: Any = None,
-    b_ub: Any = None,
-    A_eq: Any = None,
-    b_eq: Any = None,
-    bounds: Any = (0, None),
-    **settings: Any,
-) -> Run:
-    """Minimises cᵀx subject to A_ub x ≤ b_ub, A_eq x = b_eq and the bounds, as SciPy does.
-
-    It gives a Run, as `solve` does. For SciPy's own result, use `sagitta.optimize.linprog`.
-    A float stands for the decimal that it prints as, so 0.1 is 1/10. Further keywords are those
-    of `solve`.
-
-    >>> linprog([-3, -2], A_ub=[[1, 1], [1, 0]], b_ub=[4, 3]).x
-    {'x1': Fraction(3, 1), 'x2': Fraction(1, 1)}
-    """
-    from sagitta.formats.arrays import problem_and_counts
-
-    return solve(problem_and_counts(c, A_ub, b_ub, A_eq, b_eq, bounds)[0], **settings)

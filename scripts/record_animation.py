@@ -16,7 +16,7 @@ from playwright.sync_api import Page, sync_playwright
 
 import sagitta
 from sagitta.export.html import page_html
-from sagitta.formats.links import Link
+from sagitta.stored.links import Link
 
 ROOT = Path(__file__).resolve().parents[1]
 sys.path.insert(0, str(ROOT / "tests"))

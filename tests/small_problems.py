@@ -2,9 +2,9 @@
 
 from fractions import Fraction
 
-from each_method import METHODS
 from hypothesis import strategies as st
 
+from sagitta.methods.registry import METHODS
 from sagitta.model import settings
 from sagitta.model.problem import Constraint, Problem, terms_of
 

@@ -11,7 +11,7 @@ from sagitta import formats
 
 
 def test_the_public_names():
-    assert sagitta.__all__ == ["InputError", "Problem", "Run", "Step", "linprog", "load", "solve"]
+    assert sagitta.__all__ == ["InputError", "Problem", "Run", "Step", "load", "solve"]
 
 
 def test_results_are_in_the_users_names_signs_and_sense():
@@ -50,7 +50,7 @@ def test_the_run_with_c_zero_is_counted_apart():
     ],
 )
 def test_linprog_takes_scipys_arguments(arguments):
-    theirs, ours = scipy.optimize.linprog(**arguments), sagitta.linprog(**arguments)
+    theirs, ours = scipy.optimize.linprog(**arguments), sagitta.optimize.linprog(**arguments).run
     assert [float(v) for v in ours.x.values()] == pytest.approx(list(theirs.x))
     assert float(ours.objective) == pytest.approx(theirs.fun)
 
@@ -67,7 +67,7 @@ def test_linprog_takes_scipys_arguments(arguments):
 )
 def test_linprog_refuses_clearly(arguments, message):
     with pytest.raises(sagitta.InputError, match=message):
-        sagitta.linprog(**arguments)
+        sagitta.optimize.linprog(**arguments)
 
 
 def test_the_letter_o_for_zero_is_pointed_out():

@@ -148,7 +148,8 @@ def test_a_start_on_the_command_line(tmp_path):
     compared = sagitta("compare", WYNDOR, "--start", "1,2", "--json")
     methods = {json.loads(line)["method"] for line in compared.stdout.splitlines()}
     assert (
-        methods == {"sagitta", "dual", "dual-simplex"} and "simplex is left out" in compared.stderr
+        methods == {"sagitta", "dual", "simplex-on-dual"}
+        and "simplex is left out" in compared.stderr
     )
     slides = tmp_path / "slides.tex"
     sagitta("export", WYNDOR, "--against", "method=dual,start=1,2", "--beamer", "-o", str(slides))

@@ -30,7 +30,7 @@ except sagitta.InputError as error:
 @pytest.mark.parametrize(
     ("text", "method", "ending"),
     [
-        ("max x1+...+x20000; x1+...+x20000<=1", "dual-simplex", "optimal"),
+        ("max x1+...+x20000; x1+...+x20000<=1", "simplex-on-dual", "optimal"),
         ("min x1+...+x9000; x_i>=1 for all i", "simplex", "limit"),
         ("max x + y; " + "x + y <= 1; " * 10_000 + "x, y >= 0", "simplex", "optimal"),
         ("min x + y; " + "x + y >= 1; " * 10_000, "simplex", "limit"),

@@ -9,10 +9,10 @@ from textbook import TYPED_SLACKS
 
 from sagitta import InputError, load
 from sagitta.engine.solver import solve_problem
-from sagitta.formats import links
-from sagitta.formats.links import Link
 from sagitta.methods.registry import configure
 from sagitta.model.settings import Detour
+from sagitta.stored import links
+from sagitta.stored.links import Link
 
 # As version 1 writes them. These must open in every later release.
 STORED_LINK = (

@@ -54,7 +54,7 @@ def test_positional_arguments_methods_and_callbacks(method):
 
 def test_computed_floats_are_not_held_to_their_last_digit():
     flows = {"c": [1, 1, 1], "A_eq": [*np.eye(3), [1, 1, 1]], "b_eq": [1 / 3] * 3 + [1]}
-    assert sagitta.linprog(**flows).status == "infeasible"
+    assert linprog(**flows, arithmetic="exact").run.status == "infeasible"
     result = linprog(**flows)
     assert (result.status, result.fun) == (0, pytest.approx(1))
     assert "tolerance" in result.message

@@ -9,9 +9,9 @@ import pytest
 import sagitta
 from sagitta.app.workbench import Workbench
 from sagitta.engine.solver import solve_problem
-from sagitta.formats import links
 from sagitta.methods.registry import configure
 from sagitta.model.settings import Detour
+from sagitta.stored import links
 from sagitta.story.transcript import transcript
 
 # Written by a release that negated such equations, with the steps that it took.

@@ -10,9 +10,9 @@ from dataclasses import replace
 
 from sagitta import catalogue
 from sagitta.app.comparisons import READY_MADE
-from sagitta.formats.links import DEFAULT_PANES, Link
 from sagitta.methods.registry import configure
 from sagitta.model.settings import Settings
+from sagitta.stored.links import DEFAULT_PANES, Link
 
 
 def own_rules(name: str) -> Settings | None:

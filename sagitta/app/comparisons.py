@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from dataclasses import replace
 
-from sagitta.methods.registry import configure, offered
+from sagitta.methods.registry import METHODS, configure
 from sagitta.model.settings import Settings
 
 _CYCLING = configure(options="tnnns", ties="first")
@@ -34,7 +34,7 @@ READY_MADE = {
 
 def next_pane(panes: tuple[Settings, ...]) -> Settings:
     """Rules that no pane has yet: another method first."""
-    others = [configure(method.name) for method in offered()][1:]
+    others = [configure(method.name) for method in METHODS.values()][1:]
     return next(
         pane for pane in (*others, configure(options="tnsnt"), configure()) if pane not in panes
     )

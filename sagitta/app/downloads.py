@@ -13,11 +13,12 @@ from sagitta.app.jobs import Task
 from sagitta.app.subject import Subject
 from sagitta.engine.progress import Progress
 from sagitta.engine.run import Run
-from sagitta.formats import Written, links
-from sagitta.formats.links import Link
+from sagitta.formats import Written
 from sagitta.model import limits
 from sagitta.model.errors import InputError
 from sagitta.model.problem import Problem
+from sagitta.stored import links
+from sagitta.stored.links import Link
 
 OF_THE_RUN = {
     ".html": "Player for offline use (HTML)",

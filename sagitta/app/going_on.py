@@ -14,7 +14,7 @@ from sagitta.engine.start import StartError
 from sagitta.formats.draft import check_name
 from sagitta.formats.entries import read_entry
 from sagitta.formats.typed.writer import spellings
-from sagitta.methods.registry import offered
+from sagitta.methods.registry import METHODS
 from sagitta.model.errors import InputError
 from sagitta.model.problem import Constraint, Problem, terms_of
 from sagitta.model.settings import Settings
@@ -143,7 +143,7 @@ def suited(method: Method, holds: str) -> Method:
         return method
     wanted = FEASIBLE if holds == FEASIBLE else DUAL_FEASIBLE
     return next(
-        each for each in offered() if each.traits.needs == wanted and each.traits.has_slacks
+        each for each in METHODS.values() if each.traits.needs == wanted and each.traits.has_slacks
     )
 
 

@@ -9,11 +9,11 @@ from dataclasses import dataclass
 
 from sagitta import catalogue
 from sagitta.engine import sweeps
-from sagitta.formats import links
 from sagitta.methods import registry
 from sagitta.methods.registry import configure
 from sagitta.model.errors import InputError
 from sagitta.model.settings import Settings
+from sagitta.stored import links
 
 MOST_RULES = 6
 # For each family: the largest size to start with, and the rules that tell its story.
@@ -60,13 +60,12 @@ class Growth:
 
 
 def offered() -> dict[str, Settings]:
-    rules = sweeps.every_rule(configure(), registry.offered())
+    rules = sweeps.every_rule(configure(), registry.METHODS.values())
     return {_key(each.settings): each.settings for each in rules}
 
 
 def _key(settings: Settings) -> str:
     """The same whether or not the default enter rule is named."""
-    settings = settings.changed(method=registry.truly_named(settings.method))
     plain = settings.changed(enter=None)
     return links.rules_key(plain if plain.enter_rule == settings.enter_rule else settings)
 

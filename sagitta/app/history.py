@@ -9,11 +9,12 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any
 
-from sagitta.formats import Reading, links
-from sagitta.formats.links import Link
+from sagitta.formats import Reading
 from sagitta.model import limits
 from sagitta.model.errors import InputError
 from sagitta.model.settings import Settings
+from sagitta.stored import links
+from sagitta.stored.links import Link
 
 MOST_ENTRIES = 200
 MOST_CHARACTERS = 5_000_000

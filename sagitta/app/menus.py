@@ -14,12 +14,12 @@ from sagitta.app.visitor import Visitor
 from sagitta.app.workbench import Workbench
 from sagitta.engine.rulebook import Control, start_controls
 from sagitta.formats.entries import read_entry
-from sagitta.formats.links import Link, settings_from
-from sagitta.methods.registry import offered, truly_named
+from sagitta.methods.registry import METHODS
 from sagitta.model.errors import InputError
 from sagitta.model.notation import BOOKS, Notation
 from sagitta.model.problem import TYPED, title_for
 from sagitta.model.settings import Settings
+from sagitta.stored.links import Link, settings_from
 from sagitta.story.names import ARITHMETICS, PHASE_ONES
 from sagitta.story.picture.live import live_model
 
@@ -102,9 +102,9 @@ def set_parameter(visitor: Visitor, family: catalogue.Family, name: str, typed: 
 
 def methods(visitor: Visitor) -> tuple[dict[str, str], str]:
     """Their titles by name, and the present one. The graphical method is not in the registry."""
-    own, *others = offered()
+    own, *others = METHODS.values()
     titles = {own.name: own.title, _GRAPHICAL: "Graphical", **{m.name: m.title for m in others}}
-    method = truly_named(visitor.bench.link.settings.method)
+    method = visitor.bench.link.settings.method
     return titles, _GRAPHICAL if visitor.is_graphical else method.name
 
 
@@ -177,7 +177,7 @@ def steering(visitor: Visitor) -> dict[str, Any]:
     if visitor.is_graphical:
         more["methods"] = [
             [m.name, m.title, m.traits.walks_vertices]
-            for m in offered()
+            for m in METHODS.values()
             if not m.traits.wide_tables
         ]
     elif hand_edits.can_edit(bench.subject.problem) and not bench.link.dual:

@@ -7,9 +7,10 @@ from functools import cached_property
 
 from sagitta import catalogue, formats
 from sagitta.app.cache import fingerprint
-from sagitta.formats.links import Link
 from sagitta.model.duality import dual_of
 from sagitta.model.problem import Problem
+from sagitta.stored import upgrade
+from sagitta.stored.links import Link
 
 
 @dataclass(frozen=True)
@@ -23,7 +24,7 @@ class Subject:
         if reading is None and link.text is None:
             reading = formats.Reading(catalogue.load(link.problem), (), (), "catalogue")
         elif reading is None:
-            reading = formats.read_stored(link.text or "", name=link.problem, relax=link.relax)
+            reading = upgrade.read_text(link.text or "", name=link.problem, relax=link.relax)
         return cls(reading, dual_of(reading.problem) if link.dual else reading.problem)
 
     @cached_property

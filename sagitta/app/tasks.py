@@ -16,9 +16,9 @@ from sagitta.app.jobs import Task
 from sagitta.app.workbench import Workbench
 from sagitta.engine.progress import Progress
 from sagitta.formats import Written
-from sagitta.formats.links import Link
 from sagitta.model.errors import InputError
 from sagitta.model.notation import Notation
+from sagitta.stored.links import Link
 from sagitta.story.model import Table
 from sagitta.story.names import PHASE_ONES
 from sagitta.story.statement import statement

@@ -11,8 +11,8 @@ from sagitta.app.cache import fingerprint
 from sagitta.app.conversation import Compute, Conversation
 from sagitta.app.lesson_views import content_of, named
 from sagitta.app.visitor import HOME
-from sagitta.formats import links
 from sagitta.model.errors import InputError, sentence
+from sagitta.stored import links
 from sagitta.teaching.lessons import shown
 from sagitta.teaching.lessons.attempt import Attempt, problem_at
 from sagitta.teaching.lessons.model import Editor, Player

@@ -20,12 +20,12 @@ from sagitta.app.history import History
 from sagitta.app.workbench import Workbench
 from sagitta.engine.method import Method
 from sagitta.engine.run import Run
-from sagitta.formats import links
-from sagitta.formats.links import Link
 from sagitta.methods.registry import METHODS
 from sagitta.model.errors import InputError
 from sagitta.model.notation import Notation, notation_of
 from sagitta.model.settings import Detour
+from sagitta.stored import links
+from sagitta.stored.links import Link
 from sagitta.story.text import Text
 
 HOME = "stepper"

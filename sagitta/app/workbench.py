@@ -16,11 +16,11 @@ from sagitta.engine.method import Method
 from sagitta.engine.solver import try_start
 from sagitta.formats.amending import text_of_file
 from sagitta.formats.amending.merging import merged
-from sagitta.formats.links import Link, from_file
 from sagitta.model import limits
 from sagitta.model.errors import InputError
 from sagitta.model.problem import TYPED, Problem
 from sagitta.model.settings import Detour, Settings, constraint_numbers
+from sagitta.stored.links import Link, from_file
 
 
 class Workbench:

@@ -17,7 +17,7 @@ from sagitta.engine import sweeps
 from sagitta.engine.progress import unwatched
 from sagitta.engine.run import Run
 from sagitta.formats.numbers import as_fraction, write_decimal
-from sagitta.methods.registry import METHODS, configure, offered
+from sagitta.methods.registry import METHODS, configure
 from sagitta.model.settings import Settings
 from sagitta.story.names import count_of
 
@@ -32,10 +32,9 @@ def command(problem: str, as_json: bool, relax: bool, **flags: Any) -> None:
     """Solve PROBLEM under every rule of every method. --method and --enter narrow the table."""
     base = configure(**flags)
     given = click.get_current_context().get_parameter_source("method")
-    methods = offered() if given is click.core.ParameterSource.DEFAULT else [base.method]
-    if as_json and methods[1:]:  # scripts know a method by the name that it had first
-        first_names = {each.true_name: each for each in METHODS.values()}
-        methods = [first_names.get(each.name, each) for each in methods]
+    methods = (
+        list(METHODS.values()) if given is click.core.ParameterSource.DEFAULT else [base.method]
+    )
     variations = (each.settings for each in sweeps.every_rule(base, methods))
     asked = [settings for settings in variations if base.enter in (None, settings.enter_rule)]
     outcomes = sweeps.solve_each(read_problem(problem, relax=relax), asked, unwatched)

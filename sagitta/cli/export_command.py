@@ -19,12 +19,12 @@ from sagitta.cli.solve_command import NO_VERDICT
 from sagitta.engine.solver import solve_problem
 from sagitta.export import files
 from sagitta.export.data import link_of
-from sagitta.formats import links
 from sagitta.formats.reading import shown
 from sagitta.methods.registry import configure, to_a_corner
 from sagitta.model.errors import InputError, escaped
 from sagitta.model.notation import take_notation
 from sagitta.model.settings import Settings
+from sagitta.stored import links
 
 _KEYS = tuple(key for key in links.RULE_KEYS if key != "detours")
 

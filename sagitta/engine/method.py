@@ -44,8 +44,6 @@ class Method:
     wording: Callable[[Run], Wording]
     examiner: Callable[[Any, Scene | None, Cones | None], Examiner]  # takes its own wording
     traits: Traits
-    true_name: str = ""  # where `name` is only kept for the scripts and links that use it
-    note: str = ""  # on every run
 
     # A record that has been to a worker and back is still the same method.
     def __eq__(self, other: object) -> bool:

@@ -40,7 +40,7 @@ def solve_problem(problem: Problem, settings: Settings, watch: Watch = UNWATCHED
         return status in ("optimal", "unbounded")
 
     run = _solved(problem, settings, watch)
-    notes = [*run.record.remarks, settings.method.note]
+    notes = list(run.record.remarks)
     if run.certified and not run.record.proved:
         notes.append(checking.tolerance_note(problem))
     if run.status == "infeasible" and run.certificate and not problem.float_only:

@@ -13,12 +13,13 @@ from fractions import Fraction
 from sagitta import catalogue, formats
 from sagitta.engine.moves import Snapshot
 from sagitta.engine.run import Run
-from sagitta.formats import Written, links
+from sagitta.formats import Written
 from sagitta.formats.cells import for_excel, inert
-from sagitta.formats.links import Link
 from sagitta.formats.numbers import is_rational, write_decimal
 from sagitta.model import limits
 from sagitta.model.problem import Number, Problem
+from sagitta.stored import links
+from sagitta.stored.links import Link
 from sagitta.story.detail import with_detail
 from sagitta.story.names import run_name
 

@@ -9,12 +9,13 @@ from sagitta import formats
 from sagitta.engine.run import Run
 from sagitta.export.data import link_of, run_csv, run_json
 from sagitta.export.tables import corners_csv, report_csv
-from sagitta.formats import Written, links
-from sagitta.formats.links import Link
+from sagitta.formats import Written
 from sagitta.formats.numbers import rounding_notes
 from sagitta.formats.reading import shown
 from sagitta.model.errors import InputError
 from sagitta.model.problem import Problem
+from sagitta.stored import links
+from sagitta.stored.links import Link
 
 PROBLEM_ENDINGS = (".mps", ".lp", ".txt")
 ENDINGS = (".html", ".tex", ".svg", ".json", ".csv", *PROBLEM_ENDINGS)

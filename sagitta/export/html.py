@@ -12,8 +12,8 @@ from jinja2 import Environment, PackageLoader, Template
 from sagitta import player
 from sagitta.engine.run import Run
 from sagitta.export.still import still
-from sagitta.formats.links import Link
 from sagitta.model.errors import UnchartableError
+from sagitta.stored.links import Link
 from sagitta.story.detail import SMALL_PROBLEM, window
 from sagitta.story.graphical.show import tell_graphically
 from sagitta.story.model import Show

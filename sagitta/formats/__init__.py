@@ -6,13 +6,11 @@ The readers are imported on first use, so that a command which reads nothing doe
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import replace
 
 from sagitta.formats.numbers import read_number
 from sagitta.formats.reading import Reading, Written
 from sagitta.formats.saved import problem_from_dict, problem_to_dict, write_json
 from sagitta.formats.solvers.writers import write_lp, write_mps
-from sagitta.model.errors import InputError
 from sagitta.model.problem import TYPED, Problem
 
 __all__ = [
@@ -25,7 +23,6 @@ __all__ = [
     "problem_to_dict",
     "read_bytes",
     "read_number",
-    "read_stored",
     "read_text",
     "sheets_to_pick",
     "text_of",
@@ -37,12 +34,17 @@ __all__ = [
 ]
 
 
-def read_text(text: str, *, name: str = TYPED, relax: bool = False) -> Reading:
-    """Typed or pasted text in any format. With `relax`, integer variables become continuous."""
+def read_text(
+    text: str, *, name: str = TYPED, relax: bool = False, lenient: bool = False
+) -> Reading:
+    """Reads typed or pasted text in any format.
+
+    With `relax`, integer variables become continuous. With `lenient`, a doubt is only a note.
+    """
     from sagitta.formats.text import check_length, read_any_text
 
     check_length(text)
-    return read_any_text(text, name, relax)
+    return read_any_text(text, name, relax, is_stored=lenient)
 
 
 def dash_readings(text: str) -> tuple[str, str]:
@@ -50,24 +52,6 @@ def dash_readings(text: str) -> tuple[str, str]:
     from sagitta.formats.typed import reader
 
     return reader.dash_readings(text)
-
-
-def read_stored(text: str, *, name: str, relax: bool = False) -> Reading:
-    """The text of a link or a lesson, which must open even where it would now be refused.
-
-    In version 1 of these, a doubtful dash is a minus sign.
-    """
-    from sagitta.formats.text import check_length, read_any_text
-
-    check_length(text)
-    try:
-        return read_any_text(text, name, relax, is_stored=True)
-    except InputError as error:
-        if error.code != "dashes":
-            raise
-    reading = read_any_text(dash_readings(text)[1], name, relax, is_stored=True)
-    note = "The dashes that begin the constraints are read as minus signs, but may be bullets."
-    return replace(reading, notes=(note, *reading.notes), doubts_dashes=True)
 
 
 def read_bytes(

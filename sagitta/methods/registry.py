@@ -7,23 +7,14 @@ from typing import Any
 from sagitta.engine.method import Method
 from sagitta.methods.dual.method import DUAL
 from sagitta.methods.sagitta.method import SAGITTA
-from sagitta.methods.simplex.method import SIMPLEX, SIMPLEX_ON_DUAL, TOUCHSTONE
+from sagitta.methods.simplex.method import SIMPLEX, SIMPLEX_ON_DUAL
 from sagitta.model import letters
 from sagitta.model.settings import Settings, constraint_numbers, listed, require
 
 METHODS: dict[str, Method] = {
-    method.name: method for method in (SAGITTA, SIMPLEX, DUAL, SIMPLEX_ON_DUAL, TOUCHSTONE)
+    method.name: method for method in (SAGITTA, SIMPLEX, DUAL, SIMPLEX_ON_DUAL)
 }
 DEFAULT_METHOD = SAGITTA.name
-
-
-def offered() -> list[Method]:
-    """Each method once, under its true name."""
-    return [method for method in METHODS.values() if not method.true_name]
-
-
-def truly_named(method: Method) -> Method:
-    return METHODS[method.true_name or method.name]
 
 
 def configure(
@@ -43,4 +34,6 @@ def configure(
 
 def to_a_corner() -> Settings:
     """Rules whose optimum is a corner, where the region has one."""
-    return configure(next(method.name for method in offered() if method.traits.walks_vertices))
+    return configure(
+        next(method.name for method in METHODS.values() if method.traits.walks_vertices)
+    )

@@ -13,7 +13,7 @@ from sagitta.engine import sweeps
 from sagitta.engine.record import VERDICTS
 from sagitta.engine.rulebook import Variation
 from sagitta.engine.sweeps import Outcome
-from sagitta.methods.registry import offered
+from sagitta.methods.registry import METHODS
 from sagitta.model.settings import Settings
 from sagitta.ui import jobs
 from sagitta.ui.widgets import button
@@ -25,7 +25,7 @@ _VERBS = {"cycle": "cycled", "stall": "stalled"}
 
 def heat_map_view(visitor: Visitor) -> None:
     base, subject = visitor.bench.link.settings, visitor.bench.subject
-    variations = sweeps.every_rule(base, offered())
+    variations = sweeps.every_rule(base, METHODS.values())
     rules = tuple(each.settings for each in variations)
     quick = quick_exactly(subject.problem, base)
     task = Task.calling(

@@ -9,7 +9,7 @@ import streamlit as st
 
 from sagitta.app import menus
 from sagitta.engine.rulebook import Control
-from sagitta.methods.registry import METHODS, offered, truly_named
+from sagitta.methods.registry import METHODS
 from sagitta.model.settings import Settings
 from sagitta.ui.widgets import bound
 
@@ -23,9 +23,9 @@ class RulesForm:
             st.selectbox,
             "Method",
             f"{self.key}-method",
-            truly_named(self.settings.method).name,
+            self.settings.method.name,
             lambda name: self.on_change(self.settings.with_method(METHODS[name])),
-            options=[method.name for method in offered()],
+            options=[method.name for method in METHODS.values()],
             format_func=lambda name: METHODS[name].title,
             **options,
         )

@@ -11,9 +11,9 @@ import streamlit as st
 from sagitta.app.downloads import Shared
 from sagitta.app.visitor import Visitor
 from sagitta.engine.run import Run
-from sagitta.formats import links
-from sagitta.formats.links import Link
 from sagitta.model import limits
+from sagitta.stored import links
+from sagitta.stored.links import Link
 from sagitta.ui import downloads, messages
 from sagitta.ui.widgets import close_dialog
 

@@ -15,9 +15,9 @@ from jinja2 import Environment
 from sagitta import catalogue, player
 from sagitta.app import contents, gallery, lesson_views, menus
 from sagitta.app.visitor import HOME, PAGE_KEYS, WELCOME
-from sagitta.formats import links
 from sagitta.model import limits
 from sagitta.model.errors import InputError
+from sagitta.stored import links
 from sagitta.teaching.lessons.checker import NEAR_MISS
 from sagitta.teaching.lessons.markup import pictures_in
 from sagitta.website import bundle, folder, prebuilt

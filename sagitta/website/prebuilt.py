@@ -13,7 +13,7 @@ from sagitta.app.comparisons import READY_MADE
 from sagitta.app.effort import quick_exactly
 from sagitta.app.tutor import Tutor
 from sagitta.app.visitor import HOME, WELCOME
-from sagitta.formats.links import Link, to_address
+from sagitta.stored.links import Link, to_address
 from sagitta.story.detail import SMALL_PROBLEM
 from sagitta.teaching.lessons.checker import MOST_COMBINATIONS
 from sagitta.website.session import NOTHING_SEEN, Session

@@ -15,8 +15,8 @@ from sagitta.app.comparisons import READY_MADE
 from sagitta.app.visitor import HOME, Visitor
 from sagitta.engine.corners import basic_solutions
 from sagitta.engine.solver import solve_problem
-from sagitta.formats.links import DEFAULT_PANES, to_address
 from sagitta.methods.registry import METHODS, configure
+from sagitta.stored.links import DEFAULT_PANES, to_address
 from sagitta.story.comparison import fork
 from sagitta.story.detail import with_detail
 from sagitta.website import prebuilt

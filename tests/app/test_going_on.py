@@ -14,10 +14,10 @@ from sagitta.app.corner_starts import corner_starts
 from sagitta.app.workbench import Workbench
 from sagitta.engine.record import Watch
 from sagitta.engine.solver import solve_problem
-from sagitta.formats.links import Link, rules_from, rules_key
 from sagitta.methods.registry import configure
 from sagitta.model.notation import notation_of
 from sagitta.model.slacks import main_rows
+from sagitta.stored.links import Link, rules_from, rules_key
 from sagitta.story.text import plain
 
 

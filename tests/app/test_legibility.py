@@ -3,7 +3,6 @@
 from pathlib import Path
 
 import pytest
-from each_method import METHODS
 from known import ROOT
 from playing import at, click, open_player
 from playwright.sync_api import expect
@@ -11,6 +10,7 @@ from playwright.sync_api import expect
 import sagitta
 from sagitta import catalogue
 from sagitta.export.html import page_html
+from sagitta.methods.registry import METHODS
 
 AXE = ROOT / ".ci/node_modules/axe-core/axe.min.js"
 DRAWN = [name for name, example in catalogue.examples().items() if example.problem.n <= 3]

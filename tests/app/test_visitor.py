@@ -16,10 +16,10 @@ from sagitta import InputError, formats
 from sagitta.app.growth import Growth, offered
 from sagitta.app.hand_edits import START_IS_LOST
 from sagitta.app.visitor import HOME, Visitor
-from sagitta.formats import links
-from sagitta.formats.links import Link
 from sagitta.methods.registry import configure
 from sagitta.model.settings import Detour
+from sagitta.stored import links
+from sagitta.stored.links import Link
 
 TOO_LARGE = "max x; x <= 1 # " + " ".join(str(k**3) for k in range(3000))
 GOOD = ["max x; x <= 1", "# mine\nmax x + y\nx <= 2\ny <= 3", "min x; x >= 0", TOO_LARGE]

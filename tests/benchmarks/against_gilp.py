@@ -15,12 +15,12 @@ from time import perf_counter, process_time
 
 from playwright.sync_api import sync_playwright
 
-import sagitta
 from sagitta.app.telling import solve_and_tell
 from sagitta.engine.progress import unwatched
 from sagitta.export.html import page_html
 from sagitta.methods.registry import configure
 from sagitta.model.notation import Notation
+from sagitta.optimize import linprog
 from sagitta.story import text
 from sagitta.story.detail import window
 from sagitta.story.picture import stage
@@ -79,7 +79,7 @@ def our_view(a, b, c, method):
     """Solving, telling and packing, as the app does, with nothing remembered between repeats."""
     seconds = []
     for _ in range(REPEATS + 1):
-        problem = sagitta.linprog([-v for v in c], a, b, arithmetic="float", limit=0).problem
+        problem = linprog([-v for v in c], a, b, arithmetic="float", limit=0).run.problem
         stage.region_of.cache_clear()
         text._exact.cache_clear()
         began = process_time()
@@ -145,7 +145,7 @@ def main():
             view = gilp_view(python, a, b, c, theirs)
             for method in ("sagitta", "simplex"):
                 rows.append((f"{name}: view, {method} (s)", our_view(a, b, c, method), view, 0.5))
-            run = sagitta.linprog([-v for v in c], a, b, method="simplex")
+            run = linprog([-v for v in c], a, b, method="simplex").run
             ours.write_text(page_html([run]), encoding="utf-8")
             rows.append(
                 (f"{name}: file (MB)", ours.stat().st_size / 1e6, theirs.stat().st_size / 1e6, 0.5)

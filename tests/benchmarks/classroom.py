@@ -23,7 +23,7 @@ from streamlit.proto.ForwardMsg_pb2 import ForwardMsg
 from websockets.asyncio.client import connect
 
 from sagitta import catalogue
-from sagitta.formats import links
+from sagitta.stored import links
 
 sys.path.insert(0, str(Path(__file__).parents[1]))
 from browsing import serving

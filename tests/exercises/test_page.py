@@ -2,7 +2,8 @@ import re
 
 from playwright.sync_api import expect
 
-from sagitta.formats import links, read_text
+from sagitta.formats import read_text
+from sagitta.stored import links
 from sagitta.teaching.exercises import Request, make
 
 

@@ -20,8 +20,8 @@ from sagitta.experiments import chart, report
 from sagitta.experiments.cases import Case, Experiment, Outcome, Trial
 from sagitta.experiments.measuring import measure
 from sagitta.experiments.tables import EXPERIMENTS
-from sagitta.formats.links import from_parameters
 from sagitta.methods.registry import configure
+from sagitta.stored.links import from_parameters
 
 
 def reproduce(*arguments):

@@ -12,8 +12,8 @@ from sagitta import catalogue, formats
 from sagitta.engine.solver import solve_problem
 from sagitta.export import data
 from sagitta.export.files import export
-from sagitta.formats import links
 from sagitta.model.errors import InputError
+from sagitta.stored import links
 
 SAMPLE = Path(__file__).with_name("samples") / "version1.json"
 TYPED = "max 3x + 2y + 1; x + y <= 4; cap: 3x <= 10; x, y >= 0"

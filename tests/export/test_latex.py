@@ -10,7 +10,7 @@ from sagitta.export.latex.characters import escaped
 from sagitta.export.latex.document import document
 from sagitta.export.latex.solution import MOST_STEPS
 from sagitta.export.latex.text import Typist
-from sagitta.formats.links import Link
+from sagitta.stored.links import Link
 from sagitta.story.text import say
 
 TEXTBOOK = "max 3x + 2y; x + y <= 4; x <= 3; x + 2y >= 1; x, y >= 0"
@@ -32,7 +32,7 @@ def tex(problem, view=None, **settings):
         ("max 2x; x <= 3; x >= -1", {}),
         ("km03", {"options": "snnns"}),
         ("restart-3d", {}),
-        ("no-feasible-point", {"method": "dual-simplex"}),
+        ("no-feasible-point", {"method": "simplex-on-dual"}),
         ("unbounded-4d", {}),
         ("max x + y; x - y <= 1; x, y >= 0", {"method": "simplex"}),
         ("meszaros-2", {"arithmetic": "float"}),

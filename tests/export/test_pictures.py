@@ -15,7 +15,7 @@ from sagitta.export.picture.sheet import Label, Path, Sheet
 from sagitta.export.picture.svg import svg_markup
 from sagitta.export.picture.tikz import tikz_picture
 from sagitta.export.picture.view import Projection
-from sagitta.formats.links import Link
+from sagitta.stored.links import Link
 from sagitta.story.model import ROLES
 from sagitta.story.show import tell
 

@@ -3,8 +3,9 @@
 import pytest
 from formats.spelling import one_line
 
-from sagitta.formats import dash_readings, read_stored, read_text
+from sagitta.formats import dash_readings, read_text
 from sagitta.model.errors import InputError
+from sagitta.stored import upgrade
 
 XY = "max 3x + 2y; x + y <= 4; x <= 3; x >= 0; y >= 0"
 X12 = "max 3x1 + 2x2; x1 + x2 <= 4; x1 <= 3; x1 >= 0; x2 >= 0"
@@ -121,7 +122,7 @@ def test_dashes_that_nothing_settles_have_both_readings():
     bullets, minus = dash_readings(text)
     assert bullets == "max x + y\nx + y <= 4\n2x + y <= 6\nx, y >= 0"
     assert minus == "max x + y\n-x + y <= 4\n-2x + y <= 6\nx, y >= 0"
-    stored = read_stored(text, name="in a link")
+    stored = upgrade.read_text(text, name="in a link")
     assert stored.problem == read_text(minus).problem and "bullets" in stored.notes[0]
 
 

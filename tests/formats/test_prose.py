@@ -10,7 +10,8 @@ from formats.spelling import one_line
 
 import sagitta
 from sagitta.cli import main
-from sagitta.formats import read_stored, read_text
+from sagitta.formats import read_text
+from sagitta.stored import upgrade
 
 ANSWERS = re.split("<!--.*-->", Path(__file__).with_name("answers_in_prose.md").read_text("utf-8"))
 MEANT = read_text("max 40x + 30y; 2x + y <= 100; x + y <= 80; x, y >= 0").problem
@@ -100,7 +101,7 @@ def test_meanings(text, meaning):
     [("X <= 3", '"X" <= 3'), ("x <= 7//2", "x <= 7"), ("x <= 40 % (1)", "x <= 0.4")],
 )
 def test_a_stored_text_that_is_now_refused_opens_as_it_did_with_a_note(rest, row):
-    reading = read_stored(START + rest, name="in a link")
+    reading = upgrade.read_text(START + rest, name="in a link")
     assert row in one_line(reading) and reading.notes[-1].startswith("Line 3")
 
 

@@ -3,11 +3,11 @@
 from fractions import Fraction
 
 import pytest
-from each_method import METHODS
 from known import ANSWERS, TRACES, TRAPS
 
 import sagitta
 from sagitta import catalogue
+from sagitta.methods.registry import METHODS
 
 
 def replay(trace, **more):

@@ -5,13 +5,13 @@ from fractions import Fraction
 from random import Random
 
 import pytest
-from each_method import METHODS
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from small_problems import problems
 
 import sagitta
 from sagitta.engine import checking
+from sagitta.methods.registry import METHODS
 from sagitta.model.problem import Constraint, Problem, terms_of
 from sagitta.story.show import tell
 from sagitta.story.text import plain

@@ -7,7 +7,6 @@ from fractions import Fraction
 from itertools import product
 
 import pytest
-from each_method import METHODS
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from small_problems import problems, rule_sets
@@ -15,6 +14,7 @@ from small_problems import problems, rule_sets
 import sagitta
 from sagitta import catalogue
 from sagitta.experiments.tables import EXPERIMENTS
+from sagitta.methods.registry import METHODS
 from sagitta.model.problem import Constraint
 from sagitta.model.settings import SCALINGS
 from sagitta.verify.certificate import Certificate, flaw
@@ -149,7 +149,7 @@ def test_the_check_is_not_fooled_by_sums_out_of_range(size):
 
 def test_a_number_beyond_floats_is_refused():
     with pytest.raises(sagitta.InputError, match="too large for floats"):
-        sagitta.linprog([10**400], arithmetic="float")
+        sagitta.optimize.linprog([10**400], arithmetic="float")
 
 
 def test_small_problems_need_no_compiler():

@@ -44,7 +44,7 @@ def test_default_settings(name, arithmetic):
         {"ordering": "dmperm"}, {"scaling": "txtbook"}, {"scaling": "cplex92"},
         {"options": "tnnst"}, {"options": "tnnst", "arithmetic": "float"}, {"options": "tnsnt"},
         {"enter": "steepest-edge"}, {"point": "basic"}, {"method": "simplex"},
-        {"method": "dual-simplex"},
+        {"method": "simplex-on-dual"},
     ],
     ids=str,
 )  # fmt: skip

@@ -4,7 +4,6 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
-from each_method import METHODS
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from small_problems import problems, rule_sets
@@ -13,7 +12,7 @@ import sagitta
 from sagitta.arithmetic.float_form import FloatForm
 from sagitta.engine.record import Watch
 from sagitta.engine.solver import solve_problem
-from sagitta.methods.registry import configure
+from sagitta.methods.registry import METHODS, configure
 from sagitta.model.settings import SCALINGS
 
 EVERYTHING = Watch(range(10**6), measures=True)

@@ -5,7 +5,6 @@ from fractions import Fraction
 from itertools import combinations, pairwise
 
 import pytest
-from each_method import METHODS
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from known import ANSWERS, TRAPS
@@ -14,6 +13,7 @@ from textbook import RADIATION, TYPED_SLACKS, WYNDOR, WYNDORS_DUAL
 
 import sagitta
 from sagitta import formats
+from sagitta.methods.registry import METHODS
 from sagitta.model.duality import dual_of
 from sagitta.model.notation import BOOKS
 from sagitta.model.problem import Constraint, Problem, terms_of
@@ -261,13 +261,6 @@ def test_dual_and_sagitta_make_the_same_exchanges(enter):
             assert (dual.status, exchanges[0]) == (own.status, exchanges[1])
             compared.append(dual.iterations)
     assert len(compared) > 40 and sum(compared) > 60
-
-
-def test_the_touchstone_keeps_its_old_name_with_a_note():
-    old, new = (sagitta.solve("km03", method=name) for name in ("dual-simplex", "simplex-on-dual"))
-    assert old.steps == new.steps != sagitta.solve("km03", method="dual").steps
-    assert (old.to_dict()["method"], new.notes) == ("dual-simplex", ())
-    assert "“simplex-on-dual”" in old.notes[0] and "“dual”" in old.notes[0]
 
 
 @pytest.mark.parametrize("method", METHODS)

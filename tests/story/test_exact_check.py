@@ -2,13 +2,12 @@ from dataclasses import replace
 from fractions import Fraction
 
 import pytest
-from each_method import METHODS
 
 import sagitta
 from sagitta.arithmetic.numbers import DEFAULT_TOLERANCE
 from sagitta.engine.progress import unwatched
 from sagitta.engine.solver import FALLBACK_TOLERANCES, solve_problem
-from sagitta.methods.registry import configure
+from sagitta.methods.registry import METHODS, configure
 from sagitta.model.settings import Detour
 from sagitta.story.difference import first_difference
 from sagitta.story.exact_check import solve_and_check

@@ -32,7 +32,7 @@ PAIRS = [
     (CYCLING | {"point": "basic"}, CYCLING | {"point": "basic", "guard": False}, {"guard"}),
     ({"method": "simplex"}, {"method": "simplex", "enter": "least-index"}, {"rule"}),
     ({"method": "simplex"}, {"method": "simplex", "guard": False}, {"guard"}),
-    ({}, {"method": "dual-simplex"}, {"methods"}),
+    ({}, {"method": "simplex-on-dual"}, {"methods"}),
     ({}, {"arithmetic": "float", "tolerance": 0.1}, {"tolerance", "tie"}),
 ]
 

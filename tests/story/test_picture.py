@@ -147,7 +147,7 @@ def test_a_maximum_is_told_in_the_users_terms():
     assert stage["boundaries"][2]["caption"] == "3x + 2y ≤ 18"
 
 
-@pytest.mark.parametrize("method", ["sagitta", "dual-simplex"])
+@pytest.mark.parametrize("method", ["sagitta", "simplex-on-dual"])
 def test_the_methods_x_and_y_give_way_to_the_users(method):
     def letters(text):
         frames = told(text, method=method)[2]["frames"]
@@ -165,7 +165,7 @@ def test_under_simplex_the_strip_has_the_basic_variables():
     assert not strip["sized"]
 
 
-@pytest.mark.parametrize("method", ["sagitta", "simplex", "dual-simplex"])
+@pytest.mark.parametrize("method", ["sagitta", "simplex", "simplex-on-dual"])
 @pytest.mark.parametrize("name", ["unbounded-2d", "unbounded-3d"])
 def test_a_ray_is_drawn_where_it_is_found_and_at_the_end(name, method):
     frames = told(name, method=method)[2]["frames"]

@@ -4,7 +4,6 @@ import json
 from math import cos, sin, tau
 
 import pytest
-from each_method import METHODS
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from small_problems import problems, rule_sets, with_typed_slacks
@@ -13,7 +12,7 @@ import sagitta
 from sagitta import catalogue
 from sagitta.engine.record import Watch
 from sagitta.engine.solver import solve_problem
-from sagitta.methods.registry import configure
+from sagitta.methods.registry import METHODS, configure
 from sagitta.model.settings import Detour
 from sagitta.story.detail import window
 from sagitta.story.show import tell

@@ -4,13 +4,13 @@ import numpy as np
 import plotly.graph_objects as go
 import pytest
 import sympy
-from each_method import METHODS
 from hypothesis import given, settings
 from small_problems import problems, rule_sets
 from textbook import RADIATION, SIGNS, TYPED_SLACKS
 
 import sagitta
 from sagitta import catalogue
+from sagitta.methods.registry import METHODS
 from sagitta.story import scores
 from sagitta.story.detail import with_detail
 from sagitta.story.picture.composition import picture_of

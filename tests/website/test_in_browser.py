@@ -19,7 +19,7 @@ from playwright.sync_api import expect
 import sagitta
 from sagitta import formats, player
 from sagitta.app.comparisons import READY_MADE
-from sagitta.formats.links import Link
+from sagitta.stored.links import Link
 from sagitta.website import build
 
 WYNDOR = "max 3x1 + 5x2\nx1 <= 4\n2x2 <= 12\n3x1 + 2x2 <= 18\nx1, x2 >= 0"
@@ -140,13 +140,13 @@ def test_every_method_book_task_and_file_comes_out_as_in_cpython(page, site):
 import json, sagitta
 from hashlib import sha256
 from sagitta.export.files import export
-from sagitta.methods.registry import offered
+from sagitta.methods.registry import METHODS
 from sagitta.model.notation import BOOKS
 from sagitta.teaching import exercises
 from sagitta.teaching.homework import practice
 from sagitta.teaching.tasks.registry import TASKS, brief_for, make
 names = ("workshop", "restart-3d", "powell:m=7", "no-feasible-point", "unbounded-6d")
-runs = [sagitta.solve(name, method=method.name) for name in names for method in offered()]
+runs = [sagitta.solve(name, method=method.name) for name in names for method in METHODS.values()]
 runs += [sagitta.solve("workshop", method="simplex", book=book) for book in BOOKS]
 texts = [export([run], ".csv").text for run in runs]
 texts += [practice.keys([make(7, brief_for(task), lambda *_: None)], ".tex").text for task in TASKS]

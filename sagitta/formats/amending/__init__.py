@@ -10,7 +10,7 @@ import re
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
 
-from sagitta.formats import dash_readings, read_stored, text_of
+from sagitta.formats import dash_readings, read_text, text_of
 from sagitta.formats.amending import formulas, terms
 from sagitta.formats.amending.comments import as_comments, comments_in
 from sagitta.formats.amending.rows import NamedRow, named_rows, paired
@@ -71,10 +71,9 @@ def _first_to_read_as(problem: Problem, texts: list[str]) -> str | None:
 
 def _read(text: str) -> Source | None:
     try:
-        reading = read_stored(text, name="", relax=True)
+        return Source(text, read_text(text, name="", relax=True, lenient=True))
     except InputError:
         return None
-    return None if reading.doubts_dashes else Source(text, reading)
 
 
 class _Editor:

@@ -52,10 +52,3 @@ SIMPLEX_ON_DUAL = replace(
     wording=OnDualWording,
     traits=Traits(layouts=LAYOUTS, wide_tables=True, needs="dual-feasible"),
 )
-TOUCHSTONE = replace(
-    SIMPLEX_ON_DUAL,
-    name="dual-simplex",
-    true_name=SIMPLEX_ON_DUAL.name,
-    note="“dual-simplex” is the article's touchstone, whose true name is “simplex-on-dual”. "
-    "The textbooks' dual simplex method is “dual”.",
-)

@@ -8,10 +8,10 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
-from sagitta import formats
 from sagitta.engine.progress import Progress, unwatched
 from sagitta.model.errors import InputError
 from sagitta.model.notation import notation_of
+from sagitta.stored import upgrade
 from sagitta.teaching.exercises import MOST_SEED
 from sagitta.teaching.homework.roster import MOST_STUDENTS, Roster, Student
 from sagitta.teaching.tasks.model import Brief
@@ -127,7 +127,7 @@ def read_assignment(data: bytes) -> Assignment:
 def _paper(stored: dict[str, Any], brief: Brief) -> Paper:
     columns = {str(key): str(value) for key, value in stored["columns"].items()}
     student = Student(str(stored["name"]), str(stored["identity"]), columns)
-    problem = formats.read_stored(stored["problem"], name="exercise").problem
+    problem = upgrade.read_text(stored["problem"], name="exercise").problem
     paper, draft = Paper(student, Exercise(int(stored["seed"]), brief, problem)), Draft.of(problem)
     is_ours = (
         problem.n == brief.variables

@@ -10,13 +10,13 @@ from textwrap import dedent
 
 from sagitta import catalogue, formats
 from sagitta.engine.run import Run
-from sagitta.formats import links
-from sagitta.formats.links import Link
 from sagitta.methods.registry import configure
 from sagitta.model.duality import dual_of
 from sagitta.model.errors import InputError
 from sagitta.model.problem import Problem
 from sagitta.model.settings import Settings
+from sagitta.stored import links, upgrade
+from sagitta.stored.links import Link
 from sagitta.story.graphical.show import tell_graphically
 from sagitta.teaching.lessons import facts, writing
 from sagitta.teaching.lessons.expressions import evaluate, parse
@@ -43,7 +43,7 @@ def line_of(passage: Passage, offset: int) -> int:
 
 @lru_cache(maxsize=128)
 def _problem(name: str, text: str | None, dual: bool) -> Problem:
-    problem = catalogue.load(name) if text is None else formats.read_stored(text, name=name).problem
+    problem = catalogue.load(name) if text is None else upgrade.read_text(text, name=name).problem
     return dual_of(problem) if dual else problem
 
 

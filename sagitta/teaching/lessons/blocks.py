@@ -5,8 +5,8 @@ from __future__ import annotations
 import re
 from collections.abc import Sequence
 
-from sagitta.formats import links
 from sagitta.model.notation import BOOKS, LAYOUTS
+from sagitta.stored import links
 from sagitta.teaching.lessons.expressions import RESERVED
 from sagitta.teaching.lessons.fields import (
     filled,

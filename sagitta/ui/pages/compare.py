@@ -11,7 +11,7 @@ from sagitta.app.comparisons import READY_MADE, next_pane
 from sagitta.app.visitor import Visitor
 from sagitta.app.workbench import Workbench
 from sagitta.engine.start import StartError
-from sagitta.formats.links import MOST_PANES
+from sagitta.stored.links import MOST_PANES
 from sagitta.story.comparison import PANES
 from sagitta.ui import float_check, messages, picker, playback, session, sharing
 from sagitta.ui.book import book_menu

@@ -35,7 +35,7 @@ export const lastingKeys = (query) =>
     ["level", "hide", "decimals", "layout"].includes(key),
   );
 
-/** As Link.start in formats/links.py. */
+/** As Link.start in stored/links.py. */
 export function startOf({
   step = "0",
   beat,

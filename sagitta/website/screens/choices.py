@@ -10,9 +10,9 @@ from sagitta import catalogue
 from sagitta.app import menus
 from sagitta.engine.rulebook import Control, Name
 from sagitta.formats.entries import read_entry
-from sagitta.formats.links import settings_from
 from sagitta.model.notation import BOOKS, SWITCHES, Notation, notation_of
 from sagitta.model.settings import Settings
+from sagitta.stored.links import settings_from
 from sagitta.website.screens.form import box, caption, menu, tabs, tag
 from sagitta.website.screens.screen import Screen
 

@@ -8,11 +8,11 @@ from dataclasses import replace
 from sagitta.app import going_on
 from sagitta.app.downloads import Shared
 from sagitta.engine.run import Run
-from sagitta.formats import links
 from sagitta.formats.typed.writer import spellings
 from sagitta.model.errors import InputError
 from sagitta.model.problem import Problem
 from sagitta.model.slacks import main_rows
+from sagitta.stored import links
 from sagitta.story.statement import statement
 from sagitta.website.screens.form import box, caption, choices, labelled, note, tabs, tag, typeset
 from sagitta.website.screens.screen import Screen

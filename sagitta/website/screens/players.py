@@ -7,10 +7,10 @@ from functools import partial
 
 from sagitta.app import cards, menus
 from sagitta.app.comparisons import READY_MADE, next_pane
-from sagitta.formats.links import MOST_PANES, to_address
-from sagitta.methods.registry import METHODS, offered, truly_named
+from sagitta.methods.registry import METHODS
 from sagitta.model.errors import InputError
 from sagitta.model.settings import Settings
+from sagitta.stored.links import MOST_PANES, to_address
 from sagitta.story.comparison import PANES
 from sagitta.website.screens import choices, dialogs
 from sagitta.website.screens.editor import editor
@@ -97,8 +97,8 @@ def _pane(screen: Screen, k: int) -> str:
     head = screen.select(
         f"pane-{k}-method",
         "Method",
-        {method.name: method.title for method in offered()},
-        truly_named(settings.method).name,
+        {method.name: method.title for method in METHODS.values()},
+        settings.method.name,
         lambda name: keep(settings.with_method(METHODS[name])),
     )
     if len(bench.link.panes) > 2:

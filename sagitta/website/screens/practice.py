@@ -13,12 +13,12 @@ from sagitta.app.jobs import Task
 from sagitta.app.tasks import FREE, TaskChoices
 from sagitta.app.visitor import HOME
 from sagitta.formats.entries import read_entry
-from sagitta.formats.links import Link
 from sagitta.methods.registry import configure
 from sagitta.model.errors import InputError
 from sagitta.model.notation import BOOKS, Notation, notation_of
 from sagitta.model.problem import Problem
 from sagitta.model.settings import Settings
+from sagitta.stored.links import Link
 from sagitta.story.statement import statement
 from sagitta.story.wording import formulas
 from sagitta.teaching import exercises as free

@@ -21,6 +21,7 @@ from sagitta.model.errors import InputError
 from sagitta.model.notation import NOTATION_FLAGS, Notation, take_notation
 from sagitta.model.problem import TYPED
 from sagitta.model.settings import FLAGS, LINK_FLAGS, Detour, Settings
+from sagitta.stored import upgrade
 
 VERSION = 1
 FILE_FORMAT = "sagitta-state"
@@ -51,9 +52,6 @@ RULE_KEYS, _SETTING_KEYS, NOTATION_KEYS = (
     for flags in (FLAGS, FLAGS + LINK_FLAGS, NOTATION_FLAGS)
 )
 KEYS = ("v", "problem", "lp", "relax", "dual", "panes", TOO_LARGE, *_SETTING_KEYS, *_VIEW_KEYS)
-# Choices made by hand belong to one path. A link that holds them names these settings, and one
-# that does not is older than the setting, and means this value.
-_BEFORE_THEY_WERE_NAMED = {"slacks": "ignored", "zero_rhs": "negated"}
 _LISTS = ("start", "basis", "row-order", "row_order")
 
 
@@ -207,8 +205,8 @@ def _settings_to(settings: Settings) -> dict[str, str]:
     if settings.detours:
         written["detours"] = "_".join(f"{d.event}.{d.stage}.{d.winner}" for d in settings.detours)
         if settings.method.traits.walks_vertices:
-            for flag in _BEFORE_THEY_WERE_NAMED:
-                written[flag.replace("_", "-")] = getattr(settings, flag)
+            for key in upgrade.PATH_SETTINGS:
+                written[key] = getattr(settings, key.replace("-", "_"))
     return written
 
 
@@ -219,7 +217,7 @@ def _as_flags_are_spelt(parameters: Mapping[str, str]) -> dict[str, str]:
 
 def settings_from(parameters: Mapping[str, str]) -> Settings:
     """From strings, under the names of the command line's flags."""
-    given = _as_flags_are_spelt(parameters)
+    given = upgrade.settings_keys(_as_flags_are_spelt(parameters))
     values: dict[str, Any] = {
         key.replace("-", "_"): given[key] for key in _SETTING_KEYS if key in given
     }
@@ -236,10 +234,7 @@ def settings_from(parameters: Mapping[str, str]) -> Settings:
             raise InputError(f"the tolerance {values['tolerance'][:30]!r} is no number") from None
     if "detours" in values:
         values["detours"] = tuple(map(_detour, values["detours"].split("_")))
-    settings = configure(**values)
-    if settings.detours and settings.method.traits.walks_vertices:
-        return configure(**_BEFORE_THEY_WERE_NAMED | values)
-    return settings
+    return configure(**values)
 
 
 def rules_key(settings: Settings) -> str:

@@ -1,0 +1,1 @@
+"""What users keep and come back to: links, state files and saved runs."""

@@ -1,0 +1,46 @@
+"""Reads what an earlier release stored as that release meant it.
+
+Links, saved runs, lessons and assignments pass through here. Flags and keywords do not.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import replace
+
+from sagitta import formats
+from sagitta.formats import Reading
+from sagitta.methods.registry import METHODS
+from sagitta.model.errors import InputError
+
+_RENAMED_METHODS = {"dual-simplex": "simplex-on-dual"}
+# Choices made by hand belong to one path of the simplex method. A link that holds them names the
+# settings that shape that path, and one that does not is older than they are, and means these.
+PATH_SETTINGS = {"slacks": "ignored", "zero-rhs": "negated"}
+
+
+def settings_keys(stored: Mapping[str, str]) -> dict[str, str]:
+    """Gives the keys of a link, a pane or a lesson's run as they would be written today."""
+    keys = dict(stored)
+    if "method" in keys:
+        keys["method"] = _RENAMED_METHODS.get(keys["method"], keys["method"])
+    method = METHODS.get(keys.get("method", ""))
+    if "detours" in keys and method and method.traits.walks_vertices:
+        return PATH_SETTINGS | keys
+    return keys
+
+
+def read_text(text: str, *, name: str, relax: bool = False) -> Reading:
+    """Reads a stored problem, with a note where newly typed text would be refused as doubtful.
+
+    In version 1, a dash that may be a bullet is a minus sign.
+    """
+    try:
+        return formats.read_text(text, name=name, relax=relax, lenient=True)
+    except InputError as error:
+        if error.code != "dashes":
+            raise
+    with_signs = formats.dash_readings(text)[1]
+    reading = formats.read_text(with_signs, name=name, relax=relax, lenient=True)
+    note = "The dashes that begin the constraints are read as minus signs, but may be bullets."
+    return replace(reading, notes=(note, *reading.notes), doubts_dashes=True)
