@@ -3,7 +3,7 @@
 from playing import open_player
 from playwright.sync_api import expect
 
-SLOW = 120_000  # for the solver's start, or saving the whole site, on a busy machine
+SLOW = 120_000  # for a solver's start or a long job, or saving the whole site, on a busy machine
 
 
 def solver_is_ready(page):

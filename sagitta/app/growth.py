@@ -76,7 +76,8 @@ def _known(rules: str) -> tuple[str, ...]:
         with suppress(InputError):
             if label := _LABEL.fullmatch(rule):
                 options, method, enter = (p and p.lower().replace(" ", "-") for p in label.groups())
-                found.append(_key(configure(method or "sagitta", options or "tnnnt", enter=enter)))
+                named = {"method": method, "options": options, "enter": enter}
+                found.append(_key(links.settings_from({k: v for k, v in named.items() if v})))
             elif ":" in rule:
                 found.append(_key(links.rules_from(rule)))
     return tuple(key for key in dict.fromkeys(found) if key in known)[:MOST_RULES]

@@ -4,6 +4,7 @@ import re
 
 import pytest
 from formats.test_workbooks import workbook
+from on_the_site import SLOW
 from playing import at, click, drag, open_editor, open_player, press, screen_point, tag, words
 from playwright.sync_api import expect
 
@@ -66,7 +67,7 @@ def test_a_problem_too_large_for_a_link_travels_as_a_file(page, app, tmp_path):
     open_editor(page, app, "File")
     page.locator("input[type=file]").set_input_files(path)
     expect(page.get_by_text("too large for a link")).to_be_visible()
-    expect(page.locator(".sg-counter")).to_have_text("Step 0 of 2")
+    expect(page.locator(".sg-counter")).to_have_text("Step 0 of 2", timeout=SLOW)
     page.locator(".sg-reason").click()
     press(page, "ArrowRight", 2)
     click(page, "Share")
@@ -75,7 +76,7 @@ def test_a_problem_too_large_for_a_link_travels_as_a_file(page, app, tmp_path):
     open_editor(page, app, "File")
     download.value.save_as(tmp_path / "state.json")
     page.locator("input[type=file]").set_input_files(tmp_path / "state.json")
-    expect(page.locator(".sg-counter")).to_have_text("Step 1 of 2")
+    expect(page.locator(".sg-counter")).to_have_text("Step 1 of 2", timeout=SLOW)
 
 
 def test_edit_the_table(page, app):
@@ -178,7 +179,8 @@ def test_rows_of_the_table_can_be_added_and_deleted(page, app):
 
 
 def test_a_long_run_and_its_problem_can_be_downloaded(page, app):
-    open_player(page, f"{app}/?problem=klee-minty-cube:n=7&method=simplex")
+    page.goto(f"{app}/?problem=klee-minty-cube:n=7&method=simplex")
+    expect(page.locator(".sg-player[data-position]")).to_be_visible(timeout=SLOW)
     click(page, "Share")
     with page.expect_download() as steps:
         click(page, "Steps (CSV)")

@@ -67,6 +67,7 @@ def test_a_legal_pick_that_is_not_the_rules_is_not_right_at_once(page, app):
     open_player(page, f"{app}/?problem=max+x%2B2y;x%2By<=4;x,y>=0&method=simplex&turn=choices")
     answer(page, re.compile(r"^1 x$"), "Legal")
     click(page, "Follow it anyway")
+    expect(page).to_have_url(re.compile("detours="))
     for label in (r"^1 s1$", r"^\d y$", r"^1 x$", "Stop: optimal"):
         expect(page.locator(".sg-feedback")).to_have_count(0)
         while not page.locator(".sg-prompt").count():

@@ -276,7 +276,11 @@ export class Player {
     this.presenting = on;
     this.root.classList.toggle("sg-presenting", on);
     // Where full screen is refused, as in some frames, the class alone fills the window.
-    if (on) this.root.requestFullscreen?.().catch(() => {});
+    if (on)
+      this.root
+        .requestFullscreen?.()
+        .then(() => this.presenting || document.exitFullscreen()) // a second press came first
+        .catch(() => {});
     else if (document.fullscreenElement) document.exitFullscreen();
     this.root.focus({ preventScroll: true });
     this.redraw();
