@@ -24,7 +24,7 @@ def test_four_panes_step_and_turn_together(page, app):
         assert picture.locator(".sg-rim").first.get_attribute("d") != box
     press(page, "End")
     expect(page.locator(".sg-panes .sg-title > span").first).to_contain_text("Waiting")
-    expect(page).to_have_url(re.compile(re.escape(FOUR)))
+    expect(page).to_have_url(re.compile(re.escape(FOUR.replace("dual-simplex", "simplex-on-dual"))))
 
 
 def test_a_ready_made_comparison_and_its_first_difference(page, app):
