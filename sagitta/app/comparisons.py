@@ -34,7 +34,7 @@ READY_MADE = {
 
 def next_pane(panes: tuple[Settings, ...]) -> Settings:
     """Rules that no pane has yet: another method first."""
-    others = [configure(method.name) for method in METHODS.values()][1:]
+    others = [configure(name) for name in METHODS][1:]
     return next(
         pane for pane in (*others, configure(options="tnsnt"), configure()) if pane not in panes
     )

@@ -44,7 +44,7 @@ def read_text(
     from sagitta.formats.text import check_length, read_any_text
 
     check_length(text)
-    return read_any_text(text, name, relax, is_stored=lenient)
+    return read_any_text(text, name, relax, lenient=lenient)
 
 
 def dash_readings(text: str) -> tuple[str, str]:

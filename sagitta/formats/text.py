@@ -42,7 +42,7 @@ def check_length(text: str) -> None:
 
 
 def read_any_text(
-    text: str, name: str, relax: bool, ending: str = "", *, is_stored: bool = False
+    text: str, name: str, relax: bool, ending: str = "", *, lenient: bool = False
 ) -> Reading:
     text = text.removeprefix("\ufeff")
     if "```" in text:  # a fence that came along from a chat or a web page
@@ -65,7 +65,7 @@ def read_any_text(
             draft = _typed(text)
         else:
             draft = _dialect_or_typed(text, format, ending)
-        if draft.doubts and not is_stored:
+        if draft.doubts and not lenient:
             raise min(draft.doubts, key=lambda doubt: doubt.offset)
         for doubt in draft.doubts:
             draft.note(f"Line {place(text, doubt.offset)[0]}: {doubt.cause}.")

@@ -25,7 +25,7 @@ class RulesForm:
             f"{self.key}-method",
             self.settings.method.name,
             lambda name: self.on_change(self.settings.with_method(METHODS[name])),
-            options=[method.name for method in METHODS.values()],
+            options=list(METHODS),
             format_func=lambda name: METHODS[name].title,
             **options,
         )

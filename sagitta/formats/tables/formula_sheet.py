@@ -60,6 +60,7 @@ class _Sheet:
         self.numbers = Numbers(list(book.sheets[sheet].values()), "", self.draft)
         self.comparisons = [c for address, _ in book.cells(sheet) if (c := self._at(address))]
         self.sides = {a for c in self.comparisons for a in (c.left, c.right)}
+        self.stated = {(c.left, c.relation, c.right) for c in self.comparisons}
         self.areas: dict[Address, list[list[Address]]] = {}
         for address, cell in book.cells(sheet):
             if cell.formula:
@@ -168,7 +169,6 @@ class _Sheet:
 
     def _unread_part(self, cell: Cell, names: dict[Address, str]) -> Cell:
         """A recipe for Solver's dialog, without what the model has, such as `D4:D5 <= F4:F5`."""
-        known = {(each.left, each.relation, each.right) for each in self.comparisons}
 
         def unread(match: re.Match[str]) -> str:
             (left,) = self.book.areas_in(match[1], self.sheet)
@@ -178,7 +178,7 @@ class _Sheet:
                 return ""
             right = next(self.book.areas_in(match[3], self.sheet), [])
             said = {(a, relation, b) for a, b in zip_longest(left, right)}
-            return "" if said <= known else match[0]
+            return "" if said <= self.stated else match[0]
 
         return replace(cell, text=_RECIPE.sub(unread, cell.text))
 

@@ -59,13 +59,15 @@ class Families:
         self.written_out += terms
         check_written_out(self.written_out)
 
+    def _members(self, stem: str) -> dict[tuple[int, ...], str]:
+        return self.members.get(stem) or self.members.get(stem.swapcase(), {})
+
     def _family(self, stem: str) -> list[str]:
-        members = self.members.get(stem) or self.members.get(stem.swapcase(), {})
-        return [name for _, name in sorted(members.items())]
+        return [name for _, name in sorted(self._members(stem).items())]
 
     def _indexed(self, stem: str, count: int) -> dict[tuple[int, ...], str]:
         """A family by so many indices, where x12 may be x₁₂ or x₁,₂."""
-        members = (self.members.get(stem) or self.members.get(stem.swapcase(), {})).items()
+        members = self._members(stem).items()
         split = (
             (k if len(k) == count else tuple(map(int, str(k[0]))), name) for k, name in members
         )

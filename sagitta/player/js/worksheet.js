@@ -206,8 +206,10 @@ const faultIn = (box) => faultInForm(box.value, Number(box.dataset.number));
 function watchWorksheet(root, worksheet) {
   root.addEventListener("input", ({ target }) => target.dataset.field && worksheet.enter(target));
   root.addEventListener("change", ({ target }) => {
-    if (target.matches("[data-number]")) target.ariaInvalid = String(Boolean(faultIn(target)));
-    if (target.matches("[data-number]")) worksheet.keep();
+    if (target.matches("[data-number]")) {
+      target.ariaInvalid = String(Boolean(faultIn(target)));
+      worksheet.keep();
+    }
     if (target.files?.length) worksheet.open(target.files[0]).finally(() => (target.value = ""));
   });
   root.addEventListener("click", ({ target, detail }) => {

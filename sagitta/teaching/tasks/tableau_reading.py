@@ -53,16 +53,23 @@ def read_tableau(cells: Cells, before: Tableau | None, expected: Tableau) -> Rea
         if k != GOAL:
             rows[k], raw[k] = line, tuple(as_typed)
     own = replace(expected, rows=tuple(rows), goal=line)
-    is_worked = (
-        _is_pivoted(cells, slips, before, expected)
-        if before
-        else _is_set_up(cells, slips, expected)
-    ) and (len(slips) <= _FEW_SLIPS or _has_its_values(cells, slips))
+    is_worked = _is_worked(cells, slips, before, expected)
     return Reading(slips, own, replace(expected, rows=tuple(raw), goal=tuple(as_typed)), is_worked)
 
 
 def _entry(tableau: Tableau, row: int, column: int) -> Fraction:
     return (tableau.goal if row == GOAL else tableau.rows[row])[column]
+
+
+def _is_worked(cells: Cells, slips: list[Slip], before: Tableau | None, expected: Tableau) -> bool:
+    """Whether a tableau is the student's own work. A pivot needs some cell to be worked out."""
+    pivoted = _pivoted(cells, slips, before, expected) if before else []
+    if before and not any(pivoted):
+        return False
+    if len(slips) <= _FEW_SLIPS:
+        return True
+    is_mostly_right = 2 * sum(pivoted) > len(pivoted) if before else _is_set_up(cells, expected)
+    return is_mostly_right and _has_its_values(cells, slips)
 
 
 def _has_its_values(cells: Cells, slips: list[Slip]) -> bool:
@@ -74,7 +81,7 @@ def _has_its_values(cells: Cells, slips: list[Slip]) -> bool:
     return 2 * len(wrong) < len(cells)
 
 
-def _is_set_up(cells: Cells, slips: list[Slip], expected: Tableau) -> bool:
+def _is_set_up(cells: Cells, expected: Tableau) -> bool:
     """Whether a phase's first tableau has two thirds of its problem's numbers, signs apart."""
     n = len(expected.draft.c)
     # At the very start, the columns of the slacks are the same for a whole class.
@@ -85,19 +92,18 @@ def _is_set_up(cells: Cells, slips: list[Slip], expected: Tableau) -> bool:
         for v in (*columns, GOAL)
         if (value := _entry(expected, k, v)) or row[v].value
     ]
-    return len(slips) <= _FEW_SLIPS or 3 * sum(agree) >= 2 * len(agree)
+    return 3 * sum(agree) >= 2 * len(agree)
 
 
-def _is_pivoted(cells: Cells, slips: list[Slip], before: Tableau, expected: Tableau) -> bool:
-    """Whether most of the cells that the pivot changes were worked out, if by a wrong factor."""
+def _pivoted(cells: Cells, slips: list[Slip], before: Tableau, expected: Tableau) -> list[bool]:
+    """For each cell that the pivot changes, whether it was worked out, if by a wrong factor."""
     wrong = {(slip.row, slip.column) for slip in slips if not slip.spoils_the_row}
-    worked = [
+    return [
         (k, v) not in wrong and not typed.fits(old)
         for k, row in cells.items()
         for v, typed in row.items()
         if v not in expected.basic and (old := _entry(before, k, v)) != _entry(expected, k, v)
     ]
-    return any(worked) and (len(slips) <= _FEW_SLIPS or 2 * sum(worked) > len(worked))
 
 
 def _read_line(
