@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, fields, replace
 from numbers import Integral
 from os import PathLike
 from pathlib import Path
@@ -34,6 +34,11 @@ class Run(engine.Run):
     >>> run.to_dict()["shadow_prices"]
     ['2', '1', '0', '0']
     """
+
+    @classmethod
+    def of(cls, run: engine.Run) -> Run:
+        """Wraps the engine's run, with all its fields."""
+        return cls(**{field.name: getattr(run, field.name) for field in fields(run)})
 
     def figure(self, step: int | None = None) -> Any:
         """The picture after a step, by default the last, as a Plotly figure in 2D or 3D.
@@ -170,7 +175,7 @@ def solve(
     )  # fmt: skip
     written_in = _notation(notation)
     run = solve_problem(load(problem), settings)
-    return Run(run.problem, run.settings, run.record, run.notes, written_in)
+    return Run.of(replace(run, notation=written_in))
 
 
 def load(

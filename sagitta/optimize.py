@@ -114,7 +114,7 @@ def _solved(problem: Problem, settings: Settings, seconds: float) -> Run:
         rounded = replace(problem, float_only="its data are rounded floats")
         again = solve_problem(rounded, settings, watch)
         run = again if again.status == "optimal" else run
-    return Run(run.problem, run.settings, run.record, run.notes)
+    return Run.of(run)
 
 
 def _result(run: Run, counts: Sequence[int]) -> Any:

@@ -10,10 +10,13 @@ from pathlib import Path
 import pytest
 from browsing import FOR_TESTS, HOW_TO_GET_CHROMIUM, find_chromium, hosting, serving
 from hypothesis import HealthCheck, settings
+from on_the_site import open_editor
 from playwright.sync_api import expect, sync_playwright
 
 WINDOW = {"width": 1366, "height": 768}
 LATE_FRAMES = Path(__file__).with_name("late_frames.js")
+# Saving the site for offline use takes seconds, and is left to the tests marked `offline`.
+NO_SERVICE_WORKER = "if (navigator.serviceWorker) navigator.serviceWorker.register = async () => {}"
 
 settings.register_profile(
     "seeded",
@@ -75,7 +78,7 @@ def app(browser):
 
 @pytest.fixture(scope="session")
 def warm_profile(browser, pytestconfig, tmp_path_factory):
-    """A profile that keeps Streamlit's scripts compiled, which is half the cost of a first page."""
+    """A profile that keeps scripts compiled, which is half the cost of Streamlit's first page."""
     context = browser.browser_type.launch_persistent_context(
         "",
         executable_path=find_chromium(light=True),
@@ -87,6 +90,15 @@ def warm_profile(browser, pytestconfig, tmp_path_factory):
     with hosting(tmp_path_factory.mktemp("empty")) as server:
         context.pages[0].goto(server.url)  # this tab keeps localhost's process alive
     return context
+
+
+@pytest.fixture(scope="session")
+def warm_solver(warm_profile, site_folder):
+    """Keeps a solver running in the first tab, so that other tabs share its compiled code."""
+    first = warm_profile.pages[0]
+    first.add_init_script(NO_SERVICE_WORKER)
+    with hosting(site_folder) as server:
+        open_editor(first, server.url)
 
 
 @contextmanager
@@ -111,22 +123,16 @@ def left_clean(context):
 
 
 @pytest.fixture
-def page(browser, pytestconfig, request):
+def page(warm_profile, request):
     """A 1366×768 tab in a browser that has nothing stored. A script's error fails the test."""
     asked = request.fixturenames
     chosen = request.node.callspec.params.values() if hasattr(request.node, "callspec") else ()
-    if "site_folder" not in asked and ("app" in asked or "app" in chosen):
-        profile = left_clean(request.getfixturevalue("warm_profile"))
-    else:
-        # Saving the site for offline use takes seconds, and is left to tests that host it.
-        saves = "site_folder" in asked and "site" not in asked
-        profile = browser.new_context(
-            viewport=WINDOW, service_workers="allow" if saves else "block"
-        )
-        if pytestconfig.getoption("late_frames"):
-            profile.add_init_script(path=LATE_FRAMES)
-    with profile as context:
+    if "site_folder" in asked or "site" in chosen:
+        request.getfixturevalue("warm_solver")
+    with left_clean(warm_profile) as context:
         page, errors = context.new_page(), []
+        if not request.node.get_closest_marker("offline"):
+            page.add_init_script(NO_SERVICE_WORKER)
         page.on("pageerror", lambda error: errors.append(error.stack))
         yield page
     assert not errors

@@ -77,3 +77,9 @@ def test_the_letter_o_for_zero_is_pointed_out():
 def test_the_examples_in_the_docstrings():
     outcome = doctest.testmod(sagitta.api)
     assert outcome.attempted and not outcome.failed
+
+
+def test_a_retried_run_names_the_rules_that_failed():
+    run = sagitta.solve("stojkovic-1", method="simplex", arithmetic="float")
+    failed = {"options": "tnnnt", "enter": "dantzig", "arithmetic": "float"}
+    assert run.to_dict()["retried_from"] == failed

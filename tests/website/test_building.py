@@ -126,6 +126,7 @@ def test_the_licences_are_shipped_and_the_solver_is_small(site_folder):
     assert sum(path.stat().st_size for path in (site_folder / "solver").iterdir()) <= 20e6
 
 
+@pytest.mark.offline
 def test_a_site_rebuilt_with_no_solver_replaces_the_saved_one(
     page, run, site_folder, monkeypatch, tmp_path
 ):

@@ -69,6 +69,7 @@ def finishes_a_lesson(page, site):
     click(page, "Yes, in every lesson")
 
 
+@pytest.mark.offline
 def test_typing_a_pivot_and_a_lesson_work_and_then_work_offline(page, site_folder):
     asked = []
     page.context.on("request", lambda request: asked.append(request.url))
@@ -85,6 +86,7 @@ def test_typing_a_pivot_and_a_lesson_work_and_then_work_offline(page, site_folde
     assert [url for url in asked if not url.startswith((site, "blob:", "data:"))] == []
 
 
+@pytest.mark.offline
 def test_one_look_at_a_lesson_is_enough_to_solve_offline(page, site_folder):
     with hosting(site_folder) as server:
         page.goto(f"{server.url}/lessons/")
@@ -242,6 +244,7 @@ def test_undo_is_offered_on_a_built_screen_after_a_reload(page, site):
     expect(page.get_by_role("button", name="Redo")).to_be_enabled()
 
 
+@pytest.mark.offline
 def test_a_login_page_is_not_kept_in_place_of_the_solver(page, site_folder):
     session = {"has_run_out": True}
 
