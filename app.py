@@ -1,3 +1,3 @@
-from sagitta.ui.shell import main
+from sagitta.hosts.streamlit.shell import main
 
 main()

@@ -49,7 +49,7 @@ class Run(engine.Run):
         """
         from sagitta.export.figure import plotly_figure
         from sagitta.story.detail import window
-        from sagitta.story.show import tell
+        from sagitta.story.player_data import tell
 
         step = self._checked(step)
         show = tell([self], window(self.problem, step))

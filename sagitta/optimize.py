@@ -13,7 +13,7 @@ from warnings import warn
 import numpy as np
 
 from sagitta.api import Run
-from sagitta.engine.record import Watch
+from sagitta.engine.record import RecordOptions
 from sagitta.engine.solver import solve_problem
 from sagitta.methods.registry import DEFAULT_METHOD, configure
 from sagitta.model.errors import IntegerVariablesError
@@ -106,7 +106,9 @@ def _warn(message: str) -> None:
 def _solved(problem: Problem, settings: Settings, seconds: float) -> Run:
     """Computed floats are rounded, so they may miss an optimum that their formulas have."""
     deadline = monotonic() + seconds
-    watch = Watch(stop=lambda _: "the time limit was reached" if monotonic() >= deadline else None)
+    watch = RecordOptions(
+        stop=lambda _: "the time limit was reached" if monotonic() >= deadline else None
+    )
     run = solve_problem(problem, settings, watch)
     rows = ((row.rhs, *(value for _, value in row.terms)) for row in problem.constraints)
     is_noisy = any(v.denominator > _NOISY for row in (problem.objective, *rows) for v in row)

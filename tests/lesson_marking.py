@@ -13,6 +13,8 @@ class Mark(NamedTuple):
 
 
 def mark(page, question, attempt, typed):
-    script = f"asked => {{ {player.script('lesson-marking')}; return markTyped(...asked); }}"
+    script = (
+        f"asked => {{ {player.script('lessons/lesson-marking')}; return markTyped(...asked); }}"
+    )
     verdict, markup = page.evaluate(script, [typed, shown.words_of(question, attempt)])
     return Mark(verdict, re.sub(r"<strong>.*?</strong>|<.*?>", "", markup).strip())

@@ -109,7 +109,7 @@ def test_solving_loads_neither_streamlit_nor_the_compiler():
 
 
 def test_both_ways_of_starting_are_private_by_default():
-    own = tomllib.loads((ROOT / "sagitta/ui/server.toml").read_text())
+    own = tomllib.loads((ROOT / "sagitta/hosts/streamlit/server.toml").read_text())
     assert own == tomllib.loads((ROOT / ".streamlit/config.toml").read_text())
     assert (own["server"]["address"], own["browser"]["gatherUsageStats"]) == ("localhost", False)
 

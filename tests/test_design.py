@@ -14,8 +14,9 @@ import sagitta
 from sagitta import formats, player
 from sagitta.export.files import export
 from sagitta.methods.registry import METHODS
-from sagitta.story import marking, numbers
-from sagitta.story.show import tell
+from sagitta.story import marking
+from sagitta.story.player_data import tell
+from sagitta.story.text import numbers
 from sagitta.teaching.lessons import facts
 
 PACKAGE = Path(sagitta.__file__).parent
@@ -67,7 +68,7 @@ def test_exact_runs_their_stories_and_exports_need_no_compiled_solver():
 from sagitta.app import conversation, downloads, visitor
 from sagitta.export.files import ENDINGS, export
 from sagitta.methods.registry import METHODS
-from sagitta.story.transcript import transcript
+from sagitta.story.text.transcript import transcript
 many = "min a + b + c + d; a, b, c, d >= 0;" + ";".join(f"a + {k}b >= -{k}" for k in range(130))
 for name in ("km03", "shrink-3d", "powell:m=7", "lp4", many):
     for method in METHODS:
@@ -125,17 +126,17 @@ def test_both_sides_mark_alike(page):
     verdicts = [verdict for *_, verdict in cases]
     assert [marking.judge(formats.read_number(t), value) for t, value, _ in cases] == verdicts
     asked = [[typed, marking.answer(value)] for typed, value, _ in cases]
-    assert in_the_browser(page, "answer", "pair => judgeNumber(...pair)", asked) == verdicts
+    assert in_the_browser(page, "quiz/answer", "pair => judgeNumber(...pair)", asked) == verdicts
 
 
 def test_both_sides_write_a_number_alike(page):
     values = [0, 1.5e-8, -1e-5, 2e-4, 0.1 + 0.2, -12.25, 999999, 999999.9, 1e6, -2.5e21, 123456.7]
-    written = in_the_browser(page, "numbers", "value => short(value)", values)
+    written = in_the_browser(page, "core/numbers", "value => short(value)", values)
     assert written == [numbers.short(value) for value in values]
     assert written[1] == "1.5·10⁻⁸"
 
 
-SCRIPTS = [file for file in sorted(PACKAGE.glob("*/js/*.js")) if file.stem != "compile"]
+SCRIPTS = [file for file in sorted(PACKAGE.glob("**/js/**/*.js")) if file.stem != "compile"]
 
 
 @pytest.mark.parametrize("entry", SCRIPTS, ids=lambda file: file.stem)

@@ -6,7 +6,7 @@ import pytest
 
 import sagitta
 from sagitta import player
-from sagitta.app.hand_edits import edited
+from sagitta.app.state.drag_edits import edited
 from sagitta.story.picture.live import live_model
 
 BOX = "x <= 4; 3y <= 10; x + y <= 5; x, y >= 0"
@@ -15,7 +15,9 @@ FAR = [[-1e5, 1e5]] * 2
 
 
 def in_the_player(page, expression, given):
-    return page.evaluate(f"given => {{ {player.script('snapping')}; return {expression}; }}", given)
+    return page.evaluate(
+        f"given => {{ {player.script('drag/snapping')}; return {expression}; }}", given
+    )
 
 
 def test_no_simpler_fraction_fits(page):

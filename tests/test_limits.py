@@ -10,7 +10,7 @@ import pytest
 from click.testing import CliRunner
 
 import sagitta
-from sagitta.app.effort import quick_as_asked
+from sagitta.app.jobs.size import quick_as_asked
 from sagitta.cli import budget, main
 from sagitta.formats import read_text
 from sagitta.methods.registry import configure

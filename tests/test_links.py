@@ -10,7 +10,7 @@ from textbook import TYPED_SLACKS
 from sagitta import InputError, load
 from sagitta.engine.solver import solve_problem
 from sagitta.methods.registry import configure
-from sagitta.model.settings import Detour
+from sagitta.model.settings import ManualChoice
 from sagitta.stored import links
 from sagitta.stored.links import Link
 
@@ -29,7 +29,9 @@ def opened(query):
 
 def test_what_version_1_stored_still_opens():
     link = opened(STORED_LINK)
-    settings = configure(options="snnns", guard=False, tolerance=1e-6, detours=(Detour(0, 0, 7),))
+    settings = configure(
+        options="snnns", guard=False, tolerance=1e-6, detours=(ManualChoice(0, 0, 7),)
+    )
     panes = (configure(), configure(method="simplex", enter="least-index"))
     assert link == Link("typed", "max x; x ≤ 1", False, True, settings, panes)
     assert (link.start()["position"], link.start()["hide"]) == (5, ["cone", "code"])
@@ -101,5 +103,5 @@ def test_choices_by_hand_from_version_1_keep_their_path_where_slacks_are_typed()
         (1, (6,)),
     ]
     assert opened(links.to_query(stored)) == stored
-    fresh = Link(settings=configure("simplex", detours=(Detour(0, 0, 0),)))
+    fresh = Link(settings=configure("simplex", detours=(ManualChoice(0, 0, 0),)))
     assert opened(links.to_query(fresh)) == fresh

@@ -7,12 +7,12 @@ from urllib.parse import parse_qsl
 import pytest
 
 import sagitta
-from sagitta.app.workbench import Workbench
+from sagitta.app.state.editor import EditorState
 from sagitta.engine.solver import solve_problem
 from sagitta.methods.registry import configure
-from sagitta.model.settings import Detour
+from sagitta.model.settings import ManualChoice
 from sagitta.stored import links
-from sagitta.story.transcript import transcript
+from sagitta.story.text.transcript import transcript
 
 # Written by a release that negated such equations, with the steps that it took.
 SAMPLES = Path(__file__).parent / "samples"
@@ -72,12 +72,12 @@ def test_released_saved_runs_open():
 
 
 def test_a_new_choice_by_hand_is_made_on_the_equation_as_written():
-    settings = configure("simplex", detours=(Detour(0, 0, 0),))
+    settings = configure("simplex", detours=(ManualChoice(0, 0, 0),))
     assert opened(links.to_query(links.Link(settings=settings))).settings == settings
 
 
 def test_an_old_links_negation_does_not_spread_to_other_problems_or_rules():
-    bench = Workbench()
+    bench = EditorState()
     bench.open(links.from_file((SAMPLES / "run-by-hand1.json").read_bytes()))
     assert bench.link.settings.zero_rhs == "negated"
     assert bench.elsewhere("km03").settings == configure("simplex", phase_one="big-m")

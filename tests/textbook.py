@@ -5,7 +5,7 @@ from functools import cache
 
 from sympy import Rational, Symbol, sympify
 
-from sagitta.story.text import flattened, plain
+from sagitta.story.text.tree import flattened, plain
 
 WYNDOR = "max 3x1 + 5x2; x1 <= 4; 2x2 <= 12; 3x1 + 2x2 <= 18; x1, x2 >= 0"
 WYNDORS_DUAL = "min 4y1 + 12y2 + 18y3; y1 + 3y3 >= 3; 2y2 + 2y3 >= 5; y1, y2, y3 >= 0"

@@ -6,13 +6,13 @@ import re
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 
-from sagitta.app.downloads import Download
-from sagitta.app.jobs import Task
+from sagitta.app.jobs.downloads import Download
+from sagitta.app.jobs.queue import JobRequest
 from sagitta.engine.progress import Progress
 from sagitta.formats import Written
 from sagitta.methods.registry import configure
 from sagitta.model.errors import InputError
-from sagitta.story.names import run_name
+from sagitta.story.text.names import run_name
 from sagitta.teaching.exercises import (
     KINDS,
     MOST_EXERCISES,
@@ -82,12 +82,14 @@ def downloads(exercise: Exercise, choices: Choices) -> list[Download]:
 
     def of_sheets(ending: str, label: str) -> Download:
         wanted = (exercise.seed, exercise.request, count, ending)
-        task = Task.calling(
+        task = JobRequest.calling(
             wanted, sheets_file, *wanted, quick=count <= _QUICK_SHEETS, winds_up=False
         )
         return Download(ending, label, f"exercises-{stem}{ending}", task)
 
-    offline = Task.calling((exercise.seed, exercise.request), your_turn_file, exercise, quick=True)
+    offline = JobRequest.calling(
+        (exercise.seed, exercise.request), your_turn_file, exercise, quick=True
+    )
     return [
         of_sheets(".html", f"{what}: HTML"),
         of_sheets(".tex", "LaTeX"),

@@ -10,18 +10,18 @@ from dataclasses import dataclass, replace
 from hashlib import sha256
 from typing import Any, NamedTuple
 
-from sagitta.app.downloads import Download
 from sagitta.app.exercises import whole
-from sagitta.app.jobs import Task
-from sagitta.app.workbench import Workbench
+from sagitta.app.jobs.downloads import Download
+from sagitta.app.jobs.queue import JobRequest
+from sagitta.app.state.editor import EditorState
 from sagitta.engine.progress import Progress
 from sagitta.formats import Written
 from sagitta.model.errors import InputError
 from sagitta.model.notation import Notation
 from sagitta.stored.links import Link
-from sagitta.story.model import Table
-from sagitta.story.names import PHASE_ONES
-from sagitta.story.statement import statement
+from sagitta.story.schema import Table
+from sagitta.story.tables.statement import statement
+from sagitta.story.text.names import PHASE_ONES
 from sagitta.story.wording import formulas
 from sagitta.teaching.homework import files, hand_ins, practice
 from sagitta.teaching.homework.assignment import FILENAME, assign, read_assignment
@@ -29,7 +29,7 @@ from sagitta.teaching.homework.gradebook import Gradebook, Missed
 from sagitta.teaching.homework.hand_ins import File
 from sagitta.teaching.homework.marking import mark_class
 from sagitta.teaching.homework.roster import MOST_BYTES, Roster
-from sagitta.teaching.tasks.model import Brief, Offer
+from sagitta.teaching.tasks.model import ExerciseSpec, Offer
 from sagitta.teaching.tasks.registry import (
     STARTS,
     TASKS,
@@ -49,7 +49,7 @@ _QUICK_SHEETS = 3
 
 @dataclass(frozen=True)
 class TaskChoices:
-    brief: Brief
+    brief: ExerciseSpec
     seed: int = 1
     count: int = 1
 
@@ -106,7 +106,7 @@ def usual_keys(keys: Mapping[str, str], task: str) -> dict[str, str | None]:
     return (dict.fromkeys(usual) if task == FREE else usual) | kept
 
 
-def link_to(exercise: Exercise, seed: int, bench: Workbench) -> Link:
+def link_to(exercise: Exercise, seed: int, bench: EditorState) -> Link:
     task, link = exercise.task, bench.elsewhere(f"exercise-{seed}", exercise.text)
     view = {"graphical": "1"} if task.is_graphical else {}
     return replace(link, settings=task.rules or link.settings, view=view)
@@ -122,13 +122,15 @@ def downloads(exercise: Exercise, choices: TaskChoices) -> list[Download]:
 
     def of(what: str, ending: str, label: str) -> Download:
         wanted = (choices.seed, choices.brief, count, what, ending)
-        job = Task.calling(
+        job = JobRequest.calling(
             wanted, practice_file, *wanted, quick=count <= _QUICK_SHEETS, winds_up=False
         )
         return Download(what + ending, label, f"{task}-{what}{ending}", job)
 
     sheets, keys = ("Sheet", "Key") if count == 1 else (f"{count} sheets", "Keys")
-    offline = Task.calling((choices.seed, choices.brief), your_turn_file, exercise, quick=True)
+    offline = JobRequest.calling(
+        (choices.seed, choices.brief), your_turn_file, exercise, quick=True
+    )
     return [
         of("sheets", ".html", sheets),
         of("key", ".html", keys),
@@ -140,7 +142,7 @@ def downloads(exercise: Exercise, choices: TaskChoices) -> list[Download]:
 
 
 def practice_file(
-    seed: int, brief: Brief, count: int, what: str, ending: str, progress: Progress
+    seed: int, brief: ExerciseSpec, count: int, what: str, ending: str, progress: Progress
 ) -> Written:
     return (practice.keys if what == "key" else practice.sheets)(
         make_set(seed, brief, count, progress), ending
@@ -160,14 +162,14 @@ class Archive(NamedTuple):
 
 def homework(roster: Roster, choices: TaskChoices, title: str) -> Download:
     wanted = (roster, choices.brief, choices.seed, title)
-    job = Task.calling(wanted, homework_file, *wanted, quick=False, winds_up=False)
+    job = JobRequest.calling(wanted, homework_file, *wanted, quick=False, winds_up=False)
     return Download(
         "homework", "Make the homework", f"homework-{choices.brief.task}-{choices.seed}.zip", job
     )
 
 
 def homework_file(
-    roster: Roster, brief: Brief, seed: int, title: str, progress: Progress
+    roster: Roster, brief: ExerciseSpec, seed: int, title: str, progress: Progress
 ) -> Archive:
     return Archive(
         files.zipped(
@@ -187,9 +189,9 @@ class Marked(NamedTuple):
     feedback: bytes
 
 
-def marking(assignment: File, handed_in: Sequence[File]) -> Task:
+def marking(assignment: File, handed_in: Sequence[File]) -> JobRequest:
     key = tuple((file.name, sha256(file.data).digest()) for file in (assignment, *handed_in))
-    return Task.calling(key, marked, assignment, handed_in, quick=False, winds_up=False)
+    return JobRequest.calling(key, marked, assignment, handed_in, quick=False, winds_up=False)
 
 
 def marked(source: File, handed_in: Sequence[File], progress: Progress) -> Marked:

@@ -24,7 +24,9 @@ def command(port: int | None, headless: bool, classroom: bool, lessons: Path | N
     """Start the app."""
     from streamlit.web import cli
 
-    settings = dict(_flags(tomllib.loads((PACKAGE / "ui" / "server.toml").read_text("utf-8"))))
+    settings = dict(
+        _flags(tomllib.loads((PACKAGE / "hosts/streamlit/server.toml").read_text("utf-8")))
+    )
     if port:
         settings["server.port"] = str(port)
     if headless:

@@ -19,7 +19,7 @@ from sagitta.engine.run import Run
 from sagitta.formats.numbers import as_fraction, write_decimal
 from sagitta.methods.registry import METHODS, configure
 from sagitta.model.settings import Settings
-from sagitta.story.names import count_of
+from sagitta.story.text.names import count_of
 
 LONGEST_OBJECTIVE = 18
 

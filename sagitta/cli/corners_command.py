@@ -35,8 +35,8 @@ def command(problem: str, as_json: bool, book: str, relax: bool) -> None:
         ]
         click.echo(json.dumps({"version": JSON_VERSION, "corners": corners}))
         return
-    from sagitta.story.corners_table import corners_table
-    from sagitta.story.transcript import table_lines
+    from sagitta.story.tables.basic_solutions import corners_table
+    from sagitta.story.text.transcript import table_lines
 
     if solutions:
         labels = [str(k + 1) for k in range(len(solutions))]

@@ -14,7 +14,7 @@ from sagitta.cli.terminal import printable
 from sagitta.formats.reading import shown
 from sagitta.model.errors import InputError
 from sagitta.model.notation import take_notation
-from sagitta.story.text import plain
+from sagitta.story.text.tree import plain
 from sagitta.teaching import exercises as free
 from sagitta.teaching.homework import signatures
 from sagitta.teaching.tasks import registry

@@ -90,7 +90,7 @@ def command(
         runs = [replace(solve_problem(model, pane), notation=notation) for pane in panes]
         last = max(len(run.record.events) for run in runs)
         if graphical:
-            from sagitta.story.graphical.show import tell_graphically
+            from sagitta.methods.graphical.story import tell_graphically
 
             last = len(tell_graphically(runs[0])["stories"][0]["kinds"])
         if step is not None and step > last:

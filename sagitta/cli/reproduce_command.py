@@ -9,8 +9,8 @@ from rich.console import Console
 from rich.progress import MofNCompleteColumn, Progress
 
 from sagitta.app import writing
-from sagitta.app.experiments import outcomes
-from sagitta.app.pool import Pool, WorkerError, cores
+from sagitta.app.jobs.experiments import outcomes
+from sagitta.app.jobs.pool import Pool, WorkerError, cores
 from sagitta.experiments import report, tables
 from sagitta.experiments.cases import Experiment
 

@@ -5,7 +5,7 @@ from pathlib import Path
 
 import click
 
-from sagitta.website.build import build
+from sagitta.hosts.site.build import build
 
 
 @click.command("site")

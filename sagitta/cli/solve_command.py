@@ -17,7 +17,7 @@ from sagitta.cli.arguments import (
 )
 from sagitta.cli.budget import Budget
 from sagitta.cli.terminal import printable
-from sagitta.engine.record import Watch
+from sagitta.engine.record import RecordOptions
 from sagitta.engine.run import Run
 from sagitta.engine.solver import solve_problem
 from sagitta.methods.registry import configure
@@ -70,12 +70,12 @@ def _solved(argument: str, settings: Settings, budget: Budget, relax: bool) -> R
     with budget.spent_on("the problem was read"):
         problem = read_problem(argument, relax=relax)
     with budget.spent_on("the verdict was checked"):
-        return solve_problem(problem, settings, Watch(stop=budget.stop))
+        return solve_problem(problem, settings, RecordOptions(stop=budget.stop))
 
 
 def _tell(run: Run, budget: Budget) -> None:
     """The verdict is printed even if its steps cannot be."""
-    from sagitta.story.transcript import transcript
+    from sagitta.story.text.transcript import transcript
 
     try:
         with budget.spent_on("the steps were told"):

@@ -93,9 +93,9 @@ def _in_words(
     problem: Problem, parameter: Parameter, found: list[Piece], book: str
 ) -> Iterator[str]:
     from sagitta.story import what_if
-    from sagitta.story.book_names import SCHEMES, Names
-    from sagitta.story.text import plain
-    from sagitta.story.transcript import table_lines
+    from sagitta.story.text.book_names import SCHEMES, Names
+    from sagitta.story.text.transcript import table_lines
+    from sagitta.story.text.tree import plain
 
     yield from table_lines(
         what_if.pieces_table(problem, parameter, found, Names(problem, SCHEMES[book]))
@@ -106,12 +106,12 @@ def _in_words(
 
 def _report(run: Run) -> Iterator[str]:
     from sagitta.export.tables import ranges_of
-    from sagitta.story import report
-    from sagitta.story.text import plain
-    from sagitta.story.transcript import table_lines
+    from sagitta.story.tables import sensitivity_report
+    from sagitta.story.text.transcript import table_lines
+    from sagitta.story.text.tree import plain
 
     ranges_of(run)
-    for table in report.report(run, max(run.problem.m, run.problem.n)):
+    for table in sensitivity_report.report(run, max(run.problem.m, run.problem.n)):
         yield from table_lines(table)
         yield ""
-    yield plain(report.headline(run))
+    yield plain(sensitivity_report.headline(run))

@@ -7,7 +7,7 @@ from contextlib import contextmanager, suppress
 from time import process_time
 
 from sagitta.engine.progress import StoppedError
-from sagitta.engine.record import Record, Watch
+from sagitta.engine.record import Record, RecordOptions
 from sagitta.model.problem import Problem
 from sagitta.verify.certificate import Certificate, flaw
 from sagitta.verify.equations import Allowance, TooCostlyError
@@ -28,7 +28,7 @@ def check_exact_run(problem: Problem, record: Record) -> None:
         record.proved = record.certificate is not None
 
 
-def check_float_run(problem: Problem, record: Record, watch: Watch) -> Repair | None:
+def check_float_run(problem: Problem, record: Record, watch: RecordOptions) -> Repair | None:
     """Refutes a wrong verdict, and then gives the true one if exact numbers have found it."""
     if not (claim := record.certificate):
         return None
@@ -47,7 +47,7 @@ def check_float_run(problem: Problem, record: Record, watch: Watch) -> Repair | 
     return truth
 
 
-def finish(problem: Problem, record: Record, watch: Watch) -> Repair | None:
+def finish(problem: Problem, record: Record, watch: RecordOptions) -> Repair | None:
     """The verdict of a run that floats could not end."""
     return _sought(problem, record, None, CONFIRMING_SECONDS, watch)
 
@@ -59,7 +59,11 @@ def tolerance_note(problem: Problem) -> str:
 
 
 def _sought(
-    problem: Problem, record: Record, claim: Certificate | None, seconds: float, watch: Watch
+    problem: Problem,
+    record: Record,
+    claim: Certificate | None,
+    seconds: float,
+    watch: RecordOptions,
 ) -> Repair | None:
     """The true verdict from the floats' last basis, checked. None if it costs too much."""
 

@@ -9,13 +9,13 @@ import numpy as np
 from sagitta.arithmetic.numbers import Breakdown
 from sagitta.engine.moves import Choice, Chooser, Move, Search, by_rule
 from sagitta.engine.progress import StoppedError
-from sagitta.engine.record import VERDICTS, Event, Record, Recorder, Watch, is_iteration
+from sagitta.engine.record import VERDICTS, Event, Record, Recorder, RecordOptions, is_iteration
 from sagitta.model.errors import InputError
 from sagitta.model.problem import Problem
 from sagitta.model.settings import Settings
 
 
-def drive(problem: Problem, settings: Settings, watch: Watch) -> Record:
+def drive(problem: Problem, settings: Settings, watch: RecordOptions) -> Record:
     """The settings must name an arithmetic other than `auto`."""
     recorder = None
     try:
@@ -32,7 +32,9 @@ def drive(problem: Problem, settings: Settings, watch: Watch) -> Record:
         return Record([*steps, Event("limit", None, (), False)], reason=reason)
 
 
-def _recorded(search: Search, settings: Settings, watch: Watch, recorder: Recorder) -> Record:
+def _recorded(
+    search: Search, settings: Settings, watch: RecordOptions, recorder: Recorder
+) -> Record:
     record = recorder.record
     record.remarks = search.remarks
     try:
@@ -47,7 +49,9 @@ def _recorded(search: Search, settings: Settings, watch: Watch, recorder: Record
     return record
 
 
-def _run(search: Search, settings: Settings, watch: Watch, recorder: Recorder) -> tuple[Move, str]:
+def _run(
+    search: Search, settings: Settings, watch: RecordOptions, recorder: Recorder
+) -> tuple[Move, str]:
     """The last move, and the reason if it is no verdict."""
     events = recorder.record.events
     seen: dict[Hashable, int] = {}  # each position, and its step

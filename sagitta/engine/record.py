@@ -54,7 +54,7 @@ class Measure(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Watch:
+class RecordOptions:
     """What an onlooker wants of a run. Only `stop` can change its outcome."""
 
     details: range = range(0)  # the events to keep in full, while they fit `detail_bytes`
@@ -96,7 +96,9 @@ class Record:
 
 
 class Recorder:
-    def __init__(self, problem: Problem, watch: Watch, look: Callable[[], Snapshot]) -> None:
+    def __init__(
+        self, problem: Problem, watch: RecordOptions, look: Callable[[], Snapshot]
+    ) -> None:
         self.record = Record()
         self.feasibility_run = False
         self._problem, self._watch, self._snapshot = problem, watch, look

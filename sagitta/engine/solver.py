@@ -12,7 +12,7 @@ from sagitta.arithmetic.numbers import DEFAULT_TOLERANCE
 from sagitta.arithmetic.workspace import BackEndError
 from sagitta.engine import checking
 from sagitta.engine.driver import drive
-from sagitta.engine.record import Record, Watch
+from sagitta.engine.record import Record, RecordOptions
 from sagitta.engine.rounding import rounding_note
 from sagitta.engine.run import Run
 from sagitta.model.errors import InputError, UnchartableError
@@ -31,12 +31,12 @@ MOST_EXACT_BITS = 20_000
 LEAST_SPARSE_VARIABLES = 40
 # No one tolerance serves every problem, so these are tried when the default fails.
 FALLBACK_TOLERANCES = (1e-10, 1e-14, 0.0, 1e-8)
-UNWATCHED = Watch()
+UNWATCHED = RecordOptions()
 
 
-def solve_problem(problem: Problem, settings: Settings, watch: Watch = UNWATCHED) -> Run:
+def solve_problem(problem: Problem, settings: Settings, watch: RecordOptions = UNWATCHED) -> Run:
     def is_feasible(other: Problem) -> bool:
-        status = _solved(other, settings.portable, Watch(stop=watch.stop)).status
+        status = _solved(other, settings.portable, RecordOptions(stop=watch.stop)).status
         return status in ("optimal", "unbounded")
 
     run = _solved(problem, settings, watch)
@@ -48,7 +48,7 @@ def solve_problem(problem: Problem, settings: Settings, watch: Watch = UNWATCHED
     return replace(run, notes=(*run.notes, *filter(None, notes), *problem.notes))
 
 
-def _solved(problem: Problem, settings: Settings, watch: Watch) -> Run:
+def _solved(problem: Problem, settings: Settings, watch: RecordOptions) -> Run:
     if settings.arithmetic == "exact" and problem.float_only:
         raise InputError(problem.float_only, hint="Use float arithmetic.")
     notes: tuple[str, ...] = ()
@@ -172,7 +172,9 @@ def _run(problem: Problem, settings: Settings, record: Record, notes: tuple[str,
     return Run(problem, settings, record, (*ending, *notes))
 
 
-def _checked(problem: Problem, settings: Settings, watch: Watch) -> tuple[Record, Repair | None]:
+def _checked(
+    problem: Problem, settings: Settings, watch: RecordOptions
+) -> tuple[Record, Repair | None]:
     """The run, and the true verdict where its own was found wrong."""
     try:
         record = drive(problem, settings, watch)

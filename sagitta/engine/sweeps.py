@@ -9,7 +9,7 @@ from typing import NamedTuple
 from sagitta import catalogue
 from sagitta.engine.method import Method
 from sagitta.engine.progress import Progress, by_steps
-from sagitta.engine.record import VERDICTS, Watch
+from sagitta.engine.record import VERDICTS, RecordOptions
 from sagitta.engine.rulebook import Variation
 from sagitta.engine.run import Run
 from sagitta.engine.solver import solve_problem
@@ -50,7 +50,7 @@ def solve_each(
     """
     runs: list[Run | StartError] = []
     for k, settings in enumerate(rules):
-        watch = Watch(stop=by_steps(progress, f"Rule {k + 1}", k / len(rules)))
+        watch = RecordOptions(stop=by_steps(progress, f"Rule {k + 1}", k / len(rules)))
         try:
             runs.append(solve_problem(problem, settings, watch))
         except StartError as error:
@@ -96,7 +96,9 @@ def growth(
         for found, settings in zip(counts, rules, strict=True):
             if name == "powell":  # its floats take the exact path, and its exact field is slow
                 settings = replace(settings, arithmetic="float")
-            run = solve_problem(problem, settings, Watch(stop=by_steps(progress, words, share)))
+            run = solve_problem(
+                problem, settings, RecordOptions(stop=by_steps(progress, words, share))
+            )
             if (outcome := Outcome.of(run)).status in VERDICTS:
                 found[n] = outcome
     if misfits and len(misfits) == len(sizes):

@@ -10,9 +10,9 @@ import numpy as np
 import plotly.graph_objects as go
 
 from sagitta.export.picture.pens import COLOURS, style_of
-from sagitta.story.model import ROLES, Frame, Mark, Stage, Story, full_title
 from sagitta.story.picture.composition import Picture, picture_of
 from sagitta.story.picture.marks import outline
+from sagitta.story.schema import ROLES, Frame, Mark, Stage, Story, full_title
 
 EM = 15  # pixels
 _DASHES = {0: "solid", 2: "dash", 4: "dashdot"}

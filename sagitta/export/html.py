@@ -12,14 +12,14 @@ from jinja2 import Environment, PackageLoader, Template
 from sagitta import player
 from sagitta.engine.run import Run
 from sagitta.export.still import still
+from sagitta.methods.graphical.story import tell_graphically
 from sagitta.model.errors import UnchartableError
 from sagitta.stored.links import Link
 from sagitta.story.detail import SMALL_PROBLEM, window
-from sagitta.story.graphical.show import tell_graphically
-from sagitta.story.model import Show
-from sagitta.story.names import STATUSES
-from sagitta.story.show import tell
-from sagitta.story.text import plain, say, vector
+from sagitta.story.player_data import tell
+from sagitta.story.schema import PlayerData
+from sagitta.story.text.names import STATUSES
+from sagitta.story.text.tree import plain, say, vector
 from sagitta.story.what_if import what_ifs
 
 MOST_STEPS = 1100
@@ -44,11 +44,11 @@ def page_html(
         title=show["title"],
         config=config,
         stylesheet=player.stylesheet(),
-        script=player.script("in-page"),
+        script=player.script("hosts/in-page"),
     )
 
 
-def _told(runs: Sequence[Run]) -> Show:
+def _told(runs: Sequence[Run]) -> PlayerData:
     problem = runs[0].problem
     small = problem.m * problem.n <= SMALL_PROBLEM
     events = range(MOST_STEPS if small else 5 * len(window(problem)))
@@ -58,7 +58,7 @@ def _told(runs: Sequence[Run]) -> Show:
     return show
 
 
-def _end_with_the_frames(show: Show) -> None:
+def _end_with_the_frames(show: PlayerData) -> None:
     """A file has no server to ask for more of a long run, so it stops where its frames do."""
     for story in show["stories"]:
         last, steps = story["frames"][-1], len(story["kinds"])

@@ -8,9 +8,9 @@ from __future__ import annotations
 from collections.abc import Iterable
 from html import escape
 
-from sagitta.story.model import Table
-from sagitta.story.numbers import as_text
-from sagitta.story.text import Node, Text, flattened, shown
+from sagitta.story.schema import Table
+from sagitta.story.text.numbers import as_text
+from sagitta.story.text.tree import Node, Text, flattened, shown
 
 _RELATIONS = ("=", "≈", "<", ">", "≤", "≥", "≠", "←")
 

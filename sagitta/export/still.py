@@ -8,11 +8,11 @@ from sagitta.engine.run import Run
 from sagitta.export.picture.figures import frame_figure, with_caption
 from sagitta.export.picture.svg import svg_markup
 from sagitta.formats import Written
-from sagitta.story.comparison import heading
+from sagitta.methods.graphical.story import tell_graphically
 from sagitta.story.detail import window
-from sagitta.story.graphical.show import tell_graphically
-from sagitta.story.model import full_title
-from sagitta.story.show import tell
+from sagitta.story.player_data import tell
+from sagitta.story.schema import full_title
+from sagitta.story.tables.comparison import heading
 
 WIDTH = 40  # em
 

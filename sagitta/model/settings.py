@@ -27,7 +27,7 @@ DEFAULT_LIMIT = 100_000
 
 
 @dataclass(frozen=True)
-class Detour:
+class ManualChoice:
     """A choice made by hand. Stage 0 is an event's first choice, stage 1 its ratio test."""
 
     event: int
@@ -59,7 +59,7 @@ class Settings:
     slacks: str = "own"  # whether slack variables that the user typed are a start
     start: tuple[int, ...] = ()  # the constraints that are working at the start, from 1
     basis: tuple[str, ...] = ()  # the same, by the names of the basic variables
-    detours: tuple[Detour, ...] = ()
+    detours: tuple[ManualChoice, ...] = ()
     # An equation with right side 0. It is negated only in the runs of links that were made so.
     zero_rhs: str = "kept"
     # A run that goes on from an optimum keeps its tableau's look. `row_order` has that tableau's

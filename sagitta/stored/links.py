@@ -20,7 +20,7 @@ from sagitta.model import limits
 from sagitta.model.errors import InputError
 from sagitta.model.notation import NOTATION_FLAGS, Notation, take_notation
 from sagitta.model.problem import TYPED
-from sagitta.model.settings import FLAGS, LINK_FLAGS, Detour, Settings
+from sagitta.model.settings import FLAGS, LINK_FLAGS, ManualChoice, Settings
 from sagitta.stored import upgrade
 
 VERSION = 1
@@ -265,11 +265,11 @@ def rule_pairs(text: str, sign: str) -> dict[str, str | None]:
     return pairs
 
 
-def _detour(text: str) -> Detour:
+def _detour(text: str) -> ManualChoice:
     parts = text.split(".")
     if len(parts) != 3:
         raise InputError(f"a detour is three numbers with points between, not {text[:30]!r}")
-    return Detour(*(_whole("detour", part) for part in parts))
+    return ManualChoice(*(_whole("detour", part) for part in parts))
 
 
 def _whole(what: str, text: str) -> int:

@@ -5,7 +5,7 @@ from __future__ import annotations
 from dataclasses import replace
 
 from sagitta.engine.driver import drive
-from sagitta.engine.record import Detail, Watch
+from sagitta.engine.record import Detail, RecordOptions
 from sagitta.engine.run import Run
 from sagitta.model.problem import Problem
 
@@ -33,7 +33,9 @@ def with_detail(run: Run, events: range) -> Run:
     # A run that was cut short must be cut at the same place again.
     cut = last if record.status == "limit" else last + 1
     cut = min(cut, wanted.stop) if record.measures else cut
-    watch = Watch(wanted, 10**9, not record.measures, lambda count: "cut" if count >= cut else None)
+    watch = RecordOptions(
+        wanted, 10**9, not record.measures, lambda count: "cut" if count >= cut else None
+    )
     again = drive(run.problem, run.settings, watch)
     details = {index: again.details[index] for index in wanted}
     measures = record.measures or again.measures

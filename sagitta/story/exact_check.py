@@ -11,18 +11,18 @@ import numpy as np
 
 from sagitta.engine.moves import Search, Snapshot
 from sagitta.engine.progress import Progress, by_steps
-from sagitta.engine.record import Watch
+from sagitta.engine.record import RecordOptions
 from sagitta.engine.run import Run
 from sagitta.engine.solver import solve_problem
 from sagitta.model.errors import InputError, UnchartableError
 from sagitta.model.problem import Number, Problem
 from sagitta.model.settings import Settings
-from sagitta.story.comparison import what_it_does
 from sagitta.story.detail import with_detail
-from sagitta.story.difference import first_difference
-from sagitta.story.parting import cause_at
 from sagitta.story.states import negatives, violated
-from sagitta.story.text import Text, badges, say, symbols_apart_from
+from sagitta.story.tables.comparison import what_it_does
+from sagitta.story.text.difference import first_difference
+from sagitta.story.text.divergence import cause_at
+from sagitta.story.text.tree import Text, badges, say, symbols_apart_from
 from sagitta.story.wording import wording_for
 from sagitta.verify.highs import Opinion, ask_highs
 
@@ -44,7 +44,7 @@ class Check:
     rounded: Run
     exact: Run
     difference: int | None  # the first event at which the paths differ
-    cause: str  # of that difference, as story/parting.py lists them; "" where there is none
+    cause: str  # of that difference, as story/text/divergence.py lists them; "" where there is none
     path: Text
     errors: list[StepError]
     basis_is_optimal: bool | None  # None where it could not be followed to its end
@@ -75,8 +75,10 @@ def solve_and_check(problem: Problem, settings: Settings, progress: Progress) ->
 def _check(problem: Problem, settings: Settings, progress: Progress) -> Check:
     if problem.float_only:
         raise InputError(f"this run cannot be checked: {problem.float_only}")
-    run = solve_problem(problem, settings, Watch(stop=by_steps(progress, "Solving in floats")))
-    exact = _exactly(run, Watch(stop=by_steps(progress, "Solving exactly")))
+    run = solve_problem(
+        problem, settings, RecordOptions(stop=by_steps(progress, "Solving in floats"))
+    )
+    exact = _exactly(run, RecordOptions(stop=by_steps(progress, "Solving exactly")))
     settings = exact.settings
     event = first_difference([run, exact])
     cause, path = "", say("The float run takes the same path as the exact one.")
@@ -110,7 +112,7 @@ def _check(problem: Problem, settings: Settings, progress: Progress) -> Check:
     return Check(run, exact, event, cause, path, errors, optimal, basis, ask_highs(run.problem))
 
 
-def _exactly(run: Run, watch: Watch) -> Run:
+def _exactly(run: Run, watch: RecordOptions) -> Run:
     """With the same choices by hand, for as long as they are legal on the exact path."""
     settings = replace(run.settings, arithmetic="exact", tolerance=None)
     while True:

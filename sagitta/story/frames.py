@@ -11,14 +11,15 @@ import numpy as np
 from sagitta.engine.moves import Move, Snapshot
 from sagitta.engine.record import Detail, is_iteration
 from sagitta.engine.run import Run
-from sagitta.story import checking, duality_tables
-from sagitta.story.endings import ending, support
-from sagitta.story.model import Frame, Table
+from sagitta.story import sympy_lines
 from sagitta.story.picture.illustrator import Illustrator
 from sagitta.story.picture.stage import StageLayout
 from sagitta.story.questions import Examiner
-from sagitta.story.report import add_report
+from sagitta.story.schema import Frame, Table
 from sagitta.story.states import change_of, roles_at
+from sagitta.story.tables import duality
+from sagitta.story.tables.sensitivity_report import add_report
+from sagitta.story.text.endings import ending, support
 from sagitta.story.wording import Beat, Wording, formulas, wording_for
 
 MOST_BARS = 120
@@ -40,7 +41,7 @@ class Framer:
         self.wording, self._bars = wording_for(run), bars
         self.pictures = Illustrator(run, layout) if layout else None
         self._latest: tuple[Snapshot, Table] | None = None
-        self.checks = checking.is_offered(run.problem)
+        self.checks = sympy_lines.is_offered(run.problem)
         others = [name for name in self.wording.layouts if name != self.wording.layout]
         self.wordings = [self.wording] + [
             wording_for(replace(run, notation=replace(run.notation, layout=name)))
@@ -146,7 +147,7 @@ class Framer:
     ) -> Frame:
         """`move` is shown as being made. `coming` only tells which constraints oppose d."""
         if self._latest is None or self._latest[0] is not state:  # two beats share each state
-            self._latest = state, duality_tables.slackness(self.problem, state)
+            self._latest = state, duality.slackness(self.problem, state)
         beats = [tell(wording) for wording in self.wordings]
         frame: Frame = {
             "position": position,

@@ -6,8 +6,8 @@ from fractions import Fraction
 from typing import Literal
 
 from sagitta.model.problem import Number
-from sagitta.story.model import Answer
-from sagitta.story.numbers import plain_number
+from sagitta.story.schema import Answer
+from sagitta.story.text.numbers import plain_number
 
 Verdict = Literal["right", "close", "wrong"]
 

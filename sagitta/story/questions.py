@@ -8,9 +8,10 @@ from collections.abc import Iterable, Sequence
 from sagitta.engine.moves import Choice
 from sagitta.engine.record import Detail
 from sagitta.model.problem import Number, Problem
-from sagitta.story import marking, scores
-from sagitta.story.model import Blank, Option, Question
-from sagitta.story.text import Node, Text, say, variable
+from sagitta.story import marking
+from sagitta.story.schema import Blank, Option, Question
+from sagitta.story.text import scores
+from sagitta.story.text.tree import Node, Text, say, variable
 
 MOST_OPTIONS = 40
 MOST_BLANKS = 6

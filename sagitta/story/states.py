@@ -7,7 +7,7 @@ import numpy as np
 from sagitta.engine.moves import Move, Snapshot
 from sagitta.engine.run import Run
 from sagitta.model.problem import Problem
-from sagitta.story import scores
+from sagitta.story.text import scores
 
 _FLATS = ("a point", "a line", "a plane")
 

@@ -1,4 +1,4 @@
-"""What player/js/what-if.js needs to move one right-hand side or cost by itself."""
+"""What player/js/drag/what-if.js needs to move one right-hand side or cost by itself."""
 
 from __future__ import annotations
 
@@ -16,13 +16,13 @@ from sagitta.engine.sensitivity import likely_basis
 from sagitta.model.errors import InputError
 from sagitta.model.problem import Problem
 from sagitta.model.slacks import main_rows
-from sagitta.story import report
-from sagitta.story.book_names import Names, names_in
-from sagitta.story.model import Row, Table
 from sagitta.story.picture.live import MOST_ROWS, live_model
 from sagitta.story.picture.projection import Projection
-from sagitta.story.statement import brief_constraint
-from sagitta.story.text import (
+from sagitta.story.schema import Table, TableRow
+from sagitta.story.tables import sensitivity_report
+from sagitta.story.tables.statement import brief_constraint
+from sagitta.story.text.book_names import Names, names_in
+from sagitta.story.text.tree import (
     SHOWN_ENTRIES,
     Text,
     badge,
@@ -119,7 +119,7 @@ def _in_a_menu(problem: Problem, parameter: Parameter) -> str:
 
 def in_words(problem: Problem, parameter: Parameter) -> Text:
     if parameter.kind == "rhs":
-        return report.resource(problem, parameter.of)
+        return sensitivity_report.resource(problem, parameter.of)
     return say("the coefficient of {x}", x=variable(problem.variables[parameter.of]))
 
 
@@ -216,7 +216,7 @@ def sentence_at(
     below = _pieces_holding(found, t)[0].whole
     if below.line is None:
         return [*text, " Any less of it leaves no feasible point."]
-    return text + report.going_down(problem, below.line[1], _ends(below)[0])
+    return text + sensitivity_report.going_down(problem, below.line[1], _ends(below)[0])
 
 
 def _sentence(problem: Problem, parameter: Parameter, piece: Piece, *, is_near: bool) -> Text:
@@ -226,11 +226,11 @@ def _sentence(problem: Problem, parameter: Parameter, piece: Piece, *, is_near: 
     if start == end:
         return ["Only this value has an optimum." if whole.line else "Only this value is feasible."]
     if whole.line and parameter.kind == "rhs":
-        return report.one_more(
+        return sensitivity_report.one_more(
             problem, parameter.of, whole.line[1], end, is_near=is_near and end != inf
         )
     if whole.line:
-        return report.plan_stays(problem, parameter.of, start, end)
+        return sensitivity_report.plan_stays(problem, parameter.of, start, end)
     owns_ends = parameter.kind == "rhs" and whole.status == "unbounded"
     if -start == end == inf:
         span = "Whatever its value"
@@ -263,7 +263,7 @@ def pieces_table(
     """A row for each basis."""
     t = ("i", next(letter for letter in "tθτT" if letter not in problem.variables))
     lists_variables = len(main_rows(problem)) <= SHOWN_ENTRIES
-    rows: list[Row] = []
+    rows: list[TableRow] = []
     for each in (stretch for piece in found for stretch in piece.stretches):
         optimum = (
             cell(linear([(each.line[0], None), (each.line[1], t)])) if each.line else [each.status]

@@ -12,8 +12,8 @@ from sagitta.engine.moves import Move, Snapshot
 from sagitta.engine.record import Detail, Event, is_iteration
 from sagitta.engine.run import Run
 from sagitta.model.problem import Number
-from sagitta.story.model import Strip, StripRow, Table
-from sagitta.story.text import Node, Text, badge, indexed, linear, say, vector
+from sagitta.story.schema import Strip, StripRow, Table
+from sagitta.story.text.tree import Node, Text, badge, indexed, linear, say, vector
 
 
 @dataclass(frozen=True)

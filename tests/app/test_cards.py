@@ -10,16 +10,16 @@ import pytest
 
 import sagitta
 from sagitta import catalogue
-from sagitta.app import gallery, menus
-from sagitta.app.comparisons import READY_MADE
-from sagitta.app.visitor import HOME, Visitor
+from sagitta.app.screens import gallery, menus
+from sagitta.app.state.comparisons import READY_MADE
+from sagitta.app.state.visitor import HOME, Visitor
 from sagitta.engine.corners import basic_solutions
 from sagitta.engine.solver import solve_problem
+from sagitta.hosts.site import prebuilt
 from sagitta.methods.registry import METHODS, configure
 from sagitta.stored.links import DEFAULT_PANES, to_address
-from sagitta.story.comparison import fork
 from sagitta.story.detail import with_detail
-from sagitta.website import prebuilt
+from sagitta.story.tables.comparison import fork
 
 NAMES = [entry.name for entry in gallery.entries()]
 SPOILING = {"options": "bnsns", "enter": "least-index", "ties": "first", "limit": "1"}

@@ -3,10 +3,10 @@
 import pytest
 
 from sagitta import formats
-from sagitta.app.cells import from_cells, to_cells
-from sagitta.app.hand_edits import START_IS_LOST
-from sagitta.app.history import History
-from sagitta.app.visitor import HOME, Visitor
+from sagitta.app.state.coefficient_cells import from_cells, to_cells
+from sagitta.app.state.drag_edits import START_IS_LOST
+from sagitta.app.state.history import History
+from sagitta.app.state.visitor import HOME, Visitor
 from sagitta.stored.links import rules_key
 
 WYNDOR = "# Wyndor\nmax 3x + 5y\nx <= 4\n2y <= 12\n3x + 2y <= 18\nx, y >= 0\n"

@@ -9,20 +9,20 @@ from small_problems import problems, rule_sets, with_typed_slacks
 from textbook import TYPED_SLACKS, WYNDOR
 
 import sagitta
-from sagitta.app import going_on
-from sagitta.app.corner_starts import corner_starts
-from sagitta.app.workbench import Workbench
-from sagitta.engine.record import Watch
+from sagitta.app.state import reoptimise
+from sagitta.app.state.corner_starts import corner_starts
+from sagitta.app.state.editor import EditorState
+from sagitta.engine.record import RecordOptions
 from sagitta.engine.solver import solve_problem
 from sagitta.methods.registry import configure
 from sagitta.model.notation import notation_of
 from sagitta.model.slacks import main_rows
 from sagitta.stored.links import Link, rules_from, rules_key
-from sagitta.story.text import plain
+from sagitta.story.text.tree import plain
 
 
 def watched(problem, rules):
-    return solve_problem(problem, rules, Watch(measures=True))
+    return solve_problem(problem, rules, RecordOptions(measures=True))
 
 
 @st.composite
@@ -31,16 +31,16 @@ def changes(draw, problem):
     kind = draw(st.sampled_from(["constraint", "variable", "number"]))
     if kind == "constraint":
         left = " ".join(f"{int(draw(number)):+} {name}" for name in problem.variables)
-        return going_on.with_constraint(
+        return reoptimise.with_constraint(
             problem, f"{left} {draw(st.sampled_from(['<=', '>=', '=']))} {draw(number)}"
         )
     if kind == "variable":
-        return going_on.with_variable(
+        return reoptimise.with_variable(
             problem, "new", draw(number), {j: draw(number) for j in main_rows(problem)}
         )
     j, i = (draw(st.sampled_from([None, *range(size)])) for size in (problem.m, problem.n))
-    return going_on.with_number(
-        problem, j, i, str(going_on.number_at(problem, j, i) + draw(st.sampled_from([-2, 1])))
+    return reoptimise.with_number(
+        problem, j, i, str(reoptimise.number_at(problem, j, i) + draw(st.sampled_from([-2, 1])))
     )
 
 
@@ -51,7 +51,7 @@ def test_going_on_ends_as_a_fresh_solve_does(problem, rules, data):
     run = watched(problem, configure(**rules))
     assume(run.status == "optimal")
     change = data.draw(changes(problem))
-    onward = solve_problem(change.problem, going_on.continued(run, change, run.settings))
+    onward = solve_problem(change.problem, reoptimise.continued(run, change, run.settings))
     fresh = sagitta.solve(change.problem)
     assert (onward.status, onward.objective) == (fresh.status, fresh.objective)
 
@@ -69,17 +69,19 @@ def test_going_on_ends_as_a_fresh_solve_does(problem, rules, data):
 )
 def test_the_method_that_suits(method, place, then):
     run = watched(sagitta.load(WYNDOR), configure(method))
-    onward = going_on.continued(run, going_on.with_number(run.problem, *place, "20"), run.settings)
+    onward = reoptimise.continued(
+        run, reoptimise.with_number(run.problem, *place, "20"), run.settings
+    )
     assert (onward.method.name, onward.start) == (then, (2, 3))
 
 
 @pytest.mark.parametrize("method", ["sagitta", "simplex", "dual"])
 def test_a_basis_that_turns_singular_gives_way_to_the_usual_start(method):
     run = watched(sagitta.load(WYNDOR), configure(method))
-    change = going_on.with_number(run.problem, 2, 0, "0")
-    rules = going_on.continued(run, change, run.settings)
+    change = reoptimise.with_number(run.problem, 2, 0, "0")
+    rules = reoptimise.continued(run, change, run.settings)
     assert rules == run.settings
-    assert plain(going_on.preface(run, change, rules)) == (
+    assert plain(reoptimise.preface(run, change, rules)) == (
         "[3] is now 2 x₂ ≤ 18. The old basis no longer fixes a corner, so this starts afresh."
     )
 
@@ -94,18 +96,18 @@ def basic_variables(problem, rules, book, step=None):
 @pytest.mark.parametrize(
     "change",
     [
-        lambda problem: going_on.with_constraint(problem, "x1 + x2 <= 7"),
-        lambda problem: going_on.with_constraint(problem, "x1 + x2 = 7"),
-        lambda problem: going_on.with_number(problem, 1, None, "$13"),
-        lambda problem: going_on.with_number(problem, None, 0, "9"),
-        lambda problem: going_on.with_variable(problem, "x6", "4", {0: "2", 1: "3"}),
-        lambda problem: going_on.with_variable(problem, "doors", "4", {0: "2"}),
+        lambda problem: reoptimise.with_constraint(problem, "x1 + x2 <= 7"),
+        lambda problem: reoptimise.with_constraint(problem, "x1 + x2 = 7"),
+        lambda problem: reoptimise.with_number(problem, 1, None, "$13"),
+        lambda problem: reoptimise.with_number(problem, None, 0, "9"),
+        lambda problem: reoptimise.with_variable(problem, "x6", "4", {0: "2", 1: "3"}),
+        lambda problem: reoptimise.with_variable(problem, "doors", "4", {0: "2"}),
     ],
 )
 def test_rows_keep_their_order_and_slacks_their_names(change, method, book):
     run = replace(watched(sagitta.load(WYNDOR), configure(method)), notation=notation_of(book))
     changed = change(run.problem)
-    rules = going_on.continued(run, changed, run.settings)
+    rules = reoptimise.continued(run, changed, run.settings)
     assert rules_from(rules_key(rules)) == rules
     before = basic_variables(run.problem, run.settings, book)
     after = basic_variables(changed.problem, rules, book, 0)
@@ -118,15 +120,17 @@ def test_rows_keep_their_order_and_slacks_their_names(change, method, book):
 def test_a_new_variable_cannot_take_a_slacks_name():
     run = replace(watched(sagitta.load(WYNDOR), configure("dual")), notation=notation_of("hillier"))
     with pytest.raises(sagitta.InputError, match="x3 is a slack variable"):
-        going_on.continued(run, going_on.with_variable(run.problem, "x3", "1", {}), run.settings)
+        reoptimise.continued(
+            run, reoptimise.with_variable(run.problem, "x3", "1", {}), run.settings
+        )
 
 
 def test_a_start_stays_with_its_problem():
-    bench = Workbench()
+    bench = EditorState()
     bench.open(Link("typed", f"# Wyndor\n{WYNDOR}", settings=configure("simplex")))
     run = watched(bench.subject.problem, bench.link.settings)
-    change = going_on.with_constraint(run.problem, "extra: x1 + x2 <= 7")
-    bench.go_on(change.problem, going_on.continued(run, change, run.settings), of_the_dual=False)
+    change = reoptimise.with_constraint(run.problem, "extra: x1 + x2 <= 7")
+    bench.go_on(change.problem, reoptimise.continued(run, change, run.settings), of_the_dual=False)
     assert (
         "# Wyndor" in bench.text and "extra" in bench.text and bench.link.settings.start == (2, 3)
     )
@@ -149,7 +153,7 @@ def test_a_start_stays_with_its_problem():
 )
 def test_a_bad_constraint_is_explained(text, words):
     with pytest.raises(sagitta.InputError, match=words):
-        going_on.with_constraint(sagitta.load(WYNDOR), text)
+        reoptimise.with_constraint(sagitta.load(WYNDOR), text)
 
 
 @pytest.mark.parametrize("text", [WYNDOR, TYPED_SLACKS, "powell:m=40", "shrink-3d"])

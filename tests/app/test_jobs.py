@@ -7,13 +7,13 @@ from operator import call
 import pytest
 
 from sagitta import InputError, load
-from sagitta.app import jobs
-from sagitta.app.cache import Cache
-from sagitta.app.desk import Desk
-from sagitta.app.jobs import Queue, Task
-from sagitta.app.pool import Pool
-from sagitta.app.telling import solve_and_tell
+from sagitta.app.jobs.cache import Cache
+from sagitta.app.jobs.playback import solve_and_tell
+from sagitta.app.jobs.pool import Pool
+from sagitta.app.jobs.queue import JobRequest, Queue
+from sagitta.app.jobs.slots import JobSlots
 from sagitta.engine.progress import unwatched
+from sagitta.hosts.streamlit import jobs
 from sagitta.methods.registry import configure
 from sagitta.model.notation import Notation
 
@@ -30,8 +30,8 @@ def test_the_cache_is_bounded(bound, kept):
 
 def solving(problem, settings, *, kept=True, desk=None, **more):
     arguments = (load(problem), [settings], range(5), False, Notation())
-    task = Task.calling((problem, settings), solve_and_tell, *arguments, quick=False, **more)
-    return (desk or Desk()).ticket("slot", task, (lambda: True) if kept else None)
+    task = JobRequest.calling((problem, settings), solve_and_tell, *arguments, quick=False, **more)
+    return (desk or JobSlots()).ticket("slot", task, (lambda: True) if kept else None)
 
 
 def finished(ticket):
@@ -87,7 +87,7 @@ def test_a_queued_job_can_be_cancelled_and_started_again():
 
 
 def test_another_task_in_the_slot_ends_the_first():
-    desk = Desk()
+    desk = JobSlots()
     first = under_way(solving(*ENDLESS, desk=desk))
     solving("km02", configure(limit=79), desk=desk).cancel()
     assert finished(first).state == "dropped"

@@ -9,7 +9,7 @@ from playwright.sync_api import expect
 import sagitta
 from sagitta.export.html import page_html
 from sagitta.export.picture.figures import frame_figure, key_of
-from sagitta.story.show import tell
+from sagitta.story.player_data import tell
 
 DRAWN = """() => {
   const all = (selector, read) => [...document.querySelectorAll(selector)].map(read);

@@ -13,11 +13,11 @@ from hypothesis.stateful import RuleBasedStateMachine, invariant, precondition, 
 from textbook import WYNDOR
 
 from sagitta import InputError, formats
-from sagitta.app.growth import Growth, offered
-from sagitta.app.hand_edits import START_IS_LOST
-from sagitta.app.visitor import HOME, Visitor
+from sagitta.app.state.drag_edits import START_IS_LOST
+from sagitta.app.state.growth import Growth, offered
+from sagitta.app.state.visitor import HOME, Visitor
 from sagitta.methods.registry import configure
-from sagitta.model.settings import Detour
+from sagitta.model.settings import ManualChoice
 from sagitta.stored import links
 from sagitta.stored.links import Link
 
@@ -180,7 +180,7 @@ def test_undo_keeps_the_rules_and_brings_back_choices_made_by_hand():
     bench.undo()
     assert bench.link.settings == RULES[2]
     bench.undo()
-    assert bench.link.settings == configure(detours=(Detour(0, 0, 2),))
+    assert bench.link.settings == configure(detours=(ManualChoice(0, 0, 2),))
 
 
 @pytest.mark.parametrize("kept", ["", "[]", '{"version": 2}', '{"entries": [{"state": 1}]}', None])

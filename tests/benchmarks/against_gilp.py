@@ -15,15 +15,15 @@ from time import perf_counter, process_time
 
 from playwright.sync_api import sync_playwright
 
-from sagitta.app.telling import solve_and_tell
+from sagitta.app.jobs.playback import solve_and_tell
 from sagitta.engine.progress import unwatched
 from sagitta.export.html import page_html
 from sagitta.methods.registry import configure
 from sagitta.model.notation import Notation
 from sagitta.optimize import linprog
-from sagitta.story import text
 from sagitta.story.detail import window
 from sagitta.story.picture import stage
+from sagitta.story.text import tree
 
 sys.path.insert(0, str(Path(__file__).parents[1]))
 from browsing import QUIET, find_chromium
@@ -81,7 +81,7 @@ def our_view(a, b, c, method):
     for _ in range(REPEATS + 1):
         problem = linprog([-v for v in c], a, b, arithmetic="float", limit=0).run.problem
         stage.region_of.cache_clear()
-        text._exact.cache_clear()
+        tree._exact.cache_clear()
         began = process_time()
         solve_and_tell(
             problem, [configure(method=method)], window(problem), False, Notation(), unwatched

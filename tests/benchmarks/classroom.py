@@ -167,7 +167,9 @@ async def measure(server):
     count, calm = await phase(visitors)
     heavy = asyncio.create_task((await join(server.url, VISITORS + 1)).visit(query=LARGEST_SOLVE))
     more, busy = await phase(visitors)
-    workers = [child for child in process.children() if "sagitta.app.worker" in child.cmdline()]
+    workers = [
+        child for child in process.children() if "sagitta.app.jobs.worker" in child.cmdline()
+    ]
     each = (process.memory_info().rss - before) / VISITORS / 1e6
     faults = [fault for visitor in (first, *visitors) for fault in visitor.faults]
     faults += ["the long solve did not last through its phase"] * (heavy.done() or not workers)

@@ -18,11 +18,11 @@ from playwright.sync_api import sync_playwright
 sys.path.insert(0, str(Path(__file__).parents[1]))
 from browsing import QUIET, find_chromium, hosting
 
-from sagitta.app import contents
+from sagitta.app.lessons import contents
 from sagitta.engine.progress import unwatched
-from sagitta.website import supplies
-from sagitta.website.build import build
-from sagitta.website.session import started
+from sagitta.hosts.site import pyodide_assets
+from sagitta.hosts.site.build import build
+from sagitta.hosts.site.session import started
 
 STARTS, TYPED = 5, 15
 BARE = """import { loadPyodide } from "./package/pyodide.mjs";
@@ -123,7 +123,9 @@ def measure(browser, url):
 def main():
     with tempfile.TemporaryDirectory() as scratch, sync_playwright() as playwright:
         files = build(Path(scratch, "course"), print)
-        with tarfile.open(supplies.cache_folder() / supplies.pins()[0].filename) as pyodide:
+        with tarfile.open(
+            pyodide_assets.cache_folder() / pyodide_assets.pins()[0].filename
+        ) as pyodide:
             pyodide.extractall(scratch, filter="data")
         Path(scratch, "bare.js").write_text(BARE)
         solver = sum(len(data) for name, data in files.items() if name.startswith("solver/"))

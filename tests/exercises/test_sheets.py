@@ -10,7 +10,7 @@ from playwright.sync_api import expect
 
 import sagitta
 from sagitta.cli import main
-from sagitta.story.text import plain
+from sagitta.story.text.tree import plain
 from sagitta.teaching.exercises import KINDS, Request, make, sheets, wording
 
 

@@ -10,8 +10,8 @@ from streamlit.testing.v1 import AppTest
 
 @pytest.mark.sweep
 def test_the_page_runs_a_table_and_shows_its_differences(monkeypatch):
-    monkeypatch.setattr("sagitta.app.jobs.PATIENCE_SECONDS", 120)  # AppTest has no timers
-    app = AppTest.from_string("from sagitta.ui.pages.experiments import page; page()")
+    monkeypatch.setattr("sagitta.app.jobs.queue.PATIENCE_SECONDS", 120)  # AppTest has no timers
+    app = AppTest.from_string("from sagitta.hosts.streamlit.pages.experiments import page; page()")
     app.query_params["table"] = "4"
     app.run(timeout=60)
     app.session_state["visitor"].desk._tickets["table"].job.join(120)
@@ -30,7 +30,7 @@ def hold_a_new_worker(earlier):
     while monotonic() < deadline:
         for child in set(psutil.Process().children(recursive=True)) - earlier:
             with suppress(psutil.Error):
-                if "sagitta.app.worker" in child.cmdline():
+                if "sagitta.app.jobs.worker" in child.cmdline():
                     child.suspend()
                     return child
     raise AssertionError("no worker was started")

@@ -11,9 +11,9 @@ from click.testing import CliRunner
 
 import sagitta
 from sagitta import catalogue
-from sagitta.app.desk import Desk
-from sagitta.app.experiments import outcomes, table_task
-from sagitta.app.pool import LOWEST_PRIORITY, Pool, WorkerError
+from sagitta.app.jobs.experiments import outcomes, table_task
+from sagitta.app.jobs.pool import LOWEST_PRIORITY, Pool, WorkerError
+from sagitta.app.jobs.slots import JobSlots
 from sagitta.cli import main
 from sagitta.engine.progress import unwatched
 from sagitta.experiments import chart, report
@@ -112,11 +112,11 @@ def test_workers_give_way_and_a_lost_one_is_reported():
 def test_one_full_job_at_a_time():
     endless = Case("long", ("klee-minty:n=30,mode=-3",) * 50, {"options": "tnnns"}, None)
     slow = Experiment("slow", "Slow", "", lambda full: [endless])
-    first, second = (Desk().ticket("a", table_task(slow, True), lambda: True) for _ in range(2))
-    other = Desk().ticket("a", table_task(EXPERIMENTS["7"], True), lambda: True)
+    first, second = (JobSlots().ticket("a", table_task(slow, True), lambda: True) for _ in range(2))
+    other = JobSlots().ticket("a", table_task(EXPERIMENTS["7"], True), lambda: True)
     try:
         assert first.job is second.job
-        quick = Desk().ticket("a", table_task(EXPERIMENTS["6"], False), lambda: True)
+        quick = JobSlots().ticket("a", table_task(EXPERIMENTS["6"], False), lambda: True)
         quick.job.join(120)
         assert len(quick.result()) == 20
         assert (other.state, other.job.place) == ("queued", 1)

@@ -11,7 +11,7 @@ from sagitta.export.latex.document import document
 from sagitta.export.latex.solution import MOST_STEPS
 from sagitta.export.latex.text import Typist
 from sagitta.stored.links import Link
-from sagitta.story.text import say
+from sagitta.story.text.tree import say
 
 TEXTBOOK = "max 3x + 2y; x + y <= 4; x <= 3; x + 2y >= 1; x, y >= 0"
 

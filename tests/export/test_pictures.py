@@ -16,8 +16,8 @@ from sagitta.export.picture.svg import svg_markup
 from sagitta.export.picture.tikz import tikz_picture
 from sagitta.export.picture.view import Projection
 from sagitta.stored.links import Link
-from sagitta.story.model import ROLES
-from sagitta.story.show import tell
+from sagitta.story.player_data import tell
+from sagitta.story.schema import ROLES
 
 SVG = "{http://www.w3.org/2000/svg}"
 

@@ -14,7 +14,7 @@ from textbook import RADIATION, SIGNS, WYNDOR, WYNDORS_DUAL
 
 import sagitta
 from sagitta.export.files import SLIDES, export
-from sagitta.story.show import tell
+from sagitta.story.player_data import tell
 
 REVEAL = ROOT / ".ci/node_modules/reveal.js/dist"
 DECK = """<!doctype html><link rel="stylesheet" href="reveal.css">

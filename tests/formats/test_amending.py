@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 from small_problems import problems
 
 from sagitta import formats
-from sagitta.app.cells import from_cells, to_cells, widened
+from sagitta.app.state.coefficient_cells import from_cells, to_cells, widened
 
 TEXT = """# Our workshop
 maximize profit = 3x + 2y   # in euros

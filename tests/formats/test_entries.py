@@ -7,8 +7,8 @@ from pathlib import Path
 import pytest
 
 from sagitta import player
-from sagitta.formats.entries import is_endless, read_entry, split_vector
 from sagitta.model.errors import InputError
+from sagitta.teaching.answers.reader import is_endless, read_entry, split_vector
 
 CASES = json.loads((Path(__file__).parent / "entries.json").read_text(encoding="utf-8"))
 WITH_M = {"M": 1000}
@@ -48,7 +48,7 @@ def test_python_passes_the_table():
 def test_javascript_passes_the_table_and_agrees_on_scribbles(page):
     def in_javascript(name, cases):
         script = f"""cases => {{
-            {player.script("answer")};
+            {player.script("quiz/answer")};
             const read = (...typed) => readEntry(...typed).fault ?? spelt(readFraction(...typed));
             return cases.map((each) => {name}(...each));
         }}"""

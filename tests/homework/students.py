@@ -12,11 +12,11 @@ from sagitta.engine.corners import basic_solutions
 from sagitta.engine.solver import solve_problem
 from sagitta.export.matrices import state_at
 from sagitta.model.duality import dual_of
-from sagitta.model.settings import Detour
+from sagitta.model.settings import ManualChoice
 from sagitta.story.detail import detail_of
-from sagitta.story.show import tell
-from sagitta.story.text import cell, plain
-from sagitta.teaching.tasks.given import with_its_m
+from sagitta.story.player_data import tell
+from sagitta.story.text.tree import cell, plain
+from sagitta.teaching.answers.marker import with_its_m
 from sagitta.teaching.tasks.pivoting import paths
 from sagitta.teaching.tasks.tableau_form import GOAL
 
@@ -41,7 +41,7 @@ def with_the_other_tie(exercise):
             if choice and len(choice.tied) > 1:
                 other = next(v for v in choice.tied if v != choice.winner)
                 return solve_problem(
-                    run.problem, replace(run.settings, detours=(Detour(event, stage, other),))
+                    run.problem, replace(run.settings, detours=(ManualChoice(event, stage, other),))
                 )
     raise AssertionError("there is no tie")
 

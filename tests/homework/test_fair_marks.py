@@ -9,8 +9,8 @@ from homework import cheats, students
 from homework.students import perfect
 from homework.test_tasks import exercise_for, in_book, lost
 
-from sagitta.story.text import plain
-from sagitta.teaching.tasks.given import given
+from sagitta.story.text.tree import plain
+from sagitta.teaching.answers.marker import given
 from sagitta.teaching.tasks.registry import STARTS, TASKS
 
 KINDS = [*((task, None) for task in TASKS), *(("simplex", start) for start in STARTS)]

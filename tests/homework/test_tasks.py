@@ -18,8 +18,8 @@ from hypothesis import strategies as st
 import sagitta
 from sagitta.engine.solver import solve_problem
 from sagitta.model.notation import BOOKS, notation_of
-from sagitta.story.text import plain
-from sagitta.teaching.tasks.given import given as read
+from sagitta.story.text.tree import plain
+from sagitta.teaching.answers.marker import given as read
 from sagitta.teaching.tasks.registry import STARTS, TASKS, brief_for, make, takes_a_start
 
 BRIEFS = [

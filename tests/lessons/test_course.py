@@ -6,9 +6,9 @@ from dataclasses import replace
 import pytest
 from lesson_marking import mark
 
-from sagitta.story.graphical.show import tell_graphically
-from sagitta.story.show import tell
-from sagitta.story.text import plain
+from sagitta.methods.graphical.story import tell_graphically
+from sagitta.story.player_data import tell
+from sagitta.story.text.tree import plain
 from sagitta.teaching.lessons import changes, course, marking
 from sagitta.teaching.lessons.attempt import FORMULA, Attempt
 from sagitta.teaching.lessons.model import (

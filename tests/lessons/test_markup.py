@@ -7,7 +7,7 @@ from collections import Counter
 
 import pytest
 
-from sagitta.app import contents, lesson_views
+from sagitta.app.lessons import contents, lesson_views
 from sagitta.teaching.lessons import markup, maths
 from sagitta.teaching.lessons.markup import as_html
 

@@ -13,9 +13,9 @@ import sagitta
 from sagitta.engine import checking
 from sagitta.methods.registry import METHODS
 from sagitta.model.problem import Constraint, Problem, terms_of
-from sagitta.story.show import tell
-from sagitta.story.text import plain
-from sagitta.story.transcript import transcript
+from sagitta.story.player_data import tell
+from sagitta.story.text.transcript import transcript
+from sagitta.story.text.tree import plain
 from sagitta.verify.certificate import flaw
 from sagitta.verify.equations import Allowance
 from sagitta.verify.repair import repaired

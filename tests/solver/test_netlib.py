@@ -7,7 +7,7 @@ import pytest
 from known import SHARED, needs_shared
 
 import sagitta
-from sagitta.engine.record import Watch
+from sagitta.engine.record import RecordOptions
 from sagitta.engine.solver import solve_problem
 
 NETLIB = SHARED / "inputs/netlib"
@@ -58,7 +58,7 @@ def test_the_guard_ends_a_stall(arithmetic):
     run = sagitta.solve(model("klein1"), arithmetic=arithmetic)
     (guard,) = (k for k, event in enumerate(run.record.events) if event.kind == "guard")
     details = solve_problem(
-        run.problem, run.settings, Watch(range(guard, guard + 2))
+        run.problem, run.settings, RecordOptions(range(guard, guard + 2))
     ).record.details
     assert details[guard].move.cause == "stall"
     assert details[guard + 1].move.choice.rule == "steepest-edge"
@@ -72,5 +72,5 @@ def test_the_guard_ends_a_stall(arithmetic):
 @pytest.mark.parametrize("name", ["boeing2", "klein1", "brandy"])
 def test_watching_changes_nothing(name, arithmetic, options):
     run = sagitta.solve(model(name), arithmetic=arithmetic, options=options)
-    watched = solve_problem(run.problem, run.settings, Watch(range(10**6), measures=True))
+    watched = solve_problem(run.problem, run.settings, RecordOptions(range(10**6), measures=True))
     assert (watched.record.events, watched.certificate) == (run.record.events, run.certificate)

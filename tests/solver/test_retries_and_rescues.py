@@ -10,12 +10,12 @@ import sagitta
 from sagitta.cli import main
 from sagitta.engine import solver, sweeps
 from sagitta.engine.progress import unwatched
-from sagitta.engine.record import Watch
+from sagitta.engine.record import RecordOptions
 from sagitta.engine.solver import solve_problem
 from sagitta.methods.registry import configure
-from sagitta.story.comparison import summary
-from sagitta.story.show import tell
-from sagitta.story.text import plain
+from sagitta.story.player_data import tell
+from sagitta.story.tables.comparison import summary
+from sagitta.story.text.tree import plain
 
 CUBE = "klee-minty-cube:n=3"
 IN_FLOATS = ["--method", "simplex", "--arithmetic", "float"]
@@ -65,7 +65,9 @@ def test_a_rescued_run_says_so_wherever_its_count_stands():
     runs = [sagitta.solve("cycle-2d", options=letters) for letters in ("snnns", "tnnnt")]
     assert [run.to_dict()["guard_cause"] for run in runs] == ["cycle", None]
     assert [story["rescue"] for story in tell(runs)["stories"]] == ["cycled, rescued", ""]
-    measured = [solve_problem(run.problem, run.settings, Watch(measures=True)) for run in runs]
+    measured = [
+        solve_problem(run.problem, run.settings, RecordOptions(measures=True)) for run in runs
+    ]
     cells = [plain(cell) for row in summary(measured)["rows"] for cell in row["cells"]]
     assert {"7 (cycled, rescued)", "2"} <= set(cells)
     found = sweeps.outcomes(runs[0].problem, [run.settings for run in runs], unwatched)

@@ -10,12 +10,12 @@ from small_problems import problems, rule_sets
 
 import sagitta
 from sagitta.arithmetic.float_form import FloatForm
-from sagitta.engine.record import Watch
+from sagitta.engine.record import RecordOptions
 from sagitta.engine.solver import solve_problem
 from sagitta.methods.registry import METHODS, configure
 from sagitta.model.settings import SCALINGS
 
-EVERYTHING = Watch(range(10**6), measures=True)
+EVERYTHING = RecordOptions(range(10**6), measures=True)
 RETRIED = "klee-minty:n=12,mu=10,mode=-3"
 
 
@@ -91,7 +91,7 @@ def test_a_stop_in_a_retry_ends_the_run():
         calls.append(events)
         return "time is up" if len(calls) > len(first.record.events) + 2 else None
 
-    run = solve_problem(problem, floats, Watch(stop=stop))
+    run = solve_problem(problem, floats, RecordOptions(stop=stop))
     assert (run.status, run.notes[0]) == ("limit", "No verdict: time is up.")
     assert calls == [*range(len(first.record.events)), 0, 1, 2]
 

@@ -4,8 +4,8 @@ import pytest
 from sympy import Matrix, Rational, Symbol, eye, parse_expr
 
 import sagitta
-from sagitta.story.show import tell
-from sagitta.story.text import plain
+from sagitta.story.player_data import tell
+from sagitta.story.text.tree import plain
 
 PLAIN = str.maketrans("₁₂₃−", "123-")
 CUBE = "max 4a + 2b + c; a <= 5; 4a + b <= 25; 8a + 4b + c <= 125; a, b, c >= 0"

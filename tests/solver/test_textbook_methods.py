@@ -18,7 +18,7 @@ from sagitta.model.duality import dual_of
 from sagitta.model.notation import BOOKS
 from sagitta.model.problem import Constraint, Problem, terms_of
 from sagitta.story.detail import with_detail
-from sagitta.story.show import tell
+from sagitta.story.player_data import tell
 
 WAYS = [
     {"method": "simplex", "phase_one": "big-m"},

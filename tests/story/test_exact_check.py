@@ -8,10 +8,10 @@ from sagitta.arithmetic.numbers import DEFAULT_TOLERANCE
 from sagitta.engine.progress import unwatched
 from sagitta.engine.solver import FALLBACK_TOLERANCES, solve_problem
 from sagitta.methods.registry import METHODS, configure
-from sagitta.model.settings import Detour
-from sagitta.story.difference import first_difference
+from sagitta.model.settings import ManualChoice
 from sagitta.story.exact_check import solve_and_check
-from sagitta.story.text import plain
+from sagitta.story.text.difference import first_difference
+from sagitta.story.text.tree import plain
 
 
 def check(problem, **rules):
@@ -84,6 +84,6 @@ def test_an_optimum_that_lost_the_small_costs_is_no_answer():
 
 
 def test_both_runs_follow_a_choice_made_by_hand():
-    settings = configure(arithmetic="float", detours=(Detour(0, 0, 2),))
+    settings = configure(arithmetic="float", detours=(ManualChoice(0, 0, 2),))
     check = solve_and_check(sagitta.load("km03"), settings, unwatched)
     assert check.exact.steps == check.rounded.steps != sagitta.solve("km03").steps

@@ -8,10 +8,10 @@ from small_problems import problems
 from textbook import WYNDOR
 
 import sagitta
-from sagitta.story import report
-from sagitta.story.graphical.drawing import Drawing, only
-from sagitta.story.graphical.show import tell_graphically
-from sagitta.story.text import plain
+from sagitta.methods.graphical.drawing import Drawing, only
+from sagitta.methods.graphical.story import tell_graphically
+from sagitta.story.tables import sensitivity_report
+from sagitta.story.text.tree import plain
 from sagitta.story.what_if import what_ifs
 
 
@@ -145,11 +145,11 @@ def test_its_limits_are_stated(name, words):
     ],
 )
 def test_one_sentence_in_the_problems_words(text, sentence):
-    assert plain(report.headline(sagitta.solve(text))) == sentence
+    assert plain(sensitivity_report.headline(sagitta.solve(text))) == sentence
 
 
 def test_the_report_goes_by_name_and_shows_both_sides():
-    variables, constraints = report.report(sagitta.solve("workshop"))
+    variables, constraints = sensitivity_report.report(sagitta.solve("workshop"))
     assert [plain(cell) for cell in variables["rows"][0]["cells"]] == [
         "tables",
         "4",
@@ -167,7 +167,7 @@ def test_the_report_goes_by_name_and_shows_both_sides():
         "12",
         "4",
     ]
-    _, constraints = report.report(
+    _, constraints = sensitivity_report.report(
         sagitta.solve("max x + y; x <= 1; y <= 1; both: x + y = 2; x, y >= 0")
     )
     assert [plain(cell) for cell in constraints["rows"][2]["cells"]][:5] == [

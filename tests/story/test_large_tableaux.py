@@ -6,9 +6,9 @@ import pytest
 
 import sagitta
 from sagitta.export.files import export
-from sagitta.story.show import tell
-from sagitta.story.text import cell, plain, variable
-from sagitta.story.transcript import table_lines, transcript
+from sagitta.story.player_data import tell
+from sagitta.story.text.transcript import table_lines, transcript
+from sagitta.story.text.tree import cell, plain, variable
 
 
 def problem(rows, columns, sense="max"):

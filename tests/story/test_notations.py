@@ -17,8 +17,8 @@ from sagitta.methods.simplex.next_tableau import HUGE
 from sagitta.model.notation import BOOKS, SWITCHES
 from sagitta.model.settings import PHASE_ONES
 from sagitta.model.slacks import main_rows
-from sagitta.story.show import tell
-from sagitta.story.text import plain, variable
+from sagitta.story.player_data import tell
+from sagitta.story.text.tree import plain, variable
 
 RUNS = [
     (WYNDOR, {"method": "simplex"}),

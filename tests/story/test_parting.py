@@ -10,11 +10,11 @@ from sagitta import catalogue
 from sagitta.engine.progress import unwatched
 from sagitta.engine.solver import solve_problem
 from sagitta.methods.registry import configure
-from sagitta.story.comparison import fork
 from sagitta.story.detail import detail_of
-from sagitta.story.difference import first_difference
 from sagitta.story.exact_check import solve_and_check
-from sagitta.story.text import plain
+from sagitta.story.tables.comparison import fork
+from sagitta.story.text.difference import first_difference
+from sagitta.story.text.tree import plain
 
 CYCLING = {"options": "tnnns", "ties": "first"}
 # Pairs that differ in one setting, with the causes that it can be.

@@ -13,8 +13,8 @@ from sagitta.model.slacks import main_rows
 from sagitta.story.picture.composition import picture_of
 from sagitta.story.picture.marks import outline
 from sagitta.story.picture.viewpoint import screen_basis
-from sagitta.story.show import tell
-from sagitta.story.text import plain
+from sagitta.story.player_data import tell
+from sagitta.story.text.tree import plain
 
 DRAWN = [name for name, example in catalogue.examples().items() if example.problem.n <= 3]
 HARD = ["powell:m=61", "powell:m=499", "goldfarb", "klee-minty-cube", "klee-minty", "clausen"]

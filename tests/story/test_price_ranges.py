@@ -14,8 +14,8 @@ from sagitta.engine import sensitivity
 from sagitta.engine.parametric import Parameter, pieces
 from sagitta.export.tables import report_csv
 from sagitta.model.problem import Constraint, Problem, terms_of
-from sagitta.story import report
-from sagitta.story.text import plain
+from sagitta.story.tables import sensitivity_report
+from sagitta.story.text.tree import plain
 from sagitta.story.what_if import sentence_at, what_ifs
 from sagitta.teaching.lessons.facts import OF_RUN
 
@@ -108,7 +108,7 @@ def test_a_price_that_only_holds_going_down_has_no_allowable_increase():
     assert [row[key] for key in ("shadow price", "allowable increase")] == ["1", "0"]
     assert [row[key] for key in ("price going up", "increase at price going up")] == ["0", "1E+30"]
     assert (OF_RUN["increase"](run)[3], OF_RUN["decrease"](run)[3]) == (0, 2)
-    cells = report.report(run)[1]["rows"][2]["cells"]
+    cells = sensitivity_report.report(run)[1]["rows"][2]["cells"]
     assert [plain(each) for each in cells[3:]] == ["0", "1", "2", "∞", "2"]
 
 
@@ -145,7 +145,7 @@ def test_reduced_costs_are_what_moving_a_variables_bound_does():
 
 def test_the_headline_of_one_basis_states_no_price_that_has_no_room(monkeypatch):
     monkeypatch.setattr(sensitivity, "EXACT_EFFORT", 0)
-    assert "worth" not in plain(report.headline(sagitta.solve(SQUARE)))
+    assert "worth" not in plain(sensitivity_report.headline(sagitta.solve(SQUARE)))
 
 
 DEMAND = "max 40x + 30y; x + y <= 10; order: y >= 2; x, y >= 0"
@@ -188,5 +188,5 @@ def test_what_if_says_what_holds_on_each_side(text, t, said):
 
 def test_a_plan_that_is_best_for_one_cost_only_says_so():
     problem = sagitta.load(SQUARE)
-    assert plain(report.plan_stays(problem, 0, 1, 1)).endswith("earns exactly 1.")
-    assert plain(report.plan_stays(problem, 0, 1, inf)).endswith("earns 1 or more.")
+    assert plain(sensitivity_report.plan_stays(problem, 0, 1, 1)).endswith("earns exactly 1.")
+    assert plain(sensitivity_report.plan_stays(problem, 0, 1, inf)).endswith("earns 1 or more.")

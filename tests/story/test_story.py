@@ -10,13 +10,13 @@ from small_problems import problems, rule_sets, with_typed_slacks
 
 import sagitta
 from sagitta import catalogue
-from sagitta.engine.record import Watch
+from sagitta.engine.record import RecordOptions
 from sagitta.engine.solver import solve_problem
 from sagitta.methods.registry import METHODS, configure
-from sagitta.model.settings import Detour
+from sagitta.model.settings import ManualChoice
 from sagitta.story.detail import window
-from sagitta.story.show import tell
-from sagitta.story.text import plain, quantity
+from sagitta.story.player_data import tell
+from sagitta.story.text.tree import plain, quantity
 
 
 def frames_of(problem, **rules):
@@ -147,7 +147,7 @@ def test_any_legal_choice_can_be_followed(problem, rules, data):
     questions = [q for frame in frames for q in frame.get("questions", [])]
     detours = [o["detour"] for q in questions for o in q.get("options", []) if "detour" in o]
     if detours:
-        detour = Detour(*data.draw(st.sampled_from(detours)))
+        detour = ManualChoice(*data.draw(st.sampled_from(detours)))
         run = solve_problem(problem, configure(**rules, detours=(detour,)))
         assert (run.status, run.objective) == (by_rule.status, by_rule.objective)
         assert run.record.events[: detour.event] == by_rule.record.events[: detour.event]
@@ -164,7 +164,7 @@ def test_a_long_run_is_told_in_windows_that_agree():
 
 
 def test_a_run_that_was_cut_short_is_told_as_far_as_it_went():
-    watch = Watch(stop=lambda events: "it was cancelled" if events == 2 else None)
+    watch = RecordOptions(stop=lambda events: "it was cancelled" if events == 2 else None)
     run = solve_problem(sagitta.load("km03"), configure(options="snnns"), watch)
     (story,) = tell([run])["stories"]
     assert story["kinds"] == ["add", "add", "limit"]

@@ -11,10 +11,10 @@ from textbook import RADIATION, SIGNS, TYPED_SLACKS
 import sagitta
 from sagitta import catalogue
 from sagitta.methods.registry import METHODS
-from sagitta.story import scores
 from sagitta.story.detail import with_detail
 from sagitta.story.picture.composition import picture_of
-from sagitta.story.show import tell
+from sagitta.story.player_data import tell
+from sagitta.story.text import scores
 
 SMALL = [name for name, example in catalogue.examples().items() if example.problem.n <= 4]
 

@@ -14,8 +14,8 @@ from small_problems import problems, rule_sets
 import sagitta
 from sagitta.cli import main
 from sagitta.export.files import export
-from sagitta.story.show import tell
-from sagitta.story.transcript import transcript
+from sagitta.story.player_data import tell
+from sagitta.story.text.transcript import transcript
 
 pytestmark = pytest.mark.filterwarnings("error")
 NOT_A_NUMBER = re.compile(r"\b(inf|nan|Infinity|NaN)\b")

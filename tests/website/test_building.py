@@ -16,7 +16,7 @@ from playwright.sync_api import expect
 
 from sagitta import InputError
 from sagitta.cli import main
-from sagitta.website import folder, supplies
+from sagitta.hosts.site import folder, pyodide_assets
 
 SAMPLE = (ROOT / "tests/lessons/samples/version1.md").read_text(encoding="utf-8")
 
@@ -88,8 +88,8 @@ def test_without_npm_a_network_or_the_right_file_it_says_so(run, monkeypatch, tm
 
 
 def test_without_pip_it_does_not_blame_the_network(run, monkeypatch, tmp_path):
-    wheels = supplies.pins()[1:]
-    monkeypatch.setattr(supplies, "pins", lambda: wheels)
+    wheels = pyodide_assets.pins()[1:]
+    monkeypatch.setattr(pyodide_assets, "pins", lambda: wheels)
     monkeypatch.setitem(sys.modules, "pip", None)
     monkeypatch.setenv("SAGITTA_CACHE", str(tmp_path / "cache"))
     result = run("-o", tmp_path / "site")
@@ -97,26 +97,26 @@ def test_without_pip_it_does_not_blame_the_network(run, monkeypatch, tmp_path):
 
 
 def test_no_pin_is_a_release_candidate():
-    assert all(pin.version.replace(".", "").isdigit() for pin in supplies.pins())
+    assert all(pin.version.replace(".", "").isdigit() for pin in pyodide_assets.pins())
 
 
 def test_what_is_cached_is_not_fetched_again_unless_it_is_damaged(
     site_folder, monkeypatch, tmp_path
 ):
-    for pin in supplies.pins():
-        shutil.copy(supplies.cache_folder() / pin.filename, tmp_path)
+    for pin in pyodide_assets.pins():
+        shutil.copy(pyodide_assets.cache_folder() / pin.filename, tmp_path)
     monkeypatch.setenv("SAGITTA_CACHE", str(tmp_path))
-    said, last = [], supplies.pins()[1]
-    supplies.fetched(said.append)
+    said, last = [], pyodide_assets.pins()[1]
+    pyodide_assets.fetched(said.append)
     (tmp_path / last.filename).write_text("damaged")
-    supplies.fetched(said.append)
+    pyodide_assets.fetched(said.append)
     assert said == [f"Fetching {last.name} {last.version}"]
     assert sha256((tmp_path / last.filename).read_bytes()).hexdigest() == last.sha256
 
 
 def test_the_licences_are_shipped_and_the_solver_is_small(site_folder):
     licences = (site_folder / "licences.txt").read_text(encoding="utf-8")
-    assert all(f"{pin.name} {pin.version}" in licences for pin in supplies.pins()[1:])
+    assert all(f"{pin.name} {pin.version}" in licences for pin in pyodide_assets.pins()[1:])
     for words in (
         "Mozilla Public License Version 2.0",
         "GNU LESSER GENERAL PUBLIC LICENSE",

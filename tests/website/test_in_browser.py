@@ -18,9 +18,9 @@ from playwright.sync_api import expect
 
 import sagitta
 from sagitta import formats, player
-from sagitta.app.comparisons import READY_MADE
+from sagitta.app.state.comparisons import READY_MADE
+from sagitta.hosts.site import build
 from sagitta.stored.links import Link
-from sagitta.website import build
 
 WYNDOR = "max 3x1 + 5x2\nx1 <= 4\n2x2 <= 12\n3x1 + 2x2 <= 18\nx1, x2 >= 0"
 ENDLESS = "problem=klee-minty:n=30&options=tnnns&arithmetic=exact&limit=1000000000"

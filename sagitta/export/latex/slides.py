@@ -13,10 +13,10 @@ from sagitta.export.picture.figures import frame_figure, has_figure, paths_figur
 from sagitta.export.picture.sheet import Sheet
 from sagitta.export.picture.tikz import tikz_picture
 from sagitta.formats import Written
-from sagitta.story.comparison import PANES, heading
-from sagitta.story.graphical.show import tell_graphically
-from sagitta.story.model import Frame, Show, Story, full_title
-from sagitta.story.show import tell
+from sagitta.methods.graphical.story import tell_graphically
+from sagitta.story.player_data import tell
+from sagitta.story.schema import Frame, PlayerData, Story, full_title
+from sagitta.story.tables.comparison import PANES, heading
 
 FIGURE_WIDTH = 19  # em of the picture's type
 
@@ -40,7 +40,7 @@ def slides(runs: Sequence[Run], *, graphical: bool = False) -> Written:
     return document("\n".join(frames), tuple(notes), "slides")
 
 
-def _opening(typist: Typist, show: Show) -> str:
+def _opening(typist: Typist, show: PlayerData) -> str:
     stories, stage = show["stories"], show["stage"]
     text = typist.table(show["statement"]) + "\\medskip\n"
     for k, story in enumerate(stories):
@@ -55,7 +55,7 @@ def _opening(typist: Typist, show: Show) -> str:
     return _frame(shortened(show["title"], 60), text, figure)
 
 
-def _beat(typist: Typist, show: Show, story: Story, frame: Frame, lead: str) -> str:
+def _beat(typist: Typist, show: PlayerData, story: Story, frame: Frame, lead: str) -> str:
     tables = [table for table in frame["tables"] if table.get("shows") != "again"]
     tables += [table for table in frame["state"] if "shows" in table or not story["layouts"]]
     text = typist.paragraph(frame["reason"]) + "".join(map(typist.table, tables))

@@ -13,15 +13,15 @@ from sagitta.export.picture.figures import frame_figure, has_figure, paths_figur
 from sagitta.export.picture.sheet import Sheet
 from sagitta.export.tables import ranges_of
 from sagitta.formats import Written
+from sagitta.methods.graphical.story import tell_graphically
 from sagitta.model.problem import title_for
-from sagitta.story import report
-from sagitta.story.comparison import heading
-from sagitta.story.graphical.show import tell_graphically
-from sagitta.story.model import Frame, Show, Story, Table, printed_tables
-from sagitta.story.names import STATUSES
-from sagitta.story.show import tell
-from sagitta.story.statement import statement
-from sagitta.story.text import plain, symbols_apart_from
+from sagitta.story.player_data import tell
+from sagitta.story.schema import Frame, PlayerData, Story, Table, printed_tables
+from sagitta.story.tables import sensitivity_report
+from sagitta.story.tables.comparison import heading
+from sagitta.story.tables.statement import statement
+from sagitta.story.text.names import STATUSES
+from sagitta.story.text.tree import plain, symbols_apart_from
 
 MOST_STEPS = 40
 NARROW_TABLE = 46  # letters: a wider dictionary goes below the figure, not beside it
@@ -48,7 +48,7 @@ def worked_solution(runs: Sequence[Run], *, graphical: bool = False) -> Written:
         parts += writer.steps(show, story, first)
         parts.append(f"\\bigskip\\textbf{{The steps between are left out.}} {notes[-1]}\\par\n")
         parts += writer.steps(ending, ending["stories"][0], ending["stories"][0]["frames"])
-    if len(runs) == 1 and runs[0].problem.n <= report.MOST_VARIABLES:
+    if len(runs) == 1 and runs[0].problem.n <= sensitivity_report.MOST_VARIABLES:
         parts.append(writer.report(runs[0]))
     return document("\n".join(parts), tuple(notes))
 
@@ -64,7 +64,7 @@ class _Writer:
     def __init__(self, typist: Typist) -> None:
         self.typist = typist
 
-    def opening(self, show: Show) -> str:
+    def opening(self, show: PlayerData) -> str:
         typist, stage = self.typist, show["stage"]
         title = f"\\sgtitle{{{escaped(shortened(show['name'], 60))}: a worked solution}}\n"
         stated = typist.table(show["statement"])
@@ -83,7 +83,7 @@ class _Writer:
             comparison += typist.paragraph(show["fork"]["reason"])
         return title + beside(stated or "\\strut", figure) + comparison
 
-    def graphically(self, show: Show) -> str:
+    def graphically(self, show: PlayerData) -> str:
         (story,), typist = show["stories"], self.typist
         title = f"\\sgtitle{{{escaped(shortened(show['title'], 60))}: the graphical method}}\n"
         parts = [title, typist.table(show["statement"])]
@@ -95,7 +95,7 @@ class _Writer:
 
     def report(self, run: Run) -> str:
         with symbols_apart_from(run.problem.variables):
-            tables, headline = report.report(run), report.headline(run)
+            tables, headline = sensitivity_report.report(run), sensitivity_report.headline(run)
         if not tables:
             return ""
         written = "\\par\\medskip\n".join(
@@ -113,7 +113,7 @@ class _Writer:
         sentences = [f"{STATUSES[story['status']]} after {count}, in {numbers}.", *story["notes"]]
         return self.typist.paragraph([" ".join(sentences)])
 
-    def steps(self, show: Show, story: Story, frames: Sequence[Frame]) -> Iterator[str]:
+    def steps(self, show: PlayerData, story: Story, frames: Sequence[Frame]) -> Iterator[str]:
         """A step's choice and its effect share one figure, which shows the choice."""
         for step, group in groupby(frames, lambda frame: (frame["position"] + 1) // 2):
             beats = list(group)
@@ -128,7 +128,7 @@ class _Writer:
             else:
                 yield self._told(show, story, beats, closes=len(beats) == 1)
 
-    def _told(self, show: Show, story: Story, beats: Sequence[Frame], *, closes: bool) -> str:
+    def _told(self, show: PlayerData, story: Story, beats: Sequence[Frame], *, closes: bool) -> str:
         blocks: list[tuple[str, bool]] = []
         for beat in beats:
             tables = [part for table in printed_tables(beat) for part in _in_pages(table)]
@@ -150,7 +150,7 @@ def _in_pages(table: Table) -> Iterator[Table]:
         yield part if first + ROWS_IN_A_BOX >= len(rows) else part | {"note": []}
 
 
-def _figure(show: Show, story: Story, frame: Frame) -> Sheet | None:
+def _figure(show: PlayerData, story: Story, frame: Frame) -> Sheet | None:
     if not has_figure(show["stage"], frame):
         return None
     return frame_figure(show["stage"], story, frame, FIGURE_WIDTH)

@@ -6,9 +6,9 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 
 from sagitta.export.latex.characters import MATH_SIGNS, escaped, shortened
-from sagitta.story.model import Row, Table
-from sagitta.story.numbers import as_latex
-from sagitta.story.text import Node, Text, flattened, plain, shown
+from sagitta.story.schema import Table, TableRow
+from sagitta.story.text.numbers import as_latex
+from sagitta.story.text.tree import Node, Text, flattened, plain, shown
 
 LONGEST_NAME = 48
 LONGEST_STRING = 700  # of ours or the user's: a row's name is part of a string
@@ -73,7 +73,7 @@ class Typist:
             lines.append(rule + self._row(row, table, pivot))
         return "\n".join([*lines, "\\end{tabular}"])
 
-    def _row(self, row: Row, table: Table, pivot: int | None) -> str:
+    def _row(self, row: TableRow, table: Table, pivot: int | None) -> str:
         """The chosen row and column are shaded, and the pivot where they cross is framed."""
         marked, cells = row.get("style") in _MARKED_ROWS, []
         for k, cell in enumerate(row["cells"]):

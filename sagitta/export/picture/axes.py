@@ -5,8 +5,8 @@ from __future__ import annotations
 from sagitta.export.picture.pens import GRID, SOFT
 from sagitta.export.picture.sheet import Sheet, text_width
 from sagitta.export.picture.view import Projection
-from sagitta.story.model import Stage
-from sagitta.story.numbers import short, ticks
+from sagitta.story.schema import Stage
+from sagitta.story.text.numbers import short, ticks
 
 TICK_TYPE = 0.75
 NAME_TYPE = 0.95

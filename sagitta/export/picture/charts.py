@@ -10,9 +10,9 @@ from sagitta.export.picture.axes import TICK_TYPE
 from sagitta.export.picture.pens import GRID, INK, SOFT, area_pen
 from sagitta.export.picture.plane import Box
 from sagitta.export.picture.sheet import Sheet, text_width
-from sagitta.story.model import ROLES
-from sagitta.story.numbers import short, ticks
 from sagitta.story.picture.composition import IN_PLAY
+from sagitta.story.schema import ROLES
+from sagitta.story.text.numbers import short, ticks
 
 LOGARITHMIC_FROM = 60  # the ratio of the tallest bar to the shortest
 MOST_POINTS = 600

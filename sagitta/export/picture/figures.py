@@ -13,9 +13,9 @@ from sagitta.export.picture.plane import Box
 from sagitta.export.picture.region import TRAY_HEIGHT, draw_picture, draw_tray, picture_area
 from sagitta.export.picture.sheet import Label, Sheet, text_width
 from sagitta.export.picture.view import Projection
-from sagitta.story.comparison import PANES
-from sagitta.story.model import Frame, Mark, Stage, Story
 from sagitta.story.picture.composition import Picture, boundary_marks, overview_marks, picture_of
+from sagitta.story.schema import Frame, Mark, Stage, Story
+from sagitta.story.tables.comparison import PANES
 
 KEY_TYPE = 0.8
 MOST_SQUARES = 60

@@ -10,9 +10,9 @@ from sagitta.export.picture.pens import area_pen, line_pen, style_of
 from sagitta.export.picture.plane import Spot, between, clip_polygon, clip_segment, middle
 from sagitta.export.picture.sheet import Sheet
 from sagitta.export.picture.view import Projection
-from sagitta.story.model import Mark
 from sagitta.story.picture.marks import outline
 from sagitta.story.picture.styles import BEHIND
+from sagitta.story.schema import Mark
 
 _ALONG = (0.12, 0.88, 0.25, 0.75, 0.38, 0.62)
 

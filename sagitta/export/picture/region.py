@@ -19,9 +19,9 @@ from sagitta.export.picture.plane import (
 )
 from sagitta.export.picture.sheet import Label, Sheet, text_width
 from sagitta.export.picture.view import Projection
-from sagitta.story.model import ROLES, Frame, Mark, Stage
 from sagitta.story.picture.composition import IN_PLAY, Picture, tray_of
 from sagitta.story.picture.marks import outline
+from sagitta.story.schema import ROLES, Frame, Mark, Stage
 
 TRAY_HEIGHT = 1.9
 OVERVIEW = 6.5

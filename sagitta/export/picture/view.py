@@ -7,9 +7,9 @@ from collections.abc import Sequence
 import numpy as np
 
 from sagitta.export.picture.plane import Box, Spot, between
-from sagitta.story.model import Mark, View
 from sagitta.story.picture.lens import Lens, unit
 from sagitta.story.picture.viewpoint import LIGHT, screen_basis
+from sagitta.story.schema import Mark, View
 
 
 class Projection:

@@ -12,7 +12,7 @@ from sagitta.methods.dual.wording import DualWording
 from sagitta.methods.simplex.rulebook import TIE_RULES, DictionaryRulebook
 from sagitta.model.notation import LAYOUTS
 from sagitta.model.settings import Settings
-from sagitta.story.names import enter_rules
+from sagitta.story.text.names import enter_rules
 
 
 class DualRulebook(DictionaryRulebook):

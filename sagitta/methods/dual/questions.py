@@ -6,10 +6,10 @@ from sagitta.engine.record import Detail
 from sagitta.methods.dual.wording import VIOLATIONS, DualWording
 from sagitta.methods.simplex.questions import SimplexExaminer
 from sagitta.methods.simplex.wording import sign_word
-from sagitta.story import scores
-from sagitta.story.model import Option, Question
 from sagitta.story.questions import blanks, judged, option
-from sagitta.story.text import say
+from sagitta.story.schema import Option, Question
+from sagitta.story.text import scores
+from sagitta.story.text.tree import say
 
 
 class DualExaminer(SimplexExaminer):

@@ -14,10 +14,10 @@ from sagitta.methods.simplex.dictionary import AUXILIARY_ROW, OBJECTIVE_ROW
 from sagitta.methods.simplex.two_phase import free_and_artificial, improvers
 from sagitta.methods.simplex.wording import GAINS, SimplexWording, sign_word
 from sagitta.methods.simplex.written.with_m import written_sum
-from sagitta.story import scores
-from sagitta.story.statement import SHOWN_TERMS
 from sagitta.story.states import is_degenerate
-from sagitta.story.text import Text, badge, badges, say
+from sagitta.story.tables.statement import SHOWN_TERMS
+from sagitta.story.text import scores
+from sagitta.story.text.tree import Text, badge, badges, say
 from sagitta.story.wording import Beat, plural
 
 START, FREE, STAND_IN, LEAVE, FEASIBLE, ENTER, NO_POINT, PIVOT, PRIMAL = range(9)

@@ -7,7 +7,7 @@ from numbers import Rational
 
 from sagitta.engine.moves import Move, Snapshot
 from sagitta.engine.run import Run
-from sagitta.story.checking import column, matrix
+from sagitta.story.sympy_lines import column, matrix
 
 _DIRECTIONS = {"add-d": "d", "add-c": "-c", "add-both": "d - c"}
 

@@ -3,10 +3,10 @@
 from __future__ import annotations
 
 from sagitta.engine.moves import Choice
-from sagitta.story.model import Row, Table
-from sagitta.story.numbers import plain_number
-from sagitta.story.scores import Namer, best_few, omitted, place, score
-from sagitta.story.text import Node, Text, cell, formula, quantity
+from sagitta.story.schema import Table, TableRow
+from sagitta.story.text.numbers import plain_number
+from sagitta.story.text.scores import Namer, best_few, omitted, place, score
+from sagitta.story.text.tree import Node, Text, cell, formula, quantity
 
 # For each rule: the raw value, and what it is divided by where it has squares.
 _FORMULAS = {
@@ -39,7 +39,7 @@ def candidates_table(choice: Choice, title: Text, name: Namer) -> Table:
             for j in best_few(choice)
         )
         head[2 - plain :] = [cell(score_formula(choice))]
-    rows: list[Row] = []
+    rows: list[TableRow] = []
     for j in best_few(choice):
         values = [choice.values[place(choice, j)], score(choice, j)][3 - len(head) :]
         cells = [cell(name(j)), *(cell(quantity(v)) for v in values)]

@@ -10,7 +10,7 @@ from sagitta.methods.sagitta.rulebook import TIES, SagittaRulebook
 from sagitta.methods.sagitta.wording import SagittaWording
 from sagitta.model.problem import Problem
 from sagitta.model.settings import Settings
-from sagitta.story.names import enter_rules
+from sagitta.story.text.names import enter_rules
 
 
 def search(problem: Problem, settings: Settings) -> Search:

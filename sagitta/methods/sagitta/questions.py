@@ -7,13 +7,13 @@ from sagitta.engine.record import Detail
 from sagitta.methods.sagitta.formulas import score_formula
 from sagitta.methods.sagitta.wording import SagittaWording
 from sagitta.model.problem import Number
-from sagitta.story import scores
-from sagitta.story.model import Option, Question, Table
 from sagitta.story.picture.cone import Cones
 from sagitta.story.picture.scene import Scene
 from sagitta.story.questions import Examiner, blanks, judged, new_point, offered, option
+from sagitta.story.schema import Option, Question, Table
 from sagitta.story.states import negatives
-from sagitta.story.text import Text, badge, badges, cell, formula, indexed, say, vector
+from sagitta.story.text import scores
+from sagitta.story.text.tree import Text, badge, badges, cell, formula, indexed, say, vector
 from sagitta.story.wording import combination, formulas
 
 _ACTIONS = {

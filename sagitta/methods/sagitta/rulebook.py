@@ -7,7 +7,7 @@ from functools import partial
 from sagitta.engine.rulebook import Control, Name, Remedy, Rulebook, Variation
 from sagitta.model import letters
 from sagitta.model.settings import Settings
-from sagitta.story.names import ORDERINGS, SCALINGS
+from sagitta.story.text.names import ORDERINGS, SCALINGS
 
 ADD_RULES = {
     "obtuse-to-d": Name(

@@ -10,10 +10,10 @@ from sagitta.engine.record import Detail
 from sagitta.engine.run import Run
 from sagitta.methods.sagitta import checking
 from sagitta.methods.sagitta.formulas import candidates_table, score_formula
-from sagitta.story import scores
-from sagitta.story.model import Row, Table
+from sagitta.story.schema import Table, TableRow
 from sagitta.story.states import flat_name, negatives
-from sagitta.story.text import Text, badge, badges, cell, indexed, say, variable, vector
+from sagitta.story.text import scores
+from sagitta.story.text.tree import Text, badge, badges, cell, indexed, say, variable, vector
 from sagitta.story.wording import (
     Beat,
     Scores,
@@ -185,7 +185,7 @@ class SagittaWording(Wording):
         assert move.delta is not None
         blocking = scores.best_few(move.ratio) if move.ratio else []
         order = sorted(range(len(before.working)), key=lambda k: before.working[k] not in blocking)
-        rows: list[Row] = []
+        rows: list[TableRow] = []
         for k in sorted(order[: scores.SHOWN_CANDIDATES], key=before.working.__getitem__):
             q, y, delta = before.working[k], before.y[k], move.delta[k]
             cells = [[badge(q)], cell(y), cell(delta)]
@@ -308,7 +308,7 @@ class SagittaWording(Wording):
         columns = [dict(self.problem.normal_form.rows[j]) for j, _ in pairs]
         cropped = n > LARGEST_MATRIX
         shown = sorted({i for a in columns for i in a})[:LARGEST_MATRIX] if cropped else range(n)
-        rows: list[Row] = []
+        rows: list[TableRow] = []
         for i in shown:
             name = cell(variable(self.problem.variables[i]))
             label = name if cropped else say("$A_B$") * (i == (n - 1) // 2)

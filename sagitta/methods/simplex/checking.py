@@ -6,7 +6,7 @@ from sagitta.engine.moves import Move, Snapshot
 from sagitta.engine.run import Run
 from sagitta.methods.simplex.dictionary import AUXILIARY_ROW, OBJECTIVE_ROW, Dictionary
 from sagitta.methods.simplex.two_phase import HOUSEKEEPING
-from sagitta.story.checking import matrix
+from sagitta.story.sympy_lines import matrix
 
 
 def setting_up(first: Dictionary, start: Dictionary) -> str:

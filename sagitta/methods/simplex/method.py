@@ -17,7 +17,7 @@ from sagitta.methods.simplex.wording import SimplexWording
 from sagitta.model.notation import LAYOUTS
 from sagitta.model.problem import Problem
 from sagitta.model.settings import Settings
-from sagitta.story.names import enter_rules
+from sagitta.story.text.names import enter_rules
 
 _STARTS = {"two-phase": Simplex, "big-m": BigM, "x0": SingleArtificial}
 

@@ -5,15 +5,15 @@ from __future__ import annotations
 from fractions import Fraction
 
 from sagitta.engine.record import Detail
-from sagitta.methods.simplex.written.board import Board, Column, Line
 from sagitta.methods.simplex.written.goals import Goal
 from sagitta.methods.simplex.written.layout import PRICES, Layout
-from sagitta.methods.simplex.written.scribe import Scribe
+from sagitta.methods.simplex.written.view import Column, Line, TableauView
 from sagitta.methods.simplex.written.with_m import WithM
+from sagitta.methods.simplex.written.writer import TableauWriter
 from sagitta.model.problem import Number
 from sagitta.story import marking
-from sagitta.story.model import Cell, Question, Way
-from sagitta.story.text import Node, Text, say
+from sagitta.story.schema import Cell, Question, Way
+from sagitta.story.text.tree import Node, Text, say
 
 MOST_ROWS, MOST_COLUMNS = 6, 12
 # The player reads M as this, and so needs no algebra.
@@ -22,7 +22,7 @@ HUGE = 10**40 + 121
 Place = tuple[Line | str, Column]
 
 
-def next_tableau(scribe: Scribe, detail: Detail) -> list[Question]:
+def next_tableau(scribe: TableauWriter, detail: Detail) -> list[Question]:
     """None where it is too large to work by hand, or is not in fractions."""
     board, layout = scribe.after(detail), scribe.layout
     fits = board.is_whole and len(board.rows) <= MOST_ROWS and len(board.columns) <= MOST_COLUMNS
@@ -59,7 +59,7 @@ def next_tableau(scribe: Scribe, detail: Detail) -> list[Question]:
     ]
 
 
-def _cell(layout: Layout, board: Board, place: Place, places: dict[Place, int]) -> Cell:
+def _cell(layout: Layout, board: TableauView, place: Place, places: dict[Place, int]) -> Cell:
     before, (line, column) = board.before, place
     assert before is not None
     lines = list(dict.fromkeys(each for each, _ in places))
@@ -98,7 +98,7 @@ def _cell(layout: Layout, board: Board, place: Place, places: dict[Place, int]) 
     return cell
 
 
-def _key(layout: Layout, board: Board, place: Place) -> str:
+def _key(layout: Layout, board: TableauView, place: Place) -> str:
     """Names a cell alike in every book and layout in which it holds the same number."""
     line, column = place
     if isinstance(line, str):
@@ -109,7 +109,7 @@ def _key(layout: Layout, board: Board, place: Place) -> str:
 
 
 def _priced(
-    board: Board, column: Column, places: dict[Place, int], sign: int, given: Number
+    board: TableauView, column: Column, places: dict[Place, int], sign: int, given: Number
 ) -> Way:
     """A column of the student's own, with each entry at the cost of its row's variable."""
     costs = [board.goal.cost(board.dictionary, board.dictionary.basic[row]) for row in board.rows]
@@ -127,13 +127,13 @@ def _exact(value: Number) -> Fraction:
     return Fraction(value.rest + value.m * HUGE if isinstance(value, WithM) else value)
 
 
-def _swap(layout: Layout, board: Board) -> dict[str, Node]:
+def _swap(layout: Layout, board: TableauView) -> dict[str, Node]:
     before = board.before
     assert before is not None and before.entering is not None and before.leaving is not None
     return {"into": layout.name(board, before.entering), "out": layout.name(board, before.leaving)}
 
 
-def _hints(layout: Layout, board: Board, lines: list[Line | str]) -> list[Text]:
+def _hints(layout: Layout, board: TableauView, lines: list[Line | str]) -> list[Text]:
     before, values = board.before, _swap(layout, board)
     assert before is not None
     if layout.column_sign > 0:

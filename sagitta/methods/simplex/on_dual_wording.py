@@ -12,7 +12,7 @@ from sagitta.methods.simplex.dictionary import Dictionary
 from sagitta.methods.simplex.pseudocode import NO_POINT
 from sagitta.methods.simplex.standard_form import dual_form
 from sagitta.methods.simplex.wording import SimplexWording
-from sagitta.story.text import Text, say
+from sagitta.story.text.tree import Text, say
 from sagitta.story.wording import Beat
 
 

@@ -7,12 +7,12 @@ from sagitta.engine.record import Detail
 from sagitta.methods.simplex.next_tableau import next_tableau
 from sagitta.methods.simplex.wording import SimplexWording, sign_word
 from sagitta.methods.simplex.written.with_m import WithM, written
-from sagitta.story import scores
-from sagitta.story.model import Option, Question
 from sagitta.story.picture.cone import Cones
 from sagitta.story.picture.scene import Scene
 from sagitta.story.questions import Examiner, blanks, judged, new_point, option
-from sagitta.story.text import Text, cell, say
+from sagitta.story.schema import Option, Question
+from sagitta.story.text import scores
+from sagitta.story.text.tree import Text, cell, say
 
 
 class SimplexExaminer(Examiner):

@@ -10,8 +10,8 @@ from sagitta.methods.simplex.dictionary import AUXILIARY_ROW, OBJECTIVE_ROW, Dic
 from sagitta.methods.simplex.tableau_wording import TableauWording
 from sagitta.methods.simplex.ties import lexicographic
 from sagitta.model.slacks import typed_slacks
-from sagitta.story import scores
-from sagitta.story.text import Text, badge, say
+from sagitta.story.text import scores
+from sagitta.story.text.tree import Text, badge, say
 
 _TIE_BREAKERS = {
     "first-row": "the first row",

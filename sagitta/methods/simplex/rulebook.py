@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from sagitta.engine.rulebook import Control, Name, Remedy, Rulebook
 from sagitta.model.settings import TIES, Settings
-from sagitta.story.names import PHASE_ONES
+from sagitta.story.text.names import PHASE_ONES
 
 TIE_RULES = {
     "first": Name("Least index", "Of those that tie, the variable with the least index."),

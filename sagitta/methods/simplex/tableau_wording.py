@@ -14,12 +14,12 @@ from sagitta.engine.run import Run
 from sagitta.methods.simplex import checking, pseudocode
 from sagitta.methods.simplex.dictionary import AUXILIARY_ROW, Dictionary
 from sagitta.methods.simplex.standard_form import standard_form
-from sagitta.methods.simplex.written.scribe import Scribe
 from sagitta.methods.simplex.written.with_m import with_m, written
+from sagitta.methods.simplex.written.writer import TableauWriter
 from sagitta.model.problem import Number
-from sagitta.story import scores
-from sagitta.story.model import Strip, StripRow, Table
-from sagitta.story.text import Node, Text, cell, listing, plain, say
+from sagitta.story.schema import Strip, StripRow, Table
+from sagitta.story.text import scores
+from sagitta.story.text.tree import Node, Text, cell, listing, plain, say
 from sagitta.story.wording import Wording, formulas, stays
 
 MOST_REVISED_ROWS = 9
@@ -38,7 +38,9 @@ class TableauWording(Wording):
         )
         if run.notation.layout not in self.layouts:
             self.layout = "tableau"
-        self.scribe = Scribe(run, self.layout, on_dual=self.on_dual, phase_one=self.phase_one)
+        self.scribe = TableauWriter(
+            run, self.layout, on_dual=self.on_dual, phase_one=self.phase_one
+        )
         self.phases = self._phases()
         self.pseudocode = [(depth, say(line)) for depth, line in self._pseudocode().values()]
 

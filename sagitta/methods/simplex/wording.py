@@ -29,10 +29,10 @@ from sagitta.methods.simplex.written.setting_up import standard_form_table
 from sagitta.methods.simplex.written.with_m import written
 from sagitta.model.problem import Number, Problem
 from sagitta.model.slacks import main_rows, typed_slacks
-from sagitta.story import scores
-from sagitta.story.model import Row, Table
+from sagitta.story.schema import Table, TableRow
 from sagitta.story.states import is_degenerate
-from sagitta.story.text import Text, badge, badges, cell, say
+from sagitta.story.text import scores
+from sagitta.story.text.tree import Text, badge, badges, cell, say
 from sagitta.story.wording import Beat, Scores, formulas, plural, when_it_came_up
 
 GAINS = {
@@ -230,7 +230,7 @@ class SimplexWording(TableauWording):
 
     def candidates(self, state: Snapshot, choice: Choice) -> list[Table]:
         shown = scores.best_few(choice)
-        row: Row = {
+        row: TableRow = {
             "cells": [[self.measure(state, choice)], *(cell(self.gain(choice, v)) for v in shown)]
         }
         head = [[], *(cell(self.name(state, v)) for v in shown)]

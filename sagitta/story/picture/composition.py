@@ -1,11 +1,11 @@
-"""All the marks of one picture, in order. player/js/scene.js does the same as the user steps."""
+"""Which marks a picture shows at a frame. player/js/draw/scene.js does the same."""
 
 from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from sagitta.story.model import ROLES, Frame, Mark, Points, Stage, Story, View
+from sagitta.story.schema import ROLES, Frame, Mark, Points, Stage, Story, View
 
 CROWDED = 16  # with more constraints than this, only those in play get a whole line and a number
 IN_PLAY = ("working", "entering", "leaving", "conflict")

@@ -9,11 +9,11 @@ import numpy as np
 
 from sagitta.engine.moves import Move, Snapshot
 from sagitta.model.problem import Number, Problem
-from sagitta.story.model import Cone, Mark
 from sagitta.story.picture.lens import unit
 from sagitta.story.picture.marks import figure, mark, subscript
+from sagitta.story.schema import Cone, Mark
 from sagitta.story.states import negatives
-from sagitta.story.text import Text, badge, badges, indexed, say
+from sagitta.story.text.tree import Text, badge, badges, indexed, say
 
 _MOST_NORMALS = 8
 _C_LENGTH = 0.72  # shorter than a normal, so that it shows when it lies along one

@@ -9,9 +9,9 @@ import numpy as np
 
 from sagitta.engine.record import Detail
 from sagitta.story.geometry.clipping import floats
-from sagitta.story.numbers import short
 from sagitta.story.picture.lens import Lens, Vector
 from sagitta.story.picture.stage import StageLayout
+from sagitta.story.text.numbers import short
 
 # As shares of the picture.
 THUMBNAIL = 0.13  # the shortest that a move may look

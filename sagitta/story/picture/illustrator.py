@@ -9,18 +9,18 @@ import numpy as np
 from sagitta.engine.moves import Move, Snapshot
 from sagitta.engine.record import Detail
 from sagitta.engine.run import Run
-from sagitta.story.book_names import SCHEMES
-from sagitta.story.endings import support
 from sagitta.story.geometry.clipping import floats
-from sagitta.story.model import Frame, Mark, Points
 from sagitta.story.picture.cone import Cones
 from sagitta.story.picture.framing import Framing
 from sagitta.story.picture.lens import Lens
 from sagitta.story.picture.marks import drawn
 from sagitta.story.picture.scene import Scene
 from sagitta.story.picture.stage import StageLayout
+from sagitta.story.schema import Frame, Mark, Points
 from sagitta.story.states import change_of, flat_name, roles_at
-from sagitta.story.text import symbol
+from sagitta.story.text.book_names import SCHEMES
+from sagitta.story.text.endings import support
+from sagitta.story.text.tree import symbol
 
 MOST_VOICES = 3
 

@@ -6,13 +6,13 @@ from typing import Any
 
 from sagitta.engine.exact_basis import exact
 from sagitta.model.problem import Problem
-from sagitta.story.text import cell, plain, variable
+from sagitta.story.text.tree import cell, plain, variable
 
 MOST_ROWS = {2: 500, 3: 40}  # by the number of variables
 
 
 def live_model(problem: Problem) -> dict[str, Any]:
-    """player/js/live.js takes this."""
+    """player/js/drag/live.js takes this."""
     return {
         "names": [plain(cell(variable(name))) for name in problem.variables],
         "sense": problem.sense,

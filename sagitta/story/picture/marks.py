@@ -1,4 +1,4 @@
-"""Making marks. story/model.py describes them."""
+"""Making marks. story/schema.py describes them."""
 
 from __future__ import annotations
 
@@ -7,8 +7,8 @@ from math import cos, sin
 from typing import Any
 
 from sagitta.model.problem import Number
-from sagitta.story.model import Mark, Points
-from sagitta.story.text import Node, brief
+from sagitta.story.schema import Mark, Points
+from sagitta.story.text.tree import Node, brief
 
 ARC_POINTS = 32
 

@@ -7,10 +7,10 @@ from itertools import combinations
 
 import numpy as np
 
-from sagitta.story.model import Mark
 from sagitta.story.picture.lens import Lens, Vector, unit
 from sagitta.story.picture.marks import drawn, mark
 from sagitta.story.picture.stage import StageLayout
+from sagitta.story.schema import Mark
 
 FAR = 4  # pictures: how far a line runs
 

@@ -7,15 +7,15 @@ import numpy as np
 from sagitta.engine.moves import Snapshot
 from sagitta.engine.record import Detail
 from sagitta.engine.run import Run
-from sagitta.story.endings import support
 from sagitta.story.geometry.clipping import floats, section
-from sagitta.story.model import Mark
 from sagitta.story.picture.lens import Lens, Vector
 from sagitta.story.picture.marks import drawn, figure, labels, mark, subscript
 from sagitta.story.picture.roof import FAR, Roof
 from sagitta.story.picture.stage import ARROW, StageLayout, ray_at
+from sagitta.story.schema import Mark
 from sagitta.story.states import violated
-from sagitta.story.text import formula, quantity, symbol, vector
+from sagitta.story.text.endings import support
+from sagitta.story.text.tree import formula, quantity, symbol, vector
 
 RIGHT_ANGLE = 0.1  # of an arrow
 SHORTEST_ARROW = 0.3  # of an arrow: a shorter d is drawn longer

@@ -9,10 +9,10 @@ import numpy as np
 
 from sagitta.story.geometry.clipping import Point, floats
 from sagitta.story.geometry.region import Face, Region
-from sagitta.story.model import Mark
-from sagitta.story.numbers import short, ticks
 from sagitta.story.picture.lens import Lens, unit
 from sagitta.story.picture.marks import drawn, figure, mark
+from sagitta.story.schema import Mark
+from sagitta.story.text.numbers import short, ticks
 
 DISC = 0.09  # of the picture
 

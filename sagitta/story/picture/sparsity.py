@@ -8,8 +8,8 @@ import numpy as np
 
 from sagitta.arithmetic.sparse.patterns import Pattern, pattern_of_a, pattern_of_r
 from sagitta.engine.run import Run
-from sagitta.story.model import Frame
-from sagitta.story.names import ORDERINGS
+from sagitta.story.schema import Frame
+from sagitta.story.text.names import ORDERINGS
 
 CELLS = 120  # along the longer side; one cell may stand for several entries
 EVERY = 8  # steps between two patterns of R, where one for each step would be slow

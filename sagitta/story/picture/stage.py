@@ -11,18 +11,18 @@ import numpy as np
 from sagitta.engine.moves import Snapshot
 from sagitta.engine.run import Run
 from sagitta.model.problem import Problem
-from sagitta.story import statement
-from sagitta.story.endings import support
 from sagitta.story.geometry.clipping import Point, floats, rational
 from sagitta.story.geometry.region import Region
-from sagitta.story.model import Boundary, Stage, View
 from sagitta.story.picture.composition import CROWDED
 from sagitta.story.picture.lens import Lens, Vector, unit
 from sagitta.story.picture.marks import drawn
 from sagitta.story.picture.projection import Projection
 from sagitta.story.picture.solid import axis_marks, plane_marks, region_marks
 from sagitta.story.picture.viewpoint import best_view, screen_basis
-from sagitta.story.text import cell, plain, variable
+from sagitta.story.schema import Boundary, Stage, View
+from sagitta.story.tables import statement
+from sagitta.story.text.endings import support
+from sagitta.story.text.tree import cell, plain, variable
 
 MOST_CONSTRAINTS = {1: 5000, 2: 5000, 3: 300}
 DRAWABLE = 1e30  # past this size, or below its inverse, coordinates get bars instead

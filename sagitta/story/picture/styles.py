@@ -7,7 +7,7 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 
-from sagitta.story.text import symbol
+from sagitta.story.text.tree import symbol
 
 # Light, then dark.
 COLOURS = {

@@ -11,10 +11,10 @@ from sagitta.export.picture.sheet import Sheet
 from sagitta.methods.registry import configure
 from sagitta.methods.sagitta.rules import ADD_RULES
 from sagitta.story.detail import with_detail
-from sagitta.story.model import Row, Table
-from sagitta.story.names import run_name
-from sagitta.story.show import tell
-from sagitta.story.text import Text, badge, badges, listing, say, vector
+from sagitta.story.player_data import tell
+from sagitta.story.schema import Table, TableRow
+from sagitta.story.text.names import run_name
+from sagitta.story.text.tree import Text, badge, badges, listing, say, vector
 from sagitta.teaching.exercises.kinds import KINDS
 from sagitta.teaching.exercises.making import VERSION, Exercise
 
@@ -136,7 +136,7 @@ def _move(detail: Detail) -> Text:
     return text + (say(" for {q}", q=badges(move.leaving)) if move.leaving else [])
 
 
-def _row(step: Text, move: Text, state: Snapshot) -> Row:
+def _row(step: Text, move: Text, state: Snapshot) -> TableRow:
     pairs = sorted(zip(state.working, state.y, strict=True))
     members = listing([badge(j) for j, _ in pairs], last=", ") or say("$∅$")
     y = say("{y}", y=vector([value for _, value in pairs])) if pairs else []

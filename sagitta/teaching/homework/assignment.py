@@ -14,7 +14,7 @@ from sagitta.model.notation import notation_of
 from sagitta.stored import upgrade
 from sagitta.teaching.exercises import MOST_SEED
 from sagitta.teaching.homework.roster import MOST_STUDENTS, Roster, Student
-from sagitta.teaching.tasks.model import Brief
+from sagitta.teaching.tasks.model import ExerciseSpec
 from sagitta.teaching.tasks.registry import (
     GENERATOR,
     TASKS,
@@ -24,7 +24,7 @@ from sagitta.teaching.tasks.registry import (
     make_different,
     number_from,
 )
-from sagitta.teaching.tasks.search import Draft
+from sagitta.teaching.tasks.search import SmallProblem
 
 FORMAT, VERSION = "sagitta-assignment", 1
 FILENAME = "assignment.json"
@@ -46,7 +46,7 @@ class Paper:
             brief.phase_one,
             sorted(brief.notation.flags().items()),
         )
-        draft = Draft.of(self.exercise.problem)
+        draft = SmallProblem.of(self.exercise.problem)
         # Stored assignments hold the hash of these very words, whatever the classes are called.
         rows = [f"Row(a={a}, relation={relation!r}, b={b})" for a, relation, b in draft.rows]
         listed = f"({', '.join(rows)}{'' if rows[1:] else ','})"
@@ -63,7 +63,7 @@ class Paper:
 class Assignment:
     title: str
     seed: int
-    brief: Brief
+    brief: ExerciseSpec
     papers: tuple[Paper, ...]
 
     def written(self) -> str:
@@ -81,7 +81,7 @@ class Assignment:
 
 
 def assign(
-    roster: Roster, brief: Brief, seed: int, title: str = "", progress: Progress = unwatched
+    roster: Roster, brief: ExerciseSpec, seed: int, title: str = "", progress: Progress = unwatched
 ) -> Assignment:
     """A student's problem depends on who they are, so one who joins late changes no other's."""
     check_seed(seed)
@@ -124,11 +124,14 @@ def read_assignment(data: bytes) -> Assignment:
         raise InputError("the assignment's file is damaged", hint=hint) from None
 
 
-def _paper(stored: dict[str, Any], brief: Brief) -> Paper:
+def _paper(stored: dict[str, Any], brief: ExerciseSpec) -> Paper:
     columns = {str(key): str(value) for key, value in stored["columns"].items()}
     student = Student(str(stored["name"]), str(stored["identity"]), columns)
     problem = upgrade.read_text(stored["problem"], name="exercise").problem
-    paper, draft = Paper(student, Exercise(int(stored["seed"]), brief, problem)), Draft.of(problem)
+    paper, draft = (
+        Paper(student, Exercise(int(stored["seed"]), brief, problem)),
+        SmallProblem.of(problem),
+    )
     is_ours = (
         problem.n == brief.variables
         and problem.m < 10

@@ -42,7 +42,7 @@ def worksheet_html(assignment: Assignment, paper: Paper) -> str:
         page=page,
         config=config,
         stylesheet=player.stylesheet(("theme", "text", "worksheet")),
-        script=player.script("worksheet"),
+        script=player.script("worksheet/worksheet"),
     )
 
 

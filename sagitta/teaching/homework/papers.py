@@ -13,17 +13,17 @@ from sagitta.export.latex.text import Typist
 from sagitta.export.picture.figures import squared_paper
 from sagitta.export.picture.sheet import Sheet
 from sagitta.formats import Written
-from sagitta.story.model import Stage, Table
 from sagitta.story.picture.projection import Projection
 from sagitta.story.picture.stage import StageLayout
-from sagitta.story.statement import constraint, objective, statement
-from sagitta.story.text import Text, commas, say
+from sagitta.story.schema import Stage, Table
+from sagitta.story.tables.statement import constraint, objective, statement
+from sagitta.story.text.tree import Text, commas, say
 from sagitta.teaching.homework.marking import Result
 from sagitta.teaching.printing import template
 from sagitta.teaching.tasks.graphical import FARTHEST
 from sagitta.teaching.tasks.model import Part
 from sagitta.teaching.tasks.registry import Exercise
-from sagitta.teaching.tasks.search import Draft
+from sagitta.teaching.tasks.search import SmallProblem
 
 # As many on every sheet, so that the room does not tell how long the work is.
 BLANK_ROWS, BLANK_TABLEAUX = 7, 6
@@ -67,7 +67,7 @@ class Page:
 @cache
 def _first_quadrant() -> Stage:
     """The same for every problem, so that it tells nothing of any."""
-    problem = Draft("max", (1, 1), ()).problem("paper")
+    problem = SmallProblem("max", (1, 1), ()).problem("paper")
     stage = StageLayout(Projection.whole(problem), [], [[0.8 * FARTHEST] * 2]).stage()
     stage["view"] = {
         **stage["view"],

@@ -9,7 +9,7 @@ from sagitta.engine.solver import solve_problem
 from sagitta.export.html import page_html
 from sagitta.formats import Written
 from sagitta.model.errors import InputError
-from sagitta.story.model import Table
+from sagitta.story.schema import Table
 from sagitta.teaching.homework import papers
 from sagitta.teaching.homework.papers import Page
 from sagitta.teaching.tasks.registry import Exercise

@@ -10,6 +10,7 @@ from textwrap import dedent
 
 from sagitta import catalogue, formats
 from sagitta.engine.run import Run
+from sagitta.methods.graphical.story import tell_graphically
 from sagitta.methods.registry import configure
 from sagitta.model.duality import dual_of
 from sagitta.model.errors import InputError
@@ -17,7 +18,6 @@ from sagitta.model.problem import Problem
 from sagitta.model.settings import Settings
 from sagitta.stored import links, upgrade
 from sagitta.stored.links import Link
-from sagitta.story.graphical.show import tell_graphically
 from sagitta.teaching.lessons import facts, writing
 from sagitta.teaching.lessons.expressions import evaluate, parse
 from sagitta.teaching.lessons.fields import one_of, suggestion

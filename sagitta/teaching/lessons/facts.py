@@ -10,15 +10,15 @@ from typing import Any
 
 from sagitta.engine.corners import basic_solutions
 from sagitta.engine.moves import Choice, Snapshot
-from sagitta.engine.record import Detail, Watch
+from sagitta.engine.record import Detail, RecordOptions
 from sagitta.engine.run import Run
 from sagitta.engine.solver import solve_problem
 from sagitta.model.errors import InputError
 from sagitta.model.problem import Number, Problem
 from sagitta.model.settings import Settings
 from sagitta.story.detail import detail_of
-from sagitta.story.numbers import plain_number
-from sagitta.story.scores import score
+from sagitta.story.text.numbers import plain_number
+from sagitta.story.text.scores import score
 from sagitta.story.wording import wording_for
 from sagitta.teaching.lessons import writing
 from sagitta.teaching.lessons.fields import suggestion
@@ -35,7 +35,7 @@ def solved(problem: Problem, settings: Settings) -> Run:
         raise InputError(
             f"the problem is too large for a lesson: it has over {MOST_ENTRIES:,} coefficients"
         )
-    watch = Watch(stop=lambda steps: "too long" if steps > MOST_STEPS else None)
+    watch = RecordOptions(stop=lambda steps: "too long" if steps > MOST_STEPS else None)
     run = solve_problem(problem, settings, watch)
     if len(run.record.events) > MOST_STEPS:
         raise InputError(f"the run is too long for a lesson: it has over {MOST_STEPS:,} steps")

@@ -1,4 +1,4 @@
-"""The answer to a question. The browser marks what is typed, in player/js/lesson-marking.js."""
+"""The answer to a lesson's question."""
 
 from __future__ import annotations
 

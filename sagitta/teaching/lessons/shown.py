@@ -1,4 +1,4 @@
-"""A block as a student sees it, as plain data. player/js/lesson-blocks.js draws it."""
+"""A block as a student sees it, as plain data. player/js/lessons/lesson-blocks.js draws it."""
 
 from __future__ import annotations
 

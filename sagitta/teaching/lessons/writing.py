@@ -7,7 +7,13 @@ from decimal import Decimal
 from fractions import Fraction
 
 from sagitta.model.problem import Number, Problem, Terms
-from sagitta.story.numbers import LONGEST_FRACTION, as_latex, as_text, decimal_numeral, plain_number
+from sagitta.story.text.numbers import (
+    LONGEST_FRACTION,
+    as_latex,
+    as_text,
+    decimal_numeral,
+    plain_number,
+)
 from sagitta.teaching.lessons.values import Maths, Value
 
 _RELATIONS = {"<=": r"\le", ">=": r"\ge", "=": "="}

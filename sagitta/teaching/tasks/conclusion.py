@@ -6,8 +6,8 @@ from collections.abc import Sequence
 from fractions import Fraction
 from typing import NamedTuple
 
-from sagitta.story.text import Text, cell, indexed, say, vector
-from sagitta.teaching.tasks.given import (
+from sagitta.story.text.tree import Text, cell, indexed, say, vector
+from sagitta.teaching.answers.marker import (
     all_fit,
     as_rounded,
     as_typed,
@@ -26,7 +26,7 @@ from sagitta.teaching.tasks.model import (
     not_done,
     only,
 )
-from sagitta.teaching.tasks.search import Draft, dot
+from sagitta.teaching.tasks.search import SmallProblem, dot
 
 WORTH = 3
 VERDICTS = {
@@ -78,7 +78,9 @@ def part(n: int, verdicts: dict[str, str] = VERDICTS) -> Part:
     }
 
 
-def mark(answers: Answers, draft: Draft, truth: Outcome, own: Sequence[Outcome]) -> list[Item]:
+def mark(
+    answers: Answers, draft: SmallProblem, truth: Outcome, own: Sequence[Outcome]
+) -> list[Item]:
     """Marks it against the truth and the ends of the student's `own` work. The kindest counts."""
     if not filled(answers, "conclusion"):
         return [not_done(_STEP, WORTH)]
@@ -87,7 +89,7 @@ def mark(answers: Answers, draft: Draft, truth: Outcome, own: Sequence[Outcome])
 
 
 def _against(
-    answers: Answers, draft: Draft, outcome: Outcome, truth: Outcome, *, has_work: bool
+    answers: Answers, draft: SmallProblem, outcome: Outcome, truth: Outcome, *, has_work: bool
 ) -> list[Item]:
     record = only(answers, "conclusion")
     lead: Text = [] if outcome == truth else ["From your numbers: "]

@@ -13,13 +13,13 @@ from sagitta.engine.solver import solve_problem
 from sagitta.methods.registry import configure
 from sagitta.model.duality import dual_of
 from sagitta.model.problem import Problem, Relation, Sense
-from sagitta.story.model import Row
-from sagitta.story.statement import SIGNS, constraint, objective
-from sagitta.story.text import Text, cell, commas, indexed, linear, listing, say
-from sagitta.teaching.tasks.given import given
+from sagitta.story.schema import TableRow
+from sagitta.story.tables.statement import SIGNS, constraint, objective
+from sagitta.story.text.tree import Text, cell, commas, indexed, linear, listing, say
+from sagitta.teaching.answers.marker import given
 from sagitta.teaching.tasks.model import (
     Answers,
-    Brief,
+    ExerciseSpec,
     Item,
     Offer,
     Part,
@@ -31,7 +31,7 @@ from sagitta.teaching.tasks.model import (
     not_done,
     only,
 )
-from sagitta.teaching.tasks.search import Draft, Shape
+from sagitta.teaching.tasks.search import Shape, SmallProblem
 
 LINE_WORTH = 2
 _NOT_THEIR_DUAL = "Too little of this dual comes from your problem for a sign to count."
@@ -63,7 +63,7 @@ class Duality(Task):
         }
 
     @classmethod
-    def shape(cls, brief: Brief, between: Callable[[int, int], int]) -> Shape:
+    def shape(cls, brief: ExerciseSpec, between: Callable[[int, int], int]) -> Shape:
         is_maximum = between(0, 1)
         relations: list[Relation] = ["<=" if is_maximum else ">="] * brief.steps
         if brief.shows == "symmetric":
@@ -80,13 +80,13 @@ class Duality(Task):
         )
 
     @classmethod
-    def gap(cls, draft: Draft, brief: Brief) -> int:
+    def gap(cls, draft: SmallProblem, brief: ExerciseSpec) -> int:
         """Numbers that repeat would hide a mix-up of rows with columns."""
         sides = [row.b for row in draft.rows]
         return len(draft.c) + len(sides) - len({*draft.c, *sides})
 
     @classmethod
-    def is_unsightly(cls, draft: Draft, brief: Brief) -> bool:
+    def is_unsightly(cls, draft: SmallProblem, brief: ExerciseSpec) -> bool:
         """A student may go on to compare the two optima, so there must be some."""
         return solve_problem(draft.problem(""), configure()).status != "optimal"
 
@@ -114,7 +114,7 @@ class Duality(Task):
                 for j in range(size)
             ]
 
-        rows: list[Row] = [
+        rows: list[TableRow] = [
             {
                 "cells": [
                     [blank("goal:relation", "Min or max", {"min": "min", "max": "max"})],

@@ -12,15 +12,22 @@ from typing import Any, NamedTuple, cast
 from sagitta.methods.registry import to_a_corner
 from sagitta.model.problem import Relation
 from sagitta.model.settings import Settings
-from sagitta.story.model import Row as TableRow
-from sagitta.story.text import Text, badge, indexed, listing, quantity, say, vector
+from sagitta.story.schema import TableRow as TableRow
+from sagitta.story.text.tree import Text, badge, indexed, listing, quantity, say, vector
+from sagitta.teaching.answers.marker import (
+    ParsedAnswer,
+    all_fit,
+    as_rounded,
+    as_typed,
+    given,
+    given_vector,
+)
 from sagitta.teaching.exercises.dice import Dice
 from sagitta.teaching.tasks import conclusion
 from sagitta.teaching.tasks.conclusion import Outcome
-from sagitta.teaching.tasks.given import Given, all_fit, as_rounded, as_typed, given, given_vector
 from sagitta.teaching.tasks.model import (
     Answers,
-    Brief,
+    ExerciseSpec,
     Item,
     Offer,
     Part,
@@ -33,12 +40,12 @@ from sagitta.teaching.tasks.model import (
     not_done,
     only,
 )
-from sagitta.teaching.tasks.search import HOPELESS, Draft, Row, Shape, dot
+from sagitta.teaching.tasks.search import HOPELESS, Shape, SmallProblem, SmallRow, dot
 
 CORNERS_WORTH, VALUES_WORTH = 3, 2
 FARTHEST = 20  # of an intercept, so that a sketch fits its paper
 SIDES = {"<=": "the origin's side", ">=": "the other side"}
-_AXES = (Row((1, 0), ">=", 0), Row((0, 1), ">=", 0))
+_AXES = (SmallRow((1, 0), ">=", 0), SmallRow((0, 1), ">=", 0))
 _NOT_THEIR_LINE = "A side counts only with a line of your own problem."
 
 Point = tuple[Fraction, ...]
@@ -47,13 +54,13 @@ Point = tuple[Fraction, ...]
 class Drawn(NamedTuple):
     """A line as a student has it."""
 
-    row: Row
+    row: SmallRow
     intercepts: Item
     side: Item
     found: list[bool]  # for each true intercept: is it there, if on the wrong axis?
 
 
-def corners_of(draft: Draft) -> list[Point]:
+def corners_of(draft: SmallProblem) -> list[Point]:
     found = set()
     for ((a, b), _, e), ((c, d), _, f) in combinations((*draft.rows, *_AXES), 2):
         if determinant := a * d - b * c:
@@ -61,7 +68,7 @@ def corners_of(draft: Draft) -> list[Point]:
     return sorted(filter(draft.holds_at, found))
 
 
-def best_of(draft: Draft, values: Mapping[Point, Fraction]) -> Outcome:
+def best_of(draft: SmallProblem, values: Mapping[Point, Fraction]) -> Outcome:
     """Given the region's corners, with their values."""
     if not values:
         return Outcome("infeasible")
@@ -82,22 +89,22 @@ def best_of(draft: Draft, values: Mapping[Point, Fraction]) -> Outcome:
     return Outcome("optimal" if is_alone else "multiple", x, values[x])
 
 
-def outcome_of(draft: Draft) -> Outcome:
+def outcome_of(draft: SmallProblem) -> Outcome:
     return best_of(draft, {x: dot(draft.c, x) for x in corners_of(draft)})
 
 
-def _intercepts(row: Row) -> dict[int, Fraction]:
+def _intercepts(row: SmallRow) -> dict[int, Fraction]:
     return {i: Fraction(row.b, a) for i, a in enumerate(row.a) if a}
 
 
-def _on_the_axis(text: str, i: int) -> Given:
+def _on_the_axis(text: str, i: int) -> ParsedAnswer:
     """One number, or the whole point."""
     point = given_vector(text, 2)
     is_point = point[1 - i].value == 0 and ("(" in text or ", " in text or ";" in text)
     return point[i] if is_point else given(text)
 
 
-def _around_whole_corners(brief: Brief, dice: Dice) -> Draft:
+def _around_whole_corners(brief: ExerciseSpec, dice: Dice) -> SmallProblem:
     """Edges with whole steps, from one axis to the other."""
     is_minimum, has_extra = brief.shows == "minimum", brief.shows in ("redundant", "degenerate")
     edges = [(dice.between(0, 5), dice.between(0, 5)) for _ in range(brief.steps - has_extra)]
@@ -106,18 +113,18 @@ def _around_whole_corners(brief: Brief, dice: Dice) -> Draft:
     corners, relation = [corner], cast(Relation, ">=" if is_minimum else "<=")
     for across, down in edges:
         a = tuple(v // (gcd(across, down) or 1) for v in (down, across))
-        rows.append(Row(a, relation, int(dot(a, corner))))
+        rows.append(SmallRow(a, relation, int(dot(a, corner))))
         corners.append(corner := (corner[0] + across, corner[1] - down))
     if has_extra:
         a = (dice.between(1, 4), dice.between(1, 4))
         room = dice.between(1, 4) * (brief.shows == "redundant")
-        rows.append(Row(a, relation, int(max(dot(a, each) for each in corners)) + room))
+        rows.append(SmallRow(a, relation, int(max(dot(a, each) for each in corners)) + room))
     c = (dice.between(1, 9), dice.between(1, 9))
     if brief.shows == "multiple":
         (first, second), factor = dice.pick(rows).a, dice.between(2, 3)
         c = (factor * first, factor * second)
     shuffled = tuple(row for _, row in sorted((dice.word(), row) for row in rows))
-    return Draft("min" if is_minimum else "max", c, shuffled)
+    return SmallProblem("min" if is_minimum else "max", c, shuffled)
 
 
 class Graphical(Task):
@@ -137,7 +144,7 @@ class Graphical(Task):
         }
 
     @classmethod
-    def shape(cls, brief: Brief, between: Callable[[int, int], int]) -> Shape:
+    def shape(cls, brief: ExerciseSpec, between: Callable[[int, int], int]) -> Shape:
         relations: list[Relation] = ["<="] * brief.steps
         if brief.shows not in ("unbounded", "infeasible"):
             return Shape("max", 2, relations, build=partial(_around_whole_corners, brief))
@@ -148,7 +155,7 @@ class Graphical(Task):
         return Shape("max", 2, relations, pool, range(2, 37))
 
     @classmethod
-    def gap(cls, draft: Draft, brief: Brief) -> int:
+    def gap(cls, draft: SmallProblem, brief: ExerciseSpec) -> int:
         reaching = (v for row in draft.rows for v in _intercepts(row).values())
         if hard := sum(v.denominator > 2 or abs(v) > FARTHEST for v in reaching) + (0 in draft.c):
             return HOPELESS + hard
@@ -172,8 +179,8 @@ class Graphical(Task):
         return to_a_corner()
 
     @cached_property
-    def draft(self) -> Draft:
-        return Draft.of(self.problem)
+    def draft(self) -> SmallProblem:
+        return SmallProblem.of(self.problem)
 
     @property
     def truth(self) -> Outcome:
@@ -283,14 +290,14 @@ class Graphical(Task):
         own = dict(zip(true, as_typed(typed, true.values()), strict=True))
         a: Any = tuple(1 / (own[i] or true[i]) if i in own else 0 for i in range(2))
         return Drawn(
-            Row(a, ">=" if side == ">=" else "<=" if side == "<=" else row.relation, 1),
+            SmallRow(a, ">=" if side == ">=" else "<=" if side == "<=" else row.relation, 1),
             judged(steps[0], comment, right=all_fit(typed, true.values())),
             judged(steps[1], [f"It allows {SIDES[row.relation]}."], right=side == row.relation),
             [is_swapped or e.fits(v) for e, v in zip(typed, true.values(), strict=True)],
         )
 
     def _corners(
-        self, draft: Draft, records: Sequence[Record], *, has_lines: bool
+        self, draft: SmallProblem, records: Sequence[Record], *, has_lines: bool
     ) -> tuple[list[Item], list[Outcome]]:
         """Marks the corners as those of this region, and gives the ends that follow from them."""
         corners, values = corners_of(draft), {}

@@ -10,9 +10,9 @@ from typing import Any, ClassVar, NamedTuple, NotRequired, TypeAlias, TypedDict
 from sagitta.model.notation import Notation
 from sagitta.model.problem import Problem
 from sagitta.model.settings import Settings
-from sagitta.story.model import Table
-from sagitta.story.text import Node, Text
-from sagitta.teaching.tasks.search import Draft, Shape
+from sagitta.story.schema import Table
+from sagitta.story.text.tree import Node, Text
+from sagitta.teaching.tasks.search import Shape, SmallProblem
 
 Record: TypeAlias = Mapping[str, str]  # what is typed or picked in each field
 Answers: TypeAlias = Mapping[str, Sequence[Record]]  # by part
@@ -20,7 +20,7 @@ Steps: TypeAlias = Mapping[int, Sequence[int]]  # by the number of variables, th
 
 
 @dataclass(frozen=True)
-class Brief:
+class ExerciseSpec:
     """What a teacher asks for. `registry.brief_for` fills in and checks one."""
 
     task: str
@@ -102,7 +102,7 @@ class Task(ABC):
     is_graphical: ClassVar[bool] = False
     has_tableaux: ClassVar[bool] = False
 
-    def __init__(self, problem: Problem, brief: Brief) -> None:
+    def __init__(self, problem: Problem, brief: ExerciseSpec) -> None:
         self.problem, self.brief = problem, brief
 
     @classmethod
@@ -111,15 +111,15 @@ class Task(ABC):
 
     @classmethod
     @abstractmethod
-    def shape(cls, brief: Brief, between: Callable[[int, int], int]) -> Shape: ...
+    def shape(cls, brief: ExerciseSpec, between: Callable[[int, int], int]) -> Shape: ...
 
     @classmethod
     @abstractmethod
-    def gap(cls, draft: Draft, brief: Brief) -> int:
+    def gap(cls, draft: SmallProblem, brief: ExerciseSpec) -> int:
         """How far it is from being the problem. 0 if it is."""
 
     @classmethod
-    def is_unsightly(cls, draft: Draft, brief: Brief) -> bool:
+    def is_unsightly(cls, draft: SmallProblem, brief: ExerciseSpec) -> bool:
         """Of one with no gap: it could be worked and marked, but a book would not set it."""
         return False
 

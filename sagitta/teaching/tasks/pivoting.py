@@ -12,11 +12,11 @@ from sagitta.engine.solver import solve_problem
 from sagitta.methods.registry import configure
 from sagitta.model.problem import Relation
 from sagitta.model.settings import Settings
-from sagitta.story.text import Text, say, vector
+from sagitta.story.text.tree import Text, say, vector
+from sagitta.teaching.answers.marker import with_its_m
 from sagitta.teaching.tasks import conclusion
-from sagitta.teaching.tasks.given import with_its_m
-from sagitta.teaching.tasks.model import Answers, Brief, Item, Offer, Part, Steps, Task
-from sagitta.teaching.tasks.search import HOPELESS, Draft, Shape, awkward
+from sagitta.teaching.tasks.model import Answers, ExerciseSpec, Item, Offer, Part, Steps, Task
+from sagitta.teaching.tasks.search import HOPELESS, Shape, SmallProblem, awkward
 from sagitta.teaching.tasks.tableau import Tableau
 from sagitta.teaching.tasks.tableau_form import TableauForm
 from sagitta.teaching.tasks.tableau_marks import PIVOT_WORTH, TABLEAU_WORTH, Follower
@@ -77,7 +77,7 @@ class Simplex(Task):
         )
 
     @classmethod
-    def shape(cls, brief: Brief, between: Callable[[int, int], int]) -> Shape:
+    def shape(cls, brief: ExerciseSpec, between: Callable[[int, int], int]) -> Shape:
         relations: list[Relation] = ["<="] * 3
         if brief.phase_one:
             relations[1:] = [">=", "=" if brief.shows in ("optimal", "infeasible") else ">="]
@@ -86,11 +86,11 @@ class Simplex(Task):
         return shape._replace(coefficients=_SIGNED) if brief.shows == "unbounded" else shape
 
     @classmethod
-    def first(cls, draft: Draft, brief: Brief) -> Tableau:
+    def first(cls, draft: SmallProblem, brief: ExerciseSpec) -> Tableau:
         return Tableau.first(draft, dual=cls.dual, big_m=brief.phase_one == "big-m")
 
     @classmethod
-    def gap(cls, draft: Draft, brief: Brief) -> int:
+    def gap(cls, draft: SmallProblem, brief: ExerciseSpec) -> int:
         ways = list(paths(cls.first(draft, brief), dual=cls.dual))
         ends = [path[-1].outcome(dual=cls.dual) for path in ways]
         seen = [each for path in ways for each in path]
@@ -127,7 +127,7 @@ class Simplex(Task):
 
     @cached_property
     def path(self) -> list[Tableau]:
-        return next(paths(self.first(Draft.of(self.problem), self.brief), dual=self.dual))
+        return next(paths(self.first(SmallProblem.of(self.problem), self.brief), dual=self.dual))
 
     @cached_property
     def writing(self) -> TableauForm:
@@ -197,13 +197,13 @@ class DualSimplex(Simplex):
         return _offers(optimal=usual, tie=longer, infeasible={2: (2, 1), 3: (2, 1, 3)})
 
     @classmethod
-    def shape(cls, brief: Brief, between: Callable[[int, int], int]) -> Shape:
+    def shape(cls, brief: ExerciseSpec, between: Callable[[int, int], int]) -> Shape:
         return Shape(
             "min", brief.variables, [">=", ">=", "<=" if brief.shows == "infeasible" else ">="]
         )
 
     @classmethod
-    def is_unsightly(cls, draft: Draft, brief: Brief) -> bool:
+    def is_unsightly(cls, draft: SmallProblem, brief: ExerciseSpec) -> bool:
         """A degenerate optimum that was not asked for. Here no tie gives it away."""
         last = next(iter(paths(cls.first(draft, brief), dual=True)))[-1]
         return brief.shows == "optimal" and not all(last.values.values())

@@ -17,13 +17,13 @@ from sagitta.methods.registry import configure
 from sagitta.model.errors import InputError
 from sagitta.model.notation import Notation
 from sagitta.model.problem import Problem
-from sagitta.story.text import Text, plain
+from sagitta.story.text.tree import Text, plain
 from sagitta.teaching.exercises import MOST_EXERCISES, MOST_SEED
 from sagitta.teaching.exercises.dice import Dice
 from sagitta.teaching.tasks import stories
 from sagitta.teaching.tasks.duality import Duality
 from sagitta.teaching.tasks.graphical import Graphical
-from sagitta.teaching.tasks.model import Brief, Task
+from sagitta.teaching.tasks.model import ExerciseSpec, Task
 from sagitta.teaching.tasks.pivoting import DualSimplex, Simplex
 from sagitta.teaching.tasks.search import search
 from sagitta.teaching.tasks.sensitivity import Sensitivity
@@ -66,7 +66,7 @@ def brief_for(
     steps: int | None = None,
     phase_one: str | None = None,
     notation: Notation | None = None,
-) -> Brief:
+) -> ExerciseSpec:
     """What is None is as usual. An empty region needs a phase 1, so it brings one with it."""
     kind = TASKS[_one_of("the task", task, list(TASKS))]
     if phase_one and not takes_a_start(task):
@@ -83,13 +83,13 @@ def brief_for(
     which = f" for “{shows}” in {variables} variables"
     steps = _one_of(f"the number of {kind.counts}", steps, by_size[variables or 0], which)
     assert variables and shows and steps
-    return Brief(task, variables, shows, steps, phase_one or "", notation or Notation())
+    return ExerciseSpec(task, variables, shows, steps, phase_one or "", notation or Notation())
 
 
 @dataclass(frozen=True)
 class Exercise:
     seed: int
-    brief: Brief
+    brief: ExerciseSpec
     problem: Problem
 
     @cached_property
@@ -153,7 +153,7 @@ def number_from(*parts: object) -> int:
     return int.from_bytes(sha256("/".join(map(str, parts)).encode(errors="replace")).digest()[:8])
 
 
-def make(seed: int, brief: Brief, progress: Progress = unwatched) -> Exercise:
+def make(seed: int, brief: ExerciseSpec, progress: Progress = unwatched) -> Exercise:
     """The book has no say in the problem."""
     check_seed(seed)
     kind = TASKS[brief.task]
@@ -192,7 +192,7 @@ def _confirm(exercise: Exercise) -> None:
 
 
 def make_different(
-    seeds: Sequence[int], brief: Brief, progress: Progress = unwatched
+    seeds: Sequence[int], brief: ExerciseSpec, progress: Progress = unwatched
 ) -> list[Exercise]:
     """One for each seed. Where it repeats a problem, the next seed that does not."""
     made: dict[object, Exercise] = {}
@@ -214,7 +214,9 @@ def make_different(
     return list(made.values())
 
 
-def make_set(seed: int, brief: Brief, count: int, progress: Progress = unwatched) -> list[Exercise]:
+def make_set(
+    seed: int, brief: ExerciseSpec, count: int, progress: Progress = unwatched
+) -> list[Exercise]:
     if not 1 <= count <= MOST_EXERCISES:
         raise InputError(f"a set has 1 to {MOST_EXERCISES} exercises, not {count}")
     check_seed(seed)

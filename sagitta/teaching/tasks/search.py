@@ -20,16 +20,16 @@ HOPELESS = 1000
 LARGEST_DENOMINATOR, LARGEST_NUMERATOR = 6, 99
 
 
-class Row(NamedTuple):
+class SmallRow(NamedTuple):
     a: tuple[int, ...]
     relation: Relation
     b: int
 
 
-class Draft(NamedTuple):
+class SmallProblem(NamedTuple):
     sense: Sense
     c: tuple[int, ...]
-    rows: tuple[Row, ...]
+    rows: tuple[SmallRow, ...]
 
     def problem(self, name: str, resources: Sequence[str] = ()) -> Problem:
         n = len(self.c)
@@ -44,10 +44,10 @@ class Draft(NamedTuple):
         return Problem(names, tuple(map(Fraction, self.c)), tuple(rows), self.sense, name=name)
 
     @classmethod
-    def of(cls, problem: Problem) -> Draft:
+    def of(cls, problem: Problem) -> SmallProblem:
         """Of a problem that `problem` has made."""
         rows = (
-            Row(
+            SmallRow(
                 tuple(int(dict(row.terms).get(i, 0)) for i in range(problem.n)),
                 row.relation,
                 int(row.rhs),
@@ -73,7 +73,7 @@ class Shape(NamedTuple):
     coefficients: Sequence[int] = (0, 1, 1, 1, 2, 2, 3, 4)
     right_sides: Sequence[int] = range(2, 25)
     costs: Sequence[int] = range(1, 10)
-    build: Callable[[Dice], Draft] | None = None  # where small changes would take too long
+    build: Callable[[Dice], SmallProblem] | None = None  # where small changes would take too long
 
 
 def dot(u: Iterable[Fraction | int], v: Iterable[Fraction | int]) -> Fraction:
@@ -88,9 +88,12 @@ def awkward(values: Iterable[Fraction]) -> int:
 
 
 def search(
-    shape: Shape, gap_of: Callable[[Draft], int], dice: Dice, between_draws: Callable[[], None]
-) -> Draft | None:
-    def gap(draft: Draft) -> int:
+    shape: Shape,
+    gap_of: Callable[[SmallProblem], int],
+    dice: Dice,
+    between_draws: Callable[[], None],
+) -> SmallProblem | None:
+    def gap(draft: SmallProblem) -> int:
         return 2 * HOPELESS + faults if (faults := _oddities(draft)) else gap_of(draft)
 
     for _ in range(MOST_DRAWS):
@@ -106,17 +109,18 @@ def search(
     return None
 
 
-def _drawn(shape: Shape, dice: Dice) -> Draft:
+def _drawn(shape: Shape, dice: Dice) -> SmallProblem:
     def numbers(pool: Sequence[int]) -> tuple[int, ...]:
         return tuple(dice.pick(pool) for _ in range(shape.variables))
 
     rows = (
-        Row(numbers(shape.coefficients), r, dice.pick(shape.right_sides)) for r in shape.relations
+        SmallRow(numbers(shape.coefficients), r, dice.pick(shape.right_sides))
+        for r in shape.relations
     )
-    return Draft(shape.sense, numbers(shape.costs), tuple(rows))
+    return SmallProblem(shape.sense, numbers(shape.costs), tuple(rows))
 
 
-def _changed(old: Draft, shape: Shape, dice: Dice) -> Draft:
+def _changed(old: SmallProblem, shape: Shape, dice: Dice) -> SmallProblem:
     n, j = shape.variables, dice.between(0, len(old.rows))
     i = dice.between(0, n - (j == len(old.rows)))
 
@@ -133,7 +137,7 @@ def _changed(old: Draft, shape: Shape, dice: Dice) -> Draft:
     return old._replace(rows=(*old.rows[:j], row, *old.rows[j + 1 :]))
 
 
-def _oddities(draft: Draft) -> int:
+def _oddities(draft: SmallProblem) -> int:
     """What no book would print: common factors, parallel or plainly idle rows, many bounds."""
     rows = draft.rows
     directions = {tuple(v // (gcd(*a) or 1) for v in a) for a, _, _ in rows}
@@ -148,7 +152,7 @@ def _oddities(draft: Draft) -> int:
     )
 
 
-def _outdoes(row: Row, other: Row) -> bool:
+def _outdoes(row: SmallRow, other: SmallRow) -> bool:
     """Whether one asks at least as much as the other of every variable."""
     pairs = zip(row.a, other.a, strict=True)
     return row.relation == other.relation != "=" and all(u * other.b >= v * row.b for u, v in pairs)

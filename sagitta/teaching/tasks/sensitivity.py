@@ -8,13 +8,20 @@ from functools import cached_property
 from math import inf
 from typing import NamedTuple
 
-from sagitta.formats.entries import is_endless
-from sagitta.story.text import Text, badge, indexed, say, vector
+from sagitta.story.text.tree import Text, badge, indexed, say, vector
+from sagitta.teaching.answers.marker import (
+    ParsedAnswer,
+    all_fit,
+    as_rounded,
+    as_typed,
+    given,
+    given_numbers,
+)
+from sagitta.teaching.answers.reader import is_endless
 from sagitta.teaching.tasks.conclusion import Outcome
-from sagitta.teaching.tasks.given import Given, all_fit, as_rounded, as_typed, given, given_numbers
 from sagitta.teaching.tasks.model import (
     Answers,
-    Brief,
+    ExerciseSpec,
     Item,
     Offer,
     Part,
@@ -24,7 +31,7 @@ from sagitta.teaching.tasks.model import (
     only,
 )
 from sagitta.teaching.tasks.pivoting import paths, pivots_along
-from sagitta.teaching.tasks.search import HOPELESS, Draft, Shape, awkward, dot
+from sagitta.teaching.tasks.search import HOPELESS, Shape, SmallProblem, awkward, dot
 from sagitta.teaching.tasks.tableau import Tableau
 
 MORE = 2  # units, in the forecast
@@ -106,11 +113,11 @@ class Sensitivity(Task):
         }
 
     @classmethod
-    def shape(cls, brief: Brief, between: Callable[[int, int], int]) -> Shape:
+    def shape(cls, brief: ExerciseSpec, between: Callable[[int, int], int]) -> Shape:
         return Shape("max", brief.variables, ["<="] * 3, right_sides=range(4, 41))
 
     @classmethod
-    def gap(cls, draft: Draft, brief: Brief) -> int:
+    def gap(cls, draft: SmallProblem, brief: ExerciseSpec) -> int:
         path, *tied = paths(Tableau.first(draft), dual=False)
         last, outcome = path[-1], path[-1].outcome(dual=False)
         if tied or not outcome or outcome.verdict != "optimal" or not all(last.values.values()):
@@ -134,7 +141,7 @@ class Sensitivity(Task):
 
     @cached_property
     def last(self) -> Tableau:
-        return next(paths(Tableau.first(Draft.of(self.problem)), dual=False))[-1]
+        return next(paths(Tableau.first(SmallProblem.of(self.problem)), dual=False))[-1]
 
     @property
     def truth(self) -> Outcome:
@@ -241,7 +248,9 @@ class Sensitivity(Task):
             if tells:
                 telling.append(items[-1])
 
-        def number(step: str, answer: Given, options: list[Fraction], *, own: bool = False) -> None:
+        def number(
+            step: str, answer: ParsedAnswer, options: list[Fraction], *, own: bool = False
+        ) -> None:
             """With `own`, all options but the first follow from the student's other answers."""
             match = answer.among(options)
             tells = bool(match) and not (own and match != options[0])

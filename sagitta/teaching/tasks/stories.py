@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from typing import NamedTuple
 
-from sagitta.story.text import Text, indexed, say
+from sagitta.story.text.tree import Text, indexed, say
 from sagitta.teaching.exercises.dice import Dice
-from sagitta.teaching.tasks.search import Draft
+from sagitta.teaching.tasks.search import SmallProblem
 
 
 class Story(NamedTuple):
@@ -33,7 +33,7 @@ _MIXING = (
 )  # fmt: skip
 
 
-def story_for(draft: Draft, dice: Dice) -> Story | None:
+def story_for(draft: SmallProblem, dice: Dice) -> Story | None:
     relation, stories = ("<=", _MAKING) if draft.sense == "max" else (">=", _MIXING)
     suits = all(row.relation == relation and min(row.a) >= 0 for row in draft.rows)
     return dice.pick(stories) if suits and min(draft.c) > 0 else None

@@ -13,7 +13,7 @@ from typing import TypeAlias
 
 from sagitta.methods.simplex.next_tableau import HUGE
 from sagitta.teaching.tasks.conclusion import Outcome
-from sagitta.teaching.tasks.search import Draft
+from sagitta.teaching.tasks.search import SmallProblem
 
 Line: TypeAlias = tuple[Fraction, ...]
 
@@ -29,7 +29,7 @@ def least(scores: Mapping[int, Fraction]) -> list[int]:
 
 @dataclass(frozen=True)
 class Tableau:
-    draft: Draft
+    draft: SmallProblem
     basic: tuple[int, ...]
     rows: tuple[Line, ...]
     real: int  # how many columns are not artificial
@@ -38,7 +38,7 @@ class Tableau:
     in_phase_one: bool = False
 
     @classmethod
-    def first(cls, draft: Draft, *, dual: bool = False, big_m: bool = False) -> Tableau:
+    def first(cls, draft: SmallProblem, *, dual: bool = False, big_m: bool = False) -> Tableau:
         """For the dual method, ≥ rows are negated. Otherwise they get artificial variables."""
         n, rows = len(draft.c), draft.rows
         slack = {j: n + k for k, j in enumerate(j for j, r in enumerate(rows) if r.relation != "=")}

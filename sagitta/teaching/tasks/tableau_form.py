@@ -7,11 +7,11 @@ from typing import Any
 
 from sagitta.engine.run import Run
 from sagitta.methods.simplex.written.goals import Goal
-from sagitta.methods.simplex.written.scribe import Scribe
+from sagitta.methods.simplex.written.writer import TableauWriter
 from sagitta.story.detail import detail_of
-from sagitta.story.model import Row, Table
-from sagitta.story.text import Node, Text, cell, formula, linear, plain, say
-from sagitta.teaching.tasks.given import Given, given, with_its_m
+from sagitta.story.schema import Table, TableRow
+from sagitta.story.text.tree import Node, Text, cell, formula, linear, plain, say
+from sagitta.teaching.answers.marker import ParsedAnswer, given, with_its_m
 from sagitta.teaching.tasks.model import Part, Record, blank
 from sagitta.teaching.tasks.tableau import Tableau
 
@@ -26,7 +26,9 @@ class TableauForm:
         self.is_dictionary = run.notation.layout == "dictionary"
         self.noun = "dictionary" if self.is_dictionary else "tableau"
         self.has_costs = run.notation.margin == "costs" and not self.is_dictionary
-        self._scribe = Scribe(run, self.noun, on_dual=False, phase_one=run.settings.phase_one)
+        self._scribe = TableauWriter(
+            run, self.noun, on_dual=False, phase_one=run.settings.phase_one
+        )
         self._variables = detail_of(run, 0).before.dictionary.variables
         self._row_sign = self._scribe.layout.goal_sign
 
@@ -47,7 +49,7 @@ class TableauForm:
         by_book = 1 if self.has_costs and column == GOAL else self._row_sign
         return -turned * by_book * self.goal_of(tableau).sign
 
-    def read(self, record: Record, tableau: Tableau, row: int) -> dict[int, Given]:
+    def read(self, record: Record, tableau: Tableau, row: int) -> dict[int, ParsedAnswer]:
         """By column. An artificial variable that has left may be left out."""
         cells = {}
         for v in (*range(len(self._variables)), GOAL):
@@ -141,6 +143,6 @@ class TableauForm:
             head = [["basic"], ["value"], *[["term"]] * (len(names) - len(self.first.basic))]
         elif self.notation.rhs_side == "left":
             head.insert(1, head.pop())
-        line: Row = {"cells": [[blank("", "")] for _ in head]}
+        line: TableRow = {"cells": [[blank("", "")] for _ in head]}
         count = len(self.first.basic) + 1 + self.has_costs
         return {"title": [], "head": head, "rows": [line] * count}

@@ -10,9 +10,9 @@ from fractions import Fraction
 from itertools import pairwise
 from typing import NamedTuple
 
-from sagitta.story.text import Text, listing, say
+from sagitta.story.text.tree import Text, listing, say
+from sagitta.teaching.answers.marker import ROUNDING, with_its_m
 from sagitta.teaching.tasks.conclusion import Outcome, missing_steps
-from sagitta.teaching.tasks.given import ROUNDING, with_its_m
 from sagitta.teaching.tasks.model import Item, Record, judged, marks_lost, not_done
 from sagitta.teaching.tasks.tableau import Tableau
 from sagitta.teaching.tasks.tableau_form import GOAL, TableauForm

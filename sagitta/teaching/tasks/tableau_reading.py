@@ -7,13 +7,13 @@ from dataclasses import replace
 from fractions import Fraction
 from typing import NamedTuple
 
-from sagitta.teaching.tasks.given import Given
+from sagitta.teaching.answers.marker import ParsedAnswer
 from sagitta.teaching.tasks.tableau import Line, Tableau, less
 from sagitta.teaching.tasks.tableau_form import GOAL
 
 _FEW_SLIPS = 2  # so few are slips, however much they spoil
 
-Cells = Mapping[int, Mapping[int, Given]]  # by row and column
+Cells = Mapping[int, Mapping[int, ParsedAnswer]]  # by row and column
 
 
 class Slip(NamedTuple):
@@ -107,7 +107,7 @@ def _pivoted(cells: Cells, slips: list[Slip], before: Tableau, expected: Tableau
 
 
 def _read_line(
-    cells: Mapping[int, Given],
+    cells: Mapping[int, ParsedAnswer],
     row: int,
     options: list[Line],
     multiples: list[Line],

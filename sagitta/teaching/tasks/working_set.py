@@ -11,18 +11,24 @@ from itertools import pairwise, permutations
 from sagitta.methods.registry import configure
 from sagitta.model.problem import Relation
 from sagitta.model.settings import Settings
-from sagitta.story.model import Row
-from sagitta.story.text import Text, badge, badges, listing, say, vector
+from sagitta.story.schema import TableRow
+from sagitta.story.text.tree import Text, badge, badges, listing, say, vector
+from sagitta.teaching.answers.marker import (
+    ParsedAnswer,
+    all_fit,
+    as_rounded,
+    as_typed,
+    given_vector,
+)
 from sagitta.teaching.exercises import wording
 from sagitta.teaching.exercises.kinds import AS_WRITTEN, KINDS
 from sagitta.teaching.exercises.rehearsal import LONGEST_SQUARE, pseudoinverse
 from sagitta.teaching.exercises.search import Candidate, Goal, gap_of
 from sagitta.teaching.tasks import conclusion
 from sagitta.teaching.tasks.conclusion import Outcome
-from sagitta.teaching.tasks.given import Given, all_fit, as_rounded, as_typed, given_vector
 from sagitta.teaching.tasks.model import (
     Answers,
-    Brief,
+    ExerciseSpec,
     Item,
     Offer,
     Part,
@@ -35,7 +41,7 @@ from sagitta.teaching.tasks.model import (
     marks_lost,
     not_done,
 )
-from sagitta.teaching.tasks.search import HOPELESS, Draft, Shape, dot
+from sagitta.teaching.tasks.search import HOPELESS, Shape, SmallProblem, dot
 from sagitta.teaching.tasks.tableau import Line, least
 
 NUMBERS_WORTH = 2
@@ -48,7 +54,7 @@ _VERDICTS = {
 }
 
 
-def normal_form(draft: Draft) -> Candidate:
+def normal_form(draft: SmallProblem) -> Candidate:
     n, sign = len(draft.c), {"max": -1, "<=": -1}
     rows = [[sign.get(relation, 1) * v for v in (*a, b)] for a, relation, b in draft.rows]
     rows += [[int(k == i) for k in range(n + 1)] for i in range(n)]
@@ -111,7 +117,7 @@ class State:
         kept = {*self.working, *([] if p is None else [p])} - set(leaving)
         return State.of(self.form, tuple(sorted(kept)))
 
-    def outcome(self, draft: Draft) -> Outcome | None:
+    def outcome(self, draft: SmallProblem) -> Outcome | None:
         if entering := self.entering():
             return Outcome("infeasible") if any(self.leaving(p) is None for p in entering) else None
         if any(self.d):
@@ -132,13 +138,13 @@ class WorkingSet(Task):
         return {shows: Offer(KINDS[shows].meaning, each) for shows, each in steps.items()}
 
     @classmethod
-    def shape(cls, brief: Brief, between: Callable[[int, int], int]) -> Shape:
+    def shape(cls, brief: ExerciseSpec, between: Callable[[int, int], int]) -> Shape:
         relations: list[Relation] = ["<=", "<=", ">=" if brief.shows == "infeasible" else "<="]
         pool = (0, 1, 1, 2, 2, 3, 4) if brief.variables == 2 else (0, 0, 1, 1, 1, 2)
         return Shape("max", brief.variables, relations, pool, range(2, 16), range(1, 7))
 
     @classmethod
-    def gap(cls, draft: Draft, brief: Brief) -> int:
+    def gap(cls, draft: SmallProblem, brief: ExerciseSpec) -> int:
         if any(dot(row.a, row.a) > LONGEST_SQUARE for row in draft.rows):
             return HOPELESS
         return gap_of(
@@ -150,8 +156,8 @@ class WorkingSet(Task):
         return configure(options=AS_WRITTEN)
 
     @cached_property
-    def draft(self) -> Draft:
-        return Draft.of(self.problem)
+    def draft(self) -> SmallProblem:
+        return SmallProblem.of(self.problem)
 
     @cached_property
     def path(self) -> list[State]:
@@ -176,7 +182,7 @@ class WorkingSet(Task):
 
     def form(self) -> list[Part]:
         numbers = {str(j): str(j) for j in range(1, self.problem.m + 1)}
-        row: Row = {
+        row: TableRow = {
             "cells": [
                 [blank("enters", "Enters", numbers | {"none": "none"})],
                 [blank("leaves", "Leave")],
@@ -344,7 +350,7 @@ class WorkingSet(Task):
         own = replace(true, y=own_y[0], d=as_typed(d, true.d), x=as_typed(x, true.x))
         return Item(step, min(len(wrong), NUMBERS_WORTH), comment), own
 
-    def _multipliers(self, text: str, true: State) -> Sequence[Given]:
+    def _multipliers(self, text: str, true: State) -> Sequence[ParsedAnswer]:
         """y in the working set's order. It may be typed in any, or with a 0 for the others."""
         y = given_vector(text, len(true.y), self.problem.m)
         if len(y) > len(true.y):

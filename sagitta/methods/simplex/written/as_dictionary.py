@@ -4,14 +4,14 @@ from __future__ import annotations
 
 from dataclasses import replace
 
-from sagitta.methods.simplex.written.board import Board, Line
 from sagitta.methods.simplex.written.goals import Goal
 from sagitta.methods.simplex.written.layout import Blanks, Layout
+from sagitta.methods.simplex.written.view import Line, TableauView
 from sagitta.methods.simplex.written.with_m import written_term
 from sagitta.model.notation import Notation
-from sagitta.story.book_names import Names
-from sagitta.story.model import Table
-from sagitta.story.text import Text, say
+from sagitta.story.schema import Table
+from sagitta.story.text.book_names import Names
+from sagitta.story.text.tree import Text, say
 
 
 class AsDictionary(Layout):
@@ -24,13 +24,13 @@ class AsDictionary(Layout):
         super().__init__(notation, names)
         self.goal_sign = 1
 
-    def tables(self, board: Board) -> list[Table]:
+    def tables(self, board: TableauView) -> list[Table]:
         return [self._table(board, None)]
 
-    def to_fill(self, board: Board, blanks: Blanks) -> Table:
+    def to_fill(self, board: TableauView, blanks: Blanks) -> Table:
         return self._table(replace(board, next_goal=None), blanks)
 
-    def operation(self, board: Board, line: Line) -> Text:
+    def operation(self, board: TableauView, line: Line) -> Text:
         if isinstance(line, Goal) and (board.is_first or line is board.next_goal):
             return ["after substitution"] * bool(self.restated(board, line))
         if (before := board.before) is None or before.entering is None:
@@ -40,7 +40,7 @@ class AsDictionary(Layout):
             return say("solved for {v}", v=entering)
         return say("{v} substituted", v=entering) if self.factor(before, line) else ["unchanged"]
 
-    def _table(self, board: Board, blanks: Blanks | None) -> Table:
+    def _table(self, board: TableauView, blanks: Blanks | None) -> Table:
         lines, columns = self.lines(board), board.nonbasic
         names = [self.name(board, v) for v in columns]
         rows = []

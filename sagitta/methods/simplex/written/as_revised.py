@@ -5,26 +5,26 @@ from __future__ import annotations
 from dataclasses import replace
 
 from sagitta.methods.simplex.dictionary import Dictionary
-from sagitta.methods.simplex.written.board import Board, Column
 from sagitta.methods.simplex.written.goals import Goal
 from sagitta.methods.simplex.written.layout import Blanks, Layout
+from sagitta.methods.simplex.written.view import Column, TableauView
 from sagitta.methods.simplex.written.with_m import written
-from sagitta.story.model import Row, Table
-from sagitta.story.text import Node, Text, cell, formula, say
+from sagitta.story.schema import Table, TableRow
+from sagitta.story.text.tree import Node, Text, cell, formula, say
 
 
 class AsRevised(Layout):
     noun = "inverse"
     value = "value"
 
-    def tables(self, board: Board) -> list[Table]:
+    def tables(self, board: TableauView) -> list[Table]:
         first = board.first.as_written
         return [self._basis(board, first), self._inverse(board, None), self._priced(board, first)]
 
-    def to_fill(self, board: Board, blanks: Blanks) -> Table:
+    def to_fill(self, board: TableauView, blanks: Blanks) -> Table:
         return self._inverse(board, blanks)
 
-    def as_it_was(self, board: Board) -> list[Table]:
+    def as_it_was(self, board: TableauView) -> list[Table]:
         before: Table = self._inverse(board, None) | {
             "title": say("$B⁻¹$ before"),
             "shows": "before",
@@ -43,19 +43,19 @@ class AsRevised(Layout):
     def _difference(self) -> Node:
         return formula("z_j − c_j" if self.goal_sign > 0 else "c_j − z_j")
 
-    def _columns(self, board: Board, first: Dictionary, columns: list[int]) -> list[Row]:
+    def _columns(self, board: TableauView, first: Dictionary, columns: list[int]) -> list[TableRow]:
         original = replace(board, dictionary=first)
         return [
             {"cells": [[], *(self.filled(original, row, v, None) for v in columns)]}
             for row in range(len(first.basic))
         ]
 
-    def _costs(self, board: Board, label: str, columns: list[int]) -> Row:
+    def _costs(self, board: TableauView, label: str, columns: list[int]) -> TableRow:
         goal = board.next_goal or board.goal
         costs = (cell(written(goal.cost(board.dictionary, v))) for v in columns)
         return {"cells": [say(label), *costs], "style": "objective"}
 
-    def _table(self, title: Text, head: list[Text], rows: list[Row]) -> Table:
+    def _table(self, title: Text, head: list[Text], rows: list[TableRow]) -> Table:
         return {
             "title": title,
             "shows": "now",
@@ -65,17 +65,17 @@ class AsRevised(Layout):
             "rules": [1],
         }
 
-    def _basis(self, board: Board, first: Dictionary) -> Table:
+    def _basis(self, board: TableauView, first: Dictionary) -> Table:
         basic = board.dictionary.basic
         rows = [*self._columns(board, first, basic), self._costs(board, "$c_B$", basic)]
         return self._table(say("$B$"), [[], *(cell(self.name(board, v)) for v in basic)], rows)
 
-    def _inverse(self, board: Board, blanks: Blanks | None) -> Table:
+    def _inverse(self, board: TableauView, blanks: Blanks | None) -> Table:
         dictionary, goal = board.dictionary, board.next_goal or board.goal
         columns: list[Column] = [*dictionary.units, None]
         head: list[Text] = [*[[]] * len(columns), say("$x_B$")]
         prices = [cell(written(self.price(board, goal, v))) for v in columns]
-        rows: list[Row] = []
+        rows: list[TableRow] = []
         for row, basic in enumerate(dictionary.basic):
             cells = [self.filled(board, row, v, blanks) for v in columns]
             rows.append(self.styled(board, row, [cell(self.name(board, basic)), *cells]))
@@ -98,11 +98,11 @@ class AsRevised(Layout):
                 each["cells"].append([] if v is None else self.ratio(board, v))
         return table
 
-    def _priced(self, board: Board, first: Dictionary) -> Table:
+    def _priced(self, board: TableauView, first: Dictionary) -> Table:
         goal, columns = board.next_goal or board.goal, board.nonbasic
         prices = (cell(written(self.price(board, goal, v))) for v in columns)
         reduced = (self.filled(board, goal, v, None) for v in columns)
-        rows: list[Row] = [
+        rows: list[TableRow] = [
             *self._columns(board, first, columns),
             self._costs(board, "$c_j$", columns),
             {"cells": [say("$z_j = c_BB⁻¹a_j$"), *prices], "style": "objective"},
@@ -123,12 +123,12 @@ class AsRevised(Layout):
             table["column"] = columns.index(board.entering) + 1
         return table
 
-    def _eta(self, board: Board) -> Table:
+    def _eta(self, board: TableauView) -> Table:
         """The identity, but for the pivot row's column."""
         size, place = len(board.dictionary.basic), board.pivot_row
         pivot = self.factor(board, place)
         eta = [pivot if row == place else self.factor(board, row) * pivot for row in range(size)]
-        rows: list[Row] = [
+        rows: list[TableRow] = [
             {"cells": [cell(eta[row] if k == place else int(k == row)) for k in range(size)]}
             for row in range(size)
         ]

@@ -4,19 +4,19 @@ from __future__ import annotations
 
 from dataclasses import replace
 
-from sagitta.methods.simplex.written.board import Board, Column
 from sagitta.methods.simplex.written.goals import Goal
 from sagitta.methods.simplex.written.layout import PRICES, Blanks, Layout
+from sagitta.methods.simplex.written.view import Column, TableauView
 from sagitta.methods.simplex.written.with_m import written
-from sagitta.story.model import Row, Table
-from sagitta.story.text import Node, Text, cell, formula, linear, say
+from sagitta.story.schema import Table, TableRow
+from sagitta.story.text.tree import Node, Text, cell, formula, linear, say
 
 
 class AsTableau(Layout):
-    def tables(self, board: Board) -> list[Table]:
+    def tables(self, board: TableauView) -> list[Table]:
         return [self._table(board, None)]
 
-    def to_fill(self, board: Board, blanks: Blanks) -> Table:
+    def to_fill(self, board: TableauView, blanks: Blanks) -> Table:
         return self._table(replace(board, next_goal=None), blanks)
 
     @property
@@ -36,7 +36,7 @@ class AsTableau(Layout):
         """What the right-hand side of its row is the value of."""
         return linear([(goal.turned * self.goal_sign, goal.letter)])
 
-    def _table(self, board: Board, blanks: Blanks | None) -> Table:
+    def _table(self, board: TableauView, blanks: Blanks | None) -> Table:
         left = self.notation.rhs_side == "left"
         columns: list[Column] = [None, *board.columns] if left else [*board.columns, None]
         lines, dictionary = self.lines(board), board.dictionary
@@ -45,7 +45,7 @@ class AsTableau(Layout):
         costed = board.next_goal or board.goal
         head = [["value"] if v is None else cell(self.name(board, v)) for v in columns]
         head = [*[say("$C_B$")] * self._has_costs, [], *head]
-        rows: list[Row] = []
+        rows: list[TableRow] = []
         for k, line in enumerate(lines):
             cells = [
                 self.filled(board, line, v, blanks)
@@ -95,7 +95,7 @@ class AsTableau(Layout):
         return table
 
     def _prices(
-        self, board: Board, goal: Goal, columns: list[Column], blanks: Blanks | None
+        self, board: TableauView, goal: Goal, columns: list[Column], blanks: Blanks | None
     ) -> list[Text]:
         def one(v: Column) -> Text:
             return [blanks(PRICES, v)] if blanks else cell(written(self.price(board, goal, v)))
@@ -103,7 +103,7 @@ class AsTableau(Layout):
         ended = say(" for {z}", z=goal.name) * bool(board.next_goal)
         return [[], say("$Z_j$") + ended, *map(one, columns)]
 
-    def _add_goal_column(self, table: Table, board: Board, goal: Goal) -> int:
+    def _add_goal_column(self, table: Table, board: TableauView, goal: Goal) -> int:
         """Its unit column goes first if its row does, and otherwise last. Gives its place."""
         left = self.notation.rhs_side == "left"
         place = 1 + left + len(board.columns) * (self.notation.objective_row != "top")

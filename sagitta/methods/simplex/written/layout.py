@@ -5,15 +5,15 @@ from __future__ import annotations
 from abc import ABC, abstractmethod
 from collections.abc import Callable
 
-from sagitta.methods.simplex.written.board import Board, Column, Line
 from sagitta.methods.simplex.written.goals import Goal
+from sagitta.methods.simplex.written.view import Column, Line, TableauView
 from sagitta.methods.simplex.written.with_m import difference, written, written_sum
 from sagitta.model.notation import Notation
 from sagitta.model.problem import Number
-from sagitta.story import scores
-from sagitta.story.book_names import Names
-from sagitta.story.model import Row, Table
-from sagitta.story.text import Node, Text, cell, linear, say, term
+from sagitta.story.schema import Table, TableRow
+from sagitta.story.text import scores
+from sagitta.story.text.book_names import Names
+from sagitta.story.text.tree import Node, Text, cell, linear, say, term
 
 PRICES = "prices"  # the line of c_B B⁻¹aⱼ, which books call zⱼ
 SHOWN_TERMS = 4
@@ -32,13 +32,13 @@ class Layout(ABC):
         self.goal_sign = 1 if notation.signs == "z-c" else -1
 
     @abstractmethod
-    def tables(self, board: Board) -> list[Table]: ...
+    def tables(self, board: TableauView) -> list[Table]: ...
 
     @abstractmethod
-    def to_fill(self, board: Board, blanks: Blanks) -> Table:
+    def to_fill(self, board: TableauView, blanks: Blanks) -> Table:
         """The board after a pivot, with a blank for each number."""
 
-    def as_it_was(self, board: Board) -> list[Table]:
+    def as_it_was(self, board: TableauView) -> list[Table]:
         """What to keep in sight of the board on which a pivot was chosen."""
         title = [f"{self.noun.capitalize()} before"]
         return [table | {"title": title, "shows": "before"} for table in self.tables(board)]
@@ -57,28 +57,28 @@ class Layout(ABC):
         by_line = self.goal_sign if isinstance(line, Goal) else 1
         return by_line * (1 if column is None else self.column_sign)
 
-    def number(self, board: Board, line: Line, column: Column) -> Number:
+    def number(self, board: TableauView, line: Line, column: Column) -> Number:
         """As it is shown."""
         coefficient = board.coefficient(line, column)
         return coefficient if self.signs(line, column) > 0 else -coefficient
 
-    def factor(self, board: Board, line: Line) -> Number:
+    def factor(self, board: TableauView, line: Line) -> Number:
         """On the board before: the pivot row is multiplied by it. To another, so many are added."""
         coefficient = board.coefficient(line, board.entering)
         if line == board.pivot_row:
             return -1 / coefficient
         return coefficient * self.signs(line, None)
 
-    def name(self, board: Board, variable: int) -> Node:
+    def name(self, board: TableauView, variable: int) -> Node:
         return self.names.of(board.dictionary.variables[variable])
 
-    def row_name(self, board: Board, line: Line) -> Node:
+    def row_name(self, board: TableauView, line: Line) -> Node:
         if not isinstance(line, Goal):
             return self.names.row(line + 1)
         on_top = self.notation.objective_row == "top"
         return self.names.row(0 if on_top else len(board.dictionary.basic) + 1)
 
-    def operation(self, board: Board, line: Line) -> Text:
+    def operation(self, board: TableauView, line: Line) -> Text:
         """How this line was made, if the board follows a pivot or states its goal afresh."""
         before = board.before
         if isinstance(line, Goal) and (board.is_first or line is board.next_goal):
@@ -94,7 +94,7 @@ class Layout(ABC):
         terms = [(1, own), (factor, self.row_name(board, before.pivot_row))]
         return say("${r} ← {new}$", r=own, new=written_sum(terms, 2))
 
-    def restated(self, board: Board, goal: Goal) -> Text:
+    def restated(self, board: TableauView, goal: Goal) -> Text:
         """The basic variables are eliminated from the goal as it was given."""
         terms = [
             (cost * self.goal_sign, self.row_name(board, row))
@@ -104,14 +104,14 @@ class Layout(ABC):
         given = (1, ("name", "as given"))
         return cell(written_sum([given, *terms], 1 + SHOWN_TERMS)) * bool(terms)
 
-    def lines(self, board: Board) -> list[Line]:
+    def lines(self, board: TableauView) -> list[Line]:
         goals = [board.goal, *filter(None, [board.next_goal])]
         on_top = self.notation.objective_row == "top"
         return [*reversed(goals), *board.rows] if on_top else [*board.rows, *goals]
 
-    def styled(self, board: Board, line: Line, cells: list[Text]) -> Row:
+    def styled(self, board: TableauView, line: Line, cells: list[Text]) -> TableRow:
         """With its role, its constraint, and after a pivot its turn among the rows."""
-        row: Row = {"cells": cells, "style": "objective"}
+        row: TableRow = {"cells": cells, "style": "objective"}
         if not isinstance(line, Goal):
             basic = board.dictionary.basic[line]
             row["style"] = "leaving" * (basic == board.leaving)
@@ -123,7 +123,7 @@ class Layout(ABC):
             row["turn"] = list(dict.fromkeys(order)).index(line)
         return row
 
-    def asides(self, board: Board, lines: list[Line]) -> tuple[Text, list[Text]] | None:
+    def asides(self, board: TableauView, lines: list[Line]) -> tuple[Text, list[Text]] | None:
         """The column beside the numbers, with its heading: the ratios, or the row operations."""
         if board.ratio and board.ratio.winner == board.leaving:
             basic = board.dictionary.basic
@@ -133,13 +133,13 @@ class Layout(ABC):
         operations = [self.operation(board, line) for line in lines]
         return ([], operations) if any(operations) else None
 
-    def ratio(self, board: Board, variable: int) -> Text:
+    def ratio(self, board: TableauView, variable: int) -> Text:
         assert board.ratio is not None
         if variable not in board.ratio.candidates:
             return ["–"]
         return cell(scores.score(board.ratio, variable))
 
-    def column_ratios(self, board: Board, columns: list[Column]) -> list[Text] | None:
+    def column_ratios(self, board: TableauView, columns: list[Column]) -> list[Text] | None:
         """Where the ratio test is among the columns."""
         if not board.ratio or board.ratio.winner != board.entering:
             return None
@@ -147,16 +147,16 @@ class Layout(ABC):
             self.ratio(board, v) if v in board.nonbasic and v is not None else [] for v in columns
         ]
 
-    def price(self, board: Board, goal: Goal, column: Column) -> Number:
+    def price(self, board: TableauView, goal: Goal, column: Column) -> Number:
         coefficient = board.coefficient(goal, column)
         if column is None:
             return coefficient
         return difference(goal.cost(board.dictionary, column), coefficient)
 
-    def filled(self, board: Board, line: Line, column: Column, blanks: Blanks | None) -> Text:
+    def filled(self, board: TableauView, line: Line, column: Column, blanks: Blanks | None) -> Text:
         return [blanks(line, column)] if blanks else cell(written(self.number(board, line, column)))
 
-    def notes(self, board: Board) -> Text:
+    def notes(self, board: TableauView) -> Text:
         note: Text = ["Only part is shown. "] * (not board.is_whole)
         if board.next_goal and self.restated(board, board.next_goal):
             note += self._as_given(board, board.next_goal)
@@ -167,7 +167,7 @@ class Layout(ABC):
             note += say("$B⁻¹$ stands under {names}.", names=("row", *names))
         return note
 
-    def _as_given(self, board: Board, goal: Goal) -> Text:
+    def _as_given(self, board: TableauView, goal: Goal) -> Text:
         costs = ((goal.cost(board.dictionary, v), self.name(board, v)) for v in board.columns)
         terms = [pair for pair in costs if pair[0]]
         constant = term(goal.offset, None, first=False) if goal.offset else []

@@ -4,19 +4,19 @@ from __future__ import annotations
 
 from sagitta.engine.moves import Snapshot
 from sagitta.methods.simplex.dictionary import Dictionary
-from sagitta.methods.simplex.written.board import size_for
 from sagitta.methods.simplex.written.goals import Goal
-from sagitta.methods.simplex.written.scribe import Scribe
+from sagitta.methods.simplex.written.view import size_for
 from sagitta.methods.simplex.written.with_m import written_sum
+from sagitta.methods.simplex.written.writer import TableauWriter
 from sagitta.model.problem import Problem
 from sagitta.model.slacks import main_rows, typed_slacks
-from sagitta.story.model import Row, Table
-from sagitta.story.text import Node, Text, badge, listing, say, term, variable
+from sagitta.story.schema import Table, TableRow
+from sagitta.story.text.tree import Node, Text, badge, listing, say, term, variable
 from sagitta.story.wording import plural
 
 
 def standard_form_table(
-    problem: Problem, scribe: Scribe, state: Snapshot, *, on_dual: bool
+    problem: Problem, scribe: TableauWriter, state: Snapshot, *, on_dual: bool
 ) -> Table:
     first: Dictionary = state.dictionary.as_written
     basic, size = set(state.dictionary.basic), size_for(first)
@@ -57,7 +57,7 @@ def standard_form_table(
     }
 
 
-def _goal(goal: Goal, first: Dictionary, names: dict[int, Node], *, is_apart: bool) -> Row:
+def _goal(goal: Goal, first: Dictionary, names: dict[int, Node], *, is_apart: bool) -> TableRow:
     costs = [(cost, name) for v, name in names.items() if (cost := goal.cost(first, v))]
     constant = term(goal.offset, None, first=False) if goal.offset else []
     right = ("row", written_sum(costs, size_for(first).columns), *constant)

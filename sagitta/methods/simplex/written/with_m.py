@@ -5,7 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass
 
 from sagitta.model.problem import Number
-from sagitta.story.text import Node, linear, quantity, term
+from sagitta.story.text.tree import Node, linear, quantity, term
 
 
 @dataclass(frozen=True)

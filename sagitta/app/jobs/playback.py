@@ -1,0 +1,70 @@
+"""The jobs behind a player."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+from sagitta import player
+from sagitta.engine.progress import Progress, by_steps
+from sagitta.engine.record import RecordOptions
+from sagitta.engine.run import Run
+from sagitta.engine.solver import solve_problem
+from sagitta.methods.graphical.drawing import check_size
+from sagitta.methods.graphical.story import tell_graphically
+from sagitta.methods.registry import to_a_corner
+from sagitta.model.notation import Notation
+from sagitta.model.problem import Problem
+from sagitta.model.settings import Settings
+from sagitta.story.player_data import tell
+from sagitta.story.what_if import what_ifs
+
+
+@dataclass(frozen=True)
+class Playback:
+    runs: tuple[Run, ...]  # without their detail
+    data: str  # the packed show
+    rule_iterations: int  # of the first run, had no choice been made by hand
+    stands_in: bool = False  # for another window, whose telling was cancelled
+    what_ifs: str = ""  # packed, once they have been asked for
+
+
+def solve_and_tell(
+    problem: Problem,
+    panes: Sequence[Settings],
+    events: range,
+    questions: bool,
+    notation: Notation,
+    progress: Progress,
+) -> Playback:
+    watch = RecordOptions(events, measures=True, stop=by_steps(progress, "Solving"))
+    runs = [solve_problem(problem, settings, watch) for settings in panes]
+    by_rule = runs[0]
+    if panes[0].detours:
+        by_rule = solve_problem(problem, panes[0].by_rule, RecordOptions(stop=watch.stop))
+    return retell(
+        Playback(tuple(runs), "", by_rule.iterations), events, questions, notation, progress
+    )
+
+
+def retell(
+    playback: Playback, events: range, questions: bool, notation: Notation, progress: Progress
+) -> Playback:
+    """The same runs in another window or notation. Those that were cut short stay as they are."""
+    written = [replace(run, notation=notation) for run in playback.runs]
+    show = tell(written, events, questions=questions, every_layout=True, progress=progress)
+    runs = tuple(replace(run, record=replace(run.record, details={})) for run in playback.runs)
+    return Playback(runs, player.pack(show), playback.rule_iterations)
+
+
+def solve_graphically(
+    problem: Problem, questions: bool, notation: Notation, progress: Progress
+) -> Playback:
+    check_size(problem)
+    run = solve_problem(problem, to_a_corner(), RecordOptions(stop=by_steps(progress, "Solving")))
+    show = tell_graphically(replace(run, notation=notation), questions=questions)
+    return Playback((run,), player.pack(show), 0)
+
+
+def packed_what_ifs(run: Run, wanted: str, progress: Progress) -> str:
+    return player.pack(what_ifs(run, wanted, lambda: progress("Following the optimum", None)))

@@ -1,0 +1,89 @@
+"""Answers what a lesson's page asks: a block under other choices, a player, a typed problem."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Mapping
+from dataclasses import replace
+from typing import Any
+
+from sagitta.app.jobs.cache import fingerprint
+from sagitta.app.lessons import contents
+from sagitta.app.lessons.lesson_views import content_of, named
+from sagitta.app.state.player_session import Compute, PlayerSession
+from sagitta.app.state.visitor import HOME
+from sagitta.model.errors import InputError, sentence
+from sagitta.stored import links
+from sagitta.teaching.lessons import shown
+from sagitta.teaching.lessons.attempt import Attempt, problem_at
+from sagitta.teaching.lessons.model import Editor, Player
+
+_OF_A_LESSON_ALONE = ("hide", "until", "plain", "still", "picture")  # keys of a player's view
+LONGEST_TYPED = 2_000
+
+
+class LessonService:
+    """One student's. `compute_for` gives the way to do the work of the player with a given key."""
+
+    def __init__(self, compute_for: Callable[[str], Compute], *, ahead: bool = False) -> None:
+        self._compute_for, self._ahead = compute_for, ahead
+        self._talks: dict[str, PlayerSession] = {}
+
+    def answer(self, request: Mapping[str, Any]) -> dict[str, Any]:
+        """A request has `lesson`, `edition`, `line`, `picks`, and maybe `typed` or an `event`."""
+        entry = named(contents.tracks(), str(request["lesson"]))
+        if entry is None or entry.edition != request["edition"]:
+            return {"error": "This lesson has been changed. Reload the page to see it."}
+        lesson = entry.file.lesson
+        picks = {
+            name: value
+            for name, choice in lesson.choices.items()
+            if (value := request["picks"].get(name)) in choice.options
+        }
+        attempt = Attempt(lesson, picks)
+        block = next((each for each in lesson.blocks if each.line == request["line"]), None)
+        content = content_of(block, attempt)
+        if "error" in content or not isinstance(block, Player | Editor):
+            return content
+        key = fingerprint(entry.name, request["edition"], block.line)
+        try:
+            if isinstance(block, Editor):
+                typed = str(request.get("typed", content["original"]))[:LONGEST_TYPED]
+                edited = attempt.editing(block.player, typed)
+                if typed != content["original"]:
+                    content["verdict"] = shown.verdict_on(block, attempt, edited)
+                block, attempt = block.player, edited
+        except InputError as error:
+            return content | {"refusal": sentence(error)}
+        try:
+            return content | self._player(key, block, attempt, request.get("event"))
+        except InputError as error:  # its line is the lesson's, which a student does not see
+            return content | {"refusal": sentence(InputError(error.cause, hint=error.hint))}
+
+    def _player(self, key: str, player: Player, attempt: Attempt, event: Any) -> dict[str, Any]:
+        link, is_single = attempt.view(player), len(player.runs) == 1
+        start = link.start() | {k: int(link.view.get(k, 0)) for k in ("until", "plain", "still")}
+        problem, talk = problem_at(link), self._talks.setdefault(key, PlayerSession(key))
+        panes = [link.settings] if is_single else link.panes
+        talk.turn_to(
+            problem,
+            fingerprint(problem),
+            panes,
+            start,
+            notation=link.notation,
+            graphical=link.is_graphical,
+        )
+        if self._ahead:
+            talk.look_ahead()
+        if event:
+            talk.hear(event)
+        if (playback := talk.playback(self._compute_for(key))) is None:
+            return {"refusal": "This was stopped before it was done."}
+        view = {name: value for name, value in link.view.items() if name not in _OF_A_LESSON_ALONE}
+        return {
+            "player": talk.config(playback) | {"embedded": True},
+            "isPicture": is_single and len(set(link.start()["hide"])) == len(links.PANELS),
+            "opens": {
+                "page": HOME if is_single else "compare",
+                "keys": links.to_parameters(replace(link, view=view)),
+            },
+        }

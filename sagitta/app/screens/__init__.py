@@ -1,0 +1,1 @@
+"""What each screen offers and does. Both hosts draw these."""

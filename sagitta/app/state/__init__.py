@@ -1,0 +1,1 @@
+"""A visitor's problem, rules and history, and the changes that can be made to them."""

@@ -1,0 +1,251 @@
+"""The one owner of a visitor's problem and rules. Each change to them is a method here.
+
+A change that is refused raises InputError and leaves everything as it was. Every other change of
+text or problem can be undone. Rules are no steps of their own, and stay as they were last chosen.
+"""
+
+from __future__ import annotations
+
+from dataclasses import replace
+
+from sagitta import formats
+from sagitta.app.state import starts
+from sagitta.app.state.history import Entry, History
+from sagitta.app.state.loaded_problem import LoadedProblem
+from sagitta.engine.method import Method
+from sagitta.engine.solver import try_start
+from sagitta.formats.amending import text_of_file
+from sagitta.formats.amending.merging import merged
+from sagitta.model import limits
+from sagitta.model.errors import InputError
+from sagitta.model.problem import TYPED, Problem
+from sagitta.model.settings import ManualChoice, Settings, constraint_numbers
+from sagitta.stored.links import Link, from_file
+
+
+class EditorState:
+    def __init__(self, history: History | None = None) -> None:
+        self.history = history or History([Entry(Link())])
+        self.revision = 0  # counts the changes of text that were not typed
+        self.draft_error: InputError | None = None
+        self._show(self.history.present)
+
+    @property
+    def link(self) -> Link:
+        return self.history.present.link
+
+    @property
+    def draft(self) -> str | None:
+        return self.history.present.draft
+
+    @property
+    def text(self) -> str:
+        """What the editor holds."""
+        return self.good_text if self.draft is None else self.draft
+
+    @property
+    def good_text(self) -> str:
+        return self.subject.as_text if self.link.text is None else self.link.text
+
+    def type(self, text: str) -> None:
+        """Any text at all. One that cannot be read is kept as a draft, with its error."""
+        if text != self.text:
+            self._write(text, relax=self.link.relax)
+
+    def rewrite(self, text: str) -> None:
+        """The same, for text that the editor does not hold yet."""
+        self.type(text)
+        self.revision += 1
+
+    def relax(self) -> None:
+        self._write(self.text, relax=True)
+
+    @property
+    def doubts_dashes(self) -> bool:
+        if self.draft_error:
+            return self.draft_error.code == "dashes"
+        return self.subject.reading.doubts_dashes
+
+    def settle_dashes(self, *, as_bullets: bool) -> None:
+        if self.doubts_dashes:
+            self.rewrite(formats.dash_readings(self.text)[not as_bullets])
+
+    def add_bounds(self) -> None:
+        self.rewrite(formats.add_nonnegativity(self.text, self.subject.reading.undeclared_free))
+
+    def edit(self, problem: Problem, *, removed: int | None = None) -> None:
+        """Changes the problem's numbers, and leaves the rest of its text alone.
+
+        `removed` is the number of a constraint that was taken out, since others may equal it.
+        """
+        if problem != self.subject.reading.problem:
+            entry = self._amended(problem)
+            reading = LoadedProblem.of(entry.link).reading
+            self._move_to(self._with_starts(entry, reading.problem, removed), reading)
+            self.revision += 1
+
+    def go_on(self, problem: Problem, settings: Settings, *, of_the_dual: bool) -> None:
+        """A changed problem with rules of its own, which Undo takes back together."""
+        if of_the_dual:
+            name = f"{self.subject.problem.name}, edited"
+            entry = Entry(self.elsewhere(name, formats.write_text(problem)), is_own=True)
+        else:
+            entry = self._amended(problem)
+        self._move_to(replace(entry, link=replace(entry.link, settings=settings)))
+        self.revision += 1
+
+    def start_at(self, constraints: object, method: Method | None = None) -> None:
+        """For a small problem, whose start can be tried at once."""
+        settings = self.link.settings.changed(start=constraint_numbers(constraints), basis=())
+        settings = (
+            settings.with_method(method) if method and method != settings.method else settings
+        )
+        try_start(self.subject.problem, settings)
+        self.set_rules(settings)
+
+    def set_dual(self, dual: bool) -> None:
+        link = replace(self.elsewhere(self.link.problem, self.link.text), relax=self.link.relax)
+        entry = replace(self.history.present, link=replace(link, dual=dual), lost_start=None)
+        self._move_to(entry, self.subject.reading)
+
+    def open(self, link: Link, reading: formats.Reading | None = None) -> None:
+        self._move_to(Entry(replace(link, view={}), reading=reading), reading)
+        self.revision += 1
+
+    def return_to(self, link: Link) -> None:
+        """Like `open`, but a problem from before comes back with what was typed over it."""
+        earlier = self.history.nearest(lambda entry: entry.shows(link))
+        if earlier is None:
+            self.open(link)
+        elif earlier is self.history.present:
+            self.history.amend(replace(earlier, link=replace(link, view={})))
+        else:
+            self._move_to(replace(earlier, link=replace(link, view={})), earlier.reading)
+            self.revision += 1
+
+    def go_on_with(self, entry: Entry) -> None:
+        """An entry of another history."""
+        self._move_to(entry, entry.reading)
+
+    def read_file(
+        self, data: bytes, filename: str, *, relax: bool, sheet: str | None = None
+    ) -> Link | None:
+        """Opens a file. Gives its link, if it is a saved state or a saved run."""
+        if saved := from_file(data):
+            # Text past the limit on typing is read from the file's model instead.
+            too_long = len(saved.text or "") > limits.TEXT_CHARACTERS
+            self.open(saved, formats.read_bytes(data, filename) if too_long else None)
+            return saved
+        try:
+            reading = formats.read_bytes(data, filename, relax=relax, sheet=sheet)
+        except InputError as error:
+            if error.code != "dashes":
+                raise
+            self.rewrite(formats.text_of(data))  # where both readings are offered
+            return None
+        link = self.elsewhere(reading.problem.name, text_of_file(data, reading), relax=relax)
+        self._move_to(Entry(link, reading=reading, is_own=True), reading)
+        self.revision += 1
+        return None
+
+    def set_rules(self, settings: Settings) -> None:
+        """Also for the texts around this one that had the same rules, so that Undo keeps them."""
+        old, entries = self.link.settings.portable, self.history.entries
+        for k, entry in enumerate(entries):
+            if (is_present := k == self.history.place) or entry.link.settings == old:
+                new = settings.by_rule if is_present else settings.portable
+                lost = None if new.has_start else entry.lost_start
+                entries[k] = replace(entry, link=replace(entry.link, settings=new), lost_start=lost)
+
+    def set_panes(self, panes: tuple[Settings, ...]) -> None:
+        old, entries = self.link.panes, self.history.entries
+        for k, entry in enumerate(entries):
+            if k == self.history.place or (entry.link.panes == old and not _of_one_problem(panes)):
+                entries[k] = replace(entry, link=replace(entry.link, panes=panes))
+
+    def set_pane(self, k: int, *settings: Settings) -> None:
+        """With no settings, removes the pane."""
+        self.set_panes((*self.link.panes[:k], *settings, *self.link.panes[k + 1 :]))
+
+    def set_detours(self, detours: tuple[ManualChoice, ...]) -> None:
+        link = replace(self.link, settings=replace(self.link.settings, detours=detours))
+        self.history.amend(replace(self.history.present, link=link))
+
+    def undo(self) -> None:
+        self._step(-self.history.can_undo)
+
+    def redo(self) -> None:
+        self._step(+self.history.can_redo)
+
+    def elsewhere(self, problem: str, text: str | None = None, *, relax: bool = False) -> Link:
+        """The same rules on another problem."""
+        panes = tuple(pane.portable for pane in self.link.panes)
+        return Link(problem, text, relax, False, self.link.settings.portable, panes)
+
+    def _write(self, text: str, *, relax: bool) -> None:
+        name = TYPED if self.link.text is None else self.link.problem
+        try:
+            reading = formats.read_text(text, name=name, relax=relax)
+            entry = Entry(self.elsewhere(name, text, relax=relax), is_own=True)
+            self._move_to(self._with_starts(entry, reading.problem), reading)
+        except InputError as error:
+            self.history.add(replace(self.history.present, draft=text, is_own=True))
+            self.draft_error = error
+
+    def _amended(self, problem: Problem) -> Entry:
+        """A text with a slip stays in the editor, and takes the change too where it can."""
+        link, draft = self.link, self.draft
+        if link.text is None:
+            name, text = f"{link.problem}, edited", formats.write_text(problem)
+        else:
+            name, text = link.problem, formats.amend_text(link.text, self.subject.reading, problem)
+        if draft is not None:
+            both = merged(self.good_text, draft, text)
+            draft = both if _error_in(both, relax=link.relax) else draft
+        link = self.elsewhere(name, text, relax=link.relax)
+        return Entry(link, draft if draft and draft.strip() else None, is_own=True)
+
+    def _with_starts(self, entry: Entry, problem: Problem, removed: int | None = None) -> Entry:
+        """The entry of an edited problem, with the chosen starts that still suit it."""
+        rules, lost = self.link.settings, self.history.present.lost_start
+        if lost and not rules.has_start:
+            rules = rules.changed(start=lost.start, basis=lost.basis)
+        old = self.subject.problem
+        moved, *panes = (
+            each.portable if self.link.dual else starts.moved(each, old, problem, removed)
+            for each in (rules, *self.link.panes)
+        )
+        kept = starts.if_it_suits(moved, problem)
+        link = replace(
+            entry.link, settings=kept, panes=tuple(starts.if_it_suits(p, problem) for p in panes)
+        )
+        is_lost = rules.has_start and not kept.has_start
+        return replace(entry, link=link, lost_start=moved if is_lost else None)
+
+    def _step(self, by: int) -> None:
+        if by:
+            self._show(self.history.entries[self.history.place + by])
+            self.history.place += by
+            self.revision += 1
+
+    def _move_to(self, entry: Entry, reading: formats.Reading | None = None) -> None:
+        self._show(entry, reading)
+        self.history.add(entry)
+
+    def _show(self, entry: Entry, reading: formats.Reading | None = None) -> None:
+        self.subject = LoadedProblem.of(entry.link, reading or entry.reading)
+        self.draft_error = None
+        if entry.draft is not None:
+            self.draft_error = _error_in(entry.draft, relax=entry.link.relax)
+
+
+def _error_in(text: str, *, relax: bool) -> InputError | None:
+    try:
+        formats.read_text(text, relax=relax)
+    except InputError as error:
+        return error
+    return None
+
+
+def _of_one_problem(panes: tuple[Settings, ...]) -> bool:
+    return any(pane != pane.portable for pane in panes)

@@ -1,0 +1,1 @@
+"""The two hosts of the screens: the Streamlit app and the static site."""

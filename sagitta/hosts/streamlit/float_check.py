@@ -1,0 +1,118 @@
+"""The exact check of a float run, as a dialog."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from decimal import Decimal
+from math import inf
+
+import plotly.graph_objects as go
+import streamlit as st
+
+from sagitta.app.jobs.queue import JobRequest
+from sagitta.app.jobs.size import quick_exactly
+from sagitta.app.state.visitor import Visitor
+from sagitta.engine.run import Run
+from sagitta.formats.numbers import as_fraction, write_decimal
+from sagitta.hosts.streamlit import charts, components, jobs, messages
+from sagitta.hosts.streamlit.widgets import button, close_dialog
+from sagitta.model.errors import InputError
+from sagitta.model.problem import Number
+from sagitta.model.settings import Settings
+from sagitta.story.exact_check import Check, solve_and_check
+from sagitta.story.schema import Table, TableRow
+from sagitta.story.text.names import STATUSES, count_of
+from sagitta.story.text.numbers import as_text, decimal_numeral, short
+from sagitta.story.text.tree import say
+
+TOLERANCES = (None, 0.0, *(float(f"1e-{power}") for power in range(16, 0, -1)))
+
+
+def offer(
+    visitor: Visitor, run: Run, keep: Callable[[Settings], None], key: str, label: str
+) -> None:
+    """A button beside any float run. `keep` gives the page the tolerance chosen in the dialog."""
+    if run.arithmetic == "exact":
+        return
+    hint = "Repeat this run in exact arithmetic"
+    button(label, setattr, visitor, "dialog", (key, None), key=key, help=hint)
+    if visitor.dialog == (key, None):
+        _dialog(visitor, run, keep)
+
+
+@st.dialog("The floats, checked exactly", width="large", on_dismiss=close_dialog)
+def _dialog(visitor: Visitor, run: Run, keep: Callable[[Settings], None]) -> None:
+    options = sorted({*TOLERANCES, run.settings.tolerance}, key=lambda t: -1 if t is None else t)
+    chosen = st.select_slider(
+        "Tolerance: a number this small beside the terms that were summed for it counts as 0",
+        range(len(options)),
+        options.index(run.settings.tolerance),
+        format_func=lambda k: "automatic" if (t := options[k]) is None else short(t),
+    )
+    settings, problem = run.settings, run.problem
+    if options[chosen] != settings.tolerance:
+        keep(settings := settings.changed(tolerance=options[chosen]))
+    quick = quick_exactly(problem, settings)
+    request = (visitor.bench.subject.identity, settings)
+    try:
+        task = JobRequest.calling(request, solve_and_check, problem, settings, quick=quick)
+        report: Check | None = jobs.watch("check", task).result()
+    except InputError as error:
+        messages.error(error)
+        return
+    if report is None:
+        return
+    left, right = st.columns(2)
+    with left:
+        components.typeset("check-path", text=report.path)
+        components.typeset("check-basis", [_answers(report)], report.basis)
+        for note in report.rounded.notes:
+            messages.note(note)
+        if st.button("Step through both, side by side", type="primary"):
+            visitor.bench.set_panes((report.rounded.settings, report.exact.settings))
+            visitor.show("compare", report.view)
+            st.rerun()
+    with right:
+        _chart(report)
+
+
+def _answers(report: Check) -> Table:
+    def row(name: str, status: str, objective: Number, iterations: str) -> TableRow:
+        value = "–"
+        if objective is not None and abs(objective) < inf:
+            value = as_text(decimal_numeral(Decimal(write_decimal(as_fraction(objective), 17)), 15))
+        return {"cells": [[name], [STATUSES.get(status, status)], [value], [iterations]]}
+
+    runs = {"Floats": report.rounded, "Exact": report.exact}
+    rows = [row(name, run.status, run.objective, count_of(run)) for name, run in runs.items()]
+    rows.append(row("HiGHS", report.highs.status, report.highs.objective, "–"))
+    note = (
+        say("Exactly, the objective is {f}.", f=report.exact.objective)
+        if report.exact.objective
+        else []
+    )
+    return {
+        "title": [],
+        "head": [[], ["verdict"], ["objective"], ["iterations"]],
+        "rows": rows,
+        "note": note,
+    }
+
+
+def _chart(report: Check) -> None:
+    names = ("x", "y", "objective")
+    if not any(getattr(error, name) for error in report.errors for name in names):
+        messages.note(
+            "At every step that was followed, x, y and the objective have no error at all."
+        )
+        return
+    figure = go.Figure()
+    for k, name in enumerate(names):
+        values = [getattr(error, name) or None for error in report.errors]
+        steps = [error.step for error in report.errors]
+        figure.add_scatter(x=steps, y=values, name=name, **charts.series_style(k))
+    figure.update_layout(height=340, xaxis_title="step", yaxis_title="absolute error")
+    figure.update_yaxes(type="log", exponentformat="power")
+    figure.update_xaxes(dtick=-(-len(report.errors) // 12))
+    charts.show(figure)
+    st.caption("Against the exact values for the same working set. A missing point has no error.")

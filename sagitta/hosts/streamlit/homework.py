@@ -1,0 +1,111 @@
+"""From a roster to a class's homework, and from hand-ins to a gradebook."""
+
+from __future__ import annotations
+
+import streamlit as st
+
+from sagitta.app import tasks
+from sagitta.app.tasks import Marked, TaskChoices
+from sagitta.hosts.streamlit import components, downloads, jobs, messages
+from sagitta.hosts.streamlit.tasks import example, state
+from sagitta.hosts.streamlit.widgets import kept
+from sagitta.model.errors import InputError
+from sagitta.teaching.homework.assignment import LONGEST_TITLE
+from sagitta.teaching.homework.hand_ins import File
+from sagitta.teaching.homework.roster import Roster, read_roster
+
+SHOWN_NAMES, SHOWN_TROUBLES = 4, 8
+
+
+def setting(choices: TaskChoices) -> None:
+    left, right = st.columns((3, 2), gap="large")
+    with left, components.keeping_drafts("homework"):
+        roster = _roster()
+        title = st.text_input(
+            "Title",
+            key=kept("homework-title", ""),
+            max_chars=LONGEST_TITLE,
+            placeholder="such as Homework 3",
+        )
+        files = [tasks.homework(roster, choices, title)] if roster else []
+        downloads.buttons("homework", files, icon=":material/download:")
+        if not files:
+            st.button("Make the homework", disabled=True, help="It needs the class first.")
+        with st.container(key="progress-delivery"):
+            downloads.deliver("homework", files)
+    with right:
+        if exercise := example(choices):
+            state(exercise, "Each student gets a different problem like this", in_full=True)
+        st.caption(
+            "You get a zip archive. Give each student their files from its **students** folder: a "
+            "form that works offline, and a sheet to print. Keep its **teacher** folder, which has "
+            "the keys and is needed for marking. Any solver, this one too, can do the homework."
+        )
+
+
+def _roster() -> Roster | None:
+    first, second = st.columns(2)
+    upload = first.file_uploader("The class, as a CSV from Moodle or Canvas", key="roster-file")
+    typed = second.text_area(
+        "Or one name a line", key=kept("roster-text", ""), disabled=upload is not None
+    )
+    if upload is None and not typed.strip():
+        return None
+    try:
+        roster = read_roster(upload.getvalue() if upload else typed)
+    except InputError as error:
+        messages.error(error)
+        return None
+    count, names = len(roster.students), [each.name for each in roster.students[:SHOWN_NAMES]]
+    messages.note(
+        f"{count} student{'s' * (count != 1)}: {'; '.join(names)}{'; …' * (count > SHOWN_NAMES)}"
+    )
+    for note in roster.notes[:SHOWN_TROUBLES]:
+        messages.note(note, "warning")
+    return roster
+
+
+def marking() -> None:
+    first, second = st.columns(2)
+    source = first.file_uploader(
+        "The homework's zip archive, or its teacher/assignment.json", key="assignment-file"
+    )
+    uploads = second.file_uploader(
+        "The hand-ins, one by one or as a zip archive",
+        accept_multiple_files=True,
+        key="hand-in-files",
+    )
+    if not (source and uploads):
+        st.caption(
+            "Each problem is worked again from the student's own numbers, so a slip costs once."
+        )
+        return
+    handed_in = [File(each.name, each.getvalue()) for each in uploads]
+    if marked := jobs.wait_for(
+        "marking", tasks.marking(File(source.name, source.getvalue()), handed_in)
+    ):
+        _results(marked)
+
+
+def _results(marked: Marked) -> None:
+    with st.container(horizontal=True, vertical_alignment="center"):
+        st.download_button(
+            "Gradebook (CSV)", marked.gradebook, "grades.csv", on_click="ignore", type="primary"
+        )
+        st.download_button(
+            "Feedback for each student", marked.feedback, "feedback.zip", on_click="ignore"
+        )
+        messages.note(f"{marked.title}. {marked.summary}")
+    warnings = [*marked.notes, *(f"Not marked: {trouble}" for trouble in marked.troubles)]
+    many = len(warnings) > SHOWN_TROUBLES
+    with st.container(height=180 if many else "content", gap="xsmall", border=False):
+        for warning in warnings:
+            messages.note(warning, "warning")
+    grades, missed = st.columns((3, 2))
+    grades.dataframe(marked.rows, row_height=28, placeholder="")
+    steps = [
+        {"Missed most": step, "Wrong": wrong, "Not done": left}
+        for step, wrong, left in marked.missed
+    ]
+    if steps:
+        missed.dataframe(steps, row_height=28)

@@ -1,0 +1,60 @@
+"""Widgets that show a value held elsewhere, and report a change to it."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from typing import Any
+
+import streamlit as st
+
+from sagitta.hosts.streamlit import session
+from sagitta.model.errors import InputError
+
+
+def attempt(action: Callable[..., object], *arguments: Any) -> None:
+    """For callbacks: a refusal is shown at the top of the page, and nothing changes."""
+    visitor = session.current()
+    with visitor.lock:
+        session.take_typing()
+        try:
+            action(*arguments)
+        except InputError as error:
+            visitor.trouble = error
+
+
+def bound(
+    widget: Callable[..., Any],
+    label: str,
+    key: str,
+    value: Any,
+    change: Callable[[Any], object],
+    **options: Any,
+) -> None:
+    # A new session first draws a stranger's values, which a slow browser would echo as changes.
+    drawn_for = session.current().id
+    key = f"{key}-{drawn_for}"
+
+    def changed() -> None:
+        if key in st.session_state and session.current().id == drawn_for:  # see session.sent
+            attempt(change, st.session_state[key])
+
+    st.session_state[key] = value
+    widget(label, key=key, on_change=changed, **options)
+
+
+def button(label: str, action: Callable[..., object], *arguments: Any, **options: Any) -> None:
+    st.button(label, on_click=attempt, args=(action, *arguments), **options)
+
+
+def close_dialog() -> None:
+    session.current().dialog = None
+
+
+def kept(key: str, default: object = None) -> str:
+    """A key whose widget's value outlasts a time off the page, which Streamlit alone forgets."""
+    values = st.session_state.setdefault("kept-widgets", {})
+    if key in st.session_state:
+        values[key] = st.session_state[key]
+    else:
+        st.session_state[key] = values.get(key, default)
+    return key

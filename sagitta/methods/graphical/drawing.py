@@ -1,0 +1,173 @@
+"""What the graphical method finds on paper: lines, test points, the region and its corners."""
+
+from __future__ import annotations
+
+from collections.abc import Collection, Sequence
+from dataclasses import replace
+from fractions import Fraction
+from functools import cached_property
+from string import ascii_uppercase
+
+import numpy as np
+
+from sagitta.engine.corners import BasicSolution, basic_solutions
+from sagitta.engine.exact_basis import Effort, ExactBasis, exact, fraction
+from sagitta.engine.parametric import MOST_EFFORT
+from sagitta.engine.start import in_words
+from sagitta.model.duality import sign_constraints
+from sagitta.model.errors import InputError
+from sagitta.model.problem import Constraint, Number, Problem
+from sagitta.model.slacks import main_rows, typed_slacks
+from sagitta.story.geometry.clipping import HalfSpace, floats, rational, section
+from sagitta.story.geometry.region import Region
+from sagitta.story.picture.lens import unit
+from sagitta.story.picture.projection import Projection
+from sagitta.story.picture.solid import region_marks
+from sagitta.story.picture.stage import StageLayout, can_draw, region_of
+from sagitta.story.schema import Mark
+from sagitta.story.text.numbers import ticks
+
+MOST_CONSTRAINTS = {2: 16, 3: 12}  # by the number of variables
+# A point further than so many times the region's size is left out of the picture.
+_REACH, _REACH_PAST_A_SIGN = {2: 3.2, 3: 2.0}, 0.5
+_ALONG_AN_ENDLESS_EDGE = 0.6
+_NO_ROW = Constraint((), ">=", Fraction(0))
+
+Point = tuple[Number, ...]
+
+
+def check_size(problem: Problem) -> None:
+    hint = "The other methods have no such limit."
+    if problem.n not in MOST_CONSTRAINTS:
+        slacks = [problem.variables[each.variable] for each in typed_slacks(problem).values()]
+        if problem.n - len(slacks) in MOST_CONSTRAINTS:
+            hint = f"Leave out {in_words(slacks)}: an equation with a slack is an inequality."
+        cause = (
+            f"the graphical method needs two or three variables, and this problem has {problem.n:,}"
+        )
+    elif problem.m > (most := MOST_CONSTRAINTS[problem.n]):
+        cause = f"with {problem.n} variables the graphical method takes up to {most} constraints, "
+        cause += f"and this problem has {problem.m:,}"
+    elif not can_draw(problem):
+        cause = "this problem's numbers are too large or too small to draw"
+    else:
+        return
+    raise InputError(cause, hint=hint, code="limit")
+
+
+def only(problem: Problem, rows: Collection[int]) -> Problem:
+    """The others keep their numbers, and say nothing."""
+    kept = (row if j in rows else _NO_ROW for j, row in enumerate(problem.constraints))
+    return replace(problem, constraints=tuple(kept))
+
+
+def best_value(problem: Problem) -> Fraction | None:
+    """Of a problem with a feasible point. None if it is unbounded."""
+    basis = ExactBasis(problem, (), Effort(MOST_EFFORT))
+    basis.reach_region()
+    if basis.optimise():
+        return None
+    pairs = zip(problem.objective, basis.residuals()[problem.m :], strict=True)
+    return fraction(sum((exact(c) * x for c, x in pairs), exact(problem.constant)))
+
+
+class Drawing:
+    def __init__(self, problem: Problem) -> None:
+        check_size(problem)
+        self.problem, self.solutions = problem, basic_solutions(problem)
+        self.signs = sorted(sign_constraints(problem).values())
+        self.rows = main_rows(problem)
+        self.layout = StageLayout(Projection.whole(problem), [], self._landmarks())
+        self.region = self.layout.region
+
+    def _landmarks(self) -> list[list[float]]:
+        """Crossings and intercepts, unless they would dwarf the region."""
+        problem = self.problem
+        crossings = [s.x for s in self.solutions if problem.n == 2 or s.feasible]
+        points = crossings + [p for j in self.rows for p in self.intercepts(j)]
+        found = np.array(points, dtype=float).reshape(-1, problem.n)
+        core = np.array([s.x for s in self.solutions if s.feasible], dtype=float)
+        if not core.any():
+            return list(found.tolist())
+        size = abs(core).max(axis=0)
+        size = np.where(size, size, size.max())
+        is_near = (abs(found) <= _REACH[problem.n] * size).all(axis=1)
+        for i, j in sign_constraints(problem).items():
+            wrong_side = -np.sign(float(problem.normal_form.rows[j][0][1])) * found[:, i]
+            is_near &= wrong_side <= _REACH_PAST_A_SIGN * size[i]
+        ends = (np.array(list(map(floats, edge))) for edge in region_of(problem).endless_edges())
+        onwards = [a + _ALONG_AN_ENDLESS_EDGE * size * unit((b - a) / size) for a, b in ends]
+        return [point.tolist() for point in (*found[is_near], *onwards)]
+
+    def name(self, solution: BasicSolution) -> str:
+        """The region's corners have the first letters."""
+        place = self.ordered.index(solution)
+        return ascii_uppercase[place % 26] + str(place // 26 or "")
+
+    @cached_property
+    def ordered(self) -> list[BasicSolution]:
+        return sorted(self.solutions, key=lambda solution: (not solution.feasible, solution.x))
+
+    @property
+    def corners(self) -> list[BasicSolution]:
+        return [solution for solution in self.ordered if solution.feasible]
+
+    def _on_axis(self, i: int, value: Number) -> Point:
+        return tuple(value if k == i else Fraction(0) for k in range(self.problem.n))
+
+    def intercepts(self, j: int) -> list[Point]:
+        row = self.problem.constraints[j]
+        return [self._on_axis(i, row.rhs / a) for i, a in row.terms if row.rhs]
+
+    def test_point(self, j: int) -> Point:
+        """The origin, unless the boundary goes through it."""
+        row = self.problem.constraints[j]
+        if row.rhs:
+            return self._on_axis(0, Fraction(0))
+        i = row.terms[0][0]
+        return self._on_axis(i, self.round_length(i))
+
+    def round_length(self, i: int) -> Fraction:
+        """A round number that is well in sight along an axis."""
+        steps = ticks(0, float(self.layout.high[i]), 4)
+        return Fraction(f"{steps[1]:.3g}") if steps[1:] else Fraction(1)
+
+    def region_of(self, rows: Collection[int]) -> Region:
+        return Region(only(self.problem, rows))
+
+    def marks_of(self, region: Region) -> list[Mark]:
+        return region_marks(region, region.faces_around(self.layout.box))
+
+    def in_sight(self, normal: Sequence[Number], level: Number) -> list[list[float]]:
+        """The corners of the part of a line or a plane that is in the picture."""
+        layout = self.layout
+        box = [(rational(a), rational(b)) for a, b in zip(layout.low, layout.high, strict=True)]
+        flat = HalfSpace(list(map(exact, normal)), exact(level))
+        return list(map(floats, section(box, [flat]).vertices))
+
+    def boundary(self, j: int) -> list[list[float]]:
+        row = self.problem.constraints[j]
+        return self.in_sight([dict(row.terms).get(i, 0) for i in range(self.problem.n)], row.rhs)
+
+    def is_implied(self, j: int, others: Collection[int]) -> bool:
+        """Whether every point that satisfies the others, of which there is one, satisfies it."""
+        row, rest = self.problem.constraints[j], only(self.problem, others)
+        left = tuple(dict(row.terms).get(i, Fraction(0)) for i in range(self.problem.n))
+        for sense, side in (("max", 1), ("min", -1)):
+            if row.relation in ("=", "<=" if side > 0 else ">="):
+                end = best_value(replace(rest, objective=left, constant=Fraction(0), sense=sense))  # type: ignore[arg-type]
+                if end is None or side * (end - fraction(exact(row.rhs))) > 0:
+                    return False
+        return True
+
+    @cached_property
+    def redundant(self) -> list[int]:
+        """They can all go together. Of two that say the same, it is the later."""
+        kept = [*self.signs, *self.rows]
+        for j in reversed([*kept] if not self.region.empty else []):
+            if self.is_implied(j, others := [k for k in kept if k != j]):
+                kept = others
+        return sorted(set(range(self.problem.m)) - set(kept))
+
+    def roles(self, drawn: Sequence[int], marked: dict[int, str]) -> str:
+        return "".join(marked.get(j, "i" if j in drawn else "n") for j in range(self.problem.m))

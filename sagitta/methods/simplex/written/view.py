@@ -1,0 +1,89 @@
+"""What is on the board at one beat: which rows, columns and goals, and which pivot."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import NamedTuple, TypeAlias
+
+from sagitta.engine.moves import Choice
+from sagitta.methods.simplex.dictionary import Dictionary
+from sagitta.methods.simplex.written.goals import Goal
+from sagitta.model.problem import Number
+
+
+class Size(NamedTuple):
+    """How much of a tableau is shown. The columns include the basic ones."""
+
+    rows: int
+    columns: int
+    decimal_columns: int  # decimals are wider than fractions
+
+
+def size_for(dictionary: Dictionary) -> Size:
+    """How much of it is shown. One far too large to show whole is only sampled, and kept small."""
+    whole, rows = Size(16, 28, 20), len(dictionary.basic)
+    if rows <= whole.rows and len(dictionary.variables) <= 2 * whole.columns:
+        return whole
+    rows = min(rows, 9)
+    return Size(rows, rows + 8, rows + 4)
+
+
+Line: TypeAlias = int | Goal  # a row by its place, or an objective
+Column: TypeAlias = int | None  # a variable, or the right-hand side
+
+
+@dataclass(frozen=True)
+class TableauView:
+    dictionary: Dictionary
+    first: Dictionary  # of its run
+    goal: Goal
+    rows: tuple[int, ...]
+    columns: tuple[int, ...]  # basic ones too
+    is_whole: bool
+    entering: int | None = None
+    leaving: int | None = None
+    ratio: Choice | None = None  # among the rows or the columns
+    # Just after a pivot: the board on which it was chosen, and the goal that takes over.
+    before: TableauView | None = None
+    next_goal: Goal | None = None
+    is_first: bool = False
+
+    @cached_property
+    def places(self) -> dict[int | None, int]:
+        return {None: -1} | {v: place for place, v in enumerate(self.dictionary.nonbasic)}
+
+    @property
+    def nonbasic(self) -> list[int]:
+        return [v for v in self.columns if v in self.places]
+
+    @property
+    def pivot_row(self) -> int:
+        assert self.leaving is not None
+        return self.dictionary.basic.index(self.leaving)
+
+    def coefficient(self, line: Line, column: Column) -> Number:
+        """In the line read as 0 = value + Σ coefficient · variable, where its own has −1."""
+        place = self.places.get(column)
+        if isinstance(line, Goal):
+            return 0 if place is None else line.at(self.dictionary, place)
+        if place is None:
+            return -int(self.dictionary.basic[line] == column)
+        return self.dictionary.table[line, place]
+
+    def then(self, dictionary: Dictionary, goal: Goal) -> TableauView:
+        """The same rows and columns, once the pivot is made."""
+        plain = replace(self, entering=None, leaving=None, ratio=None)
+        next_goal = None if goal == self.goal else goal
+        return replace(plain, dictionary=dictionary, before=self, next_goal=next_goal)
+
+
+def cropped(items: Sequence[int], needed: Sequence[int], most: int) -> list[int]:
+    """Those that are needed, among the neighbours of the first, so that it does not stand out."""
+    if len(items) <= most:
+        return list(items)
+    places = [items.index(each) for each in needed if each in items]
+    first = min(places[0] // most * most if places else 0, len(items) - most)
+    kept = list(dict.fromkeys([*places, *range(first, first + most)]))[:most]
+    return [items[place] for place in sorted(kept)]

@@ -1,0 +1,123 @@
+"""Decides what of a run's dictionaries is on the board, and how its goals are named."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from fractions import Fraction
+
+from sagitta.engine.moves import Move, Snapshot
+from sagitta.engine.record import Detail
+from sagitta.engine.run import Run
+from sagitta.methods.simplex.dictionary import AUXILIARY_ROW, OBJECTIVE_ROW, Dictionary
+from sagitta.methods.simplex.two_phase import HOUSEKEEPING, swapped
+from sagitta.methods.simplex.written.as_dictionary import AsDictionary
+from sagitta.methods.simplex.written.as_revised import AsRevised
+from sagitta.methods.simplex.written.as_tableau import AsTableau
+from sagitta.methods.simplex.written.goals import Goal
+from sagitta.methods.simplex.written.layout import Layout
+from sagitta.methods.simplex.written.view import TableauView, cropped, size_for
+from sagitta.story.text.book_names import SCHEMES, names_in
+from sagitta.story.text.tree import Node, formula
+
+LAYOUTS: dict[str, type[Layout]] = {
+    "dictionary": AsDictionary,
+    "tableau": AsTableau,
+    "revised": AsRevised,
+}
+_SIGNS = {"min": 1, "max": -1}
+
+
+def _has_ratio_test(move: Move, state: Snapshot) -> bool:
+    """A free variable that walks along an edge needs one too."""
+    if move.kind == "free" and move.ratio and state.phase != "free":
+        return bool(move.ratio.winning_value)
+    return move.kind not in HOUSEKEEPING
+
+
+def _chosen(move: Move | None) -> list[int]:
+    """The variables that a move exchanges, and those that the rules would have taken."""
+    choices = [each for each in (move.choice, move.ratio) if each] if move else []
+    return [v for each in choices for v in (each.winner, each.favourite)]
+
+
+class TableauWriter:
+    def __init__(self, run: Run, layout: str, *, on_dual: bool, phase_one: str) -> None:
+        """`phase_one` is the start that the method uses, if it has artificial variables."""
+        problem, self.notation, self.phase_one = run.problem, run.notation, phase_one
+        self._start, scheme = run.record.start, SCHEMES[run.notation.names]
+        # A state is the same object before one move and after the move before it.
+        self._coming = {id(each.before): each.move for each in run.record.details.values()}
+        self._past = {id(each.after): each for each in run.record.details.values()}
+        self.names = names_in(run, on_dual=on_dual)
+        self.layout = LAYOUTS[layout](run.notation, self.names)
+        if on_dual:
+            self.objective = self.goal_for(OBJECTIVE_ROW, formula("bᵀy"), -1)
+        else:
+            huge = self.names.huge * (phase_one == "big-m")
+            sign = _SIGNS.get(self.notation.sense, problem.sign)
+            self.objective = Goal(
+                OBJECTIVE_ROW, self.names.objective, problem.sign, sign, problem.constant, huge
+            )
+        own_sign = -1 if scheme.maximises_auxiliary else 1
+        self.auxiliary = self.goal_for(AUXILIARY_ROW, self.names.auxiliary, own_sign)
+
+    def goal_for(self, row: int, letter: Node, own_sign: int) -> Goal:
+        return Goal(row, letter, own_sign, _SIGNS.get(self.notation.sense, own_sign))
+
+    def goal(self, state: Snapshot) -> Goal:
+        is_apart = state.phase == "phase-1" and not self.objective.huge
+        return self.auxiliary if is_apart else self.objective
+
+    def board(
+        self, state: Snapshot, move: Move | None = None, keep: Sequence[int] = ()
+    ) -> TableauView:
+        """The board at a state, with the pivot of `move` marked.
+
+        Where only part fits, it has the variables in `keep`, and those of the coming pivot.
+        """
+        dictionary: Dictionary = state.dictionary
+        entering, leaving = swapped(dictionary, move) if move else (None, None)
+        nonbasic = sorted(v for v in dictionary.nonbasic if self.shows(state, v))
+        needed = [*keep, *_chosen(move or self._coming.get(id(state)))]
+        size = size_for(dictionary)
+        basic = cropped(dictionary.basic, needed, size.rows)
+        rows = [dictionary.basic.index(v) for v in basic]
+        in_fractions = all(
+            isinstance(v, Fraction | int) for v in dictionary.table[: size.rows].flat
+        )
+        width = size.columns if in_fractions else size.decimal_columns
+        columns = cropped(nonbasic, needed, width - len(rows))
+        # The run with c = 0 may write its rows with other signs.
+        first = state if state.feasibility_run else self._start or state
+        return TableauView(
+            dictionary,
+            first.dictionary,
+            self.goal(state),
+            tuple(rows),
+            tuple(self.names.in_order(dictionary.variables, [*columns, *basic])),
+            len(columns) == len(nonbasic) and len(rows) == len(dictionary.basic),
+            entering,
+            leaving,
+            move.ratio if move and _has_ratio_test(move, state) else None,
+        )
+
+    def after(self, detail: Detail) -> TableauView:
+        before = self.board(detail.before, detail.move, _chosen(self._coming.get(id(detail.after))))
+        return before.then(detail.after.dictionary, self.goal(detail.after))
+
+    def in_sight(self, state: Snapshot) -> TableauView:
+        """The board that is on the screen while the move from this state is asked for."""
+        past = self._past.get(id(state))
+        return (
+            self.after(past) if past and past.move.choice and past.move.ratio else self.board(state)
+        )
+
+    def shows(self, state: Snapshot, variable: int) -> bool:
+        """Whether a nonbasic variable has a column."""
+        role, kept = state.dictionary.variables[variable].role, self.notation.artificials
+        if role != "artificial":
+            return role != "x0" or state.phase == "phase-1"
+        in_use = self.phase_one == "big-m" or (
+            self.phase_one == "two-phase" and state.phase == "phase-1"
+        )
+        return kept == "kept" or (kept == "phase-1" and in_use)

@@ -1,0 +1,314 @@
+// The view of one run: picture, reason, numbers, cone, pseudocode and strip.
+import { drawBars, drawMeasures } from "../draw/charts.js";
+import { changeKey } from "../drag/changed-scene.js";
+import { button, each, esc, paint, shrinkToFit } from "./dom.js";
+import { layoutButtons, layoutOf, roomNeeded } from "./layouts.js";
+import { distortion, legend } from "../draw/legend.js";
+import { pointMarks, pointToolbar } from "../drag/level.js";
+import { showChart, showCone, showFrame, showScene } from "../draw/pictures.js";
+import { SLIDER_LAYOUT } from "../drag/slider.js";
+import { startMarks, startToolbar } from "./starts.js";
+import { drawStrip } from "./strip.js";
+import { fullTitle, richText, runName, tableMarkup, tablesMarkup } from "./text.js";
+import { drawValuePlot } from "../drag/value-plot.js";
+
+export const SINGLE_LAYOUT = `
+  <section class="sg-left">
+    <div class="sg-caption"></div>${SLIDER_LAYOUT}<div class="sg-picture"></div><div class="sg-legend"></div>
+  </section>
+  <div class="sg-strip" title="Click to go to a step."></div>
+  <section class="sg-problem" tabindex="0"></section>
+  <section class="sg-reason"><div class="sg-title"></div><div class="sg-words" tabindex="0" aria-live="polite" aria-atomic="true"></div><div class="sg-onwards"></div></section>
+  <section class="sg-middle"><div class="sg-tabs"></div><div class="sg-plot" hidden></div><div class="sg-numbers" tabindex="0"></div></section>
+  <section class="sg-right">
+    <div class="sg-cone"><div class="sg-heading"></div><div class="sg-cone-picture"></div><p class="sg-note"></p></div>
+    <div class="sg-code" tabindex="0"></div><div class="sg-given" tabindex="0"></div>
+  </section>`;
+
+const CHECK_NOTE = "Run this in Python. SymPy works the step out again, from the problem alone.";
+const [LIVE_STRETCHES, HAND_AT_REST] = [12, 100];
+const FEW_ROWS = 5; // of a question's data, which leave room for the cone
+const BREAK = '<div class="sg-break"></div>';
+const TABS = {
+  step: "This step",
+  problem: "Problem",
+  dual: "Dual",
+  prices: "Prices",
+  "what-if": "What if",
+  check: "Check this step",
+};
+
+export function drawSingle(player) {
+  const { root, story, show, quiz } = player;
+  const question = quiz.question();
+  const frame = (question && player.frame.afresh) || player.frame;
+  // While a question is open, the colours must not answer it.
+  let roles = question ? frame.roles.replace(/[ov]/g, "i") : frame.roles;
+  if (question?.entering) {
+    roles = `${roles.slice(0, question.entering - 1)}e${roles.slice(question.entering)}`;
+  }
+  const part = (name) => root.querySelector(`.sg-${name}`);
+  const { sliding, whatIf } = player;
+  const varies = sliding === whatIf;
+  const moment = {
+    player,
+    part,
+    question,
+    frame,
+    sliding,
+    varies,
+    look: { ...player.look, roles },
+  };
+  if (varies) whatIf.ask();
+  part("plot").hidden = !(varies && whatIf.hasPicture);
+  part("hand").hidden = !sliding;
+  part("hand-track").hidden = !sliding?.slider;
+  sliding?.show(part("hand"), player.look.decimals);
+  root.classList.toggle("sg-charted", !player.stage);
+  // Text first: the pictures get the room that it leaves.
+  writeCaptions(moment);
+  writeIntroduction(moment);
+  writePanels(moment);
+  drawBothPictures(moment);
+  if (show.graphical) return;
+  const size = story.measures.size[Math.floor(frame.position / 2)];
+  const holds = story.strip.sized ? ` It now holds ${size} of ${show.n}.` : "";
+  showChart(part("strip"), `${story.strip.title}.${holds}`, (sheet) =>
+    drawStrip(sheet, story, show.n, frame.position, quiz.on),
+  );
+}
+
+const isSwapped = ({ player, frame }) =>
+  Boolean(
+    player.swapped && frame.cone && !player.editor.tool && !player.choosesStart && !player.sliding,
+  );
+
+function writeCaptions(moment) {
+  const { player, part, question, frame, look } = moment;
+  const { show, editor } = player;
+  const swapped = isSwapped(moment);
+  const ofCone = frame.cone && !question ? richText(frame.cone.caption, look) : "";
+  let caption = moment.varies ? "" : esc(show.undrawn ?? "");
+  if (swapped) caption = `<strong>The cone of normals.</strong> ${ofCone}`;
+  const tools = editor.tool
+    ? editor.toolbar()
+    : player.choosesStart
+      ? startToolbar(player)
+      : pointToolbar(player);
+  paint(part("caption"), tools || (caption && `<span>${caption}</span>`));
+  const swap = button("swap", "Swap", { title: "Swap the two pictures (C)", pressed: swapped });
+  const heading = swapped ? "The region" : "The cone of normals";
+  paint(part("cone .sg-heading"), frame.cone ? heading + swap : "");
+  paint(part("cone .sg-note"), swapped ? "" : ofCone);
+}
+
+/** A slide over many stretches has no time to measure, or for its table, until the hand rests. */
+function hurry(player, varies) {
+  const slides = varies && player.root.dataset.tab === "what-if" && !player.resized;
+  const isHurried = Boolean(slides) && player.whatIf.curve?.stretches.length > LIVE_STRETCHES;
+  clearTimeout(player.restTimer);
+  if (isHurried)
+    player.restTimer = setTimeout(
+      () => Object.assign(player, { resized: true }).redraw(),
+      HAND_AT_REST,
+    );
+  return player.root.toggleAttribute("data-hurried", isHurried);
+}
+
+function writePanels(moment) {
+  const { player, part, question, frame, varies, look } = moment;
+  const { story, show, quiz } = player;
+  const isHurried = hurry(player, varies);
+  const changed = []; // measured once all are written, since each measure lays the page out
+  const fitted = (name, markup) =>
+    (paint(part(name), markup) || player.resized) && changed.push(part(name));
+  const absent = {
+    dual: show.graphical,
+    prices: !frame.prices,
+    "what-if": !player.offersWhatIf || Boolean(player.editor.tool),
+    check: !frame.check || Boolean(question),
+  };
+  const tab = absent[player.tab] || !TABS[player.tab] ? "step" : player.tab;
+  player.root.dataset.tab = tab;
+  player.root.classList.toggle("sg-tabular", story.layouts.length > 0);
+  const isWide =
+    story.traits.wide_tables || ![undefined, "dictionary"].includes(layoutOf(story, look));
+  player.root.classList.toggle("sg-wide-tables", isWide);
+  const { isBroad, isTall } = roomNeeded(story, layoutOf(story, look));
+  player.root.classList.toggle("sg-broad-tables", isBroad);
+  player.root.classList.toggle("sg-tall-tables", isTall);
+  player.root.classList.toggle("sg-rowwise", player.rowsInTurn > 0);
+
+  const title = varies || player.editor.live ? "What if?" : esc(fullTitle(frame));
+  paint(part("title"), `<strong>${title}</strong><span>${runName(story)}</span>`);
+  fitted("words", `<span class="sg-unseen">${title}. </span>${reasonMarkup(moment, tab)}`);
+
+  const tabs = Object.entries(TABS).filter(([key]) => !absent[key]);
+  paint(
+    part("tabs"),
+    each(tabs, ([key, name]) => button("tab", name, { value: key, pressed: key === tab })) +
+      (varies ? whatIfTools(player) : tab === "step" ? stepTools(player) : ""),
+  );
+  const lastTurn = player.rowsInTurn ? player.rowsInTurn - player.rowsLeft : undefined;
+  const tables = {
+    step: () =>
+      quiz.markup(look) +
+      (show.graphical &&
+      !frame.points &&
+      (question || !frame.tables.length || frame.position < player.lastPosition)
+        ? tableMarkup(show.statement, look)
+        : "") +
+      (question && !show.graphical
+        ? ""
+        : tablesMarkup(
+            frame.tables.filter(({ shows }) => shows !== "again"),
+            look,
+          )) +
+      BREAK +
+      tablesMarkup(question?.grid?.before ?? frame.state, { ...look, lastTurn }),
+    problem: () => tableMarkup(show.statement, look),
+    dual: () =>
+      tablesMarkup(
+        [show.statement, show.dual, ...(question ? [] : frame.duality)].filter(Boolean),
+        look,
+      ),
+    prices: () => tablesMarkup(frame.prices.tables, look),
+    "what-if": () => player.whatIf.table(look),
+    check: () =>
+      `<p class="sg-note sg-copy">${button("copy", "Copy")} ${CHECK_NOTE}</p><pre>${esc(`${story.check}\n\n${frame.check}`)}</pre>`,
+  };
+  const line = ([indent, text], k) => {
+    const lit = frame.lines.includes(k) ? ' aria-current="step"' : "";
+    return `<li style="padding-left:${0.4 + indent * 1.1}em"${lit}>${richText(text, look)}</li>`;
+  };
+  const given = question?.given ?? [];
+  player.root.classList.toggle("sg-gives", given.length > 0);
+  player.root.classList.toggle(
+    "sg-gives-much",
+    given.some(({ rows }) => rows.length > FEW_ROWS),
+  );
+  paint(part("given"), tablesMarkup(given, look));
+  fitted("code", `<ol>${each(story.pseudocode, line)}</ol>`);
+  if (isHurried) return;
+  fitted("numbers", tables[tab]());
+  changed.forEach(shrinkToFit);
+  if (varies && changed.includes(part("numbers"))) scrollToLitRow(part("numbers"));
+}
+
+function scrollToLitRow(panel) {
+  const lit = panel.querySelector(".sg-row-winner")?.getBoundingClientRect();
+  if (!lit) return;
+  const { top, bottom } = panel.getBoundingClientRect();
+  panel.scrollTop += Math.max(lit.bottom - bottom, 0) + Math.min(lit.top - top, 0);
+}
+
+function reasonMarkup({ player, frame, sliding, varies, look }, tab) {
+  const { editor, story, lastPosition } = player;
+  if (editor.live) return esc(editor.words(look.decimals));
+  if (varies) return sliding.words(look);
+  if (tab === "prices")
+    return `${richText(frame.prices.headline, look)} ${player.offersWhatIf ? "Click a row to move its number." : ""}`;
+  const atAnEnd = frame.position === 0 || frame.position === lastPosition;
+  const notes = atAnEnd ? each(story.notes, (note) => ` <em>${esc(note)}</em>`) : "";
+  const status = sliding ? ` <strong>${sliding.status}</strong>` : "";
+  const preface = frame.position ? "" : richText(player.config.preface ?? [], look);
+  return `${preface && `<strong>${preface}</strong> `}${richText(frame.reason, look)}${notes}${status}`;
+}
+
+function whatIfTools({ whatIf }) {
+  const disabled = !whatIf.linkKeys.to;
+  return `<span class="sg-tools">${button("vary-back", "As it was", { disabled })}</span>`;
+}
+
+/** What can be done with the numbers, and at the run's two ends with the run. */
+function stepTools(player) {
+  const { story, look, quiz, config, position } = player;
+  const steers = config.steers && !quiz.on;
+  const rowwise = button("rowwise", "Row by row", {
+    pressed: player.rowwise,
+    title: "After each pivot, show the new rows one at a time",
+  });
+  const start = button("choose-start", "Start elsewhere", { pressed: player.choosesStart });
+  const goOn = button("go-on", "Change and go on", {
+    title: "Change the problem, and go on from this optimum",
+  });
+  const tools = [
+    story.layouts.length && layoutButtons(story, look),
+    story.layouts.length && !quiz.on && rowwise,
+    steers && position === 0 && config.preface?.length && button("undo-edit", "Undo the change"),
+    steers && position === 0 && player.stage && !player.show.graphical && start,
+    steers &&
+      position === player.lastPosition &&
+      story.status === "optimal" &&
+      !player.show.graphical &&
+      goOn,
+  ].filter(Boolean);
+  return tools.length ? `<span class="sg-tools">${tools.join("")}</span>` : "";
+}
+
+/** At the first level, the problem stands beside its picture, with one button to go on by. */
+function writeIntroduction({ player, part, look }) {
+  const { show, position, lastPosition, introduces } = player;
+  const tale = show.tale ? `<p>${esc(show.tale)}</p>` : "";
+  const statement = tableMarkup({ ...show.statement, title: [] }, look);
+  const problem = introduces ? `<strong>${esc(show.title)}</strong>${tale}${statement}` : "";
+  if (paint(part("problem"), problem) || player.resized) shrinkToFit(part("problem"));
+  const onwards =
+    position === lastPosition
+      ? button("level", "Show the numbers", { value: "2" })
+      : button("next", position ? "Next step →" : "Solve it step by step →", { value: "onwards" });
+  paint(part("onwards"), introduces ? onwards : "");
+}
+
+function drawBothPictures(moment) {
+  const { player, part, frame, look } = moment;
+  const { story, stage, quiz } = player;
+  const option = quiz.option;
+  const [main, minor] = (
+    isSwapped(moment) ? ["cone-picture", "picture"] : ["picture", "cone-picture"]
+  ).map(part);
+  const writeKey = (key) =>
+    (paint(part("legend"), key) || player.resized) && shrinkToFit(part("legend"));
+  const changing = moment.varies ? player.whatIf : player.editor.live && player.editor;
+  const isDrawn = changing && (!moment.varies || changing.hasPicture);
+  for (const element of [main, part("plot")]) element.classList.remove("sg-plotted");
+  if (moment.varies && changing.isReady) {
+    const plot = isDrawn ? part("plot") : main;
+    plot.classList.add("sg-plotted");
+    showChart(plot, `The ${changing.curve.best} against ${changing.curve.axis}`, (sheet) =>
+      drawValuePlot(sheet, changing, look.decimals),
+    );
+    if (!isDrawn) return writeKey("");
+  }
+  if (isDrawn) {
+    const drawn = showScene(
+      main,
+      player,
+      changing.scene(stage, look.decimals),
+      "The region, as changed",
+    );
+    return writeKey(legend([{ key: changeKey(stage) }], [drawn]) + distortion(stage));
+  }
+  if (frame.cone) showCone(minor, player, [...(option?.cone ?? []), ...frame.cone.marks]);
+  else if (!player.show.graphical)
+    showChart(minor, "Charts of this run", (sheet) =>
+      frame.bars
+        ? drawBars(sheet, `Multipliers ${story.symbols.y}`, frame.bars.multipliers, look.roles)
+        : drawMeasures(sheet, [story], Math.floor(frame.position / 2)),
+    );
+
+  const level = frame.level && moment.sliding;
+  const own = level ? { ...frame, marks: level.marks(frame, stage, look.decimals) } : frame;
+  const marks = [
+    ...(moment.question?.marks ?? []),
+    ...(option?.marks ?? []),
+    ...startMarks(player),
+    ...pointMarks(player),
+  ];
+  const wrong = option?.verdict === "wrong" ? option.constraint : undefined;
+  // Where the verdict is still a secret, so is the shape of the region.
+  const words = frame.position || quiz.on || player.show.graphical ? frame.caption : stage?.shape;
+  const remark = player.config.start?.plain ? "" : words;
+  const drawn = showFrame(main, player, story, own, { roles: look.roles, marks, wrong, remark });
+  writeKey(legend([story], [drawn]) + distortion(stage));
+}

@@ -1,0 +1,32 @@
+// The key to whatever the picture shows at this step. Its words come with the story.
+import { each, esc } from "../core/dom.js";
+
+export function legendEntry(style, words) {
+  let sample = `<path class="sg-line sg-${style}" d="M3 5H31"/>`;
+  if (["region", "solid", "cover", "cell"].includes(style))
+    sample = `<path class="sg-area sg-${style === "solid" ? "region" : style}" d="M1 0H33V10H1Z"/>`;
+  if (style === "behind")
+    sample =
+      '<g class="sg-number sg-behind sg-point"><rect x="20" y="-1" width="12" height="12" rx="6"/></g>';
+  if (style === "crossing") sample = '<circle class="sg-dot sg-crossing" cx="24" cy="5" r="4"/>';
+  if (style === "path") sample += '<path class="sg-area sg-head sg-path" d="M23 5 13 0V10Z"/>';
+  return `<span data-style="${style}"><svg viewBox="0 0 34 10" aria-hidden="true">${sample}</svg>${esc(words)}</span>`;
+}
+
+/** For one run or several, each with the styles that its picture has drawn. */
+export function legend(stories, drawn) {
+  const words = new Map();
+  stories.forEach(({ key }, k) => {
+    for (const [style, text] of Object.entries(key))
+      if (drawn[k].has(style)) words.set(style, new Set([...(words.get(style) ?? []), text]));
+  });
+  const styles = Object.keys(stories[0].key).filter((style) => words.has(style));
+  return each(styles, (style) => legendEntry(style, [...words.get(style)].join(", or ")));
+}
+
+/** How the picture departs from the true angles, if it does. */
+export function distortion(stage) {
+  return stage?.distorted
+    ? "<span><strong>Axes are scaled apart, so angles are distorted.</strong></span>"
+    : "";
+}

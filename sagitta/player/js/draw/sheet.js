@@ -1,0 +1,326 @@
+// An SVG being drawn, which places its labels so that none covers another.
+import { clamp, each, esc } from "../core/dom.js";
+import { between, distance, moved, visibleArea, visiblePart } from "./plane.js";
+
+const BADGE = 1.35;
+const [RINGS, BESIDE] = [[0.45, 1.1, 2, 3.2], 1.2]; // gaps between a point and its label
+const TURNS = [0, 1, -1, 2, -2, 3, -3, 4, -4, 5, -5, 6];
+
+const pair = ([x, y]) => `${x.toFixed(1)} ${y.toFixed(1)}`;
+
+const overlap = (a, b) =>
+  a.left < b.right && b.left < a.right && a.top < b.bottom && b.top < a.bottom;
+
+const boxAt = ([x, y], width, height) => ({
+  left: x - width / 2,
+  right: x + width / 2,
+  top: y - height / 2,
+  bottom: y + height / 2,
+});
+
+const nearestIn = ({ left, right, top, bottom }, [x, y]) => [
+  clamp(x, left, right),
+  clamp(y, top, bottom),
+];
+
+const widths = new Map();
+let ruler;
+
+/** In em, and in bold, the widest that a label is set. A canvas measures without a layout. */
+function measured(text, family) {
+  if (!widths.has(text)) {
+    ruler ??= document.createElement("canvas").getContext("2d");
+    ruler.font = `600 100px ${family}`;
+    widths.set(text, ruler.measureText(text).width / 100);
+  }
+  return widths.get(text);
+}
+document.fonts.addEventListener("loadingdone", () => widths.clear());
+
+/** Small squares that cover a box once it is turned. */
+function chain(at, width, height, angle) {
+  const count = Math.max(2, Math.round(width / height) + 1);
+  const heading = [Math.cos(angle), Math.sin(angle)];
+  return Array.from({ length: count }, (_, k) =>
+    boxAt(moved(at, heading, (k / (count - 1) - 0.5) * (width - 0.7 * height)), height, height),
+  );
+}
+
+/** Its labels are {id, at, markup}. In a motion, one slides to where the next of its id stands. */
+export class Sheet {
+  /** `em` is the size of type in pixels, and the measure of everything else. */
+  constructor(width, height, em, family) {
+    Object.assign(this, {
+      width,
+      height,
+      em,
+      family,
+      shapes: [],
+      labels: [],
+      taken: [],
+      strokes: [],
+      dots: [],
+    });
+    this.bounds = { left: 0, top: 0, right: width, bottom: height };
+    this.drawn = new Set(); // the styles that the key must explain
+  }
+
+  line(points, style, more = "") {
+    const path = `M${points.map(pair).join("L")}`;
+    this.shapes.push(`<path class="sg-line ${style}" d="${path}" ${more}/>`);
+  }
+
+  /** A line that may reach far outside the sheet. Says whether any of it is seen. */
+  clippedLine(points, style, more = "") {
+    const pieces = points.slice(1).map((q, k) => visiblePart([points[k], q], this.bounds));
+    return this.strokesOf(pieces.filter(Boolean), style, more);
+  }
+
+  clippedArea(points, style, more = "") {
+    const { left, top, right, bottom } = this.bounds;
+    const { em } = this; // the cut lies beyond the edge, where its outline is not seen
+    const seen = visibleArea(points, {
+      left: left - em,
+      top: top - em,
+      right: right + em,
+      bottom: bottom + em,
+    });
+    if (seen.length > 2) this.area(seen, style, more);
+    return seen.length > 2;
+  }
+
+  /** Many short strokes as one path. */
+  strokesOf(segments, style, more = "") {
+    const path = each(segments, ([p, q]) => `M${pair(p)}L${pair(q)}`);
+    if (path) this.shapes.push(`<path class="sg-line ${style}" d="${path}" ${more}/>`);
+    return Boolean(path);
+  }
+
+  area(points, style, more = "") {
+    this.shapes.push(
+      `<path class="sg-area ${style}" d="M${points.map(pair).join("L")}Z" ${more}/>`,
+    );
+  }
+
+  rectangle(left, top, width, height, style) {
+    this.area(
+      [
+        [left, top],
+        [left + width, top],
+        [left + width, top + height],
+        [left, top + height],
+      ],
+      style,
+    );
+  }
+
+  dot([x, y], style, size = 0.36, more = "") {
+    const radius = size * this.em;
+    this.dots.push([x, y]);
+    this.shapes.push(
+      `<circle class="sg-dot ${style}" cx="${x.toFixed(1)}" cy="${y.toFixed(1)}" r="${radius.toFixed(1)}" ${more}/>`,
+    );
+  }
+
+  arrow([tail, tip], style, size = 0.8, more = "") {
+    const length = distance(tail, tip);
+    if (length < 1) return false;
+    const base = between(tip, tail, Math.min((size * this.em) / length, 0.7));
+    this.head([tail, tip], style, size, more);
+    return this.clippedLine([tail, base], `sg-shaft ${style}`, more);
+  }
+
+  head([tail, tip], style, size, more = "") {
+    const base = between(tip, tail, Math.min((size * this.em) / distance(tail, tip), 0.7));
+    const across = [base[1] - tip[1], tip[0] - base[0]];
+    this.clippedArea(
+      [tip, moved(base, across, 0.42), moved(base, across, -0.42)],
+      `sg-head ${style}`,
+      more,
+    );
+  }
+
+  /** The markup of whatever `draw` adds, which is then left out of the sheet. */
+  apart(draw) {
+    const first = this.shapes.length;
+    draw();
+    return this.shapes.splice(first).join("");
+  }
+
+  /** Labels keep off this segment where they can. */
+  avoid(segment) {
+    this.strokes.push(segment);
+  }
+
+  keepClear(point, size) {
+    this.taken.push(boxAt(point, size * this.em, size * this.em));
+  }
+
+  textWidth(text, size) {
+    return (measured(String(text), this.family) + 0.3) * size * this.em;
+  }
+
+  /** The best of these places for a box, or null if all are taken. Earlier places are preferred. */
+  place(places, width, height, tolerated = 0, angle = 0) {
+    let best = null;
+    const { left, top, right, bottom } = this.bounds;
+    const isFree = (box) =>
+      box.left >= left &&
+      box.right <= right &&
+      box.top >= top &&
+      box.bottom <= bottom &&
+      !this.taken.some((other) => overlap(box, other));
+    for (const at of places) {
+      const room = angle ? chain(at, width, height, angle) : [boxAt(at, width, height)];
+      if (!room.every(isFree)) continue;
+      const crossings = this.strokes.filter((s) => room.some((box) => visiblePart(s, box))).length;
+      if (!best || crossings < best.crossings) best = { at, room, crossings };
+      if (crossings <= tolerated) break;
+    }
+    if (best) this.taken.push(...best.room);
+    return best?.at ?? null;
+  }
+
+  /** Rings of places around a point, starting in the direction of `angle`. */
+  around(point, width, height, angle = -0.8, gaps = [0.45, 1.1, 2]) {
+    return gaps.flatMap((gap) =>
+      TURNS.map((turn) => {
+        const [cos, sin] = [Math.cos, Math.sin].map((of) => of(angle + (turn * Math.PI) / 6));
+        const offset = [cos * (width / 2 + gap * this.em), sin * (height / 2 + gap * this.em)];
+        return moved(point, offset, 1 / Math.max(Math.abs(cos), Math.abs(sin)));
+      }),
+    );
+  }
+
+  write(text, at, style, size, { id = `${style} ${text}`, angle = 0 } = {}) {
+    this.labels.push({ id, at, markup: this.textAt(text, at, style, size, angle) });
+  }
+
+  /** Writes a label at the first free one of these places, if there is one. */
+  label(text, places, style, size = 1, id = undefined) {
+    const at = this.place(places, this.textWidth(text, size), 1.15 * size * this.em);
+    if (at) this.write(text, at, style, size, { id });
+    return at;
+  }
+
+  /** With `near`, it is left out where it cannot stand right beside the point. */
+  labelNear(text, point, angle, style, size, { id, near = false, gap = 0 } = {}) {
+    const gaps = (near ? [0.3] : RINGS).map((ring) => ring + gap);
+    this.label(
+      text,
+      this.around(point, this.textWidth(text, size), size * this.em, angle, gaps),
+      style,
+      size,
+      id,
+    );
+  }
+
+  /** A thread ties it to its dot where it stands far off, or nearer to another. */
+  labelDot(text, dot, angle, style, size, id = `${style} ${text}`) {
+    const [width, height, { em }] = [this.textWidth(text, size), 1.15 * size * this.em, this];
+    const gap = (at, to) => distance(to, nearestIn(boxAt(at, width, height), to));
+    const isRival = (other) =>
+      distance(other, dot) > 0.3 * em && distance(other, dot) < width + 8 * em;
+    const rivals = this.dots.filter(isRival);
+    const places = this.around(dot, width, size * em, angle, RINGS);
+    const clear = places.filter((at) => rivals.every((other) => gap(at, other) > gap(at, dot)));
+    const at = this.place(clear, width, height) ?? this.place(places, width, height);
+    if (!at) return;
+    const isPlain = clear.includes(at) && gap(at, dot) < BESIDE * em;
+    const end = nearestIn(boxAt(at, width, height), dot);
+    const thread = this.apart(
+      () => isPlain || this.line([between(dot, end, (0.35 * em) / gap(at, dot)), end], "sg-thread"),
+    );
+    this.labels.push({ id, at, markup: thread + this.textAt(text, at, style, size) });
+  }
+
+  /** Upright enough to read, and by preference on the side away from `inside`. */
+  labelAlong(text, [p, q], shares, style, size, { id, inside = [0, 1] } = {}) {
+    const angle =
+      ((Math.atan2(q[1] - p[1], q[0] - p[0]) + 2.5 * Math.PI + 1e-6) % Math.PI) -
+      Math.PI / 2 -
+      1e-6;
+    const across = [Math.sin(angle), -Math.cos(angle)];
+    const out = across[0] * inside[0] + across[1] * inside[1] > 0 ? -1 : 1;
+    const places = [out, -out].flatMap((side) =>
+      shares
+        .filter((t) => t > 0 && t < 1)
+        .map((t) => moved(between(p, q, t), across, side * (0.25 + 0.6 * size) * this.em)),
+    );
+    const at = this.place(places, this.textWidth(text, size), size * this.em, 0, angle);
+    if (at) this.write(text, at, style, size, { id, angle });
+  }
+
+  textAt(text, [x, y], style, size, angle = 0) {
+    const where = `x="${x.toFixed(1)}" y="${y.toFixed(1)}" font-size="${(size * this.em).toFixed(1)}"`;
+    const turn = angle
+      ? ` transform="rotate(${(angle * 57.2958).toFixed(1)} ${pair([x, y])})"`
+      : "";
+    return `<text class="sg-label ${style}" ${where}${turn}>${esc(text)}</text>`;
+  }
+
+  badgeSize(number, role) {
+    const scale = (role === "idle" ? 0.82 : 1) * this.em;
+    return [scale * Math.max(BADGE, 0.55 * String(number).length + 0.6), scale * BADGE];
+  }
+
+  /** A constraint's number. Where it cannot, or with `apart` must not, sit on one of its places, a thread ties it to the first. */
+  badge(number, places, role, { apart = false, pointer, behind = false } = {}) {
+    const [width, height] = this.badgeSize(number, role);
+    let at = this.place(apart ? [] : places, width + 2, height + 2, 1);
+    const aside = !at;
+    at ??= this.place(this.around(places[0], 2 * width, 2 * height), width + 2, height + 2);
+    if (!at) return null;
+    const lines = this.apart(() => {
+      if (aside) this.line([places[0], at], "sg-thread");
+      if (!pointer) return;
+      const arrow = [
+        at,
+        moved(at, pointer, (width - height) * Math.abs(pointer[0]) * 0.5 + 1.45 * this.em),
+      ];
+      this.arrow(arrow, `sg-pointer sg-${role}`, 0.5);
+      this.avoid(arrow);
+    });
+    const markup =
+      lines +
+      this.badgeAt(number, at, [width, height], `sg-tag sg-${role}${behind ? " sg-behind" : ""}`);
+    this.labels.push({ id: `tag ${number}`, at, markup });
+    this.drawn.add(role);
+    if (behind) this.drawn.add("behind");
+    return at;
+  }
+
+  badgeAt(number, at, [width, height], style) {
+    const { left, top } = boxAt(at, width, height);
+    const shape = `x="${left.toFixed(1)}" y="${top.toFixed(1)}" width="${width.toFixed(1)}" height="${height.toFixed(1)}"`;
+    const text = number ? this.textAt(number, at, "", (0.85 * height) / (BADGE * this.em)) : "";
+    return `<g class="sg-number ${style}"${number ? ` data-constraint="${number}"` : ""}><rect ${shape} rx="${(height / 2).toFixed(1)}"/>${text}</g>`;
+  }
+
+  /** Whatever `draw` adds is cut off at the edge of a rectangle. */
+  within({ left, top, right, bottom }, draw) {
+    const size = `${right - left} ${bottom - top}`;
+    this.shapes.push(
+      `<svg x="${left}" y="${top}" width="${right - left}" height="${bottom - top}" viewBox="${left} ${top} ${size}">`,
+    );
+    const outer = this.bounds;
+    this.bounds = { left, top, right, bottom };
+    draw();
+    this.bounds = outer;
+    this.shapes.push("</svg>");
+  }
+
+  markup(description, labels = each(this.labels, ({ markup }) => markup)) {
+    const size = `width="${this.width}" height="${this.height}" viewBox="0 0 ${this.width} ${this.height}"`;
+    return `<svg class="sg-sheet" ${size} role="img" aria-label="${esc(description)}">${this.shapes.join("")}${labels}</svg>`;
+  }
+}
+
+export function sheetFor(element) {
+  if (!element.measures || !element.closest("[data-hurried]")) {
+    const { fontSize, fontFamily } = getComputedStyle(element);
+    const size = [element.clientWidth, element.clientHeight].map((side) => Math.max(side, 40));
+    element.measures = [...size, parseFloat(fontSize), fontFamily];
+  }
+  return new Sheet(...element.measures);
+}

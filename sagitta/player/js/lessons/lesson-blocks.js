@@ -1,0 +1,284 @@
+// The blocks of a lesson. Each draws what teaching/lessons/shown.py gives, and notes its answer.
+import { each, esc, message, paint } from "../core/dom.js";
+import { markTyped } from "./lesson-marking.js";
+import { answerIn, noteAnswer, noteDraft } from "./notebook.js";
+import { Player } from "../core/player.js";
+import { withoutRepeats } from "../core/request.js";
+import { followTheme } from "../core/theme.js";
+
+const LONGEST_TYPED = 2000;
+const TONES = { right: "right", wrong: "wrong", close: "warning", unreadable: "error" };
+
+const radio = (group, value, label) =>
+  `<label><input type="radio" name="${group}" value="${esc(value)}"><span>${label}</span></label>`;
+
+class Block {
+  /** `lesson` has `name`, `picks`, `ask(block, more)`, `pick()` and `move(where)`. */
+  constructor(lesson, described) {
+    Object.assign(this, described, { lesson, element: document.createElement("div") });
+    this.element.className = `sg-block sg-${this.kind}-block`;
+    this.element.innerHTML = '<div class="sg-prose"></div>';
+    this.prose = this.element.firstChild;
+    this.shownFor = this.depends.map(() => 0).join("-");
+    this.show(this.content);
+  }
+
+  /** The number of the option that is picked in each choice that it depends on. */
+  get combination() {
+    return this.depends.map((name) => this.lesson.picks[name].place).join("-");
+  }
+
+  get answer() {
+    return answerIn(this.lesson.name, this.key);
+  }
+
+  note(value, right) {
+    noteAnswer(this.lesson.name, this.key, value, right);
+  }
+
+  find(selector) {
+    return this.element.querySelector(selector);
+  }
+
+  /** Only the latest answer is shown. */
+  async refresh(more = {}) {
+    const ticket = (this.ticket = {});
+    this.shownFor = this.combination;
+    const content = await this.lesson.ask(this, more);
+    if (ticket === this.ticket) this.show(content);
+    return content;
+  }
+
+  follow() {
+    if (this.combination !== this.shownFor) this.refresh();
+  }
+
+  show(content) {
+    this.content = content;
+    if (content.error) paint(this.prose, message("error", esc(content.error)));
+    else if (paint(this.prose, this.markup(content))) this.restore?.();
+    else this.judge?.();
+  }
+
+  markup({ html }) {
+    return html;
+  }
+
+  dispose() {}
+}
+
+class Terms extends Block {
+  markup({ terms }) {
+    return `<details><summary>The terms of this lesson</summary>${each(terms, (term) => `<p>${term}</p>`)}</details>`;
+  }
+}
+
+class Choose extends Block {
+  markup({ label, options }) {
+    return `<fieldset><legend>${label}</legend>${each(options, (option) => radio(this.key, ...option))}</fieldset>`;
+  }
+
+  restore() {
+    const radios = [...this.element.querySelectorAll("input")];
+    const take = (input) => {
+      input.checked = true;
+      this.lesson.picks[this.content.name] = { value: input.value, place: radios.indexOf(input) };
+    };
+    take(radios.find(({ value }) => value === this.answer.value) ?? radios[0]);
+    this.element.onchange = ({ target }) => {
+      take(target);
+      this.note(target.value);
+      this.lesson.pick();
+    };
+  }
+}
+
+class Options extends Block {
+  markup({ prompt, options }) {
+    const radios = each(options, ({ label }, k) => radio(this.key, k, label));
+    return `${prompt}<div role="radiogroup" aria-label="Your answer">${radios}</div><div class="sg-told" aria-live="polite"></div>`;
+  }
+
+  restore() {
+    for (const input of this.element.querySelectorAll("input"))
+      input.checked = input.value === this.answer.value;
+    this.element.onchange = ({ target }) => {
+      this.note(target.value, this.content.options[target.value].right);
+      this.judge();
+    };
+    this.judge();
+  }
+
+  judge() {
+    const option = this.content.options[this.find(":checked")?.value];
+    paint(
+      this.find(".sg-told"),
+      option ? message(option.right ? "right" : "wrong", option.html) : "",
+    );
+  }
+}
+
+class NumberQuestion extends Block {
+  markup({ prompt, isVector, answer }) {
+    const example = isVector ? `${answer.length} numbers, with commas` : "a number, such as -2/3";
+    const field = `<input type="text" aria-label="Your answer" placeholder="${example}" maxlength="${LONGEST_TYPED}" autocomplete="off" autocapitalize="off" spellcheck="false">`;
+    return `${prompt}<form>${field}<button>Check</button></form><div class="sg-told" aria-live="polite"></div>`;
+  }
+
+  restore() {
+    const [input, { value, draft }] = [this.find("input"), this.answer];
+    input.value = draft ?? value ?? "";
+    input.oninput = () => noteDraft(this.lesson.name, this.key, input.value);
+    this.find("form").onsubmit = (event) => {
+      event.preventDefault();
+      this.note(input.value, this.tell(input.value) === "right");
+    };
+    this.judge();
+  }
+
+  judge() {
+    const { value } = this.answer;
+    if (value && value === this.find("input").value) this.tell(value);
+  }
+
+  tell(text) {
+    const [verdict, words] = markTyped(text, this.content);
+    const [told, said] = [this.find(".sg-told"), message(TONES[verdict], words)];
+    const offers = verdict === "wrong" || verdict === "close";
+    paint(told, said + (offers ? '<button type="button">Show the answer</button>' : ""));
+    told.onclick = ({ target }) =>
+      target.matches("button") && paint(told, said + message("note", this.content.shown));
+    return verdict;
+  }
+}
+
+class Playing extends Block {
+  markup() {
+    return "";
+  }
+
+  follow() {
+    if (!this.ticket || this.combination !== this.shownFor) this.refresh();
+  }
+
+  show(content) {
+    if (content.error && this.player) return this.refuse(content.error);
+    super.show(content);
+    this.frame ??= this.framed();
+    this.frame.hidden = Boolean(content.error || content.refusal) && !this.player?.waiting;
+    this.refuse(content.refusal);
+    if (!content.player) return;
+    const root = this.find(".sg-stage").firstChild;
+    this.player ??= new Player(root);
+    this.player.host ??= withoutRepeats((event) => this.refresh({ event }));
+    this.frame.classList.toggle("sg-picture-alone", content.isPicture);
+    followTheme(root, this.element);
+    this.player.load(content.player);
+    const onward = this.frame.lastChild;
+    onward.textContent =
+      content.opens.page === "compare" ? "Open on the Compare page" : "Open in the stepper";
+    onward.onclick = () => this.lesson.move(content.opens);
+  }
+
+  framed() {
+    this.element.insertAdjacentHTML(
+      "beforeend",
+      '<div class="sg-prose sg-refusal"></div><div class="sg-framed"><div class="sg-stage"><div></div></div><button type="button" class="sg-link"></button></div>',
+    );
+    return this.element.lastChild;
+  }
+
+  refuse(words) {
+    paint(this.find(".sg-refusal"), words ? message("error", esc(words)) : "");
+    if (words) this.player?.giveUp();
+  }
+
+  dispose() {
+    this.player?.dispose();
+  }
+}
+
+class ProblemToChange extends Playing {
+  markup({ solution, variant }) {
+    const press = (name, label) => `<button type="button" name="${name}">${label}</button>`;
+    const buttons =
+      press("solve", "Solve") +
+      press("again", "Start again") +
+      (solution ? press("show", "Show a solution") : "");
+    return `<label data-variant="${variant}">The problem: change it, then press Solve<textarea maxlength="${LONGEST_TYPED}" autocapitalize="off" spellcheck="false"></textarea></label><div class="sg-buttons">${buttons}</div><div class="sg-told" aria-live="polite"></div>`;
+  }
+
+  restore() {
+    const { original, variant } = this.content;
+    this.key = `${this.key.split("_")[0]}_${variant}`;
+    const [area, { value, draft }] = [this.find("textarea"), this.answer];
+    this.put(draft ?? value ?? original);
+    area.oninput = () => {
+      this.put(area.value);
+      noteDraft(this.lesson.name, this.key, area.value);
+    };
+    area.onkeydown = ({ key, ctrlKey, metaKey }) =>
+      key === "Enter" && (ctrlKey || metaKey) && this.solve(area.value, true);
+    this.find(".sg-buttons").onclick = ({ target: { name } }) => {
+      const text = { solve: area.value, again: original, show: this.content.solution }[name];
+      if (text !== undefined) this.solve(text, name === "solve");
+    };
+    this.judge();
+  }
+
+  /** Nothing, while it is the lesson's own. */
+  get typed() {
+    const { value } = this.answer;
+    return value === null || value === this.content.original ? {} : { typed: value };
+  }
+
+  put(text) {
+    const area = this.find("textarea");
+    if (area.value !== text) area.value = text;
+    area.rows = Math.min(text.split("\n").length, 40);
+  }
+
+  /** A solution that is only shown earns no tick. */
+  async solve(text, isOwn) {
+    const { key } = this;
+    this.put(text);
+    this.note(text);
+    paint(this.find(".sg-told"), message("note", "Solving…"));
+    const { verdict } = await this.refresh();
+    if (isOwn && verdict?.done && this.answer.value === text) {
+      const { draft } = this.answer;
+      noteAnswer(this.lesson.name, key, text, true);
+      if (draft !== null) noteDraft(this.lesson.name, key, draft);
+    }
+  }
+
+  /** Under other choices it starts from another text, which has its own answer. */
+  async refresh(more) {
+    if (this.combination === this.shownFor) return super.refresh({ ...more, ...this.typed });
+    const content = await super.refresh();
+    return "typed" in this.typed ? this.refresh() : content;
+  }
+
+  show(content) {
+    if (!content.error || !this.find("textarea")) return super.show(content);
+    paint(this.find(".sg-told"), "");
+    this.refuse(content.error);
+  }
+
+  judge() {
+    const { done, html } = this.content.verdict ?? {};
+    paint(this.find(".sg-told"), html ? message(done ? "right" : "warning", html) : "");
+  }
+}
+
+const BLOCKS = {
+  text: Block,
+  terms: Terms,
+  choose: Choose,
+  options: Options,
+  number: NumberQuestion,
+  player: Playing,
+  editor: ProblemToChange,
+};
+
+export const blockFor = (lesson, described) => new BLOCKS[described.kind](lesson, described);

@@ -1,0 +1,84 @@
+// The Lessons page, in the app and on the site. app/lessons/lesson_views.py makes what it shows.
+import { each, esc, message } from "../core/dom.js";
+import { blockFor } from "./lesson-blocks.js";
+import { contentsMarkup, glossaryMarkup, goTo, narrowGlossary } from "./lesson-lists.js";
+import { Place } from "./lesson-place.js";
+import { changeNotes, forgetNotes } from "./notebook.js";
+import { followTheme } from "../core/theme.js";
+
+function lessonMarkup({ title, label, goal, opens, mistakes, before, after }) {
+  const slips = each(mistakes, (words) => message("error", esc(words)));
+  const lead = opens
+    ? (slips &&
+        `<details><summary>For the teacher: this lesson has slips</summary>${slips}</details>`) +
+      message("note", `<strong>Goal.</strong> ${goal}`)
+    : message("warning", "This lesson cannot be shown until its mistakes are mended.") + slips;
+  const onward = each(after, (next) => goTo(next.name, `Next: ${next.title} →`, "sg-strong"));
+  return `<div class="sg-prose">
+    <header>${goTo("", "← All lessons")}${goTo("glossary", "Glossary")}<span class="sg-quiet">${esc(label)}</span></header>
+    <h1>${title}</h1>${lead}</div>
+    <div class="sg-prose sg-foot">${each(before, (last) => goTo(last.name, `← Previous: ${last.title}`, ""))}${onward || goTo("", "All lessons", "sg-strong")}</div>`;
+}
+
+const MARKUP = { contents: contentsMarkup, glossary: glossaryMarkup, lesson: lessonMarkup };
+
+export class Lessons {
+  /**
+   * host: {ask(request, combination): a promise of what app/lessons/service.py answers; move({lesson} or
+   * {page, keys}); scroller(): the element that scrolls}
+   */
+  constructor(root, host) {
+    Object.assign(this, { root, host, blocks: [], listening: new AbortController() });
+    root.className = "sg-typeset sg-lessons";
+    const open = () => root.isConnected && this.view?.kind === "lesson" && this.view.name;
+    this.place = new Place(host.scroller, open, this.listening.signal);
+    root.onclick = (event) => this.clicked(event);
+    root.oninput = ({ target }) => target.type === "search" && narrowGlossary(root, target.value);
+  }
+
+  clicked({ target, detail }) {
+    const lesson = target.closest("[data-lesson]")?.dataset.lesson;
+    if (target.closest(".sg-tracks, .sg-foot")) this.chosen = lesson;
+    // A second click would land on whatever has taken the button's place.
+    if (lesson !== undefined && detail < 2) this.host.move({ lesson });
+    if (!target.matches("[data-forget]")) return;
+    forgetNotes();
+    this.root.innerHTML = contentsMarkup(this.view);
+  }
+
+  show(view) {
+    if (view.id !== this.view?.id) this.turnTo(view);
+    for (const element of [this.root, ...this.root.querySelectorAll(".sg-player")])
+      followTheme(element, this.root.parentElement);
+  }
+
+  turnTo(view) {
+    for (const block of this.blocks) block.dispose();
+    this.view = view;
+    this.root.innerHTML = MARKUP[view.kind](view);
+    const { name, edition, blocks = [] } = view;
+    const lesson = {
+      name,
+      picks: {},
+      move: this.host.move,
+      pick: () => this.blocks.forEach((block) => block.follow()),
+      ask: ({ line, depends, combination }, more) => {
+        const picks = Object.fromEntries(depends.map((one) => [one, lesson.picks[one].value]));
+        return this.host.ask({ lesson: name, edition, line, picks, ...more }, combination);
+      },
+    };
+    this.blocks = blocks.map((described) => blockFor(lesson, described));
+    this.root.lastChild.before(...this.blocks.map(({ element }) => element));
+    if (view.kind === "lesson") changeNotes(name, (_, notes) => (notes.last = name));
+    this.place.resume(this.chosen === name);
+    this.chosen = null;
+    lesson.pick();
+  }
+
+  dispose() {
+    for (const block of this.blocks) block.dispose();
+    this.view = null;
+    this.place.settle();
+    this.listening.abort();
+  }
+}

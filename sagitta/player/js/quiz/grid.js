@@ -1,0 +1,72 @@
+// Marks a whole tableau. A cell that is wrong only because another one is counts as no new slip.
+import { judgeNumber, readFraction } from "./answer.js";
+import {
+  compared,
+  differenceOf,
+  exactly,
+  productOf,
+  quotientOf,
+  sumOf,
+} from "../core/fractions.js";
+
+const isSame = (first, second) => compared(first, second) === 0;
+const isZero = ([top]) => top === 0n;
+
+function workedOut({ constant, terms }, values) {
+  return terms.reduce(
+    (sum, [factor, k]) => sum && values[k] && sumOf(sum, productOf(exactly(factor), values[k])),
+    exactly(constant),
+  );
+}
+
+/** For each cell: right, follows, wrong, close, empty or unreadable. story/schema.py has the data.
+ * `carried` has, by key, what was typed in a cell when it was found to carry a slip on. */
+export function markGrid({ cells, huge }, typed, carried = {}) {
+  const values = cells.map((_, k) => readFraction(typed[k] ?? "", huge));
+  const marks = cells.map(({ key, answer, ways }, k) => {
+    if (!typed[k]?.trim()) return "empty";
+    const verdict = judgeNumber(typed[k], answer, huge);
+    if (verdict === "right" || verdict === "unreadable") return verdict;
+    const follows = ways
+      .map((way) => workedOut(way, values))
+      .concat([readFraction(carried[key] ?? "", huge)])
+      .some((v) => v && isSame(v, values[k]));
+    return follows ? "follows" : verdict;
+  });
+  for (const row of new Set(cells.map((cell) => cell.row)))
+    for (const k of withOneWrongFactor(cells, row, values).slice(1))
+      if (marks[k] === "wrong") marks[k] = "follows";
+  return marks;
+}
+
+/** The cells of a row, if all of them are off as one wrong multiple of the pivot row would make them. */
+function withOneWrongFactor(cells, row, values) {
+  const found = [];
+  for (const [k, { answer, ways, lead, known, row: own }] of cells.entries()) {
+    if (own !== row || lead === undefined) continue;
+    const base = lead === k ? exactly(answer.exact) : values[lead];
+    const expected = lead === k ? base : workedOut(ways[0], values);
+    if (!base || !expected || !values[k]) return [];
+    if (!isZero(base) && !(known && isSame(values[k], exactly(answer.exact))))
+      found.push([k, quotientOf(differenceOf(values[k], expected), base)]);
+  }
+  const isOneFactor = found.every(([, excess]) => !isZero(excess) && isSame(excess, found[0][1]));
+  return isOneFactor ? found.map(([k]) => k) : [];
+}
+
+const cellCount = (count) => `${count} cell${count === 1 ? "" : "s"}`;
+
+export function gridFeedback(marks) {
+  const count = (...kinds) => marks.filter((mark) => kinds.includes(mark)).length;
+  const [slips, following] = [count("wrong"), count("follows")];
+  const carrying = `Dashed, and not counted again: ${cellCount(following)} that only carry it on.`;
+  const stillCarrying = `Still to work out again, from the mended numbers: ${cellCount(following)}, dashed.`;
+  const sentences = [
+    [slips, `✗ ${slips === 1 ? "One slip" : `${slips} slips`}, framed in red.`],
+    [following, slips ? carrying : stillCarrying],
+    [count("close"), `Close, but give a fraction: ${cellCount(count("close"))}, dotted.`],
+    [count("unreadable"), `Not a number: ${cellCount(count("unreadable"))}, dotted.`],
+    [count("empty"), `Still empty: ${cellCount(count("empty"))}.`],
+  ];
+  return sentences.flatMap(([some, words]) => (some ? [words] : [])).join(" ");
+}

@@ -1,0 +1,326 @@
+// Your turn: the student makes each choice before it is shown. The questions come with the story.
+import { judgeNumber } from "./answer.js";
+import { button, each, esc } from "../core/dom.js";
+import { gridFeedback, markGrid } from "./grid.js";
+import { richText, tableMarkup } from "../core/text.js";
+import { bookmark } from "../core/views.js";
+
+const LEADS = {
+  right: "✓ Right.",
+  tied: "✓ Right: it is a tie.",
+  legal: "Legal, but not the rule's choice.",
+  wrong: "✗ No.",
+};
+const NUMBER_FAULTS = {
+  close: "is close, but not exact: give a fraction.",
+  wrong: "is not right.",
+  unreadable: "is not a number that can be read. Write it like -3/2 or 1.5.",
+};
+
+/** `legal` counts the picks that were not the rule's. `slips` are the cells that have been counted. */
+const freshAttempt = () => ({
+  ...{ wrong: 0, legal: 0, hints: 0, choice: -1 },
+  ...{ typed: {}, faults: {}, carried: {}, slips: [] },
+});
+
+export class Quiz {
+  constructor(player) {
+    Object.assign(this, { player, on: false, hard: false, whole: false });
+    this.restart();
+  }
+
+  restart() {
+    this.log = []; // one entry for each question settled, in order
+    this.attempts = {}; // at those still open, so that a look elsewhere loses nothing
+  }
+
+  /** What `resume` takes, as plain data. */
+  get kept() {
+    const { log, began, attempts } = this;
+    return { log, began, attempts };
+  }
+
+  get attemptKey() {
+    const { frame, config } = this.player;
+    const index = (frame.afresh ?? frame).questions?.indexOf(this.question());
+    return [frame.position, index, config.detours].join(" ");
+  }
+
+  get attempt() {
+    return (this.attempts[this.attemptKey] ??= freshAttempt());
+  }
+
+  /** The key of each box of the open question. A cell keeps its key from one book to another. */
+  get boxes() {
+    const { blanks = [], grid } = this.question();
+    return grid?.cells.map(({ key }) => key) ?? blanks.map((_, k) => k);
+  }
+
+  get faults() {
+    return this.boxes.map((key) => this.attempt.faults[key] ?? "");
+  }
+
+  get option() {
+    return this.question()?.options?.[this.attempt.choice];
+  }
+
+  /** The question that is open at a frame, if any. */
+  question(frame = this.player.frame) {
+    if (!this.on || !frame) return null;
+    const all = (frame.afresh ?? frame).questions ?? [];
+    const next =
+      (this.log.findLast(({ position }) => position === frame.position)?.index ?? -1) + 1;
+    const isAsked = ({ blanks, grid }) => (this.hard || !blanks) && (this.whole || !grid);
+    return all.find((question, index) => index >= next && isAsked(question)) ?? null;
+  }
+
+  /** The furthest position that the student may see. */
+  frontier() {
+    const from = Math.min(this.log.at(-1)?.position ?? Infinity, this.began);
+    const open = this.player.story.frames.find(
+      (frame) => frame.position >= from && this.question(frame),
+    );
+    return open?.position ?? Infinity;
+  }
+
+  begin() {
+    this.on = true;
+    this.restart();
+    // A choice that is on the screen has been given away, so go back to before it.
+    const { position, lastPosition } = this.player;
+    this.began = position === lastPosition ? 0 : position - (position % 2);
+    this.player.go(this.began);
+  }
+
+  resume({ log, began, attempts }) {
+    Object.assign(this, { on: true, log, began, attempts });
+  }
+
+  pick(constraint) {
+    const index = this.question()?.options?.findIndex((option) => option.constraint === constraint);
+    if (index >= 0) this.choose(index);
+  }
+
+  /** A digit names a constraint where the options are constraints, and otherwise counts them. */
+  digit(number) {
+    const options = this.question()?.options ?? [];
+    if (options[0]?.label[0][0] === "c") this.pick(number);
+    else if (options[number - 1]) this.choose(number - 1);
+  }
+
+  choose(index) {
+    if (this.attempt.settled) return;
+    const option = this.question().options[index];
+    this.attempt.choice = index;
+    this.attempt.wrong += option.verdict === "wrong";
+    this.attempt.legal += option.verdict === "legal";
+    this.attempt.settled = option.verdict === "right" || option.verdict === "tied";
+    this.player.redraw(true);
+  }
+
+  /** A cell's mark goes once it is changed. Nothing is drawn again, so the caret stays. */
+  type(input) {
+    const key = this.boxes[input.dataset.blank];
+    this.attempt.typed[key] = input.value;
+    bookmark(this.player);
+    if (!this.question()?.grid) return;
+    this.attempt.faults[key] = "";
+    input.dataset.mark = "";
+  }
+
+  check() {
+    const { blanks, grid } = this.question();
+    const { attempt, boxes } = this;
+    const typed = boxes.map((key) => attempt.typed[key] ?? "");
+    // Where the numbers on the screen are rounded, an answer may be too.
+    const leniently = (fault) => (fault === "close" && this.player.look.decimals ? "right" : fault);
+    const faults = (
+      grid
+        ? markGrid(grid, typed, attempt.carried)
+        : blanks.map(({ answer }, k) => judgeNumber(typed[k], answer))
+    ).map(leniently);
+    for (const [k, key] of boxes.entries()) {
+      attempt.faults[key] = faults[k];
+      if (faults[k] === "follows") attempt.carried[key] = typed[k];
+      if (!grid || faults[k] !== "wrong" || attempt.slips.includes(key)) continue;
+      attempt.slips.push(key);
+      attempt.wrong += 1;
+    }
+    if (!grid) attempt.wrong += faults.includes("wrong");
+    attempt.checked = typed;
+    attempt.checks = (attempt.checks ?? 0) + 1; // so that the same marks are painted again
+    attempt.settled = faults.every((fault) => fault === "right");
+    this.player.redraw(true);
+  }
+
+  hint() {
+    const question = this.question();
+    if (!question) return;
+    this.attempt.hints = Math.min(this.attempt.hints + 1, question.hints.length);
+    this.player.redraw(true);
+  }
+
+  /** Closes the open question. `how` is "answered", "followed" (a legal choice) or "shown". */
+  proceed(how = "answered") {
+    const { player, attempt } = this;
+    const question = this.question();
+    if (!question || player.waiting || (how === "answered" && !attempt.settled)) return;
+    const { detours = [] } = player.config;
+    const index = (player.frame.afresh ?? player.frame).questions.indexOf(question);
+    const detour = how !== "shown" && player.config.live ? this.option?.detour : null;
+    const { wrong, legal, hints } = attempt;
+    // Undo opens the question afresh, but what it has cost so far stays.
+    this.attempts[this.attemptKey] = { ...freshAttempt(), wrong, legal, hints };
+    this.log.push({
+      position: player.position,
+      index,
+      topic: question.topic,
+      wrong,
+      legal,
+      hints,
+      how,
+      detours,
+    });
+    if (detour) {
+      const earlier = detours.filter(
+        ([event, stage]) => event < detour[0] || (event === detour[0] && stage < detour[1]),
+      );
+      player.send(
+        {
+          detours: question.options.some((o) => o.verdict === "right" && o.detour === detour)
+            ? earlier
+            : [...earlier, detour],
+        },
+        () => this.moveOn(),
+        () => this.log.pop(),
+      );
+    } else {
+      this.moveOn();
+    }
+  }
+
+  moveOn() {
+    if (!this.question()) this.player.stepBy(1);
+    this.player.redraw(true);
+  }
+
+  undo() {
+    const entry = this.log.pop();
+    if (!entry) return;
+    const back = () => this.player.go(entry.position);
+    if (String(entry.detours) === String(this.player.config.detours ?? [])) back();
+    else this.player.send({ detours: entry.detours }, back, () => this.log.push(entry));
+    this.player.redraw(true);
+  }
+
+  markup(look) {
+    const question = this.question();
+    const undo = button("undo-answer", "Undo", {
+      title: "Take back the last answer (U)",
+      disabled: !this.log.length,
+    });
+    if (!question)
+      return this.player.position === this.player.lastPosition ? this.summary(undo) : "";
+    const {
+      option,
+      attempt: { settled, hints },
+    } = this;
+    const kind = ["options", "blanks", "grid"].find((each) => question[each]);
+    const answers = this[kind](question, look);
+    const hint =
+      hints && !settled
+        ? `<p class="sg-hint">Hint ${hints} of ${question.hints.length}: ${richText(question.hints[hints - 1], look)}</p>`
+        : "";
+    let actions =
+      button("hint", "Hint", {
+        title: "The next hint (H)",
+        disabled: hints === question.hints.length,
+      }) + button("show-me", "Skip");
+    if (!question.options) actions = button("check", "Check") + actions;
+    if (option?.verdict === "legal" && this.player.config.live)
+      actions = button("follow", "Follow it anyway") + actions;
+    if (settled) actions = button("proceed", "Continue →");
+    return `<div class="sg-question"><p class="sg-prompt">${richText(question.prompt, look)}</p>${answers}
+      <div role="status">${this.feedback(question, look)}${hint}</div><div class="sg-actions">${actions}${undo}</div></div>`;
+  }
+
+  options(question, look) {
+    const byNumber = question.options[0].label[0][0] === "c";
+    const answer = (option, k) => {
+      const key = byNumber || k > 8 ? "" : `<kbd>${k + 1}</kbd> `;
+      return button("answer", key + richText(option.label, look), {
+        value: k,
+        pressed: k === this.attempt.choice,
+      });
+    };
+    return `<div class="sg-options">${each(question.options, answer)}</div>`;
+  }
+
+  blanks(question, look) {
+    const field = ({ label }, k) =>
+      `<label class="sg-blank">${richText(label, look)}${this.input(k)}</label>`;
+    return `<div class="sg-options">${each(question.blanks, field)}</div>`;
+  }
+
+  grid({ grid }, look) {
+    const blank = (k) => {
+      const { row, key } = grid.cells[k];
+      const mark = this.attempt.faults[key] ?? "";
+      const place = grid.cells.slice(0, k).filter((cell) => cell.row === row).length;
+      const label = `Row ${row + 1}, number ${place + 1}${mark && `: ${mark}`}`;
+      return `<span class="sg-blank">${this.input(k, `data-mark="${mark}" aria-label="${label}"`)}</span>`;
+    };
+    return `<div class="sg-fill${Object.keys(grid.huge).length ? " sg-with-m" : ""}" data-checks="${this.attempt.checks}">${tableMarkup(grid.table, { ...look, blank })}</div>`;
+  }
+
+  input(k, more = "") {
+    const value = esc(this.attempt.typed[this.boxes[k]] ?? "");
+    return `<input type="text" autocomplete="off" data-blank="${k}" value="${value}" ${more}>`;
+  }
+
+  feedback(question, look) {
+    const {
+      option,
+      faults,
+      attempt: { settled, checked },
+    } = this;
+    if (option) {
+      const offline = option.verdict === "tied" && option.detour && !this.player.config.live;
+      const more = offline ? " The run goes on with the rule's own pick." : "";
+      return `<p class="sg-feedback sg-${option.verdict}-answer"><strong>${LEADS[option.verdict]}</strong> ${richText(option.why, look)}${more}</p>`;
+    }
+    if (settled)
+      return `<p class="sg-feedback sg-right-answer"><strong>${LEADS.right}</strong></p>`;
+    if (question.grid) return `<p class="sg-feedback sg-wrong-answer">${gridFeedback(faults)}</p>`;
+    const k = faults.findIndex((fault) => fault && fault !== "right");
+    if (k < 0) return "";
+    const given = `${richText(question.blanks[k].label, look)} “${esc(checked[k] ?? "")}”`;
+    return `<p class="sg-feedback sg-wrong-answer">✗ ${given} ${NUMBER_FAULTS[faults[k]]}</p>`;
+  }
+
+  summary(undo) {
+    if (!this.log.length) return "";
+    const clean = this.log.filter(
+      ({ wrong, legal, hints, how }) => !wrong && !legal && !hints && how !== "shown",
+    );
+    const total = (key) => this.log.reduce((sum, entry) => sum + (entry[key] ?? 0), 0);
+    const others = total("legal") ? ` Legal, but not the rule's: ${total("legal")}.` : "";
+    const hard = [
+      ...new Set(this.log.filter((entry) => !clean.includes(entry)).map(({ topic }) => topic)),
+    ];
+    const { iterations } = this.player.story;
+    const { detours = [], ruleIterations } = this.player.config;
+    const verdict =
+      iterations < ruleIterations
+        ? "You beat the rule!"
+        : iterations > ruleIterations
+          ? "The rule wins."
+          : "A draw.";
+    const race = detours.length
+      ? `<p>Your path took ${iterations} iterations, and the rule's own takes ${Number(ruleIterations)}. ${verdict}</p>`
+      : "";
+    return `<div class="sg-question sg-summary"><p class="sg-prompt">Summary: ${clean.length} of ${this.log.length} right at once</p>
+      <p>Wrong answers: ${total("wrong")}.${others} Hints: ${total("hints")}.${hard.length ? ` Worth another look: ${esc(hard.join(", "))}.` : ""}</p>
+      ${race}<div class="sg-actions">${button("again", "Try again")}${undo}</div></div>`;
+  }
+}

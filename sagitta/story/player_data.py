@@ -1,0 +1,163 @@
+"""From one to four runs on a problem to everything that a player shows."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import asdict
+from itertools import accumulate
+from math import isfinite
+
+import numpy as np
+
+from sagitta import catalogue
+from sagitta.engine.progress import Progress, unwatched
+from sagitta.engine.run import Run
+from sagitta.model.duality import dual_of
+from sagitta.model.errors import InputError, UnchartableError
+from sagitta.model.problem import Problem, title_for
+from sagitta.story.detail import with_detail
+from sagitta.story.frames import MOST_BARS, Framer
+from sagitta.story.picture import styles
+from sagitta.story.picture.projection import MOST_DIMENSIONS, Projection, drawable_slacks
+from sagitta.story.picture.stage import StageLayout, can_draw
+from sagitta.story.schema import PlayerData, Stage, Story, Table
+from sagitta.story.states import degenerate_pivots, last_working_set
+from sagitta.story.tables.comparison import fork, summary
+from sagitta.story.tables.statement import statement
+from sagitta.story.text.names import RESCUES, plain_name
+from sagitta.story.text.tree import symbol, symbols_apart_from
+
+# What a renderer needs of a style beyond its paint.
+_DRAWING = {
+    name: {
+        key: getattr(style, key) for key in ("layer", "radius", "size", "behind", "shaded", "fill")
+    }
+    for name, style in styles.STYLES.items()
+}
+
+
+def tell(
+    runs: Sequence[Run],
+    events: range | None = None,
+    *,
+    questions: bool = False,
+    every_layout: bool = False,
+    progress: Progress = unwatched,
+) -> PlayerData:
+    """`events` limits the frames to a window of a long run. `questions` adds "your turn".
+
+    A player wants `every_layout`, so that it can change between them by itself.
+    """
+    wishes = {"questions": questions, "every_layout": every_layout}
+    try:
+        with symbols_apart_from(runs[0].problem.variables), np.errstate(all="ignore"):
+            return _show(runs, events, progress, wishes)
+    except OverflowError:
+        raise UnchartableError from None
+
+
+def _show(
+    runs: Sequence[Run], events: range | None, progress: Progress, wishes: dict[str, bool]
+) -> PlayerData:
+    problem = runs[0].problem
+    runs = [with_detail(run, events or range(len(run.record.events))) for run in runs]
+    for run in runs:
+        if run.arithmetic == "exact" and not np.isfinite(run.record.measures).all():
+            raise UnchartableError
+    projection = Projection(problem, [run.settings for run in runs])
+    layout = StageLayout(projection, runs) if can_draw(projection.problem) else None
+    stories = [_story(Framer(run, layout, **wishes), progress) for run in runs]
+    show = show_of(problem, layout.stage() if layout else None, stories, asks=wishes["questions"])
+    show["book"] = runs[0].notation.book * any(story["layouts"] for story in stories)
+    if layout is None:
+        show["undrawn"] = _why_undrawn(problem)
+    if len(runs) > 1:
+        show["summary"] = summary(runs)
+    if len(runs) > 1 and (parting := fork(runs)):
+        two_beats = any(story["beats"][parting.event] == "2" for story in show["stories"])
+        position = 2 * parting.event + 2 - two_beats
+        show["fork"] = {"position": position, "cause": parting.cause, "reason": parting.reason}
+    return show
+
+
+def show_of(
+    problem: Problem, stage: Stage | None, stories: list[Story], *, asks: bool
+) -> PlayerData:
+    entry = catalogue.entry_of(problem)
+    return {
+        "name": problem.name,
+        "title": entry.title if entry else title_for(problem.name),
+        "tale": entry.tale if entry else "",
+        "n": problem.n,
+        "m": problem.m,
+        "statement": statement(problem),
+        "dual": _dual(problem),
+        "stage": stage,
+        "styles": _DRAWING,
+        "book": "",
+        "asks": asks,
+        "stories": stories,
+    }
+
+
+def _dual(problem: Problem) -> Table | None:
+    try:
+        return statement(dual_of(problem), "Its dual", numbered=False)
+    except InputError:
+        return None
+
+
+def _why_undrawn(problem: Problem) -> str:
+    words = f"{problem.n} variables and {problem.m} constraints: too many to draw the region."
+    if problem.n > MOST_DIMENSIONS and (slacks := drawable_slacks(problem)):
+        words += f" The simplex methods draw it in {problem.n - len(slacks)}, without its slacks."
+    return words
+
+
+def _story(framer: Framer, progress: Progress) -> Story:
+    run, layout, pictures = framer.run, framer.layout, framer.pictures
+    frames, record = [], run.record
+    for frame in framer.frames():
+        progress("Drawing", None)  # never cut short: a cancelled run must still show its steps
+        frames.append(frame)
+    traits, strip = run.settings.method.traits, framer.wording.strip()
+    objective, violation, size = zip(*record.measures, strict=True)
+    story: Story = {
+        "name": plain_name(run.settings),
+        "signature": run.settings.method.rulebook.signature(run.settings) * traits.lettered,
+        "traits": asdict(traits),
+        "layouts": [wording.layout for wording in framer.wordings if wording.layouts],
+        "exact": run.arithmetic == "exact",
+        "status": run.status,
+        "iterations": run.iterations,
+        "rescue": RESCUES[run.guard_cause] if run.guard_cause else "",
+        "notes": list(run.notes) if run.certified else [],
+        "pseudocode": framer.wording.pseudocode,
+        "kinds": [event.kind for event in record.events],
+        "beats": "".join("2" if framer.wording.has_choice_beat(e) else "1" for e in record.events),
+        "degenerate": [event + 1 for event in degenerate_pivots(run)],
+        "strip": strip,
+        "counts": list(accumulate((event.counts for event in record.events), initial=0)),
+        "measures": {
+            "objective": _short(objective),
+            "violation": _short(violation),
+            "size": [*size],
+        },
+        "path": pictures.path if pictures else [],
+        "arrivals": pictures.arrivals if pictures else [],
+        "key": styles.key_words(has_slacks=traits.has_slacks),
+        "tray": f"{symbol('x')} lies on" if traits.has_slacks else "working set",
+        "symbols": {letter: symbol(letter) for letter in "xy"},
+        "frames": frames,
+    }
+    if layout is None and run.problem.m > MOST_BARS:
+        from sagitta.story.picture.sparsity import patterns
+
+        story["patterns"] = patterns(run, frames, last_working_set(run))
+    if framer.checks:
+        story["check"] = framer.wording.setting_up_checks()
+    return story
+
+
+def _short(values: Sequence[float]) -> list[float]:
+    return [float(f"{value:.7g}") if isfinite(value) else 0.0 for value in values]

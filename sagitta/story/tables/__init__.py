@@ -1,0 +1,1 @@
+"""The tables that all methods share."""

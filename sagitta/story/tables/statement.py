@@ -1,0 +1,47 @@
+"""A problem, typeset as the user gave it."""
+
+from __future__ import annotations
+
+from sagitta.model.problem import Problem
+from sagitta.story.schema import Table, TableRow
+from sagitta.story.text.tree import Node, Text, badge, brief, cell, formula, linear, variable
+
+SIGNS = {"<=": "≤", ">=": "≥", "=": "="}
+SHOWN_CONSTRAINTS = 40
+SHOWN_TERMS = 16
+
+
+def objective(problem: Problem) -> Node:
+    pairs = zip(problem.objective, problem.variables, strict=True)
+    terms = [(value, variable(name)) for value, name in pairs if value]
+    return linear([*terms, (problem.constant, None)], SHOWN_TERMS)
+
+
+def left_side(problem: Problem, j: int) -> Node:
+    terms = problem.constraints[j].terms
+    return linear(((v, variable(problem.variables[i])) for i, v in terms), SHOWN_TERMS)
+
+
+def constraint(problem: Problem, j: int) -> Node:
+    row, left = problem.constraints[j], left_side(problem, j)
+    return formula("{left}{sign}{rhs}", left=left, sign=("o", SIGNS[row.relation]), rhs=row.rhs)
+
+
+def brief_constraint(problem: Problem, j: int) -> str:
+    """In one line of plain text, for a picture."""
+    return brief(constraint(problem, j))
+
+
+def statement(problem: Problem, title: str = "The problem", *, numbered: bool = True) -> Table:
+    goal = "max" if problem.sense == "max" else "min"
+    rows: list[TableRow] = [{"cells": [[goal], cell(objective(problem))], "style": "objective"}]
+    for j, row in enumerate(problem.constraints[:SHOWN_CONSTRAINTS]):
+        written: Text = cell(constraint(problem, j))
+        written += [f"  ({row.name})"] if row.name else []
+        rows.append({"cells": [[badge(j)] if numbered else [], written]})
+        if numbered:
+            rows[-1]["constraint"] = j + 1
+    table: Table = {"title": [title], "head": [], "rows": rows, "style": "statement"}
+    if problem.m > SHOWN_CONSTRAINTS:
+        table["note"] = [f"The first {SHOWN_CONSTRAINTS} of {problem.m:,} constraints."]
+    return table

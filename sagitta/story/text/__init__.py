@@ -1,0 +1,1 @@
+"""Sentences as trees, and the sentences that all methods share."""

@@ -1,0 +1,69 @@
+"""How numbers are written for people. A *numeral* is the form between: −3/2, 0.25 or 1.5e−8."""
+
+from __future__ import annotations
+
+from decimal import Context, Decimal
+from fractions import Fraction
+from math import ceil, floor, isfinite, log10
+
+from sagitta.model.problem import Number
+
+LONGEST_FRACTION = 10**12
+_SUPERSCRIPTS = str.maketrans("−0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
+
+
+def plain_number(value: Number) -> Fraction | float:
+    """A solver's number as a plain one: exact, unless it is irrational or a float already."""
+    if hasattr(value, "rational"):
+        value = float(value) if value.rational() is None else value.rational()
+    if isinstance(value, float):
+        return float(value) + 0.0
+    return Fraction(int(value.numerator), int(value.denominator))
+
+
+def decimal_numeral(value: Decimal | float, digits: int, longest: int = 10) -> str:
+    """Whole numbers of up to `longest` digits are written out in full."""
+    if not (value := Decimal(value)):
+        return "0"
+    size = Context(prec=digits).plus(value).adjusted()
+    ordinary = -5 < size < longest
+    value = value.normalize(Context(prec=max(digits, size + 1) if ordinary else digits))
+    return format(value, "f" if ordinary else "e").replace("e+", "e").replace("-", "−")
+
+
+def as_text(numeral: str) -> str:
+    """Such as 1.5·10⁻⁸."""
+    sign, factor, power = _scientific(numeral)
+    if not power:
+        return numeral
+    return f"{sign}{factor}{'·' * bool(factor)}10{power.translate(_SUPERSCRIPTS)}"
+
+
+def as_latex(numeral: str, fraction: str = "\\frac") -> str:
+    sign, size, power = _scientific(numeral)
+    if power:
+        size = f"{size}{{\\cdot}}" * bool(size) + f"10^{{{power}}}"
+    elif "/" in size:
+        size = "{}{{{}}}{{{}}}".format(fraction, *size.split("/"))
+    return (sign + size).replace("−", "-").replace("∞", "\\infty")
+
+
+def short(value: float, digits: int = 6) -> str:
+    """A float for an axis or a bar. player/js/core/numbers.js does the same, as the user zooms."""
+    return as_text(decimal_numeral(value, digits, longest=6))
+
+
+def ticks(low: float, high: float, about: float) -> list[float]:
+    """Round values: multiples of 1, 2 or 5 times a power of ten."""
+    rough = (high - low) / about
+    if not isfinite(rough) or rough <= 1e-12 * max(abs(low), abs(high), 1e-280):
+        return [low]
+    power = 10.0 ** floor(log10(rough))
+    step = next(k * power for k in (1, 2, 5, 10) if k * power >= 0.8 * rough)
+    return [k * step for k in range(ceil(low / step), floor(high / step) + 1)]
+
+
+def _scientific(numeral: str) -> tuple[str, str, str]:
+    """The sign, the factor and the power of ten. A factor of 1 before a power is left out."""
+    size, _, power = numeral.removeprefix("−").partition("e")
+    return "−" * numeral.startswith("−"), "" if power and size == "1" else size, power

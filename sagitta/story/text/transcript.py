@@ -1,0 +1,57 @@
+"""Every step of a run in plain words, for a terminal."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator
+from functools import partial
+from unicodedata import combining
+
+import numpy as np
+
+from sagitta.engine.run import Run
+from sagitta.story.detail import with_detail
+from sagitta.story.frames import Framer
+from sagitta.story.schema import Table, full_title, printed_tables
+from sagitta.story.tables.statement import statement
+from sagitta.story.text.tree import Text, plain, symbols_apart_from
+
+EVENTS_AT_A_TIME = 2000
+
+
+def transcript(run: Run) -> Iterator[str]:
+    """Constraint 3 is written [3]."""
+    write = partial(plain, decimals=run.notation.decimals)
+    yield from (*table_lines(statement(run.problem), write), "")
+    for first in range(0, len(run.record.events), EVENTS_AT_A_TIME):
+        part = with_detail(run, range(first, first + EVENTS_AT_A_TIME))
+        with symbols_apart_from(run.problem.variables), np.errstate(all="ignore"):
+            frames = list(Framer(part, None, questions=False, bars=False).frames())
+        for frame in frames:
+            yield full_title(frame)
+            yield f"  {write(frame['reason'])}"
+            for table in printed_tables(frame):
+                yield from (f"    {line}" for line in table_lines(table, write))
+            yield ""
+
+
+def table_lines(table: Table, write: Callable[[Text], str] = plain) -> Iterator[str]:
+    rows = [
+        *filter(None, (table.get("over"), table["head"])),
+        *(row["cells"] for row in table["rows"]),
+    ]
+    cells = [[write(cell) for cell in row] for row in rows]
+    widths = [max(map(_width, column)) for column in zip(*cells, strict=True)]
+    if table["title"]:
+        yield write(table["title"])
+    for row in cells:
+        padded = (
+            cell + " " * (width - _width(cell)) for cell, width in zip(row, widths, strict=True)
+        )
+        ruled = ("| " * (k in table.get("rules", ())) + cell for k, cell in enumerate(padded))
+        yield "  ".join(ruled).rstrip()
+    if table.get("note"):
+        yield write(table["note"])
+
+
+def _width(text: str) -> int:
+    return sum(not combining(sign) for sign in text)

@@ -1,0 +1,88 @@
+"""A number from a form, in any equal form, and whether it is the one expected."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterable, Mapping, Sequence
+from fractions import Fraction
+from typing import NamedTuple
+
+from sagitta.methods.simplex.next_tableau import HUGE
+from sagitta.methods.simplex.written.with_m import with_m, written
+from sagitta.model.errors import InputError
+from sagitta.story.text.tree import Node
+from sagitta.teaching.answers.reader import read_entry, split_vector, unlabelled
+
+_LONGEST = 60
+# A decimal of two places or more is right if it is right to two, whatever digits follow.
+_ROUNDED = re.compile(r"[^=≈]*([.,]\d\d|\d[eE][-−]\d)")
+ROUNDING = Fraction(1, 200)
+
+
+class ParsedAnswer(NamedTuple):
+    value: Fraction | None  # None where nothing can be read. M stands as HUGE.
+    room: Fraction = Fraction(0)  # by which a decimal may have been rounded
+
+    def fits(self, expected: Fraction) -> bool:
+        return self.value is not None and max(map(abs, _parts(self.value - expected))) <= self.room
+
+    def among(self, options: Iterable[Fraction]) -> Fraction | None:
+        return next(filter(self.fits, options), None)
+
+    def times(self, sign: int) -> ParsedAnswer:
+        return self._replace(value=self.value and sign * self.value)
+
+
+def _parts(value: Fraction) -> tuple[Fraction, Fraction]:
+    """The rest, and the multiple of M."""
+    m = (value / HUGE).limit_denominator(10**15)
+    return value - m * HUGE, m
+
+
+def given(text: str, *, blank_is_zero: bool = False) -> ParsedAnswer:
+    """The number in a box, which may have a multiple of M in it."""
+    if not (text := unlabelled(text)) or len(text) > _LONGEST:
+        return ParsedAnswer(Fraction(0) if blank_is_zero and not text else None)
+    try:
+        value = read_entry(text, {"M": 0}, asks=False)
+        if "m" in text.lower():
+            m, twice = (read_entry(text, {"M": k}, asks=False) - value for k in (1, 2))
+            if twice != 2 * m:
+                return ParsedAnswer(None)
+            value += m.limit_denominator(10**9) * HUGE  # so that _parts finds it again
+    except InputError:
+        return ParsedAnswer(None)
+    return ParsedAnswer(value, ROUNDING if _ROUNDED.match(text) else Fraction(0))
+
+
+def given_numbers(record: Mapping[str, str], name: str, n: int) -> list[ParsedAnswer]:
+    """From fields such as x1, x2 and so on. Beside one that is filled, an empty one is 0."""
+    texts = [record.get(f"{name}{i + 1}", "") for i in range(n)]
+    return [given(text, blank_is_zero=any(map(str.strip, texts))) for text in texts]
+
+
+def given_vector(text: str, size: int, *other_sizes: int) -> Sequence[ParsedAnswer]:
+    """The entries in a box. A lone 0, or an empty box, stands for a vector of zeros."""
+    if given(text, blank_is_zero=True).value == 0 or not size:
+        return [ParsedAnswer(Fraction(0))] * size
+    entries = split_vector(text, size, *other_sizes)
+    return list(map(given, entries)) if entries else [ParsedAnswer(None)] * size
+
+
+def all_fit(typed: Sequence[ParsedAnswer], expected: Iterable[Fraction]) -> bool:
+    return all(each.fits(value) for each, value in zip(typed, expected, strict=True))
+
+
+def as_typed(typed: Sequence[ParsedAnswer], expected: Iterable[Fraction]) -> tuple[Fraction, ...]:
+    """The student's own numbers, to go on from. What is rounded or unreadable is as expected."""
+    pairs = zip(typed, expected, strict=True)
+    return tuple(v if each.value is None or each.fits(v) else each.value for each, v in pairs)
+
+
+def as_rounded(typed: Sequence[ParsedAnswer], expected: Iterable[Fraction]) -> tuple[Fraction, ...]:
+    """The student's own numbers, rounding and all. What is unreadable is as expected."""
+    return as_typed([each._replace(room=Fraction(0)) for each in typed], expected)
+
+
+def with_its_m(value: Fraction) -> Node:
+    return written(with_m(*_parts(value), "M"))
