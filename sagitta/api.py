@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterable
 from dataclasses import dataclass, fields, replace
 from numbers import Integral
 from os import PathLike
@@ -13,12 +12,11 @@ from typing import Any
 from sagitta import catalogue
 from sagitta.engine import run as engine
 from sagitta.engine.solver import solve_problem
-from sagitta.methods.registry import configure
+from sagitta.methods.registry import configure, graphically, user_flags
 from sagitta.model import limits
 from sagitta.model.errors import InputError, UnchartableError
 from sagitta.model.notation import Notation, take_notation
 from sagitta.model.problem import Problem
-from sagitta.model.settings import DEFAULT_LIMIT
 
 
 class Run(engine.Run):
@@ -85,14 +83,16 @@ class Run(engine.Run):
         """
         notation = _notation(display, self.notation)
         view = {"turn": "choices"} if your_turn else {}
-        view |= {"graphical": "1"} if graphical else {}
+        run = Run.of(solve_problem(self.problem, graphically(self.settings))) if graphical else self
         if step is not None:
             view["step"] = str(step if graphical else self._checked(step))
-        return Shown(replace(self, notation=notation), view)
+        return Shown(replace(run, notation=notation), view)
 
     def _checked(self, step: int | None) -> int:
         """Steps count as in the player: 0 is the start, and the verdict is the last."""
-        last = len(self.record.events)
+        from sagitta.story.player_data import last_step
+
+        last = last_step(self)
         if step is not None and not (isinstance(step, Integral) and 0 <= step <= last):
             raise InputError(f"there is no step {step!r}", hint=f"The steps go from 0 to {last}.")
         return last if step is None else int(step)
@@ -120,7 +120,7 @@ class Shown:
         step = self._view.get("step")
         try:
             position = None if step is None else 2 * int(step)
-            return still([self._run], position, graphical="graphical" in self._view).text
+            return still([self._run], position).text
         except UnchartableError:
             return None
 
@@ -138,44 +138,20 @@ def _notation(keywords: dict[str, Any], base: Notation | None = None) -> Notatio
     return notation
 
 
-def solve(
-    problem: str | PathLike[str] | Problem,
-    *,
-    method: str = "sagitta",
-    options: str = "tnnnt",
-    enter: str | None = None,
-    arithmetic: str = "auto",
-    point: str = "min-norm",
-    ties: str = "all",
-    drop: str = "most-negative",
-    guard: bool = True,
-    limit: int = DEFAULT_LIMIT,
-    tolerance: float | None = None,
-    ordering: str = "colmmd",
-    scaling: str = "noscale",
-    phase_one: str = "two-phase",
-    slacks: str = "own",
-    start: str | Iterable[int] | None = None,
-    basis: str | Iterable[str] | None = None,
-    **notation: Any,
-) -> Run:
+def solve(problem: str | PathLike[str] | Problem, **flags: Any) -> Run:
     """Solves typed text, a catalogue name, a file given as a Path, or a Problem.
 
-    The other keywords, such as `book`, say how the run is shown, and change no step.
+    The keywords are the flags of `sagitta solve`: `method`, `options`, `enter`, `arithmetic`,
+    `start` and so on. Those such as `book` say how the run is shown, and change no step.
 
     >>> solve("max 3x + 2y; x + y <= 4; x <= 3; x, y >= 0").objective
     Fraction(11, 1)
     >>> solve("max 3x + 2y; x + y <= 4; x <= 3; x, y >= 0", method="simplex").steps[0].kind
     'pivot'
     """
-    settings = configure(
-        method, options, enter=enter, arithmetic=arithmetic, point=point, ties=ties, drop=drop,
-        guard=guard, limit=limit, tolerance=tolerance, ordering=ordering, scaling=scaling,
-        phase_one=phase_one, slacks=slacks, start=start, basis=basis,
-    )  # fmt: skip
-    written_in = _notation(notation)
-    run = solve_problem(load(problem), settings)
-    return Run.of(replace(run, notation=written_in))
+    settings = configure(**{name: flags.pop(name) for name in user_flags() if name in flags})
+    notation = _notation(flags)
+    return Run.of(replace(solve_problem(load(problem), settings), notation=notation))
 
 
 def load(

@@ -13,13 +13,14 @@ from warnings import warn
 import numpy as np
 
 from sagitta.api import Run
+from sagitta.engine.method import DEFAULT_LIMIT, Settings
 from sagitta.engine.record import RecordOptions
 from sagitta.engine.solver import solve_problem
+from sagitta.formats.numbers import as_fraction
 from sagitta.methods.registry import DEFAULT_METHOD, configure
 from sagitta.model.errors import IntegerVariablesError
 from sagitta.model.notation import take_notation
 from sagitta.model.problem import Number, Problem
-from sagitta.model.settings import DEFAULT_LIMIT, Settings
 
 __all__ = ["linprog"]
 
@@ -110,8 +111,7 @@ def _solved(problem: Problem, settings: Settings, seconds: float) -> Run:
         stop=lambda _: "the time limit was reached" if monotonic() >= deadline else None
     )
     run = solve_problem(problem, settings, watch)
-    rows = ((row.rhs, *(value for _, value in row.terms)) for row in problem.constraints)
-    is_noisy = any(v.denominator > _NOISY for row in (problem.objective, *rows) for v in row)
+    is_noisy = any(as_fraction(v).denominator > _NOISY for v in problem.numbers)
     if run.status in ("infeasible", "unbounded") and is_noisy and settings.arithmetic != "exact":
         rounded = replace(problem, float_only="its data are rounded floats")
         again = solve_problem(rounded, settings, watch)

@@ -3,12 +3,12 @@ import re
 import shutil
 import subprocess
 import sys
-import time
 from contextlib import contextmanager
 from pathlib import Path
 
 import pytest
 from browsing import FOR_TESTS, HOW_TO_GET_CHROMIUM, find_chromium, hosting, serving
+from filelock import FileLock
 from hypothesis import HealthCheck, settings
 from on_the_site import open_editor
 from playwright.sync_api import expect, sync_playwright
@@ -145,19 +145,23 @@ def site_folder(need, tmp_path_factory):
     shared = tmp_path_factory.getbasetemp()
     shared = shared.parent if "PYTEST_XDIST_WORKER" in os.environ else shared
     folder, own, report = shared / "host/courses/lp", shared / "own", shared / "built.txt"
-    try:
-        own.mkdir()
-    except FileExistsError:  # another worker is at it
-        for _ in range(1800):
-            if report.exists():
-                break
-            time.sleep(1)
-    else:
-        shutil.copy(Path(__file__).parent / "lessons/samples/version1.md", own / "1-bakery.md")
-        command = [sys.executable, "-P", "-m", "sagitta", "site", "-o", folder, "--lessons", own]
-        done = subprocess.run(command, capture_output=True, text=True, check=False)
-        (shared / "said.txt").write_text(done.stdout + done.stderr, encoding="utf-8")
-        (shared / "said.txt").rename(report)
+    with FileLock(shared / "building.lock"):
+        if not report.exists():
+            own.mkdir()
+            shutil.copy(Path(__file__).parent / "lessons/samples/version1.md", own / "1-bakery.md")
+            command = [
+                sys.executable,
+                "-P",
+                "-m",
+                "sagitta",
+                "site",
+                "-o",
+                folder,
+                "--lessons",
+                own,
+            ]
+            done = subprocess.run(command, capture_output=True, text=True, check=False)
+            report.write_text(done.stdout + done.stderr, encoding="utf-8")
     said = report.read_text(encoding="utf-8")
     need("could not be fetched" not in said, f"needs a network, once: {said}")
     assert "Wrote" in said, said

@@ -4,8 +4,8 @@ from fractions import Fraction
 
 from hypothesis import strategies as st
 
-from sagitta.methods.registry import METHODS
-from sagitta.model import settings
+from sagitta.engine.method import TIES
+from sagitta.methods.registry import METHODS, own_flags, with_iterations
 from sagitta.model.problem import Constraint, Problem, terms_of
 
 small = st.integers(-3, 3).map(Fraction)
@@ -27,17 +27,17 @@ def problems(draw, most_variables=4):
 
 
 @st.composite
-def rule_sets(draw, methods=("sagitta", "simplex", *METHODS)):
+def rule_sets(draw, methods=("sagitta", "simplex", *with_iterations())):
     method = draw(st.sampled_from(methods))
     letters = ("tsbapo", "n", "ns", "ns", "ts")
     return {
         "method": method,
         "options": "".join(draw(st.sampled_from(allowed)) for allowed in letters),
         "enter": draw(st.sampled_from([None, *METHODS[method].enter_rules])),
-        "point": draw(st.sampled_from(settings.POINTS)),
-        "ties": draw(st.sampled_from([*settings.TIES, *METHODS[method].tie_rules])),
-        "phase_one": draw(st.sampled_from(settings.PHASE_ONES)),
-        "drop": draw(st.sampled_from(settings.DROPS)),
+        "point": draw(st.sampled_from(own_flags()["point"][0])),
+        "ties": draw(st.sampled_from([*TIES, *METHODS[method].tie_rules])),
+        "phase_one": draw(st.sampled_from(own_flags()["phase_one"][0])),
+        "drop": draw(st.sampled_from(own_flags()["drop"][0])),
     }
 
 

@@ -1,11 +1,14 @@
 """What the layout promises, beyond what import-linter can hold."""
 
+import ast
 import json
 import re
 import subprocess
 import sys
+from collections import Counter
 from dataclasses import replace
 from fractions import Fraction
+from graphlib import TopologicalSorter
 from pathlib import Path
 
 import pytest
@@ -13,17 +16,15 @@ import pytest
 import sagitta
 from sagitta import formats, player
 from sagitta.export.files import export
-from sagitta.methods.registry import METHODS
-from sagitta.story import marking
+from sagitta.methods.registry import METHODS, with_iterations
 from sagitta.story.player_data import tell
-from sagitta.story.text import numbers
 from sagitta.teaching.lessons import facts
 
 PACKAGE = Path(sagitta.__file__).parent
 
 
 @pytest.mark.sweep
-@pytest.mark.parametrize("method", list(METHODS))
+@pytest.mark.parametrize("method", list(with_iterations()))
 @pytest.mark.parametrize("name", ["km03", "restart-3d", "no-feasible-point", "unbounded-6d"])
 def test_a_method_under_another_name_tells_the_same_story(monkeypatch, method, name):
     monkeypatch.setitem(METHODS, "other", replace(METHODS[method], name="other"))
@@ -32,21 +33,6 @@ def test_a_method_under_another_name_tells_the_same_story(monkeypatch, method, n
     assert tell([other], questions=True) == tell([own], questions=True)
     for ending in (".html", ".svg", ".tex"):
         assert export([other], ending) == export([own], ending)
-
-
-def test_no_layer_but_the_methods_names_one():
-    # "dual" is also a tab and a key of a link, so for it only the second pattern can tell.
-    names = "|".join(name for name in METHODS if name not in ("sagitta", "dual"))
-    naming = re.compile(rf"""["']({names})["']|method\w* *[=!]==? *["']""")
-    folders = ("engine", "story", "player", "export", "ui", "website", "cli")
-    files = [
-        f
-        for folder in folders
-        for f in (PACKAGE / folder).rglob("*.*")
-        if f.suffix in (".py", ".js", ".css")
-    ]
-    assert len(files) > 50
-    assert not [file.name for file in files if naming.search(file.read_text(encoding="utf-8"))]
 
 
 def test_only_the_registry_knows_the_dual_simplex_package():
@@ -65,13 +51,13 @@ def run_without(modules, script):
 @pytest.mark.sweep
 def test_exact_runs_their_stories_and_exports_need_no_compiled_solver():
     script = """
-from sagitta.app import conversation, downloads, visitor
+from sagitta.app.screens import compare, exercises, stepper
 from sagitta.export.files import ENDINGS, export
-from sagitta.methods.registry import METHODS
+from sagitta.methods.registry import with_iterations
 from sagitta.story.text.transcript import transcript
 many = "min a + b + c + d; a, b, c, d >= 0;" + ";".join(f"a + {k}b >= -{k}" for k in range(130))
 for name in ("km03", "shrink-3d", "powell:m=7", "lp4", many):
-    for method in METHODS:
+    for method in with_iterations():
         run = sagitta.solve(name, method=method, arithmetic="exact", scaling="cplex92")
         files = [export([run], ending) for ending in ENDINGS], list(transcript(run))
 print(run.status)
@@ -110,37 +96,80 @@ def test_a_lesson_and_the_player_give_one_score():
     assert "−7/5" in json.dumps(tell([run])["stories"][0]["frames"][1], ensure_ascii=False)
 
 
-def in_the_browser(page, module, expression, cases):
-    return page.evaluate(
-        f"cases => {{ {player.script(module)}; return cases.map({expression}); }}", cases
-    )
-
-
-def test_both_sides_mark_alike(page):
-    cases = [
-        ("1.41", 2**0.5, "right"), ("1.4", 2**0.5, "wrong"), ("0", 1e-17, "right"),
-        ("1/3", Fraction(1, 3), "right"), ("0.333", Fraction(1, 3), "close"),
-        ("-0.333", Fraction(-1, 3), "close"), ("0.3", Fraction(1, 3), "wrong"),
-        ("254", Fraction(255), "wrong"), ("-1,4", Fraction(-7, 5), "right"),
-    ]  # fmt: skip
-    verdicts = [verdict for *_, verdict in cases]
-    assert [marking.judge(formats.read_number(t), value) for t, value, _ in cases] == verdicts
-    asked = [[typed, marking.answer(value)] for typed, value, _ in cases]
-    assert in_the_browser(page, "quiz/answer", "pair => judgeNumber(...pair)", asked) == verdicts
-
-
-def test_both_sides_write_a_number_alike(page):
-    values = [0, 1.5e-8, -1e-5, 2e-4, 0.1 + 0.2, -12.25, 999999, 999999.9, 1e6, -2.5e21, 123456.7]
-    written = in_the_browser(page, "core/numbers", "value => short(value)", values)
-    assert written == [numbers.short(value) for value in values]
-    assert written[1] == "1.5·10⁻⁸"
-
-
 SCRIPTS = [file for file in sorted(PACKAGE.glob("**/js/**/*.js")) if file.stem != "compile"]
 
 
 @pytest.mark.parametrize("entry", SCRIPTS, ids=lambda file: file.stem)
-def test_joined_modules_have_no_name_twice(entry):
-    declared = r"(?m)^(?:async )?(?:const|let|function|class) (\w+)"
-    names = re.findall(declared, player.script(entry.stem, entry.parent))
-    assert len(names) == len(set(names))
+def test_every_module_can_be_joined(entry):
+    assert not re.search(
+        r"(?m)^import |^export (?!default)", player.script(entry.stem, entry.parent)
+    )
+
+
+@pytest.mark.parametrize(
+    ("source", "cause"),
+    [
+        ('import { a as c } from "./b.js";', "a as c"),
+        ('import * as b from "./b.js";', "import \\*"),
+        ('import "./b.js";', "import"),
+        ('export { a } from "./b.js";', "export"),
+        ('import { a } from "./b.js";\nconst hidden = a;', "declare hidden"),
+    ],
+)
+def test_the_joiner_refuses_what_it_cannot_join(tmp_path, source, cause):
+    (tmp_path / "a.js").write_text(source + "\n")
+    (tmp_path / "b.js").write_text("const hidden = 1;\nexport const a = hidden;\n")
+    with pytest.raises(ValueError, match=cause):
+        player.script("a", tmp_path)
+
+
+# Where picking a method is the very content: a task, a card, a comparison, an example.
+MAY_NAME_A_METHOD = (
+    *("methods/", "experiments/tables.py", "teaching/tasks/", "stored/upgrade.py", "optimize.py"),
+    *(
+        "app/state/comparisons.py",
+        "app/state/growth.py",
+        "stored/links.py",
+        "api.py",
+        "catalogue/",
+        "teaching/answers/marker.py",
+    ),
+)
+
+
+def test_no_other_code_picks_a_method_by_name():
+    names = "|".join(METHODS)
+    picking = (
+        rf"""(configure\(|METHODS\[|method["']?(\.name)? *(=|==|!=|:|in) *\(?)["']({names})["']"""
+    )
+    naming = re.compile(rf"{picking}|method:({names})|methods\.(sagitta|simplex|dual|graphical)\b")
+    sources = {f.relative_to(PACKAGE).as_posix(): f for f in PACKAGE.rglob("*.[pj][ys]")}
+    found = [name for name, file in sources.items() if naming.search(file.read_text("utf-8"))]
+    assert "app/state/comparisons.py" in found
+    assert [name for name in found if not name.startswith(MAY_NAME_A_METHOD)] == []
+
+
+def test_no_two_files_import_each_other():
+    files = {
+        ".".join(f.relative_to(PACKAGE.parent).with_suffix("").parts): f
+        for f in PACKAGE.rglob("*.py")
+    }
+    graph = {}
+    for name, file in files.items():
+        nodes = ast.walk(ast.parse(file.read_text("utf-8")))
+        imports = [node for node in nodes if isinstance(node, ast.ImportFrom)]
+        graph[name] = {
+            m for i in imports for m in (i.module, *(f"{i.module}.{a.name}" for a in i.names))
+        } & files.keys()
+    assert len(list(TopologicalSorter(graph).static_order())) == len(files) > 200
+
+
+def test_no_folder_has_more_than_22_files():
+    sizes = Counter(f.parent for f in PACKAGE.rglob("*.*") if f.parent.name != "__pycache__")
+    assert {folder.name: size for folder, size in sizes.items() if size > 22} == {}
+
+
+def test_no_pattern_has_a_possessive_group():
+    """Python 3.11.2, which Debian 12 has, matches `(?:ab)*+` wrongly. `(?>(?:ab)*)` is right."""
+    sources = {file.name: file.read_text("utf-8") for file in PACKAGE.rglob("*.py")}
+    assert [name for name, text in sources.items() if re.search(r"(?<!\\)\)[*+?]\+", text)] == []

@@ -11,7 +11,7 @@ from click.testing import CliRunner
 
 import sagitta
 from sagitta.app.jobs.size import quick_as_asked
-from sagitta.cli import budget, main
+from sagitta.cli import main, time_limit
 from sagitta.formats import read_text
 from sagitta.methods.registry import configure
 
@@ -60,7 +60,7 @@ def never_ends(*_, **__):
 def test_every_phase_obeys_the_budget(phase, status, words, monkeypatch):
     flags = ["km03", "--method", "simplex", "--arithmetic", "float", "--seconds", "1"]
     sagitta.solve("km03", method="simplex", arithmetic="float")  # loads what it needs
-    monkeypatch.setattr(budget, "GRACE_SECONDS", 0.05)
+    monkeypatch.setattr(time_limit, "GRACE_SECONDS", 0.05)
     monkeypatch.setattr(f"sagitta.{phase}", never_ends)
     result = CliRunner().invoke(main, ["solve", *flags, *["--steps"] * ("story" in phase)])
     assert result.exit_code == status and words in result.output

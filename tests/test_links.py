@@ -8,9 +8,9 @@ from small_problems import rule_sets
 from textbook import TYPED_SLACKS
 
 from sagitta import InputError, load
+from sagitta.engine.method import ManualChoice
 from sagitta.engine.solver import solve_problem
 from sagitta.methods.registry import configure
-from sagitta.model.settings import ManualChoice
 from sagitta.stored import links
 from sagitta.stored.links import Link
 
@@ -85,7 +85,7 @@ def test_starts_and_books_go_into_a_link_and_its_panes():
     link = opened(query)
     assert (link.settings, link.panes, link.view) == (panes[1], panes, view)
     assert (link.notation.names, link.notation.objective_row) == ("taha", "bottom")
-    assert opened("method=simplex&phase_one=big-m").settings.phase_one == "big-m"
+    assert opened("method=simplex&phase_one=big-m").settings.value("phase_one") == "big-m"
     assert opened("tableau=1").start()["notation"]["layout"] == "tableau"
     with pytest.raises(InputError, match="no book 'strang'"):
         opened("book=strang")

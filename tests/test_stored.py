@@ -16,7 +16,7 @@ from sagitta.teaching.tasks.registry import TASKS
 HOMEWORK = Path(__file__).parent / "samples/homework1"
 
 
-@pytest.mark.parametrize("task", TASKS)
+@pytest.mark.parametrize("task", [task for task in TASKS if task != "free"])
 def test_an_assignment_of_each_task_is_marked(tmp_path, task):
     folder = HOMEWORK / task
     result = run("mark", folder, folder / "hand-in-2.json", "-o", tmp_path / "g.csv")

@@ -8,9 +8,9 @@ import pytest
 
 import sagitta
 from sagitta.app.state.editor import EditorState
+from sagitta.engine.method import ManualChoice
 from sagitta.engine.solver import solve_problem
 from sagitta.methods.registry import configure
-from sagitta.model.settings import ManualChoice
 from sagitta.stored import links
 from sagitta.story.text.transcript import transcript
 
@@ -79,6 +79,6 @@ def test_a_new_choice_by_hand_is_made_on_the_equation_as_written():
 def test_an_old_links_negation_does_not_spread_to_other_problems_or_rules():
     bench = EditorState()
     bench.open(links.from_file((SAMPLES / "run-by-hand1.json").read_bytes()))
-    assert bench.link.settings.zero_rhs == "negated"
+    assert bench.link.settings.value("zero_rhs") == "negated"
     assert bench.elsewhere("km03").settings == configure("simplex", phase_one="big-m")
     assert bench.link.settings.changed(phase_one="two-phase") == configure("simplex")

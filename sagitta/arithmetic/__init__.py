@@ -4,10 +4,10 @@ from __future__ import annotations
 
 from sagitta.arithmetic.workspace import BackEndError, Workspace
 from sagitta.model.problem import NormalForm
-from sagitta.model.settings import Settings
+from sagitta.model.settings import ArithmeticSettings
 
 
-def workspace(form: NormalForm, settings: Settings) -> Workspace:
+def workspace(form: NormalForm, settings: ArithmeticSettings) -> Workspace:
     """An empty working set in the arithmetic that the settings name."""
     if settings.arithmetic == "exact":
         from sagitta.arithmetic.exact import ExactWorkspace

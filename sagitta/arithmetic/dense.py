@@ -10,7 +10,7 @@ from sagitta.arithmetic.float_form import FloatForm
 from sagitta.arithmetic.numbers import SPREAD, Array, FloatNumbers, Numbers
 from sagitta.arithmetic.workspace import DEPENDENT, OVERFLOW, BackEndError
 from sagitta.model.problem import NormalForm
-from sagitta.model.settings import Settings
+from sagitta.model.settings import ArithmeticSettings
 
 LARGEST_Q = 30_000_000
 EPSILON = float(np.finfo(float).eps)
@@ -19,7 +19,7 @@ EPSILON = float(np.finfo(float).eps)
 class DenseWorkspace:
     """Q has as many columns as B has members. Both factors live in buffers of the final size."""
 
-    def __init__(self, form: NormalForm, settings: Settings) -> None:
+    def __init__(self, form: NormalForm, settings: ArithmeticSettings) -> None:
         n, most = len(form.c), min(len(form.c), len(form.b))
         if n * most > LARGEST_Q:
             raise BackEndError(

@@ -10,9 +10,10 @@ from typing import Any
 import click
 
 from sagitta import api, catalogue
+from sagitta.engine.method import DEFAULT_LIMIT
 from sagitta.engine.run import Run
-from sagitta.methods.registry import METHODS
-from sagitta.model import letters, limits, settings
+from sagitta.methods.registry import METHODS, configure, own_flags
+from sagitta.model import limits, settings
 from sagitta.model.errors import InputError, IntegerVariablesError, escaped
 from sagitta.model.notation import BOOKS, PLAIN, SWITCHES
 from sagitta.model.problem import Problem
@@ -42,27 +43,24 @@ def reading_flags(command: Callable[..., Any]) -> Callable[..., Any]:
     return relax(sheet(command))
 
 
+def _own_flag(name: str, values: tuple[str, ...], help: str) -> Callable[..., Any]:
+    if values:
+        return _one_of(name.replace("_", "-"), values, help)
+    return click.option(f"--{name}", default=configure().value(name), show_default=True, help=help)
+
+
 _ENTER_RULES = dict.fromkeys(rule for method in METHODS.values() for rule in method.enter_rules)
-_FLAGS = (
+_TIE_RULES = dict.fromkeys(rule for method in METHODS.values() for rule in method.tie_rules)
+_FLAGS: tuple[Callable[..., Any], ...] = (
     _one_of("method", tuple(METHODS), "The method."),
-    click.option(
-        "--options", default=letters.DEFAULT, show_default=True, help="The article's letters."
-    ),
-    click.option(
-        "--enter",
-        metavar="RULE",
-        help=f"One of {', '.join(_ENTER_RULES)}.",
-    ),
-    _one_of("arithmetic", settings.ARITHMETICS, "auto is exact where that is quick."),
-    _one_of("point", settings.POINTS, "Which point on the working constraints is x."),
-    _one_of("ties", (*settings.TIES, *settings.ROW_TIES), "What settles a tie in the ratio test."),
-    _one_of("phase-one", settings.PHASE_ONES, "How simplex starts from an infeasible origin."),
-    _one_of("slacks", settings.SLACKS, "Whether slack variables that you typed are a start."),
+    *(_own_flag(name, *about) for name, about in own_flags().items()),
+    click.option("--enter", metavar="RULE", help=f"One of {', '.join(_ENTER_RULES)}."),
+    _one_of("ties", tuple(_TIE_RULES), "What settles a tie in the ratio test."),
     click.option("--start", metavar="J,K", help="The constraints that are working at the start."),
     click.option("--basis", metavar="X,S", help="The same by basic variables, as in x1,s2,s3."),
-    _one_of("drop", settings.DROPS, "RelSag's drop rule."),
     click.option("--guard/--no-guard", default=True, help="Escape a cycle, or stop at it."),
-    click.option("--limit", default=settings.DEFAULT_LIMIT, help="The most iterations to take."),
+    click.option("--limit", default=DEFAULT_LIMIT, help="The most iterations to take."),
+    _one_of("arithmetic", settings.ARITHMETICS, "auto is exact where that is quick."),
     click.option("--tolerance", type=float, help="The relative size at which a float is 0."),
     _one_of("ordering", settings.ORDERINGS, "The ordering for sparse arithmetic."),
     _one_of("scaling", settings.SCALINGS, "The scaling for floats."),
@@ -106,7 +104,7 @@ def remind_of_the_books_start(run: Run) -> None:
     source = click.get_current_context().get_parameter_source("phase_one")
     if source is click.core.ParameterSource.DEFAULT and book.phase_one not in (
         "",
-        settings.phase_one,
+        settings.value("phase_one"),
     ):
         from sagitta.story.detail import detail_of
 

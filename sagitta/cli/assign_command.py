@@ -15,7 +15,7 @@ from sagitta.model.notation import take_notation
 from sagitta.teaching.homework import files, roster
 from sagitta.teaching.homework.assignment import Assignment, assign, read_assignment
 from sagitta.teaching.homework.signatures import TEACHERS_FILE
-from sagitta.teaching.tasks.registry import TASKS, brief_for
+from sagitta.teaching.tasks.registry import TASKS, spec_for
 
 FOLDERS = ("students", "teacher")
 
@@ -42,7 +42,7 @@ def command(source: str, task: str, seed: int, title: str, output: Path, **flags
     ROSTER is a CSV from Moodle or Canvas, or a file with one name a line, or - for standard input.
     """
     notation = take_notation(flags)
-    brief = brief_for(task, notation=notation, **flags)
+    spec = spec_for(task, notation=notation, **flags)
     try:
         data = (
             sys.stdin.buffer.read(roster.MOST_BYTES + 1)
@@ -56,7 +56,7 @@ def command(source: str, task: str, seed: int, title: str, output: Path, **flags
     earlier = _assignment_in(output)
     if earlier:
         students = students.as_known_in([paper.student for paper in earlier.papers])
-    assignment = assign(students, brief, seed, title)
+    assignment = assign(students, spec, seed, title)
     before = _files_before(earlier, assignment, output)
     outputs = [
         writing.with_checksum(output / name, text, writing.known(name in before))

@@ -14,11 +14,13 @@ from rich.text import Text
 from sagitta.cli.arguments import read_problem, solver_flags
 from sagitta.cli.solve_command import NO_VERDICT
 from sagitta.engine import sweeps
+from sagitta.engine.method import Settings
 from sagitta.engine.progress import unwatched
 from sagitta.engine.run import Run
 from sagitta.formats.numbers import as_fraction, write_decimal
 from sagitta.methods.registry import METHODS, configure
-from sagitta.model.settings import Settings
+from sagitta.model.errors import InputError
+from sagitta.story.method import every_rule, playable
 from sagitta.story.text.names import count_of
 
 LONGEST_OBJECTIVE = 18
@@ -35,7 +37,9 @@ def command(problem: str, as_json: bool, relax: bool, **flags: Any) -> None:
     methods = (
         list(METHODS.values()) if given is click.core.ParameterSource.DEFAULT else [base.method]
     )
-    variations = (each.settings for each in sweeps.every_rule(base, methods))
+    if base.method.traits.by_drawing:
+        raise InputError(f"the {base.method.name} method has no rules to compare")
+    variations = (each.settings for each in every_rule(base, methods))
     asked = [settings for settings in variations if base.enter in (None, settings.enter_rule)]
     outcomes = sweeps.solve_each(read_problem(problem, relax=relax), asked, unwatched)
     runs = [run for run in outcomes if isinstance(run, Run)]
@@ -64,7 +68,7 @@ def _table(runs: list[Run]) -> Table:
     if any(run.guard_cause for run in runs):
         table.caption = "A rescued run was finished under the guard's rules, and counts both parts."
     for run in runs:
-        settings, rulebook = run.settings, run.settings.method.rulebook
+        settings, rulebook = run.settings, playable(run.settings.method).rulebook
         adds = (c.choices[c.value].name for c in rulebook.controls(settings) if c.key == "add")
         method, add = rulebook.signature(settings), next(adds, "")
         objective = "" if run.objective is None else str(run.objective)
@@ -80,7 +84,7 @@ def _retry(failed: Settings, used: Settings) -> str:
     changes = [
         f"{name} {value}"
         for name in ("options", "arithmetic", "scaling", "tolerance")
-        if (value := getattr(used, name)) != getattr(failed, name)
+        if (value := used.value(name)) != failed.value(name)
     ]
     if failed.enter_rule != used.enter_rule:
         changes.insert(0, f"after {failed.enter_rule} failed")

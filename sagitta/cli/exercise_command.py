@@ -1,7 +1,7 @@
 from __future__ import annotations
 
 import json
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
@@ -15,17 +15,15 @@ from sagitta.formats.reading import shown
 from sagitta.model.errors import InputError
 from sagitta.model.notation import take_notation
 from sagitta.story.text.tree import plain
-from sagitta.teaching import exercises as free
 from sagitta.teaching.homework import signatures
 from sagitta.teaching.tasks import registry
+from sagitta.teaching.tasks.registry import Exercise
 
 ENDINGS = (".html", ".tex")
-USUAL_TASK = registry.name_of(registry.WorkingSet)
+USUAL_TASK = "sagitta"
 
 
-@click.command(
-    "exercise", epilog=f"{SHOWS}\n  {USUAL_TASK}, without --nonnegative: {', '.join(free.KINDS)}"
-)
+@click.command("exercise", epilog=SHOWS)
 @click.option(
     "--task",
     type=click.Choice(list(registry.TASKS)),
@@ -36,10 +34,7 @@ USUAL_TASK = registry.name_of(registry.WorkingSet)
 @click.option("--seed", default=1, show_default=True, help="The same seed, the same problem.")
 @click.option("--count", default=1, show_default=True, help="How many, from this seed on.")
 @click.option(
-    "--nonnegative", is_flag=True, help="For sagitta: with x >= 0, as in the other tasks."
-)
-@click.option(
-    "--options", help="For sagitta: the article's five letters. By default, rules that suit."
+    "--nonnegative", is_flag=True, help="For sagitta: with x >= 0. Without, the task is free."
 )
 @click.option("--json", "as_json", is_flag=True, help="Print one line of JSON for each exercise.")
 @click.option(
@@ -56,7 +51,6 @@ def command(
     seed: int,
     count: int,
     nonnegative: bool,
-    options: str | None,
     as_json: bool,
     output: Path | None,
     your_turn: bool,
@@ -71,66 +65,43 @@ def command(
         )
     if your_turn and ending != ".html":
         raise InputError("--your-turn writes an HTML file", hint="Add -o NAME.html.")
-    made: Sequence[free.Exercise | registry.Exercise]
     if task == USUAL_TASK and not (nonnegative or flags["phase_one"]):
-        given = {key: value for key, value in flags.items() if value is not None}
-        made = of_free = free.make_set(seed, free.Request(options=options, **given), count)
-        if output:
-            _write_free(of_free, output, your_turn=your_turn)
-    elif options:
-        raise InputError(f"--options is only for the {USUAL_TASK} task, without --nonnegative")
-    else:
-        made = of_task = registry.make_set(
-            seed, registry.brief_for(task, notation=notation, **flags), count
-        )
-        if output:
-            _write(of_task, output, your_turn=your_turn)
+        task = registry.FREE
+    made = registry.make_set(seed, registry.spec_for(task, notation=notation, **flags), count)
+    if output:
+        (_write_players if your_turn else _write_sheets)(made, output)
     for exercise in made if as_json or not output else ():
         click.echo(json.dumps(exercise.to_dict()) if as_json else _in_words(exercise))
 
 
-def _in_words(exercise: free.Exercise | registry.Exercise) -> str:
-    if isinstance(exercise, free.Exercise):
-        about = f"shows {exercise.request.shows}, rules {exercise.options}, steps {exercise.steps}"
-        return f"# Exercise {exercise.seed}: {about}\n{exercise.text}"
-    brief, task = exercise.brief, exercise.task
-    lines = [f"Exercise {exercise.seed}: shows {brief.shows}, {task.counts} {brief.steps}"]
+def _in_words(exercise: Exercise) -> str:
+    spec, task = exercise.spec, exercise.task
+    rules = f", rules {task.rules_of_key.value('options')}" if task.is_free else ""
+    lines = [f"Exercise {exercise.seed}: shows {spec.shows}{rules}, {task.counts} {spec.steps}"]
     lines += map(plain, filter(None, [exercise.story, task.instructions()[0]]))
     return "".join(f"# {printable(line)}\n" for line in lines) + exercise.text
 
 
-def _write(exercises: Sequence[registry.Exercise], output: Path, *, your_turn: bool) -> None:
+def _write_sheets(exercises: Sequence[Exercise], output: Path) -> None:
     from sagitta.teaching.homework import practice
 
-    if your_turn:
-        return _write_players(exercises, output, practice.your_turn_html)
     key, ending = output.with_stem(f"{output.stem}-key"), output.suffix.lower()
-    answers = practice.keys(exercises, ending).text
-    writing.write(
-        [
-            Output(output, practice.sheets(exercises, ending).text),
-            writing.with_checksum(key, answers, signatures.is_key_to_exercises),
-        ]
+    answers = writing.with_checksum(
+        key, practice.keys(exercises, ending).text, signatures.is_key_to_exercises
     )
+    writing.write([Output(output, practice.sheets(exercises, ending).text), answers])
     click.echo(printable(f"The key is in {key}"), err=True)
 
 
-def _write_free(exercises: Sequence[free.Exercise], output: Path, *, your_turn: bool) -> None:
-    from sagitta.teaching.exercises import sheets
+def _write_players(exercises: Sequence[Exercise], output: Path) -> None:
+    from sagitta.teaching.homework.practice import your_turn_html
 
-    if your_turn:
-        return _write_players(exercises, output, sheets.your_turn_html)
-    write = sheets.sheets_tex if output.suffix.lower() == ".tex" else sheets.sheets_html
-    writing.write([Output(output, write(sheets.handouts(exercises)))])
-
-
-def _write_players(exercises: Sequence[Any], output: Path, html: Callable[[Any], str]) -> None:
     if not exercises[1:]:
-        return writing.write([Output(output, html(exercises[0]))])
+        return writing.write([Output(output, your_turn_html(exercises[0]))])
     outputs = [
         writing.with_checksum(
             output.with_stem(f"{output.stem}-{exercise.seed}"),
-            html(exercise),
+            your_turn_html(exercise),
             signatures.is_exercise_in_a_player,
         )
         for exercise in exercises

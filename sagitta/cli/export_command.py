@@ -16,15 +16,16 @@ from sagitta.cli.arguments import (
     solver_flags,
 )
 from sagitta.cli.solve_command import NO_VERDICT
+from sagitta.engine.method import Settings
 from sagitta.engine.solver import solve_problem
 from sagitta.export import files
 from sagitta.export.data import link_of
 from sagitta.formats.reading import shown
-from sagitta.methods.registry import configure, to_a_corner
+from sagitta.methods.registry import configure, graphically
 from sagitta.model.errors import InputError, escaped
 from sagitta.model.notation import take_notation
-from sagitta.model.settings import Settings
 from sagitta.stored import links
+from sagitta.story.player_data import last_step
 
 _KEYS = tuple(key for key in links.RULE_KEYS if key != "detours")
 
@@ -78,27 +79,22 @@ def command(
         raise InputError("--beamer needs a .tex file")
     if sensitivity and (ending not in (".tex", ".csv") or beamer or against):
         raise InputError("--sensitivity needs a single run in a .tex or .csv file, and no slides")
-    if graphical and against:
+    if graphical:
+        panes[0] = graphically(panes[0])
+    if against and any(pane.method.traits.by_drawing for pane in panes):
         raise InputError("--graphical cannot be compared with a run")
     kind = f"-sensitivity{ending}" if sensitivity else files.SLIDES if beamer else ending
-    panes = [to_a_corner()] if graphical else panes
     writing.check([writing.Output(output)], inputs_named(problem))
     model = read_problem(problem, relax=relax)
     if ending in files.PROBLEM_ENDINGS:
         written, solved = files.export_problem(model, ending), True
     else:
         runs = [replace(solve_problem(model, pane), notation=notation) for pane in panes]
-        last = max(len(run.record.events) for run in runs)
-        if graphical:
-            from sagitta.methods.graphical.story import tell_graphically
-
-            last = len(tell_graphically(runs[0])["stories"][0]["kinds"])
-        if step is not None and step > last:
+        if step is not None and step > (last := max(map(last_step, runs))):
             raise InputError(f"there is no step {step}", hint=f"The steps go from 0 to {last}.")
         view = {
             "step": "" if step is None else str(step),
             "turn": "choices" * your_turn,
-            "graphical": "1" * graphical,
             **links.notation_keys(notation),
         }
         link = replace(link_of(runs), view={key: v for key, v in view.items() if v})

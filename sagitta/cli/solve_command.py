@@ -15,15 +15,15 @@ from sagitta.cli.arguments import (
     remind_of_the_books_start,
     solver_flags,
 )
-from sagitta.cli.budget import Budget
 from sagitta.cli.terminal import printable
+from sagitta.cli.time_limit import TimeLimit
+from sagitta.engine.method import Settings
 from sagitta.engine.record import RecordOptions
 from sagitta.engine.run import Run
 from sagitta.engine.solver import solve_problem
 from sagitta.methods.registry import configure
 from sagitta.model.errors import InputError
 from sagitta.model.notation import take_notation
-from sagitta.model.settings import Settings
 
 NO_VERDICT = 1
 SHOWN_VARIABLES = 30
@@ -50,7 +50,7 @@ def command(
     settings, worst = configure(**flags), 0
     for argument in problems:
         try:
-            run = replace(_solved(argument, settings, Budget(seconds), relax), notation=notation)
+            run = replace(_solved(argument, settings, TimeLimit(seconds), relax), notation=notation)
         except InputError as error:
             complain(error)
             worst = BAD_INPUT
@@ -58,22 +58,22 @@ def command(
         if as_json:
             click.echo(json.dumps(run.to_dict()))
         else:
-            if steps or settings.report == "steps":
-                _tell(run, Budget(seconds))
+            if steps or settings.value("report") == "steps":
+                _tell(run, TimeLimit(seconds))
             for line in _result(run):
                 click.echo(printable(line))
         worst = max(worst, 0 if run.certified else NO_VERDICT)
     sys.exit(worst)
 
 
-def _solved(argument: str, settings: Settings, budget: Budget, relax: bool) -> Run:
+def _solved(argument: str, settings: Settings, budget: TimeLimit, relax: bool) -> Run:
     with budget.spent_on("the problem was read"):
         problem = read_problem(argument, relax=relax)
     with budget.spent_on("the verdict was checked"):
         return solve_problem(problem, settings, RecordOptions(stop=budget.stop))
 
 
-def _tell(run: Run, budget: Budget) -> None:
+def _tell(run: Run, budget: TimeLimit) -> None:
     """The verdict is printed even if its steps cannot be."""
     from sagitta.story.text.transcript import transcript
 

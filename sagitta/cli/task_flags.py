@@ -17,7 +17,7 @@ SHOWS = "\b\nWhat each task can show, the usual one first:\n" + "\n".join(
 
 
 def task_flags(command: Callable[..., Any]) -> Callable[..., Any]:
-    """Adds the keywords of `brief_for`, bar the task, and those that `take_notation` takes."""
+    """Adds the keywords of `spec_for`, bar the task, and those that `take_notation` takes."""
     flags: list[Callable[..., Any]] = [
         click.option("--variables", type=int, help="2 or 3."),
         click.option("--shows", help="What the problem shows, such as optimal or degenerate."),
@@ -32,6 +32,9 @@ def task_flags(command: Callable[..., Any]) -> Callable[..., Any]:
             "--phase-one",
             type=click.Choice(STARTS),
             help="For simplex: an infeasible origin, and this start.",
+        ),
+        click.option(
+            "--options", help="For free: the article's letters. By default, rules that suit."
         ),
         notation_flags,
     ]

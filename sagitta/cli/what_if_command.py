@@ -8,7 +8,6 @@ import click
 
 from sagitta.cli.arguments import book_for_slacks, read_problem, reading_flags
 from sagitta.cli.terminal import printable
-from sagitta.engine.exact_basis import exact, fraction
 from sagitta.engine.parametric import Parameter, Piece, pieces
 from sagitta.engine.run import JSON_VERSION, Run
 from sagitta.engine.sensitivity import likely_basis
@@ -18,6 +17,7 @@ from sagitta.formats.reading import shown
 from sagitta.methods.registry import configure, to_a_corner
 from sagitta.model.errors import InputError
 from sagitta.model.problem import Problem
+from sagitta.verify.rationals import exact, fraction
 from sagitta.verify.verdict import has_exact_data
 
 

@@ -9,8 +9,8 @@ from time import process_time
 from sagitta.engine.progress import StoppedError
 from sagitta.engine.record import Record, RecordOptions
 from sagitta.model.problem import Problem
+from sagitta.verify.budget import Budget, TooMuchWorkError
 from sagitta.verify.certificate import Certificate, flaw
-from sagitta.verify.equations import Allowance, TooCostlyError
 from sagitta.verify.repair import Repair, repaired
 from sagitta.verify.verdict import agrees, has_exact_data
 
@@ -71,10 +71,10 @@ def _sought(
         return watch.stop and watch.stop(len(record.events))
 
     found = None
-    with _timed(record), suppress(TooCostlyError, StoppedError):
+    with _timed(record), suppress(TooMuchWorkError, StoppedError):
         if has_exact_data(problem):
-            allowance = Allowance(seconds, FINISHING_SECONDS, stopped)
-            repair = repaired(problem, *record.last_basis, claim, allowance)
+            budget = Budget(seconds, stopped, reserve=FINISHING_SECONDS)
+            repair = repaired(problem, *record.last_basis, claim, budget)
             if fault := flaw(problem, repair.certificate, exact=True):
                 _refute(record, f"in exact numbers {fault}")
             found = None if fault else repair

@@ -10,9 +10,9 @@ from math import comb
 
 from flint import fmpq_mat
 
-from sagitta.engine.exact_basis import Exact, exact, fraction
 from sagitta.model.errors import InputError
 from sagitta.model.problem import Problem
+from sagitta.verify.rationals import Exact, exact, fraction
 
 MOST_VARIABLES = 30
 MOST_CHOICES = 20_000

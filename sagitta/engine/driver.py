@@ -7,12 +7,12 @@ from collections.abc import Hashable
 import numpy as np
 
 from sagitta.arithmetic.numbers import Breakdown
+from sagitta.engine.method import Settings
 from sagitta.engine.moves import Choice, Chooser, Move, Search, by_rule
 from sagitta.engine.progress import StoppedError
 from sagitta.engine.record import VERDICTS, Event, Record, Recorder, RecordOptions, is_iteration
 from sagitta.model.errors import InputError
 from sagitta.model.problem import Problem
-from sagitta.model.settings import Settings
 
 
 def drive(problem: Problem, settings: Settings, watch: RecordOptions) -> Record:

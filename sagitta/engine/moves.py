@@ -2,13 +2,16 @@
 
 from __future__ import annotations
 
+from abc import ABC, abstractmethod
 from collections.abc import Callable, Hashable, Sequence
 from dataclasses import dataclass, replace
 from typing import Any, Protocol
 
+import numpy as np
+
 from sagitta.arithmetic.numbers import Array, Breakdown, Numbers
 from sagitta.arithmetic.workspace import OVERFLOW
-from sagitta.model.problem import Number
+from sagitta.model.problem import Number, Problem
 from sagitta.verify.certificate import Certificate
 
 
@@ -73,6 +76,13 @@ def by_rule(choice: Choice) -> Choice:
     return choice
 
 
+class Subrun(Protocol):
+    """A whole run that one move stands for, such as a node's. `Run.subruns` gives them."""
+
+    @property
+    def status(self) -> str: ...
+
+
 @dataclass(slots=True)
 class Move:
     """One event of a run. `entering` and `leaving` are constraints, in every method."""
@@ -92,6 +102,7 @@ class Move:
     repeats: int | None = None  # at a cycle: the step after which the same basis first stood
     # The violated constraint that cannot be brought in, where that shows the problem infeasible.
     refused: int | None = None
+    subrun: Subrun | None = None
 
 
 @dataclass(frozen=True)
@@ -108,26 +119,42 @@ class Snapshot:
     feasibility_run: bool = False
     dictionary: Any = None  # where the method keeps one, with its numbers as `table`
 
+    @classmethod
+    def of_point(cls, problem: Problem, x: Sequence[Number], phase: str = "") -> Snapshot:
+        """Makes the state of a method that has no working set."""
+        point = np.array(x, dtype=float if isinstance(x[0], float) else object)
+        residuals = [row.sign * (row.left_side(x) - row.rhs) for row in problem.constraints]
+        return cls(phase, (), point, point[:0], 0 * point, np.array(residuals, dtype=point.dtype))
 
-class Search(Protocol):
+
+class Search(ABC):
     """A method under way. The driver asks it for a move, applies the move, and asks again."""
 
-    remarks: Sequence[str]  # on its start, for the run's notes
+    remarks: Sequence[str] = ()  # on its start, for the run's notes
 
-    def decide(self, choose: Chooser) -> Move: ...
+    @abstractmethod
+    def decide(self, choose: Chooser) -> Move:
+        """Gives the next move. One with a certificate ends the run."""
 
-    def apply(self, move: Move) -> None: ...
-
+    @abstractmethod
     def snapshot(self) -> Snapshot: ...
 
+    def apply(self, move: Move) -> None:
+        """Makes a move that `decide` or `escape` gave."""
+        raise NotImplementedError
+
     def position(self) -> Hashable | None:
-        """Met twice, this means a cycle. None where a repeat would prove nothing."""
+        """Gives what, met twice, means a cycle. None where a repeat would prove nothing."""
+        return None
 
     def stalled(self) -> bool:
-        """Whether a float run has gone on too long without progress."""
+        """Tells whether a float run has gone on too long without progress."""
+        return False
 
     def trouble(self) -> str:
-        """Why floats can carry the run no further, or nothing if they can."""
+        """Says why floats can carry the run no further, or nothing if they can."""
+        return ""
 
     def escape(self, cause: str) -> Move:
-        """The guard's move out of a cycle or a stall."""
+        """Gives the guard's move out of a cycle or a stall."""
+        raise NotImplementedError

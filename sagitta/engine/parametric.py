@@ -8,10 +8,12 @@ from fractions import Fraction
 from itertools import groupby
 from typing import NamedTuple
 
-from sagitta.engine.exact_basis import Effort, Exact, ExactBasis, exact, fraction
 from sagitta.model.problem import Number, Problem
+from sagitta.verify.budget import Budget
+from sagitta.verify.exact_basis import ExactBasis
+from sagitta.verify.rationals import Exact, exact, fraction
 
-MOST_EFFORT = 1e8  # about half a minute
+MOST_SECONDS = 30.0
 
 
 class Parameter(NamedTuple):
@@ -47,12 +49,11 @@ class Piece:
 
 
 def pieces(
-    problem: Problem, parameter: Parameter, near: Iterable[int] = (), effort: Effort | None = None
+    problem: Problem, parameter: Parameter, near: Iterable[int] = (), budget: Budget | None = None
 ) -> list[Piece]:
     """In order, over all t. `near` are constraints that are likely to be tight at the optimum."""
-    stretches = _stretches(
-        problem, parameter, ExactBasis(problem, near, effort or Effort(MOST_EFFORT))
-    )
+    basis = ExactBasis.at_a_corner(problem.normal_form, near, budget or Budget(MOST_SECONDS))
+    stretches = _stretches(problem, parameter, basis)
     runs = groupby(stretches, lambda each: (each.status, each.line))
     return [Piece(tuple(_joined(group))) for _, group in runs]
 
@@ -89,14 +90,14 @@ class Walk:
         self.problem, self.parameter, self.basis = problem, parameter, basis
         self._is_rhs, self._of = parameter.kind == "rhs", parameter.of
         self._sign = problem.constraints[self._of].sign if self._is_rhs else problem.sign
-        self._data = basis.b if self._is_rhs else basis.c
 
     @property
     def t(self) -> Exact:
-        return self._sign * self._data[self._of]
+        return self._sign * (self.basis.rhs(self._of) if self._is_rhs else self.basis.c[self._of])
 
     def _move(self, by: Exact) -> None:
-        self._data[self._of] += self._sign * by
+        change = self.basis.set_rhs if self._is_rhs else self.basis.set_cost
+        change(self._of, self._sign * (self.t + by))
 
     def find_an_optimum(self) -> str:
         """Moves t until there is one. Otherwise gives the status that the last t has.
@@ -107,7 +108,7 @@ class Walk:
         while True:
             if weights := basis.reach_region():
                 status, rate = "infeasible", weights.get(self._of, 0) * self._is_rhs
-                gap = sum(weight * basis.b[j] for j, weight in weights.items())
+                gap = sum(weight * basis.rhs(j) for j, weight in weights.items())
             elif ray := basis.optimise():
                 status, rate = "unbounded", 0 if self._is_rhs else ray[self._of]
                 gap = sum(c * d for c, d in zip(basis.c, ray, strict=True))
@@ -128,58 +129,58 @@ class Walk:
             if limit is None:
                 return
             walk._move(side * limit[0])
-            if not walk._pivot(limit[1]):
+            if not walk._pivot(*limit[1:]):
                 ends = (fraction(walk.t), None)[::side]
                 yield Stretch(ends[0], ends[1], "infeasible" if self._is_rhs else "unbounded")
                 return
 
-    def _rates(self) -> list[Exact]:
-        """For each unit of t: of the residuals and then x, or of the multipliers."""
+    @property
+    def _x_rates(self) -> list[Exact]:
+        """How fast x changes with t."""
         basis = self.basis
-        if not self._is_rhs:
-            return [self._sign * rate for rate in basis.row(basis.m + self._of)]
-        if self._of not in basis.members:
-            return [exact(-self._sign * (j == self._of)) for j in range(basis.m + basis.n)]
-        rates = [self._sign * rate for rate in basis.column(basis.members.index(self._of))]
-        rates[self._of] *= 0
-        return rates
+        if not self._is_rhs or self._of not in basis.members:
+            return [exact(0)] * basis.n
+        return [self._sign * rate for rate in basis.edge(basis.members.index(self._of))]
 
-    def _first_to_fail(self, side: int) -> tuple[Exact, int] | None:
-        """How far t can move, and the residual or the multiplier that then gets the wrong sign."""
-        basis, rates = self.basis, self._rates()
+    def _first_to_fail(self, side: int) -> tuple[Exact, int, int] | None:
+        """Gives how far t can move, whose residual or multiplier then passes 0, and which way."""
+        basis, of = self.basis, self._of
         if self._is_rhs:
-            r = basis.residuals()
-            found = [
-                (r[j] / abs(rates[j]), j)
-                for j in range(basis.m)
-                if side * rates[j] < 0 or (rates[j] and basis.equations[j])
-            ]
+            rates = basis.slopes(self._x_rates)
+            rates[of] -= self._sign
+            triples = zip(range(basis.m), basis.residuals(), rates, strict=True)
+            fixed = basis.equations
+            failing = [(j, r, side * s) for j, r, s in triples if side * s < 0 or (s and fixed[j])]
         else:
-            y = basis.multipliers()
-            found = [
-                (y[k] / abs(rates[k]), j)
-                for k, j in enumerate(basis.members)
+            rates = basis.combination([self._sign * (i == of) for i in range(basis.n)])
+            failing = [
+                (j, y, side * rates[k])
+                for k, (j, y) in enumerate(zip(basis.members, basis.multipliers(), strict=True))
                 if (side * rates[k] < 0 and basis.may_leave(k)) or (rates[k] and j >= basis.m)
             ]
-        return min(found, default=None)
+        limits = ((value / abs(rate), j, 1 if rate > 0 else -1) for j, value, rate in failing)
+        return min(limits, default=None)
 
-    def _pivot(self, failing: int) -> bool:
+    def _pivot(self, failing: int, sign: int) -> bool:
+        """Makes the pivot that keeps the basis optimal past that point, if there is one."""
         basis = self.basis
         if self._is_rhs:
-            entering, place = failing, basis.leaving_for(failing, basis.multipliers())
+            place, _ = basis.dual_ratio_test(failing, -sign, basis.multipliers())
             if place is not None:
-                basis.exchange(entering, place)
+                basis.exchange(failing, place)
             return place is not None
         place = basis.members.index(failing)
-        if (blocking := basis.entering_for(place)) is not None:
+        if (
+            blocking := basis.primal_ratio_test([-sign * v for v in basis.edge(place)])
+        ) is not None:
             basis.exchange(blocking, place)
         return blocking is not None
 
     def stretch(self, start: Exact | None, end: Exact | None) -> Stretch:
         """Of the present basis."""
         basis, t = self.basis, self.t
-        x = basis.residuals()[basis.m :]
-        rates = self._rates()[basis.m :] if self._is_rhs else [exact(0)] * basis.n
+        basis.budget.spend(3e-5 * basis.n + 3e-6 * basis.m)
+        x, rates = basis.x, self._x_rates
         costs = [self.problem.sign * c for c in basis.c]
         value = sum((c * v for c, v in zip(costs, x, strict=True)), exact(self.problem.constant))
         slope = (

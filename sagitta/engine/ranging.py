@@ -4,13 +4,10 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
-from typing import TYPE_CHECKING
 
 from sagitta.arithmetic.workspace import Workspace
+from sagitta.engine.result import Result
 from sagitta.model.problem import Number
-
-if TYPE_CHECKING:
-    from sagitta.engine.run import Run
 
 # How far a number may move down and up. None is without end.
 Leeway = tuple[Number | None, Number | None]
@@ -24,7 +21,7 @@ class Ranging:
     costs: list[Leeway]
 
 
-def ranging(run: Run, space: Workspace, residuals: Sequence[Number]) -> Ranging:
+def ranging(run: Result, space: Workspace, residuals: Sequence[Number]) -> Ranging:
     """`space` holds an optimal working set of the run."""
     assert run.certificate is not None
     problem, equations = run.problem, run.problem.normal_form.equations

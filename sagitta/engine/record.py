@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from sagitta.engine.moves import Move, Snapshot
+from sagitta.engine.moves import Move, Snapshot, Subrun
 from sagitta.model.problem import Problem
 from sagitta.verify.certificate import Certificate
 
@@ -69,6 +69,7 @@ class Record:
     events: list[Event] = field(default_factory=list)
     details: dict[int, Detail] = field(default_factory=dict)
     measures: list[Measure] = field(default_factory=list)  # the start, then after each event
+    subruns: dict[int, Subrun] = field(default_factory=dict)  # by event
     start: Snapshot | None = None
     certificate: Certificate | None = None
     remarks: Sequence[str] = ()  # the method's own
@@ -117,6 +118,8 @@ class Recorder:
         self.record.events.append(
             Event(move.kind, move.entering, move.leaving, self.feasibility_run, winners, move.cause)
         )
+        if move.subrun:
+            self.record.subruns[index] = move.subrun
         self.feasibility_run |= move.kind == "ray"
         if self._latest is None:
             return  # no one is watching

@@ -10,11 +10,11 @@ from typing import Any
 import numpy as np
 
 from sagitta.engine import sensitivity
-from sagitta.engine.record import VERDICTS, Event, Record, is_iteration
+from sagitta.engine.method import Settings
+from sagitta.engine.record import Event, is_iteration
+from sagitta.engine.result import Result
 from sagitta.model.notation import Notation
-from sagitta.model.problem import Number, Problem
-from sagitta.model.settings import Settings
-from sagitta.verify.certificate import Certificate
+from sagitta.model.problem import Number
 
 JSON_VERSION = 1
 
@@ -29,64 +29,13 @@ class Step:
 
 
 @dataclass(frozen=True, repr=False)
-class Run:
-    problem: Problem
-    # As they were used: with the arithmetic that `auto` chose, so they repeat this very run.
-    settings: Settings
-    record: Record = field(compare=False)
+class Run(Result):
+    """A finished solve, with its steps and its sensitivity."""
+
     notes: tuple[str, ...] = ()
     notation: Notation = field(default_factory=Notation)  # in which it is told
     # The settings of a first attempt that failed, where this run is a retry.
     retried_from: Settings | None = field(default=None, compare=False)
-
-    @property
-    def status(self) -> str:
-        return self.record.status
-
-    @property
-    def arithmetic(self) -> str:
-        return self.settings.arithmetic
-
-    @property
-    def certificate(self) -> Certificate | None:
-        return self.record.certificate
-
-    @property
-    def certified(self) -> bool:
-        """A verdict that fails the checker never gets here: it becomes a numerical failure."""
-        return self.status in VERDICTS
-
-    @property
-    def checked(self) -> str | None:
-        """How the verdict holds: "exactly", or only "to a tolerance". None without a verdict."""
-        if not self.certified:
-            return None
-        return "exactly" if self.record.proved else "to a tolerance"
-
-    @property
-    def objective(self) -> Number | None:
-        if self.status != "optimal" or self.certificate is None:
-            return None
-        value = self.problem.value_at(self.certificate.x)
-        return value if self.arithmetic == "exact" else float(value)
-
-    @property
-    def x(self) -> dict[str, Number] | None:
-        """The optimum, or the feasible point from which an unbounded problem's ray starts."""
-        if self.certificate is None or not self.certificate.x:
-            return None
-        return dict(zip(self.problem.variables, self.certificate.x, strict=True))
-
-    @property
-    def shadow_prices(self) -> list[Number] | None:
-        """For each constraint, the objective's rate of change with its right-hand side.
-
-        They solve the dual together. At a degenerate optimum, one may hold only as its right-hand
-        side falls, or only as it rises: `ranges` says where.
-        """
-        if self.status != "optimal" or self.certificate is None:
-            return None
-        return [self.problem.shadow_price(j, y) + 0 for j, y in enumerate(self.certificate.weights)]
 
     @property
     def reduced_costs(self) -> dict[str, Number] | None:
@@ -117,6 +66,11 @@ class Run:
         return tuple(_step(e) for e in events if e.feasibility_run and is_iteration(e.kind))
 
     @property
+    def subruns(self) -> dict[int, Run]:
+        """The runs that this one's events stand for, by event."""
+        return {event: run for event, run in self.record.subruns.items() if isinstance(run, Run)}
+
+    @property
     def iterations(self) -> int:
         return len(self.steps)
 
@@ -137,8 +91,8 @@ class Run:
             "version": JSON_VERSION,
             "problem": self.problem.name,
             "method": self.settings.method.name,
-            "options": self.settings.options,
-            "enter": self.settings.enter_rule,
+            "options": self.settings.value("options"),
+            "enter": self.settings.enter_rule or None,
             "arithmetic": self.arithmetic,
             "retried_from": self.retried_from and _rules_json(self.retried_from),
             "status": self.status,
@@ -189,7 +143,7 @@ class Run:
 
 def _rules_json(settings: Settings) -> dict[str, str]:
     return {
-        "options": settings.options,
+        "options": settings.value("options"),
         "enter": settings.enter_rule,
         "arithmetic": settings.arithmetic,
     }

@@ -10,22 +10,22 @@ from contextlib import suppress
 from dataclasses import dataclass, replace
 from fractions import Fraction
 from math import inf, isclose
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import Any, NamedTuple
 
 from sagitta.arithmetic import workspace
 from sagitta.arithmetic.workspace import BackEndError
-from sagitta.engine.exact_basis import Effort, ExactBasis, TooMuchWorkError, fraction
 from sagitta.engine.parametric import Parameter, Stretch, Walk
 from sagitta.engine.ranging import ranging
+from sagitta.engine.result import Result
 from sagitta.model.duality import sign_constraints
 from sagitta.model.problem import Number, Problem
+from sagitta.verify.budget import Budget, TooMuchWorkError
 from sagitta.verify.certificate import FLOAT_SLACK
+from sagitta.verify.exact_basis import ExactBasis
+from sagitta.verify.rationals import fraction
 from sagitta.verify.verdict import has_exact_data
 
-if TYPE_CHECKING:
-    from sagitta.engine.run import Run
-
-EXACT_EFFORT = 3e6  # about a second
+EXACT_SECONDS = 1.0
 MOST_FLOAT_ENTRIES = 300_000  # (m + n)·n
 
 
@@ -88,7 +88,7 @@ def is_bound(problem: Problem, j: int, signs: dict[int, int]) -> bool:
     return signs.get(row.terms[0][0]) == j or (row.terms[0][1] == 1 and not row.name)
 
 
-def reduced_costs(run: Run) -> list[Number]:
+def reduced_costs(run: Result) -> list[Number]:
     """What each variable's bounds are worth: its cost, less its column at the other prices."""
     problem, prices = run.problem, run.shadow_prices or []
     signs, zero = sign_constraints(problem), Fraction(0) if run.arithmetic == "exact" else 0.0
@@ -119,7 +119,7 @@ def two_sided_bounds(problem: Problem, found: Ranges) -> dict[int, tuple[Side, S
     return sides
 
 
-def slacks(run: Run) -> list[Number]:
+def slacks(run: Result) -> list[Number]:
     """By how much each constraint holds."""
     assert run.certificate is not None
     x, form = run.certificate.x, run.problem.normal_form
@@ -134,7 +134,7 @@ def slacks(run: Run) -> list[Number]:
     ]
 
 
-def likely_basis(run: Run) -> list[int]:
+def likely_basis(run: Result) -> list[int]:
     """The constraints with a price, and then the others that are tight."""
     proof = run.certificate
     priced = [j for j, weight in enumerate(proof.weights if proof else ()) if weight]
@@ -142,7 +142,7 @@ def likely_basis(run: Run) -> list[int]:
     return list(dict.fromkeys([*priced, *tight]))
 
 
-def ranges(run: Run) -> Ranges | None:
+def ranges(run: Result) -> Ranges | None:
     """None for a problem that is too large."""
     problem = run.problem
     if (problem.m + problem.n) * problem.n > MOST_FLOAT_ENTRIES:
@@ -155,14 +155,14 @@ def ranges(run: Run) -> Ranges | None:
     return None
 
 
-def _exactly(run: Run) -> Ranges:
+def _exactly(run: Result) -> Ranges:
     assert run.certificate is not None
     problem = run.problem
-    basis = ExactBasis(problem, likely_basis(run), Effort(EXACT_EFFORT))
+    basis = ExactBasis.at_a_corner(problem.normal_form, likely_basis(run), Budget(EXACT_SECONDS))
     basis.reach_region()
     basis.optimise()
     r, y = basis.residuals(), basis.multipliers()
-    is_plain = sum(not v for v in r[: problem.m]) == problem.n and all(y)
+    is_plain = sum(not v for v in r) == problem.n and all(y)
     convert: Any = Fraction if run.arithmetic == "exact" else float
 
     def sides(parameter: Parameter) -> Iterator[Side]:
@@ -171,7 +171,6 @@ def _exactly(run: Run) -> Ranges:
             slack = Side(convert(fraction(r[j])), convert(0))
             yield from (slack._replace(room=inf), slack)[:: problem.constraints[j].sign]
             return
-        basis.effort.spend(3 * (problem.m + problem.n))
         for side in (-1, 1):
             room, slope = _one_side(walk.outwards(side), fraction(walk.t), side, once=is_plain)
             yield Side(
@@ -200,7 +199,7 @@ def _one_side(stretches: Iterator[Stretch], now: Fraction, side: int, *, once: b
     return Side(inf if end is None else abs(end - now), last.line and last.line[1])
 
 
-def _of_one_basis(run: Run) -> Ranges:
+def _of_one_basis(run: Result) -> Ranges:
     assert run.certificate is not None
     problem, prices, x = run.problem, run.shadow_prices or [], run.certificate.x
     in_floats = run.arithmetic != "exact"
@@ -226,7 +225,7 @@ def _of_one_basis(run: Run) -> Ranges:
     )
 
 
-def ranges_by_name(run: Run, found: Ranges) -> dict[str, Any]:
+def ranges_by_name(run: Result, found: Ranges) -> dict[str, Any]:
     """As `Run.ranges` has them. A limit of None is no limit, and `Side` says what a price's is."""
 
     def end(now: Number, way: int, room: Number) -> Number | None:

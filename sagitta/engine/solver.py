@@ -12,12 +12,12 @@ from sagitta.arithmetic.numbers import DEFAULT_TOLERANCE
 from sagitta.arithmetic.workspace import BackEndError
 from sagitta.engine import checking
 from sagitta.engine.driver import drive
+from sagitta.engine.method import Settings
 from sagitta.engine.record import Record, RecordOptions
 from sagitta.engine.rounding import rounding_note
 from sagitta.engine.run import Run
 from sagitta.model.errors import InputError, UnchartableError
 from sagitta.model.problem import Number, Problem
-from sagitta.model.settings import Settings
 from sagitta.verify.repair import Repair
 from sagitta.verify.verdict import has_exact_data, rounded
 
@@ -136,17 +136,18 @@ def _arithmetic_for(problem: Problem, settings: Settings) -> str:
 
 def _retries(settings: Settings) -> Iterator[tuple[Settings, str]]:
     """Steadier settings, the least change first, each with the words for it."""
-    changes, rulebook = [], settings.method.rulebook
-    if remedy := rulebook.first_remedy(settings):
-        settings, changes = replace(settings, **remedy.changes), [remedy.words]
+    changes: list[str] = []
+    remedies = list(settings.method.remedies(settings)) if settings.method.remedies else []
+    for remedy in (each for each in remedies if each.is_first):
+        settings, changes = settings.replacing(**remedy.changes), [*changes, remedy.words]
         yield settings, remedy.words
     ladder = [(settings, changes)]
     if settings.arithmetic == "sparse":
         ladder.insert(0, (replace(settings, arithmetic="float"), [*changes, "in dense floats"]))
         yield ladder[0][0], _listed(ladder[0][1])
-    if remedy := rulebook.last_remedy(settings):
+    for remedy in (each for each in remedies if not each.is_first):
         steadiest, words = ladder[0]
-        ladder.append((replace(steadiest, **remedy.changes), [*words, remedy.words]))
+        ladder.append((steadiest.replacing(**remedy.changes), [*words, remedy.words]))
     for rung, (base, words) in enumerate(ladder):
         if rung and base is not settings:
             yield base, _listed(words)

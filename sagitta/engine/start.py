@@ -11,10 +11,10 @@ from typing import NamedTuple
 
 from sagitta.arithmetic import workspace
 from sagitta.arithmetic.workspace import Workspace
+from sagitta.engine.method import Settings
 from sagitta.model.duality import sign_constraints
 from sagitta.model.errors import InputError
 from sagitta.model.problem import Problem
-from sagitta.model.settings import Settings
 from sagitta.model.slacks import main_rows, slack_numbering
 
 _SHOWN = 8
@@ -107,7 +107,7 @@ def _by_basis(problem: Problem, settings: Settings, space: Workspace) -> Start:
 
 def _columns(problem: Problem, settings: Settings, rows: Sequence[int]) -> tuple[Column, ...]:
     """The user's own names come first. A slack goes by its name in any book."""
-    names, (stem, numbers) = settings.basis, slack_numbering(problem, settings.first_slack)
+    names, (stem, numbers) = settings.basis, slack_numbering(problem, settings.value("first_slack"))
     known: dict[str, Column] = {}
     for place, j in zip(numbers, rows, strict=False):
         if not problem.normal_form.equations[j]:

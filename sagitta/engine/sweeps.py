@@ -2,21 +2,19 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
 from sagitta import catalogue
-from sagitta.engine.method import Method
+from sagitta.engine.method import Settings
 from sagitta.engine.progress import Progress, by_steps
 from sagitta.engine.record import VERDICTS, RecordOptions
-from sagitta.engine.rulebook import Variation
 from sagitta.engine.run import Run
 from sagitta.engine.solver import solve_problem
 from sagitta.engine.start import StartError
 from sagitta.model.errors import InputError
 from sagitta.model.problem import Problem
-from sagitta.model.settings import Settings
 
 MOST_SIZES = 130
 
@@ -34,11 +32,6 @@ class Outcome(NamedTuple):
         if run.rule_failed:
             return cls("numerical-failure")
         return cls(run.status, run.iterations, run.guard_cause, run.retried_from is not None)
-
-
-def every_rule(base: Settings, methods: Iterable[Method]) -> list[Variation]:
-    """Each method's variations in turn. Other settings follow `base`."""
-    return [each for m in methods for each in m.rulebook.variations(base.with_method(m))]
 
 
 def solve_each(

@@ -62,7 +62,7 @@ class Row:
             "case": case.label,
             "problem": case.problems[0],
             "method": settings.method.name,
-            "options": settings.options if settings.method.traits.lettered else None,
+            "options": settings.value("options") if settings.method.traits.lettered else None,
             "arithmetic": self.outcomes[0].arithmetic,
             "article": _tidy(case.article) if isinstance(case.article, float) else case.article,
             "ours": self.ours,

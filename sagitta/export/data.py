@@ -21,7 +21,7 @@ from sagitta.model.problem import Number, Problem
 from sagitta.stored import links
 from sagitta.stored.links import Link
 from sagitta.story.detail import with_detail
-from sagitta.story.text.names import run_name
+from sagitta.story.method import run_name
 
 FORMAT = "sagitta-run"
 HEAD = ("step", "kind", "entering", "leaving", "objective", "basis size")

@@ -40,7 +40,7 @@ def export(runs: Sequence[Run], ending: str, link: Link | None = None) -> Writte
         return run_json(runs, link or link_of(runs))
     if ending == REPORT_CSV:
         return report_csv(runs[0])
-    if ending == ".csv" and link and link.is_graphical:
+    if ending == ".csv" and runs[0].settings.method.traits.by_drawing:
         return corners_csv(runs[0].problem)
     if ending == ".csv":
         return run_csv(runs)
@@ -60,16 +60,15 @@ def _told(runs: Sequence[Run], ending: str, link: Link) -> Written:
     from sagitta.export.still import still
 
     start, runs = link.start(), [replace(run, notation=link.notation) for run in runs]
-    graphical = link.is_graphical
     if ending == REPORT_TEX:
         return report_alone(runs[0])
     if ending == ".tex":
-        return worked_solution(runs, graphical=graphical)
+        return worked_solution(runs)
     if ending == SLIDES:
-        return slides(runs, graphical=graphical)
+        return slides(runs)
     if ending == ".svg":
-        return still(runs, start["position"] if "step" in link.view else None, graphical=graphical)
-    return Written(page_html(runs, start, graphical=graphical))
+        return still(runs, start["position"] if "step" in link.view else None)
+    return Written(page_html(runs, start))
 
 
 def _typed(problem: Problem) -> Written:

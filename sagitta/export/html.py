@@ -12,8 +12,8 @@ from jinja2 import Environment, PackageLoader, Template
 from sagitta import player
 from sagitta.engine.run import Run
 from sagitta.export.still import still
-from sagitta.methods.graphical.story import tell_graphically
 from sagitta.model.errors import UnchartableError
+from sagitta.player.schema import PlayerConfig, StartView
 from sagitta.stored.links import Link
 from sagitta.story.detail import SMALL_PROBLEM, window
 from sagitta.story.player_data import tell
@@ -32,12 +32,10 @@ def _template() -> Template:
     )
 
 
-def page_html(
-    runs: Sequence[Run], start: Mapping[str, object] | None = None, *, graphical: bool = False
-) -> str:
+def page_html(runs: Sequence[Run], start: StartView | None = None) -> str:
     """One run or a comparison. `start` is the player's first view, such as {"turn": True}."""
-    show = tell_graphically(runs[0], questions=True) if graphical else _told(runs)
-    config = {"data": player.pack(show), "start": dict(start or {})}
+    show = _told(runs)
+    config: PlayerConfig = {"data": player.pack(show), "start": start or {}}
     if len(runs) == 1 and runs[0].certified:
         config["whatIf"] = player.pack(what_ifs(runs[0]))
     return _template().render(
@@ -78,13 +76,13 @@ def notebook_html(run: Run, view: Mapping[str, str]) -> str:
 
     A notebook that is not trusted drops the frame and the style, and so shows the rest.
     """
-    start, graphical = Link(view=view).start(), Link(view=view).is_graphical
+    start = Link(view=view).start()
     which = f"Step {view['step']}" if "step" in view else "The last step"
     try:
-        svg = still([run], start["position"] if "step" in view else None, graphical=graphical).text
+        svg = still([run], start["position"] if "step" in view else None).text
         picture, page = (
             b64encode(svg.encode()).decode(),
-            page_html([run], start, graphical=graphical),
+            page_html([run], start),
         )
     except UnchartableError as error:
         return f"<p>{escape(_in_a_line(run))}</p><p>No picture: {escape(str(error))}</p>"

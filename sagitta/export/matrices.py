@@ -10,8 +10,8 @@ from sympy import Matrix, Rational, sympify
 from sagitta.engine.run import Run
 from sagitta.model.problem import Number
 from sagitta.story.detail import detail_of
+from sagitta.story.method import wording_for
 from sagitta.story.text.tree import symbols_apart_from
-from sagitta.story.wording import wording_for
 
 
 class State(dict[str, Any]):

@@ -8,23 +8,21 @@ from sagitta.engine.run import Run
 from sagitta.export.picture.figures import frame_figure, with_caption
 from sagitta.export.picture.svg import svg_markup
 from sagitta.formats import Written
-from sagitta.methods.graphical.story import tell_graphically
 from sagitta.story.detail import window
-from sagitta.story.player_data import tell
+from sagitta.story.player_data import last_step, tell
 from sagitta.story.schema import full_title
 from sagitta.story.tables.comparison import heading
 
 WIDTH = 40  # em
 
 
-def still(runs: Sequence[Run], position: int | None, *, graphical: bool = False) -> Written:
+def still(runs: Sequence[Run], position: int | None) -> Written:
     """A panel for each run. With no position, or one past its end, a run is shown at its end."""
     problem, sheets, captions = runs[0].problem, [], []
-    drawn = tell_graphically(runs[0]) if graphical else None
-    ends = [2 * len(drawn["stories"][0]["kinds"] if drawn else run.record.events) for run in runs]
+    ends = [2 * last_step(run) for run in runs]
     positions = [end if position is None else min(position, end) for end in ends]
     windows = [window(problem, (at + 1) // 2) for at in positions]
-    together = drawn or (tell(runs, windows[0]) if len(set(windows)) == 1 else None)
+    together = tell(runs, windows[0]) if len(set(windows)) == 1 else None
     for k, (run, at, events) in enumerate(zip(runs, positions, windows, strict=True)):
         show = together or tell([run], events)
         story = show["stories"][k if together else 0]

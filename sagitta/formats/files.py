@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import codecs
 import gzip
 import io
 import re
@@ -10,18 +9,15 @@ import zlib
 from contextlib import suppress
 from dataclasses import replace
 
+from charset_normalizer import CharsetMatch, from_bytes
+
 from sagitta.formats.reading import Reading
 from sagitta.formats.text import read_any_text
 from sagitta.model import limits
 from sagitta.model.errors import InputError
 
 _ZIP = b"PK\x03\x04"
-_MARKS = (
-    (codecs.BOM_UTF32_LE, "utf-32"),
-    (codecs.BOM_UTF32_BE, "utf-32"),
-    (codecs.BOM_UTF16_LE, "utf-16"),
-    (codecs.BOM_UTF16_BE, "utf-16"),
-)
+_ENCODINGS = {"utf_8": 0, "utf_32": 0, "utf_16": 0, "cp1252": 1, "utf_16_le": 2, "utf_16_be": 2}
 _OTHER_KINDS = {
     b"\xd0\xcf\x11\xe0": ("an old or a password-protected Office file", "Save it as .xlsx or CSV."),
     b"%PDF": ("a PDF file", "Copy the problem from it and paste it as text."),
@@ -81,21 +77,21 @@ def unpacked(data: bytes) -> bytes:
 
 
 def decoded(data: bytes) -> str:
+    """Gives a text file's text."""
     for start, (kind, hint) in _OTHER_KINDS.items():
         if data.startswith(start):
             raise InputError(f"this file is {kind}", hint=hint)
-    encodings = [encoding for mark, encoding in _MARKS if data.startswith(mark)][:1]
-    if not encodings and data[:200].rstrip(b"\0").count(0) > len(data[:200]) // 20:
-        is_big_endian = data[0:200:2].count(0) > data[1:200:2].count(0)
-        encodings = ["utf-16-be" if is_big_endian else "utf-16-le"]
-    for encoding in encodings or ["utf-8-sig", "cp1252"]:
-        try:
-            text = data.decode(encoding).rstrip("\0\x1a")
-        except UnicodeDecodeError:
-            continue
-        if not re.search("[\0-\x08]", text):
+    tried = list(_ENCODINGS) if 0 in data else ["utf_8", "cp1252"]  # or “Zoë” is UTF-16
+    matches = from_bytes(data, cp_isolation=tried, threshold=100, preemptive_behaviour=False)
+    # By its own ranking, the library takes “4×x − 2·y” in UTF-8 for Windows-1252.
+    for match in sorted(matches, key=_unlikeliness):
+        if not re.search("[\0-\x08]", text := str(match).rstrip("\0\x1a")):
             return text
     raise InputError(
         "this file is not text in UTF-8, UTF-16 or Windows-1252",
         hint="Bring typed text, MPS, LP, JSON, CSV or xlsx.",
     )
+
+
+def _unlikeliness(match: CharsetMatch) -> tuple[int, int]:
+    return _ENCODINGS[match.encoding], -sum(map(str.isascii, str(match)[:200]))

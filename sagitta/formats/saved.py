@@ -25,7 +25,7 @@ from sagitta.model.problem import Problem
 FORMAT = "sagitta-problem"
 VERSION = 1
 _EXAMPLE = "Export any problem as JSON to see the layout."
-_STRING_OR_BRACKET = re.compile(r'"(?:[^"\\]++|\\.)*+"?|[\[\]{}]')
+_STRING_OR_BRACKET = re.compile(r'"(?>(?:[^"\\]++|\\.)*)"?|[\[\]{}]')
 
 
 def problem_to_dict(problem: Problem) -> dict[str, Any]:

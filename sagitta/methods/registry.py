@@ -4,36 +4,63 @@ from __future__ import annotations
 
 from typing import Any
 
-from sagitta.engine.method import Method
+from sagitta.engine.method import SHARED_FLAGS, Settings
+from sagitta.engine.options import Options
 from sagitta.methods.dual.method import DUAL
+from sagitta.methods.graphical.method import GRAPHICAL
 from sagitta.methods.sagitta.method import SAGITTA
 from sagitta.methods.simplex.method import SIMPLEX, SIMPLEX_ON_DUAL
-from sagitta.model import letters
-from sagitta.model.settings import Settings, constraint_numbers, listed, require
+from sagitta.model.settings import constraint_numbers, listed, require
+from sagitta.story.method import PlayableMethod
 
-METHODS: dict[str, Method] = {
-    method.name: method for method in (SAGITTA, SIMPLEX, DUAL, SIMPLEX_ON_DUAL)
+METHODS: dict[str, PlayableMethod] = {
+    method.name: method for method in (SAGITTA, GRAPHICAL, SIMPLEX, DUAL, SIMPLEX_ON_DUAL)
 }
 DEFAULT_METHOD = SAGITTA.name
 
 
-def configure(
-    method: str = DEFAULT_METHOD,
-    options: str = letters.DEFAULT,
-    *,
-    start: object = None,
-    basis: object = None,
-    **flags: Any,
-) -> Settings:
-    """Settings from flags as users give them. Names and letters go no further than this."""
+def option_kinds() -> list[type[Options]]:
+    """Lists the kinds of options record that the methods have."""
+    return list(dict.fromkeys(method.options for method in METHODS.values()))
+
+
+def own_flags() -> dict[str, tuple[tuple[str, ...], str]]:
+    """Gives the values and the help of the flags that belong to one method or another."""
+    return {name: about for kind in option_kinds() for name, about in kind.offered().items()}
+
+
+def user_flags() -> tuple[str, ...]:
+    """Lists the flags that users set."""
+    return ("method", *own_flags(), *(flag for flag in SHARED_FLAGS if flag != "detours"))
+
+
+def all_flags() -> tuple[str, ...]:
+    """Lists the flags that `configure` takes. Some are only ever in a link."""
+    own = (name for kind in option_kinds() for name in kind().flags())
+    return ("method", *dict.fromkeys(own), *SHARED_FLAGS)
+
+
+def with_iterations() -> dict[str, PlayableMethod]:
+    """Gives the methods whose runs can be compared."""
+    return {name: each for name, each in METHODS.items() if not each.traits.by_drawing}
+
+
+def configure(method: str = DEFAULT_METHOD, **flags: Any) -> Settings:
+    """Makes settings from flags as users give them."""
     require("method", method, METHODS)
-    flags |= {"start": constraint_numbers(start), "basis": listed(basis)}
-    flags["row_order"] = listed(flags.get("row_order"))
-    return Settings(METHODS[method], **letters.read(options), **flags)
+    if unknown := flags.keys() - all_flags():
+        raise TypeError(f"unexpected keyword argument {min(unknown)!r}")
+    shared = {name: flags[name] for name in SHARED_FLAGS if name in flags}
+    shared |= {"start": constraint_numbers(flags.get("start")), "basis": listed(flags.get("basis"))}
+    records = tuple(kind.from_flags(flags) for kind in option_kinds())
+    return Settings(method=METHODS[method], records=records, **shared)
 
 
 def to_a_corner() -> Settings:
-    """Rules whose optimum is a corner, where the region has one."""
-    return configure(
-        next(method.name for method in METHODS.values() if method.traits.walks_vertices)
-    )
+    """Gives rules whose optimum is a corner, where the region has one."""
+    return configure(SIMPLEX.name)
+
+
+def graphically(settings: Settings) -> Settings:
+    """Gives the same settings for the graphical method, which `--graphical` asks for."""
+    return settings.with_method(GRAPHICAL)

@@ -7,7 +7,7 @@ Indices count from 0 in code, and from 1 wherever a user sees them.
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from functools import cached_property
@@ -86,6 +86,13 @@ class Problem:
     def sign(self) -> int:
         """What the objective is multiplied by to be minimised."""
         return -1 if self.sense == "max" else 1
+
+    @property
+    def numbers(self) -> Iterator[Number]:
+        """Every cost, coefficient and right-hand side."""
+        yield from self.objective
+        for row in self.constraints:
+            yield from (row.rhs, *(value for _, value in row.terms))
 
     @cached_property
     def normal_form(self) -> NormalForm:

@@ -6,6 +6,7 @@ import gzip
 import json
 import re
 from base64 import b64encode
+from collections import Counter
 from collections.abc import Mapping
 from functools import cache
 from pathlib import Path
@@ -27,7 +28,9 @@ _SHEETS = (
 )
 # For the pages of the app and the site, which an exported player has no use for.
 PAGE_SHEETS = (*_SHEETS, "gallery", "messages", "lessons", "maths")
-_IMPORT = re.compile(r'^import \{[^}]*\} from "([\w./-]+\.js)";\n', re.MULTILINE)
+_IMPORT = re.compile(r'^import \{\s*\w+(?:,\s*\w+)*,?\s*\} from "([\w./-]+\.js)";\n', re.MULTILINE)
+_UNJOINABLE = re.compile(r"^(?:import\b(?![(.])|export [{*]).*", re.MULTILINE)
+_DECLARED = re.compile(r"^(?:async )?(?:const|let|function|class) (\w+)", re.MULTILINE)
 _FOR_READERS = re.compile(r"^ *(?://.*\n|/\*(?:[^*]|\*(?!/))*\*/\n)|^ +(?= )", re.MULTILINE)
 
 
@@ -38,18 +41,27 @@ def _lean(source: str) -> str:
 
 @cache
 def script(entry: str, folder: Path = _HERE / "js") -> str:
-    """One module with everything that `<entry>.js` imports. Top-level names must be unique."""
+    """Joins `<entry>.js` and all that it imports into one module.
+
+    Raises ValueError for any import but `import { a, b } from "./c.js"`, and for a top-level name
+    that two modules have.
+    """
     sources: dict[Path, str] = {}
 
     def gather(path: Path) -> None:
         if path not in sources:
             source = path.read_text(encoding="utf-8")
+            if line := _UNJOINABLE.search(own := _IMPORT.sub("", source)):
+                raise ValueError(f"{path.name} cannot be joined: {line[0]}")
             for imported in _IMPORT.findall(source):
                 gather((path.parent / imported).resolve())
-            sources[path] = _lean(_IMPORT.sub("", source))
+            sources[path] = _lean(own)
 
     gather(folder / f"{entry}.js")
-    return re.sub(r"^export (?!default)", "", "\n".join(sources.values()), flags=re.MULTILINE)
+    joined = re.sub(r"^export (?!default)", "", "\n".join(sources.values()), flags=re.MULTILINE)
+    if twice := [name for name, count in Counter(_DECLARED.findall(joined)).items() if count > 1]:
+        raise ValueError(f"{entry}.js cannot be joined: two modules declare {twice[0]}")
+    return joined
 
 
 @cache

@@ -15,12 +15,13 @@ from hashlib import sha256
 from typing import Any
 from urllib.parse import quote, unquote, urlencode
 
-from sagitta.methods.registry import DEFAULT_METHOD, configure
+from sagitta.engine.method import ManualChoice, Settings
+from sagitta.methods.registry import DEFAULT_METHOD, all_flags, configure, user_flags
 from sagitta.model import limits
 from sagitta.model.errors import InputError
 from sagitta.model.notation import NOTATION_FLAGS, Notation, take_notation
 from sagitta.model.problem import TYPED
-from sagitta.model.settings import FLAGS, LINK_FLAGS, ManualChoice, Settings
+from sagitta.player.schema import StartView
 from sagitta.stored import upgrade
 
 VERSION = 1
@@ -42,16 +43,26 @@ _VIEW_KEYS = (
     "tab",
     "hide",
     "level",
-    "graphical",
     "vary",
     "to",
     "page",
 )
 RULE_KEYS, _SETTING_KEYS, NOTATION_KEYS = (
     tuple(flag.replace("_", "-") for flag in flags)
-    for flags in (FLAGS, FLAGS + LINK_FLAGS, NOTATION_FLAGS)
+    for flags in ((*user_flags(), "detours"), all_flags(), NOTATION_FLAGS)
 )
-KEYS = ("v", "problem", "lp", "relax", "dual", "panes", TOO_LARGE, *_SETTING_KEYS, *_VIEW_KEYS)
+KEYS = (
+    "v",
+    "problem",
+    "lp",
+    "relax",
+    "dual",
+    "panes",
+    TOO_LARGE,
+    *_SETTING_KEYS,
+    *_VIEW_KEYS,
+    *upgrade.OLD_KEYS,
+)
 _LISTS = ("start", "basis", "row-order", "row_order")
 
 
@@ -76,12 +87,12 @@ class Link:
 
     @property
     def is_graphical(self) -> bool:
-        return self.view.get("graphical") == "1"
+        return self.settings.method.traits.by_drawing
 
-    def start(self) -> dict[str, Any]:
+    def start(self) -> StartView:
         """The view as a player takes it."""
         view = self.view
-        step = _whole("step", view.get("step", "0"))
+        step = whole_number("step", view.get("step", "0"))
         notation, has_layout = self.notation, "layout" in view or view.get("tableau") == "1"
         first_level = view.get("level") == "1"
         hidden = PANELS[1:] if first_level else view.get("hide", "").split(",")
@@ -94,7 +105,7 @@ class Link:
             "whole": view.get("turn") == TURNS[2],
             "whatIf": {key: view.get(key, "")[:100] for key in ("vary", "to")},
             "rowwise": view.get("rows") == "1",
-            "tab": view.get("tab") if view.get("tab") in TABS else "step",
+            "tab": view["tab"] if view.get("tab") in TABS else "step",
             "hide": [name for name in hidden if name in PANELS],
         }
 
@@ -109,7 +120,7 @@ def to_parameters(link: Link) -> dict[str, str]:
     if link.text is None:
         parameters["problem"] = link.problem
     else:
-        parameters |= {"name": link.problem, "lp": _packed(link.text)}
+        parameters |= {"name": link.problem, "lp": packed(link.text)}
     parameters |= {key: "1" for key in ("relax", "dual") if getattr(link, key)}
     parameters |= _settings_to(link.settings)
     if link.panes != DEFAULT_PANES:
@@ -144,7 +155,7 @@ def from_parameters(parameters: Mapping[str, str], *, from_file: bool = False) -
     # The player adds its own few keys to a query that may already be at the limit.
     if not from_file and sum(map(len, parameters.values())) > limits.LINK_CHARACTERS + 300:
         raise InputError(f"the link is longer than {limits.LINK_CHARACTERS:,} characters")
-    if _whole("version", parameters.get("v", "1")) > VERSION:
+    if whole_number("version", parameters.get("v", "1")) > VERSION:
         raise InputError("this was made by a newer Sagitta", hint="Upgrade to open it.")
     if TOO_LARGE in parameters:
         raise InputError(
@@ -155,7 +166,7 @@ def from_parameters(parameters: Mapping[str, str], *, from_file: bool = False) -
     problem, text = parameters.get("problem", DEFAULT_PROBLEM), None
     if "lp" in parameters:
         most = limits.FILE_BYTES if from_file else limits.TEXT_CHARACTERS
-        problem, text = parameters.get("name", TYPED), _unpacked(parameters["lp"], most)
+        problem, text = parameters.get("name", TYPED), unpacked(parameters["lp"], most)
     elif not re.fullmatch(r"[\w-]+(:[\w=,./+ -]*)?", problem):
         problem, text = TYPED, problem
     panes: tuple[Settings, ...] = DEFAULT_PANES
@@ -206,7 +217,7 @@ def _settings_to(settings: Settings) -> dict[str, str]:
         written["detours"] = "_".join(f"{d.event}.{d.stage}.{d.winner}" for d in settings.detours)
         if settings.method.traits.walks_vertices:
             for key in upgrade.PATH_SETTINGS:
-                written[key] = getattr(settings, key.replace("-", "_"))
+                written[key] = settings.value(key.replace("-", "_"))
     return written
 
 
@@ -226,7 +237,7 @@ def settings_from(parameters: Mapping[str, str]) -> Settings:
             raise InputError(f"the guard is on or off, not {values['guard'][:30]!r}")
         values["guard"] = values["guard"] == "on"
     if "limit" in values:
-        values["limit"] = _whole("limit", values["limit"])
+        values["limit"] = whole_number("limit", values["limit"])
     if "tolerance" in values:
         try:
             values["tolerance"] = float(values["tolerance"])
@@ -269,23 +280,25 @@ def _detour(text: str) -> ManualChoice:
     parts = text.split(".")
     if len(parts) != 3:
         raise InputError(f"a detour is three numbers with points between, not {text[:30]!r}")
-    return ManualChoice(*(_whole("detour", part) for part in parts))
+    return ManualChoice(*(whole_number("detour", part) for part in parts))
 
 
-def _whole(what: str, text: str) -> int:
-    if not re.fullmatch(r"\d{1,12}", text, re.ASCII):
-        raise InputError(f"the {what} must be a whole number, 0 or more, not {text[:30]!r}")
+def whole_number(what: str, text: str, low: int = 0, high: int = 10**12 - 1) -> int:
+    """Reads a whole number in a link, and refuses one that is out of range."""
+    if not (re.fullmatch("[0-9]{1,12}", text) and low <= int(text) <= high):
+        span = f" from {low} to {high:,}" if high < 10**12 - 1 else f", {low} or more"
+        raise InputError(f"the {what} must be a whole number{span}, not {text[:30]!r}")
     return int(text)
 
 
-def _packed(text: str) -> str:
+def packed(text: str) -> str:
     return urlsafe_b64encode(zlib.compress(text.encode(errors="replace"), 9)).decode().rstrip("=")
 
 
-def _unpacked(packed: str, most: int) -> str:
+def unpacked(code: str, most: int) -> str:
     inflater = zlib.decompressobj()
     try:
-        data = inflater.decompress(urlsafe_b64decode(packed + "=" * (-len(packed) % 4)), most)
+        data = inflater.decompress(urlsafe_b64decode(code + "=" * (-len(code) % 4)), most)
         if inflater.eof:
             return data.decode()
     except (ValueError, zlib.error):

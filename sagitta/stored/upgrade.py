@@ -5,6 +5,7 @@ Links, saved runs, lessons and assignments pass through here. Flags and keywords
 
 from __future__ import annotations
 
+import re
 from collections.abc import Mapping
 from dataclasses import replace
 
@@ -13,6 +14,11 @@ from sagitta.formats import Reading
 from sagitta.methods.registry import METHODS
 from sagitta.model.errors import InputError
 
+OLD_KEYS = ("graphical",)
+_OF_ITERATIONS = ("enter", "ties", "arithmetic", "detours")
+_RULES_LABEL = re.compile(
+    r"(?:(?:SpaSag|RelSag) (\w{5})|(Simplex|Dual simplex))(?:, ([A-Za-z ]+))?"
+)
 _RENAMED_METHODS = {"dual-simplex": "simplex-on-dual"}
 # Choices made by hand belong to one path of the simplex method. A link that holds them names the
 # settings that shape that path, and one that does not is older than they are, and means these.
@@ -22,12 +28,28 @@ PATH_SETTINGS = {"slacks": "ignored", "zero-rhs": "negated"}
 def settings_keys(stored: Mapping[str, str]) -> dict[str, str]:
     """Gives the keys of a link, a pane or a lesson's run as they would be written today."""
     keys = dict(stored)
+    if keys.pop("graphical", "") == "1":  # which passed over the rules beside it
+        keys = {key: value for key, value in keys.items() if key not in _OF_ITERATIONS}
+        keys["method"] = "graphical"
     if "method" in keys:
         keys["method"] = _RENAMED_METHODS.get(keys["method"], keys["method"])
     method = METHODS.get(keys.get("method", ""))
     if "detours" in keys and method and method.traits.walks_vertices:
         return PATH_SETTINGS | keys
     return keys
+
+
+def exercise_keys(stored: Mapping[str, str]) -> dict[str, str]:
+    """Gives the keys of a link to an exercise. One with no task is in free variables."""
+    return {"task": "free", **stored}
+
+
+def growth_rules(stored: str) -> str:
+    """Gives one set of rules in a link to Growth as keys. Version 1 links may hold a label."""
+    if not (label := _RULES_LABEL.fullmatch(stored)):
+        return stored
+    named = zip(("options", "method", "enter"), label.groups(), strict=True)
+    return ",".join(f"{key}:{part.lower().replace(' ', '-')}" for key, part in named if part)
 
 
 def read_text(text: str, *, name: str, relax: bool = False) -> Reading:

@@ -9,6 +9,7 @@ from math import inf
 
 import numpy as np
 
+from sagitta.engine.method import Settings
 from sagitta.engine.moves import Search, Snapshot
 from sagitta.engine.progress import Progress, by_steps
 from sagitta.engine.record import RecordOptions
@@ -16,14 +17,13 @@ from sagitta.engine.run import Run
 from sagitta.engine.solver import solve_problem
 from sagitta.model.errors import InputError, UnchartableError
 from sagitta.model.problem import Number, Problem
-from sagitta.model.settings import Settings
 from sagitta.story.detail import with_detail
+from sagitta.story.method import wording_for
 from sagitta.story.states import negatives, violated
 from sagitta.story.tables.comparison import what_it_does
 from sagitta.story.text.difference import first_difference
 from sagitta.story.text.divergence import cause_at
 from sagitta.story.text.tree import Text, badges, say, symbols_apart_from
-from sagitta.story.wording import wording_for
 from sagitta.verify.highs import Opinion, ask_highs
 
 MOST_STEPS = 2000

@@ -12,15 +12,15 @@ from sagitta.engine.moves import Move, Snapshot
 from sagitta.engine.record import Detail, is_iteration
 from sagitta.engine.run import Run
 from sagitta.story import sympy_lines
+from sagitta.story.method import playable, wording_for
 from sagitta.story.picture.illustrator import Illustrator
 from sagitta.story.picture.stage import StageLayout
-from sagitta.story.questions import Examiner
 from sagitta.story.schema import Frame, Table
 from sagitta.story.states import change_of, roles_at
 from sagitta.story.tables import duality
 from sagitta.story.tables.sensitivity_report import add_report
 from sagitta.story.text.endings import ending, support
-from sagitta.story.wording import Beat, Wording, formulas, wording_for
+from sagitta.story.wording import Beat, Wording, formulas
 
 MOST_BARS = 120
 
@@ -41,15 +41,17 @@ class Framer:
         self.wording, self._bars = wording_for(run), bars
         self.pictures = Illustrator(run, layout) if layout else None
         self._latest: tuple[Snapshot, Table] | None = None
-        self.checks = sympy_lines.is_offered(run.problem)
+        self._has_working_set = run.settings.method.traits.has_working_set
+        self.checks = self._has_working_set and sympy_lines.is_offered(run.problem)
         others = [name for name in self.wording.layouts if name != self.wording.layout]
         self.wordings = [self.wording] + [
             wording_for(replace(run, notation=replace(run.notation, layout=name)))
             for name in others * every_layout
         ]
         drawn = (self.pictures.scene, self.pictures.cones) if self.pictures else (None, None)
-        self._examiners: dict[Wording, Examiner] = {
-            each: run.settings.method.examiner(each, *drawn) for each in self.wordings if questions
+        examiner = playable(run.settings.method).examiner
+        self._examiners = {
+            each: examiner(each, *drawn) for each in self.wordings if questions and examiner
         }
 
     def frames(self) -> Iterator[Frame]:
@@ -63,7 +65,7 @@ class Framer:
             event, position = events[index], 2 * index + 2
             if self.pictures:
                 self.pictures.turn_to(index)
-            phase = self.wording.phases[detail.before.phase]
+            phase = self.wording.phases.get(detail.before.phase, "")
             lead = f"{phase} · " * bool(phase)
             if event.feasibility_run:
                 lead = "Run with c = 0 · "
@@ -157,7 +159,7 @@ class Framer:
             "roles": roles_at(self.problem, state, move, coming),
             "tables": [],
             "state": [],
-            "duality": [self._latest[1]],
+            "duality": [self._latest[1]] if self._has_working_set else [],
         }
         for wording, beat in zip(self.wordings, beats, strict=True):
             numbers = wording.state(state, move) if beat.state is None else beat.state

@@ -17,6 +17,7 @@ from sagitta.model.errors import InputError, UnchartableError
 from sagitta.model.problem import Problem, title_for
 from sagitta.story.detail import with_detail
 from sagitta.story.frames import MOST_BARS, Framer
+from sagitta.story.method import plain_name, playable
 from sagitta.story.picture import styles
 from sagitta.story.picture.projection import MOST_DIMENSIONS, Projection, drawable_slacks
 from sagitta.story.picture.stage import StageLayout, can_draw
@@ -24,7 +25,7 @@ from sagitta.story.schema import PlayerData, Stage, Story, Table
 from sagitta.story.states import degenerate_pivots, last_working_set
 from sagitta.story.tables.comparison import fork, summary
 from sagitta.story.tables.statement import statement
-from sagitta.story.text.names import RESCUES, plain_name
+from sagitta.story.text.names import RESCUES
 from sagitta.story.text.tree import symbol, symbols_apart_from
 
 # What a renderer needs of a style beyond its paint.
@@ -48,12 +49,24 @@ def tell(
 
     A player wants `every_layout`, so that it can change between them by itself.
     """
+    for method in (playable(run.settings.method) for run in runs):
+        if method.own_story and runs[1:]:
+            raise InputError(f"the {method.name} method cannot be compared with a run")
+        if method.own_story:
+            return method.own_story(runs[0], questions)
     wishes = {"questions": questions, "every_layout": every_layout}
     try:
         with symbols_apart_from(runs[0].problem.variables), np.errstate(all="ignore"):
             return _show(runs, events, progress, wishes)
     except OverflowError:
         raise UnchartableError from None
+
+
+def last_step(run: Run) -> int:
+    """Gives the number of a run's last step, as the player counts them."""
+    if playable(run.settings.method).own_story:
+        return len(tell([run])["stories"][0]["kinds"])
+    return len(run.record.events)
 
 
 def _show(
@@ -122,9 +135,11 @@ def _story(framer: Framer, progress: Progress) -> Story:
         frames.append(frame)
     traits, strip = run.settings.method.traits, framer.wording.strip()
     objective, violation, size = zip(*record.measures, strict=True)
+    tray = f"{symbol('x')} lies on" if traits.has_slacks else "working set"
     story: Story = {
         "name": plain_name(run.settings),
-        "signature": run.settings.method.rulebook.signature(run.settings) * traits.lettered,
+        "signature": playable(run.settings.method).rulebook.signature(run.settings)
+        * traits.lettered,
         "traits": asdict(traits),
         "layouts": [wording.layout for wording in framer.wordings if wording.layouts],
         "exact": run.arithmetic == "exact",
@@ -132,7 +147,7 @@ def _story(framer: Framer, progress: Progress) -> Story:
         "iterations": run.iterations,
         "rescue": RESCUES[run.guard_cause] if run.guard_cause else "",
         "notes": list(run.notes) if run.certified else [],
-        "pseudocode": framer.wording.pseudocode,
+        "pseudocode": list(framer.wording.pseudocode),
         "kinds": [event.kind for event in record.events],
         "beats": "".join("2" if framer.wording.has_choice_beat(e) else "1" for e in record.events),
         "degenerate": [event + 1 for event in degenerate_pivots(run)],
@@ -146,7 +161,7 @@ def _story(framer: Framer, progress: Progress) -> Story:
         "path": pictures.path if pictures else [],
         "arrivals": pictures.arrivals if pictures else [],
         "key": styles.key_words(has_slacks=traits.has_slacks),
-        "tray": f"{symbol('x')} lies on" if traits.has_slacks else "working set",
+        "tray": tray if traits.has_working_set else "",
         "symbols": {letter: symbol(letter) for letter in "xy"},
         "frames": frames,
     }

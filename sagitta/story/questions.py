@@ -4,13 +4,14 @@ from __future__ import annotations
 
 from abc import ABC, abstractmethod
 from collections.abc import Iterable, Sequence
+from sys import float_info
 
 from sagitta.engine.moves import Choice
 from sagitta.engine.record import Detail
 from sagitta.model.problem import Number, Problem
-from sagitta.story import marking
-from sagitta.story.schema import Blank, Option, Question
+from sagitta.story.schema import Answer, Blank, Option, Question
 from sagitta.story.text import scores
+from sagitta.story.text.numbers import plain_number
 from sagitta.story.text.tree import Node, Text, say, variable
 
 MOST_OPTIONS = 40
@@ -21,6 +22,16 @@ class Examiner(ABC):
     @abstractmethod
     def questions(self, event: int, detail: Detail) -> list[Question]:
         """What to ask before this event is shown. None at all where it holds no choice."""
+
+
+def answer(value: Number) -> Answer:
+    """Gives a number as the browser's marker takes it."""
+    value = plain_number(value)
+    return {
+        "value": max(-float_info.max, min(value, float_info.max))
+        if isinstance(value, float)
+        else str(value)
+    }
 
 
 def option(label: Text, why: Text, *, right: bool) -> Option:
@@ -61,7 +72,7 @@ def blanks(
     if not 0 < len(pairs) <= MOST_BLANKS:
         return []
     fields: list[Blank] = [
-        {"label": say(label, v=name), "answer": marking.answer(value)} for name, value in pairs
+        {"label": say(label, v=name), "answer": answer(value)} for name, value in pairs
     ]
     first = say("The first is {value}.", value=pairs[0][1])
     return [{"topic": topic, "prompt": prompt, "hints": [hint, first], "blanks": fields}]

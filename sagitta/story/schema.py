@@ -140,10 +140,10 @@ class Option(TypedDict):
 
 
 class Answer(TypedDict):
-    """story/marking.py says how it is judged."""
+    """A number that is asked for. teaching/answers/marker.py says how a reply is judged."""
 
-    exact: str | None
-    near: list[float]
+    value: str | float  # a fraction, or a float where there is no exact form
+    m: NotRequired[str]  # the multiple of a huge M that is added to it
 
 
 class Blank(TypedDict):
@@ -295,3 +295,19 @@ def printed_tables(frame: Frame) -> list[Table]:
     own = [table for table in frame["tables"] if "shows" not in table]
     numbers = [table for table in frame["state"] if "shows" in table]
     return own + numbers if frame.get("beat") or not frame["position"] else numbers + own
+
+
+class LiveRow(TypedDict):
+    a: list[str]
+    relation: str
+    b: str
+
+
+class LiveModel(TypedDict):
+    """A problem's exact numbers, for a player that redraws its region under the hand."""
+
+    names: list[str]
+    sense: str
+    objective: list[str]
+    constant: str
+    rows: list[LiveRow]

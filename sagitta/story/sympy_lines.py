@@ -16,9 +16,7 @@ LONGEST_NUMBER = 120
 def is_offered(problem: Problem) -> bool:
     if problem.m * problem.n > MOST_ENTRIES or problem.float_only:
         return False
-    form = problem.normal_form
-    numbers = (*form.c, *form.b, *(value for row in form.rows for _, value in row))
-    return all(len(str(value)) <= LONGEST_NUMBER for value in numbers)
+    return all(len(str(value)) <= LONGEST_NUMBER for value in problem.numbers)
 
 
 def matrix(rows: Iterable[Iterable[Number]], columns: int) -> str:

@@ -9,8 +9,7 @@ from itertools import pairwise
 from math import inf
 from typing import Any
 
-from sagitta.engine.exact_basis import Effort, TooMuchWorkError, exact, fraction
-from sagitta.engine.parametric import MOST_EFFORT, Parameter, Piece, Stretch, pieces
+from sagitta.engine.parametric import MOST_SECONDS, Parameter, Piece, Stretch, pieces
 from sagitta.engine.run import Run
 from sagitta.engine.sensitivity import likely_basis
 from sagitta.model.errors import InputError
@@ -34,12 +33,14 @@ from sagitta.story.text.tree import (
     symbols_apart_from,
     variable,
 )
+from sagitta.verify.budget import Budget, TooMuchWorkError
+from sagitta.verify.rationals import exact, fraction
 from sagitta.verify.verdict import has_exact_data
 
 MOST_LISTED = 200  # of each kind
 MOST_STRETCHES = 1_000
 # What is worked out unasked: for a file, and with the first request of a player.
-AT_ONCE, EFFORT_EACH, STRETCHES_AT_ONCE = 40, 2e5, 400
+AT_ONCE, SECONDS_EACH, STRETCHES_AT_ONCE = 40, 0.1, 400
 LARGEST = 10**300
 
 
@@ -76,7 +77,7 @@ def _what_ifs(run: Run, wanted: str | None, stopped: Callable[[], str | None]) -
             curves[key] = _curve(
                 run,
                 parameter,
-                pieces(problem, parameter, near, Effort(EFFORT_EACH, stopped)),
+                pieces(problem, parameter, near, Budget(SECONDS_EACH, stopped)),
                 projection,
             )
         room -= len(curves[key]["stretches"]) if key in curves else STRETCHES_AT_ONCE // 3
@@ -87,7 +88,7 @@ def _what_ifs(run: Run, wanted: str | None, stopped: Callable[[], str | None]) -
         and (key := wanted if wanted in parameters else next(iter(parameters))) not in curves
     ):
         try:
-            found = pieces(problem, parameters[key], near, Effort(MOST_EFFORT, stopped))
+            found = pieces(problem, parameters[key], near, Budget(MOST_SECONDS, stopped))
             curves[key] = _curve(run, parameters[key], found, projection)
         except InputError as error:
             curves[key] = {"refusal": f"No plot: {error.cause}."}

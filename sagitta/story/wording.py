@@ -5,6 +5,7 @@ from __future__ import annotations
 from abc import ABC, abstractmethod
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
+from types import MappingProxyType
 from typing import Any, NamedTuple
 
 from sagitta.arithmetic.numbers import Array
@@ -31,9 +32,11 @@ class Scores(NamedTuple):
 
 
 class Wording(ABC):
-    pseudocode: list[tuple[int, Text]]
-    phases: Mapping[str, str]  # the title of each
-    verdicts_after_choice: tuple[str, ...]  # those that it finds halfway through an iteration
+    """A run's sentences and tables. A method with no working set needs only the abstract ones."""
+
+    pseudocode: Sequence[tuple[int, Text]] = ()
+    phases: Mapping[str, str] = MappingProxyType({})  # the title of each
+    verdicts_after_choice: tuple[str, ...] = ()  # those that it finds halfway through an iteration
     layouts: tuple[str, ...] = ()  # in which this run can be written
 
     def __init__(self, run: Run) -> None:
@@ -42,13 +45,13 @@ class Wording(ABC):
     @abstractmethod
     def start(self, state: Snapshot) -> Beat: ...
 
-    @abstractmethod
     def choice(self, detail: Detail) -> Beat:
         """Why this move is made. Only for moves that have a choice."""
+        raise NotImplementedError
 
-    @abstractmethod
     def scores_of(self, detail: Detail, candidates: Sequence[int]) -> Scores | None:
         """How the rule rates some candidates of this move's choice. None if no rule chose."""
+        return None
 
     @abstractmethod
     def effect(self, detail: Detail) -> Beat:
@@ -58,17 +61,17 @@ class Wording(ABC):
     def why_it_ends(self, detail: Detail, status: str) -> Beat:
         """The method's own reason for a verdict. The certificate is told after it."""
 
-    @abstractmethod
     def state(self, state: Snapshot, move: Move | None = None) -> list[Table]:
         """The numbers at a state, with a coming move marked in them."""
+        return [formulas("", self.position_lines(state))]
 
-    @abstractmethod
     def setting_up_checks(self) -> str:
         """SymPy that states the problem."""
+        return ""
 
-    @abstractmethod
     def check(self, state: Snapshot, move: Move | None) -> str:
         """SymPy that goes on from there, and works out a state and its coming choice."""
+        return ""
 
     def matrices(self, state: Snapshot) -> dict[str, Any]:
         """The method's own numbers at a state, as lists and arrays, for `Run.state`."""
@@ -87,7 +90,8 @@ class Wording(ABC):
 
     def has_choice_beat(self, event: Event) -> bool:
         is_own_verdict = event.kind in self.verdicts_after_choice and not event.taken_over
-        return is_iteration(event.kind) or is_own_verdict
+        chooses = self.run.settings.method.traits.has_working_set
+        return (chooses and is_iteration(event.kind)) or is_own_verdict
 
     def name(self, state: Snapshot, candidate: int) -> Node:
         """What a Choice's candidate is called."""
@@ -101,10 +105,6 @@ class Wording(ABC):
 
     def position_lines(self, state: Snapshot) -> list[Text]:
         return [say("$x = {x}$,  objective {f}", x=self.point(state), f=self.value(state))]
-
-
-def wording_for(run: Run) -> Wording:
-    return run.settings.method.wording(run)
 
 
 def stays(

@@ -2,41 +2,20 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from typing import Any, TypeAlias
 
 from flint import fmpq, fmpq_mat, fmpz_mat, nmod_mat
 
+from sagitta.verify.budget import Budget
+from sagitta.verify.rationals import Exact
+
 Row: TypeAlias = Mapping[int, int]
-Exact: TypeAlias = Any  # FLINT's fmpq
 
 _PRIME = 2**61 - 1
 
 
-class TooCostlyError(Exception):
-    """The allowance is used up, or the work was asked to stop."""
-
-
-class Allowance:
-    """Seconds as estimated from sizes, never by a clock, so that every machine decides alike."""
-
-    def __init__(self, seconds: float, reserve: float, stopped: Callable[[], object]) -> None:
-        self._seconds, self._reserve, self._stopped = seconds, reserve, stopped
-
-    def spend(self, seconds: float) -> None:
-        self._seconds -= seconds
-        if self._seconds < 0 or self._stopped():
-            raise TooCostlyError
-
-    def spend_on(self, products: int, fractions: int, bits: float) -> None:
-        """For products with short numbers, and fractions to reduce, where numbers have `bits`."""
-        self.spend(products * (6e-7 + 3e-10 * bits) + fractions * (3e-6 + 4e-12 * bits**2))
-
-    def open_reserve(self) -> None:
-        self._seconds, self._reserve = self._seconds + self._reserve, 0
-
-
-def independent(rows: Sequence[Row], allowance: Allowance) -> dict[int, int]:
+def independent(rows: Sequence[Row], budget: Budget) -> dict[int, int]:
     """As many independent rows as there are, each with a column to solve it for.
 
     Rows that are independent modulo a prime are independent.
@@ -44,7 +23,7 @@ def independent(rows: Sequence[Row], allowance: Allowance) -> dict[int, int]:
     early, core, columns, late = _peeled(rows)
     pivots = dict(early + late)
     if core and columns:
-        allowance.spend(len(core) * len(columns) * (4e-7 + 1e-9 * min(len(core), len(columns))))
+        budget.spend(len(core) * len(columns) * (4e-7 + 1e-9 * min(len(core), len(columns))))
         entries = [[rows[k].get(i, 0) % _PRIME for i in columns] for k in core]
         matrix = nmod_mat(entries, _PRIME)
         own_rows, own_columns = _leading(matrix.transpose()), _leading(matrix)
@@ -62,7 +41,7 @@ def _leading(matrix: Any) -> list[int]:
     return columns
 
 
-def solved(rows: Sequence[Row], rhs: Sequence[Exact], allowance: Allowance) -> list[Exact]:
+def solved(rows: Sequence[Row], rhs: Sequence[Exact], budget: Budget) -> list[Exact]:
     """x with rows·x = rhs. The rows are independent, and as many as the columns."""
     early, core, columns, late = _peeled(rows)
     x = [fmpq(0)] * len(rows)
@@ -74,14 +53,14 @@ def solved(rows: Sequence[Row], rhs: Sequence[Exact], allowance: Allowance) -> l
         for k, i in pairs:
             x[i] = fmpq(rest(k)) / rows[k][i]
             if len(rows[k]) > 1:
-                allowance.spend(len(rows[k]) * (1e-6 + 4e-9 * x[i].height_bits()))
+                budget.spend(len(rows[k]) * (1e-6 + 4e-9 * x[i].height_bits()))
 
     substitute(early)
     if core:
         lengths = [sum(abs(v) for v in rows[k].values()).bit_length() for k in core]
         bits, size = sum(lengths), len(core)
-        allowance.spend(size**2 * (6e-7 + 6e-11 * bits * (1 + max(lengths) / 60)))
-        allowance.spend_on(0, size, bits)
+        budget.spend(size**2 * (6e-7 + 6e-11 * bits * (1 + max(lengths) / 60)))
+        budget.spend_on(0, size, bits)
         matrix = fmpz_mat([[rows[k].get(i, 0) for i in columns] for k in core])
         answer = fmpq_mat(matrix).solve(fmpq_mat(size, 1, [rest(k) for k in core]))
         for i, value in zip(columns, answer.entries(), strict=True):

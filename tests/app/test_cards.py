@@ -10,7 +10,9 @@ import pytest
 
 import sagitta
 from sagitta import catalogue
-from sagitta.app.screens import gallery, menus
+from sagitta.app.screens import gallery
+from sagitta.app.screens.compare import pick_comparison
+from sagitta.app.screens.problem_menu import pick_card, pick_problem
 from sagitta.app.state.comparisons import READY_MADE
 from sagitta.app.state.visitor import HOME, Visitor
 from sagitta.engine.corners import basic_solutions
@@ -35,11 +37,11 @@ class Seen:
         self.most_leaving = max(len(step.leaving) for step in self.run.steps)
 
     def under(self, **changes):
-        return Seen(self.problem, replace(self.run.settings, **changes))
+        return Seen(self.problem, self.run.settings.replacing(**changes))
 
     def member(self, arguments, **changes):
         problem = catalogue.load(f"{self.problem.name.partition(':')[0]}:{arguments}")
-        return Seen(problem, replace(self.run.settings, **changes))
+        return Seen(problem, self.run.settings.replacing(**changes))
 
     @cached_property
     def details(self):
@@ -209,8 +211,8 @@ COMPARISONS = {
 
 def picked(visitor, *names, **options):
     for name in names:
-        menus.pick_card(visitor, name, **options)
-    return visitor.bench.link
+        pick_card(visitor, name, **options)
+    return visitor.editor.link
 
 
 def test_every_card_and_comparison_has_a_claim():
@@ -222,7 +224,7 @@ def test_every_card_and_comparison_has_a_claim():
 def test_a_card_shows_what_it_is_named_for(name):
     visitor = Visitor(HOME, SPOILING)
     settings = picked(visitor, name).settings
-    assert CARDS[name](Seen(visitor.bench.subject.problem, settings))
+    assert CARDS[name](Seen(visitor.editor.loaded.problem, settings))
 
 
 def test_the_diagonal_card_at_a_size_that_needs_no_compiler():
@@ -233,8 +235,8 @@ def test_the_diagonal_card_at_a_size_that_needs_no_compiler():
 @pytest.mark.parametrize("label", READY_MADE)
 def test_a_comparison_shows_what_it_is_named_for(label):
     visitor = Visitor("compare", SPOILING)
-    menus.pick_comparison(visitor, label)
-    a, b = (Seen(visitor.bench.subject.problem, pane) for pane in visitor.bench.link.panes)
+    pick_comparison(visitor, label)
+    a, b = (Seen(visitor.editor.loaded.problem, pane) for pane in visitor.editor.link.panes)
     parting = fork([a.run, b.run])
     assert COMPARISONS[label](a, b, parting and parting.cause)
 
@@ -251,37 +253,37 @@ def test_no_card_changes_the_next_and_the_site_opens_each_as_python_does(page):
 def test_a_lecturers_method_and_book_outlast_a_card_of_another_method():
     course = {"method": "simplex", "phase-one": "big-m", "ties": "first-row", "book": "taha"}
     visitor = Visitor(HOME, course)
-    chosen, book = visitor.bench.link.settings, visitor.notation
+    chosen, book = visitor.editor.link.settings, visitor.notation
     assert picked(visitor, "gmw-381").settings == chosen
     assert picked(visitor, "cycle-2d").settings == configure(options="snnns")
     assert picked(visitor, "meszaros-1").settings == replace(chosen, arithmetic="float")
     assert (picked(visitor, "restart-3d", "workshop").settings, visitor.notation) == (chosen, book)
-    visitor.bench.undo()
-    assert visitor.bench.link.settings == configure()
+    visitor.editor.undo()
+    assert visitor.editor.link.settings == configure()
 
 
 def test_the_list_of_problems_keeps_the_visitors_rules():
     visitor = Visitor(HOME, {"options": "bnnns"})
-    menus.pick_problem(visitor, "cycle-2d")
-    assert visitor.bench.link.settings == configure(options="bnnns")
+    pick_problem(visitor, "cycle-2d")
+    assert visitor.editor.link.settings == configure(options="bnnns")
 
 
 def test_the_graphical_method_gives_way_only_to_a_card_about_a_run():
     visitor = Visitor(HOME, {"graphical": "1"})
     picked(visitor, "gmw-381")
-    assert visitor.is_graphical
+    assert visitor.editor.link.is_graphical
     picked(visitor, "cycle-2d")
-    assert not visitor.is_graphical
+    assert not visitor.editor.link.is_graphical
 
 
 def test_panes_stay_only_if_the_visitor_set_them():
     visitor = Visitor("compare", {})
     assert picked(visitor, "cycle-2d").panes[0] == configure(options="snnns")
-    menus.pick_comparison(visitor, "RelSag or SpaSag")
+    pick_comparison(visitor, "RelSag or SpaSag")
     assert picked(visitor, "workshop").panes == DEFAULT_PANES
-    visitor.bench.set_panes(own := (configure("dual"), configure("simplex"), configure()))
+    visitor.editor.set_panes(own := (configure("dual"), configure("simplex"), configure()))
     assert picked(visitor, "cycle-2d", "workshop").panes == own
 
 
 def test_a_link_that_names_no_rules_still_has_the_default_ones():
-    assert Visitor(HOME, {"problem": "cycle-2d"}).bench.link.settings == configure()
+    assert Visitor(HOME, {"problem": "cycle-2d"}).editor.link.settings == configure()

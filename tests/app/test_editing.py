@@ -17,41 +17,41 @@ def visiting(**keys):
 
 
 def by_typing(visitor, rhs):
-    visitor.bench.type(visitor.bench.text.replace("<= 4", "<= 5").replace("<= 5", f"<= {rhs}"))
+    visitor.editor.type(visitor.editor.text.replace("<= 4", "<= 5").replace("<= 5", f"<= {rhs}"))
 
 
 def by_a_cell(visitor, rhs):
-    problem = visitor.bench.subject.problem
+    problem = visitor.editor.loaded.problem
     cells = to_cells(problem)
     cells[1]["rhs"] = rhs
-    visitor.bench.edit(from_cells(problem, cells))
+    visitor.editor.edit(from_cells(problem, cells))
 
 
 def by_a_drag(visitor, rhs):
-    event = {"edit": {"move": 1, "b": rhs}, "problem": visitor.bench.subject.identity}
-    visitor.hear_player(event, ())
+    event = {"edit": {"move": 1, "b": rhs}, "problem": visitor.editor.loaded.identity}
+    visitor.handle_player_event(event, ())
 
 
 @pytest.mark.parametrize("edit", [by_typing, by_a_cell, by_a_drag])
 @pytest.mark.parametrize("chosen", [{"start": "2,3"}, {"basis": "x,y,s1"}])
 def test_every_way_of_editing_keeps_a_start_or_says_that_it_is_lost(edit, chosen):
     visitor = visiting(**chosen)
-    rules = visitor.bench.link.settings
+    rules = visitor.editor.link.settings
     edit(visitor, "5")
-    assert (visitor.bench.link.settings, visitor.preface) == (rules, [])
+    assert (visitor.editor.link.settings, visitor.preface) == (rules, [])
     edit(visitor, "1")  # which cuts the corner (2, 6) off
-    assert (visitor.bench.link.settings, visitor.preface) == (rules.portable, [START_IS_LOST])
-    assert visitor.bench.text == WYNDOR.replace("<= 4", "<= 1")
+    assert (visitor.editor.link.settings, visitor.preface) == (rules.portable, [START_IS_LOST])
+    assert visitor.editor.text == WYNDOR.replace("<= 4", "<= 1")
 
 
 def test_a_start_that_is_lost_halfway_through_a_number_comes_back_even_after_a_reload():
     visitor = visiting(start="2,3")
     for typed in ("", "1"):
-        visitor.bench.type(WYNDOR.replace("<= 4", f"<= {typed}"))
+        visitor.editor.type(WYNDOR.replace("<= 4", f"<= {typed}"))
     visitor = Visitor.taking_over(visitor.for_browser() | {"address": visitor.address, "id": "1"})
     assert visitor.preface == [START_IS_LOST]
-    visitor.bench.type(WYNDOR.replace("<= 4", "<= 10"))
-    assert (visitor.bench.link.settings.start, visitor.preface) == ((2, 3), [])
+    visitor.editor.type(WYNDOR.replace("<= 4", "<= 10"))
+    assert (visitor.editor.link.settings.start, visitor.preface) == ((2, 3), [])
 
 
 @pytest.mark.parametrize(
@@ -66,8 +66,8 @@ def test_a_start_that_is_lost_halfway_through_a_number_comes_back_even_after_a_r
 )
 def test_a_start_stays_on_its_lines_when_others_are_typed(old, new, start):
     visitor = visiting(start="2,3", panes="method:simplex,start:2,3~method:dual")
-    visitor.bench.type(WYNDOR.replace(old, new))
-    link = visitor.bench.link
+    visitor.editor.type(WYNDOR.replace(old, new))
+    link = visitor.editor.link
     assert link.settings.start == start and rules_key(link.panes[0]) == rules_key(link.settings)
     assert visitor.preface == ([] if start else [START_IS_LOST])
 
@@ -78,20 +78,20 @@ def test_a_start_stays_on_its_lines_when_others_are_typed(old, new, start):
 )
 def test_a_line_with_a_slip_outlives_an_edit(edit, good, slip):
     visitor = visiting()
-    bench, typed = visitor.bench, WYNDOR.replace(good, slip)
-    bench.type(typed)
+    editor, typed = visitor.editor, WYNDOR.replace(good, slip)
+    editor.type(typed)
     edit(visitor, "7")
-    assert bench.text == typed.replace("<= 4", "<= 7") and bench.draft_error
-    assert bench.subject.problem.constraints[0].rhs == 7
-    bench.undo()
-    assert bench.text == typed
+    assert editor.text == typed.replace("<= 4", "<= 7") and editor.draft_error
+    assert editor.loaded.problem.constraints[0].rhs == 7
+    editor.undo()
+    assert editor.text == typed
 
 
 def test_a_slip_in_the_very_number_that_is_dragged_stays_as_typed():
     visitor = visiting()
-    visitor.bench.type(typed := WYNDOR.replace("<= 4", "<= ?"))
+    visitor.editor.type(typed := WYNDOR.replace("<= 4", "<= ?"))
     by_a_drag(visitor, "7")
-    assert visitor.bench.text == typed
+    assert visitor.editor.text == typed
 
 
 LP = "\\ Ours\nMaximize\n obj: 3 x\nSubject To\n a: x <= 4 \\ wood\nEnd\n"
@@ -117,9 +117,9 @@ MPS = "* Ours\nNAME m\nROWS\n N z\n L a\nCOLUMNS\n x z -1 a 1\nRHS\n b a 4\nENDA
 def test_an_uploaded_text_keeps_its_comments(name, data, text):
     visitor = Visitor(HOME, {})
     visitor.open_file(data, name, relax=b"int" in data)
-    assert visitor.bench.text == text
+    assert visitor.editor.text == text
     reloaded = Visitor.taking_over(visitor.for_browser() | {"address": visitor.address, "id": "1"})
-    assert reloaded.bench.subject.problem == formats.read_bytes(data, name, relax=True).problem
+    assert reloaded.editor.loaded.problem == formats.read_bytes(data, name, relax=True).problem
 
 
 def test_a_history_that_a_released_version_kept_in_the_tab_still_opens():

@@ -126,20 +126,22 @@ def test_a_new_variable_cannot_take_a_slacks_name():
 
 
 def test_a_start_stays_with_its_problem():
-    bench = EditorState()
-    bench.open(Link("typed", f"# Wyndor\n{WYNDOR}", settings=configure("simplex")))
-    run = watched(bench.subject.problem, bench.link.settings)
+    editor = EditorState()
+    editor.open(Link("typed", f"# Wyndor\n{WYNDOR}", settings=configure("simplex")))
+    run = watched(editor.loaded.problem, editor.link.settings)
     change = reoptimise.with_constraint(run.problem, "extra: x1 + x2 <= 7")
-    bench.go_on(change.problem, reoptimise.continued(run, change, run.settings), of_the_dual=False)
+    editor.go_on(change.problem, reoptimise.continued(run, change, run.settings), of_the_dual=False)
     assert (
-        "# Wyndor" in bench.text and "extra" in bench.text and bench.link.settings.start == (2, 3)
+        "# Wyndor" in editor.text
+        and "extra" in editor.text
+        and editor.link.settings.start == (2, 3)
     )
-    assert not bench.elsewhere("km03").settings.start
-    bench.undo()
-    assert bench.link.settings == configure("simplex")
-    bench.start_at([1, 3])
-    bench.undo()
-    assert not bench.link.settings.start
+    assert not editor.elsewhere("km03").settings.start
+    editor.undo()
+    assert editor.link.settings == configure("simplex")
+    editor.start_at([1, 3])
+    editor.undo()
+    assert not editor.link.settings.start
 
 
 @pytest.mark.parametrize(

@@ -28,10 +28,10 @@ def test_the_cache_is_bounded(bound, kept):
     assert [key for key in range(10) if cache.get(key)] == list(range(10 - kept, 10))
 
 
-def solving(problem, settings, *, kept=True, desk=None, **more):
+def solving(problem, settings, *, kept=True, job_slots=None, **more):
     arguments = (load(problem), [settings], range(5), False, Notation())
     task = JobRequest.calling((problem, settings), solve_and_tell, *arguments, quick=False, **more)
-    return (desk or JobSlots()).ticket("slot", task, (lambda: True) if kept else None)
+    return (job_slots or JobSlots()).ticket("slot", task, (lambda: True) if kept else None)
 
 
 def finished(ticket):
@@ -87,9 +87,9 @@ def test_a_queued_job_can_be_cancelled_and_started_again():
 
 
 def test_another_task_in_the_slot_ends_the_first():
-    desk = JobSlots()
-    first = under_way(solving(*ENDLESS, desk=desk))
-    solving("km02", configure(limit=79), desk=desk).cancel()
+    job_slots = JobSlots()
+    first = under_way(solving(*ENDLESS, job_slots=job_slots))
+    solving("km02", configure(limit=79), job_slots=job_slots).cancel()
     assert finished(first).state == "dropped"
 
 

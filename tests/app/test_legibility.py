@@ -10,7 +10,7 @@ from playwright.sync_api import expect
 import sagitta
 from sagitta import catalogue
 from sagitta.export.html import page_html
-from sagitta.methods.registry import METHODS
+from sagitta.methods.registry import with_iterations
 
 AXE = ROOT / ".ci/node_modules/axe-core/axe.min.js"
 DRAWN = [name for name, example in catalogue.examples().items() if example.problem.n <= 3]
@@ -42,7 +42,7 @@ AT_EVERY_BEAT = f"""async (last) => {{
 def test_nothing_is_covered_cut_off_or_empty(page, tmp_path, name):
     page.emulate_media(reduced_motion="reduce")
     page.set_viewport_size({"width": 1366, "height": 688})  # what the app leaves of 768
-    for method in METHODS:
+    for method in with_iterations():
         path = tmp_path / f"{method}.html"
         path.write_text(page_html([sagitta.solve(name, method=method)]), encoding="utf-8")
         open_player(page, path.as_uri())

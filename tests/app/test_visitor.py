@@ -16,8 +16,8 @@ from sagitta import InputError, formats
 from sagitta.app.state.drag_edits import START_IS_LOST
 from sagitta.app.state.growth import Growth, offered
 from sagitta.app.state.visitor import HOME, Visitor
+from sagitta.engine.method import ManualChoice
 from sagitta.methods.registry import configure
-from sagitta.model.settings import ManualChoice
 from sagitta.stored import links
 from sagitta.stored.links import Link
 
@@ -39,7 +39,7 @@ def reopened(visitor, *, reload, unsent=None):
     fresh = Visitor(HOME, dict(parse_qsl(data["query"] if reload else "problem=km03")))
     last = fresh.for_browser() if reload else data
     event = {"id": "1", "address": "?" + data["query"], "page": HOME, "kept": data["kept"]}
-    fresh.hear(event | {"visitor": last["visitor"], "seen": last["seen"], "unsent": unsent})
+    fresh.handle_event(event | {"visitor": last["visitor"], "seen": last["seen"], "unsent": unsent})
     return fresh
 
 
@@ -48,58 +48,58 @@ class Editing(RuleBasedStateMachine):
         super().__init__()
         self.visitor = Visitor(HOME, {})
         self.states, self.place, self.addresses = [self.state()], 0, []
-        self.texts = {self.bench.text}
+        self.texts = {self.editor.text}
 
     @property
-    def bench(self):
-        return self.visitor.bench
+    def editor(self):
+        return self.visitor.editor
 
     def state(self):
-        link = self.bench.link
-        return self.bench.text, self.bench.good_text, link.problem, link.dual, link.relax
+        link = self.editor.link
+        return self.editor.text, self.editor.good_text, link.problem, link.dual, link.relax
 
     def change(self, action, *arguments):
         """It is refused and nothing changes, or Undo takes it back."""
-        before, entry = self.state(), self.bench.history.present
+        before, entry = self.state(), self.editor.history.present
         try:
             action(*arguments)
         except InputError:
-            assert (self.state(), self.bench.history.present) == (before, entry)
+            assert (self.state(), self.editor.history.present) == (before, entry)
             return
         if self.state() != before:
             past, undone = self.states[: self.place + 1], self.states[self.place + 1 :]
             self.states = [*undone[::-1], *past, self.state()]
             self.place = len(self.states) - 1
-            self.texts.add(self.bench.text)
-        self.addresses.append((self.visitor.address, self.state()[1:], self.bench.link.settings))
+            self.texts.add(self.editor.text)
+        self.addresses.append((self.visitor.address, self.state()[1:], self.editor.link.settings))
 
     @rule(text=st.sampled_from(GOOD + BAD))
     def type(self, text):
-        self.change(self.bench.type, text)
-        assert self.bench.text == text
+        self.change(self.editor.type, text)
+        assert self.editor.text == text
 
     @rule(name=st.sampled_from(["km02", "km03", "nothing", "powell:m=2"]))
     def pick(self, name):
-        self.change(self.visitor.pick, self.bench.elsewhere(name))
+        self.change(self.visitor.pick, self.editor.elsewhere(name))
 
     @rule()
     def switch_the_dual(self):
-        text = self.bench.text
-        self.change(self.bench.set_dual, not self.bench.link.dual)
-        assert self.bench.text == text
+        text = self.editor.text
+        self.change(self.editor.set_dual, not self.editor.link.dual)
+        assert self.editor.text == text
 
     @rule(cost=st.integers(1, 3))
     def edit_a_cell(self, cost):
-        problem = self.bench.subject.reading.problem
+        problem = self.editor.loaded.reading.problem
         changed = replace(problem, objective=(Fraction(cost), *problem.objective[1:]))
-        self.change(self.bench.edit, changed)
-        assert self.bench.subject.reading.problem == changed
+        self.change(self.editor.edit, changed)
+        assert self.editor.loaded.reading.problem == changed
 
-    @precondition(lambda self: self.bench.draft == BAD[-1])
+    @precondition(lambda self: self.editor.draft == BAD[-1])
     @rule()
     def relax(self):
-        self.change(self.bench.relax)
-        assert self.bench.draft is None
+        self.change(self.editor.relax)
+        assert self.editor.draft is None
 
     @rule(data=st.sampled_from([b"max y; y <= 9; y >= 0", b"nonsense"]))
     def upload(self, data):
@@ -107,36 +107,36 @@ class Editing(RuleBasedStateMachine):
 
     @rule(rules=st.sampled_from(RULES))
     def choose_rules(self, rules):
-        self.bench.set_rules(rules)
-        assert self.bench.link.settings == rules
+        self.editor.set_rules(rules)
+        assert self.editor.link.settings == rules
 
     @rule()
     def undo(self):
-        self.bench.undo()
+        self.editor.undo()
         self.place = max(0, self.place - 1)
 
     @rule()
     def redo(self):
-        self.bench.redo()
+        self.editor.redo()
         self.place = min(len(self.states) - 1, self.place + 1)
 
     @rule(reload=st.booleans())
     def lose_the_session(self, reload):
-        link = self.bench.link
+        link = self.editor.link
         self.visitor = reopened(self.visitor, reload=reload)
-        assert (self.bench.link, self.visitor.trouble) == (link, None)
-        assert self.visitor.editing or self.bench.draft is None
+        assert (self.editor.link, self.visitor.trouble) == (link, None)
+        assert self.visitor.editing or self.editor.draft is None
 
     @precondition(lambda self: self.addresses)
     @rule(data=st.data())
     def go_back(self, data):
         address, problem, rules = data.draw(st.sampled_from(self.addresses))
-        self.change(self.visitor.hear, {"id": object(), "address": address, "page": HOME})
-        assert (self.state()[1:], self.bench.link.settings) == (problem, rules)
+        self.change(self.visitor.handle_event, {"id": object(), "address": address, "page": HOME})
+        assert (self.state()[1:], self.editor.link.settings) == (problem, rules)
 
     @invariant()
     def it_is_where_the_model_is(self):
-        history = self.bench.history
+        history = self.editor.history
         assert self.state() == self.states[self.place]
         assert (history.can_undo, history.can_redo) == (
             self.place > 0,
@@ -145,16 +145,16 @@ class Editing(RuleBasedStateMachine):
 
     @invariant()
     def an_error_shows_just_when_the_text_is_bad(self):
-        assert (self.bench.draft_error is None) == is_readable(
-            self.bench.text, self.bench.link.relax
+        assert (self.editor.draft_error is None) == is_readable(
+            self.editor.text, self.editor.link.relax
         )
 
     def teardown(self):
         found = set()
-        for step in (self.bench.redo, self.bench.undo):
+        for step in (self.editor.redo, self.editor.undo):
             for _ in self.states:
                 step()
-                found.add(self.bench.text)
+                found.add(self.editor.text)
         assert found == self.texts
 
 
@@ -167,39 +167,39 @@ TestEditing.settings = settings(max_examples=150, stateful_step_count=25)
 def test_text_that_never_reached_the_server_is_kept(reload, text):
     visitor = Visitor(HOME, {"problem": "max x; x <= 1"})
     fresh = reopened(visitor, reload=reload, unsent=text)
-    assert fresh.bench.text == text
-    fresh.bench.undo()
-    assert fresh.bench.text == "max x; x <= 1"
+    assert fresh.editor.text == text
+    fresh.editor.undo()
+    assert fresh.editor.text == "max x; x <= 1"
 
 
 def test_undo_keeps_the_rules_and_brings_back_choices_made_by_hand():
-    bench = Visitor(HOME, {"problem": "km03", "detours": "0.0.2"}).bench
-    bench.type("max x; x <= 1")
-    bench.type("max x; x <= 2")
-    bench.set_rules(RULES[2])
-    bench.undo()
-    assert bench.link.settings == RULES[2]
-    bench.undo()
-    assert bench.link.settings == configure(detours=(ManualChoice(0, 0, 2),))
+    editor = Visitor(HOME, {"problem": "km03", "detours": "0.0.2"}).editor
+    editor.type("max x; x <= 1")
+    editor.type("max x; x <= 2")
+    editor.set_rules(RULES[2])
+    editor.undo()
+    assert editor.link.settings == RULES[2]
+    editor.undo()
+    assert editor.link.settings == configure(detours=(ManualChoice(0, 0, 2),))
 
 
 @pytest.mark.parametrize("kept", ["", "[]", '{"version": 2}', '{"entries": [{"state": 1}]}', None])
 def test_damaged_storage_is_passed_over(kept):
     visitor = Visitor(HOME, {"problem": "km03"})
     data = visitor.for_browser()
-    visitor.hear(data | {"id": "1", "address": data["query"], "kept": {"history": kept}})
-    assert visitor.bench.link.problem == "km03"
+    visitor.handle_event(data | {"id": "1", "address": data["query"], "kept": {"history": kept}})
+    assert visitor.editor.link.problem == "km03"
 
 
 def test_an_edit_made_on_an_earlier_picture_is_ignored():
     visitor = Visitor(HOME, {})
     event, rows = (
-        {"edit": {"remove": 1}, "problem": visitor.bench.subject.identity},
-        visitor.bench.subject.problem.m,
+        {"edit": {"remove": 1}, "problem": visitor.editor.loaded.identity},
+        visitor.editor.loaded.problem.m,
     )
     for _ in range(2):
-        visitor.hear_player(event, ())
-    assert visitor.bench.subject.problem.m == rows - 1
+        visitor.handle_player_event(event, ())
+    assert visitor.editor.loaded.problem.m == rows - 1
 
 
 @pytest.mark.parametrize(
@@ -219,12 +219,12 @@ def test_an_edit_made_on_an_earlier_picture_is_ignored():
 )
 def test_an_edit_by_hand_keeps_a_chosen_start_or_says_that_it_is_lost(chosen, edit, start, basis):
     visitor = Visitor(HOME, {"problem": WYNDOR, "method": "simplex", **chosen})
-    bench, before = visitor.bench, visitor.bench.link
-    visitor.hear_player({"edit": edit, "problem": bench.subject.identity}, ())
-    assert (bench.link.settings.start, bench.link.settings.basis) == (start, basis)
+    editor, before = visitor.editor, visitor.editor.link
+    visitor.handle_player_event({"edit": edit, "problem": editor.loaded.identity}, ())
+    assert (editor.link.settings.start, editor.link.settings.basis) == (start, basis)
     assert visitor.preface == ([] if start or basis else [START_IS_LOST])
-    bench.undo()
-    assert bench.link == before and not visitor.preface
+    editor.undo()
+    assert editor.link == before and not visitor.preface
 
 
 def test_growth_links_hold_keys_and_released_labels_still_open():
@@ -243,20 +243,20 @@ def test_growth_links_hold_keys_and_released_labels_still_open():
 def test_a_released_link_with_doubtful_dashes_opens_as_it_did_and_asks():
     text = "max x + y\n- x + y <= 4\n- y <= 3"
     visitor = Visitor("stepper", links.to_parameters(Link("mine", text)))
-    bench = visitor.bench
-    assert bench.subject.problem.constraints[1].terms == ((1, -1),) and bench.text == text
-    assert visitor.editing and bench.doubts_dashes and visitor.trouble is None
-    bench.settle_dashes(as_bullets=True)
-    assert bench.subject.problem.constraints[1].terms == ((1, 1),) and not bench.doubts_dashes
+    editor = visitor.editor
+    assert editor.loaded.problem.constraints[1].terms == ((1, -1),) and editor.text == text
+    assert visitor.editing and editor.doubts_dashes and visitor.trouble is None
+    editor.settle_dashes(as_bullets=True)
+    assert editor.loaded.problem.constraints[1].terms == ((1, 1),) and not editor.doubts_dashes
 
 
 def test_a_file_opened_before_the_tab_is_heard_stays_open():
     earlier = Visitor("stepper", {})
-    earlier.bench.type("max x; x <= 1")
+    earlier.editor.type("max x; x <= 1")
     visitor = Visitor("stepper", {})
     first = visitor.for_browser()
     visitor.open_file(b"max y; y <= 2", "mine.txt", relax=False)
     past = {"kept": earlier.for_browser()["kept"], "seen": first["seen"], "newLink": True}
-    visitor.hear({"id": "1", "address": "", "visitor": visitor.id, **past})
-    assert visitor.bench.subject.problem.variables == ("y",)
-    assert "max x; x <= 1" in [entry.link.text for entry in visitor.bench.history.entries]
+    visitor.handle_event({"id": "1", "address": "", "visitor": visitor.id, **past})
+    assert visitor.editor.loaded.problem.variables == ("y",)
+    assert "max x; x <= 1" in [entry.link.text for entry in visitor.editor.history.entries]

@@ -9,8 +9,9 @@ import time
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-from sagitta.teaching.exercises import KINDS, Request, make
-from sagitta.teaching.exercises.search import MOST_DRAWS
+from sagitta.teaching.tasks.registry import make, spec_for
+from sagitta.teaching.tasks.sagitta.free_search import MOST_DRAWS
+from sagitta.teaching.tasks.sagitta.kinds import KINDS
 
 
 def seconds(*flags):
@@ -35,7 +36,7 @@ def main(seeds):
             for n in (2, 3):
                 flags = ("--shows", shows, "--variables", n, "--count", 30, "-o")
                 html, tex = (seconds(*flags, Path(folder, name)) for name in ("a.html", "a.tex"))
-                most = max(draws(seed, Request(n, shows)) for seed in range(seeds))
+                most = max(draws(seed, spec_for("free", n, shows)) for seed in range(seeds))
                 print(f"| {shows} | {n} | {html} | {tex} | {most} |", flush=True)
     print("known to be impossible:", seconds("--shows", "restart", "--options", "tnnnt"))
     hopeless = ("--shows", "shrink", "--variables", 3, "--steps", 3, "--options", "tnnnt")

@@ -106,7 +106,9 @@ def main():
                 page.wait_for_timeout(600)
                 rows.append((f"{name}: turn (ms)", slow_frame(page, "turn"), idle, MOST_RATIO))
         for label, (name, start, graphical) in SLIDES.items():
-            html = page_html([sagitta.solve(name)], start, graphical=graphical)
+            html = page_html(
+                [sagitta.solve(name, method="graphical" if graphical else "sagitta")], start
+            )
             file.write_text(html, encoding="utf-8")
             page.goto(file.as_uri())
             page.wait_for_selector(".sg-hand-slider")

@@ -4,7 +4,7 @@ from playwright.sync_api import expect
 
 from sagitta.formats import read_text
 from sagitta.stored import links
-from sagitta.teaching.exercises import Request, make
+from sagitta.teaching.tasks.registry import make, spec_for
 
 
 def button(page, name):
@@ -21,14 +21,14 @@ def test_a_link_opens_its_exercise_and_the_sheets_download(app, page):
     expect(page.get_by_text("Exercise 41", exact=True)).to_be_visible()
     expect(page.locator(".sg-question")).to_be_visible()
     with page.expect_download() as download:
-        button(page, "5 sheets and key").click()
+        button(page, "5 sheets").first.click()
     text = download.value.path().read_text(encoding="utf-8")
-    assert text.count('class="sheet"') == 5 and "--seed 45 --variables 3 --shows restart" in text
+    assert text.count('class="sheet"') == 5 and "The optimum is" not in text
     button(page, "The rules").click()
     expect(page.get_by_text("Grow or exchange.")).to_be_visible()
     page.keyboard.press("Escape")
     choose(page, "Shows", "unbounded")
-    expect(page).to_have_url(re.compile(r"seed=41.*shows=unbounded.*problem=lp4"))
+    expect(page).to_have_url(re.compile(r"seed=41.*shows=unbounded.*exercise=.*problem=lp4"))
 
 
 def test_an_exercise_opens_in_the_stepper_and_the_choices_are_kept(app, page):
@@ -38,7 +38,7 @@ def test_an_exercise_opens_in_the_stepper_and_the_choices_are_kept(app, page):
     place = links.from_parameters(
         page.evaluate("Object.fromEntries(new URLSearchParams(location.search))")
     )
-    assert read_text(place.text).problem == make(6, Request(2, "shrink")).problem
+    assert read_text(place.text).problem == make(6, spec_for("free", 2, "shrink")).problem
     page.get_by_role("link", name="Exercises").click()
     expect(page.get_by_text("Exercise 6", exact=True)).to_be_visible()
 
@@ -55,14 +55,14 @@ def test_a_bad_link_and_an_impossible_request_are_explained(app, page):
 
 def test_a_download_is_of_what_is_asked_for_now_and_can_be_cancelled(app, page):
     page.goto(f"{app}/exercises?seed=3&count=2")
-    expect(button(page, "2 sheets and key")).to_be_visible()
+    expect(button(page, "2 sheets").first).to_be_visible()
     page.get_by_role("spinbutton", name="Sheets").fill("4")
     with page.expect_download() as download:
-        button(page, "sheets and key").click()  # its label has not caught up yet
+        button(page, " sheets").first.click()  # its label has not caught up yet
     assert download.value.path().read_text(encoding="utf-8").count('class="sheet"') == 4
     page.get_by_role("spinbutton", name="Sheets").fill("200")
     page.keyboard.press("Enter")
     expect(button(page, "Your file is ready")).to_have_count(0)
-    button(page, "200 sheets and key").click()
+    button(page, "200 sheets").first.click()
     button(page, "Cancel").click()
     expect(button(page, "Start again")).to_be_visible()

@@ -11,7 +11,10 @@ from playwright.sync_api import expect
 import sagitta
 from sagitta.cli import main
 from sagitta.story.text.tree import plain
-from sagitta.teaching.exercises import KINDS, Request, make, sheets, wording
+from sagitta.teaching.homework import practice
+from sagitta.teaching.tasks.registry import make, spec_for
+from sagitta.teaching.tasks.sagitta import rules_text
+from sagitta.teaching.tasks.sagitta.kinds import KINDS
 
 
 def run(*arguments):
@@ -22,8 +25,10 @@ def run(*arguments):
 def pages():
     """The longest exercise of each kind, in two and three variables by turns."""
     asked = [(2 + k % 2, shows) for k, shows in enumerate(KINDS)]
-    requests = [Request(n, shows, KINDS[shows].lengths[n].offered[-1]) for n, shows in asked]
-    return sheets.handouts([make(seed, request) for seed, request in enumerate(requests, 1)])
+    requests = [
+        spec_for("free", n, shows, KINDS[shows].lengths[n].offered[-1]) for n, shows in asked
+    ]
+    return [make(seed, request) for seed, request in enumerate(requests, 1)]
 
 
 def test_json_lines_can_be_solved_again():
@@ -36,9 +41,11 @@ def test_json_lines_can_be_solved_again():
         assert line["shows"] in [step["kind"] for step in again["steps"]]
 
 
-def test_the_printed_problem_reads_back_and_the_key_s_command_repeats_it():
-    exercise = make(12, Request(3, "infeasible", 4, "snsns"))
-    printed = run(*shlex.split(exercise.command)[2:]).stdout
+def test_the_printed_problem_reads_back():
+    exercise = make(12, spec_for("free", 3, "infeasible", 4, options="snsns"))
+    printed = run(
+        *shlex.split("--seed 12 --variables 3 --shows infeasible --steps 4 --options snsns")
+    ).stdout
     assert sagitta.solve(printed).problem == exercise.problem
 
 
@@ -59,7 +66,7 @@ def test_refusals(flags, cause):
 
 def test_the_rules_follow_the_letters():
     def told(options):
-        return " ".join(map(plain, wording.rules(options)))
+        return " ".join(map(plain, rules_text.rules(options)))
 
     assert "aⱼᵀd/‖aⱼ‖" in told("tnnnt") and "rⱼ/‖aⱼ‖" in told("tnnnt")
     assert "‖" not in told("snnns") and "aⱼᵀ(d − c)" in told("onnns")
@@ -69,23 +76,26 @@ def test_the_rules_follow_the_letters():
     )
 
 
-def test_latex_has_a_page_for_each_sheet_and_then_the_key(pages, need, tmp_path):
+def test_latex_has_a_page_for_each_sheet_and_a_key_apart(pages, need, tmp_path):
     need(has_tex(), HOW_TO_GET_TEX)
-    printed = printed_text(sheets.sheets_tex(pages), tmp_path).split("\f")
-    for seed, sheet in enumerate(printed[: len(pages)], 1):
-        assert sheet.startswith(f"Exercise {seed}") and "It shows" not in sheet
-    key = "".join(printed[len(pages) :])
-    assert key.startswith("Answer key") and key.count("It shows") == len(pages)
+    *printed, rest = printed_text(practice.sheets(pages, ".tex").text, tmp_path).split("\f")
+    assert len(printed) == len(pages) and not rest
+    for k, sheet in enumerate(printed, 1):
+        assert (
+            f"sheet {k}" in sheet and "Grow or exchange" in sheet and "The optimum is" not in sheet
+        )
+    key = printed_text(practice.keys(pages, ".tex").text, tmp_path)
+    assert key.count("seed ") == len(pages) and "is a ray" in key
 
 
 def test_each_html_sheet_fits_a_page_and_tells_no_answer(pages, page):
     page.emulate_media(media="print")
-    page.set_content(sheets.sheets_html(pages))
+    page.set_content(practice.sheets(pages, ".html").text)
     printable_height = (297 - 2 * 14) / 25.4 * 96
     for part in page.locator(".sheet").all():
         assert part.bounding_box()["height"] < printable_height
-    assert page.locator(".sheet").count() == page.locator(".answer").count() == len(pages)
-    assert "It shows" not in "".join(page.locator(".sheet").all_inner_texts())
+    assert page.locator(".sheet").count() == len(pages)
+    assert "The optimum is" not in "".join(page.locator(".sheet").all_inner_texts())
 
 
 def test_your_turn_files_play_to_the_end_offline(tmp_path, page):

@@ -9,10 +9,10 @@ from textbook import value
 
 import sagitta
 from sagitta.engine.corners import basic_solutions
+from sagitta.engine.method import ManualChoice
 from sagitta.engine.solver import solve_problem
 from sagitta.export.matrices import state_at
 from sagitta.model.duality import dual_of
-from sagitta.model.settings import ManualChoice
 from sagitta.story.detail import detail_of
 from sagitta.story.player_data import tell
 from sagitta.story.text.tree import cell, plain
@@ -25,7 +25,7 @@ def conclusion(exercise):
     run = sagitta.solve(exercise.problem)
     if run.status != "optimal":
         return [{"verdict": run.status}]
-    is_multiple = exercise.brief.shows == "multiple"
+    is_multiple = exercise.spec.shows == "multiple"
     found = {name: str(v) for name, v in run.x.items()}
     return [
         found | {"verdict": "multiple" if is_multiple else "optimal", "value": str(run.objective)}
@@ -72,7 +72,7 @@ def _cells(table, columns, goal_row):
 def tableaux(exercise, run=None):
     run = replace(
         run or solve_problem(exercise.problem, exercise.task.rules),
-        notation=exercise.brief.notation,
+        notation=exercise.spec.notation,
     )
     columns, records = state_at(run, 0).columns, []
     for frame in tell([run])["stories"][0]["frames"]:
@@ -89,7 +89,7 @@ def tableaux(exercise, run=None):
                 "enters": str(columns.index(*after - before)),
                 "leaves": str(columns.index(*before - after)),
             }
-        if later and exercise.brief.notation.margin == "costs":
+        if later and exercise.spec.notation.margin == "costs":
             record["z:b"] = "0"
         records += [record, *(_cells(table, columns, rows) | {"kind": "phase-2"} for rows in later)]
     return {"tableaux": records, "conclusion": conclusion(exercise)}
@@ -143,13 +143,15 @@ def sensitivity(exercise):
 
 
 def working_set(exercise, **rules):
-    run, steps = sagitta.solve(exercise.problem, options="snnns", **rules), []
-    for k, step in enumerate(run.steps, 1):
-        state = run.state(k)
-        steps.append(
-            {"enters": str(step.entering or "none"), "leaves": " and ".join(map(str, step.leaving))}
-            | {key: ", ".join(map(str, state[key])) for key in "ydx"}
-        )
+    run = sagitta.solve(exercise.problem, options=exercise.task.rules.value("options"), **rules)
+    steps = []
+    for k, event in enumerate(run.record.events[:-1], 1):
+        if event.kind != "ray":
+            enters = "none" if event.entering is None else str(event.entering + 1)
+            steps.append(
+                {"enters": enters, "leaves": " and ".join(str(q + 1) for q in event.leaving)}
+                | {key: ", ".join(map(str, run.state(k)[key])) for key in "ydx"}
+            )
     return {"steps": steps, "conclusion": conclusion(exercise)}
 
 
@@ -161,8 +163,9 @@ def perfect(exercise):
         "duality": duality,
         "sensitivity": sensitivity,
         "sagitta": working_set,
+        "free": working_set,
     }
-    return solvers[exercise.brief.task](exercise)
+    return solvers[exercise.spec.task](exercise)
 
 
 def off_by(text, amount=1):

@@ -115,7 +115,7 @@ def test_a_class_of_60_gets_the_marks_worked_out_for_it(tmp_path):
 @pytest.mark.parametrize("task", TASKS)
 def test_a_form_tells_nothing_of_its_solution(tmp_path, task):
     """Between two students' forms only the problem's own numbers differ."""
-    forms = []
+    forms, sizes = [], set()
     for paper in assigned(tmp_path / "hw", list("ABCDEF"), "--task", task):
         html = (tmp_path / f"hw/students/{paper.stem}.html").read_text(encoding="utf-8")
         config = json.loads(re.search('id="sagitta-config">(.*?)</script>', html)[1])
@@ -123,7 +123,9 @@ def test_a_form_tells_nothing_of_its_solution(tmp_path, task):
         for goal in config["parts"][0].get("tableaux", {}).get("goals", []):
             del goal["costs"]
         forms.append(json.dumps(config["parts"][task == "graphical" :]))
-    assert len(set(forms)) <= (3 if task == "sensitivity" else 1)  # which row it asks about
+        sizes.add(paper.exercise.problem.m)
+    # The form lists the constraints that the statement has, and names the row that it asks about.
+    assert len(set(forms)) <= {"sensitivity": 3, "free": len(sizes)}.get(task, 1)
 
 
 @pytest.mark.parametrize("task", TASKS)

@@ -20,12 +20,12 @@ from sagitta.teaching.homework.gradebook import Gradebook
 from sagitta.teaching.homework.hand_ins import File
 from sagitta.teaching.homework.marking import mark_class
 from sagitta.teaching.homework.roster import read_roster
-from sagitta.teaching.tasks.registry import brief_for
+from sagitta.teaching.tasks.registry import spec_for
 
 
 def opened(page, tmp_path, task, start=None, book=None):
     assignment = assign(
-        read_roster("Ada"), brief_for(task, phase_one=start, notation=notation_of(book)), 1
+        read_roster("Ada"), spec_for(task, phase_one=start, notation=notation_of(book)), 1
     )
     path = tmp_path / "ada.html"
     path.write_text(worksheet_html(assignment, assignment.papers[0]), encoding="utf-8")

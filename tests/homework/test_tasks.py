@@ -16,15 +16,17 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import sagitta
+from sagitta.engine.method import ManualChoice
 from sagitta.engine.solver import solve_problem
 from sagitta.model.notation import BOOKS, notation_of
 from sagitta.story.text.tree import plain
 from sagitta.teaching.answers.marker import given as read
-from sagitta.teaching.tasks.registry import STARTS, TASKS, brief_for, make, takes_a_start
+from sagitta.teaching.tasks.registry import STARTS, TASKS, make, spec_for, takes_a_start
 
-BRIEFS = [
-    brief_for(task, n, shows, steps, start)
+SPECS = [
+    spec_for(task, n, shows, steps, start)
     for task, kind in TASKS.items()
+    if kind.generator == 2
     for start in ("", *STARTS * takes_a_start(task))
     for shows, offer in kind.offers(start).items()
     for n, counts in offer.steps.items()
@@ -33,13 +35,13 @@ BRIEFS = [
 PINNED = Path(__file__).parent / "samples" / "generator2.json"
 
 
-def name_of(brief):
-    return "-".join(map(str, filter(None, list(vars(brief).values())[:5])))
+def name_of(spec):
+    return "-".join(map(str, filter(None, list(vars(spec).values())[:5])))
 
 
 @cache
 def exercise_for(task, shows=None, start=None, seed=1, variables=None):
-    return make(seed, brief_for(task, variables, shows, None, start))
+    return make(seed, spec_for(task, variables, shows, None, start))
 
 
 def lost(exercise, answers):
@@ -47,12 +49,12 @@ def lost(exercise, answers):
 
 
 @pytest.mark.sweep
-@pytest.mark.parametrize("brief", BRIEFS, ids=name_of)
-def test_a_problem_is_as_asked_and_a_fresh_solve_gets_full_marks(brief):
-    exercise = make(1, brief)
+@pytest.mark.parametrize("spec", SPECS, ids=name_of)
+def test_a_problem_is_as_asked_and_a_fresh_solve_gets_full_marks(spec):
+    exercise = make(1, spec)
     task, problem = exercise.task, exercise.problem
-    assert exercise.text == json.loads(PINNED.read_text())[name_of(brief)]
-    assert problem.n == brief.variables and all(
+    assert exercise.text == json.loads(PINNED.read_text())[name_of(spec)]
+    assert problem.n == spec.variables and all(
         v >= 0 for v in (sagitta.solve(problem).x or {}).values()
     )
     assert all(
@@ -63,9 +65,9 @@ def test_a_problem_is_as_asked_and_a_fresh_solve_gets_full_marks(brief):
     if task.rules:
         run = solve_problem(problem, task.rules)
         assert run.status == (
-            brief.shows if brief.shows in ("unbounded", "infeasible") else "optimal"
+            spec.shows if spec.shows in ("unbounded", "infeasible") else "optimal"
         )
-        assert brief.steps == (problem.m - 2 if task.is_graphical else run.iterations)
+        assert spec.steps == (problem.m - 2 if task.is_graphical else run.iterations)
         assert run.objective is None or f"The optimum is {run.objective}".replace(
             "-", "−"
         ) in plain(task.key()[-1])
@@ -81,7 +83,7 @@ def test_a_problem_is_as_asked_and_a_fresh_solve_gets_full_marks(brief):
 def test_the_players_own_tableaux_are_right_in_every_book(book, task, start):
     for seed in (1, 2, 3):
         exercise = exercise_for(task, start=start, seed=seed)
-        exercise = replace(exercise, brief=replace(exercise.brief, notation=notation_of(book)))
+        exercise = replace(exercise, spec=replace(exercise.spec, notation=notation_of(book)))
         assert lost(exercise, perfect(exercise)) == {}
 
 
@@ -132,7 +134,7 @@ def test_any_one_wrong_number_costs_one_mark(task):
 
 def test_one_wrong_factor_costs_once_and_two_slips_cost_two():
     exercise = replace(
-        exercise_for("simplex"), brief=brief_for("simplex", notation=notation_of("taha"))
+        exercise_for("simplex"), spec=spec_for("simplex", notation=notation_of("taha"))
     )
     answers = perfect(exercise)
     last = answers["tableaux"][-1]
@@ -163,13 +165,13 @@ def test_a_pivot_against_the_rule_costs_once():
     run = solve_problem(exercise.problem, exercise.task.rules)
     other = next(v for v in (0, 1) if v != run.record.events[0].winners[0])
     detoured = solve_problem(
-        run.problem, replace(run.settings, detours=(students.Detour(0, 0, other),))
+        run.problem, replace(run.settings, detours=(ManualChoice(0, 0, other),))
     )
     assert lost(exercise, students.tableaux(exercise, detoured)) == {"Pivot 1: which enters": 1}
 
 
 def in_book(exercise, book):
-    return replace(exercise, brief=replace(exercise.brief, notation=notation_of(book)))
+    return replace(exercise, spec=replace(exercise.spec, notation=notation_of(book)))
 
 
 @pytest.mark.parametrize("places", [2, 3, 4])
@@ -330,4 +332,4 @@ cached_perfect = cache(perfect)
 )
 def test_what_cannot_be_had_is_explained(arguments, words):
     with pytest.raises(sagitta.InputError, match=words):
-        brief_for(*arguments)
+        spec_for(*arguments)

@@ -6,7 +6,7 @@ from dataclasses import replace
 import pytest
 from lesson_marking import mark
 
-from sagitta.methods.graphical.story import tell_graphically
+from sagitta.engine.solver import solve_problem
 from sagitta.story.player_data import tell
 from sagitta.story.text.tree import plain
 from sagitta.teaching.lessons import changes, course, marking
@@ -88,7 +88,9 @@ def words_in_reach(player, attempt):
     """What a student can read in a player, at every step that it lets them go to."""
     link = attempt.view(player)
     runs = [replace(attempt.run(name), notation=link.notation) for name in player.runs]
-    show = tell_graphically(runs[0]) if link.is_graphical else tell(runs, range(40))
+    show = tell(
+        [solve_problem(runs[0].problem, link.settings)] if link.is_graphical else runs, range(40)
+    )
     hidden, until = link.start()["hide"], 2 * int(link.view.get("until", 99))
     for story in show["stories"]:
         yield story["signature"] * ("plain" not in link.view)

@@ -7,7 +7,7 @@ from known import ANSWERS, TRACES, TRAPS
 
 import sagitta
 from sagitta import catalogue
-from sagitta.methods.registry import METHODS
+from sagitta.methods.registry import with_iterations
 
 
 def replay(trace, **more):
@@ -35,7 +35,7 @@ def test_trace(trace):
 
 
 @pytest.mark.parametrize("arithmetic", ["exact", "float"])
-@pytest.mark.parametrize("method", METHODS)
+@pytest.mark.parametrize("method", with_iterations())
 @pytest.mark.parametrize("name", catalogue.examples())
 def test_answer(name, method, arithmetic):
     run, answer = sagitta.solve(name, method=method, arithmetic=arithmetic), ANSWERS[name]
@@ -53,7 +53,7 @@ def test_answer(name, method, arithmetic):
         )
 
 
-@pytest.mark.parametrize("method", METHODS)
+@pytest.mark.parametrize("method", with_iterations())
 @pytest.mark.parametrize("trap", TRAPS)
 def test_trap(trap, method):
     run = sagitta.solve(trap["text"], method=method)

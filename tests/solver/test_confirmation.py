@@ -11,13 +11,13 @@ from small_problems import problems
 
 import sagitta
 from sagitta.engine import checking
-from sagitta.methods.registry import METHODS
+from sagitta.methods.registry import with_iterations
 from sagitta.model.problem import Constraint, Problem, terms_of
 from sagitta.story.player_data import tell
 from sagitta.story.text.transcript import transcript
 from sagitta.story.text.tree import plain
+from sagitta.verify.budget import Budget
 from sagitta.verify.certificate import flaw
-from sagitta.verify.equations import Allowance
 from sagitta.verify.repair import repaired
 
 THIRD = "min x1 + ... + x{n}; 3x1 >= 1; x1 <= 0.333333333333; all variables >= 0"
@@ -63,7 +63,7 @@ def big_m(seed):
     return problem_of([dice.randint(1, 9) * dice.choice([1, 1, big]) for _ in range(n)], rows)
 
 
-@pytest.mark.parametrize("method", METHODS)
+@pytest.mark.parametrize("method", with_iterations())
 @pytest.mark.parametrize("n", [20, 21, 200])
 def test_a_third_rounded_down_is_infeasible_at_any_size(n, method):
     run = sagitta.solve(THIRD.format(n=n), method=method)
@@ -71,7 +71,7 @@ def test_a_third_rounded_down_is_infeasible_at_any_size(n, method):
     assert "Write 1/3 for 0.333333333333" in run.notes[-1]
 
 
-@pytest.mark.parametrize("method", METHODS)
+@pytest.mark.parametrize("method", with_iterations())
 def test_a_chain_of_31_variables_that_fails_by_2e_11(method):
     chain = "; ".join(f"x{i + 1} - x{i} >= 0" for i in range(30))
     run = sagitta.solve(f"min x0; x0 >= 1 + 2e-11; {chain}; x30 <= 1", method=method)
@@ -97,11 +97,11 @@ def test_problems_with_big_m_are_finished(seed):
 def test_exact_pivots_reach_the_verdict_from_any_start(problem, data):
     working = data.draw(st.permutations(range(problem.m)))[: data.draw(st.integers(0, 5))]
     x = [float(data.draw(st.integers(-2, 2))) for _ in problem.variables]
-    found = repaired(problem, working, x, None, Allowance(1, 0, lambda: None))
+    found = repaired(problem, working, x, None, Budget(1))
     assert flaw(problem, found.certificate, exact=True) is None
 
 
-@pytest.mark.parametrize("method", METHODS)
+@pytest.mark.parametrize("method", with_iterations())
 @pytest.mark.parametrize(
     "text", ["min x + y; x >= 1 + 1e-20; x <= 1; y >= 0", "max x; x - y <= 1; y - x + 1e-20x <= 0"]
 )

@@ -14,14 +14,17 @@ from small_problems import problems, rule_sets
 import sagitta
 from sagitta import catalogue
 from sagitta.experiments.tables import EXPERIMENTS
-from sagitta.methods.registry import METHODS
+from sagitta.methods.registry import with_iterations
 from sagitta.model.problem import Constraint
 from sagitta.model.settings import SCALINGS
 from sagitta.verify.certificate import Certificate, flaw
 from sagitta.verify.repair import Repair
 
 FLOATS = ("float", "sparse")
-WAYS = [*({"method": m, "arithmetic": "float"} for m in METHODS), {"arithmetic": "sparse"}]
+WAYS = [
+    *({"method": m, "arithmetic": "float"} for m in with_iterations()),
+    {"arithmetic": "sparse"},
+]
 GOLDFARB = [case.problems[0] for case in EXPERIMENTS["6"].cases(True)]
 TOUCHY = ("meszaros-1", "meszaros-2", "stojkovic-1", "stojkovic-2")
 

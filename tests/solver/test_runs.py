@@ -12,7 +12,7 @@ import sagitta
 from sagitta.arithmetic.float_form import FloatForm
 from sagitta.engine.record import RecordOptions
 from sagitta.engine.solver import solve_problem
-from sagitta.methods.registry import METHODS, configure
+from sagitta.methods.registry import configure, with_iterations
 from sagitta.model.settings import SCALINGS
 
 EVERYTHING = RecordOptions(range(10**6), measures=True)
@@ -96,7 +96,9 @@ def test_a_stop_in_a_retry_ends_the_run():
     assert calls == [*range(len(first.record.events)), 0, 1, 2]
 
 
-@pytest.mark.parametrize("way", [{"arithmetic": "sparse"}, *({"method": m} for m in METHODS)])
+@pytest.mark.parametrize(
+    "way", [{"arithmetic": "sparse"}, *({"method": m} for m in with_iterations())]
+)
 def test_an_overflow_can_be_watched(way):
     problem = sagitta.load(
         "max 1e200 x + y; 1e200 x + 1e-200 y <= 1e-100; 1e-200 y <= 1e200; x >= 0"

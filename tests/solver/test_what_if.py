@@ -13,9 +13,9 @@ from textbook import WYNDOR
 
 import sagitta
 from sagitta.engine.corners import basic_solutions
-from sagitta.engine.exact_basis import Effort
 from sagitta.engine.parametric import Parameter, pieces
 from sagitta.story.what_if import piece_at
+from sagitta.verify.budget import Budget
 
 HAIR = Fraction(1, 1000)
 DEGENERATE = "max x + y; a: x <= 1; b: y <= 1; c: x + y <= 2; x, y >= 0"
@@ -80,7 +80,7 @@ def test_pieces_agree_with_fresh_solves(problem, data):
 
 def test_too_much_work_is_refused():
     with pytest.raises(sagitta.InputError, match="too long") as error:
-        pieces(sagitta.load("powell:m=100"), Parameter("cost", 0), effort=Effort(5000))
+        pieces(sagitta.load("powell:m=100"), Parameter("cost", 0), budget=Budget(0.002))
     assert error.value.code == "limit"
 
 

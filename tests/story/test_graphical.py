@@ -9,14 +9,14 @@ from textbook import WYNDOR
 
 import sagitta
 from sagitta.methods.graphical.drawing import Drawing, only
-from sagitta.methods.graphical.story import tell_graphically
+from sagitta.story.player_data import tell
 from sagitta.story.tables import sensitivity_report
 from sagitta.story.text.tree import plain
 from sagitta.story.what_if import what_ifs
 
 
 def frames_of(problem):
-    show = tell_graphically(sagitta.solve(problem, method="simplex"), questions=True)
+    show = tell([sagitta.solve(problem, method="graphical")], questions=True)
     json.dumps(show, allow_nan=False)
     return show["stories"][0]["frames"]
 

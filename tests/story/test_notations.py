@@ -15,9 +15,9 @@ from textbook import RADIATION, SIGNS, TYPED_SLACKS, WYNDOR, WYNDORS_DUAL, M, si
 import sagitta
 from sagitta.methods.simplex.next_tableau import HUGE
 from sagitta.model.notation import BOOKS, SWITCHES
-from sagitta.model.settings import PHASE_ONES
 from sagitta.model.slacks import main_rows
 from sagitta.story.player_data import tell
+from sagitta.story.text.names import PHASE_ONES
 from sagitta.story.text.tree import plain, variable
 
 RUNS = [

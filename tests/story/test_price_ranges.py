@@ -117,7 +117,7 @@ def test_a_price_that_only_holds_going_down_has_no_allowable_increase():
 @pytest.mark.parametrize("one_basis", [False, True])
 def test_each_price_and_point_holds_to_the_ends_of_its_range(arithmetic, one_basis, monkeypatch):
     if one_basis:
-        monkeypatch.setattr(sensitivity, "EXACT_EFFORT", 0)
+        monkeypatch.setattr(sensitivity, "EXACT_SECONDS", 0)
     runs = [degenerate_run(seed, arithmetic=arithmetic) for seed in range(16)]
     for run in runs:
         assert run.ranges["one_basis"] == one_basis
@@ -144,7 +144,7 @@ def test_reduced_costs_are_what_moving_a_variables_bound_does():
 
 
 def test_the_headline_of_one_basis_states_no_price_that_has_no_room(monkeypatch):
-    monkeypatch.setattr(sensitivity, "EXACT_EFFORT", 0)
+    monkeypatch.setattr(sensitivity, "EXACT_SECONDS", 0)
     assert "worth" not in plain(sensitivity_report.headline(sagitta.solve(SQUARE)))
 
 

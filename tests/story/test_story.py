@@ -10,10 +10,10 @@ from small_problems import problems, rule_sets, with_typed_slacks
 
 import sagitta
 from sagitta import catalogue
+from sagitta.engine.method import ManualChoice
 from sagitta.engine.record import RecordOptions
 from sagitta.engine.solver import solve_problem
-from sagitta.methods.registry import METHODS, configure
-from sagitta.model.settings import ManualChoice
+from sagitta.methods.registry import configure, with_iterations
 from sagitta.story.detail import window
 from sagitta.story.player_data import tell
 from sagitta.story.text.tree import plain, quantity
@@ -47,7 +47,7 @@ def assert_well_told(run):
 
 
 @pytest.mark.sweep
-@pytest.mark.parametrize("method", METHODS)
+@pytest.mark.parametrize("method", with_iterations())
 @pytest.mark.parametrize("name", [*catalogue.examples(), *catalogue.FAMILIES])
 def test_the_catalogue(name, method):
     assert_well_told(run := sagitta.solve(name, method=method))

@@ -10,7 +10,7 @@ from textbook import RADIATION, SIGNS, TYPED_SLACKS
 
 import sagitta
 from sagitta import catalogue
-from sagitta.methods.registry import METHODS
+from sagitta.methods.registry import with_iterations
 from sagitta.story.detail import with_detail
 from sagitta.story.picture.composition import picture_of
 from sagitta.story.player_data import tell
@@ -55,7 +55,7 @@ def assert_checks_agree(run):
 
 
 @pytest.mark.sweep
-@pytest.mark.parametrize("method", METHODS)
+@pytest.mark.parametrize("method", with_iterations())
 @pytest.mark.parametrize("name", [*SMALL, "powell:m=7"])
 def test_the_lines_of_sympy_recompute_each_step(name, method):
     assert_checks_agree(sagitta.solve(name, method=method))

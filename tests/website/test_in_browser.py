@@ -142,17 +142,15 @@ def test_every_method_book_task_and_file_comes_out_as_in_cpython(page, site):
 import json, sagitta
 from hashlib import sha256
 from sagitta.export.files import export
-from sagitta.methods.registry import METHODS
+from sagitta.methods.registry import with_iterations
 from sagitta.model.notation import BOOKS
-from sagitta.teaching import exercises
 from sagitta.teaching.homework import practice
-from sagitta.teaching.tasks.registry import TASKS, brief_for, make
+from sagitta.teaching.tasks.registry import TASKS, spec_for, make
 names = ("workshop", "restart-3d", "powell:m=7", "no-feasible-point", "unbounded-6d")
-runs = [sagitta.solve(name, method=method.name) for name in names for method in METHODS.values()]
+runs = [sagitta.solve(name, method=method) for name in names for method in with_iterations()]
 runs += [sagitta.solve("workshop", method="simplex", book=book) for book in BOOKS]
 texts = [export([run], ".csv").text for run in runs]
-texts += [practice.keys([make(7, brief_for(task), lambda *_: None)], ".tex").text for task in TASKS]
-texts += [exercises.make(7, exercises.Request(), lambda *_: None).text]
+texts += [practice.keys([make(7, spec_for(task), lambda *_: None)], ".tex").text for task in TASKS]
 texts += [repr(sagitta.load(name)) for name in ("quandt-kuhn:n=4", "chen:m=6,n=3")]
 sizes = [len(export([run], end).text) > 500 for run in runs for end in (".html", ".tex", ".svg")]
 found = json.dumps([[sha256(text.encode()).hexdigest() for text in texts], sizes])
@@ -342,7 +340,7 @@ def test_a_closed_dialog_stays_closed_and_keys_go_through_a_menu(page, site):
     expect(page).to_have_url(re.compile("lp="))
     expect(page.locator("dialog[open]")).to_have_count(0)
     page.get_by_label("Method", exact=True).focus()
-    for reached in ("graphical=1", "method=simplex"):
+    for reached in ("method=graphical", "method=simplex"):
         press(page, "ArrowDown")
         expect(page).to_have_url(re.compile(reached))
 

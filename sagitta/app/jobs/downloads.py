@@ -48,17 +48,17 @@ class Download:
 class Shared:
     """What can be taken away from one run or comparison."""
 
-    def __init__(self, link: Link, subject: LoadedProblem, runs: Sequence[Run]) -> None:
+    def __init__(self, link: Link, loaded: LoadedProblem, runs: Sequence[Run]) -> None:
         if len(runs) > 1:  # a link's path says which page it is for, and a file has none
             link = replace(link, view={**link.view, "page": "compare"})
-        self._link, self._subject, self._runs = link, subject, runs
-        name = subject.problem.name
+        self._link, self._loaded, self._runs = link, loaded, runs
+        name = loaded.problem.name
         self._stem = re.sub(r"[^\w-]+", "-", name, flags=re.ASCII).strip("-") or "problem"
-        self._small = quick_exactly(subject.problem)
-        self._state = (subject.identity, link, tuple(link.view.items()))
+        self._small = quick_exactly(loaded.problem)
+        self._state = (loaded.identity, link, tuple(link.view.items()))
 
     def state(self) -> Download:
-        given = self._subject.reading.problem
+        given = self._loaded.reading.problem
         task = JobRequest.calling(
             self._state, state_file, self._link, given, quick=self._small, winds_up=False
         )
@@ -81,7 +81,7 @@ class Shared:
 
     def of_the_problem(self) -> list[Download]:
         def task(ending: str) -> JobRequest:
-            key, problem = (self._subject.identity, ending), self._subject.problem
+            key, problem = (self._loaded.identity, ending), self._loaded.problem
             return JobRequest.calling(
                 key, problem_file, problem, ending, quick=self._small, winds_up=False
             )

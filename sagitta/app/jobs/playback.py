@@ -6,16 +6,13 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 from sagitta import player
+from sagitta.engine.method import Settings
 from sagitta.engine.progress import Progress, by_steps
 from sagitta.engine.record import RecordOptions
 from sagitta.engine.run import Run
 from sagitta.engine.solver import solve_problem
-from sagitta.methods.graphical.drawing import check_size
-from sagitta.methods.graphical.story import tell_graphically
-from sagitta.methods.registry import to_a_corner
 from sagitta.model.notation import Notation
 from sagitta.model.problem import Problem
-from sagitta.model.settings import Settings
 from sagitta.story.player_data import tell
 from sagitta.story.what_if import what_ifs
 
@@ -55,15 +52,6 @@ def retell(
     show = tell(written, events, questions=questions, every_layout=True, progress=progress)
     runs = tuple(replace(run, record=replace(run.record, details={})) for run in playback.runs)
     return Playback(runs, player.pack(show), playback.rule_iterations)
-
-
-def solve_graphically(
-    problem: Problem, questions: bool, notation: Notation, progress: Progress
-) -> Playback:
-    check_size(problem)
-    run = solve_problem(problem, to_a_corner(), RecordOptions(stop=by_steps(progress, "Solving")))
-    show = tell_graphically(replace(run, notation=notation), questions=questions)
-    return Playback((run,), player.pack(show), 0)
 
 
 def packed_what_ifs(run: Run, wanted: str, progress: Progress) -> str:

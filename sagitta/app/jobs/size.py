@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
+from sagitta.engine.method import Settings
 from sagitta.engine.solver import LEAST_SPARSE_VARIABLES, exact_bits, exact_is_quick
 from sagitta.model.problem import Problem
-from sagitta.model.settings import Settings
 from sagitta.story.detail import SMALL_PROBLEM
 
 _MOST_BITS = 2_500  # with longer numbers, one step outlasts the time that such work is given

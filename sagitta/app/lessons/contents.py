@@ -11,11 +11,10 @@ from functools import lru_cache
 from sagitta.app.jobs.cache import fingerprint
 from sagitta.export.picture.figures import thumbnail
 from sagitta.export.picture.svg import themed_svg
-from sagitta.methods.graphical.story import tell_graphically
 from sagitta.model.errors import InputError
 from sagitta.story.player_data import tell
-from sagitta.teaching.lessons import course
-from sagitta.teaching.lessons.attempt import Attempt
+from sagitta.teaching.lessons import course, facts
+from sagitta.teaching.lessons.attempt import Attempt, problem_at
 from sagitta.teaching.lessons.course import LessonFile, Track
 from sagitta.teaching.lessons.model import (
     ChoiceQuestion,
@@ -101,10 +100,11 @@ def picture_of(file: LessonFile) -> str:
     for player in sorted(players, key=lambda each: each.view.get("picture") != "1")[:1]:
         with suppress(InputError):
             attempt = Attempt(file.lesson)
-            link, run = attempt.view(player), attempt.run(player.runs[0])
+            link = attempt.view(player)
+            run = facts.solved(problem_at(link), link.settings)
             if len(run.record.events) > _MOST_PICTURED_STEPS:
                 break
-            show = tell_graphically(run) if link.is_graphical else tell([run])
+            show = tell([run])
             (story,) = show["stories"]
             marks = story["frames"][int(link.view["step"])]["marks"] if link.is_graphical else None
             return themed_svg(thumbnail(show["stage"], story, PICTURE_WIDTH, marks))

@@ -26,7 +26,7 @@ class LessonService:
 
     def __init__(self, compute_for: Callable[[str], Compute], *, ahead: bool = False) -> None:
         self._compute_for, self._ahead = compute_for, ahead
-        self._talks: dict[str, PlayerSession] = {}
+        self._sessions: dict[str, PlayerSession] = {}
 
     def answer(self, request: Mapping[str, Any]) -> dict[str, Any]:
         """A request has `lesson`, `edition`, `line`, `picks`, and maybe `typed` or an `event`."""
@@ -61,26 +61,27 @@ class LessonService:
 
     def _player(self, key: str, player: Player, attempt: Attempt, event: Any) -> dict[str, Any]:
         link, is_single = attempt.view(player), len(player.runs) == 1
-        start = link.start() | {k: int(link.view.get(k, 0)) for k in ("until", "plain", "still")}
-        problem, talk = problem_at(link), self._talks.setdefault(key, PlayerSession(key))
+        start = link.start()
+        for name in ("until", "plain", "still"):
+            start[name] = int(link.view.get(name, 0))
+        problem, session = problem_at(link), self._sessions.setdefault(key, PlayerSession(key))
         panes = [link.settings] if is_single else link.panes
-        talk.turn_to(
+        session.turn_to(
             problem,
             fingerprint(problem),
             panes,
             start,
             notation=link.notation,
-            graphical=link.is_graphical,
         )
         if self._ahead:
-            talk.look_ahead()
+            session.look_ahead()
         if event:
-            talk.hear(event)
-        if (playback := talk.playback(self._compute_for(key))) is None:
+            session.handle_event(event)
+        if (playback := session.playback(self._compute_for(key))) is None:
             return {"refusal": "This was stopped before it was done."}
         view = {name: value for name, value in link.view.items() if name not in _OF_A_LESSON_ALONE}
         return {
-            "player": talk.config(playback) | {"embedded": True},
+            "player": session.config(playback) | {"embedded": True},
             "isPicture": is_single and len(set(link.start()["hide"])) == len(links.PANELS),
             "opens": {
                 "page": HOME if is_single else "compare",

@@ -10,8 +10,8 @@ from dataclasses import replace
 
 from sagitta import catalogue
 from sagitta.app.state.comparisons import READY_MADE
+from sagitta.engine.method import Settings
 from sagitta.methods.registry import configure
-from sagitta.model.settings import Settings
 from sagitta.stored.links import DEFAULT_PANES, Link
 
 
@@ -54,7 +54,7 @@ def _chosen_method(past: Sequence[Link]) -> Settings:
     settings = next(chosen, usual)
     if settings.method != usual.method:  # the cards describe the usual one under its usual rules
         usual = replace(usual, method=settings.method, enter=settings.enter, ties=settings.ties)
-    return replace(usual, phase_one=settings.phase_one)
+    return usual.changed(phase_one=settings.value("phase_one"))
 
 
 def _chosen_panes(past: Sequence[Link]) -> tuple[Settings, ...]:

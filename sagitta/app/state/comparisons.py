@@ -2,10 +2,8 @@
 
 from __future__ import annotations
 
-from dataclasses import replace
-
-from sagitta.methods.registry import METHODS, configure
-from sagitta.model.settings import Settings
+from sagitta.engine.method import Settings
+from sagitta.methods.registry import configure, with_iterations
 
 _CYCLING = configure(options="tnnns", ties="first")
 READY_MADE = {
@@ -18,7 +16,7 @@ READY_MADE = {
         "klee-minty:n=3,mu=10,mode=-3",
         (configure(), configure(options="tnnns")),
     ),
-    "Basic or least-norm point": ("chvatal", (replace(_CYCLING, point="basic"), _CYCLING)),
+    "Basic or least-norm point": ("chvatal", (_CYCLING.changed(point="basic"), _CYCLING)),
     "RelSag or SpaSag": ("restart-3d", (configure(options="bnsnt"), configure(options="bnnnt"))),
     "Sagitta or simplex": ("klee-minty-cube:n=3", (configure(), configure(method="simplex"))),
     "Sagitta or dual simplex": (
@@ -34,7 +32,7 @@ READY_MADE = {
 
 def next_pane(panes: tuple[Settings, ...]) -> Settings:
     """Rules that no pane has yet: another method first."""
-    others = [configure(name) for name in METHODS][1:]
+    others = [configure(name) for name in with_iterations()][1:]
     return next(
         pane for pane in (*others, configure(options="tnsnt"), configure()) if pane not in panes
     )

@@ -4,12 +4,12 @@ from __future__ import annotations
 
 from functools import lru_cache
 from itertools import combinations
-from typing import Any
 
 import numpy as np
 
+from sagitta.engine.method import Settings
 from sagitta.model.problem import Problem
-from sagitta.model.settings import Settings
+from sagitta.player.schema import CornerStart
 from sagitta.story.geometry.clipping import floats
 from sagitta.story.picture.composition import CROWDED
 from sagitta.story.picture.marks import drawn
@@ -21,7 +21,7 @@ _MOST_TIGHT = 12
 
 
 @lru_cache(maxsize=32)
-def corner_starts(problem: Problem, settings: Settings) -> list[dict[str, Any]]:
+def corner_starts(problem: Problem, settings: Settings) -> list[CornerStart]:
     """The region's corners, and unless it is crowded the other crossings.
 
     Floats serve to find them. The start itself is checked in the run's own arithmetic.
@@ -44,7 +44,7 @@ def corner_starts(problem: Problem, settings: Settings) -> list[dict[str, Any]]:
     if len(pools[0]) > CROWDED:
         corners = (np.array(floats(corner)) for corner in region_of(seen).corners)
         pools = [np.flatnonzero((residuals(x) == 0) & (lengths > 0))[:_MOST_TIGHT] for x in corners]
-    found: dict[bytes, tuple[tuple[int, bool], dict[str, Any]]] = {}
+    found: dict[bytes, tuple[tuple[int, bool], CornerStart]] = {}
     for group in (list(g) for pool in pools for g in combinations(pool.tolist(), seen.n)):
         if np.linalg.matrix_rank(normals[group] / lengths[group, None], _NEAR) < seen.n:
             continue
@@ -54,7 +54,7 @@ def corner_starts(problem: Problem, settings: Settings) -> list[dict[str, Any]]:
             continue
         # Where more meet, those that hold the equations come first, and then those with y ≥ 0.
         merit = int(equations[group].sum()), bool(((y >= -_NEAR) | equations[group]).all())
-        start = {
+        start: CornerStart = {
             "point": drawn([x])[0],
             "of": [j + 1 for j in group],
             "feasible": bool(r.min() >= 0),

@@ -2,13 +2,12 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
 from dataclasses import replace
 from fractions import Fraction
-from typing import Any
 
 from sagitta.formats import read_number
 from sagitta.model.problem import Constraint, Problem, Relation, terms_of
+from sagitta.player.schema import DragEdit
 
 MOST_CONSTRAINTS = 30
 START_IS_LOST = "The chosen start does not suit the changed problem, so the run has its usual one."
@@ -20,7 +19,7 @@ def can_edit(problem: Problem) -> bool:
     return small and not problem.float_only and all(isinstance(v, Fraction) for v in entries)
 
 
-def edited(problem: Problem, edit: Mapping[str, Any]) -> Problem:
+def edited(problem: Problem, edit: DragEdit) -> Problem:
     """`edit` is what player/js/drag/editor.js reports. Its constraints count from 1."""
     rows = list(problem.constraints)
     if "objective" in edit:

@@ -12,14 +12,14 @@ from sagitta import formats
 from sagitta.app.state import starts
 from sagitta.app.state.history import Entry, History
 from sagitta.app.state.loaded_problem import LoadedProblem
-from sagitta.engine.method import Method
+from sagitta.engine.method import ManualChoice, Method, Settings
 from sagitta.engine.solver import try_start
 from sagitta.formats.amending import text_of_file
 from sagitta.formats.amending.merging import merged
 from sagitta.model import limits
 from sagitta.model.errors import InputError
 from sagitta.model.problem import TYPED, Problem
-from sagitta.model.settings import ManualChoice, Settings, constraint_numbers
+from sagitta.model.settings import constraint_numbers
 from sagitta.stored.links import Link, from_file
 
 
@@ -45,7 +45,12 @@ class EditorState:
 
     @property
     def good_text(self) -> str:
-        return self.subject.as_text if self.link.text is None else self.link.text
+        return self.loaded.as_text if self.link.text is None else self.link.text
+
+    @property
+    def editable_text(self) -> str | None:
+        """The same, or None where a file's text is too long to edit."""
+        return None if len(self.text) > limits.TEXT_CHARACTERS and self.draft is None else self.text
 
     def type(self, text: str) -> None:
         """Any text at all. One that cannot be read is kept as a draft, with its error."""
@@ -64,21 +69,21 @@ class EditorState:
     def doubts_dashes(self) -> bool:
         if self.draft_error:
             return self.draft_error.code == "dashes"
-        return self.subject.reading.doubts_dashes
+        return self.loaded.reading.doubts_dashes
 
     def settle_dashes(self, *, as_bullets: bool) -> None:
         if self.doubts_dashes:
             self.rewrite(formats.dash_readings(self.text)[not as_bullets])
 
     def add_bounds(self) -> None:
-        self.rewrite(formats.add_nonnegativity(self.text, self.subject.reading.undeclared_free))
+        self.rewrite(formats.add_nonnegativity(self.text, self.loaded.reading.undeclared_free))
 
     def edit(self, problem: Problem, *, removed: int | None = None) -> None:
         """Changes the problem's numbers, and leaves the rest of its text alone.
 
         `removed` is the number of a constraint that was taken out, since others may equal it.
         """
-        if problem != self.subject.reading.problem:
+        if problem != self.loaded.reading.problem:
             entry = self._amended(problem)
             reading = LoadedProblem.of(entry.link).reading
             self._move_to(self._with_starts(entry, reading.problem, removed), reading)
@@ -87,7 +92,7 @@ class EditorState:
     def go_on(self, problem: Problem, settings: Settings, *, of_the_dual: bool) -> None:
         """A changed problem with rules of its own, which Undo takes back together."""
         if of_the_dual:
-            name = f"{self.subject.problem.name}, edited"
+            name = f"{self.loaded.problem.name}, edited"
             entry = Entry(self.elsewhere(name, formats.write_text(problem)), is_own=True)
         else:
             entry = self._amended(problem)
@@ -100,13 +105,13 @@ class EditorState:
         settings = (
             settings.with_method(method) if method and method != settings.method else settings
         )
-        try_start(self.subject.problem, settings)
+        try_start(self.loaded.problem, settings)
         self.set_rules(settings)
 
     def set_dual(self, dual: bool) -> None:
         link = replace(self.elsewhere(self.link.problem, self.link.text), relax=self.link.relax)
         entry = replace(self.history.present, link=replace(link, dual=dual), lost_start=None)
-        self._move_to(entry, self.subject.reading)
+        self._move_to(entry, self.loaded.reading)
 
     def open(self, link: Link, reading: formats.Reading | None = None) -> None:
         self._move_to(Entry(replace(link, view={}), reading=reading), reading)
@@ -198,7 +203,7 @@ class EditorState:
         if link.text is None:
             name, text = f"{link.problem}, edited", formats.write_text(problem)
         else:
-            name, text = link.problem, formats.amend_text(link.text, self.subject.reading, problem)
+            name, text = link.problem, formats.amend_text(link.text, self.loaded.reading, problem)
         if draft is not None:
             both = merged(self.good_text, draft, text)
             draft = both if _error_in(both, relax=link.relax) else draft
@@ -210,7 +215,7 @@ class EditorState:
         rules, lost = self.link.settings, self.history.present.lost_start
         if lost and not rules.has_start:
             rules = rules.changed(start=lost.start, basis=lost.basis)
-        old = self.subject.problem
+        old = self.loaded.problem
         moved, *panes = (
             each.portable if self.link.dual else starts.moved(each, old, problem, removed)
             for each in (rules, *self.link.panes)
@@ -233,7 +238,7 @@ class EditorState:
         self.history.add(entry)
 
     def _show(self, entry: Entry, reading: formats.Reading | None = None) -> None:
-        self.subject = LoadedProblem.of(entry.link, reading or entry.reading)
+        self.loaded = LoadedProblem.of(entry.link, reading or entry.reading)
         self.draft_error = None
         if entry.draft is not None:
             self.draft_error = _error_in(entry.draft, relax=entry.link.relax)

@@ -8,12 +8,12 @@ from contextlib import suppress
 from dataclasses import dataclass
 
 from sagitta import catalogue
-from sagitta.engine import sweeps
+from sagitta.engine.method import Settings
 from sagitta.methods import registry
 from sagitta.methods.registry import configure
 from sagitta.model.errors import InputError
-from sagitta.model.settings import Settings
-from sagitta.stored import links
+from sagitta.stored import links, upgrade
+from sagitta.story.method import every_rule
 
 MOST_RULES = 6
 # For each family: the largest size to start with, and the rules that tell its story.
@@ -25,8 +25,6 @@ _STARTS = {
     "clausen": (9, "options:tnnns~method:sagitta"),
 }
 _USUAL_START = (10, "method:sagitta~method:simplex-on-dual")
-# Released links hold these labels in place of keys, so they stay as they are for good.
-_LABEL = re.compile(r"(?:(?:SpaSag|RelSag) (\w{5})|(Simplex|Dual simplex))(?:, ([A-Za-z ]+))?")
 
 
 @dataclass(frozen=True)
@@ -60,7 +58,7 @@ class Growth:
 
 
 def offered() -> dict[str, Settings]:
-    rules = sweeps.every_rule(configure(), registry.METHODS.values())
+    rules = every_rule(configure(), registry.METHODS.values())
     return {_key(each.settings): each.settings for each in rules}
 
 
@@ -72,12 +70,8 @@ def _key(settings: Settings) -> str:
 
 def _known(rules: str) -> tuple[str, ...]:
     found, known = [], offered()
-    for rule in rules.split("~"):
+    for rule in map(upgrade.growth_rules, rules.split("~")):
         with suppress(InputError):
-            if label := _LABEL.fullmatch(rule):
-                options, method, enter = (p and p.lower().replace(" ", "-") for p in label.groups())
-                named = {"method": method, "options": options, "enter": enter}
-                found.append(_key(links.settings_from({k: v for k, v in named.items() if v})))
-            elif ":" in rule:
+            if ":" in rule:
                 found.append(_key(links.rules_from(rule)))
     return tuple(key for key in dict.fromkeys(found) if key in known)[:MOST_RULES]

@@ -7,14 +7,15 @@ from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import Any
+from typing import TypedDict
 
+from sagitta.engine.method import Settings
 from sagitta.formats import Reading
 from sagitta.model import limits
 from sagitta.model.errors import InputError
-from sagitta.model.settings import Settings
 from sagitta.stored import links
 from sagitta.stored.links import Link
+from sagitta.stored.records import structured
 
 MOST_ENTRIES = 200
 MOST_CHARACTERS = 5_000_000
@@ -60,6 +61,20 @@ class Entry:
         return all(getattr(self.link, part) == getattr(link, part) for part in parts)
 
 
+class _StoredEntry(TypedDict, total=False):
+    state: dict[str, str]
+    draft: str | None
+    isOwn: bool
+    lostStart: str | None
+
+
+@dataclass(frozen=True)
+class _StoredHistory:
+    version: int
+    place: int
+    entries: list[_StoredEntry]
+
+
 class History:
     def __init__(self, entries: list[Entry], place: int = 0) -> None:
         self.entries, self.place = entries, place
@@ -75,6 +90,11 @@ class History:
     @property
     def can_redo(self) -> bool:
         return self.place < len(self.entries) - 1
+
+    @property
+    def past_links(self) -> list[Link]:
+        """What has been open, the latest first."""
+        return [entry.link for entry in self.entries[self.place :: -1]]
 
     def add(self, entry: Entry) -> None:
         """What had been undone is not thrown away: it moves to the far end."""
@@ -106,29 +126,26 @@ class History:
 
     @classmethod
     def read(cls, text: object) -> History | None:
-        """None where the text is not what `written` gives."""
-        with suppress(ValueError, KeyError, TypeError, AttributeError, RecursionError):
-            kept = json.loads(str(text))
-            entries, size = [], 0
-            for each in kept["entries"][:MOST_ENTRIES]:
-                entries.append(_entry(each))
+        """Reads what `written` gave. None for anything else."""
+        stored = structured(text, _StoredHistory) if isinstance(text, str) else None
+        if (
+            not stored
+            or stored.version != VERSION
+            or not 0 <= stored.place < len(stored.entries) <= MOST_ENTRIES
+        ):
+            return None
+        entries, size = [], 0
+        with suppress(InputError):
+            for each in stored.entries:
+                link = links.from_parameters(each.get("state", {}), from_file=True)
+                lost = links.rules_from(key) if (key := each.get("lostStart")) else None
+                entries.append(
+                    Entry(link, each.get("draft"), is_own=each.get("isOwn", False), lost_start=lost)
+                )
                 if (size := size + entries[-1].size) > 2 * MOST_CHARACTERS:
                     return None
-            if kept["version"] == VERSION and kept["place"] in range(len(entries)):
-                return cls(entries, int(kept["place"]))
+            return cls(entries, stored.place)
         return None
 
     def _by_distance(self) -> list[int]:
         return sorted(range(len(self.entries)), key=lambda k: abs(k - self.place))
-
-
-def _entry(kept: dict[str, Any]) -> Entry:
-    if not isinstance(kept["draft"], str | None):
-        raise InputError("a draft is text")
-    lost = kept.get("lostStart")
-    return Entry(
-        links.from_parameters(kept["state"], from_file=True),
-        kept["draft"],
-        is_own=kept.get("isOwn") is True,
-        lost_start=links.rules_from(lost) if lost else None,
-    )

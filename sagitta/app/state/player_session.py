@@ -2,28 +2,21 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from typing import Any
 
 from sagitta.app.jobs.cache import fingerprint
-from sagitta.app.jobs.playback import (
-    Playback,
-    packed_what_ifs,
-    retell,
-    solve_and_tell,
-    solve_graphically,
-)
+from sagitta.app.jobs.playback import Playback, packed_what_ifs, retell, solve_and_tell
 from sagitta.app.jobs.queue import JobRequest
 from sagitta.app.jobs.size import quick_as_asked
 from sagitta.app.state.corner_starts import corner_starts
-from sagitta.app.state.visitor import Visitor
+from sagitta.engine.method import ManualChoice, Settings
 from sagitta.model.notation import Notation
 from sagitta.model.problem import Problem
-from sagitta.model.settings import ManualChoice, Settings
+from sagitta.player.schema import PlayerConfig, PlayerEvent, StartView
 from sagitta.story.detail import window
 
-Event = dict[str, Any]
 # Gives a task's result, or None if it was stopped first. Takes a name for the stage, and the task.
 Compute = Callable[[str, JobRequest | None], Any]
 
@@ -37,11 +30,11 @@ class PlayerSession:
     def __init__(self, key: str) -> None:
         self.key = key
         self.subject = self.opening = self.answers = ""
-        self.start: Mapping[str, Any] = {}
+        self.start: StartView = {}
         self.step = self.first_step = 0
         self.questions = self.asked_at_first = False
         self.notation = self._first_notation = Notation()
-        self.wants_corners = self.graphical = False
+        self.wants_corners = False
         self.varied: str | None = None  # the number whose curve was asked for last
         self.detours: tuple[ManualChoice, ...] = ()
         self._given_detours: tuple[ManualChoice, ...] = ()
@@ -51,18 +44,15 @@ class PlayerSession:
         problem: Problem,
         identity: str,
         panes: Sequence[Settings],
-        start: Mapping[str, Any],
+        start: StartView,
         opening: str = "",
         notation: Notation | None = None,
-        *,
-        graphical: bool = False,
     ) -> None:
         """With an `opening`, `start` counts once for each. Without, for each new subject."""
         self.problem, self.identity, self.panes, self.start = problem, identity, panes, start
-        self.graphical = graphical
-        if graphical or any(pane.method.traits.layouts for pane in panes):
+        if any(pane.method.traits.has_slacks or pane.method.traits.layouts for pane in panes):
             self.notation = notation or Notation()
-        subject = fingerprint(self.key, identity, graphical or [pane.by_rule for pane in panes])
+        subject = fingerprint(self.key, identity, [pane.by_rule for pane in panes])
         begins = opening != self.opening or (not opening and subject != self.subject)
         if begins or subject != self.subject:
             self.step = self.first_step = _step(start.get("position", 0)) if begins else 0
@@ -74,26 +64,13 @@ class PlayerSession:
             self.detours = self._given_detours = panes[0].detours
         self.subject, self.opening = subject, opening
 
-    def follow(self, visitor: Visitor, panes: Sequence[Settings]) -> None:
-        """Turns to the visitor's problem, as their page's own player."""
-        subject, opening = visitor.bench.subject, visitor.opening
-        self.turn_to(
-            subject.problem,
-            subject.identity,
-            panes,
-            opening.start(),
-            opening.token,
-            visitor.notation,
-            graphical=visitor.is_graphical,
-        )
-
     def look_ahead(self) -> None:
         """For a player that may have nobody to ask: its first view, and its questions."""
         if self.start.get("tab") == "what-if":
             self.varied = self.start["whatIf"]["vary"]
         self.questions = self.asked_at_first = len(self.panes) == 1
 
-    def hear(self, event: Event) -> bool:
+    def handle_event(self, event: PlayerEvent) -> bool:
         """False for a request that has been heard before: a player repeats one until answered."""
         if str(event.get("id")) == self.answers:
             return False
@@ -108,34 +85,18 @@ class PlayerSession:
         return True
 
     def playback(self, compute: Compute) -> Playback | None:
-        told = self._drawn(compute) if self.graphical else self._solved(compute)
-        if told is None or self.varied is None or not told.runs[0].certified:
+        playback = self._solved(compute)
+        if playback is None or self.varied is None or not playback.runs[0].certified:
             compute("what-if", None)
-            return told
-        run = replace(told.runs[0], notation=self.notation)
+            return playback
+        run = replace(playback.runs[0], notation=self.notation)
         key = (self.identity, run.settings, self.notation.names, self.varied)
         quick = quick_as_asked(self.problem)
         curves = compute(
             "what-if",
             JobRequest.calling(key, packed_what_ifs, run, self.varied, quick=quick, winds_up=False),
         )
-        return replace(told, what_ifs=curves or "", stands_in=told.stands_in or not curves)
-
-    def _drawn(self, compute: Compute) -> Playback | None:
-        asked = (self.questions, self.notation)
-        quick = quick_as_asked(self.problem)
-        compute("more", None)
-        return compute(
-            "solve",
-            JobRequest.calling(
-                (self.identity, *asked),
-                solve_graphically,
-                self.problem,
-                *asked,
-                quick=quick,
-                winds_up=False,
-            ),
-        )
+        return replace(playback, what_ifs=curves or "", stands_in=playback.stands_in or not curves)
 
     def _solved(self, compute: Compute) -> Playback | None:
         """Solves, and tells again if the player wants another window, book, or questions."""
@@ -160,18 +121,17 @@ class PlayerSession:
         task = JobRequest.calling(again, retell, solved, *wanted, quick=quick, winds_up=False)
         return compute("more", task) or replace(solved, stands_in=True)
 
-    def config(self, playback: Playback) -> dict[str, Any]:
-        """Described at Player.load in player/js/core/player.js."""
+    def config(self, playback: Playback) -> PlayerConfig:
         return {
             "key": self.key,
             "data": playback.data,
             "subject": self.subject,
             "problem": self.identity,
-            "start": dict(self.start),
+            "start": self.start,
             "opening": self.opening,
             "live": True,
             "stopped": playback.stands_in,
-            "detours": [[d.event, d.stage, d.winner] for d in self.detours],
+            "detours": [(d.event, d.stage, d.winner) for d in self.detours],
             "ruleIterations": playback.rule_iterations,
             "answers": self.answers,
             "whatIf": playback.what_ifs,

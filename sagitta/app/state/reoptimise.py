@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 from fractions import Fraction
 
 from sagitta import formats
-from sagitta.engine.method import Method
+from sagitta.engine.method import Method, Settings
 from sagitta.engine.run import Run
 from sagitta.engine.solver import try_start
 from sagitta.engine.start import StartError
@@ -16,17 +16,15 @@ from sagitta.formats.typed.writer import spellings
 from sagitta.methods.registry import METHODS
 from sagitta.model.errors import InputError
 from sagitta.model.problem import Constraint, Problem, terms_of
-from sagitta.model.settings import Settings
 from sagitta.model.slacks import slack_numbering
 from sagitta.story.detail import detail_of
 from sagitta.story.states import last_working_set
-from sagitta.story.tables.statement import brief_constraint, constraint, objective
+from sagitta.story.tables.statement import constraint, objective
 from sagitta.story.text.book_names import names_in
 from sagitta.story.text.tree import Text, badge, listing, say, variable
 from sagitta.teaching.answers.reader import read_entry
 
 FEASIBLE, DUAL_FEASIBLE, NEITHER = "feasible", "dual-feasible", "neither"
-MOST_FIELDS, MOST_OPTIONS = 24, 2_000  # in the form that asks for a change
 _WHAT_HOLDS = {
     FEASIBLE: "The old optimum stays feasible",
     DUAL_FEASIBLE: "The old multipliers keep their signs",
@@ -96,17 +94,6 @@ def number_at(problem: Problem, j: int | None, i: int | None) -> object:
     return row.rhs if i is None else dict(row.terms).get(i, 0)
 
 
-def row_title(problem: Problem, j: int) -> str:
-    """Row −1 is the objective."""
-    if j < 0:
-        return "the objective"
-    return f"{j + 1}: {problem.constraints[j].name or brief_constraint(problem, j)}"
-
-
-def column_title(problem: Problem, i: int) -> str:
-    return "the right-hand side" if i < 0 else f"the coefficient of {problem.variables[i]}"
-
-
 def keeps(j: int | None, i: int | None) -> str:
     return FEASIBLE if j is None else DUAL_FEASIBLE if i is None else NEITHER
 
@@ -167,7 +154,7 @@ def continued(run: Run, change: Change, rules: Settings) -> Settings:
 
 def _with_its_slacks(run: Run, change: Change, rules: Settings) -> Settings:
     """The rules with no start, and with the slacks numbered as they were."""
-    stem, numbers = slack_numbering(run.problem, run.settings.first_slack)
+    stem, numbers = slack_numbering(run.problem, run.settings.value("first_slack"))
     if not run.settings.method.traits.has_slacks:
         return rules.portable
     for name in change.problem.variables[run.problem.n :]:
@@ -175,7 +162,7 @@ def _with_its_slacks(run: Run, change: Change, rules: Settings) -> Settings:
             raise InputError(f"{name} is a slack variable here", hint="Choose another name.")
     new_stem, new_numbers = slack_numbering(change.problem)
     is_same = (new_stem, new_numbers[0]) == (stem, numbers[0])
-    return replace(rules.portable, first_slack="" if is_same else f"{stem}{numbers[0]}")
+    return rules.portable.changed(first_slack="" if is_same else f"{stem}{numbers[0]}")
 
 
 def _row_order(run: Run) -> tuple[str, ...]:

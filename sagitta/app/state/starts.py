@@ -2,11 +2,11 @@
 
 from __future__ import annotations
 
+from sagitta.engine.method import Settings
 from sagitta.engine.solver import try_start
 from sagitta.formats.amending.rows import named_rows, paired
 from sagitta.model.errors import InputError
 from sagitta.model.problem import Problem
-from sagitta.model.settings import Settings
 
 
 def moved(rules: Settings, old: Problem, new: Problem, removed: int | None = None) -> Settings:

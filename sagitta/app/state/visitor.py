@@ -11,19 +11,21 @@ from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from secrets import token_hex
 from threading import RLock
-from typing import Any
+from typing import Any, NamedTuple
 from urllib.parse import parse_qsl, urlencode
 
+from sagitta import formats
 from sagitta.app.jobs.slots import JobSlots
 from sagitta.app.state import drag_edits, reoptimise
 from sagitta.app.state.editor import EditorState
 from sagitta.app.state.history import History
-from sagitta.engine.method import Method
+from sagitta.app.state.player_session import PlayerSession
+from sagitta.engine.method import ManualChoice
 from sagitta.engine.run import Run
 from sagitta.methods.registry import METHODS
 from sagitta.model.errors import InputError
 from sagitta.model.notation import Notation, notation_of
-from sagitta.model.settings import ManualChoice
+from sagitta.player.schema import DragEdit, PlayerEvent, StartView
 from sagitta.stored import links
 from sagitta.stored.links import Link
 from sagitta.story.text.tree import Text
@@ -33,7 +35,7 @@ HOME = "stepper"
 WELCOME = {"problem": "workshop", "level": "1"}
 # The keys of a link that belong to one page.
 PAGE_KEYS = {
-    HOME: ("graphical",),
+    HOME: (),
     "compare": ("view", "family", "size", "rules", "log"),
     "lessons": ("lesson",),
     "exercises": (
@@ -45,6 +47,7 @@ PAGE_KEYS = {
         "count",
         "task",
         "origin",
+        "exercise",
         "view",
     ),
     "experiments": ("table", "full"),
@@ -58,18 +61,31 @@ class Opening:
     view: Mapping[str, str] = field(default_factory=dict)
     token: str = "first"
 
-    def start(self) -> dict[str, Any]:
+    def start(self) -> StartView:
         return Link(view=self.view).start()
+
+
+class Upload(NamedTuple):
+    """The last file that was opened."""
+
+    data: bytes
+    filename: str
+    sheets: list[str]  # of a workbook with several models
+    sheet: str | None
+    text: str  # of the problem on the screen, once the file was read or refused
+    error: InputError | None
 
 
 class Visitor:
     def __init__(self, page: str, parameters: Mapping[str, str]) -> None:
         self.id = token_hex(8)
         self.lock = RLock()  # a host may hear the next event while it still handles the last
-        self.bench, self.desk = EditorState(), JobSlots()
+        self.editor, self.job_slots = EditorState(), JobSlots()
         self.page, self.heading_for = page, ""
         self.visits = 0  # each is an entry in the browser's history
         self.editing = False
+        self.upload: Upload | None = None
+        self._players: dict[str, PlayerSession] = {}
         # None until one is chosen. Its layout and decimals are the player's to change.
         self.notation: Notation | None = None
         self.dialog: tuple[str, Any] | None = None
@@ -81,31 +97,21 @@ class Visitor:
         self._arrive(parameters)
         if page != HOME and self._is_bare(parameters):
             self._openings |= {HOME: self.opening, page: Opening()}
-        history = self.bench.history
+        history = self.editor.history
         if history.can_undo and self.trouble is None:  # nobody has seen the default problem
-            self.bench.history = History([history.present])
-        self._arrived_at = self.bench.history.present
+            self.editor.history = History([history.present])
+        self._arrived_at = self.editor.history.present
 
     @classmethod
     def taking_over(cls, tab: Mapping[str, Any]) -> Visitor:
-        """For a tab whose visitor is gone, or that never had one. It is as for `hear`."""
+        """For a tab whose visitor is gone, or that never had one. It is as for `handle_event`."""
         visitor = cls(tab["page"], _parameters_in(tab["address"]))
-        visitor.hear({**tab, "visitor": token_hex(8), "kept": tab.get("kept") or {}})
+        visitor.handle_event({**tab, "visitor": token_hex(8), "kept": tab.get("kept") or {}})
         return visitor
 
     @property
     def keys(self) -> Mapping[str, str]:
         return self._keys[self.page]
-
-    @property
-    def is_graphical(self) -> bool:
-        return self.keys.get("graphical") == "1"
-
-    def set_method(self, method: Method | None) -> None:
-        """None is the graphical method, which has no rules, and leaves them as they are."""
-        if method and method != self.bench.link.settings.method:
-            self.bench.set_rules(self.bench.link.settings.with_method(method))
-        self.set_keys({"graphical": None if method else "1"})
 
     @property
     def opening(self) -> Opening:
@@ -116,7 +122,7 @@ class Visitor:
         """The query, bar the keys that only a player knows."""
         own = urlencode(self._keys[self.heading_for or self.page], safe="/:,~")
         book = urlencode(self._book_keys)
-        return "&".join(filter(None, (own, self.bench.history.present.address, book)))
+        return "&".join(filter(None, (own, self.editor.history.present.address, book)))
 
     @property
     def _book_keys(self) -> dict[str, str]:
@@ -150,9 +156,9 @@ class Visitor:
 
     def pick(self, link: Link) -> None:
         """Another problem on this page, from its start."""
-        before = self.bench.link
-        self.bench.open(link)
-        self.visits += self.bench.link != before
+        before = self.editor.link
+        self.editor.open(link)
+        self.visits += self.editor.link != before
 
     def open(self, link: Link, page: str) -> None:
         """A problem with its own rules and view, on this page or another."""
@@ -160,33 +166,47 @@ class Visitor:
         self.show(page, link.view)
 
     def open_file(
-        self, data: bytes, filename: str, *, relax: bool, sheet: str | None = None
+        self, data: bytes, filename: str, *, relax: bool = False, sheet: str | None = None
     ) -> None:
-        saved = self.bench.read_file(data, filename, relax=relax, sheet=sheet)
-        self.visits += 1
-        if saved:
-            self.show("compare" if saved.view.get("page") == "compare" else HOME, saved.view)
+        """Opens an uploaded file. `upload` then has its other sheets, and why it was refused."""
+        sheets, error = formats.sheets_to_pick(data), None
+        sheet = sheet or next(iter(sheets), None)
+        try:
+            saved = self.editor.read_file(data, filename, relax=relax, sheet=sheet)
+            self.visits += 1
+            if saved:
+                self.show("compare" if saved.view.get("page") == "compare" else HOME, saved.view)
+        except InputError as refusal:
+            error = refusal
+        self.upload = Upload(data, filename, sheets, sheet, self.editor.text, error)
+
+    def player_session(self, key: str) -> PlayerSession:
+        """Gives the session of one of this visitor's players."""
+        return self._players.setdefault(key, PlayerSession(key))
+
+    def set_book(self, book: str) -> None:
+        self.set_notation(notation_of(book))
 
     def go_on(self, run: Run, change: reoptimise.Change) -> None:
-        rules = reoptimise.continued(run, change, self.bench.link.settings)
-        self.bench.go_on(change.problem, rules, of_the_dual=self.bench.link.dual)
+        rules = reoptimise.continued(run, change, self.editor.link.settings)
+        self.editor.go_on(change.problem, rules, of_the_dual=self.editor.link.dual)
         self._set_preface(reoptimise.preface(run, change, rules))
         self.visits += 1
         self.show(HOME)
 
-    def _edit_by_hand(self, edit: Mapping[str, Any]) -> None:
-        changed = drag_edits.edited(self.bench.subject.problem, edit)
-        self.bench.edit(changed, removed=edit.get("remove"))
+    def _edit_by_hand(self, edit: DragEdit) -> None:
+        changed = drag_edits.edited(self.editor.loaded.problem, edit)
+        self.editor.edit(changed, removed=edit.get("remove"))
 
     def _set_preface(self, words: Text) -> None:
-        self._went_on = {"address": self.bench.history.present.address, "words": words}
+        self._went_on = {"address": self.editor.history.present.address, "words": words}
 
     @property
     def preface(self) -> Text:
         """What is to be said of the change that led to the present problem, if anything."""
-        if self.bench.history.present.lost_start:
+        if self.editor.history.present.lost_start:
             return [drag_edits.START_IS_LOST]
-        is_here = self._went_on.get("address") == self.bench.history.present.address
+        is_here = self._went_on.get("address") == self.editor.history.present.address
         return self._went_on.get("words", []) if is_here else []
 
     def show(self, page: str, view: Mapping[str, str] | None = None) -> None:
@@ -195,12 +215,10 @@ class Visitor:
             self._openings[page] = Opening(view, token_hex(4))
             self._take_notation(view)
         self._keys[page].pop("view", None)
-        if page == HOME:
-            self._keys[page] = {"graphical": "1"} if view and Link(view=view).is_graphical else {}
         self.heading_for, self.dialog = "" if page == self.page else page, None
 
     def for_browser(self) -> dict[str, Any]:
-        """player/js/hosts/tab.js takes this, and hands parts of it back to `hear`."""
+        """player/js/hosts/tab.js takes this, and hands parts of it back to `handle_event`."""
         return {
             "visitor": self.id,
             "pages": list(PAGE_KEYS),
@@ -211,24 +229,24 @@ class Visitor:
             "heard": self._heard,
             "book": urlencode(self._book_keys),
             "kept": {
-                "history": self.bench.history.written(),
+                "history": self.editor.history.written(),
                 "editing": self.editing,
                 "wentOn": self._went_on,
             },
             "work": self._work() if self.page in (HOME, "compare") else None,
-            "seen": {"opening": self.opening.token, "revision": self.bench.revision},
+            "seen": {"opening": self.opening.token, "revision": self.editor.revision},
         }
 
     def _work(self) -> dict[str, str | None]:
         """What player/js/hosts/recent.js calls the problem. Only the visitor's own has a text."""
-        link, start = self.bench.link, self.bench.text[:200]
+        link, start = self.editor.link, self.editor.text[:200]
         return {
             "name": link.problem,
             "title": link.problem if link.text is None else start,
-            "text": start if self.bench.history.present.is_own else None,
+            "text": start if self.editor.history.present.is_own else None,
         }
 
-    def hear(self, event: Mapping[str, Any]) -> None:
+    def handle_event(self, event: Mapping[str, Any]) -> None:
         """The browser is at `address`. With `kept`, this session has yet to learn its past."""
         if self.notation is None and isinstance(remembered := event.get("book"), str):
             with suppress(InputError):
@@ -245,32 +263,32 @@ class Visitor:
             self._resume(event, parameters)
             return
         if isinstance(unsent := event.get("unsent"), str):
-            self.bench.type(unsent)
+            self.editor.type(unsent)
         self._arrive(parameters)
 
-    def hear_player(self, event: Mapping[str, Any], detours: tuple[ManualChoice, ...]) -> None:
+    def handle_player_event(self, event: PlayerEvent, detours: tuple[ManualChoice, ...]) -> None:
         """What a page's own player asks beyond its frames."""
-        bench = self.bench
+        editor = self.editor
         if isinstance(view := event.get("export"), dict):
-            own = self._book_keys | ({"graphical": "1"} if self.is_graphical else {})
-            self.dialog = "share", own | {str(k): str(v) for k, v in view.items()}
+            self.dialog = "share", self._book_keys | {str(k): str(v) for k, v in view.items()}
         elif event.get("goOn"):
-            self.dialog = "go-on", None
+            self.dialog = "go-on", {}
         elif "start" in event:
-            if event.get("problem") == bench.subject.identity:
-                bench.start_at(event["start"], METHODS.get(event.get("method", "")))
-                self.set_keys({"graphical": None}, visit=True)
+            if event.get("problem") == editor.loaded.identity:
+                before = editor.link.settings.method
+                editor.start_at(event["start"], METHODS.get(event.get("method", "")))
+                self.visits += editor.link.settings.method != before
         elif event.get("undo"):
-            bench.undo()
+            editor.undo()
         elif event.get("redo"):
-            bench.redo()
+            editor.redo()
         elif "edit" in event:
-            if event.get("problem") == bench.subject.identity:  # or its numbers name other lines
+            if event.get("problem") == editor.loaded.identity:  # or its numbers name other lines
                 self._edit_by_hand(event["edit"])
         elif "detours" in event:
-            bench.set_detours(detours)
+            editor.set_detours(detours)
 
-    def hear_lessons(self, move: Mapping[str, Any]) -> None:
+    def handle_lessons_event(self, move: Mapping[str, Any]) -> None:
         """Goes to a `lesson`, or opens a player's `keys` on its `page`."""
         if "lesson" in move:
             self.set_keys({"lesson": str(move["lesson"]) or None}, visit=True)
@@ -278,32 +296,32 @@ class Visitor:
             self.open(links.from_parameters(move["keys"], from_file=True), move["page"])
 
     def _resume(self, event: Mapping[str, Any], parameters: Mapping[str, str]) -> None:
-        shown, reconnected = self.bench.link, event.get("visitor") != self.id
-        text, revision = self.bench.text, self.bench.revision
-        latest, opening = self.bench.history.present, self.opening
+        shown, reconnected = self.editor.link, event.get("visitor") != self.id
+        text, revision = self.editor.text, self.editor.revision
+        latest, opening = self.editor.history.present, self.opening
         if history := History.read(event["kept"].get("history")):
             with suppress(InputError):
-                self.bench = EditorState(history)
+                self.editor = EditorState(history)
         if reconnected:
-            self.id, shown, text = str(event.get("visitor")), self.bench.link, self.bench.text
+            self.id, shown, text = str(event.get("visitor")), self.editor.link, self.editor.text
             revision = int(event["seen"]["revision"])
         if isinstance(unsent := event.get("unsent"), str):
-            self.bench.type(unsent)
+            self.editor.type(unsent)
             text = unsent if reconnected else text
-        typed = self.bench.history.present
+        typed = self.editor.history.present
         if not self._went_on and isinstance(went_on := event["kept"].get("wentOn"), dict):
             self._went_on = went_on
         self.editing |= bool(event["kept"].get("editing")) and not event.get("newLink")
         self._arrive(parameters, new_link=bool(event.get("newLink")))
-        if isinstance(unsent, str) and not event.get("newLink") and self.bench.text != unsent:
-            self.bench.return_to(typed.link)  # the address is from before it was typed
+        if isinstance(unsent, str) and not event.get("newLink") and self.editor.text != unsent:
+            self.editor.return_to(typed.link)  # the address is from before it was typed
         if not reconnected and latest != self._arrived_at:  # done before the tab was heard
-            self.bench.go_on_with(latest)
+            self.editor.go_on_with(latest)
             self._openings[self.page] = opening
-            self.bench.revision = revision
+            self.editor.revision = revision
             return
-        self.bench.revision = revision + (self.bench.text != text)
-        if self.bench.link == shown:  # the player is already where it should be
+        self.editor.revision = revision + (self.editor.text != text)
+        if self.editor.link == shown:  # the player is already where it should be
             self.keep_opening(str(event["seen"]["opening"]))
 
     def _arrive(self, parameters: Mapping[str, str], *, new_link: bool = False) -> None:
@@ -311,14 +329,14 @@ class Visitor:
         link, self.trouble = None, None
         try:
             link = self._link(parameters)
-            (self.bench.open if new_link else self.bench.return_to)(link)
+            (self.editor.open if new_link else self.editor.return_to)(link)
             self._openings[self.page] = Opening(link.view, token_hex(4))
             self._take_notation(link.view)
         except InputError as error:
             if link is not None and link.text is not None:
-                self.bench.rewrite(link.text)
+                self.editor.rewrite(link.text)
             self.trouble = InputError(f"this link cannot be opened: {error}", code=error.code)
-        self.editing |= self.bench.draft is not None or self.bench.doubts_dashes
+        self.editing |= self.editor.draft is not None or self.editor.doubts_dashes
 
     def _is_bare(self, parameters: Mapping[str, str]) -> bool:
         own = PAGE_KEYS[self.page] if self.page == "compare" else ()
@@ -328,7 +346,7 @@ class Visitor:
         if self._is_bare(parameters):
             return links.from_parameters({**parameters, **WELCOME})
         digest = parameters.get(links.TOO_LARGE)
-        held = digest and self.bench.history.nearest(lambda e: links.digest(e.link) == digest)
+        held = digest and self.editor.history.nearest(lambda e: links.digest(e.link) == digest)
         if not held:
             return links.from_parameters(parameters)
         rest = {key: value for key, value in parameters.items() if key != links.TOO_LARGE}

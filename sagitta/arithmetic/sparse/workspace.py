@@ -16,7 +16,7 @@ from sagitta.arithmetic.sparse.orderings import order
 from sagitta.arithmetic.sparse.structure import factor_structure
 from sagitta.arithmetic.workspace import DEPENDENT, OVERFLOW, BackEndError
 from sagitta.model.problem import NormalForm
-from sagitta.model.settings import Settings
+from sagitta.model.settings import ArithmeticSettings
 
 LARGEST_R = 4_000_000
 # R is factored afresh once RᵀR misses A_BᵀA_B by this much, relative to the solution at hand.
@@ -28,7 +28,7 @@ WELL_APART = 0.1
 
 
 class SparseWorkspace:
-    def __init__(self, form: NormalForm, settings: Settings) -> None:
+    def __init__(self, form: NormalForm, settings: ArithmeticSettings) -> None:
         self._data = data = FloatForm.of(form)
         self._ordered = order(data.normals, settings.ordering)[1]
         starts, indices = data.normals.indptr.tolist(), data.normals.indices.tolist()

@@ -6,6 +6,8 @@ import re
 import unicodedata
 from functools import cache
 
+from pylatexenc.latexencode import unicode_to_latex
+
 CODE_WIDTH = 5  # in letters, of a character that is written as its code
 
 MATH_SIGNS = {
@@ -28,15 +30,13 @@ _TEXT_SIGNS = {
     "^": r"\texttt{\char94}", "~": r"\texttt{\char126}", '"': r"\texttt{\char34}",
     "`": r"\texttt{\char18}", "-": "-{}", "'": "'{}", "[": "{[}", "]": "{]}", "*": "{*}",
     "–": "--{}", "—": "---{}", "“": "``", "”": "''", "‘": "{}`", "’": "'{}", "¿": "?`", "¡": "!`",
-    "ß": r"\ss{}", "æ": r"\ae{}", "Æ": r"\AE{}", "œ": r"\oe{}", "Œ": r"\OE{}", "ø": r"\o{}",
-    "Ø": r"\O{}", "ł": r"\l{}", "Ł": r"\L{}", "ı": r"\i{}", "€": "EUR", "\xa0": "~",
+    "€": "EUR", "\xa0": "~",
 }  # fmt: skip
 _TEXT_SIGNS |= dict(zip("ΑΒΕΖΗΙΚΜΝΟΡΤΧ", "ABEZHIKMNOPTX", strict=True))
-_ACCENTS = {
-    "\u0300": "`", "\u0301": "'", "\u0302": "^", "\u0303": "~", "\u0304": "=", "\u0306": "u",
-    "\u0307": ".", "\u0308": '"', "\u030a": "r", "\u030b": "H", "\u030c": "v", "\u0323": "d",
-    "\u0327": "c",
-}  # fmt: skip
+_IN_EVERY_FONT = re.compile(
+    r"(\\(?:[`'^~=.\"]|(?:[uvHrcdbijoOlL]|ss|ae|AE|oe|OE|aa|AA)\b)|[A-Za-z{} ])+"
+)
+_IN_T1_FONTS = re.compile(r"(\\(?:k|dj|DJ|dh|DH|th|TH|ng|NG)\b|[A-Za-z{} ])+")
 _CODE = r"\allowbreak{{\tiny\upshape[U+{:04X}]}}"
 
 
@@ -68,11 +68,8 @@ def _sign(sign: str) -> str:
         return " "
     if sign.isascii() and sign.isprintable():
         return sign
-    parts = unicodedata.normalize("NFD", sign)
-    base, accent = parts[0], _ACCENTS.get(parts[1:])
-    if base.isascii() and base.isalpha() and accent:
-        dotless = base in "ij" and accent not in "cd"
-        return f"\\{accent}{{" + "\\" * dotless + base + "}"
+    if unicodedata.name(sign, "").startswith("LATIN") and (letter := _latin_letter(sign)):
+        return letter
     kind, plain = unicodedata.decomposition(sign), unicodedata.normalize("NFKC", sign)
     if kind.startswith("<sub>"):
         return rf"\textsubscript{{{escaped(plain)}}}"
@@ -81,3 +78,11 @@ def _sign(sign: str) -> str:
     if plain != sign and len(plain) <= 3:
         return escaped(plain.replace("\u2044", "/"))
     return _CODE.format(ord(sign))
+
+
+def _latin_letter(sign: str) -> str:
+    """Gives the commands for an accented letter, unless they need a package of their own."""
+    source = unicode_to_latex(sign, unknown_char_warning=False)
+    if _IN_T1_FONTS.fullmatch(source) and "\\" in source:
+        return f"\\sgletter{{{source}}}"
+    return source if _IN_EVERY_FONT.fullmatch(source) else ""

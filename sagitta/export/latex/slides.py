@@ -13,7 +13,6 @@ from sagitta.export.picture.figures import frame_figure, has_figure, paths_figur
 from sagitta.export.picture.sheet import Sheet
 from sagitta.export.picture.tikz import tikz_picture
 from sagitta.formats import Written
-from sagitta.methods.graphical.story import tell_graphically
 from sagitta.story.player_data import tell
 from sagitta.story.schema import Frame, PlayerData, Story, full_title
 from sagitta.story.tables.comparison import PANES, heading
@@ -21,9 +20,9 @@ from sagitta.story.tables.comparison import PANES, heading
 FIGURE_WIDTH = 19  # em of the picture's type
 
 
-def slides(runs: Sequence[Run], *, graphical: bool = False) -> Written:
+def slides(runs: Sequence[Run]) -> Written:
     typist = Typist(runs[0].notation.decimals)
-    show = tell_graphically(runs[0]) if graphical else tell(runs, range(MOST_STEPS + 1))
+    show = tell(runs, range(MOST_STEPS + 1))
     frames, notes = [_opening(typist, show)], []
     for k, (run, story) in enumerate(zip(runs, show["stories"], strict=True)):
         lead, steps = f"{PANES[k]}: " * (len(runs) > 1), len(story["kinds"])

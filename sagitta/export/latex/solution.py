@@ -13,7 +13,6 @@ from sagitta.export.picture.figures import frame_figure, has_figure, paths_figur
 from sagitta.export.picture.sheet import Sheet
 from sagitta.export.tables import ranges_of
 from sagitta.formats import Written
-from sagitta.methods.graphical.story import tell_graphically
 from sagitta.model.problem import title_for
 from sagitta.story.player_data import tell
 from sagitta.story.schema import Frame, PlayerData, Story, Table, printed_tables
@@ -29,10 +28,10 @@ SHORT_STATEMENT = 16  # rows
 ROWS_IN_A_BOX = 24
 
 
-def worked_solution(runs: Sequence[Run], *, graphical: bool = False) -> Written:
+def worked_solution(runs: Sequence[Run]) -> Written:
     writer = _Writer(Typist(runs[0].notation.decimals))
-    if graphical:
-        return document(writer.graphically(tell_graphically(runs[0])) + writer.report(runs[0]))
+    if runs[0].settings.method.traits.by_drawing:
+        return document(writer.graphically(tell(runs)) + writer.report(runs[0]))
     show = tell(runs, range(MOST_STEPS + 1))
     parts, notes = [writer.opening(show)], []
     for k, (run, story) in enumerate(zip(runs, show["stories"], strict=True)):

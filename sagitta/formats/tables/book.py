@@ -14,11 +14,11 @@ from sagitta.formats.tables.grid import Cell, Row, too_many_cells
 from sagitta.model import limits
 from sagitta.model.errors import InputError
 
-_SHEET = r"(?:'((?:[^']|'')++)'|([^\W\d][\w.]*+))!"
+_SHEET = r"(?:'((?>(?:[^']|'')+))'|([^\W\d][\w.]*+))!"
 _CELL = r"\$?([A-Za-z]{1,3})\$?([0-9]{1,7})"
 _AREA = re.compile(rf"(?:{_SHEET})?{_CELL}(?::{_CELL})?")
 _REFERENCE = re.compile(
-    rf'"[^"]*+"|(?<![\w.$])((?:{_SHEET})?(?:\$|[^\W\d])[\w.$]*+(?::[\w$]++)?+)(?!\()'
+    rf'"[^"]*+"|(?<![\w.$])((?:{_SHEET})?(?:\$|[^\W\d])[\w.$]*+(?>(?::[\w$]++)?))(?!\()'
 )
 
 

@@ -10,10 +10,10 @@ from dataclasses import dataclass
 from itertools import islice, pairwise
 
 from sagitta.formats.tables import words
+from sagitta.formats.tables.delimiters import best_delimiter
 from sagitta.model import limits
 from sagitta.model.errors import InputError
 
-_DELIMITERS = "\t;,|"
 # A cell of a Markdown table that is bold, code or a formula.
 _MARKED = re.compile(r"^\s*(\*\*|[$`])(.+)\1\s*$")
 
@@ -62,9 +62,7 @@ def _records(text: str, delimiter: str) -> Iterator[tuple[int, list[str]]]:
 
 def delimiter_of(text: str) -> str | None:
     """The delimiter under which the text is a table: a relation in a cell, between numbers."""
-    scores = {mark: _score(text, mark) for mark in _DELIMITERS if mark in text}
-    best = max(scores, key=scores.__getitem__, default=None)
-    return best if best and scores[best] else None
+    return best_delimiter(lambda mark: _score(text, mark) if mark in text else 0)
 
 
 def _score(text: str, delimiter: str) -> int:
@@ -91,7 +89,7 @@ def _score(text: str, delimiter: str) -> int:
 
 
 def likeliest_delimiter(text: str) -> str:
-    return max(_DELIMITERS, key=text[:100_000].count)
+    return best_delimiter(text[:100_000].count) or ","
 
 
 def rows_of(text: str, delimiter: str) -> list[Row]:

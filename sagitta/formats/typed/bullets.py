@@ -23,7 +23,7 @@ _KEYWORD = pattern("max", "min", "subject to", "s.t.", "heading", "constraints",
 _DECLARATION = pattern("free", "nonnegative", "nonpositive", "integer", "binary")
 _GOAL = re.compile(rf"(?<![^\W_]){pattern('max', 'min')}(?!\w)", re.IGNORECASE)
 _BARE_GOAL = re.compile(rf"{_GOAL.pattern}(?:[\w ]*+:)?$", re.IGNORECASE)
-_NAMES = r"[^\W\d][\w{}\\]*+(?:[ \t]*+,[ \t]*+[\w{}\\.…]++)*+"
+_NAMES = r"[^\W\d][\w{}\\]*+(?>(?:[ \t]*+,[ \t]*+[\w{}\\.…]++)*)"
 # What no minus sign precedes: a formula's own mark, a keyword, a label, a sign, words, a list.
 _ITEM = re.compile(
     rf"""[`+\-−]|\$(?![0-9.,]++[^$]*+$)|\\\(|\\max|\\min|{_KEYWORD}(?!\w)(?![ \t]*+[-+])

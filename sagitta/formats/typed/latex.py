@@ -62,10 +62,10 @@ _COMMANDS |= {word: word[:3] for word in ("maximize", "minimize", "maximise", "m
 _SETS = {"R": "ℝ", "Z": "ℤ", "N": "ℕ", "Q": "ℝ", "B": "𝔹"}
 _ESCAPES = {"{": "｛", "}": "｝", "%": "％", "_": "_", "]": "\n", "[": "\n", "|": "|"}
 
-_GROUP = r"\{(?:[^{}]|\{[^{}]*+\})*+\}"
+_GROUP = r"\{(?>(?:[^{}]|\{[^{}]*+\})*)\}"
 _RELATION = r"[<>=≤≥]|\\[lg]e(?![f])"
 # An environment that holds no relation and no goal is a matrix, and not a layout.
-_ENTRIES = rf"(?:(?!{_RELATION}|\\end|\\begin|\\m(?:ax|in)).)*+\\end"
+_ENTRIES = rf"(?>(?:(?!{_RELATION}|\\end|\\begin|\\m(?:ax|in)).)*)\\end"
 _CONDITION = rf"\{{(?:[^{{}}]|\{{[^{{}}]*+\}}){{0,200}}?(?:{_RELATION}|[_^]\s*+\{{?\+)"
 _PIECE = re.compile(
     rf"""(?P<kept>{QUOTED}|(?<=[^\W\d]{{2}}\ )[0-9.]++%(?=\ [^\W\d]))
@@ -83,7 +83,7 @@ _PIECE = re.compile(
     |(?P<span>\\multicolumn\s*+{_GROUP}\s*+{_GROUP})
     |(?P<goal>(?<![A-Za-z_{{])\\(?:max|min)(?:\\limits)?\s*+_\s*+(?:{_GROUP}|\w))
     |\\math(?:bb|bf)\s*+\{{?(?P<set>[RZNQB])\b\}}?
-    |(?P<decimal>(?<![0-9])[0-9]++(?:\{{[,.]\}}[0-9]++|\\,[0-9]{{3}}(?![0-9]))++)
+    |(?P<decimal>(?<![0-9])[0-9]++(?>(?:\{{[,.]\}}[0-9]++|\\,[0-9]{{3}}(?![0-9]))+))
     |\\[dt]?frac\s*+(?P<digits>[0-9]\ ?[0-9])
     |\\(?P<command>[A-Za-z]++)\*?
     |\\(?P<escape>.)

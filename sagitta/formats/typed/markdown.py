@@ -26,7 +26,7 @@ _MARKUP = re.compile(
     rf"""(?m)(?P<kept>{QUOTED}|\\\\)
     |<sub>(?P<index>\w{{1,9}})</sub>|(?P<break><br\ ?/?>)|</?(?:b|i|em|strong|p|code)>
     |(?P<entity>&(?:[lg][te]|leq|geq|nbsp|minus|times|emsp|ensp|\#[0-9]{{3,5}});)
-    |^(?:[ \t]*+>(?=[ \t]*+\r?$|\ [^=]))++|\\(?=[_*.+-])""",
+    |^(?>(?:[ \t]*+>(?=[ \t]*+\r?$|\ [^=]))+)|\\(?=[_*.+-])""",
     re.VERBOSE,
 )
 _WORDS = re.compile(r"[^\W\d_]{2}[\w ./'’%$€£-]*+")

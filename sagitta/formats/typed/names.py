@@ -7,6 +7,8 @@ import unicodedata
 from collections.abc import Iterable
 from functools import lru_cache
 
+from natsort import natsorted
+
 from sagitta.model.limits import NAME_CHARACTERS
 
 NUMBERED = re.compile(r"(\D+?)([0-9]{1,9})")
@@ -36,11 +38,12 @@ def index_pattern(name: str, letters: str) -> tuple[str, list[str]] | None:
 
 
 def natural_order(names: Iterable[str]) -> list[str]:
-    """x1, x2, … by number and x, y, z by letter, as they become axes; other names as they come."""
+    """Puts x1, x2, … and x, y, z in order, as they become axes. Other names stay as they come."""
     given = list(names)
-    if set(given) <= set("xyz") or set(given) <= set("XYZ"):
-        return sorted(given)
-    parts = [match for name in given if (match := NUMBERED.fullmatch(name))]
-    if len(parts) == len(given) and len({match[1] for match in parts}) == 1:
-        return [match[0] for match in sorted(parts, key=lambda match: int(match[2]))]
-    return given
+    stems = {(match := NUMBERED.fullmatch(name)) and match[1] for name in given}
+    is_series = len(stems) == 1 and None not in stems
+    return (
+        natsorted(given)
+        if is_series or set(given) <= set("xyz") or set(given) <= set("XYZ")
+        else given
+    )

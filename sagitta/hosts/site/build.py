@@ -14,7 +14,8 @@ from jinja2 import Environment
 
 from sagitta import catalogue, player
 from sagitta.app.lessons import contents, lesson_views
-from sagitta.app.screens import gallery, menus
+from sagitta.app.screens import gallery
+from sagitta.app.screens.pages import PAGES, TAGLINE
 from sagitta.app.state.visitor import HOME, PAGE_KEYS, WELCOME
 from sagitta.hosts.site import bundle, folder, prebuilt
 from sagitta.model import limits
@@ -93,7 +94,7 @@ def _solver(site: Site, say: Say) -> dict[str, Any]:
 def _config(site: Site, has_solver: bool) -> dict[str, Any]:
     """hosts/site/js/config.js gives this to the other modules."""
     return {
-        "pages": menus.PAGES,
+        "pages": PAGES,
         "pageKeys": PAGE_KEYS,
         "linkKeys": [*links.KEYS, *links.NOTATION_KEYS, "name"],
         "welcome": WELCOME,
@@ -111,14 +112,14 @@ def _config(site: Site, has_solver: bool) -> dict[str, Any]:
 
 def _pages(site: Site, config: Mapping[str, Any]) -> Iterator[tuple[str, bytes]]:
     style = player.stylesheet(player.PAGE_SHEETS) + (_HERE / "site.css").read_text(encoding="utf-8")
-    paths = {page: "" if page == HOME else f"{page}/" for page in menus.PAGES}
+    paths = {page: "" if page == HOME else f"{page}/" for page in PAGES}
     shared = {
         "config": config,
         "script": site.keep("site.js", player.script("site", SCRIPTS)),
         "stylesheet": site.keep("site.css", style),
         "icon": "data:image/svg+xml," + quote(player.ICON.read_text(encoding="utf-8")),
         "logo": player.LOGO.read_text(encoding="utf-8"),
-        "tagline": menus.TAGLINE,
+        "tagline": TAGLINE,
         "listed": [HOME, "compare", "lessons", *["exercises"] * bool(config["solver"])],
         "paths": paths,
     }
@@ -126,7 +127,7 @@ def _pages(site: Site, config: Mapping[str, Any]) -> Iterator[tuple[str, bytes]]
         (_HERE / "page.html").read_text(encoding="utf-8")
     )
     for page, path in paths.items():
-        html = template.render(shared, title=menus.PAGES[page], root="../" if path else "./")
+        html = template.render(shared, title=PAGES[page], root="../" if path else "./")
         yield f"{path}index.html", html.encode()
 
 

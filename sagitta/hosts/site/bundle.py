@@ -27,10 +27,12 @@ _UNUSED_STDLIB = re.compile(
     r"|(_pydecimal|_pydatetime|_pyio|pydoc|pdb|doctest|mailbox|imaplib|smtplib|ftplib)\.py"
 )
 _UNUSED_IN_WHEELS = re.compile(
-    r"micropip|numpy/(fft|polynomial|random)/|.*/(tests?|f2py|testing|include|_examples|_pyinstaller|__pyinstaller)/|.*\.dist-info/(?!METADATA)"
+    r"micropip|pylatexenc/(latex2text|latexwalker|macrospec)/|cattrs?/preconf/|numpy/(fft|polynomial|random)/|.*/(tests?|f2py|testing|include|_examples|_pyinstaller|__pyinstaller)/|.*\.dist-info/(?!METADATA)"
     r"|.*\.(pyi|pxd|pyx|h|c|a|typed)$|.*-linux-gnu\.so$"
 )
-_UNUSED_OF_OURS = re.compile(r"(hosts/streamlit|hosts/site/js|cli|site)/|.*__pycache__")
+_UNUSED_OF_OURS = re.compile(
+    r"(hosts/streamlit|hosts/site/js|cli|site)/|hosts/site/(build|bundle|folder|prebuilt|pyodide_assets)\.py|.*__pycache__"
+)
 _LICENCE = re.compile(r"(?i).*\.dist-info/(licenses/.+|(licen[cs]e|copying|authors)[^/]*)$")
 
 

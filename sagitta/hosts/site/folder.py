@@ -5,23 +5,31 @@ from __future__ import annotations
 import json
 from collections.abc import Mapping
 from contextlib import suppress
+from dataclasses import dataclass
 from pathlib import Path, PurePosixPath
 
 from sagitta.app import writing
 from sagitta.model.errors import InputError
+from sagitta.stored.records import structured
 
 MARK = ".sagitta-site.json"
 VERSION = 1
+
+
+@dataclass(frozen=True)
+class _Mark:
+    version: int
+    files: list[str]
 
 
 def written_before(folder: Path) -> list[str]:
     """Raises InputError if the folder is not ours to write in."""
     if folder.exists() and not folder.is_dir():
         raise InputError(f"{folder} is a file", hint="Name a new folder.")
-    with suppress(OSError, ValueError, KeyError, TypeError):
-        mark = json.loads((folder / MARK).read_text(encoding="utf-8"))
-        if mark["version"] == VERSION and all(map(_is_inside, mark["files"])):
-            return list(mark["files"])
+    with suppress(OSError):
+        mark = structured((folder / MARK).read_bytes(), _Mark)
+        if mark and mark.version == VERSION and all(map(_is_inside, mark.files)):
+            return mark.files
     if folder.exists() and any(folder.iterdir()):
         raise InputError(
             f"{folder} holds files that `sagitta site` did not write",

@@ -13,6 +13,8 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import NamedTuple
 
+from platformdirs import user_cache_path
+
 from sagitta.model.errors import InputError
 
 WITHOUT = "With --no-solver the rest of the site is built without it."
@@ -47,10 +49,7 @@ def pins() -> list[Pin]:
 
 
 def cache_folder() -> Path:
-    if own := os.environ.get("SAGITTA_CACHE"):
-        return Path(own)
-    usual = os.environ.get("XDG_CACHE_HOME") or os.environ.get("LOCALAPPDATA")
-    return Path(usual or Path.home() / ".cache", "sagitta")
+    return Path(os.environ.get("SAGITTA_CACHE") or user_cache_path("sagitta", appauthor=False))
 
 
 def program(name: str) -> str:

@@ -7,18 +7,15 @@ import json
 import sys
 import traceback
 from collections.abc import Mapping
-from functools import partial
-from typing import Any, NamedTuple
+from typing import Any
 
-from sagitta import formats
-from sagitta.app.screens import menus
-from sagitta.app.state.player_session import PlayerSession
+from sagitta.app.screens.compare import compare_page
+from sagitta.app.screens.pages import page_notices
+from sagitta.app.screens.screen import Screen
+from sagitta.app.screens.stepper import stepper_page
 from sagitta.app.state.visitor import HOME, Visitor
 from sagitta.engine.progress import Progress, unwatched
-from sagitta.hosts.site.screens import players
-from sagitta.hosts.site.screens.editor import text_to_edit
-from sagitta.hosts.site.screens.form import note, refusal
-from sagitta.hosts.site.screens.screen import Screen
+from sagitta.hosts.site.screen import SiteScreen
 from sagitta.hosts.site.work import Work, in_the_browser
 from sagitta.model.errors import OUR_FAULT, InputError, sentence
 
@@ -27,24 +24,14 @@ _REHEARSALS = 8
 Message = Mapping[str, Any]
 
 
-class Upload(NamedTuple):
-    data: bytes
-    filename: str
-    sheets: list[str]  # of a workbook with several models
-    sheet: str | None
-    text: str = ""  # of the problem on the screen, once the file was read or refused
-
-
 class Session:
     def __init__(self, progress: Progress = unwatched, *, is_ahead: bool = False) -> None:
         """A session that is ahead makes a screen at build time."""
         sys.set_int_max_str_digits(0)  # the readers bound the digits; exact answers may be longer
         self._work = Work(progress, is_ahead=is_ahead)
-        self._talks: dict[str, PlayerSession] = {}
         self._visitor = Visitor(HOME, {})
-        self._screen: Screen | None = None
-        self._tutor: Any = None
-        self._upload: Upload | None = None  # the last, while there is more to do with it
+        self._screen: SiteScreen | None = None
+        self._lesson_service: Any = None
 
     def reply(self, text: str, data: Any = None) -> str:
         """For the worker, whose `data` is a JavaScript array."""
@@ -87,16 +74,15 @@ class Session:
         if "arrive" not in message:
             tab.pop("unsent", None)  # it was typed over the address's problem, so it comes after
         if tab.get("visitor") == self._visitor.id:
-            self._visitor.hear(tab | {"kept": None})
+            self._visitor.handle_event(tab | {"kept": None})
         else:
             self._visitor = Visitor.taking_over(tab)
-            self._talks.clear()
         visitor = self._visitor
         visitor.visits = 0
         if "arrive" in message:
             visitor.keep_opening(message["id"])
             if message.get("carriesText") and isinstance(tab.get("unsent"), str):
-                visitor.bench.rewrite(tab["unsent"])
+                visitor.editor.rewrite(tab["unsent"])
         else:
             visitor.keep_opening(tab["seen"]["opening"])
             self._screen = self._drawn(is_solving=False)
@@ -106,14 +92,13 @@ class Session:
         if not message.get("inDialog"):
             visitor.dialog = None
         if "arrive" not in message and isinstance(typed := message["tab"].get("unsent"), str):
-            visitor.bench.type(typed)
+            visitor.editor.type(typed)
             if "act" in message:  # whose action must be of the problem that was just typed
                 screen = self._drawn(is_solving=False)
         if "filename" in message:
-            sheets = formats.sheets_to_pick(data)
-            self._open(Upload(data, message["filename"], sheets, next(iter(sheets), None)))
-        elif "event" in message and screen:
-            screen.hear(message["event"])
+            visitor.open_file(data, message["filename"])
+        elif "event" in message and screen and "player" in screen.actions:
+            screen.actions["player"](message["event"])
         elif screen and (download := screen.downloads.get(message.get("act", ""))):
             written = self._work.compute("file", download.task)
             self._work.forget_stopped()
@@ -123,76 +108,68 @@ class Session:
             action(message.get("value"))
         return {}
 
-    def _open(self, upload: Upload, *, relax: bool = False) -> None:
-        try:
-            self._visitor.open_file(upload.data, upload.filename, relax=relax, sheet=upload.sheet)
-        finally:
-            self._upload = upload._replace(text=self._visitor.bench.text)
-
-    def _offer_more_of_the_file(self, screen: Screen, trouble: InputError | None) -> None:
-        """Its relaxation or its other sheets, until the visitor goes on to another problem."""
-        if (upload := self._upload) is None or upload.text != self._visitor.bench.text:
-            self._upload = None
-            return
-        if trouble and trouble.code == "integer":
-            relax = partial(self._open, upload, relax=True)
-            screen.add("trouble", screen.button("relax-file", "Solve the relaxation", relax))
-        if upload.sheets:
-            menu = screen.select(
-                "sheet",
-                menus.sheets_label(upload.sheets),
-                {title: title for title in upload.sheets},
-                upload.sheet,
-                lambda title: self._open(upload._replace(sheet=title)),
-            )
-            screen.add("trouble", menu)
-
-    def _drawn(self, *, is_solving: bool = True) -> Screen:
-        screen = Screen(self._visitor, self._work, self._talks)
-        screen.is_solving, self._work.was_stopped = is_solving, False
-        with in_the_browser():
-            if self._visitor.page == "exercises":  # slow to import, so only when it is wanted
-                from sagitta.hosts.site.screens import practice
-
-                practice.page(screen)
-            else:
-                _PAGES[self._visitor.page](screen)
-        screen.offer_again()
+    def _drawn(self, *, is_solving: bool = True) -> SiteScreen:
+        """Draws the visitor's page."""
+        screen, page = (
+            SiteScreen(self._visitor, self._work, is_solving=is_solving),
+            self._visitor.page,
+        )
+        self._work.was_stopped = False
+        with in_the_browser(), screen.region("trouble"):
+            try:
+                _PAGES[page](screen)
+            except InputError as error:
+                screen.refusal(error)
+            if self._work.was_stopped:
+                screen.note("This was stopped before it was done.")
+                screen.button("again", "Start again", self._work.forget_stopped)
         return screen
 
     def _shown(self) -> dict[str, Any]:
-        visitor = self._visitor
-        trouble, visitor.trouble = visitor.trouble, None
+        """Gives the reply that shows the visitor's page."""
+        visitor, editor = self._visitor, self._visitor.editor
         screen = self._screen = self._drawn()
-        if trouble:
-            region = "dialog-trouble" if "dialog" in screen.regions else "trouble"
-            screen.add(region, refusal(trouble))
-        self._offer_more_of_the_file(screen, trouble)
-        if not visitor.bench.history.present.fits_a_link:
-            words = "This problem is too large for a link. Share offers a file with the same state."
-            screen.add("trouble", note(words, "warning"))
-        bench = visitor.bench
+        with screen.region("dialog-trouble" if visitor.dialog else "trouble"):
+            page_notices(screen)
         return {
             "tab": visitor.for_browser(),
-            "regions": screen.regions,
-            "player": screen.player,
-            "text": text_to_edit(screen),
-            "isDraft": bench.draft is not None or bench.doubts_dashes,
+            "regions": screen.markup(),
+            "player": screen.player_config,
+            "text": editor.editable_text,
+            "isDraft": editor.draft is not None or editor.doubts_dashes,
         }
 
     def _teach(self, request: Message) -> dict[str, Any]:
         from sagitta.app.lessons.service import LessonService
 
-        self._tutor = self._tutor or LessonService(lambda key: self._work.compute)
+        self._lesson_service = self._lesson_service or LessonService(lambda key: self._work.compute)
         self._work.forget_stopped()
         try:
             with in_the_browser():
-                return dict(self._tutor.answer(request))
+                return dict(self._lesson_service.answer(request))
         except InputError as error:
             return {"error": sentence(error)}
 
 
-_PAGES = {HOME: players.stepper, "compare": players.compare, "experiments": players.experiments}
+def _exercises_page(screen: Screen) -> None:
+    from sagitta.app.screens.exercises import exercises_page  # slow to import
+
+    exercises_page(screen)
+
+
+def _experiments_page(screen: Screen) -> None:
+    screen.note(
+        "The article's experiments run in floating point, with SciPy and HiGHS, so they need the "
+        "Sagitta app. This page's address opens there too."
+    )
+
+
+_PAGES = {
+    HOME: stepper_page,
+    "compare": compare_page,
+    "exercises": _exercises_page,
+    "experiments": _experiments_page,
+}
 
 
 def started(progress: Progress) -> Session:

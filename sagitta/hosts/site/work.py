@@ -8,10 +8,10 @@ from typing import Any, cast
 
 from sagitta.app.jobs.cache import cache
 from sagitta.app.jobs.queue import JobRequest
+from sagitta.app.screens.stepper import NEEDS_THE_APP
 from sagitta.engine.progress import Progress, StoppedError, unwatched
 from sagitta.model.errors import InputError
 
-NEEDS_THE_APP = "needs-the-app"
 _COMPILED = ("scipy", "numba", "highspy")
 
 

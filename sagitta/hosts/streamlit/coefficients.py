@@ -8,9 +8,9 @@ from typing import Any
 
 import streamlit as st
 
+from sagitta.app.screens.screen import Screen
 from sagitta.app.state.coefficient_cells import RELATIONS, Cells, from_cells, to_cells, widened
 from sagitta.app.state.editor import EditorState
-from sagitta.hosts.streamlit import messages
 from sagitta.hosts.streamlit.widgets import attempt, button
 from sagitta.model.errors import InputError
 from sagitta.model.problem import Problem
@@ -30,17 +30,18 @@ class _Sheet:
     numbers: dict[tuple[int, str], Any] = field(default_factory=dict)  # each cell's last good one
 
 
-def coefficient_table(bench: EditorState) -> None:
-    problem = bench.subject.reading.problem
+def coefficient_table(screen: Screen) -> None:
+    editor = screen.visitor.editor
+    problem = editor.loaded.reading.problem
     if problem.n > MOST_VARIABLES or problem.m > MOST_CONSTRAINTS:
-        messages.note(
+        screen.note(
             f"The table takes up to {MOST_VARIABLES} variables and {MOST_CONSTRAINTS} constraints. "
             "Edit this problem as text."
         )
         return
     sheet: _Sheet | None = st.session_state.get("sheet")
     if sheet is None or sheet.shows != problem or sheet.key not in st.session_state:
-        key = f"sheet-{bench.revision}-{bench.subject.identity}"
+        key = f"sheet-{editor.revision}-{editor.loaded.identity}"
         sheet = st.session_state["sheet"] = _Sheet(key, to_cells(problem), problem)
     columns: dict[str, Any] = {
         f"v{i}": st.column_config.TextColumn(name) for i, name in enumerate(problem.variables)
@@ -57,34 +58,35 @@ def coefficient_table(bench: EditorState) -> None:
         num_rows="dynamic",
         hide_index=True,
         on_change=attempt,
-        args=(_take_edits, bench, sheet),
+        args=(_take_edits, editor, sheet),
     )
     if sheet.error:
-        messages.error(sheet.error)
+        screen.refusal(sheet.error)
     st.caption("The row marked min or max is the objective, with its constant on the right.")
     button(
-        "Add a variable", bench.edit, widened(problem), disabled=bool(sheet.error), key="once-widen"
+        "Add a variable",
+        editor.edit,
+        widened(problem),
+        disabled=bool(sheet.error),
+        key="once-widen",
     )
 
 
-def has_bad_cell(bench: EditorState) -> bool:
+def has_bad_cell(editor: EditorState) -> bool:
     """Whether the table shows an edit that the problem could not take."""
     sheet: _Sheet | None = st.session_state.get("sheet")
     if sheet is None or sheet.key not in st.session_state:
         return False
-    return sheet.error is not None and sheet.shows == bench.subject.reading.problem
+    return sheet.error is not None and sheet.shows == editor.loaded.reading.problem
 
 
-def undo(bench: EditorState) -> None:
-    """Takes back a bad cell, which is in no history, before any good edit."""
-    if has_bad_cell(bench):
-        del st.session_state["sheet"]
-        bench.revision += 1  # for a grid with a new key, and so no edits
-    else:
-        bench.undo()
+def undo_bad_cell(editor: EditorState) -> None:
+    """Takes back a bad cell, which is in no history."""
+    st.session_state.pop("sheet", None)
+    editor.revision += 1  # for a grid with a new key, and so no edits
 
 
-def _take_edits(bench: EditorState, sheet: _Sheet) -> None:
+def _take_edits(editor: EditorState, sheet: _Sheet) -> None:
     edits = st.session_state[sheet.key]
     rows = {
         k: row | edits["edited_rows"].get(k, {})
@@ -100,7 +102,7 @@ def _take_edits(bench: EditorState, sheet: _Sheet) -> None:
         except InputError as error:
             sheet.error = sheet.error or error
         else:
-            bench.edit(sheet.shows)
+            editor.edit(sheet.shows)
             return
 
 

@@ -14,6 +14,7 @@ from sagitta import player
 from sagitta.app.state.visitor import Visitor
 from sagitta.hosts.streamlit import session
 from sagitta.hosts.streamlit.widgets import attempt
+from sagitta.player.schema import PlayerConfig
 from sagitta.story.schema import Table
 from sagitta.story.text.tree import Text
 
@@ -34,11 +35,7 @@ def _component(entry: str) -> Any:
     return _registered[entry][1]
 
 
-def mount_player(
-    key: str, config: Mapping[str, Any], on_event: Callable[[dict[str, Any]], object]
-) -> None:
-    """`config` is described at Player.load in player/js/core/player.js."""
-
+def mount_player(key: str, config: PlayerConfig, on_event: Callable[[Any], object]) -> None:
     def changed() -> None:
         event = session.sent(key, "event")
         # A new session must first learn who is here. The player will ask again.
@@ -55,7 +52,7 @@ def keep_tab(visitor: Visitor) -> None:
 
     def changed() -> None:
         if isinstance(event := session.sent("tab", "event"), dict):
-            attempt(visitor.hear, event)
+            attempt(visitor.handle_event, event)
 
     with st.container(key="address"):
         _component("tab-keeper")(key="tab", data=visitor.for_browser(), on_event_change=changed)
@@ -91,7 +88,7 @@ def keeping_drafts(name: str) -> DeltaGenerator:
     return container
 
 
-def gallery(groups: Sequence[Mapping[str, Any]], on_pick: Callable[[str], None]) -> None:
+def gallery(groups: Sequence[Mapping[str, Any]], on_pick: Callable[[str], object]) -> None:
     def changed() -> None:
         if picked := session.sent("gallery", "picked"):
             attempt(on_pick, str(picked))
@@ -107,11 +104,11 @@ def typeset(key: str, tables: Sequence[Table] = (), text: Text | None = None) ->
 
 
 def live_text(visitor: Visitor) -> None:
-    bench = visitor.bench
+    editor = visitor.editor
     data = {
         "visitor": visitor.id,
-        "text": bench.text,
-        "invalid": bench.draft is not None,
-        "revision": bench.revision,
+        "text": editor.text,
+        "invalid": editor.draft is not None,
+        "revision": editor.revision,
     }
     _component("typing")(key=session.TYPING, data=data, on_typed_change=session.take_typing)

@@ -8,7 +8,8 @@ from secrets import token_hex
 import streamlit as st
 
 from sagitta.app.jobs.downloads import Download
-from sagitta.hosts.streamlit import components, jobs, messages, session
+from sagitta.app.screens.screen import Screen
+from sagitta.hosts.streamlit import components, jobs, session
 from sagitta.model.errors import InputError
 
 
@@ -16,21 +17,22 @@ def buttons(slot: str, files: Sequence[Download], icon: str | None = None) -> No
     """A press counts for the file as it is in this run, so never for an earlier request."""
     for file in files:
         if st.button(file.label, key=f"once-{slot}-{file.key}", icon=icon):
-            session.current().desk.clear(slot)
+            session.current().job_slots.clear(slot)
             st.session_state[f"wanted-{slot}"] = file.task.key, token_hex(4)
 
 
-def deliver(slot: str, files: Sequence[Download]) -> None:
+def deliver(screen: Screen, slot: str, files: Sequence[Download]) -> None:
     """Builds the file that was asked for, if that is still one of these, and saves it."""
     key, token = st.session_state.get(f"wanted-{slot}", (None, ""))
     file = next((each for each in files if each.task.key == key), None)
     if file is None:
-        forget(slot)
+        st.session_state.pop(f"wanted-{slot}", None)
+        session.current().job_slots.clear(slot)
         return
     try:
         written = jobs.watch(slot, file.task).result()
     except InputError as error:
-        messages.error(error)
+        screen.refusal(error)
         return
     if written is None:
         return
@@ -44,9 +46,4 @@ def deliver(slot: str, files: Sequence[Download]) -> None:
     )
     components.click_once(f"save-{token}", token)
     for note in written.notes:
-        messages.note(note)
-
-
-def forget(slot: str) -> None:
-    st.session_state.pop(f"wanted-{slot}", None)
-    session.current().desk.clear(slot)
+        screen.note(note)

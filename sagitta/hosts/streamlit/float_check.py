@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from decimal import Decimal
+from functools import partial
 from math import inf
 
 import plotly.graph_objects as go
@@ -11,14 +12,14 @@ import streamlit as st
 
 from sagitta.app.jobs.queue import JobRequest
 from sagitta.app.jobs.size import quick_exactly
-from sagitta.app.state.visitor import Visitor
+from sagitta.app.screens.screen import Screen
+from sagitta.engine.method import Settings
 from sagitta.engine.run import Run
 from sagitta.formats.numbers import as_fraction, write_decimal
-from sagitta.hosts.streamlit import charts, components, jobs, messages
-from sagitta.hosts.streamlit.widgets import button, close_dialog
+from sagitta.hosts.streamlit import charts, components, jobs
+from sagitta.hosts.streamlit.widgets import button
 from sagitta.model.errors import InputError
 from sagitta.model.problem import Number
-from sagitta.model.settings import Settings
 from sagitta.story.exact_check import Check, solve_and_check
 from sagitta.story.schema import Table, TableRow
 from sagitta.story.text.names import STATUSES, count_of
@@ -28,20 +29,18 @@ from sagitta.story.text.tree import say
 TOLERANCES = (None, 0.0, *(float(f"1e-{power}") for power in range(16, 0, -1)))
 
 
-def offer(
-    visitor: Visitor, run: Run, keep: Callable[[Settings], None], key: str, label: str
-) -> None:
+def offer(screen: Screen, run: Run, keep: Callable[[Settings], None], key: str, label: str) -> None:
     """A button beside any float run. `keep` gives the page the tolerance chosen in the dialog."""
-    if run.arithmetic == "exact":
-        return
+    visitor = screen.visitor
     hint = "Repeat this run in exact arithmetic"
     button(label, setattr, visitor, "dialog", (key, None), key=key, help=hint)
     if visitor.dialog == (key, None):
-        _dialog(visitor, run, keep)
+        draw = partial(_dialog, screen, run, keep)
+        screen.dialog("The floats, checked exactly", draw, is_wide=True)
 
 
-@st.dialog("The floats, checked exactly", width="large", on_dismiss=close_dialog)
-def _dialog(visitor: Visitor, run: Run, keep: Callable[[Settings], None]) -> None:
+def _dialog(screen: Screen, run: Run, keep: Callable[[Settings], None]) -> None:
+    visitor = screen.visitor
     options = sorted({*TOLERANCES, run.settings.tolerance}, key=lambda t: -1 if t is None else t)
     chosen = st.select_slider(
         "Tolerance: a number this small beside the terms that were summed for it counts as 0",
@@ -53,12 +52,12 @@ def _dialog(visitor: Visitor, run: Run, keep: Callable[[Settings], None]) -> Non
     if options[chosen] != settings.tolerance:
         keep(settings := settings.changed(tolerance=options[chosen]))
     quick = quick_exactly(problem, settings)
-    request = (visitor.bench.subject.identity, settings)
+    request = (visitor.editor.loaded.identity, settings)
     try:
         task = JobRequest.calling(request, solve_and_check, problem, settings, quick=quick)
         report: Check | None = jobs.watch("check", task).result()
     except InputError as error:
-        messages.error(error)
+        screen.refusal(error)
         return
     if report is None:
         return
@@ -67,13 +66,13 @@ def _dialog(visitor: Visitor, run: Run, keep: Callable[[Settings], None]) -> Non
         components.typeset("check-path", text=report.path)
         components.typeset("check-basis", [_answers(report)], report.basis)
         for note in report.rounded.notes:
-            messages.note(note)
+            screen.note(note)
         if st.button("Step through both, side by side", type="primary"):
-            visitor.bench.set_panes((report.rounded.settings, report.exact.settings))
+            visitor.editor.set_panes((report.rounded.settings, report.exact.settings))
             visitor.show("compare", report.view)
             st.rerun()
     with right:
-        _chart(report)
+        _chart(screen, report)
 
 
 def _answers(report: Check) -> Table:
@@ -99,12 +98,10 @@ def _answers(report: Check) -> Table:
     }
 
 
-def _chart(report: Check) -> None:
+def _chart(screen: Screen, report: Check) -> None:
     names = ("x", "y", "objective")
     if not any(getattr(error, name) for error in report.errors for name in names):
-        messages.note(
-            "At every step that was followed, x, y and the objective have no error at all."
-        )
+        screen.note("At every step that was followed, x, y and the objective have no error at all.")
         return
     figure = go.Figure()
     for k, name in enumerate(names):

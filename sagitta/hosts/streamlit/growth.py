@@ -10,17 +10,20 @@ import streamlit as st
 
 from sagitta import catalogue
 from sagitta.app.jobs.queue import JobRequest
+from sagitta.app.screens.screen import Screen
 from sagitta.app.state.growth import MOST_RULES, Growth, offered
 from sagitta.app.state.visitor import Visitor
 from sagitta.engine import sweeps
 from sagitta.engine.solver import LEAST_SPARSE_VARIABLES
-from sagitta.hosts.streamlit import charts, jobs, messages
+from sagitta.hosts.streamlit import charts, jobs
 from sagitta.hosts.streamlit.widgets import bound
-from sagitta.story.text.names import RESCUES, plain_name
+from sagitta.story.method import plain_name
+from sagitta.story.text.names import RESCUES
 
 
-def growth_view(visitor: Visitor) -> None:
-    link, known = visitor.bench.link, offered()
+def growth_view(screen: Screen) -> None:
+    visitor = screen.visitor
+    link, known = visitor.editor.link, offered()
     shown = link.problem if link.text is None else ""
     growth = Growth.read(visitor.keys, shown)
     family, titles = (
@@ -49,7 +52,7 @@ def growth_view(visitor: Visitor) -> None:
     if counts is None:
         return
     if not any(counts):
-        messages.note("No run reached a verdict." if rules else "Pick a rule to plot.")
+        screen.note("No run reached a verdict." if rules else "Pick a rule to plot.")
         return
     figure = go.Figure()
     for k, (key, found) in enumerate(zip(growth.rules, counts, strict=True)):

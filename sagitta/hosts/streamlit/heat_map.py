@@ -8,28 +8,31 @@ import streamlit as st
 
 from sagitta.app.jobs.queue import JobRequest
 from sagitta.app.jobs.size import quick_exactly
+from sagitta.app.screens.screen import Screen
 from sagitta.app.state.visitor import HOME, Visitor
 from sagitta.engine import sweeps
+from sagitta.engine.method import Settings
 from sagitta.engine.record import VERDICTS
-from sagitta.engine.rulebook import Variation
 from sagitta.engine.sweeps import Outcome
 from sagitta.hosts.streamlit import jobs
 from sagitta.hosts.streamlit.widgets import button
 from sagitta.methods.registry import METHODS
-from sagitta.model.settings import Settings
+from sagitta.story.method import every_rule
+from sagitta.story.rulebook import Variation
 
 _ENDS = {"cycle": "cycle", "limit": "–", "numerical-failure": "fails", "start": "×"}
 _RESCUED, _RETRIED = "↻", "†"
 _VERBS = {"cycle": "cycled", "stall": "stalled"}
 
 
-def heat_map_view(visitor: Visitor) -> None:
-    base, subject = visitor.bench.link.settings, visitor.bench.subject
-    variations = sweeps.every_rule(base, METHODS.values())
+def heat_map_view(screen: Screen) -> None:
+    visitor = screen.visitor
+    base, loaded = visitor.editor.link.settings, visitor.editor.loaded
+    variations = every_rule(base, METHODS.values())
     rules = tuple(each.settings for each in variations)
-    quick = quick_exactly(subject.problem, base)
+    quick = quick_exactly(loaded.problem, base)
     task = JobRequest.calling(
-        (subject.identity, rules), sweeps.outcomes, subject.problem, rules, quick=quick
+        (loaded.identity, rules), sweeps.outcomes, loaded.problem, rules, quick=quick
     )
     if (found := jobs.wait_for("rules", task)) is None:
         return
@@ -77,7 +80,7 @@ def _key(found: list[Outcome]) -> str:
 
 def _grid(visitor: Visitor, title: str, cells: dict[int, Variation], found: list[Outcome]) -> None:
     def step_through(settings: Settings) -> None:
-        visitor.bench.set_rules(settings)
+        visitor.editor.set_rules(settings)
         visitor.show(HOME)
 
     headings = list(dict.fromkeys(each.column for each in cells.values()))

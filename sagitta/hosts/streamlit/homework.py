@@ -4,10 +4,12 @@ from __future__ import annotations
 
 import streamlit as st
 
-from sagitta.app import tasks
-from sagitta.app.tasks import Marked, TaskChoices
-from sagitta.hosts.streamlit import components, downloads, jobs, messages
-from sagitta.hosts.streamlit.tasks import example, state
+from sagitta.app.jobs import homework as homework_jobs
+from sagitta.app.jobs.homework import Marked, exercise_request
+from sagitta.app.screens.exercises import state_exercise
+from sagitta.app.screens.screen import Screen
+from sagitta.app.state.exercise_choices import ExerciseChoices
+from sagitta.hosts.streamlit import components, jobs
 from sagitta.hosts.streamlit.widgets import kept
 from sagitta.model.errors import InputError
 from sagitta.teaching.homework.assignment import LONGEST_TITLE
@@ -17,25 +19,26 @@ from sagitta.teaching.homework.roster import Roster, read_roster
 SHOWN_NAMES, SHOWN_TROUBLES = 4, 8
 
 
-def setting(choices: TaskChoices) -> None:
+def setting(screen: Screen, choices: ExerciseChoices) -> None:
     left, right = st.columns((3, 2), gap="large")
     with left, components.keeping_drafts("homework"):
-        roster = _roster()
+        roster = _roster(screen)
         title = st.text_input(
             "Title",
             key=kept("homework-title", ""),
             max_chars=LONGEST_TITLE,
             placeholder="such as Homework 3",
         )
-        files = [tasks.homework(roster, choices, title)] if roster else []
-        downloads.buttons("homework", files, icon=":material/download:")
+        files = [homework_jobs.homework(roster, choices, title)] if roster else []
+        screen.download_buttons("homework", files)
         if not files:
             st.button("Make the homework", disabled=True, help="It needs the class first.")
-        with st.container(key="progress-delivery"):
-            downloads.deliver("homework", files)
+        screen.deliver("homework", files)
     with right:
-        if exercise := example(choices):
-            state(exercise, "Each student gets a different problem like this", in_full=True)
+        if exercise := screen.compute("exercise", exercise_request(choices)):
+            state_exercise(
+                screen, exercise, "Each student gets a different problem like this", in_full=True
+            )
         st.caption(
             "You get a zip archive. Give each student their files from its **students** folder: a "
             "form that works offline, and a sheet to print. Keep its **teacher** folder, which has "
@@ -43,7 +46,7 @@ def setting(choices: TaskChoices) -> None:
         )
 
 
-def _roster() -> Roster | None:
+def _roster(screen: Screen) -> Roster | None:
     first, second = st.columns(2)
     upload = first.file_uploader("The class, as a CSV from Moodle or Canvas", key="roster-file")
     typed = second.text_area(
@@ -54,18 +57,18 @@ def _roster() -> Roster | None:
     try:
         roster = read_roster(upload.getvalue() if upload else typed)
     except InputError as error:
-        messages.error(error)
+        screen.refusal(error)
         return None
     count, names = len(roster.students), [each.name for each in roster.students[:SHOWN_NAMES]]
-    messages.note(
+    screen.note(
         f"{count} student{'s' * (count != 1)}: {'; '.join(names)}{'; …' * (count > SHOWN_NAMES)}"
     )
     for note in roster.notes[:SHOWN_TROUBLES]:
-        messages.note(note, "warning")
+        screen.note(note, "warning")
     return roster
 
 
-def marking() -> None:
+def marking(screen: Screen) -> None:
     first, second = st.columns(2)
     source = first.file_uploader(
         "The homework's zip archive, or its teacher/assignment.json", key="assignment-file"
@@ -82,12 +85,12 @@ def marking() -> None:
         return
     handed_in = [File(each.name, each.getvalue()) for each in uploads]
     if marked := jobs.wait_for(
-        "marking", tasks.marking(File(source.name, source.getvalue()), handed_in)
+        "marking", homework_jobs.marking(File(source.name, source.getvalue()), handed_in)
     ):
-        _results(marked)
+        _results(screen, marked)
 
 
-def _results(marked: Marked) -> None:
+def _results(screen: Screen, marked: Marked) -> None:
     with st.container(horizontal=True, vertical_alignment="center"):
         st.download_button(
             "Gradebook (CSV)", marked.gradebook, "grades.csv", on_click="ignore", type="primary"
@@ -95,12 +98,12 @@ def _results(marked: Marked) -> None:
         st.download_button(
             "Feedback for each student", marked.feedback, "feedback.zip", on_click="ignore"
         )
-        messages.note(f"{marked.title}. {marked.summary}")
+        screen.note(f"{marked.title}. {marked.summary}")
     warnings = [*marked.notes, *(f"Not marked: {trouble}" for trouble in marked.troubles)]
     many = len(warnings) > SHOWN_TROUBLES
     with st.container(height=180 if many else "content", gap="xsmall", border=False):
         for warning in warnings:
-            messages.note(warning, "warning")
+            screen.note(warning, "warning")
     grades, missed = st.columns((3, 2))
     grades.dataframe(marked.rows, row_height=28, placeholder="")
     steps = [

@@ -19,11 +19,11 @@ def wait_for(slot: str, task: JobRequest | None) -> Any:
     The page waits here, and meanwhile the rest of it stays as it was. With no task, the slot only
     keeps its place in the page.
     """
-    desk = session.current().desk
+    job_slots = session.current().job_slots
     with st.container(key=f"progress-{slot}"):
         if task is None:
-            return desk.clear(slot)
-        ticket = desk.ticket(slot, task)
+            return job_slots.clear(slot)
+        ticket = job_slots.ticket(slot, task)
         if ticket.job and ticket.pending:
             holder = st.empty()
             with holder.container():
@@ -41,7 +41,9 @@ def watch(slot: str, task: JobRequest, *, lasting: bool = False) -> Ticket:
 
     A `lasting` job goes on while its visitor is on another page.
     """
-    ticket = session.current().desk.ticket(slot, task, session.tab_is_open() if lasting else None)
+    ticket = session.current().job_slots.ticket(
+        slot, task, session.tab_is_open() if lasting else None
+    )
     with st.container(key=f"progress-{slot}"):
         if ticket.pending:
             _watching(slot, ticket)

@@ -28,10 +28,10 @@ def sent(key: str, name: str) -> object:
 def take_typing() -> None:
     """Text and a click can arrive together, in any order, and the text was first."""
     visitor, typed = current(), sent(TYPING, "typed")
-    wanted = (visitor.id, visitor.bench.revision)
+    wanted = (visitor.id, visitor.editor.revision)
     if isinstance(typed, dict) and (typed.get("visitor"), typed.get("revision")) == wanted:
         with visitor.lock:
-            visitor.bench.type(str(typed["text"]))
+            visitor.editor.type(str(typed["text"]))
 
 
 def tab_is_open() -> Callable[[], bool]:

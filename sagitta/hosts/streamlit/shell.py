@@ -5,16 +5,17 @@ from __future__ import annotations
 import logging
 import sys
 from collections.abc import Callable
-from functools import cache
+from functools import cache, partial
 from importlib import import_module
 from pathlib import Path
 
 import streamlit as st
 
 from sagitta import player
-from sagitta.app.screens.menus import PAGES, TAGLINE
+from sagitta.app.screens.pages import PAGES, TAGLINE, page_notices
 from sagitta.app.state.visitor import HOME
-from sagitta.hosts.streamlit import components, messages, session, sharing
+from sagitta.hosts.streamlit import components, session
+from sagitta.hosts.streamlit.screen import StreamlitScreen
 from sagitta.model.errors import OUR_FAULT, InputError
 
 
@@ -24,17 +25,38 @@ def _style() -> str:
     return f"<style>{player.stylesheet(player.PAGE_SHEETS)}{own}</style>"
 
 
-def _runner(name: str) -> Callable[[], None]:
-    def run() -> None:
-        try:
-            import_module(f"sagitta.hosts.streamlit.pages.{name}").page()
-        except InputError as error:
-            messages.error(error)
-        except Exception:
-            logging.getLogger("sagitta").exception("The %s page failed", name)
-            messages.note(f"{OUR_FAULT} The server's log has the details.", "error")
+def _later(module: str, function: str) -> Callable[..., None]:
+    """Gives a function whose module is imported at its first call, since some are slow to load."""
+    return lambda *given: getattr(import_module(f"sagitta.{module}"), function)(*given)
 
-    return run
+
+_PAGES = {
+    HOME: _later("app.screens.stepper", "stepper_page"),
+    "compare": _later("app.screens.compare", "compare_page"),
+    "lessons": _later("hosts.streamlit.lessons_page", "lessons_page"),
+    "exercises": _later("app.screens.exercises", "exercises_page"),
+    "experiments": _later("hosts.streamlit.experiments_page", "experiments_page"),
+}
+_OWN_VIEWS = {
+    "exact-check": _later("hosts.streamlit.float_check", "offer"),
+    "rules": _later("hosts.streamlit.heat_map", "heat_map_view"),
+    "growth": _later("hosts.streamlit.growth", "growth_view"),
+    "assign": _later("hosts.streamlit.homework", "setting"),
+    "mark": _later("hosts.streamlit.homework", "marking"),
+}
+
+
+def _draw(name: str) -> None:
+    screen = StreamlitScreen(session.current(), _OWN_VIEWS)
+    with st.container(key="trouble"):
+        page_notices(screen)
+    try:
+        _PAGES[name](screen)
+    except InputError as error:
+        screen.refusal(error)
+    except Exception:
+        logging.getLogger("sagitta").exception("The %s page failed", name)
+        screen.note(f"{OUR_FAULT} The server's log has the details.", "error")
 
 
 def main() -> None:
@@ -44,7 +66,7 @@ def main() -> None:
     st.logo(str(player.LOGO))
     st.html(f'<p class="sagitta-tagline">{TAGLINE}</p>')
     pages = [
-        st.Page(_runner(name), title=title, url_path=name, default=name == HOME)
+        st.Page(partial(_draw, name), title=title, url_path=name, default=name == HOME)
         for name, title in PAGES.items()
     ]
     chosen = st.navigation(pages, position="top")
@@ -52,11 +74,7 @@ def main() -> None:
     visitor = session.current(chosen.url_path or HOME)
     visitor.be_on(chosen.url_path or HOME)
     components.keep_tab(visitor)
-    if visitor.heading_for:  # the browser turns the page, so that Back finds this one as it was
-        return
-    with st.container(key="trouble"):
-        if visitor.trouble:
-            messages.error(visitor.trouble)
-            visitor.trouble = None
-        sharing.warn_of_size(visitor)
-    chosen.run()
+    if (
+        not visitor.heading_for
+    ):  # or the browser turns the page, so that Back finds this one as it was
+        chosen.run()

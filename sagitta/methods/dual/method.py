@@ -4,14 +4,15 @@ from __future__ import annotations
 
 from dataclasses import replace
 
-from sagitta.engine.method import Method, Traits
-from sagitta.engine.rulebook import Control, Name
+from sagitta.engine.method import Name, Settings, Traits
 from sagitta.methods.dual.loop import DualSimplex
 from sagitta.methods.dual.questions import DualExaminer
 from sagitta.methods.dual.wording import DualWording
-from sagitta.methods.simplex.rulebook import TIE_RULES, DictionaryRulebook
+from sagitta.methods.simplex.options import TableauOptions
+from sagitta.methods.simplex.rulebook import TIE_RULES, DictionaryRulebook, remedies
 from sagitta.model.notation import LAYOUTS
-from sagitta.model.settings import Settings
+from sagitta.story.method import PlayableMethod
+from sagitta.story.rulebook import Control
 from sagitta.story.text.names import enter_rules
 
 
@@ -22,7 +23,7 @@ class DualRulebook(DictionaryRulebook):
         return [replace(c, label="Which leaves") if c.key == "enter" else c for c in controls]
 
 
-DUAL = Method(
+DUAL = PlayableMethod(
     name="dual",
     title="Dual simplex",
     about="The textbook method: keeps the costs optimal, and walks in from outside the region.",
@@ -31,7 +32,8 @@ DUAL = Method(
         "first": TIE_RULES["first"],
         "lexicographic": Name("Lexicographic", "Compares the columns in turn. It prevents cycles."),
     },
-    arithmetics=("exact", "float"),
+    options=TableauOptions,
+    remedies=remedies,
     rulebook=DualRulebook(),
     search=DualSimplex,
     wording=DualWording,

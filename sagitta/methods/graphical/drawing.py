@@ -11,14 +11,13 @@ from string import ascii_uppercase
 import numpy as np
 
 from sagitta.engine.corners import BasicSolution, basic_solutions
-from sagitta.engine.exact_basis import Effort, ExactBasis, exact, fraction
-from sagitta.engine.parametric import MOST_EFFORT
+from sagitta.engine.parametric import MOST_SECONDS
 from sagitta.engine.start import in_words
 from sagitta.model.duality import sign_constraints
 from sagitta.model.errors import InputError
 from sagitta.model.problem import Constraint, Number, Problem
 from sagitta.model.slacks import main_rows, typed_slacks
-from sagitta.story.geometry.clipping import HalfSpace, floats, rational, section
+from sagitta.story.geometry.clipping import HalfSpace, floats, section
 from sagitta.story.geometry.region import Region
 from sagitta.story.picture.lens import unit
 from sagitta.story.picture.projection import Projection
@@ -26,6 +25,9 @@ from sagitta.story.picture.solid import region_marks
 from sagitta.story.picture.stage import StageLayout, can_draw, region_of
 from sagitta.story.schema import Mark
 from sagitta.story.text.numbers import ticks
+from sagitta.verify.budget import Budget
+from sagitta.verify.exact_basis import ExactBasis
+from sagitta.verify.rationals import exact, fraction
 
 MOST_CONSTRAINTS = {2: 16, 3: 12}  # by the number of variables
 # A point further than so many times the region's size is left out of the picture.
@@ -63,11 +65,11 @@ def only(problem: Problem, rows: Collection[int]) -> Problem:
 
 def best_value(problem: Problem) -> Fraction | None:
     """Of a problem with a feasible point. None if it is unbounded."""
-    basis = ExactBasis(problem, (), Effort(MOST_EFFORT))
+    basis = ExactBasis(problem.normal_form, (), Budget(MOST_SECONDS))
     basis.reach_region()
     if basis.optimise():
         return None
-    pairs = zip(problem.objective, basis.residuals()[problem.m :], strict=True)
+    pairs = zip(problem.objective, basis.x, strict=True)
     return fraction(sum((exact(c) * x for c, x in pairs), exact(problem.constant)))
 
 
@@ -141,7 +143,7 @@ class Drawing:
     def in_sight(self, normal: Sequence[Number], level: Number) -> list[list[float]]:
         """The corners of the part of a line or a plane that is in the picture."""
         layout = self.layout
-        box = [(rational(a), rational(b)) for a, b in zip(layout.low, layout.high, strict=True)]
+        box = [(exact(a), exact(b)) for a, b in zip(layout.low, layout.high, strict=True)]
         flat = HalfSpace(list(map(exact, normal)), exact(level))
         return list(map(floats, section(box, [flat]).vertices))
 

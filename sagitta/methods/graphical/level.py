@@ -8,7 +8,6 @@ from itertools import product
 
 import numpy as np
 
-from sagitta.engine.exact_basis import exact
 from sagitta.engine.run import Run
 from sagitta.methods.graphical.building import dot
 from sagitta.methods.graphical.drawing import Drawing, best_value
@@ -26,6 +25,7 @@ from sagitta.story.text.names import STATUSES
 from sagitta.story.text.numbers import ticks
 from sagitta.story.text.tree import Text, badges, cell, listing, quantity, say, vector
 from sagitta.story.wording import plural
+from sagitta.verify.rationals import exact
 
 
 class Levels:

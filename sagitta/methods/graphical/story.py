@@ -37,8 +37,8 @@ _KEY = {
 }
 
 
-def tell_graphically(run: Run, *, questions: bool = False) -> PlayerData:
-    """The run gives only its certificate, with which the method ends."""
+def graphical_story(run: Run, questions: bool) -> PlayerData:
+    """Makes the method's frames. The run gives only the certificate with which they end."""
     with symbols_apart_from(run.problem.variables), np.errstate(all="ignore"):
         drawing = Drawing(run.problem)
         if not run.certified:

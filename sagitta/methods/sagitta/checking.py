@@ -7,6 +7,7 @@ from numbers import Rational
 
 from sagitta.engine.moves import Move, Snapshot
 from sagitta.engine.run import Run
+from sagitta.methods.sagitta.options import SagittaOptions
 from sagitta.story.sympy_lines import column, matrix
 
 _DIRECTIONS = {"add-d": "d", "add-c": "-c", "add-both": "d - c"}
@@ -42,7 +43,7 @@ def _lines(run: Run, state: Snapshot, move: Move | None) -> list[str]:
         "d = tidy<AB * y - c>",
         "x = AB * G * bB",
     ]
-    if run.settings.point == "basic" and state.working:
+    if run.settings.of(SagittaOptions).point == "basic" and state.working:
         lines[-1:] = [
             "x, free = AB.T.gauss_jordan_solve(bB)",
             "x = x.subs({t: 0 for t in free})",

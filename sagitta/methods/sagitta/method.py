@@ -2,14 +2,15 @@
 
 from __future__ import annotations
 
-from sagitta.engine.method import Method, Traits
+from sagitta.engine.method import Settings, Traits
 from sagitta.engine.moves import Search
 from sagitta.methods.sagitta.loop import Sagitta
+from sagitta.methods.sagitta.options import SagittaOptions
 from sagitta.methods.sagitta.questions import SagittaExaminer
-from sagitta.methods.sagitta.rulebook import TIES, SagittaRulebook
+from sagitta.methods.sagitta.rulebook import TIES, SagittaRulebook, remedies
 from sagitta.methods.sagitta.wording import SagittaWording
 from sagitta.model.problem import Problem
-from sagitta.model.settings import Settings
+from sagitta.story.method import PlayableMethod
 from sagitta.story.text.names import enter_rules
 
 
@@ -21,13 +22,15 @@ def search(problem: Problem, settings: Settings) -> Search:
     return Sagitta(problem, settings)
 
 
-SAGITTA = Method(
+SAGITTA = PlayableMethod(
     name="sagitta",
     title="Sagitta",
     about="Works from outside the region, with a basis that grows and shrinks.",
     enter_rules=enter_rules("normalised", "dantzig", "steepest-edge", "least-index"),
     tie_rules=TIES,
     arithmetics=("exact", "float", "sparse"),
+    options=SagittaOptions,
+    remedies=remedies,
     rulebook=SagittaRulebook(),
     search=search,
     wording=SagittaWording,

@@ -5,6 +5,7 @@ from __future__ import annotations
 from sagitta.engine.moves import Choice, Snapshot
 from sagitta.engine.record import Detail
 from sagitta.methods.sagitta.formulas import score_formula
+from sagitta.methods.sagitta.options import SagittaOptions
 from sagitta.methods.sagitta.wording import SagittaWording
 from sagitta.model.problem import Number
 from sagitta.story.picture.cone import Cones
@@ -70,7 +71,7 @@ class SagittaExaminer(Examiner):
         hint = say("It lies on the boundaries of {j}", j=badges(after.working))
         if len(after.working) == self.problem.n:
             return [*hint, "."]
-        basic = self.wording.run.settings.point == "basic"
+        basic = self.wording.run.settings.of(SagittaOptions).point == "basic"
         return [*hint, ", with its non-pivot variables 0." if basic else ", nearest the origin."]
 
     def _slope(self, j: int, state: Snapshot) -> Number:

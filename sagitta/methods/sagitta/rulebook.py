@@ -2,11 +2,13 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
 from functools import partial
 
-from sagitta.engine.rulebook import Control, Name, Remedy, Rulebook, Variation
-from sagitta.model import letters
-from sagitta.model.settings import Settings
+from sagitta.engine.method import Name, Remedy, Settings
+from sagitta.methods.sagitta import letters
+from sagitta.methods.sagitta.options import SagittaOptions
+from sagitta.story.rulebook import Control, Rulebook, Variation
 from sagitta.story.text.names import ORDERINGS, SCALINGS
 
 ADD_RULES = {
@@ -67,33 +69,29 @@ def with_enter_rule(settings: Settings, rule: str) -> Settings:
 
 
 def _fine_print(settings: Settings) -> list[str]:
-    flags = settings.flags()
+    flags, own = settings.flags(), settings.of(SagittaOptions)
     parts = ["basic point"] * ("point" in flags)
     parts += [TIES[settings.ties].name.lower()] * ("ties" in flags)
-    return parts + [DROPS[settings.drop].name] * ("drop" in flags and settings.relsag)
+    return parts + [DROPS[own.drop].name] * ("drop" in flags and own.relsag)
 
 
 class SagittaRulebook(Rulebook):
-    def default_enter_rule(self, settings: Settings) -> str:
-        return "normalised" if settings.weighting == "normalised" else "dantzig"
-
     def signature(self, settings: Settings) -> str:
-        return f"{ARTICLE_NAMES[settings.variant]} {settings.options}"
+        own = settings.of(SagittaOptions)
+        return f"{ARTICLE_NAMES[own.variant]} {own.options}"
 
     def describe(self, settings: Settings) -> list[str]:
         enter = [settings.method.enter_rules[settings.enter].name] if settings.enter else []
         return [self.signature(settings), *enter, *_fine_print(settings)]
 
     def describe_plainly(self, settings: Settings) -> list[str]:
-        usual = Settings(settings.method)
-        parts = [settings.method.title] + ["dropping at once"] * settings.relsag
-        parts += [ADD_RULES[settings.add].name.lower()] * (settings.add != usual.add)
+        own, usual = settings.of(SagittaOptions), SagittaOptions()
+        parts = [settings.method.title] + ["dropping at once"] * own.relsag
+        parts += [ADD_RULES[own.add].name.lower()] * (own.add != usual.add)
         if settings.enter_rule != usual.enter_rule:
             parts.append(settings.method.enter_rules[settings.enter_rule].name)
-        parts += ["removals as written"] * bool(
-            settings.enter and settings.weighting != usual.weighting
-        )
-        parts += ["updating"] * (settings.residuals != usual.residuals)
+        parts += ["removals as written"] * bool(settings.enter and own.weighting != usual.weighting)
+        parts += ["updating"] * (own.residuals != usual.residuals)
         return parts + _fine_print(settings)
 
     def controls(self, settings: Settings) -> list[Control]:
@@ -104,17 +102,17 @@ class SagittaRulebook(Rulebook):
             return settings.changed(weighting=weighting, enter=settings.enter_rule)
 
         of, enter = partial(Control.of, settings), partial(with_enter_rule, settings)
-        rules = settings.method.enter_rules
+        rules, own = settings.method.enter_rules, settings.of(SagittaOptions)
         controls = [
             of("add", "Add rule", ADD_RULES),
-            Control("options", "The article's five letters", {}, settings.options, spell),
+            Control("options", "The article's five letters", {}, own.options, spell),
             Control("enter", "Enter rule", rules, settings.enter_rule, enter, column=1),
             of("variant", "Negative multipliers", VARIANTS, column=1),
             of("ties", "Ties in the ratio test", TIES, group="ties"),
             of("point", "The point x", POINTS, group="ties"),
-            Control("weighting", "Removals", REMOVALS, settings.weighting, weigh, "ties", 1),
+            Control("weighting", "Removals", REMOVALS, own.weighting, weigh, "ties", 1),
         ]
-        if settings.relsag:
+        if own.relsag:
             controls.append(of("drop", "Drop rule", DROPS, group="ties", column=1))
         of_floats = partial(of, group="arithmetic", column=1)
         if settings.arithmetic in ("float", "sparse"):
@@ -137,12 +135,10 @@ class SagittaRulebook(Rulebook):
             for enter in base.method.enter_rules
         ]
 
-    def first_remedy(self, settings: Settings) -> Remedy | None:
-        if settings.residuals != "update":
-            return None
-        return Remedy({"residuals": "recompute"}, "without the updating formulae")
 
-    def last_remedy(self, settings: Settings) -> Remedy | None:
-        if settings.scaling == "cplex92":
-            return None
-        return Remedy({"scaling": "cplex92"}, "with the scaling cplex92")
+def remedies(settings: Settings) -> Iterator[Remedy]:
+    """Gives what to try when floats fail."""
+    if settings.of(SagittaOptions).residuals == "update":
+        yield Remedy({"residuals": "recompute"}, "without the updating formulae", is_first=True)
+    if settings.scaling != "cplex92":
+        yield Remedy({"scaling": "cplex92"}, "with the scaling cplex92")

@@ -32,7 +32,7 @@ def add(state: State) -> Choice | None:
     opposing, values = state.numbers.wrong_side(slopes, state.equations)
     if not len(opposing):
         return None
-    against, normalised = ADD_RULES[state.settings.add]
+    against, normalised = ADD_RULES[state.options.add]
     if against != "d":
         values = state.space.slopes(-state.c if against == "c" else state.d - state.c)[opposing]
         values[slopes[opposing] > 0] *= -1  # such an equation is scored as −aⱼ
@@ -59,14 +59,14 @@ def most_negative(state: State) -> Choice | None:
         return None
     candidates, places = _in_index_order(state, state.negative)
     squares = (
-        state.space.squared_norms[candidates] if state.settings.weighting == "normalised" else None
+        state.space.squared_norms[candidates] if state.options.weighting == "normalised" else None
     )
     return Choice.least("most-negative", candidates, state.y[places], state.numbers, squares)
 
 
 def drop(state: State) -> Choice | None:
     """RelSag's answer to a negative estimate."""
-    if state.settings.drop == "most-negative" or not state.negative.any():
+    if state.options.drop == "most-negative" or not state.negative.any():
         return most_negative(state)
     candidates, places = _in_index_order(state, state.negative)
     last = state.last_y[candidates]

@@ -12,10 +12,10 @@ import numpy as np
 
 from sagitta.arithmetic.float_form import FloatForm
 from sagitta.arithmetic.numbers import Array
-from sagitta.engine.moves import Choice, Chooser, Move, Snapshot
+from sagitta.engine.method import Settings
+from sagitta.engine.moves import Choice, Chooser, Move, Search, Snapshot
 from sagitta.methods.sagitta.loop import Sagitta
 from sagitta.model.problem import Constraint, Problem
-from sagitta.model.settings import Settings
 from sagitta.verify.certificate import Certificate
 
 
@@ -35,9 +35,7 @@ def _inverse(sizes: Array) -> Array:
     return 1 / np.where(sizes > 0, sizes, 1)
 
 
-class ScaledSagitta:
-    remarks: Sequence[str] = ()
-
+class ScaledSagitta(Search):
     def __init__(self, problem: Problem, settings: Settings) -> None:
         form = problem.normal_form
         data = FloatForm.of(form)

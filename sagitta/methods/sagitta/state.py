@@ -2,26 +2,24 @@
 
 from __future__ import annotations
 
-from collections.abc import Hashable, Sequence
-from dataclasses import replace
+from collections.abc import Hashable
 from random import Random
 
 import numpy as np
 
 from sagitta.arithmetic import workspace
 from sagitta.arithmetic.numbers import Array
-from sagitta.engine.moves import Move, Snapshot
+from sagitta.engine.method import Settings
+from sagitta.engine.moves import Move, Search, Snapshot
 from sagitta.engine.stall import SAFE_RULES, StallMeter
 from sagitta.engine.start import chosen_start
+from sagitta.methods.sagitta.options import SagittaOptions
 from sagitta.methods.sagitta.updating import UpdatedVectors
 from sagitta.model.problem import Number, Problem
-from sagitta.model.settings import Settings
 from sagitta.verify.certificate import Certificate
 
 
-class State:
-    remarks: Sequence[str] = ()
-
+class State(Search):
     def __init__(self, problem: Problem, settings: Settings) -> None:
         self._follow(settings)
         self.space = workspace(problem.normal_form, settings)
@@ -42,14 +40,15 @@ class State:
             self._key ^= self._marks[j]
         self._no_direction = self.numbers.zeros(problem.n)
         self._updated = (
-            UpdatedVectors(self.space, self.c) if settings.residuals == "update" else None
+            UpdatedVectors(self.space, self.c) if self.options.residuals == "update" else None
         )
         self._refresh()
 
     def _follow(self, settings: Settings) -> None:
-        self.settings, self.relsag = settings, settings.relsag
+        self.settings, self.options = settings, settings.of(SagittaOptions)
+        self.relsag = self.options.relsag
         self.enter_rule = settings.enter_rule
-        self._interpolates = settings.relsag and settings.drop == "lawson-hanson"
+        self._interpolates = self.options.relsag and self.options.drop == "lawson-hanson"
 
     def _refresh(self, kind: str = "") -> None:
         self.members = self.space.members
@@ -57,7 +56,7 @@ class State:
         if updated := self._updated:
             self.y = updated.y.values[self.members]
             d = updated.d.values if updated.d.values.any() else None
-            if self.settings.point == "min-norm":
+            if self.options.point == "min-norm":
                 self._located = updated.x.values, updated.residuals.values
         elif kind == "grow" and not self.space.trouble:  # the new member's multiplier is 0
             y, self.y, d = self.y, self.numbers.zeros(len(self.members)), None
@@ -80,7 +79,7 @@ class State:
     def locate(self) -> tuple[Array, Array]:
         """x and its residuals. The descent phase needs neither, so they wait until asked for."""
         if self._located is None:
-            x = self.space.basic_point() if self.settings.point == "basic" else self.space.point()
+            x = self.space.basic_point() if self.options.point == "basic" else self.space.point()
             self._located = x, self.space.residuals(x)
         return self._located
 
@@ -178,7 +177,7 @@ class State:
 
     def _safe_settings(self, guard: Move) -> Settings:
         enter, ties = SAFE_RULES[guard.cause]
-        safe = replace(self.settings, enter=enter, ties=ties)
+        safe = self.settings.replacing(enter=enter, ties=ties)
         if guard.leaving:
-            return replace(safe, variant="relsag", drop="lawson-hanson")
+            return safe.replacing(variant="relsag", drop="lawson-hanson")
         return safe

@@ -10,6 +10,7 @@ from sagitta.engine.record import Detail
 from sagitta.engine.run import Run
 from sagitta.methods.sagitta import checking
 from sagitta.methods.sagitta.formulas import candidates_table, score_formula
+from sagitta.methods.sagitta.options import SagittaOptions
 from sagitta.story.schema import Table, TableRow
 from sagitta.story.states import flat_name, negatives
 from sagitta.story.text import scores
@@ -49,8 +50,10 @@ class SagittaWording(Wording):
     def __init__(self, run: Run) -> None:
         super().__init__(run)
         events = run.record.events
-        drops = run.settings.relsag or any(event.kind == "drop" for event in events)
-        unused = {RESTART} if run.settings.relsag else set() if drops else {DROP}
+        drops = run.settings.of(SagittaOptions).relsag or any(
+            event.kind == "drop" for event in events
+        )
+        unused = {RESTART} if run.settings.of(SagittaOptions).relsag else set() if drops else {DROP}
         self._order = [line for line in _PSEUDOCODE if line not in unused]
         lines = _PSEUDOCODE | ({START: _FROM_A_START} if run.settings.has_start else {})
         self.pseudocode = [(lines[k][0], say(lines[k][1])) for k in self._order]

@@ -4,35 +4,42 @@ from __future__ import annotations
 
 from dataclasses import replace
 
-from sagitta.engine.method import Method, Traits
+from sagitta.engine.method import Settings, Traits
 from sagitta.engine.moves import Search
 from sagitta.methods.simplex.big_m import BigM
 from sagitta.methods.simplex.on_dual import SimplexOnDual
 from sagitta.methods.simplex.on_dual_wording import OnDualWording
+from sagitta.methods.simplex.options import SimplexOptions, TableauOptions
 from sagitta.methods.simplex.primal import Simplex
 from sagitta.methods.simplex.questions import SimplexExaminer
-from sagitta.methods.simplex.rulebook import TIE_RULES, DictionaryRulebook, SimplexRulebook
+from sagitta.methods.simplex.rulebook import (
+    TIE_RULES,
+    DictionaryRulebook,
+    SimplexRulebook,
+    remedies,
+)
 from sagitta.methods.simplex.single_artificial import SingleArtificial
 from sagitta.methods.simplex.wording import SimplexWording
 from sagitta.model.notation import LAYOUTS
 from sagitta.model.problem import Problem
-from sagitta.model.settings import Settings
+from sagitta.story.method import PlayableMethod
 from sagitta.story.text.names import enter_rules
 
 _STARTS = {"two-phase": Simplex, "big-m": BigM, "x0": SingleArtificial}
 
 
 def search(problem: Problem, settings: Settings) -> Search:
-    return _STARTS[settings.phase_one](problem, settings)
+    return _STARTS[settings.of(SimplexOptions).phase_one](problem, settings)
 
 
-SIMPLEX = Method(
+SIMPLEX = PlayableMethod(
     name="simplex",
     title="Simplex",
     about="The textbook method: walks from vertex to vertex.",
     enter_rules=enter_rules("dantzig", "least-index", "steepest-edge", "greatest-improvement"),
     tie_rules=TIE_RULES,
-    arithmetics=("exact", "float"),
+    options=SimplexOptions,
+    remedies=remedies,
     rulebook=SimplexRulebook(),
     search=search,
     wording=SimplexWording,
@@ -47,6 +54,7 @@ SIMPLEX_ON_DUAL = replace(
     enter_rules=enter_rules(
         "dantzig", "normalised", "least-index", "steepest-edge", "greatest-improvement"
     ),
+    options=TableauOptions,
     rulebook=DictionaryRulebook(),
     search=SimplexOnDual,
     wording=OnDualWording,

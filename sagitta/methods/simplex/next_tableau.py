@@ -11,8 +11,7 @@ from sagitta.methods.simplex.written.view import Column, Line, TableauView
 from sagitta.methods.simplex.written.with_m import WithM
 from sagitta.methods.simplex.written.writer import TableauWriter
 from sagitta.model.problem import Number
-from sagitta.story import marking
-from sagitta.story.schema import Cell, Question, Way
+from sagitta.story.schema import Answer, Cell, Question, Way
 from sagitta.story.text.tree import Node, Text, say
 
 MOST_ROWS, MOST_COLUMNS = 6, 12
@@ -74,12 +73,10 @@ def _cell(layout: Layout, board: TableauView, place: Place, places: dict[Place, 
         value = layout.number(board, line, column)
     cell: Cell = {
         "key": _key(layout, board, place),
-        "answer": marking.answer(_exact(value)),
+        "answer": _answer(value),
         "row": lines.index(line),
         "ways": ways,
     }
-    if isinstance(value, WithM):
-        cell["answer"]["near"] = []
     if isinstance(line, str):
         return cell
     lead = places[before.pivot_row, column]
@@ -121,6 +118,12 @@ def _priced(
 
 def _way(constant: Number, terms: list[tuple[Number, int]]) -> Way:
     return {"constant": str(_exact(constant)), "terms": [(str(_exact(k)), i) for k, i in terms]}
+
+
+def _answer(value: Number | WithM) -> Answer:
+    if isinstance(value, WithM):
+        return {"value": str(Fraction(value.rest)), "m": str(Fraction(value.m))}
+    return {"value": str(Fraction(value))}
 
 
 def _exact(value: Number) -> Fraction:

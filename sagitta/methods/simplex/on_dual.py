@@ -12,6 +12,7 @@ from sagitta.arithmetic.numbers import Array
 from sagitta.engine.moves import Choice, Move, Snapshot
 from sagitta.engine.start import StartError, constraints_in_words
 from sagitta.methods.simplex.dictionary import AUXILIARY_ROW, OBJECTIVE_ROW, Dictionary
+from sagitta.methods.simplex.options import TableauOptions
 from sagitta.methods.simplex.standard_form import dual_form
 from sagitta.methods.simplex.two_phase import TwoPhase
 from sagitta.model.problem import Problem
@@ -27,7 +28,7 @@ class SimplexOnDual(TwoPhase):
         dictionary = dual_form(self.form, self.c, self.numbers)
         if self.chosen and self.ray is None:
             self._begin_at(dictionary, self.chosen.working)
-            dictionary.order_rows_by_code(self.settings.row_order)
+            dictionary.order_rows_by_code(self.settings.of(TableauOptions).row_order)
         return dictionary
 
     def _begin_at(self, dictionary: Dictionary, working: tuple[int, ...]) -> None:

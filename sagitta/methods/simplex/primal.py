@@ -10,6 +10,7 @@ from sagitta.arithmetic.numbers import Array
 from sagitta.engine.moves import Choice, Move, Snapshot
 from sagitta.engine.start import StartError, constraints_in_words
 from sagitta.methods.simplex.dictionary import AUXILIARY_ROW, OBJECTIVE_ROW, Dictionary
+from sagitta.methods.simplex.options import TableauOptions
 from sagitta.methods.simplex.standard_form import standard_form
 from sagitta.methods.simplex.starts import begin_at
 from sagitta.methods.simplex.two_phase import TwoPhase
@@ -50,7 +51,7 @@ class Simplex(TwoPhase):
         if self.chosen:
             begin_at(dictionary, self.chosen)
         if self.settings.start:
-            dictionary.order_rows_by_code(self.settings.row_order)
+            dictionary.order_rows_by_code(self.settings.of(TableauOptions).row_order)
         return dictionary
 
     def infeasible_rows(self, dictionary: Dictionary) -> list[int]:

@@ -2,8 +2,11 @@
 
 from __future__ import annotations
 
-from sagitta.engine.rulebook import Control, Name, Remedy, Rulebook
-from sagitta.model.settings import TIES, Settings
+from collections.abc import Iterator
+
+from sagitta.engine.method import TIES, Name, Remedy, Settings
+from sagitta.methods.simplex.options import SimplexOptions
+from sagitta.story.rulebook import Control, Rulebook
 from sagitta.story.text.names import PHASE_ONES
 
 TIE_RULES = {
@@ -34,19 +37,16 @@ class DictionaryRulebook(Rulebook):
         ties = Control("ties", "Ties in the ratio test", rules, now, settle, "ties")
         return [*super().controls(settings), ties]
 
-    def last_remedy(self, settings: Settings) -> Remedy | None:
-        if settings.enter_rule == "steepest-edge":
-            return None
-        return Remedy({"enter": "steepest-edge"}, "with the rule steepest-edge")
-
 
 class SimplexRulebook(DictionaryRulebook):
     def describe(self, settings: Settings) -> list[str]:
-        start = [PHASE_ONES[settings.phase_one].name] * (settings.phase_one != "two-phase")
+        start = [PHASE_ONES[settings.of(SimplexOptions).phase_one].name] * (
+            settings.of(SimplexOptions).phase_one != "two-phase"
+        )
         return [
             *super().describe(settings),
             *start,
-            *["own slacks ignored"] * (settings.slacks != "own"),
+            *["own slacks ignored"] * (settings.of(SimplexOptions).slacks != "own"),
         ]
 
     def controls(self, settings: Settings) -> list[Control]:
@@ -57,3 +57,9 @@ class SimplexRulebook(DictionaryRulebook):
                 settings, "slacks", "Slacks that you typed", SLACKS, group="start", column=1
             ),
         ]
+
+
+def remedies(settings: Settings) -> Iterator[Remedy]:
+    """Gives what to try when floats fail."""
+    if settings.enter_rule != "steepest-edge":
+        yield Remedy({"enter": "steepest-edge"}, "with the rule steepest-edge")

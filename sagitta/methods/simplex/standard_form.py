@@ -9,10 +9,11 @@ from __future__ import annotations
 from dataclasses import replace
 
 from sagitta.arithmetic.numbers import Array, Numbers
+from sagitta.engine.method import Settings
 from sagitta.methods.simplex.dictionary import OBJECTIVE_ROW, Dictionary, Variable
+from sagitta.methods.simplex.options import TableauOptions
 from sagitta.model.duality import sign_constraints
 from sagitta.model.problem import NormalForm, Problem
-from sagitta.model.settings import Settings
 from sagitta.model.slacks import main_rows, typed_slacks
 
 
@@ -32,7 +33,9 @@ def standard_form(
     """
 
     def is_negated(j: int) -> bool:
-        return bool(form.b[j] < 0 or (not form.b[j] and settings.zero_rhs == "negated"))
+        return bool(
+            form.b[j] < 0 or (not form.b[j] and settings.of(TableauOptions).zero_rhs == "negated")
+        )
 
     form, n, rows = problem.normal_form, problem.n, main_rows(problem)
     b, variables = numbers.array(form.b), _user_variables(problem, numbers)
@@ -44,7 +47,9 @@ def standard_form(
             variables.append(Variable("slack", j, constraint=j))
             if b[j] <= 0 or not feasible:
                 starters[j] = slack[j]
-    for j, (i, coefficient, _) in typed_slacks(problem).items() if settings.slacks == "own" else ():
+    for j, (i, coefficient, _) in (
+        typed_slacks(problem).items() if settings.of(TableauOptions).slacks == "own" else ()
+    ):
         is_slack = is_negated(j) if coefficient < 0 else form.b[j] >= 0
         if is_slack or not feasible:
             starters[j] = i

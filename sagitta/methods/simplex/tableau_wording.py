@@ -13,6 +13,7 @@ from sagitta.engine.moves import Choice, Move, Snapshot
 from sagitta.engine.run import Run
 from sagitta.methods.simplex import checking, pseudocode
 from sagitta.methods.simplex.dictionary import AUXILIARY_ROW, Dictionary
+from sagitta.methods.simplex.options import SimplexOptions
 from sagitta.methods.simplex.standard_form import standard_form
 from sagitta.methods.simplex.written.with_m import with_m, written
 from sagitta.methods.simplex.written.writer import TableauWriter
@@ -48,7 +49,11 @@ class TableauWording(Wording):
     def phase_one(self) -> str:
         """How it uses artificial variables to reach the region, if it does."""
         settings = self.run.settings
-        return "" if settings.has_start and settings.phase_one != "x0" else settings.phase_one
+        return (
+            ""
+            if settings.has_start and settings.of(SimplexOptions).phase_one != "x0"
+            else settings.of(SimplexOptions).phase_one
+        )
 
     def _phases(self) -> Mapping[str, str]:
         start = self.run.record.start
@@ -59,7 +64,7 @@ class TableauWording(Wording):
         return {"phase-1": "Phase 1", "phase-2": "Phase 2"}
 
     def _pseudocode(self) -> Mapping[int, tuple[int, str]]:
-        return pseudocode.BY_START[self.run.settings.phase_one]
+        return pseudocode.BY_START[self.run.settings.of(SimplexOptions).phase_one]
 
     def name(self, state: Snapshot, candidate: int) -> Node:
         return self.scribe.names.of(state.dictionary.variables[candidate])

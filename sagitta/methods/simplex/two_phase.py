@@ -2,13 +2,14 @@
 
 from __future__ import annotations
 
-from abc import ABC, abstractmethod
+from abc import abstractmethod
 from collections.abc import Hashable, Iterable, Sequence
 
 import numpy as np
 
 from sagitta.arithmetic.numbers import Array, ExactNumbers, FloatNumbers, Numbers
-from sagitta.engine.moves import Choice, Chooser, Move, Snapshot, by_rule
+from sagitta.engine.method import TIES, Settings
+from sagitta.engine.moves import Choice, Chooser, Move, Search, Snapshot, by_rule
 from sagitta.engine.stall import SAFE_RULES, StallMeter
 from sagitta.engine.start import chosen_start
 from sagitta.methods.simplex.dictionary import AUXILIARY_ROW, OBJECTIVE_ROW, Dictionary, Variable
@@ -16,7 +17,6 @@ from sagitta.methods.simplex.standard_form import normal
 from sagitta.methods.simplex.ties import settled
 from sagitta.model.errors import InputError
 from sagitta.model.problem import Number, Problem
-from sagitta.model.settings import TIES, Settings
 
 LARGEST_DICTIONARY = 30_000_000
 HOUSEKEEPING = ("drive-out", "free", "x0")  # the pivots that no enter rule chooses
@@ -37,9 +37,7 @@ def swapped(dictionary: Dictionary, move: Move) -> tuple[int | None, int | None]
     return (second, first) if first in dictionary.basic else (first, second)
 
 
-class TwoPhase(ABC):
-    remarks: Sequence[str] = ()
-
+class TwoPhase(Search):
     def __init__(self, problem: Problem, settings: Settings) -> None:
         if self.entries(problem) > LARGEST_DICTIONARY:
             raise InputError(

@@ -11,6 +11,7 @@ from sagitta.engine.moves import Choice, Move, Snapshot
 from sagitta.engine.record import Detail
 from sagitta.methods.simplex import remarks
 from sagitta.methods.simplex.dictionary import Dictionary
+from sagitta.methods.simplex.options import TableauOptions
 from sagitta.methods.simplex.pseudocode import (
     ENTER,
     LEAVE,
@@ -93,7 +94,11 @@ class SimplexWording(TableauWording):
         if typed := [k for k, v in enumerate(variables) if v.equation]:
             verb = plural(len(typed), "is a slack variable", "are slack variables")
             text += say("{names} " + verb + " already. ", names=self.names(state, typed))
-        own = typed_slacks(self.problem).values() if self.run.settings.slacks == "own" else ()
+        own = (
+            typed_slacks(self.problem).values()
+            if self.run.settings.of(TableauOptions).slacks == "own"
+            else ()
+        )
         if not self.on_dual and (rest := [s.variable for s in own if s.variable not in typed]):
             verb = plural(len(rest), "is a surplus", "are surpluses")
             text += say(

@@ -3,23 +3,14 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
-from fractions import Fraction
 from typing import Any, TypeAlias
 
 import numpy as np
 from flint import fmpq
 
-from sagitta.model.problem import Number
-
 Point: TypeAlias = tuple[Any, ...]  # of fmpq
 Box: TypeAlias = Sequence[tuple[Any, Any]]  # (low, high) for each axis
 _SURE = 1e-10  # a float sum this far from 0, relative to its terms, has the exact sum's sign
-
-
-def rational(value: Number) -> Any:
-    """Fractions stay exact. An irrational number becomes the nearest double."""
-    ratio = value if isinstance(value, Fraction | int) else Fraction(float(value))
-    return fmpq(ratio.numerator, ratio.denominator)
 
 
 def floats(point: Iterable[Any]) -> list[float]:

@@ -9,7 +9,8 @@ from itertools import pairwise
 from flint import fmpq
 
 from sagitta.model.problem import Problem
-from sagitta.story.geometry.clipping import Box, HalfSpace, Point, Polygon, rational, section, walls
+from sagitta.story.geometry.clipping import Box, HalfSpace, Point, Polygon, section, walls
+from sagitta.verify.rationals import exact
 
 _FAR = fmpq(10) ** 40
 
@@ -26,7 +27,7 @@ class Region:
         form = problem.normal_form
         self.n = problem.n
         self.halves = [
-            HalfSpace([rational(v) for v in form.normal(j)], rational(form.b[j]))
+            HalfSpace([exact(v) for v in form.normal(j)], exact(form.b[j]))
             for j in range(problem.m)
         ]
         self.has_boundary = [bool(row) for row in form.rows]

@@ -72,7 +72,7 @@ class Illustrator:
         self._place(frame, state, None)
         if self.run.status == "infeasible":
             frame["caption"] = "No point satisfies them all"
-            if not self._walks and not self.run.record.events[-1].taken_over:
+            if "cone" in frame and not self._walks and not self.run.record.events[-1].taken_over:
                 frame["cone"] = self.cones.cone(state, move)
         if proof and proof.status == "unbounded" and state.feasibility_run:
             frame["cone"] = self.cones.ray(proof.ray)
@@ -95,6 +95,9 @@ class Illustrator:
             self.path += point
             self.arrivals.append(frame["position"] // 2)
         frame["walked"] = len(self.path)
+        if not self.run.settings.method.traits.has_working_set:
+            frame["bare"] = True
+            return
         frame["cone"] = self.cones.cone(state, move)
         frame["caption"] = _caption(self.layout.n, len(state.working))
         if (slacks := self.layout.projection.slacks) and not frame.get("bare"):

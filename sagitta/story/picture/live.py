@@ -2,16 +2,15 @@
 
 from __future__ import annotations
 
-from typing import Any
-
-from sagitta.engine.exact_basis import exact
 from sagitta.model.problem import Problem
+from sagitta.story.schema import LiveModel
 from sagitta.story.text.tree import cell, plain, variable
+from sagitta.verify.rationals import exact
 
 MOST_ROWS = {2: 500, 3: 40}  # by the number of variables
 
 
-def live_model(problem: Problem) -> dict[str, Any]:
+def live_model(problem: Problem) -> LiveModel:
     """player/js/drag/live.js takes this."""
     return {
         "names": [plain(cell(variable(name))) for name in problem.variables],

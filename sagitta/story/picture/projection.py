@@ -11,11 +11,11 @@ from dataclasses import replace
 from fractions import Fraction
 from typing import Any
 
+from sagitta.engine.method import Settings
 from sagitta.engine.moves import Snapshot
 from sagitta.engine.record import Detail
 from sagitta.engine.run import Run
 from sagitta.model.problem import Constraint, Problem
-from sagitta.model.settings import Settings
 from sagitta.model.slacks import TypedSlack, typed_slacks
 from sagitta.verify.certificate import Certificate
 

@@ -94,7 +94,7 @@ class Scene:
         )
 
     def _roof(self, state: Snapshot, leaving: tuple[int, ...] = ()) -> list[Mark]:
-        if self.layout.n == 1:
+        if self.layout.n == 1 or not self.run.settings.method.traits.has_working_set:
             return []
         roof = self._roof_at(state.x, state.working)
         styles = {j: "leaving" if j in leaving else "working" for j in state.working}

@@ -11,7 +11,7 @@ import numpy as np
 from sagitta.engine.moves import Snapshot
 from sagitta.engine.run import Run
 from sagitta.model.problem import Problem
-from sagitta.story.geometry.clipping import Point, floats, rational
+from sagitta.story.geometry.clipping import Point, floats
 from sagitta.story.geometry.region import Region
 from sagitta.story.picture.composition import CROWDED
 from sagitta.story.picture.lens import Lens, Vector, unit
@@ -23,6 +23,7 @@ from sagitta.story.schema import Boundary, Stage, View
 from sagitta.story.tables import statement
 from sagitta.story.text.endings import support
 from sagitta.story.text.tree import cell, plain, variable
+from sagitta.verify.rationals import exact
 
 MOST_CONSTRAINTS = {1: 5000, 2: 5000, 3: 300}
 DRAWABLE = 1e30  # past this size, or below its inverse, coordinates get bars instead
@@ -37,9 +38,7 @@ ROOF = (0.3, 0.5)  # the least and the most radius of a 3D roof, of the picture
 def can_draw(problem: Problem) -> bool:
     if problem.m > MOST_CONSTRAINTS.get(problem.n, -1):
         return False
-    form = problem.normal_form
-    numbers = (*form.c, *form.b, *(value for row in form.rows for _, value in row))
-    return all(1 / DRAWABLE < abs(float(value)) < DRAWABLE for value in numbers if value)
+    return all(1 / DRAWABLE < abs(float(value)) < DRAWABLE for value in problem.numbers if value)
 
 
 @lru_cache(maxsize=16)
@@ -91,7 +90,7 @@ class StageLayout:
         self.low, self.high = low - margin, high + margin
         reach = 0 if self.n == 3 else REACH * self.scale
         ends = zip(self.low - reach, self.high + reach, strict=True)
-        self.box = [(rational(a), rational(b)) for a, b in ends]
+        self.box = [(exact(a), exact(b)) for a, b in ends]
         self.faces = self.region.faces_around(self.box)
         self.facets = self.region.facets(self.faces)
         self.angles: list[float] = []

@@ -8,13 +8,13 @@ from dataclasses import dataclass
 from sagitta.engine.record import Detail
 from sagitta.engine.run import Run
 from sagitta.story.detail import detail_of
+from sagitta.story.method import wording_for
 from sagitta.story.schema import Story, Table, TableRow, full_name
 from sagitta.story.states import degenerate_pivots
 from sagitta.story.text.difference import first_difference
 from sagitta.story.text.divergence import cause_at
 from sagitta.story.text.names import STATUSES, count_of
 from sagitta.story.text.tree import Text, badge, badges, cell, say
-from sagitta.story.wording import wording_for
 
 PANES = "ABCD"
 

@@ -163,4 +163,6 @@ class Names:
 def names_in(run: Run, *, on_dual: bool = False) -> Names:
     """The names in a run's book."""
     scheme = SCHEMES[run.notation.names]
-    return Names(run.problem, scheme, on_dual=on_dual, first_slack=run.settings.first_slack)
+    return Names(
+        run.problem, scheme, on_dual=on_dual, first_slack=run.settings.value("first_slack")
+    )

@@ -11,10 +11,10 @@ from sagitta.engine.moves import Choice, Move
 from sagitta.engine.record import Detail
 from sagitta.engine.run import Run
 from sagitta.story.detail import detail_of
+from sagitta.story.method import wording_for
 from sagitta.story.text.difference import outline
 from sagitta.story.text.float_causes import same_rules, tested_cause, tolerance_of
 from sagitta.story.text.tree import Text, listing, say
-from sagitta.story.wording import wording_for
 
 
 class Cause(NamedTuple):
@@ -73,7 +73,7 @@ def _starts(run: Run) -> object:
     if state.dictionary is None:
         return sorted(state.working)
     is_used = state.phase == "phase-1" and run.settings.method.traits.walks_vertices
-    return sorted(state.working), state.dictionary.basic, run.settings.phase_one * is_used
+    return sorted(state.working), state.dictionary.basic, run.settings.value("phase_one") * is_used
 
 
 def _of_rules(pair: tuple[Run, Run], details: tuple[Detail, Detail]) -> Cause | None:
@@ -81,13 +81,17 @@ def _of_rules(pair: tuple[Run, Run], details: tuple[Detail, Detail]) -> Cause | 
     a, b = (run.settings for run in pair)
     first, second = (detail.move for detail in details)
     kinds = {first.kind, second.kind}
-    if "drop" in kinds and len(kinds) > 1 and a.variant != b.variant:
+    if "drop" in kinds and len(kinds) > 1 and a.value("variant") != b.value("variant"):
         return Cause(
             "variant", ["One drops a negative multiplier at once, and the other puts up with it."]
         )
     xs = [detail.before.x.astype(float) for detail in details]
     uses_x = not details[0].before.d.any() and "drop" not in kinds
-    if a.point != b.point and uses_x and not np.allclose(xs[0], xs[1], rtol=1e-9, atol=1e-12):
+    if (
+        a.value("point") != b.value("point")
+        and uses_x
+        and not np.allclose(xs[0], xs[1], rtol=1e-9, atol=1e-12)
+    ):
         return Cause(
             "point", say("They have the same working set, but put $x$ at different points on it.")
         )

@@ -7,16 +7,16 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from sagitta.arithmetic.numbers import DEFAULT_TOLERANCE
+from sagitta.engine.method import ManualChoice, Settings
 from sagitta.engine.moves import Choice
 from sagitta.engine.record import VERDICTS, Detail, RecordOptions
 from sagitta.engine.run import Run
 from sagitta.engine.solver import FALLBACK_TOLERANCES, solve_problem
 from sagitta.model.errors import InputError
-from sagitta.model.settings import ManualChoice, Settings
 from sagitta.story.detail import detail_of
+from sagitta.story.method import wording_for
 from sagitta.story.text.difference import first_difference
 from sagitta.story.text.tree import Text, say
-from sagitta.story.wording import wording_for
 
 _AGREE = "the two runs agree at this step."
 
@@ -41,7 +41,7 @@ def tolerance_of(settings: Settings) -> float:
 def same_rules(first: Settings, second: Settings) -> bool:
     """Whether they differ only in how the numbers are worked out."""
     names = ("arithmetic", "tolerance", "scaling", "ordering", "residuals")
-    return replace(first, **{name: getattr(second, name) for name in names}) == second
+    return first.replacing(**{name: second.value(name) for name in names}) == second
 
 
 def tested_cause(coarse: Run, fine: Run, event: int) -> tuple[str, Text]:
@@ -93,9 +93,9 @@ def _suspects(mine: Settings, theirs: Settings, symptom: Symptom, guard: str) ->
             fault = "takes small numbers for 0" if other < own else "lets rounding errors through"
             template = f"The cause is the tolerance, which {fault}: with {{t}} instead, {_AGREE}"
             yield Suspect("tolerance", replace(mine, tolerance=other), say(template, t=other))
-    if mine.residuals == "update" and (is_exact or theirs.residuals != "update"):
+    if mine.value("residuals") == "update" and (is_exact or theirs.value("residuals") != "update"):
         words = f"The cause is the updating formulae: without them, {_AGREE}"
-        yield Suspect("updating", replace(mine, residuals="recompute"), [words])
+        yield Suspect("updating", mine.replacing(residuals="recompute"), [words])
     if symptom.tie:
         words = f"The cause is that tie: with it settled the same way, {_AGREE}"
         yield Suspect("tie", replace(mine, detours=(*mine.detours, symptom.tie)), [words])

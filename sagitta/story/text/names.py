@@ -2,9 +2,8 @@
 
 from __future__ import annotations
 
-from sagitta.engine.rulebook import Name
+from sagitta.engine.method import Name
 from sagitta.engine.run import Run
-from sagitta.model.settings import Settings
 
 ENTER_RULES = {
     "normalised": Name("Normalised", "Least r/‖a‖: the constraint farthest from x."),
@@ -54,27 +53,3 @@ def count_of(run: Run) -> str:
     if run.record.events[-1].taken_over:
         remarks.append("then exact pivots")
     return f"{run.iterations:,} ({', '.join(remarks)})" if remarks else f"{run.iterations:,}"
-
-
-def run_name(settings: Settings) -> str:
-    """The method, and each rule that is not the default, such as "RelSag tnsnt, basic point"."""
-    return _named(settings, settings.method.rulebook.describe(settings))
-
-
-def plain_name(settings: Settings) -> str:
-    """The same with no shorthand, such as "Sagitta, most opposed to d, basic point"."""
-    return _named(settings, settings.method.rulebook.describe_plainly(settings))
-
-
-def _named(settings: Settings, parts: list[str]) -> str:
-    if settings.has_start:
-        given = [*map(str, settings.start), *settings.basis]
-        parts.append(f"from {{{', '.join(given)}}}" if len(given) <= 6 else "from a chosen start")
-    parts += ["no guard"] * (not settings.guard)
-    parts += [settings.arithmetic] * (settings.arithmetic in ("float", "sparse"))
-    if settings.scaling != "noscale" and settings.arithmetic in ("float", "sparse"):
-        parts.append(f"scaling {settings.scaling}")
-    if settings.tolerance is not None and settings.arithmetic != "exact":
-        parts.append(f"tolerance {settings.tolerance:g}")
-    parts += ["with choices by hand"] * bool(settings.detours)
-    return ", ".join(parts)

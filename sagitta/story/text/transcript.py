@@ -11,7 +11,8 @@ import numpy as np
 from sagitta.engine.run import Run
 from sagitta.story.detail import with_detail
 from sagitta.story.frames import Framer
-from sagitta.story.schema import Table, full_title, printed_tables
+from sagitta.story.method import playable
+from sagitta.story.schema import Frame, Table, full_title, printed_tables
 from sagitta.story.tables.statement import statement
 from sagitta.story.text.tree import Text, plain, symbols_apart_from
 
@@ -19,19 +20,23 @@ EVENTS_AT_A_TIME = 2000
 
 
 def transcript(run: Run) -> Iterator[str]:
-    """Constraint 3 is written [3]."""
+    """Gives the lines that tell a run. Constraint 3 is written [3]."""
     write = partial(plain, decimals=run.notation.decimals)
     yield from (*table_lines(statement(run.problem), write), "")
     for first in range(0, len(run.record.events), EVENTS_AT_A_TIME):
-        part = with_detail(run, range(first, first + EVENTS_AT_A_TIME))
-        with symbols_apart_from(run.problem.variables), np.errstate(all="ignore"):
-            frames = list(Framer(part, None, questions=False, bars=False).frames())
-        for frame in frames:
+        for frame in _frames(run, range(first, first + EVENTS_AT_A_TIME)):
             yield full_title(frame)
             yield f"  {write(frame['reason'])}"
             for table in printed_tables(frame):
                 yield from (f"    {line}" for line in table_lines(table, write))
             yield ""
+
+
+def _frames(run: Run, events: range) -> list[Frame]:
+    if own_story := playable(run.settings.method).own_story:
+        return own_story(run, False)["stories"][0]["frames"]
+    with symbols_apart_from(run.problem.variables), np.errstate(all="ignore"):
+        return list(Framer(with_detail(run, events), None, questions=False, bars=False).frames())
 
 
 def table_lines(table: Table, write: Callable[[Text], str] = plain) -> Iterator[str]:

@@ -1,11 +1,14 @@
-"""A number from a form, in any equal form, and whether it is the one expected."""
+"""Judges a typed number against the one expected.
+
+player/js/quiz/marker.js is its twin in the browser, and both pass tests/answers/cases.json.
+"""
 
 from __future__ import annotations
 
 import re
 from collections.abc import Iterable, Mapping, Sequence
 from fractions import Fraction
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 from sagitta.methods.simplex.next_tableau import HUGE
 from sagitta.methods.simplex.written.with_m import with_m, written
@@ -17,14 +20,36 @@ _LONGEST = 60
 # A decimal of two places or more is right if it is right to two, whatever digits follow.
 _ROUNDED = re.compile(r"[^=≈]*([.,]\d\d|\d[eE][-−]\d)")
 ROUNDING = Fraction(1, 200)
+# Nobody can type all of a float or a square root, so three correct digits are right.
+_FLOAT_SHARE, _FLOAT_NOISE = Fraction(1, 200), Fraction(1, 10**12)
+_CLOSE_SHARE = Fraction(1, 100)
+
+# A screen asks again for what is rounded or close. A hand-in cannot, so there rounded is right.
+Verdict = Literal["right", "rounded", "close", "wrong", "unreadable"]
 
 
 class ParsedAnswer(NamedTuple):
     value: Fraction | None  # None where nothing can be read. M stands as HUGE.
     room: Fraction = Fraction(0)  # by which a decimal may have been rounded
 
+    def judge(self, expected: Fraction | float) -> Verdict:
+        """Gives the verdict on this answer. A float stands for a number with no exact form."""
+        if self.value is None:
+            return "unreadable"
+        if self.value == expected:
+            return "right"
+        miss = self.value - Fraction(expected)
+        if isinstance(expected, float):
+            is_near = abs(miss) <= _FLOAT_SHARE * abs(Fraction(expected)) + _FLOAT_NOISE
+            return "right" if is_near else "wrong"
+        if self.room and max(map(abs, _parts(miss))) <= self.room:
+            return "rounded"
+        is_close = expected.denominator > 1 and abs(miss) <= _CLOSE_SHARE * abs(expected)
+        return "close" if is_close and not _parts(expected)[1] else "wrong"
+
     def fits(self, expected: Fraction) -> bool:
-        return self.value is not None and max(map(abs, _parts(self.value - expected))) <= self.room
+        """Tells whether it is right in a hand-in."""
+        return self.value == expected or bool(self.room and self.judge(expected) == "rounded")
 
     def among(self, options: Iterable[Fraction]) -> Fraction | None:
         return next(filter(self.fits, options), None)

@@ -1,6 +1,6 @@
 """Reads the number or vector that someone types into a box or a form.
 
-player/js/quiz/answer.js is its twin in the browser, and both pass tests/formats/entries.json.
+player/js/quiz/answer.js is its twin in the browser, and both pass tests/answers/cases.json.
 """
 
 from __future__ import annotations

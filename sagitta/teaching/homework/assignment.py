@@ -4,27 +4,29 @@ from __future__ import annotations
 
 import json
 import re
-from dataclasses import dataclass
+from contextlib import suppress
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
 
 from sagitta.engine.progress import Progress, unwatched
 from sagitta.model.errors import InputError
-from sagitta.model.notation import notation_of
-from sagitta.stored import upgrade
-from sagitta.teaching.exercises import MOST_SEED
+from sagitta.model.notation import NOTATION_FLAGS, take_notation
+from sagitta.stored.records import Heading, structured
 from sagitta.teaching.homework.roster import MOST_STUDENTS, Roster, Student
-from sagitta.teaching.tasks.model import ExerciseSpec
+from sagitta.teaching.tasks.dice import number_from
 from sagitta.teaching.tasks.registry import (
-    GENERATOR,
+    MOST_SEED,
     TASKS,
     Exercise,
-    brief_for,
     check_seed,
+    make,
     make_different,
-    number_from,
+    spec_for,
+    stored_exercise,
 )
 from sagitta.teaching.tasks.search import SmallProblem
+from sagitta.teaching.tasks.task import ExerciseSpec
 
 FORMAT, VERSION = "sagitta-assignment", 1
 FILENAME = "assignment.json"
@@ -39,18 +41,18 @@ class Paper:
     @cached_property
     def code(self) -> str:
         """Ties a hand-in to its paper. It is made of what the student knows anyway, and no seed."""
-        brief = self.exercise.brief
+        spec = self.exercise.spec
         parts = (
             self.student.identity,
-            brief.task,
-            brief.phase_one,
-            sorted(brief.notation.flags().items()),
+            spec.task,
+            spec.phase_one,
+            sorted(spec.notation.flags().items()),
         )
-        draft = SmallProblem.of(self.exercise.problem)
+        small = SmallProblem.of(self.exercise.problem, is_free=self.exercise.task.is_free)
         # Stored assignments hold the hash of these very words, whatever the classes are called.
-        rows = [f"Row(a={a}, relation={relation!r}, b={b})" for a, relation, b in draft.rows]
+        rows = [f"Row(a={a}, relation={relation!r}, b={b})" for a, relation, b in small.rows]
         listed = f"({', '.join(rows)}{'' if rows[1:] else ','})"
-        return f"{number_from(*parts, draft.sense, draft.c, listed):016x}"
+        return f"{number_from(*parts, small.sense, small.c, listed):016x}"
 
     @property
     def stem(self) -> str:
@@ -63,25 +65,25 @@ class Paper:
 class Assignment:
     title: str
     seed: int
-    brief: ExerciseSpec
+    spec: ExerciseSpec
     papers: tuple[Paper, ...]
 
     def written(self) -> str:
-        brief = vars(self.brief) | {"notation": self.brief.notation.flags()}
+        spec = vars(self.spec) | {"notation": self.spec.notation.flags()}
         students = [
             vars(paper.student)
             | {"code": paper.code, "seed": paper.exercise.seed, "problem": paper.exercise.text}
             for paper in self.papers
         ]
-        head = {"format": FORMAT, "version": VERSION, "generator": GENERATOR}
+        head = {"format": FORMAT, "version": VERSION, "generator": TASKS[self.spec.task].generator}
         return json.dumps(
-            head | {"title": self.title, "seed": self.seed, "brief": brief, "students": students},
+            head | {"title": self.title, "seed": self.seed, "brief": spec, "students": students},
             indent=1,
         )
 
 
 def assign(
-    roster: Roster, brief: ExerciseSpec, seed: int, title: str = "", progress: Progress = unwatched
+    roster: Roster, spec: ExerciseSpec, seed: int, title: str = "", progress: Progress = unwatched
 ) -> Assignment:
     """A student's problem depends on who they are, so one who joins late changes no other's."""
     check_seed(seed)
@@ -90,53 +92,65 @@ def assign(
     title = " ".join(title.split())
     own = [title] if title else []  # so that last week's hand-in is not this week's
     seeds = [number_from(seed, *own, each.identity) % MOST_SEED for each in roster.students]
-    papers = map(Paper, roster.students, make_different(seeds, brief, progress))
-    return Assignment(title or TASKS[brief.task].title, seed, brief, tuple(papers))
+    if not spec.steps:  # a class has one number of steps
+        spec = replace(spec, steps=make(seed, spec, progress).spec.steps)
+    papers = map(Paper, roster.students, make_different(seeds, spec, progress))
+    return Assignment(title or TASKS[spec.task].title, seed, spec, tuple(papers))
+
+
+@dataclass(frozen=True)
+class _StoredSpec:
+    task: str
+    variables: int
+    shows: str
+    steps: int
+    phase_one: str
+    notation: dict[str, str]
+    options: str = ""
+
+
+@dataclass(frozen=True)
+class _StoredPaper:
+    name: str
+    identity: str
+    columns: dict[str, str]
+    code: str
+    seed: int
+    problem: str
+
+
+@dataclass(frozen=True)
+class _Stored:
+    title: str
+    seed: int
+    brief: _StoredSpec
+    students: list[_StoredPaper]
 
 
 def read_assignment(data: bytes) -> Assignment:
+    """Reads what `Assignment.written` gave, and refuses a file that has been changed."""
     hint = f"Give the {FILENAME} that `assign` wrote, unchanged."
-    try:
-        stored = json.loads(data)
-        if stored["format"] != FORMAT:
-            raise InputError("this is no assignment", hint=hint)
-        if stored["version"] > VERSION:
-            raise InputError(
-                f"the assignment is in format version {stored['version']}, "
-                f"and this Sagitta reads up to {VERSION}",
-                hint="Upgrade Sagitta.",
-            )
-        brief = brief_for(
-            **stored["brief"] | {"notation": notation_of(**stored["brief"]["notation"])}
+    heading, stored = structured(data, Heading), structured(data, _Stored)
+    if heading and heading.format != FORMAT:
+        raise InputError("this is no assignment", hint=hint)
+    if heading and heading.version > VERSION:
+        raise InputError(
+            f"the assignment is in format version {heading.version}, "
+            f"and this Sagitta reads up to {VERSION}",
+            hint="Upgrade Sagitta.",
         )
-        papers = tuple(_paper(each, brief) for each in stored["students"][:MOST_STUDENTS])
-        return Assignment(str(stored["title"]), int(stored["seed"]), brief, papers)
-    except (
-        ValueError,
-        LookupError,
-        TypeError,
-        AttributeError,
-        ArithmeticError,
-        RecursionError,
-    ) as error:
-        if isinstance(error, InputError) and error.hint in (hint, "Upgrade Sagitta."):
-            raise
-        raise InputError("the assignment's file is damaged", hint=hint) from None
-
-
-def _paper(stored: dict[str, Any], brief: ExerciseSpec) -> Paper:
-    columns = {str(key): str(value) for key, value in stored["columns"].items()}
-    student = Student(str(stored["name"]), str(stored["identity"]), columns)
-    problem = upgrade.read_text(stored["problem"], name="exercise").problem
-    paper, draft = (
-        Paper(student, Exercise(int(stored["seed"]), brief, problem)),
-        SmallProblem.of(problem),
-    )
-    is_ours = (
-        problem.n == brief.variables
-        and problem.m < 10
-        and draft.problem("").normal_form == problem.normal_form
-    )
-    if paper.code != stored["code"] or not is_ours or TASKS[brief.task].gap(draft, brief):
-        raise ValueError("the problem is not the one that was set")
-    return paper
+    with suppress(InputError):
+        if heading and stored and stored.brief.notation.keys() <= set(NOTATION_FLAGS):
+            asked: dict[str, Any] = vars(stored.brief) | {
+                "notation": take_notation(dict(stored.brief.notation))
+            }
+            spec, students = spec_for(**asked), stored.students[:MOST_STUDENTS]
+            papers = tuple(
+                Paper(
+                    Student(s.name, s.identity, s.columns), stored_exercise(s.seed, spec, s.problem)
+                )
+                for s in students
+            )
+            if papers and [paper.code for paper in papers] == [each.code for each in students]:
+                return Assignment(stored.title, stored.seed, spec, papers)
+    raise InputError("the assignment's file is damaged", hint=hint)

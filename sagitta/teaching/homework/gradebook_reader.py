@@ -5,13 +5,14 @@ from __future__ import annotations
 import csv
 import io
 import re
-from collections.abc import Callable, Hashable, Iterator, Mapping
+from collections.abc import Callable, Hashable, Iterator, Mapping, Sequence
 from functools import partial
 
 from sagitta.formats.cells import inert
 from sagitta.formats.files import decoded
 from sagitta.formats.keywords import unaccented
 from sagitta.formats.reading import shown
+from sagitta.formats.tables.delimiters import best_delimiter, split_line
 from sagitta.model.errors import InputError
 from sagitta.teaching.homework.assignment import Assignment, Paper
 from sagitta.teaching.homework.gradebook import (
@@ -67,24 +68,27 @@ def _table(data: bytes, assignment: Assignment) -> Gradebook:
         text = decoded(data)
     except InputError:
         raise refusal from None
-    for delimiter in ",;\t":
-        try:
-            rows = list(csv.reader(io.StringIO(text, newline=""), delimiter=delimiter, strict=True))
-        except csv.Error:
-            continue
-        for k, row in enumerate(rows[:_MOST_TITLES]):
-            headings = [cell.strip() for cell in row]
-            if {MARK, OUT_OF, STATUS} <= set(headings):
-                width = max(map(len, rows[k:]))
-                if width * len(rows) > _MOST_CELLS:
-                    raise refusal
-                head, *body = (r + [""] * (width - len(r)) for r in (headings, *rows[k + 1 :]))
-                gradebook = Gradebook(assignment, head, body, rows[:k], delimiter)
-                percents = "".join(gradebook.cell(each, PERCENT) for each in body)
-                if "," in percents or (delimiter == ";" and "." not in percents):
-                    gradebook.decimal_mark = ","
-                return gradebook
-    raise refusal
+    top = text.splitlines()[:_MOST_TITLES]
+
+    def is_head(row: Sequence[str]) -> bool:
+        return {MARK, OUT_OF, STATUS} <= {cell.strip() for cell in row}
+
+    delimiter = (
+        best_delimiter(lambda mark: sum(is_head(split_line(line, mark)) for line in top)) or ","
+    )
+    try:
+        rows = list(csv.reader(io.StringIO(text, newline=""), delimiter=delimiter, strict=True))
+    except csv.Error:
+        raise refusal from None
+    k = next((k for k, row in enumerate(rows[:_MOST_TITLES]) if is_head(row)), None)
+    if k is None or (width := max(map(len, rows[k:]))) * len(rows) > _MOST_CELLS:
+        raise refusal
+    head, *body = (row + [""] * (width - len(row)) for row in rows[k:])
+    gradebook = Gradebook(assignment, [cell.strip() for cell in head], body, rows[:k], delimiter)
+    percents = "".join(gradebook.cell(each, PERCENT) for each in body)
+    if "," in percents or (delimiter == ";" and "." not in percents):
+        gradebook.decimal_mark = ","
+    return gradebook
 
 
 def _match_by_roster(gradebook: Gradebook) -> None:

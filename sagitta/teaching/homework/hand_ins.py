@@ -9,14 +9,16 @@ import re
 import zipfile
 from collections.abc import Iterator
 from contextlib import suppress
+from dataclasses import dataclass
 from hashlib import sha256
 from typing import NamedTuple
 
 from sagitta.formats.files import decoded
 from sagitta.formats.numbers import read_number
 from sagitta.model.errors import InputError
+from sagitta.stored.records import Heading, structured
 from sagitta.teaching.homework.signatures import is_worksheet
-from sagitta.teaching.tasks.model import Answers
+from sagitta.teaching.tasks.task import Answers
 
 FORMAT, VERSION = "sagitta-hand-in", 1
 MOST_BYTES = 300_000
@@ -70,13 +72,13 @@ def unpacked(file: File) -> Iterator[File]:
     if not is_archive(file.name) or not file.data.startswith(_ZIP):
         yield file
         return
-    for member in _members(file):
+    for member in members(file):
         waiting, unpacked_bytes = [member], 0
         while waiting:
             if not (is_archive((each := waiting.pop()).name) and each.data.startswith(_ZIP)):
                 yield each
                 continue
-            for inner in _members(each):
+            for inner in members(each):
                 # With a toll for each file, this ends even for an archive that holds itself.
                 unpacked_bytes += len(inner.data) + MOST_OWN_ARCHIVE_BYTES // MOST_OWN_FILES
                 if unpacked_bytes > 2 * MOST_OWN_ARCHIVE_BYTES:
@@ -90,7 +92,7 @@ def is_archive(name: str) -> bool:
     return name.lower().endswith(".zip")
 
 
-def _members(file: File) -> Iterator[File]:
+def members(file: File, most_bytes: int = MOST_BYTES) -> Iterator[File]:
     """No more of each file is read than a hand-in, or a student's archive, can hold."""
     if len(file.data) > MOST_ARCHIVE_BYTES:
         yield File(file.name, b"", f"the archive has more than {MOST_ARCHIVE_BYTES:,} bytes")
@@ -100,18 +102,18 @@ def _members(file: File) -> Iterator[File]:
     except Exception:  # zipfile and each of its decompressors raise errors of their own
         yield File(file.name, b"", "the archive is damaged")
         return
-    members = [
+    listed = [
         each
         for each in archive.infolist()
         if not (each.filename.endswith("/") or is_litter(each.filename))
     ]
-    if not 0 < len(members) <= MOST_FILES:
-        count = f"more than {MOST_FILES:,}" if members else "no"
+    if not 0 < len(listed) <= MOST_FILES:
+        count = f"more than {MOST_FILES:,}" if listed else "no"
         yield File(file.name, b"", f"the archive has {count} files")
         return
-    for member in members:
+    for member in listed:
         name = f"{file.name}/{member.filename}"
-        most = MOST_OWN_ARCHIVE_BYTES if is_archive(name) else MOST_BYTES
+        most = MOST_OWN_ARCHIVE_BYTES if is_archive(name) else most_bytes
         if is_archive(name) and member.file_size > most:
             yield File(name, b"", f"the archive has more than {most:,} bytes")
             continue
@@ -155,19 +157,21 @@ def read_hand_in(file: File) -> HandIn:
             if FORMAT.encode() in file.data[:2000]
             else "it is no hand-in of Sagitta's"
         )
-    version, answers = stored.get("version"), stored.get("answers")
-    if isinstance(version, int) and version > VERSION:
+    if (heading := structured(stored, Heading)) and heading.version > VERSION:
         raise InputError(f"it is in a later format than version {VERSION}", hint="Upgrade Sagitta.")
-    if version != VERSION or not (isinstance(stored.get("code"), str) and _are_answers(answers)):
+    found = structured(stored, _Stored) if heading and heading.version == VERSION else None
+    if not found or any(len(records) > MOST_RECORDS for records in found.answers.values()):
         raise InputError("it is damaged")
-    assert isinstance(answers, dict)
-    texts = {
-        part: [{key: str(value) for key, value in r.items()} for r in records]
-        for part, records in answers.items()
-    }
-    saved = re.match(r"[0-9]{4}-[-0-9T:.Z]{5,25}|", str(stored.get("saved", "")))
-    assert saved is not None
-    return HandIn(stored["code"], str(stored.get("name", "")), saved[0], texts)
+    saved = re.match(r"[0-9]{4}-[-0-9T:.Z]{5,25}", found.saved)
+    return HandIn(found.code, found.name, saved[0] if saved else "", found.answers)
+
+
+@dataclass(frozen=True)
+class _Stored:
+    code: str
+    answers: dict[str, list[dict[str, str]]]
+    name: str = ""
+    saved: str = ""
 
 
 def _json_in(text: str) -> object:
@@ -179,15 +183,3 @@ def _json_in(text: str) -> object:
     text = " ".join(text.replace("“", '"').replace("”", '"').split())
     start = re.search(rf'\{{ ?("code": ?"\w*", ?)?"format": ?"{FORMAT}"', text)
     return json.JSONDecoder().raw_decode(text, start.start())[0] if start else None
-
-
-def _are_answers(answers: object) -> bool:
-    def is_record(record: object) -> bool:
-        return isinstance(record, dict) and all(
-            isinstance(v, str | int | float) for v in record.values()
-        )
-
-    return isinstance(answers, dict) and all(
-        isinstance(records, list) and len(records) <= MOST_RECORDS and all(map(is_record, records))
-        for records in answers.values()
-    )

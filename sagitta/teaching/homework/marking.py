@@ -12,7 +12,7 @@ from sagitta.teaching.homework.assignment import Assignment, Paper
 from sagitta.teaching.homework.gradebook import Gradebook
 from sagitta.teaching.homework.hand_ins import File, HandIn, code_in, read_hand_in
 from sagitta.teaching.homework.record import DAMAGED, EMPTY, MARKED, MISSING, Record
-from sagitta.teaching.tasks.model import Item, marks_lost
+from sagitta.teaching.tasks.task import Item, marks_lost
 
 
 @dataclass(frozen=True)

@@ -21,12 +21,12 @@ from sagitta.story.text.tree import Text, commas, say
 from sagitta.teaching.homework.marking import Result
 from sagitta.teaching.printing import template
 from sagitta.teaching.tasks.graphical import FARTHEST
-from sagitta.teaching.tasks.model import Part
 from sagitta.teaching.tasks.registry import Exercise
 from sagitta.teaching.tasks.search import SmallProblem
+from sagitta.teaching.tasks.task import Part
 
 # As many on every sheet, so that the room does not tell how long the work is.
-BLANK_ROWS, BLANK_TABLEAUX = 7, 6
+BLANK_ROWS, BLANK_TABLEAUX = 8, 6
 _LONGEST_HEADING = 60
 
 
@@ -48,7 +48,10 @@ class Page:
     @property
     def in_a_line(self) -> Text:
         problem = self.exercise.problem
-        rows = [constraint(problem, j) for j in range(problem.m - problem.n)]
+        rows = [
+            constraint(problem, j)
+            for j in range(problem.m - (0 if self.exercise.task.is_free else problem.n))
+        ]
         return say(f"{problem.sense} {{f}}: {{rows}}", f=objective(problem), rows=commas(rows))
 
     @property

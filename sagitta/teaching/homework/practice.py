@@ -9,12 +9,13 @@ from sagitta.engine.solver import solve_problem
 from sagitta.export.html import page_html
 from sagitta.formats import Written
 from sagitta.model.errors import InputError
+from sagitta.player.schema import StartView
 from sagitta.story.schema import Table
 from sagitta.teaching.homework import papers
 from sagitta.teaching.homework.papers import Page
 from sagitta.teaching.tasks.registry import Exercise
 
-FIRST_VIEW = {"turn": True, "hard": True}
+FIRST_VIEW: StartView = {"turn": True, "hard": True}
 
 
 def _pages(exercises: Sequence[Exercise]) -> list[Page]:
@@ -47,9 +48,9 @@ def your_turn_html(exercise: Exercise) -> str:
     task = exercise.task
     if task.rules is None:
         raise InputError(
-            f"the {exercise.brief.task} task has no Your turn",
+            f"the {exercise.spec.task} task has no Your turn",
             hint="`sagitta assign` gives a form to fill in.",
         )
     problem = replace(exercise.problem, name=task.title)
-    run = replace(solve_problem(problem, task.rules), notation=exercise.brief.notation)
-    return page_html([run], FIRST_VIEW, graphical=task.is_graphical)
+    run = replace(solve_problem(problem, task.rules), notation=exercise.spec.notation)
+    return page_html([run], FIRST_VIEW)

@@ -7,14 +7,15 @@ import io
 import re
 import unicodedata
 from collections.abc import Iterator, Sequence
+from functools import cache, partial
 from typing import NamedTuple
 
 from sagitta.formats.reading import shown
+from sagitta.formats.tables.delimiters import DELIMITERS, best_delimiter, split_line
 from sagitta.model.errors import InputError
 from sagitta.teaching.homework import roster_words as words
 from sagitta.teaching.homework.roster_words import EMAIL, heading
 
-_DELIMITERS = ",;\t|"
 _MOST_TITLE_LINES, _MOST_COLUMNS, _LONGEST_LINE = 12, 1_000, 50_000
 _ADDRESSEE = re.compile(rf'\s*+("[^"]*+"|[^<>@;"]*+)\s*+<({EMAIL.pattern})>|\s*+({EMAIL.pattern})')
 _NUMBERING = re.compile(r"(?:[-*•]|[0-9]{1,3}[.)])\s+")
@@ -33,24 +34,24 @@ class _Record(NamedTuple):
 
 
 def entries_of(text: str, notes: list[str]) -> Iterator[Entry]:
+    """Gives a roster's students, and adds a note for each line that is left out."""
     lines = text.split("\n")
-    found = _known_headings(lines) or _unknown_headings(lines)
-    if found is None:
+    headings = cache(partial(_headings, lines))
+    if (delimiter := best_delimiter(lambda mark: headings(mark)[0])) is None:
         return _from_a_list(lines, notes)
-    above, delimiter = found
+    above = headings(delimiter)[1]
     if any(map(str.strip, lines[:above])):
         notes.append(f"What stands above the headings, on line {above + 1}, is left out.")
     return _Table([""] * above + lines[above:], delimiter).entries(notes)
 
 
+def _cells(line: str, delimiter: str) -> list[str]:
+    return list(map(_tidy, split_line(line, delimiter)))
+
+
 def _tidy(cell: str) -> str:
     cell = re.sub("[\x00-\x1f\x7f-\x9f\u200b\ufeff]", " ", unicodedata.normalize("NFC", cell))
     return " ".join(cell.split())
-
-
-def _cells(line: str, delimiter: str) -> list[str]:
-    reader = csv.reader([line[:_LONGEST_LINE]], delimiter=delimiter, skipinitialspace=True)
-    return list(map(_tidy, next(reader, [])))
 
 
 def _is_like_an_id(cell: str) -> bool:
@@ -61,20 +62,29 @@ def _left_out(line: int, text: str) -> str:
     return f"Line {line}, {shown(text)}, is taken to be no student."
 
 
-def _known_headings(lines: Sequence[str]) -> tuple[int, str] | None:
-    """The place and the delimiter of the first lines' fullest row of known headings."""
-    best, most = None, 0
+def _headings(lines: Sequence[str], mark: str) -> tuple[float, int]:
+    """Gives how well the likeliest row of headings is recognised under a delimiter, and its place.
+
+    Failing known headings, that is a first line of words over a column of numbers or addresses.
+    """
+    found: list[tuple[float, int]] = [(0, 0)]
     for k, line in enumerate(lines[:_MOST_TITLE_LINES]):
-        if EMAIL.search(line[:_LONGEST_LINE]):
-            continue
-        for mark in _DELIMITERS:
-            headings = list(map(heading, _cells(line, mark)))
-            known = words.KNOWN.intersection(headings)
-            if len(known) == 1 and _may_be_a_name(lines, k, mark, headings.index(min(known))):
-                continue
-            if len(known) > most:
-                best, most = (k, mark), len(known)
-    return best
+        headings = (
+            [] if EMAIL.search(line[:_LONGEST_LINE]) else list(map(heading, _cells(line, mark)))
+        )
+        known = words.KNOWN.intersection(headings)
+        if len(known) > 1 or (
+            known and not _may_be_a_name(lines, k, mark, headings.index(min(known)))
+        ):
+            found.append((len(known) - k / 100, k))  # of equals, the first
+    filled = [k for k, line in enumerate(lines) if line.strip(DELIMITERS + " ")]
+    head, *rows = [_cells(lines[k], mark) for k in filled[:20]] or [[]]
+    for k, title in enumerate(head if head[1:] and not any(map(EMAIL.search, head)) else ()):
+        below = [row[k] for row in rows if any(row[k : k + 1])]
+        is_of_ids = 2 * len(below) > len(rows) and all(map(_is_like_an_id, below))
+        if title and is_of_ids and not _is_like_an_id(title):
+            found.append((0.5, filled[0]))
+    return max(found)
 
 
 def _may_be_a_name(lines: Sequence[str], k: int, mark: str, column: int) -> bool:
@@ -88,21 +98,6 @@ def _may_be_a_name(lines: Sequence[str], k: int, mark: str, column: int) -> bool
     if any(map(str.strip, lines[:k])):
         return is_with_a_comma or heading(cells[column]) not in words.WHOLE_NAME
     return is_with_a_comma and not any(map(_is_like_an_id, (*cells, *below)))
-
-
-def _unknown_headings(lines: Sequence[str]) -> tuple[int, str] | None:
-    """A first line of words, over a column that is all numbers or addresses."""
-    filled = [k for k, line in enumerate(lines) if line.strip(_DELIMITERS + " ")]
-    for mark in _DELIMITERS if filled[1:] else "":
-        head, *rows = (_cells(lines[k], mark) for k in filled[:20])
-        if len(head) < 2 or any(map(EMAIL.search, head)):
-            continue
-        for k, title in enumerate(head):
-            below = [row[k] for row in rows if any(row[k : k + 1])]
-            is_of_ids = 2 * len(below) > len(rows) and all(map(_is_like_an_id, below))
-            if title and is_of_ids and not _is_like_an_id(title):
-                return filled[0], mark
-    return None
 
 
 def _no_names(line: int) -> InputError:
@@ -244,13 +239,13 @@ class _Table:
 
 def _from_a_list(lines: list[str], notes: list[str]) -> Iterator[Entry]:
     """A comma belongs to the name, as in “Noether, Emmy”. An address or a long number is an id."""
-    filled = [(k, line) for k, line in enumerate(lines, 1) if line.strip(_DELIMITERS + " ")]
+    filled = [(k, line) for k, line in enumerate(lines, 1) if line.strip(DELIMITERS + " ")]
     for place, (line, written) in enumerate(filled):
         if addressees := _addressees(written):
             yield from (_entry(line, each) for each in addressees)
             continue
         entry = _entry(line, written[:_LONGEST_LINE])
-        commas = max(map(entry.name.count, _DELIMITERS))
+        commas = max(map(entry.name.count, DELIMITERS))
         if place == 0 and commas > (2 if filled[1:] else 1) and "@" not in written:
             raise InputError(
                 "this line has several names, or columns with no heading",

@@ -9,15 +9,15 @@ from functools import lru_cache
 from textwrap import dedent
 
 from sagitta import catalogue, formats
+from sagitta.engine.method import Settings
 from sagitta.engine.run import Run
-from sagitta.methods.graphical.story import tell_graphically
-from sagitta.methods.registry import configure
+from sagitta.methods.registry import configure, graphically
 from sagitta.model.duality import dual_of
 from sagitta.model.errors import InputError
 from sagitta.model.problem import Problem
-from sagitta.model.settings import Settings
 from sagitta.stored import links, upgrade
 from sagitta.stored.links import Link
+from sagitta.story.player_data import tell
 from sagitta.teaching.lessons import facts, writing
 from sagitta.teaching.lessons.expressions import evaluate, parse
 from sagitta.teaching.lessons.fields import one_of, suggestion
@@ -54,7 +54,7 @@ def problem_at(link: Link) -> Problem:
 @lru_cache(maxsize=128)
 def _graphical_steps(problem: Problem, settings: Settings) -> tuple[int, int]:
     """That of the level line, and the last."""
-    frames = tell_graphically(facts.solved(problem, settings))["stories"][0]["frames"]
+    frames = tell([facts.solved(problem, settings)])["stories"][0]["frames"]
     last = len(frames) - 1
     return next((k for k, frame in enumerate(frames) if "level" in frame), last), last
 
@@ -135,19 +135,22 @@ class Attempt:
         if any(problem_at(link) != problem_at(shown[0]) for link in shown):
             raise LessonError("the runs of one player must share their problem", line=player.line)
         last = max(len(self.run(name).record.events) for name in player.runs)
-        if (graphical := player.view.get("graphical", "0")) != "0":
+        view = dict(player.view)
+        if (graphical := view.pop("graphical", "0")) != "0":
+            shown[0] = replace(shown[0], settings=graphically(shown[0].settings))
+        if any(link.is_graphical for link in shown):
             with at_line(player.line):
                 if shown[1:]:
                     raise InputError("the graphical method shows one run")
                 level, last = _graphical_steps(problem_at(shown[0]), shown[0].settings)
             if graphical == "level":
-                return replace(shown[0], view={**player.view, "graphical": "1", "step": str(level)})
+                return replace(shown[0], view={**view, "step": str(level)})
         with at_line(player.step.line):
             step = last if player.step.text == "end" else self.value(player.step, "a number")
             # A student's own problem may end sooner than the lesson's.
             step = whole(min(step, last) if self.typed else step, "the step", 0, last)
         panes = tuple(link.settings for link in shown) if shown[1:] else links.DEFAULT_PANES
-        return replace(shown[0], panes=panes, view={**player.view, "step": str(step)})
+        return replace(shown[0], panes=panes, view={**view, "step": str(step)})
 
     def source(self, name: str) -> str:
         """A run's problem as text to edit."""

@@ -3,10 +3,11 @@
 from __future__ import annotations
 
 import os
-import re
 from dataclasses import dataclass
 from pathlib import Path
 from typing import NamedTuple
+
+from natsort import natsorted
 
 from sagitta.model.errors import InputError
 from sagitta.teaching.lessons.checker import check
@@ -91,5 +92,4 @@ def files_in(folder: Path) -> list[LessonFile]:
         for path in folder.glob("*.md")
         if path.is_file() and path.stem.lower() != "readme" and path.name[0] not in "._"
     ]
-    paths.sort(key=lambda path: re.sub(r"\d+", lambda run: run[0].zfill(12), path.name.lower()))
-    return [open_file(path) for path in paths]
+    return [open_file(path) for path in natsorted(paths, key=lambda path: path.name.lower())]

@@ -9,17 +9,17 @@ from math import inf
 from typing import Any
 
 from sagitta.engine.corners import basic_solutions
+from sagitta.engine.method import Settings
 from sagitta.engine.moves import Choice, Snapshot
 from sagitta.engine.record import Detail, RecordOptions
 from sagitta.engine.run import Run
 from sagitta.engine.solver import solve_problem
 from sagitta.model.errors import InputError
 from sagitta.model.problem import Number, Problem
-from sagitta.model.settings import Settings
 from sagitta.story.detail import detail_of
+from sagitta.story.method import wording_for
 from sagitta.story.text.numbers import plain_number
 from sagitta.story.text.scores import score
-from sagitta.story.wording import wording_for
 from sagitta.teaching.lessons import writing
 from sagitta.teaching.lessons.fields import suggestion
 from sagitta.teaching.lessons.values import Value, dot, expect, whole

@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
-from sagitta.story.marking import judge
+from sagitta.formats.numbers import as_fraction
+from sagitta.story.text.numbers import plain_number
+from sagitta.teaching.answers.marker import ParsedAnswer
 from sagitta.teaching.lessons.attempt import Attempt
 from sagitta.teaching.lessons.model import NumberQuestion
 from sagitta.teaching.lessons.values import Value, pairs
@@ -13,4 +15,8 @@ def answer_to(question: NumberQuestion, attempt: Attempt) -> Value:
 
 
 def matches(given: Value, answer: Value) -> bool:
-    return all(judge(mine, true) == "right" for mine, true in pairs(given, answer))
+    """Tells whether a value would be marked right."""
+    typed = (
+        (ParsedAnswer(as_fraction(mine)), plain_number(true)) for mine, true in pairs(given, answer)
+    )
+    return all(mine.judge(true) == "right" for mine, true in typed)

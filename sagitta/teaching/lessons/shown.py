@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from typing import Any
 
 from sagitta.model.errors import InputError
-from sagitta.story import marking as numbers
+from sagitta.story import questions
 from sagitta.teaching.lessons import changes, marking
 from sagitta.teaching.lessons.attempt import Attempt, formulas_in, problem_at
 from sagitta.teaching.lessons.checker import choices_behind
@@ -89,11 +89,11 @@ def words_of(block: Block, attempt: Attempt) -> dict[str, Any]:
         return {
             "prompt": said(block.prompt, "Question."),
             "isVector": isinstance(answer, tuple),
-            "answer": _bounds(answer),
+            "answer": _answers(answer),
             "right": said(block.right, "Right."),
             "hint": said(block.hint, "Not quite."),
             "slips": [
-                [_bounds(attempt.value(slip)), said(words, "Not quite.")]
+                [_answers(attempt.value(slip)), said(words, "Not quite.")]
                 for slip, words in block.slips
             ],
             "shown": said(block.right, f"The answer is {in_words(answer)}."),
@@ -126,6 +126,6 @@ def _said(lead: str, markdown: str) -> str:
     return as_html(f"**{lead}** {markdown}" if lead else markdown)
 
 
-def _bounds(value: Value) -> list[Any]:
+def _answers(value: Value) -> list[Any]:
     entries: tuple[Any, ...] = value if isinstance(value, tuple) else (value,)
-    return [numbers.answer(entry) for entry in entries]
+    return [questions.answer(entry) for entry in entries]

@@ -15,7 +15,8 @@ from sagitta.teaching.answers.marker import (
     given_numbers,
     with_its_m,
 )
-from sagitta.teaching.tasks.model import (
+from sagitta.teaching.tasks.search import SmallProblem, dot
+from sagitta.teaching.tasks.task import (
     Answers,
     Item,
     Part,
@@ -26,7 +27,6 @@ from sagitta.teaching.tasks.model import (
     not_done,
     only,
 )
-from sagitta.teaching.tasks.search import SmallProblem, dot
 
 WORTH = 3
 VERDICTS = {
@@ -79,17 +79,17 @@ def part(n: int, verdicts: dict[str, str] = VERDICTS) -> Part:
 
 
 def mark(
-    answers: Answers, draft: SmallProblem, truth: Outcome, own: Sequence[Outcome]
+    answers: Answers, small: SmallProblem, truth: Outcome, own: Sequence[Outcome]
 ) -> list[Item]:
     """Marks it against the truth and the ends of the student's `own` work. The kindest counts."""
     if not filled(answers, "conclusion"):
         return [not_done(_STEP, WORTH)]
-    marked = [_against(answers, draft, each, truth, has_work=bool(own)) for each in (truth, *own)]
+    marked = [_against(answers, small, each, truth, has_work=bool(own)) for each in (truth, *own)]
     return min(marked, key=marks_lost)
 
 
 def _against(
-    answers: Answers, draft: SmallProblem, outcome: Outcome, truth: Outcome, *, has_work: bool
+    answers: Answers, small: SmallProblem, outcome: Outcome, truth: Outcome, *, has_work: bool
 ) -> list[Item]:
     record = only(answers, "conclusion")
     lead: Text = [] if outcome == truth else ["From your numbers: "]
@@ -103,14 +103,14 @@ def _against(
 
     if not outcome.x:
         return [verdict(WORTH, outcome.words, has_grounds=has_work)]
-    typed = given_numbers(record, "x", len(draft.c))
+    typed = given_numbers(record, "x", len(small.c))
     x = as_typed(typed, outcome.x)
     is_read = all(each.value is not None for each in typed)
-    is_optimal = bool(truth.x) and is_read and draft.holds_at(x) and dot(draft.c, x) == truth.value
+    is_optimal = bool(truth.x) and is_read and small.holds_at(x) and dot(small.c, x) == truth.value
     has_point = is_optimal or all_fit(typed, outcome.x)
     values = [outcome.value]
     if is_read and any(x) and (has_work or has_point):
-        values += [dot(draft.c, x), dot(draft.c, as_rounded(typed, x))]
+        values += [dot(small.c, x), dot(small.c, as_rounded(typed, x))]
     has_value = given(record.get("value", "")).among(values) is not None
     return [
         verdict(

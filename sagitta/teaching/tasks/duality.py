@@ -17,7 +17,8 @@ from sagitta.story.schema import TableRow
 from sagitta.story.tables.statement import SIGNS, constraint, objective
 from sagitta.story.text.tree import Text, cell, commas, indexed, linear, listing, say
 from sagitta.teaching.answers.marker import given
-from sagitta.teaching.tasks.model import (
+from sagitta.teaching.tasks.search import Shape, SmallProblem
+from sagitta.teaching.tasks.task import (
     Answers,
     ExerciseSpec,
     Item,
@@ -31,7 +32,6 @@ from sagitta.teaching.tasks.model import (
     not_done,
     only,
 )
-from sagitta.teaching.tasks.search import Shape, SmallProblem
 
 LINE_WORTH = 2
 _NOT_THEIR_DUAL = "Too little of this dual comes from your problem for a sign to count."
@@ -63,32 +63,32 @@ class Duality(Task):
         }
 
     @classmethod
-    def shape(cls, brief: ExerciseSpec, between: Callable[[int, int], int]) -> Shape:
+    def shape(cls, spec: ExerciseSpec, between: Callable[[int, int], int]) -> Shape:
         is_maximum = between(0, 1)
-        relations: list[Relation] = ["<=" if is_maximum else ">="] * brief.steps
-        if brief.shows == "symmetric":
-            return Shape("max" if is_maximum else "min", brief.variables, relations)
+        relations: list[Relation] = ["<=" if is_maximum else ">="] * spec.steps
+        if spec.shows == "symmetric":
+            return Shape("max" if is_maximum else "min", spec.variables, relations)
         odd: list[Relation] = ["=", ">=" if is_maximum else "<="]
         del relations[-2:]
         for relation in odd:
             relations.insert(between(0, len(relations)), relation)
         return Shape(
             "max" if is_maximum else "min",
-            brief.variables,
+            spec.variables,
             relations,
             (-3, -2, -1, 0, 1, 1, 2, 3, 4, 5),
         )
 
     @classmethod
-    def gap(cls, draft: SmallProblem, brief: ExerciseSpec) -> int:
+    def gap(cls, small: SmallProblem, spec: ExerciseSpec) -> int:
         """Numbers that repeat would hide a mix-up of rows with columns."""
-        sides = [row.b for row in draft.rows]
-        return len(draft.c) + len(sides) - len({*draft.c, *sides})
+        sides = [row.b for row in small.rows]
+        return len(small.c) + len(sides) - len({*small.c, *sides})
 
     @classmethod
-    def is_unsightly(cls, draft: SmallProblem, brief: ExerciseSpec) -> bool:
+    def is_unsightly(cls, small: SmallProblem, spec: ExerciseSpec) -> bool:
         """A student may go on to compare the two optima, so there must be some."""
-        return solve_problem(draft.problem(""), configure()).status != "optimal"
+        return solve_problem(small.problem(""), configure()).status != "optimal"
 
     @cached_property
     def dual(self) -> Problem:
@@ -179,7 +179,7 @@ class Duality(Task):
     def _mirror(self) -> Duality:
         """With min and max mixed up, which is one slip however many signs it turns."""
         sense: Sense = "max" if self.problem.sense == "min" else "min"
-        return Duality(replace(self.problem, sense=sense), self.brief)
+        return Duality(replace(self.problem, sense=sense), self.spec)
 
     def _best_reading(self, record: Record) -> list[Item]:
         """Only coefficients can show that a student's y is minus ours."""

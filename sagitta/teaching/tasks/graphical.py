@@ -9,9 +9,9 @@ from itertools import combinations
 from math import gcd
 from typing import Any, NamedTuple, cast
 
-from sagitta.methods.registry import to_a_corner
+from sagitta.engine.method import Settings
+from sagitta.methods.registry import configure, graphically, to_a_corner
 from sagitta.model.problem import Relation
-from sagitta.model.settings import Settings
 from sagitta.story.schema import TableRow as TableRow
 from sagitta.story.text.tree import Text, badge, indexed, listing, quantity, say, vector
 from sagitta.teaching.answers.marker import (
@@ -22,10 +22,11 @@ from sagitta.teaching.answers.marker import (
     given,
     given_vector,
 )
-from sagitta.teaching.exercises.dice import Dice
 from sagitta.teaching.tasks import conclusion
 from sagitta.teaching.tasks.conclusion import Outcome
-from sagitta.teaching.tasks.model import (
+from sagitta.teaching.tasks.dice import Dice
+from sagitta.teaching.tasks.search import HOPELESS, Shape, SmallProblem, SmallRow, dot
+from sagitta.teaching.tasks.task import (
     Answers,
     ExerciseSpec,
     Item,
@@ -40,7 +41,6 @@ from sagitta.teaching.tasks.model import (
     not_done,
     only,
 )
-from sagitta.teaching.tasks.search import HOPELESS, Shape, SmallProblem, SmallRow, dot
 
 CORNERS_WORTH, VALUES_WORTH = 3, 2
 FARTHEST = 20  # of an intercept, so that a sketch fits its paper
@@ -60,28 +60,28 @@ class Drawn(NamedTuple):
     found: list[bool]  # for each true intercept: is it there, if on the wrong axis?
 
 
-def corners_of(draft: SmallProblem) -> list[Point]:
+def corners_of(small: SmallProblem) -> list[Point]:
     found = set()
-    for ((a, b), _, e), ((c, d), _, f) in combinations((*draft.rows, *_AXES), 2):
+    for ((a, b), _, e), ((c, d), _, f) in combinations((*small.rows, *_AXES), 2):
         if determinant := a * d - b * c:
             found.add((Fraction(e * d - b * f, determinant), Fraction(a * f - e * c, determinant)))
-    return sorted(filter(draft.holds_at, found))
+    return sorted(filter(small.holds_at, found))
 
 
-def best_of(draft: SmallProblem, values: Mapping[Point, Fraction]) -> Outcome:
+def best_of(small: SmallProblem, values: Mapping[Point, Fraction]) -> Outcome:
     """Given the region's corners, with their values."""
     if not values:
         return Outcome("infeasible")
     sign, cone = (
-        -1 if draft.sense == "max" else 1,
-        draft._replace(rows=tuple(r._replace(b=0) for r in draft.rows)),
+        -1 if small.sense == "max" else 1,
+        small._replace(rows=tuple(r._replace(b=0) for r in small.rows)),
     )
     edges = [
         (k * Fraction(b), -k * Fraction(a))
-        for (a, b), _, _ in (*draft.rows, *_AXES)
+        for (a, b), _, _ in (*small.rows, *_AXES)
         for k in (1, -1)
     ]
-    slopes = [sign * dot(draft.c, way) for way in edges if cone.holds_at(way)]
+    slopes = [sign * dot(small.c, way) for way in edges if cone.holds_at(way)]
     if min(slopes, default=0) < 0:
         return Outcome("unbounded")
     x = min(values, key=lambda point: sign * values[point])
@@ -89,8 +89,8 @@ def best_of(draft: SmallProblem, values: Mapping[Point, Fraction]) -> Outcome:
     return Outcome("optimal" if is_alone else "multiple", x, values[x])
 
 
-def outcome_of(draft: SmallProblem) -> Outcome:
-    return best_of(draft, {x: dot(draft.c, x) for x in corners_of(draft)})
+def outcome_of(small: SmallProblem) -> Outcome:
+    return best_of(small, {x: dot(small.c, x) for x in corners_of(small)})
 
 
 def _intercepts(row: SmallRow) -> dict[int, Fraction]:
@@ -104,10 +104,10 @@ def _on_the_axis(text: str, i: int) -> ParsedAnswer:
     return point[i] if is_point else given(text)
 
 
-def _around_whole_corners(brief: ExerciseSpec, dice: Dice) -> SmallProblem:
+def _around_whole_corners(spec: ExerciseSpec, dice: Dice) -> SmallProblem:
     """Edges with whole steps, from one axis to the other."""
-    is_minimum, has_extra = brief.shows == "minimum", brief.shows in ("redundant", "degenerate")
-    edges = [(dice.between(0, 5), dice.between(0, 5)) for _ in range(brief.steps - has_extra)]
+    is_minimum, has_extra = spec.shows == "minimum", spec.shows in ("redundant", "degenerate")
+    edges = [(dice.between(0, 5), dice.between(0, 5)) for _ in range(spec.steps - has_extra)]
     edges.sort(key=lambda edge: Fraction(edge[1], sum(edge) or 1), reverse=is_minimum)
     corner, rows = (0, sum(down for _, down in edges)), []
     corners, relation = [corner], cast(Relation, ">=" if is_minimum else "<=")
@@ -117,10 +117,10 @@ def _around_whole_corners(brief: ExerciseSpec, dice: Dice) -> SmallProblem:
         corners.append(corner := (corner[0] + across, corner[1] - down))
     if has_extra:
         a = (dice.between(1, 4), dice.between(1, 4))
-        room = dice.between(1, 4) * (brief.shows == "redundant")
+        room = dice.between(1, 4) * (spec.shows == "redundant")
         rows.append(SmallRow(a, relation, int(max(dot(a, each) for each in corners)) + room))
     c = (dice.between(1, 9), dice.between(1, 9))
-    if brief.shows == "multiple":
+    if spec.shows == "multiple":
         (first, second), factor = dice.pick(rows).a, dice.between(2, 3)
         c = (factor * first, factor * second)
     shuffled = tuple(row for _, row in sorted((dice.word(), row) for row in rows))
@@ -144,23 +144,21 @@ class Graphical(Task):
         }
 
     @classmethod
-    def shape(cls, brief: ExerciseSpec, between: Callable[[int, int], int]) -> Shape:
-        relations: list[Relation] = ["<="] * brief.steps
-        if brief.shows not in ("unbounded", "infeasible"):
-            return Shape("max", 2, relations, build=partial(_around_whole_corners, brief))
+    def shape(cls, spec: ExerciseSpec, between: Callable[[int, int], int]) -> Shape:
+        relations: list[Relation] = ["<="] * spec.steps
+        if spec.shows not in ("unbounded", "infeasible"):
+            return Shape("max", 2, relations, build=partial(_around_whole_corners, spec))
         relations[-1] = ">="
-        pool = (
-            (-2, -1, 1, 1, 2, 3) if brief.shows == "unbounded" else (0, 1, 1, 1, 2, 2, 3, 3, 4, 5)
-        )
+        pool = (-2, -1, 1, 1, 2, 3) if spec.shows == "unbounded" else (0, 1, 1, 1, 2, 2, 3, 3, 4, 5)
         return Shape("max", 2, relations, pool, range(2, 37))
 
     @classmethod
-    def gap(cls, draft: SmallProblem, brief: ExerciseSpec) -> int:
-        reaching = (v for row in draft.rows for v in _intercepts(row).values())
-        if hard := sum(v.denominator > 2 or abs(v) > FARTHEST for v in reaching) + (0 in draft.c):
+    def gap(cls, small: SmallProblem, spec: ExerciseSpec) -> int:
+        reaching = (v for row in small.rows for v in _intercepts(row).values())
+        if hard := sum(v.denominator > 2 or abs(v) > FARTHEST for v in reaching) + (0 in small.c):
             return HOPELESS + hard
-        corners, outcome, shows = corners_of(draft), outcome_of(draft), brief.shows
-        touching = [[x for x in corners if dot(row.a, x) == row.b] for row in draft.rows]
+        corners, outcome, shows = corners_of(small), outcome_of(small), spec.shows
+        touching = [[x for x in corners if dot(row.a, x) == row.b] for row in small.rows]
         through_best = sum(outcome.x in each for each in touching)
         unmet = [outcome.verdict != (shows if shows in conclusion.VERDICTS else "optimal")]
         if shows != "infeasible":
@@ -168,7 +166,7 @@ class Graphical(Task):
             unmet += [
                 sum(not each for each in touching) != (shows == "redundant"),
                 sum(len(each) >= sides for each in touching)
-                != brief.steps - (shows in ("redundant", "degenerate")),
+                != spec.steps - (shows in ("redundant", "degenerate")),
                 shows in ("optimal", "minimum", "redundant") and through_best != 2,
                 shows == "degenerate" and through_best != 3,
             ]
@@ -176,15 +174,19 @@ class Graphical(Task):
 
     @property
     def rules(self) -> Settings:
+        return graphically(configure())
+
+    @property
+    def rules_of_key(self) -> Settings:
         return to_a_corner()
 
     @cached_property
-    def draft(self) -> SmallProblem:
+    def small(self) -> SmallProblem:
         return SmallProblem.of(self.problem)
 
     @property
     def truth(self) -> Outcome:
-        return outcome_of(self.draft)
+        return outcome_of(self.small)
 
     def instructions(self) -> list[Text]:
         return [
@@ -209,7 +211,7 @@ class Graphical(Task):
                     [blank(f"{j + 1}:side", f"Side of {j + 1}", SIDES)],
                 ]
             }
-            for j, row in enumerate(self.draft.rows)
+            for j, row in enumerate(self.small.rows)
         ]
         corner: TableRow = {"cells": [[blank(key, key)] for key in ("x1", "x2", "objective")]}
         head: list[Text] = [[], *(["on the axis of ", *axis] for axis in axes), ["it allows"]]
@@ -235,7 +237,7 @@ class Graphical(Task):
     def key(self) -> list[Text]:
         lines = [
             part
-            for j, row in enumerate(self.draft.rows)
+            for j, row in enumerate(self.small.rows)
             for part in say(
                 "{j} {at}, {side}. ",
                 j=badge(j),
@@ -247,18 +249,18 @@ class Graphical(Task):
         ]
         corners = [
             part
-            for x in corners_of(self.draft)
-            for part in say(", {x}: {v}", x=vector(x), v=dot(self.draft.c, x))
+            for x in corners_of(self.small)
+            for part in say(", {x}: {v}", x=vector(x), v=dot(self.small.c, x))
         ]
         return [lines, *[["Corners ", *corners[1:], "."]] * bool(corners), self.truth.words]
 
     @property
     def out_of(self) -> int:
-        listed = (CORNERS_WORTH + VALUES_WORTH) * bool(corners_of(self.draft))
-        return 2 * len(self.draft.rows) + listed + conclusion.WORTH
+        listed = (CORNERS_WORTH + VALUES_WORTH) * bool(corners_of(self.small))
+        return 2 * len(self.small.rows) + listed + conclusion.WORTH
 
     def mark(self, answers: Answers) -> list[Item]:
-        lines = [self._line(j, only(answers, "lines")) for j in range(len(self.draft.rows))]
+        lines = [self._line(j, only(answers, "lines")) for j in range(len(self.small.rows))]
         found = [each for line in lines for each in line.found]
         # Lines that are mostly another problem's are no slips, and are not followed.
         is_own = sum(line.intercepts.lost for line in lines) <= 1 or 2 * sum(found) > len(found)
@@ -266,19 +268,19 @@ class Graphical(Task):
         for _, intercepts, side, _ in lines:
             is_idle = intercepts.lost and not side.lost and not is_own
             items += [intercepts, Item(side.step, 1, [_NOT_THEIR_LINE]) if is_idle else side]
-        drawn = self.draft._replace(rows=tuple(line.row for line in lines))
-        regions = [self.draft, drawn] if is_own else [self.draft]
+        drawn = self.small._replace(rows=tuple(line.row for line in lines))
+        regions = [self.small, drawn] if is_own else [self.small]
         records = filled(answers, "corners")
         marked = [self._corners(each, records, has_lines=is_own) for each in regions]
         of_corners, own = min(marked, key=lambda pair: marks_lost(pair[0]))
-        if not corners_of(self.draft):
+        if not corners_of(self.small):
             of_corners, own = [], marked[-1][1]
         if not self.truth.x and is_own and not any(each.is_missing for each in items):
             own = [*own, self.truth]  # the drawing shows that there is no optimum
-        return items + of_corners + conclusion.mark(answers, self.draft, self.truth, own)
+        return items + of_corners + conclusion.mark(answers, self.small, self.truth, own)
 
     def _line(self, j: int, record: Record) -> Drawn:
-        row, side = self.draft.rows[j], record.get(f"{j + 1}:side", "")
+        row, side = self.small.rows[j], record.get(f"{j + 1}:side", "")
         steps = [f"Line {j + 1}: the {what}" for what in ("intercepts", "side")]
         true = _intercepts(row)
         texts = {i: record.get(f"{j + 1}:x{i + 1}", "") for i in true}
@@ -297,10 +299,10 @@ class Graphical(Task):
         )
 
     def _corners(
-        self, draft: SmallProblem, records: Sequence[Record], *, has_lines: bool
+        self, small: SmallProblem, records: Sequence[Record], *, has_lines: bool
     ) -> tuple[list[Item], list[Outcome]]:
         """Marks the corners as those of this region, and gives the ends that follow from them."""
-        corners, values = corners_of(draft), {}
+        corners, values = corners_of(small), {}
         if not records:
             return [not_done("The corners", CORNERS_WORTH + VALUES_WORTH)], []
         wrong_values: Text = []
@@ -315,7 +317,7 @@ class Graphical(Task):
             value = given(record.get("objective", ""), blank_is_zero=True)
             # A slip in copying a corner leaves its true value.
             points = [x, as_rounded(typed, x), *([] if x in corners else corners)]
-            allowed = [dot(draft.c, each) for each in points]
+            allowed = [dot(small.c, each) for each in points]
             values[x] = as_typed([value], allowed[:1])[0]
             if value.among(allowed) is None:
                 wrong_values.append(say("At {x} it is {v}. ", x=vector(x), v=allowed[0]))
@@ -343,4 +345,4 @@ class Graphical(Task):
                 told,
             ),
         ]
-        return items, [outcome_of(draft), best_of(draft, values)] * (slips < CORNERS_WORTH)
+        return items, [outcome_of(small), best_of(small, values)] * (slips < CORNERS_WORTH)

@@ -8,18 +8,18 @@ from functools import cached_property
 from itertools import pairwise
 from typing import ClassVar
 
+from sagitta.engine.method import Settings
 from sagitta.engine.solver import solve_problem
 from sagitta.methods.registry import configure
 from sagitta.model.problem import Relation
-from sagitta.model.settings import Settings
 from sagitta.story.text.tree import Text, say, vector
 from sagitta.teaching.answers.marker import with_its_m
 from sagitta.teaching.tasks import conclusion
-from sagitta.teaching.tasks.model import Answers, ExerciseSpec, Item, Offer, Part, Steps, Task
 from sagitta.teaching.tasks.search import HOPELESS, Shape, SmallProblem, awkward
 from sagitta.teaching.tasks.tableau import Tableau
 from sagitta.teaching.tasks.tableau_form import TableauForm
 from sagitta.teaching.tasks.tableau_marks import PIVOT_WORTH, TABLEAU_WORTH, Follower
+from sagitta.teaching.tasks.task import Answers, ExerciseSpec, Item, Offer, Part, Steps, Task
 
 _LONGEST_PATH = 8
 _SIGNED = (-2, -1, -1, 0, 1, 1, 1, 2, 2, 3)
@@ -77,21 +77,21 @@ class Simplex(Task):
         )
 
     @classmethod
-    def shape(cls, brief: ExerciseSpec, between: Callable[[int, int], int]) -> Shape:
+    def shape(cls, spec: ExerciseSpec, between: Callable[[int, int], int]) -> Shape:
         relations: list[Relation] = ["<="] * 3
-        if brief.phase_one:
-            relations[1:] = [">=", "=" if brief.shows in ("optimal", "infeasible") else ">="]
-        is_minimum = bool(brief.phase_one) and brief.shows != "unbounded"
-        shape = Shape("min" if is_minimum else "max", brief.variables, relations)
-        return shape._replace(coefficients=_SIGNED) if brief.shows == "unbounded" else shape
+        if spec.phase_one:
+            relations[1:] = [">=", "=" if spec.shows in ("optimal", "infeasible") else ">="]
+        is_minimum = bool(spec.phase_one) and spec.shows != "unbounded"
+        shape = Shape("min" if is_minimum else "max", spec.variables, relations)
+        return shape._replace(coefficients=_SIGNED) if spec.shows == "unbounded" else shape
 
     @classmethod
-    def first(cls, draft: SmallProblem, brief: ExerciseSpec) -> Tableau:
-        return Tableau.first(draft, dual=cls.dual, big_m=brief.phase_one == "big-m")
+    def first(cls, small: SmallProblem, spec: ExerciseSpec) -> Tableau:
+        return Tableau.first(small, dual=cls.dual, big_m=spec.phase_one == "big-m")
 
     @classmethod
-    def gap(cls, draft: SmallProblem, brief: ExerciseSpec) -> int:
-        ways = list(paths(cls.first(draft, brief), dual=cls.dual))
+    def gap(cls, small: SmallProblem, spec: ExerciseSpec) -> int:
+        ways = list(paths(cls.first(small, spec), dual=cls.dual))
         ends = [path[-1].outcome(dual=cls.dual) for path in ways]
         seen = [each for path in ways for each in path]
         # Books differ on an artificial variable that is basic at 0, and on a ray before phase 2.
@@ -107,31 +107,31 @@ class Simplex(Task):
             return HOPELESS
         choices = [t.pivots(dual=cls.dual) for t in ways[0]]
         first_ties = any(len({pair[cls.dual] for pair in pairs}) > 1 for pairs in choices)
-        verdict = brief.shows if brief.shows in conclusion.VERDICTS else "optimal"
+        verdict = spec.shows if spec.shows in conclusion.VERDICTS else "optimal"
         unmet = [
             any(end and end.verdict != verdict for end in ends),
-            brief.shows == "optimal"
-            and sum(v < len(draft.c) for v in ways[0][-1].basic) < min(brief.steps, 2),
-            first_ties != (brief.shows == "tie"),
-            (len(ways) > 1) != (brief.shows in ("tie", "degenerate")),
-            brief.shows == "multiple" and not all(ways[0][-1].values.values()),
+            spec.shows == "optimal"
+            and sum(v < len(small.c) for v in ways[0][-1].basic) < min(spec.steps, 2),
+            first_ties != (spec.shows == "tie"),
+            (len(ways) > 1) != (spec.shows in ("tie", "degenerate")),
+            spec.shows == "multiple" and not all(ways[0][-1].values.values()),
         ]
         hard = sum(awkward(v for row in t.rows for v in row) for t in seen)
         hard += sum(awkward(t.priced(t.phase_two().costs, t.rows)) for t in seen)
-        return 3 * sum(unmet) + 2 * abs(pivots_along(ways[0]) - brief.steps) + hard
+        return 3 * sum(unmet) + 2 * abs(pivots_along(ways[0]) - spec.steps) + hard
 
     @property
     def rules(self) -> Settings:
-        start = self.brief.phase_one or "two-phase"
+        start = self.spec.phase_one or "two-phase"
         return configure("dual" if self.dual else "simplex", phase_one=start)
 
     @cached_property
     def path(self) -> list[Tableau]:
-        return next(paths(self.first(SmallProblem.of(self.problem), self.brief), dual=self.dual))
+        return next(paths(self.first(SmallProblem.of(self.problem), self.spec), dual=self.dual))
 
     @cached_property
     def writing(self) -> TableauForm:
-        run = replace(solve_problem(self.problem, self.rules), notation=self.brief.notation)
+        run = replace(solve_problem(self.problem, self.rules), notation=self.spec.notation)
         return TableauForm(run, self.path[0])
 
     def instructions(self) -> list[Text]:
@@ -140,7 +140,7 @@ class Simplex(Task):
             "two-phase": "Solve the problem by the two-phase simplex method. Phase 1 brings the "
             "sum of the artificial variables to 0, and phase 2 starts from where it ends.",
             "big-m": "Solve the problem by the Big-M method. Keep $M$ as a letter, as in $3 − 2M$.",
-        }[self.brief.phase_one]
+        }[self.spec.phase_one]
         rule = (
             " The variable that improves the objective fastest enters, and the least ratio leaves."
         )
@@ -185,7 +185,7 @@ class Simplex(Task):
     def mark(self, answers: Answers) -> list[Item]:
         follower = Follower(self.path, self.writing, dual=self.dual)
         items, own = follower.through(answers.get("tableaux", ()))
-        return items + conclusion.mark(answers, self.path[0].draft, self.truth, own)
+        return items + conclusion.mark(answers, self.path[0].small, self.truth, own)
 
 
 class DualSimplex(Simplex):
@@ -197,16 +197,16 @@ class DualSimplex(Simplex):
         return _offers(optimal=usual, tie=longer, infeasible={2: (2, 1), 3: (2, 1, 3)})
 
     @classmethod
-    def shape(cls, brief: ExerciseSpec, between: Callable[[int, int], int]) -> Shape:
+    def shape(cls, spec: ExerciseSpec, between: Callable[[int, int], int]) -> Shape:
         return Shape(
-            "min", brief.variables, [">=", ">=", "<=" if brief.shows == "infeasible" else ">="]
+            "min", spec.variables, [">=", ">=", "<=" if spec.shows == "infeasible" else ">="]
         )
 
     @classmethod
-    def is_unsightly(cls, draft: SmallProblem, brief: ExerciseSpec) -> bool:
+    def is_unsightly(cls, small: SmallProblem, spec: ExerciseSpec) -> bool:
         """A degenerate optimum that was not asked for. Here no tie gives it away."""
-        last = next(iter(paths(cls.first(draft, brief), dual=True)))[-1]
-        return brief.shows == "optimal" and not all(last.values.values())
+        last = next(iter(paths(cls.first(small, spec), dual=True)))[-1]
+        return spec.shows == "optimal" and not all(last.values.values())
 
     def instructions(self) -> list[Text]:
         words = (

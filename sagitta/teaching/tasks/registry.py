@@ -2,10 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from hashlib import sha256
 from typing import Any
 
 from sagitta import formats
@@ -17,19 +16,19 @@ from sagitta.methods.registry import configure
 from sagitta.model.errors import InputError
 from sagitta.model.notation import Notation
 from sagitta.model.problem import Problem
+from sagitta.stored import upgrade
 from sagitta.story.text.tree import Text, plain
-from sagitta.teaching.exercises import MOST_EXERCISES, MOST_SEED
-from sagitta.teaching.exercises.dice import Dice
 from sagitta.teaching.tasks import stories
 from sagitta.teaching.tasks.duality import Duality
 from sagitta.teaching.tasks.graphical import Graphical
-from sagitta.teaching.tasks.model import ExerciseSpec, Task
 from sagitta.teaching.tasks.pivoting import DualSimplex, Simplex
-from sagitta.teaching.tasks.search import search
+from sagitta.teaching.tasks.sagitta.free import FreeVariables
+from sagitta.teaching.tasks.sagitta.nonnegative import WorkingSet
 from sagitta.teaching.tasks.sensitivity import Sensitivity
-from sagitta.teaching.tasks.working_set import WorkingSet
+from sagitta.teaching.tasks.task import ExerciseSpec, Task
 
-GENERATOR = 2
+MOST_SEED, MOST_EXERCISES = 999_999_999_999, 200
+FREE = "free"
 TASKS: dict[str, type[Task]] = {
     "graphical": Graphical,
     "simplex": Simplex,
@@ -37,13 +36,11 @@ TASKS: dict[str, type[Task]] = {
     "duality": Duality,
     "sensitivity": Sensitivity,
     "sagitta": WorkingSet,
+    FREE: FreeVariables,
 }
 STARTS = ("two-phase", "big-m")
 _MOST_REPEATS = 300
-
-
-def name_of(kind: type[Task]) -> str:
-    return next(name for name, each in TASKS.items() if each is kind)
+_OF_THE_RUN = ("options", "status", "objective", "x", "iterations", "steps", "feasibility_steps")
 
 
 def takes_a_start(task: str) -> bool:
@@ -59,13 +56,14 @@ def _one_of(what: str, value: object, offered: Sequence[Any], words: str = "") -
     return value
 
 
-def brief_for(
+def spec_for(
     task: str,
     variables: int | None = None,
     shows: str | None = None,
     steps: int | None = None,
     phase_one: str | None = None,
     notation: Notation | None = None,
+    options: str | None = None,
 ) -> ExerciseSpec:
     """What is None is as usual. An empty region needs a phase 1, so it brings one with it."""
     kind = TASKS[_one_of("the task", task, list(TASKS))]
@@ -81,40 +79,29 @@ def brief_for(
     by_size = offers[shows or ""].steps
     variables = _one_of("the number of variables", variables, list(by_size), which)
     which = f" for “{shows}” in {variables} variables"
-    steps = _one_of(f"the number of {kind.counts}", steps, by_size[variables or 0], which)
-    assert variables and shows and steps
-    return ExerciseSpec(task, variables, shows, steps, phase_one or "", notation or Notation())
+    assert variables and shows
+    kind.check(variables, shows, steps or None if kind.is_free else steps, options or None)
+    if steps or not kind.is_free:
+        steps = _one_of(f"the number of {kind.counts}", steps, by_size[variables], which)
+    return ExerciseSpec(
+        task, variables, shows, steps or 0, phase_one or "", notation or Notation(), options or ""
+    )
 
 
 @dataclass(frozen=True)
 class Exercise:
     seed: int
-    brief: ExerciseSpec
+    spec: ExerciseSpec
     problem: Problem
 
     @cached_property
     def task(self) -> Task:
-        return TASKS[self.brief.task](self.problem, self.brief)
+        return TASKS[self.spec.task](self.problem, self.spec)
 
     @property
     def story(self) -> Text:
         rows = self.problem.constraints[: -self.problem.n]
         return stories.told(tuple(row.name for row in rows), self.problem.n)
-
-    @property
-    def command(self) -> str:
-        """The command that makes it again."""
-        brief = self.brief
-        flags = {
-            "task": brief.task,
-            "seed": self.seed,
-            "variables": brief.variables,
-            "shows": brief.shows,
-            "steps": brief.steps,
-            "phase-one": brief.phase_one,
-        }
-        given = " ".join(f"--{name} {value}" for name, value in flags.items() if value != "")
-        return f"sagitta exercise {given}" + " --nonnegative" * (TASKS[brief.task] is WorkingSet)
 
     @property
     def text(self) -> str:
@@ -128,20 +115,20 @@ class Exercise:
 
     def to_dict(self) -> dict[str, Any]:
         """What `sagitta exercise --json` prints."""
-        task, brief = self.task, self.brief
-        solved = solve_problem(self.problem, task.rules or configure()).to_dict()
+        task, spec = self.task, self.spec
+        solved = solve_problem(self.problem, task.rules_of_key).to_dict()
         return {
-            "version": GENERATOR,
-            "task": brief.task,
+            "version": task.generator,
+            "task": spec.task,
             "seed": self.seed,
-            "variables": brief.variables,
-            "shows": brief.shows,
-            "phase_one": brief.phase_one or None,
+            "variables": spec.variables,
+            "shows": spec.shows,
+            "phase_one": spec.phase_one or None,
             "text": self.text,
             "story": plain(self.story),
-            "length": brief.steps,
+            "length": spec.steps,
             "key": list(map(plain, task.key())),
-        } | {key: solved[key] for key in ("status", "objective", "x", "iterations", "steps")}
+        } | {key: solved[key] for key in _OF_THE_RUN}
 
 
 def check_seed(seed: int) -> None:
@@ -149,75 +136,68 @@ def check_seed(seed: int) -> None:
         raise InputError(f"a seed is a whole number from 0 to {MOST_SEED:,}, not {seed}")
 
 
-def number_from(*parts: object) -> int:
-    return int.from_bytes(sha256("/".join(map(str, parts)).encode(errors="replace")).digest()[:8])
+class _StoppedError(InputError):
+    """The search was asked to stop."""
 
 
-def make(seed: int, brief: ExerciseSpec, progress: Progress = unwatched) -> Exercise:
-    """The book has no say in the problem."""
+def make(seed: int, spec: ExerciseSpec, progress: Progress = unwatched) -> Exercise:
+    """Makes a seed's exercise, and has the solver confirm its key. The book has no say in it."""
     check_seed(seed)
-    kind = TASKS[brief.task]
-    dice = Dice(
-        number_from(seed, brief.task, brief.variables, brief.shows, brief.steps, brief.phase_one)
-    )
 
     def between_draws() -> None:
         if reason := progress("Looking for a problem", None):
-            raise InputError(f"no problem was made, because {reason}")
+            raise _StoppedError(f"no problem was made, because {reason}")
 
-    shape = kind.shape(brief, dice.between)
-    draft = search(
-        shape,
-        lambda each: kind.gap(each, brief) or kind.is_unsightly(each, brief),
-        dice,
-        between_draws,
-    )
-    if draft is None:
-        raise InputError(f"no such problem was found for seed {seed}", hint="Try another seed.")
-    story = stories.story_for(draft, dice)
-    exercise = Exercise(seed, brief, draft.problem("exercise", story.resources if story else ()))
-    _confirm(exercise)
+    exercise = Exercise(seed, *TASKS[spec.task].find(seed, spec, between_draws))
+    if truth := getattr(exercise.task, "truth", None):
+        run = solve_problem(exercise.problem, configure())
+        expected = ("optimal", truth.value) if truth.x else (truth.verdict, None)
+        if (run.status, run.objective) != expected:
+            raise RuntimeError(f"the solver and the generator disagree on seed {seed}")
     return exercise
 
 
-def _confirm(exercise: Exercise) -> None:
-    """The solver, whose certificate is checked, must agree with the key."""
-    if (truth := getattr(exercise.task, "truth", None)) is None:
-        return
-    run = solve_problem(exercise.problem, configure())
-    if (run.status, run.objective) != (
-        ("optimal", truth.value) if truth.x else (truth.verdict, None)
-    ):
-        raise RuntimeError(f"the solver and the generator disagree on seed {exercise.seed}")
+def stored_exercise(seed: int, spec: ExerciseSpec, text: str) -> Exercise:
+    """Gives the exercise whose problem a link or an assignment holds."""
+    problem = upgrade.read_text(text, name="exercise").problem
+    if not TASKS[spec.task].suits(problem, spec):
+        raise InputError(f"its problem is not one that the {spec.task} task sets")
+    return Exercise(seed, spec, problem)
 
 
 def make_different(
-    seeds: Sequence[int], brief: ExerciseSpec, progress: Progress = unwatched
-) -> list[Exercise]:
-    """One for each seed. Where it repeats a problem, the next seed that does not."""
-    made: dict[object, Exercise] = {}
+    seeds: Sequence[int], spec: ExerciseSpec, progress: Progress = unwatched
+) -> Iterator[Exercise]:
+    """Makes an exercise for each seed. Where it repeats a problem, the next seed that does not."""
+    seen: set[object] = set()
     for k, first in enumerate(seeds):
-        progress(f"Making problem {k + 1} of {len(seeds)}", k / len(seeds))
-        for seed in range(first, first + _MOST_REPEATS):
-            exercise = make(
-                seed % (MOST_SEED + 1),
-                brief,
-                lambda words, _: progress(words, len(made) / len(seeds)),
-            )
-            if made.setdefault(exercise.essence, exercise) is exercise:
-                break
-        else:
+
+        def report(*_: object, k: int = k) -> str | None:
+            return progress(f"Making problem {k + 1} of {len(seeds)}", k / len(seeds))
+
+        tries = (
+            make(s % (MOST_SEED + 1), spec, report) for s in range(first, first + _MOST_REPEATS)
+        )
+        if not (exercise := next((each for each in tries if each.essence not in seen), None)):
             raise InputError(
                 f"there are not {len(seeds)} different problems of this kind",
                 hint="Ask for more variables or steps.",
             )
-    return list(made.values())
+        seen.add(exercise.essence)
+        yield exercise
 
 
 def make_set(
-    seed: int, brief: ExerciseSpec, count: int, progress: Progress = unwatched
+    seed: int, spec: ExerciseSpec, count: int, progress: Progress = unwatched
 ) -> list[Exercise]:
+    """Makes different exercises from this seed on. If it is stopped, it gives those made so far."""
     if not 1 <= count <= MOST_EXERCISES:
         raise InputError(f"a set has 1 to {MOST_EXERCISES} exercises, not {count}")
     check_seed(seed)
-    return make_different(range(seed, seed + count), brief, progress)
+    made: list[Exercise] = []
+    try:
+        made.extend(make_different(range(seed, seed + count), spec, progress))
+    except _StoppedError:
+        if not made:
+            raise
+    return made

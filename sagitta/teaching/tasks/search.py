@@ -13,7 +13,7 @@ from math import gcd
 from typing import NamedTuple
 
 from sagitta.model.problem import Constraint, Problem, Relation, Sense, terms_of
-from sagitta.teaching.exercises.dice import Dice
+from sagitta.teaching.tasks.dice import Dice
 
 MOST_DRAWS, CHANGES_A_DRAW = 300, 200
 HOPELESS = 1000
@@ -30,6 +30,7 @@ class SmallProblem(NamedTuple):
     sense: Sense
     c: tuple[int, ...]
     rows: tuple[SmallRow, ...]
+    is_free: bool = False  # or else every variable is at least 0
 
     def problem(self, name: str, resources: Sequence[str] = ()) -> Problem:
         n = len(self.c)
@@ -39,12 +40,15 @@ class SmallProblem(NamedTuple):
             )
             for j, (a, relation, b) in enumerate(self.rows)
         ]
-        rows += [Constraint(((i, Fraction(1)),), ">=", Fraction(0)) for i in range(n)]
+        rows += [
+            Constraint(((i, Fraction(1)),), ">=", Fraction(0))
+            for i in range(0 if self.is_free else n)
+        ]
         names = tuple(f"x{i + 1}" for i in range(n))
         return Problem(names, tuple(map(Fraction, self.c)), tuple(rows), self.sense, name=name)
 
     @classmethod
-    def of(cls, problem: Problem) -> SmallProblem:
+    def of(cls, problem: Problem, *, is_free: bool = False) -> SmallProblem:
         """Of a problem that `problem` has made."""
         rows = (
             SmallRow(
@@ -52,13 +56,13 @@ class SmallProblem(NamedTuple):
                 row.relation,
                 int(row.rhs),
             )
-            for row in problem.constraints[: -problem.n]
+            for row in problem.constraints[: None if is_free else -problem.n]
         )
-        return cls(problem.sense, tuple(map(int, problem.objective)), tuple(rows))
+        return cls(problem.sense, tuple(map(int, problem.objective)), tuple(rows), is_free)
 
     def holds_at(self, x: Sequence[Fraction]) -> bool:
         excesses = ((dot(a, x) - b, relation) for a, relation, b in self.rows)
-        return min(x) >= 0 and all(
+        return (self.is_free or min(x) >= 0) and all(
             not excess or relation == ("<=" if excess < 0 else ">=")
             for excess, relation in excesses
         )
@@ -93,8 +97,8 @@ def search(
     dice: Dice,
     between_draws: Callable[[], None],
 ) -> SmallProblem | None:
-    def gap(draft: SmallProblem) -> int:
-        return 2 * HOPELESS + faults if (faults := _oddities(draft)) else gap_of(draft)
+    def gap(small: SmallProblem) -> int:
+        return 2 * HOPELESS + faults if (faults := _oddities(small)) else gap_of(small)
 
     for _ in range(MOST_DRAWS):
         between_draws()
@@ -137,9 +141,9 @@ def _changed(old: SmallProblem, shape: Shape, dice: Dice) -> SmallProblem:
     return old._replace(rows=(*old.rows[:j], row, *old.rows[j + 1 :]))
 
 
-def _oddities(draft: SmallProblem) -> int:
+def _oddities(small: SmallProblem) -> int:
     """What no book would print: common factors, parallel or plainly idle rows, many bounds."""
-    rows = draft.rows
+    rows = small.rows
     directions = {tuple(v // (gcd(*a) or 1) for v in a) for a, _, _ in rows}
     return (
         sum(gcd(*a, b) != 1 or max(a) <= 0 for a, _, b in rows)

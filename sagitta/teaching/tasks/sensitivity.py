@@ -19,7 +19,10 @@ from sagitta.teaching.answers.marker import (
 )
 from sagitta.teaching.answers.reader import is_endless
 from sagitta.teaching.tasks.conclusion import Outcome
-from sagitta.teaching.tasks.model import (
+from sagitta.teaching.tasks.pivoting import paths, pivots_along
+from sagitta.teaching.tasks.search import HOPELESS, Shape, SmallProblem, awkward, dot
+from sagitta.teaching.tasks.tableau import Tableau
+from sagitta.teaching.tasks.task import (
     Answers,
     ExerciseSpec,
     Item,
@@ -30,9 +33,6 @@ from sagitta.teaching.tasks.model import (
     judged,
     only,
 )
-from sagitta.teaching.tasks.pivoting import paths, pivots_along
-from sagitta.teaching.tasks.search import HOPELESS, Shape, SmallProblem, awkward, dot
-from sagitta.teaching.tasks.tableau import Tableau
 
 MORE = 2  # units, in the forecast
 _MOST_BASES = 40
@@ -57,7 +57,7 @@ def _reach(now: int, rooms: list[tuple[Fraction, Fraction]]) -> tuple[End, End]:
 
 
 def report_of(tableau: Tableau, j: int, i: int) -> Report:
-    draft, n, goal = tableau.draft, len(tableau.draft.c), tableau.goal
+    small, n, goal = tableau.small, len(tableau.small.c), tableau.goal
     rates = (
         tableau.row_of(i)
         if i in tableau.basic
@@ -66,14 +66,14 @@ def report_of(tableau: Tableau, j: int, i: int) -> Report:
     return Report(
         tuple(tableau.values.get(k, Fraction(0)) for k in range(n)),
         goal[n:-1],
-        _reach(draft.rows[j].b, [(row[-1], row[n + j]) for row in tableau.rows]),
-        _reach(draft.c[i], [(goal[v], rates[v]) for v in tableau.nonbasic]),
+        _reach(small.rows[j].b, [(row[-1], row[n + j]) for row in tableau.rows]),
+        _reach(small.c[i], [(goal[v], rates[v]) for v in tableau.nonbasic]),
     )
 
 
 def _asked(last: Tableau) -> tuple[int, int]:
     """The first row with a price. A product that is not made, or else the first."""
-    n = len(last.draft.c)
+    n = len(last.small.c)
     return next(v - n for v in last.nonbasic if v >= n), next(
         (v for v in last.nonbasic if v < n), 0
     )
@@ -113,12 +113,12 @@ class Sensitivity(Task):
         }
 
     @classmethod
-    def shape(cls, brief: ExerciseSpec, between: Callable[[int, int], int]) -> Shape:
-        return Shape("max", brief.variables, ["<="] * 3, right_sides=range(4, 41))
+    def shape(cls, spec: ExerciseSpec, between: Callable[[int, int], int]) -> Shape:
+        return Shape("max", spec.variables, ["<="] * 3, right_sides=range(4, 41))
 
     @classmethod
-    def gap(cls, draft: SmallProblem, brief: ExerciseSpec) -> int:
-        path, *tied = paths(Tableau.first(draft), dual=False)
+    def gap(cls, small: SmallProblem, spec: ExerciseSpec) -> int:
+        path, *tied = paths(Tableau.first(small), dual=False)
         last, outcome = path[-1], path[-1].outcome(dual=False)
         if tied or not outcome or outcome.verdict != "optimal" or not all(last.values.values()):
             return HOPELESS
@@ -126,15 +126,15 @@ class Sensitivity(Task):
         report = report_of(last, j, i)
         ends = [end for end in (*report.right_side, *report.cost) if end is not None]
         is_tight = (
-            report.right_side[1] is not None and report.right_side[1] < draft.rows[j].b + MORE
+            report.right_side[1] is not None and report.right_side[1] < small.rows[j].b + MORE
         )
-        unmet = is_tight + abs(report.x.count(Fraction(0)) - (brief.shows == "unused"))
+        unmet = is_tight + abs(report.x.count(Fraction(0)) - (spec.shows == "unused"))
         hard = sum(awkward(v for row in (*t.rows, t.goal) for v in row) for t in path) + awkward(
             ends
         )
         return (
             3 * unmet
-            + 2 * abs(pivots_along(path) - brief.steps)
+            + 2 * abs(pivots_along(path) - spec.steps)
             + hard
             + any(v.denominator > 1 for v in report.x)
         )

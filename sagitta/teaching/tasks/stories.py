@@ -5,7 +5,7 @@ from __future__ import annotations
 from typing import NamedTuple
 
 from sagitta.story.text.tree import Text, indexed, say
-from sagitta.teaching.exercises.dice import Dice
+from sagitta.teaching.tasks.dice import Dice
 from sagitta.teaching.tasks.search import SmallProblem
 
 
@@ -33,10 +33,10 @@ _MIXING = (
 )  # fmt: skip
 
 
-def story_for(draft: SmallProblem, dice: Dice) -> Story | None:
-    relation, stories = ("<=", _MAKING) if draft.sense == "max" else (">=", _MIXING)
-    suits = all(row.relation == relation and min(row.a) >= 0 for row in draft.rows)
-    return dice.pick(stories) if suits and min(draft.c) > 0 else None
+def story_for(small: SmallProblem, dice: Dice) -> Story | None:
+    relation, stories = ("<=", _MAKING) if small.sense == "max" else (">=", _MIXING)
+    suits = all(row.relation == relation and min(row.a) >= 0 for row in small.rows)
+    return dice.pick(stories) if suits and min(small.c) > 0 else None
 
 
 def told(first_resources: tuple[str, ...], n: int) -> Text:

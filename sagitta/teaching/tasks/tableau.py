@@ -29,7 +29,7 @@ def least(scores: Mapping[int, Fraction]) -> list[int]:
 
 @dataclass(frozen=True)
 class Tableau:
-    draft: SmallProblem
+    small: SmallProblem
     basic: tuple[int, ...]
     rows: tuple[Line, ...]
     real: int  # how many columns are not artificial
@@ -38,9 +38,9 @@ class Tableau:
     in_phase_one: bool = False
 
     @classmethod
-    def first(cls, draft: SmallProblem, *, dual: bool = False, big_m: bool = False) -> Tableau:
+    def first(cls, small: SmallProblem, *, dual: bool = False, big_m: bool = False) -> Tableau:
         """For the dual method, ≥ rows are negated. Otherwise they get artificial variables."""
-        n, rows = len(draft.c), draft.rows
+        n, rows = len(small.c), small.rows
         slack = {j: n + k for k, j in enumerate(j for j, r in enumerate(rows) if r.relation != "=")}
         real, needy = (
             n + len(slack),
@@ -54,14 +54,14 @@ class Tableau:
                 1 if v == basic[j] else -(v == slack.get(j)) for v in range(n, real + len(needy))
             )
             lines.append(tuple(map(Fraction, (*(sign * v for v in a), *added, sign * b))))
-        tableau = cls(draft, basic, tuple(lines), real)
+        tableau = cls(small, basic, tuple(lines), real)
         if needy and not big_m:
             return replace(tableau.aiming_at((), 1), in_phase_one=True)
         return tableau.aiming_at(tableau.objective, HUGE)
 
     @property
     def objective(self) -> list[int]:
-        return [-c if self.draft.sense == "max" else c for c in self.draft.c]
+        return [-c if self.small.sense == "max" else c for c in self.small.c]
 
     def aiming_at(self, own: Sequence[int], artificial: int) -> Tableau:
         extra = len(self.rows[0]) - 1 - self.real
@@ -105,12 +105,12 @@ class Tableau:
 
     @property
     def point(self) -> Line:
-        return tuple(self.values.get(i, Fraction(0)) for i in range(len(self.draft.c)))
+        return tuple(self.values.get(i, Fraction(0)) for i in range(len(self.small.c)))
 
     @property
     def value(self) -> Fraction:
         """The objective's, as the problem has it."""
-        return self.goal[-1] if self.draft.sense == "max" else -self.goal[-1]
+        return self.goal[-1] if self.small.sense == "max" else -self.goal[-1]
 
     def improving(self) -> list[int]:
         """Dantzig's rule, with all that tie."""

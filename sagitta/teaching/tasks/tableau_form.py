@@ -12,8 +12,8 @@ from sagitta.story.detail import detail_of
 from sagitta.story.schema import Table, TableRow
 from sagitta.story.text.tree import Node, Text, cell, formula, linear, plain, say
 from sagitta.teaching.answers.marker import ParsedAnswer, given, with_its_m
-from sagitta.teaching.tasks.model import Part, Record, blank
 from sagitta.teaching.tasks.tableau import Tableau
+from sagitta.teaching.tasks.task import Part, Record, blank
 
 GOAL = -1  # as a row. As a column, the values.
 
@@ -27,7 +27,7 @@ class TableauForm:
         self.noun = "dictionary" if self.is_dictionary else "tableau"
         self.has_costs = run.notation.margin == "costs" and not self.is_dictionary
         self._scribe = TableauWriter(
-            run, self.noun, on_dual=False, phase_one=run.settings.phase_one
+            run, self.noun, on_dual=False, phase_one=run.settings.value("phase_one")
         )
         self._variables = detail_of(run, 0).before.dictionary.variables
         self._row_sign = self._scribe.layout.goal_sign

@@ -13,10 +13,10 @@ from typing import NamedTuple
 from sagitta.story.text.tree import Text, listing, say
 from sagitta.teaching.answers.marker import ROUNDING, with_its_m
 from sagitta.teaching.tasks.conclusion import Outcome, missing_steps
-from sagitta.teaching.tasks.model import Item, Record, judged, marks_lost, not_done
 from sagitta.teaching.tasks.tableau import Tableau
 from sagitta.teaching.tasks.tableau_form import GOAL, TableauForm
 from sagitta.teaching.tasks.tableau_reading import Cells, Reading, Slip, read_tableau
+from sagitta.teaching.tasks.task import Item, Record, judged, marks_lost, not_done
 
 # Each is a tableau that is expected, after the one from which a pivot makes it.
 Ways = list[tuple[Tableau | None, Tableau]]

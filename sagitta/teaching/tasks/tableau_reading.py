@@ -83,7 +83,7 @@ def _has_its_values(cells: Cells, slips: list[Slip]) -> bool:
 
 def _is_set_up(cells: Cells, expected: Tableau) -> bool:
     """Whether a phase's first tableau has two thirds of its problem's numbers, signs apart."""
-    n = len(expected.draft.c)
+    n = len(expected.small.c)
     # At the very start, the columns of the slacks are the same for a whole class.
     columns = expected.nonbasic if min(expected.basic) < n else range(n)
     agree = [

@@ -1,5 +1,6 @@
-// Marks a number or a vector that is typed in a lesson. teaching/lessons/shown.py gives the bounds.
-import { judgeNumber, readEntry, splitVector } from "../quiz/answer.js";
+// Marks a number or a vector that is typed in a lesson. teaching/lessons/shown.py gives the answers.
+import { readEntry, splitVector } from "../quiz/answer.js";
+import { judgeOnScreen } from "../quiz/marker.js";
 import { esc } from "../core/dom.js";
 
 /** [verdict, markup]. The verdict is "right", "wrong", "close" or "unreadable". */
@@ -13,11 +14,11 @@ export function markTyped(text, { isVector, answer, right, hint, slips }) {
   }
   const fault = entries.map((entry) => readEntry(entry).fault).find(Boolean);
   if (fault) return refuse(fault);
-  const verdicts = (bounds) => entries.map((entry, k) => judgeNumber(entry, bounds[k]));
-  const matches = (bounds) =>
-    bounds.length === entries.length && verdicts(bounds).every((each) => each === "right");
+  const verdicts = (expected) => entries.map((entry, k) => judgeOnScreen(entry, expected[k]));
+  const matches = (expected) =>
+    expected.length === entries.length && verdicts(expected).every((each) => each === "right");
   if (matches(answer)) return ["right", right];
-  const slip = slips.find(([bounds]) => matches(bounds));
+  const slip = slips.find(([expected]) => matches(expected));
   if (slip || verdicts(answer).includes("wrong")) return ["wrong", slip?.[1] ?? hint];
   return ["close", "<strong>Close.</strong> Give the exact value: a fraction such as 2/3 will do."];
 }

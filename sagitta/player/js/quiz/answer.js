@@ -1,9 +1,9 @@
-// Reads the number or vector that someone types into a box or a form, and judges an answer.
-// teaching/answers/reader.py is its twin, and both pass tests/formats/entries.json.
-import { productOf, quotientOf, sumOf, toFloat } from "../core/fractions.js";
+// Reads the number or vector that someone types into a box or a form.
+// teaching/answers/reader.py is its twin, and both pass tests/answers/cases.json.
+import { productOf, quotientOf, sumOf } from "../core/fractions.js";
 
 const [LONGEST_ENTRY, MOST_BRACKETS, MOST_DIGITS, MOST_EXPONENT] = [1020, 20, 500, 300];
-const ENTRY_LABEL = /^\s*(\(?\p{L}[\p{L}\p{N}_*′'(), ]{0,40})?[=≈]/u; // as in "t = "
+export const ENTRY_LABEL = /^\s*(\(?\p{L}[\p{L}\p{N}_*′'(), ]{0,40})?[=≈]/u; // as in "t = "
 const ENTRY_TOKEN =
   /\d+ (?!\d{3} ?\/ ?\d{1,2}(?!\d))[1-9]\d* ?\/ ?\d+(?![\d.,])|(?:[1-9]\d{0,2}(?:[ '’]\d{3}(?!\d))+|[\d.,])[\d.,]*(?:e[-+]?\d+)?|[^ $€£]/g;
 const IN_THOUSANDS = /^[1-9]\d{0,2}([.,' ’])\d{3}(?:\1\d{3})*(?:(?!\1)[.,]\d+)?$/;
@@ -151,16 +151,4 @@ export function faultInForm(typed, most) {
   const sizes = Array.from({ length: most }, (_, k) => k + 1);
   const entries = (most > 1 && splitVector(typed, ...sizes)) || [typed];
   return entries.map((entry) => readEntry(entry, { M: 7919 }).fault).find(Boolean) ?? "";
-}
-
-/** "right", "close", "wrong" or "unreadable". The bounds come from story/marking.py. */
-export function judgeNumber(typed, { exact, near: [low, high] }, letters) {
-  const given = readFraction(typed, letters);
-  if (!given) return "unreadable";
-  const value = toFloat(given);
-  const near = low <= value && value <= high;
-  if (exact === null) return near ? "right" : "wrong";
-  const [top, bottom = "1"] = exact.split("/");
-  if (given[0] * BigInt(bottom) === given[1] * BigInt(top)) return "right";
-  return near ? "close" : "wrong";
 }

@@ -1,5 +1,6 @@
 // Marks a whole tableau. A cell that is wrong only because another one is counts as no new slip.
-import { judgeNumber, readFraction } from "./answer.js";
+import { readFraction } from "./answer.js";
+import { judgeOnScreen } from "./marker.js";
 import {
   compared,
   differenceOf,
@@ -25,7 +26,7 @@ export function markGrid({ cells, huge }, typed, carried = {}) {
   const values = cells.map((_, k) => readFraction(typed[k] ?? "", huge));
   const marks = cells.map(({ key, answer, ways }, k) => {
     if (!typed[k]?.trim()) return "empty";
-    const verdict = judgeNumber(typed[k], answer, huge);
+    const verdict = judgeOnScreen(typed[k], answer, Object.keys(huge)[0]);
     if (verdict === "right" || verdict === "unreadable") return verdict;
     const follows = ways
       .map((way) => workedOut(way, values))
@@ -34,20 +35,22 @@ export function markGrid({ cells, huge }, typed, carried = {}) {
     return follows ? "follows" : verdict;
   });
   for (const row of new Set(cells.map((cell) => cell.row)))
-    for (const k of withOneWrongFactor(cells, row, values).slice(1))
+    for (const k of withOneWrongFactor(cells, row, values, huge).slice(1))
       if (marks[k] === "wrong") marks[k] = "follows";
   return marks;
 }
 
 /** The cells of a row, if all of them are off as one wrong multiple of the pivot row would make them. */
-function withOneWrongFactor(cells, row, values) {
+function withOneWrongFactor(cells, row, values, huge) {
   const found = [];
   for (const [k, { answer, ways, lead, known, row: own }] of cells.entries()) {
     if (own !== row || lead === undefined) continue;
-    const base = lead === k ? exactly(answer.exact) : values[lead];
+    const multiple = productOf(exactly(answer.m ?? 0), exactly(Object.values(huge)[0] ?? 0));
+    const truth = sumOf(exactly(answer.value), multiple);
+    const base = lead === k ? truth : values[lead];
     const expected = lead === k ? base : workedOut(ways[0], values);
     if (!base || !expected || !values[k]) return [];
-    if (!isZero(base) && !(known && isSame(values[k], exactly(answer.exact))))
+    if (!isZero(base) && !(known && isSame(values[k], truth)))
       found.push([k, quotientOf(differenceOf(values[k], expected), base)]);
   }
   const isOneFactor = found.every(([, excess]) => !isZero(excess) && isSame(excess, found[0][1]));

@@ -1,5 +1,5 @@
 // Your turn: the student makes each choice before it is shown. The questions come with the story.
-import { judgeNumber } from "./answer.js";
+import { judgeOnScreen } from "./marker.js";
 import { button, each, esc } from "../core/dom.js";
 import { gridFeedback, markGrid } from "./grid.js";
 import { richText, tableMarkup } from "../core/text.js";
@@ -137,7 +137,7 @@ export class Quiz {
     const faults = (
       grid
         ? markGrid(grid, typed, attempt.carried)
-        : blanks.map(({ answer }, k) => judgeNumber(typed[k], answer))
+        : blanks.map(({ answer }, k) => judgeOnScreen(typed[k], answer))
     ).map(leniently);
     for (const [k, key] of boxes.entries()) {
       attempt.faults[key] = faults[k];

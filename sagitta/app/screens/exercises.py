@@ -1,0 +1,165 @@
+"""The Exercises page: a problem from a seed to practise on, and homework for a class."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import replace
+from functools import partial
+from typing import Any
+
+from sagitta.app.jobs.cache import fingerprint
+from sagitta.app.jobs.homework import exercise_downloads, exercise_request
+from sagitta.app.screens.rules_menu import BOOK_TITLES
+from sagitta.app.screens.screen import Screen
+from sagitta.app.state.exercise_choices import ANY, LIMITS, ExerciseChoices
+from sagitta.app.state.visitor import HOME
+from sagitta.methods.registry import configure
+from sagitta.model.errors import InputError
+from sagitta.model.notation import Notation
+from sagitta.stored import upgrade
+from sagitta.story.method import run_name
+from sagitta.story.tables.statement import statement
+from sagitta.story.text.names import PHASE_ONES
+from sagitta.story.wording import formulas
+from sagitta.teaching.homework import practice
+from sagitta.teaching.tasks.registry import FREE, STARTS, TASKS, Exercise, spec_for, takes_a_start
+
+PRACTISE, ASSIGN, MARK = "practise", "assign", "mark"
+VIEWS = {PRACTISE: "Practise", ASSIGN: "Set homework", MARK: "Mark homework"}
+_USUAL_HOMEWORK = "simplex"
+_USUAL_RULES = ("tnnnt", "snnns", "tnsnt", "snsns")
+
+
+def exercises_page(screen: Screen) -> None:
+    visitor, notation = screen.visitor, screen.visitor.notation or Notation()
+    with screen.region("views"):
+        view = screen.view_switch(
+            VIEWS, "Setting and marking homework need the Sagitta app. Here you can practise."
+        )
+    if view == MARK:
+        return screen.own_views[MARK](screen)
+    keys: Mapping[str, str] = (
+        {"task": _USUAL_HOMEWORK, **visitor.keys}
+        if view == ASSIGN
+        else upgrade.exercise_keys(visitor.keys)
+    )
+    exercise, is_sound = None, True
+    with screen.region("notice"):
+        try:
+            choices = ExerciseChoices.read(keys, notation)
+            exercise = choices.carried(keys["exercise"]) if "exercise" in keys else None
+        except InputError as error:
+            screen.note(f"This link's exercise cannot be opened: {error}", "error")
+            task = keys["task"] if keys["task"] in TASKS else FREE
+            choices, is_sound = ExerciseChoices(spec_for(task, notation=notation)), False
+    with screen.region("bar"):
+        _controls(screen, choices, counted=view == PRACTISE)
+    if view == ASSIGN:
+        return screen.own_views[ASSIGN](screen, choices)
+    with screen.region("about"):
+        is_new = exercise is None
+        exercise = (
+            screen.compute("exercise", exercise_request(choices) if is_new else None) or exercise
+        )
+    if exercise and is_new and is_sound:
+        visitor.set_keys(choices.keys() | {"exercise": choices.carrying(exercise)})
+        screen.update_address()
+    if exercise:
+        _practise(screen, exercise, choices)
+
+
+def state_exercise(screen: Screen, exercise: Exercise, title: str, *, in_full: bool) -> None:
+    """Shows the problem and its story, and `in_full` what to do too."""
+    words = [exercise.story, *exercise.task.instructions()[: 1 if in_full else 0]]
+    screen.typeset(
+        "task", [statement(exercise.problem, title), formulas("", list(filter(None, words)))]
+    )
+
+
+def _controls(screen: Screen, choices: ExerciseChoices, *, counted: bool) -> None:
+    visitor, spec, kind = screen.visitor, choices.spec, TASKS[choices.spec.task]
+    offers = kind.offers(spec.phase_one)
+
+    def change(name: str, value: object) -> None:
+        nonlocal choices  # several controls may change in one run
+        choices = choices.changed(name, value)
+        visitor.set_keys(choices.keys())
+
+    def select(
+        name: str, label: str, options: Mapping[Any, str], width: int, help: str = ""
+    ) -> None:
+        now, action = getattr(spec, name), partial(change, name)
+        screen.select(f"exercise-{name}", label, options, now, action, width=width, help=help)
+
+    def number(name: str, label: str, help: str) -> None:
+        now, action = getattr(choices, name), partial(change, name)
+        screen.number(name, label, now, action, LIMITS[name], width=140, help=help)
+
+    select("task", "Task", {name: each.title for name, each in TASKS.items()}, 210)
+    number("seed", "Seed", "The same seed and choices give the same problems, on any machine.")
+    if takes_a_start(spec.task):
+        select(
+            "phase_one",
+            "Start",
+            {"": "From the origin"} | {s: PHASE_ONES[s].name for s in STARTS},
+            170,
+        )
+    lengths = offers[spec.shows].steps
+    select("variables", "Variables", {n: str(n) for n in sorted(lengths)}, 90)
+    meanings = "\n".join(f"- **{name}**: {offer.meaning}" for name, offer in offers.items())
+    select("shows", "Shows", {name: name for name in offers}, 150, meanings)
+    steps = {count: str(count) for count in sorted(lengths[spec.variables])}
+    select(
+        "steps",
+        kind.counts.split()[0].capitalize(),
+        {0: ANY} | steps if kind.is_free else steps,
+        100,
+    )
+    if kind.is_free:
+        names = {
+            each: run_name(configure(options=each))
+            for each in filter(None, (*_USUAL_RULES, spec.options))
+        }
+        hint = "Rules that start with t divide each score by the normal's length, and s does not."
+        select("options", "Rules", {"": "any that suit"} | names, 190, hint)
+    if kind.has_tableaux:
+        screen.select("book", "Book", BOOK_TITLES, spec.notation.book, visitor.set_book, width=190)
+    if counted:
+        number("count", "Sheets", "How many different ones to download, from this seed on.")
+
+
+def _practise(screen: Screen, exercise: Exercise, choices: ExerciseChoices) -> None:
+    visitor, task, files = screen.visitor, exercise.task, exercise_downloads(exercise, choices)
+    link = visitor.editor.elsewhere(f"exercise-{choices.seed}", exercise.text)
+    link = replace(link, settings=task.rules or link.settings)
+    with screen.region("about"):
+        with screen.row():
+            if task.rules and (rules := task.instructions()[1:]):
+                title = f"The rules: {run_name(task.rules)}" if task.is_free else "The rules"
+                screen.menu(
+                    "rules",
+                    title,
+                    partial(screen.typeset, "task-rules", [formulas("", rules)]),
+                    640,
+                )
+            screen.button("open", "Open in the stepper", partial(visitor.open, link, HOME))
+            screen.download_buttons("sheets", files)
+        screen.deliver("sheets", files)
+    screen.split(1, 5 if task.rules else 2)
+    with screen.region("side"):
+        state_exercise(screen, exercise, f"Exercise {choices.seed}", in_full=not task.rules)
+    with screen.region("paper"):
+        if not task.rules:
+            screen.typeset("task-form", practice.on_paper(exercise))
+            return screen.reveal(
+                f"answer-{fingerprint(exercise)}", "Show the answer", [formulas("", task.key())]
+            )
+        session, problem = visitor.player_session("exercise"), exercise.problem
+        session.turn_to(
+            problem,
+            fingerprint(problem),
+            [task.rules],
+            practice.FIRST_VIEW,
+            notation=choices.spec.notation,
+        )
+        screen.player(session, {"embedded": True}, session.handle_event)

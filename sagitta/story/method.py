@@ -1,0 +1,74 @@
+"""What a method adds to its record so that its runs can be shown."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass, field
+from typing import Any
+
+from sagitta.engine.method import Method, Settings
+from sagitta.engine.run import Run
+from sagitta.model.errors import InputError
+from sagitta.story.picture.cone import Cones
+from sagitta.story.picture.scene import Scene
+from sagitta.story.questions import Examiner
+from sagitta.story.rulebook import Rulebook, Variation
+from sagitta.story.schema import PlayerData
+from sagitta.story.wording import Wording
+
+
+@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
+class PlayableMethod(Method):
+    """A method with its words. It has either a `wording` for each event, or its `own_story`."""
+
+    rulebook: Rulebook = field(default_factory=Rulebook)
+    wording: Callable[[Run], Wording] | None = None
+    examiner: Callable[[Any, Scene | None, Cones | None], Examiner] | None = (
+        None  # takes its wording
+    )
+    own_story: Callable[[Run, bool], PlayerData] | None = None  # with Your turn's questions, or not
+
+
+def playable(method: Method) -> PlayableMethod:
+    """Gives the whole record of a method that the engine holds."""
+    assert isinstance(method, PlayableMethod)
+    return method
+
+
+def wording_for(run: Run) -> Wording:
+    """Gives the sentences and tables of a run's events."""
+    method = playable(run.settings.method)
+    if method.wording is None:
+        raise InputError(
+            f"the {method.name} method has no iterations to show", hint="Use another method."
+        )
+    return method.wording(run)
+
+
+def every_rule(base: Settings, methods: Iterable[Method]) -> list[Variation]:
+    """Lists each method's sets of rules in turn. Other settings follow `base`."""
+    return [each for m in methods for each in playable(m).rulebook.variations(base.with_method(m))]
+
+
+def run_name(settings: Settings) -> str:
+    """The method, and each rule that is not the default, such as "RelSag tnsnt, basic point"."""
+    return _named(settings, playable(settings.method).rulebook.describe(settings))
+
+
+def plain_name(settings: Settings) -> str:
+    """The same with no shorthand, such as "Sagitta, most opposed to d, basic point"."""
+    return _named(settings, playable(settings.method).rulebook.describe_plainly(settings))
+
+
+def _named(settings: Settings, parts: list[str]) -> str:
+    if settings.has_start:
+        given = [*map(str, settings.start), *settings.basis]
+        parts.append(f"from {{{', '.join(given)}}}" if len(given) <= 6 else "from a chosen start")
+    parts += ["no guard"] * (not settings.guard)
+    parts += [settings.arithmetic] * (settings.arithmetic in ("float", "sparse"))
+    if settings.scaling != "noscale" and settings.arithmetic in ("float", "sparse"):
+        parts.append(f"scaling {settings.scaling}")
+    if settings.tolerance is not None and settings.arithmetic != "exact":
+        parts.append(f"tolerance {settings.tolerance:g}")
+    parts += ["with choices by hand"] * bool(settings.detours)
+    return ", ".join(parts)
