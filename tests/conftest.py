@@ -16,7 +16,7 @@ from playwright.sync_api import expect, sync_playwright
 WINDOW = {"width": 1366, "height": 768}
 LATE_FRAMES = Path(__file__).with_name("late_frames.js")
 # Saving the site for offline use takes seconds, and is left to the tests marked `offline`.
-NO_SERVICE_WORKER = "if (navigator.serviceWorker) navigator.serviceWorker.register = async () => {}"
+NO_SERVICE_WORKER = "(self.ServiceWorkerContainer?.prototype ?? {}).register = async () => {}"
 
 settings.register_profile(
     "seeded",

@@ -26,8 +26,11 @@ def problems(draw, most_variables=4):
     return Problem(names, tuple(draw(vectors)), tuple(rows), sense, draw(small))
 
 
+LIKELY_METHODS = ("sagitta", "simplex", *with_iterations())
+
+
 @st.composite
-def rule_sets(draw, methods=("sagitta", "simplex", *with_iterations())):
+def rule_sets(draw, methods=LIKELY_METHODS):
     method = draw(st.sampled_from(methods))
     letters = ("tsbapo", "n", "ns", "ns", "ts")
     return {

@@ -54,7 +54,7 @@ def never_ends(*_, **__):
         ("methods.simplex.primal.Simplex.first_dictionary", 1, "No verdict: the time budget"),
         ("methods.simplex.primal.Simplex.apply", 1, "No verdict: the time budget"),
         ("engine.checking.repaired", 0, "only to a tolerance"),
-        ("story.transcript.with_detail", 0, "ran out while the steps were told"),
+        ("story.text.transcript.with_detail", 0, "ran out while the steps were told"),
     ],
 )
 def test_every_phase_obeys_the_budget(phase, status, words, monkeypatch):

@@ -96,7 +96,7 @@ def is_cured_by_the_least_norm_point(seen):
 
 def drops_nothing(seen):
     spasag = seen.under(variant="spasag")
-    return seen.run.settings.relsag and seen.run.steps == spasag.run.steps
+    return seen.run.settings.value("relsag") and seen.run.steps == spasag.run.steps
 
 
 def is_exponential_only_by_dantzig(seen):

@@ -58,7 +58,7 @@ def test_a_download_is_of_what_is_asked_for_now_and_can_be_cancelled(app, page):
     expect(button(page, "2 sheets").first).to_be_visible()
     page.get_by_role("spinbutton", name="Sheets").fill("4")
     with page.expect_download() as download:
-        button(page, " sheets").first.click()  # its label has not caught up yet
+        button(page, re.compile("[0-9] sheets$")).click()  # its label has not caught up yet
     assert download.value.path().read_text(encoding="utf-8").count('class="sheet"') == 4
     page.get_by_role("spinbutton", name="Sheets").fill("200")
     page.keyboard.press("Enter")
