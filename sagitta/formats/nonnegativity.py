@@ -15,7 +15,7 @@ from sagitta.formats.draft import Draft
 from sagitta.formats.tables.grid import delimiter_of, rows_of
 from sagitta.formats.tables.layout import layout_of, upright
 from sagitta.formats.text import read_any_text
-from sagitta.formats.typed.latex import is_latex
+from sagitta.formats.typed.markup.latex import is_latex
 from sagitta.formats.typed.writer import quoted, spelled, write_text
 from sagitta.model.errors import InputError
 from sagitta.model.problem import Constraint, Problem

@@ -24,10 +24,11 @@ from sagitta.formats.reading import (
     shown,
     with_plain_breaks,
 )
-from sagitta.formats.typed.bullets import both_readings, without_bullets
 from sagitta.formats.typed.families import Families
-from sagitta.formats.typed.latex import is_latex, without_latex
-from sagitta.formats.typed.markdown import without_markdown
+from sagitta.formats.typed.markup.bullets import both_readings, without_bullets
+from sagitta.formats.typed.markup.latex import is_latex, without_latex
+from sagitta.formats.typed.markup.markdown import without_markdown
+from sagitta.formats.typed.markup.surroundings import without_surroundings
 from sagitta.formats.typed.matrices import Matrices
 from sagitta.formats.typed.mistakes import (
     check_comments,
@@ -54,7 +55,6 @@ from sagitta.formats.typed.prose import check_prose
 from sagitta.formats.typed.quantifiers import names_between, with_clauses
 from sagitta.formats.typed.sorting import Sorter
 from sagitta.formats.typed.statements import statements
-from sagitta.formats.typed.surroundings import without_surroundings
 from sagitta.formats.typed.tokens import QUOTED, end, start, tokenize
 from sagitta.model.errors import InputError
 

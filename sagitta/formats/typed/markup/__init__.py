@@ -1,0 +1,1 @@
+"""Passes that take the markup out of pasted text, and keep its length."""
