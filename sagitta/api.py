@@ -39,7 +39,7 @@ class Run(engine.Run):
         return cls(**{field.name: getattr(run, field.name) for field in fields(run)})
 
     def figure(self, step: int | None = None) -> Any:
-        """The picture after a step, by default the last, as a Plotly figure in 2D or 3D.
+        """Gives the picture after a step, by default the last, as a Plotly figure in 2D or 3D.
 
         >>> figure = solve("max 3x + 2y; x + y <= 4; x <= 3; x, y >= 0").figure(1)
         >>> figure.update_traces(line_color="black", selector={"meta": "working"}).layout.title.text
@@ -49,14 +49,14 @@ class Run(engine.Run):
         from sagitta.story.detail import window
         from sagitta.story.player_data import tell
 
-        step = self._checked(step)
+        step = self._step_or_last(step)
         show = tell([self], window(self.problem, step))
         (story,) = show["stories"]
         frame = next(frame for frame in story["frames"] if frame["position"] == 2 * step)
         return plotly_figure(show["stage"], story, frame)
 
     def state(self, step: int | None = None) -> Any:
-        """x, y, d and A_B after a step, and the tableau if the method has one.
+        """Gives x, y, d and A_B after a step, and the tableau if the method has one.
 
         They are SymPy matrices if the run is exact, and otherwise NumPy arrays.
 
@@ -66,7 +66,7 @@ class Run(engine.Run):
         """
         from sagitta.export.matrices import state_at
 
-        return state_at(self, self._checked(step))
+        return state_at(self, self._step_or_last(step))
 
     def show(
         self,
@@ -76,20 +76,20 @@ class Run(engine.Run):
         graphical: bool = False,
         **display: Any,
     ) -> Shown:
-        """The notebook's player, with the options of `sagitta export`, such as `book`.
+        """Gives the notebook's player, with the options of `sagitta export`, such as `book`.
 
         >>> solve("workshop", method="simplex").show(1, book="taha", decimals=True)
         <Run of workshop: optimal, objective 340, 2 iterations>
         """
-        notation = _notation(display, self.notation)
+        notation = _take_all_notation(display, self.notation)
         view = {"turn": "choices"} if your_turn else {}
         run = Run.of(solve_problem(self.problem, graphically(self.settings))) if graphical else self
         if step is not None:
-            view["step"] = str(step if graphical else self._checked(step))
+            view["step"] = str(step if graphical else self._step_or_last(step))
         return Shown(replace(run, notation=notation), view)
 
-    def _checked(self, step: int | None) -> int:
-        """Steps count as in the player: 0 is the start, and the verdict is the last."""
+    def _step_or_last(self, step: int | None) -> int:
+        """Checks a step's number. 0 is the start, and the verdict is the last."""
         from sagitta.story.player_data import last_step
 
         last = last_step(self)
@@ -131,7 +131,7 @@ class Shown:
         return notebook_html(self._run, self._view | notation_keys(self._run.notation))
 
 
-def _notation(keywords: dict[str, Any], base: Notation | None = None) -> Notation:
+def _take_all_notation(keywords: dict[str, Any], base: Notation | None = None) -> Notation:
     notation = take_notation(keywords, base)
     if keywords:
         raise TypeError(f"unexpected keyword argument {next(iter(keywords))!r}")
@@ -150,7 +150,7 @@ def solve(problem: str | PathLike[str] | Problem, **flags: Any) -> Run:
     'pivot'
     """
     settings = configure(**{name: flags.pop(name) for name in user_flags() if name in flags})
-    notation = _notation(flags)
+    notation = _take_all_notation(flags)
     return Run.of(replace(solve_problem(load(problem), settings), notation=notation))
 
 

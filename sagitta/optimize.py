@@ -92,7 +92,7 @@ def linprog(
     run = replace(_solved(problem, settings, options.get("time_limit", inf)), notation=notation)
     if callback:
         _call_back(callback, run, counts)
-    result = _result(run, counts)
+    result = _scipy_result(run, counts)
     if options.get("disp"):
         print(result.message)
     return result
@@ -105,7 +105,7 @@ def _warn(message: str) -> None:
 
 
 def _solved(problem: Problem, settings: Settings, seconds: float) -> Run:
-    """Computed floats are rounded, so they may miss an optimum that their formulas have."""
+    """Solves, and again to a tolerance if computed floats miss an optimum only by rounding."""
     deadline = monotonic() + seconds
     watch = RecordOptions(
         stop=lambda _: "the time limit was reached" if monotonic() >= deadline else None
@@ -119,7 +119,7 @@ def _solved(problem: Problem, settings: Settings, seconds: float) -> Run:
     return Run.of(run)
 
 
-def _result(run: Run, counts: Sequence[int]) -> Any:
+def _scipy_result(run: Run, counts: Sequence[int]) -> Any:
     from scipy.optimize import OptimizeResult
 
     status, message = _ENDINGS[run.status]
@@ -135,7 +135,7 @@ def _result(run: Run, counts: Sequence[int]) -> Any:
         empty = {part: OptimizeResult(residual=None, marginals=None) for part in _PARTS}
         return OptimizeResult(result, x=None, fun=None, slack=None, con=None, **empty)
     x, prices = run.certificate.x, run.shadow_prices
-    result |= _at(run.problem, x, counts) | {
+    result |= _point_fields(run.problem, x, counts) | {
         "mip_node_count": 0,
         "mip_dual_bound": 0.0,
         "mip_gap": 0.0,
@@ -151,14 +151,14 @@ def _result(run: Run, counts: Sequence[int]) -> Any:
     return result
 
 
-def _at(problem: Problem, x: Sequence[Number], counts: Sequence[int]) -> dict[str, Any]:
+def _point_fields(problem: Problem, x: Sequence[Number], counts: Sequence[int]) -> dict[str, Any]:
     gaps = _floats([row.rhs - row.left_side(x) for row in problem.constraints[: sum(counts)]])
     slack, con = gaps[: counts[0]], gaps[counts[0] :]
     return {"x": _floats(x), "fun": float(problem.value_at(x)), "slack": slack, "con": con}
 
 
 def _call_back(callback: Callable[[Any], object], run: Run, counts: Sequence[int]) -> None:
-    """Once for each iteration, after the solve."""
+    """Calls the callback once for each iteration, after the solve."""
     from scipy.optimize import OptimizeResult
 
     from sagitta.story.detail import with_detail
@@ -167,7 +167,7 @@ def _call_back(callback: Callable[[Any], object], run: Run, counts: Sequence[int
     states = (detail.after for k, detail in details.items() if run.record.events[k].counts)
     for nit, state in enumerate(states, 1):
         phase = 1 if (state.residuals < 0).any() else 2
-        values = _at(run.problem, state.x.tolist(), counts)
+        values = _point_fields(run.problem, state.x.tolist(), counts)
         values |= {"nit": nit, "phase": phase, "complete": run.certified and nit == run.iterations}
         callback(OptimizeResult(values, status=0, success=False, message=""))
 

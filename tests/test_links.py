@@ -30,7 +30,7 @@ def opened(query):
 def test_what_version_1_stored_still_opens():
     link = opened(STORED_LINK)
     settings = configure(
-        options="snnns", guard=False, tolerance=1e-6, detours=(ManualChoice(0, 0, 7),)
+        options="snnns", guard=False, tolerance=1e-6, manual_choices=(ManualChoice(0, 0, 7),)
     )
     panes = (configure(), configure(method="simplex", enter="least-index"))
     assert link == Link("typed", "max x; x ≤ 1", False, True, settings, panes)
@@ -103,5 +103,5 @@ def test_choices_by_hand_from_version_1_keep_their_path_where_slacks_are_typed()
         (1, (6,)),
     ]
     assert opened(links.to_query(stored)) == stored
-    fresh = Link(settings=configure("simplex", detours=(ManualChoice(0, 0, 0),)))
+    fresh = Link(settings=configure("simplex", manual_choices=(ManualChoice(0, 0, 0),)))
     assert opened(links.to_query(fresh)) == fresh

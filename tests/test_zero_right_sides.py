@@ -72,7 +72,7 @@ def test_released_saved_runs_open():
 
 
 def test_a_new_choice_by_hand_is_made_on_the_equation_as_written():
-    settings = configure("simplex", detours=(ManualChoice(0, 0, 0),))
+    settings = configure("simplex", manual_choices=(ManualChoice(0, 0, 0),))
     assert opened(links.to_query(links.Link(settings=settings))).settings == settings
 
 

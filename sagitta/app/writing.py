@@ -35,7 +35,7 @@ class Output(NamedTuple):
 
 
 def with_checksum(path: Path, text: str, is_ours: Callable[[bytes], bool]) -> Output:
-    """An output that the user did not name. A page or LaTeX is never replaced once it is edited."""
+    """Makes an output that the user did not name. It is never replaced once it is edited."""
     if comment := _COMMENTS.get(path.suffix.lower()):
         text = text.removesuffix("\n") + "\n"
         text += comment.format(f"Checksum of Sagitta's text: {_checksum(_encoded(text))}")
@@ -43,19 +43,19 @@ def with_checksum(path: Path, text: str, is_ours: Callable[[bytes], bool]) -> Ou
 
 
 def known(is_ours: bool) -> Callable[[bytes], bool]:
-    """An `is_ours` for a folder that lists the files which were written in it."""
+    """Makes an `is_ours` for a folder that lists the files which were written in it."""
     return lambda _: is_ours
 
 
 def check(outputs: Iterable[Output], inputs: Iterable[Path | int] = ()) -> list[Output]:
-    """The outputs that need writing. Raises InputError if one would replace what must stay.
+    """Gives the outputs that need writing. Raises InputError if one would replace what must stay.
 
     An input is a path or a file descriptor.
     """
     needed = []
     read = set(map(_identity, inputs)) - {None}
     for output in outputs:
-        with _explained(output.path):
+        with _os_errors_explained(output.path):
             if _identity(output.path) in read and output.path.is_file():
                 raise InputError(
                     f"{output.path} is this command's input", hint="Give the output another name."
@@ -72,24 +72,24 @@ def write(
     outputs = check(outputs, inputs)
     with ExitStack() as undo:
         for folder in folders:
-            with _explained(folder):
+            with _os_errors_explained(folder):
                 for each in (*reversed(folder.parents), folder):
                     if not each.is_dir():
                         each.mkdir()
                         undo.callback(_remove_if_empty, each)
         staged = []
         for path, content, _ in outputs:
-            with _explained(path):
+            with _os_errors_explained(path):
                 if path.exists() and not path.is_file():  # such as /dev/stdout
                     path.write_bytes(_encoded(content))
                     continue
                 target = Path(os.path.realpath(path))
                 temporary = target.with_name(f".sagitta-{uuid4().hex[:12]}.tmp")
                 undo.callback(_remove, temporary)
-                _stage(temporary, _encoded(content), target)
+                _write_temporary(temporary, _encoded(content), target)
                 staged.append((path, temporary, target))
         for path, temporary, target in staged:
-            with _explained(path):
+            with _os_errors_explained(path):
                 temporary.replace(target)
         undo.pop_all()
 
@@ -122,7 +122,7 @@ def _needs_writing(output: Output) -> bool:
     raise InputError(f"{path} has been edited since Sagitta wrote it", hint=hint)
 
 
-def _stage(temporary: Path, data: bytes, target: Path) -> None:
+def _write_temporary(temporary: Path, data: bytes, target: Path) -> None:
     with temporary.open("xb") as file:
         file.write(data)
         if target.exists():
@@ -146,7 +146,7 @@ def _encoded(content: str | bytes) -> bytes:
 
 
 def _identity(file: Path | int) -> tuple[int, int] | None:
-    """What every path and link to one file have in common."""
+    """Gives what every path and link to one file have in common."""
     try:
         status = os.stat(file)
     except (OSError, ValueError):
@@ -165,7 +165,7 @@ def _remove_if_empty(folder: Path) -> None:
 
 
 @contextmanager
-def _explained(path: Path) -> Iterator[None]:
+def _os_errors_explained(path: Path) -> Iterator[None]:
     try:
         yield
     except OSError as error:

@@ -9,14 +9,14 @@ import numpy as np
 from sagitta.arithmetic.float_form import FloatForm
 from sagitta.arithmetic.numbers import Array, FloatNumbers
 
-Row = dict[int, float]
+FloatRow = dict[int, float]
 
 
 def basic_point(data: FloatForm, members: Array, numbers: FloatNumbers) -> Array:
     """The solution of A_Bᵀx = b_B whose non-pivot variables are 0."""
     n = len(data.c)
     # Rows by their leading variable. The right-hand side is the entry n, so x[n] = −1.
-    waiting: list[list[Row]] = [[] for _ in range(n + 1)]
+    waiting: list[list[FloatRow]] = [[] for _ in range(n + 1)]
     for j in members:
         entries = slice(data.normals.indptr[j], data.normals.indptr[j + 1])
         values = data.normals.data[entries]
@@ -41,7 +41,7 @@ def basic_point(data: FloatForm, members: Array, numbers: FloatNumbers) -> Array
     return np.array(x[:n])
 
 
-def _eliminate(row: Row, pivot: Row, i: int, tolerance: float) -> None:
+def _eliminate(row: FloatRow, pivot: FloatRow, i: int, tolerance: float) -> None:
     factor = row[i] / pivot[i]
     for k, value in pivot.items():
         old = row.pop(k, 0.0)

@@ -240,7 +240,7 @@ def entry_of(problem: Problem) -> Example | Family | None:
 
 
 def is_name(text: str) -> bool:
-    """Whether the text is an example's name, or a family's with or without arguments."""
+    """Tells whether the text is an example's name, or a family's with or without arguments."""
     return text in examples() or text.partition(":")[0] in FAMILIES
 
 

@@ -10,10 +10,10 @@ from sagitta.model.errors import InputError
 from sagitta.model.problem import Constraint, Number, Problem, terms_of
 
 LARGEST_EXACT_POWELL = 120
-Row = tuple[Mapping[int, Number] | Sequence[Number], Number]
+RowData = tuple[Mapping[int, Number] | Sequence[Number], Number]
 
 
-def minimise(c: Sequence[Number], rows: Iterable[Row], float_only: str = "") -> Problem:
+def minimise(c: Sequence[Number], rows: Iterable[RowData], float_only: str = "") -> Problem:
     """The problem in x1..xn with these costs and (aⱼ, bⱼ)."""
 
     def exact(value: Number) -> Number:
@@ -30,7 +30,7 @@ def minimise(c: Sequence[Number], rows: Iterable[Row], float_only: str = "") -> 
     )
 
 
-def non_negative(n: int) -> list[Row]:
+def non_negative(n: int) -> list[RowData]:
     return [({i: 1}, 0) for i in range(n)]
 
 
@@ -58,7 +58,7 @@ def _rounded_normal(k: int, m: int) -> tuple[float, float]:
 def klee_minty(n: int, mu: Fraction, mode: int) -> Problem:
     if mode == 0:
         raise InputError("klee-minty has no mode 0", hint="Use 1 to 4, or -1 to -4.")
-    cube: list[Row] = [
+    cube: list[RowData] = [
         ({j: 1} | {i: 2 * mu ** (i - j) for i in range(j + 1, n)}, mu ** (n - 1 - j))
         for j in range(n)
     ]
@@ -96,7 +96,7 @@ def goldfarb(n: int, beta: Fraction, delta: Fraction, vertex: int | None) -> Pro
     def row(i: int, lead: int) -> dict[int, Number]:
         return {k: v for k, v in ((i, lead), (i - 1, -beta), (i - 2, 1)) if k >= 0}
 
-    lower: list[Row] = [(row(i, 1), 0) for i in range(n)]
+    lower: list[RowData] = [(row(i, 1), 0) for i in range(n)]
     return minimise(c, lower + [(row(i, -1), -(delta**i)) for i in range(n)])
 
 
@@ -106,7 +106,7 @@ def clausen(n: int, mode: int) -> Problem:
 
     alpha = [Fraction(4, 5) ** (i + 1) * (-1 if mode > 1 else 1) for i in range(n)]
     gamma = [5**i for i in range(n)]
-    rows: list[Row]
+    rows: list[RowData]
     if mode % 2:
         rows = [([entry(i, j) for i in range(n)], alpha[j]) for j in range(n)]
         return minimise(gamma, rows + non_negative(n))
@@ -115,7 +115,7 @@ def clausen(n: int, mode: int) -> Problem:
 
 
 def andrus(n: int) -> Problem:
-    def rows(sign: int, b: int) -> list[Row]:
+    def rows(sign: int, b: int) -> list[RowData]:
         return [({i: 2 * sign} | ({i + 1: sign} if i + 1 < n else {}), b) for i in range(n)]
 
     return minimise([-(3 * i + 2) for i in range(n)], rows(1, 1) + rows(-1, -2))

@@ -9,7 +9,7 @@ from __future__ import annotations
 from fractions import Fraction
 from random import Random
 
-from sagitta.catalogue.families import Row, minimise, non_negative
+from sagitta.catalogue.families import RowData, minimise, non_negative
 from sagitta.model.errors import InputError
 from sagitta.model.problem import Problem
 
@@ -21,7 +21,7 @@ def quandt_kuhn(n: int, seed: int) -> Problem:
     """A non-singular matrix with n entries is a permuted diagonal, so that is what N is."""
     random = Random(seed)
     least = LARGEST_ENTRY // CONDITION
-    rows: list[Row] = [
+    rows: list[RowData] = [
         ({i: least + _below(random, LARGEST_ENTRY - least + 1)}, 1) for i in _shuffled(random, n)
     ]
     return minimise([COST] * n, rows + non_negative(n))

@@ -9,7 +9,7 @@ from rich.console import Console
 from rich.progress import MofNCompleteColumn, Progress
 
 from sagitta.app import writing
-from sagitta.app.jobs.experiments import outcomes
+from sagitta.app.jobs.experiments import measure_trials
 from sagitta.app.jobs.pool import Pool, WorkerError, cores
 from sagitta.experiments import report, tables
 from sagitta.experiments.cases import Experiment
@@ -33,7 +33,7 @@ def command(
     experiments = [tables.find(name) for name in names or tables.EXPERIMENTS]
     if csv_path:
         writing.check([writing.Output(csv_path)])
-    everything: list[report.Row] = []
+    everything: list[report.ReportRow] = []
     with Pool(jobs or cores()) as pool:
         for experiment in experiments:
             rows = _rerun(experiment, full, pool)
@@ -44,7 +44,7 @@ def command(
         writing.write([writing.Output(csv_path, report.to_csv(everything))])
 
 
-def _rerun(experiment: Experiment, full: bool, pool: Pool) -> list[report.Row]:
+def _rerun(experiment: Experiment, full: bool, pool: Pool) -> list[report.ReportRow]:
     console = Console(stderr=True)
     columns = (*Progress.get_default_columns(), MofNCompleteColumn())
     with Progress(
@@ -53,13 +53,13 @@ def _rerun(experiment: Experiment, full: bool, pool: Pool) -> list[report.Row]:
         trials = report.trials_of(experiment, full)
         task = bar.add_task(experiment.title, total=len(trials))
         try:
-            found = outcomes(trials, pool, lambda words, share: bar.advance(task))
+            found = measure_trials(trials, pool, lambda words, share: bar.advance(task))
         except WorkerError as error:
             raise click.ClickException(str(error)) from None
     return report.rows_of(experiment, full, found)
 
 
-def _text(rows: Sequence[report.Row]) -> list[str]:
+def _text(rows: Sequence[report.ReportRow]) -> list[str]:
     records, experiment = report.shown(rows), rows[0].experiment
     grid = [list(records[0]), *([report.cell(v) for v in record.values()] for record in records)]
     widths = [max(map(len, column)) for column in zip(*grid, strict=True)]

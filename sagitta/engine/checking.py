@@ -23,36 +23,38 @@ ONLY_TO_A_TOLERANCE = "This verdict holds only to a relative tolerance of 1e-9"
 
 
 def check_exact_run(problem: Problem, record: Record) -> None:
+    """Refutes an exact run's verdict if its certificate fails."""
     if record.certificate:
-        _refute(record, flaw(problem, record.certificate, exact=True))
+        _refute_if_faulty(record, flaw(problem, record.certificate, exact=True))
         record.proved = record.certificate is not None
 
 
-def check_float_run(problem: Problem, record: Record, watch: RecordOptions) -> Repair | None:
+def check_float_run(problem: Problem, record: Record, recording: RecordOptions) -> Repair | None:
     """Refutes a wrong verdict, and then gives the true one if exact numbers have found it."""
     if not (claim := record.certificate):
         return None
     fault = flaw(problem, claim, exact=False, margin=0)
     entries = sum(len(row.terms) for row in problem.constraints)
     seconds = CONFIRMING_SECONDS + _STEP_SECONDS * entries * len(record.events)
-    truth = None if fault else _sought(problem, record, claim, seconds, watch)
+    truth = None if fault else _sought(problem, record, claim, seconds, recording)
     if truth is None:
-        _refute(record, fault or flaw(problem, claim, exact=False))
+        _refute_if_faulty(record, fault or flaw(problem, claim, exact=False))
         return None
-    with _timed(record):
+    with _counting_proof_time(record):
         record.proved = agrees(problem, claim, truth.certificate)
     if record.proved:
         return None
-    _refute(record, "it holds only up to rounding errors, and not in exact numbers")
+    _refute_if_faulty(record, "it holds only up to rounding errors, and not in exact numbers")
     return truth
 
 
-def finish(problem: Problem, record: Record, watch: RecordOptions) -> Repair | None:
-    """The verdict of a run that floats could not end."""
-    return _sought(problem, record, None, CONFIRMING_SECONDS, watch)
+def finish(problem: Problem, record: Record, recording: RecordOptions) -> Repair | None:
+    """Gives the verdict of a run that floats could not end."""
+    return _sought(problem, record, None, CONFIRMING_SECONDS, recording)
 
 
 def tolerance_note(problem: Problem) -> str:
+    """Says why a verdict holds only to a tolerance."""
     if has_exact_data(problem):
         return f"{ONLY_TO_A_TOLERANCE}: confirming it in exact numbers would take too long."
     return f"{ONLY_TO_A_TOLERANCE}, since the data are not all exact fractions."
@@ -63,31 +65,31 @@ def _sought(
     record: Record,
     claim: Certificate | None,
     seconds: float,
-    watch: RecordOptions,
+    recording: RecordOptions,
 ) -> Repair | None:
-    """The true verdict from the floats' last basis, checked. None if it costs too much."""
+    """Gives the true verdict from the floats' last basis, checked. None if it costs too much."""
 
     def stopped() -> str | None:
-        return watch.stop and watch.stop(len(record.events))
+        return recording.stop and recording.stop(len(record.events))
 
     found = None
-    with _timed(record), suppress(TooMuchWorkError, StoppedError):
+    with _counting_proof_time(record), suppress(TooMuchWorkError, StoppedError):
         if has_exact_data(problem):
             budget = Budget(seconds, stopped, reserve=FINISHING_SECONDS)
             repair = repaired(problem, *record.last_basis, claim, budget)
             if fault := flaw(problem, repair.certificate, exact=True):
-                _refute(record, f"in exact numbers {fault}")
+                _refute_if_faulty(record, f"in exact numbers {fault}")
             found = None if fault else repair
     return found
 
 
 @contextmanager
-def _timed(record: Record) -> Iterator[None]:
+def _counting_proof_time(record: Record) -> Iterator[None]:
     began = process_time()
     yield
     record.proving_seconds += process_time() - began
 
 
-def _refute(record: Record, fault: str | None) -> None:
+def _refute_if_faulty(record: Record, fault: str | None) -> None:
     if fault and record.certificate:
         record.refute(f"the verdict “{record.status}” failed its check, because {fault}")

@@ -32,15 +32,15 @@ class BasicSolution:
 
 
 def basic_solutions(problem: Problem) -> list[BasicSolution]:
-    """In the order of their first working sets."""
+    """Lists the basic solutions, in the order of their first working sets."""
     form, n = problem.normal_form, problem.n
     if n > MOST_VARIABLES:
-        raise _too_many(f"{n:,} variables", f"{MOST_VARIABLES} variables")
+        raise _too_many_error(f"{n:,} variables", f"{MOST_VARIABLES} variables")
     normals = [list(map(exact, form.normal(j))) for j in range(problem.m)]
     equations = _independent(normals, [j for j in range(problem.m) if form.equations[j]])
     others = [j for j in range(problem.m) if form.rows[j] and not form.equations[j]]
     if (count := comb(len(others), n - len(equations))) > MOST_CHOICES:
-        raise _too_many(f"{count:,} ways to pick the tight constraints", f"{MOST_CHOICES:,}")
+        raise _too_many_error(f"{count:,} ways to pick the tight constraints", f"{MOST_CHOICES:,}")
     every, b = fmpq_mat(problem.m, n, [v for row in normals for v in row]), list(map(exact, form.b))
     costs, found = list(map(exact, problem.objective)), dict[tuple[Exact, ...], BasicSolution]()
     for chosen in combinations(others, n - len(equations)):
@@ -64,14 +64,14 @@ def basic_solutions(problem: Problem) -> list[BasicSolution]:
 
 
 def _independent(normals: Sequence[list[Exact]], rows: Sequence[int]) -> list[int]:
-    """The first of these that span them all."""
+    """Picks the first of these rows that span them all."""
     if not rows:
         return []
     echelon, rank = fmpq_mat([normals[j] for j in rows]).transpose().rref()
     return [next(j for k, j in enumerate(rows) if echelon[line, k]) for line in range(rank)]
 
 
-def _too_many(found: str, limit: str) -> InputError:
+def _too_many_error(found: str, limit: str) -> InputError:
     return InputError(
         f"there are too many basic solutions to list: the problem has {found}",
         hint=f"The limit is {limit}.",

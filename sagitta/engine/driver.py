@@ -15,30 +15,30 @@ from sagitta.model.errors import InputError
 from sagitta.model.problem import Problem
 
 
-def drive(problem: Problem, settings: Settings, watch: RecordOptions) -> Record:
-    """The settings must name an arithmetic other than `auto`."""
+def drive(problem: Problem, settings: Settings, recording: RecordOptions) -> Record:
+    """Runs a method to its end. The settings must name an arithmetic other than `auto`."""
     recorder = None
     try:
         with np.errstate(all="ignore"):  # overflow is met as a verdict that fails, or a Breakdown
             search = settings.method.search(problem, settings)
-            recorder = Recorder(problem, watch, search.snapshot)
-            return _recorded(search, settings, watch, recorder)
+            recorder = Recorder(problem, recording, search.snapshot)
+            return _run_and_record(search, settings, recording, recorder)
     except StoppedError:
         record = recorder.record if recorder else Record()
-        reason = watch.stop and watch.stop(len(record.events))
-        if not reason or watch.details:  # a step broken off halfway cannot be shown
+        reason = recording.stop and recording.stop(len(record.events))
+        if not reason or recording.details:  # a step broken off halfway cannot be shown
             raise
         steps = [event for event in record.events if event.kind not in VERDICTS]
         return Record([*steps, Event("limit", None, (), False)], reason=reason)
 
 
-def _recorded(
-    search: Search, settings: Settings, watch: RecordOptions, recorder: Recorder
+def _run_and_record(
+    search: Search, settings: Settings, recording: RecordOptions, recorder: Recorder
 ) -> Record:
     record = recorder.record
     record.remarks = search.remarks
     try:
-        last, record.reason = _run(search, settings, watch, recorder)
+        last, record.reason = _iterate(search, settings, recording, recorder)
     except Breakdown as error:
         last, record.reason = Move("numerical-failure"), str(error)
     recorder.note(last)
@@ -49,16 +49,16 @@ def _recorded(
     return record
 
 
-def _run(
-    search: Search, settings: Settings, watch: RecordOptions, recorder: Recorder
+def _iterate(
+    search: Search, settings: Settings, recording: RecordOptions, recorder: Recorder
 ) -> tuple[Move, str]:
-    """The last move, and the reason if it is no verdict."""
+    """Makes moves until the end. Gives the last, and the reason if it is no verdict."""
     events = recorder.record.events
     seen: dict[Hashable, int] = {}  # each position, and its step
     met: set[str] = set()  # the causes for which the guard has fired
     iterations = 0
     while True:
-        if watch.stop and (reason := watch.stop(len(events))):
+        if recording.stop and (reason := recording.stop(len(events))):
             return Move("limit"), reason
         if trouble := search.trouble():
             raise Breakdown(trouble)
@@ -68,13 +68,15 @@ def _run(
                 return Move(
                     "cycle", repeats=seen[position]
                 ), "the same working set came up twice, and the guard is off"
-            move = _guard(search, "cycle", met)
+            move = _guard_move(search, "cycle", met)
             move.repeats = seen[position]
         elif settings.guard and search.stalled():
-            move = _guard(search, "stall", met)
+            move = _guard_move(search, "stall", met)
         else:
             seen[position] = len(events)
-            move = search.decide(_chooser(settings, len(events)) if settings.detours else by_rule)
+            move = search.decide(
+                _chooser(settings, len(events)) if settings.manual_choices else by_rule
+            )
         if move.certificate is not None:
             return move, ""
         if is_iteration(move.kind):
@@ -86,27 +88,27 @@ def _run(
         if move.kind == "ray":
             iterations = 0  # the run with c = 0 is counted apart
             met.clear()
-        elif settings.detours and _by_hand(move):
+        elif settings.manual_choices and _was_chosen_by_hand(move):
             seen.clear()  # a repeat after a choice by hand is no cycle of the rule's
             met.clear()
         search.apply(move)
         recorder.note(move)
 
 
-def _guard(search: Search, cause: str, met: set[str]) -> Move:
+def _guard_move(search: Search, cause: str, met: set[str]) -> Move:
     if cause in met:
         raise Breakdown(f"rounding errors made even the guard's rules {cause}")
     met.add(cause)
     return search.escape(cause)
 
 
-def _by_hand(move: Move) -> bool:
+def _was_chosen_by_hand(move: Move) -> bool:
     return any(c and c.winner != c.favourite for c in (move.choice, move.ratio))
 
 
 def _chooser(settings: Settings, event: int) -> Chooser:
     """Follows the rule, except where a detour names this event."""
-    winners = {d.stage: d.winner for d in settings.detours if d.event == event}
+    winners = {d.stage: d.winner for d in settings.manual_choices if d.event == event}
     stages = iter((0, 1))
 
     def choose(choice: Choice) -> Choice:

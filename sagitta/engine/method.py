@@ -94,7 +94,7 @@ class Settings(ArithmeticSettings):
     limit: int = DEFAULT_LIMIT
     start: tuple[int, ...] = ()  # the constraints that are working at the start, from 1
     basis: tuple[str, ...] = ()  # the same, by the names of the basic variables
-    detours: tuple[ManualChoice, ...] = ()
+    manual_choices: tuple[ManualChoice, ...] = ()
 
     def __post_init__(self) -> None:
         super().__post_init__()
@@ -135,7 +135,7 @@ class Settings(ArithmeticSettings):
     @property
     def by_rule(self) -> Settings:
         """The same, with no choice made by hand."""
-        return replace(self, detours=())
+        return replace(self, manual_choices=())
 
     @property
     def has_start(self) -> bool:
@@ -159,7 +159,7 @@ class Settings(ArithmeticSettings):
     def changed(self, **changes: Any) -> Settings:
         """Gives a copy with other rules, and so without the choices made by hand."""
         records = tuple(record.for_other_rules() for record in self.records)
-        return replace(self, records=records, detours=()).replacing(**changes)
+        return replace(self, records=records, manual_choices=()).replacing(**changes)
 
     def with_method(self, method: Method) -> Settings:
         """Gives the same for another method, with what it cannot take changed to what it can."""

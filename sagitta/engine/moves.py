@@ -40,6 +40,7 @@ class Choice:
         *,
         forced: bool = False,
     ) -> Choice:
+        """Makes the choice that the least score wins."""
         by_index = rule == "least-index"
         best = candidates[:1] if by_index else numbers.winners(candidates, values, squares)
         if not len(best):
@@ -73,6 +74,7 @@ Chooser = Callable[[Choice], Choice]
 
 
 def by_rule(choice: Choice) -> Choice:
+    """Follows the rule's own pick."""
     return choice
 
 

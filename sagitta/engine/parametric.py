@@ -51,14 +51,14 @@ class Piece:
 def pieces(
     problem: Problem, parameter: Parameter, near: Iterable[int] = (), budget: Budget | None = None
 ) -> list[Piece]:
-    """In order, over all t. `near` are constraints that are likely to be tight at the optimum."""
+    """Lists the pieces in order, over all t. `near` are likely to be tight at the optimum."""
     basis = ExactBasis.at_a_corner(problem.normal_form, near, budget or Budget(MOST_SECONDS))
     stretches = _stretches(problem, parameter, basis)
     runs = groupby(stretches, lambda each: (each.status, each.line))
-    return [Piece(tuple(_joined(group))) for _, group in runs]
+    return [Piece(tuple(_joined_by_basis(group))) for _, group in runs]
 
 
-def _joined(stretches: Iterable[Stretch]) -> Iterator[Stretch]:
+def _joined_by_basis(stretches: Iterable[Stretch]) -> Iterator[Stretch]:
     for _, group in groupby(stretches, lambda each: each.working):
         same = list(group)
         yield replace(same[0], end=same[-1].end)
@@ -72,12 +72,12 @@ def _stretches(problem: Problem, parameter: Parameter, basis: ExactBasis) -> lis
         # No right-hand side can stop a ray, so all that is left to find is where a region exists.
         flat = replace(problem, objective=(Fraction(0),) * problem.n)
         basis.c = [exact(0)] * problem.n
-        found = _around(Walk(flat, parameter, basis))
+        found = _stretches_both_ways(Walk(flat, parameter, basis))
         return [Stretch(s.start, s.end, "unbounded") if s.line else s for s in found]
-    return _around(walk)
+    return _stretches_both_ways(walk)
 
 
-def _around(walk: Walk) -> list[Stretch]:
+def _stretches_both_ways(walk: Walk) -> list[Stretch]:
     below, above = (list(walk.outwards(side)) for side in (-1, 1))
     alone = [walk.stretch(walk.t, walk.t)] * (not below[0].line and not above[0].line)
     return [*reversed(below), *alone, *above]
@@ -119,7 +119,7 @@ class Walk:
             self._move(heading := step)
 
     def outwards(self, side: int) -> Iterator[Stretch]:
-        """From an optimal basis, as t rises (1) or falls (−1). This walk stays where it is."""
+        """Gives the stretches from an optimal basis, as t rises (1) or falls (−1)."""
         walk = Walk(self.problem, self.parameter, self.basis.copy())
         while True:
             near, limit = walk.t, walk._first_to_fail(side)
@@ -177,7 +177,7 @@ class Walk:
         return blocking is not None
 
     def stretch(self, start: Exact | None, end: Exact | None) -> Stretch:
-        """Of the present basis."""
+        """Describes the present basis between two values of t."""
         basis, t = self.basis, self.t
         basis.budget.spend(3e-5 * basis.n + 3e-6 * basis.m)
         x, rates = basis.x, self._x_rates

@@ -13,11 +13,11 @@ class StoppedError(BaseException):
 
 
 def unwatched(words: str, share: float | None) -> None:
-    """For work that nobody watches."""
+    """Ignores progress."""
 
 
 def by_steps(
     progress: Progress, words: str, share: float | None = None
 ) -> Callable[[int], str | None]:
-    """`progress` as the `stop` of a Watch."""
+    """Turns `progress` into the `stop` of RecordOptions."""
     return lambda events: progress(f"{words}: {events:,} steps", share)

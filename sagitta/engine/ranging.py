@@ -22,7 +22,7 @@ class Ranging:
 
 
 def ranging(run: Result, space: Workspace, residuals: Sequence[Number]) -> Ranging:
-    """`space` holds an optimal working set of the run."""
+    """Finds the ranges of the optimal working set that `space` holds."""
     assert run.certificate is not None
     problem, equations = run.problem, run.problem.normal_form.equations
     units = ([int(i == k) for k in range(problem.n)] for i in range(problem.n))
@@ -51,7 +51,7 @@ def ranging(run: Result, space: Workspace, residuals: Sequence[Number]) -> Rangi
 
 
 def _leeway(conditions: Iterable[tuple[Number, Number, bool]]) -> Leeway:
-    """The t for which every value + t·rate stays ≥ 0, or stays 0 where the flag is set."""
+    """Gives the t for which every value + t·rate stays ≥ 0, or stays 0 where the flag is set."""
     down, up = [], []
     for value, rate, fixed in conditions:
         if rate > 0 or (fixed and rate):

@@ -19,7 +19,7 @@ _EXACT_NUMBER_BYTES = 120
 
 
 def is_iteration(kind: str) -> bool:
-    """A method names its own kinds of iteration."""
+    """Tells whether an event of this kind is an iteration. A method names its own kinds."""
     return kind not in _NO_ITERATIONS
 
 
@@ -36,6 +36,7 @@ class Event(NamedTuple):
 
     @property
     def counts(self) -> bool:
+        """Whether it is an iteration of the run itself, and not of the one with c = 0."""
         return is_iteration(self.kind) and not self.feasibility_run
 
 
@@ -98,18 +99,18 @@ class Record:
 
 class Recorder:
     def __init__(
-        self, problem: Problem, watch: RecordOptions, look: Callable[[], Snapshot]
+        self, problem: Problem, recording: RecordOptions, look: Callable[[], Snapshot]
     ) -> None:
         self.record = Record()
         self.feasibility_run = False
-        self._problem, self._watch, self._snapshot = problem, watch, look
-        self._bytes_left = watch.detail_bytes
-        self._latest = self._look() if watch.details or watch.measures else None
+        self._problem, self._recording, self._snapshot = problem, recording, look
+        self._bytes_left = recording.detail_bytes
+        self._latest = self._look() if recording.details or recording.measures else None
         self.record.start = self._latest
-        if watch.measures:
+        if recording.measures:
             self._costs = np.array(problem.objective, dtype=float)
             self._equations = np.array(problem.normal_form.equations, dtype=bool)
-            self._measure()
+            self._record_measures()
 
     def note(self, move: Move) -> None:
         """Records a move that has just been applied."""
@@ -123,17 +124,17 @@ class Recorder:
         self.feasibility_run |= move.kind == "ray"
         if self._latest is None:
             return  # no one is watching
-        details = self._watch.details if self._bytes_left > 0 else range(0)
-        if self._watch.measures or index in details or index + 1 in details:
+        details = self._recording.details if self._bytes_left > 0 else range(0)
+        if self._recording.measures or index in details or index + 1 in details:
             before, self._latest = self._latest, self._look()
             if index in details:
                 self.record.details[index] = Detail(before, move, self._latest)
-                self._bytes_left -= _bytes(self._latest)
-            if self._watch.measures:
-                self._measure()
+                self._bytes_left -= _estimated_bytes(self._latest)
+            if self._recording.measures:
+                self._record_measures()
 
     def _look(self) -> Snapshot:
-        """Onlookers get finite numbers, even from a run that is about to fail by overflow."""
+        """Takes a snapshot, in finite numbers even if the run is about to fail by overflow."""
         seen = self._snapshot()
         vectors = {"x": seen.x, "y": seen.y, "d": seen.d, "residuals": seen.residuals}
         if seen.x.dtype == object or all(np.isfinite(v).all() for v in vectors.values()):
@@ -141,7 +142,7 @@ class Recorder:
         finite: dict[str, Any] = {name: np.nan_to_num(v) for name, v in vectors.items()}
         return replace(seen, **finite)
 
-    def _measure(self) -> None:
+    def _record_measures(self) -> None:
         assert self._latest is not None
         try:
             residuals = self._latest.residuals.astype(float)
@@ -153,7 +154,7 @@ class Recorder:
         self.record.measures.append(Measure(float(objective), float(violation) + 0.0, size))
 
 
-def _bytes(snapshot: Snapshot) -> int:
+def _estimated_bytes(snapshot: Snapshot) -> int:
     count = 4 * len(snapshot.x) + 3 * len(snapshot.residuals)
     if snapshot.dictionary is not None:
         count += snapshot.dictionary.table.size

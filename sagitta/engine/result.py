@@ -33,7 +33,7 @@ class Result:
 
     @property
     def certified(self) -> bool:
-        """A verdict that fails the checker never gets here: it becomes a numerical failure."""
+        """Whether there is a verdict. One that fails the checker becomes a numerical failure."""
         return self.status in VERDICTS
 
     @property

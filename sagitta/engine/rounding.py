@@ -18,6 +18,7 @@ _SMALL = 10_000  # m·n, up to which a second solve costs little
 def rounding_note(
     problem: Problem, proof: Certificate, is_feasible: Callable[[Problem], bool]
 ) -> str | None:
+    """Says so if the problem is infeasible only because of rounded numbers."""
     used = [
         (row, weight)
         for row, weight in zip(problem.constraints, proof.weights, strict=True)
@@ -31,8 +32,8 @@ def rounding_note(
     gap = abs(sum(sides)) / (sum(map(abs, sides)) or 1)
     meant = {v: f for v, digits in decimals.items() if (f := _fraction_for(v, digits))}
     is_worth_it = problem.m * problem.n <= _SMALL or gap < _NARROW
-    if meant and is_worth_it and is_feasible(_mended(problem, meant)):
-        pairs = [f"{f} for {_written(v, decimals[v])}" for v, f in list(meant.items())[:3]]
+    if meant and is_worth_it and is_feasible(_with_fractions(problem, meant)):
+        pairs = [f"{f} for {_as_decimal(v, decimals[v])}" for v, f in list(meant.items())[:3]]
         return (
             f"It is infeasible only by rounding. Write {', '.join(pairs)}{', …' * (len(meant) > 3)}"
             " (in an LP or MPS file, multiply the row by the denominator)."
@@ -46,14 +47,14 @@ def rounding_note(
 
 
 def _decimals(value: Number) -> int:
-    """How many it takes, if that is two or more."""
+    """Counts a number's decimal places, if they are two or more."""
     if not isinstance(value, Fraction) or 10 % value.denominator == 0:
         return 0
     return next((k for k in range(2, _MOST_DECIMALS) if 10**k % value.denominator == 0), 0)
 
 
 def _fraction_for(value: Fraction, digits: int) -> Fraction | None:
-    """One so simple that it is unlikely to lie this near by chance."""
+    """Finds a fraction so simple that it is unlikely to lie this near by chance."""
     most = min(int(10 ** (digits / 2) / 3), _LARGEST_DENOMINATOR)
     simple = value.limit_denominator(most)
     # The last digits of a double are noise.
@@ -61,12 +62,12 @@ def _fraction_for(value: Fraction, digits: int) -> Fraction | None:
     return simple if is_near and simple != value and simple.denominator > 1 else None
 
 
-def _written(value: Fraction, digits: int) -> str:
+def _as_decimal(value: Fraction, digits: int) -> str:
     whole, rest = divmod(int(value * 10**digits), 10**digits)
     return f"{whole}.{rest:0{digits}}"
 
 
-def _mended(problem: Problem, meant: dict[Fraction, Fraction]) -> Problem:
+def _with_fractions(problem: Problem, meant: dict[Fraction, Fraction]) -> Problem:
     both = meant | {-value: -simple for value, simple in meant.items()}
 
     def row(old: Constraint) -> Constraint:

@@ -57,13 +57,13 @@ class Run(Result):
 
     @cached_property
     def steps(self) -> tuple[Step, ...]:
-        return tuple(_step(event) for event in self.record.events if event.counts)
+        return tuple(_step_of(event) for event in self.record.events if event.counts)
 
     @cached_property
     def feasibility_steps(self) -> tuple[Step, ...]:
         """The run with c = 0 that follows a ray."""
         events = self.record.events
-        return tuple(_step(e) for e in events if e.feasibility_run and is_iteration(e.kind))
+        return tuple(_step_of(e) for e in events if e.feasibility_run and is_iteration(e.kind))
 
     @property
     def subruns(self) -> dict[int, Run]:
@@ -86,7 +86,7 @@ class Run(Result):
         return asked.enter_rule != self.settings.enter_rule or self.record.events[-1].taken_over
 
     def to_dict(self) -> dict[str, Any]:
-        """What `sagitta solve --json` prints."""
+        """Gives what `sagitta solve --json` prints."""
         return {
             "version": JSON_VERSION,
             "problem": self.problem.name,
@@ -96,8 +96,8 @@ class Run(Result):
             "arithmetic": self.arithmetic,
             "retried_from": self.retried_from and _rules_json(self.retried_from),
             "status": self.status,
-            "objective": self._json(self.objective),
-            "x": self._json(self.x),
+            "objective": self._jsonable(self.objective),
+            "x": self._jsonable(self.x),
             "iterations": self.iterations,
             "certified": self.certified,
             "checked": self.checked,
@@ -106,9 +106,9 @@ class Run(Result):
             "guard_fired": self.guard_cause is not None,
             "guard_cause": self.guard_cause,
             "certificate": self._certificate_json(),
-            "shadow_prices": self._json(self.shadow_prices),
-            "reduced_costs": self._json(self.reduced_costs),
-            "ranges": self._json(self.ranges),
+            "shadow_prices": self._jsonable(self.shadow_prices),
+            "reduced_costs": self._jsonable(self.reduced_costs),
+            "ranges": self._jsonable(self.ranges),
             "notes": list(self.notes),
         }
 
@@ -121,13 +121,13 @@ class Run(Result):
             "weights": None if proof.status == "unbounded" else list(proof.weights),
             "ray": dict(zip(self.problem.variables, proof.ray, strict=False)) or None,
         }
-        return {name: self._json(part) for name, part in parts.items() if part is not None}
+        return {name: self._jsonable(part) for name, part in parts.items() if part is not None}
 
-    def _json(self, value: Any) -> Any:
+    def _jsonable(self, value: Any) -> Any:
         if isinstance(value, dict):
-            return {name: self._json(entry) for name, entry in value.items()}
+            return {name: self._jsonable(entry) for name, entry in value.items()}
         if isinstance(value, list):
-            return [self._json(entry) for entry in value]
+            return [self._jsonable(entry) for entry in value]
         if isinstance(value, bool):
             return value
         if value is None or (isinstance(value, float) and not isfinite(value)):
@@ -149,7 +149,7 @@ def _rules_json(settings: Settings) -> dict[str, str]:
     }
 
 
-def _step(event: Event) -> Step:
+def _step_of(event: Event) -> Step:
     entering = None if event.entering is None else event.entering + 1
     return Step(event.kind, entering, tuple(q + 1 for q in event.leaving))
 

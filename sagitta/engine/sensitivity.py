@@ -81,7 +81,7 @@ class Ranges:
 
 
 def is_bound(problem: Problem, j: int, signs: dict[int, int]) -> bool:
-    """Such as x ≥ 0 or x ≤ 4: one variable as it stands, with no name of its own."""
+    """Tells whether a constraint is such as x ≥ 0 or x ≤ 4, with no name of its own."""
     row = problem.constraints[j]
     if len(row.terms) != 1 or row.relation == "=":
         return False
@@ -89,7 +89,7 @@ def is_bound(problem: Problem, j: int, signs: dict[int, int]) -> bool:
 
 
 def reduced_costs(run: Result) -> list[Number]:
-    """What each variable's bounds are worth: its cost, less its column at the other prices."""
+    """Gives what each variable's bounds are worth: its cost, less its column at the prices."""
     problem, prices = run.problem, run.shadow_prices or []
     signs, zero = sign_constraints(problem), Fraction(0) if run.arithmetic == "exact" else 0.0
     found = [zero] * problem.n
@@ -101,10 +101,7 @@ def reduced_costs(run: Result) -> list[Number]:
 
 
 def two_sided_bounds(problem: Problem, found: Ranges) -> dict[int, tuple[Side, Side]]:
-    """By variable, its reduced cost going up and going down, where the two differ.
-
-    Of several bounds on one variable, it is that of the one with a price, or else of the first.
-    """
+    """Gives by variable its reduced cost going up and going down, where the two differ."""
     signs, ranges = sign_constraints(problem), found.right_sides
     bounds = (j for j in range(problem.m) if is_bound(problem, j, signs))
     sides: dict[int, tuple[Side, Side]] = {}
@@ -120,7 +117,7 @@ def two_sided_bounds(problem: Problem, found: Ranges) -> dict[int, tuple[Side, S
 
 
 def slacks(run: Result) -> list[Number]:
-    """By how much each constraint holds."""
+    """Gives by how much each constraint holds."""
     assert run.certificate is not None
     x, form = run.certificate.x, run.problem.normal_form
     if run.arithmetic == "exact":
@@ -135,7 +132,7 @@ def slacks(run: Result) -> list[Number]:
 
 
 def likely_basis(run: Result) -> list[int]:
-    """The constraints with a price, and then the others that are tight."""
+    """Gives the constraints with a price, and then the others that are tight."""
     proof = run.certificate
     priced = [j for j, weight in enumerate(proof.weights if proof else ()) if weight]
     tight = [j for j, slack in enumerate(slacks(run)) if not slack] if proof and proof.x else []
@@ -143,19 +140,19 @@ def likely_basis(run: Result) -> list[int]:
 
 
 def ranges(run: Result) -> Ranges | None:
-    """None for a problem that is too large."""
+    """Finds the ranges of the right-hand sides and costs. None for a problem that is too large."""
     problem = run.problem
     if (problem.m + problem.n) * problem.n > MOST_FLOAT_ENTRIES:
         return None
     if has_exact_data(problem) and run.record.proved:
         with suppress(TooMuchWorkError, OverflowError):
-            return _exactly(run)
+            return _exact_ranges(run)
     with suppress(BackEndError, OverflowError):
-        return _of_one_basis(run)
+        return _ranges_of_one_basis(run)
     return None
 
 
-def _exactly(run: Result) -> Ranges:
+def _exact_ranges(run: Result) -> Ranges:
     assert run.certificate is not None
     problem = run.problem
     basis = ExactBasis.at_a_corner(problem.normal_form, likely_basis(run), Budget(EXACT_SECONDS))
@@ -187,7 +184,7 @@ def _exactly(run: Result) -> Ranges:
 
 
 def _one_side(stretches: Iterator[Stretch], now: Fraction, side: int, *, once: bool) -> Side:
-    """With `once`, the next pivot is known to change the slope."""
+    """Finds the slope on one side, and how far it holds. With `once`, one pivot changes it."""
     last = next(stretches)
     if last.line is None:
         return Side(Fraction(0), None)
@@ -199,7 +196,7 @@ def _one_side(stretches: Iterator[Stretch], now: Fraction, side: int, *, once: b
     return Side(inf if end is None else abs(end - now), last.line and last.line[1])
 
 
-def _of_one_basis(run: Result) -> Ranges:
+def _ranges_of_one_basis(run: Result) -> Ranges:
     assert run.certificate is not None
     problem, prices, x = run.problem, run.shadow_prices or [], run.certificate.x
     in_floats = run.arithmetic != "exact"
@@ -226,7 +223,7 @@ def _of_one_basis(run: Result) -> Ranges:
 
 
 def ranges_by_name(run: Result, found: Ranges) -> dict[str, Any]:
-    """As `Run.ranges` has them. A limit of None is no limit, and `Side` says what a price's is."""
+    """Gives the ranges as `Run.ranges` has them. A limit of None is no limit."""
 
     def end(now: Number, way: int, room: Number) -> Number | None:
         return None if room == inf else now + way * room

@@ -34,12 +34,18 @@ FALLBACK_TOLERANCES = (1e-10, 1e-14, 0.0, 1e-8)
 UNWATCHED = RecordOptions()
 
 
-def solve_problem(problem: Problem, settings: Settings, watch: RecordOptions = UNWATCHED) -> Run:
+def solve_problem(
+    problem: Problem, settings: Settings, recording: RecordOptions = UNWATCHED
+) -> Run:
+    """Solves a problem, checks its verdict, and adds the notes."""
+
     def is_feasible(other: Problem) -> bool:
-        status = _solved(other, settings.portable, RecordOptions(stop=watch.stop)).status
+        status = _solve_with_retries(
+            other, settings.portable, RecordOptions(stop=recording.stop)
+        ).status
         return status in ("optimal", "unbounded")
 
-    run = _solved(problem, settings, watch)
+    run = _solve_with_retries(problem, settings, recording)
     notes = list(run.record.remarks)
     if run.certified and not run.record.proved:
         notes.append(checking.tolerance_note(problem))
@@ -48,7 +54,7 @@ def solve_problem(problem: Problem, settings: Settings, watch: RecordOptions = U
     return replace(run, notes=(*run.notes, *filter(None, notes), *problem.notes))
 
 
-def _solved(problem: Problem, settings: Settings, watch: RecordOptions) -> Run:
+def _solve_with_retries(problem: Problem, settings: Settings, recording: RecordOptions) -> Run:
     if settings.arithmetic == "exact" and problem.float_only:
         raise InputError(problem.float_only, hint="Use float arithmetic.")
     notes: tuple[str, ...] = ()
@@ -56,24 +62,24 @@ def _solved(problem: Problem, settings: Settings, watch: RecordOptions) -> Run:
     if asked == "auto":
         settings = replace(settings, arithmetic=_arithmetic_for(problem, settings))
     try:
-        record, truth = _checked(problem, settings, watch)
+        record, truth = _drive_and_check(problem, settings, recording)
     except BackEndError as error:
         if settings.arithmetic != "sparse":
             raise
         if asked == "sparse":
             notes = (f"The run is in dense floats, because {error.cause}.",)
         settings = replace(settings, arithmetic="float")
-        record, truth = _checked(problem, settings, watch)
+        record, truth = _drive_and_check(problem, settings, recording)
     # A tolerance that was asked for is shown for what it does.
     if record.status != "numerical-failure" or settings.tolerance is not None:
-        return _run(problem, settings, record, notes)
+        return _run_with_notes(problem, settings, record, notes)
     # With the truth at hand, another attempt only gives steps that lead to it, so it must be cheap.
     retries = [] if truth and not exact_is_quick(problem) else list(_retries(settings))
     if asked == "auto" and _exact_fits(problem, BEARABLE_EXACT_VARIABLES, BEARABLE_EXACT_ENTRIES):
         retries.append((replace(settings, arithmetic="exact"), "in exact numbers"))
     for careful, change in retries:
         try:
-            retry, _ = _checked(problem, careful, watch)
+            retry, _ = _drive_and_check(problem, careful, recording)
         except InputError:
             continue  # too large for it, or a choice made by hand is not legal on its path
         if truth and not retry.proved:
@@ -81,9 +87,11 @@ def _solved(problem: Problem, settings: Settings, watch: RecordOptions) -> Run:
         if retry.status != "numerical-failure" and _may_replace(problem, record, retry, careful):
             note = f"The first attempt failed: {record.reason}. The run was repeated {change}."
             retry.proving_seconds += record.proving_seconds
-            return replace(_run(problem, careful, retry, (*notes, note)), retried_from=settings)
-    ending = _taken_over(problem, record, truth or checking.finish(problem, record, watch))
-    return _run(problem, settings, record, (*notes, ending))
+            return replace(
+                _run_with_notes(problem, careful, retry, (*notes, note)), retried_from=settings
+            )
+    ending = _taken_over(problem, record, truth or checking.finish(problem, record, recording))
+    return _run_with_notes(problem, settings, record, (*notes, ending))
 
 
 def _taken_over(problem: Problem, record: Record, truth: Repair | None) -> str:
@@ -110,7 +118,7 @@ def _exact_fits(problem: Problem, variables: int, entries: int) -> bool:
 
 
 def exact_bits(problem: Problem) -> int:
-    """About how long a vertex's fractions can be."""
+    """Gives about how long a vertex's fractions can be."""
 
     def length(values: Iterable[Number]) -> int:
         exact: list[Number] = [value for value in values if isinstance(value, Rational)]
@@ -135,7 +143,7 @@ def _arithmetic_for(problem: Problem, settings: Settings) -> str:
 
 
 def _retries(settings: Settings) -> Iterator[tuple[Settings, str]]:
-    """Steadier settings, the least change first, each with the words for it."""
+    """Gives steadier settings, the least change first, each with the words for it."""
     changes: list[str] = []
     remedies = list(settings.method.remedies(settings)) if settings.method.remedies else []
     for remedy in (each for each in remedies if each.is_first):
@@ -144,41 +152,43 @@ def _retries(settings: Settings) -> Iterator[tuple[Settings, str]]:
     ladder = [(settings, changes)]
     if settings.arithmetic == "sparse":
         ladder.insert(0, (replace(settings, arithmetic="float"), [*changes, "in dense floats"]))
-        yield ladder[0][0], _listed(ladder[0][1])
+        yield ladder[0][0], _joined_with_and(ladder[0][1])
     for remedy in (each for each in remedies if not each.is_first):
         steadiest, words = ladder[0]
         ladder.append((steadiest.replacing(**remedy.changes), [*words, remedy.words]))
     for rung, (base, words) in enumerate(ladder):
         if rung and base is not settings:
-            yield base, _listed(words)
+            yield base, _joined_with_and(words)
         for tolerance in FALLBACK_TOLERANCES:
-            change = _listed([*words, f"with the tolerance {tolerance:g}"])
+            change = _joined_with_and([*words, f"with the tolerance {tolerance:g}"])
             yield replace(base, tolerance=tolerance), change
 
 
 def _may_replace(problem: Problem, first: Record, retry: Record, settings: Settings) -> bool:
-    """A looser tolerance is blind to narrow gaps, so to overturn a verdict it needs exact proof."""
+    """Tells whether a retry's verdict counts. Under a looser tolerance, it needs exact proof."""
     looser = (settings.tolerance or 0) > DEFAULT_TOLERANCE
     if not looser or retry.certificate is None or first.refuted in ("", retry.status):
         return True
     return retry.proved or not has_exact_data(problem)  # other data have no such proof to give
 
 
-def _listed(changes: list[str]) -> str:
+def _joined_with_and(changes: list[str]) -> str:
     return " and ".join(filter(None, (", ".join(changes[:-1]), changes[-1])))
 
 
-def _run(problem: Problem, settings: Settings, record: Record, notes: tuple[str, ...]) -> Run:
+def _run_with_notes(
+    problem: Problem, settings: Settings, record: Record, notes: tuple[str, ...]
+) -> Run:
     ending = (f"No verdict: {record.reason}.",) if record.reason else ()
     return Run(problem, settings, record, (*ending, *notes))
 
 
-def _checked(
-    problem: Problem, settings: Settings, watch: RecordOptions
+def _drive_and_check(
+    problem: Problem, settings: Settings, recording: RecordOptions
 ) -> tuple[Record, Repair | None]:
-    """The run, and the true verdict where its own was found wrong."""
+    """Makes one attempt. Gives the true verdict too, where its own was found wrong."""
     try:
-        record = drive(problem, settings, watch)
+        record = drive(problem, settings, recording)
     except OverflowError:
         if settings.arithmetic == "exact":  # only an onlooker's measures are floats
             raise UnchartableError from None
@@ -186,7 +196,7 @@ def _checked(
             "the problem holds a number that is too large for floats", hint="Use exact arithmetic."
         ) from None
     if settings.arithmetic != "exact":
-        return record, checking.check_float_run(problem, record, watch)
+        return record, checking.check_float_run(problem, record, recording)
     checking.check_exact_run(problem, record)
     return record, None
 

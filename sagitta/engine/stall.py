@@ -24,7 +24,7 @@ class StallMeter:
         self._idle = max(0, self._idle - 1) if gain else self._idle + 1
 
     def start_after(self, move: Move) -> None:
-        """After the guard, or a ray."""
+        """Starts counting anew after the guard, or a ray."""
         self._idle = 0
         if move.cause == "stall":
             self._patience *= SECOND_CHANCE

@@ -38,11 +38,12 @@ class Start:
 
 
 def chosen_start(problem: Problem, settings: Settings) -> Start | None:
+    """Gives the start that the settings name, checked. None if they name none."""
     if not settings.has_start:
         return None
     space = workspace(problem.normal_form, settings)
     if settings.basis:
-        return _by_basis(problem, settings, space)
+        return _start_from_basis(problem, settings, space)
     _refuse_repeats([f"constraint {j}" for j in settings.start])
     for j in settings.start:
         if not 1 <= j <= problem.m:
@@ -57,7 +58,7 @@ def chosen_start(problem: Problem, settings: Settings) -> Start | None:
 
 
 def in_words(items: Sequence[object]) -> str:
-    """Such as 1, 2 and 5."""
+    """Lists items as in “1, 2 and 5”."""
     words = [*map(str, items[:_SHOWN]), *[f"{len(items) - _SHOWN:,} more"] * (len(items) > _SHOWN)]
     return " and ".join(filter(None, (", ".join(words[:-1]), *words[-1:])))
 
@@ -82,7 +83,7 @@ def _add(space: Workspace, j: int) -> str:
     return f"the normal of constraint {j + 1} is a combination of those of {rest}"
 
 
-def _by_basis(problem: Problem, settings: Settings, space: Workspace) -> Start:
+def _start_from_basis(problem: Problem, settings: Settings, space: Workspace) -> Start:
     names, rows, equations = settings.basis, main_rows(problem), problem.normal_form.equations
     basic = _columns(problem, settings, rows)
     redundant = sum(bool(_add(space, j)) for j in rows if equations[j])
@@ -106,7 +107,7 @@ def _by_basis(problem: Problem, settings: Settings, space: Workspace) -> Start:
 
 
 def _columns(problem: Problem, settings: Settings, rows: Sequence[int]) -> tuple[Column, ...]:
-    """The user's own names come first. A slack goes by its name in any book."""
+    """Finds the variables that a basis names. A slack goes by its name in any book."""
     names, (stem, numbers) = settings.basis, slack_numbering(problem, settings.value("first_slack"))
     known: dict[str, Column] = {}
     for place, j in zip(numbers, rows, strict=False):
@@ -131,7 +132,7 @@ def _columns(problem: Problem, settings: Settings, rows: Sequence[int]) -> tuple
 
 
 def _plain(name: str) -> str:
-    """x₁ and x_1 are x1."""
+    """Spells x₁ and x_1 as x1."""
     return re.sub(r"_(?=\d+$)", "", unicodedata.normalize("NFKC", name))
 
 

@@ -37,10 +37,7 @@ class Outcome(NamedTuple):
 def solve_each(
     problem: Problem, rules: Sequence[Settings], progress: Progress
 ) -> list[Run | StartError]:
-    """A chosen start may suit only some of the methods. The others give their reason.
-
-    Once `progress` says stop, the remaining runs end at once, as `limit`.
-    """
+    """Solves under each set of rules. A method that cannot use the start gives its reason."""
     runs: list[Run | StartError] = []
     for k, settings in enumerate(rules):
         watch = RecordOptions(stop=by_steps(progress, f"Rule {k + 1}", k / len(rules)))
@@ -67,10 +64,7 @@ def growth(
     rules: Sequence[Settings],
     progress: Progress,
 ) -> list[dict[int, Outcome]]:
-    """For each rule, the outcomes by size. A run with no verdict under that rule is left out.
-
-    Raises InputError, with the family's reason, if its other parameters fit none of the sizes.
-    """
+    """Gives each rule's outcomes by size. A run with no verdict under that rule is left out."""
     family = catalogue.FAMILIES[name]
     size = family.parameters[0]
     # An odd stride, since Powell's polygon is a special case at every fourth size.

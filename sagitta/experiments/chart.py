@@ -7,10 +7,10 @@ from itertools import cycle
 
 import plotly.graph_objects as go
 
-from sagitta.experiments.report import Row
+from sagitta.experiments.report import ReportRow
 
 
-def figure(rows: Sequence[Row], colours: Sequence[str]) -> go.Figure:
+def figure(rows: Sequence[ReportRow], colours: Sequence[str]) -> go.Figure:
     experiment = rows[0].experiment
     kind, timed = experiment.chart, experiment.chart == "seconds"
     chart = go.Figure()

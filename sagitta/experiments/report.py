@@ -20,7 +20,7 @@ LONGEST_LINKED_RUN = 300
 
 
 @dataclass(frozen=True)
-class Row:
+class ReportRow:
     experiment: Experiment
     case: Case
     outcomes: Sequence[Outcome]  # one for each of the case's problems
@@ -86,11 +86,11 @@ def trials_of(experiment: Experiment, full: bool) -> list[Trial]:
     return [trial for case in experiment.cases(full) for trial in case.trials()]
 
 
-def rows_of(experiment: Experiment, full: bool, outcomes: Iterable[Outcome]) -> list[Row]:
+def rows_of(experiment: Experiment, full: bool, outcomes: Iterable[Outcome]) -> list[ReportRow]:
     """From the outcomes of `trials_of`, in their order."""
     ordered = iter(outcomes)
     return [
-        Row(
+        ReportRow(
             experiment,
             case,
             [next(ordered) for _ in case.problems],
@@ -100,17 +100,17 @@ def rows_of(experiment: Experiment, full: bool, outcomes: Iterable[Outcome]) -> 
     ]
 
 
-def summary(rows: Sequence[Row]) -> str:
+def summary(rows: Sequence[ReportRow]) -> str:
     judged = [row.agrees for row in rows if row.agrees is not None]
     return f"{sum(judged)} of {len(judged)} figures agree with the article's."
 
 
-def reasons(rows: Iterable[Row]) -> list[str]:
+def reasons(rows: Iterable[ReportRow]) -> list[str]:
     """Why figures differ, each reason once."""
     return list(dict.fromkeys(row.case.why for row in rows if row.agrees is False and row.case.why))
 
 
-def shown(rows: Sequence[Row]) -> list[dict[str, Any]]:
+def shown(rows: Sequence[ReportRow]) -> list[dict[str, Any]]:
     """The rows for reading: no column that says the same throughout, and reasons by number."""
     records, whys = [row.to_dict() for row in rows], reasons(rows)
     for record in records:
@@ -150,7 +150,7 @@ def cell(value: object) -> str:
     return "" if value is None else f"{value:.4g}" if isinstance(value, float) else str(value)
 
 
-def to_csv(rows: Iterable[Row]) -> str:
+def to_csv(rows: Iterable[ReportRow]) -> str:
     records = [row.to_dict() for row in rows]
     text = io.StringIO()
     writer = csv.DictWriter(text, list({key: None for record in records for key in record}))

@@ -14,7 +14,7 @@ from sagitta.story.method import wording_for
 from sagitta.story.text.tree import symbols_apart_from
 
 
-class State(dict[str, Any]):
+class StateMatrices(dict[str, Any]):
     """Its keys are attributes too, as in SciPy's results."""
 
     def __getattr__(self, name: str) -> Any:
@@ -24,7 +24,7 @@ class State(dict[str, Any]):
             raise AttributeError(name) from None
 
 
-def state_at(run: Run, step: int) -> State:
+def state_at(run: Run, step: int) -> StateMatrices:
     detail = detail_of(run, max(step, 1) - 1)
     state, form = detail.after if step else detail.before, run.problem.normal_form
     order = np.argsort(np.array(state.working, dtype=int))
@@ -35,7 +35,7 @@ def state_at(run: Run, step: int) -> State:
     parts = {"x": state.x, "y": state.y[order], "d": state.d, "A_B": normals.T} | own
     convert = _exact if run.arithmetic == "exact" else lambda array: array.astype(float)
     converted = {k: convert(v) if isinstance(v, np.ndarray) else v for k, v in parts.items()}
-    return State(working=[j + 1 for j in working], **converted)
+    return StateMatrices(working=[j + 1 for j in working], **converted)
 
 
 def _exact(array: np.ndarray) -> Matrix:

@@ -56,7 +56,7 @@ def check_counts(text: str) -> None:
         raise past_limit(limits.VARIABLES, "variables")
 
 
-class Draft:
+class ProblemDraft:
     """Every reader fills one of these. Bounds become constraints after the rows, by variable."""
 
     def __init__(self, format: str, *, nonnegative: bool = False) -> None:

@@ -11,7 +11,7 @@ from dataclasses import replace
 from fractions import Fraction
 
 from sagitta.formats.detect import format_of
-from sagitta.formats.draft import Draft
+from sagitta.formats.draft import ProblemDraft
 from sagitta.formats.tables.grid import delimiter_of, rows_of
 from sagitta.formats.tables.layout import layout_of, upright
 from sagitta.formats.text import read_any_text
@@ -98,7 +98,7 @@ def _latex_edits(text: str, listing: str, newline: str) -> Iterator[str]:
 
 def _table_edits(text: str, names: Sequence[str]) -> Iterator[str]:
     delimiter = delimiter_of(text) or ","
-    layout = layout_of(upright(rows_of(text, delimiter)), Draft("table"))
+    layout = layout_of(upright(rows_of(text, delimiter)), ProblemDraft("table"))
     stream = io.StringIO()
     writer = csv.writer(stream, delimiter=delimiter, lineterminator="\n")
     for k, name in layout.variables.items():

@@ -164,7 +164,7 @@ def write_decimal(value: Fraction, digits: int = limits.DIGITS) -> str:
 
 
 def is_decimal(value: Fraction) -> bool:
-    """Whether a decimal within the limit on digits holds the value exactly."""
+    """Tells whether a decimal within the limit on digits holds the value exactly."""
     return value.denominator == 1 or (
         pow(10, limits.DIGITS // 2, value.denominator) == 0
         and value.numerator.bit_length() < limits.DIGITS

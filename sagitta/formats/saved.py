@@ -9,7 +9,7 @@ from dataclasses import replace
 from fractions import Fraction
 from typing import Any
 
-from sagitta.formats.draft import Draft, check_name
+from sagitta.formats.draft import ProblemDraft, check_name
 from sagitta.formats.numbers import (
     as_fraction,
     bounded,
@@ -113,7 +113,7 @@ def problem_from_dict(saved: Any, *, name: str = "problem") -> Problem:
             f"and this Sagitta reads version {VERSION}",
             hint="Upgrade Sagitta to open this newer file." if version > VERSION else _EXAMPLE,
         )
-    draft = Draft("json")
+    draft = ProblemDraft("json")
     variables = [_text(v, "a variable") for v in _list(saved.get("variables"), '"variables"')]
     draft.mention(variables)
     costs = _list(saved.get("objective"), '"objective"')
@@ -134,7 +134,7 @@ def problem_from_dict(saved: Any, *, name: str = "problem") -> Problem:
     return replace(problem, float_only=_text(saved.get("float_only", ""), '"float_only"'))
 
 
-def _add_constraint(draft: Draft, row: Any, where: str) -> None:
+def _add_constraint(draft: ProblemDraft, row: Any, where: str) -> None:
     if not isinstance(row, Mapping) or not isinstance(row.get("terms"), Mapping):
         raise _wrong(where, 'an object with "terms", "relation" and "rhs"')
     if row.get("relation") not in ("<=", ">=", "="):

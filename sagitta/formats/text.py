@@ -8,7 +8,7 @@ from contextlib import suppress
 from functools import partial
 
 from sagitta.formats.detect import format_of
-from sagitta.formats.draft import Draft
+from sagitta.formats.draft import ProblemDraft
 from sagitta.formats.reading import OffsetError, Reading, locating, place, with_plain_breaks
 from sagitta.formats.saved import read_json
 from sagitta.formats.solvers.foreign import refuse_foreign
@@ -72,7 +72,7 @@ def read_any_text(
         return draft.finish(name, relax)
 
 
-def _typed(text: str) -> Draft:
+def _typed(text: str) -> ProblemDraft:
     from sagitta.formats.typed.reader import read_typed
 
     check_length(text)
@@ -82,7 +82,7 @@ def _typed(text: str) -> Draft:
     return draft
 
 
-def _table_or_typed(text: str) -> Draft:
+def _table_or_typed(text: str) -> ProblemDraft:
     """Typed text may look like a table, or be saved as CSV."""
     delimiter = delimiter_of(text) or likeliest_delimiter(text)
     try:
@@ -94,12 +94,12 @@ def _table_or_typed(text: str) -> Draft:
         raise
 
 
-def _dialect_or_typed(text: str, format: str, ending: str) -> Draft:
+def _dialect_or_typed(text: str, format: str, ending: str) -> ProblemDraft:
     """People borrow a solver's `max:` or `END` for text that the solver would not read."""
     from sagitta.formats.solvers import ampl, cplex, lindo, lingo, lp_solve, pulp
     from sagitta.formats.solvers.parsing import NotThisFormatError
 
-    readers: dict[str, Callable[[str], Draft]] = {
+    readers: dict[str, Callable[[str], ProblemDraft]] = {
         "ampl": ampl.read_ampl,
         "cplex": partial(cplex.read_cplex, is_file=ending == "lp"),
         "lindo": lindo.read_lindo,

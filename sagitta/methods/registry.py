@@ -31,7 +31,7 @@ def own_flags() -> dict[str, tuple[tuple[str, ...], str]]:
 
 def user_flags() -> tuple[str, ...]:
     """Lists the flags that users set."""
-    return ("method", *own_flags(), *(flag for flag in SHARED_FLAGS if flag != "detours"))
+    return ("method", *own_flags(), *(flag for flag in SHARED_FLAGS if flag != "manual_choices"))
 
 
 def all_flags() -> tuple[str, ...]:

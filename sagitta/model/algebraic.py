@@ -31,7 +31,7 @@ class Algebraic:
 
     @classmethod
     def cosines(cls, order: int) -> list[Algebraic]:
-        """cos(2πk/order) for k = 0..order − 1, by the Chebyshev recurrence."""
+        """Gives cos(2πk/order) for k = 0..order − 1, by the Chebyshev recurrence."""
         theta = cls(order, fmpq_poly([0, 1]) % _minimal_polynomial(order))
         values = [cls(order, fmpq_poly([1])), theta / 2]
         while len(values) <= order // 2:
@@ -116,7 +116,7 @@ class Algebraic:
         return self._float
 
     def __str__(self) -> str:
-        """A sum of cosines, in a spelling that computer algebra systems read."""
+        """Gives a sum of cosines, in a spelling that computer algebra systems read."""
         rest, terms = self.polynomial, []
         while (k := rest.degree()) > 0:
             weight = 2 * rest[k]

@@ -9,7 +9,7 @@ from sagitta.model.problem import Constraint, Number, Problem, Relation, terms_o
 
 
 def sign_constraints(problem: Problem) -> dict[int, int]:
-    """For each variable with a constraint x ≥ 0 or x ≤ 0, the first such constraint."""
+    """Gives for each variable with a constraint x ≥ 0 or x ≤ 0, the first such constraint."""
     found: dict[int, int] = {}
     for j, row in enumerate(problem.constraints):
         if len(row.terms) == 1 and not row.rhs and row.relation != "=":
@@ -18,7 +18,7 @@ def sign_constraints(problem: Problem) -> dict[int, int]:
 
 
 def dual_of(problem: Problem) -> Problem:
-    """yⱼ is constraint j's shadow price. A sign constraint gets no variable."""
+    """Gives the dual, whose yⱼ is constraint j's shadow price. A sign constraint gets none."""
     signs = sign_constraints(problem)
     priced = sorted(set(range(problem.m)) - set(signs.values()))
     if not priced:

@@ -44,12 +44,12 @@ class InputError(ValueError):
 
 
 def escaped(text: str) -> str:
-    """The text with its control characters spelled out, so that it cannot steer a terminal."""
+    """Spells out control characters, so that the text cannot steer a terminal."""
     return "".join(c if c.isprintable() else repr(c)[1:-1] for c in text)
 
 
 def sentence(error: InputError) -> str:
-    """To stand alone on a page. A file's name keeps its case."""
+    """Words an error to stand alone on a page. A file's name keeps its case."""
     text = str(error)
     return text if error.source else text[:1].upper() + text[1:]
 

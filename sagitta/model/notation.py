@@ -27,7 +27,7 @@ class Notation:
     decimals: bool = False
 
     def flags(self) -> dict[str, str]:
-        """The book, and each switch that differs from it."""
+        """Gives the book, and each switch that differs from it."""
         own = notation_of(self.book)
         switches = {k: getattr(self, k) for k in SWITCHES if getattr(self, k) != getattr(own, k)}
         return ({} if self.book == PLAIN else {"book": self.book}) | switches
@@ -84,7 +84,7 @@ NOTATION_FLAGS = ("book", *SWITCHES)
 
 
 def notation_of(book: str | None = None, *, decimals: bool = False, **switches: Any) -> Notation:
-    """A switch that is None or absent is as the book has it."""
+    """Makes a book's notation. A switch that is None or absent is as the book has it."""
     book = PLAIN if book is None else book
     require("book", book, BOOKS)
     given = {key: value for key, value in switches.items() if value is not None}

@@ -28,7 +28,7 @@ def title_for(name: str) -> str:
 
 
 def terms_of(coefficients: Mapping[int, Number] | Iterable[Number]) -> Terms:
-    """The non-zero (variable, coefficient) pairs of a row, by variable."""
+    """Gives the non-zero (variable, coefficient) pairs of a row, by variable."""
     pairs = coefficients.items() if isinstance(coefficients, Mapping) else enumerate(coefficients)
     return tuple(sorted((i, value) for i, value in pairs if value))
 
@@ -107,7 +107,7 @@ class Problem:
         )
 
     def in_order(self, names: Sequence[str]) -> Problem:
-        """The same problem, with those of these variables that it has put first, in this order."""
+        """Gives the same problem, with these variables first, in this order."""
         shared = [name for name in names if name in self.variables]
         variables = tuple(dict.fromkeys([*shared, *self.variables]))
         place = [variables.index(name) for name in self.variables]
@@ -119,11 +119,11 @@ class Problem:
         return replace(self, variables=variables, objective=costs, constraints=tuple(rows))
 
     def value_at(self, x: Sequence[Number]) -> Number:
-        """The objective in the user's sense, with its constant."""
+        """Gives the objective in the user's sense, with its constant."""
         return sum((c * v for c, v in zip(self.objective, x, strict=True) if c), self.constant)
 
     def shadow_price(self, j: int, multiplier: Number) -> Number:
-        """A multiplier of (P) as the objective's rate of change with the user's right-hand side."""
+        """Turns a multiplier of (P) into the objective's rate with the user's right side."""
         return self.sign * self.constraints[j].sign * multiplier
 
 

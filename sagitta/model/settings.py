@@ -35,12 +35,13 @@ class ArithmeticSettings:
 
 
 def require(what: str, value: str, allowed: Iterable[str]) -> None:
+    """Refuses a value that is not among those allowed."""
     if value not in (allowed := tuple(allowed)):
         raise InputError(f"there is no {what} {value!r}", hint=f"Use one of {', '.join(allowed)}.")
 
 
 def listed(given: object) -> tuple[str, ...]:
-    """The items of "x1, s2" or of a list. A comma inside brackets is part of a name."""
+    """Gives the items of "x1, s2" or of a list. A comma inside brackets is part of a name."""
     if isinstance(given, str):
         given = re.findall(r"(?:\[[^\[\]]*\]|\([^()]*\)|[^,;])+", given)
     elif not isinstance(given, Iterable):

@@ -18,7 +18,7 @@ class TypedSlack(NamedTuple):
 
 
 def typed_slacks(problem: Problem) -> dict[int, TypedSlack]:
-    """By equation: its last variable that is at least 0, costs nothing and is in no other row."""
+    """Finds each equation's last variable that is ≥ 0, costs nothing and is in no other row."""
     form = problem.normal_form
     if not any(form.equations):
         return {}
@@ -33,12 +33,12 @@ def typed_slacks(problem: Problem) -> dict[int, TypedSlack]:
 
 
 def main_rows(problem: Problem) -> list[int]:
-    """The constraints that are rows of a tableau: all but those that give a variable its sign."""
+    """Lists the rows of a tableau: all constraints but those that give a variable its sign."""
     return sorted(set(range(problem.m)) - set(sign_constraints(problem).values()))
 
 
 def slack_numbering(problem: Problem, first: str = "") -> tuple[str, list[int]]:
-    """The x of xₙ₊ᵢ, and the numbers to give out, first to the rows' slacks.
+    """Gives the x of xₙ₊ᵢ, and the numbers to give out, first to the rows' slacks.
 
     They go on from the user's own names, or from a `first` slack such as x3, passing over theirs.
     """

@@ -35,7 +35,7 @@ _FOR_READERS = re.compile(r"^ *(?://.*\n|/\*(?:[^*]|\*(?!/))*\*/\n)|^ +(?= )", r
 
 
 def _lean(source: str) -> str:
-    """No lines of comment, and indents of one space, since every exported file carries it."""
+    """Strips comments and indents, since every exported file carries the source."""
     return _FOR_READERS.sub("", source)
 
 
@@ -71,7 +71,7 @@ def stylesheet(names: tuple[str, ...] = _SHEETS) -> str:
 
 
 def pack(show: Mapping[str, object]) -> str:
-    """Gzipped JSON in base64: small, and inert inside any page."""
+    """Gives gzipped JSON in base64: small, and inert inside any page."""
     data = json.dumps(
         show, ensure_ascii=False, separators=(",", ":"), allow_nan=False, check_circular=False
     )

@@ -56,7 +56,7 @@ class PlayerConfig(TypedDict, total=False):
     live: bool  # it has a host to ask for more
     stopped: bool  # what it asked for was cancelled
     answers: str  # the id of the last event that the host has handled
-    detours: list[tuple[int, int, int]]  # the choices made by hand: event, stage, winner
+    manualChoices: list[tuple[int, int, int]]  # the choices made by hand: event, stage, winner
     ruleIterations: int  # of the run with none
     starts: list[CornerStart] | None
     height: str
@@ -93,7 +93,7 @@ class PlayerEvent(TypedDict, total=False):
     questions: bool
     corners: bool
     vary: str
-    detours: list[tuple[int, int, int]]
+    manualChoices: list[tuple[int, int, int]]
     export: dict[str, str]  # open Share, with these keys of the view
     goOn: bool
     start: list[int]

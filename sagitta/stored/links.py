@@ -47,9 +47,15 @@ _VIEW_KEYS = (
     "to",
     "page",
 )
+
+
+def _key_of(flag: str) -> str:
+    return "detours" if flag == "manual_choices" else flag.replace("_", "-")
+
+
 RULE_KEYS, _SETTING_KEYS, NOTATION_KEYS = (
-    tuple(flag.replace("_", "-") for flag in flags)
-    for flags in ((*user_flags(), "detours"), all_flags(), NOTATION_FLAGS)
+    tuple(map(_key_of, flags))
+    for flags in ((*user_flags(), "manual_choices"), all_flags(), NOTATION_FLAGS)
 )
 KEYS = (
     "v",
@@ -90,7 +96,7 @@ class Link:
         return self.settings.method.traits.by_drawing
 
     def start(self) -> StartView:
-        """The view as a player takes it."""
+        """Gives the view as a player takes it."""
         view = self.view
         step = whole_number("step", view.get("step", "0"))
         notation, has_layout = self.notation, "layout" in view or view.get("tableau") == "1"
@@ -122,14 +128,14 @@ def to_parameters(link: Link) -> dict[str, str]:
     else:
         parameters |= {"name": link.problem, "lp": packed(link.text)}
     parameters |= {key: "1" for key in ("relax", "dual") if getattr(link, key)}
-    parameters |= _settings_to(link.settings)
+    parameters |= _settings_keys(link.settings)
     if link.panes != DEFAULT_PANES:
         parameters["panes"] = "~".join(map(rules_key, link.panes))
     return parameters | dict(link.view)
 
 
 def to_query(link: Link) -> str | None:
-    """None where the problem is too large for a link."""
+    """Writes a link's query. None where the problem is too large for one."""
     if len(link.text or "") > limits.TEXT_CHARACTERS:
         return None
     query = urlencode(to_parameters(link), safe=":,~")
@@ -137,7 +143,10 @@ def to_query(link: Link) -> str | None:
 
 
 def to_address(link: Link) -> str:
-    """The query. A problem too large for it is named by a digest, for whoever still holds it."""
+    """Gives the query.
+
+    A problem too large for it is named by a digest, for whoever still holds it.
+    """
     if query := to_query(link):
         return query
     parameters = to_parameters(replace(link, text=None))
@@ -146,11 +155,12 @@ def to_address(link: Link) -> str:
 
 
 def digest(link: Link) -> str:
+    """Gives a short hash of a link's problem."""
     return sha256((link.text or link.problem).encode(errors="replace")).hexdigest()[:12]
 
 
 def from_parameters(parameters: Mapping[str, str], *, from_file: bool = False) -> Link:
-    """Keys that it does not know, such as those that mail programs add, are passed over."""
+    """Reads a link. Keys that it does not know, as mail programs add, are passed over."""
     parameters = _as_flags_are_spelt(parameters)
     # The player adds its own few keys to a query that may already be at the limit.
     if not from_file and sum(map(len, parameters.values())) > limits.LINK_CHARACTERS + 300:
@@ -192,7 +202,7 @@ def to_file(link: Link) -> dict[str, Any]:
 
 
 def from_file(data: bytes) -> Link | None:
-    """The link in a saved state or a saved run. None for any other file."""
+    """Gives the link in a saved state or a saved run. None for any other file."""
     if len(data) > limits.FILE_BYTES or b'"state"' not in data:
         return None
     try:
@@ -204,17 +214,19 @@ def from_file(data: bytes) -> Link | None:
     return from_parameters(state, from_file=True)
 
 
-def _settings_to(settings: Settings) -> dict[str, str]:
+def _settings_keys(settings: Settings) -> dict[str, str]:
     written = {
-        key.replace("_", "-"): ",".join(map(str, value)) if isinstance(value, tuple) else str(value)
+        _key_of(key): ",".join(map(str, value)) if isinstance(value, tuple) else str(value)
         for key, value in settings.flags().items()
     }
     if settings.method.name == DEFAULT_METHOD:
         del written["method"]
     if not settings.guard:
         written["guard"] = "off"
-    if settings.detours:
-        written["detours"] = "_".join(f"{d.event}.{d.stage}.{d.winner}" for d in settings.detours)
+    if settings.manual_choices:
+        written["detours"] = "_".join(
+            f"{d.event}.{d.stage}.{d.winner}" for d in settings.manual_choices
+        )
         if settings.method.traits.walks_vertices:
             for key in upgrade.PATH_SETTINGS:
                 written[key] = settings.value(key.replace("-", "_"))
@@ -222,12 +234,12 @@ def _settings_to(settings: Settings) -> dict[str, str]:
 
 
 def _as_flags_are_spelt(parameters: Mapping[str, str]) -> dict[str, str]:
-    """phase_one, as Python has it, is phase-one."""
+    """Respells the key phase_one as phase-one."""
     return {key.replace("_", "-"): value for key, value in parameters.items()}
 
 
 def settings_from(parameters: Mapping[str, str]) -> Settings:
-    """From strings, under the names of the command line's flags."""
+    """Reads settings from strings, under the names of the command line's flags."""
     given = upgrade.settings_keys(_as_flags_are_spelt(parameters))
     values: dict[str, Any] = {
         key.replace("-", "_"): given[key] for key in _SETTING_KEYS if key in given
@@ -244,19 +256,20 @@ def settings_from(parameters: Mapping[str, str]) -> Settings:
         except ValueError:
             raise InputError(f"the tolerance {values['tolerance'][:30]!r} is no number") from None
     if "detours" in values:
-        values["detours"] = tuple(map(_detour, values["detours"].split("_")))
+        values["manual_choices"] = tuple(map(_read_choice, values.pop("detours").split("_")))
     return configure(**values)
 
 
 def rules_key(settings: Settings) -> str:
-    """One set of rules as a link holds it, such as method:simplex,enter:least-index."""
-    written = _settings_to(settings) or {"method": settings.method.name}
+    """Gives one set of rules as a link holds it, such as method:simplex,enter:least-index."""
+    written = _settings_keys(settings) or {"method": settings.method.name}
     if "basis" in written:  # the user's names may hold the signs that part keys and panes
         written["basis"] = quote(written["basis"], safe=",[]()").replace("~", "%7E")
     return ",".join(map(":".join, written.items()))
 
 
 def rules_from(text: str) -> Settings:
+    """Reads what `rules_key` wrote."""
     pairs = rule_pairs(text, ":")
     return settings_from(
         {k: unquote(v or "") if k == "basis" else v or "" for k, v in pairs.items()}
@@ -264,7 +277,7 @@ def rules_from(text: str) -> Settings:
 
 
 def rule_pairs(text: str, sign: str) -> dict[str, str | None]:
-    """Of key:value,key:value. A start or a basis runs on over its own commas."""
+    """Splits key:value,key:value. A start or a basis runs on over its own commas."""
     pairs: dict[str, str | None] = {}
     key = ""
     for part in text.split(","):
@@ -276,7 +289,7 @@ def rule_pairs(text: str, sign: str) -> dict[str, str | None]:
     return pairs
 
 
-def _detour(text: str) -> ManualChoice:
+def _read_choice(text: str) -> ManualChoice:
     parts = text.split(".")
     if len(parts) != 3:
         raise InputError(f"a detour is three numbers with points between, not {text[:30]!r}")
@@ -292,6 +305,7 @@ def whole_number(what: str, text: str, low: int = 0, high: int = 10**12 - 1) -> 
 
 
 def packed(text: str) -> str:
+    """Compresses text for a link."""
     return urlsafe_b64encode(zlib.compress(text.encode(errors="replace"), 9)).decode().rstrip("=")
 
 

@@ -121,7 +121,7 @@ def _exactly(run: Run, watch: RecordOptions) -> Run:
         except InputError as error:
             if error.code != "detour":
                 raise
-            settings = replace(settings, detours=settings.detours[:-1])
+            settings = replace(settings, manual_choices=settings.manual_choices[:-1])
 
 
 _UNFOLLOWED: tuple[bool | None, Text] = (

@@ -70,5 +70,5 @@ def _named(settings: Settings, parts: list[str]) -> str:
         parts.append(f"scaling {settings.scaling}")
     if settings.tolerance is not None and settings.arithmetic != "exact":
         parts.append(f"tolerance {settings.tolerance:g}")
-    parts += ["with choices by hand"] * bool(settings.detours)
+    parts += ["with choices by hand"] * bool(settings.manual_choices)
     return ", ".join(parts)

@@ -134,7 +134,7 @@ class Option(TypedDict):
     verdict: str
     why: Text
     constraint: NotRequired[int]
-    detour: NotRequired[list[int]]  # event, stage, winner
+    manualChoice: NotRequired[list[int]]  # event, stage, winner
     marks: NotRequired[list[Mark]]
     cone: NotRequired[list[Mark]]
 

@@ -31,7 +31,7 @@ class Certificate:
 def flaw(
     problem: Problem, certificate: Certificate, *, exact: bool, margin: float = FLOAT_SLACK
 ) -> str | None:
-    """What is wrong with the certificate, or None if it proves its verdict.
+    """Gives what is wrong with the certificate, or None if it proves its verdict.
 
     In floats, a sum that must not be 0 has to clear `margin`, relative to its terms.
     """
@@ -68,7 +68,7 @@ class _Judge:
         return self.point(x) or self.combination(weights, self.cost) or self.gap(x, weights)
 
     def sign(self, terms: Sequence[Number], band: float) -> int:
-        """Each term is a product of non-zero numbers, so a float 0 among them has underflowed."""
+        """Gives a sum's sign. Its terms are not 0, so a float 0 among them has underflowed."""
         total, width = sum(terms), 0.0
         if self.slack:
             size = sum(map(abs, terms))
@@ -78,7 +78,7 @@ class _Judge:
         return 1 if total > (width or 0) else -1 if total < (-width or 0) else 0
 
     def drowned(self, value: Number, terms: Iterable[Number]) -> bool:
-        """Whether a sum of these terms would pass for right with the value as well as without."""
+        """Tells whether a sum of these terms would pass for right with the value as well as without."""
         return bool(self.margin) and abs(value) < _UNCERTAINTY * sum(map(abs, terms))
 
     def broken_row(self, vector: Sequence[Number], *, with_rhs: bool) -> int | None:
@@ -151,14 +151,14 @@ class _Judge:
         return None
 
     def left_sides(self, weights: Sequence[Number]) -> Iterator[float]:
-        """The weighted rows' terms, as far from the origin as the farthest of those rows."""
+        """Gives the weighted rows' terms, as far from the origin as the farthest of those rows."""
         used = [(row, weight) for row, weight in zip(self.rows, weights, strict=True) if weight]
         distance = _farthest(row for row, _ in used)
         yield from (w * _rounded(value) * distance for row, w in used for _, value in row.terms)
 
 
 def _cleared(vector: Sequence[Number]) -> tuple[Sequence[Number], int]:
-    """Fractions times their common denominator, since long denominators make sums slow."""
+    """Gives fractions times their common denominator, since long denominators make sums slow."""
     if not all(type(value) is Fraction for value in vector):
         return vector, 1
     unit = lcm(*(value.denominator for value in vector))
@@ -166,7 +166,7 @@ def _cleared(vector: Sequence[Number]) -> tuple[Sequence[Number], int]:
 
 
 def _farthest(rows: Iterable[Constraint]) -> float:
-    """About the greatest distance of a constraint from the origin."""
+    """Gives about the greatest distance of a constraint from the origin."""
     placed = (row for row in rows if row.terms and row.rhs)
     return float(max((abs(r.rhs) / max(abs(v) for _, v in r.terms) for r in placed), default=0))
 

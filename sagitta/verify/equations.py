@@ -10,13 +10,13 @@ from flint import fmpq, fmpq_mat, fmpz_mat, nmod_mat
 from sagitta.verify.budget import Budget
 from sagitta.verify.rationals import Exact
 
-Row: TypeAlias = Mapping[int, int]
+SparseRow: TypeAlias = Mapping[int, int]
 
 _PRIME = 2**61 - 1
 
 
-def independent(rows: Sequence[Row], budget: Budget) -> dict[int, int]:
-    """As many independent rows as there are, each with a column to solve it for.
+def independent(rows: Sequence[SparseRow], budget: Budget) -> dict[int, int]:
+    """Gives as many independent rows as there are, each with a column to solve it for.
 
     Rows that are independent modulo a prime are independent.
     """
@@ -26,12 +26,12 @@ def independent(rows: Sequence[Row], budget: Budget) -> dict[int, int]:
         budget.spend(len(core) * len(columns) * (4e-7 + 1e-9 * min(len(core), len(columns))))
         entries = [[rows[k].get(i, 0) % _PRIME for i in columns] for k in core]
         matrix = nmod_mat(entries, _PRIME)
-        own_rows, own_columns = _leading(matrix.transpose()), _leading(matrix)
+        own_rows, own_columns = _pivot_columns(matrix.transpose()), _pivot_columns(matrix)
         pivots |= {core[k]: columns[i] for k, i in zip(own_rows, own_columns, strict=True)}
     return pivots
 
 
-def _leading(matrix: Any) -> list[int]:
+def _pivot_columns(matrix: Any) -> list[int]:
     echelon, rank = matrix.rref()
     columns, column = [], 0
     for k in range(rank):
@@ -41,8 +41,8 @@ def _leading(matrix: Any) -> list[int]:
     return columns
 
 
-def solved(rows: Sequence[Row], rhs: Sequence[Exact], budget: Budget) -> list[Exact]:
-    """x with rows·x = rhs. The rows are independent, and as many as the columns."""
+def solved(rows: Sequence[SparseRow], rhs: Sequence[Exact], budget: Budget) -> list[Exact]:
+    """Solves rows·x = rhs. The rows are independent, and as many as the columns."""
     early, core, columns, late = _peeled(rows)
     x = [fmpq(0)] * len(rows)
 
@@ -72,8 +72,8 @@ def solved(rows: Sequence[Row], rhs: Sequence[Exact], budget: Budget) -> list[Ex
 _Pairs = list[tuple[int, int]]
 
 
-def _peeled(rows: Sequence[Row]) -> tuple[_Pairs, list[int], list[int], _Pairs]:
-    """Rows with one open column, the core's rows and columns, and columns with one open row."""
+def _peeled(rows: Sequence[SparseRow]) -> tuple[_Pairs, list[int], list[int], _Pairs]:
+    """Splits a system into rows with one open column, a core, and columns with one open row."""
     holders: dict[int, set[int]] = {}
     for k, row in enumerate(rows):
         for i in row:

@@ -15,7 +15,7 @@ from flint import fmpq, fmpq_mat
 
 from sagitta.model.problem import NormalForm, Number, Terms
 from sagitta.verify.budget import Budget
-from sagitta.verify.equations import Row, independent, solved
+from sagitta.verify.equations import SparseRow, independent, solved
 from sagitta.verify.rationals import Exact, exact, fraction
 
 # After this many pivots in a row with no gain, least indices keep the pivots from cycling.
@@ -173,7 +173,7 @@ class ExactBasis:
                 place = min((members[k] < self.m, members[k], k) for k in wrong)[-1]
             else:
                 place = -max(
-                    (abs(y[k]) * self._length(members[k]) / self._scales[members[k]], -k)
+                    (abs(y[k]) * self._largest_entry(members[k]) / self._scales[members[k]], -k)
                     for k in wrong
                 )[1]
             direction = [rate if y[place] < 0 else -rate for rate in self.edge(place)]
@@ -228,13 +228,13 @@ class ExactBasis:
         return {j: r for j, r in residuals if r < 0 or (r and self.equations[j])}
 
     def _farthest(self, broken: dict[int, int]) -> int:
-        return max(broken, key=lambda j: log2(abs(broken[j])) - log2(self._length(j) or 1))
+        return max(broken, key=lambda j: log2(abs(broken[j])) - log2(self._largest_entry(j) or 1))
 
-    def _length(self, j: int) -> int:
+    def _largest_entry(self, j: int) -> int:
         return max(map(abs, self._rows[j].values()), default=0)
 
 
-def _whole(terms: Terms, rhs: Number) -> tuple[Row, int, int]:
+def _whole(terms: Terms, rhs: Number) -> tuple[SparseRow, int, int]:
     """Gives a row and its right-hand side in whole numbers, and the factor that made them so."""
     b, *values = (
         v if isinstance(v, Fraction | int) else Fraction(float(v))

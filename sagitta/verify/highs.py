@@ -17,7 +17,7 @@ class Opinion:
 
 
 def highs_model(problem: Problem) -> highspy.Highs:
-    """A silent HiGHS that holds the problem, with one-variable rows as its native bounds."""
+    """Gives a silent HiGHS that holds the problem, with one-variable rows as its native bounds."""
     inf = highspy.kHighsInf
     lower, upper, rows = [-inf] * problem.n, [inf] * problem.n, []
     for row in problem.constraints:

@@ -13,7 +13,7 @@ Exact: TypeAlias = Any  # an fmpq, which has no type stubs
 
 
 def exact(value: Number) -> Exact:
-    """An irrational number becomes the nearest double."""
+    """Converts a number to FLINT's. An irrational one becomes the nearest double."""
     ratio = value if isinstance(value, Fraction | int) else Fraction(float(value))
     return fmpq(ratio.numerator, ratio.denominator)
 

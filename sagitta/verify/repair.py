@@ -36,7 +36,7 @@ def repaired(
     used = [j for j, weight in enumerate(claim.weights if claim else ()) if weight]
     no_costs = replace(form, c=(Fraction(0),) * problem.n)
     if claim and claim.status == "infeasible":  # its few constraints are enough
-        few = ExactBasis(_only(no_costs, used), range(len(used)), budget, near)
+        few = ExactBasis(_with_only_rows(no_costs, used), range(len(used)), budget, near)
         if weights := few.reach_region():
             weights = {used[k]: weight for k, weight in weights.items() if k < len(used)}
             return Repair(Certificate("infeasible", weights=spread(weights)), few.pivots)
@@ -52,7 +52,7 @@ def repaired(
     return Repair(proof, basis.pivots)
 
 
-def _only(form: NormalForm, rows: Sequence[int]) -> NormalForm:
+def _with_only_rows(form: NormalForm, rows: Sequence[int]) -> NormalForm:
     return NormalForm(
         form.c,
         tuple(form.rows[j] for j in rows),
@@ -79,5 +79,5 @@ def _ray_near(form: NormalForm, ray: Sequence[float], budget: Budget) -> list[Ex
 
 
 def _decimal(value: float) -> Fraction:
-    """Short, since 0.1 is more likely meant than the double nearest to it."""
+    """Gives a float as a short decimal, since 0.1 is more likely meant than the nearest double."""
     return Fraction(f"{value:.15g}") if isfinite(value) else Fraction(0)

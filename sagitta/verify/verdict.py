@@ -30,7 +30,7 @@ def _entries(problem: Problem) -> Iterator[Number]:
 
 
 def agrees(problem: Problem, claim: Certificate, truth: Certificate) -> bool:
-    """The same verdict, and an optimum that differs only by rounding."""
+    """Tells whether the verdicts are the same, and the optima differ only by rounding."""
     if claim.status != truth.status or claim.status != "optimal":
         return claim.status == truth.status
     form = problem.normal_form
@@ -41,7 +41,7 @@ def agrees(problem: Problem, claim: Certificate, truth: Certificate) -> bool:
 
 
 def rounded(problem: Problem, proof: Certificate) -> Certificate | None:
-    """None where a float cannot hold one of its numbers, or the optimum."""
+    """Rounds a certificate to floats. None where they cannot hold it."""
     try:
         if proof.status == "optimal":
             float(sum(abs(c * v) for c, v in zip(problem.objective, proof.x, strict=True)))

@@ -51,7 +51,7 @@ def test_going_on_ends_as_a_fresh_solve_does(problem, rules, data):
     run = watched(problem, configure(**rules))
     assume(run.status == "optimal")
     change = data.draw(changes(problem))
-    onward = solve_problem(change.problem, reoptimise.continued(run, change, run.settings))
+    onward = solve_problem(change.problem, reoptimise.rules_to_go_on(run, change, run.settings))
     fresh = sagitta.solve(change.problem)
     assert (onward.status, onward.objective) == (fresh.status, fresh.objective)
 
@@ -69,7 +69,7 @@ def test_going_on_ends_as_a_fresh_solve_does(problem, rules, data):
 )
 def test_the_method_that_suits(method, place, then):
     run = watched(sagitta.load(WYNDOR), configure(method))
-    onward = reoptimise.continued(
+    onward = reoptimise.rules_to_go_on(
         run, reoptimise.with_number(run.problem, *place, "20"), run.settings
     )
     assert (onward.method.name, onward.start) == (then, (2, 3))
@@ -79,7 +79,7 @@ def test_the_method_that_suits(method, place, then):
 def test_a_basis_that_turns_singular_gives_way_to_the_usual_start(method):
     run = watched(sagitta.load(WYNDOR), configure(method))
     change = reoptimise.with_number(run.problem, 2, 0, "0")
-    rules = reoptimise.continued(run, change, run.settings)
+    rules = reoptimise.rules_to_go_on(run, change, run.settings)
     assert rules == run.settings
     assert plain(reoptimise.preface(run, change, rules)) == (
         "[3] is now 2 x₂ ≤ 18. The old basis no longer fixes a corner, so this starts afresh."
@@ -107,7 +107,7 @@ def basic_variables(problem, rules, book, step=None):
 def test_rows_keep_their_order_and_slacks_their_names(change, method, book):
     run = replace(watched(sagitta.load(WYNDOR), configure(method)), notation=notation_of(book))
     changed = change(run.problem)
-    rules = reoptimise.continued(run, changed, run.settings)
+    rules = reoptimise.rules_to_go_on(run, changed, run.settings)
     assert rules_from(rules_key(rules)) == rules
     before = basic_variables(run.problem, run.settings, book)
     after = basic_variables(changed.problem, rules, book, 0)
@@ -120,7 +120,7 @@ def test_rows_keep_their_order_and_slacks_their_names(change, method, book):
 def test_a_new_variable_cannot_take_a_slacks_name():
     run = replace(watched(sagitta.load(WYNDOR), configure("dual")), notation=notation_of("hillier"))
     with pytest.raises(sagitta.InputError, match="x3 is a slack variable"):
-        reoptimise.continued(
+        reoptimise.rules_to_go_on(
             run, reoptimise.with_variable(run.problem, "x3", "1", {}), run.settings
         )
 
@@ -130,7 +130,9 @@ def test_a_start_stays_with_its_problem():
     editor.open(Link("typed", f"# Wyndor\n{WYNDOR}", settings=configure("simplex")))
     run = watched(editor.loaded.problem, editor.link.settings)
     change = reoptimise.with_constraint(run.problem, "extra: x1 + x2 <= 7")
-    editor.go_on(change.problem, reoptimise.continued(run, change, run.settings), of_the_dual=False)
+    editor.go_on(
+        change.problem, reoptimise.rules_to_go_on(run, change, run.settings), of_the_dual=False
+    )
     assert (
         "# Wyndor" in editor.text
         and "extra" in editor.text

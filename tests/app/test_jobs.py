@@ -8,7 +8,7 @@ import pytest
 
 from sagitta import InputError, load
 from sagitta.app.jobs.cache import Cache
-from sagitta.app.jobs.playback import solve_and_tell
+from sagitta.app.jobs.playback import solve_and_pack
 from sagitta.app.jobs.pool import Pool
 from sagitta.app.jobs.queue import JobRequest, Queue
 from sagitta.app.jobs.slots import JobSlots
@@ -30,7 +30,7 @@ def test_the_cache_is_bounded(bound, kept):
 
 def solving(problem, settings, *, kept=True, job_slots=None, **more):
     arguments = (load(problem), [settings], range(5), False, Notation())
-    task = JobRequest.calling((problem, settings), solve_and_tell, *arguments, quick=False, **more)
+    task = JobRequest.calling((problem, settings), solve_and_pack, *arguments, quick=False, **more)
     return (job_slots or JobSlots()).ticket("slot", task, (lambda: True) if kept else None)
 
 

@@ -14,7 +14,7 @@ from textbook import WYNDOR
 
 from sagitta import InputError, formats
 from sagitta.app.state.drag_edits import START_IS_LOST
-from sagitta.app.state.growth import Growth, offered
+from sagitta.app.state.growth import Growth, offered_rules
 from sagitta.app.state.visitor import HOME, Visitor
 from sagitta.engine.method import ManualChoice
 from sagitta.methods.registry import configure
@@ -38,7 +38,7 @@ def reopened(visitor, *, reload, unsent=None):
     data = json.loads(json.dumps(visitor.for_browser()))
     fresh = Visitor(HOME, dict(parse_qsl(data["query"] if reload else "problem=km03")))
     last = fresh.for_browser() if reload else data
-    event = {"id": "1", "address": "?" + data["query"], "page": HOME, "kept": data["kept"]}
+    event = {"id": "1", "address": "?" + data["query"], "page": HOME, "stored": data["stored"]}
     fresh.handle_event(event | {"visitor": last["visitor"], "seen": last["seen"], "unsent": unsent})
     return fresh
 
@@ -180,14 +180,14 @@ def test_undo_keeps_the_rules_and_brings_back_choices_made_by_hand():
     editor.undo()
     assert editor.link.settings == RULES[2]
     editor.undo()
-    assert editor.link.settings == configure(detours=(ManualChoice(0, 0, 2),))
+    assert editor.link.settings == configure(manual_choices=(ManualChoice(0, 0, 2),))
 
 
 @pytest.mark.parametrize("kept", ["", "[]", '{"version": 2}', '{"entries": [{"state": 1}]}', None])
 def test_damaged_storage_is_passed_over(kept):
     visitor = Visitor(HOME, {"problem": "km03"})
     data = visitor.for_browser()
-    visitor.handle_event(data | {"id": "1", "address": data["query"], "kept": {"history": kept}})
+    visitor.handle_event(data | {"id": "1", "address": data["query"], "stored": {"history": kept}})
     assert visitor.editor.link.problem == "km03"
 
 
@@ -237,7 +237,9 @@ def test_growth_links_hold_keys_and_released_labels_still_open():
     released = {"family": "powell", "rules": "method:dual-simplex,enter:least-index"}
     assert Growth.read(released, "").rules == growth.rules[-1:]
     assert Growth.read(growth.keys(), "") == growth
-    assert all(links.rules_from(key).enter_rule == s.enter_rule for key, s in offered().items())
+    assert all(
+        links.rules_from(key).enter_rule == s.enter_rule for key, s in offered_rules().items()
+    )
 
 
 def test_a_released_link_with_doubtful_dashes_opens_as_it_did_and_asks():
@@ -256,7 +258,7 @@ def test_a_file_opened_before_the_tab_is_heard_stays_open():
     visitor = Visitor("stepper", {})
     first = visitor.for_browser()
     visitor.open_file(b"max y; y <= 2", "mine.txt", relax=False)
-    past = {"kept": earlier.for_browser()["kept"], "seen": first["seen"], "newLink": True}
+    past = {"stored": earlier.for_browser()["stored"], "seen": first["seen"], "newLink": True}
     visitor.handle_event({"id": "1", "address": "", "visitor": visitor.id, **past})
     assert visitor.editor.loaded.problem.variables == ("y",)
     assert "max x; x <= 1" in [entry.link.text for entry in visitor.editor.history.entries]

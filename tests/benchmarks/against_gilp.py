@@ -15,7 +15,7 @@ from time import perf_counter, process_time
 
 from playwright.sync_api import sync_playwright
 
-from sagitta.app.jobs.playback import solve_and_tell
+from sagitta.app.jobs.playback import solve_and_pack
 from sagitta.engine.progress import unwatched
 from sagitta.export.html import page_html
 from sagitta.methods.registry import configure
@@ -83,7 +83,7 @@ def our_view(a, b, c, method):
         stage.region_of.cache_clear()
         tree._exact.cache_clear()
         began = process_time()
-        solve_and_tell(
+        solve_and_pack(
             problem, [configure(method=method)], window(problem), False, Notation(), unwatched
         )
         seconds.append(process_time() - began)

@@ -131,8 +131,8 @@ def test_an_impossible_request_is_refused_before_any_search(asked, reason):
 @pytest.mark.parametrize("shows", ["shrink", "restart", "deficient"])
 def test_what_is_refused_in_the_plane_is_not_found_by_searching_either(monkeypatch, shows):
     monkeypatch.setattr(free_search, "MOST_DRAWS", 15)
-    assert free_search.search(free_search.Goal(2, shows, 4, "snnns"), Dice(1), lambda: None)
-    assert not free_search.search(free_search.Goal(2, shows, 4, "tnnnt"), Dice(1), lambda: None)
+    assert free_search.search(free_search.Target(2, shows, 4, "snnns"), Dice(1), lambda: None)
+    assert not free_search.search(free_search.Target(2, shows, 4, "tnnnt"), Dice(1), lambda: None)
 
 
 def test_a_search_that_finds_nothing_says_so(monkeypatch):

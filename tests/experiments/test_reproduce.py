@@ -11,7 +11,7 @@ from click.testing import CliRunner
 
 import sagitta
 from sagitta import catalogue
-from sagitta.app.jobs.experiments import outcomes, table_task
+from sagitta.app.jobs.experiments import measure_trials, table_task
 from sagitta.app.jobs.pool import LOWEST_PRIORITY, Pool, WorkerError
 from sagitta.app.jobs.slots import JobSlots
 from sagitta.cli import main
@@ -32,7 +32,7 @@ def reproduce(*arguments):
 def quick():
     with Pool(1) as pool:
         return {
-            k: report.rows_of(e, False, outcomes(report.trials_of(e, False), pool, unwatched))
+            k: report.rows_of(e, False, measure_trials(report.trials_of(e, False), pool, unwatched))
             for k, e in EXPERIMENTS.items()
         }
 
@@ -79,7 +79,7 @@ def test_full_sizes_name_problems_that_exist(name):
 
 def test_a_failed_run_is_counted_apart():
     found = [Outcome(s, k, 0, "float", None, None, None) for s, k in (("optimal", 4), ("limit", 9))]
-    row = report.Row(EXPERIMENTS["10"], Case("two", ("a", "b"), {}, 5), found, []).to_dict()
+    row = report.ReportRow(EXPERIMENTS["10"], Case("two", ("a", "b"), {}, 5), found, []).to_dict()
     assert (row["ours"], row["agrees"], row["status"]) == (4, False, "1 optimal, 1 limit")
 
 

@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 from small_problems import problems
 
 from sagitta import formats
-from sagitta.app.state.coefficient_cells import from_cells, to_cells, widened
+from sagitta.app.state.coefficient_cells import from_cells, to_cells, with_new_variable
 
 TEXT = """# Our workshop
 maximize profit = 3x + 2y   # in euros
@@ -154,7 +154,7 @@ def test_a_cell_changes_only_its_own_number_or_line(text, cell, old, new):
 
 def test_a_new_variable_comes_under_the_bound_on_all():
     reading = formats.read_text(SHEET)
-    text = formats.amend_text(SHEET, reading, widened(reading.problem))
+    text = formats.amend_text(SHEET, reading, with_new_variable(reading.problem))
     assert text == SHEET.replace("2y", "2y + 0x3")
 
 

@@ -41,7 +41,8 @@ def with_the_other_tie(exercise):
             if choice and len(choice.tied) > 1:
                 other = next(v for v in choice.tied if v != choice.winner)
                 return solve_problem(
-                    run.problem, replace(run.settings, detours=(ManualChoice(event, stage, other),))
+                    run.problem,
+                    replace(run.settings, manual_choices=(ManualChoice(event, stage, other),)),
                 )
     raise AssertionError("there is no tie")
 

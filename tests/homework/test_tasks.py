@@ -165,7 +165,7 @@ def test_a_pivot_against_the_rule_costs_once():
     run = solve_problem(exercise.problem, exercise.task.rules)
     other = next(v for v in (0, 1) if v != run.record.events[0].winners[0])
     detoured = solve_problem(
-        run.problem, replace(run.settings, detours=(ManualChoice(0, 0, other),))
+        run.problem, replace(run.settings, manual_choices=(ManualChoice(0, 0, other),))
     )
     assert lost(exercise, students.tableaux(exercise, detoured)) == {"Pivot 1: which enters": 1}
 

@@ -28,7 +28,7 @@ def compared(*arguments):
 @pytest.fixture
 def dantzig_fails(monkeypatch):
     """Floats break down under Dantzig's rule, as they do only on problems too large for a test."""
-    checked = solver._checked
+    checked = solver._drive_and_check
 
     def failing(problem, settings, watch):
         if settings.enter_rule != "dantzig":

@@ -83,6 +83,6 @@ def test_an_optimum_that_lost_the_small_costs_is_no_answer():
 
 
 def test_both_runs_follow_a_choice_made_by_hand():
-    settings = configure(arithmetic="float", detours=(ManualChoice(0, 0, 2),))
+    settings = configure(arithmetic="float", manual_choices=(ManualChoice(0, 0, 2),))
     check = solve_and_check(sagitta.load("km03"), settings, unwatched)
     assert check.exact.steps == check.rounded.steps != sagitta.solve("km03").steps

@@ -145,10 +145,12 @@ def test_any_legal_choice_can_be_followed(problem, rules, data):
     by_rule = sagitta.solve(problem, **rules)
     frames = tell([by_rule], questions=True)["stories"][0]["frames"]
     questions = [q for frame in frames for q in frame.get("questions", [])]
-    detours = [o["detour"] for q in questions for o in q.get("options", []) if "detour" in o]
-    if detours:
-        detour = ManualChoice(*data.draw(st.sampled_from(detours)))
-        run = solve_problem(problem, configure(**rules, detours=(detour,)))
+    manual_choices = [
+        o["manualChoice"] for q in questions for o in q.get("options", []) if "manualChoice" in o
+    ]
+    if manual_choices:
+        detour = ManualChoice(*data.draw(st.sampled_from(manual_choices)))
+        run = solve_problem(problem, configure(**rules, manual_choices=(detour,)))
         assert (run.status, run.objective) == (by_rule.status, by_rule.objective)
         assert run.record.events[: detour.event] == by_rule.record.events[: detour.event]
         assert_well_told(run)

@@ -37,4 +37,5 @@ cache = Cache()
 
 
 def fingerprint(*things: object) -> str:
+    """Gives a short hash of the things' reprs."""
     return sha256(repr(things).encode(errors="replace")).hexdigest()[:24]

@@ -45,7 +45,7 @@ class Download:
     task: JobRequest  # gives a Written
 
 
-class Shared:
+class SharedFiles:
     """What can be taken away from one run or comparison."""
 
     def __init__(self, link: Link, loaded: LoadedProblem, runs: Sequence[Run]) -> None:
@@ -58,6 +58,7 @@ class Shared:
         self._state = (loaded.identity, link, tuple(link.view.items()))
 
     def state(self) -> Download:
+        """Gives the file that holds what a link would."""
         given = self._loaded.reading.problem
         task = JobRequest.calling(
             self._state, state_file, self._link, given, quick=self._small, winds_up=False
@@ -65,6 +66,7 @@ class Shared:
         return Download("state", "The same state as a file", f"{self._stem}.sagitta.json", task)
 
     def of_the_run(self) -> list[Download]:
+        """Lists the run's files."""
         runs = self._runs
         quick = self._small and all(run.iterations <= _QUICK_STEPS for run in runs)
         key = (self._state, *((r.settings, len(r.record.events), r.notes) for r in runs))
@@ -80,6 +82,8 @@ class Shared:
         return [Download(f"run{e}", label, self._stem + e, task(e)) for e, label in labels.items()]
 
     def of_the_problem(self) -> list[Download]:
+        """Lists the problem's files."""
+
         def task(ending: str) -> JobRequest:
             key, problem = (self._loaded.identity, ending), self._loaded.problem
             return JobRequest.calling(

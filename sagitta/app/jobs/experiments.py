@@ -16,7 +16,7 @@ from sagitta.experiments.report import trials_of
 _QUEUES = {True: Queue(1), False: Queue(1)}
 
 
-def outcomes(trials: Sequence[Trial], pool: Pool, progress: Progress) -> list[Outcome]:
+def measure_trials(trials: Sequence[Trial], pool: Pool, progress: Progress) -> list[Outcome]:
     found: dict[int, Outcome] = {}
     for index, outcome in pool.each(measure, trials):
         found[index] = outcome
@@ -25,10 +25,10 @@ def outcomes(trials: Sequence[Trial], pool: Pool, progress: Progress) -> list[Ou
 
 
 def table_task(experiment: Experiment, full: bool) -> JobRequest:
-    """Shared, so that a class does not run a table thirty times."""
+    """Gives the job that reruns a table. A class shares it, and does not run it thirty times."""
     return JobRequest(
         ("table", experiment.name, full),
-        partial(outcomes, trials_of(experiment, full)),
+        partial(measure_trials, trials_of(experiment, full)),
         queue=_QUEUES[full],
         workers=cores(),
         timed=False,

@@ -77,7 +77,7 @@ class Archive(NamedTuple):
     notes: tuple[str, ...] = ()
 
 
-def homework(students: Roster, choices: ExerciseChoices, title: str) -> Download:
+def homework_download(students: Roster, choices: ExerciseChoices, title: str) -> Download:
     wanted = (students, choices.spec, choices.seed, title)
     job = JobRequest.calling(wanted, homework_file, *wanted, quick=False, winds_up=False)
     return Download(
@@ -106,12 +106,12 @@ class Marked(NamedTuple):
     feedback: bytes
 
 
-def marking(assignment: File, handed_in: Sequence[File]) -> JobRequest:
+def marking_request(assignment: File, handed_in: Sequence[File]) -> JobRequest:
     key = tuple((file.name, sha256(file.data).digest()) for file in (assignment, *handed_in))
-    return JobRequest.calling(key, marked, assignment, handed_in, quick=False, winds_up=False)
+    return JobRequest.calling(key, mark_uploads, assignment, handed_in, quick=False, winds_up=False)
 
 
-def marked(source: File, handed_in: Sequence[File], progress: Progress) -> Marked:
+def mark_uploads(source: File, handed_in: Sequence[File], progress: Progress) -> Marked:
     assignment = read_assignment(_assignment_in(source.data))
     book = Gradebook.blank(assignment)
     done = mark_class(
@@ -131,7 +131,7 @@ def marked(source: File, handed_in: Sequence[File], progress: Progress) -> Marke
 
 
 def _assignment_in(data: bytes) -> bytes:
-    """The file itself, or the archive that the page made."""
+    """Gives assignment.json, from the file itself or from the archive that the page made."""
     if not data.startswith(b"PK"):
         return data
     for member in hand_ins.members(File("", data), roster.MOST_BYTES):

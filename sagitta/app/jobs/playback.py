@@ -26,7 +26,7 @@ class Playback:
     what_ifs: str = ""  # packed, once they have been asked for
 
 
-def solve_and_tell(
+def solve_and_pack(
     problem: Problem,
     panes: Sequence[Settings],
     events: range,
@@ -34,10 +34,11 @@ def solve_and_tell(
     notation: Notation,
     progress: Progress,
 ) -> Playback:
+    """Solves each pane, and makes the player's data for one window of events."""
     watch = RecordOptions(events, measures=True, stop=by_steps(progress, "Solving"))
     runs = [solve_problem(problem, settings, watch) for settings in panes]
     by_rule = runs[0]
-    if panes[0].detours:
+    if panes[0].manual_choices:
         by_rule = solve_problem(problem, panes[0].by_rule, RecordOptions(stop=watch.stop))
     return retell(
         Playback(tuple(runs), "", by_rule.iterations), events, questions, notation, progress
@@ -47,7 +48,10 @@ def solve_and_tell(
 def retell(
     playback: Playback, events: range, questions: bool, notation: Notation, progress: Progress
 ) -> Playback:
-    """The same runs in another window or notation. Those that were cut short stay as they are."""
+    """Gives the same runs in another window or notation.
+
+    Those that were cut short stay as they are.
+    """
     written = [replace(run, notation=notation) for run in playback.runs]
     show = tell(written, events, questions=questions, every_layout=True, progress=progress)
     runs = tuple(replace(run, record=replace(run.record, details={})) for run in playback.runs)
@@ -55,4 +59,5 @@ def retell(
 
 
 def packed_what_ifs(run: Run, wanted: str, progress: Progress) -> str:
+    """Follows the optimum as one number changes, and packs that for the player."""
     return player.pack(what_ifs(run, wanted, lambda: progress("Following the optimum", None)))

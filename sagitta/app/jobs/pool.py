@@ -36,7 +36,7 @@ class Pool:
     """Leaving its `with` block ends the workers. Any thread may call `close` before that."""
 
     def __init__(self, size: int) -> None:
-        self.workers = [_start() for _ in range(size)]
+        self.workers = [_start_worker() for _ in range(size)]
 
     def __enter__(self) -> Pool:
         return self
@@ -54,7 +54,7 @@ class Pool:
             worker.kill()
 
     def most_memory(self) -> int:
-        """The bytes of the worker that holds most.
+        """Gives the bytes of the worker that holds most.
 
         On Windows a virtual environment's Python is a launcher, and its child does the work.
         """
@@ -68,13 +68,13 @@ class Pool:
             return 0
 
     def call(self, function: Callable[..., Any], arguments: tuple, progress: Progress) -> Any:
-        """`function(*arguments, progress)` in the first worker. The function must be importable."""
-        return _call(self.workers[0], function, arguments, progress)
+        """Calls `function(*arguments, progress)` in the first worker. It must be importable."""
+        return _call_in_worker(self.workers[0], function, arguments, progress)
 
     def each(
         self, function: Callable[[Any], Any], items: Sequence[Any]
     ) -> Iterator[tuple[int, Any]]:
-        """Each item's index and result, as the workers finish them."""
+        """Gives each item's index and result, as the workers finish them."""
         waiting = deque(enumerate(items))
         finished: SimpleQueue[tuple[int, Any] | Exception] = SimpleQueue()
 
@@ -83,7 +83,7 @@ class Pool:
                 while True:
                     index, item = waiting.popleft()
                     try:
-                        finished.put((index, _call(worker, function, (item,), None)))
+                        finished.put((index, _call_in_worker(worker, function, (item,), None)))
                     except WorkerError:
                         return finished.put(WorkerError(f"a worker process ended on {item}"))
                     except Exception as error:
@@ -97,7 +97,7 @@ class Pool:
             yield result
 
 
-def _start() -> Worker:
+def _start_worker() -> Worker:
     worker = subprocess.Popen(
         [sys.executable, "-P", "-m", "sagitta.app.jobs.worker"],
         stdin=subprocess.PIPE,
@@ -112,18 +112,18 @@ def _start() -> Worker:
     return worker
 
 
-def _call(
+def _call_in_worker(
     worker: Worker, function: Callable[..., Any], arguments: tuple, progress: Progress | None
 ) -> Any:
-    kind, *message = _exchange(worker, (function, arguments, progress is not None))
+    kind, *message = _send_and_receive(worker, (function, arguments, progress is not None))
     while progress and kind == "progress":
-        kind, *message = _exchange(worker, progress(*message))
+        kind, *message = _send_and_receive(worker, progress(*message))
     if kind == "error":
         raise message[0]
     return message[0]
 
 
-def _exchange(worker: Worker, request: object) -> Any:
+def _send_and_receive(worker: Worker, request: object) -> Any:
     assert worker.stdin is not None and worker.stdout is not None
     try:
         pickle.dump(request, worker.stdin)

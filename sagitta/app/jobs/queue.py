@@ -34,7 +34,7 @@ class Queue:
 
     def submit(self, task: JobRequest) -> Job:
         with self._lock:
-            twins = (job for job in self._jobs if job.task.key == task.key and not job.ending)
+            twins = (job for job in self._jobs if job.task.key == task.key and not job.is_ending)
             if task.shared and (twin := next(twins, None)):
                 return twin
             self._jobs.append(job := Job(task))
@@ -42,7 +42,7 @@ class Queue:
         return job
 
     def place_of(self, job: Job) -> int:
-        """1 for the next to start, and 0 or less once it may."""
+        """Gives 1 for the next job to start, and 0 or less once it may."""
         with self._lock:
             return self._jobs.index(job) + 1 - self.width if job in self._jobs else 0
 
@@ -56,6 +56,8 @@ SOLVES = Queue(4)
 
 @dataclass(frozen=True)
 class JobRequest:
+    """A job to be done, with how to queue, time and cancel it."""
+
     key: Hashable  # stands for the whole input
     work: Callable[[Pool, Progress], Any]
     here: Callable[[Progress], Any] | None = None  # to try first, in the caller's own process
@@ -69,7 +71,10 @@ class JobRequest:
     def calling(
         cls, key: Hashable, function: Callable[..., Any], *arguments: Any, quick: bool, **more: Any
     ) -> JobRequest:
-        """For `function(*arguments, progress)`. A `quick` one may need no worker."""
+        """Makes a request for `function(*arguments, progress)`.
+
+        A `quick` one may need no worker.
+        """
         return cls(
             (function.__qualname__, key),
             lambda pool, progress: pool.call(function, arguments, progress),
@@ -94,7 +99,7 @@ class Job(Thread):
         self._wanted_at = monotonic()
 
     @property
-    def ending(self) -> bool:
+    def is_ending(self) -> bool:
         return bool(self._ending or self.reason)
 
     @property
@@ -103,7 +108,7 @@ class Job(Thread):
 
     @property
     def status(self) -> str:
-        if self.ending:
+        if self.is_ending:
             return "Winding up…"
         if self.state == "queued" and (place := self.place) > 0:
             turn = "yours is next" if place == 1 else f"yours is number {place} in the queue"
@@ -111,7 +116,7 @@ class Job(Thread):
         return f"{self.words}…"
 
     def attend(self, asker: Hashable, keeper: Callable[[], bool] | None = None) -> None:
-        """To be repeated, or else the job lasts only while `keeper` says so."""
+        """Keeps the job alive. It must be repeated, unless `keeper` says that the job is wanted."""
         self._asked[asker] = self._wanted_at = monotonic()
         if keeper:
             self._keepers[asker] = keeper
@@ -120,7 +125,9 @@ class Job(Thread):
         """Says whether that stops the job, which goes on for anyone else who waits."""
         self._asked.pop(asker, None)
         self._keepers.pop(asker, None)
-        if self._kept() or any(monotonic() - t < PATIENCE_SECONDS for t in [*self._asked.values()]):
+        if self._has_keeper() or any(
+            monotonic() - t < PATIENCE_SECONDS for t in [*self._asked.values()]
+        ):
             return False
         if cancel and self.task.winds_up and self.state == "running":
             self.reason = "it was cancelled"
@@ -132,7 +139,7 @@ class Job(Thread):
         try:
             while self.place > 0 and not self._should_end():
                 sleep(_TICK)
-            self.state = self._ending or self._work()
+            self.state = self._ending or self._work_in_pool()
         except Exception:
             logging.getLogger("sagitta").exception("A job failed")
             self.error = InputError("the work could not be run. The server's log has the cause")
@@ -140,12 +147,12 @@ class Job(Thread):
         finally:
             self.task.queue.remove(self)
 
-    def _work(self) -> JobState:
+    def _work_in_pool(self) -> JobState:
         self.state, over = "running", Event()
         try:
             with Pool(self.task.workers) as pool:
-                Thread(target=self._supervise, args=(pool, over), daemon=True).start()
-                self.value = self.task.work(pool, self._progress)
+                Thread(target=self._end_pool_if_due, args=(pool, over), daemon=True).start()
+                self.value = self.task.work(pool, self._note_progress)
         except InputError as error:
             self.error = error
             return "cancelled" if self.reason else "failed"
@@ -163,7 +170,7 @@ class Job(Thread):
         cache.put(self.task.key, self.value)
         return "complete"
 
-    def _progress(self, words: str, share: float | None) -> str | None:
+    def _note_progress(self, words: str, share: float | None) -> str | None:
         self._began = self._began or monotonic()
         spent = (monotonic() - self._began) / BUDGET_SECONDS
         self.words, self.share = words, min(spent if share is None else share, 1)
@@ -171,18 +178,18 @@ class Job(Thread):
             self.reason = f"the time budget of {BUDGET_SECONDS:g} seconds ran out"
         return self.reason or None
 
-    def _supervise(self, pool: Pool, over: Event) -> None:
+    def _end_pool_if_due(self, pool: Pool, over: Event) -> None:
         deadline = monotonic() + BUDGET_SECONDS + GRACE_SECONDS
         while not over.wait(_TICK):
             late = self.task.timed and monotonic() > deadline
             if self._should_end() or late or pool.most_memory() > WORKER_BYTES:
                 pool.close()
 
-    def _kept(self) -> bool:
+    def _has_keeper(self) -> bool:
         return any(keeper() for keeper in [*self._keepers.values()])
 
     def _should_end(self) -> bool:
-        if self._kept():
+        if self._has_keeper():
             self._wanted_at = monotonic()
         if monotonic() - self._wanted_at > PATIENCE_SECONDS:
             self._ending = self._ending or "dropped"

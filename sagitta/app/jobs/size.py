@@ -11,6 +11,7 @@ _MOST_BITS = 2_500  # with longer numbers, one step outlasts the time that such 
 
 
 def quick_as_asked(problem: Problem, *rules: Settings) -> bool:
+    """Tells whether a solve under these rules is quick."""
     # The sparse back end would load its compiler into the server.
     dense = problem.n < LEAST_SPARSE_VARIABLES and all(r.arithmetic != "sparse" for r in rules)
     small = dense and problem.m * problem.n <= 10 * SMALL_PROBLEM
@@ -18,5 +19,5 @@ def quick_as_asked(problem: Problem, *rules: Settings) -> bool:
 
 
 def quick_exactly(problem: Problem, *rules: Settings) -> bool:
-    """For work that also solves in exact numbers, or solves many times."""
+    """Tells whether work that also solves exactly, or solves many times, is quick."""
     return exact_is_quick(problem) and quick_as_asked(problem, *rules)

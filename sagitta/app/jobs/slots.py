@@ -42,7 +42,10 @@ class Ticket:
         return self.state in ("cut short", "cancelled", "dropped")
 
     def result(self) -> Any:
-        """None while there is nothing to show. Raises InputError if the work was refused."""
+        """Gives the result, or None while there is none.
+
+        Raises InputError if the work was refused.
+        """
         job = self.job
         if job and self.state == "failed" and job.error:
             raise job.error
@@ -57,7 +60,7 @@ class Ticket:
             self.withdrawn = not self.job.leave(self, cancel=True)
 
     def start(self) -> None:
-        """Also to run it again. A finished result stays until the new one is there."""
+        """Submits the job, or runs it again. A finished result stays until the new one is there."""
         if self.job and self.pending:
             return
         if self.job and self.state == "complete":
@@ -78,7 +81,9 @@ class JobSlots:
         if ticket is None or ticket.task.key != task.key or ticket.state == "dropped":
             self.clear(slot)
             known = cache.get(task.key)
-            ticket = Ticket(task, known=_in_place(task) if known is None else known, keeper=keeper)
+            ticket = Ticket(
+                task, known=_try_in_this_process(task) if known is None else known, keeper=keeper
+            )
             self._tickets[slot] = ticket
             if ticket.known is None:
                 ticket.start()
@@ -94,7 +99,7 @@ class JobSlots:
             ticket.job.leave(ticket, cancel=False)
 
 
-def _in_place(task: JobRequest) -> Any:
+def _try_in_this_process(task: JobRequest) -> Any:
     if task.here is None:
         return None
     deadline = time.thread_time() + IN_PLACE_SECONDS

@@ -41,10 +41,10 @@ def serve(requests: IO[bytes], answers: IO[bytes]) -> None:
 
     while True:
         function, arguments, reports = pickle.load(requests)
-        send(*_answer(function, (*arguments, reporter()) if reports else arguments))
+        send(*_call_and_catch(function, (*arguments, reporter()) if reports else arguments))
 
 
-def _answer(function: Any, arguments: tuple[Any, ...]) -> tuple[str, object]:
+def _call_and_catch(function: Any, arguments: tuple[Any, ...]) -> tuple[str, object]:
     try:
         return "value", function(*arguments)
     except InputError as error:  # as a plain one, since its subclasses do not unpickle

@@ -31,19 +31,19 @@ _MOST_PICTURED_STEPS = 200
 
 
 @dataclass(frozen=True)
-class Entry:
+class ListedLesson:
     track: Track
     number: str
     file: LessonFile
 
     @property
     def name(self) -> str:
-        """As in a link."""
+        """Its name in a link."""
         return self.track.prefix + self.file.path.stem
 
     @property
     def edition(self) -> str:
-        """Another whenever its text is changed."""
+        """A hash of its text."""
         return fingerprint(self.file.text)[:12]
 
     @property
@@ -62,20 +62,27 @@ class Entry:
         ]
 
 
-def tracks() -> dict[Track, list[Entry]]:
-    """A teacher's own lessons come first. A built-in one has the number that its file has."""
+def tracks() -> dict[Track, list[ListedLesson]]:
+    """Lists the lessons by track, a teacher's own first."""
     found = {}
     if folder := course.own_folder():
         own = Track(OWN, "Your teacher's lessons", "", "Your teacher’s lesson", folder)
-        found[own] = [Entry(own, str(k), file) for k, file in enumerate(course.files_in(folder), 1)]
+        found[own] = [
+            ListedLesson(own, str(k), file) for k, file in enumerate(course.files_in(folder), 1)
+        ]
     for track in course.built_in_tracks():
         files = course.files_in(track.folder)
-        found[track] = [Entry(track, re.sub("^0*|-.*", "", file.path.stem), file) for file in files]
+        found[track] = [
+            ListedLesson(track, re.sub("^0*|-.*", "", file.path.stem), file) for file in files
+        ]
     return found
 
 
 def block_keys(lesson: Lesson) -> dict[int, str]:
-    """By line. A key comes from its block's own words, so an edit elsewhere loses no answer."""
+    """Gives each block's key by line.
+
+    It is of the block's own words, so other edits lose no answer.
+    """
     keys, seen = {}, Counter[str]()
     for block in lesson.blocks:
         if isinstance(block, ChoiceQuestion):
@@ -95,7 +102,10 @@ def block_keys(lesson: Lesson) -> dict[int, str]:
 
 @lru_cache(maxsize=128)
 def picture_of(file: LessonFile) -> str:
-    """SVG, from the player that is marked for it, or else the first. Nothing if that fails."""
+    """Draws a lesson's thumbnail as SVG, from the marked or the first player.
+
+    Empty if that fails.
+    """
     players = [block for block in file.lesson.blocks if isinstance(block, Player)]
     for player in sorted(players, key=lambda each: each.view.get("picture") != "1")[:1]:
         with suppress(InputError):

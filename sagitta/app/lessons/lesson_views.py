@@ -9,7 +9,7 @@ from typing import Any
 
 from sagitta.app.jobs.cache import fingerprint
 from sagitta.app.lessons import contents
-from sagitta.app.lessons.contents import Entry
+from sagitta.app.lessons.contents import ListedLesson
 from sagitta.model.errors import InputError, sentence
 from sagitta.teaching.lessons import shown
 from sagitta.teaching.lessons.attempt import Attempt, formulas_in
@@ -20,22 +20,22 @@ from sagitta.teaching.lessons.model import Block, Editor, Player
 
 CONTENTS, GLOSSARY = "", "glossary"
 TERMS_LINE = 0  # the lesson's terms are one more block, at its end
-Tracks = Mapping[Track, list[Entry]]
+Tracks = Mapping[Track, list[ListedLesson]]
 
 
-def named(tracks: Tracks, name: str) -> Entry | None:
+def lesson_named(tracks: Tracks, name: str) -> ListedLesson | None:
     return next(
         (each for entries in tracks.values() for each in entries if each.name == name), None
     )
 
 
 def view_of(name: str) -> dict[str, Any]:
-    """The contents, for a name that is not known."""
+    """Gives a lesson or the glossary as data. For any other name, the contents."""
     tracks = contents.tracks()
-    if entry := named(tracks, name):
-        view = _lesson(entry, tracks[entry.track])
+    if entry := lesson_named(tracks, name):
+        view = _lesson_view(entry, tracks[entry.track])
     else:
-        view = _glossary(tracks) if name == GLOSSARY else _contents(tracks)
+        view = _glossary_view(tracks) if name == GLOSSARY else _contents_view(tracks)
     return view | {"name": name, "id": fingerprint(name, view)[:12]}
 
 
@@ -44,10 +44,10 @@ def mistakes_in(file: LessonFile) -> list[InputError]:
     return file.mistakes(file.path.name)
 
 
-def _contents(tracks: Tracks) -> dict[str, Any]:
-    def listed(entry: Entry) -> dict[str, Any]:
+def _contents_view(tracks: Tracks) -> dict[str, Any]:
+    def listed(entry: ListedLesson) -> dict[str, Any]:
         goal = entry.file.lesson.goal or "This lesson has mistakes. Open it to see them."
-        return _heading(entry) | {
+        return _name_and_title(entry) | {
             "number": entry.number,
             "goal": as_line(goal),
             "tasks": entry.tasks,
@@ -68,7 +68,7 @@ def _contents(tracks: Tracks) -> dict[str, Any]:
     }
 
 
-def _glossary(tracks: Tracks) -> dict[str, Any]:
+def _glossary_view(tracks: Tracks) -> dict[str, Any]:
     terms = []
     for entry in (each for entries in tracks.values() for each in entries):
         with suppress(InputError):  # the lesson's own page tells of it
@@ -82,16 +82,16 @@ def _glossary(tracks: Tracks) -> dict[str, Any]:
     }
 
 
-def _heading(entry: Entry) -> dict[str, str]:
+def _name_and_title(entry: ListedLesson) -> dict[str, str]:
     return {"name": entry.name, "title": as_line(entry.file.title)}
 
 
-def _lesson(entry: Entry, siblings: list[Entry]) -> dict[str, Any]:
+def _lesson_view(entry: ListedLesson, siblings: list[ListedLesson]) -> dict[str, Any]:
     place = siblings.index(entry)
     # The built-in course has been through the checker in the tests.
     mistakes = mistakes_in(entry.file) if entry.is_own else []
     opens = all(each.code == NEAR_MISS for each in mistakes)
-    return _heading(entry) | {
+    return _name_and_title(entry) | {
         "kind": "lesson",
         "edition": entry.edition,
         "label": f"{entry.track.label} {entry.number} of {siblings[-1].number}",
@@ -99,14 +99,14 @@ def _lesson(entry: Entry, siblings: list[Entry]) -> dict[str, Any]:
         "opens": opens,
         "mistakes": [sentence(each) for each in mistakes],
         "blocks": _blocks(entry.file) if opens else [],
-        "before": [_heading(each) for each in siblings[:place][-1:]],
-        "after": [_heading(each) for each in siblings[place + 1 :][:1]],
+        "before": [_name_and_title(each) for each in siblings[:place][-1:]],
+        "after": [_name_and_title(each) for each in siblings[place + 1 :][:1]],
     }
 
 
 @lru_cache(maxsize=128)
 def _blocks(file: LessonFile) -> list[dict[str, Any]]:
-    """With the first option of each choice. A block with a player has yet to be asked for."""
+    """Lists a lesson's blocks as data, with the first option of each choice, and no players."""
     lesson = file.lesson
     keys, attempt = contents.block_keys(lesson), Attempt(lesson)
 
@@ -131,7 +131,7 @@ def _blocks(file: LessonFile) -> list[dict[str, Any]]:
 
 
 def content_of(block: Block | None, attempt: Attempt) -> dict[str, Any]:
-    """None is the lesson's terms."""
+    """Gives a block's words, or its error. For None, the lesson's terms."""
     try:
         if block is None:
             return {"terms": list(shown.terms_of(attempt).values())}

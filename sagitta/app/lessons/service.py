@@ -8,7 +8,7 @@ from typing import Any
 
 from sagitta.app.jobs.cache import fingerprint
 from sagitta.app.lessons import contents
-from sagitta.app.lessons.lesson_views import content_of, named
+from sagitta.app.lessons.lesson_views import content_of, lesson_named
 from sagitta.app.state.player_session import Compute, PlayerSession
 from sagitta.app.state.visitor import HOME
 from sagitta.model.errors import InputError, sentence
@@ -29,8 +29,8 @@ class LessonService:
         self._sessions: dict[str, PlayerSession] = {}
 
     def answer(self, request: Mapping[str, Any]) -> dict[str, Any]:
-        """A request has `lesson`, `edition`, `line`, `picks`, and maybe `typed` or an `event`."""
-        entry = named(contents.tracks(), str(request["lesson"]))
+        """Answers a request: `lesson`, `edition`, `line`, `picks`, and `typed` or `event`."""
+        entry = lesson_named(contents.tracks(), str(request["lesson"]))
         if entry is None or entry.edition != request["edition"]:
             return {"error": "This lesson has been changed. Reload the page to see it."}
         lesson = entry.file.lesson
@@ -55,11 +55,13 @@ class LessonService:
         except InputError as error:
             return content | {"refusal": sentence(error)}
         try:
-            return content | self._player(key, block, attempt, request.get("event"))
+            return content | self._player_reply(key, block, attempt, request.get("event"))
         except InputError as error:  # its line is the lesson's, which a student does not see
             return content | {"refusal": sentence(InputError(error.cause, hint=error.hint))}
 
-    def _player(self, key: str, player: Player, attempt: Attempt, event: Any) -> dict[str, Any]:
+    def _player_reply(
+        self, key: str, player: Player, attempt: Attempt, event: Any
+    ) -> dict[str, Any]:
         link, is_single = attempt.view(player), len(player.runs) == 1
         start = link.start()
         for name in ("until", "plain", "still"):

@@ -33,15 +33,15 @@ def compare_page(screen: Screen) -> None:
                 dual_switch(screen)
     if view == "rules":
         about(screen)
-    screen.own_views.get(view, _panes)(screen)
+    screen.own_views.get(view, _panes_view)(screen)
 
 
 def pick_comparison(visitor: Visitor, label: str) -> None:
     """Opens a ready-made comparison."""
-    visitor.pick(cards.comparison(label, visitor.editor.history.past_links))
+    visitor.pick(cards.comparison_link(label, visitor.editor.history.past_links))
 
 
-def _panes(screen: Screen) -> None:
+def _panes_view(screen: Screen) -> None:
     visitor, editor = screen.visitor, screen.visitor.editor
     panes = editor.link.panes
     with screen.region("bar"):
@@ -56,7 +56,7 @@ def _panes(screen: Screen) -> None:
         with screen.row("ready-made"):
             screen.html(htpy.span["Ready-made:"])
             for k, label in enumerate(READY_MADE):
-                link = to_address(cards.comparison(label))
+                link = to_address(cards.comparison_link(label))
                 screen.button(
                     f"ready-{k}", label, partial(pick_comparison, visitor, label), link=link
                 )

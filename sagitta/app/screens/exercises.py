@@ -53,7 +53,7 @@ def exercises_page(screen: Screen) -> None:
             task = keys["task"] if keys["task"] in TASKS else FREE
             choices, is_sound = ExerciseChoices(spec_for(task, notation=notation)), False
     with screen.region("bar"):
-        _controls(screen, choices, counted=view == PRACTISE)
+        _choice_controls(screen, choices, counted=view == PRACTISE)
     if view == ASSIGN:
         return screen.own_views[ASSIGN](screen, choices)
     with screen.region("about"):
@@ -65,7 +65,7 @@ def exercises_page(screen: Screen) -> None:
         visitor.set_keys(choices.keys() | {"exercise": choices.carrying(exercise)})
         screen.update_address()
     if exercise:
-        _practise(screen, exercise, choices)
+        _practice_view(screen, exercise, choices)
 
 
 def state_exercise(screen: Screen, exercise: Exercise, title: str, *, in_full: bool) -> None:
@@ -76,7 +76,7 @@ def state_exercise(screen: Screen, exercise: Exercise, title: str, *, in_full: b
     )
 
 
-def _controls(screen: Screen, choices: ExerciseChoices, *, counted: bool) -> None:
+def _choice_controls(screen: Screen, choices: ExerciseChoices, *, counted: bool) -> None:
     visitor, spec, kind = screen.visitor, choices.spec, TASKS[choices.spec.task]
     offers = kind.offers(spec.phase_one)
 
@@ -128,7 +128,7 @@ def _controls(screen: Screen, choices: ExerciseChoices, *, counted: bool) -> Non
         number("count", "Sheets", "How many different ones to download, from this seed on.")
 
 
-def _practise(screen: Screen, exercise: Exercise, choices: ExerciseChoices) -> None:
+def _practice_view(screen: Screen, exercise: Exercise, choices: ExerciseChoices) -> None:
     visitor, task, files = screen.visitor, exercise.task, exercise_downloads(exercise, choices)
     link = visitor.editor.elsewhere(f"exercise-{choices.seed}", exercise.text)
     link = replace(link, settings=task.rules or link.settings)

@@ -19,7 +19,7 @@ _PICTURED = {"quandt-kuhn": {"n": 12}, "chen": {"m": 24, "n": 12}}
 
 
 def entries() -> list[catalogue.Example | catalogue.Family]:
-    """In the order of a course. Within a group, what can be drawn comes first."""
+    """Lists the catalogue in a course's order. Within a group, what can be drawn comes first."""
 
     def order(entry: catalogue.Example | catalogue.Family) -> tuple[int, bool, int]:
         size = min(entry.problem.n, 4) if isinstance(entry, catalogue.Example) else 3
@@ -29,20 +29,21 @@ def entries() -> list[catalogue.Example | catalogue.Family]:
 
 
 def first_member(name: str) -> str:
+    """Gives the name of a family's default member. Any other name stays."""
     family = catalogue.FAMILIES.get(name)
     return family.spec({}) if family else name
 
 
 @cache
-def groups() -> list[dict[str, Any]]:
-    cards = [(entry.group, _card(entry)) for entry in entries()]
+def card_groups() -> list[dict[str, Any]]:
+    cards = [(entry.group, _card_of(entry)) for entry in entries()]
     return [
         {"title": title, "cards": [card for group, card in cards if group == key]}
         for key, title in catalogue.GROUPS.items()
     ]
 
 
-def _card(entry: catalogue.Example | catalogue.Family) -> dict[str, str]:
+def _card_of(entry: catalogue.Example | catalogue.Family) -> dict[str, str]:
     if isinstance(entry, catalogue.Family):
         problem, size = catalogue.load(entry.spec(_PICTURED.get(entry.name, {}))), "any size"
     else:

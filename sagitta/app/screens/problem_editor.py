@@ -69,7 +69,7 @@ def understood(screen: Screen) -> None:
     """Shows the problem as it was read, with what was assumed."""
     editor, reading = screen.visitor.editor, screen.visitor.editor.loaded.reading
     if editor.doubts_dashes:
-        return _both_readings(screen)
+        return _offer_both_readings(screen)
     for note in reading.notes:
         screen.note(note)
     if (free := reading.undeclared_free) and editor.draft is None:
@@ -84,7 +84,7 @@ def understood(screen: Screen) -> None:
     screen.typeset("understood", [statement(reading.problem, title)])
 
 
-def _both_readings(screen: Screen) -> None:
+def _offer_both_readings(screen: Screen) -> None:
     editor, words = screen.visitor.editor, ("bullets", "minus signs")
     screen.note("Are the dashes bullets or minus signs? Pick the problem that you mean.", "warning")
     with screen.row():

@@ -22,7 +22,7 @@ OWN_PROBLEM = "(own)"
 def problem_menu(screen: Screen) -> None:
     """Draws the list of problems, the gallery, and a family's parameters."""
     visitor, link = screen.visitor, screen.visitor.editor.link
-    labels, chosen = _catalogue(), link.problem.partition(":")[0]
+    labels, chosen = _catalogue_labels(), link.problem.partition(":")[0]
     if link.text is not None:
         yours = title_for(link.problem) if link.problem == TYPED else f"{link.problem}  (yours)"
         labels, chosen = {OWN_PROBLEM: yours} | labels, OWN_PROBLEM
@@ -30,7 +30,7 @@ def problem_menu(screen: Screen) -> None:
     screen.select("problem", "Problem", labels, chosen, pick, width=300, is_labelled=False)
     screen.gallery(partial(pick_card, visitor, has_floats=screen.has_floats))
     if family := catalogue.FAMILIES.get(chosen):
-        _parameters(screen, family)
+        _parameters_menu(screen, family)
 
 
 def dual_switch(screen: Screen) -> None:
@@ -66,16 +66,16 @@ def pick_card(visitor: Visitor, name: str, *, has_floats: bool = True) -> None:
     visitor.dialog = None
     past, in_panes = visitor.editor.history.past_links, visitor.page == "compare"
     visitor.pick(
-        cards.card(gallery.first_member(name), past, in_panes=in_panes, has_floats=has_floats)
+        cards.card_link(gallery.first_member(name), past, in_panes=in_panes, has_floats=has_floats)
     )
 
 
 @cache
-def _catalogue() -> dict[str, str]:
+def _catalogue_labels() -> dict[str, str]:
     return {entry.name: f"{entry.title}  ({entry.name})" for entry in gallery.entries()}
 
 
-def _parameters(screen: Screen, family: catalogue.Family) -> None:
+def _parameters_menu(screen: Screen, family: catalogue.Family) -> None:
     visitor = screen.visitor
 
     def values() -> dict[str, Any]:

@@ -47,7 +47,7 @@ def reoptimise_dialog(screen: Screen, run: Run) -> None:
                     if way == "variable"
                     else _constraint_form(problem)
                 )
-            screen.caption(reoptimise.in_words(run.settings.method, form.keeps))
+            screen.caption(reoptimise.why_that_method(run.settings.method, form.keeps))
             screen.form(
                 f"go-on-{way}",
                 "Go on",

@@ -61,7 +61,7 @@ def rules_form(screen: Screen, key: str, settings: Settings, keep: SetRules) -> 
             columns[group] = screen.columns(1, 1)
     for control in controls:
         with columns[control.group][control.column]:
-            _control(screen, f"{key}-{control.key}", control, keep)
+            _draw_control(screen, f"{key}-{control.key}", control, keep)
     with columns["ties"][any(control.group == "ties" for control in controls)]:
         screen.switch(f"{key}-guard", "Guard against cycles", settings.guard, setter("guard"))
         screen.number(
@@ -108,7 +108,11 @@ def book_menu(
         books, *sides = screen.columns(6, 5, 5)
         with books:
             screen.radios(
-                "book", "Write it as in", _unexplained(BOOK_TITLES), notation.book, visitor.set_book
+                "book",
+                "Write it as in",
+                _names_without_help(BOOK_TITLES),
+                notation.book,
+                visitor.set_book,
             )
             screen.caption("A book sets the layout, signs and names. It changes no pivot.")
             if others:
@@ -124,14 +128,18 @@ def book_menu(
                     screen.select(f"book-{key}", label, values, now, partial(set_switch, key))
                 else:
                     screen.radios(
-                        f"book-{key}", label, _unexplained(values), now, partial(set_switch, key)
+                        f"book-{key}",
+                        label,
+                        _names_without_help(values),
+                        now,
+                        partial(set_switch, key),
                     )
 
     if any(pane.method.traits.layouts for pane in panes):
         screen.menu("book", "Book", draw, width=720)
 
 
-def _control(screen: Screen, key: str, control: Control, keep: SetRules) -> None:
+def _draw_control(screen: Screen, key: str, control: Control, keep: SetRules) -> None:
     def change(value: str) -> None:
         keep(control.choose(value))
 
@@ -141,5 +149,5 @@ def _control(screen: Screen, key: str, control: Control, keep: SetRules) -> None
         screen.text(key, control.label, control.value, change, control.example)
 
 
-def _unexplained(titles: Mapping[str, str]) -> dict[str, Name]:
+def _names_without_help(titles: Mapping[str, str]) -> dict[str, Name]:
     return {key: Name(title, "") for key, title in titles.items()}

@@ -185,6 +185,7 @@ class Screen(ABC):
         self.html(message(words, kind))
 
     def refusal(self, error: InputError) -> None:
+        """Shows an error."""
         self.note(sentence(error), "error")
 
     def view_switch(self, titles: Mapping[str, str], if_absent: str) -> str:
@@ -211,7 +212,7 @@ class Screen(ABC):
 
         def handle(event: PlayerEvent) -> None:
             if session.handle_event(event):
-                visitor.handle_player_event(event, session.detours)
+                visitor.handle_player_event(event, session.manual_choices)
 
         playback = self.player(
             session, {"address": visitor.address, "exports": True, **more}, handle

@@ -7,7 +7,7 @@ from dataclasses import replace
 
 import htpy
 
-from sagitta.app.jobs.downloads import Shared
+from sagitta.app.jobs.downloads import SharedFiles
 from sagitta.app.screens.screen import Screen
 from sagitta.engine.run import Run
 from sagitta.model import limits
@@ -20,7 +20,7 @@ def share_dialog(screen: Screen, runs: Sequence[Run]) -> None:
     if kind != "share" or not runs:
         return screen.deliver("share", [])
     link = replace(editor.link, view=view)
-    shared = Shared(link, editor.loaded, runs)
+    shared = SharedFiles(link, editor.loaded, runs)
     groups = {
         ("", ""): [shared.state()],
         ("The run.", " The picture, as SVG or PNG, is in the View menu."): shared.of_the_run(),

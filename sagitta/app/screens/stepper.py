@@ -84,7 +84,7 @@ def refuse_run(
         offer("Use exact numbers", lambda pane: pane.changed(arithmetic="exact", tolerance=None))
     elif error.code == "start":
         offer("Start as usual", lambda pane: pane.portable)
-    elif any(pane.detours for pane in panes):
+    elif any(pane.manual_choices for pane in panes):
         offer("Forget the choices made by hand", lambda pane: pane.by_rule)
 
 

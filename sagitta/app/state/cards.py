@@ -16,13 +16,13 @@ from sagitta.stored.links import DEFAULT_PANES, Link
 
 
 def own_rules(name: str) -> Settings | None:
-    """Those of a card that is named for what one method does. None for any other."""
+    """Gives the rules of a card that is named for what one method does. None for any other."""
     rules = catalogue.describe(name).rules
     return configure(**rules) if "method" in rules else None
 
 
-def card(name: str, past: Sequence[Link] = (), *, in_panes: bool, has_floats: bool) -> Link:
-    """`past` is what the visitor has had open, the latest first."""
+def card_link(name: str, past: Sequence[Link] = (), *, in_panes: bool, has_floats: bool) -> Link:
+    """Gives what a card opens. `past` is what the visitor has had open, the latest first."""
     settings, panes = own_rules(name) or _chosen_method(past), _chosen_panes(past)
     if has_floats and catalogue.describe(name).rules.get("arithmetic"):
         settings = replace(settings, arithmetic="float")
@@ -31,20 +31,20 @@ def card(name: str, past: Sequence[Link] = (), *, in_panes: bool, has_floats: bo
     return Link(name, settings=settings, panes=panes)
 
 
-def comparison(label: str, past: Sequence[Link] = ()) -> Link:
+def comparison_link(label: str, past: Sequence[Link] = ()) -> Link:
     name, panes = READY_MADE[label]
     return Link(name, settings=_chosen_method(past), panes=panes)
 
 
 def _own_panes(name: str, *, has_floats: bool) -> tuple[Settings, ...]:
-    """The card's own run, beside one of another method."""
+    """Gives the card's own run, beside one of another method."""
     rules = catalogue.describe(name).rules
     own = configure(**rules) if has_floats or "method" in rules else configure()
     return own, next(pane for pane in DEFAULT_PANES if pane.method != own.method)
 
 
 def _chosen_method(past: Sequence[Link]) -> Settings:
-    """The visitor's method as their course has it, with no tolerance, limit or start."""
+    """Gives the visitor's method as their course has it, with no tolerance, limit or start."""
     chosen = (
         link.settings
         for link in past

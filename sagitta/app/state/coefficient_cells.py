@@ -63,7 +63,7 @@ def from_cells(problem: Problem, cells: list[Cells]) -> Problem:
     )
 
 
-def widened(problem: Problem) -> Problem:
+def with_new_variable(problem: Problem) -> Problem:
     name = next(f"x{k}" for k in count(problem.n + 1) if f"x{k}" not in problem.variables)
     return replace(
         problem, variables=(*problem.variables, name), objective=(*problem.objective, Fraction(0))

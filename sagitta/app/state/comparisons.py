@@ -31,7 +31,7 @@ READY_MADE = {
 
 
 def next_pane(panes: tuple[Settings, ...]) -> Settings:
-    """Rules that no pane has yet: another method first."""
+    """Gives rules that no pane has yet: another method first."""
     others = [configure(name) for name in with_iterations()][1:]
     return next(
         pane for pane in (*others, configure(options="tnsnt"), configure()) if pane not in panes

@@ -22,7 +22,7 @@ _MOST_TIGHT = 12
 
 @lru_cache(maxsize=32)
 def corner_starts(problem: Problem, settings: Settings) -> list[CornerStart]:
-    """The region's corners, and unless it is crowded the other crossings.
+    """Gives the region's corners, and unless it is crowded the other crossings.
 
     Floats serve to find them. The start itself is checked in the run's own arithmetic.
     """

@@ -20,7 +20,7 @@ def can_edit(problem: Problem) -> bool:
 
 
 def edited(problem: Problem, edit: DragEdit) -> Problem:
-    """`edit` is what player/js/drag/editor.js reports. Its constraints count from 1."""
+    """Applies a change made in the picture."""
     rows = list(problem.constraints)
     if "objective" in edit:
         return replace(problem, objective=tuple(map(read_number, edit["objective"])))

@@ -10,7 +10,7 @@ from dataclasses import replace
 
 from sagitta import formats
 from sagitta.app.state import starts
-from sagitta.app.state.history import Entry, History
+from sagitta.app.state.history import History, HistoryEntry
 from sagitta.app.state.loaded_problem import LoadedProblem
 from sagitta.engine.method import ManualChoice, Method, Settings
 from sagitta.engine.solver import try_start
@@ -24,11 +24,13 @@ from sagitta.stored.links import Link, from_file
 
 
 class EditorState:
+    """The problem, its text and its rules, over a history."""
+
     def __init__(self, history: History | None = None) -> None:
-        self.history = history or History([Entry(Link())])
+        self.history = history or History([HistoryEntry(Link())])
         self.revision = 0  # counts the changes of text that were not typed
         self.draft_error: InputError | None = None
-        self._show(self.history.present)
+        self._load_entry(self.history.present)
 
     @property
     def link(self) -> Link:
@@ -53,17 +55,18 @@ class EditorState:
         return None if len(self.text) > limits.TEXT_CHARACTERS and self.draft is None else self.text
 
     def type(self, text: str) -> None:
-        """Any text at all. One that cannot be read is kept as a draft, with its error."""
+        """Takes typed text. One that cannot be read is kept as a draft, with its error."""
         if text != self.text:
-            self._write(text, relax=self.link.relax)
+            self._read_and_record(text, relax=self.link.relax)
 
     def rewrite(self, text: str) -> None:
-        """The same, for text that the editor does not hold yet."""
+        """Does as `type`, for text that the editor does not hold yet."""
         self.type(text)
         self.revision += 1
 
     def relax(self) -> None:
-        self._write(self.text, relax=True)
+        """Reads the text again as its relaxation."""
+        self._read_and_record(self.text, relax=True)
 
     @property
     def doubts_dashes(self) -> bool:
@@ -72,10 +75,12 @@ class EditorState:
         return self.loaded.reading.doubts_dashes
 
     def settle_dashes(self, *, as_bullets: bool) -> None:
+        """Rewrites the doubtful dashes as bullets, or as minus signs."""
         if self.doubts_dashes:
             self.rewrite(formats.dash_readings(self.text)[not as_bullets])
 
     def add_bounds(self) -> None:
+        """Adds x ≥ 0 to the text for each variable with no lower bound."""
         self.rewrite(formats.add_nonnegativity(self.text, self.loaded.reading.undeclared_free))
 
     def edit(self, problem: Problem, *, removed: int | None = None) -> None:
@@ -86,21 +91,21 @@ class EditorState:
         if problem != self.loaded.reading.problem:
             entry = self._amended(problem)
             reading = LoadedProblem.of(entry.link).reading
-            self._move_to(self._with_starts(entry, reading.problem, removed), reading)
+            self._load_and_record(self._with_starts(entry, reading.problem, removed), reading)
             self.revision += 1
 
     def go_on(self, problem: Problem, settings: Settings, *, of_the_dual: bool) -> None:
-        """A changed problem with rules of its own, which Undo takes back together."""
+        """Opens a changed problem with rules of its own, which Undo takes back together."""
         if of_the_dual:
             name = f"{self.loaded.problem.name}, edited"
-            entry = Entry(self.elsewhere(name, formats.write_text(problem)), is_own=True)
+            entry = HistoryEntry(self.elsewhere(name, formats.write_text(problem)), is_own=True)
         else:
             entry = self._amended(problem)
-        self._move_to(replace(entry, link=replace(entry.link, settings=settings)))
+        self._load_and_record(replace(entry, link=replace(entry.link, settings=settings)))
         self.revision += 1
 
     def start_at(self, constraints: object, method: Method | None = None) -> None:
-        """For a small problem, whose start can be tried at once."""
+        """Starts the run on these constraints, once it has tried that it can."""
         settings = self.link.settings.changed(start=constraint_numbers(constraints), basis=())
         settings = (
             settings.with_method(method) if method and method != settings.method else settings
@@ -111,26 +116,26 @@ class EditorState:
     def set_dual(self, dual: bool) -> None:
         link = replace(self.elsewhere(self.link.problem, self.link.text), relax=self.link.relax)
         entry = replace(self.history.present, link=replace(link, dual=dual), lost_start=None)
-        self._move_to(entry, self.loaded.reading)
+        self._load_and_record(entry, self.loaded.reading)
 
     def open(self, link: Link, reading: formats.Reading | None = None) -> None:
-        self._move_to(Entry(replace(link, view={}), reading=reading), reading)
+        self._load_and_record(HistoryEntry(replace(link, view={}), reading=reading), reading)
         self.revision += 1
 
     def return_to(self, link: Link) -> None:
-        """Like `open`, but a problem from before comes back with what was typed over it."""
+        """Opens a link. A problem from before comes back with what was typed over it."""
         earlier = self.history.nearest(lambda entry: entry.shows(link))
         if earlier is None:
             self.open(link)
         elif earlier is self.history.present:
             self.history.amend(replace(earlier, link=replace(link, view={})))
         else:
-            self._move_to(replace(earlier, link=replace(link, view={})), earlier.reading)
+            self._load_and_record(replace(earlier, link=replace(link, view={})), earlier.reading)
             self.revision += 1
 
-    def go_on_with(self, entry: Entry) -> None:
-        """An entry of another history."""
-        self._move_to(entry, entry.reading)
+    def adopt_entry(self, entry: HistoryEntry) -> None:
+        """Opens an entry of another history."""
+        self._load_and_record(entry, entry.reading)
 
     def read_file(
         self, data: bytes, filename: str, *, relax: bool, sheet: str | None = None
@@ -149,12 +154,12 @@ class EditorState:
             self.rewrite(formats.text_of(data))  # where both readings are offered
             return None
         link = self.elsewhere(reading.problem.name, text_of_file(data, reading), relax=relax)
-        self._move_to(Entry(link, reading=reading, is_own=True), reading)
+        self._load_and_record(HistoryEntry(link, reading=reading, is_own=True), reading)
         self.revision += 1
         return None
 
     def set_rules(self, settings: Settings) -> None:
-        """Also for the texts around this one that had the same rules, so that Undo keeps them."""
+        """Sets the rules, also for other entries that had the same, so that Undo keeps them."""
         old, entries = self.link.settings.portable, self.history.entries
         for k, entry in enumerate(entries):
             if (is_present := k == self.history.place) or entry.link.settings == old:
@@ -165,40 +170,47 @@ class EditorState:
     def set_panes(self, panes: tuple[Settings, ...]) -> None:
         old, entries = self.link.panes, self.history.entries
         for k, entry in enumerate(entries):
-            if k == self.history.place or (entry.link.panes == old and not _of_one_problem(panes)):
+            if k == self.history.place or (
+                entry.link.panes == old and not _has_a_chosen_start(panes)
+            ):
                 entries[k] = replace(entry, link=replace(entry.link, panes=panes))
 
     def set_pane(self, k: int, *settings: Settings) -> None:
-        """With no settings, removes the pane."""
+        """Replaces a pane. With no settings, removes it."""
         self.set_panes((*self.link.panes[:k], *settings, *self.link.panes[k + 1 :]))
 
-    def set_detours(self, detours: tuple[ManualChoice, ...]) -> None:
-        link = replace(self.link, settings=replace(self.link.settings, detours=detours))
+    def set_manual_choices(self, manual_choices: tuple[ManualChoice, ...]) -> None:
+        link = replace(
+            self.link, settings=replace(self.link.settings, manual_choices=manual_choices)
+        )
         self.history.amend(replace(self.history.present, link=link))
 
     def undo(self) -> None:
-        self._step(-self.history.can_undo)
+        self._step_in_history(-self.history.can_undo)
 
     def redo(self) -> None:
-        self._step(+self.history.can_redo)
+        self._step_in_history(+self.history.can_redo)
 
     def elsewhere(self, problem: str, text: str | None = None, *, relax: bool = False) -> Link:
-        """The same rules on another problem."""
+        """Gives the same rules on another problem."""
         panes = tuple(pane.portable for pane in self.link.panes)
         return Link(problem, text, relax, False, self.link.settings.portable, panes)
 
-    def _write(self, text: str, *, relax: bool) -> None:
+    def _read_and_record(self, text: str, *, relax: bool) -> None:
         name = TYPED if self.link.text is None else self.link.problem
         try:
             reading = formats.read_text(text, name=name, relax=relax)
-            entry = Entry(self.elsewhere(name, text, relax=relax), is_own=True)
-            self._move_to(self._with_starts(entry, reading.problem), reading)
+            entry = HistoryEntry(self.elsewhere(name, text, relax=relax), is_own=True)
+            self._load_and_record(self._with_starts(entry, reading.problem), reading)
         except InputError as error:
             self.history.add(replace(self.history.present, draft=text, is_own=True))
             self.draft_error = error
 
-    def _amended(self, problem: Problem) -> Entry:
-        """A text with a slip stays in the editor, and takes the change too where it can."""
+    def _amended(self, problem: Problem) -> HistoryEntry:
+        """Gives the entry for a changed problem.
+
+        A text with a slip takes the change too if it can.
+        """
         link, draft = self.link, self.draft
         if link.text is None:
             name, text = f"{link.problem}, edited", formats.write_text(problem)
@@ -208,10 +220,12 @@ class EditorState:
             both = merged(self.good_text, draft, text)
             draft = both if _error_in(both, relax=link.relax) else draft
         link = self.elsewhere(name, text, relax=link.relax)
-        return Entry(link, draft if draft and draft.strip() else None, is_own=True)
+        return HistoryEntry(link, draft if draft and draft.strip() else None, is_own=True)
 
-    def _with_starts(self, entry: Entry, problem: Problem, removed: int | None = None) -> Entry:
-        """The entry of an edited problem, with the chosen starts that still suit it."""
+    def _with_starts(
+        self, entry: HistoryEntry, problem: Problem, removed: int | None = None
+    ) -> HistoryEntry:
+        """Gives the entry of an edited problem, with the chosen starts that still suit it."""
         rules, lost = self.link.settings, self.history.present.lost_start
         if lost and not rules.has_start:
             rules = rules.changed(start=lost.start, basis=lost.basis)
@@ -227,17 +241,17 @@ class EditorState:
         is_lost = rules.has_start and not kept.has_start
         return replace(entry, link=link, lost_start=moved if is_lost else None)
 
-    def _step(self, by: int) -> None:
+    def _step_in_history(self, by: int) -> None:
         if by:
-            self._show(self.history.entries[self.history.place + by])
+            self._load_entry(self.history.entries[self.history.place + by])
             self.history.place += by
             self.revision += 1
 
-    def _move_to(self, entry: Entry, reading: formats.Reading | None = None) -> None:
-        self._show(entry, reading)
+    def _load_and_record(self, entry: HistoryEntry, reading: formats.Reading | None = None) -> None:
+        self._load_entry(entry, reading)
         self.history.add(entry)
 
-    def _show(self, entry: Entry, reading: formats.Reading | None = None) -> None:
+    def _load_entry(self, entry: HistoryEntry, reading: formats.Reading | None = None) -> None:
         self.loaded = LoadedProblem.of(entry.link, reading or entry.reading)
         self.draft_error = None
         if entry.draft is not None:
@@ -252,5 +266,5 @@ def _error_in(text: str, *, relax: bool) -> InputError | None:
     return None
 
 
-def _of_one_problem(panes: tuple[Settings, ...]) -> bool:
+def _has_a_chosen_start(panes: tuple[Settings, ...]) -> bool:
     return any(pane != pane.portable for pane in panes)

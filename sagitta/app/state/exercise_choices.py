@@ -91,16 +91,16 @@ class ExerciseChoices:
 
     def carrying(self, exercise: Exercise) -> str:
         """Packs the problem for the key `exercise`, so that the link needs no generator."""
-        return links.packed(f"{self._identity}\n{exercise.spec.steps}\n{exercise.text}")
+        return links.packed(f"{self._choices_text}\n{exercise.spec.steps}\n{exercise.text}")
 
     def carried(self, packed: str) -> Exercise | None:
         """Gives the exercise that a link carries, unless its other keys have changed since."""
         identity, steps, text = (links.unpacked(packed, _LONGEST_PROBLEM) + "\n\n").split("\n", 2)
-        if identity != self._identity:
+        if identity != self._choices_text:
             return None
         spec = replace(self.spec, steps=links.whole_number("steps", steps, 1))
         return stored_exercise(self.seed, spec, text)
 
     @property
-    def _identity(self) -> str:
+    def _choices_text(self) -> str:
         return " ".join(value or "-" for key, value in self.keys().items() if key != "count")

@@ -31,12 +31,15 @@ _USUAL_START = (10, "method:sagitta~method:simplex-on-dual")
 class Growth:
     family: str
     size: int
-    rules: tuple[str, ...]  # keys of `offered`
+    rules: tuple[str, ...]  # keys of `offered_rules`
     logarithmic: bool
 
     @classmethod
     def read(cls, keys: Mapping[str, str], shown: str) -> Growth:
-        """`shown` is the problem that is open. What the keys do not say is the family's own."""
+        """Reads a link's keys.
+
+        What they do not say is the family's own. `shown` is the open problem.
+        """
         wishes = (keys.get("family"), shown.partition(":")[0], "klee-minty")
         family = next(name for name in wishes if name in catalogue.FAMILIES)
         size, usual = _STARTS.get(family, _USUAL_START)
@@ -45,7 +48,7 @@ class Growth:
             size = int(own["size"])
         size = min(max(size, 3), catalogue.FAMILIES[family].parameters[0].most)
         given = own.get("rules", usual)
-        rules = _known(given) or (_known(usual) if given else ())
+        rules = _known_rule_keys(given) or (_known_rule_keys(usual) if given else ())
         return cls(family, size, rules, keys.get("log") == "1")
 
     def keys(self) -> dict[str, str]:
@@ -57,19 +60,19 @@ class Growth:
         }
 
 
-def offered() -> dict[str, Settings]:
+def offered_rules() -> dict[str, Settings]:
     rules = every_rule(configure(), registry.METHODS.values())
     return {_key(each.settings): each.settings for each in rules}
 
 
 def _key(settings: Settings) -> str:
-    """The same whether or not the default enter rule is named."""
+    """Gives the rules' key in a link, the same whether or not the default enter rule is named."""
     plain = settings.changed(enter=None)
     return links.rules_key(plain if plain.enter_rule == settings.enter_rule else settings)
 
 
-def _known(rules: str) -> tuple[str, ...]:
-    found, known = [], offered()
+def _known_rule_keys(rules: str) -> tuple[str, ...]:
+    found, known = [], offered_rules()
     for rule in map(upgrade.growth_rules, rules.split("~")):
         with suppress(InputError):
             if ":" in rule:

@@ -25,7 +25,7 @@ KEPT_PRESENT, KEPT_OTHERS = 2_000_000, 200_000
 
 
 @dataclass(frozen=True)
-class Entry:
+class HistoryEntry:
     link: Link  # the last problem that could be read, and its rules
     draft: str | None = None  # text that could not be read, typed over that problem
     # Of a file, whose text may be too long to read again.
@@ -48,7 +48,7 @@ class Entry:
 
     @cached_property
     def written(self) -> str | None:
-        """As JSON, unless it could not be read back."""
+        """Its JSON, or None if that could not be read back."""
         if len(self.link.text or "") > limits.TEXT_CHARACTERS:
             return None
         lost = self.lost_start and links.rules_key(self.lost_start)
@@ -56,7 +56,7 @@ class Entry:
         return json.dumps(kept | {"isOwn": self.is_own, "lostStart": lost})
 
     def shows(self, link: Link) -> bool:
-        """Whether that is the same problem, whatever the rules."""
+        """Tells whether that is the same problem, whatever the rules."""
         parts = ("problem", "text", "relax", "dual")
         return all(getattr(self.link, part) == getattr(link, part) for part in parts)
 
@@ -76,11 +76,11 @@ class _StoredHistory:
 
 
 class History:
-    def __init__(self, entries: list[Entry], place: int = 0) -> None:
+    def __init__(self, entries: list[HistoryEntry], place: int = 0) -> None:
         self.entries, self.place = entries, place
 
     @property
-    def present(self) -> Entry:
+    def present(self) -> HistoryEntry:
         return self.entries[self.place]
 
     @property
@@ -96,8 +96,8 @@ class History:
         """What has been open, the latest first."""
         return [entry.link for entry in self.entries[self.place :: -1]]
 
-    def add(self, entry: Entry) -> None:
-        """What had been undone is not thrown away: it moves to the far end."""
+    def add(self, entry: HistoryEntry) -> None:
+        """Adds an entry after the present one. What had been undone moves to the far end."""
         if entry == self.present:
             return
         before, undone = self.entries[: self.place], self.entries[self.place + 1 :]
@@ -106,14 +106,16 @@ class History:
             del entries[0]
         self.entries, self.place = entries, len(entries) - 1
 
-    def amend(self, entry: Entry) -> None:
+    def amend(self, entry: HistoryEntry) -> None:
+        """Replaces the present entry."""
         self.entries[self.place] = entry
 
-    def nearest(self, fits: Callable[[Entry], bool]) -> Entry | None:
+    def nearest(self, fits: Callable[[HistoryEntry], bool]) -> HistoryEntry | None:
+        """Gives the entry nearest the present one that fits, if any."""
         return next((self.entries[k] for k in self._by_distance() if fits(self.entries[k])), None)
 
     def written(self) -> str:
-        """The entries nearest the present one, as JSON, for the browser's tab to keep."""
+        """Gives the entries nearest the present one, as JSON, for the browser's tab to keep."""
         kept, room = {}, KEPT_OTHERS
         for k in self._by_distance():
             text = self.entries[k].written
@@ -140,7 +142,9 @@ class History:
                 link = links.from_parameters(each.get("state", {}), from_file=True)
                 lost = links.rules_from(key) if (key := each.get("lostStart")) else None
                 entries.append(
-                    Entry(link, each.get("draft"), is_own=each.get("isOwn", False), lost_start=lost)
+                    HistoryEntry(
+                        link, each.get("draft"), is_own=each.get("isOwn", False), lost_start=lost
+                    )
                 )
                 if (size := size + entries[-1].size) > 2 * MOST_CHARACTERS:
                     return None

@@ -15,6 +15,8 @@ from sagitta.stored.links import Link
 
 @dataclass(frozen=True)
 class LoadedProblem:
+    """A problem as it was read, and as it is solved."""
+
     reading: formats.Reading
     problem: Problem
 
@@ -29,6 +31,7 @@ class LoadedProblem:
 
     @cached_property
     def identity(self) -> str:
+        """A hash of the problem."""
         return fingerprint(self.problem)
 
     @cached_property

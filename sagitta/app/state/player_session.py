@@ -7,7 +7,7 @@ from dataclasses import replace
 from typing import Any
 
 from sagitta.app.jobs.cache import fingerprint
-from sagitta.app.jobs.playback import Playback, packed_what_ifs, retell, solve_and_tell
+from sagitta.app.jobs.playback import Playback, packed_what_ifs, retell, solve_and_pack
 from sagitta.app.jobs.queue import JobRequest
 from sagitta.app.jobs.size import quick_as_asked
 from sagitta.app.state.corner_starts import corner_starts
@@ -22,6 +22,8 @@ Compute = Callable[[str, JobRequest | None], Any]
 
 
 class PlayerSession:
+    """What one player shows, and what it has asked for."""
+
     # Set by `turn_to`, which comes before all else.
     problem: Problem
     identity: str
@@ -36,8 +38,8 @@ class PlayerSession:
         self.notation = self._first_notation = Notation()
         self.wants_corners = False
         self.varied: str | None = None  # the number whose curve was asked for last
-        self.detours: tuple[ManualChoice, ...] = ()
-        self._given_detours: tuple[ManualChoice, ...] = ()
+        self.manual_choices: tuple[ManualChoice, ...] = ()
+        self._given_choices: tuple[ManualChoice, ...] = ()
 
     def turn_to(
         self,
@@ -48,43 +50,49 @@ class PlayerSession:
         opening: str = "",
         notation: Notation | None = None,
     ) -> None:
-        """With an `opening`, `start` counts once for each. Without, for each new subject."""
+        """Sets what the player shows.
+
+        `start` counts once for each `opening`, or else for each subject.
+        """
         self.problem, self.identity, self.panes, self.start = problem, identity, panes, start
         if any(pane.method.traits.has_slacks or pane.method.traits.layouts for pane in panes):
             self.notation = notation or Notation()
         subject = fingerprint(self.key, identity, [pane.by_rule for pane in panes])
         begins = opening != self.opening or (not opening and subject != self.subject)
         if begins or subject != self.subject:
-            self.step = self.first_step = _step(start.get("position", 0)) if begins else 0
+            self.step = self.first_step = _step_at(start.get("position", 0)) if begins else 0
             self._first_notation, self.wants_corners = self.notation, False
             self.varied = None
             asks = bool(begins and start.get("turn")) or self.questions
             self.questions = self.asked_at_first = asks and len(panes) == 1
-        if begins or subject != self.subject or panes[0].detours != self._given_detours:
-            self.detours = self._given_detours = panes[0].detours
+        if begins or subject != self.subject or panes[0].manual_choices != self._given_choices:
+            self.manual_choices = self._given_choices = panes[0].manual_choices
         self.subject, self.opening = subject, opening
 
     def look_ahead(self) -> None:
-        """For a player that may have nobody to ask: its first view, and its questions."""
+        """Prepares the first view and the questions, for a player that may have nobody to ask."""
         if self.start.get("tab") == "what-if":
             self.varied = self.start["whatIf"]["vary"]
         self.questions = self.asked_at_first = len(self.panes) == 1
 
     def handle_event(self, event: PlayerEvent) -> bool:
-        """False for a request that has been heard before: a player repeats one until answered."""
+        """Takes a player's request. False for a repeat: a player sends one until it is answered."""
         if str(event.get("id")) == self.answers:
             return False
-        self.answers, self.step = str(event.get("id")), _step(int(event.get("position", 0)))
+        self.answers, self.step = str(event.get("id")), _step_at(int(event.get("position", 0)))
         self.questions |= bool(event.get("questions"))
         self.wants_corners |= bool(event.get("corners"))
         if "vary" in event:
             self.varied = str(event["vary"])
-        if "detours" in event:
-            self.detours = tuple(ManualChoice(*map(int, detour)) for detour in event["detours"])
+        if "manualChoices" in event:
+            self.manual_choices = tuple(
+                ManualChoice(*map(int, detour)) for detour in event["manualChoices"]
+            )
             self.first_step, self.asked_at_first = self.step, self.questions
         return True
 
     def playback(self, compute: Compute) -> Playback | None:
+        """Solves and packs what the player now needs. None if that was stopped."""
         playback = self._solved(compute)
         if playback is None or self.varied is None or not playback.runs[0].certified:
             compute("what-if", None)
@@ -102,13 +110,13 @@ class PlayerSession:
         """Solves, and tells again if the player wants another window, book, or questions."""
         problem, panes = (
             self.problem,
-            (replace(self.panes[0], detours=self.detours), *self.panes[1:]),
+            (replace(self.panes[0], manual_choices=self.manual_choices), *self.panes[1:]),
         )
         quick = quick_as_asked(problem, *panes)
         first = (window(problem, self.first_step), self.asked_at_first, self._first_notation)
         key = (self.identity, panes, *first)
         solved = compute(
-            "solve", JobRequest.calling(key, solve_and_tell, problem, panes, *first, quick=quick)
+            "solve", JobRequest.calling(key, solve_and_pack, problem, panes, *first, quick=quick)
         )
         wanted = (window(problem, self.step), self.questions, self.notation)
         if solved is None or wanted == first:
@@ -122,6 +130,7 @@ class PlayerSession:
         return compute("more", task) or replace(solved, stands_in=True)
 
     def config(self, playback: Playback) -> PlayerConfig:
+        """Gives what the player's `load` takes."""
         return {
             "key": self.key,
             "data": playback.data,
@@ -131,7 +140,7 @@ class PlayerSession:
             "opening": self.opening,
             "live": True,
             "stopped": playback.stands_in,
-            "detours": [(d.event, d.stage, d.winner) for d in self.detours],
+            "manualChoices": [(d.event, d.stage, d.winner) for d in self.manual_choices],
             "ruleIterations": playback.rule_iterations,
             "answers": self.answers,
             "whatIf": playback.what_ifs,
@@ -139,5 +148,5 @@ class PlayerSession:
         }
 
 
-def _step(position: int) -> int:
+def _step_at(position: int) -> int:
     return -(-position // 2)

@@ -41,6 +41,7 @@ class Change:
 
 
 def with_constraint(problem: Problem, text: str) -> Change:
+    """Adds a typed constraint."""
     if not text.strip():
         raise InputError("type the constraint to add")
     try:
@@ -63,7 +64,7 @@ def with_constraint(problem: Problem, text: str) -> Change:
 
 
 def with_variable(problem: Problem, name: str, cost: str, column: Mapping[int, str]) -> Change:
-    """One that is at least 0. `column` has its coefficients by constraint, and blank is 0."""
+    """Adds a variable that is at least 0. `column` has its coefficients by row, and blank is 0."""
     name = name.strip()
     if not name or name in problem.variables:
         raise InputError(
@@ -72,13 +73,13 @@ def with_variable(problem: Problem, name: str, cost: str, column: Mapping[int, s
     check_name(name)
     rows = list(problem.constraints)
     for j, typed in column.items():
-        if value := _number(typed or "0", f"the coefficient in constraint {j + 1}"):
+        if value := _read_number(typed or "0", f"the coefficient in constraint {j + 1}"):
             rows[j] = replace(rows[j], terms=(*rows[j].terms, (problem.n, value)))
     rows.append(Constraint(((problem.n, Fraction(1)),), ">=", Fraction(0)))
     changed = replace(
         problem,
         variables=(*problem.variables, name),
-        objective=(*problem.objective, _number(cost or "0", "its objective coefficient")),
+        objective=(*problem.objective, _read_number(cost or "0", "its objective coefficient")),
         constraints=tuple(rows),
     )
     return Change(
@@ -87,7 +88,7 @@ def with_variable(problem: Problem, name: str, cost: str, column: Mapping[int, s
 
 
 def number_at(problem: Problem, j: int | None, i: int | None) -> object:
-    """Row None is the objective, and column None the right-hand side."""
+    """Gives one of a problem's numbers. Row None is the objective, column None the right side."""
     if j is None:
         return problem.constant if i is None else problem.objective[i]
     row = problem.constraints[j]
@@ -95,11 +96,13 @@ def number_at(problem: Problem, j: int | None, i: int | None) -> object:
 
 
 def keeps(j: int | None, i: int | None) -> str:
+    """Says what stays true of an optimal basis when this number changes."""
     return FEASIBLE if j is None else DUAL_FEASIBLE if i is None else NEITHER
 
 
 def with_number(problem: Problem, j: int | None, i: int | None, typed: str) -> Change:
-    value = _number(typed, "the new value")
+    """Changes one number to what was typed."""
+    value = _read_number(typed, "the new value")
     if value == number_at(problem, j, i):
         raise InputError(f"that number is {value} already")
     if j is None:
@@ -117,15 +120,15 @@ def with_number(problem: Problem, j: int | None, i: int | None, typed: str) -> C
     )
 
 
-def _number(typed: str, what: str) -> Fraction:
+def _read_number(typed: str, what: str) -> Fraction:
     try:
         return read_entry(typed)
     except InputError as error:
         raise InputError(f"in {what}, {error.cause}", hint=error.hint) from None
 
 
-def suited(method: Method, holds: str) -> Method:
-    """The same one if it can. A dual method with slacks copes with any basis."""
+def suited_method(method: Method, holds: str) -> Method:
+    """Picks the method that can go on from such a basis: the same one, if it can."""
     if method.traits.needs in ("", holds):
         return method
     wanted = FEASIBLE if holds == FEASIBLE else DUAL_FEASIBLE
@@ -134,13 +137,13 @@ def suited(method: Method, holds: str) -> Method:
     )
 
 
-def in_words(method: Method, holds: str) -> str:
-    return f"{_WHAT_HOLDS[holds]}, so {suited(method, holds).title} goes on from there."
+def why_that_method(method: Method, holds: str) -> str:
+    return f"{_WHAT_HOLDS[holds]}, so {suited_method(method, holds).title} goes on from there."
 
 
-def continued(run: Run, change: Change, rules: Settings) -> Settings:
-    """The same rules from their usual start, if the old basis is none for the new problem."""
-    method, usual = suited(rules.method, change.keeps), _with_its_slacks(run, change, rules)
+def rules_to_go_on(run: Run, change: Change, rules: Settings) -> Settings:
+    """Gives rules that start from the old basis, or as usual if that is no basis now."""
+    method, usual = suited_method(rules.method, change.keeps), _with_its_slacks(run, change, rules)
     onward = usual if method == rules.method else usual.with_method(method)
     start = tuple(j + 1 for j in (*last_working_set(run), *change.held))
     onward = onward.changed(start=start, row_order=_row_order(run))
@@ -153,7 +156,7 @@ def continued(run: Run, change: Change, rules: Settings) -> Settings:
 
 
 def _with_its_slacks(run: Run, change: Change, rules: Settings) -> Settings:
-    """The rules with no start, and with the slacks numbered as they were."""
+    """Gives the rules with no start, and with the slacks numbered as they were."""
     stem, numbers = slack_numbering(run.problem, run.settings.value("first_slack"))
     if not run.settings.method.traits.has_slacks:
         return rules.portable
@@ -173,7 +176,7 @@ def _row_order(run: Run) -> tuple[str, ...]:
 
 
 def preface(run: Run, change: Change, rules: Settings) -> Text:
-    """What stands before the first words of the run that goes on."""
+    """Gives what stands before the first words of the run that goes on."""
     if rules.has_start or not last_working_set(run):
         return [*change.words, " This goes on from the old optimal basis."]
     return [*change.words, " The old basis no longer fixes a corner, so this starts afresh."]

@@ -10,7 +10,7 @@ from sagitta.model.problem import Problem
 
 
 def moved(rules: Settings, old: Problem, new: Problem, removed: int | None = None) -> Settings:
-    """The rules with their start renumbered for `new`, or with none if a part of it is gone."""
+    """Renumbers the rules' start for `new`, or drops it if a part of it is gone."""
     if not rules.has_start or not set(old.variables) & set(new.variables):
         return rules.portable
     numbers = _new_numbers(old, new, removed)
@@ -23,7 +23,7 @@ def moved(rules: Settings, old: Problem, new: Problem, removed: int | None = Non
 
 
 def if_it_suits(rules: Settings, problem: Problem) -> Settings:
-    """The rules, without their start if a run of this problem could not begin there."""
+    """Gives the rules, without their start if a run of this problem could not begin there."""
     try:
         if rules.has_start:
             try_start(problem, rules)
@@ -33,7 +33,7 @@ def if_it_suits(rules: Settings, problem: Problem) -> Settings:
 
 
 def _new_numbers(old: Problem, new: Problem, removed: int | None) -> dict[int, int]:
-    """Of the constraints that are still there, changed or not."""
+    """Maps the old numbers of the constraints that are still there to their new ones."""
     if removed:
         return {j: j - (j > removed) for j in range(1, old.m + 1) if j != removed}
     before, after = named_rows(old), named_rows(new)

@@ -77,6 +77,8 @@ class Upload(NamedTuple):
 
 
 class Visitor:
+    """One tab's visitor: their editor, jobs, players and page."""
+
     def __init__(self, page: str, parameters: Mapping[str, str]) -> None:
         self.id = token_hex(8)
         self.lock = RLock()  # a host may hear the next event while it still handles the last
@@ -95,7 +97,7 @@ class Visitor:
         self._openings = dict.fromkeys(PAGE_KEYS, Opening())
         self._heard = ""
         self._arrive(parameters)
-        if page != HOME and self._is_bare(parameters):
+        if page != HOME and self._names_nothing(parameters):
             self._openings |= {HOME: self.opening, page: Opening()}
         history = self.editor.history
         if history.can_undo and self.trouble is None:  # nobody has seen the default problem
@@ -104,9 +106,9 @@ class Visitor:
 
     @classmethod
     def taking_over(cls, tab: Mapping[str, Any]) -> Visitor:
-        """For a tab whose visitor is gone, or that never had one. It is as for `handle_event`."""
+        """Makes the visitor of a tab whose own is gone, or that never had one."""
         visitor = cls(tab["page"], _parameters_in(tab["address"]))
-        visitor.handle_event({**tab, "visitor": token_hex(8), "kept": tab.get("kept") or {}})
+        visitor.handle_event({**tab, "visitor": token_hex(8), "stored": tab.get("stored") or {}})
         return visitor
 
     @property
@@ -134,34 +136,34 @@ class Visitor:
         self.notation = replace(notation, layout=notation_of(notation.book).layout, decimals=False)
 
     def _take_notation(self, view: Mapping[str, str]) -> None:
-        """A view that names none leaves the visitor's own."""
+        """Takes a view's book and switches. One that names none leaves the visitor's own."""
         if any(key in view for key in links.NOTATION_KEYS if key != "layout"):
             self.set_notation(Link(view=view).notation)
 
     def keep_opening(self, token: str) -> None:
-        """The page's player was opened without this visitor, and is to stay where it is."""
+        """Leaves the page's player where it is, as it was opened without this visitor."""
         self._openings[self.page] = replace(self.opening, token=token)
 
     def be_on(self, page: str) -> None:
-        """The host says which page it is showing."""
+        """Notes which page the host is showing."""
         if page != self.page:
             self.page, self.heading_for, self.dialog = page, "", None
 
     def set_keys(self, keys: Mapping[str, str | None], *, visit: bool = False) -> None:
-        """None removes a key. Back returns from a `visit`."""
+        """Changes the page's keys in the address. None removes one. Back returns from a `visit`."""
         merged = {**self.keys, **keys}
         changed = {key: value for key, value in merged.items() if value is not None}
         self.visits += visit and changed != self.keys
         self._keys[self.page] = changed
 
     def pick(self, link: Link) -> None:
-        """Another problem on this page, from its start."""
+        """Opens another problem on this page, from its start."""
         before = self.editor.link
         self.editor.open(link)
         self.visits += self.editor.link != before
 
     def open(self, link: Link, page: str) -> None:
-        """A problem with its own rules and view, on this page or another."""
+        """Opens a problem with its own rules and view, on this page or another."""
         self.pick(link)
         self.show(page, link.view)
 
@@ -188,7 +190,8 @@ class Visitor:
         self.set_notation(notation_of(book))
 
     def go_on(self, run: Run, change: reoptimise.Change) -> None:
-        rules = reoptimise.continued(run, change, self.editor.link.settings)
+        """Opens the changed problem, with a run that starts from the old optimum."""
+        rules = reoptimise.rules_to_go_on(run, change, self.editor.link.settings)
         self.editor.go_on(change.problem, rules, of_the_dual=self.editor.link.dual)
         self._set_preface(reoptimise.preface(run, change, rules))
         self.visits += 1
@@ -218,7 +221,7 @@ class Visitor:
         self.heading_for, self.dialog = "" if page == self.page else page, None
 
     def for_browser(self) -> dict[str, Any]:
-        """player/js/hosts/tab.js takes this, and hands parts of it back to `handle_event`."""
+        """Gives what player/js/hosts/tab.js stores, and hands back to `handle_event`."""
         return {
             "visitor": self.id,
             "pages": list(PAGE_KEYS),
@@ -228,17 +231,17 @@ class Visitor:
             "visits": self.visits,
             "heard": self._heard,
             "book": urlencode(self._book_keys),
-            "kept": {
+            "stored": {
                 "history": self.editor.history.written(),
                 "editing": self.editing,
                 "wentOn": self._went_on,
             },
-            "work": self._work() if self.page in (HOME, "compare") else None,
+            "work": self._recent_work() if self.page in (HOME, "compare") else None,
             "seen": {"opening": self.opening.token, "revision": self.editor.revision},
         }
 
-    def _work(self) -> dict[str, str | None]:
-        """What player/js/hosts/recent.js calls the problem. Only the visitor's own has a text."""
+    def _recent_work(self) -> dict[str, str | None]:
+        """Names the problem for player/js/hosts/recent.js. Only the visitor's own has a text."""
         link, start = self.editor.link, self.editor.text[:200]
         return {
             "name": link.problem,
@@ -247,7 +250,7 @@ class Visitor:
         }
 
     def handle_event(self, event: Mapping[str, Any]) -> None:
-        """The browser is at `address`. With `kept`, this session has yet to learn its past."""
+        """Follows the browser to its `address`, and takes over what its tab has `stored`."""
         if self.notation is None and isinstance(remembered := event.get("book"), str):
             with suppress(InputError):
                 self._take_notation(dict(parse_qsl(remembered)))
@@ -259,15 +262,17 @@ class Visitor:
         if event.get("page") in PAGE_KEYS:
             self.page = event["page"]
         parameters = _parameters_in(str(event["address"]))
-        if isinstance(event.get("kept"), dict):
+        if isinstance(event.get("stored"), dict):
             self._resume(event, parameters)
             return
         if isinstance(unsent := event.get("unsent"), str):
             self.editor.type(unsent)
         self._arrive(parameters)
 
-    def handle_player_event(self, event: PlayerEvent, detours: tuple[ManualChoice, ...]) -> None:
-        """What a page's own player asks beyond its frames."""
+    def handle_player_event(
+        self, event: PlayerEvent, manual_choices: tuple[ManualChoice, ...]
+    ) -> None:
+        """Does what a page's own player asks beyond its frames."""
         editor = self.editor
         if isinstance(view := event.get("export"), dict):
             self.dialog = "share", self._book_keys | {str(k): str(v) for k, v in view.items()}
@@ -285,8 +290,8 @@ class Visitor:
         elif "edit" in event:
             if event.get("problem") == editor.loaded.identity:  # or its numbers name other lines
                 self._edit_by_hand(event["edit"])
-        elif "detours" in event:
-            editor.set_detours(detours)
+        elif "manualChoices" in event:
+            editor.set_manual_choices(manual_choices)
 
     def handle_lessons_event(self, move: Mapping[str, Any]) -> None:
         """Goes to a `lesson`, or opens a player's `keys` on its `page`."""
@@ -296,10 +301,11 @@ class Visitor:
             self.open(links.from_parameters(move["keys"], from_file=True), move["page"])
 
     def _resume(self, event: Mapping[str, Any], parameters: Mapping[str, str]) -> None:
+        """Takes over the tab's history and unsent text, after a reload or a new connection."""
         shown, reconnected = self.editor.link, event.get("visitor") != self.id
         text, revision = self.editor.text, self.editor.revision
         latest, opening = self.editor.history.present, self.opening
-        if history := History.read(event["kept"].get("history")):
+        if history := History.read(event["stored"].get("history")):
             with suppress(InputError):
                 self.editor = EditorState(history)
         if reconnected:
@@ -309,14 +315,14 @@ class Visitor:
             self.editor.type(unsent)
             text = unsent if reconnected else text
         typed = self.editor.history.present
-        if not self._went_on and isinstance(went_on := event["kept"].get("wentOn"), dict):
+        if not self._went_on and isinstance(went_on := event["stored"].get("wentOn"), dict):
             self._went_on = went_on
-        self.editing |= bool(event["kept"].get("editing")) and not event.get("newLink")
+        self.editing |= bool(event["stored"].get("editing")) and not event.get("newLink")
         self._arrive(parameters, new_link=bool(event.get("newLink")))
         if isinstance(unsent, str) and not event.get("newLink") and self.editor.text != unsent:
             self.editor.return_to(typed.link)  # the address is from before it was typed
         if not reconnected and latest != self._arrived_at:  # done before the tab was heard
-            self.editor.go_on_with(latest)
+            self.editor.adopt_entry(latest)
             self._openings[self.page] = opening
             self.editor.revision = revision
             return
@@ -325,10 +331,11 @@ class Visitor:
             self.keep_opening(str(event["seen"]["opening"]))
 
     def _arrive(self, parameters: Mapping[str, str], *, new_link: bool = False) -> None:
+        """Opens what an address holds, or notes why it cannot be opened."""
         self._keys[self.page] = {k: parameters[k] for k in PAGE_KEYS[self.page] if k in parameters}
         link, self.trouble = None, None
         try:
-            link = self._link(parameters)
+            link = self._link_from(parameters)
             (self.editor.open if new_link else self.editor.return_to)(link)
             self._openings[self.page] = Opening(link.view, token_hex(4))
             self._take_notation(link.view)
@@ -338,12 +345,12 @@ class Visitor:
             self.trouble = InputError(f"this link cannot be opened: {error}", code=error.code)
         self.editing |= self.editor.draft is not None or self.editor.doubts_dashes
 
-    def _is_bare(self, parameters: Mapping[str, str]) -> bool:
+    def _names_nothing(self, parameters: Mapping[str, str]) -> bool:
         own = PAGE_KEYS[self.page] if self.page == "compare" else ()
         return not any(key in links.KEYS or key in own for key in parameters)
 
-    def _link(self, parameters: Mapping[str, str]) -> Link:
-        if self._is_bare(parameters):
+    def _link_from(self, parameters: Mapping[str, str]) -> Link:
+        if self._names_nothing(parameters):
             return links.from_parameters({**parameters, **WELCOME})
         digest = parameters.get(links.TOO_LARGE)
         held = digest and self.editor.history.nearest(lambda e: links.digest(e.link) == digest)

@@ -137,7 +137,7 @@ class SparseWorkspace:
         self.refactorings += 1
 
     def _well_apart(self, j: int) -> bool:
-        """Whether aⱼ is so far from the span that half a solve makes it ready to add."""
+        """Tells whether aⱼ is so far from the span that half a solve makes it ready to add."""
         whole = self.squared_norms.item(j)
         inside = seminormal.part_in_span(self._a, self._r, self.members, j, self._column)
         self._pending, self._square = j, whole - inside

@@ -54,7 +54,7 @@ def shortened(name: str, letters: int) -> str:
 
 
 def has_codes(source: str) -> bool:
-    """Whether LaTeX source holds a character that had to be written as its code."""
+    """Tells whether LaTeX source holds a character that had to be written as its code."""
     return re.search(r"\\upshape\[U\+", source) is not None
 
 

@@ -24,7 +24,7 @@ _SHAPES = {1: 0.42, 2: 0.86, 3: 0.92}  # height over width
 
 
 def has_figure(stage: Stage | None, frame: Frame) -> bool:
-    """Whether the figure says something of this step that it would not say of any other."""
+    """Tells whether the figure says something of this step that it would not say of any other."""
     return stage is not None or "bars" in frame
 
 

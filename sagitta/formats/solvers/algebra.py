@@ -10,7 +10,7 @@ from itertools import pairwise
 
 from lark import Token
 
-from sagitta.formats.draft import FLIPPED, Draft
+from sagitta.formats.draft import FLIPPED, ProblemDraft
 from sagitta.formats.linear import Linear
 from sagitta.formats.reading import OffsetError, at, shown
 from sagitta.formats.solvers.foreign import not_read
@@ -39,7 +39,7 @@ class Algebra:
     """`meaning` gives the value of a name at an offset: a number or one variable."""
 
     def __init__(
-        self, text: str, draft: Draft, language: str, meaning: Callable[[str, int], Linear]
+        self, text: str, draft: ProblemDraft, language: str, meaning: Callable[[str, int], Linear]
     ):
         self.text, self.draft, self.language, self.meaning = text, draft, language, meaning
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from fractions import Fraction
 
-from sagitta.formats.draft import Draft, check_counts
+from sagitta.formats.draft import ProblemDraft, check_counts
 from sagitta.formats.linear import ONE, Linear
 from sagitta.formats.reading import OffsetError, at, listed, place, shown
 from sagitta.formats.solvers.algebra import NAME, Algebra, statements
@@ -26,8 +26,8 @@ _CHANGES = re.compile(
 )
 
 
-def read_ampl(text: str) -> Draft:
-    draft = Draft("ampl")
+def read_ampl(text: str) -> ProblemDraft:
+    draft = ProblemDraft("ampl")
     # A semicolon in a string ends no statement.
     plain = re.sub(r"""#.*|"[^"\n]*+"|'[^'\n]*+'""", _without_semicolons, text)
     plain = uncommented(plain, r"""(?P<kept>"[^"\n]*+")|#[^\r\n]*+|/\*(?s:.*?)(?:\*/|\Z)""", draft)
@@ -41,7 +41,7 @@ def _without_semicolons(match: re.Match[str]) -> str:
 
 
 class _Model:
-    def __init__(self, text: str, draft: Draft) -> None:
+    def __init__(self, text: str, draft: ProblemDraft) -> None:
         self.text, self.draft = text, draft
         self.algebra = Algebra(text, draft, "AMPL", self._meaning)
         self.data: dict[str, Fraction] = {}

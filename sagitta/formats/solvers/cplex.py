@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from itertools import pairwise
 
-from sagitta.formats.draft import Draft
+from sagitta.formats.draft import ProblemDraft
 from sagitta.formats.reading import OffsetError, place
 from sagitta.formats.solvers.parsing import (
     NotThisFormatError,
@@ -41,8 +41,8 @@ def _with_sections_apart(text: str) -> str:
     return re.sub(rf"(?i)({last})[ \t](?=[ \t]*+{keyword})|[ \t](?=end\s*+\Z)", "\\1\n", text)
 
 
-def read_cplex(text: str, *, is_file: bool = False) -> Draft:
-    draft, remarks = Draft("cplex", nonnegative=True), Remarks(text)
+def read_cplex(text: str, *, is_file: bool = False) -> ProblemDraft:
+    draft, remarks = ProblemDraft("cplex", nonnegative=True), Remarks(text)
     draft.note("This is CPLEX LP text, so every variable is ≥ 0 unless its bounds say otherwise.")
     text = uncommented(text, r"\\\*(?:[^\\]*?\*\\)|\\[^\r\n]*+", draft)
     rows = Rows(text, draft, remarks, is_file=is_file)

@@ -6,7 +6,7 @@ import re
 from itertools import islice
 
 from sagitta.formats.detect import TITLE
-from sagitta.formats.draft import Draft
+from sagitta.formats.draft import ProblemDraft
 from sagitta.formats.numbers import read_decimal
 from sagitta.formats.reading import at, place, shown
 from sagitta.formats.solvers.parsing import NotThisFormatError, uncommented
@@ -29,8 +29,8 @@ _EXPONENT = re.compile(
 )
 
 
-def read_lindo(text: str) -> Draft:
-    draft = Draft("lindo", nonnegative=True)
+def read_lindo(text: str) -> ProblemDraft:
+    draft = ProblemDraft("lindo", nonnegative=True)
     draft.note("This is LINDO text, so every variable is ≥ 0 unless declared free.")
     text = uncommented(text, rf"![^\r\n]*+|{TITLE}", draft)
     goal, such_that = _GOAL.match(text), _SUCH_THAT.search(text)

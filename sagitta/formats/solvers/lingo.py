@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from fractions import Fraction
 
-from sagitta.formats.draft import Draft, check_counts
+from sagitta.formats.draft import ProblemDraft, check_counts
 from sagitta.formats.linear import ONE, Linear
 from sagitta.formats.numbers import read_decimal
 from sagitta.formats.reading import OffsetError, at, blank, place
@@ -24,8 +24,8 @@ _GOAL = re.compile(r"(?i)(max|min)\s*+=")
 _CALL = re.compile(r"(?is)@(free|gin|bin|bnd)\s*+\((.*)\)")
 
 
-def read_lingo(text: str) -> Draft:
-    draft = Draft("lingo", nonnegative=True)
+def read_lingo(text: str) -> ProblemDraft:
+    draft = ProblemDraft("lingo", nonnegative=True)
     draft.note(
         "This is a LINGO model, so every variable is ≥ 0 unless @FREE or @BND says otherwise."
     )
@@ -39,7 +39,7 @@ def read_lingo(text: str) -> Draft:
 
 
 class _Model:
-    def __init__(self, text: str, draft: Draft) -> None:
+    def __init__(self, text: str, draft: ProblemDraft) -> None:
         self.draft = draft
         self.numbers: dict[str, Fraction] = {}
         self.spellings: dict[str, str] = {}

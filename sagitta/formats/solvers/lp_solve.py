@@ -6,7 +6,7 @@ import re
 from itertools import islice
 from typing import Any
 
-from sagitta.formats.draft import FLIPPED, INFINITY, Draft, check_counts
+from sagitta.formats.draft import FLIPPED, INFINITY, ProblemDraft, check_counts
 from sagitta.formats.linear import ONE, Linear
 from sagitta.formats.numbers import read_decimal
 from sagitta.formats.reading import OffsetError, at, listed, place, shown
@@ -15,8 +15,8 @@ from sagitta.formats.solvers.parsing import NotThisFormatError, relation_of, sig
 from sagitta.model.problem import Relation
 
 
-def read_lp_solve(text: str, *, is_file: bool = False) -> Draft:
-    draft = Draft("lp_solve", nonnegative=True)
+def read_lp_solve(text: str, *, is_file: bool = False) -> ProblemDraft:
+    draft = ProblemDraft("lp_solve", nonnegative=True)
     draft.note("This is lp_solve text, so every variable is ≥ 0 unless its bounds say otherwise.")
     text = parsing.uncommented(text, r"/\*(?s:.*?)(?:\*/|\Z)|//[^\r\n]*+", draft)
     check_counts(text)
@@ -37,7 +37,7 @@ def read_lp_solve(text: str, *, is_file: bool = False) -> Draft:
 class _Statements:
     """Each method is the action of the grammar's rule of that name."""
 
-    def __init__(self, text: str, draft: Draft, is_file: bool) -> None:
+    def __init__(self, text: str, draft: ProblemDraft, is_file: bool) -> None:
         self.text = text
         self.is_file = is_file
         self.last_terms: list[tuple[Any, ...]] = []

@@ -6,7 +6,7 @@ import re
 from collections.abc import Callable
 from fractions import Fraction
 
-from sagitta.formats.draft import INFINITY, Draft, past_limit
+from sagitta.formats.draft import INFINITY, ProblemDraft, past_limit
 from sagitta.formats.linear import ZERO
 from sagitta.formats.numbers import bounded
 from sagitta.formats.reading import LINE_BREAK, listed, shown
@@ -24,7 +24,7 @@ _NOT_LINEAR = ("QUADOBJ", "QMATRIX", "QSECTION", "QCMATRIX", "CSECTION", "SOS", 
 _WITH_ARGUMENT = ("NAME", "OBJSENSE", "OBJSENS", "OBJNAME", *_NOT_LINEAR)
 
 
-def read_mps(text: str) -> Draft:
+def read_mps(text: str) -> ProblemDraft:
     """Fields are split at blanks, or by column where that fails: fixed names may hold blanks."""
     lines, remarks = LINE_BREAK.split(text), Remarks(text)
     try:
@@ -54,7 +54,7 @@ class _FieldError(InputError):
 class _Reader:
     def __init__(self, remarks: Remarks) -> None:
         self.remarks = remarks
-        self.draft = Draft("mps", nonnegative=True)
+        self.draft = ProblemDraft("mps", nonnegative=True)
         self.kinds: dict[str, str] = {}
         self.terms: dict[str, dict[str, Fraction]] = {}
         self.values: dict[str, dict[str, Fraction]] = {"RHS": {}, "RANGES": {}}
@@ -65,7 +65,7 @@ class _Reader:
         self.section = ""
         self.line_number = 0
 
-    def read(self, lines: list[str], split: Callable[[str], list[str]]) -> Draft:
+    def read(self, lines: list[str], split: Callable[[str], list[str]]) -> ProblemDraft:
         sections: dict[str, Callable[[list[str]], None]] = {
             "NAME": self._name,
             "OBJSENSE": self._sense,
@@ -258,7 +258,7 @@ class _Reader:
         if kind in ("BV", "LI", "UI"):
             self._integer(name, binary=kind == "BV")
 
-    def _finish(self) -> Draft:
+    def _finish(self) -> ProblemDraft:
         draft, rhs = self.draft, self.values["RHS"]
         if self.objective and self.kinds.get(self.objective) != "N":
             raise InputError(f"the objective {shown(self.objective)} is no N row", hint="Add it.")

@@ -10,7 +10,7 @@ from typing import Any
 
 from lark import Lark, Token, UnexpectedCharacters, UnexpectedToken
 
-from sagitta.formats.draft import Draft
+from sagitta.formats.draft import ProblemDraft
 from sagitta.formats.reading import RELATION, OffsetError, blank, listed, shown
 from sagitta.model.problem import Relation
 
@@ -73,7 +73,7 @@ def _unexpected(text: str, offset: int, hint: str) -> OffsetError:
     return NotThisFormatError(f"{shown(word)} is not expected here", offset, hint)
 
 
-def uncommented(text: str, comment: str, draft: Draft) -> str:
+def uncommented(text: str, comment: str, draft: ProblemDraft) -> str:
     """The text with spaces for its comments, so that every offset stays."""
     unread: list[int] = []
 
@@ -94,7 +94,7 @@ def relation_of(token: str) -> Relation:
     return "<=" if "<" in token else ">=" if ">" in token else "="
 
 
-def note_bare_relation(token: str, draft: Draft) -> None:
+def note_bare_relation(token: str, draft: ProblemDraft) -> None:
     if token in ("<", ">"):
         draft.note("In this format, < and > mean ≤ and ≥.")
 
@@ -103,7 +103,7 @@ def sign_of(tokens: Iterable[Any]) -> int:
     return -1 if sum(isinstance(token, Token) and token == "-" for token in tokens) % 2 else 1
 
 
-def note_empty_ranges(draft: Draft) -> None:
+def note_empty_ranges(draft: ProblemDraft) -> None:
     names = [
         v for v, top in draft.upper.items() if (top or Fraction(0)) < 0 and v not in draft.lower
     ]
@@ -111,7 +111,7 @@ def note_empty_ranges(draft: Draft) -> None:
         draft.note(f"{listed(names)} has a negative upper bound, and keeps its lower bound of 0.")
 
 
-def check_exponents(numbers: Iterable[Token], draft: Draft) -> None:
+def check_exponents(numbers: Iterable[Token], draft: ProblemDraft) -> None:
     """Refuse a lone 2e1 where e1 is also a variable."""
     for number in numbers:
         match = re.fullmatch(r"(.+)([eE][0-9]+)", number)

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 
-from sagitta.formats.draft import Draft
+from sagitta.formats.draft import ProblemDraft
 from sagitta.formats.reading import place
 from sagitta.formats.solvers.parsing import NotThisFormatError
 from sagitta.formats.solvers.remarks import Remarks
@@ -20,8 +20,8 @@ _VARIABLE = re.compile(
 )
 
 
-def read_pulp(text: str) -> Draft:
-    draft = Draft("pulp", nonnegative=True)
+def read_pulp(text: str) -> ProblemDraft:
+    draft = ProblemDraft("pulp", nonnegative=True)
     draft.note("This is PuLP's printout, so every variable is ≥ 0 unless its line says otherwise.")
     if not (model := _MODEL.match(text)):
         raise NotThisFormatError("this is not all that PuLP prints", 0, "Paste the whole model.")

@@ -12,7 +12,7 @@ import json
 import re
 from fractions import Fraction
 
-from sagitta.formats.draft import INFINITY, Draft, check_name
+from sagitta.formats.draft import INFINITY, ProblemDraft, check_name
 from sagitta.formats.numbers import read_decimal, read_number
 from sagitta.formats.reading import OffsetError, at
 from sagitta.model.errors import InputError
@@ -53,7 +53,7 @@ class Remarks:
     def is_infinite(self, value: Fraction) -> bool:
         return abs(value) >= INFINITY and not self._finite
 
-    def restore_names(self, draft: Draft) -> None:
+    def restore_names(self, draft: ProblemDraft) -> None:
         draft.renamed = self.names["variable"]
         rows = self.names["row"]
         draft.rows = [

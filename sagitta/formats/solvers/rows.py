@@ -7,7 +7,7 @@ from fractions import Fraction
 from itertools import pairwise
 from typing import Any
 
-from sagitta.formats.draft import FLIPPED, INFINITY, Draft, check_counts
+from sagitta.formats.draft import FLIPPED, INFINITY, ProblemDraft, check_counts
 from sagitta.formats.linear import ONE, Linear
 from sagitta.formats.reading import LINE_BREAK, OffsetError, at, shown
 from sagitta.formats.solvers import parsing
@@ -21,7 +21,7 @@ LETTER_E = str.maketrans("eE", "ɛƐ")
 class Rows:
     """Each method is the action of the grammar's rule of that name."""
 
-    def __init__(self, text: str, draft: Draft, remarks: Remarks, *, is_file: bool) -> None:
+    def __init__(self, text: str, draft: ProblemDraft, remarks: Remarks, *, is_file: bool) -> None:
         self.text = text
         self.draft = draft
         self.remarks = remarks

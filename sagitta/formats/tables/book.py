@@ -10,7 +10,7 @@ from typing import NamedTuple
 from openpyxl.utils import column_index_from_string, get_column_letter
 
 from sagitta.formats.reading import shown
-from sagitta.formats.tables.grid import Cell, Row, too_many_cells
+from sagitta.formats.tables.grid import Cell, CellRow, too_many_cells
 from sagitta.model import limits
 from sagitta.model.errors import InputError
 
@@ -44,7 +44,7 @@ Area = list[list[Address]]
 
 @dataclass
 class Book:
-    sheets: dict[str, dict[int, Row]] = field(default_factory=dict)  # rows by their number
+    sheets: dict[str, dict[int, CellRow]] = field(default_factory=dict)  # rows by their number
     visible: list[str] = field(default_factory=list)
     # By sheet and name, in lower case. A name of the whole workbook has the sheet "".
     names: dict[tuple[str, str], str] = field(default_factory=dict)

@@ -5,12 +5,12 @@ from __future__ import annotations
 import re
 from collections.abc import Mapping
 
-from sagitta.formats.draft import Draft
+from sagitta.formats.draft import ProblemDraft
 from sagitta.formats.keywords import pattern
 from sagitta.formats.linear import ZERO
 from sagitta.formats.reading import shown
 from sagitta.formats.tables import words
-from sagitta.formats.tables.grid import Cell, Row
+from sagitta.formats.tables.grid import Cell, CellRow
 from sagitta.formats.tables.values import Numbers
 from sagitta.model.problem import Relation
 
@@ -22,10 +22,10 @@ _ALL = re.compile(rf"\b{pattern('all')}\b", re.IGNORECASE)
 class Bounds:
     """Each method reads a row of its kind, and says whether it was one."""
 
-    def __init__(self, variables: Mapping[int, str], numbers: Numbers, draft: Draft) -> None:
+    def __init__(self, variables: Mapping[int, str], numbers: Numbers, draft: ProblemDraft) -> None:
         self.variables, self.numbers, self.draft = variables, numbers, draft
 
-    def limits(self, row: Row) -> bool:
+    def limits(self, row: CellRow) -> bool:
         """`lower | 0 | 1`"""
         said = [words.folded(cell.text) for k, cell in row.items() if k not in self.variables]
         is_lower = any(map(words.LOWER.fullmatch, said))
@@ -40,7 +40,7 @@ class Bounds:
                 self.draft.bound(name, relation, self.numbers.of(cell))
         return True
 
-    def signs(self, row: Row) -> bool:
+    def signs(self, row: CellRow) -> bool:
         """`sign | >= 0 | free`"""
         cells = self._cells(row)
         kinds = {name: _sign_kind(cell) for name, cell in cells.items()}
@@ -62,7 +62,7 @@ class Bounds:
                 raise cell.error(f"{shown(cell.text)} is not a sign", "Write >= 0, <= 0 or free.")
         return True
 
-    def sentence(self, row: Row) -> bool:
+    def sentence(self, row: CellRow) -> bool:
         """`x, y >= 0`. Any other relation in words is refused, if it may be a constraint."""
         text = ", ".join(cell.text for cell in row.values())
         match, said = _SIGN_REMARK.fullmatch(text), words.folded(text)
@@ -90,7 +90,7 @@ class Bounds:
             or any(word.removesuffix("s") in said for name in names for word in name)
         )
 
-    def _cells(self, row: Row) -> dict[str, Cell]:
+    def _cells(self, row: CellRow) -> dict[str, Cell]:
         return {self.variables[k]: cell for k, cell in row.items() if k in self.variables}
 
 

@@ -9,7 +9,7 @@ from contextlib import suppress
 from dataclasses import dataclass, replace
 from itertools import zip_longest
 
-from sagitta.formats.draft import Draft
+from sagitta.formats.draft import ProblemDraft
 from sagitta.formats.keywords import means
 from sagitta.formats.linear import ZERO, Linear
 from sagitta.formats.reading import shown
@@ -18,7 +18,7 @@ from sagitta.formats.tables.book import Address, Book
 from sagitta.formats.tables.bounds import Bounds
 from sagitta.formats.tables.captions import LEFT, UP, caption, is_text, variable_names
 from sagitta.formats.tables.formulas import Formulas, blaming
-from sagitta.formats.tables.grid import Cell, Row
+from sagitta.formats.tables.grid import Cell, CellRow
 from sagitta.formats.tables.layout import is_number
 from sagitta.formats.tables.values import Numbers
 from sagitta.model.errors import InputError
@@ -47,7 +47,7 @@ class _Comparison:
         return self.sign.moved(-self.way[0], -self.way[1])
 
 
-def read_formula_sheet(book: Book, sheet: str) -> Draft | None:
+def read_formula_sheet(book: Book, sheet: str) -> ProblemDraft | None:
     """None where no formula sums decision cells: that is a table of coefficients."""
     model = _Sheet(book, sheet)
     decisions = model.decision_cells()
@@ -56,7 +56,7 @@ def read_formula_sheet(book: Book, sheet: str) -> Draft | None:
 
 class _Sheet:
     def __init__(self, book: Book, sheet: str) -> None:
-        self.book, self.sheet, self.draft = book, sheet, Draft("table")
+        self.book, self.sheet, self.draft = book, sheet, ProblemDraft("table")
         self.numbers = Numbers(list(book.sheets[sheet].values()), "", self.draft)
         self.comparisons = [c for address, _ in book.cells(sheet) if (c := self._at(address))]
         self.sides = {a for c in self.comparisons for a in (c.left, c.right)}
@@ -144,7 +144,7 @@ class _Sheet:
                 return named
         return found
 
-    def read(self, cells: list[Address]) -> Draft:
+    def read(self, cells: list[Address]) -> ProblemDraft:
         draft, names = self.draft, variable_names(self.book, cells)
         draft.note(f"The decision cells are taken to be {cells[0]}:{cells[-1]}.")
         draft.mention(names.values())
@@ -190,7 +190,7 @@ class _Sheet:
                 self.draft.note(f"Cell {address} says {shown(cell.text)}, which is not read.")
 
     def _coefficients(self, line: int) -> Linear:
-        row: Row = self.book.sheets[self.sheet][line]
+        row: CellRow = self.book.sheets[self.sheet][line]
         cells = {name: Address(self.sheet, line, k) for k, name in self.columns.items() if k in row}
         values = {name: self.formulas.of(cell) for name, cell in cells.items()}
         for name, value in values.items():

@@ -31,7 +31,7 @@ class Cell:
 
 
 # The cells that are not empty, by column.
-Row = dict[int, Cell]
+CellRow = dict[int, Cell]
 
 
 def too_many_cells() -> InputError:
@@ -92,7 +92,7 @@ def likeliest_delimiter(text: str) -> str:
     return best_delimiter(text[:100_000].count) or ","
 
 
-def rows_of(text: str, delimiter: str) -> list[Row]:
+def rows_of(text: str, delimiter: str) -> list[CellRow]:
     if text.count(delimiter) > limits.TABLE_CELLS:
         raise too_many_cells()
     rows = []

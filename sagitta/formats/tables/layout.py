@@ -7,11 +7,11 @@ from collections import Counter
 from dataclasses import dataclass, replace
 from math import isclose
 
-from sagitta.formats.draft import Draft
+from sagitta.formats.draft import ProblemDraft
 from sagitta.formats.numbers import read_number
 from sagitta.formats.reading import shown
 from sagitta.formats.tables import words
-from sagitta.formats.tables.grid import Cell, Row
+from sagitta.formats.tables.grid import Cell, CellRow
 from sagitta.formats.tables.values import name_in
 from sagitta.model.errors import InputError
 
@@ -19,15 +19,15 @@ EXAMPLE = "Lay it out as “,x,y,,”, then “max,3,2,,”, then rows like “w
 
 
 @dataclass(frozen=True)
-class Layout:
-    header: Row
+class TableLayout:
+    header: CellRow
     labels: list[int]
     variables: dict[int, str]
     relation: int
     rhs: int
     # As on a Solver sheet: the column of the left sides' values, and the row of the variables'.
     totals: int
-    values: Row | None
+    values: CellRow | None
     remarks: set[int]
 
 
@@ -35,7 +35,7 @@ def is_number(cell: Cell) -> bool:
     return cell.is_number or bool(words.NUMBER.fullmatch(cell.text))
 
 
-def relation_column(row: Row) -> int | None:
+def relation_column(row: CellRow) -> int | None:
     """Where the row has its relation. A letter such as L or E counts only beside a number."""
     for k, cell in reversed(row.items()):
         if words.relation_in(cell.text):
@@ -45,7 +45,7 @@ def relation_column(row: Row) -> int | None:
     return None
 
 
-def upright(rows: list[Row]) -> list[Row]:
+def upright(rows: list[CellRow]) -> list[CellRow]:
     """The table with a constraint a row, and each relation in a cell of its own."""
     rows = [_with_relation_apart(row) for row in rows]
     counts = [
@@ -54,14 +54,14 @@ def upright(rows: list[Row]) -> list[Row]:
     ]
     if max(counts, default=0) < 2 or sum(map(bool, counts)) > 1:
         return _in_usual_order(rows)
-    columns: dict[int, Row] = {}
+    columns: dict[int, CellRow] = {}
     for i, row in enumerate(rows):
         for k, cell in row.items():
             columns.setdefault(k, {})[i] = cell
     return [columns[k] for k in sorted(columns)]
 
 
-def _in_usual_order(rows: list[Row]) -> list[Row]:
+def _in_usual_order(rows: list[CellRow]) -> list[CellRow]:
     """Where a header says which column is the RHS, the others may come in any order."""
     constraint = next((row for row in rows if relation_column(row) is not None), {})
     relation = relation_column(constraint)
@@ -89,7 +89,7 @@ def _is_rhs_title(cell: Cell) -> bool:
     return words.folded(cell.text) in ("rhs", "right hand side", "lado derecho")
 
 
-def _with_relation_apart(row: Row) -> Row:
+def _with_relation_apart(row: CellRow) -> CellRow:
     k = max(row)
     match = words.RELATION_AND_NUMBER.fullmatch(row[k].text)
     if not match or sum(bool(words.RELATION_AND_NUMBER.match(c.text)) for c in row.values()) > 1:
@@ -99,7 +99,7 @@ def _with_relation_apart(row: Row) -> Row:
     return row | {k: replace(row[k], text=match[1].strip()), k + 1: replace(row[k], text=match[2])}
 
 
-def layout_of(rows: list[Row], draft: Draft) -> Layout:
+def layout_of(rows: list[CellRow], draft: ProblemDraft) -> TableLayout:
     constraints = [row for row in rows if relation_column(row) is not None]
     relation = _relation(rows, constraints)
     header = _header(rows, relation)
@@ -157,12 +157,12 @@ def layout_of(rows: list[Row], draft: Draft) -> Layout:
             remarks |= {k} if k in columns or _is_titled(header[k], words.LABELS) else set()
     if remarks:
         draft.note("A column of remarks is passed over.")
-    return Layout(header, labels, variables, relation, rhs, totals, values, remarks)
+    return TableLayout(header, labels, variables, relation, rhs, totals, values, remarks)
 
 
 def _row_of_values(
-    rows: list[Row], constraints: list[Row], columns: list[int], goals: list[Row]
-) -> Row | None:
+    rows: list[CellRow], constraints: list[CellRow], columns: list[int], goals: list[CellRow]
+) -> CellRow | None:
     """The row whose numbers, times each constraint's coefficients, give the last column."""
     others = (row for row in rows if relation_column(row) is None and columns)
     numbered = [row for row in others if any(map(is_number, row.values()))]
@@ -186,8 +186,8 @@ def _row_of_values(
     return None
 
 
-def is_objectives_value(row: Row, rows: list[Row], layout: Layout) -> bool:
-    """Whether the row's one number is what another row's costs come to at the variables' values."""
+def is_objectives_value(row: CellRow, rows: list[CellRow], layout: TableLayout) -> bool:
+    """Tells whether the row's one number is what another row's costs come to at the variables' values."""
     own = [k for k, cell in row.items() if is_number(cell)]
     if layout.values is None or len(own) != 1:
         return False
@@ -199,14 +199,14 @@ def is_objectives_value(row: Row, rows: list[Row], layout: Layout) -> bool:
     return any(isclose(total, _roughly(row, own[0]), rel_tol=0.005) for total in totals)
 
 
-def _roughly(row: Row, k: int) -> float:
+def _roughly(row: CellRow, k: int) -> float:
     try:
         return float(read_number(row[k].text, decimal_mark=".")) if k in row else 0
     except InputError:
         return 0
 
 
-def _relation(rows: list[Row], constraints: list[Row]) -> int:
+def _relation(rows: list[CellRow], constraints: list[CellRow]) -> int:
     places = [k for row in constraints if (k := relation_column(row)) is not None]
     titled = [k for row in rows[:9] for k, cell in row.items() if cell.text.lower() == "relation"]
     if not places and not titled:
@@ -226,9 +226,9 @@ def _relation(rows: list[Row], constraints: list[Row]) -> int:
     return relation
 
 
-def _header(rows: list[Row], relation: int) -> Row:
+def _header(rows: list[CellRow], relation: int) -> CellRow:
     """The fullest row of names above the first row of numbers; of equals, the last."""
-    header: Row = {}
+    header: CellRow = {}
     most, first_column = 0, min(rows[-1])
     for row in rows:
         inside = [cell for k, cell in row.items() if k < relation]
@@ -251,7 +251,7 @@ def _header(rows: list[Row], relation: int) -> Row:
     return header
 
 
-def _counts_up(k: int, rows: list[Row]) -> bool:
+def _counts_up(k: int, rows: list[CellRow]) -> bool:
     texts = [row[k].text for row in rows if k in row and is_number(row[k])]
     return any(texts == [str(first + i) for i in range(len(texts))] for first in (0, 1))
 
@@ -261,7 +261,7 @@ def _is_titled(cell: Cell, pattern: re.Pattern[str]) -> bool:
     return bool(pattern.fullmatch(word)) if word else cell.text == "#"
 
 
-def _goal_column(row: Row) -> int | None:
+def _goal_column(row: CellRow) -> int | None:
     """Where a row of numbers that is no constraint says max, min, profit or the like."""
     if relation_column(row) is not None or not any(map(is_number, row.values())):
         return None
@@ -272,8 +272,8 @@ def _goal_column(row: Row) -> int | None:
     return None
 
 
-def _is_total(k: int, rows: list[Row], header: Row, cells: list[Cell]) -> bool:
-    """Whether a column holds the values of the left sides, as for Excel's Solver."""
+def _is_total(k: int, rows: list[CellRow], header: CellRow, cells: list[Cell]) -> bool:
+    """Tells whether a column holds the values of the left sides, as for Excel's Solver."""
     if cells and all("SUMPRODUCT" in cell.formula.upper() for cell in cells):
         return True
     is_titled = any(
@@ -293,7 +293,7 @@ def _is_total(k: int, rows: list[Row], header: Row, cells: list[Cell]) -> bool:
     return bool(header) and is_computed
 
 
-def _has_a_cost_or_bound(k: int, rows: list[Row]) -> bool:
+def _has_a_cost_or_bound(k: int, rows: list[CellRow]) -> bool:
     """As the column of a variable called “used” has. Totals that are all 0 await Solver's run."""
     own = [row for row in rows if k in row and not row[k].formula]
     is_bounded = any(
@@ -305,7 +305,9 @@ def _has_a_cost_or_bound(k: int, rows: list[Row]) -> bool:
     return is_bounded or (has_cost and any(_roughly(row, k) for row in own))
 
 
-def _right_side(header: Row, columns: dict[int, list[Cell]], relation: int, costs: set[int]) -> int:
+def _right_side(
+    header: CellRow, columns: dict[int, list[Cell]], relation: int, costs: set[int]
+) -> int:
     after = sorted(k for k, cells in columns.items() if k > relation and any(map(is_number, cells)))
     named = [
         k for k in after if k in header and words.RIGHT_SIDE.fullmatch(words.folded(header[k].text))

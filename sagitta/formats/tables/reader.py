@@ -4,10 +4,10 @@ from __future__ import annotations
 
 from fractions import Fraction
 
-from sagitta.formats.draft import Draft
+from sagitta.formats.draft import ProblemDraft
 from sagitta.formats.tables import words
 from sagitta.formats.tables.bounds import Bounds
-from sagitta.formats.tables.grid import Cell, Row
+from sagitta.formats.tables.grid import Cell, CellRow
 from sagitta.formats.tables.layout import (
     EXAMPLE,
     is_number,
@@ -20,20 +20,20 @@ from sagitta.formats.tables.values import Numbers, name_in
 from sagitta.model.errors import InputError
 
 
-def read_table(rows: list[Row], delimiter: str = "") -> Draft:
+def read_table(rows: list[CellRow], delimiter: str = "") -> ProblemDraft:
     return _Table(upright(rows), delimiter).read()
 
 
 class _Table:
-    def __init__(self, rows: list[Row], delimiter: str) -> None:
+    def __init__(self, rows: list[CellRow], delimiter: str) -> None:
         self.rows = rows
-        self.draft = Draft("table")
+        self.draft = ProblemDraft("table")
         self.layout = layout_of(rows, self.draft)
         self.numbers = Numbers(rows, delimiter, self.draft)
         self.bounds = Bounds(self.layout.variables, self.numbers, self.draft)
         self.remarks: list[Cell] = []
 
-    def read(self) -> Draft:
+    def read(self) -> ProblemDraft:
         undecided = []
         header_texts = [cell.text for cell in self.layout.header.values()]
         for whole in self.rows:
@@ -63,25 +63,25 @@ class _Table:
         self._objective(undecided)
         return self.draft
 
-    def _label(self, row: Row) -> str:
+    def _label(self, row: CellRow) -> str:
         cells = [row[k] for k in self.layout.labels if k in row and not is_number(row[k])]
         return name_in(cells[-1]) if cells else ""
 
-    def _words(self, row: Row) -> str:
+    def _words(self, row: CellRow) -> str:
         outside = (c for k, c in row.items() if k not in self.layout.variables and not is_number(c))
         return " ".join(words.folded(cell.text) for cell in outside).strip()
 
-    def _terms(self, row: Row) -> dict[str, Fraction]:
+    def _terms(self, row: CellRow) -> dict[str, Fraction]:
         names = self.layout.variables
         return {names[k]: self.numbers.of(cell) for k, cell in row.items() if k in names}
 
-    def _is_objective_equation(self, row: Row) -> bool:
+    def _is_objective_equation(self, row: CellRow) -> bool:
         """`max z | 3 | 2 | = |`, with nothing or a name on the right."""
         rhs = row.get(self.layout.rhs)
         is_open = row[self.layout.relation].text == "=" and not (rhs and is_number(rhs))
         return is_open and bool(words.GOAL.search(self._words(row)))
 
-    def _constraint(self, row: Row) -> None:
+    def _constraint(self, row: CellRow) -> None:
         sign = row[self.layout.relation]
         if self.layout.rhs not in row:
             raise sign.error("the constraint has no right-hand side", "Write a number, even 0.")
@@ -96,7 +96,7 @@ class _Table:
             )
         self.draft.add_row(terms, relation, rhs, self._label(row))
 
-    def _remark(self, row: Row) -> None:
+    def _remark(self, row: CellRow) -> None:
         """A row of words is a title or a footnote, unless it says that variables are ≥ 0."""
         first = next(iter(row.values()))
         variables = self.layout.variables
@@ -111,7 +111,7 @@ class _Table:
             if self.draft.rows:
                 self.draft.note(f"Line {first.line} has no coefficients, and is left out.")
 
-    def _objective(self, rows: list[Row]) -> None:
+    def _objective(self, rows: list[CellRow]) -> None:
         marked = [row for row in rows if words.GOAL.search(self._words(row))]
         named = [row for row in rows if words.OBJECTIVE.search(self._words(row))]
         unlabelled = [row for row in rows if not words.SOLUTION.fullmatch(self._words(row))]
@@ -149,14 +149,14 @@ class _Table:
             self.draft.objective.constant = self.numbers.of(cell)
             self.draft.note(f"The {cell.text} in the objective's row is added to it as a constant.")
 
-    def _with_costs(self, rows: list[Row]) -> list[Row]:
+    def _with_costs(self, rows: list[CellRow]) -> list[CellRow]:
         return [row for row in rows if not self._is_result(row)]
 
-    def _is_result(self, row: Row) -> bool:
-        """Whether the row's numbers are all sums that the spreadsheet worked out."""
+    def _is_result(self, row: CellRow) -> bool:
+        """Tells whether the row's numbers are all sums that the spreadsheet worked out."""
         return all("SUM" in cell.formula.upper() for cell in row.values() if is_number(cell))
 
-    def _leave_out(self, row: Row, *, is_rival: bool) -> None:
+    def _leave_out(self, row: CellRow, *, is_rival: bool) -> None:
         first, said = next(iter(row.values())), self._words(row)
         above_header = any(first.line < cell.line for cell in self.layout.header.values())
         if self.layout.rhs in row and is_number(row[self.layout.rhs]) and not self._is_result(row):

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from sagitta.formats.draft import Draft
+from sagitta.formats.draft import ProblemDraft
 from sagitta.formats.linear import ZERO, Linear
 from sagitta.formats.reading import shown
 from sagitta.formats.tables import words
@@ -28,13 +28,13 @@ def has_saved_model(book: Book, sheet: str) -> bool:
     return cells is not None and pointed_at in ("", sheet.replace("'", "''"))
 
 
-def read_saved_model(book: Book, sheet: str) -> Draft:
+def read_saved_model(book: Book, sheet: str) -> ProblemDraft:
     return _SavedModel(book, sheet).read()
 
 
 class _SavedModel:
     def __init__(self, book: Book, sheet: str) -> None:
-        self.book, self.sheet, self.draft = book, sheet, Draft("table")
+        self.book, self.sheet, self.draft = book, sheet, ProblemDraft("table")
         cells = dict.fromkeys(self._cells("adj"))
         self.draft.mention(map(repr, cells))  # for the limit, before they are named
         self.decisions = variable_names(book, list(cells))
@@ -44,7 +44,7 @@ class _SavedModel:
         self.bounded_below: set[str] = set()
         self.sides: set[Address] = set()
 
-    def read(self) -> Draft:
+    def read(self) -> ProblemDraft:
         draft = self.draft
         draft.note("The model is the one that Solver has saved with the sheet.")
         self._objective()

@@ -6,17 +6,17 @@ import json
 import re
 from fractions import Fraction
 
-from sagitta.formats.draft import Draft
+from sagitta.formats.draft import ProblemDraft
 from sagitta.formats.numbers import MAYBE_THOUSANDS, ambiguous_thousands, read_decimal, read_number
 from sagitta.formats.tables import words
-from sagitta.formats.tables.grid import Cell, Row
+from sagitta.formats.tables.grid import Cell, CellRow
 from sagitta.model.errors import InputError
 
 
 class Numbers:
     """Reads 1,000 or 1.000 by the decimal mark that the table's other numbers show."""
 
-    def __init__(self, rows: list[Row], delimiter: str, draft: Draft) -> None:
+    def __init__(self, rows: list[CellRow], delimiter: str, draft: ProblemDraft) -> None:
         self.draft = draft
         self.known: dict[str, Fraction] = {}
         marks = set()

@@ -12,13 +12,13 @@ from typing import Any
 from openpyxl.reader.excel import ExcelReader
 from openpyxl.worksheet.formula import ArrayFormula
 
-from sagitta.formats.draft import Draft
+from sagitta.formats.draft import ProblemDraft
 from sagitta.formats.reading import listed, shown
 from sagitta.formats.tables.book import Address, Book
 from sagitta.formats.tables.date_styles import date_styles
 from sagitta.formats.tables.formula_sheet import read_formula_sheet
 from sagitta.formats.tables.formulas import Formulas
-from sagitta.formats.tables.grid import Cell, Row, cleaned, too_many_cells
+from sagitta.formats.tables.grid import Cell, CellRow, cleaned, too_many_cells
 from sagitta.formats.tables.layout import relation_column, upright
 from sagitta.formats.tables.reader import read_table
 from sagitta.formats.tables.solver_names import has_saved_model, read_saved_model
@@ -29,7 +29,7 @@ from sagitta.model.errors import InputError
 _RESAVE = "Save it as an Excel workbook (.xlsx) or as CSV."
 
 
-def read_workbook(data: bytes, sheet: str | None = None) -> Draft:
+def read_workbook(data: bytes, sheet: str | None = None) -> ProblemDraft:
     """Reads the named sheet, or else the first that has a model."""
     book = _opened(data)
     filled = [title for title in book.visible if book.sheets[title]]
@@ -89,10 +89,10 @@ def _sheet_named(book: Book, name: str) -> str:
     return filled[name.casefold()]
 
 
-def _coefficient_table(book: Book, title: str) -> Draft:
+def _coefficient_table(book: Book, title: str) -> ProblemDraft:
     """Formulas are worked out here where they can be, since a saved value may be a placeholder."""
     rows = [dict(row) for row in book.sheets[title].values()]
-    scratch = Draft("table")
+    scratch = ProblemDraft("table")
     formulas = Formulas(book, {}, Numbers(rows, "", scratch))
     failures = {}
     for row in rows:
@@ -176,7 +176,7 @@ def _book(data: bytes) -> Book:
     return book
 
 
-def _row(line: int, values: Any, sources: Any) -> Row:
+def _row(line: int, values: Any, sources: Any) -> CellRow:
     row = {}
     for k, (value, source) in enumerate(zip(values, sources, strict=True), 1):
         if source is None:

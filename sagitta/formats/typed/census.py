@@ -68,6 +68,7 @@ class Census:
         return self._shapes[name]
 
     def shape(self, line: Tokens) -> str:
+        """Gives a line's shape, a character for each token."""
         shape = re.sub(r"(?<=[vu)])i(?=[vuod(](?!w))", "<", "".join(map(self._shape, line)))
         shape = re.sub("u(?=w)|i", "w", shape)  # as the a of “a table”
         shape = shape.replace(",bd", ",vd")

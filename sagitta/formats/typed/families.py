@@ -56,6 +56,7 @@ class Families:
             raise past_limit(limits.VARIABLES, "variables")
 
     def spend(self, terms: int) -> None:
+        """Counts terms that are written out, and refuses too many."""
         self.written_out += terms
         check_written_out(self.written_out)
 
@@ -66,7 +67,7 @@ class Families:
         return [name for _, name in sorted(self._members(stem).items())]
 
     def _indexed(self, stem: str, count: int) -> dict[tuple[int, ...], str]:
-        """A family by so many indices, where x12 may be x₁₂ or x₁,₂."""
+        """Gives a family by so many indices, where x12 may be x₁₂ or x₁,₂."""
         members = self._members(stem).items()
         split = (
             (k if len(k) == count else tuple(map(int, str(k[0]))), name) for k, name in members
@@ -74,7 +75,7 @@ class Families:
         return {k: name for k, name in split if len(k) == count}
 
     def meant_by(self, name: str | None, is_sign: bool) -> list[str]:
-        """x1, x2, … for an x_i, or for the x of x ≥ 0, that is no variable itself."""
+        """Gives x1, x2, … for an x_i, or for the x of x ≥ 0, that is no variable itself."""
         if name is None or name in self.in_sums:
             return []
         if is_sign and len(name) == 1:
@@ -86,14 +87,14 @@ class Families:
         return self._family(match[1]) if (match := INDEXED.fullmatch(name)) else []
 
     def last_for(self, name: str | None) -> str | None:
-        """The x4 that x_n stands for in x1, …, x_n."""
+        """Gives the x4 that x_n stands for in x1, …, x_n."""
         family = self.meant_by(name, False)
         return family[-1] if family else name
 
     def instances(
         self, sides: list[Side], quantifier: Quantifier | None, offset: int
     ) -> Iterator[list[Side]]:
-        """The sides once for each value of the indices."""
+        """Gives the sides once for each value of the indices."""
         names = {
             n for side in sides for item in side if isinstance(item, Linear) for n in item.terms
         }
@@ -127,10 +128,10 @@ class Families:
                 new = stem + "".join(map(str, indices)) if len(ranges) == 1 else ""
                 renamed[name] = known[name].get(indices, new)
             if all(renamed.values()):  # not every pair of indices need have a variable
-                yield [[_renamed(item, renamed) for item in side] for side in sides]
+                yield [[_with_names_replaced(item, renamed) for item in side] for side in sides]
 
 
-def _renamed(item: Linear | float, names: dict[str, str]) -> Linear | float:
+def _with_names_replaced(item: Linear | float, names: dict[str, str]) -> Linear | float:
     if not isinstance(item, Linear):
         return item
     result = Linear({}, item.constant)
@@ -140,7 +141,7 @@ def _renamed(item: Linear | float, names: dict[str, str]) -> Linear | float:
 
 
 def _dotted(tokens: Tokens) -> Iterator[list[str]]:
-    """The variables that only the dots of a sum mention."""
+    """Gives the variables that only the dots of a sum mention."""
     for i, token in enumerate(tokens[2:-2], 2):
         if token.type == "DOTS" and tokens[i - 1].type == "PLUS":
             earlier = name_of(tokens[i - 4]) if i >= 4 else None

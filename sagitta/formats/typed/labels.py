@@ -25,7 +25,7 @@ _NUMBERING = re.compile(r"[0-9.]+[a-z]?|[a-z]|[ivx]+|[IVX]+")
 
 
 def _label(tokens: Tokens, text: str) -> str:
-    """Mere numbering gives no name: constraints are counted anyway."""
+    """Gives a label's words. Mere numbering gives none: constraints are counted anyway."""
     if len(tokens) == 1 and tokens[0].type == "QUOTED":
         return name_of(tokens[0])
     words = spelling(tokens, text) if tokens else ""
@@ -33,8 +33,9 @@ def _label(tokens: Tokens, text: str) -> str:
 
 
 def leading_label(tokens: Tokens, text: str, variables: set[str]) -> tuple[str, Tokens]:
+    """Splits off a label that begins a statement."""
     tokens = list(dropwhile(lambda token: token.value in _BULLETS, tokens))
-    number, tokens = _numbering(tokens, text, variables)
+    number, tokens = _leading_number(tokens, text, variables)
     for i, token in enumerate(tokens):
         if token.type in RELATIONS or token.type == "PLUS":
             break
@@ -62,7 +63,7 @@ def is_constraint(tokens: Tokens, *, is_named: bool) -> bool:
     return False
 
 
-def _numbering(tokens: Tokens, text: str, variables: set[str]) -> tuple[str, Tokens]:
+def _leading_number(tokens: Tokens, text: str, variables: set[str]) -> tuple[str, Tokens]:
     kinds = [token.type for token in tokens[:4]]
     if len(tokens) > 2 and kinds[0] in ("NAME", "NUMBER"):
         if tokens[1].value == ")":
@@ -88,7 +89,7 @@ def _numbering(tokens: Tokens, text: str, variables: set[str]) -> tuple[str, Tok
 
 
 def trailing_label(tokens: Tokens, text: str, variables: set[str]) -> tuple[str, Tokens]:
-    """A last parenthesis, set off by a space, is a label unless it holds a sum of variables."""
+    """Splits off a last parenthesis that is a label, and not a sum of variables."""
     while tokens and tokens[-1].type == "STOP":
         tokens = tokens[:-1]
     if not tokens or tokens[-1].type != "CLOSE":

@@ -23,13 +23,14 @@ _UNFINISHED = SIGNS | {"TIMES", "OVER", "COLON", "ARROW", "OPEN"}
 
 
 def logical_lines(lines: list[Tokens], text: str, variables: set[str]) -> list[Tokens]:
+    """Joins lines until each holds whole statements."""
     joined = [bare for line in _joined(lines, text, variables) if (bare := _unwrapped(line))]
     _check_numbering(joined)
     return joined
 
 
 def _unwrapped(line: Tokens) -> Tokens:
-    """Without the braces that gather a system, or the parentheses in `x ≥ 0 (integer)`."""
+    """Removes the braces that gather a system, and the parentheses in `x ≥ 0 (integer)`."""
     if line[0].type in GOALS and line[1:2] == ["{"] and has(line, RELATIONS):  # max {x | x ≤ 1}
         line = [line[0], *(retyped(t, "COLON") if t == "|" else t for t in line[2:])]
     if line[0] == "{" and has(line, RELATIONS) and "}" not in line[:-1]:
@@ -45,7 +46,7 @@ def _unwrapped(line: Tokens) -> Tokens:
 
 
 def _check_numbering(lines: list[Tokens]) -> None:
-    """In `(2) x ≤ 3` the 2 is a label only among others that count up."""
+    """Refuses `(2) x ≤ 3`, unless the 2 is a label among others that count up."""
     numbered = [
         line
         for line in lines
@@ -67,7 +68,7 @@ def _check_numbering(lines: list[Tokens]) -> None:
 
 
 def _joined(lines: list[Tokens], text: str, variables: set[str]) -> Iterator[Tokens]:
-    """Join each statement that runs over several lines."""
+    """Joins each statement that runs over several lines."""
     current: Tokens = []
     complete = objective = False
     for line, following in pairwise([*lines, []]):
@@ -89,7 +90,7 @@ def _joined(lines: list[Tokens], text: str, variables: set[str]) -> Iterator[Tok
 def _continues(
     current: Tokens, complete: bool, objective: bool, line: Tokens, states: bool, text: str
 ) -> bool:
-    """`states` says whether the new line has, or is followed by, a relation of its own."""
+    """Tells whether a line goes on from the last. It `states` if it has a relation of its own."""
     last, first = current[-1].type, line[0].type
     if last in SIGNS and len(current) > 1 and current[-2].value in "ℝℤ_^":
         return False

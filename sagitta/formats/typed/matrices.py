@@ -30,10 +30,10 @@ class Matrices:
         self._named: dict[str, Matrix] = {}
         self._written_out = 0
         self.are_used = has(tokens, {"MATRIX", "TRANSPOSE"})
-        self._gathered = list(self._gather(tokens)) if self.are_used else tokens
+        self._gathered = list(self._with_matrix_tokens(tokens)) if self.are_used else tokens
         self.tokens = self._without_definitions(self._gathered) if self.are_used else tokens
 
-    def _gather(self, tokens: Tokens) -> Iterator[Token]:
+    def _with_matrix_tokens(self, tokens: Tokens) -> Iterator[Token]:
         i = 0
         while i < len(tokens):
             token = tokens[i]
@@ -60,7 +60,7 @@ class Matrices:
             if (not kept or kept[-1].type in _BREAKS | {"COLON"}) and (n := _definition(tokens, i)):
                 last = tokens[i + n - 1]
                 matrix = self._values[id(tokens[i + n - 1 - (last.type == "TRANSPOSE")])]
-                self._named[tokens[i]] = _turned(matrix) if last.type == "TRANSPOSE" else matrix
+                self._named[tokens[i]] = _transposed(matrix) if last.type == "TRANSPOSE" else matrix
                 kept.append(retyped(last, "SEMICOLON"))
                 i += n
                 continue
@@ -70,7 +70,7 @@ class Matrices:
         return kept
 
     def _awaits_its_vector(self, line: Tokens) -> bool:
-        """In LaTeX's source a product often runs over several lines."""
+        """Tells whether a line ends in a matrix whose vector is on the next."""
         line = [token for token in line[-5:] if token.type != "TRANSPOSE"]
         if not line or line[-1].type != "MATRIX":
             return False
@@ -80,17 +80,18 @@ class Matrices:
         return is_numbers and not is_last and not has(line[-2:-1], NAMES | {"MATRIX"})
 
     def written_out(self, statement: Statement) -> list[Statement]:
+        """Turns a statement in matrices into one for each row."""
         if not self.are_used:
             return [statement]
         tokens = [part for token in statement.tokens for part in self._apart(token)]
-        if not any(self._value(token) or token.type == "TRANSPOSE" for token in tokens):
+        if not any(self._matrix_of(token) or token.type == "TRANSPOSE" for token in tokens):
             return [statement]
         runs = [list(run) for _, run in groupby(tokens, lambda t: t.type in _BETWEEN_SIDES)]
         with at(start(tokens[0])):
             sides = [[run] if run[0].type in _BETWEEN_SIDES else self._sum(run) for run in runs]
         lengths = set(map(len, sides)) - {1}
         if len(lengths) > 1 or (lengths and has(tokens, GOALS)):
-            raise _mismatch(tokens[0])
+            raise _mismatch_error(tokens[0])
         count = max(lengths, default=1)
         sides = [self._spread(side, run, count) for side, run in zip(sides, runs, strict=True)]
         return [
@@ -99,34 +100,34 @@ class Matrices:
         ]
 
     def _apart(self, token: Token) -> Tokens:
-        """Ax is A times x."""
+        """Splits Ax into A and x."""
         if token.type == "NAME" and len(token) == 2 and token[0] in self._named and token.isalpha():
-            return [_like(token, "NAME", letter) for letter in token]
+            return [_token_at(token, "NAME", letter) for letter in token]
         return [token]
 
-    def _value(self, token: Token) -> Matrix | None:
+    def _matrix_of(self, token: Token) -> Matrix | None:
         return self._named.get(token) if token.type == "NAME" else self._values.get(id(token))
 
     def _spread(self, entries: list[Tokens], source: Tokens, count: int) -> list[Tokens]:
-        """Beside a vector, a number stands for each entry, and x for x1, x2, …."""
+        """Makes a side as long as a vector: a number stands for each entry, and x for x1, x2, …."""
         if len(entries) == count:
             return entries
-        if any(map(self._value, source)):
-            raise _mismatch(source[0])
+        if any(map(self._matrix_of, source)):
+            raise _mismatch_error(source[0])
         if [token.type for token in entries[0]] == ["NAME"]:
-            return [row[0] for row in _vector(entries[0][0], count)]
+            return [row[0] for row in _vector_of_names(entries[0][0], count)]
         return entries * count
 
     def _sum(self, tokens: Tokens) -> list[Tokens]:
-        """The entries of one side of a relation."""
-        if not any(self._value(token) or token.type == "TRANSPOSE" for token in tokens):
+        """Gives the entries of one side of a relation."""
+        if not any(self._matrix_of(token) or token.type == "TRANSPOSE" for token in tokens):
             return [tokens]
         starts = [i for i, t in enumerate(tokens) if not i or t.type in SIGNS]
         terms = [tokens[i:j] for i, j in zip(starts, [*starts[1:], len(tokens)], strict=True)]
-        products = [self._product(term) for term in terms]
+        products = [self._product_entries(term) for term in terms]
         count = max(map(len, products))
         if any(len(product) not in (1, count) for product in products):
-            raise _mismatch(tokens[0])
+            raise _mismatch_error(tokens[0])
         entries: list[Tokens] = [[] for _ in range(count)]
         for term, product in zip(terms, products, strict=True):
             sign = term[:1] if term[0].type in SIGNS else []
@@ -134,9 +135,9 @@ class Matrices:
                 entry += sign + (_bracketed(part) if len(terms) > 1 or sign else part)
         return entries
 
-    def _product(self, term: Tokens) -> list[Tokens]:
+    def _product_entries(self, term: Tokens) -> list[Tokens]:
         tokens = [t for t in term[term[0].type in SIGNS :] if t.type != "TIMES"]
-        if not any(self._value(token) for token in tokens):
+        if not any(self._matrix_of(token) for token in tokens):
             if has(tokens, {"TRANSPOSE"}):
                 raise OffsetError(
                     "this is matrix notation, but the numbers of the matrix are not given",
@@ -149,15 +150,15 @@ class Matrices:
         columns = [t for t in tokens if t.type == "MATRIX" and len(self._values[id(t)][0]) == 1]
         # As in x₁(1; 2) + x₂(3; 4), where nothing is turned into a row.
         are_numbers = bool(columns) and not has(term, {"TRANSPOSE"})
-        are_numbers = are_numbers and sum(bool(self._value(token)) for token in tokens) == 1
+        are_numbers = are_numbers and sum(bool(self._matrix_of(token)) for token in tokens) == 1
         for token in tokens:
             if token.type == "TRANSPOSE" and factors:
                 last = factors[-1]
-                factors[-1] = last if isinstance(last, Token) else _turned(last)
+                factors[-1] = last if isinstance(last, Token) else _transposed(last)
             elif token.type == "NUMBER" or (token.type == "NAME" and are_numbers):
-                scale += [token, _like(token, "TIMES", "*")]
+                scale += [token, _token_at(token, "TIMES", "*")]
             elif token.type in ("NAME", "MATRIX"):
-                factors.append(self._value(token) or token)
+                factors.append(self._matrix_of(token) or token)
             else:
                 raise OffsetError(
                     f"{shown(token)} cannot stand beside a matrix", start(token), _HINT
@@ -166,35 +167,35 @@ class Matrices:
         for factor in factors[1:]:
             result = self._times(result, factor, term[0])
         if isinstance(result, Token) or min(len(result), len(result[0])) > 1:
-            raise _mismatch(term[0])
+            raise _mismatch_error(term[0])
         return [scale + _bracketed(e) if scale else e for row in result for e in row]
 
     def _times(self, left: Matrix | Token, right: Matrix | Token, where: Token) -> Matrix:
-        """A vector is turned as the product needs, since people are loose about that."""
+        """Multiplies two matrices, and turns a vector as the product needs."""
         if isinstance(left, Token):
             if isinstance(right, Token):
-                raise _mismatch(where)
-            left = _vector(left, len(right) if len(right) > 1 else len(right[0]))
-        left = _turned(left) if len(left[0]) == 1 else left
+                raise _mismatch_error(where)
+            left = _vector_of_names(left, len(right) if len(right) > 1 else len(right[0]))
+        left = _transposed(left) if len(left[0]) == 1 else left
         if isinstance(right, Token):
-            right = _vector(right, len(left[0]))
-        right = _turned(right) if len(right) == 1 else right
+            right = _vector_of_names(right, len(left[0]))
+        right = _transposed(right) if len(right) == 1 else right
         if len(left[0]) != len(right):
-            raise _mismatch(where)
+            raise _mismatch_error(where)
         self._written_out += sum(len(e) for row in left for e in row) * len(right[0])
         self._written_out += sum(len(e) for row in right for e in row) * len(left)
         check_written_out(self._written_out // 2)
-        return [[_dot(row, column) for column in _turned(right)] for row in left]
+        return [[_dot(row, column) for column in _transposed(right)] for row in left]
 
 
 def _entries(tokens: Tokens, first: int, closer: str) -> tuple[Matrix, int]:
-    """The rows of the matrix that opens at `first`, and where it ends."""
+    """Gives the rows of the matrix that opens at `first`, and where it ends."""
     rows: Matrix = [[[]]]
     depth = 0
     for i in range(first + 1, len(tokens)):
         kind = tokens[i].type
         if kind == closer and not depth:
-            return [row for row in rows if any(row) and all(row)] if _is_whole(rows) else [], i
+            return [row for row in rows if any(row) and all(row)] if _has_no_gaps(rows) else [], i
         depth += (kind == "OPEN") - (kind == "CLOSE")
         if kind in ("ROW", "SEMICOLON"):
             rows.append([[]])
@@ -207,12 +208,12 @@ def _entries(tokens: Tokens, first: int, closer: str) -> tuple[Matrix, int]:
     return [], first
 
 
-def _is_whole(rows: Matrix) -> bool:
+def _has_no_gaps(rows: Matrix) -> bool:
     return all(all(row) or not any(row) for row in rows)
 
 
 def _definition(tokens: Tokens, i: int) -> int:
-    """How many tokens from here on say A = (…), or else 0."""
+    """Gives how many tokens from here on say A = (…), or else 0."""
     kinds = [token.type for token in tokens[i : i + 8]]
     if kinds[:2] != ["NAME", "RELATION"] or tokens[i + 1] not in ("=", ":="):
         return 0
@@ -227,33 +228,33 @@ def _definition(tokens: Tokens, i: int) -> int:
     return length if is_alone else 0
 
 
-def _like(token: Token, kind: str, value: str) -> Token:
+def _token_at(token: Token, kind: str, value: str) -> Token:
     return Token(kind, value, start(token), end_pos=end(token))
 
 
-def _vector(name: Token, length: int) -> Matrix:
-    return [[[_like(name, "NAME", f"{name}{k + 1}")]] for k in range(length)]
+def _vector_of_names(name: Token, length: int) -> Matrix:
+    return [[[_token_at(name, "NAME", f"{name}{k + 1}")]] for k in range(length)]
 
 
-def _turned(matrix: Matrix) -> Matrix:
+def _transposed(matrix: Matrix) -> Matrix:
     return [list(column) for column in zip(*matrix, strict=True)]
 
 
 def _bracketed(entry: Tokens) -> Tokens:
     if len(entry) < 2:
         return entry
-    return [_like(entry[0], "OPEN", "("), *entry, _like(entry[-1], "CLOSE", ")")]
+    return [_token_at(entry[0], "OPEN", "("), *entry, _token_at(entry[-1], "CLOSE", ")")]
 
 
 def _dot(row: list[Tokens], column: list[Tokens]) -> Tokens:
     tokens: Tokens = []
     for left, right in zip(row, column, strict=True):
-        tokens += [_like(left[0], "PLUS", "+")] * bool(tokens)
-        tokens += [*_bracketed(left), _like(left[0], "TIMES", "*"), *_bracketed(right)]
+        tokens += [_token_at(left[0], "PLUS", "+")] * bool(tokens)
+        tokens += [*_bracketed(left), _token_at(left[0], "TIMES", "*"), *_bracketed(right)]
     return tokens
 
 
-def _mismatch(where: Token) -> OffsetError:
+def _mismatch_error(where: Token) -> OffsetError:
     return OffsetError(
         "the sizes of these matrices do not fit together",
         start(where),

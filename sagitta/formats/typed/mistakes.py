@@ -9,7 +9,7 @@ from itertools import pairwise
 
 from lark import Token
 
-from sagitta.formats.draft import Draft
+from sagitta.formats.draft import ProblemDraft
 from sagitta.formats.keywords import means
 from sagitta.formats.numbers import MAYBE_THOUSANDS, ambiguous_thousands
 from sagitta.formats.reading import RELATION, OffsetError, at, shown
@@ -52,7 +52,7 @@ def check_signs(tokens: Tokens, text: str) -> None:
             )
 
 
-def check_comments(plain: str, variables: set[str], draft: Draft) -> None:
+def check_comments(plain: str, variables: set[str], draft: ProblemDraft) -> None:
     """Doubts a % or a // that may begin a comment, or be part of the formula before it."""
     for match in _MAYBE_COMMENT.finditer(plain):
         rest = match["rest"] or ""
@@ -69,6 +69,7 @@ def check_comments(plain: str, variables: set[str], draft: Draft) -> None:
 
 
 def check_neighbours(tokens: Tokens) -> None:
+    """Refuses tokens that no linear formula has, alone or side by side."""
     for pair in pairwise(tokens):
         if all(word.type == "NAME" and word.isalpha() and len(word) > 2 for word in pair):
             raise OffsetError(
@@ -109,9 +110,9 @@ def check_neighbours(tokens: Tokens) -> None:
 
 
 def unexpected(tokens: Tokens, i: int) -> OffsetError:
-    """The error for a statement that the grammar follows up to tokens[i], or to its end."""
+    """Gives the error for a statement that the grammar follows up to tokens[i], or to its end."""
     if i == len(tokens):
-        return _unfinished(tokens)
+        return _unfinished_error(tokens)
     token, before = tokens[i], tokens[i - 1] if i else None
     cause = f"{shown(token)} is not expected here"
     hint = "A constraint looks like: 2x + 3y <= 12"
@@ -125,7 +126,7 @@ def unexpected(tokens: Tokens, i: int) -> OffsetError:
     elif token.type == "RELATION" and before is None:
         cause, hint = "the constraint has no left-hand side", "Write an expression before it."
     elif token.type == "RELATION" and has(tokens[:i], {"OPEN"}) and not has(tokens, {"CLOSE"}):
-        return _unfinished(tokens[:i])
+        return _unfinished_error(tokens[:i])
     elif token.type == "CLOSE" and before and before.type in NAMES | {"NUMBER", "CLOSE"}:
         cause, hint = f"this “{token}” closes nothing", "Remove it, or open it earlier."
     elif token.type == "NUMBER" and before and before.type == "NAME":
@@ -142,7 +143,7 @@ def unexpected(tokens: Tokens, i: int) -> OffsetError:
     return OffsetError(cause, start(token), hint, code=code)
 
 
-def _unfinished(tokens: Tokens) -> OffsetError:
+def _unfinished_error(tokens: Tokens) -> OffsetError:
     last, opened = tokens[-1], []
     for token in tokens:
         if token.type == "OPEN":
@@ -160,7 +161,7 @@ def _unfinished(tokens: Tokens) -> OffsetError:
     )
 
 
-def check_decimal_marks(tokens: Tokens, statements: Sequence[Tokens], draft: Draft) -> None:
+def check_decimal_marks(tokens: Tokens, statements: Sequence[Tokens], draft: ProblemDraft) -> None:
     """Refuses 1,000 and 1.000 where the other numbers and the language leave them in doubt."""
     numbers = [token for statement in statements for token in statement if token.type == "NUMBER"]
     commas = [number for number in numbers if re.fullmatch(r"\d++,\d++", number)]
@@ -189,8 +190,8 @@ def check_decimal_marks(tokens: Tokens, statements: Sequence[Tokens], draft: Dra
             )
 
 
-def check_exponents(statements: Sequence[Tokens], variables: set[str], draft: Draft) -> None:
-    """Refuse 2e1 where e1 is a variable."""
+def check_exponents(statements: Sequence[Tokens], variables: set[str], draft: ProblemDraft) -> None:
+    """Refuses 2e1 where e1 is a variable."""
     spaced = {
         b.value
         for tokens in statements
@@ -209,7 +210,7 @@ def _check_exponent(
     match: re.Match[str],
     variables: set[str],
     spaced: set[str],
-    draft: Draft,
+    draft: ProblemDraft,
 ) -> None:
     number, after = tokens[i], tokens[i + 1 : i + 2]
     digits, letter, exponent = match.groups()
@@ -227,7 +228,7 @@ def _check_exponent(
     )
 
 
-def _unit(word: Token) -> OffsetError:
+def _unit_error(word: Token) -> OffsetError:
     return OffsetError(
         f"{shown(word)} is ambiguous: it may be a unit or a remark, or a variable used only here",
         start(word),
@@ -235,8 +236,8 @@ def _unit(word: Token) -> OffsetError:
     )
 
 
-def check_names(statements: Sequence[Tokens], draft: Draft) -> None:
-    """Refuse the names that are more likely a product (xy) or a unit (40 hours) than a variable."""
+def check_names(statements: Sequence[Tokens], draft: ProblemDraft) -> None:
+    """Refuses names that are more likely a product (xy) or a unit (40 hours) than a variable."""
     counts = Counter(name_of(t) for tokens in statements for t in tokens if t.type in NAMES)
     # The first statement is the objective. In the others, a name without a sum is being declared.
     declared = {
@@ -256,7 +257,7 @@ def check_names(statements: Sequence[Tokens], draft: Draft) -> None:
     for word in last_words:
         is_word = word.isalpha() and (len(word) > 1 or word in "ghlmkKM")
         if is_word and as_last[name_of(word)] == counts[name_of(word)]:
-            raise _unit(word)
+            raise _unit_error(word)
     spellings: dict[str, str] = {}
     places = defaultdict(set)
     for k, tokens in enumerate(statements):

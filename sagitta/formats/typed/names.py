@@ -16,7 +16,7 @@ INDEXED = re.compile(r"(\D+?)_*(?:i_?j(?:_?k)?|[ijktn])")
 
 
 def canonical(spelling: str) -> str:
-    """One name for x1, x_1, x_{1}, x₁, x[1], x(1) and 𝑥1."""
+    """Gives one name for x1, x_1, x_{1}, x₁, x[1], x(1) and 𝑥1."""
     # A name that is about to be refused for its length must not stay in the cache.
     return (_respelt if len(spelling) <= NAME_CHARACTERS else _respelt.__wrapped__)(spelling)
 
@@ -30,7 +30,7 @@ def _respelt(spelling: str) -> str:
 
 
 def index_pattern(name: str, letters: str) -> tuple[str, list[str]] | None:
-    """x and [i, 2], for x_i2 or x_{i,2} where i is one of the letters."""
+    """Splits x_i2 or x_{i,2} into x and [i, 2], where i is one of the letters."""
     match = re.fullmatch(
         rf"(\D+?)((?:_?[{letters}])(?:_?[{letters}0-9])*|(?:[0-9]_?)+[{letters}])", name
     )

@@ -8,7 +8,7 @@ from collections.abc import Hashable, Mapping
 from dataclasses import dataclass, replace
 from fractions import Fraction
 
-from sagitta.formats.draft import FLIPPED, Draft
+from sagitta.formats.draft import FLIPPED, ProblemDraft
 from sagitta.formats.reading import OffsetError
 from sagitta.formats.typed.parser import parse
 from sagitta.formats.typed.parts import (
@@ -40,7 +40,7 @@ class Objective:
 def take_objectives(
     statements: list[Statement], mentioned: list[Tokens]
 ) -> tuple[list[Objective], list[Statement]]:
-    """The objective each time that it is stated, and the other statements.
+    """Gives the objective each time that it is stated, and the other statements.
 
     `mentioned` are the sums and equations that stand inside sentences.
     """
@@ -50,7 +50,7 @@ def take_objectives(
     said = [s.tokens[0] for s in statements if s.tokens[0].type in GOALS]
     if not any(has(statement.tokens, GOALS) for statement in others):
         _mark_named_goal(others)
-    objectives = [_objective(s.tokens) for s in others if _states_goal(s.tokens)]
+    objectives = [_parse_objective(s.tokens) for s in others if _states_goal(s.tokens)]
     others = [s for s in others if not _states_goal(s.tokens)]
     uses = Counter(str(t) for s in others for t in s.tokens[s.tokens[1:2] == ["="] :])
     formulas = [
@@ -62,9 +62,9 @@ def take_objectives(
         # Words give the sense, so there must be just one formula that they can mean.
         meant = [(name, rest) for name, rest in formulas if not uses[name]]
         if len({tuple(rest) for _, rest in meant}) == 1:
-            objectives = [_objective([said[0], *meant[0][1]], meant[0][0])]
+            objectives = [_parse_objective([said[0], *meant[0][1]], meant[0][0])]
     if not objectives:
-        raise _no_objective(others, said)
+        raise _no_objective_error(others, said)
     for k, objective in enumerate(
         objectives[:_MOST_RESTATED]
     ):  # “max z”, with “z = 3x + 2y” somewhere else
@@ -77,14 +77,14 @@ def take_objectives(
 
 
 def _foretells(tokens: Tokens, objective: Objective) -> bool:
-    """Whether a statement is only the objective's own formula, with no max or min."""
+    """Tells whether a statement is only the objective's own formula, with no max or min."""
     name, rest = _without_name(tokens)
     is_its_own = name == objective.name if name else start(tokens[0]) < objective.offset
     return rest == objective.tokens and (is_its_own or rest[0] is objective.tokens[0])
 
 
 def _states_goal(tokens: Tokens) -> bool:
-    """A goal word inside an inequality is a function or a name, and is refused as that."""
+    """Tells whether a statement is an objective. In an inequality, max is a function or a name."""
     if tokens[0].type in GOALS and tokens[1:2] != ["("]:
         return len(tokens) < 2 or tokens[1].type not in RELATIONS - {"RELATION"}
     return has(tokens, GOALS) and all(t == "=" for t in tokens if t.type in RELATIONS)
@@ -98,7 +98,7 @@ def _mark_named_goal(statements: list[Statement]) -> None:
             return
 
 
-def _objective(tokens: Tokens, given_name: str = "") -> Objective:
+def _parse_objective(tokens: Tokens, given_name: str = "") -> Objective:
     i = next(i for i, token in enumerate(tokens) if token.type in GOALS)
     goal, before, after = tokens[i], tokens[:i], tokens[i + 1 :]
     if after == [")"] and before[-1:] == ["("]:
@@ -134,7 +134,7 @@ def _objective(tokens: Tokens, given_name: str = "") -> Objective:
 
 
 def _without_name(tokens: Tokens) -> tuple[str, Tokens]:
-    """Drop `profit:`, `z =` and `the cost f(x, y) =`."""
+    """Drops `profit:`, `z =` and `the cost f(x, y) =`, and gives that name too."""
     name = ""
     for _ in range(3):
         stop = next((i for i, t in enumerate(tokens) if t.type == "COLON" or t == "="), None)
@@ -150,7 +150,7 @@ def _without_name(tokens: Tokens) -> tuple[str, Tokens]:
     return name, tokens
 
 
-def _no_objective(statements: list[Statement], said: Tokens) -> OffsetError:
+def _no_objective_error(statements: list[Statement], said: Tokens) -> OffsetError:
     if said and (statements or len(said[0]) <= 3):
         return OffsetError(
             "the objective is empty, or it is not clear which formula it is",
@@ -177,8 +177,8 @@ def _no_objective(statements: list[Statement], said: Tokens) -> OffsetError:
     )
 
 
-def without_repeats(restated: list[Objective], draft: Draft) -> None:
-    """Where the problem is stated again, as in a summary, each constraint counts once."""
+def without_repeats(restated: list[Objective], draft: ProblemDraft) -> None:
+    """Keeps each constraint once, where the problem is stated again as in a summary."""
     for again in restated:
         if again.sense != draft.sense or parse(again.tokens, "expression") != draft.objective:
             raise OffsetError(
@@ -206,7 +206,7 @@ def without_repeats(restated: list[Objective], draft: Draft) -> None:
 
 
 def _scaled(terms: Mapping[str, Fraction], relation: str, rhs: Fraction) -> Hashable:
-    """The same for any multiple of a constraint."""
+    """Gives a key that is the same for any multiple of a constraint."""
     unit = next((value for _, value in sorted(terms.items()) if value), Fraction(1))
     scaled = frozenset((name, value / unit) for name, value in terms.items())
     return scaled, relation if unit > 0 else FLIPPED[relation], rhs / unit

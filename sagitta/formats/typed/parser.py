@@ -126,7 +126,7 @@ def _grammar() -> Lark:
 
 
 def parse(tokens: Tokens, rule: str) -> Any:
-    """A chain gives [side, relation, side, …], a side a list of Items, an expression a Linear."""
+    """Parses a "chain" into [side, relation, …], a "side" into Items, or an "expression"."""
     tokens = list(_regular(tokens))
     check_neighbours(tokens)
     parser = _grammar().parse_interactive("", start=rule)
@@ -144,7 +144,7 @@ def parse(tokens: Tokens, rule: str) -> Any:
 
 
 def _regular(tokens: Tokens) -> Iterator[Token]:
-    """x1 … x4 is x1, …, x4, and x < ∞ is x ≤ ∞."""
+    """Rewrites x1 … x4 as x1, …, x4, and x < ∞ as x ≤ ∞."""
     for i, token in enumerate(tokens):
         is_list = token.type == "DOTS" and 0 < i < len(tokens) - 1
         if is_list and tokens[i - 1].type not in SIGNS | {"COMMA"}:

@@ -49,7 +49,7 @@ def spelling(tokens: Tokens, text: str) -> str:
 
 
 def name_of(token: Token) -> str:
-    """A quoted name is a JSON string, and is kept to the letter."""
+    """Gives a name's canonical spelling. A quoted one is kept to the letter."""
     if token.type != "QUOTED":
         return canonical(token.value)
     try:

@@ -8,7 +8,7 @@ from collections.abc import Iterator
 from fractions import Fraction
 from functools import cached_property
 
-from sagitta.formats.draft import Draft
+from sagitta.formats.draft import ProblemDraft
 from sagitta.formats.keywords import means, mentions, pattern
 from sagitta.formats.linear import ONE
 from sagitta.formats.numbers import values_in
@@ -37,7 +37,7 @@ class _Row:
         self.is_floor = relation == "=" or (relation == ">=") == (rhs >= 0) or self.compares
 
 
-def check_prose(prose: list[Tokens], plain: str, draft: Draft) -> None:
+def check_prose(prose: list[Tokens], plain: str, draft: ProblemDraft) -> None:
     """Adds the signs that only words give, and doubts any other sentence that may constrain."""
     checker = _Checker(plain, draft)
     for sentence in _sentences(prose):
@@ -59,7 +59,7 @@ def _sentences(prose: list[Tokens]) -> Iterator[Tokens]:
 
 
 class _Checker:
-    def __init__(self, plain: str, draft: Draft) -> None:
+    def __init__(self, plain: str, draft: ProblemDraft) -> None:
         self.plain, self.draft = plain, draft
         self.spans = sorted(draft.spans + draft.repeats, key=lambda span: span.start)
         self.starts = [span.start for span in self.spans]
@@ -83,6 +83,7 @@ class _Checker:
         return values_in(" ".join(self.plain[span.start : span.end] for span in self.comparing))
 
     def is_covered(self, sentence: Tokens) -> bool:
+        """Tells whether the formulas say all that a sentence may require."""
         said, is_story = spelling(sentence, self.plain), start(sentence[0]) < self.first_row
         near, near_text, is_introduction = self._near(sentence)
         names = self._variables(sentence)
@@ -116,7 +117,7 @@ class _Checker:
         )
 
     def _near(self, sentence: Tokens) -> tuple[list[_Row], str, bool]:
-        """The rows and the text of the formula on its line or else below, and if it comes next."""
+        """Gives the rows and text of the formula on its line or below, and if that comes next."""
         k = bisect(self.starts, start(sentence[0]))
         above = self.spans[k - 1] if k else None
         if above and "\n" not in self.plain[above.end : start(sentence[0])][:400]:
@@ -129,7 +130,7 @@ class _Checker:
         return [self.rows[j] for j in span.rows[:50]], self.plain[span.start : span.end], is_next
 
     def _variables(self, sentence: Tokens) -> set[str]:
-        """Those that it mentions, but not an article such as the a of “a table”."""
+        """Lists the variables that a sentence mentions, but not the a of “a table”."""
         return {
             name_of(word)
             for word, after in zip(sentence, [*sentence[1:], sentence[-1]], strict=True)
@@ -157,7 +158,7 @@ class _Checker:
         return "".join(relation.split()) in "".join(self.formulas[:20_000].split())
 
     def _add_signs(self, sentence: Tokens, names: set[str]) -> bool:
-        """Whether the variables now have their signs. Only a plain statement gives them."""
+        """Tells whether the variables now have their signs. Only a plain statement gives them."""
         lacking = [
             v for v in self.draft.variables if v not in self.signed and (v in names or not names)
         ]

@@ -26,7 +26,7 @@ _INDEX = re.compile(
 
 
 def with_clauses(tokens: Tokens) -> tuple[Tokens, dict[int, Quantifier]]:
-    """The tokens with one in place of each index clause, and by offset what each clause says."""
+    """Puts one token in place of each index clause, and gives by offset what each says."""
     kept: Tokens = []
     clauses: dict[int, Quantifier] = {}
     names: list[str] = []  # of the statement so far
@@ -54,7 +54,7 @@ def with_clauses(tokens: Tokens) -> tuple[Tokens, dict[int, Quantifier]]:
 
 
 def _clause(tokens: Tokens, names: list[str]) -> tuple[int, Quantifier] | None:
-    """The length of the longest clause that the tokens begin with, and what it says."""
+    """Gives the length of the longest clause that the tokens begin with, and what it says."""
     line = next((i for i, token in enumerate(tokens) if token.type == "NEWLINE"), len(tokens))
     stops = [
         i for i in range(1, line) if tokens[i] in (";", ",", "(", ".") or tokens[i].type == "AND"
@@ -71,7 +71,7 @@ def _clause(tokens: Tokens, names: list[str]) -> tuple[int, Quantifier] | None:
 
 
 def _indices(words: str, offset: int) -> Quantifier:
-    """Empty unless the words are all index ranges."""
+    """Reads index ranges. Gives nothing unless the words are all such."""
     found: Quantifier = {}
     while words := words.lstrip(",;"):
         if not (match := _INDEX.match(words)):
@@ -82,13 +82,13 @@ def _indices(words: str, offset: int) -> Quantifier:
             values = tuple(map(int, match["list"].split(",")))
         elif last and last.isdigit():
             step = int(match["second"]) - int(first) if match["second"] else 1
-            values = _span(int(first), int(last), step, offset)
+            values = _index_range(int(first), int(last), step, offset)
         found |= dict.fromkeys((match["letter"] or match["letters"]).split(","), values)
         words = words[match.end() :]
     return found
 
 
-def _span(first: int, last: int, step: int, offset: int) -> range:
+def _index_range(first: int, last: int, step: int, offset: int) -> range:
     if step < 1 or last < first or (last - first) % step:
         raise OffsetError(
             "this range does not count up to its last index", offset, "Write it like: x1, ..., x4"
@@ -104,7 +104,7 @@ def _span(first: int, last: int, step: int, offset: int) -> range:
 
 
 def names_between(earlier: str | None, first: str | None, last: str | None, at: int) -> list[str]:
-    """What the dots stand for in `earlier, first, …, last`."""
+    """Gives what the dots stand for in `earlier, first, …, last`."""
     before, low, high = (NUMBERED.fullmatch(name or "") for name in (earlier, first, last))
     if not low or not high or low[1] != high[1]:
         raise OffsetError(
@@ -114,4 +114,6 @@ def names_between(earlier: str | None, first: str | None, last: str | None, at: 
         )
     step = int(low[2]) - int(before[2]) if before and before[1] == low[1] else 1
     width = len(low[2]) if low[2].startswith("0") else 0
-    return [f"{low[1]}{k:0{width}}" for k in _span(int(low[2]), int(high[2]), step, at)[1:-1]]
+    return [
+        f"{low[1]}{k:0{width}}" for k in _index_range(int(low[2]), int(high[2]), step, at)[1:-1]
+    ]

@@ -12,7 +12,7 @@ from itertools import pairwise
 
 from lark import Token
 
-from sagitta.formats.draft import FLIPPED, Draft, check_counts
+from sagitta.formats.draft import FLIPPED, ProblemDraft, check_counts
 from sagitta.formats.linear import ONE, Linear
 from sagitta.formats.reading import (
     RELATION,
@@ -62,8 +62,8 @@ _SHORT = 100_000  # characters that are worth a second reading
 _SETS = {"R": "FREE", "IR": "FREE", "REALS": "FREE", "Z": "INTEGER", "N": "INTEGER", "B": "BINARY"}
 
 
-def read_typed(text: str) -> Draft:
-    """Text that cannot be read may be using a keyword of a later version as a name."""
+def read_typed(text: str) -> ProblemDraft:
+    """Reads typed text. If that fails, it tries again with later keywords as names."""
     try:
         return _read(text, first_words_only=False)
     except InputError as error:
@@ -73,8 +73,8 @@ def read_typed(text: str) -> Draft:
         raise
 
 
-def _read(text: str, *, first_words_only: bool) -> Draft:
-    draft = Draft("latex" if is_latex(text) else "typed")
+def _read(text: str, *, first_words_only: bool) -> ProblemDraft:
+    draft = ProblemDraft("latex" if is_latex(text) else "typed")
     check_counts(text)
     plain = without_bullets(without_surroundings(without_markdown(text), draft), draft)
     plain = without_latex(plain) if draft.format == "latex" else plain
@@ -113,12 +113,13 @@ def _read(text: str, *, first_words_only: bool) -> Draft:
 
 
 def dash_readings(text: str) -> tuple[str, str]:
-    plain = without_surroundings(without_markdown(with_plain_breaks(text)), Draft("typed"))
+    """Gives the text with its doubtful dashes as bullets, and as minus signs."""
+    plain = without_surroundings(without_markdown(with_plain_breaks(text)), ProblemDraft("typed"))
     return both_readings(text, plain)
 
 
 def _unread_relations(text: str, sorter: Sorter, found: list[Statement]) -> Iterator[int]:
-    """Where the text has a relation that no statement holds."""
+    """Gives where the text has a relation that no statement holds."""
     kept = (token for statement in found for token in statement.tokens if token.type in COMPLETE)
     read = {start(token) for token in kept}
     for clause in (t for line in sorter.formulas for t in line if t.type == "CLAUSE"):
@@ -138,7 +139,9 @@ def _lists_variables(tokens: Tokens) -> bool:
 
 
 class _Reader:
-    def __init__(self, text: str, draft: Draft, objective: Tokens, others: list[Statement]) -> None:
+    def __init__(
+        self, text: str, draft: ProblemDraft, objective: Tokens, others: list[Statement]
+    ) -> None:
         self.text = text
         self.draft = draft
         self.objective_name = ""
@@ -148,7 +151,7 @@ class _Reader:
         for statement in others:
             if _lists_variables(statement.tokens):
                 with at(start(statement.tokens[0])):
-                    names = self._names(statement.tokens[1:], None)
+                    names = self._listed_names(statement.tokens[1:], None)
                     self.order |= dict.fromkeys(names)
                     self.families.add(names)
                     draft.mention(names)
@@ -158,17 +161,17 @@ class _Reader:
         if _lists_variables(tokens):
             return
         if has(tokens, {"IN"}):
-            self._membership(statement)
+            self._read_membership(statement)
         elif has(tokens, RELATIONS):
             words = [
                 a for a, b in pairwise(tokens) if a.type in DECLARATIONS and b.type in RELATIONS
             ]
-            self._chain(replace(statement, tokens=[t for t in tokens if t not in words]))
+            self._read_relations(replace(statement, tokens=[t for t in tokens if t not in words]))
             for word in words:  # x, y integers ≥ 0
                 self._declare(word.type, self.last_list, word)
         elif has(tokens, DECLARATIONS):
             rest = [t for t in tokens if t.type not in DECLARATIONS and t.value not in "()"]
-            names = self._names(rest, statement.quantifier) if rest else self.last_list
+            names = self._listed_names(rest, statement.quantifier) if rest else self.last_list
             for word in tokens:
                 if word.type in DECLARATIONS:
                     self.families.spend(0 if rest else len(names or self.families.names))
@@ -183,7 +186,7 @@ class _Reader:
                 "Add the relation and the right-hand side, or put # before a remark.",
             )
 
-    def _names(self, tokens: Tokens, quantifier: Quantifier | None) -> list[str]:
+    def _listed_names(self, tokens: Tokens, quantifier: Quantifier | None) -> list[str]:
         offset = start(tokens[0])
         items = self._written_out(parse(tokens, "side"), quantifier, offset)
         names = [
@@ -212,10 +215,10 @@ class _Reader:
             if kind in ("NONPOSITIVE", "BINARY"):
                 self.draft.add_row({name: ONE}, "<=", Fraction(kind == "BINARY"))
 
-    def _membership(self, statement: Statement) -> None:
+    def _read_membership(self, statement: Statement) -> None:
         i = next(i for i, token in enumerate(statement.tokens) if token.type == "IN")
         left, word, right = statement.tokens[:i], statement.tokens[i], statement.tokens[i + 1 :]
-        names = self._names(left, statement.quantifier) if left else self.last_list
+        names = self._listed_names(left, statement.quantifier) if left else self.last_list
         self.families.spend(0 if left else len(names))
         spelled = unicodedata.normalize("NFKC", "".join(right)[:200]).upper()
         if has(right, {"DOTS"}) or re.fullmatch(r"\{[0-9,]+\}", spelled):
@@ -223,28 +226,28 @@ class _Reader:
             if spelled != "{0,1}":
                 self._bound_by_ends(names, right)
         elif right and right[0].type == "OPEN" and right[0] != "{":
-            self._interval(names, right, statement.label)
+            self._read_interval(names, right, statement.label)
         elif match := re.fullmatch(r"([A-Z]+?)(?:[\^{}_0-9N]|(\+|≥|>=)|(-|≤|<=))*", spelled):
             if match[1] not in _SETS:
-                raise _unknown_set(word)
+                raise _unknown_set_error(word)
             self._declare(_SETS[match[1]], names, word)
             if match[2] or match[3] or match[1] == "N":
                 self._declare("NONPOSITIVE" if match[3] else "NONNEGATIVE", names, word)
         else:
-            raise _unknown_set(word)
+            raise _unknown_set_error(word)
 
     def _bound_by_ends(self, names: list[str], tokens: Tokens) -> None:
-        """The relaxation of a set of whole numbers is the interval that holds it."""
+        """Bounds variables by the interval that holds a set of whole numbers."""
         spelled = "".join(tokens)
         if not re.fullmatch(r"\{\d{1,9}(,\d{1,9})*(,?(\.+|…)(,?\d{1,9})?)?\}", spelled):
-            raise _unknown_set(tokens[0])
+            raise _unknown_set_error(tokens[0])
         values = [Fraction(digits) for digits in re.findall(r"\d+", spelled)]
         for name in names:
             self.draft.add_row({name: ONE}, ">=", min(values))
             if spelled[-2].isdigit():
                 self.draft.add_row({name: ONE}, "<=", max(values))
 
-    def _interval(self, names: list[str], tokens: Tokens, label: str) -> None:
+    def _read_interval(self, names: list[str], tokens: Tokens, label: str) -> None:
         inside: Tokens = []
         for token in tokens[1:-1]:
             is_pair = token.type == "NUMBER" and "," in token and not has(tokens, {"COMMA"})
@@ -253,7 +256,7 @@ class _Reader:
             inside += [] if is_pair else [token]
         ends = parse(inside, "side") if inside and tokens[-1].type == "CLOSE" else []
         if len(ends) != 2 or any(isinstance(item, Token) for item in ends):
-            raise _unknown_set(tokens[0])
+            raise _unknown_set_error(tokens[0])
         for item, bracket, closed in zip(ends, (tokens[0], tokens[-1]), "[]", strict=True):
             if isinstance(item, Linear) and bracket != closed:
                 raise OffsetError(
@@ -263,10 +266,10 @@ class _Reader:
                     code="strict",
                 )
         for name in names:
-            self._compare(ends[0], "<=", Linear({name: ONE}), label)
-            self._compare(Linear({name: ONE}), "<=", ends[1], label)
+            self._add_comparison(ends[0], "<=", Linear({name: ONE}), label)
+            self._add_comparison(Linear({name: ONE}), "<=", ends[1], label)
 
-    def _chain(self, statement: Statement) -> None:
+    def _read_relations(self, statement: Statement) -> None:
         offset, quantifier = start(statement.tokens[0]), statement.quantifier
         parts = parse(statement.tokens, "chain")
         relations = [relation_of(token) for token in parts[1::2]]
@@ -286,14 +289,14 @@ class _Reader:
         for instance in self.families.instances(sides, quantifier, offset):
             for chain in _one_by_one(instance, offset):
                 for (left, right), relation in zip(pairwise(chain), relations, strict=True):
-                    self._compare(left, relation, right, statement.label)
+                    self._add_comparison(left, relation, right, statement.label)
                 lone = (item.variable for item in chain if isinstance(item, Linear))
                 self.last_list += [name for name in lone if name is not None]
 
     def _written_out(
         self, side: list[Item], quantifier: Quantifier | None, offset: int, is_sign: bool = True
     ) -> list[Linear | float]:
-        """The list with its dots, “all variables” and families such as x_i replaced by names."""
+        """Replaces dots, “all variables” and families such as x_i by names."""
         names = [item.variable if isinstance(item, Linear) else None for item in side]
         result: list[Linear | float] = []
         for i, item in enumerate(side):
@@ -316,11 +319,14 @@ class _Reader:
             result += [Linear({name: ONE}) for name in members]
         return result
 
-    def _compare(
+    def _add_comparison(
         self, left: Linear | float, relation: str, right: Linear | float, name: str
     ) -> None:
         if isinstance(left, Linear) and isinstance(right, Linear):
-            left, right = self._substituted(left), self._substituted(right)
+            left, right = (
+                self._with_objective_substituted(left),
+                self._with_objective_substituted(right),
+            )
             self.draft.compare(left, FLIPPED[FLIPPED[relation]], right, name)
             return
         if isinstance(left, float):
@@ -331,7 +337,7 @@ class _Reader:
         if relation == ">=" and left.variable is not None:
             self.draft.declared_free.add(left.variable)
 
-    def _substituted(self, side: Linear) -> Linear:
+    def _with_objective_substituted(self, side: Linear) -> Linear:
         if not self.objective_name or self.objective_name not in side.terms:
             return side
         self.draft.note(f"In the constraints, {self.objective_name} stands for the objective.")
@@ -344,7 +350,7 @@ _ALWAYS_TRUE = (("<=", float("inf")), (">=", float("-inf")))
 
 
 def _one_by_one(sides: list[list[Linear | float]], offset: int) -> Iterator[list[Linear | float]]:
-    """x, y ≥ 0 is x ≥ 0 and y ≥ 0; (x, y) ≥ (1, 2) is x ≥ 1 and y ≥ 2."""
+    """Splits x, y ≥ 0 into x ≥ 0 and y ≥ 0, and (x, y) ≥ (1, 2) likewise."""
     lengths = {len(side) for side in sides} - {1}
     for side in sides:
         kinds = {isinstance(item, Linear) and bool(item.terms) for item in side}
@@ -361,7 +367,7 @@ def _one_by_one(sides: list[list[Linear | float]], offset: int) -> Iterator[list
         yield [side[k if len(side) > 1 else 0] for side in sides]
 
 
-def _unknown_set(token: Token) -> OffsetError:
+def _unknown_set_error(token: Token) -> OffsetError:
     return OffsetError(
         "this set is not one that is read", start(token), "Write R, R+ or an interval like [0, 4]."
     )

@@ -28,7 +28,7 @@ class Sorter:
     """`formulas` has them with their labels, and an empty line wherever a statement must end."""
 
     def __init__(self, tokens: Tokens, text: str, plain: str) -> None:
-        """`plain` is what was tokenized: the text without its markup."""
+        """Sorts the tokens of `plain`, which is the text without its markup."""
         self.census, self._text, self._plain = Census(tokens), text, plain
         self.formulas: list[Tokens] = []
         self.prose: list[Tokens] = []
@@ -101,7 +101,7 @@ class Sorter:
         return is_sum and not re.search("[wb]", _LONE_WORD.sub("v", form))
 
     def _spans(self, body: Tokens, form: str) -> list[range] | None:
-        """Where a sentence holds formulas. None if its words may change what one of them says."""
+        """Finds the formulas in a sentence. None if its words may change what one of them says."""
         if len(body) > _LONGEST_SENTENCE:
             return None if re.search("[+<=]", form) else []
         spans = []
@@ -122,14 +122,14 @@ class Sorter:
         )
 
     def _leads(self, line: Tokens, form: str, first: int) -> bool:
-        """Whether the words before a formula only introduce it: not “half of” or “twice”."""
+        """Tells whether the words before a formula only introduce it, unlike “half of”."""
         if not first or form[first - 1] in ":.,(ap":
             return form[first] != "-" or not first or self._plain[end(line[first])] != " "
         is_apart = self._is_marked(line, first) or means(line[first - 1], "so", "subject to")
         return is_apart and not means(line[first - 1], "arithmetic")
 
     def _trails(self, line: Tokens, form: str, last: int) -> bool:
-        """Whether what follows a formula is a remark or a unit, and no part of the formula."""
+        """Tells whether what follows a formula is a remark or a unit, and no part of the formula."""
         if form[last - 1] in "+*<=":
             return False
         if last == len(form) or form[last] in ".,)(aop" or self._is_marked(line, last):
@@ -138,12 +138,12 @@ class Sorter:
         return bool(_REMARK.fullmatch(form, last)) and not mentions(words, "arithmetic")
 
     def _is_marked(self, line: Tokens, i: int) -> bool:
-        """Whether a formula's mark, such as $, stands before this token."""
+        """Tells whether a formula's mark, such as $, stands before this token."""
         between = self._text[end(line[i - 1]) : start(line[i])]
         return bool(re.search(r"\$|`|\\[()]|\\text", between))
 
     def _add_sentence(self, body: Tokens, form: str, spans: list[range]) -> None:
-        """An equation among words is more likely an example or an answer than a constraint."""
+        """Adds a sentence's formulas and prose. An equation among words is only a mention."""
         is_supposed, done = mentions(spelling(body, self._plain), "condition"), 0
         for span in spans:
             first, last = span.start, span.stop
@@ -168,7 +168,7 @@ class Sorter:
         self._add_prose(body[done:])
 
     def _add_prose(self, words: Tokens) -> None:
-        """A goal that it states is left as a line, for the objective to join if that comes next."""
+        """Adds prose. A goal that it states is left as a line, for the objective to join."""
         self.formulas.append([])
         if any(word[0].isalnum() for word in words):
             self.prose.append(words)
@@ -179,7 +179,7 @@ class Sorter:
                 self.formulas += [[], [word], []] if words[-1] == "." else [[], [word]]
 
     def _set_label(self, label: Tokens) -> None:
-        """A label that no formula has taken was a heading, and so is what follows its colon."""
+        """Holds a label for the next formula. One that none has taken was a heading."""
         size = next((k for k, each in enumerate(label, 1) if each == ":"), len(label))
         is_name = 1 < size <= _LONGEST_LABEL and not means(label[size - 2], "is", "following")
         for words in filter(None, (self._label, label[size if is_name else 0 :])):
@@ -206,7 +206,7 @@ class Sorter:
         self._has_objective |= "g" in form
 
     def _with_dash_as_colon(self, line: Tokens) -> Tokens:
-        """`Wood – x + y ≤ 4`, where nothing else mentions Wood."""
+        """Reads the dash of `Wood – x + y ≤ 4` as a colon, where nothing else mentions Wood."""
         match = re.match(r"(w+|v|u)-[^:]*<", self.census.shape(line[:_LONGEST_SENTENCE]))
         if not match or (match.end(1) == 1 and self.census.uses[line[0]] > 1):
             return line
@@ -225,7 +225,7 @@ class Sorter:
 
 
 def _without_filler(line: Tokens, shape: str) -> tuple[Tokens, str]:
-    """“Both x and y must be integers” is “x and y integers”. For signs, see prose.py."""
+    """Shortens “Both x and y must be integers” to “x and y integers”."""
     if "d" not in shape:
         return line, shape
     pairs = list(zip(line, shape, strict=True))

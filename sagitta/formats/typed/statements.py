@@ -8,7 +8,7 @@ from itertools import groupby, takewhile
 
 from lark import Token
 
-from sagitta.formats.draft import Draft
+from sagitta.formats.draft import ProblemDraft
 from sagitta.formats.keywords import means
 from sagitta.formats.reading import OffsetError, shown
 from sagitta.formats.typed.labels import leading_label, trailing_label
@@ -38,9 +38,9 @@ def statements(
     clauses: dict[int, Quantifier],
     text: str,
     variables: set[str],
-    draft: Draft,
+    draft: ProblemDraft,
 ) -> list[Statement]:
-    """`text` is what was tokenized, and `draft` takes the notes."""
+    """Splits lines into statements with their labels. `text` is what was tokenized."""
     found = []
     for line in logical_lines(lines, text, variables):
         quantifier = next((clauses[start(t)] for t in line if t.type == "CLAUSE"), None)
@@ -49,13 +49,13 @@ def statements(
             comment, piece = trailing_label(piece, text, variables)
             if len(piece) > 2 and HEADING.fullmatch(piece[0]) and has(piece, COMPLETE):
                 piece = piece[piece[1].type in NAMES :]  # var x >= 0
-            if piece := _trimmed(piece):
+            if piece := _without_end_punctuation(piece):
                 found.append(Statement(_with_thousands(piece, draft), label or comment, quantifier))
     return found
 
 
-def _with_thousands(piece: Tokens, draft: Draft) -> Tokens:
-    """2 500 is one number, now that no constraint can end between its halves."""
+def _with_thousands(piece: Tokens, draft: ProblemDraft) -> Tokens:
+    """Joins 2 500 into one number, now that no constraint can end between its halves."""
     joined = piece[:1]
     for token in piece[1:]:
         last = joined[-1]
@@ -68,8 +68,8 @@ def _with_thousands(piece: Tokens, draft: Draft) -> Tokens:
     return joined
 
 
-def _pieces(line: Tokens, text: str, draft: Draft) -> Iterator[Tokens]:
-    """Split at each comma or “and” that follows a whole statement."""
+def _pieces(line: Tokens, text: str, draft: ProblemDraft) -> Iterator[Tokens]:
+    """Splits a line at each comma or “and” that follows a whole statement."""
     piece: Tokens = []
     complete, depth = False, 0
     line = _with_hidden_commas(line, text, draft)
@@ -101,8 +101,8 @@ def _pieces(line: Tokens, text: str, draft: Draft) -> Iterator[Tokens]:
     yield piece
 
 
-def _list_goes_on(piece: Tokens, ahead: Tokens, draft: Draft) -> bool:
-    """Whether a comma is inside a list of variables that follows a number: 0 ≤ x, y ≤ 4."""
+def _list_goes_on(piece: Tokens, ahead: Tokens, draft: ProblemDraft) -> bool:
+    """Tells whether a comma is inside a list of variables that follows a number: 0 ≤ x, y ≤ 4."""
     if not ahead or ahead[0].type not in NAMES | {"DOTS"} or piece[-1].type not in NAMES | {"DOTS"}:
         return False
     head = next((i for i, token in enumerate(piece[:6]) if token.type in RELATIONS), None)
@@ -117,8 +117,8 @@ def _list_goes_on(piece: Tokens, ahead: Tokens, draft: Draft) -> bool:
     return ahead[1] == piece[head]
 
 
-def _with_hidden_commas(line: Tokens, text: str, draft: Draft) -> Tokens:
-    """Find the breaks in `x<=4,2x+y<=6`, `x >= 0  y >= 0` and `x1 y x2` or `x et y`."""
+def _with_hidden_commas(line: Tokens, text: str, draft: ProblemDraft) -> Tokens:
+    """Finds the breaks in `x<=4,2x+y<=6`, `x >= 0  y >= 0` and `x1 y x2` or `x et y`."""
     line = list(line)
     for i in range(1, len(line) - 1):
         before, word, after = line[i - 1 : i + 2]
@@ -143,8 +143,8 @@ def _with_hidden_commas(line: Tokens, text: str, draft: Draft) -> Tokens:
     return result
 
 
-def _split_after_number(run: Tokens, text: str, draft: Draft) -> Tokens:
-    """`run` lies between two relations, and may be one right side and the next left side."""
+def _split_after_number(run: Tokens, text: str, draft: ProblemDraft) -> Tokens:
+    """Splits what lies between two relations, if it is one right side and the next left side."""
     i = 1 if run[0].type in SIGNS else 0
     if [token.type for token in run[i : i + 3]] == ["NUMBER", "OVER", "NUMBER"]:
         i += 2
@@ -181,7 +181,7 @@ def _split_after_number(run: Tokens, text: str, draft: Draft) -> Tokens:
     )
 
 
-def _trimmed(piece: Tokens) -> Tokens:
+def _without_end_punctuation(piece: Tokens) -> Tokens:
     last = len(piece)
     while last and piece[last - 1].type in ("STOP", "COMMA"):
         last -= 1

@@ -154,7 +154,7 @@ def _is_later_word(word: str) -> bool:
 
 
 def _several(token: Token) -> Iterator[Token]:
-    """x_{1, …, 4} as x1, …, x4."""
+    """Expands x_{1, …, 4} to x1, …, x4."""
     stem = re.split(r"[\s_0-9]", token)[0]
     for part in re.findall(r"[0-9]+|[nm]|\.+|[…⋯:,]", token[len(stem) :]):
         kind = "NAME" if part.isalnum() else "COMMA" if part == "," else "DOTS"
@@ -163,7 +163,7 @@ def _several(token: Token) -> Iterator[Token]:
 
 
 def _with_subscripts_last(tokens: list[Token]) -> list[Token]:
-    """What stands under max is a constraint like the others."""
+    """Moves what stands under max to the end, as constraints."""
     kept: list[Token] = []
     moved: list[Token] = []
     target = kept
@@ -177,7 +177,7 @@ def _with_subscripts_last(tokens: list[Token]) -> list[Token]:
 
 
 def _with_keywords_as_names(tokens: list[Token]) -> list[Token]:
-    """A word such as `free` or `st` that is a term of a sum is a variable, wherever it stands."""
+    """Retypes a keyword such as `free` as a name, wherever it stands, if it is a term of a sum."""
     words = {t.value for t in tokens if t.type in _MAY_BE_NAMES and t.isalpha()}
     names = {t.value for i, t in enumerate(tokens) if t.value in words and _is_term(tokens, i)}
     return [retyped(t, "NAME") if t.value in names else t for t in tokens] if names else tokens
@@ -209,7 +209,7 @@ def _is_term(tokens: list[Token], i: int) -> bool:
 
 @lru_cache(maxsize=4096)
 def is_plain_name(name: str) -> bool:
-    """Whether the name, without quotes, is one NAME token wherever it stands."""
+    """Tells whether the name, without quotes, is one NAME token wherever it stands."""
     match = _TOKEN.match(name)
     return bool(match and match.lastgroup == "NAME" and match[0] == name)
 

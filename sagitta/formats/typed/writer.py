@@ -23,7 +23,7 @@ _RESERVED = re.compile(
 
 
 def quoted(name: str) -> str:
-    """A JSON string in which only Latin letters and the like are left unescaped."""
+    """Gives A JSON string in which only Latin letters and the like are left unescaped."""
     escaped = (
         c if c.isprintable() and ord(c) < 0x2000 else json.dumps(c)[1:-1]
         for c in json.dumps(name, ensure_ascii=False)
@@ -32,13 +32,14 @@ def quoted(name: str) -> str:
 
 
 def spelled(name: str) -> str:
+    """Writes a name, in quotes if it needs them."""
     is_plain = is_plain_name(name) and canonical(name) == name and name.isprintable()
     is_plain = is_plain and not HEADING.fullmatch(name) and not _RESERVED.fullmatch(name)
     return name if is_plain and not re.search(r"[ \[(]", name) else quoted(name)
 
 
 def spellings(names: Sequence[str]) -> list[str]:
-    """Also quotes what would be misread: xy beside x and y, x or xi beside x1, and X beside x."""
+    """Writes names, quoting what would be misread: xy beside x and y, and X beside x."""
     known, cases = set(names), Counter(name.lower() for name in names)
     stems = {re.sub("[0-9].*", "", name).lower() for name in names if re.search("[0-9]", name)}
 
@@ -56,7 +57,7 @@ def spellings(names: Sequence[str]) -> list[str]:
 
 
 def write_text(problem: Problem, undeclared: Collection[str] = ()) -> str:
-    """Typed notation, one constraint a line. It does not call the `undeclared` variables free."""
+    """Writes a problem, one constraint a line. The `undeclared` variables are not called free."""
     names = spellings(problem.variables)
     rows = [row.terms or ((0, Fraction(0)),) for row in problem.constraints]
     in_rows = dict.fromkeys(i for terms in rows for i, _ in terms)
@@ -76,16 +77,20 @@ def write_text(problem: Problem, undeclared: Collection[str] = ()) -> str:
 
 
 def write_objective(problem: Problem, names: Sequence[str]) -> str:
-    return _sum(((i, c) for i, c in enumerate(problem.objective) if c), names, problem.constant)
+    return _write_sum(
+        ((i, c) for i, c in enumerate(problem.objective) if c), names, problem.constant
+    )
 
 
 def write_row(row: Constraint, names: Sequence[str]) -> str:
     label = f"{spelled(row.name)}: " if row.name else ""
-    left = _sum(row.terms or ((0, Fraction(0)),), names)
+    left = _write_sum(row.terms or ((0, Fraction(0)),), names)
     return f"{label}{left} {row.relation} {write_number(row.rhs)}"
 
 
-def _sum(terms: Iterable[tuple[int, Number]], names: Sequence[str], constant: Number = 0) -> str:
+def _write_sum(
+    terms: Iterable[tuple[int, Number]], names: Sequence[str], constant: Number = 0
+) -> str:
     parts = []
     for i, value in terms:
         size = abs(as_fraction(value))

@@ -38,23 +38,25 @@ class Site:
         self.files: dict[str, bytes] = {}
 
     def keep(self, name: str, content: str | bytes) -> str:
+        """Adds a file under a name that has its hash, and gives that name."""
         data = content.encode() if isinstance(content, str) else content
         stem, _, ending = name.rpartition(".")
         self.files[name := f"{stem}-{_hash(data)}.{ending}"] = data
         return name
 
     def store(self, data: Any) -> str:
+        """Adds data as a JSON file, and gives its name."""
         return self.keep("data/d.json", json.dumps(data, separators=(",", ":")))
 
 
 def build(target: Path, say: Say, *, has_solver: bool = True) -> dict[str, bytes]:
-    """Nothing is written unless all of it could be made."""
+    """Builds the site. Nothing is written unless all of it could be made."""
     folder.written_before(target)
     for warning in _check_own_lessons():
         say(f"Warning: {warning}")
     site = Site()
     try:
-        solver = _solver(site, say) if has_solver else None
+        solver = _solver_entries(site, say) if has_solver else None
         say("Solving the catalogue and the lessons")
         config = _config(site, has_solver) | {"solver": solver}
         site.files |= dict(_pages(site, config))
@@ -84,7 +86,7 @@ def _check_own_lessons() -> Iterator[str]:
                     yield f"{file.path.name}: the site does not show the picture at {address}"
 
 
-def _solver(site: Site, say: Say) -> dict[str, Any]:
+def _solver_entries(site: Site, say: Say) -> dict[str, Any]:
     files = bundle.solver_files(say)
     site.files["licences.txt"] = files.pop("licences.txt")
     files["worker.js"] = player.script("worker", SCRIPTS).encode()
@@ -92,7 +94,7 @@ def _solver(site: Site, say: Say) -> dict[str, Any]:
 
 
 def _config(site: Site, has_solver: bool) -> dict[str, Any]:
-    """hosts/site/js/config.js gives this to the other modules."""
+    """Builds what js/config.js gives to the other modules."""
     return {
         "pages": PAGES,
         "pageKeys": PAGE_KEYS,
@@ -104,7 +106,7 @@ def _config(site: Site, has_solver: bool) -> dict[str, Any]:
         "mostBytes": limits.FILE_BYTES,
         "members": {name: gallery.first_member(name) for name in catalogue.FAMILIES},
         "cards": prebuilt.card_queries(),
-        "gallery": site.store(gallery.groups()),
+        "gallery": site.store(gallery.card_groups()),
         "screens": prebuilt.screens(site.store, has_solver=has_solver),
         "lessons": prebuilt.lessons(site.store, has_solver=has_solver),
     }
@@ -132,7 +134,7 @@ def _pages(site: Site, config: Mapping[str, Any]) -> Iterator[tuple[str, bytes]]
 
 
 def _service_worker(files: Mapping[str, bytes]) -> bytes:
-    """It changes whenever a file does, which is how a browser learns of a new build."""
+    """Writes the service worker. It changes with any file, so a browser learns of a new build."""
     edition = _hash(b"".join(files.values()))
     hashes = {name: _hash(files[name]) for name in sorted(files)}
     (script,) = fnmatch.filter(files, "site-*.js")

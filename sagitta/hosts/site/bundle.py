@@ -65,7 +65,7 @@ def solver_files(say: Callable[[str], object]) -> Files:
                 Path(scratch, name).replace(path)
         return path.read_bytes()
 
-    ours = dict(_ours())
+    ours = dict(_package_files())
     stdlib = _in_zip(pyodide["python_stdlib.zip"])
     return {
         "pyodide.js": pyodide["pyodide.mjs"],
@@ -86,7 +86,7 @@ def solver_files(say: Callable[[str], object]) -> Files:
     }
 
 
-def _ours() -> Iterator[tuple[str, bytes]]:
+def _package_files() -> Iterator[tuple[str, bytes]]:
     for path in sorted(_HERE.parents[1].rglob("*")):
         name = path.relative_to(_HERE.parents[1]).as_posix()
         if path.is_file() and not _UNUSED_OF_OURS.match(name):
@@ -94,7 +94,7 @@ def _ours() -> Iterator[tuple[str, bytes]]:
 
 
 def _lessons() -> Iterator[tuple[str, bytes]]:
-    """Where teaching/lessons/course.py looks for them."""
+    """Gives the lessons' files, under the paths where teaching/lessons/course.py looks."""
     folders = {f"sagitta/site/lessons/{t.prefix}": t.folder for t in course.built_in_tracks()}
     if own := course.own_folder():
         folders["own-lessons/"] = own
@@ -105,14 +105,14 @@ def _lessons() -> Iterator[tuple[str, bytes]]:
 
 
 def _compiled(files: Files, pyodide: Files, optimise: int) -> Files:
-    """Bytecode in place of source, which a browser would take seconds to compile."""
+    """Compiles source to bytecode, which would take a browser seconds."""
     with TemporaryDirectory() as scratch:
         folder = Path(scratch)
         for name, data in pyodide.items():
             (folder / name).write_bytes(data)
         (folder / "compile.mjs").write_bytes((_HERE / "js/compile.js").read_bytes())
         (folder / "source.zip").write_bytes(_zipped(files))
-        command = [pyodide_assets.program("node"), str(folder / "compile.mjs"), str(optimise)]
+        command = [pyodide_assets.find_program("node"), str(folder / "compile.mjs"), str(optimise)]
         pyodide_assets.run(
             command, "Pyodide did not run in Node.js", "It needs version 20 or later."
         )
@@ -163,6 +163,6 @@ def _zipped(files: Files) -> bytes:
 
 
 def _joined(files: Files) -> bytes:
-    """A line of JSON with each file's name and size, then all their bytes."""
+    """Gives a line of JSON with each file's name and size, then all their bytes."""
     sizes = json.dumps({name: len(data) for name, data in files.items()})
     return b"".join([sizes.encode(), b"\n", *files.values()])

@@ -39,7 +39,7 @@ def written_before(folder: Path) -> list[str]:
 
 
 def write(folder: Path, files: Mapping[str, bytes]) -> None:
-    """What the owner has added, such as CNAME or .git, stays."""
+    """Writes the site's files, and removes its older ones. The owner's, such as CNAME, stay."""
     before = written_before(folder)
     if foreign := sorted(n for n in files.keys() - set(before) if (folder / n).exists()):
         raise InputError(
@@ -50,17 +50,17 @@ def write(folder: Path, files: Mapping[str, bytes]) -> None:
         writing.Output(folder / name, files[name], writing.known(not (folder / name).is_symlink()))
         for name in sorted(files, key=lambda name: name.endswith(".html"))
     ]
-    listed = _mark(folder, sorted({*before, *files}))  # in case this is cut short
+    listed = _mark_file(folder, sorted({*before, *files}))  # in case this is cut short
     writing.write([listed, *outputs], folders={folder, *(each.path.parent for each in outputs)})
     for name in set(before) - files.keys():
         (folder / name).unlink(missing_ok=True)
         for parent in PurePosixPath(name).parents[:-1]:
             with suppress(OSError):  # not empty
                 (folder / parent).rmdir()
-    writing.write([_mark(folder, sorted(files))])
+    writing.write([_mark_file(folder, sorted(files))])
 
 
-def _mark(folder: Path, names: list[str]) -> writing.Output:
+def _mark_file(folder: Path, names: list[str]) -> writing.Output:
     text = json.dumps({"version": VERSION, "files": names})
     return writing.Output(folder / MARK, text, writing.known(True))
 

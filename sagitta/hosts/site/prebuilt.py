@@ -27,20 +27,20 @@ _OF_THE_SOLVER = ("live", "exports", "steers", "editable", "methods")  # keys of
 
 
 def screens(store: Store, *, has_solver: bool) -> dict[str, str]:
-    """Files by page and query. hosts/site/js/prebuilt.js looks them up."""
+    """Draws the screens ahead, and gives their files by page and query, for js/prebuilt.js."""
     found = {}
-    for page, link in dict.fromkeys(_ready()):
+    for page, link in dict.fromkeys(_pages_to_prebuild()):
         query = to_address(link)
         screen = Session(is_ahead=True).open(page, query)
         screen["tab"] |= {"visitor": "", "seen": NOTHING_SEEN}
         if screen["player"]:
-            screen["player"] = _playable(screen["player"] | {"opening": ""}, has_solver)
+            screen["player"] = _config_for_site(screen["player"] | {"opening": ""}, has_solver)
         found[f"{page}?{query}"] = store(screen)
     return found
 
 
 def card_queries() -> dict[str, dict[str, str]]:
-    """By page and name, where a card takes a visitor who has chosen no rules."""
+    """Gives by page and name where a card takes a visitor who has chosen no rules."""
     return {
         page: {entry.name: to_address(_card(page, entry.name)) for entry in gallery.entries()}
         for page in _PLAYING_PAGES
@@ -48,21 +48,21 @@ def card_queries() -> dict[str, dict[str, str]]:
 
 
 def _card(page: str, name: str) -> Link:
-    return cards.card(gallery.first_member(name), in_panes=page != HOME, has_floats=False)
+    return cards.card_link(gallery.first_member(name), in_panes=page != HOME, has_floats=False)
 
 
-def _ready() -> Iterator[tuple[str, Link]]:
+def _pages_to_prebuild() -> Iterator[tuple[str, Link]]:
     for entry, page in product(gallery.entries(), _PLAYING_PAGES):
         problem = catalogue.load(name := gallery.first_member(entry.name))
         if quick_exactly(problem) and problem.m * problem.n <= SMALL_PROBLEM:
             yield page, Link(name)
             yield page, _card(page, entry.name)
     for label in READY_MADE:
-        yield "compare", cards.comparison(label)
+        yield "compare", cards.comparison_link(label)
     yield "experiments", Link(WELCOME["problem"])
 
 
-def _playable(config: Mapping[str, Any], has_solver: bool) -> dict[str, Any]:
+def _config_for_site(config: Mapping[str, Any], has_solver: bool) -> dict[str, Any]:
     if has_solver:
         return dict(config)
     return {key: value for key, value in config.items() if key not in _OF_THE_SOLVER} | {
@@ -71,7 +71,7 @@ def _playable(config: Mapping[str, Any], has_solver: bool) -> dict[str, Any]:
 
 
 def lessons(store: Store, *, has_solver: bool) -> dict[str, str]:
-    """Files by the name that a link has. A lesson's own file names those of its blocks."""
+    """Stores each lesson, and gives its file by its name in a link."""
     entries = [entry for entries in contents.tracks().values() for entry in entries]
     found = {
         name: store(lesson_views.view_of(name))
@@ -85,9 +85,9 @@ def lessons(store: Store, *, has_solver: bool) -> dict[str, str]:
 
 
 def _answers(
-    entry: contents.Entry, view: Mapping[str, Any], has_solver: bool
+    entry: contents.ListedLesson, view: Mapping[str, Any], has_solver: bool
 ) -> Iterator[tuple[str, dict[str, Any]]]:
-    """Each block under each combination of its choices. Past the limit, the solver makes them."""
+    """Gives each block under each combination of its choices, up to the limit."""
     work = Work()
     for block in view["blocks"]:
         options = [list(entry.file.lesson.choices[name].options) for name in block["depends"]]
@@ -100,5 +100,5 @@ def _answers(
                 request | {"picks": picks}
             )
             if "player" in content:
-                content["player"] = _playable(content["player"], has_solver)
+                content["player"] = _config_for_site(content["player"], has_solver)
             yield f"{block['line']}:{'-'.join(map(str, places))}", content

@@ -43,7 +43,7 @@ class Pin(NamedTuple):
 
 
 def pins() -> list[Pin]:
-    """Pyodide's is the first."""
+    """Lists the pinned files, Pyodide's first."""
     lines = Path(__file__).with_name("pins.txt").read_text(encoding="utf-8").splitlines()
     return [Pin(*line.split()) for line in lines if not line.startswith("#")]
 
@@ -52,7 +52,7 @@ def cache_folder() -> Path:
     return Path(os.environ.get("SAGITTA_CACHE") or user_cache_path("sagitta", appauthor=False))
 
 
-def program(name: str) -> str:
+def find_program(name: str) -> str:
     if found := shutil.which(name):
         return found
     raise InputError(
@@ -62,13 +62,17 @@ def program(name: str) -> str:
 
 
 def fetched(say: Callable[[str], object]) -> Path:
-    """The folder that holds every pinned file. One that is damaged is fetched again."""
+    """Fetches each pinned file that is missing or damaged, and gives their folder."""
     folder = cache_folder()
     folder.mkdir(parents=True, exist_ok=True)
     for pin in (each for each in pins() if not each.is_in(folder)):
         say(f"Fetching {pin.name} {pin.version}")
         with TemporaryDirectory(dir=folder) as scratch:
-            run(_command(pin, scratch), f"{pin.name} could not be fetched", "Is the network up?")
+            run(
+                _fetch_command(pin, scratch),
+                f"{pin.name} could not be fetched",
+                "Is the network up?",
+            )
             if not pin.is_in(Path(scratch)):
                 raise InputError(
                     f"the {pin.filename} that was fetched does not have the pinned hash",
@@ -78,11 +82,11 @@ def fetched(say: Callable[[str], object]) -> Path:
     return folder
 
 
-def _command(pin: Pin, into: str) -> list[str]:
+def _fetch_command(pin: Pin, into: str) -> list[str]:
     if not pin.is_wheel:
         wanted = f"{pin.name}@{pin.version}"
         flags = ["--ignore-scripts", "--fetch-retries=0", "--pack-destination", into]
-        return [program("npm"), "pack", wanted, *flags]
+        return [find_program("npm"), "pack", wanted, *flags]
     if not find_spec("pip"):
         raise InputError(
             "the solver in the browser is fetched with pip, which this Python lacks",

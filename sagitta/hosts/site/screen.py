@@ -47,7 +47,7 @@ class SiteScreen(Screen):
     has_floats = False
 
     def __init__(self, visitor: Visitor, work: Work, *, is_solving: bool) -> None:
-        """A screen that is not solving is drawn only for the actions of its controls."""
+        """Starts a drawing. One that is not solving is only for the actions of its controls."""
         super().__init__(visitor)
         self._work, self._is_solving = work, is_solving
         self._stack: list[_Slot] = []

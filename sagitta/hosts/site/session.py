@@ -26,7 +26,7 @@ Message = Mapping[str, Any]
 
 class Session:
     def __init__(self, progress: Progress = unwatched, *, is_ahead: bool = False) -> None:
-        """A session that is ahead makes a screen at build time."""
+        """Starts a session. One that is ahead makes a screen at build time."""
         sys.set_int_max_str_digits(0)  # the readers bound the digits; exact answers may be longer
         self._work = Work(progress, is_ahead=is_ahead)
         self._visitor = Visitor(HOME, {})
@@ -34,7 +34,7 @@ class Session:
         self._lesson_service: Any = None
 
     def reply(self, text: str, data: Any = None) -> str:
-        """For the worker, whose `data` is a JavaScript array."""
+        """Answers the worker's message as JSON. `data` is a JavaScript array."""
         try:
             return json.dumps(
                 self.answer(json.loads(text), b"" if data is None else data.to_bytes())
@@ -44,14 +44,14 @@ class Session:
             return json.dumps({"error": OUR_FAULT})
 
     def open(self, page: str, address: str) -> dict[str, Any]:
-        """The screen that a new tab gets."""
+        """Gives the screen that a new tab gets."""
         tab = {"page": page, "address": address, "seen": NOTHING_SEEN}
         return self.answer({"id": "", "arrive": True, "tab": tab})
 
     def answer(self, message: Message, data: bytes = b"") -> dict[str, Any]:
-        """A message has `lesson` or `tab`, and at most one deed, which comes after any typing."""
+        """Answers a message that has `lesson` or `tab`, and at most one action."""
         if "lesson" in message:
-            return self._teach(message["lesson"])
+            return self._answer_lesson(message["lesson"])
         is_new = message["tab"].get("visitor") != self._visitor.id or "arrive" in message
         if is_new:
             self._resume(message)
@@ -59,7 +59,7 @@ class Session:
         visits = 0 if is_new else visitor.visits
         try:
             with in_the_browser():
-                reply = self._do(message, data)
+                reply = self._act(message, data)
         except InputError as error:
             visitor.trouble = error
         if "file" in reply:
@@ -69,12 +69,12 @@ class Session:
         return self._shown() | {"isVisit": turned or visitor.visits > visits}
 
     def _resume(self, message: Message) -> None:
-        """The tab knows its address and its past, and may be showing a screen that was built."""
+        """Takes over from the tab's address and history."""
         tab = {"id": message["id"], **message["tab"]}
         if "arrive" not in message:
             tab.pop("unsent", None)  # it was typed over the address's problem, so it comes after
         if tab.get("visitor") == self._visitor.id:
-            self._visitor.handle_event(tab | {"kept": None})
+            self._visitor.handle_event(tab | {"stored": None})
         else:
             self._visitor = Visitor.taking_over(tab)
         visitor = self._visitor
@@ -87,7 +87,7 @@ class Session:
             visitor.keep_opening(tab["seen"]["opening"])
             self._screen = self._drawn(is_solving=False)
 
-    def _do(self, message: Message, data: bytes) -> dict[str, Any]:
+    def _act(self, message: Message, data: bytes) -> dict[str, Any]:
         visitor, screen = self._visitor, self._screen
         if not message.get("inDialog"):
             visitor.dialog = None
@@ -139,7 +139,7 @@ class Session:
             "isDraft": editor.draft is not None or editor.doubts_dashes,
         }
 
-    def _teach(self, request: Message) -> dict[str, Any]:
+    def _answer_lesson(self, request: Message) -> dict[str, Any]:
         from sagitta.app.lessons.service import LessonService
 
         self._lesson_service = self._lesson_service or LessonService(lambda key: self._work.compute)
@@ -173,7 +173,7 @@ _PAGES = {
 
 
 def started(progress: Progress) -> Session:
-    """After a rehearsal, which builds the grammar and lets the browser optimise Python's core."""
+    """Starts a session after a few solves, which let the browser optimise Python's core."""
     for bound in range(_REHEARSALS):
         Session().open(
             HOME, f"problem=max 2x - y; 3x - 2y <= {bound + 4}; x - y <= 1; y <= 5; x, y >= 0"

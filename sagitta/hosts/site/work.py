@@ -29,6 +29,7 @@ class Work:
         self.was_stopped = False
 
     def compute(self, stage: str, task: JobRequest | None) -> Any:
+        """Gives a job's result, from the cache or at once. A stopped job stays stopped."""
         if task is None:
             return None
         if task.key not in self._stopped:
@@ -65,6 +66,7 @@ class Work:
 
 @contextmanager
 def in_the_browser() -> Iterator[None]:
+    """Turns a missing compiled library, or a lack of memory, into a refusal."""
     try:
         yield
     except ModuleNotFoundError as error:

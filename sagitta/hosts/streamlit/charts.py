@@ -12,7 +12,7 @@ SYMBOLS = ("circle", "square", "diamond", "triangle-up", "x", "star")
 
 
 def series_style(k: int) -> dict[str, Any]:
-    """Colour, dash and marker together, so that colour is never the only signal."""
+    """Gives a series its colour, dash and marker, so that colour is never the only signal."""
     k %= len(COLOURS)
     return {
         "mode": "lines+markers",

@@ -9,7 +9,13 @@ from typing import Any
 import streamlit as st
 
 from sagitta.app.screens.screen import Screen
-from sagitta.app.state.coefficient_cells import RELATIONS, Cells, from_cells, to_cells, widened
+from sagitta.app.state.coefficient_cells import (
+    RELATIONS,
+    Cells,
+    from_cells,
+    to_cells,
+    with_new_variable,
+)
 from sagitta.app.state.editor import EditorState
 from sagitta.hosts.streamlit.widgets import attempt, button
 from sagitta.model.errors import InputError
@@ -66,14 +72,14 @@ def coefficient_table(screen: Screen) -> None:
     button(
         "Add a variable",
         editor.edit,
-        widened(problem),
+        with_new_variable(problem),
         disabled=bool(sheet.error),
         key="once-widen",
     )
 
 
 def has_bad_cell(editor: EditorState) -> bool:
-    """Whether the table shows an edit that the problem could not take."""
+    """Tells whether the table shows an edit that the problem could not take."""
     sheet: _Sheet | None = st.session_state.get("sheet")
     if sheet is None or sheet.key not in st.session_state:
         return False

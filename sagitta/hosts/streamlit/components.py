@@ -23,7 +23,7 @@ _registered: dict[str, tuple[int, Any]] = {}
 
 
 def _component(entry: str) -> Any:
-    """Registered once for each server, which in tests is more than once a process."""
+    """Gives a script's component, which is registered once for each server."""
     server = id(Runtime.instance()) if Runtime.exists() else 0
     if _registered.get(entry, (None,))[0] != server:
         _registered[entry] = (
@@ -80,7 +80,7 @@ def click_once(key: str, token: str) -> None:
 
 
 def keeping_drafts(name: str) -> DeltaGenerator:
-    """A container whose text fields keep their text in the browser's tab, by name and label."""
+    """Makes a container whose text fields keep their text in the browser's tab."""
     key = f"drafts-{name}"
     container = st.container(key=key)
     with container, st.container(key=f"unseen-{key}"):

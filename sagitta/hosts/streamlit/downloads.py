@@ -14,7 +14,7 @@ from sagitta.model.errors import InputError
 
 
 def buttons(slot: str, files: Sequence[Download], icon: str | None = None) -> None:
-    """A press counts for the file as it is in this run, so never for an earlier request."""
+    """Draws a button for each file. A press counts for the file as it is in this run."""
     for file in files:
         if st.button(file.label, key=f"once-{slot}-{file.key}", icon=icon):
             session.current().job_slots.clear(slot)

@@ -54,7 +54,7 @@ def _controls(screen: Screen, name: str, full: bool) -> None:
     screen.segments("experiments-full", "Sizes", SIZES, "1" if full else "", resize)
 
 
-def _results(bar: Any, rows: list[report.Row]) -> None:
+def _results(bar: Any, rows: list[report.ReportRow]) -> None:
     bar.download_button(
         "Download CSV",
         partial(report.to_csv, rows),
@@ -92,5 +92,5 @@ def _results(bar: Any, rows: list[report.Row]) -> None:
 
 
 def _written(value: float) -> str:
-    """Beside a gap, a table holds whole numbers as floats."""
+    """Writes a number. Beside a gap, a table holds whole numbers as floats."""
     return report.cell(int(value) if value % 1 == 0 and abs(value) < 1e15 else float(value))

@@ -30,7 +30,7 @@ TOLERANCES = (None, 0.0, *(float(f"1e-{power}") for power in range(16, 0, -1)))
 
 
 def offer(screen: Screen, run: Run, keep: Callable[[Settings], None], key: str, label: str) -> None:
-    """A button beside any float run. `keep` gives the page the tolerance chosen in the dialog."""
+    """Draws the Check exactly button, and its dialog once that is pressed."""
     visitor = screen.visitor
     hint = "Repeat this run in exact arithmetic"
     button(label, setattr, visitor, "dialog", (key, None), key=key, help=hint)
@@ -64,7 +64,7 @@ def _dialog(screen: Screen, run: Run, keep: Callable[[Settings], None]) -> None:
     left, right = st.columns(2)
     with left:
         components.typeset("check-path", text=report.path)
-        components.typeset("check-basis", [_answers(report)], report.basis)
+        components.typeset("check-basis", [_answers_table(report)], report.basis)
         for note in report.rounded.notes:
             screen.note(note)
         if st.button("Step through both, side by side", type="primary"):
@@ -72,10 +72,10 @@ def _dialog(screen: Screen, run: Run, keep: Callable[[Settings], None]) -> None:
             visitor.show("compare", report.view)
             st.rerun()
     with right:
-        _chart(screen, report)
+        _error_chart(screen, report)
 
 
-def _answers(report: Check) -> Table:
+def _answers_table(report: Check) -> Table:
     def row(name: str, status: str, objective: Number, iterations: str) -> TableRow:
         value = "–"
         if objective is not None and abs(objective) < inf:
@@ -98,7 +98,7 @@ def _answers(report: Check) -> Table:
     }
 
 
-def _chart(screen: Screen, report: Check) -> None:
+def _error_chart(screen: Screen, report: Check) -> None:
     names = ("x", "y", "objective")
     if not any(getattr(error, name) for error in report.errors for name in names):
         screen.note("At every step that was followed, x, y and the objective have no error at all.")

@@ -11,7 +11,7 @@ import streamlit as st
 from sagitta import catalogue
 from sagitta.app.jobs.queue import JobRequest
 from sagitta.app.screens.screen import Screen
-from sagitta.app.state.growth import MOST_RULES, Growth, offered
+from sagitta.app.state.growth import MOST_RULES, Growth, offered_rules
 from sagitta.app.state.visitor import Visitor
 from sagitta.engine import sweeps
 from sagitta.engine.solver import LEAST_SPARSE_VARIABLES
@@ -23,7 +23,7 @@ from sagitta.story.text.names import RESCUES
 
 def growth_view(screen: Screen) -> None:
     visitor = screen.visitor
-    link, known = visitor.editor.link, offered()
+    link, known = visitor.editor.link, offered_rules()
     shown = link.problem if link.text is None else ""
     growth = Growth.read(visitor.keys, shown)
     family, titles = (

@@ -36,7 +36,7 @@ def heat_map_view(screen: Screen) -> None:
     )
     if (found := jobs.wait_for("rules", task)) is None:
         return
-    _colour(found)
+    _colour_cells(found)
     st.markdown(
         "**Iterations under every rule.** The darker a cell, the more it takes. Pick one to step "
         "through its run. The start, ties, point and arithmetic are those of the Stepper."
@@ -60,7 +60,7 @@ def heat_map_view(screen: Screen) -> None:
     )
 
 
-def _label(outcome: Outcome) -> str:
+def _cell_label(outcome: Outcome) -> str:
     if outcome.status in _ENDS:
         return _ENDS[outcome.status]
     rescued = f"{_RESCUED} " if outcome.guard_cause else ""
@@ -68,7 +68,7 @@ def _label(outcome: Outcome) -> str:
 
 
 def _key(found: list[Outcome]) -> str:
-    """Sentences on the marks that are in use."""
+    """Gives sentences on the marks that are in use."""
     words = ""
     if causes := {each.guard_cause for each in found} - {None}:
         verbs = " or ".join(v for c, v in _VERBS.items() if c in causes)
@@ -95,11 +95,11 @@ def _grid(visitor: Visitor, title: str, cells: dict[int, Variation], found: list
         for k, each in cells.items():
             if each.row == row:
                 with rest[headings.index(each.column)]:
-                    label = _label(found[k])
+                    label = _cell_label(found[k])
                     button(label, step_through, each.settings, key=f"cell-{k}", width="stretch")
 
 
-def _colour(found: list[Outcome]) -> None:
+def _colour_cells(found: list[Outcome]) -> None:
     heats = [log1p(each.iterations) for each in found if each.status in VERDICTS]
     least, most = min(heats, default=0), max(heats, default=0)
     rules = []

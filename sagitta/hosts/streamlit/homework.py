@@ -10,7 +10,7 @@ from sagitta.app.screens.exercises import state_exercise
 from sagitta.app.screens.screen import Screen
 from sagitta.app.state.exercise_choices import ExerciseChoices
 from sagitta.hosts.streamlit import components, jobs
-from sagitta.hosts.streamlit.widgets import kept
+from sagitta.hosts.streamlit.widgets import lasting_key
 from sagitta.model.errors import InputError
 from sagitta.teaching.homework.assignment import LONGEST_TITLE
 from sagitta.teaching.homework.hand_ins import File
@@ -20,16 +20,17 @@ SHOWN_NAMES, SHOWN_TROUBLES = 4, 8
 
 
 def setting(screen: Screen, choices: ExerciseChoices) -> None:
+    """Draws the Set homework view."""
     left, right = st.columns((3, 2), gap="large")
     with left, components.keeping_drafts("homework"):
-        roster = _roster(screen)
+        roster = _roster_input(screen)
         title = st.text_input(
             "Title",
-            key=kept("homework-title", ""),
+            key=lasting_key("homework-title", ""),
             max_chars=LONGEST_TITLE,
             placeholder="such as Homework 3",
         )
-        files = [homework_jobs.homework(roster, choices, title)] if roster else []
+        files = [homework_jobs.homework_download(roster, choices, title)] if roster else []
         screen.download_buttons("homework", files)
         if not files:
             st.button("Make the homework", disabled=True, help="It needs the class first.")
@@ -46,11 +47,11 @@ def setting(screen: Screen, choices: ExerciseChoices) -> None:
         )
 
 
-def _roster(screen: Screen) -> Roster | None:
+def _roster_input(screen: Screen) -> Roster | None:
     first, second = st.columns(2)
     upload = first.file_uploader("The class, as a CSV from Moodle or Canvas", key="roster-file")
     typed = second.text_area(
-        "Or one name a line", key=kept("roster-text", ""), disabled=upload is not None
+        "Or one name a line", key=lasting_key("roster-text", ""), disabled=upload is not None
     )
     if upload is None and not typed.strip():
         return None
@@ -69,6 +70,7 @@ def _roster(screen: Screen) -> Roster | None:
 
 
 def marking(screen: Screen) -> None:
+    """Draws the Mark homework view."""
     first, second = st.columns(2)
     source = first.file_uploader(
         "The homework's zip archive, or its teacher/assignment.json", key="assignment-file"
@@ -85,7 +87,7 @@ def marking(screen: Screen) -> None:
         return
     handed_in = [File(each.name, each.getvalue()) for each in uploads]
     if marked := jobs.wait_for(
-        "marking", homework_jobs.marking(File(source.name, source.getvalue()), handed_in)
+        "marking", homework_jobs.marking_request(File(source.name, source.getvalue()), handed_in)
     ):
         _results(screen, marked)
 

@@ -14,7 +14,7 @@ _LOOK_EVERY = 0.25
 
 
 def wait_for(slot: str, task: JobRequest | None) -> Any:
-    """The task's result, or None if it was stopped with none. Raises InputError if it is refused.
+    """Gives a job's result, or None if it was stopped. Raises InputError if it is refused.
 
     The page waits here, and meanwhile the rest of it stays as it was. With no task, the slot only
     keeps its place in the page.
@@ -29,7 +29,7 @@ def wait_for(slot: str, task: JobRequest | None) -> Any:
             with holder.container():
                 bar = _progress_row(slot, ticket)
             while ticket.pending:
-                _report(bar, ticket)
+                _update_bar(bar, ticket)
                 ticket.job.join(_LOOK_EVERY)
             holder.empty()
         _offer_again(slot, ticket)
@@ -46,17 +46,17 @@ def watch(slot: str, task: JobRequest, *, lasting: bool = False) -> Ticket:
     )
     with st.container(key=f"progress-{slot}"):
         if ticket.pending:
-            _watching(slot, ticket)
+            _polled_progress(slot, ticket)
         else:
             _offer_again(slot, ticket)
     return ticket
 
 
 @st.fragment(run_every=2 * _LOOK_EVERY)
-def _watching(slot: str, ticket: Ticket) -> None:
+def _polled_progress(slot: str, ticket: Ticket) -> None:
     if not ticket.pending:
         st.rerun()
-    _report(_progress_row(slot, ticket), ticket)
+    _update_bar(_progress_row(slot, ticket), ticket)
 
 
 def _progress_row(slot: str, ticket: Ticket) -> Any:
@@ -67,7 +67,7 @@ def _progress_row(slot: str, ticket: Ticket) -> Any:
     return bar
 
 
-def _report(bar: Any, ticket: Ticket) -> None:
+def _update_bar(bar: Any, ticket: Ticket) -> None:
     ticket.attend()
     if job := ticket.job:
         bar.progress(job.share, job.status)

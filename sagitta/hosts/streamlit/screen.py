@@ -192,7 +192,7 @@ class StreamlitScreen(Screen):
     def gallery(self, action: Action) -> None:
         def draw() -> None:
             with st.spinner("Drawing the problems…"):
-                groups = gallery.groups()
+                groups = gallery.card_groups()
             components.gallery(groups, action)
 
         self.button(

@@ -14,19 +14,19 @@ TYPING = "typing"  # the key of the editor's text area
 
 
 def current(page: str = HOME) -> Visitor:
-    """On a visitor's first run, their link says where they are."""
+    """Gives this session's visitor, who on a first run starts from their link."""
     if "visitor" not in st.session_state:
         st.session_state["visitor"] = Visitor(page, st.query_params.to_dict())
     return st.session_state["visitor"]
 
 
 def sent(key: str, name: str) -> object:
-    """What a component has sent. A turn of the page may have made Streamlit forget its key."""
+    """Gives what a component has sent, if Streamlit still has its key."""
     return (st.session_state.get(key) or {}).get(name)
 
 
 def take_typing() -> None:
-    """Text and a click can arrive together, in any order, and the text was first."""
+    """Takes text that arrived together with a click, since the text was first."""
     visitor, typed = current(), sent(TYPING, "typed")
     wanted = (visitor.id, visitor.editor.revision)
     if isinstance(typed, dict) and (typed.get("visitor"), typed.get("revision")) == wanted:
@@ -35,7 +35,7 @@ def take_typing() -> None:
 
 
 def tab_is_open() -> Callable[[], bool]:
-    """A test, for any thread, of whether this visitor is still connected."""
+    """Gives a test, for any thread, of whether this visitor is still connected."""
     context = get_script_run_ctx()
     session = context.session_id if context else ""
     return lambda: Runtime.exists() and Runtime.instance().is_active_session(session)

@@ -12,7 +12,7 @@ from sagitta.model.errors import InputError
 
 
 def attempt(action: Callable[..., object], *arguments: Any) -> None:
-    """For callbacks: a refusal is shown at the top of the page, and nothing changes."""
+    """Runs a callback's action. A refusal is shown at the top of the page."""
     visitor = session.current()
     with visitor.lock:
         session.take_typing()
@@ -30,6 +30,7 @@ def bound(
     change: Callable[[Any], object],
     **options: Any,
 ) -> None:
+    """Draws a widget that shows `value`, and calls `change` with a new one."""
     # A new session first draws a stranger's values, which a slow browser would echo as changes.
     drawn_for = session.current().id
     key = f"{key}-{drawn_for}"
@@ -50,8 +51,8 @@ def close_dialog() -> None:
     session.current().dialog = None
 
 
-def kept(key: str, default: object = None) -> str:
-    """A key whose widget's value outlasts a time off the page, which Streamlit alone forgets."""
+def lasting_key(key: str, default: object = None) -> str:
+    """Gives a key whose widget's value outlasts a time off the page."""
     values = st.session_state.setdefault("kept-widgets", {})
     if key in st.session_state:
         values[key] = st.session_state[key]

@@ -140,7 +140,7 @@ class DualWording(SimplexWording):
         if not is_dual_choice(before, choice):
             beat = super().choice(detail)
             return Beat(beat.title, beat.reason, (PRIMAL,), beat.tables)
-        reason = self._who_leaves(before, choice) + scores.tie_or_detour(choice, name)
+        reason = self._who_leaves(before, choice) + scores.tie_or_manual_choice(choice, name)
         layout, sign = self.scribe.layout, sign_word(self.mending_sign(before, choice.winner))
         if move.ratio is None:
             reason += [

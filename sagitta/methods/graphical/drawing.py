@@ -152,7 +152,7 @@ class Drawing:
         return self.in_sight([dict(row.terms).get(i, 0) for i in range(self.problem.n)], row.rhs)
 
     def is_implied(self, j: int, others: Collection[int]) -> bool:
-        """Whether every point that satisfies the others, of which there is one, satisfies it."""
+        """Tells whether every point that satisfies the others, of which there is one, satisfies it."""
         row, rest = self.problem.constraints[j], only(self.problem, others)
         left = tuple(dict(row.terms).get(i, Fraction(0)) for i in range(self.problem.n))
         for sense, side in (("max", 1), ("min", -1)):

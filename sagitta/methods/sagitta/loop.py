@@ -8,10 +8,10 @@ from __future__ import annotations
 
 from sagitta.engine.moves import Chooser, Move
 from sagitta.methods.sagitta import rules
-from sagitta.methods.sagitta.state import State
+from sagitta.methods.sagitta.state import SagittaState
 
 
-class Sagitta(State):
+class Sagitta(SagittaState):
     def decide(self, choose: Chooser) -> Move:
         if self.relsag and (negative := rules.drop(self)):
             choice = choose(negative)

@@ -274,7 +274,7 @@ class SagittaExaminer(Examiner):
                 )
                 answer = judged(ratio, q, [badge(q)], why, event, 1)
                 if q in move.leaving:
-                    answer.pop("detour", None)
+                    answer.pop("manualChoice", None)
             else:
                 if q in ratio.candidates:
                     template = (

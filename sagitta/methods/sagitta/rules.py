@@ -8,7 +8,7 @@ import numpy as np
 
 from sagitta.arithmetic.numbers import Array
 from sagitta.engine.moves import Choice
-from sagitta.methods.sagitta.state import State
+from sagitta.methods.sagitta.state import SagittaState
 
 
 class AddRule(NamedTuple):
@@ -26,7 +26,7 @@ ADD_RULES = {
 }
 
 
-def add(state: State) -> Choice | None:
+def add(state: SagittaState) -> Choice | None:
     """Among the constraints that oppose d, the least aⱼᵀg, where the add rule names g."""
     slopes = state.space.slopes(state.d)
     opposing, values = state.numbers.wrong_side(slopes, state.equations)
@@ -40,7 +40,7 @@ def add(state: State) -> Choice | None:
     return Choice.least(f"add-{against}", opposing, values, state.numbers, squares)
 
 
-def enter(state: State) -> Choice | None:
+def enter(state: SagittaState) -> Choice | None:
     """Among the violated constraints, the least residual, weighted as the rule says."""
     violated, values = state.numbers.wrong_side(state.locate()[1], state.equations)
     if not len(violated):
@@ -53,7 +53,7 @@ def enter(state: State) -> Choice | None:
     return Choice.least(rule, violated, values, state.numbers, squares)
 
 
-def most_negative(state: State) -> Choice | None:
+def most_negative(state: SagittaState) -> Choice | None:
     """Among the negative multipliers, the least, weighted as the settings say."""
     if not state.negative.any():
         return None
@@ -64,7 +64,7 @@ def most_negative(state: State) -> Choice | None:
     return Choice.least("most-negative", candidates, state.y[places], state.numbers, squares)
 
 
-def drop(state: State) -> Choice | None:
+def drop(state: SagittaState) -> Choice | None:
     """RelSag's answer to a negative estimate."""
     if state.options.drop == "most-negative" or not state.negative.any():
         return most_negative(state)
@@ -74,7 +74,7 @@ def drop(state: State) -> Choice | None:
     return Choice.least("lawson-hanson", candidates, reaches_zero, state.numbers, forced=True)
 
 
-def ratio_test(state: State, delta: Array) -> Choice | None:
+def ratio_test(state: SagittaState, delta: Array) -> Choice | None:
     """Among the working inequalities with δ_q > 0, the least y_q/δ_q."""
     candidates, ratios = state.numbers.ratios(state.members, state.y, delta, state.equations)
     if not len(candidates):
@@ -85,7 +85,7 @@ def ratio_test(state: State, delta: Array) -> Choice | None:
     return choice.favouring_largest(state.by_constraint(delta)[choice.best], state.numbers)
 
 
-def _in_index_order(state: State, mask: Array) -> tuple[Array, Array]:
+def _in_index_order(state: SagittaState, mask: Array) -> tuple[Array, Array]:
     """The masked working constraints by index, and their places in the working set."""
     places = np.flatnonzero(mask)
     places = places[np.argsort(state.members[places])]

@@ -19,7 +19,7 @@ from sagitta.model.problem import Number, Problem
 from sagitta.verify.certificate import Certificate
 
 
-class State(Search):
+class SagittaState(Search):
     def __init__(self, problem: Problem, settings: Settings) -> None:
         self._follow(settings)
         self.space = workspace(problem.normal_form, settings)

@@ -154,7 +154,7 @@ class SagittaWording(Wording):
             template = "The least index is {j}."
         else:
             template = "The least score is ${f} = {s}$, so the rule takes {j}."
-        text = say(template, **values) + scores.tie_or_detour(choice, badge)
+        text = say(template, **values) + scores.tie_or_manual_choice(choice, badge)
         if self._equations[j]:
             text += [" An equation is scored from whichever side fails."]
         return text
@@ -181,7 +181,7 @@ class SagittaWording(Wording):
                 " The least ratio, {t}, is a tie between {q}.", q=badges(move.leaving), t=least
             )
         text += say(" The least ratio, {t}, is that of {q}.", q=badge(move.leaving[0]), t=least)
-        return text + scores.tie_or_detour(move.ratio, badge)
+        return text + scores.tie_or_manual_choice(move.ratio, badge)
 
     def ratio_table(self, detail: Detail, *, answers: bool = True) -> Table:
         before, move, _ = detail

@@ -5,7 +5,7 @@ from __future__ import annotations
 from fractions import Fraction
 
 from sagitta.engine.record import Detail
-from sagitta.methods.simplex.written.goals import Goal
+from sagitta.methods.simplex.written.goals import ObjectiveRow
 from sagitta.methods.simplex.written.layout import PRICES, Layout
 from sagitta.methods.simplex.written.view import Column, Line, TableauView
 from sagitta.methods.simplex.written.with_m import WithM
@@ -86,7 +86,7 @@ def _cell(layout: Layout, board: TableauView, place: Place, places: dict[Place, 
     cell["lead"] = lead
     if column == before.entering:
         cell["known"] = True
-    if isinstance(line, Goal):
+    if isinstance(line, ObjectiveRow):
         given = line.offset if column is None else line.cost(board.dictionary, column)
         given = given * layout.signs(line, column)
         ways.append(_priced(board, column, places, layout.goal_sign, given))
@@ -100,7 +100,7 @@ def _key(layout: Layout, board: TableauView, place: Place) -> str:
     line, column = place
     if isinstance(line, str):
         return f"{line} {column} {board.goal.sign}"
-    if isinstance(line, Goal):
+    if isinstance(line, ObjectiveRow):
         return f"goal {column} {line.sign * layout.signs(line, column)}"
     return f"{line} {column} {layout.signs(line, column)}"
 

@@ -58,7 +58,7 @@ def tie(wording: TableauWording, state: Snapshot, move: Move, ratio: Choice) -> 
     """How a tie in the ratio test was settled."""
     name, variables = partial(wording.name, state), state.dictionary.variables
     if len(ratio.tied) == 1 or ratio.winner != ratio.favourite:
-        return scores.tie_or_detour(ratio, name)
+        return scores.tie_or_manual_choice(ratio, name)
     assert move.choice is not None
     others = wording.names(state, [v for v in ratio.tied if v != ratio.winner])
     text = say(" It ties with {others}", others=others)

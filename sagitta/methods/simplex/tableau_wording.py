@@ -86,7 +86,7 @@ class TableauWording(Wording):
         return -goal.sign * self.scribe.layout.signs(goal, 0)
 
     def falls(self, state: Snapshot, variable: int) -> bool:
-        """Whether it is by falling that this one would improve the goal."""
+        """Tells whether it is by falling that this one would improve the goal."""
         return bool(self.goal_entry(state, variable) * -self.improving_sign(state) > 0)
 
     def gain(self, choice: Choice, candidate: int) -> Node:

@@ -160,7 +160,7 @@ class SimplexWording(TableauWording):
             reason += remarks.free_move(self, before, move) if move.kind == "free" else []
             reason += remarks.tie(self, before, move, move.ratio)
             return Beat("pivot", reason, (PHASE_1 if move.kind == "x0" else TIDY,), [])
-        reason = self._who_enters(before, choice) + scores.tie_or_detour(choice, name)
+        reason = self._who_enters(before, choice) + scores.tie_or_manual_choice(choice, name)
         reason += remarks.put_off(self, before, choice.candidates.tolist())
         if move.ratio is None:
             reason += [" No basic variable falls to 0 as it moves, so nothing stops it."]

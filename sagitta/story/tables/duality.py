@@ -72,7 +72,7 @@ def slackness(problem: Problem, state: Snapshot) -> Table:
 
 
 def _makes_c(problem: Problem, state: Snapshot) -> bool:
-    """Whether Σ yⱼaⱼ = c, which is what the dual's rows say."""
+    """Tells whether Σ yⱼaⱼ = c, which is what the dual's rows say."""
     exact = state.y.dtype == object
     sums = [[-value if exact else -float(value)] for value in problem.normal_form.c]
     for j, y in zip(state.working, state.y, strict=True):

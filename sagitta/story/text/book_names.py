@@ -145,7 +145,7 @@ class Names:
         return own + [self.of(_Slack(j)) for j in rows]
 
     def is_surplus(self, j: int) -> bool:
-        """Whether the row reads ≥ once its right-hand side is positive."""
+        """Tells whether the row reads ≥ once its right-hand side is positive."""
         return bool(self.problem.normal_form.b[j] > 0)
 
     @cached_property

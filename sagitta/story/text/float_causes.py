@@ -39,7 +39,7 @@ def tolerance_of(settings: Settings) -> float:
 
 
 def same_rules(first: Settings, second: Settings) -> bool:
-    """Whether they differ only in how the numbers are worked out."""
+    """Tells whether they differ only in how the numbers are worked out."""
     names = ("arithmetic", "tolerance", "scaling", "ordering", "residuals")
     return first.replacing(**{name: second.value(name) for name in names}) == second
 
@@ -98,7 +98,9 @@ def _suspects(mine: Settings, theirs: Settings, symptom: Symptom, guard: str) ->
         yield Suspect("updating", mine.replacing(residuals="recompute"), [words])
     if symptom.tie:
         words = f"The cause is that tie: with it settled the same way, {_AGREE}"
-        yield Suspect("tie", replace(mine, detours=(*mine.detours, symptom.tie)), [words])
+        yield Suspect(
+            "tie", replace(mine, manual_choices=(*mine.manual_choices, symptom.tie)), [words]
+        )
 
 
 def _symptom(coarse: Run, fine: Run, event: int) -> Symptom:

@@ -76,7 +76,7 @@ def omitted(choice: Choice) -> Text:
     return [f"and {hidden:,} more that score no better"] if hidden > 0 else []
 
 
-def tie_or_detour(choice: Choice, name: Namer) -> Text:
+def tie_or_manual_choice(choice: Choice, name: Namer) -> Text:
     """What there is to add about how the winner won."""
     if choice.winner != choice.favourite:
         return say(

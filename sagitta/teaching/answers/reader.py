@@ -76,7 +76,7 @@ def unlabelled(text: str) -> str:
 
 
 def is_endless(text: str) -> bool:
-    """Whether it is a word for a range's missing end, such as ∞ or “no limit”."""
+    """Tells whether it is a word for a range's missing end, such as ∞ or “no limit”."""
     return bool(_ENDLESS.fullmatch(_plain(text)))
 
 

@@ -15,10 +15,10 @@ from sagitta.formats.cells import for_excel, inert
 from sagitta.formats.numbers import read_number
 from sagitta.model.errors import InputError
 from sagitta.teaching.homework.assignment import Assignment, Paper
-from sagitta.teaching.homework.record import MARKED, STATUSES, Record
+from sagitta.teaching.homework.record import MARKED, STATUSES, MarkRecord
 
 OWN_COLUMNS = MARK, OUT_OF, PERCENT, STATUS = "Mark", "Out of", "Percent", "Status"
-Row = list[str]
+GradeRow = list[str]
 
 
 class Missed(NamedTuple):
@@ -32,15 +32,15 @@ class Gradebook:
     """Its cells are as the CSV file has them."""
 
     assignment: Assignment
-    headings: Row = field(default_factory=list)
-    rows: list[Row] = field(default_factory=list)
-    titles: list[Row] = field(default_factory=list)  # the rows above the headings
+    headings: GradeRow = field(default_factory=list)
+    rows: list[GradeRow] = field(default_factory=list)
+    titles: list[GradeRow] = field(default_factory=list)  # the rows above the headings
     delimiter: str = ","
     decimal_mark: str = "."
     is_certain: bool = True  # to be this assignment's
     # Both by the code of a student's paper.
-    row_of: dict[str, Row] = field(default_factory=dict)
-    records: dict[str, Record] = field(default_factory=dict)
+    row_of: dict[str, GradeRow] = field(default_factory=dict)
+    records: dict[str, MarkRecord] = field(default_factory=dict)
 
     @classmethod
     def blank(cls, assignment: Assignment) -> Gradebook:
@@ -59,17 +59,17 @@ class Gradebook:
         places = [k + 1 for k, each in enumerate(self.rows) if id(each) in students]
         self.rows.insert(max(places, default=len(self.rows)), row)
         self.row_of[paper.code] = row
-        self.records[paper.code] = Record()
-        self.enter(paper, Record())
+        self.records[paper.code] = MarkRecord()
+        self.enter(paper, MarkRecord())
 
-    def cell(self, row: Row, heading: str) -> str:
+    def cell(self, row: GradeRow, heading: str) -> str:
         return row[self.headings.index(heading)].strip() if heading in self.headings else ""
 
-    def put(self, row: Row, heading: str, text: str) -> None:
+    def put(self, row: GradeRow, heading: str, text: str) -> None:
         if heading in self.headings:
             row[self.headings.index(heading)] = text
 
-    def enter(self, paper: Paper, record: Record) -> list[str]:
+    def enter(self, paper: Paper, record: MarkRecord) -> list[str]:
         """Puts a marking in the student's row. Gives notes on any mark that was there before."""
         row, before, name = self.row_of[paper.code], self.records[paper.code], paper.student.name
         there, out_of = self.cell(row, MARK), paper.exercise.task.out_of
@@ -141,7 +141,7 @@ class Gradebook:
     def for_display(self) -> list[dict[str, object]]:
         """The students' rows, with numbers as numbers."""
 
-        def value(row: Row, heading: str) -> object:
+        def value(row: GradeRow, heading: str) -> object:
             text = self.cell(row, heading).removeprefix("'")
             if heading not in (MARK, OUT_OF, PERCENT):
                 return text

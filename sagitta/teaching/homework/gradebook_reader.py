@@ -21,7 +21,7 @@ from sagitta.teaching.homework.gradebook import (
     PERCENT,
     STATUS,
     Gradebook,
-    Row,
+    GradeRow,
     number_in,
 )
 from sagitta.teaching.homework.record import (
@@ -29,7 +29,7 @@ from sagitta.teaching.homework.record import (
     MARKED,
     MISSING,
     STATUSES,
-    Record,
+    MarkRecord,
     record_in_feedback,
 )
 
@@ -134,7 +134,7 @@ def _spoilt(cell: str) -> str:
 
 
 def _is_vouched_for(gradebook: Gradebook, feedback: Mapping[str, str]) -> bool:
-    """Whether the feedback pages show that it is this assignment's. Raises if it is not."""
+    """Tells whether the feedback pages show that it is this assignment's. Raises if it is not."""
     papers = gradebook.assignment.papers
     if not gradebook.row_of:
         raise _of_another_assignment()
@@ -153,29 +153,29 @@ def _is_vouched_for(gradebook: Gradebook, feedback: Mapping[str, str]) -> bool:
     return not marked
 
 
-def _marked(gradebook: Gradebook) -> Iterator[tuple[Paper, Row]]:
+def _marked(gradebook: Gradebook) -> Iterator[tuple[Paper, GradeRow]]:
     for paper in gradebook.assignment.papers:
         row = gradebook.row_of.get(paper.code)
         if row and gradebook.cell(row, STATUS) in (MARKED, EMPTY):
             yield paper, row
 
 
-def _record_of(gradebook: Gradebook, paper: Paper, feedback: Mapping[str, str]) -> Record:
+def _record_of(gradebook: Gradebook, paper: Paper, feedback: Mapping[str, str]) -> MarkRecord:
     """From the feedback page, or else from the row, where the percent tells Sagitta's own mark."""
     cell = partial(gradebook.cell, gradebook.row_of[paper.code])
     status = cell(STATUS) if cell(STATUS) in STATUSES else MISSING
     if status not in (MARKED, EMPTY):
-        return Record(status)
+        return MarkRecord(status)
     if record := record_in_feedback(feedback.get(paper.stem, "")):
         return record._replace(status=status, missed=record.missed if status == MARKED else ())
     mark, out_of = number_in(cell(MARK)), paper.exercise.task.out_of
     if (percent := number_in(cell(PERCENT))) is not None:
         mark = percent * out_of / 100
     is_possible = mark is not None and 0 <= mark <= out_of
-    return Record(status, round(mark or 0) if is_possible else None)
+    return MarkRecord(status, round(mark or 0) if is_possible else None)
 
 
-def _restore(gradebook: Gradebook, paper: Paper, row: Row) -> None:
+def _restore(gradebook: Gradebook, paper: Paper, row: GradeRow) -> None:
     """Mends the names and ids that a spreadsheet spoilt."""
     for key, value in paper.student.columns.items():
         there = gradebook.cell(row, inert(key))

@@ -11,7 +11,7 @@ from sagitta.model.errors import InputError
 from sagitta.teaching.homework.assignment import Assignment, Paper
 from sagitta.teaching.homework.gradebook import Gradebook
 from sagitta.teaching.homework.hand_ins import File, HandIn, code_in, read_hand_in
-from sagitta.teaching.homework.record import DAMAGED, EMPTY, MARKED, MISSING, Record
+from sagitta.teaching.homework.record import DAMAGED, EMPTY, MARKED, MISSING, MarkRecord
 from sagitta.teaching.tasks.task import Item, marks_lost
 
 
@@ -51,7 +51,7 @@ def mark_class(
         before = gradebook.records[paper.code]
         if paper.code not in found:
             if paper.code in damaged and before.status == MISSING:
-                gradebook.enter(paper, Record(DAMAGED))
+                gradebook.enter(paper, MarkRecord(DAMAGED))
         elif hand_in := _that_counts(paper, found[paper.code], before, troubles):
             results.append(Result(paper, hand_in, paper.exercise.task.mark(hand_in.answers)))
             notes += gradebook.enter(paper, _record(results[-1]))
@@ -92,7 +92,7 @@ def _by_paper(
 
 
 def _that_counts(
-    paper: Paper, found: list[tuple[str, HandIn]], before: Record, troubles: list[str]
+    paper: Paper, found: list[tuple[str, HandIn]], before: MarkRecord, troubles: list[str]
 ) -> HandIn | None:
     """The latest hand-in that is not empty. None where that is the one marked before."""
     *others, (last, hand_in) = sorted(found, key=lambda each: (not each[1].is_empty, each[1].saved))
@@ -113,9 +113,9 @@ def _that_counts(
     return hand_in
 
 
-def _record(result: Result) -> Record:
+def _record(result: Result) -> MarkRecord:
     hand_in = result.hand_in
     if hand_in.is_empty:  # which tells nothing of any step
-        return Record(EMPTY, result.mark, hand_in.saved)
+        return MarkRecord(EMPTY, result.mark, hand_in.saved)
     missed = tuple((item.step, item.is_missing) for item in result.items if item.lost)
-    return Record(MARKED, result.mark, hand_in.saved, hand_in.fingerprint, missed)
+    return MarkRecord(MARKED, result.mark, hand_in.saved, hand_in.fingerprint, missed)

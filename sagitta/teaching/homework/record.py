@@ -9,7 +9,7 @@ from typing import NamedTuple
 MARKED, EMPTY, DAMAGED, MISSING = STATUSES = "marked", "empty", "damaged", "not handed in"
 
 
-class Record(NamedTuple):
+class MarkRecord(NamedTuple):
     status: str = MISSING
     mark: int | None = None  # as Sagitta gave it, whatever the teacher has made of it
     saved: str = ""
@@ -17,7 +17,7 @@ class Record(NamedTuple):
     missed: tuple[tuple[str, bool], ...] = ()  # each step that lost marks, and if it was not done
 
 
-def record_in_feedback(page: str) -> Record | None:
+def record_in_feedback(page: str) -> MarkRecord | None:
     """What a page that feedback.html made says of the marking. None for any other text."""
     if not (mark := re.search(r": ([0-9]{1,4}) of [0-9]+</h1>", page)):
         return None
@@ -25,4 +25,4 @@ def record_in_feedback(page: str) -> Record | None:
     missed = tuple((html.unescape(step), bool(not_done)) for step, not_done in lost)
     hand_in = re.search(r'<header data-saved="([^"]*)" data-answers="([0-9a-f]*)">', page)
     saved, fingerprint = hand_in.groups() if hand_in else ("", "")
-    return Record(MARKED, int(mark[1]), saved, fingerprint, missed)
+    return MarkRecord(MARKED, int(mark[1]), saved, fingerprint, missed)

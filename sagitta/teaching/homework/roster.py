@@ -10,7 +10,7 @@ from dataclasses import dataclass, field, replace
 from sagitta.formats.files import decoded
 from sagitta.formats.reading import shown
 from sagitta.model.errors import InputError
-from sagitta.teaching.homework.roster_lines import Entry, entries_of
+from sagitta.teaching.homework.roster_lines import RosterEntry, entries_of
 
 MOST_STUDENTS = 500
 MOST_BYTES = 5_000_000
@@ -68,7 +68,7 @@ def read_roster(data: bytes | str) -> Roster:
         raise InputError(f"a roster has at most {MOST_STUDENTS} students", code="limit")
     notes: list[str] = []
     students: list[Student] = []
-    seen: dict[str, list[Entry]] = {}
+    seen: dict[str, list[RosterEntry]] = {}
     for entry in entries_of(text, notes):
         line, name = entry.line, entry.name
         if max(map(len, (name, *entry.columns.values()))) > LONGEST_CELL:
@@ -95,7 +95,7 @@ def read_roster(data: bytes | str) -> Roster:
     return Roster(_told_apart(students), tuple(notes))
 
 
-def _is_the_same(entry: Entry, other: Entry) -> bool:
+def _is_the_same(entry: RosterEntry, other: RosterEntry) -> bool:
     """A student is listed once for each section that they are in."""
     return all(
         value.casefold() == other.columns.get(key, "").casefold()

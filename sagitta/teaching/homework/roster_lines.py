@@ -21,7 +21,7 @@ _ADDRESSEE = re.compile(rf'\s*+("[^"]*+"|[^<>@;"]*+)\s*+<({EMAIL.pattern})>|\s*+
 _NUMBERING = re.compile(r"(?:[-*•]|[0-9]{1,3}[.)])\s+")
 
 
-class Entry(NamedTuple):
+class RosterEntry(NamedTuple):
     line: int
     name: str
     id: str
@@ -33,7 +33,7 @@ class _Record(NamedTuple):
     cells: list[str]
 
 
-def entries_of(text: str, notes: list[str]) -> Iterator[Entry]:
+def entries_of(text: str, notes: list[str]) -> Iterator[RosterEntry]:
     """Gives a roster's students, and adds a note for each line that is left out."""
     lines = text.split("\n")
     headings = cache(partial(_headings, lines))
@@ -88,7 +88,7 @@ def _headings(lines: Sequence[str], mark: str) -> tuple[float, int]:
 
 
 def _may_be_a_name(lines: Sequence[str], k: int, mark: str, column: int) -> bool:
-    """Whether a line's one known heading is rather part of a name, as in “One, Student”."""
+    """Tells whether a line's one known heading is rather part of a name, as in “One, Student”."""
     cells = _cells(lines[k], mark)
     below = next((_cells(line, mark) for line in lines[k + 1 :] if line.strip()), [])
     if cells[1:] and below[column : column + 1] == [cells[column]]:
@@ -196,7 +196,7 @@ class _Table:
             raise _no_names(self.line)
         return worded
 
-    def entries(self, notes: list[str]) -> Iterator[Entry]:
+    def entries(self, notes: list[str]) -> Iterator[RosterEntry]:
         kept = sorted({*self.naming, *self.ids, *self._places(words.ALSO_KEPT)})
         titles = {k: "".join(self.head[k : k + 1]) or f"Column {k + 1}" for k in kept}
         have_begun = False
@@ -209,7 +209,7 @@ class _Table:
                 notes.append(f"Line {line} has no name, and is left out.")
             elif self._is_student(name, id_, cells) and (have_begun or not self._is_subhead(cells)):
                 have_begun = True
-                yield Entry(line, name, id_, {titles[k]: cells[k] for k in kept})
+                yield RosterEntry(line, name, id_, {titles[k]: cells[k] for k in kept})
             elif heading(name):
                 notes.append(_left_out(line, name))
 
@@ -237,7 +237,7 @@ class _Table:
         return lacks_all and any(map(str.isdigit, "".join(cells[1:])))
 
 
-def _from_a_list(lines: list[str], notes: list[str]) -> Iterator[Entry]:
+def _from_a_list(lines: list[str], notes: list[str]) -> Iterator[RosterEntry]:
     """A comma belongs to the name, as in “Noether, Emmy”. An address or a long number is an id."""
     filled = [(k, line) for k, line in enumerate(lines, 1) if line.strip(DELIMITERS + " ")]
     for place, (line, written) in enumerate(filled):
@@ -280,7 +280,7 @@ def _addressees(line: str) -> list[str]:
     return found if found[1:] and not line[end:].strip() else []
 
 
-def _entry(line: int, written: str) -> Entry:
+def _entry(line: int, written: str) -> RosterEntry:
     written, columns = written.strip(), {}
     if numbering := _NUMBERING.match(written):
         written = written[numbering.end() :]
@@ -295,4 +295,4 @@ def _entry(line: int, written: str) -> Entry:
     if re.fullmatch(r'"[^"]*"([,; ]+"[^"]*")*', name) or name.count('"') == 1:
         name = name.replace('"', "").strip(",; ")
     id_ = next(iter(columns.values()), "")
-    return Entry(line, name or id_, id_, {"Name": name} | columns)
+    return RosterEntry(line, name or id_, id_, {"Name": name} | columns)

@@ -10,7 +10,7 @@ _ASSIGNED = re.compile(r"teacher/(sheets|keys)\.(html|tex)|students/.*-[0-9a-f]{
 
 
 def is_of_an_assignment(path: Path, data: bytes) -> bool:
-    """Whether this is a file that `assign` or `mark` wrote, or a hand-in."""
+    """Tells whether this is a file that `assign` or `mark` wrote, or a hand-in."""
     is_assigned = _ASSIGNED.fullmatch("/".join(path.parts[-2:]))
     return bool(
         (is_assigned and (path.parent.parent / TEACHERS_FILE).is_file())

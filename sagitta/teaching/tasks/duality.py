@@ -21,10 +21,10 @@ from sagitta.teaching.tasks.search import Shape, SmallProblem
 from sagitta.teaching.tasks.task import (
     Answers,
     ExerciseSpec,
+    FieldValues,
     Item,
     Offer,
     Part,
-    Record,
     Task,
     blank,
     judged,
@@ -181,7 +181,7 @@ class Duality(Task):
         sense: Sense = "max" if self.problem.sense == "min" else "min"
         return Duality(replace(self.problem, sense=sense), self.spec)
 
-    def _best_reading(self, record: Record) -> list[Item]:
+    def _best_reading(self, record: FieldValues) -> list[Item]:
         """Only coefficients can show that a student's y is minus ours."""
         begun = {field.partition(":")[2] for field, text in record.items() if text.strip()}
         ways = ((1, -1) if f"y{j + 1}" in begun else (1,) for j in range(self.dual.n))
@@ -200,7 +200,7 @@ class Duality(Task):
             for item in items
         ]
 
-    def _as(self, record: Record, flips: Sequence[int]) -> list[Item]:
+    def _as(self, record: FieldValues, flips: Sequence[int]) -> list[Item]:
         """With −y for y where `flips` says so."""
         dual, n = self.dual, self.problem.n
         costs = [flip * c for flip, c in zip(flips, dual.objective, strict=True)]
@@ -236,7 +236,7 @@ class Duality(Task):
         return items
 
     def _line(
-        self, record: Record, key: str, step: str, numbers: Sequence[Fraction], relation: str
+        self, record: FieldValues, key: str, step: str, numbers: Sequence[Fraction], relation: str
     ) -> Line:
         fields = [*(f"y{j + 1}" for j in range(self.dual.n)), "b"][: len(numbers)]
         texts = [record.get(f"{key}:{field}", "") for field in fields]

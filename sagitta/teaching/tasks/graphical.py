@@ -29,10 +29,10 @@ from sagitta.teaching.tasks.search import HOPELESS, Shape, SmallProblem, SmallRo
 from sagitta.teaching.tasks.task import (
     Answers,
     ExerciseSpec,
+    FieldValues,
     Item,
     Offer,
     Part,
-    Record,
     Task,
     blank,
     filled,
@@ -279,7 +279,7 @@ class Graphical(Task):
             own = [*own, self.truth]  # the drawing shows that there is no optimum
         return items + of_corners + conclusion.mark(answers, self.small, self.truth, own)
 
-    def _line(self, j: int, record: Record) -> Drawn:
+    def _line(self, j: int, record: FieldValues) -> Drawn:
         row, side = self.small.rows[j], record.get(f"{j + 1}:side", "")
         steps = [f"Line {j + 1}: the {what}" for what in ("intercepts", "side")]
         true = _intercepts(row)
@@ -299,7 +299,7 @@ class Graphical(Task):
         )
 
     def _corners(
-        self, small: SmallProblem, records: Sequence[Record], *, has_lines: bool
+        self, small: SmallProblem, records: Sequence[FieldValues], *, has_lines: bool
     ) -> tuple[list[Item], list[Outcome]]:
         """Marks the corners as those of this region, and gives the ends that follow from them."""
         corners, values = corners_of(small), {}

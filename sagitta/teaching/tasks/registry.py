@@ -23,7 +23,7 @@ from sagitta.teaching.tasks.duality import Duality
 from sagitta.teaching.tasks.graphical import Graphical
 from sagitta.teaching.tasks.pivoting import DualSimplex, Simplex
 from sagitta.teaching.tasks.sagitta.free import FreeVariables
-from sagitta.teaching.tasks.sagitta.nonnegative import WorkingSet
+from sagitta.teaching.tasks.sagitta.nonnegative import SagittaTask
 from sagitta.teaching.tasks.sensitivity import Sensitivity
 from sagitta.teaching.tasks.task import ExerciseSpec, Task
 
@@ -35,7 +35,7 @@ TASKS: dict[str, type[Task]] = {
     "dual": DualSimplex,
     "duality": Duality,
     "sensitivity": Sensitivity,
-    "sagitta": WorkingSet,
+    "sagitta": SagittaTask,
     FREE: FreeVariables,
 }
 STARTS = ("two-phase", "big-m")
@@ -101,7 +101,7 @@ class Exercise:
     @property
     def story(self) -> Text:
         rows = self.problem.constraints[: -self.problem.n]
-        return stories.told(tuple(row.name for row in rows), self.problem.n)
+        return stories.story_text(tuple(row.name for row in rows), self.problem.n)
 
     @property
     def text(self) -> str:

@@ -157,6 +157,6 @@ def _oddities(small: SmallProblem) -> int:
 
 
 def _outdoes(row: SmallRow, other: SmallRow) -> bool:
-    """Whether one asks at least as much as the other of every variable."""
+    """Tells whether one asks at least as much as the other of every variable."""
     pairs = zip(row.a, other.a, strict=True)
     return row.relation == other.relation != "=" and all(u * other.b >= v * row.b for u, v in pairs)

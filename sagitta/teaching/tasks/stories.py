@@ -9,37 +9,37 @@ from sagitta.teaching.tasks.dice import Dice
 from sagitta.teaching.tasks.search import SmallProblem
 
 
-class Story(NamedTuple):
+class ProductStory(NamedTuple):
     lead: str
     things: tuple[str, str, str]
     resources: tuple[str, ...]
 
 
 _MAKING = (
-    Story("A bakery makes", ("trays of bread", "trays of buns", "trays of tarts"),
+    ProductStory("A bakery makes", ("trays of bread", "trays of buns", "trays of tarts"),
           ("flour", "oven", "labour", "butter", "shelves")),
-    Story("A joinery makes", ("desks", "benches", "shelves"),
+    ProductStory("A joinery makes", ("desks", "benches", "shelves"),
           ("timber", "sawing", "sanding", "varnish", "storage")),
-    Story("A farm plants", ("hectares of wheat", "hectares of beans", "hectares of flax"),
+    ProductStory("A farm plants", ("hectares of wheat", "hectares of beans", "hectares of flax"),
           ("water", "labour", "fertiliser", "tractors", "barns")),
-    Story("A print shop runs off", ("boxes of cards", "boxes of flyers", "boxes of maps"),
+    ProductStory("A print shop runs off", ("boxes of cards", "boxes of flyers", "boxes of maps"),
           ("paper", "ink", "press", "cutting", "packing")),
 )  # fmt: skip
 _MIXING = (
-    Story("A stable buys", ("sacks of oats", "sacks of bran", "sacks of barley"),
+    ProductStory("A stable buys", ("sacks of oats", "sacks of bran", "sacks of barley"),
           ("protein", "fibre", "energy", "calcium", "iron")),
-    Story("A nursery buys", ("bags of compost", "bags of manure", "bags of ash"),
+    ProductStory("A nursery buys", ("bags of compost", "bags of manure", "bags of ash"),
           ("nitrogen", "phosphate", "potash", "lime", "humus")),
 )  # fmt: skip
 
 
-def story_for(small: SmallProblem, dice: Dice) -> Story | None:
+def story_for(small: SmallProblem, dice: Dice) -> ProductStory | None:
     relation, stories = ("<=", _MAKING) if small.sense == "max" else (">=", _MIXING)
     suits = all(row.relation == relation and min(row.a) >= 0 for row in small.rows)
     return dice.pick(stories) if suits and min(small.c) > 0 else None
 
 
-def told(first_resources: tuple[str, ...], n: int) -> Text:
+def story_text(first_resources: tuple[str, ...], n: int) -> Text:
     """The story whose constraints have these names, if there is one."""
     for story in (*_MAKING, *_MIXING):
         if story.resources[: len(first_resources)] == first_resources:

@@ -125,7 +125,7 @@ class Tableau:
     def violated(self) -> list[int]:
         return least({v: value for v, value in self.values.items() if value < 0})
 
-    def mending(self, leaving: int) -> list[int]:
+    def dual_ratio_test(self, leaving: int) -> list[int]:
         row = self.row_of(leaving)
         return least({v: abs(self.goal[v] / row[v]) for v in self.nonbasic if row[v] < 0})
 
@@ -134,19 +134,21 @@ class Tableau:
         if self.outcome(dual=dual):
             return []
         if dual:
-            return [(v, out) for out in self.violated() for v in self.mending(out)]
+            return [(v, out) for out in self.violated() for v in self.dual_ratio_test(out)]
         return [(v, out) for v in self.improving() for out in self.blocking(v)]
 
     def shows_no_optimum(self, *, dual: bool) -> bool:
         """By any row or column, whether or not the rule would look at it."""
         if dual:
-            return any(value < 0 and not self.mending(v) for v, value in self.values.items())
+            return any(
+                value < 0 and not self.dual_ratio_test(v) for v, value in self.values.items()
+            )
         return any(self.goal[v] < 0 and not self.blocking(v) for v in self.nonbasic)
 
     def outcome(self, *, dual: bool) -> Outcome | None:
         """None while there is more to do, phase 2 included."""
         if dual and (violated := self.violated()):
-            return None if all(map(self.mending, violated)) else Outcome("infeasible")
+            return None if all(map(self.dual_ratio_test, violated)) else Outcome("infeasible")
         if not dual and (improving := self.improving()):
             return None if all(map(self.blocking, improving)) else Outcome("unbounded")
         if any(value for v, value in self.values.items() if v >= self.real):

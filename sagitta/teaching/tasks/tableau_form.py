@@ -6,14 +6,14 @@ from fractions import Fraction
 from typing import Any
 
 from sagitta.engine.run import Run
-from sagitta.methods.simplex.written.goals import Goal
+from sagitta.methods.simplex.written.goals import ObjectiveRow
 from sagitta.methods.simplex.written.writer import TableauWriter
 from sagitta.story.detail import detail_of
 from sagitta.story.schema import Table, TableRow
 from sagitta.story.text.tree import Node, Text, cell, formula, linear, plain, say
 from sagitta.teaching.answers.marker import ParsedAnswer, given, with_its_m
 from sagitta.teaching.tasks.tableau import Tableau
-from sagitta.teaching.tasks.task import Part, Record, blank
+from sagitta.teaching.tasks.task import FieldValues, Part, blank
 
 GOAL = -1  # as a row. As a column, the values.
 
@@ -35,7 +35,7 @@ class TableauForm:
     def name(self, variable: int) -> Node:
         return self._scribe.names.of(self._variables[variable])
 
-    def goal_of(self, tableau: Tableau) -> Goal:
+    def goal_of(self, tableau: Tableau) -> ObjectiveRow:
         return self._scribe.auxiliary if tableau.in_phase_one else self._scribe.objective
 
     def goal_value(self, tableau: Tableau) -> Fraction:
@@ -49,7 +49,7 @@ class TableauForm:
         by_book = 1 if self.has_costs and column == GOAL else self._row_sign
         return -turned * by_book * self.goal_of(tableau).sign
 
-    def read(self, record: Record, tableau: Tableau, row: int) -> dict[int, ParsedAnswer]:
+    def read(self, record: FieldValues, tableau: Tableau, row: int) -> dict[int, ParsedAnswer]:
         """By column. An artificial variable that has left may be left out."""
         cells = {}
         for v in (*range(len(self._variables)), GOAL):

@@ -16,7 +16,7 @@ from sagitta.teaching.tasks.conclusion import Outcome, missing_steps
 from sagitta.teaching.tasks.tableau import Tableau
 from sagitta.teaching.tasks.tableau_form import GOAL, TableauForm
 from sagitta.teaching.tasks.tableau_reading import Cells, Reading, Slip, read_tableau
-from sagitta.teaching.tasks.task import Item, Record, judged, marks_lost, not_done
+from sagitta.teaching.tasks.task import FieldValues, Item, judged, marks_lost, not_done
 
 # Each is a tableau that is expected, after the one from which a pivot makes it.
 Ways = list[tuple[Tableau | None, Tableau]]
@@ -53,7 +53,7 @@ class Follower:
         self.free_signs = {_AS_ASKED}  # and those that have cost their mark
         self.written: list[Reading | None] = []  # None for a tableau that is not worked
 
-    def through(self, records: Sequence[Record]) -> tuple[list[Item], list[Outcome]]:
+    def through(self, records: Sequence[FieldValues]) -> tuple[list[Item], list[Outcome]]:
         """The marks, and the ends that follow from the student's own numbers."""
         step, first = f"The first {self.form.noun}", records[0] if records else {}
         self.items.append(self._tableau(step, first, [(None, self.path[0])]))
@@ -91,7 +91,7 @@ class Follower:
         for k in range(self.pivots + 1, self.pivots + 1 + count):
             self.items += [not_done(f"Pivot {k}: {part}", worth) for part, worth in parts]
 
-    def _phase_two(self, record: Record) -> bool:
+    def _phase_two(self, record: FieldValues) -> bool:
         """False if the work cannot be followed past it."""
         if not self.readings[0].in_phase_one:
             return True
@@ -104,7 +104,7 @@ class Follower:
         self.items.append(self._tableau("The start of phase 2", record, ways))
         return True
 
-    def _pivot(self, record: Record) -> bool:
+    def _pivot(self, record: FieldValues) -> bool:
         """False if the work cannot be followed past it."""
         into, out = (self._variable(record.get(key, "")) for key in ("enters", "leaves"))
         step, basic = f"Pivot {self.pivots + 1}", self.readings[0].basic
@@ -134,7 +134,7 @@ class Follower:
             firsts = [t.violated() for t in self.readings]
             choices = [
                 ("leaves", out, firsts),
-                ("enters", into, [t.mending(out) for t in self.readings]),
+                ("enters", into, [t.dual_ratio_test(out) for t in self.readings]),
             ]
         else:
             # At an optimum, a pivot at no cost shows another optimal point.
@@ -153,7 +153,7 @@ class Follower:
             items.append(judged(f"{step}: which {verb}", comment, right=is_right))
         return items
 
-    def _tableau(self, step: str, record: Record, ways: Ways) -> Item:
+    def _tableau(self, step: str, record: FieldValues, ways: Ways) -> Item:
         """Marks a tableau, and moves `readings` on to it."""
         self.readings = [expected for _, expected in ways]
         if not any(text.strip() for key, text in record.items() if ":" in key):
@@ -203,7 +203,7 @@ class Follower:
             "the equals sign, and keeps its sign. That counts once. "
         ]
 
-    def _read(self, record: Record, ways: Ways) -> dict[Signs, Reading]:
+    def _read(self, record: FieldValues, ways: Ways) -> dict[Signs, Reading]:
         """The best reading with each way to write the signs that need be tried."""
         shape = ways[0][1]
         cells = {k: self.form.read(record, shape, k) for k in (*range(len(shape.rows)), GOAL)}

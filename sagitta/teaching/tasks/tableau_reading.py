@@ -62,7 +62,10 @@ def _entry(tableau: Tableau, row: int, column: int) -> Fraction:
 
 
 def _is_worked(cells: Cells, slips: list[Slip], before: Tableau | None, expected: Tableau) -> bool:
-    """Whether a tableau is the student's own work. A pivot needs some cell to be worked out."""
+    """Tells whether a tableau is the student's own work.
+
+    A pivot needs some cell to be worked out.
+    """
     pivoted = _pivoted(cells, slips, before, expected) if before else []
     if before and not any(pivoted):
         return False
@@ -73,7 +76,7 @@ def _is_worked(cells: Cells, slips: list[Slip], before: Tableau | None, expected
 
 
 def _has_its_values(cells: Cells, slips: list[Slip]) -> bool:
-    """Whether half of the right-hand sides are right, signs apart.
+    """Tells whether half of the right-hand sides are right, signs apart.
 
     Classmates' problems share many small coefficients, and differ most in these.
     """
@@ -82,7 +85,7 @@ def _has_its_values(cells: Cells, slips: list[Slip]) -> bool:
 
 
 def _is_set_up(cells: Cells, expected: Tableau) -> bool:
-    """Whether a phase's first tableau has two thirds of its problem's numbers, signs apart."""
+    """Tells whether a phase's first tableau has two thirds of its numbers, signs apart."""
     n = len(expected.small.c)
     # At the very start, the columns of the slacks are the same for a whole class.
     columns = expected.nonbasic if min(expected.basic) < n else range(n)

@@ -18,8 +18,8 @@ from sagitta.teaching.tasks import stories
 from sagitta.teaching.tasks.dice import Dice, number_from
 from sagitta.teaching.tasks.search import Shape, SmallProblem, search
 
-Record: TypeAlias = Mapping[str, str]  # what is typed or picked in each field
-Answers: TypeAlias = Mapping[str, Sequence[Record]]  # by part
+FieldValues: TypeAlias = Mapping[str, str]  # what is typed or picked in each field
+Answers: TypeAlias = Mapping[str, Sequence[FieldValues]]  # by part
 Steps: TypeAlias = Mapping[int, Sequence[int]]  # by the number of variables, the usual one first
 
 
@@ -81,11 +81,11 @@ def not_done(step: str, worth: int) -> Item:
     return Item(step, worth, ["Not done."], is_missing=True)
 
 
-def only(answers: Answers, part: str) -> Record:
+def only(answers: Answers, part: str) -> FieldValues:
     return next(iter(answers.get(part, ())), {})
 
 
-def filled(answers: Answers, part: str) -> list[Record]:
+def filled(answers: Answers, part: str) -> list[FieldValues]:
     return [each for each in answers.get(part, ()) if any(map(str.strip, each.values()))]
 
 

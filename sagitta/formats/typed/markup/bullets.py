@@ -6,7 +6,7 @@ import re
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from sagitta.formats.draft import Draft
+from sagitta.formats.draft import ProblemDraft
 from sagitta.formats.keywords import pattern
 from sagitta.formats.reading import OffsetError, place
 
@@ -53,7 +53,8 @@ class _Line:
         return self.mark in ("-", "–", "—")
 
 
-def without_bullets(text: str, draft: Draft) -> str:
+def without_bullets(text: str, draft: ProblemDraft) -> str:
+    """Blanks out the bullets, and refuses dashes that may be either."""
     lines = list(_lines(text))
     bullets, doubtful = _sorted(lines)
     # One dash alone is more likely a minus, unless the text has other lists.
@@ -78,7 +79,10 @@ def without_bullets(text: str, draft: Draft) -> str:
 
 
 def both_readings(text: str, plain: str) -> tuple[str, str]:
-    """The text with its doubtful dashes as bullets, and as minus signs. `plain` has no Markdown."""
+    """Gives the text with its doubtful dashes as bullets, and as minus signs.
+
+    `plain` has no Markdown.
+    """
     doubtful = _sorted(list(_lines(plain)))[1]
     spans = [
         (line.offset, len(re.split(r"[^-–— \t]", text[line.offset :][:80])[0])) for line in doubtful
@@ -96,7 +100,7 @@ def _replaced(text: str, changes: list[tuple[int, int, str]]) -> str:
 
 
 def _lines(text: str) -> Iterator[_Line]:
-    """Those that begin a statement, outside displayed formulas."""
+    """Gives the lines that begin a statement, outside displayed formulas."""
     if not re.search(rf"(?m)^[ \t]*+{_MARK}", text):
         return
     text = _NEVER_A_LIST.sub(lambda match: "$" + "…" * (len(match[0]) - 1), text)
@@ -136,7 +140,7 @@ def _lines(text: str) -> Iterator[_Line]:
 
 
 def _sorted(lines: list[_Line]) -> tuple[list[_Line], list[_Line]]:
-    """The lines whose marks are bullets, and those whose dashes may be."""
+    """Gives the lines whose marks are bullets, and those whose dashes may be."""
     items = [line for line in lines if line.is_item]
     dashed = [line for line in lines if line.is_dashed and not line.is_item]
     # Nobody writes − x ≥ 0.

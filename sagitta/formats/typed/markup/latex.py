@@ -101,7 +101,7 @@ def is_latex(text: str) -> bool:
 
 
 def without_latex(text: str) -> str:
-    """The text with each command replaced by its sign, padded on the left with spaces."""
+    """Gives the text with each command replaced by its sign, padded on the left with spaces."""
     has_breaks = "\\\\" in text
     environments, in_matrix = 0, False
 
@@ -157,7 +157,7 @@ def _simple_replacement(kind: str, found: str) -> str:
 
 
 def _without_braces(text: str) -> str:
-    """Braces only group, so they go, except round an index, an exponent or a fraction's halves."""
+    """Blanks out braces, except round an index, an exponent or a fraction's halves."""
     characters = list(text)
     opened: list[str] = []
     previous, halves_ended = "", -1

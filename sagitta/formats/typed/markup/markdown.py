@@ -33,15 +33,15 @@ _WORDS = re.compile(r"[^\W\d_]{2}[\w ./'’%$€£-]*+")
 
 
 def without_markdown(text: str) -> str:
-    """All but the bullets, which need more thought: see bullets.py."""
-    text = _MARKUP.sub(_plain, text)
+    """Blanks out Markdown, all but the bullets: see bullets.py."""
+    text = _MARKUP.sub(_without_html, text)
     text = _without_headings(text)
     if _TABLE_RULE.search(text):
         text = _without_tables(text)
-    return _EMPHASIS.sub(_unstressed, _RULE.sub(blank, text))
+    return _EMPHASIS.sub(_without_emphasis, _RULE.sub(blank, text))
 
 
-def _plain(match: re.Match[str]) -> str:
+def _without_html(match: re.Match[str]) -> str:
     if match["kept"]:
         return match[0]
     if match["entity"]:
@@ -50,16 +50,16 @@ def _plain(match: re.Match[str]) -> str:
     return kept.rjust(len(match[0]))
 
 
-def _unstressed(match: re.Match[str]) -> str:
+def _without_emphasis(match: re.Match[str]) -> str:
     mark = match["bold"] or match["line"] or match["star"]
     if not mark:
         return match[0]
     inside, gap = match[0][len(mark) : -len(mark)], " " * len(mark)
-    return gap + _EMPHASIS.sub(_unstressed, inside) + gap
+    return gap + _EMPHASIS.sub(_without_emphasis, inside) + gap
 
 
 def _without_headings(text: str) -> str:
-    """A line after # is a comment, unless the problem needs it: its goal, or “subject to”."""
+    """Blanks out the # of the headings that the problem needs: its goal, and “subject to”."""
     if not _HEADING.search(text):
         return text
     lacks_goal = not _GOAL.search(re.sub(r"(?:#|//)[^\n\r]*+", "", text))
@@ -89,7 +89,7 @@ def _without_tables(text: str) -> str:
 
 
 def _table_row(line: str) -> str:
-    """Words in a cell before or after the formula are its label."""
+    """Turns a table's row into a formula, with the words in an outer cell as its label."""
     cells = line.split("|")
     joints = [" "] * len(cells)  # each stands after its cell
     texts = {k: text for k, cell in enumerate(cells) if (text := cell.strip(" \t\r$*`"))}

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 
-from sagitta.formats.draft import Draft
+from sagitta.formats.draft import ProblemDraft
 from sagitta.formats.keywords import pattern
 from sagitta.formats.reading import blank, place
 
@@ -26,8 +26,8 @@ _PUNCTUATION = re.compile(
 _NUMBERED = re.compile(r"(?m)^[ \t]*+([0-9]{1,3})-(?= )")
 
 
-def without_surroundings(text: str, draft: Draft) -> str:
-    """Of the same length, up to where the problem ends."""
+def without_surroundings(text: str, draft: ProblemDraft) -> str:
+    """Blanks out stray punctuation, and cuts the text where the problem ends."""
     problem = _GOAL_AND_ROW.search(text)
     answer = problem and _ANSWER.search(text, problem.end())
     if problem and (signs := _SIGNS.search(text, problem.start())):

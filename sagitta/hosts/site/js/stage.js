@@ -23,7 +23,7 @@ export class Stage {
   pending = 0; // messages that have yet to be answered
   visit = {}; // another for each arrival, so that a late reply to the last is not shown
   cameByLink = watchRecent(ROOT.pathname, TAB_STORE);
-  /** Across a reload: {kept: Python's history; unsent: text that it may not have; isDraft; editing} */
+  /** Across a reload: {stored: Python's history; unsent: text that it may not have; isDraft; editing} */
   past = recall(TAB_STORE, "sessionStorage") ?? {};
 
   /** `go` takes a page and a query. */
@@ -73,13 +73,13 @@ export class Stage {
   /** What session.py needs to take over from another session, or from none. */
   tab() {
     this.writeAddress();
-    const { visitor, seen = { opening: "", revision: 0 }, kept } = this.screen?.tab ?? {};
+    const { visitor, seen = { opening: "", revision: 0 }, stored } = this.screen?.tab ?? {};
     return {
       page: pageHere(),
       address: location.search,
       visitor,
       seen,
-      kept: this.past.kept ?? kept,
+      stored: this.past.stored ?? stored,
       book: recall("book") ?? undefined,
       unsent: this.past.unsent,
     };
@@ -100,7 +100,7 @@ export class Stage {
     try {
       const reply = await solver.ask(write, bytes);
       if (reply && "file" in reply) return reply.file && saveFile(...reply.file);
-      if (!reply || visit !== this.visit) return reply && this.keep({ kept: reply.tab.kept });
+      if (!reply || visit !== this.visit) return reply && this.keep({ stored: reply.tab.stored });
       if (this.past.unsent === sent) this.keep({ unsent: null });
       this.show(reply, message.arrive);
     } catch (error) {
@@ -155,7 +155,7 @@ export class Stage {
     if (!tab.visitor) this.offerUndo(screen);
     if (tab.visitor)
       this.keep({
-        kept: tab.kept,
+        stored: tab.stored,
         query: tab.query,
         isDraft,
         editing: this.past.editing || (isDraft && !this.screen?.isDraft),
@@ -173,8 +173,8 @@ export class Stage {
 
   /** A screen that was built knows nothing of this tab's history. */
   offerUndo({ tab, player }) {
-    if (!this.past.kept || !site.solver) return;
-    const { place, entries } = JSON.parse(this.past.kept.history);
+    if (!this.past.stored || !site.solver) return;
+    const { place, entries } = JSON.parse(this.past.stored.history);
     const hasMovedOn = this.past.query !== tab.query;
     const [canUndo, canRedo] = [hasMovedOn || place > 0, !hasMovedOn && place < entries.length - 1];
     this.root.querySelector('[data-act="undo"]')?.toggleAttribute("disabled", !canUndo);

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from dataclasses import replace
 
-from sagitta.methods.simplex.written.goals import Goal
+from sagitta.methods.simplex.written.goals import ObjectiveRow
 from sagitta.methods.simplex.written.layout import Blanks, Layout
 from sagitta.methods.simplex.written.view import Line, TableauView
 from sagitta.methods.simplex.written.with_m import written_term
@@ -31,7 +31,7 @@ class AsDictionary(Layout):
         return self._table(replace(board, next_goal=None), blanks)
 
     def operation(self, board: TableauView, line: Line) -> Text:
-        if isinstance(line, Goal) and (board.is_first or line is board.next_goal):
+        if isinstance(line, ObjectiveRow) and (board.is_first or line is board.next_goal):
             return ["after substitution"] * bool(self.restated(board, line))
         if (before := board.before) is None or before.entering is None:
             return []
@@ -47,7 +47,7 @@ class AsDictionary(Layout):
         for line in lines:
             left = (
                 line.name
-                if isinstance(line, Goal)
+                if isinstance(line, ObjectiveRow)
                 else self.name(board, board.dictionary.basic[line])
             )
             cells = [say("${v} =$", v=left), self.filled(board, line, None, blanks)]

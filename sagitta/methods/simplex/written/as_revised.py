@@ -5,7 +5,7 @@ from __future__ import annotations
 from dataclasses import replace
 
 from sagitta.methods.simplex.dictionary import Dictionary
-from sagitta.methods.simplex.written.goals import Goal
+from sagitta.methods.simplex.written.goals import ObjectiveRow
 from sagitta.methods.simplex.written.layout import Blanks, Layout
 from sagitta.methods.simplex.written.view import Column, TableauView
 from sagitta.methods.simplex.written.with_m import written
@@ -31,7 +31,7 @@ class AsRevised(Layout):
         }
         return [before, self._eta(board)]
 
-    def goal_row(self, goal: Goal) -> Text:
+    def goal_row(self, goal: ObjectiveRow) -> Text:
         return say("the row {label}", label=self._difference())
 
     def column(self, entering: Node) -> Text:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from dataclasses import replace
 
-from sagitta.methods.simplex.written.goals import Goal
+from sagitta.methods.simplex.written.goals import ObjectiveRow
 from sagitta.methods.simplex.written.layout import PRICES, Blanks, Layout
 from sagitta.methods.simplex.written.view import Column, TableauView
 from sagitta.methods.simplex.written.with_m import written
@@ -23,7 +23,7 @@ class AsTableau(Layout):
     def _has_costs(self) -> bool:
         return self.notation.margin == "costs"
 
-    def goal_row(self, goal: Goal) -> Text:
+    def goal_row(self, goal: ObjectiveRow) -> Text:
         if self._has_costs:
             return say("the row {label}", label=self._difference())
         is_own = self._label(goal) == goal.name
@@ -32,7 +32,7 @@ class AsTableau(Layout):
     def _difference(self) -> Node:
         return formula("Z_j − C_j" if self.goal_sign > 0 else "C_j − Z_j")
 
-    def _label(self, goal: Goal) -> Node:
+    def _label(self, goal: ObjectiveRow) -> Node:
         """What the right-hand side of its row is the value of."""
         return linear([(goal.turned * self.goal_sign, goal.letter)])
 
@@ -50,9 +50,9 @@ class AsTableau(Layout):
             cells = [
                 self.filled(board, line, v, blanks)
                 for v in columns
-                if v is not None or not (self._has_costs and isinstance(line, Goal))
+                if v is not None or not (self._has_costs and isinstance(line, ObjectiveRow))
             ]
-            if not isinstance(line, Goal):
+            if not isinstance(line, ObjectiveRow):
                 basic = dictionary.basic[line]
                 margin = [cell(written(costed.cost(dictionary, basic)))] * self._has_costs
                 cells = [*margin, cell(self.name(board, basic)), *cells]
@@ -95,7 +95,7 @@ class AsTableau(Layout):
         return table
 
     def _prices(
-        self, board: TableauView, goal: Goal, columns: list[Column], blanks: Blanks | None
+        self, board: TableauView, goal: ObjectiveRow, columns: list[Column], blanks: Blanks | None
     ) -> list[Text]:
         def one(v: Column) -> Text:
             return [blanks(PRICES, v)] if blanks else cell(written(self.price(board, goal, v)))
@@ -103,7 +103,7 @@ class AsTableau(Layout):
         ended = say(" for {z}", z=goal.name) * bool(board.next_goal)
         return [[], say("$Z_j$") + ended, *map(one, columns)]
 
-    def _add_goal_column(self, table: Table, board: TableauView, goal: Goal) -> int:
+    def _add_goal_column(self, table: Table, board: TableauView, goal: ObjectiveRow) -> int:
         """Its unit column goes first if its row does, and otherwise last. Gives its place."""
         left = self.notation.rhs_side == "left"
         place = 1 + left + len(board.columns) * (self.notation.objective_row != "top")

@@ -11,7 +11,7 @@ from sagitta.story.text.tree import Node, linear
 
 
 @dataclass(frozen=True)
-class Goal:
+class ObjectiveRow:
     row: int  # of the dictionary
     letter: Node
     own_sign: int  # 1 if the letter is to be minimised, and −1 if maximised

@@ -5,7 +5,7 @@ from __future__ import annotations
 from abc import ABC, abstractmethod
 from collections.abc import Callable
 
-from sagitta.methods.simplex.written.goals import Goal
+from sagitta.methods.simplex.written.goals import ObjectiveRow
 from sagitta.methods.simplex.written.view import Column, Line, TableauView
 from sagitta.methods.simplex.written.with_m import difference, written, written_sum
 from sagitta.model.notation import Notation
@@ -43,7 +43,7 @@ class Layout(ABC):
         title = [f"{self.noun.capitalize()} before"]
         return [table | {"title": title, "shows": "before"} for table in self.tables(board)]
 
-    def goal_row(self, goal: Goal) -> Text:
+    def goal_row(self, goal: ObjectiveRow) -> Text:
         """Where its numbers stand, in words."""
         return say("the row of {z}", z=goal.name)
 
@@ -54,7 +54,7 @@ class Layout(ABC):
         return say("the row of {v}", v=leaving)
 
     def signs(self, line: Line, column: Column) -> int:
-        by_line = self.goal_sign if isinstance(line, Goal) else 1
+        by_line = self.goal_sign if isinstance(line, ObjectiveRow) else 1
         return by_line * (1 if column is None else self.column_sign)
 
     def number(self, board: TableauView, line: Line, column: Column) -> Number:
@@ -73,7 +73,7 @@ class Layout(ABC):
         return self.names.of(board.dictionary.variables[variable])
 
     def row_name(self, board: TableauView, line: Line) -> Node:
-        if not isinstance(line, Goal):
+        if not isinstance(line, ObjectiveRow):
             return self.names.row(line + 1)
         on_top = self.notation.objective_row == "top"
         return self.names.row(0 if on_top else len(board.dictionary.basic) + 1)
@@ -81,7 +81,7 @@ class Layout(ABC):
     def operation(self, board: TableauView, line: Line) -> Text:
         """How this line was made, if the board follows a pivot or states its goal afresh."""
         before = board.before
-        if isinstance(line, Goal) and (board.is_first or line is board.next_goal):
+        if isinstance(line, ObjectiveRow) and (board.is_first or line is board.next_goal):
             return self.restated(board, line)
         if before is None:
             is_named = board.is_first and self.restated(board, board.goal)
@@ -94,7 +94,7 @@ class Layout(ABC):
         terms = [(1, own), (factor, self.row_name(board, before.pivot_row))]
         return say("${r} ← {new}$", r=own, new=written_sum(terms, 2))
 
-    def restated(self, board: TableauView, goal: Goal) -> Text:
+    def restated(self, board: TableauView, goal: ObjectiveRow) -> Text:
         """The basic variables are eliminated from the goal as it was given."""
         terms = [
             (cost * self.goal_sign, self.row_name(board, row))
@@ -112,7 +112,7 @@ class Layout(ABC):
     def styled(self, board: TableauView, line: Line, cells: list[Text]) -> TableRow:
         """With its role, its constraint, and after a pivot its turn among the rows."""
         row: TableRow = {"cells": cells, "style": "objective"}
-        if not isinstance(line, Goal):
+        if not isinstance(line, ObjectiveRow):
             basic = board.dictionary.basic[line]
             row["style"] = "leaving" * (basic == board.leaving)
             if (j := board.dictionary.variables[basic].constraint) is not None:
@@ -128,7 +128,8 @@ class Layout(ABC):
         if board.ratio and board.ratio.winner == board.leaving:
             basic = board.dictionary.basic
             return ["ratio"], [
-                [] if isinstance(line, Goal) else self.ratio(board, basic[line]) for line in lines
+                [] if isinstance(line, ObjectiveRow) else self.ratio(board, basic[line])
+                for line in lines
             ]
         operations = [self.operation(board, line) for line in lines]
         return ([], operations) if any(operations) else None
@@ -147,7 +148,7 @@ class Layout(ABC):
             self.ratio(board, v) if v in board.nonbasic and v is not None else [] for v in columns
         ]
 
-    def price(self, board: TableauView, goal: Goal, column: Column) -> Number:
+    def price(self, board: TableauView, goal: ObjectiveRow, column: Column) -> Number:
         coefficient = board.coefficient(goal, column)
         if column is None:
             return coefficient
@@ -167,7 +168,7 @@ class Layout(ABC):
             note += say("$B⁻¹$ stands under {names}.", names=("row", *names))
         return note
 
-    def _as_given(self, board: TableauView, goal: Goal) -> Text:
+    def _as_given(self, board: TableauView, goal: ObjectiveRow) -> Text:
         costs = ((goal.cost(board.dictionary, v), self.name(board, v)) for v in board.columns)
         terms = [pair for pair in costs if pair[0]]
         constant = term(goal.offset, None, first=False) if goal.offset else []

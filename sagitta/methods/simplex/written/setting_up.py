@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from sagitta.engine.moves import Snapshot
 from sagitta.methods.simplex.dictionary import Dictionary
-from sagitta.methods.simplex.written.goals import Goal
+from sagitta.methods.simplex.written.goals import ObjectiveRow
 from sagitta.methods.simplex.written.view import size_for
 from sagitta.methods.simplex.written.with_m import written_sum
 from sagitta.methods.simplex.written.writer import TableauWriter
@@ -57,7 +57,9 @@ def standard_form_table(
     }
 
 
-def _goal(goal: Goal, first: Dictionary, names: dict[int, Node], *, is_apart: bool) -> TableRow:
+def _goal(
+    goal: ObjectiveRow, first: Dictionary, names: dict[int, Node], *, is_apart: bool
+) -> TableRow:
     costs = [(cost, name) for v, name in names.items() if (cost := goal.cost(first, v))]
     constant = term(goal.offset, None, first=False) if goal.offset else []
     right = ("row", written_sum(costs, size_for(first).columns), *constant)

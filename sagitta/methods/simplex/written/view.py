@@ -9,7 +9,7 @@ from typing import NamedTuple, TypeAlias
 
 from sagitta.engine.moves import Choice
 from sagitta.methods.simplex.dictionary import Dictionary
-from sagitta.methods.simplex.written.goals import Goal
+from sagitta.methods.simplex.written.goals import ObjectiveRow
 from sagitta.model.problem import Number
 
 
@@ -30,7 +30,7 @@ def size_for(dictionary: Dictionary) -> Size:
     return Size(rows, rows + 8, rows + 4)
 
 
-Line: TypeAlias = int | Goal  # a row by its place, or an objective
+Line: TypeAlias = int | ObjectiveRow  # a row by its place, or an objective
 Column: TypeAlias = int | None  # a variable, or the right-hand side
 
 
@@ -38,7 +38,7 @@ Column: TypeAlias = int | None  # a variable, or the right-hand side
 class TableauView:
     dictionary: Dictionary
     first: Dictionary  # of its run
-    goal: Goal
+    goal: ObjectiveRow
     rows: tuple[int, ...]
     columns: tuple[int, ...]  # basic ones too
     is_whole: bool
@@ -47,7 +47,7 @@ class TableauView:
     ratio: Choice | None = None  # among the rows or the columns
     # Just after a pivot: the board on which it was chosen, and the goal that takes over.
     before: TableauView | None = None
-    next_goal: Goal | None = None
+    next_goal: ObjectiveRow | None = None
     is_first: bool = False
 
     @cached_property
@@ -66,13 +66,13 @@ class TableauView:
     def coefficient(self, line: Line, column: Column) -> Number:
         """In the line read as 0 = value + Σ coefficient · variable, where its own has −1."""
         place = self.places.get(column)
-        if isinstance(line, Goal):
+        if isinstance(line, ObjectiveRow):
             return 0 if place is None else line.at(self.dictionary, place)
         if place is None:
             return -int(self.dictionary.basic[line] == column)
         return self.dictionary.table[line, place]
 
-    def then(self, dictionary: Dictionary, goal: Goal) -> TableauView:
+    def then(self, dictionary: Dictionary, goal: ObjectiveRow) -> TableauView:
         """The same rows and columns, once the pivot is made."""
         plain = replace(self, entering=None, leaving=None, ratio=None)
         next_goal = None if goal == self.goal else goal

@@ -13,7 +13,7 @@ from sagitta.methods.simplex.two_phase import HOUSEKEEPING, swapped
 from sagitta.methods.simplex.written.as_dictionary import AsDictionary
 from sagitta.methods.simplex.written.as_revised import AsRevised
 from sagitta.methods.simplex.written.as_tableau import AsTableau
-from sagitta.methods.simplex.written.goals import Goal
+from sagitta.methods.simplex.written.goals import ObjectiveRow
 from sagitta.methods.simplex.written.layout import Layout
 from sagitta.methods.simplex.written.view import TableauView, cropped, size_for
 from sagitta.story.text.book_names import SCHEMES, names_in
@@ -55,16 +55,16 @@ class TableauWriter:
         else:
             huge = self.names.huge * (phase_one == "big-m")
             sign = _SIGNS.get(self.notation.sense, problem.sign)
-            self.objective = Goal(
+            self.objective = ObjectiveRow(
                 OBJECTIVE_ROW, self.names.objective, problem.sign, sign, problem.constant, huge
             )
         own_sign = -1 if scheme.maximises_auxiliary else 1
         self.auxiliary = self.goal_for(AUXILIARY_ROW, self.names.auxiliary, own_sign)
 
-    def goal_for(self, row: int, letter: Node, own_sign: int) -> Goal:
-        return Goal(row, letter, own_sign, _SIGNS.get(self.notation.sense, own_sign))
+    def goal_for(self, row: int, letter: Node, own_sign: int) -> ObjectiveRow:
+        return ObjectiveRow(row, letter, own_sign, _SIGNS.get(self.notation.sense, own_sign))
 
-    def goal(self, state: Snapshot) -> Goal:
+    def goal(self, state: Snapshot) -> ObjectiveRow:
         is_apart = state.phase == "phase-1" and not self.objective.huge
         return self.auxiliary if is_apart else self.objective
 
@@ -113,7 +113,7 @@ class TableauWriter:
         )
 
     def shows(self, state: Snapshot, variable: int) -> bool:
-        """Whether a nonbasic variable has a column."""
+        """Tells whether a nonbasic variable has a column."""
         role, kept = state.dictionary.variables[variable].role, self.notation.artificials
         if role != "artificial":
             return role != "x0" or state.phase == "phase-1"

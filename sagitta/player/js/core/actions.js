@@ -91,7 +91,8 @@ const ACTIONS = {
     Object.assign(quiz, { hard: quiz.hard || !quiz.whole, whole: !quiz.whole });
   },
   again(player) {
-    if (player.config.detours?.length) player.send({ detours: [] }, () => ACTIONS.again(player));
+    if (player.config.manualChoices?.length)
+      player.send({ manualChoices: [] }, () => ACTIONS.again(player));
     else Object.assign(player, { position: 0 }).quiz.begin();
   },
   answer: ({ quiz }, value) => quiz.choose(Number(value)),

@@ -77,7 +77,7 @@ export class Player {
    * config: {key: names the player; data: a packed show; subject: changes when the show is of another
    * run; problem: changes when it is of another problem; start: {position, notation, turn, hard, whole,
    * rowwise, tab, hide, introduces, until, plain, still}; opening: changes when it is to begin again at `start`; stopped: no more frames will come;
-   * answers: the last request's id; address; embedded; live; detours; ruleIterations; editable;
+   * answers: the last request's id; address; embedded; live; manualChoices; ruleIterations; editable;
    * whatIf: packed curves; methods: those that can start at a corner;
    * canUndo; canRedo; exports; steers: it may set a start or change the problem; hasStart; startsOn; starts;
    * preface: words before those of step 0}

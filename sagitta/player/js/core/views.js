@@ -31,10 +31,10 @@ export function openView(player, returning) {
   if (tab === "what-if" && !turn) player.position = player.lastPosition;
   Object.assign(player.quiz, { on: false, hard: Boolean(hard), whole: Boolean(whole) });
   // After a reload, the host knows neither that there were questions, nor the student's own path.
-  const { detours = [] } = view;
-  const isKnown = player.show.asks && String(detours) === String(player.config.detours);
+  const { manualChoices = [] } = view;
+  const isKnown = player.show.asks && String(manualChoices) === String(player.config.manualChoices);
   if (turn && embedded && resumes && player.config.live && !isKnown)
-    player.send({ questions: true, detours }, () => takeUpQuestions(player, position));
+    player.send({ questions: true, manualChoices }, () => takeUpQuestions(player, position));
   else if (turn && player.show.asks) takeUpQuestions(player, position);
 }
 
@@ -43,7 +43,8 @@ function takeUpQuestions(player, position) {
   if (introduces) Object.assign(player, { introduces: false, hidden: new Set() }); // for the questions
   const answers = recall(answersName(player), "sessionStorage");
   const isThere = answers?.position === position || !player.config.live; // a file's address is fixed
-  if (!isThere || answers?.detours !== String(player.config.detours)) return player.quiz.begin();
+  if (!isThere || answers?.manualChoices !== String(player.config.manualChoices))
+    return player.quiz.begin();
   player.position = answers.position;
   player.quiz.resume(answers);
 }
@@ -61,14 +62,14 @@ export function bookmark(player) {
     tab,
     hide: [...hidden],
     introduces: player.introduces,
-    detours: config.detours,
+    manualChoices: config.manualChoices,
   };
   const { subject, opening } = config;
   bookmarks.set(config.key, { subject, opening, view });
   // One in a lesson has no address to hold its view.
   if (config.embedded && !player.waiting)
     remember(`view ${config.key}`, bookmarks.get(config.key), "sessionStorage");
-  const answers = { ...quiz.kept, position, detours: String(config.detours) };
+  const answers = { ...quiz.kept, position, manualChoices: String(config.manualChoices) };
   if (quiz.on) remember(answersName(player), answers, "sessionStorage");
 }
 

@@ -19,10 +19,10 @@ export function recentWorks() {
 function keepWorks(works) {
   const name = `recent ${recent.root}`;
   if (recall(name)?.version > RECENT_VERSION) return;
-  const kept = works.slice(0, MOST_WORKS);
+  const stored = works.slice(0, MOST_WORKS);
   // Lesson notes share the browser's room, and must not be crowded out.
-  while (JSON.stringify(kept).length > MOST_STORED) kept.pop();
-  remember(name, { version: RECENT_VERSION, works: kept });
+  while (JSON.stringify(stored).length > MOST_STORED) stored.pop();
+  remember(name, { version: RECENT_VERSION, works: stored });
 }
 
 export const forgetRecentWorks = () => keepWorks([]);
@@ -60,9 +60,9 @@ export function keepRecent(work, unsent) {
   const id = `${recent.tab} ${work.name}`;
   const address = location.pathname + location.search;
   const stores = { ...answers, [recent.store]: recall(recent.store, "sessionStorage") };
-  const kept = { id, title: titleOf(text ?? work.title), when: Date.now(), address, stores };
-  if (JSON.stringify(kept).length > MOST_STORED) return;
-  keepWorks([kept, ...recentWorks().filter((other) => other.id !== id)]);
+  const stored = { id, title: titleOf(text ?? work.title), when: Date.now(), address, stores };
+  if (JSON.stringify(stored).length > MOST_STORED) return;
+  keepWorks([stored, ...recentWorks().filter((other) => other.id !== id)]);
   document.querySelector(".sg-recent")?.remove();
 }
 

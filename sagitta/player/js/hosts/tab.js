@@ -46,7 +46,7 @@ export function writeAddress() {
 export function follow(data, send) {
   tab.request ??= new Request((event) => tab.send(event));
   tab.send = send;
-  if (!isOurs(data)) return introduce(tab.data, { kept: tab.data.kept, unsent: tab.unsent });
+  if (!isOurs(data)) return introduce(tab.data, { stored: tab.data.stored, unsent: tab.unsent });
   if (!tab.data && resume(data)) return;
   if (tab.request.open && !tab.request.settle(data.heard)) return;
   if (tab.arriving && data.page !== pageHere()) {
@@ -80,19 +80,19 @@ export function arrive() {
 /** On a page's first word from the server: whether the tab has more to tell it. */
 function resume(data) {
   const newLink = watchRecent(`${rootOf(data.pages)}/`, STORE);
-  const { kept, unsent = null } = recall(STORE, "sessionStorage") ?? {};
+  const { stored, unsent = null } = recall(STORE, "sessionStorage") ?? {};
   tab.data = data;
   const book = (!data.book && recall("book")) || undefined;
-  if (!kept || (unsent === null && JSON.stringify(kept) === JSON.stringify(data.kept))) {
+  if (!stored || (unsent === null && JSON.stringify(stored) === JSON.stringify(data.stored))) {
     if (book) tab.request.send({ book });
     return Boolean(book);
   }
-  introduce(data, { kept, unsent, newLink, book });
+  introduce(data, { stored, unsent, newLink, book });
   return true;
 }
 
 function introduce({ visitor, seen }, past) {
-  if (tab.request.open?.kept) return;
+  if (tab.request.open?.stored) return;
   tab.arriving = true;
   tab.request.send({ address: location.search, page: pageHere(), visitor, seen, ...past });
 }
@@ -109,5 +109,6 @@ const addressOf = ({ headingFor, query, pages }) =>
 
 /** Where storage is full or forbidden, the address and the server still hold what they can. */
 function store({ data, unsent, request }) {
-  if (data && !request?.open?.kept) remember(STORE, { kept: data.kept, unsent }, "sessionStorage");
+  if (data && !request?.open?.stored)
+    remember(STORE, { stored: data.stored, unsent }, "sessionStorage");
 }

@@ -43,7 +43,7 @@ export class Quiz {
   get attemptKey() {
     const { frame, config } = this.player;
     const index = (frame.afresh ?? frame).questions?.indexOf(this.question());
-    return [frame.position, index, config.detours].join(" ");
+    return [frame.position, index, config.manualChoices].join(" ");
   }
 
   get attempt() {
@@ -165,9 +165,9 @@ export class Quiz {
     const { player, attempt } = this;
     const question = this.question();
     if (!question || player.waiting || (how === "answered" && !attempt.settled)) return;
-    const { detours = [] } = player.config;
+    const { manualChoices = [] } = player.config;
     const index = (player.frame.afresh ?? player.frame).questions.indexOf(question);
-    const detour = how !== "shown" && player.config.live ? this.option?.detour : null;
+    const byHand = how !== "shown" && player.config.live ? this.option?.manualChoice : null;
     const { wrong, legal, hints } = attempt;
     // Undo opens the question afresh, but what it has cost so far stays.
     this.attempts[this.attemptKey] = { ...freshAttempt(), wrong, legal, hints };
@@ -179,17 +179,19 @@ export class Quiz {
       legal,
       hints,
       how,
-      detours,
+      manualChoices,
     });
-    if (detour) {
-      const earlier = detours.filter(
-        ([event, stage]) => event < detour[0] || (event === detour[0] && stage < detour[1]),
+    if (byHand) {
+      const earlier = manualChoices.filter(
+        ([event, stage]) => event < byHand[0] || (event === byHand[0] && stage < byHand[1]),
       );
       player.send(
         {
-          detours: question.options.some((o) => o.verdict === "right" && o.detour === detour)
+          manualChoices: question.options.some(
+            (o) => o.verdict === "right" && o.manualChoice === byHand,
+          )
             ? earlier
-            : [...earlier, detour],
+            : [...earlier, byHand],
         },
         () => this.moveOn(),
         () => this.log.pop(),
@@ -208,8 +210,8 @@ export class Quiz {
     const entry = this.log.pop();
     if (!entry) return;
     const back = () => this.player.go(entry.position);
-    if (String(entry.detours) === String(this.player.config.detours ?? [])) back();
-    else this.player.send({ detours: entry.detours }, back, () => this.log.push(entry));
+    if (String(entry.manualChoices) === String(this.player.config.manualChoices ?? [])) back();
+    else this.player.send({ manualChoices: entry.manualChoices }, back, () => this.log.push(entry));
     this.player.redraw(true);
   }
 
@@ -285,7 +287,7 @@ export class Quiz {
       attempt: { settled, checked },
     } = this;
     if (option) {
-      const offline = option.verdict === "tied" && option.detour && !this.player.config.live;
+      const offline = option.verdict === "tied" && option.manualChoice && !this.player.config.live;
       const more = offline ? " The run goes on with the rule's own pick." : "";
       return `<p class="sg-feedback sg-${option.verdict}-answer"><strong>${LEADS[option.verdict]}</strong> ${richText(option.why, look)}${more}</p>`;
     }
@@ -309,14 +311,14 @@ export class Quiz {
       ...new Set(this.log.filter((entry) => !clean.includes(entry)).map(({ topic }) => topic)),
     ];
     const { iterations } = this.player.story;
-    const { detours = [], ruleIterations } = this.player.config;
+    const { manualChoices = [], ruleIterations } = this.player.config;
     const verdict =
       iterations < ruleIterations
         ? "You beat the rule!"
         : iterations > ruleIterations
           ? "The rule wins."
           : "A draw.";
-    const race = detours.length
+    const race = manualChoices.length
       ? `<p>Your path took ${iterations} iterations, and the rule's own takes ${Number(ruleIterations)}. ${verdict}</p>`
       : "";
     return `<div class="sg-question sg-summary"><p class="sg-prompt">Summary: ${clean.length} of ${this.log.length} right at once</p>

@@ -11,17 +11,17 @@ from sagitta.methods.registry import configure
 from sagitta.model.errors import InputError
 from sagitta.model.problem import Constraint, Problem, terms_of
 from sagitta.teaching.tasks.dice import Dice
-from sagitta.teaching.tasks.sagitta.free_search import Candidate, Goal, gap_of, search
+from sagitta.teaching.tasks.sagitta.free_search import Candidate, Target, gap_of, search
 from sagitta.teaching.tasks.sagitta.integer_run import LONGEST_SQUARE, Vector, dot
 from sagitta.teaching.tasks.sagitta.kinds import KINDS
-from sagitta.teaching.tasks.sagitta.nonnegative import WorkingSet
+from sagitta.teaching.tasks.sagitta.nonnegative import SagittaTask
 from sagitta.teaching.tasks.sagitta.request import Request
 from sagitta.teaching.tasks.sagitta.state import normal_form
 from sagitta.teaching.tasks.search import HOPELESS, SmallProblem
 from sagitta.teaching.tasks.task import ExerciseSpec, Offer
 
 
-class FreeVariables(WorkingSet):
+class FreeVariables(SagittaTask):
     title, generator, is_free = "Sagitta, free variables", 1, True
 
     @classmethod
@@ -71,8 +71,8 @@ def _request(spec: ExerciseSpec) -> Request:
     return Request(spec.variables, spec.shows, spec.steps or None, spec.options or None)
 
 
-def _goal(spec: ExerciseSpec) -> Goal:
-    return Goal(spec.variables, spec.shows, spec.steps, _request(spec).options_for(spec.steps))
+def _goal(spec: ExerciseSpec) -> Target:
+    return Target(spec.variables, spec.shows, spec.steps, _request(spec).options_for(spec.steps))
 
 
 def _as_in_a_book(candidate: Candidate, name: str) -> Problem:

@@ -19,11 +19,11 @@ from sagitta.methods.sagitta.options import SagittaOptions
 from sagitta.teaching.tasks.dice import Dice
 from sagitta.teaching.tasks.sagitta.integer_run import (
     LONGEST_SQUARE,
-    Rehearsal,
+    IntegerRun,
     Vector,
     determinant,
     dot,
-    rehearse,
+    run_in_integers,
 )
 
 LARGEST_COST = 6
@@ -43,7 +43,7 @@ class Candidate:
 
 
 @dataclass(frozen=True)
-class Goal:
+class Target:
     variables: int
     shows: str
     steps: int
@@ -54,7 +54,7 @@ class Goal:
         return SagittaOptions.from_flags({"options": self.options})
 
 
-def search(goal: Goal, dice: Dice, between_draws: Callable[[], None]) -> Candidate | None:
+def search(goal: Target, dice: Dice, between_draws: Callable[[], None]) -> Candidate | None:
     for _ in range(MOST_DRAWS):
         between_draws()
         drawer = _Drawer(goal, dice)
@@ -80,7 +80,7 @@ def _normals(n: int) -> tuple[Vector, ...]:
 class _Drawer:
     """Its constraints hold at one point, and many are tight there, unless they should conflict."""
 
-    def __init__(self, goal: Goal, dice: Dice) -> None:
+    def __init__(self, goal: Target, dice: Dice) -> None:
         self.goal, self.dice, self.n = goal, dice, goal.variables
         self.point = [dice.between(-1, 6 - self.n) for _ in range(self.n)]
 
@@ -115,7 +115,7 @@ class _Drawer:
         return tuple(sum(weight * a[i] for weight, a in parts) for i in range(self.n))
 
 
-def gap_of(candidate: Candidate, goal: Goal) -> int:
+def gap_of(candidate: Candidate, goal: Target) -> int:
     """How far the candidate is from being the exercise. 0 if it is."""
     c, normals, b = candidate.c, candidate.normals, candidate.b
     too_large = max(map(abs, c)) > LARGEST_COST or max(map(abs, b)) > LARGEST_RIGHT_SIDE
@@ -127,14 +127,14 @@ def gap_of(candidate: Candidate, goal: Goal) -> int:
     silly = len(b) - len(sides) + sum(far is not None and near + far >= 0 for near, far in opposed)
     if silly:
         return _HOPELESS // 2 + silly
-    run = rehearse(c, normals, b, goal.rules)
+    run = run_in_integers(c, normals, b, goal.rules)
     if not run.status:
         return _HOPELESS
     gap = 3 * _unmet(run, goal) + 2 * abs(len(run.moves) - goal.steps) + run.awkward
     return gap or int(not _is_solid(candidate, run))
 
 
-def _unmet(run: Rehearsal, goal: Goal) -> int:
+def _unmet(run: IntegerRun, goal: Target) -> int:
     """The number of things that the run should show and does not."""
     n, optimal = goal.variables, run.status == "optimal"
     if goal.shows == "infeasible":
@@ -154,7 +154,7 @@ def _unmet(run: Rehearsal, goal: Goal) -> int:
     return wanted.count(False)
 
 
-def _is_solid(candidate: Candidate, run: Rehearsal) -> bool:
+def _is_solid(candidate: Candidate, run: IntegerRun) -> bool:
     """The normals span the space, and a region that is not empty is not flat either."""
     n = len(candidate.c)
     tight = [candidate.normals[j] for j in run.tight]

@@ -33,7 +33,7 @@ def dot(u: Sequence[int], v: Sequence[int]) -> int:
 
 
 @dataclass
-class Rehearsal:
+class IntegerRun:
     """What a run came to. `status` is empty if it took too long."""
 
     status: str = ""
@@ -82,11 +82,11 @@ def _combined(weights: Sequence[int], vectors: Sequence[Vector], n: int) -> list
     return [dot(weights, column) for column in zip(*vectors, strict=True)] or [0] * n
 
 
-def rehearse(
+def run_in_integers(
     c: Vector, normals: Sequence[Vector], b: Sequence[int], rules: SagittaOptions
-) -> Rehearsal:
+) -> IntegerRun:
     """Minimises cᵀx subject to aⱼᵀx ≥ bⱼ, with every rule beyond the letters at its default."""
-    run, n = Rehearsal(), len(c)
+    run, n = IntegerRun(), len(c)
     add, by_length = ADD_RULES[rules.add], rules.weighting == "normalised"
     weights = [_COMMON_SQUARE // dot(a, a) for a in normals]
 
@@ -137,7 +137,7 @@ def rehearse(
     return run
 
 
-def _ratio_test(run: Rehearsal, y: Sequence[int], delta: Sequence[int]) -> tuple[int, ...]:
+def _ratio_test(run: IntegerRun, y: Sequence[int], delta: Sequence[int]) -> tuple[int, ...]:
     triples = zip(run.working, y, delta, strict=True)
     ratios = {q: Fraction(value, rate) for q, value, rate in triples if rate > 0}
     for ratio in ratios.values():

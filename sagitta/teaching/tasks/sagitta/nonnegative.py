@@ -24,7 +24,7 @@ from sagitta.teaching.answers.marker import (
 from sagitta.teaching.tasks import conclusion
 from sagitta.teaching.tasks.conclusion import Outcome
 from sagitta.teaching.tasks.sagitta import rules_text
-from sagitta.teaching.tasks.sagitta.free_search import Goal, gap_of
+from sagitta.teaching.tasks.sagitta.free_search import Target, gap_of
 from sagitta.teaching.tasks.sagitta.integer_run import LONGEST_SQUARE
 from sagitta.teaching.tasks.sagitta.kinds import AS_WRITTEN, KINDS
 from sagitta.teaching.tasks.sagitta.state import WorkingState, normal_form
@@ -32,10 +32,10 @@ from sagitta.teaching.tasks.search import HOPELESS, Shape, SmallProblem, dot
 from sagitta.teaching.tasks.task import (
     Answers,
     ExerciseSpec,
+    FieldValues,
     Item,
     Offer,
     Part,
-    Record,
     Steps,
     Task,
     blank,
@@ -55,7 +55,7 @@ _VERDICTS = {
 }
 
 
-class WorkingSet(Task):
+class SagittaTask(Task):
     title, counts = "Sagitta method", "steps"
 
     @classmethod
@@ -77,7 +77,9 @@ class WorkingSet(Task):
     def gap(cls, small: SmallProblem, spec: ExerciseSpec) -> int:
         if any(dot(row.a, row.a) > LONGEST_SQUARE for row in small.rows):
             return HOPELESS
-        return gap_of(normal_form(small), Goal(spec.variables, spec.shows, spec.steps, AS_WRITTEN))
+        return gap_of(
+            normal_form(small), Target(spec.variables, spec.shows, spec.steps, AS_WRITTEN)
+        )
 
     @property
     def rules(self) -> Settings:
@@ -252,7 +254,7 @@ class WorkingSet(Task):
         ]
 
     def _numbers(
-        self, step: str, record: Record, true: WorkingState, *, is_under_way: bool
+        self, step: str, record: FieldValues, true: WorkingState, *, is_under_way: bool
     ) -> tuple[Item, WorkingState | None]:
         """Marks y, d and x, and gives the student's own. None if they are not worked."""
         step = f"{step}: y, d and x"
