@@ -16,11 +16,11 @@ from sagitta.api import Run
 from sagitta.engine.method import DEFAULT_LIMIT, Settings
 from sagitta.engine.record import RecordOptions
 from sagitta.engine.solver import solve_problem
-from sagitta.formats.numbers import as_fraction
 from sagitta.methods.registry import DEFAULT_METHOD, configure
 from sagitta.model.errors import IntegerVariablesError
 from sagitta.model.notation import take_notation
-from sagitta.model.problem import Number, Problem
+from sagitta.model.numbers import Number, as_fraction
+from sagitta.model.problem import Problem
 
 __all__ = ["linprog"]
 

@@ -11,7 +11,8 @@ import numpy as np
 from sagitta.arithmetic.exact_matrices import Algebraics, Rationals
 from sagitta.arithmetic.numbers import Array, ExactNumbers, Numbers
 from sagitta.model.algebraic import Algebraic
-from sagitta.model.problem import NormalForm, Number
+from sagitta.model.numbers import Number
+from sagitta.model.problem import NormalForm
 
 
 class ExactWorkspace:

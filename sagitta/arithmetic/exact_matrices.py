@@ -10,13 +10,13 @@ import numpy as np
 from flint import fmpq, fmpq_mat
 
 from sagitta.arithmetic.numbers import Array
-from sagitta.model.problem import Number
+from sagitta.model.numbers import Number
 
 
 class Rationals:
     """FLINT does the work."""
 
-    def entry(self, value: Number) -> Any:
+    def entry(self, value: Any) -> Any:
         return fmpq(value.numerator, value.denominator)
 
     def array(self, entries: Iterable[Any]) -> Array:

@@ -7,12 +7,14 @@ from dataclasses import dataclass
 from fractions import Fraction
 from itertools import accumulate, starmap
 from operator import truediv
+from typing import cast
 
 import numpy as np
 from scipy.sparse import csr_array
 
 from sagitta.arithmetic.numbers import Array
-from sagitta.model.problem import NormalForm, Number
+from sagitta.model.numbers import Number
+from sagitta.model.problem import NormalForm
 
 
 @dataclass(frozen=True)
@@ -50,4 +52,5 @@ def _rounded(values: Sequence[Number]) -> Array:
     if set(map(type, values)) != {Fraction}:
         return np.array(values, dtype=float)
     # float() takes three times as long.
-    return np.fromiter(starmap(truediv, map(Fraction.as_integer_ratio, values)), float, len(values))
+    ratios = map(Fraction.as_integer_ratio, cast(Sequence[Fraction], values))
+    return np.fromiter(starmap(truediv, ratios), float, len(values))

@@ -7,7 +7,8 @@ from fractions import Fraction
 from math import cos, lcm, sin, tau
 
 from sagitta.model.errors import InputError
-from sagitta.model.problem import Constraint, Number, Problem, terms_of
+from sagitta.model.numbers import Number
+from sagitta.model.problem import Constraint, Problem, terms_of
 
 LARGEST_EXACT_POWELL = 120
 RowData = tuple[Mapping[int, Number] | Sequence[Number], Number]

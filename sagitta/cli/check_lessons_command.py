@@ -27,7 +27,9 @@ def command(ctx: click.Context, paths: tuple[Path, ...]) -> None:
             click.echo(mistake, err=True)
         if not mistakes:
             click.echo(f"{file.path}: no mistakes")
-    click.echo(f"{len(files)} lesson{'s' * (len(files) != 1)} checked, {faulty} with mistakes.")
+    click.echo(
+        f"{len(files)} lesson{'s' if len(files) != 1 else ''} checked, {faulty} with mistakes."
+    )
     if faulty:
         ctx.exit(BAD_INPUT)
 

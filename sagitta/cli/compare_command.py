@@ -17,9 +17,10 @@ from sagitta.engine import sweeps
 from sagitta.engine.method import Settings
 from sagitta.engine.progress import unwatched
 from sagitta.engine.run import Run
-from sagitta.formats.numbers import as_fraction, write_decimal
+from sagitta.formats.numbers import write_decimal
 from sagitta.methods.registry import METHODS, configure
 from sagitta.model.errors import InputError
+from sagitta.model.numbers import as_fraction
 from sagitta.story.method import every_rule, playable
 from sagitta.story.text.names import count_of
 
@@ -74,7 +75,7 @@ def _table(runs: list[Run]) -> Table:
         objective = "" if run.objective is None else str(run.objective)
         if run.objective is not None and len(objective) > LONGEST_OBJECTIVE:
             objective = f"≈ {Decimal(write_decimal(as_fraction(run.objective), 12)):g}"
-        status = run.status + ", to a tolerance" * (run.checked == "to a tolerance")
+        status = run.status + (", to a tolerance" if run.checked == "to a tolerance" else "")
         retry = [_retry(run.retried_from, settings)] if run.retried_from else []
         table.add_row(method, add, settings.enter_rule, status, count_of(run), objective, *retry)
     return table

@@ -94,7 +94,7 @@ def command(
             raise InputError(f"there is no step {step}", hint=f"The steps go from 0 to {last}.")
         view = {
             "step": "" if step is None else str(step),
-            "turn": "choices" * your_turn,
+            "turn": "choices" if your_turn else "",
             **links.notation_keys(notation),
         }
         link = replace(link_of(runs), view={key: v for key, v in view.items() if v})

@@ -87,7 +87,7 @@ def _tell(run: Run, budget: TimeLimit) -> None:
 
 
 def _result(run: Run) -> Iterator[str]:
-    count = f"{run.iterations:,} iteration{'s' * (run.iterations != 1)}"
+    count = f"{run.iterations:,} iteration{'s' if run.iterations != 1 else ''}"
     checked = _CHECKED[run.checked]
     yield f"{run.problem.name}: {run.status} after {count} ({run.arithmetic}{checked})"
     if run.objective is not None:

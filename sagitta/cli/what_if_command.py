@@ -75,9 +75,13 @@ def _constraint(problem: Problem, given: str) -> Parameter:
         raise InputError(f"several constraints are called {shown(given)}", hint=hint)
     names = [row.name for row in problem.constraints if row.name]
     hint = (
-        f"They go from 1 to {problem.m}" + f", and are called {in_words(names)}" * bool(names) + "."
+        f"They go from 1 to {problem.m}"
+        + (f", and are called {in_words(names)}" if names else "")
+        + "."
     )
-    raise InputError(f"the problem has no constraint {shown(given)}", hint=hint * bool(problem.m))
+    raise InputError(
+        f"the problem has no constraint {shown(given)}", hint=hint if problem.m else ""
+    )
 
 
 def _json(piece: Piece, number: Any) -> dict[str, Any]:

@@ -11,7 +11,8 @@ import numpy as np
 
 from sagitta.arithmetic.numbers import Array, Breakdown, Numbers
 from sagitta.arithmetic.workspace import OVERFLOW
-from sagitta.model.problem import Number, Problem
+from sagitta.model.numbers import Number
+from sagitta.model.problem import Problem
 from sagitta.verify.certificate import Certificate
 
 

@@ -8,7 +8,8 @@ from fractions import Fraction
 from itertools import groupby
 from typing import NamedTuple
 
-from sagitta.model.problem import Number, Problem
+from sagitta.model.numbers import Number
+from sagitta.model.problem import Problem
 from sagitta.verify.budget import Budget
 from sagitta.verify.exact_basis import ExactBasis
 from sagitta.verify.rationals import Exact, exact, fraction
@@ -79,7 +80,7 @@ def _stretches(problem: Problem, parameter: Parameter, basis: ExactBasis) -> lis
 
 def _stretches_both_ways(walk: Walk) -> list[Stretch]:
     below, above = (list(walk.outwards(side)) for side in (-1, 1))
-    alone = [walk.stretch(walk.t, walk.t)] * (not below[0].line and not above[0].line)
+    alone = [walk.stretch(walk.t, walk.t)] if not below[0].line and not above[0].line else []
     return [*reversed(below), *alone, *above]
 
 

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 
 from sagitta.arithmetic.workspace import Workspace
 from sagitta.engine.result import Result
-from sagitta.model.problem import Number
+from sagitta.model.numbers import Number
 
 # How far a number may move down and up. None is without end.
 Leeway = tuple[Number | None, Number | None]

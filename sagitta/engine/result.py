@@ -6,7 +6,8 @@ from dataclasses import dataclass, field
 
 from sagitta.engine.method import Settings
 from sagitta.engine.record import VERDICTS, Record
-from sagitta.model.problem import Number, Problem
+from sagitta.model.numbers import Number
+from sagitta.model.problem import Problem
 from sagitta.verify.certificate import Certificate
 
 

@@ -5,8 +5,10 @@ from __future__ import annotations
 from collections.abc import Callable
 from dataclasses import replace
 from fractions import Fraction
+from typing import Any
 
-from sagitta.model.problem import Constraint, Number, Problem
+from sagitta.model.numbers import Number, as_fraction
+from sagitta.model.problem import Constraint, Problem
 from sagitta.verify.certificate import Certificate
 
 _LARGEST_DENOMINATOR = 1000
@@ -24,18 +26,21 @@ def rounding_note(
         for row, weight in zip(problem.constraints, proof.weights, strict=True)
         if weight
     ]
-    numbers = dict.fromkeys(abs(v) for row, _ in used for _, v in (*row.terms, (0, row.rhs)))
+    numbers = dict.fromkeys(
+        abs(as_fraction(v)) for row, _ in used for _, v in (*row.terms, (0, row.rhs))
+    )
     decimals = {value: digits for value in numbers if (digits := _decimals(value))}
     if not decimals:
         return None
-    sides = [row.sign * row.rhs * Fraction(weight) for row, weight in used]
+    sides = [row.sign * row.rhs * as_fraction(weight) for row, weight in used]
     gap = abs(sum(sides)) / (sum(map(abs, sides)) or 1)
     meant = {v: f for v, digits in decimals.items() if (f := _fraction_for(v, digits))}
     is_worth_it = problem.m * problem.n <= _SMALL or gap < _NARROW
     if meant and is_worth_it and is_feasible(_with_fractions(problem, meant)):
         pairs = [f"{f} for {_as_decimal(v, decimals[v])}" for v, f in list(meant.items())[:3]]
+        more = ", …" if len(meant) > 3 else ""
         return (
-            f"It is infeasible only by rounding. Write {', '.join(pairs)}{', …' * (len(meant) > 3)}"
+            f"It is infeasible only by rounding. Write {', '.join(pairs)}{more}"
             " (in an LP or MPS file, multiply the row by the denominator)."
         )
     if gap < _NARROW and max(decimals.values()) > 5:
@@ -68,7 +73,7 @@ def _as_decimal(value: Fraction, digits: int) -> str:
 
 
 def _with_fractions(problem: Problem, meant: dict[Fraction, Fraction]) -> Problem:
-    both = meant | {-value: -simple for value, simple in meant.items()}
+    both: dict[Any, Number] = {**meant} | {-value: -simple for value, simple in meant.items()}
 
     def row(old: Constraint) -> Constraint:
         terms = tuple((i, both.get(value, value)) for i, value in old.terms)

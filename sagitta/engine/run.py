@@ -14,7 +14,7 @@ from sagitta.engine.method import Settings
 from sagitta.engine.record import Event, is_iteration
 from sagitta.engine.result import Result
 from sagitta.model.notation import Notation
-from sagitta.model.problem import Number
+from sagitta.model.numbers import Number
 
 JSON_VERSION = 1
 

@@ -18,7 +18,8 @@ from sagitta.engine.parametric import Parameter, Stretch, Walk
 from sagitta.engine.ranging import ranging
 from sagitta.engine.result import Result
 from sagitta.model.duality import sign_constraints
-from sagitta.model.problem import Number, Problem
+from sagitta.model.numbers import Number
+from sagitta.model.problem import Problem
 from sagitta.verify.budget import Budget, TooMuchWorkError
 from sagitta.verify.certificate import FLOAT_SLACK
 from sagitta.verify.exact_basis import ExactBasis
@@ -92,7 +93,7 @@ def reduced_costs(run: Result) -> list[Number]:
     """Gives what each variable's bounds are worth: its cost, less its column at the prices."""
     problem, prices = run.problem, run.shadow_prices or []
     signs, zero = sign_constraints(problem), Fraction(0) if run.arithmetic == "exact" else 0.0
-    found = [zero] * problem.n
+    found: list[Number] = [zero] * problem.n
     for j, price in enumerate(prices):
         if price and is_bound(problem, j, signs):
             ((i, coefficient),) = problem.constraints[j].terms

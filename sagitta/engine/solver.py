@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
+from fractions import Fraction
 from heapq import nlargest
 from math import lcm
-from numbers import Rational
 
 from sagitta.arithmetic.numbers import DEFAULT_TOLERANCE
 from sagitta.arithmetic.workspace import BackEndError
@@ -17,7 +17,8 @@ from sagitta.engine.record import Record, RecordOptions
 from sagitta.engine.rounding import rounding_note
 from sagitta.engine.run import Run
 from sagitta.model.errors import InputError, UnchartableError
-from sagitta.model.problem import Number, Problem
+from sagitta.model.numbers import Number
+from sagitta.model.problem import Problem
 from sagitta.verify.repair import Repair
 from sagitta.verify.verdict import has_exact_data, rounded
 
@@ -104,7 +105,8 @@ def _taken_over(problem: Problem, record: Record, truth: Repair | None) -> str:
         )
     what = f"they said “{record.refuted}”, which did not hold" if record.refuted else record.reason
     record.take_over(proof, truth.certificate)
-    pivots = f", with {truth.pivots:,} more pivot{'s' * (truth.pivots > 1)}" * bool(truth.pivots)
+    word = "pivot" if truth.pivots == 1 else "pivots"
+    pivots = f", with {truth.pivots:,} more {word}" if truth.pivots else ""
     return f"Floats failed: {what}. Exact numbers took over from their last basis{pivots}."
 
 
@@ -121,7 +123,7 @@ def exact_bits(problem: Problem) -> int:
     """Gives about how long a vertex's fractions can be."""
 
     def length(values: Iterable[Number]) -> int:
-        exact: list[Number] = [value for value in values if isinstance(value, Rational)]
+        exact = [Fraction(value) for value in values if isinstance(value, Fraction | int)]
         common = lcm(*(value.denominator for value in exact))
         return int(max(map(abs, exact), default=0) * common).bit_length()
 

@@ -49,7 +49,7 @@ def chosen_start(problem: Problem, settings: Settings) -> Start | None:
         if not 1 <= j <= problem.m:
             raise StartError(
                 f"the start names constraint {j}, which the problem does not have",
-                hint=f"Its constraints go from 1 to {problem.m}." * bool(problem.m),
+                hint=f"Its constraints go from 1 to {problem.m}." if problem.m else "",
             )
     for j in settings.start:
         if fault := _add(space, j - 1):
@@ -59,13 +59,16 @@ def chosen_start(problem: Problem, settings: Settings) -> Start | None:
 
 def in_words(items: Sequence[object]) -> str:
     """Lists items as in “1, 2 and 5”."""
-    words = [*map(str, items[:_SHOWN]), *[f"{len(items) - _SHOWN:,} more"] * (len(items) > _SHOWN)]
+    words = [
+        *map(str, items[:_SHOWN]),
+        *([f"{len(items) - _SHOWN:,} more"] if len(items) > _SHOWN else []),
+    ]
     return " and ".join(filter(None, (", ".join(words[:-1]), *words[-1:])))
 
 
 def constraints_in_words(constraints: Sequence[int]) -> str:
     numbers = sorted(j + 1 for j in constraints)
-    return f"constraint{'s' * (len(numbers) > 1)} {in_words(numbers)}"
+    return f"constraint{'s' if len(numbers) > 1 else ''} {in_words(numbers)}"
 
 
 def _add(space: Workspace, j: int) -> str:

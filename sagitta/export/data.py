@@ -17,7 +17,8 @@ from sagitta.formats import Written
 from sagitta.formats.cells import for_excel, inert
 from sagitta.formats.numbers import is_rational, write_decimal
 from sagitta.model import limits
-from sagitta.model.problem import Number, Problem
+from sagitta.model.numbers import Number, as_fraction
+from sagitta.model.problem import Problem
 from sagitta.stored import links
 from sagitta.stored.links import Link
 from sagitta.story.detail import with_detail
@@ -58,14 +59,14 @@ def run_csv(runs: Sequence[Run]) -> Written:
     """A comparison has the run's name in a first column."""
     problem, notes, out = runs[0].problem, [], io.StringIO()
     writer, several = csv.writer(out), len(runs) > 1
-    head = [*["run"] * several, *HEAD, *map(inert, problem.variables)]
+    head = [*(["run"] if several else []), *HEAD, *map(inert, problem.variables)]
     writer.writerow(head)
     most = max(1, MOST_CELLS // (len(head) * len(runs)))
     for run in runs:
         steps = len(run.record.events)
         if steps > most:
             notes.append(f"The table holds the first {most:,} of {steps:,} steps.")
-        name = [run_name(run.settings)] * several
+        name = [run_name(run.settings)] if several else []
         writer.writerows([*name, *row] for row in _rows(run, min(steps, most)))
     if any(run.arithmetic == "exact" for run in runs):
         notes.append(
@@ -102,6 +103,10 @@ def as_decimal(value: Number) -> str:
         return ""  # the floats overflowed
     try:
         is_lost = value and not float(value)
-        return write_decimal(value, 17) if is_lost else repr(float(value) + 0.0).removesuffix(".0")
+        return (
+            write_decimal(as_fraction(value), 17)
+            if is_lost
+            else repr(float(value) + 0.0).removesuffix(".0")
+        )
     except OverflowError:
-        return str(round(value))
+        return str(round(as_fraction(value)))

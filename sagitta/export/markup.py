@@ -55,7 +55,7 @@ def _formula(row: Iterable[Node]) -> str:
         if sign in _RELATIONS or (sign in ("+", "−") and follows):
             parts.append(f" {escape(sign)} ")
         else:
-            parts.append(_atom(atom) + " " * (sign == ","))
+            parts.append(_atom(atom) + (" " if sign == "," else ""))
     return "".join(parts).strip()
 
 
@@ -64,7 +64,9 @@ def _atom(atom: Node) -> str:
     if kind == "q":
         written = as_text(shown(atom)[0])
         top, _, bottom = written.removeprefix("−").partition("/")
-        return "−" * written.startswith("−") + (_fraction(top, bottom) if bottom else top)
+        return ("−" if written.startswith("−") else "") + (
+            _fraction(top, bottom) if bottom else top
+        )
     if kind == "row":
         return _formula(atom[1:])
     if kind in ("sub", "sup"):

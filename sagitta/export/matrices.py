@@ -8,7 +8,7 @@ import numpy as np
 from sympy import Matrix, Rational, sympify
 
 from sagitta.engine.run import Run
-from sagitta.model.problem import Number
+from sagitta.model.numbers import Number, exact_value
 from sagitta.story.detail import detail_of
 from sagitta.story.method import wording_for
 from sagitta.story.text.tree import symbols_apart_from
@@ -44,6 +44,6 @@ def _exact(array: np.ndarray) -> Matrix:
 
 
 def _number(value: Number) -> Any:
-    if hasattr(value, "denominator"):
-        return Rational(value.numerator, value.denominator)
+    if (exact := exact_value(value)) is not None:
+        return Rational(exact.numerator, exact.denominator)
     return sympify(str(value))  # a sum of cosines, which we wrote ourselves

@@ -14,7 +14,8 @@ from sagitta.export.data import as_decimal
 from sagitta.formats import Written
 from sagitta.formats.cells import for_excel, inert
 from sagitta.model.errors import InputError
-from sagitta.model.problem import Number, Problem
+from sagitta.model.numbers import Number
+from sagitta.model.problem import Problem
 from sagitta.model.slacks import main_rows
 
 _ALLOWED = ("allowable increase", "allowable decrease")

@@ -91,7 +91,8 @@ class ProblemDraft:
         """For relations at these offsets, which stand in comments, labels and the like."""
         first = list(islice(offsets, 200))
         if lines := list(dict.fromkeys(str(place(text, offset)[0]) for offset in first)):
-            where = f"line{'s' * (len(lines) > 1)} {', '.join(lines[:8])}{', …' * (len(lines) > 8)}"
+            numbers = ", ".join([*lines[:8], "…"] if lines[8:] else lines)
+            where = f"lines {numbers}" if lines[1:] else f"line {numbers}"
             sentence = f"A relation in a comment or a label is not read as a constraint ({where})."
             self.notes[sentence] = None
 

@@ -189,4 +189,6 @@ def _phrase(phrase: str) -> str:
 
 def _word(word: str) -> str:
     word = re.sub(f"[{_ACCENTED}]", lambda m: f"[{m[0]}{unaccented(m[0])}]", word)
-    return re.sub(r"\.(?=.)", r"\\.\\ ?", word.removesuffix(".")) + r"\." * word.endswith(".")
+    return re.sub(r"\.(?=.)", r"\\.\\ ?", word.removesuffix(".")) + (
+        r"\." if word.endswith(".") else ""
+    )

@@ -14,7 +14,8 @@ from sagitta.formats.keywords import NUMERALS
 from sagitta.formats.reading import shown
 from sagitta.model import limits
 from sagitta.model.errors import InputError
-from sagitta.model.problem import Number, Problem
+from sagitta.model.numbers import Number, as_fraction, exact_value
+from sagitta.model.problem import Problem
 
 GLYPHS = "¼½¾⅐⅑⅒⅓⅔⅕⅖⅗⅘⅙⅚⅛⅜⅝⅞"
 MINUS_SIGNS = "−–—‐‑‒﹣－"
@@ -140,19 +141,6 @@ def ambiguous_thousands(text: str) -> InputError:
         hint=f"Write {text[:-4]}{text[-3:]} or {small}.",
         code="thousands",
     )
-
-
-def exact_value(value: Number) -> Fraction | None:
-    """The value as a fraction, or None where it is irrational."""
-    if hasattr(value, "rational"):
-        return value.rational()
-    return Fraction(repr(float(value))) if isinstance(value, float) else Fraction(value)
-
-
-def as_fraction(value: Number) -> Fraction:
-    """The value, or for an irrational one the shortest decimal that gives its double."""
-    exact = exact_value(value)
-    return Fraction(repr(float(value))) if exact is None else exact
 
 
 def write_decimal(value: Fraction, digits: int = limits.DIGITS) -> str:

@@ -10,16 +10,11 @@ from fractions import Fraction
 from typing import Any
 
 from sagitta.formats.draft import ProblemDraft, check_name
-from sagitta.formats.numbers import (
-    as_fraction,
-    bounded,
-    read_decimal,
-    read_number,
-    rounding_notes,
-)
+from sagitta.formats.numbers import bounded, read_decimal, read_number, rounding_notes
 from sagitta.formats.reading import OffsetError, Reading, Written, shown
 from sagitta.model import limits
 from sagitta.model.errors import InputError
+from sagitta.model.numbers import as_fraction
 from sagitta.model.problem import Problem
 
 FORMAT = "sagitta-problem"

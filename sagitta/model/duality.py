@@ -5,7 +5,8 @@ from __future__ import annotations
 from fractions import Fraction
 
 from sagitta.model.errors import InputError
-from sagitta.model.problem import Constraint, Number, Problem, Relation, terms_of
+from sagitta.model.numbers import Number
+from sagitta.model.problem import Constraint, Problem, Relation, terms_of
 
 
 def sign_constraints(problem: Problem) -> dict[int, int]:

@@ -11,12 +11,11 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from functools import cached_property
-from typing import Any, Literal, TypeAlias
+from typing import Literal, TypeAlias
 
 from sagitta.model.errors import InputError
+from sagitta.model.numbers import Number
 
-# A Fraction; an Algebraic in Powell's polygon; a float in the results of a float run.
-Number: TypeAlias = Any
 Terms: TypeAlias = tuple[tuple[int, Number], ...]
 Relation: TypeAlias = Literal["<=", ">=", "="]
 Sense: TypeAlias = Literal["min", "max"]

@@ -8,7 +8,8 @@ from itertools import count, islice
 from typing import NamedTuple
 
 from sagitta.model.duality import sign_constraints
-from sagitta.model.problem import Number, Problem
+from sagitta.model.numbers import Number
+from sagitta.model.problem import Problem
 
 
 class TypedSlack(NamedTuple):

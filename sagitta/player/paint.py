@@ -30,6 +30,5 @@ def _rules(name: str, style: Style) -> str:
         f"stroke-dasharray: {dashes}; stroke-opacity: {style.opacity}; "
         f"stroke-linecap: {'round' if style.round else 'butt'}; }}\n"
         f".sg-area.sg-{name} {{ stroke-width: {style.edge}em; fill-opacity: {style.fill}; }}"
-        + f"\n.sg-label.sg-{name} {{ font-style: italic; }}"
-        * style.italic
+        + (f"\n.sg-label.sg-{name} {{ font-style: italic; }}" if style.italic else "")
     )

@@ -105,7 +105,10 @@ class Link:
         return {
             "introduces": first_level,
             "position": max(0, 2 * step - (view.get("beat") == "choice")),
-            "notation": {"layout": notation.layout * has_layout, "decimals": notation.decimals},
+            "notation": {
+                "layout": notation.layout if has_layout else "",
+                "decimals": notation.decimals,
+            },
             "turn": view.get("turn") in TURNS,
             "hard": view.get("turn") in TURNS[1:],
             "whole": view.get("turn") == TURNS[2],

@@ -16,7 +16,8 @@ from sagitta.engine.record import RecordOptions
 from sagitta.engine.run import Run
 from sagitta.engine.solver import solve_problem
 from sagitta.model.errors import InputError, UnchartableError
-from sagitta.model.problem import Number, Problem
+from sagitta.model.numbers import Number
+from sagitta.model.problem import Problem
 from sagitta.story.detail import with_detail
 from sagitta.story.method import wording_for
 from sagitta.story.states import negatives, violated
@@ -101,6 +102,7 @@ def _check(problem: Problem, settings: Settings, progress: Progress) -> Check:
     search = settings.method.search(run.problem, settings)
     errors: list[StepError] = []
     optimal: bool | None
+    basis: Text
     try:
         errors.extend(_errors(run, search, progress))
     except ZeroDivisionError:

@@ -46,7 +46,7 @@ class Framer:
         others = [name for name in self.wording.layouts if name != self.wording.layout]
         self.wordings = [self.wording] + [
             wording_for(replace(run, notation=replace(run.notation, layout=name)))
-            for name in others * every_layout
+            for name in (others if every_layout else [])
         ]
         drawn = (self.pictures.scene, self.pictures.cones) if self.pictures else (None, None)
         examiner = playable(run.settings.method).examiner
@@ -66,7 +66,7 @@ class Framer:
             if self.pictures:
                 self.pictures.turn_to(index)
             phase = self.wording.phases.get(detail.before.phase, "")
-            lead = f"{phase} · " * bool(phase)
+            lead = f"{phase} · " if phase else ""
             if event.feasibility_run:
                 lead = "Run with c = 0 · "
             elif event.counts:
@@ -78,7 +78,7 @@ class Framer:
             elif event.kind == "ray":
                 yield self._ray(position, detail)
             else:
-                yield self._effect(position, detail, lead * is_iteration(event.kind))
+                yield self._effect(position, detail, lead if is_iteration(event.kind) else "")
 
     def _choice(self, position: int, lead: str, detail: Detail) -> Frame:
         move = detail.move

@@ -64,11 +64,11 @@ def _named(settings: Settings, parts: list[str]) -> str:
     if settings.has_start:
         given = [*map(str, settings.start), *settings.basis]
         parts.append(f"from {{{', '.join(given)}}}" if len(given) <= 6 else "from a chosen start")
-    parts += ["no guard"] * (not settings.guard)
-    parts += [settings.arithmetic] * (settings.arithmetic in ("float", "sparse"))
+    parts += ["no guard"] if not settings.guard else []
+    parts += [settings.arithmetic] if settings.arithmetic in ("float", "sparse") else []
     if settings.scaling != "noscale" and settings.arithmetic in ("float", "sparse"):
         parts.append(f"scaling {settings.scaling}")
     if settings.tolerance is not None and settings.arithmetic != "exact":
         parts.append(f"tolerance {settings.tolerance:g}")
-    parts += ["with choices by hand"] * bool(settings.manual_choices)
+    parts += ["with choices by hand"] if settings.manual_choices else []
     return ", ".join(parts)

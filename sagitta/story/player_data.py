@@ -81,7 +81,7 @@ def _show(
     layout = StageLayout(projection, runs) if can_draw(projection.problem) else None
     stories = [_story(Framer(run, layout, **wishes), progress) for run in runs]
     show = show_of(problem, layout.stage() if layout else None, stories, asks=wishes["questions"])
-    show["book"] = runs[0].notation.book * any(story["layouts"] for story in stories)
+    show["book"] = runs[0].notation.book if any(story["layouts"] for story in stories) else ""
     if layout is None:
         show["undrawn"] = _why_undrawn(problem)
     if len(runs) > 1:
@@ -139,7 +139,8 @@ def _story(framer: Framer, progress: Progress) -> Story:
     story: Story = {
         "name": plain_name(run.settings),
         "signature": playable(run.settings.method).rulebook.signature(run.settings)
-        * traits.lettered,
+        if traits.lettered
+        else "",
         "traits": asdict(traits),
         "layouts": [wording.layout for wording in framer.wordings if wording.layouts],
         "exact": run.arithmetic == "exact",

@@ -8,7 +8,8 @@ from sys import float_info
 
 from sagitta.engine.moves import Choice
 from sagitta.engine.record import Detail
-from sagitta.model.problem import Number, Problem
+from sagitta.model.numbers import Number
+from sagitta.model.problem import Problem
 from sagitta.story.schema import Answer, Blank, Option, Question
 from sagitta.story.text import scores
 from sagitta.story.text.numbers import plain_number

@@ -266,10 +266,10 @@ def pieces_table(
     lists_variables = len(main_rows(problem)) <= SHOWN_ENTRIES
     rows: list[TableRow] = []
     for each in (stretch for piece in found for stretch in piece.stretches):
-        optimum = (
+        optimum: Text = (
             cell(linear([(each.line[0], None), (each.line[1], t)])) if each.line else [each.status]
         )
-        basic = [commas(names.basic(each.working)) if each.line else []] * lists_variables
+        basic = [commas(names.basic(each.working)) if each.line else []] if lists_variables else []
         rows.append(
             {
                 "cells": [
@@ -280,10 +280,13 @@ def pieces_table(
                 ]
             }
         )
-    note = [] if has_exact_data(problem) else ["The data are rounded, and so are these numbers."]
+    note: Text = (
+        [] if has_exact_data(problem) else ["The data are rounded, and so are these numbers."]
+    )
+    headings = ["from", "to", "optimum", "tight", "basic"][: 5 if lists_variables else 4]
     return {
         "title": say("{t} stands for {name}", t=t, name=in_words(problem, parameter)),
-        "head": [["from"], ["to"], ["optimum"], ["tight"], *[["basic"]] * lists_variables],
+        "head": [[heading] for heading in headings],
         "rows": rows,
         "note": note,
     }

@@ -12,7 +12,7 @@ from sagitta.arithmetic.numbers import Array
 from sagitta.engine.moves import Move, Snapshot
 from sagitta.engine.record import Detail, Event, is_iteration
 from sagitta.engine.run import Run
-from sagitta.model.problem import Number
+from sagitta.model.numbers import Number
 from sagitta.story.schema import Strip, StripRow, Table
 from sagitta.story.text.tree import Node, Text, badge, indexed, linear, say, vector
 

@@ -7,7 +7,8 @@ from dataclasses import dataclass
 from fractions import Fraction
 from math import inf, isfinite, lcm
 
-from sagitta.model.problem import Constraint, Number, Problem
+from sagitta.model.numbers import Number
+from sagitta.model.problem import Constraint, Problem
 
 # How far a float sum may miss its target, relative to the size of its terms.
 FLOAT_SLACK = 1e-9
@@ -74,11 +75,11 @@ class _Judge:
             size = sum(map(abs, terms))
             if not size < inf or 0 in terms:
                 raise OverflowError
-            width = band * size
+            width = band * float(size)
         return 1 if total > (width or 0) else -1 if total < (-width or 0) else 0
 
     def drowned(self, value: Number, terms: Iterable[Number]) -> bool:
-        """Tells whether a sum of these terms would pass for right with the value as well as without."""
+        """Tells whether these terms' sum would pass for right with the value and without it."""
         return bool(self.margin) and abs(value) < _UNCERTAINTY * sum(map(abs, terms))
 
     def broken_row(self, vector: Sequence[Number], *, with_rhs: bool) -> int | None:
@@ -150,7 +151,7 @@ class _Judge:
                 return "rounding errors have swamped the objective"
         return None
 
-    def left_sides(self, weights: Sequence[Number]) -> Iterator[float]:
+    def left_sides(self, weights: Sequence[Number]) -> Iterator[Number]:
         """Gives the weighted rows' terms, as far from the origin as the farthest of those rows."""
         used = [(row, weight) for row, weight in zip(self.rows, weights, strict=True) if weight]
         distance = _farthest(row for row, _ in used)
@@ -159,10 +160,10 @@ class _Judge:
 
 def _cleared(vector: Sequence[Number]) -> tuple[Sequence[Number], int]:
     """Gives fractions times their common denominator, since long denominators make sums slow."""
-    if not all(type(value) is Fraction for value in vector):
+    if len(exact := [value for value in vector if isinstance(value, Fraction)]) < len(vector):
         return vector, 1
-    unit = lcm(*(value.denominator for value in vector))
-    return [value.numerator * (unit // value.denominator) for value in vector], unit
+    unit = lcm(*(value.denominator for value in exact))
+    return [value.numerator * (unit // value.denominator) for value in exact], unit
 
 
 def _farthest(rows: Iterable[Constraint]) -> float:

@@ -87,13 +87,13 @@ def _peeled(rows: Sequence[SparseRow]) -> tuple[_Pairs, list[int], list[int], _P
             early.append((k, i := open_rows[k].pop()))
             for other in holders.pop(i) - {k}:
                 open_rows[other].remove(i)
-                waiting += [other] * (len(open_rows[other]) == 1)
+                waiting += [other] if len(open_rows[other]) == 1 else []
     waiting = [i for i in holders if len(holders[i]) == 1]
     while waiting:
         if len(holders[i := waiting.pop()]) == 1:
             late.append((k := holders[i].pop(), i))
             for other in open_rows.pop(k) - {i}:
                 holders[other].remove(k)
-                waiting += [other] * (len(holders[other]) == 1)
+                waiting += [other] if len(holders[other]) == 1 else []
     core = [k for k, columns in open_rows.items() if columns]
     return early, core, sorted(i for i in holders if holders[i]), late

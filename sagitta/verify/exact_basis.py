@@ -13,7 +13,8 @@ from typing import Any, Self
 
 from flint import fmpq, fmpq_mat
 
-from sagitta.model.problem import NormalForm, Number, Terms
+from sagitta.model.numbers import Number
+from sagitta.model.problem import NormalForm, Terms
 from sagitta.verify.budget import Budget
 from sagitta.verify.equations import SparseRow, independent, solved
 from sagitta.verify.rationals import Exact, exact, fraction

@@ -7,7 +7,7 @@ from typing import Any, TypeAlias
 
 from flint import fmpq
 
-from sagitta.model.problem import Number
+from sagitta.model.numbers import Number
 
 Exact: TypeAlias = Any  # an fmpq, which has no type stubs
 

@@ -7,6 +7,7 @@ from dataclasses import dataclass, replace
 from fractions import Fraction
 from math import isfinite
 
+from sagitta.model.numbers import Number
 from sagitta.model.problem import NormalForm, Problem
 from sagitta.verify.budget import Budget
 from sagitta.verify.certificate import Certificate
@@ -61,9 +62,9 @@ def _with_only_rows(form: NormalForm, rows: Sequence[int]) -> NormalForm:
     )
 
 
-def _ray_near(form: NormalForm, ray: Sequence[float], budget: Budget) -> list[Exact] | None:
+def _ray_near(form: NormalForm, ray: Sequence[Number], budget: Budget) -> list[Exact] | None:
     """Finds a point of the recession cone at which the objective gains at least half as much."""
-    near = [_decimal(value) for value in ray]
+    near = [_decimal(float(value)) for value in ray]
     gain = -sum(c * d for c, d in zip(form.c, near, strict=True))
     if gain <= 0:
         return None

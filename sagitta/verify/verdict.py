@@ -11,7 +11,8 @@ from fractions import Fraction
 from itertools import chain
 from numbers import Rational
 
-from sagitta.model.problem import Number, Problem
+from sagitta.model.numbers import Number, as_fraction
+from sagitta.model.problem import Problem
 from sagitta.verify.certificate import Certificate
 
 _OBJECTIVE_SLACK = Fraction(1, 10**7)
@@ -35,8 +36,9 @@ def agrees(problem: Problem, claim: Certificate, truth: Certificate) -> bool:
         return claim.status == truth.status
     form = problem.normal_form
     pairs = (*zip(form.c, claim.x, strict=True), *zip(form.b, claim.weights, strict=True))
-    room = _OBJECTIVE_SLACK * sum(abs(a * Fraction(v)) for a, v in pairs if a and v)
-    claimed = problem.value_at([Fraction(v) for v in claim.x])
+    size = sum((abs(as_fraction(a) * Fraction(float(v))) for a, v in pairs if a and v), Fraction(0))
+    room = _OBJECTIVE_SLACK * size
+    claimed = problem.value_at([Fraction(float(v)) for v in claim.x])
     return bool(abs(problem.value_at(truth.x) - claimed) <= room)
 
 

@@ -37,7 +37,7 @@ def dantzig_fails(monkeypatch):
         record.events[-1] = record.events[-1]._replace(kind="numerical-failure")
         return record, None
 
-    monkeypatch.setattr(solver, "_checked", failing)
+    monkeypatch.setattr(solver, "_drive_and_check", failing)
 
 
 def test_a_retry_is_listed_under_the_rule_that_made_it(dantzig_fails):

@@ -127,7 +127,7 @@ def _blocks(file: LessonFile) -> list[dict[str, Any]]:
         "depends": choices_behind(lesson, used),
         "content": content_of(None, attempt),
     }
-    return [*map(described, lesson.blocks), *[terms] * bool(lesson.terms)]
+    return [*map(described, lesson.blocks), *([terms] if lesson.terms else [])]
 
 
 def content_of(block: Block | None, attempt: Attempt) -> dict[str, Any]:

@@ -53,7 +53,7 @@ def with_constraint(problem: Problem, text: str) -> Change:
     for row in typed.constraints:
         terms = {typed.variables[i]: value for i, value in row.terms}
         if strangers := [name for name in terms if name not in places]:
-            known = ", ".join(spellings(problem.variables[:8])) + ", …" * (problem.n > 8)
+            known = ", ".join(spellings(problem.variables[:8])) + (", …" if problem.n > 8 else "")
             raise InputError(f"the problem has no variable {strangers[0]}", hint=f"It has {known}.")
         rows.append(replace(row, terms=terms_of({places[name]: v for name, v in terms.items()})))
     if not rows or any(typed.objective):

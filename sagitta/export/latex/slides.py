@@ -25,14 +25,14 @@ def slides(runs: Sequence[Run]) -> Written:
     show = tell(runs, range(MOST_STEPS + 1))
     frames, notes = [_opening(typist, show)], []
     for k, (run, story) in enumerate(zip(runs, show["stories"], strict=True)):
-        lead, steps = f"{PANES[k]}: " * (len(runs) > 1), len(story["kinds"])
+        lead, steps = f"{PANES[k]}: " if len(runs) > 1 else "", len(story["kinds"])
         if steps <= MOST_STEPS + 1:
             frames += [_beat(typist, show, story, frame, lead) for frame in story["frames"]]
             continue
         first = (frame for frame in story["frames"] if frame["position"] <= 2 * MOST_STEPS)
         frames += [_beat(typist, show, story, frame, lead) for frame in first]
         notes.append(f"These slides tell the first {MOST_STEPS} of {steps:,} steps, and the last.")
-        frames.append(_frame("The steps between are left out", typist.paragraph(notes[-1:]), None))
+        frames.append(_frame("The steps between are left out", typist.paragraph([notes[-1]]), None))
         ending = tell([run], range(steps - 1, steps))
         (last,) = ending["stories"]
         frames += [_beat(typist, ending, last, frame, lead) for frame in last["frames"]]
@@ -65,7 +65,7 @@ def _beat(typist: Typist, show: PlayerData, story: Story, frame: Frame, lead: st
 
 def _frame(title: str, text: str, figure: Sheet | None, *, wide: bool = False) -> str:
     left, right = ("0.3", "0.68") if wide else ("0.41", "0.57")
-    body = f"\\sgfit{{{right * bool(figure)}\\textwidth}}{{\n{text}}}"
+    body = f"\\sgfit{{{right if figure else ''}\\textwidth}}{{\n{text}}}"
     if figure:
         body = f"\\sgfit{{{left}\\textwidth}}{{\\sgbox{{{tikz_picture(figure)}}}}}\\hfill\n{body}"
     return f"\\begin{{frame}}\n\\frametitle{{{escaped(title)}}}\n{body}\n\\end{{frame}}\n"

@@ -105,7 +105,7 @@ class _Writer:
         )
 
     def outcome(self, story: Story) -> str:
-        count = f"{story['iterations']:,} iteration{'s' * (story['iterations'] != 1)}"
+        count = f"{story['iterations']:,} iteration{'s' if story['iterations'] != 1 else ''}"
         if story.get("rescue"):
             count += f" ({story['rescue']})"
         numbers = "exact arithmetic" if story["exact"] else "floats"
@@ -159,5 +159,5 @@ def is_wide(table: Table) -> bool:
     rows = [row["cells"] for row in table["rows"]]
     if not rows or len(rows[0]) == 1:
         return False
-    columns = zip(*rows, *[table["head"]] * bool(table["head"]), strict=False)
+    columns = zip(*rows, *([table["head"]] if table["head"] else []), strict=False)
     return sum(2 + max(len(plain(cell)) for cell in column) for column in columns) > NARROW_TABLE

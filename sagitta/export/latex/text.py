@@ -38,7 +38,7 @@ class Typist:
             lines = (self.paragraph(cells[0]) for cells in rows)
             return f"\\par{heading}\\par\\nobreak\n{''.join(lines)}{self._note(note)}"
         inside = bool(note) and len(plain(note)) <= _SHORT_NOTE
-        parts = [heading, self._grid(table), f"\\footnotesize {self.text(note)}" * inside]
+        parts = [heading, self._grid(table), f"\\footnotesize {self.text(note)}" if inside else ""]
         stacked = "\\\\\n".join(filter(None, parts))
         box = f"\\sgbox{{\\begin{{tabular}}[t]{{@{{}}l@{{}}}}\n{stacked}\n\\end{{tabular}}}}\n"
         return box if inside else box + self._note(note)
@@ -59,7 +59,7 @@ class Typist:
             columns = ["c" if k < min(table.get("rules", [1])) else "r" for k in range(width)]
         if aside < width:
             columns[aside] = "|c" if table["head"] and table["head"][aside] else "@{\\quad}l"
-        for k in set(table.get("rules", [1] * (style == "matrix"))) - {aside, width}:
+        for k in set(table.get("rules", [1] if style == "matrix" else [])) - {aside, width}:
             columns[k] = "|" + columns[k]
         lines = [f"\\begin{{tabular}}{{{''.join(columns)}}}"]
         lines += [self._row({"cells": table["over"]}, table, None)] if "over" in table else []
@@ -69,7 +69,7 @@ class Typist:
             row.get("style") in ("objective", "ratios") and row["style"] for row in table["rows"]
         ]
         for k, row in enumerate(table["rows"]):
-            rule = "\\hline " * (k > 0 and parts[k] != parts[k - 1])
+            rule = "\\hline " if k > 0 and parts[k] != parts[k - 1] else ""
             lines.append(rule + self._row(row, table, pivot))
         return "\n".join([*lines, "\\end{tabular}"])
 
@@ -126,11 +126,13 @@ def _math_sign(sign: str) -> str:
     if sign == ",":
         return ",\\penalty900 "  # a long vector may break, as a last resort
     if sign in MATH_SIGNS:
-        return MATH_SIGNS[sign] + " " * MATH_SIGNS[sign][-1].isalpha()
+        return MATH_SIGNS[sign] + (" " if MATH_SIGNS[sign][-1].isalpha() else "")
     is_plain = sign.isascii() and (sign.isalnum() or sign in "+-=()/.:;!")
     return sign if is_plain else f"\\mbox{{{escaped(sign)}}}"
 
 
 def _number(numeral: str) -> str:
     written = as_latex(numeral)
-    return f"{{{written}}}" if written[0] == "-" else written + " " * written[-1].isalpha()
+    return (
+        f"{{{written}}}" if written[0] == "-" else written + (" " if written[-1].isalpha() else "")
+    )

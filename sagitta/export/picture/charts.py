@@ -32,7 +32,7 @@ def draw_residuals(sheet: Sheet, bars: Sequence[Sequence[float]], roles: str) ->
     sizes = [abs(value) for _, value in bars if value] or [1.0]
     least = min(sizes)
     squeezed = max(sizes) > LOGARITHMIC_FROM * least
-    _title(sheet, "Residuals: below 0 is violated" + " (log scale)" * squeezed, 0)
+    _title(sheet, "Residuals: below 0 is violated" + (" (log scale)" if squeezed else ""), 0)
     heights = [
         copysign(log(abs(v) + least) - log(least), v) if squeezed else v / max(sizes)
         for _, v in bars

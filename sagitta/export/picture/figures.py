@@ -47,7 +47,9 @@ def frame_figure(stage: Stage | None, story: Story, frame: Frame, width: float) 
     overview = overview_marks(stage, story, frame) if "close" in frame else []
     draw_picture(sheet, stage, picture, TRAY_HEIGHT, overview)
     note = picture.view["note"]
-    return _with_key(sheet, key_of(sheet, story), [f"{note}."] * bool(note) + _stage_notes(stage))
+    return _with_key(
+        sheet, key_of(sheet, story), ([f"{note}."] if note else []) + _stage_notes(stage)
+    )
 
 
 def key_of(sheet: Sheet, story: Story) -> dict[str, str]:
@@ -126,7 +128,7 @@ def with_caption(sheet: Sheet, lines: Sequence[str]) -> Sheet:
 
 
 def _stage_notes(stage: Stage) -> list[str]:
-    return ["Axes are scaled apart: angles are distorted."] * stage["distorted"]
+    return ["Axes are scaled apart: angles are distorted."] if stage["distorted"] else []
 
 
 def _with_key(sheet: Sheet, key: dict[str, str], notes: Sequence[str]) -> Sheet:

@@ -61,9 +61,9 @@ def _stroke(pen: Pen) -> str:
     dashes = " ".join(map(_pixels, pen.dashes))
     return (
         f' stroke="#{COLOURS[pen.colour]}" stroke-width="{_pixels(pen.width)}"'
-        + f' stroke-dasharray="{dashes}"' * bool(dashes)
-        + f' stroke-opacity="{pen.opacity:g}"' * (pen.opacity < 1)
-        + ' stroke-linecap="round"' * pen.round
+        + (f' stroke-dasharray="{dashes}"' if dashes else "")
+        + (f' stroke-opacity="{pen.opacity:g}"' if pen.opacity < 1 else "")
+        + (' stroke-linecap="round"' if pen.round else "")
     )
 
 
@@ -75,7 +75,7 @@ def _element(shape: Shape) -> str:
 
 def _path(path: Path) -> str:
     pieces = ("L".join(f"{_pixels(x)} {_pixels(y)}" for x, y in piece) for piece in path.pieces)
-    data, pen = "".join(f"M{piece}{'Z' * path.closed}" for piece in pieces), path.pen
+    data, pen = "".join(f"M{piece}{'Z' if path.closed else ''}" for piece in pieces), path.pen
     fill = f'"#{COLOURS[pen.colour]}" fill-opacity="{pen.fill:g}"' if pen.fill else '"none"'
     return f'<path d="{data}" fill={fill}{_stroke(pen)}/>'
 
@@ -92,7 +92,9 @@ def _pill(pill: Pill) -> str:
 def _label(label: Label) -> str:
     left, top, right, bottom = label.box
     x, baseline = left if label.flush else (left + right) / 2, (top + bottom) / 2 + label.size / 3
-    more = ' text-anchor="middle"' * (not label.flush) + ' font-style="italic"' * label.italic
+    more = (' text-anchor="middle"' if not label.flush else "") + (
+        ' font-style="italic"' if label.italic else ""
+    )
     if label.angle:
         centre = f"{_pixels(x)} {_pixels((top + bottom) / 2)}"
         more += f' transform="rotate({degrees(label.angle):.1f} {centre})"'

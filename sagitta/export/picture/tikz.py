@@ -39,13 +39,13 @@ def _length(em: float) -> str:
 
 
 def _options(pen: Pen) -> list[str]:
-    options = [f"fill={pen.colour}", f"fill opacity={pen.fill:g}"] * bool(pen.fill)
+    options = [f"fill={pen.colour}", f"fill opacity={pen.fill:g}"] if pen.fill else []
     if pen.width:
         pattern = " ".join(f"{('on', 'off')[k % 2]} {_length(v)}" for k, v in enumerate(pen.dashes))
         options += [f"draw={pen.colour}", f"line width={_length(pen.width)}"]
-        options += [f"dash pattern={pattern}"] * bool(pattern)
-        options += [f"draw opacity={pen.opacity:g}"] * (pen.opacity < 1)
-        options += ["line cap=round"] * pen.round
+        options += [f"dash pattern={pattern}"] if pattern else []
+        options += [f"draw opacity={pen.opacity:g}"] if pen.opacity < 1 else []
+        options += ["line cap=round"] if pen.round else []
     return options
 
 
@@ -59,7 +59,7 @@ def _path(path: Path) -> str:
     words = []
     for piece in path.pieces:
         words += [_at(piece[0]), *(f"--{_at(spot)}" for spot in piece[1:])]
-        words += ["--cycle"] * path.closed
+        words += ["--cycle"] if path.closed else []
     rows = ("".join(words[k : k + _POINTS_A_LINE]) for k in range(0, len(words), _POINTS_A_LINE))
     return rf"\path[{','.join(_options(path.pen))}] " + "\n  ".join(rows) + ";"
 
@@ -84,8 +84,10 @@ def _label(label: Label) -> str:
         )
     shape = r"\itshape" if label.italic else r"\upshape"
     # Scaled, because Computer Modern comes in a few sizes only.
-    options = f"anchor=base{' west' * label.flush},text={label.colour},scale={_scale(label):.2f}"
-    options += f",rotate={-degrees(label.angle):.1f}" * bool(label.angle)
+    options = (
+        f"anchor=base{' west' if label.flush else ''},text={label.colour},scale={_scale(label):.2f}"
+    )
+    options += f",rotate={-degrees(label.angle):.1f}" if label.angle else ""
     return rf"\node[{options},font=\footnotesize{shape}] at {_at(at)} {{{escaped(label.text)}}};"
 
 

@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 from difflib import SequenceMatcher
 from fractions import Fraction
 
-from sagitta.formats.numbers import as_fraction
+from sagitta.model.numbers import as_fraction
 from sagitta.model.problem import Problem
 
 

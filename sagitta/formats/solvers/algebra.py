@@ -113,5 +113,5 @@ class Algebra:
         value = self.meaning(word, offset)
         if value.variable is not None:
             return [("QUOTED", json.dumps(value.variable))]
-        sign = [("MINUS", "-")] * (value.constant < 0)
+        sign = [("MINUS", "-")] if value.constant < 0 else []
         return [("OPEN", "("), *sign, ("NUMBER", str(abs(value.constant))), ("CLOSE", ")")]

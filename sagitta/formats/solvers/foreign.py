@@ -45,4 +45,4 @@ def refuse_foreign(text: str) -> None:
     for match in _ANY.finditer(text[:100_000]):
         if name := match.lastgroup:
             kind = "model" if name in ("GAMS", "OPL", "Mosel") else "program"
-            raise not_read(f"a{'n' * (name == 'OPL')} {name} {kind}", match.start(), name)
+            raise not_read(f"a{'n' if name == 'OPL' else ''} {name} {kind}", match.start(), name)

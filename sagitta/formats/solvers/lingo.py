@@ -62,7 +62,9 @@ class _Model:
                     self._declare(call)
             else:
                 name = label[1] or ""
-                self.algebra.constraint(range(label.end(), span.stop), name * (not name.isdigit()))
+                self.algebra.constraint(
+                    range(label.end(), span.stop), name if not name.isdigit() else ""
+                )
         if not self.has_goal:
             raise NotThisFormatError(
                 "missing objective: the model has no MAX = or MIN =", 0, "Add one."

@@ -7,16 +7,11 @@ import re
 from collections.abc import Iterable, Iterator, Sequence
 from fractions import Fraction
 
-from sagitta.formats.numbers import (
-    as_fraction,
-    is_decimal,
-    numbers_of,
-    rounding_notes,
-    write_decimal,
-)
+from sagitta.formats.numbers import is_decimal, numbers_of, rounding_notes, write_decimal
 from sagitta.formats.reading import Written, listed
 from sagitta.formats.solvers.remarks import CONSTANT_SIGN, FINITE
-from sagitta.model.problem import Constraint, Number, Problem
+from sagitta.model.numbers import Number, as_fraction
+from sagitta.model.problem import Constraint, Problem
 
 _SAFE_NAME = re.compile(r"[A-Za-z][A-Za-z0-9_.]{0,99}")
 # Keywords of either format, and names that some readers take for the start of a number.
@@ -123,7 +118,7 @@ def write_mps(problem: Problem) -> Written:
             "GLPK does not read OBJSENSE. For it, use an LP file, or delete those two lines and "
             "pass --max."
         )
-    file.notes += [CONSTANT_SIGN] * bool(problem.constant)
+    file.notes += [CONSTANT_SIGN] if problem.constant else []
 
     def line(kind: str, name: str, row: str, value: str = "") -> str:
         return f" {kind:2} {name:8}  {row:8}  {value}".rstrip()

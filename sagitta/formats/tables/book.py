@@ -67,7 +67,7 @@ class Book:
 
     def area(self, reference: str, sheet: str) -> Area:
         match = _AREA.fullmatch(self.named(reference, sheet) or reference)
-        wanted = ((match[1] or "").replace("''", "'") or match[2] or sheet) if match else ""
+        wanted = (match[1] or "").replace("''", "'") or match[2] or sheet if match else ""
         title = next((title for title in self.sheets if title.lower() == wanted.lower()), None)
         if not match or title is None:
             raise InputError(

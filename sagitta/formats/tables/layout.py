@@ -187,7 +187,7 @@ def _row_of_values(
 
 
 def is_objectives_value(row: CellRow, rows: list[CellRow], layout: TableLayout) -> bool:
-    """Tells whether the row's one number is what another row's costs come to at the variables' values."""
+    """Tells whether the row's one number is another row's costs times the variables' values."""
     own = [k for k, cell in row.items() if is_number(cell)]
     if layout.values is None or len(own) != 1:
         return False

@@ -128,5 +128,5 @@ class _SavedModel:
         if unused:
             self.draft.note(
                 f"A relation on the sheet is not in Solver's model, and is left out: "
-                f"{', '.join(unused[:8])}{', …' * (len(unused) > 8)}."
+                f"{', '.join(unused[:8])}{', …' if len(unused) > 8 else ''}."
             )

@@ -153,7 +153,7 @@ def _book(data: bytes) -> Book:
             book.names |= {(scope, n.lower()): d.value for n, d in holder.defined_names.items()}
         for values, formulas in zip(books[0].worksheets, books[1].worksheets, strict=True):
             rows = book.sheets[values.title] = {}
-            book.visible += [values.title] * (values.sheet_state == "visible")
+            book.visible += [values.title] if values.sheet_state == "visible" else []
             # The size that a sheet declares is often wrong.
             values.reset_dimensions()
             formulas.reset_dimensions()

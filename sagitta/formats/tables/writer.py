@@ -12,7 +12,8 @@ from sagitta.formats.numbers import rounding_notes, write_number
 from sagitta.formats.reading import Written
 from sagitta.formats.tables import words
 from sagitta.model import limits
-from sagitta.model.problem import Number, Problem
+from sagitta.model.numbers import Number
+from sagitta.model.problem import Problem
 
 _MEANINGS = (words.LABELS, words.LEFT_SIDE, words.LOWER, words.UPPER, *words.SIGN_WORDS.values())
 

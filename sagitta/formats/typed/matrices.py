@@ -249,7 +249,7 @@ def _bracketed(entry: Tokens) -> Tokens:
 def _dot(row: list[Tokens], column: list[Tokens]) -> Tokens:
     tokens: Tokens = []
     for left, right in zip(row, column, strict=True):
-        tokens += [_token_at(left[0], "PLUS", "+")] * bool(tokens)
+        tokens += [_token_at(left[0], "PLUS", "+")] if tokens else []
         tokens += [*_bracketed(left), _token_at(left[0], "TIMES", "*"), *_bracketed(right)]
     return tokens
 

@@ -129,7 +129,7 @@ class Sorter:
         return is_apart and not means(line[first - 1], "arithmetic")
 
     def _trails(self, line: Tokens, form: str, last: int) -> bool:
-        """Tells whether what follows a formula is a remark or a unit, and no part of the formula."""
+        """Tells whether what follows a formula is a remark or a unit, and no part of it."""
         if form[last - 1] in "+*<=":
             return False
         if last == len(form) or form[last] in ".,)(aop" or self._is_marked(line, last):

@@ -158,7 +158,7 @@ def _several(token: Token) -> Iterator[Token]:
     stem = re.split(r"[\s_0-9]", token)[0]
     for part in re.findall(r"[0-9]+|[nm]|\.+|[…⋯:,]", token[len(stem) :]):
         kind = "NAME" if part.isalnum() else "COMMA" if part == "," else "DOTS"
-        name = stem + "_" * part.isalpha() + part
+        name = stem + ("_" if part.isalpha() else "") + part
         yield Token(kind, name if kind == "NAME" else part, start(token), end_pos=end(token))
 
 

@@ -10,11 +10,12 @@ from fractions import Fraction
 
 from sagitta.formats.draft import unsigned_variables
 from sagitta.formats.keywords import pattern
-from sagitta.formats.numbers import as_fraction, is_rational, write_number
+from sagitta.formats.numbers import is_rational, write_number
 from sagitta.formats.typed.names import INDEXED, canonical, natural_order
 from sagitta.formats.typed.parts import HEADING
 from sagitta.formats.typed.tokens import is_plain_name
-from sagitta.model.problem import Constraint, Number, Problem
+from sagitta.model.numbers import Number, as_fraction
+from sagitta.model.problem import Constraint, Problem
 
 # Words that would make the text look like another format's, or like a function.
 _RESERVED = re.compile(

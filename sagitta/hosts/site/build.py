@@ -122,7 +122,7 @@ def _pages(site: Site, config: Mapping[str, Any]) -> Iterator[tuple[str, bytes]]
         "icon": "data:image/svg+xml," + quote(player.ICON.read_text(encoding="utf-8")),
         "logo": player.LOGO.read_text(encoding="utf-8"),
         "tagline": TAGLINE,
-        "listed": [HOME, "compare", "lessons", *["exercises"] * bool(config["solver"])],
+        "listed": [HOME, "compare", "lessons", *(["exercises"] if config["solver"] else [])],
         "paths": paths,
     }
     template = Environment(autoescape=True).from_string(

@@ -74,7 +74,7 @@ def _results(bar: Any, rows: list[report.ReportRow]) -> None:
     table = pd.DataFrame([record for _, record in listed])
     styled = table.style.format(_written, na_rep="", subset=table.select_dtypes("number").columns)
     styled.apply(
-        lambda line: [DIFFERS * (listed[line.name][0].agrees is False)] * len(line), axis=1
+        lambda line: [DIFFERS if listed[line.name][0].agrees is False else ""] * len(line), axis=1
     )
     reasons = report.reasons(rows)
     height = min(325 - 30 * len(reasons), 38 + 28 * len(listed))  # to fit a small screen

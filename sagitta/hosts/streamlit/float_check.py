@@ -15,11 +15,11 @@ from sagitta.app.jobs.size import quick_exactly
 from sagitta.app.screens.screen import Screen
 from sagitta.engine.method import Settings
 from sagitta.engine.run import Run
-from sagitta.formats.numbers import as_fraction, write_decimal
+from sagitta.formats.numbers import write_decimal
 from sagitta.hosts.streamlit import charts, components, jobs
 from sagitta.hosts.streamlit.widgets import button
 from sagitta.model.errors import InputError
-from sagitta.model.problem import Number
+from sagitta.model.numbers import Number, as_fraction
 from sagitta.story.exact_check import Check, solve_and_check
 from sagitta.story.schema import Table, TableRow
 from sagitta.story.text.names import STATUSES, count_of
@@ -76,7 +76,7 @@ def _dialog(screen: Screen, run: Run, keep: Callable[[Settings], None]) -> None:
 
 
 def _answers_table(report: Check) -> Table:
-    def row(name: str, status: str, objective: Number, iterations: str) -> TableRow:
+    def row(name: str, status: str, objective: Number | None, iterations: str) -> TableRow:
         value = "–"
         if objective is not None and abs(objective) < inf:
             value = as_text(decimal_numeral(Decimal(write_decimal(as_fraction(objective), 17)), 15))

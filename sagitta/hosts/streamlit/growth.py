@@ -39,7 +39,7 @@ def growth_view(screen: Screen) -> None:
         for key, value in others.items()
         if key != size.name and value is not None
     )
-    st.markdown(family.watch + f" The family's other parameters are {fixed}." * bool(fixed))
+    st.markdown(family.watch + (f" The family's other parameters are {fixed}." if fixed else ""))
 
     rules = tuple(known[key] for key in growth.rules)
     task = JobRequest.calling(

@@ -55,8 +55,7 @@ def heat_map_view(screen: Screen) -> None:
     st.caption(
         "Where a method has two kinds of rule, rows are add rules and columns are enter rules. "
         "A dash is a run that was stopped early."
-        + " A cross is a method that cannot use the chosen start."
-        * base.has_start
+        + (" A cross is a method that cannot use the chosen start." if base.has_start else "")
     )
 
 

@@ -61,9 +61,8 @@ def _roster_input(screen: Screen) -> Roster | None:
         screen.refusal(error)
         return None
     count, names = len(roster.students), [each.name for each in roster.students[:SHOWN_NAMES]]
-    screen.note(
-        f"{count} student{'s' * (count != 1)}: {'; '.join(names)}{'; …' * (count > SHOWN_NAMES)}"
-    )
+    listed = "; ".join([*names, "…"] if count > SHOWN_NAMES else names)
+    screen.note(f"{count} students: {listed}" if count != 1 else f"1 student: {listed}")
     for note in roster.notes[:SHOWN_TROUBLES]:
         screen.note(note, "warning")
     return roster

@@ -9,7 +9,7 @@ from sagitta.methods.simplex.wording import sign_word
 from sagitta.story.questions import blanks, judged, option
 from sagitta.story.schema import Option, Question
 from sagitta.story.text import scores
-from sagitta.story.text.tree import say
+from sagitta.story.text.tree import Text, say
 
 
 class DualExaminer(SimplexExaminer):
@@ -40,7 +40,7 @@ class DualExaminer(SimplexExaminer):
                 ending = ", but it is free." if values[v] < 0 else ", which is allowed."
                 answer = option([], [*why, ending], right=False)
             options.append(self.labelled(state, v, answer))
-        hint = [f"Look for a basic variable with a negative {self.layout.value}."]
+        hint: Text = [f"Look for a basic variable with a negative {self.layout.value}."]
         if fixed := [v for v in dictionary.basic if dictionary.variables[v].is_artificial]:
             hint += say(
                 " An artificial one, here {v}, counts unless it is 0.",
@@ -48,7 +48,7 @@ class DualExaminer(SimplexExaminer):
             )
         if free := [v for v in dictionary.basic if dictionary.variables[v].free]:
             hint += say(" A free one, here {v}, never leaves.", v=wording.names(state, free))
-        status = ["No basic variable is out of bounds."]
+        status: Text = ["No basic variable is out of bounds."]
         if choice:
             status = say(
                 "Out of bounds: {group}.", group=wording.names(state, choice.candidates.tolist())

@@ -70,7 +70,8 @@ class DualWording(SimplexWording):
         return _PSEUDOCODE | chosen if self.run.settings.has_start else _PSEUDOCODE
 
     def _rows_in_words(self, state: Snapshot) -> Text:
-        variables, text = state.dictionary.variables, []
+        variables = state.dictionary.variables
+        text: Text = []
         if any(v.role == "slack" and self.scribe.names.is_surplus(v.index) for v in variables):
             text += ["Each inequality is written with ≤, so its slack may start below 0. "]
         if fixed := [v for v in state.dictionary.basic if variables[v].is_artificial]:
@@ -84,8 +85,8 @@ class DualWording(SimplexWording):
         lead = say("The chosen start is $x = {x}$", x=self.point(state))
         form, r = self.problem.normal_form, state.residuals
         violated = [j for j in range(self.problem.m) if r[j] < 0 or (r[j] and form.equations[j])]
-        lead += say(", which violates {all}", all=badges(violated)) * bool(violated)
-        return [*lead, ". "] * self.run.settings.has_start + self._how_it_goes_on(state)
+        lead += say(", which violates {all}", all=badges(violated)) if violated else []
+        return ([*lead, ". "] if self.run.settings.has_start else []) + self._how_it_goes_on(state)
 
     def _how_it_goes_on(self, state: Snapshot) -> Text:
         if state.phase == "free":
@@ -187,10 +188,12 @@ class DualWording(SimplexWording):
         values = {"x": self.point(after), "goal": goal, "value": self.goal_value(after)}
         text = say("$x = {x}$ and ${goal} = {value}$.", **values)
         if before.phase == "free":
-            return text + [" ", *self._how_it_goes_on(after)] * (after.phase != "free")
+            return text + ([" ", *self._how_it_goes_on(after)] if after.phase != "free" else [])
         if after.phase == "phase-2":
             return text + say(" $x$ is feasible, so the stand-in gives way to {goal}.", goal=goal)
-        return text + [" The ratio was 0, so the objective has not moved."] * is_degenerate(move)
+        return text + (
+            [" The ratio was 0, so the objective has not moved."] if is_degenerate(move) else []
+        )
 
     def why_it_ends(self, detail: Detail, status: str) -> Beat:
         if status == "infeasible":

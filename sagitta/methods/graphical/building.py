@@ -6,7 +6,7 @@ from collections.abc import Iterator
 
 from sagitta.methods.graphical.drawing import Drawing, Point
 from sagitta.methods.graphical.steps import Step
-from sagitta.model.problem import Number
+from sagitta.model.numbers import Number
 from sagitta.story.picture.marks import figure, labels, mark
 from sagitta.story.picture.stage import shape_in_words
 from sagitta.story.questions import blanks, option
@@ -37,7 +37,7 @@ def building(drawing: Drawing) -> Iterator[Step]:
                     "cell" if each["style"] in ("region", "thin-region") else each["style"]
                 )
         else:
-            step.reason += [" It cuts nothing off."] * is_implied
+            step.reason += [" It cuts nothing off."] if is_implied else []
             step.marks += drawing.marks_of(region)
         step.roles = drawing.roles(drawn, {j: "w"})
         yield step
@@ -65,7 +65,7 @@ def _signs(drawing: Drawing) -> Step:
 
 def _constraint(drawing: Drawing, j: int) -> Step:
     problem, row = drawing.problem, drawing.problem.constraints[j]
-    title = f"Constraint {j + 1}" + f": {row.name}" * bool(row.name)
+    title = f"Constraint {j + 1}" + (f": {row.name}" if row.name else "")
     if not row.terms:
         return Step(title, say("{j} has no variable, and so no boundary.", j=badge(j)), "", [])
     flat, points = "line" if problem.n == 2 else "plane", drawing.intercepts(j)
@@ -121,7 +121,7 @@ def _constraint(drawing: Drawing, j: int) -> Step:
         )
         marks.append(dot("corner" if holds else "crossing", test, "test "))
         questions.append(_which_side(drawing, j, outcome, holds=holds))
-    return Step(title, reason, "", marks, [formulas("", lines)] * bool(lines), questions)
+    return Step(title, reason, "", marks, [formulas("", lines)] if lines else [], questions)
 
 
 def _factor(a: Number) -> object:
@@ -175,7 +175,7 @@ def region_step(drawing: Drawing) -> Step:
     )
     reason: Text = [f"{shape_in_words(drawing.region)}. It has {corners}. "]
     verb = plural(len(redundant), "is redundant: without it", "are redundant: without them")
-    status = (
+    status: Text = (
         say("{rows} " + verb + " the region is the same.", rows=badges(redundant))
         if redundant
         else ["Every constraint is needed."]
@@ -188,7 +188,7 @@ def region_step(drawing: Drawing) -> Step:
         roles,
         marks,
         [],
-        [_any_redundant(drawing, status)] * bool(problem.m),
+        [_any_redundant(drawing, status)] if problem.m else [],
     )
 
 

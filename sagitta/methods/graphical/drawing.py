@@ -15,7 +15,8 @@ from sagitta.engine.parametric import MOST_SECONDS
 from sagitta.engine.start import in_words
 from sagitta.model.duality import sign_constraints
 from sagitta.model.errors import InputError
-from sagitta.model.problem import Constraint, Number, Problem
+from sagitta.model.numbers import Number
+from sagitta.model.problem import Constraint, Problem
 from sagitta.model.slacks import main_rows, typed_slacks
 from sagitta.story.geometry.clipping import HalfSpace, floats, section
 from sagitta.story.geometry.region import Region
@@ -152,7 +153,7 @@ class Drawing:
         return self.in_sight([dict(row.terms).get(i, 0) for i in range(self.problem.n)], row.rhs)
 
     def is_implied(self, j: int, others: Collection[int]) -> bool:
-        """Tells whether every point that satisfies the others, of which there is one, satisfies it."""
+        """Tells whether every point that satisfies the others satisfies it. There is one."""
         row, rest = self.problem.constraints[j], only(self.problem, others)
         left = tuple(dict(row.terms).get(i, Fraction(0)) for i in range(self.problem.n))
         for sense, side in (("max", 1), ("min", -1)):

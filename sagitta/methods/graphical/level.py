@@ -12,7 +12,7 @@ from sagitta.engine.run import Run
 from sagitta.methods.graphical.building import dot
 from sagitta.methods.graphical.drawing import Drawing, best_value
 from sagitta.methods.graphical.steps import Step
-from sagitta.model.problem import Number
+from sagitta.model.numbers import Number
 from sagitta.story.geometry.clipping import HalfSpace, floats, section
 from sagitta.story.picture.live import live_model
 from sagitta.story.picture.marks import figure, labels, mark
@@ -108,14 +108,16 @@ class Levels:
                 "." if each.objective == self.best else ", and the " + self.flat + " can slide on."
             )
             why = say(template, p=vector(each.x), v=each.objective)
-            why += [" It is not the only such point. ", *outcome] * (
-                many and each.objective == self.best
+            why += (
+                [" It is not the only such point. ", *outcome]
+                if many and each.objective == self.best
+                else []
             )
             answer = option(cell(vector(each.x)), why, right=each.objective == self.best)
             options.append(answer | {"marks": self.marks_at(each.objective, "level")})
         options.append(
             option(
-                [f"Along a whole edge{' or face' * (self.problem.n == 3)}"],
+                [f"Along a whole edge{' or face' if self.problem.n == 3 else ''}"],
                 outcome if many else ["It does not end along one."],
                 right=many,
             )
@@ -127,7 +129,9 @@ class Levels:
                 right=self.best is None,
             )
         )
-        hint = [f"Slide the {self.flat} the way the arrow points, and watch where it last touches."]
+        hint: Text = [
+            f"Slide the {self.flat} the way the arrow points, and watch where it last touches."
+        ]
         asked: list[Question] = [
             {
                 "topic": "the optimum",
@@ -195,9 +199,11 @@ class Levels:
             where=where,
             v=self.best,
         )
-        return text + [
-            " The region is unbounded, but not in a way that improves the objective."
-        ] * (not region.bounded)
+        return text + (
+            [" The region is unbounded, but not in a way that improves the objective."]
+            if not region.bounded
+            else []
+        )
 
     def end(self, last: Step) -> Step:
         """`last` is the finished region, or the constraint that emptied it."""

@@ -45,7 +45,7 @@ def graphical_story(run: Run, questions: bool) -> PlayerData:
             raise InputError(f"the graphical method needs a verdict, but {run.record.reason}")
         steps = list(_steps(drawing, run))
         frames = [_frame(k, step) for k, step in enumerate(steps)]
-        for frame, coming in zip(frames, steps[1:] * questions, strict=False):
+        for frame, coming in zip(frames, steps[1:] if questions else [], strict=False):
             frame["questions"] = coming.questions
         add_report(frames[-1], run)
         stage = drawing.layout.stage()
@@ -82,7 +82,7 @@ def _corners(drawing: Drawing, run: Run) -> Step:
     names = list(map(drawing.name, solutions))
     flats = "two lines" if problem.n == 2 else "three planes"
     reason: Text = [f"A basic solution is a point where {flats} meet"]
-    reason += [", on every equation"] * any(problem.normal_form.equations) + [". "]
+    reason += ([", on every equation"] if any(problem.normal_form.equations) else []) + [". "]
     if not solutions:
         reason += ["Here there is none."]
     else:
@@ -100,8 +100,10 @@ def _corners(drawing: Drawing, run: Run) -> Step:
         ]
     if count:
         reason += [" If there is an optimum, the best corner has it."]
-        reason += [" But in an unbounded region the corners cannot tell whether there is."] * (
-            not drawing.region.bounded
+        reason += (
+            [" But in an unbounded region the corners cannot tell whether there is."]
+            if not drawing.region.bounded
+            else []
         )
     marks = [
         dot("corner", each.x, f"{name} ")
@@ -118,7 +120,7 @@ def _corners(drawing: Drawing, run: Run) -> Step:
         }
         for name, each in zip(names, solutions, strict=True)
     ]
-    tables = [corners_table(problem, solutions, names, run.notation.names)] * bool(solutions)
+    tables = [corners_table(problem, solutions, names, run.notation.names)] if solutions else []
     roles = drawing.roles(range(problem.m), {})
     return Step("Corners", reason, roles, marks, tables, more={"points": points})
 

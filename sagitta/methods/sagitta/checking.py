@@ -34,7 +34,9 @@ def check(run: Run, state: Snapshot, move: Move | None) -> str:
 
 def _lines(run: Run, state: Snapshot, move: Move | None) -> list[str]:
     """What stands in tidy<…> is compared with 0."""
-    lines = ["c = 0 * c  # the run that looks for a feasible point"] * state.feasibility_run
+    lines = (
+        ["c = 0 * c  # the run that looks for a feasible point"] if state.feasibility_run else []
+    )
     lines += [
         f"B = {sorted(j + 1 for j in state.working)}",
         "AB = Matrix.hstack(zeros(A.cols, 0), *(a[j] for j in B))",
@@ -65,7 +67,7 @@ def _scores(run: Run, move: Move) -> list[str]:
     assert move.choice is not None
     rule, weighted = move.choice.rule, move.choice.squares is not None
     scaled = run.arithmetic != "exact" and run.settings.scaling != "noscale"
-    norm = " / a[j].norm()" * (weighted and not scaled)
+    norm = " / a[j].norm()" if weighted and not scaled else ""
     if rule in _DIRECTIONS:
         return [
             "slope = {j: tidy<a[j].dot(d)> for j in a}",
@@ -73,8 +75,10 @@ def _scores(run: Run, move: Move) -> list[str]:
             "          for j, s in slope.items() if s < 0 or (s > 0 and j in E)}",
         ]
     if move.entering is None and move.delta is None:
-        note = "  # the candidates; their scores also need the last y >= 0" * (
-            rule == "lawson-hanson"
+        note = (
+            "  # the candidates; their scores also need the last y >= 0"
+            if rule == "lawson-hanson"
+            else ""
         )
         return [
             f"scores = {{j: v{norm} for j, v in zip(B, tidy<y>) if v < 0 and j not in E}}{note}"

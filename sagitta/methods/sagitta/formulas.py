@@ -43,5 +43,7 @@ def candidates_table(choice: Choice, title: Text, name: Namer) -> Table:
     for j in best_few(choice):
         values = [choice.values[place(choice, j)], score(choice, j)][3 - len(head) :]
         cells = [cell(name(j)), *(cell(quantity(v)) for v in values)]
-        rows.append({"cells": cells, "constraint": j + 1, "style": "winner" * (j == choice.winner)})
+        rows.append(
+            {"cells": cells, "constraint": j + 1, "style": "winner" if j == choice.winner else ""}
+        )
     return {"title": title, "head": head, "rows": rows, "note": omitted(choice)}

@@ -7,7 +7,7 @@ from sagitta.engine.record import Detail
 from sagitta.methods.sagitta.formulas import score_formula
 from sagitta.methods.sagitta.options import SagittaOptions
 from sagitta.methods.sagitta.wording import SagittaWording
-from sagitta.model.problem import Number
+from sagitta.model.numbers import Number
 from sagitta.story.picture.cone import Cones
 from sagitta.story.picture.scene import Scene
 from sagitta.story.questions import Examiner, blanks, judged, new_point, offered, option
@@ -234,7 +234,7 @@ class SagittaExaminer(Examiner):
         if move.delta is None:
             why = say("{a} is not a combination of the working normals, so it can join them.", a=a)
         else:
-            sign = "−" * bool(state.residuals[p] > 0)
+            sign = "−" if state.residuals[p] > 0 else ""
             why = say(
                 "$" + sign + "{a} = {sum}$ is in the span, ",
                 a=a,
@@ -269,8 +269,10 @@ class SagittaExaminer(Examiner):
             values = {"q": badge(q), "k": q + 1, "least": scores.score(ratio, ratio.winner)}
             if q in ratio.tied:
                 why = say("{q} has the least ratio, {least}.", **values)
-                why += say(" {all} tie, and all leave.", all=badges(move.leaving)) * (
-                    len(move.leaving) > 1
+                why += (
+                    say(" {all} tie, and all leave.", all=badges(move.leaving))
+                    if len(move.leaving) > 1
+                    else []
                 )
                 answer = judged(ratio, q, [badge(q)], why, event, 1)
                 if q in move.leaving:

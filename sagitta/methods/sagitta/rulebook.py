@@ -70,9 +70,9 @@ def with_enter_rule(settings: Settings, rule: str) -> Settings:
 
 def _fine_print(settings: Settings) -> list[str]:
     flags, own = settings.flags(), settings.of(SagittaOptions)
-    parts = ["basic point"] * ("point" in flags)
-    parts += [TIES[settings.ties].name.lower()] * ("ties" in flags)
-    return parts + [DROPS[own.drop].name] * ("drop" in flags and own.relsag)
+    parts = ["basic point"] if "point" in flags else []
+    parts += [TIES[settings.ties].name.lower()] if "ties" in flags else []
+    return parts + ([DROPS[own.drop].name] if "drop" in flags and own.relsag else [])
 
 
 class SagittaRulebook(Rulebook):
@@ -86,12 +86,13 @@ class SagittaRulebook(Rulebook):
 
     def describe_plainly(self, settings: Settings) -> list[str]:
         own, usual = settings.of(SagittaOptions), SagittaOptions()
-        parts = [settings.method.title] + ["dropping at once"] * own.relsag
-        parts += [ADD_RULES[own.add].name.lower()] * (own.add != usual.add)
+        parts = [settings.method.title] + (["dropping at once"] if own.relsag else [])
+        parts += [ADD_RULES[own.add].name.lower()] if own.add != usual.add else []
         if settings.enter_rule != usual.enter_rule:
             parts.append(settings.method.enter_rules[settings.enter_rule].name)
-        parts += ["removals as written"] * bool(settings.enter and own.weighting != usual.weighting)
-        parts += ["updating"] * (own.residuals != usual.residuals)
+        if settings.enter and own.weighting != usual.weighting:
+            parts += ["removals as written"]
+        parts += ["updating"] if own.residuals != usual.residuals else []
         return parts + _fine_print(settings)
 
     def controls(self, settings: Settings) -> list[Control]:
@@ -126,7 +127,7 @@ class SagittaRulebook(Rulebook):
         return [
             Variation(
                 with_enter_rule(base.changed(variant=variant, add=add), enter),
-                f"Sagitta{', dropping at once' * (variant == 'relsag')}",
+                f"Sagitta{', dropping at once' if variant == 'relsag' else ''}",
                 ADD_RULES[add].name,
                 base.method.enter_rules[enter].name,
             )

@@ -15,6 +15,7 @@ from sagitta.arithmetic.numbers import Array
 from sagitta.engine.method import Settings
 from sagitta.engine.moves import Choice, Chooser, Move, Search, Snapshot
 from sagitta.methods.sagitta.loop import Sagitta
+from sagitta.model.numbers import Number
 from sagitta.model.problem import Constraint, Problem
 from sagitta.verify.certificate import Certificate
 
@@ -109,5 +110,5 @@ class ScaledSagitta(Search):
         return self._inner.escape(cause)
 
 
-def _times(values: Sequence[float], factors: Array) -> Sequence[float]:
+def _times(values: Sequence[Number], factors: Array) -> Sequence[float]:
     return (np.array(values) * factors).tolist() if values else ()

@@ -15,7 +15,8 @@ from sagitta.engine.stall import SAFE_RULES, StallMeter
 from sagitta.engine.start import chosen_start
 from sagitta.methods.sagitta.options import SagittaOptions
 from sagitta.methods.sagitta.updating import UpdatedVectors
-from sagitta.model.problem import Number, Problem
+from sagitta.model.numbers import Number
+from sagitta.model.problem import Problem
 from sagitta.verify.certificate import Certificate
 
 

@@ -10,7 +10,7 @@ import numpy as np
 
 from sagitta.arithmetic.numbers import Array, Numbers
 from sagitta.arithmetic.workspace import Workspace
-from sagitta.model.problem import Number
+from sagitta.model.numbers import Number
 
 # A float vector that has shrunk by this factor has lost as many digits, and is computed afresh.
 MOST_SHRINKAGE = 1e3

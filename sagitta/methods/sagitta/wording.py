@@ -169,7 +169,9 @@ class SagittaWording(Wording):
             return []
         p = move.choice.winner
         text = say(
-            " Its normal is in the span: $" + "−" * bool(before.residuals[p] > 0) + "{a} = {sum}$.",
+            " Its normal is in the span: $"
+            + ("−" if before.residuals[p] > 0 else "")
+            + "{a} = {sum}$.",
             a=indexed("a", p),
             sum=combination(before.working, move.delta),
         )
@@ -191,14 +193,14 @@ class SagittaWording(Wording):
         rows: list[TableRow] = []
         for k in sorted(order[: scores.SHOWN_CANDIDATES], key=before.working.__getitem__):
             q, y, delta = before.working[k], before.y[k], move.delta[k]
-            cells = [[badge(q)], cell(y), cell(delta)]
+            cells: list[Text] = [[badge(q)], cell(y), cell(delta)]
             if answers:
                 cells.append(cell(y / delta) if q in blocking else ["–"])
-            style = "leaving" * (answers and q in move.leaving)
+            style = "leaving" if answers and q in move.leaving else ""
             rows.append({"cells": cells, "constraint": q + 1, "style": style})
         head = [[], say("$y_q$"), say("$δ_q$"), say("$y_q/δ_q$")][: 4 if answers else 3]
         hidden = len(order) - len(rows)
-        note = [f"and {hidden:,} more"] * bool(hidden)
+        note: Text = [f"and {hidden:,} more"] if hidden else []
         return {"title": ["Ratio test"], "head": head, "rows": rows, "note": note}
 
     def effect(self, detail: Detail) -> Beat:
@@ -314,10 +316,10 @@ class SagittaWording(Wording):
         rows: list[TableRow] = []
         for i in shown:
             name = cell(variable(self.problem.variables[i]))
-            label = name if cropped else say("$A_B$") * (i == (n - 1) // 2)
+            label = name if cropped else (say("$A_B$") if i == (n - 1) // 2 else [])
             rows.append({"cells": [label, *(cell(a.get(i, 0)) for a in columns)]})
         multipliers = [say("$y$"), *(cell(y) for _, y in pairs)]
         rows.append({"cells": multipliers, "style": "objective"})
-        head = [[], *([badge(j)] for j, _ in pairs)]
-        note = say("Part of $A_B$, which is {shape}.", shape=f"{n:,} × {size:,}") * cropped
+        head: list[Text] = [[], *(cell(badge(j)) for j, _ in pairs)]
+        note = say("Part of $A_B$, which is {shape}.", shape=f"{n:,} × {size:,}") if cropped else []
         return {"title": title, "head": head, "rows": rows, "style": "matrix", "note": note}

@@ -9,7 +9,7 @@ from functools import cached_property
 import numpy as np
 
 from sagitta.arithmetic.numbers import Array, Numbers
-from sagitta.model.problem import Number
+from sagitta.model.numbers import Number
 
 OBJECTIVE_ROW = -2  # z, minimised
 AUXILIARY_ROW = -1  # what phase 1 minimises, such as the sum of the artificial variables

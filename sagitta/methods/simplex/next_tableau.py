@@ -10,7 +10,7 @@ from sagitta.methods.simplex.written.layout import PRICES, Layout
 from sagitta.methods.simplex.written.view import Column, Line, TableauView
 from sagitta.methods.simplex.written.with_m import WithM
 from sagitta.methods.simplex.written.writer import TableauWriter
-from sagitta.model.problem import Number
+from sagitta.model.numbers import Number, as_fraction
 from sagitta.story.schema import Answer, Cell, Question, Way
 from sagitta.story.text.tree import Node, Text, say
 
@@ -122,12 +122,12 @@ def _way(constant: Number, terms: list[tuple[Number, int]]) -> Way:
 
 def _answer(value: Number | WithM) -> Answer:
     if isinstance(value, WithM):
-        return {"value": str(Fraction(value.rest)), "m": str(Fraction(value.m))}
-    return {"value": str(Fraction(value))}
+        return {"value": str(as_fraction(value.rest)), "m": str(as_fraction(value.m))}
+    return {"value": str(as_fraction(value))}
 
 
 def _exact(value: Number) -> Fraction:
-    return Fraction(value.rest + value.m * HUGE if isinstance(value, WithM) else value)
+    return as_fraction(value.rest + value.m * HUGE if isinstance(value, WithM) else value)
 
 
 def _swap(layout: Layout, board: TableauView) -> dict[str, Node]:

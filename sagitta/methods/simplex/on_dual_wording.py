@@ -42,9 +42,6 @@ class OnDualWording(SimplexWording):
             t=self.names(state, state.dictionary.basic),
         )
 
-    def in_the_picture(self, detail: Detail) -> Text:
-        return []
-
     def first_in_exact_numbers(self) -> Dictionary:
         form, numbers = self.problem.normal_form, ExactNumbers()
         return dual_form(form, numbers.array(form.c), numbers)
@@ -62,7 +59,7 @@ class OnDualWording(SimplexWording):
 
     def _outcome(self, detail: Detail) -> Text:
         aside = " Sagitta needs no pivot to fill its basis with multipliers that are 0."
-        return super()._outcome(detail) + [aside] * (detail.move.kind == "drive-out")
+        return super()._outcome(detail) + ([aside] if detail.move.kind == "drive-out" else [])
 
     def _no_point(self, state: Snapshot) -> Text:
         return say("The run with $c = 0$ has found a feasible point. ")

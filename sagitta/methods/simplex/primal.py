@@ -36,7 +36,11 @@ class Simplex(TwoPhase):
     def refuse_start(self, dictionary: Dictionary, wrong_rows: list[int]) -> None:
         wrong = [dictionary.variables[dictionary.basic[row]] for row in wrong_rows]
         if wrong:
-            mends = ", or let phase 1 use a single x0" * (not any(v.is_artificial for v in wrong))
+            mends = (
+                ", or let phase 1 use a single x0"
+                if not any(v.is_artificial for v in wrong)
+                else ""
+            )
             raise StartError(
                 "the simplex method needs a feasible start, and this one violates "
                 + constraints_in_words([v.constraint or 0 for v in wrong]),

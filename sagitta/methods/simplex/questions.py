@@ -25,7 +25,7 @@ class SimplexExaminer(Examiner):
         if move.ratio is None or not asked:
             return asked
         if not self.wording.on_dual:
-            hint = ["After the pivot, read off the basic variables. The others are 0."]
+            hint: Text = ["After the pivot, read off the basic variables. The others are 0."]
             asked += new_point(self.wording.problem, detail, hint)
         return asked + next_tableau(self.scribe, detail)  # last, so that it stays on the screen
 
@@ -166,7 +166,7 @@ class SimplexExaminer(Examiner):
             else " No artificial variable is above 0."
         )
         return [
-            option([label], status + [phase] * (not fits), right=fits and stops)
+            option([label], status + ([phase] if not fits else []), right=fits and stops)
             for label, fits in ((done, not phase_one), (stuck, phase_one))
         ]
 
@@ -177,7 +177,7 @@ class SimplexExaminer(Examiner):
             self.labelled(state, v, self._as_leaving(event, detail, v, falls=falls))
             for v in self.rows_offered(state)
         ]
-        status = ["No basic variable falls."]
+        status: Text = ["No basic variable falls."]
         if ratio:
             status = say("The least ratio is {t}.", t=scores.score(ratio, ratio.winner))
         verdict = "infeasible" if wording.on_dual else "unbounded"
@@ -197,7 +197,8 @@ class SimplexExaminer(Examiner):
         way = "fall" if falls else "rise"
         how_far = say(f"How far can {{v}} {way} before each of these is 0?", v=entering)
         prompt = say(
-            "{v} enters" + ", and must fall" * falls + ". Which variable leaves?", v=entering
+            "{v} enters" + (", and must fall" if falls else "") + ". Which variable leaves?",
+            v=entering,
         )
         return [
             *blanks("the ratios", how_far, rule, pairs, "ratio for {v}:"),

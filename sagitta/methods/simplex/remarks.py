@@ -51,7 +51,7 @@ def put_off(wording: TableauWording, state: Snapshot, candidates: Sequence[int])
         "the point is feasible, an edge without end proves nothing."
     )
     values = {"z": wording.scribe.objective.name, "m": ("i", wording.scribe.objective.huge)}
-    return say(template, names=wording.names(state, waiting), **values) * bool(waiting)
+    return say(template, names=wording.names(state, waiting), **values) if waiting else []
 
 
 def tie(wording: TableauWording, state: Snapshot, move: Move, ratio: Choice) -> Text:
@@ -80,7 +80,7 @@ def tie(wording: TableauWording, state: Snapshot, move: Move, ratio: Choice) -> 
             all=quotients[1:],
         )
     is_mixed = len({variables[v].is_artificial for v in ratio.tied}) > 1
-    usual = "the least index" + ", with artificial variables last," * is_mixed
+    usual = "the least index" + (", with artificial variables last," if is_mixed else "")
     return [*text, f", and {_TIE_BREAKERS.get(ratio.rule, usual)} wins."]
 
 

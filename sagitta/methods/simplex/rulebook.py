@@ -40,13 +40,15 @@ class DictionaryRulebook(Rulebook):
 
 class SimplexRulebook(DictionaryRulebook):
     def describe(self, settings: Settings) -> list[str]:
-        start = [PHASE_ONES[settings.of(SimplexOptions).phase_one].name] * (
-            settings.of(SimplexOptions).phase_one != "two-phase"
+        start = (
+            [PHASE_ONES[settings.of(SimplexOptions).phase_one].name]
+            if settings.of(SimplexOptions).phase_one != "two-phase"
+            else []
         )
         return [
             *super().describe(settings),
             *start,
-            *["own slacks ignored"] * (settings.of(SimplexOptions).slacks != "own"),
+            *(["own slacks ignored"] if settings.of(SimplexOptions).slacks != "own" else []),
         ]
 
     def controls(self, settings: Settings) -> list[Control]:

@@ -7,6 +7,7 @@ artificial ones. A constraint x ≥ 0 or x ≤ 0 needs no slack, since the varia
 from __future__ import annotations
 
 from dataclasses import replace
+from typing import Any
 
 from sagitta.arithmetic.numbers import Array, Numbers
 from sagitta.engine.method import Settings
@@ -62,7 +63,7 @@ def standard_form(
     for place, j in enumerate(rows):
         columns, values = normal(form, j, numbers)
         if j not in starters:
-            factor = 1 if is_negated(j) else -1  # so that the row starts non-negative
+            factor: Any = 1 if is_negated(j) else -1  # so that the row starts non-negative
             starters[j] = len(variables)
             scale = 0 if j in slack else factor
             variables.append(Variable("artificial", j, constraint=j, scale=scale))

@@ -17,7 +17,7 @@ from sagitta.methods.simplex.options import SimplexOptions
 from sagitta.methods.simplex.standard_form import standard_form
 from sagitta.methods.simplex.written.with_m import with_m, written
 from sagitta.methods.simplex.written.writer import TableauWriter
-from sagitta.model.problem import Number
+from sagitta.model.numbers import Number
 from sagitta.story.schema import Strip, StripRow, Table
 from sagitta.story.text import scores
 from sagitta.story.text.tree import Node, Text, cell, listing, plain, say

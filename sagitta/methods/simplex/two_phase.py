@@ -16,7 +16,8 @@ from sagitta.methods.simplex.dictionary import AUXILIARY_ROW, OBJECTIVE_ROW, Dic
 from sagitta.methods.simplex.standard_form import normal
 from sagitta.methods.simplex.ties import settled
 from sagitta.model.errors import InputError
-from sagitta.model.problem import Number, Problem
+from sagitta.model.numbers import Number
+from sagitta.model.problem import Problem
 
 LARGEST_DICTIONARY = 30_000_000
 HOUSEKEEPING = ("drive-out", "free", "x0")  # the pivots that no enter rule chooses

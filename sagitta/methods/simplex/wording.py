@@ -28,7 +28,8 @@ from sagitta.methods.simplex.tableau_wording import TableauWording
 from sagitta.methods.simplex.two_phase import HOUSEKEEPING, swapped
 from sagitta.methods.simplex.written.setting_up import standard_form_table
 from sagitta.methods.simplex.written.with_m import written
-from sagitta.model.problem import Number, Problem
+from sagitta.model.numbers import Number
+from sagitta.model.problem import Problem
 from sagitta.model.slacks import main_rows, typed_slacks
 from sagitta.story.schema import Table, TableRow
 from sagitta.story.states import is_degenerate
@@ -80,12 +81,13 @@ class SimplexWording(TableauWording):
         return Beat("Setting up", reason, (START,), [table], tables)
 
     def _rows_in_words(self, state: Snapshot) -> Text:
-        variables, text = state.dictionary.variables, []
+        variables = state.dictionary.variables
+        text: Text = []
         if added := {k for k, v in enumerate(variables) if v.role == "slack"}:
             surplus = not added <= set(state.dictionary.units)
             text += [
                 "Each inequality becomes an equation, "
-                f"with a slack{' or a surplus' * surplus} variable. "
+                f"with a slack{' or a surplus' if surplus else ''} variable. "
             ]
         zero = [j for j in main_rows(self.problem) if _is_at_least_zero(self.problem, j)]
         if zero and added and self.phase_one in ("two-phase", "big-m"):
@@ -281,8 +283,10 @@ class SimplexWording(TableauWording):
         if before.phase != after.phase:
             ending = "the point is feasible" if self.scribe.objective.huge else "phase 1 is over"
             text += [f"No artificial variable is above 0, so {ending}. "]
-            text += say("The row of {goal} takes over. ", **values) * (
-                not self.scribe.objective.huge
+            text += (
+                say("The row of {goal} takes over. ", **values)
+                if not self.scribe.objective.huge
+                else []
             )
         text += say("$x = {x}$ and ${goal} = {value}$.", **values)
         if move.entering in after.working and move.kind == "pivot" and not self.on_dual:
@@ -327,4 +331,7 @@ class SimplexWording(TableauWording):
             )
         if detail.move.choice is not None:
             return Beat("", [], (NO_BOUND,))
-        return Beat("", remarks.no_point(self, state), (NO_POINT,))
+        return Beat("", self._no_point(state), (NO_POINT,))
+
+    def _no_point(self, state: Snapshot) -> Text:
+        return remarks.no_point(self, state)

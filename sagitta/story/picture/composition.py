@@ -66,7 +66,7 @@ def path_marks(points: Points, arrivals: Sequence[int]) -> list[Mark]:
         }
         for k in range(first, len(points))
     ]
-    return [earlier] * (first > 1) + steps
+    return ([earlier] if first > 1 else []) + steps
 
 
 def overview_marks(stage: Stage, story: Story, frame: Frame) -> list[Mark]:

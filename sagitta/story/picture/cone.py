@@ -8,7 +8,8 @@ from itertools import combinations
 import numpy as np
 
 from sagitta.engine.moves import Move, Snapshot
-from sagitta.model.problem import Number, Problem
+from sagitta.model.numbers import Number
+from sagitta.model.problem import Problem
 from sagitta.story.picture.lens import unit
 from sagitta.story.picture.marks import figure, mark, subscript
 from sagitta.story.schema import Cone, Mark

@@ -132,8 +132,9 @@ class Framing:
         far = abs(self.whole.matrix @ centre).max()
         if not most * max(1, far) < MOST_MAGNIFICATION:
             return None
-        words = [f"magnified {short(least, 2)}×"] * bool(least > 1.2)
-        words += [f"stretched {short(most / least, 2)}×{why}"] * bool(most > 1.2 * least)
+        words = [f"magnified {short(least, 2)}×"] if least > 1.2 else []
+        if most > 1.2 * least:
+            words.append(f"stretched {short(most / least, 2)}×{why}")
         return Lens(centre, matrix, ", ".join(words).capitalize())
 
 

@@ -84,7 +84,7 @@ class Illustrator:
         if not (self.run.status == "optimal" and (used := support(self.run))):
             return []
         _, bounded, corners = self.layout.region.extent_of_face(used)
-        return [np.array(floats(corner)) for corner in corners] * bounded
+        return [np.array(floats(corner)) for corner in corners] if bounded else []
 
     def _at_rest(self, frame: Frame, state: Snapshot) -> None:
         self._place(frame, state, None)
@@ -112,7 +112,7 @@ class Illustrator:
 
     def _draw(self, frame: Frame, marks: Callable[[Scene], list[Mark]]) -> None:
         frame["marks"] = marks(self.scene)
-        wanted = "cwelov" + "t" * self._walks  # a degenerate vertex matters there
+        wanted = "cwelov" + ("t" if self._walks else "")  # a degenerate vertex matters there
         frame["voices"] = "".join(role for role in wanted if role in frame["roles"])[:MOST_VOICES]
         if self._lens:
             close = marks(Scene(self.layout, self.run, self._lens))

@@ -6,7 +6,7 @@ from collections.abc import Iterable
 from math import cos, sin
 from typing import Any
 
-from sagitta.model.problem import Number
+from sagitta.model.numbers import Number
 from sagitta.story.schema import Mark, Points
 from sagitta.story.text.tree import Node, brief
 
@@ -16,7 +16,7 @@ ARC_POINTS = 32
 def drawn(points: Iterable[Iterable[Number]]) -> Points:
     """As a renderer takes them: floats, with a number line laid along y = 0."""
     rounded = [[float(f"{float(value):.10g}") for value in point] for point in points]
-    return [point + [0.0] * (len(point) == 1) for point in rounded]
+    return [point + ([0.0] if len(point) == 1 else []) for point in rounded]
 
 
 def mark(shape: str, style: str, points: Iterable[Iterable[Number]], **more: Any) -> Mark:

@@ -80,7 +80,7 @@ class Scene:
         """A constraint's normal, drawn from x for comparison with d."""
         x, normal = state.x.astype(float), self.layout.normal(j)
         ends = [x, x + self.lens.sized(normal, 0.6 * ARROW)]
-        return [mark("arrow", "wrong", ends, label="a" + subscript(j))] * bool(normal.any())
+        return [mark("arrow", "wrong", ends, label="a" + subscript(j))] if normal.any() else []
 
     def overshoot(self, x: np.ndarray, too_far: np.ndarray) -> list[Mark]:
         """A step that passes the first constraint in its way. Both points have every variable."""
@@ -199,6 +199,8 @@ class Scene:
         rest = [j for j in used if j != odd]
         sides = [halves[j] if weights[j] > 0 else halves[j].flipped() for j in rest]
         label = "satisfies " + ", ".join(str(j + 1) for j in rest)
-        return figure("cell", section(self.layout.box, (), sides).vertices, label=label) * bool(
-            rest
+        return (
+            figure("cell", section(self.layout.box, (), sides).vertices, label=label)
+            if rest
+            else []
         )

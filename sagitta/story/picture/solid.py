@@ -30,14 +30,14 @@ def region_marks(region: Region, faces: Sequence[Face]) -> list[Mark]:
             continue  # it only touches the region, or repeats another
         seen.add(frozenset(face.vertices))
         number = None if face.constraint is None else face.constraint + 1
-        normals = _normals([face]) * (region.dimension == 3)  # a flat region has no back
+        normals = _normals([face]) if region.dimension == 3 else []  # a flat region has no back
         style = "solid" if number else "open"
         marks += figure(style, face.vertices, normals=normals, constraint=number)
         for ends in pairwise([*face.vertices, face.vertices[0]]):
             edges.setdefault(frozenset(ends), []).append(face)
     for corners, sides in edges.items():
         if all(face.constraint is not None for face in sides):
-            normals = _normals(sides) * (region.dimension == 3)
+            normals = _normals(sides) if region.dimension == 3 else []
             marks += figure("rim", sorted(corners), normals=normals)
     return marks
 

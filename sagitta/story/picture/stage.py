@@ -203,7 +203,7 @@ class StageLayout:
             "dimension": self.n,
             "axes": names,
             "box": np.column_stack([self.low, self.high]).tolist()
-            + [[-0.2 * self.scale[0].item(), 0.3 * self.scale[0].item()]] * (self.n == 1),
+            + ([[-0.2 * self.scale[0].item(), 0.3 * self.scale[0].item()]] if self.n == 1 else []),
             "view": self.view(self.lens),
             "distorted": self.distorted,
             "angles": self.angles,

@@ -24,10 +24,10 @@ def corners_table(
             if each.feasible
             else ["violates ", *commas(list(map(badge, each.violated)), 4)]
         )
-        remark += [f"; degenerate, {len(each.bases)} bases"] * (len(each.bases) > 1)
+        remark += [f"; degenerate, {len(each.bases)} bases"] if len(each.bases) > 1 else []
         tight, basic = list(map(badge, each.tight)), names.basic(each.bases[0])
         lists = (commas(items, MOST_IN_A_CELL) for items in (tight, basic))
-        cells = [
+        cells: list[Text] = [
             [("b", label)],
             cell(vector(each.x, MOST_IN_A_CELL)),
             *lists,
@@ -36,7 +36,7 @@ def corners_table(
         ]
         rows.append({"cells": cells, "point": k, "style": "" if each.feasible else "faint"})
     axes = [atom for name in problem.variables for atom in (("o", ","), variable(name))][1:]
-    head = [
+    head: list[Text] = [
         [],
         cell(("row", ("o", "("), *axes, ("o", ")"))),
         ["tight"],
@@ -44,8 +44,10 @@ def corners_table(
         ["objective"],
         [],
     ]
-    note = ["A degenerate one is listed once, with the first of its bases."] * any(
-        s.bases[1:] for s in solutions
+    note: Text = (
+        ["A degenerate one is listed once, with the first of its bases."]
+        if any(s.bases[1:] for s in solutions)
+        else []
     )
     return {
         "title": ["Basic solutions"],

@@ -71,7 +71,7 @@ def _scores(run: Run, detail: Detail, rivals: Sequence[int]) -> Text:
     text = say(": {measure} is ", measure=rated.measure)
     for k, (j, value) in enumerate(zip(shown, rated.values, strict=True)):
         name = wording.name(detail.before, j)
-        text += say(", " * bool(k) + "{value} for {name}", value=value, name=name)
+        text += say((", " if k else "") + "{value} for {name}", value=value, name=name)
     return text
 
 
@@ -91,10 +91,13 @@ def summary(runs: Sequence[Run]) -> Table:
     rows: list[TableRow] = [
         {"cells": [[name], *map(entry, runs)]} for name, entry in columns.items()
     ]
-    head: list[Text] = [[], *([("b", letter)] for letter in PANES[: len(runs)])]
+    head: list[Text] = [
+        [],
+    ]
+    head += ([("b", letter)] for letter in PANES[: len(runs)])
     return {"title": ["Summary"], "head": head, "rows": rows}
 
 
 def heading(story: Story, pane: int, panes: int) -> str:
     """Among several runs, each has its letter."""
-    return f"{PANES[pane]}: " * (panes > 1) + full_name(story)
+    return (f"{PANES[pane]}: " if panes > 1 else "") + full_name(story)

@@ -4,7 +4,8 @@ from __future__ import annotations
 
 from sagitta.engine.moves import Snapshot
 from sagitta.model.duality import dual_letter, sign_constraints
-from sagitta.model.problem import Number, Problem
+from sagitta.model.numbers import Number
+from sagitta.model.problem import Problem
 from sagitta.story.schema import Table, TableRow
 from sagitta.story.states import negatives, violated
 from sagitta.story.text.tree import Text, badge, cell, say, variable
@@ -44,7 +45,7 @@ def slackness(problem: Problem, state: Snapshot) -> Table:
     for j in _shown(problem, state, SHOWN_ROWS if problem.m <= SHOWN_ROWS else SHOWN_ROWS // 2):
         slack, price = state.residuals[j], y.get(j, 0)
         fault = "wrong sign" if j in negative else "violated" if j in broken else ""
-        cells = [[badge(j)], cell(slack), _price(problem, j, price, signs), [fault]]
+        cells: list[Text] = [[badge(j)], cell(slack), _price(problem, j, price, signs), [fault]]
         rows.append({"cells": cells, "constraint": j + 1})
     missing = []
     if broken:
@@ -62,7 +63,7 @@ def slackness(problem: Problem, state: Snapshot) -> Table:
     )
     if not rows:
         note = "With no constraints there are no prices, and no dual."
-    head = [[], ["slack"], ["its price"], []]
+    head: list[Text] = [[], ["slack"], ["its price"], []]
     return {
         "title": ["Complementary slackness"],
         "head": head,

@@ -7,7 +7,8 @@ from math import inf
 from sagitta.engine.run import Run
 from sagitta.engine.sensitivity import Range, Ranges, Side, is_bound, slacks, two_sided_bounds
 from sagitta.model.duality import sign_constraints
-from sagitta.model.problem import Number, Problem
+from sagitta.model.numbers import Number
+from sagitta.model.problem import Problem
 from sagitta.model.slacks import main_rows
 from sagitta.story.schema import Frame, Table, TableRow
 from sagitta.story.tables.statement import constraint
@@ -22,7 +23,7 @@ def report(run: Run, most_rows: int = SHOWN_ROWS) -> list[Table]:
     """The variables, and then the constraints. Nothing without an optimum, or past the limit."""
     if (found := run.sensitivity_ranges) is None:
         return []
-    constraints = [_constraints(run, found, most_rows)] * bool(main_rows(run.problem))
+    constraints = [_constraints(run, found, most_rows)] if main_rows(run.problem) else []
     return [_variables(run, found, most_rows), *constraints]
 
 
@@ -94,11 +95,12 @@ def _variables(run: Run, found: Ranges, most_rows: int) -> Table:
     note: Text = ["Within a coefficient's range this point stays optimal."]
     if any(is_bound(problem, j, signs) and prices[j] for j in main_rows(problem)):
         note += [" A bound's price is also its variable's reduced cost."]
-    note += [f" Shown: {most_rows} of {problem.n:,} variables."] * (problem.n > most_rows)
+    note += [f" Shown: {most_rows} of {problem.n:,} variables."] if problem.n > most_rows else []
     costs: list[Text] = (
         [["reduced cost, up"], ["reduced cost, down"]] if bounds else [["reduced cost"]]
     )
-    note += [" A reduced cost differs as its variable's bound goes up or down."] * bool(bounds)
+    if bounds:
+        note += [" A reduced cost differs as its variable's bound goes up or down."]
     return {
         "title": ["Variables"],
         "head": [[], ["final value"], *costs, ["objective coefficient"], *_ALLOWED],
@@ -146,7 +148,7 @@ def one_more(problem: Problem, j: int, price: Number, end: Number, *, is_near: b
     """`end` is how far the price holds. If it `is_near`, that is less than a whole unit."""
     verb, worth = _verb(problem, price), _worth(problem, price)
     if is_near:
-        rate = [" a unit"] * bool(price)
+        rate = [" a unit"] if price else []
         return [
             "More of ",
             *resource(problem, j),

@@ -106,13 +106,13 @@ class Names:
             return self._node(self._multiplier, j + 1)
         if column.role == "x0":
             clash = {f"{self._stem}0", f"{self._stem}_0"} & set(self.problem.variables)
-            return self._node(self._stem + "*" * bool(clash), 0)
+            return self._node(self._stem + ("*" if clash else ""), 0)
         letter = self._artificial
         if column.role == "slack":
             letter = self._surplus if self.is_surplus(j) else self._slack
         if letter not in (NUMBERED, BARRED):
             return self._node(letter, j + 1)
-        return self._node(self._stem + "\u0304" * (letter == BARRED), self._number(column))
+        return self._node(self._stem + ("\u0304" if letter == BARRED else ""), self._number(column))
 
     def _number(self, column: Variable) -> int:
         j = column.index

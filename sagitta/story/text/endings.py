@@ -7,7 +7,8 @@ from fractions import Fraction
 
 from sagitta.engine.record import Detail
 from sagitta.engine.run import Run
-from sagitta.model.problem import Number, Problem
+from sagitta.model.numbers import Number
+from sagitta.model.problem import Problem
 from sagitta.story.geometry.clipping import Point
 from sagitta.story.geometry.region import Region
 from sagitta.story.schema import Table, TableRow
@@ -70,7 +71,7 @@ def verdict(run: Run, region: Region | None) -> tuple[Text, Table]:
 def _how_it_is_checked(run: Run) -> str:
     if not run.record.proved:
         return "Checked only to a tolerance, so it is not a proof."
-    rounded = " The numbers here are rounded." * (run.arithmetic != "exact")
+    rounded = " The numbers here are rounded." if run.arithmetic != "exact" else ""
     return f"✓ Checked exactly by independent code.{rounded}"
 
 
@@ -103,7 +104,7 @@ def _bound_by_rows(run: Run, used: list[int]) -> Table:
     sign = "≤" if problem.sense == "max" else "≥"
     total = formula("{f} " + sign + " {best}", f=statement.objective(problem), best=run.objective)
     table = _sum_of(problem, {j: prices[j] for j in used}, cell(total))
-    table["note"] += ["The constant is added on both sides. "] * bool(problem.constant)
+    table["note"] += ["The constant is added on both sides. "] if problem.constant else []
     table["note"] += say(
         "So no feasible point beats {f}, and this one reaches it. ", f=run.objective
     )
@@ -120,10 +121,10 @@ def _sum_of(problem: Problem, factors: dict[int, Number], total: Text) -> Table:
     ]
     rows.append({"cells": [["sum"], [], total], "style": "objective"})
     hidden = len(factors) - SHOWN_WEIGHTS
-    note = [f"With {hidden:,} more rows. "] * (hidden > 0)
+    note: Text = [f"With {hidden:,} more rows. "] if hidden > 0 else []
     if any(factor < 0 and problem.constraints[j].relation != "=" for j, factor in factors.items()):
         note += ["A negative factor turns an inequality round. "]
-    head = [[], ["times"], ["constraint"]]
+    head: list[Text] = [[], ["times"], ["constraint"]]
     return {"title": ["Certificate"], "head": head, "rows": rows, "note": note}
 
 

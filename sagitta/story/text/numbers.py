@@ -6,19 +6,16 @@ from decimal import Context, Decimal
 from fractions import Fraction
 from math import ceil, floor, isfinite, log10
 
-from sagitta.model.problem import Number
+from sagitta.model.numbers import Number, exact_value
 
 LONGEST_FRACTION = 10**12
 _SUPERSCRIPTS = str.maketrans("−0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 
 
 def plain_number(value: Number) -> Fraction | float:
-    """A solver's number as a plain one: exact, unless it is irrational or a float already."""
-    if hasattr(value, "rational"):
-        value = float(value) if value.rational() is None else value.rational()
-    if isinstance(value, float):
-        return float(value) + 0.0
-    return Fraction(int(value.numerator), int(value.denominator))
+    """Gives a solver's number as a plain one: exact, unless it is irrational or a float already."""
+    exact = None if isinstance(value, float) else exact_value(value)
+    return float(value) + 0.0 if exact is None else exact
 
 
 def decimal_numeral(value: Decimal | float, digits: int, longest: int = 10) -> str:
@@ -36,13 +33,13 @@ def as_text(numeral: str) -> str:
     sign, factor, power = _scientific(numeral)
     if not power:
         return numeral
-    return f"{sign}{factor}{'·' * bool(factor)}10{power.translate(_SUPERSCRIPTS)}"
+    return f"{sign}{factor}{'·' if factor else ''}10{power.translate(_SUPERSCRIPTS)}"
 
 
 def as_latex(numeral: str, fraction: str = "\\frac") -> str:
     sign, size, power = _scientific(numeral)
     if power:
-        size = f"{size}{{\\cdot}}" * bool(size) + f"10^{{{power}}}"
+        size = (f"{size}{{\\cdot}}" if size else "") + f"10^{{{power}}}"
     elif "/" in size:
         size = "{}{{{}}}{{{}}}".format(fraction, *size.split("/"))
     return (sign + size).replace("−", "-").replace("∞", "\\infty")
@@ -66,4 +63,8 @@ def ticks(low: float, high: float, about: float) -> list[float]:
 def _scientific(numeral: str) -> tuple[str, str, str]:
     """The sign, the factor and the power of ten. A factor of 1 before a power is left out."""
     size, _, power = numeral.removeprefix("−").partition("e")
-    return "−" * numeral.startswith("−"), "" if power and size == "1" else size, power
+    return (
+        ("−" if numeral.startswith("−") else ""),
+        "" if power and size == "1" else size,
+        power,
+    )

@@ -12,7 +12,7 @@ import numpy as np
 
 from sagitta.arithmetic.numbers import Array
 from sagitta.engine.moves import Choice
-from sagitta.model.problem import Number
+from sagitta.model.numbers import Number
 from sagitta.story.text.tree import Node, Text, listing, say
 
 SHOWN_CANDIDATES = 5

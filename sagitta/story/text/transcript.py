@@ -52,7 +52,9 @@ def table_lines(table: Table, write: Callable[[Text], str] = plain) -> Iterator[
         padded = (
             cell + " " * (width - _width(cell)) for cell, width in zip(row, widths, strict=True)
         )
-        ruled = ("| " * (k in table.get("rules", ())) + cell for k, cell in enumerate(padded))
+        ruled = (
+            ("| " if k in table.get("rules", ()) else "") + cell for k, cell in enumerate(padded)
+        )
         yield "  ".join(ruled).rstrip()
     if table.get("note"):
         yield write(table["note"])

@@ -22,11 +22,11 @@ from decimal import Context, Decimal, Inexact
 from functools import cache, lru_cache
 from typing import Any, TypeAlias
 
-from sagitta.model.problem import Number
+from sagitta.model.numbers import Number
 from sagitta.story.text.numbers import LONGEST_FRACTION, as_text, decimal_numeral, plain_number
 
-Node: TypeAlias = tuple[Any, ...]
-Text: TypeAlias = list[Any]
+Node: TypeAlias = tuple[Any, ...]  # its kind, and then its parts
+Text: TypeAlias = list[str | Node]
 
 SHOWN_ENTRIES = 8
 LONGEST_IN_A_LABEL = 6
@@ -162,7 +162,7 @@ def indexed(letter: str, j: int) -> Node:
 
 def vector(values: Sequence[Number] | Any, most: int = SHOWN_ENTRIES) -> Node:
     entries = [quantity(value) for value in values[:most]]
-    entries += [("o", "…")] * (len(values) > most)
+    entries += [("o", "…")] if len(values) > most else []
     separated = [atom for entry in entries for atom in (("o", ","), entry)][1:]
     return ("row", ("o", "("), *separated, ("o", ")"))
 
@@ -180,14 +180,14 @@ def linear(terms: Iterable[tuple[Number, Node | None]], most: int = SHOWN_ENTRIE
     """A sum such as 3x − y + 2, without its zero terms."""
     shown = [(value, symbol) for value, symbol in terms if value]
     atoms = [a for k, pair in enumerate(shown[:most]) for a in term(*pair, first=k == 0)]
-    atoms += [("o", "+"), ("o", "…")] * (len(shown) > most)
+    atoms += [("o", "+"), ("o", "…")] if len(shown) > most else []
     return ("row", *(atoms or [("n", "0")]))
 
 
 def listing(items: Sequence[Node], most: int = 5, last: str = " and ") -> Text:
     """A, B and C, shortened where there are many."""
     parts = [cell(item) for item in items[:most]]
-    parts += [[f"{len(items) - most} more"]] * (len(items) > most)
+    parts += [[f"{len(items) - most} more"]] if len(items) > most else []
     text: Text = []
     for k, part in enumerate(parts):
         text += ([last if k == len(parts) - 1 else ", "] if k else []) + part

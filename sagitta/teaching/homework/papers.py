@@ -98,7 +98,7 @@ def _to_write_in(part: Part) -> list[Table]:
         "title": [part["title"]],
         "note": [] if "tableaux" in part else part["prompt"],
     }
-    return [first, *[blank] * (BLANK_TABLEAUX - 1) * ("tableaux" in part)]
+    return [first, *([blank] * (BLANK_TABLEAUX - 1) if "tableaux" in part else [])]
 
 
 def sheets_html(pages: Sequence[Page]) -> str:

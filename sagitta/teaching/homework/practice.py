@@ -21,7 +21,12 @@ FIRST_VIEW: StartView = {"turn": True, "hard": True}
 def _pages(exercises: Sequence[Exercise]) -> list[Page]:
     """A sheet has its number in the set. Only the key has the seed."""
     return [
-        Page(each.task.title + f", sheet {k}" * bool(exercises[1:]), "", each, f"seed {each.seed}")
+        Page(
+            each.task.title + (f", sheet {k}" if exercises[1:] else ""),
+            "",
+            each,
+            f"seed {each.seed}",
+        )
         for k, each in enumerate(exercises, 1)
     ]
 

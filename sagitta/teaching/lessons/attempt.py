@@ -125,7 +125,7 @@ class Attempt:
             # Markdown would take a line that starts “1.” for a list.
             starts_line = not passage.text[: match.start()].rpartition("\n")[2].strip()
             before_point = passage.text.startswith((".", ")"), match.end())
-            return words + "\\" * (starts_line and before_point and words.isdigit())
+            return words + ("\\" if starts_line and before_point and words.isdigit() else "")
 
         return _PIECES.sub(piece, passage.text)
 

@@ -5,7 +5,8 @@ from __future__ import annotations
 import re
 
 from sagitta.engine.start import in_words
-from sagitta.model.problem import Number, Problem
+from sagitta.model.numbers import Number
+from sagitta.model.problem import Problem
 from sagitta.teaching.lessons.model import Aim, LessonError, Passage
 
 OBJECTIVE, SIDE, ROW = "objective", "right-hand side", "constraint"

@@ -96,7 +96,7 @@ def _with_near_misses(lesson: Lesson, mistakes: list[InputError]) -> list[InputE
             miss.cause,
             line=miss.line,
             hint=miss.hint,
-            code=NEAR_MISS * (not any(map(miss.explains, mistakes))),
+            code=NEAR_MISS if not any(map(miss.explains, mistakes)) else "",
         )
         for miss in misses
     ]

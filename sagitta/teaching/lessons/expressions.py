@@ -141,5 +141,7 @@ def _call(name: Token, arguments: list[Value]) -> Value:
         raise InputError(f"there is no function “{name}”", hint=suggestion(name, FUNCTIONS))
     count, function = FUNCTIONS[name]
     if len(arguments) != count:
-        raise InputError(f"{name} takes {count} argument{'s' * (count > 1)}, not {len(arguments)}")
+        raise InputError(
+            f"{name} takes {count} argument{'s' if count > 1 else ''}, not {len(arguments)}"
+        )
     return function(*arguments)

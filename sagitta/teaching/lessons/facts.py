@@ -15,7 +15,8 @@ from sagitta.engine.record import Detail, RecordOptions
 from sagitta.engine.run import Run
 from sagitta.engine.solver import solve_problem
 from sagitta.model.errors import InputError
-from sagitta.model.problem import Number, Problem
+from sagitta.model.numbers import Number
+from sagitta.model.problem import Problem
 from sagitta.story.detail import detail_of
 from sagitta.story.method import wording_for
 from sagitta.story.text.numbers import plain_number

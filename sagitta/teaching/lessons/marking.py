@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from sagitta.formats.numbers import as_fraction
+from sagitta.model.numbers import as_fraction
 from sagitta.story.text.numbers import plain_number
 from sagitta.teaching.answers.marker import ParsedAnswer
 from sagitta.teaching.lessons.attempt import Attempt

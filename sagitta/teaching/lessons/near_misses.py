@@ -94,7 +94,7 @@ def _blocks_unread(lesson: Lesson, kinds: dict[int, str]) -> Iterator[NearMiss]:
             hint = f"Start it at the left margin with ```{kind}, and end it with ```."
             cause = f"this {kind} block is not read as one, so students would see it"
             yield NearMiss(
-                line, cause, hint, last, name=match[3].strip() * (kind in ("run", "choose"))
+                line, cause, hint, last, name=match[3].strip() if kind in ("run", "choose") else ""
             )
 
 
@@ -149,11 +149,11 @@ def _field_misspelt(
 ) -> tuple[str, str] | None:
     _, word, sign, rest = match.groups()
     if has_options:
-        meant = ["when"] * (sign == ":" and _is_a_formula(lesson, rest))
+        meant = ["when"] if sign == ":" and _is_a_formula(lesson, rest) else []
     elif sign == ":":
         meant = sorted({"answer", "hint", "right"} - keys)
     else:
-        meant = ["wrong"] * _is_a_formula(lesson, rest.partition(":")[0])
+        meant = ["wrong"] if _is_a_formula(lesson, rest.partition(":")[0]) else []
     close = get_close_matches(word, meant, n=1, cutoff=0.7)
     return (f"there is no key “{word}” here", f"Did you mean {close[0]}?") if close else None
 
@@ -207,7 +207,9 @@ def _in_text(lesson: Lesson, lines: set[int]) -> Iterator[NearMiss]:
             "Write a value between {{ and }}.",
         ),
     )
-    kept = (re.sub(rf"{CODE}|\\\$", "", text) * (line in lines) for text, line in lesson.lines)
+    kept = (
+        (re.sub(rf"{CODE}|\\\$", "", text) if line in lines else "") for text, line in lesson.lines
+    )
     whole = re.sub(FORMULA, _line_breaks, "\n".join(kept))
     for line, text in enumerate(whole.split("\n"), 1):
         if any(_PRICES.match(text, maths.start()) for maths in _MATHS.finditer(text)):
@@ -233,7 +235,7 @@ def _broken_values(lesson: Lesson, shown: set[int]) -> Iterator[NearMiss]:
         rf"(?<![\w}}^_])\{{\s*(?:{choices})\s*\}}\s*\}}",
     )
     prose = (
-        re.sub(CODE, "", text) * (line in shown and not _CLAIM.match(text))
+        (re.sub(CODE, "", text) if line in shown and not _CLAIM.match(text) else "")
         for text, line in lesson.lines
     )
     rest = re.sub(FORMULA, _line_breaks, "\n".join(prose))

@@ -6,7 +6,8 @@ import re
 from decimal import Decimal
 from fractions import Fraction
 
-from sagitta.model.problem import Number, Problem, Terms
+from sagitta.model.numbers import Number
+from sagitta.model.problem import Problem, Terms
 from sagitta.story.text.numbers import (
     LONGEST_FRACTION,
     as_latex,
@@ -76,9 +77,11 @@ def _linear(problem: Problem, terms: Terms, constant: Number = 0) -> str:
             continue
         indexed = re.fullmatch(r"([A-Za-z]?)_?(\d*)", name)
         symbol = (
-            _text(name) if not indexed else indexed[1] + f"_{{{indexed[2]}}}" * bool(indexed[2])
+            _text(name)
+            if not indexed
+            else indexed[1] + (f"_{{{indexed[2]}}}" if indexed[2] else "")
         )
-        sign = " - " if value < 0 else " + " * bool(written)
+        sign = " - " if value < 0 else (" + " if written else "")
         written += sign + ("" if abs(value) == 1 and name else _datum(abs(value))) + symbol
     return written or "0"
 

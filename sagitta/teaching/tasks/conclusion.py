@@ -48,7 +48,7 @@ class Outcome(NamedTuple):
     def words(self) -> Text:
         if not self.x:
             return [f"The problem {VERDICTS[self.verdict]}."]
-        others = ", among other points" * (self.verdict == "multiple")
+        others = ", among other points" if self.verdict == "multiple" else ""
         return say(
             "The optimum is {v}, at {x}" + others + ".", v=with_its_m(self.value), x=vector(self.x)
         )

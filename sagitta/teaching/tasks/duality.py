@@ -12,6 +12,7 @@ from typing import NamedTuple
 from sagitta.engine.solver import solve_problem
 from sagitta.methods.registry import configure
 from sagitta.model.duality import dual_of
+from sagitta.model.numbers import Number, as_fraction
 from sagitta.model.problem import Problem, Relation, Sense
 from sagitta.story.schema import TableRow
 from sagitta.story.tables.statement import SIGNS, constraint, objective
@@ -107,7 +108,7 @@ class Duality(Task):
         def terms(key: str, name: str) -> list[Text]:
             return [
                 [
-                    "+ " * bool(j),
+                    "+ " if j else "",
                     blank(f"{key}:y{j + 1}", f"{name}, y{j + 1}", size=3),
                     *cell(indexed("y", j)),
                 ]
@@ -125,11 +126,13 @@ class Duality(Task):
             }
         ]
         for k in range(1, self.problem.n + 1):
-            right = [
+            right: list[Text] = [
                 [blank(f"{k}:relation", f"Row {k}, relation", SIGNS)],
                 [blank(f"{k}:b", f"Row {k}, right side", size=3)],
             ]
-            rows.append({"cells": [["subject to"] * (k == 1), *terms(str(k), f"Row {k}"), *right]})
+            rows.append(
+                {"cells": [["subject to"] if k == 1 else [], *terms(str(k), f"Row {k}"), *right]}
+            )
         signs = [
             [*cell(indexed("y", j)), " ", blank(f"y{j + 1}", f"Sign of y{j + 1}", _SIGNS)]
             for j in range(size)
@@ -147,7 +150,7 @@ class Duality(Task):
     def key(self) -> list[Text]:
         dual = self.dual
         free = [indexed("y", j) for j, sign in enumerate(self._signs) if sign == "free"]
-        last = say(", and {all} free", all=commas(free)) * bool(free)
+        last = say(", and {all} free", all=commas(free)) if free else []
         return [
             say(f"{dual.sense} {{f}}", f=objective(dual)),
             commas([constraint(dual, j) for j in range(dual.m)], dual.m) + last,
@@ -236,8 +239,9 @@ class Duality(Task):
         return items
 
     def _line(
-        self, record: FieldValues, key: str, step: str, numbers: Sequence[Fraction], relation: str
+        self, record: FieldValues, key: str, step: str, wanted: Sequence[Number], relation: str
     ) -> Line:
+        numbers = list(map(as_fraction, wanted))
         fields = [*(f"y{j + 1}" for j in range(self.dual.n)), "b"][: len(numbers)]
         texts = [record.get(f"{key}:{field}", "") for field in fields]
         if not any(map(str.strip, texts)):

@@ -198,21 +198,13 @@ class Graphical(Task):
 
     def form(self) -> list[Part]:
         axes: list[Text] = [say("{x}", x=indexed("x", i)) for i in range(2)]
-        rows: list[TableRow] = [
-            {
-                "cells": [
-                    [badge(j)],
-                    *(
-                        [blank(f"{j + 1}:x{i + 1}", f"Line {j + 1} on axis {i + 1}", entries=2)]
-                        if a
-                        else ["–"]
-                        for i, a in enumerate(row.a)
-                    ),
-                    [blank(f"{j + 1}:side", f"Side of {j + 1}", SIDES)],
-                ]
-            }
-            for j, row in enumerate(self.small.rows)
-        ]
+        rows: list[TableRow] = []
+        for j, row in enumerate(self.small.rows):
+            cells: list[Text] = [[badge(j)]]
+            for i, a in enumerate(row.a, 1):
+                label = f"Line {j + 1} on axis {i}"
+                cells.append([blank(f"{j + 1}:x{i}", label, entries=2) if a else "–"])
+            rows.append({"cells": [*cells, [blank(f"{j + 1}:side", f"Side of {j + 1}", SIDES)]]})
         corner: TableRow = {"cells": [[blank(key, key)] for key in ("x1", "x2", "objective")]}
         head: list[Text] = [[], *(["on the axis of ", *axis] for axis in axes), ["it allows"]]
         return [
@@ -252,7 +244,7 @@ class Graphical(Task):
             for x in corners_of(self.small)
             for part in say(", {x}: {v}", x=vector(x), v=dot(self.small.c, x))
         ]
-        return [lines, *[["Corners ", *corners[1:], "."]] * bool(corners), self.truth.words]
+        return [lines, *([["Corners ", *corners[1:], "."]] if corners else []), self.truth.words]
 
     @property
     def out_of(self) -> int:
@@ -305,7 +297,7 @@ class Graphical(Task):
         corners, values = corners_of(small), {}
         if not records:
             return [not_done("The corners", CORNERS_WORTH + VALUES_WORTH)], []
-        wrong_values: Text = []
+        wrong_values: list[Text] = []
         for record in records:
             typed = [given(record.get(key, ""), blank_is_zero=True) for key in ("x1", "x2")]
             if any(each.value is None for each in typed):
@@ -325,8 +317,9 @@ class Graphical(Task):
             [x for x in corners if x not in values],
             [x for x in values if x not in corners],
         )
-        comment = say("Missing: {all}. ", all=listing(list(map(vector, missed)))) * bool(missed)
-        comment += say("No corner: {all}.", all=listing(list(map(vector, extra)))) * bool(extra)
+        comment = say("Missing: {all}. ", all=listing(list(map(vector, missed)))) if missed else []
+        if extra:
+            comment += say("No corner: {all}.", all=listing(list(map(vector, extra))))
         slips = max(len(missed), len(extra))
         # The origin is a corner for a whole class, so only the others show work.
         found = [x in values for x in corners if any(x)]
@@ -334,9 +327,9 @@ class Graphical(Task):
         if not (corners and is_worked):
             return [Item("The corners", CORNERS_WORTH + VALUES_WORTH, comment)], []
         unlisted = max(0, len(corners) - len(values) - 1)
-        told = [part for each in wrong_values[:3] for part in each] or [
-            "Too few are listed."
-        ] * bool(unlisted)
+        told = [part for each in wrong_values[:3] for part in each] or (
+            ["Too few are listed."] if unlisted else []
+        )
         items = [
             Item("The corners", min(slips, CORNERS_WORTH), comment),
             Item(
@@ -345,4 +338,4 @@ class Graphical(Task):
                 told,
             ),
         ]
-        return items, [outcome_of(small), best_of(small, values)] * (slips < CORNERS_WORTH)
+        return items, [outcome_of(small), best_of(small, values)] if slips < CORNERS_WORTH else []

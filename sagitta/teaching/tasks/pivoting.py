@@ -158,7 +158,7 @@ class Simplex(Task):
             (into,), (out,) = (
                 set(a.basic) - set(b.basic) for a, b in ((after, before), (before, after))
             )
-            ties = " (a tie)" * (len(before.pivots(dual=self.dual)) > 1)
+            ties = " (a tie)" if len(before.pivots(dual=self.dual)) > 1 else ""
             values = {
                 "into": name(into),
                 "out": name(out),

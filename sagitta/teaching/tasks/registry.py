@@ -73,7 +73,7 @@ def spec_for(
         phase_one = _one_of("an exercise's phase 1", phase_one or None, STARTS)
     offers, which = (
         kind.offers(phase_one or ""),
-        f" in the {task} task" + " with a phase 1" * bool(phase_one),
+        f" in the {task} task" + (" with a phase 1" if phase_one else ""),
     )
     shows = _one_of("what it shows", shows, list(offers), which)
     by_size = offers[shows or ""].steps

@@ -12,6 +12,7 @@ from itertools import permutations
 from math import gcd
 from typing import NamedTuple
 
+from sagitta.model.numbers import Number, as_fraction
 from sagitta.model.problem import Constraint, Problem, Relation, Sense, terms_of
 from sagitta.teaching.tasks.dice import Dice
 
@@ -52,13 +53,15 @@ class SmallProblem(NamedTuple):
         """Of a problem that `problem` has made."""
         rows = (
             SmallRow(
-                tuple(int(dict(row.terms).get(i, 0)) for i in range(problem.n)),
+                tuple(int(float(dict(row.terms).get(i, 0))) for i in range(problem.n)),
                 row.relation,
-                int(row.rhs),
+                int(float(row.rhs)),
             )
             for row in problem.constraints[: None if is_free else -problem.n]
         )
-        return cls(problem.sense, tuple(map(int, problem.objective)), tuple(rows), is_free)
+        return cls(
+            problem.sense, tuple(int(float(c)) for c in problem.objective), tuple(rows), is_free
+        )
 
     def holds_at(self, x: Sequence[Fraction]) -> bool:
         excesses = ((dot(a, x) - b, relation) for a, relation, b in self.rows)
@@ -80,8 +83,8 @@ class Shape(NamedTuple):
     build: Callable[[Dice], SmallProblem] | None = None  # where small changes would take too long
 
 
-def dot(u: Iterable[Fraction | int], v: Iterable[Fraction | int]) -> Fraction:
-    return Fraction(sum(a * b for a, b in zip(u, v, strict=True)))
+def dot(u: Iterable[Number], v: Iterable[Fraction | int]) -> Fraction:
+    return as_fraction(sum(a * b for a, b in zip(u, v, strict=True)))
 
 
 def awkward(values: Iterable[Fraction]) -> int:

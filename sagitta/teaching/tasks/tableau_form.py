@@ -69,7 +69,7 @@ class TableauForm:
         return say("row {line} under {v}", line=line, v=self.name(column))
 
     def conventions(self) -> Text:
-        starts = [self.first, *[self.first.phase_two()] * self.first.in_phase_one]
+        starts = [self.first, *([self.first.phase_two()] if self.first.in_phase_one else [])]
         goals = [say(f"{g.word} {{z}}", z=g.name) for g in map(self.goal_of, starts)]
         text = say("The objective row is that of {first}", first=goals[0])
         text += [part for goal in goals[1:] for part in (", and in phase 2 of ", *goal)]
@@ -79,7 +79,7 @@ class TableauForm:
             auxiliary = self._scribe.auxiliary
             template = (
                 ". Here {w} is "
-                + "minus " * (auxiliary.own_sign < 0)
+                + ("minus " if auxiliary.own_sign < 0 else "")
                 + "the sum of the artificial variables"
             )
             text += say(template, w=auxiliary.letter)
@@ -89,7 +89,8 @@ class TableauForm:
             text += say(
                 ". Its entries are {d}, with the basic variables eliminated.", d=self._difference()
             )
-            text += [" Its value is that of the name in front of it."] * (not self.has_costs)
+            if not self.has_costs:
+                text += [" Its value is that of the name in front of it."]
         return [*text, " An empty cell counts as 0."]
 
     def _difference(self) -> Node:
@@ -118,7 +119,9 @@ class TableauForm:
             "order": order,
             "basic": first.basic,
             "real": first.real,
-            "goals": [self._goal(t) for t in (first, *[first.phase_two()] * first.in_phase_one)],
+            "goals": [
+                self._goal(t) for t in (first, *([first.phase_two()] if first.in_phase_one else []))
+            ],
             "goalOnTop": notation.objective_row == "top",
             "valuesLeft": self.is_dictionary or notation.rhs_side == "left",
             "margin": "none" if self.is_dictionary else notation.margin,
@@ -140,7 +143,8 @@ class TableauForm:
         """One of them, to be printed several times."""
         head: list[Text] = [["basic"], *names, ["value"]]
         if self.is_dictionary:
-            head = [["basic"], ["value"], *[["term"]] * (len(names) - len(self.first.basic))]
+            head = [["basic"], ["value"]]
+            head += [["term"] for _ in range(len(names) - len(self.first.basic))]
         elif self.notation.rhs_side == "left":
             head.insert(1, head.pop())
         line: TableRow = {"cells": [[blank("", "")] for _ in head]}

@@ -44,7 +44,8 @@ def read_tableau(cells: Cells, before: Tableau | None, expected: Tableau) -> Rea
             multiples = [rows[lead], expected.rows[lead]]
         if k == GOAL:
             options += [expected.priced(expected.costs, each) for each in (rows, raw)]
-            multiples += [less(true, Fraction(1), expected.costs), *rows] * (before is None)
+            if before is None:
+                multiples += [less(true, Fraction(1), expected.costs), *rows]
         line, found = _read_line(cells[k], k, options, multiples, known)
         as_typed = list(line)
         for v, typed in cells[k].items():

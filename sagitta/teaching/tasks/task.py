@@ -11,6 +11,7 @@ from sagitta.engine.method import Settings
 from sagitta.methods.registry import configure
 from sagitta.model.errors import InputError
 from sagitta.model.notation import Notation
+from sagitta.model.numbers import as_fraction
 from sagitta.model.problem import Problem
 from sagitta.story.schema import Table
 from sagitta.story.text.tree import Node, Text
@@ -74,7 +75,7 @@ def marks_lost(items: Iterable[Item]) -> int:
 
 
 def judged(step: str, comment: Text, *, right: bool) -> Item:
-    return Item(step, int(not right), comment * (not right))
+    return Item(step, int(not right), comment if not right else [])
 
 
 def not_done(step: str, worth: int) -> Item:
@@ -144,7 +145,7 @@ class Task(ABC):
     @classmethod
     def suits(cls, problem: Problem, spec: ExerciseSpec) -> bool:
         """Tells whether a stored problem is one that this task can set and mark."""
-        is_whole = all(abs(v) < 1000 and v == int(v) for v in problem.numbers)
+        is_whole = all(abs(v) < 1000 and as_fraction(v).denominator == 1 for v in problem.numbers)
         if problem.n != spec.variables or not problem.n < problem.m < 10 or not is_whole:
             return False
         small = SmallProblem.of(problem, is_free=cls.is_free)

@@ -32,7 +32,7 @@ class AsDictionary(Layout):
 
     def operation(self, board: TableauView, line: Line) -> Text:
         if isinstance(line, ObjectiveRow) and (board.is_first or line is board.next_goal):
-            return ["after substitution"] * bool(self.restated(board, line))
+            return ["after substitution"] if self.restated(board, line) else []
         if (before := board.before) is None or before.entering is None:
             return []
         entering = self.name(board, before.entering)

@@ -118,7 +118,7 @@ class AsRevised(Layout):
             rows.append({"cells": [["ratio"], *ratios], "style": "ratios"})
         head = [[], *(cell(self.name(board, v)) for v in columns)]
         table = self._table(["Priced columns"], head, rows)
-        table["note"] = ["Only some are shown."] * (not board.is_whole)
+        table["note"] = ["Only some are shown."] if not board.is_whole else []
         if board.entering is not None:
             table["column"] = columns.index(board.entering) + 1
         return table

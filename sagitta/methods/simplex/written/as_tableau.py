@@ -43,8 +43,8 @@ class AsTableau(Layout):
         names = [cell(self.row_name(board, line)) for line in lines]
         asides = ([], names) if blanks else self.asides(board, lines)
         costed = board.next_goal or board.goal
-        head = [["value"] if v is None else cell(self.name(board, v)) for v in columns]
-        head = [*[say("$C_B$")] * self._has_costs, [], *head]
+        head: list[Text] = [["value"] if v is None else cell(self.name(board, v)) for v in columns]
+        head = [*([say("$C_B$")] if self._has_costs else []), [], *head]
         rows: list[TableRow] = []
         for k, line in enumerate(lines):
             cells = [
@@ -54,14 +54,14 @@ class AsTableau(Layout):
             ]
             if not isinstance(line, ObjectiveRow):
                 basic = dictionary.basic[line]
-                margin = [cell(written(costed.cost(dictionary, basic)))] * self._has_costs
+                margin = [cell(written(costed.cost(dictionary, basic)))] if self._has_costs else []
                 cells = [*margin, cell(self.name(board, basic)), *cells]
             elif self._has_costs:
                 cells.insert(columns.index(None), [])
-                ended = say(" for {z}", z=line.name) * bool(board.next_goal)
+                ended = say(" for {z}", z=line.name) if board.next_goal else []
                 cells = [[], cell(self._difference()) + ended, *cells]
                 if line is costed:
-                    prices = self._prices(board, line, columns, blanks) + [[]] * bool(asides)
+                    prices = self._prices(board, line, columns, blanks) + ([[]] if asides else [])
                     rows.append(self.styled(board, line, prices))
             else:
                 cells = [cell(self._label(line)), *cells]
@@ -79,9 +79,14 @@ class AsTableau(Layout):
             costs = [
                 [] if v is None else cell(written(costed.cost(dictionary, v))) for v in columns
             ]
-            table["over"] = [[], say("$C_j$"), *costs, *[[]] * bool(asides)]
+            table["over"] = [[], say("$C_j$"), *costs, *([[]] if asides else [])]
         if ratios := self.column_ratios(board, columns):
-            rows.append({"cells": [*[[]] * self._has_costs, ["ratio"], *ratios], "style": "ratios"})
+            rows.append(
+                {
+                    "cells": [*([[]] if self._has_costs else []), ["ratio"], *ratios],
+                    "style": "ratios",
+                }
+            )
         places = {v: lead + k for k, v in enumerate(columns)}
         if self.notation.margin == "z":
             for goal in filter(None, (board.goal, board.next_goal)):
@@ -100,7 +105,7 @@ class AsTableau(Layout):
         def one(v: Column) -> Text:
             return [blanks(PRICES, v)] if blanks else cell(written(self.price(board, goal, v)))
 
-        ended = say(" for {z}", z=goal.name) * bool(board.next_goal)
+        ended = say(" for {z}", z=goal.name) if board.next_goal else []
         return [[], say("$Z_j$") + ended, *map(one, columns)]
 
     def _add_goal_column(self, table: Table, board: TableauView, goal: ObjectiveRow) -> int:

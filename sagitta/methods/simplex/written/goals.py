@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 from sagitta.methods.simplex.dictionary import AUXILIARY_ROW, Dictionary
 from sagitta.methods.simplex.written.with_m import with_m
-from sagitta.model.problem import Number
+from sagitta.model.numbers import Number
 from sagitta.story.text.tree import Node, linear
 
 

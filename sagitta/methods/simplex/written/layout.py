@@ -9,7 +9,7 @@ from sagitta.methods.simplex.written.goals import ObjectiveRow
 from sagitta.methods.simplex.written.view import Column, Line, TableauView
 from sagitta.methods.simplex.written.with_m import difference, written, written_sum
 from sagitta.model.notation import Notation
-from sagitta.model.problem import Number
+from sagitta.model.numbers import Number
 from sagitta.story.schema import Table, TableRow
 from sagitta.story.text import scores
 from sagitta.story.text.book_names import Names
@@ -40,7 +40,7 @@ class Layout(ABC):
 
     def as_it_was(self, board: TableauView) -> list[Table]:
         """What to keep in sight of the board on which a pivot was chosen."""
-        title = [f"{self.noun.capitalize()} before"]
+        title: Text = [f"{self.noun.capitalize()} before"]
         return [table | {"title": title, "shows": "before"} for table in self.tables(board)]
 
     def goal_row(self, goal: ObjectiveRow) -> Text:
@@ -85,7 +85,7 @@ class Layout(ABC):
             return self.restated(board, line)
         if before is None:
             is_named = board.is_first and self.restated(board, board.goal)
-            return cell(self.row_name(board, line)) * bool(is_named)
+            return cell(self.row_name(board, line)) if is_named else []
         own, factor = self.row_name(board, line), self.factor(before, line)
         if factor == (line == before.pivot_row):
             return say("{r} unchanged", r=own)
@@ -102,7 +102,7 @@ class Layout(ABC):
             if (cost := goal.cost(board.dictionary, v))
         ]
         given = (1, ("name", "as given"))
-        return cell(written_sum([given, *terms], 1 + SHOWN_TERMS)) * bool(terms)
+        return cell(written_sum([given, *terms], 1 + SHOWN_TERMS)) if terms else []
 
     def lines(self, board: TableauView) -> list[Line]:
         goals = [board.goal, *filter(None, [board.next_goal])]
@@ -114,7 +114,7 @@ class Layout(ABC):
         row: TableRow = {"cells": cells, "style": "objective"}
         if not isinstance(line, ObjectiveRow):
             basic = board.dictionary.basic[line]
-            row["style"] = "leaving" * (basic == board.leaving)
+            row["style"] = "leaving" if basic == board.leaving else ""
             if (j := board.dictionary.variables[basic].constraint) is not None:
                 row["constraint"] = j + 1
         if board.before:
@@ -158,7 +158,7 @@ class Layout(ABC):
         return [blanks(line, column)] if blanks else cell(written(self.number(board, line, column)))
 
     def notes(self, board: TableauView) -> Text:
-        note: Text = ["Only part is shown. "] * (not board.is_whole)
+        note: Text = ["Only part is shown. "] if not board.is_whole else []
         if board.next_goal and self.restated(board, board.next_goal):
             note += self._as_given(board, board.next_goal)
         units = board.dictionary.units

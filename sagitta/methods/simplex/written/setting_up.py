@@ -22,7 +22,7 @@ def standard_form_table(
     basic, size = set(state.dictionary.basic), size_for(first)
     shown = [v for v in range(len(first.variables)) if v in basic or scribe.shows(state, v)]
     names = {v: scribe.names.of(first.variables[v]) for v in shown}
-    goals = dict.fromkeys([scribe.objective, *[scribe.goal(state)] * bool(scribe.phase_one)])
+    goals = dict.fromkeys([scribe.objective, *([scribe.goal(state)] if scribe.phase_one else [])])
     rows = [_goal(goal, first, names, is_apart=goal is not scribe.objective) for goal in goals]
     constraints, typed = main_rows(problem), typed_slacks(problem)
     listed = first.basic[: size.rows]
@@ -37,16 +37,18 @@ def standard_form_table(
         j, done = constraints[place], []
         for i, given in problem.constraints[j].terms[:1]:
             factor = entries[i] / given * (-1 if first.variables[i].negated else 1)
-            done += [say("times {k}", k=factor)] * (abs(factor - 1) > 1e-9)
+            done += [say("times {k}", k=factor)] if abs(factor - 1) > 1e-9 else []
         if not problem.normal_form.equations[j]:
             done.append(["surplus" if first.variables[own].is_artificial else "slack"])
         elif j in typed and own == typed[j].variable:
             done.append(say("own slack, bounded by {k}", k=badge(typed[j].sign_constraint)))
-        done += [["artificial"]] * (first.variables[own].is_artificial and own in shown)
+        done += [["artificial"]] if first.variables[own].is_artificial and own in shown else []
         remark = [part for each in done for part in (", ", *each)][1:]
-        equation += ["  (", *remark, ")"] * bool(remark)
+        equation += ["  (", *remark, ")"] if remark else []
         rows.append({"cells": [[badge(j)], equation], "constraint": j + 1})
-    note = [f"The first {len(listed)} of {len(first.basic):,} rows. "] * (listed != first.basic)
+    note: Text = (
+        [f"The first {len(listed)} of {len(first.basic):,} rows. "] if listed != first.basic else []
+    )
     note += _signs(problem, first, names)
     return {
         "title": ["Standard form"],
@@ -63,7 +65,9 @@ def _goal(
     costs = [(cost, name) for v, name in names.items() if (cost := goal.cost(first, v))]
     constant = term(goal.offset, None, first=False) if goal.offset else []
     right = ("row", written_sum(costs, size_for(first).columns), *constant)
-    equation = say("${z} = {right}$", z=goal.name, right=right) + ["  (phase 1)"] * is_apart
+    equation = say("${z} = {right}$", z=goal.name, right=right) + (
+        ["  (phase 1)"] if is_apart else []
+    )
     return {"cells": [[goal.word], equation], "style": "objective"}
 
 

@@ -10,7 +10,7 @@ from typing import NamedTuple, TypeAlias
 from sagitta.engine.moves import Choice
 from sagitta.methods.simplex.dictionary import Dictionary
 from sagitta.methods.simplex.written.goals import ObjectiveRow
-from sagitta.model.problem import Number
+from sagitta.model.numbers import Number
 
 
 class Size(NamedTuple):

@@ -3,8 +3,9 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
+from typing import cast
 
-from sagitta.model.problem import Number
+from sagitta.model.numbers import Number
 from sagitta.story.text.tree import Node, linear, quantity, term
 
 
@@ -30,7 +31,8 @@ class WithM:
 
 
 def with_m(rest: Number, m: Number, letter: str) -> Number:
-    return WithM(rest, m, letter) if m else rest
+    # A tableau's entries add, scale and compare with 0, which WithM does.
+    return cast(Number, WithM(rest, m, letter)) if m else rest
 
 
 def difference(first: Number, second: Number) -> Number:
@@ -60,5 +62,5 @@ def written_sum(terms: list[tuple[Number, Node]], most: int) -> Node:
         for k, (value, symbol) in enumerate(shown[:most])
         for atom in written_term(value, symbol, first=not k)
     ]
-    atoms += [("o", "+"), ("o", "…")] * (len(shown) > most)
+    atoms += [("o", "+"), ("o", "…")] if len(shown) > most else []
     return ("row", *(atoms or [("n", "0")]))

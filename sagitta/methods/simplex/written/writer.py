@@ -53,7 +53,7 @@ class TableauWriter:
         if on_dual:
             self.objective = self.goal_for(OBJECTIVE_ROW, formula("bᵀy"), -1)
         else:
-            huge = self.names.huge * (phase_one == "big-m")
+            huge = self.names.huge if phase_one == "big-m" else ""
             sign = _SIGNS.get(self.notation.sense, problem.sign)
             self.objective = ObjectiveRow(
                 OBJECTIVE_ROW, self.names.objective, problem.sign, sign, problem.constant, huge

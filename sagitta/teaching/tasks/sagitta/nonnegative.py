@@ -115,13 +115,9 @@ class SagittaTask(Task):
 
     def form(self) -> list[Part]:
         numbers = {str(j): str(j) for j in range(1, self.problem.m + 1)}
-        row: TableRow = {
-            "cells": [
-                [blank("enters", "Enters", numbers | {"none": "none"})],
-                [blank("leaves", "Leave")],
-                *([blank(key, key, size=13, entries=self.problem.m)] for key in "ydx"),
-            ]
-        }
+        blanks = [blank("enters", "Enters", numbers | {"none": "none"}), blank("leaves", "Leave")]
+        blanks += [blank(key, key, size=13, entries=self.problem.m) for key in "ydx"]
+        row: TableRow = {"cells": [[each] for each in blanks]}
         prompt = say(
             "A row for each step, with $y$, $d$ and $x$ after it. Write a vector "
             "as 1/2, −3, and $y$ with an entry for each working constraint."
@@ -149,10 +145,10 @@ class SagittaTask(Task):
             )
             move = [
                 *badges(joined),
-                *[" in"] * bool(joined),
-                *[", "] * bool(joined and left),
+                *([" in"] if joined else []),
+                *([", "] if joined and left else []),
                 *badges(left),
-                *[" out"] * bool(left),
+                *([" out"] if left else []),
             ]
             lines.append(
                 move

@@ -65,7 +65,7 @@ class Request:
 
     def _why_not(self, steps: int) -> str:
         lead = f"no “{self.shows}” exercise in {self.variables} variables has {steps} step"
-        lead += "s" * (steps != 1)
+        lead += "s" if steps != 1 else ""
         if steps > self.lengths.offered[-1]:
             return f"{lead}: so long a run is too rare among problems that can be worked by hand"
         return f"{lead}: {KINDS[self.shows].needs}"

@@ -37,9 +37,9 @@ def rules(options: str) -> list[Text]:
     """The whole method under these letters, for a student with nothing else at hand."""
     settings = SagittaOptions.from_flags({"options": options})
     against, normalised = ADD_RULES[settings.add]
-    norm = "/‖a_j‖" * (settings.weighting == "normalised")
+    norm = "/‖a_j‖" if settings.weighting == "normalised" else ""
     moves = [
-        ("Add.", _ADD.replace("SCORE", _AGAINST[against] + "/‖a_j‖" * normalised)),
+        ("Add.", _ADD.replace("SCORE", _AGAINST[against] + ("/‖a_j‖" if normalised else ""))),
         ("Grow or exchange.", _ENTER.replace("SCORE", f"r_j{norm}")),
     ]
     removal = _REMOVE.replace("SCORE", f"y_j{norm}")
