@@ -47,10 +47,10 @@ class Run(engine.Run):
         """
         from sagitta.export.figure import plotly_figure
         from sagitta.story.detail import window
-        from sagitta.story.player_data import tell
+        from sagitta.story.player_data import player_data_for
 
         step = self._step_or_last(step)
-        show = tell([self], window(self.problem, step))
+        show = player_data_for([self], window(self.problem, step))
         (story,) = show["stories"]
         frame = next(frame for frame in story["frames"] if frame["position"] == 2 * step)
         return plotly_figure(show["stage"], story, frame)

@@ -17,7 +17,7 @@ import sagitta
 from sagitta import formats, player
 from sagitta.export.files import export
 from sagitta.methods.registry import METHODS, with_iterations
-from sagitta.story.player_data import tell
+from sagitta.story.player_data import player_data_for
 from sagitta.teaching.lessons import facts
 
 PACKAGE = Path(sagitta.__file__).parent
@@ -30,7 +30,7 @@ def test_a_method_under_another_name_tells_the_same_story(monkeypatch, method, n
     monkeypatch.setitem(METHODS, "other", replace(METHODS[method], name="other"))
     own, other = (sagitta.solve(name, method=each) for each in (method, "other"))
     assert other.to_dict() == own.to_dict() | {"method": "other"}
-    assert tell([other], questions=True) == tell([own], questions=True)
+    assert player_data_for([other], questions=True) == player_data_for([own], questions=True)
     for ending in (".html", ".svg", ".tex"):
         assert export([other], ending) == export([own], ending)
 
@@ -93,7 +93,9 @@ def test_errors_carry_a_code(text, code):
 def test_a_lesson_and_the_player_give_one_score():
     run = sagitta.solve("max x + y; 3x + 4y <= 12; x, y >= 0")
     assert repr(facts.fact(run, "score", 1, Fraction(1))) == repr(Fraction(-7, 5))
-    assert "−7/5" in json.dumps(tell([run])["stories"][0]["frames"][1], ensure_ascii=False)
+    assert "−7/5" in json.dumps(
+        player_data_for([run])["stories"][0]["frames"][1], ensure_ascii=False
+    )
 
 
 SCRIPTS = [file for file in sorted(PACKAGE.glob("**/js/**/*.js")) if file.stem != "compile"]

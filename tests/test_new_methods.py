@@ -18,7 +18,7 @@ from sagitta.export.html import page_html
 from sagitta.methods.registry import METHODS, configure
 from sagitta.stored import links
 from sagitta.story.method import PlayableMethod
-from sagitta.story.player_data import tell
+from sagitta.story.player_data import player_data_for
 from sagitta.story.text.transcript import transcript
 from sagitta.story.wording import Beat, Wording
 
@@ -82,7 +82,7 @@ def test_it_is_solved_told_and_exported(problem):
     run, usual = sagitta.solve(problem, method="halving", halvings="5"), sagitta.solve(problem)
     assert (run.iterations, run.objective, run.checked) == (5, usual.objective, "exactly")
     assert [each.steps for each in run.subruns.values()] == [usual.steps] * 5
-    (story,) = tell([run], questions=True)["stories"]
+    (story,) = player_data_for([run], questions=True)["stories"]
     assert [frame["position"] for frame in story["frames"]] == [0, 2, 4, 6, 8, 10, 12]
     assert "working" not in json.dumps(story["frames"][:-1]) + story["tray"]
     assert "Halfway there." in "\n".join(transcript(run))

@@ -8,7 +8,7 @@ from sagitta.model.settings import ArithmeticSettings
 
 
 def workspace(form: NormalForm, settings: ArithmeticSettings) -> Workspace:
-    """An empty working set in the arithmetic that the settings name."""
+    """Makes an empty working set in the arithmetic that the settings name."""
     if settings.arithmetic == "exact":
         from sagitta.arithmetic.exact import ExactWorkspace
 

@@ -17,7 +17,7 @@ EPSILON = float(np.finfo(float).eps)
 
 
 class DenseWorkspace:
-    """Q has as many columns as B has members. Both factors live in buffers of the final size."""
+    """A working set in dense floats, kept as a QR factorisation in buffers of the final size."""
 
     def __init__(self, form: NormalForm, settings: ArithmeticSettings) -> None:
         n, most = len(form.c), min(len(form.c), len(form.b))
@@ -40,7 +40,7 @@ class DenseWorkspace:
         self._r = np.zeros((most, most), order="F")
 
     def add(self, j: int) -> None:
-        """Gram–Schmidt. Twice is enough to keep Q orthogonal."""
+        """Adds a column to the QR factors. Gram–Schmidt twice keeps Q orthogonal."""
         k = len(self.members)
         q, rest, column = self._q[:, :k], self._data.normal(j), np.zeros(k)
         for _ in range(2):
@@ -55,6 +55,7 @@ class DenseWorkspace:
         self.members = np.append(self.members, j)
 
     def drop(self, j: int) -> None:
+        """Removes a column from the QR factors."""
         k, kept = len(self.members), self.members != j
         q, r = self._q[:, :k], self._r[:k, :k]
         q, r = qr_delete(q, r, int(kept.argmin()), 1, "col", overwrite_qr=True, check_finite=False)
@@ -63,6 +64,7 @@ class DenseWorkspace:
         self.members = self.members[kept]
 
     def project(self, v: Array) -> tuple[Array, Array | None]:
+        """Solves A_B y ≈ v by least squares, and gives what it misses by."""
         q = self._q[:, : len(self.members)]
         y = self._solve(v @ q)
         miss = self._columns @ self._spread(y) - v
@@ -107,15 +109,18 @@ class DenseWorkspace:
         return 1 + (self._solve(parts.T) ** 2).sum(axis=0)
 
     def _outside(self, products: Array, sizes: Array, vector: Array) -> Array:
+        """Clears the products of the working constraints, and rounding errors."""
         products[self.members] = 0
         return self._floats.clean(products, sizes)
 
     def _spread(self, values: Array) -> Array:
+        """Spreads values of the working constraints over all constraints."""
         by_constraint = np.zeros(len(self._b))
         by_constraint[self.members] = values
         return by_constraint
 
     def _solve(self, v: Array, *, transposed: bool = False) -> Array:
+        """Solves a system in R, or in its transpose."""
         if not len(v):
             return v
         # Whole columns of the buffer, which LAPACK takes without a copy.

@@ -13,7 +13,7 @@ FloatRow = dict[int, float]
 
 
 def basic_point(data: FloatForm, members: Array, numbers: FloatNumbers) -> Array:
-    """The solution of A_Bᵀx = b_B whose non-pivot variables are 0."""
+    """Gives the solution of A_Bᵀx = b_B whose non-pivot variables are 0."""
     n = len(data.c)
     # Rows by their leading variable. The right-hand side is the entry n, so x[n] = −1.
     waiting: list[list[FloatRow]] = [[] for _ in range(n + 1)]
@@ -42,6 +42,7 @@ def basic_point(data: FloatForm, members: Array, numbers: FloatNumbers) -> Array
 
 
 def _eliminate(row: FloatRow, pivot: FloatRow, i: int, tolerance: float) -> None:
+    """Subtracts a multiple of the pivot row, to clear column i of a row."""
     factor = row[i] / pivot[i]
     for k, value in pivot.items():
         old = row.pop(k, 0.0)

@@ -16,6 +16,8 @@ from sagitta.model.problem import NormalForm
 
 
 class ExactWorkspace:
+    """A working set in exact numbers, kept with the inverse of its Gram matrix."""
+
     def __init__(self, form: NormalForm) -> None:
         self.form = form
         self.numbers: Numbers = ExactNumbers()
@@ -81,12 +83,14 @@ class ExactWorkspace:
         return self.numbers.array([1 + sum(edge * edge) for edge in edges])
 
     def _products(self, v: Array) -> Array:
+        """Gives aⱼᵀv for every j."""
         given = {i: self._field.entry(value) for i, value in enumerate(v) if value}
         return self._field.array(
             sum(value * given[i] for i, value in row.items() if i in given) for row in self._rows
         )
 
     def _factor(self) -> None:
+        """Inverts the Gram matrix of the working normals."""
         if len(self.members):
             field = self._field
             self._working = field.matrix([self._normal(j) for j in self.members])
@@ -95,16 +99,21 @@ class ExactWorkspace:
             )
 
     def _normal(self, j: int) -> list[Any]:
+        """Gives aⱼ as a dense list."""
         return [self._rows[j].get(i, 0) for i in range(len(self.c))]
 
     def _weights(self, column: Any) -> Any:
+        """Multiplies a column by the inverse of the Gram matrix."""
         return self._field.product(self._gram_inverse, column)
 
     def _combined(self, weights: Any) -> Array:
+        """Adds up the working normals with these weights."""
         return self._array(self._field.product(self._working.transpose(), weights))
 
     def _column(self, values: Sequence[Number] | Array) -> Any:
+        """Makes a column matrix of values."""
         return self._field.matrix([[self._field.entry(v)] for v in values])
 
     def _array(self, column: Any) -> Array:
+        """Turns a column matrix into an array."""
         return self._field.array(value for (value,) in column.tolist())

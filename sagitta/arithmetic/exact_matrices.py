@@ -14,7 +14,7 @@ from sagitta.model.numbers import Number
 
 
 class Rationals:
-    """FLINT does the work."""
+    """Matrices of fractions, by FLINT."""
 
     def entry(self, value: Any) -> Any:
         return fmpq(value.numerator, value.denominator)
@@ -33,7 +33,7 @@ class Rationals:
         return matrix.inv()
 
     def echelon(self, matrix: Any) -> list[list[Any]]:
-        """The rows of the reduced form."""
+        """Gives the rows of the reduced form."""
         return matrix.rref()[0].tolist()
 
 
@@ -53,6 +53,7 @@ class Algebraics(Rationals):
         return left @ right
 
     def inverse(self, matrix: Any) -> Any:
+        """Inverts a matrix by row reduction."""
         size = len(matrix)
         rows = self.echelon(np.hstack([matrix, self.matrix(np.eye(size, dtype=int).tolist())]))
         if not rows[-1][size - 1]:
@@ -60,6 +61,7 @@ class Algebraics(Rationals):
         return self.matrix([row[size:] for row in rows])
 
     def echelon(self, matrix: Any) -> list[list[Any]]:
+        """Gives the rows of the reduced row echelon form."""
         done: list[Array] = []
         rest = list(matrix)
         for column in range(matrix.shape[1]):

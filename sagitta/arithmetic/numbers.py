@@ -35,23 +35,23 @@ class Numbers:
         raise NotImplementedError
 
     def clean(self, values: Array, sizes: Array | float) -> Array:
-        """Zero in place of each value that is rounding error beside the terms summed for it."""
+        """Puts 0 in place of each value that is rounding error beside the terms summed."""
         return values
 
     def add(self, first: Array, second: Array) -> Array:
-        """The sum, with exactly 0 wherever the terms cancel."""
+        """Gives the sum, with exactly 0 wherever the terms cancel."""
         raise NotImplementedError
 
     def over_root(self, values: Array, squares: Array) -> Array:
-        """Numbers in the same order as values/√squares."""
+        """Gives numbers in the same order as values/√squares."""
         raise NotImplementedError
 
     def least(self, scores: Array) -> Array:
-        """A mask of the scores that tie for least."""
+        """Gives a mask of the scores that tie for least."""
         raise NotImplementedError
 
     def winners(self, candidates: Array, values: Array, squares: Array | None) -> Array:
-        """The candidates that tie for the least values/√squares."""
+        """Gives the candidates that tie for the least values/√squares."""
         if squares is None:
             return candidates[self.least(values)]
         if not squares.all():
@@ -59,20 +59,22 @@ class Numbers:
         return candidates[self.least(self.over_root(values, squares))]
 
     def wrong_side(self, values: Array, equations: Array) -> tuple[Array, Array]:
-        """The constraints with a negative value and the equations with any, each with −|value|."""
+        """Gives the negative values, and the equations with any, each as −|value|."""
         candidates = np.flatnonzero((values < 0) | (equations & (values != 0)))
         return candidates, -abs(values[candidates])
 
     def ratios(
         self, members: Array, y: Array, delta: Array, equations: Array
     ) -> tuple[Array, Array]:
-        """The working inequalities with δ_q > 0, by index, and their y_q/δ_q."""
+        """Gives the working inequalities with δ_q > 0, by index, and their y_q/δ_q."""
         places = np.flatnonzero((delta > 0) & ~equations[members])
         places = places[np.argsort(members[places])]
         return members[places], y[places] / delta[places]
 
 
 class ExactNumbers(Numbers):
+    """Comparisons in exact numbers."""
+
     def array(self, values: Any) -> Array:
         return np.array(values, dtype=object) * Fraction(1)
 
@@ -90,6 +92,8 @@ class ExactNumbers(Numbers):
 
 
 class FloatNumbers(Numbers):
+    """Comparisons in floats, to a tolerance."""
+
     def __init__(self, tolerance: float | None, least_pivot: float = 0) -> None:
         self.least_pivot = least_pivot
         self.tolerance = DEFAULT_TOLERANCE if tolerance is None else float(tolerance)

@@ -36,25 +36,25 @@ class Workspace(Protocol):
     def drop(self, j: int) -> None: ...
 
     def project(self, v: Array) -> tuple[Array, Array | None]:
-        """The least-squares solution y of A_B y ≈ v, and A_B y − v unless that is 0."""
+        """Gives the least-squares solution y of A_B y ≈ v, and A_B y − v unless that is 0."""
 
     def express(self, j: int) -> tuple[Array, Array | None]:
-        """`project` for v = aⱼ."""
+        """Gives `project` for v = aⱼ."""
 
     def combination(self, j: int) -> Array | None:
-        """δ with A_B δ = aⱼ, or None if aⱼ is outside the span."""
+        """Gives δ with A_B δ = aⱼ, or None if aⱼ is outside the span."""
 
     def point(self) -> Array:
-        """The solution of A_Bᵀx = b_B of least norm."""
+        """Gives the solution of A_Bᵀx = b_B of least norm."""
 
     def basic_point(self) -> Array:
-        """The solution of A_Bᵀx = b_B whose non-pivot variables are 0."""
+        """Gives the solution of A_Bᵀx = b_B whose non-pivot variables are 0."""
 
     def slopes(self, d: Array) -> Array:
-        """aⱼᵀd for every j outside B, and 0 inside."""
+        """Gives aⱼᵀd for every j outside B, and 0 inside."""
 
     def residuals(self, x: Array) -> Array:
-        """aⱼᵀx − bⱼ for every j outside B, and 0 inside."""
+        """Gives aⱼᵀx − bⱼ for every j outside B, and 0 inside."""
 
     def edge_weights(self, candidates: Array) -> Array:
-        """1 + ‖A_B⁺aⱼ‖² for each candidate j."""
+        """Gives 1 + ‖A_B⁺aⱼ‖² for each candidate j."""

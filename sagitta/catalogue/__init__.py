@@ -30,6 +30,8 @@ GROUPS = {
 
 @dataclass(frozen=True)
 class Example:
+    """A problem of the catalogue, with its title, its source and what to watch for."""
+
     name: str
     title: str
     group: str  # a key of GROUPS
@@ -43,6 +45,8 @@ class Example:
 
 @dataclass(frozen=True)
 class Parameter:
+    """A parameter of a family of problems, with its default and its range."""
+
     name: str
     default: int | Fraction | None
     least: int | Fraction
@@ -50,6 +54,7 @@ class Parameter:
     whole: bool = True
 
     def read(self, family: str, text: str) -> int | Fraction:
+        """Reads the parameter's value, and refuses one out of range."""
         pattern = r"[+-]?\d{1,12}" + ("" if self.whole else r"(\.\d{1,12}|/[1-9]\d{0,11})?")
         if re.fullmatch(pattern, text, re.ASCII) and self.least <= Fraction(text) <= self.most:
             return int(text) if self.whole else Fraction(text)
@@ -62,6 +67,8 @@ class Parameter:
 
 @dataclass(frozen=True)
 class Family:
+    """A family of problems, built from its parameters."""
+
     name: str
     title: str
     group: str
@@ -73,11 +80,12 @@ class Family:
     rules: Mapping[str, Any] = field(default_factory=dict, compare=False)  # as an example's
 
     def spec(self, values: Mapping[str, object]) -> str:
-        """The name of a member, such as `powell:m=7`. Missing values take their defaults."""
+        """Gives a member's name, such as `powell:m=7`. Missing values take their defaults."""
         chosen = ((p.name, values.get(p.name, p.default)) for p in self.parameters)
         return f"{self.name}:" + ",".join(f"{k}={v}" for k, v in chosen if v is not None)
 
     def read(self, arguments: str) -> dict[str, int | Fraction | None]:
+        """Reads arguments such as `m=7,mode=1`, with defaults for the rest."""
         known = {parameter.name: parameter for parameter in self.parameters}
         given: dict[str, int | Fraction | None] = {}
         for argument in filter(str.strip, arguments.split(",")):
@@ -199,12 +207,13 @@ FAMILIES = {
 
 @cache
 def examples() -> dict[str, Example]:
+    """Loads the catalogue's examples, by name."""
     lines = Path(__file__).with_name("examples.jsonl").read_text(encoding="utf-8").splitlines()
     return {entry["name"]: _example(entry) for entry in map(json.loads, lines)}
 
 
 def _example(entry: dict) -> Example:
-    """Unless it says otherwise, an entry minimises, and its rows are ≥."""
+    """Makes an example from its JSON. By default it minimises, and its rows are ≥."""
     costs, count = [Fraction(v) for v in entry["c"]], len(entry["b"])
     equations = entry.get("equations", ())
     relations = entry.get("relations") or [
@@ -228,7 +237,10 @@ def _example(entry: dict) -> Example:
 
 
 def entry_of(problem: Problem) -> Example | Family | None:
-    """A user's own km03.txt has the name, but not the numbers."""
+    """Finds a problem's catalogue entry.
+
+    A user's own km03.txt has the name, and not the numbers.
+    """
     try:
         return (
             describe(problem.name)
@@ -245,6 +257,7 @@ def is_name(text: str) -> bool:
 
 
 def describe(name: str) -> Example | Family:
+    """Finds the example or the family with this name, or suggests a close one."""
     if entry := examples().get(name) or FAMILIES.get(name.partition(":")[0]):
         return entry
     close = get_close_matches(name.partition(":")[0][:40], [*examples(), *FAMILIES], n=1)
@@ -256,6 +269,7 @@ def describe(name: str) -> Example | Family:
 
 @lru_cache(maxsize=32)
 def load(name: str) -> Problem:
+    """Gives the catalogue's problem with this name."""
     entry = describe(name)
     if isinstance(entry, Example):
         return entry.problem

@@ -15,7 +15,7 @@ RowData = tuple[Mapping[int, Number] | Sequence[Number], Number]
 
 
 def minimise(c: Sequence[Number], rows: Iterable[RowData], float_only: str = "") -> Problem:
-    """The problem in x1..xn with these costs and (aⱼ, bⱼ)."""
+    """Makes the problem in x1..xn with these costs and rows aⱼᵀx ≥ bⱼ."""
 
     def exact(value: Number) -> Number:
         return Fraction(value) if isinstance(value, int | float) else value
@@ -32,10 +32,12 @@ def minimise(c: Sequence[Number], rows: Iterable[RowData], float_only: str = "")
 
 
 def non_negative(n: int) -> list[RowData]:
+    """Gives the rows xᵢ ≥ 0."""
     return [({i: 1}, 0) for i in range(n)]
 
 
 def powell(m: int) -> Problem:
+    """Builds Powell's regular polygon with m sides."""
     if m > LARGEST_EXACT_POWELL:
         reason = f"Powell's polygon is exact only up to m = {LARGEST_EXACT_POWELL}"
         return minimise((0, 1), ((_rounded_normal(k, m), -1) for k in range(1, m + 1)), reason)
@@ -49,7 +51,7 @@ def powell(m: int) -> Problem:
 
 
 def _rounded_normal(k: int, m: int) -> tuple[float, float]:
-    """Reduced to the first quadrant, so that zeros are exact and mirror images are equal."""
+    """Gives the polygon's normal k in floats, with exact zeros and equal mirror images."""
     quadrant, rest = divmod(4 * k, m)
     small = tau * min(rest, m - rest) / (4 * m)
     x, y = (cos(small), sin(small)) if 2 * rest <= m else (sin(small), cos(small))
@@ -57,6 +59,7 @@ def _rounded_normal(k: int, m: int) -> tuple[float, float]:
 
 
 def klee_minty(n: int, mu: Fraction, mode: int) -> Problem:
+    """Builds the article's Klee–Minty problem, in one of its modes."""
     if mode == 0:
         raise InputError("klee-minty has no mode 0", hint="Use 1 to 4, or -1 to -4.")
     cube: list[RowData] = [
@@ -70,7 +73,7 @@ def klee_minty(n: int, mu: Fraction, mode: int) -> Problem:
 
 
 def klee_minty_cube(n: int) -> Problem:
-    """The textbook cube, on which the simplex method with Dantzig's rule visits every vertex."""
+    """Builds the textbook cube, on which Dantzig's rule visits every vertex."""
     rows = [
         Constraint(
             terms_of([Fraction(2 ** (j - i + 1)) for i in range(j)] + [Fraction(1)]),
@@ -84,6 +87,7 @@ def klee_minty_cube(n: int) -> Problem:
 
 
 def goldfarb(n: int, beta: Fraction, delta: Fraction, vertex: int | None) -> Problem:
+    """Builds Goldfarb's deformed cube."""
     if delta <= 2 * beta:
         raise InputError(f"goldfarb needs delta above 2·beta = {2 * beta}, not {delta}")
     if vertex is not None and vertex >= 2**n:
@@ -102,6 +106,8 @@ def goldfarb(n: int, beta: Fraction, delta: Fraction, vertex: int | None) -> Pro
 
 
 def clausen(n: int, mode: int) -> Problem:
+    """Builds Clausen's problem, in one of its modes."""
+
     def entry(i: int, j: int) -> Number:
         return 2 * Fraction(5, 4) ** (i - j) if i > j else int(i == j)
 
@@ -116,6 +122,8 @@ def clausen(n: int, mode: int) -> Problem:
 
 
 def andrus(n: int) -> Problem:
+    """Builds Andrus's banded problem."""
+
     def rows(sign: int, b: int) -> list[RowData]:
         return [({i: 2 * sign} | ({i + 1: sign} if i + 1 < n else {}), b) for i in range(n)]
 

@@ -18,7 +18,7 @@ MOST_CHEN_ENTRIES = 100_000
 
 
 def quandt_kuhn(n: int, seed: int) -> Problem:
-    """A non-singular matrix with n entries is a permuted diagonal, so that is what N is."""
+    """Builds a random Quandt–Kuhn problem. N has n entries, so it is a permuted diagonal."""
     random = Random(seed)
     least = LARGEST_ENTRY // CONDITION
     rows: list[RowData] = [
@@ -28,7 +28,7 @@ def quandt_kuhn(n: int, seed: int) -> Problem:
 
 
 def chen(m: int, n: int, density: Fraction, seed: int) -> Problem:
-    """A starts as n scattered ones. Plane rotations fill it, and keep its rows orthonormal."""
+    """Builds a random sparse Chen problem, by plane rotations that keep A's rows orthonormal."""
     if m < n:
         raise InputError(f"chen needs m to be at least n = {n}, not {m}")
     wanted = density * m * n
@@ -70,8 +70,10 @@ def _rotate(random: Random, lines: list[dict[int, float]], across: list[dict[int
 
 
 def _below(random: Random, count: int) -> int:
+    """Draws a whole number below `count`."""
     return int(random.random() * count)
 
 
 def _shuffled(random: Random, count: int) -> list[int]:
+    """Gives the numbers below `count` in a random order."""
     return sorted(range(count), key=lambda _: random.random())

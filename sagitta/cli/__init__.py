@@ -31,6 +31,8 @@ BAD_INPUT = 2
 
 
 class _Commands(click.Group):
+    """The group of commands, each imported only when it is run."""
+
     def list_commands(self, ctx: click.Context) -> list[str]:
         return list(COMMANDS)
 
@@ -40,6 +42,7 @@ class _Commands(click.Group):
         return import_module(f"sagitta.cli.{cmd_name.replace('-', '_')}_command").command
 
     def invoke(self, ctx: click.Context) -> Any:
+        """Runs the command, and prints bad input as an error with no traceback."""
         try:
             return super().invoke(ctx)
         except InputError as error:
@@ -48,6 +51,7 @@ class _Commands(click.Group):
 
 
 def complain(error: InputError) -> None:
+    """Prints an error on standard error."""
     click.echo(f"Error: {error}", err=True)
 
 

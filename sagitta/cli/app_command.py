@@ -43,6 +43,7 @@ def command(port: int | None, headless: bool, classroom: bool, lessons: Path | N
 
 
 def _flags(table: Mapping[str, Any], prefix: str = "") -> Iterator[tuple[str, str]]:
+    """Flattens nested settings into Streamlit's dotted flags."""
     for key, value in table.items():
         if isinstance(value, dict):
             yield from _flags(value, f"{prefix}{key}.")

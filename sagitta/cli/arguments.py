@@ -25,6 +25,7 @@ book_for_slacks = click.option(
 
 
 def _one_of(name: str, values: tuple[str, ...], help: str) -> Callable[..., Any]:
+    """Makes a flag that takes one of these values, the first by default."""
     return click.option(
         f"--{name}", type=click.Choice(values), default=values[0], show_default=True, help=help
     )
@@ -44,6 +45,7 @@ def reading_flags(command: Callable[..., Any]) -> Callable[..., Any]:
 
 
 def _own_flag(name: str, values: tuple[str, ...], help: str) -> Callable[..., Any]:
+    """Makes the flag for one of a method's own options."""
     if values:
         return _one_of(name.replace("_", "-"), values, help)
     return click.option(f"--{name}", default=configure().value(name), show_default=True, help=help)
@@ -99,7 +101,7 @@ def notation_flags(command: Callable[..., Any]) -> Callable[..., Any]:
 
 
 def remind_of_the_books_start(run: Run) -> None:
-    """A book changes no pivot, so its own phase 1 has to be asked for."""
+    """Prints a note if the book's own phase 1 was not asked for: a book changes no pivot."""
     book, settings = BOOKS[run.notation.book], run.settings
     source = click.get_current_context().get_parameter_source("phase_one")
     if source is click.core.ParameterSource.DEFAULT and book.phase_one not in (
@@ -115,7 +117,7 @@ def remind_of_the_books_start(run: Run) -> None:
 
 
 def read_problem(argument: str, *, relax: bool) -> Problem:
-    """A catalogue name, a file, `-` for standard input, or typed text."""
+    """Reads a problem from a catalogue name, a file, `-` for standard input, or typed text."""
     sheet = click.get_current_context().meta.get("sheet")
     is_file = not catalogue.is_name(argument) and (argument == "-" or _is_a_path(argument))
     if sheet is not None and not is_file:
@@ -146,14 +148,14 @@ def read_problem(argument: str, *, relax: bool) -> Problem:
 
 
 def inputs_named(argument: str) -> list[Path | int]:
-    """The file that an argument may stand for, which no output may replace."""
+    """Lists the file that an argument may stand for, which no output may replace."""
     if argument == "-":
         return [STANDARD_INPUT]
     return [] if catalogue.is_name(argument) else [Path(argument)]
 
 
 def read_file(path: Path, most: int = 50_000_000) -> bytes:
-    """At most one byte more than `most`, by which a caller knows that it is too long."""
+    """Reads at most one byte more than `most`, by which a caller knows that it is too long."""
     try:
         with path.open("rb") as file:
             return file.read(most + 1)
@@ -162,6 +164,7 @@ def read_file(path: Path, most: int = 50_000_000) -> bytes:
 
 
 def _is_a_path(argument: str) -> bool:
+    """Tells whether an argument names a file, and is not a typed problem."""
     if any(sign in argument for sign in "=<>≤≥\n"):
         return len(argument) < 255 and Path(argument).exists()
     return Path(argument).suffix[1:2].isalpha() or "/" in argument or Path(argument[:255]).exists()

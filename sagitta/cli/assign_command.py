@@ -73,6 +73,7 @@ def command(source: str, task: str, seed: int, title: str, output: Path, **flags
 
 
 def _assignment_in(folder: Path) -> Assignment | None:
+    """Reads the assignment that a folder already holds, if any."""
     if (path := folder / TEACHERS_FILE).is_file():
         try:
             return read_assignment(read_file(path))
@@ -88,7 +89,7 @@ def _assignment_in(folder: Path) -> Assignment | None:
 
 
 def _files_before(earlier: Assignment | None, assignment: Assignment, folder: Path) -> set[str]:
-    """The names of the earlier assignment's files, once it is sure that its work stays markable."""
+    """Names an earlier assignment's files, once it is sure that its work stays markable."""
     if earlier is None:
         return set()
     if not {paper.code for paper in earlier.papers} <= {paper.code for paper in assignment.papers}:

@@ -35,6 +35,7 @@ def command(ctx: click.Context, paths: tuple[Path, ...]) -> None:
 
 
 def _files(path: Path) -> list[course.LessonFile]:
+    """Lists the lesson files at a path, and refuses a folder with none."""
     files = course.files_in(path) if path.is_dir() else [course.open_file(path)]
     if not files:
         raise InputError(f"there are no lessons in {path}", hint="A lesson's name ends in .md.")

@@ -58,7 +58,7 @@ def command(problem: str, as_json: bool, relax: bool, **flags: Any) -> None:
 
 
 def _table(runs: list[Run]) -> Table:
-    """Each run is under the rules that made it, which after a retry are not those asked for."""
+    """Makes the table of runs, each under the rules that made it, even after a retry."""
     arithmetic = (runs[0].retried_from or runs[0].settings).arithmetic
     title = Text(f"{runs[0].problem.name}, in {arithmetic} arithmetic")
     table = Table("method", "add rule", "enter rule", "status", title=title, box=box.SIMPLE_HEAD)
@@ -82,6 +82,7 @@ def _table(runs: list[Run]) -> Table:
 
 
 def _retry(failed: Settings, used: Settings) -> str:
+    """Says which settings a retry changed."""
     changes = [
         f"{name} {value}"
         for name in ("options", "arithmetic", "scaling", "tolerance")

@@ -75,6 +75,7 @@ def command(
 
 
 def _in_words(exercise: Exercise) -> str:
+    """Writes an exercise as a problem file, with its task in comments."""
     spec, task = exercise.spec, exercise.task
     rules = f", rules {task.rules_of_key.value('options')}" if task.is_free else ""
     lines = [f"Exercise {exercise.seed}: shows {spec.shows}{rules}, {task.counts} {spec.steps}"]
@@ -83,6 +84,7 @@ def _in_words(exercise: Exercise) -> str:
 
 
 def _write_sheets(exercises: Sequence[Exercise], output: Path) -> None:
+    """Writes the exercises' sheets to one file, and their keys to another."""
     from sagitta.teaching.homework import practice
 
     key, ending = output.with_stem(f"{output.stem}-key"), output.suffix.lower()
@@ -94,6 +96,7 @@ def _write_sheets(exercises: Sequence[Exercise], output: Path) -> None:
 
 
 def _write_players(exercises: Sequence[Exercise], output: Path) -> None:
+    """Writes each exercise as a Your turn page."""
     from sagitta.teaching.homework.practice import your_turn_html
 
     if not exercises[1:]:

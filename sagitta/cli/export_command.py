@@ -110,7 +110,7 @@ def command(
 
 
 def _pane(text: str) -> Settings:
-    """What it does not name is at its default, as in a link."""
+    """Reads the settings of one `--against`. What it does not name is at its default."""
     pairs = links.rule_pairs(text, "=")
     for key, value in pairs.items():
         if value is None or key.replace("_", "-") not in _KEYS:

@@ -87,6 +87,7 @@ def command(folder: Path, paths: tuple[Path, ...], output: Path) -> None:
 
 
 def _assignment(folder: Path) -> Assignment:
+    """Reads the assignment from its folder or its file."""
     places = (folder, folder / signatures.TEACHERS_FILE, folder / FILENAME)
     if (source := next(filter(Path.is_file, places), None)) is None:
         raise InputError(
@@ -97,7 +98,7 @@ def _assignment(folder: Path) -> Assignment:
 
 
 def _feedback_pages(folder: Path) -> dict[str, str]:
-    """Their text, by the stems of their names."""
+    """Reads the feedback pages in a folder, by the stems of their names."""
     pages = (path for path in folder.glob(f"*{files.FEEDBACK}") if path.is_file())
     return {
         path.name.removesuffix(files.FEEDBACK): data.decode(errors="replace")
@@ -107,7 +108,7 @@ def _feedback_pages(folder: Path) -> dict[str, str]:
 
 
 def _inputs(paths: Sequence[Path], outputs: Sequence[Path]) -> list[Path]:
-    """The files given and those in the folders given, but for what an earlier run wrote."""
+    """Lists the files given and those in the folders given, but for an earlier run's output."""
     own = {path.resolve() for path in outputs}
     found: dict[Path, Path] = {}
     for given in paths:
@@ -127,6 +128,7 @@ def _inputs(paths: Sequence[Path], outputs: Sequence[Path]) -> list[Path]:
 
 
 def _files(paths: Sequence[Path]) -> Iterator[File]:
+    """Reads each hand-in's file, or notes why it cannot be read."""
     for path in paths:
         most = (
             hand_ins.MOST_ARCHIVE_BYTES if hand_ins.is_archive(path.name) else hand_ins.MOST_BYTES

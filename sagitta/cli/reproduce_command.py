@@ -45,6 +45,7 @@ def command(
 
 
 def _rerun(experiment: Experiment, full: bool, pool: Pool) -> list[report.ReportRow]:
+    """Runs one experiment's trials, with a progress bar."""
     console = Console(stderr=True)
     columns = (*Progress.get_default_columns(), MofNCompleteColumn())
     with Progress(
@@ -60,6 +61,7 @@ def _rerun(experiment: Experiment, full: bool, pool: Pool) -> list[report.Report
 
 
 def _text(rows: Sequence[report.ReportRow]) -> list[str]:
+    """Writes an experiment's results as a table of text."""
     records, experiment = report.shown(rows), rows[0].experiment
     grid = [list(records[0]), *([report.cell(v) for v in record.values()] for record in records)]
     widths = [max(map(len, column)) for column in zip(*grid, strict=True)]

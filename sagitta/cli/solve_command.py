@@ -59,7 +59,7 @@ def command(
             click.echo(json.dumps(run.to_dict()))
         else:
             if steps or settings.value("report") == "steps":
-                _tell(run, TimeLimit(seconds))
+                _print_steps(run, TimeLimit(seconds))
             for line in _result(run):
                 click.echo(printable(line))
         worst = max(worst, 0 if run.certified else NO_VERDICT)
@@ -67,14 +67,15 @@ def command(
 
 
 def _solved(argument: str, settings: Settings, budget: TimeLimit, relax: bool) -> Run:
+    """Reads and solves a problem within the time limit."""
     with budget.spent_on("the problem was read"):
         problem = read_problem(argument, relax=relax)
     with budget.spent_on("the verdict was checked"):
         return solve_problem(problem, settings, RecordOptions(stop=budget.stop))
 
 
-def _tell(run: Run, budget: TimeLimit) -> None:
-    """The verdict is printed even if its steps cannot be."""
+def _print_steps(run: Run, budget: TimeLimit) -> None:
+    """Prints a run's steps, or a note if time runs out first."""
     from sagitta.story.text.transcript import transcript
 
     try:
@@ -87,6 +88,7 @@ def _tell(run: Run, budget: TimeLimit) -> None:
 
 
 def _result(run: Run) -> Iterator[str]:
+    """Yields the lines that give a run's verdict and solution."""
     count = f"{run.iterations:,} iteration{'s' if run.iterations != 1 else ''}"
     checked = _CHECKED[run.checked]
     yield f"{run.problem.name}: {run.status} after {count} ({run.arithmetic}{checked})"
@@ -107,6 +109,7 @@ def _result(run: Run) -> Iterator[str]:
 
 
 def _number(value: Any) -> str:
+    """Writes a number, with its decimal value beside a fraction."""
     if isinstance(value, float):
         return f"{value + 0.0:.12g}"
     in_range = sys.float_info.min < abs(value) < sys.float_info.max

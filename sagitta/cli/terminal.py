@@ -17,6 +17,7 @@ _POWER = re.compile("[⁻⁰¹²³⁴-⁹]+")
 
 
 def spell_out_missing_signs() -> None:
+    """Makes the terminal spell out any sign that its encoding lacks."""
     codecs.register_error("sagitta", _spelled)
     for stream in (sys.stdout, sys.stderr):
         if hasattr(stream, "reconfigure"):
@@ -24,7 +25,7 @@ def spell_out_missing_signs() -> None:
 
 
 def printable(line: str) -> str:
-    """A name from a file must not be able to steer the terminal."""
+    """Replaces control characters, so that a name from a file cannot steer the terminal."""
     line = "".join(sign if sign.isprintable() else "?" for sign in line)
     if "⁴".encode(sys.stdout.encoding or "utf-8", "ignore"):
         return line
@@ -32,11 +33,13 @@ def printable(line: str) -> str:
 
 
 def _spelled(error: UnicodeError) -> tuple[str, int]:
+    """Gives the ASCII spelling of the text that could not be encoded."""
     assert isinstance(error, UnicodeEncodeError)
     return "".join(map(_ascii, error.object[error.start : error.end])), error.end
 
 
 def _ascii(sign: str) -> str:
+    """Spells one sign in ASCII."""
     if sign in _SIGNS or sign.isascii():
         return _SIGNS.get(sign, sign)
     if greek := re.fullmatch(r"GREEK \w+ LETTER (\w+)", unicodedata.name(sign, "")):

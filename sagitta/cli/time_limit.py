@@ -20,18 +20,21 @@ GRACE_SECONDS = 1.0
 
 
 class TimeLimit:
+    """Stops a command when its time runs out, or on Ctrl-C."""
+
     def __init__(self, seconds: float | None) -> None:
         self.seconds = seconds
         self._began = self._shown = monotonic()
         self._cancelled = self._is_due = False
 
     def reason(self) -> str | None:
+        """Says why the work should stop, or gives None."""
         if self.seconds is not None and monotonic() - self._began > self.seconds:
             return f"the time budget of {self.seconds:g} seconds ran out"
         return "it was cancelled" if self._cancelled else None
 
     def stop(self, events: int) -> str | None:
-        """For a Watch. It also shows progress on a terminal."""
+        """Tells a run whether to stop, and shows progress on a terminal."""
         if monotonic() - self._shown > 0.5 and sys.stderr.isatty():
             self._shown = monotonic()
             click.echo(f"\r{events:,} steps. Ctrl-C stops and keeps them.", err=True, nl=False)
@@ -39,6 +42,7 @@ class TimeLimit:
 
     @contextmanager
     def spent_on(self, work: str) -> Iterator[None]:
+        """Runs a block of work under the limit, and names that work if it is cut short."""
         over, shown = Event(), self._shown
         previous = signal.signal(signal.SIGINT, self._interrupt)
         watchman = Thread(target=self._keep_watch, args=(over,), daemon=True)
@@ -58,12 +62,14 @@ class TimeLimit:
                 click.echo(err=True)
 
     def _keep_watch(self, over: Event) -> None:
+        """Interrupts the main thread once the limit has passed and been ignored."""
         while not over.wait(0.1):
             if self.reason() and not over.wait(GRACE_SECONDS):
                 self._is_due = True
                 _thread.interrupt_main()
 
     def _interrupt(self, *_: object) -> None:
+        """Handles an interrupt: the first Ctrl-C asks to stop, and the second stops at once."""
         if self._is_due:
             self._is_due = False
             raise StoppedError

@@ -58,6 +58,7 @@ def command(
 
 
 def _variable(problem: Problem, name: str) -> Parameter:
+    """Finds the cost that a variable's name stands for."""
     if name not in problem.variables:
         hint = f"There are {in_words(problem.variables)}."
         raise InputError(f"the problem has no variable {shown(name)}", hint=hint)
@@ -65,6 +66,7 @@ def _variable(problem: Problem, name: str) -> Parameter:
 
 
 def _constraint(problem: Problem, given: str) -> Parameter:
+    """Finds the right-hand side that a constraint's number or name stands for."""
     numbers = [str(j + 1) for j in range(problem.m)]
     named = [j for j, row in enumerate(problem.constraints) if row.name and row.name == given]
     found = [numbers.index(given)] if given in numbers else named
@@ -85,6 +87,7 @@ def _constraint(problem: Problem, given: str) -> Parameter:
 
 
 def _json(piece: Piece, number: Any) -> dict[str, Any]:
+    """Gives one piece of the optimum's curve as JSON."""
     whole = piece.whole
     start, end = (None if value is None else number(value) for value in (whole.start, whole.end))
     found = {"from": start, "to": end, "status": whole.status}
@@ -96,6 +99,7 @@ def _json(piece: Piece, number: Any) -> dict[str, Any]:
 def _in_words(
     problem: Problem, parameter: Parameter, found: list[Piece], book: str
 ) -> Iterator[str]:
+    """Yields the lines that describe how the optimum moves with the number."""
     from sagitta.story import what_if
     from sagitta.story.text.book_names import SCHEMES, Names
     from sagitta.story.text.transcript import table_lines
@@ -109,6 +113,7 @@ def _in_words(
 
 
 def _report(run: Run) -> Iterator[str]:
+    """Yields the lines of the sensitivity report."""
     from sagitta.export.tables import ranges_of
     from sagitta.story.tables import sensitivity_report
     from sagitta.story.text.transcript import table_lines

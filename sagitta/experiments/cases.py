@@ -8,11 +8,15 @@ from typing import Any, NamedTuple
 
 
 class Trial(NamedTuple):
+    """One problem to solve, with its settings."""
+
     problem: str  # a catalogue name
     settings: Mapping[str, Any]
 
 
 class Outcome(NamedTuple):
+    """What one trial measured."""
+
     status: str
     iterations: int
     seconds: float  # of processor time
@@ -38,12 +42,15 @@ class Case:
     also: tuple[str, ...] = ()  # other arithmetics to show beside ours
 
     def trials(self) -> list[Trial]:
+        """Lists the runs that this figure needs."""
         others = [Trial(self.problems[0], {**self.settings, "arithmetic": a}) for a in self.also]
         return [Trial(problem, self.settings) for problem in self.problems] + others
 
 
 @dataclass(frozen=True)
 class Experiment:
+    """One of the article's tables or figures, and the cases that rerun it."""
+
     name: str
     title: str
     about: str

@@ -11,6 +11,7 @@ from sagitta.experiments.report import ReportRow
 
 
 def figure(rows: Sequence[ReportRow], colours: Sequence[str]) -> go.Figure:
+    """Draws an experiment's results as a Plotly chart."""
     experiment = rows[0].experiment
     kind, timed = experiment.chart, experiment.chart == "seconds"
     chart = go.Figure()

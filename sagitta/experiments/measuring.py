@@ -13,6 +13,7 @@ from sagitta.methods.registry import configure
 
 
 def measure(trial: Trial) -> Outcome:
+    """Runs a trial, and measures its iterations, time and accuracy."""
     problem, settings = catalogue.load(trial.problem), configure(**trial.settings)
     _warm_up(settings.method.name, settings.arithmetic)
     start = process_time()
@@ -33,7 +34,7 @@ def _warm_up(method: str, arithmetic: str) -> None:
 
 
 def _accuracy(run: Run) -> tuple[float | None, float | None, float | None]:
-    """The optimum, the least residual and the least multiplier."""
+    """Gives the optimum, the least residual and the least multiplier."""
     if run.objective is None or run.certificate is None:
         return None, None, None
     x, rows = run.certificate.x, run.problem.constraints

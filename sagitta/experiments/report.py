@@ -21,6 +21,8 @@ LONGEST_LINKED_RUN = 300
 
 @dataclass(frozen=True)
 class ReportRow:
+    """One of the article's figures, beside what our runs gave."""
+
     experiment: Experiment
     case: Case
     outcomes: Sequence[Outcome]  # one for each of the case's problems
@@ -34,11 +36,12 @@ class ReportRow:
 
     @property
     def seconds(self) -> float:
+        """The mean time of the runs."""
         return fmean(run.seconds for run in self.outcomes)
 
     @property
     def agrees(self) -> bool | None:
-        """None where the article has no figure."""
+        """Whether ours agrees with the article's figure. None where it has none."""
         article, ours = self.case.article, self.ours
         if article is None:
             return None
@@ -48,12 +51,13 @@ class ReportRow:
 
     @property
     def link(self) -> str | None:
-        """Into the stepper, for the case's first problem."""
+        """The link that opens the case's first problem in the stepper."""
         if self.outcomes[0].iterations > LONGEST_LINKED_RUN:
             return None
         return "/?" + urlencode({"problem": self.case.problems[0], **self.case.settings})
 
     def to_dict(self) -> dict[str, Any]:
+        """Gives the row as a record, for JSON and CSV."""
         case, settings = self.case, configure(**self.case.settings)
         verdicts = Counter(run.status for run in self.outcomes).most_common()
         several = len(self.outcomes) > 1
@@ -83,11 +87,12 @@ class ReportRow:
 
 
 def trials_of(experiment: Experiment, full: bool) -> list[Trial]:
+    """Lists every run that an experiment needs."""
     return [trial for case in experiment.cases(full) for trial in case.trials()]
 
 
 def rows_of(experiment: Experiment, full: bool, outcomes: Iterable[Outcome]) -> list[ReportRow]:
-    """From the outcomes of `trials_of`, in their order."""
+    """Makes the report's rows from the outcomes of `trials_of`, in their order."""
     ordered = iter(outcomes)
     return [
         ReportRow(
@@ -101,17 +106,18 @@ def rows_of(experiment: Experiment, full: bool, outcomes: Iterable[Outcome]) -> 
 
 
 def summary(rows: Sequence[ReportRow]) -> str:
+    """Says how many figures agree with the article's."""
     judged = [row.agrees for row in rows if row.agrees is not None]
     return f"{sum(judged)} of {len(judged)} figures agree with the article's."
 
 
 def reasons(rows: Iterable[ReportRow]) -> list[str]:
-    """Why figures differ, each reason once."""
+    """Lists why figures differ, each reason once."""
     return list(dict.fromkeys(row.case.why for row in rows if row.agrees is False and row.case.why))
 
 
 def shown(rows: Sequence[ReportRow]) -> list[dict[str, Any]]:
-    """The rows for reading: no column that says the same throughout, and reasons by number."""
+    """Gives the rows for reading, with no constant column, and with reasons by number."""
     records, whys = [row.to_dict() for row in rows], reasons(rows)
     for record in records:
         note = f" ({whys.index(record['why']) + 1})" if record["why"] else ""
@@ -125,7 +131,7 @@ def shown(rows: Sequence[ReportRow]) -> list[dict[str, Any]]:
 
 
 def sortable(records: Sequence[dict[str, Any]]) -> list[dict[str, Any]]:
-    """A column of numbers holds nothing else. A word in one, such as “fails”, moves beside it."""
+    """Moves words, such as “fails”, out of the columns of numbers, so that those sort."""
     mixed = (
         [
             key
@@ -147,10 +153,12 @@ def sortable(records: Sequence[dict[str, Any]]) -> list[dict[str, Any]]:
 
 
 def cell(value: object) -> str:
+    """Writes a value for a table's cell."""
     return "" if value is None else f"{value:.4g}" if isinstance(value, float) else str(value)
 
 
 def to_csv(rows: Iterable[ReportRow]) -> str:
+    """Writes the rows as CSV."""
     records = [row.to_dict() for row in rows]
     text = io.StringIO()
     writer = csv.DictWriter(text, list({key: None for record in records for key in record}))
@@ -160,4 +168,5 @@ def to_csv(rows: Iterable[ReportRow]) -> str:
 
 
 def _tidy(value: float) -> float:
+    """Rounds a mean to two places, or to a whole number if it is one."""
     return int(value) if value.is_integer() else round(value, 2)

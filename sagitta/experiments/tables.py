@@ -13,10 +13,12 @@ from sagitta.model.errors import InputError
 
 
 def _letters(add: str, enter: str) -> dict[str, str]:
+    """Gives the settings with these add and enter letters."""
     return {"options": f"{add}nnn{enter}"}
 
 
 def _powell(full: bool) -> Iterator[Case]:
+    """Yields the cases of the experiment on Powell's polygon."""
     for m, add in product(range(3, 501) if full else (*range(3, 41), 250, 499, 500), "tb"):
         figure, margin = (2.0, 0) if add == "b" else (round(log2(m), 1), 1)
         if m % 4 == 0:
@@ -41,6 +43,7 @@ _WHY_RELSAG = {
 
 
 def _stojkovic(full: bool) -> Iterator[Case]:
+    """Yields the cases of the table on Stojković's problems."""
     for k, (options, figures) in product((1, 2), _TABLE_4.items()):
         figure = figures[k - 1]
         yield Case(
@@ -56,7 +59,7 @@ def _stojkovic(full: bool) -> Iterator[Case]:
 
 
 def _klee_minty_figures(n: int, mu: int) -> dict[str, tuple[int, int]]:
-    """By add and enter letter: the counts in a negative mode and in a positive one."""
+    """Gives the article's counts, by add and enter letter, in a negative and a positive mode."""
     odd, wide, half = n % 2, mu >= 5, 2 ** (n - 1)
     return {
         "ts": (n + 2**n - 1, n) if wide else (n + half, n + half - 1),
@@ -69,6 +72,7 @@ def _klee_minty_figures(n: int, mu: int) -> dict[str, tuple[int, int]]:
 
 
 def _klee_minty(full: bool) -> Iterator[Case]:
+    """Yields the cases of the table on Klee–Minty problems."""
     sizes = range(3, 9 if full else 7)
     modes = (-3, 3, -4, 4, -1, 1, -2, 2) if full else (-3, 3)
     for mode, mu, n in product(modes, (10, 5, 4, 3) if full else (10, 3), sizes):
@@ -89,6 +93,7 @@ _TABLE_6 = {
 
 
 def _goldfarb(full: bool) -> Iterator[Case]:
+    """Yields the cases of the table on Goldfarb's problems."""
     for (n, beta, delta), figure in _TABLE_6.items():
         label, name = f"n={n} β={beta} δ={delta}", f"goldfarb:n={n},beta={beta},delta={delta}"
         also = ("float", "sparse") if full else ("float",)
@@ -100,6 +105,7 @@ _CLAUSEN_OBTUSE = {3: (5, 8), 4: (9, 14), 5: (15, 26), 6: (27, 48), 7: (49, 92),
 
 
 def _clausen(full: bool) -> Iterator[Case]:
+    """Yields the cases of the table on Clausen's problems."""
     for mode, n in product((1, 3, 0, 2), range(3, 9 if full else 7)):
         figures = {
             "tt": (n + 1, n + 2),
@@ -127,6 +133,7 @@ _SECONDS = {
 
 
 def _timed(family: str, ordering: str, full: bool) -> Iterator[Case]:
+    """Yields the cases of a table of times on a sparse family."""
     for n, seconds in list(_SECONDS[family].items())[: None if full else 3]:
         names: tuple[str, ...] = (f"{family}:n={n}",)
         if family == "quandt-kuhn":
@@ -159,6 +166,7 @@ _WHY_CHEN = (
 
 
 def _chen(table: _Chen, full: bool) -> Iterator[Case]:
+    """Yields the cases of a table on Chen's random problems."""
     for m, n, density, simplex, sagitta in table:
         if full or n <= 50:
             seeds = range(1, 21 if full else 6)
@@ -250,7 +258,7 @@ EXPERIMENTS = {
 
 
 def find(name: str) -> Experiment:
-    """By `powell`, or a table's number, with or without the word."""
+    """Finds an experiment by `powell`, or by a table's number, with or without the word."""
     if experiment := EXPERIMENTS.get(re.sub(r"^table[ _-]?", "", name.lower())):
         return experiment
     raise InputError(f"there is no table {name[:30]!r}", hint=f"Use {', '.join(EXPERIMENTS)}.")

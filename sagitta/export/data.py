@@ -32,7 +32,7 @@ MOST_CELLS = limits.TABLE_CELLS
 
 
 def link_of(runs: Sequence[Run]) -> Link:
-    """Where the app shows these runs."""
+    """Gives the link at which the app shows these runs."""
     problem = runs[0].problem
     text = None if catalogue.entry_of(problem) else formats.write_text(problem)
     link = Link(
@@ -42,6 +42,7 @@ def link_of(runs: Sequence[Run]) -> Link:
 
 
 def run_json(runs: Sequence[Run], link: Link) -> Written:
+    """Writes runs as a saved run, in JSON."""
     problem, notes = runs[0].problem, []
     saved = {"format": FORMAT} | runs[0].to_dict()
     if runs[1:]:
@@ -56,7 +57,7 @@ def run_json(runs: Sequence[Run], link: Link) -> Written:
 
 
 def run_csv(runs: Sequence[Run]) -> Written:
-    """A comparison has the run's name in a first column."""
+    """Writes a row of CSV for each step. A comparison has the run's name in a first column."""
     problem, notes, out = runs[0].problem, [], io.StringIO()
     writer, several = csv.writer(out), len(runs) > 1
     head = [*(["run"] if several else []), *HEAD, *map(inert, problem.variables)]
@@ -76,6 +77,7 @@ def run_csv(runs: Sequence[Run]) -> Written:
 
 
 def _rows(run: Run, steps: int) -> Iterator[list[object]]:
+    """Yields a run's CSV rows, replaying a stretch of it at a time."""
     problem = run.problem
     stride = max(1, NUMBERS_AT_A_TIME // (problem.m + problem.n))
     for first in range(0, steps, stride):
@@ -90,6 +92,7 @@ def _rows(run: Run, steps: int) -> Iterator[list[object]]:
 
 
 def _state(problem: Problem, state: Snapshot) -> list[object]:
+    """Gives a state's cells: the objective, the size of the working set, and x."""
     x = state.x.tolist()
     costs = problem.objective if state.x.dtype == object else map(float, problem.objective)
     value = sum((c * v for c, v in zip(costs, x, strict=True) if c), problem.constant)
@@ -97,6 +100,7 @@ def _state(problem: Problem, state: Snapshot) -> list[object]:
 
 
 def as_decimal(value: Number) -> str:
+    """Writes a number as a decimal that a spreadsheet reads."""
     if isinstance(value, Fraction) and value.denominator == 1:
         return str(value)
     if isinstance(value, float) and not abs(value) < sys.float_info.max:

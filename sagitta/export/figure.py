@@ -19,7 +19,7 @@ _DASHES = {0: "solid", 2: "dash", 4: "dashdot"}
 
 
 def plotly_figure(stage: Stage | None, story: Story, frame: Frame) -> go.Figure:
-    """A trace's `meta` is its mark's style, for `update_traces(selector={"meta": "path"})`."""
+    """Draws a frame as a Plotly figure. A trace's `meta` is its mark's style, to select it by."""
     figure = go.Figure(layout={"template": "plotly_white", "title": escape(full_title(frame))})
     if stage is None:
         return _chart(figure, story, frame)
@@ -34,6 +34,8 @@ def plotly_figure(stage: Stage | None, story: Story, frame: Frame) -> go.Figure:
 
 
 class _Plotter:
+    """Adds a picture's marks to a Plotly figure."""
+
     def __init__(self, figure: go.Figure, stage: Stage, key: dict[str, str]) -> None:
         self.figure, self.stage, self.key = figure, stage, dict(key)
         self.solid = stage["dimension"] == 3
@@ -42,6 +44,7 @@ class _Plotter:
         self.box = np.array(stage["box"])
 
     def draw(self, mark: Mark) -> None:
+        """Draws one mark, with its label."""
         name, shape, points = mark["style"], mark["shape"], np.array(outline(mark))
         style = style_of(name)
         colour = f"#{COLOURS[style.colour]}"
@@ -68,6 +71,7 @@ class _Plotter:
             self._text(name, at, label, f"#{COLOURS[style.lettering or style.colour]}", side)
 
     def number(self, picture: Picture) -> None:
+        """Draws the constraints' numbers."""
         for j, mark in picture.tags().items():
             role, points = picture.roles[j - 1], np.array(outline(mark))
             colour = f"#{COLOURS[style_of(role).colour]}"
@@ -88,6 +92,7 @@ class _Plotter:
             )
 
     def frame(self) -> None:
+        """Sets up the axes and the camera."""
         names = [*map(escape, self.stage["axes"]), ""]
         axes: dict[str, Any] = {
             f"{letter}axis": {"title": name, "range": ends.tolist()}
@@ -110,6 +115,7 @@ class _Plotter:
         )
 
     def _add(self, style: str, points: Any, kind: Any = None, **more: Any) -> None:
+        """Adds a trace, with a legend entry the first time that its style is used."""
         words = self.key.pop(style, None)  # each style stands in the legend once
         place = dict(zip("xyz", np.transpose(points).tolist(), strict=False))
         usual = {"meta": style, "legendgroup": style, "name": words or style, "hoverinfo": "skip"}
@@ -117,6 +123,7 @@ class _Plotter:
         self.figure.add_trace(trace(**place, **usual | more, showlegend=bool(words)))
 
     def _area(self, name: str, points: np.ndarray, colour: str, line: dict[str, Any]) -> None:
+        """Draws a filled polygon."""
         style, rim = style_of(name), np.vstack([points, points[:1]])
         if not self.solid:
             red, green, blue = bytes.fromhex(colour[1:])
@@ -141,6 +148,7 @@ class _Plotter:
             self._add(name, rim, mode="lines", line=line)
 
     def _head(self, name: str, ends: np.ndarray, share: float, colour: str) -> None:
+        """Draws an arrowhead."""
         along = ends[1] - ends[0]
         tip = ends[0] + share * along
         if not self.solid:
@@ -156,11 +164,12 @@ class _Plotter:
         )
 
     def _text(self, name: str, at: np.ndarray, text: str, colour: str, side: str) -> None:
+        """Draws a label."""
         font = {"color": colour, "size": EM}
         self._add(name, [at], mode="text", text=[escape(text)], textfont=font, textposition=side)
 
     def _inside(self, points: np.ndarray, share: float) -> np.ndarray:
-        """A polygon's middle, or a point along the part of a line that is in the box."""
+        """Gives a polygon's middle, or a point along the part of a line that is in the box."""
         if len(points) != 2:
             return points.mean(axis=0)
         along = points[1] - points[0]
@@ -171,7 +180,7 @@ class _Plotter:
 
 
 def _chart(figure: go.Figure, story: Story, frame: Frame) -> go.Figure:
-    """Above three variables: the residuals, or for a large problem the objective by step."""
+    """Charts the residuals above three variables, or a large problem's objective by step."""
     if "bars" not in frame:
         figure.add_scatter(y=story["measures"]["objective"], name="objective")
         figure.add_vline(frame["position"] // 2)

@@ -24,13 +24,14 @@ SLIDES, REPORT_CSV, REPORT_TEX = "-slides.tex", "-sensitivity.csv", "-sensitivit
 
 
 def check_ending(ending: str) -> None:
+    """Refuses a file ending that no export has."""
     if ending.lower() not in ENDINGS:
         what = f"a file that ends in {shown(ending)}" if ending else "a file with no ending"
         raise InputError(f"Sagitta cannot write {what}", hint=f"Use one of {', '.join(ENDINGS)}.")
 
 
 def export(runs: Sequence[Run], ending: str, link: Link | None = None) -> Written:
-    """One run, or up to four on one problem. The link gives the step, the view and the book."""
+    """Writes up to four runs in the format of a file ending. The link gives the view."""
     if ending not in (SLIDES, REPORT_CSV, REPORT_TEX):
         check_ending(ending)
     ending = ending.lower()
@@ -44,16 +45,16 @@ def export(runs: Sequence[Run], ending: str, link: Link | None = None) -> Writte
         return corners_csv(runs[0].problem)
     if ending == ".csv":
         return run_csv(runs)
-    return _told(runs, ending, link or Link(view=links.notation_keys(runs[0].notation)))
+    return _illustrated(runs, ending, link or Link(view=links.notation_keys(runs[0].notation)))
 
 
 def export_problem(problem: Problem, ending: str) -> Written:
-    """For one of PROBLEM_ENDINGS, which need no run."""
+    """Writes a problem alone, for one of PROBLEM_ENDINGS."""
     return {".mps": formats.write_mps, ".lp": formats.write_lp, ".txt": _typed}[ending](problem)
 
 
-def _told(runs: Sequence[Run], ending: str, link: Link) -> Written:
-    """Imported here, so that a file of plain data does not wait for the story's libraries."""
+def _illustrated(runs: Sequence[Run], ending: str, link: Link) -> Written:
+    """Writes an export with words or pictures. Its imports are slow, so they wait until here."""
     from sagitta.export.html import page_html
     from sagitta.export.latex.slides import slides
     from sagitta.export.latex.solution import report_alone, worked_solution
@@ -72,4 +73,5 @@ def _told(runs: Sequence[Run], ending: str, link: Link) -> Written:
 
 
 def _typed(problem: Problem) -> Written:
+    """Writes a problem in typed notation."""
     return Written(formats.write_text(problem), rounding_notes(problem))

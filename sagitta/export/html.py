@@ -16,7 +16,7 @@ from sagitta.model.errors import UnchartableError
 from sagitta.player.schema import PlayerConfig, StartView
 from sagitta.stored.links import Link
 from sagitta.story.detail import SMALL_PROBLEM, window
-from sagitta.story.player_data import tell
+from sagitta.story.player_data import player_data_for
 from sagitta.story.schema import PlayerData
 from sagitta.story.text.names import STATUSES
 from sagitta.story.text.tree import plain, say, vector
@@ -27,14 +27,15 @@ MOST_STEPS = 1100
 
 @cache
 def _template() -> Template:
+    """Loads the template of an exported page."""
     return Environment(loader=PackageLoader("sagitta.export"), autoescape=True).get_template(
         "player.html"
     )
 
 
 def page_html(runs: Sequence[Run], start: StartView | None = None) -> str:
-    """One run or a comparison. `start` is the player's first view, such as {"turn": True}."""
-    show = _told(runs)
+    """Writes a page that plays the runs. `start` is its first view, such as {"turn": True}."""
+    show = _player_data(runs)
     config: PlayerConfig = {"data": player.pack(show), "start": start or {}}
     if len(runs) == 1 and runs[0].certified:
         config["whatIf"] = player.pack(what_ifs(runs[0]))
@@ -46,18 +47,19 @@ def page_html(runs: Sequence[Run], start: StartView | None = None) -> str:
     )
 
 
-def _told(runs: Sequence[Run]) -> PlayerData:
+def _player_data(runs: Sequence[Run]) -> PlayerData:
+    """Makes the player's data for a page, with as many steps as a file should hold."""
     problem = runs[0].problem
     small = problem.m * problem.n <= SMALL_PROBLEM
     events = range(MOST_STEPS if small else 5 * len(window(problem)))
     asks = small and len(runs) == 1 and len(runs[0].record.events) <= len(window(problem))
-    show = tell(runs, events, questions=asks, every_layout=True)
+    show = player_data_for(runs, events, questions=asks, every_layout=True)
     _end_with_the_frames(show)
     return show
 
 
 def _end_with_the_frames(show: PlayerData) -> None:
-    """A file has no server to ask for more of a long run, so it stops where its frames do."""
+    """Ends each story where its frames do, since a file has no server to ask for more."""
     for story in show["stories"]:
         last, steps = story["frames"][-1], len(story["kinds"])
         held = last["position"] // 2
@@ -72,10 +74,7 @@ def _end_with_the_frames(show: PlayerData) -> None:
 
 
 def notebook_html(run: Run, view: Mapping[str, str]) -> str:
-    """In a frame of its own, so that the notebook's styles and keys leave it alone.
-
-    A notebook that is not trusted drops the frame and the style, and so shows the rest.
-    """
+    """Wraps the player in an iframe, so that a notebook's styles and keys leave it alone."""
     start = Link(view=view).start()
     which = f"Step {view['step']}" if "step" in view else "The last step"
     try:
@@ -97,6 +96,7 @@ def notebook_html(run: Run, view: Mapping[str, str]) -> str:
 
 
 def _in_a_line(run: Run) -> str:
+    """Sums a run up in one line."""
     words = say(
         "{status} after {count} iterations.",
         status=STATUSES[run.status],

@@ -16,10 +16,13 @@ _RELATIONS = ("=", "≈", "<", ">", "≤", "≥", "≠", "←")
 
 
 def text_html(text: Text) -> str:
+    """Writes a Text as HTML."""
     return "".join(map(_node, text))
 
 
 def table_html(table: Table) -> str:
+    """Writes a table as HTML."""
+
     def line(cells: list[Text], tag: str) -> str:
         return "".join(f"<{tag}>{text_html(cell)}</{tag}>" for cell in cells)
 
@@ -36,6 +39,7 @@ def table_html(table: Table) -> str:
 
 
 def _node(node: str | Node) -> str:
+    """Writes one node of a Text."""
     if isinstance(node, str):
         return escape(node)
     if node[0] == "c":
@@ -46,6 +50,7 @@ def _node(node: str | Node) -> str:
 
 
 def _formula(row: Iterable[Node]) -> str:
+    """Writes a formula's atoms."""
     atoms, parts = [("o", "("), *flattened(row), ("o", ")")], []
     for before, atom, after in zip(atoms, atoms[1:], atoms[2:], strict=False):
         sign = atom[1] if atom[0] == "o" else ""
@@ -60,6 +65,7 @@ def _formula(row: Iterable[Node]) -> str:
 
 
 def _atom(atom: Node) -> str:
+    """Writes one atom of a formula."""
     kind = atom[0]
     if kind == "q":
         written = as_text(shown(atom)[0])
@@ -75,4 +81,5 @@ def _atom(atom: Node) -> str:
 
 
 def _fraction(top: str, bottom: str) -> str:
+    """Writes a stacked fraction."""
     return f'<span class="fraction"><span>{top}</span><span>{bottom}</span></span>'

@@ -15,7 +15,7 @@ from sagitta.story.text.tree import symbols_apart_from
 
 
 class StateMatrices(dict[str, Any]):
-    """Its keys are attributes too, as in SciPy's results."""
+    """A step's matrices, by name. Its keys are attributes too, as in SciPy's results."""
 
     def __getattr__(self, name: str) -> Any:
         try:
@@ -25,6 +25,7 @@ class StateMatrices(dict[str, Any]):
 
 
 def state_at(run: Run, step: int) -> StateMatrices:
+    """Gives a step's matrices: SymPy's for an exact run, and NumPy's for floats."""
     detail = detail_of(run, max(step, 1) - 1)
     state, form = detail.after if step else detail.before, run.problem.normal_form
     order = np.argsort(np.array(state.working, dtype=int))
@@ -39,11 +40,13 @@ def state_at(run: Run, step: int) -> StateMatrices:
 
 
 def _exact(array: np.ndarray) -> Matrix:
+    """Turns an array of exact numbers into a SymPy matrix."""
     rows, columns = array.shape if array.ndim == 2 else (len(array), 1)
     return Matrix(rows, columns, [_number(value) for value in array.flat])
 
 
 def _number(value: Number) -> Any:
+    """Turns an exact number into SymPy's."""
     if (exact := exact_value(value)) is not None:
         return Rational(exact.numerator, exact.denominator)
     return sympify(str(value))  # a sum of cosines, which we wrote ourselves

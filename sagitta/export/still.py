@@ -9,7 +9,7 @@ from sagitta.export.picture.figures import frame_figure, with_caption
 from sagitta.export.picture.svg import svg_markup
 from sagitta.formats import Written
 from sagitta.story.detail import window
-from sagitta.story.player_data import last_step, tell
+from sagitta.story.player_data import last_step, player_data_for
 from sagitta.story.schema import full_title
 from sagitta.story.tables.comparison import heading
 
@@ -17,14 +17,14 @@ WIDTH = 40  # em
 
 
 def still(runs: Sequence[Run], position: int | None) -> Written:
-    """A panel for each run. With no position, or one past its end, a run is shown at its end."""
+    """Draws each run at one position, as SVG. With none, or past its end, at its end."""
     problem, sheets, captions = runs[0].problem, [], []
     ends = [2 * last_step(run) for run in runs]
     positions = [end if position is None else min(position, end) for end in ends]
     windows = [window(problem, (at + 1) // 2) for at in positions]
-    together = tell(runs, windows[0]) if len(set(windows)) == 1 else None
+    together = player_data_for(runs, windows[0]) if len(set(windows)) == 1 else None
     for k, (run, at, events) in enumerate(zip(runs, positions, windows, strict=True)):
-        show = together or tell([run], events)
+        show = together or player_data_for([run], events)
         story = show["stories"][k if together else 0]
         frame = next(frame for frame in story["frames"] if frame["position"] >= at)
         lines = [heading(story, k, len(runs)), f"Step {(at + 1) // 2:,} · {full_title(frame)}"]

@@ -34,12 +34,14 @@ def ranges_of(run: Run) -> Ranges:
 
 
 def report_csv(run: Run) -> Written:
+    """Writes the sensitivity report as CSV."""
     found = ranges_of(run)
     rows = [*_variables(run, found), (), *_constraints(run, found)]
     return _written(rows, () if found.is_whole else ("The ranges are those of one optimal basis.",))
 
 
 def _variables(run: Run, found: Ranges) -> Iterator[Sequence[object]]:
+    """Yields the report's rows for the variables."""
     assert run.reduced_costs is not None
     bounds = two_sided_bounds(run.problem, found)
     head = ("variable", "name", "final value", "reduced cost", "objective coefficient", *_ALLOWED)
@@ -51,7 +53,7 @@ def _variables(run: Run, found: Ranges) -> Iterator[Sequence[object]]:
 
 
 def _constraints(run: Run, found: Ranges) -> Iterator[Sequence[object]]:
-    """At a degenerate optimum, the prices going up and down get ranges of their own."""
+    """Yields the report's rows for the constraints, with a range for each one-sided price."""
     listed, slack = main_rows(run.problem), slacks(run)
     two_sided = found.is_whole and any(found.right_sides[j].is_breakpoint for j in listed)
     head = ["constraint", "name", "final value", "shadow price", "right-hand side", *_ALLOWED]
@@ -69,6 +71,7 @@ def _constraints(run: Run, found: Ranges) -> Iterator[Sequence[object]]:
 
 
 def corners_csv(problem: Problem) -> Written:
+    """Writes the basic solutions as CSV."""
     rows: list[Sequence[object]] = [
         (*map(inert, problem.variables), "tight", "feasible", "objective")
     ]
@@ -81,19 +84,23 @@ def corners_csv(problem: Problem) -> Written:
 
 
 def _limits(each: Range) -> tuple[Number, ...]:
+    """Gives a number's value, and its allowable increase and decrease."""
     return each.now, each.increase, each.decrease
 
 
 def _slopes(sides: Iterable[Side], found: Ranges) -> list[str]:
+    """Writes the prices on each side of a degenerate optimum."""
     missing = "infeasible" if found.is_whole else ""
     return [missing if side.slope is None else _cell(side.slope) for side in sides]
 
 
 def _cell(value: Number) -> str:
+    """Writes a number, or infinity, for a cell."""
     return _ENDLESS if value == inf else as_decimal(value)
 
 
 def _written(rows: Iterable[Sequence[object]], notes: tuple[str, ...]) -> Written:
+    """Writes rows as a CSV file."""
     out = io.StringIO()
     csv.writer(out).writerows(rows)
     return Written(for_excel(out.getvalue()), notes)

@@ -48,7 +48,7 @@ def read_text(
 
 
 def dash_readings(text: str) -> tuple[str, str]:
-    """Text that was refused with the code "dashes", with them as bullets and as minus signs."""
+    """Rewrites text that has doubtful dashes: once as bullets, and once as minus signs."""
     from sagitta.formats.typed import reader
 
     return reader.dash_readings(text)
@@ -57,49 +57,49 @@ def dash_readings(text: str) -> tuple[str, str]:
 def read_bytes(
     data: bytes, filename: str, *, relax: bool = False, sheet: str | None = None
 ) -> Reading:
-    """A file's content. The filename names the problem and its errors, and is never opened."""
+    """Reads a problem from a file's content. The filename only names it, and is never opened."""
     from sagitta.formats.files import read_file
 
     return read_file(data, filename, relax, sheet)
 
 
 def sheets_to_pick(data: bytes) -> list[str]:
-    """The sheets with a model, where the file is a workbook with several. The first is read."""
+    """Lists the sheets with a model, if the file is a workbook with several."""
     from sagitta.formats import files
 
     return files.sheets_to_pick(data)
 
 
 def text_of(data: bytes) -> str:
-    """The text of a file that is text."""
+    """Decodes a text file, unpacking it first if it is gzipped."""
     from sagitta.formats import files
 
     return files.decoded(files.unpacked(data))
 
 
 def add_nonnegativity(text: str, names: Sequence[str]) -> str:
-    """The text with a bound ≥ 0 on each of these variables, and everything else kept."""
+    """Adds a bound ≥ 0 on each of these variables to the text, and keeps everything else."""
     from sagitta.formats import nonnegativity
 
     return nonnegativity.add_nonnegativity(text, names)
 
 
 def amend_text(text: str, reading: Reading, problem: Problem) -> str:
-    """The text that gave `reading`, changed as little as will make it read as `problem`."""
+    """Changes the text that gave `reading` as little as will make it read as `problem`."""
     from sagitta.formats import amending
 
     return amending.amend_text(text, reading, problem)
 
 
 def write_text(problem: Problem) -> str:
-    """Typed notation, one constraint a line, that reads back to the same problem."""
+    """Writes typed notation, one constraint a line, that reads back to the same problem."""
     from sagitta.formats.typed import writer
 
     return writer.write_text(problem)
 
 
 def write_csv(problem: Problem) -> Written:
-    """A coefficient table."""
+    """Writes a problem as a table of coefficients."""
     from sagitta.formats.tables import writer
 
     return writer.write_csv(problem)

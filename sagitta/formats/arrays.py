@@ -24,7 +24,7 @@ class NotANumberError(InputError, TypeError):
 def problem_and_counts(
     c: Any, A_ub: Any, b_ub: Any, A_eq: Any, b_eq: Any, bounds: Any
 ) -> tuple[Problem, int, int]:
-    """Its constraints are so many inequalities, so many equations, and then the bounds."""
+    """Makes a problem from SciPy's arrays, and counts its inequalities and its equations."""
     costs = _vector(c, "c")
     n = len(costs)
     upper, equal = list(_rows(A_ub, b_ub, "<=", "ub", n)), list(_rows(A_eq, b_eq, "=", "eq", n))
@@ -33,6 +33,7 @@ def problem_and_counts(
 
 
 def _exact(value: Any, where: str) -> Fraction:
+    """Turns an array's entry into a fraction, and refuses one that is not finite."""
     if isinstance(value, Rational):
         return Fraction(int(value.numerator), int(value.denominator))
     if isinstance(value, Real | Decimal) and isfinite(value):
@@ -44,6 +45,7 @@ def _exact(value: Any, where: str) -> Fraction:
 
 
 def _vector(values: Any, where: str) -> list[Fraction]:
+    """Reads an array as a vector of fractions."""
     array = np.array([] if values is None else values, dtype=object).squeeze()
     if array.ndim > 1:
         raise InputError(f"{where} must have one dimension, not {array.ndim}")
@@ -51,6 +53,7 @@ def _vector(values: Any, where: str) -> list[Fraction]:
 
 
 def _rows(matrix: Any, rhs: Any, relation: Relation, suffix: str, n: int) -> Iterator[Constraint]:
+    """Yields the constraints of a matrix and its right-hand sides."""
     where, b = f"A_{suffix}", _vector(rhs, f"b_{suffix}")
     sparse = hasattr(matrix, "tolil")
     matrix = matrix.tolil() if sparse else np.array([] if matrix is None else matrix, dtype=object)
@@ -66,6 +69,7 @@ def _rows(matrix: Any, rhs: Any, relation: Relation, suffix: str, n: int) -> Ite
 
 
 def _bounds(bounds: Any, n: int) -> Iterator[Constraint]:
+    """Yields the constraints that SciPy's `bounds` stand for."""
     if hasattr(bounds, "lb"):
         bounds = np.column_stack(np.broadcast_arrays(bounds.lb, bounds.ub))
     pairs = np.array((0, None) if bounds is None or not np.size(bounds) else bounds, dtype=object)

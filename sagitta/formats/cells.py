@@ -9,14 +9,11 @@ _STARTS_A_FORMULA = re.compile(r"[\t\r\n']|\s*[-=+@＝＋－＠]")
 
 
 def inert(text: str) -> str:
-    """The text, behind an apostrophe where a spreadsheet could take it for a formula.
-
-    A plain negative number stays as it is. Removing one leading apostrophe undoes this.
-    """
+    """Puts an apostrophe before text that a spreadsheet could take for a formula."""
     is_live = _STARTS_A_FORMULA.match(text) and not _PLAIN_NUMBER.fullmatch(text)
     return "'" + text if is_live else text
 
 
 def for_excel(text: str) -> str:
-    """Without a byte-order mark, Excel reads UTF-8 as the system's old code page."""
+    """Adds a byte-order mark, without which Excel reads UTF-8 as the old code page."""
     return text if text.isascii() else "\ufeff" + text

@@ -14,15 +14,17 @@ _SUCH_THAT = r"(?:subject[ \t]+to|such[ \t]+that|s\.t\.?|st\.?)"
 
 
 def _has(pattern: str, text: str) -> bool:
+    """Tells whether a pattern occurs, in any case."""
     return re.search(pattern, text, re.IGNORECASE) is not None
 
 
 def _has_line(pattern: str, text: str) -> bool:
+    """Tells whether a pattern makes up a whole line."""
     return _has(rf"{_LINE}(?:{pattern})[ \t]*+(?:[\r\n]|\Z)", text)
 
 
 def format_of(text: str, ending: str = "") -> str:
-    """json, mps, table, typed or a solver's dialect. A file's ending only settles doubts."""
+    """Names a text's format: json, mps, table, typed or a solver's. The ending settles doubts."""
     opening = r"\s*+[{\[]" if ending == "json" else r'\s*+[{\[]\s*+["{\[]'
     if re.match(opening, text) or re.search(r'"format": *"sagitta-problem",', text[:500]):
         return "json"
@@ -38,6 +40,7 @@ def format_of(text: str, ending: str = "") -> str:
 
 
 def _language(text: str, ending: str) -> str | None:
+    """Names the modelling language that a text is in, if any."""
     if _has_line("variables", text) and re.search(r"(?m) (?:Continuous|Integer)\s*+\Z", text):
         return "pulp" if _has_line("maximize|minimize", text) else None
     if ";" not in text:
@@ -63,6 +66,7 @@ def _language(text: str, ending: str) -> str | None:
 
 
 def _dialect(text: str, ending: str) -> str | None:
+    """Names the solver's LP dialect that a text is in, if any."""
     bare = re.sub(r"/\*(?s:.*?)(?:\*/|\Z)|//[^\r\n]*+", " ", text).strip()
     has_goal, is_file = _has(rf"\A{_GOAL}\s*+:", bare), ending == "lp"
     is_closed = bare.endswith(";") and not _has(rf"(?<!\S){_SUCH_THAT}(?![^\s:])", bare)

@@ -20,6 +20,7 @@ INFINITY = Fraction(10**30)
 
 
 def past_limit(limit: int, things: str) -> InputError:
+    """Makes the error for a problem past one of the limits."""
     return InputError(
         f"the problem has more than {limit:,} {things}, which is the limit",
         hint="Use a smaller problem.",
@@ -28,6 +29,7 @@ def past_limit(limit: int, things: str) -> InputError:
 
 
 def check_name(name: str) -> None:
+    """Refuses a name that is too long."""
     if len(name) > limits.NAME_CHARACTERS:
         raise InputError(
             f"the name {shown(name)} is past the limit of {limits.NAME_CHARACTERS} characters",
@@ -37,7 +39,7 @@ def check_name(name: str) -> None:
 
 
 def check_written_out(terms: int) -> None:
-    """Shorthand is counted by what it stands for, or a short text could take very long."""
+    """Refuses shorthand that stands for too many terms, or a short text could take very long."""
     if terms > limits.WRITTEN_OUT:
         raise InputError(
             f"dots, lists, indices and matrices stand for more than {limits.WRITTEN_OUT:,} terms, "
@@ -48,7 +50,7 @@ def check_written_out(terms: int) -> None:
 
 
 def check_counts(text: str) -> None:
-    """Refuse too many constraints or variables by a quick count, before anything is parsed."""
+    """Refuses too many constraints or variables by a quick count, before any parsing."""
     rows = re.sub(r"(?i)(?:[#%!]|//)[^\n\r]*+|\b(?:max|min|for)[^\n\r;,<>≤≥]*+", "", text)
     if len(re.findall(r"[<>=≤≥]+|\\[lg]eq?\b", rows)) > limits.CONSTRAINTS:
         raise past_limit(limits.CONSTRAINTS, "constraints")
@@ -57,7 +59,7 @@ def check_counts(text: str) -> None:
 
 
 class ProblemDraft:
-    """Every reader fills one of these. Bounds become constraints after the rows, by variable."""
+    """A problem as a reader fills it in. Bounds become constraints after the rows."""
 
     def __init__(self, format: str, *, nonnegative: bool = False) -> None:
         self.format = format
@@ -79,16 +81,17 @@ class ProblemDraft:
         self.doubts: list[OffsetError] = []
 
     def doubt(self, cause: str, offset: int, hint: str) -> None:
-        """A reason to refuse the text, which only gives a note where the text is a stored one."""
+        """Records a reason to refuse the text, which is only a note if the text is a stored one."""
         if len(self.doubts) < 5:
             self.doubts.append(OffsetError(cause, offset, hint))
 
     def note(self, sentence: str) -> None:
+        """Records a note for the user, once."""
         if len(self.notes) < 20:
             self.notes[sentence] = None
 
     def note_unread(self, text: str, offsets: Iterable[int]) -> None:
-        """For relations at these offsets, which stand in comments, labels and the like."""
+        """Notes the relations at these offsets, which stand in comments, labels and the like."""
         first = list(islice(offsets, 200))
         if lines := list(dict.fromkeys(str(place(text, offset)[0]) for offset in first)):
             numbers = ", ".join([*lines[:8], "…"] if lines[8:] else lines)
@@ -97,6 +100,7 @@ class ProblemDraft:
             self.notes[sentence] = None
 
     def mention(self, names: Iterable[str]) -> None:
+        """Adds variables, in the order in which they first appear."""
         for name in names:
             if name not in self.variables:
                 check_name(name)
@@ -107,6 +111,7 @@ class ProblemDraft:
     def add_row(
         self, terms: Mapping[str, Fraction], relation: Relation, rhs: Fraction, name: str = ""
     ) -> None:
+        """Adds a constraint."""
         check_name(name)
         self.mention(terms)
         self.rows.append((terms, relation, rhs, name))
@@ -117,14 +122,14 @@ class ProblemDraft:
             raise past_limit(limits.COEFFICIENTS, "coefficients")
 
     def compare(self, left: Linear, relation: Relation, right: Linear, name: str = "") -> None:
-        """Add left ≶ right with the variables on the left, turning `0 ≤ x` into `x ≥ 0`."""
+        """Adds left ≶ right with the variables on the left, turning `0 ≤ x` into `x ≥ 0`."""
         if right.terms and not left.terms:
             left, relation, right = right, FLIPPED[relation], left
         difference = left.copy().add(right, -1)
         self.add_row(difference.terms, relation, -difference.constant, name)
 
     def bound(self, name: str, relation: Relation, value: Fraction) -> None:
-        """Set a bound as solvers' files do: it replaces the earlier one, and may be infinite."""
+        """Sets a bound as solvers' files do: it replaces the earlier one, and may be infinite."""
         self.mention([name])
         infinite = abs(value) >= INFINITY
         if infinite and relation != ("<=" if value > 0 else ">="):
@@ -138,6 +143,7 @@ class ProblemDraft:
             self.upper[name] = None if infinite else bounded(value)
 
     def skip_infinite_row(self, relation: Relation, rhs: Fraction) -> None:
+        """Leaves out a row whose infinite side allows everything, and refuses any other."""
         if relation != ("<=" if rhs > 0 else ">="):
             raise InputError(
                 "no point satisfies a row with this infinite right-hand side",
@@ -146,6 +152,7 @@ class ProblemDraft:
         self.note("Rows with an infinite right-hand side, or one of 1e30 or more, are left out.")
 
     def make_integer(self, name: str, *, binary: bool = False) -> None:
+        """Records that a variable is integer or binary."""
         self.mention([name])
         self.integers[name] = None
         if binary:  # tighter bounds stay
@@ -154,12 +161,13 @@ class ProblemDraft:
             self.upper[name] = ONE if upper is None else min(upper, ONE)
 
     def skip_repeated_signs(self) -> None:
-        """A row that says x ≥ 0 already need not be followed by the same bound."""
+        """Drops the bound x ≥ 0 where a row says so already."""
         for terms, relation, rhs, _ in self.rows:
             if relation == ">=" and not rhs and list(terms.values()) == [1]:
                 self.lower.setdefault(next(iter(terms)), None)
 
     def finish(self, name: str, relax: bool) -> Reading:
+        """Gives the finished problem, with its notes."""
         if self.integers:
             self._refuse_or_relax(relax)
         if not self.variables:
@@ -185,6 +193,7 @@ class ProblemDraft:
         return Reading(problem, tuple(self.notes), free, self.format, spans=tuple(self.spans))
 
     def _refuse_or_relax(self, relax: bool) -> None:
+        """Refuses integer variables, or notes that they are relaxed."""
         names = listed(list(self.integers))
         if not relax:
             raise IntegerVariablesError(
@@ -196,6 +205,7 @@ class ProblemDraft:
         self.notes[f"This is the relaxation: {names} may take fractional values."] = None
 
     def _add_bounds(self) -> None:
+        """Adds the bounds as constraints."""
         for name in self.variables:
             lower, upper = self.lower.get(name, self.default_lower), self.upper.get(name)
             if lower is not None:
@@ -205,7 +215,7 @@ class ProblemDraft:
 
 
 def unsigned_variables(problem: Problem) -> tuple[str, ...]:
-    """The variables with no lower bound of their own, and no upper bound that fixes their sign."""
+    """Lists the variables with no lower bound, and no upper bound that fixes their sign."""
     signed = set()
     for row in problem.constraints:
         if len(row.terms) == 1:

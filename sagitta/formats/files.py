@@ -28,6 +28,7 @@ _OTHER_KINDS = {
 
 
 def read_file(data: bytes, filename: str, relax: bool, sheet: str | None = None) -> Reading:
+    """Reads a problem from a file's bytes, in any format."""
     base = re.sub(r"(?i)\.gz$", "", re.split(r"[/\\]", filename)[-1])
     stem, _, ending = base.rpartition(".") if "." in base[1:] else (base, "", "")
     name = "stdin" if filename == "-" else stem
@@ -49,6 +50,7 @@ def read_file(data: bytes, filename: str, relax: bool, sheet: str | None = None)
 
 
 def sheets_to_pick(data: bytes) -> list[str]:
+    """Lists the sheets with a model, if the file is a workbook with several."""
     with suppress(InputError):  # which reading the file tells
         if (data := unpacked(data)).startswith(_ZIP):
             from sagitta.formats.tables.workbook import model_sheets
@@ -58,6 +60,7 @@ def sheets_to_pick(data: bytes) -> list[str]:
 
 
 def unpacked(data: bytes) -> bytes:
+    """Unpacks gzipped bytes, and refuses a file past the size limit."""
     after = ""
     if data.startswith(b"\x1f\x8b") and len(data) <= limits.FILE_BYTES:
         try:
@@ -94,4 +97,5 @@ def decoded(data: bytes) -> str:
 
 
 def _unlikeliness(match: CharsetMatch) -> tuple[int, int]:
+    """Ranks a possible decoding, the likeliest first."""
     return _ENCODINGS[match.encoding], -sum(map(str.isascii, str(match)[:200]))

@@ -147,35 +147,42 @@ _ACCENTED = "áàâãäçéèêíìîñóòôõöúùûü"
 
 
 def unaccented(text: str) -> str:
+    """Removes the accents from a text."""
     return re.sub("[\u0300-\u036f]", "", unicodedata.normalize("NFKD", text))
 
 
 @cache
 def pattern(*meanings: str) -> str:
-    """For re.IGNORECASE, with or without re.VERBOSE. It does not say where the word ends."""
+    """Gives the regular expression for the words with these meanings. It marks no word's end."""
     phrases = {" ".join(p.split()) for m in meanings for p in re.split("[,;]", _WORDS[m])} - {""}
     return f"(?:{'|'.join(map(_phrase, sorted(phrases, key=lambda p: (-len(p), p))))})"
 
 
 @cache
 def _whole(*meanings: str) -> re.Pattern[str]:
+    """Compiles the pattern for these meanings."""
     return re.compile(pattern(*meanings), re.IGNORECASE)
 
 
 def means(word: str, *meanings: str) -> bool:
+    """Tells whether a word has one of these meanings."""
     return _whole(*meanings).fullmatch(word) is not None
 
 
 @cache
 def _anywhere(*meanings: str) -> re.Pattern[str]:
+    """Compiles the pattern that finds these meanings as whole words."""
     return re.compile(rf"(?<!\w){pattern(*meanings)}(?!\w)", re.IGNORECASE)
 
 
 def mentions(text: str, *meanings: str) -> bool:
+    """Tells whether a text holds a word with one of these meanings."""
     return _anywhere(*meanings).search(text.replace("’", "'")) is not None
 
 
 def _phrase(phrase: str) -> str:
+    """Turns a phrase of the word list into a regular expression."""
+
     def piece(match: re.Match[str]) -> str:
         if match[0] in (" ", "-"):
             return r"\ ++" if match[0] == " " else r"[-\ ‐]?"
@@ -188,6 +195,7 @@ def _phrase(phrase: str) -> str:
 
 
 def _word(word: str) -> str:
+    """Turns a word into a regular expression that allows it without accents."""
     word = re.sub(f"[{_ACCENTED}]", lambda m: f"[{m[0]}{unaccented(m[0])}]", word)
     return re.sub(r"\.(?=.)", r"\\.\\ ?", word.removesuffix(".")) + (
         r"\." if word.endswith(".") else ""

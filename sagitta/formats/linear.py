@@ -34,11 +34,12 @@ class Linear:
         return Linear(dict(self.terms), self.constant)
 
     def add_term(self, name: str, coefficient: Fraction) -> None:
+        """Adds a multiple of a variable, in place."""
         known = self.terms.get(name)
         self.terms[name] = coefficient if known is None else bounded(known + coefficient)
 
     def add(self, other: Linear, sign: int = 1) -> Linear:
-        """Add in place, so that a long sum takes linear time."""
+        """Adds another sum in place, so that a long sum takes linear time."""
         for name, coefficient in other.terms.items():
             self.add_term(name, coefficient if sign > 0 else -coefficient)
         if other.constant:
@@ -46,6 +47,7 @@ class Linear:
         return self
 
     def scaled(self, factor: Fraction) -> Linear:
+        """Multiplies by a number."""
         if self.scalings > 2 * limits.NESTING and len(self.terms) > 1:
             raise InputError(
                 f"a sum has more than {2 * limits.NESTING} factors, which is the limit",
@@ -56,6 +58,7 @@ class Linear:
         return Linear(terms, self.constant and bounded(self.constant * factor), self.scalings + 1)
 
     def times(self, other: Linear) -> Linear:
+        """Multiplies by another sum, and refuses a product of variables."""
         if self.terms and other.terms:
             names = listed([next(iter(self.terms)), next(iter(other.terms))])
             raise InputError(
@@ -66,6 +69,7 @@ class Linear:
         return self.scaled(other.constant) if self.terms else other.scaled(self.constant)
 
     def over(self, other: Linear) -> Linear:
+        """Divides by a number, and refuses a variable or 0."""
         if other.terms:
             raise InputError(
                 f"not linear: division by a variable ({listed(list(other.terms))})",
@@ -79,6 +83,7 @@ class Linear:
         return self.scaled(1 / other.constant)
 
     def power(self, other: Linear) -> Linear:
+        """Raises a number to a whole power, and refuses a variable."""
         if self.terms or other.terms:
             kind = "power of a variable" if self.terms else "a variable in an exponent"
             raise InputError(

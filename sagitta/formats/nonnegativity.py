@@ -22,7 +22,7 @@ from sagitta.model.problem import Constraint, Problem
 
 
 def add_nonnegativity(text: str, names: Sequence[str]) -> str:
-    """Each way to add the bounds is read back, and the first that adds just them is taken."""
+    """Adds x ≥ 0 for these variables, by the first edit that reads back with just them added."""
     if not names:
         return text
     try:
@@ -42,6 +42,7 @@ def add_nonnegativity(text: str, names: Sequence[str]) -> str:
 
 
 def _reads_as(text: str, wanted: Problem) -> bool:
+    """Tells whether a text reads as the wanted problem."""
     try:
         found = read_any_text(text, "", relax=True).problem
     except InputError:
@@ -51,6 +52,7 @@ def _reads_as(text: str, wanted: Problem) -> bool:
 
 
 def _typed_edits(text: str, names: Sequence[str]) -> Iterator[str]:
+    """Yields ways to add the bounds to typed text."""
     newline = "\r\n" if "\r\n" in text else "\n"
     body = text.rstrip()
     for spell in (lambda name: _as_typed(name, text), spelled, quoted):
@@ -70,7 +72,7 @@ def _typed_edits(text: str, names: Sequence[str]) -> Iterator[str]:
 
 
 def _as_typed(name: str, text: str) -> str:
-    """x1 as the text spells it: x_1, x_{1} or x₁."""
+    """Spells x1 as the text does: x_1, x_{1} or x₁."""
     if match := re.fullmatch(r"([^\W\d_]+)([0-9]+)", name):
         stem, index = match.groups()
         lowered = index.translate(str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉"))
@@ -81,7 +83,7 @@ def _as_typed(name: str, text: str) -> str:
 
 
 def _latex_edits(text: str, listing: str, newline: str) -> Iterator[str]:
-    """A new row in the innermost environment, or else a new formula at the end."""
+    """Yields ways to add the bounds to LaTeX: a new row, or else a formula at the end."""
     bound = f"{listing} \\geq 0"
     ends = re.finditer(r"\\end\s*\{(?!document|equation)[A-Za-z]+\*?\}", text)
     if end := next(ends, None):
@@ -97,6 +99,7 @@ def _latex_edits(text: str, listing: str, newline: str) -> Iterator[str]:
 
 
 def _table_edits(text: str, names: Sequence[str]) -> Iterator[str]:
+    """Yields ways to add the bounds to a table."""
     delimiter = delimiter_of(text) or ","
     layout = layout_of(upright(rows_of(text, delimiter)), ProblemDraft("table"))
     stream = io.StringIO()

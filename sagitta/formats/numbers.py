@@ -31,6 +31,7 @@ _LARGEST = 10**limits.EXPONENT
 
 
 def _too_long() -> InputError:
+    """Makes the error for a number with too many digits."""
     return InputError(
         f"a number has more than {limits.DIGITS} digits, which is the limit",
         hint="Round it.",
@@ -39,6 +40,7 @@ def _too_long() -> InputError:
 
 
 def _out_of_range() -> InputError:
+    """Makes the error for a number that is too large or too small."""
     return InputError(
         f"a number is too large or too small: the limit on exponents is ±{limits.EXPONENT}",
         hint="Change the units so that the numbers are nearer to 1.",
@@ -47,7 +49,7 @@ def _out_of_range() -> InputError:
 
 
 def bounded(value: Fraction) -> Fraction:
-    """The value, unless it is past the limits on digits or size."""
+    """Gives the value, and refuses one past the limits on digits or size."""
     top, bottom = abs(value.numerator), value.denominator
     if top > _LARGEST or bottom > _LARGEST:
         if top > bottom * _LARGEST or bottom > top * _LARGEST:
@@ -59,7 +61,7 @@ def bounded(value: Fraction) -> Fraction:
 
 @lru_cache(maxsize=4096)
 def read_decimal(text: str) -> Fraction:
-    """A number as programs write it: a decimal point, and perhaps an exponent."""
+    """Reads a number as programs write it: a decimal point, and perhaps an exponent."""
     if len(text) > limits.DIGITS + 10 and text.lstrip("+-.")[:1].isdigit():
         raise _too_long()
     match = _DECIMAL.fullmatch(text)
@@ -74,10 +76,7 @@ def read_decimal(text: str) -> Fraction:
 
 
 def read_number(text: str, *, decimal_mark: str = "") -> Fraction:
-    """One number as people type it: 3, −2,5, 1/3, 1½, 2e3, 15%, $1,200.50.
-
-    `decimal_mark`, where the rest of the input shows it, settles what 1,000 means.
-    """
+    """Reads one number as people type it: 3, −2,5, 1/3, 1½, 2e3, 15%, $1,200.50."""
     if len(text) > 2 * limits.DIGITS + 20:
         raise _too_long()
     plain = re.sub(f"(?=[{GLYPHS}])", " ", text)
@@ -106,7 +105,7 @@ def read_number(text: str, *, decimal_mark: str = "") -> Fraction:
 
 
 def values_in(text: str, *, with_words: bool = True) -> set[Fraction]:
-    """All that the numbers in some words may stand for. 30% may also show as 0.3, 0.7, 3 or 7."""
+    """Gives all that the numbers in some words may stand for. 30% may be 0.3, 0.7, 3 or 7."""
     values: set[Fraction] = set()
     for digits, percent in re.findall(
         r"(?<![^\W\d]|_)([0-9]{1,15}(?:[.,][0-9]{1,15}){0,5})( ?[%％])?", text
@@ -121,6 +120,7 @@ def values_in(text: str, *, with_words: bool = True) -> set[Fraction]:
 
 
 def _unsigned(text: str, decimal_mark: str) -> Fraction:
+    """Reads digits with their decimal and thousands marks."""
     if MAYBE_THOUSANDS.fullmatch(text):
         mark = text[-4]
         if mark == "," and not decimal_mark:
@@ -134,6 +134,7 @@ def _unsigned(text: str, decimal_mark: str) -> Fraction:
 
 
 def ambiguous_thousands(text: str) -> InputError:
+    """Makes the error for a number such as 1,500, which has two readings."""
     small = write_number(read_decimal(text.replace(",", ".")))
     small += "0" if MAYBE_THOUSANDS.fullmatch(small) else ""
     return InputError(
@@ -144,7 +145,7 @@ def ambiguous_thousands(text: str) -> InputError:
 
 
 def write_decimal(value: Fraction, digits: int = limits.DIGITS) -> str:
-    """The value to so many significant digits, with an exponent only where that is much shorter."""
+    """Writes so many significant digits, with an exponent only where that is much shorter."""
     context = Context(prec=digits)
     decimal = context.normalize(context.divide(Decimal(value.numerator), value.denominator))
     plain, scientific = f"{decimal:f}", f"{decimal:e}".replace("e+", "e")
@@ -160,7 +161,7 @@ def is_decimal(value: Fraction) -> bool:
 
 
 def write_number(value: Number) -> str:
-    """An integer, a decimal or a fraction, whichever reads best. Never has an exponent."""
+    """Writes an integer, a decimal or a fraction, whichever reads best, with no exponent."""
     fraction = as_fraction(value)
     if fraction.denominator > 1 and is_decimal(fraction):
         decimal = f"{Decimal(write_decimal(fraction)):f}"
@@ -170,6 +171,7 @@ def write_number(value: Number) -> str:
 
 
 def numbers_of(problem: Problem) -> Iterator[Number]:
+    """Yields every number in a problem."""
     yield problem.constant
     yield from problem.objective
     for row in problem.constraints:
@@ -178,9 +180,10 @@ def numbers_of(problem: Problem) -> Iterator[Number]:
 
 
 def is_rational(problem: Problem) -> bool:
+    """Tells whether all of a problem's numbers are rational."""
     return all(exact_value(value) is not None for value in numbers_of(problem))
 
 
 def rounding_notes(problem: Problem) -> tuple[str, ...]:
-    """What every writer tells the user of a problem that no file can hold exactly."""
+    """Gives the note for a problem that no file can hold exactly."""
     return () if is_rational(problem) else ("Irrational numbers are rounded to decimals.",)

@@ -68,7 +68,7 @@ class OffsetError(InputError):
 
 
 def place(text: str, offset: int) -> tuple[int, int]:
-    """The line and the column, both from 1, of an offset."""
+    """Gives the line and the column, both from 1, of an offset."""
     line, start = 1, 0
     for match in LINE_BREAK.finditer(text, 0, offset):
         line, start = line + 1, match.end()
@@ -77,7 +77,7 @@ def place(text: str, offset: int) -> tuple[int, int]:
 
 @contextmanager
 def locating(text: str) -> Iterator[None]:
-    """Give a line and a column to every error that leaves the block."""
+    """Gives a line and a column to every error that leaves the block."""
     try:
         yield
     except OffsetError as error:
@@ -92,7 +92,7 @@ def locating(text: str) -> Iterator[None]:
 
 @contextmanager
 def at(offset: int | None) -> Iterator[None]:
-    """Blame an offset for the errors in the block that have no place yet."""
+    """Blames an offset for the errors in the block that have no place yet."""
     try:
         yield
     except InputError as error:
@@ -102,22 +102,22 @@ def at(offset: int | None) -> Iterator[None]:
 
 
 def with_plain_breaks(text: str) -> str:
-    """Of the same length, with \\n for each rarer line break."""
+    """Replaces each rarer line break with a newline, keeping every offset."""
     return re.sub(r"\r(?!\n)|[\x0b\x0c\x85\u2028\u2029]", "\n", text)
 
 
 def blank(match: re.Match[str]) -> str:
-    """Spaces in place of a match, so that every offset stays."""
+    """Gives spaces in place of a match, so that every offset stays."""
     return " " * len(match[0])
 
 
 def shown(text: str) -> str:
-    """A piece of the user's text, short and printable enough for a message."""
+    """Quotes a piece of the user's text, short and printable enough for a message."""
     short = text if len(text) <= 40 else text[:37] + "…"
     return f"“{escaped(short)}”"
 
 
 def listed(names: Sequence[str]) -> str:
-    """The first few of some names, for a message."""
+    """Lists the first few of some names, for a message."""
     few = ", ".join(name if name.isidentifier() else shown(name) for name in names[:8])
     return few + (f" and {len(names) - 8} more" if len(names) > 8 else "")

@@ -24,7 +24,7 @@ _STRING_OR_BRACKET = re.compile(r'"(?>(?:[^"\\]++|\\.)*)"?|[\[\]{}]')
 
 
 def problem_to_dict(problem: Problem) -> dict[str, Any]:
-    """Numbers are strings, so that they stay exact."""
+    """Gives a problem as JSON data. Numbers are strings, so that they stay exact."""
     names = problem.variables
     saved = {
         "format": FORMAT,
@@ -48,7 +48,7 @@ def problem_to_dict(problem: Problem) -> dict[str, Any]:
 
 
 def write_json(problem: Problem) -> Written:
-    """One constraint a line."""
+    """Writes a problem as JSON, one constraint a line."""
     saved = problem_to_dict(problem)
     notes = rounding_notes(problem)
     rows = ",\n".join(f"    {json.dumps(row)}" for row in saved.pop("constraints"))
@@ -58,6 +58,7 @@ def write_json(problem: Problem) -> Written:
 
 
 def read_json(text: str, name: str) -> Reading:
+    """Reads a problem from JSON."""
     depth = 0
     for match in _STRING_OR_BRACKET.finditer(text):
         depth += (match[0] in "[{") - (match[0] in "]}")
@@ -87,6 +88,7 @@ class _Written(str):
 
 
 def _object(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+    """Makes a JSON object, and refuses a repeated key."""
     found: dict[str, Any] = {}
     for key, value in pairs:
         if key in found:
@@ -96,7 +98,7 @@ def _object(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
 
 
 def problem_from_dict(saved: Any, *, name: str = "problem") -> Problem:
-    """The problem in `saved`, or under its key "model". `name` serves where it has none."""
+    """Reads the problem in `saved`, or under its key "model". `name` serves if it has none."""
     if isinstance(saved, Mapping) and isinstance(saved.get("model"), Mapping):
         saved = saved["model"]
     if not isinstance(saved, Mapping) or saved.get("format") != FORMAT:
@@ -130,6 +132,7 @@ def problem_from_dict(saved: Any, *, name: str = "problem") -> Problem:
 
 
 def _add_constraint(draft: ProblemDraft, row: Any, where: str) -> None:
+    """Reads one constraint of the JSON."""
     if not isinstance(row, Mapping) or not isinstance(row.get("terms"), Mapping):
         raise _wrong(where, 'an object with "terms", "relation" and "rhs"')
     if row.get("relation") not in ("<=", ">=", "="):
@@ -149,22 +152,26 @@ def _add_constraint(draft: ProblemDraft, row: Any, where: str) -> None:
 
 
 def _wrong(what: str, expected: str) -> InputError:
+    """Makes the error for a value of the wrong kind."""
     return InputError(f"{what} must be {expected}", hint=_EXAMPLE)
 
 
 def _list(value: Any, what: str) -> list[Any]:
+    """Gives a value that must be a list."""
     if not isinstance(value, list | tuple):
         raise _wrong(what, "a list")
     return list(value)
 
 
 def _text(value: Any, what: str) -> str:
+    """Gives a value that must be a string."""
     if type(value) is not str or re.search("[\ud800-\udfff]", value):
         raise _wrong(what, "a string")
     return value
 
 
 def _number(value: Any, what: str) -> Fraction:
+    """Reads a value that must be a number."""
     if isinstance(value, bool) or not isinstance(value, str | int | float):
         raise _wrong(what, "a number")
     try:

@@ -31,6 +31,7 @@ _RUN_OF_SIGNS = re.compile(rf"(?<!{_SIGN})(?<!{_SIGN} ){_SIGN}(?: ?{_SIGN}){{{li
 
 
 def check_length(text: str) -> None:
+    """Refuses a text past the limit on length."""
     if len(text) > limits.TEXT_CHARACTERS:
         raise InputError(
             f"the text is longer than {limits.TEXT_CHARACTERS:,} characters, which is the limit",
@@ -44,6 +45,7 @@ def check_length(text: str) -> None:
 def read_any_text(
     text: str, name: str, relax: bool, ending: str = "", *, lenient: bool = False
 ) -> Reading:
+    """Reads a problem from text, in whichever format it is."""
     text = text.removeprefix("\ufeff")
     if "```" in text:  # a fence that came along from a chat or a web page
         text = re.sub(r"(?m)^```\w*", lambda match: " " * len(match[0]), text)
@@ -73,6 +75,7 @@ def read_any_text(
 
 
 def _typed(text: str) -> ProblemDraft:
+    """Reads typed notation."""
     from sagitta.formats.typed.reader import read_typed
 
     check_length(text)
@@ -83,7 +86,7 @@ def _typed(text: str) -> ProblemDraft:
 
 
 def _table_or_typed(text: str) -> ProblemDraft:
-    """Typed text may look like a table, or be saved as CSV."""
+    """Reads a table, or else typed text, which may look like one or be saved as CSV."""
     delimiter = delimiter_of(text) or likeliest_delimiter(text)
     try:
         return read_table(rows_of(text, delimiter), delimiter)
@@ -95,7 +98,7 @@ def _table_or_typed(text: str) -> ProblemDraft:
 
 
 def _dialect_or_typed(text: str, format: str, ending: str) -> ProblemDraft:
-    """People borrow a solver's `max:` or `END` for text that the solver would not read."""
+    """Reads a solver's dialect, or else typed text that borrows its `max:` or `END`."""
     from sagitta.formats.solvers import ampl, cplex, lindo, lingo, lp_solve, pulp
     from sagitta.formats.solvers.parsing import NotThisFormatError
 

@@ -15,7 +15,7 @@ SMALL_PROBLEM = 400  # m·n
 
 
 def window(problem: Problem, step: int = 0) -> range:
-    """The events to tell when the player is at this step. It looks a little way back."""
+    """Gives the events to explain when the player is at this step. It looks a little way back."""
     size = SMALL_WINDOW if problem.m * problem.n <= SMALL_PROBLEM else LARGE_WINDOW
     stride = size * 2 // 3
     first = max(0, step - size // 6) // stride * stride
@@ -23,7 +23,7 @@ def window(problem: Problem, step: int = 0) -> range:
 
 
 def with_detail(run: Run, events: range) -> Run:
-    """The same run, holding those events in full and the measures of all."""
+    """Gives the same run, holding those events in full and the measures of all."""
     record = run.record
     last = len(record.events) - 1
     wanted = range(min(events.start, last), min(events.stop, last + 1))
@@ -45,4 +45,5 @@ def with_detail(run: Run, events: range) -> Run:
 
 
 def detail_of(run: Run, event: int) -> Detail:
+    """Gives one event in full, replaying the run if it must."""
     return with_detail(run, range(event, event + 1)).record.details[event]

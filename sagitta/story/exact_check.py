@@ -42,6 +42,8 @@ class StepError:
 
 @dataclass(frozen=True)
 class Check:
+    """What Check exactly finds: where a float run leaves the exact one, and why."""
+
     rounded: Run
     exact: Run
     difference: int | None  # the first event at which the paths differ
@@ -65,7 +67,7 @@ class Check:
 
 
 def solve_and_check(problem: Problem, settings: Settings, progress: Progress) -> Check:
-    """The settings must name a float arithmetic."""
+    """Solves in floats and in exact numbers, and compares the two runs."""
     try:
         with symbols_apart_from(problem.variables), np.errstate(all="ignore"):
             return _check(problem, settings, progress)
@@ -74,6 +76,7 @@ def solve_and_check(problem: Problem, settings: Settings, progress: Progress) ->
 
 
 def _check(problem: Problem, settings: Settings, progress: Progress) -> Check:
+    """Compares a float run with the exact one, step by step."""
     if problem.float_only:
         raise InputError(f"this run cannot be checked: {problem.float_only}")
     run = solve_problem(
@@ -115,7 +118,7 @@ def _check(problem: Problem, settings: Settings, progress: Progress) -> Check:
 
 
 def _exactly(run: Run, watch: RecordOptions) -> Run:
-    """With the same choices by hand, for as long as they are legal on the exact path."""
+    """Repeats a run in exact numbers, with its choices by hand for as long as they are legal."""
     settings = replace(run.settings, arithmetic="exact", tolerance=None)
     while True:
         try:
@@ -154,11 +157,13 @@ def _errors(run: Run, search: Search, progress: Progress) -> Iterator[StepError]
 
 
 def _gap(rounded: Number, true: Number) -> float:
+    """Gives the distance from a float to the true value."""
     gap = abs(true - Fraction(float(rounded))) if abs(rounded) < inf else inf
     return float(gap) if gap < 1e308 else inf
 
 
 def _final_basis(run: Run, state: Snapshot) -> tuple[bool, Text]:
+    """Tells whether a float run's last basis is optimal in exact numbers, and says why not."""
     equations = run.problem.normal_form.equations
     broken = violated(state, equations)
     negative = negatives(state, equations)

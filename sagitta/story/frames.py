@@ -28,6 +28,8 @@ Tell = Callable[[Wording], Beat]
 
 
 class Framer:
+    """Turns a run's events into the player's frames."""
+
     def __init__(
         self,
         run: Run,
@@ -55,6 +57,7 @@ class Framer:
         }
 
     def frames(self) -> Iterator[Frame]:
+        """Yields the frames of the events held in full: start, choices, effects and end."""
         events, details = self.run.record.events, self.run.record.details
         counted = np.cumsum([event.counts for event in events])
         if 0 in details:
@@ -81,13 +84,14 @@ class Framer:
                 yield self._effect(position, detail, lead if is_iteration(event.kind) else "")
 
     def _choice(self, position: int, lead: str, detail: Detail) -> Frame:
+        """Makes the frame that shows a choice being made."""
         move = detail.move
         frame = self._frame(position, lambda w: w.choice(detail), detail.before, move, move)
         frame |= {"title": lead + frame["title"], "beat": "the choice", "change": change_of(move)}
         return self._drawn(frame, Illustrator.choice)
 
     def _effect(self, position: int, detail: Detail, lead: str = "") -> Frame:
-        """An iteration has a `lead` to its title."""
+        """Makes the frame that shows what a move did. An iteration has a `lead` to its title."""
         frame = self._resting(position, lambda wording: wording.effect(detail), detail.after)
         if lead:
             frame |= {"title": lead + frame["title"], "beat": "the effect"}
@@ -95,7 +99,7 @@ class Framer:
         return self._drawn(frame, Illustrator.effect)
 
     def _resting(self, position: int, tell: Tell, state: Snapshot) -> Frame:
-        """A frame between two moves, where the next one can be asked about."""
+        """Makes a frame between two moves, where the next one can be asked about."""
         event = position // 2
         coming = self.run.record.details.get(event)
         frame = self._frame(position, tell, state, None, coming.move if coming else None)
@@ -105,7 +109,7 @@ class Framer:
         return frame
 
     def _ray(self, position: int, detail: Detail) -> Frame:
-        """It shows the state that found the ray, and asks about the first move after it."""
+        """Makes the frame in which a ray is found. It asks about the first move after that."""
         frame = self._frame(position, lambda w: w.effect(detail), detail.before, None, None)
         self._drawn(frame, Illustrator.ray)
         if self._examiners:
@@ -113,6 +117,7 @@ class Framer:
         return frame
 
     def _last(self, position: int, detail: Detail) -> Frame:
+        """Makes the frame of the verdict."""
         state, layout = detail.before, self.layout
         region = layout.region if layout and not layout.projection.slacks else None
         leaves_c_zero = self.run.status == "unbounded" and state.feasibility_run
@@ -134,12 +139,13 @@ class Framer:
         return self._drawn(frame, Illustrator.end)
 
     def _drawn(self, frame: Frame, draw: Callable[[Illustrator, Frame], None]) -> Frame:
+        """Adds the picture to a frame, if the problem can be drawn."""
         if self.pictures:
             draw(self.pictures, frame)
         return frame
 
     def _own_part(self, frame: Frame, wording: Wording) -> dict[str, Any]:
-        """Where the words and tables of one layout go."""
+        """Gives the part of a frame that holds one layout's words and tables."""
         if wording is self.wording:
             return cast(dict[str, Any], frame)
         return frame.setdefault("layouts", {}).setdefault(wording.layout, {})
@@ -147,7 +153,7 @@ class Framer:
     def _frame(
         self, position: int, tell: Tell, state: Snapshot, move: Move | None, coming: Move | None
     ) -> Frame:
-        """`move` is shown as being made. `coming` only tells which constraints oppose d."""
+        """Makes a frame, with `move` being made. `coming` tells which constraints oppose d."""
         if self._latest is None or self._latest[0] is not state:  # two beats share each state
             self._latest = state, duality.slackness(self.problem, state)
         beats = [tell(wording) for wording in self.wordings]

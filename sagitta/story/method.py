@@ -51,16 +51,17 @@ def every_rule(base: Settings, methods: Iterable[Method]) -> list[Variation]:
 
 
 def run_name(settings: Settings) -> str:
-    """The method, and each rule that is not the default, such as "RelSag tnsnt, basic point"."""
+    """Names a run by its method and unusual rules, such as "RelSag tnsnt, basic point"."""
     return _named(settings, playable(settings.method).rulebook.describe(settings))
 
 
 def plain_name(settings: Settings) -> str:
-    """The same with no shorthand, such as "Sagitta, most opposed to d, basic point"."""
+    """Names a run with no shorthand, such as "Sagitta, most opposed to d, basic point"."""
     return _named(settings, playable(settings.method).rulebook.describe_plainly(settings))
 
 
 def _named(settings: Settings, parts: list[str]) -> str:
+    """Joins the parts of a run's name, with its start and other unusual settings."""
     if settings.has_start:
         given = [*map(str, settings.start), *settings.basis]
         parts.append(f"from {{{', '.join(given)}}}" if len(given) <= 6 else "from a chosen start")

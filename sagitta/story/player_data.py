@@ -37,7 +37,7 @@ _DRAWING = {
 }
 
 
-def tell(
+def player_data_for(
     runs: Sequence[Run],
     events: range | None = None,
     *,
@@ -45,10 +45,7 @@ def tell(
     every_layout: bool = False,
     progress: Progress = unwatched,
 ) -> PlayerData:
-    """`events` limits the frames to a window of a long run. `questions` adds "your turn".
-
-    A player wants `every_layout`, so that it can change between them by itself.
-    """
+    """Makes the player's data for runs. `events` limits it to a window of a long run."""
     for method in (playable(run.settings.method) for run in runs):
         if method.own_story and runs[1:]:
             raise InputError(f"the {method.name} method cannot be compared with a run")
@@ -57,7 +54,7 @@ def tell(
     wishes = {"questions": questions, "every_layout": every_layout}
     try:
         with symbols_apart_from(runs[0].problem.variables), np.errstate(all="ignore"):
-            return _show(runs, events, progress, wishes)
+            return _assembled(runs, events, progress, wishes)
     except OverflowError:
         raise UnchartableError from None
 
@@ -65,13 +62,14 @@ def tell(
 def last_step(run: Run) -> int:
     """Gives the number of a run's last step, as the player counts them."""
     if playable(run.settings.method).own_story:
-        return len(tell([run])["stories"][0]["kinds"])
+        return len(player_data_for([run])["stories"][0]["kinds"])
     return len(run.record.events)
 
 
-def _show(
+def _assembled(
     runs: Sequence[Run], events: range | None, progress: Progress, wishes: dict[str, bool]
 ) -> PlayerData:
+    """Assembles the stage, each run's story, and their comparison."""
     problem = runs[0].problem
     runs = [with_detail(run, events or range(len(run.record.events))) for run in runs]
     for run in runs:
@@ -80,7 +78,9 @@ def _show(
     projection = Projection(problem, [run.settings for run in runs])
     layout = StageLayout(projection, runs) if can_draw(projection.problem) else None
     stories = [_story(Framer(run, layout, **wishes), progress) for run in runs]
-    show = show_of(problem, layout.stage() if layout else None, stories, asks=wishes["questions"])
+    show = player_data_of(
+        problem, layout.stage() if layout else None, stories, asks=wishes["questions"]
+    )
     show["book"] = runs[0].notation.book if any(story["layouts"] for story in stories) else ""
     if layout is None:
         show["undrawn"] = _why_undrawn(problem)
@@ -93,9 +93,10 @@ def _show(
     return show
 
 
-def show_of(
+def player_data_of(
     problem: Problem, stage: Stage | None, stories: list[Story], *, asks: bool
 ) -> PlayerData:
+    """Wraps a problem's stories as the player's data."""
     entry = catalogue.entry_of(problem)
     return {
         "name": problem.name,
@@ -114,6 +115,7 @@ def show_of(
 
 
 def _dual(problem: Problem) -> Table | None:
+    """Writes out the problem's dual, if it has one that can be shown."""
     try:
         return statement(dual_of(problem), "Its dual", numbered=False)
     except InputError:
@@ -121,6 +123,7 @@ def _dual(problem: Problem) -> Table | None:
 
 
 def _why_undrawn(problem: Problem) -> str:
+    """Says why the region is not drawn."""
     words = f"{problem.n} variables and {problem.m} constraints: too many to draw the region."
     if problem.n > MOST_DIMENSIONS and (slacks := drawable_slacks(problem)):
         words += f" The simplex methods draw it in {problem.n - len(slacks)}, without its slacks."
@@ -128,6 +131,7 @@ def _why_undrawn(problem: Problem) -> str:
 
 
 def _story(framer: Framer, progress: Progress) -> Story:
+    """Makes one run's story: its frames, and what describes the whole run."""
     run, layout, pictures = framer.run, framer.layout, framer.pictures
     frames, record = [], run.record
     for frame in framer.frames():
@@ -176,4 +180,5 @@ def _story(framer: Framer, progress: Progress) -> Story:
 
 
 def _short(values: Sequence[float]) -> list[float]:
+    """Rounds values to seven digits, for the player."""
     return [float(f"{value:.7g}") if isfinite(value) else 0.0 for value in values]

@@ -20,9 +20,11 @@ MOST_BLANKS = 6
 
 
 class Examiner(ABC):
+    """Asks Your turn's questions about a run."""
+
     @abstractmethod
     def questions(self, event: int, detail: Detail) -> list[Question]:
-        """What to ask before this event is shown. None at all where it holds no choice."""
+        """Lists what to ask before this event is shown: nothing where it holds no choice."""
 
 
 def answer(value: Number) -> Answer:
@@ -36,11 +38,12 @@ def answer(value: Number) -> Answer:
 
 
 def option(label: Text, why: Text, *, right: bool) -> Option:
+    """Makes an answer that is right or wrong, with its reason."""
     return {"label": label, "verdict": "right" if right else "wrong", "why": why}
 
 
 def offered(choice: Choice | None, everyone: Iterable[int]) -> list[int]:
-    """Everyone, or where they are too many, the best candidates and a sample of the others."""
+    """Picks the answers to offer: all, or the best candidates and a sample of the others."""
     others = list(everyone)
     if len(others) <= MOST_OPTIONS:
         return sorted(others)
@@ -51,7 +54,7 @@ def offered(choice: Choice | None, everyone: Iterable[int]) -> list[int]:
 def judged(
     choice: Choice, candidate: int, label: Text, why: Text, event: int, stage: int
 ) -> Option:
-    """A candidate as an answer. Any legal one that the run did not take carries its detour."""
+    """Makes a candidate into an answer. A legal one not taken carries its choice by hand."""
     if candidate in choice.tied:
         verdict = "right" if candidate == choice.favourite else "tied"
     else:
@@ -69,7 +72,7 @@ def blanks(
     pairs: Sequence[tuple[Node, Number]],
     label: str = "${v} =$",
 ) -> list[Question]:
-    """A question that asks for numbers, or none where there are too many to work by hand."""
+    """Makes a question that asks for numbers, unless they are too many to work by hand."""
     if not 0 < len(pairs) <= MOST_BLANKS:
         return []
     fields: list[Blank] = [
@@ -80,5 +83,6 @@ def blanks(
 
 
 def new_point(problem: Problem, detail: Detail, hint: Text) -> list[Question]:
+    """Asks where x is after the step."""
     pairs = [(variable(name), v) for name, v in zip(problem.variables, detail.after.x, strict=True)]
     return blanks("the new point", say("Where is $x$ after this step?"), hint, pairs)

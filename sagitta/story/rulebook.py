@@ -27,7 +27,7 @@ class Control:
     def of(
         cls, settings: Settings, key: str, label: str, choices: Mapping[str, Name], **where: Any
     ) -> Control:
-        """For the setting called `key`."""
+        """Makes the control for the setting called `key`."""
 
         def choose(value: Any) -> Settings:
             return settings.changed(**{key: value})
@@ -36,7 +36,7 @@ class Control:
 
 
 def start_controls(settings: Settings) -> list[Control]:
-    """Any method can be given a start, in one of two ways."""
+    """Gives the controls for a chosen start, by constraints or by basic variables."""
 
     def by_constraints(typed: str) -> Settings:
         return settings.changed(start=constraint_numbers(typed), basis=())
@@ -79,22 +79,24 @@ class Variation(NamedTuple):
 
 
 class Rulebook:
-    """As it stands, for a method whose only choice is its enter rule."""
+    """The rules that a method offers. As it stands, it offers only an enter rule."""
 
     def signature(self, settings: Settings) -> str:
-        """The shortest way to ask for this run, bar its enter rule."""
+        """Gives the shortest way to ask for this run, bar its enter rule."""
         return settings.method.name
 
     def describe(self, settings: Settings) -> list[str]:
-        """The method and its own rules, in a few words each."""
+        """Names the method and its own rules, in a few words each."""
         rule = settings.method.enter_rules.get(settings.enter_rule)
         return [settings.method.title, rule.name] if rule else [settings.method.title]
 
     def describe_plainly(self, settings: Settings) -> list[str]:
-        """The same for someone who does not know the method's shorthand."""
+        """Names them for someone who does not know the method's shorthand."""
         return self.describe(settings)
 
     def controls(self, settings: Settings) -> list[Control]:
+        """Lists the controls of the Rules menu."""
+
         def choose(rule: str) -> Settings:
             return settings.changed(enter=rule)
 
@@ -102,6 +104,7 @@ class Rulebook:
         return [Control("enter", "Enter rule", rules, settings.enter_rule, choose)] if rules else []
 
     def variations(self, base: Settings) -> list[Variation]:
+        """Lists the sets of rules that Every rule compares."""
         return [
             Variation(base.changed(enter=rule), "Enter rule", entry.name, base.method.title)
             for rule, entry in base.method.enter_rules.items()

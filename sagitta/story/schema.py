@@ -89,6 +89,8 @@ class CloseUp(TypedDict):
 
 
 class StripRow(TypedDict):
+    """One member's spans of steps in the basis."""
+
     label: str
     constraint: int | None
     spans: list[list[int]]  # the first and the last step of each stay
@@ -103,6 +105,8 @@ class Strip(TypedDict):
 
 
 class TableRow(TypedDict):
+    """A row of a table."""
+
     cells: list[Text]
     style: NotRequired[str]  # a role's name, `winner`, `objective` or `ratios`
     constraint: NotRequired[int]
@@ -112,7 +116,7 @@ class TableRow(TypedDict):
 
 
 class Table(TypedDict):
-    """With no head and one cell a row, a list of formulas."""
+    """A table. With no head and one cell a row, it is a list of formulas."""
 
     title: Text
     head: list[Text]
@@ -128,7 +132,10 @@ class Table(TypedDict):
 
 
 class Option(TypedDict):
-    """verdict: right, tied (right, though not the rule's own pick), legal, or wrong."""
+    """An answer to pick.
+
+    Its verdict is right, tied (right, not the rule's pick), legal or wrong.
+    """
 
     label: Text
     verdict: str
@@ -147,6 +154,8 @@ class Answer(TypedDict):
 
 
 class Blank(TypedDict):
+    """A number to fill in."""
+
     label: Text
     answer: Answer
 
@@ -159,6 +168,8 @@ class Way(TypedDict):
 
 
 class Cell(TypedDict):
+    """A cell of a tableau to fill in."""
+
     key: str  # under which what is typed is kept
     answer: Answer
     row: int
@@ -168,6 +179,8 @@ class Cell(TypedDict):
 
 
 class Grid(TypedDict):
+    """A whole tableau to fill in."""
+
     table: Table  # with ("blank", k) for the cell k
     before: list[Table]  # what it is worked out from, with the pivot marked
     cells: list[Cell]
@@ -175,7 +188,7 @@ class Grid(TypedDict):
 
 
 class Question(TypedDict):
-    """`options` to pick from, or at the harder levels `blanks` or a whole `grid` to fill in."""
+    """A question: `options` to pick from, or `blanks` or a whole `grid` to fill in."""
 
     topic: str
     prompt: Text
@@ -189,16 +202,22 @@ class Question(TypedDict):
 
 
 class Cone(TypedDict):
+    """The picture of the cone of normals."""
+
     marks: list[Mark]
     caption: Text
 
 
 class Prices(TypedDict):
+    """The sensitivity report."""
+
     headline: Text
     tables: list[Table]
 
 
 class Frame(TypedDict):
+    """What the player shows at one beat: the words, the tables and the picture."""
+
     position: int
     title: str
     beat: NotRequired[str]  # which half of an iteration this is, in words
@@ -282,16 +301,17 @@ class PlayerData(TypedDict):
 
 
 def full_title(frame: Frame) -> str:
+    """Gives a frame's title, with its beat."""
     return ": ".join(filter(None, (frame["title"], frame.get("beat"))))
 
 
 def full_name(story: Story) -> str:
-    """With the article's shorthand for the rules, where it has one."""
+    """Gives a story's name, with the article's shorthand for the rules where it has one."""
     return f"{story['name']} ({story['signature']})" if story["signature"] else story["name"]
 
 
 def printed_tables(frame: Frame) -> list[Table]:
-    """On paper the beat before is still in sight, so nothing is repeated."""
+    """Gives a frame's tables for paper, where the beat before is still in sight."""
     own = [table for table in frame["tables"] if "shows" not in table]
     numbers = [table for table in frame["state"] if "shows" in table]
     return own + numbers if frame.get("beat") or not frame["position"] else numbers + own

@@ -13,34 +13,37 @@ _FLATS = ("a point", "a line", "a plane")
 
 
 def flat_name(n: int, size: int) -> str:
-    """The intersection of `size` independent constraints in n dimensions."""
+    """Names the intersection of `size` independent constraints in n dimensions."""
     if not size:
         return "all space"
     return _FLATS[n - size] if n - size < len(_FLATS) else f"a flat of dimension {n - size}"
 
 
 def violated(state: Snapshot, equations: tuple[bool, ...]) -> list[int]:
+    """Lists the constraints that a state violates."""
     broken = (state.residuals < 0) | (np.array(equations, dtype=bool) & (state.residuals != 0))
     return list(np.flatnonzero(broken).tolist())
 
 
 def negatives(state: Snapshot, equations: tuple[bool, ...]) -> list[int]:
+    """Lists the working inequalities with a negative multiplier."""
     return sorted(
         j for j, y in zip(state.working, state.y, strict=True) if y < 0 and not equations[j]
     )
 
 
 def is_degenerate(move: Move) -> bool:
+    """Tells whether a move's winning ratio is 0."""
     return move.ratio is not None and not scores.score(move.ratio, move.ratio.winner)
 
 
 def degenerate_pivots(run: Run) -> list[int]:
-    """Among the events whose detail the run holds."""
+    """Lists the degenerate pivots, among the events whose detail the run holds."""
     return [event for event, detail in run.record.details.items() if is_degenerate(detail.move)]
 
 
 def roles_at(problem: Problem, state: Snapshot, move: Move | None, coming: Move | None) -> str:
-    """`move` is shown as being made. `coming` only tells which constraints oppose d."""
+    """Gives each constraint's role letter while `move` is made. `coming` tells which oppose d."""
     roles = np.full(problem.m, "i")
     roles[state.residuals == 0] = "t"
     if state.phase != "descent":
@@ -55,7 +58,7 @@ def roles_at(problem: Problem, state: Snapshot, move: Move | None, coming: Move 
 
 
 def last_working_set(run: Run) -> list[int]:
-    """Of a run that has been watched."""
+    """Gives a run's final working set, from its events."""
     assert run.record.start is not None
     working = set(run.record.start.working)
     for event in run.record.events:
@@ -65,5 +68,6 @@ def last_working_set(run: Run) -> list[int]:
 
 
 def change_of(move: Move) -> dict[str, list[int]]:
+    """Gives the numbers of the constraints that a move brings in and sends out."""
     entering = [] if move.entering is None else [move.entering + 1]
     return {"in": entering, "out": [q + 1 for q in move.leaving]}

@@ -45,11 +45,12 @@ LARGEST = 10**300
 
 
 def key_of(parameter: Parameter) -> str:
+    """Gives a number's key, such as rhs:2."""
     return f"{parameter.kind}:{parameter.of + 1}"
 
 
 def offered(run: Run) -> dict[str, Parameter]:
-    """Those most likely to be asked for come first: what has a price, and the costs."""
+    """Lists the numbers that What if can move, first those with a price and the costs."""
     problem, tight = run.problem, dict.fromkeys(likely_basis(run))
     rows = sorted(main_rows(problem), key=lambda j: j not in tight)[:MOST_LISTED]
     found = [Parameter("rhs", j) for j in rows]
@@ -62,12 +63,13 @@ def offered(run: Run) -> dict[str, Parameter]:
 def what_ifs(
     run: Run, wanted: str | None = None, stopped: Callable[[], str | None] = lambda: None
 ) -> dict[str, Any]:
-    """With `wanted`, every parameter is listed, and that one is worked out whatever it takes."""
+    """Works out What if's curves. One that is `wanted` is worked out whatever it takes."""
     with symbols_apart_from(run.problem.variables):
         return _what_ifs(run, wanted, stopped)
 
 
 def _what_ifs(run: Run, wanted: str | None, stopped: Callable[[], str | None]) -> dict[str, Any]:
+    """Works out the curves of as many numbers as there is time for."""
     problem, parameters, near = run.problem, offered(run), likely_basis(run)
     projection = Projection(problem, [run.settings])
     curves: dict[str, Any] = {}
@@ -108,6 +110,7 @@ def _what_ifs(run: Run, wanted: str | None, stopped: Callable[[], str | None]) -
 
 
 def short_name(problem: Problem, parameter: Parameter) -> str:
+    """Names a cost or a right-hand side briefly."""
     if parameter.kind == "cost":
         return plain(cell(variable(problem.variables[parameter.of])))
     j = parameter.of
@@ -115,16 +118,19 @@ def short_name(problem: Problem, parameter: Parameter) -> str:
 
 
 def _in_a_menu(problem: Problem, parameter: Parameter) -> str:
+    """Names a cost or a right-hand side for the menu."""
     return (_axis if parameter.kind == "cost" else short_name)(problem, parameter)
 
 
 def in_words(problem: Problem, parameter: Parameter) -> Text:
+    """Names a cost or a right-hand side in a sentence."""
     if parameter.kind == "rhs":
         return sensitivity_report.resource(problem, parameter.of)
     return say("the coefficient of {x}", x=variable(problem.variables[parameter.of]))
 
 
 def _axis(problem: Problem, parameter: Parameter) -> str:
+    """Names a cost or a right-hand side on an axis."""
     if parameter.kind == "cost":
         return f"coefficient of {short_name(problem, parameter)}"
     return (
@@ -136,6 +142,7 @@ def _axis(problem: Problem, parameter: Parameter) -> str:
 def _curve(
     run: Run, parameter: Parameter, found: Sequence[Piece], projection: Projection
 ) -> dict[str, Any]:
+    """Gives the optimum as one number moves, with its sentences and its table."""
     problem, now = run.problem, fraction(exact(parameter.value_in(run.problem)))
     stretches = [(k, each) for k, piece in enumerate(found) for each in piece.stretches]
     numbers: list[Any] = [
@@ -176,7 +183,7 @@ def _curve(
 
 
 def _moves(parameter: Parameter, projection: Projection) -> dict[str, int] | None:
-    """What it is in the picture, if it is there."""
+    """Says which cost or boundary moves in the picture, if it is there."""
     kind, k = parameter
     if kind == "cost":
         return {"cost": projection.kept.index(k)} if k in projection.kept else None
@@ -184,6 +191,7 @@ def _moves(parameter: Parameter, projection: Projection) -> dict[str, int] | Non
 
 
 def _stretch(stretch: Stretch, piece: int, variables: int) -> dict[str, Any]:
+    """Gives one stretch of the curve, with one basis, for the player."""
     start, end = (None if v is None else str(v) for v in (stretch.start, stretch.end))
     return {
         "from": start,
@@ -197,6 +205,7 @@ def _stretch(stretch: Stretch, piece: int, variables: int) -> dict[str, Any]:
 
 
 def _ends(stretch: Stretch) -> tuple[Fraction | float, Fraction | float]:
+    """Gives a stretch's ends, with infinities where it has none."""
     return (
         -inf if stretch.start is None else stretch.start,
         inf if stretch.end is None else stretch.end,
@@ -206,7 +215,7 @@ def _ends(stretch: Stretch) -> tuple[Fraction | float, Fraction | float]:
 def sentence_at(
     problem: Problem, parameter: Parameter, found: Sequence[Piece], t: Fraction
 ) -> Text:
-    """What holds where the number is t. At a breakpoint, that is one thing on each side."""
+    """Says what holds where the number is t. At a breakpoint, that is one thing on each side."""
     piece = piece_at(found, t)
     start, end = _ends(piece.whole)
     text = _sentence(problem, parameter, piece, is_near=end < t + 1)
@@ -221,7 +230,7 @@ def sentence_at(
 
 
 def _sentence(problem: Problem, parameter: Parameter, piece: Piece, *, is_near: bool) -> Text:
-    """What holds inside a piece. `is_near` says that the number is less than 1 from its end."""
+    """Says what holds inside a piece. `is_near` means that the number is within 1 of its end."""
     whole = piece.whole
     start, end = _ends(whole)
     if start == end:
@@ -245,23 +254,24 @@ def _sentence(problem: Problem, parameter: Parameter, piece: Piece, *, is_near: 
 
 
 def piece_at(found: Sequence[Piece], t: Fraction) -> Piece:
-    """At a breakpoint, the one that lies ahead, unless only the other has an optimum."""
+    """Finds the piece that holds t. At a breakpoint, the one ahead, unless it has no optimum."""
     return max(reversed(_pieces_holding(found, t)), key=lambda piece: _precedence(piece.whole))
 
 
 def _pieces_holding(found: Sequence[Piece], t: Fraction) -> list[Piece]:
+    """Lists the pieces whose range holds t."""
     return [piece for piece in found if _ends(piece.whole)[0] <= t <= _ends(piece.whole)[1]]
 
 
 def _precedence(stretch: Stretch) -> int:
-    """A shared end has an optimum if either side does, and is feasible if either side is."""
+    """Ranks the stretches that share an end: an optimum first, and then feasibility."""
     return ("infeasible", "unbounded", "optimal").index(stretch.status)
 
 
 def pieces_table(
     problem: Problem, parameter: Parameter, found: Sequence[Piece], names: Names
 ) -> Table:
-    """A row for each basis."""
+    """Makes the table of the curve, with a row for each basis."""
     t = ("i", next(letter for letter in "tθτT" if letter not in problem.variables))
     lists_variables = len(main_rows(problem)) <= SHOWN_ENTRIES
     rows: list[TableRow] = []

@@ -19,6 +19,8 @@ from sagitta.story.text.tree import Node, Text, badge, indexed, linear, say, vec
 
 @dataclass(frozen=True)
 class Beat:
+    """The words and tables of one beat of a step."""
+
     title: str
     reason: Text
     lines: tuple[int, ...] = ()
@@ -27,6 +29,8 @@ class Beat:
 
 
 class Scores(NamedTuple):
+    """How a rule rates some candidates, and by what measure."""
+
     measure: Text
     values: list[Number | Node]
 
@@ -46,71 +50,78 @@ class Wording(ABC):
     def start(self, state: Snapshot) -> Beat: ...
 
     def choice(self, detail: Detail) -> Beat:
-        """Why this move is made. Only for moves that have a choice."""
+        """Explains why this move is made. Only for moves that have a choice."""
         raise NotImplementedError
 
     def scores_of(self, detail: Detail, candidates: Sequence[int]) -> Scores | None:
-        """How the rule rates some candidates of this move's choice. None if no rule chose."""
+        """Gives the rule's scores of some candidates of this move's choice.
+
+        None if no rule chose.
+        """
         return None
 
     @abstractmethod
     def effect(self, detail: Detail) -> Beat:
-        """What an iteration, a ray or the guard has done."""
+        """Explains what an iteration, a ray or the guard has done."""
 
     @abstractmethod
     def why_it_ends(self, detail: Detail, status: str) -> Beat:
-        """The method's own reason for a verdict. The certificate is told after it."""
+        """Gives the method's own reason for a verdict. The certificate is told after it."""
 
     def state(self, state: Snapshot, move: Move | None = None) -> list[Table]:
-        """The numbers at a state, with a coming move marked in them."""
+        """Gives the tables of a state, with a coming move marked in them."""
         return [formulas("", self.position_lines(state))]
 
     def setting_up_checks(self) -> str:
-        """SymPy that states the problem."""
+        """Gives the SymPy lines that state the problem."""
         return ""
 
     def check(self, state: Snapshot, move: Move | None) -> str:
-        """SymPy that goes on from there, and works out a state and its coming choice."""
+        """Gives the SymPy lines that go on to work out a state and its coming choice."""
         return ""
 
     def matrices(self, state: Snapshot) -> dict[str, Any]:
-        """The method's own numbers at a state, as lists and arrays, for `Run.state`."""
+        """Gives the method's own numbers at a state, as lists and arrays, for `Run.state`."""
         return {}
 
     def strip(self) -> Strip:
-        """Unless the method has a basis of its own: the working constraints."""
+        """Gives the strip that shows the basis over time: here, the working constraints."""
         record = self.run.record
         assert record.start is not None
         changes = [([] if e.entering is None else [e.entering], e.leaving) for e in record.events]
         rows: list[StripRow] = [
             {"label": str(j + 1), "constraint": j + 1, "spans": spans}
-            for j, spans in stays(record.start.working, changes).items()
+            for j, spans in spans_in_basis(record.start.working, changes).items()
         ]
         return {"title": "The basis over time", "rows": rows, "sized": True}
 
     def has_choice_beat(self, event: Event) -> bool:
+        """Tells whether an event has a beat for its choice, before its effect."""
         is_own_verdict = event.kind in self.verdicts_after_choice and not event.taken_over
         chooses = self.run.settings.method.traits.has_working_set
         return (chooses and is_iteration(event.kind)) or is_own_verdict
 
     def name(self, state: Snapshot, candidate: int) -> Node:
-        """What a Choice's candidate is called."""
+        """Gives what a choice's candidate is called."""
         return badge(candidate)
 
     def point(self, state: Snapshot) -> Node:
+        """Writes a state's point."""
         return vector(state.x)
 
     def value(self, state: Snapshot) -> Number:
+        """Gives a state's objective value."""
         return self.problem.value_at(list(state.x))
 
     def position_lines(self, state: Snapshot) -> list[Text]:
+        """Gives the line that shows x and the objective."""
         return [say("$x = {x}$,  objective {f}", x=self.point(state), f=self.value(state))]
 
 
-def stays(
+def spans_in_basis(
     first: Iterable[int], changes: Sequence[tuple[Iterable[int], Iterable[int]]]
 ) -> dict[int, list[list[int]]]:
-    """Each member's spans of steps, from those that join and those that leave at each step."""
+    """Gives each member's spans of steps, from those that join and leave at each step."""
     spans = {member: [[0, len(changes)]] for member in first}
     for step, (joining, leaving) in enumerate(changes, 1):
         for member in leaving:
@@ -121,18 +132,21 @@ def stays(
 
 
 def when_it_came_up(move: Move) -> str:
+    """Says when a repeated basis first came up."""
     return "at the start" if not move.repeats else f"after step {move.repeats:,}"
 
 
 def combination(working: tuple[int, ...], weights: Array) -> Node:
-    """Σ weight·aⱼ, by index."""
+    """Writes Σ weight·aⱼ, by index."""
     pairs = sorted(zip(working, weights, strict=True))
     return linear(((weight, indexed("a", j)) for j, weight in pairs), most=4)
 
 
 def formulas(title: str, lines: list[Text]) -> Table:
+    """Makes a table of one formula a line."""
     return {"title": [title] if title else [], "head": [], "rows": [{"cells": [x]} for x in lines]}
 
 
 def plural(count: int, one: str, many: str) -> str:
+    """Picks the singular or the plural word."""
     return one if count == 1 else many

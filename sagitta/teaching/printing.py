@@ -13,6 +13,7 @@ from sagitta.export.picture.svg import svg_markup
 
 @cache
 def template(name: str) -> Template:
+    """Loads the template of a printed page."""
     environment = Environment(
         loader=PackageLoader("sagitta.teaching"), autoescape=True, trim_blocks=True
     )

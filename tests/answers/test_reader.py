@@ -10,7 +10,7 @@ import pytest
 from sagitta import player
 from sagitta.methods.simplex.next_tableau import HUGE
 from sagitta.model.errors import InputError
-from sagitta.teaching.answers.marker import given
+from sagitta.teaching.answers.marker import read_answer
 from sagitta.teaching.answers.reader import is_endless, read_entry, split_vector
 
 CASES = json.loads((Path(__file__).parent / "cases.json").read_text(encoding="utf-8"))
@@ -77,6 +77,6 @@ def test_the_marker_passes_the_table(typed, answer, verdict):
     expected = (
         Fraction(value) + HUGE * Fraction(answer.get("m", 0)) if isinstance(value, str) else value
     )
-    assert given(typed).judge(expected) == verdict
+    assert read_answer(typed).judge(expected) == verdict
     if isinstance(value, str):
-        assert given(typed).fits(expected) == (verdict in ("right", "rounded"))
+        assert read_answer(typed).fits(expected) == (verdict in ("right", "rounded"))

@@ -9,7 +9,7 @@ from playwright.sync_api import expect
 import sagitta
 from sagitta.export.html import page_html
 from sagitta.export.picture.figures import frame_figure, key_of
-from sagitta.story.player_data import tell
+from sagitta.story.player_data import player_data_for
 
 DRAWN = """() => {
   const all = (selector, read) => [...document.querySelectorAll(selector)].map(read);
@@ -38,7 +38,7 @@ def offline(page, tmp_path, problem, *, calm=False, **rules):
     ["workshop", "km02", "roof-3d", "unbounded-2d", "no-feasible-point", "klee-minty-cube", "lp4"],
 )
 def test_javascript_and_python_draw_the_same_marks_roles_and_key(page, tmp_path, name, method):
-    show = tell([offline(page, tmp_path, name, calm=True, method=method)])
+    show = player_data_for([offline(page, tmp_path, name, calm=True, method=method)])
     story = show["stories"][0]
     for frame in story["frames"]:
         at(page, frame["position"])

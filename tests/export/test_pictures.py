@@ -16,7 +16,7 @@ from sagitta.export.picture.svg import svg_markup
 from sagitta.export.picture.tikz import tikz_picture
 from sagitta.export.picture.view import Projection
 from sagitta.stored.links import Link
-from sagitta.story.player_data import tell
+from sagitta.story.player_data import player_data_for
 from sagitta.story.schema import ROLES
 
 SVG = "{http://www.w3.org/2000/svg}"
@@ -33,7 +33,7 @@ def words(picture):
 @pytest.mark.sweep
 @pytest.mark.parametrize("name", [*catalogue.examples(), "powell:m=40", "klee-minty:n=3"])
 def test_in_every_frame_labels_are_apart_and_all_is_on_the_sheet(name):
-    show = tell([sagitta.solve(name)], range(8))
+    show = player_data_for([sagitta.solve(name)], range(8))
     story = show["stories"][0]
     for frame in story["frames"]:
         sheet = frame_figure(show["stage"], story, frame, 25)
@@ -54,7 +54,9 @@ def test_roles_differ_without_colour():
 
 
 def test_the_plane_keeps_its_angles_and_has_y_upwards():
-    view = Projection(tell([sagitta.solve("km02")])["stage"]["view"], [], Box(0, 0, 30, 10))
+    view = Projection(
+        player_data_for([sagitta.solve("km02")])["stage"]["view"], [], Box(0, 0, 30, 10)
+    )
     (x0, y0), (x1, y1) = view.spots([[0, 0], [1, 1]])
     assert x1 - x0 == pytest.approx(y0 - y1) and x1 > x0
     assert view.point((x1, y1)) == pytest.approx((1, 1))
@@ -98,7 +100,7 @@ def test_names_stay_text(variables):
 
 
 def test_an_unknown_style_or_role_is_drawn_plainly():
-    show = tell([sagitta.solve("km02")])
+    show = player_data_for([sagitta.solve("km02")])
     story = show["stories"][0]
     mark = {"shape": "arrow", "style": "new", "points": [[0, 0], [1, 1]], "label": "novel"}
     frame = story["frames"][0] | {"marks": [mark], "roles": "?" * show["m"]}

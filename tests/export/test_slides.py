@@ -14,7 +14,7 @@ from textbook import RADIATION, SIGNS, WYNDOR, WYNDORS_DUAL
 
 import sagitta
 from sagitta.export.files import SLIDES, export
-from sagitta.story.player_data import tell
+from sagitta.story.player_data import player_data_for
 
 REVEAL = ROOT / ".ci/node_modules/reveal.js/dist"
 DECK = """<!doctype html><link rel="stylesheet" href="reveal.css">
@@ -39,7 +39,7 @@ def test_a_slide_for_each_beat_and_the_same_on_paper(need, tmp_path, problem, fl
     need(has_tex(), HOW_TO_GET_TEX)
     run = sagitta.solve(problem, **flags)
     pages = printed_text(export([run], SLIDES).text, tmp_path).split("\f")[:-1]
-    assert len(pages) == 1 + len(tell([run])["stories"][0]["frames"])
+    assert len(pages) == 1 + len(player_data_for([run])["stories"][0]["frames"])
     assert "Overfull" not in (tmp_path / "a.log").read_text(errors="replace")
     assert seen in " ".join(" ".join(pages).split()) and "Certificate" in pages[-1].replace(
         "ﬁ", "fi"

@@ -14,7 +14,7 @@ from sagitta.engine.solver import solve_problem
 from sagitta.export.matrices import state_at
 from sagitta.model.duality import dual_of
 from sagitta.story.detail import detail_of
-from sagitta.story.player_data import tell
+from sagitta.story.player_data import player_data_for
 from sagitta.story.text.tree import cell, plain
 from sagitta.teaching.answers.marker import with_its_m
 from sagitta.teaching.tasks.pivoting import paths
@@ -76,7 +76,7 @@ def tableaux(exercise, run=None):
         notation=exercise.spec.notation,
     )
     columns, records = state_at(run, 0).columns, []
-    for frame in tell([run])["stories"][0]["frames"]:
+    for frame in player_data_for([run])["stories"][0]["frames"]:
         if frame["position"] and frame.get("beat") != "the effect":
             continue
         (table,) = (each for each in frame["state"] if "shows" in each)

@@ -10,7 +10,7 @@ from homework.students import perfect
 from homework.test_tasks import exercise_for, in_book, lost
 
 from sagitta.story.text.tree import plain
-from sagitta.teaching.answers.marker import given
+from sagitta.teaching.answers.marker import read_answer
 from sagitta.teaching.tasks.registry import STARTS, TASKS
 
 KINDS = [*((task, None) for task in TASKS), *(("simplex", start) for start in STARTS)]
@@ -91,8 +91,8 @@ def test_a_slip_in_any_cell_costs_once_if_the_work_goes_on_as_far(task, start):
     ],
 )
 def test_a_right_number_is_right_however_it_is_written(typed, same):
-    assert given(typed).fits(given(same).value)
-    assert not given(typed).fits(given(same).value + Fraction(1, 50))
+    assert read_answer(typed).fits(read_answer(same).value)
+    assert not read_answer(typed).fits(read_answer(same).value + Fraction(1, 50))
 
 
 def in_decimals(answers, write):

@@ -20,7 +20,7 @@ from sagitta.engine.method import ManualChoice
 from sagitta.engine.solver import solve_problem
 from sagitta.model.notation import BOOKS, notation_of
 from sagitta.story.text.tree import plain
-from sagitta.teaching.answers.marker import given as read
+from sagitta.teaching.answers.marker import read_answer as read
 from sagitta.teaching.tasks.registry import STARTS, TASKS, make, spec_for, takes_a_start
 
 SPECS = [

@@ -7,7 +7,7 @@ import pytest
 from lesson_marking import mark
 
 from sagitta.engine.solver import solve_problem
-from sagitta.story.player_data import tell
+from sagitta.story.player_data import player_data_for
 from sagitta.story.text.tree import plain
 from sagitta.teaching.lessons import changes, course, marking
 from sagitta.teaching.lessons.attempt import FORMULA, Attempt
@@ -88,7 +88,7 @@ def words_in_reach(player, attempt):
     """What a student can read in a player, at every step that it lets them go to."""
     link = attempt.view(player)
     runs = [replace(attempt.run(name), notation=link.notation) for name in player.runs]
-    show = tell(
+    show = player_data_for(
         [solve_problem(runs[0].problem, link.settings)] if link.is_graphical else runs, range(40)
     )
     hidden, until = link.start()["hide"], 2 * int(link.view.get("until", 99))

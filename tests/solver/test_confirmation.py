@@ -13,7 +13,7 @@ import sagitta
 from sagitta.engine import checking
 from sagitta.methods.registry import with_iterations
 from sagitta.model.problem import Constraint, Problem, terms_of
-from sagitta.story.player_data import tell
+from sagitta.story.player_data import player_data_for
 from sagitta.story.text.transcript import transcript
 from sagitta.story.text.tree import plain
 from sagitta.verify.budget import Budget
@@ -108,7 +108,7 @@ def test_exact_pivots_reach_the_verdict_from_any_start(problem, data):
 def test_the_story_says_that_exact_numbers_took_over(text, method):
     run = sagitta.solve(text, arithmetic="float", method=method)
     assert run.status == sagitta.solve(text).status
-    last = tell([run], questions=True)["stories"][0]["frames"][-1]
+    last = player_data_for([run], questions=True)["stories"][0]["frames"][-1]
     assert ("In exact numbers" in plain(last["reason"])) == run.record.events[-1].taken_over
     assert "Checked exactly" in "\n".join(transcript(run))
 

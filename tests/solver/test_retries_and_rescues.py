@@ -13,7 +13,7 @@ from sagitta.engine.progress import unwatched
 from sagitta.engine.record import RecordOptions
 from sagitta.engine.solver import solve_problem
 from sagitta.methods.registry import configure
-from sagitta.story.player_data import tell
+from sagitta.story.player_data import player_data_for
 from sagitta.story.tables.comparison import summary
 from sagitta.story.text.tree import plain
 
@@ -64,7 +64,10 @@ def test_a_retry_of_the_same_rule_is_marked():
 def test_a_rescued_run_says_so_wherever_its_count_stands():
     runs = [sagitta.solve("cycle-2d", options=letters) for letters in ("snnns", "tnnnt")]
     assert [run.to_dict()["guard_cause"] for run in runs] == ["cycle", None]
-    assert [story["rescue"] for story in tell(runs)["stories"]] == ["cycled, rescued", ""]
+    assert [story["rescue"] for story in player_data_for(runs)["stories"]] == [
+        "cycled, rescued",
+        "",
+    ]
     measured = [
         solve_problem(run.problem, run.settings, RecordOptions(measures=True)) for run in runs
     ]

@@ -4,7 +4,7 @@ import pytest
 from sympy import Matrix, Rational, Symbol, eye, parse_expr
 
 import sagitta
-from sagitta.story.player_data import tell
+from sagitta.story.player_data import player_data_for
 from sagitta.story.text.tree import plain
 
 PLAIN = str.maketrans("₁₂₃−", "123-")
@@ -63,7 +63,7 @@ def test_every_entry_of_every_tableau_and_dictionary(text, rule):
         return Rational(plain(cell).replace("−", "-"))
 
     run = sagitta.solve(text, method="simplex", enter=rule)
-    for frame in tell([run], every_layout=True)["stories"][0]["frames"]:
+    for frame in player_data_for([run], every_layout=True)["stories"][0]["frames"]:
         dictionary, tableau = frame["state"][0], frame["layouts"]["tableau"]["state"][0]
         basic = [plain(row["cells"][0]) for row in tableau["rows"][:-1]]
         columns, expected = afresh(run.problem, basic)

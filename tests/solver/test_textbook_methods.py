@@ -18,7 +18,7 @@ from sagitta.model.duality import dual_of
 from sagitta.model.notation import BOOKS
 from sagitta.model.problem import Constraint, Problem, terms_of
 from sagitta.story.detail import with_detail
-from sagitta.story.player_data import tell
+from sagitta.story.player_data import player_data_for
 
 WAYS = [
     {"method": "simplex", "phase_one": "big-m"},
@@ -128,7 +128,7 @@ def test_typed_slacks_are_the_start_and_leave_the_picture():
     run, plain = (sagitta.solve(text, method="simplex") for text in (TYPED_SLACKS, WYNDOR))
     assert run.state(0).columns == ["x₁", "x₂", "s₁", "s₂", "s₃"]
     assert (swaps(run), run.shadow_prices[:3]) == (swaps(plain), plain.shadow_prices[:3])
-    show, plain_show = tell([run]), tell([plain])
+    show, plain_show = player_data_for([run]), player_data_for([plain])
     assert show["stage"]["axes"] == ["x₁", "x₂"]
     assert (
         show["stories"][0]["path"] == plain_show["stories"][0]["path"] == [[0, 0], [0, 6], [2, 6]]
@@ -138,7 +138,9 @@ def test_typed_slacks_are_the_start_and_leave_the_picture():
         "2x₂ ≤ 12",
         "3x₁ + 2x₂ ≤ 18",
     ]
-    assert "simplex methods draw it in 2" in tell([sagitta.solve(TYPED_SLACKS)])["undrawn"]
+    assert (
+        "simplex methods draw it in 2" in player_data_for([sagitta.solve(TYPED_SLACKS)])["undrawn"]
+    )
     assert (
         len(sagitta.solve(TYPED_SLACKS, method="simplex", slacks="ignored").state(0).columns) == 8
     )

@@ -8,15 +8,15 @@ from small_problems import problems
 from textbook import WYNDOR
 
 import sagitta
-from sagitta.methods.graphical.drawing import Drawing, only
-from sagitta.story.player_data import tell
+from sagitta.methods.graphical.drawing import Drawing, with_only
+from sagitta.story.player_data import player_data_for
 from sagitta.story.tables import sensitivity_report
 from sagitta.story.text.tree import plain
 from sagitta.story.what_if import what_ifs
 
 
 def frames_of(problem):
-    show = tell([sagitta.solve(problem, method="graphical")], questions=True)
+    show = player_data_for([sagitta.solve(problem, method="graphical")], questions=True)
     json.dumps(show, allow_nan=False)
     return show["stories"][0]["frames"]
 
@@ -108,7 +108,7 @@ def test_any_small_problem_is_told_and_ends_as_the_solver_does(problem):
             ]
     needed = set(range(problem.m)) - set(drawing.redundant)
     if run.status != "infeasible":
-        assert sagitta.solve(only(problem, needed)).objective == run.objective
+        assert sagitta.solve(with_only(problem, needed)).objective == run.objective
         assert set(drawing.region_of(needed).corners) == set(drawing.region.corners)
         assert not any(drawing.is_implied(j, needed - {j}) for j in needed)
     json.dumps(what_ifs(run), allow_nan=False)

@@ -6,7 +6,7 @@ import pytest
 
 import sagitta
 from sagitta.export.files import export
-from sagitta.story.player_data import tell
+from sagitta.story.player_data import player_data_for
 from sagitta.story.text.transcript import table_lines, transcript
 from sagitta.story.text.tree import cell, plain, variable
 
@@ -33,7 +33,7 @@ def test_one_that_fits_loses_nothing_in_the_terminal_or_latex(rows, columns, ari
     )
     for text in ("\n".join(transcript(run)), export([run], ".tex").text):
         assert not any(words in text for words in ("Only part", "Only some", "The first 9"))
-    tables = tell([run])["stories"][0]["frames"][2]["state"]
+    tables = player_data_for([run])["stories"][0]["frames"][2]["state"]
     shown = "".join(line for table in tables for line in table_lines(table))
     assert all(plain(cell(variable(name))) in shown for name in run.problem.variables)
 
@@ -43,7 +43,7 @@ def test_one_that_fits_loses_nothing_in_the_terminal_or_latex(rows, columns, ari
 def test_every_variable_on_offer_is_in_sight_with_the_right_one(rows, columns, method, sense):
     run = sagitta.solve(problem(rows, columns, sense), method=method, layout="tableau")
     asked = 0
-    for frame in tell([run], questions=True)["stories"][0]["frames"]:
+    for frame in player_data_for([run], questions=True)["stories"][0]["frames"]:
         for question in frame.get("questions", []):
             if "options" not in question:
                 continue

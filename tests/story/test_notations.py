@@ -16,7 +16,7 @@ import sagitta
 from sagitta.methods.simplex.next_tableau import HUGE
 from sagitta.model.notation import BOOKS, SWITCHES
 from sagitta.model.slacks import main_rows
-from sagitta.story.player_data import tell
+from sagitta.story.player_data import player_data_for
 from sagitta.story.text.names import PHASE_ONES
 from sagitta.story.text.tree import plain, variable
 
@@ -36,7 +36,7 @@ NOTATIONS = st.fixed_dictionaries({k: st.sampled_from(list(s.values)) for k, s i
 
 
 def frames_of(run):
-    return tell([run], questions=True)["stories"][0]["frames"]
+    return player_data_for([run], questions=True)["stories"][0]["frames"]
 
 
 def numbers_now(frame):
@@ -385,7 +385,9 @@ def test_no_added_name_is_one_of_the_users(book, method, names):
         columns = run.state(0).columns
         goals = [
             plain(row["cells"][1]).split()[0].lstrip("−")
-            for row in tell([run], range(0))["stories"][0]["frames"][0]["tables"][0]["rows"]
+            for row in player_data_for([run], range(0))["stories"][0]["frames"][0]["tables"][0][
+                "rows"
+            ]
             if row.get("style")
         ]
         own = [plain([("m", variable(name))]) for name in run.problem.variables]
@@ -582,5 +584,5 @@ def test_other_optima_are_announced_only_where_there_are_some(problem, rules):
     ],
 )
 def test_setting_up_explains_a_stand_in_and_an_artificial_at_0(text, flags, words):
-    (story,) = tell([sagitta.solve(f"{text}; x, y >= 0", **flags)])["stories"]
+    (story,) = player_data_for([sagitta.solve(f"{text}; x, y >= 0", **flags)])["stories"]
     assert words in plain(story["frames"][0]["reason"])

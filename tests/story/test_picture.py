@@ -13,7 +13,7 @@ from sagitta.model.slacks import main_rows
 from sagitta.story.picture.composition import picture_of
 from sagitta.story.picture.marks import outline
 from sagitta.story.picture.viewpoint import screen_basis
-from sagitta.story.player_data import tell
+from sagitta.story.player_data import player_data_for
 from sagitta.story.text.tree import plain
 
 DRAWN = [name for name, example in catalogue.examples().items() if example.problem.n <= 3]
@@ -23,7 +23,7 @@ WYNDOR = "max 3x + 5y; x <= 4; 2y <= 12; 3x + 2y <= 18; x, y >= 0"
 
 def told(problem, **rules):
     run = sagitta.solve(problem, **rules)
-    show = tell([run])
+    show = player_data_for([run])
     return run, show["stage"], show["stories"][0]
 
 

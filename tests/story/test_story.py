@@ -15,16 +15,18 @@ from sagitta.engine.record import RecordOptions
 from sagitta.engine.solver import solve_problem
 from sagitta.methods.registry import configure, with_iterations
 from sagitta.story.detail import window
-from sagitta.story.player_data import tell
+from sagitta.story.player_data import player_data_for
 from sagitta.story.text.tree import plain, quantity
 
 
 def frames_of(problem, **rules):
-    return tell([sagitta.solve(problem, **rules)], questions=True)["stories"][0]["frames"]
+    return player_data_for([sagitta.solve(problem, **rules)], questions=True)["stories"][0][
+        "frames"
+    ]
 
 
 def assert_well_told(run):
-    show = tell([run], questions=True, every_layout=True)
+    show = player_data_for([run], questions=True, every_layout=True)
     json.dumps(show, allow_nan=False)
     (story,) = show["stories"]
     frames = story["frames"]
@@ -114,12 +116,13 @@ def test_km03_shrinks_and_ends_on_a_whole_edge():
     ],
 )
 def test_the_shape_of_the_region(text, shape):
-    assert tell([sagitta.solve(text)])["stage"]["shape"] == f"The region is {shape}"
+    assert player_data_for([sagitta.solve(text)])["stage"]["shape"] == f"The region is {shape}"
 
 
 def test_axes_are_equal_unless_the_data_forbid_it():
     stages = [
-        tell([sagitta.solve(name)])["stage"] for name in ("km03", "klee-minty-cube:n=3", "goldfarb")
+        player_data_for([sagitta.solve(name)])["stage"]
+        for name in ("km03", "klee-minty-cube:n=3", "goldfarb")
     ]
     assert [
         (stage["distorted"], len({row[i] for i, row in enumerate(stage["view"]["matrix"])}))
@@ -143,7 +146,7 @@ def test_a_wrong_answer_is_told_why_in_the_problems_numbers():
 @given(problems(), rule_sets(), st.data())
 def test_any_legal_choice_can_be_followed(problem, rules, data):
     by_rule = sagitta.solve(problem, **rules)
-    frames = tell([by_rule], questions=True)["stories"][0]["frames"]
+    frames = player_data_for([by_rule], questions=True)["stories"][0]["frames"]
     questions = [q for frame in frames for q in frame.get("questions", [])]
     manual_choices = [
         o["manualChoice"] for q in questions for o in q.get("options", []) if "manualChoice" in o
@@ -158,7 +161,9 @@ def test_any_legal_choice_can_be_followed(problem, rules, data):
 
 def test_a_long_run_is_told_in_windows_that_agree():
     run = sagitta.solve("klee-minty:n=9", options="tnnns")
-    early, late = (tell([run], window(run.problem, step))["stories"][0] for step in (0, 280))
+    early, late = (
+        player_data_for([run], window(run.problem, step))["stories"][0] for step in (0, 280)
+    )
     shared = {frame["position"]: frame for frame in early["frames"]}
     both = [frame for frame in late["frames"] if frame["position"] in shared]
     assert both
@@ -168,23 +173,25 @@ def test_a_long_run_is_told_in_windows_that_agree():
 def test_a_run_that_was_cut_short_is_told_as_far_as_it_went():
     watch = RecordOptions(stop=lambda events: "it was cancelled" if events == 2 else None)
     run = solve_problem(sagitta.load("km03"), configure(options="snnns"), watch)
-    (story,) = tell([run])["stories"]
+    (story,) = player_data_for([run])["stories"]
     assert story["kinds"] == ["add", "add", "limit"]
     assert "it was cancelled" in plain(story["frames"][-1]["reason"])
 
 
 def test_a_comparison_explains_its_first_difference_with_both_rules_scores():
-    show = tell([sagitta.solve("km03"), sagitta.solve("km03", options="snnns")])
+    show = player_data_for([sagitta.solve("km03"), sagitta.solve("km03", options="snnns")])
     assert show["fork"]["position"] == 1
     assert "aⱼᵀd is −3 for [3], −61/25 for [8]" in plain(show["fork"]["reason"])
-    assert "fork" not in tell([sagitta.solve("km03"), sagitta.solve("km03", options="bnnnt")])
+    assert "fork" not in player_data_for(
+        [sagitta.solve("km03"), sagitta.solve("km03", options="bnnnt")]
+    )
 
 
 def test_numbers_past_the_range_of_floats_are_solved_but_not_drawn():
     run = sagitta.solve("max 1e300 x + y; 1e-300 x <= 1e300; y <= 1")
     assert run.objective == 10**900 + 1
     with pytest.raises(sagitta.InputError, match="too large to draw"):
-        tell([run])
+        player_data_for([run])
 
 
 def test_one_polygons_numbers_never_stand_in_for_anothers():

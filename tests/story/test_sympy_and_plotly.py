@@ -13,7 +13,7 @@ from sagitta import catalogue
 from sagitta.methods.registry import with_iterations
 from sagitta.story.detail import with_detail
 from sagitta.story.picture.composition import picture_of
-from sagitta.story.player_data import tell
+from sagitta.story.player_data import player_data_for
 from sagitta.story.text import scores
 
 SMALL = [name for name, example in catalogue.examples().items() if example.problem.n <= 4]
@@ -34,7 +34,7 @@ def same_scores(found, choice, first):
 
 
 def assert_checks_agree(run):
-    story = tell([run])["stories"][0]
+    story = player_data_for([run])["stories"][0]
     details = with_detail(run, range(len(story["kinds"]))).record.details
     for frame in story["frames"]:
         names, step = {}, frame["position"] // 2
@@ -69,7 +69,9 @@ def test_the_same_under_any_rules(problem, rules):
 
 
 def test_no_name_of_the_users_gets_into_the_code():
-    story = tell([sagitta.solve('max "import os"; hazard: "import os" <= 1')])["stories"][0]
+    story = player_data_for([sagitta.solve('max "import os"; hazard: "import os" <= 1')])[
+        "stories"
+    ][0]
     code = story["check"] + "".join(frame["check"] for frame in story["frames"])
     assert "import os" not in code and "hazard" not in code
 
@@ -95,7 +97,7 @@ def test_a_state_is_sympy_where_the_run_is_exact():
 )
 def test_a_figure_has_the_players_marks_and_key(name):
     run = sagitta.solve(name)
-    show = tell([run])
+    show = player_data_for([run])
     story = show["stories"][0]
     for frame in (frame for frame in story["frames"] if not frame["position"] % 2):
         figure = run.figure(frame["position"] // 2)

@@ -14,7 +14,7 @@ from small_problems import problems, rule_sets
 import sagitta
 from sagitta.cli import main
 from sagitta.export.files import export
-from sagitta.story.player_data import tell
+from sagitta.story.player_data import player_data_for
 from sagitta.story.text.transcript import transcript
 
 pytestmark = pytest.mark.filterwarnings("error")
@@ -49,7 +49,7 @@ def assert_told_soundly(run):
     assert not NOT_A_NUMBER.search("\n".join(transcript(run)))
     for ending in (".csv", ".json"):
         assert not NOT_A_NUMBER.search(export([run], ending).text)
-    json.dumps(unless_refused(lambda: tell([run], questions=True)), allow_nan=False)
+    json.dumps(unless_refused(lambda: player_data_for([run], questions=True)), allow_nan=False)
     for ending in (".svg", ".tex"):
         assert not NOT_A_NUMBER.search(unless_refused(lambda e=ending: export([run], e).text))
 
@@ -67,7 +67,7 @@ def test_every_story_and_export(problem, rules, arithmetic):
 @given(wide_problems())
 def test_comparisons_figures_and_notebooks(problem):
     runs = [sagitta.solve(problem), sagitta.solve(problem, method="simplex", arithmetic="float")]
-    json.dumps(unless_refused(lambda: tell(runs)), allow_nan=False)
+    json.dumps(unless_refused(lambda: player_data_for(runs)), allow_nan=False)
     for run in runs:
         unless_refused(run.figure)
         run.state()

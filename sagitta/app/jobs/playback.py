@@ -13,7 +13,7 @@ from sagitta.engine.run import Run
 from sagitta.engine.solver import solve_problem
 from sagitta.model.notation import Notation
 from sagitta.model.problem import Problem
-from sagitta.story.player_data import tell
+from sagitta.story.player_data import player_data_for
 from sagitta.story.what_if import what_ifs
 
 
@@ -53,7 +53,9 @@ def retell(
     Those that were cut short stay as they are.
     """
     written = [replace(run, notation=notation) for run in playback.runs]
-    show = tell(written, events, questions=questions, every_layout=True, progress=progress)
+    show = player_data_for(
+        written, events, questions=questions, every_layout=True, progress=progress
+    )
     runs = tuple(replace(run, record=replace(run.record, details={})) for run in playback.runs)
     return Playback(runs, player.pack(show), playback.rule_iterations)
 

@@ -12,7 +12,7 @@ from sagitta.app.jobs.cache import fingerprint
 from sagitta.export.picture.figures import thumbnail
 from sagitta.export.picture.svg import themed_svg
 from sagitta.model.errors import InputError
-from sagitta.story.player_data import tell
+from sagitta.story.player_data import player_data_for
 from sagitta.teaching.lessons import course, facts
 from sagitta.teaching.lessons.attempt import Attempt, problem_at
 from sagitta.teaching.lessons.course import LessonFile, Track
@@ -114,7 +114,7 @@ def picture_of(file: LessonFile) -> str:
             run = facts.solved(problem_at(link), link.settings)
             if len(run.record.events) > _MOST_PICTURED_STEPS:
                 break
-            show = tell([run])
+            show = player_data_for([run])
             (story,) = show["stories"]
             marks = story["frames"][int(link.view["step"])]["marks"] if link.is_graphical else None
             return themed_svg(thumbnail(show["stage"], story, PICTURE_WIDTH, marks))

@@ -11,7 +11,7 @@ from sagitta.engine.solver import solve_problem
 from sagitta.export.picture.figures import thumbnail
 from sagitta.export.picture.svg import themed_svg
 from sagitta.methods.registry import configure
-from sagitta.story.player_data import tell
+from sagitta.story.player_data import player_data_for
 
 THUMBNAIL_WIDTH = 16  # em of the picture's type
 # A family is pictured by its default member, unless that would need the sparse back end.
@@ -50,7 +50,7 @@ def _card_of(entry: catalogue.Example | catalogue.Family) -> dict[str, str]:
         problem, size = catalogue.load(entry.name), f"{entry.problem.n} variables"
     run = solve_problem(problem, own_rules(entry.name) or configure())
     steps = len(run.record.events)
-    show = tell([run], range(steps) if problem.n <= 3 else range(steps - 1, steps))
+    show = player_data_for([run], range(steps) if problem.n <= 3 else range(steps - 1, steps))
     return {
         "name": entry.name,
         "title": entry.title,

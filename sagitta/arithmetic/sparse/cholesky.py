@@ -16,6 +16,7 @@ from sagitta.arithmetic.sparse.compiled import Factor, Floats, Indices, helper, 
 
 
 def empty_factor(starts: Indices, columns: Indices) -> Factor:
+    """Allocates a Cholesky factor of zeros, with the given structure."""
     m = len(starts) - 1
     slots = np.argsort(columns, kind="stable")
     return Factor(
@@ -34,16 +35,19 @@ def empty_factor(starts: Indices, columns: Indices) -> Factor:
 
 @helper
 def _parent(r: Factor, i: int) -> Any:
+    """Gives row i's parent in the elimination tree, or −1."""
     return np.int64(r.columns[r.starts[i]]) if r.starts[i] < r.starts[i + 1] else -1
 
 
 @helper
 def _set_diagonal(r: Factor, i: int, value: float) -> None:
+    """Sets a diagonal entry of R, and its reciprocal."""
     r.diagonal[i], r.reciprocals[i] = value, 1 / value
 
 
 @helper
 def _rotate(r: Factor, i: int, row: Floats, cosine: float, sine: float) -> None:
+    """Applies a plane rotation to row i of R and a working row."""
     columns, values = r.columns, r.values
     for slot in range(r.starts[i], r.starts[i + 1]):
         upper, lower = values[slot], row[columns[slot]]
@@ -53,7 +57,7 @@ def _rotate(r: Factor, i: int, row: Floats, cosine: float, sine: float) -> None:
 
 @helper
 def _absorb(r: Factor, i: int, row: Floats) -> tuple[float, float]:
-    """The rotation with R's row i that clears row[i]."""
+    """Clears row[i] by a rotation with R's row i, and gives its cosine and sine."""
     length = sqrt(r.diagonal[i] ** 2 + row[i] ** 2)
     if length == 0:  # too small to square
         row[i] = 0
@@ -67,7 +71,7 @@ def _absorb(r: Factor, i: int, row: Floats) -> tuple[float, float]:
 
 @helper
 def forward(r: Factor, v: Floats) -> None:
-    """v ← R⁻ᵀv"""
+    """Solves by forward substitution, in place: v ← R⁻ᵀv."""
     starts, columns, values, reciprocals = r.starts, r.columns, r.values, r.reciprocals
     for i in range(len(v)):
         if v[i] != 0:
@@ -79,7 +83,7 @@ def forward(r: Factor, v: Floats) -> None:
 
 @helper
 def backward(r: Factor, v: Floats) -> None:
-    """v ← R⁻¹v"""
+    """Solves by back substitution, in place: v ← R⁻¹v."""
     starts, columns, values, reciprocals = r.starts, r.columns, r.values, r.reciprocals
     for back in range(len(v)):
         i = np.uint64(len(v) - 1 - back)
@@ -145,7 +149,7 @@ def downdate(r: Factor, place: int, column: Floats) -> float:
 
 @kernel
 def refactor(r: Factor, starts: Indices, places: Indices, values: Floats) -> None:
-    """R from scratch: rotates in one row of A_B after another. Each row's places ascend."""
+    """Computes R afresh, by rotating in each row of A_B. A row's places ascend."""
     r.values[:] = 0
     r.diagonal[:] = 0
     r.reciprocals[:] = 0

@@ -35,6 +35,8 @@ class Normals(NamedTuple):
 
 
 class Factor(NamedTuple):
+    """The sparse Cholesky factor R, by rows and by columns, with its work arrays."""
+
     starts: Slots  # of each row's entries right of the diagonal
     columns: Slots
     values: Floats
@@ -66,12 +68,12 @@ _OWNERS: list[object] = []  # the compiled code lives only as long as they do
 
 
 def helper(function: Function) -> Function:
-    """For kernels to call."""
+    """Compiles a function for kernels to call."""
     return njit(forceinline=True, no_cpython_wrapper=True, **_OPTIONS)(function)
 
 
 def kernel(function: Function) -> Function:
-    """For Python to call. Compiled, or loaded from the cache, on import."""
+    """Compiles a function for Python to call, or loads it from the cache, on import."""
     try:
         owner = njit(cache=True, **_OPTIONS)(function)
     except RuntimeError:  # nowhere to keep a cache

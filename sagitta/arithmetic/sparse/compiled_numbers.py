@@ -11,6 +11,8 @@ from sagitta.arithmetic.sparse.compiled import Flags, Floats, Indices, helper, k
 
 
 class CompiledNumbers(FloatNumbers):
+    """Comparisons in floats, by compiled loops."""
+
     def __init__(self, tolerance: float | None, m: int) -> None:
         super().__init__(tolerance)
         self._indices, self._floats = np.empty(m, np.int64), np.empty(m)
@@ -36,6 +38,7 @@ class CompiledNumbers(FloatNumbers):
 
 @helper
 def _ties(candidates: Indices, scores: Floats, tied: Indices) -> int:
+    """Writes the candidates that tie for the least score into `tied`, and counts them."""
     best = inf
     for k in range(len(candidates)):
         if scores[k] < best:
@@ -50,6 +53,7 @@ def _ties(candidates: Indices, scores: Floats, tied: Indices) -> int:
 
 @kernel
 def _least(candidates: Indices, scores: Floats, tied: Indices) -> int:
+    """Finds the candidates that tie for the least score."""
     return _ties(candidates, scores, tied)
 
 
@@ -57,6 +61,7 @@ def _least(candidates: Indices, scores: Floats, tied: Indices) -> int:
 def _least_over_root(
     candidates: Indices, values: Floats, squares: Floats, scores: Floats, tied: Indices
 ) -> int:
+    """Finds the candidates that tie for the least value/√square."""
     for k in range(len(values)):
         scores[k] = values[k] / sqrt(squares[k])
     return _ties(candidates, scores, tied)
@@ -64,6 +69,7 @@ def _least_over_root(
 
 @kernel
 def _wrong_side(values: Floats, equations: Flags, candidates: Indices, scores: Floats) -> int:
+    """Writes out the violated constraints and their scores, and counts them."""
     count = 0
     for j in range(len(values)):
         candidates[np.uint64(count)], scores[np.uint64(count)] = j, -abs(values[j])
@@ -81,7 +87,7 @@ def _ratios(
     candidates: Indices,
     ratios: Floats,
 ) -> int:
-    """`places` comes and leaves as all −1. It sorts the candidates."""
+    """Writes out the ratio test's candidates, sorted. `places` comes and leaves as all −1."""
     for k in range(len(members)):
         places[members[k]] = k if (delta[k] > 0) & (not equations[members[k]]) else -1
     count = 0

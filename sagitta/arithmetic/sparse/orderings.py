@@ -17,7 +17,7 @@ MOST_PRODUCTS = 10_000_000
 
 
 def order(normals: csr_array, ordering: str) -> tuple[Array, Array]:
-    """The variables and the constraints in their new orders. Row j of `normals` is aⱼ."""
+    """Gives the variables and the constraints in their new orders. Row j of `normals` is aⱼ."""
     m, n = normals.shape
     if ordering == "natural" or not normals.nnz:
         return np.arange(n), np.arange(m)
@@ -27,7 +27,10 @@ def order(normals: csr_array, ordering: str) -> tuple[Array, Array]:
 
 
 def _minimum_degree(normals: csr_array) -> Array:
-    """SuperLU's minimum degree order of AᵀA. SciPy gives it only along with a factorisation."""
+    """Gives superLU's minimum degree order of AᵀA.
+
+    SciPy gives it only along with a factorisation.
+    """
     m, n = normals.shape
     counts = np.bincount(normals.indices, minlength=n)
     crowded, ascending = counts > CROWDED, np.argsort(counts, kind="stable")
@@ -57,7 +60,7 @@ def _minimum_degree(normals: csr_array) -> Array:
 
 
 def _block_triangular(normals: csr_array) -> tuple[Array, Array]:
-    """Dulmage and Mendelsohn's form: wide blocks, then square ones, then the tall part."""
+    """Gives dulmage and Mendelsohn's form: wide blocks, then square ones, then the tall part."""
     m, n = normals.shape
     partner = csgraph.maximum_bipartite_matching(normals, perm_type="column")
     counts = np.diff(normals.indptr)
@@ -87,4 +90,5 @@ def _block_triangular(normals: csr_array) -> tuple[Array, Array]:
 
 
 def _graph(sources: Array, targets: Array, size: int) -> csr_array:
+    """Makes the adjacency matrix of these edges."""
     return csr_array((np.ones(len(sources)), (sources, targets)), shape=(size, size))

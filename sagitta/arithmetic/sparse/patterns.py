@@ -15,13 +15,15 @@ from sagitta.model.problem import NormalForm
 
 @dataclass(frozen=True)
 class Pattern:
+    """Where a sparse matrix has its non-zero entries."""
+
     shape: tuple[int, int]
     rows: Array
     columns: Array
 
 
 def pattern_of_a(form: NormalForm, ordering: str) -> Pattern:
-    """A has a row for each variable and a column for each constraint."""
+    """Gives the pattern of A: a row for each variable, and a column for each constraint."""
     variables, constraints = _order(form, ordering)
     starts, indices = _entries(form)
     holders = np.repeat(np.arange(len(form.b)), np.diff(starts))
@@ -30,7 +32,7 @@ def pattern_of_a(form: NormalForm, ordering: str) -> Pattern:
 
 
 def pattern_of_r(form: NormalForm, members: Iterable[int], ordering: str) -> Pattern:
-    """The Cholesky factor of A_BᵀA_B, with the members in the order fixed for all constraints."""
+    """Gives the pattern of the Cholesky factor of A_BᵀA_B, in the constraints' fixed order."""
     constraints = _order(form, ordering)[1]
     working = constraints[np.isin(constraints, list(members))]
     structure = factor_structure(*_entries(form), working)
@@ -42,12 +44,13 @@ def pattern_of_r(form: NormalForm, members: Iterable[int], ordering: str) -> Pat
 
 
 def _entries(form: NormalForm) -> tuple[list[int], list[int]]:
+    """Gives the normals' row starts and column indices."""
     starts = list(accumulate(map(len, form.rows), initial=0))
     return starts, [i for row in form.rows for i, _ in row]
 
 
 def _order(form: NormalForm, ordering: str) -> tuple[Array, Array]:
-    """The order as given needs no SciPy."""
+    """Orders the variables and the constraints. The order as given needs no SciPy."""
     if ordering == "natural":
         return np.arange(len(form.c)), np.arange(len(form.b))
     from sagitta.arithmetic.float_form import FloatForm

@@ -27,11 +27,13 @@ _ONE = np.uint64(1)
 
 @helper
 def _entries(a: Normals, j: int) -> range:
+    """Gives the slots that hold the entries of aⱼ."""
     return range(a.starts[np.uint64(j)], a.starts[np.uint64(j) + _ONE])
 
 
 @helper
 def _dot(a: Normals, j: int, v: Floats) -> float:
+    """Gives aⱼᵀv."""
     total = 0.0
     for slot in _entries(a, j):
         total += a.values[slot] * v[a.variables[slot]]
@@ -40,6 +42,7 @@ def _dot(a: Normals, j: int, v: Floats) -> float:
 
 @helper
 def _largest(v: Floats) -> float:
+    """Gives the largest absolute entry."""
     even = odd = 0.0  # two chains, which the processor follows at once
     for i in range(1, len(v), 2):
         even, odd = max(even, abs(v[i - 1])), max(odd, abs(v[i]))
@@ -63,7 +66,7 @@ def _clean_miss(miss: Floats, sizes: Floats, tolerance: float, floor: float) -> 
 
 @helper
 def _half_solve(a: Normals, r: Factor, members: Indices, j: int, column: Floats) -> None:
-    """column ← R⁻ᵀA_Bᵀaⱼ"""
+    """Solves for column ← R⁻ᵀA_Bᵀaⱼ."""
     a.work[:] = 0
     for slot in _entries(a, j):
         a.work[a.variables[slot]] = a.values[slot]
@@ -84,11 +87,7 @@ def least_squares(
     miss: Floats,
     column: Floats,
 ) -> tuple[float, float, float]:
-    """RᵀR y = A_Bᵀv, refined. Also miss ← A_B y − v and column ← R⁻ᵀA_Bᵀv.
-
-    Returns the miss's squared norm, and two errors relative to y: by how much RᵀR misses A_BᵀA_B,
-    and the last correction.
-    """
+    """Solves RᵀR y = A_Bᵀv, with refinement. Also miss ← A_B y − v and column ← R⁻ᵀA_Bᵀv."""
     step, sizes = r.work, a.work
     for i in range(len(miss)):
         miss[i], sizes[i] = -v[i], abs(v[i])
@@ -136,13 +135,14 @@ def least_squares(
 
 @kernel
 def write_normal(a: Normals, j: int, zeros: Floats) -> None:
+    """Writes aⱼ into a dense vector of zeros."""
     for slot in _entries(a, j):
         zeros[a.variables[slot]] = a.values[slot]
 
 
 @kernel
 def part_in_span(a: Normals, r: Factor, members: Indices, j: int, column: Floats) -> float:
-    """The squared norm of aⱼ's projection on the span of A_B. column ← R⁻ᵀA_Bᵀaⱼ."""
+    """Gives the squared norm of aⱼ's projection on the span of A_B. column ← R⁻ᵀA_Bᵀaⱼ."""
     _half_solve(a, r, members, j, column)
     square = 0.0
     for entry in column:
@@ -155,6 +155,7 @@ def part_in_span(a: Normals, r: Factor, members: Indices, j: int, column: Floats
 def edge_weights(
     a: Normals, r: Factor, members: Indices, candidates: Indices, ones: Floats
 ) -> None:
+    """Adds ‖A_B⁺aⱼ‖² to each candidate's entry of `ones`."""
     for k in range(len(candidates)):
         _half_solve(a, r, members, candidates[k], r.work)
         backward(r, r.work)
@@ -166,7 +167,7 @@ def edge_weights(
 def least_norm(
     a: Normals, r: Factor, members: Indices, b: Floats, tolerance: float, x: Floats
 ) -> None:
-    """RᵀR z = b_B and x = A_B z, refined."""
+    """Finds the x of least norm with A_Bᵀx = b_B, with refinement."""
     step, change = r.work, a.work
     x[:], step[:] = 0, 0
     largest = 0.0
@@ -199,7 +200,7 @@ def least_norm(
 def products(
     a: Normals, outside: Flags, v: Floats, b: Floats, tolerance: float, result: Floats
 ) -> None:
-    """aⱼᵀv − bⱼ for each j that `outside` marks, and 0 for the rest."""
+    """Writes aⱼᵀv − bⱼ for each j that `outside` marks, and 0 for the rest."""
     for j in range(len(b)):
         total = size = 0.0
         if outside[j]:

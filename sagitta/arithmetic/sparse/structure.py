@@ -12,11 +12,7 @@ from sagitta.arithmetic.numbers import Array
 def factor_structure(
     starts: Sequence[int], indices: Sequence[int], constraints: Array, most: float = np.inf
 ) -> tuple[Array, Array] | None:
-    """Where R may be non-zero right of its diagonal, as row starts and column indices.
-
-    Constraint j holds the variables indices[starts[j] : starts[j + 1]].
-    R's columns stand for `constraints`, in that order. None if there are over `most` entries.
-    """
+    """Finds where R may be non-zero right of its diagonal, as row starts and columns."""
     holders: list[list[int]] = [[] for _ in range(max(indices, default=-1) + 1)]
     for place, j in enumerate(constraints.tolist()):
         for i in indices[starts[j] : starts[j + 1]]:

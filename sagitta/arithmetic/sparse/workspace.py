@@ -28,6 +28,8 @@ WELL_APART = 0.1
 
 
 class SparseWorkspace:
+    """A working set in sparse floats, kept as a Cholesky factor of A_BᵀA_B."""
+
     def __init__(self, form: NormalForm, settings: ArithmeticSettings) -> None:
         self._data = data = FloatForm.of(form)
         self._ordered = order(data.normals, settings.ordering)[1]
@@ -123,13 +125,14 @@ class SparseWorkspace:
         return weights
 
     def factor(self) -> tuple[Array, Array]:
-        """The members in R's order, and R as a dense matrix, for inspection."""
+        """Gives the members in R's order, and R as a dense matrix, for inspection."""
         r, inside = self._r, ~self._outside[self._ordered]
         dense = np.diag(r.diagonal)
         dense[r.column_rows, r.columns[r.column_slots]] = r.values[r.column_slots]
         return self._ordered[inside], dense[np.ix_(inside, inside)]
 
     def refactor(self) -> None:
+        """Computes R afresh from the working normals."""
         places = np.flatnonzero(~self._outside[self._ordered])
         rows = self._data.normals[self._ordered[places]].tocsc()
         cholesky.refactor(self._r, rows.indptr.astype(np.int64), places[rows.indices], rows.data)
@@ -144,6 +147,7 @@ class SparseWorkspace:
         return self._square > WELL_APART * whole
 
     def _least_squares(self, v: Array, column: Array) -> tuple[Array, Array, float]:
+        """Solves a least-squares problem, and refactors R if it has lost accuracy."""
         y, miss = np.empty(len(self.members)), np.empty(len(v))
         square, drift, correction = seminormal.least_squares(
             self._a, self._r, self.members, v, self._tolerance, y, miss, column

@@ -41,11 +41,12 @@ _CODE = r"\allowbreak{{\tiny\upshape[U+{:04X}]}}"
 
 
 def escaped(text: str) -> str:
+    """Escapes text for LaTeX."""
     return "".join(map(_sign, unicodedata.normalize("NFC", text)))
 
 
 def shortened(name: str, letters: int) -> str:
-    """A name no wider than about so many letters. TeX fails on a box that is metres wide."""
+    """Shortens a name to about so many letters. TeX fails on a box that is metres wide."""
     for k, sign in enumerate(name):
         letters -= CODE_WIDTH if "U+" in _sign(sign) else 1
         if letters < 0:
@@ -60,6 +61,7 @@ def has_codes(source: str) -> bool:
 
 @cache
 def _sign(sign: str) -> str:
+    """Writes one character for LaTeX, or its code if TeX has no such sign."""
     if sign in _TEXT_SIGNS:
         return _TEXT_SIGNS[sign]
     if sign in MATH_SIGNS:

@@ -13,6 +13,7 @@ FIGURE_WIDTH = 25  # em of the picture's type. The preamble's sgbeside leaves th
 
 
 def document(body: str, notes: tuple[str, ...] = (), kind: str = "article") -> Written:
+    """Wraps a body in a LaTeX document, with the preamble of its kind."""
     templates = files("sagitta.export").joinpath("templates")
     preamble = "\n".join(
         templates.joinpath(f"{name}.tex").read_text("ascii") for name in (kind, "commands")
@@ -23,6 +24,7 @@ def document(body: str, notes: tuple[str, ...] = (), kind: str = "article") -> W
 
 
 def beside(text: str, figure: Sheet | None) -> str:
+    """Sets text beside a figure, if there is one."""
     if figure is None:
         return f"{text}\\par\n"
     return f"\\begin{{sgbeside}}\n{text}\\end{{sgbeside}}%\n{tikz_picture(figure)}\\par\n"

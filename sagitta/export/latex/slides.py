@@ -13,7 +13,7 @@ from sagitta.export.picture.figures import frame_figure, has_figure, paths_figur
 from sagitta.export.picture.sheet import Sheet
 from sagitta.export.picture.tikz import tikz_picture
 from sagitta.formats import Written
-from sagitta.story.player_data import tell
+from sagitta.story.player_data import player_data_for
 from sagitta.story.schema import Frame, PlayerData, Story, full_title
 from sagitta.story.tables.comparison import PANES, heading
 
@@ -21,8 +21,9 @@ FIGURE_WIDTH = 19  # em of the picture's type
 
 
 def slides(runs: Sequence[Run]) -> Written:
+    """Writes runs as Beamer slides."""
     typist = Typist(runs[0].notation.decimals)
-    show = tell(runs, range(MOST_STEPS + 1))
+    show = player_data_for(runs, range(MOST_STEPS + 1))
     frames, notes = [_opening(typist, show)], []
     for k, (run, story) in enumerate(zip(runs, show["stories"], strict=True)):
         lead, steps = f"{PANES[k]}: " if len(runs) > 1 else "", len(story["kinds"])
@@ -33,13 +34,14 @@ def slides(runs: Sequence[Run]) -> Written:
         frames += [_beat(typist, show, story, frame, lead) for frame in first]
         notes.append(f"These slides tell the first {MOST_STEPS} of {steps:,} steps, and the last.")
         frames.append(_frame("The steps between are left out", typist.paragraph([notes[-1]]), None))
-        ending = tell([run], range(steps - 1, steps))
+        ending = player_data_for([run], range(steps - 1, steps))
         (last,) = ending["stories"]
         frames += [_beat(typist, ending, last, frame, lead) for frame in last["frames"]]
     return document("\n".join(frames), tuple(notes), "slides")
 
 
 def _opening(typist: Typist, show: PlayerData) -> str:
+    """Writes the slide that states the problem."""
     stories, stage = show["stories"], show["stage"]
     text = typist.table(show["statement"]) + "\\medskip\n"
     for k, story in enumerate(stories):
@@ -55,6 +57,7 @@ def _opening(typist: Typist, show: PlayerData) -> str:
 
 
 def _beat(typist: Typist, show: PlayerData, story: Story, frame: Frame, lead: str) -> str:
+    """Writes the slide of one beat."""
     tables = [table for table in frame["tables"] if table.get("shows") != "again"]
     tables += [table for table in frame["state"] if "shows" in table or not story["layouts"]]
     text = typist.paragraph(frame["reason"]) + "".join(map(typist.table, tables))
@@ -64,6 +67,7 @@ def _beat(typist: Typist, show: PlayerData, story: Story, frame: Frame, lead: st
 
 
 def _frame(title: str, text: str, figure: Sheet | None, *, wide: bool = False) -> str:
+    """Writes a Beamer frame, with its text beside its figure."""
     left, right = ("0.3", "0.68") if wide else ("0.41", "0.57")
     body = f"\\sgfit{{{right if figure else ''}\\textwidth}}{{\n{text}}}"
     if figure:

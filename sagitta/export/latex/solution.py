@@ -14,7 +14,7 @@ from sagitta.export.picture.sheet import Sheet
 from sagitta.export.tables import ranges_of
 from sagitta.formats import Written
 from sagitta.model.problem import title_for
-from sagitta.story.player_data import tell
+from sagitta.story.player_data import player_data_for
 from sagitta.story.schema import Frame, PlayerData, Story, Table, printed_tables
 from sagitta.story.tables import sensitivity_report
 from sagitta.story.tables.comparison import heading
@@ -29,10 +29,11 @@ ROWS_IN_A_BOX = 24
 
 
 def worked_solution(runs: Sequence[Run]) -> Written:
+    """Writes runs as a worked solution in LaTeX."""
     writer = _Writer(Typist(runs[0].notation.decimals))
     if runs[0].settings.method.traits.by_drawing:
-        return document(writer.graphically(tell(runs)) + writer.report(runs[0]))
-    show = tell(runs, range(MOST_STEPS + 1))
+        return document(writer.graphically(player_data_for(runs)) + writer.report(runs[0]))
+    show = player_data_for(runs, range(MOST_STEPS + 1))
     parts, notes = [writer.opening(show)], []
     for k, (run, story) in enumerate(zip(runs, show["stories"], strict=True)):
         name = heading(story, k, len(runs))
@@ -43,7 +44,7 @@ def worked_solution(runs: Sequence[Run]) -> Written:
             continue
         first = [frame for frame in story["frames"] if frame["position"] <= 2 * MOST_STEPS]
         notes.append(f"This file tells the first {MOST_STEPS} of {steps:,} steps, and the last.")
-        ending = tell([run], range(steps - 1, steps))
+        ending = player_data_for([run], range(steps - 1, steps))
         parts += writer.steps(show, story, first)
         parts.append(f"\\bigskip\\textbf{{The steps between are left out.}} {notes[-1]}\\par\n")
         parts += writer.steps(ending, ending["stories"][0], ending["stories"][0]["frames"])
@@ -53,6 +54,7 @@ def worked_solution(runs: Sequence[Run]) -> Written:
 
 
 def report_alone(run: Run) -> Written:
+    """Writes the sensitivity report alone, in LaTeX."""
     ranges_of(run)
     writer = _Writer(Typist(run.notation.decimals))
     title = f"\\sgtitle{{{escaped(shortened(title_for(run.problem.name), 60))}}}\n"
@@ -60,10 +62,13 @@ def report_alone(run: Run) -> Written:
 
 
 class _Writer:
+    """Writes the parts of a worked solution."""
+
     def __init__(self, typist: Typist) -> None:
         self.typist = typist
 
     def opening(self, show: PlayerData) -> str:
+        """Writes the title, the problem and, for several runs, their comparison."""
         typist, stage = self.typist, show["stage"]
         title = f"\\sgtitle{{{escaped(shortened(show['name'], 60))}: a worked solution}}\n"
         stated = typist.table(show["statement"])
@@ -83,16 +88,18 @@ class _Writer:
         return title + beside(stated or "\\strut", figure) + comparison
 
     def graphically(self, show: PlayerData) -> str:
+        """Writes the graphical method's solution."""
         (story,), typist = show["stories"], self.typist
         title = f"\\sgtitle{{{escaped(shortened(show['title'], 60))}: the graphical method}}\n"
         parts = [title, typist.table(show["statement"])]
         for frame in story["frames"][1:]:
             step, own = frame["position"] // 2, escaped(shortened(frame["title"], 70))
             parts.append(f"\\subsection*{{Step {step}. {own}}}")
-            parts.append(self._told(show, story, [frame], closes=True))
+            parts.append(self._step(show, story, [frame], closes=True))
         return "\n".join(parts)
 
     def report(self, run: Run) -> str:
+        """Writes the sensitivity report."""
         with symbols_apart_from(run.problem.variables):
             tables, headline = sensitivity_report.report(run), sensitivity_report.headline(run)
         if not tables:
@@ -105,6 +112,7 @@ class _Writer:
         )
 
     def outcome(self, story: Story) -> str:
+        """Writes a run's verdict and its count of iterations."""
         count = f"{story['iterations']:,} iteration{'s' if story['iterations'] != 1 else ''}"
         if story.get("rescue"):
             count += f" ({story['rescue']})"
@@ -113,7 +121,7 @@ class _Writer:
         return self.typist.paragraph([" ".join(sentences)])
 
     def steps(self, show: PlayerData, story: Story, frames: Sequence[Frame]) -> Iterator[str]:
-        """A step's choice and its effect share one figure, which shows the choice."""
+        """Writes the steps. A step's choice and its effect share one figure, of the choice."""
         for step, group in groupby(frames, lambda frame: (frame["position"] + 1) // 2):
             beats = list(group)
             if step == 0:
@@ -123,11 +131,12 @@ class _Writer:
             title = beats[-1]["title"]
             yield f"\\subsection*{{Step {step:,}. {escaped(title)}}}"
             if step == len(story["kinds"]):  # the end has a figure of its own, with the proof
-                yield from (self._told(show, story, [beat], closes=True) for beat in beats)
+                yield from (self._step(show, story, [beat], closes=True) for beat in beats)
             else:
-                yield self._told(show, story, beats, closes=len(beats) == 1)
+                yield self._step(show, story, beats, closes=len(beats) == 1)
 
-    def _told(self, show: PlayerData, story: Story, beats: Sequence[Frame], *, closes: bool) -> str:
+    def _step(self, show: PlayerData, story: Story, beats: Sequence[Frame], *, closes: bool) -> str:
+        """Writes the beats of one step, beside their figure."""
         blocks: list[tuple[str, bool]] = []
         for beat in beats:
             tables = [part for table in printed_tables(beat) for part in _in_pages(table)]
@@ -142,7 +151,7 @@ class _Writer:
 
 
 def _in_pages(table: Table) -> Iterator[Table]:
-    """A box cannot break, so a long table is cut into several."""
+    """Cuts a long table into several, since a box cannot break across pages."""
     rows = table["rows"]
     for first in range(0, len(rows) or 1, ROWS_IN_A_BOX):
         part: Table = table | {"rows": rows[first : first + ROWS_IN_A_BOX]}
@@ -150,12 +159,14 @@ def _in_pages(table: Table) -> Iterator[Table]:
 
 
 def _figure(show: PlayerData, story: Story, frame: Frame) -> Sheet | None:
+    """Draws a frame's figure, if it has one."""
     if not has_figure(show["stage"], frame):
         return None
     return frame_figure(show["stage"], story, frame, FIGURE_WIDTH)
 
 
 def is_wide(table: Table) -> bool:
+    """Tells whether a table is too wide to stand beside a figure."""
     rows = [row["cells"] for row in table["rows"]]
     if not rows or len(rows[0]) == 1:
         return False

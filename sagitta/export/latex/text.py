@@ -18,16 +18,20 @@ _MARKED_ROWS = ("winner", "leaving", "entering")
 
 @dataclass(frozen=True)
 class Typist:
+    """Writes sentences and tables as LaTeX."""
+
     decimals: bool = False
 
     def text(self, text: Text) -> str:
+        """Writes a Text as LaTeX."""
         return "".join(map(self._node, text))
 
     def paragraph(self, text: Text) -> str:
+        """Writes a Text as a paragraph."""
         return self.text(text) + "\\par\n" if text else ""
 
     def table(self, table: Table) -> str:
-        """A list as paragraphs. Anything else as a box, so that small ones share a line."""
+        """Writes a list as paragraphs, and any other table as a box, to share a line."""
         title, note = self.text(table["title"]), table.get("note", [])
         rows = [row["cells"] for row in table["rows"]]
         heading = f"\\sgheading{{{title}}}" if title else ""
@@ -44,9 +48,11 @@ class Typist:
         return box if inside else box + self._note(note)
 
     def _note(self, note: Text) -> str:
+        """Writes a table's note, in small type."""
         return f"\\par{{\\footnotesize {self.text(note)}\\par}}\n" if note else ""
 
     def _grid(self, table: Table) -> str:
+        """Writes a table's cells as a tabular."""
         style, pivot = table.get("style"), table.get("column")
         width = max(len(cells) for cells in (table["head"], *(r["cells"] for r in table["rows"])))
         aside = table.get("aside", width)
@@ -74,7 +80,7 @@ class Typist:
         return "\n".join([*lines, "\\end{tabular}"])
 
     def _row(self, row: TableRow, table: Table, pivot: int | None) -> str:
-        """The chosen row and column are shaded, and the pivot where they cross is framed."""
+        """Writes a row, with the chosen row and column shaded, and the pivot framed."""
         marked, cells = row.get("style") in _MARKED_ROWS, []
         for k, cell in enumerate(row["cells"]):
             if table.get("style") == "dictionary" and 1 < k < table.get("aside", k + 1):
@@ -88,6 +94,7 @@ class Typist:
         return " & ".join(cells) + " \\\\"
 
     def _node(self, node: str | Node) -> str:
+        """Writes one node of a Text."""
         if isinstance(node, str):
             return escaped(shortened(node, LONGEST_STRING)).replace("  ", "\\quad ")
         if node[0] == "c":
@@ -97,6 +104,7 @@ class Typist:
         return f"\\textbf{{{escaped(str(node[1]))}}}"
 
     def _formula(self, row: Iterable[Node]) -> str:
+        """Writes a formula's atoms."""
         atoms, parts = flattened(row), []
         for atom, after in zip(atoms, [*atoms[1:], ("o", "")], strict=False):
             rounded = after[0] == "q" and shown(after, decimals=self.decimals)[1]
@@ -104,6 +112,7 @@ class Typist:
         return "".join(parts)
 
     def _atom(self, atom: Node) -> str:
+        """Writes one atom of a formula."""
         kind = atom[0]
         if kind == "q":
             return _number(shown(atom, decimals=self.decimals)[0])
@@ -123,6 +132,7 @@ class Typist:
 
 
 def _math_sign(sign: str) -> str:
+    """Writes a sign in maths mode."""
     if sign == ",":
         return ",\\penalty900 "  # a long vector may break, as a last resort
     if sign in MATH_SIGNS:
@@ -132,6 +142,7 @@ def _math_sign(sign: str) -> str:
 
 
 def _number(numeral: str) -> str:
+    """Writes a numeral in maths mode."""
     written = as_latex(numeral)
     return (
         f"{{{written}}}" if written[0] == "-" else written + (" " if written[-1].isalpha() else "")

@@ -13,7 +13,7 @@ NAME_TYPE = 0.95
 
 
 def plane_axes(sheet: Sheet, stage: Stage, view: Projection) -> None:
-    """A view that slants the grid gets no ticks, since a reader would go straight up from them."""
+    """Draws a plane's axes and ticks. A slanted view has no ticks, which would mislead."""
     left, top, right, bottom = area = view.area
     (x0, x1), (y0, y1) = (
         (min(v), max(v)) for v in zip(*map(view.point, area.corners), strict=True)

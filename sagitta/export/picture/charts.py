@@ -24,11 +24,12 @@ _MEASURES = {
 
 
 def _title(sheet: Sheet, title: str, top: float) -> None:
+    """Writes a chart's title."""
     sheet.label(title, [(text_width(title, 0.85) / 2 + 0.01, top + 0.6)], "soft", 0.85)
 
 
 def draw_residuals(sheet: Sheet, bars: Sequence[Sequence[float]], roles: str) -> None:
-    """A bar for each (constraint, residual)."""
+    """Draws a bar for each (constraint, residual)."""
     sizes = [abs(value) for _, value in bars if value] or [1.0]
     least = min(sizes)
     squeezed = max(sizes) > LOGARITHMIC_FROM * least
@@ -66,7 +67,7 @@ def draw_residuals(sheet: Sheet, bars: Sequence[Sequence[float]], roles: str) ->
 
 
 def draw_measures(sheet: Sheet, measures: dict[str, list[float]], step: int) -> None:
-    """The whole run against its steps, with a dot at this one."""
+    """Plots the whole run against its steps, with a dot at this one."""
     third = sheet.height / len(_MEASURES)
     for k, (key, title) in enumerate(_MEASURES.items()):
         _title(sheet, title, k * third)
@@ -75,6 +76,7 @@ def draw_measures(sheet: Sheet, measures: dict[str, list[float]], step: int) -> 
 
 
 def _curve(sheet: Sheet, area: Box, values: Sequence[float], step: int) -> None:
+    """Plots one measure against the steps."""
     low, high, last = min(values), max(values), len(values) - 1
 
     def across(k: float) -> float:

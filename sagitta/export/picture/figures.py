@@ -29,7 +29,7 @@ def has_figure(stage: Stage | None, frame: Frame) -> bool:
 
 
 def frame_figure(stage: Stage | None, story: Story, frame: Frame, width: float) -> Sheet:
-    """The region; above three variables the residuals; for a large problem, the run's curves."""
+    """Draws a frame: the region, or the residuals, or for a large problem the run's curves."""
     if not has_figure(stage, frame):
         sheet = Sheet(width, 0.8 * width)
         draw_measures(sheet, story["measures"], frame["position"] // 2)
@@ -53,13 +53,14 @@ def frame_figure(stage: Stage | None, story: Story, frame: Frame, width: float) 
 
 
 def key_of(sheet: Sheet, story: Story) -> dict[str, str]:
+    """Gives the key's entries for the styles that a sheet has drawn."""
     styles = {style for style, _ in sheet.drawn} | set(sheet.tagged.values())
     styles |= {"behind"} if sheet.tags_behind else set()
     return {style: words for style, words in story["key"].items() if style in styles}
 
 
 def paths_figure(stage: Stage, stories: Sequence[Story], width: float) -> Sheet:
-    """The paths of a comparison in one picture."""
+    """Draws the paths of a comparison in one picture."""
     sheet, roles = (
         Sheet(width, _SHAPES[stage["dimension"]] * width),
         ["idle"] * len(stage["boundaries"]),
@@ -77,7 +78,7 @@ def paths_figure(stage: Stage, stories: Sequence[Story], width: float) -> Sheet:
 def thumbnail(
     stage: Stage | None, story: Story, width: float, own: Sequence[Mark] | None = None
 ) -> Sheet:
-    """With no words: its `own` marks, or the region and the path, or the basis over time."""
+    """Draws a small picture with no words: `own` marks, the region and path, or the basis."""
     sheet = Sheet(width, 0.66 * width)
     if stage is None:
         rows, steps = story["strip"]["rows"], len(story["kinds"]) + 1
@@ -105,7 +106,7 @@ def thumbnail(
 
 
 def squared_paper(stage: Stage, width: float) -> Sheet:
-    """The axes of a plane, with nothing on them but a line at each whole number."""
+    """Draws the axes of a plane, with a line at each whole number."""
     sheet = Sheet(width, 0.8 * width)
     view = Projection(stage["view"], [], picture_area(sheet, 2))
     left, top, right, bottom = view.area
@@ -119,6 +120,7 @@ def squared_paper(stage: Stage, width: float) -> Sheet:
 
 
 def with_caption(sheet: Sheet, lines: Sequence[str]) -> Sheet:
+    """Adds lines of caption under a sheet."""
     for line in lines:
         size = min(0.95, (sheet.width - 0.3) / text_width(line, 1))
         sheet.extend(1.4)
@@ -128,10 +130,12 @@ def with_caption(sheet: Sheet, lines: Sequence[str]) -> Sheet:
 
 
 def _stage_notes(stage: Stage) -> list[str]:
+    """Gives the note on distorted angles, if they are."""
     return ["Axes are scaled apart: angles are distorted."] if stage["distorted"] else []
 
 
 def _with_key(sheet: Sheet, key: dict[str, str], notes: Sequence[str]) -> Sheet:
+    """Adds the key and the notes under a sheet."""
     left = sheet.width
     for style, words in [*key.items(), *(("", note) for note in notes)]:
         lead, width = SAMPLE + 0.3 if style else 0, text_width(words, KEY_TYPE)

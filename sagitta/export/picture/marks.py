@@ -18,6 +18,8 @@ _ALONG = (0.12, 0.88, 0.25, 0.75, 0.38, 0.62)
 
 
 def draw_marks(sheet: Sheet, view: Projection, marks: Iterable[Mark]) -> None:
+    """Draws marks in the order of their layers."""
+
     def layer(pair: tuple[Mark, bool]) -> int:
         return BEHIND if pair[1] else style_of(pair[0]["style"]).layer
 
@@ -30,6 +32,7 @@ def draw_marks(sheet: Sheet, view: Projection, marks: Iterable[Mark]) -> None:
 
 
 def _draw(sheet: Sheet, view: Projection, mark: Mark, strength: float) -> None:
+    """Draws one mark."""
     name, shape, spots = mark["style"], mark["shape"], view.spots(outline(mark))
     style, pen = style_of(name), line_pen(name, strength)
     if shape in ("area", "sector"):
@@ -51,6 +54,7 @@ def _draw(sheet: Sheet, view: Projection, mark: Mark, strength: float) -> None:
 
 
 def label_marks(sheet: Sheet, view: Projection, marks: Sequence[Mark]) -> None:
+    """Writes the marks' labels."""
     for mark in marks:
         if not mark.get("label"):
             continue
@@ -70,7 +74,7 @@ def label_marks(sheet: Sheet, view: Projection, marks: Sequence[Mark]) -> None:
 
 
 def _beside(sheet: Sheet, shape: str, spots: list[Spot]) -> tuple[Spot, float] | None:
-    """Where a label belongs, and the side to try first."""
+    """Gives where a label belongs, and the side to try first."""
     (x0, y0), (x1, y1) = spots[0], spots[-1]
     heading = atan2(y1 - y0, x1 - x0)
     if shape in ("arrow", "dot"):

@@ -12,7 +12,7 @@ COLOURS = {name: light for name, (light, _) in _THEMES.items()}
 
 @dataclass(frozen=True, slots=True)
 class Pen:
-    """Lengths are in em. A width of 0 draws no line, and a fill of 0 leaves an area empty."""
+    """How a line and a fill are drawn, in em. A width or a fill of 0 draws none."""
 
     colour: str
     width: float = 0.1
@@ -23,15 +23,18 @@ class Pen:
 
 
 def style_of(name: str) -> Style:
+    """Gives the style with this name, or the plain one."""
     return STYLES.get(name, PLAIN)
 
 
 def line_pen(name: str, strength: float = 1) -> Pen:
+    """Gives the pen for a style's lines."""
     style = style_of(name)
     return Pen(style.colour, style.width, style.dashes, style.opacity * strength, 0, style.round)
 
 
 def area_pen(name: str, strength: float = 1, light: float = 1) -> Pen:
+    """Gives the pen for a style's areas."""
     style = style_of(name)
     fill = round(style.fill * strength * light, 2)
     return Pen(style.colour, style.edge, style.dashes, style.opacity * strength, fill, style.round)

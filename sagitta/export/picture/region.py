@@ -31,6 +31,7 @@ _CAPTIONS = (0.0, -0.001, 0.06, -0.06, 0.13, -0.13, 0.22, -0.22, 0.33, 0.45, 0.6
 
 
 def picture_area(sheet: Sheet, dimension: int, top: float = 0.1) -> Box:
+    """Gives the part of a sheet that the picture takes, inside the axes' margins."""
     if dimension == 3:
         return Box(0.1, top, sheet.width - 0.1, sheet.height - 0.1)
     return Box(0.5 if dimension == 1 else 2.5, top, sheet.width - 0.1, sheet.height - 1.5)
@@ -39,6 +40,7 @@ def picture_area(sheet: Sheet, dimension: int, top: float = 0.1) -> Box:
 def draw_picture(
     sheet: Sheet, stage: Stage, picture: Picture, top: float = 0.1, overview: Sequence[Mark] = ()
 ) -> None:
+    """Draws a picture: the axes, the marks, the constraints' numbers and the labels."""
     view = Projection(picture.view, stage["angles"], picture_area(sheet, stage["dimension"], top))
     if not view.solid:
         plane_axes(sheet, stage, view)
@@ -64,7 +66,7 @@ def draw_picture(
 
 
 def draw_tray(sheet: Sheet, frame: Frame, title: str, slots: int) -> None:
-    """A slot for each variable, the working constraints in them, and what the step changes."""
+    """Draws a slot for each variable, the working constraints in them, and the step's changes."""
     members, changes = tray_of(frame)
     y, left = TRAY_HEIGHT / 2 - 0.1, 0.2
 
@@ -84,10 +86,12 @@ def draw_tray(sheet: Sheet, frame: Frame, title: str, slots: int) -> None:
 
 
 def _shows(view: Projection, mark: Mark) -> bool:
+    """Tells whether a mark is drawn from this viewpoint."""
     return bool(style_of(mark["style"]).behind) or not view.is_behind(mark)
 
 
 def _overview(sheet: Sheet, stage: Stage, area: Box, marks: Sequence[Mark]) -> None:
+    """Draws the small whole picture in a close-up's corner."""
     box = Box(area.right - OVERVIEW, area.top, area.right, area.top + OVERVIEW)
     sheet.area(box.corners, Pen("paper", 0, fill=1))
     with sheet.within(box), sheet.aside():
@@ -97,7 +101,7 @@ def _overview(sheet: Sheet, stage: Stage, area: Box, marks: Sequence[Mark]) -> N
 
 
 def _places(view: Projection, mark: Mark, dimension: int) -> list[Spot]:
-    """Where a constraint's number may sit."""
+    """Lists where a constraint's number may sit."""
     spots = view.spots(outline(mark))
     if mark["shape"] == "sector":
         centre, arc = view.spot(mark["points"][0]), spots[-33:]
@@ -117,7 +121,7 @@ def _places(view: Projection, mark: Mark, dimension: int) -> list[Spot]:
 def _tag(
     sheet: Sheet, view: Projection, stage: Stage, j: int, role: str, mark: Mark
 ) -> Spot | None:
-    """The number, and in the plane a pointer to the feasible side of a line that speaks."""
+    """Draws a constraint's number, and in the plane a pointer to its feasible side."""
     places = [p for p in _places(view, mark, stage["dimension"]) if view.area.holds(p)]
     centre = sheet.badge(j, places, role, behind=view.is_behind(mark)) if places else None
     boundary = stage["boundaries"][j - 1]
@@ -130,6 +134,7 @@ def _tag(
 
 
 def _caption(sheet: Sheet, view: Projection, stage: Stage, j: int, role: str, tag: Spot) -> None:
+    """Writes a constraint's name or equation along its line."""
     boundary, style = stage["boundaries"][j - 1], style_of(role)
     if not (text := boundary["caption"]):
         return

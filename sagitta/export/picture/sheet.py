@@ -32,6 +32,8 @@ _BACKING = Pen("paper", 0, fill=0.75)
 
 @dataclass(frozen=True, slots=True)
 class Path:
+    """Lines or a polygon, with the pen that draws them."""
+
     pieces: Sequence[Sequence[Spot]]
     pen: Pen
     closed: bool = False
@@ -48,6 +50,8 @@ class Pill:
 
 @dataclass(frozen=True, slots=True)
 class Label:
+    """A text, in the box that it takes."""
+
     text: str
     box: Box
     colour: str
@@ -66,7 +70,7 @@ Shape = Path | Pill | Label
 
 
 def text_width(text: str, size: float) -> float:
-    """An estimate, since the font is the reader's."""
+    """Estimates a text's width, since the font is the reader's."""
     widths = (
         1.0 if sign in "MWmw−=…" or east_asian_width(sign) == "W"
         else 0.33 if sign in " ,.:()ijlft"
@@ -78,6 +82,8 @@ def text_width(text: str, size: float) -> float:
 
 
 class Sheet:
+    """A drawing in the making, which places labels so that they overlap nothing."""
+
     def __init__(self, width: float, height: float) -> None:
         self.width, self.height = width, height
         self.bounds = Box(0, 0, width, height)
@@ -93,44 +99,51 @@ class Sheet:
 
     @property
     def shapes(self) -> list[Shape]:
-        """From the back to the front."""
+        """The shapes, from the back to the front."""
         return self._below + self._above
 
     @contextmanager
     def within(self, box: Box) -> Iterator[None]:
+        """Clips what is drawn inside the block to a box."""
         outer, self.bounds = self.bounds, box
         yield
         self.bounds = outer
 
     @contextmanager
     def aside(self) -> Iterator[None]:
-        """What is drawn within is no part of the key, and in no label's way."""
+        """Keeps what is drawn inside the block out of the key, and out of the labels' way."""
         kept = set(self.drawn), [*self._taken], [*self._strokes]
         yield
         self.drawn, self._taken, self._strokes = kept
 
     def extend(self, height: float) -> None:
+        """Adds height at the bottom."""
         self.height += height
         self.bounds = self.bounds._replace(bottom=self.height)
 
     def lines(self, lines: Iterable[Sequence[Spot]], pen: Pen) -> None:
+        """Draws lines, clipped to the bounds."""
         if pieces := [piece for line in lines for piece in clip_line(line, self.bounds)]:
             self._below.append(Path(pieces, replace(pen, fill=0)))
 
     def line(self, spots: Sequence[Spot], pen: Pen) -> None:
+        """Draws one line."""
         self.lines([spots], pen)
 
     def area(self, spots: Sequence[Spot], pen: Pen) -> None:
+        """Draws a polygon, clipped to the bounds."""
         if len(seen := clip_polygon(spots, self.bounds)) > 2:
             self._below.append(Path([seen], pen, closed=True))
 
     def dot(self, spot: Spot, colour: str, radius: float = 0.33) -> None:
+        """Draws a dot."""
         if self.bounds.holds(spot):
             box = Box.around(spot, 2 * radius, 2 * radius)
             self._below.append(Pill(box, colour, Pen("paper", 0.07)))
             self._dots.append(spot)
 
     def arrow(self, tail: Spot, tip: Spot, pen: Pen, size: float = 0.75) -> None:
+        """Draws an arrow."""
         length = dist(tail, tip)
         if length < 0.05:
             return
@@ -138,6 +151,7 @@ class Sheet:
         self.head(tail, tip, pen.colour, size)
 
     def head(self, tail: Spot, tip: Spot, colour: str, size: float) -> None:
+        """Draws an arrowhead."""
         base = between(tip, tail, min(size / dist(tail, tip), 0.7))
         across = (base[1] - tip[1], tip[0] - base[0])
         self.area(
@@ -145,22 +159,25 @@ class Sheet:
         )
 
     def avoid(self, p: Spot, q: Spot) -> None:
-        """Labels keep off this segment where they can."""
+        """Asks labels to keep off a segment where they can."""
         self._strokes.append((p, q))
 
     def keep_clear(self, spot: Spot, size: float) -> None:
+        """Keeps labels out of a square around a spot."""
         self.reserve(Box.around(spot, size, size))
 
     def reserve(self, box: Box) -> None:
+        """Keeps labels out of a box."""
         self._taken.append(box)
 
     def write(self, label: Label) -> None:
+        """Adds a label that already has its place."""
         self._above.append(label)
 
     def label(
         self, text: str, places: Iterable[Spot], colour: str, size: float, *, italic: bool = False
     ) -> None:
-        """At the best of these places, or nowhere if all are taken."""
+        """Writes a label at the best of these places, or nowhere if all are taken."""
         if box := self._place(places, text_width(text, size), 1.1 * size):
             self.write(Label(text, box, colour, size, italic))
 
@@ -168,7 +185,7 @@ class Sheet:
         self, text: str, spot: Spot, angle: float, colour: str, size: float,
         *, italic: bool = False, near: bool = False, gap: float = 0,
     ) -> None:  # fmt: skip
-        """With `near`, it is left out where it cannot stand right beside the spot."""
+        """Writes a label around a spot. With `near`, only if it can stand right beside it."""
         width, rings = text_width(text, size), (0.3,) if near else _RINGS
         places = _around(spot, width, size, angle, [gap + ring for ring in rings])
         if box := self._place(places, width, 1.1 * size):
@@ -177,7 +194,7 @@ class Sheet:
     def label_dot(
         self, text: str, dot: Spot, angle: float, colour: str, size: float, *, italic: bool = False
     ) -> None:
-        """A thread ties it to its dot where it stands far off, or nearer to another."""
+        """Labels a dot, with a thread where the label stands far off or nearer to another."""
         width, height = text_width(text, size), 1.1 * size
         rivals = [other for other in self._dots if 0.3 < dist(other, dot) < width + 8]
 
@@ -193,6 +210,7 @@ class Sheet:
             self._write_on_paper(Label(text, box, colour, size, italic))
 
     def _write_on_paper(self, label: Label) -> None:
+        """Writes a label on a backing of paper."""
         self._above.append(Path([label.box.corners], _BACKING, closed=True))
         self.write(label)
 
@@ -200,7 +218,7 @@ class Sheet:
         self, text: str, line: tuple[Spot, Spot], shares: Iterable[float], colour: str, size: float,
         inside: Spot = (0, 1),
     ) -> None:  # fmt: skip
-        """Upright enough to read, and by preference on the side away from `inside`."""
+        """Writes a label along a line, upright, and by preference away from `inside`."""
         (x0, y0), (x1, y1) = line
         angle = (atan2(y1 - y0, x1 - x0) + pi / 2 + 1e-6) % pi - pi / 2 - 1e-6
         across = (sin(angle), -cos(angle))
@@ -217,7 +235,7 @@ class Sheet:
     def badge(
         self, number: int, places: Sequence[Spot], role: str, *, behind: bool = False
     ) -> Spot | None:
-        """Where the number cannot sit on one of its places, a thread ties it to the first."""
+        """Draws a constraint's number at one of its places, or tied to the first by a thread."""
         width, height = _badge_size(number, role)
         box = self._place(places, width + 0.15, height + 0.15, tolerated=1)
         aside = box is None
@@ -239,6 +257,7 @@ class Sheet:
         return left + width
 
     def _badge(self, box: Box, number: int | None, role: str, *, behind: bool = False) -> None:
+        """Draws a circled number in a box."""
         colour, full = style_of(role).colour, role in FILLED and not behind
         edge = Pen(
             colour, 0.05 if role == "idle" else 0.1, () if number and not behind else (0.15, 0.15)
@@ -256,7 +275,7 @@ class Sheet:
         tolerated: int = 0,
         angle: float = 0,
     ) -> Box | None:
-        """The free place that the fewest strokes cross. Earlier ones are preferred."""
+        """Takes the free place that the fewest strokes cross. Earlier ones are preferred."""
         best, fewest = None, len(self._strokes) + 1
         for centre in places:
             box = Box.around(centre, width, height)
@@ -274,12 +293,13 @@ class Sheet:
 
 
 def _badge_size(number: int, role: str) -> tuple[float, float]:
+    """Gives the width and height of a circled number."""
     scale = 0.82 if role == "idle" else 1
     return scale * max(BADGE, 0.5 * len(str(number)) + 0.6), scale * BADGE
 
 
 def _chain(box: Box, angle: float) -> list[Box]:
-    """Small squares that cover a box once it is turned."""
+    """Covers a turned box with small squares."""
     width, height = box.right - box.left, box.bottom - box.top
     count, centre = max(2, round(width / height) + 1), between(box[:2], box[2:], 0.5)
     offsets = ((k / (count - 1) - 0.5) * (width - 0.7 * height) for k in range(count))
@@ -289,7 +309,7 @@ def _chain(box: Box, angle: float) -> list[Box]:
 def _around(
     spot: Spot, width: float, height: float, angle: float, gaps: Sequence[float] = (0.45, 1.1, 2)
 ) -> Iterator[Spot]:
-    """Rings of places around a spot, each starting in the direction of the angle."""
+    """Yields rings of places around a spot, each starting in the direction of the angle."""
     for gap in gaps:
         for turn in _TURNS:
             across, down = cos(angle + turn * pi / 6), sin(angle + turn * pi / 6)

@@ -17,7 +17,7 @@ _FONTS = "'Source Sans 3', 'Segoe UI', Helvetica, Arial, sans-serif"
 
 
 def svg_markup(sheets: Sequence[Sheet], description: str) -> str:
-    """Several sheets are set in two columns."""
+    """Writes sheets as one SVG file. Several are set in two columns."""
     across = max(sheet.width for sheet in sheets) + 2 * MARGIN
     down = max(sheet.height for sheet in sheets) + 2 * MARGIN
     width = _pixels(across * min(len(sheets), COLUMNS))
@@ -37,7 +37,7 @@ def svg_markup(sheets: Sequence[Sheet], description: str) -> str:
 
 
 def themed_svg(sheet: Sheet) -> str:
-    """For inside a page that has the player's stylesheet, whose colours it then follows."""
+    """Writes a sheet as SVG that takes its colours from the player's stylesheet."""
     names = {value: name for name, value in COLOURS.items()}
     shapes = re.sub(
         "#([0-9A-F]{6})", lambda m: f"var(--{names[m[1]]})", "".join(map(_element, sheet.shapes))
@@ -47,15 +47,17 @@ def themed_svg(sheet: Sheet) -> str:
 
 
 def _pixels(length: float) -> str:
+    """Writes a length in pixels."""
     return f"{round(length * EM, 1) + 0.0:g}"
 
 
 def _text(text: str) -> str:
-    """XML has no way to write most control characters."""
+    """Escapes text for XML, which has no way to write most control characters."""
     return escape("".join(sign if sign.isprintable() else "\ufffd" for sign in text))
 
 
 def _stroke(pen: Pen) -> str:
+    """Writes a pen's stroke attributes."""
     if not pen.width:
         return ""
     dashes = " ".join(map(_pixels, pen.dashes))
@@ -68,12 +70,14 @@ def _stroke(pen: Pen) -> str:
 
 
 def _element(shape: Shape) -> str:
+    """Writes one shape as an SVG element."""
     if isinstance(shape, Path):
         return _path(shape)
     return _pill(shape) if isinstance(shape, Pill) else _label(shape)
 
 
 def _path(path: Path) -> str:
+    """Writes a path element."""
     pieces = ("L".join(f"{_pixels(x)} {_pixels(y)}" for x, y in piece) for piece in path.pieces)
     data, pen = "".join(f"M{piece}{'Z' if path.closed else ''}" for piece in pieces), path.pen
     fill = f'"#{COLOURS[pen.colour]}" fill-opacity="{pen.fill:g}"' if pen.fill else '"none"'
@@ -81,6 +85,7 @@ def _path(path: Path) -> str:
 
 
 def _pill(pill: Pill) -> str:
+    """Writes a rounded rect element."""
     left, top, right, bottom = pill.box
     return (
         f'<rect x="{_pixels(left)}" y="{_pixels(top)}" width="{_pixels(right - left)}" '
@@ -90,6 +95,7 @@ def _pill(pill: Pill) -> str:
 
 
 def _label(label: Label) -> str:
+    """Writes a text element."""
     left, top, right, bottom = label.box
     x, baseline = left if label.flush else (left + right) / 2, (top + bottom) / 2 + label.size / 3
     more = (' text-anchor="middle"' if not label.flush else "") + (

@@ -15,6 +15,7 @@ _POINTS_A_LINE = 8
 
 
 def tikz_picture(sheet: Sheet) -> str:
+    """Writes a sheet as a TikZ picture."""
     lines = [
         rf"\begin{{tikzpicture}}[x={EM}pt,y=-{EM}pt,line join=round,inner sep=0pt,baseline=-1em]",
         *(rf"\definecolor{{{name}}}{{HTML}}{{{COLOURS[name]}}}" for name in _colours(sheet)),
@@ -26,19 +27,23 @@ def tikz_picture(sheet: Sheet) -> str:
 
 
 def _colours(sheet: Sheet) -> list[str]:
+    """Lists the colours that a sheet uses."""
     used = {s.pen.colour if isinstance(s, Path) else s.colour for s in sheet.shapes}
     return sorted(used | {s.edge.colour for s in sheet.shapes if isinstance(s, Pill)})
 
 
 def _at(spot: Spot) -> str:
+    """Writes a TikZ coordinate."""
     return f"({spot[0]:.2f},{spot[1]:.2f})"
 
 
 def _length(em: float) -> str:
+    """Writes a length in points."""
     return f"{round(em * EM, 2):g}pt"
 
 
 def _options(pen: Pen) -> list[str]:
+    """Lists a pen's TikZ options."""
     options = [f"fill={pen.colour}", f"fill opacity={pen.fill:g}"] if pen.fill else []
     if pen.width:
         pattern = " ".join(f"{('on', 'off')[k % 2]} {_length(v)}" for k, v in enumerate(pen.dashes))
@@ -50,12 +55,14 @@ def _options(pen: Pen) -> list[str]:
 
 
 def _command(shape: Shape) -> str:
+    """Writes one shape as a TikZ command."""
     if isinstance(shape, Path):
         return _path(shape)
     return _pill(shape) if isinstance(shape, Pill) else _label(shape)
 
 
 def _path(path: Path) -> str:
+    """Writes a path command."""
     words = []
     for piece in path.pieces:
         words += [_at(piece[0]), *(f"--{_at(spot)}" for spot in piece[1:])]
@@ -65,6 +72,7 @@ def _path(path: Path) -> str:
 
 
 def _pill(pill: Pill) -> str:
+    """Writes a rounded rectangle."""
     left, top, right, bottom = pill.box
     options, radius = ",".join([f"fill={pill.colour}", *_options(pill.edge)]), (bottom - top) / 2
     if right - left < 2.01 * radius:
@@ -74,6 +82,7 @@ def _pill(pill: Pill) -> str:
 
 
 def _label(label: Label) -> str:
+    """Writes a node with a label's text."""
     left, top, right, bottom = label.box
     at = (left if label.flush else (left + right) / 2, (top + bottom) / 2 + label.size / 3)
     if label.angle:
@@ -92,7 +101,7 @@ def _label(label: Label) -> str:
 
 
 def _scale(label: Label) -> float:
-    """A character that TeX lacks is written as its code, which must fit the same room."""
+    """Gives a label's scale, so that a character written as its code fits the same room."""
     codes = escaped(label.text).count("U+")
     natural = text_width(label.text, 1)
     return label.size * EM / _FOOTNOTE_EM * natural / (natural + 2.2 * codes)

@@ -13,6 +13,8 @@ from sagitta.story.schema import Mark, View
 
 
 class Projection:
+    """Maps the problem's points to spots on a sheet."""
+
     def __init__(self, view: View, angles: Sequence[float], area: Box) -> None:
         self.area, self.solid = area, bool(angles)
         self._lens = Lens(np.array(view["centre"]), np.array(view["matrix"]))
@@ -24,30 +26,34 @@ class Projection:
         self._middle = np.array(between(area[:2], area[2:], 0.5))
 
     def spots(self, points: Sequence[Sequence[float]]) -> list[Spot]:
+        """Gives where points are on the sheet."""
         seen = (np.array(points, dtype=float) - self._lens.centre) @ self._matrix.T + self._middle
         return list(map(tuple, seen.tolist()))
 
     def spot(self, point: Sequence[float]) -> Spot:
+        """Gives where a point is on the sheet."""
         return self.spots([point])[0]
 
     def point(self, spot: Spot) -> tuple[float, float]:
-        """The way back, in the plane."""
+        """Gives the point of the plane that is at a spot."""
         x, y = self._lens.centre + np.linalg.solve(self._matrix, np.array(spot) - self._middle)
         return float(x), float(y)
 
     def side(self, normal: Sequence[float]) -> Spot:
-        """The way that a line's normal points on the sheet."""
+        """Gives the way that a line's normal points on the sheet."""
         x, y = unit(np.linalg.solve(self._matrix.T, normal))
         return float(x), float(y)
 
     def is_behind(self, mark: Mark) -> bool:
+        """Tells whether a mark faces away from the viewer."""
         normals = mark.get("normals", ())
         return bool(normals) and all(self._turned(normal)[2] > 0 for normal in normals)
 
     def shade(self, mark: Mark) -> float:
-        """Less for a face that the light falls on."""
+        """Gives a face's darkness, which is less where the light falls on it."""
         normals = mark.get("normals")
         return 0.82 + 0.52 * float(self._turned(normals[0]) @ LIGHT) if normals else 0.6
 
     def _turned(self, normal: Sequence[float]) -> np.ndarray:
+        """Gives a normal in the screen's axes."""
         return self._basis @ self._lens.normal(np.array(normal))

@@ -30,10 +30,7 @@ Proposal = tuple[Iterable[str], list[NamedRow]]
 
 
 def amend_text(text: str, reading: Reading, problem: Problem) -> str:
-    """The text, edited to read as `problem`. If no edit serves, it is written anew.
-
-    Where a variable is all that is new, it comes under a bound such as “all variables ≥ 0”.
-    """
+    """Edits the text to read as `problem`. If no edit serves, it is written anew."""
     text = text.replace("\ufeff", "")
     if reading.doubts_dashes:
         text = dash_readings(text)[1]
@@ -51,7 +48,7 @@ def amend_text(text: str, reading: Reading, problem: Problem) -> str:
 
 
 def text_of_file(data: bytes, reading: Reading) -> str:
-    """What an editor shows for a file: its own text, or typed notation under its comments."""
+    """Gives what an editor shows for a file: its own text, or typed notation and its comments."""
     written = write_text(reading.problem)
     try:
         text = "".join(f"{line}\n" for line in text_of(data).splitlines())
@@ -65,11 +62,13 @@ def text_of_file(data: bytes, reading: Reading) -> str:
 
 
 def _first_to_read_as(problem: Problem, texts: list[str]) -> str | None:
+    """Finds the first of these texts that reads as the problem."""
     sources = filter(None, map(_read, texts))
     return next((source.text for source in sources if source.reading.problem == problem), None)
 
 
 def _read(text: str) -> Source | None:
+    """Reads a text, or gives None if it cannot be read."""
     try:
         return Source(text, read_text(text, name="", relax=True, lenient=True))
     except InputError:
@@ -84,6 +83,7 @@ class _Editor:
         self.readings_left = min(max(share, _FEWEST_READINGS), _MOST_READINGS)
 
     def amend(self, source: Source, problem: Problem) -> Source | None:
+        """Edits the text one row at a time until it reads as the problem, or gives None."""
         wanted = named_rows(problem)
         only_widens = source.rows == wanted and bool(source.reading.spans)
         known = set(source.reading.problem.variables)
@@ -108,6 +108,7 @@ class _Editor:
         return next((each for each in declared if each.reading.problem == problem), None)
 
     def _readings(self, texts: Iterable[str]) -> Iterator[Source]:
+        """Reads proposed texts, for as long as the budget of readings lasts."""
         tried: set[str] = set()
         for text in texts:
             if self.readings_left <= 0 or len(tried) == _TRIES:
@@ -120,7 +121,7 @@ class _Editor:
 
 
 def _proposals(source: Source, wanted: list[NamedRow]) -> Iterator[Proposal]:
-    """Ways to mend the first row that differs, the smallest first."""
+    """Yields ways to mend the first row that differs, the smallest first."""
     rows, k = source.rows, 0
     for old, new in paired(rows, wanted):
         k = k if old is None else old
@@ -138,6 +139,7 @@ def _proposals(source: Source, wanted: list[NamedRow]) -> Iterator[Proposal]:
 
 
 def _changes(source: Source, k: int, new: NamedRow) -> Iterator[tuple[Iterable[str], NamedRow]]:
+    """Yields ways to turn row k into a new one, each with the row that it should give."""
     old = source.rows[k]
     changed: list[str | None] = [*sorted({name for name, _ in old.terms ^ new.terms})]
     changed += [None] if old.rhs != new.rhs else []

@@ -17,7 +17,7 @@ _SEPARATOR = r"[ \t]*(?:[,;]|\band\b|\\\\)(?:[ \t]|\\q?quad\b|\\[,; ])*"
 
 
 def with_rows(source: Source, k: int, rows: Sequence[NamedRow]) -> Iterator[str]:
-    """For these rows in the place of row `k`. A formula that gives several is written out."""
+    """Yields texts with these rows in place of row `k`. A formula of several is written out."""
     span = source.span_of(k)
     if span and k:
         before, after = (
@@ -44,6 +44,7 @@ def with_rows(source: Source, k: int, rows: Sequence[NamedRow]) -> Iterator[str]
 
 
 def with_row_after(source: Source, k: int, row: NamedRow) -> Iterator[str]:
+    """Yields texts with a new row after row `k`."""
     span = source.span_of(k)
     if span and k and k != span.rows.stop:
         yield from with_rows(source, k, [source.rows[k], row])
@@ -53,7 +54,7 @@ def with_row_after(source: Source, k: int, row: NamedRow) -> Iterator[str]:
 
 
 def with_declaration(source: Source, variables: Sequence[str]) -> Iterator[str]:
-    """For a line that lists the variables in their order."""
+    """Yields texts with a line that lists the variables in their order."""
     declaration = f"variables {', '.join(spellings(variables))}"
     spans = source.reading.spans
     for start, end, rows in spans[1:]:
@@ -65,6 +66,7 @@ def with_declaration(source: Source, variables: Sequence[str]) -> Iterator[str]:
 
 
 def _written(source: Source, row: NamedRow) -> str:
+    """Writes a row in the text's own style."""
     order = {name: i for i, name in enumerate(source.reading.problem.variables)}
     terms = sorted(row.terms, key=lambda term: (order.get(term[0], len(order)), term[0]))
     parts = [(value < 0, source.product(abs(value), source.name(name))) for name, value in terms]
@@ -82,14 +84,14 @@ def _written(source: Source, row: NamedRow) -> str:
 
 
 def _end_of_formulas(source: Source, start: int, end: int) -> int:
-    """The end of the line, short of its comment and its closing marks."""
+    """Gives the end of a line, short of its comment and its closing marks."""
     rest = source.text[end : source.line_around(start, end)[1]]
     rest = rest[: comment_start(rest, source.reading.format)]
     return end + len(re.sub(r"(?:[\s$;.]|\\[\\)\]])*$", "", rest))
 
 
 def _after(source: Source, start: int, end: int, formula: str) -> Iterator[str]:
-    """On a line of its own, with the indent and the marks of the line before; or on that line."""
+    """Yields texts with a formula added: on a line like the one before, or on that line."""
     text = source.text
     first, last = source.line_around(start, end)
     head, tail = text[first:start], text[end:last]
@@ -109,7 +111,7 @@ def _after(source: Source, start: int, end: int, formula: str) -> Iterator[str]:
 
 
 def _without(source: Source, k: int) -> Iterator[str]:
-    """A formula goes with its label. A heading before it and a comment after it stay."""
+    """Yields texts without row `k` and its label. A heading and a comment stay."""
     text, name = source.text, re.escape(source.rows[k].name)
     for start, end in islice(source.places_of(k), 8):
         first, last = source.line_around(start, end)

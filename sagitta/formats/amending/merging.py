@@ -11,7 +11,7 @@ _MOST_WORDS = 2_000  # of changed lines that are compared word by word
 
 
 def merged(base: str, typed: str, edited: str) -> str:
-    """`typed` with what `edited` changed in `base`, except where both changed the same words."""
+    """Merges into `typed` what `edited` changed in `base`, unless both changed the same words."""
     own = list(_changes(base, typed))
     others = [
         (start, end, new)
@@ -26,7 +26,7 @@ def merged(base: str, typed: str, edited: str) -> str:
 
 
 def _changes(old: str, new: str) -> Iterator[tuple[int, int, str]]:
-    """Stretches of `old`, each with what stands for it in `new`."""
+    """Yields the stretches of `old` that differ, each with what stands for it in `new`."""
     for start, end, lines in _differences(old.splitlines(True), new.splitlines(True), 0):
         before, after = re.findall(_WORDS, old[start:end]), re.findall(_WORDS, lines)
         if len(before) + len(after) > _MOST_WORDS:
@@ -36,6 +36,7 @@ def _changes(old: str, new: str) -> Iterator[tuple[int, int, str]]:
 
 
 def _differences(old: list[str], new: list[str], start: int) -> Iterator[tuple[int, int, str]]:
+    """Yields the stretches in which two lists of pieces differ."""
     for kind, i, old_stop, j, new_stop in SequenceMatcher(None, old, new).get_opcodes():
         end = start + sum(map(len, old[i:old_stop]))
         if kind != "equal":

@@ -21,10 +21,11 @@ class NamedRow:
     name: str = ""
 
     def value(self, variable: str | None) -> Fraction:
-        """A coefficient, or for None the right-hand side."""
+        """Gives a coefficient, or for None the right-hand side."""
         return self.rhs if variable is None else dict(self.terms).get(variable, Fraction(0))
 
     def with_value(self, variable: str | None, value: Fraction) -> NamedRow:
+        """Gives the row with one coefficient, or for None the right-hand side, changed."""
         if variable is None:
             return replace(self, rhs=value)
         terms = dict(self.terms) | {variable: value}
@@ -32,7 +33,7 @@ class NamedRow:
 
 
 def named_rows(problem: Problem) -> list[NamedRow]:
-    """The objective first, so that each constraint stands at its number."""
+    """Lists a problem's rows, the objective first, so that each stands at its number."""
     rows = [
         (tuple(enumerate(problem.objective)), problem.sense, problem.constant, ""),
         *((row.terms, row.relation, row.rhs, row.name) for row in problem.constraints),
@@ -49,7 +50,7 @@ def named_rows(problem: Problem) -> list[NamedRow]:
 
 
 def paired(old: Sequence[NamedRow], new: Sequence[NamedRow]) -> Iterator[tuple[int | None, ...]]:
-    """Each old row's number with that of the row in its place. None: it is added, or removed."""
+    """Pairs each old row's number with that of the row in its place. None: added or removed."""
     if len(old) == len(new):
         yield from ((k, k) for k in range(len(old)))
         return

@@ -52,6 +52,8 @@ class Term:
 
 @dataclass(frozen=True)
 class Source:
+    """A problem's text and its reading, with the means to find its rows and copy its style."""
+
     text: str
     reading: Reading
 
@@ -65,22 +67,23 @@ class Source:
         return {name.upper(): name for name in names} | {name: name for name in names}
 
     def replaced(self, start: int, end: int, new: str) -> str:
+        """Gives the text with one stretch replaced."""
         return self.text[:start] + new + self.text[end:]
 
     def line_around(self, start: int, end: int) -> tuple[int, int]:
-        """Where the lines that hold this stretch begin and end, without the last line break."""
+        """Gives where the lines that hold a stretch begin and end, without the last break."""
         last = re.compile(r"[^\r\n]*").match(self.text, end)
         return self.text.rfind("\n", 0, start) + 1, last.end() if last else end
 
     def span_of(self, k: int) -> Span | None:
-        """The formula that gives row `k`, if the reader knows it."""
+        """Gives the formula that gives row `k`, if the reader knows it."""
         spans = self.reading.spans
         if not k:
             return spans[0] if spans else None
         return next((span for span in spans if k - 1 in span.rows), None)
 
     def places_of(self, k: int) -> Iterator[tuple[int, int]]:
-        """Where row `k` may be written: its formula, then the lines that are most like it."""
+        """Yields where row `k` may be written: its formula, then the lines most like it."""
         if span := self.span_of(k):
             yield span.start, span.end
         row = self.rows[k]
@@ -98,7 +101,7 @@ class Source:
         yield from (line.span() for line in lines[:_LIKELIEST_LINES])
 
     def terms(self, start: int, end: int, *, with_commas: bool = True) -> list[Term]:
-        """`with_commas` takes a comma between digits for part of a number."""
+        """Finds the terms in a stretch. `with_commas` takes 1,5 for one number."""
         terms: list[Term] = []
         for match in _TERMS[not with_commas].finditer(self.text, start, end):
             name = canonical(re.sub(r'^\\\w+\{|^\\|"', "", match["name"] or ""))
@@ -121,18 +124,19 @@ class Source:
         return spelled
 
     def name(self, variable: str) -> str:
-        """A variable as this text spells it, such as x_{1}."""
+        """Spells a variable as this text does, such as x_{1}."""
         known = self.reading.problem.variables
         return self._spellings.get(variable) or spellings([*known, variable])[-1]
 
     def number(self, size: Fraction) -> str:
+        """Writes a number as this text would."""
         written = write_number(size)
         if self.reading.format == "latex":
             return re.sub(r"(\d+)/(\d+)", r"\\frac{\1}{\2}", written)
         return written
 
     def relation(self, relation: str) -> str:
-        """<=, >= or = as this text writes such signs."""
+        """Writes <=, >= or = as this text writes such signs."""
         if relation != "=" and (latex := re.search(r"\\[lg](eq?)(?![A-Za-z])", self.text)):
             return ("\\l" if relation == "<=" else "\\g") + latex[1]
         if relation != "=" and re.search("[≤≥⩽⩾≦≧]", self.text):
@@ -140,7 +144,7 @@ class Source:
         return relation
 
     def product(self, size: Fraction, name: str) -> str:
-        """A variable, as it is spelled, with its unsigned coefficient."""
+        """Writes a variable, as it is spelled, with its unsigned coefficient."""
         if size == 1:
             return name
         number = self.number(size)

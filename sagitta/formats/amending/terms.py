@@ -14,7 +14,7 @@ _OTHER_SENSE = str.maketrans("aáxiínAÁXIÍN", "iínaáxIÍNAÁX")
 
 
 def with_value(source: Source, k: int, variable: str | None, new: Fraction) -> Iterator[str]:
-    """For a coefficient of row `k`, or with no variable its right-hand side."""
+    """Yields texts with a coefficient of row `k` changed, or with no variable its right side."""
     old = source.rows[k].value(variable)
     for start, end in source.places_of(k):
         terms = source.terms(start, end)
@@ -38,13 +38,13 @@ def with_value(source: Source, k: int, variable: str | None, new: Fraction) -> I
 
 
 def with_variable(source: Source, variable: str) -> Iterator[str]:
-    """For a new variable, at no cost."""
+    """Yields texts with a new variable, at no cost."""
     for start, end in source.places_of(0):
         yield from _with_term(source, source.terms(start, end), variable, Fraction(0))
 
 
 def with_relation(source: Source, k: int, relation: str) -> Iterator[str]:
-    """For a constraint's relation, or the objective's sense."""
+    """Yields texts with a constraint's relation, or the objective's sense, changed."""
     if not k:
         for word in re.finditer("(?i)(?<=m)(?:[aá]x|[ií]n)", source.text):
             yield source.replaced(*word.span(), word[0].translate(_OTHER_SENSE))
@@ -59,6 +59,7 @@ def with_relation(source: Source, k: int, relation: str) -> Iterator[str]:
 
 
 def with_name(source: Source, k: int, name: str) -> Iterator[str]:
+    """Yields texts with row `k` renamed."""
     old, new = source.rows[k].name, spelled(name) if name else ""
     for start, end in source.places_of(k):
         if not old:
@@ -72,6 +73,7 @@ def with_name(source: Source, k: int, name: str) -> Iterator[str]:
 
 
 def _renumbered(source: Source, term: Term, value: Fraction) -> Iterator[str]:
+    """Yields texts with a term's number changed."""
     match = term.match
     sign, pad = match["sign"] or "", match["pad"] or ""
     if value < 0:
@@ -92,6 +94,7 @@ def _renumbered(source: Source, term: Term, value: Fraction) -> Iterator[str]:
 
 
 def _without(source: Source, term: Term, terms: list[Term]) -> Iterator[str]:
+    """Yields texts with a term removed."""
     start, end = term.match.span()
     if not term.is_first:
         yield source.text[:start].rstrip(" \t") + source.text[end:]
@@ -101,7 +104,7 @@ def _without(source: Source, term: Term, terms: list[Term]) -> Iterator[str]:
 
 
 def _with_term(source: Source, terms: list[Term], variable: str, value: Fraction) -> Iterator[str]:
-    """In the order of the variables, if that can be."""
+    """Yields texts with a term added, in the order of the variables if that can be."""
     order = {name: i for i, name in enumerate(source.reading.problem.variables)}
     place = order.get(variable, len(order))
     named = [(order[term.variable], term.match) for term in terms if term.variable]

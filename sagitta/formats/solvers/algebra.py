@@ -30,13 +30,13 @@ _FUNCTION = re.compile(r"abs|sqrt?|exp|log|log10|sin|cos|tan|m(?:ax|in)|floor|ce
 
 
 def statements(text: str) -> Iterator[range]:
-    """Where each statement stands, without its semicolon and the blanks around it."""
+    """Yields where each statement stands, without its semicolon and the blanks around it."""
     for match in re.finditer(r"[^;\s][^;]*+", text):
         yield range(match.start(), match.start() + len(match[0].rstrip()))
 
 
 class Algebra:
-    """`meaning` gives the value of a name at an offset: a number or one variable."""
+    """Reads a modelling language's formulas. `meaning` gives a name's value at an offset."""
 
     def __init__(
         self, text: str, draft: ProblemDraft, language: str, meaning: Callable[[str, int], Linear]
@@ -44,18 +44,21 @@ class Algebra:
         self.text, self.draft, self.language, self.meaning = text, draft, language, meaning
 
     def expression(self, span: range) -> Linear:
+        """Reads a stretch of text as a linear expression."""
         if not (tokens := list(self._tokens(span))):
             raise OffsetError("something is missing here", span.start, "Write a number or a sum.")
         value: Linear = parse(tokens, "expression")
         return value
 
     def number(self, span: range) -> Fraction:
+        """Reads a stretch of text as a number."""
         value = self.expression(span)
         if value.terms:
             raise OffsetError("only a number can stand here", span.start, "Make it a constraint.")
         return value.constant
 
     def constraint(self, span: range, name: str) -> None:
+        """Reads a stretch of text as a constraint, and adds it."""
         tokens = list(self._tokens(span))
         signs = [token for token in tokens if token.type == "RELATION"]
         relations = [relation_of(sign.replace("≤", "<").replace("≥", ">")) for sign in signs]
@@ -83,6 +86,7 @@ class Algebra:
                 self.draft.compare(left, relation, right, name)
 
     def _tokens(self, span: range) -> Iterator[Token]:
+        """Yields a stretch's tokens, for the typed notation's parser."""
         depth, previous = 0, ""
         for match in _TOKEN.finditer(self.text, span.start, span.stop):
             kind, word, offset = match.lastgroup or "", match[0], match.start()
@@ -110,6 +114,7 @@ class Algebra:
             previous = kind
 
     def _spelled(self, word: str, offset: int) -> list[tuple[str, str]]:
+        """Gives the tokens for what a name stands for."""
         value = self.meaning(word, offset)
         if value.variable is not None:
             return [("QUOTED", json.dumps(value.variable))]

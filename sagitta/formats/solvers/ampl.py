@@ -27,6 +27,7 @@ _CHANGES = re.compile(
 
 
 def read_ampl(text: str) -> ProblemDraft:
+    """Reads a scalar AMPL or MathProg model."""
     draft = ProblemDraft("ampl")
     # A semicolon in a string ends no statement.
     plain = re.sub(r"""#.*|"[^"\n]*+"|'[^'\n]*+'""", _without_semicolons, text)
@@ -37,10 +38,13 @@ def read_ampl(text: str) -> ProblemDraft:
 
 
 def _without_semicolons(match: re.Match[str]) -> str:
+    """Blanks out the semicolons in a comment or a string."""
     return match[0].replace(";", " ")
 
 
 class _Model:
+    """The reader of one AMPL model."""
+
     def __init__(self, text: str, draft: ProblemDraft) -> None:
         self.text, self.draft = text, draft
         self.algebra = Algebra(text, draft, "AMPL", self._meaning)
@@ -49,6 +53,7 @@ class _Model:
         self.has_goal = False
 
     def read(self) -> None:
+        """Reads the data, and then each statement."""
         spans = list(statements(self.text))
         words = [self.text[span.start : span.stop] for span in spans]
         first_datum = words.index("data") if "data" in words else len(words)
@@ -68,6 +73,7 @@ class _Model:
             )
 
     def _datum(self, span: range) -> None:
+        """Reads a parameter's value in the data section."""
         if _REPORTS.match(self.text, span.start):
             return
         if not (given := re.compile(rf"param\s++({NAME})\s*+:?=?").match(self.text, span.start)):
@@ -75,6 +81,8 @@ class _Model:
         self.data[given[1]] = self.algebra.number(range(given.end(), span.stop))
 
     def _statement(self, span: range) -> None:
+        """Reads one statement of the model."""
+
         def match(pattern: re.Pattern[str]) -> re.Match[str] | None:
             return pattern.match(self.text, span.start, span.stop)
 
@@ -94,12 +102,14 @@ class _Model:
             )
 
     def _objective(self, goal: re.Match[str], span: range) -> None:
+        """Reads the objective."""
         if self.has_goal:
             raise OffsetError("the problem has two objectives", span.start, "Remove one.")
         self.has_goal, self.draft.sense = True, "max" if goal[1] == "max" else "min"
         self.draft.objective = self.algebra.expression(range(goal.end(), span.stop))
 
     def _declare(self, kind: str, name: str, span: range) -> None:
+        """Reads a `var` or `param` declaration."""
         if name in self.numbers or name in self.draft.variables:
             raise OffsetError(f"{listed([name])} is declared twice", span.start, "Remove one.")
         found = list(_ATTRIBUTE.finditer(self.text, span.start, span.stop))
@@ -122,6 +132,7 @@ class _Model:
                 self.numbers[name] = self.algebra.number(value)
 
     def _attribute(self, name: str, word: str, value: range) -> None:
+        """Applies a variable's bound or its integrality."""
         draft, variable = self.draft, Linear({name: ONE})
         if word in ("integer", "binary"):
             if not draft.integers:
@@ -133,6 +144,7 @@ class _Model:
             draft.compare(variable, relation_of(word), self.algebra.expression(value))
 
     def _meaning(self, word: str, offset: int) -> Linear:
+        """Gives what a name stands for: a variable, or a parameter's value."""
         if word in self.draft.variables:
             return Linear({word: ONE})
         if (value := self.numbers.get(word)) is not None:

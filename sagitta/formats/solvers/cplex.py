@@ -33,7 +33,7 @@ _SECTION = re.compile(
 
 
 def _with_sections_apart(text: str) -> str:
-    """A keyword may also follow a statement on its line."""
+    """Puts each section's keyword on a line of its own."""
     if not any(header.lastgroup == "rows" for header in _SECTION.finditer(text)):
         text = re.sub(r"(?i)[ \t](?=(?:subject +to|such +that|s\.t\.|st)\s)", "\n", text, count=1)
     last = r"[<>=][ \t]*+[-+]?(?:[0-9.]++(?:e[-+]?[0-9]++)?|inf\w*+)|\bfree"
@@ -42,6 +42,7 @@ def _with_sections_apart(text: str) -> str:
 
 
 def read_cplex(text: str, *, is_file: bool = False) -> ProblemDraft:
+    """Reads CPLEX LP format."""
     draft, remarks = ProblemDraft("cplex", nonnegative=True), Remarks(text)
     draft.note("This is CPLEX LP text, so every variable is ≥ 0 unless its bounds say otherwise.")
     text = uncommented(text, r"\\\*(?:[^\\]*?\*\\)|\\[^\r\n]*+", draft)

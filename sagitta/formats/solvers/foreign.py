@@ -36,12 +36,14 @@ _ANY = re.compile("|".join([_COMMENT, *(f"(?P<{k}>{p})" for k, p in _MARKS.items
 
 
 def not_read(what: str, offset: int, language: str) -> OffsetError:
+    """Makes the error for a language that is not read, with a way out."""
     return OffsetError(
         f"this is {what}, which is not read", offset, _WAYS_OUT[language], code="language"
     )
 
 
 def refuse_foreign(text: str) -> None:
+    """Refuses a program or a model in a language that is not read."""
     for match in _ANY.finditer(text[:100_000]):
         if name := match.lastgroup:
             kind = "model" if name in ("GAMS", "OPL", "Mosel") else "program"

@@ -30,6 +30,7 @@ _EXPONENT = re.compile(
 
 
 def read_lindo(text: str) -> ProblemDraft:
+    """Reads LINDO text."""
     draft = ProblemDraft("lindo", nonnegative=True)
     draft.note("This is LINDO text, so every variable is ≥ 0 unless declared free.")
     text = uncommented(text, rf"![^\r\n]*+|{TITLE}", draft)
@@ -59,7 +60,7 @@ def read_lindo(text: str) -> ProblemDraft:
 
 
 def _with_letters_e(text: str) -> str:
-    """3E1 is three times E1, except as a right-hand side or before another name."""
+    """Marks where 3E1 is three times E1: not as a right-hand side or before another name."""
     has_e = re.search(r"(?i)(?<![\w.])e(?!\w)", text)
 
     def marked(match: re.Match[str]) -> str:
@@ -70,6 +71,7 @@ def _with_letters_e(text: str) -> str:
 
 
 def _obey(command: re.Match[str], rows: Rows, text: str) -> None:
+    """Applies a command after END, such as FREE or GIN."""
     draft = rows.draft
     word, target = (command[1] or command[3]).upper(), command[2] or command[4]
     if re.fullmatch("[0-9]{1,9}", target) and word[0] in "GI":  # the first so many variables

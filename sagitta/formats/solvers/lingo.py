@@ -25,6 +25,7 @@ _CALL = re.compile(r"(?is)@(free|gin|bin|bnd)\s*+\((.*)\)")
 
 
 def read_lingo(text: str) -> ProblemDraft:
+    """Reads a scalar LINGO model."""
     draft = ProblemDraft("lingo", nonnegative=True)
     draft.note(
         "This is a LINGO model, so every variable is ≥ 0 unless @FREE or @BND says otherwise."
@@ -39,6 +40,8 @@ def read_lingo(text: str) -> ProblemDraft:
 
 
 class _Model:
+    """The reader of one LINGO model."""
+
     def __init__(self, text: str, draft: ProblemDraft) -> None:
         self.draft = draft
         self.numbers: dict[str, Fraction] = {}
@@ -52,6 +55,7 @@ class _Model:
         self.algebra = Algebra(self.text, draft, "LINGO", self._meaning)
 
     def read(self) -> None:
+        """Reads each statement."""
         for span in statements(self.text):
             label = _LABEL.match(self.text, span.start, span.stop)
             assert label is not None
@@ -71,12 +75,14 @@ class _Model:
             )
 
     def _data(self, statement: re.Match[str]) -> None:
+        """Reads the values of a DATA section."""
         names, values = (re.findall(r"[^\s,]+", side) for side in statement[0].partition("=")[::2])
         if len(names) != len(values) or not all(re.fullmatch(NAME, name) for name in names):
             raise not_read("a LINGO DATA section with lists or files", statement.start(), "LINGO")
         self.numbers |= {n.upper(): read_decimal(v) for n, v in zip(names, values, strict=True)}
 
     def _meaning(self, word: str, _offset: int) -> Linear:
+        """Gives what a name stands for: a datum's value, or a variable."""
         if word.upper() in self.numbers:
             return Linear({}, self.numbers[word.upper()])
         name = self.spellings.setdefault(word.upper(), word)
@@ -84,6 +90,7 @@ class _Model:
         return Linear({name: ONE})
 
     def _objective(self, goal: re.Match[str], span: range) -> None:
+        """Reads the objective."""
         if self.has_goal:
             raise OffsetError("the problem has two objectives", goal.start(), "Remove one.")
         if sign := re.compile("[<>=]").search(self.text, goal.end(), span.stop):
@@ -94,6 +101,7 @@ class _Model:
         self.draft.objective = self.algebra.expression(range(goal.end(), span.stop))
 
     def _declare(self, call: re.Match[str]) -> None:
+        """Applies a call such as @FREE or @BND."""
         word, draft = call[1].upper(), self.draft
         parts = [range(*m.span()) for m in re.compile("[^,]+").finditer(self.text, *call.span(2))]
         wanted = 3 if word == "BND" else 1

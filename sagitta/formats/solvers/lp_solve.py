@@ -16,6 +16,7 @@ from sagitta.model.problem import Relation
 
 
 def read_lp_solve(text: str, *, is_file: bool = False) -> ProblemDraft:
+    """Reads lp_solve's LP format."""
     draft = ProblemDraft("lp_solve", nonnegative=True)
     draft.note("This is lp_solve text, so every variable is ≥ 0 unless its bounds say otherwise.")
     text = parsing.uncommented(text, r"/\*(?s:.*?)(?:\*/|\Z)|//[^\r\n]*+", draft)
@@ -35,7 +36,7 @@ def read_lp_solve(text: str, *, is_file: bool = False) -> ProblemDraft:
 
 
 class _Statements:
-    """Each method is the action of the grammar's rule of that name."""
+    """The actions of lp_solve's grammar: each method is that of the rule of its name."""
 
     def __init__(self, text: str, draft: ProblemDraft, is_file: bool) -> None:
         self.text = text
@@ -48,6 +49,7 @@ class _Statements:
         self.mentions = 0
 
     def term(self, *parts: Any) -> Linear:
+        """Gives a number, a variable or their product."""
         first, last = parts[0], parts[-1]
         self.last_terms = [*self.last_terms[-1:], parts]
         with at(first.start_pos):
@@ -60,10 +62,12 @@ class _Statements:
         return Linear({last.value: size})
 
     def signed_term(self, *parts: Any) -> Linear:
+        """Gives a term with its signs."""
         value: Linear = parts[-1]
         return value if sign_of(parts) > 0 else value.scaled(-ONE)
 
     def juxtaposed(self, left: Linear, right: Linear) -> Linear:
+        """Adds two terms with no sign between them, as lp_solve does."""
         before, term = self.last_terms
         # In pasted text, 1 000 and 40 hours are more likely than sums.
         if not self.is_file and (before[-1].type != "NAME" or len(term) == 1):
@@ -78,6 +82,7 @@ class _Statements:
         return left.add(right)
 
     def objective(self, goal: Any, value: Linear | None) -> None:
+        """Sets the objective."""
         if goal is None:
             self.draft.note(
                 "The objective does not say max: or min:. It is maximised, as lp_solve 5.5.2 does."
@@ -87,6 +92,7 @@ class _Statements:
         self.mentions = 0
 
     def row(self, label: Any, *parts: Any) -> None:
+        """Adds a constraint, a range or a bound."""
         name = label[:-1].strip() if label else ""
         sides, offset = list(parts[::2]), parts[1].start_pos
         relations = [relation_of(token) for token in parts[1::2]]
@@ -117,6 +123,7 @@ class _Statements:
                     self.draft.skip_infinite_row(relation, right.constant)
 
     def _bound(self, difference: Linear, relation: Relation) -> None:
+        """Sets the bound that a relation on one variable stands for."""
         [(name, coefficient)] = difference.terms.items()
         relation = relation if coefficient > 0 else FLIPPED[relation]
         value = -difference.constant / coefficient
@@ -131,12 +138,13 @@ class _Statements:
             self.draft.bound(name, side, value if earlier is None else tighter(earlier, value))
 
     def _forget_bounds(self, name: str, word: str) -> None:
+        """Makes a variable free."""
         if self.draft.lower.get(name) is not None or self.draft.upper.get(name) is not None:
             self.draft.note(f"As in lp_solve, “{word}” replaces the bounds on {listed([name])}.")
         self.draft.lower[name] = self.draft.upper[name] = None
 
     def other_side(self, label: Any, token: Any, value: Linear) -> None:
-        """`c1: >= 2;` gives the row c1 a second side, or a new number on the side it has."""
+        """Changes a row's side: `c1: >= 2;` gives c1 a second side, or a new number on its own."""
         name, relation = label[:-1].strip(), relation_of(token)
         if name not in self.row_numbers or value.terms:
             raise OffsetError(
@@ -152,6 +160,7 @@ class _Statements:
             self.draft.rows[i] = (terms, relation, value.constant, name)
 
     def declaration(self, section: Any, *tokens: Any) -> None:
+        """Applies a section such as int or free."""
         word = section.lower()
         if word in ("sec", "sin"):
             raise OffsetError(

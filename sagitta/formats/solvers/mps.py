@@ -25,7 +25,7 @@ _WITH_ARGUMENT = ("NAME", "OBJSENSE", "OBJSENS", "OBJNAME", *_NOT_LINEAR)
 
 
 def read_mps(text: str) -> ProblemDraft:
-    """Fields are split at blanks, or by column where that fails: fixed names may hold blanks."""
+    """Reads MPS. Fields are split at blanks, or failing that by column, as in fixed MPS."""
     lines, remarks = LINE_BREAK.split(text), Remarks(text)
     try:
         return _Reader(remarks).read(lines, str.split)
@@ -40,18 +40,23 @@ def read_mps(text: str) -> ProblemDraft:
 
 
 def _fixed_fields(line: str) -> list[str]:
+    """Splits a line at fixed MPS's columns."""
     if any(line[i : i + 1].strip() for i in _FIXED_GAPS):
         return line.split()
     return [field for first, last in _FIXED_FIELDS if (field := line[first:last].strip())]
 
 
 class _FieldError(InputError):
+    """An error in one field of a line."""
+
     def __init__(self, cause: str, field: str, hint: str, code: str = "") -> None:
         super().__init__(cause, hint=hint, code=code)
         self.field = field
 
 
 class _Reader:
+    """The reader of one MPS file."""
+
     def __init__(self, remarks: Remarks) -> None:
         self.remarks = remarks
         self.draft = ProblemDraft("mps", nonnegative=True)
@@ -66,6 +71,7 @@ class _Reader:
         self.line_number = 0
 
     def read(self, lines: list[str], split: Callable[[str], list[str]]) -> ProblemDraft:
+        """Reads each line into its section, and gives the draft."""
         sections: dict[str, Callable[[list[str]], None]] = {
             "NAME": self._name,
             "OBJSENSE": self._sense,
@@ -127,11 +133,12 @@ class _Reader:
         )
 
     def _continues_column(self, line: str, fields: list[str]) -> bool:
-        """In the fixed format, a blank name stands for the one above."""
+        """Tells whether a line's blank name stands for the column above, as in fixed MPS."""
         is_blank = line[:14].isspace() and len(self._without_comment(["", *fields])) in (3, 5)
         return is_blank and bool(self.draft.variables) and fields[0] in self.kinds
 
     def _comment(self, line: str) -> None:
+        """Reads what a comment says of the sense, and of who wrote the file."""
         if line.upper().startswith("*SENSE:MAX"):  # how PuLP marks it
             self.draft.sense = "max"
             self.draft.note("The objective is maximised, as the comment *SENSE says.")
@@ -139,18 +146,21 @@ class _Reader:
             self.writer = "lp_solve" if "lp_solve" in line else "GLPK"
 
     def _name(self, fields: list[str]) -> None:
-        """The file's own name is the problem's."""
+        """Skips the NAME line, since the file's own name is the problem's."""
 
     def _sense(self, fields: list[str]) -> None:
+        """Reads the OBJSENSE section."""
         word = fields[0].upper()[:3]
         if word not in ("MAX", "MIN"):
             raise _FieldError(f"{shown(fields[0])} is not a sense", fields[0], "Write MAX or MIN.")
         self.draft.sense = "max" if word == "MAX" else "min"
 
     def _objective_name(self, fields: list[str]) -> None:
+        """Reads the OBJNAME section."""
         self.objective = fields[0]
 
     def _row(self, fields: list[str]) -> None:
+        """Reads a line of the ROWS section."""
         kind = fields[0].upper()
         if len(fields) > 2 and fields[2][0] == "$":
             fields = fields[:2]
@@ -166,6 +176,7 @@ class _Reader:
             self.objective = name
 
     def _number(self, field: str) -> Fraction:
+        """Reads a field as a number."""
         if self.section != "COLUMNS" and field.lower().lstrip("+-") in ("inf", "infinity"):
             return -INFINITY if field[0] == "-" else INFINITY
         try:
@@ -174,12 +185,14 @@ class _Reader:
             raise _FieldError(error.cause, field, error.hint, error.code) from None
 
     def _without_comment(self, fields: list[str]) -> list[str]:
+        """Drops a comment that starts with $ from a line's fields."""
         for i in range(2, len(fields)):
             if fields[i][0] == "$" and fields[i] not in self.kinds:
                 return fields[:i]
         return fields
 
     def _pairs(self, fields: list[str]) -> list[tuple[str, Fraction]]:
+        """Reads fields as pairs of a row's name and a number."""
         if len(fields) % 2 or not fields:
             raise InputError(
                 "a name or a number is missing on this line",
@@ -191,6 +204,7 @@ class _Reader:
         return [(fields[i], self._number(fields[i + 1])) for i in range(0, len(fields), 2)]
 
     def _column(self, fields: list[str]) -> None:
+        """Reads a line of the COLUMNS section."""
         if fields[-1].strip("'\"").upper() in ("INTORG", "INTEND"):
             self.in_integers = "INTORG" in fields[-1].upper()
             return
@@ -207,17 +221,20 @@ class _Reader:
             self.terms[row][name] = value
 
     def _integer(self, name: str, binary: bool = False) -> None:
+        """Records an integer variable, and where the first one stands."""
         if not self.draft.integers:
             self.draft.integers_place = (self.line_number, 1)
         self.draft.make_integer(name, binary=binary)
 
     def _is_first_set(self, name: str) -> bool:
+        """Tells whether a line belongs to its section's first set, which alone is used."""
         first = self.first_sets.setdefault(self.section, name) if name else name
         if name != first:
             self.draft.note(f"Of the {self.section} sets, only the first is used: {shown(first)}.")
         return name == first
 
     def _row_values(self, fields: list[str]) -> None:
+        """Reads a line of the RHS or RANGES section."""
         fields = self._without_comment(fields)
         has_set = len(fields) % 2
         pairs, values = self._pairs(fields[has_set:]), self.values[self.section]
@@ -227,6 +244,7 @@ class _Reader:
             values[row] = value
 
     def _bound(self, fields: list[str]) -> None:
+        """Reads a line of the BOUNDS section."""
         kind, rest, draft = fields[0].upper(), fields[1:], self.draft
         if kind == "SC":
             raise InputError(
@@ -259,6 +277,7 @@ class _Reader:
             self._integer(name, binary=kind == "BV")
 
     def _finish(self) -> ProblemDraft:
+        """Puts the objective and the rows into the draft."""
         draft, rhs = self.draft, self.values["RHS"]
         if self.objective and self.kinds.get(self.objective) != "N":
             raise InputError(f"the objective {shown(self.objective)} is no N row", hint="Add it.")
@@ -286,6 +305,7 @@ class _Reader:
         return draft
 
     def _add_row(self, row: str, kind: str, rhs: Fraction) -> None:
+        """Adds a row, as two constraints if it has a range."""
         width = self.values["RANGES"].get(row)
         sides: list[tuple[Relation, Fraction]] = [(_RELATIONS[kind], rhs)]
         if width is not None and (kind != "E" or width):

@@ -23,11 +23,12 @@ class NotThisFormatError(OffsetError):
 
 @cache
 def _grammar(name: str) -> Lark:
+    """Loads one of the solvers' grammars."""
     return Lark.open(f"{name}.lark", rel_to=__file__, parser="lalr", start=_STARTS[name])
 
 
 def parse(grammar: str, rule: str, text: str, span: range, meaning: object, hint: str) -> Any:
-    """Parse text[span] and apply `meaning` to each rule as it is reduced, building no tree."""
+    """Parses text[span], and applies `meaning` to each rule as it is reduced, with no tree."""
     parser = _grammar(grammar).parse_interactive(text[span.start : span.stop], start=rule)
     # The grammar is shared between threads, so the actions go on this parse's own state.
     configuration = parser.parser_state.parse_conf
@@ -54,6 +55,8 @@ def parse(grammar: str, rule: str, text: str, span: range, meaning: object, hint
 
 
 def _action(build: Any, meaning: object) -> Any:
+    """Wraps a rule's builder so that `meaning` acts on its result."""
+
     def act(children: list[Any]) -> Any:
         node = build(children)
         method = getattr(meaning, str(getattr(node, "data", "")), None)
@@ -63,6 +66,7 @@ def _action(build: Any, meaning: object) -> Any:
 
 
 def _unexpected(text: str, offset: int, hint: str) -> OffsetError:
+    """Makes the error for a word that the grammar does not expect."""
     word = (text[offset : offset + 40].split() or [""])[0]
     if word[:1] in ("[", "^"):
         return OffsetError("not linear: a quadratic term", offset, "Remove it.", code="not-linear")
@@ -74,7 +78,7 @@ def _unexpected(text: str, offset: int, hint: str) -> OffsetError:
 
 
 def uncommented(text: str, comment: str, draft: ProblemDraft) -> str:
-    """The text with spaces for its comments, so that every offset stays."""
+    """Blanks out a text's comments, so that every offset stays."""
     unread: list[int] = []
 
     def blanked(match: re.Match[str]) -> str:
@@ -90,20 +94,23 @@ def uncommented(text: str, comment: str, draft: ProblemDraft) -> str:
 
 
 def relation_of(token: str) -> Relation:
-    """In these formats < means ≤."""
+    """Reads a relation. In these formats < means ≤."""
     return "<=" if "<" in token else ">=" if ">" in token else "="
 
 
 def note_bare_relation(token: str, draft: ProblemDraft) -> None:
+    """Notes that < or > was read as ≤ or ≥."""
     if token in ("<", ">"):
         draft.note("In this format, < and > mean ≤ and ≥.")
 
 
 def sign_of(tokens: Iterable[Any]) -> int:
+    """Multiplies the signs among some tokens."""
     return -1 if sum(isinstance(token, Token) and token == "-" for token in tokens) % 2 else 1
 
 
 def note_empty_ranges(draft: ProblemDraft) -> None:
+    """Notes a negative upper bound on a variable whose lower bound stays 0."""
     names = [
         v for v, top in draft.upper.items() if (top or Fraction(0)) < 0 and v not in draft.lower
     ]
@@ -112,7 +119,7 @@ def note_empty_ranges(draft: ProblemDraft) -> None:
 
 
 def check_exponents(numbers: Iterable[Token], draft: ProblemDraft) -> None:
-    """Refuse a lone 2e1 where e1 is also a variable."""
+    """Refuses a lone 2e1 where e1 is also a variable."""
     for number in numbers:
         match = re.fullmatch(r"(.+)([eE][0-9]+)", number)
         if match and match[2] in draft.variables:

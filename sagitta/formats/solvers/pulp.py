@@ -21,6 +21,7 @@ _VARIABLE = re.compile(
 
 
 def read_pulp(text: str) -> ProblemDraft:
+    """Reads the printout of a PuLP model."""
     draft = ProblemDraft("pulp", nonnegative=True)
     draft.note("This is PuLP's printout, so every variable is ≥ 0 unless its line says otherwise.")
     if not (model := _MODEL.match(text)):

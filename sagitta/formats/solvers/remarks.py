@@ -29,6 +29,8 @@ _REMARK = re.compile(r"(?<![^\r\n])[ \t]*+[*\\] sagitta (variable|row|exact) (\S
 
 
 class Remarks:
+    """The exact numbers and the names that Sagitta's own comments add to an MPS or LP file."""
+
     def __init__(self, text: str) -> None:
         self.exact: dict[str, Fraction] = {}
         self._finite = FINITE in text
@@ -42,18 +44,22 @@ class Remarks:
                     self.names[kind][key] = _name(value, match.start(3))
 
     def _add_exact(self, spelling: str, value: Fraction) -> None:
+        """Records the fraction that a rounded decimal stands for."""
         # A comment may sharpen a number, never change it.
         if abs(read_decimal(spelling) - value) > abs(value) / 10**15:
             raise InputError(f"{spelling} is not {value} rounded", hint="Remove this comment.")
         self.exact[spelling], self.exact["-" + spelling] = value, -value
 
     def number(self, spelling: str) -> Fraction:
+        """Reads a number, as its exact fraction if a remark gives one."""
         return self.exact.get(spelling) or read_decimal(spelling)
 
     def is_infinite(self, value: Fraction) -> bool:
+        """Tells whether a value stands for infinity."""
         return abs(value) >= INFINITY and not self._finite
 
     def restore_names(self, draft: ProblemDraft) -> None:
+        """Gives the draft's variables and rows the names that the remarks record."""
         draft.renamed = self.names["variable"]
         rows = self.names["row"]
         draft.rows = [
@@ -63,6 +69,7 @@ class Remarks:
 
 
 def _name(value: str, offset: int) -> str:
+    """Reads a name that a remark quotes."""
     try:
         name = json.loads(value) if value.startswith('"') else None
         name.encode()  # type: ignore[union-attr]

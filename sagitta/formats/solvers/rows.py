@@ -19,7 +19,7 @@ LETTER_E = str.maketrans("eE", "ɛƐ")
 
 
 class Rows:
-    """Each method is the action of the grammar's rule of that name."""
+    """The actions of the grammar of rows: each method is that of the rule of its name."""
 
     def __init__(self, text: str, draft: ProblemDraft, remarks: Remarks, *, is_file: bool) -> None:
         self.text = text
@@ -30,6 +30,7 @@ class Rows:
         self.exponents: list[Any] = []
 
     def read(self, rule: str, span: range) -> Any:
+        """Parses a stretch of the text by a rule of the grammar."""
         hint = "A row looks like “c1: 2 x + 3 y <= 12”, with only a number on the right."
         if rule == "rows":
             check_counts(self.text[span.start : span.stop])
@@ -38,6 +39,7 @@ class Rows:
         return parsing.parse("rows", rule, self.text, span, self, hint)
 
     def variable(self, token: Any) -> str:
+        """Reads a variable's name, and adds the variable."""
         name: str = token.value
         if not self.is_file and re.search(r"^\.|[/,;]", re.sub(r"[(\[].*[)\]]", "", name)):
             raise NotThisFormatError(
@@ -52,11 +54,12 @@ class Rows:
         return name
 
     def _number(self, token: Any) -> Fraction:
+        """Reads a number or an infinity."""
         with at(token.start_pos):
             return INFINITY if token.type == "INFINITY" else self.remarks.number(token.value)
 
     def value(self, *parts: Any) -> tuple[Linear, Any]:
-        """An expression travels with its first token, which says where it is."""
+        """Gives a signed number, with its first token, which says where it is."""
         if "e" in parts[-1].lower():
             self.exponents.append(parts[-1])
         first = next(part for part in parts if part is not None)
@@ -64,6 +67,7 @@ class Rows:
         return Linear({}, sign_of(parts) * self._number(parts[-1])), first
 
     def term(self, *parts: Any) -> tuple[Linear, Any]:
+        """Gives a signed term, with its first token."""
         size = ONE if parts[-2] is None else self._number(parts[-2])
         first = next(part for part in parts if part is not None)
         return Linear({self.variable(parts[-1]): size if sign_of(parts) > 0 else -size}), first
@@ -72,16 +76,18 @@ class Rows:
         return first
 
     def add(self, left: Any, right: Any) -> Any:
+        """Adds a term to a sum."""
         with at(right[1].start_pos):
             left[0].add(right[0])
         return left
 
     def objective(self, *parts: Any) -> None:
+        """Sets the objective."""
         if parts and isinstance(parts[-1], tuple):
             self.draft.objective = parts[-1][0]
 
     def rows(self, *rows: Any) -> None:
-        """`x <= 2 y` must not end at the 2 and leave its y to the next line."""
+        """Refuses `x <= 2 y`, which would end at the 2 and leave its y to the next line."""
         for (_, _, number), (first, relation, _) in pairwise(rows):
             if first.type == "LABEL" or LINE_BREAK.search(
                 self.text, number.start_pos, first.start_pos
@@ -97,6 +103,7 @@ class Rows:
                 )
 
     def row(self, label: Any, left: Any, relation: Any, right: Any) -> Any:
+        """Adds a constraint."""
         parsing.note_bare_relation(relation, self.draft)
         self._add(label, left[0] if left else Linear(), relation_of(relation), right)
         return label or (left[1] if left else relation), relation, self.last_number
@@ -104,6 +111,7 @@ class Rows:
     def ranged_row(
         self, label: Any, low: Any, first: Any, body: Any, second: Any, high: Any
     ) -> Any:
+        """Adds a constraint with two sides."""
         relation = relation_of(first)
         if relation != relation_of(second) or relation == "=":
             raise OffsetError(
@@ -114,6 +122,7 @@ class Rows:
         return label or low[1], first, self.last_number
 
     def _add(self, label: Any, left: Linear, relation: Any, right: Any) -> None:
+        """Adds one side of a row, under its label."""
         name = label[:-1].strip() if label else ""
         if label and label.endswith(")") and name.isdigit():
             name = ""
@@ -126,6 +135,7 @@ class Rows:
                 self.draft.compare(left, relation, rhs, name)
 
     def bound(self, *parts: Any) -> None:
+        """Sets a variable's bounds."""
         i = 2 if isinstance(parts[0], tuple) else 0
         name = self.variable(parts[i])
         with at(parts[i].start_pos):
@@ -137,4 +147,5 @@ class Rows:
                 self.draft.bound(name, relation_of(parts[-2]), parts[-1][0].constant)
 
     def names(self, *tokens: Any) -> list[str]:
+        """Reads a list of variables."""
         return [self.variable(token) for token in tokens]

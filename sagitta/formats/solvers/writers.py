@@ -52,6 +52,7 @@ class _File:
             self.notes.append(FINITE)
 
     def _safe(self, names: Sequence[str], kind: str, prefix: str) -> list[str]:
+        """Gives names that the formats allow, with no two the same."""
         safe: dict[str, None] = {}
         for k, name in enumerate(names, 1):
             if not name and kind == "row":
@@ -63,6 +64,7 @@ class _File:
         return list(safe)
 
     def _round(self, sizes: list[Fraction]) -> None:
+        """Spells numbers as decimals, and remarks on those that are rounded."""
         taken = set(self.decimals.values())
         for size in sizes:
             spellings = (write_decimal(size, digits) for digits in range(17, 480))
@@ -73,10 +75,12 @@ class _File:
             taken.add(spelling)
 
     def number(self, value: Number) -> str:
+        """Writes a number as its decimal."""
         fraction = as_fraction(value)
         return "-" + self.decimals[-fraction] if fraction < 0 else self.decimals[fraction]
 
     def written(self, comment: str, lines: list[str]) -> Written:
+        """Joins the file's lines, under its notes and remarks as comments."""
         notes = [
             re.sub("[“”]", '"', note).encode("ascii", "replace").decode() for note in self.notes
         ]
@@ -87,7 +91,7 @@ class _File:
 def _split_off_bounds(
     problem: Problem,
 ) -> tuple[list[Constraint], dict[int, Number], dict[int, Number]]:
-    """Only the last constraints, in the order in which a reader adds bounds, become bounds."""
+    """Splits the last constraints off as bounds, if they are in the order that a reader adds."""
     rows = list(problem.constraints)
     lower: dict[int, Number] = {}
     upper: dict[int, Number] = {}
@@ -111,7 +115,7 @@ def _split_off_bounds(
 
 
 def write_mps(problem: Problem) -> Written:
-    """Free MPS, in the fixed format's columns wherever names and numbers fit them."""
+    """Writes free MPS, in the fixed format's columns wherever names and numbers fit them."""
     file = _File(problem, "MPS")
     if problem.sense == "max":
         file.notes.append(
@@ -152,6 +156,7 @@ def write_mps(problem: Problem) -> Written:
 
 
 def write_lp(problem: Problem) -> Written:
+    """Writes CPLEX LP format."""
     file = _File(problem, "An LP file")
     if problem.constant:
         file.notes.append("GLPK reads no constant in the objective. For it, delete that term.")
@@ -186,7 +191,7 @@ def write_lp(problem: Problem) -> Written:
 
 
 def _wrapped(name: str, pieces: list[str]) -> Iterator[str]:
-    """Some readers stop at 255 characters a line."""
+    """Yields a row's lines, since some readers stop at 255 characters."""
     line = f" {name}: {pieces[0].removeprefix('+ ')}"
     for piece in pieces[1:]:
         if len(line) + len(piece) > 90:

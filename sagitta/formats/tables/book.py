@@ -23,6 +23,8 @@ _REFERENCE = re.compile(
 
 
 class Address(NamedTuple):
+    """A cell's sheet, line and column."""
+
     sheet: str
     line: int
     column: int
@@ -31,9 +33,11 @@ class Address(NamedTuple):
         return f"{get_column_letter(self.column)}{self.line}"
 
     def moved(self, lines: int, columns: int) -> Address:
+        """Gives the address so many lines and columns away."""
         return Address(self.sheet, self.line + lines, self.column + columns)
 
     def error(self, cause: str, hint: str, code: str = "") -> InputError:
+        """Makes an error that names this cell."""
         return InputError(
             f"cell {self}: {cause}", line=self.line, column=self.column, hint=hint, code=code
         )
@@ -44,6 +48,8 @@ Area = list[list[Address]]
 
 @dataclass
 class Book:
+    """A workbook's cells and defined names."""
+
     sheets: dict[str, dict[int, CellRow]] = field(default_factory=dict)  # rows by their number
     visible: list[str] = field(default_factory=list)
     # By sheet and name, in lower case. A name of the whole workbook has the sheet "".
@@ -51,21 +57,26 @@ class Book:
     _visited: int = 0
 
     def at(self, address: Address) -> Cell | None:
+        """Gives the cell at an address, if it is filled."""
         return self.sheets.get(address.sheet, {}).get(address.line, {}).get(address.column)
 
     def cells(self, sheet: str) -> Iterator[tuple[Address, Cell]]:
+        """Yields a sheet's filled cells, with their addresses."""
         for line, row in self.sheets[sheet].items():
             yield from ((Address(sheet, line, k), cell) for k, cell in row.items())
 
     def formula(self, address: Address) -> str:
+        """Gives a cell's formula, if it has one."""
         return cell.formula if (cell := self.at(address)) else ""
 
     def named(self, name: str, sheet: str) -> str | None:
+        """Gives what a defined name refers to, as seen from a sheet."""
         own, _, name = name.lower().rpartition("!")
         scopes = (own.strip("'") or sheet.lower(), "")
         return next((self.names[s, name] for s in scopes if (s, name) in self.names), None)
 
     def area(self, reference: str, sheet: str) -> Area:
+        """Gives the addresses of a range, by row."""
         match = _AREA.fullmatch(self.named(reference, sheet) or reference)
         wanted = (match[1] or "").replace("''", "'") or match[2] or sheet if match else ""
         title = next((title for title in self.sheets if title.lower() == wanted.lower()), None)
@@ -83,7 +94,7 @@ class Book:
         return [[Address(title, line, k) for k in columns] for line in range(top, bottom + 1)]
 
     def areas_in(self, formula: str, sheet: str) -> Iterator[list[Address]]:
-        """Every block that a formula refers to, whatever else it holds."""
+        """Yields every range that a formula refers to, whatever else it holds."""
         for match in _REFERENCE.finditer(formula):
             if match[1] and match[1].upper() not in ("TRUE", "FALSE"):
                 yield [address for row in self.area(match[1], sheet) for address in row]

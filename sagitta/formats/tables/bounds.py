@@ -20,13 +20,13 @@ _ALL = re.compile(rf"\b{pattern('all')}\b", re.IGNORECASE)
 
 
 class Bounds:
-    """Each method reads a row of its kind, and says whether it was one."""
+    """Reads a table's rows of bounds. Each method tells whether the row was of its kind."""
 
     def __init__(self, variables: Mapping[int, str], numbers: Numbers, draft: ProblemDraft) -> None:
         self.variables, self.numbers, self.draft = variables, numbers, draft
 
     def limits(self, row: CellRow) -> bool:
-        """`lower | 0 | 1`"""
+        """Reads a row of bounds, such as `lower | 0 | 1`."""
         said = [words.folded(cell.text) for k, cell in row.items() if k not in self.variables]
         is_lower = any(map(words.LOWER.fullmatch, said))
         if not is_lower and not any(map(words.UPPER.fullmatch, said)):
@@ -41,7 +41,7 @@ class Bounds:
         return True
 
     def signs(self, row: CellRow) -> bool:
-        """`sign | >= 0 | free`"""
+        """Reads a row of signs, such as `sign | >= 0 | free`."""
         cells = self._cells(row)
         kinds = {name: _sign_kind(cell) for name, cell in cells.items()}
         if not any(kinds.values()):
@@ -63,7 +63,7 @@ class Bounds:
         return True
 
     def sentence(self, row: CellRow) -> bool:
-        """`x, y >= 0`. Any other relation in words is refused, if it may be a constraint."""
+        """Reads a remark such as `x, y >= 0`, and refuses any other that may be a constraint."""
         text = ", ".join(cell.text for cell in row.values())
         match, said = _SIGN_REMARK.fullmatch(text), words.folded(text)
         names = re.split(r"[,;\s]+", match[1].rpartition(":")[2].strip(" ,")) if match else []
@@ -81,7 +81,7 @@ class Bounds:
         return True
 
     def _may_constrain(self, text: str) -> bool:
-        """A heading such as “used <= on hand” compares no number, and names no variable."""
+        """Tells whether a remark may be a constraint. “used <= on hand” is only a heading."""
         clauses = [each for each in re.split("[():;]", text) if _RELATION.search(each)]
         said = {word.removesuffix("s") for word in words.folded(text).split()}
         names = (words.folded(name).split() for name in self.draft.variables)
@@ -91,10 +91,12 @@ class Bounds:
         )
 
     def _cells(self, row: CellRow) -> dict[str, Cell]:
+        """Gives a row's cells, by variable."""
         return {self.variables[k]: cell for k, cell in row.items() if k in self.variables}
 
 
 def _sign_kind(cell: Cell) -> str:
+    """Says what a cell in a row of signs declares."""
     if words.RELATION_AND_NUMBER.fullmatch(cell.text):
         return "bound"
     word = words.folded(cell.text)

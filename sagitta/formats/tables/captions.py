@@ -16,11 +16,12 @@ _FARTHEST = 200
 
 
 def is_text(cell: Cell) -> bool:
+    """Tells whether a cell holds words, and no number or relation."""
     return not is_number(cell) and not words.relation_in(cell.text) and cell.text != cell.formula
 
 
 def caption(book: Book, address: Address, way: tuple[int, int]) -> str:
-    """The nearest words in that direction."""
+    """Finds the nearest words in a direction from a cell."""
     for _ in range(_FARTHEST):
         address = address.moved(*way)
         if min(address.line, address.column) < 1:
@@ -31,7 +32,7 @@ def caption(book: Book, address: Address, way: tuple[int, int]) -> str:
 
 
 def variable_names(book: Book, cells: Sequence[Address]) -> dict[Address, str]:
-    """By column, by row or by both, whichever tells the cells apart. Failing that, by address."""
+    """Names the decision cells by their column's or row's captions, or else by address."""
     above, beside = ([caption(book, cell, way) for cell in cells] for way in (UP, LEFT))
     both = [f"{row} {column}".strip() for row, column in zip(beside, above, strict=True)]
     for names in (above, beside, both, list(map(str, cells))):

@@ -12,7 +12,7 @@ _STYLES = "xl/styles.xml"
 
 
 def date_styles(archive: ZipFile) -> set[int]:
-    """Their numbers. The styles are streamed, as a workbook can gather millions over the years."""
+    """Finds the styles that show dates. They are streamed, as a workbook can have millions."""
     path: list[str] = []
     codes: dict[int, str] = {}
     formats: list[int] = []  # the number format of each style

@@ -34,6 +34,8 @@ _RECIPE = re.compile(
 
 @dataclass(frozen=True)
 class _Comparison:
+    """A relation on a sheet, between the cells on its two sides."""
+
     sign: Address
     relation: Relation
     way: tuple[int, int]  # from the sign to the left side
@@ -48,13 +50,15 @@ class _Comparison:
 
 
 def read_formula_sheet(book: Book, sheet: str) -> ProblemDraft | None:
-    """None where no formula sums decision cells: that is a table of coefficients."""
+    """Reads a sheet of formulas. None where no formula sums decision cells."""
     model = _Sheet(book, sheet)
     decisions = model.decision_cells()
     return model.read(decisions) if decisions else None
 
 
 class _Sheet:
+    """The reader of a sheet whose model is in its formulas."""
+
     def __init__(self, book: Book, sheet: str) -> None:
         self.book, self.sheet, self.draft = book, sheet, ProblemDraft("table")
         self.numbers = Numbers(list(book.sheets[sheet].values()), "", self.draft)
@@ -70,6 +74,7 @@ class _Sheet:
         self.results = [a for a in self.areas if a not in feeding and a not in self.sides]
 
     def _at(self, address: Address) -> _Comparison | None:
+        """Gives the comparison whose sign stands in a cell, if one does."""
         cell = self.book.at(address)
         if not cell or not (relation := words.relation_in(cell.text)):
             return None
@@ -81,7 +86,7 @@ class _Sheet:
         return None if cell.text.isalpha() else ways[0]
 
     def _inputs(self, cells: Iterable[Address]) -> set[Address]:
-        """The cells without a formula on which these depend."""
+        """Finds the cells without a formula on which these depend."""
         waiting, seen = [a for a in cells if a in self.areas], set()
         while waiting:
             for area in self.areas[waiting.pop()]:
@@ -90,7 +95,7 @@ class _Sheet:
         return {a for a in seen if not self.book.formula(a)}
 
     def decision_cells(self) -> list[Address]:
-        """Formulas share the decision cells, while each has coefficients of its own."""
+        """Finds the decision cells: those that the formulas share."""
         rows = [self._inputs((c.left, c.right)) for c in self.comparisons]
         sums = [c.left if c.left in self.areas else c.right for c in self.comparisons]
         constrained = self._inputs(sums)
@@ -112,7 +117,7 @@ class _Sheet:
         return []
 
     def _completed(self, shared: set[Address], used: set[Address]) -> list[Address]:
-        """With those that only one formula uses, in the same blocks or the same row or column."""
+        """Adds the decision cells that only one formula uses, in the same blocks, row or column."""
         cells = set(shared)
         for area in (area for areas in self.areas.values() for area in areas):
             cells.update(area if not shared.isdisjoint(area) else ())
@@ -126,6 +131,7 @@ class _Sheet:
         return sorted(a for a in cells if not self.book.formula(a))
 
     def _checked(self, cells: list[Address]) -> list[Address]:
+        """Refuses decision cells that cannot be told from the data."""
         lines, columns = {a.line for a in cells}, {a.column for a in cells}
         spanned = (max(lines) - min(lines) + 1) * (max(columns) - min(columns) + 1)
         if len(cells) != spanned or {a.sheet for a in cells} != {self.sheet}:
@@ -133,10 +139,11 @@ class _Sheet:
         return cells
 
     def _words(self, address: Address) -> str:
+        """Gives the words to the left of a cell and above it."""
         return " ".join(words.folded(caption(self.book, address, way)) for way in (LEFT, UP))
 
     def _goals(self) -> list[Address]:
-        """The formulas that may be the objective: those with its words beside them, or else all."""
+        """Adds the decision cells that one formula alone uses, in the same block or line."""
         lines = {c.sign.line for c in self.comparisons if c.way == LEFT}
         found = [a for a in self.results if a.line not in lines and self._inputs([a])]
         for pattern in (words.GOAL, words.OBJECTIVE):
@@ -145,6 +152,7 @@ class _Sheet:
         return found
 
     def read(self, cells: list[Address]) -> ProblemDraft:
+        """Reads the model on these decision cells."""
         draft, names = self.draft, variable_names(self.book, cells)
         draft.note(f"The decision cells are taken to be {cells[0]}:{cells[-1]}.")
         draft.mention(names.values())
@@ -168,7 +176,7 @@ class _Sheet:
         return draft
 
     def _unread_part(self, cell: Cell, names: dict[Address, str]) -> Cell:
-        """A recipe for Solver's dialog, without what the model has, such as `D4:D5 <= F4:F5`."""
+        """Lists the formulas that may be the objective: those beside its words, or all."""
 
         def unread(match: re.Match[str]) -> str:
             (left,) = self.book.areas_in(match[1], self.sheet)
@@ -183,6 +191,7 @@ class _Sheet:
         return replace(cell, text=_RECIPE.sub(unread, cell.text))
 
     def _note_conditions_in_words(self, captions: set[str]) -> None:
+        """Notes any condition that the sheet gives only in words."""
         for address, cell in self.book.cells(self.sheet):
             said = words.folded(cell.text) if is_text(cell) and cell.text not in captions else ""
             is_whole = any(means(word, "integer", "binary") for word in said.split())
@@ -190,6 +199,7 @@ class _Sheet:
                 self.draft.note(f"Cell {address} says {shown(cell.text)}, which is not read.")
 
     def _coefficients(self, line: int) -> Linear:
+        """Reads a line's numbers under the decision cells as a linear expression."""
         row: CellRow = self.book.sheets[self.sheet][line]
         cells = {name: Address(self.sheet, line, k) for k, name in self.columns.items() if k in row}
         values = {name: self.formulas.of(cell) for name, cell in cells.items()}
@@ -199,6 +209,7 @@ class _Sheet:
         return Linear({name: value.constant for name, value in values.items()})
 
     def _objective(self, values_line: int) -> Address:
+        """Finds the objective, and sets it."""
         goals = [a for a in self._goals() if self.formulas.of(a).terms]
         if len(goals) > 1:
             raise goals[1].error(f"both this and {goals[0]} could be the objective", _SAVE_IT)
@@ -217,7 +228,7 @@ class _Sheet:
         return goal
 
     def _sense(self, goal: Address, texts: dict[Address, str], said: Iterable[Address]) -> None:
-        """Beside the objective, or else in a title. A column's “Max” or “(min)” is neither."""
+        """Finds max or min beside the objective, or else in a title."""
         rows = self.book.sheets[self.sheet]
         beside = [a for a in texts if a.line == goal.line]
         around = [a for a in (goal.moved(1, 0), goal.moved(-1, 0)) if a in texts]
@@ -234,10 +245,12 @@ class _Sheet:
         )
 
     def _holds_numbers(self, line: int) -> bool:
+        """Tells whether a line has numbers under the decision cells."""
         row = self.book.sheets[self.sheet][line]
         return any(k in row and (is_number(row[k]) or row[k].formula) for k in self.columns)
 
     def _constraint(self, each: _Comparison, names: dict[Address, str]) -> None:
+        """Adds the constraint of one comparison."""
         if self.book.at(each.right) is None:
             raise each.sign.error(
                 "the constraint has no right-hand side", "Write a number, even 0."

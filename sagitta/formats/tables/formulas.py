@@ -38,11 +38,13 @@ _OPERATIONS: dict[str, Callable[[Linear, Linear], Linear]] = {
 
 @cache
 def _grammar() -> Lark:
+    """Loads the grammar of spreadsheet formulas."""
     return Lark.open("formula.lark", rel_to=__file__, parser="lalr")
 
 
 @contextmanager
 def blaming(address: Address) -> Iterator[None]:
+    """Names a cell in the errors that leave the block."""
     try:
         yield
     except InputError as error:
@@ -52,6 +54,8 @@ def blaming(address: Address) -> Iterator[None]:
 
 
 class Formulas:
+    """Works out a sheet's formulas as linear expressions in the decision cells."""
+
     def __init__(self, book: Book, decisions: Mapping[Address, str], numbers: Numbers) -> None:
         self.book, self.numbers = book, numbers
         self.values = {address: Linear({name: ONE}) for address, name in decisions.items()}
@@ -78,7 +82,7 @@ class Formulas:
             return self._number(self._entry(address))
 
     def block(self, formula: str, sheet: str) -> list[Linear]:
-        """The values of a formula that stands in no cell, such as a side of Solver's constraint."""
+        """Works out a formula that stands in no cell, such as a side of Solver's constraint."""
         for area in self.book.areas_in(formula, sheet):
             for address in area:
                 if self.book.formula(address):
@@ -86,6 +90,7 @@ class Formulas:
         return [self._number(entry) for row in self._evaluated(formula, sheet) for entry in row]
 
     def _cell(self, address: Address, formula: str, used: list[Address]) -> Linear:
+        """Works out one cell's formula."""
         try:
             block = self._evaluated(formula, address.sheet)
             if len(block) * len(block[0]) > 1:
@@ -98,7 +103,7 @@ class Formulas:
             return Linear({}, self._saved(address, error))
 
     def _saved(self, address: Address, error: InputError) -> Fraction:
-        """For a formula of the data alone, which the spreadsheet has worked out."""
+        """Gives the value that the spreadsheet saved, for a formula of the data alone."""
         cell = self.book.at(address)
         cells = (c for sheet in self.book.sheets for _, c in self.book.cells(sheet))
         if (
@@ -113,6 +118,7 @@ class Formulas:
         )
 
     def _evaluated(self, formula: str, sheet: str) -> Block:
+        """Parses a formula, and gives its block of values."""
         try:
             tree = _grammar().parse(formula.removeprefix("="))
         except LarkError:
@@ -127,6 +133,7 @@ class Formulas:
         return blocks[id(tree)]
 
     def _node(self, kind: str, parts: list[Any], sheet: str) -> Block:
+        """Works out one node of a formula."""
         match kind:
             case "number":
                 return [[Linear({}, read_decimal(parts[0].value))]]
@@ -140,6 +147,7 @@ class Formulas:
         return self._each(kind, *parts)
 
     def _call(self, function: Token, blocks: list[Block]) -> Linear:
+        """Works out SUM or SUMPRODUCT, and refuses any other function."""
         name = function[:-1].upper()
         if name not in ("SUM", "SUMPRODUCT"):
             raise _not_read(f"the function {name[:40]}")
@@ -152,6 +160,7 @@ class Formulas:
         return reduce(Linear.add, entries, Linear())
 
     def _each(self, kind: str, left: Block, right: Block) -> Block:
+        """Applies an operator to two blocks, entry by entry."""
         if len(left) * len(left[0]) == 1:
             left = [left[0] * len(right[0])] * len(right)
         if len(right) * len(right[0]) == 1:
@@ -165,6 +174,7 @@ class Formulas:
         ]
 
     def _entry(self, address: Address) -> Linear | Cell:
+        """Gives what a cell stands for in a formula."""
         if address in self.values:
             return self.values[address]
         if (cell := self.book.at(address)) is None:
@@ -176,12 +186,15 @@ class Formulas:
             return Linear({}, self.numbers.of(cell))
 
     def _number(self, entry: Linear | Cell) -> Linear:
+        """Gives an entry as a linear expression, and refuses text."""
         return entry if isinstance(entry, Linear) else Linear({}, self.numbers.of(entry))
 
 
 def _or_zero(entry: Linear | Cell) -> Linear | Cell:
+    """Gives an entry's expression, or 0 for text, as SUM does."""
     return entry if isinstance(entry, Linear) else Linear()
 
 
 def _not_read(what: str) -> InputError:
+    """Makes the error for a part of a formula that is not read."""
     return InputError(f"{what} is not read", hint=_HINT, code="formula")

@@ -20,6 +20,8 @@ _MARKED = re.compile(r"^\s*(\*\*|[$`])(.+)\1\s*$")
 
 @dataclass(frozen=True, slots=True)
 class Cell:
+    """A cell's text and its place, and its formula if it has one."""
+
     text: str
     line: int
     column: int
@@ -27,6 +29,7 @@ class Cell:
     formula: str = ""
 
     def error(self, cause: str, hint: str, code: str = "") -> InputError:
+        """Makes an error at this cell."""
         return InputError(cause, line=self.line, column=self.column, hint=hint, code=code)
 
 
@@ -35,6 +38,7 @@ CellRow = dict[int, Cell]
 
 
 def too_many_cells() -> InputError:
+    """Makes the error for a table past the limit on cells."""
     return InputError(
         f"the table has more than {limits.TABLE_CELLS:,} cells, which is the limit",
         hint="Save a large problem as MPS, which leaves out the zeros.",
@@ -43,10 +47,12 @@ def too_many_cells() -> InputError:
 
 
 def cleaned(text: str) -> str:
+    """Strips a cell's blanks and its leading apostrophe."""
     return text.strip(" \t\r\n\u00a0\u200b\ufeff").removeprefix("'").strip()
 
 
 def _records(text: str, delimiter: str) -> Iterator[tuple[int, list[str]]]:
+    """Yields a CSV text's records, each with its line."""
     stream = io.StringIO(text, newline="")
     reader = csv.reader(stream, delimiter=delimiter, skipinitialspace=True)
     line = 1
@@ -61,11 +67,12 @@ def _records(text: str, delimiter: str) -> Iterator[tuple[int, list[str]]]:
 
 
 def delimiter_of(text: str) -> str | None:
-    """The delimiter under which the text is a table: a relation in a cell, between numbers."""
+    """Finds the delimiter under which the text is a table: a relation between numbers."""
     return best_delimiter(lambda mark: _score(text, mark) if mark in text else 0)
 
 
 def _score(text: str, delimiter: str) -> int:
+    """Counts the lines that look like constraints under a delimiter."""
     score = 0
     try:
         for _, record in islice(_records(text[:400_000], delimiter), 2000):
@@ -89,10 +96,12 @@ def _score(text: str, delimiter: str) -> int:
 
 
 def likeliest_delimiter(text: str) -> str:
+    """Gives the delimiter that a text has most of."""
     return best_delimiter(text[:100_000].count) or ","
 
 
 def rows_of(text: str, delimiter: str) -> list[CellRow]:
+    """Splits a text into rows of filled cells."""
     if text.count(delimiter) > limits.TABLE_CELLS:
         raise too_many_cells()
     rows = []

@@ -20,6 +20,8 @@ EXAMPLE = "Lay it out as “,x,y,,”, then “max,3,2,,”, then rows like “w
 
 @dataclass(frozen=True)
 class TableLayout:
+    """Which columns of a table hold its labels, variables, relations and right-hand sides."""
+
     header: CellRow
     labels: list[int]
     variables: dict[int, str]
@@ -32,11 +34,12 @@ class TableLayout:
 
 
 def is_number(cell: Cell) -> bool:
+    """Tells whether a cell holds a number."""
     return cell.is_number or bool(words.NUMBER.fullmatch(cell.text))
 
 
 def relation_column(row: CellRow) -> int | None:
-    """Where the row has its relation. A letter such as L or E counts only beside a number."""
+    """Finds a row's relation. A letter such as L or E counts only beside a number."""
     for k, cell in reversed(row.items()):
         if words.relation_in(cell.text):
             beside = [row[j] for j in (k - 1, k + 1) if j in row]
@@ -46,7 +49,7 @@ def relation_column(row: CellRow) -> int | None:
 
 
 def upright(rows: list[CellRow]) -> list[CellRow]:
-    """The table with a constraint a row, and each relation in a cell of its own."""
+    """Turns a table to have a constraint a row, with each relation in a cell of its own."""
     rows = [_with_relation_apart(row) for row in rows]
     counts = [
         sum(not cell.text.isalpha() and bool(words.relation_in(cell.text)) for cell in row.values())
@@ -62,7 +65,7 @@ def upright(rows: list[CellRow]) -> list[CellRow]:
 
 
 def _in_usual_order(rows: list[CellRow]) -> list[CellRow]:
-    """Where a header says which column is the RHS, the others may come in any order."""
+    """Moves the relation and the RHS to the right, where a header says which is the RHS."""
     constraint = next((row for row in rows if relation_column(row) is not None), {})
     relation = relation_column(constraint)
     header = next((row for row in rows[:20] if any(map(_is_rhs_title, row.values()))), None)
@@ -86,10 +89,12 @@ def _in_usual_order(rows: list[CellRow]) -> list[CellRow]:
 
 
 def _is_rhs_title(cell: Cell) -> bool:
+    """Tells whether a cell is the heading of the right-hand sides."""
     return words.folded(cell.text) in ("rhs", "right hand side", "lado derecho")
 
 
 def _with_relation_apart(row: CellRow) -> CellRow:
+    """Splits a last cell such as “<= 4” into two."""
     k = max(row)
     match = words.RELATION_AND_NUMBER.fullmatch(row[k].text)
     if not match or sum(bool(words.RELATION_AND_NUMBER.match(c.text)) for c in row.values()) > 1:
@@ -100,6 +105,7 @@ def _with_relation_apart(row: CellRow) -> CellRow:
 
 
 def layout_of(rows: list[CellRow], draft: ProblemDraft) -> TableLayout:
+    """Finds what each of a table's columns holds."""
     constraints = [row for row in rows if relation_column(row) is not None]
     relation = _relation(rows, constraints)
     header = _header(rows, relation)
@@ -163,7 +169,7 @@ def layout_of(rows: list[CellRow], draft: ProblemDraft) -> TableLayout:
 def _row_of_values(
     rows: list[CellRow], constraints: list[CellRow], columns: list[int], goals: list[CellRow]
 ) -> CellRow | None:
-    """The row whose numbers, times each constraint's coefficients, give the last column."""
+    """Finds the row whose numbers, times each constraint's coefficients, give the last column."""
     others = (row for row in rows if relation_column(row) is None and columns)
     numbered = [row for row in others if any(map(is_number, row.values()))]
     if not constraints or not 2 <= len(numbered) <= 9:
@@ -200,6 +206,7 @@ def is_objectives_value(row: CellRow, rows: list[CellRow], layout: TableLayout) 
 
 
 def _roughly(row: CellRow, k: int) -> float:
+    """Reads a cell as a float, or as 0 if it is none."""
     try:
         return float(read_number(row[k].text, decimal_mark=".")) if k in row else 0
     except InputError:
@@ -207,6 +214,7 @@ def _roughly(row: CellRow, k: int) -> float:
 
 
 def _relation(rows: list[CellRow], constraints: list[CellRow]) -> int:
+    """Finds the column of relations."""
     places = [k for row in constraints if (k := relation_column(row)) is not None]
     titled = [k for row in rows[:9] for k, cell in row.items() if cell.text.lower() == "relation"]
     if not places and not titled:
@@ -227,7 +235,7 @@ def _relation(rows: list[CellRow], constraints: list[CellRow]) -> int:
 
 
 def _header(rows: list[CellRow], relation: int) -> CellRow:
-    """The fullest row of names above the first row of numbers; of equals, the last."""
+    """Finds the header: the fullest row of names above the first row of numbers."""
     header: CellRow = {}
     most, first_column = 0, min(rows[-1])
     for row in rows:
@@ -252,17 +260,19 @@ def _header(rows: list[CellRow], relation: int) -> CellRow:
 
 
 def _counts_up(k: int, rows: list[CellRow]) -> bool:
+    """Tells whether a column only numbers the rows."""
     texts = [row[k].text for row in rows if k in row and is_number(row[k])]
     return any(texts == [str(first + i) for i in range(len(texts))] for first in (0, 1))
 
 
 def _is_titled(cell: Cell, pattern: re.Pattern[str]) -> bool:
+    """Tells whether a heading fits a pattern."""
     word = words.folded(cell.text)
     return bool(pattern.fullmatch(word)) if word else cell.text == "#"
 
 
 def _goal_column(row: CellRow) -> int | None:
-    """Where a row of numbers that is no constraint says max, min, profit or the like."""
+    """Finds where a row of numbers that is no constraint says max, min, profit or the like."""
     if relation_column(row) is not None or not any(map(is_number, row.values())):
         return None
     for k, cell in row.items():
@@ -294,7 +304,7 @@ def _is_total(k: int, rows: list[CellRow], header: CellRow, cells: list[Cell]) -
 
 
 def _has_a_cost_or_bound(k: int, rows: list[CellRow]) -> bool:
-    """As the column of a variable called “used” has. Totals that are all 0 await Solver's run."""
+    """Tells whether a column has a cost or a bound, as a variable called “used” would."""
     own = [row for row in rows if k in row and not row[k].formula]
     is_bounded = any(
         words.RELATION_AND_NUMBER.fullmatch(row[k].text)
@@ -308,6 +318,7 @@ def _has_a_cost_or_bound(k: int, rows: list[CellRow]) -> bool:
 def _right_side(
     header: CellRow, columns: dict[int, list[Cell]], relation: int, costs: set[int]
 ) -> int:
+    """Finds the column of right-hand sides."""
     after = sorted(k for k, cells in columns.items() if k > relation and any(map(is_number, cells)))
     named = [
         k for k in after if k in header and words.RIGHT_SIDE.fullmatch(words.folded(header[k].text))

@@ -21,10 +21,13 @@ from sagitta.model.errors import InputError
 
 
 def read_table(rows: list[CellRow], delimiter: str = "") -> ProblemDraft:
+    """Reads a table of coefficients."""
     return _Table(upright(rows), delimiter).read()
 
 
 class _Table:
+    """The reader of one table of coefficients."""
+
     def __init__(self, rows: list[CellRow], delimiter: str) -> None:
         self.rows = rows
         self.draft = ProblemDraft("table")
@@ -34,6 +37,7 @@ class _Table:
         self.remarks: list[Cell] = []
 
     def read(self) -> ProblemDraft:
+        """Reads each row as a constraint, a bound, a remark or the objective."""
         undecided = []
         header_texts = [cell.text for cell in self.layout.header.values()]
         for whole in self.rows:
@@ -64,24 +68,28 @@ class _Table:
         return self.draft
 
     def _label(self, row: CellRow) -> str:
+        """Gives a row's name."""
         cells = [row[k] for k in self.layout.labels if k in row and not is_number(row[k])]
         return name_in(cells[-1]) if cells else ""
 
     def _words(self, row: CellRow) -> str:
+        """Gives the words in a row, outside the variables' columns."""
         outside = (c for k, c in row.items() if k not in self.layout.variables and not is_number(c))
         return " ".join(words.folded(cell.text) for cell in outside).strip()
 
     def _terms(self, row: CellRow) -> dict[str, Fraction]:
+        """Reads a row's coefficients, by variable."""
         names = self.layout.variables
         return {names[k]: self.numbers.of(cell) for k, cell in row.items() if k in names}
 
     def _is_objective_equation(self, row: CellRow) -> bool:
-        """`max z | 3 | 2 | = |`, with nothing or a name on the right."""
+        """Tells whether a row is like `max z | 3 | 2 | = |`, with no number on the right."""
         rhs = row.get(self.layout.rhs)
         is_open = row[self.layout.relation].text == "=" and not (rhs and is_number(rhs))
         return is_open and bool(words.GOAL.search(self._words(row)))
 
     def _constraint(self, row: CellRow) -> None:
+        """Adds a row as a constraint."""
         sign = row[self.layout.relation]
         if self.layout.rhs not in row:
             raise sign.error("the constraint has no right-hand side", "Write a number, even 0.")
@@ -97,7 +105,7 @@ class _Table:
         self.draft.add_row(terms, relation, rhs, self._label(row))
 
     def _remark(self, row: CellRow) -> None:
-        """A row of words is a title or a footnote, unless it says that variables are ≥ 0."""
+        """Reads a row of words: a title or a footnote, unless it says that variables are ≥ 0."""
         first = next(iter(row.values()))
         variables = self.layout.variables
         titles = {k: name_in(cell) for k, cell in row.items() if k in variables}
@@ -112,6 +120,7 @@ class _Table:
                 self.draft.note(f"Line {first.line} has no coefficients, and is left out.")
 
     def _objective(self, rows: list[CellRow]) -> None:
+        """Picks the objective among the rows with no relation, and sets it."""
         marked = [row for row in rows if words.GOAL.search(self._words(row))]
         named = [row for row in rows if words.OBJECTIVE.search(self._words(row))]
         unlabelled = [row for row in rows if not words.SOLUTION.fullmatch(self._words(row))]
@@ -150,6 +159,7 @@ class _Table:
             self.draft.note(f"The {cell.text} in the objective's row is added to it as a constant.")
 
     def _with_costs(self, rows: list[CellRow]) -> list[CellRow]:
+        """Keeps the rows that hold costs, and not a solution."""
         return [row for row in rows if not self._is_result(row)]
 
     def _is_result(self, row: CellRow) -> bool:
@@ -157,6 +167,7 @@ class _Table:
         return all("SUM" in cell.formula.upper() for cell in row.values() if is_number(cell))
 
     def _leave_out(self, row: CellRow, *, is_rival: bool) -> None:
+        """Notes a row that is left out, or refuses it if it may hold data."""
         first, said = next(iter(row.values())), self._words(row)
         above_header = any(first.line < cell.line for cell in self.layout.header.values())
         if self.layout.rhs in row and is_number(row[self.layout.rhs]) and not self._is_result(row):

@@ -20,7 +20,7 @@ _MEND = "Open Solver's dialog, mend the model, and save the workbook."
 
 
 def has_saved_model(book: Book, sheet: str) -> bool:
-    """Excel's names belong to their sheet. One of the whole workbook belongs where it points."""
+    """Tells whether Excel's Solver has saved a model for a sheet."""
     if (sheet.lower(), "solver_adj") in book.names:
         return True
     cells = book.names.get(("", "solver_adj"))
@@ -29,10 +29,13 @@ def has_saved_model(book: Book, sheet: str) -> bool:
 
 
 def read_saved_model(book: Book, sheet: str) -> ProblemDraft:
+    """Reads the model that Solver has saved for a sheet."""
     return _SavedModel(book, sheet).read()
 
 
 class _SavedModel:
+    """The reader of a model saved in Solver's defined names."""
+
     def __init__(self, book: Book, sheet: str) -> None:
         self.book, self.sheet, self.draft = book, sheet, ProblemDraft("table")
         cells = dict.fromkeys(self._cells("adj"))
@@ -45,6 +48,7 @@ class _SavedModel:
         self.sides: set[Address] = set()
 
     def read(self) -> ProblemDraft:
+        """Reads the decision cells, the objective and the constraints."""
         draft = self.draft
         draft.note("The model is the one that Solver has saved with the sheet.")
         self._objective()
@@ -62,15 +66,18 @@ class _SavedModel:
         return draft
 
     def _setting(self, name: str, default: str | None = None) -> str:
+        """Gives one of Solver's defined names, such as solver_opt."""
         value = self.book.named(f"solver_{name}", self.sheet) or default
         if value is None or "#REF!" in value:
             raise InputError(f"Solver's saved model has lost its cells for “{name}”", hint=_MEND)
         return value
 
     def _cells(self, name: str) -> list[Address]:
+        """Lists the cells that one of Solver's names refers to."""
         return [a for area in self.book.areas_in(self._setting(name), self.sheet) for a in area]
 
     def _objective(self) -> None:
+        """Sets the objective."""
         if not (cell := self._setting("opt", "")):
             self.draft.note("Solver's model has no objective, so any feasible point will do.")
             return
@@ -88,6 +95,7 @@ class _SavedModel:
             self.draft.objective, self.draft.sense = value, "max" if kind == "1" else "min"
 
     def _constraint(self, k: int) -> None:
+        """Adds Solver's constraint k."""
         cells, kind = self._cells(f"lhs{k}"), self._setting(f"rel{k}")
         if kind in (_INTEGER, _BINARY):
             for cell in filter(self.decisions.__contains__, cells):
@@ -108,16 +116,19 @@ class _SavedModel:
             self._add(cell, _RELATIONS[kind], right, caption(self.book, cell, way))
 
     def _make_integer(self, cell: Address, *, binary: bool) -> None:
+        """Records that a decision cell is integer or binary."""
         self.draft.integers_place = (cell.line, cell.column)
         self.draft.make_integer(self.decisions[cell], binary=binary)
 
     def _add(self, cell: Address, relation: Relation, right: Linear, name: str) -> None:
+        """Adds a constraint on one cell."""
         if cell in self.decisions and not right.terms:
             name = ""
             self.bounded_below |= {self.decisions[cell]} if relation != "<=" else set()
         self.draft.compare(self.formulas.of(cell), relation, right, name)
 
     def _note_unused_relations(self) -> None:
+        """Notes the relations on the sheet that are not in Solver's model."""
         steps = [(0, 1), (0, -1), (1, 0), (-1, 0)]
         unused = [
             str(address)

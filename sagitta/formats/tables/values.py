@@ -31,6 +31,7 @@ class Numbers:
         self.doubts_points = not self.mark and (delimiter == ";" or bool(marks))
 
     def of(self, cell: Cell) -> Fraction:
+        """Reads a cell's number."""
         try:
             if cell.is_number:
                 return self._stored(cell.text)
@@ -46,6 +47,7 @@ class Numbers:
             raise cell.error(error.cause, error.hint, error.code) from None
 
     def _typed(self, text: str) -> Fraction:
+        """Reads a number that was typed, with the table's decimal mark."""
         digits = _digits(text)
         if MAYBE_THOUSANDS.fullmatch(digits):
             if self.doubts_points:
@@ -57,7 +59,7 @@ class Numbers:
         return read_number(text, decimal_mark=self.mark)
 
     def _stored(self, text: str) -> Fraction:
-        """A workbook holds doubles, good to 15 digits: =1/3 and =0.1+0.2 are put right."""
+        """Reads a workbook's double, good to 15 digits: =1/3 and =0.1+0.2 are put right."""
         value = read_decimal(text)
         if len(text) < 16 or value.denominator == 1:
             return value
@@ -70,11 +72,12 @@ class Numbers:
 
 
 def _digits(text: str) -> str:
+    """Strips a number's signs, brackets and currency."""
     return text.strip("+-−()%$€£ \u00a0")
 
 
 def name_in(cell: Cell) -> str:
-    """A name in double quotes is a JSON string, and is kept to the letter."""
+    """Reads a cell as a name. One in double quotes is a JSON string, kept to the letter."""
     if cell.text.startswith('"'):
         try:
             name = str(json.loads(cell.text))

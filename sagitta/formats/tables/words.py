@@ -54,16 +54,18 @@ SIGN_WORDS = {
 
 @lru_cache(maxsize=1024)
 def folded(text: str) -> str:
-    """Lower-case words without accents. A name in double quotes is no word of ours."""
+    """Gives lower-case words without accents. A name in double quotes is no word of ours."""
     if text.startswith('"'):
         return '"'
     return " ".join(re.findall(r"[^\W_]+", unaccented(text[:200].lower())))
 
 
 def senses_in(words: str) -> set[Sense]:
+    """Finds max and min among some words."""
     return {"max" if start == "ma" else "min" for start in GOAL.findall(words)}
 
 
 @lru_cache(maxsize=1024)
 def relation_in(text: str) -> Relation | None:
+    """Reads a cell as a relation, or gives None."""
     return RELATIONS.get(text.lower().replace(" ", "")) if len(text) < 20 else None

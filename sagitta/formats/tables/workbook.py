@@ -57,11 +57,12 @@ def read_workbook(data: bytes, sheet: str | None = None) -> ProblemDraft:
 
 
 def model_sheets(data: bytes) -> list[str]:
-    """The titles of the visible sheets that have a model."""
+    """Lists the titles of the visible sheets that have a model."""
     return _sheets_with_models(_opened(data))
 
 
 def _opened(data: bytes) -> Book:
+    """Opens a workbook, and refuses one that is damaged."""
     try:
         _check_archive(data)
         return _book(data)
@@ -72,7 +73,7 @@ def _opened(data: bytes) -> Book:
 
 
 def _sheets_with_models(book: Book) -> list[str]:
-    """Those with a model of Solver's come before those that only have relations."""
+    """Lists the sheets with a model: Solver's own first, and then those with relations."""
     sheets = {title: rows for title in book.visible if (rows := [*book.sheets[title].values()])}
     saved = [title for title in sheets if has_saved_model(book, title)]
     tables = [title for title, rows in sheets.items() if any(map(relation_column, upright(rows)))]
@@ -80,6 +81,7 @@ def _sheets_with_models(book: Book) -> list[str]:
 
 
 def _sheet_named(book: Book, name: str) -> str:
+    """Finds the sheet with a name, in any case."""
     filled = {title.casefold(): title for title, rows in book.sheets.items() if rows}
     if name.casefold() not in filled:
         raise InputError(
@@ -90,7 +92,7 @@ def _sheet_named(book: Book, name: str) -> str:
 
 
 def _coefficient_table(book: Book, title: str) -> ProblemDraft:
-    """Formulas are worked out here where they can be, since a saved value may be a placeholder."""
+    """Reads a sheet as a table. Formulas are worked out, as a saved value may be a placeholder."""
     rows = [dict(row) for row in book.sheets[title].values()]
     scratch = ProblemDraft("table")
     formulas = Formulas(book, {}, Numbers(rows, "", scratch))
@@ -113,6 +115,7 @@ def _coefficient_table(book: Book, title: str) -> ProblemDraft:
 
 
 def _too_large() -> InputError:
+    """Makes the error for a workbook that unpacks past the limit."""
     return InputError(
         f"the workbook unpacks to more than {limits.FILE_BYTES:,} bytes, which is the limit",
         hint="Save the table alone as CSV.",
@@ -121,7 +124,7 @@ def _too_large() -> InputError:
 
 
 def _check_archive(data: bytes) -> None:
-    """zipfile never unpacks more than an entry declares, so the declared sizes bound the work."""
+    """Refuses an archive that declares too much content, or XML entities."""
     with zipfile.ZipFile(io.BytesIO(data)) as archive:
         if sum(entry.file_size for entry in archive.infolist()) > limits.FILE_BYTES:
             raise _too_large()
@@ -131,7 +134,7 @@ def _check_archive(data: bytes) -> None:
 
 
 def _loaded(data: bytes, *, as_values: bool) -> Any:
-    """As openpyxl's load_workbook, without its objects for every style: a kilobyte each."""
+    """Loads a workbook as openpyxl does, without its objects for every style: a kilobyte each."""
     reader = ExcelReader(io.BytesIO(data), read_only=True, data_only=as_values, keep_links=False)
     reader.read_manifest()
     reader.read_strings()
@@ -143,6 +146,7 @@ def _loaded(data: bytes, *, as_values: bool) -> Any:
 
 
 def _book(data: bytes) -> Book:
+    """Reads a workbook's cells, formulas and defined names."""
     book = Book()
     cells = characters = 0
     with warnings.catch_warnings():
@@ -177,6 +181,7 @@ def _book(data: bytes) -> Book:
 
 
 def _row(line: int, values: Any, sources: Any) -> CellRow:
+    """Makes a row's cells from its values and formulas."""
     row = {}
     for k, (value, source) in enumerate(zip(values, sources, strict=True), 1):
         if source is None:

@@ -19,7 +19,7 @@ _MEANINGS = (words.LABELS, words.LEFT_SIDE, words.LOWER, words.UPPER, *words.SIG
 
 
 def _name(name: str) -> str:
-    """In double quotes, where the reader would otherwise change it or take it for a keyword."""
+    """Writes a name, quoted where the reader would change it or take it for a keyword."""
     word = words.folded(name)
     is_plain = re.fullmatch(r"[^\W\d_]\w*( \w+)*", name) and not (
         words.relation_in(name)
@@ -32,12 +32,13 @@ def _name(name: str) -> str:
 
 
 def _number(value: Number) -> str:
-    """The apostrophe keeps a spreadsheet from making a date of 1/3."""
+    """Writes a number. An apostrophe keeps a spreadsheet from making a date of 1/3."""
     text = write_number(value)
     return "'" + text if "/" in text else text
 
 
 def write_csv(problem: Problem) -> Written:
+    """Writes a problem as a table of coefficients."""
     notes = rounding_notes(problem)
     if (problem.m + 2) * (problem.n + 2) > limits.TABLE_CELLS:
         notes += ("This table is too large for Sagitta to read back. MPS is smaller.",)

@@ -44,6 +44,8 @@ _DESCRIBED = re.compile(r"(?<=[vuw)p])=(?=w[-/]?[wvubslgnd](?![-+<])|w[.,ap]*+(?
 
 
 class Census:
+    """Counts how a text uses its words, to tell variables from prose."""
+
     def __init__(self, tokens: Tokens) -> None:
         self.uses = Counter(token.value for token in tokens if token.type == "NAME")
         self.variables: set[str] = set()
@@ -59,6 +61,7 @@ class Census:
         self._shapes.clear()
 
     def _shape(self, token: Token) -> str:
+        """Gives the letter for a token's kind."""
         if token.type != "NAME":
             return "=" if token == "=" else _SHAPES.get(token.type, "o")
         if (name := token.value) not in self._shapes:

@@ -23,6 +23,8 @@ _MEMBER = re.compile(r"(\D+?)([0-9]{1,9}(?:_[0-9]{1,9})*)")
 
 
 class Families:
+    """The indexed variables of a text, by their stems."""
+
     def __init__(self, objective: Tokens, others: list[tuple[Tokens, Quantifier | None]]) -> None:
         self.names: dict[str, None] = {}
         self.members: dict[str, dict[tuple[int, ...], str]] = {}
@@ -47,6 +49,7 @@ class Families:
             del self.names[name]
 
     def add(self, names: Iterable[str]) -> None:
+        """Records the names that have an index."""
         for name in names:
             if name not in self.names and (match := _MEMBER.fullmatch(name)):
                 indices = tuple(map(int, match[2].split("_")))
@@ -61,9 +64,11 @@ class Families:
         check_written_out(self.written_out)
 
     def _members(self, stem: str) -> dict[tuple[int, ...], str]:
+        """Gives a stem's variables, by index."""
         return self.members.get(stem) or self.members.get(stem.swapcase(), {})
 
     def _family(self, stem: str) -> list[str]:
+        """Lists a stem's variables, in order."""
         return [name for _, name in sorted(self._members(stem).items())]
 
     def _indexed(self, stem: str, count: int) -> dict[tuple[int, ...], str]:
@@ -132,6 +137,7 @@ class Families:
 
 
 def _with_names_replaced(item: Linear | float, names: dict[str, str]) -> Linear | float:
+    """Renames the variables in an expression."""
     if not isinstance(item, Linear):
         return item
     result = Linear({}, item.constant)

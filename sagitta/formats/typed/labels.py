@@ -64,6 +64,7 @@ def is_constraint(tokens: Tokens, *, is_named: bool) -> bool:
 
 
 def _leading_number(tokens: Tokens, text: str, variables: set[str]) -> tuple[str, Tokens]:
+    """Splits a row's number, such as “1)”, from its formula."""
     kinds = [token.type for token in tokens[:4]]
     if len(tokens) > 2 and kinds[0] in ("NAME", "NUMBER"):
         if tokens[1].value == ")":

@@ -23,7 +23,7 @@ _HINT = r"Write it like: \max c^T x, Ax \le b, A = \begin{pmatrix} 1 & 2 \\ 3 & 
 
 
 class Matrices:
-    """`tokens` has one token for each matrix, and no definitions such as A = (…)."""
+    """Writes out matrix notation. `tokens` has one for each matrix, and no definitions."""
 
     def __init__(self, tokens: Tokens) -> None:
         self._values: dict[int, Matrix] = {}  # by the identity of its token
@@ -34,6 +34,7 @@ class Matrices:
         self.tokens = self._without_definitions(self._gathered) if self.are_used else tokens
 
     def _with_matrix_tokens(self, tokens: Tokens) -> Iterator[Token]:
+        """Yields the tokens with each bracketed matrix as one token."""
         i = 0
         while i < len(tokens):
             token = tokens[i]
@@ -54,6 +55,7 @@ class Matrices:
             i += 1
 
     def _without_definitions(self, tokens: Tokens) -> Tokens:
+        """Records definitions such as A = (…), and removes them."""
         kept: Tokens = []
         i = 0
         while i < len(tokens):
@@ -106,6 +108,7 @@ class Matrices:
         return [token]
 
     def _matrix_of(self, token: Token) -> Matrix | None:
+        """Gives the matrix that a token stands for, if any."""
         return self._named.get(token) if token.type == "NAME" else self._values.get(id(token))
 
     def _spread(self, entries: list[Tokens], source: Tokens, count: int) -> list[Tokens]:
@@ -136,6 +139,7 @@ class Matrices:
         return entries
 
     def _product_entries(self, term: Tokens) -> list[Tokens]:
+        """Multiplies out a term's matrices, and lists the entries."""
         tokens = [t for t in term[term[0].type in SIGNS :] if t.type != "TIMES"]
         if not any(self._matrix_of(token) for token in tokens):
             if has(tokens, {"TRANSPOSE"}):
@@ -209,6 +213,7 @@ def _entries(tokens: Tokens, first: int, closer: str) -> tuple[Matrix, int]:
 
 
 def _has_no_gaps(rows: Matrix) -> bool:
+    """Tells whether no row has some entries missing."""
     return all(all(row) or not any(row) for row in rows)
 
 
@@ -229,24 +234,29 @@ def _definition(tokens: Tokens, i: int) -> int:
 
 
 def _token_at(token: Token, kind: str, value: str) -> Token:
+    """Makes a token at another's place in the text."""
     return Token(kind, value, start(token), end_pos=end(token))
 
 
 def _vector_of_names(name: Token, length: int) -> Matrix:
+    """Makes the column x1, x2, … for a name."""
     return [[[_token_at(name, "NAME", f"{name}{k + 1}")]] for k in range(length)]
 
 
 def _transposed(matrix: Matrix) -> Matrix:
+    """Transposes a matrix."""
     return [list(column) for column in zip(*matrix, strict=True)]
 
 
 def _bracketed(entry: Tokens) -> Tokens:
+    """Puts brackets round an entry of several tokens."""
     if len(entry) < 2:
         return entry
     return [_token_at(entry[0], "OPEN", "("), *entry, _token_at(entry[-1], "CLOSE", ")")]
 
 
 def _dot(row: list[Tokens], column: list[Tokens]) -> Tokens:
+    """Writes out the product of a row and a column, as tokens."""
     tokens: Tokens = []
     for left, right in zip(row, column, strict=True):
         tokens += [_token_at(left[0], "PLUS", "+")] if tokens else []
@@ -255,6 +265,7 @@ def _dot(row: list[Tokens], column: list[Tokens]) -> Tokens:
 
 
 def _mismatch_error(where: Token) -> OffsetError:
+    """Makes the error for matrices whose sizes do not fit."""
     return OffsetError(
         "the sizes of these matrices do not fit together",
         start(where),

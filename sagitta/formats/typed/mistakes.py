@@ -144,6 +144,7 @@ def unexpected(tokens: Tokens, i: int) -> OffsetError:
 
 
 def _unfinished_error(tokens: Tokens) -> OffsetError:
+    """Makes the error for a formula that stops short."""
     last, opened = tokens[-1], []
     for token in tokens:
         if token.type == "OPEN":
@@ -212,6 +213,7 @@ def _check_exponent(
     spaced: set[str],
     draft: ProblemDraft,
 ) -> None:
+    """Refuses a number such as 2e1 where it may be a product."""
     number, after = tokens[i], tokens[i + 1 : i + 2]
     digits, letter, exponent = match.groups()
     name = letter + exponent if exponent.isdigit() else letter
@@ -229,6 +231,7 @@ def _check_exponent(
 
 
 def _unit_error(word: Token) -> OffsetError:
+    """Makes the error for a word that may be a unit or a variable."""
     return OffsetError(
         f"{shown(word)} is ambiguous: it may be a unit or a remark, or a variable used only here",
         start(word),
@@ -279,6 +282,7 @@ def check_names(statements: Sequence[Tokens], draft: ProblemDraft) -> None:
 
 
 def _check_product(token: Token, counts: Counter[str]) -> None:
+    """Refuses a name such as xy that may be a product of two variables."""
     name = name_of(token)
     for k in range(1, min(len(name), 8)):
         left, right = name[:k], name[k:].replace("_", "")

@@ -23,6 +23,7 @@ def canonical(spelling: str) -> str:
 
 @lru_cache(maxsize=4096)
 def _respelt(spelling: str) -> str:
+    """Gives a name's usual spelling: x1 for x_1 or x₁."""
     name = unicodedata.normalize("NFKC", spelling).replace("’", "'").replace("′", "'")
     name = re.sub(r"[\s{}\])]", "", name)
     name = re.sub(r"[,\[(]", "_", name)

@@ -31,6 +31,8 @@ _MOST_RESTATED = 9
 
 @dataclass(frozen=True)
 class Objective:
+    """The objective's sense, its formula and its name."""
+
     sense: Sense
     tokens: Tokens
     name: str
@@ -91,6 +93,7 @@ def _states_goal(tokens: Tokens) -> bool:
 
 
 def _mark_named_goal(statements: list[Statement]) -> None:
+    """Takes a label such as “Maximise:” for the objective's sense."""
     for statement in statements:
         first = statement.tokens[0]
         if statement.tokens[1:2] == ["="] and (match := _NAMED_GOAL.fullmatch(name_of(first))):
@@ -99,6 +102,7 @@ def _mark_named_goal(statements: list[Statement]) -> None:
 
 
 def _parse_objective(tokens: Tokens, given_name: str = "") -> Objective:
+    """Splits the objective's statement into its sense, name and formula."""
     i = next(i for i, token in enumerate(tokens) if token.type in GOALS)
     goal, before, after = tokens[i], tokens[:i], tokens[i + 1 :]
     if after == [")"] and before[-1:] == ["("]:
@@ -151,6 +155,7 @@ def _without_name(tokens: Tokens) -> tuple[str, Tokens]:
 
 
 def _no_objective_error(statements: list[Statement], said: Tokens) -> OffsetError:
+    """Makes the error for a text with no objective."""
     if said and (statements or len(said[0]) <= 3):
         return OffsetError(
             "the objective is empty, or it is not clear which formula it is",

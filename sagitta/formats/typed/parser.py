@@ -28,6 +28,7 @@ _DIGITS = str.maketrans(SUPERSCRIPTS + "⁻", "0123456789-")
 
 
 def number_value(spelling: str) -> Fraction:
+    """Reads a number token."""
     if spelling.isascii() and spelling.isdigit():
         return read_decimal(spelling)
     if "⁄" in spelling:
@@ -64,6 +65,7 @@ class _Evaluate(Transformer[Token, Any]):
             return left.add(right, 1 if sign.type == "PLUS" else -1)
 
     def add_range(self, left: Linear, _: Token, dots: Token, __: Token, last: Linear) -> Linear:
+        """Adds the terms that dots stand for, as in x1 + … + x5."""
         recent = reversed(left.terms)
         first, earlier = next(recent, None), next(recent, None)
         names = names_between(earlier, first, last.variable, start(dots))
@@ -114,6 +116,7 @@ class _Given(Lexer):
 
 @cache
 def _grammar() -> Lark:
+    """Loads the grammar of typed formulas."""
     return Lark.open(
         "grammar.lark",
         rel_to=__file__,
@@ -156,6 +159,7 @@ def _regular(tokens: Tokens) -> Iterator[Token]:
 
 
 def relation_of(token: Token) -> Relation:
+    """Reads a relation's token as <=, >= or =."""
     if re.search("[<≤⩽≦＜\uf0a3]", token):
         return "<="
     return ">=" if re.search("[>≥⩾≧＞\uf0b3]", token) else "="

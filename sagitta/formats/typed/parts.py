@@ -31,20 +31,25 @@ Quantifier: TypeAlias = dict[str, Sequence[int] | int]
 
 @dataclass
 class Statement:
+    """One formula, with its label and its index clause."""
+
     tokens: Tokens
     label: str = ""
     quantifier: Quantifier | None = None
 
 
 def has(tokens: Tokens, kinds: Container[str]) -> bool:
+    """Tells whether any token is of one of these kinds."""
     return any(token.type in kinds for token in tokens)
 
 
 def is_objective(tokens: Tokens) -> bool:
+    """Tells whether a statement says max or min."""
     return has(tokens, GOALS)
 
 
 def spelling(tokens: Tokens, text: str) -> str:
+    """Gives the text of some tokens, as typed."""
     return " ".join(text[tokens[0].start_pos : tokens[-1].end_pos].split())
 
 

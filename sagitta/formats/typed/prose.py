@@ -53,12 +53,15 @@ def check_prose(prose: list[Tokens], plain: str, draft: ProblemDraft) -> None:
 
 
 def _sentences(prose: list[Tokens]) -> Iterator[Tokens]:
+    """Splits prose into sentences."""
     for words in prose:
         stops = [i for i, word in enumerate(words[1:], 1) if words[i - 1] == "." and word.istitle()]
         yield from (words[i:j] for i, j in zip([0, *stops], [*stops, None], strict=True))
 
 
 class _Checker:
+    """Checks that the prose states no constraint that the formulas lack."""
+
     def __init__(self, plain: str, draft: ProblemDraft) -> None:
         self.plain, self.draft = plain, draft
         self.spans = sorted(draft.spans + draft.repeats, key=lambda span: span.start)
@@ -141,6 +144,7 @@ class _Checker:
     def _has_bound(
         self, number: str, said: str, names: set[str], near: str, is_story: bool
     ) -> bool:
+        """Tells whether a number in the prose is also in a formula that it may describe."""
         values = values_in(number)
         if is_story:
             return not values.isdisjoint(self.numbers)
@@ -155,6 +159,7 @@ class _Checker:
         )
 
     def _is_repeated(self, relation: str) -> bool:
+        """Tells whether a relation in the prose is also among the formulas."""
         return "".join(relation.split()) in "".join(self.formulas[:20_000].split())
 
     def _add_signs(self, sentence: Tokens, names: set[str]) -> bool:

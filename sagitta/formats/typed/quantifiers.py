@@ -89,6 +89,7 @@ def _indices(words: str, offset: int) -> Quantifier:
 
 
 def _index_range(first: int, last: int, step: int, offset: int) -> range:
+    """Gives the values of an index, and refuses a range that is empty or too long."""
     if step < 1 or last < first or (last - first) % step:
         raise OffsetError(
             "this range does not count up to its last index", offset, "Write it like: x1, ..., x4"

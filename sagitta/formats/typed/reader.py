@@ -74,6 +74,7 @@ def read_typed(text: str) -> ProblemDraft:
 
 
 def _read(text: str, *, first_words_only: bool) -> ProblemDraft:
+    """Reads typed notation into a draft."""
     draft = ProblemDraft("latex" if is_latex(text) else "typed")
     check_counts(text)
     plain = without_bullets(without_surroundings(without_markdown(text), draft), draft)
@@ -130,6 +131,7 @@ def _unread_relations(text: str, sorter: Sorter, found: list[Statement]) -> Iter
 
 
 def _lists_variables(tokens: Tokens) -> bool:
+    """Tells whether a statement only lists the variables."""
     return (
         HEADING.fullmatch(tokens[0]) is not None
         and len(tokens) > 1
@@ -139,6 +141,8 @@ def _lists_variables(tokens: Tokens) -> bool:
 
 
 class _Reader:
+    """Adds typed statements to a draft."""
+
     def __init__(
         self, text: str, draft: ProblemDraft, objective: Tokens, others: list[Statement]
     ) -> None:
@@ -157,6 +161,7 @@ class _Reader:
                     draft.mention(names)
 
     def read(self, statement: Statement) -> None:
+        """Reads one statement: a constraint, a declaration or a membership."""
         tokens = statement.tokens
         if _lists_variables(tokens):
             return
@@ -187,6 +192,7 @@ class _Reader:
             )
 
     def _listed_names(self, tokens: Tokens, quantifier: Quantifier | None) -> list[str]:
+        """Reads a list of variables, with its dots and indices written out."""
         offset = start(tokens[0])
         items = self._written_out(parse(tokens, "side"), quantifier, offset)
         names = [
@@ -201,6 +207,7 @@ class _Reader:
         return [name for name in names if name is not None]
 
     def _declare(self, kind: str, names: list[str], word: Token) -> None:
+        """Declares variables free, non-negative, integer or the like."""
         self.draft.mention(names)
         self.last_list = names
         if kind in ("INTEGER", "BINARY") and not self.draft.integers:
@@ -216,6 +223,7 @@ class _Reader:
                 self.draft.add_row({name: ONE}, "<=", Fraction(kind == "BINARY"))
 
     def _read_membership(self, statement: Statement) -> None:
+        """Reads a statement such as x ∈ R."""
         i = next(i for i, token in enumerate(statement.tokens) if token.type == "IN")
         left, word, right = statement.tokens[:i], statement.tokens[i], statement.tokens[i + 1 :]
         names = self._listed_names(left, statement.quantifier) if left else self.last_list
@@ -248,6 +256,7 @@ class _Reader:
                 self.draft.add_row({name: ONE}, "<=", max(values))
 
     def _read_interval(self, names: list[str], tokens: Tokens, label: str) -> None:
+        """Bounds variables by an interval such as [0, 4]."""
         inside: Tokens = []
         for token in tokens[1:-1]:
             is_pair = token.type == "NUMBER" and "," in token and not has(tokens, {"COMMA"})
@@ -270,6 +279,7 @@ class _Reader:
             self._add_comparison(Linear({name: ONE}), "<=", ends[1], label)
 
     def _read_relations(self, statement: Statement) -> None:
+        """Adds the constraints of a chain of relations."""
         offset, quantifier = start(statement.tokens[0]), statement.quantifier
         parts = parse(statement.tokens, "chain")
         relations = [relation_of(token) for token in parts[1::2]]
@@ -322,6 +332,7 @@ class _Reader:
     def _add_comparison(
         self, left: Linear | float, relation: str, right: Linear | float, name: str
     ) -> None:
+        """Adds one comparison, whose side may be infinite."""
         if isinstance(left, Linear) and isinstance(right, Linear):
             left, right = (
                 self._with_objective_substituted(left),
@@ -338,6 +349,7 @@ class _Reader:
             self.draft.declared_free.add(left.variable)
 
     def _with_objective_substituted(self, side: Linear) -> Linear:
+        """Replaces the objective's name in a constraint by its formula."""
         if not self.objective_name or self.objective_name not in side.terms:
             return side
         self.draft.note(f"In the constraints, {self.objective_name} stands for the objective.")
@@ -368,6 +380,7 @@ def _one_by_one(sides: list[list[Linear | float]], offset: int) -> Iterator[list
 
 
 def _unknown_set_error(token: Token) -> OffsetError:
+    """Makes the error for a set that is not read."""
     return OffsetError(
         "this set is not one that is read", start(token), "Write R, R+ or an interval like [0, 4]."
     )

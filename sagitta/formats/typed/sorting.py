@@ -25,7 +25,7 @@ _LONGEST_SENTENCE, _LONGEST_LABEL = 400, 12  # tokens
 
 
 class Sorter:
-    """`formulas` has them with their labels, and an empty line wherever a statement must end."""
+    """Sorts lines into formulas, labels and prose. An empty formula ends a statement."""
 
     def __init__(self, tokens: Tokens, text: str, plain: str) -> None:
         """Sorts the tokens of `plain`, which is the text without its markup."""
@@ -61,6 +61,7 @@ class Sorter:
         yield line[first:]
 
     def _sort(self, line: Tokens) -> None:
+        """Sorts one line."""
         shape = self.census.shape(line)
         skipped = len(shape) - len(shape.lstrip(":.a"))
         if line and line[0].type == "FOR" and re.match("w[vu][,<]", shape):
@@ -80,6 +81,7 @@ class Sorter:
             self._add_prose(body)
 
     def _is_formula(self, body: Tokens, form: str, *, is_labelled: bool) -> bool:
+        """Tells whether a line's body is a formula."""
         if re.match(r"[vw]:?[vuw](?:[<d]|(?:[,ax]+[vuw])*\.?$)", form) and HEADING.fullmatch(
             body[0]
         ):
@@ -187,6 +189,7 @@ class Sorter:
         self._label = label[:size] if is_name else []
 
     def _add_formula(self, formula: Tokens, form: str) -> None:
+        """Keeps a formula, with the label that waits for it."""
         is_row = bool(_ROW.match(form))
         if not is_row and self._label and ("g" in form or has(self._label, GOALS)):
             self._set_label([])

@@ -182,6 +182,7 @@ def _split_after_number(run: Tokens, text: str, draft: ProblemDraft) -> Tokens:
 
 
 def _without_end_punctuation(piece: Tokens) -> Tokens:
+    """Drops the full stops and commas that end a statement."""
     last = len(piece)
     while last and piece[last - 1].type in ("STOP", "COMMA"):
         last -= 1

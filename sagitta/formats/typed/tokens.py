@@ -118,6 +118,7 @@ _STYLED_LETTER = re.compile("[\U0001d400-\U0001d7cbℎＡ-Ｚａ-ｚ]")
 
 
 def too_deep(offset: int) -> OffsetError:
+    """Makes the error for brackets that are nested too deep."""
     return OffsetError(
         f"parentheses are nested more than {limits.NESTING} deep, which is the limit",
         offset,
@@ -127,6 +128,7 @@ def too_deep(offset: int) -> OffsetError:
 
 
 def tokenize(text: str, *, first_words_only: bool = False) -> list[Token]:
+    """Splits typed text into tokens."""
     # Letters from an equation editor spell keywords too: 𝑚𝑎𝑥.
     text = _STYLED_LETTER.sub(lambda match: unicodedata.normalize("NFKC", match[0]), text)
     text = re.sub(r"(?<![0-9])[\u00a0\u2009\u202f]|(?<=[^\W\d])\t(?=[^\W\d])", " ", text)
@@ -150,6 +152,7 @@ def tokenize(text: str, *, first_words_only: bool = False) -> list[Token]:
 
 
 def _is_later_word(word: str) -> bool:
+    """Tells whether a word became a keyword only after the first release."""
     return word.isalpha() and not FIRST_WORDS.fullmatch(word)
 
 
@@ -184,6 +187,7 @@ def _with_keywords_as_names(tokens: list[Token]) -> list[Token]:
 
 
 def _is_term(tokens: list[Token], i: int) -> bool:
+    """Tells whether a token stands as a term of a sum."""
     token, before = tokens[i], [t.type for t in tokens[max(i - 2, 0) : i]]
     after = tokens[i + 1].type if i + 1 < len(tokens) else "NEWLINE"
     is_glued = before[-1:] == ["NUMBER"] and end(tokens[i - 1]) == start(token)
@@ -215,12 +219,15 @@ def is_plain_name(name: str) -> bool:
 
 
 def start(token: Token) -> int:
+    """Gives a token's offset in the text."""
     return token.start_pos or 0
 
 
 def end(token: Token) -> int:
+    """Gives the offset just past a token."""
     return token.end_pos or 0
 
 
 def retyped(token: Token, kind: str) -> Token:
+    """Gives the same token with another type."""
     return Token(kind, token.value, token.start_pos, end_pos=token.end_pos)

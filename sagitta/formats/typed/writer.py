@@ -78,12 +78,14 @@ def write_text(problem: Problem, undeclared: Collection[str] = ()) -> str:
 
 
 def write_objective(problem: Problem, names: Sequence[str]) -> str:
+    """Writes the objective's formula."""
     return _write_sum(
         ((i, c) for i, c in enumerate(problem.objective) if c), names, problem.constant
     )
 
 
 def write_row(row: Constraint, names: Sequence[str]) -> str:
+    """Writes a constraint, with its name."""
     label = f"{spelled(row.name)}: " if row.name else ""
     left = _write_sum(row.terms or ((0, Fraction(0)),), names)
     return f"{label}{left} {row.relation} {write_number(row.rhs)}"
@@ -92,6 +94,7 @@ def write_row(row: Constraint, names: Sequence[str]) -> str:
 def _write_sum(
     terms: Iterable[tuple[int, Number]], names: Sequence[str], constant: Number = 0
 ) -> str:
+    """Writes a sum of terms."""
     parts = []
     for i, value in terms:
         size = abs(as_fraction(value))

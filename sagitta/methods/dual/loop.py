@@ -21,27 +21,32 @@ NOT_DUAL_FEASIBLE = (
 
 
 class DualSimplex(Simplex):
+    """The dual simplex method: keeps the reduced costs optimal, and pivots towards feasibility."""
+
     def entries(self, problem: Problem) -> int:
+        """Estimates how many entries the first dictionary has."""
         return problem.m * problem.n
 
     def first_dictionary(self) -> Dictionary:
-        return self.written(feasible=False)
+        """Gives the standard form with its slacks basic, feasible or not."""
+        return self.starting_dictionary(feasible=False)
 
     def start(self) -> None:
+        """Sets up the first dictionary, and the stage that it calls for."""
         super().start()
-        self._settle()
+        self._choose_stage()
         if self.chosen and self._stage == "stand-in":
             self.remarks = [NOT_DUAL_FEASIBLE]
 
     def _next_move(self, choose: Chooser) -> Move:
-        """The textbook's loop."""
-        if self._stage == "free" and (move := self._free_variable()):
+        """Chooses the leaving variable and then the entering one, as textbooks do."""
+        if self._stage == "free" and (move := self._bring_free_variable_in()):
             return move
-        violated = self._violated()
+        violated = self._leaving_choice()
         if violated is None:
-            return super()._next_move(choose) if self._wrong_signs() else self.optimum()
+            return super()._next_move(choose) if self._is_dual_infeasible() else self.optimum()
         choice = choose(violated)
-        mending = self._mending(choice.winner)
+        mending = self._dual_ratio_test(choice.winner)
         if mending is None:
             refused = self.dictionary.variables[choice.winner].constraint
             proof = self.contradiction(choice.winner)
@@ -50,11 +55,13 @@ class DualSimplex(Simplex):
         return self._pivot(DUAL_PIVOT, choice, ratio, -self.dictionary.column(ratio.winner))
 
     def apply(self, move: Move) -> None:
+        """Makes the move, and goes on to the next stage once the free variables are basic."""
         super().apply(move)
         if self._stage == "free":
-            self._settle()
+            self._choose_stage()
 
     def phase(self) -> str:
+        """Names the phase that the run is in."""
         if self._stage != "stand-in":
             return self._stage
         return "phase-1" if self.infeasible_rows(self.dictionary) else "phase-2"
@@ -62,21 +69,26 @@ class DualSimplex(Simplex):
     def in_phase_one(self) -> bool:
         return False  # by the time of a primal pivot, every artificial variable is 0
 
-    def _settle(self) -> None:
-        """Once the free variables are in, it is known whether the costs need a stand-in."""
+    def _choose_stage(self) -> None:
+        """Decides between bringing in free variables, stand-in costs and dual pivots."""
         self._stage = (
-            "free" if self._free_variable() else "stand-in" if self._wrong_signs() else "dual"
+            "free"
+            if self._bring_free_variable_in()
+            else "stand-in"
+            if self._is_dual_infeasible()
+            else "dual"
         )
         if self._stage == "stand-in":
             costs = abs(self.dictionary.reduced_costs(OBJECTIVE_ROW))
             costs[self.free | self.artificial] *= 0
             self.dictionary.set_auxiliary(costs)
 
-    def _wrong_signs(self) -> bool:
+    def _is_dual_infeasible(self) -> bool:
+        """Tells whether any reduced cost has the wrong sign."""
         return len(self._improvers(self.dictionary.reduced_costs(OBJECTIVE_ROW))) > 0
 
-    def _free_variable(self) -> Move | None:
-        """An artificial variable leaves for it, or else one whose cost gets the right sign."""
+    def _bring_free_variable_in(self) -> Move | None:
+        """Gives the pivot that makes a free variable basic, or None if all are."""
         dictionary = self.dictionary
         costs = dictionary.reduced_costs(OBJECTIVE_ROW)
         bounded = [v for v in dictionary.basic if not self.free[v]]
@@ -87,8 +99,8 @@ class DualSimplex(Simplex):
                 return self._swap("free", variable, dictionary.basic.index(leaving))
         return None
 
-    def _violated(self) -> Choice | None:
-        """Of the basic variables that are out of bounds, the worst, as the rule weighs them."""
+    def _leaving_choice(self) -> Choice | None:
+        """Chooses among the basic variables that are out of bounds, as the rule weighs them."""
         dictionary = self.dictionary
         rows = sorted(self.infeasible_rows(dictionary), key=dictionary.basic.__getitem__)
         if not rows:
@@ -104,8 +116,8 @@ class DualSimplex(Simplex):
         values = -abs(dictionary.table[rows, -1])
         return Choice.least(self.rule, candidates, values, self.numbers, squares)
 
-    def _mending(self, leaving: int) -> Choice | None:
-        """Among the variables that move it towards 0, the least cost for each unit of that."""
+    def _dual_ratio_test(self, leaving: int) -> Choice | None:
+        """Chooses the entering variable: the least cost for each unit that it mends."""
         dictionary = self.dictionary
         rates = dictionary.row(leaving) * (1 if dictionary.values()[leaving] < 0 else -1)
         candidates = self._improvers(-rates)

@@ -17,8 +17,13 @@ from sagitta.story.text.names import enter_rules
 
 
 class DualRulebook(DictionaryRulebook):
+    """The rules that the dual simplex method offers."""
+
     def controls(self, settings: Settings) -> list[Control]:
-        """The constraint that enters is the variable that leaves."""
+        """Lists the controls of the Rules menu.
+
+        The constraint that enters is the variable that leaves.
+        """
         controls = super().controls(settings)
         return [replace(c, label="Which leaves") if c.key == "enter" else c for c in controls]
 

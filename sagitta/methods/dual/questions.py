@@ -13,9 +13,12 @@ from sagitta.story.text.tree import Text, say
 
 
 class DualExaminer(SimplexExaminer):
+    """Asks Your turn's questions about a dual simplex run."""
+
     wording: DualWording
 
     def choices(self, event: int, detail: Detail) -> list[Question]:
+        """Asks which variable leaves, and then which enters."""
         if detail.before.phase == "phase-2":
             return super().choices(event, detail)
         if detail.before.phase == "free" or detail.move.kind not in (
@@ -24,17 +27,18 @@ class DualExaminer(SimplexExaminer):
             "infeasible",
         ):
             return []
-        asked = [self._who_leaves(event, detail)]
-        return asked + (self._who_enters(event, detail) if detail.move.choice else [])
+        asked = [self._ask_which_leaves(event, detail)]
+        return asked + (self._ask_which_enters(event, detail) if detail.move.choice else [])
 
-    def _who_leaves(self, event: int, detail: Detail) -> Question:
+    def _ask_which_leaves(self, event: int, detail: Detail) -> Question:
+        """Asks which basic variable leaves, or whether to stop."""
         state, choice, wording = detail.before, detail.move.choice, self.wording
         dictionary, values, options = state.dictionary, state.dictionary.values(), []
         for v in self.rows_offered(state):
             why = say("{v} is {value}", v=wording.name(state, v), value=values[v])
             if choice and v in choice.candidates:
                 answer = judged(
-                    choice, v, [], [*why, ". ", *self.standing(state, choice, v)], event, 0
+                    choice, v, [], [*why, ". ", *self.how_it_scores(state, choice, v)], event, 0
                 )
             else:
                 ending = ", but it is free." if values[v] < 0 else ", which is allowed."
@@ -63,12 +67,13 @@ class DualExaminer(SimplexExaminer):
             "hints": [
                 hint,
                 status,
-                *([self.standing(state, choice, choice.favourite)] if choice else []),
+                *([self.how_it_scores(state, choice, choice.favourite)] if choice else []),
             ],
             "options": [*options, option(["Stop: optimal"], status, right=choice is None)],
         }
 
-    def _who_enters(self, event: int, detail: Detail) -> list[Question]:
+    def _ask_which_enters(self, event: int, detail: Detail) -> list[Question]:
+        """Asks which variable wins the dual ratio test."""
         state, move, wording, layout = detail.before, detail.move, self.wording, self.layout
         assert move.choice is not None
         ratio, leaving, dictionary = (
@@ -77,19 +82,19 @@ class DualExaminer(SimplexExaminer):
             state.dictionary,
         )
         options = [
-            self.labelled(state, v, self._as_entering(event, detail, v))
+            self.labelled(state, v, self._entering_option(event, detail, v))
             for v in self.columns_offered(state)
         ]
         status = say("No variable can bring {v} towards 0.", v=leaving)
         if ratio:
             status = say("The least ratio is {t}.", t=scores.score(ratio, ratio.winner))
         options.append(option(["None: infeasible"], status, right=ratio is None))
-        sign = sign_word(wording.mending_sign(state, move.choice.winner))
+        sign = sign_word(wording.eligible_sign(state, move.choice.winner))
         rule = say(
             f"Look for a {sign} {layout.entry} in {{row}}. Divide that variable's {layout.entry} "
             "in {goal} by it, and drop the sign.",
             row=layout.row(leaving),
-            goal=layout.goal_row(self.scribe.goal(state)),
+            goal=layout.objective_row_words(self.writer.goal(state)),
         )
         variables = dictionary.variables
         if free := [v for v in dictionary.nonbasic if variables[v].free]:
@@ -113,14 +118,15 @@ class DualExaminer(SimplexExaminer):
             },
         ]
 
-    def _as_entering(self, event: int, detail: Detail, v: int) -> Option:
+    def _entering_option(self, event: int, detail: Detail, v: int) -> Option:
+        """Makes one answer to "which enters?", with the reason why it is right or wrong."""
         state, move, _ = detail
         assert move.choice is not None
         row, ratio = state.dictionary.basic.index(move.choice.winner), move.ratio
         values = {
             "v": self.wording.name(state, v),
             "out": self.wording.name(state, move.choice.winner),
-            "entry": self.layout.number(self.scribe.board(state), row, v),
+            "entry": self.layout.number(self.writer.view(state), row, v),
         }
         lead = f"{{v}} has the {self.layout.entry} {{entry}}, "
         if ratio is None or v not in ratio.candidates:

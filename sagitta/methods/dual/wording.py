@@ -41,23 +41,27 @@ VIOLATIONS = {
 
 
 def is_dual_choice(state: Snapshot, choice: Choice | None) -> bool:
+    """Tells whether a choice is among the basic variables, as the dual simplex's first is."""
     return choice is not None and choice.winner in state.dictionary.basic
 
 
 class DualWording(SimplexWording):
+    """Explains the steps of a dual simplex run."""
+
     verdicts_after_choice = ("infeasible", "unbounded")
     gains = GAINS | {"normalised": GAINS["dantzig"]}  # a primal pivot has no normal to divide by
 
     def __init__(self, run: Run) -> None:
         super().__init__(run)
-        letter = ("row", self.scribe.names.objective, ("o", "′"))
-        self.scribe.auxiliary = self.scribe.goal_for(AUXILIARY_ROW, letter, run.problem.sign)
+        letter = ("row", self.writer.names.objective, ("o", "′"))
+        self.writer.auxiliary = self.writer.objective_for(AUXILIARY_ROW, letter, run.problem.sign)
 
     @property
     def phase_one(self) -> str:
         return ""
 
     def _phases(self) -> Mapping[str, str]:
+        """Gives each phase's title."""
         return {
             "free": "Free variables",
             "dual": "Dual simplex",
@@ -66,13 +70,15 @@ class DualWording(SimplexWording):
         }
 
     def _pseudocode(self) -> Mapping[int, tuple[int, str]]:
+        """Gives the lines of the pseudocode, each with its indent."""
         chosen = {START: (0, "write the tableau of the chosen basis")}
         return _PSEUDOCODE | chosen if self.run.settings.has_start else _PSEUDOCODE
 
     def _rows_in_words(self, state: Snapshot) -> Text:
+        """Says how the constraints became rows of the tableau."""
         variables = state.dictionary.variables
         text: Text = []
-        if any(v.role == "slack" and self.scribe.names.is_surplus(v.index) for v in variables):
+        if any(v.role == "slack" and self.writer.names.is_surplus(v.index) for v in variables):
             text += ["Each inequality is written with ≤, so its slack may start below 0. "]
         if fixed := [v for v in state.dictionary.basic if variables[v].is_artificial]:
             template = "An equation has no slack: {t} " + plural(
@@ -82,6 +88,7 @@ class DualWording(SimplexWording):
         return text
 
     def _start_in_words(self, state: Snapshot) -> Text:
+        """Says where the run starts, and what comes first."""
         lead = say("The chosen start is $x = {x}$", x=self.point(state))
         form, r = self.problem.normal_form, state.residuals
         violated = [j for j in range(self.problem.m) if r[j] < 0 or (r[j] and form.equations[j])]
@@ -89,9 +96,10 @@ class DualWording(SimplexWording):
         return ([*lead, ". "] if self.run.settings.has_start else []) + self._how_it_goes_on(state)
 
     def _how_it_goes_on(self, state: Snapshot) -> Text:
+        """Says whether the start calls for free variables, dual pivots or primal ones."""
         if state.phase == "free":
             return ["A free variable has no bound to rest on, so each is first pivoted in."]
-        z = self.scribe.objective.name
+        z = self.writer.objective.name
         if state.phase == "dual":
             template = "No variable improves {z}, so the basis is dual feasible, "
             return say(template + "and each pivot will keep it so.", z=z)
@@ -101,14 +109,15 @@ class DualWording(SimplexWording):
         template += " {z}, so the basis is not dual feasible. "
         lead = say(template, wrong=self.names(state, wrong), z=z)
         if state.phase == "phase-1":
-            return lead + self._stand_in(state)
+            return lead + self._stand_in_costs(state)
         return lead + say(
             "But $x$ is feasible, so dual pivots have nothing to mend, "
             "and primal pivots do the work."
         )
 
-    def _stand_in(self, state: Snapshot) -> Text:
-        goal = self.scribe.auxiliary
+    def _stand_in_costs(self, state: Snapshot) -> Text:
+        """Says which costs stand in for the real ones while the basis is not dual feasible."""
+        goal = self.writer.auxiliary
         rates = goal.sign * state.dictionary.reduced_costs(AUXILIARY_ROW)
         terms = [(rate, self.name(state, v)) for v, rate in enumerate(rates) if rate]
         return say(
@@ -119,17 +128,19 @@ class DualWording(SimplexWording):
         )
 
     def measure(self, state: Snapshot, choice: Choice) -> str:
+        """Names what the candidates are scored by."""
         if is_dual_choice(state, choice):
             return VIOLATIONS[choice.rule]
         return super().measure(state, choice)
 
-    def mending_sign(self, state: Snapshot, leaving: int) -> int:
-        """Of the entries that bring it towards 0, as the layout shows them."""
-        return self.scribe.layout.column_sign * (
+    def eligible_sign(self, state: Snapshot, leaving: int) -> int:
+        """Gives the sign, as the layout shows it, of the entries that may be pivots in a row."""
+        return self.writer.layout.column_sign * (
             1 if state.dictionary.values()[leaving] < 0 else -1
         )
 
     def choice(self, detail: Detail) -> Beat:
+        """Explains which variables leave and enter, before the pivot."""
         before, move, _ = detail
         assert move.choice is not None
         name, choice = partial(self.name, before), move.choice
@@ -141,8 +152,8 @@ class DualWording(SimplexWording):
         if not is_dual_choice(before, choice):
             beat = super().choice(detail)
             return Beat(beat.title, beat.reason, (PRIMAL,), beat.tables)
-        reason = self._who_leaves(before, choice) + scores.tie_or_manual_choice(choice, name)
-        layout, sign = self.scribe.layout, sign_word(self.mending_sign(before, choice.winner))
+        reason = self._why_it_leaves(before, choice) + scores.tie_or_manual_choice(choice, name)
+        layout, sign = self.writer.layout, sign_word(self.eligible_sign(before, choice.winner))
         if move.ratio is None:
             reason += [
                 f" No variable that may enter has a {sign} {layout.entry} in its row, ",
@@ -161,7 +172,8 @@ class DualWording(SimplexWording):
             reason += say(" So $x$ lets go of constraint {q}, to satisfy {p}.", **ends)
         return Beat("pivot", reason, (LEAVE, ENTER), self.candidates(before, choice))
 
-    def _who_leaves(self, state: Snapshot, choice: Choice) -> Text:
+    def _why_it_leaves(self, state: Snapshot, choice: Choice) -> Text:
+        """Says why the chosen basic variable leaves."""
         group, v, values = choice.candidates.tolist(), choice.winner, state.dictionary.values()
         all_negative = bool((values[group] < 0).all())
         template = "{group} " + plural(len(group), "is ", "are ")
@@ -178,14 +190,16 @@ class DualWording(SimplexWording):
         return say(template, gain=self.gain(choice, v), **known)
 
     def _line_of(self, move: Move) -> int:
+        """Gives the line of the pseudocode that makes this move."""
         return {DUAL_PIVOT: PIVOT, "free": FREE}.get(move.kind, PRIMAL)
 
     def _outcome(self, detail: Detail) -> Text:
+        """Says what the pivot did to the point and the objective."""
         before, move, after = detail
         if before.phase == "phase-2":
             return super()._outcome(detail)
-        goal = self.scribe.goal(after).name
-        values = {"x": self.point(after), "goal": goal, "value": self.goal_value(after)}
+        goal = self.writer.goal(after).name
+        values = {"x": self.point(after), "goal": goal, "value": self.objective_value(after)}
         text = say("$x = {x}$ and ${goal} = {value}$.", **values)
         if before.phase == "free":
             return text + ([" ", *self._how_it_goes_on(after)] if after.phase != "free" else [])
@@ -196,12 +210,13 @@ class DualWording(SimplexWording):
         )
 
     def why_it_ends(self, detail: Detail, status: str) -> Beat:
+        """Says why the run stops."""
         if status == "infeasible":
             return Beat("", [], (NO_POINT,))
         if detail.before.phase == "phase-2":
             return Beat("", super().why_it_ends(detail, status).reason, (PRIMAL,))
         reason = say(
             "No basic variable is out of bounds, and still none improves {z}. ",
-            z=self.scribe.objective.name,
+            z=self.writer.objective.name,
         )
         return Beat("", reason + remarks.special_cases(self, detail.before), (FEASIBLE,))

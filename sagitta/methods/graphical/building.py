@@ -17,18 +17,19 @@ from sagitta.story.wording import formulas, plural
 
 
 def dot(style: str, point: Point, lead: str = "") -> Mark:
+    """Makes a mark for a point, labelled with its coordinates."""
     return mark("dot", style, [point], **labels(vector(point), lead))
 
 
-def building(drawing: Drawing) -> Iterator[Step]:
-    """It stops at the constraint that leaves nothing."""
+def constraint_steps(drawing: Drawing) -> Iterator[Step]:
+    """Yields a step for each constraint drawn, up to one that leaves nothing feasible."""
     drawn = list(drawing.signs)
     if drawn:
-        yield _signs(drawing)
+        yield _signs_step(drawing)
     for j in drawing.rows:
         is_implied = drawing.is_implied(j, drawn)
         drawn.append(j)
-        region, step = drawing.region_of(drawn), _constraint(drawing, j)
+        region, step = drawing.region_of(drawn), _constraint_step(drawing, j)
         if region.empty:
             step.reason += [" No point that was left satisfies it, so the region is empty."]
             step.marks += drawing.marks_of(drawing.region_of(drawn[:-1]))
@@ -45,7 +46,8 @@ def building(drawing: Drawing) -> Iterator[Step]:
             return
 
 
-def _signs(drawing: Drawing) -> Step:
+def _signs_step(drawing: Drawing) -> Step:
+    """Makes the step that draws the sign constraints."""
     problem, signs = drawing.problem, drawing.signs
     all_positive = len(signs) == problem.n and all(
         problem.normal_form.rows[j][0][1] > 0 for j in signs
@@ -63,14 +65,15 @@ def _signs(drawing: Drawing) -> Step:
     return Step("The signs", reason, roles, drawing.marks_of(drawing.region_of(signs)))
 
 
-def _constraint(drawing: Drawing, j: int) -> Step:
+def _constraint_step(drawing: Drawing, j: int) -> Step:
+    """Makes the step that draws constraint j and shades its side."""
     problem, row = drawing.problem, drawing.problem.constraints[j]
     title = f"Constraint {j + 1}" + (f": {row.name}" if row.name else "")
     if not row.terms:
         return Step(title, say("{j} has no variable, and so no boundary.", j=badge(j)), "", [])
     flat, points = "line" if problem.n == 2 else "plane", drawing.intercepts(j)
     boundary = say("${left} = {b}$", left=left_side(problem, j), b=row.rhs)
-    reason = say(f"The {flat} {{boundary}} ", boundary=boundary) + _where(drawing, j)
+    reason = say(f"The {flat} {{boundary}} ", boundary=boundary) + _where_its_line_lies(drawing, j)
     marks = [dot("point", point) for point in points]
     if problem.n == 3:  # a line is drawn with its role, but a plane only where it is a face
         marks += figure("flat", drawing.boundary(j))
@@ -125,10 +128,12 @@ def _constraint(drawing: Drawing, j: int) -> Step:
 
 
 def _factor(a: Number) -> object:
+    """Writes a coefficient, with −1 as a bare minus."""
     return ("o", "−") if a == -1 else a
 
 
-def _where(drawing: Drawing, j: int) -> Text:
+def _where_its_line_lies(drawing: Drawing, j: int) -> Text:
+    """Says through which points the boundary of constraint j goes."""
     problem, row = drawing.problem, drawing.problem.constraints[j]
     if points := drawing.intercepts(j):
         used = dict(row.terms)
@@ -147,6 +152,7 @@ def _where(drawing: Drawing, j: int) -> Text:
 
 
 def _which_side(drawing: Drawing, j: int, outcome: Text, *, holds: bool) -> Question:
+    """Asks which side of constraint j is feasible."""
     point = vector(drawing.test_point(j))
     return {
         "topic": "which side",
@@ -167,6 +173,7 @@ def _which_side(drawing: Drawing, j: int, outcome: Text, *, holds: bool) -> Ques
 
 
 def region_step(drawing: Drawing) -> Step:
+    """Makes the step that shows the finished feasible region."""
     problem, redundant, count = drawing.problem, drawing.redundant, len(drawing.corners)
     corners = (
         plural(count, "one corner", f"{count} corners")
@@ -193,6 +200,7 @@ def region_step(drawing: Drawing) -> Step:
 
 
 def _any_redundant(drawing: Drawing, status: Text) -> Question:
+    """Asks whether any constraint is redundant."""
     everyone, options = range(drawing.problem.m), []
     for j in everyone:
         is_implied = drawing.is_implied(j, [k for k in everyone if k != j])

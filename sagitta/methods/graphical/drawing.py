@@ -40,6 +40,7 @@ Point = tuple[Number, ...]
 
 
 def check_size(problem: Problem) -> None:
+    """Refuses a problem too large for the graphical method."""
     hint = "The other methods have no such limit."
     if problem.n not in MOST_CONSTRAINTS:
         slacks = [problem.variables[each.variable] for each in typed_slacks(problem).values()]
@@ -58,14 +59,14 @@ def check_size(problem: Problem) -> None:
     raise InputError(cause, hint=hint, code="limit")
 
 
-def only(problem: Problem, rows: Collection[int]) -> Problem:
-    """The others keep their numbers, and say nothing."""
+def with_only(problem: Problem, rows: Collection[int]) -> Problem:
+    """Gives the problem with only these constraints. The others keep their numbers, empty."""
     kept = (row if j in rows else _NO_ROW for j, row in enumerate(problem.constraints))
     return replace(problem, constraints=tuple(kept))
 
 
 def best_value(problem: Problem) -> Fraction | None:
-    """Of a problem with a feasible point. None if it is unbounded."""
+    """Gives the optimal value of a feasible problem, or None if it is unbounded."""
     basis = ExactBasis(problem.normal_form, (), Budget(MOST_SECONDS))
     basis.reach_region()
     if basis.optimise():
@@ -75,6 +76,8 @@ def best_value(problem: Problem) -> Fraction | None:
 
 
 class Drawing:
+    """What the graphical method draws of a problem: its box, boundaries and corners."""
+
     def __init__(self, problem: Problem) -> None:
         check_size(problem)
         self.problem, self.solutions = problem, basic_solutions(problem)
@@ -84,7 +87,7 @@ class Drawing:
         self.region = self.layout.region
 
     def _landmarks(self) -> list[list[float]]:
-        """Crossings and intercepts, unless they would dwarf the region."""
+        """Lists the crossings and intercepts to keep in view, unless they dwarf the region."""
         problem = self.problem
         crossings = [s.x for s in self.solutions if problem.n == 2 or s.feasible]
         points = crossings + [p for j in self.rows for p in self.intercepts(j)]
@@ -103,27 +106,31 @@ class Drawing:
         return [point.tolist() for point in (*found[is_near], *onwards)]
 
     def name(self, solution: BasicSolution) -> str:
-        """The region's corners have the first letters."""
+        """Gives a basic solution's letter. The region's corners have the first letters."""
         place = self.ordered.index(solution)
         return ascii_uppercase[place % 26] + str(place // 26 or "")
 
     @cached_property
     def ordered(self) -> list[BasicSolution]:
+        """The basic solutions, the feasible ones first."""
         return sorted(self.solutions, key=lambda solution: (not solution.feasible, solution.x))
 
     @property
     def corners(self) -> list[BasicSolution]:
+        """The basic feasible solutions."""
         return [solution for solution in self.ordered if solution.feasible]
 
     def _on_axis(self, i: int, value: Number) -> Point:
+        """Gives the point with this value on axis i."""
         return tuple(value if k == i else Fraction(0) for k in range(self.problem.n))
 
     def intercepts(self, j: int) -> list[Point]:
+        """Lists the points, other than the origin, where constraint j meets the axes."""
         row = self.problem.constraints[j]
         return [self._on_axis(i, row.rhs / a) for i, a in row.terms if row.rhs]
 
     def test_point(self, j: int) -> Point:
-        """The origin, unless the boundary goes through it."""
+        """Gives a point to try in constraint j: the origin, unless the boundary goes through it."""
         row = self.problem.constraints[j]
         if row.rhs:
             return self._on_axis(0, Fraction(0))
@@ -131,30 +138,33 @@ class Drawing:
         return self._on_axis(i, self.round_length(i))
 
     def round_length(self, i: int) -> Fraction:
-        """A round number that is well in sight along an axis."""
+        """Gives a round number that is well in sight along an axis."""
         steps = ticks(0, float(self.layout.high[i]), 4)
         return Fraction(f"{steps[1]:.3g}") if steps[1:] else Fraction(1)
 
     def region_of(self, rows: Collection[int]) -> Region:
-        return Region(only(self.problem, rows))
+        """Gives the region of these constraints alone."""
+        return Region(with_only(self.problem, rows))
 
     def marks_of(self, region: Region) -> list[Mark]:
+        """Gives the marks that draw a region."""
         return region_marks(region, region.faces_around(self.layout.box))
 
     def in_sight(self, normal: Sequence[Number], level: Number) -> list[list[float]]:
-        """The corners of the part of a line or a plane that is in the picture."""
+        """Gives the corners of the part of a line or a plane that is in the picture."""
         layout = self.layout
         box = [(exact(a), exact(b)) for a, b in zip(layout.low, layout.high, strict=True)]
         flat = HalfSpace(list(map(exact, normal)), exact(level))
         return list(map(floats, section(box, [flat]).vertices))
 
     def boundary(self, j: int) -> list[list[float]]:
+        """Gives the corners of the visible part of constraint j's boundary."""
         row = self.problem.constraints[j]
         return self.in_sight([dict(row.terms).get(i, 0) for i in range(self.problem.n)], row.rhs)
 
     def is_implied(self, j: int, others: Collection[int]) -> bool:
         """Tells whether every point that satisfies the others satisfies it. There is one."""
-        row, rest = self.problem.constraints[j], only(self.problem, others)
+        row, rest = self.problem.constraints[j], with_only(self.problem, others)
         left = tuple(dict(row.terms).get(i, Fraction(0)) for i in range(self.problem.n))
         for sense, side in (("max", 1), ("min", -1)):
             if row.relation in ("=", "<=" if side > 0 else ">="):
@@ -165,7 +175,7 @@ class Drawing:
 
     @cached_property
     def redundant(self) -> list[int]:
-        """They can all go together. Of two that say the same, it is the later."""
+        """The constraints that can all be removed together. Of two that say the same, the later."""
         kept = [*self.signs, *self.rows]
         for j in reversed([*kept] if not self.region.empty else []):
             if self.is_implied(j, others := [k for k in kept if k != j]):
@@ -173,4 +183,5 @@ class Drawing:
         return sorted(set(range(self.problem.m)) - set(kept))
 
     def roles(self, drawn: Sequence[int], marked: dict[int, str]) -> str:
+        """Gives each constraint's role letter: marked, drawn, or not yet drawn."""
         return "".join(marked.get(j, "i" if j in drawn else "n") for j in range(self.problem.m))

@@ -29,6 +29,8 @@ from sagitta.verify.rationals import exact
 
 
 class Levels:
+    """The objective's level lines, and the steps that slide them."""
+
     def __init__(self, drawing: Drawing, run: Run) -> None:
         self.drawing, self.run, self.problem = drawing, run, drawing.problem
         self.flat = "line" if self.problem.n == 2 else "plane"
@@ -37,7 +39,7 @@ class Levels:
         self._best_word = "maximum" if self.problem.sense == "max" else "minimum"
 
     def marks_at(self, value: Number, style: str = "sliding") -> list[Mark]:
-        """player/js/drag/level.js redraws those with the id `level` as it slides."""
+        """Gives the marks of one level line. js/drag/level.js redraws those with the id `level`."""
         problem, layout = self.problem, self.drawing.layout
         plane = HalfSpace(
             list(map(exact, problem.objective)), exact(value) - exact(problem.constant)
@@ -46,7 +48,7 @@ class Levels:
         return figure(style, section(layout.box, [plane]).vertices, id="level", **named)
 
     def _arrow(self, value: Number) -> Mark:
-        """From near an end of that level, where it is clear of the region."""
+        """Gives the arrow towards better values, near the level's end and clear of the region."""
         layout, problem = self.drawing.layout, self.problem
         flat = self.drawing.in_sight(problem.objective, value - problem.constant)
         points = np.array(flat or [layout.middle])
@@ -55,6 +57,7 @@ class Levels:
         return mark("arrow", "descent", [x, tip], label="better", id="better")
 
     def sliding(self, region: Step) -> Step:
+        """Makes the step in which the level line can be slid."""
         problem, layout, corners = self.problem, self.drawing.layout, self.drawing.corners
         other = replace(problem, sense="min" if problem.sense == "max" else "max")
         worst = best_value(other)
@@ -89,7 +92,7 @@ class Levels:
         return Step(f"The level {self.flat}", reason, region.roles, marks, more={"level": level})
 
     def _first_level(self, low: float, high: float, worst: Fraction | None) -> Fraction:
-        """A round value in sight, at which it crosses the region with some way to go."""
+        """Picks a round value whose level crosses the region with some way to go."""
         sign, best = self.problem.sign, self.best
         ends = [float(v) for v in (best, worst) if v is not None]
         if len(ends) < 2:
@@ -100,7 +103,7 @@ class Levels:
         return best if best is not None and best == worst else Fraction(f"{rounded:.6g}")
 
     def question(self) -> list[Question]:
-        """Where it leaves the region. Any corner of an optimal edge is right too."""
+        """Asks where the level leaves the region. Any corner of an optimal edge is right too."""
         drawing, options, outcome = self.drawing, [], self._outcome()
         many = self.best is not None and self._face()[0] > 0
         for each in drawing.corners:
@@ -151,13 +154,14 @@ class Levels:
         return asked
 
     def _face(self) -> tuple[int, bool]:
-        """The dimension of the optimal points, and whether they are bounded."""
+        """Gives the dimension of the set of optimal points, and whether it is bounded."""
         region = self.drawing.region
         if used := support(self.run):
             return region.extent_of_face(used)[:2]
         return region.dimension, region.bounded
 
     def _outcome(self) -> Text:
+        """Says where the level leaves the region, or that it never does."""
         flat, region = self.flat, self.drawing.region
         if self.best is None:
             return [
@@ -206,7 +210,10 @@ class Levels:
         )
 
     def end(self, last: Step) -> Step:
-        """`last` is the finished region, or the constraint that emptied it."""
+        """Makes the final step.
+
+        `last` is the finished region, or the constraint that emptied it.
+        """
         run, drawing = self.run, self.drawing
         assert run.certificate is not None
         reason, table = verdict(run, None)

@@ -25,11 +25,13 @@ class Graphical(Search):
         self._run = solve_problem(problem, rules)
 
     def decide(self, choose: Chooser) -> Move:
+        """Gives the verdict in one move, with the run that proved it."""
         if not self._run.certified:
             raise Breakdown(self._run.record.reason)
         return Move(self._run.status, certificate=self._run.certificate, subrun=self._run)
 
     def snapshot(self) -> Snapshot:
+        """Gives the optimal point, or the origin where there is none."""
         problem, proof = self._run.problem, self._run.certificate
         return Snapshot.of_point(
             problem, proof.x if proof and proof.x else [Fraction(0)] * problem.n

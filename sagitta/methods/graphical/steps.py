@@ -11,6 +11,8 @@ from sagitta.story.text.tree import Text
 
 @dataclass
 class Step:
+    """One step of the graphical method: its words, marks, tables and questions."""
+
     title: str
     reason: Text
     roles: str

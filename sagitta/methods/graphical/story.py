@@ -8,13 +8,13 @@ from typing import cast
 import numpy as np
 
 from sagitta.engine.run import Run
-from sagitta.methods.graphical.building import building, dot, region_step
+from sagitta.methods.graphical.building import constraint_steps, dot, region_step
 from sagitta.methods.graphical.drawing import Drawing
 from sagitta.methods.graphical.level import Levels
 from sagitta.methods.graphical.steps import Step
 from sagitta.model.errors import InputError
 from sagitta.story.picture.marks import drawn, mark
-from sagitta.story.player_data import show_of
+from sagitta.story.player_data import player_data_of
 from sagitta.story.schema import Frame, PlayerData, Story
 from sagitta.story.tables.basic_solutions import corners_table
 from sagitta.story.tables.sensitivity_report import add_report
@@ -52,11 +52,12 @@ def graphical_story(run: Run, questions: bool) -> PlayerData:
         stage["marks"] = [m for m in stage["marks"] if m["style"] in ("axis", "tick", "grid")]
         if run.problem.n == 3:  # room for the corners' coordinates
             stage["view"]["size"] = [1.2 * length for length in stage["view"]["size"]]
-        show = show_of(run.problem, stage, [_story(run, frames)], asks=questions)
+        show = player_data_of(run.problem, stage, [_story(run, frames)], asks=questions)
         return show | {"graphical": True}
 
 
 def _steps(drawing: Drawing, run: Run) -> Iterator[Step]:
+    """Yields the steps of the graphical method, from the axes to the verdict."""
     problem, levels = drawing.problem, Levels(drawing, run)
     reason = say(
         "Each point is a choice of {names}. Draw the constraints one at a time to find the points "
@@ -65,8 +66,8 @@ def _steps(drawing: Drawing, run: Run) -> Iterator[Step]:
     )
     last = Step("Start", reason, drawing.roles((), {}), [])
     yield last
-    yield from building(drawing)
-    corners = _corners(drawing, run)
+    yield from constraint_steps(drawing)
+    corners = _corners_step(drawing, run)
     if not drawing.region.empty:
         yield (last := region_step(drawing))
         corners.roles, corners.marks = last.roles, drawing.marks_of(drawing.region) + corners.marks
@@ -77,7 +78,8 @@ def _steps(drawing: Drawing, run: Run) -> Iterator[Step]:
     yield levels.end(last)
 
 
-def _corners(drawing: Drawing, run: Run) -> Step:
+def _corners_step(drawing: Drawing, run: Run) -> Step:
+    """Makes the step that compares the objective at the corners."""
     problem, solutions, count = drawing.problem, drawing.ordered, len(drawing.corners)
     names = list(map(drawing.name, solutions))
     flats = "two lines" if problem.n == 2 else "three planes"
@@ -126,6 +128,7 @@ def _corners(drawing: Drawing, run: Run) -> Step:
 
 
 def _frame(k: int, step: Step) -> Frame:
+    """Turns step k into a frame for the player."""
     frame = {
         "position": 2 * k,
         "title": step.title,
@@ -145,6 +148,7 @@ def _frame(k: int, step: Step) -> Frame:
 
 
 def _story(run: Run, frames: list[Frame]) -> Story:
+    """Wraps the frames in a story."""
     steps = len(frames) - 1
     return {
         "name": NAME,

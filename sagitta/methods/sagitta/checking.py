@@ -13,7 +13,8 @@ from sagitta.story.sympy_lines import column, matrix
 _DIRECTIONS = {"add-d": "d", "add-c": "-c", "add-both": "d - c"}
 
 
-def setting_up(run: Run) -> str:
+def setting_up_code(run: Run) -> str:
+    """Writes the SymPy lines that define the problem's A, b and c."""
     problem, form = run.problem, run.problem.normal_form
     equations = [j + 1 for j in range(problem.m) if form.equations[j]]
     return f"""from sympy import *
@@ -24,8 +25,8 @@ b = dict(enumerate({column(form.b)}, 1))
 c, E = {column(form.c)}, {equations}"""
 
 
-def check(run: Run, state: Snapshot, move: Move | None) -> str:
-    """It leaves `y`, `d` and `x`, and for a choice `scores`, and `ratios` where there are any."""
+def checking_code(run: Run, state: Snapshot, move: Move | None) -> str:
+    """Writes SymPy lines that compute a step's `y`, `d` and `x`, and its `scores` and `ratios`."""
     code = "\n".join(_lines(run, state, move))
     if all(isinstance(v, Rational) for row in run.problem.normal_form.rows for _, v in row):
         return re.sub(r"tidy<(.*?)>", r"\1", code)
@@ -33,7 +34,7 @@ def check(run: Run, state: Snapshot, move: Move | None) -> str:
 
 
 def _lines(run: Run, state: Snapshot, move: Move | None) -> list[str]:
-    """What stands in tidy<…> is compared with 0."""
+    """Lists the SymPy lines that check a step. What stands in tidy<…> is compared with 0."""
     lines = (
         ["c = 0 * c  # the run that looks for a feasible point"] if state.feasibility_run else []
     )
@@ -64,6 +65,7 @@ def _lines(run: Run, state: Snapshot, move: Move | None) -> list[str]:
 
 
 def _scores(run: Run, move: Move) -> list[str]:
+    """Lists the SymPy lines that compute the candidates' scores."""
     assert move.choice is not None
     rule, weighted = move.choice.rule, move.choice.squares is not None
     scaled = run.arithmetic != "exact" and run.settings.scaling != "noscale"

@@ -19,10 +19,12 @@ _FORMULAS = {
 
 
 def raw_formula(choice: Choice, j: int | None = None) -> Node:
+    """Gives the formula of a candidate's score, before any weighting."""
     return formula(_FORMULAS.get(choice.rule, "r_{j}"), j=("i", "j") if j is None else j + 1)
 
 
 def score_formula(choice: Choice, j: int | None = None) -> Node:
+    """Gives the formula of a candidate's score, with its weighting."""
     raw, index = raw_formula(choice, j), ("i", "j") if j is None else j + 1
     if choice.squares is None:
         return raw
@@ -31,6 +33,7 @@ def score_formula(choice: Choice, j: int | None = None) -> Node:
 
 
 def candidates_table(choice: Choice, title: Text, name: Namer) -> Table:
+    """Makes the table of the candidates and their scores."""
     head = [[], cell(raw_formula(choice))]
     if choice.squares is not None:
         # Dividing by 1, as for Powell's unit normals, needs no column of its own.

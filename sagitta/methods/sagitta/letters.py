@@ -11,6 +11,8 @@ DEFAULT = "tnnnt"
 
 
 class Letter(NamedTuple):
+    """One of the article's five letters: the setting that it stands for, and its values."""
+
     setting: str
     meaning: str
     values: Mapping[str, str]
@@ -34,7 +36,7 @@ LETTERS = (
 
 
 def read(options: str) -> dict[str, Any]:
-    """The settings that the letters stand for."""
+    """Gives the settings that the five letters stand for."""
     if not isinstance(options, str) or len(options) != len(LETTERS):
         raise InputError(f"the options are five letters, such as {DEFAULT}, not {options!r}")
     for place, (given, letter) in enumerate(zip(options, LETTERS, strict=True), 1):
@@ -48,6 +50,7 @@ def read(options: str) -> dict[str, Any]:
 
 
 def spell(settings: Mapping[str, object]) -> str:
+    """Gives the five letters that stand for these settings."""
     return "".join(
         given
         for letter in LETTERS

@@ -12,7 +12,10 @@ from sagitta.methods.sagitta.state import SagittaState
 
 
 class Sagitta(SagittaState):
+    """The Sagitta method."""
+
     def decide(self, choose: Chooser) -> Move:
+        """Decides the next move: drop, add, exchange or stop. This is the method's pseudocode."""
         if self.relsag and (negative := rules.drop(self)):
             choice = choose(negative)
             return Move("drop", leaving=(choice.winner,), choice=choice)

@@ -15,6 +15,7 @@ from sagitta.story.text.names import enter_rules
 
 
 def search(problem: Problem, settings: Settings) -> Search:
+    """Makes the search for a Sagitta run, scaled if floats and the settings ask for it."""
     if settings.arithmetic != "exact" and settings.scaling != "noscale":
         from sagitta.methods.sagitta.scaled import ScaledSagitta  # it loads SciPy
 

@@ -12,7 +12,7 @@ from sagitta.methods.sagitta import letters
 
 @dataclass(frozen=True)
 class SagittaOptions(Options):
-    """The first five are set together, by the article's letters."""
+    """The Sagitta method's options. The first five are set together, by the article's letters."""
 
     add: str = "obtuse-to-d"
     report: str = "end"
@@ -28,13 +28,16 @@ class SagittaOptions(Options):
 
     @classmethod
     def from_flags(cls, flags: Mapping[str, Any]) -> Self:
+        """Reads the options from flags, the five letters included."""
         return super().from_flags({**flags, **letters.read(flags.get("options", letters.DEFAULT))})
 
     def flags(self) -> dict[str, Any]:
+        """Gives the flags that would set these options."""
         return {"options": self.options, "point": self.point, "drop": self.drop}
 
     @classmethod
     def offered(cls) -> dict[str, tuple[tuple[str, ...], str]]:
+        """Lists the flags on offer, each with its values and help."""
         return {"options": ((), "The article's letters."), **super().offered()}
 
     @property
@@ -44,8 +47,10 @@ class SagittaOptions(Options):
 
     @property
     def relsag(self) -> bool:
+        """Whether a constraint is dropped as soon as its multiplier is negative."""
         return self.variant == "relsag"
 
     @property
     def enter_rule(self) -> str:
+        """The enter rule that the letters imply."""
         return "normalised" if self.weighting == "normalised" else "dantzig"

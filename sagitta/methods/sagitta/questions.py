@@ -38,18 +38,21 @@ _ACTION_OF = {
 
 
 class SagittaExaminer(Examiner):
+    """Asks Your turn's questions about a Sagitta run."""
+
     def __init__(self, wording: SagittaWording, scene: Scene | None, cones: Cones | None) -> None:
         self.wording, self.scene, self.cones = wording, scene, cones
         self.problem, self.form = wording.problem, wording.problem.normal_form
 
     def questions(self, event: int, detail: Detail) -> list[Question]:
+        """Lists one step's questions: what happens, to which constraint, and where x goes."""
         move = detail.move
         if move.kind not in _ACTION_OF:
             return []
         asked = [self._what_next(detail)]
         if move.choice is None:
             return asked
-        asked.append(self._which(event, detail, move.choice))
+        asked.append(self._which_constraint(event, detail, move.choice))
         later = []
         if _ACTION_OF[move.kind] == "enter":
             later.append(self._how_it_enters(detail, move.choice.winner))
@@ -68,6 +71,7 @@ class SagittaExaminer(Examiner):
         return asked + later
 
     def _point_hint(self, after: Snapshot) -> Text:
+        """Gives a hint at where x lies after the step."""
         hint = say("It lies on the boundaries of {j}", j=badges(after.working))
         if len(after.working) == self.problem.n:
             return [*hint, "."]
@@ -75,9 +79,11 @@ class SagittaExaminer(Examiner):
         return [*hint, ", with its non-pivot variables 0." if basic else ", nearest the origin."]
 
     def _slope(self, j: int, state: Snapshot) -> Number:
+        """Gives aⱼᵀd."""
         return sum(value * state.d[i] for i, value in self.form.rows[j])
 
     def _what_next(self, detail: Detail) -> Question:
+        """Asks what kind of step comes next."""
         state, move = detail.before, detail.move
         right = _ACTION_OF[move.kind]
         goal = "feasible" if state.feasibility_run else "optimal"
@@ -101,6 +107,7 @@ class SagittaExaminer(Examiner):
         }
 
     def _because(self, detail: Detail, action: str) -> Text:
+        """Says why this kind of step is the right one."""
         state, choice = detail.before, detail.move.choice
         if choice is None:
             if action == "ray":
@@ -128,6 +135,7 @@ class SagittaExaminer(Examiner):
         return say("$d = 0$ and $x$ is feasible, but $y_{k} = {v} < 0$.", v=y, **values)
 
     def _why_not(self, detail: Detail, action: str) -> Text:
+        """Says why this kind of step is not possible now."""
         state, right = detail.before, _ACTION_OF[detail.move.kind]
         if action in ("add", "ray") and not state.d.any():
             return say("$d = 0$, so there is no direction to oppose or to follow.")
@@ -141,12 +149,13 @@ class SagittaExaminer(Examiner):
             return say("The descent phase comes first, and $d = {d}$ is not 0.", d=vector(state.d))
         return self._because(detail, right)
 
-    def _which(self, event: int, detail: Detail, choice: Choice) -> Question:
+    def _which_constraint(self, event: int, detail: Detail, choice: Choice) -> Question:
+        """Asks which constraint the rule picks."""
         state, action = detail.before, _ACTION_OF[detail.move.kind]
         options: list[Option] = []
         for j in offered(choice, state.working if action == "remove" else range(self.problem.m)):
             if j in choice.candidates:
-                answer = judged(choice, j, [badge(j)], self._standing(choice, j), event, 0)
+                answer = judged(choice, j, [badge(j)], self._how_it_scores(choice, j), event, 0)
             else:
                 answer = option([badge(j)], self._no_candidate(state, action, j), right=False)
             if self.scene and answer["verdict"] == "wrong":
@@ -164,7 +173,7 @@ class SagittaExaminer(Examiner):
         hints = [
             say("The candidates have " + test + "."),
             say("The candidates are {group}.", group=badges(choice.candidates.tolist())),
-            self._standing(choice, choice.favourite),
+            self._how_it_scores(choice, choice.favourite),
         ]
         topic = "which leaves" if action == "remove" else "which enters"
         return {
@@ -176,7 +185,7 @@ class SagittaExaminer(Examiner):
         }
 
     def _normals(self, shown: list[int]) -> Table:
-        """The constraints as the method reads them, to work the scores out from."""
+        """Makes a table of the constraints as the method reads them, to score them from."""
         return {
             "title": say("The constraints as $a_jᵀx ≥ b_j$"),
             "head": [[], say("$a_j$"), say("$b_j$")],
@@ -193,7 +202,8 @@ class SagittaExaminer(Examiner):
             ],
         }
 
-    def _standing(self, choice: Choice, j: int) -> Text:
+    def _how_it_scores(self, choice: Choice, j: int) -> Text:
+        """Says how a candidate's score compares with the best."""
         best = choice.favourite
         values = {
             "j": badge(j),
@@ -210,6 +220,7 @@ class SagittaExaminer(Examiner):
         return say("{j} has the least score, ${f} = {s}$." + tie, **values)
 
     def _no_candidate(self, state: Snapshot, action: str, j: int) -> Text:
+        """Says why constraint j is not a candidate."""
         values = {"j": badge(j), "k": j + 1}
         if action == "remove":
             if self.form.equations[j]:
@@ -229,6 +240,7 @@ class SagittaExaminer(Examiner):
         )
 
     def _how_it_enters(self, detail: Detail, p: int) -> Question:
+        """Asks whether the entering constraint enlarges the working set or replaces one."""
         state, move = detail.before, detail.move
         a = indexed("a", p)
         if move.delta is None:
@@ -261,6 +273,7 @@ class SagittaExaminer(Examiner):
         }
 
     def _ratio_test(self, event: int, detail: Detail, ratio: Choice) -> list[Question]:
+        """Asks which constraint the ratio test removes."""
         state, move = detail.before, detail.move
         assert move.delta is not None and move.entering is not None
         options = []

@@ -62,13 +62,14 @@ TIES = {
 
 
 def with_enter_rule(settings: Settings, rule: str) -> Settings:
-    """Spelt with the five letters alone, wherever they can say it."""
+    """Gives the settings with this enter rule, spelt with the five letters where they suffice."""
     if rule == "dantzig":
         return settings.changed(weighting="as-written", enter=None)
     return settings.changed(weighting="normalised", enter=None if rule == "normalised" else rule)
 
 
-def _fine_print(settings: Settings) -> list[str]:
+def _other_options(settings: Settings) -> list[str]:
+    """Names the unusual options that the five letters do not show."""
     flags, own = settings.flags(), settings.of(SagittaOptions)
     parts = ["basic point"] if "point" in flags else []
     parts += [TIES[settings.ties].name.lower()] if "ties" in flags else []
@@ -76,15 +77,20 @@ def _fine_print(settings: Settings) -> list[str]:
 
 
 class SagittaRulebook(Rulebook):
+    """The rules that the Sagitta method offers, and their names."""
+
     def signature(self, settings: Settings) -> str:
+        """Names the settings as the article does, such as "SpaSag snnns"."""
         own = settings.of(SagittaOptions)
         return f"{ARTICLE_NAMES[own.variant]} {own.options}"
 
     def describe(self, settings: Settings) -> list[str]:
+        """Lists the parts of a run's name, in the article's terms."""
         enter = [settings.method.enter_rules[settings.enter].name] if settings.enter else []
-        return [self.signature(settings), *enter, *_fine_print(settings)]
+        return [self.signature(settings), *enter, *_other_options(settings)]
 
     def describe_plainly(self, settings: Settings) -> list[str]:
+        """Lists the parts of a run's name, in plain words."""
         own, usual = settings.of(SagittaOptions), SagittaOptions()
         parts = [settings.method.title] + (["dropping at once"] if own.relsag else [])
         parts += [ADD_RULES[own.add].name.lower()] if own.add != usual.add else []
@@ -93,9 +99,11 @@ class SagittaRulebook(Rulebook):
         if settings.enter and own.weighting != usual.weighting:
             parts += ["removals as written"]
         parts += ["updating"] if own.residuals != usual.residuals else []
-        return parts + _fine_print(settings)
+        return parts + _other_options(settings)
 
     def controls(self, settings: Settings) -> list[Control]:
+        """Lists the controls of the Rules menu."""
+
         def spell(typed: str) -> Settings:
             return settings.changed(**letters.read(typed.strip().lower()), enter=None)
 
@@ -124,6 +132,7 @@ class SagittaRulebook(Rulebook):
         return controls
 
     def variations(self, base: Settings) -> list[Variation]:
+        """Lists every combination of variant, add rule and enter rule, to compare."""
         return [
             Variation(
                 with_enter_rule(base.changed(variant=variant, add=add), enter),

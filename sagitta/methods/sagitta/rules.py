@@ -12,6 +12,8 @@ from sagitta.methods.sagitta.state import SagittaState
 
 
 class AddRule(NamedTuple):
+    """An add rule: the vector that normals are scored against, and whether by unit normals."""
+
     against: str  # d, c for −c, or both for d − c
     normalised: bool
 
@@ -27,7 +29,7 @@ ADD_RULES = {
 
 
 def add(state: SagittaState) -> Choice | None:
-    """Among the constraints that oppose d, the least aⱼᵀg, where the add rule names g."""
+    """Chooses among the constraints that oppose d: the least aⱼᵀg, where the add rule names g."""
     slopes = state.space.slopes(state.d)
     opposing, values = state.numbers.wrong_side(slopes, state.equations)
     if not len(opposing):
@@ -41,7 +43,7 @@ def add(state: SagittaState) -> Choice | None:
 
 
 def enter(state: SagittaState) -> Choice | None:
-    """Among the violated constraints, the least residual, weighted as the rule says."""
+    """Chooses among the violated constraints: the least residual, weighted as the rule says."""
     violated, values = state.numbers.wrong_side(state.locate()[1], state.equations)
     if not len(violated):
         return None
@@ -54,7 +56,7 @@ def enter(state: SagittaState) -> Choice | None:
 
 
 def most_negative(state: SagittaState) -> Choice | None:
-    """Among the negative multipliers, the least, weighted as the settings say."""
+    """Chooses among the negative multipliers: the least, weighted as the settings say."""
     if not state.negative.any():
         return None
     candidates, places = _in_index_order(state, state.negative)
@@ -65,7 +67,7 @@ def most_negative(state: SagittaState) -> Choice | None:
 
 
 def drop(state: SagittaState) -> Choice | None:
-    """RelSag's answer to a negative estimate."""
+    """Chooses the constraint that RelSag drops when a multiplier estimate is negative."""
     if state.options.drop == "most-negative" or not state.negative.any():
         return most_negative(state)
     candidates, places = _in_index_order(state, state.negative)
@@ -75,7 +77,7 @@ def drop(state: SagittaState) -> Choice | None:
 
 
 def ratio_test(state: SagittaState, delta: Array) -> Choice | None:
-    """Among the working inequalities with δ_q > 0, the least y_q/δ_q."""
+    """Chooses among the working inequalities with δ_q > 0: the least y_q/δ_q."""
     candidates, ratios = state.numbers.ratios(state.members, state.y, delta, state.equations)
     if not len(candidates):
         return None
@@ -86,7 +88,7 @@ def ratio_test(state: SagittaState, delta: Array) -> Choice | None:
 
 
 def _in_index_order(state: SagittaState, mask: Array) -> tuple[Array, Array]:
-    """The masked working constraints by index, and their places in the working set."""
+    """Gives the masked working constraints by index, and their places in the working set."""
     places = np.flatnonzero(mask)
     places = places[np.argsort(state.members[places])]
     return state.members[places], places

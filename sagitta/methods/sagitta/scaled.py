@@ -21,8 +21,8 @@ from sagitta.verify.certificate import Certificate
 
 
 def scales(data: FloatForm, scaling: str) -> tuple[Array, Array, float]:
-    """s, the diagonal of D, and γ."""
-    holders, sizes = data.holders(), abs(data.normals.data)
+    """Gives the scale factors of the constraints, of the variables and of the costs."""
+    holders, sizes = data.constraint_of_entries(), abs(data.normals.data)
     rows, variables = np.zeros(len(data.b)), np.zeros(len(data.c))
     if scaling == "txtbook":
         np.hypot.at(rows, holders, sizes)
@@ -33,16 +33,21 @@ def scales(data: FloatForm, scaling: str) -> tuple[Array, Array, float]:
 
 
 def _inverse(sizes: Array) -> Array:
+    """Gives 1/size, or 1 where the size is 0."""
     return 1 / np.where(sizes > 0, sizes, 1)
 
 
 class ScaledSagitta(Search):
+    """Runs Sagitta on a scaled problem, and reports it in the problem's own units."""
+
     def __init__(self, problem: Problem, settings: Settings) -> None:
         form = problem.normal_form
         data = FloatForm.of(form)
         self._rows, self._variables, self._cost = scales(data, settings.scaling)
         starts, indices = data.normals.indptr, data.normals.indices
-        values = data.normals.data * self._rows[data.holders()] * self._variables[indices]
+        values = (
+            data.normals.data * self._rows[data.constraint_of_entries()] * self._variables[indices]
+        )
         terms = tuple(zip(indices.tolist(), values.tolist(), strict=True))
         constraints = tuple(
             Constraint(terms[starts[j] : starts[j + 1]], "=" if form.equations[j] else ">=", b)
@@ -52,11 +57,12 @@ class ScaledSagitta(Search):
         self._inner = Sagitta(Problem(problem.variables, costs, constraints), settings)
 
     def decide(self, choose: Chooser) -> Move:
+        """Decides on the scaled problem, and gives the move in the problem's own units."""
         move = self._inner.decide(choose)
         entering = 1.0
         if move.choice:
             entering = self._rows[move.choice.winner]
-            move.choice = self._choice(move.choice)
+            move.choice = self._unscaled(move.choice)
         if move.ratio:
             move.ratio = replace(move.ratio, values=move.ratio.values * entering / self._cost)
         if move.delta is not None:
@@ -72,6 +78,7 @@ class ScaledSagitta(Search):
         return move
 
     def snapshot(self) -> Snapshot:
+        """Gives the state in the problem's own units."""
         scaled = self._inner.snapshot()
         return replace(
             scaled,
@@ -81,8 +88,8 @@ class ScaledSagitta(Search):
             residuals=scaled.residuals / self._rows,
         )
 
-    def _choice(self, choice: Choice) -> Choice:
-        """The scale moves from the values into the squares, so the scores keep their order."""
+    def _unscaled(self, choice: Choice) -> Choice:
+        """Gives a choice in the problem's own units, with its scores in the same order."""
         if choice.rule == "lawson-hanson":
             return choice
         rows = self._rows[choice.candidates]
@@ -111,4 +118,5 @@ class ScaledSagitta(Search):
 
 
 def _times(values: Sequence[Number], factors: Array) -> Sequence[float]:
+    """Multiplies values by factors, entry by entry."""
     return (np.array(values) * factors).tolist() if values else ()

@@ -21,8 +21,10 @@ from sagitta.verify.certificate import Certificate
 
 
 class SagittaState(Search):
+    """The working set of a Sagitta run, with its x, y and d, and the moves that change it."""
+
     def __init__(self, problem: Problem, settings: Settings) -> None:
-        self._follow(settings)
+        self._use_settings(settings)
         self.space = workspace(problem.normal_form, settings)
         self.numbers = self.space.numbers
         self.equations = np.array(problem.normal_form.equations, dtype=bool)
@@ -45,13 +47,15 @@ class SagittaState(Search):
         )
         self._refresh()
 
-    def _follow(self, settings: Settings) -> None:
+    def _use_settings(self, settings: Settings) -> None:
+        """Takes up the rules of these settings."""
         self.settings, self.options = settings, settings.of(SagittaOptions)
         self.relsag = self.options.relsag
         self.enter_rule = settings.enter_rule
         self._interpolates = self.options.relsag and self.options.drop == "lawson-hanson"
 
     def _refresh(self, kind: str = "") -> None:
+        """Recomputes y and d after a move."""
         self.members = self.space.members
         self._located: tuple[Array, Array] | None = None
         if updated := self._updated:
@@ -71,29 +75,35 @@ class SagittaState(Search):
 
     @property
     def negative(self) -> Array:
+        """Which working inequalities have a negative multiplier."""
         return (self.y < 0) & ~self.equations[self.members]
 
     @property
     def working(self) -> tuple[int, ...]:
+        """The working constraints, in index order."""
         return tuple(sorted(self.members.tolist()))
 
     def locate(self) -> tuple[Array, Array]:
-        """x and its residuals. The descent phase needs neither, so they wait until asked for."""
+        """Gives x and its residuals.
+
+        The descent phase needs neither, so they wait until asked for.
+        """
         if self._located is None:
             x = self.space.basic_point() if self.options.point == "basic" else self.space.point()
             self._located = x, self.space.residuals(x)
         return self._located
 
     def combination_for(self, p: int) -> Array | None:
-        """δ with A_B δ = aₚ, or None if aₚ is outside the span of the working normals."""
+        """Gives δ with A_B δ = aₚ, or None if aₚ is outside the span of the working normals."""
         delta = self.space.combination(p)
         return delta if delta is None or self._side(p) > 0 else -delta
 
     def apply(self, move: Move) -> None:
+        """Changes the working set as the move says."""
         if move.kind == "ray":
             self.ray, self.c = self.d, self.numbers.zeros(len(self.c))
         elif move.kind == "guard":
-            self._follow(self._safe_settings(move))
+            self._use_settings(self._safe_settings(move))
         elif move.kind == "drop" and self._interpolates:
             (q,) = move.leaving
             towards = self.by_constraint(self.y) - self.last_y
@@ -116,48 +126,56 @@ class SagittaState(Search):
             self._measure_progress(move)
 
     def position(self) -> Hashable | None:
+        """Gives a key that repeats only if the run cycles, or None where that cannot be told."""
         if self._interpolates and self.negative.any():
             return None  # the next move depends on last_y too
         return self._key
 
     def stalled(self) -> bool:
+        """Tells whether many iterations have brought no progress."""
         return self._meter.stalled()
 
     def trouble(self) -> str:
+        """Says what has gone wrong with the floats, if anything."""
         return self.space.trouble
 
     def escape(self, cause: str) -> Move:
+        """Gives the move by which the guard changes to safe rules."""
         start_again = self.descending or self.negative.any()
         return Move("guard", leaving=self.working if start_again else (), cause=cause)
 
     def snapshot(self) -> Snapshot:
+        """Gives the working set, x, y, d and the residuals as they stand."""
         x, residuals = self.locate()
         phase = "descent" if self.descending else "feasibility"
         members = tuple(self.members.tolist())
         return Snapshot(phase, members, x, self.y, self.d, residuals, self.ray is not None)
 
     def farkas(self, p: int, delta: Array) -> Certificate:
+        """Gives the proof of infeasibility when constraint p cannot enter."""
         weights = self.by_constraint(-delta)
         weights[p] += self._side(p)
         return Certificate("infeasible", weights=weights.tolist())
 
     def final_certificate(self) -> Certificate:
+        """Gives the proof that the run has ended optimal or unbounded."""
         x = self.locate()[0].tolist()
         if self.ray is not None:
             return Certificate("unbounded", x=x, ray=self.ray.tolist())
         return Certificate("optimal", x=x, weights=self.by_constraint(self.y).tolist())
 
     def by_constraint(self, values: Array) -> Array:
+        """Spreads values of the working constraints over all constraints, with 0 for the rest."""
         spread = self.numbers.zeros(len(self.equations))
         spread[self.members] = values
         return spread
 
     def _side(self, p: int) -> Number:
-        """An equation that x overshoots enters as −aₚ, −bₚ."""
+        """Gives −1 for an equation that x overshoots, which enters as −aₚ, −bₚ. Otherwise 1."""
         return -1 if self.locate()[1][p] > 0 else 1
 
     def _renew(self, updated: UpdatedVectors, move: Move) -> None:
-        """Floats are computed afresh once they are worn, and before they could end the run."""
+        """Recomputes updated floats once they are worn, and before they could end the run."""
         if move.kind == "exchange":
             updated.after_exchange()
         renew = move.choice is None
@@ -168,6 +186,7 @@ class SagittaState(Search):
             self._updated = UpdatedVectors(self.space, self.c)
 
     def _measure_progress(self, move: Move) -> None:
+        """Tells the stall meter whether this move made progress."""
         if move.choice is None:
             self._meter.start_after(move)
             self._largest = len(self.members)
@@ -177,6 +196,7 @@ class SagittaState(Search):
             self._meter.note(gain=move.ratio is not None and move.ratio.winning_value > 0)
 
     def _safe_settings(self, guard: Move) -> Settings:
+        """Gives the settings that the guard changes to."""
         enter, ties = SAFE_RULES[guard.cause]
         safe = self.settings.replacing(enter=enter, ties=ties)
         if guard.leaving:

@@ -23,14 +23,18 @@ class _Running:
         self.values, self.peaks, self._numbers = values, abs(values), numbers
 
     def add(self, change: Array) -> None:
+        """Adds a change to the vector, and clears what is only rounding error."""
         self.peaks = np.maximum(self.peaks, abs(change))
         self.values = self._numbers.clean(self.values + change, self.peaks)
 
     def worn(self) -> bool:
+        """Tells whether the vector has shrunk so far that its rounding errors matter."""
         return bool(self.peaks.max() > MOST_SHRINKAGE * abs(self.values).max())
 
 
 class UpdatedVectors:
+    """Keeps y, d, x and the residuals up to date from step to step, without recomputing them."""
+
     def __init__(self, space: Workspace, c: Array) -> None:
         """Computes everything afresh."""
         self._space, numbers = space, space.numbers
@@ -45,6 +49,7 @@ class UpdatedVectors:
         self._lost = False
 
     def before_adding(self, p: int) -> None:
+        """Updates the vectors for constraint p entering."""
         delta, w = self._split(p)
         if w is not None:
             square = w @ w
@@ -53,31 +58,34 @@ class UpdatedVectors:
             self.residuals.values[p] *= 0
 
     def after_dropping(self, q: int) -> None:
+        """Updates the vectors for constraint q having left."""
         delta, w = self._split(q)
         if w is not None:
             self._shift(q, delta, w, -self.y.values[q])
             self._move(w, -(w @ self.x.values) / (w @ w))
 
     def after_exchange(self) -> None:
-        """The ratio test keeps c in the span, so what is left of d is rounding error."""
+        """Sets d to 0: the ratio test keeps c in the span, so what is left is rounding error."""
         self.d = _Running(self._space.numbers.zeros(len(self.d.values)), self._space.numbers)
 
     def worn(self) -> bool:
+        """Tells whether the vectors should be computed afresh."""
         return self._lost or self.d.worn() or self.x.worn()
 
     def _split(self, j: int) -> tuple[Array, Array | None]:
-        """δ and w with aⱼ = A_B δ + w."""
+        """Gives δ and w with aⱼ = A_B δ + w."""
         delta, miss = self._space.express(j)
         self._lost |= miss is None
         return delta, None if miss is None else -miss
 
     def _shift(self, j: int, delta: Array, w: Array, step: Number) -> None:
-        """yⱼ gains `step`, the other multipliers lose step·δ, and so d gains step·w."""
+        """Adds `step` to yⱼ. The other multipliers lose step·δ, and so d gains step·w."""
         change = self._space.numbers.zeros(len(self.y.values))
         change[self._space.members], change[j] = delta * -step, step
         self.y.add(change)
         self.d.add(w * step)
 
     def _move(self, w: Array, step: Number) -> None:
+        """Moves x along w, and the residuals with it."""
         self.x.add(w * step)
         self.residuals.add(self._space.slopes(w) * step)

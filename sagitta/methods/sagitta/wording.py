@@ -44,6 +44,8 @@ LARGEST_MATRIX = 6
 
 
 class SagittaWording(Wording):
+    """Explains the steps of a Sagitta run."""
+
     phases = MappingProxyType({"descent": "Descent phase", "feasibility": "Feasibility phase"})
     verdicts_after_choice = ("infeasible",)
 
@@ -60,9 +62,11 @@ class SagittaWording(Wording):
         self._equations = self.problem.normal_form.equations
 
     def _lines(self, *lines: int) -> tuple[int, ...]:
+        """Gives the places of these lines in the pseudocode shown."""
         return tuple(self._order.index(line) for line in lines if line in self._order)
 
     def start(self, state: Snapshot) -> Beat:
+        """Explains where the run starts."""
         if state.working:
             reason = self._chosen_start(state)
         elif state.d.any() and self.problem.sense == "max":
@@ -86,6 +90,7 @@ class SagittaWording(Wording):
         return Beat("Start", reason, self._lines(START))
 
     def _chosen_start(self, state: Snapshot) -> Text:
+        """Explains a start that the user chose."""
         text = say(
             "The working set starts as {group}, as chosen, so $x = {x}$. ",
             group=badges(state.working),
@@ -103,6 +108,7 @@ class SagittaWording(Wording):
         return text
 
     def choice(self, detail: Detail) -> Beat:
+        """Explains which constraint is chosen and why, before it moves."""
         move, choice = detail.move, detail.move.choice
         assert choice is not None
         count = len(choice.candidates)
@@ -123,12 +129,13 @@ class SagittaWording(Wording):
             title = say("Violated by $x$")
             branch = {"grow": GROW, "exchange": EXCHANGE}.get(move.kind, INFEASIBLE)
             lines = self._lines(ENTER, branch)
-        reason += self._winner(choice) + self._span_test(detail)
+        reason += self._why_it_wins(choice) + self._span_test(detail)
         tables = [candidates_table(choice, title, badge)]
         tables += [self.ratio_table(detail)] if move.delta is not None and len(move.delta) else []
         return Beat("enter" if move.certificate else move.kind, reason, lines, tables)
 
     def scores_of(self, detail: Detail, candidates: Sequence[int]) -> Scores | None:
+        """Gives the scores to write beside these candidates in the picture."""
         choice = detail.move.choice
         assert choice is not None
         return Scores(
@@ -136,12 +143,15 @@ class SagittaWording(Wording):
         )
 
     def setting_up_checks(self) -> str:
-        return checking.setting_up(self.run)
+        """Gives the SymPy lines that define the problem."""
+        return checking.setting_up_code(self.run)
 
     def check(self, state: Snapshot, move: Move | None) -> str:
-        return checking.check(self.run, state, move)
+        """Gives the SymPy lines that check this step."""
+        return checking.checking_code(self.run, state, move)
 
-    def _winner(self, choice: Choice) -> Text:
+    def _why_it_wins(self, choice: Choice) -> Text:
+        """Says why the chosen constraint won."""
         j = choice.winner
         values = {"j": badge(j), "f": score_formula(choice, j), "s": scores.score(choice, j)}
         if choice.rule == "lawson-hanson":
@@ -160,6 +170,7 @@ class SagittaWording(Wording):
         return text
 
     def _span_test(self, detail: Detail) -> Text:
+        """Says whether the entering normal is in the working normals' span, and who must leave."""
         before, move, _ = detail
         if move.kind == "grow":
             return say(
@@ -186,6 +197,7 @@ class SagittaWording(Wording):
         return text + scores.tie_or_manual_choice(move.ratio, badge)
 
     def ratio_table(self, detail: Detail, *, answers: bool = True) -> Table:
+        """Makes the table of the ratio test."""
         before, move, _ = detail
         assert move.delta is not None
         blocking = scores.best_few(move.ratio) if move.ratio else []
@@ -204,6 +216,7 @@ class SagittaWording(Wording):
         return {"title": ["Ratio test"], "head": head, "rows": rows, "note": note}
 
     def effect(self, detail: Detail) -> Beat:
+        """Explains what the move did."""
         before, move, after = detail
         if move.kind == "ray":
             reason = say(
@@ -235,6 +248,7 @@ class SagittaWording(Wording):
         return Beat(move.kind, reason, self._lines(line[move.kind]))
 
     def _consequence(self, detail: Detail) -> Text:
+        """Says where x, d and y stand after the move."""
         _, move, after = detail
         if move.kind in ("grow", "exchange"):
             text = say("$x$ moves to {x}", x=self.point(after))
@@ -269,6 +283,7 @@ class SagittaWording(Wording):
         return text
 
     def _guard(self, detail: Detail) -> Text:
+        """Says why the guard changes the rules."""
         if detail.move.cause == "stall":
             text = ["The run has stalled: many iterations have brought no progress. "]
         else:
@@ -284,6 +299,7 @@ class SagittaWording(Wording):
         return [*text, "From here on the least index enters, and only the first of a tie leaves."]
 
     def why_it_ends(self, detail: Detail, status: str) -> Beat:
+        """Says why the run stops."""
         state = detail.before
         if status == "infeasible":
             return Beat("", [], self._lines(INFEASIBLE))
@@ -297,6 +313,7 @@ class SagittaWording(Wording):
         return Beat("", reason, self._lines(OPTIMAL))
 
     def state(self, state: Snapshot, move: Move | None = None) -> list[Table]:
+        """Gives the tables that show x, y, d and the working set."""
         lines = [*self.position_lines(state)]
         c = [0] * self.problem.n if state.feasibility_run else self.problem.normal_form.c
         lines.append(say("$c = {c}$,  $d = {d}$", c=vector(c), d=vector(state.d)))
@@ -305,6 +322,7 @@ class SagittaWording(Wording):
         return [formulas("", lines), self._basis(state)]
 
     def _basis(self, state: Snapshot) -> Table:
+        """Makes the table of the working normals and their multipliers."""
         size, n = len(state.working), self.problem.n
         title = say("Working set: $|B| = {size}$ of $n = {n}$", size=size, n=n)
         if not size:

@@ -13,11 +13,12 @@ from sagitta.methods.simplex.primal import Simplex
 
 
 class BigM(Simplex):
-    """The multiples of M stay in a row of their own, and so are never rounded into the rest."""
+    """The Big-M method. Multiples of M have a row of their own, and so are never rounded away."""
 
-    def _improving(self, row: int) -> Choice | None:
+    def _entering_choice(self, row: int) -> Choice | None:
+        """Chooses the entering variable: by its multiple of M first, and then by the rest."""
         if row == OBJECTIVE_ROW:
-            return super()._improving(row)
+            return super()._entering_choice(row)
         with_m, rest = (self.dictionary.reduced_costs(r) for r in (AUXILIARY_ROW, OBJECTIVE_ROW))
         leading = np.where(with_m != 0, with_m, rest)
         candidates = self._improvers(leading)
@@ -35,6 +36,7 @@ class BigM(Simplex):
         return self._narrowed(choice, factors * rest[candidates])
 
     def _narrowed(self, choice: Choice, finer: Array) -> Choice:
+        """Breaks a choice's tie by finer scores."""
         tied = np.isin(choice.candidates, choice.best)
         squares = None if choice.squares is None else choice.squares[tied]
         among = Choice.least(choice.rule, choice.best, finer[tied], self.numbers, squares)
@@ -43,5 +45,6 @@ class BigM(Simplex):
         )
 
     def _direction(self, variable: int, row: int) -> int:
+        """Gives 1 if the variable should rise, and −1 if it should fall."""
         has_m = self.dictionary.table[row, self.dictionary.nonbasic.index(variable)] != 0
         return super()._direction(variable, row if has_m else OBJECTIVE_ROW)

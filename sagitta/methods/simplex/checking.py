@@ -9,8 +9,8 @@ from sagitta.methods.simplex.two_phase import HOUSEKEEPING
 from sagitta.story.sympy_lines import matrix
 
 
-def setting_up(first: Dictionary, start: Dictionary) -> str:
-    """`first` is the standard form in exact numbers, and `start` the run's first dictionary."""
+def setting_up_code(first: Dictionary, start: Dictionary) -> str:
+    """Writes the SymPy lines that define the standard form, `first`, and the basis of `start`."""
     artificial = [k for k, v in enumerate(first.variables) if v.role == "artificial"]
     width = len(first.variables) + 1
     code = f"""from sympy import *
@@ -27,8 +27,8 @@ cost, artificial = cost.col_insert({x0}, zeros(1)), [{x0}]"""
     return code
 
 
-def check(run: Run, state: Snapshot, move: Move | None, phase_one: str) -> str:
-    """It leaves `tableau` and `reduced`, and for a pivot `ratios`."""
+def checking_code(run: Run, state: Snapshot, move: Move | None, phase_one: str) -> str:
+    """Writes SymPy lines that compute a step's `tableau`, `reduced` and `ratios`."""
     lines, large = [], ""
     indicator = "Matrix([[int(j in artificial) for j in range(T.cols)]])"
     if state.feasibility_run:

@@ -40,6 +40,7 @@ class Variable:
 
     @property
     def is_artificial(self) -> bool:
+        """Whether it is there only to give a first basis."""
         return self.role in ("artificial", "x0")
 
 
@@ -64,17 +65,19 @@ class Dictionary:
             self.costs = {row: self.reduced_costs(row) for row in _GOAL_ROWS}
 
     def copy(self) -> Dictionary:
+        """Gives a copy that can be pivoted apart from this one."""
         return replace(
             self, basic=[*self.basic], nonbasic=[*self.nonbasic], table=self.table.copy()
         )
 
     def values(self) -> Array:
-        """The value of every variable."""
+        """Gives the value of every variable."""
         values = self.numbers.zeros(len(self.variables))
         values[self.basic] = self.table[:OBJECTIVE_ROW, -1]
         return values
 
     def reduced_costs(self, row: int) -> Array:
+        """Gives every variable's coefficient in an objective row."""
         costs = self.numbers.zeros(len(self.variables))
         costs[self.nonbasic] = self.table[row, :-1]
         return costs
@@ -99,7 +102,7 @@ class Dictionary:
         self.costs = {row: np.append(c, self.numbers.zeros(1)) for row, c in self.costs.items()}
 
     def equations(self) -> Array:
-        """The tableau's rows: a column for every variable, and then the values."""
+        """Gives the tableau's rows: a column for every variable, and then the values."""
         rows = self.numbers.zeros((len(self.basic), len(self.variables) + 1))
         rows[:, self.nonbasic] = -self.table[:OBJECTIVE_ROW, :-1]
         rows[range(len(self.basic)), self.basic] += 1
@@ -107,23 +110,24 @@ class Dictionary:
         return rows
 
     def column(self, variable: int) -> Array:
-        """How fast each basic variable grows with a nonbasic one."""
+        """Gives how fast each basic variable grows with a nonbasic one."""
         return self.table[:OBJECTIVE_ROW, self.nonbasic.index(variable)]
 
     def row(self, variable: int) -> Array:
-        """How fast a basic variable grows with each of the nonbasic ones, by variable."""
+        """Gives how fast a basic variable grows with each of the nonbasic ones, by variable."""
         rates = self.numbers.zeros(len(self.variables))
         rates[self.nonbasic] = self.table[self.basic.index(variable), :-1]
         return rates
 
     def edge(self, variable: int, direction: int) -> Array:
-        """How fast every variable changes as a nonbasic one moves up (1) or down (−1)."""
+        """Gives how fast every variable changes as a nonbasic one moves up (1) or down (−1)."""
         rates = self.numbers.zeros(len(self.variables))
         rates[self.basic] = self.column(variable)
         rates[variable] += 1
         return direction * rates
 
     def pivot(self, entering: int, leaving: int) -> None:
+        """Exchanges a nonbasic variable for a basic one, in place."""
         table, row, column = self.table, self.basic.index(leaving), self.nonbasic.index(entering)
         solved = -table[row] / table[row, column]
         solved[column] = 1 / table[row, column]
@@ -136,7 +140,7 @@ class Dictionary:
         self.basic[row], self.nonbasic[column] = entering, leaving
 
     def partner(self, variable: int, among: Iterable[int]) -> int | None:
-        """The first of these with which a variable can change places, basic for nonbasic."""
+        """Finds the first of these with which a variable can change places, basic for nonbasic."""
         others = list(among)
         rates = self.row(variable) if variable in self.basic else self.edge(variable, 1)
         sizes = abs(rates[others])
@@ -150,6 +154,7 @@ class Dictionary:
         self.table[:OBJECTIVE_ROW] = self.table[[places[variable] for variable in self.basic]]
 
     def order_rows_by_code(self, codes: Sequence[str]) -> None:
+        """Puts the rows in the order of these variables' codes."""
         basic = {self.variables[v].code: v for v in self.basic}
         self.order_rows([basic[code] for code in codes if code in basic])
 

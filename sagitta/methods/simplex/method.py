@@ -29,6 +29,7 @@ _STARTS = {"two-phase": Simplex, "big-m": BigM, "x0": SingleArtificial}
 
 
 def search(problem: Problem, settings: Settings) -> Search:
+    """Makes the search for the phase 1 that the settings name."""
     return _STARTS[settings.of(SimplexOptions).phase_one](problem, settings)
 
 

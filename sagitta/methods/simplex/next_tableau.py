@@ -21,11 +21,11 @@ HUGE = 10**40 + 121
 Place = tuple[Line | str, Column]
 
 
-def next_tableau(scribe: TableauWriter, detail: Detail) -> list[Question]:
-    """None where it is too large to work by hand, or is not in fractions."""
-    board, layout = scribe.after(detail), scribe.layout
-    fits = board.is_whole and len(board.rows) <= MOST_ROWS and len(board.columns) <= MOST_COLUMNS
-    numbers = (detail.before.dictionary.table, board.dictionary.table)
+def next_tableau(writer: TableauWriter, detail: Detail) -> list[Question]:
+    """Asks for the whole next tableau, unless it is too large or is not in fractions."""
+    view, layout = writer.after(detail), writer.layout
+    fits = view.is_whole and len(view.rows) <= MOST_ROWS and len(view.columns) <= MOST_COLUMNS
+    numbers = (detail.before.dictionary.table, view.dictionary.table)
     if not (fits and all(isinstance(v, Fraction | int) for table in numbers for v in table.flat)):
         return []
     places: dict[Place, int] = {}
@@ -33,11 +33,11 @@ def next_tableau(scribe: TableauWriter, detail: Detail) -> list[Question]:
     def blank(line: Line | str, column: Column) -> Node:
         return ("blank", places.setdefault((line, column), len(places)))
 
-    table = layout.to_fill(board, blank) | {"title": [], "note": []}
+    table = layout.to_fill(view, blank) | {"title": [], "note": []}
     for row in table["rows"]:
         row.pop("turn", None)
         row.pop("constraint", None)
-    cells = [_cell(layout, board, place, places) for place in places]
+    cells = [_cell(layout, view, place, places) for place in places]
     noun = say("$B⁻¹$ and $x_B$") if layout.noun == "inverse" else [layout.noun]
     return [
         {
@@ -45,34 +45,33 @@ def next_tableau(scribe: TableauWriter, detail: Detail) -> list[Question]:
             "prompt": say(
                 "{into} enters and {out} leaves. Fill in the new {noun}.",
                 noun=noun,
-                **_swap(layout, board),
+                **_swap(layout, view),
             ),
-            "hints": _hints(layout, board, [line for line, _ in places]),
+            "hints": _hints(layout, view, [line for line, _ in places]),
             "grid": {
                 "table": table,
-                "before": layout.as_it_was(board.before)[:1] if board.before else [],
+                "before": layout.as_it_was(view.before)[:1] if view.before else [],
                 "cells": cells,
-                "huge": {scribe.names.huge: str(HUGE)} if board.goal.huge else {},
+                "huge": {writer.names.huge: str(HUGE)} if view.goal.huge else {},
             },
         }
     ]
 
 
-def _cell(layout: Layout, board: TableauView, place: Place, places: dict[Place, int]) -> Cell:
-    before, (line, column) = board.before, place
+def _cell(layout: Layout, view: TableauView, place: Place, places: dict[Place, int]) -> Cell:
+    """Gives one cell's right answer, and the ways to work it out from the student's other cells."""
+    before, (line, column) = view.before, place
     assert before is not None
     lines = list(dict.fromkeys(each for each, _ in places))
     ways: list[Way] = []
     if isinstance(line, str):
-        value = layout.price(board, board.goal, column)
+        value = layout.price(view, view.goal, column)
         sign = 1 if column is None else -layout.column_sign
-        ways.append(
-            _priced(board, column, places, sign, board.goal.offset if column is None else 0)
-        )
+        ways.append(_priced(view, column, places, sign, view.goal.offset if column is None else 0))
     else:
-        value = layout.number(board, line, column)
+        value = layout.number(view, line, column)
     cell: Cell = {
-        "key": _key(layout, board, place),
+        "key": _key(layout, view, place),
         "answer": _answer(value),
         "row": lines.index(line),
         "ways": ways,
@@ -82,62 +81,67 @@ def _cell(layout: Layout, board: TableauView, place: Place, places: dict[Place, 
     lead = places[before.pivot_row, column]
     if line != before.pivot_row:
         old, factor = layout.number(before, line, column), layout.factor(before, line)
-        ways.append(_way(old, [(factor, lead)]))
+        ways.append(_from_cells(old, [(factor, lead)]))
     cell["lead"] = lead
     if column == before.entering:
         cell["known"] = True
     if isinstance(line, ObjectiveRow):
-        given = line.offset if column is None else line.cost(board.dictionary, column)
+        given = line.offset if column is None else line.cost(view.dictionary, column)
         given = given * layout.signs(line, column)
-        ways.append(_priced(board, column, places, layout.goal_sign, given))
+        ways.append(_priced(view, column, places, layout.goal_sign, given))
         if (PRICES, column) in places:
-            ways.append(_way(given, [(layout.goal_sign, places[PRICES, column])]))
+            ways.append(_from_cells(given, [(layout.goal_sign, places[PRICES, column])]))
     return cell
 
 
-def _key(layout: Layout, board: TableauView, place: Place) -> str:
+def _key(layout: Layout, view: TableauView, place: Place) -> str:
     """Names a cell alike in every book and layout in which it holds the same number."""
     line, column = place
     if isinstance(line, str):
-        return f"{line} {column} {board.goal.sign}"
+        return f"{line} {column} {view.goal.sign}"
     if isinstance(line, ObjectiveRow):
         return f"goal {column} {line.sign * layout.signs(line, column)}"
     return f"{line} {column} {layout.signs(line, column)}"
 
 
 def _priced(
-    board: TableauView, column: Column, places: dict[Place, int], sign: int, given: Number
+    view: TableauView, column: Column, places: dict[Place, int], sign: int, given: Number
 ) -> Way:
-    """A column of the student's own, with each entry at the cost of its row's variable."""
-    costs = [board.goal.cost(board.dictionary, board.dictionary.basic[row]) for row in board.rows]
-    return _way(
+    """Works a price out from the student's own column, each entry at its basic variable's cost."""
+    costs = [view.goal.cost(view.dictionary, view.dictionary.basic[row]) for row in view.rows]
+    return _from_cells(
         given,
-        [(c * sign, places[row, column]) for row, c in zip(board.rows, costs, strict=True) if c],
+        [(c * sign, places[row, column]) for row, c in zip(view.rows, costs, strict=True) if c],
     )
 
 
-def _way(constant: Number, terms: list[tuple[Number, int]]) -> Way:
+def _from_cells(constant: Number, terms: list[tuple[Number, int]]) -> Way:
+    """Describes a cell as a constant plus multiples of other cells."""
     return {"constant": str(_exact(constant)), "terms": [(str(_exact(k)), i) for k, i in terms]}
 
 
 def _answer(value: Number | WithM) -> Answer:
+    """Writes a right answer for the player, with its multiple of M apart."""
     if isinstance(value, WithM):
         return {"value": str(as_fraction(value.rest)), "m": str(as_fraction(value.m))}
     return {"value": str(as_fraction(value))}
 
 
 def _exact(value: Number) -> Fraction:
+    """Gives a value as a fraction, with a huge number for M."""
     return as_fraction(value.rest + value.m * HUGE if isinstance(value, WithM) else value)
 
 
-def _swap(layout: Layout, board: TableauView) -> dict[str, Node]:
-    before = board.before
+def _swap(layout: Layout, view: TableauView) -> dict[str, Node]:
+    """Gives the names of the entering and leaving variables."""
+    before = view.before
     assert before is not None and before.entering is not None and before.leaving is not None
-    return {"into": layout.name(board, before.entering), "out": layout.name(board, before.leaving)}
+    return {"into": layout.name(view, before.entering), "out": layout.name(view, before.leaving)}
 
 
-def _hints(layout: Layout, board: TableauView, lines: list[Line | str]) -> list[Text]:
-    before, values = board.before, _swap(layout, board)
+def _hints(layout: Layout, view: TableauView, lines: list[Line | str]) -> list[Text]:
+    """Gives hints on how to make the pivot."""
+    before, values = view.before, _swap(layout, view)
     assert before is not None
     if layout.column_sign > 0:
         return [
@@ -145,8 +149,8 @@ def _hints(layout: Layout, board: TableauView, lines: list[Line | str]) -> list[
             say("Put that in place of {into} in every other row, and collect terms.", **values),
         ]
     others = [e for e in dict.fromkeys(lines) if not isinstance(e, str) and e != before.pivot_row]
-    changed = [layout.operation(board, line) for line in others if layout.factor(before, line)]
-    first = say("Start with the pivot row: {how}.", how=layout.operation(board, before.pivot_row))
+    changed = [layout.operation(view, line) for line in others if layout.factor(before, line)]
+    first = say("Start with the pivot row: {how}.", how=layout.operation(view, before.pivot_row))
     rest = [part for operation in changed for part in (",  ", *operation)][1:]
     return [
         first,

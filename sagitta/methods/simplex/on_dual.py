@@ -20,10 +20,14 @@ from sagitta.verify.certificate import Certificate
 
 
 class SimplexOnDual(TwoPhase):
+    """The simplex method, run on the dual: its variables are the multipliers."""
+
     def entries(self, problem: Problem) -> int:
+        """Estimates how many entries the first dictionary has."""
         return problem.m * problem.n
 
     def first_dictionary(self) -> Dictionary:
+        """Gives the dual's dictionary, with its artificial variables or the chosen start basic."""
         self.signs = self.numbers.array([-1 if value < 0 else 1 for value in self.c])
         dictionary = dual_form(self.form, self.c, self.numbers)
         if self.chosen and self.ray is None:
@@ -32,6 +36,7 @@ class SimplexOnDual(TwoPhase):
         return dictionary
 
     def _begin_at(self, dictionary: Dictionary, working: tuple[int, ...]) -> None:
+        """Pivots the chosen constraints' multipliers into the basis, or refuses the start."""
         m = len(self.b)
         equations = (j for j in range(m) if self.form.equations[j])
         for j in dict.fromkeys([*working, *equations]):
@@ -54,6 +59,7 @@ class SimplexOnDual(TwoPhase):
             )
 
     def _weights(self, candidates: Array, row: int) -> tuple[Array | int, Array | None]:
+        """Gives the factors and squared norms by which the rule weighs the candidates."""
         if self.rule == "normalised":
             return 1, self._squared_norms[candidates]
         return super()._weights(candidates, row)
@@ -63,6 +69,7 @@ class SimplexOnDual(TwoPhase):
         return self.squared_norms(range(len(self.b)))
 
     def apply(self, move: Move) -> None:
+        """Makes the move. After a ray, starts again with c = 0 to look for a feasible point."""
         super().apply(move)
         if move.kind == "ray":
             costs = self.dictionary.reduced_costs(AUXILIARY_ROW)[len(self.b) :]
@@ -71,16 +78,20 @@ class SimplexOnDual(TwoPhase):
             self.start()
 
     def working(self, basic: Iterable[int]) -> set[int]:
+        """Gives the constraints whose multipliers are basic."""
         m = len(self.b)
         return {v for v in basic if v < m}
 
     def snapshot(self) -> Snapshot:
+        """Gives the point, the multipliers and the dictionary as they stand."""
         return self.snapshot_at(self._point(), self.dictionary.values())
 
     def residuals(self) -> Array:
+        """Gives aⱼᵀx − bⱼ for every j, which are the dual's reduced costs."""
         return self.dictionary.reduced_costs(OBJECTIVE_ROW)[: len(self.b)]
 
     def optimum(self) -> Move:
+        """Gives the final move: optimal, or unbounded if a ray was found before."""
         x = self._point().tolist()
         if self.ray is None:
             proof = Certificate("optimal", x, self.dictionary.values()[: len(self.b)].tolist())
@@ -89,13 +100,16 @@ class SimplexOnDual(TwoPhase):
         return Move(proof.status, certificate=proof)
 
     def no_feasible_point(self) -> Move:
+        """Gives the move for an infeasible dual, which shows a ray of the problem."""
         return Move("ray", leaving=tuple(sorted(self.working(self.dictionary.basic))))
 
     def no_bound(self, choice: Choice, delta: Array, edge: Array) -> Move:
+        """Gives the final move for an unbounded dual, which shows the problem infeasible."""
         proof = Certificate("infeasible", weights=edge[: len(self.b)].tolist())
         return Move(
             "infeasible", choice=choice, delta=delta, certificate=proof, refused=choice.winner
         )
 
     def _point(self) -> Array:
+        """Reads x off the artificial variables' reduced costs."""
         return self.signs * self.dictionary.reduced_costs(OBJECTIVE_ROW)[len(self.b) :]

@@ -28,11 +28,13 @@ class OnDualWording(SimplexWording):
         return pseudocode.ON_DUAL
 
     def _rows_in_words(self, state: Snapshot) -> Text:
+        """Says that the method works on the dual."""
         return say(
             "This method works on the dual: it looks for multipliers $y ≥ 0$ with $Σ y_j a_j = c$. "
         )
 
     def _start_in_words(self, state: Snapshot) -> Text:
+        """Says which variables start basic."""
         first = (
             "those chosen, {t}" if self.run.settings.has_start else "the artificial variables {t}"
         )
@@ -43,23 +45,27 @@ class OnDualWording(SimplexWording):
         )
 
     def first_in_exact_numbers(self) -> Dictionary:
+        """Gives the dual's first dictionary in exact numbers."""
         form, numbers = self.problem.normal_form, ExactNumbers()
         return dual_form(form, numbers.array(form.c), numbers)
 
     def effect(self, detail: Detail) -> Beat:
+        """Explains what the move did, a ray included."""
         if detail.move.kind != "ray":
             return super().effect(detail)
         reason = say(
             "{w} cannot reach 0, so no $y ≥ 0$ makes $c$: the problem has a ray along which "
             "the objective improves without end. The method runs again with $c = 0$, to see "
             "whether any point is feasible.",
-            w=self.scribe.auxiliary.letter,
+            w=self.writer.auxiliary.letter,
         )
         return Beat("A ray", reason, (NO_POINT,))
 
     def _outcome(self, detail: Detail) -> Text:
+        """Says what the pivot did to the point and the objective."""
         aside = " Sagitta needs no pivot to fill its basis with multipliers that are 0."
         return super()._outcome(detail) + ([aside] if detail.move.kind == "drive-out" else [])
 
     def _no_point(self, state: Snapshot) -> Text:
+        """Says that the search for a feasible point has found one."""
         return say("The run with $c = 0$ has found a feasible point. ")

@@ -14,7 +14,7 @@ from sagitta.model.settings import listed
 
 @dataclass(frozen=True)
 class TableauOptions(Options):
-    """Those of any method that pivots on a tableau."""
+    """The options of any method that pivots on a tableau."""
 
     slacks: str = option(
         "own",
@@ -36,18 +36,21 @@ class TableauOptions(Options):
 
     @classmethod
     def from_flags(cls, flags: Mapping[str, Any]) -> Self:
+        """Reads the options from flags, the order of the rows included."""
         return super().from_flags({**flags, "row_order": listed(flags.get("row_order"))})
 
     def for_other_rules(self) -> Self:
+        """Drops what only an old link's choices by hand needed."""
         return replace(self, zero_rhs="kept")
 
     def for_another_problem(self) -> Self:
+        """Drops the order of the rows and the slacks' names, which belong to one problem."""
         return replace(self, row_order=(), first_slack="")
 
 
 @dataclass(frozen=True)
 class SimplexOptions(TableauOptions):
-    """Those of the primal simplex method."""
+    """The options of the primal simplex method."""
 
     phase_one: str = option(
         "two-phase",

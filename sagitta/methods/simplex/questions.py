@@ -16,20 +16,24 @@ from sagitta.story.text.tree import Text, cell, say
 
 
 class SimplexExaminer(Examiner):
+    """Asks Your turn's questions about a simplex run."""
+
     def __init__(self, wording: SimplexWording, scene: Scene | None, cones: Cones | None) -> None:
         self.wording, self.scene = wording, scene
-        self.scribe, self.layout = wording.scribe, wording.scribe.layout
+        self.writer, self.layout = wording.writer, wording.writer.layout
 
     def questions(self, event: int, detail: Detail) -> list[Question]:
+        """Lists the questions about one pivot: its choices, and then the next tableau."""
         move, asked = detail.move, self.choices(event, detail)
         if move.ratio is None or not asked:
             return asked
         if not self.wording.on_dual:
             hint: Text = ["After the pivot, read off the basic variables. The others are 0."]
             asked += new_point(self.wording.problem, detail, hint)
-        return asked + next_tableau(self.scribe, detail)  # last, so that it stays on the screen
+        return asked + next_tableau(self.writer, detail)  # last, so that it stays on the screen
 
     def choices(self, event: int, detail: Detail) -> list[Question]:
+        """Asks which variable enters, and which leaves."""
         state, move = detail.before, detail.move
         if move.kind == "x0":
             return [self._which_is_lowest(event, detail)]
@@ -37,7 +41,7 @@ class SimplexExaminer(Examiner):
             return []
         if (
             move.kind == "infeasible"
-            and not self.scribe.auxiliary.at(state.dictionary, -1)
+            and not self.writer.auxiliary.at(state.dictionary, -1)
             and not move.choice
         ):
             return []  # the equations contradict each other, before x₀ has entered
@@ -45,21 +49,25 @@ class SimplexExaminer(Examiner):
         return asked + (self._which_leaves(event, detail, move.choice) if move.choice else [])
 
     def columns_offered(self, state: Snapshot) -> list[int]:
+        """Lists the nonbasic variables that are offered as answers."""
         variables = state.dictionary.variables
         return sorted(
-            v for v in self.scribe.in_sight(state).nonbasic if not variables[v].is_artificial
+            v for v in self.writer.in_sight(state).nonbasic if not variables[v].is_artificial
         )
 
     def rows_offered(self, state: Snapshot) -> list[int]:
-        return sorted(state.dictionary.basic[row] for row in self.scribe.in_sight(state).rows)
+        """Lists the basic variables that are offered as answers."""
+        return sorted(state.dictionary.basic[row] for row in self.writer.in_sight(state).rows)
 
     def labelled(self, state: Snapshot, variable: int, answer: Option) -> Option:
+        """Labels an answer with its variable's name and constraint."""
         answer["label"] = cell(self.wording.name(state, variable))
         if (j := state.dictionary.variables[variable].constraint) is not None:
             answer["constraint"] = j + 1
         return answer
 
-    def standing(self, state: Snapshot, choice: Choice, variable: int) -> Text:
+    def how_it_scores(self, state: Snapshot, choice: Choice, variable: int) -> Text:
+        """Says how a candidate's score compares with the best."""
         best, wording = choice.favourite, self.wording
         values = {
             "v": wording.name(state, variable),
@@ -75,33 +83,36 @@ class SimplexExaminer(Examiner):
         return say("{v} has a {kind} of {g}, but {best} has {most}.", **values)
 
     def rule_in_words(self, measure: str, choice: Choice | None) -> str:
+        """Says what the rule picks."""
         rule = choice.rule if choice else self.wording.run.settings.enter_rule
         best = "least index" if rule == "least-index" else f"largest {measure}"
         return f" The rule takes the {best}."
 
     def _entry_in_words(self, state: Snapshot, variable: int) -> Text:
+        """Says what a variable's entry in the objective row is."""
         return say(
             "{v} has the {noun} {entry} in {row}",
             v=self.wording.name(state, variable),
             noun=self.layout.entry,
-            entry=written(self.wording.goal_entry(state, variable)),
-            row=self.layout.goal_row(self.scribe.goal(state)),
+            entry=written(self.wording.objective_entry(state, variable)),
+            row=self.layout.objective_row_words(self.writer.goal(state)),
         )
 
     def _which_enters(self, event: int, detail: Detail) -> Question:
+        """Asks which variable enters, or whether to stop."""
         state, choice, wording = detail.before, detail.move.choice, self.wording
-        dictionary, goal = state.dictionary, self.scribe.goal(state).name
+        dictionary, goal = state.dictionary, self.writer.goal(state).name
         real = self.columns_offered(state)
         options, must_wait = [], False
         for v in real:
-            entry, why = wording.goal_entry(state, v), self._entry_in_words(state, v)
+            entry, why = wording.objective_entry(state, v), self._entry_in_words(state, v)
             if choice is not None and v in choice.candidates:
                 why += say(
                     ", so {z} improves as it "
                     + ("falls. " if wording.falls(state, v) else "rises. "),
                     z=goal,
                 )
-                answer = judged(choice, v, [], why + self.standing(state, choice, v), event, 0)
+                answer = judged(choice, v, [], why + self.how_it_scores(state, choice, v), event, 0)
             elif entry and (dictionary.variables[v].free or not wording.falls(state, v)):
                 must_wait = True
                 answer = option(
@@ -113,7 +124,7 @@ class SimplexExaminer(Examiner):
             options.append(self.labelled(state, v, answer))
         if choice is None:
             status = say(
-                "No variable improves {z}, which is {v}.", z=goal, v=wording.goal_value(state)
+                "No variable improves {z}, which is {v}.", z=goal, v=wording.objective_value(state)
             )
             if must_wait:
                 status = ["No variable lowers the artificial ones, and they are not all 0."]
@@ -123,7 +134,7 @@ class SimplexExaminer(Examiner):
             group = wording.names(state, choice.candidates.tolist(), " or ")
             status = say("{z} can still be improved, by {group}.", z=goal, group=group)
         hints = [self._what_to_look_for(state, real, must_wait=must_wait), status]
-        hints += [self.standing(state, choice, choice.favourite)] if choice else []
+        hints += [self.how_it_scores(state, choice, choice.favourite)] if choice else []
         rule = self.rule_in_words(
             wording.gains[choice.rule if choice else wording.run.settings.enter_rule], choice
         )
@@ -131,23 +142,26 @@ class SimplexExaminer(Examiner):
             "topic": "which enters",
             "prompt": ["Which variable enters, or is it time to stop?", rule],
             "hints": hints,
-            "options": options + self._stops(state, status, stops=choice is None),
+            "options": options + self._stop_options(state, status, stops=choice is None),
         }
 
     def _what_to_look_for(self, state: Snapshot, variables: list[int], *, must_wait: bool) -> Text:
-        wording, layout, goal = self.wording, self.layout, self.scribe.goal(state)
+        """Gives a hint at which entries of the objective row improve it."""
+        wording, layout, goal = self.wording, self.layout, self.writer.goal(state)
         sign, columns = wording.improving_sign(state), state.dictionary.variables
         hint = say(
             f"Look for a {sign_word(sign)} {layout.entry} in {{row}}: "
             "that variable improves {z} as it rises.",
-            row=layout.goal_row(goal),
+            row=layout.objective_row_words(goal),
             z=goal.name,
         )
         if free := [v for v in variables if columns[v].free]:
             other = f"{sign_word(-sign)} {layout.entry}"
             template = " A free one, here {v}, may also fall, so there a " + other + " counts too."
             hint += say(template, v=wording.names(state, free))
-        if must_wait or any(isinstance(wording.goal_entry(state, v), WithM) for v in variables):
+        if must_wait or any(
+            isinstance(wording.objective_entry(state, v), WithM) for v in variables
+        ):
             template = (
                 " Only multiples of {m} count here."
                 if must_wait
@@ -156,7 +170,8 @@ class SimplexExaminer(Examiner):
             hint += say(template, m=("i", goal.huge))
         return hint
 
-    def _stops(self, state: Snapshot, status: Text, *, stops: bool) -> list[Option]:
+    def _stop_options(self, state: Snapshot, status: Text, *, stops: bool) -> list[Option]:
+        """Makes the answers that stop the run."""
         phase_one = state.phase == "phase-1"
         stuck = "Stop: there is a ray" if self.wording.on_dual else "Stop: infeasible"
         done = "Stop: feasible" if state.feasibility_run else "Stop: optimal"
@@ -171,10 +186,11 @@ class SimplexExaminer(Examiner):
         ]
 
     def _which_leaves(self, event: int, detail: Detail, choice: Choice) -> list[Question]:
+        """Asks which variable leaves, or whether the problem is unbounded."""
         state, ratio, wording, layout = detail.before, detail.move.ratio, self.wording, self.layout
         entering, falls = wording.name(state, choice.winner), wording.falls(state, choice.winner)
         options = [
-            self.labelled(state, v, self._as_leaving(event, detail, v, falls=falls))
+            self.labelled(state, v, self._leaving_option(event, detail, v, falls=falls))
             for v in self.rows_offered(state)
         ]
         status: Text = ["No basic variable falls."]
@@ -210,12 +226,13 @@ class SimplexExaminer(Examiner):
             },
         ]
 
-    def _as_leaving(self, event: int, detail: Detail, v: int, *, falls: bool) -> Option:
+    def _leaving_option(self, event: int, detail: Detail, v: int, *, falls: bool) -> Option:
+        """Makes one answer to "which leaves?", with the reason why it is right or wrong."""
         state, move, _ = detail
         assert move.choice is not None
         ratio, dictionary = move.ratio, state.dictionary
         entry = self.layout.number(
-            self.scribe.board(state), dictionary.basic.index(v), move.choice.winner
+            self.writer.view(state), dictionary.basic.index(v), move.choice.winner
         )
         values = {
             "v": self.wording.name(state, v),
@@ -243,6 +260,7 @@ class SimplexExaminer(Examiner):
         return answer
 
     def _which_is_lowest(self, event: int, detail: Detail) -> Question:
+        """Asks which variable x₀ replaces: the most negative."""
         state, move, _ = detail
         assert move.choice is not None and move.ratio is not None
         values, x0 = state.dictionary.values(), self.wording.name(state, move.choice.winner)

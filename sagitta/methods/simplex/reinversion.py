@@ -18,7 +18,7 @@ _SECOND_ORDER = 1e-9
 
 
 class Reinversion:
-    """The first dictionary, as equations in all the variables."""
+    """Rebuilds a float dictionary from the first one, when rounding errors have grown."""
 
     def __init__(self, first: Dictionary) -> None:
         self.fresh = True  # no pivot since it was last computed
@@ -40,6 +40,7 @@ class Reinversion:
         return True
 
     def _admits(self, edge: Array) -> bool:
+        """Tells whether a direction still satisfies the first equations, up to rounding."""
         allowed = MOST_DRIFT * (self._sizes @ abs(edge)) + _UNDERFLOW
         return bool((abs(self._equations @ edge) <= allowed).all())
 
@@ -60,7 +61,7 @@ class Reinversion:
 
 
 class _Inverse:
-    """Of a basis whose unit columns are kept apart, so that a large one fits in memory."""
+    """A basis's inverse, with its unit columns kept apart so that a large one fits in memory."""
 
     def __init__(self, basis: csc_array, unit_rows: list[int]) -> None:
         """`unit_rows` has the row of each unit column's 1, and −1 for any other column."""
@@ -77,6 +78,7 @@ class _Inverse:
         self._columns[others], self._columns[self._units] = core, -block[self._unit_rows] @ core
 
     def times(self, matrix: Array, *, absolute: bool = False) -> Array:
+        """Multiplies a matrix by the inverse, or by its absolute values."""
         product = (abs(self._columns) if absolute else self._columns) @ matrix[self._other_rows]
         product[self._units] += matrix[self._unit_rows]
         return product

@@ -21,6 +21,7 @@ _TIE_BREAKERS = {
 
 
 def free_move(wording: TableauWording, state: Snapshot, move: Move) -> Text:
+    """Says why a free variable enters, and which leaves."""
     assert move.choice is not None and move.ratio is not None
     into, out = move.choice.winner, move.ratio.winner
     values = {"out": wording.name(state, out), "t": scores.score(move.ratio, out)}
@@ -35,9 +36,9 @@ def free_move(wording: TableauWording, state: Snapshot, move: Move) -> Text:
 
 
 def put_off(wording: TableauWording, state: Snapshot, candidates: Sequence[int]) -> Text:
-    """Of Big-M: the variables that would improve the objective, and may not enter yet."""
+    """Names the variables that would improve Big-M's objective, and may not enter yet."""
     dictionary: Dictionary = state.dictionary
-    if state.phase != "phase-1" or not wording.scribe.objective.huge:
+    if state.phase != "phase-1" or not wording.writer.objective.huge:
         return []
     with_m, rest = (dictionary.reduced_costs(row) for row in (AUXILIARY_ROW, OBJECTIVE_ROW))
     waiting = [
@@ -50,12 +51,12 @@ def put_off(wording: TableauWording, state: Snapshot, candidates: Sequence[int])
         " {names} would improve {z} too, but not its multiple of {m}, and must wait: until "
         "the point is feasible, an edge without end proves nothing."
     )
-    values = {"z": wording.scribe.objective.name, "m": ("i", wording.scribe.objective.huge)}
+    values = {"z": wording.writer.objective.name, "m": ("i", wording.writer.objective.huge)}
     return say(template, names=wording.names(state, waiting), **values) if waiting else []
 
 
 def tie(wording: TableauWording, state: Snapshot, move: Move, ratio: Choice) -> Text:
-    """How a tie in the ratio test was settled."""
+    """Says how a tie in the ratio test was settled."""
     name, variables = partial(wording.name, state), state.dictionary.variables
     if len(ratio.tied) == 1 or ratio.winner != ratio.favourite:
         return scores.tie_or_manual_choice(ratio, name)
@@ -85,7 +86,7 @@ def tie(wording: TableauWording, state: Snapshot, move: Move, ratio: Choice) -> 
 
 
 def where_the_edge_ends(wording: TableauWording, state: Snapshot, j: int) -> Text:
-    """An equation with a slack of its own is drawn under the number of that slack's bound."""
+    """Explains that an equation with its own slack is drawn as that slack's bound."""
     slack = typed_slacks(wording.problem).get(j)
     if slack is None or slack.sign_constraint not in state.working:
         return say(" The edge ends at constraint {j}.", j=badge(j))
@@ -98,14 +99,14 @@ def where_the_edge_ends(wording: TableauWording, state: Snapshot, j: int) -> Tex
 
 
 def special_cases(wording: TableauWording, state: Snapshot) -> Text:
-    """What books point out in a last tableau: other optima, and a redundant equation."""
+    """Says what books point out in a last tableau: other optima, and a redundant equation."""
     dictionary: Dictionary = state.dictionary
     if wording.on_dual or not any(wording.problem.objective):
         return []
     variables, values, text = dictionary.variables, dictionary.values(), []
     costs = dictionary.reduced_costs(OBJECTIVE_ROW)
     stuck = [v for v in dictionary.basic if not (values[v] or variables[v].free)]
-    for v in wording.scribe.board(state).nonbasic:
+    for v in wording.writer.view(state).nonbasic:
         if not (costs[v] or variables[v].is_artificial or (dictionary.edge(v, 1)[stuck] < 0).any()):
             template = "{v} could enter at no cost, so there are other optima. "
             text += say(template, v=wording.name(state, v))
@@ -119,14 +120,15 @@ def special_cases(wording: TableauWording, state: Snapshot) -> Text:
 
 
 def no_point(wording: TableauWording, state: Snapshot) -> Text:
+    """Says why phase 1 found no feasible point."""
     dictionary: Dictionary = state.dictionary
     values = dictionary.values()
     left = [v for v in dictionary.basic if dictionary.variables[v].is_artificial and values[v]]
     if wording.phase_one == "x0" and dictionary.variables[left[0] if left else -1].role != "x0":
         return ["The equations alone have no solution. "]
-    if wording.scribe.objective.huge:
+    if wording.writer.objective.huge:
         text = say("At any cost, {t} cannot be brought to 0.", t=wording.names(state, left))
         return [*text, *put_off(wording, state, ()), " "]
-    goal = wording.scribe.auxiliary
+    goal = wording.writer.auxiliary
     template = "Phase 1 cannot bring {w} " + ("below" if goal.sign > 0 else "above") + " {v}. "
-    return say(template, w=goal.name, v=wording.goal_value(state))
+    return say(template, w=goal.name, v=wording.objective_value(state))

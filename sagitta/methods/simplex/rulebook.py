@@ -22,14 +22,17 @@ SLACKS = {
 
 
 class DictionaryRulebook(Rulebook):
-    """For any method that pivots on a dictionary."""
+    """The rules that any method offers that pivots on a dictionary."""
 
     def describe(self, settings: Settings) -> list[str]:
+        """Lists the parts of a run's name, with an unusual tie rule."""
         if settings.ties in TIES:
             return super().describe(settings)
         return [*super().describe(settings), f"ties: {TIE_RULES[settings.ties].name.lower()}"]
 
     def controls(self, settings: Settings) -> list[Control]:
+        """Lists the controls of the Rules menu, the tie rule included."""
+
         def settle(rule: str) -> Settings:
             return settings.changed(ties=TIES[0] if rule == "first" else rule)
 
@@ -39,7 +42,10 @@ class DictionaryRulebook(Rulebook):
 
 
 class SimplexRulebook(DictionaryRulebook):
+    """The rules that the primal simplex method offers."""
+
     def describe(self, settings: Settings) -> list[str]:
+        """Lists the parts of a run's name, with an unusual phase 1 or use of slacks."""
         start = (
             [PHASE_ONES[settings.of(SimplexOptions).phase_one].name]
             if settings.of(SimplexOptions).phase_one != "two-phase"
@@ -52,6 +58,7 @@ class SimplexRulebook(DictionaryRulebook):
         ]
 
     def controls(self, settings: Settings) -> list[Control]:
+        """Lists the controls of the Rules menu, phase 1 and the slacks included."""
         return [
             *super().controls(settings),
             Control.of(settings, "phase_one", "From an infeasible origin", PHASE_ONES, column=1),

@@ -15,8 +15,11 @@ from sagitta.methods.simplex.starts import solve_equations
 
 
 class SingleArtificial(Simplex):
+    """The simplex method with one artificial variable, x₀, for phase 1."""
+
     def first_dictionary(self) -> Dictionary:
-        dictionary = self.written(feasible=False)
+        """Gives the dictionary with a column for x₀, if the start is infeasible."""
+        dictionary = self.starting_dictionary(feasible=False)
         variables = dictionary.variables
         if self.chosen:  # x₀ mends inequalities only
             rows = self.infeasible_rows(dictionary)
@@ -31,26 +34,31 @@ class SingleArtificial(Simplex):
         return dictionary
 
     def auxiliary_costs(self) -> Array:
+        """Gives phase 1's costs: 1 for x₀."""
         return self.numbers.array([int(v.role == "x0") for v in self.dictionary.variables])
 
     def in_phase_one(self) -> bool:
+        """Tells whether x₀ is positive, or has yet to enter."""
         return bool(self._still_negative()) or super().in_phase_one()
 
     def _still_negative(self) -> list[int]:
-        """Before x₀ has entered. After it, only rounding errors go below 0."""
+        """Lists the rows that wait for x₀ to enter. After that, only rounding goes below 0."""
         dictionary = self.dictionary
         waits = dictionary.variables[-1].role == "x0" and not self._has_entered
         return self.infeasible_rows(dictionary) if waits else []
 
     def start(self) -> None:
+        """Sets up the first dictionary."""
         self._has_entered = False
         super().start()
 
     def apply(self, move: Move) -> None:
+        """Makes the move, and notes whether x₀ has entered."""
         self._has_entered |= move.kind == "x0"
         super().apply(move)
 
     def _next_move(self, choose: Chooser) -> Move:
+        """Brings x₀ in for the most negative variable, and after that pivots as usual."""
         if not (rows := self._still_negative()):
             return super()._next_move(choose)
         dictionary, x0 = self.dictionary, len(self.dictionary.variables) - 1
@@ -62,7 +70,7 @@ class SingleArtificial(Simplex):
         return self._pivot("x0", entering, choose(lowest), -dictionary.column(x0))
 
     def snapshot(self) -> Snapshot:
-        """While x₀ is basic, the relaxed rows say nothing of the problem's own."""
+        """Gives the state, with the problem's own residuals while x₀ relaxes the rows."""
         state, variables = super().snapshot(), self.dictionary.variables
         if variables[-1].role != "x0" or len(variables) - 1 not in self.dictionary.basic:
             return state

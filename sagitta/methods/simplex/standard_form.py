@@ -19,7 +19,7 @@ from sagitta.model.slacks import main_rows, typed_slacks
 
 
 def normal(form: NormalForm, j: int, numbers: Numbers) -> tuple[list[int], Array]:
-    """The variables of constraint j, and their coefficients."""
+    """Gives the variables of constraint j, and their coefficients."""
     row = form.rows[j]
     return [i for i, _ in row], numbers.array([value for _, value in row])
 
@@ -27,7 +27,7 @@ def normal(form: NormalForm, j: int, numbers: Numbers) -> tuple[list[int], Array
 def standard_form(
     problem: Problem, numbers: Numbers, settings: Settings, *, feasible: bool
 ) -> Dictionary:
-    """The problem's equations, each solved for its slack or its artificial variable.
+    """Gives the problem's equations, each solved for its slack or its artificial variable.
 
     If it is to be `feasible`, a row whose slack would be negative gets an artificial variable.
     An equation always does, unless it has a slack of the user's own.
@@ -81,6 +81,7 @@ def standard_form(
 
 
 def _user_variables(problem: Problem, numbers: Numbers) -> list[Variable]:
+    """Makes a column for each of the problem's variables, signed by its sign constraint."""
     variables = [Variable("user", i, free=True) for i in range(problem.n)]
     for i, j in sign_constraints(problem).items():
         (entry,) = normal(problem.normal_form, j, numbers)[1]
@@ -89,7 +90,7 @@ def _user_variables(problem: Problem, numbers: Numbers) -> list[Variable]:
 
 
 def dual_form(form: NormalForm, c: Array, numbers: Numbers) -> Dictionary:
-    """The multipliers y₁..yₘ, then an artificial variable for each row of Σ yⱼaⱼ = c."""
+    """Gives the multipliers y₁..yₘ, then an artificial variable for each row of Σ yⱼaⱼ = c."""
     m, n = len(form.b), len(c)
     variables = [
         *(Variable("multiplier", j, form.equations[j], constraint=j) for j in range(m)),

@@ -9,7 +9,7 @@ from sagitta.methods.simplex.dictionary import Dictionary
 
 
 def begin_at(dictionary: Dictionary, start: Start) -> None:
-    """For the problem's own standard form, with its slacks basic. Equations hold unasked."""
+    """Pivots a standard form with basic slacks to the chosen start. Equations hold unasked."""
     variables, working = dictionary.variables, set(start.working)
     held = {k for k, v in enumerate(variables) if v.constraint in working}
     numbers = {(v.role, v.index): k for k, v in enumerate(variables)}
@@ -47,7 +47,10 @@ def solve_equations(dictionary: Dictionary, among: Sequence[int]) -> None:
 
 
 def _left_open(dictionary: Dictionary, allowed: set[int]) -> int:
-    """How many more constraints could be made tight. A region with no corner allows fewer."""
+    """Counts how many more constraints could be made tight.
+
+    A region with no corner allows fewer.
+    """
     trial, variables, count = dictionary.copy(), dictionary.variables, 0
     for variable in sorted(allowed.intersection(dictionary.nonbasic)):
         if not variables[variable].free:

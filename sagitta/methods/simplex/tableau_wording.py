@@ -21,12 +21,14 @@ from sagitta.model.numbers import Number
 from sagitta.story.schema import Strip, StripRow, Table
 from sagitta.story.text import scores
 from sagitta.story.text.tree import Node, Text, cell, listing, plain, say
-from sagitta.story.wording import Wording, formulas, stays
+from sagitta.story.wording import Wording, formulas, spans_in_basis
 
 MOST_REVISED_ROWS = 9
 
 
 class TableauWording(Wording):
+    """What the explanations of all methods with a tableau share."""
+
     on_dual = False
 
     def __init__(self, run: Run) -> None:
@@ -39,7 +41,7 @@ class TableauWording(Wording):
         )
         if run.notation.layout not in self.layouts:
             self.layout = "tableau"
-        self.scribe = TableauWriter(
+        self.writer = TableauWriter(
             run, self.layout, on_dual=self.on_dual, phase_one=self.phase_one
         )
         self.phases = self._phases()
@@ -56,6 +58,7 @@ class TableauWording(Wording):
         )
 
     def _phases(self) -> Mapping[str, str]:
+        """Gives each phase's title."""
         start = self.run.record.start
         if start and start.phase != "phase-1":
             return {"phase-1": "", "phase-2": ""}
@@ -64,51 +67,62 @@ class TableauWording(Wording):
         return {"phase-1": "Phase 1", "phase-2": "Phase 2"}
 
     def _pseudocode(self) -> Mapping[int, tuple[int, str]]:
+        """Gives the lines of the pseudocode, each with its indent."""
         return pseudocode.BY_START[self.run.settings.of(SimplexOptions).phase_one]
 
     def name(self, state: Snapshot, candidate: int) -> Node:
-        return self.scribe.names.of(state.dictionary.variables[candidate])
+        """Gives a variable's name in the book's notation."""
+        return self.writer.names.of(state.dictionary.variables[candidate])
 
     def names(self, state: Snapshot, variables: Sequence[int], last: str = " and ") -> Text:
+        """Lists variables by name, in a sentence."""
         return listing([self.name(state, v) for v in variables], last=last)
 
-    def goal_value(self, state: Snapshot) -> Node:
-        return written(self.scribe.goal(state).at(state.dictionary, -1))
+    def objective_value(self, state: Snapshot) -> Node:
+        """Writes the value of the phase's objective."""
+        return written(self.writer.goal(state).at(state.dictionary, -1))
 
-    def goal_entry(self, state: Snapshot, variable: int) -> Number:
-        """As the layout shows it."""
-        board = self.scribe.board(state)
-        return self.scribe.layout.number(board, board.goal, variable)
+    def objective_entry(self, state: Snapshot, variable: int) -> Number:
+        """Gives a variable's entry in the objective row, as the layout shows it."""
+        view = self.writer.view(state)
+        return self.writer.layout.number(view, view.goal, variable)
 
     def improving_sign(self, state: Snapshot) -> int:
-        """Of the entry of a variable that improves the goal as it rises."""
-        goal = self.scribe.goal(state)
-        return -goal.sign * self.scribe.layout.signs(goal, 0)
+        """Gives the sign of the entry of a variable that improves the objective as it rises."""
+        goal = self.writer.goal(state)
+        return -goal.sign * self.writer.layout.signs(goal, 0)
 
     def falls(self, state: Snapshot, variable: int) -> bool:
         """Tells whether it is by falling that this one would improve the goal."""
-        return bool(self.goal_entry(state, variable) * -self.improving_sign(state) > 0)
+        return bool(self.objective_entry(state, variable) * -self.improving_sign(state) > 0)
 
     def gain(self, choice: Choice, candidate: int) -> Node:
+        """Writes how much a candidate improves the objective, as the rule measures it."""
         own = -scores.score(choice, candidate)
         if choice.finer is None or abs(own) == np.inf:
             return written(own)
         rest = -scores.score(replace(choice, values=choice.finer), candidate)
-        return written(with_m(rest, own, self.scribe.names.huge))
+        return written(with_m(rest, own, self.writer.names.huge))
 
     def first_in_exact_numbers(self) -> Dictionary:
+        """Gives the standard form in exact numbers."""
         feasible = self.phase_one in ("two-phase", "big-m")
         return standard_form(self.problem, ExactNumbers(), self.run.settings, feasible=feasible)
 
     def setting_up_checks(self) -> str:
+        """Gives the SymPy lines that define the standard form."""
         assert self.run.record.start is not None
-        return checking.setting_up(self.first_in_exact_numbers(), self.run.record.start.dictionary)
+        return checking.setting_up_code(
+            self.first_in_exact_numbers(), self.run.record.start.dictionary
+        )
 
     def check(self, state: Snapshot, move: Move | None) -> str:
-        return checking.check(self.run, state, move, self.phase_one)
+        """Gives the SymPy lines that check this step."""
+        return checking.checking_code(self.run, state, move, self.phase_one)
 
     def matrices(self, state: Snapshot) -> dict[str, Any]:
-        dictionary, goal = state.dictionary, self.scribe.goal(state)
+        """Gives a step's tableau and objective rows as arrays."""
+        dictionary, goal = state.dictionary, self.writer.goal(state)
 
         def as_row(row: int) -> Any:
             return goal.sign * np.append(-dictionary.reduced_costs(row), dictionary.table[row, -1])
@@ -124,6 +138,7 @@ class TableauWording(Wording):
         return parts | ({"M": as_row(AUXILIARY_ROW)[None]} if goal.huge else {})
 
     def strip(self) -> Strip:
+        """Gives the strip that shows which variables are basic at each step."""
         start = self.run.record.start
         assert start is not None
         first, changes = start.dictionary.basic, []
@@ -133,7 +148,7 @@ class TableauWording(Wording):
             changes.append((after - basic, basic - after))
             basic = after
         rows: list[StripRow] = []
-        for v, spans in stays(first, changes).items():
+        for v, spans in spans_in_basis(first, changes).items():
             j = start.dictionary.variables[v].constraint
             label = plain(cell(self.name(start, v)))
             rows.append(
@@ -142,5 +157,6 @@ class TableauWording(Wording):
         return {"title": "The basic variables over time", "rows": rows, "sized": False}
 
     def state(self, state: Snapshot, move: Move | None = None) -> list[Table]:
-        tables = self.scribe.layout.tables(self.scribe.board(state, move))
+        """Gives the tables that show the tableau and the point."""
+        tables = self.writer.layout.tables(self.writer.view(state, move))
         return [*tables, formulas("", self.position_lines(state))]

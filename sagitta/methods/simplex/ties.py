@@ -14,15 +14,15 @@ from sagitta.methods.simplex.dictionary import Dictionary
 
 
 class Decision(NamedTuple):
-    """Of the lexicographic rule: the variable whose entries decide, and those over the pivots."""
+    """How the lexicographic rule broke a tie: the deciding column, its quotients, the winner."""
 
     variable: int
     quotients: dict[int, object]
     winner: int
 
 
-def settled(ratio: Choice, dictionary: Dictionary, chosen: int) -> Choice:
-    """`chosen` has won the first choice, and the candidates are on the other side of the basis."""
+def with_tie_broken(ratio: Choice, dictionary: Dictionary, chosen: int) -> Choice:
+    """Breaks a tie in a ratio test by the tie rule. `chosen` has won the first choice."""
     tied, variables, rule = ratio.tied, dictionary.variables, ratio.rule
     if len(tied) == 1:
         return ratio
@@ -36,7 +36,7 @@ def settled(ratio: Choice, dictionary: Dictionary, chosen: int) -> Choice:
         winner = min(tied, key=dictionary.basic.index)
     elif rule == "most-obtuse":
         return ratio.favouring_largest(
-            abs(_line(dictionary, chosen)[ratio.best]), dictionary.numbers
+            abs(_row_or_column(dictionary, chosen)[ratio.best]), dictionary.numbers
         )
     elif rule == "lexicographic" and (decision := lexicographic(dictionary, chosen, tied)):
         winner = decision.winner
@@ -48,14 +48,14 @@ def lexicographic(dictionary: Dictionary, chosen: int, tied: Iterable[int]) -> D
 
     Among tied columns it is the same on the dual: the rows of the variables that were nonbasic.
     """
-    left, pivots = np.array(list(tied)), abs(_line(dictionary, chosen))
+    left, pivots = np.array(list(tied)), abs(_row_or_column(dictionary, chosen))
     among_rows, basic = chosen in dictionary.nonbasic, set(dictionary.basic)
     others = sorted(set(range(len(pivots))) - set(dictionary.reference))
     for variable in dictionary.reference if among_rows else others:
         if (variable in basic) == among_rows:
             entries = dictionary.numbers.array((left == variable).astype(int).tolist())
         else:
-            entries = _line(dictionary, variable)[left] * (-1 if among_rows else 1)
+            entries = _row_or_column(dictionary, variable)[left] * (-1 if among_rows else 1)
         quotients = entries / pivots[left]
         least = left[dictionary.numbers.least(quotients)]
         if len(least) == 1:
@@ -66,7 +66,7 @@ def lexicographic(dictionary: Dictionary, chosen: int, tied: Iterable[int]) -> D
     return None
 
 
-def _line(dictionary: Dictionary, variable: int) -> Array:
-    """Its row or its column, by variable."""
+def _row_or_column(dictionary: Dictionary, variable: int) -> Array:
+    """Gives a basic variable's row, or a nonbasic one's column, by variable."""
     is_basic = variable in dictionary.basic
     return dictionary.row(variable) if is_basic else dictionary.edge(variable, 1)

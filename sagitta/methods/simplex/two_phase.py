@@ -14,7 +14,7 @@ from sagitta.engine.stall import SAFE_RULES, StallMeter
 from sagitta.engine.start import chosen_start
 from sagitta.methods.simplex.dictionary import AUXILIARY_ROW, OBJECTIVE_ROW, Dictionary, Variable
 from sagitta.methods.simplex.standard_form import normal
-from sagitta.methods.simplex.ties import settled
+from sagitta.methods.simplex.ties import with_tie_broken
 from sagitta.model.errors import InputError
 from sagitta.model.numbers import Number
 from sagitta.model.problem import Problem
@@ -24,21 +24,25 @@ HOUSEKEEPING = ("drive-out", "free", "x0")  # the pivots that no enter rule choo
 
 
 def free_and_artificial(variables: Sequence[Variable]) -> tuple[Array, Array]:
+    """Gives masks of the free variables and of the artificial ones."""
     free = np.array([v.free for v in variables], dtype=bool)
     return free, np.array([v.is_artificial for v in variables], dtype=bool)
 
 
 def improvers(costs: Array, free: Array, artificial: Array) -> Array:
+    """Lists the variables whose reduced costs let them improve the objective."""
     return np.flatnonzero(((costs < 0) | (free & (costs != 0))) & ~artificial)
 
 
 def swapped(dictionary: Dictionary, move: Move) -> tuple[int | None, int | None]:
-    """The variables that enter and leave, whichever is chosen first."""
+    """Gives the variables that enter and leave, whichever is chosen first."""
     first, second = (choice.winner if choice else None for choice in (move.choice, move.ratio))
     return (second, first) if first in dictionary.basic else (first, second)
 
 
 class TwoPhase(Search):
+    """The loop of the two-phase simplex method, for a problem or for its dual."""
+
     def __init__(self, problem: Problem, settings: Settings) -> None:
         if self.entries(problem) > LARGEST_DICTIONARY:
             raise InputError(
@@ -63,6 +67,7 @@ class TwoPhase(Search):
         self.start()
 
     def decide(self, choose: Chooser) -> Move:
+        """Decides the next move, after rebuilding a float dictionary that has drifted."""
         move = self._next_move(by_rule)
         entering, _ = swapped(self.dictionary, move)
         if self._reinversion and self._reinversion.mends(self.dictionary, move.kind, entering):
@@ -70,11 +75,11 @@ class TwoPhase(Search):
         return move if choose is by_rule else self._next_move(choose)
 
     def _next_move(self, choose: Chooser) -> Move:
-        """The textbook's loop."""
-        row = self._goal_row()
+        """Chooses the entering variable and then the leaving one, as textbooks do."""
+        row = self._objective_row()
         if row == OBJECTIVE_ROW and (housekeeping := self._housekeeping()):
             return housekeeping
-        improving = self._improving(row)
+        improving = self._entering_choice(row)
         if improving is None:
             return self.no_feasible_point() if row == AUXILIARY_ROW else self.optimum()
         choice = choose(improving)
@@ -86,6 +91,7 @@ class TwoPhase(Search):
         return self._pivot("pivot", choice, choose(blocking), delta)
 
     def apply(self, move: Move) -> None:
+        """Makes the move's pivot, or the guard's change of rules."""
         if move.kind == "guard":
             (self.rule, self.ties), self.guarded = SAFE_RULES[move.cause], True
         entering, leaving = swapped(self.dictionary, move)
@@ -100,25 +106,31 @@ class TwoPhase(Search):
             self._meter.start_after(move)
 
     def position(self) -> Hashable:
+        """Gives a key of the basis, which repeats only if the run cycles."""
         return self.ray is None, np.sort(self.dictionary.basic).tobytes()
 
     def stalled(self) -> bool:
+        """Tells whether many pivots have brought no progress."""
         return self._meter.stalled()
 
     def trouble(self) -> str:
         return ""
 
     def escape(self, cause: str) -> Move:
+        """Gives the move by which the guard changes to safe rules."""
         return Move("guard", cause=cause)
 
     def in_phase_one(self) -> bool:
+        """Tells whether any artificial variable is still positive."""
         values = self.dictionary.table[:OBJECTIVE_ROW, -1]
         return bool((values[self.artificial[self.dictionary.basic]] > 0).any())
 
     def phase(self) -> str:
+        """Names the phase that the run is in."""
         return "phase-1" if self.in_phase_one() else "phase-2"
 
     def start(self) -> None:
+        """Sets up the first dictionary and phase 1's objective."""
         self.dictionary = self.first_dictionary()
         variables = self.dictionary.variables
         self.free, self.artificial = free_and_artificial(variables)
@@ -131,10 +143,11 @@ class TwoPhase(Search):
             self._reinversion = Reinversion(self.dictionary)
 
     def auxiliary_costs(self) -> Array:
+        """Gives phase 1's costs: 1 for each artificial variable."""
         return self.numbers.array(self.artificial.astype(int).tolist())
 
     def snapshot_at(self, x: Array, y: Array) -> Snapshot:
-        """The snapshot with point x and multipliers y, which are given by constraint."""
+        """Gives the snapshot with point x and multipliers y, which are given by constraint."""
         working = tuple(sorted(self.working(self.dictionary.basic)))
         return Snapshot(
             self.phase(),
@@ -147,16 +160,20 @@ class TwoPhase(Search):
             self.dictionary.copy(),
         )
 
-    def _goal_row(self) -> int:
+    def _objective_row(self) -> int:
+        """Gives the row of the objective that this phase minimises."""
         return AUXILIARY_ROW if self.in_phase_one() else OBJECTIVE_ROW
 
     def _housekeeping(self) -> Move | None:
+        """Gives a pivot that removes an artificial variable or brings in a free one, if due."""
         return self._drive_out_artificial() or self._bring_in_free_variable()
 
     def _improvers(self, costs: Array) -> Array:
+        """Lists the variables whose reduced costs let them improve the objective."""
         return improvers(costs, self.free, self.artificial)
 
-    def _improving(self, row: int) -> Choice | None:
+    def _entering_choice(self, row: int) -> Choice | None:
+        """Chooses the entering variable, or gives None if none improves this row."""
         costs = self.dictionary.reduced_costs(row)
         candidates = self._improvers(costs)
         if not len(candidates):
@@ -166,7 +183,7 @@ class TwoPhase(Search):
         return Choice.least(self.rule, candidates, values, self.numbers, squares)
 
     def _weights(self, candidates: Array, row: int) -> tuple[Array | int, Array | None]:
-        """The rule multiplies each gain by the first, and divides it by the root of the second."""
+        """Gives the rule's weights: a gain is times the first, over the root of the second."""
         if self.rule == "steepest-edge":
             nonbasic = np.array(self.dictionary.nonbasic)
             order = np.argsort(nonbasic)
@@ -182,19 +199,20 @@ class TwoPhase(Search):
         return 1, None
 
     def squared_norms(self, constraints: Iterable[int]) -> Array:
+        """Gives ‖aⱼ‖² for these constraints."""
         normals = (normal(self.form, j, self.numbers)[1] for j in constraints)
         return self.numbers.array([(each * each).sum() for each in normals])
 
     def _falls(self, variable: int, row: int) -> Array:
-        """How fast each basic variable falls as this one moves the way that improves the goal."""
+        """Gives how fast each basic variable falls as this one moves to improve the row."""
         return -self._direction(variable, row) * self.dictionary.column(variable)
 
     def _direction(self, variable: int, row: int) -> int:
-        """Up, unless the variable is free and the objective improves as it falls."""
+        """Gives 1 for up, or −1 for a free variable that improves the objective as it falls."""
         return -1 if self.dictionary.table[row, self.dictionary.nonbasic.index(variable)] > 0 else 1
 
     def _ratios(self, delta: Array) -> tuple[Array, Array]:
-        """The basic variables that fall to 0, by index, and after how long a step."""
+        """Gives the basic variables that fall to 0, by index, and after how long a step."""
         basic = np.array(self.dictionary.basic, dtype=int)
         rows = np.flatnonzero((delta > 0) & ~self.free[basic])
         rows = rows[np.argsort(basic[rows])]
@@ -204,16 +222,18 @@ class TwoPhase(Search):
         return basic[rows], values / delta[rows]
 
     def _ratio_test(self, entering: int, delta: Array) -> Choice | None:
+        """Chooses the leaving variable, or gives None if nothing limits the step."""
         return self._least_ratio(entering, *self._ratios(delta))
 
     def _least_ratio(self, chosen: int, candidates: Array, ratios: Array) -> Choice | None:
+        """Chooses the least ratio, and breaks a tie by the tie rule."""
         if not len(candidates):
             return None
         choice = Choice.least(self.ties, candidates, ratios, self.numbers, forced=True)
-        return settled(choice, self.dictionary, chosen)
+        return with_tie_broken(choice, self.dictionary, chosen)
 
     def _drive_out_artificial(self) -> Move | None:
-        """An artificial variable left in the basis at 0 swaps with any real one in its row."""
+        """Swaps an artificial variable that is basic at 0 with any real one in its row."""
         dictionary = self.dictionary
         for row in np.flatnonzero(self.artificial[dictionary.basic]).tolist():
             real = sorted(v for v in dictionary.nonbasic if not self.artificial[v])
@@ -222,7 +242,7 @@ class TwoPhase(Search):
         return None
 
     def _bring_in_free_variable(self) -> Move | None:
-        """A vertex has every free variable in the basis. Where it can, x stays where it is."""
+        """Pivots a free variable in, as a vertex needs. Where it can, x stays where it is."""
         dictionary = self.dictionary
         bounded = ~self.free[dictionary.basic]
         at_zero = np.flatnonzero(bounded & (dictionary.table[:OBJECTIVE_ROW, -1] == 0))
@@ -243,6 +263,7 @@ class TwoPhase(Search):
         return None
 
     def _swap(self, kind: str, entering: int, row: int) -> Move:
+        """Makes the move that pivots in a given row, with no choice."""
         delta = -self.dictionary.column(entering)
         step = abs(self.dictionary.table[row, -1] / delta[row])
         return self._pivot(
@@ -250,10 +271,12 @@ class TwoPhase(Search):
         )
 
     def _only(self, variable: int, score: Number = 0) -> Choice:
+        """Makes a choice with one candidate."""
         only = np.array([variable])
         return Choice("first", only, self.numbers.array([score]), None, only, variable, variable)
 
     def _pivot(self, kind: str, choice: Choice, ratio: Choice, delta: Array) -> Move:
+        """Makes the move for a pivot, with the constraints that it makes tight and slack."""
         basic = set(self.dictionary.basic)
         before, after = self.working(basic), self.working(basic ^ {choice.winner, ratio.winner})
         entering = min(after - before, default=None)
@@ -261,19 +284,19 @@ class TwoPhase(Search):
 
     @abstractmethod
     def entries(self, problem: Problem) -> int:
-        """About how many the first dictionary has."""
+        """Estimates how many entries the first dictionary has."""
 
     @abstractmethod
     def first_dictionary(self) -> Dictionary:
-        """The start, with its auxiliary row still empty."""
+        """Gives the start, with its auxiliary row still empty."""
 
     @abstractmethod
     def working(self, basic: Iterable[int]) -> set[int]:
-        """The constraints that a basis holds tight."""
+        """Gives the constraints that a basis holds tight."""
 
     @abstractmethod
     def residuals(self) -> Array:
-        """aⱼᵀx − bⱼ for every j, read off the dictionary."""
+        """Gives aⱼᵀx − bⱼ for every j, read off the dictionary."""
 
     @abstractmethod
     def snapshot(self) -> Snapshot: ...

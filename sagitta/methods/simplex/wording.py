@@ -53,20 +53,25 @@ _SWAPS = {
 
 
 def sign_word(value: Number) -> str:
+    """Gives "positive" or "negative"."""
     return "positive" if value > 0 else "negative"
 
 
 def _is_at_least_zero(problem: Problem, j: int) -> bool:
+    """Tells whether constraint j has the form "… ≥ 0"."""
     row = problem.constraints[j]
     return row.relation == ">=" and not row.rhs
 
 
 class SimplexWording(TableauWording):
+    """Explains the steps of a simplex run."""
+
     verdicts_after_choice: tuple[str, ...] = ("unbounded",)
     gains: Mapping[str, str] = GAINS
 
     def start(self, state: Snapshot) -> Beat:
-        goal, board = self.scribe.objective, replace(self.scribe.board(state), is_first=True)
+        """Explains the standard form and the first tableau."""
+        goal, view = self.writer.objective, replace(self.writer.view(state), is_first=True)
         reason = self._rows_in_words(state)
         if goal.turned < 0:
             template = (
@@ -76,11 +81,12 @@ class SimplexWording(TableauWording):
             )
             reason += say(template, z=goal.letter, new=goal.name)
         reason += self._start_in_words(state)
-        table = standard_form_table(self.problem, self.scribe, state, on_dual=self.on_dual)
-        tables = [*self.scribe.layout.tables(board), formulas("", self.position_lines(state))]
+        table = standard_form_table(self.problem, self.writer, state, on_dual=self.on_dual)
+        tables = [*self.writer.layout.tables(view), formulas("", self.position_lines(state))]
         return Beat("Setting up", reason, (START,), [table], tables)
 
     def _rows_in_words(self, state: Snapshot) -> Text:
+        """Says which slack and surplus variables turn the constraints into equations."""
         variables = state.dictionary.variables
         text: Text = []
         if added := {k for k, v in enumerate(variables) if v.role == "slack"}:
@@ -109,6 +115,7 @@ class SimplexWording(TableauWording):
         return text
 
     def _start_in_words(self, state: Snapshot) -> Text:
+        """Says whether the start is feasible, and what phase 1 does if it is not."""
         dictionary: Dictionary = state.dictionary
         lead = self._where_it_starts(state)
         if state.phase != "phase-1":
@@ -118,7 +125,7 @@ class SimplexWording(TableauWording):
                 *self._idle_artificials(state),
             ]
         artificial = [k for k, v in enumerate(dictionary.variables) if v.is_artificial]
-        values = {"t": self.names(state, artificial), "w": self.scribe.auxiliary.letter}
+        values = {"t": self.names(state, artificial), "w": self.writer.auxiliary.letter}
         if self.phase_one == "x0":
             template = (
                 " is infeasible, so one artificial variable, {x0}, lifts every basic variable that "
@@ -129,19 +136,20 @@ class SimplexWording(TableauWording):
             len(artificial), "an artificial variable, {t}, makes", "artificial variables, {t}, make"
         )
         ending = "Phase 1 tries to bring {w} to 0."
-        if huge := self.scribe.objective.huge:
+        if huge := self.writer.objective.huge:
             ending = "Each unit costs {m}, a huge number, so none is kept that can be avoided."
             values["m"] = ("i", huge)
         return lead + say(f" is infeasible, so {count} up the shortfall. {ending}", **values)
 
     def _idle_artificials(self, state: Snapshot) -> Text:
+        """Names the artificial variables that start basic at 0."""
         variables = state.dictionary.variables
         idle = [v for v in state.dictionary.basic if variables[v].is_artificial]
         template = " An equation has no slack, so for now {t} " + plural(len(idle), "is", "are")
         return say(template + " basic, at 0.", t=self.names(state, idle)) if idle else []
 
     def _where_it_starts(self, state: Snapshot) -> Text:
-        """The subject of a sentence."""
+        """Names the starting point, as the subject of a sentence."""
         if self.run.settings.has_start:
             return say("The chosen start, $x = {x}$,", x=self.point(state))
         if not state.x.any():
@@ -151,18 +159,19 @@ class SimplexWording(TableauWording):
         return say(lead + " first point, $x = {x}$,", x=self.point(state))
 
     def choice(self, detail: Detail) -> Beat:
+        """Explains which variables enter and leave, before the pivot."""
         before, move, _ = detail
         assert move.choice is not None
         name = partial(self.name, before)
         choice, entering = move.choice, name(move.choice.winner)
         if move.kind in HOUSEKEEPING:
             assert move.ratio is not None
-            goal = self.scribe.goal(before).name
+            goal = self.writer.goal(before).name
             reason = say(_SWAPS[move.kind], into=entering, out=name(move.ratio.winner), goal=goal)
             reason += remarks.free_move(self, before, move) if move.kind == "free" else []
             reason += remarks.tie(self, before, move, move.ratio)
             return Beat("pivot", reason, (PHASE_1 if move.kind == "x0" else TIDY,), [])
-        reason = self._who_enters(before, choice) + scores.tie_or_manual_choice(choice, name)
+        reason = self._why_it_enters(before, choice) + scores.tie_or_manual_choice(choice, name)
         reason += remarks.put_off(self, before, choice.candidates.tolist())
         if move.ratio is None:
             reason += [" No basic variable falls to 0 as it moves, so nothing stops it."]
@@ -176,14 +185,15 @@ class SimplexWording(TableauWording):
         lines = (PHASE_1 if before.phase == "phase-1" else PHASE_2, ENTER, LEAVE)
         return Beat("pivot", reason, lines, self.candidates(before, choice))
 
-    def _who_enters(self, state: Snapshot, choice: Choice) -> Text:
-        layout, goal, v = self.scribe.layout, self.scribe.goal(state), choice.winner
+    def _why_it_enters(self, state: Snapshot, choice: Choice) -> Text:
+        """Says why the chosen variable enters."""
+        layout, goal, v = self.writer.layout, self.writer.goal(state), choice.winner
         group, count = choice.candidates.tolist(), len(choice.candidates)
         values: dict[str, Any] = {
             "group": self.names(state, group),
             "goal": goal.name,
             "v": self.name(state, v),
-            "entry": written(self.goal_entry(state, v)),
+            "entry": written(self.objective_entry(state, v)),
         }
         sign = sign_word(self.improving_sign(state))
         all_rise = not any(
@@ -212,6 +222,7 @@ class SimplexWording(TableauWording):
         return say(template, **values)
 
     def _along_the_edge(self, detail: Detail) -> Text:
+        """Says along which edge of the picture the pivot goes."""
         before, move, after = detail
         if not (
             move.leaving and move.leaving[0] in before.working and move.entering in after.working
@@ -221,6 +232,7 @@ class SimplexWording(TableauWording):
         return say(" So $x$ lets go of constraint {q}, and meets {p}.", **ends)
 
     def scores_of(self, detail: Detail, candidates: Sequence[int]) -> Scores | None:
+        """Gives the scores to write beside these candidates in the picture."""
         choice = detail.move.choice
         if choice is None or detail.move.kind in HOUSEKEEPING:
             return None
@@ -232,10 +244,11 @@ class SimplexWording(TableauWording):
         )
 
     def measure(self, state: Snapshot, choice: Choice) -> str:
-        """What `gain` is."""
+        """Names what the candidates are scored by."""
         return self.gains[choice.rule]
 
     def candidates(self, state: Snapshot, choice: Choice) -> list[Table]:
+        """Makes the table of the candidates and their scores."""
         shown = scores.best_few(choice)
         row: TableRow = {
             "cells": [[self.measure(state, choice)], *(cell(self.gain(choice, v)) for v in shown)]
@@ -243,37 +256,38 @@ class SimplexWording(TableauWording):
         head = [[], *(cell(self.name(state, v)) for v in shown)]
         column, note = shown.index(choice.winner) + 1, scores.omitted(choice)
         table: Table = {"title": [], "head": head, "rows": [row], "column": column, "note": note}
-        is_in_sight = (
-            choice.rule in ("dantzig", "least-index") and self.scribe.board(state).is_whole
-        )
+        is_in_sight = choice.rule in ("dantzig", "least-index") and self.writer.view(state).is_whole
         return [table | {"shows": "again"} if is_in_sight else table]
 
     def effect(self, detail: Detail) -> Beat:
+        """Explains what the pivot did, with the tableaux before and after."""
         before, move, after = detail
         if move.kind == "guard":
             return Beat("The guard steps in", self._guard(move))
-        board = self.scribe.after(detail)
-        assert board.before is not None
+        view = self.writer.after(detail)
+        assert view.before is not None
         entering, leaving = swapped(before.dictionary, move)
         assert entering is not None and leaving is not None
         values = {"into": self.name(before, entering), "out": self.name(before, leaving)}
         reason = say("{into} is now basic, and {out} is 0. ", **values) + self._outcome(detail)
-        if not self.scribe.shows(after, leaving):
+        if not self.writer.shows(after, leaving):
             reason += say(" {out} never comes back, so its column can go.", **values)
         title = "degenerate pivot" if is_degenerate(move) else "pivot"
-        layout = self.scribe.layout
-        tables = [*layout.tables(board), formulas("", self.position_lines(after))]
-        return Beat(title, reason, (self._line_of(move),), layout.as_it_was(board.before), tables)
+        layout = self.writer.layout
+        tables = [*layout.tables(view), formulas("", self.position_lines(after))]
+        return Beat(title, reason, (self._line_of(move),), layout.as_it_was(view.before), tables)
 
     def _line_of(self, move: Move) -> int:
+        """Gives the line of the pseudocode that makes this move."""
         return {"pivot": PIVOT, "x0": PHASE_1}.get(move.kind, TIDY)
 
     def _outcome(self, detail: Detail) -> Text:
+        """Says what the pivot did to the point and the objective."""
         before, move, after = detail
         values = {
             "x": self.point(after),
-            "goal": self.scribe.goal(after).name,
-            "value": self.goal_value(after),
+            "goal": self.writer.goal(after).name,
+            "value": self.objective_value(after),
         }
         if is_degenerate(move):
             unmoved = "$y$" if self.on_dual else "$x$"
@@ -281,11 +295,11 @@ class SimplexWording(TableauWording):
             return say(template, lead=("b", "The pivot is degenerate: "), **values)
         text: Text = []
         if before.phase != after.phase:
-            ending = "the point is feasible" if self.scribe.objective.huge else "phase 1 is over"
+            ending = "the point is feasible" if self.writer.objective.huge else "phase 1 is over"
             text += [f"No artificial variable is above 0, so {ending}. "]
             text += (
                 say("The row of {goal} takes over. ", **values)
-                if not self.scribe.objective.huge
+                if not self.writer.objective.huge
                 else []
             )
         text += say("$x = {x}$ and ${goal} = {value}$.", **values)
@@ -294,6 +308,7 @@ class SimplexWording(TableauWording):
         return text
 
     def _guard(self, move: Move) -> Text:
+        """Says why the guard changes the rules."""
         if move.cause == "stall":
             return [
                 "The run has stalled: many pivots have brought no progress. From here on the "
@@ -306,8 +321,9 @@ class SimplexWording(TableauWording):
         ]
 
     def why_it_ends(self, detail: Detail, status: str) -> Beat:
-        state, layout = detail.before, self.scribe.layout
-        goal = self.scribe.goal(state)
+        """Says why the run stops."""
+        state, layout = detail.before, self.writer.layout
+        goal = self.writer.goal(state)
         if status == "optimal":
             template = (
                 "No {kind} has a "
@@ -317,13 +333,13 @@ class SimplexWording(TableauWording):
             kind = "multiplier" if self.on_dual else "variable"
             if any(
                 state.dictionary.variables[v].is_artificial
-                for v in self.scribe.board(state).nonbasic
+                for v in self.writer.view(state).nonbasic
             ):
                 kind += " that may enter"
             values = {
                 "kind": kind,
                 "entry": layout.entry,
-                "row": layout.goal_row(goal),
+                "row": layout.objective_row_words(goal),
                 "z": goal.name,
             }
             return Beat(
@@ -334,4 +350,5 @@ class SimplexWording(TableauWording):
         return Beat("", self._no_point(state), (NO_POINT,))
 
     def _no_point(self, state: Snapshot) -> Text:
+        """Says why phase 1 found no feasible point."""
         return remarks.no_point(self, state)

@@ -14,6 +14,7 @@ _SURE = 1e-10  # a float sum this far from 0, relative to its terms, has the exa
 
 
 def floats(point: Iterable[Any]) -> list[float]:
+    """Rounds a point to floats."""
     return [float(value) for value in point]
 
 
@@ -25,18 +26,23 @@ class HalfSpace:
         self.approximate = np.array([*floats(normal), -float(offset)])
 
     def flipped(self) -> HalfSpace:
+        """Gives the other side of the same boundary."""
         return HalfSpace([-value for value in self.normal], -self.offset)
 
     def excess(self, point: Point) -> Any:
+        """Gives normalᵀx − offset, which is negative outside."""
         return sum(a * x for a, x in zip(self.normal, point, strict=True)) - self.offset
 
 
 class Polygon:
+    """A convex polygon, in exact numbers."""
+
     def __init__(self, vertices: Sequence[Point], approximate: np.ndarray | None = None) -> None:
         self.vertices = list(vertices)
         self.approximate = _homogeneous(vertices) if approximate is None else approximate
 
     def clipped(self, half: HalfSpace) -> Polygon:
+        """Gives the part of the polygon that is in a half-space."""
         if not self.vertices:
             return self
         signs = self.sides(half)
@@ -57,7 +63,7 @@ class Polygon:
         return Polygon(kept + new, np.vstack([rows, _homogeneous(new)]) if new else rows)
 
     def sides(self, half: HalfSpace) -> np.ndarray:
-        """The exact sign of each vertex's excess. Floats decide all but the close calls."""
+        """Gives the exact sign of each vertex's excess. Floats decide all but the close calls."""
         with np.errstate(all="ignore"):
             excess = self.approximate @ half.approximate
             sure = abs(excess) > _SURE * (abs(self.approximate) @ abs(half.approximate))
@@ -68,7 +74,10 @@ class Polygon:
 
 
 def section(box: Box, planes: Sequence[HalfSpace], halves: Iterable[HalfSpace] = ()) -> Polygon:
-    """The part of the box on every plane and in every half-space. In 3D it needs one plane."""
+    """Gives the part of the box on every plane and in every half-space.
+
+    In 3D it needs one plane.
+    """
     if len(box) == 3:
         polygon, planes = _plane_in_box(box, planes[0]), planes[1:]
     elif len(box) == 2:
@@ -85,16 +94,18 @@ def section(box: Box, planes: Sequence[HalfSpace], halves: Iterable[HalfSpace] =
 
 
 def walls(box: Box) -> list[HalfSpace]:
-    """The box as half-spaces: low then high, for each axis."""
+    """Gives the box as half-spaces: low then high, for each axis."""
     return [wall for axis in range(len(box)) for wall in _walls_across(box, axis)]
 
 
 def _walls_across(box: Box, axis: int) -> tuple[HalfSpace, HalfSpace]:
+    """Gives the two half-spaces that bound the box along an axis."""
     unit = [fmpq(int(i == axis)) for i in range(len(box))]
     return HalfSpace(unit, box[axis][0]), HalfSpace([-v for v in unit], -box[axis][1])
 
 
 def _plane_in_box(box: Box, plane: HalfSpace) -> Polygon:
+    """Gives the polygon in which a plane cuts the box."""
     axis = max(range(3), key=lambda i: abs(plane.normal[i]))
     corners = []
     for corner in _rectangle(*(box[i] for i in range(3) if i != axis)):
@@ -106,14 +117,17 @@ def _plane_in_box(box: Box, plane: HalfSpace) -> Polygon:
 
 
 def _rectangle(across: tuple[Any, Any], up: tuple[Any, Any]) -> list[Point]:
+    """Gives the corners of a rectangle, in order."""
     return [(across[i], up[j]) for i, j in ((0, 0), (1, 0), (1, 1), (0, 1))]
 
 
 def _crossing(inside: Point, outside: Point, half: HalfSpace) -> Point:
+    """Gives the point where a segment crosses a boundary."""
     near, far = half.excess(inside), half.excess(outside)
     share = near / (near - far)
     return tuple(p + share * (q - p) for p, q in zip(inside, outside, strict=True))
 
 
 def _homogeneous(vertices: Sequence[Point]) -> np.ndarray:
+    """Gives the vertices as floats, each with a last coordinate of 1."""
     return np.array([[*floats(vertex), 1.0] for vertex in vertices])

@@ -14,18 +14,21 @@ NUMBERED_STEPS = 20  # of a path, the latest
 
 @dataclass(frozen=True)
 class Picture:
+    """All that is drawn in one frame: the view, the marks and the constraints' roles."""
+
     view: View
     marks: list[Mark]
     roles: list[str]  # as drawn, by constraint
 
     def tags(self) -> dict[int, Mark]:
-        """The mark that carries each constraint's number."""
+        """Gives the mark that carries each constraint's number."""
         crowded = len(self.roles) > CROWDED
         found = {each["constraint"]: each for each in self.marks if "constraint" in each}
         return {j: each for j, each in found.items() if not crowded or self.roles[j - 1] in IN_PLAY}
 
 
 def picture_of(stage: Stage, story: Story, frame: Frame, *, close: bool = True) -> Picture:
+    """Puts a frame's picture together from the stage, the path so far and its own marks."""
     near = frame.get("close") if close else None
     own = near["marks"] if near else frame["marks"]
     roles = [ROLES.get(r, "idle") if r in frame["voices"] else "idle" for r in frame["roles"]]
@@ -35,7 +38,7 @@ def picture_of(stage: Stage, story: Story, frame: Frame, *, close: bool = True) 
 
 
 def boundary_marks(stage: Stage, roles: Sequence[str], own: Sequence[Mark]) -> list[Mark]:
-    """In 3D the region's faces stand for the constraints, unless one in play has no mark."""
+    """Gives the constraints' lines. In 3D the faces stand for them, unless one in play has none."""
     roofed = {each.get("constraint") for each in own}
     crowded, marks = len(roles) > CROWDED, list[Mark]()
     for j, (boundary, role) in enumerate(zip(stage["boundaries"], roles, strict=True), 1):
@@ -55,6 +58,7 @@ def boundary_marks(stage: Stage, roles: Sequence[str], own: Sequence[Mark]) -> l
 
 
 def path_marks(points: Points, arrivals: Sequence[int]) -> list[Mark]:
+    """Gives the marks of the path so far, with its latest steps numbered."""
     first = max(1, len(points) - NUMBERED_STEPS)
     earlier: Mark = {"shape": "line", "style": "path", "points": points[:first]}
     steps: list[Mark] = [
@@ -70,7 +74,7 @@ def path_marks(points: Points, arrivals: Sequence[int]) -> list[Mark]:
 
 
 def overview_marks(stage: Stage, story: Story, frame: Frame) -> list[Mark]:
-    """For the small picture beside a close-up."""
+    """Gives the marks of the small picture beside a close-up."""
     region = [each for each in stage["marks"] if each["style"] not in ("axis", "tick", "grid")]
     walked = story["path"][: frame["walked"]]
     path: Mark = {"shape": "line", "style": "path", "points": walked}
@@ -78,7 +82,7 @@ def overview_marks(stage: Stage, story: Story, frame: Frame) -> list[Mark]:
 
 
 def tray_of(frame: Frame) -> tuple[list[int], list[tuple[str, int, str]]]:
-    """The working constraints, and what the step changes: a sign, a constraint and its role."""
+    """Lists the working constraints and the step's changes, each a sign, a number and a role."""
     members = [j for j, role in enumerate(frame["roles"], 1) if role in "wl"]
     change = frame.get("change", {})
     changes = [("+", j, "entering") for j in change.get("in", ())]

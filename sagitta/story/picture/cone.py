@@ -21,12 +21,14 @@ _C_LENGTH = 0.72  # shorter than a normal, so that it shows when it lies along o
 
 
 class Cones:
+    """Draws the cone of the working normals, and where c lies beside it."""
+
     def __init__(self, problem: Problem, letter: str = "a") -> None:
         self.problem, self.form, self.letter = problem, problem.normal_form, letter
         self.origin = np.zeros(problem.n)
 
     def _normal(self, j: int, state: Snapshot) -> np.ndarray:
-        """An equation's normal points whichever way its multiplier needs."""
+        """Gives a unit normal. An equation's points whichever way its multiplier needs."""
         normal = unit(np.array(self.form.normal(j), dtype=float))
         if self.form.equations[j]:
             weight = state.y[state.working.index(j)] if j in state.working else -state.residuals[j]
@@ -34,7 +36,7 @@ class Cones:
         return normal
 
     def spanned(self, constraints: Sequence[int], state: Snapshot, style: str) -> list[Mark]:
-        """The non-negative combinations of these normals."""
+        """Draws the non-negative combinations of these normals."""
         normals = {j: self._normal(j, state) for j in sorted(constraints)}
         if len(normals) == 1:
             return figure(style, [self.origin, 1.15 * normals[constraints[0]]])
@@ -48,7 +50,7 @@ class Cones:
         return marks
 
     def cone(self, state: Snapshot, move: Move | None = None) -> Cone:
-        """With a move, its entering and leaving normals are shown too."""
+        """Draws a state's cone. With a move, its entering and leaving normals are shown too."""
         entering = None if not move else move.entering if move.refused is None else move.refused
         leaving = move.leaving if move else ()
         marks = self.spanned(state.working, state, "cone")
@@ -73,7 +75,7 @@ class Cones:
         return {"marks": marks, "caption": self._caption(state, move, entering, has_c=has_c)}
 
     def ray(self, ray: Sequence[Number]) -> Cone:
-        """Why the problem is unbounded: a direction that parts c from every normal."""
+        """Draws why the problem is unbounded: a direction that parts c from every normal."""
         normals = list(range(self.problem.m))[:_MOST_NORMALS]
         arrows = [(self.form.normal(j), 1.0, "idle", self.letter + subscript(j)) for j in normals]
         arrows += [(list(self.form.c), _C_LENGTH, "descent", "c"), (list(ray), 1.0, "ray", "d")]
@@ -88,6 +90,7 @@ class Cones:
     def _caption(
         self, state: Snapshot, move: Move | None, entering: int | None, *, has_c: bool
     ) -> Text:
+        """Says what the cone shows."""
         negative = negatives(state, self.form.equations)
         if move and entering is not None and move.kind == "infeasible":
             return say(

@@ -36,6 +36,7 @@ class Framing:
         self._latest: Lens | None = None
 
     def of_step(self, detail: Detail) -> Lens | None:
+        """Gives the close-up that a step needs to be seen, or None."""
         before, move, after = detail
         ends = [before.x.astype(float), after.x.astype(float)]
         changing = [*move.leaving, *([] if move.entering is None else [move.entering])]
@@ -57,7 +58,7 @@ class Framing:
         return self._keep(self._close(wide or self.whole, ends, pairs))
 
     def of_end(self, x: Vector, optimal: Sequence[Vector]) -> Lens | None:
-        """`optimal` has the corners of the optimal face, where that is bounded."""
+        """Gives the last close-up. `optimal` has the optimal face's corners, if it is bounded."""
         lens = self._around([x, *self._corners]) if self._corners else None
         if (
             self.layout.n > 1
@@ -68,17 +69,19 @@ class Framing:
         return lens
 
     def _keep(self, lens: Lens | None) -> Lens | None:
+        """Remembers a view as the latest, and gives it."""
         self._latest = lens
         return lens
 
     def _steady(self, lens: Lens, ends: list[Vector], pairs: list[tuple[int, int]]) -> Lens:
-        """The last view in place of one that differs little from it."""
+        """Keeps the last view in place of one that differs little from it."""
         last = self._latest
         if last is None or not self._serves(last, ends, pairs):
             return lens
         return last if np.linalg.norm(last.matrix @ lens.inverse, 2) < 1.5 else lens
 
     def _around(self, points: Sequence[Vector]) -> Lens | None:
+        """Gives a close-up of these points, if they are small or thin in the whole picture."""
         sides = np.ptp(self.whole.seen(points), axis=0)
         if self.layout.distorted and 0 < sides.min() < THIN:
             return self._fitted(self.whole.matrix / sides[:, None], points, 1.3 * CLOSE_SCENE)
@@ -86,18 +89,20 @@ class Framing:
         return self._fitted(self.whole.matrix, points, CLOSE_SCENE) if small else None
 
     def _serves(self, lens: Lens, ends: list[Vector], pairs: list[tuple[int, int]]) -> bool:
+        """Tells whether a view shows the move and its boundaries well enough."""
         inside = lens is self.whole or np.linalg.norm(lens.seen(ends), axis=1).max() < IN_VIEW
         long_enough = len(ends) == 1 or self._apparent(lens, ends[1] - ends[0]) >= THUMBNAIL
         least = NARROW_CLOSE_UP if lens is self._latest and not lens.keeps_angles else NARROW
         return bool(inside and long_enough and self._narrowest(lens, pairs)[0] >= least)
 
     def _apparent(self, lens: Lens, move: Vector) -> float:
-        """In 3D, foreshortened, though never to less than half."""
+        """Gives a move's length as seen: foreshortened in 3D, but never to less than half."""
         seen = lens.matrix @ move
         across = np.linalg.norm(self.layout.screen_axes @ seen)
         return float(max(across, np.linalg.norm(seen) / 2))
 
     def _close(self, base: Lens, ends: list[Vector], pairs: list[tuple[int, int]]) -> Lens | None:
+        """Zooms and stretches a view until the move and its boundaries can be told apart."""
         lens = base
         angle, across = self._narrowest(lens, pairs)
         if angle < (NARROW_CLOSE_UP if self.layout.n == 2 else NARROW):
@@ -113,7 +118,7 @@ class Framing:
         return close or (None if base is self.whole else base)
 
     def _narrowest(self, lens: Lens, pairs: list[tuple[int, int]]) -> tuple[float, Vector]:
-        """The least angle between two of the boundaries, and the direction across them."""
+        """Gives the least angle between two of the boundaries, and the direction across them."""
         found = [(np.pi, np.zeros(self.layout.n))]
         for pair in pairs:
             first, second = (lens.normal(self.layout.normal(j)) for j in pair)
@@ -124,10 +129,12 @@ class Framing:
         return min(found, key=lambda each: each[0])
 
     def _fitted(self, matrix: np.ndarray, points: Sequence[Vector], share: float) -> Lens | None:
+        """Makes a view in which these points fill a share of the picture."""
         centre = (np.min(points, axis=0) + np.max(points, axis=0)) / 2
         return self._noted(centre, matrix * share / _extent(Lens(centre, matrix), points))
 
     def _noted(self, centre: Vector, matrix: np.ndarray, why: str = "") -> Lens | None:
+        """Makes a view, with a note of how much it magnifies and stretches."""
         most, *_, least = np.linalg.svd(matrix @ self.whole.inverse, compute_uv=False)
         far = abs(self.whole.matrix @ centre).max()
         if not most * max(1, far) < MOST_MAGNIFICATION:
@@ -139,4 +146,5 @@ class Framing:
 
 
 def _extent(lens: Lens, points: Sequence[Vector]) -> float:
+    """Gives the diagonal of the points' bounding box, as seen."""
     return float(np.linalg.norm(np.ptp(lens.seen(points), axis=0)))

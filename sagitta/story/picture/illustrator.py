@@ -26,6 +26,7 @@ MOST_VOICES = 3
 
 
 def _caption(n: int, size: int) -> str:
+    """Says in what the working constraints meet."""
     if not size:
         return f"With no working constraint, {symbol('x')} may move in all space"
     verb = "constraint holds on" if size == 1 else "constraints meet in"
@@ -33,7 +34,7 @@ def _caption(n: int, size: int) -> str:
 
 
 class Illustrator:
-    """Each method draws into a frame that already has its words and its roles."""
+    """Adds pictures to frames that already have their words and their roles."""
 
     def __init__(self, run: Run, layout: StageLayout) -> None:
         self.run, self.layout = layout.projection.run(run), layout
@@ -49,25 +50,31 @@ class Illustrator:
         self._walks = run.settings.method.traits.walks_vertices
 
     def turn_to(self, event: int, *, close: bool = True) -> None:
+        """Moves on to an event, and chooses its close-up."""
         self._detail: Detail = self.run.record.details[event]
         self._lens = self._framing.of_step(self._detail) if close else None
 
     def start(self, frame: Frame) -> None:
+        """Draws the start."""
         self.turn_to(0, close=False)
         self._at_rest(frame, self._detail.before)
 
     def choice(self, frame: Frame) -> None:
+        """Draws a choice being made."""
         self._place(frame, self._detail.before, self._detail.move)
         self._draw(frame, lambda scene: scene.of_choice(self._detail))
 
     def effect(self, frame: Frame) -> None:
+        """Draws the state after a move."""
         self._at_rest(frame, self._detail.after)
 
     def ray(self, frame: Frame) -> None:
+        """Draws the finding of a ray."""
         self._place(frame, self._detail.before, None)
         self._draw(frame, lambda scene: scene.of_ray(self._detail.before))
 
     def end(self, frame: Frame) -> None:
+        """Draws the verdict."""
         (state, move, _), proof = self._detail, self.run.certificate
         self._place(frame, state, None)
         if self.run.status == "infeasible":
@@ -81,16 +88,19 @@ class Illustrator:
         self._draw(frame, lambda scene: scene.of_end(state))
 
     def _optimal_corners(self) -> list[np.ndarray]:
+        """Lists the corners of the optimal face, if it is bounded."""
         if not (self.run.status == "optimal" and (used := support(self.run))):
             return []
         _, bounded, corners = self.layout.region.extent_of_face(used)
         return [np.array(floats(corner)) for corner in corners] if bounded else []
 
     def _at_rest(self, frame: Frame, state: Snapshot) -> None:
+        """Draws a state between two moves."""
         self._place(frame, state, None)
         self._draw(frame, lambda scene: scene.at_rest(state))
 
     def _place(self, frame: Frame, state: Snapshot, move: Move | None) -> None:
+        """Adds the point to the path, and the cone and the step's change to the frame."""
         if self.path[-1:] != (point := drawn([state.x])):
             self.path += point
             self.arrivals.append(frame["position"] // 2)
@@ -111,6 +121,7 @@ class Illustrator:
             frame["change"] = change_of(self._detail.move)
 
     def _draw(self, frame: Frame, marks: Callable[[Scene], list[Mark]]) -> None:
+        """Draws a frame's marks, and again for its close-up if it has one."""
         frame["marks"] = marks(self.scene)
         wanted = "cwelov" + ("t" if self._walks else "")  # a degenerate vertex matters there
         frame["voices"] = "".join(role for role in wanted if role in frame["roles"])[:MOST_VOICES]

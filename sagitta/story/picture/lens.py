@@ -12,6 +12,7 @@ Vector = np.ndarray
 
 
 def unit(vector: Vector) -> Vector:
+    """Scales a vector to length 1, without overflow."""
     largest = abs(vector).max()
     return vector / largest / np.linalg.norm(vector / largest) if largest else vector
 
@@ -29,19 +30,22 @@ class Lens:
         return np.linalg.inv(self.matrix)
 
     def seen(self, points: Any) -> np.ndarray:
+        """Gives where points are seen in the picture."""
         return (np.asarray(points, dtype=float) - self.centre) @ self.matrix.T
 
     def length(self, vector: Vector) -> float:
+        """Gives a vector's length in the picture."""
         return float(np.linalg.norm(self.matrix @ vector))
 
     def sized(self, vector: Vector, length: float) -> Vector:
-        """The same direction, at this length in the picture."""
+        """Gives the same direction, at this length in the picture."""
         return self.inverse @ (length * unit(self.matrix @ unit(vector)))
 
     def normal(self, normal: Vector) -> Vector:
-        """A plane's unit normal as it is seen."""
+        """Gives a plane's unit normal as it is seen."""
         return unit(self.inverse.T @ unit(normal))
 
     @cached_property
     def keeps_angles(self) -> bool:
+        """Whether angles are seen undistorted."""
         return bool(np.linalg.cond(self.matrix) < 1.001)

@@ -11,7 +11,7 @@ MOST_ROWS = {2: 500, 3: 40}  # by the number of variables
 
 
 def live_model(problem: Problem) -> LiveModel:
-    """player/js/drag/live.js takes this."""
+    """Gives a problem's exact numbers, for js/drag/live.js to redraw it under the hand."""
     return {
         "names": [plain(cell(variable(name))) for name in problem.variables],
         "sense": problem.sense,

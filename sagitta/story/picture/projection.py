@@ -23,13 +23,13 @@ MOST_DIMENSIONS = 3
 
 
 def drawable_slacks(problem: Problem) -> dict[int, TypedSlack]:
-    """None unless leaving them out gives a picture, or a plainer one."""
+    """Gives the typed slacks to leave out, if that makes a picture possible or plainer."""
     slacks = typed_slacks(problem) if problem.n >= MOST_DIMENSIONS else {}
     return slacks if 0 < problem.n - len(slacks) <= MOST_DIMENSIONS else {}
 
 
 class Projection:
-    """With no slacks to leave out, it changes nothing."""
+    """A problem and its runs with the typed slacks left out, so that they can be drawn."""
 
     def __init__(self, problem: Problem, rules: Sequence[Settings]) -> None:
         # Another method leaves the equations, and so has no place in such a picture.
@@ -42,9 +42,11 @@ class Projection:
 
     @classmethod
     def whole(cls, problem: Problem) -> Projection:
+        """Gives the projection that leaves nothing out."""
         return cls(problem, [])
 
     def _reduced(self, problem: Problem) -> Problem:
+        """Gives the problem without its typed slacks."""
         places = {i: place for place, i in enumerate(self.kept)}
         rows = [
             replace(row, terms=tuple((places[i], v) for i, v in row.terms if i in places))
@@ -61,10 +63,11 @@ class Projection:
         )
 
     def _scale(self, slack: TypedSlack) -> Any:
-        """The drawn row's residual, for each unit of that of the slack's bound."""
+        """Gives the drawn row's residual, for each unit of that of the slack's bound."""
         return abs(slack.coefficient) / self._whole.normal_form.rows[slack.sign_constraint][0][1]
 
     def state(self, state: Snapshot) -> Snapshot:
+        """Gives a state in the variables that are drawn."""
         if not self.slacks:
             return state
         residuals, y = state.residuals.copy(), dict(zip(state.working, state.y, strict=True))
@@ -82,6 +85,7 @@ class Projection:
         return replace(state, working=tuple(y), x=x, y=multipliers, d=d, residuals=residuals)
 
     def detail(self, detail: Detail) -> Detail:
+        """Gives an event in the variables that are drawn."""
         if not self.slacks:
             return detail
         before, move, after = self.state(detail.before), detail.move, self.state(detail.after)
@@ -98,6 +102,7 @@ class Projection:
         return Detail(before, move, after)
 
     def run(self, run: Run) -> Run:
+        """Gives a run in the variables that are drawn."""
         if not self.slacks:
             return run
         record = replace(
@@ -108,6 +113,7 @@ class Projection:
         return replace(run, problem=self.problem, record=record)
 
     def _certificate(self, proof: Certificate | None) -> Certificate | None:
+        """Gives a certificate in the variables that are drawn."""
         if proof is None:
             return None
         weights = list(proof.weights)

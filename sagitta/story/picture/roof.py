@@ -27,6 +27,7 @@ class Roof:
         self._cutting = [j for j in self.normals if not equations[j]]
 
     def face(self, j: int, style: str) -> Mark:
+        """Draws a working constraint's face around x."""
         normal, inwards = self.normals[j], self._inwards([j])
         named = {"id": f"face-{j}", "constraint": j + 1}
         if self.layout.n == 2:
@@ -46,7 +47,7 @@ class Roof:
         return mark("sector", style, points, spread=round(spread, 4), normals=facing, **named)
 
     def frame(self) -> list[Mark]:
-        """What goes with the faces: ridges in 3D, and in 2D the shade beneath."""
+        """Draws what goes with the faces: ridges in 3D, and in 2D the shade beneath."""
         if self.layout.n == 2:
             if not self._cutting or len(self._cutting) < len(self.normals):
                 return []
@@ -63,7 +64,7 @@ class Roof:
         return ridges
 
     def room(self) -> list[Mark]:
-        """Where x may still move, if that is neither a point nor all space."""
+        """Draws where x may still move, if that is neither a point nor all space."""
         normals, n = list(self.normals.values()), self.layout.n
         if not 0 < len(normals) < n:
             return []
@@ -81,26 +82,28 @@ class Roof:
         return [mark("sector", "flat", points, spread=3.1416, id=f"room-{min(self.normals)}")]
 
     def _inwards(self, on: Sequence[int]) -> list[Vector]:
-        """The other normals, within the first of these planes."""
+        """Gives the other normals, within the first of these planes."""
         normal = self.normals[on[0]]
         others = (self.normals[k] for k in self._cutting if k not in on)
         return [unit(other - (other @ normal) * normal) for other in others]
 
     def _sector(self, middle: Vector, side: Vector, radius: float) -> list[Vector]:
+        """Gives the three points that describe a sector around x."""
         return [self.x, self._at(radius * middle), self._at(radius * side)]
 
     def _at(self, offset: Vector) -> Vector:
+        """Gives the point that is seen at this offset from x."""
         return self.x + self.lens.inverse @ offset
 
 
 def _wedge(inwards: Sequence[Vector]) -> tuple[Vector, float]:
-    """The middle and the half-angle of what lies on the inner side of one or two unit normals."""
+    """Gives the middle and half-angle of what lies inside one or two unit normals."""
     apart = np.arccos(np.clip(inwards[0] @ inwards[-1], -1, 1))
     return unit(inwards[0] + inwards[-1]), float(np.pi - apart) / 2
 
 
 def _across(normal: Vector, towards: Vector) -> Vector:
-    """A unit vector within the plane, as near to `towards` as can be."""
+    """Gives a unit vector within the plane, as near to `towards` as can be."""
     inside = towards - (towards @ normal) * normal
     if np.linalg.norm(inside) > 1e-6 * np.linalg.norm(towards):
         return unit(inside)

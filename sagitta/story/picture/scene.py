@@ -31,10 +31,11 @@ class Scene:
         self._gain = "more profit" if run.problem.sense == "max" else "−c"
 
     def at_rest(self, state: Snapshot) -> list[Mark]:
+        """Draws a state between two moves."""
         return [*self._roof(state), *self._around_x(state)]
 
     def of_choice(self, detail: Detail) -> list[Mark]:
-        """What enters is drawn as the face that it will be."""
+        """Draws a choice. What enters is drawn as the face that it will be."""
         before, move, after = detail
         marks = self._roof(before, move.leaving)
         if move.entering in after.working and move.entering is not None and self.layout.n == 3:
@@ -51,13 +52,13 @@ class Scene:
         return marks + self._around_x(before)
 
     def of_ray(self, state: Snapshot) -> list[Mark]:
-        """The moment at which nothing is found to stop the descent."""
+        """Draws the moment at which nothing is found to stop the descent."""
         if (ray := ray_at(self.run, state)) is None:
             return self.at_rest(state)
         return [*self._roof(state), *self._ray(state.x.astype(float), ray), *self._point(state)]
 
     def of_end(self, state: Snapshot) -> list[Mark]:
-        """The optimal face, the ray, or the gap between opposed constraints."""
+        """Draws the optimal face, the ray, or the gap between opposed constraints."""
         proof, used = self.run.certificate, support(self.run)
         if proof is None:
             return self.at_rest(state)
@@ -77,23 +78,25 @@ class Scene:
         return [*(roof.face(j, "conflict") for j in roof.normals), *discs, *self._point(state)]
 
     def normal_at(self, state: Snapshot, j: int) -> list[Mark]:
-        """A constraint's normal, drawn from x for comparison with d."""
+        """Draws a constraint's normal from x, for comparison with d."""
         x, normal = state.x.astype(float), self.layout.normal(j)
         ends = [x, x + self.lens.sized(normal, 0.6 * ARROW)]
         return [mark("arrow", "wrong", ends, label="a" + subscript(j))] if normal.any() else []
 
     def overshoot(self, x: np.ndarray, too_far: np.ndarray) -> list[Mark]:
-        """A step that passes the first constraint in its way. Both points have every variable."""
+        """Draws a step that passes the first constraint in its way."""
         ends = [point[self.layout.projection.kept] for point in (x, too_far)]
         return figure("wrong", ends) + figure("wrong", ends[1:], label="too far")
 
     def _roof_at(self, x: np.ndarray, working: tuple[int, ...]) -> Roof:
+        """Gives the working constraints' faces around a point."""
         x = x.astype(float)
         return Roof(
             self.layout, self.lens, x, working, self.layout.roof_radius(self.lens, x, self.run)
         )
 
     def _roof(self, state: Snapshot, leaving: tuple[int, ...] = ()) -> list[Mark]:
+        """Draws the working constraints around x, with those that leave marked."""
         if self.layout.n == 1 or not self.run.settings.method.traits.has_working_set:
             return []
         roof = self._roof_at(state.x, state.working)
@@ -109,7 +112,7 @@ class Scene:
         ]
 
     def _faces(self, state: Snapshot, roof: Roof, styles: dict[int, str]) -> list[Mark]:
-        """On a walk over a solid, the region's own faces are the roof."""
+        """Draws constraints' faces. On a walk over a solid, they are the region's own."""
         solid = self._walks and self.region.dimension == 3 and self.region.bounded
         solid = solid and not violated(state, self.problem.normal_form.equations)
 
@@ -123,7 +126,7 @@ class Scene:
         return [face(j, style) for j, style in styles.items()]
 
     def _disc(self, state: Snapshot, j: int, style: str) -> list[Mark]:
-        """In 3D, the part of a plane that is nearest to x."""
+        """Draws, in 3D, the part of a plane that is nearest to x."""
         normal, x = self.layout.normal(j), state.x.astype(float)
         if self.layout.n < 3 or not normal.any():
             return []
@@ -132,6 +135,7 @@ class Scene:
         return [self._roof_at(foot, (j,)).face(j, style)]
 
     def _around_x(self, state: Snapshot) -> list[Mark]:
+        """Draws x, with its level line and the directions −c and d."""
         x, marks = state.x.astype(float), []
         if self.layout.downhill.any() and not state.feasibility_run:
             marks = self._level(state) + self._directions(x, state.d.astype(float))
@@ -141,6 +145,7 @@ class Scene:
         return marks + self._point(state)
 
     def _point(self, state: Snapshot) -> list[Mark]:
+        """Draws x, labelled with its coordinates."""
         place = vector(state.x) if self.layout.n > 1 else quantity(state.x[0])
         named = labels(formula("x = {place}", place=place))
         if len(named["label"]) > 44:
@@ -148,6 +153,7 @@ class Scene:
         return [mark("dot", "point", [state.x], id="x", **named)]
 
     def _level(self, state: Snapshot) -> list[Mark]:
+        """Draws the objective's level line through x, in 2D."""
         if self.layout.n != 2:
             return []
         x, c = state.x.astype(float), self.layout.downhill
@@ -157,7 +163,7 @@ class Scene:
         return [mark("line", "level", [x - along, x + along], id="level", **named)]
 
     def _directions(self, x: Vector, d: Vector) -> list[Mark]:
-        """−c, and d as its shadow on the room to move."""
+        """Draws −c, and d as its projection on the directions that are still free."""
         lens, downhill = self.lens, self.layout.downhill
         tip = x + lens.sized(downhill, ARROW)
         descent = mark("arrow", "descent", [x, tip], label=self._gain, id="descent")
@@ -184,6 +190,7 @@ class Scene:
         return marks
 
     def _ray(self, x: Vector, ray: Vector) -> list[Mark]:
+        """Draws a ray from x."""
         tip, far = (x + self.lens.sized(ray, length) for length in (1.8 * ARROW, FAR))
         return [
             mark("line", "onward", [tip, far], id="onward"),
@@ -191,7 +198,7 @@ class Scene:
         ]
 
     def _all_but_one(self, used: list[int]) -> list[Mark]:
-        """Where all but one of the conflicting constraints hold: it lies outside the last."""
+        """Draws where all but one of the conflicting constraints hold, outside the last."""
         assert self.run.certificate is not None
         weights, halves = self.run.certificate.weights, self.region.halves
         refused = self.run.record.details[max(self.run.record.details)].move.refused

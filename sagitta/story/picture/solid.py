@@ -18,6 +18,7 @@ DISC = 0.09  # of the picture
 
 
 def region_marks(region: Region, faces: Sequence[Face]) -> list[Mark]:
+    """Draws the feasible region."""
     if region.dimension < min(region.n, 2) or region.n == 1:
         thin = max((face.vertices for face in faces), key=len, default=[])
         return figure("thin-region", thin)
@@ -43,7 +44,7 @@ def region_marks(region: Region, faces: Sequence[Face]) -> list[Mark]:
 
 
 def plane_marks(region: Region, lens: Lens, near: np.ndarray) -> list[Mark]:
-    """With no solid to show them, each plane is a small disc, where it comes nearest a point."""
+    """Draws each plane as a small disc near a point, where there is no solid to show them."""
     marks = []
     for j, half in enumerate(region.halves):
         if region.has_boundary[j]:
@@ -58,7 +59,7 @@ def plane_marks(region: Region, lens: Lens, near: np.ndarray) -> list[Mark]:
 
 
 def axis_marks(low: np.ndarray, high: np.ndarray, names: Sequence[str]) -> list[Mark]:
-    """Three axes through the origin, and a grid on the floor that the first two span."""
+    """Draws three axes through the origin, and a grid on the floor that the first two span."""
     marks, axes = [], np.eye(3)
     for i, name in enumerate(names):
         ends = [low[i] * axes[i], high[i] * axes[i]]
@@ -73,5 +74,6 @@ def axis_marks(low: np.ndarray, high: np.ndarray, names: Sequence[str]) -> list[
 
 
 def _normals(faces: Sequence[Face]) -> list[list[float]]:
+    """Gives the faces' unit normals."""
     normals = (unit(np.array(floats(f.boundary.normal))) for f in faces if f.boundary)
     return drawn(normals)

@@ -17,7 +17,7 @@ QUICK = 400  # variables
 
 
 def patterns(run: Run, frames: list[Frame], final: list[int]) -> dict[str, Any]:
-    """Also tells each frame which pattern of R is its own. `final` is the last working set."""
+    """Gives the sparsity patterns of A and R, and tells each frame which R is its own."""
     form, exact = run.problem.normal_form, run.arithmetic == "exact"
     ordering = "natural" if exact else run.settings.ordering  # only floats are ever reordered
     every = 2 if run.problem.n <= QUICK else 2 * EVERY
@@ -37,6 +37,7 @@ def patterns(run: Run, frames: list[Frame], final: list[int]) -> dict[str, Any]:
 
 
 def _bitmap(pattern: Pattern, title: str) -> dict[str, Any]:
+    """Reduces a sparsity pattern to a grid of counts."""
     height, width = pattern.shape
     side = max(1, -(-max(height, width) // CELLS))
     across, down = -(-width // side), -(-height // side)

@@ -36,6 +36,7 @@ ROOF = (0.3, 0.5)  # the least and the most radius of a 3D roof, of the picture
 
 
 def can_draw(problem: Problem) -> bool:
+    """Tells whether a problem's size and numbers allow a picture of its region."""
     if problem.m > MOST_CONSTRAINTS.get(problem.n, -1):
         return False
     return all(1 / DRAWABLE < abs(float(value)) < DRAWABLE for value in problem.numbers if value)
@@ -43,16 +44,18 @@ def can_draw(problem: Problem) -> bool:
 
 @lru_cache(maxsize=16)
 def region_of(problem: Problem) -> Region:
+    """Gives a problem's region."""
     return Region(problem)
 
 
 def states_of(run: Run) -> list[Snapshot]:
+    """Lists the states that a run holds in full, in order."""
     details = list(run.record.details.values())
     return [*(d.before for d in details[:1]), *(d.after for d in details)]
 
 
 def ray_at(run: Run, state: Snapshot) -> Vector | None:
-    """The ray that is found at this state, if the method shows one."""
+    """Gives the ray that is found at this state, if the method shows one."""
     ray = state.d if state.d.any() else run.certificate.ray if run.certificate else ()
     return np.array(floats(ray)) if len(ray) else None
 
@@ -63,7 +66,7 @@ class StageLayout:
     def __init__(
         self, projection: Projection, runs: Sequence[Run], also: Sequence[Sequence[float]] = ()
     ) -> None:
-        """`also` are more points to make room for."""
+        """Sizes the stage for these runs. `also` are more points to make room for."""
         problem, runs = projection.problem, [projection.run(run) for run in runs]
         self.projection, self.problem, self.n = projection, problem, problem.n
         self.region = region_of(problem)
@@ -143,19 +146,21 @@ class StageLayout:
         return float(max(self._size[0] / WIDTH_OVER_HEIGHT, self._size[-1]))
 
     def steepest(self, lens: Lens) -> Vector:
-        """The way downhill that looks at right angles to the level sets: −c, unless distorted."""
+        """Gives the way downhill that looks square to the level sets: −c, unless distorted."""
         return lens.inverse @ lens.normal(self.downhill)
 
     def normal(self, j: int) -> Vector:
+        """Gives constraint j's normal, in floats."""
         return self.region.halves[j].approximate[:-1]
 
     def roof_radius(self, lens: Lens, x: Vector, run: Run) -> float:
-        """Large enough to reach the region. On its surface, a large roof would hide the walk."""
+        """Gives how far the working faces reach: to the region, but not so as to hide a walk."""
         if run.settings.method.traits.walks_vertices:
             return 0.6 * ROOF[0]
         return float(np.clip(1.25 * lens.length(self.middle - x), *ROOF))
 
     def _landmarks(self, runs: Sequence[Run], seen: Iterable[Sequence[float]]) -> np.ndarray:
+        """Lists the points that the picture must hold."""
         region = self.region
         points = [[0.0] * self.n, *map(floats, region.corners), *seen]
         for run in runs:
@@ -177,6 +182,7 @@ class StageLayout:
         return known
 
     def _arrow_tips(self, run: Run) -> Iterable[np.ndarray]:
+        """Yields the tips of the arrows that a run will draw."""
         for state in states_of(run):
             for direction in (self.downhill, state.d.astype(float), self.steepest(self.lens)):
                 yield state.x.astype(float) + self.lens.sized(direction, ARROW)
@@ -185,7 +191,7 @@ class StageLayout:
                 yield before.x.astype(float) + self.lens.sized(ray, 2 * ARROW)
 
     def view(self, lens: Lens) -> View:
-        """A lens as a renderer takes it."""
+        """Gives a lens as a renderer takes it."""
         whole, centre, matrix = lens is self.lens, lens.centre.tolist(), lens.matrix.tolist()
         size = self._size if whole else [1.0, 1.0]
         if self.n == 1:
@@ -195,6 +201,7 @@ class StageLayout:
         return {"centre": centre, "matrix": matrix, "size": size, "fills": fills, "note": lens.note}
 
     def stage(self) -> Stage:
+        """Gives what all frames share: the box, the axes, the region and the boundaries."""
         bare = self.n == 3 and self.region.dimension < 2 and self.problem.m <= CROWDED
         names = [
             _shortened(plain(cell(variable(v))), LONGEST_AXIS_NAME) for v in self.problem.variables
@@ -217,6 +224,7 @@ class StageLayout:
         }
 
     def _boundary(self, j: int, facet: list[Point]) -> Boundary:
+        """Gives constraint j's boundary, for the renderer."""
         points = drawn(self._crossing(j)) if self.region.has_boundary[j] else []
         if self.n == 1 and points:
             height = (0.1 + 0.15 * (j % 6) / 5) * float(self.scale[0])
@@ -230,13 +238,14 @@ class StageLayout:
         }
 
     def _caption(self, j: int) -> str:
-        """Its name, or else its equation, if that is short enough."""
+        """Gives a constraint's name, or else its equation, if that is short enough."""
         if name := self.problem.constraints[j].name:
             return _shortened(name, LONGEST_CAPTION)
         written = statement.brief_constraint(self.problem, j) if self.problem.m <= CROWDED else ""
         return written if len(written) <= LONGEST_CAPTION else ""
 
     def _crossing(self, j: int) -> Iterable[Iterable[float]]:
+        """Gives the part of constraint j's boundary that is in the box."""
         if self.n != 2:
             return self.region.flat(self.box, [j])
         # A long line needs no clipping, and a 500-gon has 500 of them.
@@ -249,11 +258,12 @@ class StageLayout:
 
 
 def _shortened(text: str, most: int) -> str:
+    """Shortens a text by an ellipsis in its middle."""
     return text if len(text) <= most else text[: most - 1 - most // 3] + "…" + text[-(most // 3) :]
 
 
 def _scales(spans: np.ndarray, region: Region) -> tuple[np.ndarray, bool]:
-    """Equal axes, unless that would squash the picture, or the region, flat."""
+    """Scales the axes: equally, unless that would squash the picture or the region flat."""
     longest = spans.max() or 1.0
     real = spans > 1e-13 * longest
     shapes = [spans[real]]
@@ -265,6 +275,7 @@ def _scales(spans: np.ndarray, region: Region) -> tuple[np.ndarray, bool]:
 
 
 def shape_in_words(region: Region) -> str:
+    """Says what shape the region has."""
     if region.empty:
         return "The region is empty"
     if region.dimension == 0:

@@ -33,6 +33,8 @@ BEHIND = 1  # the layer of whatever faces away from the viewer
 
 @dataclass(frozen=True, slots=True)
 class Style:
+    """How a kind of mark is drawn: its colour, layer, line and fill."""
+
     colour: str
     layer: int
     width: float = 0.1  # of a line, or the radius of a dot
@@ -108,7 +110,7 @@ FILLED = ("working", "entering", "conflict", "wrong")
 
 
 def key_words(*, has_slacks: bool) -> dict[str, str]:
-    """In the key's order. A picture's key holds those that it has drawn."""
+    """Gives the key's words for each style, in order. A key holds those that are drawn."""
     x = symbol("x")
     words = {
         "region": "feasible",

@@ -16,7 +16,7 @@ _MOST = 24  # of each kind of thing to look at
 
 
 def screen_basis(azimuth: float, elevation: float) -> np.ndarray:
-    """The rows point right, up, and at the viewer."""
+    """Gives the screen's axes for a viewpoint: right, up, and at the viewer."""
     ca, sa, ce, se = cos(azimuth), sin(azimuth), cos(elevation), sin(elevation)
     return np.array([[-sa, ca, 0], [-ca * se, -sa * se, ce], [ca * ce, sa * ce, se]])
 
@@ -27,11 +27,7 @@ def best_view(
     planes: Sequence[np.ndarray],
     faces: np.ndarray,
 ) -> tuple[float, float]:
-    """The azimuth and elevation that hide least, and run least together.
-
-    All is in the picture's space. `stops` are the points of the path, `directions` its moves and
-    the arrows, `planes` the working normals, and each row of `faces` a unit a and b of the region.
-    """
+    """Finds the azimuth and elevation that hide least, and run least together."""
     views = [(radians(a), radians(e)) for e in _ELEVATIONS for a in _AZIMUTHS]
     bases = np.array([screen_basis(*view) for view in views])
     eyes, stops = bases[:, 2], np.unique(stops.round(6), axis=0)[:_MOST]
@@ -59,7 +55,7 @@ def best_view(
 
 
 def _hidden(stops: np.ndarray, eyes: np.ndarray, faces: np.ndarray) -> np.ndarray:
-    """For each eye and stop, whether the line between them passes through the region."""
+    """Tells, for each eye and stop, whether the line between them passes through the region."""
     if not len(faces):
         return np.zeros((len(eyes), len(stops)))
     room = stops @ faces[:, :3].T - faces[:, 3] - 1e-6

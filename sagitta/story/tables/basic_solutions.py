@@ -16,6 +16,7 @@ MOST_IN_A_CELL = 30
 def corners_table(
     problem: Problem, solutions: Sequence[BasicSolution], labels: Sequence[str], book: str
 ) -> Table:
+    """Makes the table of the basic solutions, with their bases and objective values."""
     names = Names(problem, SCHEMES[book])
     rows: list[TableRow] = []
     for k, (label, each) in enumerate(zip(labels, solutions, strict=True)):

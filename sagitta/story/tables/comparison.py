@@ -21,12 +21,15 @@ PANES = "ABCD"
 
 @dataclass(frozen=True)
 class Fork:
+    """The step at which runs part, and why."""
+
     event: int
     cause: str  # story/text/divergence.py lists them
     reason: Text
 
 
 def fork(runs: Sequence[Run]) -> Fork | None:
+    """Finds where runs first part, and says what each does there and why."""
     event = first_difference(runs)
     if event is None:
         return None
@@ -47,6 +50,7 @@ def fork(runs: Sequence[Run]) -> Fork | None:
 
 
 def what_it_does(run: Run, index: int) -> Text:
+    """Says what a run does at an event."""
     event = run.record.events[index]
     if event.kind in STATUSES:
         return [f"ends: {STATUSES[event.kind].lower()}"]
@@ -59,7 +63,7 @@ def what_it_does(run: Run, index: int) -> Text:
 
 
 def _scores(run: Run, detail: Detail, rivals: Sequence[int]) -> Text:
-    """How this run's rule scores its own pick and those of the other runs."""
+    """Says how a run's rule scores its own pick and those of the other runs."""
     choice, wording = detail.move.choice, wording_for(run)
     if choice is None:
         return []
@@ -76,6 +80,8 @@ def _scores(run: Run, detail: Detail, rivals: Sequence[int]) -> Text:
 
 
 def summary(runs: Sequence[Run]) -> Table:
+    """Makes the table that compares the runs' verdicts and counts."""
+
     def degenerate(run: Run) -> Text:
         complete = len(run.record.details) == len(run.record.events)
         return [str(len(degenerate_pivots(run))) if complete else "–"]
@@ -99,5 +105,5 @@ def summary(runs: Sequence[Run]) -> Table:
 
 
 def heading(story: Story, pane: int, panes: int) -> str:
-    """Among several runs, each has its letter."""
+    """Names a run, with its letter if there are several."""
     return (f"{PANES[pane]}: " if panes > 1 else "") + full_name(story)

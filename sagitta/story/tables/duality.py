@@ -15,19 +15,20 @@ SHOWN_ROWS = 30
 
 
 def _shown(problem: Problem, state: Snapshot, most: int) -> list[int]:
-    """Every constraint if they fit, and otherwise the working ones first."""
+    """Picks the constraints to list: all if they fit, and otherwise the working ones first."""
     first = [*sorted(state.working)[:most], *range(min(problem.m, 2 * most))]
     return sorted(list(dict.fromkeys(first))[:most])
 
 
 def _left_out(problem: Problem, shown: int) -> Text:
-    return [f" Shown: {shown} of {problem.m:,} constraints, the working ones first."] * (
-        shown < problem.m
-    )
+    """Says how many constraints are shown, if not all."""
+    if shown >= problem.m:
+        return []
+    return [f" Shown: {shown} of {problem.m:,} constraints, the working ones first."]
 
 
 def _price(problem: Problem, j: int, y: Number, signs: dict[int, int]) -> Text:
-    """A sign constraint has no dual variable: its price is the slack of a row of the dual."""
+    """Writes a constraint's dual variable, or for a sign constraint the dual's slack."""
     if j in signs.values():
         return say("dual slack {v}", v=y * abs(problem.constraints[j].terms[0][1]))
     return say(
@@ -38,6 +39,7 @@ def _price(problem: Problem, j: int, y: Number, signs: dict[int, int]) -> Text:
 
 
 def slackness(problem: Problem, state: Snapshot) -> Table:
+    """Makes the table of complementary slackness at a state."""
     y, signs = dict(zip(state.working, state.y, strict=True)), sign_constraints(problem)
     equations = problem.normal_form.equations
     broken, negative = violated(state, equations), negatives(state, equations)

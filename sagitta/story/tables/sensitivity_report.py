@@ -20,7 +20,7 @@ _ALLOWED: list[Text] = [["allowable increase"], ["allowable decrease"]]
 
 
 def report(run: Run, most_rows: int = SHOWN_ROWS) -> list[Table]:
-    """The variables, and then the constraints. Nothing without an optimum, or past the limit."""
+    """Makes the sensitivity report's tables. None without an optimum, or past the limit."""
     if (found := run.sensitivity_ranges) is None:
         return []
     constraints = [_constraints(run, found, most_rows)] if main_rows(run.problem) else []
@@ -28,6 +28,7 @@ def report(run: Run, most_rows: int = SHOWN_ROWS) -> list[Table]:
 
 
 def _constraints(run: Run, found: Ranges, most_rows: int) -> Table:
+    """Makes the report's table of constraints, with their prices and ranges."""
     problem, prices = run.problem, run.shadow_prices or []
     slack, listed = slacks(run), main_rows(problem)
     shown = sorted(sorted(listed, key=lambda j: (not prices[j], bool(slack[j])))[:most_rows])
@@ -75,6 +76,7 @@ def _constraints(run: Run, found: Ranges, most_rows: int) -> Table:
 
 
 def _variables(run: Run, found: Ranges, most_rows: int) -> Table:
+    """Makes the report's table of variables, with their reduced costs and ranges."""
     assert run.x is not None and run.reduced_costs is not None
     problem, prices, signs = run.problem, run.shadow_prices or [], sign_constraints(run.problem)
     columns = zip(run.x.items(), run.reduced_costs.values(), found.costs, strict=True)
@@ -111,41 +113,44 @@ def _variables(run: Run, found: Ranges, most_rows: int) -> Table:
 
 
 def _slope(side: Side) -> Text:
+    """Writes the price on one side of a breakpoint."""
     return ["infeasible"] if side.slope is None else cell(side.slope)
 
 
 def _limits(each: Range) -> list[Text]:
+    """Writes a number's value, and its allowable increase and decrease."""
     return [cell(each.now), cell(each.increase), cell(each.decrease)]
 
 
 def resource(problem: Problem, j: int) -> Text:
-    """What a right-hand side is a number of units of."""
+    """Names what a right-hand side is a number of units of."""
     name = problem.constraints[j].name
     return [name] if name else say("the right-hand side of {j}", j=badge(j))
 
 
 def _verb(problem: Problem, change: Number) -> str:
+    """Gives the verb for a change in the optimum: is worth, loses, saves or costs."""
     if change * problem.sign > 0:
         return "loses" if problem.sense == "max" else "costs"
     return "is worth" if problem.sense == "max" else "saves"
 
 
 def _worth(problem: Problem, change: Number) -> Text:
-    """What a change in the optimum amounts to."""
+    """Says what a change in the optimum amounts to."""
     return (
         say(_verb(problem, change) + " {p}", p=abs(change)) if change else ["makes no difference"]
     )
 
 
 def going_down(problem: Problem, price: Number, start: Number) -> Text:
-    """What less of a resource is worth, after a sentence that names it."""
+    """Says what less of a resource is worth, after a sentence that names it."""
     rate = [" a unit"] if price else []
     limit = [", however much less."] if start == -inf else say(", down to {start}.", start=start)
     return [" Less of it ", *_worth(problem, -price), *rate, *limit]
 
 
 def one_more(problem: Problem, j: int, price: Number, end: Number, *, is_near: bool) -> Text:
-    """`end` is how far the price holds. If it `is_near`, that is less than a whole unit."""
+    """Says what one more unit is worth, up to `end`. If `is_near`, that is under a unit away."""
     verb, worth = _verb(problem, price), _worth(problem, price)
     if is_near:
         rate = [" a unit"] if price else []
@@ -165,6 +170,7 @@ def one_more(problem: Problem, j: int, price: Number, end: Number, *, is_near: b
 
 
 def plan_stays(problem: Problem, i: int, start: Number, end: Number) -> Text:
+    """Says between which costs the optimal plan stays the same."""
     verb = "earns" if problem.sense == "max" else "costs"
     span = "exactly {end}" if start == end else "from {start} to {end}"
     if inf in (-start, end):
@@ -180,7 +186,7 @@ def plan_stays(problem: Problem, i: int, start: Number, end: Number) -> Text:
 
 
 def headline(run: Run) -> Text:
-    """On the constraint that is worth the most."""
+    """Says what the constraint that is worth the most is worth."""
     found, problem = run.sensitivity_ranges, run.problem
     if found is None:
         return []
@@ -199,5 +205,6 @@ def headline(run: Run) -> Text:
 
 
 def add_report(last: Frame, run: Run) -> None:
+    """Adds the sensitivity report to a run's last frame."""
     if run.problem.n <= MOST_VARIABLES and (tables := report(run)):
         last["prices"] = {"headline": headline(run), "tables": tables}

@@ -12,27 +12,31 @@ SHOWN_TERMS = 16
 
 
 def objective(problem: Problem) -> Node:
+    """Writes the objective as a formula."""
     pairs = zip(problem.objective, problem.variables, strict=True)
     terms = [(value, variable(name)) for value, name in pairs if value]
     return linear([*terms, (problem.constant, None)], SHOWN_TERMS)
 
 
 def left_side(problem: Problem, j: int) -> Node:
+    """Writes the left side of constraint j."""
     terms = problem.constraints[j].terms
     return linear(((v, variable(problem.variables[i])) for i, v in terms), SHOWN_TERMS)
 
 
 def constraint(problem: Problem, j: int) -> Node:
+    """Writes constraint j as a formula."""
     row, left = problem.constraints[j], left_side(problem, j)
     return formula("{left}{sign}{rhs}", left=left, sign=("o", SIGNS[row.relation]), rhs=row.rhs)
 
 
 def brief_constraint(problem: Problem, j: int) -> str:
-    """In one line of plain text, for a picture."""
+    """Writes constraint j in one line of plain text, for a picture."""
     return brief(constraint(problem, j))
 
 
 def statement(problem: Problem, title: str = "The problem", *, numbered: bool = True) -> Table:
+    """Makes the table that states a problem."""
     goal = "max" if problem.sense == "max" else "min"
     rows: list[TableRow] = [{"cells": [[goal], cell(objective(problem))], "style": "objective"}]
     for j, row in enumerate(problem.constraints[:SHOWN_CONSTRAINTS]):

@@ -17,7 +17,7 @@ NUMBERED, BARRED = "xₙ₊ᵢ", "x̄"
 
 
 class Variable(Protocol):
-    """role: user, slack, artificial, x0 or multiplier."""
+    """A column to be named. Its role is user, slack, artificial, x0 or multiplier."""
 
     @property
     def role(self) -> str: ...
@@ -37,6 +37,8 @@ class _Slack:
 
 
 class Scheme(NamedTuple):
+    """The letters that a book uses for slacks, artificial variables and objectives."""
+
     slack: str = "s"
     surplus: str = "s"
     artificial: str = "t"
@@ -60,6 +62,8 @@ SCHEMES = {
 
 
 class Names:
+    """Names a problem's added variables and objectives, as a book does."""
+
     def __init__(
         self, problem: Problem, scheme: Scheme, *, on_dual: bool = False, first_slack: str = ""
     ) -> None:
@@ -80,7 +84,7 @@ class Names:
         self._row = "Row" if "R" in self._taken else "R"
 
     def _free(self, wanted: str, others: str = "") -> str:
-        """The first letter that no one has, which is then taken. With none left, it gets a star."""
+        """Takes the first letter that no one has. With none left, it gets a star."""
         if wanted in (NUMBERED, BARRED):
             return wanted
         letter = next((each for each in wanted + others if each not in self._taken), wanted[0])
@@ -91,13 +95,16 @@ class Names:
 
     @staticmethod
     def _node(letter: str, index: int | None = None) -> Node:
+        """Writes a letter with its subscript."""
         base = ("i" if len(letter.replace("\u0304", "")) == 1 else "name", letter)
         return base if index is None else ("sub", base, ("n", str(index)))
 
     def row(self, number: int) -> Node:
+        """Names a row of the tableau."""
         return self._node(self._row, number)
 
     def of(self, column: Variable) -> Node:
+        """Names a variable of the standard form."""
         j = column.index
         if column.role == "user":
             own = variable(self.problem.variables[j])
@@ -115,13 +122,14 @@ class Names:
         return self._node(self._stem + ("\u0304" if letter == BARRED else ""), self._number(column))
 
     def _number(self, column: Variable) -> int:
+        """Gives the subscript of an added variable."""
         j = column.index
         is_extra = column.role == "artificial" and not self.problem.normal_form.equations[j]
         place = len(self._places) + self._extras[j] if is_extra else self._places[j]
         return self._numbers[place - 1]
 
     def in_order(self, variables: Sequence[Variable], numbers: Iterable[int]) -> list[int]:
-        """As they are numbered, or where slacks and artificials count on together, as named."""
+        """Sorts variables by number, or by name where slacks and artificials count on together."""
         if self._artificial != BARRED:
             return sorted(numbers)
 
@@ -136,7 +144,7 @@ class Names:
         return sorted(numbers, key=place)
 
     def basic(self, working: Iterable[int]) -> list[Node]:
-        """The variables that are basic while these constraints are held tight."""
+        """Names the variables that are basic while these constraints are tight."""
         problem, held, signs = self.problem, set(working), sign_constraints(self.problem)
         own = [
             variable(name) for i, name in enumerate(problem.variables) if signs.get(i) not in held
@@ -150,18 +158,19 @@ class Names:
 
     @cached_property
     def _places(self) -> dict[int, int]:
+        """Each constraint's place among the tableau's rows."""
         return {j: place for place, j in enumerate(main_rows(self.problem), 1)}
 
     @cached_property
     def _extras(self) -> dict[int, int]:
-        """A row with a surplus has used its number, so its artificial variable comes after all."""
+        """The numbers of artificial variables whose rows have used theirs on a surplus."""
         equations = self.problem.normal_form.equations
         rows = (j for j in self._places if not equations[j] and self.is_surplus(j))
         return {j: place for place, j in enumerate(rows, 1)}
 
 
 def names_in(run: Run, *, on_dual: bool = False) -> Names:
-    """The names in a run's book."""
+    """Gives the names in a run's book."""
     scheme = SCHEMES[run.notation.names]
     return Names(
         run.problem, scheme, on_dual=on_dual, first_slack=run.settings.value("first_slack")

@@ -10,7 +10,7 @@ from sagitta.engine.run import Run
 
 
 def first_difference(runs: Sequence[Run]) -> int | None:
-    """The first event at which the runs do not all bring in and send out the same constraints."""
+    """Finds the first event at which the runs do not all exchange the same constraints."""
     for index, events in enumerate(zip_longest(*(run.record.events for run in runs))):
         if len({event and outline(event, runs) for event in events}) > 1:
             return index
@@ -18,7 +18,7 @@ def first_difference(runs: Sequence[Run]) -> int | None:
 
 
 def outline(event: Event, runs: Sequence[Run]) -> object:
-    """Within one method that keeps a dictionary, the variables that swap count too."""
+    """Gives what must be equal for runs to agree at an event."""
     (method, *others) = {run.settings.method for run in runs}
     swap = event.winners if method.traits.layouts and not others else ()
     return event.entering, event.leaving, swap, "" if is_iteration(event.kind) else event.kind

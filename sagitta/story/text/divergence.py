@@ -29,7 +29,7 @@ class Cause(NamedTuple):
 
 
 def cause_at(runs: Sequence[Run], event: int) -> Cause:
-    """Between the first run and the first other that differs from it at this event."""
+    """Finds why the first run and the first that differs from it part at this event."""
     first, outlines = runs[0], [outline(run.record.events[event], runs) for run in runs]
     other = next(run for run, each in zip(runs, outlines, strict=True) if each != outlines[0])
     pair, details = (first, other), (detail_of(first, event), detail_of(other, event))
@@ -60,6 +60,8 @@ def cause_at(runs: Sequence[Run], event: int) -> Cause:
 
 
 def _of_arithmetic(pair: tuple[Run, Run], event: int) -> Cause:
+    """Finds the cause where two runs with the same rules part, which is their arithmetic."""
+
     def coarseness(run: Run) -> tuple[bool, bool, float]:
         stalls = run.record.events[event].cause == "stall"
         return run.arithmetic != "exact", stalls, tolerance_of(run.settings)
@@ -69,15 +71,17 @@ def _of_arithmetic(pair: tuple[Run, Run], event: int) -> Cause:
 
 
 def _starts(run: Run) -> object:
+    """Gives what must be equal for two runs to have the same start."""
     state = detail_of(run, 0).before
     if state.dictionary is None:
         return sorted(state.working)
     is_used = state.phase == "phase-1" and run.settings.method.traits.walks_vertices
-    return sorted(state.working), state.dictionary.basic, run.settings.value("phase_one") * is_used
+    phase_one = run.settings.value("phase_one") if is_used else ""
+    return sorted(state.working), state.dictionary.basic, phase_one
 
 
 def _of_rules(pair: tuple[Run, Run], details: tuple[Detail, Detail]) -> Cause | None:
-    """A difference of settings that is in play at this event, if there is one."""
+    """Finds a difference of settings that is in play at this event, if there is one."""
     a, b = (run.settings for run in pair)
     first, second = (detail.move for detail in details)
     kinds = {first.kind, second.kind}
@@ -111,10 +115,12 @@ def _of_rules(pair: tuple[Run, Run], details: tuple[Detail, Detail]) -> Cause | 
 
 
 def _measure(choice: Choice) -> tuple[str, bool]:
+    """Gives what a choice scores its candidates by."""
     return choice.rule, choice.squares is None
 
 
 def _same_tie(first: Move, second: Move) -> bool:
+    """Tells whether two moves meet the same tie in the ratio test."""
     assert first.ratio is not None and second.ratio is not None
     same_choice = first.choice and second.choice and first.choice.winner == second.choice.winner
     return bool(same_choice) and len(first.ratio.tied) > 1

@@ -32,13 +32,14 @@ SHOWN_WEIGHTS = 8
 
 
 def support(run: Run) -> list[int]:
-    """The constraints that the certificate gives a weight."""
+    """Lists the constraints that the certificate gives a weight."""
     return [
         j for j, weight in enumerate(run.certificate.weights if run.certificate else ()) if weight
     ]
 
 
 def ending(wording: Wording, detail: Detail, region: Region | None) -> Beat:
+    """Explains how a run ends, with or without a verdict."""
     run = wording.run
     title = STATUSES[run.status]
     if run.status == "cycle":
@@ -59,7 +60,7 @@ def ending(wording: Wording, detail: Detail, region: Region | None) -> Beat:
 
 
 def verdict(run: Run, region: Region | None) -> tuple[Text, Table]:
-    """In words, and its certificate."""
+    """Gives the verdict in words, and its certificate as a table."""
     if run.status == "optimal":
         reason, table = _optimal(run, region)
     else:
@@ -69,6 +70,7 @@ def verdict(run: Run, region: Region | None) -> tuple[Text, Table]:
 
 
 def _how_it_is_checked(run: Run) -> str:
+    """Says how the certificate was checked."""
     if not run.record.proved:
         return "Checked only to a tolerance, so it is not a proof."
     rounded = " The numbers here are rounded." if run.arithmetic != "exact" else ""
@@ -76,6 +78,7 @@ def _how_it_is_checked(run: Run) -> str:
 
 
 def _optimal(run: Run, region: Region | None) -> tuple[Text, Table]:
+    """Says that a point is optimal, and gives the proof."""
     assert run.certificate is not None
     problem, proof, form = run.problem, run.certificate, run.problem.normal_form
     best = "maximum" if problem.sense == "max" else "minimum"
@@ -99,7 +102,7 @@ def _optimal(run: Run, region: Region | None) -> tuple[Text, Table]:
 
 
 def _bound_by_rows(run: Run, used: list[int]) -> Table:
-    """The user's own rows, each times its price, add up to the objective."""
+    """Makes the proof that the user's own rows, times their prices, add up to the objective."""
     problem, prices = run.problem, run.shadow_prices or []
     sign = "≤" if problem.sense == "max" else "≥"
     total = formula("{f} " + sign + " {best}", f=statement.objective(problem), best=run.objective)
@@ -112,6 +115,7 @@ def _bound_by_rows(run: Run, used: list[int]) -> Table:
 
 
 def _sum_of(problem: Problem, factors: dict[int, Number], total: Text) -> Table:
+    """Makes the table of constraints times factors, and their sum."""
     rows: list[TableRow] = [
         {
             "cells": [[badge(j)], cell(factor), cell(statement.constraint(problem, j))],
@@ -129,6 +133,7 @@ def _sum_of(problem: Problem, factors: dict[int, Number], total: Text) -> Table:
 
 
 def _other_optima(used: list[int], region: Region | None) -> Text:
+    """Says whether other points are optimal too."""
     if not used:
         return [" The objective is constant, so every feasible point is optimal."]
     if region is None:
@@ -144,10 +149,12 @@ def _other_optima(used: list[int], region: Region | None) -> Text:
 
 
 def _exact(point: Point) -> Node:
+    """Writes a point of exact numbers."""
     return vector([Fraction(int(value.p), int(value.q)) for value in point])
 
 
 def _infeasible(run: Run) -> tuple[Text, Table]:
+    """Says which constraints conflict, and gives the proof."""
     assert run.certificate is not None
     problem, weights, used = run.problem, run.certificate.weights, support(run)
     total = sum(weights[j] * problem.normal_form.b[j] for j in used)
@@ -163,6 +170,7 @@ def _infeasible(run: Run) -> tuple[Text, Table]:
 
 
 def _unbounded(run: Run) -> tuple[Text, Table]:
+    """Says along which ray the objective improves, and gives the proof."""
     assert run.certificate is not None
     proof, problem = run.certificate, run.problem
     values = {

@@ -22,19 +22,22 @@ _AGREE = "the two runs agree at this step."
 
 
 class Symptom(NamedTuple):
-    """What differs at a step, with no word on why."""
+    """Gives what differs at a step, with no word on why."""
 
     words: Text
     tie: ManualChoice | None = None  # where it is a tie: how the finer run settles it
 
 
 class Suspect(NamedTuple):
+    """A possible cause of a difference, and the settings that remove it."""
+
     code: str
     without_it: Settings
     words: Text  # for when the runs then agree
 
 
 def tolerance_of(settings: Settings) -> float:
+    """Gives the tolerance that these settings use."""
     return DEFAULT_TOLERANCE if settings.tolerance is None else settings.tolerance
 
 
@@ -45,7 +48,7 @@ def same_rules(first: Settings, second: Settings) -> bool:
 
 
 def tested_cause(coarse: Run, fine: Run, event: int) -> tuple[str, Text]:
-    """The code of the cause of their difference at this event, and the words for both."""
+    """Finds why two runs differ at an event, by removing each suspected cause in turn."""
     symptom = _symptom(coarse, fine, event)
     seen = [*symptom.words, " "] if symptom.words else []
     # With a tolerance given, a failed trial is not retried under other settings.
@@ -72,6 +75,7 @@ def tested_cause(coarse: Run, fine: Run, event: int) -> tuple[str, Text]:
 
 
 def _suspects(mine: Settings, theirs: Settings, symptom: Symptom, guard: str) -> Iterator[Suspect]:
+    """Yields the possible causes of a difference, each with the settings that remove it."""
     is_exact = theirs.arithmetic == "exact"
     if guard == "stall":
         words = (
@@ -104,6 +108,7 @@ def _suspects(mine: Settings, theirs: Settings, symptom: Symptom, guard: str) ->
 
 
 def _symptom(coarse: Run, fine: Run, event: int) -> Symptom:
+    """Describes what differs between two runs at an event."""
     rounded, true = detail_of(coarse, event), detail_of(fine, event)
     is_exact = fine.arithmetic == "exact"
     where = ("in floats", "exactly") if is_exact else ("in one run", "in the other")
@@ -130,7 +135,7 @@ def _symptom(coarse: Run, fine: Run, event: int) -> Symptom:
 def _in_a_choice(
     run: Run, true: Detail, mine: Choice | None, theirs: Choice | None, where: tuple[str, str]
 ) -> tuple[Text, bool] | None:
-    """How two choices differ, and whether that is over a tie."""
+    """Says how two choices differ, and whether that is over a tie."""
 
     def name(candidate: int) -> object:
         return wording_for(run).name(true.before, candidate)

@@ -44,11 +44,12 @@ RESCUES = {"cycle": "cycled, rescued", "stall": "stalled, rescued"}  # by the gu
 
 
 def enter_rules(*keys: str) -> dict[str, Name]:
+    """Gives the names of these enter rules."""
     return {key: ENTER_RULES[key] for key in keys}
 
 
 def count_of(run: Run) -> str:
-    """A run's iterations, and what else had a hand in them, such as "7 (cycled, rescued)"."""
+    """Writes a run's iterations, and what had a hand in them, such as "7 (cycled, rescued)"."""
     remarks = [RESCUES[run.guard_cause]] if run.guard_cause else []
     if run.record.events[-1].taken_over:
         remarks.append("then exact pivots")

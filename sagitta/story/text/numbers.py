@@ -19,7 +19,7 @@ def plain_number(value: Number) -> Fraction | float:
 
 
 def decimal_numeral(value: Decimal | float, digits: int, longest: int = 10) -> str:
-    """Whole numbers of up to `longest` digits are written out in full."""
+    """Writes a number in decimals. Whole numbers of up to `longest` digits are written in full."""
     if not (value := Decimal(value)):
         return "0"
     size = Context(prec=digits).plus(value).adjusted()
@@ -29,7 +29,7 @@ def decimal_numeral(value: Decimal | float, digits: int, longest: int = 10) -> s
 
 
 def as_text(numeral: str) -> str:
-    """Such as 1.5·10⁻⁸."""
+    """Writes a numeral as plain text, such as 1.5·10⁻⁸."""
     sign, factor, power = _scientific(numeral)
     if not power:
         return numeral
@@ -37,6 +37,7 @@ def as_text(numeral: str) -> str:
 
 
 def as_latex(numeral: str, fraction: str = "\\frac") -> str:
+    """Writes a numeral as LaTeX."""
     sign, size, power = _scientific(numeral)
     if power:
         size = (f"{size}{{\\cdot}}" if size else "") + f"10^{{{power}}}"
@@ -46,12 +47,12 @@ def as_latex(numeral: str, fraction: str = "\\frac") -> str:
 
 
 def short(value: float, digits: int = 6) -> str:
-    """A float for an axis or a bar. player/js/core/numbers.js does the same, as the user zooms."""
+    """Writes a float for an axis or a bar, as js/core/numbers.js does while the user zooms."""
     return as_text(decimal_numeral(value, digits, longest=6))
 
 
 def ticks(low: float, high: float, about: float) -> list[float]:
-    """Round values: multiples of 1, 2 or 5 times a power of ten."""
+    """Gives an axis's round values: multiples of 1, 2 or 5 times a power of ten."""
     rough = (high - low) / about
     if not isfinite(rough) or rough <= 1e-12 * max(abs(low), abs(high), 1e-280):
         return [low]
@@ -61,7 +62,7 @@ def ticks(low: float, high: float, about: float) -> list[float]:
 
 
 def _scientific(numeral: str) -> tuple[str, str, str]:
-    """The sign, the factor and the power of ten. A factor of 1 before a power is left out."""
+    """Splits a numeral into sign, factor and power of ten. A factor of 1 is left out."""
     size, _, power = numeral.removeprefix("−").partition("e")
     return (
         ("−" if numeral.startswith("−") else ""),

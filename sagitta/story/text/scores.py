@@ -20,11 +20,12 @@ Namer = Callable[[int], Node]
 
 
 def place(choice: Choice, candidate: int) -> int:
+    """Gives a candidate's place in a choice's arrays."""
     return int(choice.candidates.searchsorted(candidate))
 
 
 def score(choice: Choice, candidate: int) -> Number:
-    """Exact wherever the square root is."""
+    """Gives a candidate's score, exact wherever its square root is."""
     k = place(choice, candidate)
     if choice.squares is None:
         return choice.values[k]
@@ -43,14 +44,14 @@ def score(choice: Choice, candidate: int) -> Number:
 
 
 def _over_root(value: Fraction, square: Fraction) -> Number:
-    """A float, or past their range a fraction as near."""
+    """Gives value/√square as a float, or past their range as a fraction as near."""
     top, bottom = (Decimal(v.numerator) / v.denominator for v in (value, square))
     quotient = top / bottom.sqrt()
     return float(quotient) if abs(quotient.adjusted()) < 300 else Fraction(quotient)
 
 
 def ranked(choice: Choice) -> list[int]:
-    """The candidates, best first."""
+    """Lists the candidates, best first."""
     if choice.rule == "least-index":
         return list(choice.candidates.tolist())
     order = choice.candidates[_keys(choice).argsort(kind="stable")].tolist()
@@ -58,7 +59,7 @@ def ranked(choice: Choice) -> list[int]:
 
 
 def _keys(choice: Choice) -> Array:
-    """In the order of the scores. Floats are quicker, where they can hold the numbers."""
+    """Gives numbers in the order of the scores: floats where they can hold them, for speed."""
     with suppress(OverflowError):
         values = choice.values.astype(float)
         squares = np.ones(len(values)) if choice.squares is None else choice.squares.astype(float)
@@ -68,16 +69,18 @@ def _keys(choice: Choice) -> Array:
 
 
 def best_few(choice: Choice, most: int = SHOWN_CANDIDATES) -> list[int]:
+    """Lists the winner and the best other candidates, by index."""
     return sorted(list(dict.fromkeys([choice.winner, *ranked(choice)]))[:most])
 
 
 def omitted(choice: Choice) -> Text:
+    """Says how many candidates are not shown."""
     hidden = len(choice.candidates) - SHOWN_CANDIDATES
     return [f"and {hidden:,} more that score no better"] if hidden > 0 else []
 
 
 def tie_or_manual_choice(choice: Choice, name: Namer) -> Text:
-    """What there is to add about how the winner won."""
+    """Says how a tie was broken, or that the choice was made by hand."""
     if choice.winner != choice.favourite:
         return say(
             " This choice was made by hand: the rule would take {j}.", j=name(choice.favourite)

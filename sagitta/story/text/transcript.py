@@ -33,6 +33,7 @@ def transcript(run: Run) -> Iterator[str]:
 
 
 def _frames(run: Run, events: range) -> list[Frame]:
+    """Gives a run's frames, without pictures."""
     if own_story := playable(run.settings.method).own_story:
         return own_story(run, False)["stories"][0]["frames"]
     with symbols_apart_from(run.problem.variables), np.errstate(all="ignore"):
@@ -40,6 +41,7 @@ def _frames(run: Run, events: range) -> list[Frame]:
 
 
 def table_lines(table: Table, write: Callable[[Text], str] = plain) -> Iterator[str]:
+    """Yields a table's lines of aligned text."""
     rows = [
         *filter(None, (table.get("over"), table["head"])),
         *(row["cells"] for row in table["rows"]),
@@ -61,4 +63,5 @@ def table_lines(table: Table, write: Callable[[Text], str] = plain) -> Iterator[
 
 
 def _width(text: str) -> int:
+    """Gives a text's width in a terminal."""
     return sum(not combining(sign) for sign in text)

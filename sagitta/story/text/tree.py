@@ -38,7 +38,7 @@ _RELATIONS = "=≈<>≤≥≠←"
 
 @contextmanager
 def symbols_apart_from(variables: Iterable[str]) -> Iterator[None]:
-    """Within it, the method's x and y take other letters if the user's variables have those."""
+    """Makes the method's x and y take other letters, within a block, if the user has those."""
     names = set(variables)
     stems = {name.rstrip("_0123456789") for name in names}
     clashes = {"x": ("P", "Q", "ξ")} if "x" in names else {}
@@ -53,7 +53,7 @@ def symbols_apart_from(variables: Iterable[str]) -> Iterator[None]:
 
 
 def symbol(letter: str) -> str:
-    """The letter that stands for one of the method's own."""
+    """Gives the letter that stands for one of the method's own."""
     return (_symbols.get() or {}).get(letter, letter)
 
 
@@ -77,6 +77,7 @@ def say(template: str, **values: Any) -> Text:
 
 @cache
 def _parsed(template: str) -> tuple[tuple[bool, list[str]], ...]:
+    """Splits a sentence's template into its prose and its formulas, as tokens."""
     return tuple(
         (bool(k % 2), re.findall(r"\{\w+\}|\d+|⁻¹|\S" if k % 2 else r"\{\w+\}|[^{]+", part))
         for k, part in enumerate(template.split("$"))
@@ -84,6 +85,7 @@ def _parsed(template: str) -> tuple[tuple[bool, list[str]], ...]:
 
 
 def _atoms(tokens: Sequence[str], values: dict[str, Any]) -> list[Node]:
+    """Turns a formula's tokens into atoms, with the values filled in."""
     atoms: list[Node] = []
     subscript = False
     for token in tokens:
@@ -102,20 +104,22 @@ def _atoms(tokens: Sequence[str], values: dict[str, Any]) -> list[Node]:
 
 
 def _atom(value: Any) -> Node:
+    """Gives a value as an atom of a formula."""
     return value if isinstance(value, tuple) else quantity(value)
 
 
 def cell(value: Any) -> Text:
-    """One number, formula or badge as a whole Text."""
+    """Makes one number, formula or badge into a whole Text."""
     return [value] if isinstance(value, tuple) and value[0] == "c" else [("m", _atom(value))]
 
 
 def formula(template: str, **values: Any) -> Node:
-    """One atom, for use inside another formula."""
+    """Makes one atom from a template, for use inside another formula."""
     return ("row", *say(f"${template}$", **values)[0][1:])
 
 
 def quantity(value: Number) -> Node:
+    """Makes the atom for a number, with its exact and its decimal form."""
     value = plain_number(value)
     if isinstance(value, float):
         return _rounded(value)
@@ -123,6 +127,7 @@ def quantity(value: Number) -> Node:
 
 
 def _rounded(value: float) -> Node:
+    """Makes the atom for a float."""
     if not abs(value) < sys.float_info.max:  # which stands for any overflow
         return ("q", None, "−∞" if value < 0 else "∞", False)
     return ("q", None, decimal_numeral(value, 5), float(f"{value:.4e}") != float(f"{value:.12e}"))
@@ -130,6 +135,7 @@ def _rounded(value: float) -> Node:
 
 @lru_cache(maxsize=4096)
 def _exact(top: int, bottom: int) -> Node:
+    """Makes the atom for a fraction."""
     context = Context(prec=10)
     close = context.divide(Decimal(top), Decimal(bottom))
     rounded = context.flags[Inexact]
@@ -140,13 +146,13 @@ def _exact(top: int, bottom: int) -> Node:
 
 
 def badge(j: int) -> Node:
-    """Constraint j, counting from 0."""
+    """Makes the circled number of constraint j, counting from 0."""
     return ("c", int(j) + 1)
 
 
 @lru_cache(maxsize=1024)
 def variable(name: str) -> Node:
-    """A user's variable: x1 and x_1 get a subscript, and a longer name stays as it is."""
+    """Writes a user's variable: x1 and x_1 get a subscript, and a longer name stays as it is."""
     if match := re.fullmatch(r"([A-Za-z])_?(\d{1,6})?", name, re.ASCII):
         if match[2]:
             return ("sub", ("i", match[1]), ("n", match[2]))
@@ -156,11 +162,12 @@ def variable(name: str) -> Node:
 
 
 def indexed(letter: str, j: int) -> Node:
-    """A symbol such as a₃, for j counting from 0."""
+    """Writes a symbol such as a₃, for j counting from 0."""
     return ("sub", ("i", symbol(letter)), ("n", str(j + 1)))
 
 
 def vector(values: Sequence[Number] | Any, most: int = SHOWN_ENTRIES) -> Node:
+    """Writes a vector, shortened where it is long."""
     entries = [quantity(value) for value in values[:most]]
     entries += [("o", "…")] if len(values) > most else []
     separated = [atom for entry in entries for atom in (("o", ","), entry)][1:]
@@ -168,6 +175,7 @@ def vector(values: Sequence[Number] | Any, most: int = SHOWN_ENTRIES) -> Node:
 
 
 def term(coefficient: Number, symbol: Node | None, *, first: bool) -> list[Node]:
+    """Writes a term of a sum, with its sign."""
     negative = coefficient < 0
     size = -coefficient if negative else coefficient
     sign = [("o", "−")] if negative else [] if first else [("o", "+")]
@@ -177,7 +185,7 @@ def term(coefficient: Number, symbol: Node | None, *, first: bool) -> list[Node]
 
 
 def linear(terms: Iterable[tuple[Number, Node | None]], most: int = SHOWN_ENTRIES) -> Node:
-    """A sum such as 3x − y + 2, without its zero terms."""
+    """Writes a sum such as 3x − y + 2, without its zero terms."""
     shown = [(value, symbol) for value, symbol in terms if value]
     atoms = [a for k, pair in enumerate(shown[:most]) for a in term(*pair, first=k == 0)]
     atoms += [("o", "+"), ("o", "…")] if len(shown) > most else []
@@ -185,7 +193,7 @@ def linear(terms: Iterable[tuple[Number, Node | None]], most: int = SHOWN_ENTRIE
 
 
 def listing(items: Sequence[Node], most: int = 5, last: str = " and ") -> Text:
-    """A, B and C, shortened where there are many."""
+    """Lists items as "A, B and C", shortened where there are many."""
     parts = [cell(item) for item in items[:most]]
     parts += [[f"{len(items) - most} more"]] if len(items) > most else []
     text: Text = []
@@ -195,26 +203,27 @@ def listing(items: Sequence[Node], most: int = 5, last: str = " and ") -> Text:
 
 
 def commas(items: Sequence[Node], most: int = SHOWN_ENTRIES) -> Text:
-    """For a table's cell."""
+    """Lists items with commas, for a table's cell."""
     return listing(items, most, last=", ")
 
 
 def badges(constraints: Iterable[int]) -> Text:
+    """Lists constraints by their circled numbers."""
     return listing([badge(j) for j in sorted(constraints)])
 
 
 def flattened(atoms: Iterable[Node]) -> list[Node]:
-    """The atoms with every top-level row opened up."""
+    """Gives the atoms with every top-level row opened up."""
     return [a for atom in atoms for a in (flattened(atom[1:]) if atom[0] == "row" else [atom])]
 
 
 def shown(atom: Node, *, decimals: bool = False) -> tuple[str, bool]:
-    """How a quantity is written, and whether that is rounded."""
+    """Gives how a quantity is written, and whether that is rounded."""
     return (atom[2], atom[3]) if decimals or atom[1] is None else (atom[1], False)
 
 
 def plain(text: Text, *, decimals: bool = False) -> str:
-    """For a terminal."""
+    """Writes a Text as plain text, for a terminal."""
     return "".join(
         node if isinstance(node, str)
         else f"[{node[1]}]" if node[0] == "c"
@@ -225,13 +234,14 @@ def plain(text: Text, *, decimals: bool = False) -> str:
 
 
 def _in_decimals(atom: Node) -> Node:
+    """Gives an atom with its fractions as decimals."""
     if atom[0] == "row":
         return ("row", *map(_in_decimals, atom[1:]))
     return ("q", None, *atom[2:]) if atom[0] == "q" else atom
 
 
 def brief(atom: Node, *, decimals: bool = False) -> str:
-    """For a label in a picture: with a long fraction all are decimals, and 3 x is 3x."""
+    """Writes a label for a picture. With a long fraction all are decimals, and 3 x is 3x."""
 
     atoms = flattened([atom])
     numbers = [each for each in atoms if each[0] == "q"]
@@ -246,6 +256,7 @@ def brief(atom: Node, *, decimals: bool = False) -> str:
 
 
 def _plain_row(row: Iterable[Node]) -> str:
+    """Writes a row of atoms as plain text."""
     atoms, out = flattened(row), ""
     for k, atom in enumerate(atoms):
         before = atoms[k - 1] if k else ("o", "(")
@@ -263,6 +274,7 @@ def _plain_row(row: Iterable[Node]) -> str:
 
 
 def _plain_atom(atom: Node) -> str:
+    """Writes one atom as plain text."""
     kind = atom[0]
     if kind == "q":
         return as_text(shown(atom)[0])

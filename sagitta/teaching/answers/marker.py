@@ -29,6 +29,8 @@ Verdict = Literal["right", "rounded", "close", "wrong", "unreadable"]
 
 
 class ParsedAnswer(NamedTuple):
+    """A number that a student typed, and how far rounding may have moved it."""
+
     value: Fraction | None  # None where nothing can be read. M stands as HUGE.
     room: Fraction = Fraction(0)  # by which a decimal may have been rounded
 
@@ -52,20 +54,22 @@ class ParsedAnswer(NamedTuple):
         return self.value == expected or bool(self.room and self.judge(expected) == "rounded")
 
     def among(self, options: Iterable[Fraction]) -> Fraction | None:
+        """Finds the first of these values that the answer fits."""
         return next(filter(self.fits, options), None)
 
     def times(self, sign: int) -> ParsedAnswer:
+        """Gives the answer times a sign."""
         return self._replace(value=self.value and sign * self.value)
 
 
 def _parts(value: Fraction) -> tuple[Fraction, Fraction]:
-    """The rest, and the multiple of M."""
+    """Splits a value into its rest and its multiple of M."""
     m = (value / HUGE).limit_denominator(10**15)
     return value - m * HUGE, m
 
 
-def given(text: str, *, blank_is_zero: bool = False) -> ParsedAnswer:
-    """The number in a box, which may have a multiple of M in it."""
+def read_answer(text: str, *, blank_is_zero: bool = False) -> ParsedAnswer:
+    """Reads the number in a box, which may have a multiple of M in it."""
     if not (text := unlabelled(text)) or len(text) > _LONGEST:
         return ParsedAnswer(Fraction(0) if blank_is_zero and not text else None)
     try:
@@ -80,34 +84,36 @@ def given(text: str, *, blank_is_zero: bool = False) -> ParsedAnswer:
     return ParsedAnswer(value, ROUNDING if _ROUNDED.match(text) else Fraction(0))
 
 
-def given_numbers(record: Mapping[str, str], name: str, n: int) -> list[ParsedAnswer]:
-    """From fields such as x1, x2 and so on. Beside one that is filled, an empty one is 0."""
+def read_answers(record: Mapping[str, str], name: str, n: int) -> list[ParsedAnswer]:
+    """Reads fields such as x1, x2 and so on. Beside one that is filled, an empty one is 0."""
     texts = [record.get(f"{name}{i + 1}", "") for i in range(n)]
-    return [given(text, blank_is_zero=any(map(str.strip, texts))) for text in texts]
+    return [read_answer(text, blank_is_zero=any(map(str.strip, texts))) for text in texts]
 
 
-def given_vector(text: str, size: int, *other_sizes: int) -> Sequence[ParsedAnswer]:
-    """The entries in a box. A lone 0, or an empty box, stands for a vector of zeros."""
-    if given(text, blank_is_zero=True).value == 0 or not size:
+def read_vector(text: str, size: int, *other_sizes: int) -> Sequence[ParsedAnswer]:
+    """Reads the entries in a box. A lone 0, or an empty box, is a vector of zeros."""
+    if read_answer(text, blank_is_zero=True).value == 0 or not size:
         return [ParsedAnswer(Fraction(0))] * size
     entries = split_vector(text, size, *other_sizes)
-    return list(map(given, entries)) if entries else [ParsedAnswer(None)] * size
+    return list(map(read_answer, entries)) if entries else [ParsedAnswer(None)] * size
 
 
 def all_fit(typed: Sequence[ParsedAnswer], expected: Iterable[Fraction]) -> bool:
+    """Tells whether each answer fits its expected value."""
     return all(each.fits(value) for each, value in zip(typed, expected, strict=True))
 
 
 def as_typed(typed: Sequence[ParsedAnswer], expected: Iterable[Fraction]) -> tuple[Fraction, ...]:
-    """The student's own numbers, to go on from. What is rounded or unreadable is as expected."""
+    """Gives the student's numbers to go on from. What is rounded or unreadable is as expected."""
     pairs = zip(typed, expected, strict=True)
     return tuple(v if each.value is None or each.fits(v) else each.value for each, v in pairs)
 
 
 def as_rounded(typed: Sequence[ParsedAnswer], expected: Iterable[Fraction]) -> tuple[Fraction, ...]:
-    """The student's own numbers, rounding and all. What is unreadable is as expected."""
+    """Gives the student's numbers, rounding and all. What is unreadable is as expected."""
     return as_typed([each._replace(room=Fraction(0)) for each in typed], expected)
 
 
 def with_its_m(value: Fraction) -> Node:
+    """Writes a value with its multiple of M."""
     return written(with_m(*_parts(value), "M"))

@@ -43,11 +43,7 @@ Letters = Mapping[str, int]  # each stands for a number
 
 
 def read_entry(text: str, letters: Letters | None = None, *, asks: bool = True) -> Fraction:
-    """The value of 3/2, 1,5, 1 1/2, $1100, 15%, (1 + 2)/2, t = 1.5, or with `letters` 3 − M/2.
-
-    Of 23/4 = 5.75, the first counts. Where nobody can be asked what 1,500 or (5) means, pass
-    `asks=False`, and they are 1.5 and 5.
-    """
+    """Reads 3/2, 1,5, 1 1/2, $1100, 15%, (1 + 2)/2, t = 1.5, or with `letters` 3 − M/2."""
     if len(text) > LONGEST or text.count("(") > MOST_BRACKETS:
         raise InputError(f"{shown(text)} is too long for a number", code="limit")
     plain = _plain(text)
@@ -70,7 +66,7 @@ def read_entry(text: str, letters: Letters | None = None, *, asks: bool = True) 
 
 
 def unlabelled(text: str) -> str:
-    """The text without a label such as “t =”."""
+    """Removes a label such as “t =”."""
     label = _LABEL.match(text)
     return text[label.end() if label else 0 :].strip()
 
@@ -81,7 +77,7 @@ def is_endless(text: str) -> bool:
 
 
 def split_vector(text: str, *sizes: int) -> list[str] | None:
-    """The entries of a vector that has one of these sizes. None if it has none of them."""
+    """Splits a vector into its entries, or gives None if it has none of these sizes."""
     inside = text.strip() if len(re.findall("[=≈]", text)) > 1 else unlabelled(text)
     bracketed = _BRACKETED.fullmatch(inside)
     splits = [
@@ -95,6 +91,7 @@ def split_vector(text: str, *sizes: int) -> list[str] | None:
 
 
 def _is_number(text: str) -> bool:
+    """Tells whether a text reads as a number."""
     try:
         read_entry(text, asks=False)
     except InputError:
@@ -103,7 +100,7 @@ def _is_number(text: str) -> bool:
 
 
 def _plain(text: str) -> str:
-    """The text in lower case and ordinary signs, with no label and no second form."""
+    """Gives the text in lower case and ordinary signs, with no label and no second form."""
     text = re.split("[=≈]", unlabelled(text))[0]
     text = re.sub(rf"([0-9]*)\s*([{GLYPHS}])", lambda m: f"{m[1] or 0} {m[2]}", text)
     text = re.sub("[⁰¹²³⁴-⁹₀-₉]", "^", text)  # or 10² would turn into 102
@@ -112,6 +109,7 @@ def _plain(text: str) -> str:
 
 
 def _doubt(text: str, first: str, second: str, code: str) -> InputError:
+    """Makes the error for a number with two readings."""
     cause = f"{shown(text)} can be read in two ways"
     return InputError(cause, hint=f"Write {first} or {second}.", code=code)
 
@@ -124,6 +122,7 @@ class _Sum:
         self.letters = {name.lower(): value for name, value in letters.items()}
 
     def up_to(self, end: str) -> Fraction:
+        """Works out a sum, up to an ending token."""
         value = self._product()
         while self.rest[-1] in ("+", "-"):
             value += self._sign() * self._product()
@@ -132,6 +131,7 @@ class _Sum:
         return value
 
     def _product(self) -> Fraction:
+        """Works out a product or a quotient."""
         value = self._sign() * self._factor()
         while True:
             ahead = self.rest[-1]
@@ -145,11 +145,13 @@ class _Sum:
                 return value
 
     def _sign(self) -> int:
+        """Takes a sign, if one comes next."""
         if self.rest[-1] not in ("+", "-"):
             return 1
         return -1 if self.rest.pop() == "-" else 1
 
     def _factor(self) -> Fraction:
+        """Works out a number, a letter or a bracket."""
         token = self.rest.pop()
         if token == "(":
             value = self.up_to(")")

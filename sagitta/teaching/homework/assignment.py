@@ -35,12 +35,14 @@ LONGEST_TITLE = 100
 
 @dataclass(frozen=True)
 class Paper:
+    """One student's problem in an assignment."""
+
     student: Student
     exercise: Exercise
 
     @cached_property
     def code(self) -> str:
-        """Ties a hand-in to its paper. It is made of what the student knows anyway, and no seed."""
+        """The code that ties a hand-in to its paper. It tells nothing that the student lacks."""
         spec = self.exercise.spec
         parts = (
             self.student.identity,
@@ -56,19 +58,22 @@ class Paper:
 
     @property
     def stem(self) -> str:
-        """Of its files' names."""
+        """The stem of its files' names."""
         name = re.sub(r"[\W_]+", "-", self.student.name).strip("-")[:40]
         return f"{name or 'student'}-{self.code[:6]}"
 
 
 @dataclass(frozen=True)
 class Assignment:
+    """A task, with a problem for each student."""
+
     title: str
     seed: int
     spec: ExerciseSpec
     papers: tuple[Paper, ...]
 
     def written(self) -> str:
+        """Writes the assignment as the teacher's JSON file."""
         spec = vars(self.spec) | {"notation": self.spec.notation.flags()}
         students = [
             vars(paper.student)
@@ -85,7 +90,7 @@ class Assignment:
 def assign(
     roster: Roster, spec: ExerciseSpec, seed: int, title: str = "", progress: Progress = unwatched
 ) -> Assignment:
-    """A student's problem depends on who they are, so one who joins late changes no other's."""
+    """Gives each student a problem by who they are, so one who joins late changes no other's."""
     check_seed(seed)
     if len(title) > LONGEST_TITLE:
         raise InputError(f"a title has at most {LONGEST_TITLE} characters")

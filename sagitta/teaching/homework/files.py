@@ -19,11 +19,12 @@ FEEDBACK = "-feedback.html"
 
 
 def _page(assignment: Assignment, paper: Paper) -> Page:
+    """Makes the printed page of a paper."""
     return Page(assignment.title, paper.student.name, paper.exercise, paper.stem)
 
 
 def worksheet_html(assignment: Assignment, paper: Paper) -> str:
-    """A form and nothing else. No solver, answer or seed goes into it."""
+    """Writes a student's form. No solver, answer or seed goes into it."""
     page = _page(assignment, paper)
     config = {
         "handIn": {
@@ -49,6 +50,7 @@ def worksheet_html(assignment: Assignment, paper: Paper) -> str:
 def of_assignment(
     assignment: Assignment, progress: Progress = unwatched
 ) -> Iterator[tuple[str, str]]:
+    """Yields an assignment's files, each with its path."""
     pages = [_page(assignment, paper) for paper in assignment.papers]
     yield TEACHERS_FILE, assignment.written()
     for k, (paper, page) in enumerate(zip(assignment.papers, pages, strict=True)):
@@ -62,7 +64,7 @@ def of_assignment(
 
 
 def names_of(assignment: Assignment) -> set[str]:
-    """The paths that `of_assignment` gives."""
+    """Lists the paths that `of_assignment` gives."""
     stems = [paper.stem for paper in assignment.papers]
     return {
         TEACHERS_FILE,
@@ -72,12 +74,14 @@ def names_of(assignment: Assignment) -> set[str]:
 
 
 def of_feedback(assignment: Assignment, results: Iterable[Result]) -> Iterator[tuple[str, str]]:
+    """Yields a feedback page for each result, with its name."""
     for result in results:
         page = _page(assignment, result.paper)
         yield result.paper.stem + FEEDBACK, papers.feedback_html(page, result)
 
 
 def zipped(files: Mapping[str, str]) -> bytes:
+    """Packs files into a zip archive."""
     out = io.BytesIO()
     with zipfile.ZipFile(out, "w", zipfile.ZIP_DEFLATED) as archive:
         for name, text in files.items():

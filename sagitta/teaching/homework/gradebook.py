@@ -22,6 +22,8 @@ GradeRow = list[str]
 
 
 class Missed(NamedTuple):
+    """A step of the task, and how many students got it wrong or left it out."""
+
     step: str
     wrong: int  # students
     not_done: int
@@ -29,7 +31,7 @@ class Missed(NamedTuple):
 
 @dataclass
 class Gradebook:
-    """Its cells are as the CSV file has them."""
+    """An assignment's table of marks, with its cells as the CSV file has them."""
 
     assignment: Assignment
     headings: GradeRow = field(default_factory=list)
@@ -44,7 +46,7 @@ class Gradebook:
 
     @classmethod
     def blank(cls, assignment: Assignment) -> Gradebook:
-        """The roster's own columns come first, so that a course page can match its students."""
+        """Makes an empty gradebook. The roster's columns come first, for a course page to match."""
         columns = dict.fromkeys(key for paper in assignment.papers for key in paper.student.columns)
         gradebook = cls(assignment, [*map(inert, columns), *OWN_COLUMNS])
         for paper in assignment.papers:
@@ -63,9 +65,11 @@ class Gradebook:
         self.enter(paper, MarkRecord())
 
     def cell(self, row: GradeRow, heading: str) -> str:
+        """Gives a row's cell under a heading."""
         return row[self.headings.index(heading)].strip() if heading in self.headings else ""
 
     def put(self, row: GradeRow, heading: str, text: str) -> None:
+        """Sets a row's cell under a heading, if there is one."""
         if heading in self.headings:
             row[self.headings.index(heading)] = text
 
@@ -99,10 +103,11 @@ class Gradebook:
         return []
 
     def percent(self, mark: Fraction | int, out_of: int) -> str:
+        """Writes a mark as a percentage."""
         return f"{float(100 * mark / out_of):.1f}".replace(".", self.decimal_mark)
 
     def with_the_same_answers(self) -> list[list[str]]:
-        """The names of each group of students whose hand-ins agree."""
+        """Lists the names of each group of students whose hand-ins agree."""
         groups: dict[str, list[str]] = {}
         for paper in self.assignment.papers:
             groups.setdefault(self.records[paper.code].fingerprint, []).append(paper.student.name)
@@ -110,7 +115,7 @@ class Gradebook:
 
     @property
     def missed(self) -> list[Missed]:
-        """Most missed first."""
+        """The steps that students missed, the most missed first."""
         records = (self.records[paper.code] for paper in self.assignment.papers)
         counts = Counter(each for record in records for each in record.missed)
         steps = (
@@ -128,6 +133,7 @@ class Gradebook:
 
     @property
     def summary(self) -> str:
+        """A sentence that counts the hand-ins, and gives the mean mark."""
         counts = Counter(record.status for record in self.records.values())
         parts = ", ".join(f"{counts[status]} {status}" for status in STATUSES if counts[status])
         words = f"{len(self.records)} student{'' if len(self.records) == 1 else 's'}: {parts}."
@@ -151,19 +157,23 @@ class Gradebook:
         return [{heading: value(row, heading) for heading in self.headings} for row in rows]
 
     def as_csv(self) -> str:
+        """Writes the gradebook as CSV."""
         return self._csv([*self.titles, self.headings, *self.rows])
 
     def missed_as_csv(self) -> str:
+        """Writes the missed steps as CSV."""
         rows = ((inert(step), wrong, not_done) for step, wrong, not_done in self.missed)
         return self._csv([("Step", "Wrong", "Not done"), *rows])
 
     def _csv(self, rows: Iterable[Sequence[object]]) -> str:
+        """Writes rows with the gradebook's delimiter."""
         out = io.StringIO()
         csv.writer(out, delimiter=self.delimiter).writerows(rows)
         return for_excel(out.getvalue())
 
 
 def number_in(cell: str) -> Fraction | None:
+    """Reads a cell as a number, or gives None."""
     with suppress(InputError):
         return read_number(cell)
     return None

@@ -55,10 +55,12 @@ def read_gradebook(data: bytes, assignment: Assignment, feedback: Mapping[str, s
 
 
 def _of_another_assignment(why: str = "") -> InputError:
+    """Makes the error for another assignment's gradebook."""
     return InputError(f"this is the gradebook of another assignment{why}", code="other-gradebook")
 
 
 def _table(data: bytes, assignment: Assignment) -> Gradebook:
+    """Reads a gradebook's CSV, and refuses a file that is none."""
     refusal = InputError("this is no gradebook of Sagitta's", code="other-gradebook")
     if len(data) > MOST_BYTES:
         raise refusal
@@ -125,7 +127,7 @@ def _match_by_roster(gradebook: Gradebook) -> None:
 
 
 def _spoilt(cell: str) -> str:
-    """What is sure to be left of a name or an id that a spreadsheet has opened and saved."""
+    """Gives what is sure to be left of a name or an id that a spreadsheet has saved."""
     cell = cell.removeprefix("'")
     if re.fullmatch(r"[0-9]{1,30}([.,][0-9]+)?(E\+[0-9]{1,2})?", cell):
         number = float(cell.replace(",", "."))
@@ -154,6 +156,7 @@ def _is_vouched_for(gradebook: Gradebook, feedback: Mapping[str, str]) -> bool:
 
 
 def _marked(gradebook: Gradebook) -> Iterator[tuple[Paper, GradeRow]]:
+    """Yields each paper that a gradebook has marked, with its row."""
     for paper in gradebook.assignment.papers:
         row = gradebook.row_of.get(paper.code)
         if row and gradebook.cell(row, STATUS) in (MARKED, EMPTY):
@@ -161,7 +164,7 @@ def _marked(gradebook: Gradebook) -> Iterator[tuple[Paper, GradeRow]]:
 
 
 def _record_of(gradebook: Gradebook, paper: Paper, feedback: Mapping[str, str]) -> MarkRecord:
-    """From the feedback page, or else from the row, where the percent tells Sagitta's own mark."""
+    """Recovers an earlier marking from the feedback page, or else from the gradebook's row."""
     cell = partial(gradebook.cell, gradebook.row_of[paper.code])
     status = cell(STATUS) if cell(STATUS) in STATUSES else MISSING
     if status not in (MARKED, EMPTY):

@@ -30,12 +30,16 @@ _ZIP = b"PK\x03\x04"
 
 
 class File(NamedTuple):
+    """A file that was handed in, or why it could not be read."""
+
     name: str
     data: bytes
     trouble: str = ""  # why it could not be got at
 
 
 class HandIn(NamedTuple):
+    """A student's saved answers."""
+
     code: str
     name: str  # as the file has it, to tell whose a foreign one is
     saved: str  # as ISO 8601 writes it, or empty
@@ -43,12 +47,13 @@ class HandIn(NamedTuple):
 
     @property
     def is_empty(self) -> bool:
+        """Whether nothing was filled in."""
         records = (record for part in self.answers.values() for record in part)
         return not any(text.strip() for r in records for key, text in r.items() if key != "kind")
 
     @property
     def fingerprint(self) -> str:
-        """Equal for equal answers, however their numbers are written. Empty for very few."""
+        """A hash that is equal for equal answers, however written. Empty for very few."""
         numbers, parts = 0, []
         for part, records in sorted(self.answers.items()):
             for record in records:
@@ -62,13 +67,14 @@ class HandIn(NamedTuple):
 
 
 def _value(text: str) -> str:
+    """Gives an answer in one spelling, to compare it by."""
     with suppress(InputError):
         return str(read_number(text))
     return "".join(text.split()).casefold()
 
 
 def unpacked(file: File) -> Iterator[File]:
-    """An archive's files, with those of students' own archives in it. Any other file as it is."""
+    """Yields an archive's files, with those of archives in it, or any other file as it is."""
     if not is_archive(file.name) or not file.data.startswith(_ZIP):
         yield file
         return
@@ -88,12 +94,12 @@ def unpacked(file: File) -> Iterator[File]:
 
 
 def is_archive(name: str) -> bool:
-    """By its ending, since a Word file is a zip archive too."""
+    """Tells whether a file is a zip by its ending, since a Word file is a zip archive too."""
     return name.lower().endswith(".zip")
 
 
 def members(file: File, most_bytes: int = MOST_BYTES) -> Iterator[File]:
-    """No more of each file is read than a hand-in, or a student's archive, can hold."""
+    """Yields an archive's files, reading no more of each than a hand-in can hold."""
     if len(file.data) > MOST_ARCHIVE_BYTES:
         yield File(file.name, b"", f"the archive has more than {MOST_ARCHIVE_BYTES:,} bytes")
         return
@@ -127,17 +133,18 @@ def members(file: File, most_bytes: int = MOST_BYTES) -> Iterator[File]:
 
 
 def is_litter(path: str) -> bool:
-    """What a system leaves in folders and archives."""
+    """Tells whether a path is what a system leaves in folders and archives."""
     return bool(re.search(r"(^|/)(__MACOSX/|\.[^/.]|Thumbs\.db$|desktop\.ini$)", path))
 
 
 def code_in(data: bytes) -> str:
-    """Whose a damaged file was, if that much of it is left."""
+    """Finds the paper's code in a damaged file, if that much of it is left."""
     found = re.search(rb'"code": *"([0-9a-f]{16})"', data[:MOST_BYTES])
     return found[1].decode() if found else ""
 
 
 def read_hand_in(file: File) -> HandIn:
+    """Reads a hand-in, or says why the file is none."""
     if file.trouble:
         raise InputError(file.trouble)
     if is_worksheet(file.data):
@@ -175,7 +182,7 @@ class _Stored:
 
 
 def _json_in(text: str) -> object:
-    """The file's JSON, or a hand-in that was pasted among other words or into a course page."""
+    """Finds the JSON in a file, even pasted among other words or into a course page."""
     with suppress(ValueError):
         return json.loads(text)
     if text.lstrip().startswith("<"):

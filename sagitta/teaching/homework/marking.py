@@ -34,6 +34,8 @@ class Result:
 
 @dataclass(frozen=True)
 class Marking:
+    """The results of marking some files, with what went wrong and what was noticed."""
+
     results: Sequence[Result]  # of the hand-ins that were given, and count
     troubles: Sequence[str]  # each names a file that was not marked
     notes: Sequence[str]
@@ -68,7 +70,7 @@ def mark_class(
 def _by_paper(
     assignment: Assignment, files: Iterable[File], troubles: list[str]
 ) -> tuple[Mapping[str, list[tuple[str, HandIn]]], set[str]]:
-    """The hand-ins with their files' names, by code, and the codes of damaged ones."""
+    """Groups the hand-ins by their papers' codes, and finds the codes of damaged ones."""
     papers = {paper.code: paper for paper in assignment.papers}
     stems = {paper.stem: code for code, paper in papers.items()}
     found: dict[str, list[tuple[str, HandIn]]] = {}
@@ -94,7 +96,7 @@ def _by_paper(
 def _that_counts(
     paper: Paper, found: list[tuple[str, HandIn]], before: MarkRecord, troubles: list[str]
 ) -> HandIn | None:
-    """The latest hand-in that is not empty. None where that is the one marked before."""
+    """Picks the latest hand-in that is not empty, or None if that was marked before."""
     *others, (last, hand_in) = sorted(found, key=lambda each: (not each[1].is_empty, each[1].saved))
     repeat = f"it is a repeat from {paper.student.name}"
     if before.status == MARKED and (hand_in.is_empty or hand_in.saved < before.saved):
@@ -114,6 +116,7 @@ def _that_counts(
 
 
 def _record(result: Result) -> MarkRecord:
+    """Sums a result up for the gradebook."""
     hand_in = result.hand_in
     if hand_in.is_empty:  # which tells nothing of any step
         return MarkRecord(EMPTY, result.mark, hand_in.saved)

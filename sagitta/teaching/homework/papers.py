@@ -32,6 +32,8 @@ _LONGEST_HEADING = 60
 
 @dataclass(frozen=True)
 class Page:
+    """An exercise as it is printed for one student."""
+
     title: str
     name: str  # of the student. With none, there is a line to write it on.
     exercise: Exercise
@@ -69,7 +71,7 @@ class Page:
 
 @cache
 def _first_quadrant() -> Stage:
-    """The same for every problem, so that it tells nothing of any."""
+    """Gives axes that are the same for every problem, so that they tell nothing of any."""
     problem = SmallProblem("max", (1, 1), ()).problem("paper")
     stage = StageLayout(Projection.whole(problem), [], [[0.8 * FARTHEST] * 2]).stage()
     stage["view"] = {
@@ -82,6 +84,8 @@ def _first_quadrant() -> Stage:
 
 
 def _to_write_in(part: Part) -> list[Table]:
+    """Turns a part of a form into tables with gaps to write in."""
+
     def gap(node: Any) -> Any:
         if isinstance(node, str) or node[0] != "blank":
             return node
@@ -102,22 +106,27 @@ def _to_write_in(part: Part) -> list[Table]:
 
 
 def sheets_html(pages: Sequence[Page]) -> str:
+    """Writes the students' sheets as one HTML page."""
     return template("sheets").render(title=pages[0].title, pages=pages)
 
 
 def keys_html(title: str, pages: Sequence[Page]) -> str:
+    """Writes the keys as one HTML page."""
     return template("keys").render(title=title, pages=pages)
 
 
 def feedback_html(page: Page, result: Result) -> str:
+    """Writes a student's feedback page."""
     return template("feedback").render(title=page.title, page=page, result=result)
 
 
 def _heading(text: str) -> str:
+    """Escapes and shortens a heading for LaTeX."""
     return escaped(shortened(text, _LONGEST_HEADING))
 
 
 def sheets_tex(pages: Sequence[Page]) -> Written:
+    """Writes the students' sheets in LaTeX."""
     typist, parts = Typist(), ["\\pagestyle{empty}"]
     for page in pages:
         name = _heading(page.name) or "Name: \\rule{6cm}{0.4pt}"
@@ -132,6 +141,7 @@ def sheets_tex(pages: Sequence[Page]) -> Written:
 
 
 def keys_tex(title: str, pages: Sequence[Page]) -> Written:
+    """Writes the keys in LaTeX."""
     typist, parts = Typist(), [f"\\sgtitle{{{_heading(title)}: keys}}\\footnotesize"]
     for page in pages:
         lines = "".join(map(typist.paragraph, [page.in_a_line, *page.exercise.task.key()]))

@@ -19,7 +19,7 @@ FIRST_VIEW: StartView = {"turn": True, "hard": True}
 
 
 def _pages(exercises: Sequence[Exercise]) -> list[Page]:
-    """A sheet has its number in the set. Only the key has the seed."""
+    """Makes the exercises' pages. A sheet has its number, and only the key has the seed."""
     return [
         Page(
             each.task.title + (f", sheet {k}" if exercises[1:] else ""),
@@ -32,11 +32,13 @@ def _pages(exercises: Sequence[Exercise]) -> list[Page]:
 
 
 def sheets(exercises: Sequence[Exercise], ending: str) -> Written:
+    """Writes exercises as sheets, in LaTeX or HTML."""
     pages = _pages(exercises)
     return papers.sheets_tex(pages) if ending == ".tex" else Written(papers.sheets_html(pages))
 
 
 def keys(exercises: Sequence[Exercise], ending: str) -> Written:
+    """Writes the exercises' keys, in LaTeX or HTML."""
     title, pages = exercises[0].task.title, _pages(exercises)
     return (
         papers.keys_tex(title, pages)
@@ -46,10 +48,12 @@ def keys(exercises: Sequence[Exercise], ending: str) -> Written:
 
 
 def on_paper(exercise: Exercise) -> list[Table]:
+    """Gives an exercise's tables, with gaps to write in."""
     return _pages([exercise])[0].tables
 
 
 def your_turn_html(exercise: Exercise) -> str:
+    """Writes an exercise as a Your turn page."""
     task = exercise.task
     if task.rules is None:
         raise InputError(

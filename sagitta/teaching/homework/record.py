@@ -10,6 +10,8 @@ MARKED, EMPTY, DAMAGED, MISSING = STATUSES = "marked", "empty", "damaged", "not 
 
 
 class MarkRecord(NamedTuple):
+    """What is kept of a marking: the mark, the hand-in's time, and the missed steps."""
+
     status: str = MISSING
     mark: int | None = None  # as Sagitta gave it, whatever the teacher has made of it
     saved: str = ""
@@ -18,7 +20,7 @@ class MarkRecord(NamedTuple):
 
 
 def record_in_feedback(page: str) -> MarkRecord | None:
-    """What a page that feedback.html made says of the marking. None for any other text."""
+    """Reads a marking back from its feedback page, or gives None for any other text."""
     if not (mark := re.search(r": ([0-9]{1,4}) of [0-9]+</h1>", page)):
         return None
     lost = re.findall(r'<tr><td>([^<]*)</td><td class="lost">[^<]*</td><td>(Not done\.)?', page)

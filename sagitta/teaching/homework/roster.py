@@ -20,6 +20,8 @@ _MOST_LINES = 10 * MOST_STUDENTS
 
 @dataclass(frozen=True)
 class Student:
+    """A student's name, what identifies them, and their cells in the roster."""
+
     name: str
     identity: str  # unique, and the same in a later roster of this class
     columns: dict[str, str] = field(hash=False)  # what the gradebook gives back
@@ -27,11 +29,13 @@ class Student:
 
 @dataclass(frozen=True)
 class Roster:
+    """A class's students, and the notes on reading them."""
+
     students: tuple[Student, ...]
     notes: tuple[str, ...]
 
     def as_known_in(self, earlier: Sequence[Student]) -> Roster:
-        """The roster in which whoever was known by name alone keeps that identity, and problem."""
+        """Gives the roster in which whoever was known by name alone keeps that identity."""
         identities = {each.identity for each in self.students}
         by_name: dict[frozenset[str], list[str]] = {}
         for each in earlier:
@@ -48,11 +52,12 @@ class Roster:
 
 
 def _words(name: str) -> frozenset[str]:
-    """Those of letters alone, without what tells namesakes apart."""
+    """Gives a name's words of letters, without what tells namesakes apart."""
     return frozenset(re.findall(r"\b[^\W\d]+\b", name.partition(" (")[0].casefold()))
 
 
 def read_roster(data: bytes | str) -> Roster:
+    """Reads a class's students from a table or a list of names."""
     if len(data) > MOST_BYTES:
         raise InputError(f"a roster has at most {MOST_BYTES:,} bytes", code="limit")
     hint = "Save it as CSV, or give one name a line."
@@ -96,7 +101,7 @@ def read_roster(data: bytes | str) -> Roster:
 
 
 def _is_the_same(entry: RosterEntry, other: RosterEntry) -> bool:
-    """A student is listed once for each section that they are in."""
+    """Tells whether two lines are one student, listed for two sections."""
     return all(
         value.casefold() == other.columns.get(key, "").casefold()
         for key, value in entry.columns.items()

@@ -22,6 +22,8 @@ _NUMBERING = re.compile(r"(?:[-*•]|[0-9]{1,3}[.)])\s+")
 
 
 class RosterEntry(NamedTuple):
+    """A student as one line of the roster gives them."""
+
     line: int
     name: str
     id: str
@@ -46,19 +48,23 @@ def entries_of(text: str, notes: list[str]) -> Iterator[RosterEntry]:
 
 
 def _cells(line: str, delimiter: str) -> list[str]:
+    """Splits a line into tidy cells."""
     return list(map(_tidy, split_line(line, delimiter)))
 
 
 def _tidy(cell: str) -> str:
+    """Removes a cell's control characters and extra spaces."""
     cell = re.sub("[\x00-\x1f\x7f-\x9f\u200b\ufeff]", " ", unicodedata.normalize("NFC", cell))
     return " ".join(cell.split())
 
 
 def _is_like_an_id(cell: str) -> bool:
+    """Tells whether a cell looks like a student number or an address."""
     return " " not in cell and bool(re.search("[0-9@]", cell))
 
 
 def _left_out(line: int, text: str) -> str:
+    """Writes the note that a line is taken to be no student."""
     return f"Line {line}, {shown(text)}, is taken to be no student."
 
 
@@ -101,6 +107,7 @@ def _may_be_a_name(lines: Sequence[str], k: int, mark: str, column: int) -> bool
 
 
 def _no_names(line: int) -> InputError:
+    """Makes the error for a table with no column of names."""
     return InputError(
         "no heading says which column has the names",
         line=line,
@@ -132,6 +139,8 @@ def _records(lines: list[str], delimiter: str) -> Iterator[_Record]:
 
 
 class _Table:
+    """The reader of a roster with headings."""
+
     def __init__(self, lines: list[str], delimiter: str) -> None:
         self.lines = lines
         (self.line, self.head), *rows = _records(lines, delimiter)
@@ -149,10 +158,11 @@ class _Table:
         self.naming = self.naming or self._names_by_content()
 
     def _places(self, names: Sequence[str]) -> list[int]:
+        """Gives the columns that have these headings."""
         return [self.headings.index(name) for name in names if name in self.headings]
 
     def _aligned(self, row: _Record) -> _Record:
-        """The row with its cells under their headings, though a name's comma be not quoted."""
+        """Puts a row's cells under their headings, even if a name's comma is not quoted."""
         line, cells = row.line, row.cells + [""] * (len(self.head) + 1 - len(row.cells))
         if not any(cells[len(self.head) :]) or not self.naming:
             return _Record(line, cells)
@@ -172,15 +182,16 @@ class _Table:
         return _Record(line, cells)
 
     def _column(self, k: int) -> list[str]:
+        """Lists a column's filled cells."""
         return [row.cells[k] for row in self.rows if row.cells[k]]
 
     def _unexplained(self) -> list[int]:
-        """The columns that are filled in for most students, and whose headings are not known."""
+        """Lists the columns that most students fill, and whose headings are not known."""
         places = (k for k in range(len(self.head) + 1) if k not in (*self.naming, *self.ids))
         return [k for k in places if 2 * len(self._column(k)) > len(self.rows)]
 
     def _ids_by_content(self) -> list[int]:
-        """Email addresses, or else student numbers, under any heading."""
+        """Finds the columns of email addresses, or else of student numbers, under any heading."""
         columns = {k: self._column(k) for k in self._unexplained()}
         distinct = {k: cells for k, cells in columns.items() if 2 * len(set(cells)) > len(cells)}
         emails = [k for k, cells in distinct.items() if all(map(EMAIL.fullmatch, cells))]
@@ -188,6 +199,7 @@ class _Table:
         return emails[:1] + ([] if self.ids else numbers[:1])
 
     def _names_by_content(self) -> list[int]:
+        """Finds the column of names by its content."""
         columns = {k: self._column(k) for k in self._unexplained()}
         worded = [k for k, cells in columns.items() if not any(map(_is_like_an_id, cells))]
         if self._places(words.IDS):  # which can do for names
@@ -197,6 +209,7 @@ class _Table:
         return worded
 
     def entries(self, notes: list[str]) -> Iterator[RosterEntry]:
+        """Yields the students, and notes the lines that are none."""
         kept = sorted({*self.naming, *self.ids, *self._places(words.ALSO_KEPT)})
         titles = {k: "".join(self.head[k : k + 1]) or f"Column {k + 1}" for k in kept}
         have_begun = False
@@ -214,6 +227,7 @@ class _Table:
                 notes.append(_left_out(line, name))
 
     def _id(self, line: int, cells: list[str]) -> str:
+        """Gives a row's id, and refuses one that a spreadsheet has rounded."""
         ids = [cells[k] for k in self.ids if heading(cells[k]) not in words.NO_ID]
         if ids and words.ROUNDED_NUMBER.fullmatch(ids[0]):
             raise InputError(
@@ -224,13 +238,14 @@ class _Table:
         return ids[0] if ids else ""
 
     def _is_student(self, name: str, id_: str, cells: list[str]) -> bool:
+        """Tells whether a row is a student, and no teacher, test student or remark."""
         is_staff = any(words.STAFF.fullmatch(cells[k]) for k in self._places(words.ROLES))
         is_remark = words.is_no_name(name) and (id_ in ("", name) or id_.isdecimal())
         is_surname = id_.isdecimal() and id_ != name and int(id_[:9]) > len(self.rows)
         return not (is_staff or words.is_test_student(name) or (is_remark and not is_surname))
 
     def _is_subhead(self, cells: list[str]) -> bool:
-        """A label and figures just under the headings, as Classroom's dates, in any language."""
+        """Tells whether a row is figures just under the headings, as Classroom's dates are."""
         if len(self.naming) < 2 or not any(map(self._column, self.ids)):
             return False
         lacks_all = not any(cells[k] for k in (*self.ids, max(self.naming)))
@@ -238,7 +253,7 @@ class _Table:
 
 
 def _from_a_list(lines: list[str], notes: list[str]) -> Iterator[RosterEntry]:
-    """A comma belongs to the name, as in “Noether, Emmy”. An address or a long number is an id."""
+    """Reads a name a line, as in “Noether, Emmy”. An address or a long number is an id."""
     filled = [(k, line) for k, line in enumerate(lines, 1) if line.strip(DELIMITERS + " ")]
     for place, (line, written) in enumerate(filled):
         if addressees := _addressees(written):
@@ -264,7 +279,7 @@ def _from_a_list(lines: list[str], notes: list[str]) -> Iterator[RosterEntry]:
 
 
 def _is_a_title(first: str, others: Sequence[str]) -> bool:
-    """Such as “MATH 301” over names without digits, or “Name Email”."""
+    """Tells whether a list's first line is a title, such as “MATH 301” or “Name Email”."""
     if all(heading(word) in words.KNOWN for word in first.split()):
         return bool(others)
     names = "".join(_entry(0, text[:_LONGEST_LINE]).columns["Name"] for text in others)
@@ -272,7 +287,7 @@ def _is_a_title(first: str, others: Sequence[str]) -> bool:
 
 
 def _addressees(line: str) -> list[str]:
-    """The students of a line that was copied from an email's header. Empty for any other line."""
+    """Lists the students of a line that was copied from an email's header, if it was."""
     found, end = [], 0
     while match := _ADDRESSEE.match(line, end):
         found.append(match[0])
@@ -281,6 +296,7 @@ def _addressees(line: str) -> list[str]:
 
 
 def _entry(line: int, written: str) -> RosterEntry:
+    """Reads one student's name and id from a line."""
     written, columns = written.strip(), {}
     if numbering := _NUMBERING.match(written):
         written = written[numbering.end() :]

@@ -8,7 +8,7 @@ from sagitta.formats.keywords import unaccented
 
 
 def heading(cell: str) -> str:
-    """Without case, accents or spaces, as in the lists below."""
+    """Gives a heading without case, accents or spaces, as in the lists below."""
     return re.sub(r"\([aes]\)|[\W_]", "", unaccented(cell).casefold())
 
 
@@ -67,11 +67,11 @@ _NO_NAME = re.compile(
 
 
 def is_test_student(name: str) -> bool:
-    """The one that a course page makes for a teacher's preview."""
+    """Tells whether a name is the one that a course page makes for a teacher's preview."""
     return bool(_TEST_STUDENT.fullmatch(heading(name)))
 
 
 def is_no_name(text: str) -> bool:
-    """Such as “Points”, “Class average” or “Group B”."""
+    """Tells whether a text is a label such as “Points”, “Class average” or “Group B”."""
     words = " ".join(re.findall(r"[^\W_]+", unaccented(text[:200]).casefold()))
     return not words or text.endswith(":") or bool(_NO_NAME.fullmatch(words))

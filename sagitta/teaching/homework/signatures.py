@@ -23,29 +23,33 @@ def is_of_an_assignment(path: Path, data: bytes) -> bool:
 
 
 def is_worksheet(data: bytes) -> bool:
+    """Tells whether a file is a student's form."""
     return b"sagitta-worksheet" in data[:2000] and data.lstrip().startswith(b"<")
 
 
 def is_feedback(data: bytes) -> bool:
+    """Tells whether a file is a feedback page."""
     return b'<div class="heading">Your work</div>' in data and b'<table class="marks">' in data
 
 
 def is_list_of_missed_steps(data: bytes) -> bool:
+    """Tells whether a file is our CSV of missed steps."""
     return re.match(rb'\W*Step\W+Wrong\W+Not done"?(\r|\n|$)', _head(data)) is not None
 
 
 def is_key_to_exercises(data: bytes) -> bool:
-    """An assignment's keys give no seed."""
+    """Tells whether a file is the key to exercises, which unlike an assignment's has seeds."""
     if data.startswith(b"% Made by Sagitta."):
         return b": keys}" in data and b"\\hfill seed " in data
     return b'<div class="keys">' in data and b"<small>seed " in data
 
 
 def is_exercise_in_a_player(data: bytes) -> bool:
+    """Tells whether a file is an exercise's Your turn page."""
     starts = rb'"start": \{("hard": true, )?"turn": true\}'
     return b'name="generator" content="Sagitta"' in data[:500] and bool(re.search(starts, data))
 
 
 def _head(table: bytes) -> bytes:
-    """The start of a CSV file, also of one that a spreadsheet has saved as UTF-16."""
+    """Gives the start of a CSV file, also of one that a spreadsheet has saved as UTF-16."""
     return table[:20_000].replace(b"\0", b"")

@@ -17,7 +17,7 @@ from sagitta.model.errors import InputError
 from sagitta.model.problem import Problem
 from sagitta.stored import links, upgrade
 from sagitta.stored.links import Link
-from sagitta.story.player_data import tell
+from sagitta.story.player_data import player_data_for
 from sagitta.teaching.lessons import facts, writing
 from sagitta.teaching.lessons.expressions import evaluate, parse
 from sagitta.teaching.lessons.fields import one_of, suggestion
@@ -32,35 +32,41 @@ _PIECES = re.compile(rf"{CODE}|\\[\\$]|(?P<dollar>\$\$?)|{FORMULA}", re.DOTALL)
 
 
 def formulas_in(passage: Passage) -> Iterator[Passage]:
+    """Yields the {{formulas}} in a passage, each with its line."""
     for match in _PIECES.finditer(passage.text):
         if match["formula"] is not None:
             yield Passage(match["formula"], line_of(passage, match.start()))
 
 
 def line_of(passage: Passage, offset: int) -> int:
+    """Gives the lesson's line at an offset in a passage."""
     return passage.line + passage.text.count("\n", 0, offset)
 
 
 @lru_cache(maxsize=128)
 def _problem(name: str, text: str | None, dual: bool) -> Problem:
+    """Loads a run's problem from the catalogue or its text, or that problem's dual."""
     problem = catalogue.load(name) if text is None else upgrade.read_text(text, name=name).problem
     return dual_of(problem) if dual else problem
 
 
 def problem_at(link: Link) -> Problem:
+    """Loads the problem of a link."""
     return _problem(link.problem, link.text, link.dual)
 
 
 @lru_cache(maxsize=128)
 def _graphical_steps(problem: Problem, settings: Settings) -> tuple[int, int]:
-    """That of the level line, and the last."""
-    frames = tell([facts.solved(problem, settings)])["stories"][0]["frames"]
+    """Gives the graphical method's step with the level line, and its last."""
+    frames = player_data_for([facts.solved(problem, settings)])["stories"][0]["frames"]
     last = len(frames) - 1
     return next((k for k, frame in enumerate(frames) if "level" in frame), last), last
 
 
 @dataclass(frozen=True)
 class Attempt:
+    """A lesson with a student's choices and edits, in which its formulas have values."""
+
     lesson: Lesson
     picked: Mapping[str, str] = field(default_factory=dict)
     typed: Mapping[str, str] = field(default_factory=dict)  # problems in place of some runs' own
@@ -71,7 +77,7 @@ class Attempt:
         return {name: self.picked.get(name, next(iter(each.options))) for name, each in choices}
 
     def link(self, name: str) -> Link:
-        """A named run's problem and rules."""
+        """Gives a named run's problem and rules, as a link."""
         if name not in self.lesson.runs:
             hint = suggestion(name, self.lesson.runs)
             raise InputError(f"there is no run called “{name}”", hint=hint)
@@ -91,14 +97,17 @@ class Attempt:
         return link
 
     def run(self, name: str) -> Run:
+        """Solves a named run."""
         link = self.link(name)
         with at_line(self.lesson.runs[name].line):
             return facts.solved(problem_at(link), link.settings)
 
     def fact(self, run: str, name: str, index: Value | None, at: Value | None) -> Value:
+        """Gives one of a named run's values."""
         return facts.fact(self.run(run), name, index, at)
 
     def value(self, formula: Passage, *kinds: str) -> Value:
+        """Works out a formula, which must be of one of these kinds."""
         with at_line(formula.line):
             try:
                 value = evaluate(parse(formula.text), self)
@@ -107,10 +116,11 @@ class Attempt:
             return expect(value, *kinds) if kinds else value
 
     def holds(self, claim: Passage) -> bool:
+        """Tells whether a claim is true."""
         return bool(self.value(claim, "a claim"))
 
     def markdown(self, passage: Passage) -> str:
-        """The text with each {{formula}} replaced by its value."""
+        """Gives a passage with each {{formula}} replaced by its value."""
         in_maths = False
 
         def piece(match: re.Match[str]) -> str:
@@ -130,7 +140,7 @@ class Attempt:
         return _PIECES.sub(piece, passage.text)
 
     def view(self, player: Player) -> Link:
-        """What a player shows, as a link that the stepper or the comparison could open."""
+        """Gives what a player shows, as a link that the stepper or Compare could open."""
         shown = [self.link(name) for name in player.runs]
         if any(problem_at(link) != problem_at(shown[0]) for link in shown):
             raise LessonError("the runs of one player must share their problem", line=player.line)
@@ -153,14 +163,14 @@ class Attempt:
         return replace(shown[0], panes=panes, view={**view, "step": str(step)})
 
     def source(self, name: str) -> str:
-        """A run's problem as text to edit."""
+        """Gives a run's problem as text to edit."""
         link = self.link(name)
         if link.text is None or link.dual:
             return formats.write_text(problem_at(link)).strip()
         return dedent(link.text).strip()
 
     def editing(self, player: Player, text: str) -> Attempt:
-        """The same attempt, with this text as the problem of each of the player's runs."""
+        """Gives the same attempt, with this text as the problem of the player's runs."""
         problem = _problem(player.runs[0], text, False)
         if problem.n > MOST_TYPED_VARIABLES or problem.m > MOST_TYPED_CONSTRAINTS:
             raise InputError(
@@ -175,7 +185,7 @@ class Attempt:
         return replace(self, typed=dict.fromkeys(player.runs, text))
 
     def _chosen(self, passage: Passage) -> Passage:
-        """In a run's block, only a choice may stand between braces."""
+        """Fills the student's choices into a passage of a run's block."""
 
         def pick(match: re.Match[str]) -> str:
             name = match["formula"].strip()
@@ -191,7 +201,7 @@ class Attempt:
 
 
 def _settings(rules: Mapping[str, Passage]) -> Settings:
-    """Read a rule at a time, so that a mistake has its own line. The method decides the rest."""
+    """Reads a run's rules one at a time, so that a mistake has its own line."""
     settings, given = configure(), {}
     for key in sorted(rules, key=lambda key: key != "method"):
         given[key] = rules[key].text

@@ -48,6 +48,7 @@ _AIM_KEYS = ("aim", "solution", "done")
 
 
 def read_run(lesson: Lesson, head: Passage, lines: Sequence[Passage]) -> None:
+    """Reads a `run` block into the lesson."""
     name = _new_name(lesson, head)
     # After a bare `problem:` the rest is typed text, where `wood: x <= 3` is no field.
     bare = [k for k, (text, _) in enumerate(lines) if split_field(text) == ("problem", "")]
@@ -66,10 +67,12 @@ def read_run(lesson: Lesson, head: Passage, lines: Sequence[Passage]) -> None:
 
 
 def read_player(lesson: Lesson, head: Passage, lines: Sequence[Passage]) -> None:
+    """Reads a `player` block into the lesson."""
     lesson.blocks.append(_player(lesson, head, read_fields(lines, _PLAYER_KEYS)))
 
 
 def read_edit(lesson: Lesson, head: Passage, lines: Sequence[Passage]) -> None:
+    """Reads an `edit` block into the lesson."""
     given = read_fields(lines, (*_PLAYER_KEYS, *_AIM_KEYS, "change"))
     aim = None
     if given.keys() & {*_AIM_KEYS, "change"}:
@@ -80,11 +83,13 @@ def read_edit(lesson: Lesson, head: Passage, lines: Sequence[Passage]) -> None:
 
 
 def read_check(lesson: Lesson, head: Passage, lines: Sequence[Passage]) -> None:
+    """Reads a `check` block into the lesson."""
     claims = (Passage(text.partition("#")[0], line) for text, line in (head, *lines))
     lesson.claims += filled(claims)
 
 
 def read_choose(lesson: Lesson, head: Passage, lines: Sequence[Passage]) -> None:
+    """Reads a `choose` block into the lesson."""
     name = _new_name(lesson, head)
     label, options = "", {}
     for text, line in filled(lines):
@@ -106,6 +111,7 @@ def read_choose(lesson: Lesson, head: Passage, lines: Sequence[Passage]) -> None
 
 
 def read_terms(lesson: Lesson, head: Passage, lines: Sequence[Passage]) -> None:
+    """Reads a `terms` block into the lesson."""
     for text, line in filled(lines):
         term, _, meaning = (part.strip() for part in text.partition(":"))
         if not term or not meaning:
@@ -116,6 +122,7 @@ def read_terms(lesson: Lesson, head: Passage, lines: Sequence[Passage]) -> None:
 
 
 def _player(lesson: Lesson, head: Passage, given: dict[str, Passage]) -> Player:
+    """Makes a player from a block's head and fields."""
     names = head.text.replace(",", " ").split()
     if not 1 <= len(names) <= links.MOST_PANES:
         raise LessonError(
@@ -147,6 +154,7 @@ def _player(lesson: Lesson, head: Passage, given: dict[str, Passage]) -> Player:
 
 
 def _known_run(lesson: Lesson, name: Passage) -> str:
+    """Gives a run's name, and refuses one that no run above has."""
     if name.text not in lesson.runs:
         raise LessonError(
             f"no run above this line is called “{name.text[:30]}”",
@@ -157,6 +165,7 @@ def _known_run(lesson: Lesson, name: Passage) -> str:
 
 
 def _new_name(lesson: Lesson, head: Passage) -> str:
+    """Gives a block's name, and refuses one that is malformed or taken."""
     name = head.text
     if not re.fullmatch(r"[A-Za-z]\w{0,39}", name, re.ASCII):
         raise LessonError(

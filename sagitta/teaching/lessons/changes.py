@@ -13,7 +13,7 @@ OBJECTIVE, SIDE, ROW = "objective", "right-hand side", "constraint"
 
 
 def allowed_by(change: Passage, m: int) -> list[tuple[str, int]]:
-    """Each with its constraint, from 0."""
+    """Reads what a task allows to be changed, each with its constraint, from 0."""
     allowed = []
     for part in (" ".join(each.split()) for each in change.text.split(",")):
         match = re.fullmatch(rf"{OBJECTIVE}|({SIDE}|{ROW}) ([0-9]{{1,3}})", part)
@@ -27,7 +27,7 @@ def allowed_by(change: Passage, m: int) -> list[tuple[str, int]]:
 
 
 def overreach(aim: Aim, before: Problem, after: Problem) -> str:
-    """What was changed beyond the task, in words. A row times −1 is the same row."""
+    """Says what was changed beyond the task. A row times −1 is the same row."""
     if aim.change is None:
         return ""
     allowed = allowed_by(aim.change, before.m)
@@ -59,10 +59,13 @@ def overreach(aim: Aim, before: Problem, after: Problem) -> str:
 
 
 def _objective(problem: Problem) -> tuple[dict[str, Number], Number]:
+    """Gives a problem's costs, by name, and its constant."""
     return dict(zip(problem.variables, problem.objective, strict=True)), problem.constant
 
 
 def _is_kept(before: Problem, after: Problem, j: int, allowed: list[tuple[str, int]]) -> bool:
+    """Tells whether constraint j is unchanged, or changed only as allowed."""
+
     def parts(problem: Problem) -> tuple[object, ...]:
         form = problem.normal_form
         left = {problem.variables[i]: value for i, value in form.rows[j]}

@@ -46,7 +46,7 @@ _STRAYS = (
 
 
 def check(lesson: Lesson) -> list[InputError]:
-    """In order of line, each told once."""
+    """Finds a lesson's mistakes by running all its claims, each once, in order of line."""
     found = list(lesson.mistakes)
     aims = (block.aim for block in lesson.blocks if isinstance(block, Editor))
     for passage in (*_passages(lesson), *(aim.done for aim in aims if aim)):
@@ -68,7 +68,7 @@ def check(lesson: Lesson) -> list[InputError]:
 
 
 def _without_echoes(lesson: Lesson, mistakes: list[InputError]) -> list[InputError]:
-    """A block that cannot be read is one mistake, and not one more for each use of its name."""
+    """Drops the mistakes that only use the name of a block that could not be read."""
     lines = [mistake.line or 0 for mistake in lesson.mistakes]
     unread = {
         match["name"]
@@ -88,7 +88,7 @@ def _without_echoes(lesson: Lesson, mistakes: list[InputError]) -> list[InputErr
 
 
 def _with_near_misses(lesson: Lesson, mistakes: list[InputError]) -> list[InputError]:
-    """A near miss stands for the mistakes that follow from it. With none, the lesson opens."""
+    """Puts each near miss in place of the mistakes that follow from it."""
     misses = near_misses(lesson)
     rest = [each for each in mistakes if not any(miss.explains(each) for miss in misses)]
     return rest + [
@@ -103,7 +103,7 @@ def _with_near_misses(lesson: Lesson, mistakes: list[InputError]) -> list[InputE
 
 
 def _passages(lesson: Lesson) -> Iterator[Passage]:
-    """The Markdown whose values come from the lesson's own runs."""
+    """Yields the Markdown whose values come from the lesson's own runs."""
     yield from lesson.terms.values()
     for block in lesson.blocks:
         if isinstance(block, Passage):
@@ -116,6 +116,8 @@ def _passages(lesson: Lesson) -> Iterator[Passage]:
 
 
 def _strays(passage: Passage) -> Iterator[InputError]:
+    """Yields a mistake for each stray brace or dollar in a passage."""
+
     def blank(match: re.Match[str]) -> str:
         return re.sub(r"[^\n]", "x", match[0])
 
@@ -126,6 +128,7 @@ def _strays(passage: Passage) -> Iterator[InputError]:
 
 
 def _trials(lesson: Lesson) -> Iterator[Trial]:
+    """Yields everything to try in a lesson, each with its formulas and its line."""
     for name, run in lesson.runs.items():
         yield partial(Attempt.run, name=name), [name], run.line
     for passage in _passages(lesson):
@@ -138,6 +141,7 @@ def _trials(lesson: Lesson) -> Iterator[Trial]:
 
 
 def _trials_of(block: Block) -> Iterator[Trial]:
+    """Yields what to try in one block."""
     if isinstance(block, Player):
         yield partial(Attempt.view, player=block), [*block.runs, block.step.text], block.line
     elif isinstance(block, Editor):
@@ -156,6 +160,7 @@ def _trials_of(block: Block) -> Iterator[Trial]:
 
 
 def choices_behind(lesson: Lesson, formulas: Iterable[str]) -> list[str]:
+    """Lists the choices on which these formulas depend."""
     names: set[str] = set()
     for formula in formulas:
         with suppress(InputError):  # the trial itself says so, at the formula's own line
@@ -167,7 +172,7 @@ def choices_behind(lesson: Lesson, formulas: Iterable[str]) -> list[str]:
 
 
 def _combinations(lesson: Lesson, formulas: Iterable[str]) -> Iterator[dict[str, str]]:
-    """Every way to make the choices on which these formulas depend."""
+    """Yields every way to make the choices on which these formulas depend."""
     options = {name: lesson.choices[name].options for name in choices_behind(lesson, formulas)}
     if (count := prod(map(len, options.values()))) > MOST_COMBINATIONS:
         raise InputError(
@@ -177,11 +182,13 @@ def _combinations(lesson: Lesson, formulas: Iterable[str]) -> Iterator[dict[str,
 
 
 def _true(claim: Passage, attempt: Attempt) -> None:
+    """Raises an error if a claim is false."""
     if not attempt.holds(claim):
         raise InputError(f"the claim “{claim.text}” is false", hint=_evidence(claim, attempt))
 
 
 def _ticked_truly(option: Option, when: Passage, attempt: Attempt) -> None:
+    """Raises an error if an option is ticked otherwise than its condition says."""
     if attempt.holds(when) != option.right:
         marked, truth = ("right", "false") if option.right else ("wrong", "true")
         raise InputError(
@@ -191,7 +198,7 @@ def _ticked_truly(option: Option, when: Passage, attempt: Attempt) -> None:
 
 
 def _evidence(claim: Passage, attempt: Attempt) -> str:
-    """The values that the claim read from runs."""
+    """Says which values a claim read from runs."""
     said = []
     for tree in parse(claim.text).iter_subtrees_topdown():
         if tree.data == "fact":
@@ -205,12 +212,14 @@ def _evidence(claim: Passage, attempt: Attempt) -> str:
 
 
 def _wrong(question: NumberQuestion, slip: Passage, attempt: Attempt) -> None:
+    """Raises an error if an answer that is given as wrong is right."""
     answer = marking.answer_to(question, attempt)
     if marking.matches(attempt.value(slip, kind_of(answer)), answer):
         raise InputError(f"“{slip.text}” is given as wrong, but it is the answer")
 
 
 def _editable(editor: Editor, attempt: Attempt) -> None:
+    """Raises an error unless an editor's aim is unmet at first, and met by its solution."""
     name = editor.player.runs[0]
     start = attempt.editing(editor.player, attempt.source(name))
     if not (aim := editor.aim):

@@ -20,6 +20,8 @@ _PACKAGE = Path(__file__).parents[2]
 
 @dataclass(frozen=True)
 class LessonFile:
+    """A lesson's file, with its text or why that cannot be read."""
+
     path: Path
     text: str = ""
     unreadable: str = ""  # the reason, if so
@@ -35,7 +37,7 @@ class LessonFile:
         return self.lesson.title or self.path.name
 
     def mistakes(self, source: str) -> list[InputError]:
-        """`source` is what to call the file."""
+        """Checks the lesson, and lists its mistakes. `source` is what to call the file."""
         return [
             InputError(each.cause, line=each.line, hint=each.hint, source=source, code=each.code)
             for each in check(self.lesson)
@@ -43,6 +45,8 @@ class LessonFile:
 
 
 class Track(NamedTuple):
+    """A course of lessons in one folder."""
+
     prefix: str  # of its lessons' names in a link
     title: str
     about: str
@@ -51,6 +55,7 @@ class Track(NamedTuple):
 
 
 def built_in_tracks() -> list[Track]:
+    """Lists the two tracks that come with Sagitta."""
     folder = built_in_folder()
     sagitta = "From the beginning to the method of the article. You need vectors and dot products."
     simplex = (
@@ -63,16 +68,18 @@ def built_in_tracks() -> list[Track]:
 
 
 def built_in_folder() -> Path:
+    """Finds the folder of the built-in lessons, installed or in a checkout."""
     installed = _PACKAGE / "site" / "lessons"
     return installed if installed.is_dir() else _PACKAGE.parent / "lessons"
 
 
 def own_folder() -> Path | None:
-    """The teacher's folder, as `sagitta app --lessons` gave it."""
+    """Gives the teacher's folder, as `sagitta app --lessons` gave it."""
     return Path(folder) if (folder := os.environ.get("SAGITTA_LESSONS")) else None
 
 
 def open_file(path: Path) -> LessonFile:
+    """Reads a lesson's file, or notes why it cannot be read."""
     try:
         with path.open("rb") as file:
             data = file.read(MOST_BYTES + 1)
@@ -86,7 +93,7 @@ def open_file(path: Path) -> LessonFile:
 
 
 def files_in(folder: Path) -> list[LessonFile]:
-    """In the order of their names, with 2 before 10. A README and hidden files are left out."""
+    """Opens a folder's lessons by name, with 2 before 10, but no README or hidden file."""
     paths = [
         path
         for path in folder.glob("*.md")

@@ -47,6 +47,8 @@ _GRAMMAR = r"""
 
 
 class Scope(Protocol):
+    """What a formula can refer to: the choices, and the runs' values."""
+
     @property
     def picks(self) -> Mapping[str, str]: ...
 
@@ -55,11 +57,13 @@ class Scope(Protocol):
 
 @cache
 def _parser() -> Lark:
+    """Loads the grammar of lesson formulas."""
     return Lark(_GRAMMAR, parser="lalr", lexer="basic")
 
 
 @lru_cache(maxsize=4096)
 def parse(text: str) -> Tree:
+    """Parses a lesson's formula."""
     if len(text) > LONGEST:
         raise InputError(f"a formula is longer than {LONGEST} characters", hint="Split it.")
     text = " ".join(text.translate(_SPELLINGS).split())
@@ -75,12 +79,13 @@ def parse(text: str) -> Tree:
 
 
 def names_in(text: str) -> set[str]:
-    """The runs, choices and words that a formula mentions."""
+    """Finds the runs, choices and words that a formula mentions."""
     trees = parse(text).iter_subtrees()
     return {str(tree.children[0]) for tree in trees if tree.data in ("fact", "name")}
 
 
 def evaluate(tree: Any, scope: Scope) -> Value:
+    """Works out a parsed formula."""
     if tree is None:
         return None
     parts = tree.children
@@ -121,6 +126,7 @@ def evaluate(tree: Any, scope: Scope) -> Value:
 
 
 def _named(name: str, picks: Mapping[str, str]) -> Value:
+    """Gives the value of a name: a choice's pick, or a known word."""
     if name in picks:
         top, _, bottom = picks[name].partition("/")
         try:
@@ -137,6 +143,7 @@ def _named(name: str, picks: Mapping[str, str]) -> Value:
 
 
 def _call(name: Token, arguments: list[Value]) -> Value:
+    """Calls one of the functions that formulas may use."""
     if name not in FUNCTIONS:
         raise InputError(f"there is no function “{name}”", hint=suggestion(name, FUNCTIONS))
     count, function = FUNCTIONS[name]

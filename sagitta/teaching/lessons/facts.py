@@ -32,6 +32,7 @@ MOST_STEPS = 3_000
 
 @lru_cache(maxsize=256)
 def solved(problem: Problem, settings: Settings) -> Run:
+    """Solves a lesson's problem, and refuses one too large or too long."""
     if problem.m * problem.n > MOST_ENTRIES:
         raise InputError(
             f"the problem is too large for a lesson: it has over {MOST_ENTRIES:,} coefficients"
@@ -45,27 +46,32 @@ def solved(problem: Problem, settings: Settings) -> Run:
 
 @lru_cache(maxsize=512)
 def _detail(run: Run, step: int) -> Detail:
+    """Gives a step's event in full."""
     return detail_of(run, step - 1)
 
 
 def _state(run: Run, step: int) -> Snapshot:
+    """Gives the state after a step, or at the start for 0."""
     return _detail(run, step).after if step else _detail(run, 1).before
 
 
 def _vector(entries: Iterable[Number]) -> Value:
+    """Gives entries as a formula's vector."""
     return tuple(map(plain_number, entries))
 
 
 def _set(indices: Iterable[int]) -> Value:
+    """Gives constraints as a formula's set, numbered from 1."""
     return frozenset(Fraction(int(j) + 1) for j in indices)
 
 
 def _normals(run: Run) -> list[Value]:
+    """Lists a run's normals."""
     return [_vector(run.problem.normal_form.normal(j)) for j in range(run.problem.m)]
 
 
 def _spread(run: Run, working: Iterable[int], entries: Iterable[Number] | None) -> Value:
-    """One entry for each constraint, with 0 outside the working set."""
+    """Gives one entry for each constraint, with 0 outside the working set."""
     if entries is None:
         return None
     given = dict(zip(working, entries, strict=True))
@@ -73,15 +79,18 @@ def _spread(run: Run, working: Iterable[int], entries: Iterable[Number] | None) 
 
 
 def _wrong_side(run: Run, entries: Iterable[Number]) -> Value:
+    """Gives the constraints whose entries are negative, and the equations with any."""
     equations = run.problem.normal_form.equations
     return _set(j for j, v in enumerate(entries) if v < 0 or (equations[j] and v > 0))
 
 
 def _slopes(run: Run, state: Snapshot) -> Value:
+    """Gives aⱼᵀd for every j."""
     return tuple(dot(normal, _vector(state.d)) for normal in _normals(run))
 
 
 def _scores(choice: Choice | None) -> dict[int, Value] | None:
+    """Gives a choice's scores, by constraint."""
     if choice is None:
         return None
     if choice.squares is not None and not choice.squares.all():
@@ -90,11 +99,14 @@ def _scores(choice: Choice | None) -> dict[int, Value] | None:
 
 
 def _residuals(run: Run, x: Value) -> list[Number]:
+    """Gives every constraint's residual at a point."""
     rows = run.problem.constraints
     return [row.sign * (row.left_side(x) - row.rhs) for row in rows]
 
 
 def _of_the_tableau(part: Callable[[Any], Value]) -> Callable[[Run, Snapshot], Value]:
+    """Makes the reader of one part of a step's tableau."""
+
     def read(run: Run, state: Snapshot) -> Value:
         tableau = wording_for(run).matrices(state).get("tableau")
         return None if tableau is None else part(tableau)
@@ -103,7 +115,7 @@ def _of_the_tableau(part: Callable[[Any], Value]) -> Callable[[Run, Snapshot], V
 
 
 def _allowed(kind: str, way: str) -> Callable[[Run], Value]:
-    """By constraint or variable, where there is a limit."""
+    """Makes the reader of the allowable increases or decreases that have a limit."""
 
     def read(run: Run) -> Value:
         if (found := run.sensitivity_ranges) is None:
@@ -115,10 +127,12 @@ def _allowed(kind: str, way: str) -> Callable[[Run], Value]:
 
 
 def _count(kind: str) -> Callable[[Run], Value]:
+    """Makes the reader that counts a run's events of one kind."""
     return lambda run: Fraction(sum(event.kind == kind for event in run.record.events))
 
 
 def _proof(part: str) -> Callable[[Run], Value]:
+    """Makes the reader of one part of a run's certificate."""
     return lambda run: _vector(getattr(run.certificate, part, ())) or None
 
 
@@ -186,7 +200,7 @@ NAMES = (*OF_RUN, *OF_POINT, *OF_STATE, *OF_MOVE)
 
 
 def fact(run: Run, name: str, index: Value | None, at: Value | None) -> Value:
-    """`at` is a step, or for some values a point. Without it, the run's last step is meant."""
+    """Gives a run's named value. `at` is a step or a point, and by default the last step."""
     value = _whole_fact(run, name, at)
     if value is None:
         where = f"the run, which ends as {run.status}," if at is None else f"step {at}"
@@ -202,6 +216,7 @@ def fact(run: Run, name: str, index: Value | None, at: Value | None) -> Value:
 
 
 def _whole_fact(run: Run, name: str, at: Value | None) -> Value:
+    """Gives a run's named value, before any index is taken."""
     if name not in NAMES:
         raise InputError(f"a run has no value called “{name}”", hint=suggestion(name, NAMES))
     if name in OF_RUN:

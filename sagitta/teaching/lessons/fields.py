@@ -12,6 +12,7 @@ _FIELD = re.compile(r"\s*([A-Za-z][A-Za-z-]*)\s*:\s*(.*)")
 
 
 def suggestion(name: str, known: Iterable[str], otherwise: str = "") -> str:
+    """Suggests the known name that is closest, or lists them."""
     known = list(known)
     close = get_close_matches(name[:40], known, n=1)
     if close:
@@ -20,23 +21,24 @@ def suggestion(name: str, known: Iterable[str], otherwise: str = "") -> str:
 
 
 def filled(lines: Iterable[Passage]) -> list[Passage]:
+    """Keeps the lines that are not blank, stripped."""
     return [Passage(text.strip(), line) for text, line in lines if text.strip()]
 
 
 def joined(lines: Sequence[Passage], line: int) -> Passage:
-    """Consecutive lines as one passage. `line` stands in where all are blank."""
+    """Joins consecutive lines into one passage. `line` stands in where all are blank."""
     first = next((each.line for each in lines if each.text.strip()), line)
     return Passage("\n".join(each.text.strip() for each in lines).strip(), first)
 
 
 def split_field(text: str) -> tuple[str, str]:
-    """The key and the value, or no key where the line is not a field."""
+    """Splits a line into its key and value. The key is empty where it is not a field."""
     match = _FIELD.fullmatch(text)
     return (match[1], match[2].strip()) if match else ("", text)
 
 
 def read_fields(lines: Iterable[Passage], keys: Collection[str]) -> dict[str, Passage]:
-    """An indented line continues the value above it."""
+    """Reads a block's fields. An indented line continues the value above it."""
     found: dict[str, Passage] = {}
     last = ""
     for text, line in lines:
@@ -64,12 +66,14 @@ def read_fields(lines: Iterable[Passage], keys: Collection[str]) -> dict[str, Pa
 
 
 def required(fields: dict[str, Passage], key: str, line: int) -> Passage:
+    """Gives a field, and refuses a block without it."""
     if key not in fields or not fields[key].text.strip():
         raise LessonError(f"“{key}” is missing", line=line, hint=f"Add a line “{key}: …”.")
     return fields[key]
 
 
 def one_of(what: str, given: Passage, allowed: Collection[str]) -> str:
+    """Gives a field's value, and refuses one that is not allowed."""
     if given.text not in allowed:
         raise LessonError(
             f"{what} cannot be “{given.text[:30]}”",

@@ -9,12 +9,14 @@ _ALIGNED = "aligned|align|split|alignedat|alignat|gathered|gather"
 
 
 def _as_array(match: re.Match[str]) -> str:
+    """Rewrites an aligned environment as an array."""
     widest = max(row.count("&") for row in match[2].split(r"\\"))
     columns = "rl" * (widest // 2 + 1) if widest or "gather" not in match[1] else "c"
     return rf"\begin{{array}}{{{columns}}}{match[2]}\end{{array}}"
 
 
 def _maths_out_of_text(match: re.Match[str]) -> str:
+    """Moves the maths inside a text command out of it."""
     parts = enumerate(match[1].split("$"))
     return "".join(f"{{{part}}}" if k % 2 else rf"\text{{{part}}}" for k, part in parts if part)
 
@@ -38,6 +40,7 @@ _REWRITES: tuple[tuple[str, str | Callable[[re.Match[str]], str]], ...] = (
 
 
 def plainer(latex: str) -> str:
+    """Rewrites the LaTeX that the MathML converter lacks into LaTeX that it has."""
     for pattern, replacement in _REWRITES:
         latex = re.sub(pattern, replacement, latex, flags=re.DOTALL)
     return latex

@@ -11,6 +11,7 @@ from sagitta.teaching.lessons.values import Value, pairs
 
 
 def answer_to(question: NumberQuestion, attempt: Attempt) -> Value:
+    """Works out a question's right answer."""
     return attempt.value(question.answer, "a number", "a vector")
 
 

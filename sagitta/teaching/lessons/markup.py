@@ -16,6 +16,8 @@ from sagitta.teaching.lessons.maths import mathml
 
 @cache
 def _markdown() -> MarkdownIt:
+    """Makes the Markdown renderer, with maths."""
+
     def maths(renderer: object, tokens: Sequence[Token], k: int, *rest: Any) -> str:
         return mathml(tokens[k].content.strip(), display=tokens[k].type != "math_inline")
 
@@ -27,13 +29,15 @@ def _markdown() -> MarkdownIt:
 
 
 def as_html(text: str) -> str:
+    """Renders Markdown as HTML."""
     return str(_markdown().render(text))
 
 
 def as_line(text: str) -> str:
-    """For a title or a label, which begins no list and no paragraph."""
+    """Renders a title or a label, which begins no list and no paragraph."""
     return str(_markdown().renderInline(text))
 
 
 def pictures_in(text: str) -> list[str]:
+    """Lists the addresses of the images in some Markdown."""
     return re.findall(r'<img src="(?!data:)([^"]*)"', as_html(text))

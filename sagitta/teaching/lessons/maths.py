@@ -27,7 +27,7 @@ _UNREAD = re.compile(r"\\[a-zA-Z]|&$")
 
 @lru_cache(maxsize=4096)
 def mathml(latex: str, *, display: bool = False) -> str:
-    """What cannot be read is shown as it was written, in red."""
+    """Renders LaTeX as MathML. What cannot be read is shown as it was written, in red."""
     try:
         row = convert_to_element(plainer(latex))[0]
     except Exception:  # the library has many kinds, and lets others through
@@ -49,15 +49,17 @@ def mathml(latex: str, *, display: bool = False) -> str:
 
 
 def _is_newline(element: Element) -> bool:
+    """Tells whether an element is a line break."""
     return element.get("linebreak") == "newline"
 
 
 def _sign(element: Element) -> str:
+    """Gives the text of an element that has no children."""
     return "" if len(element) else unescape(element.text or "")
 
 
 def _pieces(elements: list[Element]) -> Iterator[list[Element]]:
-    """Cut at relations and wide spaces outside brackets. A sign that begins a piece stays infix."""
+    """Cuts a formula where a line may break: at relations and wide spaces outside brackets."""
     piece: list[Element] = []
     depth = 0
     for element in elements:
@@ -77,6 +79,7 @@ def _pieces(elements: list[Element]) -> Iterator[list[Element]]:
 
 
 def _mark(element: Element, look: str) -> None:
+    """Adds a CSS class to an element."""
     element.set("class", f"{element.get('class', '')} sg-{look}".strip())
 
 
@@ -107,6 +110,7 @@ def _restyle(element: Element) -> None:
 
 
 def _rule(table: Element) -> None:
+    """Marks the cells of an array that have a rule beside them."""
     across, down = (table.get(name, "").split() for name in ("rowlines", "columnlines"))
     for j, row in enumerate(table):
         for i, cell in enumerate(row):
@@ -116,7 +120,7 @@ def _rule(table: Element) -> None:
 
 
 def _fence_tables(parent: Element) -> None:
-    """A text font's brackets do not stretch."""
+    """Has CSS draw the brackets round a matrix, since a text font's do not stretch."""
     for left, table, right in zip(parent[:], parent[1:], parent[2:], strict=False):
         if table.tag == "mtable" and (fence := _FENCES.get(_sign(left) + _sign(right))):
             _mark(table, fence)
@@ -125,6 +129,7 @@ def _fence_tables(parent: Element) -> None:
 
 
 def _markup(element: Element) -> str:
+    """Writes an element, with only the attributes that are safe."""
     wanted = _ATTRIBUTES | ({"width"} if element.tag == "mspace" else set())
     kept = (
         f' {name}="{escape(value)}"' for name, value in element.attrib.items() if name in wanted

@@ -19,7 +19,7 @@ class Passage(NamedTuple):
 
 @dataclass(frozen=True)
 class NamedRun:
-    """The problem and each rule may hold {{choices}}."""
+    """A `run` block: a problem and rules, each of which may hold {{choices}}."""
 
     problem: Passage
     rules: Mapping[str, Passage]
@@ -28,6 +28,8 @@ class NamedRun:
 
 @dataclass(frozen=True)
 class Choose:
+    """A `choose` block: a menu whose pick other blocks may use."""
+
     name: str
     label: str
     options: Mapping[str, str]  # each value's label; the first is the default
@@ -36,6 +38,8 @@ class Choose:
 
 @dataclass(frozen=True)
 class Player:
+    """A `player` block: the runs to show, at a step and in a view."""
+
     runs: tuple[str, ...]
     step: Passage
     view: Mapping[str, str]
@@ -54,6 +58,8 @@ class Aim:
 
 @dataclass(frozen=True)
 class Editor:
+    """An `edit` block: a player whose problem the student may change."""
+
     player: Player
     aim: Aim | None
     line: int
@@ -61,6 +67,8 @@ class Editor:
 
 @dataclass(frozen=True)
 class Option:
+    """An answer to pick, with its feedback."""
+
     label: Passage
     feedback: Passage
     right: bool
@@ -69,6 +77,8 @@ class Option:
 
 @dataclass(frozen=True)
 class ChoiceQuestion:
+    """A question with answers to pick from."""
+
     prompt: Passage
     options: tuple[Option, ...]
     line: int
@@ -76,6 +86,8 @@ class ChoiceQuestion:
 
 @dataclass(frozen=True)
 class NumberQuestion:
+    """A question whose answer is a number or a vector."""
+
     prompt: Passage
     answer: Passage
     right: Passage
@@ -97,7 +109,7 @@ class Fence(NamedTuple):
 
 @dataclass
 class Lesson:
-    """Shared by all visitors once it has been read, and never changed after that."""
+    """A lesson as read from its file. It is shared by all visitors, and never changed."""
 
     title: str = ""
     goal: str = ""

@@ -37,6 +37,8 @@ _SHOWN_TO_STUDENTS = (None, "question", "terms", "edit")
 
 
 class NearMiss(NamedTuple):
+    """A line that is read as text, and was probably meant as something else."""
+
     line: int
     cause: str
     hint: str
@@ -45,12 +47,13 @@ class NearMiss(NamedTuple):
     name: str = ""  # and so do those about this run or choice
 
     def explains(self, mistake: InputError) -> bool:
+        """Tells whether a mistake follows from this near miss."""
         is_within = (self.first or self.line) <= (mistake.line or 0) <= (self.last or self.line)
         return is_within or bool(self.name and f"“{self.name}”" in mistake.cause)
 
 
 def near_misses(lesson: Lesson) -> list[NearMiss]:
-    """At most one for each line."""
+    """Finds a lesson's near misses, at most one for each line."""
     kinds = {line: f.kind for f in lesson.fences for line in range(f.first, f.last + 1)}
     found = list(_blocks_unread(lesson, kinds))
     unread = {line for each in found for line in range(each.line, each.last + 1)}
@@ -87,6 +90,7 @@ def near_misses(lesson: Lesson) -> list[NearMiss]:
 
 
 def _blocks_unread(lesson: Lesson, kinds: dict[int, str]) -> Iterator[NearMiss]:
+    """Yields the blocks whose opening fence is mistyped."""
     for text, line in lesson.lines:
         if line not in kinds and (match := _OPENING.fullmatch(text)):
             last = next((k for later, k in lesson.lines[line:] if _CLOSING.fullmatch(later)), line)
@@ -99,6 +103,7 @@ def _blocks_unread(lesson: Lesson, kinds: dict[int, str]) -> Iterator[NearMiss]:
 
 
 def _in_a_question(lesson: Lesson, fence: Fence, lines: Sequence[Passage]) -> Iterator[NearMiss]:
+    """Yields the mistyped options and fields in a question."""
     has_options = any(_LIKE_AN_OPTION.match(text) for text, _ in lines)
     keys = {text.partition(":")[0].strip() for text, _ in lines}
     for text, line in lines:
@@ -121,7 +126,7 @@ def _in_a_question(lesson: Lesson, fence: Fence, lines: Sequence[Passage]) -> It
 def _field_missed(
     lesson: Lesson, match: re.Match[str], keys: set[str], *, has_options: bool
 ) -> tuple[str, str] | None:
-    """The same words may begin a sentence, which is left alone."""
+    """Says how a field was mistyped. The same words may begin a sentence, which is left alone."""
     indent, word, sign, rest = match.groups()
     key, is_exact = word.lower(), word.islower() and sign.strip() == ":"
     if key == "when" and _is_a_formula(lesson, rest) and not (is_exact and has_options):
@@ -147,6 +152,7 @@ def _field_missed(
 def _field_misspelt(
     lesson: Lesson, match: re.Match[str], keys: set[str], *, has_options: bool
 ) -> tuple[str, str] | None:
+    """Says which field a misspelt word was meant for."""
     _, word, sign, rest = match.groups()
     if has_options:
         meant = ["when"] if sign == ":" and _is_a_formula(lesson, rest) else []
@@ -161,6 +167,7 @@ def _field_misspelt(
 def _in_a_run_or_choice(
     lesson: Lesson, fence: Fence, lines: Sequence[Passage]
 ) -> Iterator[NearMiss]:
+    """Yields the near misses in a `run` or `choose` block."""
     name = lesson.lines[fence.first - 1].text.split()[-1]
     for text, line in lines:
         if fence.kind == "choose" and re.match(r"\s*([*+–—•] |-[^\s\d])", text):
@@ -175,6 +182,7 @@ def _in_a_run_or_choice(
 
 
 def _is_a_formula(lesson: Lesson, text: str) -> bool:
+    """Tells whether a text parses as a formula on the lesson's own names."""
     try:
         names = names_in(text)
     except InputError:
@@ -183,11 +191,12 @@ def _is_a_formula(lesson: Lesson, text: str) -> bool:
 
 
 def _line_breaks(match: re.Match[str]) -> str:
-    """In place of what is cut out, so that later lines keep their numbers."""
+    """Gives a match's line breaks, so that later lines keep their numbers when it is cut."""
     return "\n" * match[0].count("\n")
 
 
 def _in_text(lesson: Lesson, lines: set[int]) -> Iterator[NearMiss]:
+    """Yields the near misses in the prose."""
     choices = "|".join(lesson.choices) or "(?!)"
     outside_maths = (
         (
@@ -225,7 +234,7 @@ def _in_text(lesson: Lesson, lines: set[int]) -> Iterator[NearMiss]:
 
 
 def _broken_values(lesson: Lesson, shown: set[int]) -> Iterator[NearMiss]:
-    """A run's value with a brace beside it that is no {{value}}, in maths too."""
+    """Yields each run's value with a brace beside it that is no {{value}}, in maths too."""
     runs, choices = ("|".join(names) or "(?!)" for names in (lesson.runs, lesson.choices))
     fact, between = rf"\b(?:{runs})\.[a-z]", r"[^{}\n$\\]*"
     patterns = (

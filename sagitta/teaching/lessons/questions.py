@@ -21,6 +21,7 @@ _NUMBER_KEYS = ("answer", "right", "hint")
 
 
 def read_question(lesson: Lesson, head: Passage, lines: Sequence[Passage]) -> None:
+    """Reads a `question` block into the lesson."""
     has_options = any(OPTION.fullmatch(text) for text, _ in lines)
     above, *parts = _parts(lines, OPTION.fullmatch if has_options else _starts_field)
     prompt = joined(above, head.line)
@@ -44,6 +45,7 @@ def read_question(lesson: Lesson, head: Passage, lines: Sequence[Passage]) -> No
 
 
 def _parts(lines: Sequence[Passage], starts: Callable[[str], object]) -> list[list[Passage]]:
+    """Splits a block's lines where a new option or field starts."""
     parts: list[list[Passage]] = [[]]
     for line in lines:
         if starts(line.text):
@@ -53,10 +55,12 @@ def _parts(lines: Sequence[Passage], starts: Callable[[str], object]) -> list[li
 
 
 def _starts_field(text: str) -> bool:
+    """Tells whether a line starts a field of a number question."""
     return split_field(text)[0] in _NUMBER_KEYS or bool(_SLIP.fullmatch(text))
 
 
 def _option(lines: list[Passage]) -> Option:
+    """Reads one option, with its condition and its feedback."""
     (text, line), *below = lines
     tick, label = OPTION.findall(text)[0]
     conditions = [each for each in below if split_field(each.text)[0] == "when"]
@@ -70,6 +74,7 @@ def _option(lines: list[Passage]) -> Option:
 
 
 def _number_question(prompt: Passage, parts: list[list[Passage]], line: int) -> NumberQuestion:
+    """Reads a question whose answer is a number."""
     slips, others = [], []
     for (text, first), *below in parts:
         if slip := _SLIP.fullmatch(text):

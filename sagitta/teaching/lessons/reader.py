@@ -31,7 +31,7 @@ _HEADER_HINT = "Begin with ---, then version: 1, title: … and goal: …, and -
 
 @lru_cache(maxsize=256)
 def read_lesson(text: str) -> Lesson:
-    """Never raises: what is wrong is in the lesson's `mistakes`."""
+    """Reads a lesson. It never raises: what is wrong is in the lesson's `mistakes`."""
     lesson = Lesson()
     lines = [Passage(each, k) for k, each in enumerate(re.split(r"\r\n?|\n", text), 1)]
     try:
@@ -50,7 +50,7 @@ def read_lesson(text: str) -> Lesson:
 
 
 def _split(lines: list[Passage]) -> tuple[list[Passage], list[Passage]]:
-    """The header and the body. Nothing more is read of a version that is not known."""
+    """Splits a lesson into its header and its body, and refuses an unknown version."""
     rules = [k for k, (text, _) in enumerate(lines) if text.rstrip() == "---"]
     if len(rules) < 2 or any(text.strip() for text, _ in lines[: rules[0]]):
         raise LessonError("the lesson has no header", line=1, hint=_HEADER_HINT)
@@ -72,6 +72,7 @@ def _split(lines: list[Passage]) -> tuple[list[Passage], list[Passage]]:
 
 
 def _read_body(lesson: Lesson, lines: list[Passage]) -> None:
+    """Reads the prose and the blocks of a lesson."""
     done = 0
     parser = MarkdownIt("commonmark", {"html": False}).disable("inline")
     for token in parser.parse("\n".join(text for text, _ in lines)):
@@ -93,6 +94,7 @@ def _read_body(lesson: Lesson, lines: list[Passage]) -> None:
 
 
 def _inside(token: Token, kind: str, fenced: list[Passage]) -> list[Passage]:
+    """Gives the lines inside a block, and refuses one that is unknown or not closed."""
     line = fenced[0].line
     if kind not in READERS:
         hint = suggestion(kind, READERS) + " For code that is only shown, write ```text."
@@ -112,6 +114,7 @@ def _inside(token: Token, kind: str, fenced: list[Passage]) -> list[Passage]:
 
 
 def _add_prose(lesson: Lesson, lines: list[Passage]) -> None:
+    """Adds lines of prose to the lesson, unless they are blank."""
     if (start := joined(lines, 0)).text:
         text = "\n".join(text for text, line in lines if line >= start.line)
         lesson.blocks.append(Passage(text.rstrip(), start.line))

@@ -35,11 +35,12 @@ KINDS = {
 
 
 def depends_on(block: Block, lesson: Lesson) -> list[str]:
-    """The choices that can change it, in the lesson's order."""
+    """Lists the choices that can change a block, in the lesson's order."""
     return choices_behind(lesson, _formulas(block))
 
 
 def _formulas(block: Block) -> Iterator[str]:
+    """Lists the formulas in a block."""
     texts: list[Passage] = []
     if isinstance(block, Passage):
         texts = [block]
@@ -59,7 +60,7 @@ def _formulas(block: Block) -> Iterator[str]:
 
 
 def words_of(block: Block, attempt: Attempt) -> dict[str, Any]:
-    """All of a block but its player."""
+    """Renders all of a block but its player."""
 
     def said(passage: Passage, lead: str = "") -> str:
         return _said(lead, attempt.markdown(passage))
@@ -102,12 +103,13 @@ def words_of(block: Block, attempt: Attempt) -> dict[str, Any]:
 
 
 def terms_of(attempt: Attempt) -> dict[str, str]:
+    """Renders a lesson's glossary entries."""
     terms = attempt.lesson.terms.items()
     return {term: as_line(f"**{term}**: {attempt.markdown(meaning)}") for term, meaning in terms}
 
 
 def verdict_on(editor: Editor, attempt: Attempt, edited: Attempt) -> dict[str, Any]:
-    """On the problem that a student has typed. Nothing where there is no aim."""
+    """Judges the problem that a student has typed against the editor's aim, if it has one."""
     if (aim := editor.aim) is None:
         return {}
     before, after = (problem_at(each.link(editor.player.runs[0])) for each in (attempt, edited))
@@ -123,9 +125,11 @@ def verdict_on(editor: Editor, attempt: Attempt, edited: Attempt) -> dict[str, A
 
 
 def _said(lead: str, markdown: str) -> str:
+    """Renders feedback, after its first words in bold."""
     return as_html(f"**{lead}** {markdown}" if lead else markdown)
 
 
 def _answers(value: Value) -> list[Any]:
+    """Gives a value's entries as answers for the player to mark."""
     entries: tuple[Any, ...] = value if isinstance(value, tuple) else (value,)
     return [questions.answer(entry) for entry in entries]

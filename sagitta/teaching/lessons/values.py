@@ -38,6 +38,7 @@ class Maths:
 
 
 def kind_of(value: Value) -> str:
+    """Names a value's kind, such as "a vector"."""
     kinds = {
         bool: "a claim",
         tuple: "a vector",
@@ -49,18 +50,21 @@ def kind_of(value: Value) -> str:
 
 
 def expect(value: Value, *kinds: str) -> Value:
+    """Gives a value, and refuses one that is of none of these kinds."""
     if kind_of(value) not in kinds:
         raise InputError(f"expected {' or '.join(kinds)} here, not {kind_of(value)}")
     return value
 
 
 def whole(value: Value, what: str, least: int, most: int) -> int:
+    """Gives a value that must be a whole number in a range."""
     if expect(value, "a number") != int(value) or not least <= value <= most:
         raise InputError(f"{what} must be a whole number from {least} to {most}, not {value}")
     return int(value)
 
 
 def calculate(sign: str, left: Value, right: Value) -> Value:
+    """Applies an arithmetic sign to numbers or vectors."""
     if isinstance(left, tuple) or isinstance(right, tuple):
         both = isinstance(left, tuple) and isinstance(right, tuple)
         if sign == "^" or both != (sign in "+-"):
@@ -83,7 +87,7 @@ def calculate(sign: str, left: Value, right: Value) -> Value:
 
 
 def compare(relation: str, left: Value, right: Value) -> bool:
-    """A vector's relation holds if it holds for every entry. Unlike things are a mistake."""
+    """Tells whether a relation holds, for vectors in every entry. Unlike things are a mistake."""
     if relation == "!=":
         return not compare("=", left, right)
     if relation == "in":
@@ -96,7 +100,7 @@ def compare(relation: str, left: Value, right: Value) -> bool:
 
 
 def pairs(left: Value, right: Value) -> list[tuple[Value, Value]]:
-    """Entry by entry, where a number stands for as many of itself as are needed."""
+    """Pairs entries, where a number stands for as many of itself as are needed."""
     sides = [expect(side, "a number", "a vector") for side in (left, right)]
     sizes = {len(side) for side in sides if isinstance(side, tuple)} or {1}
     if len(sizes) > 1:
@@ -106,16 +110,19 @@ def pairs(left: Value, right: Value) -> list[tuple[Value, Value]]:
 
 
 def dot(left: Value, right: Value) -> Value:
+    """Gives the dot product of two vectors."""
     return sum(u * v for u, v in pairs(expect(left, "a vector"), expect(right, "a vector")))
 
 
 def _entries(value: Value) -> Value:
+    """Gives the entries of a vector or a set, and refuses an empty one."""
     if not expect(value, "a vector", "a set"):
         raise InputError("the set is empty")
     return value
 
 
 def _decimal(value: Value) -> Value:
+    """Rounds a number or a vector to four digits."""
     if isinstance(expect(value, "a number", "a vector"), tuple):
         return tuple(map(_decimal, value))
     return float(f"{float(value):.4g}")

@@ -21,6 +21,7 @@ _RELATIONS = {"<=": r"\le", ">=": r"\ge", "=": "="}
 
 
 def in_words(value: Value) -> str:
+    """Writes a value for prose."""
     if isinstance(value, Maths):
         return f"$$\n{value.latex}\n$$"
     if isinstance(value, bool):
@@ -36,6 +37,7 @@ def in_words(value: Value) -> str:
 
 
 def in_latex(value: Value) -> str:
+    """Writes a value for maths."""
     if isinstance(value, Maths):
         return value.latex
     if isinstance(value, bool | str):
@@ -48,6 +50,7 @@ def in_latex(value: Value) -> str:
 
 
 def _numeral(value: Fraction | float) -> str:
+    """Writes a number as a numeral."""
     if isinstance(value, float):
         return decimal_numeral(value, 10 if abs(value) >= 1e-4 else 4)
     if max(abs(value.numerator), value.denominator) >= LONGEST_FRACTION and value.denominator > 1:
@@ -56,11 +59,12 @@ def _numeral(value: Fraction | float) -> str:
 
 
 def _text(words: str) -> str:
+    """Writes words as LaTeX text."""
     return r"\text{" + re.sub(r"[^\w .,'-]", "", words).replace("_", r"\_") + "}"
 
 
 def _datum(value: Number) -> str:
-    """A problem's own number: 1.2 stays a decimal, and 1/3 a fraction."""
+    """Writes a problem's own number: 1.2 stays a decimal, and 1/3 a fraction."""
     plain = plain_number(value)
     if isinstance(plain, float):
         return f"{plain:.4f}"
@@ -71,6 +75,7 @@ def _datum(value: Number) -> str:
 
 
 def _linear(problem: Problem, terms: Terms, constant: Number = 0) -> str:
+    """Writes a linear expression in LaTeX."""
     written = ""
     for value, name in [*((v, problem.variables[i]) for i, v in terms), (constant, "")]:
         if not value:
@@ -87,6 +92,7 @@ def _linear(problem: Problem, terms: Terms, constant: Number = 0) -> str:
 
 
 def statement(problem: Problem) -> Maths:
+    """Writes a problem in LaTeX."""
     objective = _linear(problem, tuple(enumerate(problem.objective)), problem.constant)
     rows = [rf"\text{{{problem.sense}imise}} & {objective}"]
     for j, row in enumerate(problem.constraints, 1):
@@ -97,7 +103,7 @@ def statement(problem: Problem) -> Maths:
 
 
 def normals(problem: Problem) -> Maths:
-    """The data of the normal form, which is what the method sees."""
+    """Writes the data of the normal form, which is what the method sees."""
     form = problem.normal_form
 
     def vector(entries: list[Number]) -> str:
@@ -112,4 +118,5 @@ def normals(problem: Problem) -> Maths:
 
 
 def _array(columns: str, rows: list[str]) -> Maths:
+    """Makes a LaTeX array of rows."""
     return Maths(rf"\begin{{array}}{{{columns}}} " + r" \\ ".join(rows) + r" \end{array}")

@@ -11,8 +11,8 @@ from sagitta.teaching.answers.marker import (
     all_fit,
     as_rounded,
     as_typed,
-    given,
-    given_numbers,
+    read_answer,
+    read_answers,
     with_its_m,
 )
 from sagitta.teaching.tasks.search import SmallProblem, dot
@@ -40,6 +40,8 @@ _NO_GROUNDS = "A verdict counts only with the work or the numbers that show it."
 
 
 class Outcome(NamedTuple):
+    """How a problem ends: its verdict, and any optimal point and value."""
+
     verdict: str
     x: tuple[Fraction, ...] = ()
     value: Fraction = Fraction(0)
@@ -55,6 +57,7 @@ class Outcome(NamedTuple):
 
 
 def part(n: int, verdicts: dict[str, str] = VERDICTS) -> Part:
+    """Makes the part of a form that asks for the conclusion."""
     point = [
         p
         for i in range(n)
@@ -91,6 +94,7 @@ def mark(
 def _against(
     answers: Answers, small: SmallProblem, outcome: Outcome, truth: Outcome, *, has_work: bool
 ) -> list[Item]:
+    """Marks a conclusion against one outcome."""
     record = only(answers, "conclusion")
     lead: Text = [] if outcome == truth else ["From your numbers: "]
 
@@ -103,7 +107,7 @@ def _against(
 
     if not outcome.x:
         return [verdict(WORTH, outcome.words, has_grounds=has_work)]
-    typed = given_numbers(record, "x", len(small.c))
+    typed = read_answers(record, "x", len(small.c))
     x = as_typed(typed, outcome.x)
     is_read = all(each.value is not None for each in typed)
     is_optimal = bool(truth.x) and is_read and small.holds_at(x) and dot(small.c, x) == truth.value
@@ -111,7 +115,7 @@ def _against(
     values = [outcome.value]
     if is_read and any(x) and (has_work or has_point):
         values += [dot(small.c, x), dot(small.c, as_rounded(typed, x))]
-    has_value = given(record.get("value", "")).among(values) is not None
+    has_value = read_answer(record.get("value", "")).among(values) is not None
     return [
         verdict(
             1,
@@ -130,10 +134,7 @@ def _against(
 
 
 def missing_steps(needed: int, done: int, truth: Outcome, reached: Outcome | None) -> int:
-    """How many steps were not made. `reached` is the true end of the student's own steps.
-
-    A tie or a lucky choice may solve the problem sooner. A slip that only seems to does not.
-    """
+    """Counts the steps that were not made. `reached` is the true end of the student's own."""
     if reached and (reached.verdict, reached.value) == (truth.verdict, truth.value):
         return 0
     return max(needed - done, 0)

@@ -17,7 +17,7 @@ from sagitta.model.problem import Problem, Relation, Sense
 from sagitta.story.schema import TableRow
 from sagitta.story.tables.statement import SIGNS, constraint, objective
 from sagitta.story.text.tree import Text, cell, commas, indexed, linear, listing, say
-from sagitta.teaching.answers.marker import given
+from sagitta.teaching.answers.marker import read_answer
 from sagitta.teaching.tasks.search import Shape, SmallProblem
 from sagitta.teaching.tasks.task import (
     Answers,
@@ -48,10 +48,13 @@ class Line(NamedTuple):
 
 
 def _turned(word: str, factor: Fraction | int) -> str:
+    """Gives a relation or a sense, turned round if the factor is negative."""
     return _TURNED.get(word, word) if factor < 0 else word
 
 
 class Duality(Task):
+    """The task of writing a problem's dual."""
+
     title, counts = "Writing the dual", "constraints"
 
     @classmethod
@@ -82,13 +85,13 @@ class Duality(Task):
 
     @classmethod
     def gap(cls, small: SmallProblem, spec: ExerciseSpec) -> int:
-        """Numbers that repeat would hide a mix-up of rows with columns."""
+        """Counts the repeated numbers, which would hide a mix-up of rows with columns."""
         sides = [row.b for row in small.rows]
         return len(small.c) + len(sides) - len({*small.c, *sides})
 
     @classmethod
     def is_unsightly(cls, small: SmallProblem, spec: ExerciseSpec) -> bool:
-        """A student may go on to compare the two optima, so there must be some."""
+        """Tells whether it lacks an optimum, which a student may go on to compare."""
         return solve_problem(small.problem(""), configure()).status != "optimal"
 
     @cached_property
@@ -180,12 +183,12 @@ class Duality(Task):
 
     @cached_property
     def _mirror(self) -> Duality:
-        """With min and max mixed up, which is one slip however many signs it turns."""
+        """The task with min and max mixed up, which is one slip however many signs it turns."""
         sense: Sense = "max" if self.problem.sense == "min" else "min"
         return Duality(replace(self.problem, sense=sense), self.spec)
 
     def _best_reading(self, record: FieldValues) -> list[Item]:
-        """Only coefficients can show that a student's y is minus ours."""
+        """Marks the dual with the signs of y that suit the student's coefficients best."""
         begun = {field.partition(":")[2] for field, text in record.items() if text.strip()}
         ways = ((1, -1) if f"y{j + 1}" in begun else (1,) for j in range(self.dual.n))
         flips, items = min(
@@ -204,7 +207,7 @@ class Duality(Task):
         ]
 
     def _as(self, record: FieldValues, flips: Sequence[int]) -> list[Item]:
-        """With −y for y where `flips` says so."""
+        """Marks the dual, with −y for y where `flips` says so."""
         dual, n = self.dual, self.problem.n
         costs = [flip * c for flip, c in zip(flips, dual.objective, strict=True)]
         goal = self._line(record, "goal", "The objective", costs, dual.sense)
@@ -241,12 +244,15 @@ class Duality(Task):
     def _line(
         self, record: FieldValues, key: str, step: str, wanted: Sequence[Number], relation: str
     ) -> Line:
+        """Marks the dual's objective or one of its constraints."""
         numbers = list(map(as_fraction, wanted))
         fields = [*(f"y{j + 1}" for j in range(self.dual.n)), "b"][: len(numbers)]
         texts = [record.get(f"{key}:{field}", "") for field in fields]
         if not any(map(str.strip, texts)):
             return Line(not_done(step, LINE_WORTH), [False for v in numbers if v])
-        pairs = list(zip((given(text, blank_is_zero=True) for text in texts), numbers, strict=True))
+        pairs = list(
+            zip((read_answer(text, blank_is_zero=True) for text in texts), numbers, strict=True)
+        )
         factors = {Fraction(1), Fraction(-1)}
         factors |= {typed.value / v for typed, v in pairs if v and typed.value and key != "goal"}
 

@@ -19,8 +19,8 @@ from sagitta.teaching.answers.marker import (
     all_fit,
     as_rounded,
     as_typed,
-    given,
-    given_vector,
+    read_answer,
+    read_vector,
 )
 from sagitta.teaching.tasks import conclusion
 from sagitta.teaching.tasks.conclusion import Outcome
@@ -61,6 +61,7 @@ class Drawn(NamedTuple):
 
 
 def corners_of(small: SmallProblem) -> list[Point]:
+    """Lists the corners of a region in the plane."""
     found = set()
     for ((a, b), _, e), ((c, d), _, f) in combinations((*small.rows, *_AXES), 2):
         if determinant := a * d - b * c:
@@ -69,7 +70,7 @@ def corners_of(small: SmallProblem) -> list[Point]:
 
 
 def best_of(small: SmallProblem, values: Mapping[Point, Fraction]) -> Outcome:
-    """Given the region's corners, with their values."""
+    """Gives a problem's outcome, from its corners and their values."""
     if not values:
         return Outcome("infeasible")
     sign, cone = (
@@ -90,22 +91,24 @@ def best_of(small: SmallProblem, values: Mapping[Point, Fraction]) -> Outcome:
 
 
 def outcome_of(small: SmallProblem) -> Outcome:
+    """Solves a problem in the plane by its corners."""
     return best_of(small, {x: dot(small.c, x) for x in corners_of(small)})
 
 
 def _intercepts(row: SmallRow) -> dict[int, Fraction]:
+    """Gives where a line meets each axis."""
     return {i: Fraction(row.b, a) for i, a in enumerate(row.a) if a}
 
 
 def _on_the_axis(text: str, i: int) -> ParsedAnswer:
-    """One number, or the whole point."""
-    point = given_vector(text, 2)
+    """Reads an intercept, typed as one number or as the whole point."""
+    point = read_vector(text, 2)
     is_point = point[1 - i].value == 0 and ("(" in text or ", " in text or ";" in text)
-    return point[i] if is_point else given(text)
+    return point[i] if is_point else read_answer(text)
 
 
 def _around_whole_corners(spec: ExerciseSpec, dice: Dice) -> SmallProblem:
-    """Edges with whole steps, from one axis to the other."""
+    """Draws a problem whose edges go in whole steps from one axis to the other."""
     is_minimum, has_extra = spec.shows == "minimum", spec.shows in ("redundant", "degenerate")
     edges = [(dice.between(0, 5), dice.between(0, 5)) for _ in range(spec.steps - has_extra)]
     edges.sort(key=lambda edge: Fraction(edge[1], sum(edge) or 1), reverse=is_minimum)
@@ -128,6 +131,8 @@ def _around_whole_corners(spec: ExerciseSpec, dice: Dice) -> SmallProblem:
 
 
 class Graphical(Task):
+    """The task of solving a problem graphically."""
+
     title, counts, is_graphical = "Graphical method", "constraints", True
 
     @classmethod
@@ -272,6 +277,7 @@ class Graphical(Task):
         return items + of_corners + conclusion.mark(answers, self.small, self.truth, own)
 
     def _line(self, j: int, record: FieldValues) -> Drawn:
+        """Marks one line's intercepts and its side."""
         row, side = self.small.rows[j], record.get(f"{j + 1}:side", "")
         steps = [f"Line {j + 1}: the {what}" for what in ("intercepts", "side")]
         true = _intercepts(row)
@@ -299,14 +305,14 @@ class Graphical(Task):
             return [not_done("The corners", CORNERS_WORTH + VALUES_WORTH)], []
         wrong_values: list[Text] = []
         for record in records:
-            typed = [given(record.get(key, ""), blank_is_zero=True) for key in ("x1", "x2")]
+            typed = [read_answer(record.get(key, ""), blank_is_zero=True) for key in ("x1", "x2")]
             if any(each.value is None for each in typed):
                 continue  # its corner is then missing
             x = next(
                 (each for each in corners if all_fit(typed, each)),
                 tuple(each.value or Fraction(0) for each in typed),
             )
-            value = given(record.get("objective", ""), blank_is_zero=True)
+            value = read_answer(record.get("objective", ""), blank_is_zero=True)
             # A slip in copying a corner leaves its true value.
             points = [x, as_rounded(typed, x), *([] if x in corners else corners)]
             allowed = [dot(small.c, each) for each in points]

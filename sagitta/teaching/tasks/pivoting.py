@@ -34,11 +34,12 @@ _MEANINGS = {
 
 
 def _offers(**steps: Steps) -> dict[str, Offer]:
+    """Makes the offers for these kinds of problem, each with its numbers of steps."""
     return {shows: Offer(_MEANINGS[shows], each) for shows, each in steps.items()}
 
 
 def paths(tableau: Tableau, *, dual: bool, room: int = _LONGEST_PATH) -> Iterator[list[Tableau]]:
-    """One for each way to settle the ties. Phase 2 starts with a tableau of its own."""
+    """Yields a path of tableaux for each way to settle the ties. Phase 2 starts with its own."""
     following = [tableau.pivot(*pair) for pair in tableau.pivots(dual=dual)]
     if not following and not tableau.outcome(dual=dual):
         following = [tableau.phase_two()]
@@ -49,10 +50,13 @@ def paths(tableau: Tableau, *, dual: bool, room: int = _LONGEST_PATH) -> Iterato
 
 
 def pivots_along(path: list[Tableau]) -> int:
+    """Counts the pivots along a path of tableaux."""
     return sum(before.basic != after.basic for before, after in pairwise(path))
 
 
 class Simplex(Task):
+    """The task of solving a problem by the simplex method."""
+
     title, counts, has_tableaux = "Simplex method", "pivots", True
     dual: ClassVar[bool] = False
 
@@ -87,6 +91,7 @@ class Simplex(Task):
 
     @classmethod
     def first(cls, small: SmallProblem, spec: ExerciseSpec) -> Tableau:
+        """Gives a problem's first tableau."""
         return Tableau.first(small, dual=cls.dual, big_m=spec.phase_one == "big-m")
 
     @classmethod
@@ -164,7 +169,7 @@ class Simplex(Task):
                 "out": name(out),
                 "values": vector([row[-1] for row in after.rows]),
                 "goal": self.writing.goal_of(after).name,
-                "value": with_its_m(self.writing.goal_value(after)),
+                "value": with_its_m(self.writing.objective_value(after)),
             }
             lines.append(
                 say("{into} for {out}" + ties + ": values {values}, ${goal} = {value}$.", **values)
@@ -189,6 +194,8 @@ class Simplex(Task):
 
 
 class DualSimplex(Simplex):
+    """The task of solving a problem by the dual simplex method."""
+
     title, dual = "Dual simplex method", True
 
     @classmethod
@@ -204,7 +211,7 @@ class DualSimplex(Simplex):
 
     @classmethod
     def is_unsightly(cls, small: SmallProblem, spec: ExerciseSpec) -> bool:
-        """A degenerate optimum that was not asked for. Here no tie gives it away."""
+        """Tells whether it has a degenerate optimum that was not asked for."""
         last = next(iter(paths(cls.first(small, spec), dual=True)))[-1]
         return spec.shows == "optimal" and not all(last.values.values())
 

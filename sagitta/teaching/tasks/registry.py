@@ -44,10 +44,12 @@ _OF_THE_RUN = ("options", "status", "objective", "x", "iterations", "steps", "fe
 
 
 def takes_a_start(task: str) -> bool:
+    """Tells whether a task can be set with a phase 1."""
     return TASKS[task] is Simplex
 
 
 def _one_of(what: str, value: object, offered: Sequence[Any], words: str = "") -> Any:
+    """Gives a value if it is offered, or the first offered for None, and refuses any other."""
     if value is None:
         return offered[0]
     if value not in offered:
@@ -65,7 +67,7 @@ def spec_for(
     notation: Notation | None = None,
     options: str | None = None,
 ) -> ExerciseSpec:
-    """What is None is as usual. An empty region needs a phase 1, so it brings one with it."""
+    """Checks what a teacher asks for, and fills in the usual for what is None."""
     kind = TASKS[_one_of("the task", task, list(TASKS))]
     if phase_one and not takes_a_start(task):
         raise InputError(f"the {task} task has no phase 1", hint="Only the simplex task has one.")
@@ -90,6 +92,8 @@ def spec_for(
 
 @dataclass(frozen=True)
 class Exercise:
+    """A generated problem, with its seed and what was asked for."""
+
     seed: int
     spec: ExerciseSpec
     problem: Problem
@@ -114,7 +118,7 @@ class Exercise:
         return self.problem.normal_form.c, rows
 
     def to_dict(self) -> dict[str, Any]:
-        """What `sagitta exercise --json` prints."""
+        """Gives what `sagitta exercise --json` prints."""
         task, spec = self.task, self.spec
         solved = solve_problem(self.problem, task.rules_of_key).to_dict()
         return {
@@ -132,6 +136,7 @@ class Exercise:
 
 
 def check_seed(seed: int) -> None:
+    """Refuses a seed that is out of range."""
     if not 0 <= seed <= MOST_SEED:
         raise InputError(f"a seed is a whole number from 0 to {MOST_SEED:,}, not {seed}")
 

@@ -22,18 +22,23 @@ LARGEST_DENOMINATOR, LARGEST_NUMERATOR = 6, 99
 
 
 class SmallRow(NamedTuple):
+    """A constraint in small whole numbers."""
+
     a: tuple[int, ...]
     relation: Relation
     b: int
 
 
 class SmallProblem(NamedTuple):
+    """A problem in small whole numbers, as the search draws it."""
+
     sense: Sense
     c: tuple[int, ...]
     rows: tuple[SmallRow, ...]
     is_free: bool = False  # or else every variable is at least 0
 
     def problem(self, name: str, resources: Sequence[str] = ()) -> Problem:
+        """Gives it as a Problem, with its rows named for these resources."""
         n = len(self.c)
         rows = [
             Constraint(
@@ -50,7 +55,7 @@ class SmallProblem(NamedTuple):
 
     @classmethod
     def of(cls, problem: Problem, *, is_free: bool = False) -> SmallProblem:
-        """Of a problem that `problem` has made."""
+        """Recovers it from a Problem that `problem` has made."""
         rows = (
             SmallRow(
                 tuple(int(float(dict(row.terms).get(i, 0))) for i in range(problem.n)),
@@ -64,6 +69,7 @@ class SmallProblem(NamedTuple):
         )
 
     def holds_at(self, x: Sequence[Fraction]) -> bool:
+        """Tells whether a point is feasible."""
         excesses = ((dot(a, x) - b, relation) for a, relation, b in self.rows)
         return (self.is_free or min(x) >= 0) and all(
             not excess or relation == ("<=" if excess < 0 else ">=")
@@ -84,11 +90,12 @@ class Shape(NamedTuple):
 
 
 def dot(u: Iterable[Number], v: Iterable[Fraction | int]) -> Fraction:
+    """Gives the dot product of two vectors."""
     return as_fraction(sum(a * b for a, b in zip(u, v, strict=True)))
 
 
 def awkward(values: Iterable[Fraction]) -> int:
-    """1 if any is hard to work with by hand."""
+    """Tells whether any of the fractions is hard to work with by hand."""
     return any(
         v.denominator > LARGEST_DENOMINATOR or abs(v.numerator) > LARGEST_NUMERATOR for v in values
     )
@@ -100,6 +107,8 @@ def search(
     dice: Dice,
     between_draws: Callable[[], None],
 ) -> SmallProblem | None:
+    """Draws problems and changes them, until one has no gap or the draws run out."""
+
     def gap(small: SmallProblem) -> int:
         return 2 * HOPELESS + faults if (faults := _oddities(small)) else gap_of(small)
 
@@ -117,6 +126,8 @@ def search(
 
 
 def _drawn(shape: Shape, dice: Dice) -> SmallProblem:
+    """Draws a problem of this shape."""
+
     def numbers(pool: Sequence[int]) -> tuple[int, ...]:
         return tuple(dice.pick(pool) for _ in range(shape.variables))
 
@@ -128,6 +139,7 @@ def _drawn(shape: Shape, dice: Dice) -> SmallProblem:
 
 
 def _changed(old: SmallProblem, shape: Shape, dice: Dice) -> SmallProblem:
+    """Draws one of a problem's numbers again."""
     n, j = shape.variables, dice.between(0, len(old.rows))
     i = dice.between(0, n - (j == len(old.rows)))
 
@@ -145,7 +157,7 @@ def _changed(old: SmallProblem, shape: Shape, dice: Dice) -> SmallProblem:
 
 
 def _oddities(small: SmallProblem) -> int:
-    """What no book would print: common factors, parallel or plainly idle rows, many bounds."""
+    """Counts what no book would print: common factors, parallel or idle rows, many bounds."""
     rows = small.rows
     directions = {tuple(v // (gcd(*a) or 1) for v in a) for a, _, _ in rows}
     return (

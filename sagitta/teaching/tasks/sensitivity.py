@@ -14,8 +14,8 @@ from sagitta.teaching.answers.marker import (
     all_fit,
     as_rounded,
     as_typed,
-    given,
-    given_numbers,
+    read_answer,
+    read_answers,
 )
 from sagitta.teaching.answers.reader import is_endless
 from sagitta.teaching.tasks.conclusion import Outcome
@@ -41,7 +41,7 @@ End = Fraction | None  # None is without limit
 
 
 class Report(NamedTuple):
-    """Of one basis, and of the row and the variable that are asked about."""
+    """The answers at one basis, for the row and the variable that are asked about."""
 
     x: tuple[Fraction, ...]
     prices: tuple[Fraction, ...]
@@ -50,13 +50,14 @@ class Report(NamedTuple):
 
 
 def _reach(now: int, rooms: list[tuple[Fraction, Fraction]]) -> tuple[End, End]:
-    """Each is a number that must stay at least 0, and its rate."""
+    """Gives the range of a number, from values that must stay at least 0 and their rates."""
     low = max((-room / rate for room, rate in rooms if rate > 0), default=None)
     high = min((-room / rate for room, rate in rooms if rate < 0), default=None)
     return None if low is None else now + low, None if high is None else now + high
 
 
 def report_of(tableau: Tableau, j: int, i: int) -> Report:
+    """Reads the prices, and the ranges of row j and cost i, off a tableau."""
     small, n, goal = tableau.small, len(tableau.small.c), tableau.goal
     rates = (
         tableau.row_of(i)
@@ -72,7 +73,7 @@ def report_of(tableau: Tableau, j: int, i: int) -> Report:
 
 
 def _asked(last: Tableau) -> tuple[int, int]:
-    """The first row with a price. A product that is not made, or else the first."""
+    """Picks the row and the variable to ask about: a row with a price, a product not made."""
     n = len(last.small.c)
     return next(v - n for v in last.nonbasic if v >= n), next(
         (v for v in last.nonbasic if v < n), 0
@@ -80,6 +81,7 @@ def _asked(last: Tableau) -> tuple[int, int]:
 
 
 def _every_basis(first: Tableau) -> Iterator[Tableau]:
+    """Yields the tableaux of a problem's bases."""
     waiting, seen = [first], {frozenset(first.basic)}
     while waiting and len(seen) < _MOST_BASES:
         yield (tableau := waiting.pop())
@@ -93,6 +95,7 @@ def _every_basis(first: Tableau) -> Iterator[Tableau]:
 
 
 def _written(ends: tuple[End, End]) -> Text:
+    """Writes a range, with infinities where it has no end."""
     return say(
         "from {a} to {b}",
         a=-inf if ends[0] is None else ends[0],
@@ -101,6 +104,8 @@ def _written(ends: tuple[End, End]) -> Text:
 
 
 class Sensitivity(Task):
+    """The task of finding prices and ranges at the optimum."""
+
     title, counts = "Sensitivity", "pivots to the optimum"
 
     @classmethod
@@ -234,9 +239,12 @@ class Sensitivity(Task):
         return 7 + len(self.last.rows)
 
     def mark(self, answers: Answers) -> list[Item]:
-        """After a wrong corner, the prices and ranges of that corner are right too."""
+        """Marks the answers.
+
+        After a wrong corner, that corner's prices and ranges are right too.
+        """
         record, (j, i), truth = only(answers, "report"), _asked(self.last), self.truth
-        typed = given_numbers(record, "x", self.problem.n)
+        typed = read_answers(record, "x", self.problem.n)
         true = report_of(self.last, j, i)
         others = (report_of(each, j, i) for each in _every_basis(self.last))
         reports = [true, *(each for each in others if any(each.x) and all_fit(typed, each.x))]
@@ -258,12 +266,12 @@ class Sensitivity(Task):
 
         has_point = all_fit(typed, truth.x)
         add("The optimal point", say("It is {x}.", x=vector(truth.x)), right=has_point, tells=True)
-        value = given(record.get("value", ""))
+        value = read_answer(record.get("value", ""))
         points = [as_typed(typed, truth.x), as_rounded(typed, truth.x)]
         is_read = all(each.value is not None for each in typed)
         at_points = [dot(self.problem.objective, x) for x in points if is_read and any(x)]
         number("The optimal value", value, [truth.value, *at_points])
-        prices = given_numbers(record, "price", len(true.prices))
+        prices = read_answers(record, "price", len(true.prices))
         for k, price in enumerate(prices):
             number(f"The shadow price of {k + 1}", price, [each.prices[k] for each in reports])
         for key, name, ranges in (
@@ -272,7 +280,7 @@ class Sensitivity(Task):
         ):
             for side, word in enumerate(("from", "to")):
                 text, ends = record.get(f"{key}:{word}", ""), [each[side] for each in ranges]
-                end = given(text).among(each for each in ends if each is not None)
+                end = read_answer(text).among(each for each in ends if each is not None)
                 add(
                     f"The {('lower', 'upper')[side]} end for {name}",
                     ["The range is ", *_written(ranges[0]), "."],
@@ -281,7 +289,9 @@ class Sensitivity(Task):
                 )
         parts = [value, prices[j]], [truth.value, true.prices[j]]
         forecasts = [v + MORE * y for v, y in (parts[1], as_typed(*parts), as_rounded(*parts))]
-        number("The new optimal value", given(record.get("forecast", "")), forecasts, own=True)
+        number(
+            "The new optimal value", read_answer(record.get("forecast", "")), forecasts, own=True
+        )
         # A price of 0, a range with no end and a sum of one's own numbers can be had with no work.
         if has_point or sum(not each.lost for each in telling) >= 2:
             return items

@@ -10,6 +10,8 @@ from sagitta.teaching.tasks.search import SmallProblem
 
 
 class ProductStory(NamedTuple):
+    """A story of things that are made or mixed from resources."""
+
     lead: str
     things: tuple[str, str, str]
     resources: tuple[str, ...]
@@ -34,13 +36,14 @@ _MIXING = (
 
 
 def story_for(small: SmallProblem, dice: Dice) -> ProductStory | None:
+    """Picks a story that suits a problem's signs, if one does."""
     relation, stories = ("<=", _MAKING) if small.sense == "max" else (">=", _MIXING)
     suits = all(row.relation == relation and min(row.a) >= 0 for row in small.rows)
     return dice.pick(stories) if suits and min(small.c) > 0 else None
 
 
 def story_text(first_resources: tuple[str, ...], n: int) -> Text:
-    """The story whose constraints have these names, if there is one."""
+    """Writes the story whose constraints have these names, if there is one."""
     for story in (*_MAKING, *_MIXING):
         if story.resources[: len(first_resources)] == first_resources:
             amounts = [say("{x} {what}", x=indexed("x", i), what=story.things[i]) for i in range(n)]

@@ -19,16 +19,20 @@ Line: TypeAlias = tuple[Fraction, ...]
 
 
 def less(line: Line, factor: Fraction, other: Line) -> Line:
+    """Subtracts a multiple of one row from another."""
     return tuple(v - factor * w for v, w in zip(line, other, strict=True)) if factor else line
 
 
 def least(scores: Mapping[int, Fraction]) -> list[int]:
+    """Lists the keys that tie for the least score."""
     best = min(scores.values(), default=None)
     return sorted(v for v, score in scores.items() if score == best)
 
 
 @dataclass(frozen=True)
 class Tableau:
+    """A small tableau in fractions, which may hold a student's slips."""
+
     small: SmallProblem
     basic: tuple[int, ...]
     rows: tuple[Line, ...]
@@ -39,7 +43,7 @@ class Tableau:
 
     @classmethod
     def first(cls, small: SmallProblem, *, dual: bool = False, big_m: bool = False) -> Tableau:
-        """For the dual method, ≥ rows are negated. Otherwise they get artificial variables."""
+        """Makes the first tableau. ≥ rows get artificial variables, or for `dual` are negated."""
         n, rows = len(small.c), small.rows
         slack = {j: n + k for k, j in enumerate(j for j, r in enumerate(rows) if r.relation != "=")}
         real, needy = (
@@ -64,6 +68,7 @@ class Tableau:
         return [-c if self.small.sense == "max" else c for c in self.small.c]
 
     def aiming_at(self, own: Sequence[int], artificial: int) -> Tableau:
+        """Gives the tableau with these costs, and this cost on each artificial variable."""
         extra = len(self.rows[0]) - 1 - self.real
         costs = tuple(
             map(Fraction, (*own, *[0] * (self.real - len(own)), *[artificial] * extra, 0))
@@ -71,18 +76,22 @@ class Tableau:
         return replace(self, costs=costs, goal=self.priced(costs, self.rows), in_phase_one=False)
 
     def phase_two(self) -> Tableau:
+        """Gives the tableau with the problem's own objective."""
         return self.aiming_at(self.objective, 0)
 
     def priced(self, costs: Line, rows: Sequence[Line]) -> Line:
+        """Eliminates the basic variables from a row of costs."""
         goal = costs
         for v, row in zip(self.basic, rows, strict=True):
             goal = less(goal, costs[v], row)
         return goal
 
     def row_of(self, variable: int) -> Line:
+        """Gives a basic variable's row."""
         return self.rows[self.basic.index(variable)]
 
     def pivot(self, entering: int, leaving: int) -> Tableau:
+        """Gives the tableau after a pivot."""
         old = self.row_of(leaving)
         new = tuple(v / old[entering] for v in old)
         rows = (
@@ -113,24 +122,29 @@ class Tableau:
         return self.goal[-1] if self.small.sense == "max" else -self.goal[-1]
 
     def improving(self) -> list[int]:
-        """Dantzig's rule, with all that tie."""
+        """Lists the variables that Dantzig's rule may bring in."""
         return least({v: self.goal[v] for v in self.nonbasic if self.goal[v] < 0})
 
     def blocking(self, entering: int) -> list[int]:
-        """After a slip a ratio may be negative, and a student may take it or pass it over."""
+        """Lists the variables that may leave.
+
+        After a slip, a negative ratio may be taken or not.
+        """
         pairs = zip(self.basic, self.rows, strict=True)
         ratios = {v: row[-1] / row[entering] for v, row in pairs if row[entering] > 0}
         return sorted({*least(ratios), *least({v: t for v, t in ratios.items() if t >= 0})})
 
     def violated(self) -> list[int]:
+        """Lists the basic variables that tie for most negative."""
         return least({v: value for v, value in self.values.items() if value < 0})
 
     def dual_ratio_test(self, leaving: int) -> list[int]:
+        """Lists the variables that may enter in a dual pivot."""
         row = self.row_of(leaving)
         return least({v: abs(self.goal[v] / row[v]) for v in self.nonbasic if row[v] < 0})
 
     def pivots(self, *, dual: bool) -> list[tuple[int, int]]:
-        """Who enters and who leaves, the least indices first. None where it has ended."""
+        """Lists the pivots that the rules allow, as (entering, leaving). Empty at the end."""
         if self.outcome(dual=dual):
             return []
         if dual:
@@ -138,7 +152,7 @@ class Tableau:
         return [(v, out) for v in self.improving() for out in self.blocking(v)]
 
     def shows_no_optimum(self, *, dual: bool) -> bool:
-        """By any row or column, whether or not the rule would look at it."""
+        """Tells whether any row or column shows that there is no optimum."""
         if dual:
             return any(
                 value < 0 and not self.dual_ratio_test(v) for v, value in self.values.items()
@@ -146,7 +160,7 @@ class Tableau:
         return any(self.goal[v] < 0 and not self.blocking(v) for v in self.nonbasic)
 
     def outcome(self, *, dual: bool) -> Outcome | None:
-        """None while there is more to do, phase 2 included."""
+        """Gives how the problem ends here, or None while there is more to do."""
         if dual and (violated := self.violated()):
             return None if all(map(self.dual_ratio_test, violated)) else Outcome("infeasible")
         if not dual and (improving := self.improving()):

@@ -11,7 +11,7 @@ from sagitta.methods.simplex.written.writer import TableauWriter
 from sagitta.story.detail import detail_of
 from sagitta.story.schema import Table, TableRow
 from sagitta.story.text.tree import Node, Text, cell, formula, linear, plain, say
-from sagitta.teaching.answers.marker import ParsedAnswer, given, with_its_m
+from sagitta.teaching.answers.marker import ParsedAnswer, read_answer, with_its_m
 from sagitta.teaching.tasks.tableau import Tableau
 from sagitta.teaching.tasks.task import FieldValues, Part, blank
 
@@ -19,30 +19,33 @@ GOAL = -1  # as a row. As a column, the values.
 
 
 class TableauForm:
-    """A cell's key is `row:column`, each from 0, with z for the objective and b for the values."""
+    """A tableau as a form. A cell's key is `row:column`, with z and b for the margins."""
 
     def __init__(self, run: Run, first: Tableau) -> None:
         self.notation, self.first = run.notation, first
         self.is_dictionary = run.notation.layout == "dictionary"
         self.noun = "dictionary" if self.is_dictionary else "tableau"
         self.has_costs = run.notation.margin == "costs" and not self.is_dictionary
-        self._scribe = TableauWriter(
+        self._writer = TableauWriter(
             run, self.noun, on_dual=False, phase_one=run.settings.value("phase_one")
         )
         self._variables = detail_of(run, 0).before.dictionary.variables
-        self._row_sign = self._scribe.layout.goal_sign
+        self._row_sign = self._writer.layout.goal_sign
 
     def name(self, variable: int) -> Node:
-        return self._scribe.names.of(self._variables[variable])
+        """Names a variable as the book does."""
+        return self._writer.names.of(self._variables[variable])
 
     def goal_of(self, tableau: Tableau) -> ObjectiveRow:
-        return self._scribe.auxiliary if tableau.in_phase_one else self._scribe.objective
+        """Gives the objective row that a tableau minimises."""
+        return self._writer.auxiliary if tableau.in_phase_one else self._writer.objective
 
-    def goal_value(self, tableau: Tableau) -> Fraction:
+    def objective_value(self, tableau: Tableau) -> Fraction:
+        """Gives a tableau's objective value, as the book signs it."""
         return -self.goal_of(tableau).sign * tableau.goal[-1]
 
     def sign(self, tableau: Tableau, row: int, column: int) -> int:
-        """Of a cell as it is written, against the Tableau's."""
+        """Gives the sign of a cell as it is written, against the Tableau's."""
         turned = -1 if self.is_dictionary and column != GOAL else 1
         if row != GOAL:
             return turned
@@ -50,7 +53,10 @@ class TableauForm:
         return -turned * by_book * self.goal_of(tableau).sign
 
     def read(self, record: FieldValues, tableau: Tableau, row: int) -> dict[int, ParsedAnswer]:
-        """By column. An artificial variable that has left may be left out."""
+        """Reads a row's answers, by column.
+
+        An artificial variable that has left may be left out.
+        """
         cells = {}
         for v in (*range(len(self._variables)), GOAL):
             text = record.get(f"{'z' if row == GOAL else row}:{'b' if v == GOAL else v}", "")
@@ -59,24 +65,26 @@ class TableauForm:
                 v >= tableau.real and not is_basic and not text
             ):
                 continue
-            cells[v] = given(text, blank_is_zero=True).times(self.sign(tableau, row, v))
+            cells[v] = read_answer(text, blank_is_zero=True).times(self.sign(tableau, row, v))
         return cells
 
     def place(self, tableau: Tableau, row: int, column: int) -> Text:
+        """Names a cell, in a sentence."""
         line = self.goal_of(tableau).name if row == GOAL else self.name(tableau.basic[row])
         if column == GOAL:
             return say("the value of {line}", line=line)
         return say("row {line} under {v}", line=line, v=self.name(column))
 
     def conventions(self) -> Text:
+        """Says how the tableau is to be written."""
         starts = [self.first, *([self.first.phase_two()] if self.first.in_phase_one else [])]
         goals = [say(f"{g.word} {{z}}", z=g.name) for g in map(self.goal_of, starts)]
         text = say("The objective row is that of {first}", first=goals[0])
         text += [part for goal in goals[1:] for part in (", and in phase 2 of ", *goal)]
         if any(self.goal_of(each).turned < 0 for each in starts[-1:]):
-            text += say(", where {z} is the objective as given", z=self._scribe.objective.letter)
+            text += say(", where {z} is the objective as given", z=self._writer.objective.letter)
         if self.first.in_phase_one:
-            auxiliary = self._scribe.auxiliary
+            auxiliary = self._writer.auxiliary
             template = (
                 ". Here {w} is "
                 + ("minus " if auxiliary.own_sign < 0 else "")
@@ -94,10 +102,12 @@ class TableauForm:
         return [*text, " An empty cell counts as 0."]
 
     def _difference(self) -> Node:
+        """Gives the reduced costs' label, with the book's sign."""
         z, c = ("Z_j", "C_j") if self.has_costs else ("z_j", "c_j")
         return formula(f"{z} − {c}" if self._row_sign > 0 else f"{c} − {z}")
 
     def _goal(self, tableau: Tableau) -> dict[str, Any]:
+        """Gives the objective row's label and costs, for the form."""
         goal = self.goal_of(tableau)
         side = goal.turned * self._row_sign
         label = self._difference() if self.has_costs else linear([(side, goal.letter)])
@@ -109,8 +119,9 @@ class TableauForm:
         }
 
     def part(self, *, dual: bool) -> Part:
+        """Makes the part of a form that asks for the tableaux."""
         first, notation = self.first, self.notation
-        order = self._scribe.names.in_order(self._variables, range(len(self._variables)))
+        order = self._writer.names.in_order(self._variables, range(len(self._variables)))
         names = [cell(self.name(v)) for v in range(len(order))]
         tableaux = {
             "noun": self.noun,
@@ -140,7 +151,7 @@ class TableauForm:
         }
 
     def _on_paper(self, names: list[Text]) -> Table:
-        """One of them, to be printed several times."""
+        """Makes a blank tableau, to be printed several times."""
         head: list[Text] = [["basic"], *names, ["value"]]
         if self.is_dictionary:
             head = [["basic"], ["value"]]

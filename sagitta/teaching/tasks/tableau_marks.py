@@ -42,7 +42,7 @@ _AS_ASKED = _SIGNS[0]
 
 
 class Follower:
-    """`readings` are the true tableau of the student's basis, and those that slips lead to."""
+    """Follows a student's tableaux: the true one of their basis, and those that slips lead to."""
 
     def __init__(self, path: Sequence[Tableau], form: TableauForm, *, dual: bool) -> None:
         self.path, self.form, self.dual = path, form, dual
@@ -54,7 +54,7 @@ class Follower:
         self.written: list[Reading | None] = []  # None for a tableau that is not worked
 
     def through(self, records: Sequence[FieldValues]) -> tuple[list[Item], list[Outcome]]:
-        """The marks, and the ends that follow from the student's own numbers."""
+        """Marks the tableaux, and gives the ends that follow from the student's own numbers."""
         step, first = f"The first {self.form.noun}", records[0] if records else {}
         self.items.append(self._tableau(step, first, [(None, self.path[0])]))
         for record in records[1:]:
@@ -83,6 +83,7 @@ class Follower:
         return self.items, [*ends, *(end._replace(x=x, value=value) for end in ends if end.x)]
 
     def _not_done(self, count: int) -> None:
+        """Marks so many pivots as not done."""
         parts = (
             ("which enters", 1),
             ("which leaves", 1),
@@ -92,7 +93,7 @@ class Follower:
             self.items += [not_done(f"Pivot {k}: {part}", worth) for part, worth in parts]
 
     def _phase_two(self, record: FieldValues) -> bool:
-        """False if the work cannot be followed past it."""
+        """Marks the start of phase 2, and tells whether the work can be followed past it."""
         if not self.readings[0].in_phase_one:
             return True
         if all(any(value for v, value in t.values.items() if v >= t.real) for t in self.readings):
@@ -105,7 +106,7 @@ class Follower:
         return True
 
     def _pivot(self, record: FieldValues) -> bool:
-        """False if the work cannot be followed past it."""
+        """Marks one pivot, and tells whether the work can be followed past it."""
         into, out = (self._variable(record.get(key, "")) for key in ("enters", "leaves"))
         step, basic = f"Pivot {self.pivots + 1}", self.readings[0].basic
         if into is None or out is None or into in basic or out not in basic:
@@ -127,9 +128,11 @@ class Follower:
         return False
 
     def _variable(self, text: str) -> int | None:
+        """Reads the variable that a menu names."""
         return {str(v): v for v in range(len(self.path[0].goal) - 1)}.get(text)
 
     def _choices(self, step: str, into: int, out: int) -> list[Item]:
+        """Marks the entering and the leaving variable."""
         if self.dual:
             firsts = [t.violated() for t in self.readings]
             choices = [
@@ -178,10 +181,12 @@ class Follower:
         return Item(step, min(count, TABLEAU_WORTH), comment)
 
     def _not_worked(self) -> None:
+        """Records that a tableau was not worked out, so that nothing follows from it."""
         self.readings = self.readings[:1]
         self.written.append(None)
 
     def _disowned(self, reading: Reading) -> Text:
+        """Says that too little of a tableau follows from the work before it."""
         source = "the work above" if len(self.written) > 1 else "your problem"
         lead = f"Too little of it comes from {source}, so nothing is followed from it. "
         return [lead, *self._slips_told(reading)]
@@ -204,7 +209,7 @@ class Follower:
         ]
 
     def _read(self, record: FieldValues, ways: Ways) -> dict[Signs, Reading]:
-        """The best reading with each way to write the signs that need be tried."""
+        """Gives the best reading with each way to write the signs that need be tried."""
         shape = ways[0][1]
         cells = {k: self.form.read(record, shape, k) for k in (*range(len(shape.rows)), GOAL)}
         # Once some are rounded, 5.7 may be 5.70, and the last digit may be one off.
@@ -224,11 +229,13 @@ class Follower:
         return found
 
     def _slips_told(self, reading: Reading) -> Text:
+        """Describes a reading's first few slips."""
         slips = reading.slips
         text = [part for slip in slips[:_TOLD_SLIPS] for part in self._told(reading.own, slip)]
         return [*text, f"There are {len(slips)} slips in all."] if slips[_TOLD_SLIPS:] else text
 
     def _told(self, tableau: Tableau, slip: Slip) -> Text:
+        """Describes one slip."""
         sign = self.form.sign(tableau, slip.row, slip.column)
         lead = "One slip runs through a row. For one, " if slip.spoils_the_row else "A slip: "
         place = self.form.place(tableau, slip.row, slip.column)
@@ -241,7 +248,7 @@ class Follower:
 
 
 def _with_signs(cells: Cells, signs: Signs, tableau: Tableau) -> Cells:
-    """The cells in the form's signs. With a dictionary's signs, basic columns are not read."""
+    """Gives the cells in the form's signs. With a dictionary's, basic columns are not read."""
 
     def sign(row: int, column: int) -> int:
         if row == GOAL:

@@ -17,6 +17,8 @@ Cells = Mapping[int, Mapping[int, ParsedAnswer]]  # by row and column
 
 
 class Slip(NamedTuple):
+    """A cell that differs from what the work before it gives."""
+
     row: int
     column: int
     expected: Fraction
@@ -25,6 +27,8 @@ class Slip(NamedTuple):
 
 
 class Reading(NamedTuple):
+    """A student's tableau as read: its slips, and the numbers to go on from."""
+
     slips: list[Slip]
     own: Tableau  # with what is rounded made exact again
     raw: Tableau  # as it was typed
@@ -32,7 +36,7 @@ class Reading(NamedTuple):
 
 
 def read_tableau(cells: Cells, before: Tableau | None, expected: Tableau) -> Reading:
-    """The pivot row comes first, since the others may be made with the student's own."""
+    """Reads a student's tableau, the pivot row first, since the others may be made with it."""
     rows, raw, slips = list(expected.rows), list(expected.rows), []
     lead = next((k for k, v in enumerate(expected.basic) if before and v not in before.basic), None)
     for k in (*sorted(range(len(rows)), key=lambda k: k != lead), GOAL):
@@ -59,6 +63,7 @@ def read_tableau(cells: Cells, before: Tableau | None, expected: Tableau) -> Rea
 
 
 def _entry(tableau: Tableau, row: int, column: int) -> Fraction:
+    """Gives one entry of a tableau."""
     return (tableau.goal if row == GOAL else tableau.rows[row])[column]
 
 
@@ -100,7 +105,7 @@ def _is_set_up(cells: Cells, expected: Tableau) -> bool:
 
 
 def _pivoted(cells: Cells, slips: list[Slip], before: Tableau, expected: Tableau) -> list[bool]:
-    """For each cell that the pivot changes, whether it was worked out, if by a wrong factor."""
+    """Tells, for each cell that the pivot changes, whether it was worked out at all."""
     wrong = {(slip.row, slip.column) for slip in slips if not slip.spoils_the_row}
     return [
         (k, v) not in wrong and not typed.fits(old)
@@ -117,10 +122,7 @@ def _read_line(
     multiples: list[Line],
     known: int | None,
 ) -> tuple[Line, list[Slip]]:
-    """A row that is off by some multiple of one of `multiples` has one slip.
-
-    The cell under `known` may be right without any working.
-    """
+    """Reads a row. One that is off by some multiple of one of `multiples` has one slip."""
     line, slips = list(options[0]), []
     for v, typed in cells.items():
         if (match := typed.among(each[v] for each in options)) is not None:
@@ -140,5 +142,6 @@ def _read_line(
 
 
 def _is_multiple(values: list[Fraction], of: list[Fraction]) -> bool:
+    """Tells whether one row is a multiple of another."""
     factors = {v / w if w else None for v, w in zip(values, of, strict=True) if v or w}
     return len(factors) == 1 and None not in factors

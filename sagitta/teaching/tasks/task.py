@@ -38,7 +38,7 @@ class ExerciseSpec:
 
 
 class Part(TypedDict):
-    """Of a form. It holds nothing that depends on the solution."""
+    """A part of a form. It holds nothing that depends on the solution."""
 
     key: str
     title: str
@@ -53,7 +53,7 @@ class Part(TypedDict):
 def blank(
     key: str, label: str, options: Mapping[str, str] | None = None, size: int = 4, entries: int = 1
 ) -> Node:
-    """A menu of `options`, or else a box, `size` wide, for at most so many numbers."""
+    """Makes a menu of `options`, or else a box, `size` wide, for at most so many numbers."""
     menu = list((options or {}).items())
     return (
         "blank",
@@ -71,22 +71,27 @@ class Item(NamedTuple):
 
 
 def marks_lost(items: Iterable[Item]) -> int:
+    """Adds up the marks lost."""
     return sum(item.lost for item in items)
 
 
 def judged(step: str, comment: Text, *, right: bool) -> Item:
+    """Makes an item that is worth one mark, with its comment if it is wrong."""
     return Item(step, int(not right), comment if not right else [])
 
 
 def not_done(step: str, worth: int) -> Item:
+    """Makes an item that loses its marks for not being done."""
     return Item(step, worth, ["Not done."], is_missing=True)
 
 
 def only(answers: Answers, part: str) -> FieldValues:
+    """Gives the answers to a part that does not repeat."""
     return next(iter(answers.get(part, ())), {})
 
 
 def filled(answers: Answers, part: str) -> list[FieldValues]:
+    """Lists the repeats of a part that have anything filled in."""
     return [each for each in answers.get(part, ()) if any(map(str.strip, each.values()))]
 
 
@@ -98,11 +103,7 @@ class Offer(NamedTuple):
 
 
 class Task(ABC):
-    """The class finds problems, and an instance is the task on one of them.
-
-    What `find`, `shape`, `gap` and `is_unsightly` do is part of a generator, whose output never
-    changes.
-    """
+    """A kind of exercise. The class finds problems, and an instance sets and marks one."""
 
     title: ClassVar[str]
     counts: ClassVar[str]  # what its steps are
@@ -159,16 +160,16 @@ class Task(ABC):
     @classmethod
     @abstractmethod
     def gap(cls, small: SmallProblem, spec: ExerciseSpec) -> int:
-        """How far it is from being the problem. 0 if it is."""
+        """Measures how far a problem is from being what was asked for. 0 if it is."""
 
     @classmethod
     def is_unsightly(cls, small: SmallProblem, spec: ExerciseSpec) -> bool:
-        """Of one with no gap: it could be worked and marked, but a book would not set it."""
+        """Tells whether a book would not set a problem, though it could be worked and marked."""
         return False
 
     @property
     def rules(self) -> Settings | None:
-        """Of the run that a player shows for it, if one does."""
+        """The settings of the run that a player shows for it, if one does."""
         return None
 
     @property
@@ -184,7 +185,7 @@ class Task(ABC):
 
     @abstractmethod
     def key(self) -> list[Text]:
-        """A few lines, for the teacher."""
+        """Gives the solution in a few lines, for the teacher."""
 
     @property
     @abstractmethod

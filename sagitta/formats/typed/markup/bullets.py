@@ -41,6 +41,8 @@ _SIGN_LINE = re.compile(
 
 @dataclass(frozen=True)
 class _Line:
+    """A line of the text, with its bullet if it has one."""
+
     offset: int  # of its mark
     mark: str
     body: str
@@ -92,6 +94,7 @@ def both_readings(text: str, plain: str) -> tuple[str, str]:
 
 
 def _replaced(text: str, changes: list[tuple[int, int, str]]) -> str:
+    """Makes replacements at offsets in a text."""
     pieces, position = [], 0
     for offset, length, new in sorted(changes):
         pieces += [text[position:offset], new]

@@ -97,6 +97,7 @@ _EVIDENCE = re.compile(
 
 
 def is_latex(text: str) -> bool:
+    """Tells whether a text is LaTeX."""
     return ("\\" in text or "$" in text) and any(m["latex"] for m in _EVIDENCE.finditer(text))
 
 
@@ -134,6 +135,7 @@ def without_latex(text: str) -> str:
 
 
 def _simple_replacement(kind: str, found: str) -> str:
+    """Gives what stands for a LaTeX command or break in plain text."""
     match kind:
         case "kept":
             return found

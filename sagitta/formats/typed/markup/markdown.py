@@ -42,6 +42,7 @@ def without_markdown(text: str) -> str:
 
 
 def _without_html(match: re.Match[str]) -> str:
+    """Blanks out an HTML tag, or decodes an entity."""
     if match["kept"]:
         return match[0]
     if match["entity"]:
@@ -51,6 +52,7 @@ def _without_html(match: re.Match[str]) -> str:
 
 
 def _without_emphasis(match: re.Match[str]) -> str:
+    """Blanks out the marks of bold or italic text."""
     mark = match["bold"] or match["line"] or match["star"]
     if not mark:
         return match[0]
@@ -75,6 +77,7 @@ def _without_headings(text: str) -> str:
 
 
 def _without_tables(text: str) -> str:
+    """Blanks out the bars and rules of Markdown tables."""
     lines = text.split("\n")
     in_table = False
     for k, line in enumerate(lines):

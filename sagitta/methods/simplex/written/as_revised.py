@@ -14,48 +14,60 @@ from sagitta.story.text.tree import Node, Text, cell, formula, say
 
 
 class AsRevised(Layout):
+    """Writes a basis as the revised simplex method does: B, B⁻¹ and the priced columns."""
+
     noun = "inverse"
     value = "value"
 
-    def tables(self, board: TableauView) -> list[Table]:
-        first = board.first.as_written
-        return [self._basis(board, first), self._inverse(board, None), self._priced(board, first)]
+    def tables(self, view: TableauView) -> list[Table]:
+        """Gives the tables of B, B⁻¹ and the priced columns."""
+        first = view.first.as_written
+        return [self._basis(view, first), self._inverse(view, None), self._priced(view, first)]
 
-    def to_fill(self, board: TableauView, blanks: Blanks) -> Table:
-        return self._inverse(board, blanks)
+    def to_fill(self, view: TableauView, blanks: Blanks) -> Table:
+        """Gives B⁻¹ after a pivot, with a blank for each number."""
+        return self._inverse(view, blanks)
 
-    def as_it_was(self, board: TableauView) -> list[Table]:
-        before: Table = self._inverse(board, None) | {
+    def as_it_was(self, view: TableauView) -> list[Table]:
+        """Gives B⁻¹ before the pivot, and the eta matrix that updates it."""
+        before: Table = self._inverse(view, None) | {
             "title": say("$B⁻¹$ before"),
             "shows": "before",
         }
-        return [before, self._eta(board)]
+        return [before, self._eta(view)]
 
-    def goal_row(self, goal: ObjectiveRow) -> Text:
+    def objective_row_words(self, goal: ObjectiveRow) -> Text:
+        """Names the row of reduced costs."""
         return say("the row {label}", label=self._difference())
 
     def column(self, entering: Node) -> Text:
+        """Names the entering column, in a sentence."""
         return say("$B⁻¹a$, where $a$ is the column of {v}", v=entering)
 
     def row(self, leaving: Node) -> Text:
+        """Names the leaving row, in a sentence."""
         return say("the product of the row of {v} in $B⁻¹$ with the priced columns", v=leaving)
 
     def _difference(self) -> Node:
+        """Gives the reduced costs' label, with the book's sign."""
         return formula("z_j − c_j" if self.goal_sign > 0 else "c_j − z_j")
 
-    def _columns(self, board: TableauView, first: Dictionary, columns: list[int]) -> list[TableRow]:
-        original = replace(board, dictionary=first)
+    def _columns(self, view: TableauView, first: Dictionary, columns: list[int]) -> list[TableRow]:
+        """Gives the table rows of these columns of the original matrix."""
+        original = replace(view, dictionary=first)
         return [
             {"cells": [[], *(self.filled(original, row, v, None) for v in columns)]}
             for row in range(len(first.basic))
         ]
 
-    def _costs(self, board: TableauView, label: str, columns: list[int]) -> TableRow:
-        goal = board.next_goal or board.goal
-        costs = (cell(written(goal.cost(board.dictionary, v))) for v in columns)
+    def _costs(self, view: TableauView, label: str, columns: list[int]) -> TableRow:
+        """Gives the table row of these variables' costs."""
+        goal = view.next_goal or view.goal
+        costs = (cell(written(goal.cost(view.dictionary, v))) for v in columns)
         return {"cells": [say(label), *costs], "style": "objective"}
 
     def _table(self, title: Text, head: list[Text], rows: list[TableRow]) -> Table:
+        """Makes a table in the style of a tableau."""
         return {
             "title": title,
             "shows": "now",
@@ -65,69 +77,72 @@ class AsRevised(Layout):
             "rules": [1],
         }
 
-    def _basis(self, board: TableauView, first: Dictionary) -> Table:
-        basic = board.dictionary.basic
-        rows = [*self._columns(board, first, basic), self._costs(board, "$c_B$", basic)]
-        return self._table(say("$B$"), [[], *(cell(self.name(board, v)) for v in basic)], rows)
+    def _basis(self, view: TableauView, first: Dictionary) -> Table:
+        """Makes the table of B and its costs."""
+        basic = view.dictionary.basic
+        rows = [*self._columns(view, first, basic), self._costs(view, "$c_B$", basic)]
+        return self._table(say("$B$"), [[], *(cell(self.name(view, v)) for v in basic)], rows)
 
-    def _inverse(self, board: TableauView, blanks: Blanks | None) -> Table:
-        dictionary, goal = board.dictionary, board.next_goal or board.goal
+    def _inverse(self, view: TableauView, blanks: Blanks | None) -> Table:
+        """Makes the table of B⁻¹, the basic values and the prices."""
+        dictionary, goal = view.dictionary, view.next_goal or view.goal
         columns: list[Column] = [*dictionary.units, None]
         head: list[Text] = [*[[]] * len(columns), say("$x_B$")]
-        prices = [cell(written(self.price(board, goal, v))) for v in columns]
+        prices = [cell(written(self.price(view, goal, v))) for v in columns]
         rows: list[TableRow] = []
         for row, basic in enumerate(dictionary.basic):
-            cells = [self.filled(board, row, v, blanks) for v in columns]
-            rows.append(self.styled(board, row, [cell(self.name(board, basic)), *cells]))
+            cells = [self.filled(view, row, v, blanks) for v in columns]
+            rows.append(self.styled(view, row, [cell(self.name(view, basic)), *cells]))
         if not blanks:
-            rows.append(self.styled(board, goal, [say("$c_BB⁻¹$"), *prices]))
+            rows.append(self.styled(view, goal, [say("$c_BB⁻¹$"), *prices]))
         table = self._table(say("$B⁻¹$"), head, rows)
         table["rules"] = [1, len(columns)]
-        if board.entering is not None:
+        if view.entering is not None:
             table["column"] = len(head)
             head.append(say("$B⁻¹a$"))
             for place, each in enumerate(rows):
                 is_row = place < len(dictionary.basic)
                 each["cells"].append(
-                    self.filled(board, place, board.entering, None) if is_row else []
+                    self.filled(view, place, view.entering, None) if is_row else []
                 )
-        if board.ratio and board.ratio.winner == board.leaving:
+        if view.ratio and view.ratio.winner == view.leaving:
             table["aside"] = len(head)
             head.append(["ratio"])
             for each, v in zip(rows, [*dictionary.basic, None], strict=True):
-                each["cells"].append([] if v is None else self.ratio(board, v))
+                each["cells"].append([] if v is None else self.ratio(view, v))
         return table
 
-    def _priced(self, board: TableauView, first: Dictionary) -> Table:
-        goal, columns = board.next_goal or board.goal, board.nonbasic
-        prices = (cell(written(self.price(board, goal, v))) for v in columns)
-        reduced = (self.filled(board, goal, v, None) for v in columns)
+    def _priced(self, view: TableauView, first: Dictionary) -> Table:
+        """Makes the table of the nonbasic columns and their reduced costs."""
+        goal, columns = view.next_goal or view.goal, view.nonbasic
+        prices = (cell(written(self.price(view, goal, v))) for v in columns)
+        reduced = (self.filled(view, goal, v, None) for v in columns)
         rows: list[TableRow] = [
-            *self._columns(board, first, columns),
-            self._costs(board, "$c_j$", columns),
+            *self._columns(view, first, columns),
+            self._costs(view, "$c_j$", columns),
             {"cells": [say("$z_j = c_BB⁻¹a_j$"), *prices], "style": "objective"},
             {"cells": [cell(self._difference()), *reduced], "style": "objective"},
         ]
-        if board.leaving is not None and (
-            board.entering is None or self.column_ratios(board, [*columns])
+        if view.leaving is not None and (
+            view.entering is None or self.column_ratios(view, [*columns])
         ):
-            entries = (self.filled(board, board.pivot_row, v, None) for v in columns)
-            label = say("row of {v}", v=self.name(board, board.leaving))
+            entries = (self.filled(view, view.pivot_row, v, None) for v in columns)
+            label = say("row of {v}", v=self.name(view, view.leaving))
             rows.append({"cells": [label, *entries], "style": "leaving"})
-        if ratios := self.column_ratios(board, [*columns]):
+        if ratios := self.column_ratios(view, [*columns]):
             rows.append({"cells": [["ratio"], *ratios], "style": "ratios"})
-        head = [[], *(cell(self.name(board, v)) for v in columns)]
+        head = [[], *(cell(self.name(view, v)) for v in columns)]
         table = self._table(["Priced columns"], head, rows)
-        table["note"] = ["Only some are shown."] if not board.is_whole else []
-        if board.entering is not None:
-            table["column"] = columns.index(board.entering) + 1
+        table["note"] = ["Only some are shown."] if not view.is_whole else []
+        if view.entering is not None:
+            table["column"] = columns.index(view.entering) + 1
         return table
 
-    def _eta(self, board: TableauView) -> Table:
-        """The identity, but for the pivot row's column."""
-        size, place = len(board.dictionary.basic), board.pivot_row
-        pivot = self.factor(board, place)
-        eta = [pivot if row == place else self.factor(board, row) * pivot for row in range(size)]
+    def _eta(self, view: TableauView) -> Table:
+        """Makes the eta matrix: the identity, but for the pivot row's column."""
+        size, place = len(view.dictionary.basic), view.pivot_row
+        pivot = self.factor(view, place)
+        eta = [pivot if row == place else self.factor(view, row) * pivot for row in range(size)]
         rows: list[TableRow] = [
             {"cells": [cell(eta[row] if k == place else int(k == row)) for k in range(size)]}
             for row in range(size)

@@ -13,59 +13,66 @@ from sagitta.story.text.tree import Node, Text, cell, formula, linear, say
 
 
 class AsTableau(Layout):
-    def tables(self, board: TableauView) -> list[Table]:
-        return [self._table(board, None)]
+    """Writes a basis as a full tableau."""
 
-    def to_fill(self, board: TableauView, blanks: Blanks) -> Table:
-        return self._table(replace(board, next_goal=None), blanks)
+    def tables(self, view: TableauView) -> list[Table]:
+        """Gives the tableau, as the only table."""
+        return [self._table(view, None)]
+
+    def to_fill(self, view: TableauView, blanks: Blanks) -> Table:
+        """Gives the tableau after a pivot, with a blank for each number."""
+        return self._table(replace(view, next_goal=None), blanks)
 
     @property
     def _has_costs(self) -> bool:
         return self.notation.margin == "costs"
 
-    def goal_row(self, goal: ObjectiveRow) -> Text:
+    def objective_row_words(self, goal: ObjectiveRow) -> Text:
+        """Names the objective row, in a sentence."""
         if self._has_costs:
             return say("the row {label}", label=self._difference())
         is_own = self._label(goal) == goal.name
         return say("the row of {z}", z=goal.name) if is_own else ["the objective row"]
 
     def _difference(self) -> Node:
+        """Gives the reduced costs' label, with the book's sign."""
         return formula("Z_j − C_j" if self.goal_sign > 0 else "C_j − Z_j")
 
     def _label(self, goal: ObjectiveRow) -> Node:
-        """What the right-hand side of its row is the value of."""
+        """Gives the objective row's label: what its right-hand side is the value of."""
         return linear([(goal.turned * self.goal_sign, goal.letter)])
 
-    def _table(self, board: TableauView, blanks: Blanks | None) -> Table:
+    def _table(self, view: TableauView, blanks: Blanks | None) -> Table:
+        """Makes the table of the tableau, with its margins and ratios."""
         left = self.notation.rhs_side == "left"
-        columns: list[Column] = [None, *board.columns] if left else [*board.columns, None]
-        lines, dictionary = self.lines(board), board.dictionary
-        names = [cell(self.row_name(board, line)) for line in lines]
-        asides = ([], names) if blanks else self.asides(board, lines)
-        costed = board.next_goal or board.goal
-        head: list[Text] = [["value"] if v is None else cell(self.name(board, v)) for v in columns]
+        columns: list[Column] = [None, *view.columns] if left else [*view.columns, None]
+        lines, dictionary = self.lines(view), view.dictionary
+        names = [cell(self.row_name(view, line)) for line in lines]
+        asides = ([], names) if blanks else self.asides(view, lines)
+        costed = view.next_goal or view.goal
+        head: list[Text] = [["value"] if v is None else cell(self.name(view, v)) for v in columns]
         head = [*([say("$C_B$")] if self._has_costs else []), [], *head]
         rows: list[TableRow] = []
         for k, line in enumerate(lines):
             cells = [
-                self.filled(board, line, v, blanks)
+                self.filled(view, line, v, blanks)
                 for v in columns
                 if v is not None or not (self._has_costs and isinstance(line, ObjectiveRow))
             ]
             if not isinstance(line, ObjectiveRow):
                 basic = dictionary.basic[line]
                 margin = [cell(written(costed.cost(dictionary, basic)))] if self._has_costs else []
-                cells = [*margin, cell(self.name(board, basic)), *cells]
+                cells = [*margin, cell(self.name(view, basic)), *cells]
             elif self._has_costs:
                 cells.insert(columns.index(None), [])
-                ended = say(" for {z}", z=line.name) if board.next_goal else []
+                ended = say(" for {z}", z=line.name) if view.next_goal else []
                 cells = [[], cell(self._difference()) + ended, *cells]
                 if line is costed:
-                    prices = self._prices(board, line, columns, blanks) + ([[]] if asides else [])
-                    rows.append(self.styled(board, line, prices))
+                    prices = self._prices(view, line, columns, blanks) + ([[]] if asides else [])
+                    rows.append(self.styled(view, line, prices))
             else:
                 cells = [cell(self._label(line)), *cells]
-            rows.append(self.styled(board, line, cells + ([asides[1][k]] if asides else [])))
+            rows.append(self.styled(view, line, cells + ([asides[1][k]] if asides else [])))
         lead = 1 + self._has_costs
         table: Table = {
             "title": ["Tableau now"],
@@ -73,14 +80,14 @@ class AsTableau(Layout):
             "head": head + ([asides[0]] if asides else []),
             "rows": rows,
             "style": "tableau",
-            "note": self.notes(board),
+            "note": self.notes(view),
         }
         if self._has_costs:
             costs = [
                 [] if v is None else cell(written(costed.cost(dictionary, v))) for v in columns
             ]
             table["over"] = [[], say("$C_j$"), *costs, *([[]] if asides else [])]
-        if ratios := self.column_ratios(board, columns):
+        if ratios := self.column_ratios(view, columns):
             rows.append(
                 {
                     "cells": [*([[]] if self._has_costs else []), ["ratio"], *ratios],
@@ -89,31 +96,33 @@ class AsTableau(Layout):
             )
         places = {v: lead + k for k, v in enumerate(columns)}
         if self.notation.margin == "z":
-            for goal in filter(None, (board.goal, board.next_goal)):
-                place = self._add_goal_column(table, board, goal)
+            for goal in filter(None, (view.goal, view.next_goal)):
+                place = self._add_objective_column(table, view, goal)
                 places = {v: k + (k >= place) for v, k in places.items()}
         table["rules"] = [lead, places[None] + left]
         if asides:
             table["aside"] = len(table["head"]) - 1
-        if board.entering is not None:
-            table["column"] = places[board.entering]
+        if view.entering is not None:
+            table["column"] = places[view.entering]
         return table
 
     def _prices(
-        self, board: TableauView, goal: ObjectiveRow, columns: list[Column], blanks: Blanks | None
+        self, view: TableauView, goal: ObjectiveRow, columns: list[Column], blanks: Blanks | None
     ) -> list[Text]:
-        def one(v: Column) -> Text:
-            return [blanks(PRICES, v)] if blanks else cell(written(self.price(board, goal, v)))
+        """Gives the cells of the Z_j row."""
 
-        ended = say(" for {z}", z=goal.name) if board.next_goal else []
+        def one(v: Column) -> Text:
+            return [blanks(PRICES, v)] if blanks else cell(written(self.price(view, goal, v)))
+
+        ended = say(" for {z}", z=goal.name) if view.next_goal else []
         return [[], say("$Z_j$") + ended, *map(one, columns)]
 
-    def _add_goal_column(self, table: Table, board: TableauView, goal: ObjectiveRow) -> int:
-        """Its unit column goes first if its row does, and otherwise last. Gives its place."""
+    def _add_objective_column(self, table: Table, view: TableauView, goal: ObjectiveRow) -> int:
+        """Adds the objective's unit column, first if its row is first. Gives its place."""
         left = self.notation.rhs_side == "left"
-        place = 1 + left + len(board.columns) * (self.notation.objective_row != "top")
+        place = 1 + left + len(view.columns) * (self.notation.objective_row != "top")
         table["head"].insert(place, cell(goal.letter))
-        for row, line in zip(table["rows"], [*self.lines(board), None], strict=False):
+        for row, line in zip(table["rows"], [*self.lines(view), None], strict=False):
             entry = goal.turned * self.goal_sign if line is goal else 0
             row["cells"].insert(place, [] if line is None else cell(entry))
         return place

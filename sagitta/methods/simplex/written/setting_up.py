@@ -16,14 +16,17 @@ from sagitta.story.wording import plural
 
 
 def standard_form_table(
-    problem: Problem, scribe: TableauWriter, state: Snapshot, *, on_dual: bool
+    problem: Problem, writer: TableauWriter, state: Snapshot, *, on_dual: bool
 ) -> Table:
+    """Makes the table of the problem in standard form, with what was done to each row."""
     first: Dictionary = state.dictionary.as_written
     basic, size = set(state.dictionary.basic), size_for(first)
-    shown = [v for v in range(len(first.variables)) if v in basic or scribe.shows(state, v)]
-    names = {v: scribe.names.of(first.variables[v]) for v in shown}
-    goals = dict.fromkeys([scribe.objective, *([scribe.goal(state)] if scribe.phase_one else [])])
-    rows = [_goal(goal, first, names, is_apart=goal is not scribe.objective) for goal in goals]
+    shown = [v for v in range(len(first.variables)) if v in basic or writer.shows(state, v)]
+    names = {v: writer.names.of(first.variables[v]) for v in shown}
+    goals = dict.fromkeys([writer.objective, *([writer.goal(state)] if writer.phase_one else [])])
+    rows = [
+        _objective_line(goal, first, names, is_apart=goal is not writer.objective) for goal in goals
+    ]
     constraints, typed = main_rows(problem), typed_slacks(problem)
     listed = first.basic[: size.rows]
     for place, own in enumerate(listed):
@@ -59,9 +62,10 @@ def standard_form_table(
     }
 
 
-def _goal(
+def _objective_line(
     goal: ObjectiveRow, first: Dictionary, names: dict[int, Node], *, is_apart: bool
 ) -> TableRow:
+    """Makes the standard form's line for an objective."""
     costs = [(cost, name) for v, name in names.items() if (cost := goal.cost(first, v))]
     constant = term(goal.offset, None, first=False) if goal.offset else []
     right = ("row", written_sum(costs, size_for(first).columns), *constant)
@@ -72,6 +76,7 @@ def _goal(
 
 
 def _signs(problem: Problem, first: Dictionary, names: dict[int, Node]) -> Text:
+    """Says which variables are free or were negated."""
     note: Text = []
     for v, column in [(v, c) for v, c in enumerate(first.variables) if c.negated][:3]:
         own = variable(problem.variables[column.index])

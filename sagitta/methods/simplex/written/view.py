@@ -1,4 +1,4 @@
-"""What is on the board at one beat: which rows, columns and goals, and which pivot."""
+"""What is on the tableau at one beat: which rows, columns and goals, and which pivot."""
 
 from __future__ import annotations
 
@@ -22,7 +22,7 @@ class Size(NamedTuple):
 
 
 def size_for(dictionary: Dictionary) -> Size:
-    """How much of it is shown. One far too large to show whole is only sampled, and kept small."""
+    """Says how much of a dictionary is shown. One far too large is only sampled, and kept small."""
     whole, rows = Size(16, 28, 20), len(dictionary.basic)
     if rows <= whole.rows and len(dictionary.variables) <= 2 * whole.columns:
         return whole
@@ -36,6 +36,8 @@ Column: TypeAlias = int | None  # a variable, or the right-hand side
 
 @dataclass(frozen=True)
 class TableauView:
+    """The part of a tableau that is shown, with its pivot marked."""
+
     dictionary: Dictionary
     first: Dictionary  # of its run
     goal: ObjectiveRow
@@ -45,26 +47,29 @@ class TableauView:
     entering: int | None = None
     leaving: int | None = None
     ratio: Choice | None = None  # among the rows or the columns
-    # Just after a pivot: the board on which it was chosen, and the goal that takes over.
+    # Just after a pivot: the tableau on which it was chosen, and the goal that takes over.
     before: TableauView | None = None
     next_goal: ObjectiveRow | None = None
     is_first: bool = False
 
     @cached_property
     def places(self) -> dict[int | None, int]:
+        """The place of each nonbasic variable in the dictionary's table."""
         return {None: -1} | {v: place for place, v in enumerate(self.dictionary.nonbasic)}
 
     @property
     def nonbasic(self) -> list[int]:
+        """The nonbasic variables that are shown."""
         return [v for v in self.columns if v in self.places]
 
     @property
     def pivot_row(self) -> int:
+        """The row of the leaving variable."""
         assert self.leaving is not None
         return self.dictionary.basic.index(self.leaving)
 
     def coefficient(self, line: Line, column: Column) -> Number:
-        """In the line read as 0 = value + Σ coefficient · variable, where its own has −1."""
+        """Gives an entry of a line read as 0 = value + Σ entry · variable, its own being −1."""
         place = self.places.get(column)
         if isinstance(line, ObjectiveRow):
             return 0 if place is None else line.at(self.dictionary, place)
@@ -73,14 +78,14 @@ class TableauView:
         return self.dictionary.table[line, place]
 
     def then(self, dictionary: Dictionary, goal: ObjectiveRow) -> TableauView:
-        """The same rows and columns, once the pivot is made."""
+        """Gives the view of the same rows and columns, once the pivot is made."""
         plain = replace(self, entering=None, leaving=None, ratio=None)
         next_goal = None if goal == self.goal else goal
         return replace(plain, dictionary=dictionary, before=self, next_goal=next_goal)
 
 
 def cropped(items: Sequence[int], needed: Sequence[int], most: int) -> list[int]:
-    """Those that are needed, among the neighbours of the first, so that it does not stand out."""
+    """Keeps at most so many items: those needed, and the first's neighbours, lest it stand out."""
     if len(items) <= most:
         return list(items)
     places = [items.index(each) for each in needed if each in items]

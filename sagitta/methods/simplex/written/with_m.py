@@ -11,6 +11,8 @@ from sagitta.story.text.tree import Node, linear, quantity, term
 
 @dataclass(frozen=True)
 class WithM:
+    """A number plus a multiple of M."""
+
     rest: Number
     m: Number  # never 0
     letter: str
@@ -31,23 +33,27 @@ class WithM:
 
 
 def with_m(rest: Number, m: Number, letter: str) -> Number:
+    """Gives rest + m·M, or just the rest if m is 0."""
     # A tableau's entries add, scale and compare with 0, which WithM does.
     return cast(Number, WithM(rest, m, letter)) if m else rest
 
 
 def difference(first: Number, second: Number) -> Number:
+    """Subtracts two numbers, either of which may hold M."""
     if isinstance(first, WithM) and isinstance(second, WithM):
         return with_m(first.rest - second.rest, first.m - second.m, first.letter)
     return -second + first if isinstance(second, WithM) else first + -second
 
 
 def written(value: Number) -> Node:
+    """Writes a number that may hold M."""
     if isinstance(value, WithM):
         return linear([(value.rest, None), (value.m, ("i", value.letter))])
     return quantity(value)
 
 
 def written_term(value: Number, symbol: Node, *, first: bool = False) -> list[Node]:
+    """Writes a term of a sum, whose coefficient may hold M."""
     if not isinstance(value, WithM):
         return term(value, symbol, first=first)
     if not value.rest:
@@ -56,6 +62,7 @@ def written_term(value: Number, symbol: Node, *, first: bool = False) -> list[No
 
 
 def written_sum(terms: list[tuple[Number, Node]], most: int) -> Node:
+    """Writes a sum of at most so many terms, whose coefficients may hold M."""
     shown = [(value, symbol) for value, symbol in terms if value]
     atoms = [
         atom

@@ -1,4 +1,4 @@
-"""Decides what of a run's dictionaries is on the board, and how its goals are named."""
+"""Decides what of a run's dictionaries is on the tableau, and how its goals are named."""
 
 from __future__ import annotations
 
@@ -28,19 +28,21 @@ _SIGNS = {"min": 1, "max": -1}
 
 
 def _has_ratio_test(move: Move, state: Snapshot) -> bool:
-    """A free variable that walks along an edge needs one too."""
+    """Tells whether a move has a ratio test to show. A free variable on an edge has one too."""
     if move.kind == "free" and move.ratio and state.phase != "free":
         return bool(move.ratio.winning_value)
     return move.kind not in HOUSEKEEPING
 
 
 def _chosen(move: Move | None) -> list[int]:
-    """The variables that a move exchanges, and those that the rules would have taken."""
+    """Gives the variables that a move exchanges, and those that the rules would have taken."""
     choices = [each for each in (move.choice, move.ratio) if each] if move else []
     return [v for each in choices for v in (each.winner, each.favourite)]
 
 
 class TableauWriter:
+    """Writes a run's tableaux in the notation of its book."""
+
     def __init__(self, run: Run, layout: str, *, on_dual: bool, phase_one: str) -> None:
         """`phase_one` is the start that the method uses, if it has artificial variables."""
         problem, self.notation, self.phase_one = run.problem, run.notation, phase_one
@@ -51,7 +53,7 @@ class TableauWriter:
         self.names = names_in(run, on_dual=on_dual)
         self.layout = LAYOUTS[layout](run.notation, self.names)
         if on_dual:
-            self.objective = self.goal_for(OBJECTIVE_ROW, formula("bᵀy"), -1)
+            self.objective = self.objective_for(OBJECTIVE_ROW, formula("bᵀy"), -1)
         else:
             huge = self.names.huge if phase_one == "big-m" else ""
             sign = _SIGNS.get(self.notation.sense, problem.sign)
@@ -59,22 +61,21 @@ class TableauWriter:
                 OBJECTIVE_ROW, self.names.objective, problem.sign, sign, problem.constant, huge
             )
         own_sign = -1 if scheme.maximises_auxiliary else 1
-        self.auxiliary = self.goal_for(AUXILIARY_ROW, self.names.auxiliary, own_sign)
+        self.auxiliary = self.objective_for(AUXILIARY_ROW, self.names.auxiliary, own_sign)
 
-    def goal_for(self, row: int, letter: Node, own_sign: int) -> ObjectiveRow:
+    def objective_for(self, row: int, letter: Node, own_sign: int) -> ObjectiveRow:
+        """Makes an objective row, signed as the book signs it."""
         return ObjectiveRow(row, letter, own_sign, _SIGNS.get(self.notation.sense, own_sign))
 
     def goal(self, state: Snapshot) -> ObjectiveRow:
+        """Gives the objective that is minimised in this state: phase 1's, or the problem's."""
         is_apart = state.phase == "phase-1" and not self.objective.huge
         return self.auxiliary if is_apart else self.objective
 
-    def board(
+    def view(
         self, state: Snapshot, move: Move | None = None, keep: Sequence[int] = ()
     ) -> TableauView:
-        """The board at a state, with the pivot of `move` marked.
-
-        Where only part fits, it has the variables in `keep`, and those of the coming pivot.
-        """
+        """Gives the view of a state's tableau, with the pivot of `move` marked."""
         dictionary: Dictionary = state.dictionary
         entering, leaving = swapped(dictionary, move) if move else (None, None)
         nonbasic = sorted(v for v in dictionary.nonbasic if self.shows(state, v))
@@ -102,14 +103,15 @@ class TableauWriter:
         )
 
     def after(self, detail: Detail) -> TableauView:
-        before = self.board(detail.before, detail.move, _chosen(self._coming.get(id(detail.after))))
+        """Gives the view of the tableau after a pivot."""
+        before = self.view(detail.before, detail.move, _chosen(self._coming.get(id(detail.after))))
         return before.then(detail.after.dictionary, self.goal(detail.after))
 
     def in_sight(self, state: Snapshot) -> TableauView:
-        """The board that is on the screen while the move from this state is asked for."""
+        """Gives the view that is on the screen while the move from this state is asked for."""
         past = self._past.get(id(state))
         return (
-            self.after(past) if past and past.move.choice and past.move.ratio else self.board(state)
+            self.after(past) if past and past.move.choice and past.move.ratio else self.view(state)
         )
 
     def shows(self, state: Snapshot, variable: int) -> bool:

@@ -22,6 +22,8 @@ from sagitta.teaching.tasks.task import ExerciseSpec, Offer
 
 
 class FreeVariables(SagittaTask):
+    """The task of solving a problem with free variables by the Sagitta method."""
+
     title, generator, is_free = "Sagitta, free variables", 1, True
 
     @classmethod
@@ -68,15 +70,17 @@ class FreeVariables(SagittaTask):
 
 
 def _request(spec: ExerciseSpec) -> Request:
+    """Gives a spec as a request to the generator."""
     return Request(spec.variables, spec.shows, spec.steps or None, spec.options or None)
 
 
 def _goal(spec: ExerciseSpec) -> Target:
+    """Gives what the search must find for a spec."""
     return Target(spec.variables, spec.shows, spec.steps, _request(spec).options_for(spec.steps))
 
 
 def _as_in_a_book(candidate: Candidate, name: str) -> Problem:
-    """Whatever is mostly negative is turned round, into a maximum or a ≤ row."""
+    """Turns whatever is mostly negative round, into a maximum or a ≤ row."""
 
     def turned(values: Vector) -> tuple[int, list[Fraction]]:
         signs = [(v > 0) - (v < 0) for v in values if v]

@@ -35,7 +35,7 @@ _HOPELESS = 1000
 
 @dataclass(frozen=True)
 class Candidate:
-    """Minimise cᵀx subject to aⱼᵀx ≥ bⱼ."""
+    """A problem that the search tries: minimise cᵀx subject to aⱼᵀx ≥ bⱼ."""
 
     c: Vector
     normals: tuple[Vector, ...]
@@ -44,6 +44,8 @@ class Candidate:
 
 @dataclass(frozen=True)
 class Target:
+    """What the search must find: the size, what it shows, its steps and its rules."""
+
     variables: int
     shows: str
     steps: int
@@ -55,6 +57,7 @@ class Target:
 
 
 def search(goal: Target, dice: Dice, between_draws: Callable[[], None]) -> Candidate | None:
+    """Draws problems and changes them, until one meets the target or the draws run out."""
     for _ in range(MOST_DRAWS):
         between_draws()
         drawer = _Drawer(goal, dice)
@@ -71,25 +74,27 @@ def search(goal: Target, dice: Dice, between_draws: Callable[[], None]) -> Candi
 
 @cache
 def _normals(n: int) -> tuple[Vector, ...]:
-    """Short vectors with no common factor."""
+    """Lists the short vectors with no common factor."""
     reach, longest = (4, LONGEST_SQUARE) if n == 2 else (2, 9)
     box = product(range(-reach, reach + 1), repeat=n)
     return tuple(a for a in box if gcd(*a) == 1 and dot(a, a) <= longest)
 
 
 class _Drawer:
-    """Its constraints hold at one point, and many are tight there, unless they should conflict."""
+    """Draws problems whose constraints hold at one point, unless they should conflict."""
 
     def __init__(self, goal: Target, dice: Dice) -> None:
         self.goal, self.dice, self.n = goal, dice, goal.variables
         self.point = [dice.between(-1, 6 - self.n) for _ in range(self.n)]
 
     def draw(self) -> Candidate:
+        """Draws a new problem."""
         m = max(self.n + 2, self.goal.steps) + self.dice.between(0, 1)
         normals = tuple(self._normal() for _ in range(min(m, self.n + 5)))
         return Candidate(self._costs(normals), normals, tuple(map(self._right_side, normals)))
 
     def change(self, old: Candidate) -> Candidate:
+        """Changes the costs or one constraint at random."""
         what, j = self.dice.between(0, 5), self.dice.between(0, len(old.b) - 1)
         if what == 0:
             return replace(old, c=self._costs(old.normals))
@@ -98,17 +103,18 @@ class _Drawer:
         return Candidate(old.c, normals, (*old.b[:j], self._right_side(normal), *old.b[j + 1 :]))
 
     def _normal(self) -> Vector:
-        """The shorter of two, since short normals give small denominators."""
+        """Draws the shorter of two normals, since short ones give small denominators."""
         pair = (self.dice.pick(_normals(self.n)), self.dice.pick(_normals(self.n)))
         return min(pair, key=lambda a: dot(a, a))
 
     def _right_side(self, normal: Vector) -> int:
+        """Draws a right-hand side, with a small slack at the chosen point."""
         conflicts = self.goal.shows == "infeasible"
         slacks = (-2, -1, 0, 1, 2, 3) if conflicts else (0, 0, 0, 1, 1, 2, 3, 4)
         return dot(normal, self.point) - self.dice.pick(slacks)
 
     def _costs(self, normals: tuple[Vector, ...]) -> Vector:
-        """Multipliers vanish, and ratios tie, where c is made of fewer than n normals."""
+        """Draws costs. Multipliers vanish, and ratios tie, where c is of fewer than n normals."""
         if self.goal.shows not in ("shrink", "deficient", "degenerate"):
             return tuple(self.dice.between(-4, 4) for _ in range(self.n))
         parts = [(self.dice.between(1, 2), self.dice.pick(normals)) for _ in range(self.n - 1)]
@@ -116,7 +122,7 @@ class _Drawer:
 
 
 def gap_of(candidate: Candidate, goal: Target) -> int:
-    """How far the candidate is from being the exercise. 0 if it is."""
+    """Measures how far the candidate is from being the exercise. 0 if it is."""
     c, normals, b = candidate.c, candidate.normals, candidate.b
     too_large = max(map(abs, c)) > LARGEST_COST or max(map(abs, b)) > LARGEST_RIGHT_SIDE
     if too_large or not any(c):
@@ -135,7 +141,7 @@ def gap_of(candidate: Candidate, goal: Target) -> int:
 
 
 def _unmet(run: IntegerRun, goal: Target) -> int:
-    """The number of things that the run should show and does not."""
+    """Counts the things that the run should show and does not."""
     n, optimal = goal.variables, run.status == "optimal"
     if goal.shows == "infeasible":
         wanted = [run.status == "infeasible", run.before_ray is None, run.conflict > 2]
@@ -155,7 +161,7 @@ def _unmet(run: IntegerRun, goal: Target) -> int:
 
 
 def _is_solid(candidate: Candidate, run: IntegerRun) -> bool:
-    """The normals span the space, and a region that is not empty is not flat either."""
+    """Tells whether the normals span the space, and the region is empty or not flat."""
     n = len(candidate.c)
     tight = [candidate.normals[j] for j in run.tight]
     ways = product(range(-3, 4), repeat=n)

@@ -29,6 +29,7 @@ _COMMON_SQUARE = lcm(*range(1, LONGEST_SQUARE + 1))
 
 
 def dot(u: Sequence[int], v: Sequence[int]) -> int:
+    """Gives the dot product of two vectors."""
     return sum(map(mul, u, v))
 
 
@@ -46,6 +47,7 @@ class IntegerRun:
     conflict: int = 0  # the number of constraints in the proof of infeasibility
 
     def weigh(self, values: Iterable[int], denominator: int) -> None:
+        """Counts a vector as awkward if its fractions are hard to work with by hand."""
         for value in values:
             common = gcd(value, denominator)
             if (
@@ -57,6 +59,7 @@ class IntegerRun:
 
 
 def determinant(rows: Sequence[Sequence[int]]) -> int:
+    """Gives a small integer matrix's determinant."""
     if not rows:
         return 1
     minors = ([[*row[:k], *row[k + 1 :]] for row in rows[1:]] for k in range(len(rows)))
@@ -65,7 +68,7 @@ def determinant(rows: Sequence[Sequence[int]]) -> int:
 
 @lru_cache(maxsize=4096)
 def pseudoinverse(normals: tuple[Vector, ...]) -> tuple[tuple[Vector, ...], int]:
-    """The rows of (A_BᵀA_B)⁻¹A_Bᵀ, over their common denominator."""
+    """Gives the rows of (A_BᵀA_B)⁻¹A_Bᵀ, over their common denominator."""
     gram, size = [[dot(u, v) for v in normals] for u in normals], len(normals)
 
     def cofactor(i: int, k: int) -> int:
@@ -79,13 +82,14 @@ def pseudoinverse(normals: tuple[Vector, ...]) -> tuple[tuple[Vector, ...], int]
 
 
 def _combined(weights: Sequence[int], vectors: Sequence[Vector], n: int) -> list[int]:
+    """Adds up vectors with these weights."""
     return [dot(weights, column) for column in zip(*vectors, strict=True)] or [0] * n
 
 
 def run_in_integers(
     c: Vector, normals: Sequence[Vector], b: Sequence[int], rules: SagittaOptions
 ) -> IntegerRun:
-    """Minimises cᵀx subject to aⱼᵀx ≥ bⱼ, with every rule beyond the letters at its default."""
+    """Runs Sagitta quickly in integers, with every rule beyond the letters at its default."""
     run, n = IntegerRun(), len(c)
     add, by_length = ADD_RULES[rules.add], rules.weighting == "normalised"
     weights = [_COMMON_SQUARE // dot(a, a) for a in normals]
@@ -138,6 +142,7 @@ def run_in_integers(
 
 
 def _ratio_test(run: IntegerRun, y: Sequence[int], delta: Sequence[int]) -> tuple[int, ...]:
+    """Gives the constraints that tie for the least ratio."""
     triples = zip(run.working, y, delta, strict=True)
     ratios = {q: Fraction(value, rate) for q, value, rate in triples if rate > 0}
     for ratio in ratios.values():

@@ -26,6 +26,8 @@ class Lengths:
 
 @dataclass(frozen=True)
 class Kind:
+    """A kind of exercise: what it shows, what that needs, and its lengths."""
+
     code: int  # sets the dice apart, so that one seed gives unrelated problems of each kind
     meaning: str
     needs: str  # why it cannot be shorter

@@ -19,7 +19,7 @@ from sagitta.teaching.answers.marker import (
     all_fit,
     as_rounded,
     as_typed,
-    given_vector,
+    read_vector,
 )
 from sagitta.teaching.tasks import conclusion
 from sagitta.teaching.tasks.conclusion import Outcome
@@ -56,6 +56,8 @@ _VERDICTS = {
 
 
 class SagittaTask(Task):
+    """The task of solving a problem with x ≥ 0 by the Sagitta method."""
+
     title, counts = "Sagitta method", "steps"
 
     @classmethod
@@ -224,6 +226,8 @@ class SagittaTask(Task):
     def _choices(
         self, step: str, readings: list[WorkingState], p: int | None, leaving: list[int]
     ) -> list[Item]:
+        """Marks one step's entering and leaving constraints."""
+
         def either(constraints: Sequence[int] | None, last: str) -> Text:
             return listing(list(map(badge, constraints or ())), last=last) or ["none"]
 
@@ -257,7 +261,7 @@ class SagittaTask(Task):
         if not any(record.get(key, "").strip() for key in "ydx"):
             return not_done(step, NUMBERS_WORTH), None
         y = self._multipliers(record.get("y", ""), true)
-        d, x = (given_vector(record.get(key, ""), self.problem.n) for key in "dx")
+        d, x = (read_vector(record.get(key, ""), self.problem.n) for key in "dx")
         own_y = (as_typed(y, true.y), as_rounded(y, true.y))
         own_d = (true.miss(each, true.form.c) for each in own_y if any(each))
         checks = {"y": (y, [true.y]), "d": (d, [true.d, *own_d]), "x": (x, [true.x])}
@@ -285,8 +289,8 @@ class SagittaTask(Task):
         return Item(step, min(len(wrong), NUMBERS_WORTH), comment), own
 
     def _multipliers(self, text: str, true: WorkingState) -> Sequence[ParsedAnswer]:
-        """y in the working set's order. It may be typed in any, or with a 0 for the others."""
-        y = given_vector(text, len(true.y), self.problem.m)
+        """Reads y in the working set's order. It may be typed in any, or with 0 for the others."""
+        y = read_vector(text, len(true.y), self.problem.m)
         if len(y) > len(true.y):
             y = [y[q] for q in true.working]
         return next((order for order in permutations(y) if all_fit(order, true.y)), y)

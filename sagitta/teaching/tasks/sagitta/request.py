@@ -23,7 +23,7 @@ _IN_THE_PLANE = {
 
 @dataclass(frozen=True)
 class Request:
-    """Where `steps` or `options` is None, the generator chooses. Refuses what is impossible."""
+    """What is asked of the generator, which chooses what is None. Refuses the impossible."""
 
     variables: int = 2
     shows: str = "optimal"
@@ -54,9 +54,11 @@ class Request:
         return (1,) if self._ends_at_once() else self.lengths.usual
 
     def options_for(self, steps: int) -> str:
+        """Gives the letters with which an exercise of so many steps is made."""
         return self.options or (NORMALISED if steps in self.lengths.normalised else AS_WRITTEN)
 
     def _ends_at_once(self) -> bool:
+        """Tells whether these rules solve any such problem in one step."""
         normalised = (
             self.options is not None
             and ADD_RULES[SagittaOptions.from_flags({"options": self.options}).add].normalised
@@ -64,6 +66,7 @@ class Request:
         return normalised and self.variables == 2 and self.shows in _IN_THE_PLANE
 
     def _why_not(self, steps: int) -> str:
+        """Says why no exercise has so many steps."""
         lead = f"no “{self.shows}” exercise in {self.variables} variables has {steps} step"
         lead += "s" if steps != 1 else ""
         if steps > self.lengths.offered[-1]:
@@ -71,5 +74,6 @@ class Request:
         return f"{lead}: {KINDS[self.shows].needs}"
 
     def _lengths_hint(self) -> str:
+        """Says which numbers of steps can be asked for."""
         *first, last = self.lengths.offered
         return f"Ask for {', '.join(map(str, first))} or {last} steps."

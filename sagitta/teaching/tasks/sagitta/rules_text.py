@@ -34,7 +34,7 @@ _AGAINST = {"d": "a_jᵀd", "c": "a_jᵀ(−c)", "both": "a_jᵀ(d − c)"}
 
 
 def rules(options: str) -> list[Text]:
-    """The whole method under these letters, for a student with nothing else at hand."""
+    """States the whole method under these letters, for a student with nothing else at hand."""
     settings = SagittaOptions.from_flags({"options": options})
     against, normalised = ADD_RULES[settings.add]
     norm = "/‖a_j‖" if settings.weighting == "normalised" else ""

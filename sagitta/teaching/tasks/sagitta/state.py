@@ -16,6 +16,7 @@ from sagitta.teaching.tasks.tableau import Line, least
 
 
 def normal_form(small: SmallProblem) -> Candidate:
+    """Gives a problem as a minimum with ≥ rows."""
     n, sign = len(small.c), {"max": -1, "<=": -1}
     rows = [[sign.get(relation, 1) * v for v in (*a, b)] for a, relation, b in small.rows]
     rows += [[int(k == i) for k in range(n + 1)] for i in range(0 if small.is_free else n)]
