@@ -61,7 +61,7 @@ def judged(
         verdict = "wrong" if choice.forced else "legal"
     answer: Option = {"label": label, "verdict": verdict, "why": why}
     if verdict != "wrong" and candidate != choice.winner:
-        answer["manualChoice"] = [event, stage, candidate]
+        answer["manualChoice"] = (event, stage, candidate)
     return answer
 
 

@@ -141,7 +141,7 @@ class Option(TypedDict):
     verdict: str
     why: Text
     constraint: NotRequired[int]
-    manualChoice: NotRequired[list[int]]  # event, stage, winner
+    manualChoice: NotRequired[tuple[int, int, int]]  # event, stage, winner
     marks: NotRequired[list[Mark]]
     cone: NotRequired[list[Mark]]
 

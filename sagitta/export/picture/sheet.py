@@ -295,7 +295,7 @@ class Sheet:
 def _badge_size(number: int, role: str) -> tuple[float, float]:
     """Gives the width and height of a circled number."""
     scale = 0.82 if role == "idle" else 1
-    return scale * max(BADGE, 0.5 * len(str(number)) + 0.6), scale * BADGE
+    return scale * max(BADGE, 0.55 * len(str(number)) + 0.6), scale * BADGE
 
 
 def _chain(box: Box, angle: float) -> list[Box]:

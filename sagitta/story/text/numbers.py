@@ -57,7 +57,7 @@ def ticks(low: float, high: float, about: float) -> list[float]:
     if not isfinite(rough) or rough <= 1e-12 * max(abs(low), abs(high), 1e-280):
         return [low]
     power = 10.0 ** floor(log10(rough))
-    step = next(k * power for k in (1, 2, 5, 10) if k * power >= 0.8 * rough)
+    step = next(k * power for k in (1, 2, 5, 10) if k * power >= 0.999 * rough)
     return [k * step for k in range(ceil(low / step), floor(high / step) + 1)]
 
 

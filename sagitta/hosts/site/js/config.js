@@ -14,7 +14,7 @@ export function pageHere() {
   return Object.hasOwn(site.pages, first) ? first : HOME;
 }
 
-/** As Python writes a query, so that the same link looks the same. */
+/** Writes a query as Python does, so that the same link looks the same. */
 export const queryOf = (keys) =>
   String(new URLSearchParams(keys)).replace(/%(3A|2C|7E|2F)/g, decodeURIComponent);
 

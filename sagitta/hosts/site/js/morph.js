@@ -4,6 +4,7 @@
 const OWN_STATE = ["open", "hidden", "aria-pressed", "data-theme"];
 const FILLED_IN = "[data-tables], [data-link]"; // by regions.js, from those attributes
 
+/** Gives the key by which an old node is matched with a new one. */
 function identity(node) {
   if (!node.dataset) return node.nodeName;
   const { act, key, submit, tabs, panel, tables, link } = node.dataset;

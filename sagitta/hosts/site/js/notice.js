@@ -2,7 +2,7 @@
 import { esc, message } from "../../../player/js/core/dom.js";
 import { HOME, urlOf } from "./config.js";
 
-/** With no error, clears it. Where nothing else is on the page, it offers the way home. */
+/** Shows an error, or with none clears it. Alone on the page, it offers the way home. */
 export function notify(error, retry, isAlone) {
   const notice = document.getElementById("site-notice");
   const again = retry ? '<button type="button">Try again</button>' : "";

@@ -1,23 +1,25 @@
 // The service worker. build.py puts `self.site` before this: the edition, the pages' script, and
 // every file's name with the start of its hash.
 
-const SCOPE = self.registration.scope;
-const STORE = `sagitta ${SCOPE} ${self.site.edition}`;
+/** @type {ServiceWorkerGlobalScope & {site: any}} */
+const worker = /** @type {any} */ (self);
+const SCOPE = worker.registration.scope;
+const STORE = `sagitta ${SCOPE} ${worker.site.edition}`;
 const AT_ONCE = 4;
 const HOST_PATIENCE = 4000;
 
 const isNamedForContent = (name) => /-[0-9a-f]{12}\.\w+$/.test(name);
 
-/** A host whose session has run out answers with its login page, and calls that a success. */
+/** Checks a file's hash, since a host may answer with its login page and call that a success. */
 async function isOurs(name, bytes) {
   // Some hosts add to a page, so it need only load this edition's script.
-  if (name.endsWith(".html")) return new TextDecoder().decode(bytes).includes(self.site.script);
+  if (name.endsWith(".html")) return new TextDecoder().decode(bytes).includes(worker.site.script);
   const hash = new Uint8Array(await crypto.subtle.digest("SHA-256", bytes));
   const digits = Array.from(hash, (byte) => byte.toString(16).padStart(2, "0"));
-  return digits.join("").startsWith(self.site.files[name]);
+  return digits.join("").startsWith(worker.site.files[name]);
 }
 
-/** What an earlier edition or the browser already holds is not fetched again. */
+/** Saves a file for offline use. What an earlier edition or the browser holds is not fetched. */
 async function save(cache, name) {
   const url = new URL(name, SCOPE);
   const held = isNamedForContent(name) ? [() => caches.match(url), () => fetch(url)] : [];
@@ -31,21 +33,21 @@ async function save(cache, name) {
 }
 
 async function saveAll() {
-  const [cache, names] = [await caches.open(STORE), Object.keys(self.site.files)];
+  const [cache, names] = [await caches.open(STORE), Object.keys(worker.site.files)];
   const saveSome = async () => {
     while (names.length) await save(cache, names.pop());
   };
   await Promise.all(Array.from({ length: AT_ONCE }, saveSome));
-  await self.skipWaiting();
+  await worker.skipWaiting();
 }
 
 async function dropOlder() {
   for (const name of await caches.keys())
     if (name.startsWith(`sagitta ${SCOPE} `) && name !== STORE) await caches.delete(name);
-  await self.clients.claim();
+  await worker.clients.claim();
 }
 
-/** A page comes from the host if it can, so that a new build shows at once. */
+/** Gives a page from the host if it can, so that a new build shows at once. */
 async function page(request, name) {
   const saved = await caches.match(new URL(name, SCOPE), { cacheName: STORE });
   const patience = new Promise((resolve) => saved && setTimeout(resolve, HOST_PATIENCE));
@@ -54,18 +56,18 @@ async function page(request, name) {
   return (fresh?.status < 500 ? fresh : (saved ?? fresh)) ?? Response.error();
 }
 
-self.addEventListener("install", (event) => event.waitUntil(saveAll()));
-self.addEventListener("activate", (event) => event.waitUntil(dropOlder()));
-self.addEventListener("fetch", (event) => {
+worker.addEventListener("install", (event) => event.waitUntil(saveAll()));
+worker.addEventListener("activate", (event) => event.waitUntil(dropOlder()));
+worker.addEventListener("fetch", (event) => {
   const { request } = event;
   const url = new URL(request.url);
   if (!request.url.startsWith(SCOPE)) return;
   const name = url.pathname
     .slice(new URL(SCOPE).pathname.length)
     .replace(/(^|\/)$/, "$1index.html");
-  if (Object.hasOwn(self.site.files, `${name}/index.html`))
+  if (Object.hasOwn(worker.site.files, `${name}/index.html`))
     event.respondWith(Response.redirect(`${url.origin}${url.pathname}/${url.search}`));
-  else if (!Object.hasOwn(self.site.files, name)) return;
+  else if (!Object.hasOwn(worker.site.files, name)) return;
   else if (isNamedForContent(name))
     event.respondWith(
       caches.match(url, { cacheName: STORE }).then((saved) => saved ?? fetch(request)),

@@ -29,13 +29,13 @@ const screenFiles = new Map(
 export const withoutView = (query) =>
   queryOf([...new URLSearchParams(query)].filter(([key]) => !PLAYER_KEYS.includes(key)));
 
-/** Those that stay as they are for another problem. */
+/** Gives the keys of a view that stay as they are for another problem. */
 export const lastingKeys = (query) =>
   [...new URLSearchParams(query)].filter(([key]) =>
     ["level", "hide", "decimals", "layout"].includes(key),
   );
 
-/** As Link.start in stored/links.py. */
+/** Gives the player's first view for a link's keys, as Link.start in stored/links.py does. */
 export function startOf({
   step = "0",
   beat,
@@ -52,7 +52,7 @@ export function startOf({
   const introduces = level === "1";
   return {
     introduces,
-    position: Math.max(0, 2 * step - (beat === "choice")),
+    position: Math.max(0, 2 * Number(step) - Number(beat === "choice")),
     notation: { layout, decimals: decimals === "1" },
     turn: site.turns.includes(turn),
     hard: site.turns.indexOf(turn) > 0,
@@ -66,7 +66,7 @@ export function startOf({
   };
 }
 
-/** Null where it takes Python. */
+/** Fetches the screen that was built for an address, or gives null where it takes Python. */
 export async function prebuiltScreen(page, query) {
   const known = [...site.linkKeys, ...site.pageKeys[page]];
   const given = [...new URLSearchParams(query)].map(([key, value]) => [

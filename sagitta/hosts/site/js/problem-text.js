@@ -40,14 +40,14 @@ export class ProblemText {
     this.timer = 0;
   }
 
-  /** One byte past the limit is enough for Python to refuse it. */
+  /** Sends a file to Python. One byte past the limit is enough for it to be refused. */
   async open(file) {
     if (!file) return;
     const bytes = new Uint8Array(await file.slice(0, site.mostBytes + 1).arrayBuffer());
     this.stage.send({ filename: file.name }, bytes);
   }
 
-  /** What has been typed since stays. */
+  /** Shows Python's text, unless more has been typed since. */
   show({ text, isDraft }, unsent) {
     this.area.hidden = text === null;
     this.area.setAttribute("aria-invalid", isDraft);

@@ -58,7 +58,7 @@ export class Regions {
     this.reset();
   }
 
-  /** A choice that was refused goes back. Typed text stays, to be mended. */
+  /** Puts back a choice that was refused. Typed text stays, to be mended. */
   reset() {
     for (const field of this.root.querySelectorAll("input[data-act]"))
       field.checked = field.defaultChecked;
@@ -66,6 +66,7 @@ export class Regions {
       option.selected = option.defaultSelected;
   }
 
+  /** Fills in a region's tabs, links and typeset tables. */
   furnish(region) {
     for (const tabs of region.querySelectorAll("[data-tabs]"))
       this.openTab(tabs, this.openTabs.get(tabs.dataset.tabs));

@@ -23,7 +23,7 @@ function go(page, query, how) {
 
 const keysHere = () => Object.fromEntries(new URLSearchParams(location.search));
 
-/** The visitor's problem and rules go with them, and each page keeps its own keys. */
+/** Gives the query for another page: the problem and rules go along, and it keeps its own keys. */
 function queryFor(page) {
   const ownKeys = (name, query) =>
     [...new URLSearchParams(query)].filter(([key]) => site.pageKeys[name].includes(key));
@@ -46,6 +46,7 @@ function markPage() {
   }
 }
 
+/** Shows the page that the address names. */
 async function arrive(how = {}) {
   mainStage.leave();
   notify(null);
@@ -101,7 +102,7 @@ matchMedia("(prefers-color-scheme: dark)").addEventListener("change", () => {
 for (const link of document.querySelectorAll(".site-licences"))
   link.href = new URL("licences.txt", ROOT);
 
-/** Browsers allow it only on https and localhost, and some not in another site's frame. */
+/** Registers the service worker, which browsers allow only on https and localhost. */
 async function saveForOffline() {
   await solver.last; // or the solver's files would be fetched twice at once
   await navigator.serviceWorker.register(new URL("offline.js", ROOT), { updateViaCache: "none" });

@@ -13,12 +13,12 @@ class Solver {
     this.bar.querySelector("button").onclick = () => this.cancel();
   }
 
-  /** Never fails: the first question says what went wrong. */
+  /** Starts Python early. It never fails: the first question says what went wrong. */
   warmUp() {
     if (site.solver) this.inTurn(() => this.start()).catch(() => {});
   }
 
-  /** `write` gives the message when its turn has come, or nothing if it is no longer wanted. */
+  /** Asks Python. `write` gives the message in its turn, or nothing if it is no longer wanted. */
   ask(write, bytes) {
     return this.inTurn(async () => {
       await this.start();
@@ -32,6 +32,7 @@ class Solver {
     });
   }
 
+  /** Does some work once all earlier work is done. */
   inTurn(work) {
     const { failure } = this;
     // What waits behind a start that failed, or was cancelled, does not start it again.
@@ -53,6 +54,7 @@ class Solver {
     document.body.dataset.solver = "ready";
   }
 
+  /** Sends the worker a message, and shows progress until it replies. */
   post(message, words) {
     this.report(words, null);
     const showing = setTimeout(() => (this.bar.hidden = false), message.files ? 0 : QUIET_AT_FIRST);
@@ -99,7 +101,7 @@ class Solver {
     this.report("", null);
   }
 
-  /** The visitor has moved on, so a long solve is no longer wanted. */
+  /** Cancels a long solve, since the visitor has moved on. */
   giveWay() {
     if (this.token && !this.bar.hidden) this.cancel();
   }

@@ -56,7 +56,7 @@ export class Stage {
     solver.giveWay();
   }
 
-  /** The address is the truth. It `isNewLink` if followed from outside, and the menu `carriesText`. */
+  /** Shows the address's screen. It `isNewLink` from outside, and the menu `carriesText`. */
   async arrive({ isNewLink = false, carriesText = false }) {
     const [{ visit, past }, page] = [this, pageHere()];
     if (isNewLink) this.keep({ editing: false });
@@ -70,7 +70,7 @@ export class Stage {
     else this.send({ arrive: true, newLink: isNewLink, carriesText });
   }
 
-  /** What session.py needs to take over from another session, or from none. */
+  /** Gives what session.py needs to take over from another session, or from none. */
   tab() {
     this.writeAddress();
     const { visitor, seen = { opening: "", revision: 0 }, stored } = this.screen?.tab ?? {};
@@ -85,7 +85,7 @@ export class Stage {
     };
   }
 
-  /** Any message takes along the text that Python has yet to see. An empty one is only for that. */
+  /** Sends Python a message, with any text that it has yet to see, and shows the reply. */
   async send(message, bytes) {
     this.text.stop();
     const { visit } = this;
@@ -122,7 +122,7 @@ export class Stage {
     return typeof this.past.unsent === "string";
   }
 
-  /** While no Python is running, another problem is one more screen that may have been built. */
+  /** Does what a control asks: by a screen that was built if there is one, or else by Python. */
   async act(control, value, act = control.dataset.act ?? control.dataset.submit) {
     const { page, visitor, query } = this.screen.tab;
     const keys = Object.fromEntries(new URLSearchParams(query));
@@ -163,7 +163,7 @@ export class Stage {
     this.screen = screen;
     if (tab.book) remember("book", tab.book);
     this.showEditor();
-    const dialog = document.getElementById("site-dialog");
+    const dialog = document.querySelector("#site-dialog");
     if (!regions.dialog) dialog.close();
     else if (!dialog.open) dialog.showModal();
     this.followAddress(tab.query, this.address?.query === tab.query ? this.address.keys : "");
@@ -171,7 +171,7 @@ export class Stage {
     dispatchEvent(new Event("sagitta-shown"));
   }
 
-  /** A screen that was built knows nothing of this tab's history. */
+  /** Enables Undo and Redo on a screen that was built, which knows nothing of the tab's history. */
   offerUndo({ tab, player }) {
     if (!this.past.stored || !site.solver) return;
     const { place, entries } = JSON.parse(this.past.stored.history);
@@ -200,7 +200,7 @@ export class Stage {
     if (config.key !== this.playerKey) {
       this.player?.dispose();
       holder.innerHTML = "<div></div>";
-      this.player = new Player(holder.firstChild);
+      this.player = new Player(holder.querySelector("div"));
       this.playerKey = config.key;
       this.player.host = withoutRepeats((event) => this.send({ event }));
       this.player.showView = (query, keys) =>
@@ -228,7 +228,7 @@ export class Stage {
 
   async openGallery() {
     const [dialog, groups] = [
-      document.getElementById("site-gallery"),
+      document.querySelector("#site-gallery"),
       await fetchData(site.gallery).catch(notify),
     ];
     if (!groups || dialog.open) return;

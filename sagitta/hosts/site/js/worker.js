@@ -17,7 +17,7 @@ async function openPack([url], onBytes, type) {
   return new Response(body, { headers: { "Content-Type": type } });
 }
 
-/** See `_joined` in bundle.py. */
+/** Writes a pack's files into Python's library. `_joined` in bundle.py makes the pack. */
 function unpackInto(FS, bytes) {
   let at = bytes.indexOf(10) + 1;
   const folders = new Set();
@@ -82,7 +82,8 @@ function report(words, share) {
   return true;
 }
 
-/** A busy worker hears no messages, and shared memory needs headers. So Cancel revokes a URL. */
+/** Reports progress, and gives a reason to stop. A busy worker hears nothing, so Cancel revokes
+ * a URL. */
 function progress(words, share) {
   if (watch.reason || !watch.token || !report(words, share)) return watch.reason;
   try {
@@ -100,8 +101,9 @@ let session;
 self.onmessage = async ({ data: { files, text, bytes, token } }) => {
   try {
     if (files) {
-      self.python = await startPython(files);
-      session = self.python.pyimport("sagitta.hosts.site.session").started(progress);
+      const python = await startPython(files);
+      Object.assign(self, { python }); // for the console
+      session = python.pyimport("sagitta.hosts.site.session").started(progress);
       return postMessage({ reply: "{}" });
     }
     Object.assign(watch, { reported: performance.now(), token, reason: undefined });

@@ -126,31 +126,37 @@ const OWNS_KEYS =
 const IDLE_FIELDS =
   ':is([role=combobox][aria-expanded="false"], [type=checkbox], .sg-hand-slider):not([role=dialog] *)';
 
-function act(player, action, value) {
+/** Does an action, and draws the result.
+ * @param {Player} player */
+function act(player, action, value = undefined) {
   if (STEPPING.has(action)) player.play(false);
   ACTIONS[action](player, value);
   if (!STEPPING.has(action)) player.resized = true;
   player.redraw();
 }
 
-/** Of several players in one page, the keys go to the one that was used last. */
+/** Tells whether a key is this player's: of several in a page, the one used last.
+ * @param {Player} player */
 function hasKeys(player, event) {
   if (!player.root.isConnected || event.ctrlKey || event.metaKey || event.altKey) return false;
   return !player.config.embedded || player.presenting || player.root.contains(event.target);
 }
 
-/** Whether this action would step past an end of a page's own player. */
+/** Tells whether this action would step past an end of a page's own player.
+ * @param {Player} player */
 function leavesBy({ position, lastPosition, config }, action) {
   return !config.embedded && position === { next: lastPosition, back: 0 }[action];
 }
 
-/** ↑ and ↓ move a slider from anywhere in the player, and with the focus on it so do → and ←. */
+/** Gives the way that a key moves a slider: ↑ and ↓ anywhere, and → and ← with the focus on it.
+ * @param {Player} player */
 function nudgeFor(player, key, target) {
   const isOnIt = target.matches(".sg-hand-slider");
   if (!player.sliding?.slider || (!isOnIt && target.closest(OWNS_KEYS))) return 0;
   return { ArrowUp: 1, ArrowDown: -1, ...(isOnIt && { ArrowRight: 1, ArrowLeft: -1 }) }[key] ?? 0;
 }
 
+/** @param {Player} player */
 function onKey(player, event) {
   if (!player.show || !hasKeys(player, event)) return;
   const key = event.key.length === 1 ? event.key.toLowerCase() : event.key;
@@ -196,6 +202,7 @@ function onKey(player, event) {
   event.stopPropagation();
 }
 
+/** @param {Player} player */
 function onClick(player, event) {
   const { root } = player;
   const pressed = event.target.closest("[data-action]");
@@ -210,6 +217,7 @@ function onClick(player, event) {
   else if (row) player.pick(Number(row.dataset.constraint));
 }
 
+/** Moves the slider to a typed number, or says why that cannot be read. */
 function slideToTyped(sliding, typed) {
   if (!sliding?.slider) return;
   const { value, fault = "That is too large to show." } = readEntry(typed);
@@ -218,6 +226,8 @@ function slideToTyped(sliding, typed) {
   else if (typed.trim()) sliding.slider.refuse(typed, fault);
 }
 
+/** Listens for the player's keys, clicks and typing.
+ * @param {Player} player @param {AbortSignal} signal */
 export function watchActions(player, signal) {
   const { root } = player;
   document.addEventListener("keydown", (event) => onKey(player, event), { signal, capture: true });

@@ -22,6 +22,7 @@ export const comparisonLayout = (count) => `
   <div class="sg-overlay"><div class="sg-picture"></div><div class="sg-charts"></div><div class="sg-numbers" tabindex="0"></div></div>
   <div class="sg-legend"></div><div class="sg-unseen sg-spoken" aria-live="polite"></div>`;
 
+/** @param {Player} player */
 export function drawComparison(player) {
   const { root, show, look } = player;
   const frames = show.stories.map((story) => player.frameOf(story));
@@ -69,7 +70,8 @@ export function drawComparison(player) {
   if (paint(box, key + distortion(player.stage)) || player.resized) shrinkToFit(box);
 }
 
-/** Gives the styles that its picture has drawn. */
+/** Draws one run's pane, and gives the styles that its picture has drawn.
+ * @param {Player} player @param {Frame} frame */
 function drawPane(pane, player, k, frame) {
   const story = player.show.stories[k];
   const look = { ...player.look, roles: frame.roles };
@@ -98,7 +100,8 @@ function drawPane(pane, player, k, frame) {
   return showFrame(part("picture"), player, story, frame);
 }
 
-/** A table of candidates on its side, as a pane has more width than height to spare. */
+/** Turns a table of candidates on its side, as a pane has more width than height to spare.
+ * @param {Table} table */
 function sideways(table) {
   if (table.column !== undefined) return table;
   const column = (k) => [table.head[k], ...table.rows.map(({ cells }) => cells[k])];
@@ -111,7 +114,8 @@ function sideways(table) {
   };
 }
 
-/** Gives its key. */
+/** Draws all runs in one picture, with their charts, and gives its key.
+ * @param {Player} player @param {Frame[]} frames */
 function drawOverlay(player, frames) {
   const { root, show, stage } = player;
   const part = (name) => root.querySelector(`.sg-overlay .sg-${name}`);

@@ -34,6 +34,7 @@ export const CONTROLS_LAYOUT = `
     <details class="sg-menu"><summary>View</summary><div></div></details>
   </div>`;
 
+/** @param {Player} player */
 export function drawControls(player) {
   const { root, config, show, look, quiz, editor, story } = player;
   const part = (name) => root.querySelector(`.sg-${name}`);

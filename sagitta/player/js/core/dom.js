@@ -2,8 +2,10 @@
 
 const ENTITIES = { "&": "&amp;", "<": "&lt;", ">": "&gt;", '"': "&quot;", "'": "&#39;" };
 
+/** Escapes text for HTML. */
 export const esc = (text) => String(text).replace(/[&<>"']/g, (sign) => ENTITIES[sign]);
 
+/** Renders each item, and joins the markup. */
 export const each = (items, render) => items.map(render).join("");
 
 export const clamp = (value, low, high) => Math.min(high, Math.max(low, value));
@@ -38,6 +40,9 @@ export function shrinkToFit(element) {
   element.style.fontSize = "calc(var(--type, 1em) * 0.85)";
 }
 
+/** Writes a button for one of the player's actions.
+ * @param {string} action @param {string} label
+ * @param {{title?: string, pressed?: unknown, disabled?: boolean, value?: unknown}} [more] */
 export function button(action, label, { title = "", pressed, disabled, value = "" } = {}) {
   const state = pressed === undefined ? "" : ` aria-pressed="${Boolean(pressed)}"`;
   const hint = title ? ` title="${esc(title)}"` : "";
@@ -46,12 +51,13 @@ export function button(action, label, { title = "", pressed, disabled, value = "
   return `<button type="button" ${data}${state}${hint}${name}${disabled ? " disabled" : ""}>${label}</button>`;
 }
 
+/** Decodes the gzipped JSON in base64 that Python packs. */
 export async function unpack(packed) {
   const bytes = Uint8Array.from(atob(packed), (sign) => sign.charCodeAt(0));
   const stream = new Blob([bytes]).stream().pipeThrough(new DecompressionStream("gzip"));
   return new Response(stream).json();
 }
 
-/** kind: note, right, wrong, warning or error. */
+/** Writes a message of a kind: note, right, wrong, warning or error. */
 export const message = (kind, markup) =>
   `<div class="sagitta-message sagitta-${kind}" role="${kind === "error" ? "alert" : "status"}">${markup}</div>`;

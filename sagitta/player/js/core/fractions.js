@@ -6,6 +6,7 @@ const LONGEST_IN_A_LABEL = 6;
 
 const magnitude = (whole) => (whole < 0n ? -whole : whole);
 
+/** @param {Fraction} value */
 function reduced([top, bottom]) {
   let [a, b] = [magnitude(top), magnitude(bottom)];
   while (b) [a, b] = [b, a % b];
@@ -13,25 +14,36 @@ function reduced([top, bottom]) {
   return [top / divisor, bottom / divisor];
 }
 
-/** From text such as -3/2, or from a whole number. */
+/** Reads a fraction from text such as -3/2, or from a whole number. */
 export const exactly = (text) => [...String(text).split("/"), "1"].slice(0, 2).map(BigInt);
+/** Writes a fraction as text.
+ * @param {Fraction} value */
 export const spelt = ([top, bottom]) => (bottom === 1n ? `${top}` : `${top}/${bottom}`);
 
+/** @type {Arithmetic} */
 export const sumOf = ([a, b], [c, d]) => reduced([a * d + c * b, b * d]);
+/** @type {Arithmetic} */
 export const differenceOf = ([a, b], [c, d]) => reduced([a * d - c * b, b * d]);
+/** @type {Arithmetic} */
 export const productOf = ([a, b], [c, d]) => reduced([a * c, b * d]);
+/** @type {Arithmetic} */
 export const quotientOf = ([a, b], [c, d]) => reduced([a * d, b * c]);
 export const innerProduct = (u, v) => u.map((value, i) => productOf(value, v[i])).reduce(sumOf);
+/** @param {Fraction} value */
 export const signOf = ([top]) => Number(top > 0n) - Number(top < 0n);
+/** Gives −1, 0 or 1 as the first is less, equal or greater.
+ * @type {(first: Fraction, second: Fraction) => number} */
 export const compared = ([a, b], [c, d]) => signOf([a * d - c * b]); // denominators are positive
+/** @param {Fraction} value */
 export const floorOf = ([top, bottom]) => top / bottom - BigInt(top % bottom < 0n);
 
+/** @param {Fraction} value */
 export function toFloat([top, bottom]) {
   const spare = BigInt(Math.max(0, bottom.toString(2).length - 900));
   return Number(top >> spare) / Number(bottom >> spare);
 }
 
-/** To so many digits. */
+/** Gives a float as a fraction, to so many digits. */
 export function fromFloat(value, digits = 12) {
   const [factor, power] = value.toExponential(digits - 1).split("e");
   const shift = Number(power) - digits + 1;
@@ -39,7 +51,8 @@ export function fromFloat(value, digits = 12) {
   return reduced(shift < 0 ? [whole, scale] : [whole * scale, 1n]);
 }
 
-/** The fraction with the least denominator in an interval, by continued fractions. */
+/** Finds the fraction with the least denominator in an interval, by continued fractions.
+ * @type {Arithmetic} */
 export function simplestBetween(low, high) {
   const ceiling = [-floorOf([-low[0], low[1]]), 1n];
   if (compared(ceiling, high) <= 0) return ceiling;
@@ -48,7 +61,7 @@ export function simplestBetween(low, high) {
   return sumOf(whole, quotientOf([1n, 1n], simplestBetween(inverted(high), inverted(low))));
 }
 
-/** A quantity of a sentence. See story/text/tree.py. */
+/** Gives a fraction as a sentence's quantity. See story/text/tree.py. */
 export function asQuantity(value) {
   const near = toFloat(value);
   const isRounded = compared(fromFloat(near, 10), value) !== 0;
@@ -60,12 +73,13 @@ export function asQuantity(value) {
   return ["q", isShort ? minus(spelt(value)) : null, minus(decimal), isRounded];
 }
 
-/** For a label in a picture. */
+/** Writes a number for a label: as a fraction if that is short, and otherwise in decimals. */
 export function inBrief(value, decimals) {
   const [, fraction] = asQuantity(value);
   const isShort = fraction && fraction.length <= LONGEST_IN_A_LABEL;
   return isShort && !decimals ? fraction : short(toFloat(value), 4);
 }
 
-/** Such as 5.3: a slider's round step, which would look odd as 53/10. */
+/** Tells whether a number is like 5.3, which would look odd as 53/10.
+ * @param {Fraction} value */
 export const isPlainDecimal = ([, bottom]) => bottom > 4n && 1000n % bottom === 0n;

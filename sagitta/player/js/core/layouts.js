@@ -3,20 +3,24 @@ import { button, each } from "./dom.js";
 
 const LAYOUT_ORDER = ["dictionary", "tableau", "revised"];
 
-/** The user's choice, if this run has it. Otherwise the book's. */
-export const layoutOf = ({ layouts }, { layout }) =>
-  layouts.includes(layout) ? layout : layouts[0];
+/** Gives the layout that the user chose, if this run has it, and otherwise the book's.
+ * @param {Story} story @param {Look} look */
+export const layoutOf = (story, look) =>
+  story.layouts.includes(look.layout) ? look.layout : story.layouts[0];
 
-/** The frame with the words and tables of one layout. */
+/** Gives the frame with the words and tables of one layout.
+ * @param {Frame} frame */
 export function inLayout(frame, layout) {
   if (!frame?.layouts?.[layout]) return frame;
   return { ...frame, ...frame.layouts[layout], afresh: inLayout(frame.afresh, layout) };
 }
 
-/** How many rows of this frame are worked out after the pivot row. */
+/** Counts the rows of this frame that are worked out after the pivot row.
+ * @param {Frame} frame */
 export const laterRows = (frame) =>
   Math.max(0, ...frame.state.flatMap(({ rows }) => rows.map(({ turn = 0 }) => turn)));
 
+/** @param {Story} story @param {Look} look */
 export function layoutButtons(story, look) {
   const one = (value) =>
     button("layout", value[0].toUpperCase() + value.slice(1), {
@@ -30,20 +34,22 @@ export function layoutButtons(story, look) {
 const [BROAD, TALL] = [88, 11]; // letters across a table, and lines down a beat's tables
 const needs = new WeakMap();
 
-/** About how many letters wide a cell is. A fraction is stacked. */
+/** Estimates how many letters wide a cell is. A fraction is stacked. */
 function breadth(node) {
   if (typeof node === "string") return node.length;
   if (node[0] === "q") return Math.max(...(node[1] ?? node[2]).split("/").map(breadth));
   return node.slice(1).reduce((sum, part) => sum + breadth(part), node[0] === "o" ? 0.5 : 0);
 }
 
+/** @param {Table} table */
 function tableBreadth({ head, rows }) {
   const lines = [head, ...rows.map(({ cells }) => cells)];
   const column = (k) => Math.max(...lines.map((cells) => breadth(["", ...(cells[k] ?? [])])));
   return lines.at(-1).reduce((sum, _, k) => sum + column(k) + 1.6, 0);
 }
 
-/** Judged once for the whole run, so that the panels stay where they are as it is stepped. */
+/** Tells whether a run's tableaux are broad or tall, once, so that the panels stay still.
+ * @param {Story} story */
 export function roomNeeded(story, layout) {
   if (!needs.has(story)) needs.set(story, {});
   if (!layout) return { isBroad: false, isTall: false };

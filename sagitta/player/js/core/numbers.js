@@ -1,9 +1,10 @@
-// Numbers that depend on the zoom. They are written as story/text/numbers.py writes the rest.
+// Numbers that depend on the zoom. The exports have their twins, and both pass tests/js/numbers.json.
 import { clamp } from "./dom.js";
 
+export const BADGE = 1.35;
 const SUPERSCRIPTS = "⁰¹²³⁴⁵⁶⁷⁸⁹";
 
-/** A float for an axis or a bar. */
+/** Writes a float for an axis or a bar. */
 export function short(value, digits = 6) {
   const [factor, power] = Math.abs(value)
     .toExponential(digits - 1)
@@ -16,7 +17,7 @@ export function short(value, digits = 6) {
   return `${sign}${factor === 1 ? "" : `${factor}·`}10${raised}`;
 }
 
-/** Round values that divide an interval into about `count` parts. */
+/** Gives round values that divide an interval into about `count` parts. */
 export function ticks(low, high, count) {
   const rough = (high - low) / Math.max(count, 1);
   if (!(rough > 0) || !Number.isFinite(rough)) return [low];
@@ -25,4 +26,10 @@ export function ticks(low, high, count) {
   const first = Math.ceil(low / step);
   const length = clamp(Math.floor(high / step) - first + 1, 0, 50);
   return Array.from({ length }, (_, k) => (first + k) * step);
+}
+
+/** Gives the width and height of a constraint's circled number. */
+export function badgeInEms(number, role) {
+  const scale = role === "idle" ? 0.82 : 1;
+  return [scale * Math.max(BADGE, 0.55 * String(number).length + 0.6), scale * BADGE];
 }

@@ -31,30 +31,38 @@ const TO_FOCUS = [
 ];
 
 export class Player {
-  /** In the app, `host` is set to what carries an event to Python. An exported page has none. */
+  /** Carries an event to Python. An exported page has none. @type {(event: PlayerEvent) => void} */
+  host = null;
+  /** Writes the view's keys into the address. @type {(query: string, keys: string) => void} */
+  showView = null;
+  /** @type {PlayerConfig} */ config;
+  /** @type {PlayerData} */ show;
+  /** @type {Story} */ story;
+  /** @type {Stage} */ stage;
+  /** @type {Look} */ look = { decimals: false, layout: "" };
+  position = 0;
+  tab = "step";
+  hidden = new Set();
+  timer = 0;
+  restTimer = 0;
+  presenting = false;
+  introduces = false;
+  swapped = false;
+  pointed = 0;
+  rowwise = false;
+  rowsLeft = 0;
+  choosesStart = false;
+  litPoint = -1;
+  chosenPoint = -1;
+  request = new Request((event) => this.root.isConnected && this.host(event));
+  camera = new Camera();
+  quiz = new Quiz(this);
+  editor = new Editor(this);
+  whatIf = new WhatIf(this);
+
+  /** @param {HTMLElement} root */
   constructor(root) {
-    Object.assign(this, {
-      root,
-      host: null,
-      position: 0,
-      tab: "step",
-      timer: 0,
-      presenting: false,
-      introduces: false,
-      pointed: 0,
-      rowwise: false,
-      rowsLeft: 0,
-      choosesStart: false,
-      litPoint: -1,
-      chosenPoint: -1,
-    });
-    this.request = new Request((event) => this.root.isConnected && this.host(event));
-    this.camera = new Camera();
-    this.quiz = new Quiz(this);
-    this.editor = new Editor(this);
-    this.whatIf = new WhatIf(this);
-    this.look = { decimals: false, layout: "" };
-    this.hidden = new Set();
+    this.root = root;
     root.classList.add("sg-player");
     root.tabIndex = -1;
     this.listening = new AbortController();
@@ -73,15 +81,8 @@ export class Player {
     this.observer.disconnect();
   }
 
-  /**
-   * config: {key: names the player; data: a packed show; subject: changes when the show is of another
-   * run; problem: changes when it is of another problem; start: {position, notation, turn, hard, whole,
-   * rowwise, tab, hide, introduces, until, plain, still}; opening: changes when it is to begin again at `start`; stopped: no more frames will come;
-   * answers: the last request's id; address; embedded; live; manualChoices; ruleIterations; editable;
-   * whatIf: packed curves; methods: those that can start at a corner;
-   * canUndo; canRedo; exports; steers: it may set a start or change the problem; hasStart; startsOn; starts;
-   * preface: words before those of step 0}
-   */
+  /** Takes a host's config, which player/schema.py describes, and shows it.
+   * @param {PlayerConfig} config */
   async load(config) {
     const ticket = (this.ticket = {});
     const show = config.data === this.config?.data ? this.show : await unpack(config.data);
@@ -129,7 +130,7 @@ export class Player {
     return Boolean(this.request.open);
   }
 
-  /** The host cannot answer what was last asked. */
+  /** Stops waiting, since the host cannot answer what was last asked. */
   giveUp() {
     if (this.waiting) this.whenGivenUp?.();
     this.request.drop();
@@ -138,6 +139,7 @@ export class Player {
     this.redraw();
   }
 
+  /** Goes back to a position of a new run, and forgets what belonged to the old one. */
   rewind(position) {
     this.play(false);
     Object.assign(this, { position, rowsLeft: 0, choosesStart: false, chosenPoint: -1 });
@@ -146,10 +148,12 @@ export class Player {
     else this.quiz.on = false;
   }
 
-  /** Asks Python for something, and calls `then` once the answer is loaded, or else `otherwise`. */
-  send(event, then, otherwise) {
+  /** Asks Python for something, and calls `then` once the answer is loaded, or else `otherwise`.
+   * @param {PlayerEvent} event */
+  send(event, then = null, otherwise = null) {
     if (!this.host) return;
-    Object.assign(this, { whenAnswered: then, whenGivenUp: otherwise });
+    this.whenAnswered = then;
+    this.whenGivenUp = otherwise;
     const { position, config, quiz } = this; // the host may have started since the player did
     this.request.send({ questions: quiz.on, ...event, position, problem: config.problem });
     this.redraw();
@@ -159,13 +163,14 @@ export class Player {
     return this.story && this.frameOf(this.story);
   }
 
-  /** A run that has finished, or has no such beat, stays at its latest frame. */
+  /** Gives a run's frame at this position, or its latest if it has none there.
+   * @param {Story} story */
   frameOf(story) {
     const frame = story.frames.findLast(({ position }) => position <= this.position);
     return inLayout(frame ?? story.frames[0], layoutOf(story, this.look));
   }
 
-  /** In the app it is remembered, for as long as the book stays the same. */
+  /** Shows a layout. The app remembers it for as long as the book stays the same. */
   setLayout(layout) {
     this.look.layout = layout;
     if (this.config.address) remember("layout", { book: this.show.book, layout });
@@ -183,7 +188,7 @@ export class Player {
     return applies ? laterRows(this.frame) : 0;
   }
 
-  /** Any number can be moved once there is a verdict, if the curves are at hand or can be asked for. */
+  /** Whether What if can be opened: at a verdict, with curves at hand or to be asked for. */
   get offersWhatIf() {
     const { config, show, story, position, lastPosition } = this;
     const isOver = position === lastPosition && position === 2 * story.kinds.length;
@@ -213,6 +218,7 @@ export class Player {
     else this.stepBy(-1);
   }
 
+  /** Moves to the nearest position that may be seen, and asks for its frames if need be. */
   go(wanted) {
     const reachable = Math.min(wanted, this.quiz.on ? this.quiz.frontier() : Infinity);
     const position =
@@ -231,7 +237,7 @@ export class Player {
     };
     const held = this.show.stories.every(holds);
     this.root.classList.toggle("sg-behindhand", !held);
-    if (!this.waiting && !held && !this.config.stopped) this.send({ window: true });
+    if (!this.waiting && !held && !this.config.stopped) this.send({});
     this.redraw();
   }
 
@@ -255,7 +261,7 @@ export class Player {
     );
   }
 
-  /** 0 where the panels have been chosen one by one. */
+  /** The level that the hidden panels amount to: 0 where they were chosen one by one. */
   get level() {
     const fits = (hide) =>
       hide.length === this.hidden.size && hide.every((name) => this.hidden.has(name));
@@ -271,6 +277,7 @@ export class Player {
     this.quiz.pick(constraint);
   }
 
+  /** Turns full screen on or off. */
   present(on) {
     if (on === this.presenting) return;
     this.presenting = on;
@@ -279,7 +286,7 @@ export class Player {
     if (on)
       this.root
         .requestFullscreen?.()
-        .then(() => this.presenting || document.exitFullscreen()) // a second press came first
+        .then(() => (this.presenting ? null : document.exitFullscreen())) // a second press came first
         .catch(() => {});
     else if (document.fullscreenElement) document.exitFullscreen();
     this.root.focus({ preventScroll: true });
@@ -295,7 +302,7 @@ export class Player {
     });
   }
 
-  /** Quicker, for when only the camera has moved. */
+  /** Draws the pictures alone, which is quicker when only the camera has moved. */
   redrawPictures() {
     this.turning ||= requestAnimationFrame(() => {
       this.turning = 0;
@@ -315,7 +322,7 @@ export class Player {
     const hadFocus = root.contains(document.activeElement);
     if (this.resized) this.sizeType();
     root.dataset.hide = [...this.hidden].join(" ");
-    root.dataset.position = this.position;
+    root.dataset.position = String(this.position);
     root.classList.toggle("sg-editing", Boolean(this.editor.tool) || this.choosesStart);
     root.classList.toggle("sg-introducing", this.introduces && this.show.stories.length === 1);
     root.classList.toggle("sg-graphical", Boolean(this.show.graphical));
@@ -339,7 +346,7 @@ export class Player {
       this.showView(this.config.address, String(new URLSearchParams(linkView(this))));
   }
 
-  /** Type grows with the player, so that a projector's picture is a laptop's, only larger. */
+  /** Sizes the type to the player, so that a projector's picture is a laptop's, only larger. */
   sizeType() {
     const { root } = this;
     const [width, height] = [root.clientWidth, root.clientHeight];
@@ -355,7 +362,8 @@ export class Player {
   }
 }
 
-/** Every position at which some run has a frame, in order. */
+/** Lists every position at which some run has a frame, in order.
+ * @param {Story[]} stories */
 function timeline(stories) {
   const positions = [0];
   const steps = Math.max(...stories.map(({ beats }) => beats.length));

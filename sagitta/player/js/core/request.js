@@ -4,7 +4,9 @@ const REPEAT_EVERY = 2500;
 
 export class Request {
   constructor(carry) {
-    Object.assign(this, { carry, open: null, timer: 0 });
+    this.carry = carry;
+    this.open = null;
+    this.timer = 0;
   }
 
   send(event) {
@@ -19,7 +21,7 @@ export class Request {
     this.carry(this.open);
   }
 
-  /** Whether this id is that of the open request, which it then closes. */
+  /** Closes the open request if this is its id, and tells whether it was. */
   settle(id) {
     if (!this.open || id !== this.open.id) return false;
     this.drop();
@@ -32,7 +34,7 @@ export class Request {
   }
 }
 
-/** For a way of carrying that loses nothing, or does its own repeating. */
+/** Wraps a way of sending that loses nothing, so that it sends each request once. */
 export function withoutRepeats(carry) {
   let carried;
   return (event) => {

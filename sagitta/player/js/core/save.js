@@ -30,6 +30,7 @@ function make(name, attributes) {
   return element;
 }
 
+/** Copies an SVG with its computed styles written into it. */
 function selfPainted(svg) {
   const copy = svg.cloneNode(true);
   const copies = copy.querySelectorAll("*");
@@ -42,7 +43,7 @@ function selfPainted(svg) {
   return copy;
 }
 
-/** Every picture on the screen, with the panes' titles and the key, each where it stands. */
+/** Makes one SVG of every picture on the screen, with the panes' titles and the key. */
 function standalone(root) {
   const seen = (selector) =>
     [...root.querySelectorAll(selector)]
@@ -79,6 +80,7 @@ function standalone(root) {
   return new Blob([new XMLSerializer().serializeToString(whole)], { type: "image/svg+xml" });
 }
 
+/** Turns an SVG into a PNG. */
 async function rasterised(blob) {
   const image = new Image();
   image.src = URL.createObjectURL(blob);

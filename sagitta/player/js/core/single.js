@@ -38,6 +38,7 @@ const TABS = {
   check: "Check this step",
 };
 
+/** @param {Player} player */
 export function drawSingle(player) {
   const { root, story, show, quiz } = player;
   const question = quiz.question();
@@ -102,7 +103,9 @@ function writeCaptions(moment) {
   paint(part("cone .sg-note"), swapped ? "" : ofCone);
 }
 
-/** A slide over many stretches has no time to measure, or for its table, until the hand rests. */
+/** Tells whether to skip the table while a slider moves over many stretches, and draws it at
+ * rest.
+ * @param {Player} player */
 function hurry(player, varies) {
   const slides = varies && player.root.dataset.tab === "what-if" && !player.resized;
   const isHurried = Boolean(slides) && player.whatIf.curve?.stretches.length > LIVE_STRETCHES;
@@ -215,12 +218,15 @@ function reasonMarkup({ player, frame, sliding, varies, look }, tab) {
   return `${preface && `<strong>${preface}</strong> `}${richText(frame.reason, look)}${notes}${status}`;
 }
 
+/** Writes the buttons beside What if's tab.
+ * @param {Player} player */
 function whatIfTools({ whatIf }) {
   const disabled = !whatIf.linkKeys.to;
   return `<span class="sg-tools">${button("vary-back", "As it was", { disabled })}</span>`;
 }
 
-/** What can be done with the numbers, and at the run's two ends with the run. */
+/** Writes the buttons for the numbers, and at the run's two ends for the run.
+ * @param {Player} player */
 function stepTools(player) {
   const { story, look, quiz, config, position } = player;
   const steers = config.steers && !quiz.on;
@@ -246,7 +252,7 @@ function stepTools(player) {
   return tools.length ? `<span class="sg-tools">${tools.join("")}</span>` : "";
 }
 
-/** At the first level, the problem stands beside its picture, with one button to go on by. */
+/** Writes the first level's problem beside its picture, with one button to go on by. */
 function writeIntroduction({ player, part, look }) {
   const { show, position, lastPosition, introduces } = player;
   const tale = show.tale ? `<p>${esc(show.tale)}</p>` : "";
@@ -260,6 +266,7 @@ function writeIntroduction({ player, part, look }) {
   paint(part("onwards"), introduces ? onwards : "");
 }
 
+/** Draws the region and the cone, or the charts that stand for them. */
 function drawBothPictures(moment) {
   const { player, part, frame, look } = moment;
   const { story, stage, quiz } = player;

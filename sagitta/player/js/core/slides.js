@@ -2,11 +2,12 @@
 
 const isFramed = window.parent !== window;
 
-/** `way` is next or prev. A page that is no slide show takes no notice. */
+/** Asks the slide show around the page for its `next` or `prev` slide, if there is one. */
 export function turnSlide(way) {
   if (isFramed) window.parent.postMessage(JSON.stringify({ method: way }), "*");
 }
 
+/** @param {Player} player @param {AbortSignal} signal */
 export function watchSlides(player, signal) {
   const onMessage = ({ source, data }) => {
     if (!isFramed || source !== window.parent || player.config?.embedded) return;

@@ -5,8 +5,10 @@ import { distance } from "../draw/plane.js";
 
 const CORNER_REACH = 1.3; // in ems
 
+/** @param {Player} player */
 const offeredStarts = ({ config, choosesStart }) => (choosesStart && config.starts) || [];
 
+/** @param {Player} player */
 export const startMarks = (player) =>
   offeredStarts(player).map(({ point, feasible }) => ({
     shape: "dot",
@@ -14,6 +16,7 @@ export const startMarks = (player) =>
     points: [point],
   }));
 
+/** @param {Player} player */
 export function startToolbar(player) {
   const usual = player.config.hasStart ? button("usual-start", "Start as usual") : "";
   const words =
@@ -23,7 +26,8 @@ export function startToolbar(player) {
   return `${button("choose-start", "Cancel")}${usual}<span>${words}</span>`;
 }
 
-/** A click beside every corner does nothing. */
+/** Starts the run at the corner that was clicked. A click beside every corner does nothing.
+ * @param {Player} player */
 export function startAt(player, element, at) {
   const { view, sheet } = Picture.of(element);
   const gap = ({ point }) => distance(view.to(point), at);

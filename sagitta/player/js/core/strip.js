@@ -5,9 +5,12 @@ import { short, ticks } from "./numbers.js";
 const MARGIN = 2.9;
 const MOST_SEPARATE_ROWS = 60; // each of which can be pointed at
 
+/** @param {Sheet} sheet @param {Story} story */
 const columnWidth = (sheet, story) =>
   (sheet.width - MARGIN * sheet.em - 2) / (story.kinds.length + 1);
 
+/** Gives the step at a place along the strip.
+ * @param {Sheet} sheet @param {Story} story */
 export function stepAt(sheet, story, x) {
   return clamp(
     Math.floor((x - MARGIN * sheet.em) / columnWidth(sheet, story)),
@@ -16,7 +19,8 @@ export function stepAt(sheet, story, x) {
   );
 }
 
-/** With `secret`, what lies ahead of `position` is left out. Otherwise it is faint. */
+/** Draws the basis over time. What lies ahead is faint, or with `secret` left out.
+ * @param {Sheet} sheet @param {Story} story */
 export function drawStrip(sheet, story, n, position, secret) {
   const step = Math.floor(position / 2);
   const { em, width, height } = sheet;

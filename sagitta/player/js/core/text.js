@@ -15,12 +15,16 @@ export const ROLES = {
 };
 const RELATIONS = "=≈<>≤≥≠←";
 
+/** Opens up the rows in a formula's atoms. */
 const opened = (atoms) =>
   atoms.flatMap((atom) => (atom[0] === "row" ? opened(atom.slice(1)) : [atom]));
 
+/** @param {Look} look */
 const isRounded = (atom, look) =>
   atom?.[0] === "q" && atom[3] && (look.decimals || atom[1] === null);
 
+/** Writes a number in MathML, as a fraction or a decimal.
+ * @param {any[]} atom @param {Look} look */
 function quantity([, fraction, decimal], look) {
   const written = look.decimals || fraction === null ? decimal : fraction;
   const sign = written.startsWith("−") ? '<mo lspace="0" rspace="0">−</mo>' : "";
@@ -36,6 +40,7 @@ function quantity([, fraction, decimal], look) {
   return `<mrow>${sign}${body}</mrow>`;
 }
 
+/** @param {Look} look */
 function atomMarkup(atom, look) {
   const parts = () => each(atom.slice(1), (part) => atomMarkup(part, look));
   switch (atom[0]) {
@@ -59,7 +64,8 @@ function atomMarkup(atom, look) {
   }
 }
 
-/** MathML does not wrap, so a long formula is cut into pieces after its signs. */
+/** Writes a formula in MathML, which does not wrap, so a long one is cut after its signs.
+ * @param {Look} look */
 function formulaMarkup(row, look) {
   const atoms = opened(row);
   const pieces = [""];
@@ -80,12 +86,15 @@ function formulaMarkup(row, look) {
   return each(pieces.filter(Boolean), (piece) => `<math>${piece}</math>`);
 }
 
+/** Writes a constraint's circled number, in the colour of its role.
+ * @param {Look} look */
 export function badge(number, look) {
   const role = ROLES[look.roles?.[number - 1]] ?? "idle";
   return `<span class="sg-badge sg-${role}" data-constraint="${Number(number)}"><span class="sg-unseen">constraint </span>${Number(number)}</span>`;
 }
 
-/** `look` says how to write it: {decimals, roles, lastTurn: the last row to show, blank(k)}. */
+/** Writes a sentence as HTML.
+ * @param {Look} look */
 export function richText(text, look) {
   let markup = "";
   let held = false;
@@ -108,6 +117,7 @@ export function richText(text, look) {
   return markup;
 }
 
+/** @param {Table} table @param {Look} look */
 export function tableMarkup(table, look) {
   const inside = { ...look, continued: table.style === "dictionary" };
   const cell = (tag) => (text, k) => {
@@ -152,11 +162,13 @@ export function tableMarkup(table, look) {
   return `<div class="sg-table sg-${isList ? "list" : esc(table.style ?? "grid")}"${shows}>${title}${body}${note}</div>`;
 }
 
+/** @param {Table[]} tables @param {Look} look */
 export const tablesMarkup = (tables, look) => each(tables, (table) => tableMarkup(table, look));
 
+/** @param {Frame} frame */
 export const fullTitle = ({ title, beat }) => (beat ? `${title}: ${beat}` : title);
 
-/** The rules by their plain names, with the article's shorthand as a footnote. */
+/** Writes the rules by their plain names, with the article's shorthand as a footnote. */
 export const runName = ({ name, signature }) =>
   esc(name) +
   (signature ? ` <small title="As the article names these rules">${esc(signature)}</small>` : "");

@@ -1,4 +1,4 @@
-/** Dark where the text around the player is light. */
+/** Makes the player dark where the text around it is light. */
 export function followTheme(root, around) {
   if (!around.isConnected) return;
   // In a hidden frame Firefox computes no styles.

@@ -4,7 +4,8 @@ import { recall, remember } from "./memory.js";
 // How each player was left, for when the user comes back from another page.
 const bookmarks = (window.sagittaBookmarks ??= new Map());
 
-/** At the view that it was given, or if it is `returning` to that opening, as it was left. */
+/** Opens the player at the view that it was given, or as it was left if it is `returning`.
+ * @param {Player} player */
 export function openView(player, returning) {
   const { key, subject, opening, embedded, start = {} } = player.config;
   const left = bookmarks.get(key) ?? (embedded && recall(`view ${key}`, "sessionStorage"));
@@ -38,6 +39,8 @@ export function openView(player, returning) {
   else if (turn && player.show.asks) takeUpQuestions(player, position);
 }
 
+/** Starts Your turn, with the answers that this tab has kept if they still fit.
+ * @param {Player} player */
 function takeUpQuestions(player, position) {
   const { introduces } = player;
   if (introduces) Object.assign(player, { introduces: false, hidden: new Set() }); // for the questions
@@ -49,6 +52,8 @@ function takeUpQuestions(player, position) {
   player.quiz.resume(answers);
 }
 
+/** Remembers the player's view and answers, for when the user comes back.
+ * @param {Player} player */
 export function bookmark(player) {
   const { config, position, look, quiz, tab, hidden } = player;
   const view = {
@@ -73,13 +78,15 @@ export function bookmark(player) {
   if (quiz.on) remember(answersName(player), answers, "sessionStorage");
 }
 
-/** A file has no subject, but its show is as good a name. */
+/** Names the store of a run's answers. A file has no subject, so its data names it.
+ * @param {Player} player */
 function answersName(player) {
   const { subject, data } = player.config;
   return `answers ${subject ?? data.slice(-24)}`;
 }
 
-/** The keys of a link that only the browser knows. */
+/** Gives the keys of a link that only the browser knows.
+ * @param {Player} player */
 export function linkView(player) {
   const { position, look, quiz, tab, hidden } = player;
   const view = {

@@ -13,10 +13,9 @@ import {
 } from "./live.js";
 import { CROWDED } from "../draw/scene.js";
 
-/**
- * change: {model: as it is now; was: as it was; moved: a row's index, if one has moved; optimum and
- * ghost: {x, value} in exact numbers, or null; box}. Gives a scene for showScene.
- */
+/** Makes the scene of a problem as it is (`model`) and `was`. `moved` is a row's index, and
+ * `optimum` and `ghost` are {x, value} in exact numbers, or null.
+ * @param {Stage} stage */
 export function changedScene(
   stage,
   { model, was, moved, optimum, ghost, box = stage.box },
@@ -73,6 +72,7 @@ function optimumMarks(box, model, { x, value }, decimals) {
   ];
 }
 
+/** @param {Stage} stage */
 export const changeKey = ({ dimension }) => ({
   region: "feasible",
   solid: "feasible",

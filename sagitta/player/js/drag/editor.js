@@ -19,8 +19,11 @@ const LEAST_STROKE = 10; // pixels
 const FAR_AWAY = 1e4; // pictures: an optimum further off is taken for none
 
 export class Editor {
+  /** @param {Player} player */
   constructor(player) {
-    Object.assign(this, { player, tool: null, gesture: null });
+    this.player = player;
+    this.tool = null;
+    this.gesture = null;
   }
 
   toolbar() {
@@ -34,7 +37,7 @@ export class Editor {
     return `${tools}${undo}<span>${TOOLS[this.tool][1]}</span>`;
   }
 
-  /** Whether this press starts an edit. */
+  /** Starts an edit at this press, and tells whether it did. */
   begin(element, at, constraint) {
     if (!this.tool || (["move", "remove"].includes(this.tool) && !constraint)) return false;
     // The second click of a pair would remove whichever line is there once the first has gone.
@@ -67,6 +70,7 @@ export class Editor {
     );
   }
 
+  /** Changes the problem as the pointer moves, and solves it. */
   move(at) {
     const { gesture, tool } = this;
     const { view, constraint, start, box } = gesture;
@@ -93,6 +97,7 @@ export class Editor {
     this.player.redraw();
   }
 
+  /** Finds a corner for the dragged line to snap to. */
   cornerNear(at) {
     const { view, reach, constraint, corners } = this.gesture;
     if (!corners.length) return null;
@@ -104,6 +109,7 @@ export class Editor {
     return near.sort((a, b) => gap(a) - gap(b))[0] ?? null;
   }
 
+  /** Ends a gesture, and sends its edit to Python if it was `released`. */
   finish(released) {
     const { gesture, tool, player } = this;
     this.gesture = null;
@@ -133,6 +139,7 @@ export class Editor {
     return (this.tool && gesture) || null;
   }
 
+  /** @param {Stage} stage */
   scene(stage, decimals) {
     const { model, was, outcome, ghost, corner, stroke } = this.live;
     const [optimum, before] = [outcome, ghost].map((each) => (each.x ? each : null));
@@ -150,7 +157,7 @@ export class Editor {
     return { ...scene, view: stage.view };
   }
 
-  /** What is being drawn, and what follows from it, in plain text. */
+  /** Says what is being drawn, and what follows from it, in plain text. */
   words(decimals) {
     const { model, outcome } = this.live;
     const row = model.rows[this.movedRow(this.live)];

@@ -8,11 +8,12 @@ import { Slider } from "./slider.js";
 
 const POINT_REACH = 1; // in ems
 
-/** methods/graphical/level.py gives `level`. */
+/** The objective's level line, which can be slid. methods/graphical/level.py gives `level`. */
 export class LevelLine {
   constructor(level, value) {
     const { range, stops, start, model } = level;
-    Object.assign(this, { level, model: readModel(model) });
+    this.level = level;
+    this.model = readModel(model);
     this.slider = new Slider(...range, stops.map(exactly), exactly(value || start));
   }
 
@@ -25,7 +26,7 @@ export class LevelLine {
     return { to: to !== this.level.start && to };
   }
 
-  /** The frame's marks, with the line and its arrow where the slider has them. */
+  /** Gives the frame's marks, with the line and its arrow where the slider has them. */
   marks({ marks }, { box }, decimals) {
     const { whole, feasible } = levelAt(reachOf(box), this.model, this.slider.value);
     const label = `${this.level.word} ${this.slider.written(decimals)}`;
@@ -37,6 +38,8 @@ export class LevelLine {
     ];
   }
 
+  /** Moves the arrow along with the line.
+   * @param {Mark} mark */
   carried({ shape, style, label, points: [tail, tip] }) {
     const c = this.model.objective.map(toFloat);
     const gap = toFloat(this.slider.value) - toFloat(this.model.constant) - dot(c, tail);
@@ -49,7 +52,7 @@ export class LevelLine {
     };
   }
 
-  /** Decided in exact numbers. */
+  /** Where the line is against the region, in words, decided in exact numbers. */
   get status() {
     const { best, worst, flat } = this.level;
     const better = this.model.sense === "max" ? 1 : -1;
@@ -67,7 +70,7 @@ export class LevelLine {
     this.slider.show(bar, word, decimals, { marked: false });
   }
 
-  /** If this press is on the line: what follows the hand from there. */
+  /** Gives what follows the pointer from this press, if it is on the line. */
   grab(element, at) {
     const { view, sheet } = Picture.of(element);
     const { objective, constant } = this.model;
@@ -85,7 +88,8 @@ export class LevelLine {
   }
 }
 
-/** The index of the basic solution under the pointer, or −1. */
+/** Gives the index of the basic solution under the pointer, or −1.
+ * @param {Player} player */
 export function pointAt({ frame }, element, at) {
   const { view, sheet } = Picture.of(element);
   const gaps = (frame.points ?? []).map(({ point }) => distance(view.to(point), at));
@@ -93,11 +97,14 @@ export function pointAt({ frame }, element, at) {
   return least < POINT_REACH * sheet.em ? gaps.indexOf(least) : -1;
 }
 
+/** @param {Player} player */
 export function pointMarks({ frame, litPoint, chosenPoint }) {
   const lit = [...new Set([litPoint, chosenPoint])].flatMap((k) => frame.points?.[k] ?? []);
   return lit.map(({ point }) => ({ shape: "dot", style: "chosen", points: [point] }));
 }
 
+/** Lights the table rows of the basic solutions that are pointed at or chosen.
+ * @param {Player} player */
 export function lightRows({ root, litPoint, chosenPoint }) {
   for (const row of root.querySelectorAll('tr[data-action="corner"]')) {
     const k = Number(row.dataset.value);
@@ -106,13 +113,14 @@ export function lightRows({ root, litPoint, chosenPoint }) {
   }
 }
 
-/** Scrolls the panel alone, and never the page. */
+/** Scrolls a row into its panel, and never the page. */
 function keepInSight(row) {
   const panel = row.closest(".sg-numbers");
   const [own, all] = [row, panel].map((element) => element.getBoundingClientRect());
   panel.scrollTop += Math.min(0, own.top - all.top) + Math.max(0, own.bottom - all.bottom);
 }
 
+/** @param {Player} player */
 export function pointToolbar({ frame, chosenPoint, config }) {
   if (!frame.points?.length || !config.methods) return "";
   const chosen = frame.points[chosenPoint];

@@ -5,7 +5,8 @@ import { between, dot } from "../draw/plane.js";
 const SLACK = 1e-9;
 const BEYOND = 9; // pictures: how far a plane's region is followed
 
-/** story/picture/live.py gives the model, with its numbers as text. */
+/** Reads the numbers of a model from story/picture/live.py as fractions.
+ * @param {LiveModel} model */
 export function readModel({ objective, constant, rows, ...rest }) {
   return {
     ...rest,
@@ -15,7 +16,7 @@ export function readModel({ objective, constant, rows, ...rest }) {
   };
 }
 
-/** As a·x ≥ b, in floats. */
+/** Gives a row as a·x ≥ b, in floats. */
 export function halfOf({ a, b, relation }) {
   const side = relation === "<=" ? -1 : 1;
   return { a: a.map((value) => side * toFloat(value)), b: side * toFloat(b) };
@@ -23,6 +24,7 @@ export function halfOf({ a, b, relation }) {
 
 const flipped = ({ a, b }) => ({ a: a.map((value) => -value), b: -b });
 
+/** Gives a·x − b, or 0 where that is only rounding. */
 function excessAt({ a, b }, point) {
   const excess = dot(a, point) - b;
   const size = a.reduce((sum, value, i) => sum + Math.abs(value * point[i]), Math.abs(b));
@@ -31,7 +33,7 @@ function excessAt({ a, b }, point) {
 
 export const isOn = (half, point) => excessAt(half, point) === 0;
 
-/** A convex polygon, which may have shrunk to a segment or a point, less what lies outside. */
+/** Cuts a convex polygon, which may have shrunk to a segment or a point, by a half-space. */
 function cutBy(points, half) {
   const excess = points.map((point) => excessAt(half, point));
   if (excess.every((value) => value >= 0)) return points;
@@ -52,7 +54,7 @@ const wallsOf = (box) =>
     return [{ a, b: low }, flipped({ a, b: high })];
   });
 
-/** A boundary, within the box. */
+/** Gives the part of a boundary that is within the box. */
 export function boundaryIn(box, half) {
   const sizes = half.a.map((value, i) => Math.abs(value) * (box[i][1] - box[i][0]));
   const axis = sizes.indexOf(Math.max(...sizes));
@@ -67,6 +69,7 @@ export function boundaryIn(box, half) {
     .reduce(cutBy, corners);
 }
 
+/** Gives rows as half-spaces, two for an equation. */
 export function cutsOf(rows) {
   return rows.flatMap((row) => [
     halfOf(row),
@@ -76,7 +79,7 @@ export function cutsOf(rows) {
 
 export const partIn = (points, cuts) => cuts.reduce(cutBy, points);
 
-/** In a plane, far more than is seen, so that the picture can be panned. */
+/** Grows a plane's box far past what is seen, so that the picture can be panned. */
 export function reachOf(box) {
   const more = box.length === 2 ? BEYOND : 0;
   return box.map(([low, high]) => [low - more * (high - low), high + more * (high - low)]);
@@ -84,12 +87,13 @@ export function reachOf(box) {
 
 export const regionIn = (box, rows) => partIn(rectangle(box), cutsOf(rows));
 
+/** Makes a point, a segment or a polygon, as a list of none or one mark. */
 export function figureOf(style, points, more = {}) {
   const shape = [null, "dot", "line"][points.length] ?? "area";
   return points.length ? [{ shape, style, points, ...more }] : [];
 }
 
-/** As story/picture/solid.py draws a region that stays. */
+/** Draws a region, as story/picture/solid.py draws one that stays. */
 export function regionMarks(box, rows) {
   if (box.length === 2) {
     const points = regionIn(box, rows);
@@ -113,7 +117,7 @@ export function regionMarks(box, rows) {
 
 export const pointLabel = (x, decimals) => `(${x.map((v) => inBrief(v, decimals)).join(", ")})`;
 
-/** Such as 3x − y. */
+/** Writes a sum such as 3x − y. */
 export function sumInBrief(coefficients, names, decimals) {
   const terms = coefficients.flatMap((value, i) => {
     const size = inBrief([BigInt(signOf(value)) * value[0], value[1]], decimals);
@@ -129,7 +133,7 @@ const RELATION_SIGNS = { "<=": "≤", ">=": "≥", "=": "=" };
 export const rowInBrief = ({ a, relation, b }, names, decimals) =>
   `${sumInBrief(a, names, decimals)} ${RELATION_SIGNS[relation]} ${inBrief(b, decimals)}`;
 
-/** The level line or plane at an exact value, and the part of it that is feasible. */
+/** Gives the level line or plane at an exact value, and the part of it that is feasible. */
 export function levelAt(box, { objective, constant, rows }, value) {
   const level = { a: objective.map(toFloat), b: toFloat(value) - toFloat(constant) };
   const whole = boundaryIn(box, level);

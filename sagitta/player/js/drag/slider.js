@@ -21,10 +21,16 @@ const multipleOf = (step, count) => productOf(exactly(BigInt(count)), step);
 export class Slider {
   constructor(low, high, marks, value) {
     const roundPart = (count) => fromFloat(ticks(0, high - low, count)[1] ?? 1, 1);
-    [this.step, this.stride] = [HAND_STOPS, KEY_STOPS].map(roundPart);
-    Object.assign(this, { low, high, marks, value, refused: null });
+    this.step = roundPart(HAND_STOPS);
+    this.stride = roundPart(KEY_STOPS);
+    this.low = low;
+    this.high = high;
+    this.marks = marks;
+    this.value = value;
+    this.refused = null;
   }
 
+  /** Moves to the round number, or the mark, that is nearest. */
   moveTo(number) {
     const wanted = clamp(number, this.low, this.high);
     const gap = (mark) => Math.abs(toFloat(mark) - wanted);
@@ -33,7 +39,8 @@ export class Slider {
     this.value = isHeld ? nearest : multipleOf(this.step, Math.round(wanted / toFloat(this.step)));
   }
 
-  /** One stop up (1) or down (−1). A key goes by larger steps than a hand, and passes no mark. */
+  /** Moves one stop up (1) or down (−1). A key takes larger steps than a drag, and passes no
+   * mark. */
   nudge(way) {
     const place = toFloat(this.value) / toFloat(this.stride);
     const steps = way > 0 ? Math.floor(place + 1e-9) + 1 : Math.ceil(place - 1e-9) - 1;
@@ -56,7 +63,7 @@ export class Slider {
     return inBrief(this.value, decimals || isPlainDecimal(this.value));
   }
 
-  /** Into the bar above the picture. The input itself stays, since a hand may be on it. */
+  /** Updates the bar above the picture. The input itself stays, since it may be held. */
   show(bar, label, decimals, { marked = true } = {}) {
     const written = this.written(decimals);
     const input = bar.querySelector("input");

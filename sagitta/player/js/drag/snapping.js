@@ -29,13 +29,13 @@ function crossingOf({ a: [a, b], b: e }, { a: [c, d], b: f }) {
   return [cross(e, d, b, f), cross(a, f, e, c)].map((value) => quotientOf(value, determinant));
 }
 
-/** In exact numbers, if two of the rows meet at this point. */
+/** Gives a point in exact numbers, if two of the rows meet there. */
 function vertexAt(rows, point) {
   const [first, ...others] = rows.filter((row) => row.a.some(signOf) && isOn(halfOf(row), point));
   return others.map((row) => crossingOf(first, row)).find(Boolean) ?? null;
 }
 
-/** The corners that the region has without one row. */
+/** Lists the corners that the region has without one row. */
 export function cornersWithout({ rows }, j, box) {
   const rest = rows.toSpliced(j, 1);
   return regionIn(box, rest).flatMap((point) => {
@@ -44,6 +44,7 @@ export function cornersWithout({ rows }, j, box) {
   });
 }
 
+/** Gives a simple right-hand side for a line near a point. */
 function levelThrough(a, point, grain) {
   const normal = a.map(toFloat);
   const slack = Math.max(...normal.map((value, i) => Math.abs(value * grain[i]))) / 2;
@@ -51,7 +52,7 @@ function levelThrough(a, point, grain) {
   return slack < 0.5 ? simplestNear(value, slack) : exactly(BigInt(Math.round(value)));
 }
 
-/** Along a favoured direction if close to one, and otherwise along small whole numbers. */
+/** Snaps a direction to a favoured one that is close, or else to small whole numbers. */
 function snappedDirection([x, y], favoured = []) {
   for (const normal of favoured) {
     const [a, b] = normal.map(toFloat);
@@ -64,7 +65,7 @@ function snappedDirection([x, y], favoured = []) {
   return simple.map((value) => productOf(value, [simple[0][1] * simple[1][1], 1n]));
 }
 
-/** Its feasible side is the one that holds the middle of the region. */
+/** Makes a row from a stroke. Its feasible side is the one that holds the region's middle. */
 function drawnRow({ rows }, { start, end, grain, box }) {
   // The slope is snapped as it looks on the screen, where the axes may be scaled apart.
   const ratio = Math.abs(grain[0] / grain[1]);
@@ -78,7 +79,7 @@ function drawnRow({ rows }, { start, end, grain, box }) {
   return { a, b, relation: inside <= toFloat(b) ? "<=" : ">=" };
 }
 
-/** gesture: {tool, constraint, start, end, corner, grain: how far ten pixels reach, box} */
+/** Gives the model after a gesture. Its `grain` is how far ten pixels reach. */
 export function edited(model, gesture) {
   const { tool, constraint, start, end, corner, grain } = gesture;
   const { rows } = model;
@@ -94,7 +95,7 @@ export function edited(model, gesture) {
   return { ...model, rows: rows.with(constraint - 1, { ...row, b }) };
 }
 
-/** {x, value}, or else {status}. Floats find the corner, and exact numbers give it. */
+/** Gives {x, value}, or else {status}. Floats find the corner, and exact numbers give it. */
 export function solvedInThePlane({ rows, objective, constant, sense }, box) {
   const region = regionIn(box, rows);
   if (!region.length) return { status: "infeasible" };

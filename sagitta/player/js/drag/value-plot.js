@@ -10,12 +10,14 @@ function plotArea({ width, height, em }) {
   return { left: 3.2 * em, right: width - 0.8 * em, top: 1.5 * em, bottom: height - 2.5 * em };
 }
 
-/** The number that a place on the plot stands for. */
+/** Gives the number that a place on the plot stands for.
+ * @param {Sheet} sheet */
 export function plottedAt(sheet, { low, high }, [x]) {
   const { left, right } = plotArea(sheet);
   return low + ((x - left) / (right - left)) * (high - low);
 }
 
+/** @param {Sheet} sheet */
 export function drawValuePlot(sheet, whatIf, decimals) {
   const { curve, slider, setting } = whatIf;
   const { em } = sheet;
@@ -148,7 +150,7 @@ export function drawValuePlot(sheet, whatIf, decimals) {
   }
 }
 
-/** A stretch's ends within the slider's, and the optimum there. */
+/** Gives a stretch's ends within the slider's, and the optimum there. */
 function spanOf(stretch, { low, high }) {
   const exactEnds = [stretch.from, stretch.to].map((end, k) =>
     end === null ? fromFloat(k ? high : low) : exactly(end),

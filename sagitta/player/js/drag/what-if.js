@@ -30,14 +30,20 @@ export const alongLine = ([intercept, slope], t) =>
   sumOf(exactly(intercept), productOf(exactly(slope), t));
 
 export class WhatIf {
+  /** @param {Player} player */
   constructor(player) {
-    Object.assign(this, { player, data: null, packed: null });
+    this.player = player;
+    this.data = null;
+    this.packed = null;
+    this.model = null;
     this.reset();
   }
 
-  /** `vary` is a key such as rhs:2, and `to` the number's new value, as text. */
+  /** Picks the number to `vary`, by a key such as rhs:2, and the value to move it `to`. */
   reset({ vary = "", to = "" } = {}) {
-    Object.assign(this, { key: vary, wanted: /^-?\d+(\/[1-9]\d*)?$/.test(to) && to, view: null });
+    this.key = vary;
+    this.wanted = /^-?\d+(\/[1-9]\d*)?$/.test(to) && to;
+    this.view = null;
   }
 
   async load(packed) {
@@ -61,6 +67,7 @@ export class WhatIf {
     return Boolean(this.curve?.stretches);
   }
 
+  /** Asks Python for the chosen curve, unless it is at hand. */
   ask() {
     const { player } = this;
     if (!this.curve && !player.waiting && !player.config.stopped) player.send({ vary: this.key });
@@ -84,7 +91,8 @@ export class WhatIf {
     return this.isReady ? this.setting.slider : null;
   }
 
-  /** At a breakpoint: the stretch that lies ahead, unless only the other has an optimum. */
+  /** Gives the optimum where the number is t. At a breakpoint, by the stretch ahead if it has
+   * one. */
   outcomeAt(t) {
     const holds = (stretch) => {
       const [from, to] = (stretch.ends ??= [stretch.from, stretch.to].map((end) =>
@@ -112,6 +120,8 @@ export class WhatIf {
     };
   }
 
+  /** Says what the optimum is at the slider's value, and why.
+   * @param {Look} look */
   words(look) {
     const { curve } = this;
     if (!this.isReady)
@@ -161,11 +171,12 @@ export class WhatIf {
     return `${richText([...text, ". "], look)}<strong>${richText(sentence, look)}</strong>`;
   }
 
-  /** Any number at all: the slider grows to hold it. */
+  /** Moves to any number at all: the slider grows to hold it. */
   setTo(value) {
     this.reset({ vary: this.key, to: spelt(value) });
   }
 
+  /** @param {Look} look */
   table(look) {
     if (!this.isReady) return "";
     const { table, stretches } = this.curve;
@@ -199,6 +210,7 @@ export class WhatIf {
     );
   }
 
+  /** @param {Stage} stage */
   scene(stage, decimals) {
     const { model: was, curve, slider } = this;
     const { row, cost } = curve.moves;
@@ -206,7 +218,7 @@ export class WhatIf {
       row === undefined
         ? { ...was, objective: was.objective.with(cost, slider.value) }
         : { ...was, rows: was.rows.with(row, { ...was.rows[row], b: slider.value }) };
-    const seen = ({ x, value }) => x && { x: curve.kept.map((i) => x[i]), value };
+    const seen = ({ x = null, value = null }) => x && { x: curve.kept.map((i) => x[i]), value };
     const [optimum, ghost] = [this.outcomeAt(slider.value), this.setting.ghost].map(seen);
     const { box, view } = (this.setting.room ??= roomFor(stage, this.stations().map(seen)));
     return {
@@ -215,14 +227,14 @@ export class WhatIf {
     };
   }
 
-  /** Wherever the optimum turns, and at the slider's ends. */
+  /** Lists the optima wherever the curve turns, and at the slider's ends. */
   stations() {
     const { low, high, marks } = this.slider;
     const ends = [low, high].map((end) => fromFloat(end));
     return [...marks, ...ends].map((t) => this.outcomeAt(t)).filter(({ x }) => x);
   }
 
-  /** If this press is on the line that moves: what follows the hand from there. */
+  /** Gives what follows the pointer from this press, if it is on the line that moves. */
   grab(element, at, constraint) {
     const { view } = Picture.of(element);
     const row = this.hasPicture && this.curve.moves.row;
@@ -239,7 +251,7 @@ function pointFormula(x, n) {
   return ["m", ["o", "("], ...entries.flatMap((entry) => [["o", ","], entry]).slice(1), ["o", ")"]];
 }
 
-/** Round ends, some way beyond all these values. */
+/** Gives round ends, some way beyond all these values. */
 function roundRange(values) {
   const [least, most] = [Math.min(...values), Math.max(...values)];
   const margin = (most - least) / 4 || Math.abs(most) || 5;
@@ -248,7 +260,8 @@ function roundRange(values) {
   return [Math.floor((least - margin) / step) * step, Math.ceil((most + margin) / step) * step];
 }
 
-/** The stage's box and view, grown to hold these optima. */
+/** Grows the stage's box and view to hold these optima.
+ * @param {Stage} stage */
 function roomFor({ box, view, dimension }, optima) {
   const grown = box.map(([low, high], i) => {
     const [size, values] = [high - low, optima.map(({ x }) => toFloat(x[i]))];

@@ -2,7 +2,8 @@
 import { short, ticks } from "../core/numbers.js";
 import { visiblePart } from "./plane.js";
 
-/** A view that slants the grid gets no ticks, since a reader would go straight up from them. */
+/** Draws a plane's axes and ticks. A slanted view has no ticks, which would mislead.
+ * @param {Sheet} sheet @param {Stage} stage */
 export function planeAxes(sheet, stage, view, labelled) {
   const { left, top, right, bottom } = view.area;
   const { em } = sheet;

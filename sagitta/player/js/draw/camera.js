@@ -12,15 +12,9 @@ export class Camera {
   reset() {
     // Turns are counted from the stage's own best view. Pans are in picture sizes.
     // Until the camera is `taken`, each picture follows the action.
-    Object.assign(this, {
-      yaw: 0,
-      pitch: 0,
-      zoom: 1,
-      panX: 0,
-      panY: 0,
-      taken: false,
-      whole: false,
-    });
+    this.yaw = this.pitch = this.panX = this.panY = 0;
+    this.zoom = 1;
+    this.taken = this.whole = false;
   }
 
   /** Stops following, and shows all of the stage. */
@@ -34,7 +28,7 @@ export class Camera {
     this.pitch = clamp(this.pitch + up, -1.9, 1.1);
   }
 
-  /** Keeps the point (x, y), measured like a pan, where it is. */
+  /** Zooms, and keeps the point (x, y), measured like a pan, where it is. */
   zoomBy(factor, x = 0, y = 0) {
     const zoom = clamp(this.zoom * factor, 0.4, 200);
     this.panX = x - ((x - this.panX) * zoom) / this.zoom;
@@ -57,6 +51,7 @@ export class Camera {
   }
 }
 
+/** Gives the screen's axes for an azimuth and an elevation. */
 function basis([azimuth, elevation]) {
   const [ca, sa, ce, se] = [
     Math.cos(azimuth),
@@ -67,14 +62,15 @@ function basis([azimuth, elevation]) {
   return { right: [-sa, ca, 0], up: [-ca * se, -sa * se, ce], eye: [ca * ce, sa * ce, se] };
 }
 
-/** A story's view, scaled to the pixels of a rectangle: {left, top, right, bottom}. */
+/** Scales a story's view to the pixels of a rectangle.
+ * @param {View} view @param {Box} box */
 export function fitted({ centre, matrix, size, fills }, { left, top, right, bottom }) {
   const room = [(right - left) / size[0], (bottom - top) / size[1]];
   const scale = (i) => (fills ? room[i] : Math.min(...room));
   return { centre, matrix: matrix.map((row, i) => row.map((value) => value * scale(i))) };
 }
 
-/** The rows of the inverse's transpose, and the determinant. */
+/** Gives the rows of the inverse's transpose, and the determinant. */
 export function cofactors(m) {
   const cross = (u, v) =>
     u.map((_, i) => u[(i + 1) % 3] * v[(i + 2) % 3] - u[(i + 2) % 3] * v[(i + 1) % 3]);
@@ -89,7 +85,8 @@ export function cofactors(m) {
   return { rows: rows.map((row) => row.map((value) => value / determinant)), determinant };
 }
 
-/** Through a fitted view and then the user's camera. On a number line, that moves only sideways. */
+/** Maps points to the screen, through a fitted view and then the user's camera.
+ * @param {Pick<View, "centre" | "matrix">} view @param {Stage} stage @param {Box} area */
 export function projection({ centre, matrix }, { angles, dimension }, camera, area) {
   const solid = dimension === 3;
   const { right, up, eye } = solid

@@ -2,7 +2,8 @@
 import { short, ticks } from "../core/numbers.js";
 import { ROLES } from "../core/text.js";
 
-/** A bar for each constraint. Where sizes differ widely, heights are logarithmic, and it says so. */
+/** Draws a bar for each constraint, on a log scale where sizes differ widely.
+ * @param {Sheet} sheet */
 export function drawBars(sheet, title, bars, roles) {
   const { width, height, em } = sheet;
   const sizes = bars.map(([, value]) => Math.abs(value)).filter(Boolean);
@@ -60,7 +61,8 @@ export function drawBars(sheet, title, bars, roles) {
   }
 }
 
-/** series: [{values, style}], one value for each step from 0. */
+/** Plots series, each {values, style}, with one value for each step from 0.
+ * @param {Sheet} sheet @param {Box} area */
 export function drawCurves(sheet, area, title, series, step) {
   const { em } = sheet;
   const shown = series.flatMap(({ values }) => values);
@@ -120,7 +122,8 @@ export function drawCurves(sheet, area, title, series, step) {
   }
 }
 
-/** One run's objective so far, on the scale of them all. */
+/** Plots one run's objective so far, on the scale of them all.
+ * @param {Sheet} sheet @param {Story[]} stories */
 export function drawSpark(sheet, stories, k, step) {
   const { width, height, em } = sheet;
   const all = stories.flatMap(({ measures }) => measures.objective);
@@ -157,7 +160,8 @@ const MEASURES = {
   size: "Basis size",
 };
 
-/** The three charts of one or more runs, one above another. */
+/** Draws the three charts of one or more runs, one above another.
+ * @param {Sheet} sheet @param {Story[]} stories */
 export function drawMeasures(sheet, stories, step) {
   Object.entries(MEASURES).forEach(([key, title], k) => {
     const area = {
@@ -174,6 +178,7 @@ export function drawMeasures(sheet, stories, step) {
   });
 }
 
+/** @param {Sheet} sheet @param {Box} area */
 function drawPattern(sheet, area, { title, caption, size: [across, down], cells }) {
   const { em } = sheet;
   const centre = (area.left + area.right) / 2;
@@ -196,6 +201,8 @@ function drawPattern(sheet, area, { title, caption, size: [across, down], cells 
   );
 }
 
+/** Draws the sparsity patterns of A and R.
+ * @param {Sheet} sheet */
 export function drawPatterns(sheet, patterns, factor) {
   const { width, height, em } = sheet;
   const split = 0.56 * height;

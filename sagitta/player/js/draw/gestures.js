@@ -7,18 +7,22 @@ import { plottedAt } from "../drag/value-plot.js";
 const CLICK_SLOP = 4;
 const KEY_MOVES = { a: [-1, 0], d: [1, 0], w: [0, -1], s: [0, 1] };
 
+/** Gives where an event happened, within an element. */
 export function localPoint(element, event) {
   const { left, top } = element.getBoundingClientRect();
   return [event.clientX - left, event.clientY - top];
 }
 
+/** Turns a 3D picture, or pans any.
+ * @param {Player} player */
 function move(player, element, [dx, dy], panning) {
   if (player.show.stage.dimension === 3 && !panning) player.camera.turn(dx / 140, dy / 140);
   else player.camera.pan(dx / element.clientWidth, dy / element.clientHeight);
   player.redrawPictures();
 }
 
-/** Whether the key was one of the camera's. */
+/** Moves the camera if the key is one of its own, and tells whether it was.
+ * @param {Player} player */
 export function cameraKey(player, key) {
   const element = player.root.querySelector(".sg-picture");
   if (!player.show.stage || !element) return false;
@@ -37,6 +41,7 @@ export function cameraKey(player, key) {
   return true;
 }
 
+/** @param {Player} player @param {AbortSignal} signal */
 export function watchGestures(player, signal) {
   const { root, camera } = player;
   const pictureOf = (event) =>

@@ -13,7 +13,8 @@ export function legendEntry(style, words) {
   return `<span data-style="${style}"><svg viewBox="0 0 34 10" aria-hidden="true">${sample}</svg>${esc(words)}</span>`;
 }
 
-/** For one run or several, each with the styles that its picture has drawn. */
+/** Writes the key for one run or several, each with the styles that its picture has drawn.
+ * @param {Pick<Story, "key">[]} stories */
 export function legend(stories, drawn) {
   const words = new Map();
   stories.forEach(({ key }, k) => {
@@ -24,7 +25,8 @@ export function legend(stories, drawn) {
   return each(styles, (style) => legendEntry(style, [...words.get(style)].join(", or ")));
 }
 
-/** How the picture departs from the true angles, if it does. */
+/** Says how the picture departs from the true angles, if it does.
+ * @param {Stage} stage */
 export function distortion(stage) {
   return stage?.distorted
     ? "<span><strong>Axes are scaled apart, so angles are distorted.</strong></span>"

@@ -8,7 +8,7 @@ const LEVEL_PLACES = [0.12, 0.88, 0.25, 0.75, 0.38, 0.62];
 
 export const styleOf = (styles, name) => styles[name] ?? PLAIN;
 
-/** A mark's points on the screen, with a sector's arc written out. */
+/** Gives a mark's points on the screen, with a sector's arc written out. */
 export function outline(view, { shape, points, spread = 0 }) {
   const seen = points.map(view.to);
   if (shape !== "sector") return seen;
@@ -20,6 +20,7 @@ export function outline(view, { shape, points, spread = 0 }) {
   return spread > 3.14 ? arc : [centre, ...arc];
 }
 
+/** @param {Sheet} sheet @param {Mark[]} marks */
 export function drawMarks(sheet, view, styles, marks) {
   const placed = marks.map((mark) => {
     const [style, behind] = [styleOf(styles, mark.style), view.isBehind(mark)];
@@ -36,7 +37,8 @@ export function drawMarks(sheet, view, styles, marks) {
   }
 }
 
-/** Says whether any of it is seen. */
+/** Draws a mark, and tells whether any of it is seen.
+ * @param {Sheet} sheet @param {Mark} mark */
 function drawMark(sheet, view, mark, style, strength) {
   const { shape, constraint = mark.about } = mark;
   const [points, name] = [outline(view, mark), `sg-${mark.style}`];
@@ -72,6 +74,7 @@ function drawMark(sheet, view, mark, style, strength) {
   return drawn;
 }
 
+/** @param {Sheet} sheet @param {Mark[]} marks */
 export function labelMarks(sheet, view, styles, marks, decimals = false) {
   for (const mark of marks.filter(({ label }) => label)) {
     const [points, style] = [outline(view, mark), `sg-${mark.style}`];
@@ -92,7 +95,7 @@ export function labelMarks(sheet, view, styles, marks, decimals = false) {
   }
 }
 
-/** Where a label belongs, and the side to try first. */
+/** Gives where a label belongs, and the side to try first. */
 function beside({ bounds }, shape, points) {
   const [first, last] = [points[0], points.at(-1)];
   const heading = Math.atan2(last[1] - first[1], last[0] - first[0]);

@@ -5,6 +5,7 @@ import { between, dot } from "./plane.js";
 
 const minus = (p, q) => p.map((value, i) => value - q[i]);
 
+/** Gives the scene a share t of the way from one to another. */
 export function blended(from, to, t) {
   const lens = blendedLens(from.lens, to.lens, t);
   const earlier = new Map(from.marks.filter(({ id }) => id).map((mark) => [mark.id, mark]));
@@ -22,7 +23,7 @@ export function blended(from, to, t) {
   };
 }
 
-/** The zoom grows by equal factors, and about the one point that the two views share. */
+/** Blends two views. The zoom grows by equal factors, about the one point that they share. */
 function blendedLens(from, to, t) {
   const [first, last] = [from, to].map(
     ({ matrix }) => Math.abs(cofactors(matrix).determinant) ** (1 / matrix.length),
@@ -36,7 +37,8 @@ function blendedLens(from, to, t) {
   return { centre: between(from.centre, to.centre, way), matrix };
 }
 
-/** One that comes or goes: a face folds, a step of the path grows, and all else fades. */
+/** Gives a mark that comes or goes: a face folds, a step of the path grows, and all else fades.
+ * @param {Mark} mark */
 function partly(mark, share) {
   if (mark.shape === "step")
     return { ...mark, points: [mark.points[0], between(...mark.points, share)] };
@@ -46,6 +48,7 @@ function partly(mark, share) {
     : { ...mark, fade };
 }
 
+/** Gives a mark on its way between two places. Arrows and sectors swing. */
 function moving(from, to, t, { matrix }) {
   const fade = from.fade === undefined ? undefined : from.fade + t * (1 - from.fade);
   if (to.shape !== "arrow" && to.shape !== "sector")
@@ -75,7 +78,7 @@ function moving(from, to, t, { matrix }) {
   };
 }
 
-/** Each label on its way from where it last stood. */
+/** Writes each label on its way from where it last stood. */
 export function slidingLabels(from, to, t) {
   const earlier = new Map(from.map((label) => [label.id, label]));
   const faded = ({ markup }, share) =>

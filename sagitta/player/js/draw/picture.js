@@ -16,13 +16,14 @@ export class Picture {
   }
 
   constructor(element) {
-    Object.assign(this, { element, scene: null, motion: null, timer: 0 });
+    this.element = element;
+    this.scene = null;
+    this.motion = null;
+    this.timer = 0;
   }
 
-  /**
-   * painter: {draw(sheet, scene, labelled), area(sheet, stage)}. The scene has a `view`, and moves
-   * from the last one if it is another `moment` of the same `subject`. Gives the styles drawn.
-   */
+  /** Shows a scene, moving from the last if it is another `moment` of the same `subject`.
+   * `painter` has `draw` and `area`. Gives the styles drawn. */
   show(painter, scene, description) {
     const { width, height, em, family } = sheetFor(this.element);
     const same = painter === this.painter && scene.subject === this.scene?.subject;
@@ -30,7 +31,9 @@ export class Picture {
     const start = performance.now() - FIRST_FRAME;
     if (stepped) this.motion = { from: this.current, labels: this.labelsNow(), start };
     else if (!same) this.motion = null;
-    Object.assign(this, { painter, description, size: [width, height, em, family] });
+    this.painter = painter;
+    this.description = description;
+    this.size = { width, height, em, family };
     this.scene = {
       ...scene,
       lens: fitted(scene.view, painter.area({ width, height, em }, scene.stage)),
@@ -38,20 +41,21 @@ export class Picture {
     return this.repaint();
   }
 
-  /** The same scene again, as after a turn of the camera. */
+  /** Draws the same scene again, as after a turn of the camera. */
   repaint() {
-    this.sheet = new Sheet(...this.size);
+    this.sheet = new Sheet(this.size);
     this.view = this.painter.draw(this.sheet, this.scene, true);
     this.tick();
     return this.sheet.drawn;
   }
 
-  /** For a chart, which has no motion. */
+  /** Forgets the scene, for a chart, which has no motion. */
   clear() {
     cancelAnimationFrame(this.timer);
     Object.assign(this, { scene: null, motion: null });
   }
 
+  /** Paints one frame of the motion, and asks for the next. */
   tick() {
     cancelAnimationFrame(this.timer);
     const share = this.motion ? (performance.now() - this.motion.start) / DURATION : 1;
@@ -60,7 +64,7 @@ export class Picture {
       Object.assign(this, { motion: null, current: this.scene });
       return paint(this.element, this.sheet.markup(this.description));
     }
-    const [sheet, t] = [new Sheet(...this.size), eased(share)];
+    const [sheet, t] = [new Sheet(this.size), eased(share)];
     this.motion.t = t;
     this.current = blended(this.motion.from, this.scene, t);
     this.painter.draw(sheet, this.current, false);
@@ -71,7 +75,7 @@ export class Picture {
     this.timer = requestAnimationFrame(() => this.tick());
   }
 
-  /** Where the labels stand at this moment, so that a motion cut short goes on from there. */
+  /** Gives where the labels stand now, so that a motion cut short goes on from there. */
   labelsNow() {
     if (!this.motion) return this.sheet.labels;
     const earlier = new Map(this.motion.labels.map(({ id, at }) => [id, at]));

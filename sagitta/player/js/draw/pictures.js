@@ -9,6 +9,8 @@ import { sheetFor } from "./sheet.js";
 const REGION = { draw: drawRegion, area: regionArea };
 const CONE = { draw: drawCone, area: coneArea };
 
+/** Gives what every scene takes from the player.
+ * @param {Player} player */
 const common = ({ stage, show, camera, config, position }) => ({
   stage,
   styles: show.styles,
@@ -25,12 +27,14 @@ export function showChart(element, description, draw) {
   return sheet.drawn;
 }
 
+/** @param {Player} player */
 export function showScene(element, player, scene, description) {
   element.dataset.camera = player.camera;
   return Picture.of(element).show(REGION, { ...common(player), ...scene }, description);
 }
 
-/** Gives the styles that it has drawn. `look` is described at sceneOf. */
+/** Shows a frame's picture, and gives the styles drawn. `look` is described at sceneOf.
+ * @param {Player} player @param {Story} story @param {Frame} frame */
 export function showFrame(element, player, story, frame, look = {}) {
   const { stage, camera, editor } = player;
   if (!stage) {
@@ -69,6 +73,7 @@ export function showFrame(element, player, story, frame, look = {}) {
   );
 }
 
+/** @param {Player} player @param {Mark[]} marks */
 export function showCone(element, player, marks) {
   const scene = { ...common(player), view: coneView(player.stage), marks };
   Picture.of(element).show(CONE, scene, "The cone of normals");

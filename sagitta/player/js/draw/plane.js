@@ -11,7 +11,8 @@ export const distance = (p, q) => Math.hypot(p[0] - q[0], p[1] - q[1]);
 export const middle = (points) =>
   points[0].map((_, i) => points.reduce((sum, p) => sum + p[i], 0) / points.length);
 
-/** The part of a segment inside a rectangle, or null. */
+/** Gives the part of a segment inside a rectangle, or null.
+ * @param {number[][]} segment @param {Box} box */
 export function visiblePart([p, q], { left, top, right, bottom }) {
   let [from, to] = [0, 1];
   for (const [i, low, high] of [
@@ -29,10 +30,12 @@ export function visiblePart([p, q], { left, top, right, bottom }) {
   return from <= to ? [between(p, q, from), between(p, q, to)] : null;
 }
 
+/** Tells whether a point is in a rectangle.
+ * @param {Box} box */
 export const holds = ({ left, top, right, bottom }, [x, y]) =>
   left <= x && x <= right && top <= y && y <= bottom;
 
-/** The part of a polygon inside a rectangle, by Sutherland and Hodgman's method. */
+/** Gives the part of a polygon inside a rectangle, by Sutherland and Hodgman's method. */
 export function visibleArea(corners, box) {
   if (corners.every((corner) => holds(box, corner))) return corners;
   const walls = [

@@ -2,6 +2,8 @@
 import { localPoint } from "./gestures.js";
 import { pointAt } from "../drag/level.js";
 
+/** Gives the index of the basic solution under the pointer, or −1.
+ * @param {Player} player */
 function pointUnder(player, event) {
   const row = event.target.closest('tr[data-action="corner"]');
   const picture = player.frame?.points && event.target.closest(".sg-picture");
@@ -12,6 +14,7 @@ function pointUnder(player, event) {
       : -1;
 }
 
+/** @param {Player} player @param {AbortSignal} signal */
 export function watchPointing(player, signal) {
   const point = (pointed, litPoint = -1) => {
     if (pointed !== player.pointed || litPoint !== player.litPoint)
@@ -28,6 +31,8 @@ export function watchPointing(player, signal) {
   player.root.addEventListener("pointerleave", () => point(0), { signal });
 }
 
+/** Lights the constraint that is pointed at, wherever it is shown.
+ * @param {Player} player */
 export function lightPointed({ root, pointed }) {
   for (const element of root.querySelectorAll(".sg-lit")) element.classList.remove("sg-lit");
   for (const element of root.querySelectorAll(`[data-constraint="${pointed}"]`))

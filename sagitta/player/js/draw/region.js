@@ -24,10 +24,8 @@ export function regionArea({ width, height, em }, { dimension }) {
   };
 }
 
-/**
- * scene: from scene.js, with {stage, styles, camera, lens: a fitted view, magnified, remark,
- * decimals}. In a motion only its shapes are drawn, and the labels slide by themselves.
- */
+/** Draws a scene from scene.js. In a motion it is not `labelled`: the labels slide apart.
+ * @param {Sheet} sheet */
 export function drawRegion(sheet, scene, labelled) {
   const { stage, styles, marks } = scene;
   const view = projection(scene.lens, stage, scene.camera, regionArea(sheet, stage));
@@ -48,11 +46,12 @@ export function drawRegion(sheet, scene, labelled) {
   return view;
 }
 
+/** @param {Sheet} sheet */
 function labelRegion(sheet, view, scene) {
   const { stage, styles, marks, roles, decimals } = scene;
   const isFaint = ({ style }) => style === "axis" || style === "tick";
   const label = (test) => labelMarks(sheet, view, styles, marks.filter(test), decimals);
-  const loud = ([number]) => IN_PLAY.has(roles[number - 1]);
+  const loud = (tagged) => Number(IN_PLAY.has(roles[tagged[0] - 1]));
   const tags = [...tagsOf(scene)]
     .filter(([, mark]) => styleOf(styles, mark.style).behind || !view.isBehind(mark))
     .sort((a, b) => loud(b) - loud(a));
@@ -68,7 +67,8 @@ function labelRegion(sheet, view, scene) {
   for (const faint of ["axis", "tick"]) label(({ style }) => style === faint);
 }
 
-/** Where a constraint's number may sit. */
+/** Lists where a constraint's number may sit.
+ * @param {Mark} mark */
 function placesOn(view, mark, dimension) {
   const points = outline(view, mark);
   if (mark.shape === "sector") {
@@ -91,7 +91,8 @@ function placesOn(view, mark, dimension) {
     : ENDS.map((t) => between(...seen, t));
 }
 
-/** The number, and in the plane a pointer to the feasible side of a line that speaks. */
+/** Draws a constraint's number, and in the plane a pointer to its feasible side.
+ * @param {Sheet} sheet @param {Mark} mark */
 function tag(sheet, view, { boundaries, dimension }, mark, role) {
   const places = placesOn(view, mark, dimension).filter((at) => holds(view.area, at));
   if (!places.length) return null;
@@ -108,6 +109,8 @@ function tag(sheet, view, { boundaries, dimension }, mark, role) {
   });
 }
 
+/** Writes a constraint's name or equation beside its number.
+ * @param {Sheet} sheet @param {Mark} mark */
 function caption(sheet, view, { stage, styles, roles }, mark, at) {
   const { caption: text, normal, points } = stage.boundaries[mark.constraint - 1];
   const [role, id] = [roles[mark.constraint - 1], `caption ${mark.constraint}`];
@@ -132,7 +135,8 @@ function caption(sheet, view, { stage, styles, roles }, mark, at) {
   });
 }
 
-/** A slot for each variable, the working constraints in them, and what the step changes. */
+/** Draws a slot for each variable, the working constraints in them, and the step's changes.
+ * @param {Sheet} sheet */
 function drawTray(sheet, { stage, story, frame, remark }) {
   const { em } = sheet;
   const y = (TRAY_HEIGHT / 2 - 0.1) * em;
@@ -181,6 +185,8 @@ function drawTray(sheet, { stage, story, frame, remark }) {
     sheet.write(remark, [sheet.width - width / 2, y], "sg-chart-title", 0.78);
 }
 
+/** Draws the small whole picture in a close-up's corner.
+ * @param {Sheet} sheet */
 function drawOverview(sheet, { stage, styles, camera, path }, { left, top, right, bottom }) {
   const side = OVERVIEW * Math.min(right - left, bottom - top);
   const box = { left: right - side, top, right, bottom: top + side };
@@ -204,6 +210,7 @@ export function coneArea({ width, height, em }, { dimension }) {
   return { left: margin, top: margin, right: width - margin, bottom: height - margin };
 }
 
+/** @param {Stage} stage */
 export function coneView({ dimension }) {
   const centre = Array(Math.max(dimension, 2)).fill(0);
   return {
@@ -213,11 +220,12 @@ export function coneView({ dimension }) {
   };
 }
 
-/** The cone of normals shares the region's turn, but not its zoom. */
+/** Draws the cone of normals, which shares the region's turn, but not its zoom.
+ * @param {Sheet} sheet */
 export function drawCone(sheet, { stage, styles, camera, lens, marks }, labelled) {
   const turned = { ...camera, zoom: 1, panX: 0, panY: 0 };
   const view = projection(lens, stage, turned, coneArea(sheet, stage));
-  const unit = (i, length) => lens.centre.map((_, k) => length * (k === i));
+  const unit = (i, length) => lens.centre.map((_, k) => (k === i ? length : 0));
   sheet.strokesOf(
     stage.axes.map((_, i) => [unit(i, -1), unit(i, 1)].map(view.to)),
     "sg-box",

@@ -5,10 +5,9 @@ export const CROWDED = 16; // with more constraints than this, only those in pla
 export const IN_PLAY = new Set(["working", "entering", "leaving", "conflict", "wrong"]);
 const NUMBERED_STEPS = 20;
 
-/**
- * look: {roles: in place of the frame's; marks: more of them; wrong and pointed: a constraint's
- * number; close: whether to use the frame's close-up}
- */
+/** Puts a frame's marks together. look: {roles: in place of the frame's; marks: more of them;
+ * wrong and pointed: a constraint's number; close: whether to use the frame's close-up}
+ * @param {Stage} stage @param {Story} story @param {Frame} frame */
 export function sceneOf(stage, story, frame, look) {
   const near = look.close && frame.close;
   const own = [...(near || frame).marks, ...(look.marks ?? [])];
@@ -27,7 +26,8 @@ export function sceneOf(stage, story, frame, look) {
   return { marks, roles, path, frame, story, pointed: look.pointed };
 }
 
-/** In 3D the region's faces stand for the constraints, unless one in play has no mark. */
+/** Gives the constraints' lines. In 3D the faces stand for them, unless one in play has none.
+ * @param {Stage} stage */
 export function boundaryMarks({ boundaries, dimension }, roles, own) {
   const roofed = new Set(own.map(({ constraint }) => constraint));
   return boundaries.flatMap(({ points, facet }, j) => {
@@ -46,6 +46,7 @@ export function boundaryMarks({ boundaries, dimension }, roles, own) {
   });
 }
 
+/** @param {Stage} stage */
 function pointedMarks({ boundaries, dimension }, number) {
   const { points = [], facet } = boundaries[number - 1] ?? {};
   if (points.length < 2) return [];
@@ -67,14 +68,17 @@ function pathMarks(points, arrivals) {
     : steps;
 }
 
-/** The mark that carries each constraint's number. */
+/** Gives the mark that carries each constraint's number.
+ * @param {Frame} frame */
 export function tagsOf({ marks, roles }) {
-  const tagged = ({ constraint }) =>
+  const tagged = ({ constraint = 0 }) =>
     constraint && (roles.length <= CROWDED || IN_PLAY.has(roles[constraint - 1]));
   return new Map(marks.filter(tagged).map((mark) => [mark.constraint, mark]));
 }
 
-/** For the small picture beside a close-up. */
+/** Gives the marks of the small picture beside a close-up.
+ * @param {Stage} stage
+ * @returns {Mark[]} */
 export function overviewMarks(stage, path) {
   return [
     ...stage.marks.filter(({ style }) => !["axis", "tick", "grid"].includes(style)),

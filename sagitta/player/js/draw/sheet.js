@@ -1,8 +1,8 @@
 // An SVG being drawn, which places its labels so that none covers another.
 import { clamp, each, esc } from "../core/dom.js";
+import { BADGE, badgeInEms } from "../core/numbers.js";
 import { between, distance, moved, visibleArea, visiblePart } from "./plane.js";
 
-const BADGE = 1.35;
 const [RINGS, BESIDE] = [[0.45, 1.1, 2, 3.2], 1.2]; // gaps between a point and its label
 const TURNS = [0, 1, -1, 2, -2, 3, -3, 4, -4, 5, -5, 6];
 
@@ -11,6 +11,7 @@ const pair = ([x, y]) => `${x.toFixed(1)} ${y.toFixed(1)}`;
 const overlap = (a, b) =>
   a.left < b.right && b.left < a.right && a.top < b.bottom && b.top < a.bottom;
 
+/** @param {number[]} centre */
 const boxAt = ([x, y], width, height) => ({
   left: x - width / 2,
   right: x + width / 2,
@@ -18,6 +19,7 @@ const boxAt = ([x, y], width, height) => ({
   bottom: y + height / 2,
 });
 
+/** @param {Box} box */
 const nearestIn = ({ left, right, top, bottom }, [x, y]) => [
   clamp(x, left, right),
   clamp(y, top, bottom),
@@ -26,7 +28,7 @@ const nearestIn = ({ left, right, top, bottom }, [x, y]) => [
 const widths = new Map();
 let ruler;
 
-/** In em, and in bold, the widest that a label is set. A canvas measures without a layout. */
+/** Measures a text in em, in bold, the widest that a label is set. A canvas needs no layout. */
 function measured(text, family) {
   if (!widths.has(text)) {
     ruler ??= document.createElement("canvas").getContext("2d");
@@ -37,7 +39,7 @@ function measured(text, family) {
 }
 document.fonts.addEventListener("loadingdone", () => widths.clear());
 
-/** Small squares that cover a box once it is turned. */
+/** Covers a turned box with small squares. */
 function chain(at, width, height, angle) {
   const count = Math.max(2, Math.round(width / height) + 1);
   const heading = [Math.cos(angle), Math.sin(angle)];
@@ -49,18 +51,16 @@ function chain(at, width, height, angle) {
 /** Its labels are {id, at, markup}. In a motion, one slides to where the next of its id stands. */
 export class Sheet {
   /** `em` is the size of type in pixels, and the measure of everything else. */
-  constructor(width, height, em, family) {
-    Object.assign(this, {
-      width,
-      height,
-      em,
-      family,
-      shapes: [],
-      labels: [],
-      taken: [],
-      strokes: [],
-      dots: [],
-    });
+  constructor({ width, height, em, family }) {
+    this.width = width;
+    this.height = height;
+    this.em = em;
+    this.family = family;
+    this.shapes = [];
+    this.labels = [];
+    this.taken = [];
+    this.strokes = [];
+    this.dots = [];
     this.bounds = { left: 0, top: 0, right: width, bottom: height };
     this.drawn = new Set(); // the styles that the key must explain
   }
@@ -70,7 +70,7 @@ export class Sheet {
     this.shapes.push(`<path class="sg-line ${style}" d="${path}" ${more}/>`);
   }
 
-  /** A line that may reach far outside the sheet. Says whether any of it is seen. */
+  /** Draws a line that may reach far outside the sheet, and tells whether any of it is seen. */
   clippedLine(points, style, more = "") {
     const pieces = points.slice(1).map((q, k) => visiblePart([points[k], q], this.bounds));
     return this.strokesOf(pieces.filter(Boolean), style, more);
@@ -89,7 +89,7 @@ export class Sheet {
     return seen.length > 2;
   }
 
-  /** Many short strokes as one path. */
+  /** Draws many short strokes as one path. */
   strokesOf(segments, style, more = "") {
     const path = each(segments, ([p, q]) => `M${pair(p)}L${pair(q)}`);
     if (path) this.shapes.push(`<path class="sg-line ${style}" d="${path}" ${more}/>`);
@@ -114,6 +114,7 @@ export class Sheet {
     );
   }
 
+  /** @param {number[]} spot */
   dot([x, y], style, size = 0.36, more = "") {
     const radius = size * this.em;
     this.dots.push([x, y]);
@@ -122,6 +123,7 @@ export class Sheet {
     );
   }
 
+  /** @param {number[][]} ends */
   arrow([tail, tip], style, size = 0.8, more = "") {
     const length = distance(tail, tip);
     if (length < 1) return false;
@@ -130,6 +132,8 @@ export class Sheet {
     return this.clippedLine([tail, base], `sg-shaft ${style}`, more);
   }
 
+  /** Draws an arrowhead.
+   * @param {number[][]} ends */
   head([tail, tip], style, size, more = "") {
     const base = between(tip, tail, Math.min((size * this.em) / distance(tail, tip), 0.7));
     const across = [base[1] - tip[1], tip[0] - base[0]];
@@ -140,18 +144,19 @@ export class Sheet {
     );
   }
 
-  /** The markup of whatever `draw` adds, which is then left out of the sheet. */
+  /** Gives the markup of whatever `draw` adds, and leaves it out of the sheet. */
   apart(draw) {
     const first = this.shapes.length;
     draw();
     return this.shapes.splice(first).join("");
   }
 
-  /** Labels keep off this segment where they can. */
+  /** Asks labels to keep off this segment where they can. */
   avoid(segment) {
     this.strokes.push(segment);
   }
 
+  /** Keeps labels out of a square around a point. */
   keepClear(point, size) {
     this.taken.push(boxAt(point, size * this.em, size * this.em));
   }
@@ -160,7 +165,7 @@ export class Sheet {
     return (measured(String(text), this.family) + 0.3) * size * this.em;
   }
 
-  /** The best of these places for a box, or null if all are taken. Earlier places are preferred. */
+  /** Takes the best of these places for a box, or gives null if all are taken. */
   place(places, width, height, tolerated = 0, angle = 0) {
     let best = null;
     const { left, top, right, bottom } = this.bounds;
@@ -181,7 +186,7 @@ export class Sheet {
     return best?.at ?? null;
   }
 
-  /** Rings of places around a point, starting in the direction of `angle`. */
+  /** Lists rings of places around a point, starting in the direction of `angle`. */
   around(point, width, height, angle = -0.8, gaps = [0.45, 1.1, 2]) {
     return gaps.flatMap((gap) =>
       TURNS.map((turn) => {
@@ -203,8 +208,8 @@ export class Sheet {
     return at;
   }
 
-  /** With `near`, it is left out where it cannot stand right beside the point. */
-  labelNear(text, point, angle, style, size, { id, near = false, gap = 0 } = {}) {
+  /** Writes a label around a point. With `near`, only if it can stand right beside it. */
+  labelNear(text, point, angle, style, size, { id = undefined, near = false, gap = 0 } = {}) {
     const gaps = (near ? [0.3] : RINGS).map((ring) => ring + gap);
     this.label(
       text,
@@ -215,7 +220,7 @@ export class Sheet {
     );
   }
 
-  /** A thread ties it to its dot where it stands far off, or nearer to another. */
+  /** Labels a dot, with a thread where the label stands far off or nearer to another. */
   labelDot(text, dot, angle, style, size, id = `${style} ${text}`) {
     const [width, height, { em }] = [this.textWidth(text, size), 1.15 * size * this.em, this];
     const gap = (at, to) => distance(to, nearestIn(boxAt(at, width, height), to));
@@ -234,8 +239,9 @@ export class Sheet {
     this.labels.push({ id, at, markup: thread + this.textAt(text, at, style, size) });
   }
 
-  /** Upright enough to read, and by preference on the side away from `inside`. */
-  labelAlong(text, [p, q], shares, style, size, { id, inside = [0, 1] } = {}) {
+  /** Writes a label along a line, upright, and by preference away from `inside`.
+   * @param {string} text @param {number[][]} ends */
+  labelAlong(text, [p, q], shares, style, size, { id = undefined, inside = [0, 1] } = {}) {
     const angle =
       ((Math.atan2(q[1] - p[1], q[0] - p[0]) + 2.5 * Math.PI + 1e-6) % Math.PI) -
       Math.PI / 2 -
@@ -251,6 +257,7 @@ export class Sheet {
     if (at) this.write(text, at, style, size, { id, angle });
   }
 
+  /** @param {*} text @param {number[]} spot */
   textAt(text, [x, y], style, size, angle = 0) {
     const where = `x="${x.toFixed(1)}" y="${y.toFixed(1)}" font-size="${(size * this.em).toFixed(1)}"`;
     const turn = angle
@@ -260,12 +267,11 @@ export class Sheet {
   }
 
   badgeSize(number, role) {
-    const scale = (role === "idle" ? 0.82 : 1) * this.em;
-    return [scale * Math.max(BADGE, 0.55 * String(number).length + 0.6), scale * BADGE];
+    return badgeInEms(number, role).map((side) => side * this.em);
   }
 
-  /** A constraint's number. Where it cannot, or with `apart` must not, sit on one of its places, a thread ties it to the first. */
-  badge(number, places, role, { apart = false, pointer, behind = false } = {}) {
+  /** Draws a constraint's number at one of its places, or tied to the first by a thread. */
+  badge(number, places, role, { apart = false, pointer = null, behind = false } = {}) {
     const [width, height] = this.badgeSize(number, role);
     let at = this.place(apart ? [] : places, width + 2, height + 2, 1);
     const aside = !at;
@@ -290,6 +296,7 @@ export class Sheet {
     return at;
   }
 
+  /** @param {number} number @param {number[]} at @param {number[]} size */
   badgeAt(number, at, [width, height], style) {
     const { left, top } = boxAt(at, width, height);
     const shape = `x="${left.toFixed(1)}" y="${top.toFixed(1)}" width="${width.toFixed(1)}" height="${height.toFixed(1)}"`;
@@ -297,7 +304,8 @@ export class Sheet {
     return `<g class="sg-number ${style}"${number ? ` data-constraint="${number}"` : ""}><rect ${shape} rx="${(height / 2).toFixed(1)}"/>${text}</g>`;
   }
 
-  /** Whatever `draw` adds is cut off at the edge of a rectangle. */
+  /** Cuts whatever `draw` adds off at the edge of a rectangle.
+   * @param {Box} box */
   within({ left, top, right, bottom }, draw) {
     const size = `${right - left} ${bottom - top}`;
     this.shapes.push(
@@ -316,11 +324,14 @@ export class Sheet {
   }
 }
 
+/** Makes an empty sheet of an element's size and type. */
 export function sheetFor(element) {
   if (!element.measures || !element.closest("[data-hurried]")) {
     const { fontSize, fontFamily } = getComputedStyle(element);
-    const size = [element.clientWidth, element.clientHeight].map((side) => Math.max(side, 40));
-    element.measures = [...size, parseFloat(fontSize), fontFamily];
+    const [width, height] = [element.clientWidth, element.clientHeight].map((side) =>
+      Math.max(side, 40),
+    );
+    element.measures = { width, height, em: parseFloat(fontSize), family: fontFamily };
   }
-  return new Sheet(...element.measures);
+  return new Sheet(element.measures);
 }

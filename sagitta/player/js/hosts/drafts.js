@@ -3,7 +3,7 @@ import { recall, remember } from "../core/memory.js";
 
 const FIELDS = "textarea, input[type=text]:not([role=combobox])";
 
-/** React hears of a value only through the browser's own setter, and sends it on at a blur. */
+/** Puts text in a field as if typed. React hears only the browser's setter, and sends at a blur. */
 function retype(field, text) {
   Object.getOwnPropertyDescriptor(Object.getPrototypeOf(field), "value").set.call(field, text);
   field.dispatchEvent(new Event("input", { bubbles: true }));

@@ -18,6 +18,7 @@ function recentGroup() {
   return `<section class="sg-recent-works"><h3>Your recent work, in this browser ${forget}</h3>${each(works, workCard)}</section>`;
 }
 
+/** Hides the cards that do not match a search. */
 function narrow(root, wanted) {
   for (const button of root.querySelectorAll("button"))
     button.hidden = !searchable(`${button.textContent} ${button.title}`).includes(

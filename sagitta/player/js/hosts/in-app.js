@@ -29,7 +29,8 @@ export default function mount({ parentElement, data, setTriggerValue }) {
   else root.player.load(data);
 }
 
-/** Once a menu or a switch above the player has been used, the keys step again. */
+/** Gives the keys back to the player once a menu or a switch above it has been used.
+ * @param {KeyboardEvent} event */
 function handKeysBack({ type, key, target }) {
   const picked =
     type === "keydown"

@@ -3,7 +3,10 @@ import { Lessons } from "../lessons/lessons.js";
 
 const ASK_AGAIN = 2500;
 
+/** Carries a lesson's requests to Streamlit, and its replies back. */
 class Courier {
+  root = null;
+  send = null;
   open = new Map(); // by block: a later request for one takes the place of the earlier
 
   ask(request) {
@@ -15,7 +18,7 @@ class Courier {
     });
   }
 
-  /** Again and again, since a lost connection drops it. */
+  /** Sends the open requests, again and again, since a lost connection drops them. */
   sendIn(pause) {
     clearTimeout(this.timer);
     this.timer = setTimeout(() => {
@@ -26,6 +29,7 @@ class Courier {
     }, pause);
   }
 
+  /** Hands each reply to whoever waits for it. */
   take(replies) {
     for (const [line, { id, waiting }] of this.open) {
       if (!replies[id]) continue;

@@ -9,7 +9,7 @@ const [MOST_WORKS, MOST_STORED, LONGEST_TITLE] = [6, 1_000_000, 60];
 
 const recent = (window.sagittaRecent ??= {});
 
-/** The latest first. Each is {id, title, when, address, stores, isDeclined}. */
+/** Lists the kept work, the latest first: {id, title, when, address, stores, isDeclined}. */
 export function recentWorks() {
   const { version, works } = recall(`recent ${recent.root}`) ?? {};
   if (version !== RECENT_VERSION || !Array.isArray(works)) return [];
@@ -27,11 +27,11 @@ function keepWorks(works) {
 
 export const forgetRecentWorks = () => keepWorks([]);
 
-/** Call it once, before `store`, the tab's own, is read. `root` is the site's path.
- * It says whether the page was opened by a link, and not by a reload or to take up some work. */
+/** Restores work that was asked for, or offers the latest, before the tab's own `store` is read.
+ * `root` is the site's path. Tells whether a link opened the page. */
 export function watchRecent(root, store) {
   const [wanted, tab] = ["resumed", "tab-id"].map((name) => recall(name, "sessionStorage"));
-  const isLink = performance.getEntriesByType("navigation")[0]?.type === "navigate";
+  const isLink = performance.getEntriesByType("navigation")[0]?.toJSON().type === "navigate";
   Object.assign(recent, { root, store, tab: (!isLink && tab) || String(Math.random()).slice(2) });
   const work = recentWorks().find(({ id }) => id === wanted);
   for (const [name, value] of Object.entries(work?.stores ?? {}))
@@ -88,8 +88,9 @@ function offerWork({ id, title }) {
   offer.setAttribute("aria-label", "Your recent work");
   followTheme(offer, document.querySelector(".stApp") ?? document.body);
   offer.innerHTML = `<button type="button"><b>Continue your work:</b> ${esc(title)}</button><button type="button" aria-label="Not now" title="Not now. It stays in the Gallery.">×</button>`;
-  offer.firstChild.onclick = () => resumeWork(id);
-  offer.lastChild.onclick = () => {
+  const [resume, decline] = offer.querySelectorAll("button");
+  resume.onclick = () => resumeWork(id);
+  decline.onclick = () => {
     keepWorks(recentWorks().map((work) => ({ ...work, isDeclined: true })));
     offer.remove();
   };

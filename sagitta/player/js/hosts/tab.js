@@ -10,10 +10,10 @@ const PLAYER_PAUSE = 1500;
 
 export const tab = (window.sagittaTab ??= { data: null, view: null, unsent: null, timer: 0 });
 
-/** False for what a new session sends before it has been told who is here. */
+/** Tells whether data is this visitor's, which a new session's is not until it is told. */
 export const isOurs = ({ visitor }) => !tab.data || visitor === tab.data.visitor;
 
-/** A player's own keys, which go with the query that it was given. */
+/** Writes a player's own keys into the address, after the query that it was given. */
 export function showView(query, keys) {
   tab.view = { query, keys, page: tab.data?.page };
   writeAddressIn(ADDRESS_PAUSE);
@@ -24,7 +24,7 @@ function writeAddressIn(pause) {
   tab.timer = setTimeout(writeAddress, pause);
 }
 
-/** Text that has been typed, and that the server may not have yet. */
+/** Stores text that has been typed, and that the server may not have yet. */
 export function keepUnsent(text) {
   if (text === tab.unsent) return;
   store(Object.assign(tab, { unsent: text }));
@@ -42,7 +42,7 @@ export function writeAddress() {
   keepRecent(data.work, tab.unsent);
 }
 
-/** Takes the server's word, unless it has first to hear the browser's. */
+/** Takes the server's state, unless it has first to hear the browser's. */
 export function follow(data, send) {
   tab.request ??= new Request((event) => tab.send(event));
   tab.send = send;
@@ -71,13 +71,13 @@ export function follow(data, send) {
   else writeAddress();
 }
 
-/** After Back or Forward, the address is the truth. What was just typed goes into the history. */
+/** Sends the address, which after Back or Forward is the truth, with what was just typed. */
 export function arrive() {
   tab.arriving = true;
   tab.request.send({ address: location.search, page: pageHere(), unsent: tab.unsent });
 }
 
-/** On a page's first word from the server: whether the tab has more to tell it. */
+/** Tells the server what this tab has kept, and says whether there was anything. */
 function resume(data) {
   const newLink = watchRecent(`${rootOf(data.pages)}/`, STORE);
   const { stored, unsent = null } = recall(STORE, "sessionStorage") ?? {};
@@ -91,6 +91,7 @@ function resume(data) {
   return true;
 }
 
+/** Tells a new session who the visitor is, and their past. */
 function introduce({ visitor, seen }, past) {
   if (tab.request.open?.stored) return;
   tab.arriving = true;
@@ -107,7 +108,7 @@ const rootOf = (pages) => location.pathname.replace(new RegExp(`/(${pages.join("
 const addressOf = ({ headingFor, query, pages }) =>
   `${rootOf(pages)}/${headingFor === pages[0] ? "" : headingFor}?${query}`;
 
-/** Where storage is full or forbidden, the address and the server still hold what they can. */
+/** Stores the tab's history. Where that fails, the address and the server hold what they can. */
 function store({ data, unsent, request }) {
   if (data && !request?.open?.stored)
     remember(STORE, { stored: data.stored, unsent }, "sessionStorage");

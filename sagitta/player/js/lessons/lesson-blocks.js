@@ -14,13 +14,17 @@ const radio = (group, value, label) =>
 
 class Block {
   /** `lesson` has `name`, `picks`, `ask(block, more)`, `pick()` and `move(where)`. */
-  constructor(lesson, described) {
-    Object.assign(this, described, { lesson, element: document.createElement("div") });
-    this.element.className = `sg-block sg-${this.kind}-block`;
+  constructor(lesson, { kind, key, line, depends, content }) {
+    this.lesson = lesson;
+    this.key = key;
+    this.line = line;
+    this.depends = depends;
+    this.element = document.createElement("div");
+    this.element.className = `sg-block sg-${kind}-block`;
     this.element.innerHTML = '<div class="sg-prose"></div>';
     this.prose = this.element.firstChild;
     this.shownFor = this.depends.map(() => 0).join("-");
-    this.show(this.content);
+    this.show(content);
   }
 
   /** The number of the option that is picked in each choice that it depends on. */
@@ -32,6 +36,7 @@ class Block {
     return answerIn(this.lesson.name, this.key);
   }
 
+  /** Stores the student's answer. */
   note(value, right) {
     noteAnswer(this.lesson.name, this.key, value, right);
   }
@@ -40,7 +45,7 @@ class Block {
     return this.element.querySelector(selector);
   }
 
-  /** Only the latest answer is shown. */
+  /** Asks for the block's content again, and shows the latest reply. */
   async refresh(more = {}) {
     const ticket = (this.ticket = {});
     this.shownFor = this.combination;
@@ -49,6 +54,7 @@ class Block {
     return content;
   }
 
+  /** Refreshes the block if a choice that it depends on has changed. */
   follow() {
     if (this.combination !== this.shownFor) this.refresh();
   }
@@ -56,13 +62,19 @@ class Block {
   show(content) {
     this.content = content;
     if (content.error) paint(this.prose, message("error", esc(content.error)));
-    else if (paint(this.prose, this.markup(content))) this.restore?.();
-    else this.judge?.();
+    else if (paint(this.prose, this.markup(content))) this.restore();
+    else this.judge();
   }
 
-  markup({ html }) {
-    return html;
+  markup(content) {
+    return content.html;
   }
+
+  /** Puts the stored answer into new markup, and listens for another. */
+  restore() {}
+
+  /** Shows the verdict on the stored answer. */
+  judge() {}
 
   dispose() {}
 }
@@ -141,6 +153,7 @@ class NumberQuestion extends Block {
     if (value && value === this.find("input").value) this.tell(value);
   }
 
+  /** Marks a typed answer, shows the feedback, and gives the verdict. */
   tell(text) {
     const [verdict, words] = markTyped(text, this.content);
     const [told, said] = [this.find(".sg-told"), message(TONES[verdict], words)];
@@ -164,12 +177,12 @@ class Playing extends Block {
   show(content) {
     if (content.error && this.player) return this.refuse(content.error);
     super.show(content);
-    this.frame ??= this.framed();
+    if (!this.frame) this.frame = this.framed();
     this.frame.hidden = Boolean(content.error || content.refusal) && !this.player?.waiting;
     this.refuse(content.refusal);
     if (!content.player) return;
     const root = this.find(".sg-stage").firstChild;
-    this.player ??= new Player(root);
+    if (!this.player) this.player = new Player(root);
     this.player.host ??= withoutRepeats((event) => this.refresh({ event }));
     this.frame.classList.toggle("sg-picture-alone", content.isPicture);
     followTheme(root, this.element);
@@ -185,7 +198,7 @@ class Playing extends Block {
       "beforeend",
       '<div class="sg-prose sg-refusal"></div><div class="sg-framed"><div class="sg-stage"><div></div></div><button type="button" class="sg-link"></button></div>',
     );
-    return this.element.lastChild;
+    return this.find(".sg-framed");
   }
 
   refuse(words) {
@@ -226,7 +239,7 @@ class ProblemToChange extends Playing {
     this.judge();
   }
 
-  /** Nothing, while it is the lesson's own. */
+  /** The student's text for a request, or nothing while it is the lesson's own. */
   get typed() {
     const { value } = this.answer;
     return value === null || value === this.content.original ? {} : { typed: value };
@@ -238,7 +251,7 @@ class ProblemToChange extends Playing {
     area.rows = Math.min(text.split("\n").length, 40);
   }
 
-  /** A solution that is only shown earns no tick. */
+  /** Solves a text. A solution that is only shown earns no tick. */
   async solve(text, isOwn) {
     const { key } = this;
     this.put(text);
@@ -252,7 +265,7 @@ class ProblemToChange extends Playing {
     }
   }
 
-  /** Under other choices it starts from another text, which has its own answer. */
+  /** Asks again. Under other choices it starts from another text, which has its own answer. */
   async refresh(more) {
     if (this.combination === this.shownFor) return super.refresh({ ...more, ...this.typed });
     const content = await super.refresh();

@@ -2,12 +2,13 @@
 import { each, esc, message } from "../core/dom.js";
 import { hasNotes, lastLesson, tasksDone } from "./notebook.js";
 
+/** Writes a button that opens a lesson. */
 export const goTo = (name, label, look = "sg-link") =>
   `<button type="button" class="${look}" data-lesson="${esc(name)}">${label}</button>`;
 
 const isDone = (lesson) => lesson.tasks.length > 0 && tasksDone(lesson) === lesson.tasks.length;
 
-/** The last one that was opened, or once that is done, the next that is not. */
+/** Picks the last lesson that was opened, or once that is done, the next that is not. */
 function toGoOnWith(tracks) {
   const isLast = ({ name }) => name === lastLesson();
   const { lessons = [] } = tracks.find((track) => track.lessons.some(isLast)) ?? {};
@@ -52,6 +53,7 @@ export function glossaryMarkup({ terms, lessons }) {
     ${each(terms, line)}<p data-none hidden>No term matches.</p></div>`;
 }
 
+/** Hides the terms that do not match a search. */
 export function narrowGlossary(root, typed) {
   const wanted = typed.trim().toLowerCase();
   for (const line of root.querySelectorAll("[data-term]"))

@@ -3,7 +3,7 @@ import { readEntry, splitVector } from "../quiz/answer.js";
 import { judgeOnScreen } from "../quiz/marker.js";
 import { esc } from "../core/dom.js";
 
-/** [verdict, markup]. The verdict is "right", "wrong", "close" or "unreadable". */
+/** Marks a typed answer. Gives [verdict, markup], the verdict right, wrong, close or unreadable. */
 export function markTyped(text, { isVector, answer, right, hint, slips }) {
   const refuse = (words) => ["unreadable", esc(words)];
   if (!text.trim()) return refuse("Type an answer first.");

@@ -4,9 +4,13 @@ import { changeNotes, notesOn } from "./notebook.js";
 const [SCROLL_PAUSE, SETTLING] = [200, 8000];
 
 export class Place {
-  /** `lesson` gives the name of the one that is open, if any. */
+  /** `lesson` gives the name of the one that is open, if any.
+   * @param {AbortSignal} signal */
   constructor(scroller, lesson, signal) {
-    Object.assign(this, { scroller, lesson, settling: 0, timer: 0 });
+    this.scroller = scroller;
+    this.lesson = lesson;
+    this.settling = 0;
+    this.timer = 0;
     const listening = { capture: true, passive: true, signal };
     for (const type of ["wheel", "touchstart", "keydown", "pointerdown"])
       addEventListener(type, () => this.settle(), listening);
@@ -19,6 +23,7 @@ export class Place {
     addEventListener("scroll", later, listening);
   }
 
+  /** Stores how far the lesson is scrolled. */
   keep() {
     clearTimeout(this.timer);
     const [lesson, main] = [this.lesson(), this.scroller()];
@@ -29,7 +34,7 @@ export class Place {
     );
   }
 
-  /** One that was read to its end starts again, if it is `openedAnew` and not returned to. */
+  /** Scrolls back to the stored place. One read to its end starts again if `openedAnew`. */
   resume(openedAnew) {
     clearTimeout(this.timer);
     this.settle();
@@ -45,6 +50,7 @@ export class Place {
       );
   }
 
+  /** Stops holding the place. */
   settle() {
     clearInterval(this.settling);
     this.settling = 0;

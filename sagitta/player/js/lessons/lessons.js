@@ -28,7 +28,10 @@ export class Lessons {
    * {page, keys}); scroller(): the element that scrolls}
    */
   constructor(root, host) {
-    Object.assign(this, { root, host, blocks: [], listening: new AbortController() });
+    this.root = root;
+    this.host = host;
+    this.blocks = [];
+    this.listening = new AbortController();
     root.className = "sg-typeset sg-lessons";
     const open = () => root.isConnected && this.view?.kind === "lesson" && this.view.name;
     this.place = new Place(host.scroller, open, this.listening.signal);
@@ -52,6 +55,7 @@ export class Lessons {
       followTheme(element, this.root.parentElement);
   }
 
+  /** Replaces the page by another lesson or list. */
   turnTo(view) {
     for (const block of this.blocks) block.dispose();
     this.view = view;

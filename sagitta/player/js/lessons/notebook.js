@@ -7,14 +7,14 @@ const blankNotes = () => ({ version: NOTES_VERSION, last: "", lessons: {} });
 // Takes the store's place where that is forbidden or full, or holds a later version's notes.
 const unstored = (window.sagittaNotes ??= { notes: null });
 
-/** Afresh each time, since another tab may have written. */
+/** Reads the notes afresh, since another tab may have written. */
 function readNotes() {
   const stored = unstored.notes ?? recall("lessons");
   if (stored?.version > NOTES_VERSION) return (unstored.notes = blankNotes());
   return isRecord(stored?.lessons) ? stored : blankNotes();
 }
 
-/** {answers: {key: {value, right, draft}}, place, isAtEnd} */
+/** Gives a lesson's notes: {answers: {key: {value, right, draft}}, place, isAtEnd}. */
 export function notesOn(lesson, notes = readNotes()) {
   const page = isRecord(notes.lessons[lesson]) ? notes.lessons[lesson] : {};
   return { ...page, answers: isRecord(page.answers) ? page.answers : {} };
@@ -32,7 +32,7 @@ export function answerIn(lesson, key) {
   return { value: text(value), draft: text(draft) };
 }
 
-/** One that was right at any time stays so, and trying another option loses no tick. */
+/** Stores an answer. One that was ever right stays so, and another try loses no tick. */
 export function noteAnswer(lesson, key, value, right = false) {
   changeNotes(lesson, ({ answers }) => {
     answers[key] = { value, right: right || answers[key]?.right === true };
@@ -43,7 +43,7 @@ export function noteDraft(lesson, key, draft) {
   changeNotes(lesson, ({ answers }) => (answers[key] = { ...answers[key], draft }));
 }
 
-/** A problem to change has a key for each text that it starts from. */
+/** Counts a lesson's tasks that are right. An editor has a key for each starting text. */
 export function tasksDone({ name, tasks }) {
   const right = Object.entries(notesOn(name).answers).filter(([, kept]) => kept?.right === true);
   return tasks.filter((task) => right.some(([key]) => key.split("_")[0] === task)).length;

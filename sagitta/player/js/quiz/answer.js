@@ -25,7 +25,7 @@ class EntryError extends Error {
 const inTwoWays = (first, second, piece) =>
   new EntryError(`can be read in two ways. Write ${first} or ${second}.`, piece);
 
-/** In lower case and ordinary signs, with no label and no second form. */
+/** Gives the text in lower case and ordinary signs, with no label and no second form. */
 const plainEntry = (typed) =>
   typed
     .replace(ENTRY_LABEL, "")
@@ -41,6 +41,8 @@ const plainEntry = (typed) =>
     .trim()
     .replace(/\.\.\.$/, "");
 
+/** Gives a fraction, and refuses one that is too large, too small or too long.
+ * @param {Fraction} value */
 function withinLimits([top, bottom]) {
   const [size, most] = [top < 0n ? -top : top, 10n ** BigInt(MOST_EXPONENT)];
   const isLong = [size, bottom].some((part) => String(part).length > MOST_DIGITS);
@@ -54,6 +56,7 @@ function dividedBy(value, divisor) {
   return quotientOf(value, divisor);
 }
 
+/** Reads one numeral, with its decimal and thousands marks. */
 function numeralValue(token) {
   if (token.length > 1 && token.includes("/")) {
     const [whole, top, bottom] = token.split(/[ /]+/).map((part) => [BigInt(part), 1n]);
@@ -128,13 +131,13 @@ export function readEntry(typed, letters = {}, { asks = true } = {}) {
   }
 }
 
-/** The value alone, or null. */
+/** Reads a number, or gives null. */
 export const readFraction = (typed, letters) => readEntry(typed, letters).value ?? null;
 
-/** Whether it is a word for a range's missing end, such as ∞ or "no limit". */
+/** Tells whether a text is a word for a range's missing end, such as ∞ or "no limit". */
 export const isEndless = (typed) => NO_END.test(plainEntry(typed));
 
-/** The entries of a vector that has one of these sizes. Null if it has none of them. */
+/** Splits a vector into its entries, or gives null if it has none of these sizes. */
 export function splitVector(typed, ...sizes) {
   const inside = (typed.split(/[=≈]/).length > 2 ? typed : typed.replace(ENTRY_LABEL, "")).trim();
   const bracketed = inside.match(/^[([{⟨<](.*)[)\]}⟩>](?: ?\^?[Ttᵀ'′])?$/);
@@ -145,7 +148,7 @@ export function splitVector(typed, ...sizes) {
   return fitting.find((entries) => entries.every(isNumber)) ?? fitting[0] ?? null;
 }
 
-/** What is wrong in a box of a homework form that takes up to `most` numbers. Empty if nothing. */
+/** Says what is wrong in a form's box that takes up to `most` numbers, if anything. */
 export function faultInForm(typed, most) {
   if (!typed.trim() || isEndless(typed)) return "";
   const sizes = Array.from({ length: most }, (_, k) => k + 1);

@@ -11,8 +11,11 @@ import {
 } from "../core/fractions.js";
 
 const isSame = (first, second) => compared(first, second) === 0;
+/** @param {Fraction} value */
 const isZero = ([top]) => top === 0n;
 
+/** Works a cell out from the student's other cells.
+ * @param {Way} way */
 function workedOut({ constant, terms }, values) {
   return terms.reduce(
     (sum, [factor, k]) => sum && values[k] && sumOf(sum, productOf(exactly(factor), values[k])),
@@ -20,8 +23,9 @@ function workedOut({ constant, terms }, values) {
   );
 }
 
-/** For each cell: right, follows, wrong, close, empty or unreadable. story/schema.py has the data.
- * `carried` has, by key, what was typed in a cell when it was found to carry a slip on. */
+/** Marks each cell right, follows, wrong, close, empty or unreadable. `carried` has, by key,
+ * what was typed in a cell when it was found to carry a slip on.
+ * @param {Grid} grid */
 export function markGrid({ cells, huge }, typed, carried = {}) {
   const values = cells.map((_, k) => readFraction(typed[k] ?? "", huge));
   const marks = cells.map(({ key, answer, ways }, k) => {
@@ -40,7 +44,7 @@ export function markGrid({ cells, huge }, typed, carried = {}) {
   return marks;
 }
 
-/** The cells of a row, if all of them are off as one wrong multiple of the pivot row would make them. */
+/** Lists a row's cells, if all are off as one wrong multiple of the pivot row would make them. */
 function withOneWrongFactor(cells, row, values, huge) {
   const found = [];
   for (const [k, { answer, ways, lead, known, row: own }] of cells.entries()) {
@@ -59,6 +63,7 @@ function withOneWrongFactor(cells, row, values, huge) {
 
 const cellCount = (count) => `${count} cell${count === 1 ? "" : "s"}`;
 
+/** Sums a tableau's marks up in words. */
 export function gridFeedback(marks) {
   const count = (...kinds) => marks.filter((mark) => kinds.includes(mark)).length;
   const [slips, following] = [count("wrong"), count("follows")];

@@ -24,8 +24,12 @@ const freshAttempt = () => ({
 });
 
 export class Quiz {
+  /** @param {Player} player */
   constructor(player) {
-    Object.assign(this, { player, on: false, hard: false, whole: false });
+    this.player = player;
+    this.on = false;
+    this.hard = false;
+    this.whole = false;
     this.restart();
   }
 
@@ -64,17 +68,18 @@ export class Quiz {
     return this.question()?.options?.[this.attempt.choice];
   }
 
-  /** The question that is open at a frame, if any. */
+  /** Gives the question that is open at a frame, if any.
+   * @param {Frame} [frame] */
   question(frame = this.player.frame) {
     if (!this.on || !frame) return null;
     const all = (frame.afresh ?? frame).questions ?? [];
     const next =
       (this.log.findLast(({ position }) => position === frame.position)?.index ?? -1) + 1;
-    const isAsked = ({ blanks, grid }) => (this.hard || !blanks) && (this.whole || !grid);
+    const isAsked = (each) => (this.hard || !each.blanks) && (this.whole || !each.grid);
     return all.find((question, index) => index >= next && isAsked(question)) ?? null;
   }
 
-  /** The furthest position that the student may see. */
+  /** Gives the furthest position that the student may see. */
   frontier() {
     const from = Math.min(this.log.at(-1)?.position ?? Infinity, this.began);
     const open = this.player.story.frames.find(
@@ -96,18 +101,20 @@ export class Quiz {
     Object.assign(this, { on: true, log, began, attempts });
   }
 
+  /** Answers with the option that names this constraint. */
   pick(constraint) {
     const index = this.question()?.options?.findIndex((option) => option.constraint === constraint);
     if (index >= 0) this.choose(index);
   }
 
-  /** A digit names a constraint where the options are constraints, and otherwise counts them. */
+  /** Answers by a digit, which names a constraint where the options are constraints. */
   digit(number) {
     const options = this.question()?.options ?? [];
     if (options[0]?.label[0][0] === "c") this.pick(number);
     else if (options[number - 1]) this.choose(number - 1);
   }
 
+  /** Answers with an option, by its place. */
   choose(index) {
     if (this.attempt.settled) return;
     const option = this.question().options[index];
@@ -118,7 +125,7 @@ export class Quiz {
     this.player.redraw(true);
   }
 
-  /** A cell's mark goes once it is changed. Nothing is drawn again, so the caret stays. */
+  /** Keeps what is typed in a box, and clears its mark. Nothing is redrawn, so the caret stays. */
   type(input) {
     const key = this.boxes[input.dataset.blank];
     this.attempt.typed[key] = input.value;
@@ -128,6 +135,7 @@ export class Quiz {
     input.dataset.mark = "";
   }
 
+  /** Marks the typed numbers. */
   check() {
     const { blanks, grid } = this.question();
     const { attempt, boxes } = this;
@@ -201,6 +209,7 @@ export class Quiz {
     }
   }
 
+  /** Steps on, unless this frame has another question. */
   moveOn() {
     if (!this.question()) this.player.stepBy(1);
     this.player.redraw(true);
@@ -215,6 +224,8 @@ export class Quiz {
     this.player.redraw(true);
   }
 
+  /** Writes the open question, or at the end the summary.
+   * @param {Look} look */
   markup(look) {
     const question = this.question();
     const undo = button("undo-answer", "Undo", {
@@ -246,6 +257,8 @@ export class Quiz {
       <div role="status">${this.feedback(question, look)}${hint}</div><div class="sg-actions">${actions}${undo}</div></div>`;
   }
 
+  /** Writes a question's answers as buttons.
+   * @param {Question} question @param {Look} look */
   options(question, look) {
     const byNumber = question.options[0].label[0][0] === "c";
     const answer = (option, k) => {
@@ -258,12 +271,16 @@ export class Quiz {
     return `<div class="sg-options">${each(question.options, answer)}</div>`;
   }
 
+  /** Writes a question's boxes for numbers.
+   * @param {Question} question @param {Look} look */
   blanks(question, look) {
     const field = ({ label }, k) =>
       `<label class="sg-blank">${richText(label, look)}${this.input(k)}</label>`;
     return `<div class="sg-options">${each(question.blanks, field)}</div>`;
   }
 
+  /** Writes a question's tableau to fill in.
+   * @param {Question} question @param {Look} look */
   grid({ grid }, look) {
     const blank = (k) => {
       const { row, key } = grid.cells[k];
@@ -280,6 +297,7 @@ export class Quiz {
     return `<input type="text" autocomplete="off" data-blank="${k}" value="${value}" ${more}>`;
   }
 
+  /** @param {Question} question @param {Look} look */
   feedback(question, look) {
     const {
       option,

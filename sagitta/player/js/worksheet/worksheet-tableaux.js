@@ -4,7 +4,7 @@
 const PRICES = ["m", ["sub", ["i", "Z"], ["i", "j"]]];
 const fieldOf = (key, label, more) => ["blank", { key, label, size: 4, options: [], ...more }];
 
-/** For each record: the basis before and after it, which is null until its pivot is named. */
+/** Gives each record's basis before and after it, which is null until its pivot is named. */
 export function basesOf({ basic }, records) {
   let [present, phase] = [basic, 0];
   return records.map((record, k) => {
@@ -24,7 +24,7 @@ function columnsOf({ order, real, artificials, goals }, basic, phase) {
   return order.filter((v) => v < real || keepsAll || basic.includes(v));
 }
 
-/** The two menus that name a pivot. */
+/** Writes the two menus that name a pivot. */
 export function pivotWords(setup, before) {
   const menu = (key, label, variables) =>
     fieldOf(key, label, { options: variables.map((v) => [String(v), setup.spelt[v]]) });
@@ -36,6 +36,7 @@ export function pivotWords(setup, before) {
   return setup.leavesFirst ? [...out, ", and ", ...into, "."] : [...into, ", and ", ...out, "."];
 }
 
+/** Makes the blank tableau of a basis. */
 export function tableauOf(setup, basic, phase) {
   const { names, spelt, margin, noun } = setup;
   const goal = setup.goals[phase] ?? setup.goals[0];

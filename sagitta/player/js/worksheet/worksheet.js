@@ -12,19 +12,24 @@ const MOST_FILE_BYTES = 300000;
 
 class Worksheet {
   constructor(root, config) {
-    Object.assign(this, { root, config, name: `homework-${config.handIn.code}` });
+    this.root = root;
+    this.config = config;
+    this.name = `homework-${config.handIn.code}`;
     this.recall();
     const words = each(config.words, (text) => `<p>${richText(text, {})}</p>`);
     root.querySelector("aside").innerHTML = tableMarkup(config.statement, {}) + words;
     this.draw();
   }
 
-  /** `undone` has each record that was removed, and the answers before each file that was opened. */
+  /** Loads the stored work. `undone` has what was removed, and the answers before each file. */
   recall() {
     const { answers, undone = [], saved = "" } = recall(this.name) ?? {};
-    Object.assign(this, { answers: this.tidied(answers), undone, saved });
+    this.answers = this.tidied(answers);
+    this.undone = undone;
+    this.saved = saved;
   }
 
+  /** Gives answers in the form's own shape, whatever was stored. */
   tidied(answers) {
     const texts = (record) =>
       Object.fromEntries(Object.entries(record ?? {}).map(([key, v]) => [key, String(v)]));
@@ -38,6 +43,7 @@ class Worksheet {
     );
   }
 
+  /** Stores the work, and says how it stands. */
   keep(message = "") {
     const { answers, undone, saved } = this;
     const isKept = remember(this.name, { answers, undone: undone.slice(-10), saved });
@@ -80,7 +86,7 @@ class Worksheet {
     this.keep(message);
   }
 
-  /** How to write the blanks of one record. A repeated row names its own. */
+  /** Gives the look that writes one record's blanks. A repeated row names its own. */
   lookFor(part, index) {
     const blank = ({ key, label, options, size, entries = 1, record = index }) => {
       const typed = this.answers[part.key][record][key] ?? "";
@@ -163,7 +169,7 @@ class Worksheet {
       this.root.querySelector(`[data-part="${key}"][data-record="${records.length - 1}"]`)?.focus();
   }
 
-  /** A removed record comes back at the end, so that nothing typed since is lost. */
+  /** Brings a removed record back at the end, so that nothing typed since is lost. */
   undo() {
     const { part, record, answers } = this.undone.pop();
     if (part) this.answers[part].push(record);
@@ -175,7 +181,7 @@ class Worksheet {
     return JSON.stringify({ ...config.handIn, saved: new Date().toISOString(), answers });
   }
 
-  /** A page is not told whether its download happened: a frame may drop it in silence. */
+  /** Downloads the hand-in. A page is not told whether that happened: a frame may drop it. */
   save() {
     const { answers, config } = this;
     const link = document.createElement("a");
@@ -187,6 +193,7 @@ class Worksheet {
     this.saved = JSON.stringify(answers);
   }
 
+  /** Takes up the work in a saved hand-in. */
   async open(file) {
     const { format, code, version } = this.config.handIn;
     const text = file.size > MOST_FILE_BYTES ? "" : await file.text();
