@@ -1,7 +1,5 @@
 """SciPy's `linprog`, call and result, solved by Sagitta."""
 
-from __future__ import annotations
-
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 from math import inf

@@ -3,8 +3,6 @@
 python scripts/record_animation.py
 """
 
-from __future__ import annotations
-
 import io
 import sys
 import tempfile

@@ -3,8 +3,6 @@
 Everything is checked before anything is written, and written out before anything is replaced.
 """
 
-from __future__ import annotations
-
 import os
 import re
 import shutil

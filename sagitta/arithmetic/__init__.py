@@ -1,7 +1,5 @@
 """The number types that the methods run in. Back ends are imported only when asked for."""
 
-from __future__ import annotations
-
 from sagitta.arithmetic.workspace import BackEndError, Workspace
 from sagitta.model.problem import NormalForm
 from sagitta.model.settings import ArithmeticSettings

@@ -1,7 +1,5 @@
 """Floating point on a dense factorisation A_B = QR that is updated at each step."""
 
-from __future__ import annotations
-
 import numpy as np
 from scipy.linalg import lapack, qr_delete
 

@@ -1,7 +1,5 @@
 """The basic point in floats, by Gaussian elimination on rows that stay sparse."""
 
-from __future__ import annotations
-
 from math import hypot
 
 import numpy as np

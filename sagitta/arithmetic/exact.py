@@ -1,7 +1,5 @@
 """Exact arithmetic. Each step solves afresh: there is no error to avoid."""
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 from fractions import Fraction
 from typing import Any

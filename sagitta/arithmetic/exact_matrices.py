@@ -1,7 +1,5 @@
 """The few matrix operations of exact arithmetic, for fractions and for algebraic numbers."""
 
-from __future__ import annotations
-
 from collections.abc import Iterable, Sequence
 from fractions import Fraction
 from typing import Any

@@ -1,7 +1,5 @@
 """The decisions that differ between number types: what is zero, and what is a tie."""
 
-from __future__ import annotations
-
 from fractions import Fraction
 from typing import Any, TypeAlias
 

@@ -1,7 +1,5 @@
 """What the Sagitta loop asks of an arithmetic."""
 
-from __future__ import annotations
-
 from typing import Protocol
 
 from sagitta.arithmetic.numbers import Array, Numbers

@@ -1,7 +1,5 @@
 """The problems that have a name: the article's examples, and families such as `powell:m=7`."""
 
-from __future__ import annotations
-
 import json
 import re
 from collections.abc import Callable, Mapping

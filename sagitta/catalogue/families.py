@@ -1,7 +1,5 @@
 """The article's families of problems, each as minimise cᵀx subject to aⱼᵀx ≥ bⱼ."""
 
-from __future__ import annotations
-
 from collections.abc import Iterable, Mapping, Sequence
 from fractions import Fraction
 from math import cos, lcm, sin, tau

@@ -4,8 +4,6 @@ They draw only on `Random.random`, whose sequence Python promises to keep, and o
 which every machine rounds alike.
 """
 
-from __future__ import annotations
-
 from fractions import Fraction
 from random import Random
 

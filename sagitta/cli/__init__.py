@@ -1,7 +1,5 @@
 """The command line. Each command's module is imported only when it is asked for."""
 
-from __future__ import annotations
-
 import sys
 from importlib import import_module
 from typing import Any

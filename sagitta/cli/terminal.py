@@ -1,7 +1,5 @@
 """Text for a terminal or a pipe that may not have the signs of mathematics."""
 
-from __future__ import annotations
-
 import codecs
 import re
 import sys

@@ -1,7 +1,5 @@
 """A time budget that every phase of a command obeys, and a first Ctrl-C that keeps the steps."""
 
-from __future__ import annotations
-
 import _thread
 import signal
 import sys

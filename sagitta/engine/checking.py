@@ -1,7 +1,5 @@
 """Whether a run's verdict stands: the checker, and for floats a confirmation in exact numbers."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from time import process_time

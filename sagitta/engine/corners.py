@@ -1,7 +1,5 @@
 """Basic solutions: the points at which the equations and enough other constraints are tight."""
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 from dataclasses import dataclass
 from fractions import Fraction

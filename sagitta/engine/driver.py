@@ -1,7 +1,5 @@
 """Runs any method to its end: the limit, the guard and choices made by hand."""
 
-from __future__ import annotations
-
 from collections.abc import Hashable
 
 import numpy as np

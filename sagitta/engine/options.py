@@ -1,7 +1,5 @@
 """The base of each method's record of its own options."""
 
-from __future__ import annotations
-
 from collections.abc import Mapping
 from dataclasses import dataclass, field, fields
 from typing import Any, Self

@@ -1,7 +1,5 @@
 """Work that reports its progress, and can be asked to stop."""
 
-from __future__ import annotations
-
 from collections.abc import Callable
 
 # Takes words and the share that is done, if known. Returns a reason once the work should stop.

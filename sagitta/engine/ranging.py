@@ -1,7 +1,5 @@
 """The ranges over which an optimal basis stays optimal."""
 
-from __future__ import annotations
-
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 

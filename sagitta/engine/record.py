@@ -1,7 +1,5 @@
 """What is kept of a run: every event, and full detail under a byte budget."""
 
-from __future__ import annotations
-
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, replace
 from math import nan

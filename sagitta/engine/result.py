@@ -1,7 +1,5 @@
 """What a run came to, in the user's names, signs and sense."""
 
-from __future__ import annotations
-
 from dataclasses import dataclass, field
 
 from sagitta.engine.method import Settings

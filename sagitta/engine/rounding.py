@@ -1,7 +1,5 @@
 """Says when a problem is infeasible only because a number such as 100/3 was written rounded."""
 
-from __future__ import annotations
-
 from collections.abc import Callable
 from dataclasses import replace
 from fractions import Fraction

@@ -3,8 +3,6 @@
 A right-hand side's range is where its price holds, and a cost's is where the point stays optimal.
 """
 
-from __future__ import annotations
-
 from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import dataclass, replace

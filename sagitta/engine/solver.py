@@ -1,7 +1,5 @@
 """From a problem and settings to a checked run."""
 
-from __future__ import annotations
-
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from fractions import Fraction

@@ -1,7 +1,5 @@
 """Tells when a float run has gone on too long without progress."""
 
-from __future__ import annotations
-
 from sagitta.engine.moves import Move
 from sagitta.model.problem import Problem
 

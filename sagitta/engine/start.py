@@ -1,7 +1,5 @@
 """A start that the user chose, by its constraints or by its basic variables, checked."""
 
-from __future__ import annotations
-
 import re
 import unicodedata
 from collections import Counter

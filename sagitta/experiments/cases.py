@@ -1,7 +1,5 @@
 """What an experiment is made of: cases, each with the article's figure and the runs behind ours."""
 
-from __future__ import annotations
-
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple

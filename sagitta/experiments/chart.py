@@ -1,7 +1,5 @@
 """An experiment's rows as a figure: ours filled, the article's in outline."""
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 from itertools import cycle
 

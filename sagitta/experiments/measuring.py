@@ -1,7 +1,5 @@
 """One trial, solved and timed."""
 
-from __future__ import annotations
-
 from functools import cache
 from time import process_time
 

@@ -1,7 +1,5 @@
 """Ours beside the article's: an experiment's outcomes as rows."""
 
-from __future__ import annotations
-
 import csv
 import io
 from collections import Counter

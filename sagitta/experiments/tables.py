@@ -1,7 +1,5 @@
 """The Powell sweep and Tables 4 to 11 of Guerrero-García and Hendrix 2023."""
 
-from __future__ import annotations
-
 import re
 from collections.abc import Iterator
 from functools import partial

@@ -1,7 +1,5 @@
 """A run as data: JSON that reopens it, and CSV with one row a step."""
 
-from __future__ import annotations
-
 import csv
 import io
 import json

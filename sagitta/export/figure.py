@@ -1,7 +1,5 @@
 """A step's picture as a Plotly figure, with the same marks, styles and key as the player's."""
 
-from __future__ import annotations
-
 from html import escape
 from math import cos, sin
 from typing import Any

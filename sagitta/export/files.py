@@ -1,7 +1,5 @@
 """A run, a comparison or their problem as the text of a file, by the file's ending."""
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 from dataclasses import replace
 

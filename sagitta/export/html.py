@@ -1,7 +1,5 @@
 """The whole player in one HTML file that needs no network."""
 
-from __future__ import annotations
-
 from base64 import b64encode
 from collections.abc import Mapping, Sequence
 from functools import cache

@@ -3,8 +3,6 @@
 The page's stylesheet sets the classes math, fraction, badge, heading, note and grid.
 """
 
-from __future__ import annotations
-
 from collections.abc import Iterable
 from html import escape
 

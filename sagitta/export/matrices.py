@@ -1,7 +1,5 @@
 """A run's numbers at one step, as SymPy matrices where the run is exact."""
 
-from __future__ import annotations
-
 from typing import Any
 
 import numpy as np

@@ -1,7 +1,5 @@
 """The picture at one step, as a standalone SVG file."""
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 
 from sagitta.engine.run import Run

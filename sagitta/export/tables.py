@@ -1,7 +1,5 @@
 """The sensitivity report and the basic solutions as CSV."""
 
-from __future__ import annotations
-
 import csv
 import io
 from collections.abc import Iterable, Iterator, Sequence

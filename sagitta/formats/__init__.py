@@ -3,8 +3,6 @@
 The readers are imported on first use, so that a command which reads nothing does not pay for them.
 """
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 
 from sagitta.formats.numbers import read_number

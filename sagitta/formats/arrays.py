@@ -1,7 +1,5 @@
 """A problem from arrays, as SciPy's linprog takes them."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator
 from decimal import Decimal
 from fractions import Fraction

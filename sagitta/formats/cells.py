@@ -1,7 +1,5 @@
 """CSV that a spreadsheet reads rightly, and will not run."""
 
-from __future__ import annotations
-
 import re
 
 _PLAIN_NUMBER = re.compile(r"-[0-9]+(\.[0-9]+)?([eE][-+]?[0-9]+)?")

@@ -1,7 +1,5 @@
 """Which format a text is in, by its content."""
 
-from __future__ import annotations
-
 import re
 
 from sagitta.formats.tables.grid import delimiter_of

@@ -1,7 +1,5 @@
 """A problem while it is being read: rows by variable name, bounds, and the limits on size."""
 
-from __future__ import annotations
-
 import re
 from collections.abc import Iterable, Mapping
 from fractions import Fraction

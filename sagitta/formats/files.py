@@ -1,7 +1,5 @@
 """A file's bytes to a problem: compression, workbooks and encodings."""
 
-from __future__ import annotations
-
 import gzip
 import io
 import re

@@ -4,8 +4,6 @@ Phrases are separated by commas. Case and accents do not count, [brackets] hold 
 out, and a slash separates forms of one word.
 """
 
-from __future__ import annotations
-
 import re
 import unicodedata
 from functools import cache

@@ -1,7 +1,5 @@
 """Add x ≥ 0 to the user's own text, in its own style."""
 
-from __future__ import annotations
-
 import csv
 import io
 import re

@@ -1,7 +1,5 @@
 """Numbers from text and back, exactly and within the limits."""
 
-from __future__ import annotations
-
 import re
 import unicodedata
 from collections.abc import Iterator

@@ -1,7 +1,5 @@
 """What readers and writers return, and how a reader points at a place in its text."""
 
-from __future__ import annotations
-
 import re
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager

@@ -1,7 +1,5 @@
 """Sagitta's own JSON. Every version once written must open in every later release."""
 
-from __future__ import annotations
-
 import json
 import re
 from collections.abc import Mapping

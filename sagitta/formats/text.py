@@ -1,7 +1,5 @@
 """Any text to a problem: the limit on its size, then the reader for its format."""
 
-from __future__ import annotations
-
 import re
 from collections.abc import Callable
 from contextlib import suppress

@@ -1,7 +1,5 @@
 """Every method, by name. A new one needs its own package, and an entry here."""
 
-from __future__ import annotations
-
 from typing import Any
 
 from sagitta.engine.method import SHARED_FLAGS, Settings

@@ -1,7 +1,5 @@
 """A problem's dual as textbooks write it."""
 
-from __future__ import annotations
-
 from fractions import Fraction
 
 from sagitta.model.errors import InputError

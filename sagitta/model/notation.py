@@ -1,7 +1,5 @@
 """How a run is written down: a book's layout, signs and names. It changes no pivot."""
 
-from __future__ import annotations
-
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from typing import Any, NamedTuple

@@ -1,7 +1,5 @@
 """The settings of a run's arithmetic, and the checks that all settings share."""
 
-from __future__ import annotations
-
 import re
 from collections.abc import Iterable
 from dataclasses import dataclass

@@ -1,7 +1,5 @@
 """Slack variables: those that the user has typed, and the numbers that books give to the others."""
 
-from __future__ import annotations
-
 import re
 from collections import Counter
 from itertools import count, islice

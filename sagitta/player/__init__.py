@@ -1,7 +1,5 @@
 """The player: JavaScript and CSS that show frames. It holds no mathematics of the methods."""
 
-from __future__ import annotations
-
 import gzip
 import json
 import re

@@ -1,7 +1,5 @@
 """The story's colours and styles as CSS."""
 
-from __future__ import annotations
-
 from sagitta.story.picture.styles import COLOURS, FILLED, STYLES, Style
 
 _ROOTS = (":is(.sg-player, .sg-typeset)", ':is(.sg-player, .sg-typeset)[data-theme="dark"]')

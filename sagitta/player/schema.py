@@ -3,8 +3,6 @@
 With story/schema.py, this is the source of the JavaScript's types. See scripts/write_js_types.py.
 """
 
-from __future__ import annotations
-
 from typing import TypedDict
 
 from sagitta.story.schema import LiveModel

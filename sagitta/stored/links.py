@@ -3,8 +3,6 @@
 Version 1. A link without `v` is version 1 too. docs/sharing.md lists the keys.
 """
 
-from __future__ import annotations
-
 import json
 import re
 import zlib

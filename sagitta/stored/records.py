@@ -1,7 +1,5 @@
 """Checks stored JSON against the type that it should have."""
 
-from __future__ import annotations
-
 import json
 from collections.abc import Mapping
 from dataclasses import dataclass

@@ -3,8 +3,6 @@
 Links, saved runs, lessons and assignments pass through here. Flags and keywords do not.
 """
 
-from __future__ import annotations
-
 import re
 from collections.abc import Mapping
 from dataclasses import replace

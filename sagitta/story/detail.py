@@ -1,7 +1,5 @@
 """Full detail of part of a run, computed again from its settings when it was not kept."""
 
-from __future__ import annotations
-
 from dataclasses import replace
 
 from sagitta.engine.driver import drive

@@ -1,7 +1,5 @@
 """A float run held against exact arithmetic: its path, its errors and its final basis."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from fractions import Fraction

@@ -1,7 +1,5 @@
 """A run's detail as frames: two beats for each choice, one for anything else."""
 
-from __future__ import annotations
-
 from collections.abc import Callable, Iterator
 from dataclasses import replace
 from typing import Any, cast

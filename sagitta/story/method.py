@@ -1,7 +1,5 @@
 """What a method adds to its record so that its runs can be shown."""
 
-from __future__ import annotations
-
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
 from typing import Any

@@ -1,7 +1,5 @@
 """From one to four runs on a problem to everything that a player shows."""
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 from dataclasses import asdict
 from itertools import accumulate

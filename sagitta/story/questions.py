@@ -1,7 +1,5 @@
 """Your turn: each choice of a run as a question, with a reason for every answer."""
 
-from __future__ import annotations
-
 from abc import ABC, abstractmethod
 from collections.abc import Iterable, Sequence
 from sys import float_info

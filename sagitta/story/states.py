@@ -1,7 +1,5 @@
 """What can be read off any method's states and moves."""
 
-from __future__ import annotations
-
 import numpy as np
 
 from sagitta.engine.moves import Move, Snapshot

@@ -3,8 +3,6 @@
 Only numbers go into the code, never a name of the user's.
 """
 
-from __future__ import annotations
-
 from collections.abc import Iterable
 
 from sagitta.model.numbers import Number

@@ -1,7 +1,5 @@
 """What player/js/drag/what-if.js needs to move one right-hand side or cost by itself."""
 
-from __future__ import annotations
-
 from collections.abc import Callable, Sequence
 from contextlib import suppress
 from fractions import Fraction

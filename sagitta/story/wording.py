@@ -1,7 +1,5 @@
 """What a method must say about itself to be played. One subclass for each kind of method."""
 
-from __future__ import annotations
-
 from abc import ABC, abstractmethod
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field

@@ -1,7 +1,5 @@
 """The templates of what is printed or handed out."""
 
-from __future__ import annotations
-
 from functools import cache
 
 from jinja2 import Environment, PackageLoader, Template

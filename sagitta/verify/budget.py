@@ -1,7 +1,5 @@
 """A limit on exact work."""
 
-from __future__ import annotations
-
 from collections.abc import Callable
 
 from sagitta.model.errors import InputError

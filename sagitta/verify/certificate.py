@@ -1,7 +1,5 @@
 """Checks a verdict against the Problem alone. It shares no code with the solver."""
 
-from __future__ import annotations
-
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from fractions import Fraction

@@ -1,7 +1,5 @@
 """Sparse systems in whole numbers. What is triangular is peeled off, and FLINT takes the rest."""
 
-from __future__ import annotations
-
 from collections.abc import Mapping, Sequence
 from typing import Any, TypeAlias
 

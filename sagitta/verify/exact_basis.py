@@ -3,8 +3,6 @@
 It confirms float runs, and follows an optimum as a right-hand side or a cost changes.
 """
 
-from __future__ import annotations
-
 from collections.abc import Iterable, Sequence
 from copy import copy
 from fractions import Fraction

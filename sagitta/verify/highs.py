@@ -1,7 +1,5 @@
 """HiGHS's answer to a problem, to stand beside ours. An exact certificate outranks it."""
 
-from __future__ import annotations
-
 from dataclasses import dataclass
 from itertools import accumulate
 

@@ -1,7 +1,5 @@
 """FLINT's fractions, which are quicker than Python's, and the way to and from them."""
 
-from __future__ import annotations
-
 from fractions import Fraction
 from typing import Any, TypeAlias
 

@@ -1,7 +1,5 @@
 """Goes on in exact numbers from where floats ended. The checker judges what it finds."""
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction

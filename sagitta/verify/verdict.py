@@ -3,8 +3,6 @@
 A problem that misses feasibility by 1e-12 has a float certificate of optimality as good as any.
 """
 
-from __future__ import annotations
-
 from collections.abc import Iterator
 from dataclasses import replace
 from fractions import Fraction

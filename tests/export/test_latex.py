@@ -64,6 +64,12 @@ def test_any_character_compiles(printed):
     assert "ABCDEFGHIJKLMNO" in printed(document("\\par\n".join(map(escaped, lines))).text)
 
 
+def test_latin_letters_are_typeset(printed):
+    names = "Wałęsa Đorđević Şağlam Dvořák Erdős Næss Œuvre Straße Bărbulescu Jānis Ėglė"
+    assert "U+" not in escaped(names)
+    assert "Straße" in printed(document(escaped(names)).text)
+
+
 def test_the_view_chooses_tableau_and_decimals(printed):
     usual = tex(TEXTBOOK, method="simplex")
     other = tex(TEXTBOOK, {"tableau": "1", "decimals": "1"}, method="simplex")

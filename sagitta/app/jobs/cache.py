@@ -1,7 +1,5 @@
 """Results, shared by all visitors. Each is keyed by its whole input, and never changed."""
 
-from __future__ import annotations
-
 import pickle
 from collections.abc import Hashable
 from contextlib import suppress

@@ -1,7 +1,5 @@
 """The files that a visitor can ask for. Each function runs in a worker, unless it is quick."""
 
-from __future__ import annotations
-
 import json
 import re
 from collections.abc import Sequence

@@ -1,7 +1,5 @@
 """The article's tables as work for a pool."""
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 from functools import partial
 

@@ -1,7 +1,5 @@
 """The jobs that make exercises and their sheets, set homework, and mark it."""
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 from dataclasses import replace
 from hashlib import sha256

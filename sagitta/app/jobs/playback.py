@@ -1,7 +1,5 @@
 """The jobs behind a player."""
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 

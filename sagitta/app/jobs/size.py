@@ -1,7 +1,5 @@
 """Which work is so small that the server may try it in its own process, with no worker."""
 
-from __future__ import annotations
-
 from sagitta.engine.method import Settings
 from sagitta.engine.solver import LEAST_SPARSE_VARIABLES, exact_bits, exact_is_quick
 from sagitta.model.problem import Problem

@@ -1,7 +1,5 @@
 """One visitor's jobs: at most one in each slot, which is a place on a page."""
 
-from __future__ import annotations
-
 import time
 from collections.abc import Callable
 from dataclasses import dataclass

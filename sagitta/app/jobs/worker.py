@@ -6,8 +6,6 @@ to stop, or None. So no thread waits on the input, which on Windows would hang t
 SciPy (numpy#24290).
 """
 
-from __future__ import annotations
-
 import os
 import pickle
 import sys

@@ -1,7 +1,5 @@
 """The lessons that the app lists, each with its picture and what there is to do in it."""
 
-from __future__ import annotations
-
 import re
 from collections import Counter
 from contextlib import suppress

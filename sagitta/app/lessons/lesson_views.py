@@ -1,7 +1,5 @@
 """The contents, the glossary and each lesson as plain data, for player/js/lessons/ to draw."""
 
-from __future__ import annotations
-
 from collections.abc import Mapping
 from contextlib import suppress
 from functools import lru_cache

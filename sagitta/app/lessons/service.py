@@ -1,7 +1,5 @@
 """Answers what a lesson's page asks: a block under other choices, a player, a typed problem."""
 
-from __future__ import annotations
-
 from collections.abc import Callable, Mapping
 from dataclasses import replace
 from typing import Any

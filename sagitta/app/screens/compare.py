@@ -1,7 +1,5 @@
 """The Compare page: two to four runs on one problem, every rule at once, and growth with size."""
 
-from __future__ import annotations
-
 from functools import partial
 
 import htpy

@@ -1,7 +1,5 @@
 """The Exercises page: a problem from a seed to practise on, and homework for a class."""
 
-from __future__ import annotations
-
 from collections.abc import Mapping
 from dataclasses import replace
 from functools import partial

@@ -1,7 +1,5 @@
 """The catalogue as pictures, grouped by what each problem teaches."""
 
-from __future__ import annotations
-
 from functools import cache
 from typing import Any
 

@@ -1,7 +1,5 @@
 """What every page shares: the list of pages, and the notices above each."""
 
-from __future__ import annotations
-
 from sagitta.app.screens.screen import Screen
 
 PAGES = {

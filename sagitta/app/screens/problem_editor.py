@@ -1,7 +1,5 @@
 """What stands around the problem's text: Undo, mistakes, and how it was understood."""
 
-from __future__ import annotations
-
 from collections.abc import Callable
 from contextlib import suppress
 from functools import partial

@@ -1,7 +1,5 @@
 """Choosing a problem: the list, the gallery, a family's parameters, and the dual."""
 
-from __future__ import annotations
-
 from dataclasses import replace
 from functools import cache, partial
 from typing import Any

@@ -1,7 +1,5 @@
 """The dialog that changes a solved problem, and goes on from its optimum."""
 
-from __future__ import annotations
-
 from collections.abc import Callable, Mapping
 from functools import partial
 from typing import Any, NamedTuple

@@ -1,7 +1,5 @@
 """Choosing a method's rules, and the book in whose notation it is written."""
 
-from __future__ import annotations
-
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 from functools import partial

@@ -4,8 +4,6 @@ A page has regions: `notice`, `views`, `bar` and `about` from the top down, and 
 `stage` or `paper`. An action that raises InputError is refused, and changes nothing.
 """
 
-from __future__ import annotations
-
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Mapping, Sequence
 from contextlib import AbstractContextManager

@@ -1,7 +1,5 @@
 """Taking a result away: the link, and every kind of file."""
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 from dataclasses import replace
 

@@ -1,7 +1,5 @@
 """The Stepper page: one problem and one method, step by step."""
 
-from __future__ import annotations
-
 from collections.abc import Callable, Sequence
 from functools import partial
 

@@ -3,8 +3,6 @@
 Those that came with one problem never go on to the next. What the visitor chose does.
 """
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 from dataclasses import replace
 

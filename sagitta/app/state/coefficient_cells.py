@@ -1,7 +1,5 @@
 """A problem as the cells of a table of coefficients, and back."""
 
-from __future__ import annotations
-
 from dataclasses import replace
 from fractions import Fraction
 from itertools import count

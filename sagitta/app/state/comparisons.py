@@ -1,7 +1,5 @@
 """Comparisons that are worth a look."""
 
-from __future__ import annotations
-
 from sagitta.engine.method import Settings
 from sagitta.methods.registry import configure, with_iterations
 

@@ -1,7 +1,5 @@
 """The crossings in a picture that can be clicked to start a run there."""
 
-from __future__ import annotations
-
 from functools import lru_cache
 from itertools import combinations
 

@@ -1,7 +1,5 @@
 """The changes that a hand makes in a 2D picture. player/js/drag/snapping.js finds their numbers."""
 
-from __future__ import annotations
-
 from dataclasses import replace
 from fractions import Fraction
 

@@ -4,8 +4,6 @@ A change that is refused raises InputError and leaves everything as it was. Ever
 text or problem can be undone. Rules are no steps of their own, and stay as they were last chosen.
 """
 
-from __future__ import annotations
-
 from dataclasses import replace
 
 from sagitta import formats

@@ -1,7 +1,5 @@
 """The host's side of one player: what it has asked for, and the work that answers it."""
 
-from __future__ import annotations
-
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 from typing import Any

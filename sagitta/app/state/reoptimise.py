@@ -1,7 +1,5 @@
 """From an optimum: a change to the problem, and the method that suits going on from there."""
 
-from __future__ import annotations
-
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from fractions import Fraction

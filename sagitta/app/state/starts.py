@@ -1,7 +1,5 @@
 """A chosen start stays on its constraints through an edit, while the method can begin there."""
 
-from __future__ import annotations
-
 from sagitta.engine.method import Settings
 from sagitta.engine.solver import try_start
 from sagitta.formats.amending.rows import named_rows, paired

@@ -1,7 +1,5 @@
 """Any text as ASCII that LaTeX prints and never obeys, in the fonts that every TeX has."""
 
-from __future__ import annotations
-
 import re
 import unicodedata
 from functools import cache

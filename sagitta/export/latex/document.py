@@ -1,7 +1,5 @@
 """What every LaTeX file of ours shares: the preamble, and text with a figure beside it."""
 
-from __future__ import annotations
-
 from importlib.resources import files
 
 from sagitta.export.latex.characters import has_codes

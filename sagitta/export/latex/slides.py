@@ -1,7 +1,5 @@
 """Beamer slides: the problem, and then a frame for every beat, with its picture beside it."""
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 
 from sagitta.engine.run import Run

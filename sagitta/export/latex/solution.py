@@ -1,7 +1,5 @@
 """The worked solution: the problem, then every step with its figure, then the certificate."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator, Sequence
 from itertools import groupby
 

@@ -1,7 +1,5 @@
 """A story's sentences and tables in LaTeX. templates/commands.tex defines the commands used."""
 
-from __future__ import annotations
-
 from collections.abc import Iterable
 from dataclasses import dataclass
 

@@ -1,7 +1,5 @@
 """The grid, the ticks and the axes' names, for a line or a plane. In 3D they are marks."""
 
-from __future__ import annotations
-
 from sagitta.export.picture.pens import GRID, SOFT
 from sagitta.export.picture.sheet import Sheet, text_width
 from sagitta.export.picture.view import Projection

@@ -1,7 +1,5 @@
 """The pictures of problems above three variables."""
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 from dataclasses import replace
 from math import ceil, copysign, log

@@ -1,7 +1,5 @@
 """Whole figures: a picture with its key beneath."""
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 from math import ceil
 

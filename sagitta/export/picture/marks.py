@@ -1,7 +1,5 @@
 """Marks on a sheet: their shapes from the back to the front, and their labels."""
 
-from __future__ import annotations
-
 from collections.abc import Iterable, Sequence
 from functools import partial
 from math import atan2, dist

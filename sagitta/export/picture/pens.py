@@ -1,7 +1,5 @@
 """A style of story/picture/styles.py, as the paint for one shape."""
 
-from __future__ import annotations
-
 from dataclasses import dataclass
 
 from sagitta.story.picture.styles import COLOURS as _THEMES

@@ -1,7 +1,5 @@
 """A picture of the region: its marks, the constraints' numbers, the tray and the overview."""
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 from math import copysign, dist
 

@@ -1,7 +1,5 @@
 """Sheets as SVG, in presentation attributes alone, which slide programs read too."""
 
-from __future__ import annotations
-
 import re
 from collections.abc import Sequence
 from html import escape

@@ -1,7 +1,5 @@
 """A sheet as a TikZ picture that needs no library and no definitions, so it can be copied out."""
 
-from __future__ import annotations
-
 from math import cos, degrees, sin
 
 from sagitta.export.latex.characters import escaped

@@ -1,7 +1,5 @@
 """From the problem's coordinates to the sheet. 3D is orthographic, as in the player."""
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 
 import numpy as np

@@ -4,8 +4,6 @@ The change is made a number, a sign or a row at a time. For each, small edits ar
 the first is taken that reads back rightly. So no edit needs to know a format's grammar.
 """
 
-from __future__ import annotations
-
 import re
 from collections.abc import Iterable, Iterator
 from dataclasses import replace

@@ -1,7 +1,5 @@
 """A text's comments, which go with its problem where that has to be written anew."""
 
-from __future__ import annotations
-
 import re
 
 from sagitta.formats.reading import Reading

@@ -1,7 +1,5 @@
 """Texts in which a formula may have been rewritten, added or removed, the likeliest first."""
 
-from __future__ import annotations
-
 import re
 from collections.abc import Iterator, Sequence
 from dataclasses import replace

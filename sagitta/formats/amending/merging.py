@@ -1,7 +1,5 @@
 """Two sets of changes to one text, put together."""
 
-from __future__ import annotations
-
 import re
 from collections.abc import Iterator
 from difflib import SequenceMatcher

@@ -1,7 +1,5 @@
 """A text with its reading: where its rows and terms stand, and how it spells things."""
 
-from __future__ import annotations
-
 import re
 from collections.abc import Iterator
 from contextlib import suppress

@@ -1,7 +1,5 @@
 """Texts in which one number, sign or name of a row may have been changed, the likeliest first."""
 
-from __future__ import annotations
-
 import re
 from collections.abc import Iterator
 from fractions import Fraction

@@ -1,7 +1,5 @@
 """The statements of LINGO and AMPL, whose expressions the typed notation's grammar reads."""
 
-from __future__ import annotations
-
 import json
 import re
 from collections.abc import Callable, Iterator

@@ -1,7 +1,5 @@
 """Scalar AMPL and GMPL models: var, param, an objective and constraints."""
 
-from __future__ import annotations
-
 import re
 from fractions import Fraction
 

@@ -1,7 +1,5 @@
 """CPLEX LP text, which Gurobi, HiGHS, GLPK and PuLP write too."""
 
-from __future__ import annotations
-
 import re
 from itertools import pairwise
 

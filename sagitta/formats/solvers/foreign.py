@@ -1,7 +1,5 @@
 """Modelling languages that are not read. Each is refused by name, with its way to an LP file."""
 
-from __future__ import annotations
-
 import re
 
 from sagitta.formats.reading import OffsetError

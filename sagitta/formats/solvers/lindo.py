@@ -1,7 +1,5 @@
 """LINDO text: MAX … ST … END, then FREE, SLB, SUB, GIN and INT."""
 
-from __future__ import annotations
-
 import re
 from itertools import islice
 

@@ -1,7 +1,5 @@
 """Scalar LINGO models: MAX = …; rows; @FREE, @BND, @GIN and @BIN; numbers in DATA."""
 
-from __future__ import annotations
-
 import re
 from fractions import Fraction
 

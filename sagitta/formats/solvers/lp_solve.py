@@ -1,7 +1,5 @@
 """lp_solve's LP format, with its own rules on what is a bound and what is a row."""
 
-from __future__ import annotations
-
 import re
 from itertools import islice
 from typing import Any

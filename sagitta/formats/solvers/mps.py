@@ -1,7 +1,5 @@
 """MPS, fixed and free."""
 
-from __future__ import annotations
-
 import re
 from collections.abc import Callable
 from fractions import Fraction

@@ -1,7 +1,5 @@
 """What the readers of CPLEX LP, LINDO and lp_solve text share."""
 
-from __future__ import annotations
-
 import re
 from collections.abc import Iterable
 from fractions import Fraction

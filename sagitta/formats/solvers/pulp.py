@@ -1,7 +1,5 @@
 """What PuLP prints for a model: CPLEX LP text but for its title, its * and its variables."""
 
-from __future__ import annotations
-
 import re
 
 from sagitta.formats.draft import ProblemDraft

@@ -6,8 +6,6 @@
 Other programs skip them. Each is keyed by what the file spells, so edits to the file still count.
 """
 
-from __future__ import annotations
-
 import json
 import re
 from fractions import Fraction

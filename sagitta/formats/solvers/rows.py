@@ -1,7 +1,5 @@
 """The meaning of rows.lark, for CPLEX LP and LINDO text."""
 
-from __future__ import annotations
-
 import re
 from fractions import Fraction
 from itertools import pairwise

@@ -1,7 +1,5 @@
 """MPS and CPLEX LP files that other solvers read, and that read back here to the same problem."""
 
-from __future__ import annotations
-
 import json
 import re
 from collections.abc import Iterable, Iterator, Sequence

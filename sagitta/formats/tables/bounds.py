@@ -1,7 +1,5 @@
 """The rows of a table that bound its variables, or only talk."""
 
-from __future__ import annotations
-
 import re
 from collections.abc import Mapping
 

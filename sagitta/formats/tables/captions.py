@@ -1,7 +1,5 @@
 """The words that a sheet puts beside a cell, as the name of a variable or a constraint."""
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 
 from sagitta.formats.tables import words

@@ -1,7 +1,5 @@
 """Which of a workbook's cell styles show a date. Nothing else in its styles matters here."""
 
-from __future__ import annotations
-
 from functools import cache
 from xml.parsers import expat
 from zipfile import ZipFile

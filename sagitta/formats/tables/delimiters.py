@@ -1,7 +1,5 @@
 """Finds which sign parts the cells of a problem's table, a roster or a gradebook."""
 
-from __future__ import annotations
-
 import csv
 from collections.abc import Callable
 

@@ -1,7 +1,5 @@
 """A Solver sheet with no saved model: its relations and formulas say what the model is."""
 
-from __future__ import annotations
-
 import re
 from collections import Counter
 from collections.abc import Iterable

@@ -1,7 +1,5 @@
 """Formulas as linear expressions in the decision cells. Any other is refused by its cell."""
 
-from __future__ import annotations
-
 import re
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager

@@ -1,7 +1,5 @@
 """A table's cells with their places, from delimited text."""
 
-from __future__ import annotations
-
 import csv
 import io
 import re

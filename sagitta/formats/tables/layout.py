@@ -1,7 +1,5 @@
 """Which columns of a table are labels, variables, the relation and the right-hand side."""
 
-from __future__ import annotations
-
 import re
 from collections import Counter
 from dataclasses import dataclass, replace

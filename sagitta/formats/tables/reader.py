@@ -1,7 +1,5 @@
 """What each row of a coefficient table says. No row of numbers is skipped without a note."""
 
-from __future__ import annotations
-
 from fractions import Fraction
 
 from sagitta.formats.draft import ProblemDraft

@@ -1,7 +1,5 @@
 """The model that Excel's Solver keeps with a sheet, in hidden names that begin with solver_."""
 
-from __future__ import annotations
-
 from sagitta.formats.draft import ProblemDraft
 from sagitta.formats.linear import ZERO, Linear
 from sagitta.formats.reading import shown

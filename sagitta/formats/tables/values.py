@@ -1,7 +1,5 @@
 """The numbers and names in a table's cells."""
 
-from __future__ import annotations
-
 import json
 import re
 from fractions import Fraction

@@ -1,7 +1,5 @@
 """What the words in a table's cells mean, beyond those of keywords.py."""
 
-from __future__ import annotations
-
 import re
 from functools import lru_cache
 

@@ -1,7 +1,5 @@
 """Coefficient tables in xlsx workbooks."""
 
-from __future__ import annotations
-
 import datetime
 import io
 import warnings

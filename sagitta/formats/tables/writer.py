@@ -1,7 +1,5 @@
 """A problem as a CSV coefficient table."""
 
-from __future__ import annotations
-
 import csv
 import io
 import json

@@ -9,8 +9,6 @@ A line's shape has a character for each token, so that a pattern can describe it
     o  anything else, but for signs and punctuation, which stand for themselves
 """
 
-from __future__ import annotations
-
 import re
 from collections import Counter
 

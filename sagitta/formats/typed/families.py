@@ -1,7 +1,5 @@
 """The problem's variables by stem: x1, x2 and x3 are the family x."""
 
-from __future__ import annotations
-
 import re
 from collections.abc import Iterable, Iterator
 from itertools import product, takewhile

@@ -1,7 +1,5 @@
 """Names and numbers before or after a statement: `wood:`, `2)`, `(a)`, `(carpentry hours)`."""
 
-from __future__ import annotations
-
 import re
 from itertools import dropwhile, pairwise
 

@@ -1,7 +1,5 @@
 """From lines as typed to lines that each hold whole statements."""
 
-from __future__ import annotations
-
 import re
 from collections.abc import Iterator
 from itertools import pairwise

@@ -1,7 +1,5 @@
 """Matrix notation, multiplied out into one statement for each row."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator
 from dataclasses import replace
 from itertools import groupby

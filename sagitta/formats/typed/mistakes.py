@@ -1,7 +1,5 @@
 """What to say when a statement does not fit the grammar, or fits it in two ways."""
 
-from __future__ import annotations
-
 import re
 from collections import Counter, defaultdict
 from collections.abc import Sequence

@@ -1,7 +1,5 @@
 """How variables are spelled and ordered."""
 
-from __future__ import annotations
-
 import re
 import unicodedata
 from collections.abc import Iterable

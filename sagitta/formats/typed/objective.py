@@ -1,7 +1,5 @@
 """The objective in its many spellings: `max z = …`, `f(x, y) = … → min`, `Zmax = …`."""
 
-from __future__ import annotations
-
 import re
 from collections import Counter
 from collections.abc import Hashable, Mapping

@@ -1,7 +1,5 @@
 """The grammar at work: from one statement's tokens to linear expressions."""
 
-from __future__ import annotations
-
 import re
 import unicodedata
 from collections.abc import Iterator

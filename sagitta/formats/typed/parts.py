@@ -1,7 +1,5 @@
 """Classes of tokens, and the value of a name."""
 
-from __future__ import annotations
-
 import json
 import re
 from collections.abc import Container, Sequence

@@ -1,7 +1,5 @@
 """Prose is left out only where the formulas say all that it may require."""
 
-from __future__ import annotations
-
 import re
 from bisect import bisect
 from collections.abc import Iterator

@@ -1,7 +1,5 @@
 """Many variables in few words: `x1, …, x4`, `x_i ≥ 0 for all i`, `x_ij ≤ 1, i = 1..4; j = 1, 2`."""
 
-from __future__ import annotations
-
 import re
 
 from lark import Token

@@ -1,7 +1,5 @@
 """What typed statements mean: constraints, bounds and declarations, added to a draft."""
 
-from __future__ import annotations
-
 import re
 import unicodedata
 from collections.abc import Iterator

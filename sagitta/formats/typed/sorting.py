@@ -3,8 +3,6 @@
 The patterns here describe shapes, which census.py explains.
 """
 
-from __future__ import annotations
-
 import re
 from collections.abc import Iterator
 from itertools import groupby

@@ -1,7 +1,5 @@
 """Where one statement ends and the next begins: line breaks, commas and keywords."""
 
-from __future__ import annotations
-
 import re
 from collections.abc import Iterator
 from itertools import groupby, takewhile

@@ -3,8 +3,6 @@
 Nothing is refused here but the limits: a title or a label may hold any character.
 """
 
-from __future__ import annotations
-
 import re
 import unicodedata
 from collections.abc import Iterator

@@ -1,7 +1,5 @@
 """A problem in the typed notation, spelled so that it reads back the same."""
 
-from __future__ import annotations
-
 import json
 import re
 from collections import Counter

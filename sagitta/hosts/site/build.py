@@ -1,7 +1,5 @@
 """Puts the site together. Every file but a page is named for its content, so none goes stale."""
 
-from __future__ import annotations
-
 import fnmatch
 import json
 from collections.abc import Callable, Iterator, Mapping

@@ -3,8 +3,6 @@
 A pack is gzip, whatever a host makes of its name. hosts/site/js/worker.js opens it.
 """
 
-from __future__ import annotations
-
 import gzip
 import io
 import json

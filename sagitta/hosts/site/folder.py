@@ -1,7 +1,5 @@
 """Writes the site into a folder that is new, empty, or one that it wrote before."""
 
-from __future__ import annotations
-
 import json
 from collections.abc import Mapping
 from contextlib import suppress

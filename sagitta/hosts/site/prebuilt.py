@@ -1,7 +1,5 @@
 """All that the site can show with no Python: screens, the gallery and lessons, as JSON."""
 
-from __future__ import annotations
-
 from collections.abc import Callable, Iterator, Mapping
 from itertools import product
 from math import prod

@@ -1,7 +1,5 @@
 """Gets Pyodide and the wheels through npm and pip, and keeps them in a cache."""
 
-from __future__ import annotations
-
 import os
 import shutil
 import subprocess

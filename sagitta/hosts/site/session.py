@@ -1,7 +1,5 @@
 """One tab's visitor on the site. js/stage.js sends the messages, and shows the replies."""
 
-from __future__ import annotations
-
 import gc
 import json
 import sys

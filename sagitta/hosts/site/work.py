@@ -1,7 +1,5 @@
 """Does tasks where there are no processes or threads: one at a time, and at once."""
 
-from __future__ import annotations
-
 from collections.abc import Callable, Hashable, Iterator, Sequence
 from contextlib import contextmanager
 from typing import Any, cast

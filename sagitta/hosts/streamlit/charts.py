@@ -1,7 +1,5 @@
 """Plotly charts in the app's look."""
 
-from __future__ import annotations
-
 from typing import Any
 
 import streamlit as st

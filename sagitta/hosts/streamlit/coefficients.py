@@ -1,7 +1,5 @@
 """The problem as an editable table, in step with its text."""
 
-from __future__ import annotations
-
 from contextlib import suppress
 from dataclasses import dataclass, field
 from typing import Any

@@ -1,7 +1,5 @@
 """The player and its small relatives, as Streamlit components."""
 
-from __future__ import annotations
-
 import json
 from collections.abc import Callable, Mapping, Sequence
 from typing import Any

@@ -1,7 +1,5 @@
 """Files that are built only when their button is pressed."""
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 from secrets import token_hex
 

@@ -1,7 +1,5 @@
 """The three ways to bring a problem in: typed, as a table of coefficients, or from a file."""
 
-from __future__ import annotations
-
 from functools import partial
 
 import streamlit as st

@@ -1,7 +1,5 @@
 """The article's tables, rerun: its figures, ours, and whether they agree."""
 
-from __future__ import annotations
-
 from functools import partial
 from typing import Any
 

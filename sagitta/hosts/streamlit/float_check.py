@@ -1,7 +1,5 @@
 """The exact check of a float run, as a dialog."""
 
-from __future__ import annotations
-
 from collections.abc import Callable
 from decimal import Decimal
 from functools import partial

@@ -1,7 +1,5 @@
 """Iterations against size, for a family and some rules."""
 
-from __future__ import annotations
-
 from dataclasses import replace
 from typing import Any
 

@@ -1,7 +1,5 @@
 """Every rule at once: a heat map whose cells are buttons, so the keyboard can pick one too."""
 
-from __future__ import annotations
-
 from math import log1p
 
 import streamlit as st

@@ -1,7 +1,5 @@
 """From a roster to a class's homework, and from hand-ins to a gradebook."""
 
-from __future__ import annotations
-
 import streamlit as st
 
 from sagitta.app.jobs import homework as homework_jobs

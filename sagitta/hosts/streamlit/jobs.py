@@ -1,7 +1,5 @@
 """A job on a page: its place in the queue or its progress, Cancel, and Start again."""
 
-from __future__ import annotations
-
 from typing import Any
 
 import streamlit as st

@@ -1,7 +1,5 @@
 """The Lessons page. The browser draws it, and asks for what it lacks."""
 
-from __future__ import annotations
-
 from typing import Any
 
 import streamlit as st

@@ -1,7 +1,5 @@
 """Draws the screens of app/screens with Streamlit's widgets."""
 
-from __future__ import annotations
-
 from collections.abc import Callable, Mapping, Sequence
 from contextlib import nullcontext
 from functools import partial

@@ -1,7 +1,5 @@
 """Keeps the visitor in Streamlit's session."""
 
-from __future__ import annotations
-
 from collections.abc import Callable
 
 import streamlit as st

@@ -1,7 +1,5 @@
 """What every page shares: the look, the navigation and the last line of defence."""
 
-from __future__ import annotations
-
 import logging
 import sys
 from collections.abc import Callable

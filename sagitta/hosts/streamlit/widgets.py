@@ -1,7 +1,5 @@
 """Widgets that show a value held elsewhere, and report a change to it."""
 
-from __future__ import annotations
-
 from collections.abc import Callable
 from typing import Any
 

@@ -4,8 +4,6 @@ An equation's artificial variable must be 0, so it is mended from either side an
 Costs with the wrong sign are turned round until the point is feasible. Primal pivots do the rest.
 """
 
-from __future__ import annotations
-
 import numpy as np
 
 from sagitta.engine.moves import Choice, Chooser, Move

@@ -1,7 +1,5 @@
 """The dual simplex method's record."""
 
-from __future__ import annotations
-
 from dataclasses import replace
 
 from sagitta.engine.method import Name, Settings, Traits

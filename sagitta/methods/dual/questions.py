@@ -1,7 +1,5 @@
 """The questions of "your turn" for the dual simplex method: who leaves, and then who enters."""
 
-from __future__ import annotations
-
 from sagitta.engine.record import Detail
 from sagitta.methods.dual.wording import VIOLATIONS, DualWording
 from sagitta.methods.simplex.questions import SimplexExaminer

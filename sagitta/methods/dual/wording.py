@@ -1,7 +1,5 @@
 """The dual simplex method in words. Its primal pivots are told as the simplex method's are."""
 
-from __future__ import annotations
-
 from collections.abc import Mapping
 from functools import partial
 

@@ -1,7 +1,5 @@
 """The region, built one constraint at a time."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator
 
 from sagitta.methods.graphical.drawing import Drawing, Point

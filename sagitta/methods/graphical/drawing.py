@@ -1,7 +1,5 @@
 """What the graphical method finds on paper: lines, test points, the region and its corners."""
 
-from __future__ import annotations
-
 from collections.abc import Collection, Sequence
 from dataclasses import replace
 from fractions import Fraction

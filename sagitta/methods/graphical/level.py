@@ -1,7 +1,5 @@
 """The level line or plane: sliding it, and where it leaves the region."""
 
-from __future__ import annotations
-
 from dataclasses import replace
 from fractions import Fraction
 from itertools import product

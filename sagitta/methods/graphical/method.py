@@ -1,7 +1,5 @@
 """The graphical method's record."""
 
-from __future__ import annotations
-
 from fractions import Fraction
 
 from sagitta.arithmetic.numbers import Breakdown

@@ -1,7 +1,5 @@
 """One step of the graphical method, before it is a frame."""
 
-from __future__ import annotations
-
 from dataclasses import dataclass, field
 from typing import Any
 

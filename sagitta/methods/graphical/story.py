@@ -1,7 +1,5 @@
 """From a solved problem to the graphical method as a show."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator
 from typing import cast
 

@@ -1,7 +1,5 @@
 """A Sagitta step in a few lines of SymPy, which recompute it from the problem alone."""
 
-from __future__ import annotations
-
 import re
 from numbers import Rational
 

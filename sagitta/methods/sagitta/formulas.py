@@ -1,7 +1,5 @@
 """The formulas that Sagitta's rules score by, and a table of their candidates."""
 
-from __future__ import annotations
-
 from sagitta.engine.moves import Choice
 from sagitta.story.schema import Table, TableRow
 from sagitta.story.text.numbers import plain_number

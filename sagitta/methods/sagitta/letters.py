@@ -1,7 +1,5 @@
 """The article's five letters, such as tnnnt: a shorthand for five of the settings."""
 
-from __future__ import annotations
-
 from collections.abc import Mapping
 from typing import Any, NamedTuple
 

@@ -4,8 +4,6 @@ B  the working set            y  least-squares solution of A_B y ≈ c
 x  a point on all of B        d  A_B y − c: −c projected on the null space of A_Bᵀ
 """
 
-from __future__ import annotations
-
 from sagitta.engine.moves import Chooser, Move
 from sagitta.methods.sagitta import rules
 from sagitta.methods.sagitta.state import SagittaState

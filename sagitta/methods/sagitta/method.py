@@ -1,7 +1,5 @@
 """The Sagitta method's record."""
 
-from __future__ import annotations
-
 from sagitta.engine.method import Settings, Traits
 from sagitta.engine.moves import Search
 from sagitta.methods.sagitta.loop import Sagitta

@@ -1,7 +1,5 @@
 """The Sagitta method's own options."""
 
-from __future__ import annotations
-
 from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any, Self

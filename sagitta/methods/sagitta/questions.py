@@ -1,7 +1,5 @@
 """The questions of "your turn" for the Sagitta method."""
 
-from __future__ import annotations
-
 from sagitta.engine.moves import Choice, Snapshot
 from sagitta.engine.record import Detail
 from sagitta.methods.sagitta.formulas import score_formula

@@ -1,7 +1,5 @@
 """The Sagitta method's rules, with the name that people see for each and a line of help."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator
 from functools import partial
 

@@ -1,7 +1,5 @@
 """The Sagitta method's rules. Each returns a Choice, or None where it has no candidate."""
 
-from __future__ import annotations
-
 from typing import NamedTuple
 
 import numpy as np

@@ -3,8 +3,6 @@
 The copy has sⱼ·D aⱼ and sⱼ·bⱼ for constraint j, and γ·D c for the costs, with D diagonal.
 """
 
-from __future__ import annotations
-
 from collections.abc import Hashable, Sequence
 from dataclasses import replace
 

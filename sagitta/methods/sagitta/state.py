@@ -1,7 +1,5 @@
 """The Sagitta method's working set, and what follows from it."""
 
-from __future__ import annotations
-
 from collections.abc import Hashable
 from random import Random
 

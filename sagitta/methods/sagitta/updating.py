@@ -4,8 +4,6 @@ Each change to B moves d and x along one vector, w: the part of the constraint's
 outside the span of the other working normals.
 """
 
-from __future__ import annotations
-
 import numpy as np
 
 from sagitta.arithmetic.numbers import Array, Numbers

@@ -1,7 +1,5 @@
 """The Sagitta method in words and tables."""
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 from types import MappingProxyType
 

@@ -1,7 +1,5 @@
 """The Big-M start: one objective, z + M·w, with M larger than any number that it meets."""
 
-from __future__ import annotations
-
 from dataclasses import replace
 
 import numpy as np

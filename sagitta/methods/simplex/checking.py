@@ -1,7 +1,5 @@
 """A simplex step in a few lines of SymPy, which recompute it from the standard form alone."""
 
-from __future__ import annotations
-
 from sagitta.engine.moves import Move, Snapshot
 from sagitta.engine.run import Run
 from sagitta.methods.simplex.dictionary import AUXILIARY_ROW, OBJECTIVE_ROW, Dictionary

@@ -1,7 +1,5 @@
 """The simplex methods' records."""
 
-from __future__ import annotations
-
 from dataclasses import replace
 
 from sagitta.engine.method import Settings, Traits

@@ -1,7 +1,5 @@
 """Your turn: the whole tableau after a pivot, with what each cell follows from."""
 
-from __future__ import annotations
-
 from fractions import Fraction
 
 from sagitta.engine.record import Detail

@@ -3,8 +3,6 @@
 The reduced cost of yⱼ is the residual rⱼ, and those of the artificial variables give x.
 """
 
-from __future__ import annotations
-
 from collections.abc import Iterable
 from functools import cached_property
 

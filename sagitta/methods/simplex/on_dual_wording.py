@@ -1,7 +1,5 @@
 """Where the simplex method on the dual needs words of its own."""
 
-from __future__ import annotations
-
 from collections.abc import Mapping
 
 from sagitta.arithmetic.numbers import ExactNumbers

@@ -1,7 +1,5 @@
 """The options of the simplex methods."""
 
-from __future__ import annotations
-
 import re
 from collections.abc import Mapping
 from dataclasses import dataclass, replace

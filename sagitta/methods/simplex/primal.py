@@ -1,7 +1,5 @@
 """The simplex method on the user's problem: a walk along the region's vertices."""
 
-from __future__ import annotations
-
 from collections.abc import Iterable
 
 import numpy as np

@@ -1,7 +1,5 @@
 """The questions of "your turn" for the simplex method."""
 
-from __future__ import annotations
-
 from sagitta.engine.moves import Choice, Snapshot
 from sagitta.engine.record import Detail
 from sagitta.methods.simplex.next_tableau import next_tableau

@@ -1,7 +1,5 @@
 """Keeps a float dictionary true to the first one, from which its rounding errors are measured."""
 
-from __future__ import annotations
-
 import numpy as np
 from scipy.sparse import csc_array, eye_array, hstack
 

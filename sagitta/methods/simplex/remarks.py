@@ -1,7 +1,5 @@
 """Sentences for what is not an ordinary pivot: ties, free variables, Big-M and special ends."""
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 from functools import partial
 

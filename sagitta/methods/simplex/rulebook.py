@@ -1,7 +1,5 @@
 """The simplex methods' rules, with the name that people see for each and a line of help."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator
 
 from sagitta.engine.method import TIES, Name, Remedy, Settings

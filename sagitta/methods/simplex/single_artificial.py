@@ -1,7 +1,5 @@
 """The start with one artificial variable, x₀, which relaxes every row at once."""
 
-from __future__ import annotations
-
 from dataclasses import replace
 
 import numpy as np

@@ -4,8 +4,6 @@ Variables are numbered as in textbooks: the user's, then a slack for each inequa
 artificial ones. A constraint x ≥ 0 or x ≤ 0 needs no slack, since the variable itself is one.
 """
 
-from __future__ import annotations
-
 from dataclasses import replace
 from typing import Any
 

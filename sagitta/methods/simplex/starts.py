@@ -1,7 +1,5 @@
 """Pivots a first dictionary to the basis that a run starts from. These pivots are no steps."""
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 
 from sagitta.engine.start import Start, StartError, constraints_in_words

@@ -1,7 +1,5 @@
 """What any method on a dictionary shows of itself, before it says a word."""
 
-from __future__ import annotations
-
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from typing import Any

@@ -1,7 +1,5 @@
 """The rules that settle a tie in a ratio test."""
 
-from __future__ import annotations
-
 from collections.abc import Iterable
 from dataclasses import replace
 from typing import NamedTuple

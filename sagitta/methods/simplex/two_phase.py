@@ -1,7 +1,5 @@
 """The textbook two-phase simplex method on a dictionary. Subclasses say which problem it holds."""
 
-from __future__ import annotations
-
 from abc import abstractmethod
 from collections.abc import Hashable, Iterable, Sequence
 

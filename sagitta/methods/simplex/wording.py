@@ -1,7 +1,5 @@
 """The simplex method in words and tables."""
 
-from __future__ import annotations
-
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from functools import partial

@@ -1,7 +1,5 @@
 """A problem's feasible region, seen through a box."""
 
-from __future__ import annotations
-
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from itertools import pairwise

@@ -1,7 +1,5 @@
 """Which marks a picture shows at a frame. player/js/draw/scene.js does the same."""
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 from dataclasses import dataclass
 

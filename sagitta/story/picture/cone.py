@@ -1,7 +1,5 @@
 """The cone of normals: the working normals, c and the entering normal, each drawn at length 1."""
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 from itertools import combinations
 

@@ -1,7 +1,5 @@
 """Where the picture looks at each step, so that what the step decides is large enough to see."""
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 from itertools import combinations
 

@@ -1,7 +1,5 @@
 """The pictures of one run's frames: the scene, its close-up, the cone and the path."""
 
-from __future__ import annotations
-
 from collections.abc import Callable
 
 import numpy as np

@@ -1,7 +1,5 @@
 """A way of looking at the problem's space: an affine map onto a picture about 1 across."""
 
-from __future__ import annotations
-
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any

@@ -1,7 +1,5 @@
 """A problem's exact numbers, for a player that redraws its region under the hand."""
 
-from __future__ import annotations
-
 from sagitta.model.problem import Problem
 from sagitta.story.schema import LiveModel
 from sagitta.story.text.tree import cell, plain, variable

@@ -1,7 +1,5 @@
 """Making marks. story/schema.py describes them."""
 
-from __future__ import annotations
-
 from collections.abc import Iterable
 from math import cos, sin
 from typing import Any

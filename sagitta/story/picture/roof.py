@@ -1,7 +1,5 @@
 """The working set as one roof: the boundary, near x, of the points that satisfy all of it."""
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 from itertools import combinations
 

@@ -1,7 +1,5 @@
 """What each frame draws on the stage: the roof, the directions, the point and the proof."""
 
-from __future__ import annotations
-
 import numpy as np
 
 from sagitta.engine.moves import Snapshot

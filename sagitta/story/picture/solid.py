@@ -1,7 +1,5 @@
 """The marks that never change: the region, and in 3D its edges, the axes and the floor."""
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 from itertools import pairwise
 

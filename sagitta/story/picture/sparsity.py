@@ -1,7 +1,5 @@
 """The picture of a large run: the patterns of A and R, and the fill under each ordering."""
 
-from __future__ import annotations
-
 from typing import Any
 
 import numpy as np

@@ -1,7 +1,5 @@
 """The part of the picture that never changes: the box, the region and the constraints."""
 
-from __future__ import annotations
-
 from collections.abc import Iterable, Sequence
 from functools import lru_cache
 from itertools import combinations, pairwise

@@ -3,8 +3,6 @@
 Lengths are in em. Roles differ in their lines too, so that the colours can be lost in print.
 """
 
-from __future__ import annotations
-
 from dataclasses import dataclass
 
 from sagitta.story.text.tree import symbol

@@ -1,7 +1,5 @@
 """The direction from which a 3D run is first seen."""
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 from math import cos, radians, sin
 

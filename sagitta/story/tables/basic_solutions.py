@@ -1,7 +1,5 @@
 """Basic solutions as a table."""
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 
 from sagitta.engine.corners import BasicSolution

@@ -1,7 +1,5 @@
 """Runs on one problem side by side: where they first part ways, why, and a summary."""
 
-from __future__ import annotations
-
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 

@@ -1,7 +1,5 @@
 """Complementary slackness at any step."""
 
-from __future__ import annotations
-
 from sagitta.engine.moves import Snapshot
 from sagitta.model.duality import dual_letter, sign_constraints
 from sagitta.model.numbers import Number

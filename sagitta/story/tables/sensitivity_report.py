@@ -1,7 +1,5 @@
 """The sensitivity report as Excel's Solver lays it out, and its lines as sentences."""
 
-from __future__ import annotations
-
 from math import inf
 
 from sagitta.engine.run import Run

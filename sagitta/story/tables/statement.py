@@ -1,7 +1,5 @@
 """A problem, typeset as the user gave it."""
 
-from __future__ import annotations
-
 from sagitta.model.problem import Problem
 from sagitta.story.schema import Table, TableRow
 from sagitta.story.text.tree import Node, Text, badge, brief, cell, formula, linear, variable

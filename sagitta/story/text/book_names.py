@@ -1,7 +1,5 @@
 """What each book calls the variables that it adds. None takes a name of the user's."""
 
-from __future__ import annotations
-
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from functools import cached_property

@@ -1,7 +1,5 @@
 """The step at which runs on one problem first differ."""
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 from itertools import zip_longest
 

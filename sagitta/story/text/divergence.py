@@ -1,7 +1,5 @@
 """Why two runs on one problem part ways."""
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 from typing import NamedTuple
 

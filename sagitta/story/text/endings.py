@@ -1,7 +1,5 @@
 """The last step: the verdict and its certificate, or why there is none."""
 
-from __future__ import annotations
-
 from dataclasses import replace
 from fractions import Fraction
 

@@ -1,7 +1,5 @@
 """Why a float run parts from a more exact one. A cause is named only if removing it works."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator
 from dataclasses import replace
 from typing import NamedTuple

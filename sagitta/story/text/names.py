@@ -1,7 +1,5 @@
 """The name that people see for the rules that methods share, with a line of help."""
 
-from __future__ import annotations
-
 from sagitta.engine.method import Name
 from sagitta.engine.run import Run
 

@@ -1,7 +1,5 @@
 """How numbers are written for people. A *numeral* is the form between: −3/2, 0.25 or 1.5e−8."""
 
-from __future__ import annotations
-
 from decimal import Context, Decimal
 from fractions import Fraction
 from math import ceil, floor, isfinite, log10

@@ -1,7 +1,5 @@
 """A Choice in words and as a table: the candidates, their scores and the winner."""
 
-from __future__ import annotations
-
 from collections.abc import Callable
 from contextlib import suppress
 from decimal import Decimal

@@ -1,7 +1,5 @@
 """Every step of a run in plain words, for a terminal."""
 
-from __future__ import annotations
-
 from collections.abc import Callable, Iterator
 from functools import partial
 from unicodedata import combining

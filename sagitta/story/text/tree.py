@@ -11,8 +11,6 @@ from 1, and ("m", *atoms) for a formula. The atoms are:
 Only our own templates are parsed. User text enters as a value, and so stays text.
 """
 
-from __future__ import annotations
-
 import re
 import sys
 from collections.abc import Iterable, Iterator, Sequence

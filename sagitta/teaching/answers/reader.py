@@ -3,8 +3,6 @@
 player/js/quiz/answer.js is its twin in the browser, and both pass tests/answers/cases.json.
 """
 
-from __future__ import annotations
-
 import re
 import unicodedata
 from collections.abc import Mapping

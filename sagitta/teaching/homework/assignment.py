@@ -1,7 +1,5 @@
 """Who has which problem. It is all that marking needs, and stays with the teacher."""
 
-from __future__ import annotations
-
 import json
 import re
 from contextlib import suppress

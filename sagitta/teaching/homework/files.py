@@ -1,7 +1,5 @@
 """Every file of an assignment and of its marking, by its path."""
 
-from __future__ import annotations
-
 import io
 import zipfile
 from collections.abc import Iterable, Iterator, Mapping

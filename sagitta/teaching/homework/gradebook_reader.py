@@ -1,7 +1,5 @@
 """Reads a gradebook again, also after a spreadsheet has saved it, to add late work to it."""
 
-from __future__ import annotations
-
 import csv
 import io
 import re

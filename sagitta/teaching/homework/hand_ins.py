@@ -1,7 +1,5 @@
 """What students hand in, one file at a time or as the archive that a course page gives."""
 
-from __future__ import annotations
-
 import html
 import io
 import json

@@ -1,7 +1,5 @@
 """Marks a class's hand-ins by working each problem again."""
 
-from __future__ import annotations
-
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 

@@ -1,7 +1,5 @@
 """Exercises on paper: sheets, their keys apart, and feedback."""
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cache

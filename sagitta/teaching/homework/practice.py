@@ -1,7 +1,5 @@
 """Exercises for no one in particular: their sheets, their keys, and a player to work one in."""
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 from dataclasses import replace
 

@@ -1,7 +1,5 @@
 """What a feedback page keeps of a student's marking, so that late work can be added to it."""
 
-from __future__ import annotations
-
 import html
 import re
 from typing import NamedTuple

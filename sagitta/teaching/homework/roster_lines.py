@@ -1,7 +1,5 @@
 """The lines of a roster that name a student, whether it is a table or a list."""
 
-from __future__ import annotations
-
 import csv
 import io
 import re

@@ -1,7 +1,5 @@
 """What a roster's headings mean, and which of its lines stand for no student."""
 
-from __future__ import annotations
-
 import re
 
 from sagitta.formats.keywords import unaccented

@@ -1,7 +1,5 @@
 """Tells the files of homework and exercises by their content, whichever release wrote them."""
 
-from __future__ import annotations
-
 import re
 from pathlib import Path
 

@@ -1,7 +1,5 @@
 """Reads each kind of fenced block but questions. `head` is what follows the kind on the fence."""
 
-from __future__ import annotations
-
 import re
 from collections.abc import Sequence
 

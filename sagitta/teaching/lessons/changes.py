@@ -1,7 +1,5 @@
 """Whether a student has changed only what a task allows."""
 
-from __future__ import annotations
-
 import re
 
 from sagitta.engine.start import in_words

@@ -1,7 +1,5 @@
 """Finds every mistake in a lesson, under every choice that a student can make."""
 
-from __future__ import annotations
-
 import re
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import suppress

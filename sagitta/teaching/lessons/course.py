@@ -1,7 +1,5 @@
 """The lessons in a folder. A name from a link is only ever looked up among these."""
 
-from __future__ import annotations
-
 import os
 from dataclasses import dataclass
 from pathlib import Path

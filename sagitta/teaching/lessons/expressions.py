@@ -1,7 +1,5 @@
 """The formulas of a lesson, such as `first.y[2] at 3 >= 0`. They can only read runs."""
 
-from __future__ import annotations
-
 from collections.abc import Mapping
 from fractions import Fraction
 from functools import cache, lru_cache

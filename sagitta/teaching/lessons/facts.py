@@ -1,7 +1,5 @@
 """The values that a lesson can read from a run. Constraints and steps count from 1."""
 
-from __future__ import annotations
-
 from collections.abc import Callable, Iterable
 from fractions import Fraction
 from functools import lru_cache

@@ -1,7 +1,5 @@
 """The `key: value` lines of a lesson's header and blocks."""
 
-from __future__ import annotations
-
 import re
 from collections.abc import Collection, Iterable, Sequence
 from difflib import get_close_matches

@@ -1,7 +1,5 @@
 """Rewrites LaTeX that teachers use into LaTeX that latex2mathml reads rightly."""
 
-from __future__ import annotations
-
 import re
 from collections.abc import Callable
 

@@ -1,7 +1,5 @@
 """The answer to a lesson's question."""
 
-from __future__ import annotations
-
 from sagitta.model.numbers import as_fraction
 from sagitta.story.text.numbers import plain_number
 from sagitta.teaching.answers.marker import ParsedAnswer

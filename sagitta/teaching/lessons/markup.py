@@ -1,7 +1,5 @@
 """A lesson's Markdown as HTML. HTML within it stays text."""
 
-from __future__ import annotations
-
 import re
 from collections.abc import Sequence
 from functools import cache

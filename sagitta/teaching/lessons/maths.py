@@ -1,7 +1,5 @@
 """LaTeX as MathML that needs no maths font, and that can break over lines."""
 
-from __future__ import annotations
-
 import re
 from collections.abc import Iterator
 from functools import lru_cache

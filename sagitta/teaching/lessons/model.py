@@ -1,7 +1,5 @@
 """A lesson as it was written: nothing here has been solved yet."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass, field

@@ -1,7 +1,5 @@
 """Text that nearly is a lesson's own syntax. It can be read, but students would see the damage."""
 
-from __future__ import annotations
-
 import re
 from collections.abc import Iterator, Sequence
 from difflib import get_close_matches

@@ -1,7 +1,5 @@
 """Reads a question block: options to pick from, or an answer to type."""
 
-from __future__ import annotations
-
 import re
 from collections.abc import Callable, Sequence
 

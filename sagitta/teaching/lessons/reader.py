@@ -1,7 +1,5 @@
 """From a lesson's Markdown to its blocks. A mistake in one block does not hide those in others."""
 
-from __future__ import annotations
-
 import re
 from collections.abc import Callable, Sequence
 from functools import lru_cache

@@ -1,7 +1,5 @@
 """A block as a student sees it, as plain data. player/js/lessons/lesson-blocks.js draws it."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator
 from typing import Any
 

@@ -3,8 +3,6 @@
 A value is a number, a vector (a tuple), a set of constraints, a word, true or false, or Maths.
 """
 
-from __future__ import annotations
-
 import operator
 from collections.abc import Callable
 from dataclasses import dataclass

@@ -1,7 +1,5 @@
 """Computed values as they appear in a lesson: in words, or in LaTeX between dollar signs."""
 
-from __future__ import annotations
-
 import re
 from decimal import Decimal
 from fractions import Fraction

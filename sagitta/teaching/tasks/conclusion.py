@@ -1,7 +1,5 @@
 """The last part of a form: how the problem ends."""
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 from fractions import Fraction
 from typing import NamedTuple

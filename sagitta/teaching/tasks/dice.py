@@ -3,8 +3,6 @@
 Part of generator 1, whose output never changes.
 """
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 from hashlib import sha256
 from typing import TypeVar

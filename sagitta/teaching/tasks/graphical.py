@@ -1,7 +1,5 @@
 """The graphical method: lines, sides, corners, and the best of them."""
 
-from __future__ import annotations
-
 from collections.abc import Callable, Mapping, Sequence
 from fractions import Fraction
 from functools import cached_property, partial

@@ -1,7 +1,5 @@
 """The simplex and the dual simplex method, tableau by tableau."""
 
-from __future__ import annotations
-
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import replace
 from functools import cached_property

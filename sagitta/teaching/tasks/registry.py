@@ -1,7 +1,5 @@
 """Every task by name, and from a seed to its problem."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property

@@ -1,7 +1,5 @@
 """An optimum, its shadow prices, two ranges, and a forecast from them."""
 
-from __future__ import annotations
-
 from collections.abc import Callable, Iterator, Mapping
 from fractions import Fraction
 from functools import cached_property

@@ -1,7 +1,5 @@
 """A few words around a problem whose shape suits them. Part of generator 2."""
 
-from __future__ import annotations
-
 from typing import NamedTuple
 
 from sagitta.story.text.tree import Text, indexed, say

@@ -1,7 +1,5 @@
 """A tableau as a book has it on a form: its names and signs, and which cells are asked."""
 
-from __future__ import annotations
-
 from fractions import Fraction
 from typing import Any
 

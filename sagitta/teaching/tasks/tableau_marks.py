@@ -3,8 +3,6 @@
 A tableau that is mostly wrong is no slip, and nothing is followed from it.
 """
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 from fractions import Fraction
 from itertools import pairwise

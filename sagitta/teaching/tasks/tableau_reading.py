@@ -1,7 +1,5 @@
 """A student's tableau against one that is expected: its slips, and the numbers to go on from."""
 
-from __future__ import annotations
-
 from collections.abc import Mapping
 from dataclasses import replace
 from fractions import Fraction

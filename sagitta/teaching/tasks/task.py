@@ -1,7 +1,5 @@
 """What every task has: what is asked for, a form, a key, and marks."""
 
-from __future__ import annotations
-
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field

@@ -1,7 +1,5 @@
 """Tells a list's dashes from minus signs, and refuses to guess where nothing settles it."""
 
-from __future__ import annotations
-
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass

@@ -1,7 +1,5 @@
 """LaTeX as typed notation of the same length, so that messages point into the user's text."""
 
-from __future__ import annotations
-
 import re
 import unicodedata
 

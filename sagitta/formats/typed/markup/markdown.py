@@ -1,7 +1,5 @@
 """Markdown as plain text of the same length, so that messages point into the user's text."""
 
-from __future__ import annotations
-
 import html
 import re
 

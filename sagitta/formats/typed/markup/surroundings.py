@@ -1,7 +1,5 @@
 """What is pasted along with a problem: its answer, and dashes that are only punctuation."""
 
-from __future__ import annotations
-
 import re
 
 from sagitta.formats.draft import ProblemDraft

@@ -1,7 +1,5 @@
 """Each basic variable in terms of the others."""
 
-from __future__ import annotations
-
 from dataclasses import replace
 
 from sagitta.methods.simplex.written.goals import ObjectiveRow

@@ -1,7 +1,5 @@
 """The revised view: only B⁻¹ is kept, and each column is priced from the data as written."""
 
-from __future__ import annotations
-
 from dataclasses import replace
 
 from sagitta.methods.simplex.dictionary import Dictionary

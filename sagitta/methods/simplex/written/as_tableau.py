@@ -1,7 +1,5 @@
 """A column for every variable, with the margin and the signs that the book has."""
 
-from __future__ import annotations
-
 from dataclasses import replace
 
 from sagitta.methods.simplex.written.goals import ObjectiveRow

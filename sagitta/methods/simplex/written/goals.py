@@ -1,7 +1,5 @@
 """An objective as it is shown. The dictionary always minimises, and a book need not."""
 
-from __future__ import annotations
-
 from dataclasses import dataclass
 
 from sagitta.methods.simplex.dictionary import AUXILIARY_ROW, Dictionary

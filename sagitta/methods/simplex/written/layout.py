@@ -1,7 +1,5 @@
 """What the dictionary, the tableau and the revised view share."""
 
-from __future__ import annotations
-
 from abc import ABC, abstractmethod
 from collections.abc import Callable
 

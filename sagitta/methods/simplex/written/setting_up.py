@@ -1,7 +1,5 @@
 """The standard form being made, as a table of equations with what was done to each."""
 
-from __future__ import annotations
-
 from sagitta.engine.moves import Snapshot
 from sagitta.methods.simplex.dictionary import Dictionary
 from sagitta.methods.simplex.written.goals import ObjectiveRow

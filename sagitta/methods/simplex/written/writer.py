@@ -1,7 +1,5 @@
 """Decides what of a run's dictionaries is on the tableau, and how its goals are named."""
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 from fractions import Fraction
 

@@ -1,7 +1,5 @@
 """The Sagitta method in free variables, under any of its rules. Its generator is number 1."""
 
-from __future__ import annotations
-
 from collections.abc import Callable, Mapping
 from dataclasses import replace
 from fractions import Fraction

@@ -7,8 +7,6 @@ Part of generator 1, whose output never changes: any edit to a number or to the 
 here gives every seed another problem.
 """
 
-from __future__ import annotations
-
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import cache, cached_property

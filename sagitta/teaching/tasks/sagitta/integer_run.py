@@ -6,8 +6,6 @@ which is free to change. The solver has the last word on every exercise.
 A vector v over a common denominator D stands for v/D. Constraints count from 0.
 """
 
-from __future__ import annotations
-
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from fractions import Fraction

@@ -3,8 +3,6 @@
 The codes, lengths and rules are part of generator 1, whose output never changes.
 """
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 from dataclasses import dataclass
 

@@ -1,7 +1,5 @@
 """The Sagitta method on a problem in x ≥ 0, under rules that need no square root."""
 
-from __future__ import annotations
-
 import re
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace

@@ -1,7 +1,5 @@
 """What a teacher asks for, and why some of it cannot be had."""
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 from dataclasses import dataclass
 

@@ -1,7 +1,5 @@
 """The Sagitta method's rules in words, for a sheet."""
 
-from __future__ import annotations
-
 from sagitta.methods.sagitta.options import SagittaOptions
 from sagitta.methods.sagitta.rules import ADD_RULES
 from sagitta.story.text.tree import Text, say
