@@ -82,7 +82,8 @@ def decoded(data: bytes) -> str:
     for start, (kind, hint) in _OTHER_KINDS.items():
         if data.startswith(start):
             raise InputError(f"this file is {kind}", hint=hint)
-    tried = list(_ENCODINGS) if 0 in data else ["utf_8", "cp1252"]  # or “Zoë” is UTF-16
+    # Any bytes read as UTF-16 with no mark, and real text in it is full of zeros.
+    tried = list(_ENCODINGS)[: None if 5 * data.count(0) > len(data) else -2]
     matches = from_bytes(data, cp_isolation=tried, threshold=100, preemptive_behaviour=False)
     # By its own ranking, the library takes “4×x − 2·y” in UTF-8 for Windows-1252.
     for match in sorted(matches, key=_unlikeliness):

@@ -17,6 +17,7 @@ from hypothesis import strategies as st
 
 import sagitta
 from sagitta.cli import main
+from sagitta.model.errors import InputError
 from sagitta.teaching.homework.assignment import read_assignment
 from sagitta.teaching.homework.roster import read_roster
 from sagitta.teaching.tasks.registry import TASKS
@@ -303,3 +304,14 @@ def test_exercises_keep_their_key_apart(tmp_path, task):
     assert sagitta.load(run(*flags[:-2]).stdout) == sagitta.load(
         json.loads(run(*flags[:-2], "--json").stdout)["text"]
     )
+
+
+def test_a_row_that_sums_the_ids_is_no_student():
+    table = "First name,Last name,ID number\nLarry,Page,1001\nAda,Lovelace,1002\nTotal,,2003\n"
+    names = [student.name for student in read_roster(table.encode()).students]
+    assert names == ["Larry Page", "Ada Lovelace"]
+
+
+def test_a_stray_zero_byte_does_not_make_a_roster_utf_16():
+    with pytest.raises(InputError, match="not text"):
+        read_roster(b"Name,ID\nAda Lovelace\0,1001\nEmmy Noether,10002\n")

@@ -240,6 +240,7 @@ class _Table:
         is_staff = any(words.STAFF.fullmatch(cells[k]) for k in self._places(words.ROLES))
         is_remark = words.is_no_name(name) and (id_ in ("", name) or id_.isdecimal())
         is_surname = id_.isdecimal() and id_ != name and int(id_[:9]) > len(self.rows)
+        is_surname &= "total" not in heading(name)  # a spreadsheet may sum the ids
         return not (is_staff or words.is_test_student(name) or (is_remark and not is_surname))
 
     def _is_subhead(self, cells: list[str]) -> bool:
