@@ -15,7 +15,13 @@ const BOX = points("-100 100, -100 100");
 function model(...rows) {
   const row = ([a, b, relation, side]) => ({ a: [a, b], relation, b: side });
   const all = [...rows, "1 0 >= 0", "0 1 >= 0"].map((text) => row(text.split(" ")));
-  return readModel({ names: ["x", "y"], sense: "max", objective: ["3", "2"], constant: "0", rows: all });
+  return readModel({
+    names: ["x", "y"],
+    sense: "max",
+    objective: ["3", "2"],
+    constant: "0",
+    rows: all,
+  });
 }
 
 test("segments and polygons are cut at the picture's edge", () => {

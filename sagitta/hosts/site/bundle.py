@@ -44,7 +44,7 @@ def solver_files(say: Callable[[str], object]) -> Files:
 
     def trimmed(files: Files, unused: re.Pattern[str]) -> Files:
         used = {name: data for name, data in files.items() if not unused.match(name)}
-        return _compiled(used, pyodide, optimise=2)
+        return _compiled(used, pyodide)
 
     def kept(name: str, source: object, make: Callable[[], bytes]) -> bytes:
         """Made once for each source and each version of this recipe."""
@@ -76,9 +76,7 @@ def solver_files(say: Callable[[str], object]) -> Files:
         "libraries.pack": kept(
             "libraries", "", lambda: _joined(trimmed(libraries, _UNUSED_IN_WHEELS))
         ),
-        "sagitta.pack": kept(
-            "sagitta", ours, lambda: _joined(_compiled(ours, pyodide, optimise=0))
-        ),
+        "sagitta.pack": kept("sagitta", ours, lambda: _joined(_compiled(ours, pyodide))),
         "lessons.pack": gzip.compress(_joined(dict(_lessons())), mtime=0),
         "licences.txt": _licences(wheels).encode(),
     }
@@ -102,15 +100,15 @@ def _lessons() -> Iterator[tuple[str, bytes]]:
         )
 
 
-def _compiled(files: Files, pyodide: Files, optimise: int) -> Files:
-    """Compiles source to bytecode, which would take a browser seconds."""
+def _compiled(files: Files, pyodide: Files) -> Files:
+    """Compiles source to bytecode without docstrings, which would take a browser seconds."""
     with TemporaryDirectory() as scratch:
         folder = Path(scratch)
         for name, data in pyodide.items():
             (folder / name).write_bytes(data)
         (folder / "compile.mjs").write_bytes((_HERE / "js/compile.js").read_bytes())
         (folder / "source.zip").write_bytes(_zipped(files))
-        command = [pyodide_assets.find_program("node"), str(folder / "compile.mjs"), str(optimise)]
+        command = [pyodide_assets.find_program("node"), str(folder / "compile.mjs")]
         pyodide_assets.run(
             command, "Pyodide did not run in Node.js", "It needs version 20 or later."
         )

@@ -64,6 +64,7 @@ class Page:
 
     @property
     def tables(self) -> list[Table]:
+        """The task's form, as tables with gaps to write in."""
         return [table for part in self.exercise.task.form() for table in _to_write_in(part)]
 
 

@@ -54,7 +54,7 @@ class _Line:
 
 
 def without_bullets(text: str, draft: ProblemDraft) -> str:
-    """Blanks out the bullets, and refuses dashes that may be either."""
+    """Blanks out the bullets, and refuses a dash that may be a bullet or a minus sign."""
     lines = list(_lines(text))
     bullets, doubtful = _sorted(lines)
     # One dash alone is more likely a minus, unless the text has other lists.

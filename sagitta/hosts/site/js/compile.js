@@ -1,12 +1,10 @@
 // Run by bundle.py in Node.js, beside Pyodide's files: source.zip to compiled.zip.
-/* global process */
 import { readFileSync, writeFileSync } from "node:fs";
 import { loadPyodide } from "./pyodide.mjs";
 
 const beside = (name) => new URL(name, import.meta.url);
 const python = await loadPyodide();
 python.FS.writeFile("source.zip", readFileSync(beside("source.zip")));
-python.globals.set("optimise", Number(process.argv[2]));
 python.runPython(`
 import marshal
 from importlib.util import MAGIC_NUMBER
@@ -16,7 +14,7 @@ with ZipFile("source.zip") as source, ZipFile("compiled.zip", "w") as compiled:
     for name in source.namelist():
         data = source.read(name)
         if name.endswith(".py"):
-            code = compile(data, name, "exec", dont_inherit=True, optimize=optimise)
+            code = compile(data, name, "exec", dont_inherit=True, optimize=2)
             name, data = name + "c", MAGIC_NUMBER + bytes(12) + marshal.dumps(code)
         compiled.writestr(name, data)
 `);

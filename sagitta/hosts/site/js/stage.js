@@ -42,6 +42,7 @@ export class Stage {
       addEventListener(type, () => this.writeAddress(), true);
   }
 
+  /** Updates what this tab keeps across a reload. */
   keep(changes) {
     remember(TAB_STORE, Object.assign(this.past, changes), "sessionStorage");
     if (changes.unsent) keepRecent(this.screen?.tab.work, changes.unsent);
