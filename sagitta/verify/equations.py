@@ -10,7 +10,7 @@ from sagitta.verify.rationals import Exact
 
 SparseRow: TypeAlias = Mapping[int, int]
 
-_PRIME = 2**61 - 1
+_PRIME = 2_147_483_629  # it must fit a machine word, which in a browser has 32 bits
 
 
 def independent(rows: Sequence[SparseRow], budget: Budget) -> dict[int, int]:

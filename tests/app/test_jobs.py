@@ -13,7 +13,6 @@ from sagitta.app.jobs.pool import Pool
 from sagitta.app.jobs.queue import JobRequest, Queue
 from sagitta.app.jobs.slots import JobSlots
 from sagitta.engine.progress import unwatched
-from sagitta.hosts.streamlit import jobs
 from sagitta.methods.registry import configure
 from sagitta.model.notation import Notation
 
@@ -49,7 +48,7 @@ def under_way(ticket):
 
 @pytest.mark.sweep
 def test_a_job_past_its_budget_keeps_its_steps(monkeypatch):
-    monkeypatch.setattr(jobs, "BUDGET_SECONDS", 1)
+    monkeypatch.setattr("sagitta.app.jobs.queue.BUDGET_SECONDS", 1)
     ticket = finished(solving(*ENDLESS))
     (run,) = ticket.result().runs
     assert (ticket.state, run.status) == ("cut short", "limit")
@@ -65,7 +64,7 @@ def test_a_workers_refusal_comes_back_as_words():
 
 @pytest.mark.sweep
 def test_work_that_nobody_waits_for_ends_and_the_queue_moves_up(monkeypatch):
-    monkeypatch.setattr(jobs, "PATIENCE_SECONDS", 2)
+    monkeypatch.setattr("sagitta.app.jobs.queue.PATIENCE_SECONDS", 2)
     queue = Queue(1)
     left = under_way(solving(*ENDLESS, kept=False, queue=queue))
     second, third = (solving(name, configure(limit=77), queue=queue) for name in ("km02", "km03"))

@@ -22,7 +22,7 @@ def offline(page, tmp_path):
 
     def open_file(problem, start=None, **more):
         path = tmp_path / "export.html"
-        path.write_text(page_html([sagitta.solve(problem)], start, **more), encoding="utf-8")
+        path.write_text(page_html([sagitta.solve(problem, **more)], start), encoding="utf-8")
         page.context.set_offline(True)
         page.on("request", lambda request: asked.append(request.url))
         open_player(page, path.as_uri())
@@ -40,7 +40,7 @@ def label(page, text):
 
 
 def test_the_level_line_slides_by_hand_and_key_in_a_file(page, offline):
-    offline(WYNDOR, {"position": LEVEL}, graphical=True)
+    offline(WYNDOR, {"position": LEVEL}, method="graphical")
     expect(slid_to(page)).to_have_value("20")
     drag(page, screen_point(page, (2, 2.8)), screen_point(page, (2, 6)))
     expect(label(page, "profit 36")).to_be_visible()
@@ -131,7 +131,7 @@ def test_row_and_point_light_each_other_and_start_a_run(page, app):
 
 
 def test_the_graphical_method_has_a_your_turn(page, offline):
-    offline("max x + 2y; x + y <= 4; x, y >= 0", {"turn": True, "hard": True}, graphical=True)
+    offline("max x + 2y; x + y <= 4; x, y >= 0", {"turn": True, "hard": True}, method="graphical")
     press(page, "ArrowRight")
     intercepts = page.locator(".sg-blank input")
     expect(intercepts).to_have_count(2)

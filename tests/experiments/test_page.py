@@ -11,10 +11,13 @@ from streamlit.testing.v1 import AppTest
 @pytest.mark.sweep
 def test_the_page_runs_a_table_and_shows_its_differences(monkeypatch):
     monkeypatch.setattr("sagitta.app.jobs.queue.PATIENCE_SECONDS", 120)  # AppTest has no timers
-    app = AppTest.from_string("from sagitta.hosts.streamlit.pages.experiments import page; page()")
+    app = AppTest.from_string(
+        "from sagitta.hosts.streamlit import session, shell\n"
+        "session.current('experiments'); shell._draw('experiments')"
+    )
     app.query_params["table"] = "4"
     app.run(timeout=60)
-    app.session_state["visitor"].desk._tickets["table"].job.join(120)
+    app.session_state["visitor"].job_slots._tickets["table"].job.join(120)
     app.run(timeout=60)
     assert not app.exception
     assert len(app.dataframe[0].value) == 16

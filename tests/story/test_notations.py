@@ -527,7 +527,11 @@ def test_the_whole_tableau_that_is_asked_is_the_one_shown_next(book, layout):
         frames = frames_of(sagitta.solve(problem, book=book, layout=layout, **rules))
         for k, frame in enumerate(frames):
             for whole in (q["grid"] for q in frame.get("questions", []) if "grid" in q):
-                answers = [Fraction(cell["answer"]["exact"]) for cell in whole["cells"]]
+                huge = sum(map(Fraction, whole["huge"].values()))
+                answers = [
+                    Fraction(cell["answer"]["value"]) + huge * Fraction(cell["answer"].get("m", 0))
+                    for cell in whole["cells"]
+                ]
                 for answer, cell in zip(answers, whole["cells"], strict=True):
                     for way in cell["ways"]:
                         assert answer == Fraction(way["constant"]) + sum(
