@@ -84,6 +84,7 @@ def warm_profile(browser, pytestconfig, tmp_path_factory):
         executable_path=find_chromium(light=True),
         args=[*FOR_TESTS, "--process-per-site"],
         viewport=WINDOW,
+        reduced_motion="reduce",  # the tests of motion ask for it
     )
     if pytestconfig.getoption("late_frames"):
         context.add_init_script(path=LATE_FRAMES)

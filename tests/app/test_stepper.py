@@ -27,6 +27,7 @@ def test_km03_shrinks_from_two_constraints_to_one(page, app):
 
 
 def test_a_step_leaves_the_camera_and_the_server_alone(page, app):
+    page.emulate_media(reduced_motion="no-preference")
     sent = []
     page.on("websocket", lambda socket: socket.on("framesent", sent.append))
     open_player(page, f"{app}/?problem=shrink-3d")
