@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from dataclasses import dataclass, fields, replace
+from functools import cached_property
 from numbers import Integral
 from os import PathLike
 from pathlib import Path
@@ -37,6 +38,18 @@ class Run(engine.Run):
     def of(cls, run: engine.Run) -> Run:
         """Wraps the engine's run, with all its fields."""
         return cls(**{field.name: getattr(run, field.name) for field in fields(run)})
+
+    @cached_property
+    def steps(self) -> tuple[engine.Step, ...]:
+        """The iterations, with the variables that a simplex method exchanges."""
+        from sagitta.story.method import pivots_of
+
+        names = pivots_of(self)
+        counted = (k for k, event in enumerate(self.record.events) if event.counts)
+        return tuple(
+            engine.Step(step.kind, step.entering, step.leaving, *names.get(k, ()))
+            for k, step in zip(counted, super().steps, strict=True)
+        )
 
     def figure(self, step: int | None = None) -> Any:
         """Gives the picture after a step, by default the last, as a Plotly figure in 2D or 3D.

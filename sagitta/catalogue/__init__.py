@@ -227,6 +227,7 @@ def _example(entry: dict) -> Example:
         ),
         entry.get("sense", "min"),
         name=entry["name"],
+        objective_name=entry.get("objective", ""),
     )
     words = {key: entry[key] for key in ("name", "title", "group", "source", "watch")}
     return Example(

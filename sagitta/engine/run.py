@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, fields
 from functools import cached_property
 from math import isfinite
 from typing import Any
@@ -21,11 +21,20 @@ JSON_VERSION = 1
 
 @dataclass(frozen=True, slots=True)
 class Step:
-    """One iteration. Constraints count from 1, in the user's order."""
+    """One iteration: the constraints that become active and inactive, from 1.
+
+    The simplex methods also name the variables that enter and leave their basis.
+    """
 
     kind: str
     entering: int | None
     leaving: tuple[int, ...]
+    entering_variable: str | None = field(default=None, compare=False)
+    leaving_variable: str | None = field(default=None, compare=False)
+
+    def __repr__(self) -> str:
+        shown = fields(self)[: 5 if self.entering_variable else 3]
+        return f"Step({', '.join(f'{f.name}={getattr(self, f.name)!r}' for f in shown)})"
 
 
 @dataclass(frozen=True, repr=False)
@@ -72,7 +81,7 @@ class Run(Result):
 
     @property
     def iterations(self) -> int:
-        return len(self.steps)
+        return sum(event.counts for event in self.record.events)
 
     @property
     def guard_cause(self) -> str | None:
@@ -101,7 +110,7 @@ class Run(Result):
             "iterations": self.iterations,
             "certified": self.certified,
             "checked": self.checked,
-            "steps": [_step_json(step) for step in self.steps],
+            "steps": [_step_json(_step_of(e)) for e in self.record.events if e.counts],
             "feasibility_steps": [_step_json(step) for step in self.feasibility_steps],
             "guard_fired": self.guard_cause is not None,
             "guard_cause": self.guard_cause,

@@ -20,10 +20,11 @@ from sagitta.model.problem import Problem
 from sagitta.stored import links
 from sagitta.stored.links import Link
 from sagitta.story.detail import with_detail
-from sagitta.story.method import run_name
+from sagitta.story.method import pivots_of, run_name
 
 FORMAT = "sagitta-run"
 HEAD = ("step", "kind", "entering", "leaving", "objective", "basis size")
+PIVOT_HEAD = ("entering variable", "leaving variable")
 # A step in full holds about m + n numbers, and this many are held at a time.
 NUMBERS_AT_A_TIME = 2_000_000
 MOST_CELLS = limits.TABLE_CELLS
@@ -59,6 +60,8 @@ def run_csv(runs: Sequence[Run]) -> Written:
     problem, notes, out = runs[0].problem, [], io.StringIO()
     writer, several = csv.writer(out), len(runs) > 1
     head = [*(["run"] if several else []), *HEAD, *map(inert, problem.variables)]
+    names_variables = any(run.settings.method.traits.has_slacks for run in runs)
+    head += PIVOT_HEAD if names_variables else ()
     writer.writerow(head)
     most = max(1, MOST_CELLS // (len(head) * len(runs)))
     for run in runs:
@@ -66,7 +69,10 @@ def run_csv(runs: Sequence[Run]) -> Written:
         if steps > most:
             notes.append(f"The table holds the first {most:,} of {steps:,} steps.")
         name = [run_name(run.settings)] if several else []
-        writer.writerows([*name, *row] for row in _rows(run, min(steps, most)))
+        pivots = pivots_of(run)
+        for event, row in enumerate(_rows(run, min(steps, most)), -1):
+            pivot = map(inert, pivots.get(event, ("", "")) if names_variables else ())
+            writer.writerow([*name, *row, *pivot])
     if any(run.arithmetic == "exact" for run in runs):
         notes.append(
             "Fractions are written as decimals, which a spreadsheet cannot take for dates."

@@ -9,7 +9,7 @@ from sagitta.engine.run import Run
 from sagitta.model.numbers import Number, exact_value
 from sagitta.story.detail import detail_of
 from sagitta.story.method import wording_for
-from sagitta.story.text.tree import symbols_apart_from
+from sagitta.story.text.book_names import symbols_for
 
 
 class StateMatrices(dict[str, Any]):
@@ -29,7 +29,7 @@ def state_at(run: Run, step: int) -> StateMatrices:
     order = np.argsort(np.array(state.working, dtype=int))
     working = sorted(state.working)
     normals = np.array([form.normal(j) for j in working], dtype=object).reshape(-1, run.problem.n)
-    with symbols_apart_from(run.problem.variables):
+    with symbols_for(run.problem, run.notation.names):
         own = wording_for(run).matrices(state)
     parts = {"x": state.x, "y": state.y[order], "d": state.d, "A_B": normals.T} | own
     convert = _exact if run.arithmetic == "exact" else lambda array: array.astype(float)

@@ -63,6 +63,7 @@ class ProblemDraft:
         self.format = format
         self.sense: Sense = "min"
         self.objective = Linear()
+        self.objective_name = ""
         self.rows: list[tuple[Mapping[str, Fraction], Relation, Fraction, str]] = []
         self.variables: dict[str, None] = {}
         self.lower: dict[str, Fraction | None] = {}
@@ -96,6 +97,11 @@ class ProblemDraft:
             where = f"lines {numbers}" if lines[1:] else f"line {numbers}"
             sentence = f"A relation in a comment or a label is not read as a constraint ({where})."
             self.notes[sentence] = None
+
+    def name_objective(self, name: str) -> None:
+        """Keeps the user's name for the objective, unless it says nothing or is no short word."""
+        if re.fullmatch(r"[^\W\d_]\w{0,15}", name) and not re.fullmatch("(?i)obj\\w*", name):
+            self.objective_name = name
 
     def mention(self, names: Iterable[str]) -> None:
         """Adds variables, in the order in which they first appear."""
@@ -185,6 +191,7 @@ class ProblemDraft:
             sense=self.sense,
             constant=self.objective.constant,
             name=name,
+            objective_name="" if self.objective_name in self.variables else self.objective_name,
         )
         undeclared = () if self.default_lower is not None else unsigned_variables(problem)
         free = tuple(v for v in undeclared if v not in self.declared_free)

@@ -42,7 +42,8 @@ def problem_to_dict(problem: Problem) -> dict[str, Any]:
             for row in problem.constraints
         ],
     }
-    return saved | ({"float_only": problem.float_only} if problem.float_only else {})
+    optional = {"objective_name": problem.objective_name, "float_only": problem.float_only}
+    return saved | {key: text for key, text in optional.items() if text}
 
 
 def write_json(problem: Problem) -> Written:
@@ -119,6 +120,7 @@ def problem_from_dict(saved: Any, *, name: str = "problem") -> Problem:
     if saved.get("sense") not in ("min", "max"):
         raise _wrong('"sense"', '"min" or "max"')
     draft.sense = saved["sense"]
+    draft.name_objective(_text(saved.get("objective_name", ""), '"objective_name"'))
     draft.objective.terms = {v: _number(c, "a cost") for v, c in zip(variables, costs, strict=True)}
     draft.objective.constant = _number(saved.get("constant", 0), '"constant"')
     for j, row in enumerate(_list(saved.get("constraints"), '"constraints"'), 1):

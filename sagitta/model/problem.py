@@ -60,6 +60,7 @@ class Problem:
     sense: Sense = "min"
     constant: Number = Fraction(0)
     name: str = field(default="problem", compare=False)
+    objective_name: str = field(default="", compare=False)  # the user's own, such as profit or z
     # Why exact arithmetic would mislead, where the data are only a rounding of the real problem.
     float_only: str = field(default="", compare=False)
     # What was assumed in reading it from a text or a file.

@@ -45,3 +45,11 @@ def with_detail(run: Run, events: range) -> Run:
 def detail_of(run: Run, event: int) -> Detail:
     """Gives one event in full, replaying the run if it must."""
     return with_detail(run, range(event, event + 1)).record.details[event]
+
+
+def with_start(run: Run) -> Run:
+    """Gives the same run, holding its first state, without playing it again."""
+    if run.record.start:
+        return run
+    start = run.settings.method.search(run.problem, run.settings).snapshot()
+    return replace(run, record=replace(run.record, start=start))

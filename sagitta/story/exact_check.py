@@ -20,9 +20,10 @@ from sagitta.story.detail import with_detail
 from sagitta.story.method import wording_for
 from sagitta.story.states import negatives, violated
 from sagitta.story.tables.comparison import what_it_does
+from sagitta.story.text.book_names import symbols_for
 from sagitta.story.text.difference import first_difference
 from sagitta.story.text.divergence import cause_at
-from sagitta.story.text.tree import Text, badges, say, symbols_apart_from
+from sagitta.story.text.tree import Text, badges, say
 from sagitta.verify.highs import Opinion, ask_highs
 
 MOST_STEPS = 2000
@@ -67,7 +68,7 @@ class Check:
 def solve_and_check(problem: Problem, settings: Settings, progress: Progress) -> Check:
     """Solves in floats and in exact numbers, and compares the two runs."""
     try:
-        with symbols_apart_from(problem.variables), np.errstate(all="ignore"):
+        with symbols_for(problem), np.errstate(all="ignore"):
             return _check(problem, settings, progress)
     except OverflowError:
         raise UnchartableError from None

@@ -170,6 +170,8 @@ class Framer:
             self._own_part(frame, wording).update(
                 reason=beat.reason, tables=beat.tables, state=numbers
             )
+        if beats[0].plain:
+            frame["plain"] = beats[0].plain
         if self.checks:
             frame["check"] = self.wording.check(state, move)
         if not self.pictures and self._bars and self.problem.m <= MOST_BARS:

@@ -3,15 +3,19 @@
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
 from typing import Any
+from unicodedata import normalize
 
 from sagitta.engine.method import Method, Settings
 from sagitta.engine.run import Run
 from sagitta.model.errors import InputError
+from sagitta.story.detail import with_start
 from sagitta.story.picture.cone import Cones
 from sagitta.story.picture.scene import Scene
 from sagitta.story.questions import Examiner
 from sagitta.story.rulebook import Rulebook, Variation
 from sagitta.story.schema import PlayerData
+from sagitta.story.text.book_names import symbols_for
+from sagitta.story.text.tree import Node, cell, plain, variable
 from sagitta.story.wording import Wording
 
 
@@ -71,3 +75,18 @@ def _named(settings: Settings, parts: list[str]) -> str:
         parts.append(f"tolerance {settings.tolerance:g}")
     parts += ["with choices by hand"] if settings.manual_choices else []
     return ", ".join(parts)
+
+
+def pivots_of(run: Run) -> dict[int, tuple[str, str]]:
+    """Names each pivot's entering and leaving variable as they would be typed, by event."""
+    if not run.settings.method.traits.has_slacks:
+        return {}
+    own = {variable(name): name for name in run.problem.variables}
+
+    def typed(node: Node) -> str:
+        return own.get(node) or normalize("NFKC", plain(cell(node)))
+
+    with symbols_for(run.problem, run.notation.names):
+        return {
+            k: (typed(a), typed(b)) for k, (a, b) in wording_for(with_start(run)).pivots().items()
+        }

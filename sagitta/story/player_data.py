@@ -23,8 +23,10 @@ from sagitta.story.schema import PlayerData, Stage, Story, Table
 from sagitta.story.states import degenerate_pivots, last_working_set
 from sagitta.story.tables.comparison import fork, summary
 from sagitta.story.tables.statement import statement
+from sagitta.story.text import glossary
+from sagitta.story.text.book_names import symbols_for
 from sagitta.story.text.names import RESCUES
-from sagitta.story.text.tree import symbol, symbols_apart_from
+from sagitta.story.text.tree import symbol
 
 # What a renderer needs of a style beyond its paint.
 _DRAWING = {
@@ -51,7 +53,7 @@ def player_data_for(
             return method.own_story(runs[0], questions)
     wishes = {"questions": questions, "every_layout": every_layout}
     try:
-        with symbols_apart_from(runs[0].problem.variables), np.errstate(all="ignore"):
+        with symbols_for(runs[0].problem, runs[0].notation.names), np.errstate(all="ignore"):
             return _assembled(runs, events, progress, wishes)
     except OverflowError:
         raise UnchartableError from None
@@ -164,6 +166,7 @@ def _story(framer: Framer, progress: Progress) -> Story:
         "path": pictures.path if pictures else [],
         "arrivals": pictures.arrivals if pictures else [],
         "key": styles.key_words(has_slacks=traits.has_slacks),
+        "terms": glossary.terms(has_slacks=traits.has_slacks) if traits.has_working_set else {},
         "tray": tray if traits.has_working_set else "",
         "symbols": {letter: symbol(letter) for letter in "xy"},
         "frames": frames,

@@ -222,6 +222,7 @@ class Frame(TypedDict):
     title: str
     beat: NotRequired[str]  # which half of an iteration this is, in words
     reason: Text
+    plain: NotRequired[Text]  # the reason at the first level, with no formula
     lines: list[int]  # of the pseudocode
     roles: str
     tables: list[Table]  # what decides this step
@@ -272,6 +273,7 @@ class Story(TypedDict):
     path: Points
     arrivals: list[int]  # the step at which x reached each point of the path
     key: dict[str, str]  # the words for each style
+    terms: dict[str, str]  # the meaning of each term that its reasons may use
     tray: str  # what the picture calls the working set
     symbols: dict[str, str]  # the letters for the point and the multipliers
     check: NotRequired[str]  # the problem in SymPy
@@ -328,6 +330,7 @@ class LiveModel(TypedDict):
 
     names: list[str]
     sense: str
+    lead: str  # how the label of a level line begins
     objective: list[str]
     constant: str
     rows: list[LiveRow]

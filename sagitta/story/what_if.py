@@ -18,7 +18,7 @@ from sagitta.story.picture.projection import Projection
 from sagitta.story.schema import Table, TableRow
 from sagitta.story.tables import sensitivity_report
 from sagitta.story.tables.statement import brief_constraint
-from sagitta.story.text.book_names import Names, names_in
+from sagitta.story.text.book_names import Names, names_in, symbols_for
 from sagitta.story.text.tree import (
     SHOWN_ENTRIES,
     Text,
@@ -28,7 +28,6 @@ from sagitta.story.text.tree import (
     linear,
     plain,
     say,
-    symbols_apart_from,
     variable,
 )
 from sagitta.verify.budget import Budget, TooMuchWorkError
@@ -62,7 +61,7 @@ def what_ifs(
     run: Run, wanted: str | None = None, stopped: Callable[[], str | None] = lambda: None
 ) -> dict[str, Any]:
     """Works out What if's curves. One that is `wanted` is worked out whatever it takes."""
-    with symbols_apart_from(run.problem.variables):
+    with symbols_for(run.problem, run.notation.names):
         return _what_ifs(run, wanted, stopped)
 
 

@@ -23,6 +23,7 @@ class Beat:
     reason: Text
     lines: tuple[int, ...] = ()
     tables: list[Table] = field(default_factory=list)
+    plain: Text = field(default_factory=list, kw_only=True)  # the reason with no formula
     state: list[Table] | None = None  # in place of `Wording.state`, where it knows how that arose
 
 
@@ -92,6 +93,10 @@ class Wording(ABC):
             for j, spans in spans_in_basis(record.start.working, changes).items()
         ]
         return {"title": "The basis over time", "rows": rows, "sized": True}
+
+    def pivots(self) -> dict[int, tuple[Node, Node]]:
+        """Names the entering and the leaving variable by event, if the basis is of variables."""
+        return {}
 
     def has_choice_beat(self, event: Event) -> bool:
         """Tells whether an event has a beat for its choice, before its effect."""

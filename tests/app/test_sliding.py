@@ -43,7 +43,7 @@ def test_the_level_line_slides_by_hand_and_key_in_a_file(page, offline):
     offline(WYNDOR, {"position": LEVEL}, method="graphical")
     expect(slid_to(page)).to_have_value("20")
     drag(page, screen_point(page, (2, 2.8)), screen_point(page, (2, 6)))
-    expect(label(page, "profit 36")).to_be_visible()
+    expect(label(page, "objective 36")).to_be_visible()
     expect(words(page)).to_contain_text("touches the region for the last time")
     press(page, "ArrowUp")
     expect(words(page)).to_contain_text("has left the region")

@@ -32,7 +32,7 @@ def test_a_book_sets_the_layout_keeps_the_step_and_is_remembered(page, app):
     page.get_by_role("button", name="Book").click()
     pick(page, "Hillier–Lieberman")
     expect(first_row(page)).to_contain_text("Z1−30052030")
-    expect(words(page)).to_contain_text("x2 is now basic, and x4 is 0")
+    expect(words(page)).to_contain_text("x2 is now basic, and x4 is nonbasic, at 0")
     pick(page, "c − z")
     expect(first_row(page)).to_contain_text("−Z−1300−520−30")
     expect(page).to_have_url(re.compile("book=hillier&signs=c-z&step=1"))

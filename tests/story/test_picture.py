@@ -134,8 +134,8 @@ def test_a_maximum_is_told_in_the_users_terms():
     last = story["frames"][-1]
     labels = {mark["style"]: mark.get("label") for mark in last["marks"]}
     assert (labels["descent"], labels["level"], labels["point"]) == (
-        "more profit",
-        "profit 36",
+        "uphill",
+        "objective 36",
         "P = (2, 6)",
     )
     rows = [[plain(cell) for cell in row["cells"]] for row in last["tables"][0]["rows"]]

@@ -17,8 +17,9 @@ from sagitta.story.schema import Frame, PlayerData, Story, Table, printed_tables
 from sagitta.story.tables import sensitivity_report
 from sagitta.story.tables.comparison import heading
 from sagitta.story.tables.statement import statement
+from sagitta.story.text.book_names import symbols_for
 from sagitta.story.text.names import STATUSES
-from sagitta.story.text.tree import plain, symbols_apart_from
+from sagitta.story.text.tree import plain
 
 MOST_STEPS = 40
 NARROW_TABLE = 46  # letters: a wider dictionary goes below the figure, not beside it
@@ -98,7 +99,7 @@ class _Writer:
 
     def report(self, run: Run) -> str:
         """Writes the sensitivity report."""
-        with symbols_apart_from(run.problem.variables):
+        with symbols_for(run.problem, run.notation.names):
             tables, headline = sensitivity_report.report(run), sensitivity_report.headline(run)
         if not tables:
             return ""

@@ -23,6 +23,7 @@ from sagitta.formats.typed.parts import (
 from sagitta.formats.typed.tokens import end, retyped, start
 from sagitta.model.problem import Sense
 
+_LABELLED = re.compile(r"(?i)\b(?:max|min)\w* (?:the |total )*(?!function|problem)(\w+) ?:\s*\Z")
 _NAMED_GOAL = re.compile(r"[zZfFPCW]_?(max|min)|(max|min)_?[zZ]", re.IGNORECASE)
 _MOST_RESTATED = 9
 
@@ -213,3 +214,10 @@ def _scaled(terms: Mapping[str, Fraction], relation: str, rhs: Fraction) -> Hash
     unit = next((value for _, value in sorted(terms.items()) if value), Fraction(1))
     scaled = frozenset((name, value / unit) for name, value in terms.items())
     return scaled, relation if unit > 0 else FLIPPED[relation], rhs / unit
+
+
+def label_before(objective: Objective, text: str) -> str:
+    """Finds the name in `max profit: …`, to which no constraint can refer."""
+    first = start(objective.tokens[0])
+    found = _LABELLED.search(text, max(0, first - 60), first)
+    return found[1] if found else ""

@@ -36,7 +36,7 @@ from sagitta.formats.typed.mistakes import (
     check_signs,
 )
 from sagitta.formats.typed.names import natural_order
-from sagitta.formats.typed.objective import take_objectives, without_repeats
+from sagitta.formats.typed.objective import label_before, take_objectives, without_repeats
 from sagitta.formats.typed.parser import Item, parse, relation_of
 from sagitta.formats.typed.parts import (
     COMPLETE,
@@ -88,6 +88,7 @@ def _read(text: str, *, first_words_only: bool) -> ProblemDraft:
     (objective, *restated), others = take_objectives(found, sorter.mentioned)
     everything = [objective.tokens, *(statement.tokens for statement in others)]
     draft.sense = objective.sense
+    draft.name_objective(objective.name or label_before(objective, plain))
     check_decimal_marks(tokens, [*everything, *(each.tokens for each in restated)], draft)
     reader = _Reader(text, draft, objective.tokens, others)
     check_exponents(everything, set(reader.families.names), draft)

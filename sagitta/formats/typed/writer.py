@@ -22,7 +22,7 @@ _RESERVED = re.compile(
 
 
 def quoted(name: str) -> str:
-    """Gives A JSON string in which only Latin letters and the like are left unescaped."""
+    """Quotes a name as a JSON string, in which only Latin letters and the like stay as they are."""
     escaped = (
         c if c.isprintable() and ord(c) < 0x2000 else json.dumps(c)[1:-1]
         for c in json.dumps(name, ensure_ascii=False)
@@ -63,7 +63,8 @@ def write_text(problem: Problem, undeclared: Collection[str] = ()) -> str:
     costs = [(i, c) for i, c in enumerate(problem.objective) if c]
     appearing = [problem.variables[i] for i in dict.fromkeys([*dict(costs), *in_rows])]
     lines = [] if is_rational(problem) else ["# Irrational numbers are rounded to decimals here."]
-    lines += [f"{problem.sense} {write_objective(problem, names)}", "subject to"]
+    named = f"{spelled(problem.objective_name)} = " if problem.objective_name and costs else ""
+    lines += [f"{problem.sense} {named}{write_objective(problem, names)}", "subject to"]
     lines += [f"  {write_row(row, names)}" for row in problem.constraints]
     if not problem.constraints:
         lines.pop()

@@ -167,7 +167,7 @@ class DualWording(SimplexWording):
         reason += remarks.tie(self, before, move, move.ratio)
         if move.entering is not None and move.leaving:
             ends = {"p": badge(move.entering), "q": badges(move.leaving)}
-            reason += say(" So $x$ lets go of constraint {q}, to satisfy {p}.", **ends)
+            reason += say(" So $x$ moves off {q}, to satisfy {p}.", **ends)
         return Beat("pivot", reason, (LEAVE, ENTER), self.candidates(before, choice))
 
     def _why_it_leaves(self, state: Snapshot, choice: Choice) -> Text:

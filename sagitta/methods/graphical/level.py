@@ -18,6 +18,7 @@ from sagitta.story.picture.stage import ARROW
 from sagitta.story.questions import blanks, option
 from sagitta.story.schema import Mark, Question
 from sagitta.story.tables import statement
+from sagitta.story.text import objective
 from sagitta.story.text.endings import support, verdict
 from sagitta.story.text.names import STATUSES
 from sagitta.story.text.numbers import ticks
@@ -32,7 +33,7 @@ class Levels:
     def __init__(self, drawing: Drawing, run: Run) -> None:
         self.drawing, self.run, self.problem = drawing, run, drawing.problem
         self.flat = "line" if self.problem.n == 2 else "plane"
-        self.word = "profit" if self.problem.sense == "max" else "objective"
+        self.word = objective.in_a_sentence(self.problem)
         self.best = None if drawing.region.empty else best_value(self.problem)
         self._best_word = "maximum" if self.problem.sense == "max" else "minimum"
 
@@ -42,7 +43,7 @@ class Levels:
         plane = HalfSpace(
             list(map(exact, problem.objective)), exact(value) - exact(problem.constant)
         )
-        named = labels(quantity(value), f"{self.word} ")
+        named = labels(quantity(value), objective.before_a_value(self.problem))
         return figure(style, section(layout.box, [plane]).vertices, id="level", **named)
 
     def _arrow(self, value: Number) -> Mark:

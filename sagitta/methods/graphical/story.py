@@ -16,7 +16,9 @@ from sagitta.story.player_data import player_data_of
 from sagitta.story.schema import Frame, PlayerData, Story
 from sagitta.story.tables.basic_solutions import corners_table
 from sagitta.story.tables.sensitivity_report import add_report
-from sagitta.story.text.tree import Text, listing, say, symbol, symbols_apart_from, variable
+from sagitta.story.text import glossary
+from sagitta.story.text.book_names import symbols_for
+from sagitta.story.text.tree import Text, listing, say, symbol, variable
 from sagitta.story.wording import plural
 
 NAME = "Graphical method"
@@ -37,7 +39,7 @@ _KEY = {
 
 def graphical_story(run: Run, questions: bool) -> PlayerData:
     """Makes the method's frames. The run gives only the certificate with which they end."""
-    with symbols_apart_from(run.problem.variables), np.errstate(all="ignore"):
+    with symbols_for(run.problem, run.notation.names), np.errstate(all="ignore"):
         drawing = Drawing(run.problem)
         if not run.certified:
             raise InputError(f"the graphical method needs a verdict, but {run.record.reason}")
@@ -168,6 +170,7 @@ def _story(run: Run, frames: list[Frame]) -> Story:
         "path": [],
         "arrivals": [],
         "key": _KEY,
+        "terms": glossary.terms(has_slacks=True),
         "tray": "",
         "symbols": {letter: symbol(letter) for letter in "xy"},
         "frames": frames,

@@ -6,12 +6,12 @@ from types import MappingProxyType
 from sagitta.engine.moves import Choice, Move, Snapshot
 from sagitta.engine.record import Detail
 from sagitta.engine.run import Run
-from sagitta.methods.sagitta import checking
+from sagitta.methods.sagitta import checking, plain_words
 from sagitta.methods.sagitta.formulas import candidates_table, score_formula
 from sagitta.methods.sagitta.options import SagittaOptions
 from sagitta.story.schema import Table, TableRow
 from sagitta.story.states import flat_name, negatives
-from sagitta.story.text import scores
+from sagitta.story.text import objective, scores
 from sagitta.story.text.tree import Text, badge, badges, cell, indexed, say, variable, vector
 from sagitta.story.wording import (
     Beat,
@@ -69,14 +69,16 @@ class SagittaWording(Wording):
             reason = self._chosen_start(state)
         elif state.d.any() and self.problem.sense == "max":
             reason = say(
-                "No constraint is in the working set yet, so the way to more profit is open: the "
-                "objective grows fastest along $d = {d}$. The point $x$ starts at the origin, "
-                "which need not be feasible.",
+                "No constraint is active, or held with equality, yet. So $d = {d}$, along which "
+                "{goal} grows fastest: the steepest descent of its negative. The point $x$ starts "
+                "at the origin, which need not be feasible.",
+                goal=objective.in_a_sentence(self.problem),
                 d=vector(state.d),
             )
         elif state.d.any():
             reason = say(
-                "The working set $B$ is empty, so the steepest way down is $d = −c = {d}$. "
+                "No constraint is active, or held with equality, yet. So $d$ is the steepest "
+                "descent, the way that the objective falls fastest: $d = −c = {d}$. "
                 "The point $x$ starts at the origin, which need not be feasible.",
                 d=vector(state.d),
             )
@@ -85,7 +87,7 @@ class SagittaWording(Wording):
                 "The objective is constant, so $c = 0$ and $d = 0$ from the start. "
                 "Any feasible point will do, and the search for one starts at the origin."
             )
-        return Beat("Start", reason, self._lines(START))
+        return Beat("Start", reason, self._lines(START), plain=plain_words.start(self.run, state))
 
     def _chosen_start(self, state: Snapshot) -> Text:
         """Explains a start that the user chose."""
@@ -95,7 +97,9 @@ class SagittaWording(Wording):
             x=self.point(state),
         )
         if state.d.any():
-            text += say("There is still room to move along $d = {d}$.", d=vector(state.d))
+            text += say(
+                "In their null space, the steepest descent is $d = {d}$.", d=vector(state.d)
+            )
         else:
             text += say("Their normals make $c$, so $d = 0$ and there is no descent to do.")
         if negative := negatives(state, self._equations):
@@ -130,7 +134,8 @@ class SagittaWording(Wording):
         reason += self._why_it_wins(choice) + self._span_test(detail)
         tables = [candidates_table(choice, title, badge)]
         tables += [self.ratio_table(detail)] if move.delta is not None and len(move.delta) else []
-        return Beat("enter" if move.certificate else move.kind, reason, lines, tables)
+        name = "enter" if move.certificate else move.kind
+        return Beat(name, reason, lines, tables, plain=plain_words.choice(move))
 
     def scores_of(self, detail: Detail, candidates: Sequence[int]) -> Scores | None:
         """Gives the scores to write beside these candidates in the picture."""
@@ -235,7 +240,7 @@ class SagittaWording(Wording):
             )
         else:
             template = {
-                "add": "{p} joins the working set. ",
+                "add": "{p} joins the working set, and is active. ",
                 "grow": "{p} joins with multiplier 0, and the working set grows to {size}. ",
                 "exchange": "{p} enters and {left} leaves. ",
                 "drop": "{left} is dropped. ",
@@ -243,37 +248,33 @@ class SagittaWording(Wording):
             }[move.kind]
         line = {"add": ADD, "grow": GROW, "exchange": EXCHANGE, "drop": DROP, "restart": RESTART}
         reason = say(template, **values) + self._consequence(detail)
-        return Beat(move.kind, reason, self._lines(line[move.kind]))
+        plain = plain_words.effect(self.run, detail)
+        return Beat(move.kind, reason, self._lines(line[move.kind]), plain=plain)
 
     def _consequence(self, detail: Detail) -> Text:
         """Says where x, d and y stand after the move."""
-        _, move, after = detail
+        before, move, after = detail
+        text = plain_words.where_x_goes(self.run, detail, cell(self.point(after)))
         if move.kind in ("grow", "exchange"):
-            text = say("$x$ moves to {x}", x=self.point(after))
             if after.feasibility_run:
-                return [*text, "."]
+                return text
             same = move.ratio is None or not scores.score(move.ratio, move.ratio.winner)
-            ending = ", and the objective stays {f}." if same else ", where the objective is {f}."
+            ending = " The objective stays {f}." if same else " The objective there is {f}."
             return text + say(ending, f=self.value(after))
         if after.d.any():
-            flat = flat_name(self.problem.n, len(after.working))
-            way = "the way to more profit" if self.problem.sense == "max" else "$−c$"
-            text = say(
-                "The room to move is now {flat}, and " + way + " projected on it is $d = {d}$.",
-                flat=flat,
+            meaning = "" if before.working else ", the moves that keep it active,"
+            text += say(
+                " The null space" + meaning + " is {flat}, and the steepest descent in it is "
+                "$d = {d}$.",
+                flat=flat_name(self.problem.n, len(after.working)),
                 d=vector(after.d),
             )
         elif self.problem.sense == "max":
-            text = say(
-                "Now $d = 0$: no move that keeps to the working constraints gains anything. "
-                "$x = {x}$.",
-                x=self.point(after),
-            )
+            text += say(" Now $d = 0$: no move that keeps the constraints active gains anything.")
         else:
-            text = say(
-                "Now $c = {sum}$, so $d = 0$: nothing is left of the descent. $x = {x}$.",
+            text += say(
+                " Now $c = {sum}$, so $d = 0$: nothing is left of the descent.",
                 sum=combination(after.working, after.y),
-                x=self.point(after),
             )
         if negative := negatives(after, self._equations):
             verb = plural(len(negative), "has a negative multiplier", "have negative multipliers")
@@ -307,7 +308,7 @@ class SagittaWording(Wording):
         reason = say("$x$ violates nothing, and no inequality has a negative multiplier. ")
         if len(state.working) < self.problem.n:
             size, n = len(state.working), self.problem.n
-            reason += [f"The basis is deficient: the proof needs {size} of {n} normals. "]
+            reason += [f"This is a deficient basis: the proof needs only {size} of {n} normals. "]
         return Beat("", reason, self._lines(OPTIMAL))
 
     def state(self, state: Snapshot, move: Move | None = None) -> list[Table]:

@@ -8,6 +8,7 @@ import numpy as np
 
 from sagitta.arithmetic.numbers import ExactNumbers
 from sagitta.engine.moves import Choice, Move, Snapshot
+from sagitta.engine.record import is_iteration
 from sagitta.engine.run import Run
 from sagitta.methods.simplex import checking, pseudocode
 from sagitta.methods.simplex.dictionary import AUXILIARY_ROW, Dictionary
@@ -134,6 +135,19 @@ class TableauWording(Wording):
             "basic": [names[v] for v in dictionary.basic],
         }
         return parts | ({"M": as_row(AUXILIARY_ROW)[None]} if goal.huge else {})
+
+    def pivots(self) -> dict[int, tuple[Node, Node]]:
+        """Names the entering and the leaving variable of each pivot, by event."""
+        start, found = self.run.record.start, {}
+        if self.on_dual or start is None:  # there they are the constraints' own multipliers
+            return {}
+        basic = set(start.dictionary.basic)
+        for index, event in enumerate(self.run.record.events):
+            if is_iteration(event.kind):
+                entering, leaving = sorted(event.winners, key=basic.__contains__)
+                basic ^= {entering, leaving}
+                found[index] = self.name(start, entering), self.name(start, leaving)
+        return found
 
     def strip(self) -> Strip:
         """Gives the strip that shows which variables are basic at each step."""

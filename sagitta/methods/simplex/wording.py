@@ -198,10 +198,11 @@ class SimplexWording(TableauWording):
             state.dictionary.variables[each].free and self.falls(state, each) for each in group[:40]
         )
         if all_rise:
+            noun = "reduced cost"
             has = plural(
                 count,
-                f"has a {sign} {layout.entry}, so it improves",
-                f"have {sign} {layout.entries}, so each improves",
+                f"has a {sign} {noun}, so it improves",
+                f"have {sign} {noun}s, so each improves",
             )
             template = "{group} " + has + " {goal}. "
         else:
@@ -209,7 +210,7 @@ class SimplexWording(TableauWording):
         if count == 1 or v != choice.favourite:
             template += "{v} enters."
         elif choice.rule == "least-index":
-            template += "{v} has the least index, and enters."
+            template += "{v} has the least index, and enters by Bland's rule."
         elif choice.rule == "dantzig" and all_rise:
             template += "{v} has the most " + sign + ", {entry}, and enters."
         else:
@@ -227,7 +228,7 @@ class SimplexWording(TableauWording):
         ):
             return []
         ends = {"q": badges(move.leaving), "p": badge(move.entering or 0)}
-        return say(" So $x$ lets go of constraint {q}, and meets {p}.", **ends)
+        return say(" So $x$ moves along an edge, from {q} to {p}.", **ends)
 
     def scores_of(self, detail: Detail, candidates: Sequence[int]) -> Scores | None:
         """Gives the scores to write beside these candidates in the picture."""
@@ -267,7 +268,9 @@ class SimplexWording(TableauWording):
         entering, leaving = swapped(before.dictionary, move)
         assert entering is not None and leaving is not None
         values = {"into": self.name(before, entering), "out": self.name(before, leaving)}
-        reason = say("{into} is now basic, and {out} is 0. ", **values) + self._outcome(detail)
+        reason = say(
+            "{into} is now basic, and {out} is nonbasic, at 0. ", **values
+        ) + self._outcome(detail)
         if not self.writer.shows(after, leaving):
             reason += say(" {out} never comes back, so its column can go.", **values)
         title = "degenerate pivot" if is_degenerate(move) else "pivot"

@@ -24,11 +24,11 @@ MOST_VOICES = 3
 
 
 def _caption(n: int, size: int) -> str:
-    """Says in what the working constraints meet."""
+    """Says in what the active constraints meet."""
     if not size:
-        return f"With no working constraint, {symbol('x')} may move in all space"
+        return f"With no active constraint, {symbol('x')} may move in all space"
     verb = "constraint holds on" if size == 1 else "constraints meet in"
-    return f"The working {verb} {flat_name(n, size)}"
+    return f"The active {verb} {flat_name(n, size)}"
 
 
 class Illustrator:

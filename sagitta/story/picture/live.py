@@ -2,6 +2,7 @@
 
 from sagitta.model.problem import Problem
 from sagitta.story.schema import LiveModel
+from sagitta.story.text import objective
 from sagitta.story.text.tree import cell, plain, variable
 from sagitta.verify.rationals import exact
 
@@ -13,6 +14,7 @@ def live_model(problem: Problem) -> LiveModel:
     return {
         "names": [plain(cell(variable(name))) for name in problem.variables],
         "sense": problem.sense,
+        "lead": objective.before_a_value(problem),
         "objective": [str(exact(value)) for value in problem.objective],
         "constant": str(exact(problem.constant)),
         "rows": [

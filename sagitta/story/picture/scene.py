@@ -12,6 +12,7 @@ from sagitta.story.picture.roof import FAR, Roof
 from sagitta.story.picture.stage import ARROW, StageLayout, ray_at
 from sagitta.story.schema import Mark
 from sagitta.story.states import violated
+from sagitta.story.text import objective
 from sagitta.story.text.endings import support
 from sagitta.story.text.tree import formula, quantity, symbol, vector
 
@@ -26,7 +27,7 @@ class Scene:
         self.layout, self.run, self.lens = layout, run, lens or layout.lens
         self.region, self.problem = layout.region, run.problem
         self._walks = run.settings.method.traits.walks_vertices
-        self._gain = "more profit" if run.problem.sense == "max" else "−c"
+        self._gain = objective.way_up(run.problem) if run.problem.sense == "max" else "−c"
 
     def at_rest(self, state: Snapshot) -> list[Mark]:
         """Draws a state between two moves."""
@@ -156,7 +157,7 @@ class Scene:
             return []
         x, c = state.x.astype(float), self.layout.downhill
         along = self.lens.sized(np.array([-c[1], c[0]]), FAR)
-        word = "profit " if self.problem.sense == "max" else "objective "
+        word = objective.before_a_value(self.problem)
         named = labels(quantity(self.problem.value_at(list(state.x))), word)
         return [mark("line", "level", [x - along, x + along], id="level", **named)]
 

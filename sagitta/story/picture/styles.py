@@ -113,15 +113,15 @@ def key_words(*, has_slacks: bool) -> dict[str, str]:
     words = {
         "region": "feasible",
         "solid": "feasible",
-        "working": "working",
-        "cover": "working set allows",
+        "working": "active",
+        "cover": "the active ones allow",
         "entering": "entering",
         "leaving": "leaving",
         "opposing": "opposes d",
         "violated": f"violated by {x}",
-        "tight": "tight, not working",
+        "tight": "tight, not active",
         "conflict": "in conflict",
-        "flat": "room to move",
+        "flat": "null space",
         "level": f"same objective as {x}",
         "path": f"path of {x}, by step",
         "edge": "next move",
@@ -129,10 +129,10 @@ def key_words(*, has_slacks: bool) -> dict[str, str]:
     }
     if has_slacks:  # there it is variables that enter and leave, against their constraints
         words |= {
-            "working": f"holds {x}",
+            "working": "its variable is nonbasic",
             "cover": f"allowed near {x}",
-            "entering": f"{x} meets it",
-            "leaving": f"{x} lets go",
+            "entering": "its variable leaves",
+            "leaving": "its variable enters",
             "tight": "tight, yet basic",
         }
     return words

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from sagitta.engine.record import Detail
 from sagitta.engine.run import Run
-from sagitta.story.detail import detail_of
+from sagitta.story.detail import detail_of, with_start
 from sagitta.story.method import wording_for
 from sagitta.story.schema import Story, Table, TableRow, full_name
 from sagitta.story.states import degenerate_pivots
@@ -54,8 +54,11 @@ def what_it_does(run: Run, index: int) -> Text:
         return [f"ends: {STATUSES[event.kind].lower()}"]
     if event.kind in ("ray", "guard"):
         return ["finds a ray" if event.kind == "ray" else "calls in the guard"]
+    if run.settings.method.traits.has_slacks:
+        entering, leaving = wording_for(with_start(run)).pivots()[index]
+        return say("makes {into} basic in place of {out}", into=entering, out=leaving)
     if event.entering is None:
-        return say("lets go of {q}", q=badges(event.leaving)) if event.leaving else ["pivots"]
+        return say("drops {q}", q=badges(event.leaving)) if event.leaving else ["pivots"]
     text = say("brings in {p}", p=badge(event.entering))
     return text + (say(" in place of {q}", q=badges(event.leaving)) if event.leaving else [])
 

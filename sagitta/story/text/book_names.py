@@ -1,15 +1,17 @@
 """What each book calls the variables that it adds. None takes a name of the user's."""
 
 from collections.abc import Iterable, Sequence
+from contextlib import AbstractContextManager
 from dataclasses import dataclass
 from functools import cached_property
 from typing import NamedTuple, Protocol
 
+from sagitta import catalogue
 from sagitta.engine.run import Run
 from sagitta.model.duality import sign_constraints
 from sagitta.model.problem import Problem
 from sagitta.model.slacks import main_rows, slack_numbering
-from sagitta.story.text.tree import Node, symbol, variable
+from sagitta.story.text.tree import Node, symbol, symbols_apart_from, variable
 
 NUMBERED, BARRED = "xₙ₊ᵢ", "x̄"
 
@@ -67,6 +69,10 @@ class Names:
     ) -> None:
         self.problem, self.scheme = problem, scheme
         self._taken = {name.rstrip("_0123456789") for name in problem.variables}
+        # A problem of the catalogue is written as each book would write it.
+        is_users = problem.objective_name and not catalogue.entry_of(problem)
+        given = problem.objective_name if is_users else ""
+        self._taken.add(given.rstrip("_0123456789"))
         self._stem, self._numbers = slack_numbering(problem, first_slack)
         self._multiplier = self._free(symbol("y") + "λμπ") if on_dual else ""
         self._slack = self._free(scheme.slack, "σsS")
@@ -76,7 +82,7 @@ class Names:
             "t" if on_dual and scheme.artificial == BARRED else scheme.artificial, "τtaAα"
         )
         own = scheme.cost if scheme.cost and problem.sense == "min" else scheme.objective
-        self.objective = self._node(self._free(own, "ζzZf"))
+        self.objective = variable(given) if given else self._node(self._free(own, "ζzZf"))
         self.auxiliary = self._node(self._free(scheme.auxiliary, "ωwWg"))
         self.huge = self._free("MKLN")
         self._row = "Row" if "R" in self._taken else "R"
@@ -173,3 +179,9 @@ def names_in(run: Run, *, on_dual: bool = False) -> Names:
     return Names(
         run.problem, scheme, on_dual=on_dual, first_slack=run.settings.value("first_slack")
     )
+
+
+def symbols_for(problem: Problem, book: str = "plain") -> AbstractContextManager[None]:
+    """Makes the method's x and y take letters, within a block, that nothing else has."""
+    objective = problem.objective_name or SCHEMES[book].objective
+    return symbols_apart_from([*problem.variables, objective])

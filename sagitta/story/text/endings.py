@@ -44,7 +44,7 @@ def ending(wording: Wording, detail: Detail, region: Region | None) -> Beat:
         when = when_it_came_up(detail.move)
         return Beat(
             title,
-            [f"There is no verdict: this working set also stood {when}, and the guard is off."],
+            [f"There is no verdict: this basis also stood {when}, and the guard is off."],
         )
     if run.certificate is None:
         return Beat(title, [f"There is no verdict: {run.record.reason}."])

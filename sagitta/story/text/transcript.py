@@ -12,7 +12,8 @@ from sagitta.story.frames import Framer
 from sagitta.story.method import playable
 from sagitta.story.schema import Frame, Table, full_title, printed_tables
 from sagitta.story.tables.statement import statement
-from sagitta.story.text.tree import Text, plain, symbols_apart_from
+from sagitta.story.text.book_names import symbols_for
+from sagitta.story.text.tree import Text, plain
 
 EVENTS_AT_A_TIME = 2000
 
@@ -34,7 +35,7 @@ def _frames(run: Run, events: range) -> list[Frame]:
     """Gives a run's frames, without pictures."""
     if own_story := playable(run.settings.method).own_story:
         return own_story(run, False)["stories"][0]["frames"]
-    with symbols_apart_from(run.problem.variables), np.errstate(all="ignore"):
+    with symbols_for(run.problem, run.notation.names), np.errstate(all="ignore"):
         return list(Framer(with_detail(run, events), None, questions=False, bars=False).frames())
 
 

@@ -44,6 +44,7 @@ const ACTIONS = {
     player.present(false);
     player.send({ goOn: true });
   },
+  term: (player, term) => (player.term = term === player.term ? "" : term),
   swap: (player) => (player.swapped = !player.swapped),
   tab: (player, value) => (player.tab = value),
   panel(player, value) {
@@ -185,6 +186,8 @@ function onKey(player, event) {
     !event.target.closest(".sg-transport")
   ) {
     return;
+  } else if (key === "Escape" && player.term) {
+    act(player, "term", "");
   } else if (key === "Escape" && player.presenting) {
     player.present(false);
   } else if (KEY_ACTIONS[key]) {
@@ -209,6 +212,7 @@ function onClick(player, event) {
   const strip = event.target.closest(".sg-strip");
   const row = event.target.closest("tr[data-constraint], .sg-bar");
   if (!event.target.closest(".sg-menu")) root.querySelector(".sg-menu").open = false;
+  if (player.term && !event.target.closest(".sg-term, .sg-meaning")) act(player, "term", "");
   // After a click the keys step again, rather than press the same button.
   if (event.detail && !event.target.closest("input:not([type=range]), label, select"))
     root.focus({ preventScroll: true });

@@ -42,6 +42,7 @@ export class Player {
   /** @type {Look} */ look = { decimals: false, layout: "" };
   position = 0;
   tab = "step";
+  term = ""; // whose glossary entry is open
   hidden = new Set();
   timer = 0;
   restTimer = 0;
@@ -225,6 +226,7 @@ export class Player {
       this.positions.findLast((candidate) => candidate <= reachable) ?? this.positions[0];
     if (position !== this.position)
       Object.assign(this, {
+        term: "",
         pointed: 0,
         litPoint: -1,
         rowsLeft: 0,

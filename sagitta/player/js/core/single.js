@@ -18,7 +18,7 @@ export const SINGLE_LAYOUT = `
   </section>
   <div class="sg-strip" title="Click to go to a step."></div>
   <section class="sg-problem" tabindex="0"></section>
-  <section class="sg-reason"><div class="sg-title"></div><div class="sg-words" tabindex="0" aria-live="polite" aria-atomic="true"></div><div class="sg-onwards"></div></section>
+  <section class="sg-reason"><div class="sg-title"></div><div class="sg-words" tabindex="0" aria-live="polite" aria-atomic="true"></div><div class="sg-onwards"></div><div class="sg-meaning" role="status"></div></section>
   <section class="sg-middle"><div class="sg-tabs"></div><div class="sg-plot" hidden></div><div class="sg-numbers" tabindex="0"></div></section>
   <section class="sg-right">
     <div class="sg-cone"><div class="sg-heading"></div><div class="sg-cone-picture"></div><p class="sg-note"></p></div>
@@ -146,6 +146,8 @@ function writePanels(moment) {
   paint(part("title"), `<strong>${title}</strong><span>${runName(story)}</span>`);
   fitted("words", `<span class="sg-unseen">${title}. </span>${reasonMarkup(moment, tab)}`);
 
+  const meaning = story.terms[player.term];
+  paint(part("meaning"), meaning ? `<strong>${esc(player.term)}.</strong> ${esc(meaning)}` : "");
   const tabs = Object.entries(TABS).filter(([key]) => !absent[key]);
   paint(
     part("tabs"),
@@ -214,8 +216,10 @@ function reasonMarkup({ player, frame, sliding, varies, look }, tab) {
   const atAnEnd = frame.position === 0 || frame.position === lastPosition;
   const notes = atAnEnd ? each(story.notes, (note) => ` <em>${esc(note)}</em>`) : "";
   const status = sliding ? ` <strong>${sliding.status}</strong>` : "";
+  const own = { ...look, terms: story.terms, openTerm: player.term };
+  const reason = richText((player.introduces && frame.plain) || frame.reason, own);
   const preface = frame.position ? "" : richText(player.config.preface ?? [], look);
-  return `${preface && `<strong>${preface}</strong> `}${richText(frame.reason, look)}${notes}${status}`;
+  return `${preface && `<strong>${preface}</strong> `}${reason}${notes}${status}`;
 }
 
 /** Writes the buttons beside What if's tab.

@@ -93,15 +93,30 @@ export function badge(number, look) {
   return `<span class="sg-badge sg-${role}" data-constraint="${Number(number)}"><span class="sg-unseen">constraint </span>${Number(number)}</span>`;
 }
 
+/** Gives a writer of words that makes each glossary term a button, the first time that it comes.
+ * @param {Look} look */
+function withTerms({ terms, openTerm }) {
+  const all = Object.keys(terms).sort((a, b) => b.length - a.length);
+  const [pattern, seen] = [new RegExp(`\\b((?:${all.join("|")})s?)\\b`, "i"), new Set()];
+  const piece = (word, k) => {
+    const term = k % 2 && all.find((each) => word.toLowerCase().startsWith(each.toLowerCase()));
+    if (!term || seen.has(term)) return esc(word);
+    seen.add(term);
+    return `<button type="button" class="sg-term" data-action="term" data-value="${esc(term)}" aria-expanded="${term === openTerm}">${esc(word)}</button>`;
+  };
+  return (text) => each(text.split(pattern), piece);
+}
+
 /** Writes a sentence as HTML.
  * @param {Look} look */
 export function richText(text, look) {
   let markup = "";
   let held = false;
+  const words = Object.keys(look.terms ?? {}).length ? withTerms(look) : esc;
   text.forEach((node, k) => {
     if (typeof node === "string") {
       // Punctuation stays on the line of the formula before it.
-      markup += held ? `${esc(node[0])}</span>${esc(node.slice(1))}` : esc(node);
+      markup += held ? `${esc(node[0])}</span>${words(node.slice(1))}` : words(node);
       held = false;
     } else if (node[0] === "blank") {
       markup += look.blank(node[1]);

@@ -5,7 +5,6 @@ import {
   figureOf,
   halfOf,
   levelAt,
-  objectiveWord,
   pointLabel,
   reachOf,
   regionMarks,
@@ -63,7 +62,7 @@ export function changedScene(
 
 function optimumMarks(box, model, { x, value }, decimals) {
   const { whole, feasible } = levelAt(box, model, value);
-  const label = `${objectiveWord(model)} ${inBrief(value, decimals)}`;
+  const label = `${model.lead}${inBrief(value, decimals)}`;
   const point = [x.map(toFloat)];
   return [
     ...figureOf("optimal", feasible.length > 1 ? feasible : point),

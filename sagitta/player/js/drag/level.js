@@ -29,7 +29,7 @@ export class LevelLine {
   /** Gives the frame's marks, with the line and its arrow where the slider has them. */
   marks({ marks }, { box }, decimals) {
     const { whole, feasible } = levelAt(reachOf(box), this.model, this.slider.value);
-    const label = `${this.level.word} ${this.slider.written(decimals)}`;
+    const label = this.model.lead + this.slider.written(decimals);
     return [
       ...marks.filter(({ id }) => id !== "level" && id !== "better"),
       ...figureOf("sliding", whole, { label }),
@@ -66,7 +66,7 @@ export class LevelLine {
 
   show(bar, decimals) {
     const { word } = this.level;
-    paint(bar.querySelector(".sg-hand-name"), `Slide the ${esc(word)}`);
+    paint(bar.querySelector(".sg-hand-name"), `Slide ${esc(word)}`);
     this.slider.show(bar, word, decimals, { marked: false });
   }
 

@@ -139,5 +139,3 @@ export function levelAt(box, { objective, constant, rows }, value) {
   const whole = boundaryIn(box, level);
   return { whole, feasible: partIn(whole, cutsOf(rows)) };
 }
-
-export const objectiveWord = ({ sense }) => (sense === "max" ? "profit" : "objective");
