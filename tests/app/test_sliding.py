@@ -108,7 +108,7 @@ def test_what_if_is_in_the_link_and_ends_with_its_problem(page, app):
 
 def test_the_level_line_outlives_a_reload(page, app):
     open_player(page, f"{app}/?problem={quote(WYNDOR)}&graphical=1&step={LEVEL // 2}")
-    page.get_by_role("slider", name="profit").fill("30")
+    page.get_by_role("slider", name="the objective").fill("30")
     expect(page).to_have_url(re.compile("to=30"))
     page.reload()
     expect(slid_to(page)).to_have_value("30")

@@ -170,7 +170,6 @@ NEAR_MISSES = [
     ("wrong bakery", "wrnog bakery", "Did you mean wrong"),
     ("Now make", "With {hours} hours, now make", "braces do not match"),
     ("Now make", "A loaf is $5 and a cake $4. Now make", "For a dollar sign"),
-    ("Now make", r"With \(x = 2\), now make", "between $ and $"),
     ("Now make", "- [x] Now make", "outside a question"),
 ]  # fmt: skip
 

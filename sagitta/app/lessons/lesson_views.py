@@ -9,7 +9,8 @@ from sagitta.app.jobs.cache import fingerprint
 from sagitta.app.lessons import contents
 from sagitta.app.lessons.contents import ListedLesson
 from sagitta.model.errors import InputError, sentence
-from sagitta.teaching.lessons import shown
+from sagitta.story.text import glossary
+from sagitta.teaching.lessons import images, shown
 from sagitta.teaching.lessons.attempt import Attempt, formulas_in
 from sagitta.teaching.lessons.checker import NEAR_MISS, choices_behind
 from sagitta.teaching.lessons.course import LessonFile, Track
@@ -37,7 +38,6 @@ def view_of(name: str) -> dict[str, Any]:
     return view | {"name": name, "id": fingerprint(name, view)[:12]}
 
 
-@lru_cache(maxsize=128)
 def mistakes_in(file: LessonFile) -> list[InputError]:
     return file.mistakes(file.path.name)
 
@@ -73,6 +73,12 @@ def _glossary_view(tracks: Tracks) -> dict[str, Any]:
             where = f"{entry.track.label} {entry.number}"
             found = shown.terms_of(Attempt(entry.file.lesson)).items()
             terms += [(term.casefold(), html, where) for term, html in found]
+    taught = {term for term, _, _ in terms}
+    for term, meaning in (
+        glossary.terms(has_slacks=False) | glossary.terms(has_slacks=True)
+    ).items():
+        if term.casefold() not in taught:
+            terms.append((term.casefold(), as_line(f"**{term}**: {meaning}"), "Stepper"))
     return {
         "kind": "glossary",
         "terms": [rest for _, *rest in sorted(terms)],
@@ -97,6 +103,7 @@ def _lesson_view(entry: ListedLesson, siblings: list[ListedLesson]) -> dict[str,
         "opens": opens,
         "mistakes": [sentence(each) for each in mistakes],
         "blocks": _blocks(entry.file) if opens else [],
+        "images": images.loaded(entry.file.path.parent, entry.file.text) if entry.is_own else {},
         "before": [_name_and_title(each) for each in siblings[:place][-1:]],
         "after": [_name_and_title(each) for each in siblings[place + 1 :][:1]],
     }

@@ -20,7 +20,7 @@ from sagitta.model import limits
 from sagitta.model.errors import InputError
 from sagitta.stored import links
 from sagitta.teaching.lessons.checker import NEAR_MISS
-from sagitta.teaching.lessons.markup import pictures_in
+from sagitta.teaching.lessons.markup import images_in, is_local
 
 _HERE = Path(__file__).parent
 SCRIPTS = _HERE / "js"
@@ -79,8 +79,8 @@ def _check_own_lessons() -> Iterator[str]:
                         str(mistake), hint="`sagitta check-lessons` lists every mistake."
                     )
                 yield str(mistake)
-            for address in pictures_in(file.text):
-                if "//" in address:
+            for address in images_in(file.text):
+                if not is_local(address) and not address.startswith("data:"):
                     yield f"{file.path.name}: the site does not show the picture at {address}"
 
 

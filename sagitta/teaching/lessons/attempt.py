@@ -21,6 +21,7 @@ from sagitta.story.player_data import player_data_for
 from sagitta.teaching.lessons import facts, writing
 from sagitta.teaching.lessons.expressions import evaluate, parse
 from sagitta.teaching.lessons.fields import one_of, suggestion
+from sagitta.teaching.lessons.markup import with_dollars
 from sagitta.teaching.lessons.model import Lesson, LessonError, Passage, Player, at_line
 from sagitta.teaching.lessons.values import Value, expect, whole
 
@@ -121,7 +122,7 @@ class Attempt:
 
     def markdown(self, passage: Passage) -> str:
         """Gives a passage with each {{formula}} replaced by its value."""
-        in_maths = False
+        passage, in_maths = passage._replace(text=with_dollars(passage.text)), False
 
         def piece(match: re.Match[str]) -> str:
             nonlocal in_maths
@@ -166,7 +167,8 @@ class Attempt:
         """Gives a run's problem as text to edit."""
         link = self.link(name)
         if link.text is None or link.dual:
-            return formats.write_text(problem_at(link)).strip()
+            # With no name, since a student's notes are kept by this text.
+            return formats.write_text(replace(problem_at(link), objective_name="")).strip()
         return dedent(link.text).strip()
 
     def editing(self, player: Player, text: str) -> Attempt:

@@ -11,6 +11,7 @@ from sagitta.model.errors import InputError
 from sagitta.teaching.lessons import changes, marking
 from sagitta.teaching.lessons.attempt import CODE, FORMULA, Attempt, formulas_in, line_of
 from sagitta.teaching.lessons.expressions import evaluate, names_in, parse
+from sagitta.teaching.lessons.markup import with_dollars
 from sagitta.teaching.lessons.model import (
     Block,
     ChoiceQuestion,
@@ -119,7 +120,7 @@ def _strays(passage: Passage) -> Iterator[InputError]:
     def blank(match: re.Match[str]) -> str:
         return re.sub(r"[^\n]", "x", match[0])
 
-    prose = _MATHS.sub(blank, _NOT_PROSE.sub(blank, passage.text))
+    prose = _MATHS.sub(blank, _NOT_PROSE.sub(blank, with_dollars(passage.text)))
     for pattern, cause, hint in _STRAYS:
         for match in re.finditer(pattern, prose):
             yield LessonError(cause, line=line_of(passage, match.start()), hint=hint)

@@ -2,13 +2,15 @@
 
 import os
 from dataclasses import dataclass
+from functools import lru_cache
 from pathlib import Path
 from typing import NamedTuple
 
 from natsort import natsorted
 
 from sagitta.model.errors import InputError
-from sagitta.teaching.lessons.checker import check
+from sagitta.teaching.lessons import images
+from sagitta.teaching.lessons.checker import NEAR_MISS, check
 from sagitta.teaching.lessons.model import Lesson, LessonError
 from sagitta.teaching.lessons.reader import read_lesson
 
@@ -36,10 +38,16 @@ class LessonFile:
 
     def mistakes(self, source: str) -> list[InputError]:
         """Checks the lesson, and lists its mistakes. `source` is what to call the file."""
+        unseen = images.mistakes(self.path.parent, self.text, NEAR_MISS)
         return [
             InputError(each.cause, line=each.line, hint=each.hint, source=source, code=each.code)
-            for each in check(self.lesson)
+            for each in sorted([*_checked(self), *unseen], key=lambda each: each.line or 0)
         ]
+
+
+@lru_cache(maxsize=128)
+def _checked(file: LessonFile) -> list[InputError]:
+    return check(file.lesson)
 
 
 class Track(NamedTuple):

@@ -8,6 +8,7 @@ from typing import NamedTuple
 from sagitta.model.errors import InputError
 from sagitta.teaching.lessons.attempt import CODE, FORMULA
 from sagitta.teaching.lessons.expressions import names_in
+from sagitta.teaching.lessons.markup import with_dollars
 from sagitta.teaching.lessons.model import Fence, Lesson, Passage
 from sagitta.teaching.lessons.questions import OPTION
 from sagitta.teaching.lessons.reader import READERS
@@ -204,11 +205,6 @@ def _in_text(lesson: Lesson, lines: set[int]) -> Iterator[NearMiss]:
         ),
         (_HTML, "a lesson cannot use HTML", "Use Markdown."),
         (
-            r"\\\(.*\\\)",
-            r"maths between \( and \) is shown as it is typed",
-            "Put it between $ and $.",
-        ),
-        (
             rf"\{{\s*(?:{choices})\s*\}}",
             "this value's braces do not match",
             "Write a value between {{ and }}.",
@@ -217,7 +213,7 @@ def _in_text(lesson: Lesson, lines: set[int]) -> Iterator[NearMiss]:
     kept = (
         (re.sub(rf"{CODE}|\\\$", "", text) if line in lines else "") for text, line in lesson.lines
     )
-    whole = re.sub(FORMULA, _line_breaks, "\n".join(kept))
+    whole = re.sub(FORMULA, _line_breaks, with_dollars("\n".join(kept)))
     for line, text in enumerate(whole.split("\n"), 1):
         if any(_PRICES.match(text, maths.start()) for maths in _MATHS.finditer(text)):
             yield NearMiss(

@@ -35,8 +35,17 @@ export class Lessons {
     root.className = "sg-typeset sg-lessons";
     const open = () => root.isConnected && this.view?.kind === "lesson" && this.view.name;
     this.place = new Place(host.scroller, open, this.listening.signal);
+    new MutationObserver(() => this.showImages()).observe(root, { childList: true, subtree: true });
     root.onclick = (event) => this.clicked(event);
     root.oninput = ({ target }) => target.type === "search" && narrowGlossary(root, target.value);
+  }
+
+  /** Gives the lesson's own images their data, wherever they have just been written. */
+  showImages() {
+    for (const image of this.root.querySelectorAll("img[data-image]:not([src])")) {
+      const { images = {} } = this.view ?? {};
+      if (Object.hasOwn(images, image.dataset.image)) image.src = images[image.dataset.image];
+    }
   }
 
   clicked({ target, detail }) {
