@@ -20,6 +20,11 @@ TRAPS = json_lines("formats/traps.jsonl")
 ANSWERS = json.loads((ROOT / "tests/solver/known/answers.json").read_text(encoding="utf-8"))
 ANSWERS |= {
     "workshop": {"status": "optimal", "objective": "340"},  # 4 tables and 6 chairs
+    "wyndor": {"status": "optimal", "objective": "36"},  # these five as their books give them
+    "reddy-mikks": {"status": "optimal", "objective": "21"},
+    "giapetto": {"status": "optimal", "objective": "180"},
+    "radiation": {"status": "optimal", "objective": "21/4"},
+    "chvatal-first": {"status": "optimal", "objective": "13"},
     "roof-3d": {"status": "optimal", "objective": "8/3"},
     "unbounded-2d": {"status": "unbounded", "objective": None},
     "unbounded-3d": {"status": "unbounded", "objective": None},

@@ -1,5 +1,7 @@
 """Driving the player in a browser test."""
 
+import re
+
 from playwright.sync_api import expect
 
 # Read in one go, since a repaint replaces them.
@@ -31,6 +33,37 @@ def press(page, key, times=1):
 
 def click(page, name):
     page.get_by_role("button", name=name, exact=True).click()
+
+
+def from_menu(within, menu, name):
+    """Picks an item of one of the player's menus: level, turn, share or view."""
+    opener = within.locator(f'[data-action="menu"][data-value="{menu}"]')
+    opener.click()
+    within.locator(".sg-menu > div").get_by_role("button", name=name, exact=True).click()
+    if menu == "view" and name != "Show the whole picture":  # it stays open for more
+        opener.click()
+
+
+def show(within, level):
+    from_menu(within, "level", level)
+
+
+def your_turn(within, depth="Choices"):
+    from_menu(within, "turn", depth)
+
+
+def share(within):
+    from_menu(within, "share", "Link and files")
+
+
+def pick_method(page, title):
+    """Picks a method on the stepper, or whatever else in that menu begins with these words."""
+    page.get_by_text(re.compile("^Method: ")).click()
+    page.locator("label:visible").filter(has_text=re.compile(f"^{title}(?! on)")).click()
+
+
+def switch_dual(page):
+    pick_method(page, "Replace the problem by its dual")
 
 
 def words(page):

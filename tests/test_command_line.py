@@ -22,7 +22,7 @@ def test_list_names_every_problem_and_family():
         line.split()[0].partition(":")[0] for line in sagitta("list").stdout.splitlines() if line
     ]
     assert names == [*catalogue.examples(), *catalogue.FAMILIES]
-    assert len(catalogue.examples()) == 41
+    assert len(catalogue.examples()) == 46
 
 
 def test_json_has_the_fixed_keys():
@@ -132,10 +132,10 @@ def test_an_old_code_page_gets_every_sign_spelled_out(encoding):
 
 def test_steps_in_a_book_with_its_own_start():
     told = sagitta("solve", RADIATION, "--method", "simplex", "--book", "hillier", "--steps")
-    assert "R₃ ← R₃ − 3/5 R₁" in told.stdout and "add --phase-one big-m" in told.stderr
+    assert "R₃ ← R₃ − 0.6 R₁" in told.stdout and "add --phase-one big-m" in told.stderr
     flags = ("--phase-one", "big-m", "--decimals", "--steps")
     told = sagitta("solve", RADIATION, "--method", "simplex", "--book", "hillier", *flags)
-    assert "0.4 − 1.1 M  0.5 − 0.9 M" in told.stdout and not told.stderr
+    assert "−1.1M + 0.4  −0.9M + 0.5" in told.stdout and not told.stderr
 
 
 def test_a_start_on_the_command_line(tmp_path):

@@ -24,6 +24,14 @@ def sides(text):
     return _sides(tuple(flattened(atom for node in text if node[0] == "m" for atom in node[1:])))
 
 
+def _atom(atom):
+    if atom[0] == "times":
+        return _atom(atom[1]) * _atom(atom[2])
+    if atom[0] in ("q", "n"):
+        return Rational((atom[1] or atom[2]).replace("−", "-"))
+    return Symbol(plain([("m", atom)]))
+
+
 @cache  # SymPy's parser is slow, and most cells have been seen before
 def _sides(atoms):
     names, code = {}, ""
@@ -36,8 +44,7 @@ def _sides(atoms):
         if atom[0] == "o":
             code += "*" * bool(follows and atom[1] == "(") + atom[1].replace("−", "-")
             continue
-        is_number = atom[0] in ("q", "n")
-        value = Rational(atom[1].replace("−", "-")) if is_number else Symbol(plain([("m", atom)]))
+        value = _atom(atom)
         code += "*" * bool(follows) + f"v{len(names)}"
         names[f"v{len(names)}"] = value
     return tuple(sympify(part or "0", names).expand() for part in re.split("[=←]", code))

@@ -15,14 +15,17 @@ from sagitta.model.errors import InputError
 from sagitta.model.problem import Constraint, Problem, terms_of
 
 # What the problems teach, in the order of a course.
+VARIANTS = "variants"
 GROUPS = {
     "first": "First steps",
+    "textbook": "From the textbooks",
     "basis": "The basis grows and shrinks",
     "ends": "No optimum",
     "cycles": "Cycles and degeneracy",
     "worst": "Worst cases",
     "floats": "Rounding errors",
     "large": "More variables",
+    VARIANTS: "The article's variants of these",
 }
 
 
@@ -228,6 +231,7 @@ def _example(entry: dict) -> Example:
         entry.get("sense", "min"),
         name=entry["name"],
         objective_name=entry.get("objective", ""),
+        has_decimals=entry.get("decimals", False),
     )
     words = {key: entry[key] for key in ("name", "title", "group", "source", "watch")}
     return Example(

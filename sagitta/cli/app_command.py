@@ -6,6 +6,9 @@ from typing import Any
 
 import click
 
+from sagitta.app.state.welcome import set_teachers_keys
+from sagitta.cli.arguments import welcome_options
+
 PACKAGE = Path(__file__).parents[1]
 
 
@@ -18,7 +21,15 @@ PACKAGE = Path(__file__).parents[1]
     type=click.Path(exists=True, file_okay=False, path_type=Path),
     help="A folder of your own lessons.",
 )
-def command(port: int | None, headless: bool, classroom: bool, lessons: Path | None) -> None:
+@welcome_options
+def command(
+    port: int | None,
+    headless: bool,
+    classroom: bool,
+    lessons: Path | None,
+    method: str | None,
+    book: str | None,
+) -> None:
     """Start the app."""
     from streamlit.web import cli
 
@@ -33,6 +44,7 @@ def command(port: int | None, headless: bool, classroom: bool, lessons: Path | N
         settings["server.address"] = "0.0.0.0"
     if lessons:
         os.environ["SAGITTA_LESSONS"] = str(lessons.resolve())
+    set_teachers_keys(method, book)
     installed = PACKAGE / "site" / "app.py"
     script = installed if installed.exists() else PACKAGE.parent / "app.py"
     cli.main(

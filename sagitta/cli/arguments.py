@@ -166,3 +166,11 @@ def _is_a_path(argument: str) -> bool:
     if any(sign in argument for sign in "=<>≤≥\n"):
         return len(argument) < 255 and Path(argument).exists()
     return Path(argument).suffix[1:2].isalpha() or "/" in argument or Path(argument[:255]).exists()
+
+
+def welcome_options(command: Callable[..., None]) -> Callable[..., None]:
+    """Adds --method and --book, for what a visitor starts with."""
+    for flag, values in (("book", BOOKS), ("method", METHODS)):
+        help = f"The {flag} for a visitor whose address names nothing."
+        command = click.option(f"--{flag}", type=click.Choice(list(values)), help=help)(command)
+    return command

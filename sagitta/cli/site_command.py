@@ -3,6 +3,8 @@ from pathlib import Path
 
 import click
 
+from sagitta.app.state.welcome import set_teachers_keys
+from sagitta.cli.arguments import welcome_options
 from sagitta.hosts.site.build import build
 
 
@@ -21,10 +23,14 @@ from sagitta.hosts.site.build import build
     help="A folder of your own lessons.",
 )
 @click.option("--no-solver", is_flag=True, help="Leave out the solver, which needs npm to build.")
-def command(output: Path, lessons: Path | None, no_solver: bool) -> None:
+@welcome_options
+def command(
+    output: Path, lessons: Path | None, no_solver: bool, method: str | None, book: str | None
+) -> None:
     """Write the course as a static site, with the solver in the browser."""
     if lessons:
         os.environ["SAGITTA_LESSONS"] = str(lessons.resolve())
+    set_teachers_keys(method, book)
     files = build(output, lambda words: click.echo(words, err=True), has_solver=not no_solver)
     size = sum(map(len, files.values())) / 1e6
     click.echo(f"Wrote {len(files):,} files, {size:.1f} MB, to {output}.")

@@ -4,6 +4,7 @@ from base64 import b64encode
 from collections.abc import Mapping, Sequence
 from functools import cache
 from html import escape
+from typing import Any
 
 from jinja2 import Environment, PackageLoader, Template
 
@@ -32,7 +33,7 @@ def _template() -> Template:
 
 
 def page_html(runs: Sequence[Run], start: StartView | None = None) -> str:
-    """Writes a page that plays the runs. `start` is its first view, such as {"turn": True}."""
+    """Writes a page that plays the runs. `start` is its first view, such as {"turn": "choices"}."""
     show = _player_data(runs)
     config: PlayerConfig = {"data": player.pack(show), "start": start or {}}
     if len(runs) == 1 and runs[0].certified:
@@ -42,6 +43,17 @@ def page_html(runs: Sequence[Run], start: StartView | None = None) -> str:
         config=config,
         stylesheet=player.stylesheet(),
         script=player.script("hosts/in-page"),
+    )
+
+
+def lesson_html(title: str, view: Mapping[str, Any]) -> str:
+    """Writes a page that shows and presents a lesson, whose view holds all that it needs."""
+    return _template().render(
+        title=title,
+        config=view,
+        is_lesson=True,
+        stylesheet=player.stylesheet(player.PAGE_SHEETS),
+        script=player.script("hosts/lesson-in-page"),
     )
 
 

@@ -2,11 +2,12 @@
 
 import re
 from collections.abc import Iterable, Mapping
+from dataclasses import replace
 from fractions import Fraction
 from itertools import islice
 
 from sagitta.formats.linear import ONE, ZERO, Linear
-from sagitta.formats.numbers import bounded
+from sagitta.formats.numbers import bounded, is_in_decimals
 from sagitta.formats.reading import OffsetError, Reading, Span, listed, place, shown
 from sagitta.model import limits
 from sagitta.model.errors import InputError, IntegerVariablesError
@@ -170,7 +171,7 @@ class ProblemDraft:
             if relation == ">=" and not rhs and list(terms.values()) == [1]:
                 self.lower.setdefault(next(iter(terms)), None)
 
-    def finish(self, name: str, relax: bool) -> Reading:
+    def finish(self, name: str, relax: bool, text: str = "") -> Reading:
         """Gives the finished problem, with its notes."""
         if self.integers:
             self._refuse_or_relax(relax)
@@ -193,6 +194,7 @@ class ProblemDraft:
             name=name,
             objective_name="" if self.objective_name in self.variables else self.objective_name,
         )
+        problem = replace(problem, has_decimals=is_in_decimals(problem, text))
         undeclared = () if self.default_lower is not None else unsigned_variables(problem)
         free = tuple(v for v in undeclared if v not in self.declared_free)
         return Reading(problem, tuple(self.notes), free, self.format, spans=tuple(self.spans))

@@ -16,6 +16,7 @@ from sagitta.model.errors import InputError
 
 _ZIP = b"PK\x03\x04"
 _ENCODINGS = {"utf_8": 0, "utf_32": 0, "utf_16": 0, "cp1252": 1, "utf_16_le": 2, "utf_16_be": 2}
+_UNMARKED = ("utf_16_le", "utf_16_be")
 _OTHER_KINDS = {
     b"\xd0\xcf\x11\xe0": ("an old or a password-protected Office file", "Save it as .xlsx or CSV."),
     b"%PDF": ("a PDF file", "Copy the problem from it and paste it as text."),
@@ -82,8 +83,9 @@ def decoded(data: bytes) -> str:
     for start, (kind, hint) in _OTHER_KINDS.items():
         if data.startswith(start):
             raise InputError(f"this file is {kind}", hint=hint)
-    # Any bytes read as UTF-16 with no mark, and real text in it is full of zeros.
-    tried = list(_ENCODINGS)[: None if 5 * data.count(0) > len(data) else -2]
+    # Any bytes read as UTF-16 with no mark, and real text in it has zeros: in its commas at least.
+    has_zeros = data.count(0) > max(1, len(data) / 40)
+    tried = [name for name in _ENCODINGS if has_zeros or name not in _UNMARKED]
     matches = from_bytes(data, cp_isolation=tried, threshold=100, preemptive_behaviour=False)
     # By its own ranking, the library takes “4×x − 2·y” in UTF-8 for Windows-1252.
     for match in sorted(matches, key=_unlikeliness):

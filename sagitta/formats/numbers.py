@@ -158,12 +158,12 @@ def is_decimal(value: Fraction) -> bool:
     )
 
 
-def write_number(value: Number) -> str:
+def write_number(value: Number, *, decimals: bool = False) -> str:
     """Writes an integer, a decimal or a fraction, whichever reads best, with no exponent."""
     fraction = as_fraction(value)
     if fraction.denominator > 1 and is_decimal(fraction):
         decimal = f"{Decimal(write_decimal(fraction)):f}"
-        if len(decimal) <= len(str(fraction)) + 1 or fraction.denominator % 25 == 0:
+        if decimals or len(decimal) <= len(str(fraction)) + 1 or fraction.denominator % 25 == 0:
             return decimal
     return str(fraction)
 
@@ -185,3 +185,12 @@ def is_rational(problem: Problem) -> bool:
 def rounding_notes(problem: Problem) -> tuple[str, ...]:
     """Gives the note for a problem that no file can hold exactly."""
     return () if is_rational(problem) else ("Irrational numbers are rounded to decimals.",)
+
+
+def is_in_decimals(problem: Problem, text: str) -> bool:
+    """Tells whether a problem's text gives some number as a decimal, and not as a fraction."""
+    broken = (abs(v) for v in numbers_of(problem) if isinstance(v, Fraction) and v.denominator > 1)
+    if "/" not in text:
+        return any(map(is_decimal, broken))
+    typed = re.findall(r"(?<!\d)\d{0,15}[.,]\d{1,15}", text)
+    return not {Fraction(each.replace(",", ".")) for each in typed}.isdisjoint(broken)

@@ -43,6 +43,7 @@ def problem_to_dict(problem: Problem) -> dict[str, Any]:
         ],
     }
     optional = {"objective_name": problem.objective_name, "float_only": problem.float_only}
+    saved |= {"decimals": True} if problem.has_decimals else {}
     return saved | {key: text for key, text in optional.items() if text}
 
 
@@ -128,6 +129,7 @@ def problem_from_dict(saved: Any, *, name: str = "problem") -> Problem:
     name = _text(saved.get("name") or name, '"name"')
     check_name(name)
     problem = draft.finish(name, relax=False).problem
+    problem = replace(problem, has_decimals=saved.get("decimals") is True)
     return replace(problem, float_only=_text(saved.get("float_only", ""), '"float_only"'))
 
 

@@ -69,7 +69,7 @@ def read_any_text(
             raise min(draft.doubts, key=lambda doubt: doubt.offset)
         for doubt in draft.doubts:
             draft.note(f"Line {place(text, doubt.offset)[0]}: {doubt.cause}.")
-        return draft.finish(name, relax)
+        return draft.finish(name, relax, text)
 
 
 def _typed(text: str) -> ProblemDraft:

@@ -45,7 +45,8 @@ def dual_of(problem: Problem) -> Problem:
         "min" if problem.sense == "max" else "max",
         problem.constant,
         f"dual of {problem.name}",
-        problem.float_only,
+        has_decimals=problem.has_decimals,
+        float_only=problem.float_only,
     )
 
 

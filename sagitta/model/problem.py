@@ -61,6 +61,7 @@ class Problem:
     constant: Number = Fraction(0)
     name: str = field(default="problem", compare=False)
     objective_name: str = field(default="", compare=False)  # the user's own, such as profit or z
+    has_decimals: bool = field(default=False, compare=False)  # its data were given so: 0.5, not 1/2
     # Why exact arithmetic would mislead, where the data are only a rounding of the real problem.
     float_only: str = field(default="", compare=False)
     # What was assumed in reading it from a text or a file.

@@ -20,9 +20,7 @@ class StartView(TypedDict, total=False):
     introduces: bool  # at the first level, with the fewest panels
     position: int
     notation: StartNotation
-    turn: bool
-    hard: bool  # Your turn asks for numbers too
-    whole: bool  # and for the whole tableau
+    turn: str  # the depth of Your turn, if it is on: choices, numbers or tableau
     whatIf: dict[str, str]  # `vary` and `to`
     rowwise: bool
     tab: str
@@ -57,7 +55,6 @@ class PlayerConfig(TypedDict, total=False):
     manualChoices: list[tuple[int, int, int]]  # the choices made by hand: event, stage, winner
     ruleIterations: int  # of the run with none
     starts: list[CornerStart] | None
-    height: str
     embedded: bool  # among other things, so it takes keys only once it has been clicked
     address: str  # the page's query, to which it adds its own keys
     exports: bool

@@ -28,7 +28,8 @@ DEFAULT_PROBLEM = "km02"
 TOO_LARGE = "too-large"  # the key that stands in for a problem that the address cannot hold
 DEFAULT_PANES = (configure(), configure(method="simplex"))
 MOST_PANES = 4
-PANELS = ("reason", "numbers", "cone", "code", "strip")
+PANELS = ("picture", "reason", "numbers", "cone", "code", "strip")
+BEYOND_THE_FIRST_LEVEL = PANELS[2:]
 TABS = ("step", "problem", "dual", "prices", "what-if", "check", "scores", "numbers", "overlay")
 TURNS = ("choices", "numbers", "tableau")
 _VIEW_KEYS = (
@@ -51,7 +52,7 @@ def _key_of(flag: str) -> str:
     return "detours" if flag == "manual_choices" else flag.replace("_", "-")
 
 
-RULE_KEYS, _SETTING_KEYS, NOTATION_KEYS = (
+RULE_KEYS, SETTING_KEYS, NOTATION_KEYS = (
     tuple(map(_key_of, flags))
     for flags in ((*user_flags(), "manual_choices"), all_flags(), NOTATION_FLAGS)
 )
@@ -63,7 +64,7 @@ KEYS = (
     "dual",
     "panes",
     TOO_LARGE,
-    *_SETTING_KEYS,
+    *SETTING_KEYS,
     *_VIEW_KEYS,
     *upgrade.OLD_KEYS,
 )
@@ -99,7 +100,7 @@ class Link:
         step = whole_number("step", view.get("step", "0"))
         notation, has_layout = self.notation, "layout" in view or view.get("tableau") == "1"
         first_level = view.get("level") == "1"
-        hidden = PANELS[1:] if first_level else view.get("hide", "").split(",")
+        hidden = BEYOND_THE_FIRST_LEVEL if first_level else view.get("hide", "").split(",")
         return {
             "introduces": first_level,
             "position": max(0, 2 * step - (view.get("beat") == "choice")),
@@ -107,9 +108,7 @@ class Link:
                 "layout": notation.layout if has_layout else "",
                 "decimals": notation.decimals,
             },
-            "turn": view.get("turn") in TURNS,
-            "hard": view.get("turn") in TURNS[1:],
-            "whole": view.get("turn") == TURNS[2],
+            "turn": view["turn"] if view.get("turn") in TURNS else "",
             "whatIf": {key: view.get(key, "")[:100] for key in ("vary", "to")},
             "rowwise": view.get("rows") == "1",
             "tab": view["tab"] if view.get("tab") in TABS else "step",
@@ -129,7 +128,7 @@ def to_parameters(link: Link) -> dict[str, str]:
     else:
         parameters |= {"name": link.problem, "lp": packed(link.text)}
     parameters |= {key: "1" for key in ("relax", "dual") if getattr(link, key)}
-    parameters |= _settings_keys(link.settings)
+    parameters |= settings_keys(link.settings)
     if link.panes != DEFAULT_PANES:
         parameters["panes"] = "~".join(map(rules_key, link.panes))
     return parameters | dict(link.view)
@@ -215,7 +214,7 @@ def from_file(data: bytes) -> Link | None:
     return from_parameters(state, from_file=True)
 
 
-def _settings_keys(settings: Settings) -> dict[str, str]:
+def settings_keys(settings: Settings) -> dict[str, str]:
     written = {
         _key_of(key): ",".join(map(str, value)) if isinstance(value, tuple) else str(value)
         for key, value in settings.flags().items()
@@ -243,7 +242,7 @@ def settings_from(parameters: Mapping[str, str]) -> Settings:
     """Reads settings from strings, under the names of the command line's flags."""
     given = upgrade.settings_keys(_as_flags_are_spelt(parameters))
     values: dict[str, Any] = {
-        key.replace("-", "_"): given[key] for key in _SETTING_KEYS if key in given
+        key.replace("-", "_"): given[key] for key in SETTING_KEYS if key in given
     }
     if "guard" in values:
         if values["guard"] not in ("on", "off"):
@@ -263,7 +262,7 @@ def settings_from(parameters: Mapping[str, str]) -> Settings:
 
 def rules_key(settings: Settings) -> str:
     """Gives one set of rules as a link holds it, such as method:simplex,enter:least-index."""
-    written = _settings_keys(settings) or {"method": settings.method.name}
+    written = settings_keys(settings) or {"method": settings.method.name}
     if "basis" in written:  # the user's names may hold the signs that part keys and panes
         written["basis"] = quote(written["basis"], safe=",[]()").replace("~", "%7E")
     return ",".join(map(":".join, written.items()))

@@ -79,7 +79,8 @@ def _named(settings: Settings, parts: list[str]) -> str:
 
 def pivots_of(run: Run) -> dict[int, tuple[str, str]]:
     """Names each pivot's entering and leaving variable as they would be typed, by event."""
-    if not run.settings.method.traits.has_slacks:
+    traits = run.settings.method.traits
+    if traits.by_drawing or not traits.has_slacks:
         return {}
     own = {variable(name): name for name in run.problem.variables}
 

@@ -139,12 +139,9 @@ def _story(framer: Framer, progress: Progress) -> Story:
         frames.append(frame)
     traits, strip = run.settings.method.traits, framer.wording.strip()
     objective, violation, size = zip(*record.measures, strict=True)
-    tray = f"{symbol('x')} lies on" if traits.has_slacks else "working set"
+    tray = f"{symbol('x')} lies on" if traits.has_slacks else "active"
     story: Story = {
         "name": plain_name(run.settings),
-        "signature": playable(run.settings.method).rulebook.signature(run.settings)
-        if traits.lettered
-        else "",
         "traits": asdict(traits),
         "layouts": [wording.layout for wording in framer.wordings if wording.layouts],
         "exact": run.arithmetic == "exact",

@@ -122,7 +122,7 @@ class Table(TypedDict):
     head: list[Text]
     rows: list[TableRow]
     style: NotRequired[str]  # matrix, dictionary, tableau, statement, report
-    # A method's own numbers `now` or `before` a pivot, or some of them `again`.
+    # A method's own numbers `now`, `before` a pivot or as phase 1 `ended`, or some of them `again`.
     shows: NotRequired[str]
     over: NotRequired[list[Text]]  # a row above the head
     rules: NotRequired[list[int]]  # the columns with a line on their left
@@ -237,7 +237,7 @@ class Frame(TypedDict):
     ]  # basic solutions: point, name, and `of` which constraints
     marks: NotRequired[list[Mark]]
     close: NotRequired[CloseUp]
-    voices: NotRequired[str]  # the roles that are drawn as such, three at most; the rest recede
+    voices: NotRequired[str]  # the roles drawn as such: three at most, and the violated
     bare: NotRequired[bool]  # its proof has no use for the working set
     change: NotRequired[dict[str, list[int]]]  # the constraints that this step takes `in` and `out`
     check: NotRequired[str]  # SymPy that works out this beat, after the story's `check`
@@ -255,7 +255,6 @@ class Story(TypedDict):
     """One run. `frames` may cover only a window of a long run; the rest describes all of it."""
 
     name: str
-    signature: str  # the article's shorthand for its rules, if it has one
     traits: dict[str, Any]  # engine/method.py describes them
     layouts: list[str]  # in which its numbers can be shown, that of the frames first
     exact: bool
@@ -305,11 +304,6 @@ class PlayerData(TypedDict):
 def full_title(frame: Frame) -> str:
     """Gives a frame's title, with its beat."""
     return ": ".join(filter(None, (frame["title"], frame.get("beat"))))
-
-
-def full_name(story: Story) -> str:
-    """Gives a story's name, with the article's shorthand for the rules where it has one."""
-    return f"{story['name']} ({story['signature']})" if story["signature"] else story["name"]
 
 
 def printed_tables(frame: Frame) -> list[Table]:

@@ -5,7 +5,19 @@ import re
 import pytest
 from formats.test_workbooks import workbook
 from on_the_site import SLOW
-from playing import at, click, drag, open_editor, open_player, press, screen_point, tag, words
+from playing import (
+    at,
+    click,
+    drag,
+    from_menu,
+    open_editor,
+    open_player,
+    press,
+    screen_point,
+    share,
+    tag,
+    words,
+)
 from playwright.sync_api import expect
 
 import sagitta
@@ -70,7 +82,7 @@ def test_a_problem_too_large_for_a_link_travels_as_a_file(page, app, tmp_path):
     expect(page.locator(".sg-counter")).to_have_text("Step 0 of 2", timeout=SLOW)
     page.locator(".sg-reason").click()
     press(page, "ArrowRight", 2)
-    click(page, "Share")
+    share(page)
     with page.expect_download() as download:
         click(page, "The same state as a file")
     open_editor(page, app, "File")
@@ -116,7 +128,7 @@ def test_drag_a_line_through_a_vertex_and_undo(page, app):
 
 def test_the_exported_file_steps_with_the_network_off(page, app, tmp_path):
     open_player(page, f"{app}/?problem=shrink-3d&step=1")
-    click(page, "Share")
+    share(page)
     expect(page.get_by_role("dialog").locator("code")).to_contain_text("problem=shrink-3d&step=1")
     with page.expect_download() as download:
         click(page, "Player for offline use (HTML)")
@@ -128,10 +140,9 @@ def test_the_exported_file_steps_with_the_network_off(page, app, tmp_path):
     at(page, 2)
     press(page, "ArrowRight", 6)
     expect(words(page)).to_contain_text("shrinks from 3 to 2")
-    page.locator(".sg-menu summary").click()
     for kind, magic in (("SVG", b"<svg"), ("PNG", b"\x89PNG")):
         with page.expect_download() as picture:
-            click(page, f"Save picture as {kind}")
+            from_menu(page, "share", f"Save picture as {kind}")
         assert picture.value.path().read_bytes().startswith(magic)
 
 
@@ -153,7 +164,7 @@ def test_names_stay_text_in_the_app_and_in_a_notebook(page, app):
 
 def test_a_comparison_saved_as_a_file_reopens_as_one(page, app, tmp_path):
     open_player(page, f"{app}/compare?problem=km03&step=2")
-    click(page, "Share")
+    share(page)
     with page.expect_download() as download:
         click(page, "Run (JSON)")
     download.value.save_as(tmp_path / "runs.json")
@@ -181,7 +192,7 @@ def test_rows_of_the_table_can_be_added_and_deleted(page, app):
 def test_a_long_run_and_its_problem_can_be_downloaded(page, app):
     page.goto(f"{app}/?problem=klee-minty-cube:n=7&method=simplex")
     expect(page.locator(".sg-player[data-position]")).to_be_visible(timeout=SLOW)
-    click(page, "Share")
+    share(page)
     with page.expect_download() as steps:
         click(page, "Steps (CSV)")
     assert steps.value.path().read_text(encoding="utf-8").count("pivot") == 2**7 - 1

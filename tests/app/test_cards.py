@@ -82,6 +82,9 @@ class Seen:
         in_floats = self.run.arithmetic == "float" and self.status == "optimal"
         return in_floats and self.under(tolerance=1e-8).status == "numerical-failure"
 
+    def ends_at(self, best, *point):
+        return (self.run.objective, *self.run.certificate.x) == (best, *point)
+
     def is_unbounded_in(self, n):
         return (self.status, self.problem.n) == ("unbounded", n)
 
@@ -151,6 +154,11 @@ CARDS = {
         and s.member("m=63", arithmetic="float", add="obtuse-to-c").count == 2
         and s.member("m=64", arithmetic="float").count == 1
     ),
+    "wyndor": lambda s: s.ends_at(36, 2, 6),
+    "reddy-mikks": lambda s: s.ends_at(21, 3, 1.5),
+    "giapetto": lambda s: s.ends_at(180, 20, 60),
+    "radiation": lambda s: s.ends_at(5.25, 7.5, 4.5) and max(s.problem.normal_form.b) > 0,
+    "chvatal-first": lambda s: s.ends_at(13, 2, 0, 1),
     "klee-minty": is_exponential_only_by_dantzig,
     "clausen": is_exponential_only_by_dantzig,
     "klee-minty-cube": walks_every_corner,
@@ -200,7 +208,7 @@ COMPARISONS = {
     "Klee–Minty's cube": lambda a, b, cause: walks_every_corner(a) and b.count == 1,
     "Klee–Minty's dual": lambda a, b, cause: cause == "rule" and (a.count, b.count) == (4, 10),
     "Basic or least-norm point": lambda a, b, cause: cause == "point" and a.cycles and not b.cycles,
-    "RelSag or SpaSag": lambda a, b, cause: (
+    "Drop at once or restart": lambda a, b, cause: (
         cause == "variant" and a.count != b.count and "drop" in a.kinds and "restart" in b.kinds
     ),
     "Sagitta or simplex": lambda a, b, cause: not a.inside[0] and all(b.inside),
@@ -279,7 +287,7 @@ def test_the_graphical_method_gives_way_only_to_a_card_about_a_run():
 def test_panes_stay_only_if_the_visitor_set_them():
     visitor = Visitor("compare", {})
     assert picked(visitor, "cycle-2d").panes[0] == configure(options="snnns")
-    pick_comparison(visitor, "RelSag or SpaSag")
+    pick_comparison(visitor, "Drop at once or restart")
     assert picked(visitor, "workshop").panes == DEFAULT_PANES
     visitor.editor.set_panes(own := (configure("dual"), configure("simplex"), configure()))
     assert picked(visitor, "cycle-2d", "workshop").panes == own

@@ -2,7 +2,7 @@
 
 import re
 
-from playing import at, at_rest, centre, click, drag, open_player, press
+from playing import at, at_rest, centre, click, drag, from_menu, open_player, press, show
 from playwright.sync_api import expect
 
 FOUR = "method:sagitta~options:snnns~method:simplex~method:dual-simplex"
@@ -29,12 +29,14 @@ def test_four_panes_step_and_turn_together(page, app):
 
 def test_a_ready_made_comparison_and_its_first_difference(page, app):
     open_player(page, f"{app}/compare")
-    click(page, "Basic or least-norm point")
+    page.get_by_role("combobox", name="Ready-made").click()
+    page.get_by_role("option", name="Basic or least-norm point").click()
     expect(page).to_have_url(re.compile("problem=chvatal"))
     page.get_by_role("button", name="First difference").click()
     expect(page.locator(".sg-at-fork")).to_contain_text("different points")
-    click(page, "Overlaid")
+    show(page, "Overlaid")
     expect(page.locator(".sg-overlay .sg-numbers")).to_contain_text("Iterations")
+    page.get_by_role("button", name="Rules").click()
     click(page, "Add a pane")
     expect(page.locator(".sg-pane-view")).to_have_count(3)
 
@@ -44,7 +46,8 @@ def test_a_cell_of_the_heat_map_opens_its_run(page, app):
     cell = page.locator(".st-key-cell-5 button")
     expect(cell).to_have_text("4")
     cell.click()
-    expect(page.locator(".sg-title small")).to_have_text("SpaSag snnns")
+    expect(page).to_have_url(re.compile("options=snnns"))
+    expect(page.locator(".sg-title > span")).to_have_text("Sagitta, most opposed to d, Dantzig")
 
 
 def test_the_heat_map_marks_runs_that_the_guard_rescued(page, app):
@@ -74,11 +77,12 @@ def test_a_loose_tolerance_is_caught_by_the_exact_check(page, app):
 
 def test_a_panes_rules_can_be_changed(page, app):
     open_player(page, f"{app}/compare?problem=klee-minty-cube:n=3")
-    page.get_by_role("button", name="Pane B").click()
-    page.get_by_text("Least index", exact=True).first.click()
+    page.get_by_role("button", name="Rules").click()
+    page.get_by_role("tab", name="Pane B").click()
+    page.get_by_text("Least index", exact=True).locator("visible=true").first.click()
     expect(page).to_have_url(re.compile("method:simplex,enter:least-index"))
     page.get_by_role("tab", name="Arithmetic").click()
-    page.get_by_text("Float", exact=True).click()
+    page.get_by_text("Float", exact=True).locator("visible=true").click()
     expect(page.get_by_role("button", name="Check B")).to_be_attached()
     expect(page.locator(".sg-counter")).to_have_text("Step 0 of 6")
 
@@ -103,9 +107,8 @@ def test_growth_says_why_it_has_nothing_and_fits_a_phone(page, app):
 
 def test_a_saved_picture_holds_every_pane(page, app):
     open_player(page, f"{app}/compare?problem=km02&step=2&panes={FOUR}")
-    page.locator(".sg-menu summary").click()
     with page.expect_download() as download:
-        click(page, "Save picture as SVG")
+        from_menu(page, "share", "Save picture as SVG")
     saved = download.value.path().read_text(encoding="utf-8")
     assert (
         saved.count('role="img"') == 4 and "D Simplex on the dual" in saved and "feasible" in saved

@@ -5,7 +5,20 @@ import re
 
 import pytest
 from browsing import free_port, serving
-from playing import at, centre, click, open_editor, open_player, press, tag, words
+from playing import (
+    at,
+    centre,
+    click,
+    from_menu,
+    open_editor,
+    open_player,
+    press,
+    share,
+    switch_dual,
+    tag,
+    words,
+    your_turn,
+)
 from playwright.sync_api import expect
 
 import sagitta
@@ -47,7 +60,7 @@ def edit_a_cell(page):
 
 
 def solve_the_dual(page):
-    page.get_by_text("Solve the dual").click()
+    switch_dual(page)
     expect(page).to_have_url(re.compile("dual=1"))
 
 
@@ -95,7 +108,7 @@ def test_a_restart_of_the_server_keeps_the_problem_the_step_and_undo(page, slown
         click(page, "Next (→)")
         expect(page).to_have_url(re.compile("lp=.*step=1"))
         address = page.url
-    click(page, "Share")  # while there is no server
+    share(page)  # while there is no server
     page.context.new_cdp_session(page).send("Emulation.setCPUThrottlingRate", {"rate": slowness})
     with serving(port=port):
         expect(page.get_by_role("dialog").locator("code")).to_have_text(address, timeout=90_000)
@@ -151,7 +164,7 @@ def test_compare_says_that_it_runs_the_dual(page, app):
     page.get_by_role("link", name="Compare").click()
     expect(page.locator(".sg-pane-view")).to_have_count(2)
     expect(page.get_by_text("This is the dual")).to_be_visible()
-    page.get_by_text("Solve the dual").click()
+    switch_dual(page)
     expect(page).not_to_have_url(re.compile("dual=1"))
 
 
@@ -187,8 +200,8 @@ def test_back_goes_where_the_visitor_just_was(page, app):
         expect(page).to_have_url(re.compile(pattern))
 
     open_player(page, f"{app}/?problem=km03")
-    click(page, "Decimals")
-    click(page, "Your turn")
+    from_menu(page, "view", "Decimals")
+    your_turn(page)
     click(page, "Skip")
     expect(page.locator(".sg-prompt")).to_contain_text("Which constraint")
     page.get_by_role("link", name="Lessons").click()
@@ -213,6 +226,7 @@ def test_back_goes_where_the_visitor_just_was(page, app):
         expect(page.get_by_text(f"Lesson {number} of")).to_be_visible()
     back_to(r"lessons\?v=1")
     back_to("problem=km03&decimals=1&turn=choices")
+    click(page, "View")
     expect(page.get_by_role("button", name="Decimals")).to_have_attribute("aria-pressed", "true")
     expect(page.locator(".sg-prompt")).to_contain_text("Which constraint")
     page.go_forward()

@@ -3,7 +3,19 @@
 import re
 
 import pytest
-from playing import at, at_rest, centre, click, drag, open_player, press, tag, words
+from playing import (
+    at,
+    at_rest,
+    centre,
+    click,
+    drag,
+    open_player,
+    press,
+    show,
+    switch_dual,
+    tag,
+    words,
+)
 from playwright.sync_api import expect
 
 import sagitta
@@ -158,12 +170,12 @@ def test_the_first_screen(page, app, width, height):
     assert box["width"] * box["height"] >= width * height / 2
     click(page, "Solve it step by step →")
     at(page, 1)
-    click(page, "Numbers")
+    show(page, "Numbers")
     expect(page.locator(".sg-numbers")).to_be_visible()
     expect(page.locator(".sg-code")).to_be_hidden()
     page.reload()
     at(page, 1)
-    click(page, "Everything")
+    show(page, "Everything")
     expect(page.locator(".sg-code")).to_be_visible()
     assert page.locator(".sg-picture").bounding_box()["width"] >= 0.49 * width
 
@@ -186,7 +198,7 @@ def test_a_pick_from_the_gallery_hands_the_keys_to_the_player(page, app):
     expect(page.locator(".sg-player")).to_be_focused()
     press(page, "PageDown", 2)
     expect(tag(page, 4)).to_have_class(re.compile("sg-working"))
-    page.get_by_text("Solve the dual").click()
+    switch_dual(page)
     at(page, 0)
     press(page, "f")
     expect(page.locator(".sg-player")).to_have_class(re.compile("sg-presenting"))

@@ -5,7 +5,7 @@ import re
 import pytest
 from browsing import hosting
 from on_the_site import SLOW, text_box
-from playing import click, open_player
+from playing import click, open_player, your_turn
 from playwright.sync_api import expect
 
 MINE = "# Bakery\nmax 3x + 2y\nx + y <= 4\nx <= 3\nx, y >= 0"
@@ -36,7 +36,7 @@ def offer(page):
 def test_a_typed_problem_comes_back_with_its_score_and_history(page, host):
     typed(page, host, MINE)
     expect(page).to_have_url(re.compile("lp="), timeout=SLOW)
-    click(page, "Your turn")
+    your_turn(page)
     page.locator(".sg-options button", has_text="is optimal").click()
     page.get_by_role("button", name="Add a constraint").click()
     click(page, "Continue →")

@@ -4,7 +4,18 @@ import re
 from urllib.parse import quote
 
 import pytest
-from playing import at, centre, click, drag, open_player, press, screen_point, tag, words
+from playing import (
+    at,
+    centre,
+    click,
+    drag,
+    open_player,
+    press,
+    screen_point,
+    switch_dual,
+    tag,
+    words,
+)
 from playwright.sync_api import expect
 from textbook import WYNDOR
 
@@ -101,7 +112,7 @@ def test_what_if_is_in_the_link_and_ends_with_its_problem(page, app):
     expect(page).to_have_url(re.compile("vary=rhs%3A2&to=3"))
     page.reload()
     expect(words(page)).to_contain_text("With wood at 3")
-    page.get_by_text("Solve the dual").click()
+    switch_dual(page)
     at(page, 0)
     expect(page.locator(".sg-hand")).to_be_hidden()
 
@@ -131,7 +142,7 @@ def test_row_and_point_light_each_other_and_start_a_run(page, app):
 
 
 def test_the_graphical_method_has_a_your_turn(page, offline):
-    offline("max x + 2y; x + y <= 4; x, y >= 0", {"turn": True, "hard": True}, method="graphical")
+    offline("max x + 2y; x + y <= 4; x, y >= 0", {"turn": "numbers"}, method="graphical")
     press(page, "ArrowRight")
     intercepts = page.locator(".sg-blank input")
     expect(intercepts).to_have_count(2)

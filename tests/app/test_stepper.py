@@ -3,7 +3,19 @@
 import re
 
 import pytest
-from playing import at, centre, click, drag, next_frame, open_player, press, tag, words
+from playing import (
+    at,
+    centre,
+    click,
+    drag,
+    from_menu,
+    next_frame,
+    open_player,
+    press,
+    switch_dual,
+    tag,
+    words,
+)
 from playwright.sync_api import expect
 
 
@@ -86,7 +98,7 @@ def test_it_fits_the_screen_and_needs_no_other_host(page, app):
 def test_controls(page, app):
     open_player(page, f"{app}/?problem=km03&options=snnns&step=2")
     expect(words(page).locator("mfrac")).to_have_count(4)
-    click(page, "Decimals")
+    from_menu(page, "view", "Decimals")
     expect(words(page)).to_contain_text("0.1473")
     strip = page.locator(".sg-strip").bounding_box()
     page.mouse.click(strip["x"] + strip["width"] - 5, strip["y"] + 60)
@@ -99,8 +111,7 @@ def test_controls(page, app):
     expect(page.get_by_role("button", name="Play (Space)")).to_be_visible()
     press(page, "f")
     expect(page.locator(".sg-player")).to_have_class(re.compile("sg-presenting"))
-    page.locator(".sg-menu summary").click()
-    click(page, "Pseudocode")
+    from_menu(page, "view", "Pseudocode")
     expect(page.locator(".sg-code")).to_be_hidden()
 
 
@@ -132,7 +143,7 @@ def test_simplex_shows_a_dictionary_or_a_tableau_and_the_dual_can_be_solved(page
     expect(page.locator(".sg-tableau .sg-row-leaving .sg-pivot")).to_have_text("1")
     click(page, "Dual")
     expect(page.locator(".sg-numbers")).to_contain_text("Complementary slackness")
-    page.get_by_text("Solve the dual").click()
+    switch_dual(page)
     expect(page).to_have_url(re.compile("dual=1"))
     press(page, "End")
     expect(words(page)).to_contain_text("The minimum is 125")

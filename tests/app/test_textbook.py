@@ -4,7 +4,7 @@ import re
 from urllib.parse import quote
 
 import pytest
-from playing import at, click, open_player, press, screen_point, words
+from playing import at, click, open_player, press, screen_point, show, words
 from playwright.sync_api import expect
 from textbook import RADIATION, WYNDOR
 
@@ -78,7 +78,7 @@ def test_rows_come_one_at_a_time_on_request(page, app):
 def whole_tableau(page, tmp_path, problem, **flags):
     path = tmp_path / "exercise.html"
     run = sagitta.solve(problem, method="simplex", **flags)
-    path.write_text(page_html([run], {"turn": True, "hard": True, "whole": True}), encoding="utf-8")
+    path.write_text(page_html([run], {"turn": "tableau"}), encoding="utf-8")
     open_player(page, path.as_uri())
     for _ in range(4):
         click(page, "Skip")
@@ -266,7 +266,7 @@ def test_the_ready_made_comparison_shows_the_same_exchanges(page, app):
     expect(page.locator(".sg-fork")).to_have_text(
         "At every step, the same constraints enter and leave."
     )
-    click(page, "With tableaux")
+    show(page, "With tableaux")
     press(page, "End")
     expect(page.locator(".sg-count")).to_have_text(["2 iterations"] * 2)
     expect(page.locator(".sg-pane-view").first).to_contain_text("Working set")

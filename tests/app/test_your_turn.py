@@ -3,7 +3,7 @@
 import re
 
 import pytest
-from playing import at, at_rest, click, open_player, press, tag
+from playing import at, at_rest, click, from_menu, open_player, press, show, tag, your_turn
 from playwright.sync_api import expect
 
 import sagitta
@@ -22,13 +22,15 @@ def pass_on(page, position):
 
 def offline(page, tmp_path, problem, **rules):
     path = tmp_path / "exercise.html"
-    path.write_text(page_html([sagitta.solve(problem, **rules)], {"turn": True}), encoding="utf-8")
+    path.write_text(
+        page_html([sagitta.solve(problem, **rules)], {"turn": "choices"}), encoding="utf-8"
+    )
     open_player(page, path.as_uri())
 
 
 def test_a_run_with_a_wrong_answer_and_a_detour_that_beats_the_rule(page, app):
     open_player(page, f"{app}/?problem=km03&options=snnns")
-    click(page, "Your turn")
+    your_turn(page)
     answer(page, "Stop: x is optimal", "descent phase comes first")
     press(page, "End")
     at(page, 0)
@@ -97,7 +99,7 @@ def test_offline_a_tie_is_right_and_the_run_keeps_to_the_rule(page, tmp_path):
 )  # fmt: skip
 def test_a_number_is_accepted_in_any_equal_form(page, tmp_path, typed, verdict):
     offline(page, tmp_path, "min 2x + 3/2 y; x >= 0; y >= -1")
-    click(page, "Numbers too")
+    your_turn(page, "Numbers too")
     click(page, "Skip")
     click(page, "Skip")
     blanks = page.locator(".sg-blank input")
@@ -137,20 +139,22 @@ def test_a_questions_data_stay_in_sight_and_its_answer_does_not(page, tmp_path):
     page.set_viewport_size({"width": 1366, "height": 650})
     offline(page, tmp_path, "km03")
     click(page, "Skip")
-    click(page, "Numbers")
+    show(page, "Numbers")
     cell = page.locator(".sg-given td").last
     expect(cell).to_be_in_viewport()
     assert cell.evaluate("cell => parseFloat(getComputedStyle(cell).fontSize)") >= 12
     click(page, "Dual")
     expect(page.locator(".sg-numbers .sg-table")).to_have_count(2)
-    click(page, "Your turn")
+    your_turn(page, "Just watch")
     click(page, "Dual")
     expect(page.locator(".sg-numbers .sg-table")).to_have_count(3)
 
 
 def test_with_decimals_on_the_hints_own_decimal_is_right(page, tmp_path):
     offline(page, tmp_path, "max x; 3x <= 1; x >= 0", method="simplex")
-    for name in ("Numbers too", "Decimals", "Skip", "Hint", "Hint"):
+    your_turn(page, "Numbers too")
+    from_menu(page, "view", "Decimals")
+    for name in ("Skip", "Hint", "Hint"):
         click(page, name)
     expect(page.locator(".sg-blank")).to_contain_text("ratio for")
     expect(page.locator(".sg-hint")).to_contain_text("0.3333")

@@ -200,7 +200,7 @@ def test_latex(text):
         ("min x; x >= 1,000,000", "min x; x >= 1000000"),
         ("min x; x >= 1,200.50", "min x; x >= 1200.5"),
         ("min x; x >= 1.200,5", "min x; x >= 1200.5"),
-        ("min x; x >= 0,125", "min x; x >= 1/8"),
+        ("min x; x >= 0,125", "min x; x >= 0.125"),
         ("min x; x >= 2×10³", "min x; x >= 2000"),
         ("min x; x >= 5.", "min x; x >= 5"),
         (

@@ -47,11 +47,12 @@ def with_the_other_tie(exercise):
     raise AssertionError("there is no tie")
 
 
-def _cells(table, columns, goal_row):
+def _cells(table, columns):
     """The player's table, by the form's keys."""
     record, is_dictionary = {}, table["style"] == "dictionary"
-    head = ["b" if each == ["value"] else plain(each) for each in table["head"]]
+    head = ["b" if each == ["RHS"] else plain(each) for each in table["head"]]
     body = [row for row in table["rows"] if row["style"] not in ("objective", "ratios")]
+    goal_row = [row for row in table["rows"] if row["style"] == "objective"]
     for key, row in (*enumerate(body), *(("z", each) for each in goal_row)):
         cells = row["cells"][: table.get("aside")]
         if is_dictionary:
@@ -79,20 +80,14 @@ def tableaux(exercise, run=None):
     for frame in player_data_for([run])["stories"][0]["frames"]:
         if frame["position"] and frame.get("beat") != "the effect":
             continue
-        (table,) = (each for each in frame["state"] if "shows" in each)
-        goals = [row for row in table["rows"] if row["style"] == "objective"]
-        turns = sorted({row.get("turn", 0) for row in goals})
-        own, *later = ([row for row in goals if row.get("turn", 0) == turn] for turn in turns)
-        record = _cells(table, columns, own)
+        record, *later = (_cells(each, columns) for each in frame["state"] if "shows" in each)
         if step := frame["position"] // 2:
             before, after = (set(state_at(run, k).basic) for k in (step - 1, step))
             record |= {
                 "enters": str(columns.index(*after - before)),
                 "leaves": str(columns.index(*before - after)),
             }
-        if later and exercise.spec.notation.margin == "costs":
-            record["z:b"] = "0"
-        records += [record, *(_cells(table, columns, rows) | {"kind": "phase-2"} for rows in later)]
+        records += [record, *(each | {"kind": "phase-2"} for each in later)]
     return {"tableaux": records, "conclusion": conclusion(exercise)}
 
 

@@ -219,12 +219,14 @@ def test_practice_outlives_a_reload_on_the_students_own_path(page, request, host
 def test_each_task_can_be_practised(page, app):
     page.goto(f"{app}/exercises?task=simplex&origin=big-m&shows=infeasible&book=hillier")
     expect(page.locator(".sg-question")).to_contain_text("Which variable enters")
+    page.get_by_role("button", name="Settings and sheets").click()
     choose(page, "Start", "From the origin")
+    page.get_by_role("button", name="Settings and sheets").click()
     expect(page).to_have_url(re.compile("shows=optimal"))
     for title in ("Graphical method", "Dual simplex method", "Sagitta method"):
-        choose(page, "Task", title)
+        choose(page, "Topic", title)
         expect(page.locator(".sg-title")).to_contain_text(title.removesuffix(" method"))
-    choose(page, "Task", "Sensitivity")
+    choose(page, "Topic", "Sensitivity")
     page.get_by_text("Show the answer").click()
     expect(page.get_by_text("The prices are")).to_be_visible()
     page.goto(f"{app}/exercises?task=simplex&steps=40")

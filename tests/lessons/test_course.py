@@ -93,7 +93,7 @@ def words_in_reach(player, attempt):
     )
     hidden, until = link.start()["hide"], 2 * int(link.view.get("until", 99))
     for story in show["stories"]:
-        yield story["signature"] * ("plain" not in link.view)
+        yield story["name"]
         if "code" not in hidden and len(runs) == 1:
             yield from (plain(line) for _, line in story["pseudocode"])
         for frame in story["frames"][-1 if "still" in link.view else 0 :]:

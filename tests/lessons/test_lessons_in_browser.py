@@ -3,6 +3,7 @@ from pathlib import Path
 
 import pytest
 from browsing import free_port, serving
+from playing import your_turn
 from playwright.sync_api import expect
 
 from sagitta.teaching.lessons import course
@@ -206,7 +207,7 @@ def test_a_player_keeps_its_step_and_its_questions_across_a_reload(page, lessons
         player.press("Home")
     first.press("ArrowRight")
     expect(first).to_have_attribute("data-position", "1")
-    second.get_by_role("button", name="Your turn").click()
+    your_turn(second)
     second.get_by_role("button", name="Hint").click()
     expect(second.locator(".sg-hint")).to_be_visible()
     page.reload()

@@ -44,7 +44,7 @@ def numbers_now(frame):
 
 
 def is_prices(label):
-    return plain(label).split(" for ")[0] == "Zⱼ"
+    return plain(label) == "Zⱼ"
 
 
 class Equations:
@@ -83,7 +83,7 @@ class Equations:
 class Tableau:
     def __init__(self, table, notation):
         head, first = table["head"][: table.get("aside")], 1 + (notation.margin == "costs")
-        names = {k: None if c == ["value"] else value(c) for k, c in enumerate(head) if k >= first}
+        names = {k: None if c == ["RHS"] else value(c) for k, c in enumerate(head) if k >= first}
         if notation.margin == "z":
             left = notation.rhs_side == "left"
             count = sum(row["style"] == "objective" for row in table["rows"])
@@ -105,11 +105,7 @@ def assert_tableau(table, form, notation, goal_now):
         expected[k, :] for k in range(expected.rows)
     ]
     for row in shown.goal_rows:
-        label = plain(row["cells"][shown.label])
-        if notation.margin != "costs":
-            goal = sign * value(row["cells"][0])
-        else:
-            goal = value(row["cells"][1][1:]) if " for " in label else goal_now
+        goal = goal_now if notation.margin == "costs" else sign * value(row["cells"][0])
         truth, numbers = sign * form.z_minus_c(goal, shown.basic, shown.names), shown.numbers(row)
         if is_prices(row["cells"][shown.label]):
             truth = sign * truth + form.costs(goal, [v or Symbol("none") for v in shown.names])
@@ -252,7 +248,13 @@ def assert_all_is_true(run):
         )
         in_phase_one = "Phase 1" in coming or "Stand-in" in coming
         goal = list(form.goals)[-(in_phase_one or (not coming and run.status == "infeasible"))]
+        ended = [table for table in frame["state"] if table.get("shows") == "ended"]
         tables = numbers_now(frame)
+        for table in ended:
+            if notation.layout == "dictionary":
+                assert_dictionary(table, form)
+            elif "Only" not in plain(table["note"]):
+                assert_tableau(table, form, notation, list(form.goals)[-1])
         if any("Only" in plain(table.get("note", [])) for table in tables):
             continue
         if notation.layout == "revised":
@@ -262,7 +264,7 @@ def assert_all_is_true(run):
         else:
             assert_tableau(tables[0], form, notation, goal)
             if frame.get("beat") == "the effect":
-                assert_row_operations(frame["tables"][0], tables[0], notation)
+                assert_row_operations(frame["tables"][0], (ended or tables)[0], notation)
 
 
 @pytest.mark.sweep
@@ -308,7 +310,9 @@ def test_the_objective_moves_with_the_variables_that_x0_lifts():
     text = "max x + y; x - y = -1; x + y <= 5; x, y >= 0"
     frames = frames_of(sagitta.solve(text, method="simplex", phase_one="x0"))
     (table,) = numbers_now(frames[4])
-    assert list(map(plain, table["rows"][-1]["cells"][:4])) == ["z =", "1", "+2 x", "−x₀"]
+    assert list(map(plain, table["rows"][-1]["cells"][:3])) == ["z =", "1", "+2 x"]
+    state = sagitta.solve(text, method="simplex", phase_one="x0").state(2)
+    assert state.tableau[-1, state.columns.index("x₀")] == 1  # so z = 1 + 2x − x₀
 
 
 def first_lines(problem, **flags):
@@ -321,14 +325,14 @@ def first_lines(problem, **flags):
 @pytest.mark.parametrize(
     ("book", "place", "head", "goal"),
     [
-        ("hillier", 1, "Z x₁ x₂ x₃ x₄ x₅ value", "Z 1 −3 −5 0 0 0 0"),
-        ("taha", 1, "x₁ x₂ s₁ s₂ s₃ value", "z −3 −5 0 0 0 0"),
-        ("winston", 1, "z x₁ x₂ s₁ s₂ s₃ value", "z 1 −3 −5 0 0 0 0"),
+        ("hillier", 1, "Z x₁ x₂ x₃ x₄ x₅ RHS", "Z 1 −3 −5 0 0 0 0"),
+        ("taha", 1, "x₁ x₂ s₁ s₂ s₃ RHS", "z −3 −5 0 0 0 0"),
+        ("winston", 1, "z x₁ x₂ s₁ s₂ s₃ RHS", "z 1 −3 −5 0 0 0 0"),
         ("chvatal", -1, "x₃ = 4 −x₁", "z = 0 +3 x₁ +5 x₂"),
         ("vanderbei", 0, "ζ = 0 +3 x₁ +5 x₂", "ζ = 0 +3 x₁ +5 x₂"),
-        ("bertsimas", 1, "value x₁ x₂ x₃ x₄ x₅", "z 0 −3 −5 0 0 0"),
+        ("bertsimas", 1, "RHS x₁ x₂ x₃ x₄ x₅", "z 0 −3 −5 0 0 0"),
         ("cj-zj", -1, "Cⱼ 3 5 0 0 0", "Cⱼ − Zⱼ 3 5 0 0 0"),
-        ("finite", -1, "x₁ x₂ s₁ s₂ s₃ P value", "P −3 −5 0 0 0 1 0"),
+        ("finite", -1, "x₁ x₂ s₁ s₂ s₃ P RHS", "P −3 −5 0 0 0 1 0"),
     ],
 )
 def test_wyndor_as_each_book_has_it(book, place, head, goal):
@@ -341,12 +345,12 @@ def test_each_book_names_its_surplus_and_artificial_variables():
         book: first_lines(RADIATION, book=book, layout="tableau", margin="none")[0]
         for book in BOOKS
     }
-    assert heads["hillier"] == "x₁ x₂ x₃ x̄₄ x₅ x̄₆ value"
-    assert heads["taha"] == "x₁ x₂ s₁ s₃ R₂ R₃ value"
-    assert heads["winston"] == "x₁ x₂ s₁ e₃ a₂ a₃ value"
-    assert heads["cj-zj"] == "x₁ x₂ S₁ S₃ A₂ A₃ value"
+    assert heads["hillier"] == "x₁ x₂ x₃ x̄₄ x₅ x̄₆ RHS"
+    assert heads["taha"] == "x₁ x₂ s₁ s₃ R₂ R₃ RHS"
+    assert heads["winston"] == "x₁ x₂ s₁ e₃ a₂ a₃ RHS"
+    assert heads["cj-zj"] == "x₁ x₂ S₁ S₃ A₂ A₃ RHS"
     lines = first_lines(RADIATION, book="hillier", phase_one="big-m")
-    assert lines[1].startswith("−Z −1 2/5 − 11/10 M 1/2 − 9/10 M 0 0 M 0")
+    assert lines[1].startswith("−Z −1 −1.1M + 0.4 −0.9M + 0.5 0 0 M 0")
     assert first_lines(RADIATION, book="chvatal", phase_one="x0")[-1] == "w = 0 −x₀"
 
 
@@ -529,7 +533,7 @@ def test_the_whole_tableau_that_is_asked_is_the_one_shown_next(book, layout):
             for whole in (q["grid"] for q in frame.get("questions", []) if "grid" in q):
                 huge = sum(map(Fraction, whole["huge"].values()))
                 answers = [
-                    Fraction(cell["answer"]["value"]) + huge * Fraction(cell["answer"].get("m", 0))
+                    Fraction(cell["answer"]["RHS"]) + huge * Fraction(cell["answer"].get("m", 0))
                     for cell in whole["cells"]
                 ]
                 for answer, cell in zip(answers, whole["cells"], strict=True):

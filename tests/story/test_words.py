@@ -6,7 +6,7 @@ import json
 import re
 
 import pytest
-from playing import click, open_player, press, words
+from playing import click, open_player, press, show, words
 from playwright.sync_api import expect
 
 import sagitta
@@ -111,5 +111,5 @@ def test_a_term_opens_in_place(page, tmp_path):
     expect(meaning).to_be_in_viewport(ratio=1)
     press(page, "ArrowRight")
     expect(meaning).to_be_empty()
-    click(page, "Picture")
+    show(page, "Picture")
     expect(words(page)).not_to_contain_text("=")

@@ -13,7 +13,20 @@ from firefox import seen_in_firefox
 from formats.test_workbooks import workbook
 from known import ROOT, TRACES
 from on_the_site import SLOW, is_saved, open_editor, solver_is_ready, text_box, trouble
-from playing import at, centre, click, drag, open_player, press, screen_point, tag, words
+from playing import (
+    at,
+    centre,
+    click,
+    drag,
+    open_player,
+    pick_method,
+    press,
+    screen_point,
+    share,
+    tag,
+    words,
+    your_turn,
+)
 from playwright.sync_api import expect
 
 import sagitta
@@ -182,7 +195,7 @@ def test_a_pivot_of_ones_own_in_a_lesson_keeps_the_questions_coming(page, site):
     page.goto(f"{site}/lessons/?lesson=own/1-bakery")
     first = page.locator(".sg-player").first
     first.get_by_role("button", name="First step").click()
-    first.get_by_role("button", name="Your turn").click()
+    your_turn(first)
     option(page, "Add a constraint")
     click(page, "Continue →")
     press(page, "2")
@@ -286,7 +299,7 @@ def loading_slowly(site_folder):
 def test_what_is_done_while_the_solver_loads_is_all_done(page, site_folder):
     with loading_slowly(site_folder) as (site, released):
         open_player(page, site)
-        page.get_by_label("Method", exact=True).select_option("dual")
+        pick_method(page, "Dual simplex")
         page.get_by_label("Problem", exact=True).select_option("km02")
         page.get_by_label("Your problem", exact=True).first.check()
         text_box(page).fill(WYNDOR)
@@ -328,19 +341,19 @@ def test_a_cancelled_load_loses_neither_a_question_nor_text(page, site_folder):
         click(page, "Cancel")
         expect(page.get_by_role("button", name="Try again")).to_be_visible()
         released.set()
-        page.get_by_label("Method", exact=True).select_option("simplex")
+        pick_method(page, "Simplex")
         expect(page).to_have_url(re.compile("lp=.*method=simplex"), timeout=SLOW)
 
 
 def test_a_closed_dialog_stays_closed_and_keys_go_through_a_menu(page, site):
     open_editor(page, f"{site}/")
-    click(page, "Share")
+    share(page)
     click(page, "Close")
     text_box(page).fill(WYNDOR)
     expect(page).to_have_url(re.compile("lp="))
     expect(page.locator("dialog[open]")).to_have_count(0)
-    page.get_by_label("Method", exact=True).focus()
-    for reached in ("method=graphical", "method=simplex"):
+    page.get_by_label("Problem", exact=True).focus()
+    for reached in ("problem=workshop", "problem=gmw-381"):
         press(page, "ArrowDown")
         expect(page).to_have_url(re.compile(reached))
 
@@ -361,7 +374,7 @@ def test_rules_books_dragging_what_if_and_going_on(page, site):
     drag(page, centre(tag(page, 3)), screen_point(page, (3, 6)))
     expect(text_box(page)).to_have_value(re.compile("<= 21"))
     click(page, "Drag lines")
-    page.get_by_label("Method", exact=True).select_option("simplex")
+    pick_method(page, "Simplex")
     page.locator("summary", has_text="Book").click()
     page.get_by_label("Winston").check()
     expect(page).to_have_url(re.compile("method=simplex.*book=winston"))
@@ -408,7 +421,7 @@ def test_files_come_in_and_go_out(page, site):
         expect(trouble(page)).to_contain_text(told)
     click(page, "Solve the relaxation")
     expect(text_box(page)).to_have_value(re.compile("x <= (5/2|2.5)"))
-    click(page, "Share")
+    share(page)
     expect(page.locator("[data-link]")).to_contain_text(f"{site}/?v=1&name=mine&lp=")
     with page.expect_download() as saved:
         click(page, "Run (JSON)")
@@ -433,18 +446,20 @@ def test_practice_exercises(page, site):
     page.goto(f"{site}/exercises?task=simplex&seed=4")
     solver_is_ready(page)
     expect(page.locator(".sg-prompt")).to_be_visible()
+    page.get_by_text("Settings and sheets").click()
     page.get_by_label("Seed").fill("5")
     press(page, "Enter")
     expect(page.get_by_text("Exercise 5")).to_be_visible()
     with page.expect_download() as saved:
         click(page, "Sheet")
     assert "<html" in saved.value.path().read_text(encoding="utf-8")
-    page.get_by_label("Task").select_option("sensitivity")
+    press(page, "Escape")
+    page.get_by_label("Topic").select_option("sensitivity")
     expect(page.get_by_text("Show the answer")).to_be_visible()
     click(page, "Open in the stepper")
     expect(page).to_have_url(re.compile(r"/lp/\?v=1&name=exercise-5"))
     page.go_back()
-    expect(page.get_by_label("Task")).to_have_value("sensitivity")
+    expect(page.get_by_label("Topic")).to_have_value("sensitivity")
 
 
 @pytest.mark.parametrize(

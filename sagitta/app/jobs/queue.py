@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import logging
-from collections.abc import Callable, Hashable
+from collections.abc import Callable, Hashable, Sequence
 from dataclasses import dataclass
 from threading import Event, Lock, Thread
 from time import monotonic, sleep
@@ -194,3 +194,10 @@ class Job(Thread):
         if monotonic() - self._wanted_at > PATIENCE_SECONDS:
             self._ending = self._ending or "dropped"
         return self._ending is not None
+
+
+class InPlace:
+    """Stands in for a pool of workers."""
+
+    def call(self, function: Callable[..., Any], given: Sequence[Any], progress: Progress) -> Any:
+        return function(*given, progress)

@@ -17,7 +17,7 @@ from sagitta.teaching.lessons.course import LessonFile, Track
 from sagitta.teaching.lessons.markup import as_line
 from sagitta.teaching.lessons.model import Block, Editor, Player
 
-CONTENTS, GLOSSARY = "", "glossary"
+CONTENTS, GLOSSARY, LECTURE = "", "glossary", "lecture"
 TERMS_LINE = 0  # the lesson's terms are one more block, at its end
 Tracks = Mapping[Track, list[ListedLesson]]
 
@@ -29,10 +29,12 @@ def lesson_named(tracks: Tracks, name: str) -> ListedLesson | None:
 
 
 def view_of(name: str) -> dict[str, Any]:
-    """Gives a lesson or the glossary as data. For any other name, the contents."""
+    """Gives a lesson, the glossary or the lecture as data. For any other name, the contents."""
     tracks = contents.tracks()
     if entry := lesson_named(tracks, name):
-        view = _lesson_view(entry, tracks[entry.track])
+        view = lesson_view(entry, tracks[entry.track])
+    elif name == LECTURE:
+        view = {"kind": "lecture"}  # which the browser holds
     else:
         view = _glossary_view(tracks) if name == GLOSSARY else _contents_view(tracks)
     return view | {"name": name, "id": fingerprint(name, view)[:12]}
@@ -90,7 +92,8 @@ def _name_and_title(entry: ListedLesson) -> dict[str, str]:
     return {"name": entry.name, "title": as_line(entry.file.title)}
 
 
-def _lesson_view(entry: ListedLesson, siblings: list[ListedLesson]) -> dict[str, Any]:
+def lesson_view(entry: ListedLesson, siblings: list[ListedLesson]) -> dict[str, Any]:
+    """Gives a lesson as data, with its neighbours in its track."""
     place = siblings.index(entry)
     # The built-in course has been through the checker in the tests.
     mistakes = mistakes_in(entry.file) if entry.is_own else []

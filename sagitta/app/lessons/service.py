@@ -31,6 +31,10 @@ class LessonService:
         entry = lesson_named(contents.tracks(), str(request["lesson"]))
         if entry is None or entry.edition != request["edition"]:
             return {"error": "This lesson has been changed. Reload the page to see it."}
+        return self.content(entry, request)
+
+    def content(self, entry: contents.ListedLesson, request: Mapping[str, Any]) -> dict[str, Any]:
+        """Gives the content of the block that a request names."""
         lesson = entry.file.lesson
         picks = {
             name: value
@@ -42,7 +46,7 @@ class LessonService:
         content = content_of(block, attempt)
         if "error" in content or not isinstance(block, Player | Editor):
             return content
-        key = fingerprint(entry.name, request["edition"], block.line)
+        key = fingerprint(entry.name, entry.edition, block.line)
         try:
             if isinstance(block, Editor):
                 typed = str(request.get("typed", content["original"]))[:LONGEST_TYPED]
@@ -82,7 +86,7 @@ class LessonService:
         view = {name: value for name, value in link.view.items() if name not in _OF_A_LESSON_ALONE}
         return {
             "player": session.config(playback) | {"embedded": True},
-            "isPicture": is_single and len(set(link.start()["hide"])) == len(links.PANELS),
+            "isPicture": is_single and set(start["hide"]) == set(links.PANELS) - {"picture"},
             "opens": {
                 "page": HOME if is_single else "compare",
                 "keys": links.to_parameters(replace(link, view=view)),

@@ -2,8 +2,6 @@
 
 from functools import partial
 
-import htpy
-
 from sagitta.app.screens.problem_menu import about, dual_switch, problem_menu
 from sagitta.app.screens.rules_menu import book_menu, method_menu, rules_form
 from sagitta.app.screens.screen import Screen
@@ -14,7 +12,7 @@ from sagitta.app.state.comparisons import READY_MADE, next_pane
 from sagitta.app.state.visitor import Visitor
 from sagitta.methods.registry import with_iterations
 from sagitta.model.errors import InputError
-from sagitta.stored.links import MOST_PANES, to_address
+from sagitta.stored.links import MOST_PANES
 from sagitta.story.tables.comparison import PANES
 
 VIEWS = {"panes": "Panes", "rules": "Every rule", "growth": "Growth"}
@@ -27,7 +25,7 @@ def compare_page(screen: Screen) -> None:
         )
         if view != "growth":
             problem_menu(screen)
-            if screen.visitor.editor.link.dual:
+            if view == "rules" and screen.visitor.editor.link.dual:
                 dual_switch(screen)
     if view == "rules":
         about(screen)
@@ -40,25 +38,14 @@ def pick_comparison(visitor: Visitor, label: str) -> None:
 
 
 def _panes_view(screen: Screen) -> None:
-    visitor, editor = screen.visitor, screen.visitor.editor
+    editor = screen.visitor.editor
     panes = editor.link.panes
     with screen.region("bar"):
-        for k in range(len(panes)):
-            screen.menu(f"pane-{k}", f"Pane {PANES[k]}", partial(_pane_menu, screen, k))
-        if len(panes) < MOST_PANES:
-            screen.button(
-                "add-pane", "Add a pane", partial(editor.set_panes, (*panes, next_pane(panes)))
-            )
+        _ready_made_menu(screen)
+        screen.menu("panes", "Rules", partial(_panes_form, screen))
         book_menu(screen, panes, editor.set_pane)
-    with screen.region("about"):
-        with screen.row("ready-made"):
-            screen.html(htpy.span["Ready-made:"])
-            for k, label in enumerate(READY_MADE):
-                link = to_address(cards.comparison_link(label))
-                screen.button(
-                    f"ready-{k}", label, partial(pick_comparison, visitor, label), link=link
-                )
-        if editor.link.dual:
+    if editor.link.dual:
+        with screen.region("about"):
             about(screen)
     with screen.region("stage"):
         try:
@@ -70,6 +57,35 @@ def _panes_view(screen: Screen) -> None:
             screen, run, partial(editor.set_pane, k), f"check-{k}", f"Check {PANES[k]}"
         )
     share_dialog(screen, runs)
+
+
+def _ready_made_menu(screen: Screen) -> None:
+    link = screen.visitor.editor.link
+    shown = [label for label, each in READY_MADE.items() if each == (link.problem, link.panes)]
+    options = ({} if shown else {"": "Ready-made…"}) | {label: label for label in READY_MADE}
+    screen.select(
+        "ready-made",
+        "Ready-made comparison",
+        options,
+        next(iter(shown), ""),
+        lambda label: pick_comparison(screen.visitor, label) if label else None,
+        width=200,
+        is_labelled=False,
+    )
+
+
+def _panes_form(screen: Screen) -> None:
+    """Draws each pane's method and rules, in a tab of its own."""
+    editor = screen.visitor.editor
+    panes = editor.link.panes
+    with screen.row():
+        if len(panes) < MOST_PANES:
+            add = partial(editor.set_panes, (*panes, next_pane(panes)))
+            screen.button("add-pane", "Add a pane", add)
+        dual_switch(screen)
+    for k, tab in enumerate(screen.tabs("panes", [f"Pane {name}" for name in PANES[: len(panes)]])):
+        with tab:
+            _pane_menu(screen, k)
 
 
 def _pane_menu(screen: Screen, k: int) -> None:

@@ -5,6 +5,8 @@ from dataclasses import replace
 from functools import partial
 from typing import Any
 
+import htpy
+
 from sagitta.app.jobs.cache import fingerprint
 from sagitta.app.jobs.homework import exercise_downloads, exercise_request
 from sagitta.app.screens.rules_menu import BOOK_TITLES
@@ -15,16 +17,33 @@ from sagitta.methods.registry import configure
 from sagitta.model.errors import InputError
 from sagitta.model.notation import Notation
 from sagitta.stored import upgrade
-from sagitta.story.method import run_name
+from sagitta.story.method import plain_name
 from sagitta.story.tables.statement import statement
 from sagitta.story.text.names import PHASE_ONES
 from sagitta.story.wording import formulas
 from sagitta.teaching.homework import practice
-from sagitta.teaching.tasks.registry import FREE, STARTS, TASKS, Exercise, spec_for, takes_a_start
+from sagitta.teaching.tasks.registry import (
+    FREE,
+    MOST_SEED,
+    STARTS,
+    TASKS,
+    Exercise,
+    spec_for,
+    takes_a_start,
+)
 
 PRACTISE, ASSIGN, MARK = "practise", "assign", "mark"
 VIEWS = {PRACTISE: "Practise", ASSIGN: "Set homework", MARK: "Mark homework"}
 _USUAL_HOMEWORK = "simplex"
+_TOPICS = {
+    "graphical": "Draw the feasible region, and find its best corner.",
+    "simplex": "Choose each pivot, and work out the numbers.",
+    "duality": "Write the dual of a problem, and read its optimum.",
+    "sensitivity": "Find shadow prices, and how far they hold.",
+    "dual": "Pivot from optimal reduced costs towards a feasible point.",
+    "sagitta": "Reach the optimum from outside the region, one constraint at a time.",
+    FREE: "The same, where variables may be negative.",
+}
 _USUAL_RULES = ("tnnnt", "snnns", "tnsnt", "snsns")
 
 
@@ -36,6 +55,8 @@ def exercises_page(screen: Screen) -> None:
         )
     if view == MARK:
         return screen.own_views[MARK](screen)
+    if view == PRACTISE and not visitor.keys.keys() - {"view"}:
+        return _topics(screen)
     keys: Mapping[str, str] = (
         {"task": _USUAL_HOMEWORK, **visitor.keys}
         if view == ASSIGN
@@ -51,7 +72,10 @@ def exercises_page(screen: Screen) -> None:
             task = keys["task"] if keys["task"] in TASKS else FREE
             choices, is_sound = ExerciseChoices(spec_for(task, notation=notation)), False
     with screen.region("bar"):
-        _choice_controls(screen, choices, counted=view == PRACTISE)
+        if view == ASSIGN:
+            _choice_controls(screen, choices, for_a_class=True)
+        else:
+            _practice_controls(screen, choices)
     if view == ASSIGN:
         return screen.own_views[ASSIGN](screen, choices)
     with screen.region("about"):
@@ -66,6 +90,34 @@ def exercises_page(screen: Screen) -> None:
         _practice_view(screen, exercise, choices)
 
 
+def _topics(screen: Screen) -> None:
+    """Draws the choice that a student meets first."""
+    visitor = screen.visitor
+    with screen.region("about"):
+        screen.html(htpy.h3["What do you want to practise?"])
+        for task, words in _TOPICS.items():
+            with screen.row(f"topic-{task}"):
+                choose = partial(visitor.set_keys, {"task": task}, visit=True)
+                screen.button(f"topic-{task}", TASKS[task].title, choose)
+                screen.html(htpy.span[words])
+
+
+def _practice_controls(screen: Screen, choices: ExerciseChoices) -> None:
+    """Draws the topic and the way to another problem."""
+    visitor, titles = screen.visitor, {task: TASKS[task].title for task in _TOPICS}
+
+    def change(name: str, value: object) -> None:
+        visitor.set_keys(choices.changed(name, value).keys(), visit=True)
+
+    topic = partial(change, "task")
+    screen.select(
+        "exercise-task", "Topic", titles, choices.spec.task, topic, width=210, is_labelled=False
+    )
+    screen.button(
+        "another", "Another problem", partial(change, "seed", choices.seed % MOST_SEED + 1)
+    )
+
+
 def state_exercise(screen: Screen, exercise: Exercise, title: str, *, in_full: bool) -> None:
     """Shows the problem and its story, and `in_full` what to do too."""
     words = [exercise.story, *exercise.task.instructions()[: 1 if in_full else 0]]
@@ -74,7 +126,8 @@ def state_exercise(screen: Screen, exercise: Exercise, title: str, *, in_full: b
     )
 
 
-def _choice_controls(screen: Screen, choices: ExerciseChoices, *, counted: bool) -> None:
+def _choice_controls(screen: Screen, choices: ExerciseChoices, *, for_a_class: bool) -> None:
+    """Draws what a teacher can set: of a class's homework, or of sheets to practise on."""
     visitor, spec, kind = screen.visitor, choices.spec, TASKS[choices.spec.task]
     offers = kind.offers(spec.phase_one)
 
@@ -93,7 +146,8 @@ def _choice_controls(screen: Screen, choices: ExerciseChoices, *, counted: bool)
         now, action = getattr(choices, name), partial(change, name)
         screen.number(name, label, now, action, LIMITS[name], width=140, help=help)
 
-    select("task", "Task", {name: each.title for name, each in TASKS.items()}, 210)
+    if for_a_class:
+        select("task", "Task", {name: each.title for name, each in TASKS.items()}, 210)
     number("seed", "Seed", "The same seed and choices give the same problems, on any machine.")
     if takes_a_start(spec.task):
         select(
@@ -115,14 +169,13 @@ def _choice_controls(screen: Screen, choices: ExerciseChoices, *, counted: bool)
     )
     if kind.is_free:
         names = {
-            each: run_name(configure(options=each))
+            each: plain_name(configure(options=each))
             for each in filter(None, (*_USUAL_RULES, spec.options))
         }
-        hint = "Rules that start with t divide each score by the normal's length, and s does not."
-        select("options", "Rules", {"": "any that suit"} | names, 190, hint)
+        select("options", "Rules", {"": "any that suit"} | names, 300)
     if kind.has_tableaux:
         screen.select("book", "Book", BOOK_TITLES, spec.notation.book, visitor.set_book, width=190)
-    if counted:
+    if not for_a_class:
         number("count", "Sheets", "How many different ones to download, from this seed on.")
 
 
@@ -130,18 +183,20 @@ def _practice_view(screen: Screen, exercise: Exercise, choices: ExerciseChoices)
     visitor, task, files = screen.visitor, exercise.task, exercise_downloads(exercise, choices)
     link = visitor.editor.elsewhere(f"exercise-{choices.seed}", exercise.text)
     link = replace(link, settings=task.rules or link.settings)
-    with screen.region("about"):
+
+    def for_teachers() -> None:
+        with screen.row("settings"):
+            _choice_controls(screen, choices, for_a_class=False)
         with screen.row():
-            if task.rules and (rules := task.instructions()[1:]):
-                title = f"The rules: {run_name(task.rules)}" if task.is_free else "The rules"
-                screen.menu(
-                    "rules",
-                    title,
-                    partial(screen.typeset, "task-rules", [formulas("", rules)]),
-                    640,
-                )
-            screen.button("open", "Open in the stepper", partial(visitor.open, link, HOME))
             screen.download_buttons("sheets", files)
+
+    with screen.region("bar"):
+        if task.rules and (rules := task.instructions()[1:]):
+            told = partial(screen.typeset, "task-rules", [formulas("", rules)])
+            screen.menu("rules", "The rules", told, 640)
+        screen.button("open", "Open in the stepper", partial(visitor.open, link, HOME))
+        screen.menu("settings", "Settings and sheets", for_teachers)
+    with screen.region("about"):
         screen.deliver("sheets", files)
     screen.split(1, 5 if task.rules else 2)
     with screen.region("side"):

@@ -36,7 +36,11 @@ def first_member(name: str) -> str:
 def card_groups() -> list[dict[str, Any]]:
     cards = [(entry.group, _card_of(entry)) for entry in entries()]
     return [
-        {"title": title, "cards": [card for group, card in cards if group == key]}
+        {
+            "title": title,
+            "cards": [card for group, card in cards if group == key],
+            "isFolded": key == catalogue.VARIANTS,
+        }
         for key, title in catalogue.GROUPS.items()
     ]
 

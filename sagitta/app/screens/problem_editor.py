@@ -9,6 +9,7 @@ import htpy
 from sagitta import formats
 from sagitta.app.screens.screen import Screen
 from sagitta.model.errors import InputError
+from sagitta.model.problem import TYPED
 from sagitta.story.tables.statement import statement
 
 _EXCERPT = 28  # characters on each side of a mistake
@@ -80,6 +81,8 @@ def understood(screen: Screen) -> None:
         )
     title = "Understood as" if editor.draft is None else "The last problem that could be read"
     screen.typeset("understood", [statement(reading.problem, title)])
+    name = "" if editor.link.text is None or editor.link.problem == TYPED else editor.link.problem
+    screen.text("name", "Its name", name, editor.rename, "such as Week 3, question 2")
 
 
 def _offer_both_readings(screen: Screen) -> None:

@@ -11,6 +11,7 @@ from sagitta.app.screens import gallery
 from sagitta.app.screens.screen import Screen
 from sagitta.app.state import cards
 from sagitta.app.state.visitor import Visitor
+from sagitta.methods.registry import DEFAULT_METHOD, METHODS
 from sagitta.model.problem import TYPED, title_for
 from sagitta.teaching.answers.reader import read_entry
 
@@ -25,7 +26,7 @@ def problem_menu(screen: Screen) -> None:
         yours = title_for(link.problem) if link.problem == TYPED else f"{link.problem}  (yours)"
         labels, chosen = {OWN_PROBLEM: yours} | labels, OWN_PROBLEM
     pick = partial(pick_problem, visitor)
-    screen.select("problem", "Problem", labels, chosen, pick, width=300, is_labelled=False)
+    screen.select("problem", "Problem", labels, chosen, pick, width=270, is_labelled=False)
     screen.gallery(partial(pick_card, visitor, has_floats=screen.has_floats))
     if family := catalogue.FAMILIES.get(chosen):
         _parameters_menu(screen, family)
@@ -33,7 +34,7 @@ def problem_menu(screen: Screen) -> None:
 
 def dual_switch(screen: Screen) -> None:
     editor = screen.visitor.editor
-    screen.switch("dual", "Solve the dual", editor.link.dual, editor.set_dual)
+    screen.switch("dual", "Replace the problem by its dual", editor.link.dual, editor.set_dual)
 
 
 def about(screen: Screen) -> None:
@@ -41,7 +42,13 @@ def about(screen: Screen) -> None:
     link, reading = screen.visitor.editor.link, screen.visitor.editor.loaded.reading
     if link.text is None:
         entry = catalogue.describe(link.problem)
-        watch, source = entry.watch, f"{entry.source}."
+        # What to watch for is said of Sagitta, and would puzzle under another.
+        speaks = (
+            link.settings.method.name == DEFAULT_METHOD
+            or METHODS[DEFAULT_METHOD].title not in entry.watch
+            or screen.visitor.page == "compare"
+        )
+        watch, source = entry.watch if speaks else entry.tale, f"{entry.source}."
     else:
         n, m = reading.problem.n, reading.problem.m
         watch = f"Your problem. Variables: {n:,}. Constraints: {m:,}."
@@ -49,8 +56,7 @@ def about(screen: Screen) -> None:
         source = f"With no lower bound, and so free: {free}." if free else ""
     if link.dual:
         watch = "This is the dual, whose variables are the shadow prices of the problem as given."
-    # The line is cut where the window is narrow, so its title has all of it.
-    screen.html(htpy.p(".sagitta-about", title=f"{watch} {source}")[watch, " ", htpy.span[source]])
+    screen.html(htpy.p(".sagitta-about")[watch, " ", htpy.span[source]])
 
 
 def pick_problem(visitor: Visitor, name: str) -> None:

@@ -77,9 +77,8 @@ class Screen(ABC):
         action: Callable[[], object],
         *,
         disabled: bool = False,
-        link: str = "",
     ) -> None:
-        """Draws a button. One that only opens an address is drawn as a `link` to that."""
+        """Draws a button."""
 
     @abstractmethod
     def switch(self, key: str, label: str, value: bool, action: Action) -> None: ...

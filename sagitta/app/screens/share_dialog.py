@@ -20,9 +20,9 @@ def share_dialog(screen: Screen, runs: Sequence[Run]) -> None:
     link = replace(editor.link, view=view)
     shared = SharedFiles(link, editor.loaded, runs)
     groups = {
-        ("", ""): [shared.state()],
-        ("The run.", " The picture, as SVG or PNG, is in the View menu."): shared.of_the_run(),
-        ("The problem", ""): shared.of_the_problem(),
+        "": [shared.state()],
+        "The run": shared.of_the_run(),
+        "The problem": shared.of_the_problem(),
     }
 
     def draw() -> None:
@@ -35,9 +35,9 @@ def share_dialog(screen: Screen, runs: Sequence[Run]) -> None:
                 "same state: open it under “Your problem”.",
                 "warning",
             )
-        for (heading, more), files in groups.items():
+        for heading, files in groups.items():
             if heading:
-                screen.html(htpy.p[htpy.strong[heading], more])
+                screen.html(htpy.p[htpy.strong[heading]])
             with screen.row():
                 screen.download_buttons("share", files)
         screen.deliver("share", [file for files in groups.values() for file in files])

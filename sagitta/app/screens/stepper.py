@@ -5,12 +5,12 @@ from functools import partial
 
 from sagitta.app.screens.problem_menu import about, dual_switch, problem_menu
 from sagitta.app.screens.reoptimise_dialog import reoptimise_dialog
-from sagitta.app.screens.rules_menu import SetRules, book_menu, method_menu, rules_form
+from sagitta.app.screens.rules_menu import SetRules, book_menu, rules_form
 from sagitta.app.screens.screen import Screen
 from sagitta.app.screens.share_dialog import share_dialog
 from sagitta.app.state import drag_edits
 from sagitta.app.state.visitor import Visitor
-from sagitta.engine.method import Settings
+from sagitta.engine.method import Name, Settings
 from sagitta.engine.run import Run
 from sagitta.methods.registry import DEFAULT_METHOD, METHODS, with_iterations
 from sagitta.model.errors import InputError
@@ -26,13 +26,12 @@ def stepper_page(screen: Screen) -> None:
     with screen.region("bar"):
         problem_menu(screen)
         screen.editor_switch("Your problem")
-        method_menu(screen, "method", settings, METHODS, editor.set_rules)
+        _method_menu(screen)
         if not editor.link.is_graphical:
             screen.menu(
                 "rules", "Rules", partial(rules_form, screen, "rules", settings, editor.set_rules)
             )
             book_menu(screen, [settings], lambda _, rules: editor.set_rules(rules))
-        dual_switch(screen)
     with screen.region("about"):
         about(screen)
     screen.editor()
@@ -45,6 +44,24 @@ def stepper_page(screen: Screen) -> None:
         offer_exact_check(screen, run, editor.set_rules, "check", "Check exactly")
         reoptimise_dialog(screen, run)
     share_dialog(screen, runs)
+
+
+def _method_menu(screen: Screen) -> None:
+    """Draws the methods, each with what it does, and under the two dual ones the dual problem."""
+    editor = screen.visitor.editor
+    settings, is_dual = editor.link.settings, editor.link.dual
+
+    def choose(name: str) -> None:
+        editor.set_rules(settings.with_method(METHODS[name]))
+
+    def draw() -> None:
+        named = {name: Name(method.title, method.about) for name, method in METHODS.items()}
+        screen.radios("method", "Solve it by", named, settings.method.name, choose)
+        dual_switch(screen)
+        screen.caption("That is another problem, which any of these methods then solves and draws.")
+
+    label = f"Method: {settings.method.title}{', dual problem' if is_dual else ''}"
+    screen.menu(f"method-{settings.method.name}-{is_dual}", label, draw, 520)  # a choice closes it
 
 
 def offer_exact_check(screen: Screen, run: Run, keep: SetRules, key: str, label: str) -> None:

@@ -15,7 +15,10 @@ READY_MADE = {
         (configure(), configure(options="tnnns")),
     ),
     "Basic or least-norm point": ("chvatal", (_CYCLING.changed(point="basic"), _CYCLING)),
-    "RelSag or SpaSag": ("restart-3d", (configure(options="bnsnt"), configure(options="bnnnt"))),
+    "Drop at once or restart": (
+        "restart-3d",
+        (configure(options="bnsnt"), configure(options="bnnnt")),
+    ),
     "Sagitta or simplex": ("klee-minty-cube:n=3", (configure(), configure(method="simplex"))),
     "Sagitta or dual simplex": (
         "workshop",

@@ -111,6 +111,21 @@ class EditorState:
         try_start(self.loaded.problem, settings)
         self.set_rules(settings)
 
+    def rename(self, name: str) -> None:
+        """Gives the problem a name of the visitor's own. With none, it is just theirs."""
+        name = " ".join(name.split())
+        if len(name) > limits.NAME_CHARACTERS:
+            raise InputError(f"a name has at most {limits.NAME_CHARACTERS} characters")
+        if not name and self.link.text is None:
+            return
+        link, reading = (
+            replace(self.link, problem=name or TYPED, text=self.good_text),
+            self.loaded.reading,
+        )
+        reading = replace(reading, problem=replace(reading.problem, name=link.problem))
+        kept = reading if self.history.present.reading else None  # a file's text may be too long
+        self._load_and_record(replace(self.history.present, link=link, reading=kept, is_own=True))
+
     def set_dual(self, dual: bool) -> None:
         link = replace(self.elsewhere(self.link.problem, self.link.text), relax=self.link.relax)
         entry = replace(self.history.present, link=replace(link, dual=dual), lost_start=None)

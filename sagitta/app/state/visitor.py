@@ -16,7 +16,7 @@ from urllib.parse import parse_qsl, urlencode
 
 from sagitta import formats
 from sagitta.app.jobs.slots import JobSlots
-from sagitta.app.state import drag_edits, reoptimise
+from sagitta.app.state import drag_edits, reoptimise, welcome
 from sagitta.app.state.editor import EditorState
 from sagitta.app.state.history import History
 from sagitta.app.state.player_session import PlayerSession
@@ -31,8 +31,6 @@ from sagitta.stored.links import Link
 from sagitta.story.text.tree import Text
 
 HOME = "stepper"
-# Where a visitor starts whose address says nothing. A link that names no problem still means km02.
-WELCOME = {"problem": "workshop", "level": "1"}
 # The keys of a link that belong to one page.
 PAGE_KEYS = {
     HOME: (),
@@ -351,7 +349,10 @@ class Visitor:
 
     def _link_from(self, parameters: Mapping[str, str]) -> Link:
         if self._names_nothing(parameters):
-            return links.from_parameters({**parameters, **WELCOME})
+            own = (*links.NOTATION_KEYS, *(PAGE_KEYS[self.page] if self.page != "lessons" else ()))
+            is_a_link = any(key.replace("_", "-") in own for key in parameters)
+            first = welcome.USUAL if is_a_link else welcome.welcome_keys()
+            return links.from_parameters({**parameters, **first})
         digest = parameters.get(links.TOO_LARGE)
         held = digest and self.editor.history.nearest(lambda e: links.digest(e.link) == digest)
         if not held:

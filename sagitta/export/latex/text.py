@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from sagitta.export.latex.characters import MATH_SIGNS, escaped, shortened
 from sagitta.story.schema import Table, TableRow
 from sagitta.story.text.numbers import as_latex
-from sagitta.story.text.tree import Node, Text, flattened, plain, shown
+from sagitta.story.text.tree import Node, Text, flattened, multiple_parts, plain, shown
 
 LONGEST_NAME = 48
 LONGEST_STRING = 700  # of ours or the user's: a row's name is part of a string
@@ -114,6 +114,10 @@ class Typist:
         kind = atom[0]
         if kind == "q":
             return _number(shown(atom, decimals=self.decimals)[0])
+        if kind == "times":
+            top, bottom = multiple_parts(atom, decimals=self.decimals)
+            above = (_number(top) if top else "") + self._atom(atom[2])
+            return f"\\frac{{{above}}}{{{bottom}}}" if bottom else above
         if kind == "row":
             return self._formula(atom[1:])
         if kind in ("sub", "sup"):

@@ -103,7 +103,7 @@ def _places(view: Projection, mark: Mark, dimension: int) -> list[Spot]:
     spots = view.spots(outline(mark))
     if mark["shape"] == "sector":
         centre, arc = view.spot(mark["points"][0]), spots[-33:]
-        return [between(centre, arc[k], t) for t in (0.8, 0.6) for k in (16, 10, 22, 5, 27)]
+        return [between(centre, arc[k], t) for t in (1, 0.7) for k in (16, 10, 22, 5, 27)]
     if mark["shape"] == "area":
         corners = clip_polygon(spots, view.area)
         return [between(corner, middle(corners), t) for t in (1, 0.6, 0.3) for corner in corners]

@@ -65,7 +65,9 @@ def write_text(problem: Problem, undeclared: Collection[str] = ()) -> str:
     lines = [] if is_rational(problem) else ["# Irrational numbers are rounded to decimals here."]
     named = f"{spelled(problem.objective_name)} = " if problem.objective_name and costs else ""
     lines += [f"{problem.sense} {named}{write_objective(problem, names)}", "subject to"]
-    lines += [f"  {write_row(row, names)}" for row in problem.constraints]
+    lines += [
+        f"  {write_row(row, names, decimals=problem.has_decimals)}" for row in problem.constraints
+    ]
     if not problem.constraints:
         lines.pop()
     if free := set(unsigned_variables(problem)).difference(undeclared):
@@ -78,30 +80,36 @@ def write_text(problem: Problem, undeclared: Collection[str] = ()) -> str:
 
 def write_objective(problem: Problem, names: Sequence[str]) -> str:
     """Writes the objective's formula."""
-    return _write_sum(
-        ((i, c) for i, c in enumerate(problem.objective) if c), names, problem.constant
-    )
+    costs = ((i, c) for i, c in enumerate(problem.objective) if c)
+    return _write_sum(costs, names, problem.constant, decimals=problem.has_decimals)
 
 
-def write_row(row: Constraint, names: Sequence[str]) -> str:
+def write_row(row: Constraint, names: Sequence[str], *, decimals: bool = False) -> str:
     """Writes a constraint, with its name."""
     label = f"{spelled(row.name)}: " if row.name else ""
-    left = _write_sum(row.terms or ((0, Fraction(0)),), names)
-    return f"{label}{left} {row.relation} {write_number(row.rhs)}"
+    left = _write_sum(row.terms or ((0, Fraction(0)),), names, decimals=decimals)
+    return f"{label}{left} {row.relation} {write_number(row.rhs, decimals=decimals)}"
 
 
 def _write_sum(
-    terms: Iterable[tuple[int, Number]], names: Sequence[str], constant: Number = 0
+    terms: Iterable[tuple[int, Number]],
+    names: Sequence[str],
+    constant: Number = 0,
+    *,
+    decimals: bool,
 ) -> str:
     """Writes a sum of terms."""
     parts = []
     for i, value in terms:
         size = abs(as_fraction(value))
-        number = "" if size == 1 else write_number(size)
+        number = "" if size == 1 else write_number(size, decimals=decimals)
         is_short = re.fullmatch(r"[a-df-zA-DF-Z][0-9]*", names[i]) and "/" not in number
         parts.append(("- " if value < 0 else "+ ") + f"{number}{'' if is_short else ' '}".lstrip())
         parts[-1] += names[i]
     if constant or not parts:
-        parts.append(("- " if constant < 0 else "+ ") + write_number(abs(as_fraction(constant))))
+        parts.append(
+            ("- " if constant < 0 else "+ ")
+            + write_number(abs(as_fraction(constant)), decimals=decimals)
+        )
     text = " ".join(parts)
     return text[2:] if text[0] == "+" else "-" + text[2:]

@@ -14,7 +14,8 @@ from sagitta import catalogue, player
 from sagitta.app.lessons import contents, lesson_views
 from sagitta.app.screens import gallery
 from sagitta.app.screens.pages import PAGES, TAGLINE
-from sagitta.app.state.visitor import HOME, PAGE_KEYS, WELCOME
+from sagitta.app.state import welcome
+from sagitta.app.state.visitor import HOME, PAGE_KEYS
 from sagitta.hosts.site import bundle, folder, prebuilt
 from sagitta.model import limits
 from sagitta.model.errors import InputError
@@ -97,7 +98,7 @@ def _config(site: Site, has_solver: bool) -> dict[str, Any]:
         "pages": PAGES,
         "pageKeys": PAGE_KEYS,
         "linkKeys": [*links.KEYS, *links.NOTATION_KEYS, "name"],
-        "welcome": WELCOME,
+        "welcome": _first_screens(),
         "panels": links.PANELS,
         "tabs": links.TABS,
         "turns": links.TURNS,
@@ -108,6 +109,15 @@ def _config(site: Site, has_solver: bool) -> dict[str, Any]:
         "screens": prebuilt.screens(site.store, has_solver=has_solver),
         "lessons": prebuilt.lessons(site.store, has_solver=has_solver),
     }
+
+
+def _first_screens() -> dict[str, dict[str, str]]:
+    """Gives by page the keys that stand in for an address with none."""
+    own = welcome.teachers_keys()
+    others = {
+        page: {"problem": welcome.USUAL["problem"], **own} for page in ("compare", "exercises")
+    }
+    return {HOME: welcome.welcome_keys()} | (others if own else {})
 
 
 def _pages(site: Site, config: Mapping[str, Any]) -> Iterator[tuple[str, bytes]]:

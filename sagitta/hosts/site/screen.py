@@ -101,12 +101,9 @@ class SiteScreen(Screen):
         action: Callable[[], object],
         *,
         disabled: bool = False,
-        link: str = "",
     ) -> None:
         self.actions[key] = lambda _: action()
-        self.html(
-            h.button(type="button", data_act=key, disabled=disabled, data_query=link or None)[label]
-        )
+        self.html(h.button(type="button", data_act=key, disabled=disabled)[label])
 
     def switch(self, key: str, label: str, value: bool, action: Action) -> None:
         self.actions[key] = action

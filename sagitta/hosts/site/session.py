@@ -138,12 +138,15 @@ class Session:
         }
 
     def _answer_lesson(self, request: Message) -> dict[str, Any]:
+        from sagitta.app.lessons.lecture import answer_lecture
         from sagitta.app.lessons.service import LessonService
 
         self._lesson_service = self._lesson_service or LessonService(lambda key: self._work.compute)
         self._work.forget_stopped()
         try:
             with in_the_browser():
+                if "lecture" in request:
+                    return answer_lecture(request, self._work.compute)
                 return dict(self._lesson_service.answer(request))
         except InputError as error:
             return {"error": sentence(error)}

@@ -1,23 +1,16 @@
 """Does tasks where there are no processes or threads: one at a time, and at once."""
 
-from collections.abc import Callable, Hashable, Iterator, Sequence
+from collections.abc import Hashable, Iterator
 from contextlib import contextmanager
 from typing import Any, cast
 
 from sagitta.app.jobs.cache import cache
-from sagitta.app.jobs.queue import JobRequest
+from sagitta.app.jobs.queue import InPlace, JobRequest
 from sagitta.app.screens.stepper import NEEDS_THE_APP
 from sagitta.engine.progress import Progress, StoppedError, unwatched
 from sagitta.model.errors import InputError
 
 _COMPILED = ("scipy", "numba", "highspy")
-
-
-class _InPlace:
-    """Stands in for a pool of workers."""
-
-    def call(self, function: Callable[..., Any], given: Sequence[Any], progress: Progress) -> Any:
-        return function(*given, progress)
 
 
 class Work:
@@ -55,7 +48,7 @@ class Work:
 
         try:
             with in_the_browser():
-                return task.work(cast(Any, _InPlace()), progress), reason
+                return task.work(cast(Any, InPlace()), progress), reason
         except (StoppedError, InputError):
             if not reason:
                 raise

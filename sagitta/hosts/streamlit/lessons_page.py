@@ -5,6 +5,7 @@ from typing import Any
 import streamlit as st
 
 from sagitta.app.lessons import lesson_views
+from sagitta.app.lessons.lecture import answer_lecture
 from sagitta.app.lessons.service import LessonService
 from sagitta.app.screens.screen import Screen
 from sagitta.app.state.player_session import Compute
@@ -21,7 +22,10 @@ def lessons_page(screen: Screen) -> None:
     asked = {id_: each for id_, each in sent.items() if each["lesson"] == view["name"]}
     with st.container(key="lesson-progress"):
         replies = {
-            id_: lesson_service.answer(each) for id_, each in [*asked.items()][:_MOST_REQUESTS]
+            id_: answer_lecture(each, _compute_for("lecture"))
+            if "lecture" in each
+            else lesson_service.answer(each)
+            for id_, each in [*asked.items()][:_MOST_REQUESTS]
         }
     components.lessons(view, replies, visitor.handle_lessons_event)
 

@@ -16,7 +16,7 @@ from sagitta.app.jobs.queue import JobRequest
 from sagitta.app.screens import gallery
 from sagitta.app.screens.screen import Action, Area, Field, Screen
 from sagitta.app.state.player_session import PlayerSession
-from sagitta.app.state.visitor import HOME, Visitor
+from sagitta.app.state.visitor import Visitor
 from sagitta.engine.method import Name
 from sagitta.hosts.streamlit import components, downloads, jobs
 from sagitta.hosts.streamlit.editor import editor_panel
@@ -77,10 +77,9 @@ class StreamlitScreen(Screen):
         action: Callable[[], object],
         *,
         disabled: bool = False,
-        link: str = "",
     ) -> None:
         key = key if key in _REPEATABLE else f"once-{key}"
-        button(label, action, key=key, disabled=disabled, type="tertiary" if link else "secondary")
+        button(label, action, key=key, disabled=disabled)
 
     def switch(self, key: str, label: str, value: bool, action: Action) -> None:
         bound(st.toggle, label, key, value, action)
@@ -220,9 +219,7 @@ class StreamlitScreen(Screen):
     def player(self, session: PlayerSession, more: PlayerConfig, action: Action) -> Playback | None:
         playback = session.playback(lambda stage, job: self.compute(f"{session.key}-{stage}", job))
         if playback:
-            taken = 7.6 if session.key == HOME else 9.4 if self.visitor.editor.link.dual else 8
-            height = "34rem" if more.get("embedded") else f"calc(100vh - {taken}rem)"
-            config: PlayerConfig = {**session.config(playback), **more, "height": height}
+            config: PlayerConfig = {**session.config(playback), **more}
             components.mount_player(f"player-{session.key}", config, action)
         return playback
 

@@ -29,7 +29,7 @@ class DualRulebook(DictionaryRulebook):
 DUAL = PlayableMethod(
     name="dual",
     title="Dual simplex",
-    about="The textbook method: keeps the costs optimal, and walks in from outside the region.",
+    about="Pivots in this problem's tableau, from optimal reduced costs to a feasible point.",
     enter_rules=enter_rules("dantzig", "normalised", "least-index", "steepest-edge"),
     tie_rules={
         "first": TIE_RULES["first"],

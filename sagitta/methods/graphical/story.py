@@ -152,7 +152,6 @@ def _story(run: Run, frames: list[Frame]) -> Story:
     steps = len(frames) - 1
     return {
         "name": NAME,
-        "signature": "",
         "traits": {},
         "layouts": [],
         "exact": True,

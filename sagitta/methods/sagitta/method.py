@@ -24,7 +24,7 @@ def search(problem: Problem, settings: Settings) -> Search:
 SAGITTA = PlayableMethod(
     name="sagitta",
     title="Sagitta",
-    about="Works from outside the region, with a basis that grows and shrinks.",
+    about="Comes at the optimum from outside the region, adding and swapping constraints.",
     enter_rules=enter_rules("normalised", "dantzig", "steepest-edge", "least-index"),
     tie_rules=TIES,
     arithmetics=("exact", "float", "sparse"),

@@ -1,10 +1,12 @@
 """The questions of "your turn" for the Sagitta method."""
 
+from collections.abc import Iterable
+
 from sagitta.engine.moves import Choice, Snapshot
 from sagitta.engine.record import Detail
 from sagitta.methods.sagitta.formulas import score_formula
 from sagitta.methods.sagitta.options import SagittaOptions
-from sagitta.methods.sagitta.wording import SagittaWording
+from sagitta.methods.sagitta.wording import EQUATIONS_SCORE, SagittaWording
 from sagitta.model.numbers import Number
 from sagitta.story.picture.cone import Cones
 from sagitta.story.picture.scene import Scene
@@ -94,7 +96,7 @@ class SagittaExaminer(Examiner):
                     self.scene.normal_at(state, move.choice.winner) if self.scene else []
                 )
         hints = [
-            say("Go down the pseudocode: is $d = 0$? Is $x$ feasible? Is $y ≥ 0$?"),
+            say("Ask in turn: is $d = 0$? Is $x$ feasible? Is $y ≥ 0$?"),
             self._because(detail, right),
         ]
         return {
@@ -128,7 +130,9 @@ class SagittaExaminer(Examiner):
         y = state.y[state.working.index(j)]
         if detail.move.kind == "drop":
             return say(
-                "RelSag first mends a negative multiplier, and $y_{k} = {v}$.", v=y, **values
+                "Under these rules a negative multiplier goes at once, and $y_{k} = {v}$.",
+                v=y,
+                **values,
             )
         return say("$d = 0$ and $x$ is feasible, but $y_{k} = {v} < 0$.", v=y, **values)
 
@@ -138,11 +142,9 @@ class SagittaExaminer(Examiner):
         if action in ("add", "ray") and not state.d.any():
             return say("$d = 0$, so there is no direction to oppose or to follow.")
         if action == "remove" and not negatives(state, self.form.equations):
-            return say("No working inequality has a negative multiplier.")
+            return say("No active inequality has a negative multiplier.")
         if action == "remove":
-            return say(
-                "SpaSag puts up with negative multipliers until $d = 0$ and $x$ is feasible."
-            )
+            return say("A negative multiplier stays until $d = 0$ and $x$ is feasible.")
         if action in ("enter", "optimal") and state.d.any():
             return say("The descent phase comes first, and $d = {d}$ is not 0.", d=vector(state.d))
         return self._because(detail, right)
@@ -162,6 +164,7 @@ class SagittaExaminer(Examiner):
         test = {"add": "$a_jᵀd < 0$", "enter": "$r_j = a_jᵀx − b_j < 0$", "remove": "$y_j < 0$"}[
             action
         ]
+        equations = [] if action == "remove" else self._of_equations(choice.candidates.tolist())
         best = "index" if choice.rule == "least-index" else "{f}"
         verb = {"add": "is added", "enter": "enters", "remove": "leaves"}[action]
         prompt = say(
@@ -169,14 +172,14 @@ class SagittaExaminer(Examiner):
             f=score_formula(choice),
         )
         hints = [
-            say("The candidates have " + test + "."),
+            say("The candidates have " + test + ".") + equations,
             say("The candidates are {group}.", group=badges(choice.candidates.tolist())),
             self._how_it_scores(choice, choice.favourite),
         ]
         topic = "which leaves" if action == "remove" else "which enters"
         return {
             "topic": topic,
-            "prompt": prompt,
+            "prompt": prompt + equations,
             "hints": hints,
             "options": options,
             "given": [self._normals([answer["constraint"] - 1 for answer in options])],
@@ -213,9 +216,15 @@ class SagittaExaminer(Examiner):
         if choice.rule == "least-index":
             return say("{j} is a candidate, and the first one is {best}.", **values)
         if j not in choice.tied:
-            return say("{j} scores ${f} = {s}$, but {best} scores less, {least}.", **values)
-        tie = " It shares that score with another." if len(choice.tied) > 1 else ""
-        return say("{j} has the least score, ${f} = {s}$." + tie, **values)
+            template = "{j} scores ${f} = {s}$, but {best} scores less, {least}."
+        else:
+            tie = " It shares that score with another." if len(choice.tied) > 1 else ""
+            template = "{j} has the least score, ${f} = {s}$." + tie
+        return say(template, **values) + self._of_equations([j, best])
+
+    def _of_equations(self, shown: Iterable[int]) -> Text:
+        """Says how an equation is scored, if one of these constraints is an equation."""
+        return [EQUATIONS_SCORE] if any(self.form.equations[j] for j in shown) else []
 
     def _no_candidate(self, state: Snapshot, action: str, j: int) -> Text:
         """Says why constraint j is not a candidate."""
@@ -242,7 +251,7 @@ class SagittaExaminer(Examiner):
         state, move = detail.before, detail.move
         a = indexed("a", p)
         if move.delta is None:
-            why = say("{a} is not a combination of the working normals, so it can join them.", a=a)
+            why = say("{a} is not a combination of the active normals, so it can join them.", a=a)
         else:
             sign = "−" if state.residuals[p] > 0 else ""
             why = say(

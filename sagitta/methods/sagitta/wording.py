@@ -39,6 +39,7 @@ _PSEUDOCODE = {
 }
 _FROM_A_START = (0, "from the chosen $B$, repeat the first that applies:")
 LARGEST_MATRIX = 6
+EQUATIONS_SCORE = " An equation can fail on either side, so its score is always taken as negative."
 
 
 class SagittaWording(Wording):
@@ -169,7 +170,7 @@ class SagittaWording(Wording):
             template = "The least score is ${f} = {s}$, so the rule takes {j}."
         text = say(template, **values) + scores.tie_or_manual_choice(choice, badge)
         if self._equations[j]:
-            text += [" An equation is scored from whichever side fails."]
+            text += [EQUATIONS_SCORE]
         return text
 
     def _span_test(self, detail: Detail) -> Text:
@@ -289,7 +290,7 @@ class SagittaWording(Wording):
             when = when_it_came_up(detail.move)
             text = [f"This working set also stood {when}, so these rules would cycle for ever. "]
         if detail.move.leaving:
-            text += ["The guard starts again as RelSag with Lawson and Hanson's drop rule. "]
+            text += ["The guard starts again, and drops each negative multiplier at once. "]
         if detail.move.cause == "stall":
             return [
                 *text,

@@ -34,7 +34,7 @@ def search(problem: Problem, settings: Settings) -> Search:
 SIMPLEX = PlayableMethod(
     name="simplex",
     title="Simplex",
-    about="The textbook method: walks from vertex to vertex.",
+    about="The textbook method: walks along the region's edges, from vertex to vertex.",
     enter_rules=enter_rules("dantzig", "least-index", "steepest-edge", "greatest-improvement"),
     tie_rules=TIE_RULES,
     options=SimplexOptions,
@@ -49,7 +49,7 @@ SIMPLEX_ON_DUAL = replace(
     SIMPLEX,
     name="simplex-on-dual",
     title="Simplex on the dual",
-    about="The article's touchstone: the simplex method on the dual, with a square basis.",
+    about="Pivots in the dual's tableau, but draws and answers this problem, as the article does.",
     enter_rules=enter_rules(
         "dantzig", "normalised", "least-index", "steepest-edge", "greatest-improvement"
     ),

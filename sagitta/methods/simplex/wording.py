@@ -275,7 +275,7 @@ class SimplexWording(TableauWording):
             reason += say(" {out} never comes back, so its column can go.", **values)
         title = "degenerate pivot" if is_degenerate(move) else "pivot"
         layout = self.writer.layout
-        tables = [*layout.tables(view), formulas("", self.position_lines(after))]
+        tables = [*self.writer.tables_after(detail), formulas("", self.position_lines(after))]
         return Beat(title, reason, (self._line_of(move),), layout.as_it_was(view.before), tables)
 
     def _line_of(self, move: Move) -> int:

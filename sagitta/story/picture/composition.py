@@ -64,7 +64,7 @@ def path_marks(points: Points, arrivals: Sequence[int]) -> list[Mark]:
             "shape": "step",
             "style": "path",
             "points": points[k - 1 : k + 1],
-            "label": str(arrivals[k]),
+            "label": f"step {arrivals[k]}",
         }
         for k in range(first, len(points))
     ]

@@ -23,12 +23,13 @@ from sagitta.story.text.tree import symbol
 MOST_VOICES = 3
 
 
-def _caption(n: int, size: int) -> str:
+def _caption(n: int, size: int, *, has_slacks: bool) -> str:
     """Says in what the active constraints meet."""
     if not size:
         return f"With no active constraint, {symbol('x')} may move in all space"
     verb = "constraint holds on" if size == 1 else "constraints meet in"
-    return f"The active {verb} {flat_name(n, size)}"
+    which = ("This" if size == 1 else "These") if has_slacks else "The active"
+    return f"{which} {verb} {flat_name(n, size)}"
 
 
 class Illustrator:
@@ -107,7 +108,9 @@ class Illustrator:
             frame["bare"] = True
             return
         frame["cone"] = self.cones.cone(state, move)
-        frame["caption"] = _caption(self.layout.n, len(state.working))
+        frame["caption"] = _caption(
+            self.layout.n, len(state.working), has_slacks=self.run.settings.method.traits.has_slacks
+        )
         if (slacks := self.layout.projection.slacks) and not frame.get("bare"):
             bounds = {slack.sign_constraint for slack in slacks.values()}
             seen = roles_at(self.layout.problem, state, move, None)
@@ -123,6 +126,8 @@ class Illustrator:
         frame["marks"] = marks(self.scene)
         wanted = "cwelov" + ("t" if self._walks else "")  # a degenerate vertex matters there
         frame["voices"] = "".join(role for role in wanted if role in frame["roles"])[:MOST_VOICES]
+        if "v" in frame["roles"] and "v" not in frame["voices"]:  # the reason names them
+            frame["voices"] += "v"
         if self._lens:
             close = marks(Scene(self.layout, self.run, self._lens))
             frame["close"] = {"view": self.layout.view(self._lens), "marks": close}

@@ -7,24 +7,28 @@ from dataclasses import dataclass
 
 from sagitta.story.text.tree import symbol
 
-# Light, then dark.
+# Light, then dark. One colour means one thing, and the region, which is always there, has none.
 COLOURS = {
     "paper": ("FFFFFF", "0E1117"),
     "ink": ("1C2230", "F0F2F6"),
     "soft": ("555E6E", "AAB2C0"),
     "rule": ("D5D9E0", "3B404A"),
     "idle": ("6B7484", "8F99AA"),
-    "region": ("86B39C", "4F8570"),
-    "rim": ("41695A", "9CC7B3"),
+    "region": ("B3AEA3", "77756F"),
+    "rim": ("5E5A52", "BDBAB2"),
     "working": ("0B62B8", "62B0FF"),
     "entering": ("008035", "45E07F"),
-    "leaving": ("C43D0B", "FF8A5C"),
-    "candidate": ("9A6400", "F0B94A"),
+    "leaving": ("B5179E", "F77DE4"),
+    "candidate": ("9A6400", "F0B94A"),  # it opposes d
     "tight": ("0B7885", "55D0DC"),
-    "conflict": ("C41F30", "FF7480"),
-    "direction": ("6A35C9", "BB9CFF"),
-    "trail": ("B8237F", "F78AD0"),
+    "conflict": ("CC1818", "FF6B61"),  # it is violated
+    "direction": ("5B35D0", "AE9CFF"),
     "gold": ("F0B400", "FFD23F"),
+    # For runs that share a picture, in which no constraint has a role.
+    "run-0": ("27348B", "A5B4FC"),
+    "run-1": ("C2540A", "FF9F55"),
+    "run-2": ("0F766E", "4FD1C5"),
+    "run-3": ("7C4A2D", "D9B48F"),
 }
 BEHIND = 1  # the layer of whatever faces away from the viewer
 
@@ -72,10 +76,10 @@ STYLES = {
     "right-angle": Style("soft", 8, 0.06),
     "tight": Style("tight", 4, 0.1, (0.3, 0.18), fill=0.12, edge=0.1, size=0.8),
     "opposing": Style("candidate", 4, 0.11, fill=0.2, edge=0.1, size=0.8),
-    "violated": Style("candidate", 4, 0.11, fill=0.2, edge=0.1, size=0.8),
+    "violated": Style("conflict", 4, 0.11, fill=0.14, edge=0.08, behind=1, size=0.8),
     "beyond": Style("working", 4, 0.07, opacity=0.55),
     "optimal": Style(
-        "gold", 5, 1.0, opacity=0.85, fill=0.65, round=True, radius=0.7, lettering="candidate"
+        "gold", 5, 1.0, opacity=0.85, fill=0.65, round=True, radius=0.7, lettering="ink"
     ),
     "flat": Style("working", 5, 0.75, opacity=0.27, fill=0.2, round=True),
     "working": Style("working", 6, 0.3, fill=0.27, edge=0.09, behind=0.45, size=0.85),
@@ -88,19 +92,19 @@ STYLES = {
     "pointed": Style("gold", 5, 0.6, opacity=0.6, fill=0.3, edge=0.25, round=True, behind=1),
     "cone": Style("working", 2, 0.6, opacity=0.3, fill=0.2),
     "new-cone": Style("entering", 2, 0.6, (0.3, 0.2), fill=0.1, edge=0.08),
-    "path": Style("trail", 9, 0.16, round=True, radius=0.22, size=0.8),
-    "edge": Style("trail", 9, 0.15, (0.35, 0.25)),
-    "descent": Style("ink", 10, 0.15, italic=True),
+    "path": Style("ink", 9, 0.13, round=True, radius=0.22, italic=True, size=0.72),
+    "edge": Style("ink", 11, 0.19, (0.35, 0.25)),
+    "descent": Style("soft", 10, 0.11, italic=True),
     "direction": Style("direction", 10, 0.24, italic=True, size=1),
     "ray": Style("direction", 10, 0.28, italic=True, size=1),
     "onward": Style("direction", 10, 0.2, _DOTTED, round=True),
-    "corner": Style("entering", 12, radius=0.42, lettering="ink", size=0.85),
-    "crossing": Style("candidate", 12, radius=0.3, size=0.8),
-    "point": Style("ink", 11, italic=True),
-    "run-0": Style("working", 9, 0.28),
-    "run-1": Style("leaving", 9, 0.22, (0.7, 0.35)),
-    "run-2": Style("entering", 9, 0.22, _DOTTED, round=True),
-    "run-3": Style("trail", 9, 0.15, (0.8, 0.25, 0.15, 0.25)),
+    "corner": Style("rim", 13, radius=0.42, lettering="ink", size=0.85),
+    "crossing": Style("conflict", 13, radius=0.3, size=0.8),
+    "point": Style("ink", 12, italic=True),
+    "run-0": Style("run-0", 9, 0.28),
+    "run-1": Style("run-1", 9, 0.22, (0.7, 0.35)),
+    "run-2": Style("run-2", 9, 0.22, _DOTTED, round=True),
+    "run-3": Style("run-3", 9, 0.15, (0.8, 0.25, 0.15, 0.25)),
 }
 PLAIN = Style("ink", 10, 0.13, fill=0.13)  # for a style that has no entry
 # These roles' numbers stand in a filled badge.
@@ -114,7 +118,7 @@ def key_words(*, has_slacks: bool) -> dict[str, str]:
         "region": "feasible",
         "solid": "feasible",
         "working": "active",
-        "cover": "the active ones allow",
+        "cover": "allowed by the active ones",
         "entering": "entering",
         "leaving": "leaving",
         "opposing": "opposes d",
@@ -123,9 +127,9 @@ def key_words(*, has_slacks: bool) -> dict[str, str]:
         "conflict": "in conflict",
         "flat": "null space",
         "level": f"same objective as {x}",
-        "path": f"path of {x}, by step",
+        "path": f"path of {x}",
         "edge": "next move",
-        "behind": "at the back",
+        "behind": "on a hidden face",
     }
     if has_slacks:  # there it is variables that enter and leave, against their constraints
         words |= {

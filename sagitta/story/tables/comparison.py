@@ -7,7 +7,7 @@ from sagitta.engine.record import Detail
 from sagitta.engine.run import Run
 from sagitta.story.detail import detail_of, with_start
 from sagitta.story.method import wording_for
-from sagitta.story.schema import Story, Table, TableRow, full_name
+from sagitta.story.schema import Story, Table, TableRow
 from sagitta.story.states import degenerate_pivots
 from sagitta.story.text.difference import first_difference
 from sagitta.story.text.divergence import cause_at
@@ -107,4 +107,4 @@ def summary(runs: Sequence[Run]) -> Table:
 
 def heading(story: Story, pane: int, panes: int) -> str:
     """Names a run, with its letter if there are several."""
-    return (f"{PANES[pane]}: " if panes > 1 else "") + full_name(story)
+    return (f"{PANES[pane]}: " if panes > 1 else "") + story["name"]

@@ -2,7 +2,17 @@
 
 from sagitta.model.problem import Problem
 from sagitta.story.schema import Table, TableRow
-from sagitta.story.text.tree import Node, Text, badge, brief, cell, formula, linear, variable
+from sagitta.story.text.tree import (
+    Node,
+    Text,
+    badge,
+    brief,
+    cell,
+    decimals_if,
+    formula,
+    linear,
+    variable,
+)
 
 SIGNS = {"<=": "≤", ">=": "≥", "=": "="}
 SHOWN_CONSTRAINTS = 40
@@ -35,11 +45,12 @@ def brief_constraint(problem: Problem, j: int) -> str:
 
 def statement(problem: Problem, title: str = "The problem", *, numbered: bool = True) -> Table:
     """Makes the table that states a problem."""
-    goal = "max" if problem.sense == "max" else "min"
-    rows: list[TableRow] = [{"cells": [[goal], cell(objective(problem))], "style": "objective"}]
-    for j, row in enumerate(problem.constraints[:SHOWN_CONSTRAINTS]):
-        written: Text = cell(constraint(problem, j))
-        written += [f"  ({row.name})"] if row.name else []
+    with decimals_if(problem.has_decimals):
+        goal = objective(problem)
+        shown = [constraint(problem, j) for j in range(min(problem.m, SHOWN_CONSTRAINTS))]
+    rows: list[TableRow] = [{"cells": [[problem.sense], cell(goal)], "style": "objective"}]
+    for j, (row, node) in enumerate(zip(problem.constraints, shown, strict=False)):
+        written: Text = cell(node) + ([f"  ({row.name})"] if row.name else [])
         rows.append({"cells": [[badge(j)] if numbered else [], written]})
         if numbered:
             rows[-1]["constraint"] = j + 1

@@ -1,7 +1,7 @@
 """What each book calls the variables that it adds. None takes a name of the user's."""
 
-from collections.abc import Iterable, Sequence
-from contextlib import AbstractContextManager
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass
 from functools import cached_property
 from typing import NamedTuple, Protocol
@@ -11,7 +11,7 @@ from sagitta.engine.run import Run
 from sagitta.model.duality import sign_constraints
 from sagitta.model.problem import Problem
 from sagitta.model.slacks import main_rows, slack_numbering
-from sagitta.story.text.tree import Node, symbol, symbols_apart_from, variable
+from sagitta.story.text.tree import Node, decimals_if, symbol, symbols_apart_from, variable
 
 NUMBERED, BARRED = "xₙ₊ᵢ", "x̄"
 
@@ -181,7 +181,9 @@ def names_in(run: Run, *, on_dual: bool = False) -> Names:
     )
 
 
-def symbols_for(problem: Problem, book: str = "plain") -> AbstractContextManager[None]:
-    """Makes the method's x and y take letters, within a block, that nothing else has."""
+@contextmanager
+def symbols_for(problem: Problem, book: str = "plain") -> Iterator[None]:
+    """Writes, within a block, in letters that nothing else has, and in decimals if the user did."""
     objective = problem.objective_name or SCHEMES[book].objective
-    return symbols_apart_from([*problem.variables, objective])
+    with symbols_apart_from([*problem.variables, objective]), decimals_if(problem.has_decimals):
+        yield

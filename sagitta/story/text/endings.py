@@ -107,7 +107,8 @@ def _bound_by_rows(run: Run, used: list[int]) -> Table:
     table = _sum_of(problem, {j: prices[j] for j in used}, cell(total))
     table["note"] += ["The constant is added on both sides. "] if problem.constant else []
     table["note"] += say(
-        "So no feasible point beats {f}, and this one reaches it. ", f=run.objective
+        "So no feasible point beats {f}, and this one reaches it. ",
+        f=run.objective,
     )
     return table
 

@@ -7,6 +7,7 @@ from 1, and ("m", *atoms) for a formula. The atoms are:
     ("sub", base, index)   ("sup", base, power)   ("row", *atoms)
     ("q", fraction, decimal, rounded): a quantity. `fraction` is "−3/2", or None where there is no
     short exact form; `rounded` says whether the decimal is inexact.
+    ("times", quantity, letter): a positive multiple of a letter, such as 3M/2 or 1.5M.
 
 Only our own templates are parsed. User text enters as a value, and so stays text.
 """
@@ -28,9 +29,11 @@ Text: TypeAlias = list[str | Node]
 
 SHOWN_ENTRIES = 8
 LONGEST_IN_A_LABEL = 6
+_SHORT_DECIMAL = 10**8  # which its denominator divides
 _SUBSCRIPTS = str.maketrans("0123456789jqpi", "₀₁₂₃₄₅₆₇₈₉ⱼqₚᵢ")
 _POWERS = {"ᵀ": "T", "²": "2", "⁻¹": "−1"}
 _symbols: ContextVar[dict[str, str] | None] = ContextVar("symbols", default=None)
+_prefers_decimals = ContextVar("prefers_decimals", default=False)
 _RELATIONS = "=≈<>≤≥≠←"
 
 
@@ -48,6 +51,16 @@ def symbols_apart_from(variables: Iterable[str]) -> Iterator[None]:
         yield
     finally:
         _symbols.reset(token)
+
+
+@contextmanager
+def decimals_if(wanted: bool) -> Iterator[None]:
+    """Writes each number that has a short exact decimal as that, within a block."""
+    token = _prefers_decimals.set(wanted)
+    try:
+        yield
+    finally:
+        _prefers_decimals.reset(token)
 
 
 def symbol(letter: str) -> str:
@@ -121,7 +134,9 @@ def quantity(value: Number) -> Node:
     value = plain_number(value)
     if isinstance(value, float):
         return _rounded(value)
-    return _exact(value.numerator, value.denominator)
+    atom = _exact(value.numerator, value.denominator)
+    is_short = value.denominator > 1 and _SHORT_DECIMAL % value.denominator == 0
+    return ("q", None, *atom[2:]) if is_short and _prefers_decimals.get() and not atom[3] else atom
 
 
 def _rounded(value: float) -> Node:
@@ -220,6 +235,12 @@ def shown(atom: Node, *, decimals: bool = False) -> tuple[str, bool]:
     return (atom[2], atom[3]) if decimals or atom[1] is None else (atom[1], False)
 
 
+def multiple_parts(atom: Node, *, decimals: bool = False) -> tuple[str, str]:
+    """Gives what stands before the letter of a multiple, and under it. Either may be empty."""
+    top, _, bottom = shown(atom[1], decimals=decimals)[0].partition("/")
+    return "" if top == "1" else top, bottom
+
+
 def plain(text: Text, *, decimals: bool = False) -> str:
     """Writes a Text as plain text, for a terminal."""
     return "".join(
@@ -233,8 +254,8 @@ def plain(text: Text, *, decimals: bool = False) -> str:
 
 def _in_decimals(atom: Node) -> Node:
     """Gives an atom with its fractions as decimals."""
-    if atom[0] == "row":
-        return ("row", *map(_in_decimals, atom[1:]))
+    if atom[0] in ("row", "times"):
+        return (atom[0], *map(_in_decimals, atom[1:]))
     return ("q", None, *atom[2:]) if atom[0] == "q" else atom
 
 
@@ -276,6 +297,9 @@ def _plain_atom(atom: Node) -> str:
     kind = atom[0]
     if kind == "q":
         return as_text(shown(atom)[0])
+    if kind == "times":
+        top, bottom = multiple_parts(atom)
+        return as_text(top) + _plain_atom(atom[2]) + (f"/{bottom}" if bottom else "")
     if kind == "row":
         return _plain_row(atom[1:])
     if kind == "sub":

@@ -13,7 +13,7 @@ from sagitta.teaching.homework import papers
 from sagitta.teaching.homework.papers import Page
 from sagitta.teaching.tasks.registry import Exercise
 
-FIRST_VIEW: StartView = {"turn": True, "hard": True}
+FIRST_VIEW: StartView = {"turn": "numbers", "hide": ["cone", "code", "strip"]}
 
 
 def _pages(exercises: Sequence[Exercise]) -> list[Page]:

@@ -44,7 +44,7 @@ def is_key_to_exercises(data: bytes) -> bool:
 
 def is_exercise_in_a_player(data: bytes) -> bool:
     """Tells whether a file is an exercise's Your turn page."""
-    starts = rb'"start": \{("hard": true, )?"turn": true\}'
+    starts = rb'"start": \{("hard": true, |"hide": [^}]*)?"turn": (true|"numbers")\}'
     return b'name="generator" content="Sagitta"' in data[:500] and bool(re.search(starts, data))
 
 

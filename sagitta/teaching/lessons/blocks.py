@@ -3,7 +3,7 @@
 import re
 from collections.abc import Sequence
 
-from sagitta.model.notation import BOOKS, LAYOUTS
+from sagitta.model.notation import BOOKS, SWITCHES
 from sagitta.stored import links
 from sagitta.teaching.lessons.expressions import RESERVED
 from sagitta.teaching.lessons.fields import (
@@ -26,7 +26,7 @@ from sagitta.teaching.lessons.model import (
 )
 
 MOST_OPTIONS = 12
-RUN_KEYS = ("problem", "like", "dual", *(key for key in links.RULE_KEYS if key != "detours"))
+RUN_KEYS = ("problem", "like", "dual", *links.SETTING_KEYS)
 _VIEW_VALUES = {
     "beat": ("choice", "effect"),
     "tab": links.TABS,
@@ -37,11 +37,12 @@ _VIEW_VALUES = {
     "still": ("yes", "no"),
     "picture": ("yes", "no"),
     "rows": ("yes", "no"),
-    "layout": LAYOUTS,
+    "level": ("1",),
     "graphical": ("yes", "no", "level"),
     "book": tuple(BOOKS),
+    **{key.replace("_", "-"): tuple(switch.values) for key, switch in SWITCHES.items()},
 }
-_PLAYER_KEYS = ("step", "until", "hide", "vary", *_VIEW_VALUES)
+PLAYER_KEYS = ("step", "until", "hide", "vary", "to", *_VIEW_VALUES)
 _AIM_KEYS = ("aim", "solution", "done")
 
 
@@ -66,12 +67,12 @@ def read_run(lesson: Lesson, head: Passage, lines: Sequence[Passage]) -> None:
 
 def read_player(lesson: Lesson, head: Passage, lines: Sequence[Passage]) -> None:
     """Reads a `player` block into the lesson."""
-    lesson.blocks.append(_player(lesson, head, read_fields(lines, _PLAYER_KEYS)))
+    lesson.blocks.append(_player(lesson, head, read_fields(lines, PLAYER_KEYS)))
 
 
 def read_edit(lesson: Lesson, head: Passage, lines: Sequence[Passage]) -> None:
     """Reads an `edit` block into the lesson."""
-    given = read_fields(lines, (*_PLAYER_KEYS, *_AIM_KEYS, "change"))
+    given = read_fields(lines, (*PLAYER_KEYS, *_AIM_KEYS, "change"))
     aim = None
     if given.keys() & {*_AIM_KEYS, "change"}:
         claim, solution, done = (required(given, key, head.line) for key in _AIM_KEYS)
@@ -138,6 +139,7 @@ def _player(lesson: Lesson, head: Passage, given: dict[str, Passage]) -> Player:
     for key, pattern, example in (
         ("until", "[0-9]{1,4}", "2"),
         ("vary", "(rhs|cost):[0-9]{1,3}", "rhs:2"),
+        ("to", "-?[0-9]{1,40}([./][0-9]{1,40})?", "15/2"),
     ):
         if key in given:
             if not re.fullmatch(pattern, given[key].text):

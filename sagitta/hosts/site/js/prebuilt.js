@@ -1,4 +1,5 @@
 // Finds the screen for an address among those that hosts/site/prebuilt.py made.
+import { LEVELS } from "../../../player/js/core/panels.js";
 import { fetchData, HOME, queryOf, site } from "./config.js";
 
 // The keys that only move a player about in a run.
@@ -54,17 +55,20 @@ export function startOf({
     introduces,
     position: Math.max(0, 2 * Number(step) - Number(beat === "choice")),
     notation: { layout, decimals: decimals === "1" },
-    turn: site.turns.includes(turn),
-    hard: site.turns.indexOf(turn) > 0,
-    whole: turn === site.turns[2],
+    turn: site.turns.includes(turn) ? turn : "",
     whatIf: { vary: vary.slice(0, 100), to: to.slice(0, 100) },
     rowwise: rows === "1",
     tab: site.tabs.includes(tab) ? tab : "step",
-    hide: introduces
-      ? site.panels.slice(1)
-      : hide.split(",").filter((name) => site.panels.includes(name)),
+    hide: introduces ? LEVELS[1] : hide.split(",").filter((name) => site.panels.includes(name)),
   };
 }
+
+/** Tells whether a query leaves what a page shows to the site. */
+export const namesNothing = (page, query) =>
+  page in site.welcome &&
+  ![...new URLSearchParams(query).keys()].some((key) =>
+    [...site.linkKeys, ...site.pageKeys[page]].includes(key.replaceAll("_", "-")),
+  );
 
 /** Fetches the screen that was built for an address, or gives null where it takes Python. */
 export async function prebuiltScreen(page, query) {
@@ -75,7 +79,7 @@ export async function prebuiltScreen(page, query) {
   ]);
   let keys = Object.fromEntries(given.filter(([key]) => known.includes(key)));
   if (!Object.keys(keys).length || page === "experiments")
-    keys = page === HOME ? site.welcome : { problem: site.welcome.problem };
+    keys = { problem: site.welcome[HOME].problem };
   const problem = site.members[keys.problem] ?? keys.problem;
   const run = Object.fromEntries(new URLSearchParams(withoutView({ ...keys, problem })));
   const file = screenFiles.get(sameFor(page, run));

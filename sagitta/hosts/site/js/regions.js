@@ -1,4 +1,4 @@
-// Shows the HTML that website/screens makes, and reports what is done to its controls.
+// Shows the HTML that hosts/site/screen.py makes, and reports what is done to its controls.
 import { tablesMarkup } from "../../../player/js/core/text.js";
 import { followTheme } from "../../../player/js/core/theme.js";
 import { pageHere, urlOf } from "./config.js";
@@ -78,11 +78,14 @@ export class Regions {
     }
   }
 
-  openTab(tabs, title = tabs.querySelector("[data-tab]").dataset.tab) {
+  /** Shows the tab with this title, or the first if there is none. */
+  openTab(tabs, wanted) {
+    const titles = [...tabs.firstChild.children].map(({ dataset }) => dataset.tab);
+    const title = titles.includes(wanted) ? wanted : titles[0];
     this.openTabs.set(tabs.dataset.tabs, title);
-    for (const tab of tabs.querySelectorAll("[data-tab]"))
+    for (const tab of tabs.querySelectorAll(":scope > * > [data-tab]"))
       tab.setAttribute("aria-pressed", tab.dataset.tab === title);
-    for (const panel of tabs.querySelectorAll("[data-panel]"))
+    for (const panel of tabs.querySelectorAll(":scope > [data-panel]"))
       panel.hidden = panel.dataset.panel !== title;
   }
 }

@@ -78,7 +78,7 @@ const LESSON_HOST = {
   },
   ask(request, combination) {
     const isPlain = !request.event && request.typed === undefined;
-    const file = isPlain && course.view.files[`${request.line}:${combination}`];
+    const file = isPlain && course.view.files?.[`${request.line}:${combination}`];
     const answer = file ? fetchData(file) : solver.ask(() => ({ lesson: request }));
     return answer.catch((error) => ({ error: error.message }));
   },

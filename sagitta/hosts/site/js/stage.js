@@ -1,5 +1,6 @@
 // Every page but Lessons. A screen was built beforehand, or comes from hosts/site/session.py.
 import { showGallery } from "../../../player/js/hosts/gallery.js";
+import { saveFile } from "../../../player/js/core/dom.js";
 import { recall, remember } from "../../../player/js/core/memory.js";
 import { Player } from "../../../player/js/core/player.js";
 import { keepRecent, watchRecent } from "../../../player/js/hosts/recent.js";
@@ -7,7 +8,7 @@ import { withoutRepeats } from "../../../player/js/core/request.js";
 import { followTheme } from "../../../player/js/core/theme.js";
 import { fetchData, pageHere, queryOf, ROOT, site, urlOf } from "./config.js";
 import { notify } from "./notice.js";
-import { lastingKeys, prebuiltScreen } from "./prebuilt.js";
+import { lastingKeys, namesNothing, prebuiltScreen } from "./prebuilt.js";
 import { ProblemText } from "./problem-text.js";
 import { Regions } from "./regions.js";
 import { solver } from "./solver.js";
@@ -61,6 +62,8 @@ export class Stage {
   async arrive({ isNewLink = false, carriesText = false }) {
     const [{ visit, past }, page] = [this, pageHere()];
     if (isNewLink) this.keep({ editing: false });
+    if (namesNothing(page, location.search))
+      history.replaceState({}, "", urlOf(page, queryOf(site.welcome[page])));
     const hasText = past.isDraft || this.hasUnsent;
     const hasBook = page === "compare" && recall("book");
     const isPythons = site.solver && (this.screen?.tab.visitor || hasText || hasBook);
@@ -100,7 +103,7 @@ export class Stage {
     this.pending += 1;
     try {
       const reply = await solver.ask(write, bytes);
-      if (reply && "file" in reply) return reply.file && saveFile(...reply.file);
+      if (reply && "file" in reply) return reply.file && deliver(...reply.file);
       if (!reply || visit !== this.visit) return reply && this.keep({ stored: reply.tab.stored });
       if (this.past.unsent === sent) this.keep({ unsent: null });
       this.show(reply, message.arrive);
@@ -129,14 +132,15 @@ export class Stage {
     const keys = Object.fromEntries(new URLSearchParams(query));
     const ofProblem = {
       card: () => site.cards[page][value],
+      "ready-made": () => site.cards["ready-made"][value],
       problem: () => queryOf({ ...keys, problem: site.members[value] ?? value }),
     }[act];
-    const wanted = ofProblem ? ofProblem() : control.dataset.query;
+    const wanted = ofProblem?.();
     // After the mouse, the keys step again. After a key, they go on through the menu.
     if (control.matches("#site-stage > * > label > select") && !this.regions.wasByKey)
       this.player?.root.focus({ preventScroll: true });
     const isUntouched = !visitor && !this.hasUnsent && !this.pending;
-    const view = ofProblem ? lastingKeys(this.address?.keys) : [];
+    const view = lastingKeys(this.address?.keys);
     if (wanted && isUntouched && (await prebuiltScreen(page, wanted).catch(() => null)))
       this.go(page, queryOf([...new URLSearchParams(wanted), ...view]));
     else this.send({ act, value, inDialog: Boolean(control.closest("dialog")) });
@@ -242,13 +246,9 @@ export class Stage {
   }
 }
 
-function saveFile(name, text, notes) {
-  const link = Object.assign(document.createElement("a"), {
-    download: name,
-    href: URL.createObjectURL(new Blob([text])),
-  });
-  link.click();
-  setTimeout(() => URL.revokeObjectURL(link.href), 60_000);
+/** Saves a file that Python has written, and shows its notes. */
+function deliver(name, text, notes) {
+  saveFile(name, new Blob([text]));
   const words = document.querySelector("#site-dialog[open]") ? "dialog-trouble" : "trouble";
   const region = document.querySelector(`[data-region="${words}"]`);
   if (notes.length) region.textContent = region.shown = notes.join(" ");

@@ -1,7 +1,5 @@
 """Each basic variable in terms of the others."""
 
-from dataclasses import replace
-
 from sagitta.methods.simplex.written.goals import ObjectiveRow
 from sagitta.methods.simplex.written.layout import Blanks, Layout
 from sagitta.methods.simplex.written.view import Line, TableauView
@@ -30,11 +28,11 @@ class AsDictionary(Layout):
 
     def to_fill(self, view: TableauView, blanks: Blanks) -> Table:
         """Gives the dictionary after a pivot, with a blank for each number."""
-        return self._table(replace(view, next_goal=None), blanks)
+        return self._table(view, blanks)
 
     def operation(self, view: TableauView, line: Line) -> Text:
         """Says how a line was made from the dictionary before."""
-        if isinstance(line, ObjectiveRow) and (view.is_first or line is view.next_goal):
+        if isinstance(line, ObjectiveRow) and view.is_first:
             return ["after substitution"] if self.restated(view, line) else []
         if (before := view.before) is None or before.entering is None:
             return []

@@ -34,6 +34,10 @@ class AsRevised(Layout):
         }
         return [before, self._eta(view)]
 
+    def between_phases(self, last: TableauView, first: TableauView) -> list[Table]:
+        """Gives phase 2's tables. B⁻¹ is the same in both, and only the prices change."""
+        return self.tables(replace(last, goal=first.goal))
+
     def objective_row_words(self, goal: ObjectiveRow) -> Text:
         """Names the row of reduced costs."""
         return say("the row {label}", label=self._difference())
@@ -60,7 +64,7 @@ class AsRevised(Layout):
 
     def _costs(self, view: TableauView, label: str, columns: list[int]) -> TableRow:
         """Gives the table row of these variables' costs."""
-        goal = view.next_goal or view.goal
+        goal = view.goal
         costs = (cell(written(goal.cost(view.dictionary, v))) for v in columns)
         return {"cells": [say(label), *costs], "style": "objective"}
 
@@ -83,7 +87,7 @@ class AsRevised(Layout):
 
     def _inverse(self, view: TableauView, blanks: Blanks | None) -> Table:
         """Makes the table of B⁻¹, the basic values and the prices."""
-        dictionary, goal = view.dictionary, view.next_goal or view.goal
+        dictionary, goal = view.dictionary, view.goal
         columns: list[Column] = [*dictionary.units, None]
         head: list[Text] = [*[[]] * len(columns), say("$x_B$")]
         prices = [cell(written(self.price(view, goal, v))) for v in columns]
@@ -112,7 +116,7 @@ class AsRevised(Layout):
 
     def _priced(self, view: TableauView, first: Dictionary) -> Table:
         """Makes the table of the nonbasic columns and their reduced costs."""
-        goal, columns = view.next_goal or view.goal, view.nonbasic
+        goal, columns = view.goal, view.nonbasic
         prices = (cell(written(self.price(view, goal, v))) for v in columns)
         reduced = (self.filled(view, goal, v, None) for v in columns)
         rows: list[TableRow] = [

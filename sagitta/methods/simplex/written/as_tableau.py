@@ -1,7 +1,5 @@
 """A column for every variable, with the margin and the signs that the book has."""
 
-from dataclasses import replace
-
 from sagitta.methods.simplex.written.goals import ObjectiveRow
 from sagitta.methods.simplex.written.layout import PRICES, Blanks, Layout
 from sagitta.methods.simplex.written.view import Column, TableauView
@@ -19,7 +17,7 @@ class AsTableau(Layout):
 
     def to_fill(self, view: TableauView, blanks: Blanks) -> Table:
         """Gives the tableau after a pivot, with a blank for each number."""
-        return self._table(replace(view, next_goal=None), blanks)
+        return self._table(view, blanks)
 
     @property
     def _has_costs(self) -> bool:
@@ -47,8 +45,8 @@ class AsTableau(Layout):
         lines, dictionary = self.lines(view), view.dictionary
         names = [cell(self.row_name(view, line)) for line in lines]
         asides = ([], names) if blanks else self.asides(view, lines)
-        costed = view.next_goal or view.goal
-        head: list[Text] = [["value"] if v is None else cell(self.name(view, v)) for v in columns]
+        costed = view.goal
+        head: list[Text] = [["RHS"] if v is None else cell(self.name(view, v)) for v in columns]
         head = [*([say("$C_B$")] if self._has_costs else []), [], *head]
         rows: list[TableRow] = []
         for k, line in enumerate(lines):
@@ -63,11 +61,9 @@ class AsTableau(Layout):
                 cells = [*margin, cell(self.name(view, basic)), *cells]
             elif self._has_costs:
                 cells.insert(columns.index(None), [])
-                ended = say(" for {z}", z=line.name) if view.next_goal else []
-                cells = [[], cell(self._difference()) + ended, *cells]
-                if line is costed:
-                    prices = self._prices(view, line, columns, blanks) + ([[]] if asides else [])
-                    rows.append(self.styled(view, line, prices))
+                cells = [[], cell(self._difference()), *cells]
+                prices = self._prices(view, line, columns, blanks) + ([[]] if asides else [])
+                rows.append(self.styled(view, line, prices))
             else:
                 cells = [cell(self._label(line)), *cells]
             rows.append(self.styled(view, line, cells + ([asides[1][k]] if asides else [])))
@@ -94,9 +90,8 @@ class AsTableau(Layout):
             )
         places = {v: lead + k for k, v in enumerate(columns)}
         if self.notation.margin == "z":
-            for goal in filter(None, (view.goal, view.next_goal)):
-                place = self._add_objective_column(table, view, goal)
-                places = {v: k + (k >= place) for v, k in places.items()}
+            place = self._add_objective_column(table, view, view.goal)
+            places = {v: k + (k >= place) for v, k in places.items()}
         table["rules"] = [lead, places[None] + left]
         if asides:
             table["aside"] = len(table["head"]) - 1
@@ -112,8 +107,7 @@ class AsTableau(Layout):
         def one(v: Column) -> Text:
             return [blanks(PRICES, v)] if blanks else cell(written(self.price(view, goal, v)))
 
-        ended = say(" for {z}", z=goal.name) if view.next_goal else []
-        return [[], say("$Z_j$") + ended, *map(one, columns)]
+        return [[], say("$Z_j$"), *map(one, columns)]
 
     def _add_objective_column(self, table: Table, view: TableauView, goal: ObjectiveRow) -> int:
         """Adds the objective's unit column, first if its row is first. Gives its place."""

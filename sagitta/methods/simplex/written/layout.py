@@ -43,6 +43,16 @@ class Layout(ABC):
         title: Text = [f"{self.noun.capitalize()} before"]
         return [table | {"title": title, "shows": "before"} for table in self.tables(view)]
 
+    def between_phases(self, last: TableauView, first: TableauView) -> list[Table]:
+        """Gives phase 1's last tableau and phase 2's first, each under its own title."""
+        (ended,), (begun,) = self.tables(last), self.tables(first)
+        if self.restated(first, first.goal):
+            begun["note"] = self._as_given(first, first.goal) + begun["note"]
+        return [
+            ended | {"title": [f"Last {self.noun} of phase 1"], "shows": "ended"},
+            begun | {"title": [f"First {self.noun} of phase 2"]},
+        ]
+
     def objective_row_words(self, goal: ObjectiveRow) -> Text:
         """Names the objective row, in a sentence."""
         return say("the row of {z}", z=goal.name)
@@ -86,7 +96,7 @@ class Layout(ABC):
     def operation(self, view: TableauView, line: Line) -> Text:
         """Gives the row operation that made a line, after a pivot or a fresh objective."""
         before = view.before
-        if isinstance(line, ObjectiveRow) and (view.is_first or line is view.next_goal):
+        if isinstance(line, ObjectiveRow) and view.is_first:
             return self.restated(view, line)
         if before is None:
             is_named = view.is_first and self.restated(view, view.goal)
@@ -110,10 +120,9 @@ class Layout(ABC):
         return cell(written_sum([given, *terms], 1 + SHOWN_TERMS)) if terms else []
 
     def lines(self, view: TableauView) -> list[Line]:
-        """Lists the rows and the objective rows, in the book's order."""
-        goals = [view.goal, *filter(None, [view.next_goal])]
+        """Lists the rows and the objective row, in the book's order."""
         on_top = self.notation.objective_row == "top"
-        return [*reversed(goals), *view.rows] if on_top else [*view.rows, *goals]
+        return [view.goal, *view.rows] if on_top else [*view.rows, view.goal]
 
     def styled(self, view: TableauView, line: Line, cells: list[Text]) -> TableRow:
         """Makes a table row, with its role, its constraint and its turn in the pivot."""
@@ -125,7 +134,6 @@ class Layout(ABC):
                 row["constraint"] = j + 1
         if view.before:
             order = [view.before.pivot_row, *self.lines(view)]
-            order.sort(key=lambda each: each is view.next_goal)
             row["turn"] = list(dict.fromkeys(order)).index(line)
         return row
 
@@ -169,8 +177,6 @@ class Layout(ABC):
     def notes(self, view: TableauView) -> Text:
         """Gives the notes under a tableau."""
         note: Text = ["Only part is shown. "] if not view.is_whole else []
-        if view.next_goal and self.restated(view, view.next_goal):
-            note += self._as_given(view, view.next_goal)
         units = view.dictionary.units
         is_shown = bool(units) and set(units) <= set(view.columns)
         if self.notation.artificials == "kept" and self.column_sign < 0 and is_shown:

@@ -47,10 +47,8 @@ class TableauView:
     entering: int | None = None
     leaving: int | None = None
     ratio: Choice | None = None  # among the rows or the columns
-    # Just after a pivot: the tableau on which it was chosen, and the goal that takes over.
-    before: TableauView | None = None
-    next_goal: ObjectiveRow | None = None
-    is_first: bool = False
+    before: TableauView | None = None  # just after a pivot: the tableau on which it was chosen
+    is_first: bool = False  # of its phase
 
     @cached_property
     def places(self) -> dict[int | None, int]:
@@ -77,11 +75,10 @@ class TableauView:
             return -int(self.dictionary.basic[line] == column)
         return self.dictionary.table[line, place]
 
-    def then(self, dictionary: Dictionary, goal: ObjectiveRow) -> TableauView:
+    def then(self, dictionary: Dictionary) -> TableauView:
         """Gives the view of the same rows and columns, once the pivot is made."""
         plain = replace(self, entering=None, leaving=None, ratio=None)
-        next_goal = None if goal == self.goal else goal
-        return replace(plain, dictionary=dictionary, before=self, next_goal=next_goal)
+        return replace(plain, dictionary=dictionary, before=self)
 
 
 def cropped(items: Sequence[int], needed: Sequence[int], most: int) -> list[int]:

@@ -1,4 +1,4 @@
-"""Numbers such as 2/5 − 11M/10, where M is larger than anything that it meets."""
+"""Numbers such as −11M/10 + 2/5, where M is larger than anything that it meets."""
 
 from __future__ import annotations
 
@@ -48,7 +48,8 @@ def difference(first: Number, second: Number) -> Number:
 def written(value: Number) -> Node:
     """Writes a number that may hold M."""
     if isinstance(value, WithM):
-        return linear([(value.rest, None), (value.m, ("i", value.letter))])
+        multiple = ("times", quantity(abs(value.m)), ("i", value.letter))
+        return linear([(1 if value.m > 0 else -1, multiple), (value.rest, None)])
     return quantity(value)
 
 
@@ -57,7 +58,8 @@ def written_term(value: Number, symbol: Node, *, first: bool = False) -> list[No
     if not isinstance(value, WithM):
         return term(value, symbol, first=first)
     if not value.rest:
-        return term(value.m, ("row", ("i", value.letter), symbol), first=first)
+        sign = 1 if value.m > 0 else -1
+        return term(sign, ("row", written(value * sign), symbol), first=first)
     return term(1, ("row", ("o", "("), written(value), ("o", ")"), symbol), first=first)
 
 

@@ -1,6 +1,7 @@
 """Decides what of a run's dictionaries is on the tableau, and how its goals are named."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from fractions import Fraction
 
 from sagitta.engine.moves import Move, Snapshot
@@ -14,6 +15,7 @@ from sagitta.methods.simplex.written.as_tableau import AsTableau
 from sagitta.methods.simplex.written.goals import ObjectiveRow
 from sagitta.methods.simplex.written.layout import Layout
 from sagitta.methods.simplex.written.view import TableauView, cropped, size_for
+from sagitta.story.schema import Table
 from sagitta.story.text.book_names import SCHEMES, names_in
 from sagitta.story.text.tree import Node, formula
 
@@ -103,14 +105,25 @@ class TableauWriter:
     def after(self, detail: Detail) -> TableauView:
         """Gives the view of the tableau after a pivot."""
         before = self.view(detail.before, detail.move, _chosen(self._coming.get(id(detail.after))))
-        return before.then(detail.after.dictionary, self.goal(detail.after))
+        return before.then(detail.after.dictionary)
+
+    def ends_phase_one(self, detail: Detail) -> bool:
+        """Tells whether the problem's own objective takes over after this pivot."""
+        return self.goal(detail.before) != self.goal(detail.after)
+
+    def tables_after(self, detail: Detail) -> list[Table]:
+        """Gives the tableau after a pivot. Where phase 1 ends, phase 2's first one follows it."""
+        view = self.after(detail)
+        if not self.ends_phase_one(detail):
+            return self.layout.tables(view)
+        return self.layout.between_phases(view, replace(self.view(detail.after), is_first=True))
 
     def in_sight(self, state: Snapshot) -> TableauView:
         """Gives the view that is on the screen while the move from this state is asked for."""
         past = self._past.get(id(state))
-        return (
-            self.after(past) if past and past.move.choice and past.move.ratio else self.view(state)
-        )
+        if past and past.move.choice and past.move.ratio and not self.ends_phase_one(past):
+            return self.after(past)
+        return self.view(state)
 
     def shows(self, state: Snapshot, variable: int) -> bool:
         """Tells whether a nonbasic variable has a column."""

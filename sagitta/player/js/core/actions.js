@@ -6,7 +6,8 @@ import { savePicture } from "./save.js";
 import { sheetFor } from "../draw/sheet.js";
 import { turnSlide } from "./slides.js";
 import { stepAt } from "./strip.js";
-import { linkView } from "./views.js";
+import { addSlide } from "../lessons/lecture-store.js";
+import { linkView, storedAnswers } from "./views.js";
 
 const ACTIONS = {
   first: (player) => player.go(0),
@@ -49,6 +50,9 @@ const ACTIONS = {
   tab: (player, value) => (player.tab = value),
   panel(player, value) {
     if (!player.hidden.delete(value)) player.hidden.add(value);
+    // Something must be left to look at.
+    if (player.hidden.has("picture") && player.hidden.has("numbers"))
+      player.hidden.delete(value === "picture" ? "numbers" : "picture");
     player.introduces = false;
   },
   level: (player, value) => player.setLevel(Number(value)),
@@ -77,20 +81,28 @@ const ACTIONS = {
   tool: ({ editor }, value) => (editor.tool = value),
   "undo-edit": (player) => player.send({ undo: true }),
   "redo-edit": (player) => player.send({ redo: true }),
-  turn(player) {
-    if (player.introduces) player.setLevel(3);
+  "add-to-lecture"(player) {
+    const { show, config, position } = player;
+    const slide = {
+      page: show.stories.length === 1 ? "stepper" : "compare",
+      query: `${config.address}&${new URLSearchParams(linkView(player))}`,
+      heading: show.title,
+      words: "",
+      about: `${show.stories.map(({ name }) => name).join(" | ")} · step ${Math.ceil(position / 2)}`,
+    };
+    player.say(addSlide(slide));
+  },
+  menu: (player, name) => (player.menu = name === player.menu ? "" : name),
+  turn(player, depth) {
+    if (player.introduces) player.setLevel(2);
     player.hidden.delete("numbers");
     Object.assign(player, { tab: "step", choosesStart: false }).editor.tool = null;
-    if (player.quiz.on) player.quiz.on = false;
-    else if (player.show.asks) player.quiz.begin();
-    else player.send({ questions: true }, () => player.quiz.begin());
+    player.play(false);
+    const enter = () => player.quiz.enter(depth, storedAnswers(player));
+    if (player.show.asks) enter();
+    else player.send({ questions: true }, enter);
   },
-  hard({ quiz }) {
-    Object.assign(quiz, { hard: !quiz.hard, whole: false });
-  },
-  "whole-tableau"({ quiz }) {
-    Object.assign(quiz, { hard: quiz.hard || !quiz.whole, whole: !quiz.whole });
-  },
+  "leave-turn": ({ quiz }) => (quiz.on = false),
   again(player) {
     if (player.config.manualChoices?.length)
       player.send({ manualChoices: [] }, () => ACTIONS.again(player));
@@ -119,6 +131,7 @@ const KEY_ACTIONS = {
 };
 const LARGEST_TYPED = 1e100;
 const GRID_KEYS = { ArrowUp: "previousElementSibling", ArrowDown: "nextElementSibling" };
+const KEEP_THE_MENU = new Set(["menu", "panel", "zoom", "decimals", "layout"]);
 const STEPPING = new Set(["first", "last", "back", "next", "fork"]);
 const OWNS_KEYS =
   "input:not(.sg-slider), textarea, select, canvas, [contenteditable], [role=dialog], [role=listbox], [role=menu], [role=slider], [role=radiogroup], [role=tablist]";
@@ -131,6 +144,7 @@ const IDLE_FIELDS =
  * @param {Player} player */
 function act(player, action, value = undefined) {
   if (STEPPING.has(action)) player.play(false);
+  if (!KEEP_THE_MENU.has(action)) player.menu = "";
   ACTIONS[action](player, value);
   if (!STEPPING.has(action)) player.resized = true;
   player.redraw();
@@ -186,6 +200,8 @@ function onKey(player, event) {
     !event.target.closest(".sg-transport")
   ) {
     return;
+  } else if (key === "Escape" && player.menu) {
+    act(player, "menu", "");
   } else if (key === "Escape" && player.term) {
     act(player, "term", "");
   } else if (key === "Escape" && player.presenting) {
@@ -211,7 +227,6 @@ function onClick(player, event) {
   const pressed = event.target.closest("[data-action]");
   const strip = event.target.closest(".sg-strip");
   const row = event.target.closest("tr[data-constraint], .sg-bar");
-  if (!event.target.closest(".sg-menu")) root.querySelector(".sg-menu").open = false;
   if (player.term && !event.target.closest(".sg-term, .sg-meaning")) act(player, "term", "");
   // After a click the keys step again, rather than press the same button.
   if (event.detail && !event.target.closest("input:not([type=range]), label, select"))
@@ -235,6 +250,14 @@ function slideToTyped(sliding, typed) {
 export function watchActions(player, signal) {
   const { root } = player;
   document.addEventListener("keydown", (event) => onKey(player, event), { signal, capture: true });
+  document.addEventListener(
+    "click",
+    ({ target }) =>
+      player.menu &&
+      target.closest(".sg-menu")?.closest(".sg-player") !== root &&
+      act(player, "menu", ""),
+    { signal, capture: true },
+  );
   root.addEventListener("click", (event) => onClick(player, event), { signal });
   root.addEventListener(
     "input",

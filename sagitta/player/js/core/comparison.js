@@ -1,23 +1,18 @@
 // The view of two to four runs: side by side, or overlaid with charts and a summary.
 import { drawMeasures, drawSpark } from "../draw/charts.js";
 import { button, each, esc, paint, shrinkToFit } from "./dom.js";
-import { layoutButtons } from "./layouts.js";
-import { distortion, legend, legendEntry } from "../draw/legend.js";
+import { paneTab } from "./controls.js";
+import { showsTableauAlone } from "./panels.js";
+import { distortion, legend, legendEntry, showKey } from "../draw/legend.js";
 import { showChart, showFrame, showScene } from "../draw/pictures.js";
 import { boundaryMarks } from "../draw/scene.js";
-import { fullTitle, richText, runName, tableMarkup, tablesMarkup } from "./text.js";
+import { fullTitle, richText, tableMarkup, tablesMarkup } from "./text.js";
 
 const LETTERS = "ABCD";
 const PANE = `<section class="sg-pane-view"><div class="sg-title"></div><div class="sg-progress"><div class="sg-count"></div><div class="sg-spark"></div></div><div class="sg-picture"></div><div class="sg-numbers" tabindex="0"></div></section>`;
-const PANE_TABS = {
-  step: "Side by side",
-  scores: "With scores",
-  numbers: "With tableaux",
-  overlay: "Overlaid",
-};
 
 export const comparisonLayout = (count) => `
-  <section class="sg-banner"><div class="sg-tabs"></div><div class="sg-fork" tabindex="0"></div></section>
+  <section class="sg-banner"><div class="sg-fork" tabindex="0"></div></section>
   <div class="sg-panes" style="--panes:${count}">${PANE.repeat(count)}</div>
   <div class="sg-overlay"><div class="sg-picture"></div><div class="sg-charts"></div><div class="sg-numbers" tabindex="0"></div></div>
   <div class="sg-legend"></div><div class="sg-unseen sg-spoken" aria-live="polite"></div>`;
@@ -26,32 +21,22 @@ export const comparisonLayout = (count) => `
 export function drawComparison(player) {
   const { root, show, look } = player;
   const frames = show.stories.map((story) => player.frameOf(story));
-  const overlaid = player.tab === "overlay";
-  const tabular = show.stories.find(({ layouts }) => layouts.length);
-  const offered = Object.entries(PANE_TABS).filter(([key]) => key !== "numbers" || tabular);
-  const tab = offered.some(([key]) => key === player.tab) ? player.tab : "step";
+  const tab = paneTab(player);
+  const overlaid = tab === "overlay";
   root.dataset.tab = overlaid ? "overlay" : "panes";
   root.classList.toggle("sg-scored", tab === "scores");
   root.classList.toggle("sg-with-numbers", tab === "numbers");
   const atFork = show.fork?.position === player.position;
-  const jump = show.fork
-    ? button("fork", `First difference: step ${Math.ceil(show.fork.position / 2)}`, {
-        pressed: atFork,
-      })
-    : "";
-  const tabs = each(offered, ([value, name]) =>
-    button("tab", name, { value, pressed: value === tab }),
-  );
-  paint(
-    root.querySelector(".sg-tabs"),
-    tabs + (tab === "numbers" ? layoutButtons(tabular, look) : "") + jump,
-  );
   const fork = root.querySelector(".sg-fork");
   const parted = player.position >= show.fork?.position;
   const same = show.fork
-    ? "So far the same constraints have entered and left."
-    : "At every step, the same constraints enter and leave.";
-  if (paint(fork, parted ? richText(show.fork.reason, look) : same) || player.resized)
+    ? "So far the runs have made the same choices."
+    : "At every step, the runs make the same choices.";
+  const jump =
+    show.fork && !atFork
+      ? ` ${button("fork", `First difference: step ${Math.ceil(show.fork.position / 2)}`)}`
+      : "";
+  if (paint(fork, (parted ? richText(show.fork.reason, look) : same) + jump) || player.resized)
     shrinkToFit(fork);
   fork.classList.toggle("sg-at-fork", atFork);
   paint(
@@ -66,8 +51,7 @@ export function drawComparison(player) {
         show.stories,
         panes.map((pane, k) => drawPane(pane, player, k, frames[k])),
       );
-  const box = root.querySelector(".sg-legend");
-  if (paint(box, key + distortion(player.stage)) || player.resized) shrinkToFit(box);
+  showKey(player, key + distortion(player.stage));
 }
 
 /** Draws one run's pane, and gives the styles that its picture has drawn.
@@ -80,7 +64,7 @@ function drawPane(pane, player, k, frame) {
   const part = (name) => pane.querySelector(`.sg-${name}`);
   paint(
     part("title"),
-    `<strong title="${esc(story.name)}"><span class="sg-letter sg-run-${k}">${LETTERS[k]}</span> ${runName(story)}</strong><span>${esc(state)}</span>`,
+    `<strong title="${esc(story.name)}"><span class="sg-letter">${LETTERS[k]}</span> ${esc(story.name)}</strong><span>${esc(state)}</span>`,
   );
   const step = Math.min(Math.floor(player.position / 2), story.kinds.length);
   const count = story.counts[step];
@@ -88,16 +72,20 @@ function drawPane(pane, player, k, frame) {
     ? `<em>${esc(story.rescue)}</em>`
     : "";
   paint(part("count"), `<b>${count}</b> iteration${count === 1 ? "" : "s"}${rescue}`);
-  const scored = player.tab === "scores" && frame.position % 2;
+  const isDrawn = !player.hidden.has("picture") && !showsTableauAlone(player, story);
+  pane.classList.toggle("sg-no-picture", !isDrawn);
+  part("picture").hidden = !isDrawn;
+  const scored =
+    (player.tab === "scores" || !(isDrawn || story.layouts.length)) && frame.position % 2;
   const tables = scored ? frame.tables.map((table, i) => (i ? table : sideways(table))) : [];
-  if (player.root.matches(".sg-with-numbers"))
+  if (paneTab(player) === "numbers" || !isDrawn)
     tables.push(...frame.state.filter(({ shows, head }) => shows || head.length));
   const markup = `<p class="sg-said">${richText(frame.reason, look)}</p>${tablesMarkup(tables, look)}`;
   if (paint(part("numbers"), markup) || player.resized) shrinkToFit(part("numbers"));
   showChart(part("spark"), "The objective, by step", (sheet) =>
     drawSpark(sheet, player.show.stories, k, step),
   );
-  return showFrame(part("picture"), player, story, frame);
+  return isDrawn ? showFrame(part("picture"), player, story, frame) : new Set();
 }
 
 /** Turns a table of candidates on its side, as a pane has more width than height to spare.
@@ -119,11 +107,11 @@ function sideways(table) {
 function drawOverlay(player, frames) {
   const { root, show, stage } = player;
   const part = (name) => root.querySelector(`.sg-overlay .sg-${name}`);
-  part("picture").hidden = !stage;
+  part("picture").hidden = !stage || player.hidden.has("picture");
   const numbers = part("numbers");
   if (paint(numbers, tableMarkup(show.summary, player.look)) || player.resized)
     shrinkToFit(numbers);
-  if (stage) {
+  if (!part("picture").hidden) {
     const roles = stage.boundaries.map(() => "idle");
     const paths = show.stories.flatMap(({ path }, k) => {
       const [points, style] = [path.slice(0, frames[k].walked), `run-${k}`];

@@ -42,13 +42,25 @@ export function shrinkToFit(element) {
 
 /** Writes a button for one of the player's actions.
  * @param {string} action @param {string} label
- * @param {{title?: string, pressed?: unknown, disabled?: boolean, value?: unknown}} [more] */
-export function button(action, label, { title = "", pressed, disabled, value = "" } = {}) {
-  const state = pressed === undefined ? "" : ` aria-pressed="${Boolean(pressed)}"`;
-  const hint = title ? ` title="${esc(title)}"` : "";
-  const name = title && label.startsWith("<svg") ? ` aria-label="${esc(title)}"` : "";
-  const data = `data-action="${action}" data-value="${esc(value)}"`;
-  return `<button type="button" ${data}${state}${hint}${name}${disabled ? " disabled" : ""}>${label}</button>`;
+ * @param {{title?: string, name?: string, pressed?: unknown, expanded?: boolean, disabled?: boolean, value?: unknown}} [more] */
+export function button(action, label, more = {}) {
+  const { title = "", pressed, expanded, disabled, value = "" } = more;
+  const name = more.name ?? (label.startsWith("<svg") && title);
+  const attributes = [
+    pressed !== undefined && `aria-pressed="${Boolean(pressed)}"`,
+    expanded !== undefined && `aria-expanded="${expanded}"`,
+    title && `title="${esc(title)}"`,
+    name && `aria-label="${esc(name)}"`,
+    disabled && "disabled",
+  ].filter(Boolean);
+  return `<button type="button" data-action="${action}" data-value="${esc(value)}" ${attributes.join(" ")}>${label}</button>`;
+}
+
+/** Has the browser save a file. */
+export function saveFile(name, blob) {
+  const link = document.createElement("a");
+  Object.assign(link, { download: name, href: URL.createObjectURL(blob) }).click();
+  setTimeout(() => URL.revokeObjectURL(link.href), 60_000);
 }
 
 /** Decodes the gzipped JSON in base64 that Python packs. */

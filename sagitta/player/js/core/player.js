@@ -9,6 +9,7 @@ import { watchGestures } from "../draw/gestures.js";
 import { inLayout, laterRows, layoutOf } from "./layouts.js";
 import { LevelLine, lightRows } from "../drag/level.js";
 import { recall, remember } from "./memory.js";
+import { LEVELS } from "./panels.js";
 import { Picture } from "../draw/picture.js";
 import { lightPointed, watchPointing } from "../draw/pointing.js";
 import { Quiz } from "../quiz/quiz.js";
@@ -20,9 +21,8 @@ import { WhatIf } from "../drag/what-if.js";
 
 const PLAY_INTERVAL = 1800;
 const VERDICTS = ["optimal", "infeasible", "unbounded"];
-const NARROW = 720;
-// The panels that each level hides.
-const LEVELS = { 1: ["numbers", "cone", "code", "strip"], 2: ["cone", "code"], 3: [] };
+const NARROW = 680;
+const TOAST_TIME = 5000;
 
 const TO_FOCUS = [
   '[data-action="proceed"]',
@@ -43,6 +43,8 @@ export class Player {
   position = 0;
   tab = "step";
   term = ""; // whose glossary entry is open
+  menu = ""; // the one in the bar that is open
+  toast = "";
   hidden = new Set();
   timer = 0;
   restTimer = 0;
@@ -146,7 +148,7 @@ export class Player {
     Object.assign(this, { position, rowsLeft: 0, choosesStart: false, chosenPoint: -1 });
     this.whatIf.reset();
     if (this.quiz.on && this.show.asks) this.quiz.begin();
-    else this.quiz.on = false;
+    else Object.assign(this.quiz, { on: false }).restart();
   }
 
   /** Asks Python for something, and calls `then` once the answer is loaded, or else `otherwise`.
@@ -275,6 +277,13 @@ export class Player {
     if (level === 1) [this.quiz.on, this.editor.tool] = [false, null];
   }
 
+  /** Shows a few words of our own over the bar, for a while. */
+  say(words) {
+    this.toast = words;
+    clearTimeout(this.toastTimer);
+    this.toastTimer = setTimeout(() => Object.assign(this, { toast: "" }).redraw(), TOAST_TIME);
+  }
+
   pick(constraint) {
     this.quiz.pick(constraint);
   }
@@ -340,8 +349,11 @@ export class Player {
         action && root.querySelector(`[data-action="${action}"][data-value="${value}"]:enabled`);
       const next =
         this.focusQuestion && TO_FOCUS.map((each) => root.querySelector(each)).find(Boolean);
-      (next || same || root).focus({ preventScroll: true });
+      const opener = action && root.querySelector(`[data-action="menu"][data-value="${action}"]`);
+      (next || same || opener || root).focus({ preventScroll: true });
     }
+    if (this.focusQuestion && root.matches(".sg-narrow"))
+      root.querySelector(".sg-question")?.scrollIntoView({ block: "nearest" });
     this.focusQuestion = false;
     bookmark(this);
     if (this.config.address)

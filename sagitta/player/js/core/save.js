@@ -1,4 +1,5 @@
 // The picture on the screen as a file that needs no stylesheet.
+import { saveFile } from "./dom.js";
 
 const PAINT = [
   "fill",
@@ -30,6 +31,35 @@ function make(name, attributes) {
   return element;
 }
 
+/** Holds a text to its width on the screen, since whoever opens the file may lack its font. */
+function keepWidth(text, width) {
+  text.setAttribute("textLength", width.toFixed(1));
+  text.setAttribute("lengthAdjust", "spacingAndGlyphs");
+}
+
+/** Lists the lines of text in an element as the browser has broken them: {text, box, parent}. */
+function linesOf(element) {
+  const [lines, range] = [[], new Range()];
+  const nodes = document.createTreeWalker(element, NodeFilter.SHOW_TEXT);
+  while (nodes.nextNode()) {
+    const node = nodes.currentNode;
+    let start = null;
+    for (const { index, 0: word } of node.textContent.matchAll(/\S+/g)) {
+      range.setStart(node, start ?? index);
+      range.setEnd(node, index + word.length);
+      const goesOn = start !== null && range.getClientRects().length === 1;
+      if (goesOn) lines.pop();
+      else range.setStart(node, (start = index));
+      lines.push({
+        text: String(range),
+        box: range.getBoundingClientRect(),
+        parent: node.parentElement,
+      });
+    }
+  }
+  return lines;
+}
+
 /** Copies an SVG with its computed styles written into it. */
 function selfPainted(svg) {
   const copy = svg.cloneNode(true);
@@ -37,6 +67,7 @@ function selfPainted(svg) {
   svg.querySelectorAll("*").forEach((original, k) => {
     const style = getComputedStyle(original);
     copies[k].removeAttribute("class");
+    if (original.matches("text")) keepWidth(copies[k], original.getComputedTextLength());
     for (const name of PAINT)
       copies[k].setAttribute(name, style.getPropertyValue(name).replace(/calc\((.*?)\)/g, "$1"));
   });
@@ -49,8 +80,10 @@ function standalone(root) {
     [...root.querySelectorAll(selector)]
       .map((element) => [element, element.getBoundingClientRect()])
       .filter(([, box]) => box.width);
-  const [parts, words] = [seen(PARTS), seen(WORDS)];
-  const edge = (end, side) => end(...[...parts, ...words].map(([, box]) => box[side]));
+  const parts = seen(PARTS);
+  const lines = seen(WORDS).flatMap(([element]) => linesOf(element));
+  const boxes = [...parts.map(([, box]) => box), ...lines.map(({ box }) => box)];
+  const edge = (end, side) => end(...boxes.map((box) => box[side]));
   const [left, top] = [edge(Math.min, "left") - BORDER, edge(Math.min, "top") - BORDER];
   const [width, height] = [
     edge(Math.max, "right") + BORDER - left,
@@ -68,14 +101,13 @@ function standalone(root) {
     }))
       copy.setAttribute(name, value);
   }
-  for (const [element, box] of words) {
-    const { color, fontSize, fontFamily, fontWeight } = getComputedStyle(element);
-    const x =
-      (element.querySelector("svg")?.getBoundingClientRect().right ?? box.left - 3) + 3 - left;
+  for (const { text, box, parent } of lines) {
+    const { color, fontSize, fontFamily, fontWeight } = getComputedStyle(parent);
+    const fill = parent.matches(".sg-letter") ? getComputedStyle(root).color : color;
     const type = { "font-size": fontSize, "font-family": fontFamily, "font-weight": fontWeight };
-    const place = { x, y: box.top + box.height / 2 - top, "dominant-baseline": "central" };
-    whole.appendChild(make("text", { ...place, ...type, fill: color })).textContent =
-      element.textContent;
+    const place = { x: box.left - left, y: box.top + box.height / 2 - top };
+    const line = make("text", { ...place, ...type, fill, "dominant-baseline": "central" });
+    keepWidth(Object.assign(whole.appendChild(line), { textContent: text }), box.width);
   }
   return new Blob([new XMLSerializer().serializeToString(whole)], { type: "image/svg+xml" });
 }
@@ -93,9 +125,6 @@ async function rasterised(blob) {
 
 export async function savePicture(root, name, ending) {
   const blob = standalone(root);
-  const link = document.createElement("a");
-  link.href = URL.createObjectURL(ending === "png" ? await rasterised(blob) : blob);
-  link.download = `${name.replace(/[^\w-]+/g, "-")}.${ending}`;
-  link.click();
-  setTimeout(() => URL.revokeObjectURL(link.href), 10_000);
+  const file = ending === "png" ? await rasterised(blob) : blob;
+  saveFile(`${name.replace(/[^\w-]+/g, "-")}.${ending}`, file);
 }

@@ -3,13 +3,14 @@ import { drawBars, drawMeasures } from "../draw/charts.js";
 import { changeKey } from "../drag/changed-scene.js";
 import { button, each, esc, paint, shrinkToFit } from "./dom.js";
 import { layoutButtons, layoutOf, roomNeeded } from "./layouts.js";
-import { distortion, legend } from "../draw/legend.js";
+import { distortion, legend, showKey } from "../draw/legend.js";
 import { pointMarks, pointToolbar } from "../drag/level.js";
+import { arrangePanels } from "./panels.js";
 import { showChart, showCone, showFrame, showScene } from "../draw/pictures.js";
 import { SLIDER_LAYOUT } from "../drag/slider.js";
 import { startMarks, startToolbar } from "./starts.js";
 import { drawStrip } from "./strip.js";
-import { fullTitle, richText, runName, tableMarkup, tablesMarkup } from "./text.js";
+import { fullTitle, richText, tableMarkup, tablesMarkup } from "./text.js";
 import { drawValuePlot } from "../drag/value-plot.js";
 
 export const SINGLE_LAYOUT = `
@@ -51,8 +52,14 @@ export function drawSingle(player) {
   const part = (name) => root.querySelector(`.sg-${name}`);
   const { sliding, whatIf } = player;
   const varies = sliding === whatIf;
+  const tabs = offeredTabs(player, frame, question);
+  const tab = tabs.includes(player.tab) ? player.tab : "step";
+  const shown = arrangePanels(player, tab, question?.given?.length > 0);
   const moment = {
     player,
+    tabs,
+    tab,
+    shown,
     part,
     question,
     frame,
@@ -65,18 +72,29 @@ export function drawSingle(player) {
   part("hand").hidden = !sliding;
   part("hand-track").hidden = !sliding?.slider;
   sliding?.show(part("hand"), player.look.decimals);
-  root.classList.toggle("sg-charted", !player.stage);
   // Text first: the pictures get the room that it leaves.
   writeCaptions(moment);
   writeIntroduction(moment);
   writePanels(moment);
   drawBothPictures(moment);
-  if (show.graphical) return;
+  if (!shown.has("strip")) return;
   const size = story.measures.size[Math.floor(frame.position / 2)];
   const holds = story.strip.sized ? ` It now holds ${size} of ${show.n}.` : "";
   showChart(part("strip"), `${story.strip.title}.${holds}`, (sheet) =>
     drawStrip(sheet, story, show.n, frame.position, quiz.on),
   );
+}
+
+/** Lists the tabs that the numbers have at this frame.
+ * @param {Player} player @param {Frame} frame */
+function offeredTabs(player, frame, question) {
+  const absent = {
+    dual: player.show.graphical,
+    prices: !frame.prices,
+    "what-if": !player.offersWhatIf || Boolean(player.editor.tool),
+    check: !frame.check || Boolean(question),
+  };
+  return player.introduces ? ["step"] : Object.keys(TABS).filter((key) => !absent[key]);
 }
 
 const isSwapped = ({ player, frame }) =>
@@ -119,39 +137,27 @@ function hurry(player, varies) {
 }
 
 function writePanels(moment) {
-  const { player, part, question, frame, varies, look } = moment;
+  const { player, part, question, frame, varies, look, tabs, tab, shown } = moment;
   const { story, show, quiz } = player;
   const isHurried = hurry(player, varies);
   const changed = []; // measured once all are written, since each measure lays the page out
   const fitted = (name, markup) =>
     (paint(part(name), markup) || player.resized) && changed.push(part(name));
-  const absent = {
-    dual: show.graphical,
-    prices: !frame.prices,
-    "what-if": !player.offersWhatIf || Boolean(player.editor.tool),
-    check: !frame.check || Boolean(question),
-  };
-  const tab = absent[player.tab] || !TABS[player.tab] ? "step" : player.tab;
   player.root.dataset.tab = tab;
   player.root.classList.toggle("sg-tabular", story.layouts.length > 0);
-  const isWide =
-    story.traits.wide_tables || ![undefined, "dictionary"].includes(layoutOf(story, look));
-  player.root.classList.toggle("sg-wide-tables", isWide);
-  const { isBroad, isTall } = roomNeeded(story, layoutOf(story, look));
+  const { isBroad } = roomNeeded(story, layoutOf(story, look));
   player.root.classList.toggle("sg-broad-tables", isBroad);
-  player.root.classList.toggle("sg-tall-tables", isTall);
   player.root.classList.toggle("sg-rowwise", player.rowsInTurn > 0);
 
   const title = varies || player.editor.live ? "What if?" : esc(fullTitle(frame));
-  paint(part("title"), `<strong>${title}</strong><span>${runName(story)}</span>`);
+  paint(part("title"), `<strong>${title}</strong><span>${esc(story.name)}</span>`);
   fitted("words", `<span class="sg-unseen">${title}. </span>${reasonMarkup(moment, tab)}`);
 
   const meaning = story.terms[player.term];
   paint(part("meaning"), meaning ? `<strong>${esc(player.term)}.</strong> ${esc(meaning)}` : "");
-  const tabs = Object.entries(TABS).filter(([key]) => !absent[key]);
   paint(
     part("tabs"),
-    each(tabs, ([key, name]) => button("tab", name, { value: key, pressed: key === tab })) +
+    each(tabs, (value) => button("tab", TABS[value], { value, pressed: value === tab })) +
       (varies ? whatIfTools(player) : tab === "step" ? stepTools(player) : ""),
   );
   const lastTurn = player.rowsInTurn ? player.rowsInTurn - player.rowsLeft : undefined;
@@ -193,9 +199,9 @@ function writePanels(moment) {
     given.some(({ rows }) => rows.length > FEW_ROWS),
   );
   paint(part("given"), tablesMarkup(given, look));
-  fitted("code", `<ol>${each(story.pseudocode, line)}</ol>`);
+  if (shown.has("right")) fitted("code", `<ol>${each(story.pseudocode, line)}</ol>`);
   if (isHurried) return;
-  fitted("numbers", tables[tab]());
+  if (shown.has("middle")) fitted("numbers", tables[tab]());
   changed.forEach(shrinkToFit);
   if (varies && changed.includes(part("numbers"))) scrollToLitRow(part("numbers"));
 }
@@ -278,8 +284,7 @@ function drawBothPictures(moment) {
   const [main, minor] = (
     isSwapped(moment) ? ["cone-picture", "picture"] : ["picture", "cone-picture"]
   ).map(part);
-  const writeKey = (key) =>
-    (paint(part("legend"), key) || player.resized) && shrinkToFit(part("legend"));
+  const writeKey = (key) => showKey(player, key);
   const changing = moment.varies ? player.whatIf : player.editor.live && player.editor;
   const isDrawn = changing && (!moment.varies || changing.hasPicture);
   for (const element of [main, part("plot")]) element.classList.remove("sg-plotted");
@@ -300,14 +305,18 @@ function drawBothPictures(moment) {
     );
     return writeKey(legend([{ key: changeKey(stage) }], [drawn]) + distortion(stage));
   }
-  if (frame.cone) showCone(minor, player, [...(option?.cone ?? []), ...frame.cone.marks]);
-  else if (!player.show.graphical)
+  const hasCone =
+    minor.matches(".sg-picture") || (moment.shown.has("right") && !player.hidden.has("cone"));
+  if (hasCone && frame.cone)
+    showCone(minor, player, [...(option?.cone ?? []), ...frame.cone.marks]);
+  else if (hasCone)
     showChart(minor, "Charts of this run", (sheet) =>
       frame.bars
         ? drawBars(sheet, `Multipliers ${story.symbols.y}`, frame.bars.multipliers, look.roles)
         : drawMeasures(sheet, [story], Math.floor(frame.position / 2)),
     );
 
+  if (!moment.shown.has("left")) return;
   const level = frame.level && moment.sliding;
   const own = level ? { ...frame, marks: level.marks(frame, stage, look.decimals) } : frame;
   const marks = [
@@ -319,7 +328,7 @@ function drawBothPictures(moment) {
   const wrong = option?.verdict === "wrong" ? option.constraint : undefined;
   // Where the verdict is still a secret, so is the shape of the region.
   const words = frame.position || quiz.on || player.show.graphical ? frame.caption : stage?.shape;
-  const remark = player.config.start?.plain ? "" : words;
+  const remark = player.config.start?.plain || player.camera.isMoved ? "" : words;
   const drawn = showFrame(main, player, story, own, { roles: look.roles, marks, wrong, remark });
   writeKey(legend([story], [drawn]) + distortion(stage));
 }

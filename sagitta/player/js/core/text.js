@@ -40,12 +40,22 @@ function quantity([, fraction, decimal], look) {
   return `<mrow>${sign}${body}</mrow>`;
 }
 
+/** Writes a multiple of a letter, with the letter above the bar of a fraction.
+ * @param {any[]} atom @param {Look} look */
+function multiple([, [, fraction, decimal], letter], look) {
+  const [top, bottom] = (look.decimals || fraction === null ? decimal : fraction).split("/");
+  const above = `<mrow>${top === "1" ? "" : quantity(["q", null, top], look)}${atomMarkup(letter, look)}</mrow>`;
+  return bottom ? `<mfrac>${above}<mn>${esc(bottom)}</mn></mfrac>` : above;
+}
+
 /** @param {Look} look */
 function atomMarkup(atom, look) {
   const parts = () => each(atom.slice(1), (part) => atomMarkup(part, look));
   switch (atom[0]) {
     case "q":
       return quantity(atom, look);
+    case "times":
+      return multiple(atom, look);
     case "i":
       return `<mi mathvariant="normal" class="sg-symbol">${esc(atom[1])}</mi>`;
     case "name":
@@ -182,8 +192,3 @@ export const tablesMarkup = (tables, look) => each(tables, (table) => tableMarku
 
 /** @param {Frame} frame */
 export const fullTitle = ({ title, beat }) => (beat ? `${title}: ${beat}` : title);
-
-/** Writes the rules by their plain names, with the article's shorthand as a footnote. */
-export const runName = ({ name, signature }) =>
-  esc(name) +
-  (signature ? ` <small title="As the article names these rules">${esc(signature)}</small>` : "");

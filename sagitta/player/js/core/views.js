@@ -16,8 +16,6 @@ export function openView(player, returning) {
     position = 0,
     notation,
     turn,
-    hard,
-    whole,
     rowwise = false,
     whatIf,
     tab = "step",
@@ -30,7 +28,7 @@ export function openView(player, returning) {
   Object.assign(player, { rowsLeft: 0, choosesStart: false });
   player.whatIf.reset(whatIf);
   if (tab === "what-if" && !turn) player.position = player.lastPosition;
-  Object.assign(player.quiz, { on: false, hard: Boolean(hard), whole: Boolean(whole) });
+  Object.assign(player.quiz, { on: false, depth: turn || "choices" }).restart();
   // After a reload, the host knows neither that there were questions, nor the student's own path.
   const { manualChoices = [] } = view;
   const isKnown = player.show.asks && String(manualChoices) === String(player.config.manualChoices);
@@ -39,15 +37,20 @@ export function openView(player, returning) {
   else if (turn && player.show.asks) takeUpQuestions(player, position);
 }
 
+/** Gives the answers that this tab has kept for the run on the screen, or null.
+ * @param {Player} player */
+export function storedAnswers(player) {
+  const answers = recall(answersName(player), "sessionStorage");
+  return answers?.manualChoices === String(player.config.manualChoices) ? answers : null;
+}
+
 /** Starts Your turn, with the answers that this tab has kept if they still fit.
  * @param {Player} player */
 function takeUpQuestions(player, position) {
-  const { introduces } = player;
-  if (introduces) Object.assign(player, { introduces: false, hidden: new Set() }); // for the questions
-  const answers = recall(answersName(player), "sessionStorage");
+  if (player.introduces) player.setLevel(2); // the questions stand with the numbers
+  const answers = storedAnswers(player);
   const isThere = answers?.position === position || !player.config.live; // a file's address is fixed
-  if (!isThere || answers?.manualChoices !== String(player.config.manualChoices))
-    return player.quiz.begin();
+  if (!answers || !isThere) return player.quiz.begin();
   player.position = answers.position;
   player.quiz.resume(answers);
 }
@@ -59,9 +62,7 @@ export function bookmark(player) {
   const view = {
     position,
     notation: { ...look },
-    turn: quiz.on,
-    hard: quiz.hard,
-    whole: quiz.whole,
+    turn: quiz.on ? quiz.depth : "",
     rowwise: player.rowwise,
     whatIf: player.whatIf.linkKeys,
     tab,
@@ -95,7 +96,7 @@ export function linkView(player) {
     decimals: Number(look.decimals),
     layout: look.layout,
     rows: Number(player.rowwise),
-    turn: quiz.on && (quiz.whole ? "tableau" : quiz.hard ? "numbers" : "choices"),
+    turn: quiz.on && quiz.depth,
     tab: tab !== "step" && tab,
     ...player.sliding?.linkKeys,
     level: player.introduces && 1,

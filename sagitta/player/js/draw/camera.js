@@ -11,10 +11,14 @@ export class Camera {
 
   reset() {
     // Turns are counted from the stage's own best view. Pans are in picture sizes.
-    // Until the camera is `taken`, each picture follows the action.
+    // Until it is `taken` by a zoom or a pan, each picture follows the action.
     this.yaw = this.pitch = this.panX = this.panY = 0;
     this.zoom = 1;
     this.taken = this.whole = false;
+  }
+
+  get isMoved() {
+    return this.taken || Boolean(this.yaw || this.pitch);
   }
 
   /** Stops following, and shows all of the stage. */
@@ -23,7 +27,6 @@ export class Camera {
   }
 
   turn(across, up) {
-    this.taken = true;
     this.yaw -= across;
     this.pitch = clamp(this.pitch + up, -1.9, 1.1);
   }

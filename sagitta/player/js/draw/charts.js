@@ -148,8 +148,8 @@ export function drawSpark(sheet, stories, k, step) {
     ],
     "sg-box",
   );
-  sheet.line(points, `sg-spark-line sg-run-${k}`);
-  sheet.dot(points.at(-1), `sg-run-${k}`, 0.24);
+  sheet.line(points, "sg-spark-line");
+  sheet.dot(points.at(-1), "", 0.24);
   const text = `objective ${short(values[step], 4)}`;
   sheet.write(text, [left, 0.45 * em], "sg-tick sg-flush", 0.75);
 }

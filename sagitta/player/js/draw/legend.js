@@ -1,5 +1,5 @@
 // The key to whatever the picture shows at this step. Its words come with the story.
-import { each, esc } from "../core/dom.js";
+import { each, esc, paint } from "../core/dom.js";
 
 export function legendEntry(style, words) {
   let sample = `<path class="sg-line sg-${style}" d="M3 5H31"/>`;
@@ -31,4 +31,14 @@ export function distortion(stage) {
   return stage?.distorted
     ? "<span><strong>Axes are scaled apart, so angles are distorted.</strong></span>"
     : "";
+}
+
+/** Writes the key. It keeps its type, so where it needs another line the pictures make room, once.
+ * @param {Player} player */
+export function showKey(player, markup) {
+  const box = player.root.querySelector(".sg-legend");
+  if (!paint(box, markup) && !player.resized) return;
+  if (box.scrollHeight <= box.clientHeight + 1) return;
+  box.style.height = `${box.scrollHeight / parseFloat(getComputedStyle(box).fontSize)}em`;
+  player.redraw();
 }

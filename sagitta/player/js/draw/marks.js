@@ -61,6 +61,7 @@ function drawMark(sheet, view, mark, style, strength) {
   const seen = points.length === 2 && visiblePart(points, sheet.bounds);
   if (seen && mark.style !== "grid") sheet.avoid(seen);
   if (seen && constraint) sheet.line(seen, "sg-target", owner);
+  if (seen && mark.style === "edge") sheet.keepOff(seen);
   if (shape === "arrow") {
     sheet.keepClear(points[1], 0.5);
     return sheet.arrow(points, name, mark.style === "axis" ? 0.5 : 0.8, more);

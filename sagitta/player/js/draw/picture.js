@@ -38,12 +38,13 @@ export class Picture {
       ...scene,
       lens: fitted(scene.view, painter.area({ width, height, em }, scene.stage)),
     };
-    return this.repaint();
+    return this.repaint(same ? this.sheet.labels : []);
   }
 
-  /** Draws the same scene again, as after a turn of the camera. */
-  repaint() {
+  /** Draws the scene afresh. Numbers keep the places of the `earlier` labels where they can. */
+  repaint(earlier = []) {
     this.sheet = new Sheet(this.size);
+    this.sheet.earlier = new Map(earlier.map(({ id, at }) => [id, at]));
     this.view = this.painter.draw(this.sheet, this.scene, true);
     this.tick();
     return this.sheet.drawn;

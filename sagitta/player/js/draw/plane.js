@@ -55,3 +55,12 @@ export function visibleArea(corners, box) {
     corners,
   );
 }
+
+/** Tells whether a point is inside a polygon, by counting the sides that lie to its right. */
+export function encloses(corners, [x, y]) {
+  const crosses = (q, k) => {
+    const p = corners.at(k - 1);
+    return p[1] > y !== q[1] > y && x < p[0] + ((y - p[1]) * (q[0] - p[0])) / (q[1] - p[1]);
+  };
+  return corners.filter(crosses).length % 2 === 1;
+}

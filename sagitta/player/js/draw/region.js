@@ -2,7 +2,7 @@
 import { planeAxes } from "./axes.js";
 import { Camera, fitted, projection } from "./camera.js";
 import { drawMarks, labelMarks, outline, styleOf } from "./marks.js";
-import { between, distance, holds, middle, visibleArea, visiblePart } from "./plane.js";
+import { between, distance, encloses, holds, middle, visibleArea, visiblePart } from "./plane.js";
 import { IN_PLAY, overviewMarks, tagsOf } from "./scene.js";
 import { ROLES } from "../core/text.js";
 
@@ -12,6 +12,7 @@ const SMALL_FACE = 1.6;
 const ENDS = [0.06, 0.94, 0.14, 0.86, 0.22, 0.78, 0.3, 0.7, 0.4, 0.6, 0.5];
 const OUTWARDS = [0.55, 0.7, 0.4, 0.85, 0.28];
 const CAPTIONS = [0, -0.001, 0.06, -0.06, 0.13, -0.13, 0.22, -0.22, 0.33, 0.45, 0.6];
+const ALONG_THE_RIM = [16, 12, 20, 8, 24, 4, 28]; // of an arc's 33 points
 const LABEL_ORDER = ["arrow", "dot", "step"];
 
 export function regionArea({ width, height, em }, { dimension }) {
@@ -48,15 +49,16 @@ export function drawRegion(sheet, scene, labelled) {
 
 /** @param {Sheet} sheet */
 function labelRegion(sheet, view, scene) {
-  const { stage, styles, marks, roles, decimals } = scene;
+  const { styles, marks, roles, decimals } = scene;
   const isFaint = ({ style }) => style === "axis" || style === "tick";
   const label = (test) => labelMarks(sheet, view, styles, marks.filter(test), decimals);
   const loud = (tagged) => Number(IN_PLAY.has(roles[tagged[0] - 1]));
   const tags = [...tagsOf(scene)]
     .filter(([, mark]) => styleOf(styles, mark.style).behind || !view.isBehind(mark))
     .sort((a, b) => loud(b) - loud(a));
+  const kept = tags.map(([number, mark]) => keptTag(sheet, view, mark, roles[number - 1]));
   for (const first of LABEL_ORDER) label((mark) => mark.shape === first && !isFaint(mark));
-  const places = tags.map(([number, mark]) => tag(sheet, view, stage, mark, roles[number - 1]));
+  const places = tags.map(([, mark], k) => kept[k] ?? tag(sheet, view, scene, mark));
   label((mark) => !LABEL_ORDER.includes(mark.shape));
   tags.forEach((entry, k) => {
     const [number] = entry;
@@ -67,13 +69,32 @@ function labelRegion(sheet, view, scene) {
   for (const faint of ["axis", "tick"]) label(({ style }) => style === faint);
 }
 
-/** Lists where a constraint's number may sit.
- * @param {Mark} mark */
-function placesOn(view, mark, dimension) {
+/** Draws a plane's number where it stood at the beat before, if that is still on the plane.
+ * @param {Sheet} sheet @param {Mark} mark */
+function keptTag(sheet, view, mark, role) {
+  const at = view.solid && sheet.earlier.get(`tag ${mark.constraint}`);
+  if (!at) return null;
+  const points = outline(view, mark);
+  const isOnIt =
+    mark.shape === "sector"
+      ? points.slice(-33).some((point) => distance(point, at) < 0.6 * sheet.em)
+      : encloses(points, at);
+  const how = { behind: view.isBehind(mark), orNowhere: true };
+  return isOnIt ? sheet.badge(mark.constraint, [at], role, how) : null;
+}
+
+/** Lists where a constraint's number may sit. On a sheet that is its rim, clear of the `others`.
+ * @param {Mark} mark @param {Mark[]} others */
+function placesOn(view, mark, dimension, others) {
   const points = outline(view, mark);
   if (mark.shape === "sector") {
     const [centre, arc] = [view.to(mark.points[0]), points.slice(-33)];
-    return [0.8, 0.6].flatMap((t) => [16, 10, 22, 5, 27].map((k) => between(centre, arc[k], t)));
+    const sheets = others
+      .filter(({ shape }) => shape === "sector")
+      .map((one) => outline(view, one));
+    const overlaps = (at) => sheets.filter((corners) => encloses(corners, at)).length;
+    const rim = ALONG_THE_RIM.map((k) => arc[k]).sort((a, b) => overlaps(a) - overlaps(b));
+    return [...rim, ...rim.map((at) => between(centre, at, 0.7))];
   }
   if (mark.shape === "area") {
     const corners = visibleArea(points, view.area);
@@ -93,8 +114,10 @@ function placesOn(view, mark, dimension) {
 
 /** Draws a constraint's number, and in the plane a pointer to its feasible side.
  * @param {Sheet} sheet @param {Mark} mark */
-function tag(sheet, view, { boundaries, dimension }, mark, role) {
-  const places = placesOn(view, mark, dimension).filter((at) => holds(view.area, at));
+function tag(sheet, view, { stage: { boundaries, dimension }, marks, roles }, mark) {
+  const role = roles[mark.constraint - 1];
+  const others = marks.filter((other) => other.constraint && other !== mark);
+  const places = placesOn(view, mark, dimension, others).filter((at) => holds(view.area, at));
   if (!places.length) return null;
   const { normal, equation } = boundaries[mark.constraint - 1];
   const points = dimension === 1 || (dimension === 2 && role !== "idle");
@@ -137,7 +160,7 @@ function caption(sheet, view, { stage, styles, roles }, mark, at) {
 
 /** Draws a slot for each variable, the working constraints in them, and the step's changes.
  * @param {Sheet} sheet */
-function drawTray(sheet, { stage, story, frame, remark }) {
+function drawTray(sheet, { stage, story, frame, remark, roles }) {
   const { em } = sheet;
   const y = (TRAY_HEIGHT / 2 - 0.1) * em;
   let left = 0.1 * em;
@@ -179,6 +202,15 @@ function drawTray(sheet, { stage, story, frame, remark }) {
         `${"wl".includes(frame.roles[number - 1]) ? "change" : "slot"} ${number}`,
       );
     }
+  }
+  // In 3D a violated plane may lie outside the view, so all are listed here.
+  const broken =
+    stage.dimension === 3 ? roles.flatMap((role, j) => (role === "violated" ? [j + 1] : [])) : [];
+  if (broken.length) write(" violated", "sg-chart-title", 0.85, "violated");
+  for (const [k, number] of broken.entries()) {
+    if (k < broken.length - 1 && left + 4 * em > sheet.width)
+      return write(`+${broken.length - k}`, "sg-violated", 0.85);
+    badge(number, "violated", `violated ${number}`);
   }
   const width = sheet.textWidth(remark, 0.78);
   if (left + em + width < sheet.width)

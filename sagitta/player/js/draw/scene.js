@@ -60,7 +60,7 @@ function pathMarks(points, arrivals) {
     shape: "step",
     style: "path",
     points: [points[first + k - 1], point],
-    label: String(arrivals[first + k]),
+    label: `step ${arrivals[first + k]}`,
     id: `step-${arrivals[first + k]}`,
   }));
   return first > 1

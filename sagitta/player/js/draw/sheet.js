@@ -61,6 +61,7 @@ export class Sheet {
     this.taken = [];
     this.strokes = [];
     this.dots = [];
+    this.earlier = new Map(); // where each label stood at the beat before, by id
     this.bounds = { left: 0, top: 0, right: width, bottom: height };
     this.drawn = new Set(); // the styles that the key must explain
   }
@@ -154,6 +155,13 @@ export class Sheet {
   /** Asks labels to keep off this segment where they can. */
   avoid(segment) {
     this.strokes.push(segment);
+  }
+
+  /** Keeps labels off a segment altogether.
+   * @param {number[][]} segment */
+  keepOff([p, q]) {
+    const [length, heading] = [distance(p, q), Math.atan2(q[1] - p[1], q[0] - p[0])];
+    this.taken.push(...chain(between(p, q, 0.5), length, 0.45 * this.em, heading));
   }
 
   /** Keeps labels out of a square around a point. */
@@ -271,9 +279,15 @@ export class Sheet {
   }
 
   /** Draws a constraint's number at one of its places, or tied to the first by a thread. */
-  badge(number, places, role, { apart = false, pointer = null, behind = false } = {}) {
+  badge(
+    number,
+    places,
+    role,
+    { apart = false, pointer = null, behind = false, orNowhere = false } = {},
+  ) {
     const [width, height] = this.badgeSize(number, role);
     let at = this.place(apart ? [] : places, width + 2, height + 2, 1);
+    if (!at && orNowhere) return null;
     const aside = !at;
     at ??= this.place(this.around(places[0], 2 * width, 2 * height), width + 2, height + 2);
     if (!at) return null;

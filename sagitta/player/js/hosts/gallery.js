@@ -26,14 +26,18 @@ function narrow(root, wanted) {
     );
   for (const group of root.querySelectorAll("section"))
     group.hidden = !group.querySelector("button:not([hidden])");
+  for (const fold of root.querySelectorAll("details"))
+    Object.assign(fold, { hidden: fold.lastChild.hidden, open: Boolean(wanted.trim()) });
   root.querySelector("p").hidden = Boolean(root.querySelector("section:not([hidden])"));
 }
 
 export function showGallery(root, groups, onPick) {
   root.className = "sg-typeset sg-gallery";
   followTheme(root, root.parentElement);
-  const group = ({ title, cards }) =>
-    `<section><h3>${esc(title)}</h3>${each(cards, card)}</section>`;
+  const group = ({ title, cards, isFolded }) =>
+    isFolded
+      ? `<details><summary>${esc(title)} (${cards.length})</summary><section>${each(cards, card)}</section></details>`
+      : `<section><h3>${esc(title)}</h3>${each(cards, card)}</section>`;
   const search =
     '<input type="search" aria-label="Search the gallery" placeholder="Search by title or id">';
   paint(root, `${search}${recentGroup()}${each(groups, group)}<p hidden>No problem matches.</p>`);

@@ -17,7 +17,8 @@ export default function mount({ parentElement, data, setTriggerValue }) {
   players.add(root.player);
   root.player.host = (event) =>
     setTriggerValue("event", { ...event, visitor: tab.data?.visitor ?? data.visitor });
-  root.style.setProperty("--height", data.height);
+  if (data.embedded) root.style.setProperty("--height", "max(30rem, 100vh - 9.5rem)");
+  else fillTheWindow(root);
   followTheme(root, parentElement);
   requestAnimationFrame(() => followTheme(root, parentElement));
   root.player.showView = showView;
@@ -27,6 +28,17 @@ export default function mount({ parentElement, data, setTriggerValue }) {
   // A new session knows nothing yet, and has not heard what the player last asked.
   if (!isOurs(data) && root.player.show) root.player.unheard = true;
   else root.player.load(data);
+}
+
+/** Lets a page's own player take what the controls and messages above it leave of the window. */
+function fillTheWindow(root) {
+  const main = root.closest('[data-testid="stMain"]');
+  if (root.filling || !main) return;
+  root.filling = new ResizeObserver(() => {
+    const top = root.parentElement.getBoundingClientRect().top + main.scrollTop;
+    root.style.setProperty("--height", `calc(100vh - ${Math.ceil(top)}px - 0.7rem)`);
+  });
+  root.filling.observe(root.closest('[data-testid="stMainBlockContainer"]'));
 }
 
 /** Gives the keys back to the player once a menu or a switch above it has been used.

@@ -16,6 +16,7 @@ class Block {
   /** `lesson` has `name`, `picks`, `ask(block, more)`, `pick()` and `move(where)`. */
   constructor(lesson, { kind, key, line, depends, content }) {
     this.lesson = lesson;
+    this.kind = kind;
     this.key = key;
     this.line = line;
     this.depends = depends;
@@ -49,7 +50,9 @@ class Block {
   async refresh(more = {}) {
     const ticket = (this.ticket = {});
     this.shownFor = this.combination;
+    this.isLoading = true;
     const content = await this.lesson.ask(this, more);
+    this.isLoading = false;
     if (ticket === this.ticket) this.show(content);
     return content;
   }
@@ -76,10 +79,52 @@ class Block {
   /** Shows the verdict on the stored answer. */
   judge() {}
 
+  /** On a slide: takes a press of the clicker, and tells whether it had a use for it. */
+  forwards() {
+    return false;
+  }
+
+  backwards() {
+    return false;
+  }
+
+  /** Goes back to how it is first shown on a slide. */
+  rewind() {}
+
   dispose() {}
 }
 
+/** On a slide, a question shows its answer at the first press. That earns no tick. */
+class Question extends Block {
+  forwards() {
+    return !this.isRevealed && this.reveal(true);
+  }
+
+  backwards() {
+    return Boolean(this.isRevealed) && this.reveal(false);
+  }
+
+  rewind() {
+    this.reveal(false);
+  }
+
+  reveal(on) {
+    this.isRevealed = on;
+    if (!this.content.error) paint(this.find(".sg-told"), this.revealed(on));
+    return true;
+  }
+
+  /** Gives the words that tell the answer, or with `on` false takes them back. */
+  revealed(on) {
+    return on ? message("note", this.content.shown) : "";
+  }
+}
+
 class Terms extends Block {
+  rewind() {
+    this.find("details")?.setAttribute("open", "");
+  }
+
   markup({ terms }) {
     return `<details><summary>The terms of this lesson</summary>${each(terms, (term) => `<p>${term}</p>`)}</details>`;
   }
@@ -105,7 +150,14 @@ class Choose extends Block {
   }
 }
 
-class Options extends Block {
+class Options extends Question {
+  revealed(on) {
+    const { options } = this.content;
+    for (const [k, label] of this.element.querySelectorAll("label").entries())
+      label.classList.toggle("sg-revealed", on && options[k].right);
+    return on ? each(options, ({ right, html }) => (right ? message("right", html) : "")) : "";
+  }
+
   markup({ prompt, options }) {
     const radios = each(options, ({ label }, k) => radio(this.key, k, label));
     return `${prompt}<div role="radiogroup" aria-label="Your answer">${radios}</div><div class="sg-told" aria-live="polite"></div>`;
@@ -130,7 +182,7 @@ class Options extends Block {
   }
 }
 
-class NumberQuestion extends Block {
+class NumberQuestion extends Question {
   markup({ prompt, isVector, answer }) {
     const example = isVector ? `${answer.length} numbers, with commas` : "a number, such as -2/3";
     const field = `<input type="text" aria-label="Your answer" placeholder="${example}" maxlength="${LONGEST_TYPED}" autocomplete="off" autocapitalize="off" spellcheck="false">`;
@@ -188,9 +240,40 @@ class Playing extends Block {
     followTheme(root, this.element);
     this.player.load(content.player);
     const onward = this.frame.lastChild;
+    onward.hidden = !this.lesson.move;
     onward.textContent =
       content.opens.page === "compare" ? "Open on the Compare page" : "Open in the stepper";
     onward.onclick = () => this.lesson.move(content.opens);
+  }
+
+  /** The position at which the lesson opens the player. */
+  get opensAt() {
+    const { config, positions, lastPosition } = this.player;
+    const wanted = config.start.tab === "what-if" ? lastPosition : config.start.position;
+    return positions.findLast((position) => position <= wanted) ?? positions[0];
+  }
+
+  forwards() {
+    const { player } = this;
+    if (!player?.show) return this.isLoading || Boolean(player);
+    const { quiz, position, lastPosition, rowsLeft } = player;
+    player.play(false);
+    if (quiz.question()) quiz.proceed(quiz.attempt.settled ? "answered" : "shown");
+    else if (position < lastPosition || (rowsLeft && player.rowsInTurn)) player.forwards();
+    else return false;
+    return true;
+  }
+
+  backwards() {
+    if (!this.player?.show || this.player.position <= this.opensAt) return false;
+    this.player.play(false);
+    this.player.backwards();
+    this.player.redraw();
+    return true;
+  }
+
+  rewind() {
+    if (this.player?.show) this.player.go(this.opensAt);
   }
 
   framed() {

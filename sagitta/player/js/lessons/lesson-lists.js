@@ -1,5 +1,6 @@
 // The contents of the course, with the student's progress, and the glossary.
 import { each, esc, message } from "../core/dom.js";
+import { readLecture } from "./lecture-store.js";
 import { hasNotes, lastLesson, tasksDone } from "./notebook.js";
 
 /** Writes a button that opens a lesson. */
@@ -33,11 +34,11 @@ function trackMarkup({ title, about, isOwn, lessons }) {
 }
 
 export function contentsMarkup({ name, tracks }) {
-  const next = toGoOnWith(tracks);
+  const [next, slides] = [toGoOnWith(tracks), readLecture().slides.length];
   const forget =
     '<details><summary>Forget my answers</summary><button type="button" data-forget>Yes, in every lesson</button></details>';
   return `<div class="sg-prose sg-contents">
-    <header><h1>Lessons</h1>${next ? goTo(next.name, `Continue: ${next.title} →`, "sg-strong") : ""}${goTo("glossary", "Glossary")}</header>
+    <header><h1>Lessons</h1>${next ? goTo(next.name, `Continue: ${next.title} →`, "sg-strong") : ""}${goTo("glossary", "Glossary")}${goTo("lecture", `Your lecture${slides ? ` (${slides})` : ""}`)}</header>
     ${name ? message("warning", `There is no lesson called “${esc(name.slice(0, 60))}”. Pick one below.`) : ""}
     <div class="sg-tracks">${each(tracks, trackMarkup)}</div>
     <p class="sg-quiet">A lesson takes about ten minutes, with a pencil. This browser keeps your answers and your place.</p>

@@ -28,12 +28,12 @@ export class Quiz {
   constructor(player) {
     this.player = player;
     this.on = false;
-    this.hard = false;
-    this.whole = false;
+    this.depth = "choices"; // or "numbers", or "tableau"
     this.restart();
   }
 
   restart() {
+    this.began = null; // the position from which questions must be answered
     this.log = []; // one entry for each question settled, in order
     this.attempts = {}; // at those still open, so that a look elsewhere loses nothing
   }
@@ -75,15 +75,15 @@ export class Quiz {
     const all = (frame.afresh ?? frame).questions ?? [];
     const next =
       (this.log.findLast(({ position }) => position === frame.position)?.index ?? -1) + 1;
-    const isAsked = (each) => (this.hard || !each.blanks) && (this.whole || !each.grid);
+    const isAsked = (each) =>
+      (this.depth !== "choices" || !each.blanks) && (this.depth === "tableau" || !each.grid);
     return all.find((question, index) => index >= next && isAsked(question)) ?? null;
   }
 
   /** Gives the furthest position that the student may see. */
   frontier() {
-    const from = Math.min(this.log.at(-1)?.position ?? Infinity, this.began);
     const open = this.player.story.frames.find(
-      (frame) => frame.position >= from && this.question(frame),
+      (frame) => frame.position >= this.began && this.question(frame),
     );
     return open?.position ?? Infinity;
   }
@@ -95,6 +95,21 @@ export class Quiz {
     const { position, lastPosition } = this.player;
     this.began = position === lastPosition ? 0 : position - (position % 2);
     this.player.go(this.began);
+    this.player.redraw(true);
+  }
+
+  /** Turns the questions on at a depth. What has been answered or typed stays, `stored` included. */
+  enter(depth, stored) {
+    const { player } = this;
+    if (this.began === null && !stored) return Object.assign(this, { depth }).begin();
+    this.resume(this.began === null ? stored : this.kept);
+    // The open question waits, unless the student has since watched on past it, or gone further back.
+    const { position, lastPosition } = player;
+    const open = Math.min(this.frontier(), lastPosition);
+    const waits = position === lastPosition || (this.began <= position && position <= open);
+    Object.assign(this, { depth, began: waits ? open : position - (position % 2) });
+    player.go(this.began);
+    player.redraw(true);
   }
 
   resume({ log, began, attempts }) {
@@ -218,6 +233,7 @@ export class Quiz {
   undo() {
     const entry = this.log.pop();
     if (!entry) return;
+    this.began = Math.min(this.began, entry.position);
     const back = () => this.player.go(entry.position);
     if (String(entry.manualChoices) === String(this.player.config.manualChoices ?? [])) back();
     else this.player.send({ manualChoices: entry.manualChoices }, back, () => this.log.push(entry));
