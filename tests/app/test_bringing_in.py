@@ -97,7 +97,7 @@ def test_edit_the_table(page, app):
     page.mouse.dblclick(grid["x"] + 50, grid["y"] + 52)
     page.locator("#portal textarea").fill("7/2")
     press(page, "Enter")
-    expect(page.locator(".sg-typeset mfrac")).to_have_text("72")
+    expect(page.locator(".sg-typeset")).to_contain_text("3.5")
     page.locator(".st-key-edit-as").get_by_text("Text").click()
     expect(page.get_by_label("The problem, as text")).to_have_value(
         re.compile(r"max (7/2 ?|3\.5)x")

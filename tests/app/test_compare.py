@@ -111,5 +111,8 @@ def test_a_saved_picture_holds_every_pane(page, app):
         from_menu(page, "share", "Save picture as SVG")
     saved = download.value.path().read_text(encoding="utf-8")
     assert (
-        saved.count('role="img"') == 4 and "D Simplex on the dual" in saved and "feasible" in saved
+        saved.count('role="img"') == 4
+        and ">Simplex on the dual" in saved
+        and ">D<" in saved
+        and "feasible" in saved
     )

@@ -56,7 +56,7 @@ def edit_a_cell(page):
     page.mouse.dblclick(grid["x"] + 50, grid["y"] + 52)
     page.locator("#portal textarea").fill("7/2")
     press(page, "Enter")
-    expect(page.locator(".sg-typeset mfrac")).to_have_text("72")
+    expect(page.locator(".sg-typeset")).to_contain_text("3.5")
 
 
 def solve_the_dual(page):
@@ -164,7 +164,8 @@ def test_compare_says_that_it_runs_the_dual(page, app):
     page.get_by_role("link", name="Compare").click()
     expect(page.locator(".sg-pane-view")).to_have_count(2)
     expect(page.get_by_text("This is the dual")).to_be_visible()
-    switch_dual(page)
+    page.get_by_role("button", name="Rules").click()
+    page.get_by_text("Replace the problem by its dual").click()
     expect(page).not_to_have_url(re.compile("dual=1"))
 
 

@@ -1,6 +1,7 @@
 """The player's picture in a real browser: the same as the exports', and alive."""
 
 import re
+from itertools import pairwise, product
 
 import pytest
 from playing import (
@@ -9,6 +10,7 @@ from playing import (
     centre,
     click,
     drag,
+    from_menu,
     open_player,
     press,
     show,
@@ -19,8 +21,12 @@ from playing import (
 from playwright.sync_api import expect
 
 import sagitta
+from sagitta.export.files import export
 from sagitta.export.html import page_html
 from sagitta.export.picture.figures import frame_figure, key_of
+from sagitta.export.picture.pens import COLOURS
+from sagitta.stored.links import Link
+from sagitta.story.picture.styles import STYLES
 from sagitta.story.player_data import player_data_for
 
 DRAWN = """() => {
@@ -44,10 +50,12 @@ def offline(page, tmp_path, problem, *, calm=False, **rules):
     return run
 
 
-@pytest.mark.parametrize("method", ["sagitta", "simplex"])
+PICTURED = ["workshop", "km02", "roof-3d", "unbounded-2d", "no-feasible-point", "klee-minty-cube"]
+
+
+# Above three variables, the player shows a simplex run's tableau in place of bars.
 @pytest.mark.parametrize(
-    "name",
-    ["workshop", "km02", "roof-3d", "unbounded-2d", "no-feasible-point", "klee-minty-cube", "lp4"],
+    ("name", "method"), [*product(PICTURED, ["sagitta", "simplex"]), ("lp4", "sagitta")]
 )
 def test_javascript_and_python_draw_the_same_marks_roles_and_key(page, tmp_path, name, method):
     show = player_data_for([offline(page, tmp_path, name, calm=True, method=method)])
@@ -190,6 +198,9 @@ def test_a_pick_from_the_gallery_hands_the_keys_to_the_player(page, app):
     open_player(page, app)
     click(page, "Gallery")
     cards = page.locator(".sg-gallery button:visible")
+    expect(page.get_by_role("heading", name="From the textbooks")).to_be_visible()
+    expect(page.locator('[data-name="nnls-2"]')).to_be_hidden()
+    page.get_by_text("The article's variants").click()
     expect(cards).to_have_count(len(sagitta.catalogue.examples()) + len(sagitta.catalogue.FAMILIES))
     page.get_by_label("Search the gallery").fill("roof-3d")
     expect(cards).to_have_text([re.compile("A roof in 3D")])
@@ -213,3 +224,85 @@ def test_check_this_step_can_be_copied_and_run(page, app):
     names = {}
     exec(page.evaluate("navigator.clipboard.readText()"), names)
     assert list(names["x"]) == [4, 6]
+
+
+TAGS = """() => Object.fromEntries(
+  [...document.querySelectorAll(".sg-picture .sg-tag")].map((tag) => {
+  const { x, y } = tag.getBoundingClientRect();
+  return [tag.dataset.constraint, [Math.round(x), Math.round(y)]];
+}))"""
+# The texts of an SVG file that reach past its edge.
+CUT_OFF = """() => [...document.querySelectorAll("text")].filter((text) => {
+  const [box, all] = [text, document.documentElement].map((each) => each.getBoundingClientRect());
+  return box.left < all.left - 1 || box.right > all.right + 1 || box.bottom > all.bottom + 2;
+}).map((text) => text.textContent)"""
+
+
+def test_each_role_has_a_colour_of_its_own():
+    roles = ("working", "entering", "leaving", "opposing", "violated", "tight", "region", "path")
+    colours = [STYLES[name].colour for name in (*roles, "direction", "run-0", "run-1", "run-2")]
+    assert len({COLOURS[name] for name in colours}) == len(colours)
+    assert STYLES["edge"].layer > max(STYLES[name].layer for name in (*roles, "direction"))
+
+
+@pytest.mark.parametrize("name", ["shrink-3d", "roof-3d", "restart-3d", "cycle-3d"])
+def test_in_3d_every_violated_constraint_is_marked(page, tmp_path, name):
+    run = offline(page, tmp_path, name, calm=True)
+    frames = player_data_for([run])["stories"][0]["frames"]
+    assert any("v" in frame["roles"] for frame in frames)
+    for frame in frames:
+        at(page, frame["position"])
+        violated = {j for j, role in enumerate(frame["roles"], 1) if role == "v"}
+        assert violated <= {m["constraint"] for m in frame["marks"] if m["style"] == "violated"}
+        listed = page.locator(".sg-picture .sg-slot.sg-violated").all_text_contents()
+        assert set(map(int, listed)) == violated
+        press(page, "ArrowRight")
+
+
+def test_in_3d_a_number_stays_still_while_its_face_does(page, tmp_path):
+    run = offline(page, tmp_path, "roof-3d", calm=True)
+    frames, still = player_data_for([run])["stories"][0]["frames"], 0
+
+    def faces(frame):
+        return {m["constraint"]: m["points"] for m in frame["marks"] if "constraint" in m}
+
+    for before, after in pairwise(frames):
+        at(page, before["position"])
+        old = page.evaluate(TAGS)
+        press(page, "ArrowRight")
+        at(page, after["position"])
+        new = page.evaluate(TAGS)
+        for j, points in faces(before).items():
+            if faces(after).get(j) == points and "close" not in {*before, *after}:
+                assert new[str(j)] == old[str(j)], (j, after["position"])
+                still += 1
+    assert still >= 6
+
+
+def test_a_turned_view_still_follows_the_action(page, tmp_path):
+    run = offline(page, tmp_path, "klee-minty-cube", method="simplex", calm=True)
+    frames = player_data_for([run])["stories"][0]["frames"]
+    assert len({"close" in frame for frame in frames}) == 2
+    press(page, "d")
+    for frame in frames:
+        at(page, frame["position"])
+        expect(page.locator(".sg-overview")).to_have_count(int("close" in frame))
+        press(page, "ArrowRight")
+
+
+def test_no_text_of_a_saved_picture_is_cut_off_in_another_font(page, app, tmp_path):
+    panes = "method:simplex,enter:greatest-improvement,ties:lexicographic,guard:off~method:dual"
+    for k, path in enumerate(
+        ("/?problem=klee-minty-cube&step=2", f"/compare?panes={panes}~{panes}")
+    ):
+        open_player(page, app + path)
+        with page.expect_download() as saved:
+            from_menu(page, "share", "Save picture as SVG")
+        saved.value.save_as(tmp_path / f"{k}.svg")
+    for name in ("klee-minty-cube", "meszaros-1", "workshop"):
+        written = export([sagitta.solve(name, method="simplex")], ".svg", Link(view={"step": "1"}))
+        (tmp_path / f"{name}.svg").write_text(written.text, encoding="utf-8")
+    for file in sorted(tmp_path.glob("*.svg")):
+        page.goto(file.as_uri())
+        assert page.locator("text").count() > 8 and page.evaluate(CUT_OFF) == [], file.name
+    assert "lexicographic" in (tmp_path / "1.svg").read_text(encoding="utf-8")

@@ -119,9 +119,9 @@ def test_rules_are_chosen_by_name_and_the_problem_follows_between_pages(page, ap
     open_player(page, f"{app}/?problem=km03&step=1")
     page.get_by_role("button", name="Rules").click()
     page.get_by_text("Most opposed to d", exact=True).click()
-    expect(page.locator(".sg-title span")).to_have_text("Sagitta, most opposed to d SpaSag snnnt")
+    expect(page.locator(".sg-title span")).to_have_text("Sagitta, most opposed to d")
     page.get_by_text("Dantzig", exact=True).click()  # the panel is still open
-    expect(page.locator(".sg-title small")).to_have_text("SpaSag snnns")
+    expect(page.get_by_label("The article's five letters")).to_have_value("snnns")
     at(page, 0)
     press(page, "Escape")
     page.get_by_role("combobox", name="Problem").fill("gmw-381")

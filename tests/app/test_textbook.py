@@ -262,7 +262,8 @@ def test_going_on_from_an_optimum_and_back(page, app):
 
 def test_the_ready_made_comparison_shows_the_same_exchanges(page, app):
     open_player(page, f"{app}/compare?problem=km03&book=taha")
-    click(page, "Sagitta or dual simplex")
+    page.get_by_role("combobox", name="Ready-made").click()
+    page.get_by_role("option", name="Sagitta or dual simplex").click()
     expect(page.locator(".sg-fork")).to_have_text(
         "At every step, the same constraints enter and leave."
     )

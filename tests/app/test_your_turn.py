@@ -163,3 +163,25 @@ def test_with_decimals_on_the_hints_own_decimal_is_right(page, tmp_path):
     click(page, "This step")
     click(page, "Check")
     expect(page.locator(".sg-feedback")).to_contain_text("Right")
+
+
+def test_leaving_your_turn_loses_nothing(page, app):
+    open_player(page, f"{app}/?problem=workshop&method=simplex")
+    your_turn(page, "Numbers too")
+    page.locator('[data-action="answer"][data-value="0"]').click()
+    click(page, "Continue →")
+    box = page.locator(".sg-blank input").first
+    box.fill("18/3")
+    for leave in (lambda: press(page, "End"), page.reload, lambda: show(page, "Picture")):
+        your_turn(page, "Just watch")
+        expect(page).not_to_have_url(re.compile("turn="))
+        leave()
+        your_turn(page, "Numbers too")
+        expect(box).to_have_value("18/3")
+        expect(page.locator('[data-action="undo-answer"]')).to_be_enabled()
+    your_turn(page, "Just watch")
+    press(page, "ArrowRight", 4)
+    your_turn(page)  # it asks from where the student has watched to, and the score goes on
+    at(page, 4)
+    click(page, "Skip")
+    expect(page.locator(".sg-summary")).to_contain_text("1 of 2 right at once")

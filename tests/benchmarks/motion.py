@@ -34,17 +34,32 @@ SLIDES = {
 }
 POLYGON = "; ".join(f"{k}x + 14y <= {k * k + 800}" for k in range(1, 29))
 DRAGS = {"workshop": "workshop", "30 constraints": f"max x + y; {POLYGON}; x, y >= 0"}
-MOST_RATIO, MOST_BYTES = 1.25, 250_000
-# The time between frames, for each frame in which something happens. A turn is a drag, of which
-# the browser delivers one move a frame. Every beat is visited forwards, and then backwards.
+MOST_RATIO, MOST_WORK, MOST_BYTES = 1.25, 0.5, 250_000
+# For each frame in which something happens, the time since the last, and the work done for it: the
+# events' handlers, the frame's callbacks, and the layout that they leave to be done. A turn is a
+# drag, of which the browser delivers one move a frame.
+# Every beat is visited forwards, and then backwards.
 FRAMES = """async (kind) => {
-  const frame = () => new Promise(requestAnimationFrame);
+  const plainly = (window.plainly ??= requestAnimationFrame.bind(window));
+  const frame = () => new Promise(plainly);
   const picture = document.querySelector(".sg-picture");
-  const gaps = [];
-  let last = await frame();
-  const measure = async () => gaps.push(-last + (last = await frame()));
+  const frames = [];
+  let [last, work] = [await frame(), 0];
+  const timed = (action) => {
+    const start = performance.now();
+    action();
+    work += performance.now() - start;
+  };
+  window.requestAnimationFrame = (callback) => plainly(() => timed(callback));
+  const measure = async () => {
+    const gap = -last + (last = await frame());
+    timed(() => picture.offsetHeight);
+    frames.push([gap, work]);
+    work = 0;
+  };
+  const send = (target, event) => timed(() => target.dispatchEvent(event));
   const pointer = (type, clientX, clientY = 300, target = picture) =>
-    target.dispatchEvent(new PointerEvent(type, {
+    send(target, new PointerEvent(type, {
       bubbles: true, isPrimary: true, pointerId: 1, buttons: 1, clientX, clientY,
     }));
   const seen = new Set();
@@ -58,7 +73,7 @@ FRAMES = """async (kind) => {
   for (let k = 0; kind === "slide" && k < 200; k += 1) {
     const slider = document.querySelector(".sg-hand-slider");
     slider.value = Number(slider.min) + (k / 200) * (slider.max - slider.min);
-    await measure(slider.dispatchEvent(new Event("input", { bubbles: true })));
+    await measure(send(slider, new Event("input", { bubbles: true })));
     if (k % 20 === 0) look();
   }
   if (kind === "drag") {
@@ -74,20 +89,48 @@ FRAMES = """async (kind) => {
   if (["slide", "drag"].includes(kind) && seen.size < 5) throw new Error("nothing moved");
   const beats = kind === "motion" ? Number(document.querySelector(".sg-slider").max) : 0;
   for (const key of [...Array(beats).fill("ArrowRight"), ...Array(beats).fill("ArrowLeft")]) {
-    document.body.dispatchEvent(new KeyboardEvent("keydown", { key, bubbles: true }));
+    send(document.body, new KeyboardEvent("keydown", { key, bubbles: true }));
     do await measure();
     while (picture.hasAttribute("data-moving"));
   }
-  return gaps;
+  return frames;
 }"""
 
 
-def slow_frame(page, kind):
-    return quantiles(page.evaluate(FRAMES, kind), n=20)[-1]
+def measured(page, kind):
+    """The 95th percentiles of a frame's time and work, and its mean script and layout, in ms."""
+    tools = page.context.new_cdp_session(page)
+    tools.send("Performance.enable")
+
+    def spent():
+        return {
+            m["name"]: 1000 * m["value"] for m in tools.send("Performance.getMetrics")["metrics"]
+        }
+
+    before, frames, after = spent(), page.evaluate(FRAMES, kind), spent()
+    gap, work = (quantiles(column, n=20)[-1] for column in zip(*frames, strict=True))
+    script, style, layout = (
+        (after[f"{name}Duration"] - before[f"{name}Duration"]) / len(frames)
+        for name in ("Script", "RecalcStyle", "Layout")
+    )
+    return gap, work, script, style + layout
+
+
+def case(page, label, kind):
+    idle = measured(page, "idle")[0]
+    gap, work, script, layout = measured(page, kind)
+    is_missed = gap > MOST_RATIO * idle or max(work, script + layout) > MOST_WORK * idle
+    numbers = "".join(f"{v:8.2f}" for v in (idle, gap / idle, script, layout, work, work / idle))
+    print(f"{label:34}{numbers}{'  MISSED' if is_missed else ''}")
+    return is_missed
 
 
 def main():
-    rows = []
+    missed = []
+    print(
+        f"{'':34}"
+        + "".join(f"{h:>8}" for h in ("idle", "ratio", "script", "layout", "work", "ratio"))
+    )
     with tempfile.TemporaryDirectory() as scratch, sync_playwright() as playwright:
         browser = playwright.chromium.launch(executable_path=find_chromium(), args=QUIET)
         page, file = (
@@ -99,12 +142,11 @@ def main():
             file.write_text(page_html([run]), encoding="utf-8")
             page.goto(file.as_uri())
             page.wait_for_selector(".sg-picture svg")
-            idle = slow_frame(page, "idle")
-            rows.append((f"{name}: motion (ms)", slow_frame(page, "motion"), idle, MOST_RATIO))
+            missed.append(case(page, f"{name}: motion", "motion"))
             if run.problem.n == 3:
                 page.get_by_role("slider").fill("7")
                 page.wait_for_timeout(600)
-                rows.append((f"{name}: turn (ms)", slow_frame(page, "turn"), idle, MOST_RATIO))
+                missed.append(case(page, f"{name}: turn", "turn"))
         for label, (name, start, graphical) in SLIDES.items():
             html = page_html(
                 [sagitta.solve(name, method="graphical" if graphical else "sagitta")], start
@@ -112,22 +154,16 @@ def main():
             file.write_text(html, encoding="utf-8")
             page.goto(file.as_uri())
             page.wait_for_selector(".sg-hand-slider")
-            idle = slow_frame(page, "idle")
-            rows.append((f"{label} (ms)", slow_frame(page, "slide"), idle, MOST_RATIO))
+            missed.append(case(page, label, "slide"))
         with serving() as server:
             for name, problem in DRAGS.items():
                 page.goto(f"{server.url}/?problem={quote(problem)}&step=1")
                 page.get_by_role("button", name="Drag lines").click()
                 page.wait_for_timeout(2000)
-                idle = slow_frame(page, "idle")
-                rows.append((f"{name}: drag (ms)", slow_frame(page, "drag"), idle, MOST_RATIO))
+                missed.append(case(page, f"{name}: drag", "drag"))
     size = len(page_html([sagitta.solve("km03")]).encode())
-    rows.append(("km03 exported (kB)", size / 1000, MOST_BYTES / 1000, 1))
-    print(f"{'':36}{'found':>8}{'against':>8}{'ratio':>8}{'target':>8}")
-    for label, found, other, target in rows:
-        missed = "MISSED" * (found / other > target)
-        print(f"{label:36}{found:8.1f}{other:8.1f}{found / other:8.2f}{target:8}", missed)
-    return any(found / other > target for _, found, other, target in rows)
+    print(f"km03 exported: {size / 1000:.0f} kB, of at most {MOST_BYTES / 1000:.0f}")
+    return any(missed) or size > MOST_BYTES
 
 
 if __name__ == "__main__":

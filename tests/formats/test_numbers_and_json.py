@@ -7,6 +7,7 @@ from fractions import Fraction
 import pytest
 
 from sagitta.formats import problem_from_dict, problem_to_dict, read_number, read_text
+from sagitta.formats.files import decoded
 from sagitta.model.errors import InputError
 
 PROBLEM = read_text("max x/3; wood: x <= 4", name="shop").problem
@@ -87,3 +88,9 @@ def test_broken_json_is_located():
     with pytest.raises(InputError, match="not valid JSON") as caught:
         read_text('{"format":\n  oops}')
     assert (caught.value.line, caught.value.column) == (2, 3)
+
+
+@pytest.mark.parametrize("encoding", ["utf-16-le", "utf-16-be"])
+def test_utf_16_with_no_mark_and_few_latin_letters(encoding):
+    text = "Фамилия,Имя\nИванова,Анна\n"
+    assert decoded(text.encode(encoding)) == text

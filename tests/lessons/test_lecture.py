@@ -99,7 +99,7 @@ def where(page):
       const root = document.querySelector(".sg-slides");
       const within = root.querySelector(":scope > .sg-on .sg-player")?.dataset.position;
       const told = root.querySelector(":scope > .sg-on .sg-told")?.textContent.length;
-      return [root.querySelector(".sg-slide-bar span").textContent, within, told, root.scrollTop > 4];
+      return [root.querySelector(".sg-slide-bar span").textContent, within, told, root.scrollTop];
     }""")
 
 

@@ -4,6 +4,7 @@ import csv
 import io
 import json
 import re
+from dataclasses import replace
 
 import pytest
 from playing import click, open_player, press, show, words
@@ -11,8 +12,10 @@ from playwright.sync_api import expect
 
 import sagitta
 from sagitta import catalogue, formats
+from sagitta.app.screens import gallery
 from sagitta.export.files import export
 from sagitta.export.html import page_html
+from sagitta.model.duality import dual_of
 from sagitta.story.player_data import player_data_for
 from sagitta.story.text.transcript import transcript
 from sagitta.story.text.tree import plain
@@ -113,3 +116,76 @@ def test_a_term_opens_in_place(page, tmp_path):
     expect(meaning).to_be_empty()
     show(page, "Picture")
     expect(words(page)).not_to_contain_text("=")
+
+
+def told(problem, **flags):
+    return "\n".join(transcript(sagitta.solve(problem, **flags)))
+
+
+def test_m_comes_first_and_stands_above_the_bar():
+    text = "min 2x + y; 2x + y >= 4; x + y >= 3; x, y >= 0"
+    flags = {"method": "simplex", "phase_one": "big-m", "layout": "tableau"}
+    assert re.search(r"\bM/2 − 1\b", told(text, **flags)) and "1/2 M" not in told(text, **flags)
+    assert "0.5M − 1" in told(text, **flags, decimals=True)
+    assert "\\frac{M}{2}-1" in export([sagitta.solve(text, **flags)], ".tex").text
+
+
+@pytest.mark.parametrize("layout", ["tableau", "dictionary"])
+def test_the_last_tableau_of_phase_1_stands_apart_from_the_first_of_phase_2(layout):
+    run = sagitta.solve("radiation", method="simplex", book="taha", layout=layout)
+    frames = player_data_for([run])["stories"][0]["frames"]
+    (frame,) = (each for each in frames if "phase 1 is over" in plain(each["reason"]))
+    last, first, _ = frame["state"]
+    assert (last["title"], first["title"]) == (
+        [f"Last {layout} of phase 1"],
+        [f"First {layout} of phase 2"],
+    )
+    goals = [
+        [plain(row["cells"][0])[0] for row in table["rows"] if row["style"] == "objective"]
+        for table in (last, first)
+    ]
+    assert goals == [["r"], ["z"]]
+
+
+@pytest.mark.parametrize(
+    ("typed", "shown", "written"),
+    [
+        ("0.125x + 2.5y <= 0.75", "0.125 x + 2.5 y ≤ 0.75", "0.125x + 2.5y <= 0.75"),
+        ("0,125x + y <= 2", "0.125 x + y ≤ 2", "0.125x + y <= 2"),
+        ("1/3 x + 0.125y <= 2", "1/3 x + 0.125 y ≤ 2", "1/3 x + 0.125y <= 2"),
+        ("1/8 x + y <= 2  # as in 3.1", "1/8 x + y ≤ 2", "1/8 x + y <= 2"),
+    ],
+)
+def test_data_come_back_as_they_were_typed(typed, shown, written):
+    problem = formats.read_text(f"max x + y\n{typed}\nx, y >= 0").problem
+    saved = formats.read_text(formats.write_json(problem).text).problem
+    for each in (problem, saved):
+        assert shown in told(each, method="simplex") and written in formats.write_text(each)
+    assert dual_of(problem).has_decimals == problem.has_decimals
+
+
+def test_the_dual_keeps_its_problems_need_of_floats():
+    problem = replace(catalogue.load("km02"), float_only="why")
+    assert (dual_of(problem).float_only, dual_of(problem).objective_name) == ("why", "")
+
+
+def test_the_articles_shorthand_stays_out_of_the_stepper():
+    shorthand = re.compile(r"SpaSag|RelSag|\b[a-z][nu][ns][nl][st]\b")
+    assert shorthand.search("snnns") and shorthand.search("tnsnt")
+    for name, options in (("restart-3d", "bnsnt"), ("restart-3d", "bnnnt"), ("cycle-3d", "snnns")):
+        show = player_data_for([sagitta.solve(name, options=options)], questions=True)
+        assert not shorthand.search(json.dumps(show))
+    assert not [each for each in gallery.entries() if shorthand.search(each.title + each.watch)]
+
+
+def test_your_turn_says_how_an_equation_is_scored():
+    run = sagitta.solve("min x + y; x - 2y = -4; x >= 0; y >= 0")
+    frames = player_data_for([run], questions=True)["stories"][0]["frames"]
+    asked = [q for f in frames for q in f.get("questions", []) if q["topic"] == "which enters"]
+    assert "An equation can fail on either side" in plain(asked[0]["prompt"])
+
+
+def test_the_graphical_method_has_steps_and_no_pivots():
+    assert [
+        step.entering_variable for step in sagitta.solve("workshop", method="graphical").steps
+    ] == []

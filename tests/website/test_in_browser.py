@@ -121,7 +121,7 @@ def test_the_gallery_the_catalogue_comparisons_and_choices_need_no_python(page, 
     at(page, 2)
     page.get_by_role("link", name="Compare").click()
     for label, (name, _) in READY_MADE.items():
-        click(page, label)
+        page.get_by_label("Ready-made").select_option(label)
         expect(page.get_by_label("Problem", exact=True)).to_have_value(name.partition(":")[0])
         expect(page.locator(".sg-pane-view")).to_have_count(2)
     page.go_back()

@@ -19,9 +19,8 @@ interface Look {
   lastTurn?: number;
   /** A formula goes on from the cell before it. */
   continued?: boolean;
-  /** The glossary's terms, which open in place, and the one that is open. */
+  /** The glossary's terms, which open in place. */
   terms?: Record<string, string>;
-  openTerm?: string;
   blank?: (which: any) => string;
 }
 

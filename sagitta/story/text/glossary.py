@@ -7,9 +7,33 @@ _OF_EVERY_METHOD = {
     "ray": "A direction in which the objective improves, and no constraint is ever crossed.",
     "redundant": "A constraint is redundant if leaving it out changes nothing.",
     "shadow price": "How fast the optimal value changes with a constraint's right-hand side.",
+    "iteration": "One change of basis. It takes two presses: the choice, and then its effect.",
+    "certificate": "A short calculation that proves the answer, and that anyone can check by hand.",
+    "dual": "A second problem with the same optimal value. Its variables put a price on each "
+    "constraint of the first.",
+    "complementary slackness": "At an optimum, a constraint with room to spare has the price 0.",
+    "index": "A variable's or a constraint's number in the list.",
+    "normal": "The arrow at right angles to a constraint's boundary, towards its feasible side.",
+    "cone": "All the sums of the normals at the point, with weights of 0 or more. A feasible point "
+    "is optimal if the way in which the objective worsens lies in it.",
     "guard": "What notices that a run goes round in circles, and changes to rules that cannot.",
 }
 _OF_A_WORKING_SET = {
+    "Sagitta": "A method, named after the Latin for arrow. It first finds constraints that stop "
+    "the objective from improving, and then swaps them until no other is violated.",
+    "descent phase": "Sagitta's first part: it makes constraints active until no move along them "
+    "improves the objective.",
+    "feasibility phase": "Sagitta's second part: it makes a violated constraint active, until none "
+    "is left.",
+    "add": "A constraint that opposes the direction d becomes active.",
+    "grow": "A violated constraint becomes active, and no other has to make room.",
+    "exchange": "A violated constraint becomes active in place of another.",
+    "restart": "A constraint that does more harm than good stops being active, and the descent "
+    "phase begins again.",
+    "entering": "The constraint that is about to become active.",
+    "leaving": "The constraint that is about to stop being active.",
+    "basis": "The active constraints together. They are also called the working set.",
+    "Dantzig": "Dantzig's rule: the constraint that is violated by the largest amount enters.",
     "active": "A constraint is active if the point is held on its boundary, with equality.",
     "working set": "The constraints that are active. It is also called the basis.",
     "deficient basis": "A working set with fewer constraints than there are variables.",
@@ -17,7 +41,6 @@ _OF_A_WORKING_SET = {
     "minimise its negative.",
     "null space": "All the moves that keep every active constraint active.",
     "oppose": "A constraint opposes a direction if a long move that way would cross its boundary.",
-    "normal": "The arrow at right angles to a constraint's boundary, towards its feasible side.",
     "span": "All the sums of multiples of some vectors.",
     "multiplier": "The weight of an active constraint's normal in the objective. A negative one "
     "says that leaving that constraint would be a gain.",
@@ -25,6 +48,17 @@ _OF_A_WORKING_SET = {
     "ratio": "How far an exchange can go before a multiplier reaches 0. The least ratio leaves.",
 }
 _OF_A_TABLEAU = {
+    "simplex": "The textbook method. It goes from one set of basic variables to the next, which "
+    "in the picture is from corner to corner.",
+    "Dantzig": "Dantzig's rule: the variable that gains most for each unit enters. In the dual "
+    "simplex method, the most negative one leaves.",
+    "standard form": "The problem with each inequality made an equation, by a variable of its own.",
+    "dictionary": "The equations, solved for the basic variables in terms of the nonbasic ones.",
+    "tableau": "The numbers of the equations as a table, with a row for each basic variable.",
+    "RHS": "The right-hand side. In a tableau it is the value of that row's basic variable.",
+    "enter": "A nonbasic variable enters when it rises from 0 and becomes basic.",
+    "leave": "A basic variable leaves when it falls to 0 and becomes nonbasic.",
+    "phase 2": "The second part of a run, which goes from a feasible point to an optimal one.",
     "slack": "The variable that is added to a ≤ constraint to make it an equation: what is left.",
     "surplus": "The variable that is taken from a ≥ constraint to make it an equation.",
     "artificial variable": "A variable that is added only to give a first basis. It must end at 0.",

@@ -95,5 +95,6 @@ def _block(head: str, fields: Mapping[str, str], last: str = "") -> str:
 
 
 def _as_prose(words: str) -> str:
-    """Keeps what a lecturer typed from opening a block or a formula of the lesson format."""
-    return re.sub(r"\{(?=\{)", "{ ", re.sub(r"(?<=[`~])(?=``|~~)", "\\\\", words))
+    """Keeps what a lecturer typed from being taken for a block, a {{formula}} or HTML."""
+    words = re.sub(r"(?<=[`~])(?=``|~~)", r"\\", words)
+    return re.sub(r"\{(?=\{)|<(?=[A-Za-z/!?])", r"\g<0> ", words)

@@ -7,6 +7,7 @@ import { sheetFor } from "../draw/sheet.js";
 import { turnSlide } from "./slides.js";
 import { stepAt } from "./strip.js";
 import { addSlide } from "../lessons/lecture-store.js";
+import { showMeaning } from "./terms.js";
 import { linkView, storedAnswers } from "./views.js";
 
 const ACTIONS = {
@@ -45,7 +46,6 @@ const ACTIONS = {
     player.present(false);
     player.send({ goOn: true });
   },
-  term: (player, term) => (player.term = term === player.term ? "" : term),
   swap: (player) => (player.swapped = !player.swapped),
   tab: (player, value) => (player.tab = value),
   panel(player, value) {
@@ -145,6 +145,7 @@ const IDLE_FIELDS =
 function act(player, action, value = undefined) {
   if (STEPPING.has(action)) player.play(false);
   if (!KEEP_THE_MENU.has(action)) player.menu = "";
+  if (player.term) showMeaning(player, null);
   ACTIONS[action](player, value);
   if (!STEPPING.has(action)) player.resized = true;
   player.redraw();
@@ -203,7 +204,7 @@ function onKey(player, event) {
   } else if (key === "Escape" && player.menu) {
     act(player, "menu", "");
   } else if (key === "Escape" && player.term) {
-    act(player, "term", "");
+    showMeaning(player, null);
   } else if (key === "Escape" && player.presenting) {
     player.present(false);
   } else if (KEY_ACTIONS[key]) {
@@ -227,10 +228,12 @@ function onClick(player, event) {
   const pressed = event.target.closest("[data-action]");
   const strip = event.target.closest(".sg-strip");
   const row = event.target.closest("tr[data-constraint], .sg-bar");
-  if (player.term && !event.target.closest(".sg-term, .sg-meaning")) act(player, "term", "");
+  const term = event.target.closest(".sg-term");
+  if (term || (player.term && !event.target.closest(".sg-meaning"))) showMeaning(player, term);
   // After a click the keys step again, rather than press the same button.
   if (event.detail && !event.target.closest("input:not([type=range]), label, select"))
     root.focus({ preventScroll: true });
+  if (term) return;
   if (pressed) act(player, pressed.dataset.action, pressed.dataset.value);
   else if (strip) player.go(2 * stepAt(sheetFor(strip), player.story, localPoint(strip, event)[0]));
   else if (row) player.pick(Number(row.dataset.constraint));

@@ -58,7 +58,7 @@ export function drawComparison(player) {
  * @param {Player} player @param {Frame} frame */
 function drawPane(pane, player, k, frame) {
   const story = player.show.stories[k];
-  const look = { ...player.look, roles: frame.roles };
+  const look = { ...player.look, roles: frame.roles, terms: story.terms };
   const waits = player.position > 2 * story.kinds.length;
   const state = waits ? `${frame.title}. Waiting.` : fullTitle(frame);
   const part = (name) => pane.querySelector(`.sg-${name}`);

@@ -36,6 +36,7 @@ const PANE_TABS = {
   numbers: ["With tableaux", "Also each run's tableau"],
   overlay: ["Overlaid", "All paths in one picture, and a summary"],
 };
+const SHOW = '<span class="sg-if-room">Show: </span>';
 const KEYS =
   "Keys: ← → step · Space plays · F presents · ↑ ↓ slide · W A S D turn · + − zoom · 0 resets";
 
@@ -45,7 +46,7 @@ export const CONTROLS_LAYOUT = `
     <input class="sg-slider" type="range" min="0" aria-label="Step">
     <span class="sg-counter"></span><span class="sg-toggles"></span>
     <p class="sg-toast" role="status"></p>
-  </div><div class="sg-reset"></div>`;
+  </div><div class="sg-reset"></div><div class="sg-meaning" role="status"></div>`;
 
 /** Writes one of a menu's items, with a line of help under its name.
  * @param {string} action @param {string[]} words */
@@ -64,7 +65,7 @@ function levelMenu(player) {
   const offered = LEVEL_NAMES.slice(0, player.show.graphical ? 2 : 3);
   const level = Math.min(player.level, offered.length);
   const item = (words, k) => menuItem("level", words, { value: k + 1, pressed: level === k + 1 });
-  return menu(player, "level", level ? `Show: ${offered[level - 1][0]}` : "Show", () =>
+  return menu(player, "level", level ? `${SHOW}${offered[level - 1][0]}` : "Show", () =>
     each(offered, item),
   );
 }
@@ -83,7 +84,9 @@ function paneMenu(player) {
   );
   const item = ([value, words]) =>
     menuItem("tab", words, { value, pressed: value === paneTab(player) });
-  return menu(player, "level", `Show: ${PANE_TABS[paneTab(player)][0]}`, () => each(offered, item));
+  return menu(player, "level", `${SHOW}${PANE_TABS[paneTab(player)][0]}`, () =>
+    each(offered, item),
+  );
 }
 
 /** @param {Player} player */
@@ -94,6 +97,7 @@ function turnMenu(player) {
     menuItem("turn", words, { value, pressed: quiz.on && quiz.depth === value });
   const stop = menuItem("leave-turn", ["Just watch", "Your answers and your score are kept"]);
   return menu(player, "turn", "Your turn", () => each(offered, item) + (quiz.on ? stop : ""), {
+    title: "Do the steps yourself, and be told if they are right",
     pressed: quiz.on,
   });
 }

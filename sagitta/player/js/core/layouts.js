@@ -1,7 +1,11 @@
 // A run's numbers as a dictionary, a tableau or the revised view, and a row at a time.
 import { button, each } from "./dom.js";
 
-const LAYOUT_ORDER = ["dictionary", "tableau", "revised"];
+const LAYOUT_HINTS = {
+  dictionary: "Write each basic variable in terms of the others",
+  tableau: "Write only the equations' numbers, as a table",
+  revised: "Write only the matrices from which a computer works those numbers out",
+};
 
 /** Gives the layout that the user chose, if this run has it, and otherwise the book's.
  * @param {Story} story @param {Look} look */
@@ -25,9 +29,10 @@ export function layoutButtons(story, look) {
   const one = (value) =>
     button("layout", value[0].toUpperCase() + value.slice(1), {
       value,
+      title: LAYOUT_HINTS[value],
       pressed: layoutOf(story, look) === value,
     });
-  const offered = LAYOUT_ORDER.filter((name) => story.layouts.includes(name));
+  const offered = Object.keys(LAYOUT_HINTS).filter((name) => story.layouts.includes(name));
   return `<span class="sg-segments" role="group" aria-label="Layout">${each(offered, one)}</span>`;
 }
 

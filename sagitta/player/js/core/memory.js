@@ -18,3 +18,7 @@ export function remember(name, value, storage = "localStorage") {
     return false;
   }
 }
+
+/** Tells whether this page was opened by a reload. */
+export const wasReloaded = () =>
+  performance.getEntriesByType("navigation")[0]?.toJSON().type === "reload";

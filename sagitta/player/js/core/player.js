@@ -16,6 +16,7 @@ import { Quiz } from "../quiz/quiz.js";
 import { Request } from "./request.js";
 import { drawSingle, SINGLE_LAYOUT } from "./single.js";
 import { watchSlides } from "./slides.js";
+import { showMeaning } from "./terms.js";
 import { bookmark, linkView, openView } from "./views.js";
 import { WhatIf } from "../drag/what-if.js";
 
@@ -228,12 +229,12 @@ export class Player {
       this.positions.findLast((candidate) => candidate <= reachable) ?? this.positions[0];
     if (position !== this.position)
       Object.assign(this, {
-        term: "",
         pointed: 0,
         litPoint: -1,
         rowsLeft: 0,
         choosesStart: false,
       });
+    if (this.term && position !== this.position) showMeaning(this, null);
     this.position = position;
     const holds = ({ frames, kinds }) => {
       const needed = Math.min(position, 2 * kinds.length);

@@ -10,6 +10,7 @@ import { showChart, showCone, showFrame, showScene } from "../draw/pictures.js";
 import { SLIDER_LAYOUT } from "../drag/slider.js";
 import { startMarks, startToolbar } from "./starts.js";
 import { drawStrip } from "./strip.js";
+import { withTerms } from "./terms.js";
 import { fullTitle, richText, tableMarkup, tablesMarkup } from "./text.js";
 import { drawValuePlot } from "../drag/value-plot.js";
 
@@ -19,7 +20,7 @@ export const SINGLE_LAYOUT = `
   </section>
   <div class="sg-strip" title="Click to go to a step."></div>
   <section class="sg-problem" tabindex="0"></section>
-  <section class="sg-reason"><div class="sg-title"></div><div class="sg-words" tabindex="0" aria-live="polite" aria-atomic="true"></div><div class="sg-onwards"></div><div class="sg-meaning" role="status"></div></section>
+  <section class="sg-reason"><div class="sg-title"></div><div class="sg-words" tabindex="0" aria-live="polite" aria-atomic="true"></div><div class="sg-onwards"></div></section>
   <section class="sg-middle"><div class="sg-tabs"></div><div class="sg-plot" hidden></div><div class="sg-numbers" tabindex="0"></div></section>
   <section class="sg-right">
     <div class="sg-cone"><div class="sg-heading"></div><div class="sg-cone-picture"></div><p class="sg-note"></p></div>
@@ -31,12 +32,12 @@ const [LIVE_STRETCHES, HAND_AT_REST] = [12, 100];
 const FEW_ROWS = 5; // of a question's data, which leave room for the cone
 const BREAK = '<div class="sg-break"></div>';
 const TABS = {
-  step: "This step",
-  problem: "Problem",
-  dual: "Dual",
-  prices: "Prices",
-  "what-if": "What if",
-  check: "Check this step",
+  step: ["This step", "The numbers behind this step"],
+  problem: ["Problem", "The problem as it was given"],
+  dual: ["Dual", "A second problem, whose variables put a price on each constraint"],
+  prices: ["Prices", "What one more unit of each constraint's right-hand side is worth"],
+  "what-if": ["What if", "Slide one of the problem's numbers, and watch the optimum"],
+  check: ["Check this step", "A few lines of Python that work this step out again"],
 };
 
 /** @param {Player} player */
@@ -65,7 +66,7 @@ export function drawSingle(player) {
     frame,
     sliding,
     varies,
-    look: { ...player.look, roles },
+    look: { ...player.look, roles, terms: story.terms },
   };
   if (varies) whatIf.ask();
   part("plot").hidden = !(varies && whatIf.hasPicture);
@@ -117,7 +118,10 @@ function writeCaptions(moment) {
   paint(part("caption"), tools || (caption && `<span>${caption}</span>`));
   const swap = button("swap", "Swap", { title: "Swap the two pictures (C)", pressed: swapped });
   const heading = swapped ? "The region" : "The cone of normals";
-  paint(part("cone .sg-heading"), frame.cone ? heading + swap : "");
+  paint(
+    part("cone .sg-heading"),
+    frame.cone ? `<span>${withTerms(heading, player.story)}</span>${swap}` : "",
+  );
   paint(part("cone .sg-note"), swapped ? "" : ofCone);
 }
 
@@ -149,16 +153,18 @@ function writePanels(moment) {
   player.root.classList.toggle("sg-broad-tables", isBroad);
   player.root.classList.toggle("sg-rowwise", player.rowsInTurn > 0);
 
-  const title = varies || player.editor.live ? "What if?" : esc(fullTitle(frame));
-  paint(part("title"), `<strong>${title}</strong><span>${esc(story.name)}</span>`);
-  fitted("words", `<span class="sg-unseen">${title}. </span>${reasonMarkup(moment, tab)}`);
+  const title = varies || player.editor.live ? "What if?" : fullTitle(frame);
+  paint(
+    part("title"),
+    `<strong>${withTerms(title[0].toUpperCase() + title.slice(1), story)}</strong><span>${withTerms(story.name, story)}</span>`,
+  );
+  fitted("words", `<span class="sg-unseen">${esc(title)}. </span>${reasonMarkup(moment, tab)}`);
 
-  const meaning = story.terms[player.term];
-  paint(part("meaning"), meaning ? `<strong>${esc(player.term)}.</strong> ${esc(meaning)}` : "");
   paint(
     part("tabs"),
-    each(tabs, (value) => button("tab", TABS[value], { value, pressed: value === tab })) +
-      (varies ? whatIfTools(player) : tab === "step" ? stepTools(player) : ""),
+    each(tabs, (value) =>
+      button("tab", TABS[value][0], { value, title: TABS[value][1], pressed: value === tab }),
+    ) + (varies ? whatIfTools(player) : tab === "step" ? stepTools(player) : ""),
   );
   const lastTurn = player.rowsInTurn ? player.rowsInTurn - player.rowsLeft : undefined;
   const tables = {
@@ -190,7 +196,7 @@ function writePanels(moment) {
   };
   const line = ([indent, text], k) => {
     const lit = frame.lines.includes(k) ? ' aria-current="step"' : "";
-    return `<li style="padding-left:${0.4 + indent * 1.1}em"${lit}>${richText(text, look)}</li>`;
+    return `<li style="padding-left:${0.4 + indent * 1.1}em"${lit}>${richText(text, { ...look, terms: null })}</li>`;
   };
   const given = question?.given ?? [];
   player.root.classList.toggle("sg-gives", given.length > 0);
@@ -222,8 +228,7 @@ function reasonMarkup({ player, frame, sliding, varies, look }, tab) {
   const atAnEnd = frame.position === 0 || frame.position === lastPosition;
   const notes = atAnEnd ? each(story.notes, (note) => ` <em>${esc(note)}</em>`) : "";
   const status = sliding ? ` <strong>${sliding.status}</strong>` : "";
-  const own = { ...look, terms: story.terms, openTerm: player.term };
-  const reason = richText((player.introduces && frame.plain) || frame.reason, own);
+  const reason = richText((player.introduces && frame.plain) || frame.reason, look);
   const preface = frame.position ? "" : richText(player.config.preface ?? [], look);
   return `${preface && `<strong>${preface}</strong> `}${reason}${notes}${status}`;
 }
@@ -244,7 +249,10 @@ function stepTools(player) {
     pressed: player.rowwise,
     title: "After each pivot, show the new rows one at a time",
   });
-  const start = button("choose-start", "Start elsewhere", { pressed: player.choosesStart });
+  const start = button("choose-start", "Start elsewhere", {
+    pressed: player.choosesStart,
+    title: "Click a corner at which the run is to start",
+  });
   const goOn = button("go-on", "Change and go on", {
     title: "Change the problem, and go on from this optimum",
   });

@@ -1,5 +1,6 @@
 // A story's sentences and tables as HTML, with formulas in MathML. See story/text/tree.py.
 import { each, esc } from "./dom.js";
+import { termsWriter } from "./terms.js";
 
 export const ROLES = {
   w: "working",
@@ -103,26 +104,12 @@ export function badge(number, look) {
   return `<span class="sg-badge sg-${role}" data-constraint="${Number(number)}"><span class="sg-unseen">constraint </span>${Number(number)}</span>`;
 }
 
-/** Gives a writer of words that makes each glossary term a button, the first time that it comes.
- * @param {Look} look */
-function withTerms({ terms, openTerm }) {
-  const all = Object.keys(terms).sort((a, b) => b.length - a.length);
-  const [pattern, seen] = [new RegExp(`\\b((?:${all.join("|")})s?)\\b`, "i"), new Set()];
-  const piece = (word, k) => {
-    const term = k % 2 && all.find((each) => word.toLowerCase().startsWith(each.toLowerCase()));
-    if (!term || seen.has(term)) return esc(word);
-    seen.add(term);
-    return `<button type="button" class="sg-term" data-action="term" data-value="${esc(term)}" aria-expanded="${term === openTerm}">${esc(word)}</button>`;
-  };
-  return (text) => each(text.split(pattern), piece);
-}
-
 /** Writes a sentence as HTML.
  * @param {Look} look */
 export function richText(text, look) {
   let markup = "";
   let held = false;
-  const words = Object.keys(look.terms ?? {}).length ? withTerms(look) : esc;
+  const words = termsWriter(look);
   text.forEach((node, k) => {
     if (typeof node === "string") {
       // Punctuation stays on the line of the formula before it.
@@ -144,7 +131,8 @@ export function richText(text, look) {
 
 /** @param {Table} table @param {Look} look */
 export function tableMarkup(table, look) {
-  const inside = { ...look, continued: table.style === "dictionary" };
+  // Its rows may hold the user's own words, which are no terms.
+  const inside = { ...look, continued: table.style === "dictionary", terms: null };
   const cell = (tag) => (text, k) => {
     const name = text.length ? tag : "td";
     const classes = [
@@ -152,7 +140,7 @@ export function tableMarkup(table, look) {
       table.rules?.includes(k) && "sg-ruled",
       k === table.aside && "sg-aside",
     ].filter(Boolean);
-    const written = richText(text, k === table.aside ? look : inside);
+    const written = richText(text, tag === "th" || k === table.aside ? look : inside);
     return `<${name}${classes.length ? ` class="${classes.join(" ")}"` : ""}>${written}</${name}>`;
   };
   const row = ({ cells, style, constraint, turn, point, vary }) => {

@@ -1,5 +1,5 @@
 // A player's view of its show: where it opens, how it was left, and its keys in a link.
-import { recall, remember } from "./memory.js";
+import { recall, remember, wasReloaded } from "./memory.js";
 
 // How each player was left, for when the user comes back from another page.
 const bookmarks = (window.sagittaBookmarks ??= new Map());
@@ -33,8 +33,8 @@ export function openView(player, returning) {
   const { manualChoices = [] } = view;
   const isKnown = player.show.asks && String(manualChoices) === String(player.config.manualChoices);
   if (turn && embedded && resumes && player.config.live && !isKnown)
-    player.send({ questions: true, manualChoices }, () => takeUpQuestions(player, position));
-  else if (turn && player.show.asks) takeUpQuestions(player, position);
+    player.send({ questions: true, manualChoices }, () => takeUpQuestions(player, position, true));
+  else if (turn && player.show.asks) takeUpQuestions(player, position, returning);
 }
 
 /** Gives the answers that this tab has kept for the run on the screen, or null.
@@ -46,10 +46,12 @@ export function storedAnswers(player) {
 
 /** Starts Your turn, with the answers that this tab has kept if they still fit.
  * @param {Player} player */
-function takeUpQuestions(player, position) {
+function takeUpQuestions(player, position, returning) {
   if (player.introduces) player.setLevel(2); // the questions stand with the numbers
   const answers = storedAnswers(player);
-  const isThere = answers?.position === position || !player.config.live; // a file's address is fixed
+  // A file's address is fixed, and one that is reloaded at once may be a step behind.
+  const isThere =
+    answers?.position === position || !player.config.live || (returning && wasReloaded());
   if (!answers || !isThere) return player.quiz.begin();
   player.position = answers.position;
   player.quiz.resume(answers);

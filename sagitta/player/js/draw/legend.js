@@ -1,7 +1,8 @@
 // The key to whatever the picture shows at this step. Its words come with the story.
-import { each, esc, paint } from "../core/dom.js";
+import { each, paint } from "../core/dom.js";
+import { withTerms } from "../core/terms.js";
 
-export function legendEntry(style, words) {
+export function legendEntry(style, words, terms = {}) {
   let sample = `<path class="sg-line sg-${style}" d="M3 5H31"/>`;
   if (["region", "solid", "cover", "cell"].includes(style))
     sample = `<path class="sg-area sg-${style === "solid" ? "region" : style}" d="M1 0H33V10H1Z"/>`;
@@ -10,11 +11,11 @@ export function legendEntry(style, words) {
       '<g class="sg-number sg-behind sg-point"><rect x="20" y="-1" width="12" height="12" rx="6"/></g>';
   if (style === "crossing") sample = '<circle class="sg-dot sg-crossing" cx="24" cy="5" r="4"/>';
   if (style === "path") sample += '<path class="sg-area sg-head sg-path" d="M23 5 13 0V10Z"/>';
-  return `<span data-style="${style}"><svg viewBox="0 0 34 10" aria-hidden="true">${sample}</svg>${esc(words)}</span>`;
+  return `<span data-style="${style}"><svg viewBox="0 0 34 10" aria-hidden="true">${sample}</svg><span>${withTerms(words, { terms })}</span></span>`;
 }
 
 /** Writes the key for one run or several, each with the styles that its picture has drawn.
- * @param {Pick<Story, "key">[]} stories */
+ * @param {(Pick<Story, "key"> & Partial<Story>)[]} stories */
 export function legend(stories, drawn) {
   const words = new Map();
   stories.forEach(({ key }, k) => {
@@ -22,7 +23,9 @@ export function legend(stories, drawn) {
       if (drawn[k].has(style)) words.set(style, new Set([...(words.get(style) ?? []), text]));
   });
   const styles = Object.keys(stories[0].key).filter((style) => words.has(style));
-  return each(styles, (style) => legendEntry(style, [...words.get(style)].join(", or ")));
+  return each(styles, (style) =>
+    legendEntry(style, [...words.get(style)].join(", or "), stories[0].terms),
+  );
 }
 
 /** Says how the picture departs from the true angles, if it does.

@@ -4,6 +4,7 @@ import { BADGE, badgeInEms } from "../core/numbers.js";
 import { between, distance, moved, visibleArea, visiblePart } from "./plane.js";
 
 const [RINGS, BESIDE] = [[0.45, 1.1, 2, 3.2], 1.2]; // gaps between a point and its label
+const FAR_RINGS = [4.5, 6, 8];
 const TURNS = [0, 1, -1, 2, -2, 3, -3, 4, -4, 5, -5, 6];
 
 const pair = ([x, y]) => `${x.toFixed(1)} ${y.toFixed(1)}`;
@@ -237,7 +238,10 @@ export class Sheet {
     const rivals = this.dots.filter(isRival);
     const places = this.around(dot, width, size * em, angle, RINGS);
     const clear = places.filter((at) => rivals.every((other) => gap(at, other) > gap(at, dot)));
-    const at = this.place(clear, width, height) ?? this.place(places, width, height);
+    const at =
+      this.place(clear, width, height) ??
+      this.place(places, width, height) ??
+      this.place(this.around(dot, width, size * em, angle, FAR_RINGS), width, height);
     if (!at) return;
     const isPlain = clear.includes(at) && gap(at, dot) < BESIDE * em;
     const end = nearestIn(boxAt(at, width, height), dot);

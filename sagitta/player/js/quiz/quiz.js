@@ -279,7 +279,7 @@ export class Quiz {
     const byNumber = question.options[0].label[0][0] === "c";
     const answer = (option, k) => {
       const key = byNumber || k > 8 ? "" : `<kbd>${k + 1}</kbd> `;
-      return button("answer", key + richText(option.label, look), {
+      return button("answer", key + richText(option.label, { ...look, terms: null }), {
         value: k,
         pressed: k === this.attempt.choice,
       });
@@ -291,7 +291,7 @@ export class Quiz {
    * @param {Question} question @param {Look} look */
   blanks(question, look) {
     const field = ({ label }, k) =>
-      `<label class="sg-blank">${richText(label, look)}${this.input(k)}</label>`;
+      `<label class="sg-blank">${richText(label, { ...look, terms: null })}${this.input(k)}</label>`;
     return `<div class="sg-options">${each(question.blanks, field)}</div>`;
   }
 
