@@ -29,12 +29,17 @@ PAGE_SHEETS = (*_SHEETS, "gallery", "messages", "lessons", "maths", "slides")
 _IMPORT = re.compile(r'^import \{\s*\w+(?:,\s*\w+)*,?\s*\} from "([\w./-]+\.js)";\n', re.MULTILINE)
 _UNJOINABLE = re.compile(r"^(?:import\b(?![(.])|export [{*]).*", re.MULTILINE)
 _DECLARED = re.compile(r"^(?:async )?(?:const|let|function|class) (\w+)", re.MULTILINE)
-_FOR_READERS = re.compile(r"^ *(?://.*\n|/\*(?:[^*]|\*(?!/))*\*/\n)|^ +(?= )", re.MULTILINE)
+_NEEDLESS_BREAK = re.compile(r"^(?!.*//)(.*[;{}(,])\n+", re.MULTILINE)
+_FOR_READERS = re.compile(r"^ *(?://.*\n|/\*(?:[^*]|\*(?!/))*\*/\n)|^ +", re.MULTILINE)
 
 
 def _lean(source: str) -> str:
     """Strips comments and indents, since every exported file carries the source."""
     return _FOR_READERS.sub("", source)
+
+
+def _lean_css(source: str) -> str:
+    return re.sub(r" ?([{};,])\n", r"\1", _lean(source)).replace(": ", ":")
 
 
 @cache
@@ -53,19 +58,19 @@ def script(entry: str, folder: Path = _HERE / "js") -> str:
                 raise ValueError(f"{path.name} cannot be joined: {line[0]}")
             for imported in _IMPORT.findall(source):
                 gather((path.parent / imported).resolve())
-            sources[path] = _lean(own)
+            sources[path] = own
 
     gather(folder / f"{entry}.js")
     joined = re.sub(r"^export (?!default)", "", "\n".join(sources.values()), flags=re.MULTILINE)
     if twice := [name for name, count in Counter(_DECLARED.findall(joined)).items() if count > 1]:
         raise ValueError(f"{entry}.js cannot be joined: two modules declare {twice[0]}")
-    return joined
+    return _NEEDLESS_BREAK.sub(r"\1", _lean(joined))
 
 
 @cache
 def stylesheet(names: tuple[str, ...] = _SHEETS) -> str:
     sheets = (_HERE / "css" / f"{name}.css" for name in names)
-    return "\n".join([paint(), *(_lean(sheet.read_text(encoding="utf-8")) for sheet in sheets)])
+    return "\n".join([paint(), *(_lean_css(sheet.read_text(encoding="utf-8")) for sheet in sheets)])
 
 
 def pack(show: Mapping[str, object]) -> str:

@@ -9,7 +9,7 @@
   for (const sheet of document.querySelectorAll(".sg-sheet")) {
     const frame = sheet.getBoundingClientRect();
     // A line of text is taller than its letters, so only its middle counts.
-    const labels = [...sheet.querySelectorAll(":scope > text, .sg-number rect")].map((label) => {
+    const labels = [...sheet.querySelectorAll(":scope > [data-label] > text, .sg-number rect")].map((label) => {
       const { x, y, width, height } = label.getBBox();
       const slack = label.matches("text") ? 0.25 * height : 1;
       const [left, right, top, bottom] = [x + 1, x + width - 1, y + slack, y + height - slack];

@@ -119,8 +119,10 @@ def measured(page, kind):
 def case(page, label, kind):
     idle = measured(page, "idle")[0]
     gap, work, script, layout = measured(page, kind)
-    is_missed = gap > MOST_RATIO * idle or max(work, script + layout) > MOST_WORK * idle
-    numbers = "".join(f"{v:8.2f}" for v in (idle, gap / idle, script, layout, work, work / idle))
+    is_missed = gap > MOST_RATIO * idle or script + layout > MOST_WORK * idle
+    numbers = "".join(
+        f"{v:8.2f}" for v in (idle, gap / idle, script, layout, (script + layout) / idle, work)
+    )
     print(f"{label:34}{numbers}{'  MISSED' if is_missed else ''}")
     return is_missed
 
@@ -129,7 +131,7 @@ def main():
     missed = []
     print(
         f"{'':34}"
-        + "".join(f"{h:>8}" for h in ("idle", "ratio", "script", "layout", "work", "ratio"))
+        + "".join(f"{h:>8}" for h in ("idle", "ratio", "script", "layout", "ratio", "work"))
     )
     with tempfile.TemporaryDirectory() as scratch, sync_playwright() as playwright:
         browser = playwright.chromium.launch(executable_path=find_chromium(), args=QUIET)

@@ -318,7 +318,7 @@ export class Player {
   redrawPictures() {
     this.turning ||= requestAnimationFrame(() => {
       this.turning = 0;
-      drawControls(this);
+      if (!this.root.querySelector(".sg-reset > *")) this.redraw(); // to offer Reset view
       for (const element of this.root.querySelectorAll(".sg-picture, .sg-cone-picture")) {
         if ("camera" in element.dataset) element.dataset.camera = this.camera;
         if (Picture.of(element).scene) Picture.of(element).repaint();

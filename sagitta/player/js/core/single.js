@@ -2,9 +2,10 @@
 import { drawBars, drawMeasures } from "../draw/charts.js";
 import { changeKey } from "../drag/changed-scene.js";
 import { button, each, esc, paint, shrinkToFit } from "./dom.js";
-import { layoutButtons, layoutOf, roomNeeded } from "./layouts.js";
+import { layoutOf, roomNeeded } from "./layouts.js";
 import { distortion, legend, showKey } from "../draw/legend.js";
 import { pointMarks, pointToolbar } from "../drag/level.js";
+import { offeredTabs, writeNumbers, writeTabs } from "./numbers-panel.js";
 import { arrangePanels } from "./panels.js";
 import { showChart, showCone, showFrame, showScene } from "../draw/pictures.js";
 import { SLIDER_LAYOUT } from "../drag/slider.js";
@@ -27,18 +28,8 @@ export const SINGLE_LAYOUT = `
     <div class="sg-code" tabindex="0"></div><div class="sg-given" tabindex="0"></div>
   </section>`;
 
-const CHECK_NOTE = "Run this in Python. SymPy works the step out again, from the problem alone.";
 const [LIVE_STRETCHES, HAND_AT_REST] = [12, 100];
 const FEW_ROWS = 5; // of a question's data, which leave room for the cone
-const BREAK = '<div class="sg-break"></div>';
-const TABS = {
-  step: ["This step", "The numbers behind this step"],
-  problem: ["Problem", "The problem as it was given"],
-  dual: ["Dual", "A second problem, whose variables put a price on each constraint"],
-  prices: ["Prices", "What one more unit of each constraint's right-hand side is worth"],
-  "what-if": ["What if", "Slide one of the problem's numbers, and watch the optimum"],
-  check: ["Check this step", "A few lines of Python that work this step out again"],
-};
 
 /** @param {Player} player */
 export function drawSingle(player) {
@@ -76,26 +67,19 @@ export function drawSingle(player) {
   // Text first: the pictures get the room that it leaves.
   writeCaptions(moment);
   writeIntroduction(moment);
-  writePanels(moment);
+  const changed = writePanels(moment);
+  writeTabs(moment);
+  if (!root.matches("[data-hurried]")) {
+    if (shown.has("middle")) writeNumbers(moment);
+    for (const panel of changed) shrinkToFit(panel);
+  }
   drawBothPictures(moment);
-  if (!shown.has("strip")) return;
+  if (!shown.has("strip") || player.editor.live) return;
   const size = story.measures.size[Math.floor(frame.position / 2)];
   const holds = story.strip.sized ? ` It now holds ${size} of ${show.n}.` : "";
   showChart(part("strip"), `${story.strip.title}.${holds}`, (sheet) =>
     drawStrip(sheet, story, show.n, frame.position, quiz.on),
   );
-}
-
-/** Lists the tabs that the numbers have at this frame.
- * @param {Player} player @param {Frame} frame */
-function offeredTabs(player, frame, question) {
-  const absent = {
-    dual: player.show.graphical,
-    prices: !frame.prices,
-    "what-if": !player.offersWhatIf || Boolean(player.editor.tool),
-    check: !frame.check || Boolean(question),
-  };
-  return player.introduces ? ["step"] : Object.keys(TABS).filter((key) => !absent[key]);
 }
 
 const isSwapped = ({ player, frame }) =>
@@ -125,25 +109,27 @@ function writeCaptions(moment) {
   paint(part("cone .sg-note"), swapped ? "" : ofCone);
 }
 
-/** Tells whether to skip the table while a slider moves over many stretches, and draws it at
- * rest.
+/** Notes whether the hand is moving something, so that the tables can wait until it rests.
  * @param {Player} player */
 function hurry(player, varies) {
-  const slides = varies && player.root.dataset.tab === "what-if" && !player.resized;
-  const isHurried = Boolean(slides) && player.whatIf.curve?.stretches.length > LIVE_STRETCHES;
+  const slides = varies && player.root.dataset.tab === "what-if";
+  const hasManyRows = player.whatIf.curve?.stretches?.length > LIVE_STRETCHES;
+  const isDragged = Boolean(player.editor.gesture?.model);
+  const isHurried = !player.resized && (isDragged || (slides && hasManyRows));
   clearTimeout(player.restTimer);
-  if (isHurried)
+  if (isHurried && !isDragged)
     player.restTimer = setTimeout(
       () => Object.assign(player, { resized: true }).redraw(),
       HAND_AT_REST,
     );
-  return player.root.toggleAttribute("data-hurried", isHurried);
+  player.root.toggleAttribute("data-hurried", isHurried);
 }
 
+/** Writes the reason and the pseudocode, and gives the panels that have changed. */
 function writePanels(moment) {
-  const { player, part, question, frame, varies, look, tabs, tab, shown } = moment;
-  const { story, show, quiz } = player;
-  const isHurried = hurry(player, varies);
+  const { player, part, question, frame, varies, look, tab, shown } = moment;
+  const { story } = player;
+  hurry(player, varies);
   const changed = []; // measured once all are written, since each measure lays the page out
   const fitted = (name, markup) =>
     (paint(part(name), markup) || player.resized) && changed.push(part(name));
@@ -160,44 +146,8 @@ function writePanels(moment) {
   );
   fitted("words", `<span class="sg-unseen">${esc(title)}. </span>${reasonMarkup(moment, tab)}`);
 
-  paint(
-    part("tabs"),
-    each(tabs, (value) =>
-      button("tab", TABS[value][0], { value, title: TABS[value][1], pressed: value === tab }),
-    ) + (varies ? whatIfTools(player) : tab === "step" ? stepTools(player) : ""),
-  );
-  const lastTurn = player.rowsInTurn ? player.rowsInTurn - player.rowsLeft : undefined;
-  const tables = {
-    step: () =>
-      quiz.markup(look) +
-      (show.graphical &&
-      !frame.points &&
-      (question || !frame.tables.length || frame.position < player.lastPosition)
-        ? tableMarkup(show.statement, look)
-        : "") +
-      (question && !show.graphical
-        ? ""
-        : tablesMarkup(
-            frame.tables.filter(({ shows }) => shows !== "again"),
-            look,
-          )) +
-      BREAK +
-      tablesMarkup(question?.grid?.before ?? frame.state, { ...look, lastTurn }),
-    problem: () => tableMarkup(show.statement, look),
-    dual: () =>
-      tablesMarkup(
-        [show.statement, show.dual, ...(question ? [] : frame.duality)].filter(Boolean),
-        look,
-      ),
-    prices: () => tablesMarkup(frame.prices.tables, look),
-    "what-if": () => player.whatIf.table(look),
-    check: () =>
-      `<p class="sg-note sg-copy">${button("copy", "Copy")} ${CHECK_NOTE}</p><pre>${esc(`${story.check}\n\n${frame.check}`)}</pre>`,
-  };
-  const line = ([indent, text], k) => {
-    const lit = frame.lines.includes(k) ? ' aria-current="step"' : "";
-    return `<li style="padding-left:${0.4 + indent * 1.1}em"${lit}>${richText(text, { ...look, terms: null })}</li>`;
-  };
+  const line = ([indent, text]) =>
+    `<li style="padding-left:${0.4 + indent * 1.1}em">${richText(text, {})}</li>`;
   const given = question?.given ?? [];
   player.root.classList.toggle("sg-gives", given.length > 0);
   player.root.classList.toggle(
@@ -206,17 +156,9 @@ function writePanels(moment) {
   );
   paint(part("given"), tablesMarkup(given, look));
   if (shown.has("right")) fitted("code", `<ol>${each(story.pseudocode, line)}</ol>`);
-  if (isHurried) return;
-  if (shown.has("middle")) fitted("numbers", tables[tab]());
-  changed.forEach(shrinkToFit);
-  if (varies && changed.includes(part("numbers"))) scrollToLitRow(part("numbers"));
-}
-
-function scrollToLitRow(panel) {
-  const lit = panel.querySelector(".sg-row-winner")?.getBoundingClientRect();
-  if (!lit) return;
-  const { top, bottom } = panel.getBoundingClientRect();
-  panel.scrollTop += Math.max(lit.bottom - bottom, 0) + Math.min(lit.top - top, 0);
+  for (const [k, item] of part("code").querySelectorAll("li").entries())
+    item.ariaCurrent = frame.lines.includes(k) ? "step" : null;
+  return changed;
 }
 
 function reasonMarkup({ player, frame, sliding, varies, look }, tab) {
@@ -231,43 +173,6 @@ function reasonMarkup({ player, frame, sliding, varies, look }, tab) {
   const reason = richText((player.introduces && frame.plain) || frame.reason, look);
   const preface = frame.position ? "" : richText(player.config.preface ?? [], look);
   return `${preface && `<strong>${preface}</strong> `}${reason}${notes}${status}`;
-}
-
-/** Writes the buttons beside What if's tab.
- * @param {Player} player */
-function whatIfTools({ whatIf }) {
-  const disabled = !whatIf.linkKeys.to;
-  return `<span class="sg-tools">${button("vary-back", "As it was", { disabled })}</span>`;
-}
-
-/** Writes the buttons for the numbers, and at the run's two ends for the run.
- * @param {Player} player */
-function stepTools(player) {
-  const { story, look, quiz, config, position } = player;
-  const steers = config.steers && !quiz.on;
-  const rowwise = button("rowwise", "Row by row", {
-    pressed: player.rowwise,
-    title: "After each pivot, show the new rows one at a time",
-  });
-  const start = button("choose-start", "Start elsewhere", {
-    pressed: player.choosesStart,
-    title: "Click a corner at which the run is to start",
-  });
-  const goOn = button("go-on", "Change and go on", {
-    title: "Change the problem, and go on from this optimum",
-  });
-  const tools = [
-    story.layouts.length && layoutButtons(story, look),
-    story.layouts.length && !quiz.on && rowwise,
-    steers && position === 0 && config.preface?.length && button("undo-edit", "Undo the change"),
-    steers && position === 0 && player.stage && !player.show.graphical && start,
-    steers &&
-      position === player.lastPosition &&
-      story.status === "optimal" &&
-      !player.show.graphical &&
-      goOn,
-  ].filter(Boolean);
-  return tools.length ? `<span class="sg-tools">${tools.join("")}</span>` : "";
 }
 
 /** Writes the first level's problem beside its picture, with one button to go on by. */

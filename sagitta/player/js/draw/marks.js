@@ -13,10 +13,13 @@ export function outline(view, { shape, points, spread = 0 }) {
   const seen = points.map(view.to);
   if (shape !== "sector") return seen;
   const [centre, mid, side] = seen;
-  const arc = Array.from({ length: ARC_POINTS + 1 }, (_, k) => {
-    const t = spread * ((2 * k) / ARC_POINTS - 1);
-    return centre.map((c, i) => c + (mid[i] - c) * Math.cos(t) + (side[i] - c) * Math.sin(t));
-  });
+  const arc = [];
+  for (let k = 0; k <= ARC_POINTS; k += 1) {
+    const angle = spread * ((2 * k) / ARC_POINTS - 1);
+    const [cos, sin] = [Math.cos(angle), Math.sin(angle)];
+    const along = (i) => centre[i] + (mid[i] - centre[i]) * cos + (side[i] - centre[i]) * sin;
+    arc.push([along(0), along(1)]);
+  }
   return spread > 3.14 ? arc : [centre, ...arc];
 }
 

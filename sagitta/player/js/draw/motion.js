@@ -2,6 +2,7 @@
 import { cofactors } from "./camera.js";
 import { each } from "../core/dom.js";
 import { between, dot } from "./plane.js";
+import { labelMarkup } from "./sheet.js";
 
 const minus = (p, q) => p.map((value, i) => value - q[i]);
 
@@ -81,13 +82,12 @@ function moving(from, to, t, { matrix }) {
 /** Writes each label on its way from where it last stood. */
 export function slidingLabels(from, to, t) {
   const earlier = new Map(from.map((label) => [label.id, label]));
-  const faded = ({ markup }, share) =>
-    share > 0 ? `<g opacity="${share.toFixed(2)}">${markup}</g>` : "";
+  const faded = (label, share) => labelMarkup(label, `opacity="${Math.max(share, 0).toFixed(2)}"`);
   const staying = each(to, (label) => {
     const old = earlier.get(label.id);
     if (!earlier.delete(label.id)) return faded(label, 2 * t - 1);
     const [dx, dy] = minus(old.at, label.at).map((value) => (value * (1 - t)).toFixed(1));
-    return `<g transform="translate(${dx} ${dy})">${label.markup}</g>`;
+    return labelMarkup(label, Number(dx) || Number(dy) ? `transform="translate(${dx} ${dy})"` : "");
   });
   return each([...earlier.values()], (label) => faded(label, 1 - 3 * t)) + staying;
 }

@@ -1,6 +1,6 @@
 // One picture in the player: what it shows now, and its motion towards what it should show.
 import { fitted } from "./camera.js";
-import { paint } from "../core/dom.js";
+import { patch } from "./patch.js";
 import { blended, slidingLabels } from "./motion.js";
 import { between } from "./plane.js";
 import { Sheet, sheetFor } from "./sheet.js";
@@ -63,13 +63,13 @@ export class Picture {
     this.element.toggleAttribute("data-moving", share < 1);
     if (share >= 1) {
       Object.assign(this, { motion: null, current: this.scene });
-      return paint(this.element, this.sheet.markup(this.description));
+      return patch(this.element, this.sheet.markup(this.description));
     }
     const [sheet, t] = [new Sheet(this.size), eased(share)];
     this.motion.t = t;
     this.current = blended(this.motion.from, this.scene, t);
     this.painter.draw(sheet, this.current, false);
-    paint(
+    patch(
       this.element,
       sheet.markup(this.description, slidingLabels(this.motion.labels, this.sheet.labels, t)),
     );

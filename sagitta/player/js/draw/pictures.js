@@ -1,6 +1,6 @@
 // The pictures of a frame, whichever kind the problem's size calls for.
 import { drawBars, drawPatterns } from "./charts.js";
-import { paint } from "../core/dom.js";
+import { patch } from "./patch.js";
 import { Picture } from "./picture.js";
 import { coneArea, coneView, drawCone, drawRegion, regionArea } from "./region.js";
 import { sceneOf } from "./scene.js";
@@ -23,7 +23,7 @@ export function showChart(element, description, draw) {
   const sheet = sheetFor(element);
   Picture.of(element).clear();
   draw(sheet);
-  paint(element, sheet.markup(description));
+  patch(element, sheet.markup(description));
   return sheet.drawn;
 }
 

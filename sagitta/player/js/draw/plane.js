@@ -13,25 +13,24 @@ export const middle = (points) =>
 
 /** Gives the part of a segment inside a rectangle, or null.
  * @param {number[][]} segment @param {Box} box */
-export function visiblePart([p, q], { left, top, right, bottom }) {
-  let [from, to] = [0, 1];
-  for (const [i, low, high] of [
-    [0, left, right],
-    [1, top, bottom],
-  ]) {
+export function visiblePart([p, q], box) {
+  if (holds(box, p) && holds(box, q)) return [p, q];
+  let from = 0;
+  let to = 1;
+  for (let i = 0; i < 2; i += 1) {
+    const low = (i ? box.top : box.left) - p[i];
+    const high = (i ? box.bottom : box.right) - p[i];
     const change = q[i] - p[i];
-    if (!change) {
-      if (p[i] < low || p[i] > high) return null;
-      continue;
-    }
-    const ends = [(low - p[i]) / change, (high - p[i]) / change];
-    [from, to] = [Math.max(from, Math.min(...ends)), Math.min(to, Math.max(...ends))];
+    if (!change && (low > 0 || high < 0)) return null;
+    if (!change) continue;
+    from = Math.max(from, Math.min(low / change, high / change));
+    to = Math.min(to, Math.max(low / change, high / change));
   }
   return from <= to ? [between(p, q, from), between(p, q, to)] : null;
 }
 
 /** Tells whether a point is in a rectangle.
- * @param {Box} box */
+ * @param {Box} box @param {number[]} point */
 export const holds = ({ left, top, right, bottom }, [x, y]) =>
   left <= x && x <= right && top <= y && y <= bottom;
 
@@ -58,9 +57,9 @@ export function visibleArea(corners, box) {
 
 /** Tells whether a point is inside a polygon, by counting the sides that lie to its right. */
 export function encloses(corners, [x, y]) {
-  const crosses = (q, k) => {
+  const isToTheRight = (q, k) => {
     const p = corners.at(k - 1);
     return p[1] > y !== q[1] > y && x < p[0] + ((y - p[1]) * (q[0] - p[0])) / (q[1] - p[1]);
   };
-  return corners.filter(crosses).length % 2 === 1;
+  return corners.filter(isToTheRight).length % 2 === 1;
 }

@@ -93,7 +93,9 @@ function placesOn(view, mark, dimension, others) {
       .filter(({ shape }) => shape === "sector")
       .map((one) => outline(view, one));
     const overlaps = (at) => sheets.filter((corners) => encloses(corners, at)).length;
-    const rim = ALONG_THE_RIM.map((k) => arc[k]).sort((a, b) => overlaps(a) - overlaps(b));
+    const rim = ALONG_THE_RIM.map((k) => ({ at: arc[k], count: overlaps(arc[k]) }))
+      .sort((a, b) => a.count - b.count)
+      .map(({ at }) => at);
     return [...rim, ...rim.map((at) => between(centre, at, 0.7))];
   }
   if (mark.shape === "area") {

@@ -7,10 +7,29 @@ const [RINGS, BESIDE] = [[0.45, 1.1, 2, 3.2], 1.2]; // gaps between a point and 
 const FAR_RINGS = [4.5, 6, 8];
 const TURNS = [0, 1, -1, 2, -2, 3, -3, 4, -4, 5, -5, 6];
 
-const pair = ([x, y]) => `${x.toFixed(1)} ${y.toFixed(1)}`;
+const pair = (spot) => `${Math.round(10 * spot[0]) / 10} ${Math.round(10 * spot[1]) / 10}`;
 
 const overlap = (a, b) =>
   a.left < b.right && b.left < a.right && a.top < b.bottom && b.top < a.bottom;
+
+/** Tells whether a segment meets a box. Most are far from it, which is quick to see.
+ * @param {number[][]} segment @param {Box} box */
+function crosses(segment, box) {
+  const p = segment[0];
+  const q = segment[1];
+  const isAside =
+    Math.max(p[0], q[0]) < box.left ||
+    Math.min(p[0], q[0]) > box.right ||
+    Math.max(p[1], q[1]) < box.top ||
+    Math.min(p[1], q[1]) > box.bottom;
+  if (isAside) return false;
+  const dx = q[0] - p[0];
+  const dy = q[1] - p[1];
+  const off = dx * (box.top + box.bottom - 2 * p[1]) - dy * (box.left + box.right - 2 * p[0]);
+  return (
+    Math.abs(off) <= Math.abs(dx) * (box.bottom - box.top) + Math.abs(dy) * (box.right - box.left)
+  );
+}
 
 /** @param {number[]} centre */
 const boxAt = ([x, y], width, height) => ({
@@ -25,6 +44,10 @@ const nearestIn = ({ left, right, top, bottom }, [x, y]) => [
   clamp(x, left, right),
   clamp(y, top, bottom),
 ];
+
+/** Writes a label in a group of its own, which a motion can move or fade. */
+export const labelMarkup = ({ id, markup }, more = "") =>
+  `<g data-label="${esc(id)}" ${more}>${markup}</g>`;
 
 const widths = new Map();
 let ruler;
@@ -44,9 +67,12 @@ document.fonts.addEventListener("loadingdone", () => widths.clear());
 function chain(at, width, height, angle) {
   const count = Math.max(2, Math.round(width / height) + 1);
   const heading = [Math.cos(angle), Math.sin(angle)];
-  return Array.from({ length: count }, (_, k) =>
-    boxAt(moved(at, heading, (k / (count - 1) - 0.5) * (width - 0.7 * height)), height, height),
-  );
+  const squares = [];
+  for (let k = 0; k < count; k += 1) {
+    const centre = moved(at, heading, (k / (count - 1) - 0.5) * (width - 0.7 * height));
+    squares.push(boxAt(centre, height, height));
+  }
+  return squares;
 }
 
 /** Its labels are {id, at, markup}. In a motion, one slides to where the next of its id stands. */
@@ -187,7 +213,11 @@ export class Sheet {
     for (const at of places) {
       const room = angle ? chain(at, width, height, angle) : [boxAt(at, width, height)];
       if (!room.every(isFree)) continue;
-      const crossings = this.strokes.filter((s) => room.some((box) => visiblePart(s, box))).length;
+      let crossings = 0;
+      for (const stroke of this.strokes) {
+        if (room.some((box) => crosses(stroke, box))) crossings += 1;
+        if (crossings >= best?.crossings) break;
+      }
       if (!best || crossings < best.crossings) best = { at, room, crossings };
       if (crossings <= tolerated) break;
     }
@@ -195,15 +225,16 @@ export class Sheet {
     return best?.at ?? null;
   }
 
-  /** Lists rings of places around a point, starting in the direction of `angle`. */
-  around(point, width, height, angle = -0.8, gaps = [0.45, 1.1, 2]) {
-    return gaps.flatMap((gap) =>
-      TURNS.map((turn) => {
-        const [cos, sin] = [Math.cos, Math.sin].map((of) => of(angle + (turn * Math.PI) / 6));
+  /** Yields rings of places around a point, starting in the direction of `angle`. */
+  *around(point, width, height, angle = -0.8, gaps = [0.45, 1.1, 2]) {
+    for (const gap of gaps) {
+      for (const turn of TURNS) {
+        const cos = Math.cos(angle + (turn * Math.PI) / 6);
+        const sin = Math.sin(angle + (turn * Math.PI) / 6);
         const offset = [cos * (width / 2 + gap * this.em), sin * (height / 2 + gap * this.em)];
-        return moved(point, offset, 1 / Math.max(Math.abs(cos), Math.abs(sin)));
-      }),
-    );
+        yield moved(point, offset, 1 / Math.max(Math.abs(cos), Math.abs(sin)));
+      }
+    }
   }
 
   write(text, at, style, size, { id = `${style} ${text}`, angle = 0 } = {}) {
@@ -236,7 +267,7 @@ export class Sheet {
     const isRival = (other) =>
       distance(other, dot) > 0.3 * em && distance(other, dot) < width + 8 * em;
     const rivals = this.dots.filter(isRival);
-    const places = this.around(dot, width, size * em, angle, RINGS);
+    const places = [...this.around(dot, width, size * em, angle, RINGS)];
     const clear = places.filter((at) => rivals.every((other) => gap(at, other) > gap(at, dot)));
     const at =
       this.place(clear, width, height) ??
@@ -336,7 +367,7 @@ export class Sheet {
     this.shapes.push("</svg>");
   }
 
-  markup(description, labels = each(this.labels, ({ markup }) => markup)) {
+  markup(description, labels = each(this.labels, (label) => labelMarkup(label))) {
     const size = `width="${this.width}" height="${this.height}" viewBox="0 0 ${this.width} ${this.height}"`;
     return `<svg class="sg-sheet" ${size} role="img" aria-label="${esc(description)}">${this.shapes.join("")}${labels}</svg>`;
   }

@@ -83,7 +83,8 @@ function titleOf(text) {
 }
 
 function offerWork({ id, title }) {
-  const offer = document.body.appendChild(document.createElement("aside"));
+  const offer = document.createElement("aside");
+  document.body.prepend(offer);
   offer.className = "sg-typeset sg-recent";
   offer.setAttribute("aria-label", "Your recent work");
   followTheme(offer, document.querySelector(".stApp") ?? document.body);
