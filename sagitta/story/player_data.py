@@ -140,6 +140,7 @@ def _story(framer: Framer, progress: Progress) -> Story:
     traits, strip = run.settings.method.traits, framer.wording.strip()
     objective, violation, size = zip(*record.measures, strict=True)
     tray = f"{symbol('x')} lies on" if traits.has_slacks else "active"
+    terms = glossary.terms(has_slacks=traits.has_slacks, is_dual=traits.needs == "dual-feasible")
     story: Story = {
         "name": plain_name(run.settings),
         "traits": asdict(traits),
@@ -163,7 +164,7 @@ def _story(framer: Framer, progress: Progress) -> Story:
         "path": pictures.path if pictures else [],
         "arrivals": pictures.arrivals if pictures else [],
         "key": styles.key_words(has_slacks=traits.has_slacks),
-        "terms": glossary.terms(has_slacks=traits.has_slacks) if traits.has_working_set else {},
+        "terms": terms if traits.has_working_set else {},
         "tray": tray if traits.has_working_set else "",
         "symbols": {letter: symbol(letter) for letter in "xy"},
         "frames": frames,

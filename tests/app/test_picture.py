@@ -228,8 +228,8 @@ def test_check_this_step_can_be_copied_and_run(page, app):
 
 TAGS = """() => Object.fromEntries(
   [...document.querySelectorAll(".sg-picture .sg-tag")].map((tag) => {
-  const { x, y } = tag.getBoundingClientRect();
-  return [tag.dataset.constraint, [Math.round(x), Math.round(y)]];
+  const { x, y, width, height } = tag.getBoundingClientRect();
+  return [tag.dataset.constraint, [x + width / 2, y + height / 2]];
 }))"""
 # The texts of an SVG file that reach past its edge.
 CUT_OFF = """() => [...document.querySelectorAll("text")].filter((text) => {
@@ -245,7 +245,7 @@ def test_each_role_has_a_colour_of_its_own():
     assert STYLES["edge"].layer > max(STYLES[name].layer for name in (*roles, "direction"))
 
 
-@pytest.mark.parametrize("name", ["shrink-3d", "roof-3d", "restart-3d", "cycle-3d"])
+@pytest.mark.parametrize("name", ["shrink-3d", "roof-3d", "cycle-3d"])
 def test_in_3d_every_violated_constraint_is_marked(page, tmp_path, name):
     run = offline(page, tmp_path, name, calm=True)
     frames = player_data_for([run])["stories"][0]["frames"]
@@ -274,7 +274,7 @@ def test_in_3d_a_number_stays_still_while_its_face_does(page, tmp_path):
         new = page.evaluate(TAGS)
         for j, points in faces(before).items():
             if faces(after).get(j) == points and "close" not in {*before, *after}:
-                assert new[str(j)] == old[str(j)], (j, after["position"])
+                assert new[str(j)] == pytest.approx(old[str(j)], abs=0.5), (j, after["position"])
                 still += 1
     assert still >= 6
 

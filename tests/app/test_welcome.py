@@ -57,7 +57,7 @@ def test_a_site_with_no_solver_opens_on_the_teachers_method(page, tmp_path, monk
         open_player(page, site.url)
         expect(page.locator(".sg-tableau")).to_be_visible()
         page.get_by_label("Problem", exact=True).select_option("km02")
-        expect(page).to_have_url(re.compile("book=taha.*problem=km02.*method=simplex"))
+        expect(page).to_have_url(re.compile("problem=km02&method=simplex&book=taha"))
         open_player(page, f"{site.url}/?problem=km02")
         expect(page.locator(".sg-title > span")).to_have_text("Sagitta")
 

@@ -7,7 +7,7 @@ import re
 from dataclasses import replace
 
 import pytest
-from playing import click, open_player, press, show, words
+from playing import open_player, press, show, words
 from playwright.sync_api import expect
 
 import sagitta
@@ -108,7 +108,7 @@ def test_a_term_opens_in_place(page, tmp_path):
     path = tmp_path / "run.html"
     path.write_text(page_html([sagitta.solve("workshop")], {"position": 2}), encoding="utf-8")
     open_player(page, path.as_uri())
-    click(page, "null space")
+    words(page).get_by_role("button", name="null space").click()
     meaning = page.locator(".sg-meaning")
     expect(meaning).to_contain_text("All the moves that keep every active constraint active")
     expect(meaning).to_be_in_viewport(ratio=1)

@@ -37,10 +37,10 @@ VIEWS = {PRACTISE: "Practise", ASSIGN: "Set homework", MARK: "Mark homework"}
 _USUAL_HOMEWORK = "simplex"
 _TOPICS = {
     "graphical": "Draw the feasible region, and find its best corner.",
-    "simplex": "Choose each pivot, and work out the numbers.",
-    "duality": "Write the dual of a problem, and read its optimum.",
-    "sensitivity": "Find shadow prices, and how far they hold.",
-    "dual": "Pivot from optimal reduced costs towards a feasible point.",
+    "simplex": "Go from corner to corner by algebra, and make each choice yourself.",
+    "duality": "Write the second problem, which puts a price on each constraint.",
+    "sensitivity": "Find what one more unit of a supply is worth, and for how many units.",
+    "dual": "Go from corner to corner outside the region, until one is feasible.",
     "sagitta": "Reach the optimum from outside the region, one constraint at a time.",
     FREE: "The same, where variables may be negative.",
 }

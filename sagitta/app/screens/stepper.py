@@ -58,7 +58,9 @@ def _method_menu(screen: Screen) -> None:
         named = {name: Name(method.title, method.about) for name, method in METHODS.items()}
         screen.radios("method", "Solve it by", named, settings.method.name, choose)
         dual_switch(screen)
-        screen.caption("That is another problem, which any of these methods then solves and draws.")
+        screen.caption(
+            "The dual looks for a price for each constraint. Any method then solves and draws that."
+        )
 
     label = f"Method: {settings.method.title}{', dual problem' if is_dual else ''}"
     screen.menu(f"method-{settings.method.name}-{is_dual}", label, draw, 520)  # a choice closes it

@@ -6,7 +6,7 @@ from math import ceil
 from sagitta.export.picture.axes import plane_axes
 from sagitta.export.picture.charts import draw_measures, draw_residuals
 from sagitta.export.picture.marks import draw_marks
-from sagitta.export.picture.pens import GRID, area_pen, line_pen, style_of
+from sagitta.export.picture.pens import GRID, SOFT, area_pen, line_pen, style_of
 from sagitta.export.picture.plane import Box
 from sagitta.export.picture.region import TRAY_HEIGHT, draw_picture, draw_tray, picture_area
 from sagitta.export.picture.sheet import Label, Sheet, text_width
@@ -54,6 +54,7 @@ def key_of(sheet: Sheet, story: Story) -> dict[str, str]:
     """Gives the key's entries for the styles that a sheet has drawn."""
     styles = {style for style, _ in sheet.drawn} | set(sheet.tagged.values())
     styles |= {"behind"} if sheet.tags_behind else set()
+    styles |= {"pointer"} if sheet.tags_point else set()
     return {style: words for style, words in story["key"].items() if style in styles}
 
 
@@ -146,6 +147,9 @@ def _with_key(sheet: Sheet, key: dict[str, str], notes: Sequence[str]) -> Sheet:
             sheet.area(Box(left, y - 0.35, left + SAMPLE, y + 0.35).corners, pen)
         elif style == "behind":
             sheet.badge_from(left + SAMPLE / 2, y, None, "point")
+        elif style == "pointer":
+            edge = sheet.badge_from(left, y, None, "point")
+            sheet.arrow((edge, y), (left + SAMPLE, y), SOFT, 0.5)
         elif style == "crossing":
             sheet.dot((left + SAMPLE - 0.4, y), style_of(style).colour, style_of(style).radius)
         elif style:

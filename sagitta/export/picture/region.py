@@ -128,6 +128,7 @@ def _tag(
         tip = moved(centre, view.side(boundary["normal"]), 1.45)
         sheet.arrow(centre, tip, Pen(style_of(role).colour, 0.08), 0.5)
         sheet.avoid(centre, tip)
+        sheet.tags_point = True
     return centre
 
 

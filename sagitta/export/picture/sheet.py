@@ -93,7 +93,7 @@ class Sheet:
         # What the key must explain: each mark's style and shape, and each number's role.
         self.drawn: set[tuple[str, str]] = set()
         self.tagged: dict[int, str] = {}
-        self.tags_behind = False
+        self.tags_behind = self.tags_point = False
 
     @property
     def shapes(self) -> list[Shape]:

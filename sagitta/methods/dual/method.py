@@ -29,7 +29,7 @@ class DualRulebook(DictionaryRulebook):
 DUAL = PlayableMethod(
     name="dual",
     title="Dual simplex",
-    about="Pivots in this problem's tableau, from optimal reduced costs to a feasible point.",
+    about="Goes from corner to corner outside the region, in the same tableau as Simplex.",
     enter_rules=enter_rules("dantzig", "normalised", "least-index", "steepest-edge"),
     tie_rules={
         "first": TIE_RULES["first"],

@@ -17,7 +17,7 @@ def start(run: Run, state: Snapshot) -> Text:
         "No constraint is active yet, so nothing blocks the arrow $d$: the way that {goal} "
         "{changes} fastest. The point $x$ starts at the origin, which need not be feasible.",
         goal=objective.in_a_sentence(run.problem),
-        changes="grows" if run.problem.sense == "max" else "falls",
+        changes="rises" if run.problem.sense == "max" else "falls",
     )
 
 
@@ -36,7 +36,9 @@ def choice(move: Move) -> Text:
     if not move.leaving:
         return [*text, " But nothing can make room for it."]
     verb = plural(len(move.leaving), "leaves", "leave")
-    return text + say(" To make room, {q} " + verb + ".", q=badges(move.leaving))
+    why = plural(len(move.leaving), "it no longer holds", "they no longer hold")
+    template = " To make room, {q} " + verb + ": with {j} active, " + why + " the objective back."
+    return text + say(template, q=badges(move.leaving), j=j)
 
 
 def _why(choice: Choice) -> str:

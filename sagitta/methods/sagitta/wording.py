@@ -71,7 +71,7 @@ class SagittaWording(Wording):
         elif state.d.any() and self.problem.sense == "max":
             reason = say(
                 "No constraint is active, or held with equality, yet. So $d = {d}$, along which "
-                "{goal} grows fastest: the steepest descent of its negative. The point $x$ starts "
+                "{goal} rises fastest: the steepest descent of its negative. The point $x$ starts "
                 "at the origin, which need not be feasible.",
                 goal=objective.in_a_sentence(self.problem),
                 d=vector(state.d),
@@ -306,7 +306,10 @@ class SagittaWording(Wording):
         if status == "unbounded":
             reason = say("The run with $c = 0$ has found a feasible point. ")
             return Beat("", reason, self._lines(RAY))
-        reason = say("$x$ violates nothing, and no inequality has a negative multiplier. ")
+        reason = say(
+            "$x$ violates nothing, and moving off an active constraint gains nothing: no inequality "
+            "has a negative multiplier. "
+        )
         if len(state.working) < self.problem.n:
             size, n = len(state.working), self.problem.n
             reason += [f"This is a deficient basis: the proof needs only {size} of {n} normals. "]

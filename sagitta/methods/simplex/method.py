@@ -49,7 +49,7 @@ SIMPLEX_ON_DUAL = replace(
     SIMPLEX,
     name="simplex-on-dual",
     title="Simplex on the dual",
-    about="Pivots in the dual's tableau, but draws and answers this problem, as the article does.",
+    about="Runs Simplex on a second problem, the dual, and draws what that means for this one.",
     enter_rules=enter_rules(
         "dantzig", "normalised", "least-index", "steepest-edge", "greatest-improvement"
     ),

@@ -71,6 +71,7 @@ class SimplexWording(TableauWording):
         """Explains the standard form and the first tableau."""
         goal, view = self.writer.objective, replace(self.writer.view(state), is_first=True)
         reason = self._rows_in_words(state)
+        reason += [] if self.on_dual else say("The objective is called {z}. ", z=goal.letter)
         if goal.turned < 0:
             template = (
                 "To minimise {z} is to maximise {new}. "

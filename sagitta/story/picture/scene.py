@@ -198,7 +198,7 @@ class Scene:
         foot = x + d * (ARROW / lens.length(downhill))
         if not SHORTEST_ARROW <= lens.length(foot - x) / ARROW <= 1.2:
             ends = [x, x + lens.sized(d, 0.75 * ARROW)]
-            label = "d, enlarged" if lens.length(foot - x) < ARROW else "d"
+            label = "d, not to scale" if lens.length(foot - x) < ARROW else "d"
             return [descent, mark("arrow", "direction", ends, label=label, id="d")]
         marks = [descent, mark("line", "guide", [tip, foot], id="shadow")]
         marks.append(mark("arrow", "direction", [x, foot], label="d", id="d"))

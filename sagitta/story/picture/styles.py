@@ -129,14 +129,15 @@ def key_words(*, has_slacks: bool) -> dict[str, str]:
         "level": f"same objective as {x}",
         "path": f"path of {x}",
         "edge": "next move",
+        "pointer": "allowed side",
         "behind": "on a hidden face",
     }
     if has_slacks:  # there it is variables that enter and leave, against their constraints
         words |= {
             "working": "its variable is nonbasic",
             "cover": f"allowed near {x}",
-            "entering": "its variable leaves",
-            "leaving": "its variable enters",
+            "entering": "reached: its variable leaves",
+            "leaving": "left: its variable enters",
             "tight": "tight, yet basic",
         }
     return words

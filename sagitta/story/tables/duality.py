@@ -59,7 +59,7 @@ def slackness(problem: Problem, state: Snapshot) -> Table:
     note = "In each row one side is 0. " + (
         f"That proves nothing yet: {' and '.join(missing)}."
         if missing
-        else "With both sides feasible, that proves both optimal."
+        else "With both problems feasible, that proves both optimal."
     )
     if not rows:
         note = "With no constraints there are no prices, and no dual."

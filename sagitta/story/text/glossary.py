@@ -7,7 +7,8 @@ _OF_EVERY_METHOD = {
     "ray": "A direction in which the objective improves, and no constraint is ever crossed.",
     "redundant": "A constraint is redundant if leaving it out changes nothing.",
     "shadow price": "How fast the optimal value changes with a constraint's right-hand side.",
-    "iteration": "One change of basis. It takes two presses: the choice, and then its effect.",
+    "iteration": "One change to the constraints that the point is on. It takes two presses: the "
+    "choice, and then its effect.",
     "certificate": "A short calculation that proves the answer, and that anyone can check by hand.",
     "dual": "A second problem with the same optimal value. Its variables put a price on each "
     "constraint of the first.",
@@ -16,13 +17,14 @@ _OF_EVERY_METHOD = {
     "normal": "The arrow at right angles to a constraint's boundary, towards its feasible side.",
     "cone": "All the sums of the normals at the point, with weights of 0 or more. A feasible point "
     "is optimal if the way in which the objective worsens lies in it.",
+    "dual slack": "How much room a constraint of the dual has to spare.",
     "guard": "What notices that a run goes round in circles, and changes to rules that cannot.",
 }
 _OF_A_WORKING_SET = {
     "Sagitta": "A method, named after the Latin for arrow. It first finds constraints that stop "
     "the objective from improving, and then swaps them until no other is violated.",
     "descent phase": "Sagitta's first part: it makes constraints active until no move along them "
-    "improves the objective.",
+    "improves the objective. It is a descent since a maximum is found by minimising the negative.",
     "feasibility phase": "Sagitta's second part: it makes a violated constraint active, until none "
     "is left.",
     "add": "A constraint that opposes the direction d becomes active.",
@@ -34,30 +36,43 @@ _OF_A_WORKING_SET = {
     "leaving": "The constraint that is about to stop being active.",
     "basis": "The active constraints together. They are also called the working set.",
     "Dantzig": "Dantzig's rule: the constraint that is violated by the largest amount enters.",
-    "active": "A constraint is active if the point is held on its boundary, with equality.",
+    "active": "A constraint is active if the method has chosen to keep the point on its "
+    "boundary. The point may touch others by chance.",
     "working set": "The constraints that are active. It is also called the basis.",
     "deficient basis": "A working set with fewer constraints than there are variables.",
     "steepest descent": "The direction in which a function falls fastest. To maximise one is to "
     "minimise its negative.",
     "null space": "All the moves that keep every active constraint active.",
     "oppose": "A constraint opposes a direction if a long move that way would cross its boundary.",
+    "squarely": "Most nearly head-on: its boundary is the closest to a right angle with d.",
+    "nearest the origin": "Any point on the active constraints would do, since only which ones "
+    "are active matters. The nearest one makes the choice definite.",
     "span": "All the sums of multiples of some vectors.",
-    "multiplier": "The weight of an active constraint's normal in the objective. A negative one "
-    "says that leaving that constraint would be a gain.",
+    "multiplier": "How much the objective would worsen for each unit that the point moved off an "
+    "active constraint, to its allowed side. If it is negative, moving off is a gain.",
     "score": "The number by which a rule ranks its candidates. The least wins.",
     "ratio": "How far an exchange can go before a multiplier reaches 0. The least ratio leaves.",
 }
 _OF_A_TABLEAU = {
     "simplex": "The textbook method. It goes from one set of basic variables to the next, which "
     "in the picture is from corner to corner.",
-    "Dantzig": "Dantzig's rule: the variable that gains most for each unit enters. In the dual "
-    "simplex method, the most negative one leaves.",
+    "Dantzig": "Dantzig's rule: the variable that gains most for each unit enters.",
     "standard form": "The problem with each inequality made an equation, by a variable of its own.",
     "dictionary": "The equations, solved for the basic variables in terms of the nonbasic ones.",
-    "tableau": "The numbers of the equations as a table, with a row for each basic variable.",
+    "tableau": "The numbers of the equations as a table, with a row for each basic variable. "
+    "Most books write z = 3x as z − 3x = 0, so in their objective row a gain is negative.",
     "RHS": "The right-hand side. In a tableau it is the value of that row's basic variable.",
     "enter": "A nonbasic variable enters when it rises from 0 and becomes basic.",
     "leave": "A basic variable leaves when it falls to 0 and becomes nonbasic.",
+    "its variable": "Each constraint has a variable that is 0 on its boundary: its slack, or for "
+    "a bound such as x ≥ 0, x itself. So the point leaves a boundary when that variable enters "
+    "the basis.",
+    "basis matrix": "B has the basic variables' columns of the first equations. Under it, c_B "
+    "has their numbers in the objective.",
+    "inverse": "B⁻¹ turns any column a of the first equations into the present column, B⁻¹a. Beside "
+    "it, x_B has the basic variables' values, and under it, c_B B⁻¹ the price of each constraint.",
+    "priced columns": "For each nonbasic variable: its column a, its number c in the objective, "
+    "the worth z of what it uses at the present prices, and their difference, its reduced cost.",
     "phase 2": "The second part of a run, which goes from a feasible point to an optimal one.",
     "slack": "The variable that is added to a ≤ constraint to make it an equation: what is left.",
     "surplus": "The variable that is taken from a ≥ constraint to make it an equation.",
@@ -65,17 +80,26 @@ _OF_A_TABLEAU = {
     "basic": "A basic variable is one that is solved for. There is one for each equation.",
     "nonbasic": "A nonbasic variable is set to 0.",
     "basis": "The basic variables together.",
-    "reduced cost": "A variable's number in the objective row, which says how the objective "
-    "changes as that variable rises from 0.",
-    "ratio": "How far the entering variable can rise before a basic one falls to 0. In the dual "
-    "simplex method, how far before a reduced cost does.",
-    "pivot": "The row operations that make one variable basic in place of another.",
+    "reduced cost": "A variable's number in the objective row: how the objective changes as that "
+    "variable rises from 0. Most tableaux show it with the opposite sign.",
+    "ratio": "How far the entering variable can rise before a basic one falls to 0.",
+    "pivot": "Solving the leaving variable's row for the entering one, and substituting that in "
+    "the other rows. The framed number, where that row and column cross, is also called the "
+    "pivot.",
     "degenerate": "A pivot is degenerate if its ratio is 0, so that the objective does not move.",
     "phase 1": "The first part of a run, which looks for a feasible point.",
     "Bland's rule": "Of all candidates, take the one with the least index. It cannot cycle.",
 }
+_OF_A_DUAL_PIVOT = {
+    "simplex": "The dual simplex method goes from corner to corner outside the region, and stops "
+    "at the first feasible one.",
+    "ratio": "How far a pivot can go before a reduced cost reaches 0. The least ratio enters.",
+    "Dantzig": "Dantzig's rule: the most negative basic variable leaves.",
+}
 
 
-def terms(*, has_slacks: bool) -> dict[str, str]:
+def terms(*, has_slacks: bool, is_dual: bool = False) -> dict[str, str]:
     """Gives the terms of a method on a tableau with slacks, or of one on a working set."""
-    return _OF_EVERY_METHOD | (_OF_A_TABLEAU if has_slacks else _OF_A_WORKING_SET)
+    if not has_slacks:
+        return _OF_EVERY_METHOD | _OF_A_WORKING_SET
+    return _OF_EVERY_METHOD | _OF_A_TABLEAU | (_OF_A_DUAL_PIVOT if is_dual else {})

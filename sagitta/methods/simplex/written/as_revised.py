@@ -83,7 +83,9 @@ class AsRevised(Layout):
         """Makes the table of B and its costs."""
         basic = view.dictionary.basic
         rows = [*self._columns(view, first, basic), self._costs(view, "$c_B$", basic)]
-        return self._table(say("$B$"), [[], *(cell(self.name(view, v)) for v in basic)], rows)
+        return self._table(
+            say("Basis matrix $B$"), [[], *(cell(self.name(view, v)) for v in basic)], rows
+        )
 
     def _inverse(self, view: TableauView, blanks: Blanks | None) -> Table:
         """Makes the table of B⁻¹, the basic values and the prices."""
@@ -97,7 +99,7 @@ class AsRevised(Layout):
             rows.append(self.styled(view, row, [cell(self.name(view, basic)), *cells]))
         if not blanks:
             rows.append(self.styled(view, goal, [say("$c_BB⁻¹$"), *prices]))
-        table = self._table(say("$B⁻¹$"), head, rows)
+        table = self._table(say("Inverse $B⁻¹$"), head, rows)
         table["rules"] = [1, len(columns)]
         if view.entering is not None:
             table["column"] = len(head)

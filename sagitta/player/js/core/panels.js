@@ -38,13 +38,12 @@ function shownPanels(player, tab, gives) {
 function pictureShare(player, tab, { side, numbers }, gives) {
   const { story, show, quiz, stage, config } = player;
   const layout = layoutOf(story, player.look);
-  const isWide = story.traits.wide_tables || (layout && layout !== "dictionary");
   if (show.graphical || tab === "what-if" || tab === "prices") return 52;
   if (gives) return 48;
   if (numbers && tab === "step" && roomNeeded(story, layout).isBroad) return 37;
   if (!stage) return 41;
   if (side || tab === "dual" || tab === "check") return layout ? 50 : 52;
-  return isWide || quiz.on || config.embedded ? 58 : 68;
+  return layout || quiz.on || config.embedded ? 58 : 68;
 }
 
 /** Gives the grid of the panels: its areas row by row, and its columns and rows.

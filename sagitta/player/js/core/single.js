@@ -38,6 +38,8 @@ export function drawSingle(player) {
   const frame = (question && player.frame.afresh) || player.frame;
   // While a question is open, the colours must not answer it.
   let roles = question ? frame.roles.replace(/[ov]/g, "i") : frame.roles;
+  // A colour that the picture's key does not explain is not used in the text either.
+  if (frame.voices?.includes("t") === false) roles = roles.replaceAll("t", "i");
   if (question?.entering) {
     roles = `${roles.slice(0, question.entering - 1)}e${roles.slice(question.entering)}`;
   }

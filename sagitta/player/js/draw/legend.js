@@ -9,6 +9,9 @@ export function legendEntry(style, words, terms = {}) {
   if (style === "behind")
     sample =
       '<g class="sg-number sg-behind sg-point"><rect x="20" y="-1" width="12" height="12" rx="6"/></g>';
+  if (style === "pointer")
+    sample =
+      '<g class="sg-number sg-point"><rect x="8" y="0" width="10" height="10" rx="5"/></g><path class="sg-area sg-head" d="M32 5 25 2V4.3H18V5.7H25V8Z"/>';
   if (style === "crossing") sample = '<circle class="sg-dot sg-crossing" cx="24" cy="5" r="4"/>';
   if (style === "path") sample += '<path class="sg-area sg-head sg-path" d="M23 5 13 0V10Z"/>';
   return `<span data-style="${style}"><svg viewBox="0 0 34 10" aria-hidden="true">${sample}</svg><span>${withTerms(words, { terms })}</span></span>`;

@@ -341,6 +341,7 @@ export class Sheet {
       this.badgeAt(number, at, [width, height], `sg-tag sg-${role}${behind ? " sg-behind" : ""}`);
     this.labels.push({ id: `tag ${number}`, at, markup });
     this.drawn.add(role);
+    if (pointer) this.drawn.add("pointer");
     if (behind) this.drawn.add("behind");
     return at;
   }

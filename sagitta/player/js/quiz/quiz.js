@@ -269,8 +269,19 @@ export class Quiz {
     if (option?.verdict === "legal" && this.player.config.live)
       actions = button("follow", "Follow it anyway") + actions;
     if (settled) actions = button("proceed", "Continue →");
-    return `<div class="sg-question"><p class="sg-prompt">${richText(question.prompt, look)}</p>${answers}
+    return `<div class="sg-question">${this.skipped(look)}<p class="sg-prompt">${richText(question.prompt, look)}</p>${answers}
       <div role="status">${this.feedback(question, look)}${hint}</div><div class="sg-actions">${actions}${undo}</div></div>`;
+  }
+
+  /** Tells the answer to the question just skipped, if the next one is about the same step.
+   * @param {Look} look */
+  skipped(look) {
+    const { frame, position } = this.player;
+    const entry = this.log.at(-1);
+    if (entry?.how !== "shown" || entry.position !== position) return "";
+    const { options, hints } = (frame.afresh ?? frame).questions[entry.index];
+    const answer = options?.find(({ verdict }) => verdict === "right")?.why ?? hints.at(-1);
+    return `<p class="sg-skipped sg-note">Skipped: ${richText(answer, look)}</p>`;
   }
 
   /** Writes a question's answers as buttons.
@@ -331,7 +342,7 @@ export class Quiz {
     const k = faults.findIndex((fault) => fault && fault !== "right");
     if (k < 0) return "";
     const given = `${richText(question.blanks[k].label, look)} “${esc(checked[k] ?? "")}”`;
-    return `<p class="sg-feedback sg-wrong-answer">✗ ${given} ${NUMBER_FAULTS[faults[k]]}</p>`;
+    return `<p class="sg-feedback sg-wrong-answer"><strong>✗</strong> ${given} ${NUMBER_FAULTS[faults[k]]}</p>`;
   }
 
   summary(undo) {
