@@ -18,6 +18,9 @@ HOW_TO_GET_CHROMIUM = (
 QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync"]
 # With hinting, the headless shell spaces letters as no browser does.
 FOR_TESTS = [*QUIET, "--disable-gpu", "--font-render-hinting=none"]
+# Fewer processes, and fewer collections of garbage, for a machine with two cores.
+FOR_TESTS += ["--in-process-gpu", "--num-raster-threads=1", "--disable-lcd-text"]
+FOR_TESTS += ["--js-flags=--no-flush-bytecode --min-semi-space-size=64 --max-semi-space-size=128"]
 
 
 def find_chromium(*, light=False):

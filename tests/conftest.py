@@ -1,3 +1,4 @@
+import gc
 import os
 import re
 import shutil
@@ -26,6 +27,7 @@ settings.register_profile(
     suppress_health_check=list(HealthCheck),
 )
 settings.load_profile("seeded")
+gc.set_threshold(50_000)  # as the command line does
 
 
 def pytest_addoption(parser):

@@ -1,5 +1,6 @@
 """The command line. Each command's module is imported only when it is asked for."""
 
+import gc
 import sys
 from importlib import import_module
 from typing import Any
@@ -60,5 +61,8 @@ def main(ctx: click.Context) -> None:
     """Linear programming, step by step. With no command, starts the app."""
     spell_out_missing_signs()
     sys.set_int_max_str_digits(0)  # exact answers can be longer than Python prints by default
+    # A run's frames are millions of small lists with no cycles, which the usual 700 has the
+    # collector look through for a seventh of the time.
+    gc.set_threshold(50_000)
     if ctx.invoked_subcommand is None:
         ctx.invoke(import_module("sagitta.cli.app_command").command)

@@ -15,7 +15,7 @@ from sagitta.model.numbers import Number
 from sagitta.model.problem import NormalForm, Terms
 from sagitta.verify.budget import Budget
 from sagitta.verify.equations import SparseRow, independent, solved
-from sagitta.verify.rationals import Exact, exact, fraction
+from sagitta.verify.rationals import Exact, exact, fraction, rational
 
 # After this many pivots in a row with no gain, least indices keep the pivots from cycling.
 _PATIENCE = 30
@@ -235,10 +235,7 @@ class ExactBasis:
 
 def _whole(terms: Terms, rhs: Number) -> tuple[SparseRow, int, int]:
     """Gives a row and its right-hand side in whole numbers, and the factor that made them so."""
-    b, *values = (
-        v if isinstance(v, Fraction | int) else Fraction(float(v))
-        for v in (rhs, *(a for _, a in terms))
-    )
+    b, *values = map(rational, (rhs, *(a for _, a in terms)))
     scale = lcm(b.denominator, *(value.denominator for value in values))
     row = {
         i: a.numerator * (scale // a.denominator)

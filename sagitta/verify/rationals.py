@@ -10,9 +10,14 @@ from sagitta.model.numbers import Number
 Exact: TypeAlias = Any  # an fmpq, which has no type stubs
 
 
+def rational(value: Number) -> Fraction | int:
+    """Gives a number as a fraction. An irrational one becomes the nearest double."""
+    return value if isinstance(value, Fraction | int) else Fraction(float(value))
+
+
 def exact(value: Number) -> Exact:
-    """Converts a number to FLINT's. An irrational one becomes the nearest double."""
-    ratio = value if isinstance(value, Fraction | int) else Fraction(float(value))
+    """Converts a number to FLINT's."""
+    ratio = rational(value)
     return fmpq(ratio.numerator, ratio.denominator)
 
 

@@ -17,6 +17,7 @@ from playing import (
     switch_dual,
     tag,
     words,
+    your_turn,
 )
 from playwright.sync_api import expect
 
@@ -248,15 +249,28 @@ def test_each_role_has_a_colour_of_its_own():
 @pytest.mark.parametrize("name", ["shrink-3d", "roof-3d", "cycle-3d"])
 def test_in_3d_every_violated_constraint_is_marked(page, tmp_path, name):
     run = offline(page, tmp_path, name, calm=True)
-    frames = player_data_for([run])["stories"][0]["frames"]
+    frames, form = player_data_for([run])["stories"][0]["frames"], run.problem.normal_form
     assert any("v" in frame["roles"] for frame in frames)
-    for frame in frames:
+    for frame in frames[:-1]:
         at(page, frame["position"])
-        violated = {j for j, role in enumerate(frame["roles"], 1) if role == "v"}
-        assert violated <= {m["constraint"] for m in frame["marks"] if m["style"] == "violated"}
+        x = list(run.state(frame["position"] // 2).x)
+        rows = enumerate(zip(form.rows, form.b, strict=True), 1)
+        violated = {j for j, (row, b) in rows if sum(a * x[i] for i, a in row) < b}
         listed = page.locator(".sg-picture .sg-slot.sg-violated").all_text_contents()
         assert set(map(int, listed)) == violated
+        for j in violated if "close" not in frame else ():
+            if frame["roles"][j - 1] == "v":
+                expect(tag(page, j)).to_have_class(re.compile("sg-violated"))
         press(page, "ArrowRight")
+    press(page, "Home")
+    your_turn(page)
+    while not page.locator(".sg-summary").count():  # a question is not answered by the colours
+        if page.locator(".sg-question").count():
+            assert not page.locator(".sg-picture .sg-violated").count()
+            click(page, "Skip")
+        else:
+            press(page, "ArrowRight")
+        at_rest(page)
 
 
 def test_in_3d_a_number_stays_still_while_its_face_does(page, tmp_path):

@@ -14,9 +14,11 @@ from on_the_site import is_saved
 from playing import at, click, open_player, press
 from playwright.sync_api import expect
 
-from sagitta import InputError
+from sagitta import InputError, catalogue
+from sagitta.app.screens import gallery
 from sagitta.cli import main
 from sagitta.hosts.site import folder, pyodide_assets
+from sagitta.teaching.lessons import course
 
 SAMPLE = (ROOT / "tests/lessons/samples/version1.md").read_text(encoding="utf-8")
 
@@ -142,6 +144,10 @@ def test_a_site_rebuilt_with_no_solver_replaces_the_saved_one(
         is_saved(page)
         (before,) = page.evaluate("caches.keys()")
         monkeypatch.setenv("PATH", "")
+        few = [catalogue.describe(name) for name in ("workshop", "km03", "chvatal")]
+        monkeypatch.setattr(gallery, "entries", lambda: few)  # the first build had them all
+        monkeypatch.setattr(gallery, "card_groups", list)
+        monkeypatch.setattr(course, "built_in_tracks", list)
         assert (
             run("-o", tmp_path / "lp", "--no-solver", "--lessons", tmp_path / "own").exit_code == 0
         )

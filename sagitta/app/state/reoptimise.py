@@ -25,7 +25,7 @@ from sagitta.teaching.answers.reader import read_entry
 FEASIBLE, DUAL_FEASIBLE, NEITHER = "feasible", "dual-feasible", "neither"
 _WHAT_HOLDS = {
     FEASIBLE: "The old optimum stays feasible",
-    DUAL_FEASIBLE: "The old multipliers keep their signs",
+    DUAL_FEASIBLE: "The old optimum may be cut off, but nothing beats it",
     NEITHER: "The old basis may be neither feasible nor optimal",
 }
 

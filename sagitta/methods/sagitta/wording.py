@@ -307,8 +307,8 @@ class SagittaWording(Wording):
             reason = say("The run with $c = 0$ has found a feasible point. ")
             return Beat("", reason, self._lines(RAY))
         reason = say(
-            "$x$ violates nothing, and moving off an active constraint gains nothing: no inequality "
-            "has a negative multiplier. "
+            "$x$ violates nothing, and moving off an active constraint gains nothing: "
+            "no inequality has a negative multiplier. "
         )
         if len(state.working) < self.problem.n:
             size, n = len(state.working), self.problem.n

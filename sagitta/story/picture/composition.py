@@ -44,7 +44,9 @@ def boundary_marks(stage: Stage, roles: Sequence[str], own: Sequence[Mark]) -> l
         if role == "absent":
             continue
         if stage["dimension"] == 3:
-            if role in IN_PLAY and j not in roofed and len(points) > 2:
+            if role == "violated" and j not in roofed:
+                marks += _violated_face(stage, j)
+            elif role in IN_PLAY and j not in roofed and len(points) > 2:
                 marks.append({"shape": "area", "style": role, "points": points, "constraint": j})
         elif crowded and role not in IN_PLAY:
             if role != "idle" and len(boundary["facet"]) == 2:
@@ -53,6 +55,14 @@ def boundary_marks(stage: Stage, roles: Sequence[str], own: Sequence[Mark]) -> l
             style = {"working": "beyond"}.get(role, "idle") if j in roofed else role
             marks.append({"shape": "line", "style": style, "points": points, "constraint": j})
     return marks
+
+
+def _violated_face(stage: Stage, j: int) -> list[Mark]:
+    """Marks a violated constraint's face or disc, or its whole plane if it has neither."""
+    own = [each for each in stage["marks"] if each.get("constraint") == j]
+    points = stage["boundaries"][j - 1]["points"]
+    whole: list[Mark] = [{"shape": "area", "style": "", "points": points, "constraint": j}]
+    return [each | {"style": "violated"} for each in own or (whole if points[2:] else [])]
 
 
 def path_marks(points: Points, arrivals: Sequence[int]) -> list[Mark]:

@@ -15,7 +15,7 @@ from sagitta.story.picture.marks import drawn
 from sagitta.story.picture.scene import Scene
 from sagitta.story.picture.stage import StageLayout
 from sagitta.story.schema import Frame, Mark, Points
-from sagitta.story.states import change_of, flat_name, roles_at
+from sagitta.story.states import change_of, flat_name, roles_at, violated
 from sagitta.story.text.book_names import SCHEMES
 from sagitta.story.text.endings import support
 from sagitta.story.text.tree import symbol
@@ -107,6 +107,9 @@ class Illustrator:
         if not self.run.settings.method.traits.has_working_set:
             frame["bare"] = True
             return
+        if self.layout.n == 3:
+            broken = violated(state, self.layout.problem.normal_form.equations)
+            frame["violated"] = [j + 1 for j in broken]
         frame["cone"] = self.cones.cone(state, move)
         frame["caption"] = _caption(
             self.layout.n, len(state.working), has_slacks=self.run.settings.method.traits.has_slacks

@@ -1,7 +1,5 @@
 """What each frame draws on the stage: the roof, the directions, the point and the proof."""
 
-from collections.abc import Container
-
 import numpy as np
 
 from sagitta.engine.moves import Snapshot
@@ -19,7 +17,6 @@ from sagitta.story.text.endings import support
 from sagitta.story.text.tree import formula, quantity, symbol, vector
 
 RIGHT_ANGLE = 0.1  # of an arrow
-PATCH = 0.07  # of the picture: the radius of what is shown of a violated plane
 SHORTEST_ARROW = 0.3  # of an arrow: a shorter d is drawn longer
 
 
@@ -34,13 +31,12 @@ class Scene:
 
     def at_rest(self, state: Snapshot) -> list[Mark]:
         """Draws a state between two moves."""
-        return [*self._roof(state), *self._violated(state), *self._around_x(state)]
+        return [*self._roof(state), *self._around_x(state)]
 
     def of_choice(self, detail: Detail) -> list[Mark]:
         """Draws a choice. What enters is drawn as the face that it will be."""
         before, move, after = detail
         marks = self._roof(before, move.leaving)
-        marks += self._violated(before, but=(move.entering, move.refused))
         if move.entering in after.working and move.entering is not None and self.layout.n == 3:
             marks += self._faces(
                 after, self._roof_at(after.x, after.working), {move.entering: "entering"}
@@ -128,30 +124,14 @@ class Scene:
 
         return [face(j, style) for j, style in styles.items()]
 
-    def _violated(self, state: Snapshot, but: Container[int | None] = ()) -> list[Mark]:
-        """Draws, in 3D, each violated plane: as its face of the region, or else as a patch."""
-        marks: list[Mark] = []
-        for j in violated(state, self.problem.normal_form.equations) if self.layout.n == 3 else ():
-            if j in but or j in state.working:
-                continue
-            facet = self.layout.facets.get(j, [])
-            if len(facet) > 2 and self.lens is self.layout.lens:
-                named = {"constraint": j + 1, "id": f"facet-{j}"}
-                facing = drawn([self.layout.normal(j)])
-                marks.append(mark("area", "violated", facet, normals=facing, **named))
-            else:
-                marks += self._disc(state, j, "violated", PATCH)
-        return marks
-
-    def _disc(self, state: Snapshot, j: int, style: str, radius: float = 0) -> list[Mark]:
+    def _disc(self, state: Snapshot, j: int, style: str) -> list[Mark]:
         """Draws, in 3D, the part of a plane that is nearest to x."""
         normal, x = self.layout.normal(j), state.x.astype(float)
         if self.layout.n < 3 or not normal.any():
             return []
         towards = self.lens.inverse @ self.lens.normal(normal)
         foot = x - float(state.residuals[j]) / (normal @ towards) * towards
-        radius = radius or self.layout.roof_radius(self.lens, foot, self.run)
-        return [Roof(self.layout, self.lens, foot, (j,), radius).face(j, style)]
+        return [self._roof_at(foot, (j,)).face(j, style)]
 
     def _around_x(self, state: Snapshot) -> list[Mark]:
         """Draws x, with its level line and the directions −c and d."""

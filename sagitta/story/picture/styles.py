@@ -137,7 +137,7 @@ def key_words(*, has_slacks: bool) -> dict[str, str]:
             "working": "its variable is nonbasic",
             "cover": f"allowed near {x}",
             "entering": "reached: its variable leaves",
-            "leaving": "left: its variable enters",
+            "leaving": "moved off: its variable enters",
             "tight": "tight, yet basic",
         }
     return words

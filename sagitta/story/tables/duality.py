@@ -22,7 +22,7 @@ def _left_out(problem: Problem, shown: int) -> Text:
     """Says how many constraints are shown, if not all."""
     if shown >= problem.m:
         return []
-    return [f" Shown: {shown} of {problem.m:,} constraints, the working ones first."]
+    return [f" Shown: {shown} of {problem.m:,} constraints, the active ones first."]
 
 
 def _price(problem: Problem, j: int, y: Number, signs: dict[int, int]) -> Text:
@@ -44,7 +44,7 @@ def slackness(problem: Problem, state: Snapshot) -> Table:
     rows: list[TableRow] = []
     for j in _shown(problem, state, SHOWN_ROWS if problem.m <= SHOWN_ROWS else SHOWN_ROWS // 2):
         slack, price = state.residuals[j], y.get(j, 0)
-        fault = "wrong sign" if j in negative else "violated" if j in broken else ""
+        fault = "breaks the dual" if j in negative else "violated" if j in broken else ""
         cells: list[Text] = [[badge(j)], cell(slack), _price(problem, j, price, signs), [fault]]
         rows.append({"cells": cells, "constraint": j + 1})
     missing = []
@@ -55,8 +55,8 @@ def slackness(problem: Problem, state: Snapshot) -> Table:
     elif not _makes_c(problem, state):
         missing.append("the prices do not satisfy the dual's rows")
     elif negative:
-        missing.append("a price has the wrong sign for the dual")
-    note = "In each row one side is 0. " + (
+        missing.append("a price or a dual slack has the wrong sign for the dual")
+    note = "In each row the slack or the price is 0. " + (
         f"That proves nothing yet: {' and '.join(missing)}."
         if missing
         else "With both problems feasible, that proves both optimal."

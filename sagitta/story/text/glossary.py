@@ -15,9 +15,11 @@ _OF_EVERY_METHOD = {
     "complementary slackness": "At an optimum, a constraint with room to spare has the price 0.",
     "index": "A variable's or a constraint's number in the list.",
     "normal": "The arrow at right angles to a constraint's boundary, towards its feasible side.",
-    "cone": "All the sums of the normals at the point, with weights of 0 or more. A feasible point "
-    "is optimal if the way in which the objective worsens lies in it.",
-    "dual slack": "How much room a constraint of the dual has to spare.",
+    "cone": "All the sums of the normals at the point, with weights y of 0 or more. The arrow c "
+    "points the way in which the objective worsens, and a feasible point is optimal if c is such "
+    "a sum. cᵀx is the objective, turned round if need be so that less is better.",
+    "dual slack": "For a variable of this problem: what it uses is worth this much more, at "
+    "these prices, than it earns. The dual demands that it be 0 or more.",
     "guard": "What notices that a run goes round in circles, and changes to rules that cannot.",
 }
 _OF_A_WORKING_SET = {
@@ -48,8 +50,9 @@ _OF_A_WORKING_SET = {
     "nearest the origin": "Any point on the active constraints would do, since only which ones "
     "are active matters. The nearest one makes the choice definite.",
     "span": "All the sums of multiples of some vectors.",
-    "multiplier": "How much the objective would worsen for each unit that the point moved off an "
-    "active constraint, to its allowed side. If it is negative, moving off is a gain.",
+    "multiplier": "An active constraint's price: how much the objective would worsen for each "
+    "unit that the point moved off it, to its allowed side. If it is negative, moving off is a "
+    "gain.",
     "score": "The number by which a rule ranks its candidates. The least wins.",
     "ratio": "How far an exchange can go before a multiplier reaches 0. The least ratio leaves.",
 }
@@ -64,15 +67,16 @@ _OF_A_TABLEAU = {
     "RHS": "The right-hand side. In a tableau it is the value of that row's basic variable.",
     "enter": "A nonbasic variable enters when it rises from 0 and becomes basic.",
     "leave": "A basic variable leaves when it falls to 0 and becomes nonbasic.",
-    "its variable": "Each constraint has a variable that is 0 on its boundary: its slack, or for "
-    "a bound such as x ≥ 0, x itself. So the point leaves a boundary when that variable enters "
-    "the basis.",
-    "basis matrix": "B has the basic variables' columns of the first equations. Under it, c_B "
-    "has their numbers in the objective.",
-    "inverse": "B⁻¹ turns any column a of the first equations into the present column, B⁻¹a. Beside "
-    "it, x_B has the basic variables' values, and under it, c_B B⁻¹ the price of each constraint.",
-    "priced columns": "For each nonbasic variable: its column a, its number c in the objective, "
-    "the worth z of what it uses at the present prices, and their difference, its reduced cost.",
+    "its variable": "Each constraint has a variable that is 0 on its boundary: its slack, or "
+    "for a bound such as x ≥ 0, x itself. So the point moves off a boundary when that variable "
+    "becomes basic.",
+    "basis matrix": "B has the basic variables' columns of the standard form, and c_B their "
+    "numbers in the objective. This view needs inverse matrices. The others do not.",
+    "inverse": "B⁻¹ turns any column a of the standard form into the tableau's column, B⁻¹a. "
+    "x_B has the basic variables' values, and c_B B⁻¹ the price of each constraint.",
+    "priced columns": "For the nonbasic variable number j: its column aⱼ, its number cⱼ in the "
+    "objective, what it uses valued at the present prices, zⱼ, and their difference, its reduced "
+    "cost.",
     "phase 2": "The second part of a run, which goes from a feasible point to an optimal one.",
     "slack": "The variable that is added to a ≤ constraint to make it an equation: what is left.",
     "surplus": "The variable that is taken from a ≥ constraint to make it an equation.",
@@ -80,8 +84,8 @@ _OF_A_TABLEAU = {
     "basic": "A basic variable is one that is solved for. There is one for each equation.",
     "nonbasic": "A nonbasic variable is set to 0.",
     "basis": "The basic variables together.",
-    "reduced cost": "A variable's number in the objective row: how the objective changes as that "
-    "variable rises from 0. Most tableaux show it with the opposite sign.",
+    "reduced cost": "A variable's number in the objective row. In a dictionary it is how the "
+    "objective changes as that variable rises from 0, and in most tableaux minus that.",
     "ratio": "How far the entering variable can rise before a basic one falls to 0.",
     "pivot": "Solving the leaving variable's row for the entering one, and substituting that in "
     "the other rows. The framed number, where that row and column cross, is also called the "

@@ -37,8 +37,7 @@ const PANE_TABS = {
   overlay: ["Overlaid", "All paths in one picture, and a summary"],
 };
 const SHOW = '<span class="sg-if-room">Show: </span>';
-const KEYS =
-  "Keys: ← → step · Space plays · F presents · ↑ ↓ slide · W A S D turn · + − zoom · 0 resets";
+const KEYS = "Keys: ← → step · Space plays · F presents · + − zoom · W A S D move the picture";
 
 export const CONTROLS_LAYOUT = `
   <div class="sg-controls" role="group" aria-label="Player controls">

@@ -4,7 +4,7 @@ import { button, each } from "./dom.js";
 const LAYOUT_HINTS = {
   dictionary: "Write each basic variable in terms of the others",
   tableau: "Write only the equations' numbers, as a table",
-  revised: "Write only the matrices from which a computer works those numbers out",
+  revised: "The same numbers by matrices, for those who know inverses",
 };
 
 /** Gives the layout that the user chose, if this run has it, and otherwise the book's.

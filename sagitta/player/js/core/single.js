@@ -244,6 +244,12 @@ function drawBothPictures(moment) {
   // Where the verdict is still a secret, so is the shape of the region.
   const words = frame.position || quiz.on || player.show.graphical ? frame.caption : stage?.shape;
   const remark = player.config.start?.plain || player.camera.isMoved ? "" : words;
-  const drawn = showFrame(main, player, story, own, { roles: look.roles, marks, wrong, remark });
+  const drawn = showFrame(main, player, story, own, {
+    roles: look.roles,
+    marks,
+    wrong,
+    remark,
+    isSecret: Boolean(moment.question),
+  });
   writeKey(legend([story], [drawn]) + distortion(stage));
 }

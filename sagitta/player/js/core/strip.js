@@ -80,7 +80,7 @@ export function drawStrip(sheet, story, n, position, secret) {
     );
   const entries = (draw, more = "") =>
     sheet.shapes.push(
-      `<g ${more}><path class="sg-entries" d="${draw(0, step)}"/><path class="sg-entries sg-ahead" d="${draw(step + 1, last)}"/></g>`,
+      `<g ${story.strip.sized ? "" : 'class="sg-of-variables"'} ${more}><path class="sg-entries" d="${draw(0, step)}"/><path class="sg-entries sg-ahead" d="${draw(step + 1, last)}"/></g>`,
     );
   if (rows.length > MOST_SEPARATE_ROWS)
     entries((from, to) => each(rows, (row, k) => cells(row, k, from, to)));

@@ -10,14 +10,15 @@ export function termsWriter({ terms }) {
   if (!terms || !Object.keys(terms).length) return esc;
   if (!patterns.has(terms)) {
     const all = Object.keys(terms).sort((a, b) => b.length - a.length);
-    patterns.set(terms, [all, new RegExp(`\\b((?:${all.join("|")})s?)\\b`, "i")]);
+    patterns.set(terms, [all, new RegExp(`\\b((?:${all.join("|")})s?\\b[.,:]?)`, "i")]);
   }
   const [[all, pattern], seen] = [patterns.get(terms), new Set()];
   const piece = (word, k) => {
     const term = k % 2 && all.find((one) => word.toLowerCase().startsWith(one.toLowerCase()));
     if (!term || seen.has(term)) return esc(word);
     seen.add(term);
-    return `<button type="button" class="sg-term" data-term="${esc(term)}">${esc(word)}</button>`;
+    const [, name, stop] = word.match(/(.*?)([.,:]?)$/); // which stays on the term's line
+    return `<span class="sg-held"><button type="button" class="sg-term" data-term="${esc(term)}">${esc(name)}</button>${stop}</span>`;
   };
   return (text) => each(text.split(pattern), piece);
 }

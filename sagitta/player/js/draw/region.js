@@ -162,7 +162,7 @@ function caption(sheet, view, { stage, styles, roles }, mark, at) {
 
 /** Draws a slot for each variable, the working constraints in them, and the step's changes.
  * @param {Sheet} sheet */
-function drawTray(sheet, { stage, story, frame, remark, roles }) {
+function drawTray(sheet, { stage, story, frame, remark, violated }) {
   const { em } = sheet;
   const y = (TRAY_HEIGHT / 2 - 0.1) * em;
   let left = 0.1 * em;
@@ -206,12 +206,10 @@ function drawTray(sheet, { stage, story, frame, remark, roles }) {
     }
   }
   // In 3D a violated plane may lie outside the view, so all are listed here.
-  const broken =
-    stage.dimension === 3 ? roles.flatMap((role, j) => (role === "violated" ? [j + 1] : [])) : [];
-  if (broken.length) write(" violated", "sg-chart-title", 0.85, "violated");
-  for (const [k, number] of broken.entries()) {
-    if (k < broken.length - 1 && left + 4 * em > sheet.width)
-      return write(`+${broken.length - k}`, "sg-violated", 0.85);
+  if (violated.length) write(" violated", "sg-chart-title", 0.85, "violated");
+  for (const [k, number] of violated.entries()) {
+    if (k < violated.length - 1 && left + 4 * em > sheet.width)
+      return write(`+${violated.length - k}`, "sg-violated", 0.85);
     badge(number, "violated", `violated ${number}`);
   }
   const width = sheet.textWidth(remark, 0.78);

@@ -6,7 +6,8 @@ export const IN_PLAY = new Set(["working", "entering", "leaving", "conflict", "w
 const NUMBERED_STEPS = 20;
 
 /** Puts a frame's marks together. look: {roles: in place of the frame's; marks: more of them;
- * wrong and pointed: a constraint's number; close: whether to use the frame's close-up}
+ * wrong and pointed: a constraint's number; close: whether to use the frame's close-up;
+ * isSecret: a question is open, which the picture must not answer}
  * @param {Stage} stage @param {Story} story @param {Frame} frame */
 export function sceneOf(stage, story, frame, look) {
   const near = look.close && frame.close;
@@ -23,18 +24,23 @@ export function sceneOf(stage, story, frame, look) {
     ...pathMarks(path, story.arrivals),
     ...own,
   ];
-  return { marks, roles, path, frame, story, pointed: look.pointed };
+  const violated = look.isSecret ? [] : (frame.violated ?? []);
+  return { marks, roles, path, frame, story, violated, pointed: look.pointed };
 }
 
 /** Gives the constraints' lines. In 3D the faces stand for them, unless one in play has none.
  * @param {Stage} stage */
-export function boundaryMarks({ boundaries, dimension }, roles, own) {
+export function boundaryMarks({ boundaries, dimension, marks }, roles, own) {
   const roofed = new Set(own.map(({ constraint }) => constraint));
   return boundaries.flatMap(({ points, facet }, j) => {
     const [role, constraint] = [roles[j], j + 1];
     if (role === "absent") return [];
     if (dimension === 3) {
-      const shown = IN_PLAY.has(role) && !roofed.has(constraint) && points.length > 2;
+      const isViolated = role === "violated" && !roofed.has(constraint);
+      const face = isViolated && marks.find((mark) => mark.constraint === constraint);
+      if (face) return [{ ...face, style: role }];
+      const shown =
+        (isViolated || IN_PLAY.has(role)) && !roofed.has(constraint) && points.length > 2;
       return shown ? [{ shape: "area", style: role, points, constraint }] : [];
     }
     if (roles.length > CROWDED && !IN_PLAY.has(role))

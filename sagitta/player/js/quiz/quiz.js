@@ -1,6 +1,7 @@
 // Your turn: the student makes each choice before it is shown. The questions come with the story.
 import { judgeOnScreen } from "./marker.js";
 import { button, each, esc } from "../core/dom.js";
+import { asQuantity, exactly, fromFloat } from "../core/fractions.js";
 import { gridFeedback, markGrid } from "./grid.js";
 import { richText, tableMarkup } from "../core/text.js";
 import { bookmark } from "../core/views.js";
@@ -11,6 +12,7 @@ const LEADS = {
   legal: "Legal, but not the rule's choice.",
   wrong: "✗ No.",
 };
+const GO_ON = '<p class="sg-said">Press › or → for the next question.</p>';
 const NUMBER_FAULTS = {
   close: "is close, but not exact: give a fraction.",
   wrong: "is not right.",
@@ -22,6 +24,9 @@ const freshAttempt = () => ({
   ...{ wrong: 0, legal: 0, hints: 0, choice: -1 },
   ...{ typed: {}, faults: {}, carried: {}, slips: [] },
 });
+
+/** @param {Answer} answer */
+const exactValue = ({ value }) => (typeof value === "string" ? exactly(value) : fromFloat(value));
 
 export class Quiz {
   /** @param {Player} player */
@@ -248,8 +253,8 @@ export class Quiz {
       title: "Take back the last answer (U)",
       disabled: !this.log.length,
     });
-    if (!question)
-      return this.player.position === this.player.lastPosition ? this.summary(undo) : "";
+    if (!question && this.player.position === this.player.lastPosition) return this.summary(undo);
+    if (!question) return this.on ? GO_ON : "";
     const {
       option,
       attempt: { settled, hints },
@@ -279,8 +284,16 @@ export class Quiz {
     const { frame, position } = this.player;
     const entry = this.log.at(-1);
     if (entry?.how !== "shown" || entry.position !== position) return "";
-    const { options, hints } = (frame.afresh ?? frame).questions[entry.index];
-    const answer = options?.find(({ verdict }) => verdict === "right")?.why ?? hints.at(-1);
+    const { options, blanks } = (frame.afresh ?? frame).questions[entry.index];
+    const filled = ({ label, answer }) => [
+      ...label,
+      " ",
+      ["m", asQuantity(exactValue(answer))],
+      ". ",
+    ];
+    const answer =
+      options?.find(({ verdict }) => verdict === "right")?.why ?? blanks?.flatMap(filled);
+    if (!answer) return "";
     return `<p class="sg-skipped sg-note">Skipped: ${richText(answer, look)}</p>`;
   }
 
@@ -302,7 +315,7 @@ export class Quiz {
    * @param {Question} question @param {Look} look */
   blanks(question, look) {
     const field = ({ label }, k) =>
-      `<label class="sg-blank">${richText(label, { ...look, terms: null })}${this.input(k)}</label>`;
+      `<label class="sg-blank"><span>${richText(label, { ...look, terms: null })}</span>${this.input(k)}</label>`;
     return `<div class="sg-options">${each(question.blanks, field)}</div>`;
   }
 
