@@ -14,7 +14,7 @@ def setting_up_code(first: Dictionary, start: Dictionary) -> str:
     code = f"""from sympy import *
 # The standard form: a column for each variable, from 0, and then the right-hand side
 T = {matrix(first.equations(), width)}
-cost = {matrix([[*first.reduced_costs(OBJECTIVE_ROW), 0]], width)}  # to minimise, so negated for a maximum
+cost = {matrix([[*first.reduced_costs(OBJECTIVE_ROW), 0]], width)}  # to minimise
 # The columns of any artificial variables, and of any variables that may be negative
 artificial, free = {artificial}, {[k for k, v in enumerate(first.variables) if v.free]}"""
     if len(start.variables) > len(first.variables):
