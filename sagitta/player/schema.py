@@ -55,7 +55,7 @@ class PlayerConfig(TypedDict, total=False):
     manualChoices: list[tuple[int, int, int]]  # the choices made by hand: event, stage, winner
     ruleIterations: int  # of the run with none
     starts: list[CornerStart] | None
-    embedded: bool  # among other things, so it takes keys only once it has been clicked
+    embedded: bool  # among other things, as in a lesson or an exercise
     address: str  # the page's query, to which it adds its own keys
     exports: bool
     steers: bool  # it may change the start, and go on from an optimum

@@ -80,7 +80,9 @@ def blanks(
     return [{"topic": topic, "prompt": prompt, "hints": [hint, first], "blanks": fields}]
 
 
-def new_point(problem: Problem, detail: Detail, hint: Text) -> list[Question]:
-    """Asks where x is after the step."""
+def new_point(
+    problem: Problem, detail: Detail, hint: Text, lead: Sequence[str | Node] = ()
+) -> list[Question]:
+    """Asks where x is after the step. `lead` recalls the choices that it makes."""
     pairs = [(variable(name), v) for name, v in zip(problem.variables, detail.after.x, strict=True)]
-    return blanks("the new point", say("Where is $x$ after this step?"), hint, pairs)
+    return blanks("the new point", [*lead, *say("Where is $x$ after this step?")], hint, pairs)

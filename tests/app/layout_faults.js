@@ -1,4 +1,5 @@
 // Run in the page: controls that are off the screen or cover each other, and text that is cut off.
+/* eslint no-restricted-properties: off -- this runs only in the tests' Chromium */
 (mayScroll) => {
   const faults = [];
   const nameOf = (element) => (element.ariaLabel ?? element.textContent).trim().slice(0, 40);

@@ -36,8 +36,7 @@ def choice(move: Move) -> Text:
     if not move.leaving:
         return [*text, " But nothing can make room for it."]
     verb = plural(len(move.leaving), "leaves", "leave")
-    why = plural(len(move.leaving), "it no longer holds", "they no longer hold")
-    template = " To make room, {q} " + verb + ": with {j} active, " + why + " the objective back."
+    template = " To make room, {q} " + verb + ": on {j}, moving off {q} loses nothing."
     return text + say(template, q=badges(move.leaving), j=j)
 
 

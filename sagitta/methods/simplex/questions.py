@@ -1,8 +1,11 @@
 """The questions of "your turn" for the simplex method."""
 
+from functools import partial
+
 from sagitta.engine.moves import Choice, Snapshot
 from sagitta.engine.record import Detail
 from sagitta.methods.simplex.next_tableau import next_tableau
+from sagitta.methods.simplex.two_phase import swapped
 from sagitta.methods.simplex.wording import SimplexWording, sign_word
 from sagitta.methods.simplex.written.with_m import WithM, written
 from sagitta.story.picture.cone import Cones
@@ -27,7 +30,11 @@ class SimplexExaminer(Examiner):
             return asked
         if not self.wording.on_dual:
             hint: Text = ["After the pivot, read off the basic variables. The others are 0."]
-            asked += new_point(self.wording.problem, detail, hint)
+            into, out = swapped(detail.before.dictionary, detail.move)
+            assert into is not None and out is not None
+            name = partial(self.wording.name, detail.before)
+            lead = say("{a} enters, and {b} leaves. ", a=name(into), b=name(out))
+            asked += new_point(self.wording.problem, detail, hint, lead)
         return asked + next_tableau(self.writer, detail)  # last, so that it stays on the screen
 
     def choices(self, event: int, detail: Detail) -> list[Question]:

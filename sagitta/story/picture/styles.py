@@ -118,6 +118,7 @@ def key_words(*, has_slacks: bool) -> dict[str, str]:
         "region": "feasible",
         "solid": "feasible",
         "working": "active",
+        "beyond": "rest of its line",
         "cover": "allowed by the active ones",
         "entering": "entering",
         "leaving": "leaving",

@@ -85,7 +85,7 @@ _OF_A_TABLEAU = {
     "nonbasic": "A nonbasic variable is set to 0.",
     "basis": "The basic variables together.",
     "reduced cost": "A variable's number in the objective row. In a dictionary it is how the "
-    "objective changes as that variable rises from 0, and in most tableaux minus that.",
+    "objective changes as that variable rises from 0, and most tableaux show the opposite sign.",
     "ratio": "How far the entering variable can rise before a basic one falls to 0.",
     "pivot": "Solving the leaving variable's row for the entering one, and substituting that in "
     "the other rows. The framed number, where that row and column cross, is also called the "

@@ -5,7 +5,7 @@ from sagitta.engine.run import Run
 
 ENTER_RULES = {
     "normalised": Name("Normalised", "Least r/‖a‖: the constraint farthest from x."),
-    "dantzig": Name("Dantzig", "The largest violation or gain as written, without normalising."),
+    "dantzig": Name("Dantzig", "The largest gain for each unit, or the largest violation."),
     "steepest-edge": Name("Steepest edge", "The largest gain for the length of the edge taken."),
     "least-index": Name("Least index", "Bland's rule: the first candidate. It prevents cycles."),
     "greatest-improvement": Name("Greatest improvement", "The largest gain over the whole pivot."),

@@ -151,11 +151,12 @@ function act(player, action, value = undefined) {
   player.redraw();
 }
 
-/** Tells whether a key is this player's: of several in a page, the one used last.
+/** Tells whether a key is this player's: of those in a lesson, the one used last.
  * @param {Player} player */
 function hasKeys(player, event) {
   if (!player.root.isConnected || event.ctrlKey || event.metaKey || event.altKey) return false;
-  return !player.config.embedded || player.presenting || player.root.contains(event.target);
+  const isAlone = !player.root.closest(".sg-lessons");
+  return isAlone || player.presenting || player.root.contains(event.target);
 }
 
 /** Tells whether this action would step past an end of a page's own player.
