@@ -12,6 +12,7 @@ from typing import Any
 
 from sagitta import catalogue
 from sagitta.engine import run as engine
+from sagitta.engine.own_rules import FunctionRule
 from sagitta.engine.solver import solve_problem
 from sagitta.methods.registry import configure, graphically, user_flags
 from sagitta.model import limits
@@ -156,15 +157,24 @@ def solve(problem: str | PathLike[str] | Problem, **flags: Any) -> Run:
 
     The keywords are the flags of `sagitta solve`: `method`, `options`, `enter`, `arithmetic`,
     `start` and so on. Those such as `book` say how the run is shown, and change no step.
+    `enter` and `add` also take a function, which gets one candidate and returns its score.
 
     >>> solve("max 3x + 2y; x + y <= 4; x <= 3; x, y >= 0").objective
     Fraction(11, 1)
     >>> solve("max 3x + 2y; x + y <= 4; x <= 3; x, y >= 0", method="simplex").steps[0].kind
     'pivot'
     """
-    settings = configure(**{name: flags.pop(name) for name in user_flags() if name in flags})
+    given = {name: flags.pop(name) for name in user_flags() if name in flags}
+    functions = {
+        key: FunctionRule.of(given[key]) for key in ("enter", "add") if callable(given.get(key))
+    }
     notation = _take_all_notation(flags)
-    return Run.of(replace(solve_problem(load(problem), settings), notation=notation))
+    run = solve_problem(load(problem), configure(**given | functions))
+    # A run's detail is made again from its settings, which must then call no function.
+    recorded = {
+        key: rule.recorded() for key, rule in functions.items() if run.settings.value(key) is rule
+    }
+    return Run.of(replace(run, settings=run.settings.replacing(**recorded), notation=notation))
 
 
 def load(

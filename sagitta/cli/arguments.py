@@ -46,7 +46,8 @@ def _own_flag(name: str, values: tuple[str, ...], help: str) -> Callable[..., An
     """Makes the flag for one of a method's own options."""
     if values:
         return _one_of(name.replace("_", "-"), values, help)
-    return click.option(f"--{name}", default=configure().value(name), show_default=True, help=help)
+    usual = {k: v for each in configure().records for k, v in each.flags().items()}[name]
+    return click.option(f"--{name}", default=usual, show_default=True, help=help)
 
 
 _ENTER_RULES = dict.fromkeys(rule for method in METHODS.values() for rule in method.enter_rules)
@@ -54,7 +55,12 @@ _TIE_RULES = dict.fromkeys(rule for method in METHODS.values() for rule in metho
 _FLAGS: tuple[Callable[..., Any], ...] = (
     _one_of("method", tuple(METHODS), "The method."),
     *(_own_flag(name, *about) for name, about in own_flags().items()),
-    click.option("--enter", metavar="RULE", help=f"One of {', '.join(_ENTER_RULES)}."),
+    click.option(
+        "--enter",
+        metavar="RULE",
+        help=f"One of {', '.join(_ENTER_RULES)}, or a formula such as =gain*step.",
+    ),
+    click.option("--rule-seed", default=1, help="The seed of the rule random."),
     _one_of("ties", tuple(_TIE_RULES), "What settles a tie in the ratio test."),
     click.option("--start", metavar="J,K", help="The constraints that are working at the start."),
     click.option("--basis", metavar="X,S", help="The same by basic variables, as in x1,s2,s3."),

@@ -18,7 +18,7 @@ def drive(problem: Problem, settings: Settings, recording: RecordOptions) -> Rec
     recorder = None
     try:
         with np.errstate(all="ignore"):  # overflow is met as a verdict that fails, or a Breakdown
-            search = settings.method.search(problem, settings)
+            search = settings.method.search(problem, settings.spelt_out)
             recorder = Recorder(problem, recording, search.snapshot)
             return _run_and_record(search, settings, recording, recorder)
     except StoppedError:

@@ -8,6 +8,7 @@ from typing import Any, NamedTuple, TypeVar
 
 from sagitta.engine.moves import Search
 from sagitta.engine.options import Options
+from sagitta.engine.own_rules import check_own, is_own
 from sagitta.model.errors import InputError
 from sagitta.model.problem import Problem
 from sagitta.model.settings import ArithmeticSettings
@@ -58,6 +59,8 @@ class Method:
     options: type[Options] = Options
     enter_rules: Mapping[str, Name] = field(default_factory=dict)
     tie_rules: Mapping[str, Name] = field(default_factory=dict)
+    # What a user's own enter rule may read of a candidate, each with its meaning.
+    measures: Mapping[str, str] = field(default_factory=dict)
     arithmetics: tuple[str, ...] = ("exact", "float")
     remedies: Callable[[Settings], Iterable[Remedy]] | None = None
 
@@ -90,6 +93,7 @@ class Settings(ArithmeticSettings):
     records: tuple[Options, ...]
     enter: str | None = None
     ties: str = TIES[0]
+    rule_seed: int = 1
     guard: bool = True
     limit: int = DEFAULT_LIMIT
     start: tuple[int, ...] = ()  # the constraints that are working at the start, from 1
@@ -104,7 +108,9 @@ class Settings(ArithmeticSettings):
             hint = f"Its rules are {', '.join(rules)}." if rules else ""
             return InputError(f"the {method.name} method has no {what} {rule!r}", hint=hint)
 
-        if self.enter is not None and self.enter not in tuple(method.enter_rules):
+        if self.enter and is_own(self.enter) and method.measures:
+            check_own(self.enter, tuple(method.measures))
+        elif self.enter is not None and self.enter not in tuple(method.enter_rules):
             raise refusal("enter rule", self.enter, method.enter_rules)
         if self.ties not in (*TIES, *method.tie_rules):
             raise refusal("tie rule", self.ties, method.tie_rules)
@@ -115,6 +121,8 @@ class Settings(ArithmeticSettings):
                 f"the {method.name} method has no {self.arithmetic} arithmetic",
                 hint=f"Use {' or '.join(method.arithmetics)}.",
             )
+        if not isinstance(self.rule_seed, int) or not 0 <= self.rule_seed < 10**12:
+            raise InputError(f"the rule's seed must be a whole number, not {self.rule_seed!r}")
         if not isinstance(self.limit, int) or self.limit < 0:
             raise InputError(f"the limit must be a whole number, 0 or more, not {self.limit!r}")
 
@@ -131,6 +139,11 @@ class Settings(ArithmeticSettings):
         """The enter rule in force. Empty for a method that has none."""
         implied = self.of(self.method.options).enter_rule if self.method.enter_rules else None
         return self.enter or implied or next(iter(self.method.enter_rules), "")
+
+    @property
+    def spelt_out(self) -> Settings:
+        """The same, with Bland's rule as its two halves."""
+        return replace(self, enter="least-index", ties="first") if self.enter == "bland" else self
 
     @property
     def by_rule(self) -> Settings:

@@ -29,6 +29,7 @@ class Choice:
     winner: int  # differs from it after a detour
     forced: bool = False  # only the tied candidates are legal, as in a ratio test
     finer: Array | None = None  # where the values are multiples of a huge M: what is added to them
+    memory: Array | None = None  # what the rule has carried along for each candidate
 
     @classmethod
     def least(

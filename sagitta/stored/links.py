@@ -68,6 +68,8 @@ KEYS = (
     *_VIEW_KEYS,
     *upgrade.OLD_KEYS,
 )
+# These may hold the signs that part keys and panes, so all are quoted but those given here.
+_USERS_OWN = {"basis": ",[]()", "enter": "=*/^()", "add": "=*/^()"}
 _LISTS = ("start", "basis", "row-order", "row_order")
 
 
@@ -248,8 +250,8 @@ def settings_from(parameters: Mapping[str, str]) -> Settings:
         if values["guard"] not in ("on", "off"):
             raise InputError(f"the guard is on or off, not {values['guard'][:30]!r}")
         values["guard"] = values["guard"] == "on"
-    if "limit" in values:
-        values["limit"] = whole_number("limit", values["limit"])
+    for name in values.keys() & {"limit", "rule_seed"}:
+        values[name] = whole_number(name.replace("_", " "), values[name])
     if "tolerance" in values:
         try:
             values["tolerance"] = float(values["tolerance"])
@@ -263,8 +265,8 @@ def settings_from(parameters: Mapping[str, str]) -> Settings:
 def rules_key(settings: Settings) -> str:
     """Gives one set of rules as a link holds it, such as method:simplex,enter:least-index."""
     written = settings_keys(settings) or {"method": settings.method.name}
-    if "basis" in written:  # the user's names may hold the signs that part keys and panes
-        written["basis"] = quote(written["basis"], safe=",[]()").replace("~", "%7E")
+    for key in written.keys() & _USERS_OWN:
+        written[key] = quote(written[key], safe=_USERS_OWN[key]).replace("~", "%7E")
     return ",".join(map(":".join, written.items()))
 
 
@@ -272,16 +274,17 @@ def rules_from(text: str) -> Settings:
     """Reads what `rules_key` wrote."""
     pairs = rule_pairs(text, ":")
     return settings_from(
-        {k: unquote(v or "") if k == "basis" else v or "" for k, v in pairs.items()}
+        {k: unquote(v or "") if k in _USERS_OWN else v or "" for k, v in pairs.items()}
     )
 
 
 def rule_pairs(text: str, sign: str) -> dict[str, str | None]:
-    """Splits key:value,key:value. A start or a basis runs on over its own commas."""
+    """Splits key:value,key:value. A start, a basis or a formula runs on over its own commas."""
     pairs: dict[str, str | None] = {}
     key = ""
     for part in text.split(","):
-        if key in _LISTS and sign not in part:
+        is_open = (pairs.get(key) or "").count("(") > (pairs.get(key) or "").count(")")
+        if (key in _LISTS and sign not in part) or (key in ("enter", "add") and is_open):
             pairs[key] = f"{pairs[key]},{part}"
             continue
         key, has_sign, value = (each.strip() for each in part.partition(sign))

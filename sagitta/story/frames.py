@@ -18,6 +18,9 @@ from sagitta.story.states import change_of, roles_at
 from sagitta.story.tables import duality
 from sagitta.story.tables.sensitivity_report import add_report
 from sagitta.story.text.endings import ending, support
+from sagitta.story.text.rule_scores import rule_score, shown_score
+from sagitta.story.text.scores import best_few
+from sagitta.story.text.tree import brief, quantity
 from sagitta.story.wording import Beat, Wording, formulas
 
 MOST_BARS = 120
@@ -86,6 +89,15 @@ class Framer:
         move = detail.move
         frame = self._frame(position, lambda w: w.choice(detail), detail.before, move, move)
         frame |= {"title": lead + frame["title"], "beat": "the choice", "change": change_of(move)}
+        if self.pictures and move.choice and rule_score(move.choice.rule):
+            constraints = {
+                c: self.wording.constraint_of(detail.before, c) for c in best_few(move.choice)
+            }
+            frame["scores"] = {
+                str(j + 1): brief(quantity(shown_score(move.choice, candidate)))
+                for candidate, j in constraints.items()
+                if j is not None
+            }
         return self._drawn(frame, Illustrator.choice)
 
     def _effect(self, position: int, detail: Detail, lead: str = "") -> Frame:

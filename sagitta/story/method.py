@@ -49,7 +49,8 @@ def wording_for(run: Run) -> Wording:
 
 def every_rule(base: Settings, methods: Iterable[Method]) -> list[Variation]:
     """Lists each method's sets of rules in turn. Other settings follow `base`."""
-    return [each for m in methods for each in playable(m).rulebook.variations(base.with_method(m))]
+    own = (base if m == base.method else base.with_method(m) for m in methods)
+    return [each for rules in own for each in playable(rules.method).rulebook.variations(rules)]
 
 
 def run_name(settings: Settings) -> str:
@@ -67,6 +68,7 @@ def _named(settings: Settings, parts: list[str]) -> str:
     if settings.has_start:
         given = [*map(str, settings.start), *settings.basis]
         parts.append(f"from {{{', '.join(given)}}}" if len(given) <= 6 else "from a chosen start")
+    parts += [f"seed {settings.rule_seed}"] if settings.enter_rule == "random" else []
     parts += ["no guard"] if not settings.guard else []
     parts += [settings.arithmetic] if settings.arithmetic in ("float", "sparse") else []
     if settings.scaling != "noscale" and settings.arithmetic in ("float", "sparse"):

@@ -6,8 +6,20 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
+from sagitta.engine.formula import is_formula
 from sagitta.engine.method import Name, Settings
 from sagitta.model.settings import constraint_numbers, listed
+from sagitta.story.text.names import FURTHER_RULES, rule_name
+
+_OF_EVERY_RULE = {"index": "its number", "entered": "how often it has been chosen so far"}
+_TWINS = {
+    "dantzig": "={}",
+    "normalised": "={}^2/norm2",
+    "steepest-edge": "={}^2/edge2",
+    "greatest-improvement": "={}*step",
+    "least-index": "=-index",
+    "zadeh": "=-entered",
+}
 
 
 @dataclass(frozen=True)
@@ -19,9 +31,10 @@ class Control:
     choices: Mapping[str, Name]
     value: str
     choose: Callable[[str], Settings]
-    group: str = "main"  # or start, ties, or arithmetic
+    group: str = "main"  # or own, start, ties, or arithmetic
     column: int = 0
     example: str = ""  # of what to type
+    notes: tuple[str, ...] = ()  # lines of help under a box
 
     @classmethod
     def of(
@@ -69,6 +82,58 @@ def start_controls(settings: Settings) -> list[Control]:
     ]
 
 
+def with_own(rules: Mapping[str, Name], chosen: str) -> Mapping[str, Name]:
+    """Gives the rules to pick from, with the user's own among them while it is in use."""
+    return rules if chosen in rules else {**rules, chosen: Name("Your own", "")}
+
+
+def formula_control(
+    settings: Settings,
+    key: str,
+    label: str,
+    measures: Mapping[str, str],
+    twins: Mapping[str, str],
+    column: int = 0,
+) -> Control:
+    """Makes the box for a rule's formula. `twins` names the formulas that restate our rules."""
+    now, usual = (
+        settings.value(key),
+        None if key == "enter" else getattr(settings.method.options(), key),
+    )
+
+    def choose(typed: str) -> Settings:
+        formula = typed.strip() and "=" + typed.strip().removeprefix("=")
+        return settings.changed(**{key: formula or usual})
+
+    names = "; ".join(
+        f"{name}: {meaning}" for name, meaning in {**measures, **_OF_EVERY_RULE}.items()
+    )
+    starts = "; ".join(f"{name} is {formula}" for formula, name in twins.items())
+    notes = (f"The greatest score wins. A candidate has {names}.", f"To start from: {starts}.")
+    value = now if is_formula(now) else ""
+    return Control(
+        f"{key}-formula", label, {}, value, choose, "own", column, next(iter(twins)), notes
+    )
+
+
+def enter_formula(settings: Settings) -> Control:
+    """Makes the box for the enter rule's formula."""
+    method = settings.method
+    size = next(iter(method.measures))  # gain or violation
+    twins = {
+        formula.format(size): method.enter_rules[rule].name
+        for rule, formula in _TWINS.items()
+        if rule in method.enter_rules
+    }
+    return formula_control(settings, "enter", "Enter rule", method.measures, twins)
+
+
+def compared_rules(base: Settings) -> list[str]:
+    """Lists the enter rules that are compared: the usual ones, and the one that is in use."""
+    usual = [rule for rule in base.method.enter_rules if rule not in FURTHER_RULES]
+    return list(dict.fromkeys([*usual, *filter(None, [base.enter])]))
+
+
 class Variation(NamedTuple):
     """One set of rules among all that are compared, with its headings in the grid of them."""
 
@@ -87,8 +152,9 @@ class Rulebook:
 
     def describe(self, settings: Settings) -> list[str]:
         """Names the method and its own rules, in a few words each."""
-        rule = settings.method.enter_rules.get(settings.enter_rule)
-        return [settings.method.title, rule.name] if rule else [settings.method.title]
+        title, rule = settings.method.title, settings.enter_rule
+        known = settings.method.enter_rules.get(rule)
+        return [title, known.name if known else rule_name(rule)] if rule else [title]
 
     def describe_plainly(self, settings: Settings) -> list[str]:
         """Names them for someone who does not know the method's shorthand."""
@@ -100,12 +166,21 @@ class Rulebook:
         def choose(rule: str) -> Settings:
             return settings.changed(enter=rule)
 
-        rules = settings.method.enter_rules
-        return [Control("enter", "Enter rule", rules, settings.enter_rule, choose)] if rules else []
+        rules, now = settings.method.enter_rules, settings.enter_rule
+        controls = (
+            [Control("enter", "Enter rule", with_own(rules, now), now, choose)] if rules else []
+        )
+        return controls + ([enter_formula(settings)] if settings.method.measures else [])
 
     def variations(self, base: Settings) -> list[Variation]:
         """Lists the sets of rules that Every rule compares."""
+        names = {rule: entry.name for rule, entry in base.method.enter_rules.items()}
         return [
-            Variation(base.changed(enter=rule), "Enter rule", entry.name, base.method.title)
-            for rule, entry in base.method.enter_rules.items()
+            Variation(
+                base.changed(enter=rule),
+                "Enter rule",
+                names.get(rule) or rule_name(rule),
+                base.method.title,
+            )
+            for rule in compared_rules(base)
         ]

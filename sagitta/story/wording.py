@@ -108,6 +108,10 @@ class Wording(ABC):
         """Gives what a choice's candidate is called."""
         return badge(candidate)
 
+    def constraint_of(self, state: Snapshot, candidate: int) -> int | None:
+        """Gives the constraint that stands for a candidate in the picture, if one does."""
+        return candidate
+
     def point(self, state: Snapshot) -> Node:
         """Writes a state's point."""
         return vector(state.x)

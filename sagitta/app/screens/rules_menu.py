@@ -5,6 +5,8 @@ from dataclasses import replace
 from functools import partial
 from typing import Any
 
+import htpy
+
 from sagitta.app.screens.screen import Action, Screen
 from sagitta.engine.method import Method, Name, Settings
 from sagitta.model.notation import BOOKS, SWITCHES, Notation
@@ -15,6 +17,7 @@ from sagitta.teaching.answers.reader import read_entry
 
 RULE_GROUPS = {
     "main": "Rules",
+    "own": "Your own",
     "start": "Start",
     "ties": "Ties and cycles",
     "arithmetic": "Arithmetic",
@@ -60,6 +63,10 @@ def rules_form(screen: Screen, key: str, settings: Settings, keep: SetRules) -> 
     for control in controls:
         with columns[control.group][control.column]:
             _draw_control(screen, f"{key}-{control.key}", control, keep)
+    if settings.enter_rule == "random":
+        with columns["main"][1]:
+            seed, limits = settings.rule_seed, (0, _MOST_ITERATIONS)
+            screen.number(f"{key}-seed", "Seed of the draws", seed, setter("rule_seed"), limits)
     with columns["ties"][any(control.group == "ties" for control in controls)]:
         screen.switch(f"{key}-guard", "Guard against cycles", settings.guard, setter("guard"))
         screen.number(
@@ -145,6 +152,8 @@ def _draw_control(screen: Screen, key: str, control: Control, keep: SetRules) ->
         screen.radios(key, control.label, control.choices, control.value, change)
     else:
         screen.text(key, control.label, control.value, change, control.example)
+    for note in control.notes:
+        screen.html(htpy.p(".sagitta-about")[htpy.span[note]])
 
 
 def _names_without_help(titles: Mapping[str, str]) -> dict[str, Name]:

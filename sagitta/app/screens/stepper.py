@@ -12,7 +12,7 @@ from sagitta.app.state import drag_edits
 from sagitta.app.state.visitor import Visitor
 from sagitta.engine.method import Name, Settings
 from sagitta.engine.run import Run
-from sagitta.methods.registry import DEFAULT_METHOD, METHODS, with_iterations
+from sagitta.methods.registry import DEFAULT_METHOD, METHODS, configure, with_iterations
 from sagitta.model.errors import InputError
 from sagitta.player.schema import PlayerConfig
 from sagitta.story.picture.live import live_model
@@ -99,6 +99,11 @@ def refuse_run(
         )
     elif error.code == NEEDS_THE_APP:
         offer("Use exact numbers", lambda pane: pane.changed(arithmetic="exact", tolerance=None))
+    elif error.code in ("formula", "recorded") or any(pane.enter == "shortest" for pane in panes):
+        offer(
+            "Use the usual rule",
+            lambda pane: pane.changed(enter=None, add=configure().value("add")),
+        )
     elif error.code == "start":
         offer("Start as usual", lambda pane: pane.portable)
     elif any(pane.manual_choices for pane in panes):

@@ -10,6 +10,20 @@ READY_MADE = {
         "klee-minty-cube:n=3",
         (configure(method="simplex"), configure(method="simplex", enter="steepest-edge")),
     ),
+    "Four rules on the cube": (
+        "klee-minty-cube:n=3",
+        tuple(
+            configure("simplex", enter=rule) for rule in ("dantzig", "bland", "devex", "shortest")
+        ),
+    ),
+    "Three ways out of Beale's cycle": (
+        "beale",
+        (
+            configure("simplex"),
+            configure("simplex", enter="bland"),
+            configure("simplex", ties="lexicographic"),
+        ),
+    ),
     "Klee–Minty's dual": (
         "klee-minty:n=3,mu=10,mode=-3",
         (configure(), configure(options="tnnns")),

@@ -6,7 +6,10 @@ Costs with the wrong sign are turned round until the point is feasible. Primal p
 
 import numpy as np
 
+from sagitta.arithmetic.numbers import Array
 from sagitta.engine.moves import Choice, Chooser, Move
+from sagitta.engine.own_rules import Measures
+from sagitta.engine.scoring import is_scored_here
 from sagitta.methods.simplex.dictionary import AUXILIARY_ROW, OBJECTIVE_ROW, Dictionary
 from sagitta.methods.simplex.primal import Simplex
 from sagitta.model.problem import Problem
@@ -103,16 +106,35 @@ class DualSimplex(Simplex):
         rows = sorted(self.infeasible_rows(dictionary), key=dictionary.basic.__getitem__)
         if not rows:
             return None
-        candidates, squares = np.array([dictionary.basic[row] for row in rows]), None
-        if self.rule == "steepest-edge":
-            entries = dictionary.table[rows, :-1]
-            squares = self.numbers.array(1 + (entries * entries).sum(axis=1))
-        elif self.rule == "normalised":
+        candidates, entries = np.array([dictionary.basic[row] for row in rows]), dictionary.table
+
+        def squared_rows() -> Array:
+            return self.numbers.array(1 + (entries[rows, :-1] * entries[rows, :-1]).sum(axis=1))
+
+        def squared_normals() -> Array:
             variables = [dictionary.variables[v] for v in candidates.tolist()]
             scales = self.numbers.array([v.scale * v.scale for v in variables])
-            squares = scales * self.squared_norms(v.constraint or 0 for v in variables)
-        values = -abs(dictionary.table[rows, -1])
-        return Choice.least(self.rule, candidates, values, self.numbers, squares)
+            return scales * self.squared_norms(v.constraint or 0 for v in variables)
+
+        violations = abs(entries[rows, -1])
+        if is_scored_here(self.rule):
+            measures = {
+                "violation": lambda: violations,
+                "norm2": squared_normals,
+                "edge2": squared_rows,
+            }
+            return self.scoring.choice(self.rule, candidates, measures)
+        weights = {"steepest-edge": squared_rows, "normalised": squared_normals}.get(self.rule)
+        squares = weights() if weights else None
+        return Choice.least(self.rule, candidates, -violations, self.numbers, squares)
+
+    def _measures(self, candidates: Array, gains: Array, row: int) -> Measures:
+        """Gives the same names for a primal pivot, where a gain is the dual's violation."""
+        return {
+            "violation": lambda: gains,
+            "norm2": lambda: self.numbers.array([1] * len(candidates)),
+            "edge2": lambda: self._squared_edges(candidates),
+        }
 
     def _dual_ratio_test(self, leaving: int) -> Choice | None:
         """Chooses the entering variable: the least cost for each unit that it mends."""

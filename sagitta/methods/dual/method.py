@@ -11,7 +11,7 @@ from sagitta.methods.simplex.rulebook import TIE_RULES, DictionaryRulebook, reme
 from sagitta.model.notation import LAYOUTS
 from sagitta.story.method import PlayableMethod
 from sagitta.story.rulebook import Control
-from sagitta.story.text.names import enter_rules
+from sagitta.story.text.names import OF_ANY_METHOD, enter_rules
 
 
 class DualRulebook(DictionaryRulebook):
@@ -23,16 +23,26 @@ class DualRulebook(DictionaryRulebook):
         The constraint that enters is the variable that leaves.
         """
         controls = super().controls(settings)
-        return [replace(c, label="Which leaves") if c.key == "enter" else c for c in controls]
+        return [
+            replace(c, label="Which leaves") if c.key.startswith("enter") else c for c in controls
+        ]
 
 
 DUAL = PlayableMethod(
     name="dual",
     title="Dual simplex",
     about="Goes from corner to corner outside the region, in the same tableau as Simplex.",
-    enter_rules=enter_rules("dantzig", "normalised", "least-index", "steepest-edge"),
+    enter_rules=enter_rules(
+        "dantzig", "normalised", "least-index", "steepest-edge", *OF_ANY_METHOD
+    ),
+    measures={
+        "violation": "how far it is out of bounds",
+        "norm2": "its constraint's squared normal, ‖a‖²",
+        "edge2": "its row's squared length, 1 + Σ a²",
+    },
     tie_rules={
         "first": TIE_RULES["first"],
+        "largest-pivot": TIE_RULES["largest-pivot"],
         "lexicographic": Name("Lexicographic", "Compares the columns in turn. It prevents cycles."),
     },
     options=TableauOptions,

@@ -55,13 +55,13 @@ class DualExaminer(SimplexExaminer):
             status = say(
                 "Out of bounds: {group}.", group=wording.names(state, choice.candidates.tolist())
             )
-        measure = VIOLATIONS[choice.rule if choice else wording.run.settings.enter_rule]
         return {
             "topic": "which leaves",
             "prompt": [
                 "Which variable leaves, or is it time to stop?",
-                self.rule_in_words(measure, choice),
+                self.rule_in_words(VIOLATIONS, choice),
             ],
+            "given": self.memory(state, choice),
             "hints": [
                 hint,
                 status,

@@ -15,6 +15,7 @@ from sagitta.methods.simplex.written.with_m import written_sum
 from sagitta.story.states import is_degenerate
 from sagitta.story.tables.statement import SHOWN_TERMS
 from sagitta.story.text import scores
+from sagitta.story.text.rule_scores import rule_score, why_it_wins
 from sagitta.story.text.tree import Text, badge, badges, say
 from sagitta.story.wording import Beat, plural
 
@@ -128,7 +129,7 @@ class DualWording(SimplexWording):
     def measure(self, state: Snapshot, choice: Choice) -> str:
         """Names what the candidates are scored by."""
         if is_dual_choice(state, choice):
-            return VIOLATIONS[choice.rule]
+            return self.measure_under(choice.rule, VIOLATIONS)
         return super().measure(state, choice)
 
     def eligible_sign(self, state: Snapshot, leaving: int) -> int:
@@ -178,6 +179,9 @@ class DualWording(SimplexWording):
         template += "below 0. " if all_negative else "out of bounds. "
         if len(group) == 1 or v != choice.favourite:
             template += "{v} leaves."
+        elif rule_score(choice.rule):
+            why = why_it_wins(choice, partial(self.name, state))
+            return [*say(template, group=self.names(state, group)), *why, ", and leaves."]
         elif choice.rule == "least-index":
             template += "{v} has the least index, and leaves."
         elif choice.rule == "dantzig" and all_negative:

@@ -7,6 +7,7 @@ from sagitta.engine.moves import Move, Snapshot
 from sagitta.engine.run import Run
 from sagitta.methods.sagitta.options import SagittaOptions
 from sagitta.story.sympy_lines import column, matrix
+from sagitta.story.text.rule_scores import rule_score, shown_score
 
 _DIRECTIONS = {"add-d": "d", "add-c": "-c", "add-both": "d - c"}
 
@@ -66,6 +67,9 @@ def _scores(run: Run, move: Move) -> list[str]:
     """Lists the SymPy lines that compute the candidates' scores."""
     assert move.choice is not None
     rule, weighted = move.choice.rule, move.choice.squares is not None
+    if rule_score(rule):
+        own = {j + 1: str(shown_score(move.choice, j)) for j in move.choice.candidates.tolist()}
+        return [f"scores = {own}  # as the rule gave them"]
     scaled = run.arithmetic != "exact" and run.settings.scaling != "noscale"
     norm = " / a[j].norm()" if weighted and not scaled else ""
     if rule in _DIRECTIONS:

@@ -3,6 +3,7 @@
 from sagitta.engine.moves import Choice
 from sagitta.story.schema import Table, TableRow
 from sagitta.story.text.numbers import plain_number
+from sagitta.story.text.rule_scores import rule_score, shown_score
 from sagitta.story.text.scores import Namer, best_few, omitted, place, score
 from sagitta.story.text.tree import Node, Text, cell, formula, quantity
 
@@ -32,6 +33,21 @@ def score_formula(choice: Choice, j: int | None = None) -> Node:
 
 def candidates_table(choice: Choice, title: Text, name: Namer) -> Table:
     """Makes the table of the candidates and their scores."""
+    if described := rule_score(choice.rule):
+        own: list[TableRow] = [
+            {
+                "cells": [[name(j)], cell(shown_score(choice, j))],
+                "constraint": j + 1,
+                "style": "winner" if j == choice.winner else "",
+            }
+            for j in best_few(choice)
+        ]
+        return {
+            "title": title,
+            "head": [[], [described.measure]],
+            "rows": own,
+            "note": omitted(choice),
+        }
     head = [[], cell(raw_formula(choice))]
     if choice.squares is not None:
         # Dividing by 1, as for Powell's unit normals, needs no column of its own.

@@ -9,7 +9,7 @@ from sagitta.methods.sagitta.rulebook import TIES, SagittaRulebook, remedies
 from sagitta.methods.sagitta.wording import SagittaWording
 from sagitta.model.problem import Problem
 from sagitta.story.method import PlayableMethod
-from sagitta.story.text.names import enter_rules
+from sagitta.story.text.names import OF_ANY_METHOD, enter_rules
 
 
 def search(problem: Problem, settings: Settings) -> Search:
@@ -25,7 +25,14 @@ SAGITTA = PlayableMethod(
     name="sagitta",
     title="Sagitta",
     about="Comes at the optimum from outside the region, adding and swapping constraints.",
-    enter_rules=enter_rules("normalised", "dantzig", "steepest-edge", "least-index"),
+    enter_rules=enter_rules(
+        "normalised", "dantzig", "steepest-edge", "least-index", *OF_ANY_METHOD
+    ),
+    measures={
+        "violation": "by how much x violates it",
+        "norm2": "its squared normal, ‖a‖²",
+        "edge2": "its edge's squared length, 1 + ‖δ‖²",
+    },
     tie_rules=TIES,
     arithmetics=("exact", "float", "sparse"),
     options=SagittaOptions,

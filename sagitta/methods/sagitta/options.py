@@ -5,7 +5,19 @@ from dataclasses import dataclass
 from typing import Any, Self
 
 from sagitta.engine.options import Options, option
+from sagitta.engine.own_rules import check_own, is_own
 from sagitta.methods.sagitta import letters
+from sagitta.model.settings import require
+
+ADD_NAMES = tuple(
+    f"{how}-to-{what}" for what in ("d", "c", "both") for how in ("obtuse", "opposed")
+)
+ADD_MEASURES = {
+    "slope": "how fast d runs into it, −aᵀd",
+    "slope_c": "the same for −c, aᵀc",
+    "norm2": "its squared normal, ‖a‖²",
+}
+_ADD_HELP = f"Sagitta's add rule: one of {', '.join(ADD_NAMES)}, or a formula such as =slope."
 
 
 @dataclass(frozen=True)
@@ -24,24 +36,37 @@ class SagittaOptions(Options):
         "most-negative", "lawson-hanson", called="drop rule", help="RelSag's drop rule."
     )
 
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        if is_own(self.add):
+            check_own(self.add, tuple(ADD_MEASURES))
+        else:
+            require("add rule", self.add, ADD_NAMES)
+
     @classmethod
     def from_flags(cls, flags: Mapping[str, Any]) -> Self:
         """Reads the options from flags, the five letters included."""
-        return super().from_flags({**flags, **letters.read(flags.get("options", letters.DEFAULT))})
+        spelt = letters.read(flags.get("options", letters.DEFAULT))
+        return super().from_flags({**flags, **spelt, "add": flags.get("add") or spelt["add"]})
 
     def flags(self) -> dict[str, Any]:
         """Gives the flags that would set these options."""
-        return {"options": self.options, "point": self.point, "drop": self.drop}
+        add = self.add if is_own(self.add) else None  # the letters say any other
+        return {"options": self.options, "add": add, "point": self.point, "drop": self.drop}
 
     @classmethod
     def offered(cls) -> dict[str, tuple[tuple[str, ...], str]]:
         """Lists the flags on offer, each with its values and help."""
-        return {"options": ((), "The article's letters."), **super().offered()}
+        return {
+            "options": ((), "The article's letters."),
+            "add": ((), _ADD_HELP),
+            **super().offered(),
+        }
 
     @property
     def options(self) -> str:
         """The five letters."""
-        return letters.spell(vars(self))
+        return letters.spell(vars(self) | ({"add": ADD_NAMES[0]} if is_own(self.add) else {}))
 
     @property
     def relsag(self) -> bool:

@@ -14,6 +14,7 @@ from sagitta.story.questions import Examiner, blanks, judged, new_point, offered
 from sagitta.story.schema import Option, Question, Table
 from sagitta.story.states import negatives
 from sagitta.story.text import scores
+from sagitta.story.text.rule_scores import how_it_compares, memory_table, rule_score, what_wins
 from sagitta.story.text.tree import Text, badge, badges, cell, formula, indexed, say, vector
 from sagitta.story.wording import combination, formulas
 
@@ -164,12 +165,16 @@ class SagittaExaminer(Examiner):
         test = {"add": "$a_jᵀd < 0$", "enter": "$r_j = a_jᵀx − b_j < 0$", "remove": "$y_j < 0$"}[
             action
         ]
-        equations = [] if action == "remove" else self._of_equations(choice.candidates.tolist())
+        equations = (
+            []
+            if action == "remove" or rule_score(choice.rule)
+            else self._of_equations(choice.candidates.tolist())
+        )
         best = "index" if choice.rule == "least-index" else "{f}"
         verb = {"add": "is added", "enter": "enters", "remove": "leaves"}[action]
         prompt = say(
-            "Which constraint " + verb + "? The rule takes the least " + best + ".",
-            f=score_formula(choice),
+            "Which constraint " + verb + "? The rule takes the {own}.",
+            own=what_wins(choice.rule) or say("least " + best, f=score_formula(choice)),
         )
         hints = [
             say("The candidates have " + test + ".") + equations,
@@ -182,7 +187,10 @@ class SagittaExaminer(Examiner):
             "prompt": prompt + equations,
             "hints": hints,
             "options": options,
-            "given": [self._normals([answer["constraint"] - 1 for answer in options])],
+            "given": [
+                self._normals([answer["constraint"] - 1 for answer in options]),
+                *memory_table(choice, badge),
+            ],
         }
 
     def _normals(self, shown: list[int]) -> Table:
@@ -205,6 +213,8 @@ class SagittaExaminer(Examiner):
 
     def _how_it_scores(self, choice: Choice, j: int) -> Text:
         """Says how a candidate's score compares with the best."""
+        if rule_score(choice.rule):
+            return how_it_compares(choice, j, badge)
         best = choice.favourite
         values = {
             "j": badge(j),

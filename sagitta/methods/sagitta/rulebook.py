@@ -4,10 +4,19 @@ from collections.abc import Iterator
 from functools import partial
 
 from sagitta.engine.method import Name, Remedy, Settings
+from sagitta.engine.own_rules import is_own
 from sagitta.methods.sagitta import letters
-from sagitta.methods.sagitta.options import SagittaOptions
-from sagitta.story.rulebook import Control, Rulebook, Variation
-from sagitta.story.text.names import ORDERINGS, SCALINGS
+from sagitta.methods.sagitta.options import ADD_MEASURES, SagittaOptions
+from sagitta.story.rulebook import (
+    Control,
+    Rulebook,
+    Variation,
+    compared_rules,
+    enter_formula,
+    formula_control,
+    with_own,
+)
+from sagitta.story.text.names import ORDERINGS, SCALINGS, rule_name
 
 ADD_RULES = {
     "obtuse-to-d": Name(
@@ -23,6 +32,7 @@ ADD_RULES = {
     "obtuse-to-both": Name("Most obtuse to d − c", "Least aᵀ(d − c)/‖a‖: a blend of d and −c."),
     "opposed-to-both": Name("Most opposed to d − c", "Least aᵀ(d − c), without normalising."),
 }
+_ADD_FORMULAS = {"=slope^2/norm2": "Most obtuse to d", "=slope": "Most opposed to d"}
 ARTICLE_NAMES = {"spasag": "SpaSag", "relsag": "RelSag"}
 VARIANTS = {
     "spasag": Name("Put up with them", "SpaSag: restarts only if one is left at the end."),
@@ -84,16 +94,22 @@ class SagittaRulebook(Rulebook):
 
     def describe(self, settings: Settings) -> list[str]:
         """Lists the parts of a run's name, in the article's terms."""
-        enter = [settings.method.enter_rules[settings.enter].name] if settings.enter else []
+        enter = [rule_name(settings.enter)] if settings.enter else []
+        add = settings.of(SagittaOptions).add
+        enter += [f"adding by {rule_name(add)}"] if is_own(add) else []
         return [self.signature(settings), *enter, *_other_options(settings)]
 
     def describe_plainly(self, settings: Settings) -> list[str]:
         """Lists the parts of a run's name, in plain words."""
         own, usual = settings.of(SagittaOptions), SagittaOptions()
         parts = [settings.method.title] + (["dropping at once"] if own.relsag else [])
-        parts += [ADD_RULES[own.add].name.lower()] if own.add != usual.add else []
+        if own.add != usual.add:
+            is_ours = own.add in ADD_RULES
+            parts.append(
+                ADD_RULES[own.add].name.lower() if is_ours else f"adding by {rule_name(own.add)}"
+            )
         if settings.enter_rule != usual.enter_rule:
-            parts.append(settings.method.enter_rules[settings.enter_rule].name)
+            parts.append(rule_name(settings.enter_rule))
         if settings.enter and own.weighting != usual.weighting:
             parts += ["removals as written"]
         parts += ["updating"] if own.residuals != usual.residuals else []
@@ -111,9 +127,18 @@ class SagittaRulebook(Rulebook):
         of, enter = partial(Control.of, settings), partial(with_enter_rule, settings)
         rules, own = settings.method.enter_rules, settings.of(SagittaOptions)
         controls = [
-            of("add", "Add rule", ADD_RULES),
+            of("add", "Add rule", with_own(ADD_RULES, own.add)),
+            formula_control(settings, "add", "Add rule", ADD_MEASURES, _ADD_FORMULAS, column=1),
+            enter_formula(settings),
             Control("options", "The article's five letters", {}, own.options, spell),
-            Control("enter", "Enter rule", rules, settings.enter_rule, enter, column=1),
+            Control(
+                "enter",
+                "Enter rule",
+                with_own(rules, settings.enter_rule),
+                settings.enter_rule,
+                enter,
+                column=1,
+            ),
             of("variant", "Negative multipliers", VARIANTS, column=1),
             of("ties", "Ties in the ratio test", TIES, group="ties"),
             of("point", "The point x", POINTS, group="ties"),
@@ -136,11 +161,11 @@ class SagittaRulebook(Rulebook):
                 with_enter_rule(base.changed(variant=variant, add=add), enter),
                 f"Sagitta{', dropping at once' if variant == 'relsag' else ''}",
                 ADD_RULES[add].name,
-                base.method.enter_rules[enter].name,
+                rule_name(enter),
             )
             for variant in VARIANTS
             for add in ADD_RULES
-            for enter in base.method.enter_rules
+            for enter in compared_rules(base)
         ]
 
 

@@ -6,6 +6,8 @@ import numpy as np
 
 from sagitta.arithmetic.numbers import Array
 from sagitta.engine.moves import Choice
+from sagitta.engine.own_rules import is_own
+from sagitta.engine.scoring import is_scored_here
 from sagitta.methods.sagitta.state import SagittaState
 
 
@@ -32,6 +34,14 @@ def add(state: SagittaState) -> Choice | None:
     opposing, values = state.numbers.wrong_side(slopes, state.equations)
     if not len(opposing):
         return None
+    if is_own(state.options.add):
+        signs = np.where(slopes[opposing] > 0, -1, 1)  # an equation is scored from either side
+        measures = {
+            "slope": lambda: -values,
+            "slope_c": lambda: state.space.slopes(state.c)[opposing] * signs,
+            "norm2": lambda: state.space.squared_norms[opposing],
+        }
+        return state.scoring.choice(state.options.add, opposing, measures)
     against, normalised = ADD_RULES[state.options.add]
     if against != "d":
         values = state.space.slopes(-state.c if against == "c" else state.d - state.c)[opposing]
@@ -46,6 +56,13 @@ def enter(state: SagittaState) -> Choice | None:
     if not len(violated):
         return None
     rule, squares = state.enter_rule, None
+    if is_scored_here(rule):
+        measures = {
+            "violation": lambda: -values,
+            "norm2": lambda: state.space.squared_norms[violated],
+            "edge2": lambda: state.space.edge_weights(violated),
+        }
+        return state.scoring.choice(rule, violated, measures)
     if rule == "normalised":
         squares = state.space.squared_norms[violated]
     elif rule == "steepest-edge":

@@ -12,6 +12,7 @@ from sagitta.arithmetic.float_form import FloatForm
 from sagitta.arithmetic.numbers import Array
 from sagitta.engine.method import Settings
 from sagitta.engine.moves import Choice, Chooser, Move, Search, Snapshot
+from sagitta.engine.scoring import is_scored_here
 from sagitta.methods.sagitta.loop import Sagitta
 from sagitta.model.numbers import Number
 from sagitta.model.problem import Constraint, Problem
@@ -88,7 +89,7 @@ class ScaledSagitta(Search):
 
     def _unscaled(self, choice: Choice) -> Choice:
         """Gives a choice in the problem's own units, with its scores in the same order."""
-        if choice.rule == "lawson-hanson":
+        if choice.rule in ("lawson-hanson", "function") or is_scored_here(choice.rule):
             return choice
         rows = self._rows[choice.candidates]
         factors = rows if choice.rule == "most-negative" else 1 / rows

@@ -9,6 +9,7 @@ from sagitta.arithmetic import workspace
 from sagitta.arithmetic.numbers import Array
 from sagitta.engine.method import Settings
 from sagitta.engine.moves import Move, Search, Snapshot
+from sagitta.engine.scoring import Scoring
 from sagitta.engine.stall import SAFE_RULES, StallMeter
 from sagitta.engine.start import chosen_start
 from sagitta.methods.sagitta.options import SagittaOptions
@@ -39,6 +40,7 @@ class SagittaState(Search):
         for j in start.working if (start := chosen_start(problem, settings)) else ():
             self.space.add(j)
             self._key ^= self._marks[j]
+        self.scoring = Scoring(self.numbers, settings.rule_seed, problem.m, "constraint")
         self._no_direction = self.numbers.zeros(problem.n)
         self._updated = (
             UpdatedVectors(self.space, self.c) if self.options.residuals == "update" else None
@@ -98,6 +100,7 @@ class SagittaState(Search):
 
     def apply(self, move: Move) -> None:
         """Changes the working set as the move says."""
+        self.scoring.note(move.entering)
         if move.kind == "ray":
             self.ray, self.c = self.d, self.numbers.zeros(len(self.c))
         elif move.kind == "guard":
@@ -125,8 +128,8 @@ class SagittaState(Search):
 
     def position(self) -> Hashable | None:
         """Gives a key that repeats only if the run cycles, or None where that cannot be told."""
-        if self._interpolates and self.negative.any():
-            return None  # the next move depends on last_y too
+        if self.enter_rule == "random" or (self._interpolates and self.negative.any()):
+            return None  # the next move depends on chance, or on last_y
         return self._key
 
     def stalled(self) -> bool:

@@ -12,6 +12,7 @@ from sagitta.methods.sagitta.options import SagittaOptions
 from sagitta.story.schema import Table, TableRow
 from sagitta.story.states import flat_name, negatives
 from sagitta.story.text import objective, scores
+from sagitta.story.text.rule_scores import rule_score, shown_score, why_it_wins
 from sagitta.story.text.tree import Text, badge, badges, cell, indexed, say, variable, vector
 from sagitta.story.wording import (
     Beat,
@@ -142,6 +143,10 @@ class SagittaWording(Wording):
         """Gives the scores to write beside these candidates in the picture."""
         choice = detail.move.choice
         assert choice is not None
+        if described := rule_score(choice.rule):
+            return Scores(
+                [f"its {described.measure}"], [shown_score(choice, j) for j in candidates]
+            )
         return Scores(
             say("{f}", f=score_formula(choice)), [scores.score(choice, j) for j in candidates]
         )
@@ -157,6 +162,8 @@ class SagittaWording(Wording):
     def _why_it_wins(self, choice: Choice) -> Text:
         """Says why the chosen constraint won."""
         j = choice.winner
+        if rule_score(choice.rule):
+            return [*why_it_wins(choice, badge), ".", *scores.tie_or_manual_choice(choice, badge)]
         values = {"j": badge(j), "f": score_formula(choice, j), "s": scores.score(choice, j)}
         if choice.rule == "lawson-hanson":
             template = "Moving from the last $y ≥ 0$, {j} reaches 0 first, at ${f} = {s}$."
@@ -287,8 +294,9 @@ class SagittaWording(Wording):
         if detail.move.cause == "stall":
             text = ["The run has stalled: many iterations have brought no progress. "]
         else:
-            when = when_it_came_up(detail.move)
-            text = [f"This working set also stood {when}, so these rules would cycle for ever. "]
+            when, rule = when_it_came_up(detail.move), self.run.settings.enter_rule
+            ending = "have led in a circle" if rule_score(rule) else "would cycle for ever"
+            text = [f"This working set also stood {when}, so these rules {ending}. "]
         if detail.move.leaving:
             text += ["The guard starts again, and drops each negative multiplier at once. "]
         if detail.move.cause == "stall":

@@ -6,6 +6,7 @@ import numpy as np
 
 from sagitta.arithmetic.numbers import Array
 from sagitta.engine.moves import Choice
+from sagitta.engine.own_rules import is_own
 from sagitta.methods.simplex.dictionary import AUXILIARY_ROW, OBJECTIVE_ROW
 from sagitta.methods.simplex.primal import Simplex
 
@@ -26,12 +27,26 @@ class BigM(Simplex):
             candidates = self._improvers(with_m)
         if not len(candidates):
             return None
+        if self._has_own_scores():
+            return self._scored_by_m(candidates, with_m, rest)
         steps, squares = self._weights(candidates, row)
         factors = np.where(leading[candidates] > 0, -1, 1).astype(rest.dtype) * steps
         choice = Choice.least(
             self.rule, candidates, factors * with_m[candidates], self.numbers, squares
         )
         return self._narrowed(choice, factors * rest[candidates])
+
+    def _scored_by_m(self, candidates: Array, with_m: Array, rest: Array) -> Choice:
+        """Scores the multiples of M, if any improves. A formula settles its ties with the rest."""
+        if not with_m[candidates].any():
+            return self._scored(candidates, abs(rest[candidates]), AUXILIARY_ROW)
+        candidates = candidates[with_m[candidates] != 0]
+        choice = self._scored(candidates, abs(with_m[candidates]), AUXILIARY_ROW)
+        if len(tied := choice.best) == 1 or not is_own(self.rule) or choice.squares is not None:
+            return choice
+        gains = abs(with_m[tied] * (10**40 if self._exact else 1e6) + rest[tied])
+        among = self.scoring.tie_break(self.rule, tied, self._measures(tied, gains, AUXILIARY_ROW))
+        return replace(choice, best=among.best, favourite=among.winner, winner=among.winner)
 
     def _narrowed(self, choice: Choice, finer: Array) -> Choice:
         """Breaks a choice's tie by finer scores."""

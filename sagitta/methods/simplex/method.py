@@ -21,9 +21,14 @@ from sagitta.methods.simplex.wording import SimplexWording
 from sagitta.model.notation import LAYOUTS
 from sagitta.model.problem import Problem
 from sagitta.story.method import PlayableMethod
-from sagitta.story.text.names import enter_rules
+from sagitta.story.text.names import FURTHER_RULES, enter_rules
 
 _STARTS = {"two-phase": Simplex, "big-m": BigM, "x0": SingleArtificial}
+_MEASURES = {
+    "gain": "how much the objective improves for each unit",
+    "step": "its least ratio",
+    "edge2": "its edge's squared length, 1 + Σ a²",
+}
 
 
 def search(problem: Problem, settings: Settings) -> Search:
@@ -35,7 +40,10 @@ SIMPLEX = PlayableMethod(
     name="simplex",
     title="Simplex",
     about="The textbook method: walks along the region's edges, from vertex to vertex.",
-    enter_rules=enter_rules("dantzig", "least-index", "steepest-edge", "greatest-improvement"),
+    enter_rules=enter_rules(
+        "dantzig", "least-index", "steepest-edge", "greatest-improvement", *FURTHER_RULES
+    ),
+    measures=_MEASURES,
     tie_rules=TIE_RULES,
     options=SimplexOptions,
     remedies=remedies,
@@ -51,8 +59,14 @@ SIMPLEX_ON_DUAL = replace(
     title="Simplex on the dual",
     about="Runs Simplex on a second problem, the dual, and draws what that means for this one.",
     enter_rules=enter_rules(
-        "dantzig", "normalised", "least-index", "steepest-edge", "greatest-improvement"
+        "dantzig",
+        "normalised",
+        "least-index",
+        "steepest-edge",
+        "greatest-improvement",
+        *FURTHER_RULES,
     ),
+    measures=_MEASURES | {"norm2": "its constraint's squared normal, ‖a‖²"},
     options=TableauOptions,
     rulebook=DictionaryRulebook(),
     search=SimplexOnDual,

@@ -8,6 +8,7 @@ from functools import cached_property
 
 from sagitta.arithmetic.numbers import Array
 from sagitta.engine.moves import Choice, Move, Snapshot
+from sagitta.engine.own_rules import Measures
 from sagitta.engine.start import StartError, constraints_in_words
 from sagitta.methods.simplex.dictionary import AUXILIARY_ROW, OBJECTIVE_ROW, Dictionary
 from sagitta.methods.simplex.options import TableauOptions
@@ -61,6 +62,10 @@ class SimplexOnDual(TwoPhase):
         if self.rule == "normalised":
             return 1, self._squared_norms[candidates]
         return super()._weights(candidates, row)
+
+    def _measures(self, candidates: Array, gains: Array, row: int) -> Measures:
+        own = super()._measures(candidates, gains, row)
+        return {**own, "norm2": lambda: self._squared_norms[candidates]}
 
     @cached_property
     def _squared_norms(self) -> Array:

@@ -1,5 +1,6 @@
 """The questions of "your turn" for the simplex method."""
 
+from collections.abc import Mapping
 from functools import partial
 
 from sagitta.engine.moves import Choice, Snapshot
@@ -11,8 +12,9 @@ from sagitta.methods.simplex.written.with_m import WithM, written
 from sagitta.story.picture.cone import Cones
 from sagitta.story.picture.scene import Scene
 from sagitta.story.questions import Examiner, blanks, judged, new_point, option
-from sagitta.story.schema import Option, Question
+from sagitta.story.schema import Option, Question, Table
 from sagitta.story.text import scores
+from sagitta.story.text.rule_scores import how_it_compares, memory_table, rule_score, what_wins
 from sagitta.story.text.tree import Text, cell, say
 
 
@@ -81,17 +83,23 @@ class SimplexExaminer(Examiner):
             "best": wording.name(state, best),
             "most": wording.gain(choice, best),
         }
+        if rule_score(choice.rule):
+            return how_it_compares(choice, variable, partial(wording.name, state))
         if choice.rule == "least-index":
             return say("{v} is a candidate, and the first of them is {best}.", **values)
         if variable in choice.tied:
             return say("{v} has the largest {kind}, {g}.", **values)
         return say("{v} has a {kind} of {g}, but {best} has {most}.", **values)
 
-    def rule_in_words(self, measure: str, choice: Choice | None) -> str:
-        """Says what the rule picks."""
-        rule = choice.rule if choice else self.wording.run.settings.enter_rule
-        best = "least index" if rule == "least-index" else f"largest {measure}"
-        return f" The rule takes the {best}."
+    def rule_in_words(self, measures: Mapping[str, str], choice: Choice | None) -> str:
+        """Says what the rule picks. `measures` names the scores of the rules that only weigh."""
+        rule = choice.rule if choice else self.wording.run.settings.spelt_out.enter_rule
+        best = "least index" if rule == "least-index" else what_wins(rule)
+        return f" The rule takes the {best or f'largest {measures[rule]}'}."
+
+    def memory(self, state: Snapshot, choice: Choice | None) -> list[Table]:
+        """Gives what the rule remembers, for a student who is to follow it."""
+        return memory_table(choice, partial(self.wording.name, state)) if choice else []
 
     def _entry_in_words(self, state: Snapshot, variable: int) -> Text:
         """Says what a variable's entry in the objective row is."""
@@ -140,12 +148,11 @@ class SimplexExaminer(Examiner):
             status = say("{z} can still be improved, by {group}.", z=goal, group=group)
         hints = [self._what_to_look_for(state, real, must_wait=must_wait), status]
         hints += [self.how_it_scores(state, choice, choice.favourite)] if choice else []
-        rule = self.rule_in_words(
-            wording.gains[choice.rule if choice else wording.run.settings.enter_rule], choice
-        )
+        rule = self.rule_in_words(wording.gains, choice)
         return {
             "topic": "which enters",
             "prompt": ["Which variable enters, or is it time to stop?", rule],
+            "given": self.memory(state, choice),
             "hints": hints,
             "options": options + self._stop_options(state, status, stops=choice is None),
         }

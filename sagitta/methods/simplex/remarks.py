@@ -15,6 +15,7 @@ _TIE_BREAKERS = {
     "first-row": "the first row",
     "artificial-first": "an artificial variable",
     "most-obtuse": "the largest pivot",
+    "largest-pivot": "the largest pivot",
 }
 
 

@@ -11,6 +11,7 @@ TIE_RULES = {
     "first": Name("Least index", "Of those that tie, the variable with the least index."),
     "first-row": Name("First row", "Of those that tie, the one nearest the top."),
     "lexicographic": Name("Lexicographic", "Compares the rows of B⁻¹ in turn. It prevents cycles."),
+    "largest-pivot": Name("Largest pivot", "Of those that tie, the one with the largest pivot."),
     "artificial-first": Name("Artificials first", "An artificial variable leaves if it can."),
 }
 SLACKS = {

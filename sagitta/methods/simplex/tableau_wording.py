@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
-from typing import Any
+from typing import Any, cast
 
 import numpy as np
 
@@ -19,6 +19,7 @@ from sagitta.methods.simplex.written.writer import TableauWriter
 from sagitta.model.numbers import Number
 from sagitta.story.schema import Strip, StripRow, Table
 from sagitta.story.text import scores
+from sagitta.story.text.rule_scores import rule_score, shown_score
 from sagitta.story.text.tree import Node, Text, cell, listing, plain, say
 from sagitta.story.wording import Wording, formulas, spans_in_basis
 
@@ -73,6 +74,11 @@ class TableauWording(Wording):
         """Gives a variable's name in the book's notation."""
         return self.writer.names.of(state.dictionary.variables[candidate])
 
+    def constraint_of(self, state: Snapshot, candidate: int) -> int | None:
+        """Gives the constraint on whose boundary a variable is 0."""
+        own = state.dictionary.variables[candidate]
+        return cast(int | None, own.index if own.role == "multiplier" else own.constraint)
+
     def names(self, state: Snapshot, variables: Sequence[int], last: str = " and ") -> Text:
         """Lists variables by name, in a sentence."""
         return listing([self.name(state, v) for v in variables], last=last)
@@ -97,6 +103,8 @@ class TableauWording(Wording):
 
     def gain(self, choice: Choice, candidate: int) -> Node:
         """Writes how much a candidate improves the objective, as the rule measures it."""
+        if rule_score(choice.rule):
+            return written(shown_score(choice, candidate))
         own = -scores.score(choice, candidate)
         if choice.finer is None or abs(own) == np.inf:
             return written(own)

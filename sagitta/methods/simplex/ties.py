@@ -32,7 +32,7 @@ def with_tie_broken(ratio: Choice, dictionary: Dictionary, chosen: int) -> Choic
         rule = rule if variables[winner].is_artificial else "first"
     elif rule == "first-row":
         winner = min(tied, key=dictionary.basic.index)
-    elif rule == "most-obtuse":
+    elif rule in ("most-obtuse", "largest-pivot"):
         return ratio.favouring_largest(
             abs(_row_or_column(dictionary, chosen)[ratio.best]), dictionary.numbers
         )

@@ -1,16 +1,21 @@
 """The textbook two-phase simplex method on a dictionary. Subclasses say which problem it holds."""
 
 from abc import abstractmethod
-from collections.abc import Hashable, Iterable, Sequence
+from collections.abc import Hashable, Iterable, Iterator, Sequence
+from copy import copy
+from functools import partial
 
 import numpy as np
 
 from sagitta.arithmetic.numbers import Array, ExactNumbers, FloatNumbers, Numbers
 from sagitta.engine.method import TIES, Settings
 from sagitta.engine.moves import Choice, Chooser, Move, Search, Snapshot, by_rule
+from sagitta.engine.own_rules import Measures
+from sagitta.engine.scoring import Scoring, is_scored_here
 from sagitta.engine.stall import SAFE_RULES, StallMeter
 from sagitta.engine.start import chosen_start
 from sagitta.methods.simplex.dictionary import AUXILIARY_ROW, OBJECTIVE_ROW, Dictionary, Variable
+from sagitta.methods.simplex.pricing import Devex, ShadowVertex, ShortestPath
 from sagitta.methods.simplex.standard_form import normal
 from sagitta.methods.simplex.ties import with_tie_broken
 from sagitta.model.errors import InputError
@@ -63,6 +68,8 @@ class TwoPhase(Search):
         self.c = self.numbers.array(self.form.c)
         self.ray: Array | None = None
         self.start()
+        size = len(self.dictionary.variables)
+        self.scoring = Scoring(self.numbers, settings.rule_seed, size, "variable")
 
     def decide(self, choose: Chooser) -> Move:
         """Decides the next move, after rebuilding a float dictionary that has drifted."""
@@ -93,7 +100,13 @@ class TwoPhase(Search):
         if move.kind == "guard":
             (self.rule, self.ties), self.guarded = SAFE_RULES[move.cause], True
         entering, leaving = swapped(self.dictionary, move)
+        self.scoring.note(move.choice.winner if move.choice else None)
         if move.ratio and entering is not None and leaving is not None:
+            if move.kind in HOUSEKEEPING:
+                self._pricing.clear()
+            for pricing in self._pricing.values():
+                if isinstance(pricing, Devex):
+                    pricing.before_pivot(self.dictionary, entering, leaving)
             self.dictionary.pivot(entering, leaving)
             if self._reinversion:
                 self._reinversion.fresh = False
@@ -103,8 +116,13 @@ class TwoPhase(Search):
         else:
             self._meter.start_after(move)
 
-    def position(self) -> Hashable:
-        """Gives a key of the basis, which repeats only if the run cycles."""
+    def position(self) -> Hashable | None:
+        """Gives a key of the basis, which repeats only if the run cycles.
+
+        A rule's memory is left out, since Zadeh's never repeats. Chance leaves any circle in time.
+        """
+        if self.rule == "random":
+            return None
         return self.ray is None, np.sort(self.dictionary.basic).tobytes()
 
     def stalled(self) -> bool:
@@ -134,6 +152,7 @@ class TwoPhase(Search):
         self.free, self.artificial = free_and_artificial(variables)
         self.dictionary.reference = tuple(self.dictionary.basic)
         self.dictionary.set_auxiliary(self.auxiliary_costs())
+        self._pricing: dict[int, Devex | ShadowVertex | ShortestPath] = {}  # by the objective's row
         self._reinversion = None
         if not self._exact and self.dictionary.basic:
             from sagitta.methods.simplex.reinversion import Reinversion
@@ -176,23 +195,72 @@ class TwoPhase(Search):
         candidates = self._improvers(costs)
         if not len(candidates):
             return None
+        if self._has_own_scores():
+            return self._scored(candidates, abs(costs[candidates]), row)
         steps, squares = self._weights(candidates, row)
         values = -abs(costs[candidates]) * steps
         return Choice.least(self.rule, candidates, values, self.numbers, squares)
 
+    def _has_own_scores(self) -> bool:
+        """Tells whether the rule does more than weigh each gain."""
+        return self.rule in ("devex", "shadow-vertex", "shortest") or is_scored_here(self.rule)
+
+    def _scored(self, candidates: Array, gains: Array, row: int) -> Choice:
+        """Chooses by a rule with a memory, or by the user's own."""
+        if is_scored_here(self.rule):
+            return self.scoring.choice(
+                self.rule, candidates, self._measures(candidates, gains, row)
+            )
+        if row not in self._pricing:
+            self._pricing[row] = (
+                ShortestPath(partial(self._neighbours, row))
+                if self.rule == "shortest"
+                else (Devex if self.rule == "devex" else ShadowVertex)(self.dictionary)
+            )
+        return self._pricing[row].choice(self.dictionary, candidates, gains)
+
+    def _measures(self, candidates: Array, gains: Array, row: int) -> Measures:
+        """Gives what a user's own rule may read of the candidates."""
+        return {
+            "gain": lambda: gains,
+            "step": lambda: self._least_ratios(candidates, row),
+            "edge2": lambda: self._squared_edges(candidates),
+        }
+
+    def _neighbours(self, row: int, start: Dictionary) -> Iterator[tuple[int, Dictionary | None]]:
+        """Yields each variable that improves a row of a dictionary, with where its pivot leads."""
+        there = copy(self)
+        there.dictionary = start
+        if there._objective_row() != row:
+            return
+        for variable in self._improvers(start.reduced_costs(row)).tolist():
+            after = None
+            if ratio := there._ratio_test(variable, there._falls(variable, row)):
+                (after := start.copy()).pivot(variable, ratio.winner)
+            yield variable, after
+
+    def _squared_edges(self, candidates: Array) -> Array:
+        """Gives the squared length of each candidate's edge, for a unit of that variable."""
+        nonbasic = np.array(self.dictionary.nonbasic)
+        order = np.argsort(nonbasic)
+        places = order[nonbasic[order].searchsorted(candidates)]
+        edges = self.dictionary.table[:OBJECTIVE_ROW, places]
+        return self.numbers.array(1 + (edges * edges).sum(axis=0))
+
+    def _least_ratios(self, candidates: Array, row: int) -> Array:
+        """Gives how far each candidate can move, or None where nothing stops it."""
+        tests = [self._ratios(self._falls(v, row))[1] for v in candidates.tolist()]
+        return np.array([each.min() if len(each) else None for each in tests], dtype=object)
+
     def _weights(self, candidates: Array, row: int) -> tuple[Array | int, Array | None]:
         """Gives the rule's weights: a gain is times the first, over the root of the second."""
         if self.rule == "steepest-edge":
-            nonbasic = np.array(self.dictionary.nonbasic)
-            order = np.argsort(nonbasic)
-            places = order[nonbasic[order].searchsorted(candidates)]
-            edges = self.dictionary.table[:OBJECTIVE_ROW, places]
-            return 1, self.numbers.array(1 + (edges * edges).sum(axis=0))
+            return 1, self._squared_edges(candidates)
         if self.rule == "greatest-improvement":
-            tests = [self._ratios(self._falls(v, row))[1] for v in candidates.tolist()]
-            steps = self.numbers.array([t.min() if len(t) else 1 for t in tests])
+            ratios = self._least_ratios(candidates, row)
+            steps = self.numbers.array([1 if each is None else each for each in ratios])
             # An edge that nothing blocks improves without end: a square of 0 scores −∞.
-            blocked = [int(len(t) > 0) for t in tests]
+            blocked = [int(each is not None) for each in ratios]
             return steps, None if all(blocked) else self.numbers.array(blocked)
         return 1, None
 

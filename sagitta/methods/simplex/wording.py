@@ -32,6 +32,7 @@ from sagitta.model.slacks import main_rows, typed_slacks
 from sagitta.story.schema import Table, TableRow
 from sagitta.story.states import is_degenerate
 from sagitta.story.text import scores
+from sagitta.story.text.rule_scores import memory_row, rule_score, why_it_wins
 from sagitta.story.text.tree import Text, badge, badges, cell, say
 from sagitta.story.wording import Beat, Scores, formulas, plural, when_it_came_up
 
@@ -210,6 +211,9 @@ class SimplexWording(TableauWording):
             template = "{group} " + plural(count, "improves", "each improve") + " {goal}. "
         if count == 1 or v != choice.favourite:
             template += "{v} enters."
+        elif rule_score(choice.rule):
+            template += "{why}, and enters."
+            values["why"] = why_it_wins(choice, partial(self.name, state))
         elif choice.rule == "least-index":
             template += "{v} has the least index, and enters by Bland's rule."
         elif choice.rule == "dantzig" and all_rise:
@@ -245,7 +249,13 @@ class SimplexWording(TableauWording):
 
     def measure(self, state: Snapshot, choice: Choice) -> str:
         """Names what the candidates are scored by."""
-        return self.gains[choice.rule]
+        return self.measure_under(choice.rule, self.gains)
+
+    @staticmethod
+    def measure_under(rule: str, measures: Mapping[str, str]) -> str:
+        """Names a rule's score, which for one that only weighs the candidates is in `measures`."""
+        described = rule_score(rule)
+        return described.measure if described else measures[rule]
 
     def candidates(self, state: Snapshot, choice: Choice) -> list[Table]:
         """Makes the table of the candidates and their scores."""
@@ -256,6 +266,8 @@ class SimplexWording(TableauWording):
         head = [[], *(cell(self.name(state, v)) for v in shown)]
         column, note = shown.index(choice.winner) + 1, scores.omitted(choice)
         table: Table = {"title": [], "head": head, "rows": [row], "column": column, "note": note}
+        if choice.memory is not None:
+            table["rows"][:0] = [memory_row(choice, shown)]
         is_in_sight = choice.rule in ("dantzig", "least-index") and self.writer.view(state).is_whole
         return [table | {"shows": "again"} if is_in_sight else table]
 

@@ -59,6 +59,12 @@ function labelRegion(sheet, view, scene) {
   const kept = tags.map(([number, mark]) => keptTag(sheet, view, mark, roles[number - 1]));
   for (const first of LABEL_ORDER) label((mark) => mark.shape === first && !isFaint(mark));
   const places = tags.map(([, mark], k) => kept[k] ?? tag(sheet, view, scene, mark));
+  tags.forEach(([number], k) => {
+    const score = scene.frame?.scores?.[number];
+    const how = { id: `score ${number}`, gap: 0.45 };
+    if (score && places[k])
+      sheet.labelNear(`score ${score}`, places[k], -0.8, "sg-score", 0.85, how);
+  });
   label((mark) => !LABEL_ORDER.includes(mark.shape));
   tags.forEach((entry, k) => {
     const [number] = entry;
