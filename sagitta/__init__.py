@@ -4,9 +4,9 @@ The names below and `optimize.linprog` are the whole public interface. The rest 
 """
 
 from sagitta import optimize as optimize
-from sagitta.api import Run, load, solve
+from sagitta.api import Problem, Run, load, solve
+from sagitta.comparison import compare
 from sagitta.engine.run import Step
 from sagitta.model.errors import InputError
-from sagitta.model.problem import Problem
 
-__all__ = ["InputError", "Problem", "Run", "Step", "load", "solve"]
+__all__ = ["InputError", "Problem", "Run", "Step", "compare", "load", "solve"]

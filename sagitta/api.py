@@ -10,15 +10,76 @@ from os import PathLike
 from pathlib import Path
 from typing import Any
 
+import numpy as np
+
 from sagitta import catalogue
 from sagitta.engine import run as engine
-from sagitta.engine.own_rules import FunctionRule
+from sagitta.engine.own_rules import FunctionError, FunctionRule
 from sagitta.engine.solver import solve_problem
 from sagitta.methods.registry import configure, graphically, user_flags
 from sagitta.model import limits
+from sagitta.model import problem as model
+from sagitta.model.duality import dual_of, sign_constraints
 from sagitta.model.errors import InputError, UnchartableError
 from sagitta.model.notation import Notation, take_notation
-from sagitta.model.problem import Problem
+
+
+class Problem(model.Problem):
+    """A linear program. As the last line of a notebook's cell, it shows as mathematics."""
+
+    @classmethod
+    def of(cls, problem: model.Problem) -> Problem:
+        """Wraps the model's problem, with all its fields."""
+        if isinstance(problem, cls):
+            return problem
+        return cls(**{field.name: getattr(problem, field.name) for field in fields(problem)})
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, model.Problem) and super().__eq__(Problem.of(other))
+
+    __hash__ = model.Problem.__hash__
+
+    def arrays(self) -> dict[str, Any]:
+        """Gives the keywords of SciPy's `linprog`, in floats. A maximum's `c` is negated.
+
+        >>> arrays = load("max 3x + 2y; x + y <= 4; x >= 0").arrays()
+        >>> arrays["c"], arrays["A_ub"], arrays["bounds"]
+        (array([-3., -2.]), array([[1., 1.]]), [(0, None), (None, None)])
+        """
+        form, signs = self.normal_form, sign_constraints(self)
+        found: dict[str, Any] = {"c": np.array(form.c, dtype=float)}
+        for kind, sign in (("ub", -1), ("eq", 1)):
+            rows = [j for j in range(self.m) if form.equations[j] == (kind == "eq")]
+            rows = sorted(set(rows) - set(signs.values()))
+            matrix = np.array([form.normal(j) for j in rows], dtype=float).reshape(-1, self.n)
+            found[f"A_{kind}"] = sign * matrix + 0.0
+            found[f"b_{kind}"] = sign * np.array([form.b[j] for j in rows], dtype=float) + 0.0
+        bounds = {i: (0, None) if form.rows[j][0][1] > 0 else (None, 0) for i, j in signs.items()}
+        return found | {"bounds": [bounds.get(i, (None, None)) for i in range(self.n)]}
+
+    def dual(self) -> Problem:
+        """Gives the dual, whose variables are the shadow prices.
+
+        >>> solve(load("max 3x + 2y; x + y <= 4; x <= 3; x, y >= 0").dual()).x
+        {'y1': Fraction(2, 1), 'y2': Fraction(1, 1)}
+        """
+        return Problem.of(dual_of(self))
+
+    def _repr_latex_(self) -> str:
+        from sagitta.export.notebook import problem_latex
+
+        return problem_latex(self)
+
+
+class Report(dict[str, Any]):
+    """What `Run.ranges` gives: a dictionary, which a notebook shows as the report's tables."""
+
+    run: engine.Run
+
+    def _repr_html_(self) -> str:
+        from sagitta.export.notebook import report_html
+
+        return report_html(self.run)
 
 
 class Run(engine.Run):
@@ -39,6 +100,15 @@ class Run(engine.Run):
     def of(cls, run: engine.Run) -> Run:
         """Wraps the engine's run, with all its fields."""
         return cls(**{field.name: getattr(run, field.name) for field in fields(run)})
+
+    @property
+    def ranges(self) -> Report | None:
+        """The sensitivity report: where each shadow price holds, and where x stays optimal."""
+        if (found := super().ranges) is None:
+            return None
+        report = Report(found)
+        report.run = self
+        return report
 
     @cached_property
     def steps(self) -> tuple[engine.Step, ...]:
@@ -142,7 +212,7 @@ class Shown:
         from sagitta.export.html import notebook_html
         from sagitta.stored.links import notation_keys
 
-        return notebook_html(self._run, self._view | notation_keys(self._run.notation))
+        return notebook_html([self._run], self._view | notation_keys(self._run.notation))
 
 
 def _take_all_notation(keywords: dict[str, Any], base: Notation | None = None) -> Notation:
@@ -152,7 +222,7 @@ def _take_all_notation(keywords: dict[str, Any], base: Notation | None = None) -
     return notation
 
 
-def solve(problem: str | PathLike[str] | Problem, **flags: Any) -> Run:
+def solve(problem: str | PathLike[str] | model.Problem, **flags: Any) -> Run:
     """Solves typed text, a catalogue name, a file given as a Path, or a Problem.
 
     The keywords are the flags of `sagitta solve`: `method`, `options`, `enter`, `arithmetic`,
@@ -169,7 +239,12 @@ def solve(problem: str | PathLike[str] | Problem, **flags: Any) -> Run:
         key: FunctionRule.of(given[key]) for key in ("enter", "add") if callable(given.get(key))
     }
     notation = _take_all_notation(flags)
-    run = solve_problem(load(problem), configure(**given | functions))
+    try:
+        run, raised = solve_problem(load(problem), configure(**given | functions)), None
+    except FunctionError as error:
+        raised = error.__cause__
+    if raised:  # outside the handler, so that the function's author sees only their own error
+        raise raised
     # A run's detail is made again from its settings, which must then call no function.
     recorded = {
         key: rule.recorded() for key, rule in functions.items() if run.settings.value(key) is rule
@@ -178,7 +253,7 @@ def solve(problem: str | PathLike[str] | Problem, **flags: Any) -> Run:
 
 
 def load(
-    problem: str | PathLike[str] | Problem, *, relax: bool = False, sheet: str | None = None
+    problem: str | PathLike[str] | model.Problem, *, relax: bool = False, sheet: str | None = None
 ) -> Problem:
     """Reads a problem without solving it. A string is never taken for a file's name.
 
@@ -194,9 +269,13 @@ def load(
     ...     error.code, error.line, error.column
     ('not-linear', 1, 16)
     """
+    return Problem.of(_read(problem, relax=relax, sheet=sheet))
+
+
+def _read(problem: object, *, relax: bool, sheet: str | None) -> model.Problem:
     if sheet is not None and not isinstance(problem, PathLike):
         raise InputError("only a workbook has sheets to pick from", hint="Give its Path.")
-    if isinstance(problem, Problem):
+    if isinstance(problem, model.Problem):
         return problem
     if isinstance(problem, str):
         if catalogue.is_name(problem) or re.fullmatch(r"[\w-]+", problem):

@@ -25,6 +25,13 @@ ANSWERS |= {
     "giapetto": {"status": "optimal", "objective": "180"},
     "radiation": {"status": "optimal", "objective": "21/4"},
     "chvatal-first": {"status": "optimal", "objective": "13"},
+    "beale": {"status": "optimal", "objective": "-1/20"},
+    "chvatal-primal": {"status": "optimal", "objective": "1"},
+    "kuhn": {"status": "optimal", "objective": "-2"},
+    "marshall-suurballe": {"status": "optimal", "objective": "-2"},
+    "hall-mckinnon-primal": {"status": "unbounded", "objective": None},
+    "stall-2d": {"status": "optimal", "objective": "18"},  # at (4, 3)
+    "stall-3d": {"status": "optimal", "objective": "12"},  # at (2, 2, 2)
     "roof-3d": {"status": "optimal", "objective": "8/3"},
     "unbounded-2d": {"status": "unbounded", "objective": None},
     "unbounded-3d": {"status": "unbounded", "objective": None},

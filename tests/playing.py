@@ -110,3 +110,11 @@ def screen_point(page, point):
         return p + (value - a) * (q - p) / (b - a)
 
     return along(across, point[0]), along(up, point[1])
+
+
+def click_point(page, mark):
+    """Clicks a mark of a Plotly chart, which takes its clicks on a layer above the marks."""
+    mark.scroll_into_view_if_needed()
+    page.mouse.move(*centre(mark))
+    page.locator(".hoverlayer .hovertext").wait_for()
+    page.mouse.click(*centre(mark))

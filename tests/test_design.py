@@ -130,7 +130,8 @@ MAY_NAME_A_METHOD = (
     *("methods/", "experiments/tables.py", "teaching/tasks/", "stored/upgrade.py", "optimize.py"),
     *(
         "app/state/comparisons.py",
-        "app/state/growth.py",
+        "app/state/race.py",
+        "comparison.py",
         "stored/links.py",
         "api.py",
         "catalogue/",

@@ -79,6 +79,7 @@ class Family:
     parameters: tuple[Parameter, ...]  # the first is the size
     tale: str = ""
     rules: Mapping[str, Any] = field(default_factory=dict, compare=False)  # as an example's
+    raced_to: int = 10  # the size up to which a race first takes it
 
     def spec(self, values: Mapping[str, object]) -> str:
         """Gives a member's name, such as `powell:m=7`. Missing values take their defaults."""
@@ -117,6 +118,7 @@ FAMILIES = {
             "add rule needs about log₂ m iterations, and scoring against −c two.",
             families.powell,
             (Parameter("m", 7, 3, 5000),),
+            raced_to=64,
         ),
         Family(
             "klee-minty",
@@ -131,6 +133,7 @@ FAMILIES = {
                 Parameter("mu", Fraction(10), 2, 100, whole=False),
                 Parameter("mode", -3, -4, 4),
             ),
+            raced_to=9,
             rules=_SAGITTA_BY_DANTZIG,
         ),
         Family(
@@ -141,6 +144,7 @@ FAMILIES = {
             "The simplex method with Dantzig's rule visits every one of the 2ⁿ vertices.",
             families.klee_minty_cube,
             (Parameter("n", 3, 1, 30),),
+            raced_to=9,
             rules=_SIMPLEX,
         ),
         Family(
@@ -168,6 +172,7 @@ FAMILIES = {
             "and with the normalised rule about n.",
             families.clausen,
             (Parameter("n", 3, 1, 40), Parameter("mode", 1, 0, 3)),
+            raced_to=9,
             rules=_SAGITTA_BY_DANTZIG,
         ),
         Family(
@@ -200,7 +205,18 @@ FAMILIES = {
                 Parameter("n", 25, 1, 2000),
                 Parameter("density", Fraction(3, 10), 0, 1, whole=False),
                 _SEED,
+                Parameter("rotated", None, 1, 1),
             ),
+            raced_to=40,
+        ),
+        Family(
+            "random",
+            "Random product mix",
+            "large",
+            "A family written for Sagitta",
+            "Profits, uses and stocks are positive whole numbers, so there is always an optimum.",
+            random_families.product_mix,
+            (Parameter("n", 10, 1, 500), Parameter("m", 10, 1, 500), _SEED),
         ),
     )
 }

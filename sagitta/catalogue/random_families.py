@@ -1,15 +1,17 @@
-"""The article's random families. A seed gives the same problem on every machine.
+"""The random families. A seed gives the same problem on every machine.
 
-They draw only on `Random.random`, whose sequence Python promises to keep, and on +, −, × and ÷,
-which every machine rounds alike.
+They draw only on `Random.random`, whose sequence Python promises to keep, and on +, −, ×, ÷ and
+√, which every machine rounds alike.
 """
 
 from fractions import Fraction
+from itertools import product
+from math import fsum, sqrt
 from random import Random
 
 from sagitta.catalogue.families import RowData, minimise, non_negative
 from sagitta.model.errors import InputError
-from sagitta.model.problem import Problem
+from sagitta.model.problem import Constraint, Problem, terms_of
 
 LARGEST_ENTRY, CONDITION, COST = 1000, 20, 10_000
 MOST_CHEN_ENTRIES = 100_000
@@ -25,8 +27,22 @@ def quandt_kuhn(n: int, seed: int) -> Problem:
     return minimise([COST] * n, rows + non_negative(n))
 
 
-def chen(m: int, n: int, density: Fraction, seed: int) -> Problem:
-    """Builds a random sparse Chen problem, by plane rotations that keep A's rows orthonormal."""
+def product_mix(n: int, m: int, seed: int) -> Problem:
+    """Builds max cᵀx with Ax ≤ b and x ≥ 0. c and A are from 1 to 20, and b from 100 to 200."""
+    random = Random(seed)
+
+    def row() -> list[Fraction]:
+        return [Fraction(1 + _below(random, 20)) for _ in range(n)]
+
+    base = minimise(row(), non_negative(n))
+    rows = [
+        Constraint(terms_of(row()), "<=", Fraction(100 + _below(random, 101))) for _ in range(m)
+    ]
+    return Problem(base.variables, base.objective, (*rows, *base.constraints), "max")
+
+
+def chen(m: int, n: int, density: Fraction, seed: int, rotated: int | None) -> Problem:
+    """Builds a random sparse Chen problem. Links and lessons of version 1 hold `rotated` ones."""
     if m < n:
         raise InputError(f"chen needs m to be at least n = {n}, not {m}")
     wanted = density * m * n
@@ -36,6 +52,43 @@ def chen(m: int, n: int, density: Fraction, seed: int) -> Problem:
             hint="Lower the density.",
         )
     random = Random(seed)
+    normals = (_by_rotations if rotated else _by_rank_ones)(random, m, n, wanted)
+    g = _below(random, m)
+    rows = ((normal, int(j == g)) for j, normal in enumerate(normals))
+    reason = "chen's data are rounded, so its parallel normals are not exactly parallel"
+    return minimise([1] * n, rows, reason)
+
+
+def _by_rank_ones(random: Random, m: int, n: int, wanted: Fraction) -> list[dict[int, float]]:
+    """Gives A's columns: a 1 in each, plus small matrices of rank one, with rows of length 1."""
+    columns: list[dict[int, float]] = [{} for _ in range(m)]
+    for k, j in enumerate(_shuffled(random, m)):
+        columns[j][k % n] = 1.0
+    entries = m
+    while entries < wanted:
+        u, v = _sparse_unit(random, n), _sparse_unit(random, m)
+        for (i, first), (j, second) in product(u.items(), v.items()):
+            entries += i not in columns[j]
+            columns[j][i] = columns[j].get(i, 0.0) + 0.1 * first * second
+    squares = [0.0] * n
+    for column in columns:
+        for i, value in column.items():
+            squares[i] += value * value
+    return [{i: value / sqrt(squares[i]) for i, value in column.items()} for column in columns]
+
+
+def _sparse_unit(random: Random, size: int) -> dict[int, float]:
+    """Draws a vector of length 1 with four entries. A sum of twelve draws is nearly normal."""
+    entries: dict[int, float] = {}
+    while len(entries) < min(4, size):
+        place = _below(random, size)
+        entries[place] = fsum(random.random() for _ in range(12)) - 6
+    length = sqrt(fsum(value * value for value in entries.values()))
+    return {place: value / length for place, value in entries.items()}
+
+
+def _by_rotations(random: Random, m: int, n: int, wanted: Fraction) -> list[dict[int, float]]:
+    """Gives A's columns, by plane rotations that keep its rows orthonormal."""
     by_variable: list[dict[int, float]] = [{} for _ in range(n)]
     by_constraint: list[dict[int, float]] = [{} for _ in range(m)]
     for i, j in enumerate(_shuffled(random, m)[:n]):
@@ -45,10 +98,7 @@ def chen(m: int, n: int, density: Fraction, seed: int) -> Problem:
         for lines, across in ((by_variable, by_constraint), (by_constraint, by_variable)):
             if entries < wanted and len(lines) > 1:
                 entries += _rotate(random, lines, across)
-    g = _below(random, m)
-    rows = ((normal, int(j == g)) for j, normal in enumerate(by_constraint))
-    reason = "chen's data are rounded, so its parallel normals are not exactly parallel"
-    return minimise([1] * n, rows, reason)
+    return by_constraint
 
 
 def _rotate(random: Random, lines: list[dict[int, float]], across: list[dict[int, float]]) -> int:

@@ -11,9 +11,9 @@ from rich.text import Text
 
 from sagitta.cli.arguments import read_problem, solver_flags
 from sagitta.cli.solve_command import NO_VERDICT
-from sagitta.engine import sweeps
 from sagitta.engine.method import Settings
 from sagitta.engine.progress import unwatched
+from sagitta.engine.race import solve_each
 from sagitta.engine.run import Run
 from sagitta.formats.numbers import write_decimal
 from sagitta.methods.registry import METHODS, configure
@@ -40,8 +40,10 @@ def command(problem: str, as_json: bool, relax: bool, **flags: Any) -> None:
         raise InputError(f"the {base.method.name} method has no rules to compare")
     variations = (each.settings for each in every_rule(base, methods))
     asked = [settings for settings in variations if base.enter in (None, settings.enter_rule)]
-    outcomes = sweeps.solve_each(read_problem(problem, relax=relax), asked, unwatched)
+    outcomes = solve_each(read_problem(problem, relax=relax), asked, unwatched)
     runs = [run for run in outcomes if isinstance(run, Run)]
+    if not runs and isinstance(outcomes[0], InputError):
+        raise outcomes[0]
     refusals = {
         r.method.name: e for r, e in zip(asked, outcomes, strict=True) if not isinstance(e, Run)
     }

@@ -1,6 +1,7 @@
 """Runs any method to its end: the limit, the guard and choices made by hand."""
 
 from collections.abc import Hashable
+from dataclasses import replace
 
 import numpy as np
 
@@ -18,7 +19,9 @@ def drive(problem: Problem, settings: Settings, recording: RecordOptions) -> Rec
     recorder = None
     try:
         with np.errstate(all="ignore"):  # overflow is met as a verdict that fails, or a Breakdown
-            search = settings.method.search(problem, settings.spelt_out)
+            is_watched = bool(recording.details or recording.measures)
+            asked = replace(settings.spelt_out, is_watched=is_watched)
+            search = settings.method.search(problem, asked)
             recorder = Recorder(problem, recording, search.snapshot)
             return _run_and_record(search, settings, recording, recorder)
     except StoppedError:

@@ -160,7 +160,7 @@ class _Parser:
     def _call(self, name: str) -> Score:
         if self._next != "(":
             raise self._slip(f"{name} needs brackets")
-        parts = []
+        parts: list[Score] = []
         while self._next == ("," if parts else "("):
             self._take()
             parts.append(self._sum())

@@ -197,5 +197,7 @@ class Settings(ArithmeticSettings):
 
 
 SHARED_FLAGS = tuple(
-    each.name for each in fields(Settings) if each.name not in ("method", "records", "least_pivot")
+    each.name
+    for each in fields(Settings)
+    if each.name not in ("method", "records", "least_pivot", "is_watched")
 )

@@ -108,6 +108,11 @@ class Move:
     refused: int | None = None
     subrun: Subrun | None = None
 
+    @property
+    def is_degenerate(self) -> bool:
+        """Whether its winning ratio is 0."""
+        return self.ratio is not None and not self.ratio.winning_value
+
 
 @dataclass(frozen=True)
 class Snapshot:

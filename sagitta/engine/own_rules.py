@@ -4,17 +4,17 @@ from __future__ import annotations
 
 import re
 from collections.abc import Callable, Mapping
-from fractions import Fraction
 from typing import Any
 
 from sagitta.arithmetic.numbers import Array
+from sagitta.engine.flint_numbers import as_python
 from sagitta.engine.formula import is_formula, read_formula
 from sagitta.model.errors import InputError
 
 RECORDED = "recorded-"
 NAMES_OF_EVERY_RULE = ("index", "entered")
 # How to work out each of a formula's names, for all candidates at once. None is an endless step.
-Measures = Mapping[str, Callable[[], Array]]
+Measures = Mapping[str, Callable[[], Array | list[int]]]
 
 
 class FunctionRule(str):
@@ -59,6 +59,10 @@ def recorded_winners(rule: str) -> list[int]:
     return [int(number) - 1 for number in numbers]
 
 
+class FunctionError(Exception):
+    """Carries what a user's function raised past the solver's own handlers, as its cause."""
+
+
 class EndlessStepError(Exception):
     """Stops the scoring of an edge without end, whose step has been asked for."""
 
@@ -66,7 +70,7 @@ class EndlessStepError(Exception):
 class Candidate:
     """What a rule can know of one candidate. Each attribute is worked out when it is first read."""
 
-    def __init__(self, measures: Measures, known: dict[str, Array], place: int) -> None:
+    def __init__(self, measures: Measures, known: dict[str, Any], place: int) -> None:
         self._measures, self._known, self._place = measures, known, place
 
     def __getattr__(self, name: str) -> Any:
@@ -76,7 +80,7 @@ class Candidate:
             self._known[name] = self._measures[name]()
         if (value := self._known[name][self._place]) is None:
             raise EndlessStepError
-        return Fraction(value) if isinstance(value, int) else value
+        return as_python(value)
 
     def __dir__(self) -> list[str]:
         return list(self._measures)

@@ -15,6 +15,7 @@ from sagitta.verify.exact_basis import ExactBasis
 from sagitta.verify.rationals import Exact, exact, fraction
 
 MOST_SECONDS = 30.0
+_STAYS_AT_0 = Fraction(0), Fraction(0)
 
 
 class Parameter(NamedTuple):
@@ -193,5 +194,8 @@ class Walk:
             "optimal",
             (fraction(value - slope * t), fraction(slope)),
             basis.working,
-            tuple((fraction(v - r * t), fraction(r)) for v, r in zip(x, rates, strict=True)),
+            tuple(
+                (fraction(v - r * t), fraction(r)) if v or r else _STAYS_AT_0
+                for v, r in zip(x, rates, strict=True)
+            ),
         )

@@ -77,6 +77,7 @@ class Record:
     last_basis: tuple[Sequence[int], Sequence[float]] = ((), ())  # of a float run, with its x
     proved: bool = False  # the verdict has a certificate in exact numbers
     unrounded: Certificate | None = None  # where exact numbers took over from floats
+    degenerate: int = 0  # the iterations whose ratio test gave 0
     proving_seconds: float = 0  # of processor time, which a float run spent in exact numbers
 
     @property
@@ -117,6 +118,7 @@ class Recorder:
         self.record.events.append(
             Event(move.kind, move.entering, move.leaving, self.feasibility_run, winners, move.cause)
         )
+        self.record.degenerate += self.record.events[-1].counts and move.is_degenerate
         if move.subrun:
             self.record.subruns[index] = move.subrun
         self.feasibility_run |= move.kind == "ray"

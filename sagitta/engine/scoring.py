@@ -16,6 +16,7 @@ from sagitta.engine.moves import Choice
 from sagitta.engine.own_rules import (
     Candidate,
     EndlessStepError,
+    FunctionError,
     FunctionRule,
     Measures,
     is_own,
@@ -135,7 +136,10 @@ class Scoring:
         return scores
 
     def _by_function(self, function: Any, candidates: Array, measures: Measures) -> list[Any]:
-        scores = [_scored(function, each) for each in _each(measures, len(candidates))]
+        try:
+            scores = [_scored(function, each) for each in _each(measures, len(candidates))]
+        except Exception as error:
+            raise FunctionError from error
         for place, score in enumerate(scores):
             if isinstance(score, Real | np.bool_) and not isinstance(score, Fraction):
                 if not isinstance(score, int) and not isfinite(score):
@@ -147,7 +151,7 @@ class Scoring:
 
 
 def _each(measures: Measures, count: int) -> list[Candidate]:
-    known: dict[str, Array] = {}
+    known: dict[str, Any] = {}
     return [Candidate(measures, known, place) for place in range(count)]
 
 

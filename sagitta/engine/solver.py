@@ -121,9 +121,9 @@ def exact_bits(problem: Problem) -> int:
     """Gives about how long a vertex's fractions can be."""
 
     def length(values: Iterable[Number]) -> int:
-        exact = [Fraction(value) for value in values if isinstance(value, Fraction | int)]
-        common = lcm(*(value.denominator for value in exact))
-        return int(max(map(abs, exact), default=0) * common).bit_length()
+        exact = [value.as_integer_ratio() for value in values if isinstance(value, (Fraction, int))]
+        common = lcm(*[bottom for _, bottom in exact])
+        return max([abs(top) * (common // bottom) for top, bottom in exact], default=0).bit_length()
 
     rows = ([row.rhs, *(value for _, value in row.terms)] for row in problem.constraints)
     return sum(nlargest(problem.n, map(length, rows))) + length(problem.objective)

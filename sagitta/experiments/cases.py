@@ -33,6 +33,8 @@ class Case:
     settings: Mapping[str, Any]
     article: float | str | None  # words where it gives no number, None where it gives nothing
     margin: float = 0  # how far ours may be from an approximate figure, and still agree
+    sample: int = 0  # how many random problems the article's figure is the mean of
+    last_pass: int = 0  # 1 where the article seems to count the pass that finds no pivot
     why: str = ""  # shown if they differ
     series: str = ""  # its line or bar in the chart, if it has one
     x: int | str = 0

@@ -5,7 +5,8 @@ import io
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
-from statistics import fmean
+from math import sqrt
+from statistics import fmean, stdev
 from typing import Any
 from urllib.parse import urlencode
 
@@ -13,8 +14,10 @@ from sagitta.engine.record import VERDICTS
 from sagitta.experiments.cases import Case, Experiment, Outcome, Trial
 from sagitta.formats.cells import for_excel
 from sagitta.methods.registry import configure
+from sagitta.stored.upgrade import version_for
 
 LONGEST_LINKED_RUN = 300
+STANDARD_ERRORS = 3
 
 
 @dataclass(frozen=True)
@@ -29,8 +32,20 @@ class ReportRow:
     @property
     def ours(self) -> float | None:
         """The mean over the runs that reached a verdict."""
-        counts = [run.iterations for run in self.outcomes if run.status in VERDICTS]
-        return _tidy(fmean(counts)) if counts else None
+        return _tidy(fmean(self._counts) + self.case.last_pass) if self._counts else None
+
+    @property
+    def _counts(self) -> list[int]:
+        return [run.iterations for run in self.outcomes if run.status in VERDICTS]
+
+    @property
+    def margin(self) -> float:
+        """How far ours may be from the article's. Two means may differ by chance."""
+        counts, sample = self._counts, self.case.sample
+        if not sample or len(counts) < 2:
+            return self.case.margin
+        error = stdev(counts) * sqrt(1 / sample + 1 / len(counts))
+        return self.case.margin + STANDARD_ERRORS * error
 
     @property
     def seconds(self) -> float:
@@ -45,14 +60,16 @@ class ReportRow:
             return None
         if isinstance(article, str) or ours is None:
             return isinstance(article, str) and ours is None
-        return abs(ours - article) <= self.case.margin
+        return abs(ours - article) <= self.margin
 
     @property
     def link(self) -> str | None:
         """The link that opens the case's first problem in the stepper."""
         if self.outcomes[0].iterations > LONGEST_LINKED_RUN:
             return None
-        return "/?" + urlencode({"problem": self.case.problems[0], **self.case.settings})
+        name = self.case.problems[0]
+        version = {"v": version_for(name)} if version_for(name) > 1 else {}
+        return "/?" + urlencode({"problem": name, **self.case.settings, **version})
 
     def to_dict(self) -> dict[str, Any]:
         """Gives the row as a record, for JSON and CSV."""
@@ -79,7 +96,10 @@ class ReportRow:
             row["optimum_error"] = None if exact is None or found is None else abs(found - exact)
             row["least_residual"] = rounded.least_residual
             row["least_multiplier"] = rounded.least_multiplier
+        if case.sample:
+            row["margin"] = round(self.margin, 1)
         if self.experiment.chart == "seconds":
+            row["pivots"] = self.ours and self.ours - case.last_pass
             row |= {"article_seconds": case.article_seconds, "seconds": round(self.seconds, 4)}
         return row | {"why": case.why if self.agrees is False else ""}
 

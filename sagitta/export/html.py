@@ -83,15 +83,15 @@ def _end_with_the_frames(show: PlayerData) -> None:
                 reason += [" ", ("b", story["notes"][-1])]
 
 
-def notebook_html(run: Run, view: Mapping[str, str]) -> str:
+def notebook_html(runs: Sequence[Run], view: Mapping[str, str]) -> str:
     """Wraps the player in an iframe, so that a notebook's styles and keys leave it alone."""
-    start = Link(view=view).start()
+    start, run = Link(view=view).start(), runs[0]
     which = f"Step {view['step']}" if "step" in view else "The last step"
     try:
-        svg = still([run], start["position"] if "step" in view else None).text
+        svg = still(runs, start["position"] if "step" in view else None).text
         picture, page = (
             b64encode(svg.encode()).decode(),
-            page_html([run], start),
+            page_html(runs, start),
         )
     except UnchartableError as error:
         return f"<p>{escape(_in_a_line(run))}</p><p>No picture: {escape(str(error))}</p>"

@@ -96,6 +96,10 @@ class Problem:
             yield from (row.rhs, *(value for _, value in row.terms))
 
     @cached_property
+    def is_rational(self) -> bool:
+        return all(isinstance(value, Fraction | int) for value in self.numbers)
+
+    @cached_property
     def normal_form(self) -> NormalForm:
         return NormalForm(
             c=tuple(self.sign * value for value in self.objective),

@@ -21,6 +21,7 @@ class ArithmeticSettings:
     scaling: str = "noscale"
     # Where any pivot of a row would do, a float one must be more than this share of the largest.
     least_pivot: float = 0.01
+    is_watched: bool = True  # or else only the verdict's numbers are read
 
     def __post_init__(self) -> None:
         require("arithmetic", self.arithmetic, ARITHMETICS)

@@ -1,6 +1,7 @@
 """The whole state of the app as a query string, or as a file where a link would be too long.
 
-Version 1. A link without `v` is version 1 too. docs/sharing.md lists the keys.
+A link has the oldest version that can hold it, and one without `v` is version 1.
+docs/sharing.md lists the keys.
 """
 
 import json
@@ -22,7 +23,7 @@ from sagitta.model.problem import TYPED
 from sagitta.player.schema import StartView
 from sagitta.stored import upgrade
 
-VERSION = 1
+VERSION, FILE_VERSION = 2, 1
 FILE_FORMAT = "sagitta-state"
 DEFAULT_PROBLEM = "km02"
 TOO_LARGE = "too-large"  # the key that stands in for a problem that the address cannot hold
@@ -124,7 +125,7 @@ def notation_keys(notation: Notation) -> dict[str, str]:
 
 
 def to_parameters(link: Link) -> dict[str, str]:
-    parameters = {"v": str(VERSION)}
+    parameters = {"v": str(upgrade.version_for(link.problem) if link.text is None else 1)}
     if link.text is None:
         parameters["problem"] = link.problem
     else:
@@ -167,7 +168,7 @@ def from_parameters(parameters: Mapping[str, str], *, from_file: bool = False) -
     # The player adds its own few keys to a query that may already be at the limit.
     if not from_file and sum(map(len, parameters.values())) > limits.LINK_CHARACTERS + 300:
         raise InputError(f"the link is longer than {limits.LINK_CHARACTERS:,} characters")
-    if whole_number("version", parameters.get("v", "1")) > VERSION:
+    if (version := whole_number("version", parameters.get("v", "1"))) > VERSION:
         raise InputError("this was made by a newer Sagitta", hint="Upgrade to open it.")
     if TOO_LARGE in parameters:
         raise InputError(
@@ -181,6 +182,8 @@ def from_parameters(parameters: Mapping[str, str], *, from_file: bool = False) -
         problem, text = parameters.get("name", TYPED), unpacked(parameters["lp"], most)
     elif not re.fullmatch(r"[\w-]+(:[\w=,./+ -]*)?", problem):
         problem, text = TYPED, problem
+    else:
+        problem = upgrade.problem_name(problem, version)
     panes: tuple[Settings, ...] = DEFAULT_PANES
     if "panes" in parameters:
         panes = tuple(rules_from(pane) for pane in parameters["panes"].split("~"))
@@ -200,7 +203,7 @@ def from_parameters(parameters: Mapping[str, str], *, from_file: bool = False) -
 
 
 def to_file(link: Link) -> dict[str, Any]:
-    return {"format": FILE_FORMAT, "version": VERSION, "state": to_parameters(link)}
+    return {"format": FILE_FORMAT, "version": FILE_VERSION, "state": to_parameters(link)}
 
 
 def from_file(data: bytes) -> Link | None:

@@ -7,12 +7,14 @@ import re
 from collections.abc import Mapping
 from dataclasses import replace
 
-from sagitta import formats
+from sagitta import catalogue, formats
+from sagitta.catalogue import ranges
 from sagitta.formats import Reading
 from sagitta.methods.registry import METHODS
 from sagitta.model.errors import InputError
 
 OLD_KEYS = ("graphical",)
+EVERY_RULE = "every"  # as the rules of a race
 _OF_ITERATIONS = ("enter", "ties", "arithmetic", "detours")
 _RULES_LABEL = re.compile(
     r"(?:(?:SpaSag|RelSag) (\w{5})|(Simplex|Dual simplex))(?:, ([A-Za-z ]+))?"
@@ -42,8 +44,39 @@ def exercise_keys(stored: Mapping[str, str]) -> dict[str, str]:
     return {"task": "free", **stored}
 
 
-def growth_rules(stored: str) -> str:
-    """Gives one set of rules in a link to Growth as keys. Version 1 links may hold a label."""
+def problem_name(stored: str, version: int) -> str:
+    """Gives a catalogue name as it is written today. Version 1 had another recipe for `chen`."""
+    name, _, arguments = stored.partition(":")
+    if version > 1 or name != "chen" or "rotated" in arguments:
+        return stored
+    return "chen:" + ",".join(filter(str.strip, [*arguments.split(","), "rotated=1"]))
+
+
+def version_for(name: str) -> int:
+    """Gives the oldest version of links and lessons in which a name means what it does today."""
+    return 1 if problem_name(name, 1) == name else 2
+
+
+def race_keys(stored: Mapping[str, str], problem: str) -> dict[str, str]:
+    """Gives Compare's keys, where a link to Every rule or to Growth has become one to a race."""
+    view, shown = stored.get("view"), problem.partition(":")
+    if view == "rules":
+        return {"view": "race", "rules": EVERY_RULE}
+    if view != "growth":  # with a family, the rules are left over from a visit to Growth
+        return {} if "family" in stored and view != "race" else dict(stored)
+    wishes = (stored.get("family"), shown[0], "klee-minty")
+    family = next(catalogue.FAMILIES[name] for name in wishes if name in catalogue.FAMILIES)
+    own = stored if stored.get("family") == family.name else {}
+    member = problem_name(problem if shown[0] == family.name else family.name, 1)
+    size = int(own["size"]) if re.fullmatch("[0-9]{1,5}", own.get("size", "")) else None
+    keys = {"view": "race", "problems": ranges.by_size(family, member.partition(":")[2], size)}
+    if rules := [each for each in map(_unlabelled, own.get("rules", "").split("~")) if ":" in each]:
+        keys["rules"] = "~".join(rules)
+    return keys | ({"log": "1"} if stored.get("log") == "1" else {})
+
+
+def _unlabelled(stored: str) -> str:
+    """Gives one set of rules in a link to Growth as keys. It may have been a label."""
     if not (label := _RULES_LABEL.fullmatch(stored)):
         return stored
     named = zip(("options", "method", "enter"), label.groups(), strict=True)

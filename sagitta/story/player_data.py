@@ -173,6 +173,8 @@ def _story(framer: Framer, progress: Progress) -> Story:
         from sagitta.story.picture.sparsity import patterns
 
         story["patterns"] = patterns(run, frames, last_working_set(run))
+    if shadow := framer.wording.shadow():
+        story["shadow"] = shadow
     if framer.checks:
         story["check"] = framer.wording.setting_up_checks()
     return story

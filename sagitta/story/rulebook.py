@@ -173,7 +173,7 @@ class Rulebook:
         return controls + ([enter_formula(settings)] if settings.method.measures else [])
 
     def variations(self, base: Settings) -> list[Variation]:
-        """Lists the sets of rules that Every rule compares."""
+        """Lists the sets of rules that are compared when every rule is asked for."""
         names = {rule: entry.name for rule, entry in base.method.enter_rules.items()}
         return [
             Variation(

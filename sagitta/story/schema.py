@@ -253,6 +253,14 @@ class Frame(TypedDict):
     afresh: NotRequired[Frame]  # after a ray: the empty state that the next questions are about
 
 
+class Shadow(TypedDict):
+    """The region's shadow on the plane of −dᵀx and the objective, for the shadow vertex rule."""
+
+    first: int  # the step at which the path starts
+    path: Points  # for each step from there
+    outline: Points
+
+
 class Story(TypedDict):
     """One run. `frames` may cover only a window of a long run; the rest describes all of it."""
 
@@ -271,6 +279,7 @@ class Story(TypedDict):
     strip: Strip
     counts: list[int]  # the iterations made, from step 0
     measures: dict[str, list[float]]  # objective, violation and size, from step 0
+    shadow: NotRequired[Shadow]
     path: Points
     arrivals: list[int]  # the step at which x reached each point of the path
     key: dict[str, str]  # the words for each style

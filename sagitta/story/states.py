@@ -5,7 +5,6 @@ import numpy as np
 from sagitta.engine.moves import Move, Snapshot
 from sagitta.engine.run import Run
 from sagitta.model.problem import Problem
-from sagitta.story.text import scores
 
 _FLATS = ("a point", "a line", "a plane")
 
@@ -30,14 +29,9 @@ def negatives(state: Snapshot, equations: tuple[bool, ...]) -> list[int]:
     )
 
 
-def is_degenerate(move: Move) -> bool:
-    """Tells whether a move's winning ratio is 0."""
-    return move.ratio is not None and not scores.score(move.ratio, move.ratio.winner)
-
-
 def degenerate_pivots(run: Run) -> list[int]:
     """Lists the degenerate pivots, among the events whose detail the run holds."""
-    return [event for event, detail in run.record.details.items() if is_degenerate(detail.move)]
+    return [event for event, detail in run.record.details.items() if detail.move.is_degenerate]
 
 
 def roles_at(problem: Problem, state: Snapshot, move: Move | None, coming: Move | None) -> str:

@@ -11,7 +11,7 @@ from sagitta.engine.moves import Move, Snapshot
 from sagitta.engine.record import Detail, Event, is_iteration
 from sagitta.engine.run import Run
 from sagitta.model.numbers import Number
-from sagitta.story.schema import Strip, StripRow, Table
+from sagitta.story.schema import Shadow, Strip, StripRow, Table
 from sagitta.story.text.tree import Node, Text, badge, indexed, linear, say, vector
 
 
@@ -93,6 +93,10 @@ class Wording(ABC):
             for j, spans in spans_in_basis(record.start.working, changes).items()
         ]
         return {"title": "The basis over time", "rows": rows, "sized": True}
+
+    def shadow(self) -> Shadow | None:
+        """Gives the shadow that the run's rule follows, if it follows one."""
+        return None
 
     def pivots(self) -> dict[int, tuple[Node, Node]]:
         """Names the entering and the leaving variable by event, if the basis is of variables."""

@@ -55,7 +55,7 @@ class _Judge:
     def __init__(self, problem: Problem, slack: float, margin: float) -> None:
         self.rows = problem.constraints
         self.slack, self.margin = slack, margin
-        self.number = _rounded if slack else lambda value: value
+        self.number = _rounded if slack else _plain
         self.cost = [problem.sign * self.number(value) for value in problem.objective]
 
     def flaw(self, proof: Certificate) -> str | None:
@@ -168,6 +168,11 @@ def _farthest(rows: Iterable[Constraint]) -> float:
     """Gives about the greatest distance of a constraint from the origin."""
     placed = (row for row in rows if row.terms and row.rhs)
     return float(max((abs(r.rhs) / max(abs(v) for _, v in r.terms) for r in placed), default=0))
+
+
+def _plain(value: Number) -> Number:
+    """Gives a whole fraction as an int, whose sums are quicker."""
+    return value.numerator if type(value) is Fraction and value.denominator == 1 else value
 
 
 def _rounded(value: Number) -> float:

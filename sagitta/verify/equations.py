@@ -1,6 +1,7 @@
 """Sparse systems in whole numbers. What is triangular is peeled off, and FLINT takes the rest."""
 
 from collections.abc import Mapping, Sequence
+from functools import cached_property
 from typing import Any, TypeAlias
 
 from flint import fmpq, fmpq_mat, fmpz_mat, nmod_mat
@@ -10,6 +11,7 @@ from sagitta.verify.rationals import Exact
 
 SparseRow: TypeAlias = Mapping[int, int]
 
+_ZERO = fmpq(0)
 _PRIME = 2_147_483_629  # it must fit a machine word, which in a browser has 32 bits
 
 
@@ -39,32 +41,81 @@ def _pivot_columns(matrix: Any) -> list[int]:
     return columns
 
 
-def solved(rows: Sequence[SparseRow], rhs: Sequence[Exact], budget: Budget) -> list[Exact]:
-    """Solves rows·x = rhs. The rows are independent, and as many as the columns."""
-    early, core, columns, late = _peeled(rows)
-    x = [fmpq(0)] * len(rows)
+class System:
+    """A square system of independent rows, peeled once for any number of right-hand sides."""
 
-    def rest(k: int) -> Exact:
-        return rhs[k] - sum(value * x[i] for i, value in rows[k].items() if x[i])
+    def __init__(self, rows: Sequence[SparseRow]) -> None:
+        self._rows = rows
+        self._early, self._core, self._columns, self._late = _peeled(rows)
+        self._lengths = [sum(map(abs, rows[k].values())).bit_length() for k in self._core]
 
-    def substitute(pairs: Sequence[tuple[int, int]]) -> None:
-        for k, i in pairs:
-            x[i] = fmpq(rest(k)) / rows[k][i]
-            if len(rows[k]) > 1:
-                budget.spend(len(rows[k]) * (1e-6 + 4e-9 * x[i].height_bits()))
+    def solve(self, rhs: Sequence[Exact], budget: Budget) -> list[Exact]:
+        """Solves rows·x = rhs."""
+        rows, x = self._rows, dict[int, Exact]()  # only the entries that are not 0
 
-    substitute(early)
-    if core:
-        lengths = [sum(abs(v) for v in rows[k].values()).bit_length() for k in core]
-        bits, size = sum(lengths), len(core)
-        budget.spend(size**2 * (6e-7 + 6e-11 * bits * (1 + max(lengths) / 60)))
+        def rest(k: int) -> Exact:
+            return rhs[k] - sum(rows[k][i] * x[i] for i in rows[k].keys() & x.keys())
+
+        def substitute(pairs: Sequence[tuple[int, int]]) -> None:
+            for k, i in pairs:
+                if value := rest(k):
+                    x[i] = fmpq(value) / rows[k][i]
+                    _spend_on_a_row(budget, rows[k], x[i])
+
+        substitute(self._early)
+        found = self._solve_core([rest(k) for k in self._core], budget)
+        x.update((i, value) for i, value in zip(self._columns, found, strict=True) if value)
+        substitute(self._late[::-1])
+        return [x.get(i, _ZERO) for i in range(len(rows))]
+
+    def solve_transposed(self, rhs: Sequence[Exact], budget: Budget) -> list[Exact]:
+        """Solves yᵀ·rows = rhs. The same pivots serve, in the opposite order."""
+        rows, left, y = self._rows, list(rhs), [_ZERO] * len(self._rows)
+
+        def settle(k: int, weight: Exact) -> None:
+            y[k] = weight
+            _spend_on_a_row(budget, rows[k], weight)
+            for i, value in rows[k].items() if weight else ():
+                left[i] -= value * weight
+
+        for k, i in self._late:
+            settle(k, fmpq(left[i]) / rows[k][i])
+        found = self._solve_core([left[i] for i in self._columns], budget, transposed=True)
+        if found:
+            budget.spend(2e-7 * len(found) * len(rows))
+            taken = fmpq_mat(1, len(found), found) * self._core_rows
+            left = [value - part for value, part in zip(left, taken.entries(), strict=True)]
+        for k, weight in zip(self._core, found, strict=True):
+            y[k] = weight
+        for k, i in self._early[::-1]:
+            settle(k, fmpq(left[i]) / rows[k][i])
+        return y
+
+    @cached_property
+    def _matrix(self) -> Any:
+        rows = (self._rows[k] for k in self._core)
+        return fmpq_mat(fmpz_mat([[row.get(i, 0) for i in self._columns] for row in rows]))
+
+    @cached_property
+    def _core_rows(self) -> Any:
+        places = range(len(self._rows))
+        return fmpz_mat([[self._rows[k].get(i, 0) for i in places] for k in self._core])
+
+    def _solve_core(
+        self, rhs: list[Exact], budget: Budget, *, transposed: bool = False
+    ) -> list[Exact]:
+        if not (size := len(rhs)):
+            return []
+        bits = sum(self._lengths)
+        budget.spend(size**2 * (6e-7 + 6e-11 * bits * (1 + max(self._lengths) / 60)))
         budget.spend_on(0, size, bits)
-        matrix = fmpz_mat([[rows[k].get(i, 0) for i in columns] for k in core])
-        answer = fmpq_mat(matrix).solve(fmpq_mat(size, 1, [rest(k) for k in core]))
-        for i, value in zip(columns, answer.entries(), strict=True):
-            x[i] = value
-    substitute(late[::-1])
-    return x
+        matrix = self._matrix.transpose() if transposed else self._matrix
+        return list(matrix.solve(fmpq_mat(size, 1, rhs)).entries())
+
+
+def _spend_on_a_row(budget: Budget, row: SparseRow, value: Exact) -> None:
+    if len(row) > 1:
+        budget.spend(len(row) * (1e-6 + 4e-9 * value.height_bits()))
 
 
 _Pairs = list[tuple[int, int]]

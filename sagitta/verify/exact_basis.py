@@ -5,7 +5,6 @@ It confirms float runs, and follows an optimum as a right-hand side or a cost ch
 
 from collections.abc import Iterable, Sequence
 from copy import copy
-from fractions import Fraction
 from math import lcm, log2
 from typing import Any, Self
 
@@ -14,8 +13,8 @@ from flint import fmpq, fmpq_mat
 from sagitta.model.numbers import Number
 from sagitta.model.problem import NormalForm, Terms
 from sagitta.verify.budget import Budget
-from sagitta.verify.equations import SparseRow, independent, solved
-from sagitta.verify.rationals import Exact, exact, fraction, rational
+from sagitta.verify.equations import SparseRow, System, independent
+from sagitta.verify.rationals import Exact, exact, rational
 
 # After this many pivots in a row with no gain, least indices keep the pivots from cycling.
 _PATIENCE = 30
@@ -41,6 +40,11 @@ class ExactBasis:
         whole = [_whole(terms, b) for terms, b in zip(form.rows, form.b, strict=True)]
         whole += [_whole(((i, 1),), value) for i, value in enumerate(near or [0] * self.n)]
         self._rows, self._b, self._scales = map(list, zip(*whole, strict=True))
+        self._unit = 1  # what the right-hand sides are over
+        self._columns: list[list[tuple[int, int]]] = [[] for _ in range(self.n)]
+        for j, row in enumerate(self._rows[: self.m]):
+            for i, value in row.items():
+                self._columns[i].append((j, value))
         self.equations, self.c = form.equations, list(map(exact, form.c))
         wanted = list(wanted)
         pivots = independent([self._rows[j] for j in wanted], budget)
@@ -64,17 +68,25 @@ class ExactBasis:
         return copy(self)  # its lists are replaced, never changed
 
     @property
+    def x(self) -> list[Exact]:
+        if "x" not in self._point:
+            self._point["x"] = self._solve([fmpq(self._b[j], self._unit) for j in self.members])
+        return self._point["x"]
+
+    @property
     def working(self) -> tuple[int, ...]:
         return tuple(sorted(j for j in self.members if j < self.m))
 
     def rhs(self, j: int) -> Exact:
-        return fmpq(self._b[j], self._scales[j])
+        return fmpq(self._b[j], self._scales[j] * self._unit)
 
     def set_rhs(self, j: int, value: Exact) -> None:
-        terms = tuple((i, Fraction(a, self._scales[j])) for i, a in self._rows[j].items())
-        self._rows, self._b, self._scales = [*self._rows], [*self._b], [*self._scales]
-        self._rows[j], self._b[j], self._scales[j] = _whole(terms, fraction(value))
-        self._start_anew()
+        """Changes a right-hand side. The rows stay as they are, and so what is known of them."""
+        scaled = [fmpq(b, self._unit) for b in self._b]
+        scaled[j] = value * self._scales[j]
+        self._unit = lcm(*{int(b.q) for b in scaled})
+        self._b = [int(b * self._unit) for b in scaled]
+        self._point: dict[str, list[Exact]] = {}
 
     def set_cost(self, i: int, value: Exact) -> None:
         self.c = [*self.c[:i], value, *self.c[i + 1 :]]
@@ -85,9 +97,9 @@ class ExactBasis:
 
     def residuals(self) -> list[Exact]:
         """Gives aⱼᵀx − bⱼ for each constraint."""
-        if "residuals" not in self._known:
-            self._known["residuals"] = self._unscaled(*self._products(self.x, with_rhs=True))
-        return self._known["residuals"]
+        if "residuals" not in self._point:
+            self._point["residuals"] = self._unscaled(*self._products(self.x, with_rhs=True))
+        return self._point["residuals"]
 
     def slopes(self, direction: Sequence[Exact]) -> list[Exact]:
         """Gives each constraint's rate of change along a direction."""
@@ -96,7 +108,10 @@ class ExactBasis:
     def edge(self, place: int) -> list[Exact]:
         """Gives the direction that raises one member's residual by 1, and keeps the others at 0."""
         scale = self._scales[self.members[place]]
-        return self._solve([scale if k == place else 0 for k in range(self.n)])
+        if self._known.get("edge", (None,))[0] != place:
+            rates = self._solve([scale if k == place else 0 for k in range(self.n)])
+            self._known["edge"] = place, rates
+        return self._known["edge"][1]
 
     def combination(self, target: Sequence[Exact]) -> list[Exact]:
         """Gives the weights with which the members' normals add up to the target."""
@@ -183,9 +198,9 @@ class ExactBasis:
             self._idle = 0 if self.x != before or members[place] >= self.m else self._idle + 1
 
     def _start_anew(self) -> None:
-        """Finds x, and forgets what was known of the last basis."""
+        """Forgets what was known of the last basis."""
         self._known: dict[str, Any] = {"solves": 0}  # shared with copies until they pivot
-        self.x = self._solve([self._b[j] for j in self.members])
+        self._point = {}  # and these until a right-hand side moves
 
     def _solve(self, rhs: Sequence[Exact], *, transposed: bool = False) -> list[Exact]:
         """Solves a system in the members' whole-number rows."""
@@ -198,23 +213,23 @@ class ExactBasis:
             self.budget.spend(n**2 * 1e-7)
             found = fmpq_mat(1, n, rhs) * inverse if transposed else inverse * fmpq_mat(n, 1, rhs)
             return list(found.entries())
-        if transposed:
-            columns: list[dict[int, int]] = [{} for _ in range(n)]
-            for k, row in enumerate(rows):
-                for i, value in row.items():
-                    columns[i][k] = value
-            return solved(columns, rhs, self.budget)
-        return solved(rows, rhs, self.budget)
+        if "system" not in known:
+            known["system"] = System(rows)
+        return (known["system"].solve_transposed if transposed else known["system"].solve)(
+            rhs, self.budget
+        )
 
     def _products(self, vector: Sequence[Exact], *, with_rhs: bool) -> tuple[list[int], int]:
         """Gives each whole-number row's residual or slope, as numerators and their denominator."""
-        common = lcm(*(int(value.q) for value in vector))
+        common = lcm(self._unit, *{int(value.q) for value in vector})
         self.budget.spend_on(self._entries + self.m, self.n, common.bit_length())
-        whole = [int(value.p) * (common // int(value.q)) for value in vector]
-        sums = (sum(a * whole[i] for i, a in row.items()) for row in self._rows[: self.m])
-        return [s - b * common for s, b in zip(sums, self._b, strict=False)] if with_rhs else list(
-            sums
-        ), common
+        share = common // self._unit if with_rhs else 0
+        sums = [-b * share for b in self._b[: self.m]]
+        for column, value in zip(self._columns, vector, strict=True):
+            whole = int(value.p) * (common // int(value.q))
+            for j, a in column if whole else ():
+                sums[j] += a * whole
+        return sums, common
 
     def _unscaled(self, numerators: Sequence[int], common: int) -> list[Exact]:
         return [

@@ -112,6 +112,12 @@ def walks_every_corner(seen):
     return seen.kinds.count("pivot") == len(seen.corners) - 1 == 7
 
 
+def goes_round_six(seen):
+    bare = seen.under(guard=False)
+    first, last = bare.details[0].before, bare.details[-1].after
+    return seen.cycles and bare.count == 6 and first.working == last.working
+
+
 CARDS = {
     "workshop": lambda s: is_mended_from_outside(s) and s.details[1].after.residuals[0] < 0,
     "gmw-381": lambda s: len(s.corners) == 3 and s.kinds == ["add", "add"],
@@ -201,11 +207,26 @@ CARDS = {
         s.count == s.problem.n and all(len(row.terms) == 1 for row in s.problem.constraints)
     ),
     "chen": lambda s: sum(map(bool, s.problem.normal_form.b)) == 1 and s.run.certified,
+    "random": lambda s: s.status == "optimal" and all(v >= 0 == v % 1 for v in s.problem.numbers),
+    "beale": goes_round_six,
+    "chvatal-primal": lambda s: goes_round_six(s) and goes_round_six(s.under(ties="largest-pivot")),
+    "kuhn": lambda s: goes_round_six(s) and not s.under(ties="first").cycles,
+    "marshall-suurballe": lambda s: goes_round_six(s) and s.problem.n == 3,
+    "hall-mckinnon-primal": lambda s: goes_round_six(s) and s.status == "unbounded",
+    "stall-2d": lambda s: (
+        [tuple(each.after.x) for each in s.details] == [(4, 0), (4, 0), (4, 3)]
+        and list(s.details[0].after.residuals).count(0) == 3
+    ),
+    "stall-3d": lambda s: (
+        [any(each.after.x) for each in s.details] == [False, False, True]
+        and list(s.details[0].after.residuals).count(0) == 5
+    ),
 }
 # Of the two runs, and the cause of their first difference.
 COMPARISONS = {
     "With and without normalising": lambda a, b, cause: cause == "rule" and a.count < b.count,
     "Klee–Minty's cube": lambda a, b, cause: walks_every_corner(a) and b.count == 1,
+    "Three ways out of Beale's cycle": lambda a, b, cause: a.cycles and not b.cycles,
     "Klee–Minty's dual": lambda a, b, cause: cause == "rule" and (a.count, b.count) == (4, 10),
     "Basic or least-norm point": lambda a, b, cause: cause == "point" and a.cycles and not b.cycles,
     "Drop at once or restart": lambda a, b, cause: (

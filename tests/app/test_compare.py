@@ -2,7 +2,18 @@
 
 import re
 
-from playing import at, at_rest, centre, click, drag, from_menu, open_player, press, show
+from playing import (
+    at,
+    at_rest,
+    centre,
+    click,
+    click_point,
+    drag,
+    from_menu,
+    open_player,
+    press,
+    show,
+)
 from playwright.sync_api import expect
 
 FOUR = "method:sagitta~options:snnns~method:simplex~method:dual-simplex"
@@ -41,27 +52,50 @@ def test_a_ready_made_comparison_and_its_first_difference(page, app):
     expect(page.locator(".sg-pane-view")).to_have_count(3)
 
 
-def test_a_cell_of_the_heat_map_opens_its_run(page, app):
+def test_a_link_to_every_rule_opens_the_race_and_a_bar_opens_two_runs(page, app):
     page.goto(f"{app}/compare?problem=km03&view=rules")
-    cell = page.locator(".st-key-cell-5 button")
-    expect(cell).to_have_text("4")
-    cell.click()
-    expect(page).to_have_url(re.compile("options=snnns"))
-    expect(page.locator(".sg-title > span")).to_have_text("Sagitta, most opposed to d, Dantzig")
+    expect(page.locator(".barlayer .point")).to_have_count(57)
+    expect(page.get_by_text("Sagitta, most opposed to d, Dantzig: 4")).to_be_visible()
+    click_point(page, page.locator(".barlayer .point").last)
+    expect(page.locator(".sg-pane-view")).to_have_count(2)
+    page.go_back()
+    expect(page.locator(".barlayer .point")).to_have_count(57)
 
 
-def test_the_heat_map_marks_runs_that_the_guard_rescued(page, app):
-    page.goto(f"{app}/compare?problem=cycle-2d&view=rules")
-    expect(page.locator(".st-key-cell-1 button")).to_have_text("↻ 7")
-    expect(page.locator(".st-key-cell-0 button")).to_have_text("2")
-    expect(page.get_by_text("marks a run that cycled")).to_be_visible()
+def test_the_race_marks_runs_that_the_guard_rescued(page, app):
+    page.goto(f"{app}/compare?problem=cycle-2d&view=race&rules=options:snnns~method:sagitta")
+    expect(page.locator(".annotation")).to_have_text(
+        [re.compile(r": 2\b"), re.compile(r"Dantzig: 7 \(cycled, rescued")]
+    )
 
 
-def test_growth(page, app):
+def test_a_typed_rule_races_and_its_worst_case_is_one_click_away(page, app):
+    page.goto(
+        f"{app}/compare?view=race&method=simplex&problems=random:seed=1..6&rules=method:simplex"
+    )
+    page.get_by_role("button", name="Rules: 1").click()
+    box = page.get_by_label("Your own enter rule").first
+    box.fill("gain*stpe")
+    box.press("Enter")
+    expect(page.get_by_role("alert")).to_contain_text("Did you mean step?")
+    box.fill("gain*step")
+    box.press("Enter")
+    expect(page.get_by_role("cell", name="=gain*step")).to_be_visible()
+    page.keyboard.press("Escape")
+    with page.expect_download() as download:
+        click(page, "Every run (CSV)")
+    assert download.value.path().read_text().count(",'=gain*step,optimal,") == 6
+    click_point(page, page.locator(".js-plotly-plot").last.locator(".textpoint").first)
+    expect(page.locator(".sg-pane-view")).to_have_count(2)
+    expect(page).to_have_url(re.compile("problem=random:[^&]*seed%3D6&"))
+
+
+def test_a_link_to_growth_opens_the_race_by_size(page, app):
     page.goto(f"{app}/compare?view=growth&family=klee-minty&size=6&log=1")
-    chart = page.locator(".js-plotly-plot")
-    expect(chart.locator(".scatterlayer .trace")).to_have_count(2)
-    assert chart.evaluate("plot => plot.data.map(line => line.y.at(-1))") == [6 + 2**6 - 1, 6 + 1]
+    chart = page.locator(".js-plotly-plot").first
+    expect(chart.locator(".scatterlayer .js-line")).to_have_count(2)
+    ends = "plot => plot.data.filter(each => each.line).map(line => line.y.at(-1))"
+    assert chart.evaluate(ends) == [6 + 2**6 - 1, 6 + 1]
 
 
 def test_a_loose_tolerance_is_caught_by_the_exact_check(page, app):
@@ -87,21 +121,21 @@ def test_a_panes_rules_can_be_changed(page, app):
     expect(page.locator(".sg-counter")).to_have_text("Step 0 of 6")
 
 
-def test_a_cancelled_heat_map_says_so_and_can_start_again(page, app):
+def test_a_cancelled_race_says_so_and_can_start_again(page, app):
     page.goto(f"{app}/compare?view=rules&problem=klee-minty:n=18")
     click(page, "Cancel")
-    expect(page.locator(".st-key-cell-56 button")).to_have_text("–")
+    expect(page.locator(".annotation").last).to_contain_text("stopped early")
     click(page, "Start again")
     click(page, "Cancel")
     expect(page.get_by_text("stopped before it was done")).to_be_visible()
 
 
-def test_growth_says_why_it_has_nothing_and_fits_a_phone(page, app):
+def test_a_race_says_why_it_has_nothing_and_fits_a_phone(page, app):
     page.goto(f"{app}/compare?view=growth&family=chen&size=10")
-    expect(page.get_by_role("alert")).to_contain_text("nothing to plot up to m = 10")
+    expect(page.get_by_role("alert")).to_contain_text("none of these problems exists")
     page.set_viewport_size({"width": 390, "height": 844})
     page.goto(f"{app}/compare?view=growth&family=klee-minty&size=5")
-    assert page.locator(".js-plotly-plot .nsewdrag").bounding_box()["width"] > 250
+    assert page.locator(".js-plotly-plot .nsewdrag").first.bounding_box()["width"] > 250
     assert page.locator("[data-testid=stMain]").evaluate("m => m.scrollWidth <= m.clientWidth")
 
 

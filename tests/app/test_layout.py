@@ -28,8 +28,8 @@ PAGES = {
     "/lessons?lesson=simplex/03-tableau": (PLAYER, True),
 }
 ONLY_IN_THE_APP = {
-    "/compare?problem=km03&view=rules": (".st-key-cell-5 button", True),
-    "/compare?view=growth&size=4": (".js-plotly-plot", True),
+    "/compare?problem=km03&view=race": (".barlayer", True),
+    "/compare?view=growth&size=4": (".heatmaplayer", True),
     "/exercises?view=assign": ("text=Or one name a line", True),
     "/exercises?view=mark": ('[data-testid="stFileUploader"]', True),
     "/experiments": ('[data-testid="stMain"] button', True),

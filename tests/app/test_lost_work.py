@@ -9,6 +9,7 @@ from playing import (
     at,
     centre,
     click,
+    click_point,
     from_menu,
     open_editor,
     open_player,
@@ -176,8 +177,8 @@ def test_a_problem_too_large_for_a_link_outlives_a_reload(page, app, tmp_path, b
     page.locator("input[type=file]").set_input_files(path)
     expect(page).to_have_url(re.compile("too-large="))
     page.get_by_role("link", name="Compare").click()
-    page.get_by_text("Every rule").click()
-    expect(page).to_have_url(re.compile("view=rules.*too-large="))
+    page.get_by_text("Race", exact=True).click()
+    expect(page).to_have_url(re.compile("view=race.*too-large="))
     address = page.url
     page.reload()
     expect(page.get_by_text("Constraints: 1,500")).to_be_visible()
@@ -212,13 +213,12 @@ def test_back_goes_where_the_visitor_just_was(page, app):
     page.get_by_role("button", name="Open in the stepper").first.click()
     expect(page).to_have_url(re.compile(r"/\?v=1"))
     page.get_by_role("link", name="Compare").click()
-    page.get_by_text("Every rule").click()
-    page.locator(".st-key-cell-5 button").click()
-    expect(page).to_have_url(re.compile(r"/\?.*options=snnns"))
-    expect(words(page)).to_be_visible()
+    page.get_by_text("Race", exact=True).click()
+    click_point(page, page.locator(".barlayer .point").first)
+    expect(page.locator(".sg-pane-view")).to_have_count(2)
 
-    back_to("view=rules")
-    expect(page.locator(".st-key-cell-5 button")).to_be_visible()
+    back_to("view=race")
+    expect(page.locator(".barlayer .point").first).to_be_visible()
     back_to(r"compare\?v=1")
     expect(page.locator(".sg-pane-view")).to_have_count(2)
     back_to(r"/\?v=1")

@@ -274,8 +274,10 @@ def test_the_ready_made_comparison_shows_the_same_exchanges(page, app):
     expect(page.locator(".sg-pane-view").last.locator(".sg-tableau")).to_be_visible()
 
 
-def test_the_heat_map_marks_methods_that_cannot_use_the_start(page, app):
+def test_the_race_marks_methods_that_cannot_use_the_start(page, app):
     page.goto(f"{app}/compare?view=rules&problem={quote(WYNDOR)}&start=1,2")
-    expect(page.get_by_role("button", name="×", exact=True)).to_have_count(4)
-    page.locator(".st-key-cell-52 button").click()
-    expect(page.locator(".sg-title")).to_contain_text("Dual simplex, Dantzig, from {1, 2}")
+    expect(page.locator(".annotation", has_text="cannot run")).to_have_count(4)
+    expect(
+        page.get_by_text("sits out, because the simplex method needs a feasible")
+    ).to_be_visible()
+    expect(page.get_by_text("Dual simplex, Dantzig, from {1, 2}: ")).to_be_visible()

@@ -14,7 +14,7 @@ from textbook import WYNDOR
 
 from sagitta import InputError, formats
 from sagitta.app.state.drag_edits import START_IS_LOST
-from sagitta.app.state.growth import Growth, offered_rules
+from sagitta.app.state.race import Race, key_of, rules_keys
 from sagitta.app.state.visitor import HOME, Visitor
 from sagitta.engine.method import ManualChoice
 from sagitta.methods.registry import configure
@@ -227,19 +227,46 @@ def test_an_edit_by_hand_keeps_a_chosen_start_or_says_that_it_is_lost(chosen, ed
     assert editor.link == before and not visitor.preface
 
 
-def test_growth_links_hold_keys_and_released_labels_still_open():
+def raced(**keys):
+    visitor = Visitor("compare", keys)
+    assert visitor.keys["view"] == "race" and not visitor.trouble
+    return Race.read(visitor.keys, visitor.editor.link.settings)
+
+
+def test_links_to_growth_and_to_every_rule_open_their_race():
     labels = "SpaSag tnnns~RelSag bnsnt, Steepest edge~Simplex, Dantzig~Dual simplex, Least index"
-    growth = Growth.read({"family": "powell", "rules": labels}, "")
-    assert growth.keys()["rules"] == (
+    race = raced(view="growth", family="powell", rules=labels, log="1")
+    assert (race.problems, race.is_log) == ("powell:m=3..64", True)
+    assert rules_keys(race.rules) == (
         "options:tnnns~options:bnsnt,enter:steepest-edge~method:simplex"
         "~method:simplex-on-dual,enter:least-index"
     )
-    released = {"family": "powell", "rules": "method:dual-simplex,enter:least-index"}
-    assert Growth.read(released, "").rules == growth.rules[-1:]
-    assert Growth.read(growth.keys(), "") == growth
-    assert all(
-        links.rules_from(key).enter_rule == s.enter_rule for key, s in offered_rules().items()
+    released = raced(view="growth", family="powell", rules="method:dual-simplex,enter:least-index")
+    assert rules_keys(released.rules) == rules_keys(race.rules[-1:])
+    shown = raced(
+        view="growth", problem="klee-minty:n=3,mu=4,mode=3", family="klee-minty", size="5"
     )
+    assert shown.problems == "klee-minty:n=2..5,mu=4,mode=3"
+    assert raced(view="growth", family="chen").problems.endswith("rotated=1")
+    every = raced(view="rules", problem="km03", family="powell", rules="method:dual")
+    assert (every.problems, len(every.rules)) == ("", 57)
+    assert all(links.rules_from(key_of(s)).enter_rule == s.enter_rule for s in every.rules)
+
+
+def test_compare_starts_from_the_visitors_method_until_they_choose_its_panes():
+    visitor = Visitor(HOME, {"problem": "beale", "method": "dual"})
+
+    def compared():
+        visitor.be_on(HOME)
+        visitor.be_on("compare")
+        return [(pane.method.name, pane.enter_rule) for pane in visitor.editor.link.panes]
+
+    assert compared() == [("dual", "dantzig"), ("dual", "steepest-edge")]
+    visitor.editor.set_rules(configure("simplex", enter="=step"))
+    assert compared() == [("simplex", "=step"), ("simplex", "dantzig")]
+    visitor.editor.set_pane(1, configure())
+    assert compared() == [("simplex", "=step"), ("sagitta", "normalised")]
+    assert Visitor("compare", {"method": "dual"}).editor.link.panes == links.DEFAULT_PANES
 
 
 def test_a_released_link_with_doubtful_dashes_opens_as_it_did_and_asks():

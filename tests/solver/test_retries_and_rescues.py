@@ -8,8 +8,9 @@ from click.testing import CliRunner
 
 import sagitta
 from sagitta.cli import main
-from sagitta.engine import solver, sweeps
+from sagitta.engine import solver
 from sagitta.engine.progress import unwatched
+from sagitta.engine.race import race
 from sagitta.engine.record import RecordOptions
 from sagitta.engine.solver import solve_problem
 from sagitta.methods.registry import configure
@@ -50,15 +51,18 @@ def test_a_retry_is_listed_under_the_rule_that_made_it(dantzig_fails):
 
 def test_a_rule_that_failed_gets_no_count(dantzig_fails):
     rules = [configure("simplex", arithmetic="float", enter=e) for e in ("dantzig", "least-index")]
-    failed, other = sweeps.outcomes(sagitta.load(CUBE), rules, unwatched)
+    ((failed, other),) = race([CUBE], rules, unwatched).outcomes
     assert (failed.status, other.status) == ("numerical-failure", "optimal")
-    assert sweeps.growth("klee-minty-cube", {}, 3, rules[:1], unwatched) == [{}]
+    assert not failed.has_count and other.has_count
 
 
 def test_a_retry_of_the_same_rule_is_marked():
     problem = sagitta.load("klee-minty:n=12,mu=10,mode=-3")
     rules = [configure(arithmetic=each) for each in ("float", "exact")]
-    assert [each.is_retry for each in sweeps.outcomes(problem, rules, unwatched)] == [True, False]
+    assert [each.is_retry for each in race([problem], rules, unwatched).outcomes[0]] == [
+        True,
+        False,
+    ]
 
 
 def test_a_rescued_run_says_so_wherever_its_count_stands():
@@ -73,7 +77,7 @@ def test_a_rescued_run_says_so_wherever_its_count_stands():
     ]
     cells = [plain(cell) for row in summary(measured)["rows"] for cell in row["cells"]]
     assert {"7 (cycled, rescued)", "2"} <= set(cells)
-    found = sweeps.outcomes(runs[0].problem, [run.settings for run in runs], unwatched)
+    (found,) = race([runs[0].problem], [run.settings for run in runs], unwatched).outcomes
     assert [each.guard_cause for each in found] == ["cycle", None]
     rows = [line for line in compared("cycle-2d", "--method", "sagitta") if "optimal" in line]
     assert all(("cycled, rescued" in row) == ("dantzig" in row) for row in rows) and rows

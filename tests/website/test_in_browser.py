@@ -17,6 +17,7 @@ from playing import (
     at,
     centre,
     click,
+    click_point,
     drag,
     open_player,
     pick_method,
@@ -440,6 +441,17 @@ def test_a_long_solve_is_cancelled_and_floats_need_the_app(page, site):
     at(page, 0)
     page.goto(f"{site}/experiments?table=3")
     expect(page.get_by_text("need the Sagitta app")).to_be_visible()
+
+
+def test_a_race_with_a_typed_rule(page, site):
+    rules = "method:simplex~method:simplex,enter:=gain*step"
+    page.goto(f"{site}/compare/?view=race&problems=random:seed=5..6&rules={rules}")
+    expect(page.get_by_role("cell", name="=gain*step")).to_be_visible(timeout=SLOW)
+    click_point(page, page.locator(".textpoint").first)
+    expect(page.locator(".sg-pane-view")).to_have_count(2)
+    expect(page).to_have_url(re.compile("problem=random:[^&]*seed%3D6&"))
+    page.go_back()
+    expect(page.locator(".textpoint")).to_have_count(2)
 
 
 def test_practice_exercises(page, site):

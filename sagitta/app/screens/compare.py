@@ -1,4 +1,4 @@
-"""The Compare page: two to four runs on one problem, every rule at once, and growth with size."""
+"""The Compare page: two to four runs on one problem, or a race of many."""
 
 from functools import partial
 
@@ -9,31 +9,33 @@ from sagitta.app.screens.share_dialog import share_dialog
 from sagitta.app.screens.stepper import offer_exact_check, refuse_run
 from sagitta.app.state import cards
 from sagitta.app.state.comparisons import READY_MADE, next_pane
+from sagitta.app.state.race import all_rules_on_the_cube
 from sagitta.app.state.visitor import Visitor
 from sagitta.methods.registry import with_iterations
 from sagitta.model.errors import InputError
 from sagitta.stored.links import MOST_PANES
 from sagitta.story.tables.comparison import PANES
 
-VIEWS = {"panes": "Panes", "rules": "Every rule", "growth": "Growth"}
+VIEWS = {"panes": "Side by side", "race": "Race"}
+ON_THE_CUBE = "All rules on the cube"
 
 
 def compare_page(screen: Screen) -> None:
     with screen.region("bar"):
-        view = screen.view_switch(
-            VIEWS, "“Every rule” and “Growth” need the Sagitta app. Here are the panes."
-        )
-        if view != "growth":
-            problem_menu(screen)
-            if view == "rules" and screen.visitor.editor.link.dual:
-                dual_switch(screen)
-    if view == "rules":
-        about(screen)
-    screen.own_views.get(view, _panes_view)(screen)
+        view = screen.view_switch(VIEWS)
+    if view == "race":
+        from sagitta.app.screens.race import race_view
+
+        return race_view(screen)
+    with screen.region("bar"):
+        problem_menu(screen)
+    _panes_view(screen)
 
 
 def pick_comparison(visitor: Visitor, label: str) -> None:
     """Opens a ready-made comparison."""
+    if label == ON_THE_CUBE:
+        return visitor.set_keys(all_rules_on_the_cube(), visit=True)
     visitor.pick(cards.comparison_link(label, visitor.editor.history.past_links))
 
 
@@ -62,7 +64,9 @@ def _panes_view(screen: Screen) -> None:
 def _ready_made_menu(screen: Screen) -> None:
     link = screen.visitor.editor.link
     shown = [label for label, each in READY_MADE.items() if each == (link.problem, link.panes)]
-    options = ({} if shown else {"": "Ready-made…"}) | {label: label for label in READY_MADE}
+    options = ({} if shown else {"": "Ready-made…"}) | {
+        label: label for label in (*READY_MADE, ON_THE_CUBE)
+    }
     screen.select(
         "ready-made",
         "Ready-made comparison",

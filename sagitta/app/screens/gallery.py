@@ -13,7 +13,7 @@ from sagitta.story.player_data import player_data_for
 
 THUMBNAIL_WIDTH = 16  # em of the picture's type
 # A family is pictured by its default member, unless that would need the sparse back end.
-_PICTURED = {"quandt-kuhn": {"n": 12}, "chen": {"m": 24, "n": 12}}
+_PICTURED = {"quandt-kuhn": {"n": 12}, "chen": {"m": 24, "n": 12}, "random": {"n": 2, "m": 4}}
 
 
 def entries() -> list[catalogue.Example | catalogue.Family]:

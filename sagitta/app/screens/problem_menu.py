@@ -90,7 +90,7 @@ def _parameters_menu(screen: Screen, family: catalogue.Family) -> None:
         visitor.pick(replace(visitor.editor.elsewhere(member), dual=visitor.editor.link.dual))
 
     def draw() -> None:
-        for each in family.parameters:
+        for each in (each for each in family.parameters if each.least < each.most):
             label, value = (
                 f"{each.name}, from {float(each.least):g} to {each.most}",
                 values()[each.name],

@@ -62,7 +62,7 @@ def rules_form(screen: Screen, key: str, settings: Settings, keep: SetRules) -> 
             columns[group] = screen.columns(1, 1)
     for control in controls:
         with columns[control.group][control.column]:
-            _draw_control(screen, f"{key}-{control.key}", control, keep)
+            draw_control(screen, f"{key}-{control.key}", control, keep)
     if settings.enter_rule == "random":
         with columns["main"][1]:
             seed, limits = settings.rule_seed, (0, _MOST_ITERATIONS)
@@ -144,7 +144,7 @@ def book_menu(
         screen.menu("book", "Book", draw, width=720)
 
 
-def _draw_control(screen: Screen, key: str, control: Control, keep: SetRules) -> None:
+def draw_control(screen: Screen, key: str, control: Control, keep: SetRules) -> None:
     def change(value: str) -> None:
         keep(control.choose(value))
 

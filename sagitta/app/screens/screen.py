@@ -111,7 +111,8 @@ class Screen(ABC):
     @abstractmethod
     def text(
         self, key: str, label: str, value: str, action: Action, example: str = "", help: str = ""
-    ) -> None: ...
+    ) -> None:
+        """Draws a box for one line. With no label, it is for a bar, and its help names it."""
 
     @abstractmethod
     def number(
@@ -138,6 +139,10 @@ class Screen(ABC):
 
     @abstractmethod
     def typeset(self, key: str, tables: Sequence[Table]) -> None: ...
+
+    @abstractmethod
+    def chart(self, key: str, figure: Mapping[str, Any], action: Action) -> None:
+        """Draws a figure from Plotly's JSON. A click on a point gives the action its customdata."""
 
     @abstractmethod
     def reveal(self, key: str, label: str, tables: Sequence[Table]) -> None:
@@ -185,20 +190,23 @@ class Screen(ABC):
         """Shows an error."""
         self.note(sentence(error), "error")
 
-    def view_switch(self, titles: Mapping[str, str], if_absent: str) -> str:
-        """Draws the choice of a page's views, where this host has them. Gives the present one."""
+    def view_switch(self, titles: Mapping[str, str], if_absent: str = "") -> str:
+        """Draws the choice of a page's views, and gives the present one.
+
+        With `if_absent`, which the others say, only a host that has them as its own draws it.
+        """
         visitor, (usual, other, *_) = self.visitor, titles
         view = visitor.keys["view"] if visitor.keys.get("view") in titles else usual
 
         def turn_to(chosen: str) -> None:
             visitor.set_keys({"view": None if chosen == usual else chosen}, visit=True)
 
-        if other in self.own_views:
+        if has_them := not if_absent or other in self.own_views:
             self.segments(f"{visitor.page}-view", "View", titles, view, turn_to)
         elif view != usual:
             with self.region("notice"):
                 self.note(if_absent)
-        return view if view in self.own_views else usual
+        return view if has_them else usual
 
     def play(self, panes: Sequence[Settings], more: PlayerConfig) -> tuple[Run, ...]:
         """Draws the page's own player, on the visitor's problem. Gives no runs if cancelled."""

@@ -2,6 +2,7 @@
 
 from sagitta.engine.method import Settings
 from sagitta.methods.registry import configure, with_iterations
+from sagitta.stored.links import DEFAULT_PANES
 
 _CYCLING = configure(options="tnnns", ties="first")
 READY_MADE = {
@@ -9,12 +10,6 @@ READY_MADE = {
     "Klee–Minty's cube": (
         "klee-minty-cube:n=3",
         (configure(method="simplex"), configure(method="simplex", enter="steepest-edge")),
-    ),
-    "Four rules on the cube": (
-        "klee-minty-cube:n=3",
-        tuple(
-            configure("simplex", enter=rule) for rule in ("dantzig", "bland", "devex", "shortest")
-        ),
     ),
     "Three ways out of Beale's cycle": (
         "beale",
@@ -51,3 +46,12 @@ def next_pane(panes: tuple[Settings, ...]) -> Settings:
     return next(
         pane for pane in (*others, configure(options="tnsnt"), configure()) if pane not in panes
     )
+
+
+def panes_from(own: Settings) -> tuple[Settings, ...]:
+    """Gives a visitor's rules, beside their method under another rule."""
+    if own == configure() or own.method.traits.by_drawing:
+        return DEFAULT_PANES
+    usual = configure(own.method.name)
+    is_usual = own.enter_rule == usual.enter_rule and own.method != configure().method
+    return own, own.changed(enter="steepest-edge") if is_usual else usual

@@ -17,6 +17,7 @@ from urllib.parse import parse_qsl, urlencode
 from sagitta import formats
 from sagitta.app.jobs.slots import JobSlots
 from sagitta.app.state import drag_edits, reoptimise, welcome
+from sagitta.app.state.comparisons import panes_from
 from sagitta.app.state.editor import EditorState
 from sagitta.app.state.history import History
 from sagitta.app.state.player_session import PlayerSession
@@ -26,7 +27,7 @@ from sagitta.methods.registry import METHODS
 from sagitta.model.errors import InputError
 from sagitta.model.notation import Notation, notation_of
 from sagitta.player.schema import DragEdit, PlayerEvent, StartView
-from sagitta.stored import links
+from sagitta.stored import links, upgrade
 from sagitta.stored.links import Link
 from sagitta.story.text.tree import Text
 
@@ -34,7 +35,7 @@ HOME = "stepper"
 # The keys of a link that belong to one page.
 PAGE_KEYS = {
     HOME: (),
-    "compare": ("view", "family", "size", "rules", "log"),
+    "compare": ("view", "problems", "rules", "log", "family", "size"),
     "lessons": ("lesson",),
     "exercises": (
         "seed",
@@ -145,7 +146,16 @@ class Visitor:
     def be_on(self, page: str) -> None:
         """Notes which page the host is showing."""
         if page != self.page:
+            if page == "compare" and not self.heading_for:
+                self.compare_own_rules()
             self.page, self.heading_for, self.dialog = page, "", None
+
+    def compare_own_rules(self) -> None:
+        """Starts Compare from the stepper's rules, unless the visitor has chosen its panes."""
+        link = self.editor.link
+        is_unchosen = link.panes in (links.DEFAULT_PANES, panes_from(link.panes[0]))
+        if is_unchosen and (panes := panes_from(link.settings)) != links.DEFAULT_PANES:
+            self.editor.set_panes(panes)
 
     def set_keys(self, keys: Mapping[str, str | None], *, visit: bool = False) -> None:
         """Changes the page's keys in the address. None removes one. Back returns from a `visit`."""
@@ -337,6 +347,9 @@ class Visitor:
             (self.editor.open if new_link else self.editor.return_to)(link)
             self._openings[self.page] = Opening(link.view, token_hex(4))
             self._take_notation(link.view)
+            if self.page == "compare":
+                shown = link.problem if link.text is None else ""
+                self._keys[self.page] = upgrade.race_keys(self.keys, shown)
         except InputError as error:
             if link is not None and link.text is not None:
                 self.editor.rewrite(link.text)

@@ -9,6 +9,7 @@ from typing import Any
 from urllib.parse import quote
 
 from jinja2 import Environment
+from plotly.offline import get_plotlyjs
 
 from sagitta import catalogue, player
 from sagitta.app.lessons import contents, lesson_views
@@ -108,6 +109,7 @@ def _config(site: Site, has_solver: bool) -> dict[str, Any]:
         "gallery": site.store(gallery.card_groups()),
         "screens": prebuilt.screens(site.store, has_solver=has_solver),
         "lessons": prebuilt.lessons(site.store, has_solver=has_solver),
+        "plotly": site.keep("plotly.js", get_plotlyjs()) if has_solver else None,
     }
 
 

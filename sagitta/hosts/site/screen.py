@@ -162,9 +162,9 @@ class SiteScreen(Screen):
         self, key: str, label: str, value: str, action: Action, example: str = "", help: str = ""
     ) -> None:
         self.actions[key] = action
-        self.html(
-            _labelled(label, h.input(type="text", value=value, placeholder=example, data_act=key))
-        )
+        named = {} if label else {"aria-label": help, "title": help, "size": "30"}
+        box = h.input(named, type="text", value=value, placeholder=example, data_act=key)
+        self.html(_labelled(label, box) if label else h.span[box])
 
     def number(
         self,
@@ -202,6 +202,10 @@ class SiteScreen(Screen):
 
     def typeset(self, key: str, tables: Sequence[Table]) -> None:
         self.html(_typeset(tables))
+
+    def chart(self, key: str, figure: Mapping[str, Any], action: Action) -> None:
+        self.actions[key] = action
+        self.html(h.div(data_chart=json.dumps(figure), data_pick=key))
 
     def reveal(self, key: str, label: str, tables: Sequence[Table]) -> None:
         self.html(h.details[h.summary[label], _typeset(tables)])

@@ -79,6 +79,8 @@ class Session:
         visitor.visits = 0
         if "arrive" in message:
             visitor.keep_opening(message["id"])
+            if message.get("carriesText") and visitor.page == "compare":
+                visitor.compare_own_rules()
             if message.get("carriesText") and isinstance(tab.get("unsent"), str):
                 visitor.editor.rewrite(tab["unsent"])
         else:

@@ -4,14 +4,12 @@ from typing import Any
 
 import streamlit as st
 
-COLOURS = ("#2f81d6", "#d9571f", "#1b9a66", "#c9489e", "#b88a00", "#8a63d9")
-DASHES = ("solid", "dash", "dot", "dashdot", "longdash", "longdashdot")
-SYMBOLS = ("circle", "square", "diamond", "triangle-up", "x", "star")
+from sagitta.export.race_charts import COLOURS, DASHES, SYMBOLS
 
 
 def series_style(k: int) -> dict[str, Any]:
     """Gives a series its colour, dash and marker, so that colour is never the only signal."""
-    k %= len(COLOURS)
+    k %= len(DASHES)
     return {
         "mode": "lines+markers",
         "line": {"color": COLOURS[k], "dash": DASHES[k], "width": 3},

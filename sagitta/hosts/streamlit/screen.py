@@ -20,7 +20,7 @@ from sagitta.app.state.visitor import Visitor
 from sagitta.engine.method import Name
 from sagitta.hosts.streamlit import components, downloads, jobs
 from sagitta.hosts.streamlit.editor import editor_panel
-from sagitta.hosts.streamlit.widgets import bound, button, close_dialog
+from sagitta.hosts.streamlit.widgets import attempt, bound, button, close_dialog
 from sagitta.model.errors import InputError
 from sagitta.player.schema import PlayerConfig
 from sagitta.story.schema import Table
@@ -124,7 +124,8 @@ class StreamlitScreen(Screen):
     def text(
         self, key: str, label: str, value: str, action: Action, example: str = "", help: str = ""
     ) -> None:
-        bound(st.text_input, label, key, value, action, placeholder=example, help=help or None)
+        more = {"help": help or None} if label else {"label_visibility": "collapsed", "width": 290}
+        bound(st.text_input, label or help, key, value, action, placeholder=example, **more)
 
     def number(
         self,
@@ -169,6 +170,17 @@ class StreamlitScreen(Screen):
 
     def typeset(self, key: str, tables: Sequence[Table]) -> None:
         components.typeset(key, tables)
+
+    def chart(self, key: str, figure: Mapping[str, Any], action: Action) -> None:
+        key = f"{key}-{self.visitor.id}-{self.visitor.visits}"  # a new key forgets the last click
+
+        def clicked() -> None:
+            points = st.session_state.get(key, {}).get("selection", {}).get("points")
+            if points and (data := points[0].get("customdata")):
+                attempt(action, data)
+
+        config = {"displayModeBar": False}
+        st.plotly_chart(figure, key=key, on_select=clicked, selection_mode="points", config=config)
 
     def reveal(self, key: str, label: str, tables: Sequence[Table]) -> None:
         if st.toggle(label, key=key):

@@ -37,8 +37,6 @@ _PAGES = {
 }
 _OWN_VIEWS = {
     "exact-check": _later("hosts.streamlit.float_check", "offer"),
-    "rules": _later("hosts.streamlit.heat_map", "heat_map_view"),
-    "growth": _later("hosts.streamlit.growth", "growth_view"),
     "assign": _later("hosts.streamlit.homework", "setting"),
     "mark": _later("hosts.streamlit.homework", "marking"),
 }

@@ -12,7 +12,6 @@ from sagitta.methods.simplex.dictionary import AUXILIARY_ROW, OBJECTIVE_ROW
 from sagitta.methods.simplex.two_phase import free_and_artificial, improvers
 from sagitta.methods.simplex.wording import GAINS, SimplexWording, sign_word
 from sagitta.methods.simplex.written.with_m import written_sum
-from sagitta.story.states import is_degenerate
 from sagitta.story.tables.statement import SHOWN_TERMS
 from sagitta.story.text import scores
 from sagitta.story.text.rule_scores import rule_score, why_it_wins
@@ -208,7 +207,7 @@ class DualWording(SimplexWording):
         if after.phase == "phase-2":
             return text + say(" $x$ is feasible, so the stand-in gives way to {goal}.", goal=goal)
         return text + (
-            [" The ratio was 0, so the objective has not moved."] if is_degenerate(move) else []
+            [" The ratio was 0, so the objective has not moved."] if move.is_degenerate else []
         )
 
     def why_it_ends(self, detail: Detail, status: str) -> Beat:

@@ -13,11 +13,12 @@ from sagitta.engine.run import Run
 from sagitta.methods.simplex import checking, pseudocode
 from sagitta.methods.simplex.dictionary import AUXILIARY_ROW, Dictionary
 from sagitta.methods.simplex.options import SimplexOptions
+from sagitta.methods.simplex.shadow import shadow_of
 from sagitta.methods.simplex.standard_form import standard_form
 from sagitta.methods.simplex.written.with_m import with_m, written
 from sagitta.methods.simplex.written.writer import TableauWriter
 from sagitta.model.numbers import Number
-from sagitta.story.schema import Strip, StripRow, Table
+from sagitta.story.schema import Shadow, Strip, StripRow, Table
 from sagitta.story.text import scores
 from sagitta.story.text.rule_scores import rule_score, shown_score
 from sagitta.story.text.tree import Node, Text, cell, listing, plain, say
@@ -156,6 +157,13 @@ class TableauWording(Wording):
                 basic ^= {entering, leaving}
                 found[index] = self.name(start, entering), self.name(start, leaving)
         return found
+
+    def shadow(self) -> Shadow | None:
+        settings = self.run.settings
+        follows_one = (
+            settings.enter_rule == "shadow-vertex" and settings.method.traits.walks_vertices
+        )
+        return shadow_of(self.run) if follows_one else None
 
     def strip(self) -> Strip:
         """Gives the strip that shows which variables are basic at each step."""

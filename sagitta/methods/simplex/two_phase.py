@@ -8,6 +8,7 @@ from functools import partial
 import numpy as np
 
 from sagitta.arithmetic.numbers import Array, ExactNumbers, FloatNumbers, Numbers
+from sagitta.engine.flint_numbers import FlintNumbers, in_fractions
 from sagitta.engine.method import TIES, Settings
 from sagitta.engine.moves import Choice, Chooser, Move, Search, Snapshot, by_rule
 from sagitta.engine.own_rules import Measures
@@ -61,9 +62,10 @@ class TwoPhase(Search):
         self.chosen = chosen_start(problem, settings)
         self._exact = exact = settings.arithmetic == "exact"
         self._meter = StallMeter(problem, active=not exact)
-        self.numbers: Numbers = (
-            ExactNumbers() if exact else FloatNumbers(settings.tolerance, settings.least_pivot)
-        )
+        self.numbers: Numbers = FloatNumbers(settings.tolerance, settings.least_pivot)
+        if exact:
+            in_flint = not settings.is_watched and problem.is_rational
+            self.numbers = FlintNumbers() if in_flint else ExactNumbers()
         self.b = self.numbers.array(self.form.b)
         self.c = self.numbers.array(self.form.c)
         self.ray: Array | None = None
@@ -77,7 +79,10 @@ class TwoPhase(Search):
         entering, _ = swapped(self.dictionary, move)
         if self._reinversion and self._reinversion.mends(self.dictionary, move.kind, entering):
             move = self._next_move(by_rule)
-        return move if choose is by_rule else self._next_move(choose)
+        move = move if choose is by_rule else self._next_move(choose)
+        if move.certificate and self._exact:
+            move.certificate = in_fractions(move.certificate)
+        return move
 
     def _next_move(self, choose: Chooser) -> Move:
         """Chooses the entering variable and then the leaving one, as textbooks do."""
@@ -139,7 +144,9 @@ class TwoPhase(Search):
     def in_phase_one(self) -> bool:
         """Tells whether any artificial variable is still positive."""
         values = self.dictionary.table[:OBJECTIVE_ROW, -1]
-        return bool((values[self.artificial[self.dictionary.basic]] > 0).any())
+        return self._has_housekeeping and bool(
+            (values[self.artificial[self.dictionary.basic]] > 0).any()
+        )
 
     def phase(self) -> str:
         """Names the phase that the run is in."""
@@ -150,6 +157,7 @@ class TwoPhase(Search):
         self.dictionary = self.first_dictionary()
         variables = self.dictionary.variables
         self.free, self.artificial = free_and_artificial(variables)
+        self._has_housekeeping = bool(self.free.any() or self.artificial.any())
         self.dictionary.reference = tuple(self.dictionary.basic)
         self.dictionary.set_auxiliary(self.auxiliary_costs())
         self._pricing: dict[int, Devex | ShadowVertex | ShortestPath] = {}  # by the objective's row
@@ -183,6 +191,8 @@ class TwoPhase(Search):
 
     def _housekeeping(self) -> Move | None:
         """Gives a pivot that removes an artificial variable or brings in a free one, if due."""
+        if not self._has_housekeeping:
+            return None
         return self._drive_out_artificial() or self._bring_in_free_variable()
 
     def _improvers(self, costs: Array) -> Array:

@@ -30,7 +30,6 @@ from sagitta.model.numbers import Number
 from sagitta.model.problem import Problem
 from sagitta.model.slacks import main_rows, typed_slacks
 from sagitta.story.schema import Table, TableRow
-from sagitta.story.states import is_degenerate
 from sagitta.story.text import scores
 from sagitta.story.text.rule_scores import memory_row, rule_score, why_it_wins
 from sagitta.story.text.tree import Text, badge, badges, cell, say
@@ -286,7 +285,7 @@ class SimplexWording(TableauWording):
         ) + self._outcome(detail)
         if not self.writer.shows(after, leaving):
             reason += say(" {out} never comes back, so its column can go.", **values)
-        title = "degenerate pivot" if is_degenerate(move) else "pivot"
+        title = "degenerate pivot" if move.is_degenerate else "pivot"
         layout = self.writer.layout
         tables = [*self.writer.tables_after(detail), formulas("", self.position_lines(after))]
         return Beat(title, reason, (self._line_of(move),), layout.as_it_was(view.before), tables)
@@ -303,7 +302,7 @@ class SimplexWording(TableauWording):
             "goal": self.writer.goal(after).name,
             "value": self.objective_value(after),
         }
-        if is_degenerate(move):
+        if move.is_degenerate:
             unmoved = "$y$" if self.on_dual else "$x$"
             template = "{lead}the basis changes, but " + unmoved + " and ${goal} = {value}$ do not."
             return say(template, lead=("b", "The pivot is degenerate: "), **values)

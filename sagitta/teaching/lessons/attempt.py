@@ -90,7 +90,7 @@ class Attempt:
             return replace(link, problem=name, text=self.typed[name], dual=False)
         text = self._chosen(run.problem).text
         if catalogue.is_name(text) or re.fullmatch(r"[\w-]+(:[\w=,./+-]*)?", text):
-            link = replace(link, problem=text)
+            link = replace(link, problem=upgrade.problem_name(text, self.lesson.version))
         else:
             link = replace(link, problem=name, text=text)
         with at_line(run.problem.line):

@@ -109,6 +109,7 @@ class Fence(NamedTuple):
 class Lesson:
     """A lesson as read from its file. It is shared by all visitors, and never changed."""
 
+    version: int = 1
     title: str = ""
     goal: str = ""
     blocks: list[Block] = field(default_factory=list)

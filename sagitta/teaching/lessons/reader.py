@@ -12,7 +12,7 @@ from sagitta.teaching.lessons.fields import joined, read_fields, required, split
 from sagitta.teaching.lessons.model import Fence, Lesson, LessonError, Passage
 from sagitta.teaching.lessons.questions import read_question
 
-VERSION = 1
+VERSION = 2
 # Each takes the lesson so far, the words after the block's kind, and the block's lines.
 READERS: dict[str, Callable[[Lesson, Passage, Sequence[Passage]], None]] = {
     "run": blocks.read_run,
@@ -24,7 +24,7 @@ READERS: dict[str, Callable[[Lesson, Passage, Sequence[Passage]], None]] = {
     "terms": blocks.read_terms,
 }
 _SHOWN_AS_CODE = ("", "text", "python", "sh", "matlab", "r", "julia", "latex")
-_HEADER_HINT = "Begin with ---, then version: 1, title: … and goal: …, and --- again."
+_HEADER_HINT = "Begin with ---, then version: 2, title: … and goal: …, and --- again."
 
 
 @lru_cache(maxsize=256)
@@ -38,6 +38,7 @@ def read_lesson(text: str) -> Lesson:
         return Lesson(mistakes=[mistake])
     try:
         fields = read_fields(header, ("version", "title", "goal"))
+        lesson.version = int(required(fields, "version", 1).text.split()[0])
         lesson.title = " ".join(required(fields, "title", 1).text.split())
         lesson.goal = " ".join(required(fields, "goal", 1).text.split())
     except LessonError as mistake:
@@ -58,7 +59,7 @@ def _split(lines: list[Passage]) -> tuple[list[Passage], list[Passage]]:
         if key != "version":
             continue
         if not re.fullmatch(r"[1-9][0-9]{0,8}", value):
-            raise LessonError(f"“{value[:20]}” is no version", line=line, hint="Write version: 1.")
+            raise LessonError(f"“{value[:20]}” is no version", line=line, hint="Write version: 2.")
         if int(value) > VERSION:
             raise LessonError(
                 f"the lesson is in format version {value}, and this Sagitta reads up to {VERSION}",
@@ -66,7 +67,7 @@ def _split(lines: list[Passage]) -> tuple[list[Passage], list[Passage]]:
                 hint="Upgrade Sagitta to open it.",
             )
         return header, lines[rules[1] + 1 :]
-    raise LessonError("the header has no version", line=1, hint="Add the line “version: 1”.")
+    raise LessonError("the header has no version", line=1, hint="Add the line “version: 2”.")
 
 
 def _read_body(lesson: Lesson, lines: list[Passage]) -> None:

@@ -2,7 +2,7 @@
 // what is being typed all outlast a reply.
 
 const OWN_STATE = ["open", "hidden", "aria-pressed", "data-theme"];
-const FILLED_IN = "[data-tables], [data-link]"; // by regions.js, from those attributes
+const FILLED_IN = "[data-tables], [data-link], [data-chart]"; // by regions.js, from those attributes
 
 /** Gives the key by which an old node is matched with a new one. */
 function identity(node) {

@@ -1,6 +1,7 @@
 // Shows the HTML that hosts/site/screen.py makes, and reports what is done to its controls.
 import { tablesMarkup } from "../../../player/js/core/text.js";
 import { followTheme } from "../../../player/js/core/theme.js";
+import { drawPlotly } from "./charts.js";
 import { pageHere, urlOf } from "./config.js";
 import { morph } from "./morph.js";
 
@@ -10,9 +11,10 @@ const isWithin = ({ left, right, top, bottom }, { clientX, clientY }) =>
 export class Regions {
   openTabs = new Map();
 
-  /** `act` gets a control and its value. */
+  /** `act` gets a control, its value, and for a chart its key. */
   constructor(root, act) {
     this.root = root;
+    this.act = act;
     root.addEventListener("change", ({ target }) => {
       if (target.dataset.act)
         act(target, target.type === "checkbox" ? target.checked : target.value);
@@ -66,12 +68,14 @@ export class Regions {
       option.selected = option.defaultSelected;
   }
 
-  /** Fills in a region's tabs, links and typeset tables. */
+  /** Fills in a region's tabs, links, charts and typeset tables. */
   furnish(region) {
     for (const tabs of region.querySelectorAll("[data-tabs]"))
       this.openTab(tabs, this.openTabs.get(tabs.dataset.tabs));
     for (const link of region.querySelectorAll("[data-link]"))
       link.textContent = urlOf(pageHere(), link.dataset.link);
+    for (const chart of region.querySelectorAll("[data-chart]:empty"))
+      drawPlotly(chart, (value) => this.act(chart, value, chart.dataset.pick));
     for (const element of region.querySelectorAll("[data-tables]:empty")) {
       element.innerHTML = tablesMarkup(JSON.parse(element.dataset.tables), {});
       followTheme(element, document.body);

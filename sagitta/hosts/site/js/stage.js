@@ -18,7 +18,7 @@ const TAB_STORE = `site ${ROOT.pathname}`;
 
 export class Stage {
   root = document.getElementById("site-stage");
-  regions = new Regions(this.root, (control, value) => this.act(control, value));
+  regions = new Regions(this.root, (control, value, key) => this.act(control, value, key));
   text = new ProblemText(this);
   screen = null;
   pending = 0; // messages that have yet to be answered
@@ -65,8 +65,9 @@ export class Stage {
     if (namesNothing(page, location.search))
       history.replaceState({}, "", urlOf(page, queryOf(site.welcome[page])));
     const hasText = past.isDraft || this.hasUnsent;
-    const hasBook = page === "compare" && recall("book");
-    const isPythons = site.solver && (this.screen?.tab.visitor || hasText || hasBook);
+    const hasRules = carriesText && /[?&](method|options|enter|add)=/.test(location.search);
+    const hasOwn = page === "compare" && (recall("book") || hasRules);
+    const isPythons = site.solver && (this.screen?.tab.visitor || hasText || hasOwn);
     if (page !== this.screen?.tab.page) this.root.hidden = true;
     const built = !isPythons && (await prebuiltScreen(page, location.search).catch(notify));
     if (visit !== this.visit || built === undefined) return;

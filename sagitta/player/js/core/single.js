@@ -1,5 +1,5 @@
 // The view of one run: picture, reason, numbers, cone, pseudocode and strip.
-import { drawBars, drawMeasures } from "../draw/charts.js";
+import { drawBars, drawMeasures, drawShadow } from "../draw/charts.js";
 import { changeKey } from "../drag/changed-scene.js";
 import { button, each, esc, paint, shrinkToFit } from "./dom.js";
 import { layoutOf, roomNeeded } from "./layouts.js";
@@ -29,6 +29,7 @@ export const SINGLE_LAYOUT = `
   </section>`;
 
 const [LIVE_STRETCHES, HAND_AT_REST] = [12, 100];
+const SHADOW = "Up: the objective. Across: the loss in d, the sum of the first nonbasic variables.";
 const FEW_ROWS = 5; // of a question's data, which leave room for the cone
 
 /** @param {Player} player */
@@ -86,13 +87,19 @@ export function drawSingle(player) {
 
 const isSwapped = ({ player, frame }) =>
   Boolean(
-    player.swapped && frame.cone && !player.editor.tool && !player.choosesStart && !player.sliding,
+    player.swapped &&
+    !player.story.shadow &&
+    frame.cone &&
+    !player.editor.tool &&
+    !player.choosesStart &&
+    !player.sliding,
   );
 
 function writeCaptions(moment) {
   const { player, part, question, frame, look } = moment;
   const { show, editor } = player;
   const swapped = isSwapped(moment);
+  const { shadow } = player.story;
   const ofCone = frame.cone && !question ? richText(frame.cone.caption, look) : "";
   let caption = moment.varies ? "" : esc(show.undrawn ?? "");
   if (swapped) caption = `<strong>The cone of normals.</strong> ${ofCone}`;
@@ -104,11 +111,9 @@ function writeCaptions(moment) {
   paint(part("caption"), tools || (caption && `<span>${caption}</span>`));
   const swap = button("swap", "Swap", { title: "Swap the two pictures (C)", pressed: swapped });
   const heading = swapped ? "The region" : "The cone of normals";
-  paint(
-    part("cone .sg-heading"),
-    frame.cone ? `<span>${withTerms(heading, player.story)}</span>${swap}` : "",
-  );
-  paint(part("cone .sg-note"), swapped ? "" : ofCone);
+  const title = frame.cone ? `<span>${withTerms(heading, player.story)}</span>${swap}` : "";
+  paint(part("cone .sg-heading"), shadow ? "<span>The region's shadow</span>" : title);
+  paint(part("cone .sg-note"), shadow ? SHADOW : swapped ? "" : ofCone);
 }
 
 /** Notes whether the hand is moving something, so that the tables can wait until it rests.
@@ -222,7 +227,11 @@ function drawBothPictures(moment) {
   }
   const hasCone =
     minor.matches(".sg-picture") || (moment.shown.has("right") && !player.hidden.has("cone"));
-  if (hasCone && frame.cone)
+  if (hasCone && story.shadow)
+    showChart(minor, SHADOW, (sheet) =>
+      drawShadow(sheet, story.shadow, Math.floor(frame.position / 2)),
+    );
+  else if (hasCone && frame.cone)
     showCone(minor, player, [...(option?.cone ?? []), ...frame.cone.marks]);
   else if (hasCone)
     showChart(minor, "Charts of this run", (sheet) =>

@@ -154,6 +154,22 @@ export function drawSpark(sheet, stories, k, step) {
   sheet.write(text, [left, 0.45 * em], "sg-tick sg-flush", 0.75);
 }
 
+/** Draws the region's shadow, and the path along its outline up to a step.
+ * @param {Sheet} sheet */
+export function drawShadow(sheet, { first, path, outline }, step) {
+  const { width, height, em } = sheet;
+  const [across, up] = [0, 1].map((i) => {
+    const values = [...outline, ...path].map((point) => point[i]);
+    const [low, high] = [Math.min(...values), Math.max(...values)];
+    return (point) => (point[i] - low) / (high - low || 1);
+  });
+  const at = (p) => [em + across(p) * (width - 2 * em), height - em - up(p) * (height - 2 * em)];
+  if (outline.length) sheet.area(outline.map(at), "sg-region");
+  const walked = path.slice(0, Math.max(0, step - first + 1)).map(at);
+  if (walked.length > 1) sheet.line(walked, "sg-spark-line");
+  for (const point of walked) sheet.dot(point, "", point === walked.at(-1) ? 0.34 : 0.18);
+}
+
 const MEASURES = {
   objective: "Objective, by step",
   violation: "Worst violation",
