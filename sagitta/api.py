@@ -14,7 +14,7 @@ import numpy as np
 
 from sagitta import catalogue
 from sagitta.engine import run as engine
-from sagitta.engine.own_rules import FunctionError, FunctionRule
+from sagitta.engine.rules.own import FunctionError, FunctionRule
 from sagitta.engine.solver import solve_problem
 from sagitta.methods.registry import configure, graphically, user_flags
 from sagitta.model import limits

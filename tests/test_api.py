@@ -11,7 +11,7 @@ from sagitta import formats
 
 
 def test_the_public_names():
-    assert sagitta.__all__ == ["InputError", "Problem", "Run", "Step", "load", "solve"]
+    assert sagitta.__all__ == ["InputError", "Problem", "Run", "Step", "compare", "load", "solve"]
 
 
 def test_results_are_in_the_users_names_signs_and_sense():

@@ -8,7 +8,7 @@ from typing import Any, NamedTuple, TypeVar
 
 from sagitta.engine.moves import Search
 from sagitta.engine.options import Options
-from sagitta.engine.own_rules import check_own, is_own
+from sagitta.engine.rules.own import check_own, is_own
 from sagitta.model.errors import InputError
 from sagitta.model.problem import Problem
 from sagitta.model.settings import ArithmeticSettings

@@ -21,6 +21,7 @@ DASHES = ("solid", "dash", "dot", "dashdot", "longdash", "longdashdot")
 SYMBOLS = ("circle", "square", "diamond", "triangle-up", "triangle-down", "star", "hexagon")
 MOST_IN_A_GRID = 14
 _HEIGHT = 440
+_LOG_TICKS = {"dtick": "D2", "minorloglabels": "complete"}
 
 
 def race_charts(results: Results, labels: Sequence[str], *, is_log: bool) -> dict[str, Chart]:
@@ -53,7 +54,9 @@ def _chart(title: str, traces: list[Chart], height: int = _HEIGHT, **layout: Any
 
 
 def _axis(title: str, **more: Any) -> Chart:
-    return {"title": {"text": title}, "automargin": True, "fixedrange": True, **more}
+    return {"title": {"text": title}, "automargin": True, "fixedrange": True, **more} | (
+        _LOG_TICKS if more.get("type") == "log" else {}
+    )
 
 
 def _runs(results: Results, labels: Sequence[str], rule: int) -> tuple[list[int], Chart]:
@@ -123,10 +126,10 @@ def _spread(results: Results, labels: Sequence[str], scale: str) -> Chart:
         problems, points = _runs(results, labels, rule)
         outcomes = results.of_rule(rule)
         unaided = [each.iterations for each in outcomes if each.is_unaided]
-        box = {"type": "box", "orientation": "h", "x": unaided, "y0": rule, "width": 0.5}
+        box = {"type": "box", "orientation": "h", "x": unaided, "y0": rule, "width": 0.4}
         box |= {"boxpoints": False, "hoverinfo": "skip", "line": {"color": "#888", "width": 1.5}}
         # Equal counts are spread over the row's height, by the golden ratio.
-        heights = [round(rule + 0.44 * (k * 0.618 % 1 - 0.5), 3) for k in problems]
+        heights = [round(rule + 0.36 * (k * 0.618 % 1 - 0.5), 3) for k in problems]
         counts = [outcomes[k].iterations for k in problems]
         traces += [
             box | {"fillcolor": "#8882"},
@@ -135,10 +138,10 @@ def _spread(results: Results, labels: Sequence[str], scale: str) -> Chart:
     return _chart(
         "The spread of iterations",
         traces,
-        max(_HEIGHT, 100 + 42 * len(labels)),
+        max(_HEIGHT, 100 + 46 * len(labels)),
         xaxis=_axis("iterations", type=scale, rangemode="tozero", zeroline=False),
         yaxis={"visible": False, "range": [len(labels) - 0.6, -0.8], "fixedrange": True},
-        annotations=[_row_label(label, rule - 0.25) for rule, label in enumerate(labels)],
+        annotations=[_row_label(label, rule - 0.2) for rule, label in enumerate(labels)],
     )
 
 
@@ -162,10 +165,17 @@ def _growth(
     return _chart(
         "Iterations against size",
         traces,
+        _HEIGHT + 60,
         xaxis=_axis(letter),
         yaxis=_axis("iterations", type=scale, rangemode="tozero"),
         showlegend=True,
-        legend={"x": 0.02, "y": 1, "bgcolor": "rgba(0,0,0,0)"},
+        legend={
+            "orientation": "h",
+            "yref": "container",
+            "y": 0,
+            "yanchor": "bottom",
+            "tracegroupgap": 0,
+        },
     )
 
 

@@ -64,7 +64,8 @@ def script(entry: str, folder: Path = _HERE / "js") -> str:
     joined = re.sub(r"^export (?!default)", "", "\n".join(sources.values()), flags=re.MULTILINE)
     if twice := [name for name, count in Counter(_DECLARED.findall(joined)).items() if count > 1]:
         raise ValueError(f"{entry}.js cannot be joined: two modules declare {twice[0]}")
-    return _NEEDLESS_BREAK.sub(r"\1", _lean(joined))
+    # Streamlit takes a script of one line for a file's name.
+    return f"// {entry}\n" + _NEEDLESS_BREAK.sub(r"\1", _lean(joined))
 
 
 @cache

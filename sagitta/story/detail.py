@@ -2,6 +2,8 @@
 
 from dataclasses import replace
 
+import numpy as np
+
 from sagitta.engine.driver import drive
 from sagitta.engine.record import Detail, RecordOptions
 from sagitta.engine.run import Run
@@ -51,5 +53,6 @@ def with_start(run: Run) -> Run:
     """Gives the same run, holding its first state, without playing it again."""
     if run.record.start:
         return run
-    start = run.settings.method.search(run.problem, run.settings).snapshot()
+    with np.errstate(all="ignore"):  # as in the run itself
+        start = run.settings.method.search(run.problem, run.settings.spelt_out).snapshot()
     return replace(run, record=replace(run.record, start=start))

@@ -6,8 +6,8 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
-from sagitta.engine.formula import is_formula
 from sagitta.engine.method import Name, Settings
+from sagitta.engine.rules.formula import is_formula
 from sagitta.model.settings import constraint_numbers, listed
 from sagitta.story.text.names import FURTHER_RULES, rule_name
 

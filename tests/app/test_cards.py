@@ -265,7 +265,8 @@ def test_the_diagonal_card_at_a_size_that_needs_no_compiler():
 def test_a_comparison_shows_what_it_is_named_for(label):
     visitor = Visitor("compare", SPOILING)
     pick_comparison(visitor, label)
-    a, b = (Seen(visitor.editor.loaded.problem, pane) for pane in visitor.editor.link.panes)
+    a, b, *more = (Seen(visitor.editor.loaded.problem, pane) for pane in visitor.editor.link.panes)
+    assert not any(each.cycles for each in more)
     parting = fork([a.run, b.run])
     assert COMPARISONS[label](a, b, parting and parting.cause)
 

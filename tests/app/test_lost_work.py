@@ -127,7 +127,7 @@ def test_a_saved_run_of_the_open_problem_brings_its_detours_step_and_toggles(pag
     open_editor(page, f"{app}/?problem=km03", "File")
     page.locator("input[type=file]").set_input_files(path)
     at(page, 4)
-    expect(page.locator(".sg-title span")).to_contain_text("with choices by hand")
+    expect(page.locator(".sg-title > span")).to_contain_text("with choices by hand")
     expect(page).to_have_url(re.compile(r"detours=0\.0\.2&step=2&decimals=1"))
 
 

@@ -119,7 +119,7 @@ def test_rules_are_chosen_by_name_and_the_problem_follows_between_pages(page, ap
     open_player(page, f"{app}/?problem=km03&step=1")
     page.get_by_role("button", name="Rules").click()
     page.get_by_text("Most opposed to d", exact=True).click()
-    expect(page.locator(".sg-title span")).to_have_text("Sagitta, most opposed to d")
+    expect(page.locator(".sg-title > span")).to_have_text("Sagitta, most opposed to d")
     page.get_by_text("Dantzig", exact=True).click()  # the panel is still open
     expect(page.get_by_label("The article's five letters")).to_have_value("snnns")
     at(page, 0)
@@ -174,7 +174,7 @@ def test_a_long_solve_can_be_cancelled_and_keeps_its_steps(page, app):
         ("options=xnnnt", "letter 1"),
         ("lp=AAAA", "damaged"),
         ("too-large=1&step=4", "too large for a link"),
-        ("v=2", "newer Sagitta"),
+        ("v=3", "newer Sagitta"),
         ("problem=pyproject.toml", "cannot be opened"),
     ],
 )

@@ -54,7 +54,7 @@ MISTAKES = [
     ("{{bakery.weights}}", "{{bakery.optimum}}", "ends as infeasible"),
     ("- [ ] The limit on $x$", "- [ ] Another\n- [ ] The limit", "no feedback"),
     ("binding: Holding", "Holding", "term: its meaning"),
-    ("version: 1", "version: 2", "Upgrade Sagitta"),
+    ("version: 1", "version: 3", "Upgrade Sagitta"),
 ]
 
 
@@ -84,7 +84,7 @@ def test_a_mistake_is_named_with_its_line(right, typed, words):
 
 
 def test_a_newer_version_is_refused_and_nothing_else_is_said():
-    newer = SAMPLE.replace("version: 1", "theme: blue\nversion: 2").replace("```check", "```film")
+    newer = SAMPLE.replace("version: 1", "theme: blue\nversion: 3").replace("```check", "```film")
     assert len(told(newer)) == 1
 
 

@@ -533,7 +533,7 @@ def test_the_whole_tableau_that_is_asked_is_the_one_shown_next(book, layout):
             for whole in (q["grid"] for q in frame.get("questions", []) if "grid" in q):
                 huge = sum(map(Fraction, whole["huge"].values()))
                 answers = [
-                    Fraction(cell["answer"]["RHS"]) + huge * Fraction(cell["answer"].get("m", 0))
+                    Fraction(cell["answer"]["b"]) + huge * Fraction(cell["answer"].get("m", 0))
                     for cell in whole["cells"]
                 ]
                 for answer, cell in zip(answers, whole["cells"], strict=True):

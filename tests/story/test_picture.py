@@ -98,7 +98,7 @@ def test_no_move_is_smaller_than_a_thumbnail(name, method):
             ends = on_screen(stage, picture.view, move["points"])
             assert np.linalg.norm(ends[1] - ends[0]) > (0.06 if stage["angles"] else 0.12)
             assert picture.view["fills"] or (abs(ends) < [0.6, 0.5]).all()
-        assert len(set(picture.roles) - {"idle"}) <= 3
+        assert len(set(picture.roles) - {"idle", "violated"}) <= 3  # those are always marked
 
 
 @pytest.mark.parametrize(("name", "options"), [("powell:m=499", "tnnnt"), ("km03", "snnns")])

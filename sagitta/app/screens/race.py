@@ -105,7 +105,9 @@ def _rules(screen: Screen, entered: Race) -> None:
     with screen.row():
         for label, rules in (("Every rule", upgrade.EVERY_RULE), ("None", "")):
             screen.button(f"race-{label[0]}", label, partial(visitor.set_keys, {"rules": rules}))
-    methods = sorted(with_iterations().values(), key=lambda method: method != base.method)
+    methods = sorted(
+        with_iterations().values(), key=lambda method: method != (*chosen, base)[0].method
+    )
     for method, tab in zip(methods, screen.tabs("race", [m.title for m in methods]), strict=True):
         own = base if method == base.method else base.with_method(method)
         built_in = [*enter_rules(own), *(each.settings for each in every_rule(own, [method]))]
@@ -118,7 +120,10 @@ def _rules(screen: Screen, entered: Race) -> None:
             sides = screen.columns(1, 1)
         for k, each in enumerate(listed):
             with sides[2 * k >= len(listed)]:
-                name, is_on = plain_name(each).partition(", ")[2], key_of(each) in keys
+                name, is_on = (
+                    plain_name(each).partition(", ")[2] or "The usual rules",
+                    key_of(each) in keys,
+                )
                 screen.switch(f"race-{method.name}-{k}", name, is_on, partial(switch, each))
 
 
@@ -144,10 +149,9 @@ def _show(screen: Screen, entered: Race, results: Results, request: JobRequest) 
     """Draws the charts, the table and the ways to go on from them."""
     labels, go = entered.labels, partial(open_duel, screen.visitor, entered, results)
     charts = race_charts(results, labels, is_log=entered.is_log)
-    areas = [*screen.columns(*[1] * len(charts))] if len(charts) < 3 else []
-    for k, (name, chart) in enumerate(charts.items()):
-        areas += screen.columns(1, 1) if k == len(areas) else []
-        with areas[k]:
+    shown = list(charts.items())[:2]  # by size, the growth holds every run's point already
+    for area, (name, chart) in zip(screen.columns(*[1] * len(shown)), shown, strict=True):
+        with area:
             screen.chart(f"race-{name}", chart, lambda duel: go(Duel(*duel)))
     has_many = len(results.problems) > 1
     if has_many:

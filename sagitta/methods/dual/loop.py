@@ -8,8 +8,8 @@ import numpy as np
 
 from sagitta.arithmetic.numbers import Array
 from sagitta.engine.moves import Choice, Chooser, Move
-from sagitta.engine.own_rules import Measures
-from sagitta.engine.scoring import is_scored_here
+from sagitta.engine.rules.own import Measures
+from sagitta.engine.rules.scoring import is_scored_here
 from sagitta.methods.simplex.dictionary import AUXILIARY_ROW, OBJECTIVE_ROW, Dictionary
 from sagitta.methods.simplex.primal import Simplex
 from sagitta.model.problem import Problem

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import Any, Self
 
 from sagitta.engine.options import Options, option
-from sagitta.engine.own_rules import check_own, is_own
+from sagitta.engine.rules.own import check_own, is_own
 from sagitta.methods.sagitta import letters
 from sagitta.model.settings import require
 

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from functools import partial
 
 from sagitta.engine.method import Name, Remedy, Settings
-from sagitta.engine.own_rules import is_own
+from sagitta.engine.rules.own import is_own
 from sagitta.methods.sagitta import letters
 from sagitta.methods.sagitta.options import ADD_MEASURES, SagittaOptions
 from sagitta.story.rulebook import (

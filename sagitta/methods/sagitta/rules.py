@@ -6,8 +6,8 @@ import numpy as np
 
 from sagitta.arithmetic.numbers import Array
 from sagitta.engine.moves import Choice
-from sagitta.engine.own_rules import is_own
-from sagitta.engine.scoring import is_scored_here
+from sagitta.engine.rules.own import is_own
+from sagitta.engine.rules.scoring import is_scored_here
 from sagitta.methods.sagitta.state import SagittaState
 
 

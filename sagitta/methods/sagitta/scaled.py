@@ -12,7 +12,7 @@ from sagitta.arithmetic.float_form import FloatForm
 from sagitta.arithmetic.numbers import Array
 from sagitta.engine.method import Settings
 from sagitta.engine.moves import Choice, Chooser, Move, Search, Snapshot
-from sagitta.engine.scoring import is_scored_here
+from sagitta.engine.rules.scoring import is_scored_here
 from sagitta.methods.sagitta.loop import Sagitta
 from sagitta.model.numbers import Number
 from sagitta.model.problem import Constraint, Problem

@@ -9,7 +9,7 @@ from sagitta.arithmetic import workspace
 from sagitta.arithmetic.numbers import Array
 from sagitta.engine.method import Settings
 from sagitta.engine.moves import Move, Search, Snapshot
-from sagitta.engine.scoring import Scoring
+from sagitta.engine.rules.scoring import Scoring
 from sagitta.engine.stall import SAFE_RULES, StallMeter
 from sagitta.engine.start import chosen_start
 from sagitta.methods.sagitta.options import SagittaOptions

@@ -6,7 +6,7 @@ import numpy as np
 
 from sagitta.arithmetic.numbers import Array
 from sagitta.engine.moves import Choice
-from sagitta.engine.own_rules import is_own
+from sagitta.engine.rules.own import is_own
 from sagitta.methods.simplex.dictionary import AUXILIARY_ROW, OBJECTIVE_ROW
 from sagitta.methods.simplex.primal import Simplex
 

@@ -8,7 +8,7 @@ from functools import cached_property
 
 from sagitta.arithmetic.numbers import Array
 from sagitta.engine.moves import Choice, Move, Snapshot
-from sagitta.engine.own_rules import Measures
+from sagitta.engine.rules.own import Measures
 from sagitta.engine.start import StartError, constraints_in_words
 from sagitta.methods.simplex.dictionary import AUXILIARY_ROW, OBJECTIVE_ROW, Dictionary
 from sagitta.methods.simplex.options import TableauOptions

@@ -5,8 +5,8 @@ from functools import partial
 
 from sagitta.engine.moves import Choice, Move, Snapshot
 from sagitta.methods.simplex.dictionary import AUXILIARY_ROW, OBJECTIVE_ROW, Dictionary
+from sagitta.methods.simplex.rules.ties import lexicographic
 from sagitta.methods.simplex.tableau_wording import TableauWording
-from sagitta.methods.simplex.ties import lexicographic
 from sagitta.model.slacks import typed_slacks
 from sagitta.story.text import scores
 from sagitta.story.text.tree import Text, badge, say

@@ -13,7 +13,7 @@ from sagitta.engine.run import Run
 from sagitta.methods.simplex import checking, pseudocode
 from sagitta.methods.simplex.dictionary import AUXILIARY_ROW, Dictionary
 from sagitta.methods.simplex.options import SimplexOptions
-from sagitta.methods.simplex.shadow import shadow_of
+from sagitta.methods.simplex.rules.shadow import shadow_of
 from sagitta.methods.simplex.standard_form import standard_form
 from sagitta.methods.simplex.written.with_m import with_m, written
 from sagitta.methods.simplex.written.writer import TableauWriter

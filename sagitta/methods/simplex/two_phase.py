@@ -11,14 +11,14 @@ from sagitta.arithmetic.numbers import Array, ExactNumbers, FloatNumbers, Number
 from sagitta.engine.flint_numbers import FlintNumbers, in_fractions
 from sagitta.engine.method import TIES, Settings
 from sagitta.engine.moves import Choice, Chooser, Move, Search, Snapshot, by_rule
-from sagitta.engine.own_rules import Measures
-from sagitta.engine.scoring import Scoring, is_scored_here
+from sagitta.engine.rules.own import Measures
+from sagitta.engine.rules.scoring import Scoring, is_scored_here
 from sagitta.engine.stall import SAFE_RULES, StallMeter
 from sagitta.engine.start import chosen_start
 from sagitta.methods.simplex.dictionary import AUXILIARY_ROW, OBJECTIVE_ROW, Dictionary, Variable
-from sagitta.methods.simplex.pricing import Devex, ShadowVertex, ShortestPath
+from sagitta.methods.simplex.rules.pricing import Devex, ShadowVertex, ShortestPath
+from sagitta.methods.simplex.rules.ties import with_tie_broken
 from sagitta.methods.simplex.standard_form import normal
-from sagitta.methods.simplex.ties import with_tie_broken
 from sagitta.model.errors import InputError
 from sagitta.model.numbers import Number
 from sagitta.model.problem import Problem

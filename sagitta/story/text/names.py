@@ -1,7 +1,7 @@
 """The name that people see for the rules that methods share, with a line of help."""
 
-from sagitta.engine.formula import is_formula
 from sagitta.engine.method import Name
+from sagitta.engine.rules.formula import is_formula
 from sagitta.engine.run import Run
 
 ENTER_RULES = {

@@ -4,9 +4,9 @@ from collections.abc import Sequence
 from math import inf
 from typing import NamedTuple
 
-from sagitta.engine.formula import is_formula
 from sagitta.engine.moves import Choice
-from sagitta.engine.own_rules import is_own
+from sagitta.engine.rules.formula import is_formula
+from sagitta.engine.rules.own import is_own
 from sagitta.model.numbers import Number
 from sagitta.story.schema import Table, TableRow
 from sagitta.story.text import scores

@@ -108,7 +108,7 @@ class TableauWriter:
         return before.then(detail.after.dictionary)
 
     def ends_phase_one(self, detail: Detail) -> bool:
-        """Tells whether the problem's own objective takes over after this pivot."""
+        """Tells whether another objective takes over after this pivot."""
         return self.goal(detail.before) != self.goal(detail.after)
 
     def tables_after(self, detail: Detail) -> list[Table]:
@@ -116,6 +116,8 @@ class TableauWriter:
         view = self.after(detail)
         if not self.ends_phase_one(detail):
             return self.layout.tables(view)
+        if self.goal(detail.after) == self.auxiliary:  # as the dual method's stand-in takes over
+            return self.layout.tables(self.view(detail.after))
         return self.layout.between_phases(view, replace(self.view(detail.after), is_first=True))
 
     def in_sight(self, state: Snapshot) -> TableauView:

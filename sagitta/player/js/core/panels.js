@@ -84,7 +84,7 @@ function gridOf(player, tab, shown, gives) {
   return {
     areas: [1, 2, 3, 4].map((row) => stacks.map((stack) => stack[row])),
     columns: stacks.map(([width]) => width),
-    rows: `${reason ? reasonHeight : 0}em minmax(0, 1fr) auto auto`,
+    rows: `calc(${reason ? reasonHeight : 0}em * var(--lines, 1)) minmax(0, 1fr) auto auto`,
   };
 }
 

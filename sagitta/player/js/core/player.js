@@ -370,10 +370,11 @@ export class Player {
     const roomy =
       (this.presenting ? 1.04 + 0.06 * this.hidden.size : 1) *
       (this.show.stories.length > 1 ? 0.92 : 1);
-    root.style.setProperty(
-      "--em",
-      `${narrow ? 15 : clamp(roomy * Math.min(width / (this.introduces ? 72 : 82), height / 35), 13.5, 44).toFixed(1)}px`,
-    );
+    const fitting = roomy * Math.min(width / (this.introduces ? 72 : 82), height / 35);
+    const em = narrow ? 15 : clamp(fitting, 13.5, 44);
+    root.style.setProperty("--em", `${em.toFixed(1)}px`);
+    // Where the type can shrink no more, the reason takes more lines.
+    root.style.setProperty("--lines", (Math.max(1, (72 * 13.5) / width) ** 2).toFixed(2));
   }
 }
 

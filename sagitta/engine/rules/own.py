@@ -8,7 +8,7 @@ from typing import Any
 
 from sagitta.arithmetic.numbers import Array
 from sagitta.engine.flint_numbers import as_python
-from sagitta.engine.formula import is_formula, read_formula
+from sagitta.engine.rules.formula import is_formula, read_formula
 from sagitta.model.errors import InputError
 
 RECORDED = "recorded-"

@@ -11,9 +11,9 @@ from typing import Any
 import numpy as np
 
 from sagitta.arithmetic.numbers import Array, Numbers
-from sagitta.engine.formula import PowerError, is_formula, read_formula
 from sagitta.engine.moves import Choice
-from sagitta.engine.own_rules import (
+from sagitta.engine.rules.formula import PowerError, is_formula, read_formula
+from sagitta.engine.rules.own import (
     Candidate,
     EndlessStepError,
     FunctionError,

@@ -1,0 +1,1 @@
+"""The rules that need more of a dictionary than its objective row."""
