@@ -152,7 +152,9 @@ class Walk:
             rates[of] -= self._sign
             triples = zip(range(basis.m), basis.residuals(), rates, strict=True)
             fixed = basis.equations
-            failing = [(j, r, side * s) for j, r, s in triples if side * s < 0 or (s and fixed[j])]
+            failing = [
+                (j, r, side * s) for j, r, s in triples if s and (fixed[j] or (s < 0) == (side > 0))
+            ]
         else:
             rates = basis.combination([self._sign * (i == of) for i in range(basis.n)])
             failing = [

@@ -1,6 +1,6 @@
 """Sparse systems in whole numbers. What is triangular is peeled off, and FLINT takes the rest."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from functools import cached_property
 from typing import Any, TypeAlias
 
@@ -46,7 +46,12 @@ class System:
 
     def __init__(self, rows: Sequence[SparseRow]) -> None:
         self._rows = rows
-        self._early, self._core, self._columns, self._late = _peeled(rows)
+        # Most rows of a dense problem's basis are bounds, and are set aside the quick way.
+        bounds = {next(iter(row)): k for k, row in enumerate(rows) if len(row) == 1}
+        others = [k for k, row in enumerate(rows) if len(row) > 1]
+        early, core, self._columns, late = _peeled([rows[k].keys() - bounds.keys() for k in others])
+        self._early = [*((k, i) for i, k in bounds.items()), *((others[k], i) for k, i in early)]
+        self._core, self._late = [others[k] for k in core], [(others[k], i) for k, i in late]
         self._lengths = [sum(map(abs, rows[k].values())).bit_length() for k in self._core]
 
     def solve(self, rhs: Sequence[Exact], budget: Budget) -> list[Exact]:
@@ -54,6 +59,8 @@ class System:
         rows, x = self._rows, dict[int, Exact]()  # only the entries that are not 0
 
         def rest(k: int) -> Exact:
+            if len(rows[k]) == 1:
+                return rhs[k]
             return rhs[k] - sum(rows[k][i] * x[i] for i in rows[k].keys() & x.keys())
 
         def substitute(pairs: Sequence[tuple[int, int]]) -> None:
@@ -74,9 +81,10 @@ class System:
 
         def settle(k: int, weight: Exact) -> None:
             y[k] = weight
-            _spend_on_a_row(budget, rows[k], weight)
-            for i, value in rows[k].items() if weight else ():
-                left[i] -= value * weight
+            if weight and len(rows[k]) > 1:
+                _spend_on_a_row(budget, rows[k], weight)
+                for i, value in rows[k].items():
+                    left[i] -= value * weight
 
         for k, i in self._late:
             settle(k, fmpq(left[i]) / rows[k][i])
@@ -121,7 +129,7 @@ def _spend_on_a_row(budget: Budget, row: SparseRow, value: Exact) -> None:
 _Pairs = list[tuple[int, int]]
 
 
-def _peeled(rows: Sequence[SparseRow]) -> tuple[_Pairs, list[int], list[int], _Pairs]:
+def _peeled(rows: Sequence[Collection[int]]) -> tuple[_Pairs, list[int], list[int], _Pairs]:
     """Splits a system into rows with one open column, a core, and columns with one open row."""
     holders: dict[int, set[int]] = {}
     for k, row in enumerate(rows):

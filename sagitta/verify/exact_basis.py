@@ -5,10 +5,10 @@ It confirms float runs, and follows an optimum as a right-hand side or a cost ch
 
 from collections.abc import Iterable, Sequence
 from copy import copy
-from math import lcm, log2
+from math import gcd, lcm, log2
 from typing import Any, Self
 
-from flint import fmpq, fmpq_mat
+from flint import fmpq, fmpq_mat, fmpz_mat
 
 from sagitta.model.numbers import Number
 from sagitta.model.problem import NormalForm, Terms
@@ -18,8 +18,10 @@ from sagitta.verify.rationals import Exact, exact, rational
 
 # After this many pivots in a row with no gain, least indices keep the pivots from cycling.
 _PATIENCE = 30
+_ZERO = fmpq(0)
 # A basis that is asked for more solves than this, as in ranging, is inverted once.
 _SOLVES_BEFORE_INVERTING = 6
+_LEAST_DENSE = 1000  # entries, from which FLINT multiplies a full matrix more quickly
 _STEP_SECONDS = 2e-4  # what a pivot costs beyond its arithmetic
 
 
@@ -41,10 +43,10 @@ class ExactBasis:
         whole += [_whole(((i, 1),), value) for i, value in enumerate(near or [0] * self.n)]
         self._rows, self._b, self._scales = map(list, zip(*whole, strict=True))
         self._unit = 1  # what the right-hand sides are over
-        self._columns: list[list[tuple[int, int]]] = [[] for _ in range(self.n)]
-        for j, row in enumerate(self._rows[: self.m]):
-            for i, value in row.items():
-                self._columns[i].append((j, value))
+        self._dense = None
+        if _LEAST_DENSE < self.m * self.n < 4 * self._entries:
+            rows = self._rows[: self.m]
+            self._dense = fmpz_mat([[row.get(i, 0) for i in range(self.n)] for row in rows])
         self.equations, self.c = form.equations, list(map(exact, form.c))
         wanted = list(wanted)
         pivots = independent([self._rows[j] for j in wanted], budget)
@@ -82,10 +84,11 @@ class ExactBasis:
 
     def set_rhs(self, j: int, value: Exact) -> None:
         """Changes a right-hand side. The rows stay as they are, and so what is known of them."""
-        scaled = [fmpq(b, self._unit) for b in self._b]
-        scaled[j] = value * self._scales[j]
-        self._unit = lcm(*{int(b.q) for b in scaled})
-        self._b = [int(b * self._unit) for b in scaled]
+        scaled, old = value * self._scales[j], self._unit
+        others = gcd(old, *self._b[:j], *self._b[j + 1 :])  # what only row j has needed
+        self._unit = lcm(old // others, int(scaled.q))
+        self._b = [b * self._unit // old for b in self._b]
+        self._b[j] = int(scaled * self._unit)
         self._point: dict[str, list[Exact]] = {}
 
     def set_cost(self, i: int, value: Exact) -> None:
@@ -206,7 +209,7 @@ class ExactBasis:
         """Solves a system in the members' whole-number rows."""
         rows, known, n = [self._rows[j] for j in self.members], self._known, self.n
         known["solves"] += 1
-        if known["solves"] == _SOLVES_BEFORE_INVERTING and 3 < n <= 200:
+        if known["solves"] == max(_SOLVES_BEFORE_INVERTING, n // 8) and 3 < n <= 200:
             self.budget.spend(n**3 * 3e-7)
             known["inverse"] = fmpq_mat([[row.get(i, 0) for i in range(n)] for row in rows]).inv()
         if (inverse := known.get("inverse")) is not None:
@@ -224,16 +227,18 @@ class ExactBasis:
         common = lcm(self._unit, *{int(value.q) for value in vector})
         self.budget.spend_on(self._entries + self.m, self.n, common.bit_length())
         share = common // self._unit if with_rhs else 0
-        sums = [-b * share for b in self._b[: self.m]]
-        for column, value in zip(self._columns, vector, strict=True):
-            whole = int(value.p) * (common // int(value.q))
-            for j, a in column if whole else ():
-                sums[j] += a * whole
-        return sums, common
+        whole = [int(value.p) * (common // int(value.q)) if value else 0 for value in vector]
+        sums: Iterable[int]
+        if self._dense is None:
+            sums = (sum(a * whole[i] for i, a in row.items()) for row in self._rows[: self.m])
+        else:
+            sums = map(int, (self._dense * fmpz_mat(self.n, 1, whole)).entries())
+        return [s - b * share for s, b in zip(sums, self._b, strict=False)], common
 
     def _unscaled(self, numerators: Sequence[int], common: int) -> list[Exact]:
         return [
-            fmpq(top, common * scale) for top, scale in zip(numerators, self._scales, strict=False)
+            fmpq(top, common * scale) if top else _ZERO
+            for top, scale in zip(numerators, self._scales, strict=False)
         ]
 
     def _broken(self) -> dict[int, int]:
