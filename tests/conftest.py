@@ -10,7 +10,7 @@ from pathlib import Path
 import pytest
 from browsing import FOR_TESTS, HOW_TO_GET_CHROMIUM, find_chromium, hosting, serving
 from filelock import FileLock
-from hypothesis import HealthCheck, settings
+from hypothesis import HealthCheck, Phase, settings
 from on_the_site import open_editor
 from playwright.sync_api import expect, sync_playwright
 
@@ -25,6 +25,8 @@ settings.register_profile(
     deadline=None,
     database=None,
     suppress_health_check=list(HealthCheck),
+    # Shrinking one failure can take five minutes, which CI does not have.
+    phases=[Phase.explicit, Phase.generate] if os.environ.get("SAGITTA_NO_SKIPS") else list(Phase),
 )
 settings.load_profile("seeded")
 gc.set_threshold(50_000)  # as the command line does

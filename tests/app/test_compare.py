@@ -132,7 +132,7 @@ def test_a_cancelled_race_says_so_and_can_start_again(page, app):
 
 def test_a_race_says_why_it_has_nothing_and_fits_a_phone(page, app):
     page.goto(f"{app}/compare?view=growth&family=chen&size=10")
-    expect(page.get_by_role("alert")).to_contain_text("none of these problems exists")
+    expect(page.get_by_role("alert")).to_contain_text("None of these problems exists")
     page.set_viewport_size({"width": 390, "height": 844})
     page.goto(f"{app}/compare?view=growth&family=klee-minty&size=5")
     assert page.locator(".js-plotly-plot .nsewdrag").first.bounding_box()["width"] > 250

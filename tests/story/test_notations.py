@@ -254,7 +254,7 @@ def assert_all_is_true(run):
             if notation.layout == "dictionary":
                 assert_dictionary(table, form)
             elif "Only" not in plain(table["note"]):
-                assert_tableau(table, form, notation, list(form.goals)[-1])
+                assert_tableau(table, form, notation, list(form.goals)[0 if in_phase_one else -1])
         if any("Only" in plain(table.get("note", [])) for table in tables):
             continue
         if notation.layout == "revised":
@@ -533,7 +533,7 @@ def test_the_whole_tableau_that_is_asked_is_the_one_shown_next(book, layout):
             for whole in (q["grid"] for q in frame.get("questions", []) if "grid" in q):
                 huge = sum(map(Fraction, whole["huge"].values()))
                 answers = [
-                    Fraction(cell["answer"]["b"]) + huge * Fraction(cell["answer"].get("m", 0))
+                    Fraction(cell["answer"]["value"]) + huge * Fraction(cell["answer"].get("m", 0))
                     for cell in whole["cells"]
                 ]
                 for answer, cell in zip(answers, whole["cells"], strict=True):

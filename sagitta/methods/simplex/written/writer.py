@@ -17,7 +17,7 @@ from sagitta.methods.simplex.written.layout import Layout
 from sagitta.methods.simplex.written.view import TableauView, cropped, size_for
 from sagitta.story.schema import Table
 from sagitta.story.text.book_names import SCHEMES, names_in
-from sagitta.story.text.tree import Node, formula
+from sagitta.story.text.tree import Node, formula, plain
 
 LAYOUTS: dict[str, type[Layout]] = {
     "dictionary": AsDictionary,
@@ -116,9 +116,12 @@ class TableauWriter:
         view = self.after(detail)
         if not self.ends_phase_one(detail):
             return self.layout.tables(view)
-        if self.goal(detail.after) == self.auxiliary:  # as the dual method's stand-in takes over
-            return self.layout.tables(self.view(detail.after))
-        return self.layout.between_phases(view, replace(self.view(detail.after), is_first=True))
+        tables = self.layout.between_phases(view, replace(self.view(detail.after), is_first=True))
+        if self.goal(detail.after) == self.auxiliary:  # the dual method's stand-in takes over
+            titles = ("After the pivot", "With the stand-in costs")
+            for table, title in zip(tables, titles, strict=False):
+                table["title"] = [title] if "phase" in plain(table["title"]) else table["title"]
+        return tables
 
     def in_sight(self, state: Snapshot) -> TableauView:
         """Gives the view that is on the screen while the move from this state is asked for."""
