@@ -173,3 +173,10 @@ def test_each_corner_that_is_offered_starts_there(text):
     for corner in corners[:10]:
         x = sagitta.solve(problem, method="dual", start=corner["of"], arithmetic="float").state(0).x
         assert x[: len(corner["point"])] == pytest.approx(corner["point"], abs=1e-8)
+
+
+def test_an_added_equation_that_repeats_an_active_constraint_starts_afresh():
+    run = watched(sagitta.load("min x; x >= 0"), configure("simplex"))
+    change = reoptimise.with_constraint(run.problem, "x = 0")
+    onward = reoptimise.rules_to_go_on(run, change, run.settings)
+    assert solve_problem(change.problem, onward).objective == 0

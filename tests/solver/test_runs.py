@@ -11,6 +11,7 @@ from small_problems import problems, rule_sets
 import sagitta
 from sagitta.arithmetic.float_form import FloatForm
 from sagitta.engine.record import RecordOptions
+from sagitta.engine.rules.scoring import is_scored_here
 from sagitta.engine.solver import solve_problem
 from sagitta.methods.registry import configure, with_iterations
 from sagitta.model.settings import SCALINGS
@@ -53,7 +54,8 @@ def test_onlookers_see_the_problems_own_units(problem, rules, arithmetic, data):
         if choice := move.choice:
             assert_least_score_wins(choice)
         if move.kind == "exchange":
-            assert choice.values == pytest.approx(-abs(before.residuals[choice.candidates]))
+            if not is_scored_here(choice.rule):
+                assert choice.values == pytest.approx(-abs(before.residuals[choice.candidates]))
             side = -np.sign(before.residuals[move.entering])
             assert move.delta @ working == pytest.approx(side * normals[move.entering], abs=1e-8)
             places = [before.working.index(q) for q in move.ratio.candidates]

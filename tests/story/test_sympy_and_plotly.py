@@ -15,6 +15,7 @@ from sagitta.story.detail import with_detail
 from sagitta.story.picture.composition import picture_of
 from sagitta.story.player_data import player_data_for
 from sagitta.story.text import scores
+from sagitta.story.text.rule_scores import rule_score
 
 SMALL = [name for name, example in catalogue.examples().items() if example.problem.n <= 4]
 
@@ -48,7 +49,9 @@ def assert_checks_agree(run):
                 assert same_scores(names["ratios"], move.ratio, 0)
             continue
         assert all(same(names[key], state[key]) for key in "xyd")
-        if move and move.choice.rule != "lawson-hanson":
+        if move and rule_score(move.choice.rule):  # a rule's memory cannot be worked out again
+            assert names["scores"].keys() == {j + 1 for j in move.choice.candidates.tolist()}
+        elif move and move.choice.rule != "lawson-hanson":
             assert same_scores(names["scores"], move.choice, 1)
         if move and move.ratio:
             assert same_scores(names["ratios"], move.ratio, 1)

@@ -146,7 +146,10 @@ def rules_to_go_on(run: Run, change: Change, rules: Settings) -> Settings:
     start = tuple(j + 1 for j in (*last_working_set(run), *change.held))
     onward = onward.changed(start=start, row_order=_row_order(run))
     try:
-        if change.keeps == NEITHER or len(onward.start) < change.problem.n:
+        has_new_equation = any(
+            row.relation == "=" for row in change.problem.constraints[run.problem.m :]
+        )
+        if change.keeps == NEITHER or has_new_equation or len(onward.start) < change.problem.n:
             try_start(change.problem, onward)
     except StartError:
         return usual

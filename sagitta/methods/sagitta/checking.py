@@ -9,6 +9,7 @@ from sagitta.methods.sagitta.options import SagittaOptions
 from sagitta.story.sympy_lines import column, matrix
 from sagitta.story.text.rule_scores import rule_score, shown_score
 
+_RESIDUALS = "r = {j: tidy<a[j].dot(x) - b[j]> for j in a}"
 _DIRECTIONS = {"add-d": "d", "add-c": "-c", "add-both": "d - c"}
 
 
@@ -69,7 +70,7 @@ def _scores(run: Run, move: Move) -> list[str]:
     rule, weighted = move.choice.rule, move.choice.squares is not None
     if rule_score(rule):
         own = {j + 1: str(shown_score(move.choice, j)) for j in move.choice.candidates.tolist()}
-        return [f"scores = {own}  # as the rule gave them"]
+        return [_RESIDUALS, f"scores = {own}  # as the rule gave them"]
     scaled = run.arithmetic != "exact" and run.settings.scaling != "noscale"
     norm = " / a[j].norm()" if weighted and not scaled else ""
     if rule in _DIRECTIONS:
@@ -90,6 +91,6 @@ def _scores(run: Run, move: Move) -> list[str]:
     if rule == "steepest-edge":
         norm = " / sqrt(1 + (G * AB.T * a[j]).norm() ** 2)"
     return [
-        "r = {j: tidy<a[j].dot(x) - b[j]> for j in a}",
+        _RESIDUALS,
         f"scores = {{j: -abs(v){norm} for j, v in r.items() if v < 0 or (v > 0 and j in E)}}",
     ]
