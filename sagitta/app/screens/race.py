@@ -177,7 +177,7 @@ def _show(screen: Screen, entered: Race, results: Results, request: JobRequest) 
             width=300,
             is_labelled=False,
         )
-        screen.download_buttons("race", files)
-    screen.deliver("race", files)
+        screen.download_buttons("race-file", files)
+    screen.deliver("race-file", files)
     if has_many:
         screen.typeset("race-table", [standings(results, labels)])
