@@ -99,7 +99,9 @@ def where(page):
       const root = document.querySelector(".sg-slides");
       const within = root.querySelector(":scope > .sg-on .sg-player")?.dataset.position;
       const told = root.querySelector(":scope > .sg-on .sg-told")?.textContent.length;
-      return [root.querySelector(".sg-slide-bar span").textContent, within, told, root.scrollTop];
+      const slide = root.querySelector(".sg-slide-bar span").textContent;
+      const rowsToCome = root.querySelectorAll(":scope > .sg-on .sg-row-to-come").length;
+      return [slide, within, told, root.scrollTop, rowsToCome];
     }""")
 
 
