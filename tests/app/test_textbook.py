@@ -264,9 +264,7 @@ def test_the_ready_made_comparison_shows_the_same_exchanges(page, app):
     open_player(page, f"{app}/compare?problem=km03&book=taha")
     page.get_by_role("combobox", name="Ready-made").click()
     page.get_by_role("option", name="Sagitta or dual simplex").click()
-    expect(page.locator(".sg-fork")).to_have_text(
-        "At every step, the same constraints enter and leave."
-    )
+    expect(page.locator(".sg-fork")).to_have_text("At every step, the runs make the same choices.")
     show(page, "With tableaux")
     press(page, "End")
     expect(page.locator(".sg-count")).to_have_text(["2 iterations"] * 2)

@@ -184,11 +184,16 @@ def _practice_view(screen: Screen, exercise: Exercise, choices: ExerciseChoices)
     link = visitor.editor.elsewhere(f"exercise-{choices.seed}", exercise.text)
     link = replace(link, settings=task.rules or link.settings)
 
+    is_open = False
+
     def for_teachers() -> None:
+        nonlocal is_open
+        is_open = True
         with screen.row("settings"):
             _choice_controls(screen, choices, for_a_class=False)
         with screen.row():
             screen.download_buttons("sheets", files)
+        screen.deliver("sheets", files)  # here, since the menu covers the page
 
     with screen.region("bar"):
         if task.rules and (rules := task.instructions()[1:]):
@@ -197,7 +202,8 @@ def _practice_view(screen: Screen, exercise: Exercise, choices: ExerciseChoices)
         screen.button("open", "Open in the stepper", partial(visitor.open, link, HOME))
         screen.menu("settings", "Settings and sheets", for_teachers)
     with screen.region("about"):
-        screen.deliver("sheets", files)
+        if not is_open:
+            screen.deliver("sheets", files)
     screen.split(1, 5 if task.rules else 2)
     with screen.region("side"):
         state_exercise(screen, exercise, f"Exercise {choices.seed}", in_full=not task.rules)

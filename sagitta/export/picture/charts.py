@@ -33,7 +33,9 @@ def draw_residuals(sheet: Sheet, bars: Sequence[Sequence[float]], roles: str) ->
     squeezed = max(sizes) > LOGARITHMIC_FROM * least
     _title(sheet, "Residuals: below 0 is violated" + (" (log scale)" if squeezed else ""), 0)
     heights = [
-        copysign(log(abs(v) + least) - log(least), v) if squeezed else v / max(sizes)
+        copysign(log(abs(v)) - log(least) + log(1 + least / abs(v)) if v else 0, v)
+        if squeezed
+        else v / max(sizes)
         for _, v in bars
     ]
     low, high = min([0.0, *heights]), max([0.0, *heights])

@@ -21,7 +21,7 @@ from sagitta.teaching.lessons import course
 Files = dict[str, bytes]
 _HERE = Path(__file__).parent
 _UNUSED_STDLIB = re.compile(
-    r"(_pyrepl|pydoc_data|multiprocessing|xmlrpc|wsgiref|dbm|sqlite3|tomllib|curses)/"
+    r"(_pyrepl|pydoc_data|multiprocessing|xmlrpc|wsgiref|dbm|sqlite3|tomllib|curses|unittest)/"
     r"|(_pydecimal|_pydatetime|_pyio|pydoc|pdb|doctest|mailbox|imaplib|smtplib|ftplib)\.py"
 )
 _UNUSED_IN_WHEELS = re.compile(

@@ -9,8 +9,9 @@ export function drawBars(sheet, title, bars, roles) {
   const sizes = bars.map(([, value]) => Math.abs(value)).filter(Boolean);
   const [least, most] = [Math.min(...sizes), Math.max(...sizes, 0)];
   const squeezed = most > 60 * least;
+  const logarithm = (size) => Math.log(size) - Math.log(least) + Math.log1p(least / size);
   const rise = (value) =>
-    squeezed ? Math.sign(value) * Math.log1p(Math.abs(value) / least) : value;
+    squeezed && value ? Math.sign(value) * logarithm(Math.abs(value)) : value / (most || 1);
   const heading = title + (squeezed ? " (log scale)" : "");
   sheet.label(heading, [[sheet.textWidth(heading, 0.85) / 2, 0.6 * em]], "sg-chart-title", 0.85);
   if (!bars.length) return sheet.label("none yet", [[width / 2, height / 2]], "sg-tick", 0.9);
