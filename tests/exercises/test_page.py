@@ -65,7 +65,6 @@ def test_a_download_is_of_what_is_asked_for_now_and_can_be_cancelled(app, page):
     with page.expect_download() as download:
         button(page, re.compile("[0-9] sheets$")).click()  # its label has not caught up yet
     assert download.value.path().read_text(encoding="utf-8").count('class="sheet"') == 4
-    button(page, "Settings and sheets").click()
     page.get_by_role("spinbutton", name="Sheets").fill("200")
     page.keyboard.press("Enter")
     expect(button(page, "Your file is ready")).to_have_count(0)

@@ -96,4 +96,6 @@ def test_a_long_run_is_cut_and_still_ends_with_its_certificate(printed):
 def test_a_comparison_tells_each_run(printed):
     runs = [sagitta.solve("km03"), sagitta.solve("km03", options="snnns")]
     text = printed(export(runs, ".tex").text)
-    assert text.count("Step 1.") == 2 and "snnns" in text and "path of B" in text
+    assert (
+        text.count("Step 1.") == 2 and "most opposed to d, Dantzig" in text and "path of B" in text
+    )

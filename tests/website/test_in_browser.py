@@ -121,10 +121,10 @@ def test_the_gallery_the_catalogue_comparisons_and_choices_need_no_python(page, 
     page.reload()
     at(page, 2)
     page.get_by_role("link", name="Compare").click()
-    for label, (name, _) in READY_MADE.items():
+    for label, (name, panes) in READY_MADE.items():
         page.get_by_label("Ready-made").select_option(label)
         expect(page.get_by_label("Problem", exact=True)).to_have_value(name.partition(":")[0])
-        expect(page.locator(".sg-pane-view")).to_have_count(2)
+        expect(page.locator(".sg-pane-view")).to_have_count(len(panes))
     page.go_back()
     expect(page.get_by_label("Problem", exact=True)).to_have_value("workshop")
     page.goto(f"{site}/lessons/?lesson=12-floats")
