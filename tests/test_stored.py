@@ -11,12 +11,11 @@ from sagitta.methods.registry import configure
 from sagitta.stored import links
 from sagitta.teaching.lessons.attempt import Attempt
 from sagitta.teaching.lessons.reader import read_lesson
-from sagitta.teaching.tasks.registry import TASKS
 
 HOMEWORK = Path(__file__).parent / "samples/homework1"
 
 
-@pytest.mark.parametrize("task", [task for task in TASKS if task != "free"])
+@pytest.mark.parametrize("task", [folder.name for folder in sorted(HOMEWORK.iterdir())])
 def test_an_assignment_of_each_task_is_marked(tmp_path, task):
     folder = HOMEWORK / task
     result = run("mark", folder, folder / "hand-in-2.json", "-o", tmp_path / "g.csv")

@@ -23,6 +23,7 @@ COMMANDS = (
     "exercise",
     "assign",
     "mark",
+    "check-model",
     "check-lessons",
     "reproduce",
 )

@@ -1,28 +1,55 @@
+import os
 import sys
+from collections.abc import Iterable
+from contextlib import suppress
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
 import click
 
+from sagitta import formats
 from sagitta.app import writing
-from sagitta.cli.arguments import STANDARD_INPUT, read_file
+from sagitta.cli.arguments import (
+    STANDARD_INPUT,
+    inputs_named,
+    read_file,
+    read_problem,
+    solver_flags,
+)
 from sagitta.cli.task_flags import SHOWS, task_flags
 from sagitta.cli.terminal import printable
+from sagitta.methods.registry import configure
 from sagitta.model.errors import InputError
-from sagitta.model.notation import take_notation
+from sagitta.model.notation import notation_of, take_notation
 from sagitta.teaching.homework import files, roster
-from sagitta.teaching.homework.assignment import Assignment, assign, read_assignment
+from sagitta.teaching.homework.assignment import Assignment, read_assignment
+from sagitta.teaching.homework.parts import Homework, HomeworkPart, homework_from
+from sagitta.teaching.homework.setting import assign
 from sagitta.teaching.homework.signatures import TEACHERS_FILE
-from sagitta.teaching.tasks.registry import TASKS, spec_for
+from sagitta.teaching.lessons.course import open_file
+from sagitta.teaching.tasks.registry import TASKS, own_spec, read_point, spec_for
+from sagitta.teaching.tasks.task import HOMEWORK_BOOK
 
 FOLDERS = ("students", "teacher")
 
 
 @click.command("assign", epilog=SHOWS)
 @click.argument("source", metavar="ROSTER")
+@click.option("--task", type=click.Choice(list(TASKS)), help="What students are to do.")
 @click.option(
-    "--task", type=click.Choice(list(TASKS)), required=True, help="What students are to do."
+    "--problem", help="Your own: a file, a name or typed text. Without, each gets a new one."
 )
+@click.option(
+    "--from",
+    "sheet",
+    type=click.Path(path_type=Path),
+    metavar="SHEET.md",
+    help="In place of --task: a lesson, whose tasks become the parts.",
+)
+@click.option("--variants", is_flag=True, help="Give each student other numbers in your problems.")
+@click.option("--story", default="", help="Your words above the task, or a file that holds them.")
+@click.option("--at", metavar="POINT", help="For slackness: the point to test, as in 4,1/2.")
 @click.option("--seed", default=1, show_default=True, help="Another seed gives other problems.")
 @click.option("--title", default="", help="Such as “Homework 3”. By default, the task's name.")
 @click.option(
@@ -34,13 +61,29 @@ FOLDERS = ("students", "teacher")
     help="The folder to write.",
 )
 @task_flags
-def command(source: str, task: str, seed: int, title: str, output: Path, **flags: Any) -> None:
-    """Give each student a problem of their own, of the same difficulty.
+@solver_flags
+def command(source: str, seed: int, title: str, output: Path, variants: bool, **flags: Any) -> None:
+    """Set homework: a problem of their own for each student, or yours.
 
     ROSTER is a CSV from Moodle or Canvas, or a file with one name a line, or - for standard input.
+    The rules and the start are for a problem of your own.
     """
-    notation = take_notation(flags)
-    spec = spec_for(task, notation=notation, **flags)
+    context = click.get_current_context()
+    given = {
+        name: value
+        for name, value in flags.items()
+        if context.get_parameter_source(name) is not click.core.ParameterSource.DEFAULT
+    }
+    inputs = [STANDARD_INPUT if source == "-" else Path(source)]
+    inputs += [
+        each
+        for key in ("problem", "sheet", "story")
+        if key in given
+        for each in inputs_named(str(given[key]))
+    ]
+    earlier = _assignment_in(output)
+    homework = _from_a_sheet(given) if "sheet" in given else _from_flags(given, earlier)
+    homework = replace(homework, title=title or homework.title)
     try:
         data = (
             sys.stdin.buffer.read(roster.MOST_BYTES + 1)
@@ -51,23 +94,82 @@ def command(source: str, task: str, seed: int, title: str, output: Path, **flags
     except InputError as error:
         error.source = source
         raise
-    earlier = _assignment_in(output)
     if earlier:
         students = students.as_known_in([paper.student for paper in earlier.papers])
-    assignment = assign(students, spec, seed, title)
+    assignment = assign(students, homework, seed, variants)
     before = _files_before(earlier, assignment, output)
     outputs = [
         writing.with_checksum(output / name, text, writing.known(name in before))
         for name, text in files.of_assignment(assignment)
     ]
-    inputs = [STANDARD_INPUT if source == "-" else Path(source)]
     writing.write(outputs, inputs, folders=[output / name for name in FOLDERS])
-    for note in students.notes:
+    for note in (*students.notes, *assignment.notes):
         click.echo(printable(f"Note: {note}"), err=True)
-    count, (given, kept) = len(assignment.papers), (output / name for name in FOLDERS)
-    problems = "1 problem" if count == 1 else f"{count} problems"
-    click.echo(printable(f"{problems}. Give each student their files from {given}."))
+    count, (each_own, kept) = len(assignment.papers), (output / name for name in FOLDERS)
+    papers = "1 paper" if count == 1 else f"{count} papers"
+    whole = output / files.CLASS_FILE
+    click.echo(
+        printable(f"{papers}. Give the class {whole}, or each student their files from {each_own}.")
+    )
     click.echo(printable(f"Keep {kept} to yourself: it has the keys, and marking needs it."))
+
+
+def _refuse(flags: Iterable[str], why: str, hint: str) -> None:
+    """Refuses any of these flags."""
+    for name in sorted(flags):
+        raise InputError(f"--{name.replace('_', '-')} {why}", hint=hint)
+
+
+def _from_a_sheet(given: dict[str, Any]) -> Homework:
+    _refuse(given.keys() - {"sheet"}, "cannot go with --from", "Say it in the sheet's task block.")
+    return homework_from(open_file(given["sheet"]))
+
+
+def _from_flags(given: dict[str, Any], earlier: Assignment | None) -> Homework:
+    """Makes a homework of one part. An earlier one in the folder keeps its notation."""
+    if (task := given.pop("task", None)) is None:
+        raise InputError("there is nothing to set", hint="Add --task, or --from with a sheet.")
+    usual = earlier.papers[0].exercises[0].spec.notation if earlier else notation_of(HOMEWORK_BOOK)
+    notation, story = take_notation(given, usual), _story(given.pop("story", ""))
+    sizes = {key: given.pop(key) for key in given.keys() & {"variables", "shows", "steps"}}
+    method = TASKS[task].method
+    if method and given.setdefault("method", method) != method:
+        raise InputError(
+            f"the {task} task is worked by the {method} method", hint="Leave --method out."
+        )
+    if (argument := given.pop("problem", None)) is None:
+        starts = {key: given.pop(key) for key in given.keys() & {"phase_one", "options"}}
+        _refuse(given.keys() - {"method"}, "is for a problem of your own", "Add --problem.")
+        spec = spec_for(task, notation=notation, **sizes, **starts)
+        return Homework((HomeworkPart(replace(spec, story=story)),))
+    _refuse(sizes, "is for a problem that is generated", "Leave it out, or --problem.")
+    if TASKS[task].hides_its_problem and not story:
+        raise InputError("a model needs its story", hint="Add --story, with the text or its file.")
+    text = _text_of(argument, relax=given.pop("relax", False))
+    point = read_point(given.pop("at")) if "at" in given else ()
+    spec = own_spec(task, configure(**given), notation, story=story, point=point)
+    return Homework((HomeworkPart(spec, text),))
+
+
+def _story(argument: str) -> str:
+    """Gives a story that is typed out, or that a file holds."""
+    if not argument or (" " in argument and not os.path.isfile(argument)):
+        return argument
+    try:
+        return formats.text_of(read_file(Path(argument))).strip()
+    except InputError as error:
+        error.source = argument
+        raise
+
+
+def _text_of(argument: str, *, relax: bool) -> str:
+    """Gives a problem as text: the teacher's own where it is typed, with its numerals."""
+    problem = read_problem(argument, relax=relax)
+    with suppress(InputError):
+        text = formats.text_of(read_file(Path(argument))) if os.path.isfile(argument) else argument
+        if formats.read_text(text).problem == problem:
+            return text
+    return formats.write_text(problem)
 
 
 def _assignment_in(folder: Path) -> Assignment | None:

@@ -43,6 +43,12 @@ USUAL_TASK = "sagitta"
     help="Write sheets and their key, as .html or .tex.",
 )
 @click.option("--your-turn", is_flag=True, help="Make the .html file a player, to work offline.")
+@click.option(
+    "--phase-one",
+    type=click.Choice(registry.STARTS),
+    help="For simplex: an infeasible origin, and this start.",
+)
+@click.option("--options", help="For free: the article's letters. By default, rules that suit.")
 @task_flags
 def command(
     task: str,
@@ -77,8 +83,10 @@ def _in_words(exercise: Exercise) -> str:
     spec, task = exercise.spec, exercise.task
     rules = f", rules {task.rules_of_key.value('options')}" if task.is_free else ""
     lines = [f"Exercise {exercise.seed}: shows {spec.shows}{rules}, {task.counts} {spec.steps}"]
+    lines = [f"Exercise {exercise.seed}: {spec.shows}", spec.story] if spec.story else lines
     lines += map(plain, filter(None, [exercise.story, task.instructions()[0]]))
-    return "".join(f"# {printable(line)}\n" for line in lines) + exercise.text
+    problem = "" if task.hides_its_problem else exercise.text
+    return "".join(f"# {printable(line)}\n" for line in lines) + problem
 
 
 def _write_sheets(exercises: Sequence[Exercise], output: Path) -> None:

@@ -1,4 +1,4 @@
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from pathlib import Path
 
 import click
@@ -10,6 +10,7 @@ from sagitta.cli.terminal import printable
 from sagitta.model.errors import InputError
 from sagitta.teaching.homework import files, hand_ins, signatures
 from sagitta.teaching.homework.assignment import FILENAME, Assignment, read_assignment
+from sagitta.teaching.homework.course_export import is_upload, with_marks
 from sagitta.teaching.homework.gradebook import Gradebook
 from sagitta.teaching.homework.gradebook_reader import read_gradebook
 from sagitta.teaching.homework.hand_ins import File
@@ -35,7 +36,19 @@ SHOWN_STEPS = 5
     required=True,
     help="The gradebook, as .csv: a new one, or one to add late work to. Feedback goes beside it.",
 )
-def command(folder: Path, paths: tuple[Path, ...], output: Path) -> None:
+@click.option(
+    "--into",
+    "export",
+    type=click.Path(exists=True, dir_okay=False, path_type=Path),
+    metavar="EXPORT.csv",
+    help="The course system's export of its grades. A copy of it gets the marks.",
+)
+@click.option(
+    "--column", default="", help="The marks' heading there. By default, the homework's title."
+)
+def command(
+    folder: Path, paths: tuple[Path, ...], output: Path, export: Path | None, column: str
+) -> None:
     """Mark hand-ins by working each problem again.
 
     DIR is the folder that `sagitta assign` wrote. A HAND_IN is a file, a folder or a zip archive.
@@ -47,9 +60,15 @@ def command(folder: Path, paths: tuple[Path, ...], output: Path) -> None:
     assignment = _assignment(folder)
     missed = output.with_stem(f"{output.stem}-missed")
     feedback = output.with_name(f"{output.stem}-feedback")
+    upload, packed = (
+        output.with_stem(f"{output.stem}-upload"),
+        feedback.with_name(f"{feedback.name}.zip"),
+    )
+    if export and export.resolve() == output.resolve():
+        raise InputError("the export cannot be the gradebook too", hint="Give -o another name.")
     pages = _feedback_pages(feedback)
     before = read_file(output) if output.is_file() else b""
-    inputs = _inputs(paths, (output, missed, feedback))
+    inputs = _inputs(paths, (output, missed, feedback, upload, packed, *filter(None, [export])))
     try:
         gradebook = (
             read_gradebook(before, assignment, pages) if before else Gradebook.blank(assignment)
@@ -66,22 +85,40 @@ def command(folder: Path, paths: tuple[Path, ...], output: Path) -> None:
         is_harmless = len(data.splitlines()) < 2 or data == gradebook.missed_as_csv().encode()
         return signatures.is_list_of_missed_steps(data) and (is_vouched_for or is_harmless)
 
+    new_pages, notes = files.of_feedback(marking.results), list(marking.notes)
+    zipped = files.feedback_zip(
+        marking.results, new_pages, read_file(packed) if packed.is_file() else b""
+    )
     outputs = [
         Output(output, gradebook.as_csv(), lambda data: data == before),
         Output(missed, gradebook.missed_as_csv(), is_our_list),
+        Output(packed, zipped, files.is_feedback_zip),
         *(
             writing.with_checksum(feedback / name, text, signatures.is_feedback)
-            for name, text in files.of_feedback(assignment, marking.results)
+            for name, text in new_pages.items()
         ),
     ]
-    writing.write(outputs, inputs, folders=[feedback])
-    for line in (*(f"Not marked: {trouble}" for trouble in marking.troubles), *marking.notes):
+    if export:
+        title = column or assignment.title
+        try:
+            data, of_upload = with_marks(read_file(export), gradebook, title)
+        except InputError as error:
+            error.source = str(export)
+            raise
+        notes += of_upload
+        outputs.append(
+            Output(upload, data, lambda there: bool(before) and is_upload(there, gradebook, title))
+        )
+    writing.write(outputs, [*inputs, *filter(None, [export])], folders=[feedback])
+    for line in (*(f"Not marked: {trouble}" for trouble in marking.troubles), *notes):
         click.echo(printable(line), err=True)
     click.echo(gradebook.summary)
     for step, wrong, not_done in gradebook.missed[:SHOWN_STEPS]:
         click.echo(printable(f"  {step}: {wrong} wrong, {not_done} not done"))
     verb = "Updated" if before else "Wrote"
     click.echo(printable(f"{verb} {output}, {missed} and {feedback}."))
+    back = f"{upload} and {packed}" if export else packed
+    click.echo(printable(f"For the course system: {back}."))
 
 
 def _assignment(folder: Path) -> Assignment:
@@ -105,10 +142,13 @@ def _feedback_pages(folder: Path) -> dict[str, str]:
     }
 
 
-def _inputs(paths: Sequence[Path], outputs: Sequence[Path]) -> list[Path]:
-    """Lists the files given and those in the folders given, but for an earlier run's output."""
+def _inputs(paths: Sequence[Path], outputs: Sequence[Path]) -> dict[Path, str]:
+    """Gives the files given and those in the folders given, each with its name there.
+
+    An earlier run's output is left out.
+    """
     own = {path.resolve() for path in outputs}
-    found: dict[Path, Path] = {}
+    found: dict[Path, tuple[Path, str]] = {}
     for given in paths:
         inside = [
             path
@@ -117,21 +157,22 @@ def _inputs(paths: Sequence[Path], outputs: Sequence[Path]) -> list[Path]:
         ]
         for path in inside if given.is_dir() else [given]:
             if own.isdisjoint([real := path.resolve(), real.parent]):
-                found.setdefault(real, path)
+                name = path.relative_to(given if given.is_dir() else given.parent)
+                found.setdefault(real, (path, name.as_posix()))
     if not found:
         raise InputError(
             f"there is no hand-in in {', '.join(map(str, paths[:3]))}", hint="Check the path."
         )
-    return list(found.values())
+    return dict(found.values())
 
 
-def _files(paths: Sequence[Path]) -> Iterator[File]:
+def _files(paths: Mapping[Path, str]) -> Iterator[File]:
     """Reads each hand-in's file, or notes why it cannot be read."""
-    for path in paths:
+    for path, name in paths.items():
         most = (
             hand_ins.MOST_ARCHIVE_BYTES if hand_ins.is_archive(path.name) else hand_ins.MOST_BYTES
         )
         try:
-            yield from hand_ins.unpacked(File(str(path), read_file(path, most)))
+            yield from hand_ins.unpacked(File(str(path), read_file(path, most), handed_in_as=name))
         except InputError as error:
             yield File(str(path), b"", error.cause)

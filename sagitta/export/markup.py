@@ -8,7 +8,7 @@ from html import escape
 
 from sagitta.story.schema import Table
 from sagitta.story.text.numbers import as_text
-from sagitta.story.text.tree import Node, Text, flattened, shown
+from sagitta.story.text.tree import Node, Text, flattened, multiple_parts, shown
 
 _RELATIONS = ("=", "≈", "<", ">", "≤", "≥", "≠", "←")
 
@@ -71,6 +71,10 @@ def _atom(atom: Node) -> str:
         return ("−" if written.startswith("−") else "") + (
             _fraction(top, bottom) if bottom else top
         )
+    if kind == "times":
+        top, bottom = multiple_parts(atom)
+        above = escape(top) + _atom(atom[2])
+        return _fraction(above, bottom) if bottom else above
     if kind == "row":
         return _formula(atom[1:])
     if kind in ("sub", "sup"):

@@ -80,6 +80,11 @@ def unpacked(data: bytes) -> bytes:
 
 def decoded(data: bytes) -> str:
     """Gives a text file's text."""
+    return str(decoding_of(data)).rstrip("\0\x1a")
+
+
+def decoding_of(data: bytes) -> CharsetMatch:
+    """Finds a text file's encoding."""
     for start, (kind, hint) in _OTHER_KINDS.items():
         if data.startswith(start):
             raise InputError(f"this file is {kind}", hint=hint)
@@ -89,8 +94,8 @@ def decoded(data: bytes) -> str:
     matches = from_bytes(data, cp_isolation=tried, threshold=100, preemptive_behaviour=False)
     # By its own ranking, the library takes “4×x − 2·y” in UTF-8 for Windows-1252.
     for match in sorted(matches, key=_unlikeliness):
-        if not re.search("[\0-\x08]", text := str(match).rstrip("\0\x1a")):
-            return text
+        if not re.search("[\0-\x08]", str(match).rstrip("\0\x1a")):
+            return match
     raise InputError(
         "this file is not text in UTF-8, UTF-16 or Windows-1252",
         hint="Bring typed text, MPS, LP, JSON, CSV or xlsx.",

@@ -16,6 +16,19 @@ def sign_constraints(problem: Problem) -> dict[int, int]:
     return found
 
 
+def signs_of(problem: Problem) -> tuple[int, ...]:
+    """Gives 1 for each variable with a constraint x ≥ 0, −1 for x ≤ 0, and 0 for any other."""
+    found, rows = sign_constraints(problem), problem.normal_form.rows
+    return tuple(
+        0 if i not in found else 1 if rows[found[i]][0][1] > 0 else -1 for i in range(problem.n)
+    )
+
+
+def sign_constraint(i: int, sign: int) -> Constraint:
+    """Makes the constraint that gives variable i a sign."""
+    return Constraint(((i, Fraction(1)),), ">=" if sign > 0 else "<=", Fraction(0))
+
+
 def dual_of(problem: Problem) -> Problem:
     """Gives the dual, whose yⱼ is constraint j's shadow price. A sign constraint gets none."""
     signs = sign_constraints(problem)

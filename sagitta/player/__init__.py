@@ -25,7 +25,7 @@ _SHEETS = (
     "sliding",
 )
 # For the pages of the app and the site, which an exported player has no use for.
-PAGE_SHEETS = (*_SHEETS, "gallery", "messages", "lessons", "maths", "slides")
+PAGE_SHEETS = (*_SHEETS, "gallery", "messages", "lessons", "maths", "slides", "worksheet")
 _IMPORT = re.compile(r'^import \{\s*\w+(?:,\s*\w+)*,?\s*\} from "([\w./-]+\.js)";\n', re.MULTILINE)
 _UNJOINABLE = re.compile(r"^(?:import\b(?![(.])|export [{*]).*", re.MULTILINE)
 _DECLARED = re.compile(r"^(?:async )?(?:const|let|function|class) (\w+)", re.MULTILINE)

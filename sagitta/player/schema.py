@@ -58,6 +58,7 @@ class PlayerConfig(TypedDict, total=False):
     embedded: bool  # among other things, as in a lesson or an exercise
     address: str  # the page's query, to which it adds its own keys
     exports: bool
+    setsHomework: bool
     steers: bool  # it may change the start, and go on from an optimum
     startsOn: list[int]
     hasStart: bool
@@ -91,6 +92,7 @@ class PlayerEvent(TypedDict, total=False):
     manualChoices: list[tuple[int, int, int]]
     export: dict[str, str]  # open Share, with these keys of the view
     goOn: bool
+    homework: bool  # set this problem
     start: list[int]
     method: str
     problem: str  # whose constraints `start` and `edit` name

@@ -22,8 +22,8 @@ PAGES = {
     "/": (PLAYER, False),
     "/?problem=radiation&method=simplex-on-dual&dual=1&book=taha&step=2": (PLAYER, False),
     f"/compare?problem=wyndor&step=1&{THREE_PANES}": (PLAYER, False),
-    "/exercises": ("text=What do you want to practise?", False),
-    "/exercises?task=simplex": (".sg-question", False),
+    "/exercises": ("text=What do you want to practise?", True),
+    "/exercises?task=simplex": (".sg-practice", True),
     "/lessons": (".sg-tracks", True),
     "/lessons?lesson=simplex/03-tableau": (PLAYER, True),
 }

@@ -43,7 +43,7 @@ def one_class(flags, folder):
     making = timed("assign", folder / "class.txt", "-o", folder / "hw", "--task", *flags.split())
     (folder / "in").mkdir()
     for paper in read_assignment((folder / "hw/teacher/assignment.json").read_bytes()).papers:
-        (folder / f"in/{paper.stem}.json").write_text(hand_in(paper, perfect(paper.exercise)))
+        (folder / f"in/{paper.stem}.json").write_text(hand_in(paper, perfect(paper.exercises[0])))
     marking = timed("mark", folder / "hw", folder / "in", "-o", folder / "grades.csv")
     assert (folder / "grades.csv").read_text().count("100.0") == STUDENTS
     return making, marking

@@ -19,16 +19,14 @@ def choose(page, label, option):
 def test_a_link_opens_its_exercise_and_the_sheets_download(app, page):
     page.goto(f"{app}/exercises?seed=41&variables=3&shows=restart&count=5&problem=lp4")
     expect(page.get_by_text("Exercise 41", exact=True)).to_be_visible()
-    expect(page.locator(".sg-question")).to_be_visible()
+    expect(button(page, "Check")).to_be_visible()
     button(page, "Settings and sheets").click()
     with page.expect_download() as download:
         button(page, "5 sheets").first.click()
     text = download.value.path().read_text(encoding="utf-8")
     assert text.count('class="sheet"') == 5 and "The optimum is" not in text
     page.keyboard.press("Escape")
-    button(page, "The rules").click()
-    expect(page.get_by_text("Grow or exchange.")).to_be_visible()
-    page.keyboard.press("Escape")
+    expect(page.get_by_text("Grow or exchange.")).to_be_attached()
     button(page, "Settings and sheets").click()
     choose(page, "Shows", "unbounded")
     expect(page).to_have_url(re.compile(r"seed=41.*shows=unbounded.*exercise=.*problem=lp4"))
@@ -52,7 +50,8 @@ def test_a_bad_link_and_an_impossible_request_are_explained(app, page):
     expect(page.get_by_text("Exercise 1", exact=True)).to_be_visible()
     button(page, "Settings and sheets").click()
     choose(page, "Shows", "restart")
-    expect(page.locator(".sg-title > span")).to_have_text("Sagitta, most opposed to d, Dantzig")
+    expect(page).to_have_url(re.compile("shows=restart.*exercise="))
+    expect(page.locator(".sg-task > aside")).not_to_contain_text("square root")  # so not normalised
     choose(page, "Rules", re.compile("^Sagitta$"))
     expect(page.locator(".sagitta-error")).to_contain_text("no restart")
 

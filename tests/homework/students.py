@@ -5,6 +5,7 @@ from dataclasses import replace
 from fractions import Fraction
 from itertools import pairwise
 
+import sympy
 from textbook import value
 
 import sagitta
@@ -12,7 +13,9 @@ from sagitta.engine.corners import basic_solutions
 from sagitta.engine.method import ManualChoice
 from sagitta.engine.solver import solve_problem
 from sagitta.export.matrices import state_at
-from sagitta.model.duality import dual_of
+from sagitta.methods.registry import configure
+from sagitta.model.duality import dual_of, signs_of
+from sagitta.model.slacks import main_rows
 from sagitta.story.detail import detail_of
 from sagitta.story.player_data import player_data_for
 from sagitta.story.text.tree import cell, plain
@@ -22,11 +25,11 @@ from sagitta.teaching.tasks.tableau_form import GOAL
 
 
 def conclusion(exercise):
-    run = sagitta.solve(exercise.problem)
+    run = sagitta.solve(exercise.task.problem)
     if run.status != "optimal":
         return [{"verdict": run.status}]
     is_multiple = exercise.spec.shows == "multiple"
-    found = {name: str(v) for name, v in run.x.items()}
+    found = {f"x{i}": str(v) for i, v in enumerate(run.x.values(), 1)}
     return [
         found | {"verdict": "multiple" if is_multiple else "optimal", "value": str(run.objective)}
     ]
@@ -50,7 +53,7 @@ def with_the_other_tie(exercise):
 def _cells(table, columns):
     """The player's table, by the form's keys."""
     record, is_dictionary = {}, table["style"] == "dictionary"
-    head = ["b" if each == ["RHS"] else plain(each) for each in table["head"]]
+    head = list(map(plain, table["head"]))
     body = [row for row in table["rows"] if row["style"] not in ("objective", "ratios")]
     goal_row = [row for row in table["rows"] if row["style"] == "objective"]
     for key, row in (*enumerate(body), *(("z", each) for each in goal_row)):
@@ -66,14 +69,14 @@ def _cells(table, columns):
             continue
         is_prices = plain(cells[1]).startswith("Zⱼ")
         for name, entry in zip(head, cells, strict=False):
-            if entry and (name == "b" or (name in columns and not is_prices)):
-                record[f"{key}:{'b' if name == 'b' else columns.index(name)}"] = str(value(entry))
+            if entry and (name == "RHS" or (name in columns and not is_prices)):
+                record[f"{key}:{'b' if name == 'RHS' else columns.index(name)}"] = str(value(entry))
     return record
 
 
 def tableaux(exercise, run=None):
     run = replace(
-        run or solve_problem(exercise.problem, exercise.task.rules),
+        run or solve_problem(exercise.task.problem, exercise.task.rules),
         notation=exercise.spec.notation,
     )
     columns, records = state_at(run, 0).columns, []
@@ -92,11 +95,15 @@ def tableaux(exercise, run=None):
 
 
 def graphical(exercise):
-    problem, lines = exercise.problem, {}
-    for j, row in enumerate(problem.constraints[:-2], 1):
-        lines |= {f"{j}:x{i + 1}": str(row.rhs / a) for i, a in row.terms} | {
-            f"{j}:side": row.relation
-        }
+    problem, lines = exercise.task.problem, {}
+    for j in main_rows(problem):
+        row = problem.constraints[j]
+        lines |= {f"{j + 1}:x{i + 1}": str(row.rhs / a) for i, a in row.terms}
+        probe = (0, 0) if row.rhs else (0, -1)  # the origin's side, or else below
+        if not row.rhs:
+            lines[f"{j + 1}:x2"] = str(-row.left_side((1, 0)) / row.left_side((0, 1)))
+        side = "<=" if row.sign * (row.left_side(probe) - row.rhs) > 0 else ">="
+        lines[f"{j + 1}:side"] = "=" if row.relation == "=" else side
     corners = [
         {"x1": str(each.x[0]), "x2": str(each.x[1]), "objective": str(each.objective)}
         for each in basic_solutions(problem)
@@ -106,7 +113,7 @@ def graphical(exercise):
 
 
 def duality(exercise):
-    dual, n = dual_of(exercise.problem), exercise.problem.n
+    dual, n = dual_of(exercise.task.problem), exercise.problem.n
     record = {"goal:relation": dual.sense} | dict.fromkeys(dual.variables, "free")
     record |= {f"goal:{y}": str(c) for y, c in zip(dual.variables, dual.objective, strict=True)}
     for k, row in enumerate(dual.constraints[:n], 1):
@@ -120,17 +127,17 @@ def duality(exercise):
 
 
 def sensitivity(exercise):
-    run = sagitta.solve(exercise.problem)
-    j = next(j for j, price in enumerate(run.shadow_prices) if price)
-    name = next((name for name, x in run.x.items() if not x), "x1")
+    task = exercise.task
+    run, (j, i) = sagitta.solve(task.problem, method="simplex"), task.asked
     rows = list(run.problem.constraints)
-    rows[j] = replace(rows[j], rhs=rows[j].rhs + 2)
+    rows[j] = replace(rows[j], rhs=rows[j].rhs + (task.change or 0))
     record = {
-        **run.x,
+        **{f"x{k}": v for k, v in enumerate(run.x.values(), 1)},
         "value": run.objective,
         "forecast": sagitta.solve(replace(run.problem, constraints=tuple(rows))).objective,
     }
-    record |= {f"price{k + 1}": run.shadow_prices[k] for k in range(3)}
+    record |= {f"price{k + 1}": run.shadow_prices[k] for k in main_rows(run.problem)}
+    name = run.problem.variables[i]
     for key, found in (("rhs", run.ranges["rhs"][j]), ("cost", run.ranges["costs"][name])):
         record |= {
             f"{key}:{end}": "inf" if found[end] is None else found[end] for end in ("from", "to")
@@ -139,7 +146,8 @@ def sensitivity(exercise):
 
 
 def working_set(exercise, **rules):
-    run = sagitta.solve(exercise.problem, options=exercise.task.rules.value("options"), **rules)
+    run = solve_problem(exercise.task.problem, exercise.task.rules.replacing(**rules))
+    run = sagitta.solve(run.problem, **run.settings.flags())
     steps = []
     for k, event in enumerate(run.record.events[:-1], 1):
         if event.kind != "ray":
@@ -151,8 +159,75 @@ def working_set(exercise, **rules):
     return {"steps": steps, "conclusion": conclusion(exercise)}
 
 
+def model(exercise):
+    return {"model": [{"text": exercise.text}]}
+
+
+def final_tableau(exercise):
+    """From the player's last tableau, in which every artificial column is kept."""
+    problem, asked = exercise.task.problem, exercise.task.form()[0]["table"]
+    notation = replace(exercise.spec.notation, layout="tableau", margin="none", artificials="kept")
+    run = solve_problem(problem, configure("simplex"))
+    spec = replace(exercise.spec, notation=notation)
+    cells = tableaux(replace(exercise, spec=spec), run)["tableaux"][-1]
+    blanks = [n[1]["key"] for r in asked["rows"] for c in r["cells"] for n in c if n[0] == "blank"]
+    first = state_at(replace(run, notation=notation), 0)
+    units = [first.columns.index(name) for name in first.basic]
+    report = {f"x{i}": str(v) for i, v in enumerate(run.x.values(), 1)}
+    report |= {f"price{j + 1}": str(run.shadow_prices[j]) for j in range(len(units))}
+    inverse = {
+        f"{k}:{j}": cells[f"{k}:{v}"] for k in range(len(units)) for j, v in enumerate(units)
+    }
+    return {
+        "tableau": [{key: cells[key] for key in blanks}],
+        "report": [report],
+        "inverse": [inverse],
+    }
+
+
+def slackness(exercise):
+    """Solves the equations for y in SymPy."""
+    problem, x = exercise.task.problem, exercise.task.point
+    rows = [problem.constraints[j] for j in main_rows(problem)]
+    slacks = [abs(row.left_side(x) - row.rhs) for row in rows]
+    record = {f"slack{j}": str(slack) for j, slack in enumerate(slacks, 1)}
+    excesses = [(r.sign * (r.left_side(x) - r.rhs), r.relation) for r in problem.constraints]
+    if any(e < 0 or (e and relation == "=") for e, relation in excesses):
+        return {"rows": [record], "conclusion": [{"verdict": "infeasible"}]}
+    best, ys = sagitta.solve(problem), sympy.symbols(f"y:{len(rows)}")
+    sides = [
+        sum(y * dict(r.terms).get(i, 0) for y, r in zip(ys, rows, strict=True))
+        for i in range(problem.n)
+    ]
+    equations = [y for y, slack in zip(ys, slacks, strict=True) if slack]
+    equations += [
+        sides[i] - problem.objective[i]
+        for i in range(problem.n)
+        if x[i] or not signs_of(problem)[i]
+    ]
+    is_best = problem.value_at(x) == best.objective
+    found = [best.shadow_prices] if is_best else sympy.linsolve(equations or [0 * ys[0]], ys)
+    answers = {
+        "rows": [record],
+        "conclusion": [{"verdict": "optimal" if is_best else "not-optimal"}],
+    }
+    for solution in found:
+        y = {
+            y: sympy.sympify(v).subs(dict.fromkeys(ys, 0))
+            for y, v in zip(ys, solution, strict=False)
+        }
+        record |= {f"y{j}": str(v) for j, v in enumerate(y.values(), 1)}
+        answers["columns"] = [
+            {f"left{i}": str(sympy.sympify(s).subs(y)) for i, s in enumerate(sides, 1)}
+        ]
+    return answers
+
+
 def perfect(exercise):
     solvers = {
+        "model": model,
+        "tableau": final_tableau,
+        "slackness": slackness,
         "simplex": tableaux,
         "dual": tableaux,
         "graphical": graphical,
@@ -207,7 +282,9 @@ def with_a_slip(task, index, row, column, change):
         for out, into in zip(before.basic, after.basic, strict=True):
             if out != into:
                 record |= {"enters": str(into), "leaves": str(out)}
-    ending = {f"x{i}": str(v) for i, v in enumerate(end.x, 1)} | {"verdict": end.verdict}
+    ending = {f"x{i}": str(v) for i, v in enumerate(end.x, 1)} | {
+        "verdict": end.among(task.verdicts).verdict
+    }
     return {
         "tableaux": records,
         "conclusion": [ending | {"value": plain(cell(with_its_m(end.value)))}],

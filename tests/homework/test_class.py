@@ -49,12 +49,14 @@ def test_a_class_of_60_gets_the_marks_worked_out_for_it(tmp_path):
     rows = [f"Student,{k},s{k}@example.org" for k in range(60)]
     flags = ("--task", "simplex", "--shows", "tie", "--seed", 987654, "--book", "winston")
     papers = assigned(tmp_path / "hw", ["First name,Last name,Email address", *rows], *flags)
-    assert len({paper.exercise.essence for paper in papers}) == 60
-    assert {sagitta.solve(p.exercise.problem, method="simplex").iterations for p in papers} == {2}
+    assert len({paper.exercises[0].essence for paper in papers}) == 60
+    assert {sagitta.solve(p.exercises[0].problem, method="simplex").iterations for p in papers} == {
+        2
+    }
     box, expected = tmp_path / "in", []
     box.mkdir()
     for k, paper in enumerate(papers):
-        kind, exercise = k % 10, paper.exercise
+        kind, exercise = k % 10, paper.exercises[0]
         answers, mark = perfect(exercise), ("13", "marked")
         if kind in (1, 2):
             answers = students.tableaux(exercise, students.with_the_other_tie(exercise))
@@ -109,7 +111,7 @@ def test_a_class_of_60_gets_the_marks_worked_out_for_it(tmp_path):
     for paper in papers:
         for file in (tmp_path / "hw/students").glob(f"{paper.stem}*"):
             assert not re.search(
-                f"987654|{paper.exercise.seed}|optimum is", file.read_text(encoding="utf-8")
+                f"987654|{paper.exercises[0].seed}|optimum is", file.read_text(encoding="utf-8")
             )
 
 
@@ -120,13 +122,22 @@ def test_a_form_tells_nothing_of_its_solution(tmp_path, task):
     for paper in assigned(tmp_path / "hw", list("ABCDEF"), "--task", task):
         html = (tmp_path / f"hw/students/{paper.stem}.html").read_text(encoding="utf-8")
         config = json.loads(re.search('id="sagitta-config">(.*?)</script>', html)[1])
-        assert set(config) == {"handIn", "filename", "words", "statement", "parts", "mostRecords"}
+        assert set(config) == {"handIn", "paper"}
+        assert set(config["paper"]) == {"code", "name", "stem", "tasks"}
+        (config,) = config["paper"]["tasks"]
+        assert set(config) == {"story", "words", "statement", "parts", "mostRecords"}
         for goal in config["parts"][0].get("tableaux", {}).get("goals", []):
             del goal["costs"]
         forms.append(json.dumps(config["parts"][task == "graphical" :]))
-        sizes.add(paper.exercise.problem.m)
+        sizes.add(paper.exercises[0].problem.m)
     # The form lists the constraints that the statement has, and names the row that it asks about.
-    assert len(set(forms)) <= {"sensitivity": 3, "free": len(sizes)}.get(task, 1)
+    # A final tableau, and the costs to test a y against, are part of the question.
+    assert len(set(forms)) <= {
+        "sensitivity": 3,
+        "free": len(sizes),
+        "tableau": 6,
+        "slackness": 6,
+    }.get(task, 1)
 
 
 @pytest.mark.parametrize("task", TASKS)
@@ -134,7 +145,9 @@ def test_names_stay_text_and_sheets_and_keys_compile(need, tmp_path, task):
     need(has_tex(), HOW_TO_GET_TEX)
     papers = assigned(tmp_path / "hw", ODD_NAMES, "--task", task, "--title", "<b>$1 & more</b>")
     files = [path for path in (tmp_path / "hw").rglob("*") if path.is_file()]
-    assert {path.parent.name for path in files} == {"students", "teacher"} and len(files) == 13
+    assert {path.parent.name for path in files} == {"hw", "students", "teacher"} and len(
+        files
+    ) == 14
     assert not any(
         re.search(r"<script>alert|<b>\$", path.read_text(encoding="utf-8"))
         for path in files
@@ -149,7 +162,7 @@ def test_names_stay_text_and_sheets_and_keys_compile(need, tmp_path, task):
         for paper in papers:
             archive.writestr(
                 f"{paper.stem}_assignsubmission_file/a.json",
-                hand_in(paper, perfect(paper.exercise)),
+                hand_in(paper, perfect(paper.exercises[0])),
             )
         archive.writestr("__MACOSX/._a.json", b"\0")
     assert run("mark", tmp_path / "hw", tmp_path / "all.zip", "-o", tmp_path / "g.csv").stderr == ""
@@ -172,7 +185,7 @@ def test_another_title_is_another_homework(tmp_path):
     for week in "34":
         run("assign", roster, "--task", "simplex", "--title", f"HW {week}", "-o", tmp_path / week)
     (old,) = read_assignment((tmp_path / "3/teacher/assignment.json").read_bytes()).papers
-    (file := tmp_path / "ada.json").write_text(hand_in(old, perfect(old.exercise)))
+    (file := tmp_path / "ada.json").write_text(hand_in(old, perfect(old.exercises[0])))
     assert "1 marked" in run("mark", tmp_path / "3", file, "-o", tmp_path / "g.csv").output
     assert "Not marked" in run("mark", tmp_path / "4", file, "-o", tmp_path / "h.csv").output
 
@@ -194,7 +207,7 @@ def test_files_of_version_1_are_still_marked(tmp_path):
 @pytest.mark.parametrize(
     ("old", "new", "words"),
     [
-        ('"version": 1', '"version": 2', "Upgrade"),
+        ('"version": 1', '"version": 3', "Upgrade"),
         (">= 0", ">= 1", "damaged"),
         ("}", "", "damaged"),
         ("sagitta-assignment", "other", "no assignment"),
@@ -301,9 +314,11 @@ def test_exercises_keep_their_key_apart(tmp_path, task):
     for line in run(*flags, "--json").stdout.splitlines():
         told = json.loads(line)
         assert told["status"] == sagitta.solve(told["text"]).status and told["task"] == task
-    assert sagitta.load(run(*flags[:-2]).stdout) == sagitta.load(
-        json.loads(run(*flags[:-2], "--json").stdout)["text"]
-    )
+    printed, told = run(*flags[:-2]).stdout, json.loads(run(*flags[:-2], "--json").stdout)
+    if task == "model":
+        assert told["story"] in printed and "subject to" not in printed
+    else:
+        assert sagitta.load(printed) == sagitta.load(told["text"])
 
 
 def test_a_row_that_sums_the_ids_is_no_student():

@@ -17,7 +17,7 @@ NAMES = ["Ada", "Émile", "Sofia"]
 def course(tmp_path):
     """Ada's and Émile's work is marked. Sofia's is late."""
     papers = assigned(tmp_path / "hw", NAMES, "--task", "simplex")
-    work = [perfect(paper.exercise) for paper in papers]
+    work = [perfect(paper.exercises[0]) for paper in papers]
     del work[1]["conclusion"]
     files = [tmp_path / f"{k}.json" for k in range(3)]
     for file, paper, answers in zip(files, papers, work, strict=True):
@@ -95,7 +95,9 @@ def test_an_empty_or_earlier_hand_in_replaces_no_full_one(course, tmp_path):
 @pytest.mark.parametrize("has_feedback", [True, False])
 def test_another_assignments_gradebook_is_left_alone(course, tmp_path, has_feedback):
     papers = assigned(tmp_path / "next", NAMES, "--task", "simplex", "--title", "Next")
-    (given := tmp_path / "next.json").write_text(hand_in(papers[1], perfect(papers[1].exercise)))
+    (given := tmp_path / "next.json").write_text(
+        hand_in(papers[1], perfect(papers[1].exercises[0]))
+    )
     if not has_feedback:
         shutil.rmtree(tmp_path / "grades-feedback")
     before = contents(tmp_path)

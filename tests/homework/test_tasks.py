@@ -116,7 +116,7 @@ def test_a_slip_that_is_carried_to_the_end_costs_once(task, start, seed):
     assert sum(lost(exercise, answers).values()) == 1
 
 
-@pytest.mark.parametrize("task", TASKS)
+@pytest.mark.parametrize("task", [task for task in TASKS if task != "model"])  # which is one text
 def test_any_one_wrong_number_costs_one_mark(task):
     exercise = exercise_for(task)
     right, tried = perfect(exercise), 0

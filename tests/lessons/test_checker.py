@@ -126,12 +126,13 @@ def test_the_command_names_file_line_and_cause_and_exits_with_2(tmp_path):
     assert CliRunner().invoke(main, ["check-lessons", str(tmp_path)]).exit_code == 0
 
     (tmp_path / "false.md").write_text(SAMPLE.replace("(3, 0)", "(0, 3)"), encoding="utf-8")
-    (tmp_path / "latin.md").write_bytes("café".encode("latin-1"))
+    (tmp_path / "paper.md").write_bytes(b"%PDF-1.4")
+    (tmp_path / "saved.md").write_bytes(SAMPLE.encode("utf-16"))
     result = CliRunner().invoke(main, ["check-lessons", str(tmp_path)])
     assert result.exit_code == 2
     assert f"false.md, line {line_of('(3, 0)')}: the claim" in result.stderr
-    assert "latin.md: the file is not UTF-8" in result.stderr
-    assert "3 lessons checked, 2 with mistakes" in result.stdout
+    assert "paper.md: this file is a PDF" in result.stderr
+    assert "4 lessons checked, 2 with mistakes" in result.stdout
 
 
 def test_a_folder_without_lessons_does_not_pass(tmp_path):

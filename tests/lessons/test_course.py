@@ -18,6 +18,7 @@ from sagitta.teaching.lessons.model import (
     NumberQuestion,
     Passage,
     Player,
+    TaskBlock,
 )
 from sagitta.teaching.lessons.reader import read_lesson
 from sagitta.teaching.lessons.writing import in_words
@@ -44,7 +45,7 @@ def before_and_after(file):
 def test_both_tracks_are_in_order():
     numbers = [[file.path.name.split("-")[0] for file in track] for track in TRACKS]
     assert numbers[0] == sorted([*(f"{k:02}" for k in range(1, 13)), "05a"])
-    assert numbers[1] == [f"{k:02}" for k in range(1, 10)]
+    assert numbers[1] == sorted([*(f"{k:02}" for k in range(1, 10)), "01a"])
 
 
 @each_lesson
@@ -58,7 +59,7 @@ def test_a_lesson_shows_asks_and_lets_the_student_change_something(file):
     assert len(blocks(file, Player)) >= 2
     assert blocks(file, ChoiceQuestion)
     assert blocks(file, NumberQuestion)
-    assert blocks(file, Choose | Editor)
+    assert blocks(file, Choose | Editor | TaskBlock)
 
 
 @each_lesson

@@ -457,7 +457,7 @@ def test_a_race_with_a_typed_rule(page, site):
 def test_practice_exercises(page, site):
     page.goto(f"{site}/exercises?task=simplex&seed=4")
     solver_is_ready(page)
-    expect(page.locator(".sg-prompt")).to_be_visible()
+    expect(page.locator(".sg-dictionary")).to_be_visible()  # as the link has always meant
     page.get_by_text("Settings and sheets").click()
     page.get_by_label("Seed").fill("5")
     press(page, "Enter")

@@ -1,8 +1,10 @@
 """The jobs that make exercises and their sheets, set homework, and mark it."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import replace
 from hashlib import sha256
+from pathlib import Path
 from typing import NamedTuple
 
 from sagitta.app.jobs.downloads import Download
@@ -12,11 +14,15 @@ from sagitta.engine.progress import Progress
 from sagitta.formats import Written
 from sagitta.model.errors import InputError
 from sagitta.teaching.homework import files, hand_ins, practice, roster
-from sagitta.teaching.homework.assignment import FILENAME, assign, read_assignment
+from sagitta.teaching.homework.assignment import FILENAME, read_assignment
+from sagitta.teaching.homework.course_export import Upload, with_marks
 from sagitta.teaching.homework.gradebook import Gradebook, Missed
 from sagitta.teaching.homework.hand_ins import File
 from sagitta.teaching.homework.marking import mark_class
+from sagitta.teaching.homework.parts import Homework, homework_from
 from sagitta.teaching.homework.roster import Roster
+from sagitta.teaching.homework.setting import assign
+from sagitta.teaching.lessons import course
 from sagitta.teaching.tasks.registry import Exercise, make, make_set
 from sagitta.teaching.tasks.task import ExerciseSpec
 
@@ -75,22 +81,30 @@ class Archive(NamedTuple):
     notes: tuple[str, ...] = ()
 
 
-def homework_download(students: Roster, choices: ExerciseChoices, title: str) -> Download:
-    wanted = (students, choices.spec, choices.seed, title)
+def homework_download(
+    students: Roster, homework: Homework, seed: int, *, variants: bool
+) -> Download:
+    wanted = (students, homework, seed, variants)
     job = JobRequest.calling(wanted, homework_file, *wanted, quick=False, winds_up=False)
-    return Download(
-        "homework", "Make the homework", f"homework-{choices.spec.task}-{choices.seed}.zip", job
-    )
+    stem = re.sub(r"\W+", "-", homework.title.lower()).strip("-")[:60]
+    name = f"{stem or f'homework-{homework.parts[0].spec.task}-{seed}'}.zip"
+    return Download("homework", "Make the homework", name, job)
 
 
 def homework_file(
-    students: Roster, spec: ExerciseSpec, seed: int, title: str, progress: Progress
+    students: Roster, homework: Homework, seed: int, variants: bool, progress: Progress
 ) -> Archive:
-    return Archive(
-        files.zipped(
-            dict(files.of_assignment(assign(students, spec, seed, title, progress), progress))
-        )
-    )
+    assignment = assign(students, homework, seed, variants, progress)
+    return Archive(files.zipped(dict(files.of_assignment(assignment, progress))), assignment.notes)
+
+
+def sheet_request(name: str, data: bytes) -> JobRequest:
+    """Gives the job that reads and checks a teacher's sheet."""
+    return JobRequest.calling((name, data), read_sheet, name, data, quick=False, winds_up=False)
+
+
+def read_sheet(name: str, data: bytes, progress: Progress) -> Homework:
+    return homework_from(course.lesson_file(Path(name), data), has_folder=False)
 
 
 class Marked(NamedTuple):
@@ -102,29 +116,39 @@ class Marked(NamedTuple):
     rows: list[dict[str, object]]
     gradebook: str
     feedback: bytes
+    upload: bytes
 
 
-def marking_request(assignment: File, handed_in: Sequence[File]) -> JobRequest:
-    key = tuple((file.name, sha256(file.data).digest()) for file in (assignment, *handed_in))
-    return JobRequest.calling(key, mark_uploads, assignment, handed_in, quick=False, winds_up=False)
+def marking_request(assignment: File, handed_in: Sequence[File], export: File | None) -> JobRequest:
+    given = (assignment, *handed_in, export)
+    key = tuple(file and (file.name, sha256(file.data).digest()) for file in given)
+    return JobRequest.calling(
+        key, mark_uploads, assignment, handed_in, export, quick=False, winds_up=False
+    )
 
 
-def mark_uploads(source: File, handed_in: Sequence[File], progress: Progress) -> Marked:
+def mark_uploads(
+    source: File, handed_in: Sequence[File], export: File | None, progress: Progress
+) -> Marked:
     assignment = read_assignment(_assignment_in(source.data))
     book = Gradebook.blank(assignment)
     done = mark_class(
         book, (each for file in handed_in for each in hand_ins.unpacked(file)), progress
     )
-    pages = dict(files.of_feedback(assignment, done.results))
+    try:
+        upload = with_marks(export.data, book, assignment.title) if export else Upload(b"", [])
+    except InputError as error:
+        upload = Upload(b"", [f"The marks cannot go into the export: {error.cause}."])
     return Marked(
         assignment.title,
         book.summary,
         done.troubles,
-        done.notes,
+        [*upload.notes, *done.notes],
         book.missed,
         book.for_display,
         book.as_csv(),
-        files.zipped({"missed.csv": book.missed_as_csv(), **pages}),
+        files.feedback_zip(done.results, files.of_feedback(done.results)),
+        upload.data,
     )
 
 

@@ -21,6 +21,7 @@ from sagitta.teaching.lessons.model import (
     Lesson,
     NumberQuestion,
     Player,
+    TaskBlock,
 )
 
 OWN = "own/"
@@ -50,12 +51,12 @@ class ListedLesson:
 
     @property
     def tasks(self) -> list[str]:
-        """The keys of its questions, and of its problems to change that have an aim."""
+        """The keys of its questions and tasks, and of its problems to change that have an aim."""
         lesson, keys = self.file.lesson, block_keys(self.file.lesson)
         return [
             keys[block.line]
             for block in lesson.blocks
-            if isinstance(block, ChoiceQuestion | NumberQuestion)
+            if isinstance(block, ChoiceQuestion | NumberQuestion | TaskBlock)
             or (isinstance(block, Editor) and block.aim)
         ]
 
@@ -89,6 +90,10 @@ def block_keys(lesson: Lesson) -> dict[int, str]:
             words = (block.prompt.text, block.answer.text)
         elif isinstance(block, Editor):
             words = (block.player.runs, block.aim and block.aim.claim.text)
+        elif isinstance(block, TaskBlock):
+            problem = lesson.runs[block.run].problem.text if block.run else ""
+            fields = {k: v.text for k, v in block.fields.items() if k not in ("hint", "weight")}
+            words = (block.task, problem, sorted(fields.items()))
         elif isinstance(block, Choose):
             words = block.name
         else:

@@ -11,9 +11,11 @@ from sagitta.app.state.player_session import Compute, PlayerSession
 from sagitta.app.state.visitor import HOME
 from sagitta.model.errors import InputError, sentence
 from sagitta.stored import links
+from sagitta.teaching import forms
 from sagitta.teaching.lessons import shown
 from sagitta.teaching.lessons.attempt import Attempt, problem_at
-from sagitta.teaching.lessons.model import Editor, Player
+from sagitta.teaching.lessons.model import Editor, Player, TaskBlock
+from sagitta.teaching.lessons.task_blocks import exercise_of
 
 _OF_A_LESSON_ALONE = ("hide", "until", "plain", "still", "picture")  # keys of a player's view
 LONGEST_TYPED = 2_000
@@ -43,6 +45,8 @@ class LessonService:
         }
         attempt = Attempt(lesson, picks)
         block = next((each for each in lesson.blocks if each.line == request["line"]), None)
+        if isinstance(block, TaskBlock) and "typed" in request:
+            return forms.checked(exercise_of(block, attempt), request["typed"])
         content = content_of(block, attempt)
         if "error" in content or not isinstance(block, Player | Editor):
             return content

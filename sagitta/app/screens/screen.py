@@ -1,7 +1,7 @@
 """What a host must be able to draw. The other modules here describe each screen with it.
 
-A page has regions: `notice`, `views`, `bar` and `about` from the top down, and then `side` next to
-`stage` or `paper`. An action that raises InputError is refused, and changes nothing.
+A page has regions: `notice`, `views`, `bar` and `about` from the top down, and then `stage` or
+`paper`. An action that raises InputError is refused, and changes nothing.
 """
 
 from abc import ABC, abstractmethod
@@ -48,10 +48,6 @@ class Screen(ABC):
     @abstractmethod
     def region(self, name: str) -> Area:
         """Gives a region of the page, to draw in."""
-
-    @abstractmethod
-    def split(self, side: int, main: int) -> None:
-        """Puts the region `side` next to the main one, with these shares of the width."""
 
     @abstractmethod
     def row(self, key: str | None = None) -> Area: ...
@@ -145,8 +141,8 @@ class Screen(ABC):
         """Draws a figure from Plotly's JSON. A click on a point gives the action its customdata."""
 
     @abstractmethod
-    def reveal(self, key: str, label: str, tables: Sequence[Table]) -> None:
-        """Draws tables that stay hidden until they are asked for."""
+    def task_form(self, config: Mapping[str, Any]) -> None:
+        """Draws a form to practise on. `check_practice` answers its Check."""
 
     @abstractmethod
     def address(self, query: str) -> None:

@@ -37,7 +37,8 @@ def stepper_page(screen: Screen) -> None:
     screen.editor()
     with screen.region("stage"):
         try:
-            runs = screen.play([settings], steering(visitor))
+            sets: PlayerConfig = {"setsHomework": "assign" in screen.own_views}
+            runs = screen.play([settings], steering(visitor) | sets)
         except InputError as error:
             return refuse_run(screen, error, [settings], lambda panes: editor.set_rules(panes[0]))
     for run in runs:

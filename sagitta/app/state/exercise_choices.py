@@ -10,11 +10,13 @@ from typing import Any
 from sagitta.model.errors import InputError
 from sagitta.model.notation import Notation
 from sagitta.stored import links
+from sagitta.teaching import forms
 from sagitta.teaching.tasks.registry import (
     FREE,
     MOST_EXERCISES,
     MOST_SEED,
     Exercise,
+    make,
     spec_for,
     stored_exercise,
 )
@@ -77,7 +79,7 @@ class ExerciseChoices:
         if name == "task":
             return replace(self, spec=spec_for(value, notation=self.spec.notation))
         wanted: dict[str, Any] = (
-            vars(self.spec) | {name: value} | ({"steps": None} if name == "phase_one" else {})
+            self.spec.asked | {name: value} | ({"steps": None} if name == "phase_one" else {})
         )
         for names in _GIVING_WAY:
             asked: dict[str, Any] = wanted | dict.fromkeys(set(names.split()) - {name})
@@ -89,8 +91,10 @@ class ExerciseChoices:
                     return replace(self, spec=spec)
         return replace(self, spec=spec_for(**wanted))  # which says why not
 
-    def carrying(self, exercise: Exercise) -> str:
+    def carrying(self, exercise: Exercise) -> str | None:
         """Packs the problem for the key `exercise`, so that the link needs no generator."""
+        if exercise.task.hides_its_problem:  # which would be its answer
+            return None
         return links.packed(f"{self._choices_text}\n{exercise.spec.steps}\n{exercise.text}")
 
     def carried(self, packed: str) -> Exercise | None:
@@ -104,3 +108,11 @@ class ExerciseChoices:
     @property
     def _choices_text(self) -> str:
         return " ".join(value or "-" for key, value in self.keys().items() if key != "count")
+
+
+def check_practice(request: Mapping[str, Any]) -> dict[str, Any]:
+    """Answers the Check of a form: `typed` has the answers, and `exercise` the keys of its link."""
+    keys = {str(key): str(value) for key, value in request["exercise"].items()}
+    choices = ExerciseChoices.read(keys, links.Link(view=keys).notation)
+    exercise = choices.carried(keys["exercise"]) if "exercise" in keys else None
+    return forms.checked(exercise or make(choices.seed, choices.spec), request["typed"])

@@ -47,6 +47,8 @@ PAGE_KEYS = {
         "task",
         "origin",
         "exercise",
+        "source",
+        "notation",
         "view",
     ),
     "experiments": ("table", "full"),
@@ -284,6 +286,9 @@ class Visitor:
         editor = self.editor
         if isinstance(view := event.get("export"), dict):
             self.dialog = "share", self._book_keys | {str(k): str(v) for k, v in view.items()}
+        elif event.get("homework"):
+            self.show("exercises")
+            self._keys["exercises"] = {"view": "assign", "source": "stepper"}
         elif event.get("goOn"):
             self.dialog = "go-on", {}
         elif "start" in event:

@@ -12,6 +12,7 @@ from sagitta.export.picture.region import TRAY_HEIGHT, draw_picture, draw_tray, 
 from sagitta.export.picture.sheet import Label, Sheet, text_width
 from sagitta.export.picture.view import Projection
 from sagitta.story.picture.composition import Picture, boundary_marks, overview_marks, picture_of
+from sagitta.story.picture.marks import mark
 from sagitta.story.schema import Frame, Mark, Stage, Story
 from sagitta.story.tables.comparison import PANES
 
@@ -72,6 +73,17 @@ def paths_figure(stage: Stage, stories: Sequence[Story], width: float) -> Sheet:
     draw_picture(sheet, stage, Picture(stage["view"], marks, roles))
     key = key_of(sheet, stories[0]) | {f"run-{k}": f"path of {PANES[k]}" for k in range(len(paths))}
     return _with_key(sheet, key, _stage_notes(stage))
+
+
+def plans_figure(stage: Stage, plans: Sequence[Mark], width: float) -> Sheet:
+    """Draws a model's region in the plane, with some points."""
+    sheet, roles = Sheet(width, _SHAPES[2] * width), ["idle"] * len(stage["boundaries"])
+    lines = boundary_marks(stage, roles, [])
+    unnumbered = [mark("line", "idle", each["points"]) for each in lines]
+    draw_picture(
+        sheet, stage, Picture(stage["view"], [*stage["marks"], *unnumbered, *plans], roles)
+    )
+    return _with_key(sheet, {"region": "allowed by your model"}, [])
 
 
 def thumbnail(

@@ -63,9 +63,6 @@ class SiteScreen(Screen):
     def region(self, name: str) -> Area:
         return self._regions.setdefault(_ALIASES.get(name, name), _Slot(self._stack))
 
-    def split(self, side: int, main: int) -> None:
-        """Does nothing, since page.html has the regions side by side."""
-
     def row(self, key: str | None = None) -> Area:
         self.html(h.div(class_=f"site-{key or 'row'}")[slot := _Slot(self._stack)])
         return slot
@@ -207,8 +204,8 @@ class SiteScreen(Screen):
         self.actions[key] = action
         self.html(h.div(data_chart=json.dumps(figure), data_pick=key))
 
-    def reveal(self, key: str, label: str, tables: Sequence[Table]) -> None:
-        self.html(h.details[h.summary[label], _typeset(tables)])
+    def task_form(self, config: Mapping[str, Any]) -> None:
+        self.html(h.div(data_task=json.dumps(config)))
 
     def address(self, query: str) -> None:
         self.html(h.code(data_link=query))

@@ -142,11 +142,14 @@ class Session:
     def _answer_lesson(self, request: Message) -> dict[str, Any]:
         from sagitta.app.lessons.lecture import answer_lecture
         from sagitta.app.lessons.service import LessonService
+        from sagitta.app.state.exercise_choices import check_practice
 
         self._lesson_service = self._lesson_service or LessonService(lambda key: self._work.compute)
         self._work.forget_stopped()
         try:
             with in_the_browser():
+                if "exercise" in request:
+                    return check_practice(request)
                 if "lecture" in request:
                     return answer_lecture(request, self._work.compute)
                 return dict(self._lesson_service.answer(request))

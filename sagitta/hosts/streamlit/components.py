@@ -71,6 +71,20 @@ def lessons(
     )
 
 
+def task_form(config: Mapping[str, Any]) -> None:
+    from sagitta.app.state.exercise_choices import check_practice  # slow to import
+
+    asked: Any = session.sent("task", "asked")
+    is_ours = asked and asked["name"] == config["name"]
+    reply = (
+        check_practice({**config, "typed": asked["typed"]}) | {"id": asked["id"]}
+        if is_ours
+        else None
+    )
+    data = {"config": json.dumps(config), "reply": json.dumps(reply)}
+    _component("task-in-app")(key="task", data=data, on_asked_change=lambda: None)
+
+
 def click_once(key: str, token: str) -> None:
     """Presses the button that has this key, once for each token."""
     with st.container(key=f"unseen-{key}"):

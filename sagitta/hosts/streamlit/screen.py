@@ -43,10 +43,6 @@ class StreamlitScreen(Screen):
             self._regions[name] = self.row(name) if name == "bar" else st.container(key=name)
         return self._regions[name]
 
-    def split(self, side: int, main: int) -> None:
-        self._regions["side"], column = st.columns([side, main])
-        self._regions["stage"] = column.container(key="stage")
-
     def row(self, key: str | None = None) -> DeltaGenerator:
         return st.container(horizontal=True, vertical_alignment="center", key=key)
 
@@ -182,9 +178,8 @@ class StreamlitScreen(Screen):
         config = {"displayModeBar": False}
         st.plotly_chart(figure, key=key, on_select=clicked, selection_mode="points", config=config)
 
-    def reveal(self, key: str, label: str, tables: Sequence[Table]) -> None:
-        if st.toggle(label, key=key):
-            components.typeset("revealed", tables)
+    def task_form(self, config: Mapping[str, Any]) -> None:
+        components.task_form(config)
 
     def address(self, query: str) -> None:
         page = urlsplit(st.context.url or "")
@@ -218,9 +213,10 @@ class StreamlitScreen(Screen):
         bound(st.toggle, label, "editing", self.visitor.editing, change, help=hint)
 
     def editor(self) -> None:
-        self.split(27, 73)
+        side, main = st.columns([27, 73])
+        self._regions["stage"] = main.container(key="stage")
         with (
-            self.region("side"),
+            side,
             st.container(key="editor" if self.visitor.editing else "editor-closed"),
         ):
             editor_panel(self) if self.visitor.editing else st.empty()

@@ -100,6 +100,7 @@ STYLES = {
     "onward": Style("direction", 10, 0.2, _DOTTED, round=True),
     "corner": Style("rim", 13, radius=0.42, lettering="ink", size=0.85),
     "crossing": Style("conflict", 13, radius=0.3, size=0.8),
+    "plan": Style("conflict", 13, radius=0.45, lettering="ink"),
     "point": Style("ink", 12, italic=True),
     "run-0": Style("run-0", 9, 0.28),
     "run-1": Style("run-1", 9, 0.22, (0.7, 0.35)),

@@ -1,58 +1,44 @@
-"""Who has which problem. It is all that marking needs, and stays with the teacher."""
+"""Who has which problems. It is all that marking needs, and stays with the teacher."""
 
 import json
 import re
+from collections.abc import Mapping
 from contextlib import suppress
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
+from fractions import Fraction
 from functools import cached_property
 from typing import Any
 
-from sagitta.engine.progress import Progress, unwatched
+from sagitta.formats.numbers import read_number
 from sagitta.model.errors import InputError
 from sagitta.model.notation import NOTATION_FLAGS, take_notation
+from sagitta.stored import links
 from sagitta.stored.records import Heading, structured
-from sagitta.teaching.homework.roster import MOST_STUDENTS, Roster, Student
+from sagitta.teaching.homework.roster import MOST_STUDENTS, Student
 from sagitta.teaching.tasks.dice import number_from
-from sagitta.teaching.tasks.registry import (
-    MOST_SEED,
-    TASKS,
-    Exercise,
-    check_seed,
-    make,
-    make_different,
-    spec_for,
-    stored_exercise,
-)
+from sagitta.teaching.tasks.registry import TASKS, Exercise, own_spec, spec_for, stored_exercise
 from sagitta.teaching.tasks.search import SmallProblem
 from sagitta.teaching.tasks.task import ExerciseSpec
 
-FORMAT, VERSION = "sagitta-assignment", 1
+FORMAT, VERSION = "sagitta-assignment", 2
 FILENAME = "assignment.json"
-LONGEST_TITLE = 100
 
 
 @dataclass(frozen=True)
 class Paper:
-    """One student's problem in an assignment."""
+    """One student's exercises in an assignment."""
 
     student: Student
-    exercise: Exercise
+    exercises: tuple[Exercise, ...]
+    title: str
 
     @cached_property
     def code(self) -> str:
         """The code that ties a hand-in to its paper. It tells nothing that the student lacks."""
-        spec = self.exercise.spec
-        parts = (
-            self.student.identity,
-            spec.task,
-            spec.phase_one,
-            sorted(spec.notation.flags().items()),
-        )
-        small = SmallProblem.of(self.exercise.problem, is_free=self.exercise.task.is_free)
-        # Stored assignments hold the hash of these very words, whatever the classes are called.
-        rows = [f"Row(a={a}, relation={relation!r}, b={b})" for a, relation, b in small.rows]
-        listed = f"({', '.join(rows)}{'' if rows[1:] else ','})"
-        return f"{number_from(*parts, small.sense, small.c, listed):016x}"
+        words = [word for each in self.exercises for word in _words_for(each)]
+        # Generated problems differ from week to week, and a teacher's need not.
+        own = [self.title] if any(each.spec.is_own for each in self.exercises) else []
+        return f"{number_from(self.student.identity, *words, *own):016x}"
 
     @property
     def stem(self) -> str:
@@ -60,45 +46,69 @@ class Paper:
         name = re.sub(r"[\W_]+", "-", self.student.name).strip("-")[:40]
         return f"{name or 'student'}-{self.code[:6]}"
 
+    @property
+    def out_of(self) -> Fraction:
+        return round(sum((each.worth for each in self.exercises), Fraction(0)), 2)
+
+    def prefix(self, k: int) -> str:
+        """Gives what the keys of one exercise's answers begin with, in a hand-in."""
+        return f"{k + 1}/" if self.exercises[1:] else ""
+
+
+def _words_for(exercise: Exercise) -> list[object]:
+    """Lists what a code is made of. Stored assignments hold the hash of these very words."""
+    spec, small = (
+        exercise.spec,
+        SmallProblem.of(exercise.problem, is_free=TASKS[exercise.spec.task].is_free),
+    )
+    rows = [f"Row(a={a}, relation={relation!r}, b={b})" for a, relation, b in small.rows]
+    listed = f"({', '.join(rows)}{'' if rows[1:] else ','})"
+    notation = sorted(spec.notation.flags().items())
+    words: list[object] = [spec.task, spec.phase_one, notation, small.sense, small.c, listed]
+    if spec.rules:
+        words += [sorted(links.settings_keys(spec.rules).items()), small.signs, *spec.point]
+    return words
+
 
 @dataclass(frozen=True)
 class Assignment:
-    """A task, with a problem for each student."""
+    """A homework, with a paper for each student."""
 
     title: str
     seed: int
-    spec: ExerciseSpec
     papers: tuple[Paper, ...]
+    # These two are of setting it, and are not stored.
+    images: Mapping[str, str] = field(default_factory=dict, compare=False)
+    notes: tuple[str, ...] = field(default=(), compare=False)
+
+    @property
+    def out_of(self) -> Fraction:
+        return self.papers[0].out_of
 
     def written(self) -> str:
-        """Writes the assignment as the teacher's JSON file."""
-        spec = vars(self.spec) | {"notation": self.spec.notation.flags()}
-        students = [
-            vars(paper.student)
-            | {"code": paper.code, "seed": paper.exercise.seed, "problem": paper.exercise.text}
-            for paper in self.papers
-        ]
-        head = {"format": FORMAT, "version": VERSION, "generator": TASKS[self.spec.task].generator}
-        return json.dumps(
-            head | {"title": self.title, "seed": self.seed, "brief": spec, "students": students},
-            indent=1,
-        )
+        """Writes the teacher's JSON file. With one part, it has no lists of parts."""
+        first, students = self.papers[0].exercises, []
+        for paper in self.papers:
+            parts = list(map(_stored_part, paper.exercises))
+            own = {"parts": parts} if parts[1:] else parts[0]
+            students.append(vars(paper.student) | {"code": paper.code} | own)
+        briefs = [_stored_spec(each.spec) for each in first]
+        head = {"format": FORMAT, "version": VERSION, "generator": first[0].task.generator}
+        head |= {"title": self.title, "seed": self.seed}
+        head |= {"briefs": briefs} if briefs[1:] else {"brief": briefs[0]}
+        return json.dumps(head | {"students": students}, indent=1)
 
 
-def assign(
-    roster: Roster, spec: ExerciseSpec, seed: int, title: str = "", progress: Progress = unwatched
-) -> Assignment:
-    """Gives each student a problem by who they are, so one who joins late changes no other's."""
-    check_seed(seed)
-    if len(title) > LONGEST_TITLE:
-        raise InputError(f"a title has at most {LONGEST_TITLE} characters")
-    title = " ".join(title.split())
-    own = [title] if title else []  # so that last week's hand-in is not this week's
-    seeds = [number_from(seed, *own, each.identity) % MOST_SEED for each in roster.students]
-    if not spec.steps:  # a class has one number of steps
-        spec = replace(spec, steps=make(seed, spec, progress).spec.steps)
-    papers = map(Paper, roster.students, make_different(seeds, spec, progress))
-    return Assignment(title or TASKS[spec.task].title, seed, spec, tuple(papers))
+def _stored_spec(spec: ExerciseSpec) -> dict[str, Any]:
+    stored = spec.asked | {"notation": spec.notation.flags()}
+    stored |= {"rules": links.settings_keys(spec.rules)} if spec.rules else {}
+    stored |= {"meanings": dict(spec.meanings)} if spec.meanings else {}
+    return stored | ({"weight": str(spec.weight)} if spec.weight else {})
+
+
+def _stored_part(exercise: Exercise) -> dict[str, Any]:
+    more = {"story": exercise.spec.story, "at": list(map(str, exercise.spec.point))}
+    return {"seed": exercise.seed, "problem": exercise.text} | {k: v for k, v in more.items() if v}
 
 
 @dataclass(frozen=True)
@@ -110,24 +120,51 @@ class _StoredSpec:
     phase_one: str
     notation: dict[str, str]
     options: str = ""
+    rules: dict[str, str] | None = None
+    meanings: dict[str, str] = field(default_factory=dict)
+    weight: str = ""
+
+    def spec(self) -> ExerciseSpec:
+        if not self.notation.keys() <= set(NOTATION_FLAGS):
+            raise InputError("unknown notation")
+        notation = take_notation(dict(self.notation))
+        if self.rules is None:
+            sizes = self.variables, self.shows, self.steps, self.phase_one
+            spec = spec_for(self.task, *sizes, notation, self.options)
+        else:
+            spec = own_spec(self.task, links.settings_from(self.rules), notation)
+        weight = read_number(self.weight) if self.weight else None
+        return replace(spec, meanings=tuple(self.meanings.items()), weight=weight)
 
 
-@dataclass(frozen=True)
-class _StoredPaper:
+@dataclass(frozen=True, kw_only=True)
+class _StoredPart:
+    seed: int = 0
+    problem: str = ""
+    story: str = ""
+    at: list[str] = field(default_factory=list)
+
+    def exercise(self, spec: ExerciseSpec) -> Exercise:
+        spec = replace(spec, story=self.story, point=tuple(map(read_number, self.at)))
+        return stored_exercise(self.seed, spec, self.problem)
+
+
+@dataclass(frozen=True, kw_only=True)
+class _StoredPaper(_StoredPart):
     name: str
     identity: str
     columns: dict[str, str]
     code: str
-    seed: int
-    problem: str
+    parts: list[_StoredPart] = field(default_factory=list)
 
 
 @dataclass(frozen=True)
 class _Stored:
     title: str
     seed: int
-    brief: _StoredSpec
     students: list[_StoredPaper]
+    brief: _StoredSpec | None = None
+    briefs: list[_StoredSpec] = field(default_factory=list)
 
 
 def read_assignment(data: bytes) -> Assignment:
@@ -143,17 +180,17 @@ def read_assignment(data: bytes) -> Assignment:
             hint="Upgrade Sagitta.",
         )
     with suppress(InputError):
-        if heading and stored and stored.brief.notation.keys() <= set(NOTATION_FLAGS):
-            asked: dict[str, Any] = vars(stored.brief) | {
-                "notation": take_notation(dict(stored.brief.notation))
-            }
-            spec, students = spec_for(**asked), stored.students[:MOST_STUDENTS]
+        if heading and stored and (stored.brief or stored.briefs):
+            specs = [each.spec() for each in ([stored.brief] if stored.brief else stored.briefs)]
+            students = stored.students[:MOST_STUDENTS]
             papers = tuple(
                 Paper(
-                    Student(s.name, s.identity, s.columns), stored_exercise(s.seed, spec, s.problem)
+                    Student(s.name, s.identity, s.columns),
+                    tuple(map(_StoredPart.exercise, s.parts or [s], specs)),
+                    stored.title,
                 )
                 for s in students
             )
             if papers and [paper.code for paper in papers] == [each.code for each in students]:
-                return Assignment(stored.title, stored.seed, spec, papers)
+                return Assignment(stored.title, stored.seed, papers)
     raise InputError("the assignment's file is damaged", hint=hint)

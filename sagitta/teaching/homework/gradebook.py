@@ -15,7 +15,7 @@ from sagitta.formats.cells import for_excel, inert
 from sagitta.formats.numbers import read_number
 from sagitta.model.errors import InputError
 from sagitta.teaching.homework.assignment import Assignment, Paper
-from sagitta.teaching.homework.record import MARKED, STATUSES, MarkRecord
+from sagitta.teaching.homework.record import MARKED, STATUSES, MarkRecord, written_mark
 
 OWN_COLUMNS = MARK, OUT_OF, PERCENT, STATUS = "Mark", "Out of", "Percent", "Status"
 GradeRow = list[str]
@@ -76,7 +76,8 @@ class Gradebook:
     def enter(self, paper: Paper, record: MarkRecord) -> list[str]:
         """Puts a marking in the student's row. Gives notes on any mark that was there before."""
         row, before, name = self.row_of[paper.code], self.records[paper.code], paper.student.name
-        there, out_of = self.cell(row, MARK), paper.exercise.task.out_of
+        there, out_of = self.cell(row, MARK), paper.out_of
+        mark = written_mark(record.mark, self.decimal_mark)
         if there and not self.is_certain and before.mark not in (None, record.mark):
             raise InputError(
                 f"the gradebook has another mark for {name}, and may be another assignment's",
@@ -90,34 +91,42 @@ class Gradebook:
             if record.mark in (None, before.mark):
                 return []
             return [
-                f"{name} keeps the mark that you gave, {there}. The hand-in earns {record.mark}: "
+                f"{name} keeps the mark that you gave, {there}. The hand-in earns {mark}: "
                 "to take that, empty the cell and mark it again."
             ]
-        self.put(row, OUT_OF, str(out_of))
+        self.put(row, OUT_OF, written_mark(out_of, self.decimal_mark))
         if record.mark is None:
             return []
-        self.put(row, MARK, str(record.mark))
+        self.put(row, MARK, mark)
         self.put(row, PERCENT, self.percent(record.mark, out_of))
         if there and number_in(there) != record.mark:
-            return [f"The mark of {name} goes from {there} to {record.mark}."]
+            return [f"The mark of {name} goes from {there} to {mark}."]
         return []
 
-    def percent(self, mark: Fraction | int, out_of: int) -> str:
+    def percent(self, mark: Fraction, out_of: Fraction) -> str:
         """Writes a mark as a percentage."""
         return f"{float(100 * mark / out_of):.1f}".replace(".", self.decimal_mark)
 
     def with_the_same_answers(self) -> list[list[str]]:
-        """Lists the names of each group of students whose hand-ins agree."""
-        groups: dict[str, list[str]] = {}
+        """Lists the names of each group of students whose hand-ins agree.
+
+        Where they have the same problems, so do all right answers, and those are not named.
+        """
+        groups: dict[str, list[Paper]] = {}
         for paper in self.assignment.papers:
-            groups.setdefault(self.records[paper.code].fingerprint, []).append(paper.student.name)
-        return [names for fingerprint, names in groups.items() if fingerprint and names[1:]]
+            groups.setdefault(self.records[paper.code].fingerprint, []).append(paper)
+        return [
+            [paper.student.name for paper in papers]
+            for fingerprint, papers in groups.items()
+            if fingerprint and papers[1:]
+            if any(self.records[paper.code].mark != paper.out_of for paper in papers)
+        ]
 
     @property
     def missed(self) -> list[Missed]:
         """The steps that students missed, the most missed first."""
         records = (self.records[paper.code] for paper in self.assignment.papers)
-        counts = Counter(each for record in records for each in record.missed)
+        counts = Counter(each for record in records for each in dict.fromkeys(record.missed))
         steps = (
             Missed(step, counts[step, False], counts[step, True])
             for step in dict.fromkeys(step for step, _ in counts)
@@ -127,7 +136,7 @@ class Gradebook:
     @property
     def left_out_of_missed(self) -> int:
         """How many lost marks at steps that are not on record."""
-        out_of = self.assignment.papers[0].exercise.task.out_of
+        out_of = self.assignment.out_of
         marked = (record for record in self.records.values() if record.status == MARKED)
         return sum(record.mark != out_of and not record.missed for record in marked)
 
@@ -139,7 +148,7 @@ class Gradebook:
         words = f"{len(self.records)} student{'' if len(self.records) == 1 else 's'}: {parts}."
         cells = (self.cell(row, MARK) for row in self.row_of.values())
         if marks := [mark for mark in map(number_in, cells) if mark is not None]:
-            out_of = self.assignment.papers[0].exercise.task.out_of
+            out_of = written_mark(self.assignment.out_of)
             words += f" The mean is {float(sum(marks) / len(marks)):.1f} of {out_of}."
         return words
 

@@ -4,6 +4,7 @@ import csv
 import io
 import re
 from collections.abc import Callable, Hashable, Iterator, Mapping, Sequence
+from fractions import Fraction
 from functools import partial
 
 from sagitta.formats.cells import inert
@@ -148,7 +149,7 @@ def _is_vouched_for(gradebook: Gradebook, feedback: Mapping[str, str]) -> bool:
         ):
             return True
     totals = {number_in(gradebook.cell(row, OUT_OF)) for row in gradebook.row_of.values()}
-    if has_others or papers[0].exercise.task.out_of not in totals:
+    if has_others or papers[0].out_of not in totals:
         raise _of_another_assignment()
     return not marked
 
@@ -169,11 +170,15 @@ def _record_of(gradebook: Gradebook, paper: Paper, feedback: Mapping[str, str]) 
         return MarkRecord(status)
     if record := record_in_feedback(feedback.get(paper.stem, "")):
         return record._replace(status=status, missed=record.missed if status == MARKED else ())
-    mark, out_of = number_in(cell(MARK)), paper.exercise.task.out_of
-    if (percent := number_in(cell(PERCENT))) is not None:
-        mark = percent * out_of / 100
+    mark, out_of = number_in(cell(MARK)), paper.out_of
+    percent = number_in(cell(PERCENT))
+    if percent is not None and (
+        mark is None or abs(100 * mark / out_of - percent) > Fraction(1, 10)
+    ):
+        is_weighted = any(each.spec.weight for each in paper.exercises)
+        mark = round(percent * out_of / 100, 2 if is_weighted else 0)
     is_possible = mark is not None and 0 <= mark <= out_of
-    return MarkRecord(status, round(mark or 0) if is_possible else None)
+    return MarkRecord(status, mark if is_possible else None)
 
 
 def _restore(gradebook: Gradebook, paper: Paper, row: GradeRow) -> None:

@@ -16,15 +16,15 @@ from sagitta.formats.numbers import read_number
 from sagitta.model.errors import InputError
 from sagitta.stored.records import Heading, structured
 from sagitta.teaching.homework.signatures import is_worksheet
-from sagitta.teaching.tasks.task import Answers
+from sagitta.teaching.tasks.task import MOST_RECORDS, Answers
 
 FORMAT, VERSION = "sagitta-hand-in", 1
 MOST_BYTES = 300_000
 MOST_FILES, MOST_ARCHIVE_BYTES = 5_000, 200_000_000
 MOST_OWN_FILES, MOST_OWN_ARCHIVE_BYTES = 500, 25_000_000  # of a student's own archive
-MOST_RECORDS = 30  # in one part
 _FEWEST_TO_COMPARE = 4  # numbers other than 0. Fewer may well be the same by chance.
 _ZIP = b"PK\x03\x04"
+_BY_A_COURSE_PAGE = re.compile(r"_[0-9]+_(assignsubmission|[0-9]+_)")
 
 
 class File(NamedTuple):
@@ -33,6 +33,8 @@ class File(NamedTuple):
     name: str
     data: bytes
     trouble: str = ""  # why it could not be got at
+    archive: str = ""  # that the teacher gave, if it came out of one
+    handed_in_as: str = ""  # its path in that archive or folder, which a course page knows it by
 
 
 class HandIn(NamedTuple):
@@ -78,9 +80,12 @@ def unpacked(file: File) -> Iterator[File]:
         return
     for member in members(file):
         waiting, unpacked_bytes = [member], 0
+        path = member.name.removeprefix(f"{file.name}/")
+        # A course page's archive holds many students, and a student's own is known by its name.
+        known_as = file.handed_in_as if _BY_A_COURSE_PAGE.search(file.handed_in_as) else path
         while waiting:
             if not (is_archive((each := waiting.pop()).name) and each.data.startswith(_ZIP)):
-                yield each
+                yield each._replace(archive=file.name, handed_in_as=known_as)
                 continue
             for inner in members(each):
                 # With a toll for each file, this ends even for an archive that holds itself.
@@ -157,11 +162,9 @@ def read_hand_in(file: File) -> HandIn:
     except (ValueError, RecursionError):
         stored = None
     if not isinstance(stored, dict) or stored.get("format") != FORMAT:
-        raise InputError(
-            "it is damaged"
-            if FORMAT.encode() in file.data[:2000]
-            else "it is no hand-in of Sagitta's"
-        )
+        if FORMAT.encode() in file.data[:2000]:
+            raise InputError("it is damaged")
+        raise InputError("it is no hand-in of Sagitta's", code="stray")
     if (heading := structured(stored, Heading)) and heading.version > VERSION:
         raise InputError(f"it is in a later format than version {VERSION}", hint="Upgrade Sagitta.")
     found = structured(stored, _Stored) if heading and heading.version == VERSION else None

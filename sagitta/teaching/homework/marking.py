@@ -1,16 +1,40 @@
 """Marks a class's hand-ins by working each problem again."""
 
+from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
+from fractions import Fraction
+from functools import cached_property
 
 from sagitta.engine.progress import Progress, unwatched
 from sagitta.formats.reading import shown
 from sagitta.model.errors import InputError
+from sagitta.story.wording import plural
 from sagitta.teaching.homework.assignment import Assignment, Paper
 from sagitta.teaching.homework.gradebook import Gradebook
 from sagitta.teaching.homework.hand_ins import File, HandIn, code_in, read_hand_in
 from sagitta.teaching.homework.record import DAMAGED, EMPTY, MARKED, MISSING, MarkRecord
-from sagitta.teaching.tasks.task import Item, marks_lost
+from sagitta.teaching.tasks.registry import Exercise
+from sagitta.teaching.tasks.task import Answers, Item, marks_lost
+
+
+@dataclass(frozen=True)
+class MarkedPart:
+    """The marking of one exercise of a paper."""
+
+    exercise: Exercise
+    answers: Answers
+    lead: str  # of its steps' names, where the paper has several parts
+
+    @cached_property
+    def items(self) -> list[Item]:
+        items = self.exercise.task.mark(self.answers)
+        return [item._replace(step=self.lead + item.step) for item in items]
+
+    @property
+    def mark(self) -> Fraction:
+        out_of = self.exercise.task.out_of
+        return self.exercise.worth * max(0, out_of - marks_lost(self.items)) / out_of
 
 
 @dataclass(frozen=True)
@@ -19,15 +43,22 @@ class Result:
 
     paper: Paper
     hand_in: HandIn
-    items: Sequence[Item]
+    handed_in_as: str = ""
+
+    @cached_property
+    def parts(self) -> list[MarkedPart]:
+        parts, given = [], self.hand_in.answers
+        for k, exercise in enumerate(self.paper.exercises):
+            prefix = self.paper.prefix(k)
+            answers = {
+                key.removeprefix(prefix): v for key, v in given.items() if key.startswith(prefix)
+            }
+            parts.append(MarkedPart(exercise, answers, prefix and f"Part {k + 1}. "))
+        return parts
 
     @property
-    def out_of(self) -> int:
-        return self.paper.exercise.task.out_of
-
-    @property
-    def mark(self) -> int:
-        return max(0, self.out_of - marks_lost(self.items))
+    def mark(self) -> Fraction:
+        return round(sum((part.mark for part in self.parts), Fraction(0)), 2)
 
 
 @dataclass(frozen=True)
@@ -44,7 +75,7 @@ def mark_class(
 ) -> Marking:
     """Enters the hand-ins' marks in the gradebook. Students without one keep what they have."""
     troubles: list[str] = []
-    found, damaged = _by_paper(gradebook.assignment, files, troubles)
+    found, damaged, strays = _by_paper(gradebook.assignment, files, troubles)
     results, notes, papers = [], [], gradebook.assignment.papers
     for k, paper in enumerate(papers):
         progress("Marking", k / len(papers))
@@ -52,9 +83,14 @@ def mark_class(
         if paper.code not in found:
             if paper.code in damaged and before.status == MISSING:
                 gradebook.enter(paper, MarkRecord(DAMAGED))
-        elif hand_in := _that_counts(paper, found[paper.code], before, troubles):
-            results.append(Result(paper, hand_in, paper.exercise.task.mark(hand_in.answers)))
+        elif latest := _that_counts(paper, found[paper.code], before, troubles):
+            results.append(Result(paper, latest[1], latest[0].handed_in_as))
             notes += gradebook.enter(paper, _record(results[-1]))
+    notes += [
+        f"{archive} also holds {count} "
+        f"{plural(count, 'file that is no hand-in', 'files that are no hand-ins')}."
+        for archive, count in strays.items()
+    ]
     if not gradebook.is_certain:
         notes.append(
             "The gradebook's feedback pages are gone, so it is taken to be this assignment's."
@@ -67,50 +103,56 @@ def mark_class(
 
 def _by_paper(
     assignment: Assignment, files: Iterable[File], troubles: list[str]
-) -> tuple[Mapping[str, list[tuple[str, HandIn]]], set[str]]:
-    """Groups the hand-ins by their papers' codes, and finds the codes of damaged ones."""
+) -> tuple[Mapping[str, list[tuple[File, HandIn]]], set[str], Counter[str]]:
+    """Groups the hand-ins by their papers' codes.
+
+    Also finds the codes of damaged ones, and counts each archive's other files.
+    """
     papers = {paper.code: paper for paper in assignment.papers}
     stems = {paper.stem: code for code, paper in papers.items()}
-    found: dict[str, list[tuple[str, HandIn]]] = {}
-    damaged = set()
+    found: dict[str, list[tuple[File, HandIn]]] = {}
+    damaged, strays = set(), Counter[str]()
     for file in files:
         try:
             hand_in = read_hand_in(file)
         except InputError as error:
             code = code_in(file.data) or next((stems[s] for s in stems if s in file.name), "")
+            if error.code == "stray" and file.archive and code not in papers:
+                strays[file.archive] += 1
+                continue
             whose = f" It seems to be from {papers[code].student.name}." if code in papers else ""
             damaged.add(code)
             troubles.append(f"{file.name}: {error}{whose}")
             continue
         if hand_in.code in papers:
-            found.setdefault(hand_in.code, []).append((file.name, hand_in))
+            found.setdefault(hand_in.code, []).append((file._replace(data=b""), hand_in))
         else:
             troubles.append(
                 f"{file.name}: it belongs to another assignment. Its name is {shown(hand_in.name)}."
             )
-    return found, damaged
+    return found, damaged, strays
 
 
 def _that_counts(
-    paper: Paper, found: list[tuple[str, HandIn]], before: MarkRecord, troubles: list[str]
-) -> HandIn | None:
+    paper: Paper, found: list[tuple[File, HandIn]], before: MarkRecord, troubles: list[str]
+) -> tuple[File, HandIn] | None:
     """Picks the latest hand-in that is not empty, or None if that was marked before."""
     *others, (last, hand_in) = sorted(found, key=lambda each: (not each[1].is_empty, each[1].saved))
     repeat = f"it is a repeat from {paper.student.name}"
     if before.status == MARKED and (hand_in.is_empty or hand_in.saved < before.saved):
-        for name, each in found:
+        for file, each in found:
             how = "no answers" if each.is_empty else "work saved earlier"
-            troubles.append(f"{name}: {repeat}, with {how}. The gradebook's mark stays.")
+            troubles.append(f"{file.name}: {repeat}, with {how}. The gradebook's mark stays.")
         return None
-    for name, other in others:
+    for file, other in others:
         if other.answers == hand_in.answers:
             how = "the same work as"
         elif other.is_empty:
             how = "no answers, unlike"
         else:
             how = "other work, saved no later than"
-        troubles.append(f"{name}: {repeat}, with {how} {last}, which counts.")
-    return hand_in
+        troubles.append(f"{file.name}: {repeat}, with {how} {last.name}, which counts.")
+    return last, hand_in
 
 
 def _record(result: Result) -> MarkRecord:
@@ -118,5 +160,6 @@ def _record(result: Result) -> MarkRecord:
     hand_in = result.hand_in
     if hand_in.is_empty:  # which tells nothing of any step
         return MarkRecord(EMPTY, result.mark, hand_in.saved)
-    missed = tuple((item.step, item.is_missing) for item in result.items if item.lost)
+    items = (item for part in result.parts for item in part.items)
+    missed = tuple((item.step, item.is_missing) for item in items if item.lost)
     return MarkRecord(MARKED, result.mark, hand_in.saved, hand_in.fingerprint, missed)

@@ -1,9 +1,11 @@
 """Exercises on paper: sheets, their keys apart, and feedback."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass
-from functools import cache
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
+from functools import lru_cache
 from typing import Any
+
+from markupsafe import Markup
 
 from sagitta.export.latex.characters import escaped, shortened
 from sagitta.export.latex.document import FIGURE_WIDTH, beside, document
@@ -14,11 +16,14 @@ from sagitta.formats import Written
 from sagitta.story.picture.projection import Projection
 from sagitta.story.picture.stage import StageLayout
 from sagitta.story.schema import Stage, Table
-from sagitta.story.tables.statement import constraint, objective, statement
+from sagitta.story.tables.statement import constraint, objective
 from sagitta.story.text.tree import Text, commas, say
 from sagitta.teaching.homework.marking import Result
+from sagitta.teaching.homework.record import written_mark
+from sagitta.teaching.lessons.for_print import as_latex
+from sagitta.teaching.lessons.markup import as_html
 from sagitta.teaching.printing import template
-from sagitta.teaching.tasks.graphical import FARTHEST
+from sagitta.teaching.tasks.graphical import Graphical
 from sagitta.teaching.tasks.registry import Exercise
 from sagitta.teaching.tasks.search import SmallProblem
 from sagitta.teaching.tasks.task import Part
@@ -38,75 +43,84 @@ class Page:
     source: str = ""  # for the key alone
 
     @property
-    def words(self) -> list[Text]:
-        return list(filter(None, [self.exercise.story, *self.exercise.task.instructions()]))
-
-    @property
-    def statement(self) -> Table:
-        return statement(self.exercise.problem)
+    def story(self) -> Markup:
+        return Markup(as_html(self.exercise.spec.story))
 
     @property
     def in_a_line(self) -> Text:
-        problem = self.exercise.problem
-        rows = [
-            constraint(problem, j)
-            for j in range(problem.m - (0 if self.exercise.task.is_free else problem.n))
-        ]
-        return say(f"{problem.sense} {{f}}: {{rows}}", f=objective(problem), rows=commas(rows))
+        task = self.exercise.task
+        problem = task.problem
+        if task.hides_its_problem:  # which is its key
+            return []
+        has_all_signs = not task.is_free and not task.small.signs
+        rows = [constraint(problem, j) for j in range(problem.m - problem.n * has_all_signs)]
+        return say(
+            f"{problem.sense} {{f}}: {{rows}}", f=objective(problem), rows=commas(rows, len(rows))
+        )
 
     @property
     def squares(self) -> Sheet | None:
-        return (
-            squared_paper(_first_quadrant(), FIGURE_WIDTH)
-            if self.exercise.task.is_graphical
-            else None
-        )
+        task = self.exercise.task
+        if not isinstance(task, Graphical):
+            return None
+        return squared_paper(_axes(task.problem.variables, *task.room_to_draw), FIGURE_WIDTH)
 
     @property
     def tables(self) -> list[Table]:
         """The task's form, as tables with gaps to write in."""
-        return [table for part in self.exercise.task.form() for table in _to_write_in(part)]
+        task = self.exercise.task
+        steps = task.difficulty().steps if task.spec.is_own else 0
+        return [table for part in task.form() for table in _to_write_in(part, steps)]
 
 
-@cache
-def _first_quadrant() -> Stage:
-    """Gives axes that are the same for every problem, so that they tell nothing of any."""
-    problem = SmallProblem("max", (1, 1), ()).problem("paper")
-    stage = StageLayout(Projection.whole(problem), [], [[0.8 * FARTHEST] * 2]).stage()
+@lru_cache(maxsize=16)
+def _axes(names: tuple[str, ...], low: tuple[float, ...], high: tuple[float, ...]) -> Stage:
+    """Gives bare axes that hold a box."""
+    problem = replace(SmallProblem("max", (1, 1), ()).problem("paper"), variables=names)
+    stage = StageLayout(Projection.whole(problem), [], [low, high]).stage()
+    spans = [b - a for a, b in zip(low, high, strict=True)]
     stage["view"] = {
         **stage["view"],
-        "centre": [0.46 * FARTHEST] * 2,
-        "matrix": [[1, 0], [0, 1]],
-        "size": [1.14 * FARTHEST] * 2,
+        "centre": [a + 0.46 * span for a, span in zip(low, spans, strict=True)],
+        "matrix": [[1 / spans[0], 0], [0, 1 / spans[1]]],
+        "size": [1.14, 1.14],
     }
     return stage
 
 
-def _to_write_in(part: Part) -> list[Table]:
-    """Turns a part of a form into tables with gaps to write in."""
+def _to_write_in(part: Part, steps: int) -> list[Table]:
+    """Turns a part of a form into tables with gaps to write in, enough for so many steps."""
 
-    def gap(node: Any) -> Any:
+    def gap(node: Any) -> Text:
         if isinstance(node, str) or node[0] != "blank":
-            return node
-        options = [label for _, label in node[1]["options"]]
-        return f"( {' / '.join(options)} )" if 0 < len(options) < 5 else "." * 3 * node[1]["size"]
+            return [node]
+        field, options = node[1], [label for _, label in node[1]["options"]]
+        room = f"( {' / '.join(options)} )" if 0 < len(options) < 5 else "." * 3 * field["size"]
+        return [*field["lead"], room, "  "] if "lead" in field else [room]
 
     table = part["table"]
-    rows = table["rows"] * (BLANK_ROWS if "repeats" in part else 1)
+    rows = table["rows"] * (
+        max(BLANK_ROWS, steps + 1) if "repeats" in part or part["key"] == "model" else 1
+    )
     blank: Table = table | {
         "style": "form",
-        "rows": [{"cells": [list(map(gap, text)) for text in row["cells"]]} for row in rows],
+        "rows": [
+            {"cells": [[n for node in text for n in gap(node)] for text in row["cells"]]}
+            for row in rows
+        ],
     }
     first: Table = blank | {
         "title": [part["title"]],
         "note": [] if "tableaux" in part else part["prompt"],
     }
-    return [first, *([blank] * (BLANK_TABLEAUX - 1) if "tableaux" in part else [])]
+    return [first, *([blank] * max(BLANK_TABLEAUX - 1, steps + 2) if "tableaux" in part else [])]
 
 
-def sheets_html(pages: Sequence[Page]) -> str:
+def sheets_html(pages: Sequence[Page], images: Mapping[str, str] | None = None) -> str:
     """Writes the students' sheets as one HTML page."""
-    return template("sheets").render(title=pages[0].title, pages=pages)
+    return template("sheets").render(
+        title=pages[0].title, pages=pages, images=image_styles(images or {})
+    )
 
 
 def keys_html(title: str, pages: Sequence[Page]) -> str:
@@ -114,9 +128,22 @@ def keys_html(title: str, pages: Sequence[Page]) -> str:
     return template("keys").render(title=title, pages=pages)
 
 
-def feedback_html(page: Page, result: Result) -> str:
+def feedback_html(pages: Sequence[Page], result: Result) -> str:
     """Writes a student's feedback page."""
-    return template("feedback").render(title=page.title, page=page, result=result)
+    parts = zip(pages, result.parts, strict=True)
+    return template("feedback").render(
+        title=result.paper.title, parts=parts, result=result, written=written_mark
+    )
+
+
+def image_styles(images: Mapping[str, str]) -> Markup:
+    """Writes CSS that shows a sheet's images, so that a file holds each once for a whole class."""
+    return Markup("").join(
+        Markup('img[data-image="{}"] {{ content: url("{}"); max-width: 100%; }}\n').format(
+            "".join(f"\\{ord(sign):06x}" for sign in address), data
+        )
+        for address, data in images.items()
+    )
 
 
 def _heading(text: str) -> str:
@@ -131,8 +158,11 @@ def sheets_tex(pages: Sequence[Page]) -> Written:
         name = _heading(page.name) or "Name: \\rule{6cm}{0.4pt}"
         parts += [
             f"\\sgtitle{{{_heading(page.title)}\\hfill\\normalsize\\mdseries {name}}}",
-            f"{{\\small {''.join(map(typist.paragraph, page.words))}}}",
-            beside(typist.table(page.statement), page.squares),
+            as_latex(page.exercise.spec.story),
+            f"{{\\small {''.join(map(typist.paragraph, page.exercise.words))}}}",
+            beside(typist.table(shown), page.squares)
+            if (shown := page.exercise.task.statement)
+            else "",
             *(typist.table(table) + "\\par\\smallskip" for table in page.tables),
             "\\clearpage",
         ]

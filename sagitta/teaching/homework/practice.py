@@ -8,7 +8,6 @@ from sagitta.export.html import page_html
 from sagitta.formats import Written
 from sagitta.model.errors import InputError
 from sagitta.player.schema import StartView
-from sagitta.story.schema import Table
 from sagitta.teaching.homework import papers
 from sagitta.teaching.homework.papers import Page
 from sagitta.teaching.tasks.registry import Exercise
@@ -43,11 +42,6 @@ def keys(exercises: Sequence[Exercise], ending: str) -> Written:
         if ending == ".tex"
         else Written(papers.keys_html(title, pages))
     )
-
-
-def on_paper(exercise: Exercise) -> list[Table]:
-    """Gives an exercise's tables, with gaps to write in."""
-    return _pages([exercise])[0].tables
 
 
 def your_turn_html(exercise: Exercise) -> str:

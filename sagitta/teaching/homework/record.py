@@ -2,6 +2,7 @@
 
 import html
 import re
+from fractions import Fraction
 from typing import NamedTuple
 
 MARKED, EMPTY, DAMAGED, MISSING = STATUSES = "marked", "empty", "damaged", "not handed in"
@@ -11,7 +12,7 @@ class MarkRecord(NamedTuple):
     """What is kept of a marking: the mark, the hand-in's time, and the missed steps."""
 
     status: str = MISSING
-    mark: int | None = None  # as Sagitta gave it, whatever the teacher has made of it
+    mark: Fraction | None = None  # as Sagitta gave it, whatever the teacher has made of it
     saved: str = ""
     fingerprint: str = ""
     missed: tuple[tuple[str, bool], ...] = ()  # each step that lost marks, and if it was not done
@@ -19,10 +20,16 @@ class MarkRecord(NamedTuple):
 
 def record_in_feedback(page: str) -> MarkRecord | None:
     """Reads a marking back from its feedback page, or gives None for any other text."""
-    if not (mark := re.search(r": ([0-9]{1,4}) of [0-9]+</h1>", page)):
+    if not (mark := re.search(r": ([0-9]{1,6}(?:\.[0-9]{1,2})?) of [0-9.]+</h1>", page)):
         return None
     lost = re.findall(r'<tr><td>([^<]*)</td><td class="lost">[^<]*</td><td>(Not done\.)?', page)
     missed = tuple((html.unescape(step), bool(not_done)) for step, not_done in lost)
     hand_in = re.search(r'<header data-saved="([^"]*)" data-answers="([0-9a-f]*)">', page)
     saved, fingerprint = hand_in.groups() if hand_in else ("", "")
-    return MarkRecord(MARKED, int(mark[1]), saved, fingerprint, missed)
+    return MarkRecord(MARKED, Fraction(mark[1]), saved, fingerprint, missed)
+
+
+def written_mark(mark: Fraction | None, decimal_mark: str = ".") -> str:
+    """Writes a mark to two places at most."""
+    digits = "" if mark is None else f"{float(mark):.2f}".rstrip("0").rstrip(".")
+    return digits.replace(".", decimal_mark)

@@ -23,7 +23,9 @@ from sagitta.teaching.lessons.model import (
     NamedRun,
     Passage,
     Player,
+    TaskBlock,
 )
+from sagitta.teaching.tasks.registry import TASKS
 
 MOST_OPTIONS = 12
 RUN_KEYS = ("problem", "like", "dual", *links.SETTING_KEYS)
@@ -43,26 +45,64 @@ _VIEW_VALUES = {
     **{key.replace("_", "-"): tuple(switch.values) for key, switch in SWITCHES.items()},
 }
 PLAYER_KEYS = ("step", "until", "hide", "vary", "to", *_VIEW_VALUES)
+_OF_A_GIVEN_PROBLEM = ("problem", "dual", "enter", "ties", "start", "basis", "slacks", "at")
+TASK_KEYS = (
+    *("run", "weight", "hint", "variables", "seed", "shows", "steps", "phase-one", "options"),
+    *_OF_A_GIVEN_PROBLEM,
+    *links.NOTATION_KEYS,
+)
 _AIM_KEYS = ("aim", "solution", "done")
 
 
 def read_run(lesson: Lesson, head: Passage, lines: Sequence[Passage]) -> None:
     """Reads a `run` block into the lesson."""
-    name = _new_name(lesson, head)
-    # After a bare `problem:` the rest is typed text, where `wood: x <= 3` is no field.
-    bare = [k for k, (text, _) in enumerate(lines) if split_field(text) == ("problem", "")]
-    rules = read_fields(lines[: bare[0]] if bare else lines, RUN_KEYS)
-    problem = rules.pop("problem", None)
-    if bare:
-        typed = "\n".join(text for text, _ in lines[bare[0] + 1 :])
-        problem = Passage(typed.rstrip(), lines[bare[0]].line + 1)
-    if like := rules.pop("like", None):
-        earlier = lesson.runs[_known_run(lesson, like)]
-        problem, rules = problem or earlier.problem, {**earlier.rules, **rules}
-    if problem is None or not problem.text:
+    name, rules = _new_name(lesson, head), _fields_and_problem(lines, RUN_KEYS)
+    if (run := _run(lesson, rules.pop("like", None), rules, head.line)) is None:
         hint = "Add “problem: km02”, or “problem:” with the typed problem on the lines below."
         raise LessonError(f"the run {name} has no problem", line=head.line, hint=hint)
-    lesson.runs[name] = NamedRun(problem, rules, head.line)
+    lesson.runs[name] = run
+
+
+def read_task(lesson: Lesson, head: Passage, lines: Sequence[Passage]) -> None:
+    """Reads a `task` block into the lesson. Its own problem and rules become a run."""
+    task, given = one_of("a task", head, TASKS), _fields_and_problem(lines, TASK_KEYS)
+    rules = {key: given[key] for key in given.keys() & RUN_KEYS}
+    rules |= {"method": Passage(method, head.line)} if (method := TASKS[task].method) else {}
+    name, run = f"the task on line {head.line}", _run(lesson, given.get("run"), rules, head.line)
+    unfit = given.keys() & set(("seed", "shows", "steps") if run else _OF_A_GIVEN_PROBLEM)
+    for key in sorted(unfit):
+        raise LessonError(
+            f"“{key}” is for a problem {'that is generated' if run else 'of your own'}",
+            line=given[key].line,
+            hint="Leave it out." if run else "Add “problem:” or “run:”.",
+        )
+    if run:
+        lesson.runs[name] = run
+    lesson.blocks.append(TaskBlock(task, name if run else None, given, head.line))
+
+
+def _fields_and_problem(lines: Sequence[Passage], keys: Sequence[str]) -> dict[str, Passage]:
+    """Reads fields.
+
+    After a bare `problem:` the rest is typed text, where `wood: x <= 3` is none.
+    """
+    bare = [k for k, (text, _) in enumerate(lines) if split_field(text) == ("problem", "")]
+    fields = read_fields(lines[: bare[0]] if bare else lines, keys)
+    if bare:
+        typed = "\n".join(text for text, _ in lines[bare[0] + 1 :])
+        fields["problem"] = Passage(typed.rstrip(), lines[bare[0]].line + 1)
+    return fields
+
+
+def _run(
+    lesson: Lesson, like: Passage | None, rules: dict[str, Passage], line: int
+) -> NamedRun | None:
+    """Makes a run from its fields and an earlier run's, or gives None if neither has a problem."""
+    problem = rules.pop("problem", None)
+    if like:
+        earlier = lesson.runs[_known_run(lesson, like)]
+        problem, rules = problem or earlier.problem, {**earlier.rules, **rules}
+    return NamedRun(problem, rules, line) if problem and problem.text else None
 
 
 def read_player(lesson: Lesson, head: Passage, lines: Sequence[Passage]) -> None:

@@ -22,9 +22,11 @@ from sagitta.teaching.lessons.model import (
     Option,
     Passage,
     Player,
+    TaskBlock,
     at_line,
 )
 from sagitta.teaching.lessons.near_misses import near_misses
+from sagitta.teaching.lessons.task_blocks import exercise_of
 from sagitta.teaching.lessons.values import kind_of
 from sagitta.teaching.lessons.writing import in_words
 
@@ -75,7 +77,7 @@ def _without_echoes(lesson: Lesson, mistakes: list[InputError]) -> list[InputErr
         if any(fence.first <= line <= fence.last for line in lines)
         for text, _ in lesson.lines[fence.first - 1 : fence.last]
         if (match := _NAMING.match(text))
-        and match["kind"] not in ("player", "edit")
+        and match["kind"] not in ("player", "edit", "task")
         and (match["name"] or match["kind"] in ("run", "choose"))
     }
 
@@ -110,6 +112,8 @@ def _passages(lesson: Lesson) -> Iterator[Passage]:
         elif isinstance(block, ChoiceQuestion):
             yield block.prompt
             yield from (text for each in block.options for text in (each.label, each.feedback))
+        elif isinstance(block, TaskBlock):
+            yield from filter(None, [block.fields.get("hint")])
         elif isinstance(block, NumberQuestion):
             yield from (block.prompt, block.right, block.hint, *(text for _, text in block.slips))
 
@@ -147,6 +151,8 @@ def _trials_of(block: Block) -> Iterator[Trial]:
         yield from _trials_of(block.player)
         aim = [block.aim.claim.text, block.aim.solution.text] if block.aim else []
         yield partial(_editable, block), [*block.player.runs, *aim], block.line
+    elif isinstance(block, TaskBlock):
+        yield partial(_settable, block), [], block.line
     elif isinstance(block, ChoiceQuestion):
         for option in block.options:
             if when := option.when:
@@ -215,6 +221,15 @@ def _wrong(question: NumberQuestion, slip: Passage, attempt: Attempt) -> None:
     answer = marking.answer_to(question, attempt)
     if marking.matches(attempt.value(slip, kind_of(answer)), answer):
         raise InputError(f"“{slip.text}” is given as wrong, but it is the answer")
+
+
+def _settable(block: TaskBlock, attempt: Attempt) -> None:
+    """Raises an error if a task cannot be set as it is written."""
+    given = attempt.lesson.runs[block.run] if block.run else None
+    for passage in (given.problem, *given.rules.values()) if given else ():
+        for formula in formulas_in(passage):
+            raise LessonError("a task cannot depend on a choice", line=formula.line)
+    exercise_of(block, attempt).task.form()
 
 
 def _editable(editor: Editor, attempt: Attempt) -> None:

@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 from natsort import natsorted
 
+from sagitta.formats.files import decoded
 from sagitta.model.errors import InputError
 from sagitta.teaching.lessons import images
 from sagitta.teaching.lessons.checker import NEAR_MISS, check
@@ -88,14 +89,19 @@ def open_file(path: Path) -> LessonFile:
     """Reads a lesson's file, or notes why it cannot be read."""
     try:
         with path.open("rb") as file:
-            data = file.read(MOST_BYTES + 1)
-        if len(data) > MOST_BYTES:
-            return LessonFile(path, unreadable=f"a lesson has at most {MOST_BYTES:,} bytes")
-        return LessonFile(path, data.decode("utf-8-sig"))
+            return lesson_file(path, file.read(MOST_BYTES + 1))
     except OSError as error:
         return LessonFile(path, unreadable=f"the file cannot be read: {error.strerror}")
-    except UnicodeDecodeError:
-        return LessonFile(path, unreadable="the file is not UTF-8 text. Save it as UTF-8")
+
+
+def lesson_file(path: Path, data: bytes) -> LessonFile:
+    """Gives the lesson that some bytes hold, or notes why they hold none."""
+    if len(data) > MOST_BYTES:
+        return LessonFile(path, unreadable=f"a lesson has at most {MOST_BYTES:,} bytes")
+    try:
+        return LessonFile(path, decoded(data))
+    except InputError as error:
+        return LessonFile(path, unreadable=error.cause)
 
 
 def files_in(folder: Path) -> list[LessonFile]:

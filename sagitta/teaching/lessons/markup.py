@@ -51,6 +51,11 @@ def as_line(text: str) -> str:
     return str(_markdown().renderInline(text))
 
 
+def tokens_of(text: str) -> list[Token]:
+    """Parses Markdown."""
+    return _markdown().parse(text)
+
+
 def images_in(text: str) -> list[str]:
     """Lists the addresses of the images in a lesson, those in its blocks' feedback included."""
     unfenced = re.sub(r"(?m)^ *(?:(?:```|~~~).*)?", "", _CODE_BLOCK.sub("", text))

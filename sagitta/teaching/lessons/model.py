@@ -94,7 +94,17 @@ class NumberQuestion:
     line: int
 
 
-Block: TypeAlias = Passage | Choose | Player | Editor | ChoiceQuestion | NumberQuestion
+@dataclass(frozen=True)
+class TaskBlock:
+    """A `task` block: a form to work, on a run's problem or on one that is generated."""
+
+    task: str
+    run: str | None
+    fields: Mapping[str, Passage]
+    line: int
+
+
+Block: TypeAlias = Passage | Choose | Player | Editor | ChoiceQuestion | NumberQuestion | TaskBlock
 
 
 class Fence(NamedTuple):

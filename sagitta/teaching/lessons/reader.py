@@ -21,6 +21,7 @@ READERS: dict[str, Callable[[Lesson, Passage, Sequence[Passage]], None]] = {
     "question": read_question,
     "choose": blocks.read_choose,
     "edit": blocks.read_edit,
+    "task": blocks.read_task,
     "terms": blocks.read_terms,
 }
 _SHOWN_AS_CODE = ("", "text", "python", "sh", "matlab", "r", "julia", "latex")

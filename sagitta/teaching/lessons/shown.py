@@ -5,6 +5,7 @@ from typing import Any
 
 from sagitta.model.errors import InputError
 from sagitta.story import questions
+from sagitta.teaching import forms
 from sagitta.teaching.lessons import changes, marking
 from sagitta.teaching.lessons.attempt import Attempt, formulas_in, problem_at
 from sagitta.teaching.lessons.checker import choices_behind
@@ -18,7 +19,9 @@ from sagitta.teaching.lessons.model import (
     NumberQuestion,
     Passage,
     Player,
+    TaskBlock,
 )
+from sagitta.teaching.lessons.task_blocks import exercise_of
 from sagitta.teaching.lessons.values import Value
 from sagitta.teaching.lessons.writing import in_words
 
@@ -29,6 +32,7 @@ KINDS = {
     Editor: "editor",
     ChoiceQuestion: "options",
     NumberQuestion: "number",
+    TaskBlock: "task",
 }
 
 
@@ -71,6 +75,9 @@ def words_of(block: Block, attempt: Attempt) -> dict[str, Any]:
     if isinstance(block, Editor):
         solution = block.aim and attempt.source(block.aim.solution.text)
         return {"original": attempt.source(block.player.runs[0]), "solution": solution}
+    if isinstance(block, TaskBlock):
+        hint = block.fields.get("hint")
+        return {"form": forms.to_practise(exercise_of(block, attempt)), "hint": hint and said(hint)}
     if isinstance(block, ChoiceQuestion):
         return {
             "prompt": said(block.prompt, "Question."),

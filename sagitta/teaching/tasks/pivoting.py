@@ -1,25 +1,42 @@
 """The simplex and the dual simplex method, tableau by tableau."""
 
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import replace
 from functools import cached_property
 from itertools import pairwise
-from typing import ClassVar
+from typing import Any, ClassVar
 
 from sagitta.engine.method import Settings
 from sagitta.engine.solver import solve_problem
 from sagitta.methods.registry import configure
-from sagitta.model.problem import Relation
-from sagitta.story.text.tree import Text, say, vector
+from sagitta.model.errors import InputError
+from sagitta.model.problem import Problem, Relation
+from sagitta.story.text.tree import Text, listing, say, vector
 from sagitta.teaching.answers.marker import with_its_m
 from sagitta.teaching.tasks import conclusion
+from sagitta.teaching.tasks.pivot_rule import PivotRule
+from sagitta.teaching.tasks.restating import Restated, in_nonnegative_variables, without_equations
 from sagitta.teaching.tasks.search import HOPELESS, Shape, SmallProblem, awkward
 from sagitta.teaching.tasks.tableau import Tableau
 from sagitta.teaching.tasks.tableau_form import TableauForm
 from sagitta.teaching.tasks.tableau_marks import PIVOT_WORTH, TABLEAU_WORTH, Follower
-from sagitta.teaching.tasks.task import Answers, ExerciseSpec, Item, Offer, Part, Steps, Task
+from sagitta.teaching.tasks.task import (
+    EXACTLY,
+    MOST_STEPS,
+    VERDICTS,
+    Answers,
+    Difficulty,
+    ExerciseSpec,
+    Item,
+    Offer,
+    Part,
+    Steps,
+    Task,
+    largest_denominator,
+)
 
 _LONGEST_PATH = 8
+_MOST_UNSEEN = 300  # pivots that no student is asked to write
 _SIGNED = (-2, -1, -1, 0, 1, 1, 1, 2, 2, 3)
 _MEANINGS = {
     "optimal": "one optimal vertex, and no tie",
@@ -52,11 +69,66 @@ def pivots_along(path: list[Tableau]) -> int:
     return sum(before.basic != after.basic for before, after in pairwise(path))
 
 
+def worked_through(problem: Problem, rules: Settings, most: int = MOST_STEPS) -> list[Tableau]:
+    """Gives the tableaux of a teacher's problem in x ≥ 0, or says why they cannot be set."""
+    is_dual = rules.method.traits.needs == "dual-feasible"
+    search: Any = rules.method.search(problem, rules.replacing(arithmetic="exact"))
+    rule = PivotRule.of(problem, rules, is_dual=is_dual)
+    big_m = not is_dual and rules.value("phase_one") == "big-m"
+    first = Tableau.of(SmallProblem.of(problem), search.dictionary, rule, big_m=big_m)
+    if is_dual and min(first.goal[: first.real]) < 0:
+        raise InputError(
+            "the dual simplex method starts where no variable would improve the objective, and "
+            "here one would",
+            hint="Set the simplex task, or choose another start.",
+        )
+    if first.has_x0 and max(first.basic) >= first.real:
+        raise InputError("its equations leave x₀ nothing to do", hint="Use the two-phase method.")
+    path = next(paths(first, dual=is_dual, room=most + 1))
+    bases = [(frozenset(each.basic), each.in_phase_one) for each in path]
+    if len(set(bases)) < len(bases):
+        raise InputError("under these rules the pivots go round in a cycle", hint="Use Bland's.")
+    if not (end := path[-1].outcome(dual=is_dual)) or pivots_along(path) > most:
+        raise InputError(
+            f"under these rules it takes more than {most} pivots, which is the limit",
+            hint="Choose a later start, or another rule.",
+            code="limit",
+        )
+    if end.verdict == "unbounded" and not path[-1].is_feasible:
+        raise InputError(
+            "its last tableau has a ray while an artificial variable is above 0, which proves "
+            "nothing",
+            hint="Use the two-phase method.",
+        )
+    return path
+
+
+def optimal_tableau(problem: Problem) -> Tableau:
+    """Gives the last tableau of a problem in x ≥ 0, and refuses one with no optimum."""
+    try:
+        last = worked_through(problem, EXACTLY, _MOST_UNSEEN)[-1]
+    except InputError:  # it cycles
+        last = worked_through(problem, EXACTLY.changed(enter="bland"), _MOST_UNSEEN)[-1]
+    if (end := last.outcome(dual=False)) and not end.x:
+        raise InputError(f"this task needs an optimum, and the problem is {end.verdict}")
+    return last
+
+
+def hardest_in(tableaux: Iterable[Tableau]) -> int:
+    """Gives the largest denominator in some tableaux."""
+    return largest_denominator(v for each in tableaux for row in each.rows for v in row)
+
+
 class Simplex(Task):
     """The task of solving a problem by the simplex method."""
 
     title, counts, has_tableaux = "Simplex method", "pivots", True
+    method = "simplex"
     dual: ClassVar[bool] = False
+
+    @classmethod
+    def restate(cls, problem: Problem) -> Restated:
+        return in_nonnegative_variables(problem)
 
     @classmethod
     def offers(cls, phase_one: str) -> Mapping[str, Offer]:
@@ -110,7 +182,7 @@ class Simplex(Task):
             return HOPELESS
         choices = [t.pivots(dual=cls.dual) for t in ways[0]]
         first_ties = any(len({pair[cls.dual] for pair in pairs}) > 1 for pairs in choices)
-        verdict = spec.shows if spec.shows in conclusion.VERDICTS else "optimal"
+        verdict = spec.shows if spec.shows in VERDICTS else "optimal"
         unmet = [
             any(end and end.verdict != verdict for end in ends),
             spec.shows == "optimal"
@@ -125,12 +197,18 @@ class Simplex(Task):
 
     @property
     def rules(self) -> Settings:
-        start = self.spec.phase_one or "two-phase"
-        return configure("dual" if self.dual else "simplex", phase_one=start)
+        if self.spec.is_own:
+            return self.own_rules
+        return configure(self.method, phase_one=self.spec.phase_one or "two-phase")
 
     @cached_property
     def path(self) -> list[Tableau]:
-        return next(paths(self.first(SmallProblem.of(self.problem), self.spec), dual=self.dual))
+        if self.spec.is_own:
+            return worked_through(self.problem, self.rules)
+        return next(paths(self.first(self.small, self.spec), dual=self.dual))
+
+    def difficulty(self) -> Difficulty:
+        return Difficulty(self.truth.verdict, pivots_along(self.path), hardest_in(self.path))
 
     @cached_property
     def writing(self) -> TableauForm:
@@ -138,19 +216,59 @@ class Simplex(Task):
         return TableauForm(run, self.path[0])
 
     def instructions(self) -> list[Text]:
-        start = {
-            "": "Solve the problem by the simplex method, starting from the slack variables.",
-            "two-phase": "Solve the problem by the two-phase simplex method. Phase 1 brings the "
-            "sum of the artificial variables to 0, and phase 2 starts from where it ends.",
-            "big-m": "Solve the problem by the Big-M method. Keep $M$ as a letter, as in $3 − 2M$.",
-        }[self.spec.phase_one]
-        rule = (
-            " The variable that improves the objective fastest enters, and the least ratio leaves."
+        rule = self.path[0].rule.in_words(self.rules)
+        return [[*self._how_to_start(), " ", rule], self.writing.conventions()]
+
+    def _how_to_start(self) -> Text:
+        first = self.path[0]
+        if first.has_x0:
+            return say(
+                "Solve the problem by the simplex method. In phase 1, subtract {x0} in every row, "
+                "bring it in for the most negative variable, and then bring it to 0. It leaves as "
+                "soon as it can.",
+                x0=self.writing.name(len(first.goal) - 2),
+            )
+        if first.in_phase_one:
+            return [
+                "Solve the problem by the two-phase simplex method. Phase 1 brings the sum of the "
+                "artificial variables to 0, and phase 2 starts from where it ends."
+            ]
+        if max(first.basic) >= first.real:
+            return say(
+                "Solve the problem by the Big-M method. Keep $M$ as a letter, as in $3 − 2M$."
+            )
+        return say("Solve the problem by the simplex method, starting from {it}.", it=self._start())
+
+    def _start(self) -> Text:
+        if not self.rules.has_start:
+            return ["the slack variables"]
+        names = [self.writing.name(v) for v in self.path[0].basic]
+        return ["the basis ", *listing(names, len(names))]
+
+    def hints(self) -> list[Text]:
+        noun = self.writing.noun
+        choices = (
+            "Choose the row first, among the negative values. Then divide each reduced cost by "
+            "that row's entry, where raising that variable would raise the row."
+            if self.dual
+            else "Choose the column first, by the objective row. Then see how far that variable "
+            "can rise before each basic variable reaches 0."
         )
-        return [say(start + rule + " Settle a tie as you like."), self.writing.conventions()]
+        pivot = (
+            "Solve the leaving variable's row for the entering one, and put that into every other."
+            if self.writing.is_dictionary
+            else "Divide the pivot row by the pivot. Then subtract multiples of it from the other "
+            "rows, until the rest of its column is 0."
+        )
+        return [
+            [f"Turn each constraint into an equation. The first {noun} has a row for each."],
+            [choices],
+            [pivot],
+            ["Stop when the rule finds no pivot. The nonbasic variables are then 0."],
+        ]
 
     def form(self) -> list[Part]:
-        return [self.writing.part(dual=self.dual), conclusion.part(self.problem.n)]
+        return [self.writing.part(dual=self.dual), conclusion.part(self)]
 
     def key(self) -> list[Text]:
         name, lines = self.writing.name, []
@@ -178,7 +296,7 @@ class Simplex(Task):
     def truth(self) -> conclusion.Outcome:
         outcome = self.path[-1].outcome(dual=self.dual)
         assert outcome is not None
-        return outcome
+        return outcome.among(self.verdicts)
 
     @property
     def out_of(self) -> int:
@@ -188,13 +306,17 @@ class Simplex(Task):
     def mark(self, answers: Answers) -> list[Item]:
         follower = Follower(self.path, self.writing, dual=self.dual)
         items, own = follower.through(answers.get("tableaux", ()))
-        return items + conclusion.mark(answers, self.path[0].small, self.truth, own)
+        return items + conclusion.mark(answers, self, self.truth, own)
 
 
 class DualSimplex(Simplex):
     """The task of solving a problem by the dual simplex method."""
 
-    title, dual = "Dual simplex method", True
+    title, method, dual = "Dual simplex method", "dual", True
+
+    @classmethod
+    def restate(cls, problem: Problem) -> Restated:
+        return without_equations(in_nonnegative_variables(problem))
 
     @classmethod
     def offers(cls, phase_one: str) -> Mapping[str, Offer]:
@@ -213,11 +335,9 @@ class DualSimplex(Simplex):
         last = next(iter(paths(cls.first(small, spec), dual=True)))[-1]
         return spec.shows == "optimal" and not all(last.values.values())
 
-    def instructions(self) -> list[Text]:
-        words = (
-            "Solve the problem by the dual simplex method. Negate each $≥$ row, and start from the "
-            "slack variables. The most negative basic variable leaves. Of the variables that would "
-            "raise it, the one with the least ratio of cost to entry, in size, enters. Settle a "
-            "tie as you like."
+    def _how_to_start(self) -> Text:
+        return say(
+            "Solve the problem by the dual simplex method. Negate each $≥$ row, and start "
+            "from {it}.",
+            it=self._start(),
         )
-        return [say(words), self.writing.conventions()]

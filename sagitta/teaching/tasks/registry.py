@@ -1,43 +1,56 @@
 """Every task by name, and from a seed to its problem."""
 
+import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from functools import cached_property
+from fractions import Fraction
+from functools import cached_property, lru_cache
 from typing import Any
 
 from sagitta import formats
+from sagitta.engine.method import DEFAULT_LIMIT, Settings
 from sagitta.engine.progress import Progress, unwatched
 from sagitta.engine.solver import solve_problem
 from sagitta.engine.start import in_words
+from sagitta.formats.numbers import read_number
 from sagitta.formats.reading import shown
-from sagitta.methods.registry import configure
+from sagitta.methods.registry import DEFAULT_METHOD, METHODS, configure
 from sagitta.model.errors import InputError
 from sagitta.model.notation import Notation
+from sagitta.model.numbers import as_fraction
 from sagitta.model.problem import Problem
+from sagitta.model.slacks import main_rows, typed_slacks
 from sagitta.stored import upgrade
 from sagitta.story.text.tree import Text, plain
 from sagitta.teaching.tasks import stories
 from sagitta.teaching.tasks.duality import Duality
+from sagitta.teaching.tasks.final_tableau import FinalTableau
 from sagitta.teaching.tasks.graphical import Graphical
+from sagitta.teaching.tasks.modelling.task import Modelling
 from sagitta.teaching.tasks.pivoting import DualSimplex, Simplex
 from sagitta.teaching.tasks.sagitta.free import FreeVariables
 from sagitta.teaching.tasks.sagitta.nonnegative import SagittaTask
 from sagitta.teaching.tasks.sensitivity import Sensitivity
+from sagitta.teaching.tasks.slackness import Slackness
 from sagitta.teaching.tasks.task import ExerciseSpec, Task
 
 MOST_SEED, MOST_EXERCISES = 999_999_999_999, 200
 FREE = "free"
 TASKS: dict[str, type[Task]] = {
+    "model": Modelling,
     "graphical": Graphical,
     "simplex": Simplex,
     "dual": DualSimplex,
     "duality": Duality,
+    "slackness": Slackness,
     "sensitivity": Sensitivity,
+    "tableau": FinalTableau,
     "sagitta": SagittaTask,
     FREE: FreeVariables,
 }
 STARTS = ("two-phase", "big-m")
 _MOST_REPEATS = 300
+_LARGEST = 10**12
 _OF_THE_RUN = ("options", "status", "objective", "x", "iterations", "steps", "feasibility_steps")
 
 
@@ -79,7 +92,7 @@ def spec_for(
     by_size = offers[shows or ""].steps
     variables = _one_of("the number of variables", variables, list(by_size), which)
     which = f" for “{shows}” in {variables} variables"
-    assert variables and shows
+    assert variables is not None and shows
     kind.check(variables, shows, steps or None if kind.is_free else steps, options or None)
     if steps or not kind.is_free:
         steps = _one_of(f"the number of {kind.counts}", steps, by_size[variables], which)
@@ -90,7 +103,7 @@ def spec_for(
 
 @dataclass(frozen=True)
 class Exercise:
-    """A generated problem, with its seed and what was asked for."""
+    """A task on one problem: a generated one with its seed, or a teacher's own."""
 
     seed: int
     spec: ExerciseSpec
@@ -102,8 +115,22 @@ class Exercise:
 
     @property
     def story(self) -> Text:
+        """The few words that a generated problem comes with. Longer ones are `spec.story`."""
+        if self.spec.is_own or self.spec.story:
+            return []
         rows = self.problem.constraints[: -self.problem.n]
         return stories.story_text(tuple(row.name for row in rows), self.problem.n)
+
+    @property
+    def worth(self) -> Fraction:
+        """The marks that it carries in a homework."""
+        return self.spec.weight or Fraction(self.task.out_of)
+
+    @property
+    def words(self) -> list[Text]:
+        """What the student is told, besides the problem and any longer story."""
+        task = self.task
+        return list(filter(None, [self.story, task.restated.remarks, *task.instructions()]))
 
     @property
     def text(self) -> str:
@@ -127,7 +154,7 @@ class Exercise:
             "shows": spec.shows,
             "phase_one": spec.phase_one or None,
             "text": self.text,
-            "story": plain(self.story),
+            "story": spec.story or plain(self.story),
             "length": spec.steps,
             "key": list(map(plain, task.key())),
         } | {key: solved[key] for key in _OF_THE_RUN}
@@ -160,9 +187,72 @@ def make(seed: int, spec: ExerciseSpec, progress: Progress = unwatched) -> Exerc
     return exercise
 
 
+def own_spec(
+    task: str, rules: Settings | None = None, notation: Notation | None = None, **more: Any
+) -> ExerciseSpec:
+    """Gives the spec of a task on a teacher's problem. Rules that it has no use for are dropped."""
+    method = TASKS[_one_of("the task", task, list(TASKS))].method
+    if not method or rules is None:
+        rules = configure(method or DEFAULT_METHOD)
+    elif rules.method.name != method:
+        rules = rules.with_method(METHODS[method])
+    rules = rules.by_rule.replacing(arithmetic="auto", tolerance=None, limit=DEFAULT_LIMIT)
+    return ExerciseSpec(task, 0, "", 0, notation=notation or Notation(), rules=rules, **more)
+
+
+def read_meanings(text: str) -> tuple[tuple[str, str], ...]:
+    """Reads what each variable counts, from “t = trousers, j = jackets”."""
+    pairs = [
+        re.split(" *[=:] *", each.strip(), maxsplit=1)
+        for each in re.split(r"[,;\n](?= *[^\s,;]+ *[=:])", text)
+    ]
+    if not all(len(pair) == 2 and all(pair) for pair in pairs):
+        raise InputError(
+            f"{shown(text)} does not say what the variables count",
+            hint="Write it like: t = trousers, j = jackets",
+        )
+    return tuple((name, " ".join(words.rstrip(",;").split())) for name, words in pairs)
+
+
+def read_point(text: str) -> tuple[Fraction, ...]:
+    """Reads a point, from “(4, 1/2)”."""
+    entries = text.strip(" ()[]")
+    return tuple(map(read_number, entries.split(";" if ";" in entries else ",")))
+
+
+def own_exercise(problem: Problem, spec: ExerciseSpec) -> Exercise:
+    """Sets a task on a teacher's problem, or says why that cannot be done."""
+    kind, rows = TASKS[spec.task], len(main_rows(problem))
+    if problem.n - len(typed_slacks(problem)) > kind.most_variables or rows > kind.most_rows:
+        raise InputError(
+            f"this task takes at most {kind.most_variables} variables and {kind.most_rows} "
+            f"constraints, besides signs and slacks, and the problem has {problem.n} and {rows}",
+            code="limit",
+        )
+    if not rows:
+        raise InputError("the problem has no constraints but signs, so there is nothing to do")
+    if problem.float_only or not problem.is_rational:
+        raise InputError("a task needs a problem whose numbers are fractions")
+    if (
+        max(max(abs(v.numerator), v.denominator) for v in map(as_fraction, problem.numbers))
+        > _LARGEST
+    ):
+        raise InputError(f"a task takes numbers of up to {_LARGEST:,}, above and below the bar")
+    if unknown := dict(spec.meanings).keys() - problem.variables:
+        raise InputError(f"the problem has no variable {shown(min(unknown))}")
+    if spec.point and kind is not Slackness:
+        raise InputError(f"the {spec.task} task tests no point", hint="That is the slackness task.")
+    exercise = Exercise(0, spec, problem)
+    exercise.task.difficulty()
+    return exercise
+
+
+@lru_cache(maxsize=256)
 def stored_exercise(seed: int, spec: ExerciseSpec, text: str) -> Exercise:
     """Gives the exercise whose problem a link or an assignment holds."""
     problem = upgrade.read_text(text, name="exercise").problem
+    if spec.is_own:
+        return own_exercise(problem, spec)
     if not TASKS[spec.task].suits(problem, spec):
         raise InputError(f"its problem is not one that the {spec.task} task sets")
     return Exercise(seed, spec, problem)

@@ -10,10 +10,12 @@ from collections.abc import Callable, Iterable, Sequence
 from fractions import Fraction
 from itertools import permutations
 from math import gcd
-from typing import NamedTuple
+from typing import Any, NamedTuple, TypeAlias
 
+from sagitta.model.duality import sign_constraint, signs_of
 from sagitta.model.numbers import Number, as_fraction
 from sagitta.model.problem import Constraint, Problem, Relation, Sense, terms_of
+from sagitta.model.slacks import main_rows
 from sagitta.teaching.tasks.dice import Dice
 
 MOST_DRAWS, CHANGES_A_DRAW = 300, 200
@@ -21,21 +23,32 @@ HOPELESS = 1000
 LARGEST_DENOMINATOR, LARGEST_NUMERATOR = 6, 99
 
 
-class SmallRow(NamedTuple):
-    """A constraint in small whole numbers."""
+Datum: TypeAlias = Any  # whole where the search draws it, and any fraction in a teacher's problem
 
-    a: tuple[int, ...]
+
+class SmallRow(NamedTuple):
+    """A constraint with a coefficient for every variable."""
+
+    a: tuple[Datum, ...]
     relation: Relation
-    b: int
+    b: Datum
 
 
 class SmallProblem(NamedTuple):
-    """A problem in small whole numbers, as the search draws it."""
+    """A problem that can be worked by hand, with the signs of its variables apart from its rows."""
 
     sense: Sense
-    c: tuple[int, ...]
+    c: tuple[Datum, ...]
     rows: tuple[SmallRow, ...]
-    is_free: bool = False  # or else every variable is at least 0
+    is_free: bool = False  # any sign is then among the rows
+    signs: tuple[
+        int, ...
+    ] = ()  # 1 for x ≥ 0, −1 for x ≤ 0 and 0 for neither. With none, all are 1.
+    constant: Datum = 0
+
+    def sign_of(self, i: int) -> int:
+        """Gives the sign that variable i must have, or 0 if it may have either."""
+        return 0 if self.is_free else self.signs[i] if self.signs else 1
 
     def problem(self, name: str, resources: Sequence[str] = ()) -> Problem:
         """Gives it as a Problem, with its rows named for these resources."""
@@ -46,35 +59,42 @@ class SmallProblem(NamedTuple):
             )
             for j, (a, relation, b) in enumerate(self.rows)
         ]
-        rows += [
-            Constraint(((i, Fraction(1)),), ">=", Fraction(0))
-            for i in range(0 if self.is_free else n)
-        ]
+        rows += [sign_constraint(i, self.sign_of(i)) for i in range(n) if self.sign_of(i)]
         names = tuple(f"x{i + 1}" for i in range(n))
         return Problem(names, tuple(map(Fraction, self.c)), tuple(rows), self.sense, name=name)
 
     @classmethod
     def of(cls, problem: Problem, *, is_free: bool = False) -> SmallProblem:
-        """Recovers it from a Problem that `problem` has made."""
+        """Gives a rational problem in this form."""
+
+        def datum(value: Number) -> Datum:
+            exact = as_fraction(value)
+            return int(exact) if exact.denominator == 1 else exact
+
         rows = (
             SmallRow(
-                tuple(int(float(dict(row.terms).get(i, 0))) for i in range(problem.n)),
+                tuple(datum(dict(row.terms).get(i, 0)) for i in range(problem.n)),
                 row.relation,
-                int(float(row.rhs)),
+                datum(row.rhs),
             )
-            for row in problem.constraints[: None if is_free else -problem.n]
+            for j in (range(problem.m) if is_free else main_rows(problem))
+            for row in [problem.constraints[j]]
         )
-        return cls(
-            problem.sense, tuple(int(float(c)) for c in problem.objective), tuple(rows), is_free
-        )
+        signs = () if is_free or min(signs_of(problem)) > 0 else signs_of(problem)
+        costs = tuple(map(datum, problem.objective))
+        return cls(problem.sense, costs, tuple(rows), is_free, signs, datum(problem.constant))
 
     def holds_at(self, x: Sequence[Fraction]) -> bool:
         """Tells whether a point is feasible."""
         excesses = ((dot(a, x) - b, relation) for a, relation, b in self.rows)
-        return (self.is_free or min(x) >= 0) and all(
+        return all(self.sign_of(i) * v >= 0 for i, v in enumerate(x)) and all(
             not excess or relation == ("<=" if excess < 0 else ">=")
             for excess, relation in excesses
         )
+
+    def value_at(self, x: Sequence[Fraction]) -> Fraction:
+        """Gives the objective at a point."""
+        return dot(self.c, x) + self.constant
 
 
 class Shape(NamedTuple):
@@ -87,6 +107,7 @@ class Shape(NamedTuple):
     right_sides: Sequence[int] = range(2, 25)
     costs: Sequence[int] = range(1, 10)
     build: Callable[[Dice], SmallProblem] | None = None  # where small changes would take too long
+    signs: tuple[int, ...] = ()
 
 
 def dot(u: Iterable[Number], v: Iterable[Fraction | int]) -> Fraction:
@@ -135,7 +156,7 @@ def _drawn(shape: Shape, dice: Dice) -> SmallProblem:
         SmallRow(numbers(shape.coefficients), r, dice.pick(shape.right_sides))
         for r in shape.relations
     )
-    return SmallProblem(shape.sense, numbers(shape.costs), tuple(rows))
+    return SmallProblem(shape.sense, numbers(shape.costs), tuple(rows), signs=shape.signs)
 
 
 def _changed(old: SmallProblem, shape: Shape, dice: Dice) -> SmallProblem:

@@ -1,5 +1,6 @@
 """A tableau as a book has it on a form: its names and signs, and which cells are asked."""
 
+from collections.abc import Collection
 from fractions import Fraction
 from typing import Any
 
@@ -14,6 +15,11 @@ from sagitta.teaching.tasks.tableau import Tableau
 from sagitta.teaching.tasks.task import FieldValues, Part, blank
 
 GOAL = -1  # as a row. As a column, the values.
+
+
+def field_of(row: int, column: int) -> str:
+    """Names a cell's field in a form."""
+    return f"{'z' if row == GOAL else row}:{'b' if column == GOAL else column}"
 
 
 class TableauForm:
@@ -57,7 +63,7 @@ class TableauForm:
         """
         cells = {}
         for v in (*range(len(self._variables)), GOAL):
-            text = record.get(f"{'z' if row == GOAL else row}:{'b' if v == GOAL else v}", "")
+            text = record.get(field_of(row, v), "")
             is_basic = v in tableau.basic
             if (is_basic and self.is_dictionary) or (
                 v >= tableau.real and not is_basic and not text
@@ -73,6 +79,55 @@ class TableauForm:
             return say("the value of {line}", line=line)
         return say("row {line} under {v}", line=line, v=self.name(column))
 
+    def how_to_get(self, before: Tableau | None, after: Tableau, row: int, column: int) -> Text:
+        """Says how a cell is worked out, short of its value."""
+        if before is None and row == GOAL:
+            return ["Write the objective with the basic variables eliminated, and mind the signs."]
+        if before is None and column == GOAL:
+            return ["A row's value is what its basic variable is when all the others are 0."]
+        if before is None:
+            return ["A row holds the coefficients of its equation, solved for its basic variable."]
+        lead = next(k for k, v in enumerate(after.basic) if v not in before.basic)
+        into, sign = after.basic[lead], self.sign(after, row, column)
+        old = before.goal if row == GOAL else before.rows[row]
+        if self.is_dictionary:
+            how = "Solve the old row for {v}." if row == lead else "Put the new row of {v} for {v}."
+            return say(how, v=self.name(into))
+        values = {"old": with_its_m(sign * old[column]), "by": with_its_m(sign * old[into])}
+        if row == lead:
+            return say("Divide the old entry, {old}, by the pivot, {by}.", **values)
+        return say(
+            "From the old entry, {old}, subtract {by} times the new pivot row's {new}.",
+            new=after.rows[lead][column],
+            **values,
+        )
+
+    def filled_in(self, tableau: Tableau, blanks: Collection[tuple[int, int]]) -> Table:
+        """Writes a tableau out, with a box in each of some cells."""
+        order = self._writer.names.in_order(self._variables, range(len(self._variables)))
+        columns = [GOAL, *order] if self.notation.rhs_side == "left" else [*order, GOAL]
+
+        def entry(k: int, v: int) -> Text:
+            if (k, v) in blanks:
+                return [blank(field_of(k, v), plain(self.place(tableau, k, v)))]
+            line = tableau.goal if k == GOAL else tableau.rows[k]
+            return cell(self.sign(tableau, k, v) * line[v])
+
+        rows: list[TableRow] = [
+            {"cells": [cell(self.name(v)), *(entry(k, each) for each in columns)]}
+            for k, v in enumerate(tableau.basic)
+        ]
+        goal: TableRow = {
+            "cells": [self._goal(tableau)["label"], *(entry(GOAL, v) for v in columns)],
+            "style": "objective",
+        }
+        return {
+            "title": [],
+            "head": [[], *(Text(["RHS"]) if v == GOAL else cell(self.name(v)) for v in columns)],
+            "rows": [goal, *rows] if self.notation.objective_row == "top" else [*rows, goal],
+            "style": "tableau",
+        }
+
     def conventions(self) -> Text:
         """Says how the tableau is to be written."""
         starts = [self.first, *([self.first.phase_two()] if self.first.in_phase_one else [])]
@@ -86,9 +141,9 @@ class TableauForm:
             template = (
                 ". Here {w} is "
                 + ("minus " if auxiliary.own_sign < 0 else "")
-                + "the sum of the artificial variables"
+                + ("{x0}" if self.first.has_x0 else "the sum of the artificial variables")
             )
-            text += say(template, w=auxiliary.letter)
+            text += say(template, w=auxiliary.letter, x0=self.name(len(self._variables) - 1))
         if self.is_dictionary:
             text += [". Write each row in terms of the nonbasic variables."]
         else:
@@ -128,6 +183,7 @@ class TableauForm:
             "order": order,
             "basic": first.basic,
             "real": first.real,
+            "x0": len(order) - 1 if first.has_x0 else None,
             "goals": [
                 self._goal(t) for t in (first, *([first.phase_two()] if first.in_phase_one else []))
             ],
@@ -150,7 +206,7 @@ class TableauForm:
 
     def _on_paper(self, names: list[Text]) -> Table:
         """Makes a blank tableau, to be printed several times."""
-        head: list[Text] = [["basic"], *names, ["value"]]
+        head: list[Text] = [["basic"], *names, ["RHS"]]
         if self.is_dictionary:
             head = [["basic"], ["value"]]
             head += [["term"] for _ in range(len(names) - len(self.first.basic))]

@@ -12,9 +12,9 @@ from sagitta.story.text.tree import Text, listing, say
 from sagitta.teaching.answers.marker import ROUNDING, with_its_m
 from sagitta.teaching.tasks.conclusion import Outcome, missing_steps
 from sagitta.teaching.tasks.tableau import Tableau
-from sagitta.teaching.tasks.tableau_form import GOAL, TableauForm
+from sagitta.teaching.tasks.tableau_form import GOAL, TableauForm, field_of
 from sagitta.teaching.tasks.tableau_reading import Cells, Reading, Slip, read_tableau
-from sagitta.teaching.tasks.task import FieldValues, Item, judged, marks_lost, not_done
+from sagitta.teaching.tasks.task import Fault, FieldValues, Item, judged, marks_lost, not_done
 
 # Each is a tableau that is expected, after the one from which a pivot makes it.
 Ways = list[tuple[Tableau | None, Tableau]]
@@ -25,6 +25,8 @@ _MOST_READINGS = 8
 _TOLD_SLIPS = 6
 _NOT_FOLLOWED = " The work is not followed from here on."
 _NOTHING_TO_GO_BY = "There is no work of your own above to choose it from."
+_OF_A_FIRST_CHOICE = "The rule picks another. Compare the candidates in the numbers above."
+_OF_A_RATIO = "Another wins the ratio test, or its tie. Only entries of the right sign take part."
 
 
 class Signs(NamedTuple):
@@ -47,6 +49,7 @@ class Follower:
         self.readings = [path[0]]
         self.items: list[Item] = []
         self.pivots = 0
+        self.index = 0  # of the record at hand
         self.room = Fraction(0)  # of one who works in decimals
         self.free_signs = {_AS_ASKED}  # and those that have cost their mark
         self.written: list[Reading | None] = []  # None for a tableau that is not worked
@@ -55,7 +58,8 @@ class Follower:
         """Marks the tableaux, and gives the ends that follow from the student's own numbers."""
         step, first = f"The first {self.form.noun}", records[0] if records else {}
         self.items.append(self._tableau(step, first, [(None, self.path[0])]))
-        for record in records[1:]:
+        for index, record in enumerate(records[1:], 1):
+            self.index = index
             if record.get("kind") == "phase-2":
                 if not self._phase_two(record):
                     break
@@ -94,7 +98,7 @@ class Follower:
         """Marks the start of phase 2, and tells whether the work can be followed past it."""
         if not self.readings[0].in_phase_one:
             return True
-        if all(any(value for v, value in t.values.items() if v >= t.real) for t in self.readings):
+        if not any(each.is_feasible for each in self.readings):
             comment: Text = ["An artificial variable is still above 0, so phase 2 cannot start."]
             self.items.append(Item("The end of phase 1", 0, [*comment, _NOT_FOLLOWED]))
             self.readings = self.readings[:1]
@@ -146,12 +150,15 @@ class Follower:
                 ("enters", into, firsts),
                 ("leaves", out, [t.blocking(into) for t in self.readings]),
             ]
-        items = []
+        items: list[Item] = []
+        is_by_rule = (into, out) in self.readings[0].pivots(dual=self.dual)
         for verb, picked, legal in choices:
             names = listing(list(map(self.form.name, legal[-1])), last=" or ") or ["none"]
             comment = say("By the rule, {names} " + verb + ".", names=names)
-            is_right = any(picked in each for each in legal)
-            items.append(judged(f"{step}: which {verb}", comment, right=is_right))
+            is_right = is_by_rule or any(picked in each for each in legal)
+            reason = _OF_A_RATIO if items else _OF_A_FIRST_CHOICE
+            fault = Fault("tableaux", [verb], [reason], self.index)
+            items.append(judged(f"{step}: which {verb}", comment, fault, right=is_right))
         return items
 
     def _tableau(self, step: str, record: FieldValues, ways: Ways) -> Item:
@@ -170,13 +177,32 @@ class Follower:
         best, (count, _) = by_signs[signs], cost(signs)
         if not best.is_worked:
             self._not_worked()
-            return Item(step, TABLEAU_WORTH, self._disowned(by_signs[_AS_ASKED]))
-        comment = self._pay_for(signs) + self._slips_told(best)
+            asked = by_signs[_AS_ASKED]
+            return Item(step, TABLEAU_WORTH, self._disowned(asked), faults=self._faults(asked))
+        of_signs = self._pay_for(signs)
+        comment, faults = of_signs + self._slips_told(best), self._faults(best)
+        if of_signs:
+            faults.insert(0, Fault("tableaux", [], of_signs, self.index))
         literal = by_signs[_AS_ASKED._replace(rows=signs.rows)]
         own = dict.fromkeys([*self.readings[1:], literal.own, best.raw, best.own])
         self.readings = [self.readings[0], *list(own)[1 - _MOST_READINGS :]]
         self.written.append(best)
-        return Item(step, min(count, TABLEAU_WORTH), comment)
+        return Item(step, min(count, TABLEAU_WORTH), comment, faults=faults)
+
+    def _faults(self, reading: Reading) -> list[Fault]:
+        """Says of each slip where it is, and how that cell is worked out."""
+        faults = []
+        for row, column, _, typed, spoils_the_row in reading.slips:
+            # In a first tableau, one reason serves many cells.
+            place = self.form.place(reading.own, row, column)
+            reason = ["For ", *place, ": "] if reading.before or typed is None else []
+            if typed is None:
+                reason += ["This cannot be read as a number."]
+            else:
+                reason += self.form.how_to_get(reading.before, reading.own, row, column)
+                reason += [" One slip runs through this row."] if spoils_the_row else []
+            faults.append(Fault("tableaux", [field_of(row, column)], reason, self.index))
+        return faults
 
     def _not_worked(self) -> None:
         """Records that a tableau was not worked out, so that nothing follows from it."""

@@ -31,6 +31,7 @@ class Reading(NamedTuple):
     own: Tableau  # with what is rounded made exact again
     raw: Tableau  # as it was typed
     is_worked: bool  # for this problem, and not copied or invented
+    before: Tableau | None  # from which a pivot made it
 
 
 def read_tableau(cells: Cells, before: Tableau | None, expected: Tableau) -> Reading:
@@ -57,7 +58,9 @@ def read_tableau(cells: Cells, before: Tableau | None, expected: Tableau) -> Rea
             rows[k], raw[k] = line, tuple(as_typed)
     own = replace(expected, rows=tuple(rows), goal=line)
     is_worked = _is_worked(cells, slips, before, expected)
-    return Reading(slips, own, replace(expected, rows=tuple(raw), goal=tuple(as_typed)), is_worked)
+    return Reading(
+        slips, own, replace(expected, rows=tuple(raw), goal=tuple(as_typed)), is_worked, before
+    )
 
 
 def _entry(tableau: Tableau, row: int, column: int) -> Fraction:

@@ -3,28 +3,47 @@
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
+from fractions import Fraction
+from functools import cached_property
 from typing import Any, ClassVar, NamedTuple, NotRequired, TypeAlias, TypedDict
 
 from sagitta.engine.method import Settings
+from sagitta.engine.solver import solve_problem
+from sagitta.engine.start import chosen_start
+from sagitta.export.picture.sheet import Sheet
 from sagitta.methods.registry import configure
 from sagitta.model.errors import InputError
 from sagitta.model.notation import Notation
 from sagitta.model.numbers import as_fraction
 from sagitta.model.problem import Problem
 from sagitta.story.schema import Table
-from sagitta.story.text.tree import Node, Text
+from sagitta.story.tables.statement import statement
+from sagitta.story.text.tree import Node, Text, badge, say, variable
+from sagitta.teaching.answers.marker import ParsedAnswer
 from sagitta.teaching.tasks import stories
 from sagitta.teaching.tasks.dice import Dice, number_from
+from sagitta.teaching.tasks.restating import Restated, as_given, with_signs_last
 from sagitta.teaching.tasks.search import Shape, SmallProblem, search
 
 FieldValues: TypeAlias = Mapping[str, str]  # what is typed or picked in each field
 Answers: TypeAlias = Mapping[str, Sequence[FieldValues]]  # by part
 Steps: TypeAlias = Mapping[int, Sequence[int]]  # by the number of variables, the usual one first
+VERDICTS = {
+    "optimal": "has one optimal point",
+    "multiple": "has many optimal points",
+    "unbounded": "is unbounded",
+    "infeasible": "is infeasible",
+}
+SOME_OPTIMUM = {"optimal": "has an optimum"} | {k: VERDICTS[k] for k in ("unbounded", "infeasible")}
+HOMEWORK_BOOK = "winston"  # whose tableaux the simplex lessons teach
+MOST_RECORDS = 30  # in one part of a form
+EXACTLY = configure("simplex", arithmetic="exact")
+MOST_STEPS = 12  # that a teacher's problem may take
 
 
 @dataclass(frozen=True)
 class ExerciseSpec:
-    """What a teacher asks for. `registry.spec_for` fills in and checks one."""
+    """What a teacher asks for. `registry.spec_for` checks one for a problem that is generated."""
 
     task: str
     variables: int
@@ -33,6 +52,22 @@ class ExerciseSpec:
     phase_one: str = ""
     notation: Notation = field(default_factory=Notation)
     options: str = ""  # the Sagitta method's letters. Without, those that suit the steps.
+    rules: Settings | None = None  # the teacher's, where the problem is their own
+    story: str = ""  # in Markdown
+    meanings: tuple[tuple[str, str], ...] = ()  # what each variable of a model counts
+    point: tuple[Fraction, ...] = ()  # that is to be tested
+    weight: Fraction | None = None  # the marks that it is worth, if not its own
+
+    @property
+    def is_own(self) -> bool:
+        """Whether the problem is the teacher's, and not generated."""
+        return self.rules is not None
+
+    @property
+    def asked(self) -> dict[str, Any]:
+        """The keywords of `spec_for` that give it."""
+        names = ("task", "variables", "shows", "steps", "phase_one", "notation", "options")
+        return {name: getattr(self, name) for name in names}
 
 
 class Part(TypedDict):
@@ -59,6 +94,15 @@ def blank(
     )
 
 
+class Fault(NamedTuple):
+    """Entries of a form that are wrong, with a reason that does not give the answer away."""
+
+    part: str
+    fields: Sequence[str]
+    reason: Text
+    record: int = 0
+
+
 class Item(NamedTuple):
     """One thing that is marked."""
 
@@ -66,6 +110,7 @@ class Item(NamedTuple):
     lost: int
     comment: Text  # where marks are lost
     is_missing: bool = False
+    faults: Sequence[Fault] = ()
 
 
 def marks_lost(items: Iterable[Item]) -> int:
@@ -73,9 +118,54 @@ def marks_lost(items: Iterable[Item]) -> int:
     return sum(item.lost for item in items)
 
 
-def judged(step: str, comment: Text, *, right: bool) -> Item:
-    """Makes an item that is worth one mark, with its comment if it is wrong."""
-    return Item(step, int(not right), comment if not right else [])
+def judged(step: str, comment: Text, *faults: Fault, right: bool) -> Item:
+    """Makes an item that is worth one mark, with its comment and its faults if it is wrong."""
+    return Item(step, 0, []) if right else Item(step, 1, comment, faults=faults)
+
+
+def counted(step: str, worth: int, comment: Text, fault: Fault) -> Item:
+    """Makes an item that loses a mark for each wrong field, up to what it is worth."""
+    lost = min(len(fault.fields), worth)
+    return Item(step, lost, comment, faults=[fault]) if lost else Item(step, 0, [])
+
+
+def form_part(key: str, title: str, rows: Iterable[list[Text]], prompt: Text | None = None) -> Part:
+    """Makes a part of a form from rows of words and blanks."""
+    table: Table = {
+        "title": [],
+        "head": [],
+        "rows": [{"cells": cells} for cells in rows],
+        "style": "form",
+    }
+    return {"key": key, "title": title, "prompt": prompt or [], "table": table}
+
+
+def labelled(lead: Text, field: Node) -> Node:
+    """Gives a box with words before it, which stay on its line."""
+    return ("blank", field[1] | {"lead": lead})
+
+
+def point_blanks(names: Sequence[str]) -> Text:
+    """Makes a box for each variable. Their fields are x1, x2 and so on, whatever the names."""
+    return [
+        labelled(say("${x} =$ ", x=variable(name)), blank(f"x{i}", name))
+        for i, name in enumerate(names, 1)
+    ]
+
+
+def price_blanks(count: int) -> Text:
+    """Makes a box for each constraint's shadow price."""
+    return [
+        labelled([badge(j), " "], blank(f"price{j + 1}", f"Price {j + 1}")) for j in range(count)
+    ]
+
+
+def wrong_fields(
+    name: str, typed: Sequence[ParsedAnswer], expected: Iterable[Fraction]
+) -> list[str]:
+    """Lists those of the fields name1, name2 and so on that are not as expected."""
+    pairs = enumerate(zip(typed, expected, strict=True), 1)
+    return [f"{name}{k}" for k, (each, value) in pairs if not each.fits(value)]
 
 
 def not_done(step: str, worth: int) -> Item:
@@ -88,9 +178,26 @@ def only(answers: Answers, part: str) -> FieldValues:
     return next(iter(answers.get(part, ())), {})
 
 
+def is_filled(record: FieldValues) -> bool:
+    """Tells whether anything is filled in."""
+    return any(map(str.strip, record.values()))
+
+
 def filled(answers: Answers, part: str) -> list[FieldValues]:
     """Lists the repeats of a part that have anything filled in."""
-    return [each for each in answers.get(part, ()) if any(map(str.strip, each.values()))]
+    return list(filter(is_filled, answers.get(part, ())))
+
+
+class Difficulty(NamedTuple):
+    """What a problem with other numbers must match, to be the same work."""
+
+    ending: object
+    steps: int = 0
+    denominator: int = 1  # the largest that the work meets
+
+
+def largest_denominator(values: Iterable[Fraction]) -> int:
+    return max((value.denominator for value in values), default=1)
 
 
 class Offer(NamedTuple):
@@ -106,12 +213,63 @@ class Task(ABC):
     title: ClassVar[str]
     counts: ClassVar[str]  # what its steps are
     generator: ClassVar[int] = 2
-    is_free: ClassVar[bool] = False  # or else the last n constraints are x ≥ 0
+    is_free: bool = False  # or else the signs of the variables are the last constraints
     is_graphical: ClassVar[bool] = False
     has_tableaux: ClassVar[bool] = False
+    hides_its_problem: ClassVar[bool] = False
+    method: ClassVar[str] = ""  # whose rules a teacher may set for it
+    most_variables: ClassVar[int] = 8
+    most_rows: ClassVar[int] = 8
 
     def __init__(self, problem: Problem, spec: ExerciseSpec) -> None:
-        self.problem, self.spec = problem, spec
+        self.given, self.spec = problem, spec
+        self.restated = self.restate(problem) if spec.is_own else as_given(problem)
+        self.problem = self.restated.problem
+
+    @classmethod
+    def restate(cls, problem: Problem) -> Restated:
+        """Puts a teacher's problem in the form that the task needs."""
+        return with_signs_last(problem)
+
+    @cached_property
+    def small(self) -> SmallProblem:
+        return SmallProblem.of(self.problem, is_free=self.is_free)
+
+    @cached_property
+    def own_rules(self) -> Settings:
+        """The teacher's rules, with their start in the numbers of the problem as it is stated."""
+        rules = self.spec.rules
+        assert rules is not None
+        if self.problem == self.given or not (start := chosen_start(self.given, rules)):
+            return rules
+        return rules.replacing(
+            basis=(), start=tuple(self.restated.places[j] + 1 for j in start.working)
+        )
+
+    def difficulty(self) -> Difficulty:
+        """Works the problem.
+
+        Raises InputError, with the reason, if the task cannot be set on it.
+        """
+        return Difficulty(solve_problem(self.problem, EXACTLY).status)
+
+    def spec_on(self, variant: Problem) -> ExerciseSpec:
+        """Gives the same task's spec for the problem with other numbers."""
+        return self.spec
+
+    @property
+    def statement(self) -> Table | None:
+        """The problem as the student is shown it."""
+        return None if self.hides_its_problem else statement(self.problem)
+
+    @property
+    def verdicts(self) -> Mapping[str, str]:
+        """The ways to end that its form offers. Only a search can tell “many” at a glance."""
+        return SOME_OPTIMUM if self.spec.is_own else VERDICTS
+
+    def picture(self, answers: Answers) -> Sheet | None:
+        """Draws what is wrong with some answers, where a picture tells that."""
+        return None
 
     @classmethod
     @abstractmethod
@@ -177,6 +335,10 @@ class Task(ABC):
 
     @abstractmethod
     def instructions(self) -> list[Text]: ...
+
+    @abstractmethod
+    def hints(self) -> list[Text]:
+        """Says how to go about it, a little more with each hint."""
 
     @abstractmethod
     def form(self) -> list[Part]: ...

@@ -1,9 +1,11 @@
 // Shows the HTML that hosts/site/screen.py makes, and reports what is done to its controls.
 import { tablesMarkup } from "../../../player/js/core/text.js";
 import { followTheme } from "../../../player/js/core/theme.js";
+import { keptAs, Practice } from "../../../player/js/worksheet/practice.js";
 import { drawPlotly } from "./charts.js";
 import { pageHere, urlOf } from "./config.js";
 import { morph } from "./morph.js";
+import { solver } from "./solver.js";
 
 const isWithin = ({ left, right, top, bottom }, { clientX, clientY }) =>
   left <= clientX && clientX <= right && top <= clientY && clientY <= bottom;
@@ -52,7 +54,7 @@ export class Regions {
   show(regions) {
     for (const region of this.root.querySelectorAll("[data-region]")) {
       const markup = regions[region.dataset.region] ?? "";
-      // The next exercise's answer is hidden again.
+      // The next exercise has a form of its own.
       if (markup !== region.shown && region.dataset.region === "paper") region.replaceChildren();
       if (markup !== region.shown) morph(region, (region.shown = markup));
     }
@@ -68,7 +70,7 @@ export class Regions {
       option.selected = option.defaultSelected;
   }
 
-  /** Fills in a region's tabs, links, charts and typeset tables. */
+  /** Fills in a region's tabs, links, charts, forms and typeset tables. */
   furnish(region) {
     for (const tabs of region.querySelectorAll("[data-tabs]"))
       this.openTab(tabs, this.openTabs.get(tabs.dataset.tabs));
@@ -76,6 +78,15 @@ export class Regions {
       link.textContent = urlOf(pageHere(), link.dataset.link);
     for (const chart of region.querySelectorAll("[data-chart]:empty"))
       drawPlotly(chart, (value) => this.act(chart, value, chart.dataset.pick));
+    for (const element of region.querySelectorAll("[data-task]:empty")) {
+      const config = JSON.parse(element.dataset.task);
+      const check = (typed) =>
+        solver
+          .ask(() => ({ lesson: { exercise: config.exercise, typed } }))
+          .catch((error) => ({ error: error.message }));
+      new Practice(element, config, keptAs(config.name, check));
+      followTheme(element, document.body);
+    }
     for (const element of region.querySelectorAll("[data-tables]:empty")) {
       element.innerHTML = tablesMarkup(JSON.parse(element.dataset.tables), {});
       followTheme(element, document.body);

@@ -92,7 +92,10 @@ document.querySelector("nav").onclick = (event) => {
   leftAt[pageHere()] = location.search.slice(1);
   go(page, queryFor(page), { carriesText: true });
 };
-shelf.addEventListener("focusin", ({ target }) => target.matches("textarea") && solver.warmUp());
+shelf.addEventListener(
+  "focusin",
+  ({ target }) => target.matches("textarea, .sg-forms *") && solver.warmUp(),
+);
 addEventListener("popstate", () => arrive());
 addEventListener("sagitta-shown", markPage);
 matchMedia("(prefers-color-scheme: dark)").addEventListener("change", () => {

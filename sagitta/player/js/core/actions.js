@@ -78,6 +78,10 @@ const ACTIONS = {
     player.present(false);
     player.send({ export: linkView(player) });
   },
+  "set-homework"(player) {
+    player.present(false);
+    player.send({ homework: true });
+  },
   tool: ({ editor }, value) => (editor.tool = value),
   "undo-edit": (player) => player.send({ undo: true }),
   "redo-edit": (player) => player.send({ redo: true }),

@@ -105,7 +105,10 @@ function turnMenu(player) {
 function shareMenu(player) {
   const ofTheHost =
     menuItem("export", ["Link and files", "This view as a link, a page, LaTeX or data"]) +
-    menuItem("add-to-lecture", ["Add to lecture", "Keep this view as a slide, to present"]);
+    menuItem("add-to-lecture", ["Add to lecture", "Keep this view as a slide, to present"]) +
+    (player.config.setsHomework
+      ? menuItem("set-homework", ["Set as homework", "This problem, with these rules, for a class"])
+      : "");
   const pictures =
     button("save", "Save picture as SVG", { value: "svg" }) +
     button("save", "Save picture as PNG", { value: "png" });

@@ -5,6 +5,7 @@ import { answerIn, noteAnswer, noteDraft } from "./notebook.js";
 import { Player } from "../core/player.js";
 import { withoutRepeats } from "../core/request.js";
 import { followTheme } from "../core/theme.js";
+import { Practice } from "../worksheet/practice.js";
 
 const LONGEST_TYPED = 2000;
 const TONES = { right: "right", wrong: "wrong", close: "warning", unreadable: "error" };
@@ -367,7 +368,26 @@ class ProblemToChange extends Playing {
   }
 }
 
+class TaskToWork extends Block {
+  markup() {
+    return "";
+  }
+
+  restore() {
+    const { lesson, key, content, answer } = this;
+    const root = this.element.appendChild(document.createElement("div"));
+    const host = {
+      stored: JSON.parse(answer.draft ?? answer.value ?? "null"),
+      keep: (work) => noteDraft(lesson.name, key, JSON.stringify(work)),
+      check: (typed) => lesson.ask(this, { typed }),
+      passed: () => this.note(JSON.stringify(practice.forms.work), true),
+    };
+    const practice = new Practice(root, content.form, host, content.hint);
+  }
+}
+
 const BLOCKS = {
+  task: TaskToWork,
   text: Block,
   terms: Terms,
   choose: Choose,

@@ -87,7 +87,7 @@ export class Lessons {
 
   show(view) {
     if (view.id !== this.view?.id) this.turnTo(view);
-    for (const element of [this.root, ...this.root.querySelectorAll(".sg-player")])
+    for (const element of [this.root, ...this.root.querySelectorAll(".sg-player, .sg-practice")])
       followTheme(element, this.root.parentElement);
   }
 

@@ -19,16 +19,18 @@ export function basesOf({ basic }, records) {
   });
 }
 
-function columnsOf({ order, real, artificials, goals }, basic, phase) {
+function columnsOf({ order, real, x0, artificials, goals }, basic, phase) {
   const keepsAll = artificials === "kept" || (artificials === "phase-1" && (!phase || !goals[1]));
-  return order.filter((v) => v < real || keepsAll || basic.includes(v));
+  return order.filter((v) => v < real || basic.includes(v) || (v === x0 ? !phase : keepsAll));
 }
 
 /** Writes the two menus that name a pivot. */
 export function pivotWords(setup, before) {
   const menu = (key, label, variables) =>
     fieldOf(key, label, { options: variables.map((v) => [String(v), setup.spelt[v]]) });
-  const outside = setup.order.filter((v) => v < setup.real && !before.includes(v));
+  const outside = setup.order.filter(
+    (v) => (v < setup.real || v === setup.x0) && !before.includes(v),
+  );
   const [into, out] = [
     [menu("enters", "Enters", outside), " enters"],
     [menu("leaves", "Leaves", before), " leaves"],
@@ -88,7 +90,7 @@ export function tableauOf(setup, basic, phase) {
   ].filter(Boolean);
   const head = line(
     [],
-    columns.map((v) => names[v] ?? ["value"]),
+    columns.map((v) => names[v] ?? ["RHS"]),
     { cost: ["cost"], unit: goal.letter },
   );
   const over = line(

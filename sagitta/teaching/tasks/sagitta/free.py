@@ -4,8 +4,6 @@ from collections.abc import Callable, Mapping
 from dataclasses import replace
 from fractions import Fraction
 
-from sagitta.engine.method import Settings
-from sagitta.methods.registry import configure
 from sagitta.model.errors import InputError
 from sagitta.model.problem import Constraint, Problem, terms_of
 from sagitta.teaching.tasks.dice import Dice
@@ -63,8 +61,8 @@ class FreeVariables(SagittaTask):
         return gap_of(normal_form(small), _goal(spec))
 
     @property
-    def rules(self) -> Settings:
-        return configure(options=_goal(self.spec).options)
+    def letters(self) -> str:
+        return _goal(self.spec).options
 
 
 def _request(spec: ExerciseSpec) -> Request:

@@ -4,12 +4,14 @@ import re
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 from functools import cached_property
-from itertools import pairwise, permutations
+from itertools import pairwise
 
 from sagitta.engine.method import Settings
+from sagitta.engine.start import chosen_start
 from sagitta.methods.registry import configure
 from sagitta.methods.sagitta.options import SagittaOptions
-from sagitta.model.problem import Relation
+from sagitta.model.errors import InputError
+from sagitta.model.problem import Problem, Relation
 from sagitta.story.schema import TableRow
 from sagitta.story.text.tree import Text, badge, badges, listing, say, vector
 from sagitta.teaching.answers.marker import (
@@ -21,6 +23,7 @@ from sagitta.teaching.answers.marker import (
 )
 from sagitta.teaching.tasks import conclusion
 from sagitta.teaching.tasks.conclusion import Outcome
+from sagitta.teaching.tasks.restating import Restated, as_given, without_equations
 from sagitta.teaching.tasks.sagitta import rules_text
 from sagitta.teaching.tasks.sagitta.free_search import Target, gap_of
 from sagitta.teaching.tasks.sagitta.integer_run import LONGEST_SQUARE
@@ -28,8 +31,12 @@ from sagitta.teaching.tasks.sagitta.kinds import AS_WRITTEN, KINDS
 from sagitta.teaching.tasks.sagitta.state import WorkingState, normal_form
 from sagitta.teaching.tasks.search import HOPELESS, Shape, SmallProblem, dot
 from sagitta.teaching.tasks.task import (
+    MOST_STEPS,
+    SOME_OPTIMUM,
     Answers,
+    Difficulty,
     ExerciseSpec,
+    Fault,
     FieldValues,
     Item,
     Offer,
@@ -37,8 +44,9 @@ from sagitta.teaching.tasks.task import (
     Steps,
     Task,
     blank,
-    filled,
+    is_filled,
     judged,
+    largest_denominator,
     marks_lost,
     not_done,
 )
@@ -46,17 +54,55 @@ from sagitta.teaching.tasks.task import (
 NUMBERS_WORTH = 2
 STEP_WORTH = 2 + NUMBERS_WORTH
 _NOTHING_TO_GO_BY = "There is no work of your own to choose it from."
-_VERDICTS = {
-    "optimal": "has an optimum",
-    "unbounded": "is unbounded",
-    "infeasible": "is infeasible",
+_REASONS = {
+    "enters": "The rule picks another. Score each candidate again.",
+    "leaves": "See the rules for when any leave, and which.",
+    "y": "The multipliers solve $A_BᵀA_B y = A_Bᵀc$, for your working set.",
+    "d": "It is $A_B y − c$.",
+    "x": "It is the point on all working constraints that is nearest the origin.",
 }
+
+
+def _fault(field: str) -> Fault:
+    return Fault("steps", [field], say(_REASONS[field]))
 
 
 class SagittaTask(Task):
     """The task of solving a problem with x ≥ 0 by the Sagitta method."""
 
     title, counts = "Sagitta method", "steps"
+    method = "sagitta"
+
+    def __init__(self, problem: Problem, spec: ExerciseSpec) -> None:
+        super().__init__(problem, spec)
+        self.is_free = self.is_free or spec.is_own
+
+    @classmethod
+    def restate(cls, problem: Problem) -> Restated:
+        return without_equations(as_given(problem))
+
+    @property
+    def verdicts(self) -> Mapping[str, str]:
+        return SOME_OPTIMUM
+
+    def difficulty(self) -> Difficulty:
+        rules, own = self.rules, self.rules.of(SagittaOptions)
+        by_letters = SagittaOptions.from_flags({"options": own.options})
+        if own != by_letters or rules.enter_rule != own.enter_rule:
+            raise InputError(
+                "a sheet can state only those rules of the Sagitta method that its letters set",
+                hint="Use --options, without --enter, --point, --drop or a formula.",
+            )
+        numbers = (v for state in self.path for v in (*state.y, *state.d, *state.x))
+        return Difficulty(self.truth.verdict, len(self.path), largest_denominator(numbers))
+
+    def hints(self) -> list[Text]:
+        return [
+            say("Write each constraint as $aᵀx ≥ b$ first, and the objective as a minimum."),
+            say("While $d ≠ 0$, a constraint that opposes $d$ is added."),
+            say("Once $d = 0$, a constraint that $x$ violates enters, and others may leave."),
+            say("A point that violates nothing is optimal if no multiplier is negative."),
+        ]
 
     @classmethod
     def offers(cls, phase_one: str) -> Mapping[str, Offer]:
@@ -83,17 +129,20 @@ class SagittaTask(Task):
 
     @property
     def rules(self) -> Settings:
-        return configure(options=AS_WRITTEN)
+        return self.own_rules if self.spec.is_own else configure(options=self.letters)
 
-    @cached_property
-    def small(self) -> SmallProblem:
-        return SmallProblem.of(self.problem, is_free=self.is_free)
+    @property
+    def letters(self) -> str:
+        return AS_WRITTEN
 
     @cached_property
     def path(self) -> list[WorkingState]:
         """The true states, from the start."""
         path = [WorkingState.start(normal_form(self.small), self.rules.of(SagittaOptions))]
-        while True:
+        start = chosen_start(self.problem, self.rules)
+        for j in start.working if start else ():
+            path[0] = path[0].after(j, ()) or path[0]
+        while len(path) <= MOST_STEPS + 1:
             state = path[-1].ready
             p = next(iter(state.entering()), None)
             leaving = state.leaving(p)
@@ -102,6 +151,11 @@ class SagittaTask(Task):
             ):
                 return path
             path.append(after)
+        raise InputError(
+            f"under these rules it takes more than {MOST_STEPS} steps, which is the limit",
+            hint="Choose a later start, or other rules.",
+            code="limit",
+        )
 
     @property
     def truth(self) -> Outcome:
@@ -111,7 +165,9 @@ class SagittaTask(Task):
 
     def instructions(self) -> list[Text]:
         lead = "Solve the problem by the Sagitta method, with these rules. Any tied choice will do."
-        return [[lead], *rules_text.rules(self.rules.value("options"))]
+        start = self.path[0].working
+        begin = say(" Start with {all} in the working set.", all=badges(start)) if start else []
+        return [[lead, *begin], *rules_text.rules(self.rules.value("options"))]
 
     def form(self) -> list[Part]:
         numbers = {str(j): str(j) for j in range(1, self.problem.m + 1)}
@@ -131,7 +187,7 @@ class SagittaTask(Task):
             "table": {"title": [], "head": head, "rows": [row]},
             "repeats": "step",
         }
-        return [steps, conclusion.part(self.problem.n, _VERDICTS)]
+        return [steps, conclusion.part(self)]
 
     def key(self) -> list[Text]:
         lines = []
@@ -169,7 +225,9 @@ class SagittaTask(Task):
         items: list[Item] = []
         readings = [self.path[0]]
         worked: list[bool] = []
-        for record in filled(answers, "steps"):
+        for index, record in enumerate(answers.get("steps", ())):
+            if not is_filled(record):
+                continue
             step = f"Step {len(worked) + 1}"
             p = {str(j + 1): j for j in range(self.problem.m)}.get(record.get("enters", ""))
             leaving = [
@@ -204,7 +262,10 @@ class SagittaTask(Task):
                     each if each.lost else Item(each.step, 1, [_NOTHING_TO_GO_BY])
                     for each in (enters, leaves)
                 )
-            items += [enters, leaves, item]
+            items += [
+                each._replace(faults=[fault._replace(record=index) for fault in each.faults])
+                for each in (enters, leaves, item)
+            ]
             readings = [after, own] if own else [after]
             worked.append(own is not None)
         done = len(worked)
@@ -219,7 +280,7 @@ class SagittaTask(Task):
             for part, worth in parts
         ]
         own_ends = ends if any(worked[-1:]) and not missing else []
-        return items + conclusion.mark(answers, self.small, self.truth, own_ends)
+        return items + conclusion.mark(answers, self, self.truth, own_ends)
 
     def _choices(
         self, step: str, readings: list[WorkingState], p: int | None, leaving: list[int]
@@ -242,11 +303,13 @@ class SagittaTask(Task):
             judged(
                 f"{step}: which enters",
                 ["By the rule: ", *either(entering[-1], " or "), "."],
+                _fault("enters"),
                 right=enters,
             ),
             judged(
                 f"{step}: which leaves",
                 ["By the rule: ", *either(tied[-1], " and "), "."],
+                _fault("leaves"),
                 right=leaves,
             ),
         ]
@@ -271,6 +334,7 @@ class SagittaTask(Task):
         comment = [
             p for key in wrong for p in say(f"${key} = {{v}}$. ", v=vector(getattr(true, key)))
         ]
+        faults = list(map(_fault, wrong))
         # Zeros are the same for a whole class, so only the other numbers show work.
         fits = [
             e.fits(v) for e, v in zip((*y, *d, *x), (*true.y, *true.d, *true.x), strict=True) if v
@@ -282,13 +346,19 @@ class SagittaTask(Task):
         )
         if not is_worked:
             lead = "Too little of it comes from your problem, so nothing is followed from it. "
-            return Item(step, NUMBERS_WORTH, [lead, *comment]), None
+            return Item(step, NUMBERS_WORTH, [lead, *comment], faults=faults), None
         own = replace(true, y=own_y[0], d=as_typed(d, true.d), x=as_typed(x, true.x))
-        return Item(step, min(len(wrong), NUMBERS_WORTH), comment), own
+        return Item(step, min(len(wrong), NUMBERS_WORTH), comment, faults=faults), own
 
     def _multipliers(self, text: str, true: WorkingState) -> Sequence[ParsedAnswer]:
         """Reads y in the working set's order. It may be typed in any, or with 0 for the others."""
         y = read_vector(text, len(true.y), self.problem.m)
         if len(y) > len(true.y):
             y = [y[q] for q in true.working]
-        return next((order for order in permutations(y) if all_fit(order, true.y)), y)
+        left, ordered = list(y), []
+        for value in true.y:
+            if (found := next((each for each in left if each.fits(value)), None)) is None:
+                return y
+            left.remove(found)
+            ordered.append(found)
+        return ordered

@@ -6,7 +6,9 @@ from sagitta.story.text.tree import Text, say
 
 _SET_UP = (
     "Write the problem as: minimise $cᵀx$ subject to $a_jᵀx ≥ b_j$. To do so, negate an objective "
-    "that is maximised, and each $≤$ row. The working set $B$ starts empty, and the columns of "
+    "that is maximised, and each $≤$ row. The working set $B$ starts empty, unless you are "
+    "told otherwise, and the columns of "
+    ""
     "$A_B$ are its normals $a_j$."
 )
 _COMPUTE = (

@@ -6,13 +6,16 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction
 
+from flint import fmpq, fmpq_mat
+
 from sagitta.methods.sagitta.options import SagittaOptions
 from sagitta.methods.sagitta.rules import ADD_RULES
+from sagitta.model.numbers import as_fraction
 from sagitta.teaching.tasks.conclusion import Outcome
+from sagitta.teaching.tasks.pivot_rule import least
 from sagitta.teaching.tasks.sagitta.free_search import Candidate
-from sagitta.teaching.tasks.sagitta.integer_run import pseudoinverse
-from sagitta.teaching.tasks.search import SmallProblem, dot
-from sagitta.teaching.tasks.tableau import Line, least
+from sagitta.teaching.tasks.search import Datum, SmallProblem, dot
+from sagitta.teaching.tasks.tableau import Line
 
 
 def normal_form(small: SmallProblem) -> Candidate:
@@ -22,6 +25,17 @@ def normal_form(small: SmallProblem) -> Candidate:
     rows += [[int(k == i) for k in range(n + 1)] for i in range(0 if small.is_free else n)]
     c = tuple(sign.get(small.sense, 1) * v for v in small.c)
     return Candidate(c, tuple(tuple(row[:-1]) for row in rows), tuple(row[-1] for row in rows))
+
+
+def _pseudoinverse(normals: Sequence[Sequence[Datum]]) -> list[Line] | None:
+    """Gives the rows of (A_BᵀA_B)⁻¹A_Bᵀ, or None where the normals are dependent."""
+    if not normals:
+        return []
+    matrix = fmpq_mat([[fmpq(v.numerator, v.denominator) for v in a] for a in normals])
+    if matrix.rank() < len(normals):
+        return None
+    rows = (matrix * matrix.transpose()).solve(matrix).tolist()
+    return [tuple(map(as_fraction, row)) for row in rows]
 
 
 @dataclass(frozen=True)
@@ -47,12 +61,11 @@ class WorkingState:
             self.form,
             tuple(sorted({*self.working, *([] if p is None else [p])} - set(leaving))),
         )
-        inverse, scale = pseudoinverse(tuple(form.normals[q] for q in working))
-        if not scale:
+        if (inverse := _pseudoinverse([form.normals[q] for q in working])) is None:
             return None
-        y = tuple(dot(row, form.c) / scale for row in inverse)
+        y = tuple(dot(row, form.c) for row in inverse)
         b = [form.b[q] for q in working]
-        x = tuple(dot(b, (row[i] for row in inverse)) / scale for i in range(len(form.c)))
+        x = tuple(dot(b, (row[i] for row in inverse)) for i in range(len(form.c)))
         state = replace(self, working=working, y=y, x=x)
         return replace(state, d=state.miss(y, form.c))
 
@@ -93,8 +106,8 @@ class WorkingState:
                 self._best({q: y for q, y in zip(self.working, self.y, strict=True) if y < 0})
                 or None
             )
-        inverse, scale = pseudoinverse(tuple(self.form.normals[q] for q in self.working))
-        delta = tuple(dot(row, self.form.normals[p]) / scale for row in inverse)
+        inverse = _pseudoinverse([self.form.normals[q] for q in self.working]) or []
+        delta = tuple(dot(row, self.form.normals[p]) for row in inverse)
         if any(self.miss(delta, self.form.normals[p])):
             return []
         triples = zip(self.working, self.y, delta, strict=True)
@@ -110,7 +123,7 @@ class WorkingState:
         if self.leaving(None):
             return None
         return (
-            Outcome("optimal", self.x, dot(small.c, self.x))
+            Outcome("optimal", self.x, small.value_at(self.x))
             if any(self.form.c)
             else Outcome("unbounded")
         )

@@ -1,0 +1,260 @@
+"""Puts the marks into a course system's own export of its grades, and changes nothing else."""
+
+import codecs
+import re
+from collections import Counter
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from contextlib import suppress
+from dataclasses import dataclass
+from fractions import Fraction
+from functools import partial
+from typing import Any, NamedTuple
+
+from sagitta.formats.cells import inert
+from sagitta.formats.files import decoding_of
+from sagitta.formats.reading import shown
+from sagitta.formats.tables.delimiters import best_delimiter, split_line
+from sagitta.model.errors import InputError
+from sagitta.teaching.homework import roster
+from sagitta.teaching.homework.assignment import Paper
+from sagitta.teaching.homework.class_list import ids_of, spelling
+from sagitta.teaching.homework.gradebook import MARK, Gradebook, number_in
+from sagitta.teaching.homework.record import written_mark
+from sagitta.teaching.homework.roster import Student
+from sagitta.teaching.homework.roster_lines import entries_of
+from sagitta.teaching.homework.roster_words import KNOWN, heading
+
+_MOST_TITLE_LINES = 12
+_LAST_COLUMN = "endoflineindicator"  # Brightspace's
+_POINTS_ROW = ("pointspossible", "points")  # Canvas's and Classroom's
+# Moodle's grading worksheet has the maximum after the grade, under headings in the site's language.
+_MAXIMUM_GRADE = (
+    *("maximumgrade", "bestwertung", "notemaximale", "notemaximum", "calificacionmaxima"),
+    *("notamaxima", "valutazionemassima", "votomassimo", "maximumcijfer"),
+)
+# What each system puts around an item's name in its heading.
+_AROUND_A_NAME = re.compile(
+    r"(?s)(?P<name>.*?)(?: \((?:[0-9]+|[Rr]eal)\)| Points Grade(?: <.*)?| (?:\[.*)?\|[0-9]+)?"
+)
+_STATED_POINTS = re.compile(r"(?:MaxPoints:|Total Pts: (?:up to )?)([0-9.]*[0-9])")
+_BYTE_ORDER_MARKS = {
+    codecs.BOM_UTF8: "utf_8",
+    codecs.BOM_UTF16_LE: "utf_16_le",
+    codecs.BOM_UTF16_BE: "utf_16_be",
+}
+
+
+class Upload(NamedTuple):
+    """The export with the marks in it, and what the teacher should know of that."""
+
+    data: bytes
+    notes: list[str]
+
+
+@dataclass
+class _Row:
+    line: int
+    cells: list[str]  # as they are written, quotation marks and all
+    ending: str
+
+    def text(self, k: int) -> str:
+        cell = self.cells[k].strip() if k < len(self.cells) else ""
+        return cell[1:-1].replace('""', '"').strip() if cell.startswith('"') else cell
+
+    @property
+    def texts(self) -> list[str]:
+        return list(map(self.text, range(len(self.cells))))
+
+
+class _Export:
+    """A table that is written back byte for byte, but for the cells that are set."""
+
+    def __init__(self, data: bytes) -> None:
+        if len(data) > roster.MOST_BYTES:
+            raise InputError(f"an export has at most {roster.MOST_BYTES:,} bytes", code="limit")
+        if data.startswith(b"PK\x03\x04"):
+            raise InputError("the export is a workbook", hint="Download the grades as CSV.")
+        decoding = decoding_of(data)
+        self._mark = next((mark for mark in _BYTE_ORDER_MARKS if data.startswith(mark)), b"")
+        self._encoding = _BYTE_ORDER_MARKS.get(self._mark, decoding.encoding)
+        self.text = str(decoding).removeprefix("\ufeff")
+        top = self.text.splitlines()[:_MOST_TITLE_LINES]
+
+        def known(line: str, mark: str) -> int:
+            return sum(heading(cell) in KNOWN for cell in split_line(line, mark))
+
+        delimiter = best_delimiter(lambda mark: max((known(line, mark) for line in top), default=0))
+        if delimiter is None:
+            raise InputError(
+                "no heading says which column holds the students",
+                hint="Give the file that the course system exports from its gradebook.",
+            )
+        self.delimiter, self.rows = delimiter, list(_rows(self.text, delimiter))
+        self.head = max(
+            self.rows[:_MOST_TITLE_LINES],
+            key=lambda row: sum(heading(t) in KNOWN for t in row.texts),
+        )
+        self.body = [row for row in self.rows if row.line > self.head.line and any(row.texts)]
+
+    def put(self, row: _Row, k: int, text: str) -> None:
+        """Sets a cell, in quotation marks if the row has them everywhere or the text needs them."""
+        row.cells += [""] * (k + 1 - len(row.cells))
+        is_quoted = all(cell.startswith('"') for j, cell in enumerate(row.cells) if j != k)
+        needs_quotes = is_quoted or any(sign in text for sign in f'"\n{self.delimiter}')
+        row.cells[k] = '"' + text.replace('"', '""') + '"' if needs_quotes else text
+
+    def add_column(self, k: int, title: str) -> None:
+        for row in (self.head, *self.body):
+            row.cells += [""] * (k - len(row.cells))
+            row.cells.insert(k, "")
+            self.put(row, k, title if row is self.head else "")
+
+    def written(self) -> bytes:
+        text = "".join(self.delimiter.join(row.cells) + row.ending for row in self.rows)
+        return self._mark + text.encode(self._encoding, errors="replace")
+
+
+def _rows(text: str, delimiter: str) -> Iterator[_Row]:
+    mark = re.escape(delimiter)
+    cell = re.compile(rf'( *"[^"]*(?:""[^"]*)*" *|[^{mark}\r\n]*)({mark}|\r\n|\r|\n|\Z)')
+    line, cells = 1, []
+    for match in cell.finditer(text):
+        cells.append(match[1])
+        if match[2] != delimiter:
+            yield _Row(line, cells, match[2])
+            line += 1 + len(re.findall(r"\r\n|\r|\n", "".join(cells)))
+            cells = []
+
+
+def with_marks(data: bytes, gradebook: Gradebook, title: str) -> Upload:
+    """Adds a column of that name to an export, or fills the one that it has for this homework."""
+    export, notes = _Export(data), list[str]()
+    rows = _students_rows(export, gradebook.assignment.papers)
+    if not rows:
+        raise InputError("none of the class is in this export", hint="Is it another course's?")
+    column, maximum = _column_for(export, title, gradebook.assignment.out_of)
+    cells, absent = [], []
+    for paper in gradebook.assignment.papers:
+        if (mark := number_in(gradebook.cell(gradebook.row_of[paper.code], MARK))) is None:
+            continue
+        if (row := rows.get(paper.code)) is None:
+            absent.append(paper.student.name)
+            continue
+        scale = (maximum(row) or paper.out_of) / paper.out_of
+        cells.append((paper.student.name, row, round(mark * scale, 2)))
+        if scale != 1 and not notes:
+            notes.append(
+                f"The marks are scaled to the column's maximum, {written_mark(maximum(row))}."
+            )
+    there = [(name, number_in(row.text(column)), mark) for name, row, mark in cells]
+    changes = [(name, old, mark) for name, old, mark in there if old not in (None, mark)]
+    if len(changes) > 2 and 2 * len(changes) > sum(old is not None for _, old, _ in there):
+        raise InputError(
+            f"its column {shown(export.head.text(column))} has other marks, and may be "
+            "another homework's",
+            hint="Name a new one with --column, or empty that one.",
+        )
+    has_commas = any(re.fullmatch("[0-9]+,[0-9]{1,2}", t) for row in export.body for t in row.texts)
+    for _, row, mark in cells:
+        if number_in(row.text(column)) != mark:
+            export.put(row, column, written_mark(mark, "," if has_commas else "."))
+    notes += [
+        f"In the export, {name} had {written_mark(old)}, and now has {written_mark(mark)}."
+        for name, old, mark in changes
+    ]
+    notes += [f"Not in the export, so without a mark there: {'; '.join(absent)}."] if absent else []
+    return Upload(export.written(), notes)
+
+
+def is_upload(data: bytes, gradebook: Gradebook, title: str) -> bool:
+    """Tells whether a file is an export of this class that has the homework's column."""
+    with suppress(InputError):
+        export = _Export(data)
+        width = len(export.head.cells)
+        _column_for(export, title, gradebook.assignment.out_of)
+        has_column = len(export.head.cells) == width
+        return has_column and bool(_students_rows(export, gradebook.assignment.papers))
+    return False
+
+
+def _column_for(
+    export: _Export, title: str, out_of: Fraction
+) -> tuple[int, Callable[[_Row], Fraction | None]]:
+    """Finds or adds the homework's column. Also gives the most that a row's cell there can be."""
+    texts = export.head.texts
+    headings = list(map(heading, texts))
+    if last := next((k for k, each in enumerate(headings) if each in _MAXIMUM_GRADE), 0):
+        return last - 1, lambda row: number_in(row.text(last))
+    points = [
+        row for row in export.body[:3] if any(heading(t) in _POINTS_ROW for t in row.texts[:3])
+    ]
+    for k, text in enumerate(texts):
+        name = _AROUND_A_NAME.fullmatch(text.removeprefix("'"))
+        assert name is not None
+        if (
+            heading(title) in (heading(name["name"]), heading(name["name"].partition(": ")[2]))
+            and headings[k] not in KNOWN
+        ):
+            stated = _STATED_POINTS.search(text)
+            most = stated[1] if stated else points[0].text(k) if points else ""
+            return k, partial(_for_any_row, number_in(most))
+    is_brightspace = _LAST_COLUMN in headings
+    k = headings.index(_LAST_COLUMN) if is_brightspace else len(texts)
+    export.add_column(k, inert(title) + (" Points Grade" if is_brightspace else ""))
+    for row in points:
+        export.put(row, k, written_mark(out_of))
+    return k, partial(_for_any_row, out_of)
+
+
+def _for_any_row(maximum: Fraction | None, row: _Row) -> Fraction | None:
+    return maximum
+
+
+def _students_rows(export: _Export, papers: Sequence[Paper]) -> dict[str, _Row]:
+    """Finds each student's row: by an id under the same heading, by any other, and last by name."""
+    by_line = {row.line: row for row in export.body}
+    entries = [e for e in entries_of(re.sub(r"\r\n?", "\n", export.text), []) if e.line in by_line]
+    listed = {entry.line: Student(entry.name, entry.id, entry.columns) for entry in entries}
+    wanted, found = {paper.code: paper.student for paper in papers}, {}
+
+    def under_headings(student: Student) -> set[object]:
+        ids = ids_of(student)
+        return {(heading(key), spelling(v)) for key, v in student.columns.items() if v in ids}
+
+    def telling(student: Student) -> set[object]:
+        # A short number is one system's own, and may be someone else's in another.
+        return {spelling(v) for v in ids_of(student) if len(v) > 4}
+
+    def name(student: Student) -> set[object]:
+        return {spelling(student.name)}
+
+    for keys_of in (under_headings, telling, name):
+        lines, codes = _unshared(listed, keys_of), _unshared(wanted, keys_of)
+        for key, code in codes.items():
+            if (
+                code in wanted
+                and lines.get(key) in listed
+                and not _differ(wanted[code], listed[lines[key]])
+            ):
+                found[code] = by_line[lines[key]]
+                del wanted[code], listed[lines[key]]
+    return found
+
+
+def _unshared(
+    students: Mapping[Any, Student], keys_of: Callable[[Student], set[object]]
+) -> dict[object, Any]:
+    """Maps each key that only one of some students has to that one."""
+    keys = {place: keys_of(student) for place, student in students.items()}
+    counts = Counter(key for own in keys.values() for key in own)
+    return {key: place for place, own in keys.items() for key in own if counts[key] == 1}
+
+
+def _differ(one: Student, other: Student) -> bool:
+    """Tells whether two have ids of the same kinds, and none of those agree."""
+    ids = [
+        {heading(k): spelling(v) for k, v in s.columns.items() if v in ids_of(s)}
+        for s in (one, other)
+    ]
+    shared = ids[0].keys() & ids[1].keys()
+    return bool(shared) and all(ids[0][key] != ids[1][key] for key in shared)

@@ -1,0 +1,75 @@
+"""Reads a student's model, in the reference's variables."""
+
+import re
+from dataclasses import replace
+from fractions import Fraction
+from typing import NamedTuple
+
+from sagitta import formats
+from sagitta.formats.reading import listed, shown
+from sagitta.model.errors import InputError
+from sagitta.model.problem import Problem
+
+LONGEST = 2_000
+_MOST_UNREAD = 8  # lines
+
+
+class TypedModel(NamedTuple):
+    """What can be read of a model, and why the rest cannot."""
+
+    problem: Problem | None
+    has_objective: bool
+    troubles: list[InputError]
+
+
+def in_variables_of(reference: Problem, answer: Problem) -> Problem:
+    """Gives a model in the reference's variables. X_1 may stand for x1, and any may be left out."""
+
+    def spelling(name: str) -> str:
+        return re.sub(r"[\W_]", "", name).casefold()
+
+    own = reference.variables
+    alike = {
+        name: [each for each in own if spelling(each) == spelling(name)]
+        for name in answer.variables
+    }
+    names = [name if name in own or len(alike[name]) != 1 else alike[name][0] for name in alike]
+    for name, typed in zip(names, answer.variables, strict=True):
+        if name not in own or (name != typed and names.count(name) > 1):
+            raise UnknownVariableError(typed, hint=f"Use only {listed(own)}.")
+    missing = [name for name in own if name not in names]
+    costs = (*answer.objective, *[Fraction(0)] * len(missing))
+    return replace(answer, variables=(*names, *missing), objective=costs).in_order(own)
+
+
+class UnknownVariableError(InputError):
+    """A model has a variable that the reference lacks."""
+
+    def __init__(self, name: str, hint: str) -> None:
+        super().__init__(f"{shown(name)} is not one of the variables", hint=hint)
+        self.name = name
+
+
+def read_model(text: str, reference: Problem) -> TypedModel:
+    """Reads a typed model. A line that cannot be read is left out, so that the others count."""
+    lines, troubles = text[:LONGEST].splitlines(), list[InputError]()
+    lead: list[str] = []  # stands in for a missing objective
+    while len(troubles) <= _MOST_UNREAD and any(map(str.strip, lines)):
+        try:
+            reading = formats.read_text("\n".join([*lead, *lines]), relax=True)
+            return TypedModel(in_variables_of(reference, reading.problem), not lead, troubles)
+        except UnknownVariableError as error:
+            word = re.compile(rf"(?<![^\W\d]){re.escape(error.name)}(?!\w)")
+            line = next((k for k, each in enumerate(lines, 1) if word.search(each)), 0)
+            trouble = InputError(error.cause, line=line or None, hint=error.hint)
+        except InputError as error:
+            if error.cause.startswith("missing objective") and not lead:
+                lead = ["min 0"]
+                continue
+            line = (error.line or 1) - len(lead)
+            trouble = InputError(error.cause, line=line, hint=error.hint)
+        troubles.append(trouble)
+        if not 0 < line <= len(lines) or not lines[line - 1].strip():
+            break
+        lines[line - 1] = ""
+    return TypedModel(None, False, troubles)
