@@ -16,7 +16,7 @@ from sagitta import catalogue
 from sagitta.engine import run as engine
 from sagitta.engine.rules.own import FunctionError, FunctionRule
 from sagitta.engine.solver import solve_problem
-from sagitta.methods.registry import configure, graphically, user_flags
+from sagitta.methods.registry import configure_for, graphically, user_flags
 from sagitta.model import limits
 from sagitta.model import problem as model
 from sagitta.model.duality import dual_of, sign_constraints
@@ -25,7 +25,10 @@ from sagitta.model.notation import Notation, take_notation
 
 
 class Problem(model.Problem):
-    """A linear program. As the last line of a notebook's cell, it shows as mathematics."""
+    """A linear or integer program.
+
+    As the last line of a notebook's cell, it shows as mathematics.
+    """
 
     @classmethod
     def of(cls, problem: model.Problem) -> Problem:
@@ -55,7 +58,9 @@ class Problem(model.Problem):
             found[f"A_{kind}"] = sign * matrix + 0.0
             found[f"b_{kind}"] = sign * np.array([form.b[j] for j in rows], dtype=float) + 0.0
         bounds = {i: (0, None) if form.rows[j][0][1] > 0 else (None, 0) for i, j in signs.items()}
-        return found | {"bounds": [bounds.get(i, (None, None)) for i in range(self.n)]}
+        found["bounds"] = [bounds.get(i, (None, None)) for i in range(self.n)]
+        whole = np.isin(range(self.n), self.integers).astype(int)
+        return found | ({"integrality": whole} if self.integers else {})
 
     def dual(self) -> Problem:
         """Gives the dual, whose variables are the shadow prices.
@@ -227,6 +232,7 @@ def solve(problem: str | PathLike[str] | model.Problem, **flags: Any) -> Run:
 
     The keywords are the flags of `sagitta solve`: `method`, `options`, `enter`, `arithmetic`,
     `start` and so on. Those such as `book` say how the run is shown, and change no step.
+    With no `method`, an integer program is solved by branch and bound, unless `relax` is true.
     `enter` and `add` also take a function, which gets one candidate and returns its score.
 
     >>> solve("max 3x + 2y; x + y <= 4; x <= 3; x, y >= 0").objective
@@ -238,9 +244,10 @@ def solve(problem: str | PathLike[str] | model.Problem, **flags: Any) -> Run:
     functions = {
         key: FunctionRule.of(given[key]) for key in ("enter", "add") if callable(given.get(key))
     }
+    loaded = load(problem, relax=flags.pop("relax", False))
     notation = _take_all_notation(flags)
     try:
-        run, raised = solve_problem(load(problem), configure(**given | functions)), None
+        run, raised = solve_problem(loaded, configure_for(loaded, **given | functions)), None
     except FunctionError as error:
         raised = error.__cause__
     if raised:  # outside the handler, so that the function's author sees only their own error
@@ -269,10 +276,11 @@ def load(
     ...     error.code, error.line, error.column
     ('not-linear', 1, 16)
     """
-    return Problem.of(_read(problem, relax=relax, sheet=sheet))
+    read = _read(problem, sheet)
+    return Problem.of(read.relaxed() if relax else read)
 
 
-def _read(problem: object, *, relax: bool, sheet: str | None) -> model.Problem:
+def _read(problem: object, sheet: str | None) -> model.Problem:
     if sheet is not None and not isinstance(problem, PathLike):
         raise InputError("only a workbook has sheets to pick from", hint="Give its Path.")
     if isinstance(problem, model.Problem):
@@ -282,13 +290,13 @@ def _read(problem: object, *, relax: bool, sheet: str | None) -> model.Problem:
             return catalogue.load(problem)
         from sagitta.formats import read_text
 
-        return read_text(problem, relax=relax).noted_problem
+        return read_text(problem).noted_problem
     if not isinstance(problem, PathLike):
         raise InputError(f"a problem is text, a name, a Path or a Problem, not {type(problem)}")
     from sagitta.formats import read_bytes
 
     data = file_bytes(Path(problem))
-    return read_bytes(data, str(problem), relax=relax, sheet=sheet).noted_problem
+    return read_bytes(data, str(problem), sheet=sheet).noted_problem
 
 
 def file_bytes(path: Path) -> bytes:

@@ -11,7 +11,7 @@ from typing import Any
 
 from sagitta.api import Run, load, solve
 from sagitta.catalogue import ranges
-from sagitta.engine.race import CANNOT_RUN, Outcome, Results, check_size
+from sagitta.engine.race import CANNOT_RUN, Outcome, Results, check_size, unit_of
 from sagitta.model.errors import InputError
 from sagitta.model.problem import Problem
 
@@ -28,7 +28,8 @@ class Comparison:
 
     @cached_property
     def _results(self) -> Results:
-        return Results(self._problems, [list(map(Outcome.of, row)) for row in self._runs])
+        outcomes = [list(map(Outcome.of, row)) for row in self._runs]
+        return Results(self._problems, outcomes, unit_of(run.settings for run in self.runs if run))
 
     @property
     def runs(self) -> list[Run | None]:

@@ -14,8 +14,8 @@ from sagitta.api import Run
 from sagitta.engine.method import DEFAULT_LIMIT, Settings
 from sagitta.engine.record import RecordOptions
 from sagitta.engine.solver import solve_problem
-from sagitta.methods.registry import DEFAULT_METHOD, configure
-from sagitta.model.errors import IntegerVariablesError
+from sagitta.methods.registry import configure_for
+from sagitta.model.errors import InputError
 from sagitta.model.notation import take_notation
 from sagitta.model.numbers import Number, as_fraction
 from sagitta.model.problem import Problem
@@ -60,8 +60,9 @@ def linprog(
 ) -> Any:
     """Gives SciPy's `OptimizeResult`, in floats, with Sagitta's `Run` as its `run`.
 
-    SciPy's names for a method mean the Sagitta method, except "simplex". Of its `options`,
-    `maxiter`, `time_limit` and `disp` count. As in SciPy, a limit of 1e20 or more is none.
+    SciPy's names for a method mean the Sagitta method, except "simplex", or with `integrality`
+    branch and bound. Of its `options`, `maxiter`, `mip_max_nodes`, `time_limit` and `disp` count.
+    As in SciPy, a limit of 1e20 or more is none.
     Further keywords are those of `sagitta.solve`.
 
     >>> result = linprog([-3, -2], A_ub=[[1, 1], [1, 0]], b_ub=[4, 3])
@@ -73,11 +74,7 @@ def linprog(
     name = str(method).lower()
     if np.any(integrality) and name in _CONTINUOUS_ONLY:
         _warn(f"The method {name!r} ignores integrality, so this solves the relaxation.")
-    elif np.any(integrality):
-        raise IntegerVariablesError(
-            "the problem has integer variables, so it is not a linear program",
-            hint="Leave out integrality to solve its relaxation.",
-        )
+        integrality = None
     if isinstance(options, str):  # the article's letters
         flags["options"], options = options, None
     options = {key: value for key, value in (options or {}).items() if value is not None}
@@ -85,8 +82,11 @@ def linprog(
         _warn(f"Unknown options: {', '.join(sorted(map(repr, unknown)))}.")
     flags.setdefault("limit", int(min(options.get("maxiter", DEFAULT_LIMIT), maxsize)))
     notation = take_notation(flags)
-    settings = configure(DEFAULT_METHOD if name in _SCIPYS_METHODS else name, **flags)
     problem, *counts = problem_and_counts(c, A_ub, b_ub, A_eq, b_eq, bounds)
+    problem = replace(problem, integers=_integers(integrality, problem.n))
+    if problem.integers and "mip_max_nodes" in options:
+        flags["limit"] = options["mip_max_nodes"]
+    settings = configure_for(problem, None if name in _SCIPYS_METHODS else name, **flags)
     run = replace(_solved(problem, settings, options.get("time_limit", inf)), notation=notation)
     if callback:
         _call_back(callback, run, counts)
@@ -94,6 +94,14 @@ def linprog(
     if options.get("disp"):
         print(result.message)
     return result
+
+
+def _integers(integrality: Any, n: int) -> tuple[int, ...]:
+    if not np.any(integrality):
+        return ()
+    if not np.isin(integrality, (0, 1)).all() or np.size(integrality) not in (1, n):
+        raise InputError("integrality must be 0 or 1, for all variables or for each")
+    return tuple(np.flatnonzero(np.broadcast_to(np.ravel(integrality), n)).tolist())
 
 
 def _warn(message: str) -> None:
@@ -110,7 +118,8 @@ def _solved(problem: Problem, settings: Settings, seconds: float) -> Run:
     )
     run = solve_problem(problem, settings, watch)
     is_noisy = any(as_fraction(v).denominator > _NOISY for v in problem.numbers)
-    if run.status in ("infeasible", "unbounded") and is_noisy and settings.arithmetic != "exact":
+    may_round = settings.arithmetic != "exact" and "float" in settings.method.arithmetics
+    if run.status in ("infeasible", "unbounded") and is_noisy and may_round:
         rounded = replace(problem, float_only="its data are rounded floats")
         again = solve_problem(rounded, settings, watch)
         run = again if again.status == "optimal" else run
@@ -129,13 +138,14 @@ def _scipy_result(run: Run, counts: Sequence[int]) -> Any:
         crossover_nit=0,
         run=run,
     )
-    if run.certificate is None or run.shadow_prices is None:
+    if run.certificate is None or run.objective is None:
         empty = {part: OptimizeResult(residual=None, marginals=None) for part in _PARTS}
         return OptimizeResult(result, x=None, fun=None, slack=None, con=None, **empty)
-    x, prices = run.certificate.x, run.shadow_prices
+    x, prices = run.certificate.x, run.shadow_prices or [0] * run.problem.m
+    is_integer = bool(run.problem.integers)
     result |= _point_fields(run.problem, x, counts) | {
-        "mip_node_count": 0,
-        "mip_dual_bound": 0.0,
+        "mip_node_count": run.iterations if is_integer else 0,
+        "mip_dual_bound": float(run.objective) if is_integer else 0.0,
         "mip_gap": 0.0,
     }
     inequalities, rows = counts[0], sum(counts)

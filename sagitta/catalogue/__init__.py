@@ -25,6 +25,7 @@ GROUPS = {
     "worst": "Worst cases",
     "floats": "Rounding errors",
     "large": "More variables",
+    "integer": "Integer programs",
     VARIANTS: "The article's variants of these",
 }
 
@@ -218,6 +219,17 @@ FAMILIES = {
             random_families.product_mix,
             (Parameter("n", 10, 1, 500), Parameter("m", 10, 1, 500), _SEED),
         ),
+        Family(
+            "random-integer",
+            "Random product mix, in whole units",
+            "integer",
+            "A family written for Sagitta",
+            "The random product mix with every variable an integer, for racing searches.",
+            random_families.whole_product_mix,
+            (Parameter("n", 4, 1, 40), Parameter("m", 4, 1, 40), _SEED),
+            rules={"method": "branch"},
+            raced_to=8,
+        ),
     )
 }
 
@@ -248,6 +260,7 @@ def _example(entry: dict) -> Example:
         name=entry["name"],
         objective_name=entry.get("objective", ""),
         has_decimals=entry.get("decimals", False),
+        integers=tuple(range(len(costs))) if entry.get("integer") else (),
     )
     words = {key: entry[key] for key in ("name", "title", "group", "source", "watch")}
     return Example(

@@ -4,6 +4,7 @@ They draw only on `Random.random`, whose sequence Python promises to keep, and o
 √, which every machine rounds alike.
 """
 
+from dataclasses import replace
 from fractions import Fraction
 from itertools import product
 from math import fsum, sqrt
@@ -125,3 +126,8 @@ def _below(random: Random, count: int) -> int:
 def _shuffled(random: Random, count: int) -> list[int]:
     """Gives the numbers below `count` in a random order."""
     return sorted(range(count), key=lambda _: random.random())
+
+
+def whole_product_mix(n: int, m: int, seed: int) -> Problem:
+    """Builds the product mix in which only whole units can be made."""
+    return replace(product_mix(n, m, seed), integers=tuple(range(n)))

@@ -8,7 +8,7 @@ from typing import Any
 import click
 
 from sagitta.cli.terminal import spell_out_missing_signs
-from sagitta.model.errors import InputError
+from sagitta.model.errors import InputError, IntegerVariablesError
 
 COMMANDS = (
     "app",
@@ -52,6 +52,8 @@ class _Commands(click.Group):
 
 def complain(error: InputError) -> None:
     """Prints an error on standard error."""
+    if isinstance(error, IntegerVariablesError):
+        error.hint = "Add --relax to use its relaxation."
     click.echo(f"Error: {error}", err=True)
 
 

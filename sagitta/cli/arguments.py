@@ -10,9 +10,9 @@ import click
 from sagitta import api, catalogue
 from sagitta.engine.method import DEFAULT_LIMIT
 from sagitta.engine.run import Run
-from sagitta.methods.registry import METHODS, configure, own_flags
+from sagitta.methods.registry import METHODS, configure, methods_for, own_flags
 from sagitta.model import limits, settings
-from sagitta.model.errors import InputError, IntegerVariablesError, escaped
+from sagitta.model.errors import InputError, escaped
 from sagitta.model.notation import BOOKS, PLAIN, SWITCHES
 from sagitta.model.problem import Problem
 
@@ -53,7 +53,11 @@ def _own_flag(name: str, values: tuple[str, ...], help: str) -> Callable[..., An
 _ENTER_RULES = dict.fromkeys(rule for method in METHODS.values() for rule in method.enter_rules)
 _TIE_RULES = dict.fromkeys(rule for method in METHODS.values() for rule in method.tie_rules)
 _FLAGS: tuple[Callable[..., Any], ...] = (
-    _one_of("method", tuple(METHODS), "The method."),
+    click.option(
+        "--method",
+        type=click.Choice(list(METHODS)),
+        help="The method. By default Sagitta, or for an integer model branch and bound.",
+    ),
     *(_own_flag(name, *about) for name, about in own_flags().items()),
     click.option(
         "--enter",
@@ -127,25 +131,23 @@ def read_problem(argument: str, *, relax: bool) -> Problem:
     if sheet is not None and not is_file:
         raise InputError("--sheet is for a workbook", hint="Give the name of an .xlsx file.")
     if catalogue.is_name(argument):
-        return catalogue.load(argument)
-    from sagitta import formats
+        problem = catalogue.load(argument)
+    elif is_file:
+        from sagitta import formats
 
-    try:
-        if is_file:
-            data = (
-                sys.stdin.buffer.read(limits.FILE_BYTES + 1)
-                if argument == "-"
-                else api.file_bytes(Path(argument))
-            )
-            reading = formats.read_bytes(data, argument, relax=relax, sheet=sheet)
-        elif any(sign in argument for sign in " =<>≤≥\n"):
-            reading = formats.read_text(argument, relax=relax)
-        else:
-            return catalogue.load(argument)
-    except IntegerVariablesError as error:
-        error.hint = "Add --relax to solve the relaxation."
-        raise
-    problem = reading.noted_problem
+        data = (
+            sys.stdin.buffer.read(limits.FILE_BYTES + 1)
+            if argument == "-"
+            else api.file_bytes(Path(argument))
+        )
+        problem = formats.read_bytes(data, argument, sheet=sheet).noted_problem
+    elif any(sign in argument for sign in " =<>≤≥\n"):
+        from sagitta import formats
+
+        problem = formats.read_text(argument).noted_problem
+    else:
+        problem = catalogue.load(argument)
+    problem = problem.relaxed() if relax else problem
     for note in problem.notes:
         click.echo(f"Note: {escaped(note)}", err=True)
     return problem
@@ -176,7 +178,7 @@ def _is_a_path(argument: str) -> bool:
 
 def welcome_options(command: Callable[..., None]) -> Callable[..., None]:
     """Adds --method and --book, for what a visitor starts with."""
-    for flag, values in (("book", BOOKS), ("method", METHODS)):
+    for flag, values in (("book", BOOKS), ("method", methods_for(integer=False))):
         help = f"The {flag} for a visitor whose address names nothing."
         command = click.option(f"--{flag}", type=click.Choice(list(values)), help=help)(command)
     return command

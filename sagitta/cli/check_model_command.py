@@ -48,6 +48,7 @@ def command(reference: str, answer: str, as_json: bool, relax: bool) -> None:
 
 def _model(argument: str, *, relax: bool) -> Problem:
     problem = read_problem(argument, relax=relax)
+    problem.require_continuous("the check of a model")
     if problem.n > MOST_VARIABLES or problem.m > MOST_CONSTRAINTS:
         raise InputError(
             f"a model to check has at most {MOST_VARIABLES} variables and "

@@ -13,10 +13,10 @@ from sagitta.cli.arguments import read_problem, solver_flags
 from sagitta.cli.solve_command import NO_VERDICT
 from sagitta.engine.method import Settings
 from sagitta.engine.progress import unwatched
-from sagitta.engine.race import solve_each
+from sagitta.engine.race import solve_each, unit_of
 from sagitta.engine.run import Run
 from sagitta.formats.numbers import write_decimal
-from sagitta.methods.registry import METHODS, configure
+from sagitta.methods.registry import configure_for, with_iterations
 from sagitta.model.errors import InputError
 from sagitta.model.numbers import as_fraction
 from sagitta.story.method import every_rule, playable
@@ -31,16 +31,15 @@ LONGEST_OBJECTIVE = 18
 @solver_flags
 def command(problem: str, as_json: bool, relax: bool, **flags: Any) -> None:
     """Solve PROBLEM under every rule of every method. --method and --enter narrow the table."""
-    base = configure(**flags)
-    given = click.get_current_context().get_parameter_source("method")
-    methods = (
-        list(METHODS.values()) if given is click.core.ParameterSource.DEFAULT else [base.method]
-    )
+    model = read_problem(problem, relax=relax)
+    base = configure_for(model, **flags)
+    offered = with_iterations(integer=bool(model.integers))
+    methods = [base.method] if flags["method"] else list(offered.values())
     if base.method.traits.by_drawing:
         raise InputError(f"the {base.method.name} method has no rules to compare")
     variations = (each.settings for each in every_rule(base, methods))
     asked = [settings for settings in variations if base.enter in (None, settings.enter_rule)]
-    outcomes = solve_each(read_problem(problem, relax=relax), asked, unwatched)
+    outcomes = solve_each(model, asked, unwatched)
     runs = [run for run in outcomes if isinstance(run, Run)]
     if not runs and isinstance(outcomes[0], InputError):
         raise outcomes[0]
@@ -62,7 +61,7 @@ def _table(runs: list[Run]) -> Table:
     arithmetic = (runs[0].retried_from or runs[0].settings).arithmetic
     title = Text(f"{runs[0].problem.name}, in {arithmetic} arithmetic")
     table = Table("method", "add rule", "enter rule", "status", title=title, box=box.SIMPLE_HEAD)
-    table.add_column("iterations", justify="right")
+    table.add_column(unit_of(run.settings for run in runs), justify="right")
     table.add_column("objective", justify="right")
     if any(run.retried_from for run in runs):
         table.add_column("retried")

@@ -19,9 +19,10 @@ from sagitta.engine.solver import solve_problem
 from sagitta.export import files
 from sagitta.export.data import link_of
 from sagitta.formats.reading import shown
-from sagitta.methods.registry import configure, graphically
+from sagitta.methods.registry import configure_for, graphically, usual_method
 from sagitta.model.errors import InputError, escaped
 from sagitta.model.notation import take_notation
+from sagitta.model.problem import Problem
 from sagitta.stored import links
 from sagitta.story.player_data import last_step
 
@@ -68,7 +69,9 @@ def command(
     """Write PROBLEM, its run or its worked solution to a file."""
     files.check_ending(output.suffix)
     notation = take_notation(flags)
-    ending, panes = output.suffix.lower(), [configure(**flags), *map(_pane, against)]
+    writing.check([writing.Output(output)], inputs_named(problem))
+    ending, model = output.suffix.lower(), read_problem(problem, relax=relax)
+    panes = [configure_for(model, **flags), *(_pane(model, rules) for rules in against)]
     if len(panes) > links.MOST_PANES:
         raise InputError(f"a comparison has {links.MOST_PANES} runs at most, not {len(panes)}")
     if your_turn and (against or ending not in (".html", ".json")):
@@ -82,8 +85,6 @@ def command(
     if against and any(pane.method.traits.by_drawing for pane in panes):
         raise InputError("--graphical cannot be compared with a run")
     kind = f"-sensitivity{ending}" if sensitivity else files.SLIDES if beamer else ending
-    writing.check([writing.Output(output)], inputs_named(problem))
-    model = read_problem(problem, relax=relax)
     if ending in files.PROBLEM_ENDINGS:
         written, solved = files.export_problem(model, ending), True
     else:
@@ -107,7 +108,7 @@ def command(
     sys.exit(0 if solved else NO_VERDICT)
 
 
-def _pane(text: str) -> Settings:
+def _pane(model: Problem, text: str) -> Settings:
     """Reads the settings of one `--against`. What it does not name is at its default."""
     pairs = links.rule_pairs(text, "=")
     for key, value in pairs.items():
@@ -116,4 +117,6 @@ def _pane(text: str) -> Settings:
                 f"--against cannot use {shown(key)}",
                 hint=f"Write NAME=VALUE, with commas between. The names are {', '.join(_KEYS)}.",
             )
-    return links.settings_from({key: value or "" for key, value in pairs.items()})
+    return links.settings_from(
+        {"method": usual_method(model).name} | {key: value or "" for key, value in pairs.items()}
+    )

@@ -15,11 +15,10 @@ from sagitta.cli.arguments import (
 )
 from sagitta.cli.terminal import printable
 from sagitta.cli.time_limit import TimeLimit
-from sagitta.engine.method import Settings
 from sagitta.engine.record import RecordOptions
 from sagitta.engine.run import Run
 from sagitta.engine.solver import solve_problem
-from sagitta.methods.registry import configure
+from sagitta.methods.registry import configure, configure_for
 from sagitta.model.errors import InputError
 from sagitta.model.notation import take_notation
 
@@ -45,10 +44,12 @@ def command(
 ) -> None:
     """Solve each PROBLEM: a catalogue name, a family such as powell:m=7, a file, or - for stdin."""
     notation = take_notation(flags)
-    settings, worst = configure(**flags), 0
+    if flags["method"]:
+        configure(**flags)  # a slip in the rules is told once, and not for each problem
+    worst = 0
     for argument in problems:
         try:
-            run = replace(_solved(argument, settings, TimeLimit(seconds), relax), notation=notation)
+            run = replace(_solved(argument, flags, TimeLimit(seconds), relax), notation=notation)
         except InputError as error:
             complain(error)
             worst = BAD_INPUT
@@ -56,7 +57,7 @@ def command(
         if as_json:
             click.echo(json.dumps(run.to_dict()))
         else:
-            if steps or settings.value("report") == "steps":
+            if steps or run.settings.value("report") == "steps":
                 _print_steps(run, TimeLimit(seconds))
             for line in _result(run):
                 click.echo(printable(line))
@@ -64,12 +65,14 @@ def command(
     sys.exit(worst)
 
 
-def _solved(argument: str, settings: Settings, budget: TimeLimit, relax: bool) -> Run:
+def _solved(argument: str, flags: dict[str, Any], budget: TimeLimit, relax: bool) -> Run:
     """Reads and solves a problem within the time limit."""
     with budget.spent_on("the problem was read"):
         problem = read_problem(argument, relax=relax)
     with budget.spent_on("the verdict was checked"):
-        return solve_problem(problem, settings, RecordOptions(stop=budget.stop))
+        return solve_problem(
+            problem, configure_for(problem, **flags), RecordOptions(stop=budget.stop)
+        )
 
 
 def _print_steps(run: Run, budget: TimeLimit) -> None:
@@ -87,9 +90,8 @@ def _print_steps(run: Run, budget: TimeLimit) -> None:
 
 def _result(run: Run) -> Iterator[str]:
     """Yields the lines that give a run's verdict and solution."""
-    count = f"{run.iterations:,} iteration{'s' if run.iterations != 1 else ''}"
     checked = _CHECKED[run.checked]
-    yield f"{run.problem.name}: {run.status} after {count} ({run.arithmetic}{checked})"
+    yield f"{run.problem.name}: {run.status} after {run.count_in_words} ({run.arithmetic}{checked})"
     if run.objective is not None:
         yield f"  objective = {_number(run.objective)}"
     values = list((run.x or {}).items())
@@ -99,7 +101,7 @@ def _result(run: Run) -> Iterator[str]:
     if proof := run.certificate:
         if proof.ray:
             yield f"  ray = ({', '.join(map(str, proof.ray))})"
-        elif proof.status == "infeasible":
+        elif proof.status == "infeasible" and proof.weights:
             numbers = (str(j) for j, weight in enumerate(proof.weights, 1) if weight)
             yield f"  constraints that contradict each other: {', '.join(numbers)}"
     # The reader's notes have gone to standard error.

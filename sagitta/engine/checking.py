@@ -9,6 +9,7 @@ from sagitta.engine.record import Record, RecordOptions
 from sagitta.model.problem import Problem
 from sagitta.verify.budget import Budget, TooMuchWorkError
 from sagitta.verify.certificate import Certificate, flaw
+from sagitta.verify.integer import IntegerCertificate, integer_flaw
 from sagitta.verify.repair import Repair, repaired
 from sagitta.verify.verdict import agrees, has_exact_data
 
@@ -22,9 +23,11 @@ ONLY_TO_A_TOLERANCE = "This verdict holds only to a relative tolerance of 1e-9"
 
 def check_exact_run(problem: Problem, record: Record) -> None:
     """Refutes an exact run's verdict if its certificate fails."""
-    if record.certificate:
-        _refute_if_faulty(record, flaw(problem, record.certificate, exact=True))
-        record.proved = record.certificate is not None
+    if isinstance(proof := record.certificate, IntegerCertificate):
+        _refute_if_faulty(record, integer_flaw(problem, proof))
+    elif proof:
+        _refute_if_faulty(record, flaw(problem, proof, exact=True))
+    record.proved = record.certificate is not None
 
 
 def check_float_run(problem: Problem, record: Record, recording: RecordOptions) -> Repair | None:

@@ -31,6 +31,7 @@ class BasicSolution:
 
 def basic_solutions(problem: Problem) -> list[BasicSolution]:
     """Lists the basic solutions, in the order of their first working sets."""
+    problem.require_continuous("the list of corners")
     form, n = problem.normal_form, problem.n
     if n > MOST_VARIABLES:
         raise _too_many_error(f"{n:,} variables", f"{MOST_VARIABLES} variables")

@@ -30,20 +30,23 @@ def drive(problem: Problem, settings: Settings, recording: RecordOptions) -> Rec
         if not reason or recording.details:  # a step broken off halfway cannot be shown
             raise
         steps = [event for event in record.events if event.kind not in VERDICTS]
-        return Record([*steps, Event("limit", None, (), False)], reason=reason)
+        return Record(
+            [*steps, Event("limit", None, (), False)], reason=reason, account=record.account
+        )
 
 
 def _run_and_record(
     search: Search, settings: Settings, recording: RecordOptions, recorder: Recorder
 ) -> Record:
     record = recorder.record
-    record.remarks = search.remarks
+    record.remarks, record.account = search.remarks, search.account
     try:
         last, record.reason = _iterate(search, settings, recording, recorder)
     except Breakdown as error:
         last, record.reason = Move("numerical-failure"), str(error)
     recorder.note(last)
     record.certificate = last.certificate
+    record.end = search.snapshot() if recording.end else None
     if settings.arithmetic != "exact" and last.kind not in ("limit", "cycle"):
         state = search.snapshot()
         record.last_basis = state.working, state.x.tolist()
@@ -81,8 +84,9 @@ def _iterate(
         if move.certificate is not None:
             return move, ""
         if is_iteration(move.kind):
-            if iterations >= settings.limit:
-                return Move("limit"), f"the limit of {settings.limit:,} iterations was reached"
+            if iterations >= (limit := settings.most_iterations):
+                unit = settings.method.traits.unit
+                return Move("limit"), f"the limit of {limit:,} {unit}s was reached"
             iterations += 1
         else:
             seen.clear()

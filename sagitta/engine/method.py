@@ -45,6 +45,8 @@ class Traits:
     needs: str = ""  # what it is made to start from: a "feasible" or a "dual-feasible" basis
     wide_tables: bool = False  # that table has a column for every constraint
     lettered: bool = False  # the article's five letters set its rules
+    is_integer: bool = False  # it finds whole numbers, by solving relaxations
+    unit: str = "iteration"  # what it counts
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
@@ -63,6 +65,7 @@ class Method:
     measures: Mapping[str, str] = field(default_factory=dict)
     arithmetics: tuple[str, ...] = ("exact", "float")
     remedies: Callable[[Settings], Iterable[Remedy]] | None = None
+    limit: int = DEFAULT_LIMIT  # where the settings ask for no other
 
     # A record that has been to a worker and back is still the same method.
     def __eq__(self, other: object) -> bool:
@@ -116,6 +119,8 @@ class Settings(ArithmeticSettings):
             raise refusal("tie rule", self.ties, method.tie_rules)
         if self.start and self.basis:
             raise InputError("the start is given twice", hint="Give its constraints or its basis.")
+        if self.has_start and method.traits.is_integer:
+            raise InputError(f"the {method.name} method takes no start", code="start")
         if self.arithmetic not in ("auto", *method.arithmetics):
             raise InputError(
                 f"the {method.name} method has no {self.arithmetic} arithmetic",
@@ -139,6 +144,11 @@ class Settings(ArithmeticSettings):
         """The enter rule in force. Empty for a method that has none."""
         implied = self.of(self.method.options).enter_rule if self.method.enter_rules else None
         return self.enter or implied or next(iter(self.method.enter_rules), "")
+
+    @property
+    def most_iterations(self) -> int:
+        """The limit in force."""
+        return self.method.limit if self.limit == DEFAULT_LIMIT else self.limit
 
     @property
     def spelt_out(self) -> Settings:
@@ -179,10 +189,11 @@ class Settings(ArithmeticSettings):
         arithmetic = (
             self.arithmetic if self.arithmetic in ("auto", *method.arithmetics) else "float"
         )
-        return self.changed(
+        has_floats = "float" in method.arithmetics and not method.traits.by_drawing
+        return (self.portable if method.traits.is_integer else self).changed(
             method=method,
             enter=None,
-            arithmetic="auto" if method.traits.by_drawing else arithmetic,
+            arithmetic=arithmetic if has_floats else "auto",
             ties=self.ties if self.ties in (*TIES, *method.tie_rules) else TIES[0],
         )
 

@@ -80,8 +80,18 @@ def by_rule(choice: Choice) -> Choice:
     return choice
 
 
+class Account(Protocol):
+    """What a method keeps of a run beyond its events, such as its tree. It grows as they do."""
+
+    def to_dict(self) -> dict[str, Any]:
+        """Gives the keys that it adds to the run's JSON."""
+
+    def unfinished(self) -> str:
+        """Says how far the run has come, where it ends with no verdict."""
+
+
 class Subrun(Protocol):
-    """A whole run that one move stands for, such as a node's. `Run.subruns` gives them."""
+    """A whole run that one move stands for. `Run.subruns` gives them."""
 
     @property
     def status(self) -> str: ...
@@ -140,6 +150,7 @@ class Search(ABC):
     """A method under way. The driver asks it for a move, applies the move, and asks again."""
 
     remarks: Sequence[str] = ()  # on its start, for the run's notes
+    account: Account | None = None
 
     @abstractmethod
     def decide(self, choose: Chooser) -> Move:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from math import inf
 from typing import NamedTuple
@@ -19,7 +19,7 @@ from sagitta.model.problem import Problem
 MOST_RULES, MOST_RUNS = 80, 20_000
 REFUSED = "refused"
 # For these a rule sits out one problem. Any other error is a slip, and stops the race.
-CANNOT_RUN = ("start", "limit", "recorded")
+CANNOT_RUN = ("start", "limit", "recorded", "integer")
 
 
 class Outcome(NamedTuple):
@@ -75,6 +75,7 @@ class Results:
 
     problems: list[str]
     outcomes: list[list[Outcome]]
+    unit: str = "iterations"  # what the counts are of
 
     def of_rule(self, rule: int) -> list[Outcome]:
         return [row[rule] for row in self.outcomes]
@@ -107,6 +108,11 @@ class Results:
         )
         _, problem, rival = max(losses, default=(0, 0, -rule))
         return Duel(-problem, rule, -rival)
+
+
+def unit_of(rules: Iterable[Settings]) -> str:
+    """Names what these rules count, such as "nodes"."""
+    return " or ".join(sorted({f"{each.method.traits.unit}s" for each in rules}))
 
 
 def check_size(problems: int, rules: int) -> None:
@@ -143,7 +149,7 @@ def race(
     A family's member that does not exist, such as `chen` with m below n, is passed over.
     """
     check_size(len(problems), len(rules))
-    results, misfit = Results([], []), None
+    results, misfit = Results([], [], unit_of(rules)), None
     for k, given in enumerate(problems):
 
         def told(words: str, share: float | None, k: int = k) -> str | None:

@@ -7,12 +7,14 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from sagitta.engine.moves import Move, Snapshot, Subrun
+from sagitta.engine.moves import Account, Move, Snapshot, Subrun
 from sagitta.model.problem import Problem
 from sagitta.verify.certificate import Certificate
 
 VERDICTS = ("optimal", "infeasible", "unbounded")
-_NO_ITERATIONS = frozenset({"ray", "guard", *VERDICTS, "cycle", "limit", "numerical-failure"})
+_NO_ITERATIONS = frozenset(
+    {"ray", "guard", "branch", "prune", "solve", *VERDICTS, "cycle", "limit", "numerical-failure"}
+)
 _EXACT_NUMBER_BYTES = 120
 
 
@@ -22,7 +24,7 @@ def is_iteration(kind: str) -> bool:
 
 
 class Event(NamedTuple):
-    """An iteration, or one of: ray, guard, and the end of the run, whose kind is its status."""
+    """An iteration, a step between two such as a ray, or the end, whose kind is the status."""
 
     kind: str
     entering: int | None
@@ -61,6 +63,7 @@ class RecordOptions:
     measures: bool = False
     # Called with the number of events so far. A reason, if returned, ends the run as `limit`.
     stop: Callable[[int], str | None] | None = None
+    end: bool = False  # keep the last state
 
 
 @dataclass
@@ -70,6 +73,8 @@ class Record:
     measures: list[Measure] = field(default_factory=list)  # the start, then after each event
     subruns: dict[int, Subrun] = field(default_factory=dict)  # by event
     start: Snapshot | None = None
+    end: Snapshot | None = None
+    account: Account | None = None
     certificate: Certificate | None = None
     remarks: Sequence[str] = ()  # the method's own
     reason: str = ""  # why the run ended without a verdict

@@ -43,6 +43,11 @@ class Result:
         return "exactly" if self.record.proved else "to a tolerance"
 
     @property
+    def has_prices(self) -> bool:
+        """Whether it is a linear program's optimum. An integer program's has no sensitivity."""
+        return self.status == "optimal" and not self.settings.method.traits.is_integer
+
+    @property
     def objective(self) -> Number | None:
         if self.status != "optimal" or self.certificate is None:
             return None
@@ -63,6 +68,6 @@ class Result:
         They solve the dual together. At a degenerate optimum, one may hold only as its right-hand
         side falls, or only as it rises: `ranges` says where.
         """
-        if self.status != "optimal" or self.certificate is None:
+        if not self.has_prices or self.certificate is None:
             return None
         return [self.problem.shadow_price(j, y) + 0 for j, y in enumerate(self.certificate.weights)]

@@ -15,6 +15,7 @@ from sagitta.engine.record import Event, is_iteration
 from sagitta.engine.result import Result
 from sagitta.model.notation import Notation
 from sagitta.model.numbers import Number
+from sagitta.verify.integer import IntegerCertificate
 
 JSON_VERSION = 1
 
@@ -49,7 +50,7 @@ class Run(Result):
     @property
     def reduced_costs(self) -> dict[str, Number] | None:
         """For each variable, the objective's rate of change with the bound that it rests on."""
-        if self.status != "optimal":
+        if not self.has_prices:
             return None
         return dict(zip(self.problem.variables, sensitivity.reduced_costs(self), strict=True))
 
@@ -62,7 +63,7 @@ class Run(Result):
     @cached_property
     def sensitivity_ranges(self) -> sensitivity.Ranges | None:
         with np.errstate(all="ignore"):
-            return sensitivity.ranges(self) if self.status == "optimal" else None
+            return sensitivity.ranges(self) if self.has_prices else None
 
     @cached_property
     def steps(self) -> tuple[Step, ...]:
@@ -82,6 +83,12 @@ class Run(Result):
     @property
     def iterations(self) -> int:
         return sum(event.counts for event in self.record.events)
+
+    @property
+    def count_in_words(self) -> str:
+        """Its iterations in the method's own word, such as "7 nodes"."""
+        count = self.iterations
+        return f"{count:,} {self.settings.method.traits.unit}{'' if count == 1 else 's'}"
 
     @property
     def guard_cause(self) -> str | None:
@@ -118,6 +125,7 @@ class Run(Result):
             "shadow_prices": self._jsonable(self.shadow_prices),
             "reduced_costs": self._jsonable(self.reduced_costs),
             "ranges": self._jsonable(self.ranges),
+            **(self.record.account.to_dict() if self.record.account else {}),
             "notes": list(self.notes),
         }
 
@@ -130,7 +138,11 @@ class Run(Result):
             "weights": None if proof.status == "unbounded" else list(proof.weights),
             "ray": dict(zip(self.problem.variables, proof.ray, strict=False)) or None,
         }
-        return {name: self._jsonable(part) for name, part in parts.items() if part is not None}
+        found = {name: self._jsonable(part) for name, part in parts.items() if part is not None}
+        if isinstance(proof, IntegerCertificate):
+            found.pop("weights", None)
+            found |= proof.to_dict(self.problem)
+        return found
 
     def _jsonable(self, value: Any) -> Any:
         if isinstance(value, dict):
@@ -145,9 +157,8 @@ class Run(Result):
 
     def __repr__(self) -> str:
         objective = "" if self.objective is None else f", objective {self.objective}"
-        return (
-            f"<Run of {self.problem.name}: {self.status}{objective}, {self.iterations} iterations>"
-        )
+        count = f"{self.iterations} {self.settings.method.traits.unit}s"
+        return f"<Run of {self.problem.name}: {self.status}{objective}, {count}>"
 
 
 def _rules_json(settings: Settings) -> dict[str, str]:

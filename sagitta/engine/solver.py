@@ -44,11 +44,16 @@ def solve_problem(
         ).status
         return status in ("optimal", "unbounded")
 
+    is_integer = settings.method.traits.is_integer
+    if not is_integer:
+        problem.require_continuous(f"the {settings.method.name} method")
     run = _solve_with_retries(problem, settings, recording)
     notes = list(run.record.remarks)
+    if run.record.account and not run.certified:
+        notes.insert(0, run.record.account.unfinished())
     if run.certified and not run.record.proved:
         notes.append(checking.tolerance_note(problem))
-    if run.status == "infeasible" and run.certificate and not problem.float_only:
+    if run.status == "infeasible" and run.certificate and not (problem.float_only or is_integer):
         notes.append(rounding_note(problem, run.certificate, is_feasible) or "")
     return replace(run, notes=(*run.notes, *filter(None, notes), *problem.notes))
 
@@ -130,7 +135,7 @@ def exact_bits(problem: Problem) -> int:
 
 
 def _arithmetic_for(problem: Problem, settings: Settings) -> str:
-    if exact_is_quick(problem):
+    if exact_is_quick(problem) or "float" not in settings.method.arithmetics:
         return "exact"
     if "sparse" not in settings.method.arithmetics or problem.n < LEAST_SPARSE_VARIABLES:
         return "float"

@@ -15,13 +15,14 @@ from sagitta.model.errors import UnchartableError
 from sagitta.player.schema import PlayerConfig, StartView
 from sagitta.stored.links import Link
 from sagitta.story.detail import SMALL_PROBLEM, window
-from sagitta.story.player_data import player_data_for
+from sagitta.story.player_data import player_data_for, relaxation_shows
 from sagitta.story.schema import PlayerData
 from sagitta.story.text.names import STATUSES
 from sagitta.story.text.tree import plain, say, vector
 from sagitta.story.what_if import what_ifs
 
 MOST_STEPS = 1100
+MOST_RELAXATIONS, RELAXATION_BYTES = 15, 300_000
 
 
 @cache
@@ -36,14 +37,27 @@ def page_html(runs: Sequence[Run], start: StartView | None = None) -> str:
     """Writes a page that plays the runs. `start` is its first view, such as {"turn": "choices"}."""
     show = _player_data(runs)
     config: PlayerConfig = {"data": player.pack(show), "start": start or {}}
-    if len(runs) == 1 and runs[0].certified:
+    is_integer = runs[0].settings.method.traits.is_integer
+    if len(runs) == 1 and is_integer:
+        config["relaxations"] = _first_relaxations(runs[0])
+    elif len(runs) == 1 and runs[0].certified:
         config["whatIf"] = player.pack(what_ifs(runs[0]))
     return _template().render(
         title=show["title"],
         config=config,
-        stylesheet=player.stylesheet(),
-        script=player.script("hosts/in-page"),
+        stylesheet=player.stylesheet((*player.SHEETS, "tree") if is_integer else player.SHEETS),
+        script=player.script("hosts/in-page", without="" if is_integer else "integer"),
     )
+
+
+def _first_relaxations(run: Run) -> dict[str, str]:
+    """Packs as many of an integer run's relaxations as a file should hold."""
+    packed: dict[str, str] = {}
+    for k, show in relaxation_shows(run, range(MOST_RELAXATIONS)):
+        packed[str(k)] = player.pack(show)
+        if sum(map(len, packed.values())) > RELAXATION_BYTES:
+            break
+    return packed
 
 
 def lesson_html(title: str, view: Mapping[str, Any]) -> str:
@@ -61,7 +75,10 @@ def _player_data(runs: Sequence[Run]) -> PlayerData:
     """Makes the player's data for a page, with as many steps as a file should hold."""
     problem = runs[0].problem
     small = problem.m * problem.n <= SMALL_PROBLEM
-    events = range(MOST_STEPS if small else 5 * len(window(problem)))
+    is_light = small or runs[0].settings.method.traits.unit == "node"
+    events = range(
+        MOST_STEPS * (1 + bool(problem.integers)) if is_light else 5 * len(window(problem))
+    )
     asks = small and len(runs) == 1 and len(runs[0].record.events) <= len(window(problem))
     show = player_data_for(runs, events, questions=asks, every_layout=True)
     _end_with_the_frames(show)
@@ -108,9 +125,9 @@ def notebook_html(runs: Sequence[Run], view: Mapping[str, str]) -> str:
 def _in_a_line(run: Run) -> str:
     """Sums a run up in one line."""
     words = say(
-        "{status} after {count} iterations.",
+        "{status} after {count}.",
         status=STATUSES[run.status],
-        count=f"{run.iterations:,}",
+        count=run.count_in_words,
     )
     if run.objective is not None and run.certificate:
         words += say(" The objective is {f}, at {x}.", f=run.objective, x=vector(run.certificate.x))

@@ -9,7 +9,7 @@ from sagitta.export.latex.text import Typist
 from sagitta.model.problem import Problem
 from sagitta.story.tables import sensitivity_report
 from sagitta.story.tables.statement import SHOWN_CONSTRAINTS, constraint, objective
-from sagitta.story.text.tree import Node, cell, decimals_if, plain
+from sagitta.story.text.tree import Node, cell, decimals_if, plain, variable
 
 _SIGNS = {"_": r"\_", " ": r"\ ", "&": r"\&", "%": r"\%", "#": r"\#", "-": r"\text{-}"}
 
@@ -38,6 +38,9 @@ def problem_latex(problem: Problem) -> str:
             lines.append(f"{lead} & {write(constraint(problem, j))}{name}")
     if more := problem.m - len(shown):
         lines.append(f"& \\text{{and {more:,} more constraints}}")
+    if problem.integers:
+        names = (write(variable(name)) for name in problem.integer_names[:SHOWN_CONSTRAINTS])
+        lines.append(f"& {', '.join(names)} \\text{{ integer}}")
     return "$$\\begin{array}{lll}\n" + " \\\\\n".join(lines) + "\n\\end{array}$$"
 
 

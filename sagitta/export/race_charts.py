@@ -113,7 +113,7 @@ def _ranking(results: Results, labels: Sequence[str], scale: str) -> Chart:
         "Iterations under each rule",
         [bars],
         110 + 36 * len(row),
-        xaxis=_axis("iterations", type=scale, rangemode="tozero", showgrid=False),
+        xaxis=_axis(results.unit, type=scale, rangemode="tozero", showgrid=False),
         yaxis={"visible": False, "range": [len(row) - 0.6, -0.9], "fixedrange": True},
         annotations=names,
     )
@@ -136,10 +136,10 @@ def _spread(results: Results, labels: Sequence[str], scale: str) -> Chart:
             points | {"x": counts, "y": heights, "opacity": 0.7},
         ]
     return _chart(
-        "The spread of iterations",
+        f"The spread of {results.unit}",
         traces,
         max(_HEIGHT, 100 + 46 * len(labels)),
-        xaxis=_axis("iterations", type=scale, rangemode="tozero", zeroline=False),
+        xaxis=_axis(results.unit, type=scale, rangemode="tozero", zeroline=False),
         yaxis={"visible": False, "range": [len(labels) - 0.6, -0.8], "fixedrange": True},
         annotations=[_row_label(label, rule - 0.2) for rule, label in enumerate(labels)],
     )
@@ -167,7 +167,7 @@ def _growth(
         traces,
         _HEIGHT + 60,
         xaxis=_axis(letter),
-        yaxis=_axis("iterations", type=scale, rangemode="tozero"),
+        yaxis=_axis(results.unit, type=scale, rangemode="tozero"),
         showlegend=True,
         legend={
             "orientation": "h",

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from sagitta.engine.run import Run
 from sagitta.export.picture.figures import frame_figure, with_caption
 from sagitta.export.picture.svg import svg_markup
+from sagitta.export.picture.tree import tree_sheet
 from sagitta.formats import Written
 from sagitta.story.detail import window
 from sagitta.story.player_data import last_step, player_data_for
@@ -27,6 +28,12 @@ def still(runs: Sequence[Run], position: int | None) -> Written:
         frame = next(frame for frame in story["frames"] if frame["position"] >= at)
         lines = [heading(story, k, len(runs)), f"Step {(at + 1) // 2:,} · {full_title(frame)}"]
         sheets.append(with_caption(frame_figure(show["stage"], story, frame, WIDTH), lines))
+        if show["stage"] and "tree" in frame and not runs[1:]:
+            sheets.append(tree_sheet(frame["tree"], WIDTH))
         captions += lines
-    notes = () if show["stage"] else ("The region cannot be drawn, so this is a chart of the run.",)
+    notes = (
+        ()
+        if show["stage"] or "tree" in frame
+        else ("The region cannot be drawn, so this is a chart of the run.",)
+    )
     return Written(svg_markup(sheets, f"{problem.name}. {'. '.join(captions)}."), notes)

@@ -22,6 +22,7 @@ _ENDLESS = "1E+30"  # as Excel's own report has it
 
 def ranges_of(run: Run) -> Ranges:
     """Raises InputError where there is no report."""
+    run.problem.require_continuous("a sensitivity report")
     if run.status != "optimal":
         raise InputError(
             f"a sensitivity report needs an optimum, and this run's status is {run.status}"

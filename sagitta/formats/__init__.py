@@ -42,7 +42,8 @@ def read_text(
     from sagitta.formats.text import check_length, read_any_text
 
     check_length(text)
-    return read_any_text(text, name, relax, lenient=lenient)
+    reading = read_any_text(text, name, lenient=lenient)
+    return reading.relaxed() if relax else reading
 
 
 def dash_readings(text: str) -> tuple[str, str]:
@@ -58,7 +59,8 @@ def read_bytes(
     """Reads a problem from a file's content. The filename only names it, and is never opened."""
     from sagitta.formats.files import read_file
 
-    return read_file(data, filename, relax, sheet)
+    reading = read_file(data, filename, sheet)
+    return reading.relaxed() if relax else reading
 
 
 def sheets_to_pick(data: bytes) -> list[str]:

@@ -10,7 +10,7 @@ from sagitta.formats.linear import ONE, ZERO, Linear
 from sagitta.formats.numbers import bounded, is_in_decimals
 from sagitta.formats.reading import OffsetError, Reading, Span, listed, place, shown
 from sagitta.model import limits
-from sagitta.model.errors import InputError, IntegerVariablesError
+from sagitta.model.errors import InputError
 from sagitta.model.problem import Constraint, Problem, Relation, Sense, terms_of
 
 FLIPPED: dict[str, Relation] = {"<=": ">=", ">=": "<=", "=": "="}
@@ -72,7 +72,6 @@ class ProblemDraft:
         self.default_lower = ZERO if nonnegative else None
         self.declared_free: set[str] = set()
         self.integers: dict[str, None] = {}
-        self.integers_place = (1, 1)
         self.notes: dict[str, None] = {}
         self.renamed: dict[str, str] = {}
         self.coefficients = 0
@@ -171,10 +170,8 @@ class ProblemDraft:
             if relation == ">=" and not rhs and list(terms.values()) == [1]:
                 self.lower.setdefault(next(iter(terms)), None)
 
-    def finish(self, name: str, relax: bool, text: str = "") -> Reading:
+    def finish(self, name: str, text: str = "") -> Reading:
         """Gives the finished problem, with its notes."""
-        if self.integers:
-            self._refuse_or_relax(relax)
         if not self.variables:
             raise InputError(
                 "the problem has no variables", hint="Write an objective such as: max 3x + 2y"
@@ -193,23 +190,12 @@ class ProblemDraft:
             constant=self.objective.constant,
             name=name,
             objective_name="" if self.objective_name in self.variables else self.objective_name,
+            integers=tuple(sorted(index[v] for v in self.integers)),
         )
         problem = replace(problem, has_decimals=is_in_decimals(problem, text))
         undeclared = () if self.default_lower is not None else unsigned_variables(problem)
         free = tuple(v for v in undeclared if v not in self.declared_free)
         return Reading(problem, tuple(self.notes), free, self.format, spans=tuple(self.spans))
-
-    def _refuse_or_relax(self, relax: bool) -> None:
-        """Refuses integer variables, or notes that they are relaxed."""
-        names = listed(list(self.integers))
-        if not relax:
-            raise IntegerVariablesError(
-                f"the problem has integer variables ({names}), so it is not a linear program",
-                line=self.integers_place[0],
-                column=self.integers_place[1],
-                hint="Solve its relaxation instead, in which they may take fractional values.",
-            )
-        self.notes[f"This is the relaxation: {names} may take fractional values."] = None
 
     def _add_bounds(self) -> None:
         """Adds the bounds as constraints."""

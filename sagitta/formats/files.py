@@ -26,7 +26,7 @@ _OTHER_KINDS = {
 }
 
 
-def read_file(data: bytes, filename: str, relax: bool, sheet: str | None = None) -> Reading:
+def read_file(data: bytes, filename: str, sheet: str | None = None) -> Reading:
     """Reads a problem from a file's bytes, in any format."""
     base = re.sub(r"(?i)\.gz$", "", re.split(r"[/\\]", filename)[-1])
     stem, _, ending = base.rpartition(".") if "." in base[1:] else (base, "", "")
@@ -38,10 +38,10 @@ def read_file(data: bytes, filename: str, relax: bool, sheet: str | None = None)
         if data.startswith(_ZIP):
             from sagitta.formats.tables.workbook import read_workbook
 
-            return read_workbook(data, sheet).finish(name, relax)
+            return read_workbook(data, sheet).finish(name)
         if sheet is not None:
             raise InputError("only a workbook has sheets to pick from", hint="Name no sheet.")
-        reading = read_any_text(decoded(data), name, relax, ending.lower())
+        reading = read_any_text(decoded(data), name, ending.lower())
     except InputError as error:
         error.source = filename
         raise

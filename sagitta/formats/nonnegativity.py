@@ -24,7 +24,7 @@ def add_nonnegativity(text: str, names: Sequence[str]) -> str:
     if not names:
         return text
     try:
-        problem = read_any_text(text, "", relax=True).problem
+        problem = read_any_text(text, "").problem
     except InputError:
         return next(_typed_edits(text, names))
     added = [
@@ -42,7 +42,7 @@ def add_nonnegativity(text: str, names: Sequence[str]) -> str:
 def _reads_as(text: str, wanted: Problem) -> bool:
     """Tells whether a text reads as the wanted problem."""
     try:
-        found = read_any_text(text, "", relax=True).problem
+        found = read_any_text(text, "").problem
     except InputError:
         return False
     same_rows = Counter(found.constraints) == Counter(wanted.constraints)

@@ -39,6 +39,11 @@ class Reading:
     # Of typed text. The objective's comes first.
     spans: tuple[Span, ...] = field(default=(), compare=False, repr=False)
 
+    def relaxed(self) -> "Reading":
+        """Gives the reading of the relaxation."""
+        problem = self.problem.relaxed()
+        return replace(self, problem=replace(problem, notes=()), notes=self.notes + problem.notes)
+
     @property
     def noted_problem(self) -> Problem:
         """The problem with the notes attached, for callers that get nothing else."""

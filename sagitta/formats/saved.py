@@ -16,7 +16,7 @@ from sagitta.model.numbers import as_fraction
 from sagitta.model.problem import Problem
 
 FORMAT = "sagitta-problem"
-VERSION = 1
+VERSION = 2  # which adds "integers". A problem with none is written as version 1.
 _EXAMPLE = "Export any problem as JSON to see the layout."
 _STRING_OR_BRACKET = re.compile(r'"(?>(?:[^"\\]++|\\.)*)"?|[\[\]{}]')
 
@@ -26,7 +26,7 @@ def problem_to_dict(problem: Problem) -> dict[str, Any]:
     names = problem.variables
     saved = {
         "format": FORMAT,
-        "version": VERSION,
+        "version": VERSION if problem.integers else 1,
         "name": problem.name,
         "sense": problem.sense,
         "variables": list(names),
@@ -43,6 +43,7 @@ def problem_to_dict(problem: Problem) -> dict[str, Any]:
         ],
     }
     optional = {"objective_name": problem.objective_name, "float_only": problem.float_only}
+    saved |= {"integers": list(problem.integer_names)} if problem.integers else {}
     saved |= {"decimals": True} if problem.has_decimals else {}
     return saved | {key: text for key, text in optional.items() if text}
 
@@ -104,10 +105,10 @@ def problem_from_dict(saved: Any, *, name: str = "problem") -> Problem:
     if not isinstance(saved, Mapping) or saved.get("format") != FORMAT:
         raise InputError(f'this JSON is no problem: it lacks "format": "{FORMAT}"', hint=_EXAMPLE)
     version = _number(saved.get("version"), '"version"')
-    if version != VERSION:
+    if version not in (1, VERSION):
         raise InputError(
             f"the problem is saved in version {version} of the format, "
-            f"and this Sagitta reads version {VERSION}",
+            f"and this Sagitta reads versions 1 and {VERSION}",
             hint="Upgrade Sagitta to open this newer file." if version > VERSION else _EXAMPLE,
         )
     draft = ProblemDraft("json")
@@ -126,9 +127,13 @@ def problem_from_dict(saved: Any, *, name: str = "problem") -> Problem:
     draft.objective.constant = _number(saved.get("constant", 0), '"constant"')
     for j, row in enumerate(_list(saved.get("constraints"), '"constraints"'), 1):
         _add_constraint(draft, row, f"constraint {j}")
+    for variable in _list(saved.get("integers", []), '"integers"'):
+        if _text(variable, "an integer variable") not in draft.variables:
+            raise _wrong('"integers"', 'a list of names from "variables"')
+        draft.make_integer(variable)
     name = _text(saved.get("name") or name, '"name"')
     check_name(name)
-    problem = draft.finish(name, relax=False).problem
+    problem = draft.finish(name).problem
     problem = replace(problem, has_decimals=saved.get("decimals") is True)
     return replace(problem, float_only=_text(saved.get("float_only", ""), '"float_only"'))
 

@@ -40,9 +40,7 @@ def check_length(text: str) -> None:
         )
 
 
-def read_any_text(
-    text: str, name: str, relax: bool, ending: str = "", *, lenient: bool = False
-) -> Reading:
+def read_any_text(text: str, name: str, ending: str = "", *, lenient: bool = False) -> Reading:
     """Reads a problem from text, in whichever format it is."""
     text = text.removeprefix("\ufeff")
     if "```" in text:  # a fence that came along from a chat or a web page
@@ -54,7 +52,7 @@ def read_any_text(
         if format != "table":
             text = with_plain_breaks(text)
         if format == "mps":
-            return read_mps(text).finish(name, relax)
+            return read_mps(text).finish(name)
         if format != "table" and (signs := _RUN_OF_SIGNS.search(text)):
             cause = f"more than {limits.SIGNS:,} signs stand in a row, which is the limit"
             raise OffsetError(cause, signs.start(), "Remove them.", code="limit")
@@ -69,7 +67,7 @@ def read_any_text(
             raise min(draft.doubts, key=lambda doubt: doubt.offset)
         for doubt in draft.doubts:
             draft.note(f"Line {place(text, doubt.offset)[0]}: {doubt.cause}.")
-        return draft.finish(name, relax, text)
+        return draft.finish(name, text)
 
 
 def _typed(text: str) -> ProblemDraft:

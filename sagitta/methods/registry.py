@@ -4,15 +4,23 @@ from typing import Any
 
 from sagitta.engine.method import SHARED_FLAGS, Settings
 from sagitta.engine.options import Options
+from sagitta.methods.branch.method import branch_and_bound
+from sagitta.methods.cuts.method import cutting_planes
 from sagitta.methods.dual.method import DUAL
 from sagitta.methods.graphical.method import GRAPHICAL
+from sagitta.methods.integer.relaxations import Solvers
 from sagitta.methods.sagitta.method import SAGITTA
 from sagitta.methods.simplex.method import SIMPLEX, SIMPLEX_ON_DUAL
+from sagitta.model.problem import Problem
 from sagitta.model.settings import constraint_numbers, listed, require
 from sagitta.story.method import PlayableMethod
 
+_BY_TABLEAUX = Solvers(SIMPLEX, DUAL)
+BRANCH = branch_and_bound({DUAL.name: _BY_TABLEAUX, SAGITTA.name: Solvers(SAGITTA, SAGITTA)})
+CUTS = cutting_planes(_BY_TABLEAUX)
 METHODS: dict[str, PlayableMethod] = {
-    method.name: method for method in (SAGITTA, GRAPHICAL, SIMPLEX, DUAL, SIMPLEX_ON_DUAL)
+    method.name: method
+    for method in (SAGITTA, GRAPHICAL, SIMPLEX, DUAL, SIMPLEX_ON_DUAL, BRANCH, CUTS)
 }
 DEFAULT_METHOD = SAGITTA.name
 
@@ -38,9 +46,25 @@ def all_flags() -> tuple[str, ...]:
     return ("method", *dict.fromkeys(own), *SHARED_FLAGS)
 
 
-def with_iterations() -> dict[str, PlayableMethod]:
+def methods_for(*, integer: bool) -> dict[str, PlayableMethod]:
+    """Gives the methods for integer programs, or those for linear ones."""
+    return {name: each for name, each in METHODS.items() if each.traits.is_integer == integer}
+
+
+def with_iterations(*, integer: bool = False) -> dict[str, PlayableMethod]:
     """Gives the methods whose runs can be compared."""
-    return {name: each for name, each in METHODS.items() if not each.traits.by_drawing}
+    offered = methods_for(integer=integer)
+    return {name: each for name, each in offered.items() if not each.traits.by_drawing}
+
+
+def usual_method(problem: Problem) -> PlayableMethod:
+    """Gives the method that solves a problem where none is named."""
+    return BRANCH if problem.integers else SAGITTA
+
+
+def configure_for(problem: Problem, method: str | None = None, **flags: Any) -> Settings:
+    """Does as `configure`, with the problem's usual method if none is named."""
+    return configure(method or usual_method(problem).name, **flags)
 
 
 def configure(method: str = DEFAULT_METHOD, **flags: Any) -> Settings:

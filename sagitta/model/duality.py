@@ -31,6 +31,7 @@ def sign_constraint(i: int, sign: int) -> Constraint:
 
 def dual_of(problem: Problem) -> Problem:
     """Gives the dual, whose yⱼ is constraint j's shadow price. A sign constraint gets none."""
+    problem.require_continuous("the dual")
     signs = sign_constraints(problem)
     priced = sorted(set(range(problem.m)) - set(signs.values()))
     if not priced:

@@ -55,7 +55,7 @@ def sentence(error: InputError) -> str:
 
 
 class IntegerVariablesError(InputError):
-    """The model has integer variables. Its relaxation can be read instead."""
+    """What was asked for needs a linear program. The model's relaxation is one."""
 
     code = "integer"
 

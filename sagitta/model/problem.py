@@ -13,7 +13,7 @@ from fractions import Fraction
 from functools import cached_property
 from typing import Literal, TypeAlias
 
-from sagitta.model.errors import InputError
+from sagitta.model.errors import InputError, IntegerVariablesError, escaped
 from sagitta.model.numbers import Number
 
 Terms: TypeAlias = tuple[tuple[int, Number], ...]
@@ -52,7 +52,10 @@ class Constraint:
 
 @dataclass(frozen=True)
 class Problem:
-    """A linear program in the user's names, signs and order. A variable with no bound is free."""
+    """A linear or integer program in the user's names, signs and order.
+
+    A variable with no bound is free.
+    """
 
     variables: tuple[str, ...]
     objective: tuple[Number, ...]
@@ -66,6 +69,7 @@ class Problem:
     float_only: str = field(default="", compare=False)
     # What was assumed in reading it from a text or a file.
     notes: tuple[str, ...] = field(default=(), compare=False, repr=False)
+    integers: tuple[int, ...] = ()  # the variables that must be whole. A binary has bounds too.
 
     def __post_init__(self) -> None:
         if not self.variables:
@@ -121,7 +125,39 @@ class Problem:
             for row in self.constraints
         )
         costs = tuple(self.objective[self.variables.index(name)] for name in variables)
-        return replace(self, variables=variables, objective=costs, constraints=tuple(rows))
+        ordered = replace(self, variables=variables, objective=costs, constraints=tuple(rows))
+        return ordered.with_integers(self.integer_names)
+
+    @property
+    def integer_names(self) -> tuple[str, ...]:
+        return tuple(self.variables[i] for i in self.integers)
+
+    def with_integers(self, names: Iterable[str]) -> Problem:
+        """Gives the same problem, in which just those of these variables that it has are whole."""
+        whole = set(names)
+        return replace(self, integers=tuple(i for i, v in enumerate(self.variables) if v in whole))
+
+    def relaxed(self) -> Problem:
+        """Gives the relaxation, in which no variable need be whole, with a note that says so."""
+        if not self.integers:
+            return self
+        note = f"This is the relaxation: {self._integers_in_words} may take fractional values."
+        return replace(self, integers=(), notes=(*self.notes, note))
+
+    def require_continuous(self, what: str) -> None:
+        """Refuses an integer program, for something that only a linear program has."""
+        if self.integers:
+            raise IntegerVariablesError(
+                f"the problem has integer variables ({self._integers_in_words}), and {what} is "
+                "for linear programs",
+                hint="Solve its relaxation instead, in which they may take fractional values.",
+            )
+
+    @property
+    def _integers_in_words(self) -> str:
+        names = [escaped(name[:40]) for name in self.integer_names[:8]]
+        more = len(self.integers) - len(names)
+        return ", ".join(names) + (f" and {more:,} more" if more else "")
 
     def value_at(self, x: Sequence[Number]) -> Number:
         """Gives the objective in the user's sense, with its constant."""

@@ -13,7 +13,7 @@ from sagitta.player.paint import paint
 
 _HERE = Path(__file__).parent
 ICON, LOGO = _HERE / "icon.svg", _HERE / "logo.svg"
-_SHEETS = (
+SHEETS = (
     "theme",
     "layout",
     "levels",
@@ -25,7 +25,7 @@ _SHEETS = (
     "sliding",
 )
 # For the pages of the app and the site, which an exported player has no use for.
-PAGE_SHEETS = (*_SHEETS, "gallery", "messages", "lessons", "maths", "slides", "worksheet")
+PAGE_SHEETS = (*SHEETS, "tree", "gallery", "messages", "lessons", "maths", "slides", "worksheet")
 _IMPORT = re.compile(r'^import \{\s*\w+(?:,\s*\w+)*,?\s*\} from "([\w./-]+\.js)";\n', re.MULTILINE)
 _UNJOINABLE = re.compile(r"^(?:import\b(?![(.])|export [{*]).*", re.MULTILINE)
 _DECLARED = re.compile(r"^(?:async )?(?:const|let|function|class) (\w+)", re.MULTILINE)
@@ -43,9 +43,15 @@ def _lean_css(source: str) -> str:
     return re.sub(r" ?([{};,])\n", r"\1", _lean(source)).replace(": ", ":")
 
 
+def _lean_paint() -> str:
+    return re.sub(r" ?([{};]) ?", r"\1", paint()).replace(": ", ":")
+
+
 @cache
-def script(entry: str, folder: Path = _HERE / "js") -> str:
+def script(entry: str, folder: Path = _HERE / "js", without: str = "") -> str:
     """Joins `<entry>.js` and all that it imports into one module.
+
+    `without` names a folder of modules that the page's data will never call on.
 
     Raises ValueError for any import but `import { a, b } from "./c.js"`, and for a top-level name
     that two modules have.
@@ -53,7 +59,7 @@ def script(entry: str, folder: Path = _HERE / "js") -> str:
     sources: dict[Path, str] = {}
 
     def gather(path: Path) -> None:
-        if path not in sources:
+        if path not in sources and path.parent.name != without:
             source = path.read_text(encoding="utf-8")
             if line := _UNJOINABLE.search(own := _IMPORT.sub("", source)):
                 raise ValueError(f"{path.name} cannot be joined: {line[0]}")
@@ -71,9 +77,11 @@ def script(entry: str, folder: Path = _HERE / "js") -> str:
 
 
 @cache
-def stylesheet(names: tuple[str, ...] = _SHEETS) -> str:
+def stylesheet(names: tuple[str, ...] = SHEETS) -> str:
     sheets = (_HERE / "css" / f"{name}.css" for name in names)
-    return "\n".join([paint(), *(_lean_css(sheet.read_text(encoding="utf-8")) for sheet in sheets)])
+    return "\n".join(
+        [_lean_paint(), *(_lean_css(sheet.read_text(encoding="utf-8")) for sheet in sheets)]
+    )
 
 
 def pack(show: Mapping[str, object]) -> str:

@@ -44,6 +44,7 @@ class PlayerConfig(TypedDict, total=False):
     data: str  # the packed PlayerData
     start: StartView
     whatIf: str  # the packed curves of What if
+    relaxations: dict[str, str]  # of an integer run, packed, by their place in it
     key: str  # which of a page's players this is
     subject: str  # another one for each problem and rules
     problem: str  # another one for each problem
@@ -89,6 +90,7 @@ class PlayerEvent(TypedDict, total=False):
     questions: bool
     corners: bool
     vary: str
+    relaxation: int
     manualChoices: list[tuple[int, int, int]]
     export: dict[str, str]  # open Share, with these keys of the view
     goOn: bool

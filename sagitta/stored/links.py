@@ -15,11 +15,11 @@ from typing import Any
 from urllib.parse import quote, unquote, urlencode
 
 from sagitta.engine.method import ManualChoice, Settings
-from sagitta.methods.registry import DEFAULT_METHOD, all_flags, configure, user_flags
+from sagitta.methods.registry import DEFAULT_METHOD, all_flags, configure, user_flags, usual_method
 from sagitta.model import limits
 from sagitta.model.errors import InputError
 from sagitta.model.notation import NOTATION_FLAGS, Notation, take_notation
-from sagitta.model.problem import TYPED
+from sagitta.model.problem import TYPED, Problem
 from sagitta.player.schema import StartView
 from sagitta.stored import upgrade
 
@@ -28,6 +28,7 @@ FILE_FORMAT = "sagitta-state"
 DEFAULT_PROBLEM = "km02"
 TOO_LARGE = "too-large"  # the key that stands in for a problem that the address cannot hold
 DEFAULT_PANES = (configure(), configure(method="simplex"))
+INTEGER_PANES = (configure("branch"), configure("branch", search="best"))
 MOST_PANES = 4
 PANELS = ("picture", "reason", "numbers", "cone", "code", "strip")
 BEYOND_THE_FIRST_LEVEL = PANELS[2:]
@@ -96,6 +97,17 @@ class Link:
     @property
     def is_graphical(self) -> bool:
         return self.settings.method.traits.by_drawing
+
+    def suited_to(self, problem: Problem) -> "Link":
+        """Gives the link with the usual methods for its kind of problem, unless it names one."""
+        is_integer, own = bool(problem.integers) and not self.relax, self.settings
+        if own.method.traits.is_integer != is_integer and (
+            own.method.traits.is_integer or own.method.name == DEFAULT_METHOD
+        ):
+            own = own.with_method(usual_method(problem if is_integer else problem.relaxed()))
+        if all(pane.method.traits.is_integer == is_integer for pane in self.panes):
+            return replace(self, settings=own)
+        return replace(self, settings=own, panes=INTEGER_PANES if is_integer else DEFAULT_PANES)
 
     def start(self) -> StartView:
         """Gives the view as a player takes it."""

@@ -83,17 +83,17 @@ def _unlabelled(stored: str) -> str:
     return ",".join(f"{key}:{part.lower().replace(' ', '-')}" for key, part in named if part)
 
 
-def read_text(text: str, *, name: str, relax: bool = False) -> Reading:
+def read_text(text: str, *, name: str) -> Reading:
     """Reads a stored problem, with a note where newly typed text would be refused as doubtful.
 
     In version 1, a dash that may be a bullet is a minus sign.
     """
     try:
-        return formats.read_text(text, name=name, relax=relax, lenient=True)
+        return formats.read_text(text, name=name, lenient=True)
     except InputError as error:
         if error.code != "dashes":
             raise
     with_signs = formats.dash_readings(text)[1]
-    reading = formats.read_text(with_signs, name=name, relax=relax, lenient=True)
+    reading = formats.read_text(with_signs, name=name, lenient=True)
     note = "The dashes that begin the constraints are read as minus signs, but may be bullets."
     return replace(reading, notes=(note, *reading.notes), doubts_dashes=True)

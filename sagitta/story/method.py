@@ -1,6 +1,6 @@
 """What a method adds to its record so that its runs can be shown."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 from unicodedata import normalize
@@ -28,7 +28,10 @@ class PlayableMethod(Method):
     examiner: Callable[[Any, Scene | None, Cones | None], Examiner] | None = (
         None  # takes its wording
     )
-    own_story: Callable[[Run, bool], PlayerData] | None = None  # with Your turn's questions, or not
+    # Takes the runs, a window of their events, and whether Your turn's questions are wanted.
+    own_story: Callable[[Sequence[Run], range | None, bool], PlayerData] | None = None
+    # Gives one of the linear programs that a run has solved on its way, as a run of its own.
+    relaxation_run: Callable[[Run, int], Run | None] | None = None
 
 
 def playable(method: Method) -> PlayableMethod:
@@ -42,7 +45,7 @@ def wording_for(run: Run) -> Wording:
     method = playable(run.settings.method)
     if method.wording is None:
         raise InputError(
-            f"the {method.name} method has no iterations to show", hint="Use another method."
+            f"the {method.name} method has no basis of its own to show", hint="Use another method."
         )
     return method.wording(run)
 

@@ -1,6 +1,6 @@
 """From one to four runs on a problem to everything that a player shows."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import asdict
 from itertools import accumulate
 from math import isfinite
@@ -46,14 +46,12 @@ def player_data_for(
     progress: Progress = unwatched,
 ) -> PlayerData:
     """Makes the player's data for runs. `events` limits it to a window of a long run."""
-    for method in (playable(run.settings.method) for run in runs):
-        if method.own_story and runs[1:]:
-            raise InputError(f"the {method.name} method cannot be compared with a run")
-        if method.own_story:
-            return method.own_story(runs[0], questions)
     wishes = {"questions": questions, "every_layout": every_layout}
     try:
         with symbols_for(runs[0].problem, runs[0].notation.names), np.errstate(all="ignore"):
+            for method in (playable(run.settings.method) for run in runs):
+                if method.own_story:
+                    return method.own_story(runs, events, questions)
             return _assembled(runs, events, progress, wishes)
     except OverflowError:
         raise UnchartableError from None
@@ -61,9 +59,17 @@ def player_data_for(
 
 def last_step(run: Run) -> int:
     """Gives the number of a run's last step, as the player counts them."""
-    if playable(run.settings.method).own_story:
+    if run.settings.method.traits.by_drawing:
         return len(player_data_for([run])["stories"][0]["kinds"])
     return len(run.record.events)
+
+
+def relaxation_shows(run: Run, wanted: Iterable[int]) -> Iterator[tuple[int, PlayerData]]:
+    """Yields the player's data for those of these relaxations that an integer run has solved."""
+    solve_again = playable(run.settings.method).relaxation_run
+    for k in wanted:
+        if solve_again and (again := solve_again(run, k)):
+            yield k, player_data_for([again], every_layout=True)
 
 
 def _assembled(

@@ -196,6 +196,7 @@ class Question(TypedDict):
     options: NotRequired[list[Option]]
     blanks: NotRequired[list[Blank]]
     grid: NotRequired[Grid]
+    always: NotRequired[bool]  # its blanks are asked at every depth
     entering: NotRequired[int]  # already settled by an earlier question
     given: NotRequired[list[Table]]
     marks: NotRequired[list[Mark]]  # drawn while it is open
@@ -213,6 +214,28 @@ class Prices(TypedDict):
 
     headline: Text
     tables: list[Table]
+
+
+class TreeBox(TypedDict):
+    """A node of a tree. Places are across and down, in boxes."""
+
+    at: list[float]
+    fate: str  # as in the run's JSON, or unsolved
+    lines: list[str]
+    rounded: NotRequired[list[str]]  # the lines in decimals, where they differ
+    node: NotRequired[int]  # its place in the order of solving, from 0
+    under: NotRequired[list[float]]  # its parent's place
+    branch: NotRequired[str]
+    note: NotRequired[str]
+    now: NotRequired[bool]
+
+
+class TreeView(TypedDict):
+    """A tree as it stands at one step, or the part of a large one where the step happens."""
+
+    boxes: list[TreeBox]
+    size: list[float]
+    note: str
 
 
 class Frame(TypedDict):
@@ -246,6 +269,8 @@ class Frame(TypedDict):
     caption: NotRequired[str]  # of the region
     walked: NotRequired[int]  # how much of the story's path lies behind
     cone: NotRequired[Cone]
+    tree: NotRequired[TreeView]
+    relaxation: NotRequired[int]  # which of an integer run's linear programs it is about
     bars: NotRequired[dict[str, list[list[float]]]]  # residuals, multipliers: [constraint, value]
     factor: NotRequired[int]  # which of a large run's patterns of R to show
     questions: NotRequired[list[Question]]  # about the next step
@@ -278,8 +303,9 @@ class Story(TypedDict):
     degenerate: list[int]  # the steps that are degenerate pivots
     strip: Strip
     counts: list[int]  # the iterations made, from step 0
-    measures: dict[str, list[float]]  # objective, violation and size, from step 0
+    measures: dict[str, list[float]]  # objective, violation and size, or bound, from step 0
     shadow: NotRequired[Shadow]
+    gap: NotRequired[dict[str, list[float | None]]]  # an integer run's bound and incumbent
     path: Points
     arrivals: list[int]  # the step at which x reached each point of the path
     key: dict[str, str]  # the words for each style
@@ -307,6 +333,7 @@ class PlayerData(TypedDict):
     book: str  # if any run has a tableau
     undrawn: NotRequired[str]  # why there is no stage
     graphical: NotRequired[bool]  # its one story is the graphical method, and no run
+    integer: NotRequired[bool]  # its runs are of methods for integer programs
     asks: bool  # the frames hold questions
     summary: NotRequired[Table]
     fork: NotRequired[dict[str, Any]]  # where the runs first differ: position, reason

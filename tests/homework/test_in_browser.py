@@ -298,7 +298,9 @@ def test_a_task_in_a_lesson_tells_of_a_plan_and_is_ticked(page, request, host):
     page.goto(f"{request.getfixturevalue(host)}/lessons?lesson=simplex/01a-modelling")
     task = page.locator(".sg-task-block").first
     lines = make(1, spec_for("model", shows="tailor")).text.splitlines()
-    task.get_by_label("Your model", exact=True).fill("\n".join(x for x in lines if "cotton" not in x))
+    task.get_by_label("Your model", exact=True).fill(
+        "\n".join(x for x in lines if "cotton" not in x)
+    )
     task.get_by_role("button", name="Check").click()
     expect(task.locator(".sg-verdict")).to_contain_text("needs too much cotton", timeout=SLOW)
     expect(task.locator("figure svg")).to_be_visible()

@@ -75,7 +75,7 @@ class SharedFiles:
             )
 
         labels = OF_THE_RUN | ({".csv": "Corners (CSV)"} if self._link.is_graphical else {})
-        if len(runs) == 1 and runs[0].status == "optimal":
+        if len(runs) == 1 and runs[0].has_prices:
             labels["-sensitivity.csv"] = "Sensitivity report (CSV)"
         return [Download(f"run{e}", label, self._stem + e, task(e)) for e, label in labels.items()]
 

@@ -1,7 +1,7 @@
 """The jobs behind a player."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 
 from sagitta import player
 from sagitta.engine.method import Settings
@@ -11,7 +11,7 @@ from sagitta.engine.run import Run
 from sagitta.engine.solver import solve_problem
 from sagitta.model.notation import Notation
 from sagitta.model.problem import Problem
-from sagitta.story.player_data import player_data_for
+from sagitta.story.player_data import player_data_for, relaxation_shows
 from sagitta.story.what_if import what_ifs
 
 
@@ -22,6 +22,7 @@ class Playback:
     rule_iterations: int  # of the first run, had no choice been made by hand
     stands_in: bool = False  # for another window, whose telling was cancelled
     what_ifs: str = ""  # packed, once they have been asked for
+    relaxations: dict[str, str] = field(default_factory=dict)  # likewise, of an integer run
 
 
 def solve_and_pack(
@@ -61,3 +62,8 @@ def retell(
 def packed_what_ifs(run: Run, wanted: str, progress: Progress) -> str:
     """Follows the optimum as one number changes, and packs that for the player."""
     return player.pack(what_ifs(run, wanted, lambda: progress("Following the optimum", None)))
+
+
+def packed_relaxations(run: Run, wanted: Sequence[int], progress: Progress) -> dict[str, str]:
+    """Solves some of an integer run's relaxations again, and packs them for the player."""
+    return {str(k): player.pack(show) for k, show in relaxation_shows(run, wanted)}

@@ -96,7 +96,13 @@ def _pane_menu(screen: Screen, k: int) -> None:
     editor = screen.visitor.editor
     settings, keep = editor.link.panes[k], partial(editor.set_pane, k)
     with screen.row():
-        method_menu(screen, f"pane-{k}-method", settings, with_iterations(), keep)
+        method_menu(
+            screen,
+            f"pane-{k}-method",
+            settings,
+            with_iterations(integer=settings.method.traits.is_integer),
+            keep,
+        )
         if len(editor.link.panes) > 2:
             screen.button(f"remove-{k}", "Remove this pane", keep)
     rules_form(screen, f"pane-{k}", settings, keep)

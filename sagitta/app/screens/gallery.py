@@ -8,7 +8,7 @@ from sagitta.app.state.cards import own_rules
 from sagitta.engine.solver import solve_problem
 from sagitta.export.picture.figures import thumbnail
 from sagitta.export.picture.svg import themed_svg
-from sagitta.methods.registry import configure
+from sagitta.methods.registry import configure_for
 from sagitta.story.player_data import player_data_for
 
 THUMBNAIL_WIDTH = 16  # em of the picture's type
@@ -50,7 +50,7 @@ def _card_of(entry: catalogue.Example | catalogue.Family) -> dict[str, str]:
         problem, size = catalogue.load(entry.spec(_PICTURED.get(entry.name, {}))), "any size"
     else:
         problem, size = catalogue.load(entry.name), f"{entry.problem.n} variables"
-    run = solve_problem(problem, own_rules(entry.name) or configure())
+    run = solve_problem(problem, own_rules(entry.name) or configure_for(problem))
     steps = len(run.record.events)
     show = player_data_for([run], range(steps) if problem.n <= 3 else range(steps - 1, steps))
     return {

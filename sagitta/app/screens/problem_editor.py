@@ -42,12 +42,10 @@ def text_feedback(screen: Screen) -> None:
         line, at = lines[error.line - 1], (error.column or 1) - 1
         before, after = line[max(0, at - _EXCERPT) : at], line[at + 1 : at + _EXCERPT]
         screen.html(htpy.pre(".sagitta-place")[before, htpy.mark[line[at : at + 1] or " "], after])
-    if error.code == "integer":
-        screen.button("relax", "Solve the relaxation", editor.relax)
 
 
 def file_feedback(screen: Screen) -> None:
-    """Says why the last file was refused, and offers its other sheets or its relaxation."""
+    """Says why the last file was refused, and offers its other sheets."""
     visitor, upload = screen.visitor, screen.visitor.upload
     if upload is None or upload.text != visitor.editor.text:  # they have gone on to another problem
         return
@@ -58,10 +56,6 @@ def file_feedback(screen: Screen) -> None:
         screen.select("sheet", label, titles, upload.sheet, lambda title: reopen(sheet=title))
     if upload.error:
         screen.refusal(upload.error)
-    if upload.error and upload.error.code == "integer":
-        screen.button(
-            "relax-file", "Solve the relaxation", partial(reopen, relax=True, sheet=upload.sheet)
-        )
 
 
 def understood(screen: Screen) -> None:
@@ -81,6 +75,8 @@ def understood(screen: Screen) -> None:
         )
     title = "Understood as" if editor.draft is None else "The last problem that could be read"
     screen.typeset("understood", [statement(reading.problem, title)])
+    if editor.is_integer_method:
+        screen.button("relax", "Solve the relaxation", editor.relax)
     name = "" if editor.link.text is None or editor.link.problem == TYPED else editor.link.problem
     screen.text("name", "Its name", name, editor.rename, "such as Week 3, question 2")
 
@@ -95,5 +91,5 @@ def _offer_both_readings(screen: Screen) -> None:
             )
     for k, text in enumerate(formats.dash_readings(editor.text)):
         with suppress(InputError):  # which its button then shows, in the text
-            problem = formats.read_text(text, relax=True).problem
+            problem = formats.read_text(text).problem
             screen.typeset(f"dashes-table-{k}", [statement(problem, f"With {words[k]}")])

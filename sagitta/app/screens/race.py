@@ -106,7 +106,8 @@ def _rules(screen: Screen, entered: Race) -> None:
         for label, rules in (("Every rule", upgrade.EVERY_RULE), ("None", "")):
             screen.button(f"race-{label[0]}", label, partial(visitor.set_keys, {"rules": rules}))
     methods = sorted(
-        with_iterations().values(), key=lambda method: method != (*chosen, base)[0].method
+        with_iterations(integer=base.method.traits.is_integer).values(),
+        key=lambda method: method != (*chosen, base)[0].method,
     )
     for method, tab in zip(methods, screen.tabs("race", [m.title for m in methods]), strict=True):
         own = base if method == base.method else base.with_method(method)

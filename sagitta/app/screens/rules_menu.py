@@ -8,7 +8,7 @@ from typing import Any
 import htpy
 
 from sagitta.app.screens.screen import Action, Screen
-from sagitta.engine.method import Method, Name, Settings
+from sagitta.engine.method import DEFAULT_LIMIT, Method, Name, Settings
 from sagitta.model.notation import BOOKS, SWITCHES, Notation
 from sagitta.story.method import playable
 from sagitta.story.rulebook import Control, start_controls
@@ -56,6 +56,8 @@ def rules_form(screen: Screen, key: str, settings: Settings, keep: SetRules) -> 
         setter("tolerance")(float(read_entry(typed)) if typed.strip() else None)
 
     screen.caption(method.about)
+    if method.traits.is_integer:
+        return _integer_rules(screen, key, settings, keep)
     columns = {}
     for group, tab in zip(RULE_GROUPS, screen.tabs(key, list(RULE_GROUPS.values())), strict=True):
         with tab:
@@ -88,6 +90,22 @@ def rules_form(screen: Screen, key: str, settings: Settings, keep: SetRules) -> 
                 "automatic; or such as 1e-6",
                 "A number this small beside the terms that were summed for it counts as 0.",
             )
+
+
+def _integer_rules(screen: Screen, key: str, settings: Settings, keep: SetRules) -> None:
+    """Draws the few rules of a method for integer programs, which need no tabs."""
+    sides = screen.columns(1, 1)
+    for control in playable(settings.method).rulebook.controls(settings):
+        with sides[control.column]:
+            draw_control(screen, f"{key}-{control.key}", control, keep)
+    with sides[0]:
+        screen.number(
+            f"{key}-most",
+            f"Most {settings.method.traits.unit}s",
+            settings.most_iterations,
+            lambda most: keep(settings.changed(limit=most)),
+            (0, DEFAULT_LIMIT - 1),
+        )
 
 
 def book_menu(
@@ -140,7 +158,7 @@ def book_menu(
                         partial(set_switch, key),
                     )
 
-    if any(pane.method.traits.layouts for pane in panes):
+    if any(pane.method.traits.layouts or pane.method.traits.is_integer for pane in panes):
         screen.menu("book", "Book", draw, width=720)
 
 

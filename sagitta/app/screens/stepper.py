@@ -12,7 +12,14 @@ from sagitta.app.state import drag_edits
 from sagitta.app.state.visitor import Visitor
 from sagitta.engine.method import Name, Settings
 from sagitta.engine.run import Run
-from sagitta.methods.registry import DEFAULT_METHOD, METHODS, configure, with_iterations
+from sagitta.methods.registry import (
+    DEFAULT_METHOD,
+    METHODS,
+    configure,
+    methods_for,
+    usual_method,
+    with_iterations,
+)
 from sagitta.model.errors import InputError
 from sagitta.player.schema import PlayerConfig
 from sagitta.story.picture.live import live_model
@@ -53,17 +60,24 @@ def _method_menu(screen: Screen) -> None:
     settings, is_dual = editor.link.settings, editor.link.dual
 
     def choose(name: str) -> None:
-        editor.set_rules(settings.with_method(METHODS[name]))
+        editor.use(METHODS[name])
 
     def draw() -> None:
-        named = {name: Name(method.title, method.about) for name, method in METHODS.items()}
+        offered = methods_for(integer=False)
+        named = {name: Name(method.title, method.about) for name, method in offered.items()}
+        if editor.loaded.reading.problem.integers:
+            whole = methods_for(integer=True).items()
+            named = {name: Name(method.title, method.about) for name, method in whole} | {
+                name: Name(f"The relaxation, by {each.name}", "") for name, each in named.items()
+            }
         screen.radios("method", "Solve it by", named, settings.method.name, choose)
         dual_switch(screen)
         screen.caption(
             "The dual looks for a price for each constraint. Any method then solves and draws that."
         )
 
-    label = f"Method: {settings.method.title}{', dual problem' if is_dual else ''}"
+    of = ", dual problem" if is_dual else ", relaxation" if editor.link.relax else ""
+    label = f"Method: {settings.method.title}{of}"
     screen.menu(f"method-{settings.method.name}-{is_dual}", label, draw, 520)  # a choice closes it
 
 
@@ -90,8 +104,12 @@ def refuse_run(
         screen.button("way-out", label, lambda: keep(tuple(map(change, panes))))
 
     screen.refusal(error)
-    usual = METHODS[DEFAULT_METHOD]
-    if error.code == NEEDS_THE_APP and screen.visitor.editor.loaded.problem.float_only:
+    editor, usual = screen.visitor.editor, METHODS[DEFAULT_METHOD]
+    if editor.loaded.problem.integers and error.code in ("integer", "limit"):
+        if (whole := usual_method(editor.loaded.problem)) != panes[0].method:
+            offer(f"Use {whole.title.lower()}", lambda pane: pane.with_method(whole))
+        screen.button("way-out-relaxed", "Solve the relaxation", editor.relax)
+    elif error.code == NEEDS_THE_APP and editor.loaded.problem.float_only:
         screen.note("This problem has no exact form. Pick another, or use the app.")
     elif any(pane.method.traits.by_drawing for pane in panes):
         offer(
@@ -125,6 +143,6 @@ def steering(visitor: Visitor) -> PlayerConfig:
     if link.is_graphical:
         offered = (each for each in with_iterations().values() if not each.traits.wide_tables)
         more["methods"] = [(each.name, each.title, each.traits.walks_vertices) for each in offered]
-    elif drag_edits.can_edit(editor.loaded.problem) and not link.dual:
+    elif drag_edits.can_edit(editor.loaded.problem) and not (link.dual or editor.is_integer_method):
         more["editable"] = live_model(editor.loaded.problem)
     return more

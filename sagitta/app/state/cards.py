@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from sagitta import catalogue
-from sagitta.app.state.comparisons import READY_MADE
+from sagitta.app.state.comparisons import READY_MADE, panes_from
 from sagitta.engine.method import Settings
 from sagitta.methods.registry import configure
 from sagitta.stored.links import DEFAULT_PANES, Link
@@ -26,18 +26,24 @@ def card_link(name: str, past: Sequence[Link] = (), *, in_panes: bool, has_float
         settings = replace(settings, arithmetic="float")
     if in_panes and panes == DEFAULT_PANES:
         panes = _own_panes(name, has_floats=has_floats)
-    return Link(name, settings=settings, panes=panes)
+    return Link(name, settings=settings, panes=panes).suited_to(catalogue.load(name))
 
 
 def comparison_link(label: str, past: Sequence[Link] = ()) -> Link:
     name, panes = READY_MADE[label]
-    return Link(name, settings=_chosen_method(past), panes=panes)
+    return Link(
+        name,
+        settings=panes[0] if panes[0].method.traits.is_integer else _chosen_method(past),
+        panes=panes,
+    )
 
 
 def _own_panes(name: str, *, has_floats: bool) -> tuple[Settings, ...]:
     """Gives the card's own run, beside one of another method."""
     rules = catalogue.describe(name).rules
     own = configure(**rules) if has_floats or "method" in rules else configure()
+    if own.method.traits.is_integer:
+        return panes_from(own)
     return own, next(pane for pane in DEFAULT_PANES if pane.method != own.method)
 
 
@@ -47,6 +53,7 @@ def _chosen_method(past: Sequence[Link]) -> Settings:
         link.settings
         for link in past
         if link.text is not None or link.settings.portable != own_rules(link.problem)
+        if not link.settings.method.traits.is_integer
     )
     usual = configure()
     settings = next(chosen, usual)
@@ -61,6 +68,8 @@ def _chosen_panes(past: Sequence[Link]) -> tuple[Settings, ...]:
 
 
 def _came_with_its_problem(link: Link) -> bool:
+    if link.panes[0].method.traits.is_integer:
+        return True
     if link.text is not None:
         return False
     is_ready_made = (link.problem, link.panes) in READY_MADE.values()

@@ -2,7 +2,7 @@
 
 from sagitta.engine.method import Settings
 from sagitta.methods.registry import configure, with_iterations
-from sagitta.stored.links import DEFAULT_PANES
+from sagitta.stored.links import DEFAULT_PANES, INTEGER_PANES
 
 _CYCLING = configure(options="tnnns", ties="first")
 READY_MADE = {
@@ -37,11 +37,15 @@ READY_MADE = {
         ),
     ),
     "Deficient or square basis": ("shrink-3d", (configure(), configure(method="simplex-on-dual"))),
+    "Depth-first or best-bound": ("integer-searches", INTEGER_PANES),
 }
 
 
 def next_pane(panes: tuple[Settings, ...]) -> Settings:
     """Gives rules that no pane has yet: another method first."""
+    if panes[0].method.traits.is_integer:
+        ours = (configure("cuts"), *INTEGER_PANES, configure("branch", first_child="up"))
+        return next(pane for pane in ours if pane not in panes)
     others = [configure(name) for name in with_iterations()][1:]
     return next(
         pane for pane in (*others, configure(options="tnsnt"), configure()) if pane not in panes
@@ -52,6 +56,8 @@ def panes_from(own: Settings) -> tuple[Settings, ...]:
     """Gives a visitor's rules, beside their method under another rule."""
     if own == configure() or own.method.traits.by_drawing:
         return DEFAULT_PANES
+    if own.method.traits.is_integer:
+        return own, next(pane for pane in INTEGER_PANES if pane != own)
     usual = configure(own.method.name)
     is_usual = own.enter_rule == usual.enter_rule and own.method != configure().method
     return own, own.changed(enter="steepest-edge") if is_usual else usual

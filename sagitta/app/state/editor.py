@@ -14,6 +14,7 @@ from sagitta.engine.method import ManualChoice, Method, Settings
 from sagitta.engine.solver import try_start
 from sagitta.formats.amending import text_of_file
 from sagitta.formats.amending.merging import merged
+from sagitta.methods.registry import DEFAULT_METHOD, METHODS
 from sagitta.model import limits
 from sagitta.model.errors import InputError
 from sagitta.model.problem import TYPED, Problem
@@ -55,7 +56,7 @@ class EditorState:
     def type(self, text: str) -> None:
         """Takes typed text. One that cannot be read is kept as a draft, with its error."""
         if text != self.text:
-            self._read_and_record(text, relax=self.link.relax)
+            self._read_and_record(text)
 
     def rewrite(self, text: str) -> None:
         """Does as `type`, for text that the editor does not hold yet."""
@@ -63,8 +64,26 @@ class EditorState:
         self.revision += 1
 
     def relax(self) -> None:
-        """Reads the text again as its relaxation."""
-        self._read_and_record(self.text, relax=True)
+        """Turns to an integer program's relaxation."""
+        self.use(
+            self.link.settings.method if not self.is_integer_method else METHODS[DEFAULT_METHOD]
+        )
+
+    @property
+    def is_integer_method(self) -> bool:
+        return self.link.settings.method.traits.is_integer
+
+    def use(self, method: Method) -> None:
+        """Changes the method. On an integer program, a continuous one takes the relaxation."""
+        link = self.link
+        rules = (
+            link.settings if method == link.settings.method else link.settings.with_method(method)
+        )
+        relax = bool(self.loaded.reading.problem.integers) and not method.traits.is_integer
+        if relax == link.relax or not self.loaded.reading.problem.integers:
+            return self.set_rules(rules)
+        link = replace(link, settings=rules.portable, relax=relax, dual=link.dual and relax)
+        self._load_and_record(replace(self.history.present, link=link), self.loaded.reading)
 
     @property
     def doubts_dashes(self) -> bool:
@@ -86,7 +105,7 @@ class EditorState:
 
         `removed` is the number of a constraint that was taken out, since others may equal it.
         """
-        if problem != self.loaded.reading.problem:
+        if self._whole(problem) != self.loaded.reading.problem:
             entry = self._amended(problem)
             reading = LoadedProblem.of(entry.link).reading
             self._load_and_record(self._with_starts(entry, reading.problem, removed), reading)
@@ -127,7 +146,8 @@ class EditorState:
         self._load_and_record(replace(self.history.present, link=link, reading=kept, is_own=True))
 
     def set_dual(self, dual: bool) -> None:
-        link = replace(self.elsewhere(self.link.problem, self.link.text), relax=self.link.relax)
+        relax = self.link.relax or bool(self.loaded.reading.problem.integers)
+        link = self.elsewhere(self.link.problem, self.link.text, relax=relax)
         entry = replace(self.history.present, link=replace(link, dual=dual), lost_start=None)
         self._load_and_record(entry, self.loaded.reading)
 
@@ -141,6 +161,7 @@ class EditorState:
         if earlier is None:
             self.open(link)
         elif earlier is self.history.present:
+            link = link.suited_to(self.loaded.reading.problem)
             self.history.amend(replace(earlier, link=replace(link, view={})))
         else:
             self._load_and_record(replace(earlier, link=replace(link, view={})), earlier.reading)
@@ -150,9 +171,7 @@ class EditorState:
         """Opens an entry of another history."""
         self._load_and_record(entry, entry.reading)
 
-    def read_file(
-        self, data: bytes, filename: str, *, relax: bool, sheet: str | None = None
-    ) -> Link | None:
+    def read_file(self, data: bytes, filename: str, *, sheet: str | None = None) -> Link | None:
         """Opens a file. Gives its link, if it is a saved state or a saved run."""
         if saved := from_file(data):
             # Text past the limit on typing is read from the file's model instead.
@@ -160,13 +179,13 @@ class EditorState:
             self.open(saved, formats.read_bytes(data, filename) if too_long else None)
             return saved
         try:
-            reading = formats.read_bytes(data, filename, relax=relax, sheet=sheet)
+            reading = formats.read_bytes(data, filename, sheet=sheet)
         except InputError as error:
             if error.code != "dashes":
                 raise
             self.rewrite(formats.text_of(data))  # where both readings are offered
             return None
-        link = self.elsewhere(reading.problem.name, text_of_file(data, reading), relax=relax)
+        link = self.elsewhere(reading.problem.name, text_of_file(data, reading))
         self._load_and_record(HistoryEntry(link, reading=reading, is_own=True), reading)
         self.revision += 1
         return None
@@ -209,10 +228,11 @@ class EditorState:
         panes = tuple(pane.portable for pane in self.link.panes)
         return Link(problem, text, relax, False, self.link.settings.portable, panes)
 
-    def _read_and_record(self, text: str, *, relax: bool) -> None:
+    def _read_and_record(self, text: str) -> None:
         name = TYPED if self.link.text is None else self.link.problem
         try:
-            reading = formats.read_text(text, name=name, relax=relax)
+            reading = formats.read_text(text, name=name)
+            relax = self.link.relax and bool(reading.problem.integers)
             entry = HistoryEntry(self.elsewhere(name, text, relax=relax), is_own=True)
             self._load_and_record(self._with_starts(entry, reading.problem), reading)
         except InputError as error:
@@ -224,16 +244,20 @@ class EditorState:
 
         A text with a slip takes the change too if it can.
         """
-        link, draft = self.link, self.draft
+        link, draft, problem = self.link, self.draft, self._whole(problem)
         if link.text is None:
             name, text = f"{link.problem}, edited", formats.write_text(problem)
         else:
             name, text = link.problem, formats.amend_text(link.text, self.loaded.reading, problem)
         if draft is not None:
             both = merged(self.good_text, draft, text)
-            draft = both if _error_in(both, relax=link.relax) else draft
+            draft = both if _error_in(both) else draft
         link = self.elsewhere(name, text, relax=link.relax)
         return HistoryEntry(link, draft if draft and draft.strip() else None, is_own=True)
+
+    def _whole(self, problem: Problem) -> Problem:
+        """Gives a changed problem the integer variables of the one that was read."""
+        return problem.with_integers(self.loaded.reading.problem.integer_names)
 
     def _with_starts(
         self, entry: HistoryEntry, problem: Problem, removed: int | None = None
@@ -262,18 +286,18 @@ class EditorState:
 
     def _load_and_record(self, entry: HistoryEntry, reading: formats.Reading | None = None) -> None:
         self._load_entry(entry, reading)
-        self.history.add(entry)
+        self.history.add(replace(entry, link=entry.link.suited_to(self.loaded.reading.problem)))
 
     def _load_entry(self, entry: HistoryEntry, reading: formats.Reading | None = None) -> None:
         self.loaded = LoadedProblem.of(entry.link, reading or entry.reading)
         self.draft_error = None
         if entry.draft is not None:
-            self.draft_error = _error_in(entry.draft, relax=entry.link.relax)
+            self.draft_error = _error_in(entry.draft)
 
 
-def _error_in(text: str, *, relax: bool) -> InputError | None:
+def _error_in(text: str) -> InputError | None:
     try:
-        formats.read_text(text, relax=relax)
+        formats.read_text(text)
     except InputError as error:
         return error
     return None

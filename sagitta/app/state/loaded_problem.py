@@ -1,4 +1,4 @@
-"""A problem as it was given, and as it is solved: itself or its dual."""
+"""A problem as it was given, and as it is solved: itself, its relaxation or its dual."""
 
 from __future__ import annotations
 
@@ -26,8 +26,9 @@ class LoadedProblem:
         if reading is None and link.text is None:
             reading = formats.Reading(catalogue.load(link.problem), (), (), "catalogue")
         elif reading is None:
-            reading = upgrade.read_text(link.text or "", name=link.problem, relax=link.relax)
-        return cls(reading, dual_of(reading.problem) if link.dual else reading.problem)
+            reading = upgrade.read_text(link.text or "", name=link.problem)
+        problem = reading.problem.relaxed() if link.relax else reading.problem
+        return cls(reading, dual_of(problem) if link.dual else problem)
 
     @cached_property
     def identity(self) -> str:

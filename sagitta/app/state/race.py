@@ -20,6 +20,7 @@ _OF_FAMILIES = {
     "powell": "method:sagitta~options:bnnnt",
     "clausen": "options:tnnns~method:sagitta",
 }
+_OF_INTEGERS = [name for name, family in catalogue.FAMILIES.items() if family.group == "integer"]
 _OF_OTHER_FAMILIES = "method:sagitta~method:simplex-on-dual"
 
 
@@ -35,13 +36,18 @@ class Race:
         problems, given = keys.get("problems", ""), keys.get("rules")
         family = problems.partition(":")[0]
         base = base_rules(own, problems)
-        if given is None and family in catalogue.FAMILIES.keys() - {"random"}:
+        if given is None and family in catalogue.FAMILIES.keys() - {"random", *_OF_INTEGERS}:
             given = _OF_FAMILIES.get(family, _OF_OTHER_FAMILIES)
         if given is None:
             usual = (each for each in enter_rules(base) if each.enter != "shortest")
             rules = [base, *(usual if problems else enter_rules(base))]
         elif given == upgrade.EVERY_RULE:
-            rules = [each.settings for each in every_rule(base, with_iterations().values())]
+            rules = [
+                each.settings
+                for each in every_rule(
+                    base, with_iterations(integer=base.method.traits.is_integer).values()
+                )
+            ]
         else:
             rules = [links.rules_from(each) for each in given.split("~") if each]
         return cls(problems, distinct(rules), keys.get("log") == "1")
@@ -59,11 +65,17 @@ class Race:
 
 def base_rules(own: Settings, problems: str) -> Settings:
     """Gives the visitor's rules as they can run on these problems."""
-    own = configure() if own.method.traits.by_drawing else own
+    if problems and problems.partition(":")[0] in _OF_INTEGERS:
+        return own.portable if own.method.traits.is_integer else configure("branch")
+    traits = own.method.traits
+    own = configure() if traits.by_drawing or (traits.is_integer and problems) else own
     return own.portable if problems else own.by_rule
 
 
 def enter_rules(base: Settings) -> list[Settings]:
+    """Lists a method's enter rules, or those sets of rules that an integer method has instead."""
+    if base.method.traits.is_integer:
+        return [each.settings for each in every_rule(base, [base.method])]
     return [base.changed(enter=rule) for rule in base.method.enter_rules]
 
 

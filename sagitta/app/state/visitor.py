@@ -155,9 +155,15 @@ class Visitor:
     def compare_own_rules(self) -> None:
         """Starts Compare from the stepper's rules, unless the visitor has chosen its panes."""
         link = self.editor.link
-        is_unchosen = link.panes in (links.DEFAULT_PANES, panes_from(link.panes[0]))
+        is_unchosen = link.panes in (
+            links.DEFAULT_PANES,
+            links.INTEGER_PANES,
+            panes_from(link.panes[0]),
+        )
         if is_unchosen and (panes := panes_from(link.settings)) != links.DEFAULT_PANES:
-            self.editor.set_panes(panes)
+            self.editor.set_panes(
+                replace(link, panes=panes).suited_to(self.editor.loaded.reading.problem).panes
+            )
 
     def set_keys(self, keys: Mapping[str, str | None], *, visit: bool = False) -> None:
         """Changes the page's keys in the address. None removes one. Back returns from a `visit`."""
@@ -177,14 +183,12 @@ class Visitor:
         self.pick(link)
         self.show(page, link.view)
 
-    def open_file(
-        self, data: bytes, filename: str, *, relax: bool = False, sheet: str | None = None
-    ) -> None:
+    def open_file(self, data: bytes, filename: str, *, sheet: str | None = None) -> None:
         """Opens an uploaded file. `upload` then has its other sheets, and why it was refused."""
         sheets, error = formats.sheets_to_pick(data), None
         sheet = sheet or next(iter(sheets), None)
         try:
-            saved = self.editor.read_file(data, filename, relax=relax, sheet=sheet)
+            saved = self.editor.read_file(data, filename, sheet=sheet)
             self.visits += 1
             if saved:
                 self.show("compare" if saved.view.get("page") == "compare" else HOME, saved.view)

@@ -10,12 +10,13 @@ from sagitta.export.latex.text import Typist
 from sagitta.export.picture.figures import frame_figure, has_figure, paths_figure
 from sagitta.export.picture.sheet import Sheet
 from sagitta.export.picture.tikz import tikz_picture
+from sagitta.export.picture.tree import tree_sheet
 from sagitta.formats import Written
 from sagitta.story.player_data import player_data_for
 from sagitta.story.schema import Frame, PlayerData, Story, full_title
 from sagitta.story.tables.comparison import PANES, heading
 
-FIGURE_WIDTH = 19  # em of the picture's type
+FIGURE_WIDTH, TREE_WIDTH = 19, 26  # em of the picture's type
 
 
 def slides(runs: Sequence[Run]) -> Written:
@@ -47,7 +48,7 @@ def _opening(typist: Typist, show: PlayerData) -> str:
             [" ".join([f"{heading(story, k, len(stories))}.", *story["notes"]])]
         )
     figure = None
-    if stage and stories[1:]:
+    if stage and stories[1:] and "integer" not in show:
         figure = paths_figure(stage, stories, FIGURE_WIDTH)
     elif stage:
         figure = frame_figure(stage, stories[0], stories[0]["frames"][0], FIGURE_WIDTH)
@@ -59,6 +60,8 @@ def _beat(typist: Typist, show: PlayerData, story: Story, frame: Frame, lead: st
     tables = [table for table in frame["tables"] if table.get("shows") != "again"]
     tables += [table for table in frame["state"] if "shows" in table or not story["layouts"]]
     text = typist.paragraph(frame["reason"]) + "".join(map(typist.table, tables))
+    if "tree" in frame and show["stage"]:
+        text += f"\\par\\medskip\\sgbox{{{tikz_picture(tree_sheet(frame['tree'], TREE_WIDTH))}}}"
     is_drawn = has_figure(show["stage"], frame) and (show["stage"] or not story["layouts"])
     figure = frame_figure(show["stage"], story, frame, FIGURE_WIDTH) if is_drawn else None
     return _frame(lead + full_title(frame), text, figure, wide=any(map(is_wide, tables)))

@@ -9,6 +9,8 @@ from sagitta.export.latex.document import FIGURE_WIDTH, beside, document
 from sagitta.export.latex.text import Typist
 from sagitta.export.picture.figures import frame_figure, has_figure, paths_figure
 from sagitta.export.picture.sheet import Sheet
+from sagitta.export.picture.tikz import tikz_picture
+from sagitta.export.picture.tree import tree_sheet
 from sagitta.export.tables import ranges_of
 from sagitta.formats import Written
 from sagitta.model.problem import title_for
@@ -25,6 +27,7 @@ MOST_STEPS = 40
 NARROW_TABLE = 46  # letters: a wider dictionary goes below the figure, not beside it
 SHORT_STATEMENT = 16  # rows
 ROWS_IN_A_BOX = 24
+TREE_WIDTH = 2 * FIGURE_WIDTH
 
 
 def worked_solution(runs: Sequence[Run]) -> Written:
@@ -74,7 +77,7 @@ class _Writer:
         if stage:
             stated += typist.paragraph([f"{stage['shape']}."])
         figure = None
-        if stage and "summary" in show:
+        if stage and "summary" in show and "integer" not in show:
             figure = paths_figure(stage, show["stories"], FIGURE_WIDTH)
         elif stage:
             story = show["stories"][0]
@@ -112,7 +115,10 @@ class _Writer:
 
     def outcome(self, story: Story) -> str:
         """Writes a run's verdict and its count of iterations."""
-        count = f"{story['iterations']:,} iteration{'s' if story['iterations'] != 1 else ''}"
+        count = (
+            f"{story['iterations']:,} "
+            f"{story['traits']['unit']}{'s' if story['iterations'] != 1 else ''}"
+        )
         if story.get("rescue"):
             count += f" ({story['rescue']})"
         numbers = "exact arithmetic" if story["exact"] else "floats"
@@ -139,13 +145,17 @@ class _Writer:
         blocks: list[tuple[str, bool]] = []
         for beat in beats:
             tables = [part for table in printed_tables(beat) for part in _in_pages(table)]
-            if not (story["layouts"] or closes or beat["position"] % 2):
+            if not (story["layouts"] or "integer" in show or closes or beat["position"] % 2):
                 tables += beat["state"]
             blocks.append(("\\par " + self.typist.paragraph(beat["reason"]), False))
             blocks += [(self.typist.table(table), is_wide(table)) for table in tables]
         cut = next((k for k, (_, wide) in enumerate(blocks) if wide), len(blocks))
         written = [text for text, _ in blocks]
         figure = _figure(show, story, beats[0])
+        if "tree" in beats[0] and beats[0]["position"] == 2 * len(story["kinds"]):
+            tree = tikz_picture(tree_sheet(beats[0]["tree"], TREE_WIDTH))
+            written.append(f"\\par\\begin{{center}}\\sgbox{{{tree}}}\\end{{center}}\n")
+            figure = figure if show["stage"] else None
         return beside("".join(written[:cut]), figure) + "".join(written[cut:]) + "\\par\n"
 
 

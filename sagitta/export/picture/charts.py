@@ -18,6 +18,7 @@ _MEASURES = {
     "objective": "Objective, by step",
     "violation": "Worst violation",
     "size": "Basis size",
+    "bound": "The best bound, by step",
 }
 
 
@@ -68,9 +69,9 @@ def draw_residuals(sheet: Sheet, bars: Sequence[Sequence[float]], roles: str) ->
 
 def draw_measures(sheet: Sheet, measures: dict[str, list[float]], step: int) -> None:
     """Plots the whole run against its steps, with a dot at this one."""
-    third = sheet.height / len(_MEASURES)
-    for k, (key, title) in enumerate(_MEASURES.items()):
-        _title(sheet, title, k * third)
+    third = sheet.height / len(measures)
+    for k, key in enumerate(measures):
+        _title(sheet, _MEASURES[key], k * third)
         area = Box(3.6, k * third + 1.7, sheet.width - 1, (k + 1) * third - 1.4)
         _curve(sheet, area, measures[key], step)
 

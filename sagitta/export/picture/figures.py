@@ -10,6 +10,7 @@ from sagitta.export.picture.pens import GRID, SOFT, area_pen, line_pen, style_of
 from sagitta.export.picture.plane import Box
 from sagitta.export.picture.region import TRAY_HEIGHT, draw_picture, draw_tray, picture_area
 from sagitta.export.picture.sheet import Label, Sheet, text_width
+from sagitta.export.picture.tree import tree_sheet
 from sagitta.export.picture.view import Projection
 from sagitta.story.picture.composition import Picture, boundary_marks, overview_marks, picture_of
 from sagitta.story.picture.marks import mark
@@ -24,11 +25,13 @@ _SHAPES = {1: 0.42, 2: 0.86, 3: 0.92}  # height over width
 
 def has_figure(stage: Stage | None, frame: Frame) -> bool:
     """Tells whether the figure says something of this step that it would not say of any other."""
-    return stage is not None or "bars" in frame
+    return stage is not None or "bars" in frame or "tree" in frame
 
 
 def frame_figure(stage: Stage | None, story: Story, frame: Frame, width: float) -> Sheet:
     """Draws a frame: the region, or the residuals, or for a large problem the run's curves."""
+    if stage is None and "tree" in frame:
+        return tree_sheet(frame["tree"], width)
     if not has_figure(stage, frame):
         sheet = Sheet(width, 0.8 * width)
         draw_measures(sheet, story["measures"], frame["position"] // 2)
@@ -91,6 +94,8 @@ def thumbnail(
 ) -> Sheet:
     """Draws a small picture with no words: `own` marks, the region and path, or the basis."""
     sheet = Sheet(width, 0.66 * width)
+    if stage is None and "tree" in story["frames"][-1]:
+        return tree_sheet(story["frames"][-1]["tree"], width, has_words=False)
     if stage is None:
         rows, steps = story["strip"]["rows"], len(story["kinds"]) + 1
         down, across = (sheet.height - 1) / max(len(rows), 1), (width - 1) / steps
@@ -154,7 +159,7 @@ def _with_key(sheet: Sheet, key: dict[str, str], notes: Sequence[str]) -> Sheet:
             left = 0.3
             sheet.extend(1.2)
         y = sheet.height - 0.55
-        if style in ("region", "solid", "cover", "cell"):
+        if style in ("region", "solid", "cover", "cell", "hull", "subregion", "waiting", "removed"):
             pen = area_pen("region" if style == "solid" else style)
             sheet.area(Box(left, y - 0.35, left + SAMPLE, y + 0.35).corners, pen)
         elif style == "behind":
@@ -162,7 +167,7 @@ def _with_key(sheet: Sheet, key: dict[str, str], notes: Sequence[str]) -> Sheet:
         elif style == "pointer":
             edge = sheet.badge_from(left, y, None, "point")
             sheet.arrow((edge, y), (left + SAMPLE, y), SOFT, 0.5)
-        elif style == "crossing":
+        elif style in ("crossing", "lattice"):
             sheet.dot((left + SAMPLE - 0.4, y), style_of(style).colour, style_of(style).radius)
         elif style:
             sheet.line([(left + 0.2, y), (left + SAMPLE - 0.2, y)], line_pen(style))

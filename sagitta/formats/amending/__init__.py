@@ -68,7 +68,7 @@ def _first_to_read_as(problem: Problem, texts: list[str]) -> str | None:
 def _read(text: str) -> Source | None:
     """Reads a text, or gives None if it cannot be read."""
     try:
-        return Source(text, read_text(text, name="", relax=True, lenient=True))
+        return Source(text, read_text(text, name="", lenient=True))
     except InputError:
         return None
 

@@ -5,7 +5,7 @@ from fractions import Fraction
 
 from sagitta.formats.draft import ProblemDraft, check_counts
 from sagitta.formats.linear import ONE, Linear
-from sagitta.formats.reading import OffsetError, at, listed, place, shown
+from sagitta.formats.reading import OffsetError, at, listed, shown
 from sagitta.formats.solvers.algebra import NAME, Algebra, statements
 from sagitta.formats.solvers.foreign import not_read
 from sagitta.formats.solvers.parsing import NotThisFormatError, relation_of, uncommented
@@ -133,8 +133,6 @@ class _Model:
         """Applies a variable's bound or its integrality."""
         draft, variable = self.draft, Linear({name: ONE})
         if word in ("integer", "binary"):
-            if not draft.integers:
-                draft.integers_place = place(self.text, value.start - len(word))
             draft.make_integer(name, binary=word == "binary")
         elif self.text[value.start : value.stop].strip(" +-") == "Infinity":
             draft.declared_free.add(name)

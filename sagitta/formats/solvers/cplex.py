@@ -4,7 +4,7 @@ import re
 from itertools import pairwise
 
 from sagitta.formats.draft import ProblemDraft
-from sagitta.formats.reading import OffsetError, place
+from sagitta.formats.reading import OffsetError
 from sagitta.formats.solvers.parsing import (
     NotThisFormatError,
     check_exponents,
@@ -64,8 +64,6 @@ def read_cplex(text: str, *, is_file: bool = False) -> ProblemDraft:
         if kind in ("objective", "rows", "bounds"):
             rows.read(kind, span)
         elif kind in ("integers", "binaries"):
-            if not draft.integers:
-                draft.integers_place = place(text, offset)
             for name in rows.read("names", span):
                 draft.make_integer(name, binary=kind == "binaries")
         elif kind == "discrete" and text[span.start : span.stop].strip():

@@ -6,7 +6,7 @@ from itertools import islice
 from sagitta.formats.detect import TITLE
 from sagitta.formats.draft import ProblemDraft
 from sagitta.formats.numbers import read_decimal
-from sagitta.formats.reading import at, place, shown
+from sagitta.formats.reading import at, shown
 from sagitta.formats.solvers.parsing import NotThisFormatError, uncommented
 from sagitta.formats.solvers.remarks import Remarks
 from sagitta.formats.solvers.rows import LETTER_E, Rows
@@ -84,6 +84,4 @@ def _obey(command: re.Match[str], rows: Rows, text: str) -> None:
         elif word in ("SLB", "SUB"):
             draft.bound(name, ">=" if word == "SLB" else "<=", read_decimal(command[5]))
         else:
-            if not draft.integers:
-                draft.integers_place = place(text, command.start())
             draft.make_integer(name, binary=word != "GIN")

@@ -6,7 +6,7 @@ from fractions import Fraction
 from sagitta.formats.draft import ProblemDraft, check_counts
 from sagitta.formats.linear import ONE, Linear
 from sagitta.formats.numbers import read_decimal
-from sagitta.formats.reading import OffsetError, at, blank, place
+from sagitta.formats.reading import OffsetError, at, blank
 from sagitta.formats.solvers.algebra import NAME, Algebra, statements
 from sagitta.formats.solvers.foreign import not_read
 from sagitta.formats.solvers.parsing import NotThisFormatError, uncommented
@@ -115,6 +115,4 @@ class _Model:
             draft.bound(name, ">=", self.algebra.number(parts[0]))
             draft.bound(name, "<=", self.algebra.number(parts[2]))
         else:
-            if not draft.integers:
-                draft.integers_place = place(self.text, call.start())
             draft.make_integer(name, binary=word == "BIN")

@@ -7,7 +7,7 @@ from typing import Any
 from sagitta.formats.draft import FLIPPED, INFINITY, ProblemDraft, check_counts
 from sagitta.formats.linear import ONE, Linear
 from sagitta.formats.numbers import read_decimal
-from sagitta.formats.reading import OffsetError, at, listed, place, shown
+from sagitta.formats.reading import OffsetError, at, listed, shown
 from sagitta.formats.solvers import parsing
 from sagitta.formats.solvers.parsing import NotThisFormatError, relation_of, sign_of
 from sagitta.model.problem import Relation
@@ -167,8 +167,6 @@ class _Statements:
                 "Remove this line.",
                 code="not-linear",
             )
-        if word != "free" and not self.draft.integers:
-            self.draft.integers_place = place(self.text, section.start_pos)
         for token in tokens:
             if token.value not in self.draft.variables:
                 raise OffsetError(

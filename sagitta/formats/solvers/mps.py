@@ -210,19 +210,13 @@ class _Reader:
         if name not in self.draft.variables:
             self.draft.mention([name])
         if self.in_integers:
-            self._integer(name)
+            self.draft.make_integer(name)
         for row, value in self._pairs(self._without_comment(fields)[1:]):
             if name in self.terms[row]:
                 raise _FieldError(
                     f"{listed([name])} has two coefficients in row {shown(row)}", row, "Keep one."
                 )
             self.terms[row][name] = value
-
-    def _integer(self, name: str, binary: bool = False) -> None:
-        """Records an integer variable, and where the first one stands."""
-        if not self.draft.integers:
-            self.draft.integers_place = (self.line_number, 1)
-        self.draft.make_integer(name, binary=binary)
 
     def _is_first_set(self, name: str) -> bool:
         """Tells whether a line belongs to its section's first set, which alone is used."""
@@ -272,7 +266,7 @@ class _Reader:
         if kind in ("FR", "PL", "BV"):
             draft.upper[name] = None
         if kind in ("BV", "LI", "UI"):
-            self._integer(name, binary=kind == "BV")
+            self.draft.make_integer(name, binary=kind == "BV")
 
     def _finish(self) -> ProblemDraft:
         """Puts the objective and the rows into the draft."""

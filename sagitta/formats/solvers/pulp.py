@@ -3,7 +3,6 @@
 import re
 
 from sagitta.formats.draft import ProblemDraft
-from sagitta.formats.reading import place
 from sagitta.formats.solvers.parsing import NotThisFormatError
 from sagitta.formats.solvers.remarks import Remarks
 from sagitta.formats.solvers.rows import Rows
@@ -38,7 +37,5 @@ def read_pulp(text: str) -> ProblemDraft:
         words = line["bounds"].split()
         rows.read("names" if len(words) == 1 else "bounds", range(*line.span("bounds")))
         if line["kind"] == "Integer":
-            if not draft.integers:
-                draft.integers_place = place(text, line.start("kind"))
             draft.make_integer(words[2 if words[0][0] in "-.0123456789" else 0])
     return draft

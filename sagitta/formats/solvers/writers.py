@@ -4,6 +4,7 @@ import json
 import re
 from collections.abc import Iterable, Iterator, Sequence
 from fractions import Fraction
+from itertools import groupby
 
 from sagitta.formats.numbers import is_decimal, numbers_of, rounding_notes, write_decimal
 from sagitta.formats.reading import Written, listed
@@ -21,6 +22,7 @@ _UNSAFE_NAME = re.compile(
     re.IGNORECASE,
 )
 _SOLVERS_INFINITY = 10**20
+_MARKER = "    MARKER    'MARKER'                 '{}'"
 
 
 class _File:
@@ -135,9 +137,13 @@ def write_mps(problem: Problem) -> Written:
     lines += ["ROWS", " N  obj"]
     lines += [f" { {'<=': 'L', '>=': 'G', '=': 'E'}[row.relation] }  {n}" for n, row in named_rows]
     lines.append("COLUMNS")
-    for column, pairs in zip(file.columns, entries, strict=True):
-        lines += [line("", column, name, file.number(value)) for name, value in pairs]
-        lines += [] if pairs else [line("", column, "obj", "0")]
+    whole = set(problem.integers)
+    for is_whole, columns in groupby(range(problem.n), whole.__contains__):
+        lines += [_MARKER.format("INTORG")] if is_whole else []
+        for i in columns:
+            lines += [line("", file.columns[i], row, file.number(v)) for row, v in entries[i]]
+            lines += [] if entries[i] else [line("", file.columns[i], "obj", "0")]
+        lines += [_MARKER.format("INTEND")] if is_whole else []
     lines.append("RHS")
     sides = [("obj", -problem.constant), *((name, row.rhs) for name, row in named_rows)]
     lines += [line("", "RHS", name, file.number(value)) for name, value in sides if value]
@@ -150,6 +156,8 @@ def write_mps(problem: Problem) -> Written:
             lines.append(line("FX" if lower == upper else "LO", "BND", column, file.number(lower)))
         if upper is not None and upper != lower:
             lines.append(line("UP", "BND", column, file.number(upper)))
+        elif upper is None and lower is not None and i in whole:  # or some solvers make it binary
+            lines.append(line("PL", "BND", column))
     return file.written("*", [*lines, "ENDATA"])
 
 
@@ -185,6 +193,8 @@ def write_lp(problem: Problem) -> Written:
             lines.append(f" {column} = {low}")
         else:
             lines.append(f" {low} <= {column} <= {file.number(upper)}")
+    if problem.integers:
+        lines += ["General", *(f" {file.columns[i]}" for i in problem.integers)]
     return file.written("\\", [*lines, "End"])
 
 

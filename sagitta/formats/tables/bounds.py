@@ -51,7 +51,6 @@ class Bounds:
             elif kind == "nonnegative":
                 self.draft.bound(name, ">=", ZERO)
             elif kind in ("integer", "binary"):
-                self.draft.integers_place = (cell.line, cell.column)
                 self.draft.make_integer(name, binary=kind == "binary")
             elif match := words.RELATION_AND_NUMBER.fullmatch(cell.text):
                 value = self.numbers.of(Cell(match[2], cell.line, cell.column))

@@ -59,7 +59,7 @@ class _SavedModel:
             draft.lower |= {v: ZERO for v in draft.variables if v not in self.bounded_below}
         if self._setting("int", "0") == "1":  # LibreOffice's “Assume variables as integer”
             for cell in self.decisions:
-                self._make_integer(cell, binary=False)
+                self.draft.make_integer(self.decisions[cell], binary=False)
         self._note_unused_relations()
         return draft
 
@@ -97,7 +97,7 @@ class _SavedModel:
         cells, kind = self._cells(f"lhs{k}"), self._setting(f"rel{k}")
         if kind in (_INTEGER, _BINARY):
             for cell in filter(self.decisions.__contains__, cells):
-                self._make_integer(cell, binary=kind == _BINARY)
+                self.draft.make_integer(self.decisions[cell], binary=kind == _BINARY)
             return
         if kind not in _RELATIONS:
             raise InputError(
@@ -112,11 +112,6 @@ class _SavedModel:
         way = UP if len(cells) > 1 and cells[0].line == cells[-1].line else LEFT
         for cell, right in zip(cells, rights * (len(cells) // len(rights)), strict=True):
             self._add(cell, _RELATIONS[kind], right, caption(self.book, cell, way))
-
-    def _make_integer(self, cell: Address, *, binary: bool) -> None:
-        """Records that a decision cell is integer or binary."""
-        self.draft.integers_place = (cell.line, cell.column)
-        self.draft.make_integer(self.decisions[cell], binary=binary)
 
     def _add(self, cell: Address, relation: Relation, right: Linear, name: str) -> None:
         """Adds a constraint on one cell."""

@@ -53,4 +53,7 @@ def write_csv(problem: Problem) -> Written:
         writer.writerow(
             [row.name and _name(row.name), *cells, inert(row.relation), _number(row.rhs)]
         )
+    if whole := set(problem.integers):
+        kinds = ("integer" if i in whole else "continuous" for i in range(problem.n))
+        writer.writerow(["type", *kinds, "", ""])
     return Written(for_excel(stream.getvalue()), notes)

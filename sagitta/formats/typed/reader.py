@@ -18,7 +18,6 @@ from sagitta.formats.reading import (
     Span,
     at,
     listed,
-    place,
     shown,
     with_plain_breaks,
 )
@@ -209,8 +208,6 @@ class _Reader:
         """Declares variables free, non-negative, integer or the like."""
         self.draft.mention(names)
         self.last_list = names
-        if kind in ("INTEGER", "BINARY") and not self.draft.integers:
-            self.draft.integers_place = place(self.text, start(word))
         for name in names:
             if kind == "FREE":
                 self.draft.declared_free.add(name)

@@ -73,6 +73,8 @@ def write_text(problem: Problem, undeclared: Collection[str] = ()) -> str:
     if free := set(unsigned_variables(problem)).difference(undeclared):
         listing = [name for name, v in zip(names, problem.variables, strict=True) if v in free]
         lines.append(f"  {', '.join(listing)} free")
+    if problem.integers:
+        lines.append(f"  {', '.join(names[i] for i in problem.integers)} integer")
     if tuple(natural_order(appearing)) != problem.variables:
         lines.append(f"variables {', '.join(names)}")
     return "\n".join(lines) + "\n"

@@ -1,9 +1,7 @@
 """From a solved problem to the graphical method as a show."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from typing import cast
-
-import numpy as np
 
 from sagitta.engine.run import Run
 from sagitta.methods.graphical.building import constraint_steps, dot, region_step
@@ -17,7 +15,6 @@ from sagitta.story.schema import Frame, PlayerData, Story
 from sagitta.story.tables.basic_solutions import corners_table
 from sagitta.story.tables.sensitivity_report import add_report
 from sagitta.story.text import glossary
-from sagitta.story.text.book_names import symbols_for
 from sagitta.story.text.tree import Text, listing, say, symbol, variable
 from sagitta.story.wording import plural
 
@@ -37,23 +34,25 @@ _KEY = {
 }
 
 
-def graphical_story(run: Run, questions: bool) -> PlayerData:
+def graphical_story(runs: Sequence[Run], events: range | None, questions: bool) -> PlayerData:
     """Makes the method's frames. The run gives only the certificate with which they end."""
-    with symbols_for(run.problem, run.notation.names), np.errstate(all="ignore"):
-        drawing = Drawing(run.problem)
-        if not run.certified:
-            raise InputError(f"the graphical method needs a verdict, but {run.record.reason}")
-        steps = list(_steps(drawing, run))
-        frames = [_frame(k, step) for k, step in enumerate(steps)]
-        for frame, coming in zip(frames, steps[1:] if questions else [], strict=False):
-            frame["questions"] = coming.questions
-        add_report(frames[-1], run)
-        stage = drawing.layout.stage()
-        stage["marks"] = [m for m in stage["marks"] if m["style"] in ("axis", "tick", "grid")]
-        if run.problem.n == 3:  # room for the corners' coordinates
-            stage["view"]["size"] = [1.2 * length for length in stage["view"]["size"]]
-        show = player_data_of(run.problem, stage, [_story(run, frames)], asks=questions)
-        return show | {"graphical": True}
+    run = runs[0]
+    if runs[1:]:
+        raise InputError("the graphical method cannot be compared with a run")
+    drawing = Drawing(run.problem)
+    if not run.certified:
+        raise InputError(f"the graphical method needs a verdict, but {run.record.reason}")
+    steps = list(_steps(drawing, run))
+    frames = [_frame(k, step) for k, step in enumerate(steps)]
+    for frame, coming in zip(frames, steps[1:] if questions else [], strict=False):
+        frame["questions"] = coming.questions
+    add_report(frames[-1], run)
+    stage = drawing.layout.stage()
+    stage["marks"] = [m for m in stage["marks"] if m["style"] in ("axis", "tick", "grid")]
+    if run.problem.n == 3:  # room for the corners' coordinates
+        stage["view"]["size"] = [1.2 * length for length in stage["view"]["size"]]
+    show = player_data_of(run.problem, stage, [_story(run, frames)], asks=questions)
+    return show | {"graphical": True}
 
 
 def _steps(drawing: Drawing, run: Run) -> Iterator[Step]:

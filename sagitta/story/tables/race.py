@@ -37,7 +37,7 @@ def standings(results: Results, labels: Sequence[str]) -> Table:
             f"{sum(not (each.cycled or each.is_unaided) for each in outcomes):,}",
         ]
         rows.append({"cells": [[cell] for cell in cells]})
-    head = ("rule", "mean iterations", "range", "of them degenerate", "cycles", "not finished")
+    head = ("rule", f"mean {results.unit}", "range", "of them degenerate", "cycles", "not finished")
     return {
         "title": [f"{len(results.problems):,} problems"],
         "head": [[each] for each in head],

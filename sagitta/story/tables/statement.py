@@ -8,6 +8,7 @@ from sagitta.story.text.tree import (
     badge,
     brief,
     cell,
+    commas,
     decimals_if,
     formula,
     linear,
@@ -54,6 +55,9 @@ def statement(problem: Problem, title: str = "The problem", *, numbered: bool = 
         rows.append({"cells": [[badge(j)] if numbered else [], written]})
         if numbered:
             rows[-1]["constraint"] = j + 1
+    if problem.integers:
+        names = commas(list(map(variable, problem.integer_names)), SHOWN_TERMS)
+        rows.append({"cells": [[], [*names, " integer"]]})
     table: Table = {"title": [title], "head": [], "rows": rows, "style": "statement"}
     if problem.m > SHOWN_CONSTRAINTS:
         table["note"] = [f"The first {SHOWN_CONSTRAINTS} of {problem.m:,} constraints."]

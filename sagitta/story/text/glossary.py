@@ -100,6 +100,24 @@ _OF_A_DUAL_PIVOT = {
     "ratio": "How far a pivot can go before a reduced cost reaches 0. The least ratio enters.",
     "Dantzig": "Dantzig's rule: the most negative basic variable leaves.",
 }
+_CLOSED = "Closed, with no need to look further into it."
+_BEST_SO_FAR = "The best integer point that has been found so far."
+_OF_INTEGERS = {
+    "relaxation": "The same problem, except that no variable need be whole.",
+    "bound": "A value that no integer point in this part of the problem can beat.",
+    "incumbent": _BEST_SO_FAR,
+    "candidate": _BEST_SO_FAR,
+    "pruned": _CLOSED,
+    "fathomed": _CLOSED,
+    "leaf": "A node of the tree that was never branched on.",
+    "depth-first": "A search that finishes one child's subtree before it turns to the other.",
+    "best-bound": "A search that always goes on at the open node with the best bound.",
+    "integer hull": "The smallest convex region that holds every feasible integer point.",
+    "fractional part": "What a number has above the whole number below it. That of −1/4 is 3/4.",
+    "source": "The tableau's row from which a cut is made.",
+    "dual simplex": "A method that starts from an optimum that a new constraint has cut off, and "
+    "pivots until it is feasible again.",
+}
 
 
 def terms(*, has_slacks: bool, is_dual: bool = False) -> dict[str, str]:
@@ -107,3 +125,9 @@ def terms(*, has_slacks: bool, is_dual: bool = False) -> dict[str, str]:
     if not has_slacks:
         return _OF_EVERY_METHOD | _OF_A_WORKING_SET
     return _OF_EVERY_METHOD | _OF_A_TABLEAU | (_OF_A_DUAL_PIVOT if is_dual else {})
+
+
+def integer_terms() -> dict[str, str]:
+    """Gives the terms of the methods for integer programs."""
+    shared = ("basic", "nonbasic", "tableau", "RHS", "pivot", "slack")
+    return _OF_EVERY_METHOD | {term: _OF_A_TABLEAU[term] for term in shared} | _OF_INTEGERS

@@ -33,9 +33,9 @@ def transcript(run: Run) -> Iterator[str]:
 
 def _frames(run: Run, events: range) -> list[Frame]:
     """Gives a run's frames, without pictures."""
-    if own_story := playable(run.settings.method).own_story:
-        return own_story(run, False)["stories"][0]["frames"]
     with symbols_for(run.problem, run.notation.names), np.errstate(all="ignore"):
+        if own_story := playable(run.settings.method).own_story:
+            return own_story([run], events, False)["stories"][0]["frames"]
         return list(Framer(with_detail(run, events), None, questions=False, bars=False).frames())
 
 

@@ -45,15 +45,16 @@ def line_of(passage: Passage, offset: int) -> int:
 
 
 @lru_cache(maxsize=128)
-def _problem(name: str, text: str | None, dual: bool) -> Problem:
-    """Loads a run's problem from the catalogue or its text, or that problem's dual."""
+def _problem(name: str, text: str | None, relax: bool, dual: bool) -> Problem:
+    """Loads a run's problem from the catalogue or its text, or its relaxation or dual."""
     problem = catalogue.load(name) if text is None else upgrade.read_text(text, name=name).problem
+    problem = problem.relaxed() if relax else problem
     return dual_of(problem) if dual else problem
 
 
 def problem_at(link: Link) -> Problem:
     """Loads the problem of a link."""
-    return _problem(link.problem, link.text, link.dual)
+    return _problem(link.problem, link.text, link.relax, link.dual)
 
 
 @lru_cache(maxsize=128)
@@ -85,17 +86,18 @@ class Attempt:
         run = self.lesson.runs[name]
         rules = {key: self._chosen(given) for key, given in run.rules.items()}
         dual = one_of("dual", rules.pop("dual", Passage("no", 0)), ("yes", "no")) == "yes"
-        link = Link(dual=dual, settings=_settings(rules))
+        relax = one_of("relax", rules.pop("relax", Passage("no", 0)), ("yes", "no")) == "yes"
+        link = Link(relax=relax, dual=dual, settings=_settings(rules))
         if name in self.typed:
-            return replace(link, problem=name, text=self.typed[name], dual=False)
+            link = replace(link, problem=name, text=self.typed[name], dual=False)
+            return link.suited_to(problem_at(link))
         text = self._chosen(run.problem).text
         if catalogue.is_name(text) or re.fullmatch(r"[\w-]+(:[\w=,./+-]*)?", text):
             link = replace(link, problem=upgrade.problem_name(text, self.lesson.version))
         else:
             link = replace(link, problem=name, text=text)
         with at_line(run.problem.line):
-            problem_at(link)
-        return link
+            return link.suited_to(problem_at(link))
 
     def run(self, name: str) -> Run:
         """Solves a named run."""
@@ -173,7 +175,7 @@ class Attempt:
 
     def editing(self, player: Player, text: str) -> Attempt:
         """Gives the same attempt, with this text as the problem of the player's runs."""
-        problem = _problem(player.runs[0], text, False)
+        problem = _problem(player.runs[0], text, False, False)
         if problem.n > MOST_TYPED_VARIABLES or problem.m > MOST_TYPED_CONSTRAINTS:
             raise InputError(
                 f"a problem to edit in a lesson has at most {MOST_TYPED_VARIABLES} variables and "

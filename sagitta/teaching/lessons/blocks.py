@@ -28,7 +28,7 @@ from sagitta.teaching.lessons.model import (
 from sagitta.teaching.tasks.registry import TASKS
 
 MOST_OPTIONS = 12
-RUN_KEYS = ("problem", "like", "dual", *links.SETTING_KEYS)
+RUN_KEYS = ("problem", "like", "relax", "dual", *links.SETTING_KEYS)
 _VIEW_VALUES = {
     "beat": ("choice", "effect"),
     "tab": links.TABS,

@@ -62,7 +62,7 @@ def _parts(slide: Slide, number: int) -> list[str]:
     else:
         runs = {f"slide{number}": link.settings}
     heading, problem = _as_prose(" ".join(slide.heading.split())), _problem_field(link)
-    dual = {"dual": "yes"} if link.dual else {}
+    which = {key: "yes" for key in ("relax", "dual") if getattr(link, key)}
     view = {
         key: ("yes" if value == "1" else "no") if key in _YES_OR_NO else value
         for key, value in link.view.items()
@@ -72,7 +72,7 @@ def _parts(slide: Slide, number: int) -> list[str]:
         heading and f"## {heading}",
         _as_prose(slide.words.strip()),
         *(
-            _block(f"run {name}", links.settings_keys(rules) | dual, problem)
+            _block(f"run {name}", links.settings_keys(rules) | which, problem)
             for name, rules in runs.items()
         ),
         _block(f"player {' '.join(runs)}", view),
@@ -83,8 +83,8 @@ def _problem_field(link: Link) -> str:
     """Writes the field that states a link's problem, in the visitor's own text where it can."""
     if link.text is None:
         return f"problem: {link.problem}\n"
-    text, problem = link.text, upgrade.read_text(link.text, name="", relax=link.relax).problem
-    if link.relax or re.search(r"```|\{\{|[^\n\t -\U0010ffff]", text):
+    text, problem = link.text, upgrade.read_text(link.text, name="").problem
+    if re.search(r"```|\{\{|[^\n\t -\U0010ffff]", text):
         text = formats.write_text(problem)
     return f"problem:\n{text.rstrip()}\n"
 

@@ -7,6 +7,7 @@ import { sheetFor } from "../draw/sheet.js";
 import { turnSlide } from "./slides.js";
 import { stepAt } from "./strip.js";
 import { addSlide } from "../lessons/lecture-store.js";
+import { openRelaxation } from "../integer/relaxation.js";
 import { showMeaning } from "./terms.js";
 import { linkView, storedAnswers } from "./views.js";
 
@@ -46,6 +47,7 @@ const ACTIONS = {
     player.present(false);
     player.send({ goOn: true });
   },
+  relaxation: (player, k) => openRelaxation(player, Number(k)),
   swap: (player) => (player.swapped = !player.swapped),
   tab: (player, value) => (player.tab = value),
   panel(player, value) {
@@ -159,6 +161,7 @@ function act(player, action, value = undefined) {
  * @param {Player} player */
 function hasKeys(player, event) {
   if (!player.root.isConnected || event.ctrlKey || event.metaKey || event.altKey) return false;
+  if (document.querySelector(".sg-relaxation")?.contains(player.root) === false) return false;
   const isAlone = !player.root.closest(".sg-lessons");
   return isAlone || player.presenting || player.root.contains(event.target);
 }
@@ -166,7 +169,11 @@ function hasKeys(player, event) {
 /** Tells whether this action would step past an end of a page's own player.
  * @param {Player} player */
 function leavesBy({ position, lastPosition, config }, action) {
-  return !config.embedded && position === { next: lastPosition, back: 0 }[action];
+  return (
+    !config.embedded &&
+    config.key !== "relaxation" &&
+    position === { next: lastPosition, back: 0 }[action]
+  );
 }
 
 /** Gives the way that a key moves a slider: ↑ and ↓ anywhere, and → and ← with the focus on it.

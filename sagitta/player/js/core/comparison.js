@@ -5,6 +5,7 @@ import { paneTab } from "./controls.js";
 import { showsTableauAlone } from "./panels.js";
 import { distortion, legend, legendEntry, showKey } from "../draw/legend.js";
 import { showChart, showFrame, showScene } from "../draw/pictures.js";
+import { showTree } from "../integer/tree.js";
 import { boundaryMarks } from "../draw/scene.js";
 import { fullTitle, richText, tableMarkup, tablesMarkup } from "./text.js";
 
@@ -71,7 +72,10 @@ function drawPane(pane, player, k, frame) {
   const rescue = story.kinds.slice(0, step).includes("guard")
     ? `<em>${esc(story.rescue)}</em>`
     : "";
-  paint(part("count"), `<b>${count}</b> iteration${count === 1 ? "" : "s"}${rescue}`);
+  paint(
+    part("count"),
+    `<b>${count}</b> ${esc(story.traits.unit)}${count === 1 ? "" : "s"}${rescue}`,
+  );
   const isDrawn = !player.hidden.has("picture") && !showsTableauAlone(player, story);
   pane.classList.toggle("sg-no-picture", !isDrawn);
   part("picture").hidden = !isDrawn;
@@ -85,6 +89,7 @@ function drawPane(pane, player, k, frame) {
   showChart(part("spark"), "The objective, by step", (sheet) =>
     drawSpark(sheet, player.show.stories, k, step),
   );
+  if (isDrawn && frame.tree) return showTree(part("picture"), player, frame.tree);
   return isDrawn ? showFrame(part("picture"), player, story, frame) : new Set();
 }
 
@@ -107,7 +112,7 @@ function sideways(table) {
 function drawOverlay(player, frames) {
   const { root, show, stage } = player;
   const part = (name) => root.querySelector(`.sg-overlay .sg-${name}`);
-  part("picture").hidden = !stage || player.hidden.has("picture");
+  part("picture").hidden = !stage || show.integer || player.hidden.has("picture");
   const numbers = part("numbers");
   if (paint(numbers, tableMarkup(show.summary, player.look)) || player.resized)
     shrinkToFit(numbers);
@@ -126,10 +131,8 @@ function drawOverlay(player, frames) {
       "The paths of all runs in one picture",
     );
   }
-  showChart(
-    part("charts"),
-    "Objective, worst violation and basis size, against the step",
-    (sheet) => drawMeasures(sheet, show.stories, Math.floor(player.position / 2)),
+  showChart(part("charts"), "Charts of the runs, against the step", (sheet) =>
+    drawMeasures(sheet, show.stories, Math.floor(player.position / 2)),
   );
   return each(show.stories, ({ name }, k) => legendEntry(`run-${k}`, `${LETTERS[k]}: ${name}`));
 }

@@ -1,7 +1,7 @@
 // The bar under the player: the transport, and at most six controls beside it.
 import { button, each, paint } from "./dom.js";
 import { layoutButtons } from "./layouts.js";
-import { canHidePicture } from "./panels.js";
+import { canHidePicture, hasSidePanels } from "./panels.js";
 
 const icon = (path) => `<svg viewBox="0 0 16 16" aria-hidden="true"><path d="${path}"/></svg>`;
 const ICONS = {
@@ -61,7 +61,7 @@ function menu(player, value, label, items, more = {}) {
 
 /** @param {Player} player */
 function levelMenu(player) {
-  const offered = LEVEL_NAMES.slice(0, player.show.graphical ? 2 : 3);
+  const offered = LEVEL_NAMES.slice(0, hasSidePanels(player.show) ? 3 : 2);
   const level = Math.min(player.level, offered.length);
   const item = (words, k) => menuItem("level", words, { value: k + 1, pressed: level === k + 1 });
   return menu(player, "level", level ? `${SHOW}${offered[level - 1][0]}` : "Show", () =>
@@ -126,7 +126,9 @@ function viewMenu(player) {
   const tabular = show.stories.find(({ layouts }) => layouts.length);
   const panels = Object.entries(PANELS)
     .slice(0, isSingle ? (show.graphical ? 3 : undefined) : 1)
-    .filter(([value]) => value !== "picture" || canHidePicture(player));
+    .filter(([value]) => value !== "picture" || canHidePicture(player))
+    .filter(([value]) => !show.integer || !["cone", "code"].includes(value))
+    .map(([value, name]) => [value, show.integer && value === "strip" ? "Gap" : name]);
   const panel = ([value, name]) => button("panel", name, { value, pressed: !hidden.has(value) });
   const groups = () => [
     player.config.start?.plain ? "" : each(panels, panel),

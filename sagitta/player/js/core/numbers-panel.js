@@ -1,6 +1,8 @@
 // The numbers of one run: the tabs, the tools beside them, and each tab's tables.
 import { button, each, esc, paint, shrinkToFit } from "./dom.js";
 import { layoutButtons } from "./layouts.js";
+import { hasSidePanels } from "./panels.js";
+import { opensRelaxation } from "../integer/relaxation.js";
 import { tableMarkup, tablesMarkup } from "./text.js";
 
 const CHECK_NOTE = "Run this in Python. SymPy works the step out again, from the problem alone.";
@@ -18,7 +20,7 @@ const TABS = {
  * @param {Player} player @param {Frame} frame */
 export function offeredTabs(player, frame, question) {
   const absent = {
-    dual: player.show.graphical,
+    dual: !hasSidePanels(player.show),
     prices: !frame.prices,
     "what-if": !player.offersWhatIf || Boolean(player.editor.tool),
     check: !frame.check || Boolean(question),
@@ -38,14 +40,13 @@ export function writeTabs({ player, part, tabs, tab, varies }) {
 export function writeNumbers({ player, part, question, frame, varies, look, tab }) {
   const { story, show, quiz } = player;
   const lastTurn = player.rowsInTurn ? player.rowsInTurn - player.rowsLeft : undefined;
+  const statesTheProblem = show.graphical
+    ? !frame.points && (question || !frame.tables.length || frame.position < player.lastPosition)
+    : show.integer && !frame.position && !question;
   const tables = {
     step: () =>
       quiz.markup(look) +
-      (show.graphical &&
-      !frame.points &&
-      (question || !frame.tables.length || frame.position < player.lastPosition)
-        ? tableMarkup(show.statement, look)
-        : "") +
+      (statesTheProblem ? tableMarkup(show.statement, look) : "") +
       (question && !show.graphical
         ? ""
         : tablesMarkup(
@@ -101,16 +102,22 @@ function stepTools(player) {
   const goOn = button("go-on", "Change and go on", {
     title: "Change the problem, and go on from this optimum",
   });
+  const { relaxation } = player.frame;
+  const solving = button("relaxation", "How it was solved", {
+    value: relaxation,
+    title: "See this relaxation solved, step by step",
+  });
   const tools = [
     story.layouts.length && layoutButtons(story, look),
     story.layouts.length && !quiz.on && rowwise,
     steers && position === 0 && config.preface?.length && button("undo-edit", "Undo the change"),
-    steers && position === 0 && player.stage && !player.show.graphical && start,
+    steers && position === 0 && player.stage && hasSidePanels(player.show) && start,
     steers &&
       position === player.lastPosition &&
       story.status === "optimal" &&
-      !player.show.graphical &&
+      hasSidePanels(player.show) &&
       goOn,
+    relaxation !== undefined && opensRelaxation(player, relaxation) && solving,
   ].filter(Boolean);
   return tools.length ? `<span class="sg-tools">${tools.join("")}</span>` : "";
 }

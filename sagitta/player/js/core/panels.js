@@ -7,7 +7,12 @@ const WHOLE_HEIGHT_TABS = ["dual", "prices", "what-if", "check"];
 
 /** Tells whether a run's tableau stands in for the picture, as it does above three variables.
  * @param {Player} player @param {Story} story */
-export const showsTableauAlone = ({ stage }, story) => !stage && story.layouts.length > 0;
+export const showsTableauAlone = ({ stage, show }, story) =>
+  !stage && (story.layouts.length > 0 || (show.integer && !story.frames[0].tree));
+
+/** Tells whether a show has a cone and pseudocode.
+ * @param {PlayerData} show */
+export const hasSidePanels = (show) => !show.graphical && !show.integer;
 
 /** @param {Player} player */
 export const canHidePicture = (player) =>
@@ -21,7 +26,7 @@ function shownPanels(player, tab, gives) {
   const standsIn = showsTableauAlone(player, story) && tab !== "what-if";
   const picture = !standsIn && (!hidden.has("picture") || Boolean(editor.tool));
   const numbers = !hidden.has("numbers") || !picture;
-  const hasSide = !(hidden.has("cone") && hidden.has("code")) && !show.graphical;
+  const hasSide = !(hidden.has("cone") && hidden.has("code")) && hasSidePanels(show);
   const { isTall } = roomNeeded(story, layoutOf(story, player.look));
   const crowdsStrip = tab === "what-if" || (isTall && numbers && !quiz.on);
   return {
@@ -39,6 +44,7 @@ function pictureShare(player, tab, { side, numbers }, gives) {
   const { story, show, quiz, stage, config } = player;
   const layout = layoutOf(story, player.look);
   if (show.graphical || tab === "what-if" || tab === "prices") return 52;
+  if (show.integer) return !stage ? 66 : story.frames[0].tree ? 44 : 52;
   if (gives) return 48;
   if (numbers && tab === "step" && roomNeeded(story, layout).isBroad) return 37;
   if (!stage) return 41;
@@ -63,10 +69,12 @@ function gridOf(player, tab, shown, gives) {
   const main = numbers ? "middle" : side ? "right" : reason && "reason";
   const needsHeight =
     player.quiz.on ||
+    player.show.integer ||
     !player.stage ||
     tab === "prices" ||
     (!isTabular && WHOLE_HEIGHT_TABS.includes(tab));
-  const stripIsUnder = strip && picture && (needsHeight || !main);
+  const isTreeAlone = !player.stage && player.show.integer;
+  const stripIsUnder = strip && picture && ((needsHeight && !isTreeAlone) || !main);
   const [top, under] = [reason ? "reason" : main, sideIsUnder ? "right" : "left"];
   const hasThird = side && numbers && !sideIsUnder;
   const stacks = [

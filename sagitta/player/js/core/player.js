@@ -78,6 +78,11 @@ export class Player {
     this.observer.observe(root);
   }
 
+  /** Makes a second player, for a window over this one. */
+  another(root) {
+    return new Player(root);
+  }
+
   dispose() {
     this.play(false);
     this.request.drop();
@@ -122,6 +127,7 @@ export class Player {
     else if (edited) this.position = wasAtEnd ? this.lastPosition : this.position;
     else if (config.subject !== before.subject)
       this.rewind(config.opening ? 0 : (config.start?.position ?? 0));
+    if (this.introduces && this.frame.tree && config.subject !== before?.subject) this.setLevel(2);
     this.recallLayout();
     this.root.classList.toggle("sg-embedded", Boolean(config.embedded));
     if (this.request.settle(config.answers)) this.whenAnswered?.();
@@ -196,7 +202,7 @@ export class Player {
   get offersWhatIf() {
     const { config, show, story, position, lastPosition } = this;
     const isOver = position === lastPosition && position === 2 * story.kinds.length;
-    const hasCurves = config.live || this.whatIf.data?.parameters.length > 0;
+    const hasCurves = !show.integer && (config.live || this.whatIf.data?.parameters.length > 0);
     return isOver && show.stories.length === 1 && VERDICTS.includes(story.status) && hasCurves;
   }
 

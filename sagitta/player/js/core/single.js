@@ -7,6 +7,9 @@ import { distortion, legend, showKey } from "../draw/legend.js";
 import { pointMarks, pointToolbar } from "../drag/level.js";
 import { offeredTabs, writeNumbers, writeTabs } from "./numbers-panel.js";
 import { arrangePanels } from "./panels.js";
+import { drawGap } from "../integer/gap.js";
+import { opensRelaxation } from "../integer/relaxation.js";
+import { showTree } from "../integer/tree.js";
 import { showChart, showCone, showFrame, showScene } from "../draw/pictures.js";
 import { SLIDER_LAYOUT } from "../drag/slider.js";
 import { startMarks, startToolbar } from "./starts.js";
@@ -63,7 +66,9 @@ export function drawSingle(player) {
     look: { ...player.look, roles, terms: story.terms },
   };
   if (varies) whatIf.ask();
-  part("plot").hidden = !(varies && whatIf.hasPicture);
+  const hasTree = Boolean(frame.tree && tab === "step" && (player.stage || !shown.has("left")));
+  part("plot").hidden = !(hasTree || (varies && whatIf.hasPicture));
+  part("plot").classList.toggle("sg-tree", hasTree);
   part("hand").hidden = !sliding;
   part("hand-track").hidden = !sliding?.slider;
   sliding?.show(part("hand"), player.look.decimals);
@@ -77,13 +82,21 @@ export function drawSingle(player) {
     for (const panel of changed) shrinkToFit(panel);
   }
   drawBothPictures(moment);
+  if (hasTree && shown.has("middle")) drawTreeIn(part("plot"), moment);
   if (!shown.has("strip") || player.editor.live) return;
+  if (story.gap)
+    return showChart(part("strip"), "The best bound and the best point, by step", (sheet) =>
+      drawGap(sheet, story, frame.position / 2, quiz.on),
+    );
   const size = story.measures.size[Math.floor(frame.position / 2)];
   const holds = story.strip.sized ? ` It now holds ${size} of ${show.n}.` : "";
   showChart(part("strip"), `${story.strip.title}.${holds}`, (sheet) =>
     drawStrip(sheet, story, show.n, frame.position, quiz.on),
   );
 }
+
+const drawTreeIn = (element, { player, frame }) =>
+  showTree(element, player, frame.tree, (node) => opensRelaxation(player, node));
 
 const isSwapped = ({ player, frame }) =>
   Boolean(
@@ -241,6 +254,7 @@ function drawBothPictures(moment) {
     );
 
   if (!moment.shown.has("left")) return;
+  if (frame.tree && !stage) return drawTreeIn(main, moment) && writeKey("");
   const level = frame.level && moment.sliding;
   const own = level ? { ...frame, marks: level.marks(frame, stage, look.decimals) } : frame;
   const marks = [

@@ -9,6 +9,10 @@ const MOST_SEPARATE_ROWS = 60; // each of which can be pointed at
 const columnWidth = (sheet, story) =>
   (sheet.width - MARGIN * sheet.em - 2) / (story.kinds.length + 1);
 
+/** Gives where the steps' columns begin, and their width.
+ * @param {Sheet} sheet @param {Story} story */
+export const stripColumns = (sheet, story) => [MARGIN * sheet.em, columnWidth(sheet, story)];
+
 /** Gives the step at a place along the strip.
  * @param {Sheet} sheet @param {Story} story */
 export function stepAt(sheet, story, x) {
@@ -24,7 +28,7 @@ export function stepAt(sheet, story, x) {
 export function drawStrip(sheet, story, n, position, secret) {
   const step = Math.floor(position / 2);
   const { em, width, height } = sheet;
-  const [left, column] = [MARGIN * em, columnWidth(sheet, story)];
+  const [left, column] = stripColumns(sheet, story);
   const last = secret ? step : story.kinds.length;
   const [sizeTop, sizeBottom] = [1.4 * em, story.strip.sized ? 1.4 * em + 0.2 * height : 1.4 * em];
   const [top, bottom] = [sizeBottom + 0.3 * em, height - 1.05 * em];

@@ -127,10 +127,11 @@ export function drawCurves(sheet, area, title, series, step) {
  * @param {Sheet} sheet @param {Story[]} stories */
 export function drawSpark(sheet, stories, k, step) {
   const { width, height, em } = sheet;
-  const all = stories.flatMap(({ measures }) => measures.objective);
+  const [measure] = Object.keys(stories[k].measures);
+  const all = stories.flatMap(({ measures }) => measures[measure]);
   const [low, high] = [Math.min, Math.max].map((end) => all.reduce((a, b) => end(a, b)));
   const last = Math.max(...stories.map(({ kinds }) => kinds.length));
-  const values = stories[k].measures.objective;
+  const values = stories[k].measures[measure];
   const [left, right, top, bottom] = [0.3 * em, width - 0.3 * em, 1.1 * em, height - 0.3 * em];
   const at = (value, i) => [
     left + ((right - left) * i) / last,
@@ -151,7 +152,7 @@ export function drawSpark(sheet, stories, k, step) {
   );
   sheet.line(points, "sg-spark-line");
   sheet.dot(points.at(-1), "", 0.24);
-  const text = `objective ${short(values[step], 4)}`;
+  const text = `${measure} ${short(values[step], 4)}`;
   sheet.write(text, [left, 0.45 * em], "sg-tick sg-flush", 0.75);
 }
 
@@ -175,23 +176,24 @@ const MEASURES = {
   objective: "Objective, by step",
   violation: "Worst violation",
   size: "Basis size",
+  bound: "The best bound, by step",
 };
 
-/** Draws the three charts of one or more runs, one above another.
+/** Draws the charts of one or more runs, one above another.
  * @param {Sheet} sheet @param {Story[]} stories */
 export function drawMeasures(sheet, stories, step) {
-  Object.entries(MEASURES).forEach(([key, title], k) => {
+  Object.keys(stories[0].measures).forEach((key, k, { length }) => {
     const area = {
       left: 0,
       right: sheet.width,
-      top: (k * sheet.height) / 3,
-      bottom: ((k + 1) * sheet.height) / 3,
+      top: (k * sheet.height) / length,
+      bottom: ((k + 1) * sheet.height) / length,
     };
     const series = stories.map((story, pane) => ({
       values: story.measures[key],
       style: `sg-run-${pane}`,
     }));
-    drawCurves(sheet, area, title, series, step);
+    drawCurves(sheet, area, MEASURES[key], series, step);
   });
 }
 

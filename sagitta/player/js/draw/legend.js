@@ -2,9 +2,11 @@
 import { each, paint } from "../core/dom.js";
 import { withTerms } from "../core/terms.js";
 
+const AREAS = ["region", "solid", "cover", "cell", "hull", "subregion", "waiting", "removed"];
+
 export function legendEntry(style, words, terms = {}) {
   let sample = `<path class="sg-line sg-${style}" d="M3 5H31"/>`;
-  if (["region", "solid", "cover", "cell"].includes(style))
+  if (AREAS.includes(style))
     sample = `<path class="sg-area sg-${style === "solid" ? "region" : style}" d="M1 0H33V10H1Z"/>`;
   if (style === "behind")
     sample =
@@ -12,7 +14,8 @@ export function legendEntry(style, words, terms = {}) {
   if (style === "pointer")
     sample =
       '<g class="sg-number sg-point"><rect x="8" y="0" width="10" height="10" rx="5"/></g><path class="sg-area sg-head" d="M32 5 25 2V4.3H18V5.7H25V8Z"/>';
-  if (style === "crossing") sample = '<circle class="sg-dot sg-crossing" cx="24" cy="5" r="4"/>';
+  if (style === "crossing" || style === "lattice")
+    sample = `<circle class="sg-dot sg-${style}" cx="24" cy="5" r="4"/>`;
   if (style === "path") sample += '<path class="sg-area sg-head sg-path" d="M23 5 13 0V10Z"/>';
   return `<span data-style="${style}"><svg viewBox="0 0 34 10" aria-hidden="true">${sample}</svg><span>${withTerms(words, { terms })}</span></span>`;
 }

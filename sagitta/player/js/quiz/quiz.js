@@ -81,7 +81,8 @@ export class Quiz {
     const next =
       (this.log.findLast(({ position }) => position === frame.position)?.index ?? -1) + 1;
     const isAsked = (each) =>
-      (this.depth !== "choices" || !each.blanks) && (this.depth === "tableau" || !each.grid);
+      (this.depth !== "choices" || !each.blanks || each.always) &&
+      (this.depth === "tableau" || !each.grid);
     return all.find((question, index) => index >= next && isAsked(question)) ?? null;
   }
 
@@ -368,7 +369,7 @@ export class Quiz {
     const hard = [
       ...new Set(this.log.filter((entry) => !clean.includes(entry)).map(({ topic }) => topic)),
     ];
-    const { iterations } = this.player.story;
+    const { iterations, traits } = this.player.story;
     const { manualChoices = [], ruleIterations } = this.player.config;
     const verdict =
       iterations < ruleIterations
@@ -377,7 +378,7 @@ export class Quiz {
           ? "The rule wins."
           : "A draw.";
     const race = manualChoices.length
-      ? `<p>Your path took ${iterations} iterations, and the rule's own takes ${Number(ruleIterations)}. ${verdict}</p>`
+      ? `<p>Your path took ${iterations} ${esc(traits.unit)}s, and the rule's own takes ${Number(ruleIterations)}. ${verdict}</p>`
       : "";
     return `<div class="sg-question sg-summary"><p class="sg-prompt">Summary: ${clean.length} of ${this.log.length} right at once</p>
       <p>Wrong answers: ${total("wrong")}.${others} Hints: ${total("hints")}.${hard.length ? ` Worth another look: ${esc(hard.join(", "))}.` : ""}</p>

@@ -1,0 +1,1 @@
+"""Gomory's fractional cuts."""
