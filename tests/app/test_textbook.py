@@ -124,8 +124,8 @@ def test_slips_are_scored_once_and_typing_survives_a_look_elsewhere(page, tmp_pa
     expect(page.locator(".sg-feedback")).to_contain_text("One slip")
     click(page, "Problem")
     click(page, "This step")
-    click(page, "Tableau")
-    click(page, "Dictionary")
+    for layout in ("Tableau", "Dictionary"):
+        click(page.get_by_role("group", name="Layout"), layout)
     page.reload()
     expect(page.locator(".sg-fill input").first).to_have_value("4")
     assert marks_for(page, "3 -1/2 | 2 1/2 | 3 -1/2") == "rrrrrr"

@@ -5,7 +5,18 @@ from collections import defaultdict
 from itertools import permutations
 from statistics import mean
 
-MENUS = ("enters", "leaves", "kind", "verdict", "side", "relation")
+MENUS = (
+    "enters",
+    "leaves",
+    "kind",
+    "verdict",
+    "side",
+    "relation",
+    "parent",
+    "variable",
+    "fate",
+    "source",
+)
 
 
 def _is_number(key, text):

@@ -223,6 +223,45 @@ def slackness(exercise):
     return answers
 
 
+def branching(exercise, **rules):
+    """From the JSON of the solver's own tree."""
+    problem = exercise.task.problem
+    run, records = sagitta.solve(problem, **exercise.task.rules.flags() | rules), []
+    for node in run.to_dict()["nodes"]:
+        record = {"fate": node["fate"]}
+        if node["x"]:
+            record |= {"x": ", ".join(node["x"].values()), "value": node["objective"]}
+        if node["branch"]:
+            name, relation, bound = node["branch"].split()
+            record |= {"parent": str(node["parent"] + 1), "relation": relation, "bound": bound}
+            record["variable"] = str(problem.variables.index(name) + 1)
+        records.append(record)
+    best = {f"x{i}": str(v) for i, v in enumerate(run.x.values(), 1)}
+    return {"nodes": records, "conclusion": [best | {"value": str(run.objective)}]}
+
+
+def cutting(exercise):
+    """From the tableau that the form shows, and the JSON of the solver's first cut."""
+    problem, given = exercise.task.problem, exercise.task.form()[0]["table"]
+    rows = [[Fraction(str(value(cell))) for cell in row["cells"][1:-1]] for row in given["rows"]]
+    k = max(range(len(rows)), key=lambda k: rows[k][-1] % 1)
+    record = {"source": str(k + 1), "f": str(rows[k][-1] % 1)}
+    record |= {f"f{c}": str(entry % 1) for c, entry in enumerate(rows[k][:-1], 1)}
+    cut = sagitta.solve(problem, method="cuts", limit=1).to_dict()["cuts"][0]["cut"]
+    (row,) = (
+        sagitta.load(f"min {' + '.join(problem.variables)}; {cut}")
+        .in_order(problem.variables)
+        .constraints
+    )
+    record |= {f"a{i + 1}": str(a) for i, a in row.terms} | {
+        "relation": row.relation,
+        "b": str(row.rhs),
+    }
+    after = sagitta.solve(replace(problem, constraints=(*problem.constraints, row)), relax=True)
+    point = {f"x{i}": str(v) for i, v in enumerate(after.x.values(), 1)}
+    return {"cut": [record], "after": [point | {"value": str(after.objective)}]}
+
+
 def perfect(exercise):
     solvers = {
         "model": model,
@@ -235,6 +274,8 @@ def perfect(exercise):
         "sensitivity": sensitivity,
         "sagitta": working_set,
         "free": working_set,
+        "branch": branching,
+        "cuts": cutting,
     }
     return solvers[exercise.spec.task](exercise)
 

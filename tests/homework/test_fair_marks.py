@@ -97,7 +97,7 @@ def test_a_right_number_is_right_however_it_is_written(typed, same):
 
 def in_decimals(answers, write):
     def rewritten(key, text):
-        if key in ("enters", "leaves") or not re.fullmatch(r"[-\d/, ]+", text):
+        if key in cheats.MENUS or not re.fullmatch(r"[-\d/, ]+", text):
             return text
         return ", ".join(write(float(Fraction(entry))) for entry in text.split(","))
 

@@ -53,6 +53,8 @@ _TOPICS = {
     "dual": "Go from corner to corner outside the region, until one is feasible.",
     "sagitta": "Reach the optimum from outside the region, one constraint at a time.",
     FREE: "The same, where variables may be negative.",
+    "branch": "Find the best point in whole numbers, by a tree of linear programs.",
+    "cuts": "Slice a fractional corner off, with a constraint that you read from the tableau.",
 }
 _USUAL_RULES = ("tnnnt", "snnns", "tnsnt", "snsns")
 

@@ -17,14 +17,14 @@ from sagitta.story.text.tree import Node, Text, cell, formula, linear, say, vari
 from sagitta.story.wording import formulas, plural
 
 _MOST_ROWS, _EARLIER_LINES = 12, 8
-_USUAL_RULE = (
+USUAL_RULE = (
     "The rule takes the row whose RHS has the largest fractional part, the topmost on a tie."
 )
 _GOMORYS_RULE = (
     f"After {USUAL_CUTS} cuts, Gomory's own rule takes over, which is known to end: the first "
     "fractional row, in the order of the objective and then the variables."
 )
-_FRACTIONAL_PART = (
+FRACTIONAL_PART = (
     "The fractional part is what lies above the whole number below: that of −1/4 is 3/4."
 )
 
@@ -87,7 +87,7 @@ class CutTeller(Teller):
             if self.run.status == "optimal"
             else f"But {left} is empty."
         )
-        state = [self._tableau(self.rounds[-1])] if self.rounds and self.rounds[-1].x else []
+        state = [self.tableau(self.rounds[-1])] if self.rounds and self.rounds[-1].x else []
         marks = self._region(count)
         if self.picture and self.run.status == "optimal":
             marks += self.picture.best(self.rounds[-1].x, "optimum")
@@ -121,7 +121,7 @@ class CutTeller(Teller):
             f"Solve with cut {k}" if k else "Solve the relaxation",
             reason,
             marks=self._region(k) + (self.picture.point(now.x) if self.picture else []),
-            state=[self._tableau(now)] if now.x else [],
+            state=[self.tableau(now)] if now.x else [],
             relaxation=k,
         )
 
@@ -137,12 +137,12 @@ class CutTeller(Teller):
             "The source is the row of {x}, {why}. At any integer point, the fractional parts of "
             "its entries must make up at least {f}, that of its RHS. Here the nonbasic variables "
             "are 0, so this corner is cut off.",
-            x=self._name(source),
+            x=self.name(source),
             why=why,
             f=source.value % 1,
         )
-        columns = self._columns(now)
-        row = linear([(1, self._name(source)), *((source.entries[c], name) for c, name in columns)])
+        columns = self.columns(now)
+        row = linear([(1, self.name(source)), *((source.entries[c], name) for c, name in columns)])
         parts = linear((source.entries[c] % 1, name) for c, name in columns)
         lines = [
             say("Source row:  ${row} = {b}$", row=row, b=source.value),
@@ -165,21 +165,21 @@ class CutTeller(Teller):
             reason,
             marks=marks,
             tables=[formulas("", lines)],
-            state=[self._tableau(now, source) | {"shows": "again"}],
+            state=[self.tableau(now, source) | {"shows": "again"}],
         )
 
     def questions(self, event: int) -> list[Question]:
         now = self.rounds[event // 2]
         if not event % 2 or (choice := now.choice) is None:
             return []
-        rule, source = _GOMORYS_RULE if now.is_lexicographic else _USUAL_RULE, now.source
+        rule, source = _GOMORYS_RULE if now.is_lexicographic else USUAL_RULE, now.source
 
         def answer(k: int, row: Row) -> Option:
             if k in choice.candidates:
                 why = say("Its RHS has the fractional part {f}. {rule}", f=row.value % 1, rule=rule)
-                return judged(choice, k, cell(self._name(row)), why, event, 0)
+                return judged(choice, k, cell(self.name(row)), why, event, 0)
             why = [rule if row.value % 1 else "Its RHS is whole, so its cut would remove nothing."]
-            return option(cell(self._name(row)), why, right=False)
+            return option(cell(self.name(row)), why, right=False)
 
         which: Question = {
             "topic": "the source row",
@@ -190,14 +190,14 @@ class CutTeller(Teller):
         prompt = say(
             "Write the cut from the row of {x}: a sum of the nonbasic variables, which is "
             "at least the RHS.",
-            x=self._name(source),
+            x=self.name(source),
         )
-        entries = [(name, source.entries[c] % 1) for c, name in self._columns(now)]
+        entries = [(name, source.entries[c] % 1) for c, name in self.columns(now)]
         entries.append((("name", "the RHS"), source.value % 1))
-        asked = blanks("the cut", prompt, [_FRACTIONAL_PART], entries, "for ${v}$")
+        asked = blanks("the cut", prompt, [FRACTIONAL_PART], entries, "for ${v}$")
         return [which, *(question | {"always": True} for question in asked)]
 
-    def _name(self, row: Row) -> Node:
+    def name(self, row: Row) -> Node:
         """Names a row's basic variable. The objective's is a maximum with whole coefficients."""
         if row.basic:
             return self.names.of(row.basic)
@@ -207,7 +207,7 @@ class CutTeller(Teller):
             goal = formula("({z})", z=linear([(1, goal), (-constant, None)]))
         return linear([(factor, goal)])
 
-    def _columns(self, now: Round) -> list[tuple[int, Node]]:
+    def columns(self, now: Round) -> list[tuple[int, Node]]:
         """Names the nonbasic variables, bar the artificial ones, which stay 0."""
         return [(c, self.names.of(v)) for c, v in enumerate(now.nonbasic) if not v.is_artificial]
 
@@ -226,10 +226,10 @@ class CutTeller(Teller):
         )
         return sorted(rows[:_MOST_ROWS], key=lambda pair: pair[0])
 
-    def _tableau(self, now: Round, source: Row | None = None) -> Table:
-        columns, rows = self._columns(now), list[TableRow]()
+    def tableau(self, now: Round, source: Row | None = None) -> Table:
+        columns, rows = self.columns(now), list[TableRow]()
         for _, row in self._shown_rows(now):
-            entries = [self._name(row), *(row.entries[c] for c, _ in columns), row.value]
+            entries = [self.name(row), *(row.entries[c] for c, _ in columns), row.value]
             rows.append({"cells": [*map(cell, entries), cell(row.value % 1) if source else []]})
             if row is source:
                 rows[-1]["style"] = "winner"

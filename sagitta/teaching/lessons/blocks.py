@@ -45,7 +45,18 @@ _VIEW_VALUES = {
     **{key.replace("_", "-"): tuple(switch.values) for key, switch in SWITCHES.items()},
 }
 PLAYER_KEYS = ("step", "until", "hide", "vary", "to", *_VIEW_VALUES)
-_OF_A_GIVEN_PROBLEM = ("problem", "dual", "enter", "ties", "start", "basis", "slacks", "at")
+_OF_A_GIVEN_PROBLEM = (
+    "problem",
+    "relax",
+    "dual",
+    "enter",
+    "ties",
+    "start",
+    "basis",
+    "slacks",
+    "search",
+    "at",
+)
 TASK_KEYS = (
     *("run", "weight", "hint", "variables", "seed", "shows", "steps", "phase-one", "options"),
     *_OF_A_GIVEN_PROBLEM,

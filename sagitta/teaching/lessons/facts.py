@@ -129,6 +129,26 @@ def _count(kind: str) -> Callable[[Run], Value]:
     return lambda run: Fraction(sum(event.kind == kind for event in run.record.events))
 
 
+def _of_nodes(key: str) -> Callable[[Run], Value]:
+    """Makes the reader of one thing about each node of a tree that has it."""
+
+    def read(run: Run) -> Value:
+        nodes = enumerate(run.to_dict().get("nodes", ()), 1)
+        found = {k: node[key] for k, node in nodes if node[key] is not None}
+        if key == "x":
+            return {k: tuple(map(Fraction, x.values())) for k, x in found.items()} or None
+        return {k: v if key == "fate" else Fraction(v) for k, v in found.items()} or None
+
+    return read
+
+
+def _cuts(run: Run) -> Value:
+    """Gives each cut as a ≤ row: its coefficients, and then its right side."""
+    cuts = (each.cut for each in getattr(run.certificate, "cuts", ()))
+    rows = ([*(dict(c.terms).get(i, 0) for i in range(run.problem.n)), c.rhs, c.sign] for c in cuts)
+    return {k: _vector(-row[-1] * v for v in row[:-1]) for k, row in enumerate(rows, 1)} or None
+
+
 def _proof(part: str) -> Callable[[Run], Value]:
     """Makes the reader of one part of a run's certificate."""
     return lambda run: _vector(getattr(run.certificate, part, ())) or None
@@ -150,6 +170,10 @@ OF_RUN: dict[str, Callable[[Run], Value]] = {
     "corners": lambda run: Fraction(sum(each.feasible for each in basic_solutions(run.problem))),
     "weights": _proof("weights"),
     "ray": _proof("ray"),
+    "node": _of_nodes("x"),
+    "bound": _of_nodes("objective"),
+    "fate": _of_nodes("fate"),
+    "cut": _cuts,
     **{
         f"{k}s": _count(k) for k in ("add", "drop", "grow", "exchange", "restart", "pivot", "guard")
     },

@@ -26,6 +26,8 @@ from sagitta.teaching.tasks import stories
 from sagitta.teaching.tasks.duality import Duality
 from sagitta.teaching.tasks.final_tableau import FinalTableau
 from sagitta.teaching.tasks.graphical import Graphical
+from sagitta.teaching.tasks.integer.branching import Branching
+from sagitta.teaching.tasks.integer.cutting import Cutting
 from sagitta.teaching.tasks.modelling.task import Modelling
 from sagitta.teaching.tasks.pivoting import DualSimplex, Simplex
 from sagitta.teaching.tasks.sagitta.free import FreeVariables
@@ -47,6 +49,8 @@ TASKS: dict[str, type[Task]] = {
     "tableau": FinalTableau,
     "sagitta": SagittaTask,
     FREE: FreeVariables,
+    "branch": Branching,
+    "cuts": Cutting,
 }
 STARTS = ("two-phase", "big-m")
 _MOST_REPEATS = 300
@@ -228,6 +232,12 @@ def own_exercise(problem: Problem, spec: ExerciseSpec) -> Exercise:
             f"this task takes at most {kind.most_variables} variables and {kind.most_rows} "
             f"constraints, besides signs and slacks, and the problem has {problem.n} and {rows}",
             code="limit",
+        )
+    if not kind.is_integer:
+        problem.require_continuous(f"the {spec.task} task")
+    elif not problem.integers:
+        raise InputError(
+            f"the {spec.task} task needs integer variables", hint="Add a line such as: x, y integer"
         )
     if not rows:
         raise InputError("the problem has no constraints but signs, so there is nothing to do")

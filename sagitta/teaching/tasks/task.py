@@ -216,6 +216,7 @@ class Task(ABC):
     is_free: bool = False  # or else the signs of the variables are the last constraints
     is_graphical: ClassVar[bool] = False
     has_tableaux: ClassVar[bool] = False
+    is_integer: ClassVar[bool] = False
     hides_its_problem: ClassVar[bool] = False
     method: ClassVar[str] = ""  # whose rules a teacher may set for it
     most_variables: ClassVar[int] = 8
