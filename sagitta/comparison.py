@@ -41,9 +41,11 @@ class Comparison:
         """A pandas DataFrame with a row for each run."""
         from pandas import DataFrame
 
-        from sagitta.export.race import COLUMNS, race_rows
+        from sagitta.export.race import race_columns, race_rows
 
-        return DataFrame(race_rows(self._results, self._labels), columns=list(COLUMNS))
+        return DataFrame(
+            race_rows(self._results, self._labels), columns=race_columns(self._results)
+        )
 
     def figure(self, chart: str | None = None, *, log: bool = False) -> Any:
         """Gives a Plotly figure: `growth`, `spread` or `wins`. By default, the first it has."""

@@ -5,6 +5,9 @@ from pathlib import Path
 
 import pytest
 
+from sagitta import catalogue
+from sagitta.methods.registry import with_iterations
+
 ROOT = Path(__file__).resolve().parents[1]
 SHARED = ROOT.parent / "shared"
 needs_shared = pytest.mark.skipif(not SHARED.is_dir(), reason="../shared is absent")
@@ -36,3 +39,8 @@ ANSWERS |= {
     "unbounded-2d": {"status": "unbounded", "objective": None},
     "unbounded-3d": {"status": "unbounded", "objective": None},
 }
+
+
+LINEAR = {name: each for name, each in catalogue.examples().items() if not each.problem.integers}
+LINEAR_FAMILIES = [name for name, each in catalogue.FAMILIES.items() if each.group != "integer"]
+PIVOTING = [name for name, each in with_iterations().items() if each.traits.has_working_set]

@@ -3,9 +3,10 @@
 from fractions import Fraction
 
 from hypothesis import strategies as st
+from known import PIVOTING
 
 from sagitta.engine.method import TIES
-from sagitta.methods.registry import METHODS, own_flags, with_iterations
+from sagitta.methods.registry import METHODS, own_flags
 from sagitta.model.problem import Constraint, Problem, terms_of
 
 small = st.integers(-3, 3).map(Fraction)
@@ -26,7 +27,7 @@ def problems(draw, most_variables=4):
     return Problem(names, tuple(draw(vectors)), tuple(rows), sense, draw(small))
 
 
-LIKELY_METHODS = ("sagitta", "simplex", *with_iterations())
+LIKELY_METHODS = ("sagitta", "simplex", *PIVOTING)
 
 
 @st.composite

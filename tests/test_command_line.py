@@ -22,7 +22,7 @@ def test_list_names_every_problem_and_family():
         line.split()[0].partition(":")[0] for line in sagitta("list").stdout.splitlines() if line
     ]
     assert names == [*catalogue.examples(), *catalogue.FAMILIES]
-    assert len(catalogue.examples()) == 53
+    assert len(catalogue.examples()) == 58
 
 
 def test_json_has_the_fixed_keys():

@@ -80,7 +80,6 @@ def test_without_numba_auto_uses_floats():
         ("max x; x <= 1/0", "division-by-zero"),
         ("max x; x < 1", "strict"),
         ("max x; x <= 1e999", "limit"),
-        ("max x; x <= 1; int x", "integer"),
         ("max x; x <=", "invalid"),
     ],
 )
@@ -88,6 +87,12 @@ def test_errors_carry_a_code(text, code):
     with pytest.raises(sagitta.InputError) as error:
         formats.read_text(text)
     assert error.value.code == code
+
+
+def test_a_continuous_method_refuses_integers_with_a_code():
+    with pytest.raises(sagitta.InputError) as error:
+        sagitta.solve("max x; x <= 1; int x", method="simplex")
+    assert error.value.code == "integer"
 
 
 def test_a_lesson_and_the_player_give_one_score():

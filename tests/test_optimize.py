@@ -63,8 +63,8 @@ def test_computed_floats_are_not_held_to_their_last_digit():
 def test_limits_and_refusals():
     assert linprog([-3, -2], [[1, 1], [1, 0]], [4, 3], options={"maxiter": 1}).status == 1
     assert linprog([1], bounds=(2, 1)).status == 2
-    with pytest.raises(ValueError, match="integer"):
-        linprog([1], integrality=[1])
+    with pytest.raises(ValueError, match="integrality"):
+        linprog([1], integrality=[2])
     with pytest.raises(ValueError, match="method"):
         linprog([1], method="newton")
 

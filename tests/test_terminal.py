@@ -14,7 +14,8 @@ TABLE = f",a{RED},b,,\nmax,1,2,,\nr{RED},1,1,<=,4\nlower,0,0,,\n"
     ("content", "command", "status"),
     [
         (TYPED, "solve --steps", 0),
-        (f'{TYPED}; int "a{RED}"', "solve", 2),
+        (f'{TYPED}; int "a{RED}"', "solve --method simplex", 2),
+        (f'{TYPED}; int "a{RED}"', "solve --steps", 0),
         (f'{TYPED}; int "a{RED}"', "solve --relax", 0),
         (TABLE.replace(",b,", f",a{RED},"), "solve", 2),
         (f"NAME n\nROWS\n N c\nCOLUMNS\n x c 1 q{RED} 1\nENDATA\n", "solve", 2),

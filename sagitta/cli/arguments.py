@@ -47,7 +47,8 @@ def _own_flag(name: str, values: tuple[str, ...], help: str) -> Callable[..., An
     if values:
         return _one_of(name.replace("_", "-"), values, help)
     usual = {k: v for each in configure().records for k, v in each.flags().items()}[name]
-    return click.option(f"--{name}", default=usual, show_default=True, help=help)
+    flag = f"--{name.replace('_', '-')}"
+    return click.option(flag, default=usual, show_default=bool(usual), help=help)
 
 
 _ENTER_RULES = dict.fromkeys(rule for method in METHODS.values() for rule in method.enter_rules)

@@ -15,6 +15,7 @@ from sagitta.engine.method import Settings
 from sagitta.engine.progress import unwatched
 from sagitta.engine.race import solve_each, unit_of
 from sagitta.engine.run import Run
+from sagitta.engine.work import is_uneven, multiplications
 from sagitta.formats.numbers import write_decimal
 from sagitta.methods.registry import configure_for, with_iterations
 from sagitta.model.errors import InputError
@@ -63,6 +64,8 @@ def _table(runs: list[Run]) -> Table:
     table = Table("method", "add rule", "enter rule", "status", title=title, box=box.SIMPLE_HEAD)
     table.add_column(unit_of(run.settings for run in runs), justify="right")
     table.add_column("objective", justify="right")
+    if counts_work := is_uneven(*runs):
+        table.add_column("multiplications", justify="right")
     if any(run.retried_from for run in runs):
         table.add_column("retried")
     if any(run.guard_cause for run in runs):
@@ -76,7 +79,10 @@ def _table(runs: list[Run]) -> Table:
             objective = f"≈ {Decimal(write_decimal(as_fraction(run.objective), 12)):g}"
         status = run.status + (", to a tolerance" if run.checked == "to a tolerance" else "")
         retry = [_retry(run.retried_from, settings)] if run.retried_from else []
-        table.add_row(method, add, settings.enter_rule, status, count_of(run), objective, *retry)
+        work = [f"{multiplications(run):,}"] * counts_work
+        table.add_row(
+            method, add, settings.enter_rule, status, count_of(run), objective, *work, *retry
+        )
     return table
 
 

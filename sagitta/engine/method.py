@@ -48,6 +48,11 @@ class Traits:
     is_integer: bool = False  # it finds whole numbers, by solving relaxations
     unit: str = "iteration"  # what it counts
 
+    @property
+    def takes_a_basis(self) -> bool:
+        """Whether its settings may name a start. Drawing keeps one for the next method."""
+        return self.has_working_set or self.by_drawing
+
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
 class Method:
@@ -119,8 +124,8 @@ class Settings(ArithmeticSettings):
             raise refusal("tie rule", self.ties, method.tie_rules)
         if self.start and self.basis:
             raise InputError("the start is given twice", hint="Give its constraints or its basis.")
-        if self.has_start and method.traits.is_integer:
-            raise InputError(f"the {method.name} method takes no start", code="start")
+        if self.has_start and not method.traits.takes_a_basis:
+            raise InputError(f"the {method.name} method starts from no basis", code="start")
         if self.arithmetic not in ("auto", *method.arithmetics):
             raise InputError(
                 f"the {method.name} method has no {self.arithmetic} arithmetic",
@@ -190,7 +195,7 @@ class Settings(ArithmeticSettings):
             self.arithmetic if self.arithmetic in ("auto", *method.arithmetics) else "float"
         )
         has_floats = "float" in method.arithmetics and not method.traits.by_drawing
-        return (self.portable if method.traits.is_integer else self).changed(
+        return (self if method.traits.takes_a_basis else self.changed(start=(), basis=())).changed(
             method=method,
             enter=None,
             arithmetic=arithmetic if has_floats else "auto",

@@ -137,6 +137,7 @@ class Snapshot:
     # True in the run with c = 0 that follows a ray.
     feasibility_run: bool = False
     dictionary: Any = None  # where the method keeps one, with its numbers as `table`
+    is_far: bool = False  # it has run off, so a picture need not make room for it
 
     @classmethod
     def of_point(cls, problem: Problem, x: Sequence[Number], phase: str = "") -> Snapshot:

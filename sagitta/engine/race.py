@@ -13,6 +13,7 @@ from sagitta.engine.progress import Progress, by_steps
 from sagitta.engine.record import VERDICTS, RecordOptions
 from sagitta.engine.run import Run
 from sagitta.engine.solver import solve_problem
+from sagitta.engine.work import is_uneven, multiplications
 from sagitta.model.errors import InputError
 from sagitta.model.problem import Problem
 
@@ -31,6 +32,8 @@ class Outcome(NamedTuple):
     guard_cause: str | None = None
     is_retry: bool = False  # of the same rule, with another tolerance, scaling or arithmetic
     refusal: str = ""
+    multiplications: int = 0
+    is_uneven: bool = False  # one of its iterations is more work than a pivot
 
     @classmethod
     def of(cls, run: Run | InputError) -> Outcome:
@@ -39,7 +42,9 @@ class Outcome(NamedTuple):
         if run.rule_failed:
             return cls("numerical-failure")
         is_retry = run.retried_from is not None
-        return cls(run.status, run.iterations, run.record.degenerate, run.guard_cause, is_retry)
+        counts = run.iterations, run.record.degenerate
+        work = multiplications(run), is_uneven(run)
+        return cls(run.status, *counts, run.guard_cause, is_retry, "", *work)
 
     @property
     def cycled(self) -> bool:
@@ -76,6 +81,11 @@ class Results:
     problems: list[str]
     outcomes: list[list[Outcome]]
     unit: str = "iterations"  # what the counts are of
+
+    @property
+    def is_uneven(self) -> bool:
+        """Whether iterations alone would compare unequal work."""
+        return any(each.is_uneven for row in self.outcomes for each in row)
 
     def of_rule(self, rule: int) -> list[Outcome]:
         return [row[rule] for row in self.outcomes]

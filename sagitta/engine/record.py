@@ -13,7 +13,18 @@ from sagitta.verify.certificate import Certificate
 
 VERDICTS = ("optimal", "infeasible", "unbounded")
 _NO_ITERATIONS = frozenset(
-    {"ray", "guard", "branch", "prune", "solve", *VERDICTS, "cycle", "limit", "numerical-failure"}
+    {
+        "ray",
+        "guard",
+        "branch",
+        "prune",
+        "solve",
+        "crossover",
+        *VERDICTS,
+        "cycle",
+        "limit",
+        "numerical-failure",
+    }
 )
 _EXACT_NUMBER_BYTES = 120
 

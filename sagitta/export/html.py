@@ -15,14 +15,15 @@ from sagitta.model.errors import UnchartableError
 from sagitta.player.schema import PlayerConfig, StartView
 from sagitta.stored.links import Link
 from sagitta.story.detail import SMALL_PROBLEM, window
-from sagitta.story.player_data import player_data_for, relaxation_shows
+from sagitta.story.method import playable
+from sagitta.story.player_data import player_data_for, subrun_shows
 from sagitta.story.schema import PlayerData
 from sagitta.story.text.names import STATUSES
 from sagitta.story.text.tree import plain, say, vector
 from sagitta.story.what_if import what_ifs
 
 MOST_STEPS = 1100
-MOST_RELAXATIONS, RELAXATION_BYTES = 15, 300_000
+MOST_SUBRUNS, SUBRUN_BYTES = 15, 300_000
 
 
 @cache
@@ -37,25 +38,32 @@ def page_html(runs: Sequence[Run], start: StartView | None = None) -> str:
     """Writes a page that plays the runs. `start` is its first view, such as {"turn": "choices"}."""
     show = _player_data(runs)
     config: PlayerConfig = {"data": player.pack(show), "start": start or {}}
-    is_integer = runs[0].settings.method.traits.is_integer
-    if len(runs) == 1 and is_integer:
-        config["relaxations"] = _first_relaxations(runs[0])
-    elif len(runs) == 1 and runs[0].certified:
+    if len(runs) == 1 and (subruns := _first_subruns(runs[0])):
+        config["subruns"] = subruns
+    is_integer = "integer" in show
+    used = {
+        "integer": is_integer,
+        "interior": any("products" in story for story in show["stories"]),
+        "subruns": any(playable(run.settings.method).subrun_of for run in runs),
+    }
+    if len(runs) == 1 and runs[0].certified and not is_integer:
         config["whatIf"] = player.pack(what_ifs(runs[0]))
     return _template().render(
         title=show["title"],
         config=config,
-        stylesheet=player.stylesheet((*player.SHEETS, "tree") if is_integer else player.SHEETS),
-        script=player.script("hosts/in-page", without="" if is_integer else "integer"),
+        stylesheet=player.stylesheet((*player.SHEETS, *(part for part in used if used[part]))),
+        script=player.script(
+            "hosts/in-page", without=tuple(part for part in used if not used[part])
+        ),
     )
 
 
-def _first_relaxations(run: Run) -> dict[str, str]:
-    """Packs as many of an integer run's relaxations as a file should hold."""
+def _first_subruns(run: Run) -> dict[str, str]:
+    """Packs as many of a run's subruns as a file should hold."""
     packed: dict[str, str] = {}
-    for k, show in relaxation_shows(run, range(MOST_RELAXATIONS)):
+    for k, show in subrun_shows(run, range(MOST_SUBRUNS)):
         packed[str(k)] = player.pack(show)
-        if sum(map(len, packed.values())) > RELAXATION_BYTES:
+        if sum(map(len, packed.values())) > SUBRUN_BYTES:
             break
     return packed
 

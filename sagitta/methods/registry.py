@@ -9,18 +9,20 @@ from sagitta.methods.cuts.method import cutting_planes
 from sagitta.methods.dual.method import DUAL
 from sagitta.methods.graphical.method import GRAPHICAL
 from sagitta.methods.integer.relaxations import Solvers
+from sagitta.methods.interior.method import interior_point
 from sagitta.methods.sagitta.method import SAGITTA
 from sagitta.methods.simplex.method import SIMPLEX, SIMPLEX_ON_DUAL
 from sagitta.model.problem import Problem
 from sagitta.model.settings import constraint_numbers, listed, require
 from sagitta.story.method import PlayableMethod
 
+INTERIOR = interior_point(SAGITTA)
 _BY_TABLEAUX = Solvers(SIMPLEX, DUAL)
 BRANCH = branch_and_bound({DUAL.name: _BY_TABLEAUX, SAGITTA.name: Solvers(SAGITTA, SAGITTA)})
 CUTS = cutting_planes(_BY_TABLEAUX)
 METHODS: dict[str, PlayableMethod] = {
     method.name: method
-    for method in (SAGITTA, GRAPHICAL, SIMPLEX, DUAL, SIMPLEX_ON_DUAL, BRANCH, CUTS)
+    for method in (SAGITTA, GRAPHICAL, SIMPLEX, DUAL, SIMPLEX_ON_DUAL, INTERIOR, BRANCH, CUTS)
 }
 DEFAULT_METHOD = SAGITTA.name
 

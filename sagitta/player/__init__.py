@@ -25,7 +25,18 @@ SHEETS = (
     "sliding",
 )
 # For the pages of the app and the site, which an exported player has no use for.
-PAGE_SHEETS = (*SHEETS, "tree", "gallery", "messages", "lessons", "maths", "slides", "worksheet")
+PAGE_SHEETS = (
+    *SHEETS,
+    "integer",
+    "interior",
+    "subruns",
+    "gallery",
+    "messages",
+    "lessons",
+    "maths",
+    "slides",
+    "worksheet",
+)
 _IMPORT = re.compile(r'^import \{\s*\w+(?:,\s*\w+)*,?\s*\} from "([\w./-]+\.js)";\n', re.MULTILINE)
 _UNJOINABLE = re.compile(r"^(?:import\b(?![(.])|export [{*]).*", re.MULTILINE)
 _DECLARED = re.compile(r"^(?:async )?(?:const|let|function|class) (\w+)", re.MULTILINE)
@@ -48,10 +59,10 @@ def _lean_paint() -> str:
 
 
 @cache
-def script(entry: str, folder: Path = _HERE / "js", without: str = "") -> str:
+def script(entry: str, folder: Path = _HERE / "js", without: tuple[str, ...] = ()) -> str:
     """Joins `<entry>.js` and all that it imports into one module.
 
-    `without` names a folder of modules that the page's data will never call on.
+    `without` names the folders of modules that the page's data will never call on.
 
     Raises ValueError for any import but `import { a, b } from "./c.js"`, and for a top-level name
     that two modules have.
@@ -59,7 +70,7 @@ def script(entry: str, folder: Path = _HERE / "js", without: str = "") -> str:
     sources: dict[Path, str] = {}
 
     def gather(path: Path) -> None:
-        if path not in sources and path.parent.name != without:
+        if path not in sources and path.parent.name not in without:
             source = path.read_text(encoding="utf-8")
             if line := _UNJOINABLE.search(own := _IMPORT.sub("", source)):
                 raise ValueError(f"{path.name} cannot be joined: {line[0]}")

@@ -44,7 +44,7 @@ class PlayerConfig(TypedDict, total=False):
     data: str  # the packed PlayerData
     start: StartView
     whatIf: str  # the packed curves of What if
-    relaxations: dict[str, str]  # of an integer run, packed, by their place in it
+    subruns: dict[str, str]  # packed, by their place in the run
     key: str  # which of a page's players this is
     subject: str  # another one for each problem and rules
     problem: str  # another one for each problem
@@ -90,12 +90,13 @@ class PlayerEvent(TypedDict, total=False):
     questions: bool
     corners: bool
     vary: str
-    relaxation: int
+    subrun: int
     manualChoices: list[tuple[int, int, int]]
     export: dict[str, str]  # open Share, with these keys of the view
     goOn: bool
     homework: bool  # set this problem
     start: list[int]
+    startAt: list[str]  # a point inside
     method: str
     problem: str  # whose constraints `start` and `edit` name
     edit: DragEdit

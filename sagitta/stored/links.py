@@ -72,7 +72,7 @@ KEYS = (
 )
 # These may hold the signs that part keys and panes, so all are quoted but those given here.
 _USERS_OWN = {"basis": ",[]()", "enter": "=*/^()", "add": "=*/^()"}
-_LISTS = ("start", "basis", "row-order", "row_order")
+_LISTS = ("start", "start-at", "start_at", "basis", "row-order", "row_order")
 
 
 @dataclass(frozen=True)

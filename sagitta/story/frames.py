@@ -52,7 +52,9 @@ class Framer:
             for name in (others if every_layout else [])
         ]
         drawn = (self.pictures.scene, self.pictures.cones) if self.pictures else (None, None)
-        examiner = playable(run.settings.method).examiner
+        method = playable(run.settings.method)
+        self.adornment = method.adornment(run, layout) if method.adornment else None
+        examiner = method.examiner
         self._examiners = {
             each: examiner(each, *drawn) for each in self.wordings if questions and examiner
         }
@@ -152,6 +154,8 @@ class Framer:
         """Adds the picture to a frame, if the problem can be drawn."""
         if self.pictures:
             draw(self.pictures, frame)
+        if self.adornment:
+            self.adornment.add_to_frame(frame)
         return frame
 
     def _own_part(self, frame: Frame, wording: Wording) -> dict[str, Any]:

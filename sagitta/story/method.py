@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field
-from typing import Any
+from typing import Any, Protocol
 from unicodedata import normalize
 
 from sagitta.engine.method import Method, Settings
@@ -11,12 +11,21 @@ from sagitta.model.errors import InputError
 from sagitta.story.detail import with_start
 from sagitta.story.picture.cone import Cones
 from sagitta.story.picture.scene import Scene
+from sagitta.story.picture.stage import StageLayout
 from sagitta.story.questions import Examiner
 from sagitta.story.rulebook import Rulebook, Variation
-from sagitta.story.schema import PlayerData
+from sagitta.story.schema import Frame, PlayerData, Story
 from sagitta.story.text.book_names import symbols_for
 from sagitta.story.text.tree import Node, cell, plain, variable
 from sagitta.story.wording import Wording
+
+
+class Adornment(Protocol):
+    """Adds a method's own marks and keys to frames and a story that are otherwise finished."""
+
+    def add_to_frame(self, frame: Frame) -> None: ...
+
+    def add_to_story(self, story: Story) -> None: ...
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
@@ -28,10 +37,11 @@ class PlayableMethod(Method):
     examiner: Callable[[Any, Scene | None, Cones | None], Examiner] | None = (
         None  # takes its wording
     )
+    adornment: Callable[[Run, StageLayout | None], Adornment] | None = None
     # Takes the runs, a window of their events, and whether Your turn's questions are wanted.
     own_story: Callable[[Sequence[Run], range | None, bool], PlayerData] | None = None
-    # Gives one of the linear programs that a run has solved on its way, as a run of its own.
-    relaxation_run: Callable[[Run, int], Run | None] | None = None
+    # Gives one of the runs within a run, such as a node's, by its place among them.
+    subrun_of: Callable[[Run, int], Run | None] | None = None
 
 
 def playable(method: Method) -> PlayableMethod:

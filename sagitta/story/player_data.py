@@ -64,9 +64,9 @@ def last_step(run: Run) -> int:
     return len(run.record.events)
 
 
-def relaxation_shows(run: Run, wanted: Iterable[int]) -> Iterator[tuple[int, PlayerData]]:
-    """Yields the player's data for those of these relaxations that an integer run has solved."""
-    solve_again = playable(run.settings.method).relaxation_run
+def subrun_shows(run: Run, wanted: Iterable[int]) -> Iterator[tuple[int, PlayerData]]:
+    """Yields the player's data for those of these subruns that a run has."""
+    solve_again = playable(run.settings.method).subrun_of
     for k in wanted:
         if solve_again and (again := solve_again(run, k)):
             yield k, player_data_for([again], every_layout=True)
@@ -181,6 +181,8 @@ def _story(framer: Framer, progress: Progress) -> Story:
         story["patterns"] = patterns(run, frames, last_working_set(run))
     if shadow := framer.wording.shadow():
         story["shadow"] = shadow
+    if framer.adornment:
+        framer.adornment.add_to_story(story)
     if framer.checks:
         story["check"] = framer.wording.setting_up_checks()
     return story

@@ -270,7 +270,8 @@ class Frame(TypedDict):
     walked: NotRequired[int]  # how much of the story's path lies behind
     cone: NotRequired[Cone]
     tree: NotRequired[TreeView]
-    relaxation: NotRequired[int]  # which of an integer run's linear programs it is about
+    subrun: NotRequired[int]  # the run within this one that it is about, such as a node's
+    mu: NotRequired[float]  # where the slider of the central path rests
     bars: NotRequired[dict[str, list[list[float]]]]  # residuals, multipliers: [constraint, value]
     factor: NotRequired[int]  # which of a large run's patterns of R to show
     questions: NotRequired[list[Question]]  # about the next step
@@ -284,6 +285,21 @@ class Shadow(TypedDict):
     first: int  # the step at which the path starts
     path: Points  # for each step from there
     outline: Points
+
+
+class CentralPath(TypedDict):
+    """Points of the central path at even steps of log₁₀ μ, with their derivatives by that."""
+
+    logs: list[float]  # the first and the last
+    points: Points
+    slopes: Points
+
+
+class Products(TypedDict):
+    """For each iterate, log₁₀ of the gap, and of some constraints' slack times multiplier."""
+
+    gap: list[float]
+    lines: list[list[float]]
 
 
 class Story(TypedDict):
@@ -305,6 +321,9 @@ class Story(TypedDict):
     counts: list[int]  # the iterations made, from step 0
     measures: dict[str, list[float]]  # objective, violation and size, or bound, from step 0
     shadow: NotRequired[Shadow]
+    marks: NotRequired[list[Mark]]  # drawn in all its frames
+    central: NotRequired[CentralPath]
+    products: NotRequired[Products]
     gap: NotRequired[dict[str, list[float | None]]]  # an integer run's bound and incumbent
     path: Points
     arrivals: list[int]  # the step at which x reached each point of the path

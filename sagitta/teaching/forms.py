@@ -8,7 +8,7 @@ from typing import Any
 
 from sagitta.export.picture.svg import themed_svg
 from sagitta.stored.records import structured
-from sagitta.teaching.lessons.markup import as_html
+from sagitta.teaching.lessons.text.markup import as_html
 from sagitta.teaching.tasks.registry import Exercise
 from sagitta.teaching.tasks.task import MOST_RECORDS, Answers, Fault, is_filled, marks_lost
 

@@ -61,7 +61,7 @@ def test_upload_a_file_and_solve_its_relaxation(page, app, tmp_path):
     path.write_text("Maximize\n obj: 2 a + b\nSubject To\n c1: a + b <= 3.5\nGeneral\n a\nEnd\n")
     open_editor(page, app, "File")
     page.locator("input[type=file]").set_input_files(path)
-    expect(page.get_by_role("alert")).to_contain_text("integer")
+    expect(page.locator(".sg-node")).to_have_count(1)
     click(page, "Solve the relaxation")
     expect(page).to_have_url(re.compile("name=knapsack"))
     best(page, 7)

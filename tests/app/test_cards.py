@@ -217,6 +217,17 @@ CARDS = {
         [tuple(each.after.x) for each in s.details] == [(4, 0), (4, 0), (4, 3)]
         and list(s.details[0].after.residuals).count(0) == 3
     ),
+    "integer-furniture": lambda s: (
+        list(s.run.x.values()) == [5, 0]
+        and list(sagitta.solve(s.problem, relax=True).x.values()) == [3.75, 2.25]
+    ),
+    "integer-rounded-bound": lambda s: (s.count, s.under(bound="rounded").count) == (5, 3),
+    "integer-two-cuts": lambda s: s.kinds.count("cut") == 2 and list(s.run.x.values()) == [4, 3],
+    "integer-searches": lambda s: (s.count, s.under(search="best").count) == (7, 5),
+    "integer-yes-or-no": lambda s: s.problem.n == 4 and set(s.run.x.values()) == {0, 1},
+    "random-integer": lambda s: (
+        s.problem.relaxed() == catalogue.load("random:n=4,m=4") and s.count > 1
+    ),
     "stall-3d": lambda s: (
         [any(each.after.x) for each in s.details] == [False, False, True]
         and list(s.details[0].after.residuals).count(0) == 5
@@ -224,6 +235,16 @@ CARDS = {
 }
 # Of the two runs, and the cause of their first difference.
 COMPARISONS = {
+    "Outside, along and inside": lambda a, b, cause: (
+        not all(a.inside)
+        and all(b.inside)
+        and all(min(d.after.residuals) == 0 for d in b.details)
+        and all(
+            min(d.after.residuals) > 0 for d in b.under(method=METHODS["interior"]).details[:-1]
+        )
+    ),
+    "Powell's polygon": lambda a, b, cause: b.count > 2 * a.count,
+    "Depth-first or best-bound": lambda a, b, cause: (a.count, b.count) == (7, 5),
     "With and without normalising": lambda a, b, cause: cause == "rule" and a.count < b.count,
     "Klee–Minty's cube": lambda a, b, cause: walks_every_corner(a) and b.count == 1,
     "Three ways out of Beale's cycle": lambda a, b, cause: a.cycles and not b.cycles,
@@ -267,7 +288,7 @@ def test_a_comparison_shows_what_it_is_named_for(label):
     pick_comparison(visitor, label)
     a, b, *more = (Seen(visitor.editor.loaded.problem, pane) for pane in visitor.editor.link.panes)
     assert not any(each.cycles for each in more)
-    parting = fork([a.run, b.run])
+    parting = None if a.problem.integers else fork([a.run, b.run])
     assert COMPARISONS[label](a, b, parting and parting.cause)
 
 

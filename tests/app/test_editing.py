@@ -116,10 +116,10 @@ MPS = "* Ours\nNAME m\nROWS\n N z\n L a\nCOLUMNS\n x z -1 a 1\nRHS\n b a 4\nENDA
 )
 def test_an_uploaded_text_keeps_its_comments(name, data, text):
     visitor = Visitor(HOME, {})
-    visitor.open_file(data, name, relax=b"int" in data)
+    visitor.open_file(data, name)
     assert visitor.editor.text == text
     reloaded = Visitor.taking_over(visitor.for_browser() | {"address": visitor.address, "id": "1"})
-    assert reloaded.editor.loaded.problem == formats.read_bytes(data, name, relax=True).problem
+    assert reloaded.editor.loaded.problem == formats.read_bytes(data, name).problem
 
 
 def test_a_history_that_a_released_version_kept_in_the_tab_still_opens():

@@ -77,10 +77,13 @@ def test_the_bar_fits_beside_the_editor_and_in_present(page, request, host):
 
 @pytest.mark.parametrize("method", METHODS)
 def test_each_method_fits_at_every_beat_and_with_each_menu_open(page, tmp_path, method):
-    path = tmp_path / "run.html"
+    path, is_integer = tmp_path / "run.html", METHODS[method].traits.is_integer
     for name, start in (
-        ("workshop", {"hide": BEYOND_THE_FIRST_LEVEL, "introduces": True}),
-        ("roof-3d", {}),
+        (
+            "integer-furniture" if is_integer else "workshop",
+            {"hide": BEYOND_THE_FIRST_LEVEL, "introduces": True},
+        ),
+        ("integer-yes-or-no" if is_integer else "roof-3d", {}),
     ):
         run = sagitta.solve(name, method=method, book="hillier")
         path.write_text(page_html([run], start), encoding="utf-8")
@@ -93,7 +96,7 @@ def test_each_method_fits_at_every_beat_and_with_each_menu_open(page, tmp_path, 
                 at_rest(page)
                 assert page.evaluate(FAULTS, size == PHONE) == [], (name, size, beat)
                 press(page, "ArrowRight")
-    for menu in ("level", "turn", "share", "view"):
+    for menu in ("level", *["turn"] * (method != "interior"), "share", "view"):
         page.locator(f'[data-action="menu"][data-value="{menu}"]').click()
         assert_it_fits(page)
 

@@ -42,7 +42,8 @@ AT_EVERY_BEAT = f"""async (last) => {{
 def test_nothing_is_covered_cut_off_or_empty(page, tmp_path, name):
     page.emulate_media(reduced_motion="reduce")
     page.set_viewport_size({"width": 1366, "height": 688})  # what the app leaves of 768
-    for method in with_iterations():
+    methods = with_iterations(integer=bool(catalogue.load(name).integers))
+    for method in methods:
         path = tmp_path / f"{method}.html"
         # A walk round the 499-gon is 250 beats that look alike, and a 41-gon is as crowded.
         is_long = name == "powell:m=499" and method in ("simplex", "dual")

@@ -22,14 +22,20 @@ from sagitta.stored import links
 from sagitta.stored.links import Link
 
 TOO_LARGE = "max x; x <= 1 # " + " ".join(str(k**3) for k in range(3000))
-GOOD = ["max x; x <= 1", "# mine\nmax x + y\nx <= 2\ny <= 3", "min x; x >= 0", TOO_LARGE]
-BAD = ["", "max x; x <=", "max x; x * x <= 1", "max x; x <= 4; int x"]
+GOOD = [
+    "max x; x <= 1",
+    "# mine\nmax x + y\nx <= 2\ny <= 3",
+    "min x; x >= 0",
+    TOO_LARGE,
+    "max x; x <= 4; int x",
+]
+BAD = ["", "max x; x <=", "max x; x * x <= 1"]
 RULES = [configure(), configure(options="snnns"), configure("simplex")]
 
 
-def is_readable(text, relax):
+def is_readable(text):
     with suppress(InputError):
-        return bool(formats.read_text(text, relax=relax))
+        return bool(formats.read_text(text))
     return False
 
 
@@ -95,15 +101,15 @@ class Editing(RuleBasedStateMachine):
         self.change(self.editor.edit, changed)
         assert self.editor.loaded.reading.problem == changed
 
-    @precondition(lambda self: self.editor.draft == BAD[-1])
+    @precondition(lambda self: self.editor.is_integer_method)
     @rule()
     def relax(self):
         self.change(self.editor.relax)
-        assert self.editor.draft is None
+        assert not self.editor.loaded.problem.integers
 
     @rule(data=st.sampled_from([b"max y; y <= 9; y >= 0", b"nonsense"]))
     def upload(self, data):
-        self.change(lambda: self.visitor.open_file(data, "mine.txt", relax=False))
+        self.change(lambda: self.visitor.open_file(data, "mine.txt"))
 
     @rule(rules=st.sampled_from(RULES))
     def choose_rules(self, rules):
@@ -145,9 +151,7 @@ class Editing(RuleBasedStateMachine):
 
     @invariant()
     def an_error_shows_just_when_the_text_is_bad(self):
-        assert (self.editor.draft_error is None) == is_readable(
-            self.editor.text, self.editor.link.relax
-        )
+        assert (self.editor.draft_error is None) == is_readable(self.editor.text)
 
     def teardown(self):
         found = set()
@@ -284,7 +288,7 @@ def test_a_file_opened_before_the_tab_is_heard_stays_open():
     earlier.editor.type("max x; x <= 1")
     visitor = Visitor("stepper", {})
     first = visitor.for_browser()
-    visitor.open_file(b"max y; y <= 2", "mine.txt", relax=False)
+    visitor.open_file(b"max y; y <= 2", "mine.txt")
     past = {"stored": earlier.for_browser()["stored"], "seen": first["seen"], "newLink": True}
     visitor.handle_event({"id": "1", "address": "", "visitor": visitor.id, **past})
     assert visitor.editor.loaded.problem.variables == ("y",)

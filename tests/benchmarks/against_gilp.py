@@ -8,6 +8,7 @@ import subprocess
 import sys
 import tempfile
 import venv
+from dataclasses import replace
 from math import cos, pi, sin
 from pathlib import Path
 from statistics import median
@@ -39,6 +40,10 @@ PROBLEMS = {
     "Klee–Minty 3D": ([[1, 0, 0], [4, 1, 0], [8, 4, 1]], [5, 25, 125], [4, 2, 1]),
     "100-gon": (_NORMALS, [10] * 98, [1, 1]),
 }
+TREES = {
+    "tree in 2D": ([[1, 1], [9, 5]], [6, 45], [8, 5]),
+    "tree in 3D": ([[3, 5, 2], [4, 1, 3], [1, 2, 4]], [17, 13, 15], [5, 6, 4]),
+}
 # From an input event to the end of the first frame that shows its effect.
 TIMER = """([event, drawn]) => {
   window.waits = [];
@@ -65,8 +70,10 @@ def gilp_python(folder):
     return python
 
 
-def gilp_view(python, a, b, c, file):
-    request = json.dumps({"A": a, "b": b, "c": c, "file": str(file), "repeats": REPEATS})
+def gilp_view(python, a, b, c, file, *, tree=False):
+    request = json.dumps(
+        {"A": a, "b": b, "c": c, "tree": tree, "file": str(file), "repeats": REPEATS}
+    )
     script = Path(__file__).with_name("gilp_side.py")
     return float(
         subprocess.run(
@@ -80,6 +87,8 @@ def our_view(a, b, c, method):
     seconds = []
     for _ in range(REPEATS + 1):
         problem = linprog([-v for v in c], a, b, arithmetic="float", limit=0).run.problem
+        if method == "branch":
+            problem = replace(problem, integers=tuple(range(problem.n)))
         stage.region_of.cache_clear()
         tree._exact.cache_clear()
         began = process_time()
@@ -155,6 +164,9 @@ def main():
             )
             for what, pair in zip(("open", "step"), timings, strict=True):
                 rows.append((f"{name}: {what} (s)", *pair, 1))
+        for name, (a, b, c) in TREES.items():
+            view = gilp_view(python, a, b, c, folder / "gilp.html", tree=True)
+            rows.append((f"{name}: view (s)", our_view(a, b, c, "branch"), view, 0.5))
     rows.append(("solve km03 against its imports (s)", *start_up(), 1.5))
     print(f"{'':40}{'ours':>8}{'theirs':>8}{'ratio':>8}{'target':>8}")
     for label, mine, other, target in rows:

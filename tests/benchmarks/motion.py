@@ -32,6 +32,7 @@ SLIDES = {
     "shrink-3d: what if": ("shrink-3d", {"tab": "what-if"}, False),
     "powell:m=60: what if": ("powell:m=60", {"tab": "what-if"}, False),
 }
+LARGE_TREE = "random-integer:n=20,m=12,seed=1"
 POLYGON = "; ".join(f"{k}x + 14y <= {k * k + 800}" for k in range(1, 29))
 DRAGS = {"workshop": "workshop", "30 constraints": f"max x + y; {POLYGON}; x, y >= 0"}
 MOST_RATIO, MOST_WORK, MOST_BYTES = 1.25, 0.5, 250_000
@@ -87,6 +88,13 @@ FRAMES = """async (kind) => {
     pointer("pointercancel", x, y);
   }
   if (["slide", "drag"].includes(kind) && seen.size < 5) throw new Error("nothing moved");
+  // A tree is stepped through as fast as a held key repeats, from the middle of its run.
+  for (let k = 0; kind === "steps" && k < 400; k += 1) {
+    const key = new KeyboardEvent("keydown", { key: "ArrowRight", bubbles: true });
+    await measure(k % 2 || send(document.body, key));
+    look();
+  }
+  if (kind === "steps" && seen.size < 150) throw new Error("nothing moved");
   const beats = kind === "motion" ? Number(document.querySelector(".sg-slider").max) : 0;
   for (const key of [...Array(beats).fill("ArrowRight"), ...Array(beats).fill("ArrowLeft")]) {
     send(document.body, new KeyboardEvent("keydown", { key, bubbles: true }));
@@ -149,6 +157,11 @@ def main():
                 page.get_by_role("slider").fill("7")
                 page.wait_for_timeout(600)
                 missed.append(case(page, f"{name}: turn", "turn"))
+        tree = sagitta.solve(LARGE_TREE, limit=1000)
+        file.write_text(page_html([tree], {"position": 1400}), encoding="utf-8")
+        page.goto(file.as_uri())
+        page.wait_for_selector(".sg-node")
+        missed.append(case(page, f"tree of {tree.iterations:,} nodes: steps", "steps"))
         for label, (name, start, graphical) in SLIDES.items():
             html = page_html(
                 [sagitta.solve(name, method="graphical" if graphical else "sagitta")], start
@@ -157,6 +170,14 @@ def main():
             page.goto(file.as_uri())
             page.wait_for_selector(".sg-hand-slider")
             missed.append(case(page, label, "slide"))
+        page.context.set_offline(True)
+        for name in ("workshop", "roof-3d", "powell:m=499"):
+            run = sagitta.solve(name, method="interior", arithmetic="float")
+            file.write_text(page_html([run]), encoding="utf-8")
+            page.goto(file.as_uri())
+            page.wait_for_selector(".sg-hand-slider")
+            missed.append(case(page, f"{name}: μ", "slide"))
+        page.context.set_offline(False)
         with serving() as server:
             for name, problem in DRAGS.items():
                 page.goto(f"{server.url}/?problem={quote(problem)}&step=1")

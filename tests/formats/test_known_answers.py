@@ -74,7 +74,7 @@ def test_a_reported_kind_of_text_gives_its_answer(case, pasted):
 
 @pytest.mark.parametrize("case", json_lines("formats/prose.jsonl"), ids=lambda case: case["id"])
 def test_formulas_among_words_give_their_answer(case):
-    refused = {"sum-sign-message", "integers-before-the-bound", "capital-slip", "double-slash"}
+    refused = {"sum-sign-message", "capital-slip", "double-slash"}
     if case["id"] in refused or case["id"].startswith("percent"):
         with pytest.raises(sagitta.InputError, match=case["or_refuse"]):
             read_text(case["text"])

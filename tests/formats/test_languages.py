@@ -4,7 +4,7 @@ import pytest
 from formats.spelling import one_line
 
 from sagitta.formats import read_bytes, read_text
-from sagitta.model.errors import InputError, IntegerVariablesError
+from sagitta.model.errors import InputError
 
 PULP = """diet:
 MINIMIZE
@@ -74,8 +74,7 @@ def test_each_by_its_own_rules(text, format, meaning):
     ],
 )
 def test_integer_variables_are_named(text):
-    with pytest.raises(IntegerVariablesError, match=r"\(X\)"):
-        read_text(text)
+    assert read_text(text).problem.integer_names == ("X",)
     assert "X <= 4" in one_line(read_text(text, relax=True))
 
 

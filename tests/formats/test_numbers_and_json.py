@@ -67,7 +67,8 @@ def test_json_numbers_stay_exact():
 @pytest.mark.parametrize(
     ("change", "cause"),
     [
-        ({"version": 2}, "Upgrade"),
+        ({"version": 3}, "Upgrade"),
+        ({"integers": ["nobody"]}, "a list of names"),
         ({"format": "other"}, "no problem"),
         ({"sense": "up"}, "sense"),
         ({"variables": ["x", "x"]}, "same name"),

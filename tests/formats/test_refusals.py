@@ -6,7 +6,7 @@ import pytest
 
 from sagitta.formats import read_bytes, read_text, write_text
 from sagitta.model import limits
-from sagitta.model.errors import InputError, IntegerVariablesError
+from sagitta.model.errors import InputError
 
 
 def refusal(text):
@@ -92,10 +92,7 @@ def test_dashes_before_every_row_may_be_bullets():
 )  # fmt: skip
 def test_integer_variables_are_named_and_can_be_relaxed(words):
     text = f"max x + y\nx + y <= 4\n{words}"
-    error = refusal(text)
-    assert isinstance(error, IntegerVariablesError)
-    assert "(x)" in error.cause
-    assert error.line == 3
+    assert read_text(text).problem.integer_names == ("x",)
     assert "relaxation" in read_text(text, relax=True).notes[-1]
 
 

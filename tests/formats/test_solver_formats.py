@@ -6,7 +6,7 @@ import pytest
 from formats.spelling import one_line
 
 from sagitta.formats import read_bytes, read_text
-from sagitta.model.errors import InputError, IntegerVariablesError
+from sagitta.model.errors import InputError
 
 MPS = """NAME demo
 ROWS
@@ -218,6 +218,5 @@ def test_bad_solver_text_is_located(text, cause, line):
     ],
 )
 def test_integer_markers(text, is_binary):
-    with pytest.raises(IntegerVariablesError, match=r"\(x\)"):
-        read_text(text)
+    assert read_text(text).problem.integer_names == ("x",)
     assert ("x >= 0; x <= 1" in one_line(read_text(text, relax=True))) == is_binary

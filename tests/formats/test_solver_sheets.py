@@ -10,7 +10,7 @@ from openpyxl.worksheet.formula import ArrayFormula
 
 import sagitta
 from sagitta.formats import read_bytes, read_text
-from sagitta.model.errors import InputError, IntegerVariablesError
+from sagitta.model.errors import InputError
 
 SHOP = """
  | x | y
@@ -126,8 +126,8 @@ def test_the_saved_model_outranks_the_sheet_and_says_what_it_leaves():
 
 
 def test_integer_cells_and_lost_cells():
-    with pytest.raises(IntegerVariablesError, match=r"\(y\)"):
-        read(saved=SAVED | {"num": "2", "lhs2": "$C$2", "rel2": "4", "rhs2": '"integer"'})
+    whole = read(saved=SAVED | {"num": "2", "lhs2": "$C$2", "rel2": "4", "rhs2": '"integer"'})
+    assert whole.problem.integer_names == ("y",)
     with pytest.raises(InputError, match="lost its cells"):
         read(saved=SAVED | {"lhs1": "#REF!"})
 

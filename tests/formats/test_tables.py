@@ -107,7 +107,6 @@ def test_other_numbers_settle_the_decimal_mark(cost, rhs, meaning):
         ("Profit;1;1\na;1;1;<=;4", "maximize or minimize", (2, 1)),
         ("a;1;1;<=;4", "missing objective", (1, 1)),
         ("max;1;1\na;1;1;<=;4\nx + y <= 3", "in words", (4, 1)),
-        ("max;1;1\na;1;1;<=;4\ntype;integer;", r"integer variables \(x\)", (4, 2)),
     ],
 )
 def test_bad_tables_are_located(rows, cause, place):
@@ -170,3 +169,8 @@ def test_a_cell_that_lost_its_number(cost, cause):
 def test_workbook_bombs(edit, cause):
     with pytest.raises(InputError, match=cause):
         read_bytes(workbook(1, edit=edit), "a.xlsx")
+
+
+def test_a_row_of_types_makes_a_variable_whole():
+    table = b";x;y;;\nmax;1;1\na;1;1;<=;4\ntype;integer;"
+    assert read_bytes(table, "a.csv").problem.integer_names == ("x",)

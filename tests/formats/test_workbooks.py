@@ -16,7 +16,7 @@ from openpyxl import Workbook
 import sagitta
 from sagitta.cli import main
 from sagitta.formats import read_bytes, read_text, sheets_to_pick
-from sagitta.model.errors import InputError, IntegerVariablesError
+from sagitta.model.errors import InputError
 
 SHEETS = Path(__file__).parent / "sheets"
 with (SHEETS / "expected.tsv").open(encoding="utf-8") as table:
@@ -67,8 +67,7 @@ def test_an_objective_cell_with_no_formula_is_refused(cell, fault):
 
 
 def test_libreoffices_integer_switch_is_heeded():
-    with pytest.raises(IntegerVariablesError):
-        read(saved=SAVED | {"int": "1"})
+    assert read(saved=SAVED | {"int": "1"}).problem.integers == (0, 1)
     assert read(saved=SAVED | {"int": "0"}).problem == read(saved=SAVED).problem
 
 

@@ -137,6 +137,7 @@ def test_a_form_tells_nothing_of_its_solution(tmp_path, task):
         "free": len(sizes),
         "tableau": 6,
         "slackness": 6,
+        "cuts": 6,
     }.get(task, 1)
 
 

@@ -41,6 +41,7 @@ ODD = {
 }
 CUBE = """max 8a + 4b + 2c + d; a <= 5; 4a + b <= 25; 8a + 4b + c <= 125
 16a + 8b + 4c + d <= 625; a, b, c, d >= 0"""
+WHOLE = "max 8x + 5y; 2x + 3y <= 17; 9x + 5y <= 46; x, y >= 0; x, y integer"
 DIET = "min 4x + 5y + 3z; 2x + y + z >= 10; x + 3y + z >= 12; x + y + z <= 20; x, y, z >= 0"
 
 
@@ -54,7 +55,9 @@ def lost(exercise, answers):
 
 
 @pytest.mark.parametrize("name", ODD)
-@pytest.mark.parametrize("task", [task for task in TASKS if task not in ("dual", "free")])
+@pytest.mark.parametrize(
+    "task", [task for task in TASKS if task not in ("dual", "free", "branch", "cuts")]
+)
 def test_the_solvers_work_gets_full_marks_and_no_work_none(task, name):
     if task == "graphical" and sagitta.load(ODD[name]).n != 2:
         with pytest.raises(sagitta.InputError, match="needs 2 variables"):
@@ -190,7 +193,9 @@ def variants_of(task, text, count=8, story="", **rules):
 @pytest.mark.parametrize("task", [task for task in TASKS if task not in ("model", "free")])
 def test_variants_are_the_same_work_and_copying_earns_little(task):
     two = "max 5x + 4y; 6x + 4y <= 24; x + 2y <= 6; 3x - 2y <= 9; x, y >= 0"
-    text = {"dual": DIET, "graphical": two, "sagitta": two}.get(task, FOUR)
+    text = {"dual": DIET, "graphical": two, "sagitta": two, "branch": WHOLE, "cuts": WHOLE}.get(
+        task, FOUR
+    )
     exercises, notes = variants_of(task, text)
     assert not notes and len({each.problem for each in exercises}) == len(exercises)
     assert {each.task.difficulty()[:2] for each in exercises} == {
@@ -233,12 +238,16 @@ def test_where_no_variant_is_found_it_says_so():
     "task", [task for task in TASKS if task not in ("model", "dual", "free", "graphical")]
 )
 def test_check_marks_each_wrong_entry_and_gives_a_reason(task):
-    exercise = own(task, FOUR)
+    exercise = own(task, WHOLE if TASKS[task].is_integer else FOUR)
     answers = perfect(exercise)
     assert forms.checked(exercise, answers)["isRight"]
     assert forms.checked(exercise, {})["faults"] == [] and forms.checked(exercise, {})["toDo"]
     part, (record, *_) = next(iter(answers.items()))
-    numbers = (key for key, text in record.items() if re.fullmatch("-?[1-9][0-9/]*", text))
+    numbers = (
+        key
+        for key, text in record.items()
+        if re.fullmatch("-?[1-9][0-9/]*", text) and key != "source"
+    )
     field = next(numbers)
     record[field] = "2" if field == "enters" else off_by(record[field])
     reply = forms.checked(exercise, answers)

@@ -124,7 +124,10 @@ def test_any_one_wrong_number_costs_one_mark(task):
         for k, record in enumerate(records):
             for key, text in record.items():
                 first, comma, rest = text.partition(",")
-                if key not in ("enters", "leaves") and read(first).value is not None:
+                if (
+                    key not in ("enters", "leaves", "parent", "variable", "source")
+                    and read(first).value is not None
+                ):
                     answers = deepcopy(right)
                     answers[part][k][key] = off_by(first, 17) + comma + rest
                     assert sum(lost(exercise, answers).values()) == 1, (part, k, key)

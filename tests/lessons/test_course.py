@@ -44,8 +44,8 @@ def before_and_after(file):
 
 def test_both_tracks_are_in_order():
     numbers = [[file.path.name.split("-")[0] for file in track] for track in TRACKS]
-    assert numbers[0] == sorted([*(f"{k:02}" for k in range(1, 13)), "05a"])
-    assert numbers[1] == sorted([*(f"{k:02}" for k in range(1, 10)), "01a"])
+    assert numbers[0] == sorted([*(f"{k:02}" for k in range(1, 14)), "05a"])
+    assert numbers[1] == sorted([*(f"{k:02}" for k in range(1, 12)), "01a"])
 
 
 @each_lesson

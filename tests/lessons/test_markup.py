@@ -8,8 +8,8 @@ from collections import Counter
 import pytest
 
 from sagitta.app.lessons import contents, lesson_views
-from sagitta.teaching.lessons import markup, maths
-from sagitta.teaching.lessons.markup import as_html
+from sagitta.teaching.lessons.text import markup, maths
+from sagitta.teaching.lessons.text.markup import as_html
 
 NAMES = [entry.name for entries in contents.tracks().values() for entry in entries]
 

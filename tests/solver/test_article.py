@@ -3,10 +3,9 @@
 from fractions import Fraction
 
 import pytest
-from known import ANSWERS, TRACES, TRAPS
+from known import ANSWERS, LINEAR, TRACES, TRAPS
 
 import sagitta
-from sagitta import catalogue
 from sagitta.methods.registry import with_iterations
 
 
@@ -36,7 +35,7 @@ def test_trace(trace):
 
 @pytest.mark.parametrize("arithmetic", ["exact", "float"])
 @pytest.mark.parametrize("method", with_iterations())
-@pytest.mark.parametrize("name", catalogue.examples())
+@pytest.mark.parametrize("name", LINEAR)
 def test_answer(name, method, arithmetic):
     run, answer = sagitta.solve(name, method=method, arithmetic=arithmetic), ANSWERS[name]
     assert run.status == answer["status"]

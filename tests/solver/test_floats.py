@@ -9,12 +9,11 @@ from itertools import product
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
+from known import LINEAR, PIVOTING
 from small_problems import problems, rule_sets
 
 import sagitta
-from sagitta import catalogue
 from sagitta.experiments.tables import EXPERIMENTS
-from sagitta.methods.registry import with_iterations
 from sagitta.model.problem import Constraint
 from sagitta.model.settings import SCALINGS
 from sagitta.verify.certificate import Certificate, flaw
@@ -22,7 +21,7 @@ from sagitta.verify.repair import Repair
 
 FLOATS = ("float", "sparse")
 WAYS = [
-    *({"method": m, "arithmetic": "float"} for m in with_iterations()),
+    *({"method": m, "arithmetic": "float"} for m in PIVOTING),
     {"arithmetic": "sparse"},
 ]
 GOLDFARB = [case.problems[0] for case in EXPERIMENTS["6"].cases(True)]
@@ -33,9 +32,7 @@ def assert_right_or_owned_up(run, status):
     assert run.status == status or (run.status == "numerical-failure" and run.notes)
 
 
-@pytest.mark.parametrize(
-    "name", [*catalogue.examples(), *GOLDFARB, *(f"powell:m={m}" for m in range(3, 61))]
-)
+@pytest.mark.parametrize("name", [*LINEAR, *GOLDFARB, *(f"powell:m={m}" for m in range(3, 61))])
 def test_default_floats_take_the_exact_path(name):
     exact = sagitta.solve(name, arithmetic="exact")
     for arithmetic in FLOATS:
@@ -44,7 +41,7 @@ def test_default_floats_take_the_exact_path(name):
 
 
 @pytest.mark.sweep
-@pytest.mark.parametrize("name", catalogue.examples())
+@pytest.mark.parametrize("name", LINEAR)
 def test_other_options_give_the_right_verdict(name):
     status = sagitta.solve(name).status
     letters = ("snnns", "bnsnt", "ansss", "pnnst")

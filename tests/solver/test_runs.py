@@ -6,6 +6,7 @@ import numpy as np
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
+from known import PIVOTING
 from small_problems import problems, rule_sets
 
 import sagitta
@@ -13,7 +14,7 @@ from sagitta.arithmetic.float_form import FloatForm
 from sagitta.engine.record import RecordOptions
 from sagitta.engine.rules.scoring import is_scored_here
 from sagitta.engine.solver import solve_problem
-from sagitta.methods.registry import configure, with_iterations
+from sagitta.methods.registry import configure
 from sagitta.model.settings import SCALINGS
 
 EVERYTHING = RecordOptions(range(10**6), measures=True)
@@ -98,9 +99,7 @@ def test_a_stop_in_a_retry_ends_the_run():
     assert calls == [*range(len(first.record.events)), 0, 1, 2]
 
 
-@pytest.mark.parametrize(
-    "way", [{"arithmetic": "sparse"}, *({"method": m} for m in with_iterations())]
-)
+@pytest.mark.parametrize("way", [{"arithmetic": "sparse"}, *({"method": m} for m in PIVOTING)])
 def test_an_overflow_can_be_watched(way):
     problem = sagitta.load(
         "max 1e200 x + y; 1e200 x + 1e-200 y <= 1e-100; 1e-200 y <= 1e200; x >= 0"

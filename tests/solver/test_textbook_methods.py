@@ -7,13 +7,12 @@ from itertools import combinations, pairwise
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
-from known import ANSWERS, TRAPS
+from known import ANSWERS, PIVOTING, TRAPS
 from small_problems import problems, rule_sets, with_typed_slacks
 from textbook import RADIATION, TYPED_SLACKS, WYNDOR, WYNDORS_DUAL
 
 import sagitta
 from sagitta import formats
-from sagitta.methods.registry import with_iterations
 from sagitta.model.duality import dual_of
 from sagitta.model.notation import BOOKS
 from sagitta.model.problem import Constraint, Problem, terms_of
@@ -265,7 +264,7 @@ def test_dual_and_sagitta_make_the_same_exchanges(enter):
     assert len(compared) > 40 and sum(compared) > 60
 
 
-@pytest.mark.parametrize("method", with_iterations())
+@pytest.mark.parametrize("method", PIVOTING)
 def test_a_book_changes_no_pivot(method):
     usual = sagitta.solve(RADIATION, method=method).to_dict()
     assert all(sagitta.solve(RADIATION, method=method, book=b).to_dict() == usual for b in BOOKS)

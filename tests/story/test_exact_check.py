@@ -1,13 +1,14 @@
 from fractions import Fraction
 
 import pytest
+from known import PIVOTING
 
 import sagitta
 from sagitta.arithmetic.numbers import DEFAULT_TOLERANCE
 from sagitta.engine.method import ManualChoice
 from sagitta.engine.progress import unwatched
 from sagitta.engine.solver import FALLBACK_TOLERANCES, solve_problem
-from sagitta.methods.registry import configure, with_iterations
+from sagitta.methods.registry import configure
 from sagitta.story.exact_check import solve_and_check
 from sagitta.story.text.difference import first_difference
 from sagitta.story.text.tree import plain
@@ -17,7 +18,7 @@ def check(problem, **rules):
     return solve_and_check(sagitta.load(problem), configure(arithmetic="float", **rules), unwatched)
 
 
-@pytest.mark.parametrize("method", with_iterations())
+@pytest.mark.parametrize("method", PIVOTING)
 def test_a_good_run_has_small_errors_that_are_really_measured(method):
     report = check("km02", method=method)
     assert (report.difference, report.basis_is_optimal) == (None, True)
@@ -53,7 +54,7 @@ def test_a_near_tie_is_named_as_the_cause():
 
 @pytest.mark.sweep
 @pytest.mark.parametrize("tolerance", [0, 1e-15, 1e-8, 1e-5, 1e-3, 0.1])
-@pytest.mark.parametrize("method", with_iterations())
+@pytest.mark.parametrize("method", PIVOTING)
 @pytest.mark.parametrize(
     "name", ["meszaros-2", "stojkovic-1", "stojkovic-2", "hall-mckinnon-3", "gmw-cycle"]
 )

@@ -4,9 +4,9 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
+from known import LINEAR
 
 import sagitta
-from sagitta import catalogue
 from sagitta.engine.progress import unwatched
 from sagitta.engine.solver import solve_problem
 from sagitta.methods.registry import configure
@@ -63,7 +63,7 @@ def holds(cause, runs, event):
 
 
 @pytest.mark.sweep
-@pytest.mark.parametrize("name", catalogue.examples())
+@pytest.mark.parametrize("name", LINEAR)
 def test_the_stated_cause_is_true(name):
     for first, second, causes in PAIRS:
         runs = [sagitta.solve(name, **rules) for rules in (first, second)]

@@ -5,10 +5,10 @@ from itertools import pairwise
 import numpy as np
 import pytest
 from hypothesis import given, settings
+from known import LINEAR
 from small_problems import problems, rule_sets
 
 import sagitta
-from sagitta import catalogue
 from sagitta.model.slacks import main_rows
 from sagitta.story.picture.composition import picture_of
 from sagitta.story.picture.marks import outline
@@ -16,7 +16,7 @@ from sagitta.story.picture.viewpoint import screen_basis
 from sagitta.story.player_data import player_data_for
 from sagitta.story.text.tree import plain
 
-DRAWN = [name for name, example in catalogue.examples().items() if example.problem.n <= 3]
+DRAWN = [name for name, example in LINEAR.items() if example.problem.n <= 3]
 HARD = ["powell:m=61", "powell:m=499", "goldfarb", "klee-minty-cube", "klee-minty", "clausen"]
 WYNDOR = "max 3x + 5y; x <= 4; 2y <= 12; 3x + 2y <= 18; x, y >= 0"
 

@@ -6,14 +6,14 @@ from math import cos, sin, tau
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
+from known import LINEAR, LINEAR_FAMILIES, PIVOTING
 from small_problems import problems, rule_sets, with_typed_slacks
 
 import sagitta
-from sagitta import catalogue
 from sagitta.engine.method import ManualChoice
 from sagitta.engine.record import RecordOptions
 from sagitta.engine.solver import solve_problem
-from sagitta.methods.registry import configure, with_iterations
+from sagitta.methods.registry import configure
 from sagitta.story.detail import window
 from sagitta.story.player_data import player_data_for
 from sagitta.story.text.tree import plain, quantity
@@ -49,8 +49,8 @@ def assert_well_told(run):
 
 
 @pytest.mark.sweep
-@pytest.mark.parametrize("method", with_iterations())
-@pytest.mark.parametrize("name", [*catalogue.examples(), *catalogue.FAMILIES])
+@pytest.mark.parametrize("method", PIVOTING)
+@pytest.mark.parametrize("name", [*LINEAR, *LINEAR_FAMILIES])
 def test_the_catalogue(name, method):
     assert_well_told(run := sagitta.solve(name, method=method))
     if run.arithmetic != "float":

@@ -5,19 +5,18 @@ import plotly.graph_objects as go
 import pytest
 import sympy
 from hypothesis import given, settings
+from known import LINEAR, PIVOTING
 from small_problems import problems, rule_sets
 from textbook import RADIATION, SIGNS, TYPED_SLACKS
 
 import sagitta
-from sagitta import catalogue
-from sagitta.methods.registry import with_iterations
 from sagitta.story.detail import with_detail
 from sagitta.story.picture.composition import picture_of
 from sagitta.story.player_data import player_data_for
 from sagitta.story.text import scores
 from sagitta.story.text.rule_scores import rule_score
 
-SMALL = [name for name, example in catalogue.examples().items() if example.problem.n <= 4]
+SMALL = [name for name, example in LINEAR.items() if example.problem.n <= 4]
 
 
 def same(found, expected):
@@ -58,7 +57,7 @@ def assert_checks_agree(run):
 
 
 @pytest.mark.sweep
-@pytest.mark.parametrize("method", with_iterations())
+@pytest.mark.parametrize("method", PIVOTING)
 @pytest.mark.parametrize("name", [*SMALL, "powell:m=7"])
 def test_the_lines_of_sympy_recompute_each_step(name, method):
     assert_checks_agree(sagitta.solve(name, method=method))

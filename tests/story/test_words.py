@@ -7,6 +7,7 @@ import re
 from dataclasses import replace
 
 import pytest
+from known import LINEAR
 from playing import open_player, press, show, words
 from playwright.sync_api import expect
 
@@ -21,7 +22,7 @@ from sagitta.story.text.transcript import transcript
 from sagitta.story.text.tree import plain
 
 ROWS = "; x + y <= 4; x <= 3; x, y >= 0"
-SMALL = [name for name, example in catalogue.examples().items() if example.problem.n <= 3]
+SMALL = [name for name, example in LINEAR.items() if example.problem.n <= 3]
 
 
 def shown(*runs):

@@ -15,7 +15,7 @@ from playing import at, click, open_player, press
 from playwright.sync_api import expect
 
 from sagitta import InputError, catalogue
-from sagitta.app.screens import gallery
+from sagitta.app.screens import gallery, problem_menu
 from sagitta.cli import main
 from sagitta.hosts.site import folder, pyodide_assets
 from sagitta.teaching.lessons import course
@@ -147,6 +147,8 @@ def test_a_site_rebuilt_with_no_solver_replaces_the_saved_one(
         few = [catalogue.describe(name) for name in ("workshop", "km03", "chvatal")]
         monkeypatch.setattr(gallery, "entries", lambda: few)  # the first build had them all
         monkeypatch.setattr(gallery, "card_groups", list)
+        labels = problem_menu._catalogue_labels.__wrapped__  # or another test's list is remembered
+        monkeypatch.setattr(problem_menu, "_catalogue_labels", labels)
         monkeypatch.setattr(course, "built_in_tracks", list)
         assert (
             run("-o", tmp_path / "lp", "--no-solver", "--lessons", tmp_path / "own").exit_code == 0

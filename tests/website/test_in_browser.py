@@ -416,10 +416,11 @@ def test_files_come_in_and_go_out(page, site):
     for data, told in (
         (b"", "is empty"),
         (b"%PDF-1", "a PDF file"),
-        (b"max x; x <= 2.5; int x", "integer"),
     ):
         chooser.set_input_files({"name": "mine.txt", "mimeType": "text/plain", "buffer": data})
         expect(trouble(page)).to_contain_text(told)
+    whole = {"name": "mine.txt", "mimeType": "text/plain", "buffer": b"max x; x <= 2.5; int x"}
+    chooser.set_input_files(whole)
     click(page, "Solve the relaxation")
     expect(text_box(page)).to_have_value(re.compile("x <= (5/2|2.5)"))
     share(page)

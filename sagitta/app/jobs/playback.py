@@ -11,7 +11,7 @@ from sagitta.engine.run import Run
 from sagitta.engine.solver import solve_problem
 from sagitta.model.notation import Notation
 from sagitta.model.problem import Problem
-from sagitta.story.player_data import player_data_for, relaxation_shows
+from sagitta.story.player_data import player_data_for, subrun_shows
 from sagitta.story.what_if import what_ifs
 
 
@@ -22,7 +22,7 @@ class Playback:
     rule_iterations: int  # of the first run, had no choice been made by hand
     stands_in: bool = False  # for another window, whose telling was cancelled
     what_ifs: str = ""  # packed, once they have been asked for
-    relaxations: dict[str, str] = field(default_factory=dict)  # likewise, of an integer run
+    subruns: dict[str, str] = field(default_factory=dict)  # likewise
 
 
 def solve_and_pack(
@@ -64,6 +64,6 @@ def packed_what_ifs(run: Run, wanted: str, progress: Progress) -> str:
     return player.pack(what_ifs(run, wanted, lambda: progress("Following the optimum", None)))
 
 
-def packed_relaxations(run: Run, wanted: Sequence[int], progress: Progress) -> dict[str, str]:
-    """Solves some of an integer run's relaxations again, and packs them for the player."""
-    return {str(k): player.pack(show) for k, show in relaxation_shows(run, wanted)}
+def packed_subruns(run: Run, wanted: Sequence[int], progress: Progress) -> dict[str, str]:
+    """Packs some of a run's subruns for the player."""
+    return {str(k): player.pack(show) for k, show in subrun_shows(run, wanted)}

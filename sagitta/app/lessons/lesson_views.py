@@ -10,12 +10,13 @@ from sagitta.app.lessons import contents
 from sagitta.app.lessons.contents import ListedLesson
 from sagitta.model.errors import InputError, sentence
 from sagitta.story.text import glossary
-from sagitta.teaching.lessons import images, shown
+from sagitta.teaching.lessons import shown
 from sagitta.teaching.lessons.attempt import Attempt, formulas_in
 from sagitta.teaching.lessons.checker import NEAR_MISS, choices_behind
 from sagitta.teaching.lessons.course import LessonFile, Track
-from sagitta.teaching.lessons.markup import as_line
 from sagitta.teaching.lessons.model import Block, Editor, Player
+from sagitta.teaching.lessons.text import images
+from sagitta.teaching.lessons.text.markup import as_line
 
 CONTENTS, GLOSSARY, LECTURE = "", "glossary", "lecture"
 TERMS_LINE = 0  # the lesson's terms are one more block, at its end

@@ -36,7 +36,10 @@ def pick_comparison(visitor: Visitor, label: str) -> None:
     """Opens a ready-made comparison."""
     if label == ON_THE_CUBE:
         return visitor.set_keys(all_rules_on_the_cube(), visit=True)
-    visitor.pick(cards.comparison_link(label, visitor.editor.history.past_links))
+    link = cards.comparison_link(label, visitor.editor.history.past_links)
+    visitor.pick(link)
+    if link.view:
+        visitor.show(visitor.page, link.view)
 
 
 def _panes_view(screen: Screen) -> None:

@@ -22,7 +22,7 @@ from sagitta.story.method import plain_name
 from sagitta.story.text.names import PHASE_ONES
 from sagitta.story.wording import formulas
 from sagitta.teaching import forms
-from sagitta.teaching.lessons.markup import as_html
+from sagitta.teaching.lessons.text.markup import as_html
 from sagitta.teaching.tasks.registry import (
     FREE,
     MOST_SEED,

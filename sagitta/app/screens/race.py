@@ -180,5 +180,5 @@ def _show(screen: Screen, entered: Race, results: Results, request: JobRequest) 
         )
         screen.download_buttons("race-file", files)
     screen.deliver("race-file", files)
-    if has_many:
+    if has_many or results.is_uneven:
         screen.typeset("race-table", [standings(results, labels)])

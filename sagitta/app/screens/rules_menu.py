@@ -56,8 +56,8 @@ def rules_form(screen: Screen, key: str, settings: Settings, keep: SetRules) -> 
         setter("tolerance")(float(read_entry(typed)) if typed.strip() else None)
 
     screen.caption(method.about)
-    if method.traits.is_integer:
-        return _integer_rules(screen, key, settings, keep)
+    if not method.traits.has_working_set:
+        return _few_rules(screen, key, settings, keep)
     columns = {}
     for group, tab in zip(RULE_GROUPS, screen.tabs(key, list(RULE_GROUPS.values())), strict=True):
         with tab:
@@ -92,8 +92,8 @@ def rules_form(screen: Screen, key: str, settings: Settings, keep: SetRules) -> 
             )
 
 
-def _integer_rules(screen: Screen, key: str, settings: Settings, keep: SetRules) -> None:
-    """Draws the few rules of a method for integer programs, which need no tabs."""
+def _few_rules(screen: Screen, key: str, settings: Settings, keep: SetRules) -> None:
+    """Draws the few rules of a method with no working set, which need no tabs."""
     sides = screen.columns(1, 1)
     for control in playable(settings.method).rulebook.controls(settings):
         with sides[control.column]:
@@ -104,7 +104,7 @@ def _integer_rules(screen: Screen, key: str, settings: Settings, keep: SetRules)
             f"Most {settings.method.traits.unit}s",
             settings.most_iterations,
             lambda most: keep(settings.changed(limit=most)),
-            (0, DEFAULT_LIMIT - 1),
+            (0, DEFAULT_LIMIT),
         )
 
 

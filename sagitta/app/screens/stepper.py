@@ -85,7 +85,7 @@ def offer_exact_check(screen: Screen, run: Run, keep: SetRules, key: str, label:
     """Draws a button beside a float run. `keep` gets the tolerance that is chosen in its dialog."""
     if (
         run.arithmetic != "exact"
-        and not run.settings.method.traits.by_drawing
+        and run.settings.method.traits.has_working_set
         and screen.has_floats
     ):
         with screen.region("bar"):
@@ -138,10 +138,11 @@ def steering(visitor: Visitor) -> PlayerConfig:
         "steers": True,
         "preface": visitor.preface,
         "startsOn": list(link.settings.start),
-        "hasStart": link.settings.has_start,
+        "hasStart": link.settings.has_start or bool(link.settings.value("start_at")),
     }
     if link.is_graphical:
-        offered = (each for each in with_iterations().values() if not each.traits.wide_tables)
+        offered = [m for m in with_iterations().values() if m.traits.has_working_set]
+        offered = [each for each in offered if not each.traits.wide_tables]
         more["methods"] = [(each.name, each.title, each.traits.walks_vertices) for each in offered]
     elif drag_edits.can_edit(editor.loaded.problem) and not (link.dual or editor.is_integer_method):
         more["editable"] = live_model(editor.loaded.problem)

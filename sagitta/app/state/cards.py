@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from sagitta import catalogue
-from sagitta.app.state.comparisons import READY_MADE, panes_from
+from sagitta.app.state.comparisons import READY_MADE, THREE_WAYS, panes_from
 from sagitta.engine.method import Settings
 from sagitta.methods.registry import configure
 from sagitta.stored.links import DEFAULT_PANES, Link
@@ -31,11 +31,9 @@ def card_link(name: str, past: Sequence[Link] = (), *, in_panes: bool, has_float
 
 def comparison_link(label: str, past: Sequence[Link] = ()) -> Link:
     name, panes = READY_MADE[label]
-    return Link(
-        name,
-        settings=panes[0] if panes[0].method.traits.is_integer else _chosen_method(past),
-        panes=panes,
-    )
+    view = {"tab": "overlay"} if label == THREE_WAYS else {}
+    settings = panes[0] if panes[0].method.traits.is_integer else _chosen_method(past)
+    return Link(name, settings=settings, panes=panes, view=view)
 
 
 def _own_panes(name: str, *, has_floats: bool) -> tuple[Settings, ...]:

@@ -5,7 +5,13 @@ from sagitta.methods.registry import configure, with_iterations
 from sagitta.stored.links import DEFAULT_PANES, INTEGER_PANES
 
 _CYCLING = configure(options="tnnns", ties="first")
+THREE_WAYS = "Outside, along and inside"
 READY_MADE = {
+    THREE_WAYS: ("workshop", (configure(), configure("simplex"), configure("interior"))),
+    "Powell's polygon": (
+        "powell:m=31",
+        (configure("interior"), configure("interior", start_at="0.6,0.79"), configure()),
+    ),
     "With and without normalising": ("km03", (configure(), configure(options="snnns"))),
     "Klee–Minty's cube": (
         "klee-minty-cube:n=3",
@@ -58,6 +64,8 @@ def panes_from(own: Settings) -> tuple[Settings, ...]:
         return DEFAULT_PANES
     if own.method.traits.is_integer:
         return own, next(pane for pane in INTEGER_PANES if pane != own)
+    if not own.method.enter_rules:
+        return own, configure("simplex")
     usual = configure(own.method.name)
     is_usual = own.enter_rule == usual.enter_rule and own.method != configure().method
     return own, own.changed(enter="steepest-edge") if is_usual else usual

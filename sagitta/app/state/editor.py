@@ -4,6 +4,7 @@ A change that is refused raises InputError and leaves everything as it was. Ever
 text or problem can be undone. Rules are no steps of their own, and stay as they were last chosen.
 """
 
+from collections.abc import Sequence
 from dataclasses import replace
 
 from sagitta import formats
@@ -123,10 +124,18 @@ class EditorState:
 
     def start_at(self, constraints: object, method: Method | None = None) -> None:
         """Starts the run on these constraints, once it has tried that it can."""
-        settings = self.link.settings.changed(start=constraint_numbers(constraints), basis=())
+        settings = self.link.settings.changed(
+            start=constraint_numbers(constraints), basis=(), start_at=""
+        )
         settings = (
             settings.with_method(method) if method and method != settings.method else settings
         )
+        try_start(self.loaded.problem, settings)
+        self.set_rules(settings)
+
+    def start_inside(self, point: Sequence[str]) -> None:
+        """Starts an interior-point run at this point, once it has tried that it can."""
+        settings = self.link.settings.changed(start_at=",".join(map(str, point)))
         try_start(self.loaded.problem, settings)
         self.set_rules(settings)
 

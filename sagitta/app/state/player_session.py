@@ -7,7 +7,7 @@ from typing import Any
 from sagitta.app.jobs.cache import fingerprint
 from sagitta.app.jobs.playback import (
     Playback,
-    packed_relaxations,
+    packed_subruns,
     packed_what_ifs,
     retell,
     solve_and_pack,
@@ -42,7 +42,7 @@ class PlayerSession:
         self.notation = self._first_notation = Notation()
         self.wants_corners = False
         self.varied: str | None = None  # the number whose curve was asked for last
-        self.relaxation: int | None = None  # the one of an integer run that was opened last
+        self.subrun: int | None = None  # the one that was opened last
         self.manual_choices: tuple[ManualChoice, ...] = ()
         self._given_choices: tuple[ManualChoice, ...] = ()
 
@@ -68,7 +68,7 @@ class PlayerSession:
         if begins or subject != self.subject:
             self.step = self.first_step = _step_at(start.get("position", 0)) if begins else 0
             self._first_notation, self.wants_corners = self.notation, False
-            self.varied = self.relaxation = None
+            self.varied = self.subrun = None
             asks = bool(begins and start.get("turn")) or self.questions
             self.questions = self.asked_at_first = asks and len(panes) == 1
         if begins or subject != self.subject or panes[0].manual_choices != self._given_choices:
@@ -90,8 +90,8 @@ class PlayerSession:
         self.wants_corners |= bool(event.get("corners"))
         if "vary" in event:
             self.varied = str(event["vary"])
-        if "relaxation" in event:
-            self.relaxation = int(event["relaxation"])
+        if "subrun" in event:
+            self.subrun = int(event["subrun"])
         if "manualChoices" in event:
             self.manual_choices = tuple(
                 ManualChoice(*map(int, detour)) for detour in event["manualChoices"]
@@ -102,24 +102,24 @@ class PlayerSession:
     def playback(self, compute: Compute) -> Playback | None:
         """Solves and packs what the player now needs. None if that was stopped."""
         playback = self._solved(compute)
-        if playback and self.relaxation is not None:
+        if playback and self.subrun is not None:
             run = replace(playback.runs[0], notation=self.notation)
             which = (
                 self.identity,
                 run.settings,
                 self.notation,
                 len(run.record.events),
-                self.relaxation,
+                self.subrun,
             )
             task = JobRequest.calling(
                 which,
-                packed_relaxations,
+                packed_subruns,
                 run,
-                [self.relaxation],
+                [self.subrun],
                 quick=quick_as_asked(self.problem),
                 winds_up=False,
             )
-            return replace(playback, relaxations=compute("what-if", task) or {})
+            return replace(playback, subruns=compute("what-if", task) or {})
         if playback is None or self.varied is None or not playback.runs[0].certified:
             compute("what-if", None)
             return playback
@@ -170,7 +170,7 @@ class PlayerSession:
             "ruleIterations": playback.rule_iterations,
             "answers": self.answers,
             "whatIf": playback.what_ifs,
-            "relaxations": playback.relaxations,
+            "subruns": playback.subruns,
             "starts": corner_starts(self.problem, self.panes[0]) if self.wants_corners else None,
         }
 

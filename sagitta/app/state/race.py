@@ -73,8 +73,8 @@ def base_rules(own: Settings, problems: str) -> Settings:
 
 
 def enter_rules(base: Settings) -> list[Settings]:
-    """Lists a method's enter rules, or those sets of rules that an integer method has instead."""
-    if base.method.traits.is_integer:
+    """Lists a method's enter rules, or those sets of rules that it has instead."""
+    if not base.method.enter_rules:
         return [each.settings for each in every_rule(base, [base.method])]
     return [base.changed(enter=rule) for rule in base.method.enter_rules]
 

@@ -300,6 +300,9 @@ class Visitor:
                 before = editor.link.settings.method
                 editor.start_at(event["start"], METHODS.get(event.get("method", "")))
                 self.visits += editor.link.settings.method != before
+        elif "startAt" in event:
+            if event.get("problem") == editor.loaded.identity:
+                editor.start_inside(event["startAt"])
         elif event.get("undo"):
             editor.undo()
         elif event.get("redo"):

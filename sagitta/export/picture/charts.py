@@ -2,14 +2,14 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
-from math import ceil, copysign, log
+from math import ceil, copysign, floor, log
 
 from sagitta.export.picture.axes import TICK_TYPE
-from sagitta.export.picture.pens import GRID, INK, SOFT, area_pen
+from sagitta.export.picture.pens import GRID, INK, SOFT, area_pen, line_pen
 from sagitta.export.picture.plane import Box
 from sagitta.export.picture.sheet import Sheet, text_width
 from sagitta.story.picture.composition import IN_PLAY
-from sagitta.story.schema import ROLES
+from sagitta.story.schema import ROLES, Products
 from sagitta.story.text.numbers import short, ticks
 
 LOGARITHMIC_FROM = 60  # the ratio of the tallest bar to the shortest
@@ -96,3 +96,27 @@ def _curve(sheet: Sheet, area: Box, values: Sequence[float], step: int) -> None:
     shown = [*range(0, last, ceil(len(values) / MOST_POINTS)), last]
     sheet.line([(across(k), level(values[k])) for k in shown], INK)
     sheet.dot((across(step), level(values[step])), "working")
+
+
+def draw_products(sheet: Sheet, products: Products, step: int) -> None:
+    """Plots the gap, and each slack times its multiplier, on a log scale up to a step."""
+    _title(sheet, "The gap, and under it each slack times its multiplier", 0)
+    series = [products["gap"], *products["lines"]]
+    if not products["gap"]:
+        return
+    low, high = floor(min(map(min, series))), ceil(max(products["gap"]) + 1e-9)
+    area, last = Box(3.4, 1.9, sheet.width - 1, sheet.height - 1.5), len(products["gap"]) - 1
+
+    def place(k: float, log10: float) -> tuple[float, float]:
+        x = area.left + (area.right - area.left) * k / max(last, 1)
+        return x, area.bottom - (area.bottom - area.top) * (log10 - low) / (high - low)
+
+    for power in range(low, high + 1, ceil((high - low) / 6)):
+        sheet.line([place(0, power), place(max(last, 1), power)], GRID)
+        sheet.label(short(10.0**power), [(1.7, place(0, power)[1])], "soft", TICK_TYPE)
+    for k in ticks(0, last, min(6, last) or 1):
+        sheet.label(short(k), [(place(k, low)[0], area.bottom + 0.75)], "soft", TICK_TYPE)
+    for values, style in zip(series, ["path"] + ["barrier"] * len(series), strict=False):
+        spots = [place(k, value) for k, value in enumerate(values[: step + 1])]
+        sheet.line(spots, line_pen(style))
+        sheet.dot(spots[-1], line_pen(style).colour, 0.2)

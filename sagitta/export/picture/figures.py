@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from math import ceil
 
 from sagitta.export.picture.axes import plane_axes
-from sagitta.export.picture.charts import draw_measures, draw_residuals
+from sagitta.export.picture.charts import draw_measures, draw_products, draw_residuals
 from sagitta.export.picture.marks import draw_marks
 from sagitta.export.picture.pens import GRID, SOFT, area_pen, line_pen, style_of
 from sagitta.export.picture.plane import Box
@@ -25,13 +25,17 @@ _SHAPES = {1: 0.42, 2: 0.86, 3: 0.92}  # height over width
 
 def has_figure(stage: Stage | None, frame: Frame) -> bool:
     """Tells whether the figure says something of this step that it would not say of any other."""
-    return stage is not None or "bars" in frame or "tree" in frame
+    return stage is not None or "bars" in frame or "tree" in frame or "mu" in frame
 
 
 def frame_figure(stage: Stage | None, story: Story, frame: Frame, width: float) -> Sheet:
     """Draws a frame: the region, or the residuals, or for a large problem the run's curves."""
     if stage is None and "tree" in frame:
         return tree_sheet(frame["tree"], width)
+    if stage is None and "products" in story:
+        sheet = Sheet(width, 0.7 * width)
+        draw_products(sheet, story["products"], frame["position"] // 2)
+        return sheet
     if not has_figure(stage, frame):
         sheet = Sheet(width, 0.8 * width)
         draw_measures(sheet, story["measures"], frame["position"] // 2)
@@ -159,7 +163,17 @@ def _with_key(sheet: Sheet, key: dict[str, str], notes: Sequence[str]) -> Sheet:
             left = 0.3
             sheet.extend(1.2)
         y = sheet.height - 0.55
-        if style in ("region", "solid", "cover", "cell", "hull", "subregion", "waiting", "removed"):
+        if style in (
+            "region",
+            "solid",
+            "cover",
+            "cell",
+            "hull",
+            "subregion",
+            "waiting",
+            "removed",
+            "ellipse",
+        ):
             pen = area_pen("region" if style == "solid" else style)
             sheet.area(Box(left, y - 0.35, left + SAMPLE, y + 0.35).corners, pen)
         elif style == "behind":

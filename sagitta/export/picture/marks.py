@@ -58,7 +58,7 @@ def label_marks(sheet: Sheet, view: Projection, marks: Sequence[Mark]) -> None:
             continue
         style, shape, spots = style_of(mark["style"]), mark["shape"], view.spots(outline(mark))
         colour = style.lettering or style.colour
-        if mark["style"] == "level":
+        if mark["style"] in ("level", "added") and shape == "line":
             if seen := clip_segment(spots[0], spots[1], sheet.bounds):
                 sheet.label_along(mark["label"], seen, _ALONG, colour, style.size)
         elif place := _beside(sheet, shape, spots):

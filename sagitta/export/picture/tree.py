@@ -14,7 +14,7 @@ def tree_sheet(tree: TreeView, width: float, *, has_words: bool = True) -> Sheet
     """Draws a tree, smaller where it would be wider than `width`."""
     across, down = tree["size"]
     scale = min(1.0, width / (across * ACROSS), 1 if has_words else 0.66 * width / (down * DOWN))
-    top = 1.3 * bool(tree["note"] and has_words)
+    top = 1.8 * bool(tree["note"] and has_words)
     sheet = Sheet(width, top + down * DOWN * scale if has_words else 0.66 * width)
     left = (width - across * ACROSS * scale) / 2
 
@@ -47,5 +47,5 @@ def tree_sheet(tree: TreeView, width: float, *, has_words: bool = True) -> Sheet
             middle = (2 * at[0] + box.get("under", at)[0]) / 3
             write(branch, centre([middle, at[1]], -half - 0.65), "entering", 0.75, ACROSS * 0.7)
     if top:
-        sheet.label(tree["note"], [(width / 2, 0.55)], "soft", 0.75)
+        sheet.label(tree["note"], [(text_width(tree["note"], 0.75) / 2 + 0.01, 0.55)], "soft", 0.75)
     return sheet

@@ -22,7 +22,7 @@ from sagitta.model import limits
 from sagitta.model.errors import InputError
 from sagitta.stored import links
 from sagitta.teaching.lessons.checker import NEAR_MISS
-from sagitta.teaching.lessons.markup import images_in, is_local
+from sagitta.teaching.lessons.text.markup import images_in, is_local
 
 _HERE = Path(__file__).parent
 SCRIPTS = _HERE / "js"

@@ -9,7 +9,7 @@ from sagitta.methods.branch.options import BranchOptions
 from sagitta.methods.branch.wording import BranchTeller
 from sagitta.methods.integer.relaxations import Solvers
 from sagitta.methods.integer.story import integer_story
-from sagitta.methods.integer.telling import IntegerMethod, relaxation_run
+from sagitta.methods.integer.telling import IntegerMethod, subrun_of
 from sagitta.story.rulebook import Control, Rulebook, Variation
 
 MOST_NODES = 2_000
@@ -89,6 +89,6 @@ def branch_and_bound(solvers: Mapping[str, Solvers]) -> IntegerMethod:
         rulebook=BranchRulebook(),
         own_story=integer_story,
         teller=BranchTeller,
-        relaxation_run=relaxation_run,
+        subrun_of=subrun_of,
         traits=Traits(has_working_set=False, is_integer=True, unit="node"),
     )

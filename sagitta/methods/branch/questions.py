@@ -1,16 +1,11 @@
 """Your turn in branch and bound: a node's fate, and where to branch."""
 
-from __future__ import annotations
-
 from math import floor
-from typing import TYPE_CHECKING
 
+from sagitta.methods.branch.reasons import Reasons
 from sagitta.story.questions import blanks, judged, offered, option
 from sagitta.story.schema import Option, Question
 from sagitta.story.text.tree import Text, cell, formula, say, variable
-
-if TYPE_CHECKING:
-    from sagitta.methods.branch.wording import BranchTeller
 
 _RULES = {
     "first": "The rule takes the first of the fractional variables.",
@@ -19,7 +14,7 @@ _RULES = {
 }
 
 
-def its_fate(teller: BranchTeller, event: int) -> Question:
+def its_fate(teller: Reasons, event: int) -> Question:
     """Asks what becomes of the node that is solved or taken up next."""
     step, best, words = teller.tree.steps[event], teller.best_before(event), teller.words
     node = teller.tree.nodes[step.node]
@@ -64,7 +59,7 @@ def its_fate(teller: BranchTeller, event: int) -> Question:
     return question
 
 
-def where_to_branch(teller: BranchTeller, event: int) -> list[Question]:
+def where_to_branch(teller: Reasons, event: int) -> list[Question]:
     """Asks for the variable to branch on, and then for the two branches."""
     step, problem = teller.tree.steps[event], teller.problem
     choice, x = step.choice, teller.tree.nodes[step.node].x

@@ -5,14 +5,12 @@ from dataclasses import replace
 from functools import cached_property
 from typing import Any
 
-from sagitta.engine.run import Run
 from sagitta.methods.branch import questions
 from sagitta.methods.branch.diagram import Diagram, size_of
-from sagitta.methods.branch.options import BranchOptions
-from sagitta.methods.branch.tree import Node, Step, Tree
-from sagitta.methods.branch.words import words_of
+from sagitta.methods.branch.reasons import Reasons
+from sagitta.methods.branch.tree import Step
 from sagitta.methods.integer.relaxations import Solved
-from sagitta.methods.integer.telling import Standing, Teller
+from sagitta.methods.integer.telling import Standing
 from sagitta.model.problem import Problem
 from sagitta.story.schema import Frame, Mark, Question, Table, TreeBox, TreeView
 from sagitta.story.text.book_names import names_in
@@ -28,14 +26,8 @@ _WHY_THAT_VARIABLE = {
 }
 
 
-class BranchTeller(Teller):
+class BranchTeller(Reasons):
     """Tells a search of the tree."""
-
-    def __init__(self, run: Run) -> None:
-        super().__init__(run)
-        assert isinstance(run.record.account, Tree)
-        self.tree, self.options = run.record.account, run.settings.of(BranchOptions)
-        self.words = words_of(run.notation.book)
 
     @cached_property
     def diagram(self) -> Diagram:
@@ -95,7 +87,7 @@ class BranchTeller(Teller):
             marks=self._marks(event + 1, step),
             state=self._values(step.node),
             tree=self._view(event + 1, step.node),
-            relaxation=step.node,
+            subrun=step.node,
         )
 
     def end(self) -> Frame:
@@ -133,56 +125,6 @@ class BranchTeller(Teller):
         else:
             text = ["solves the relaxation" if step.kind == "node" else f"returns to {name}"]
         return text + ([", and closes it by bound"] if step.fate == "bound" else [])
-
-    def finding(self, k: int) -> Text:
-        """Says what a node is, and what its relaxation gives."""
-        node = self.tree.nodes[k]
-        text: Text = ["The relaxation "]
-        if node.branch and node.parent is not None:
-            parent = self.words.name(node.parent)
-            text = say(
-                "This is {p} with {b}. Its relaxation ", p=parent, b=self.written(node.branch.row)
-            )
-        if not node.x:
-            return [*text, "has no feasible point."]
-        if node.value is None and node.parent is None:
-            words = "is unbounded, so any integer point will prove the problem so. It holds {x}."
-            return text + say(words, x=vector(node.x))
-        if node.value is None:
-            return text + say("holds the point {x}.", x=vector(node.x))
-        text += say("is best at {x}, with the value {z}.", x=vector(node.x), z=node.value)
-        if node.bound != node.value:
-            text += say(" The objective is whole, so the bound rounds to {b}.", b=node.bound)
-        return text
-
-    def best_before(self, event: int) -> Node | None:
-        k = self.tree.steps[event - 1].incumbent if event else None
-        return None if k is None else self.tree.nodes[k]
-
-    def why(self, event: int) -> Text:
-        """Gives the reason for a node's fate."""
-        step, best, words = self.tree.steps[event], self.best_before(event), self.words
-        node = self.tree.nodes[step.node]
-        values = {"closed": words.closed, "incumbent": words.incumbent, "z": node.bound}
-        values["best"] = best.value if best else None
-        if step.fate == "infeasible":
-            return say("So it holds no integer point, and is {closed}.", **values)
-        if step.fate == "bound":
-            return say(
-                "Nothing in it can beat {z}, and the {incumbent} already has {best}. So it is "
-                "{closed} by bound.",
-                **values,
-            )
-        if step.fate == "unbounded":
-            return ["That is an integer point."]
-        if step.fate == "incumbent":
-            better = " and better than {best}" if best else ""
-            return say(f"That point is whole{better}, so it is the new {{incumbent}}.", **values)
-        i = next(i for i in self.problem.integers if node.x[i] % 1)
-        text = say("${x} = {v}$ is not whole", x=variable(self.problem.variables[i]), v=node.x[i])
-        if best:
-            text += say(", and the bound {z} beats the {incumbent}'s {best}", **values)
-        return [*text, ", so it stays open."]
 
     def _branching(self, step: Step) -> Text:
         assert step.choice is not None

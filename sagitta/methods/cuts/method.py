@@ -7,7 +7,7 @@ from sagitta.methods.cuts.loop import CuttingPlanes
 from sagitta.methods.cuts.wording import CutTeller
 from sagitta.methods.integer.relaxations import Solvers
 from sagitta.methods.integer.story import integer_story
-from sagitta.methods.integer.telling import IntegerMethod, relaxation_run
+from sagitta.methods.integer.telling import IntegerMethod, subrun_of
 from sagitta.story.rulebook import Rulebook, Variation
 
 MOST_CUTS = 300
@@ -32,6 +32,6 @@ def cutting_planes(solvers: Solvers) -> IntegerMethod:
         rulebook=CutRulebook(),
         own_story=integer_story,
         teller=CutTeller,
-        relaxation_run=relaxation_run,
+        subrun_of=subrun_of,
         traits=Traits(has_working_set=False, is_integer=True, unit="cut"),
     )

@@ -122,7 +122,7 @@ class CutTeller(Teller):
             reason,
             marks=self._region(k) + (self.picture.point(now.x) if self.picture else []),
             state=[self.tableau(now)] if now.x else [],
-            relaxation=k,
+            subrun=k,
         )
 
     def _cut(self, k: int) -> Frame:

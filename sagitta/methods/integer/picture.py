@@ -81,7 +81,7 @@ class IntegerPicture:
         """Draws a constraint's line. In space, the faces of the region's parts stand for it."""
         if self.problem.n == 3 or not row.terms:
             return []
-        points = section(self._sight, _sides([row], self.problem.n)[:1]).vertices
+        points = section(self.layout.box, _sides([row], self.problem.n)[:1]).vertices
         return figure(style, points, **(labels(label) if label else {}))
 
     def point(self, x: Point) -> list[Mark]:

@@ -113,7 +113,7 @@ def teller_for(run: Run) -> Teller:
     return run.settings.method.teller(run)
 
 
-def relaxation_run(run: Run, k: int) -> Run | None:
+def subrun_of(run: Run, k: int) -> Run | None:
     """Solves one of a run's relaxations again, as it was solved. None if it has no such one."""
     teller = teller_for(run)
     if not 0 <= k < len(teller.relaxations):

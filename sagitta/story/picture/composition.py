@@ -31,7 +31,8 @@ def picture_of(stage: Stage, story: Story, frame: Frame, *, close: bool = True) 
     own = near["marks"] if near else frame["marks"]
     roles = [ROLES.get(r, "idle") if r in frame["voices"] else "idle" for r in frame["roles"]]
     path = path_marks(story["path"][: frame["walked"]], story["arrivals"])
-    marks = [*stage["marks"], *boundary_marks(stage, roles, own), *path, *own]
+    lasting = [*stage["marks"], *story.get("marks", ())]
+    marks = [*lasting, *boundary_marks(stage, roles, own), *path, *own]
     return Picture(near["view"] if near else stage["view"], marks, roles)
 
 

@@ -66,6 +66,11 @@ class Framing:
             return self._fitted(self.whole.matrix, optimal, 0.3)
         return lens
 
+    def magnified(self, centre: Vector, times: float) -> Lens | None:
+        """Gives a view around a point, magnified no more than the marks' digits allow."""
+        most = 0.99 * MOST_MAGNIFICATION / max(1, abs(self.whole.matrix @ centre).max())
+        return self._noted(centre, min(times, most) * self.whole.matrix)
+
     def _keep(self, lens: Lens | None) -> Lens | None:
         """Remembers a view as the latest, and gives it."""
         self._latest = lens

@@ -49,7 +49,8 @@ def region_of(problem: Problem) -> Region:
 def states_of(run: Run) -> list[Snapshot]:
     """Lists the states that a run holds in full, in order."""
     details = list(run.record.details.values())
-    return [*(d.before for d in details[:1]), *(d.after for d in details)]
+    states = [*(d.before for d in details[:1]), *(d.after for d in details)]
+    return [state for state in states if not state.is_far]
 
 
 def ray_at(run: Run, state: Snapshot) -> Vector | None:

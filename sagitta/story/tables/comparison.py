@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 from sagitta.engine.record import Detail
 from sagitta.engine.run import Run
+from sagitta.engine.work import ABOUT, is_uneven, multiplications
 from sagitta.story.detail import detail_of, with_start
 from sagitta.story.method import wording_for
 from sagitta.story.schema import Story, Table, TableRow
@@ -28,6 +29,13 @@ class Fork:
 
 def fork(runs: Sequence[Run]) -> Fork | None:
     """Finds where runs first part, and says what each does there and why."""
+    if is_uneven(*runs):
+        is_same = all(run.settings == runs[0].settings for run in runs)
+        return (
+            None
+            if is_same
+            else Fork(0, "methods", ["These runs go their own ways from the start. ", ABOUT])
+        )
     event = first_difference(runs)
     if event is None:
         return None
@@ -87,12 +95,18 @@ def summary(runs: Sequence[Run]) -> Table:
         complete = len(run.record.details) == len(run.record.events)
         return [str(len(degenerate_pivots(run))) if complete else "–"]
 
+    def work(run: Run) -> Text:
+        return [f"{multiplications(run):,}"]
+
     columns: dict[str, Callable[[Run], Text]] = {
         "Verdict": lambda run: [STATUSES[run.status]],
         "Objective": lambda run: ["–"] if run.objective is None else cell(run.objective),
         "Iterations": lambda run: [count_of(run)],
+        **({"Multiplications, about": work} if is_uneven(*runs) else {}),
         "Degenerate pivots": degenerate,
-        "Last basis size": lambda run: [str(run.record.measures[-1].size)],
+        "Last basis size": lambda run: [
+            str(run.record.measures[-1].size) if run.settings.method.traits.has_working_set else "–"
+        ],
         "Arithmetic": lambda run: [run.arithmetic],
     }
     rows: list[TableRow] = [

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from statistics import fmean
 
 from sagitta.engine.race import Outcome, Results
+from sagitta.engine.work import ABOUT
 from sagitta.story.schema import Table, TableRow
 from sagitta.story.text.names import RESCUES, STATUSES
 
@@ -36,12 +37,17 @@ def standings(results: Results, labels: Sequence[str]) -> Table:
             f"{sum(each.cycled for each in outcomes):,}",
             f"{sum(not (each.cycled or each.is_unaided) for each in outcomes):,}",
         ]
+        if results.is_uneven:
+            cells.append(f"{fmean(e.multiplications for e in unaided):,.0f}" if counts else "–")
         rows.append({"cells": [[cell] for cell in cells]})
     head = ("rule", f"mean {results.unit}", "range", "of them degenerate", "cycles", "not finished")
     return {
-        "title": [f"{len(results.problems):,} problems"],
-        "head": [[each] for each in head],
+        "title": [f"{len(results.problems):,} problems" if results.problems[1:] else "The work"],
+        "head": [[each] for each in (*head, *["mean multiplications"] * results.is_uneven)],
         "rows": rows,
         "style": "report",
-        "note": ["The means are of the runs that the rule finished by itself."],
+        "note": [
+            "The means are of the runs that the rule finished by itself.",
+            *[" ", ABOUT] * results.is_uneven,
+        ],
     }

@@ -118,6 +118,23 @@ _OF_INTEGERS = {
     "dual simplex": "A method that starts from an optimum that a new constraint has cut off, and "
     "pivots until it is feasible again.",
 }
+_OF_THE_INSIDE = {
+    "iteration": "One step through the inside, for which a new system of equations is solved.",
+    "slack": "How much room a constraint has to spare. It is 0 on the boundary.",
+    "multiplier": "A constraint's price. At an optimum, its slack or its multiplier is 0.",
+    "barrier": "Minus the sum of the logs of all the slacks. It grows without end at the boundary.",
+    "analytic centre": "The point at which the product of all the slacks is greatest.",
+    "central path": "The best points for the objective with μ times the barrier held against it, "
+    "as μ falls to 0. There, each slack times its multiplier is μ.",
+    "gap": "The sum of each slack times its multiplier. Once both are feasible, the objective is "
+    "within this much of the optimum.",
+    "Newton": "Newton's method solves curved equations by solving their linear approximation.",
+    "predictor": "A trial step, aimed at products of 0.",
+    "corrector": "A second solve with the same matrix, which makes up for the predictor's error.",
+    "ellipse": "The moves whose changes to the slacks, each as a share of that slack, have squares "
+    "that add up to at most 1. It always lies in the region.",
+    "crossover": "Going from a point near the optimum to constraints that fix it exactly.",
+}
 
 
 def terms(*, has_slacks: bool, is_dual: bool = False) -> dict[str, str]:
@@ -131,3 +148,9 @@ def integer_terms() -> dict[str, str]:
     """Gives the terms of the methods for integer programs."""
     shared = ("basic", "nonbasic", "tableau", "RHS", "pivot", "slack")
     return _OF_EVERY_METHOD | {term: _OF_A_TABLEAU[term] for term in shared} | _OF_INTEGERS
+
+
+def interior_terms() -> dict[str, str]:
+    """Gives the terms of the interior-point method."""
+    shared = {term: _OF_A_WORKING_SET[term] for term in ("Sagitta", "working set")}
+    return _OF_EVERY_METHOD | shared | _OF_THE_INSIDE

@@ -21,7 +21,7 @@ from sagitta.story.text.tree import Text, commas, say
 from sagitta.teaching.homework.marking import Result
 from sagitta.teaching.homework.record import written_mark
 from sagitta.teaching.lessons.for_print import as_latex
-from sagitta.teaching.lessons.markup import as_html
+from sagitta.teaching.lessons.text.markup import as_html
 from sagitta.teaching.printing import template
 from sagitta.teaching.tasks.graphical import Graphical
 from sagitta.teaching.tasks.registry import Exercise

@@ -5,14 +5,14 @@ from dataclasses import dataclass, field, replace
 
 from sagitta.engine.start import in_words
 from sagitta.model.errors import InputError
-from sagitta.teaching.lessons import images
 from sagitta.teaching.lessons.attempt import Attempt
 from sagitta.teaching.lessons.checker import NEAR_MISS, check
 from sagitta.teaching.lessons.course import LessonFile
-from sagitta.teaching.lessons.markup import images_in, is_local, with_dollars
 from sagitta.teaching.lessons.model import Passage, TaskBlock
 from sagitta.teaching.lessons.reader import read_lesson
 from sagitta.teaching.lessons.task_blocks import spec_of
+from sagitta.teaching.lessons.text import images
+from sagitta.teaching.lessons.text.markup import images_in, is_local, with_dollars
 from sagitta.teaching.tasks.registry import TASKS
 from sagitta.teaching.tasks.task import ExerciseSpec
 

@@ -21,8 +21,8 @@ from sagitta.story.player_data import player_data_for
 from sagitta.teaching.lessons import facts, writing
 from sagitta.teaching.lessons.expressions import evaluate, parse
 from sagitta.teaching.lessons.fields import one_of, suggestion
-from sagitta.teaching.lessons.markup import with_dollars
 from sagitta.teaching.lessons.model import Lesson, LessonError, Passage, Player, at_line
+from sagitta.teaching.lessons.text.markup import with_dollars
 from sagitta.teaching.lessons.values import Value, expect, whole
 
 MOST_TYPED_VARIABLES, MOST_TYPED_CONSTRAINTS = 6, 30

@@ -11,7 +11,6 @@ from sagitta.model.errors import InputError
 from sagitta.teaching.lessons import changes, marking
 from sagitta.teaching.lessons.attempt import CODE, FORMULA, Attempt, formulas_in, line_of
 from sagitta.teaching.lessons.expressions import evaluate, names_in, parse
-from sagitta.teaching.lessons.markup import with_dollars
 from sagitta.teaching.lessons.model import (
     Block,
     ChoiceQuestion,
@@ -27,6 +26,7 @@ from sagitta.teaching.lessons.model import (
 )
 from sagitta.teaching.lessons.near_misses import near_misses
 from sagitta.teaching.lessons.task_blocks import exercise_of
+from sagitta.teaching.lessons.text.markup import with_dollars
 from sagitta.teaching.lessons.values import kind_of
 from sagitta.teaching.lessons.writing import in_words
 

@@ -10,10 +10,10 @@ from natsort import natsorted
 
 from sagitta.formats.files import decoded
 from sagitta.model.errors import InputError
-from sagitta.teaching.lessons import images
 from sagitta.teaching.lessons.checker import NEAR_MISS, check
 from sagitta.teaching.lessons.model import Lesson, LessonError
 from sagitta.teaching.lessons.reader import read_lesson
+from sagitta.teaching.lessons.text import images
 
 MOST_BYTES = 200_000
 _PACKAGE = Path(__file__).parents[2]

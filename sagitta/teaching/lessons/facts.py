@@ -12,6 +12,7 @@ from sagitta.engine.moves import Choice, Snapshot
 from sagitta.engine.record import Detail, RecordOptions
 from sagitta.engine.run import Run
 from sagitta.engine.solver import solve_problem
+from sagitta.engine.work import multiplications
 from sagitta.model.errors import InputError
 from sagitta.model.numbers import Number
 from sagitta.model.problem import Problem
@@ -142,6 +143,11 @@ def _of_nodes(key: str) -> Callable[[Run], Value]:
     return read
 
 
+def _of_iterates(key: str) -> Callable[[Run], Value]:
+    """Makes the reader of one number of each interior iterate, from 0 for the start."""
+    return lambda run: {k: v[key] for k, v in enumerate(run.to_dict().get("iterates", ()))} or None
+
+
 def _cuts(run: Run) -> Value:
     """Gives each cut as a ≤ row: its coefficients, and then its right side."""
     cuts = (each.cut for each in getattr(run.certificate, "cuts", ()))
@@ -174,6 +180,9 @@ OF_RUN: dict[str, Callable[[Run], Value]] = {
     "bound": _of_nodes("objective"),
     "fate": _of_nodes("fate"),
     "cut": _cuts,
+    "gap": _of_iterates("gap"),
+    "mu": _of_iterates("mu"),
+    "multiplications": lambda run: Fraction(multiplications(run)),
     **{
         f"{k}s": _count(k) for k in ("add", "drop", "grow", "exchange", "restart", "pivot", "guard")
     },

@@ -10,7 +10,7 @@ from itertools import accumulate, takewhile
 from markdown_it.token import Token
 
 from sagitta.export.latex.characters import MATH_SIGNS, escaped
-from sagitta.teaching.lessons.markup import tokens_of
+from sagitta.teaching.lessons.text.markup import tokens_of
 
 _COMMANDS = {
     *re.findall("[A-Za-z]+", " ".join(MATH_SIGNS.values())),

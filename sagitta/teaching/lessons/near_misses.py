@@ -8,10 +8,10 @@ from typing import NamedTuple
 from sagitta.model.errors import InputError
 from sagitta.teaching.lessons.attempt import CODE, FORMULA
 from sagitta.teaching.lessons.expressions import names_in
-from sagitta.teaching.lessons.markup import with_dollars
 from sagitta.teaching.lessons.model import Fence, Lesson, Passage
 from sagitta.teaching.lessons.questions import OPTION
 from sagitta.teaching.lessons.reader import READERS
+from sagitta.teaching.lessons.text.markup import with_dollars
 
 _KINDS = "|".join(READERS)
 _OPENING = re.compile(

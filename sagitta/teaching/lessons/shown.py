@@ -9,7 +9,6 @@ from sagitta.teaching import forms
 from sagitta.teaching.lessons import changes, marking
 from sagitta.teaching.lessons.attempt import Attempt, formulas_in, problem_at
 from sagitta.teaching.lessons.checker import choices_behind
-from sagitta.teaching.lessons.markup import as_html, as_line
 from sagitta.teaching.lessons.model import (
     Block,
     ChoiceQuestion,
@@ -22,6 +21,7 @@ from sagitta.teaching.lessons.model import (
     TaskBlock,
 )
 from sagitta.teaching.lessons.task_blocks import exercise_of
+from sagitta.teaching.lessons.text.markup import as_html, as_line
 from sagitta.teaching.lessons.values import Value
 from sagitta.teaching.lessons.writing import in_words
 

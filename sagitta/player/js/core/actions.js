@@ -7,7 +7,7 @@ import { sheetFor } from "../draw/sheet.js";
 import { turnSlide } from "./slides.js";
 import { stepAt } from "./strip.js";
 import { addSlide } from "../lessons/lecture-store.js";
-import { openRelaxation } from "../integer/relaxation.js";
+import { openSubrun } from "../subruns/subrun.js";
 import { showMeaning } from "./terms.js";
 import { linkView, storedAnswers } from "./views.js";
 
@@ -28,7 +28,8 @@ const ACTIONS = {
   "choose-start"(player) {
     player.editor.tool = null;
     player.choosesStart = !player.choosesStart;
-    if (player.choosesStart && !player.config.starts) player.send({ corners: true });
+    if (player.choosesStart && !player.config.starts && !player.story.products)
+      player.send({ corners: true });
   },
   vary(player, key) {
     if (!player.offersWhatIf) return;
@@ -47,7 +48,7 @@ const ACTIONS = {
     player.present(false);
     player.send({ goOn: true });
   },
-  relaxation: (player, k) => openRelaxation(player, Number(k)),
+  subrun: (player, k) => openSubrun(player, Number(k)),
   swap: (player) => (player.swapped = !player.swapped),
   tab: (player, value) => (player.tab = value),
   panel(player, value) {
@@ -161,7 +162,7 @@ function act(player, action, value = undefined) {
  * @param {Player} player */
 function hasKeys(player, event) {
   if (!player.root.isConnected || event.ctrlKey || event.metaKey || event.altKey) return false;
-  if (document.querySelector(".sg-relaxation")?.contains(player.root) === false) return false;
+  if (document.querySelector(".sg-subrun")?.contains(player.root) === false) return false;
   const isAlone = !player.root.closest(".sg-lessons");
   return isAlone || player.presenting || player.root.contains(event.target);
 }
@@ -171,7 +172,7 @@ function hasKeys(player, event) {
 function leavesBy({ position, lastPosition, config }, action) {
   return (
     !config.embedded &&
-    config.key !== "relaxation" &&
+    config.key !== "subrun" &&
     position === { next: lastPosition, back: 0 }[action]
   );
 }

@@ -128,7 +128,10 @@ function viewMenu(player) {
     .slice(0, isSingle ? (show.graphical ? 3 : undefined) : 1)
     .filter(([value]) => value !== "picture" || canHidePicture(player))
     .filter(([value]) => !show.integer || !["cone", "code"].includes(value))
-    .map(([value, name]) => [value, show.integer && value === "strip" ? "Gap" : name]);
+    .map(([value, name]) => [
+      value,
+      (show.integer || player.story.products) && value === "strip" ? "Gap" : name,
+    ]);
   const panel = ([value, name]) => button("panel", name, { value, pressed: !hidden.has(value) });
   const groups = () => [
     player.config.start?.plain ? "" : each(panels, panel),
@@ -171,7 +174,11 @@ export function drawControls(player) {
   const drags = config.editable && !quiz.on && !player.introduces;
   const controls = [
     isSingle ? !config.embedded && levelMenu(player) : !isPlain && paneMenu(player),
-    isSingle && !isPlain && (config.live || show.asks) && turnMenu(player),
+    isSingle &&
+      !isPlain &&
+      (config.live || show.asks) &&
+      !player.story.products &&
+      turnMenu(player),
     drags &&
       button("edit", "Drag lines", {
         pressed: editor.tool ?? false,

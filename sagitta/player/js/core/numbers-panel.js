@@ -2,7 +2,7 @@
 import { button, each, esc, paint, shrinkToFit } from "./dom.js";
 import { layoutButtons } from "./layouts.js";
 import { hasSidePanels } from "./panels.js";
-import { opensRelaxation } from "../integer/relaxation.js";
+import { opensSubrun } from "../subruns/subrun.js";
 import { tableMarkup, tablesMarkup } from "./text.js";
 
 const CHECK_NOTE = "Run this in Python. SymPy works the step out again, from the problem alone.";
@@ -97,27 +97,32 @@ function stepTools(player) {
   });
   const start = button("choose-start", "Start elsewhere", {
     pressed: player.choosesStart,
-    title: "Click a corner at which the run is to start",
+    title: "Click where the run is to start",
   });
   const goOn = button("go-on", "Change and go on", {
     title: "Change the problem, and go on from this optimum",
   });
-  const { relaxation } = player.frame;
-  const solving = button("relaxation", "How it was solved", {
-    value: relaxation,
-    title: "See this relaxation solved, step by step",
+  const { subrun } = player.frame;
+  const solving = button("subrun", "How it was solved", {
+    value: subrun,
+    title: "See this solved step by step, in a window of its own",
   });
   const tools = [
     story.layouts.length && layoutButtons(story, look),
     story.layouts.length && !quiz.on && rowwise,
     steers && position === 0 && config.preface?.length && button("undo-edit", "Undo the change"),
-    steers && position === 0 && player.stage && hasSidePanels(player.show) && start,
+    steers &&
+      position === 0 &&
+      player.stage &&
+      hasSidePanels(player.show) &&
+      !(story.products && player.stage.dimension > 2) &&
+      start,
     steers &&
       position === player.lastPosition &&
       story.status === "optimal" &&
-      hasSidePanels(player.show) &&
+      story.traits.has_working_set &&
       goOn,
-    relaxation !== undefined && opensRelaxation(player, relaxation) && solving,
+    subrun !== undefined && opensSubrun(player, subrun) && solving,
   ].filter(Boolean);
   return tools.length ? `<span class="sg-tools">${tools.join("")}</span>` : "";
 }

@@ -28,13 +28,15 @@ function shownPanels(player, tab, gives) {
   const numbers = !hidden.has("numbers") || !picture;
   const hasSide = !(hidden.has("cone") && hidden.has("code")) && hasSidePanels(show);
   const { isTall } = roomNeeded(story, layoutOf(story, player.look));
-  const crowdsStrip = tab === "what-if" || (isTall && numbers && !quiz.on);
+  const crowdsStrip =
+    tab === "what-if" || (show.integer && standsIn && quiz.on) || (isTall && numbers && !quiz.on);
   return {
     picture,
     numbers,
     reason: !hidden.has("reason"),
     side: gives || (hasSide && !WHOLE_HEIGHT_TABS.includes(tab) && !(isTabular && quiz.on)),
-    strip: !hidden.has("strip") && !show.graphical && !crowdsStrip,
+    strip:
+      !hidden.has("strip") && !show.graphical && !crowdsStrip && !(story.products && !player.stage),
   };
 }
 
@@ -47,7 +49,7 @@ function pictureShare(player, tab, { side, numbers }, gives) {
   if (show.integer) return !stage ? 66 : story.frames[0].tree ? 44 : 52;
   if (gives) return 48;
   if (numbers && tab === "step" && roomNeeded(story, layout).isBroad) return 37;
-  if (!stage) return 41;
+  if (!stage) return story.products ? 50 : 41;
   if (side || tab === "dual" || tab === "check") return layout ? 50 : 52;
   return layout || quiz.on || config.embedded ? 58 : 68;
 }

@@ -12,6 +12,7 @@ import { recall, remember } from "./memory.js";
 import { LEVELS } from "./panels.js";
 import { Picture } from "../draw/picture.js";
 import { lightPointed, watchPointing } from "../draw/pointing.js";
+import { centralPathOf } from "../interior/central-path.js";
 import { Quiz } from "../quiz/quiz.js";
 import { Request } from "./request.js";
 import { drawSingle, SINGLE_LAYOUT } from "./single.js";
@@ -206,10 +207,17 @@ export class Player {
     return isOver && show.stories.length === 1 && VERDICTS.includes(story.status) && hasCurves;
   }
 
-  /** What a slider moves at this moment: a number of the problem, the level line, or nothing. */
+  /** What a slider moves at this moment: a number of the problem, the level line, μ, or nothing. */
   get sliding() {
     const isShown = this.tab === "what-if" && !this.hidden.has("numbers") && !this.editor.tool;
     if (isShown && this.offersWhatIf) return this.whatIf;
+    if (
+      this.story.central &&
+      this.show.stories.length === 1 &&
+      !this.editor.tool &&
+      !this.choosesStart
+    )
+      return centralPathOf(this);
     const { level } = this.frame;
     return level ? (this.levelLine ??= new LevelLine(level, this.whatIf.wanted)) : null;
   }
@@ -344,6 +352,7 @@ export class Player {
     root.classList.toggle("sg-editing", Boolean(this.editor.tool) || this.choosesStart);
     root.classList.toggle("sg-introducing", this.introduces && this.show.stories.length === 1);
     root.classList.toggle("sg-graphical", Boolean(this.show.graphical));
+    root.classList.toggle("sg-has-products", Boolean(this.story.products));
     root.classList.toggle("sg-dragging", Boolean(this.editor.live));
     root.classList.toggle("sg-asking", this.quiz.on);
     drawControls(this);

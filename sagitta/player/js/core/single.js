@@ -8,7 +8,8 @@ import { pointMarks, pointToolbar } from "../drag/level.js";
 import { offeredTabs, writeNumbers, writeTabs } from "./numbers-panel.js";
 import { arrangePanels } from "./panels.js";
 import { drawGap } from "../integer/gap.js";
-import { opensRelaxation } from "../integer/relaxation.js";
+import { opensSubrun } from "../subruns/subrun.js";
+import { drawProducts } from "../interior/products.js";
 import { showTree } from "../integer/tree.js";
 import { showChart, showCone, showFrame, showScene } from "../draw/pictures.js";
 import { SLIDER_LAYOUT } from "../drag/slider.js";
@@ -84,6 +85,7 @@ export function drawSingle(player) {
   drawBothPictures(moment);
   if (hasTree && shown.has("middle")) drawTreeIn(part("plot"), moment);
   if (!shown.has("strip") || player.editor.live) return;
+  if (story.products) return drawProductsIn(part("strip"), moment);
   if (story.gap)
     return showChart(part("strip"), "The best bound and the best point, by step", (sheet) =>
       drawGap(sheet, story, frame.position / 2, quiz.on),
@@ -96,7 +98,12 @@ export function drawSingle(player) {
 }
 
 const drawTreeIn = (element, { player, frame }) =>
-  showTree(element, player, frame.tree, (node) => opensRelaxation(player, node));
+  showTree(element, player, frame.tree, (node) => opensSubrun(player, node));
+
+const drawProductsIn = (element, { player, frame }) =>
+  showChart(element, "The gap, and each slack times its multiplier, by step", (sheet) =>
+    drawProducts(sheet, player.story, frame.position / 2),
+  );
 
 const isSwapped = ({ player, frame }) =>
   Boolean(
@@ -189,7 +196,7 @@ function reasonMarkup({ player, frame, sliding, varies, look }, tab) {
     return `${richText(frame.prices.headline, look)} ${player.offersWhatIf ? "Click a row to move its number." : ""}`;
   const atAnEnd = frame.position === 0 || frame.position === lastPosition;
   const notes = atAnEnd ? each(story.notes, (note) => ` <em>${esc(note)}</em>`) : "";
-  const status = sliding ? ` <strong>${sliding.status}</strong>` : "";
+  const status = sliding?.status ? ` <strong>${sliding.status}</strong>` : "";
   const reason = richText((player.introduces && frame.plain) || frame.reason, look);
   const preface = frame.position ? "" : richText(player.config.preface ?? [], look);
   return `${preface && `<strong>${preface}</strong> `}${reason}${notes}${status}`;
@@ -255,8 +262,11 @@ function drawBothPictures(moment) {
 
   if (!moment.shown.has("left")) return;
   if (frame.tree && !stage) return drawTreeIn(main, moment) && writeKey("");
-  const level = frame.level && moment.sliding;
-  const own = level ? { ...frame, marks: level.marks(frame, stage, look.decimals) } : frame;
+  if (story.products && !stage) return drawProductsIn(main, moment) && writeKey("");
+  const slid = (frame.level || moment.sliding?.isMoved) && moment.sliding;
+  const own = slid
+    ? { ...frame, marks: slid.marks(frame, stage, look.decimals), close: undefined }
+    : frame;
   const marks = [
     ...(moment.question?.marks ?? []),
     ...(option?.marks ?? []),

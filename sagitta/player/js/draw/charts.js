@@ -182,7 +182,9 @@ const MEASURES = {
 /** Draws the charts of one or more runs, one above another.
  * @param {Sheet} sheet @param {Story[]} stories */
 export function drawMeasures(sheet, stories, step) {
-  Object.keys(stories[0].measures).forEach((key, k, { length }) => {
+  const hasBasis = stories.some(({ traits }) => traits.has_working_set);
+  const keys = Object.keys(stories[0].measures).filter((key) => hasBasis || key !== "size");
+  keys.forEach((key, k, { length }) => {
     const area = {
       left: 0,
       right: sheet.width,

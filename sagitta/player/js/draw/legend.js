@@ -2,7 +2,17 @@
 import { each, paint } from "../core/dom.js";
 import { withTerms } from "../core/terms.js";
 
-const AREAS = ["region", "solid", "cover", "cell", "hull", "subregion", "waiting", "removed"];
+const AREAS = [
+  "region",
+  "solid",
+  "cover",
+  "cell",
+  "hull",
+  "subregion",
+  "waiting",
+  "removed",
+  "ellipse",
+];
 
 export function legendEntry(style, words, terms = {}) {
   let sample = `<path class="sg-line sg-${style}" d="M3 5H31"/>`;

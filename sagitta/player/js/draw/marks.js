@@ -87,7 +87,7 @@ export function labelMarks(sheet, view, styles, marks, decimals = false) {
       styleOf(styles, mark.style),
     ];
     const { id, shape } = mark;
-    if (shape === "line" && ["level", "sliding"].includes(mark.style)) {
+    if (shape === "line" && ["level", "sliding", "added"].includes(mark.style)) {
       const seen = visiblePart(points, sheet.bounds);
       if (seen) sheet.labelAlong(text, seen, LEVEL_PLACES, style, size, { id });
     } else {

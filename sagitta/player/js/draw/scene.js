@@ -19,6 +19,7 @@ export function sceneOf(stage, story, frame, look) {
   const path = story.path.slice(0, frame.walked);
   const marks = [
     ...stage.marks,
+    ...(story.marks ?? []),
     ...boundaryMarks(stage, roles, own),
     ...pointedMarks(stage, look.pointed),
     ...pathMarks(path, story.arrivals),

@@ -32,7 +32,8 @@ function drawTree(sheet, { boxes, size: [across, down], note }, decimals, opens)
     const fitting = Math.min(size, (room * sheet.em) / sheet.textWidth(words, 1));
     return sheet.textAt(words, at, style, (fitting * em) / sheet.em);
   };
-  if (note) sheet.shapes.push(text(note, [sheet.width / 2, 0.45 * sheet.em], "sg-tick", 0.8, 99));
+  if (note)
+    sheet.shapes.push(sheet.textAt(`↑ ${note}`, [0, 0.5 * sheet.em], "sg-tick sg-flush", 0.8));
   for (const { at, under } of boxes)
     if (under) sheet.line([centre(under, half), centre(at, -half)], "sg-thread");
   for (const box of boxes) {
@@ -54,9 +55,7 @@ function drawTree(sheet, { boxes, size: [across, down], note }, decimals, opens)
       branch ? text(branch, arc, "sg-added", 0.82, 0.75 * BOX_ACROSS) : "",
     ];
     const action =
-      node !== undefined && opens(node)
-        ? ` data-action="relaxation" data-value="${Number(node)}"`
-        : "";
+      node !== undefined && opens(node) ? ` data-action="subrun" data-value="${Number(node)}"` : "";
     const hint = action && "<title>Click to see its relaxation solved, step by step.</title>";
     const style = `sg-node sg-node-${esc(box.fate)}${box.now ? " sg-node-now" : ""}`;
     sheet.shapes.push(`<g class="${style}"${action}>${hint}${parts.join("")}</g>`);

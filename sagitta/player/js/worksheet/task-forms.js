@@ -135,9 +135,13 @@ export class TaskForms {
       const own = (node, record) =>
         node[0] === "blank" ? ["blank", { ...node[1], record }] : node;
       const rows = records.map((_, k) => ({
-        cells: part.table.rows[0].cells.map((text) => text.map((node) => own(node, k))),
+        cells: [
+          [String(k + 1)],
+          ...part.table.rows[0].cells.map((text) => text.map((node) => own(node, k))),
+        ],
       }));
-      return `${scrolling({ ...part.table, rows })}${this.reasons(part)}<p>${add(`Add a ${part.repeats}`)} ${remove}</p>`;
+      const head = [[part.repeats], ...part.table.head];
+      return `${scrolling({ ...part.table, head, rows })}${this.reasons(part)}<p>${add(`Add a ${part.repeats}`)} ${remove}</p>`;
     }
     if (!part.tableaux) return scrolling(part.table, 0) + this.reasons(part);
     const { tableaux: setup } = part;

@@ -7,8 +7,8 @@ from pathlib import Path
 from urllib.parse import unquote
 
 from sagitta.model.errors import InputError
-from sagitta.teaching.lessons.markup import images_in, is_local
 from sagitta.teaching.lessons.model import LessonError
+from sagitta.teaching.lessons.text.markup import images_in, is_local
 
 MOST_BYTES, MOST_IMAGES = 2_000_000, 20
 _TYPES = {

@@ -10,7 +10,7 @@ from markdown_it.renderer import RendererHTML
 from markdown_it.token import Token
 from mdit_py_plugins.dollarmath import dollarmath_plugin
 
-from sagitta.teaching.lessons.maths import mathml
+from sagitta.teaching.lessons.text.maths import mathml
 
 _CODE_BLOCK = re.compile(r"(?ms)^(```+|~~~+) *(?:text|python|sh|matlab|r|julia|latex)\b.*?^\1")
 _INSIDE = r"(?>\\[^][()]|[^\\$\n]|\n(?![ \t]*\n))+"

@@ -1,26 +1,26 @@
-// One relaxation of an integer run, solved step by step in a window over the player.
+// A run within a run, such as a node's, played in a window over the player.
 import { esc } from "../core/dom.js";
 import { LEVELS } from "../core/panels.js";
 
-/** Tells whether a player has this relaxation's steps, or a host to ask for them.
+/** Tells whether a player has this subrun's steps, or a host to ask for them.
  * @param {Player} player */
-export const opensRelaxation = ({ config, quiz }, k) =>
-  !quiz.on && Boolean(config.live || config.relaxations?.[k]);
+export const opensSubrun = ({ config, quiz }, k) =>
+  !quiz.on && Boolean(config.live || config.subruns?.[k]);
 
 /** @param {Player} player */
-export function openRelaxation(player, k) {
-  const open = () => player.config.relaxations?.[k] && showRelaxation(player, k);
+export function openSubrun(player, k) {
+  const open = () => player.config.subruns?.[k] && showSubrun(player, k);
   player.play(false);
-  if (player.config.relaxations?.[k]) open();
-  else if (!player.waiting) player.send({ relaxation: k }, open);
+  if (player.config.subruns?.[k]) open();
+  else if (!player.waiting) player.send({ subrun: k }, open);
 }
 
 /** @param {Player} player */
-async function showRelaxation(player, k) {
-  if (document.querySelector(".sg-relaxation")) return;
+async function showSubrun(player, k) {
+  if (document.querySelector(".sg-subrun")) return;
   const dialog = document.body.appendChild(document.createElement("dialog"));
   const { color, fontFamily } = getComputedStyle(player.root);
-  dialog.className = "sg-relaxation";
+  dialog.className = "sg-subrun";
   dialog.dataset.theme = player.root.dataset.theme;
   Object.assign(dialog.style, { color, fontFamily });
   const root = dialog.appendChild(document.createElement("div"));
@@ -28,8 +28,8 @@ async function showRelaxation(player, k) {
   root.dataset.theme = player.root.dataset.theme;
   const start = { hide: LEVELS[2], notation: { layout: "", decimals: player.look.decimals } };
   await inner.load({
-    key: "relaxation",
-    data: player.config.relaxations[k],
+    key: "subrun",
+    data: player.config.subruns[k],
     subject: String(Math.random()),
     start,
   });

@@ -8,7 +8,7 @@ from xml.etree.ElementTree import Element
 
 from latex2mathml.converter import convert_to_element
 
-from sagitta.teaching.lessons.latex import plainer
+from sagitta.teaching.lessons.text.latex import plainer
 
 # Any other could link, load or place something.
 _ATTRIBUTES = {

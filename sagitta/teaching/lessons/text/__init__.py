@@ -1,0 +1,1 @@
+"""A lesson's Markdown, mathematics and images, as HTML."""
