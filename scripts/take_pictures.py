@@ -19,12 +19,15 @@ from playing import from_menu, open_editor, open_player  # noqa: E402
 OWN = "max revenue = 3x + 2y\nx + y <= 4\nx <= 3\nx, y >= 0"
 SIMPLEX = "problem=workshop&method=simplex&book=taha&hide=cone,code"
 CUBE = "problem=klee-minty-cube:n=3&panes=method:simplex~method:simplex,enter:steepest-edge"
+THREE_WAYS = "method:sagitta~method:simplex~method:interior"
 VIEWS = {
     "first-screen": "/?problem=workshop&level=1&step=3&beat=choice",
     "simplex": f"/?{SIMPLEX}&step=1",
     "your-turn": f"/?{SIMPLEX}&turn=choices",
     "compare": f"/compare?{CUBE}&step=1&beat=choice",
     "in-3d": "/?problem=shrink-3d&level=1&step=4&beat=choice",
+    "branch-and-bound": "/?problem=integer-furniture&level=1&step=5",
+    "three-ways": f"/compare?problem=workshop&panes={THREE_WAYS}&tab=overlay&step=20",
 }
 IN_THE_LECTURE = ("first-screen", "compare")
 

@@ -92,8 +92,9 @@ def test_compare_covers_every_rule():
     runs = [json.loads(line) for line in sagitta("compare", "km03", "--json").stdout.splitlines()]
     assert (
         len({(run["method"], run["options"], run["enter"]) for run in runs})
-        == 2 * 6 * 4 + 4 + 4 + 5
+        == 2 * 6 * 4 + 4 + 4 + 5 + 1
     )
+    assert len({run["rules"] for run in runs}) == len(runs) == 2 * 6 * 4 + 4 + 4 + 5 + 3
     assert {run["objective"] for run in runs} == {"-12/5"}
     table = sagitta("compare", "klee-minty-cube:n=3", "--method", "simplex").stdout
     counts = [line.split()[-2] for line in table.splitlines() if "optimal" in line]

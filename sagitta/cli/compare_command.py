@@ -20,7 +20,7 @@ from sagitta.formats.numbers import write_decimal
 from sagitta.methods.registry import configure_for, with_iterations
 from sagitta.model.errors import InputError
 from sagitta.model.numbers import as_fraction
-from sagitta.story.method import every_rule, playable
+from sagitta.story.method import every_rule, playable, run_name
 from sagitta.story.text.names import count_of
 
 LONGEST_OBJECTIVE = 18
@@ -38,6 +38,8 @@ def command(problem: str, as_json: bool, relax: bool, **flags: Any) -> None:
     methods = [base.method] if flags["method"] else list(offered.values())
     if base.method.traits.by_drawing:
         raise InputError(f"the {base.method.name} method has no rules to compare")
+    startless = [each for each in methods if base.has_start and not each.traits.takes_a_basis]
+    methods = [each for each in methods if each not in startless] or methods
     variations = (each.settings for each in every_rule(base, methods))
     asked = [settings for settings in variations if base.enter in (None, settings.enter_rule)]
     outcomes = solve_each(model, asked, unwatched)
@@ -45,13 +47,16 @@ def command(problem: str, as_json: bool, relax: bool, **flags: Any) -> None:
     if not runs and isinstance(outcomes[0], InputError):
         raise outcomes[0]
     refusals = {
-        r.method.name: e for r, e in zip(asked, outcomes, strict=True) if not isinstance(e, Run)
-    }
-    for name, error in refusals.items():
-        click.echo(f"Note: {name} is left out: {error.cause}.", err=True)
+        r.method.name: e.cause
+        for r, e in zip(asked, outcomes, strict=True)
+        if not isinstance(e, Run)
+    } | {each.name: "it starts from no basis" for each in startless if each not in methods}
+    for name, cause in refusals.items():
+        click.echo(f"Note: {name} is left out: {cause}.", err=True)
     if as_json:
         for run in runs:
-            click.echo(json.dumps(run.to_dict()))
+            name = run_name(run.retried_from or run.settings)
+            click.echo(json.dumps(run.to_dict() | {"rules": name}))
     else:
         Console(width=None if sys.stdout.isatty() else 160).print(_table(runs))
     sys.exit(0 if all(run.certified for run in runs) else NO_VERDICT)

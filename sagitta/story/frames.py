@@ -106,7 +106,8 @@ class Framer:
         """Makes the frame that shows what a move did. An iteration has a `lead` to its title."""
         frame = self._resting(position, lambda wording: wording.effect(detail), detail.after)
         if lead:
-            frame |= {"title": lead + frame["title"], "beat": "the effect"}
+            frame["title"] = lead + frame["title"]
+            frame |= {"beat": "the effect"} if self._has_working_set else {}
             frame["change"] = change_of(detail.move)
         return self._drawn(frame, Illustrator.effect)
 

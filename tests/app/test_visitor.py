@@ -253,7 +253,7 @@ def test_links_to_growth_and_to_every_rule_open_their_race():
     assert shown.problems == "klee-minty:n=2..5,mu=4,mode=3"
     assert raced(view="growth", family="chen").problems.endswith("rotated=1")
     every = raced(view="rules", problem="km03", family="powell", rules="method:dual")
-    assert (every.problems, len(every.rules)) == ("", 61)
+    assert (every.problems, len(every.rules)) == ("", 64)
     assert all(links.rules_from(key_of(s)).enter_rule == s.enter_rule for s in every.rules)
 
 

@@ -32,7 +32,7 @@ SLIDES = {
     "shrink-3d: what if": ("shrink-3d", {"tab": "what-if"}, False),
     "powell:m=60: what if": ("powell:m=60", {"tab": "what-if"}, False),
 }
-LARGE_TREE = "random-integer:n=20,m=12,seed=1"
+LARGE_TREE = "random-integer:n=20,m=12,seed=2"
 POLYGON = "; ".join(f"{k}x + 14y <= {k * k + 800}" for k in range(1, 29))
 DRAGS = {"workshop": "workshop", "30 constraints": f"max x + y; {POLYGON}; x, y >= 0"}
 MOST_RATIO, MOST_WORK, MOST_BYTES = 1.25, 0.5, 250_000

@@ -54,9 +54,11 @@ def test_a_problem_is_as_asked_and_a_fresh_solve_gets_full_marks(spec):
     exercise = make(1, spec)
     task, problem = exercise.task, exercise.problem
     assert exercise.text == json.loads(PINNED.read_text())[name_of(spec)]
-    assert problem.n == spec.variables and all(
-        v >= 0 for v in (sagitta.solve(problem).x or {}).values()
-    )
+    assert problem.n == spec.variables
+    if spec.shows == "signs":
+        assert " <= 0\n" in exercise.text
+    else:
+        assert all(v >= 0 for v in (sagitta.solve(problem).x or {}).values())
     assert all(
         abs(v) <= 40 and v.denominator == 1
         for row in problem.constraints

@@ -18,7 +18,7 @@ def open_file(page, tmp_path, start=None, name="integer-furniture", **rules):
 
 def node_opens_its_run(page):
     page.locator('.sg-node[data-value="2"]').click()
-    inner = page.locator("dialog")
+    inner = page.locator("dialog[open]")
     expect(inner).to_contain_text("starts at the optimum of node 1", timeout=90_000)
     press(page, "End")
     expect(inner.locator(".sg-words")).to_contain_text("The maximum is 41")

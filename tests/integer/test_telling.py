@@ -8,6 +8,7 @@ import pytest
 from integer.problems import NAMES, seeded
 
 import sagitta
+from sagitta.app.screens import gallery
 from sagitta.app.state.visitor import Visitor
 from sagitta.export.files import ENDINGS, SLIDES, export
 from sagitta.methods.registry import METHODS
@@ -144,3 +145,9 @@ def test_a_link_keeps_integrality_and_the_relaxation():
         )
         assert again.editor.link == visitor.editor.link
         assert again.editor.loaded.problem == visitor.editor.loaded.problem
+
+
+def test_each_integer_example_has_a_card_with_a_picture():
+    examples = [each for each in gallery.entries() if each.group == "integer"]
+    pictures = {gallery._card_of(each)["picture"] for each in examples}
+    assert len(pictures) == len(examples) > 0 and all("<svg" in each for each in pictures)

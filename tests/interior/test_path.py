@@ -113,10 +113,7 @@ def test_each_kind_of_problem_ends_rightly_and_says_why(text, status, words):
 
 def test_where_floats_fail_it_says_what_failed():
     run = inside("stojkovic-2", direction="mehrotra", limit=1000)
-    huge = inside(
-        "max x; x <= 1e300 * 1e300; x >= 0".replace("1e300 * 1e300", "1e300")
-        + "; 1e-300 x >= -1e300"
-    )
+    huge = inside("max x; x <= 1e300; x >= 0; 1e-300 x >= -1e300")
     assert run.objective == sagitta.solve("stojkovic-2").objective and huge.objective == 10**300
     assert any(note.startswith("Floats failed: a number passed") for note in huge.notes)
 

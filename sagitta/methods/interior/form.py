@@ -52,6 +52,8 @@ class Form:
         is_moved = _largest(normals, 1, 0) > _RANK * _largest(a / columns, 1)
         rows = np.flatnonzero(is_moved & ~is_equation)
         lengths = np.linalg.norm(normals[rows], axis=1)
+        if not lengths.all():
+            raise OverflowError
         seen, unseen = _spaces(normals[rows] / lengths[:, None])
         noise = _RANK * 100 * abs(c / columns).max()
         if unseen.size:

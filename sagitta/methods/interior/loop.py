@@ -21,6 +21,7 @@ from sagitta.model.errors import InputError
 from sagitta.model.problem import Problem
 
 ACCURACY, MOST_STEPS, MOST_ENTRIES = 1e-8, 300, 3_000_000
+MOST_CENTRING_STEPS = 30
 PICTURED = 3  # variables, up to which a run starts inside
 _FAR, _FAR_TO_DRAW = 1e9, 8  # times the problem's size
 _NO_INTERIOR = (
@@ -33,6 +34,7 @@ FAILURES = {
     "overflow": "a number passed their range",
     "astray": "the iterates ran off, although there is an optimum",
     "mistaken": "the gap seemed to close, although there is no optimum",
+    "misjudged": "the problem seemed to have no optimum, although it has one",
 }
 
 
@@ -70,10 +72,11 @@ class Path:
         return self.form.x_at(iterate.u) + 0.0
 
     @property
-    def is_bounded_at_the_end(self) -> bool:
-        """Whether the last step hardly moved, as it does unless the optimal face is unbounded."""
-        before, last = (each.u for each in self.iterates[-2:])
-        return bool(abs(last - before).max() <= 1e-5 * abs(last).max())
+    def is_at_rest(self) -> bool:
+        """Whether the last step hardly moved the point."""
+        before, last = self.iterates[-2:][0].u, self.iterates[-1].u
+        assert self.form is not None
+        return bool(abs(last - before).max() <= 1e-6 * (abs(last).max() + self.form.unit))
 
     @property
     def multiplications(self) -> int:
@@ -103,6 +106,7 @@ class InteriorPoint(Search):
         self.account = self.path = Path(problem, options.direction)
         self.remarks: list[str] = []
         self._next: Iterate | None = None
+        self._only_centres = False
         try:
             self._begin(Form.of(problem), options)
         except (OverflowError, np.linalg.LinAlgError):
@@ -176,8 +180,13 @@ class InteriorPoint(Search):
         path.finish = finish = move.subrun
         if finish.status == "optimal" and path.ending in ("ray", "diverged", "infeasible"):
             path.ending = "level-ray" if self._runs_along_the_optimum() else "astray"
-        elif finish.status in ("infeasible", "unbounded") and path.ending == "converged":
+        elif finish.status in ("infeasible", "unbounded") and path.ending in (
+            "converged",
+            "level-ray",
+        ):
             path.ending = "mistaken"
+        elif finish.status == "optimal" and path.ending in ("line", "equations"):
+            path.ending = "misjudged"
         if path.ending in FAILURES and (finish.status == "optimal" or path.ending != "stalled"):
             self.remarks.append(
                 f"Floats failed: {FAILURES[path.ending]}. The finish gave the verdict."
@@ -213,13 +222,17 @@ class InteriorPoint(Search):
             new = (
                 steps.affine(form, now)
                 if direction == "affine"
-                else steps.primal_dual(form, now, direction)
+                else steps.primal_dual(form, now, direction, only_centres=self._only_centres)
             )
         except np.linalg.LinAlgError:
             return "singular"
         if not _is_finite(new) or new.step is None:
             return "overflow"
         du, self._next = new.step.whole, new
+        if self._only_centres:
+            length = abs(du).max()
+            is_ray = (form.normals @ du).min() >= -1e-6 * length
+            return "level-ray" if is_ray and length > 1e-3 * abs(now.u).max() else ""
         is_endless = (form.normals @ du).min() >= -1e-12 * abs(du).max() and form.costs @ du < 0
         if is_endless and form.slacks(now.u).min() >= 0:
             return "ray"
@@ -237,13 +250,20 @@ class InteriorPoint(Search):
             cost + (abs(g.T) @ abs(y)).max()
         )
         is_closed = now.gap <= ACCURACY * (abs(form.costs @ u) + cost * form.unit)
-        if is_feasible and is_dual_feasible and is_closed:
-            return "converged"
+        if self._only_centres or (is_feasible and is_dual_feasible and is_closed):
+            self._only_centres = self._is_off_centre()
+            return "" if self._only_centres else "converged"
         if not is_feasible and form.sides @ y > 1e7 * form.size * abs(g.T @ y).max():
             return "infeasible"
         if abs(u).max() > _FAR * form.size:
             return "diverged"
         return "slow" if len(self.path.iterates) > MOST_STEPS else ""
+
+    def _is_off_centre(self) -> bool:
+        """Tells whether the point still drifts, as it does where many points are optimal."""
+        path = self.path
+        taken = sum(each.step.only_centres for each in path.iterates if each.step)
+        return path.direction == "newton" and not path.is_at_rest and taken < MOST_CENTRING_STEPS
 
     def _finish(self) -> Run:
         """Solves from the constraints whose slacks have vanished, or afresh if that is no start."""
@@ -259,7 +279,8 @@ class InteriorPoint(Search):
         path, form = self.path, self.path.form
         if not form or len(path.iterates) < 2:
             return []
-        before, last = path.iterates[-2:]
+        closing = [each for each in path.iterates if not (each.step and each.step.only_centres)]
+        before, last = closing[-2:]
         is_falling = last.s * abs(before.y) < before.s * last.y
         order = np.argsort(last.s / abs(last.y), kind="stable")
         wanted = [

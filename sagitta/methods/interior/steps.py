@@ -1,8 +1,9 @@
 """One step of each interior-point method, from an iterate to the next.
 
 Path following aims at the point of the central path where each slack times its multiplier is a
-tenth of their present mean μ, or more after a short step. Mehrotra's method first predicts how far a step with no centring
-would get, and chooses that share from it. Dikin's affine scaling has no multipliers of its own.
+tenth of their present mean μ, or more after a short step. Mehrotra's method first predicts how far
+a step with no centring would get, and chooses that share from it. Dikin's affine scaling has no
+multipliers of its own.
 """
 
 from __future__ import annotations
@@ -14,7 +15,7 @@ import numpy as np
 from sagitta.arithmetic.numbers import Array
 from sagitta.methods.interior.form import Form
 
-CENTRING, MOST_CENTRING = 0.1, 0.8
+CENTRING, MOST_CENTRING = 0.1, 0.3
 TO_THE_BOUNDARY = {"newton": 0.99, "mehrotra": 0.995, "affine": 2 / 3}
 
 
@@ -47,6 +48,7 @@ class Step:
     dual_share: float = 1.0
     target: float = 0.0  # the μ that was aimed at
     predicted: Array | None = None  # Mehrotra's predictor, as far as it could go
+    only_centres: bool = False  # μ stays as it is
 
 
 def room(values: Array, rates: Array) -> float:
@@ -60,7 +62,7 @@ def _centring(now: Iterate) -> float:
     return max(CENTRING, MOST_CENTRING * (1 - taken) ** 2)
 
 
-def primal_dual(form: Form, now: Iterate, direction: str) -> Iterate:
+def primal_dual(form: Form, now: Iterate, direction: str, *, only_centres: bool = False) -> Iterate:
     """Takes Newton's step for Gu − s = h, Gᵀy = g and sⱼyⱼ = the target."""
     g, (u, s, y) = form.normals, (now.u, now.s, now.y)
     solve = form.solver(y / s)
@@ -71,7 +73,7 @@ def primal_dual(form: Form, now: Iterate, direction: str) -> Iterate:
         ds = g @ du - primal
         return du, ds, (wanted - y * ds) / s
 
-    target, correction, predicted = _centring(now) * now.mu, 0 * s, None
+    target, correction, predicted = (1 if only_centres else _centring(now)) * now.mu, 0 * s, None
     if direction == "mehrotra":
         du, ds, dy = newton(-s * y)
         a, b = min(1.0, room(s, ds)), min(1.0, room(y, dy))
@@ -79,7 +81,8 @@ def primal_dual(form: Form, now: Iterate, direction: str) -> Iterate:
         correction, predicted = ds * dy, a * du
     du, ds, dy = newton(target - s * y - correction)
     a, b = (min(1.0, TO_THE_BOUNDARY[direction] * room(*pair)) for pair in ((s, ds), (y, dy)))
-    return Iterate(u + a * du, s + a * ds, y + b * dy, Step(du, a, b, target, predicted))
+    step = Step(du, a, b, target, predicted, only_centres)
+    return Iterate(u + a * du, s + a * ds, y + b * dy, step)
 
 
 def dikins_move(form: Form, s: Array) -> tuple[Array, Array]:

@@ -27,7 +27,7 @@ _STARTS = {
     "need not fit that point yet, and each step mends a share of the misfit.",
 }
 _ENDINGS = {
-    "converged": "The gap has all but closed, and floats will not close it.",
+    "converged": "The gap has all but closed, and no iterate is ever exactly optimal.",
     "constant": "The objective is constant, so every feasible point is optimal.",
     "level-ray": "The optimal points go on without end, so there is no central path: the barrier "
     "pushes the iterates along them.",
@@ -107,6 +107,12 @@ class InteriorWording(Wording):
                     "The predictor aims straight at the optimum. How far it gets sets the aim, "
                     "$μ = {mu}$, and the corrector allows for the curve."
                 )
+            if step.only_centres:
+                aim = plain = (
+                    "The gap has all but closed, but the point was still moving. So this step "
+                    "keeps $μ$ as it is, and only returns to the central path."
+                )
+                cut = ""
             aim += cut
         reason = say(aim + " The gap is now {gap}.", **values)
         return Beat(_TITLES[direction], reason, (2, 3), plain=say(plain, **values))
@@ -143,11 +149,7 @@ class InteriorWording(Wording):
         last = path.iterates[-1]
         moved = abs(path.x_of(last) - np.array(self.run.certificate.x, dtype=float)).max()
         has_face = len(path.finish.settings.start) < self.problem.n
-        if (
-            not has_face
-            or moved <= 1e-4 * abs(path.x_of(last)).max()
-            or not path.is_bounded_at_the_end
-        ):
+        if not has_face or moved <= 1e-4 * abs(path.x_of(last)).max() or not path.is_at_rest:
             return Beat("", [], (5,))
         words = (
             "Many points are optimal, and the central path ends at their analytic centre, {x}. "

@@ -86,6 +86,8 @@ def overview_marks(stage: Stage, story: Story, frame: Frame) -> list[Mark]:
     """Gives the marks of the small picture beside a close-up."""
     region = [each for each in stage["marks"] if each["style"] not in ("axis", "tick", "grid")]
     walked = story["path"][: frame["walked"]]
+    if not walked:
+        return region
     path: Mark = {"shape": "line", "style": "path", "points": walked}
     return [*region, path, {"shape": "dot", "style": "point", "points": walked[-1:]}]
 

@@ -214,7 +214,8 @@ class Cutting(IntegerTask):
             assert column.constraint is not None
             row = [*form.normal(column.constraint), form.b[column.constraint]]
             line = [
-                old + as_fraction(part * column.scale * v) for old, v in zip(line, row, strict=True)
+                old + part * as_fraction(column.scale) * as_fraction(v)
+                for old, v in zip(line, row, strict=True)
             ]
         return tuple(line)
 
