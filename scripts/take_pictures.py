@@ -26,7 +26,7 @@ VIEWS = {
     "your-turn": f"/?{SIMPLEX}&turn=choices",
     "compare": f"/compare?{CUBE}&step=1&beat=choice",
     "in-3d": "/?problem=shrink-3d&level=1&step=4&beat=choice",
-    "branch-and-bound": "/?problem=integer-furniture&level=1&step=5",
+    "branch-and-bound": "/?problem=integer-furniture&book=plain&step=5",
     "three-ways": f"/compare?problem=workshop&panes={THREE_WAYS}&tab=overlay&step=20",
 }
 IN_THE_LECTURE = ("first-screen", "compare")

@@ -102,6 +102,9 @@ def _to_write_in(part: Part, steps: int) -> list[Table]:
     rows = table["rows"] * (
         max(BLANK_ROWS, steps + 1) if "repeats" in part or part["key"] == "model" else 1
     )
+    if "repeats" in part:  # numbered as on the screen, since one row may refer to another
+        table = table | {"head": [[part["repeats"]], *table["head"]]}
+        rows = [{"cells": [[str(k)], *row["cells"]]} for k, row in enumerate(rows, 1)]
     blank: Table = table | {
         "style": "form",
         "rows": [

@@ -142,9 +142,9 @@ class Branching(IntegerTask):
             "key": "nodes",
             "title": "Your tree",
             "prompt": [
-                "A row for each node, in the order in which you solve them. The first has "
-                "no parent "
-                "and no branch. Write a point as 15/4, 2, and leave it empty where there is none."
+                "A row for each node, in the order in which you solve them. The first has no "
+                "parent and no branch. Write a point as 15/4, 2, and leave it empty where there "
+                "is none."
             ],
             "table": {"title": [], "head": head, "rows": [{"cells": cells}]},
             "repeats": "node",
