@@ -50,7 +50,9 @@
     }
   }
   for (const panel of document.querySelectorAll(".sg-words, .sg-numbers, .sg-code, .sg-legend")) {
-    if (!panel.textContent.trim()) faults.push(`${panel.className} is empty`);
+    // An integer program has no pseudocode, and its tree stands where the numbers would.
+    if (panel.closest("[hidden]")) continue;
+    if (!panel.textContent.trim() && !panel.matches(".sg-tree ~ .sg-numbers")) faults.push(`${panel.className} is empty`);
     if (panel.scrollHeight > panel.clientHeight + 2 || panel.scrollWidth > panel.clientWidth + 2)
       faults.push(`${panel.className} overflows`);
   }

@@ -54,12 +54,12 @@ def test_a_ready_made_comparison_and_its_first_difference(page, app):
 
 def test_a_link_to_every_rule_opens_the_race_and_a_bar_opens_two_runs(page, app):
     page.goto(f"{app}/compare?problem=km03&view=rules")
-    expect(page.locator(".barlayer .point")).to_have_count(61)
+    expect(page.locator(".barlayer .point")).to_have_count(64)
     expect(page.get_by_text("Sagitta, most opposed to d, Dantzig: 4")).to_be_visible()
     click_point(page, page.locator(".barlayer .point").last)
     expect(page.locator(".sg-pane-view")).to_have_count(2)
     page.go_back()
-    expect(page.locator(".barlayer .point")).to_have_count(61)
+    expect(page.locator(".barlayer .point")).to_have_count(64)
 
 
 def test_the_race_marks_runs_that_the_guard_rescued(page, app):

@@ -96,7 +96,12 @@ def test_each_method_fits_at_every_beat_and_with_each_menu_open(page, tmp_path, 
                 at_rest(page)
                 assert page.evaluate(FAULTS, size == PHONE) == [], (name, size, beat)
                 press(page, "ArrowRight")
-    for menu in ("level", *["turn"] * (method != "interior"), "share", "view"):
+    for menu in (
+        "level",
+        *["turn"] * (method != "interior"),
+        *["share"] * (not is_integer),
+        "view",
+    ):
         page.locator(f'[data-action="menu"][data-value="{menu}"]').click()
         assert_it_fits(page)
 

@@ -10,7 +10,9 @@ from playwright.sync_api import expect
 import sagitta
 from sagitta import catalogue
 from sagitta.export.html import page_html
+from sagitta.methods.interior.adornment import OUT_OF_SIGHT
 from sagitta.methods.registry import with_iterations
+from sagitta.story.player_data import player_data_for
 
 AXE = ROOT / ".ci/node_modules/axe-core/axe.min.js"
 DRAWN = [name for name, example in catalogue.examples().items() if example.problem.n <= 3]
@@ -38,6 +40,18 @@ AT_EVERY_BEAT = f"""async (last) => {{
 }}"""
 
 
+def beats_with_no_point(run):
+    """Those of an integer run with no optimum at hand, and those that say that x has run off."""
+    if run.settings.method.traits.has_working_set:
+        return []
+    return [
+        str(frame["position"])
+        for frame in player_data_for([run])["stories"][0]["frames"]
+        if frame.get("caption") == OUT_OF_SIGHT
+        or (run.problem.integers and "x" not in [each.get("id") for each in frame["marks"]])
+    ]
+
+
 @pytest.mark.parametrize("name", DRAWN)
 def test_nothing_is_covered_cut_off_or_empty(page, tmp_path, name):
     page.emulate_media(reduced_motion="reduce")
@@ -50,9 +64,11 @@ def test_nothing_is_covered_cut_off_or_empty(page, tmp_path, name):
         run = sagitta.solve("powell:m=41" if is_long else name, method=method)
         path.write_text(page_html([run]), encoding="utf-8")
         open_player(page, path.as_uri())
-        last = int(page.get_by_role("slider").get_attribute("max"))
+        last = int(page.locator(".sg-slider").get_attribute("max"))
         faults = page.evaluate(AT_EVERY_BEAT, last)
         assert len(faults) == last + 1
+        for beat in beats_with_no_point(run):
+            faults[beat] = [each for each in faults[beat] if each != "x is out of frame"]
         assert not {beat: found for beat, found in faults.items() if found}, method
 
 

@@ -126,7 +126,8 @@ def test_the_gallery_the_catalogue_comparisons_and_choices_need_no_python(page, 
         expect(page.get_by_label("Problem", exact=True)).to_have_value(name.partition(":")[0])
         expect(page.locator(".sg-pane-view")).to_have_count(len(panes))
     page.go_back()
-    expect(page.get_by_label("Problem", exact=True)).to_have_value("workshop")
+    last_but_one = list(READY_MADE.values())[-2][0]
+    expect(page.get_by_label("Problem", exact=True)).to_have_value(last_but_one)
     page.goto(f"{site}/lessons/?lesson=12-floats")
     page.get_by_label("10⁻¹²").check()
     expect(page.locator(".sg-player[data-position]").last).to_be_attached()
@@ -163,7 +164,10 @@ from sagitta.teaching.tasks.registry import TASKS, spec_for, make
 names = ("workshop", "restart-3d", "powell:m=7", "no-feasible-point", "unbounded-6d")
 runs = [sagitta.solve(name, method=method) for name in names for method in with_iterations()]
 runs += [sagitta.solve("workshop", method="simplex", book=book) for book in BOOKS]
-texts = [export([run], ".csv").text for run in runs]
+runs += [sagitta.solve("integer-searches", method=each) for each in with_iterations(integer=True)]
+inside = [run for run in runs if "iterates" in run.to_dict()]  # whose last digits may differ
+texts = [export([run], ".csv").text for run in runs if not any(run is each for each in inside)]
+texts += [repr((run.status, run.objective, run.checked)) for run in inside]
 texts += [practice.keys([make(7, spec_for(task), lambda *_: None)], ".tex").text for task in TASKS]
 texts += [repr(sagitta.load(name)) for name in ("quandt-kuhn:n=4", "chen:m=6,n=3")]
 sizes = [len(export([run], end).text) > 500 for run in runs for end in (".html", ".tex", ".svg")]

@@ -23,6 +23,9 @@ _HERE = Path(__file__).parent
 _UNUSED_STDLIB = re.compile(
     r"(_pyrepl|pydoc_data|multiprocessing|xmlrpc|wsgiref|dbm|sqlite3|tomllib|curses|unittest)/"
     r"|(_pydecimal|_pydatetime|_pyio|pydoc|pdb|doctest|mailbox|imaplib|smtplib|ftplib)\.py"
+    r"|(pickletools|optparse|configparser|bdb|cmd|profile|pstats|trace|tracemalloc|timeit)\.py"
+    r"|(zipapp|plistlib|poplib|wave|modulefinder|pyclbr|socketserver|tabnanny|symtable)\.py"
+    r"|http/(server|cookiejar|cookies)\.py|logging/(handlers|config)\.py|xml/dom/|email/mime/"
 )
 _UNUSED_IN_WHEELS = re.compile(
     r"micropip|pylatexenc/(latex2text|latexwalker|macrospec)/|cattrs?/preconf/|numpy/(fft|polynomial|random)/|.*/(tests?|f2py|testing|include|_examples|_pyinstaller|__pyinstaller)/|.*\.dist-info/(?!METADATA)"

@@ -8,11 +8,13 @@ from sagitta.engine.run import Run
 from sagitta.methods.interior.loop import Path
 from sagitta.methods.interior.picture import PathPicture
 from sagitta.methods.interior.steps import Iterate
+from sagitta.story.geometry.clipping import floats
 from sagitta.story.method import Adornment
 from sagitta.story.picture.stage import StageLayout
-from sagitta.story.schema import Frame, Products, Story
+from sagitta.story.schema import Frame, Mark, Products, Story
 from sagitta.story.text import glossary
 
+OUT_OF_SIGHT = "The point has run far out. Zoom out if it has left the picture."
 _MOST_LINES = 24
 _KEY = {
     "central": "central path",
@@ -44,6 +46,8 @@ class InteriorAdornment(Adornment):
             frame["marks"] = [*picture.step_marks(k), *kept]
             if lens := picture.close_up(k):
                 frame["close"] = {"view": picture.layout.view(lens), "marks": frame["marks"]}
+        if picture:
+            _say_what_is_out_of_sight(frame, picture.layout)
 
     def add_to_story(self, story: Story) -> None:
         story["key"] |= _KEY
@@ -53,6 +57,28 @@ class InteriorAdornment(Adornment):
             story["marks"] = self.picture.lasting_marks()
             if central := self.picture.central():
                 story["central"] = central
+
+
+def _say_what_is_out_of_sight(frame: Frame, layout: StageLayout) -> None:
+    """Leaves out arrows that end beyond the picture, and says so if the point lies there."""
+    low, high = floats(layout.low), floats(layout.high)
+
+    def is_beyond(each: Mark) -> bool:
+        end = np.array(each["points"][-1])
+        is_in_the_box = np.all((low <= end) & (end <= high))
+        return not is_in_the_box or layout.lens.length(end - layout.lens.centre) > layout.extent
+
+    if "close" in frame:
+        return
+    has_left = any(each.get("id") == "x" and is_beyond(each) for each in frame["marks"])
+    frame["marks"] = [
+        each
+        for each in frame["marks"]
+        if each["shape"] != "arrow"
+        or not (has_left or (each.get("id") == "newton" and is_beyond(each)))
+    ]
+    if has_left:
+        frame["caption"] = OUT_OF_SIGHT
 
 
 def _chart_of(iterates: Sequence[Iterate]) -> Products:

@@ -125,7 +125,7 @@ class PathPicture:
         if self.path.direction == "affine":
             best = mark("dot", "aim", [x + frame @ step.whole], label="its best point", id="aim")
             return [*self._ellipsoid(x, before.s), best]
-        marks = [mark("arrow", "direction", [x, x + frame @ step.whole], id="newton")]
+        marks = [mark("arrow", "direction", [x, x + frame @ step.whole], label="step", id="newton")]
         if step.predicted is not None:
             marks.append(mark("line", "predictor", [x, x + frame @ step.predicted], id="predictor"))
         if (aim := self.at(step.target)) is not None:

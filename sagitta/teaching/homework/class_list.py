@@ -3,11 +3,11 @@
 player/js/worksheet/class-list.js does the same sums on what the student types.
 """
 
+import hashlib
 import re
 import unicodedata
 from collections import Counter
 from collections.abc import Sequence
-from hashlib import pbkdf2_hmac
 
 from sagitta.teaching.homework import roster_words
 from sagitta.teaching.homework.assignment import Paper
@@ -54,7 +54,7 @@ def lookup(papers: Sequence[Paper], salt: str) -> dict[str, tuple[int, str]]:
     found = {}
     for place, (paper, texts) in enumerate(zip(papers, openers(papers), strict=True)):
         for text in texts:
-            bits = pbkdf2_hmac(
+            bits = hashlib.pbkdf2_hmac(
                 "sha256", text.encode(errors="replace"), salt.encode(), ROUNDS, 16
             ).hex()
             found[bits[:16]] = place, f"{int(paper.code, 16) ^ int(bits[16:], 16):016x}"
