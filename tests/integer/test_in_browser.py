@@ -9,6 +9,8 @@ from playwright.sync_api import expect
 import sagitta
 from sagitta.export.html import page_html
 
+TYPED = quote("max 8x + 5y; x + y <= 6; 9x + 5y <= 45; x, y >= 0; x, y integer")
+
 
 def open_file(page, tmp_path, start=None, name="integer-furniture", **rules):
     path = tmp_path / "run.html"
@@ -68,15 +70,17 @@ def test_a_student_branches_their_own_way(page, app):
 
 @pytest.mark.parametrize("host", ["app", "site"])
 def test_a_typed_model_is_branched_on_and_its_relaxation_is_one_click_away(page, request, host):
-    text = quote("max 8x + 5y; x + y <= 6; 9x + 5y <= 45; x, y >= 0; x, y integer")
-    url = request.getfixturevalue(host)
-    page.goto(f"{url}/?problem={text}&step=4")
+    page.goto(f"{request.getfixturevalue(host)}/?problem={TYPED}&step=4")
     expect(page.locator(".sg-node")).to_have_count(3, timeout=90_000)
     node_opens_its_run(page)
     pick_method(page, "The relaxation, by Simplex")
     expect(page.locator(".sg-node:visible")).to_have_count(0)
     expect(words(page)).to_contain_text("This is the relaxation")
-    page.goto(f"{url}/?problem={text}&method=simplex")
+
+
+@pytest.mark.parametrize("host", ["app", "site"])
+def test_a_link_to_a_continuous_method_offers_branch_and_bound(page, request, host):
+    page.goto(f"{request.getfixturevalue(host)}/?problem={TYPED}&method=simplex")
     expect(page.get_by_role("alert")).to_contain_text("integer variables (x, y)", timeout=90_000)
     click(page, "Use branch and bound")
     expect(page.locator(".sg-node")).to_have_count(1)

@@ -42,7 +42,7 @@ def tree_sheet(tree: TreeView, width: float, *, has_words: bool = True) -> Sheet
         for k, line in enumerate(box["lines"]):
             write(line, centre(at, k - (len(box["lines"]) - 1) / 2), "ink", TYPE, _BOX[0] - 0.3)
         if note := box.get("note"):
-            write(note, centre(at, half + 0.55), "soft", 0.72)
+            write(note, centre(at, half + 0.5), "soft", 0.72)
         if branch := box.get("branch"):
             middle = (2 * at[0] + box.get("under", at)[0]) / 3
             write(branch, centre([middle, at[1]], -half - 0.65), "entering", 0.75, ACROSS * 0.7)
