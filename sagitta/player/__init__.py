@@ -42,6 +42,9 @@ _UNJOINABLE = re.compile(r"^(?:import\b(?![(.])|export [{*]).*", re.MULTILINE)
 _DECLARED = re.compile(r"^(?:async )?(?:const|let|function|class) (\w+)", re.MULTILINE)
 _NEEDLESS_BREAK = re.compile(r"^(?!.*//)(.*[;{}(,])\n+", re.MULTILINE)
 _PLAIN_STATEMENT = re.compile(r"^[^\n\"'`/]*[;{]$", re.MULTILINE)  # with no string in it
+_SPACED_SIGN = re.compile(
+    r" ?(,|=>|[-+*=!<>]*=|&&|\|\||\?\?|[?:*{}()]|(?<= )[-+<>](?= [\w(])) | (?=[{}(=])"
+)
 _FOR_READERS = re.compile(r"^ *(?://.*\n|/\*(?:[^*]|\*(?!/))*\*/\n)|^ +", re.MULTILINE)
 
 
@@ -82,7 +85,7 @@ def script(entry: str, folder: Path = _HERE / "js", without: tuple[str, ...] = (
     joined = re.sub(r"^export (?!default)", "", "\n".join(sources.values()), flags=re.MULTILINE)
     if twice := [name for name, count in Counter(_DECLARED.findall(joined)).items() if count > 1]:
         raise ValueError(f"{entry}.js cannot be joined: two modules declare {twice[0]}")
-    lean = _PLAIN_STATEMENT.sub(lambda line: re.sub(r" ?(,|=>|=) ", r"\1", line[0]), _lean(joined))
+    lean = _PLAIN_STATEMENT.sub(lambda line: _SPACED_SIGN.sub(r"\1", line[0]), _lean(joined))
     # Streamlit takes a script of one line for a file's name.
     return f"// {entry}\n" + _NEEDLESS_BREAK.sub(r"\1", lean)
 

@@ -48,6 +48,7 @@ TREES = {
 TIMER = """([event, drawn]) => {
   window.waits = [];
   let began = 0;
+  const changes = {childList: true, attributes: true, subtree: true};
   document.addEventListener(event, (e) => (began = e.timeStamp), true);
   const done = () => {
     const start = began;
@@ -56,7 +57,7 @@ TIMER = """([event, drawn]) => {
     if (start) requestAnimationFrame(() => setTimeout(record));
   };
   if (drawn) document.querySelector(".js-plotly-plot").on(drawn, done);
-  else new MutationObserver(done).observe(document.querySelector(".sg-picture"), {childList: 1});
+  else new MutationObserver(done).observe(document.querySelector(".sg-picture"), changes);
 }"""
 
 
