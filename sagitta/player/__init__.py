@@ -103,4 +103,4 @@ def pack(show: Mapping[str, object]) -> str:
     data = json.dumps(
         show, ensure_ascii=False, separators=(",", ":"), allow_nan=False, check_circular=False
     )
-    return b64encode(gzip.compress(data.encode(errors="replace"), 3, mtime=0)).decode()
+    return b64encode(gzip.compress(data.encode(errors="replace"), 4, mtime=0)).decode()
