@@ -68,7 +68,7 @@ def _say_what_is_out_of_sight(frame: Frame, layout: StageLayout) -> None:
         is_in_the_box = np.all((low <= end) & (end <= high))
         return not is_in_the_box or layout.lens.length(end - layout.lens.centre) > layout.extent
 
-    if "close" in frame:
+    if "close" in frame or layout.n == 1:
         return
     has_left = any(each.get("id") == "x" and is_beyond(each) for each in frame["marks"])
     frame["marks"] = [
