@@ -240,6 +240,7 @@ def test_each_task_can_be_practised(page, app):
         words = re.compile(title.removesuffix(" method"), re.I)
         expect(page.locator(".sg-task > aside")).to_contain_text(words)
     choose(page, "Topic", "Sensitivity")
+    expect(page.locator(".sg-task > aside")).to_contain_text("from its optimal basis")
     page.get_by_text("Show the answer").click()
     expect(page.get_by_text("The prices are")).to_be_visible()
     page.goto(f"{app}/exercises?task=simplex&steps=40")

@@ -25,7 +25,7 @@ def node_opens_its_run(page):
     press(page, "End")
     expect(inner.locator(".sg-words")).to_contain_text("The maximum is 41")
     press(page, "Escape")
-    expect(inner).to_have_count(0)
+    expect(page.locator("dialog .sg-player")).to_have_count(0)
 
 
 def test_the_tree_grows_and_a_node_opens_in_a_file(page, tmp_path):
@@ -43,6 +43,7 @@ def test_your_turn_asks_for_the_cut(page, tmp_path):
     open_file(page, tmp_path, {"turn": "choices", "position": 2}, method="cuts")
     page.locator(".sg-options button").nth(1).click()
     click(page, "Continue →")
+    expect(page.locator(".sg-blank input")).to_have_count(3)
     for box, part in zip(
         page.locator(".sg-blank input").all(), ("-1/4", "1/4", "3/4"), strict=True
     ):
