@@ -95,7 +95,7 @@ def slide_number(page):
 def where(page):
     """The slide, with its player's position, or how much of its question or text has been shown."""
     page.evaluate("new Promise(requestAnimationFrame)")
-    loading = '.sg-on[aria-busy="true"], .sg-on .sg-stage:not(:has([data-position]))'
+    loading = ".sg-on.sg-player-block:not(:has([data-position]))"
     page.wait_for_function("loading => !document.querySelector(loading)", arg=loading, timeout=SLOW)
     return page.evaluate("""() => {
       const root = document.querySelector(".sg-slides");
