@@ -4,6 +4,7 @@ import json
 from contextlib import suppress
 from dataclasses import replace
 from fractions import Fraction
+from functools import partial
 from urllib.parse import parse_qsl
 
 import pytest
@@ -292,4 +293,38 @@ def test_a_file_opened_before_the_tab_is_heard_stays_open():
     past = {"stored": earlier.for_browser()["stored"], "seen": first["seen"], "newLink": True}
     visitor.handle_event({"id": "1", "address": "", "visitor": visitor.id, **past})
     assert visitor.editor.loaded.problem.variables == ("y",)
+    assert "max x; x <= 1" in [entry.link.text for entry in visitor.editor.history.entries]
+
+
+def hear_of_a_past(visitor, first):
+    """The tab tells of a problem typed earlier, in answer to the page's `first` drawing."""
+    earlier = Visitor(HOME, {})
+    earlier.editor.type("max x; x <= 1")
+    past = {"stored": earlier.for_browser()["stored"], "seen": first["seen"], "newLink": True}
+    here = {"address": f"?{first['query']}", "page": first["page"], "visitor": first["visitor"]}
+    visitor.handle_event({"id": "1", **here, **past})
+
+
+@pytest.mark.parametrize("is_heard_first", [False, True])
+@pytest.mark.parametrize(
+    ("page", "button"),
+    [
+        ("exercises", lambda visitor: partial(visitor.set_keys, {"task": "dual"}, visit=True)),
+        ("exercises", lambda visitor: partial(visitor.show, HOME)),
+        (HOME, lambda visitor: partial(setattr, visitor, "dialog", ("gallery", None))),
+        (HOME, lambda visitor: partial(visitor.set_book, "taha")),
+        (HOME, lambda visitor: partial(visitor.editor.set_rules, configure("dual"))),
+    ],
+)
+def test_a_click_just_after_a_load_is_not_lost_to_the_tabs_past(page, button, is_heard_first):
+    def state(visitor):
+        return visitor.address, visitor.heading_for, visitor.dialog
+
+    visitor, with_no_past = (Visitor(page, {"problem": "km03", "book": "finite"}) for _ in "12")
+    before, first, click = state(visitor), visitor.for_browser(), button(visitor)
+    events = [click, partial(hear_of_a_past, visitor, first)]
+    for event in reversed(events) if is_heard_first else events:
+        event()
+    button(with_no_past)()
+    assert state(visitor) == state(with_no_past) != before
     assert "max x; x <= 1" in [entry.link.text for entry in visitor.editor.history.entries]

@@ -176,6 +176,11 @@ class EditorState:
             self._load_and_record(replace(earlier, link=replace(link, view={})), earlier.reading)
             self.revision += 1
 
+    def take_over(self, history: History) -> None:
+        """Puts another history in place of this one."""
+        self._load_entry(history.present)
+        self.history, self.revision = history, 0
+
     def adopt_entry(self, entry: HistoryEntry) -> None:
         """Opens an entry of another history."""
         self._load_and_record(entry, entry.reading)

@@ -265,18 +265,27 @@ class Visitor:
 
     def handle_event(self, event: Mapping[str, Any]) -> None:
         """Follows the browser to its `address`, and takes over what its tab has `stored`."""
-        if self.notation is None and isinstance(remembered := event.get("book"), str):
+        chosen = self.notation
+        if chosen is None and isinstance(remembered := event.get("book"), str):
             with suppress(InputError):
                 self._take_notation(dict(parse_qsl(remembered)))
         if "book" in event and "address" not in event:
             self._heard = str(event.get("id"))
         if event.get("id") == self._heard or "address" not in event:
             return
-        self._heard, self.heading_for, self.dialog = str(event.get("id")), "", None
+        self._heard = str(event.get("id"))
+        parameters = _parameters_in(str(event["address"]))
+        has_a_past = isinstance(event.get("stored"), dict)
+        if has_a_past and event.get("visitor") == self.id:
+            # The page has just loaded, and what was clicked before the tab was heard stands.
+            keys = dict(self.keys)
+            self._resume(event, parameters)
+            self._keys[self.page], self.notation = keys, chosen or self.notation
+            return
+        self.heading_for, self.dialog = "", None
         if event.get("page") in PAGE_KEYS:
             self.page = event["page"]
-        parameters = _parameters_in(str(event["address"]))
-        if isinstance(event.get("stored"), dict):
+        if has_a_past:
             self._resume(event, parameters)
             return
         if isinstance(unsent := event.get("unsent"), str):
@@ -327,7 +336,7 @@ class Visitor:
         latest, opening = self.editor.history.present, self.opening
         if history := History.read(event["stored"].get("history")):
             with suppress(InputError):
-                self.editor = EditorState(history)
+                self.editor.take_over(history)  # in place: the buttons on the screen hold it
         if reconnected:
             self.id, shown, text = str(event.get("visitor")), self.editor.link, self.editor.text
             revision = int(event["seen"]["revision"])
