@@ -11,4 +11,5 @@ def command() -> None:
         click.echo(f"{example.name:<23} {size:<10} {example.watch} ({example.source})")
     click.echo()
     for family in catalogue.FAMILIES.values():
-        click.echo(f"{family.spec({}):<34} {family.watch} ({family.source})")
+        ranges = ", ".join(f"{p.name} from {p.least} to {p.most}" for p in family.parameters)
+        click.echo(f"{family.spec({}):<34} {family.watch} It takes {ranges}. ({family.source})")
