@@ -1,6 +1,5 @@
 """What every page shares: the look, the navigation and the last line of defence."""
 
-import logging
 import sys
 from collections.abc import Callable
 from functools import cache, partial
@@ -14,7 +13,8 @@ from sagitta.app.screens.pages import PAGES, TAGLINE, page_notices
 from sagitta.app.state.visitor import HOME
 from sagitta.hosts.streamlit import components, session
 from sagitta.hosts.streamlit.screen import StreamlitScreen
-from sagitta.model.errors import OUR_FAULT, InputError
+from sagitta.hosts.streamlit.widgets import log_fault
+from sagitta.model.errors import InputError
 
 
 @cache
@@ -51,8 +51,7 @@ def _draw(name: str) -> None:
     except InputError as error:
         screen.refusal(error)
     except Exception:
-        logging.getLogger("sagitta").exception("The %s page failed", name)
-        screen.note(f"{OUR_FAULT} The server's log has the details.", "error")
+        screen.note(log_fault(f"The {name} page"), "error")
 
 
 def main() -> None:

@@ -1,12 +1,19 @@
 """Widgets that show a value held elsewhere, and report a change to it."""
 
+import logging
 from collections.abc import Callable
 from typing import Any
 
 import streamlit as st
 
 from sagitta.hosts.streamlit import session
-from sagitta.model.errors import InputError
+from sagitta.model.errors import OUR_FAULT, InputError
+
+
+def log_fault(what: str) -> str:
+    """Logs the exception that is being handled, and gives the words for the visitor."""
+    logging.getLogger("sagitta").exception("%s failed", what)
+    return f"{OUR_FAULT} The server's log has the details."
 
 
 def attempt(action: Callable[..., object], *arguments: Any) -> None:
@@ -18,6 +25,8 @@ def attempt(action: Callable[..., object], *arguments: Any) -> None:
             action(*arguments)
         except InputError as error:
             visitor.trouble = error
+        except Exception:
+            visitor.trouble = InputError(log_fault("A control's action"))
 
 
 def bound(
@@ -34,7 +43,10 @@ def bound(
     key = f"{key}-{drawn_for}"
 
     def changed() -> None:
-        if key in st.session_state and session.current().id == drawn_for:  # see session.sent
+        if key not in st.session_state or session.current().id != drawn_for:  # see session.sent
+            return
+        # A slow browser also echoes a choice that has since ceased to be offered.
+        if "options" not in options or st.session_state[key] in options["options"]:
             attempt(change, st.session_state[key])
 
     st.session_state[key] = value
