@@ -202,6 +202,11 @@ class Settings(ArithmeticSettings):
             ties=self.ties if self.ties in (*TIES, *method.tie_rules) else TIES[0],
         )
 
+    def usual_for(self, method: Method, arithmetic: str) -> Settings:
+        """Gives another method's default settings, for a run inside this one."""
+        records = tuple(type(record)() for record in self.records)
+        return Settings(method=method, records=records, arithmetic=arithmetic)
+
     def flags(self) -> dict[str, Any]:
         """Gives the method, and whatever differs from its default, as `configure` takes them."""
         found: dict[str, Any] = {"method": self.method.name}

@@ -19,7 +19,6 @@ from sagitta.methods.integer.relaxations import (
     check_size,
     choice_among,
     solve_from,
-    usual_rules,
     whole_ray,
 )
 from sagitta.model.numbers import as_fraction
@@ -37,7 +36,9 @@ class BranchAndBound(Search):
     ) -> None:
         check_size(problem)
         self.problem, self.options = problem, settings.of(BranchOptions)
-        self._rules = [usual_rules(method, settings) for method in solvers[self.options.nodes_by]]
+        self._rules = [
+            settings.usual_for(method, "exact") for method in solvers[self.options.nodes_by]
+        ]
         self.account = self.tree = Tree(problem)
         self._rounds = self.options.bound == "rounded" and has_whole_objective(problem)
         self.remarks = [NOT_ROUNDED] if self.options.bound == "rounded" and not self._rounds else []

@@ -20,7 +20,6 @@ from sagitta.methods.integer.relaxations import (
     common_denominator,
     point_of,
     solve_from,
-    usual_rules,
     whole_ray,
 )
 from sagitta.methods.simplex.dictionary import OBJECTIVE_ROW, Dictionary
@@ -55,7 +54,9 @@ class CuttingPlanes(Search):
         )
         self.problem = problem
         self.account = self.work = Rounds(replace(problem, constraints=rows))
-        self._rules = [usual_rules(method, settings, slacks="ignored") for method in solvers]
+        self._rules = [
+            settings.usual_for(method, "exact").replacing(slacks="ignored") for method in solvers
+        ]
         self._working: list[int] = []
         if scaled := [f"constraint {j} by {k}" for j, k in enumerate(self._factors, 1) if k > 1]:
             self.remarks = [

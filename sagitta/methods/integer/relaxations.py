@@ -4,7 +4,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from fractions import Fraction
 from math import lcm
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
@@ -50,12 +50,6 @@ def check_size(problem: Problem) -> None:
         )
     if problem.float_only or not problem.is_rational:
         raise InputError("an integer program's numbers must be fractions", code="limit")
-
-
-def usual_rules(method: Method, like: Settings, **options: Any) -> Settings:
-    """Gives a continuous method's usual rules, in exact numbers."""
-    records = tuple(type(record)() for record in like.records)
-    return Settings(method=method, records=records, arithmetic="exact").replacing(**options)
 
 
 def solve_from(

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from sagitta.engine.run import Run
-from sagitta.methods.interior.loop import Path
+from sagitta.methods.interior.path import Path
 from sagitta.methods.interior.picture import PathPicture
 from sagitta.methods.interior.steps import Iterate
 from sagitta.story.geometry.clipping import floats

@@ -7,7 +7,7 @@ import numpy as np
 from sagitta.arithmetic.numbers import Array
 from sagitta.methods.interior.centre import central_point, path_slope
 from sagitta.methods.interior.form import Form
-from sagitta.methods.interior.loop import Path
+from sagitta.methods.interior.path import Path
 from sagitta.story.geometry.clipping import floats
 from sagitta.story.picture.framing import Framing
 from sagitta.story.picture.lens import Lens

@@ -40,6 +40,11 @@ class Iterate:
     def mu(self) -> float:
         return self.gap / max(len(self.s), 1)
 
+    @property
+    def is_finite(self) -> bool:
+        """Whether no number has overflowed, and no slack has fallen to 0."""
+        return bool(np.isfinite([*self.u, self.gap]).all() and self.s.min() > 0)
+
 
 @dataclass(frozen=True, eq=False)
 class Step:

@@ -7,7 +7,8 @@ import numpy as np
 from sagitta.engine.moves import Move, Snapshot
 from sagitta.engine.record import Detail
 from sagitta.engine.run import Run
-from sagitta.methods.interior.loop import FAILURES, Path
+from sagitta.methods.interior.loop import FAILURES
+from sagitta.methods.interior.path import Path
 from sagitta.methods.interior.steps import Iterate
 from sagitta.story.schema import Table, TableRow
 from sagitta.story.text.tree import Text, badge, badges, cell, say, vector
