@@ -20,7 +20,9 @@ QUIET = ["--disable-background-networking", "--disable-component-update", "--dis
 FOR_TESTS = [*QUIET, "--disable-gpu", "--font-render-hinting=none"]
 # Fewer processes, and fewer collections of garbage, for a machine with two cores.
 FOR_TESTS += ["--in-process-gpu", "--num-raster-threads=1", "--disable-lcd-text"]
-FOR_TESTS += ["--js-flags=--no-flush-bytecode --min-semi-space-size=64 --max-semi-space-size=128"]
+_V8 = "--no-flush-bytecode --min-semi-space-size=64 --max-semi-space-size=128"
+# A test's page is gone before the compiler's slowest tier has paid for itself.
+FOR_TESTS += [f"--js-flags={_V8} --no-turbofan --wasm-lazy-validation"]
 
 
 def find_chromium(*, light=False):

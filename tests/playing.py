@@ -118,3 +118,31 @@ def click_point(page, mark):
     page.mouse.move(*centre(mark))
     page.locator(".hoverlayer .hovertext").wait_for()
     page.mouse.click(*centre(mark))
+
+
+# Frames are drawn at once and never painted, which is quicker.
+_AT_EVERY_BEAT = """async (argument) => {
+  const look = LOOK
+  const player = document.querySelector(".sg-player");
+  const [frame, waiting] = [requestAnimationFrame, []];
+  window.requestAnimationFrame = (callback) => waiting.push(callback);
+  await new Promise(frame); // for what was asked for before
+  const press = (action) => {
+    player.querySelector(`[data-action="${action}"]`).click();
+    while (waiting.length) waiting.shift()();
+  };
+  const found = {};
+  for (let beat = 0; beat <= player.querySelector(".sg-slider").max; beat++) {
+    press(beat ? "next" : "first");
+    found[player.dataset.position] = look(argument);
+  }
+  window.requestAnimationFrame = frame;
+  return found;
+}"""
+
+
+def at_every_beat(page, look, argument=None):
+    """What the script `look` finds at each beat, by position."""
+    found = page.evaluate(_AT_EVERY_BEAT.replace("LOOK", look), argument)
+    assert len(found) == int(page.locator(".sg-slider").get_attribute("max")) + 1
+    return found

@@ -113,6 +113,36 @@ def test_every_module_can_be_joined(entry):
     )
 
 
+SYNTAX_TREES = """
+const { parse } = require(process.argv[1]);
+function plain(key, value) {
+  if (key === "start" || key === "end") return undefined;
+  // A template is HTML, which needs no line break before a tag or between two parts.
+  if (value?.type === "TemplateElement") return value.value.raw.replace(/\\n(?=<|$)/g, "");
+  return typeof value === "bigint" ? `${value}n` : value;
+}
+const options = { ecmaVersion: "latest", sourceType: "module" };
+const tree = (source) => JSON.stringify(parse(source, options), plain);
+const pairs = Object.entries(JSON.parse(require("fs").readFileSync(0, "utf-8")));
+const differing = pairs.filter(([, [a, b]]) => tree(a) !== tree(b));
+console.log(JSON.stringify(differing.map(([name]) => name)));
+"""
+
+
+def test_stripping_a_script_changes_nothing_but_its_white_space(need):
+    acorn = Path(__file__).parents[1] / ".ci/node_modules/acorn"
+    need(acorn.exists(), "needs acorn: npm install --prefix .ci")
+    entries = [(file.stem, file.parent) for file in SCRIPTS if "hosts" in file.parts]
+    pairs = {str(each): (player.joined(*each), player.script(*each)) for each in entries}
+    pairs["spoilt"] = ("a + +b", "a++;b")
+    # Nor does HTML need its indents.
+    pairs = {name: [re.sub(r"(?m)^ +", "", each) for each in both] for name, both in pairs.items()}
+    differing = subprocess.check_output(
+        ["node", "-e", SYNTAX_TREES, acorn], input=json.dumps(pairs), text=True
+    )
+    assert json.loads(differing) == ["spoilt"]
+
+
 @pytest.mark.parametrize(
     ("source", "cause"),
     [

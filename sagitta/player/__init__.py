@@ -63,6 +63,14 @@ def _lean_paint() -> str:
 
 @cache
 def script(entry: str, folder: Path = _HERE / "js", without: tuple[str, ...] = ()) -> str:
+    """Gives the `joined` module without its comments, and most of its white space."""
+    source = _lean(joined(entry, folder, without))
+    source = _PLAIN_STATEMENT.sub(lambda line: _SPACED_SIGN.sub(r"\1", line[0]), source)
+    # Streamlit takes a script of one line for a file's name.
+    return f"// {entry}\n" + _NEEDLESS_BREAK.sub(r"\1", source)
+
+
+def joined(entry: str, folder: Path, without: tuple[str, ...] = ()) -> str:
     """Joins `<entry>.js` and all that it imports into one module.
 
     `without` names the folders of modules that the page's data will never call on.
@@ -82,12 +90,10 @@ def script(entry: str, folder: Path = _HERE / "js", without: tuple[str, ...] = (
             sources[path] = own
 
     gather(folder / f"{entry}.js")
-    joined = re.sub(r"^export (?!default)", "", "\n".join(sources.values()), flags=re.MULTILINE)
-    if twice := [name for name, count in Counter(_DECLARED.findall(joined)).items() if count > 1]:
+    whole = re.sub(r"^export (?!default)", "", "\n".join(sources.values()), flags=re.MULTILINE)
+    if twice := [name for name, count in Counter(_DECLARED.findall(whole)).items() if count > 1]:
         raise ValueError(f"{entry}.js cannot be joined: two modules declare {twice[0]}")
-    lean = _PLAIN_STATEMENT.sub(lambda line: _SPACED_SIGN.sub(r"\1", line[0]), _lean(joined))
-    # Streamlit takes a script of one line for a file's name.
-    return f"// {entry}\n" + _NEEDLESS_BREAK.sub(r"\1", lean)
+    return whole
 
 
 @cache

@@ -114,6 +114,7 @@ def player_data_of(
         "dual": _dual(problem),
         "stage": stage,
         "styles": _DRAWING,
+        "areas": list(styles.AREAS),
         "book": "",
         "asks": asks,
         "stories": stories,

@@ -348,6 +348,7 @@ class PlayerData(TypedDict):
     dual: Table | None
     stage: Stage | None
     styles: dict[str, dict[str, Any]]
+    areas: list[str]  # the styles that the key shows as a patch
     stories: list[Story]
     book: str  # if any run has a tableau
     undrawn: NotRequired[str]  # why there is no stage

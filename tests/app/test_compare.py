@@ -27,12 +27,12 @@ def test_four_panes_step_and_turn_together(page, app):
     expect(page.locator(".sg-panes .sg-title > span")).to_have_text([re.compile("Iteration 2")] * 4)
     at_rest(page)
     expect(page.locator(".sg-count b")).to_have_text(["2"] * 4)
-    boxes = [picture.locator(".sg-rim").first.get_attribute("d") for picture in pictures.all()]
+    boxes = [picture.locator(".sg-rim").first.get_attribute("points") for picture in pictures.all()]
     x, y = centre(pictures.nth(2))
     drag(page, (x, y), (x + 60, y))
     for picture, box in zip(pictures.all(), boxes, strict=True):
         expect(picture).to_have_attribute("data-camera", re.compile(r"^-0\.429 "))
-        assert picture.locator(".sg-rim").first.get_attribute("d") != box
+        assert picture.locator(".sg-rim").first.get_attribute("points") != box
     press(page, "End")
     expect(page.locator(".sg-panes .sg-title > span").first).to_contain_text("Waiting")
     expect(page).to_have_url(re.compile(re.escape(FOUR.replace("dual-simplex", "simplex-on-dual"))))

@@ -4,7 +4,15 @@ import re
 from pathlib import Path
 
 import pytest
-from playing import at_rest, click, from_menu, next_frame, open_editor, press, your_turn
+from playing import (
+    at_every_beat,
+    at_rest,
+    click,
+    from_menu,
+    next_frame,
+    open_editor,
+    your_turn,
+)
 from playwright.sync_api import expect
 
 import sagitta
@@ -91,11 +99,9 @@ def test_each_method_fits_at_every_beat_and_with_each_menu_open(page, tmp_path, 
         expect(page.locator(PLAYER)).to_be_visible()
         for size in SIZES:
             resize(page, size)
-            press(page, "Home")
-            for beat in range(int(page.locator(".sg-slider").get_attribute("max")) + 1):
-                at_rest(page)
-                assert page.evaluate(FAULTS, size == PHONE) == [], (name, size, beat)
-                press(page, "ArrowRight")
+            at_rest(page)
+            faults = at_every_beat(page, FAULTS, size == PHONE)
+            assert not {beat: found for beat, found in faults.items() if found}, (name, size)
     for menu in (
         "level",
         *["turn"] * (method != "interior"),

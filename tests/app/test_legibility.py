@@ -4,7 +4,7 @@ from pathlib import Path
 
 import pytest
 from known import ROOT
-from playing import at, click, open_player
+from playing import at, at_every_beat, click, open_player
 from playwright.sync_api import expect
 
 import sagitta
@@ -27,17 +27,6 @@ DRAWN += [
 ]
 
 FAULTS = Path(__file__).with_name("picture_faults.js").read_text(encoding="utf-8")
-AT_EVERY_BEAT = f"""async (last) => {{
-  const faultsNow = {FAULTS}
-  const player = document.querySelector(".sg-player");
-  const found = {{}};
-  for (let beat = 0; beat <= last; beat++) {{
-    await new Promise(requestAnimationFrame);
-    found[player.dataset.position] = faultsNow();
-    player.querySelector('[data-action="next"]').click();
-  }}
-  return found;
-}}"""
 
 
 def beats_with_no_point(run):
@@ -64,9 +53,7 @@ def test_nothing_is_covered_cut_off_or_empty(page, tmp_path, name):
         run = sagitta.solve("powell:m=41" if is_long else name, method=method)
         path.write_text(page_html([run]), encoding="utf-8")
         open_player(page, path.as_uri())
-        last = int(page.locator(".sg-slider").get_attribute("max"))
-        faults = page.evaluate(AT_EVERY_BEAT, last)
-        assert len(faults) == last + 1
+        faults = at_every_beat(page, FAULTS)
         for beat in beats_with_no_point(run):
             faults[beat] = [each for each in faults[beat] if each != "x is out of frame"]
         assert not {beat: found for beat, found in faults.items() if found}, method

@@ -52,7 +52,7 @@ def test_a_step_leaves_the_camera_and_the_server_alone(page, app):
     next_frame(page)
     turned, box = (
         picture.get_attribute("data-camera"),
-        picture.locator(".sg-rim").first.get_attribute("d"),
+        picture.locator(".sg-rim").first.get_attribute("points"),
     )
     assert turned != first
     sent.clear()
@@ -61,7 +61,7 @@ def test_a_step_leaves_the_camera_and_the_server_alone(page, app):
     expect(words(page)).to_contain_text("shrinks from 3 to 2")
     expect(picture).not_to_have_attribute("data-moving", "")
     assert picture.get_attribute("data-camera") == turned
-    assert picture.locator(".sg-rim").first.get_attribute("d") == box
+    assert picture.locator(".sg-rim").first.get_attribute("points") == box
     assert not sent
 
 

@@ -1,9 +1,10 @@
 """The tree, a node's own run and Your turn, in a file, the app and the site."""
 
+import html
 from urllib.parse import quote
 
 import pytest
-from playing import at, click, open_player, pick_method, press, words
+from playing import at, click, from_menu, open_player, pick_method, press, words
 from playwright.sync_api import expect
 
 import sagitta
@@ -85,3 +86,15 @@ def test_a_link_to_a_continuous_method_offers_branch_and_bound(page, request, ho
     expect(page.get_by_role("alert")).to_contain_text("integer variables (x, y)", timeout=90_000)
     click(page, "Use branch and bound")
     expect(page.locator(".sg-node")).to_have_count(1)
+
+
+@pytest.mark.parametrize("name", ["integer-furniture", "integer-yes-or-no"])
+def test_a_saved_picture_has_the_tree(page, tmp_path, name):
+    path = tmp_path / "run.html"
+    path.write_text(page_html([sagitta.solve(name)], {"position": 999}), encoding="utf-8")
+    open_player(page, path.as_uri())
+    fates = page.locator(".sg-fate").all_text_contents()
+    with page.expect_download() as saved:
+        from_menu(page, "share", "Save picture as SVG")
+    picture = saved.value.path().read_text(encoding="utf-8")
+    assert fates and all(html.escape(fate, quote=False) in picture for fate in fates)

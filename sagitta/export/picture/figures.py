@@ -14,6 +14,7 @@ from sagitta.export.picture.tree import tree_sheet
 from sagitta.export.picture.view import Projection
 from sagitta.story.picture.composition import Picture, boundary_marks, overview_marks, picture_of
 from sagitta.story.picture.marks import mark
+from sagitta.story.picture.styles import AREAS
 from sagitta.story.schema import Frame, Mark, Stage, Story
 from sagitta.story.tables.comparison import PANES
 
@@ -163,17 +164,7 @@ def _with_key(sheet: Sheet, key: dict[str, str], notes: Sequence[str]) -> Sheet:
             left = 0.3
             sheet.extend(1.2)
         y = sheet.height - 0.55
-        if style in (
-            "region",
-            "solid",
-            "cover",
-            "cell",
-            "hull",
-            "subregion",
-            "waiting",
-            "removed",
-            "ellipse",
-        ):
+        if style in AREAS:
             pen = area_pen("region" if style == "solid" else style)
             sheet.area(Box(left, y - 0.35, left + SAMPLE, y + 0.35).corners, pen)
         elif style == "behind":

@@ -119,6 +119,8 @@ STYLES = {
     "run-3": Style("run-3", 9, 0.15, (0.8, 0.25, 0.15, 0.25)),
 }
 PLAIN = Style("ink", 10, 0.13, fill=0.13)  # for a style that has no entry
+# The key shows these as a patch, and the others as a line.
+AREAS = ("region", "solid", "cover", "cell", "hull", "subregion", "waiting", "removed", "ellipse")
 # These roles' numbers stand in a filled badge.
 FILLED = ("working", "entering", "conflict", "wrong")
 

@@ -49,6 +49,7 @@ export function drawComparison(player) {
   const key = overlaid
     ? drawOverlay(player, frames)
     : legend(
+        show,
         show.stories,
         panes.map((pane, k) => drawPane(pane, player, k, frames[k])),
       );

@@ -184,7 +184,7 @@ export function drawControls(player) {
         pressed: editor.tool ?? false,
         title: "Change the problem in the picture",
       }),
-    (config.exports || show.stage) && shareMenu(player),
+    (config.exports || show.stage || player.frame.tree) && shareMenu(player),
     button("present", "Present", {
       pressed: player.presenting,
       title: "Full screen, in large type (F)",

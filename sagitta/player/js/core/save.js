@@ -21,7 +21,7 @@ const PAINT = [
 const PNG_SCALE = 3;
 
 const SVG = "http://www.w3.org/2000/svg";
-const PARTS = ".sg-picture > svg, .sg-legend svg";
+const PARTS = ".sg-picture > svg, .sg-tree > svg, .sg-legend svg";
 const WORDS = ".sg-pane-view .sg-title > *, .sg-count:not(text), .sg-legend > span";
 const BORDER = 8;
 

@@ -78,10 +78,10 @@ export function drawSingle(player) {
   writeIntroduction(moment);
   const changed = writePanels(moment);
   writeTabs(moment);
-  if (!root.matches("[data-hurried]")) {
-    if (shown.has("middle")) writeNumbers(moment);
-    for (const panel of changed) shrinkToFit(panel);
-  }
+  const isHurried = root.matches("[data-hurried]");
+  const isShort = varies && whatIf.curve?.stretches?.length <= LIVE_STRETCHES;
+  if (shown.has("middle") && (!isHurried || isShort)) writeNumbers(moment);
+  if (!isHurried) for (const panel of changed) shrinkToFit(panel);
   drawBothPictures(moment);
   if (hasTree && shown.has("middle")) drawTreeIn(part("plot"), moment);
   if (!shown.has("strip") || player.editor.live) return;
@@ -136,13 +136,12 @@ function writeCaptions(moment) {
   paint(part("cone .sg-note"), shadow ? SHADOW : swapped ? "" : ofCone);
 }
 
-/** Notes whether the hand is moving something, so that the tables can wait until it rests.
+/** Notes whether the hand is moving something, so that measuring can wait until it rests.
  * @param {Player} player */
 function hurry(player, varies) {
   const slides = varies && player.root.dataset.tab === "what-if";
-  const hasManyRows = player.whatIf.curve?.stretches?.length > LIVE_STRETCHES;
   const isDragged = Boolean(player.editor.gesture?.model);
-  const isHurried = !player.resized && (isDragged || (slides && hasManyRows));
+  const isHurried = !player.resized && (isDragged || slides);
   clearTimeout(player.restTimer);
   if (isHurried && !isDragged)
     player.restTimer = setTimeout(
@@ -206,8 +205,8 @@ function reasonMarkup({ player, frame, sliding, varies, look }, tab) {
 function writeIntroduction({ player, part, look }) {
   const { show, position, lastPosition, introduces } = player;
   const tale = show.tale ? `<p>${esc(show.tale)}</p>` : "";
-  const statement = tableMarkup({ ...show.statement, title: [] }, look);
-  const problem = introduces ? `<strong>${esc(show.title)}</strong>${tale}${statement}` : "";
+  const statement = () => tableMarkup({ ...show.statement, title: [] }, look);
+  const problem = introduces ? `<strong>${esc(show.title)}</strong>${tale}${statement()}` : "";
   if (paint(part("problem"), problem) || player.resized) shrinkToFit(part("problem"));
   const onwards =
     position === lastPosition
@@ -243,7 +242,7 @@ function drawBothPictures(moment) {
       changing.scene(stage, look.decimals),
       "The region, as changed",
     );
-    return writeKey(legend([{ key: changeKey(stage) }], [drawn]) + distortion(stage));
+    return writeKey(legend(player.show, [{ key: changeKey(stage) }], [drawn]) + distortion(stage));
   }
   const hasCone =
     minor.matches(".sg-picture") || (moment.shown.has("right") && !player.hidden.has("cone"));
@@ -284,5 +283,5 @@ function drawBothPictures(moment) {
     remark,
     isSecret: Boolean(moment.question),
   });
-  writeKey(legend([story], [drawn]) + distortion(stage));
+  writeKey(legend(player.show, [story], [drawn]) + distortion(stage));
 }

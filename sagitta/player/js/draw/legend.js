@@ -2,21 +2,9 @@
 import { each, paint } from "../core/dom.js";
 import { withTerms } from "../core/terms.js";
 
-const AREAS = [
-  "region",
-  "solid",
-  "cover",
-  "cell",
-  "hull",
-  "subregion",
-  "waiting",
-  "removed",
-  "ellipse",
-];
-
-export function legendEntry(style, words, terms = {}) {
+export function legendEntry(style, words, terms = {}, isArea = false) {
   let sample = `<path class="sg-line sg-${style}" d="M3 5H31"/>`;
-  if (AREAS.includes(style))
+  if (isArea)
     sample = `<path class="sg-area sg-${style === "solid" ? "region" : style}" d="M1 0H33V10H1Z"/>`;
   if (style === "behind")
     sample =
@@ -31,8 +19,8 @@ export function legendEntry(style, words, terms = {}) {
 }
 
 /** Writes the key for one run or several, each with the styles that its picture has drawn.
- * @param {(Pick<Story, "key"> & Partial<Story>)[]} stories */
-export function legend(stories, drawn) {
+ * @param {PlayerData} show @param {(Pick<Story, "key"> & Partial<Story>)[]} stories */
+export function legend({ areas }, stories, drawn) {
   const words = new Map();
   stories.forEach(({ key }, k) => {
     for (const [style, text] of Object.entries(key))
@@ -40,7 +28,12 @@ export function legend(stories, drawn) {
   });
   const styles = Object.keys(stories[0].key).filter((style) => words.has(style));
   return each(styles, (style) =>
-    legendEntry(style, [...words.get(style)].join(", or "), stories[0].terms),
+    legendEntry(
+      style,
+      [...words.get(style)].join(", or "),
+      stories[0].terms,
+      areas.includes(style),
+    ),
   );
 }
 

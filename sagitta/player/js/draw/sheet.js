@@ -9,6 +9,9 @@ const TURNS = [0, 1, -1, 2, -2, 3, -3, 4, -4, 5, -5, 6];
 
 const pair = (spot) => `${Math.round(10 * spot[0]) / 10} ${Math.round(10 * spot[1]) / 10}`;
 
+// Not a path, whose shape is a style: to change that costs the browser several times as much.
+const through = (points) => `points="${points.map(pair).join(" ")}"`;
+
 const overlap = (a, b) =>
   a.left < b.right && b.left < a.right && a.top < b.bottom && b.top < a.bottom;
 
@@ -94,8 +97,7 @@ export class Sheet {
   }
 
   line(points, style, more = "") {
-    const path = `M${points.map(pair).join("L")}`;
-    this.shapes.push(`<path class="sg-line ${style}" d="${path}" ${more}/>`);
+    this.shapes.push(`<polyline class="sg-line ${style}" ${through(points)} ${more}/>`);
   }
 
   /** Draws a line that may reach far outside the sheet, and tells whether any of it is seen. */
@@ -119,15 +121,16 @@ export class Sheet {
 
   /** Draws many short strokes as one path. */
   strokesOf(segments, style, more = "") {
-    const path = each(segments, ([p, q]) => `M${pair(p)}L${pair(q)}`);
-    if (path) this.shapes.push(`<path class="sg-line ${style}" d="${path}" ${more}/>`);
-    return Boolean(path);
+    if (segments.length === 1) this.line(segments[0], style, more);
+    else if (segments.length) {
+      const path = each(segments, ([p, q]) => `M${pair(p)}L${pair(q)}`);
+      this.shapes.push(`<path class="sg-line ${style}" d="${path}" ${more}/>`);
+    }
+    return segments.length > 0;
   }
 
   area(points, style, more = "") {
-    this.shapes.push(
-      `<path class="sg-area ${style}" d="M${points.map(pair).join("L")}Z" ${more}/>`,
-    );
+    this.shapes.push(`<polygon class="sg-area ${style}" ${through(points)} ${more}/>`);
   }
 
   rectangle(left, top, width, height, style) {
