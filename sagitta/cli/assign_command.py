@@ -25,6 +25,7 @@ from sagitta.model.notation import notation_of, take_notation
 from sagitta.teaching.homework import files, roster
 from sagitta.teaching.homework.assignment import Assignment, read_assignment
 from sagitta.teaching.homework.parts import Homework, HomeworkPart, homework_from
+from sagitta.teaching.homework.record import written_mark
 from sagitta.teaching.homework.setting import assign
 from sagitta.teaching.homework.signatures import TEACHERS_FILE
 from sagitta.teaching.lessons.course import open_file
@@ -111,6 +112,10 @@ def command(source: str, seed: int, title: str, output: Path, variants: bool, **
     click.echo(
         printable(f"{papers}. Give the class {whole}, or each student their files from {each_own}.")
     )
+    first = assignment.papers[0]
+    if first.exercises[1:]:
+        worths = " + ".join(written_mark(each.worth) for each in first.exercises)
+        click.echo(f"The parts are worth {worths} = {written_mark(first.out_of)} marks.")
     click.echo(printable(f"Keep {kept} to yourself: it has the keys, and marking needs it."))
 
 

@@ -109,6 +109,8 @@ def command(
         outputs.append(
             Output(upload, data, lambda there: bool(before) and is_upload(there, gradebook, title))
         )
+    elif upload.is_file():
+        notes.append(f"{upload} still has the earlier marks. Add --into to bring it up to date.")
     writing.write(outputs, [*inputs, *filter(None, [export])], folders=[feedback])
     for line in (*(f"Not marked: {trouble}" for trouble in marking.troubles), *notes):
         click.echo(printable(line), err=True)

@@ -10,7 +10,7 @@ from sagitta.export.picture.svg import themed_svg
 from sagitta.stored.records import structured
 from sagitta.teaching.lessons.text.markup import as_html
 from sagitta.teaching.tasks.registry import Exercise
-from sagitta.teaching.tasks.task import MOST_RECORDS, Answers, Fault, is_filled, marks_lost
+from sagitta.teaching.tasks.task import MOST_RECORDS, is_begun, marks_lost
 
 
 def form_of(exercise: Exercise, prefix: str = "") -> dict[str, Any]:
@@ -36,7 +36,7 @@ def checked(exercise: Exercise, typed: Mapping[str, Any]) -> dict[str, Any]:
     task, items = exercise.task, exercise.task.mark(answers)
     faults, notes, to_do = [], [], []
     for item in (each for each in items if each.lost or each.comment):
-        begun = [fault for fault in item.faults if _is_begun(fault, answers)]
+        begun = [fault for fault in item.faults if is_begun(fault, answers)]
         if item.is_missing or (item.faults and not begun):
             to_do.append(item.step)
         elif begun:
@@ -51,11 +51,3 @@ def checked(exercise: Exercise, typed: Mapping[str, Any]) -> dict[str, Any]:
         "toDo": next(iter(to_do), ""),  # all of them would tell how long the work is
         "picture": themed_svg(picture) if picture else "",
     }
-
-
-def _is_begun(fault: Fault, answers: Answers) -> bool:
-    """Tells whether anything is typed where a fault is. In a tableau, an empty cell is a 0."""
-    record = dict(enumerate(answers.get(fault.part, ()))).get(fault.record, {})
-    is_typed = any(record.get(field, "").strip() for field in fault.fields)
-    has_zeros = fault.part in ("tableaux", "dual", "inverse") and is_filled(record)
-    return is_typed or has_zeros or not fault.fields

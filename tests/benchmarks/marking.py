@@ -25,6 +25,11 @@ FLAGS = [
     "duality",
     "sensitivity",
     "sagitta",
+    "model",
+    "tableau",
+    "slackness",
+    "branch",
+    "cuts",
 ]
 
 

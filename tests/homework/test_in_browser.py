@@ -338,3 +338,10 @@ def test_the_steppers_problem_is_set_as_homework(page, app):
     sheet = {"name": "hw.md", "mimeType": "text/plain", "buffer": SHEET.encode()}
     page.locator(".st-key-sheet-file input").set_input_files(sheet)
     expect(page.get_by_text("The first of 4 parts")).to_be_visible()
+
+
+def test_on_a_phone_only_a_wide_table_scrolls_sideways(page, tmp_path):
+    page.set_viewport_size({"width": 390, "height": 844})
+    opened(page, tmp_path, "branch")
+    assert page.locator(".sg-scrolling table").first.bounding_box()["width"] > 390
+    assert page.locator("html").evaluate("all => all.scrollWidth") <= 390

@@ -225,3 +225,19 @@ def test_check_model_on_the_command_line(tmp_path):
     result = run("check-model", CLOTH, "max z; z <= 1")
     assert result.exit_code == 2 and "“z” is not one of the variables" in result.stderr
     assert "the answer" in run("check-model", CLOTH, "max t; t <=").stderr
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "max 50 trousers + 40 jacket; trousers + 1.5 jacket <= 750; 2 trousers + jacket <= 1000",
+        "max 50t + 40j\nt + 1.5j <= 750 metres\n2t + j <= 1000 m ",
+    ],
+)
+def test_a_variables_meaning_and_a_unit_are_understood(text):
+    assert told(f"{text}\nall variables >= 0") == {}
+
+
+def test_a_variable_on_the_right_is_no_unit():
+    cloth = "max 50t + 40j; t + 1.5j <= 750; 2t + j <= 1000; t, j >= 0\n"
+    assert told(cloth + "t <= 2 j") == told(cloth + "t - 2j <= 0") != told(cloth + "t <= 2")

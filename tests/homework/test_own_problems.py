@@ -264,3 +264,20 @@ def test_a_wrong_cells_reason_has_the_numbers_that_give_it():
     assert plain(fault["reason"]).endswith(
         "old entry, 36, subtract 2 times the new pivot row's 16."
     )
+
+
+@pytest.mark.parametrize(
+    ("story", "varies"),
+    [
+        ("Is making 30 tables and 40 chairs optimal?", False),
+        ("Are 40 chairs, with 240 hours and 30 tables, the best plan?", False),
+        ("Is this plan optimal, with 240 hours?", True),
+    ],
+)
+def test_a_story_that_gives_the_point_is_not_made_false(story, varies):
+    text = "max 7x + 5y; 4x + 3y <= 240; 2x + y <= 100; x, y >= 0"
+    spec = own_spec("slackness", story=story, point=(Fraction(30), Fraction(40)))
+    homework = Homework((HomeworkPart(spec, text),))
+    assignment = assign(read_roster("Ada\nBo"), homework, 1, variants=True)
+    assert ("gives the point" in " ".join(assignment.notes)) != varies
+    assert (assignment.papers[0].exercises[0].problem != sagitta.load(text)) == varies

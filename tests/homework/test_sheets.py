@@ -373,3 +373,23 @@ def test_a_namesake_gets_no_mark_and_a_missing_student_is_named(course, tmp_path
     assert "without a mark there: Ada Byron." in result.stderr
     rows = list(csv.reader((tmp_path / "grades-upload.csv").read_text("utf-8").splitlines()))
     assert [row[2] for row in rows] == ["'=1+1", "", "10"]
+
+
+def test_blanks_are_not_done_and_stay_so_after_late_work(tmp_path):
+    first, late = set_sheet(tmp_path, 2)
+    lazy = {"4/tableau": answers_of(first)["4/tableau"], "1/model": [{"text": "max <b>"}]}
+    (tmp_path / "0.json").write_text(hand_in(first, lazy))
+    (tmp_path / "1.json").write_text(hand_in(late, answers_of(late)))
+    for name in ("0.json", "1.json"):
+        run("mark", tmp_path / "hw", tmp_path / name, "-o", tmp_path / "g.csv")
+        missed = {row["Step"]: row["Wrong"] for row in rows_of(tmp_path / "g-missed.csv")}
+        assert "Part 4. The optimal point" in missed
+        assert [step for step in missed if missed[step] != "0"] == ["Part 1. The model"]
+    page = (tmp_path / f"g-feedback/{first.stem}-feedback.html").read_text(encoding="utf-8")
+    assert "max &lt;b&gt;</pre>" in page
+
+
+def test_an_upload_that_late_work_has_overtaken_is_named(course, tmp_path):
+    marked_into(course, tmp_path, b"Email address,Grade\nada@x.org,\n")
+    again = run("mark", course / "hw", course / "all.zip", "-o", tmp_path / "grades.csv")
+    assert "grades-upload.csv still has the earlier marks" in again.stderr

@@ -73,3 +73,18 @@ def test_a_task_and_a_problem_of_the_other_kind():
         on("branch", "workshop")
     with pytest.raises(sagitta.InputError, match="simplex task is for linear programs"):
         on("simplex", NAMES["A"])
+
+
+@pytest.mark.parametrize(
+    ("task", "part", "fields", "step"),
+    [
+        ("branch", "conclusion", None, "The conclusion"),
+        ("cuts", "cut", ["source"], "The source row"),
+    ],
+)
+def test_a_right_answer_with_no_work_is_told_why_it_earns_nothing(task, part, fields, step):
+    exercise = on(task, NAMES["A"])
+    (right,) = students.perfect(exercise)[part]
+    items = exercise.task.mark({part: [{key: right[key] for key in fields or right}]})
+    (item,) = (each for each in items if each.step == step)
+    assert item.lost and "counts only with" in item.comment[0]

@@ -15,7 +15,7 @@ from sagitta.teaching.homework.gradebook import Gradebook
 from sagitta.teaching.homework.hand_ins import File, HandIn, code_in, read_hand_in
 from sagitta.teaching.homework.record import DAMAGED, EMPTY, MARKED, MISSING, MarkRecord
 from sagitta.teaching.tasks.registry import Exercise
-from sagitta.teaching.tasks.task import Answers, Item, marks_lost
+from sagitta.teaching.tasks.task import Answers, Item, is_begun, marks_lost
 
 
 @dataclass(frozen=True)
@@ -28,8 +28,13 @@ class MarkedPart:
 
     @cached_property
     def items(self) -> list[Item]:
-        items = self.exercise.task.mark(self.answers)
-        return [item._replace(step=self.lead + item.step) for item in items]
+        """The task's items, in which one that is left blank is not done, rather than wrong."""
+        return [
+            item._replace(comment=["Not done. ", *item.comment], is_missing=True)
+            if item.faults and not any(is_begun(fault, self.answers) for fault in item.faults)
+            else item
+            for item in self.exercise.task.mark(self.answers)
+        ]
 
     @property
     def mark(self) -> Fraction:
@@ -160,6 +165,6 @@ def _record(result: Result) -> MarkRecord:
     hand_in = result.hand_in
     if hand_in.is_empty:  # which tells nothing of any step
         return MarkRecord(EMPTY, result.mark, hand_in.saved)
-    items = (item for part in result.parts for item in part.items)
-    missed = tuple((item.step, item.is_missing) for item in items if item.lost)
+    items = ((part.lead, item) for part in result.parts for item in part.items)
+    missed = tuple((lead + item.step, item.is_missing) for lead, item in items if item.lost)
     return MarkRecord(MARKED, result.mark, hand_in.saved, hand_in.fingerprint, missed)

@@ -6,6 +6,9 @@ from fractions import Fraction
 from typing import NamedTuple
 
 MARKED, EMPTY, DAMAGED, MISSING = STATUSES = "marked", "empty", "damaged", "not handed in"
+_LOST = re.compile(
+    r'<tr(?: data-part="([^"]*)")?><td>([^<]*)</td><td class="lost">[^<]*</td><td>(Not done\.)?'
+)
 
 
 class MarkRecord(NamedTuple):
@@ -22,8 +25,8 @@ def record_in_feedback(page: str) -> MarkRecord | None:
     """Reads a marking back from its feedback page, or gives None for any other text."""
     if not (mark := re.search(r": ([0-9]{1,6}(?:\.[0-9]{1,2})?) of [0-9.]+</h1>", page)):
         return None
-    lost = re.findall(r'<tr><td>([^<]*)</td><td class="lost">[^<]*</td><td>(Not done\.)?', page)
-    missed = tuple((html.unescape(step), bool(not_done)) for step, not_done in lost)
+    lost = _LOST.findall(page)
+    missed = tuple((html.unescape(part + step), bool(not_done)) for part, step, not_done in lost)
     hand_in = re.search(r'<header data-saved="([^"]*)" data-answers="([0-9a-f]*)">', page)
     saved, fingerprint = hand_in.groups() if hand_in else ("", "")
     return MarkRecord(MARKED, Fraction(mark[1]), saved, fingerprint, missed)

@@ -20,9 +20,12 @@ from sagitta.teaching.tasks.registry import (
     make_different,
     stored_exercise,
 )
-from sagitta.teaching.tasks.variants import Template, Variant, gap_from, retold
+from sagitta.teaching.tasks.variants import Template, Variant, gap_from, retold, states_the_point
 
 LONGEST_TITLE = 100
+_POINT_IN_THE_STORY = (
+    "the story gives the point to test, which other numbers would move. Leave it to the task."
+)
 _FAILURES_TO_GIVE_UP = 3  # at the start of a roster
 
 
@@ -92,6 +95,8 @@ def _variants(
     Says why any has none.
     """
     story = "\n\n".join(each.spec.story for each in exercises)
+    if any(states_the_point(story, each.spec.point, each.problem) for each in exercises):
+        return [None] * len(seeds), _POINT_IN_THE_STORY
     try:
         template = Template(text, story, is_hidden=any(e.task.hides_its_problem for e in exercises))
     except InputError as error:

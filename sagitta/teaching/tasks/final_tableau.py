@@ -230,7 +230,7 @@ class FinalTableau(Task):
         reason = say(_OF_A_BLANK[row == GOAL, column == GOAL])
         return judged(
             f"The missing {name}",
-            say("In {place} it is {v}.", place=place, v=options[0]),
+            say("Here {place} is {v}.", place=place, v=options[0]),
             Fault("tableau", [field_of(*at)], reason),
             right=answer.among(options) is not None,
         )

@@ -183,6 +183,14 @@ def is_filled(record: FieldValues) -> bool:
     return any(map(str.strip, record.values()))
 
 
+def is_begun(fault: Fault, answers: Answers) -> bool:
+    """Tells whether anything is typed where a fault is. In a tableau, an empty cell is a 0."""
+    record = dict(enumerate(answers.get(fault.part, ()))).get(fault.record, {})
+    is_typed = any(record.get(field, "").strip() for field in fault.fields)
+    has_zeros = fault.part in ("tableaux", "dual", "inverse") and is_filled(record)
+    return is_typed or has_zeros or not fault.fields
+
+
 def filled(answers: Answers, part: str) -> list[FieldValues]:
     """Lists the repeats of a part that have anything filled in."""
     return list(filter(is_filled, answers.get(part, ())))

@@ -75,6 +75,21 @@ def stated_in(story: str) -> set[Fraction]:
     return {each.value for each in _numerals_of_a_story(story)}
 
 
+def states_the_point(story: str, point: Sequence[Fraction], problem: Problem) -> bool:
+    """Tells whether a story gives a point: entry by entry, or by numbers that the problem lacks."""
+    told = [each.value for each in _numerals_of_a_story(story)]
+    entries = [
+        part
+        for value in map(abs, point)
+        for part in (
+            [value] if value in told or value.denominator == 1 else value.as_integer_ratio()
+        )
+    ]
+    is_listed = any(told[k : k + len(entries)] == entries for k in range(len(told)))
+    is_told = {*entries} - {0} <= {*told} and {*entries} - {0, *map(abs, problem.numbers)}
+    return any(point) and bool(is_listed or is_told)
+
+
 def _rewritten(text: str, values: Mapping[Numeral, Fraction], *, is_story: bool = False) -> str:
     """Puts other values in place of some numerals. A story keeps its way of writing each."""
     for (start, end, old), value in sorted(values.items(), reverse=True):

@@ -38,6 +38,7 @@ from sagitta.verify.integer import Bound, has_whole_objective
 
 WORTH, MOST_NODES = 2, 15  # of each node and of the conclusion; in a teacher's problem
 _RELATIONS: dict[str, Relation] = {"<=": "<=", ">=": ">="}
+_NO_GROUNDS = "It counts only with a node of your tree that has an integer point."
 _REASONS = {
     "parent": "A node's parent is an earlier row that you have solved, and has two children.",
     "variable": "Both children branch on one variable, which is fractional at their parent.",
@@ -190,11 +191,13 @@ class Branching(IntegerTask):
         for k, record in records.items():
             slips, lost = [misplaced.get(k, "")], WORTH
             if node := nodes.get(k):
-                is_fated = record.get("fate") in self._fates(k, node, theirs)
-                slips = node.slips + ["fate"] * (not is_fated)
+                fates = self._fates(k, node, theirs)
+                slips = node.slips + ["fate"] * (record.get("fate") not in fates)
                 lost = min(len(slips), WORTH) if node.is_theirs else WORTH
             faults = [Fault("nodes", [slip], [_REASONS[slip]], k) for slip in slips]
             comment = [*self._truth(node), *(f"{_REASONS[slip]} " for slip in slips[:1])]
+            if slips == ["fate"]:
+                comment = [f"Its fate is: {' or '.join(map(self.words.fate, sorted(fates)))}."]
             items.append(Item(self.words.title(k), lost, comment if lost else [], faults=faults))
         is_open = (
             len(n.children) < 2 and self._needs_branching(n, theirs) for n in theirs.values()
@@ -318,7 +321,9 @@ class Branching(IntegerTask):
                 z = node.value if own else node.truth.value
                 if self._is_whole(x) and self.problem.sign * z == best:
                     claims.append(wrong_fields("x", typed, x)[:1] + ["value"] * (not value.fits(z)))
-        wrong = min(claims, key=len, default=["x1", "value"])
+        if not claims:
+            return Item("The conclusion", WORTH, [_NO_GROUNDS])
+        wrong = min(claims, key=len)
         reason: Text = ["The optimum is the best of the integer points in your tree."]
         faults = [Fault("conclusion", wrong, reason)] if wrong else []
         return Item("The conclusion", len(wrong), self.key()[-1] if wrong else [], faults=faults)

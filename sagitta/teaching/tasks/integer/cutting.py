@@ -39,6 +39,7 @@ from sagitta.teaching.tasks.task import (
 
 WORTH = 2  # of the cut, of the same in the problem's variables, and of the new optimum
 _STEPS = ("The source row", "The cut", "The cut in the problem's variables", "The new optimum")
+_NO_GROUNDS = "It is the right row, but it counts only with its cut."
 _OF_THE_VARIABLES = "Each slack is the difference of its constraint's two sides. Put that in."
 _OF_THE_OPTIMUM = "Add the cut to the constraints, and solve again, by dual simplex or by drawing."
 
@@ -192,14 +193,13 @@ class Cutting(IntegerTask):
         cuts = [self._in_variables(expected)]
         cuts += [self._in_variables(as_typed(typed, expected))] if wrong and is_theirs else []
         slips, own = self._written_cut(record, cuts)
-        is_right = picked in first.choice.tied and (is_theirs or not slips)
+        if picked in first.choice.tied:
+            of_source = judged(_STEPS[0], [_NO_GROUNDS], right=is_theirs or not slips)
+        else:
+            fault = Fault("cut", ["source"], [USUAL_RULE])
+            of_source = Item(_STEPS[0], 1, [USUAL_RULE], faults=[fault])
         items = [
-            judged(
-                _STEPS[0],
-                key[0],
-                Fault("cut", ["source"] * (picked not in first.choice.tied), [USUAL_RULE]),
-                right=is_right,
-            ),
+            of_source,
             counted(_STEPS[1], WORTH, key[0], Fault("cut", wrong, [FRACTIONAL_PART])),
             counted(_STEPS[2], WORTH, key[0], Fault("cut", slips, [_OF_THE_VARIABLES])),
         ]

@@ -1,6 +1,7 @@
 """Reads a student's model, in the reference's variables."""
 
 import re
+from collections.abc import Mapping
 from dataclasses import replace
 from fractions import Fraction
 from typing import NamedTuple
@@ -12,6 +13,8 @@ from sagitta.model.problem import Problem
 
 LONGEST = 2_000
 _MOST_UNREAD = 8  # lines
+_WORD = re.compile(r"[^\W\d]\w*")
+_UNIT = re.compile(r"([=≤≥] *[0-9][0-9.,/]*) +([^\W\d]+) *$", re.MULTILINE)
 
 
 class TypedModel(NamedTuple):
@@ -22,15 +25,15 @@ class TypedModel(NamedTuple):
     troubles: list[InputError]
 
 
+def _spelling(name: str) -> str:
+    return re.sub(r"[\W_]", "", name).casefold()
+
+
 def in_variables_of(reference: Problem, answer: Problem) -> Problem:
     """Gives a model in the reference's variables. X_1 may stand for x1, and any may be left out."""
-
-    def spelling(name: str) -> str:
-        return re.sub(r"[\W_]", "", name).casefold()
-
     own = reference.variables
     alike = {
-        name: [each for each in own if spelling(each) == spelling(name)]
+        name: [each for each in own if _spelling(each) == _spelling(name)]
         for name in answer.variables
     }
     names = [name if name in own or len(alike[name]) != 1 else alike[name][0] for name in alike]
@@ -50,14 +53,38 @@ class UnknownVariableError(InputError):
         self.name = name
 
 
-def read_model(text: str, reference: Problem) -> TypedModel:
+def _without_units(text: str, reference: Problem) -> str:
+    """Drops the word in `<= 80 hours`, if it is nowhere a variable."""
+    used = {*reference.variables, *_WORD.findall(_UNIT.sub(r"\1", text))}
+    variables = set(map(_spelling, used))
+    return _UNIT.sub(lambda unit: unit[0] if _spelling(unit[2]) in variables else unit[1], text)
+
+
+def _by_meaning(answer: Problem, meanings: Mapping[str, str]) -> Problem:
+    """Renames a variable that is called by a word of just one meaning, such as `bread` for b."""
+
+    def stem(word: str) -> str:
+        return word.casefold().removesuffix("s")
+
+    given = set(map(_spelling, meanings))
+    words = {name: set(map(stem, _WORD.findall(meaning))) for name, meaning in meanings.items()}
+    names = list(answer.variables)
+    for k, typed in enumerate(answer.variables):
+        meant = [name for name in words if stem(typed) in words[name]]
+        if _spelling(typed) not in given and len(meant) == 1 and meant[0] not in names:
+            names[k] = meant[0]
+    return replace(answer, variables=tuple(names))
+
+
+def read_model(text: str, reference: Problem, meanings: Mapping[str, str]) -> TypedModel:
     """Reads a typed model. A line that cannot be read is left out, so that the others count."""
-    lines, troubles = text[:LONGEST].splitlines(), list[InputError]()
+    lines, troubles = _without_units(text[:LONGEST], reference).splitlines(), list[InputError]()
     lead: list[str] = []  # stands in for a missing objective
     while len(troubles) <= _MOST_UNREAD and any(map(str.strip, lines)):
         try:
             reading = formats.read_text("\n".join([*lead, *lines]), relax=True)
-            return TypedModel(in_variables_of(reference, reading.problem), not lead, troubles)
+            answer = in_variables_of(reference, _by_meaning(reading.problem, meanings))
+            return TypedModel(answer, not lead, troubles)
         except UnknownVariableError as error:
             word = re.compile(rf"(?<![^\W\d]){re.escape(error.name)}(?!\w)")
             line = next((k for k, each in enumerate(lines, 1) if word.search(each)), 0)

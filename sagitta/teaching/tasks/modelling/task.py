@@ -135,7 +135,7 @@ class Modelling(Task):
         text = only(answers, "model").get("text", "")
         if not text.strip():
             return [not_done("The model", self.out_of)]
-        answer, has_objective, troubles = read_model(text, self.problem)
+        answer, has_objective, troubles = read_model(text, self.problem, dict(self.spec.meanings))
         items = [Item("Left out", 0, [sentence(each)]) for each in troubles]
         if answer is None:
             return [*items, Item("The model", self.out_of, ["It cannot be read."])]
@@ -205,7 +205,7 @@ class Modelling(Task):
 
     def picture(self, answers: Answers) -> Sheet | None:
         text = only(answers, "model").get("text", "")
-        answer, has_objective, _ = read_model(text, self.problem)
+        answer, has_objective, _ = read_model(text, self.problem, dict(self.spec.meanings))
         if answer is None or answer.n != 2:
             return None
         models = Comparison(self.problem, answer)
