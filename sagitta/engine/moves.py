@@ -138,6 +138,7 @@ class Snapshot:
     feasibility_run: bool = False
     dictionary: Any = None  # where the method keeps one, with its numbers as `table`
     is_far: bool = False  # it has run off, so a picture need not make room for it
+    has_no_point: bool = False  # as at an infeasible node: x only stands in
 
     @classmethod
     def of_point(cls, problem: Problem, x: Sequence[Number], phase: str = "") -> Snapshot:

@@ -97,6 +97,8 @@ def _rows(run: Run, steps: int) -> Iterator[list[object]]:
 
 def _state(problem: Problem, state: Snapshot) -> list[object]:
     """Gives a state's cells: the objective, the size of the working set, and x."""
+    if state.has_no_point:
+        return [""] * (2 + problem.n)
     x = state.x.tolist()
     costs = problem.objective if state.x.dtype == object else map(float, problem.objective)
     value = sum((c * v for c, v in zip(costs, x, strict=True) if c), problem.constant)

@@ -84,9 +84,8 @@ def _assembled(
     projection = Projection(problem, [run.settings for run in runs])
     layout = StageLayout(projection, runs) if can_draw(projection.problem) else None
     stories = [_story(Framer(run, layout, **wishes), progress) for run in runs]
-    show = player_data_of(
-        problem, layout.stage() if layout else None, stories, asks=wishes["questions"]
-    )
+    asks = wishes["questions"] and playable(runs[0].settings.method).examiner is not None
+    show = player_data_of(problem, layout.stage() if layout else None, stories, asks=asks)
     show["book"] = runs[0].notation.book if any(story["layouts"] for story in stories) else ""
     if layout is None:
         show["undrawn"] = _why_undrawn(problem)

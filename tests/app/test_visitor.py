@@ -328,3 +328,8 @@ def test_a_click_just_after_a_load_is_not_lost_to_the_tabs_past(page, button, is
     button(with_no_past)()
     assert state(visitor) == state(with_no_past) != before
     assert "max x; x <= 1" in [entry.link.text for entry in visitor.editor.history.entries]
+
+
+def test_a_race_names_the_method_of_each_rule():
+    race = raced(view="race", problems="random:seed=1..3")
+    assert "Sagitta, Dantzig" in race.labels

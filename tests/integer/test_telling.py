@@ -1,5 +1,6 @@
 """Integer runs as frames, files and states of the editor."""
 
+import csv
 import json
 from dataclasses import replace
 from itertools import pairwise
@@ -10,6 +11,7 @@ from integer.problems import NAMES, seeded
 import sagitta
 from sagitta.app.screens import gallery
 from sagitta.app.state.visitor import Visitor
+from sagitta.export.data import run_csv
 from sagitta.export.files import ENDINGS, SLIDES, export
 from sagitta.methods.registry import METHODS
 from sagitta.stored.links import DEFAULT_PANES, INTEGER_PANES
@@ -151,3 +153,41 @@ def test_each_integer_example_has_a_card_with_a_picture():
     examples = [each for each in gallery.entries() if each.group == "integer"]
     pictures = {gallery._card_of(each)["picture"] for each in examples}
     assert len(pictures) == len(examples) > 0 and all("<svg" in each for each in pictures)
+
+
+FREE = "min x + y; 2x + 3y >= -7.5; x - y <= 1.5; -3x + y <= 4; x, y integer"
+
+
+def frames_of_text(text, **rules):
+    return player_data_for([sagitta.solve(text, **rules)])["stories"][0]["frames"]
+
+
+def test_a_mixed_problems_point_is_not_called_whole():
+    frames = frames_of_text("min 3x + 2y; x + y >= 2.5; x, y >= 0; x integer")
+    told = " ".join(plain(frame["reason"]) for frame in frames[1:])
+    assert "whole where it must be" in told and "best integer point" not in told
+
+
+def test_the_csv_gives_an_infeasible_node_no_point():
+    run = sagitta.solve(FREE)
+    rows = list(csv.DictReader(run_csv([run]).text.splitlines()))
+    nodes = [row for row in rows if row["kind"] == "node"]
+    fates = [node["fate"] for node in run.to_dict()["nodes"]]
+    assert "infeasible" in fates and rows[0]["objective"] == ""
+    assert [row["x"] == "" for row in nodes] == [fate == "infeasible" for fate in fates]
+
+
+def test_the_slacks_of_scaled_rows_and_of_cuts_are_defined():
+    _, first, _, second, *_ = frames_of_text(FREE, method="cuts")
+
+    def lines(frame):
+        return [plain(row["cells"][0]).replace(" ", "") for row in frame["tables"][0]["rows"]]
+
+    assert lines(first) == ["s₁=15+4x+6y", "s₂=3−2x+2y"]
+    assert lines(second) == ["s₄=15+6x+4y"]
+
+
+def test_a_long_name_is_shortened_on_its_branch():
+    text = "max 8large_dining_tables + 5y; 9large_dining_tables + 5y <= 43; y = 1; "
+    boxes = frames_of_text(text + "y, large_dining_tables integer")[-1]["tree"]["boxes"]
+    assert [box["branch"] for box in boxes[1:]] == ["large_…bles ≤ 4", "large_…bles ≥ 5"]

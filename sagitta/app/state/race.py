@@ -54,10 +54,8 @@ class Race:
 
     @property
     def labels(self) -> list[str]:
-        """Names each rule, without the method's name if all have the same."""
+        """Names each rule with its method, since Dantzig's rule, say, is not simplex's alone."""
         names = [plain_name(each) for each in self.rules]
-        if len({each.method for each in self.rules}) == 1:
-            names = [name.partition(", ")[2] or name for name in names]
         return [
             f"{name} ({k + 1})" if names.count(name) > 1 else name for k, name in enumerate(names)
         ]

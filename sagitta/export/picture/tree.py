@@ -45,7 +45,7 @@ def tree_sheet(tree: TreeView, width: float, *, has_words: bool = True) -> Sheet
             write(note, centre(at, half + 0.5), "soft", 0.72)
         if branch := box.get("branch"):
             middle = (2 * at[0] + box.get("under", at)[0]) / 3
-            write(branch, centre([middle, at[1]], -half - 0.65), "entering", 0.75, ACROSS * 0.7)
+            write(branch, centre([middle, at[1]], -half - 0.65), "entering", 0.75, ACROSS * 0.64)
     if top:
         sheet.label(tree["note"], [(text_width(tree["note"], 0.75) / 2 + 0.01, 0.55)], "soft", 0.75)
     return sheet

@@ -6,6 +6,7 @@ solves both children, and then takes the open node with the best bound, the olde
 
 from collections import Counter, deque
 from collections.abc import Mapping
+from dataclasses import replace
 from fractions import Fraction
 from heapq import heappop, heappush
 from math import ceil, floor
@@ -87,10 +88,11 @@ class BranchAndBound(Search):
         nodes, steps = self.tree.nodes, self.tree.steps
         is_over = self._incumbent is not None and not (self._unsolved or self._waiting)
         k = self._incumbent if is_over else steps[-1].node if steps else None
-        if k is not None and not nodes[k].x:
+        has_no_point = k is None or not nodes[k].x
+        if k is not None and has_no_point:
             k = nodes[k].parent
         x = [Fraction(0)] * self.problem.n if k is None else nodes[k].x
-        return Snapshot.of_point(self.problem, x)
+        return replace(Snapshot.of_point(self.problem, x), has_no_point=has_no_point)
 
     def _solve(self, parent: int | None, branch: Bound | None) -> int:
         """Solves a node from its parent's basis, and closes it if it can."""

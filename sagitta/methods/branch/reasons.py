@@ -59,8 +59,9 @@ class Reasons(Teller):
         if step.fate == "unbounded":
             return ["That is an integer point."]
         if step.fate == "incumbent":
+            whole = "is whole where it must be" if self.is_mixed else "is whole"
             better = " and better than {best}" if best else ""
-            return say(f"That point is whole{better}, so it is the new {{incumbent}}.", **values)
+            return say(f"That point {whole}{better}, so it is the new {{incumbent}}.", **values)
         i = next(i for i in self.problem.integers if node.x[i] % 1)
         text = say("${x} = {v}$ is not whole", x=variable(self.problem.variables[i]), v=node.x[i])
         if best:

@@ -18,7 +18,7 @@ from sagitta.story.text.tree import Text, brief, cell, formula, say, variable, v
 from sagitta.story.wording import plural
 from sagitta.verify.integer import Bound
 
-_LONGEST_POINT, _MOST_REGIONS, _MOST_VALUES = 17, 40, 14
+_LONGEST_POINT, _LONGEST_NAME, _MOST_REGIONS, _MOST_VALUES = 17, 12, 40, 14
 _WHY_THAT_VARIABLE = {
     "first": "the first",
     "last": "the last",
@@ -208,7 +208,7 @@ class BranchTeller(Reasons):
             if box.parent in shown and box.parent is not None:
                 drawn[-1]["under"] = list(shown[box.parent])
             if box.branch:
-                drawn[-1]["branch"] = brief(self.written(box.branch.row))
+                drawn[-1]["branch"] = _shortened(brief(self.written(box.branch.row)))
             if box.children and box.settled <= count and box.children[0] not in shown:
                 drawn[-1]["note"] = "more below"
         above = min(boxes[k].depth for k in shown)
@@ -236,6 +236,12 @@ class BranchTeller(Reasons):
         return _Lines(self)
 
 
+def _shortened(branch: str) -> str:
+    """Leaves out the middle of a long name, since two branches stand side by side."""
+    name, relation, bound = branch.rsplit(" ", 2)
+    return branch if len(name) <= _LONGEST_NAME else f"{name[:6]}…{name[-4:]} {relation} {bound}"
+
+
 class _Lines(dict[int, tuple[list[str], list[str]]]):
     """Each node's two lines, in fractions and in decimals, written when first needed."""
 
@@ -258,7 +264,7 @@ class _Lines(dict[int, tuple[list[str], list[str]]]):
         point = brief(vector(node.x), decimals=decimals)
         if len(point) > _LONGEST_POINT:
             i = next((i for i in problem.integers if node.x[i] % 1), None)
-            point = "all whole"
+            point = "integers whole" if self._teller.is_mixed else "all whole"
             if i is not None:
                 named = formula("{x}={v}", x=variable(problem.variables[i]), v=node.x[i])
                 point = brief(named, decimals=decimals)[-2 * _LONGEST_POINT :]

@@ -82,8 +82,10 @@ class CuttingPlanes(Search):
 
     def snapshot(self) -> Snapshot:
         """Gives the latest optimum."""
-        points = (each.x for each in reversed(self.work.rounds) if each.x)
-        return Snapshot.of_point(self.problem, next(points, (Fraction(0),) * self.problem.n))
+        rounds = self.work.rounds
+        points = (each.x for each in reversed(rounds) if each.x)
+        latest = Snapshot.of_point(self.problem, next(points, (Fraction(0),) * self.problem.n))
+        return replace(latest, has_no_point=not (rounds and rounds[-1].x))
 
     def _solve(self) -> Round:
         work, count = self.work, len(self.work.rounds)

@@ -16,7 +16,7 @@ from sagitta.story.text.book_names import SCHEMES, Names
 from sagitta.story.text.tree import Node, Text, cell, formula, linear, say, variable, vector
 from sagitta.story.wording import formulas, plural
 
-_MOST_ROWS, _EARLIER_LINES = 12, 8
+_MOST_ROWS, _MOST_SLACKS, _EARLIER_LINES = 12, 6, 8
 USUAL_RULE = (
     "The rule takes the row whose RHS has the largest fractional part, the topmost on a tie."
 )
@@ -121,9 +121,25 @@ class CutTeller(Teller):
             f"Solve with cut {k}" if k else "Solve the relaxation",
             reason,
             marks=self._region(k) + (self.picture.point(now.x) if self.picture else []),
+            tables=self._new_slacks(k),
             state=[self.tableau(now)] if now.x else [],
             subrun=k,
         )
+
+    def _new_slacks(self, k: int) -> list[Table]:
+        """Writes the slacks that the problem does not show: of scaled rows, or of the last cut."""
+        now, linear_program = self.rounds[k], self.work.relaxation(k)
+        pairs = enumerate(zip(self.problem.constraints, linear_program.constraints, strict=False))
+        new = [linear_program.m - 1] if k else [j for j, (given, row) in pairs if given != row]
+        form, lines = linear_program.normal_form, []
+        variables = (*now.nonbasic, *(row.basic for row in now.rows if row.basic))
+        slacks = {v.constraint: v for v in variables if v.role != "user" and not v.is_artificial}
+        for j in [j for j in new if j in slacks][:_MOST_SLACKS]:
+            terms = zip(form.normal(j), map(variable, self.problem.variables), strict=True)
+            value = linear([(-form.b[j], None), *terms])
+            lines.append(say("${s} = {value}$", s=self.names.of(slacks[j]), value=value))
+        title = "The cut's slack" if k else "Rows are scaled, so that their slacks are whole"
+        return [formulas(title, lines)] if lines else []
 
     def _cut(self, k: int) -> Frame:
         now, cut = self.rounds[k], self.cuts[k]

@@ -28,6 +28,7 @@ class Teller(ABC):
     def __init__(self, run: Run) -> None:
         self.run, self.problem = run, run.problem
         self.is_max = run.problem.sense == "max"
+        self.is_mixed = len(run.problem.integers) < run.problem.n
 
     @property
     @abstractmethod
@@ -79,7 +80,8 @@ class Teller(ABC):
         x = point_of(run.certificate.x) if run.certificate else ()
         reason: Text = [" ".join(run.notes)]
         if status == "optimal":
-            words = "The best integer point is {x}, with the value {z}. "
+            best = "point whose integer variables are whole" if self.is_mixed else "integer point"
+            words = f"The best {best} is {{x}}, with the value {{z}}. "
             reason = say(words, x=vector(x), z=run.objective) + proof
         elif status == "infeasible":
             reason = ["No integer point is feasible. ", *proof]

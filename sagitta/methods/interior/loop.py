@@ -1,5 +1,7 @@
 """An interior-point run: iterate in floats, then cross over to a working set and finish from it."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from sagitta.arithmetic.numbers import Breakdown
@@ -93,12 +95,13 @@ class InteriorPoint(Search):
         self.remarks += [note for note in finish.notes if finish.retried_from]
 
     def snapshot(self) -> Snapshot:
-        """Gives the latest iterate, or once there is one the exact optimum."""
+        """Gives the latest iterate, or once there is one the certificate's point."""
         path, form = self.path, self.path.form
-        if path.finish and path.finish.status == "optimal" and path.finish.certificate:
+        if path.finish and path.finish.status != "infeasible" and path.finish.certificate:
             return Snapshot.of_point(self.problem, path.finish.certificate.x)
         if not (form and path.iterates):
-            return Snapshot.of_point(self.problem, [self.problem.constant * 0] * self.problem.n)
+            origin = Snapshot.of_point(self.problem, [self.problem.constant * 0] * self.problem.n)
+            return replace(origin, has_no_point=True)
         x, last = path.x_of(path.iterates[-1]), path.iterates[-1]
         residuals = np.zeros(self.problem.m)
         residuals[form.rows] = form.slacks(last.u) * form.lengths

@@ -3,6 +3,8 @@
 from dataclasses import dataclass, field
 from typing import Any
 
+import numpy as np
+
 from sagitta.arithmetic.numbers import Array
 from sagitta.engine.run import Run
 from sagitta.engine.work import multiplications
@@ -44,6 +46,13 @@ class Path:
     def x_of(self, iterate: Iterate) -> Array:
         assert self.form is not None
         return self.form.x_at(iterate.u) + 0.0
+
+    def fits(self, iterate: Iterate) -> bool:
+        """Tells whether an iterate's slacks are its point's own, to the digits that are shown."""
+        assert self.form is not None
+        return bool(
+            np.allclose(iterate.s, self.form.slacks(iterate.u), 1e-3, 1e-6 * self.form.unit)
+        )
 
     @property
     def is_at_rest(self) -> bool:

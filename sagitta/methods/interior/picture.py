@@ -156,4 +156,6 @@ class PathPicture:
         length = self.framing.whole.length(ends[1] - ends[0])
         if self.layout.n == 1 or not 0 < length < _SMALL_STEP:
             return None
+        if not self.path.fits(self.path.iterates[k]):  # then the constraints are the thing to see
+            return None
         return self.framing.magnified(np.mean(ends, axis=0), _CLOSE_STEP / length)

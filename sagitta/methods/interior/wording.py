@@ -188,8 +188,11 @@ class InteriorWording(Wording):
             )
         head: list[Text] = [[], ["slack"], ["multiplier"], ["product"]]
         table: Table = {"title": [], "head": head, "rows": rows, "shows": "now"}
+        notes = [] if self.path.fits(now) else ["These slacks do not fit the point yet."]
         if len(now.s) > _MOST_ROWS:
-            table["note"] = [f"The {_MOST_ROWS} nearest of {len(now.s):,} constraints."]
+            notes.append(f"The {_MOST_ROWS} nearest of {len(now.s):,} constraints.")
+        if notes:
+            table["note"] = [" ".join(notes)]
         return table
 
 

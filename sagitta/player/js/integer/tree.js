@@ -52,7 +52,7 @@ function drawTree(sheet, { boxes, size: [across, down], note }, decimals, opens)
         text(line, centre(at, k - (lines.length - 1) / 2), "sg-in-box", 0.88, BOX_WIDTH - 0.1),
       ),
       box.note ? text(box.note, centre(at, half + 0.5), "sg-fate", 0.76) : "",
-      branch ? text(branch, arc, "sg-added", 0.82, 0.75 * BOX_ACROSS) : "",
+      branch ? text(branch, arc, "sg-added", 0.82, 0.64 * BOX_ACROSS) : "",
     ];
     const action =
       node !== undefined && opens(node) ? ` data-action="subrun" data-value="${Number(node)}"` : "";
