@@ -155,3 +155,8 @@ def test_a_start_on_the_command_line(tmp_path):
     slides = tmp_path / "slides.tex"
     sagitta("export", WYNDOR, "--against", "method=dual,start=1,2", "--beamer", "-o", str(slides))
     assert "{beamer}" in slides.read_text() and "Dual simplex, Dantzig, from" in slides.read_text()
+
+
+def test_a_saved_run_is_said_to_be_read_as_its_problem_alone(tmp_path):
+    sagitta("export", "km03", "--method", "simplex", "-o", saved := str(tmp_path / "run.json"))
+    assert "only a saved run's problem is read" in sagitta("solve", saved).stderr

@@ -142,6 +142,10 @@ def read_problem(argument: str, *, relax: bool) -> Problem:
             else api.file_bytes(Path(argument))
         )
         problem = formats.read_bytes(data, argument, sheet=sheet).noted_problem
+        if b'"format": "sagitta-run"' in data:
+            click.echo(
+                "Note: only a saved run's problem is read. Give its rules as flags.", err=True
+            )
     elif any(sign in argument for sign in " =<>≤≥\n"):
         from sagitta import formats
 

@@ -178,11 +178,12 @@ class _Plotter:
 
 
 def _chart(figure: go.Figure, story: Story, frame: Frame) -> go.Figure:
-    """Charts the residuals above three variables, or a large problem's objective by step."""
+    """Charts the residuals above three variables, or else the objective or its bound by step."""
     if "bars" not in frame:
-        figure.add_scatter(y=story["measures"]["objective"], name="objective")
+        name = "objective" if "objective" in story["measures"] else "bound"
+        figure.add_scatter(y=story["measures"][name], name=name)
         figure.add_vline(frame["position"] // 2)
-        return figure.update_layout(xaxis_title="step", yaxis_title="objective")
+        return figure.update_layout(xaxis_title="step", yaxis_title=name)
     for letter in dict.fromkeys(frame["roles"]):
         role, bars = ROLES[letter], frame["bars"]["residuals"]
         numbers, values = zip(

@@ -24,6 +24,7 @@ class StateMatrices(dict[str, Any]):
 
 def state_at(run: Run, step: int) -> StateMatrices:
     """Gives a step's matrices: SymPy's for an exact run, and NumPy's for floats."""
+    wording_for(run)  # which refuses a method that has no basis
     detail = detail_of(run, max(step, 1) - 1)
     state, form = detail.after if step else detail.before, run.problem.normal_form
     order = np.argsort(np.array(state.working, dtype=int))

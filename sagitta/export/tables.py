@@ -27,6 +27,10 @@ def ranges_of(run: Run) -> Ranges:
         raise InputError(
             f"a sensitivity report needs an optimum, and this run's status is {run.status}"
         )
+    if not run.has_prices:
+        raise InputError(
+            f"the {run.settings.method.name} method gives no prices", hint="Use another method."
+        )
     if run.sensitivity_ranges is None:
         raise InputError("this problem is too large for a sensitivity report", code="limit")
     return run.sensitivity_ranges

@@ -96,11 +96,19 @@ class Framer:
                 c: self.wording.constraint_of(detail.before, c) for c in best_few(move.choice)
             }
             frame["scores"] = {
-                str(j + 1): brief(quantity(shown_score(move.choice, candidate)))
+                str(j + 1): self._score_label(detail, candidate)
                 for candidate, j in constraints.items()
                 if j is not None
             }
         return self._drawn(frame, Illustrator.choice)
+
+    def _score_label(self, detail: Detail, candidate: int) -> str:
+        """Writes a score. A variable's is named, since it stands on the line that x would leave."""
+        assert detail.move.choice is not None
+        value = brief(quantity(shown_score(detail.move.choice, candidate)))
+        if not self.run.settings.method.traits.has_slacks:
+            return f"score {value}"
+        return f"{brief(self.wording.name(detail.before, candidate))} scores {value}"
 
     def _effect(self, position: int, detail: Detail, lead: str = "") -> Frame:
         """Makes the frame that shows what a move did. An iteration has a `lead` to its title."""

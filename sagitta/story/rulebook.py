@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 
 from sagitta.engine.method import Name, Settings
 from sagitta.engine.rules.formula import is_formula
+from sagitta.model.errors import InputError
 from sagitta.model.settings import constraint_numbers, listed
 from sagitta.story.text.names import FURTHER_RULES, rule_name
 
@@ -103,7 +104,12 @@ def formula_control(
 
     def choose(typed: str) -> Settings:
         formula = typed.strip() and "=" + typed.strip().removeprefix("=")
-        return settings.changed(**{key: formula or usual})
+        try:
+            return settings.changed(**{key: formula or usual})
+        except InputError as error:
+            if error.column:  # of the text in the box, which need not begin with =
+                error.column += len(typed.rstrip()) - len(formula)
+            raise
 
     names = "; ".join(
         f"{name}: {meaning}" for name, meaning in {**measures, **_OF_EVERY_RULE}.items()

@@ -262,7 +262,7 @@ class Frame(TypedDict):
     close: NotRequired[CloseUp]
     voices: NotRequired[str]  # the roles drawn as such: three at most, and the violated
     violated: NotRequired[list[int]]  # in 3D, all such constraints, whatever their role
-    scores: NotRequired[dict[str, str]]  # by constraint, where a rule's are not in the numbers
+    scores: NotRequired[dict[str, str]]  # labels by constraint, where a rule has its own
     bare: NotRequired[bool]  # its proof has no use for the working set
     change: NotRequired[dict[str, list[int]]]  # the constraints that this step takes `in` and `out`
     check: NotRequired[str]  # SymPy that works out this beat, after the story's `check`

@@ -168,13 +168,31 @@ def test_a_mixed_problems_point_is_not_called_whole():
     assert "whole where it must be" in told and "best integer point" not in told
 
 
-def test_the_csv_gives_an_infeasible_node_no_point():
-    run = sagitta.solve(FREE)
+@pytest.mark.parametrize("problem", [FREE, "integer-furniture"])
+def test_the_csv_gives_an_infeasible_node_no_point(problem):
+    run = sagitta.solve(problem)
     rows = list(csv.DictReader(run_csv([run]).text.splitlines()))
     nodes = [row for row in rows if row["kind"] == "node"]
     fates = [node["fate"] for node in run.to_dict()["nodes"]]
     assert "infeasible" in fates and rows[0]["objective"] == ""
-    assert [row["x"] == "" for row in nodes] == [fate == "infeasible" for fate in fates]
+    assert [not row["objective"] for row in nodes] == [fate == "infeasible" for fate in fates]
+    assert float(rows[-1]["objective"]) == run.objective
+
+
+@pytest.mark.parametrize("method", ["branch", "cuts"])
+def test_above_three_variables_the_figure_is_the_bound(method):
+    figure = sagitta.solve("integer-yes-or-no", method=method).figure()
+    assert figure.data[0].name == "bound" and figure.data[0].y[0] == 16.5
+
+
+@pytest.mark.parametrize("method", ["graphical", "branch"])
+def test_a_method_with_no_basis_says_so_and_gives_no_false_reason(method):
+    run = sagitta.solve("workshop", method=method)
+    with pytest.raises(sagitta.InputError, match="no basis"):
+        run.state()
+    if method == "branch":
+        with pytest.raises(sagitta.InputError, match="gives no prices"):
+            export([run], "-sensitivity.csv")
 
 
 def test_the_slacks_of_scaled_rows_and_of_cuts_are_defined():

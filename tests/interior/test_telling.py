@@ -26,3 +26,10 @@ def test_it_has_no_questions_to_turn_on():
     for method, asks in (("interior", False), ("simplex", True)):
         run = sagitta.solve("workshop", method=method)
         assert player_data_for([run], questions=True)["asks"] == asks
+
+
+def test_slacks_are_said_to_vanish_only_where_the_gap_has_closed():
+    for text, vanish in (("max x + y; x + y <= 1; x + y >= 3; x, y >= 0", False), ("wyndor", True)):
+        crossover = frames_of(sagitta.solve(text, method="interior"))[-2]
+        assert "Crossover" in crossover["title"]
+        assert ("vanishing" in plain(crossover["reason"])) == vanish

@@ -23,6 +23,9 @@ OWN = "# Part (b)\nmax profit = 0.5a + b\nwood: a + 2b <= 4\na <= 3\na, b >= 0"
 SLOW = 90_000
 
 
+WORDS = "Why $x$ jumps\n\n- one\n- two\n- three"
+
+
 def typed(text, more=""):
     return f"name=mine&lp={links.packed(text)}{more}"
 
@@ -58,6 +61,13 @@ def test_a_slide_keeps_its_problem_rules_and_view(page, query):
     assert problem_at(shown) == LoadedProblem.of(link).problem
     assert shown.panes == link.panes and (page == "compare" or shown.settings == link.settings)
     assert (shown.start(), shown.notation) == (link.start(), link.notation)
+
+
+def test_a_price_is_no_maths():
+    words = r"A table earns $40 and a chair $30, or \$25. The score is $2g \cdot t$."
+    text = made("lesson", {"words": words})["file"]["text"]
+    assert r"earns \$40 and a chair \$30, or \$25. The score is $2g \cdot t$." in text
+    assert check(read_lesson(text)) == []
 
 
 def test_a_lecturers_words_stay_words():
@@ -128,16 +138,18 @@ def test_a_lecture_is_gathered_ordered_presented_and_saved(page, request, host, 
 
     page.get_by_role("link", name="Lessons").click()
     click(page, "Your lecture (2)")
-    page.get_by_label("Words of slide 1").fill("Why $x$ jumps")
+    page.get_by_label("Words of slide 1").fill(WORDS)
     for name in ("Move up slide 2", "Remove slide 2", "Undo the removal"):
         click(page, name)
     page.reload()
-    expect(page.get_by_label("Words of slide 2")).to_have_value("Why $x$ jumps")
+    expect(page.get_by_label("Words of slide 2")).to_have_value(WORDS)
     click(page, "Present")
     expect(slide_number(page)).to_have_text("1 / 3", timeout=SLOW)
     forwards = [place[:2] for place in clicked_through(page, "PageDown")]
     assert forwards[1] == ["2 / 3", "4"] and forwards[-2:] == [["3 / 3", "6"], ["3 / 3", "8"]]
     expect(page.locator(".sg-slides")).to_contain_text("jumps")
+    expect(page.locator(".sg-on .sg-controls")).to_be_in_viewport(ratio=1)
+    assert page.locator(".sg-on li").first.bounding_box()["x"] > 25  # room for its bullet
     assert [place[:2] for place in clicked_through(page, "PageUp")] == forwards[::-1]
     press(page, "Escape")
 

@@ -1,7 +1,6 @@
 """The classic rules against counts from an independent exact simplex, and a user's own rules."""
 
 import random
-from fractions import Fraction
 from itertools import count
 from math import sqrt
 from statistics import fmean, stdev
@@ -11,11 +10,12 @@ import pytest
 import sagitta
 from sagitta import InputError
 from sagitta.export.html import page_html
-from sagitta.methods.registry import METHODS
+from sagitta.methods.registry import METHODS, configure
 from sagitta.stored import links
 from sagitta.story.detail import with_detail
 from sagitta.story.player_data import player_data_for
 from sagitta.story.text.transcript import transcript
+from sagitta.story.text.tree import plain
 
 ON_THE_CUBE = {
     "dantzig": ((7, 15, 31, 63, 127, 255), "1243154"),
@@ -247,9 +247,24 @@ def test_a_formula_goes_in_a_link_and_its_scores_on_the_picture():
     frame = player_data_for([run])["stories"][0]["frames"][1]
     gains, rows = run.problem.objective, run.problem.constraints[:3]
     steps = [min(r.rhs / dict(r.terms)[i] for r in rows if i in dict(r.terms)) for i in (0, 1)]
-    assert sorted(map(Fraction, frame["scores"].values())) == sorted(
-        map(sum, zip(gains, steps, strict=True))
-    )
+    assert frame["scores"] == {
+        "4": f"tables scores {gains[0] + steps[0]}",
+        "5": f"chairs scores {gains[1] + steps[1]}",
+    }
+
+
+def test_a_tie_of_scores_is_told():
+    frame = player_data_for([simplex("workshop", "zadeh")])["stories"][0]["frames"][1]
+    assert "0, and is the first of those that tie" in plain(frame["reason"])
+
+
+@pytest.mark.parametrize(("typed", "column"), [("=gain*stp", 7), ("gain*stp", 6), (" gain*stp", 7)])
+def test_a_slip_in_the_box_is_at_its_column_there(typed, column):
+    rules = configure("simplex")
+    (box,) = (each for each in rules.method.rulebook.controls(rules) if each.group == "own")
+    with pytest.raises(sagitta.InputError) as refusal:
+        box.choose(typed)
+    assert refusal.value.column == column
 
 
 @pytest.mark.parametrize("problem", ["klee-minty-cube:n=4", "random", "wyndor", "unbounded-2d"])

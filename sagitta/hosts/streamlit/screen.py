@@ -121,7 +121,15 @@ class StreamlitScreen(Screen):
         self, key: str, label: str, value: str, action: Action, example: str = "", help: str = ""
     ) -> None:
         more = {"help": help or None} if label else {"label_visibility": "collapsed", "width": 290}
-        bound(st.text_input, label or help, key, value, action, placeholder=example, **more)
+        refused = st.session_state.setdefault("refused-texts", {})  # by key, and the value then
+
+        def change(typed: str) -> None:
+            refused[key, value] = typed  # it stays in the box, to be mended
+            action(typed)
+            del refused[key, value]
+
+        shown = refused.get((key, value), value)
+        bound(st.text_input, label or help, key, shown, change, placeholder=example, **more)
 
     def number(
         self,

@@ -47,6 +47,7 @@ class BranchAndBound(Search):
         self._waiting: list[tuple[Fraction, int]] = []  # solved, and yet to be branched on
         self._promises = Counter[Fraction]()  # the bounds of both kinds of open node, as minima
         self._incumbent: int | None = None
+        self._is_over = False
 
     def decide(self, choose: Chooser) -> Move:
         """Gives the next move: to solve a node, to branch on one, or to prune one that waited."""
@@ -62,7 +63,7 @@ class BranchAndBound(Search):
             return Move("branch", choice=choose(self._variables(node)))
         if self._unsolved:
             return Move("node")
-        proof = self._certificate()
+        proof, self._is_over = self._certificate(), True
         return Move(proof.status, certificate=proof)
 
     def apply(self, move: Move) -> None:
@@ -86,7 +87,7 @@ class BranchAndBound(Search):
     def snapshot(self) -> Snapshot:
         """Gives the point of the node at hand, or at the end the incumbent."""
         nodes, steps = self.tree.nodes, self.tree.steps
-        is_over = self._incumbent is not None and not (self._unsolved or self._waiting)
+        is_over = self._is_over and self._incumbent is not None
         k = self._incumbent if is_over else steps[-1].node if steps else None
         has_no_point = k is None or not nodes[k].x
         if k is not None and has_no_point:

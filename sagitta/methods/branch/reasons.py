@@ -57,7 +57,9 @@ class Reasons(Teller):
                 **values,
             )
         if step.fate == "unbounded":
-            return ["That is an integer point."]
+            return [
+                "It is whole where it must be." if self.is_mixed else "That is an integer point."
+            ]
         if step.fate == "incumbent":
             whole = "is whole where it must be" if self.is_mixed else "is whole"
             better = " and better than {best}" if best else ""

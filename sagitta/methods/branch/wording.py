@@ -141,7 +141,7 @@ class BranchTeller(Reasons):
             why = _WHY_THAT_VARIABLE[self.options.branch_on]
             text += [f", {why} of the fractional variables"]
         return text + say(
-            ". Every integer point has {down} or {up}. The strip between them holds this optimum "
+            ". Every integer point has {down} or {up}. The strip between them holds this point "
             "and no integer point, so it is removed.",
             down=self.written(down.row),
             up=self.written(up.row),

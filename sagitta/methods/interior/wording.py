@@ -130,7 +130,10 @@ class InteriorWording(Wording):
         numbers = "in exact numbers" if finish.arithmetic == "exact" else "in floats"
         count, title = finish.iterations, finish.settings.method.title
         work = plural(count, "one more iteration", f"{count or 'no'} more iterations")
-        if start:
+        if start and self.path.ending != "converged":
+            reason += say("From {all} as its working set, ", all=badges(start))
+            reason += [f"the {title} method decides, {numbers}, and needs {work}."]
+        elif start:
             slacks = plural(
                 len(start),
                 "slack of {all} is vanishing. With it",

@@ -52,7 +52,8 @@ def why_it_wins(choice: Choice, name: Namer) -> Text:
     if (value := shown_score(choice, best)) == inf:
         return say("{v} ends the run, and so wins with no score", v=name(best))
     template = f"{{v}} has the {described.best} {described.measure}, {{value}}"
-    return say(template, v=name(best), value=value)
+    tie = ", and is the first of those that tie" if len(choice.tied) > 1 else ""
+    return say(template + tie, v=name(best), value=value)
 
 
 def how_it_compares(choice: Choice, candidate: int, name: Namer) -> Text:

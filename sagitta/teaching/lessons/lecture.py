@@ -15,6 +15,8 @@ from sagitta.teaching.lessons.reader import VERSION
 
 MOST_SLIDES = 60
 _NO_TITLE = "A lecture"
+# Maths ends at a $ with no space before it and no digit after it. Any other $40 is a price.
+_MATHS_OR_PRICE = re.compile(r"(\\\$|\$\$[^$]*\$\$|\$[^$]*[^$\s]\$(?!\d))|\$(?=\d)")
 _YES_OR_NO = ("decimals", "tableau", "rows")
 
 
@@ -96,5 +98,6 @@ def _block(head: str, fields: Mapping[str, str], last: str = "") -> str:
 
 def _as_prose(words: str) -> str:
     """Keeps what a lecturer typed from being taken for a block, a {{formula}} or HTML."""
+    words = _MATHS_OR_PRICE.sub(lambda found: found[1] or r"\$", words)
     words = re.sub(r"(?<=[`~])(?=``|~~)", r"\\", words)
     return re.sub(r"\{(?=\{)|<(?=[A-Za-z/!?])", r"\g<0> ", words)

@@ -95,7 +95,7 @@ const ACTIONS = {
       query: `${config.address}&${new URLSearchParams(linkView(player))}`,
       heading: show.title,
       words: "",
-      about: `${show.stories.map(({ name }) => name).join(" | ")} · step ${Math.ceil(position / 2)}`,
+      about: `${show.stories.map(({ name }) => name).join(" | ")} · step ${Math.ceil(position / 2)}${player.tab === "step" ? "" : ` · ${player.tab.replace("-", " ")}`}`,
     };
     player.say(addSlide(slide));
   },

@@ -62,8 +62,7 @@ function labelRegion(sheet, view, scene) {
   tags.forEach(([number], k) => {
     const score = scene.frame?.scores?.[number];
     const how = { id: `score ${number}`, gap: 0.45 };
-    if (score && places[k])
-      sheet.labelNear(`score ${score}`, places[k], -0.8, "sg-score", 0.85, how);
+    if (score && places[k]) sheet.labelNear(score, places[k], -0.8, "sg-score", 0.85, how);
   });
   label((mark) => !LABEL_ORDER.includes(mark.shape));
   tags.forEach((entry, k) => {
