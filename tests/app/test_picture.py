@@ -11,6 +11,7 @@ from playing import (
     click,
     drag,
     from_menu,
+    next_frame,
     open_player,
     press,
     show,
@@ -320,3 +321,20 @@ def test_no_text_of_a_saved_picture_is_cut_off_in_another_font(page, app, tmp_pa
         page.goto(file.as_uri())
         assert page.locator("text").count() > 8 and page.evaluate(CUT_OFF) == [], file.name
     assert "lexicographic" in (tmp_path / "1.svg").read_text(encoding="utf-8")
+
+
+def test_the_numbers_follow_a_motion_as_they_do_a_jump(page, tmp_path):
+    path = tmp_path / "run.html"
+    path.write_text(page_html([sagitta.solve("workshop", method="simplex")]), encoding="utf-8")
+    seen = {}
+    for motion in ("reduce", "no-preference"):
+        page.emulate_media(reduced_motion=motion)
+        open_player(page, path.as_uri())
+        press(page, "Home")
+        at_rest(page)
+        for _ in range(3):
+            press(page, "ArrowRight")
+            next_frame(page)
+        at_rest(page)
+        seen[motion] = page.locator(".sg-numbers, .sg-strip").all_text_contents()
+    assert seen["no-preference"] == seen["reduce"] and "ratio" in " ".join(seen["reduce"])

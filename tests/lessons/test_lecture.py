@@ -23,7 +23,7 @@ OWN = "# Part (b)\nmax profit = 0.5a + b\nwood: a + 2b <= 4\na <= 3\na, b >= 0"
 SLOW = 90_000
 
 
-WORDS = "Why $x$ jumps\n\n- one\n- two\n- three"
+WORDS = "- Why $x$ jumps\n- and when"
 
 
 def typed(text, more=""):

@@ -50,6 +50,7 @@ export class Player {
   hidden = new Set();
   timer = 0;
   restTimer = 0;
+  later = 0; // the frame that goes on with a beat's drawing
   presenting = false;
   introduces = false;
   swapped = false;
@@ -98,6 +99,7 @@ export class Player {
     const show = config.data === this.config?.data ? this.show : await unpack(config.data);
     if (ticket === this.ticket) await this.whatIf.load(config.whatIf);
     if (ticket !== this.ticket) return;
+    cancelAnimationFrame(this.later);
     const before = this.config;
     const wasAtEnd = this.position === this.lastPosition && this.position > 0;
     if (show.stories.length !== this.show?.stories.length) {

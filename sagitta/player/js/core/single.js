@@ -11,6 +11,7 @@ import { drawGap } from "../integer/gap.js";
 import { opensSubrun } from "../subruns/subrun.js";
 import { drawProducts } from "../interior/products.js";
 import { showTree } from "../integer/tree.js";
+import { Picture } from "../draw/picture.js";
 import { showChart, showCone, showFrame, showScene } from "../draw/pictures.js";
 import { SLIDER_LAYOUT } from "../drag/slider.js";
 import { startMarks, startToolbar } from "./starts.js";
@@ -38,7 +39,7 @@ const FEW_ROWS = 5; // of a question's data, which leave room for the cone
 
 /** @param {Player} player */
 export function drawSingle(player) {
-  const { root, story, show, quiz } = player;
+  const { root, story, quiz } = player;
   const question = quiz.question();
   const frame = (question && player.frame.afresh) || player.frame;
   // While a question is open, the colours must not answer it.
@@ -80,11 +81,40 @@ export function drawSingle(player) {
   writeTabs(moment);
   const isHurried = root.matches("[data-hurried]");
   const isShort = varies && whatIf.curve?.stretches?.length <= LIVE_STRETCHES;
-  if (shown.has("middle") && (!isHurried || isShort)) writeNumbers(moment);
+  const numbers = () => shown.has("middle") && (!isHurried || isShort) && writeNumbers(moment);
+  const canWait = beginsAMotion(moment);
+  if (!canWait) numbers();
   if (!isHurried) for (const panel of changed) shrinkToFit(panel);
   drawBothPictures(moment);
   if (hasTree && shown.has("middle")) drawTreeIn(part("plot"), moment);
-  if (!shown.has("strip") || player.editor.live) return;
+  const strip = () => shown.has("strip") && !player.editor.live && drawUnderneath(moment);
+  oneAFrame(player, canWait ? [numbers, strip] : []);
+  if (!canWait) strip();
+}
+
+/** Tells whether this drawing sets the picture moving, with nothing to answer or to slide. */
+function beginsAMotion({ player, part, shown, frame, sliding }) {
+  if (part("numbers").querySelector(":focus")) return false;
+  const isPlain = !player.resized && !player.quiz.on && !sliding && !frame.tree && !frame.points;
+  const picture = Picture.of(part("picture"));
+  return isPlain && shown.has("left") && picture.wouldMove(player.config.subject, player.position);
+}
+
+/** Does each piece of work in a frame of its own, since all of a beat's would make one late.
+ * @param {Player} player @param {(() => unknown)[]} pieces */
+function oneAFrame(player, pieces) {
+  cancelAnimationFrame(player.later);
+  if (!pieces.length) return;
+  player.later = requestAnimationFrame(() => {
+    pieces[0]();
+    oneAFrame(player, pieces.slice(1));
+  });
+}
+
+/** Draws the chart under the picture: the basis over time, or the gap. */
+function drawUnderneath(moment) {
+  const { player, part, frame } = moment;
+  const { story, show, quiz } = player;
   if (story.products) return drawProductsIn(part("strip"), moment);
   if (story.gap)
     return showChart(part("strip"), "The best bound and the best point, by step", (sheet) =>

@@ -27,7 +27,7 @@ export class Picture {
   show(painter, scene, description) {
     const { width, height, em, family } = sheetFor(this.element);
     const same = painter === this.painter && scene.subject === this.scene?.subject;
-    const stepped = same && scene.moment !== this.scene.moment && !calm.matches && !document.hidden;
+    const stepped = same && this.wouldMove(scene.subject, scene.moment);
     const start = performance.now() - FIRST_FRAME;
     if (stepped) this.motion = { from: this.current, labels: this.labelsNow(), start };
     else if (!same) this.motion = null;
@@ -39,6 +39,13 @@ export class Picture {
       lens: fitted(scene.view, painter.area({ width, height, em }, scene.stage)),
     };
     return this.repaint(same ? this.sheet.labels : []);
+  }
+
+  /** Tells whether it would move, and not jump, to this moment. */
+  wouldMove(subject, moment) {
+    const isOther =
+      Boolean(this.scene) && subject === this.scene.subject && moment !== this.scene.moment;
+    return isOther && !calm.matches && !document.hidden;
   }
 
   /** Draws the scene afresh. Numbers keep the places of the `earlier` labels where they can. */
