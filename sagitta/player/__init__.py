@@ -54,11 +54,11 @@ def _lean(source: str) -> str:
 
 
 def _lean_css(source: str) -> str:
-    return re.sub(r" ?([{};,])\n", r"\1", _lean(source)).replace(": ", ":")
+    return re.sub(r" ?([{};,])\n", r"\1", _lean(source)).replace(": ", ":").replace(";}", "}")
 
 
 def _lean_paint() -> str:
-    return re.sub(r" ?([{};]) ?", r"\1", paint()).replace(": ", ":")
+    return re.sub(r" ?([{};]) ?", r"\1", paint()).replace(": ", ":").replace(";}", "}")
 
 
 @cache

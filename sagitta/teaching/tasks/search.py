@@ -8,6 +8,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Sequence
 from fractions import Fraction
+from functools import cache
 from itertools import permutations
 from math import gcd
 from typing import Any, NamedTuple, TypeAlias
@@ -130,6 +131,7 @@ def search(
 ) -> SmallProblem | None:
     """Draws problems and changes them, until one has no gap or the draws run out."""
 
+    @cache  # the same small change is often drawn again
     def gap(small: SmallProblem) -> int:
         return 2 * HOPELESS + faults if (faults := _oddities(small)) else gap_of(small)
 
