@@ -9,7 +9,9 @@ from scipy.optimize import linprog
 import sagitta
 from sagitta import InputError
 from sagitta.catalogue import ranges
+from sagitta.engine.progress import unwatched
 from sagitta.engine.race import race
+from sagitta.export.race import race_csv
 from sagitta.methods.registry import configure
 
 RULES = {
@@ -106,3 +108,8 @@ def test_the_example_notebook_runs():
     assert len(pages) == 7 and all(pages) and "<iframe" in pages[-2]
     mine, rival = names["worst"].runs
     assert mine.iterations > rival.iterations
+
+
+def test_a_rules_label_is_no_formula_in_the_csv():
+    results = race(["workshop"], [configure("simplex")], unwatched)
+    assert ",'=gain*step,optimal," in race_csv(results, ["=gain*step"], unwatched).text

@@ -24,14 +24,15 @@ class StateMatrices(dict[str, Any]):
 
 def state_at(run: Run, step: int) -> StateMatrices:
     """Gives a step's matrices: SymPy's for an exact run, and NumPy's for floats."""
-    wording_for(run)  # which refuses a method that has no basis
-    detail = detail_of(run, max(step, 1) - 1)
-    state, form = detail.after if step else detail.before, run.problem.normal_form
+    with symbols_for(run.problem, run.notation.names):
+        wording = wording_for(run)  # first, since it refuses a method that has no basis
+        detail = detail_of(run, max(step, 1) - 1)
+        state = detail.after if step else detail.before
+        own = wording.matrices(state)
+    form = run.problem.normal_form
     order = np.argsort(np.array(state.working, dtype=int))
     working = sorted(state.working)
     normals = np.array([form.normal(j) for j in working], dtype=object).reshape(-1, run.problem.n)
-    with symbols_for(run.problem, run.notation.names):
-        own = wording_for(run).matrices(state)
     parts = {"x": state.x, "y": state.y[order], "d": state.d, "A_B": normals.T} | own
     convert = _exact if run.arithmetic == "exact" else lambda array: array.astype(float)
     converted = {k: convert(v) if isinstance(v, np.ndarray) else v for k, v in parts.items()}

@@ -84,7 +84,7 @@ def test_a_typed_rule_races_and_its_worst_case_is_one_click_away(page, app):
     page.keyboard.press("Escape")
     with page.expect_download() as download:
         page.get_by_role("button", name="Every run (CSV)").click()
-    assert download.value.path().read_text().count(",'=gain*step,optimal,") == 6
+    assert download.value.path().read_text().count(',"Simplex, =gain*step",optimal,') == 6
     click_point(page, page.locator(".js-plotly-plot").last.locator(".textpoint").first)
     expect(page.locator(".sg-pane-view")).to_have_count(2)
     expect(page).to_have_url(re.compile("problem=random:[^&]*seed%3D6&"))

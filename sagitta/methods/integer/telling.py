@@ -89,8 +89,7 @@ class Teller(ABC):
             ray: Point = point_of(run.certificate.ray)
             kind = "point" if self.is_mixed else "integer point"
             reason = say(
-                f"The {kind} {{x}} is feasible, and so is that point plus "
-                "any whole multiple "
+                f"The {kind} {{x}} is feasible, and so is that point plus any whole multiple "
                 "of the ray {ray}. Each multiple improves the objective, so it has no bound.",
                 x=vector(x),
                 ray=vector(ray),
