@@ -1,6 +1,7 @@
 """Hypothesis strategies for small, often degenerate problems and for every set of rules."""
 
 from fractions import Fraction
+from functools import cache
 
 from hypothesis import strategies as st
 from known import PIVOTING
@@ -10,21 +11,28 @@ from sagitta.methods.registry import METHODS, own_flags
 from sagitta.model.problem import Constraint, Problem, terms_of
 
 small = st.integers(-3, 3).map(Fraction)
+RELATIONS = st.sampled_from([">=", ">=", "<=", "<=", "<=", "="])
+
+
+@cache  # Hypothesis examines each new strategy, which takes longer than drawing from it
+def vectors(n):
+    return st.lists(small, min_size=n, max_size=n)
+
+
+@cache
+def constraints(n):
+    return st.lists(st.builds(Constraint, vectors(n).map(terms_of), RELATIONS, small), max_size=7)
 
 
 @st.composite
 def problems(draw, most_variables=4):
     n = draw(st.integers(1, most_variables))
-    vectors = st.lists(small, min_size=n, max_size=n)
-    relations = st.sampled_from([">=", ">=", "<=", "<=", "<=", "="])
-    rows = draw(
-        st.lists(st.builds(Constraint, vectors.map(terms_of), relations, small), max_size=7)
-    )
+    rows = draw(constraints(n))
     for i in draw(st.sets(st.integers(0, n - 1))):
-        rows.append(Constraint(((i, Fraction(1)),), draw(relations), Fraction(0)))
+        rows.append(Constraint(((i, Fraction(1)),), draw(RELATIONS), Fraction(0)))
     names = tuple(f"x{i + 1}" for i in range(n))
-    sense = draw(st.sampled_from(["min", "max"]))
-    return Problem(names, tuple(draw(vectors)), tuple(rows), sense, draw(small))
+    sense = draw(st.sampled_from(("min", "max")))
+    return Problem(names, tuple(draw(vectors(n))), tuple(rows), sense, draw(small))
 
 
 LIKELY_METHODS = ("sagitta", "simplex", *PIVOTING)
@@ -32,16 +40,16 @@ LIKELY_METHODS = ("sagitta", "simplex", *PIVOTING)
 
 @st.composite
 def rule_sets(draw, methods=LIKELY_METHODS):
-    method = draw(st.sampled_from(methods))
+    method, flags = draw(st.sampled_from(methods)), own_flags()
     letters = ("tsbapo", "n", "ns", "ns", "ts")
     return {
         "method": method,
         "options": "".join(draw(st.sampled_from(allowed)) for allowed in letters),
-        "enter": draw(st.sampled_from([None, *METHODS[method].enter_rules])),
-        "point": draw(st.sampled_from(own_flags()["point"][0])),
-        "ties": draw(st.sampled_from([*TIES, *METHODS[method].tie_rules])),
-        "phase_one": draw(st.sampled_from(own_flags()["phase_one"][0])),
-        "drop": draw(st.sampled_from(own_flags()["drop"][0])),
+        "enter": draw(st.sampled_from((None, *METHODS[method].enter_rules))),
+        "point": draw(st.sampled_from(flags["point"][0])),
+        "ties": draw(st.sampled_from((*TIES, *METHODS[method].tie_rules))),
+        "phase_one": draw(st.sampled_from(flags["phase_one"][0])),
+        "drop": draw(st.sampled_from(flags["drop"][0])),
     }
 
 

@@ -70,11 +70,14 @@ class Numbers:
         return members[places], y[places] / delta[places]
 
 
+_each_exactly = np.frompyfunc(lambda v: v if type(v) is Fraction else v * Fraction(1), 1, 1)
+
+
 class ExactNumbers(Numbers):
     """Comparisons in exact numbers."""
 
     def array(self, values: Any) -> Array:
-        return np.array(values, dtype=object) * Fraction(1)
+        return _each_exactly(np.array(values, dtype=object))
 
     def zeros(self, shape: int | tuple[int, int]) -> Array:
         return np.full(shape, Fraction(0), dtype=object)

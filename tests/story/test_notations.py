@@ -3,13 +3,14 @@
 import random
 import re
 from fractions import Fraction
+from functools import cache
 from itertools import pairwise
 
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from small_problems import problems, rule_sets, with_typed_slacks
-from sympy import Matrix, Rational, Symbol, cancel, eye, sympify
+from sympy import Matrix, Rational, S, Symbol, cancel, eye, sympify
 from textbook import RADIATION, SIGNS, TYPED_SLACKS, WYNDOR, WYNDORS_DUAL, M, sides, value
 
 import sagitta
@@ -47,6 +48,11 @@ def is_prices(label):
     return plain(label) == "Zⱼ"
 
 
+@cache  # every book and layout has the same bases
+def inverse_of(matrix):
+    return Matrix(matrix.inv())
+
+
 class Equations:
     """The standard form, as the first beat states it."""
 
@@ -61,18 +67,16 @@ class Equations:
 
     def columns(self, names):
         """None stands for the right-hand side."""
-        zeros = {v: 0 for row in self.rows for v in row.free_symbols}
-        entries = [
-            -row.subs(zeros) if v is None else row.coeff(v) for row in self.rows for v in names
-        ]
+        terms = [row.as_coefficients_dict() for row in self.rows]
+        entries = [-row[S.One] if v is None else row[v] for row in terms for v in names]
         return Matrix(len(self.rows), len(names), entries)
 
     def tableau(self, basic, names):
-        return self.columns(basic).inv() * self.columns(names)
+        return inverse_of(self.columns(basic).as_immutable()) * self.columns(names)
 
     def costs(self, goal, names):
         given = self.goals[goal]
-        constant = given.subs(dict.fromkeys(given.free_symbols - {M}, 0))
+        constant = given.xreplace(dict.fromkeys(given.free_symbols - {M}, S.Zero))
         return Matrix([[-constant if v is None else given.coeff(v) for v in names]])
 
     def z_minus_c(self, goal, basic, names):
@@ -157,14 +161,14 @@ def assert_dictionary(table, form):
     in_sight = set().union(*(each.free_symbols for each in equations.values()))
     # An artificial variable that has left is 0 for good, and is no longer written.
     gone = {
-        v: 0
+        v: S.Zero
         for v in known - in_sight - set(basic) - {M}
         if re.match("[tτaARyx]̄|[tτaARy]|.₀", v.name)
     }
     solved = {v: equations[v] for v in basic}
-    assert all(row.subs(gone).subs(solved).expand() == 0 for row in form.rows)
+    assert all(row.xreplace(gone).xreplace(solved).expand() == 0 for row in form.rows)
     for goal in equations.keys() - set(basic):
-        assert form.goals[goal].subs(gone).subs(solved).expand() == equations[goal].expand()
+        assert form.goals[goal].xreplace(gone).xreplace(solved).expand() == equations[goal].expand()
 
 
 def grid(table, rows, columns):

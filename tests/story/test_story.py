@@ -27,7 +27,7 @@ def frames_of(problem, **rules):
 
 def assert_well_told(run):
     show = player_data_for([run], questions=True, every_layout=True)
-    json.dumps(show, allow_nan=False)
+    json.dumps(show, allow_nan=False, check_circular=False)
     (story,) = show["stories"]
     frames = story["frames"]
     assert len(frames) == 1 + sum(map(int, story["beats"]))

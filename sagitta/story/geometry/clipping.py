@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
+from operator import mul
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -31,7 +32,7 @@ class HalfSpace:
 
     def excess(self, point: Point) -> Any:
         """Gives normalᵀx − offset, which is negative outside."""
-        return sum(a * x for a, x in zip(self.normal, point, strict=True)) - self.offset
+        return sum(map(mul, self.normal, point)) - self.offset
 
 
 class Polygon:
@@ -45,29 +46,25 @@ class Polygon:
         """Gives the part of the polygon that is in a half-space."""
         if not self.vertices:
             return self
-        signs = self.sides(half)
-        outside = signs < 0
-        if not outside.any():
-            return self
-        if outside.all():
-            return Polygon([])
+        outside = (self.sides(half) < 0).tolist()
+        count, size = len(outside), outside.count(False)
+        if size in (0, count):
+            return self if size else Polygon([])
         # The vertices outside are consecutive. Keep the rest, and close the gap along the cut.
-        count = len(signs)
-        first = int(np.flatnonzero(np.roll(outside, 1) & ~outside)[0])
-        size = count - int(outside.sum())
+        first = (outside * 2).index(False, outside.index(True)) % count
         kept = (self.vertices[first:] + self.vertices[:first])[:size]
         exit_ = _crossing(kept[-1], self.vertices[(first + size) % count], half)
         entry = _crossing(kept[0], self.vertices[first - 1], half)
-        new = [p for p in dict.fromkeys((exit_, entry)) if p not in (kept[0], kept[-1])]
-        rows = np.roll(self.approximate, -first, axis=0)[:size]
-        return Polygon(kept + new, np.vstack([rows, _homogeneous(new)]) if new else rows)
+        new = [p for p in (exit_, entry)[: 1 + (entry != exit_)] if p not in (kept[0], kept[-1])]
+        rows = self.approximate.take(np.arange(first, first + size), axis=0, mode="wrap")
+        return Polygon(kept + new, np.concatenate([rows, _homogeneous(new)]) if new else rows)
 
     def sides(self, half: HalfSpace) -> np.ndarray:
         """Gives the exact sign of each vertex's excess. Floats decide all but the close calls."""
         with np.errstate(all="ignore"):
             excess = self.approximate @ half.approximate
             sure = abs(excess) > _SURE * (abs(self.approximate) @ abs(half.approximate))
-        for k in np.flatnonzero(~sure):
+        for k in (~sure).nonzero()[0]:
             exact = half.excess(self.vertices[k])
             excess[k] = int(exact > 0) - int(exact < 0)
         return np.sign(excess)

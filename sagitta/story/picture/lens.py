@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from functools import cached_property
+from math import hypot
 from typing import Any
 
 import numpy as np
@@ -11,8 +12,9 @@ Vector = np.ndarray
 
 def unit(vector: Vector) -> Vector:
     """Scales a vector to length 1, without overflow."""
-    largest = abs(vector).max()
-    return vector / largest / np.linalg.norm(vector / largest) if largest else vector
+    entries = vector.tolist()
+    largest = max(map(abs, entries))
+    return vector / largest / hypot(*(v / largest for v in entries)) if largest else vector
 
 
 @dataclass(frozen=True, eq=False)

@@ -139,6 +139,7 @@ def quantity(value: Number) -> Node:
     return ("q", None, *atom[2:]) if is_short and _prefers_decimals.get() and not atom[3] else atom
 
 
+@lru_cache(maxsize=4096)
 def _rounded(value: float) -> Node:
     """Makes the atom for a float."""
     if not abs(value) < sys.float_info.max:  # which stands for any overflow

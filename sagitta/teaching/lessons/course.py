@@ -94,6 +94,7 @@ def open_file(path: Path) -> LessonFile:
         return LessonFile(path, unreadable=f"the file cannot be read: {error.strerror}")
 
 
+@lru_cache(maxsize=256)  # the app opens every lesson again for each page that it draws
 def lesson_file(path: Path, data: bytes) -> LessonFile:
     """Gives the lesson that some bytes hold, or notes why they hold none."""
     if len(data) > MOST_BYTES:
