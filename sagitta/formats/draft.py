@@ -77,7 +77,7 @@ class ProblemDraft:
         self.coefficients = 0
         self.spans: list[Span] = []
         self.repeats: list[Span] = []  # of formulas that state a constraint again
-        self.doubts: list[OffsetError] = []
+        self.doubts: list[InputError] = []
 
     def doubt(self, cause: str, offset: int, hint: str) -> None:
         """Records a reason to refuse the text, which is only a note if the text is a stored one."""
@@ -164,14 +164,24 @@ class ProblemDraft:
             self.lower[name] = max(lower or ZERO, ZERO)
             self.upper[name] = ONE if upper is None else min(upper, ONE)
 
+    def signed_variables(self) -> set[str]:
+        """Gives the variables that are so far declared free, or have a row for their sign."""
+        signs = (terms for terms, _, rhs, _ in self.rows if len(terms) == 1 and not rhs)
+        return self.declared_free.union(*signs)
+
     def skip_repeated_signs(self) -> None:
         """Drops the bound x ≥ 0 where a row says so already."""
         for terms, relation, rhs, _ in self.rows:
             if relation == ">=" and not rhs and list(terms.values()) == [1]:
                 self.lower.setdefault(next(iter(terms)), None)
 
-    def finish(self, name: str, text: str = "") -> Reading:
-        """Gives the finished problem, with its notes."""
+    def finish(self, name: str, text: str = "", *, lenient: bool = False) -> Reading:
+        """Gives the finished problem, with its notes. A doubt refuses it, unless `lenient`."""
+        if self.doubts and not lenient:
+            raise min(self.doubts, key=lambda doubt: getattr(doubt, "offset", 0))
+        for doubt in self.doubts:
+            line = place(text, doubt.offset)[0] if isinstance(doubt, OffsetError) else doubt.line
+            self.note(f"Line {line}: {doubt.cause}.")
         if not self.variables:
             raise InputError(
                 "the problem has no variables", hint="Write an objective such as: max 3x + 2y"

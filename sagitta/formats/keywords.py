@@ -51,6 +51,10 @@ _WORDS = {
         solución [óptima], respuesta, forma estándar; solução [ótima], resposta, forma padrão;
         solution optimale, réponse, forme standard; [optimale] Lösung, Antwort, Standardform;
         soluzione [ottima], risposta, forma standard""",
+    # Nor is what follows these, once the signs have been given.
+    "result": """ans, result/results, optimal [point/values], [at the] optimum, check, example,
+        sensitivity analysis; óptimo, resultado/resultados, resolución; ótimo, resolução;
+        résultat, résolution; Ergebnis, Probe; ottimo, risultato""",
     # These join only where a name could not stand: see typed/statements.py.
     "and": "; y, e; e; et; und; e, ed",
     "is": "is, are, be, must; es, son; é, são; est, sont; ist, sind; è, sono",
@@ -73,6 +77,10 @@ _WORDS = {
         entier/entiers/entière/entières; ganzzahlig; intero/intera/interi/intere""",
     "binary": """binary, binaries, bin; binario/binaria/binarios/binarias; ;
         binaire/binaires; binär; binarie""",
+    "continuous": "continuous; continua/continuas; contínua/contínuas; continues; stetig",
+    "others": """[all/the] other/remaining variables, all others, the others/rest;
+        las demás [variables]; as demais [variáveis]; les autres [variables]; alle anderen;
+        le altre""",
     "all": """all [the/decision] variables/vars, all; todas [las variables];
         todas as variáveis; toutes les variables; alle Variablen; tutte le variabili""",
     "for": """for [all/each/every/any], forall; para [todo/toda/cada]; ; pour [tout];
@@ -102,6 +110,7 @@ _WORDS = {
     "ratio": """twice, double, triple, half, third, quarter, times, ratio, proportion, as many/much,
         than, the same, equal/equals; doble, mitad, veces; dobro, metade, vezes; moitié, fois;
         doppelt, Hälfte, mal; doppio, metà, volte""",
+    "twice": "twice; doble; dobro; ; doppelt; doppio",
     "arithmetic": """times, plus, minus, less, more, over, percent, per cent, of the total, twice,
         half, of, thousand, thousands, million, millions, dozen, squared, or, if, unless, except,
         each; veces, más, menos, mil, millones; vezes, mais; fois, moins; mal, Tausend; volte,
@@ -115,18 +124,22 @@ _WORDS = {
         contraintes; Modell, Nebenbedingungen; modello, vincoli""",
     "working": """solve, solving, to solve, corner points, vertices, intersection, evaluate,
         evaluating, graphical method/solution, simplex method, slack variables, optimal solution,
-        feasible region; resolver, vértices; résoudre, sommets; lösen, Eckpunkte; risolvere""",
+        feasible region, standard form, intercept/intercepts, boundary lines;
+        forma estándar, resolver, vértices; résoudre, sommets; lösen, Eckpunkte; risolvere""",
+    "let": "let; sea, sean; seja, sejam; soit, soient; sei, seien; sia, siano",
     "describes": """let, be, represent/represents, denote/denotes, stand/stands for, is/are the,
         number/amount/quantity of; sea, sean, representa, cantidad; seja, sejam, quantidade;
         soit, soient, nombre; sei, seien, Anzahl; sia, siano, numero""",
     "signs": """non-negativity, negative, negativity, sign restrictions/constraints; negatividad;
         negatividade; négativité, positivité; NNB, Nichtnegativität, Nichtnegativitätsbedingung,
         Nichtnegativitätsbedingungen; negatività""",
+    "integrality": "integrality; integralidad; integralidade; intégrité; Ganzzahligkeit; interezza",
+    "negation": "not, except, but; excepto, salvo; exceto; sauf; außer; tranne",
     "whole": "whole, integrality, fractional, indivisible",
     "so": """so, thus, hence, therefore, gives, giving, need, require; así, luego; donc; also;
         quindi""",
     "filler": """the, both, and, all, of, them, these, they, must, should, have, has, need, to,
-        also, variable/variables, decision, value/values, quantities, number/numbers, continuous,
+        also, variable/variables, decision, value/values, quantities, number/numbers,
         take, assume, assumed, usual, with, for, apply, applies, hold, holds, constraints,
         conditions, restrictions, so, thus, hence, therefore, then, finally, can, any, where; las,
         ambas, deben, ser; as, devem, variáveis; les, doivent, être; die, beide, Variablen, müssen,

@@ -63,7 +63,7 @@ class Linear:
             names = listed([next(iter(self.terms)), next(iter(other.terms))])
             raise InputError(
                 f"not linear: product of two variables ({names})",
-                hint="Multiply variables by numbers only. Is a + or a comma missing?",
+                hint="Multiply variables by numbers only. Is a +, a comma or a colon missing?",
                 code="not-linear",
             )
         return self.scaled(other.constant) if self.terms else other.scaled(self.constant)

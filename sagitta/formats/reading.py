@@ -120,7 +120,9 @@ def shown(text: str) -> str:
     return f"“{escaped(short)}”"
 
 
-def listed(names: Sequence[str]) -> str:
+def listed(names: Sequence[str], *, quoted: bool = False) -> str:
     """Lists the first few of some names, for a message."""
-    few = ", ".join(name if name.isidentifier() else shown(name) for name in names[:8])
+    few = ", ".join(
+        name if name.isidentifier() and not quoted else shown(name) for name in names[:8]
+    )
     return few + (f" and {len(names) - 8} more" if len(names) > 8 else "")

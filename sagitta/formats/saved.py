@@ -15,9 +15,10 @@ from sagitta.model.errors import InputError
 from sagitta.model.numbers import as_fraction
 from sagitta.model.problem import Problem
 
-FORMAT = "sagitta-problem"
+FORMAT, RUN_FORMAT = "sagitta-problem", "sagitta-run"
 VERSION = 2  # which adds "integers". A problem with none is written as version 1.
 _EXAMPLE = "Export any problem as JSON to see the layout."
+_ONLY_THE_PROBLEM = "Only the saved run's problem is read, and not its rules."
 _STRING_OR_BRACKET = re.compile(r'"(?>(?:[^"\\]++|\\.)*)"?|[\[\]{}]')
 
 
@@ -81,7 +82,9 @@ def read_json(text: str, name: str) -> Reading:
             error.pos,
             "Mend it, or export it again.",
         ) from None
-    return Reading(problem_from_dict(saved, name=name), format="json")
+    problem = problem_from_dict(saved, name=name)
+    notes = (_ONLY_THE_PROBLEM,) if saved.get("format") == RUN_FORMAT else ()
+    return Reading(problem, notes, format="json")
 
 
 class _Written(str):

@@ -7,7 +7,14 @@ from functools import partial
 
 from sagitta.formats.detect import format_of
 from sagitta.formats.draft import ProblemDraft
-from sagitta.formats.reading import OffsetError, Reading, locating, place, with_plain_breaks
+from sagitta.formats.reading import (
+    RELATION,
+    OffsetError,
+    Reading,
+    locating,
+    place,
+    with_plain_breaks,
+)
 from sagitta.formats.saved import read_json
 from sagitta.formats.solvers.foreign import refuse_foreign
 from sagitta.formats.solvers.mps import read_mps
@@ -24,6 +31,7 @@ _DIALECTS = {
     "lp_solve": "lp_solve",
     "pulp": "PuLP",
 }
+_ROW_OF_CELLS = re.compile(r"(?m)^[^\W\d][\w ]{0,60}(?:[,;\t] ?[0-9.]{1,20}){3,200}\s*$")
 _SIGN = "[-+−–—=*]"
 _RUN_OF_SIGNS = re.compile(rf"(?<!{_SIGN})(?<!{_SIGN} ){_SIGN}(?: ?{_SIGN}){{{limits.SIGNS}}}")
 
@@ -57,17 +65,20 @@ def read_any_text(text: str, name: str, ending: str = "", *, lenient: bool = Fal
             cause = f"more than {limits.SIGNS:,} signs stand in a row, which is the limit"
             raise OffsetError(cause, signs.start(), "Remove them.", code="limit")
         refuse_foreign(text)
-        if format == "table" or (format == "typed" and ending in ("csv", "tsv")):
+        if format == "table" or (format == "typed" and _may_be_cells(text, ending)):
             draft = _table_or_typed(text)
         elif format == "typed":
             draft = _typed(text)
         else:
             draft = _dialect_or_typed(text, format, ending)
-        if draft.doubts and not lenient:
-            raise min(draft.doubts, key=lambda doubt: doubt.offset)
-        for doubt in draft.doubts:
-            draft.note(f"Line {place(text, doubt.offset)[0]}: {doubt.cause}.")
-        return draft.finish(name, text)
+        return draft.finish(name, text, lenient=lenient)
+
+
+def _may_be_cells(text: str, ending: str) -> bool:
+    """Tells whether a text may be a table, though it has no column of relations."""
+    if ending in ("csv", "tsv"):
+        return True
+    return not RELATION.search(text) and bool(_ROW_OF_CELLS.search(text))
 
 
 def _typed(text: str) -> ProblemDraft:

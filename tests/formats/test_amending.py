@@ -168,3 +168,9 @@ def test_no_edit_loses_a_word(text):
             new = formats.amend_text(text, reading, wanted)
             assert formats.read_text(new).problem == wanted
             assert [word for word in words if word not in new] == []
+
+
+def test_a_named_row_keeps_a_line_of_its_own():
+    text = "max x + y\nall variables >= 0\nextra: x + y <= 9\n"
+    wider = formats.read_text("max x + y + w; x, y >= 0; extra: x + y <= 9; w >= 0").problem
+    assert "\nextra: x + y <= 9\n" in formats.amend_text(text, formats.read_text(text), wider)

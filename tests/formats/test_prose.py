@@ -42,6 +42,7 @@ def test_an_answer_in_prose_is_read_as_its_formulas(text):
                 "Labour: 100 hours available\nx, y >= 0",
                 "x, y >= 0\nOnly whole tables can be made.",
                 "y equals x",
+                "x - y >= -3\nWe must make twice as many chairs as tables.",
                 "y = half of x",
                 "x = 2 times y",
                 "x <= 40 percent of total",
@@ -109,3 +110,82 @@ def test_the_readers_notes_reach_the_run_and_its_json():
     text = "Diet\nmin x\nx >= 2"
     assert "Diet" in sagitta.solve(text).notes[0]
     assert "Diet" in CliRunner().invoke(main, ["solve", text, "--json"]).stdout
+
+
+SIGNED = START + "x, y >= 0\n"
+PLAIN = "max 3x + 2y; x + y <= 4; x >= 0; y >= 0"
+
+
+@pytest.mark.parametrize(
+    ("text", "meaning"),
+    [
+        *(
+            (SIGNED + answer, PLAIN)
+            for answer in (
+                "Ans: x = 4, y = 0",
+                "Ergebnis: x = 4",
+                "Example: x = 4, y = 0",
+                "At the optimum:\nx = 4\ny = 0",
+                "### Step 2: Find intercepts\nx + y = 4",
+                "### Step 2: Convert to standard form\nx + y + s1 = 4",
+                "All variables are continuous.",
+            )
+        ),
+        ("Maximize Z = 3x + 2y subject to x + y ≤ 4 x, y ≥ 0", PLAIN),
+        ("max 3x + 2y\nx + y <= 8/2 x and y >= 0", PLAIN),
+        ("max 3x + 2y\nx + y \\le 4 \\quad x, y \\ge 0", PLAIN),
+        ("max 3x + 2y\nx + y <= 4\nx >= 0, all other variables >= 0", PLAIN),
+        ("max x + y\ny <= 4   x, y >= 0", "max x + y; y <= 4; x >= 0; y >= 0"),
+        ("max x + y\ny <= 4 x, x, y >= 0", "max x + y; -4x + y <= 0; x >= 0; y >= 0"),
+        ("max x1 + x2\nall xi >= 0", "max x1 + x2; x1 >= 0; x2 >= 0"),
+        ("max x1 + x2\nx2 free, the others >= 0", "max x1 + x2; x1 >= 0; x2 free"),
+        ("max x\nx <= 4\ncheck: x = 1\nx >= 0", 'max x; x <= 4; "check": x = 1; x >= 0'),
+        (SIGNED + '"Result": x = 1', PLAIN + '; "Result": x = 1'),
+        (SIGNED + "Balance\nx - y = 1", PLAIN + "; x - y = 1"),
+        (
+            SIGNED + "Supply:\n1. x <= 3\nDemand:\n(2) y <= 5",
+            PLAIN + "; Supply: x <= 3; Demand: y <= 5",
+        ),
+        ("max 3x + 2y\n📌 Constraints:\nx + y <= 4 ✅\nx, y >= 0", PLAIN),
+        ("Let x ≥ 0 be the tonnes of ore.\nmin 4x\n2x >= 8", "min 4x; x >= 0; 2x >= 8"),
+        ("Continuous model\nmax 3x + 2y\nx + y <= 4\nCheck\nx, y >= 0", PLAIN),
+        ("Integer program\n" + SIGNED + "Integer constraints:\ny integer", PLAIN + "; y integer"),
+        (SIGNED + "For the supply:\nC1: x <= 3", PLAIN + "; C1: x <= 3"),
+        (SIGNED + "x integer, y continuous", PLAIN + "; x integer"),
+        (START + "x, y >= 0 [integer]", PLAIN + "; x, y integer"),
+        (SIGNED + "x >= 25% of (x + y)", PLAIN + "; 0.75x - 0.25y >= 0"),
+        (SIGNED + "Labour\tx + 3y <= $9,000", PLAIN + "; Labour: x + 3y <= 9000"),
+    ],
+)
+def test_what_is_pasted_after_and_among_the_rows(text, meaning):
+    assert one_line(read_text(text)) == meaning
+
+
+@pytest.mark.parametrize(
+    ("rest", "cause"),
+    [
+        ("y <= 4 x, y >= 0", "may end a constraint"),
+        ("x <= 12.000 €", "thousands"),
+        ("x <= 3\nInteger constraints: x, y >= 0", "speaks of integers"),
+        *(
+            (f"x, y >= 0\n{later}", "may be no constraint")
+            for later in (
+                "Therefore:\nx = 4, y = 0",
+                "The best is at\nx = 4\ny = 0",
+                "Step 2: Convert the inequalities to equations\nx + y = 4",
+                "If demand is limited, you could add:\ny <= 1",
+                "b) Now add the constraint\nx <= 1",
+            )
+        ),
+        ("Non-negativity and integrality: x, y >= 0", "speaks of integers"),
+    ],
+)
+def test_a_doubt_refuses_a_new_text_and_is_a_note_on_a_stored_one(rest, cause):
+    with pytest.raises(sagitta.InputError, match=cause):
+        read_text(START + rest)
+    assert cause in " ".join(upgrade.read_text(START + rest, name="in a link").notes)
+
+
+def test_the_objectives_own_label_is_not_said_to_be_left_out():
+    (note,) = read_text("Bakery\nmaximize profit: 3x\nx <= 1").notes
+    assert note.endswith("left out: “Bakery”.")

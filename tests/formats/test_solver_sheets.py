@@ -191,3 +191,18 @@ def test_such_sheets_as_text(table):
 def test_a_total_whose_formula_is_lost_is_refused():
     with pytest.raises(InputError, match="no coefficients"):
         read_text(",x,y,LHS,,\nmax,3,5,0,,\na,,,0,<=,4\nb,1,1,0,<=,9")
+
+
+@pytest.mark.parametrize(
+    ("row", "cause"),
+    [
+        ("Max demand | 1 | 3", "may be bounds"),
+        ("labour | 2 | 1 | =B6*B2+C6*C2 | | 6", "no relation"),
+        ("labour | 2 | 1 | =B6*B2+C6*C2 | <= 6", "share this cell"),
+        ("Units must be integer", "may ask for integers"),
+    ],
+)
+def test_a_row_that_may_be_a_constraint_is_never_left_out(row, cause):
+    with pytest.raises(InputError, match=cause):
+        read(SHOP + row)
+    assert one_line(read(SHOP + "Selling price | 9 | 8")).startswith(MEANING)

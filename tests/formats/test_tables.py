@@ -174,3 +174,42 @@ def test_workbook_bombs(edit, cause):
 def test_a_row_of_types_makes_a_variable_whole():
     table = b";x;y;;\nmax;1;1\na;1;1;<=;4\ntype;integer;"
     assert read_bytes(table, "a.csv").problem.integer_names == ("x",)
+
+
+WOOD = ",x,y,,\nmax,3,2,,\nwood,1,1,<=,4\n"
+
+
+@pytest.mark.parametrize(
+    ("text", "ending"),
+    [
+        (",x,y,Total,,RHS\nmax,3,2,10,,\nwood,1,1,4,<=,4", "x, y free"),
+        (",x,y,Verbrauch,,\nmax,3,2,10,,\nwood,1,1,4,<=,4\n,2,1,6,<=,7", "2x + y <= 7; x, y free"),
+        (",x,y,,\nUnits,2,2,,\nMax profit,3,2,,10\nwood,1,1,<=,4", "x, y free"),
+        (WOOD + "Non-negativity,,,>=,0", "x >= 0; y >= 0"),
+        (WOOD + "Integer,yes,no,,", "x, y free; x integer"),
+        (WOOD + "All variables are non-negative integers", "x >= 0; y >= 0; x, y integer"),
+        ("Plan (times in min), to maximize\n" + WOOD.replace("max", "Profit"), "x, y free"),
+        (WOOD + "LowerBound,0,0,,", "x >= 0; y >= 0"),
+        ("Integer programming example\n" + WOOD, "x, y free"),
+    ],
+)
+def test_totals_values_signs_and_integers_as_people_lay_them_out(text, ending):
+    assert one_line(read_text(text)) == f"max 3x + 2y; wood: x + y <= 4; {ending}"
+
+
+@pytest.mark.parametrize(
+    ("text", "cause"),
+    [
+        (WOOD + "x must be integer", "may ask for integers"),
+        (WOOD + "Integer,yes,perhaps,,", "neither yes nor no"),
+        ("Maximize profit\n,x,y,Available\nProfit,3,2,\nwood,1,1,4", "no column of relations"),
+    ],
+)
+def test_a_table_that_may_say_more_than_is_read_is_refused(text, cause):
+    with pytest.raises(InputError, match=cause):
+        read_text(text)
+
+
+def test_a_stored_table_with_a_doubtful_remark_still_opens():
+    reading = read_text(WOOD + "x must be integer", lenient=True)
+    assert reading.problem.m == 1 and reading.notes[-1].startswith("Line 4: ")

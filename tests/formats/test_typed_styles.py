@@ -287,3 +287,28 @@ def test_what_is_assumed_is_said(text, words):
 def test_adding_nonnegativity_keeps_the_text(text, kept):
     assert add_nonnegativity(text, read_text(text).undeclared_free) == kept
     assert read_text(kept).undeclared_free == ()
+
+
+@pytest.mark.parametrize(
+    ("rest", "meaning"),
+    [
+        ("(x) + y <= 4", "x + y <= 4"),
+        ("(2) * x <= 4", "2x <= 4"),
+        ("x <= 4 ($)", "x <= 4"),
+        ("(see above)\nx <= 1.", "x <= 1"),
+        ("x <= 2(3); y <= 2 (1+1),", "x <= 6; y <= 4"),
+        ("x ∈ R+\ny <= 1", "x >= 0; y <= 1"),
+        ("x ∈ ℝ^2_+\ny <= 1", "x >= 0; y <= 1"),
+        ("time in h: x +\ny <= 1", '"time in h": x + y <= 1'),
+        ("x, y ∈ R-", "x <= 0; y <= 0"),
+        ("x = # of tables\nx <= 1⁄2", "x <= 0.5"),
+        ("var x >= 0", "x >= 0"),
+        ("x>=0 et y>=0", "x >= 0; y >= 0"),
+        ("u1, u3, ..., u7 >= 0", "u1 >= 0; u3 >= 0; u5 >= 0; u7 >= 0"),
+        ("u01 + ... + u03 <= 1", "u01 + u02 + u03 <= 1"),
+        ("-x >= -4\nSummary\nmax x + y\nx <= 4", "-x >= -4"),
+    ],
+)
+def test_rarer_spellings(rest, meaning):
+    rows = one_line(read_text(f"max x + y\n{rest}")).split("; ")[1:]
+    assert "; ".join(row for row in rows if "=" in row) == meaning

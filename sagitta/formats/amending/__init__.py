@@ -45,6 +45,15 @@ def amend_text(text: str, reading: Reading, problem: Problem) -> str:
     return _first_to_read_as(problem, texts) or written
 
 
+def with_comment(text: str, comment: str) -> str:
+    """Adds a comment to the line of the last constraint, if the text then reads the same."""
+    if not (source := _read(text)) or not (span := source.span_of(len(source.rows) - 1)):
+        return text
+    end = source.line_around(span.start, span.end)[1]
+    commented = source.replaced(end, end, f"  # {comment}")
+    return _first_to_read_as(source.reading.problem, [commented]) or text
+
+
 def text_of_file(data: bytes, reading: Reading) -> str:
     """Gives what an editor shows for a file: its own text, or typed notation and its comments."""
     written = write_text(reading.problem)

@@ -28,7 +28,10 @@ def with_rows(source: Source, k: int, rows: Sequence[NamedRow]) -> Iterator[str]
         yield from (text for text in _without(source, k) if all(c in text for c in comments))
     elif span:
         unnamed = [replace(row, name="") for row in rows]
-        joint = "; " if ";" in source.text[slice(*source.line_around(*span[:2]))] else ", "
+        first, last = source.line_around(span.start, span.end)
+        joint = "; " if ";" in source.text[first:last] else ", "
+        if any(row.name for row in rows[1:]) and not source.text[first : span.start].strip():
+            joint = "\n" + source.text[first : span.start]
         # A label stays where it is, before or after. So may a “for i = 1, 2”, or it may have to go.
         for end in (span.end, _end_of_formulas(source, span.start, span.end)):
             for each in ([unnamed[0], *rows[1:]], [*rows[:-1], unnamed[-1]], rows):

@@ -4,7 +4,7 @@ import re
 from collections.abc import Mapping
 
 from sagitta.formats.draft import ProblemDraft
-from sagitta.formats.keywords import pattern
+from sagitta.formats.keywords import mentions, pattern
 from sagitta.formats.linear import ZERO
 from sagitta.formats.reading import shown
 from sagitta.formats.tables import words
@@ -14,6 +14,7 @@ from sagitta.model.problem import Relation
 
 _SIGN_REMARK = re.compile(r"(.*?)(?:>=|≥|=>) ?0\.?", re.DOTALL)
 _RELATION = re.compile("[<>]=|[≤≥]")
+_WHOLE = ("integer", "binary")
 _ALL = re.compile(rf"\b{pattern('all')}\b", re.IGNORECASE)
 
 
@@ -43,14 +44,14 @@ class Bounds:
         cells = self._cells(row)
         kinds = {name: _sign_kind(cell) for name, cell in cells.items()}
         if not any(kinds.values()):
-            return False
+            return self._ticked_integers(row)
         for name, kind in kinds.items():
             cell = cells[name]
             if kind == "free":
                 self.draft.declared_free.add(name)
             elif kind == "nonnegative":
                 self.draft.bound(name, ">=", ZERO)
-            elif kind in ("integer", "binary"):
+            elif kind in _WHOLE:
                 self.draft.make_integer(name, binary=kind == "binary")
             elif match := words.RELATION_AND_NUMBER.fullmatch(cell.text):
                 value = self.numbers.of(Cell(match[2], cell.line, cell.column))
@@ -59,17 +60,51 @@ class Bounds:
                 raise cell.error(f"{shown(cell.text)} is not a sign", "Write >= 0, <= 0 or free.")
         return True
 
+    def _ticked_integers(self, row: CellRow) -> bool:
+        """Reads a row such as `integer | yes | no`."""
+        cells = self._cells(row)
+        labels = {_sign_kind(cell) for k, cell in row.items() if k not in self.variables}
+        if not cells or labels.isdisjoint(_WHOLE):
+            return False
+        for name, cell in cells.items():
+            if words.YES.fullmatch(said := words.folded(cell.text)) or cell.text == "✓":
+                self.draft.make_integer(name, binary="binary" in labels)
+            elif not (words.NO.fullmatch(said) or cell.text == "-"):
+                raise cell.error(f"{shown(cell.text)} is neither yes nor no", "Write one of them.")
+        return True
+
+    def says_nonnegative(self, row: CellRow) -> bool:
+        """Reads a row with no coefficients, such as `non-negativity | | >= | 0`."""
+        if is_of_signs := any(mentions(c.text, "signs", "nonnegative") for c in row.values()):
+            self.draft.lower |= dict.fromkeys(self.draft.variables, ZERO)
+        return is_of_signs
+
     def sentence(self, row: CellRow) -> bool:
         """Reads a remark such as `x, y >= 0`, and refuses any other that may be a constraint."""
         text = ", ".join(cell.text for cell in row.values())
         match, said = _SIGN_REMARK.fullmatch(text), words.folded(text)
         names = re.split(r"[,;\s]+", match[1].rpartition(":")[2].strip(" ,")) if match else []
+        first, *others = row.values()
+        is_of_all, is_whole = _ALL.search(said), mentions(said, *_WHOLE)
+        says_signs = match or words.SIGN_WORDS["nonnegative"].search(said)
         if names and all(name in self.draft.variables for name in names):
             self.draft.lower |= dict.fromkeys(names, ZERO)
-        elif (match or words.SIGN_WORDS["nonnegative"].search(said)) and _ALL.search(said):
-            self.draft.lower |= dict.fromkeys(self.draft.variables, ZERO)
+        elif is_of_all and (says_signs or is_whole) and not mentions(said, "condition", "negation"):
+            self.draft.lower |= dict.fromkeys(self.draft.variables if says_signs else (), ZERO)
+            for name in self.draft.variables if is_whole else ():
+                self.draft.make_integer(name, binary=mentions(said, "binary"))
+        elif (
+            is_whole
+            and not mentions(said, "aside")
+            and (mentions(said, "must") or self._names_a_variable(text))
+        ):
+            cause = f"{shown(text)} may ask for integers, in words that are not read"
+            hint = "Add a row called type, with “integer” under each such variable."
+            self.draft.doubts.append(first.error(cause, hint))
+        elif others and words.RELATION_AND_NUMBER.fullmatch(others[-1].text):
+            raise others[-1].error("a relation and a number share this cell", "Give each a cell.")
         elif self._may_constrain(text):
-            raise next(iter(row.values())).error(
+            raise first.error(
                 f"{shown(text)} is a constraint in words, which a table cannot hold",
                 "Give it a row of coefficients, a relation and a right-hand side.",
             )
@@ -80,12 +115,14 @@ class Bounds:
     def _may_constrain(self, text: str) -> bool:
         """Tells whether a remark may be a constraint. “used <= on hand” is only a heading."""
         clauses = [each for each in re.split("[():;]", text) if _RELATION.search(each)]
+        has_number = any(sign.isnumeric() for sign in "".join(clauses))
+        return bool(clauses) and (has_number or self._names_a_variable(text))
+
+    def _names_a_variable(self, text: str) -> bool:
+        """Tells whether a remark has a word of some variable's name."""
         said = {word.removesuffix("s") for word in words.folded(text).split()}
         names = (words.folded(name).split() for name in self.draft.variables)
-        return bool(clauses) and (
-            any(sign.isnumeric() for sign in "".join(clauses))
-            or any(word.removesuffix("s") in said for name in names for word in name)
-        )
+        return any(word.removesuffix("s") in said for name in names for word in name)
 
     def _cells(self, row: CellRow) -> dict[str, Cell]:
         """Gives a row's cells, by variable."""

@@ -8,7 +8,7 @@ from dataclasses import dataclass, replace
 from itertools import zip_longest
 
 from sagitta.formats.draft import ProblemDraft
-from sagitta.formats.keywords import means
+from sagitta.formats.keywords import means, mentions
 from sagitta.formats.linear import ZERO, Linear
 from sagitta.formats.reading import shown
 from sagitta.formats.tables import words
@@ -62,6 +62,7 @@ class _Sheet:
         self.numbers = Numbers(list(book.sheets[sheet].values()), "", self.draft)
         self.comparisons = [c for address, _ in book.cells(sheet) if (c := self._at(address))]
         self.sides = {a for c in self.comparisons for a in (c.left, c.right)}
+        self.side_columns = {(c.left.column, c.right.column) for c in self.comparisons}
         self.stated = {(c.left, c.relation, c.right) for c in self.comparisons}
         self.areas: dict[Address, list[list[Address]]] = {}
         for address, cell in book.cells(sheet):
@@ -169,9 +170,22 @@ class _Sheet:
             if bounds.sentence({k: self._unread_part(cell, names) for k, cell in row.items()}):
                 continue
             if any(is_number(cell) and not cell.formula for cell in row.values()):
+                self._check_unused(line, row)
                 draft.note(f"No formula of the model uses line {line}, so it is left out.")
         self._note_conditions_in_words({*names.values(), *(row[3] for row in draft.rows)})
         return draft
+
+    def _check_unused(self, line: int, row: CellRow) -> None:
+        """Refuses a line that no relation reads, if it looks like a constraint or like bounds."""
+        for left, right in self.side_columns:
+            if left in row and row[left].formula and right in row and is_number(row[right]):
+                raise row[right].error("this row has no relation", "Write <=, >= or = before this.")
+        said = " ".join(words.folded(cell.text) for cell in row.values() if is_text(cell))
+        if self._holds_numbers(line) and (words.GOAL.search(said) or mentions(said, "resource")):
+            raise Address(self.sheet, line, next(iter(row))).error(
+                "these numbers may be bounds, but no relation uses them",
+                "Call the row “lower” or “upper”, or remove it.",
+            )
 
     def _unread_part(self, cell: Cell, names: dict[Address, str]) -> Cell:
         """Lists the formulas that may be the objective: those beside its words, or all."""

@@ -5,6 +5,8 @@ from collections import Counter
 from dataclasses import dataclass, replace
 from math import isclose
 
+import numpy as np
+
 from sagitta.formats.draft import ProblemDraft
 from sagitta.formats.numbers import read_number
 from sagitta.formats.reading import shown
@@ -14,6 +16,7 @@ from sagitta.formats.tables.values import name_in
 from sagitta.model.errors import InputError
 
 EXAMPLE = "Lay it out as “,x,y,,”, then “max,3,2,,”, then rows like “wood,1,2,<=,40”."
+_ROWS_TO_ADD_UP = 100
 
 
 @dataclass(frozen=True)
@@ -287,7 +290,7 @@ def _is_total(k: int, rows: list[CellRow], header: CellRow, cells: list[Cell]) -
     is_titled = any(
         k in row and not is_number(row[k]) and _is_titled(row[k], words.LEFT_SIDE) for row in rows
     )
-    if is_titled and not _has_a_cost_or_bound(k, rows):
+    if is_titled and not _is_bounded(k, rows) and (not _has_a_cost(k, rows) or _adds_up(k, rows)):
         return True
     solutions = [
         row
@@ -301,16 +304,29 @@ def _is_total(k: int, rows: list[CellRow], header: CellRow, cells: list[Cell]) -
     return bool(header) and is_computed
 
 
-def _has_a_cost_or_bound(k: int, rows: list[CellRow]) -> bool:
-    """Tells whether a column has a cost or a bound, as a variable called “used” would."""
-    own = [row for row in rows if k in row and not row[k].formula]
-    is_bounded = any(
+def _is_bounded(k: int, rows: list[CellRow]) -> bool:
+    """Tells whether a column has a bound, as a variable called “used” would."""
+    return any(
         words.RELATION_AND_NUMBER.fullmatch(row[k].text)
         or any(_is_titled(row[min(row)], each) for each in (words.LOWER, words.UPPER))
-        for row in own
+        for row in rows
+        if k in row and not row[k].formula
     )
+
+
+def _has_a_cost(k: int, rows: list[CellRow]) -> bool:
+    """Tells whether a column has a typed cost, and is not all 0."""
+    own = [row for row in rows if k in row and not row[k].formula]
     has_cost = any(is_number(row[k]) and _goal_column(row) is not None for row in own)
-    return is_bounded or (has_cost and any(_roughly(row, k) for row in own))
+    return has_cost and any(_roughly(row, k) for row in own)
+
+
+def _adds_up(k: int, rows: list[CellRow]) -> bool:
+    """Tells whether a column is what the ones before it come to, at some values of theirs."""
+    sums = [row for row in rows if (relation_column(row), _goal_column(row)) != (None, None)]
+    table = np.array([[_roughly(row, j) for j in range(k + 1)] for row in sums[:_ROWS_TO_ADD_UP]])
+    values = np.linalg.lstsq(table[:, :-1], table[:, -1])[0]
+    return bool(np.allclose(table[:, :-1] @ values, table[:, -1], rtol=0.005))
 
 
 def _right_side(

@@ -100,6 +100,8 @@ class _Table:
                 "this constraint has a total, but no coefficients",
                 "Write its coefficients in the variables' columns, or bring the workbook as .xlsx.",
             )
+        if not terms and (relation, rhs) == (">=", 0) and self.bounds.says_nonnegative(row):
+            return
         self.draft.add_row(terms, relation, rhs, self._label(row))
 
     def _remark(self, row: CellRow) -> None:
@@ -124,7 +126,7 @@ class _Table:
         unlabelled = [row for row in rows if not words.SOLUTION.fullmatch(self._words(row))]
         found = self._with_costs(marked) or self._with_costs(named) or unlabelled[:1]
         if not found:
-            raise InputError("missing objective: no row says max or min", hint=EXAMPLE)
+            raise InputError("missing objective: no row of costs says max or min", hint=EXAMPLE)
         objective = found[0]
         for row in rows:
             if row is not objective:
@@ -152,9 +154,19 @@ class _Table:
             self.draft.note(f"The sense, {self.draft.sense}, is taken from the table's headings.")
         self.draft.objective.terms = self._terms(objective)
         cell = objective.get(self.layout.rhs)
-        if cell and is_number(cell) and not cell.formula and self.numbers.of(cell):
-            self.draft.objective.constant = self.numbers.of(cell)
+        if cell and is_number(cell) and not cell.formula and (number := self.numbers.of(cell)):
+            plans = (row for row in rows if words.SOLUTION.fullmatch(self._words(row)))
+            if any(self._value_at(row) == number for row in plans if row is not objective):
+                self.draft.note(f"The {cell.text} in the objective's row is taken as its value.")
+                return
+            self.draft.objective.constant = number
             self.draft.note(f"The {cell.text} in the objective's row is added to it as a constant.")
+
+    def _value_at(self, row: CellRow) -> Fraction:
+        """Gives the objective at the values in a row."""
+        costs = self.draft.objective.terms
+        values = self._terms({k: cell for k, cell in row.items() if is_number(cell)})
+        return sum((costs.get(name, 0) * value for name, value in values.items()), Fraction(0))
 
     def _with_costs(self, rows: list[CellRow]) -> list[CellRow]:
         """Keeps the rows that hold costs, and not a solution."""

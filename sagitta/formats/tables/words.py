@@ -24,14 +24,17 @@ DATE = re.compile(
 )
 
 # These match the output of `folded`.
-GOAL = re.compile(rf"\b(?:z ?)?(?=(ma|mi)){pattern('max', 'min')}(?: ?z)?\b", re.IGNORECASE)
+_NOT_MINUTES = r"(?<!\b[ie]n )(?<!\bp[eo]r )"
+GOAL = re.compile(
+    rf"\b{_NOT_MINUTES}(?:z ?)?(?=(ma|mi)){pattern('max', 'min')}(?: ?z)?\b", re.IGNORECASE
+)
 OBJECTIVE = re.compile(rf"\b{pattern('objective')}\b", re.IGNORECASE)
 RIGHT_SIDE = re.compile(
     r"b|rhs|r h s|ld|(?:right|lado derecho|limit|capaci|availab|disponib|termino|requir|bound).*"
 )
 LEFT_SIDE = re.compile(
     r".*\b(?:lhs|l h s|left|totals?|totales|used|usage|consumed|sum|sumproduct|suma|usad[oa]s?"
-    r"|utilizad[oa]s?|lado izquierdo)\b.*"
+    r"|utilizad[oa]s?|lado izquierdo|needed|actual|consumo|verbrauch|utilisee?s?)\b.*"
 )
 LABELS = re.compile(
     r"names?|labels?|rows?|constraints?|resources?|id|no|nr|num|number|index|type|nombre|fila"
@@ -39,11 +42,13 @@ LABELS = re.compile(
     r"|remarks?|descriptions?|observa[a-z]+|remarques?|bemerkung(?:en)?|note|commenti"
 )
 NAME = re.compile("names?|labels?|nombre|constraints?|restriccion(?:es)?")
-LOWER = re.compile(r"lb|lower(?: bounds?| limits?)?|(?:cota|limite) inferior")
-UPPER = re.compile(r"ub|upper(?: bounds?| limits?)?|(?:cota|limite) superior")
+LOWER = re.compile(r"lb|lower(?: ?bounds?| limits?)?|(?:cota|limite) inferior")
+UPPER = re.compile(r"ub|upper(?: ?bounds?| limits?)?|(?:cota|limite) superior")
 SOLUTION = re.compile(
     r".*\b(?:solutions?|solucion|values?|valor(?:es)?|decisions?|variables?|changing cells)\b.*"
+    r"|(?:units|quantit(?:y|ies)|cantidad(?:es)?)(?: produced| made| to produce| to make)?"
 )
+YES, NO = re.compile("yes|y|true|x|si|sim|oui|ja"), re.compile("no|n|false|nao|non|nein")
 SIGN_WORDS = {
     kind: re.compile(rf"{pattern(kind)}(?: {pattern('in sign')})?", re.IGNORECASE)
     for kind in ("free", "integer", "binary", "nonnegative")

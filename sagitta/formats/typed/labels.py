@@ -47,6 +47,8 @@ def leading_label(tokens: Tokens, text: str, variables: set[str]) -> tuple[str, 
             is_declared = bool(rest) and all(t.type in DECLARATIONS for t in rest)
             if is_declared or (is_heading and not has(rest, RELATIONS)):  # y: free, or free: y
                 return "", label + rest
+            if rest and "\n" in text[end(token) : start(rest[0])]:  # a heading over a list
+                rest = _leading_number(rest, text, variables)[1]
             return _label(label, text), rest
     return number, tokens
 

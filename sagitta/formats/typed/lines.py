@@ -17,6 +17,7 @@ from sagitta.formats.typed.parts import (
 )
 from sagitta.formats.typed.tokens import end, retyped, start
 
+_KINDS = {"INTEGER", "BINARY", "CONTINUOUS"}
 _UNFINISHED = SIGNS | {"TIMES", "OVER", "COLON", "ARROW", "OPEN"}
 
 
@@ -35,9 +36,9 @@ def _unwrapped(line: Tokens) -> Tokens:
         line = line[1:]
     if line[-1] == "}" and sum((t == "}") - (t == "{") for t in line) > 0:
         line = line[:-1]
-    if line[-1:] == [")"]:
-        i = max((i for i, token in enumerate(line) if token == "("), default=0)
-        if line[i] == "(" and has(line[i:], {"INTEGER", "BINARY"}):
+    if line[-1:] in ([")"], ["]"]):
+        i = max((i for i, token in enumerate(line) if token in ("(", "[")), default=0)
+        if line[i].type == "OPEN" and has(line[i:], _KINDS):
             comma = [retyped(line[i], "COMMA")] if has(line[:i], RELATIONS) else []
             return [*line[:i], *comma, *line[i + 1 : -1]]
     return line
@@ -90,7 +91,7 @@ def _continues(
 ) -> bool:
     """Tells whether a line goes on from the last. It `states` if it has a relation of its own."""
     last, first = current[-1].type, line[0].type
-    if last in SIGNS and len(current) > 1 and current[-2].value in "ℝℤ_^":
+    if last in SIGNS and re.search(r"(?:[ℝℤ_^]|(?:∈|in) [RZ]) .$", " ".join(current[-3:])):  # R+
         return False
     if last in GOALS or (objective and last == "COLON"):
         is_bare = last == "COLON" or len(current) == 1 or current[-2].type == "COLON"

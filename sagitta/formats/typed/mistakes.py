@@ -160,13 +160,18 @@ def _unfinished_error(tokens: Tokens) -> OffsetError:
     )
 
 
-def check_decimal_marks(tokens: Tokens, statements: Sequence[Tokens], draft: ProblemDraft) -> None:
+def check_decimal_marks(
+    tokens: Tokens, statements: Sequence[Tokens], text: str, draft: ProblemDraft
+) -> None:
     """Refuses 1,000 and 1.000 where the other numbers and the language leave them in doubt."""
     numbers = [token for statement in statements for token in statement if token.type == "NUMBER"]
     commas = [number for number in numbers if re.fullmatch(r"\d++,\d++", number)]
     doubtful = [number for number in numbers if MAYBE_THOUSANDS.fullmatch(number)]
     has_points = sum("." in number for number in numbers) > len(doubtful)
-    if commas and all(map(MAYBE_THOUSANDS.fullmatch, commas)) and any(map(_SETTLES.match, numbers)):
+    is_settled = any(map(_SETTLES.match, numbers)) or any(
+        text[start(number) - 1] in "$£" for number in commas
+    )
+    if commas and all(map(MAYBE_THOUSANDS.fullmatch, commas)) and is_settled:
         draft.note(f"The comma in {commas[0]} is taken to separate thousands.")
         for statement in statements:
             statement[:] = [
@@ -180,6 +185,9 @@ def check_decimal_marks(tokens: Tokens, statements: Sequence[Tokens], draft: Pro
         if commas or (is_likely and not has_points):
             with at(start(number)):
                 raise ambiguous_thousands(number)
+        if "€" in text and number.endswith("0") and not has_points:
+            error = ambiguous_thousands(number)
+            draft.doubt(error.cause, start(number), error.hint)
     for statement in statements if set(commas) == {"0,1"} else ():
         if statement[-2:] == ["=", "0,1"] and not has(statement[:-1], SIGNS | {"NUMBER"}):
             raise OffsetError(

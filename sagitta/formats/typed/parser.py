@@ -147,6 +147,8 @@ def parse(tokens: Tokens, rule: str) -> Any:
 def _regular(tokens: Tokens) -> Iterator[Token]:
     """Rewrites x1 … x4 as x1, …, x4, and x < ∞ as x ≤ ∞."""
     for i, token in enumerate(tokens):
+        if token.type == "ALL" and has(tokens[i + 1 : i + 2], NAMES):  # all xi ≥ 0
+            continue
         is_list = token.type == "DOTS" and 0 < i < len(tokens) - 1
         if is_list and tokens[i - 1].type not in SIGNS | {"COMMA"}:
             yield retyped(token, "COMMA")

@@ -5,6 +5,7 @@ from bisect import bisect
 from collections.abc import Iterator
 from fractions import Fraction
 from functools import cached_property
+from itertools import pairwise
 
 from sagitta.formats.draft import ProblemDraft
 from sagitta.formats.keywords import means, mentions, pattern
@@ -12,8 +13,8 @@ from sagitta.formats.linear import ONE
 from sagitta.formats.numbers import values_in
 from sagitta.formats.reading import listed, shown
 from sagitta.formats.typed.names import canonical
-from sagitta.formats.typed.parts import Tokens, has, name_of, spelling
-from sagitta.formats.typed.tokens import end, start
+from sagitta.formats.typed.parts import GOALS, Tokens, has, name_of, spelling
+from sagitta.formats.typed.tokens import COMMENT, end, start
 from sagitta.model.problem import Relation
 
 _NUMBER = rf"((?<![\w.,])[0-9]+(?:[.,][0-9]+)*(?: ?[%％])?|\b{pattern('numeral')}\b)"
@@ -22,6 +23,7 @@ _BOUND = re.compile(
     rf"(?i)\b{pattern('comparison', 'resource')}\b(?:[^\w,]+[^\W\d]+){{0,3}}?[^\w,]+{_NUMBER}"
     rf"|{_NUMBER}(?:[ -]+[^\W\d]+){{0,4}}? +(?:{pattern('resource')}|or more|or less|or fewer)\b"
 )
+_LATER = re.compile(r"(?i)\(?[b-f]\) |edit\b")
 _NUMBERING = re.compile(r"^\W*[0-9]+[.)]|\b(?:[A-Z]\w+|step|type|product) [0-9]\b(?![.,][0-9])")
 
 
@@ -46,8 +48,20 @@ def check_prose(prose: list[Tokens], plain: str, draft: ProblemDraft) -> None:
                 start(sentence[0]),
                 "Write it with <=, >= or =, or put # before it if it is only a remark.",
             )
-    if remarks := [spelling(words, plain) for words in prose if words[0].type != "SUCH_THAT"]:
-        draft.note(f"Words that are taken as titles or remarks are left out: {listed(remarks)}.")
+    checker.check_what_follows_the_signs()
+    for span in () if draft.integers else draft.spans:
+        label = draft.rows[span.rows[0]][3] if span.rows else ""
+        if mentions(label, "integrality") or (" " in label and mentions(label, "integer")):
+            cause = f"the label {shown(label)} speaks of integers, and no formula does"
+            draft.doubt(cause, span.start, "Add a line such as: x, y integer")
+    if remarks := [spelling(words, plain) for words in prose if not _leads_formulas(words)]:
+        said = listed(remarks, quoted=True)
+        draft.note(f"Words that are taken as titles or remarks are left out: {said}.")
+
+
+def _leads_formulas(words: Tokens) -> bool:
+    """Tells whether words only lead to formulas, as “subject to” and “maximize profit:” do."""
+    return words[0].type == "SUCH_THAT" or (words[0].type in GOALS and words[-1] in (":", "="))
 
 
 def _sentences(prose: list[Tokens]) -> Iterator[Tokens]:
@@ -104,6 +118,8 @@ class _Checker:
             )
             return is_repeat or (is_story and not is_required and not re.search("[<>≤≥]", said))
         if mentions(said, "ratio") and (is_required or len(names) > 1):
+            if mentions(said, "twice") and self.ratios.isdisjoint((2, ONE / 2)):
+                return False
             return any(row.compares for row in near) or (self.compares and (is_story or not near))
         is_description = bool(names) and (mentions(said, "describes") or "=" in said)
         if is_story or (is_description and not is_required):
@@ -116,6 +132,26 @@ class _Checker:
         return (
             is_explained or not names or mentions(said, "aside") or (is_introduction and not near)
         )
+
+    def check_what_follows_the_signs(self) -> None:
+        """Doubts a formula under words that may begin a worked solution, or a later part."""
+        draft, has_signs = self.draft, False
+        sides = {(frozenset(row[0].items()), row[2]) for row in draft.rows if row[1] != "="}
+        for above, span in pairwise(draft.spans):
+            between = re.sub(COMMENT, "", self.plain[above.end : span.start][:400])
+            words = " ".join(between.split("\n")[1:-1]).strip()
+            if has_signs and span.rows and re.search(r"[^\W\d]{3}", words):
+                terms, relation, rhs, _ = draft.rows[span.rows[0]]
+                is_known = len(terms) == 1 or (frozenset(terms.items()), rhs) in sides
+                is_worked = relation == "=" and is_known and not mentions(words, "constraints")
+                if is_worked or mentions(words, "condition") or _LATER.match(words):
+                    draft.doubt(
+                        f"after {shown(words)}, this may be no constraint of the problem",
+                        span.start,
+                        "Remove it, or if it is one, those words.",
+                    )
+            is_sign = bool(span.rows) and self.rows[span.rows[0]].is_sign
+            has_signs |= is_sign and span.start > self.first_row
 
     def _near(self, sentence: Tokens) -> tuple[list[_Row], str, bool]:
         """Gives the rows and text of the formula on its line or below, and if that comes next."""

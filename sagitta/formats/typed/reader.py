@@ -11,6 +11,7 @@ from itertools import pairwise
 from lark import Token
 
 from sagitta.formats.draft import FLIPPED, ProblemDraft, check_counts
+from sagitta.formats.keywords import means
 from sagitta.formats.linear import ONE, Linear
 from sagitta.formats.reading import (
     RELATION,
@@ -88,7 +89,7 @@ def _read(text: str, *, first_words_only: bool) -> ProblemDraft:
     everything = [objective.tokens, *(statement.tokens for statement in others)]
     draft.sense = objective.sense
     draft.name_objective(objective.name or label_before(objective, plain))
-    check_decimal_marks(tokens, [*everything, *(each.tokens for each in restated)], draft)
+    check_decimal_marks(tokens, [*everything, *(each.tokens for each in restated)], plain, draft)
     reader = _Reader(text, draft, objective.tokens, others)
     check_exponents(everything, set(reader.families.names), draft)
     draft.objective = parse(objective.tokens, "expression")
@@ -307,8 +308,9 @@ class _Reader:
         result: list[Linear | float] = []
         for i, item in enumerate(side):
             if isinstance(item, Token) and item.type == "ALL":
+                settled = self.draft.signed_variables() if means(item, "others") else set()
                 members = [n for n in self.families.names if n != self.objective_name]
-                members = natural_order(members)
+                members = natural_order(n for n in members if n not in settled)
             elif isinstance(item, Token):
                 earlier, first = [None, None, *names[max(i - 2, 0) : i]][-2:]
                 last = self.families.last_for(names[i + 1]) if i + 1 < len(side) else None

@@ -7,6 +7,8 @@ import re
 from collections.abc import Iterator
 from itertools import groupby
 
+from lark import Token
+
 from sagitta.formats.keywords import means, mentions
 from sagitta.formats.reading import OffsetError, shown
 from sagitta.formats.typed.census import Census
@@ -35,7 +37,7 @@ class Sorter:
         self._has_begun = self._has_objective = False
         for is_break, line in groupby(tokens, lambda token: token.type == "NEWLINE"):
             for piece in () if is_break else self._pieces(list(line)):
-                self._sort(self._with_dash_as_colon(piece))
+                self._sort(self._with_gap_as_colon(self._with_dash_as_colon(piece)))
         self._set_label([])
 
     def _pieces(self, line: Tokens) -> Iterator[Tokens]:
@@ -49,7 +51,11 @@ class Sorter:
                 and "." not in token
                 and _AMONG_WORDS.fullmatch(shape, max(first, i - _LONGEST_SENTENCE), i)
             )
-            if shape[i] == "p" or is_word:
+            if (
+                shape[i] == "p"
+                or is_word
+                or (i == 1 and shape[0] == "d" and means(token, "constraints"))
+            ):
                 line[i] = retyped(token, "WORD")
             else:
                 yield line[first:i]
@@ -93,6 +99,8 @@ class Sorter:
             is_data = is_labelled and not re.search("[vug]", form)
             is_title = not self._has_begun and not re.search("g|n[vu]|^v$", form)
             return has_operator or not (is_data or is_title)
+        if re.fullmatch(r"dw\.?", form) and self.census.uses[body[1]] == 1:  # Integer program
+            return False
         if form[:2] == "w," and (body[0].istitle() or means(body[0], "filler")):
             return False
         if (unit := re.search(r"(?<=[<=]n)w\.?$", form)) and self._is_marked(body, unit.start()):
@@ -125,7 +133,7 @@ class Sorter:
         """Tells whether the words before a formula only introduce it, unlike “half of”."""
         if not first or form[first - 1] in ":.,(ap":
             return form[first] != "-" or not first or self._plain[end(line[first])] != " "
-        is_apart = self._is_marked(line, first) or means(line[first - 1], "so", "subject to")
+        is_apart = self._is_marked(line, first) or means(line[first - 1], "so", "subject to", "let")
         return is_apart and not means(line[first - 1], "arithmetic")
 
     def _trails(self, line: Tokens, form: str, last: int) -> bool:
@@ -133,6 +141,8 @@ class Sorter:
         if form[last - 1] in "+*<=":
             return False
         if last == len(form) or form[last] in ".,)(aop" or self._is_marked(line, last):
+            return True
+        if line[last - 1] == "0" and means(line[last], "describes"):  # Let x ≥ 0 be …
             return True
         words = spelling(line[last:], self._plain)
         return bool(_REMARK.fullmatch(form, last)) and not mentions(words, "arithmetic")
@@ -189,7 +199,8 @@ class Sorter:
     def _add_formula(self, formula: Tokens, form: str) -> None:
         """Keeps a formula, with the label that waits for it."""
         is_row = bool(_ROW.match(form))
-        if not is_row and self._label and ("g" in form or has(self._label, GOALS)):
+        is_objective = not is_row and ("g" in form or has(self._label, GOALS))
+        if self._label and (is_objective or form[:2] == "u:"):  # which has a label of its own
             self._set_label([])
         remarks = [
             t for t, kind in zip(formula, form, strict=True) if kind == "p" and t.type in GOALS
@@ -205,6 +216,15 @@ class Sorter:
         )
         self._label, self._has_begun = [], True
         self._has_objective |= "g" in form
+
+    def _with_gap_as_colon(self, line: Tokens) -> Tokens:
+        """Reads a tab or several spaces as a colon, after words that nothing else mentions."""
+        match = re.match(r"w+(?=[nvu][^:w]*<)", self.census.shape(line[:_LONGEST_SENTENCE]))
+        if not match or self.census.uses[line[(i := match.end()) - 1]] > 1:
+            return line
+        is_wide = re.fullmatch(r"[ \t]*(?:\t|  )", self._text[end(line[i - 1]) : start(line[i])])
+        colon = Token("COLON", ":", end(line[i - 1]), end_pos=end(line[i - 1]))
+        return [*line[:i], colon, *line[i:]] if is_wide else line
 
     def _with_dash_as_colon(self, line: Tokens) -> Tokens:
         """Reads the dash of `Wood – x + y ≤ 4` as a colon, where nothing else mentions Wood."""

@@ -137,16 +137,37 @@ def _with_hidden_commas(line: Tokens, text: str, draft: ProblemDraft) -> Tokens:
             left = list(takewhile(lambda token: token.type not in _LISTS, reversed(runs[i - 2])))
             if has(left, NAMES) and not has(left, GOALS) and not has(run, {*_LISTS, "COLON"}):
                 run = runs[i] = _split_after_number(run, text, draft)
+            elif has(left, NAMES) and runs[i + 2 : i + 3] and runs[i + 2][0] == "0":
+                run = runs[i] = _split_before_signs(run, left, text, draft)
         result += run
     return result
 
 
-def _split_after_number(run: Tokens, text: str, draft: ProblemDraft) -> Tokens:
-    """Splits what lies between two relations, if it is one right side and the next left side."""
+def _last_of_number(run: Tokens) -> int | None:
+    """Finds where the number ends that some tokens begin with, such as −7/2."""
     i = 1 if run[0].type in SIGNS else 0
     if [token.type for token in run[i : i + 3]] == ["NUMBER", "OVER", "NUMBER"]:
         i += 2
-    if i >= len(run) or run[i].type != "NUMBER":
+    return i if has(run[i : i + 1], {"NUMBER"}) else None
+
+
+def _split_before_signs(run: Tokens, left: Tokens, text: str, draft: ProblemDraft) -> Tokens:
+    """Splits the 4 of `x + y ≤ 4 x, y ≥ 0` from the list after it, unless it may multiply x."""
+    if (i := _last_of_number(run)) is None or not has(run[i + 2 : i + 3], _LISTS):
+        return run
+    number, name, *rest = run[i:]
+    gap = text[end(number) : start(name)] if name.type == "NAME" and name not in rest else ""
+    if len(gap) > 1 or (gap and name in left):
+        return [*run[:i], number, retyped(number, "COMMA"), name, *rest]
+    if gap:
+        cause = f"{number} is ambiguous here: it may end a constraint, or multiply {shown(name)}"
+        draft.doubt(cause, start(number), "Put a semicolon after it, or no space.")
+    return run
+
+
+def _split_after_number(run: Tokens, text: str, draft: ProblemDraft) -> Tokens:
+    """Splits what lies between two relations, if it is one right side and the next left side."""
+    if (i := _last_of_number(run)) is None:
         return run
     number = run[i]
     if re.fullmatch(r"[^,]+,(?!0\d)[^,]+", number):

@@ -60,7 +60,8 @@ _KEYWORDS = {
     "NONPOSITIVE": pattern("nonpositive") + "_END",
     "INTEGER": pattern("integer") + "_END",
     "BINARY": pattern("binary") + "_END",
-    "ALL": pattern("all") + "_END",
+    "CONTINUOUS": pattern("continuous") + "_END",
+    "ALL": pattern("others", "all") + "_END",
     "FOR": pattern("for") + "_END|∀",
     "IN": r"in_END|[∈∊]",
     "INFINITY": r"inf(?:inity)?_END|∞",
@@ -72,9 +73,10 @@ _PATTERNS = {
     "SHORT_NAME": r"[A-Za-z][0-9]++(?=[-+<>=,;]|\ [-+<>=])",
     "SHORT_PLUS": r"\+",
     "SPACE": r"[^\S\n\r\x0b\x0c\x85\u2028\u2029]++|[\u200b-\u200f\u2060-\u2064\ufeff\u00ad$¢-¥₠-₿`]"
+    r"|[\u2600-\u2793\ufe0f\U0001f300-\U0001faff]"  # emoji
     r"|(?:Rs|USD|EUR|GBP|INR|PHP|Php)(?:\.\ ?|\ )(?=[0-9.,]++(?!\ *:))|R(?=\$\ [0-9])",
     "NEWLINE": r"[\n\r\x0b\x0c\x85\u2028\u2029]",
-    "PERCENT": r"(?<=[0-9])%|(?<=[0-9]\ )%(?!\ *+\w{3})|％",
+    "PERCENT": r"(?<=[0-9])%(?:\ of(?=\ *+\())?|(?<=[0-9]\ )%(?!\ *+\w{3})|％",
     "COMMENT": r"(?:\#|//|%|!(?!=))[^\n\r\x0b\x0c\x85\u2028\u2029]*+|/\*(?s:.*?)(?:\*/|\Z)",
     "NUMBER": _NUMBER,
     "QUOTED": QUOTED,

@@ -7,7 +7,7 @@ from collections.abc import Collection, Iterable, Sequence
 from fractions import Fraction
 
 from sagitta.formats.draft import unsigned_variables
-from sagitta.formats.keywords import pattern
+from sagitta.formats.keywords import means, pattern
 from sagitta.formats.numbers import is_rational, write_number
 from sagitta.formats.typed.names import INDEXED, canonical, natural_order
 from sagitta.formats.typed.parts import HEADING
@@ -88,7 +88,8 @@ def write_objective(problem: Problem, names: Sequence[str]) -> str:
 
 def write_row(row: Constraint, names: Sequence[str], *, decimals: bool = False) -> str:
     """Writes a constraint, with its name."""
-    label = f"{spelled(row.name)}: " if row.name else ""
+    is_like_an_answer = row.relation == "=" and means(row.name, "answer", "result")
+    label = f"{(quoted if is_like_an_answer else spelled)(row.name)}: " if row.name else ""
     left = _write_sum(row.terms or ((0, Fraction(0)),), names, decimals=decimals)
     return f"{label}{left} {row.relation} {write_number(row.rhs, decimals=decimals)}"
 

@@ -9,10 +9,13 @@ from sagitta.formats.reading import blank, place
 _GOAL_AND_ROW = re.compile(
     rf"(?is)(?<![^\W_]){pattern('max', 'min')}(?:.*?(?:[<>]=|[≤≥]|\\[lg]e)|.*)"
 )
-_ANSWER = re.compile(
-    rf"""(?imx)^[#\ \t-]*+(?:{pattern("answer")}|part\ \(?[b-f2-9]\)?)[\ \t]*+
-    (?::?[\ \t]*+\r?$|:[\ \t$]*+-?[0-9][^<>≤≥\\\n]*+$
-    |(?::|is)[\ \t$(]*+[^\W\d][\w{{}}*^]{{0,9}}+\ *+=\ *+[-0-9.])"""
+_ANSWER, _RESULT = (
+    re.compile(
+        rf"""(?imx)^[#\ \t-]*+(?:{pattern(*words)}|part\ \(?[b-f2-9]\)?)[\ \t]*+
+        (?::?[\ \t]*+\r?$|:[\ \t$]*+-?[0-9][^<>≤≥\\\n]*+$
+        |(?::|is)[\ \t$(]*+[^\W\d][\w{{}}*^]{{0,9}}+\ *+=\ *+[-0-9.])"""
+    )
+    for words in (["answer"], ["answer", "result"])
 )
 # After the signs, a line that turns to solving the problem.
 _SIGNS = re.compile(rf"(?i)(?:>=|≥|\\geq?)\s*0(?![.,]?[0-9])|{pattern('nonnegative')}")
@@ -29,6 +32,8 @@ def without_surroundings(text: str, draft: ProblemDraft) -> str:
     problem = _GOAL_AND_ROW.search(text)
     answer = problem and _ANSWER.search(text, problem.end())
     if problem and (signs := _SIGNS.search(text, problem.start())):
+        if not answer or answer.start() > signs.end():
+            answer = _RESULT.search(text, signs.end())
         working = _WORKING.search(text, signs.end(), answer.start() if answer else len(text))
         if (
             working
