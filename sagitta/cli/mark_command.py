@@ -7,8 +7,9 @@ from sagitta.app import writing
 from sagitta.app.writing import Output
 from sagitta.cli.arguments import read_file
 from sagitta.cli.terminal import printable
+from sagitta.formats.reading import shown
 from sagitta.model.errors import InputError
-from sagitta.teaching.homework import files, hand_ins, signatures
+from sagitta.teaching.homework import files, hand_ins, signatures, uploaded
 from sagitta.teaching.homework.assignment import FILENAME, Assignment, read_assignment
 from sagitta.teaching.homework.course_export import is_upload, with_marks
 from sagitta.teaching.homework.gradebook import Gradebook
@@ -55,6 +56,8 @@ def command(
     """
     if output.suffix.lower() != ".csv":
         raise InputError("the gradebook is a CSV file", hint="Give -o a name that ends in .csv.")
+    if column and not export:
+        raise InputError("--column names a column of an export", hint="Give that with --into.")
     if not output.parent.is_dir():
         raise InputError(f"cannot write {output}: there is no folder {output.parent}")
     assignment = _assignment(folder)
@@ -86,8 +89,9 @@ def command(
         return signatures.is_list_of_missed_steps(data) and (is_vouched_for or is_harmless)
 
     new_pages, notes = files.of_feedback(marking.results), list(marking.notes)
+    replaced = [pages[each.paper.stem] for each in marking.results if each.paper.stem in pages]
     zipped = files.feedback_zip(
-        marking.results, new_pages, read_file(packed) if packed.is_file() else b""
+        marking.results, new_pages, read_file(packed) if packed.is_file() else b"", replaced
     )
     outputs = [
         Output(output, gradebook.as_csv(), lambda data: data == before),
@@ -100,16 +104,13 @@ def command(
     ]
     if export:
         title = column or assignment.title
-        try:
-            data, of_upload = with_marks(read_file(export), gradebook, title)
-        except InputError as error:
-            error.source = str(export)
-            raise
+        record = feedback / uploaded.FILENAME
+        if before and record.is_file():
+            uploaded.recall(gradebook, read_file(record))
+        with_the_marks, of_upload = _upload(upload, export, gradebook, title, is_first=not before)
+        outputs += [with_the_marks, Output(record, uploaded.written(gradebook), uploaded.is_record)]
         notes += of_upload
-        outputs.append(
-            Output(upload, data, lambda there: bool(before) and is_upload(there, gradebook, title))
-        )
-    elif upload.is_file():
+    elif upload.is_file() and is_upload(read_file(upload), gradebook):
         notes.append(f"{upload} still has the earlier marks. Add --into to bring it up to date.")
     writing.write(outputs, [*inputs, *filter(None, [export])], folders=[feedback])
     for line in (*(f"Not marked: {trouble}" for trouble in marking.troubles), *notes):
@@ -121,6 +122,30 @@ def command(
     click.echo(printable(f"{verb} {output}, {missed} and {feedback}."))
     back = f"{upload} and {packed}" if export else packed
     click.echo(printable(f"For the course system: {back}."))
+
+
+def _upload(
+    path: Path, export: Path, gradebook: Gradebook, title: str, *, is_first: bool
+) -> tuple[Output, list[str]]:
+    """Makes the copy of an export that has the marks, with its notes."""
+    try:
+        upload = with_marks(read_file(export), gradebook, title)
+    except InputError as error:
+        error.source = str(export)
+        raise
+
+    def is_ours(there: bytes) -> bool:
+        if is_first or not is_upload(there, gradebook, title):
+            return False
+        if lost := with_marks(there, gradebook, title).kept - upload.kept:
+            name, cell = min(lost)
+            raise InputError(
+                f"{path} gives {name} {shown(cell)}, which the gradebook does not",
+                hint="Put that in the gradebook, or move this file away.",
+            )
+        return True
+
+    return Output(path, upload.data, is_ours), upload.notes
 
 
 def _assignment(folder: Path) -> Assignment:

@@ -10,7 +10,7 @@ from sagitta.export.picture.svg import themed_svg
 from sagitta.stored.records import structured
 from sagitta.teaching.lessons.text.markup import as_html
 from sagitta.teaching.tasks.registry import Exercise
-from sagitta.teaching.tasks.task import MOST_RECORDS, is_begun, marks_lost
+from sagitta.teaching.tasks.task import MOST_RECORDS, is_begun, is_left_blank, marks_lost
 
 
 def form_of(exercise: Exercise, prefix: str = "") -> dict[str, Any]:
@@ -36,11 +36,10 @@ def checked(exercise: Exercise, typed: Mapping[str, Any]) -> dict[str, Any]:
     task, items = exercise.task, exercise.task.mark(answers)
     faults, notes, to_do = [], [], []
     for item in (each for each in items if each.lost or each.comment):
-        begun = [fault for fault in item.faults if is_begun(fault, answers)]
-        if item.is_missing or (item.faults and not begun):
+        if item.is_missing or is_left_blank(item, answers):
             to_do.append(item.step)
-        elif begun:
-            faults += [fault._asdict() for fault in begun]
+        elif item.faults:
+            faults += [fault._asdict() for fault in item.faults if is_begun(fault, answers)]
         else:
             notes.append({"step": item.step, "words": item.comment})
     picture = task.picture(answers) if marks_lost(items) else None

@@ -81,12 +81,17 @@ def mean_shares(papers):
 
     The marks of a true start are earned, so they are left out.
     """
-    shares, dice = defaultdict(list), random.Random(0)
+    shares, dice, marks = defaultdict(list), random.Random(0), {}
+
+    def share(task, answers):
+        if (key := (task, repr(answers))) not in marks:  # many do not depend on the classmate
+            marks[key] = mark_of(task, answers) / task.out_of
+        return marks[key]
+
     for (task, own), (_, theirs) in permutations(papers, 2):
         for name, answers in invented(theirs, dice).items():
-            shares[name].append(mark_of(task, answers) / task.out_of)
+            shares[name].append(share(task, answers))
         if start := start_of(own):
-            earned = mark_of(task, start)
             for name, answers in after_a_true_start(own, theirs).items():
-                shares[name].append((mark_of(task, answers) - earned) / task.out_of)
+                shares[name].append(share(task, answers) - share(task, start))
     return {name: mean(each) for name, each in shares.items()}

@@ -252,6 +252,12 @@ CANVAS = (
         ("Ada Byron <a@x.org>\nr@x.org\n", ["Ada Byron", "r@x.org"]),
         ("Name\nWei Zhang\nWei Zhang\n", ["Wei Zhang", "Wei Zhang (2)"]),
         (MOODLE + "Ada,Byron,7,a@x.org,\n", ["Ada Byron", "René de l'Île"]),
+        ("Timestamp,Email Address,Who?\n1/9/2026 10:00,a@x.org,Ada Byron\n", ["Ada Byron"]),
+        ("Instructor: Dr. Jo\nTA: Tim Wu\nAda\nBo\nCy Young (teacher)\n", ["Ada", "Bo"]),
+        ("MATH 210\nFall 2026\n\nAda\nBo\n\nTotal: 2 students\n", ["Ada", "Bo"]),
+        ("Lista de alumnos\nProfesor: Juan Gil\nAda\nBo\nEffectif : 2;;;\n", ["Ada", "Bo"]),
+        ("Name;Rolle\nAda;Student\nUdo;Dozent\n", ["Ada"]),
+        ("Apellido paterno;Apellido materno;Nombres\nRuiz;Soto;Ana\n", ["Ana Ruiz Soto"]),
     ],
 )
 def test_rosters(text, names, newline, encoding):
@@ -331,3 +337,12 @@ def test_a_row_that_sums_the_ids_is_no_student():
 def test_a_stray_zero_byte_does_not_make_a_roster_utf_16():
     with pytest.raises(InputError, match="not text"):
         read_roster(b"Name,ID\nAda Lovelace\0,1001\nEmmy Noether,10002\n")
+
+
+@pytest.mark.parametrize(
+    "text",
+    ["No,Name,No,Name\n1,Ana,2,Cy", "Group 1,Group 2\nAna,Cy", "Team 1: Ana, Bo\nTeam 2: Cy, Di"],
+)
+def test_students_side_by_side_are_neither_lost_nor_merged(text):
+    with pytest.raises(sagitta.InputError, match="several names"):
+        read_roster(text)

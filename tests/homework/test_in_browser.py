@@ -53,12 +53,21 @@ def fill_in(page, answers):
                 page.locator(
                     f'[data-action="{record.get("kind", "add")}"][data-value="{part}"]'
                 ).click()
+            kinds = {}
             for key in sorted(record.keys() - {"kind"}, key=lambda key: ":" in key):
-                box = field(page, part, k, key)
-                if box.count():  # the player also shows the column that has just left
-                    box.select_option(record[key]) if box.evaluate("e => e.options") else box.fill(
-                        record[key]
-                    )
+                kinds = kinds if key in kinds else kinds_of(page, part, k)
+                if kinds.get(key) == "SELECT":
+                    field(page, part, k, key).select_option(record[key])
+                    kinds = {}  # a pick may change the fields
+                elif key in kinds:  # the player also shows the column that has just left
+                    field(page, part, k, key).fill(record[key])
+
+
+def kinds_of(page, part, record):
+    """The tag of each field that a record has by now."""
+    return page.locator(f'[data-part="{part}"][data-record="{record}"][data-field]').evaluate_all(
+        "all => Object.fromEntries(all.map((box) => [box.dataset.field, box.tagName]))"
+    )
 
 
 def saved(page):

@@ -132,3 +132,147 @@ def test_hand_ins_with_the_same_answers_are_named_even_if_one_is_late(course):
     course.files[2].write_text(hand_in(course.papers[2], course.work[0]))
     assert "Same answers: Ada; Sofia." in course.mark(course.files[2]).stderr
     assert int(course.marks()[2]) <= 3
+
+
+@pytest.mark.parametrize(
+    "path",
+    [
+        "Sofia_12_assignsubmission_file/a.json",
+        "sofia_LATE_12_345_a.json",
+        "123-45 - Sofia - Jan 5, 2027/a.json",
+        "HW 3_sofia_attempt_2027-01-05_a.json",
+    ],
+)
+def test_a_classmates_submission_changes_no_mark(course, tmp_path, path):
+    start = {"tableaux": course.work[0]["tableaux"][:1]}
+    worse = hand_in(course.papers[0], start, saved="2027-02-01T00:00:00.000Z")
+    (tmp_path / "all.zip").write_bytes(zipped({path: worse}))
+    assert "Sofia handed in the paper of Ada" in course.mark(tmp_path / "all.zip").stderr
+    assert course.marks() == ["13", "10", ""]
+    (own := (tmp_path / "unzipped" / path).with_suffix(".zip")).parent.mkdir(parents=True)
+    own.write_bytes(zipped({"friend.json": worse}))
+    assert "Sofia handed in the paper of Ada" in course.mark(tmp_path / "unzipped").stderr
+    (tmp_path / "all.zip").write_bytes(zipped({path: course.files[2].read_text()}))
+    assert course.mark(tmp_path / "all.zip").stderr == "" and course.marks()[2] == "13"
+
+
+def edit(path, old, new):
+    text = path.read_text(encoding="utf-8-sig")
+    assert text.count(old) == 1
+    path.write_text(text.replace(old, new), encoding="utf-8")
+
+
+@pytest.mark.parametrize("status", ["late", "Marked"])
+def test_a_status_of_the_teachers_own_forgets_no_marking(course, tmp_path, status):
+    edit(course.grades, "76.9,marked", f"76.9,{status}")
+    (empty := tmp_path / "e.json").write_text(hand_in(course.papers[1], {"tableaux": [{}]}))
+    before = contents(tmp_path / "grades-feedback")
+    result = course.mark(course.files[2], empty)
+    assert "3 marked." in result.stdout and "conclusion: 0 wrong, 1 not done" in result.stdout
+    assert before.items() <= contents(tmp_path / "grades-feedback").items()
+    assert rows_of(course.grades)[1]["Status"] == status
+
+
+def into(course, tmp_path, *paths, export=None):
+    if export:
+        (tmp_path / "export.csv").write_text(export, encoding="utf-8")
+    return course.mark(*paths, "--into", tmp_path / "export.csv")
+
+
+def uploaded(tmp_path):
+    return [list(row.values())[-1] for row in rows_of(tmp_path / "grades-upload.csv")]
+
+
+EXPORT = "Name,Simplex method\nAda,{}\nÉmile,{}\nSofia,\n"
+
+
+@pytest.mark.parametrize(
+    ("cells", "percent", "upload", "mean"),
+    [("12,13", "92.3", "12", "12.7"), ("15,20", "75.0", "9.75", "11.9")],
+)
+def test_a_changed_mark_reaches_its_percentage_the_mean_and_the_upload(
+    course, tmp_path, cells, percent, upload, mean
+):
+    edit(course.grades, "10,13", cells)
+    result = into(course, tmp_path, *course.files, export=EXPORT.format(13, 10))
+    assert f"The mean is {mean} of 13" in result.stdout
+    assert f"{cells},{percent}" in course.grades.read_text(encoding="utf-8")
+    assert uploaded(tmp_path) == ["13", upload, "13"]
+
+
+def test_a_mark_that_is_no_number_is_named(course):
+    edit(course.grades, "10,13", "9 (late),13")
+    assert "Émile, “9 (late)”, is no number" in course.mark(course.files[2]).stderr
+
+
+@pytest.mark.parametrize("cell", ["EX", "12"])
+def test_what_was_entered_in_the_course_system_stays(course, tmp_path, cell):
+    for _ in range(2):
+        result = into(course, tmp_path, course.files[2], export=EXPORT.format("-", cell))
+        assert f"Émile keeps “{cell}”" in result.stderr
+        assert uploaded(tmp_path) == ["13", cell, "13"]
+
+
+def test_a_mark_that_was_changed_in_the_upload_is_not_lost(course, tmp_path):
+    into(course, tmp_path, course.files[0], export=EXPORT.format("", ""))
+    edit(tmp_path / "grades-upload.csv", "10", "12")
+    before = contents(tmp_path)
+    result = into(course, tmp_path, course.files[2])
+    assert result.exit_code == 2 and "gives Émile “12”" in result.stderr
+    assert contents(tmp_path) == before
+
+
+def test_a_mark_that_was_once_uploaded_gives_way_to_each_later_one(course, tmp_path):
+    into(course, tmp_path, course.files[0], export=EXPORT.format("", ""))
+    for old, new, in_the_system in (("10", "12", 10), ("12", "11", 10), ("11", "9", 12)):
+        edit(course.grades, f"Émile,{old},", f"Émile,{new},")
+        into(course, tmp_path, course.files[0], export=EXPORT.format(13, in_the_system))
+        assert uploaded(tmp_path) == ["13", new, ""]
+    assert run("export", "km03", "-o", tmp_path / "grades-upload.csv").exit_code == 2
+
+
+def test_a_record_of_uploads_in_version_1_is_still_read(course, tmp_path):
+    marks = f'{{"{course.papers[1].stem}": ["15/2"]}}'
+    stored = f'{{"format": "sagitta-uploaded", "version": 1, "marks": {marks}}}'
+    (tmp_path / "grades-feedback/uploaded.json").write_text(stored)
+    into(course, tmp_path, course.files[0], export=EXPORT.format(13, 7.5))
+    assert uploaded(tmp_path) == ["13", "10", ""]
+
+
+def test_anagrams_are_two_senders(tmp_path):
+    _, may = assigned(tmp_path / "hw", ["Amy Chen", "May Chen"], "--task", "duality")
+    (given := tmp_path / "chenamy_1_2_a.json").write_text(hand_in(may, perfect(may.exercises[0])))
+    result = run("mark", tmp_path / "hw", given, "-o", tmp_path / "g.csv")
+    assert "Amy Chen handed in the paper of May Chen" in result.stderr
+
+
+def test_a_new_gradebook_fills_no_column_that_has_other_marks(course, tmp_path):
+    (export := tmp_path / "export.csv").write_text(EXPORT.format(13, 13), encoding="utf-8")
+    result = run("mark", tmp_path / "hw", *course.files, "-o", tmp_path / "g.csv", "--into", export)
+    assert result.exit_code == 2 and "another homework's" in result.stderr
+
+
+@pytest.mark.parametrize(
+    ("column", "told"),
+    [
+        ("Homework 11", "column “Homework 11 (56)”"),
+        ("homework 1.1", "column “Homework 1.1 (55)”"),
+        ("Quiz (58)", "column “Quiz (58)”"),
+        ("Homwork 11", "new column “Homwork 11”"),
+        ("Quiz", "both “Quiz (57)” and “Quiz (58)”"),
+    ],
+)
+def test_the_column_that_is_filled_is_named(course, tmp_path, column, told):
+    export = "Name,Homework 1.1 (55),Homework 11 (56),Quiz (57),Quiz (58)\nAda,,,,\n"
+    result = into(course, tmp_path, course.files[0], "--column", column, export=export)
+    assert told in result.stderr and ("new" in told) == ("new column" in result.stderr)
+    assert "--into" in course.mark(course.files[0], "--column", column).stderr
+
+
+def test_the_feedback_zip_holds_only_the_page_that_counts(course, tmp_path):
+    whole = perfect(course.papers[1].exercises[0])
+    again = tmp_path / "again.json"
+    again.write_text(hand_in(course.papers[1], whole, saved="2027-02-01T00:00:00.000Z"))
+    course.mark(again)
+    with zipfile.ZipFile(tmp_path / "grades-feedback.zip") as archive:
+        assert archive.namelist() == ["0.html", "again.html"]

@@ -393,3 +393,6 @@ def test_an_upload_that_late_work_has_overtaken_is_named(course, tmp_path):
     marked_into(course, tmp_path, b"Email address,Grade\nada@x.org,\n")
     again = run("mark", course / "hw", course / "all.zip", "-o", tmp_path / "grades.csv")
     assert "grades-upload.csv still has the earlier marks" in again.stderr
+    (tmp_path / "grades-upload.csv").write_text("Item,Price\nchalk,2\n")
+    again = run("mark", course / "hw", course / "all.zip", "-o", tmp_path / "grades.csv")
+    assert "earlier marks" not in again.stderr

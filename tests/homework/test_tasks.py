@@ -338,3 +338,12 @@ cached_perfect = cache(perfect)
 def test_what_cannot_be_had_is_explained(arguments, words):
     with pytest.raises(sagitta.InputError, match=words):
         spec_for(*arguments)
+
+
+@pytest.mark.parametrize("seed", range(2, 12))
+def test_one_wrong_y_costs_one_mark_also_where_every_constraint_is_tight(seed):
+    exercise = exercise_for("slackness", seed=seed)
+    for key, text in perfect(exercise)["rows"][0].items():
+        answers = perfect(exercise)
+        answers["rows"][0][key] = off_by(text, 17)
+        assert sum(lost(exercise, answers).values()) == 1, key

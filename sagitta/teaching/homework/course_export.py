@@ -18,13 +18,14 @@ from sagitta.model.errors import InputError
 from sagitta.teaching.homework import roster
 from sagitta.teaching.homework.assignment import Paper
 from sagitta.teaching.homework.class_list import ids_of, spelling
-from sagitta.teaching.homework.gradebook import MARK, Gradebook, number_in
+from sagitta.teaching.homework.gradebook import Gradebook, number_in
 from sagitta.teaching.homework.record import written_mark
 from sagitta.teaching.homework.roster import Student
 from sagitta.teaching.homework.roster_lines import entries_of
 from sagitta.teaching.homework.roster_words import KNOWN, heading
 
 _MOST_TITLE_LINES = 12
+_NO_MARK = ("", "-")
 _LAST_COLUMN = "endoflineindicator"  # Brightspace's
 _POINTS_ROW = ("pointspossible", "points")  # Canvas's and Classroom's
 # Moodle's grading worksheet has the maximum after the grade, under headings in the site's language.
@@ -49,6 +50,7 @@ class Upload(NamedTuple):
 
     data: bytes
     notes: list[str]
+    kept: frozenset[tuple[str, str]] = frozenset()  # by student, each cell that stays as it was
 
 
 @dataclass
@@ -126,52 +128,78 @@ def _rows(text: str, delimiter: str) -> Iterator[_Row]:
             cells = []
 
 
+class _Entry(NamedTuple):
+    """A student's cell in the homework's column, and the mark for it."""
+
+    name: str
+    row: _Row
+    there: str
+    mark: Fraction
+    is_foreign: bool  # the cell holds something that was never this gradebook's mark
+
+
 def with_marks(data: bytes, gradebook: Gradebook, title: str) -> Upload:
-    """Adds a column of that name to an export, or fills the one that it has for this homework."""
-    export, notes = _Export(data), list[str]()
-    rows = _students_rows(export, gradebook.assignment.papers)
+    """Adds a column of that name to an export, or fills the one that it has for this homework.
+
+    What was entered in the course system itself, such as an excuse, stays.
+    """
+    export = _Export(data)
+    rows, width = _students_rows(export, gradebook.assignment.papers), len(export.head.cells)
     if not rows:
         raise InputError("none of the class is in this export", hint="Is it another course's?")
     column, maximum = _column_for(export, title, gradebook.assignment.out_of)
-    cells, absent = [], []
+    its_heading, new = shown(export.head.text(column)), len(export.head.cells) > width
+    entries, absent, scaled = [], [], ""
     for paper in gradebook.assignment.papers:
-        if (mark := number_in(gradebook.cell(gradebook.row_of[paper.code], MARK))) is None:
+        if (mark := gradebook.mark_of(paper)) is None:
             continue
         if (row := rows.get(paper.code)) is None:
             absent.append(paper.student.name)
             continue
-        scale = (maximum(row) or paper.out_of) / paper.out_of
-        cells.append((paper.student.name, row, round(mark * scale, 2)))
-        if scale != 1 and not notes:
-            notes.append(
-                f"The marks are scaled to the column's maximum, {written_mark(maximum(row))}."
-            )
-    there = [(name, number_in(row.text(column)), mark) for name, row, mark in cells]
-    changes = [(name, old, mark) for name, old, mark in there if old not in (None, mark)]
-    if len(changes) > 2 and 2 * len(changes) > sum(old is not None for _, old, _ in there):
+        scale, there = (maximum(row) or paper.out_of) / paper.out_of, row.text(column)
+        ours = {round(m * scale, 2) for m in (mark, *gradebook.earlier_marks.get(paper.code, ()))}
+        is_foreign = there not in _NO_MARK and number_in(there) not in ours
+        entries.append(_Entry(paper.student.name, row, there, round(mark * scale, 2), is_foreign))
+        scaled = f", scaled to its maximum, {written_mark(maximum(row))}" if scale != 1 else scaled
+    if _are_of_another_homework(entries, gradebook):
         raise InputError(
-            f"its column {shown(export.head.text(column))} has other marks, and may be "
-            "another homework's",
+            f"its column {its_heading} has other marks, and may be another homework's",
             hint="Name a new one with --column, or empty that one.",
         )
+    notes = [f"The marks go into the export's {'new ' * new}column {its_heading}{scaled}."]
     has_commas = any(re.fullmatch("[0-9]+,[0-9]{1,2}", t) for row in export.body for t in row.texts)
-    for _, row, mark in cells:
-        if number_in(row.text(column)) != mark:
+    for name, row, there, mark, is_foreign in entries:
+        if is_foreign:
+            notes.append(
+                f"In the export, {name} keeps {shown(there)}. The gradebook has "
+                f"{written_mark(mark)}: to take that, empty the cell."
+            )
+        elif number_in(there) != mark:
             export.put(row, column, written_mark(mark, "," if has_commas else "."))
-    notes += [
-        f"In the export, {name} had {written_mark(old)}, and now has {written_mark(mark)}."
-        for name, old, mark in changes
-    ]
+            if there not in _NO_MARK:
+                notes.append(
+                    f"In the export, {name} had {there}, and now has {written_mark(mark)}."
+                )
     notes += [f"Not in the export, so without a mark there: {'; '.join(absent)}."] if absent else []
-    return Upload(export.written(), notes)
+    kept = frozenset((each.name, each.there) for each in entries if each.is_foreign)
+    return Upload(export.written(), notes, kept)
 
 
-def is_upload(data: bytes, gradebook: Gradebook, title: str) -> bool:
-    """Tells whether a file is an export of this class that has the homework's column."""
+def _are_of_another_homework(entries: Sequence[_Entry], gradebook: Gradebook) -> bool:
+    """Tells whether a column has other marks before any were given, or else mostly others."""
+    others = [each.is_foreign for each in entries if number_in(each.there) is not None]
+    if not any(gradebook.earlier_marks.values()):
+        return any(others)
+    return sum(others) > max(2, len(others) / 2)
+
+
+def is_upload(data: bytes, gradebook: Gradebook, title: str | None = None) -> bool:
+    """Tells whether a file is an export of this class, with the column of this title if given."""
     with suppress(InputError):
         export = _Export(data)
         width = len(export.head.cells)
-        _column_for(export, title, gradebook.assignment.out_of)
+        if title is not None:
+            _column_for(export, title, gradebook.assignment.out_of)
         has_column = len(export.head.cells) == width
         return has_column and bool(_students_rows(export, gradebook.assignment.papers))
     return False
@@ -188,22 +216,36 @@ def _column_for(
     points = [
         row for row in export.body[:3] if any(heading(t) in _POINTS_ROW for t in row.texts[:3])
     ]
-    for k, text in enumerate(texts):
-        name = _AROUND_A_NAME.fullmatch(text.removeprefix("'"))
-        assert name is not None
-        if (
-            heading(title) in (heading(name["name"]), heading(name["name"].partition(": ")[2]))
-            and headings[k] not in KNOWN
-        ):
-            stated = _STATED_POINTS.search(text)
-            most = stated[1] if stated else points[0].text(k) if points else ""
-            return k, partial(_for_any_row, number_in(most))
+    named = [k for k, text in enumerate(texts) if headings[k] not in KNOWN and _names(text, title)]
+    named = [k for k in named if texts[k] == title] or named
+    if named[1:]:
+        first, second, *_ = (shown(texts[k]) for k in named)
+        raise InputError(
+            f"both {first} and {second} may be the homework's column",
+            hint="Give the whole heading with --column.",
+        )
+    if named:
+        k = named[0]
+        stated = _STATED_POINTS.search(texts[k])
+        most = stated[1] if stated else points[0].text(k) if points else ""
+        return k, partial(_for_any_row, number_in(most))
     is_brightspace = _LAST_COLUMN in headings
     k = headings.index(_LAST_COLUMN) if is_brightspace else len(texts)
     export.add_column(k, inert(title) + (" Points Grade" if is_brightspace else ""))
     for row in points:
         export.put(row, k, written_mark(out_of))
     return k, partial(_for_any_row, out_of)
+
+
+def _names(text: str, title: str) -> bool:
+    """Tells whether a heading names this title. Signs count only between digits, as in 1.1."""
+    name = _AROUND_A_NAME.fullmatch(text.removeprefix("'"))
+    assert name is not None
+    wanted, *forms = (
+        (heading(each), re.findall("[0-9]+", each))
+        for each in (title, text, name["name"], name["name"].partition(": ")[2])
+    )
+    return wanted in forms
 
 
 def _for_any_row(maximum: Fraction | None, row: _Row) -> Fraction | None:

@@ -40,9 +40,11 @@ class Gradebook:
     delimiter: str = ","
     decimal_mark: str = "."
     is_certain: bool = True  # to be this assignment's
-    # Both by the code of a student's paper.
+    # All by the code of a student's paper.
     row_of: dict[str, GradeRow] = field(default_factory=dict)
     records: dict[str, MarkRecord] = field(default_factory=dict)
+    # The marks that each had when it was read: Sagitta's, and the teacher's.
+    earlier_marks: dict[str, set[Fraction]] = field(default_factory=dict)
 
     @classmethod
     def blank(cls, assignment: Assignment) -> Gradebook:
@@ -73,6 +75,18 @@ class Gradebook:
         if heading in self.headings:
             row[self.headings.index(heading)] = text
 
+    def mark_of(self, paper: Paper) -> Fraction | None:
+        """Gives a student's mark on their paper's scale, whatever their row says it is out of."""
+        row = self.row_of[paper.code]
+        mark, out_of = (number_in(self.cell(row, heading)) for heading in (MARK, OUT_OF))
+        is_rescaled = out_of != number_in(written_mark(paper.out_of))
+        return mark * paper.out_of / out_of if mark and out_of and is_rescaled else mark
+
+    def unreadable_marks(self) -> list[tuple[str, str]]:
+        """Lists each student whose mark is there but is no number, with that cell."""
+        cells = ((p, self.cell(self.row_of[p.code], MARK)) for p in self.assignment.papers)
+        return [(p.student.name, cell) for p, cell in cells if cell and number_in(cell) is None]
+
     def enter(self, paper: Paper, record: MarkRecord) -> list[str]:
         """Puts a marking in the student's row. Gives notes on any mark that was there before."""
         row, before, name = self.row_of[paper.code], self.records[paper.code], paper.student.name
@@ -87,21 +101,22 @@ class Gradebook:
         self.records[paper.code] = record
         if self.cell(row, STATUS) in ("", *STATUSES):
             self.put(row, STATUS, record.status)
-        if there and number_in(there) not in {before.mark, record.mark} - {None}:
+        given = self.mark_of(paper)
+        if there and given not in {before.mark, record.mark} - {None}:
             if record.mark in (None, before.mark):
                 return []
             return [
                 f"{name} keeps the mark that you gave, {there}. The hand-in earns {mark}: "
                 "to take that, empty the cell and mark it again."
             ]
+        if there and given == record.mark:
+            return []
         self.put(row, OUT_OF, written_mark(out_of, self.decimal_mark))
         if record.mark is None:
             return []
         self.put(row, MARK, mark)
         self.put(row, PERCENT, self.percent(record.mark, out_of))
-        if there and number_in(there) != record.mark:
-            return [f"The mark of {name} goes from {there} to {mark}."]
-        return []
+        return [f"The mark of {name} goes from {there} to {mark}."] if there else []
 
     def percent(self, mark: Fraction, out_of: Fraction) -> str:
         """Writes a mark as a percentage."""
@@ -146,8 +161,8 @@ class Gradebook:
         counts = Counter(record.status for record in self.records.values())
         parts = ", ".join(f"{counts[status]} {status}" for status in STATUSES if counts[status])
         words = f"{len(self.records)} student{'' if len(self.records) == 1 else 's'}: {parts}."
-        cells = (self.cell(row, MARK) for row in self.row_of.values())
-        if marks := [mark for mark in map(number_in, cells) if mark is not None]:
+        given = map(self.mark_of, self.assignment.papers)
+        if marks := [mark for mark in given if mark is not None]:
             out_of = written_mark(self.assignment.out_of)
             words += f" The mean is {float(sum(marks) / len(marks)):.1f} of {out_of}."
         return words

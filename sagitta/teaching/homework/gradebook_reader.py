@@ -48,8 +48,12 @@ def read_gradebook(data: bytes, assignment: Assignment, feedback: Mapping[str, s
         if (found := gradebook.row_of.get(paper.code)) is None:
             gradebook.add_student(paper)
         else:
-            gradebook.records[paper.code] = _record_of(gradebook, paper, feedback)
+            record = gradebook.records[paper.code] = _record_of(gradebook, paper, feedback)
+            marks = (record.mark, gradebook.mark_of(paper))
+            gradebook.earlier_marks[paper.code] = {mark for mark in marks if mark is not None}
             _restore(gradebook, paper, found)
+            if paper.stem in feedback:  # without its page, the percentage tells Sagitta's mark
+                _follow_a_changed_mark(gradebook, paper, found)
     return gradebook
 
 
@@ -165,10 +169,12 @@ def _marked(gradebook: Gradebook) -> Iterator[tuple[Paper, GradeRow]]:
 def _record_of(gradebook: Gradebook, paper: Paper, feedback: Mapping[str, str]) -> MarkRecord:
     """Recovers an earlier marking from the feedback page, or else from the gradebook's row."""
     cell = partial(gradebook.cell, gradebook.row_of[paper.code])
-    status = cell(STATUS) if cell(STATUS) in STATUSES else MISSING
+    status, record = cell(STATUS).casefold(), record_in_feedback(feedback.get(paper.stem, ""))
+    if status not in STATUSES:  # but a word of the teacher's own, such as “late”
+        status = MARKED if status and record else MISSING
     if status not in (MARKED, EMPTY):
         return MarkRecord(status)
-    if record := record_in_feedback(feedback.get(paper.stem, "")):
+    if record:
         return record._replace(status=status, missed=record.missed if status == MARKED else ())
     mark, out_of = number_in(cell(MARK)), paper.out_of
     percent = number_in(cell(PERCENT))
@@ -179,6 +185,15 @@ def _record_of(gradebook: Gradebook, paper: Paper, feedback: Mapping[str, str]) 
         mark = round(percent * out_of / 100, 2 if is_weighted else 0)
     is_possible = mark is not None and 0 <= mark <= out_of
     return MarkRecord(status, mark if is_possible else None)
+
+
+def _follow_a_changed_mark(gradebook: Gradebook, paper: Paper, row: GradeRow) -> None:
+    """Brings Sagitta's own percentage up to date with a mark that the teacher has changed."""
+    own, mark = gradebook.records[paper.code].mark, gradebook.mark_of(paper)
+    if own is None or mark is None or mark == own:
+        return
+    if number_in(gradebook.cell(row, PERCENT)) == number_in(gradebook.percent(own, paper.out_of)):
+        gradebook.put(row, PERCENT, gradebook.percent(mark, paper.out_of))
 
 
 def _restore(gradebook: Gradebook, paper: Paper, row: GradeRow) -> None:

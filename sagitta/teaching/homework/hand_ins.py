@@ -15,6 +15,7 @@ from sagitta.formats.files import decoded
 from sagitta.formats.numbers import read_number
 from sagitta.model.errors import InputError
 from sagitta.stored.records import Heading, structured
+from sagitta.teaching.homework.senders import SUBMISSION
 from sagitta.teaching.homework.signatures import is_worksheet
 from sagitta.teaching.tasks.task import MOST_RECORDS, Answers
 
@@ -24,7 +25,6 @@ MOST_FILES, MOST_ARCHIVE_BYTES = 5_000, 200_000_000
 MOST_OWN_FILES, MOST_OWN_ARCHIVE_BYTES = 500, 25_000_000  # of a student's own archive
 _FEWEST_TO_COMPARE = 4  # numbers other than 0. Fewer may well be the same by chance.
 _ZIP = b"PK\x03\x04"
-_BY_A_COURSE_PAGE = re.compile(r"_[0-9]+_(assignsubmission|[0-9]+_)")
 
 
 class File(NamedTuple):
@@ -82,7 +82,7 @@ def unpacked(file: File) -> Iterator[File]:
         waiting, unpacked_bytes = [member], 0
         path = member.name.removeprefix(f"{file.name}/")
         # A course page's archive holds many students, and a student's own is known by its name.
-        known_as = file.handed_in_as if _BY_A_COURSE_PAGE.search(file.handed_in_as) else path
+        known_as = file.handed_in_as if SUBMISSION.search(file.handed_in_as) else path
         while waiting:
             if not (is_archive((each := waiting.pop()).name) and each.data.startswith(_ZIP)):
                 yield each._replace(archive=file.name, handed_in_as=known_as)

@@ -14,8 +14,9 @@ from sagitta.teaching.homework.assignment import Assignment, Paper
 from sagitta.teaching.homework.gradebook import Gradebook
 from sagitta.teaching.homework.hand_ins import File, HandIn, code_in, read_hand_in
 from sagitta.teaching.homework.record import DAMAGED, EMPTY, MARKED, MISSING, MarkRecord
+from sagitta.teaching.homework.senders import Senders
 from sagitta.teaching.tasks.registry import Exercise
-from sagitta.teaching.tasks.task import Answers, Item, is_begun, marks_lost
+from sagitta.teaching.tasks.task import NOT_DONE, Answers, Item, is_left_blank, marks_lost
 
 
 @dataclass(frozen=True)
@@ -30,8 +31,8 @@ class MarkedPart:
     def items(self) -> list[Item]:
         """The task's items, in which one that is left blank is not done, rather than wrong."""
         return [
-            item._replace(comment=["Not done. ", *item.comment], is_missing=True)
-            if item.faults and not any(is_begun(fault, self.answers) for fault in item.faults)
+            item._replace(comment=[f"{NOT_DONE} ", *item.comment], is_missing=True)
+            if is_left_blank(item, self.answers)
             else item
             for item in self.exercise.task.mark(self.answers)
         ]
@@ -96,6 +97,10 @@ def mark_class(
         f"{plural(count, 'file that is no hand-in', 'files that are no hand-ins')}."
         for archive, count in strays.items()
     ]
+    notes += [
+        f"The mark of {name}, {shown(cell)}, is no number, so the mean and uploads omit it."
+        for name, cell in gradebook.unreadable_marks()
+    ]
     if not gradebook.is_certain:
         notes.append(
             "The gradebook's feedback pages are gone, so it is taken to be this assignment's."
@@ -116,7 +121,7 @@ def _by_paper(
     papers = {paper.code: paper for paper in assignment.papers}
     stems = {paper.stem: code for code, paper in papers.items()}
     found: dict[str, list[tuple[File, HandIn]]] = {}
-    damaged, strays = set(), Counter[str]()
+    damaged, strays, senders = set(), Counter[str](), Senders(assignment.papers)
     for file in files:
         try:
             hand_in = read_hand_in(file)
@@ -129,12 +134,17 @@ def _by_paper(
             damaged.add(code)
             troubles.append(f"{file.name}: {error}{whose}")
             continue
-        if hand_in.code in papers:
-            found.setdefault(hand_in.code, []).append((file._replace(data=b""), hand_in))
-        else:
+        if (paper := papers.get(hand_in.code)) is None:
             troubles.append(
                 f"{file.name}: it belongs to another assignment. Its name is {shown(hand_in.name)}."
             )
+        elif sender := senders.other_than(paper, file.handed_in_as):
+            troubles.append(
+                f"{file.name}: {sender.student.name} handed in the paper of {paper.student.name}. "
+                "If it is to count, give a copy of it by itself, under another name."
+            )
+        else:
+            found.setdefault(hand_in.code, []).append((file._replace(data=b""), hand_in))
     return found, damaged, strays
 
 

@@ -5,9 +5,12 @@ import re
 from fractions import Fraction
 from typing import NamedTuple
 
+from sagitta.teaching.tasks.task import NOT_DONE
+
 MARKED, EMPTY, DAMAGED, MISSING = STATUSES = "marked", "empty", "damaged", "not handed in"
 _LOST = re.compile(
-    r'<tr(?: data-part="([^"]*)")?><td>([^<]*)</td><td class="lost">[^<]*</td><td>(Not done\.)?'
+    r'<tr(?: data-part="([^"]*)")?><td>([^<]*)</td><td class="lost">[^<]*</td>'
+    f"<td>({re.escape(NOT_DONE)})?"
 )
 
 

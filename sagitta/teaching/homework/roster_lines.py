@@ -113,6 +113,15 @@ def _no_names(line: int) -> InputError:
     )
 
 
+def _several_names(line: int) -> InputError:
+    """Makes the error for students who stand side by side."""
+    return InputError(
+        "this line has several names, or columns with no heading",
+        line=line,
+        hint="Give one name a line, or head one column of names “Name”.",
+    )
+
+
 def _records(lines: list[str], delimiter: str) -> Iterator[_Record]:
     """Refuses a quotation mark that would swallow the students below it."""
     stream = io.StringIO("\n".join(lines))
@@ -148,6 +157,9 @@ class _Table:
         parts = self._places(words.FIRST_NAME)[:1]
         parts += (self._places(words.LAST_NAME) or self._places(words.WHOLE_NAME))[:1]
         self.naming = parts if len(parts) == 2 else self._places(words.WHOLE_NAME)[:1] or parts
+        self.naming += self._places(words.SECOND_SURNAME)[:1]
+        if any(self.headings.count(self.headings[k]) > 1 for k in self.naming):
+            raise _several_names(self.line)
         self.ids = self._places(words.IDS)
         # Two lists that are joined have their headings twice.
         width = len(self.head)
@@ -199,7 +211,11 @@ class _Table:
     def _names_by_content(self) -> list[int]:
         """Finds the column of names by its content."""
         columns = {k: self._column(k) for k in self._unexplained()}
-        worded = [k for k, cells in columns.items() if not any(map(_is_like_an_id, cells))]
+        worded = [
+            k
+            for k, cells in columns.items()
+            if not any(_is_like_an_id(cell) or cell[0].isdigit() for cell in cells)
+        ]
         if self._places(words.IDS):  # which can do for names
             return [k for k in worded if all(" " in cell for cell in columns[k])][:1]
         if len(worded) != 1:
@@ -254,35 +270,42 @@ class _Table:
 def _from_a_list(lines: list[str], notes: list[str]) -> Iterator[RosterEntry]:
     """Reads a name a line, as in “Noether, Emmy”. An address or a long number is an id."""
     filled = [(k, line) for k, line in enumerate(lines, 1) if line.strip(DELIMITERS + " ")]
+    titles = _count_titles([text for _, text in filled[:20]])
     for place, (line, written) in enumerate(filled):
         if addressees := _addressees(written):
             yield from (_entry(line, each) for each in addressees)
             continue
         entry = _entry(line, written[:_LONGEST_LINE])
         commas = max(map(entry.name.count, DELIMITERS))
-        if place == 0 and commas > (2 if filled[1:] else 1) and "@" not in written:
-            raise InputError(
-                "this line has several names, or columns with no heading",
-                line=line,
-                hint="Give one name a line, or head the column of names “Name”.",
-            )
-        others = [text for _, text in filled[1:20]]
-        if not entry.id and (
-            words.is_no_name(entry.name)
-            or written.startswith("#")
-            or (place == 0 and _is_a_title(entry.name, others))
+        is_crowded = place == 0 and commas > (2 if filled[1:] else 1) and "@" not in written
+        if is_crowded or _is_of_groups(entry.name):
+            raise _several_names(line)
+        if words.is_of_staff(entry.name) or (
+            not entry.id
+            and (words.is_no_name(entry.name) or written.startswith("#") or place < titles)
         ):
             notes += [_left_out(line, entry.name)] if heading(entry.name) else []
         else:
             yield entry
 
 
-def _is_a_title(first: str, others: Sequence[str]) -> bool:
-    """Tells whether a list's first line is a title, such as “MATH 301” or “Name Email”."""
-    if all(heading(word) in words.KNOWN for word in first.split()):
-        return bool(others)
-    names = "".join(_entry(0, text[:_LONGEST_LINE]).columns["Name"] for text in others)
-    return len(others) > 1 and bool(re.search("[0-9]", first)) and not re.search("[0-9]", names)
+def _is_of_groups(text: str) -> bool:
+    """Tells whether a line is like “Group 1, Group 2”, or “Team 1: Ana Ruiz, Bo Li”."""
+    cells = re.split(f"[{DELIMITERS}:]", text)
+    groups = [bool(words.GROUP.fullmatch(cell.strip())) for cell in cells]
+    return groups[0] and (sum(groups) > 1 or (":" in text and len(cells) > 2))
+
+
+def _count_titles(lines: Sequence[str]) -> int:
+    """Counts a list's first lines that are titles, such as “MATH 301” or “Name Email”."""
+    first, *others = [_entry(0, text[:_LONGEST_LINE]).columns["Name"] for text in lines] or [""]
+    if first and all(heading(word) in words.KNOWN for word in first.split()):
+        return int(bool(others))
+    has_digits = [bool(re.search("[0-9]", name)) for name in (first, *others)]
+    count = [*has_digits, False].index(False)
+    pairs = zip(others[count:], has_digits[count + 1 :], strict=True)
+    are_names = all(words.is_no_name(name) for name, is_odd in pairs if is_odd)
+    return count if are_names and len(lines) - count > 1 else 0
 
 
 def _addressees(line: str) -> list[str]:

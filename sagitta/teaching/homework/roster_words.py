@@ -21,7 +21,7 @@ WHOLE_NAME = _words("""
     learner pupil pupils candidate classlist studentlist roster alumno alumnos alumna estudiante
     estudiantes nombreyapellidos apellidosynombre aluno alunos estudante nomecompleto etudiant
     etudiants eleve eleves nomprenom nometprenom studente studenti teilnehmer studierende namen
-    naam volledigenaam namn navn imieinazwisko фио 姓名 氏名
+    yourname whatisyourname naam volledigenaam namn navn imieinazwisko фио 姓名 氏名
 """)
 FIRST_NAME = _words("""
     firstname givenname forename vorname prenom nombre voornaam nome first firstnames givennames
@@ -30,7 +30,9 @@ FIRST_NAME = _words("""
 LAST_NAME = _words("""
     lastname surname familyname nachname nom nomdefamille apellidos apellido achternaam cognome
     sobrenome last familienname apelido efternamn efternavn etternavn nazwisko prijmeni фамилия 姓
+    apellidopaterno primerapellido
 """)
+SECOND_SURNAME = ("apellidomaterno", "segundoapellido")
 # A student's problem follows from the first of these that is filled in, so new ones go last.
 IDS = _words("""
     identifier id idnumber studentid studentnumber sisuserid sisloginid username loginid
@@ -53,20 +55,29 @@ ROUNDED_NUMBER = re.compile(r"[0-9]([.,][0-9]+)?E\+[0-9]{2}")
 NO_ID = ("", "na", "none", "null")
 STAFF = re.compile(
     r"(?i)(non-editing )?teacher|instructor|lecturer|professor|profesor|ta|teaching assistant"
-    r"|grader|tutor|observer|designer|manager|trainer(/in)?|enseignant|docente"
+    r"|grader|tutor|observer|designer|manager|trainer(/in)?|enseignante?|docente|dozent(in)?"
+    r"|profesora|professeure?"
 )
+GROUP = re.compile(r"(?i)(team|group|groupe|grupo|gruppe|equipo) \w{1,2}")
 _TEST_STUDENT = re.compile(r"studenttest|teststudent|.*previewuser.*")
 _NO_NAME = re.compile(
     r"(class |grand |overall )?(totals?|sum|average|mean|median|date|due date|(max )?points"
     r"|out of|group|section|page|exported|generated|downloaded|printed|fecha|puntos|promedio"
-    r"|datum|punkte|summe|durchschnitt|gruppe|moyenne|groupe|grupo|pontos)"
+    r"|datum|punkte|summe|durchschnitt|gruppe|moyenne|groupe|grupo|pontos|effectif|team)"
     r"( (possible|students|on|at|of|[a-z]|\w*[0-9]\w*))*|[0-9]+ students"
+    r"|list[ae]? (de|des|of) \w+"
 )
 
 
 def is_test_student(name: str) -> bool:
     """Tells whether a name is the one that a course page makes for a teacher's preview."""
     return bool(_TEST_STUDENT.fullmatch(heading(name)))
+
+
+def is_of_staff(text: str) -> bool:
+    """Tells whether a line names its person's role, as in “TA: Tim Wu” or “Jo Smith (teacher)”."""
+    role = re.fullmatch(r"([^:]+?) ?:.*|.*\((.+)\)", text[:200])
+    return bool(role and STAFF.fullmatch(role[1] or role[2]))
 
 
 def is_no_name(text: str) -> bool:

@@ -12,12 +12,18 @@ def is_of_an_assignment(path: Path, data: bytes) -> bool:
     is_assigned = _ASSIGNED.fullmatch("/".join(path.parts[-2:]))
     return bool(
         (is_assigned and (path.parent.parent / TEACHERS_FILE).is_file())
-        or re.search(rb'"format": *"sagitta-(assignment|hand-in)"', data[:200])
+        or (path.name.endswith("-upload.csv") and _has_feedback_beside(path))
+        or re.search(rb'"format": *"sagitta-(assignment|hand-in|uploaded)"', data[:200])
         or re.search(rb"\WMark\W.*Out of\W.*Status", _head(data))
         or is_worksheet(data)
         or is_feedback(data)
         or is_list_of_missed_steps(data)
     )
+
+
+def _has_feedback_beside(upload: Path) -> bool:
+    """Tells an upload by its neighbours, since its content is the course system's."""
+    return upload.with_name(upload.name.removesuffix("upload.csv") + "feedback").is_dir()
 
 
 def is_worksheet(data: bytes) -> bool:

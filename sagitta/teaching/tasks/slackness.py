@@ -242,7 +242,10 @@ class Slackness(Task):
         if self.y:
             of_y, is_partly_right = self._dual_values(y, only(answers, "columns"))
             marked += zip(of_y, (1, WORTH, WORTH), strict=True)
-            is_own = is_own or (any(self.y) and not of_y[1].lost)
+            fits = [each.fits(v) for each, v in zip(y, self.y, strict=True)]
+            has_a_price = any(v and fit for v, fit in zip(self.y, fits, strict=True))
+            is_one_slip = has_a_price and fits.count(False) == 1
+            is_own = is_own or is_one_slip or (any(self.y) and not of_y[1].lost)
             has_grounds = is_partly_right
             if is_partly_right and of_y[1].lost and self.verdict == "optimal":
                 verdicts.add("not-optimal")

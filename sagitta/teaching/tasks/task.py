@@ -36,6 +36,7 @@ VERDICTS = {
 }
 SOME_OPTIMUM = {"optimal": "has an optimum"} | {k: VERDICTS[k] for k in ("unbounded", "infeasible")}
 HOMEWORK_BOOK = "winston"  # whose tableaux the simplex lessons teach
+NOT_DONE = "Not done."
 MOST_RECORDS = 30  # in one part of a form
 EXACTLY = configure("simplex", arithmetic="exact")
 MOST_STEPS = 12  # that a teacher's problem may take
@@ -170,7 +171,7 @@ def wrong_fields(
 
 def not_done(step: str, worth: int) -> Item:
     """Makes an item that loses its marks for not being done."""
-    return Item(step, worth, ["Not done."], is_missing=True)
+    return Item(step, worth, [NOT_DONE], is_missing=True)
 
 
 def only(answers: Answers, part: str) -> FieldValues:
@@ -189,6 +190,11 @@ def is_begun(fault: Fault, answers: Answers) -> bool:
     is_typed = any(record.get(field, "").strip() for field in fault.fields)
     has_zeros = fault.part in ("tableaux", "dual", "inverse") and is_filled(record)
     return is_typed or has_zeros or not fault.fields
+
+
+def is_left_blank(item: Item, answers: Answers) -> bool:
+    """Tells whether an item has faults only where nothing is typed."""
+    return bool(item.faults) and not any(is_begun(fault, answers) for fault in item.faults)
 
 
 def filled(answers: Answers, part: str) -> list[FieldValues]:
@@ -275,6 +281,10 @@ class Task(ABC):
     def verdicts(self) -> Mapping[str, str]:
         """The ways to end that its form offers. Only a search can tell “many” at a glance."""
         return SOME_OPTIMUM if self.spec.is_own else VERDICTS
+
+    def typed_text(self, answers: Answers) -> str:
+        """Gives what was typed as free text, which feedback repeats."""
+        return ""
 
     def picture(self, answers: Answers) -> Sheet | None:
         """Draws what is wrong with some answers, where a picture tells that."""

@@ -14,6 +14,7 @@ from sagitta.story.method import plain_name
 from sagitta.story.text.tree import Text, formula, say, variable, vector
 from sagitta.teaching.answers.marker import as_typed, read_answer, read_answers, read_vector
 from sagitta.teaching.tasks.integer.task import IntegerTask, Point, Relaxation
+from sagitta.teaching.tasks.integer.trials import feasible_nodes, fractional_part
 from sagitta.teaching.tasks.search import HOPELESS, SmallProblem, awkward
 from sagitta.teaching.tasks.task import (
     MOST_RECORDS,
@@ -73,18 +74,19 @@ class Branching(IntegerTask):
 
     @classmethod
     def gap(cls, small: SmallProblem, spec: ExerciseSpec) -> int:
-        run = cls.trial(small, 2 * spec.steps + 4)
-        if run.status != "optimal":
+        optima, count = feasible_nodes(small, spec.steps + 4)
+        if not count:
             return HOPELESS
-        nodes = _tree_of(run.record.account).nodes
         is_level = any(a[0] * small.c[1] == a[1] * small.c[0] for a, _, _ in small.rows)
-        is_dull = not all(value % 1 for value in nodes[0].x)
-        hard = sum(awkward((*node.x, node.value or Fraction(0))) for node in nodes)
-        return abs(len(nodes) - spec.steps) + is_level + is_dull + hard
+        is_dull = not all(map(fractional_part, optima[0].point))
+        hard = sum(awkward((*node.point, node.value)) for node in optima)
+        return abs(count - spec.steps) + is_level + is_dull + hard
 
     @property
     def tree(self) -> Tree:
-        return _tree_of(self.run.record.account)
+        tree = self.run.record.account
+        assert isinstance(tree, Tree)
+        return tree
 
     @property
     def words(self) -> Words:
@@ -195,9 +197,11 @@ class Branching(IntegerTask):
                 slips = node.slips + ["fate"] * (record.get("fate") not in fates)
                 lost = min(len(slips), WORTH) if node.is_theirs else WORTH
             faults = [Fault("nodes", [slip], [_REASONS[slip]], k) for slip in slips]
-            comment = [*self._truth(node), *(f"{_REASONS[slip]} " for slip in slips[:1])]
-            if slips == ["fate"]:
-                comment = [f"Its fate is: {' or '.join(map(self.words.fate, sorted(fates)))}."]
+            comment: Text = (
+                [f"Its fate is: {' or '.join(map(self.words.fate, sorted(fates)))}."]
+                if slips == ["fate"]
+                else [*self._truth(node), *(f"{_REASONS[slip]} " for slip in slips[:1])]
+            )
             items.append(Item(self.words.title(k), lost, comment if lost else [], faults=faults))
         is_open = (
             len(n.children) < 2 and self._needs_branching(n, theirs) for n in theirs.values()
@@ -327,8 +331,3 @@ class Branching(IntegerTask):
         reason: Text = ["The optimum is the best of the integer points in your tree."]
         faults = [Fault("conclusion", wrong, reason)] if wrong else []
         return Item("The conclusion", len(wrong), self.key()[-1] if wrong else [], faults=faults)
-
-
-def _tree_of(account: object) -> Tree:
-    assert isinstance(account, Tree)
-    return account

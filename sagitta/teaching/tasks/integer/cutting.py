@@ -13,6 +13,7 @@ from sagitta.model.problem import Constraint, Problem, terms_of
 from sagitta.story.text.tree import Node, Text, cell, linear, plain, say, variable, vector
 from sagitta.teaching.answers.marker import ParsedAnswer, as_typed, read_answer, read_answers
 from sagitta.teaching.tasks.integer.task import IntegerTask, Point, Relaxation
+from sagitta.teaching.tasks.integer.trials import fractional_part, rounds_of_cuts, source_row
 from sagitta.teaching.tasks.restating import Restated, with_signs_last, without_equations
 from sagitta.teaching.tasks.search import HOPELESS, SmallProblem, awkward
 from sagitta.teaching.tasks.task import (
@@ -55,24 +56,17 @@ class Cutting(IntegerTask):
 
     @classmethod
     def gap(cls, small: SmallProblem, spec: ExerciseSpec) -> int:
-        run = cls.trial(small, 2 * spec.steps + 4)
-        if run.status != "optimal" or not run.iterations:
+        rounds = rounds_of_cuts(small, spec.steps + 1)
+        if len(rounds) < 2:
             return HOPELESS
-        first, second, *_ = CutTeller(run).rounds
-        assert first.choice is not None
-        hard = awkward(v for row in first.rows for v in (*row.entries, row.value)) + awkward(
-            second.x
-        )
-        is_dull = sum(bool(v % 1) for v in first.x) < 2 or not all(first.rows[-1].entries)
-        is_sparse = sum(bool(v % 1) for v in first.source.entries) < 2
-        return (
-            abs(run.iterations - spec.steps)
-            + hard
-            + is_dull
-            + is_sparse
-            + len(first.choice.tied)
-            - 1
-        )
+        first, second, *_ = rounds
+        *entries, largest = map(fractional_part, source_row(first))
+        hard = awkward(v for row in (*first.rows, first.goal) for v in row) + awkward(second.point)
+        is_level = not all(first.goal[v] for v in first.nonbasic)
+        is_dull = sum(bool(fractional_part(v)) for v in first.point) < 2 or is_level
+        is_sparse = sum(map(bool, entries)) < 2
+        ties = [fractional_part(row[-1]) for row in first.rows].count(largest) - 1
+        return abs(len(rounds) - 1 - spec.steps) + hard + is_dull + is_sparse + ties
 
     @classmethod
     def restate(cls, problem: Problem) -> Restated:

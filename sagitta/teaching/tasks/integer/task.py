@@ -14,7 +14,7 @@ from sagitta.methods.registry import configure
 from sagitta.model.numbers import as_fraction
 from sagitta.model.problem import Constraint, Problem
 from sagitta.teaching.answers.marker import ParsedAnswer, all_fit, as_typed
-from sagitta.teaching.tasks.search import Shape, SmallProblem
+from sagitta.teaching.tasks.search import Shape
 from sagitta.teaching.tasks.task import EXACTLY, ExerciseSpec, Task
 
 MOST_EVENTS = 60  # past which a run is of no use for a task
@@ -23,12 +23,6 @@ Point = tuple[Fraction, ...]
 
 def all_whole(problem: Problem) -> Problem:
     return replace(problem, integers=tuple(range(problem.n)))
-
-
-def short_run(problem: Problem, rules: Settings, events: int = MOST_EVENTS) -> Run:
-    """Solves for at most so many events."""
-    watch = RecordOptions(stop=lambda count: "it is too long" if count > events else None)
-    return solve_problem(problem, rules, watch)
 
 
 class Relaxation(NamedTuple):
@@ -78,15 +72,11 @@ class IntegerTask(Task):
     def suits(cls, problem: Problem, spec: ExerciseSpec) -> bool:
         return problem == all_whole(problem) and super().suits(problem, spec)
 
-    @classmethod
-    def trial(cls, small: SmallProblem, events: int) -> Run:
-        """Tries a drawn problem under the usual rules."""
-        return short_run(all_whole(small.problem("")), configure(cls.method), events)
-
     @property
     def rules(self) -> Settings:
         return self.spec.rules or configure(self.method)
 
     @cached_property
     def run(self) -> Run:
-        return short_run(self.problem, self.rules)
+        watch = RecordOptions(stop=lambda count: "it is too long" if count > MOST_EVENTS else None)
+        return solve_problem(self.problem, self.rules, watch)

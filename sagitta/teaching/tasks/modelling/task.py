@@ -132,7 +132,7 @@ class Modelling(Task):
         return f"The constraint on {name}" if name else f"Constraint {j + 1}"
 
     def mark(self, answers: Answers) -> list[Item]:
-        text = only(answers, "model").get("text", "")
+        text = self.typed_text(answers)
         if not text.strip():
             return [not_done("The model", self.out_of)]
         answer, has_objective, troubles = read_model(text, self.problem, dict(self.spec.meanings))
@@ -203,8 +203,11 @@ class Modelling(Task):
             items.append(Item("The signs", int(bool(words)), words))
         return items + [Item("A constraint too many", WORTH, told(plan)) for plan in too_tight]
 
+    def typed_text(self, answers: Answers) -> str:
+        return only(answers, "model").get("text", "")
+
     def picture(self, answers: Answers) -> Sheet | None:
-        text = only(answers, "model").get("text", "")
+        text = self.typed_text(answers)
         answer, has_objective, _ = read_model(text, self.problem, dict(self.spec.meanings))
         if answer is None or answer.n != 2:
             return None
