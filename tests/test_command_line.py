@@ -158,5 +158,13 @@ def test_a_start_on_the_command_line(tmp_path):
 
 
 def test_a_saved_run_is_said_to_be_read_as_its_problem_alone(tmp_path):
-    sagitta("export", "km03", "--method", "simplex", "-o", saved := str(tmp_path / "run.json"))
-    assert "only a saved run's problem is read" in sagitta("solve", saved).stderr
+    saved = tmp_path / "run.json"
+    sagitta("export", "km03", "--method", "simplex", "-o", str(saved))
+    saved.write_text(json.dumps(json.loads(saved.read_text()), separators=(",", ":")))
+    assert "Only the saved run's problem is read" in sagitta("solve", str(saved)).stderr
+
+
+def test_a_flag_of_another_method_is_named():
+    flags = ("solve", "wyndor", "--phase-one", "big-m")
+    assert "--phase-one has no effect with --method sagitta" in sagitta(*flags).stderr
+    assert sagitta(*flags, "--method", "simplex").stderr == ""

@@ -1,7 +1,7 @@
 """The arguments and flags that several commands share."""
 
 import sys
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from pathlib import Path
 from typing import Any
 
@@ -109,6 +109,16 @@ def notation_flags(command: Callable[..., Any]) -> Callable[..., Any]:
     return command
 
 
+def note_other_methods_flags(runs: Sequence[Run]) -> None:
+    """Prints a note for each flag that was given, and that none of the runs' methods has."""
+    methods, source = [run.settings.method for run in runs], click.get_current_context()
+    for name in own_flags():
+        is_given = source.get_parameter_source(name) is click.core.ParameterSource.COMMANDLINE
+        if is_given and not any(name in method.options.offered() for method in methods):
+            flag = name.replace("_", "-")
+            click.echo(f"Note: --{flag} has no effect with --method {methods[0].name}.", err=True)
+
+
 def remind_of_the_books_start(run: Run) -> None:
     """Prints a note if the book's own phase 1 was not asked for: a book changes no pivot."""
     book, settings = BOOKS[run.notation.book], run.settings
@@ -142,10 +152,6 @@ def read_problem(argument: str, *, relax: bool) -> Problem:
             else api.file_bytes(Path(argument))
         )
         problem = formats.read_bytes(data, argument, sheet=sheet).noted_problem
-        if b'"format": "sagitta-run"' in data:
-            click.echo(
-                "Note: only a saved run's problem is read. Give its rules as flags.", err=True
-            )
     elif any(sign in argument for sign in " =<>≤≥\n"):
         from sagitta import formats
 

@@ -9,6 +9,7 @@ from sagitta.app import writing
 from sagitta.cli.arguments import (
     inputs_named,
     notation_flags,
+    note_other_methods_flags,
     read_problem,
     remind_of_the_books_start,
     solver_flags,
@@ -99,6 +100,7 @@ def command(
         link = replace(link_of(runs), view={key: v for key, v in view.items() if v})
         written = files.export(runs, kind, link)
         solved = all(run.certified for run in runs)
+        note_other_methods_flags(runs)
         remind_of_the_books_start(runs[0])
         notes = dict.fromkeys(note for run in runs for note in run.notes if note not in model.notes)
         written = replace(written, notes=(*notes, *written.notes))

@@ -9,6 +9,7 @@ import click
 from sagitta.cli import BAD_INPUT, complain
 from sagitta.cli.arguments import (
     notation_flags,
+    note_other_methods_flags,
     read_problem,
     remind_of_the_books_start,
     solver_flags,
@@ -54,6 +55,7 @@ def command(
             complain(error)
             worst = BAD_INPUT
             continue
+        note_other_methods_flags([run])
         if as_json:
             click.echo(json.dumps(run.to_dict()))
         else:

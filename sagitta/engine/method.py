@@ -178,7 +178,9 @@ class Settings(ArithmeticSettings):
     def replacing(self, **changes: Any) -> Settings:
         """Gives a copy with other settings or options, and the same choices made by hand."""
         records = tuple(
-            replace(record, **{key: changes[key] for key in vars(record).keys() & changes})
+            replace(record, **{key: changes[key] for key in keys})
+            if (keys := vars(record).keys() & changes)
+            else record
             for record in self.records
         )
         options = {key for record in records for key in vars(record)}

@@ -14,6 +14,7 @@ from sagitta.engine.run import Run
 from sagitta.formats import Written
 from sagitta.formats.cells import for_excel, inert
 from sagitta.formats.numbers import is_rational, write_decimal
+from sagitta.formats.saved import RUN_FORMAT
 from sagitta.model import limits
 from sagitta.model.numbers import Number, as_fraction
 from sagitta.model.problem import Problem
@@ -22,7 +23,6 @@ from sagitta.stored.links import Link
 from sagitta.story.detail import with_detail
 from sagitta.story.method import pivots_of, run_name
 
-FORMAT = "sagitta-run"
 HEAD = ("step", "kind", "entering", "leaving", "objective", "basis size")
 PIVOT_HEAD = ("entering variable", "leaving variable")
 # A step in full holds about m + n numbers, and this many are held at a time.
@@ -43,7 +43,7 @@ def link_of(runs: Sequence[Run]) -> Link:
 def run_json(runs: Sequence[Run], link: Link) -> Written:
     """Writes runs as a saved run, in JSON."""
     problem, notes = runs[0].problem, []
-    saved = {"format": FORMAT} | runs[0].to_dict()
+    saved = {"format": RUN_FORMAT} | runs[0].to_dict()
     if runs[1:]:
         saved["others"] = [run.to_dict() for run in runs[1:]]
     if is_rational(problem):
