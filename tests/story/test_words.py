@@ -190,3 +190,11 @@ def test_the_graphical_method_has_steps_and_no_pivots():
     assert [
         step.entering_variable for step in sagitta.solve("workshop", method="graphical").steps
     ] == []
+
+
+def test_a_pivot_with_a_ratio_of_0_is_not_said_to_move_the_point():
+    run = sagitta.solve("max 2x + y; x - y <= 0; x + y <= 4; x, y >= 0", method="simplex")
+    frames = player_data_for([run])["stories"][0]["frames"]
+    first, second = (plain(frames[k]["reason"]) for k in (1, 3))
+    assert "stays where it is" in first and "moves along an edge" not in first
+    assert "moves along an edge" in second

@@ -232,6 +232,8 @@ class SimplexWording(TableauWording):
         ):
             return []
         ends = {"q": badges(move.leaving), "p": badge(move.entering or 0)}
+        if move.ratio and not move.ratio.winning_value:
+            return say(" So $x$ stays where it is, and {p} takes the place of {q}.", **ends)
         return say(" So $x$ moves along an edge, from {q} to {p}.", **ends)
 
     def scores_of(self, detail: Detail, candidates: Sequence[int]) -> Scores | None:
