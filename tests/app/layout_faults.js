@@ -8,6 +8,17 @@
     element.getBoundingClientRect().width > 2 &&
     !element.closest('.sg-unseen, [data-testid="stSidebar"], [aria-hidden="true"]');
   const scrolls = (style, side) => ["auto", "scroll"].includes(style[side]);
+  const measured = new Map(); // texts share most of what is around them
+  const measure = (element) => {
+    if (!measured.has(element)) {
+      const style = getComputedStyle(element);
+      const mustFit = element.matches(".sg-words, .sg-legend, .sg-fork, .sg-reason");
+      const isPanel = !mustFit && (scrolls(style, "overflowX") || scrolls(style, "overflowY"));
+      const clips = mustFit || !(style.overflow === "visible" || style.display === "contents");
+      measured.set(element, { isPanel, box: clips && element.getBoundingClientRect() });
+    }
+    return measured.get(element);
+  };
   const around = (element) => (element ? [element, ...around(element.parentElement)] : []);
   const inPanel = (element, side) =>
     around(element.parentElement).some(
@@ -33,11 +44,10 @@
     const text = range.getBoundingClientRect();
     const slack = 0.3 * parseFloat(getComputedStyle(parentElement).fontSize);
     // Text that a panel scrolls to is not lost, but a reason or a key must be read at a glance.
-    for (const holder of around(parentElement)) {
-      const [style, box] = [getComputedStyle(holder), holder.getBoundingClientRect()];
-      const mustFit = holder.matches(".sg-words, .sg-legend, .sg-fork, .sg-reason");
-      if (!mustFit && (scrolls(style, "overflowX") || scrolls(style, "overflowY"))) break;
-      if (!mustFit && (style.overflow === "visible" || style.display === "contents")) continue;
+    for (let holder = parentElement; holder; holder = holder.parentElement) {
+      const { isPanel, box } = measure(holder);
+      if (isPanel) break;
+      if (!box) continue;
       if (text.right > box.right + 2 || text.bottom > box.bottom + slack || text.top < box.top - slack)
         faults.push(`“${textContent.trim().slice(0, 40)}” is cut off by ${holder.className || holder.tagName}`);
     }

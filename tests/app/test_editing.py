@@ -6,7 +6,10 @@ from sagitta import formats
 from sagitta.app.state.coefficient_cells import from_cells, to_cells
 from sagitta.app.state.drag_edits import START_IS_LOST
 from sagitta.app.state.history import History
+from sagitta.app.state.reoptimise import with_constraint
 from sagitta.app.state.visitor import HOME, Visitor
+from sagitta.engine.record import RecordOptions
+from sagitta.engine.solver import solve_problem
 from sagitta.stored.links import rules_key
 
 WYNDOR = "# Wyndor\nmax 3x + 5y\nx <= 4\n2y <= 12\n3x + 2y <= 18\nx, y >= 0\n"
@@ -126,3 +129,11 @@ def test_a_history_that_a_released_version_kept_in_the_tab_still_opens():
     entries = '[{"state": {"v": "1", "problem": "km03"}, "draft": "max"}]'
     present = History.read(f'{{"version": 1, "place": 0, "entries": {entries}}}').present
     assert (present.link.problem, present.draft) == ("km03", "max")
+
+
+def test_a_comment_on_a_new_constraint_is_kept():
+    visitor = visiting()
+    editor = visitor.editor
+    run = solve_problem(editor.loaded.problem, editor.link.settings, RecordOptions(measures=True))
+    visitor.go_on(run, with_constraint(run.problem, "extra: x + y <= 7 # new"))
+    assert visitor.editor.text == WYNDOR + "extra: x + y <= 7  # new\n"

@@ -79,7 +79,9 @@ def test_axe_finds_nothing_serious(page, app, need, path):
     for theme in ("light", "dark"):
         page.emulate_media(color_scheme=theme)
         expect(page.locator(".sg-player")).to_have_attribute("data-theme", theme)
-        report = page.evaluate("axe.run('.sg-player, [class^=sagitta-]')")
+        report = page.evaluate(
+            "axe.run('.sg-player, [class^=sagitta-]', { resultTypes: ['violations'] })"
+        )
         serious = [v for v in report["violations"] if v["impact"] in ("serious", "critical")]
         assert not [(v["id"], [node["html"] for node in v["nodes"]]) for v in serious], theme
         assert report["passes"]

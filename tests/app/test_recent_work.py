@@ -5,7 +5,7 @@ import re
 import pytest
 from browsing import hosting
 from on_the_site import SLOW, text_box
-from playing import click, open_player, your_turn
+from playing import click, open_player, press, your_turn
 from playwright.sync_api import expect
 
 MINE = "# Bakery\nmax 3x + 2y\nx + y <= 4\nx <= 3\nx, y >= 0"
@@ -76,3 +76,36 @@ def test_two_sites_on_one_host_keep_their_work_apart(page, site_folder, tmp_path
         page = another_tab(page, f"{server.url}/two/")
         expect(offer(page)).to_have_count(0)
         expect(offer(another_tab(page, f"{server.url}/one/"))).to_be_visible()
+
+
+def rename(page, name):
+    page.get_by_label("Its name").fill(name)
+    press(page, "Enter")
+    expect(page).to_have_url(re.compile(f"name={name}&"), timeout=SLOW)
+
+
+def test_a_name_and_an_undone_slip_keep_the_answers_and_take_one_place(page, host):
+    open_player(page, f"{host}/?problem=km03&method=simplex")
+    page.get_by_text("Your problem", exact=True).first.click()
+    text_box(page).fill(MINE)
+    expect(page).to_have_url(re.compile("lp="), timeout=SLOW)
+    your_turn(page, "Numbers too")
+    click(page, "Skip")
+    (box := page.locator(".sg-blank input").first).fill("4/1")
+    for name in ("Wk3", "Week3"):
+        rename(page, name)
+        expect(box).to_have_value("4/1")
+    text_box(page).fill(MINE.replace("<= 4", "<= 49"))
+    expect(page.locator(".sg-prompt")).to_contain_text("Which variable enters")
+    page.get_by_role("button", name="Undo").first.click()
+    expect(box).to_have_value("4/1")
+    click(page, "Gallery")
+    expect(page.get_by_role("button", name="Bakery")).to_have_text([re.compile("Week3; Bakery")])
+    page.get_by_role("button", name="Wyndor Glass").click()
+    expect(page).to_have_url(re.compile("problem=wyndor"))
+    for name in ("Mill", "Forge"):  # each over the last
+        text_box(page).fill(f"# {name}\nmax {name}\n{name} <= 1")
+        expect(page.locator(".sg-typeset", has_text=name).first).to_be_visible()
+    click(page, "Gallery")
+    for name in ("Bakery", "Mill", "Forge"):
+        expect(page.get_by_role("button", name=f"{name}; max")).to_have_count(1)

@@ -114,6 +114,8 @@ def test_what_if_is_in_the_link_and_ends_with_its_problem(page, app):
     expect(words(page)).to_contain_text("With wood at 3")
     switch_dual(page)
     at(page, 0)
+    press(page, "End")
+    expect(words(page)).to_contain_text("The minimum is 36")
     expect(page.locator(".sg-hand")).to_be_hidden()
 
 

@@ -87,8 +87,9 @@ def whole_tableau(page, tmp_path, problem, **flags):
 
 def marks_for(page, typed):
     """One letter for each cell: r for right, w for wrong, f for follows, and so on."""
-    cells = page.locator(".sg-fill input")
-    for cell, text in zip(cells.all(), typed.replace("|", " ").split(), strict=True):
+    cells, texts = page.locator(".sg-fill input"), typed.replace("|", " ").split()
+    expect(cells).to_have_count(len(texts))
+    for cell, text in zip(cells.all(), texts, strict=True):
         cell.fill(text.strip("_"))
     click(page, "Check")
     expect(cells.first).to_have_attribute("data-mark", re.compile("."))
@@ -167,6 +168,7 @@ def test_typed_cells_stay_in_their_rows_when_the_book_changes(page, app):
     pick(page, "c − z")  # its objective row has other numbers
     expect(page.locator(".sg-fill .sg-row-objective input").first).to_have_value("")
     assert rows()[:3] == body
+    expect(page.locator(".sg-question")).to_contain_text("comes back with it")
     pick(page, "z − c")
     expect(page.locator(".sg-fill .sg-row-objective input").first).to_have_value("-3")
 

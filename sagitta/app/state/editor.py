@@ -13,7 +13,7 @@ from sagitta.app.state.history import History, HistoryEntry
 from sagitta.app.state.loaded_problem import LoadedProblem
 from sagitta.engine.method import ManualChoice, Method, Settings
 from sagitta.engine.solver import try_start
-from sagitta.formats.amending import text_of_file
+from sagitta.formats.amending import text_of_file, with_comment
 from sagitta.formats.amending.merging import merged
 from sagitta.methods.registry import DEFAULT_METHOD, METHODS
 from sagitta.model import limits
@@ -112,14 +112,19 @@ class EditorState:
             self._load_and_record(self._with_starts(entry, reading.problem, removed), reading)
             self.revision += 1
 
-    def go_on(self, problem: Problem, settings: Settings, *, of_the_dual: bool) -> None:
+    def go_on(
+        self, problem: Problem, settings: Settings, comment: str = "", *, of_the_dual: bool
+    ) -> None:
         """Opens a changed problem with rules of its own, which Undo takes back together."""
         if of_the_dual:
             name = f"{self.loaded.problem.name}, edited"
             entry = HistoryEntry(self.elsewhere(name, formats.write_text(problem)), is_own=True)
         else:
             entry = self._amended(problem)
-        self._load_and_record(replace(entry, link=replace(entry.link, settings=settings)))
+        link = replace(entry.link, settings=settings)
+        if comment and link.text:
+            link = replace(link, text=with_comment(link.text, comment))
+        self._load_and_record(replace(entry, link=link))
         self.revision += 1
 
     def start_at(self, constraints: object, method: Method | None = None) -> None:
@@ -190,7 +195,8 @@ class EditorState:
         if saved := from_file(data):
             # Text past the limit on typing is read from the file's model instead.
             too_long = len(saved.text or "") > limits.TEXT_CHARACTERS
-            self.open(saved, formats.read_bytes(data, filename) if too_long else None)
+            model = formats.read_bytes(data, filename) if too_long else None
+            self.open(saved, model and replace(model, notes=()))  # here its rules are read too
             return saved
         try:
             reading = formats.read_bytes(data, filename, sheet=sheet)

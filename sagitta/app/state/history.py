@@ -3,10 +3,12 @@
 from __future__ import annotations
 
 import json
+import re
 from collections.abc import Callable
 from contextlib import suppress
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
+from secrets import token_hex
 from typing import TypedDict
 
 from sagitta.engine.method import Settings
@@ -33,6 +35,13 @@ class HistoryEntry:
     is_own: bool = field(default=False, compare=False)  # typed, edited or uploaded: not a link's
     # The rules with a chosen start that does not suit this problem, but may suit the next edit.
     lost_start: Settings | None = field(default=None, compare=False)
+    origin: str = field(default="", compare=False)  # the same for all edits of one problem
+
+    def is_edit_of(self, other: HistoryEntry) -> bool:
+        """Tells whether this is another state of the visitor's problem, and not a new one."""
+        texts = (each.link.text if each.draft is None else each.draft for each in (self, other))
+        lines, earlier = (set(re.findall(r"[^\n;]+", text or "")) for text in texts)
+        return other.is_own and (len(earlier) < 2 or 2 * len(lines & earlier) >= len(earlier))
 
     @property
     def size(self) -> int:
@@ -53,7 +62,7 @@ class HistoryEntry:
             return None
         lost = self.lost_start and links.rules_key(self.lost_start)
         kept = {"state": links.to_parameters(self.link), "draft": self.draft}
-        return json.dumps(kept | {"isOwn": self.is_own, "lostStart": lost})
+        return json.dumps(kept | {"isOwn": self.is_own, "lostStart": lost, "origin": self.origin})
 
     def shows(self, link: Link) -> bool:
         """Tells whether that is the same problem, whatever the rules."""
@@ -66,6 +75,7 @@ class _StoredEntry(TypedDict, total=False):
     draft: str | None
     isOwn: bool
     lostStart: str | None
+    origin: str
 
 
 @dataclass(frozen=True)
@@ -100,6 +110,9 @@ class History:
         """Adds an entry after the present one. What had been undone moves to the far end."""
         if entry == self.present:
             return
+        if entry.is_own and entry.origin in ("", self.present.origin):
+            is_edit = entry.is_edit_of(self.present)
+            entry = replace(entry, origin=self.present.origin if is_edit else token_hex(4))
         before, undone = self.entries[: self.place], self.entries[self.place + 1 :]
         entries = [*undone[::-1], *before, self.present, entry][-MOST_ENTRIES:]
         while len(entries) > 2 and sum(each.size for each in entries) > MOST_CHARACTERS:
@@ -141,11 +154,8 @@ class History:
             for each in stored.entries:
                 link = links.from_parameters(each.get("state", {}), from_file=True)
                 lost = links.rules_from(key) if (key := each.get("lostStart")) else None
-                entries.append(
-                    HistoryEntry(
-                        link, each.get("draft"), is_own=each.get("isOwn", False), lost_start=lost
-                    )
-                )
+                is_own, origin = each.get("isOwn", False), each.get("origin", "")
+                entries.append(HistoryEntry(link, each.get("draft"), None, is_own, lost, origin))
                 if (size := size + entries[-1].size) > 2 * MOST_CHARACTERS:
                     return None
             return cls(entries, stored.place)

@@ -30,12 +30,11 @@ class PlayerSession:
 
     # Set by `turn_to`, which comes before all else.
     problem: Problem
-    identity: str
     panes: Sequence[Settings]
 
     def __init__(self, key: str) -> None:
         self.key = key
-        self.subject = self.opening = self.answers = ""
+        self.identity = self._model = self.subject = self.opening = self.answers = ""
         self.start: StartView = {}
         self.step = self.first_step = 0
         self.questions = self.asked_at_first = False
@@ -59,11 +58,13 @@ class PlayerSession:
 
         `start` counts once for each `opening`, or else for each subject.
         """
+        if identity != self.identity:  # another name alone makes no other subject
+            self._model = fingerprint(replace(problem, name=""))
         self.problem, self.identity, self.panes, self.start = problem, identity, panes, start
         kinds = [pane.method.traits for pane in panes]
         if any(each.has_slacks or each.layouts or each.is_integer for each in kinds):
             self.notation = notation or Notation()
-        subject = fingerprint(self.key, identity, [pane.by_rule for pane in panes])
+        subject = fingerprint(self.key, self._model, [pane.by_rule for pane in panes])
         begins = opening != self.opening or (not opening and subject != self.subject)
         if begins or subject != self.subject:
             self.step = self.first_step = _step_at(start.get("position", 0)) if begins else 0

@@ -9,6 +9,7 @@ from sagitta.engine.method import Method, Settings
 from sagitta.engine.run import Run
 from sagitta.engine.solver import try_start
 from sagitta.engine.start import StartError
+from sagitta.formats.amending.comments import comments_in
 from sagitta.formats.draft import check_name
 from sagitta.formats.typed.writer import spellings
 from sagitta.methods.registry import METHODS
@@ -36,6 +37,7 @@ class Change:
     words: Text
     keeps: str  # what is sure to be still true of the optimal basis
     held: tuple[int, ...] = ()  # new constraints that join the working set
+    comment: str = ""  # that was typed with a new constraint
 
 
 def with_constraint(problem: Problem, text: str) -> Change:
@@ -43,9 +45,10 @@ def with_constraint(problem: Problem, text: str) -> Change:
     if not text.strip():
         raise InputError("type the constraint to add")
     try:
-        typed = formats.read_text(f"min 0\n{text}").problem
+        reading = formats.read_text(f"min 0\n{text}")
     except InputError as error:
         raise InputError(error.cause, column=error.column, hint=error.hint) from None
+    typed, comment = reading.problem, " ".join(comments_in(text, reading))
     places = {name: i for i, name in enumerate(problem.variables)}
     rows = []
     for row in typed.constraints:
@@ -58,7 +61,7 @@ def with_constraint(problem: Problem, text: str) -> Change:
         raise InputError("this is no constraint", hint="It needs one of ≤, ≥ and =.")
     changed = replace(problem, constraints=(*problem.constraints, *rows))
     added = listing([constraint(changed, j) for j in range(problem.m, changed.m)])
-    return Change(changed, say("Added: {added}.", added=added), DUAL_FEASIBLE)
+    return Change(changed, say("Added: {added}.", added=added), DUAL_FEASIBLE, comment=comment)
 
 
 def with_variable(problem: Problem, name: str, cost: str, column: Mapping[int, str]) -> Change:

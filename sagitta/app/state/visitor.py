@@ -26,6 +26,7 @@ from sagitta.engine.run import Run
 from sagitta.methods.registry import METHODS
 from sagitta.model.errors import InputError
 from sagitta.model.notation import Notation, notation_of
+from sagitta.model.problem import TYPED
 from sagitta.player.schema import DragEdit, PlayerEvent, StartView
 from sagitta.stored import links, upgrade
 from sagitta.stored.links import Link
@@ -206,7 +207,7 @@ class Visitor:
     def go_on(self, run: Run, change: reoptimise.Change) -> None:
         """Opens the changed problem, with a run that starts from the old optimum."""
         rules = reoptimise.rules_to_go_on(run, change, self.editor.link.settings)
-        self.editor.go_on(change.problem, rules, of_the_dual=self.editor.link.dual)
+        self.editor.go_on(change.problem, rules, change.comment, of_the_dual=self.editor.link.dual)
         self._set_preface(reoptimise.preface(run, change, rules))
         self.visits += 1
         self.show(HOME)
@@ -259,6 +260,8 @@ class Visitor:
         link, start = self.editor.link, self.editor.text[:200]
         return {
             "name": link.problem,
+            "origin": self.editor.history.present.origin,
+            "ownName": "" if link.text is None or link.problem == TYPED else link.problem,
             "title": link.problem if link.text is None else start,
             "text": start if self.editor.history.present.is_own else None,
         }

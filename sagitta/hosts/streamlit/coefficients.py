@@ -53,7 +53,7 @@ def coefficient_table(screen: Screen) -> None:
     columns["relation"] = st.column_config.SelectboxColumn(
         "", options=[*RELATIONS, "min", "max"], default="≤"
     )
-    columns["rhs"] = st.column_config.TextColumn("right side")
+    columns["rhs"] = st.column_config.TextColumn("RHS")
     columns["name"] = st.column_config.TextColumn("name")
     st.data_editor(
         sheet.cells,

@@ -121,14 +121,16 @@ class StreamlitScreen(Screen):
         self, key: str, label: str, value: str, action: Action, example: str = "", help: str = ""
     ) -> None:
         more = {"help": help or None} if label else {"label_visibility": "collapsed", "width": 290}
-        refused = st.session_state.setdefault("refused-texts", {})  # by key, and the value then
+        refused = st.session_state.setdefault("refused-texts", {})  # by key, with the value then
+        if refused.get(key, (value,))[0] != value:
+            del refused[key]
 
         def change(typed: str) -> None:
-            refused[key, value] = typed  # it stays in the box, to be mended
+            refused[key] = value, typed  # it stays in the box, to be mended
             action(typed)
-            del refused[key, value]
+            del refused[key]
 
-        shown = refused.get((key, value), value)
+        shown = refused[key][1] if key in refused else value
         bound(st.text_input, label or help, key, shown, change, placeholder=example, **more)
 
     def number(

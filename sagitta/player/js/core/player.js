@@ -18,7 +18,7 @@ import { Request } from "./request.js";
 import { drawSingle, SINGLE_LAYOUT } from "./single.js";
 import { watchSlides } from "./slides.js";
 import { showMeaning } from "./terms.js";
-import { bookmark, linkView, openView } from "./views.js";
+import { bookmark, linkView, openView, storedAnswers } from "./views.js";
 import { WhatIf } from "../drag/what-if.js";
 
 const PLAY_INTERVAL = 1800;
@@ -157,7 +157,11 @@ export class Player {
     this.play(false);
     Object.assign(this, { position, rowsLeft: 0, choosesStart: false, chosenPoint: -1 });
     this.whatIf.reset();
-    if (this.quiz.on && this.show.asks) this.quiz.begin();
+    if (this.tab === "what-if") this.tab = "step";
+    const isAsking = this.quiz.on && this.show.asks;
+    const answers = isAsking && storedAnswers(this); // as after a slip in the text, and Undo
+    if (answers) Object.assign(this, { position: answers.position }).quiz.resume(answers);
+    else if (isAsking) this.quiz.begin();
     else Object.assign(this.quiz, { on: false }).restart();
   }
 

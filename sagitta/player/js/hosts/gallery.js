@@ -32,6 +32,7 @@ function narrow(root, wanted) {
 }
 
 export function showGallery(root, groups, onPick) {
+  document.querySelector(".sg-recent")?.remove(); // the gallery makes the same offer
   root.className = "sg-typeset sg-gallery";
   followTheme(root, root.parentElement);
   const group = ({ title, cards, isFolded }) =>

@@ -57,12 +57,15 @@ export function keepRecent(work, unsent) {
   const text = unsent ?? work.text;
   const answers = location.search.includes("turn=") ? answersInTab() : {};
   if (!text?.trim() && !Object.values(answers).some((each) => each?.log?.length)) return;
-  const id = `${recent.tab} ${work.name}`;
+  // Only Python can tell whether new text is an edit or another problem.
+  const unseen = `${recent.tab} unseen`;
+  const id = unsent ? unseen : `${recent.tab} ${text ? work.origin : work.name}`;
   const address = location.pathname + location.search;
   const stores = { ...answers, [recent.store]: recall(recent.store, "sessionStorage") };
-  const stored = { id, title: titleOf(text ?? work.title), when: Date.now(), address, stores };
+  const title = titleOf(text ? `${work.ownName}\n${text}` : work.title);
+  const stored = { id, title, when: Date.now(), address, stores };
   if (JSON.stringify(stored).length > MOST_STORED) return;
-  keepWorks([stored, ...recentWorks().filter((other) => other.id !== id)]);
+  keepWorks([stored, ...recentWorks().filter((other) => ![id, unseen].includes(other.id))]);
   document.querySelector(".sg-recent")?.remove();
 }
 

@@ -13,6 +13,8 @@ const LEADS = {
   wrong: "✗ No.",
 };
 const GO_ON = '<p class="sg-said">Press › or → for the next question.</p>';
+const KEPT_ELSEWHERE =
+  '<p class="sg-note">What you typed in another book or layout comes back with it.</p>';
 const NUMBER_FAULTS = {
   close: "is close, but not exact: give a fraction.",
   wrong: "is not right.",
@@ -330,7 +332,9 @@ export class Quiz {
       const label = `Row ${row + 1}, number ${place + 1}${mark && `: ${mark}`}`;
       return `<span class="sg-blank">${this.input(k, `data-mark="${mark}" aria-label="${label}"`)}</span>`;
     };
-    return `<div class="sg-fill${Object.keys(grid.huge).length ? " sg-with-m" : ""}" data-checks="${this.attempt.checks}">${tableMarkup(grid.table, { ...look, blank })}</div>`;
+    const isElsewhere = ([key, text]) => text && !grid.cells.some((cell) => cell.key === key);
+    const note = Object.entries(this.attempt.typed).some(isElsewhere) ? KEPT_ELSEWHERE : "";
+    return `${note}<div class="sg-fill${Object.keys(grid.huge).length ? " sg-with-m" : ""}" data-checks="${this.attempt.checks}">${tableMarkup(grid.table, { ...look, blank })}</div>`;
   }
 
   input(k, more = "") {
