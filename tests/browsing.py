@@ -72,7 +72,7 @@ class PlainFiles(SimpleHTTPRequestHandler):
 
 @contextmanager
 def hosting(folder, handler=PlainFiles):
-    """Gives the server, with its address as `.url`. `stop(server)` takes it off the network."""
+    """Gives the server, with its address as `.url`."""
     server = ThreadingHTTPServer(("127.0.0.1", 0), partial(handler, directory=folder))
     server.url, server.asked = f"http://localhost:{server.server_port}", []
     server.handle_error = lambda *arguments: None  # a browser may hang up at any time
@@ -80,9 +80,5 @@ def hosting(folder, handler=PlainFiles):
     try:
         yield server
     finally:
-        stop(server)
-
-
-def stop(server):
-    server.shutdown()
-    server.server_close()
+        server.shutdown()
+        server.server_close()

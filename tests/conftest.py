@@ -11,13 +11,11 @@ import pytest
 from browsing import FOR_TESTS, HOW_TO_GET_CHROMIUM, find_chromium, hosting, serving
 from filelock import FileLock
 from hypothesis import HealthCheck, Phase, settings
-from on_the_site import open_editor
+from on_the_site import NO_SERVICE_WORKER, share_solver
 from playwright.sync_api import expect, sync_playwright
 
 WINDOW = {"width": 1366, "height": 768}
 LATE_FRAMES = Path(__file__).with_name("late_frames.js")
-# Saving the site for offline use takes seconds, and is left to the tests marked `offline`.
-NO_SERVICE_WORKER = "(self.ServiceWorkerContainer?.prototype ?? {}).register = async () => {}"
 
 settings.register_profile(
     "seeded",
@@ -51,6 +49,10 @@ def pytest_collection_modifyitems(items):
         marks = {mark.name for mark in item.iter_markers()}
         if marks & {"sweep", "browser", "programs"} and "smoke" not in marks:
             item.add_marker("slow")
+
+
+def pytest_collection_finish():
+    gc.freeze()  # the collector need not look at the libraries and the tests again
 
 
 @pytest.fixture(scope="session")
@@ -97,15 +99,6 @@ def warm_profile(browser, pytestconfig, tmp_path_factory):
     return context
 
 
-@pytest.fixture(scope="session")
-def warm_solver(warm_profile, site_folder):
-    """Keeps a solver running in the first tab, so that other tabs share its compiled code."""
-    first = warm_profile.pages[0]
-    first.add_init_script(NO_SERVICE_WORKER)
-    with hosting(site_folder) as server:
-        open_editor(first, server.url)
-
-
 @contextmanager
 def left_clean(context):
     """Closes the tabs that were opened in the block, and clears what they stored."""
@@ -130,10 +123,8 @@ def left_clean(context):
 @pytest.fixture
 def page(warm_profile, request):
     """A 1366×768 tab in a browser that has nothing stored. A script's error fails the test."""
-    asked = request.fixturenames
-    chosen = request.node.callspec.params.values() if hasattr(request.node, "callspec") else ()
-    if "site_folder" in asked or "site" in chosen:
-        request.getfixturevalue("warm_solver")
+    if "site_folder" in request.fixturenames:
+        request.getfixturevalue("site")  # whose running solver shares its compiled code
     with left_clean(warm_profile) as context:
         page, errors = context.new_page(), []
         if not request.node.get_closest_marker("offline"):
@@ -174,7 +165,15 @@ def site_folder(need, tmp_path_factory):
 
 
 @pytest.fixture(scope="session")
-def site(browser, site_folder):
-    """Its address, under a sub-path of a plain file server."""
+def site(warm_profile, site_folder):
+    """Its address, under a sub-path of a plain file server. All its tabs share one solver."""
+    with hosting(site_folder.parents[1]) as server:
+        share_solver(warm_profile.pages[0], address := f"{server.url}/courses/lp")
+        yield address
+
+
+@pytest.fixture(scope="session")
+def cold_site(site_folder):
+    """The same site at another address, where each tab starts a solver of its own."""
     with hosting(site_folder.parents[1]) as server:
         yield f"{server.url}/courses/lp"

@@ -126,7 +126,8 @@ def main():
         with tarfile.open(
             pyodide_assets.cache_folder() / pyodide_assets.pins()[0].filename
         ) as pyodide:
-            pyodide.extractall(scratch)  # whose hash has been checked
+            pyodide.extraction_filter = getattr(tarfile, "data_filter", None)  # since 3.11.4
+            pyodide.extractall(scratch)
         Path(scratch, "bare.js").write_text(BARE)
         solver = sum(len(data) for name, data in files.items() if name.startswith("solver/"))
         browser = playwright.chromium.launch(executable_path=find_chromium(), args=QUIET)

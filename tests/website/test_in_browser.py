@@ -4,11 +4,12 @@ import json
 import re
 import shutil
 from contextlib import contextmanager
+from functools import partial
 from threading import Event
 from urllib.parse import quote, urlsplit
 
 import pytest
-from browsing import PlainFiles, hosting, stop
+from browsing import PlainFiles, hosting
 from firefox import seen_in_firefox
 from formats.test_workbooks import workbook
 from known import ROOT, TRACES
@@ -83,35 +84,30 @@ def finishes_a_lesson(page, site):
     click(page, "Yes, in every lesson")
 
 
+def test_a_pivot_of_ones_own_and_a_lesson_work(page, site):
+    follows_its_own_pivot(page, site)
+    finishes_a_lesson(page, site)
+
+
 @pytest.mark.offline
-def test_typing_a_pivot_and_a_lesson_work_and_then_work_offline(page, site_folder):
+def test_after_one_typed_problem_typing_a_pivot_and_a_lesson_work_offline(page, site_folder):
     asked = []
-    page.context.on("request", lambda request: asked.append(request.url))
+    page.context.on("request", note := lambda request: asked.append(request.url))
     with hosting(site_folder.parents[1]) as server:
-        site = f"{server.url}/courses/lp"
-        for hours, best in (("18", 36), ("21", 39)):
-            types_a_problem(page, site, hours, best)
-            follows_its_own_pivot(page, site)
-            finishes_a_lesson(page, site)
-            is_saved(page)
-            stop(server)
-            page.context.new_cdp_session(page).send("Network.clearBrowserCache")
+        types_a_problem(page, site := f"{server.url}/courses/lp", "18", 36)
+        is_saved(page)
+    page.context.new_cdp_session(page).send("Network.clearBrowserCache")
+    types_a_problem(page, site, "21", 39)
+    follows_its_own_pivot(page, site)
+    finishes_a_lesson(page, site)
+    page.context.remove_listener("request", note)
     assert len(asked) > 30
     assert [url for url in asked if not url.startswith((site, "blob:", "data:"))] == []
 
 
-@pytest.mark.offline
-def test_one_look_at_a_lesson_is_enough_to_solve_offline(page, site_folder):
-    with hosting(site_folder) as server:
-        page.goto(f"{server.url}/lessons/")
-        is_saved(page)
-    page.context.new_cdp_session(page).send("Network.clearBrowserCache")
-    types_a_problem(page, server.url, "18", 36)
-
-
-def test_the_gallery_the_catalogue_comparisons_and_choices_need_no_python(page, site):
+def test_the_gallery_the_catalogue_comparisons_and_choices_need_no_python(page, cold_site):
     page.add_init_script(AS_IN_SAFARI_16)
-    open_player(page, f"{site}/")
+    open_player(page, f"{cold_site}/")
     click(page, "Gallery")
     page.get_by_role("button", name="A basis that shrinks").click()
     expect(page).to_have_url(re.compile("problem=shrink-3d"))
@@ -128,14 +124,20 @@ def test_the_gallery_the_catalogue_comparisons_and_choices_need_no_python(page, 
     page.go_back()
     last_but_one = list(READY_MADE.values())[-2][0]
     expect(page.get_by_label("Problem", exact=True)).to_have_value(last_but_one)
-    page.goto(f"{site}/lessons/?lesson=12-floats")
+    page.goto(f"{cold_site}/lessons/?lesson=12-floats")
     page.get_by_label("10⁻¹²").check()
     expect(page.locator(".sg-player[data-position]").last).to_be_attached()
     expect(page.locator(".sagitta-error")).to_have_count(0)
     assert not page.workers
 
 
-def test_the_330_traces_are_as_in_cpython(page, site):
+@pytest.fixture
+def in_pyodide(warm_profile, site):
+    """Runs code in the site's Python, and gives the value of its last line."""
+    return partial(warm_profile.pages[0].workers[0].evaluate, "code => python.runPython(code)")
+
+
+def test_the_330_traces_are_as_in_cpython(in_pyodide):
     script = """
 import json, sagitta
 def told(t, guard):
@@ -144,15 +146,14 @@ def told(t, guard):
 found = json.dumps([[told(t, False), told(t, True)] for t in json.loads(traces)])
 """
     script = f"traces = {json.dumps(TRACES)!r}{script}"
-    open_editor(page, f"{site}/")
-    there = json.loads(page.workers[0].evaluate("code => python.runPython(code)", script + "found"))
+    there = json.loads(in_pyodide(script + "found"))
     exec(script, here := {})
     assert len(there) == 330
     assert there == json.loads(here["found"])
-    assert page.workers[0].evaluate("python.runPython('import sys; sys.platform')") == "emscripten"
+    assert in_pyodide("import sys; sys.platform") == "emscripten"
 
 
-def test_every_method_book_task_and_file_comes_out_as_in_cpython(page, site):
+def test_every_method_book_task_and_file_comes_out_as_in_cpython(in_pyodide):
     script = """
 import json, sagitta
 from hashlib import sha256
@@ -173,14 +174,13 @@ texts += [repr(sagitta.load(name)) for name in ("quandt-kuhn:n=4", "chen:m=6,n=3
 sizes = [len(export([run], end).text) > 500 for run in runs for end in (".html", ".tex", ".svg")]
 found = json.dumps([[sha256(text.encode()).hexdigest() for text in texts], sizes])
 """
-    open_editor(page, f"{site}/")
-    there = json.loads(page.workers[0].evaluate("code => python.runPython(code)", script + "found"))
+    there = json.loads(in_pyodide(script + "found"))
     exec(script, here := {})
     assert there == json.loads(here["found"])
     assert all(there[1])
 
 
-def test_every_module_that_the_solver_may_want_is_there(page, site):
+def test_every_module_that_the_solver_may_want_is_there(in_pyodide):
     script = """
 import importlib, json, pkgutil, sagitta
 missing = set()
@@ -191,8 +191,7 @@ for module in pkgutil.walk_packages(sagitta.__path__, "sagitta.", lambda name: N
         missing.add(error.name)
 json.dumps(sorted(missing))
 """
-    open_editor(page, f"{site}/")
-    missing = json.loads(page.workers[0].evaluate("code => python.runPython(code)", script))
+    missing = json.loads(in_pyodide(script))
     assert missing == ["highspy", "numba", "plotly", "sagitta.cli", "scipy", "sympy"]
 
 
@@ -210,8 +209,8 @@ def test_a_pivot_of_ones_own_in_a_lesson_keeps_the_questions_coming(page, site):
     expect(first.locator(".sg-prompt")).to_contain_text("What happens next?")
 
 
-def test_a_slip_undo_a_reload_and_back_lose_nothing(page, site):
-    open_player(page, f"{site}/?problem=km03")
+def test_a_slip_undo_a_reload_and_back_lose_nothing(page, cold_site):
+    open_player(page, f"{cold_site}/?problem=km03")
     page.get_by_label("Your problem", exact=True).first.check()
     text_box(page).fill(WYNDOR)  # while the solver is still loading
     expect(page).to_have_url(re.compile("lp="), timeout=SLOW)
@@ -236,9 +235,9 @@ def test_a_slip_undo_a_reload_and_back_lose_nothing(page, site):
     expect(text_box(page)).to_have_value("max 8x; x <= 88", timeout=SLOW)
 
 
-def test_typing_on_a_built_screen_is_kept_in_a_tab_with_a_past(page, site):
-    types_a_problem(page, site, "18", 36)
-    open_player(page, f"{site}/?problem=km03&step=2")
+def test_typing_on_a_built_screen_is_kept_in_a_tab_with_a_past(page, cold_site):
+    types_a_problem(page, cold_site, "18", 36)
+    open_player(page, f"{cold_site}/?problem=km03&step=2")
     page.get_by_label("Your problem", exact=True).first.check()
     text_box(page).fill("max 7x; x <= 77")
     expect(page).to_have_url(re.compile("lp="), timeout=SLOW)
@@ -261,7 +260,7 @@ def test_undo_is_offered_on_a_built_screen_after_a_reload(page, site):
 
 
 @pytest.mark.offline
-def test_a_login_page_is_not_kept_in_place_of_the_solver(page, site_folder):
+def test_a_look_at_a_lesson_saves_the_solver_and_no_login_page_in_its_place(page, site_folder):
     session = {"has_run_out": True}
 
     class WithLogin(PlainFiles):
@@ -407,8 +406,8 @@ def test_rules_books_dragging_what_if_and_going_on(page, site):
     expect(words(page)).to_contain_text("old optimal basis")
 
 
-def test_files_come_in_and_go_out(page, site):
-    open_editor(page, f"{site}/")
+def test_files_come_in_and_go_out(page, cold_site):
+    open_editor(page, f"{cold_site}/")
     chooser = page.locator("[type=file]")
     chooser.set_input_files({"name": "hw.xlsx", "mimeType": "", "buffer": workbook(Q1=1, Q2=2)})
     page.get_by_label("This workbook has 2 models").select_option("Q2")
@@ -428,23 +427,23 @@ def test_files_come_in_and_go_out(page, site):
     click(page, "Solve the relaxation")
     expect(text_box(page)).to_have_value(re.compile("x <= (5/2|2.5)"))
     share(page)
-    expect(page.locator("[data-link]")).to_contain_text(f"{site}/?v=1&name=mine&lp=")
+    expect(page.locator("[data-link]")).to_contain_text(f"{cold_site}/?v=1&name=mine&lp=")
     with page.expect_download() as saved:
         click(page, "Run (JSON)")
     assert json.loads(saved.value.path().read_text(encoding="utf-8"))["objective"] == "5/2"
 
 
-def test_a_long_solve_is_cancelled_and_floats_need_the_app(page, site):
-    page.goto(f"{site}/?{ENDLESS}")
+def test_a_long_solve_is_cancelled_and_floats_need_the_app(page, cold_site):
+    page.goto(f"{cold_site}/?{ENDLESS}")
     expect(page.locator("#site-progress")).to_contain_text("Solving: ", timeout=SLOW)
     click(page, "Cancel")
     expect(page.get_by_role("button", name=re.compile("Start again|Try again"))).to_be_visible()
     expect(page.locator("#site-progress")).to_be_hidden()
-    page.goto(f"{site}/?problem=km03&arithmetic=float")
+    page.goto(f"{cold_site}/?problem=km03&arithmetic=float")
     expect(trouble(page)).to_contain_text("needs the Sagitta app", timeout=SLOW)
     click(page, "Use exact numbers")
     at(page, 0)
-    page.goto(f"{site}/experiments?table=3")
+    page.goto(f"{cold_site}/experiments?table=3")
     expect(page.get_by_text("need the Sagitta app")).to_be_visible()
 
 
@@ -517,8 +516,9 @@ def test_both_sides_read_a_view_alike(page, site):
     assert read == [Link(view=view).start() for view in views]
 
 
-def test_it_works_in_another_sites_frame(page, site, tmp_path):
-    frame = f'<iframe src="{site}/index.html?problem={quote(WYNDOR)}" width="1200" height="700">'
+def test_it_works_in_another_sites_frame(page, cold_site, tmp_path):
+    address = f"{cold_site}/index.html?problem={quote(WYNDOR)}"
+    frame = f'<iframe src="{address}" width="1200" height="700">'
     (tmp_path / "index.html").write_text(f"<!doctype html>{frame}</iframe>")
     with hosting(tmp_path) as course_page:
         page.goto(course_page.url.replace("localhost", "127.0.0.1"))
@@ -553,7 +553,7 @@ def test_axe_finds_nothing_serious_and_a_phone_needs_no_sideways_scrolling(page,
     for path in ("/", "/compare/", "/lessons/?lesson=02-descent"):
         open_player(page, site + path)
         page.evaluate(axe.read_text(encoding="utf-8"))
-        report = page.evaluate("axe.run()")
+        report = page.evaluate("axe.run({ resultTypes: ['violations'] })")
         serious = [v for v in report["violations"] if v["impact"] in ("serious", "critical")]
         assert not [(v["id"], [node["html"] for node in v["nodes"]]) for v in serious]
         assert page.locator("main").evaluate("main => main.scrollWidth <= main.clientWidth")

@@ -29,7 +29,22 @@ _UNUSED_STDLIB = re.compile(
 )
 _UNUSED_IN_WHEELS = re.compile(
     r"micropip|pylatexenc/(latex2text|latexwalker|macrospec)/|cattrs?/preconf/|numpy/(fft|polynomial|random)/|.*/(tests?|f2py|testing|include|_examples|_pyinstaller|__pyinstaller)/|.*\.dist-info/(?!METADATA)"
+    r"|flint/(functions/|types/(_gr|fq_|fmpz_mod|acb_theta|a.b_mat|\w+_(mpoly|series|vec)))"
     r"|.*\.(pyi|pxd|pyx|h|c|a|typed)$|.*-linux-gnu\.so$"
+)
+# A browser is slow to link each of python-flint's modules, so it imports only those that we use.
+_FLINT_TYPES = (
+    "arb",
+    "arb_poly",
+    "fmpq",
+    "fmpq_mat",
+    "fmpq_poly",
+    "fmpz_mat",
+    "fmpz_poly",
+    "nmod_mat",
+)
+_FLINT_INIT = "from .pyflint import ctx\n" + "".join(
+    f"from .types.{name} import {name}\n" for name in _FLINT_TYPES
 )
 _UNUSED_OF_OURS = re.compile(
     r"(hosts/streamlit|hosts/site/js|cli|site)/|hosts/site/(build|bundle|folder|prebuilt|pyodide_assets)\.py|.*__pycache__"
@@ -44,6 +59,7 @@ def solver_files(say: Callable[[str], object]) -> Files:
         pin: _in_zip((cache / pin.filename).read_bytes()) for pin in pyodide_assets.pins()[1:]
     }
     libraries = {name: data for files in wheels.values() for name, data in files.items()}
+    libraries["flint/__init__.py"] = _FLINT_INIT.encode()
 
     def trimmed(files: Files, unused: re.Pattern[str]) -> Files:
         used = {name: data for name, data in files.items() if not unused.match(name)}

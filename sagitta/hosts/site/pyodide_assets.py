@@ -7,6 +7,7 @@ import sys
 from collections.abc import Callable, Sequence
 from hashlib import sha256
 from importlib.util import find_spec
+from itertools import groupby
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import NamedTuple
@@ -32,8 +33,10 @@ class Pin(NamedTuple):
         return self.filename.removesuffix(".tgz").split("-")[1]
 
     @property
-    def is_wheel(self) -> bool:
-        return self.filename.endswith(".whl")
+    def platform(self) -> str:
+        """A wheel's platform. Pyodide itself, which comes from npm, has none."""
+        is_wheel = self.filename.endswith(".whl")
+        return self.filename.split("-")[-1].split(".")[0] if is_wheel else ""
 
     def is_in(self, folder: Path) -> bool:
         path = folder / self.filename
@@ -63,36 +66,40 @@ def fetched(say: Callable[[str], object]) -> Path:
     """Fetches each pinned file that is missing or damaged, and gives their folder."""
     folder = cache_folder()
     folder.mkdir(parents=True, exist_ok=True)
-    for pin in (each for each in pins() if not each.is_in(folder)):
-        say(f"Fetching {pin.name} {pin.version}")
+    missing = sorted((pin for pin in pins() if not pin.is_in(folder)), key=lambda pin: pin.platform)
+    for _, group in groupby(missing, lambda pin: pin.platform):
+        wanted = list(group)
+        say("Fetching " + ", ".join(f"{pin.name} {pin.version}" for pin in wanted))
         with TemporaryDirectory(dir=folder) as scratch:
+            names = ", ".join(pin.name for pin in wanted)
             run(
-                _fetch_command(pin, scratch),
-                f"{pin.name} could not be fetched",
+                _fetch_command(wanted, scratch),
+                f"{names} could not be fetched",
                 "Is the network up?",
             )
-            if not pin.is_in(Path(scratch)):
-                raise InputError(
-                    f"the {pin.filename} that was fetched does not have the pinned hash",
-                    hint=f"Check which registry your npm and pip use. {WITHOUT}",
-                )
-            Path(scratch, pin.filename).replace(folder / pin.filename)
+            for pin in wanted:
+                if not pin.is_in(Path(scratch)):
+                    raise InputError(
+                        f"the {pin.filename} that was fetched does not have the pinned hash",
+                        hint=f"Check which registry your npm and pip use. {WITHOUT}",
+                    )
+                Path(scratch, pin.filename).replace(folder / pin.filename)
     return folder
 
 
-def _fetch_command(pin: Pin, into: str) -> list[str]:
-    if not pin.is_wheel:
-        wanted = f"{pin.name}@{pin.version}"
+def _fetch_command(wanted: Sequence[Pin], into: str) -> list[str]:
+    """Gives the command that fetches files of one platform."""
+    if not (platform := wanted[0].platform):
         flags = ["--ignore-scripts", "--fetch-retries=0", "--pack-destination", into]
-        return [find_program("npm"), "pack", wanted, *flags]
+        return [find_program("npm"), "pack", *(f"{p.name}@{p.version}" for p in wanted), *flags]
     if not find_spec("pip"):
         raise InputError(
             "the solver in the browser is fetched with pip, which this Python lacks",
             hint=f"Install Sagitta again with its dependencies, or run ensurepip. {WITHOUT}",
         )
-    platform = pin.filename.removesuffix(".whl").split("-")[-1].split(".")[0]
     return [
-        *(sys.executable, "-m", "pip", "download", f"{pin.name}=={pin.version}", "--dest", into),
+        *(sys.executable, "-m", "pip", "download", "--dest", into),
+        *(f"{pin.name}=={pin.version}" for pin in wanted),
         *("--no-deps", "--only-binary=:all:", "--python-version", "3.14", "--platform", platform),
         *("--retries", "1", "--disable-pip-version-check"),
     ]
