@@ -11,12 +11,13 @@ from sagitta.formats.reading import (
     RELATION,
     OffsetError,
     Reading,
+    blank,
     locating,
     place,
     with_plain_breaks,
 )
 from sagitta.formats.saved import read_json
-from sagitta.formats.solvers.foreign import refuse_foreign
+from sagitta.formats.solvers.foreign import refuse_foreign, without_programs
 from sagitta.formats.solvers.mps import read_mps
 from sagitta.formats.tables.grid import delimiter_of, likeliest_delimiter, rows_of
 from sagitta.formats.tables.reader import read_table
@@ -51,8 +52,10 @@ def check_length(text: str) -> None:
 def read_any_text(text: str, name: str, ending: str = "", *, lenient: bool = False) -> Reading:
     """Reads a problem from text, in whichever format it is."""
     text = text.removeprefix("\ufeff")
+    has_programs = False
     if "```" in text:  # a fence that came along from a chat or a web page
-        text = re.sub(r"(?m)^```\w*", lambda match: " " * len(match[0]), text)
+        has_programs = (rest := without_programs(text)) != text
+        text = re.sub(r"(?m)^```\w*", blank, rest)
     with locating(text):
         format = format_of(with_plain_breaks(text), ending)
         if format == "json":
@@ -71,6 +74,8 @@ def read_any_text(text: str, name: str, ending: str = "", *, lenient: bool = Fal
             draft = _typed(text)
         else:
             draft = _dialect_or_typed(text, format, ending)
+        if has_programs:
+            draft.note("The program is left out, and only the formulas around it are read.")
         return draft.finish(name, text, lenient=lenient)
 
 

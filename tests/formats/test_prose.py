@@ -154,6 +154,13 @@ PLAIN = "max 3x + 2y; x + y <= 4; x >= 0; y >= 0"
         (SIGNED + "x integer, y continuous", PLAIN + "; x integer"),
         (START + "x, y >= 0 [integer]", PLAIN + "; x, y integer"),
         (SIGNED + "x >= 25% of (x + y)", PLAIN + "; 0.75x - 0.25y >= 0"),
+        (SIGNED + "x <= 8 × 60 = 480", PLAIN + "; x <= 480"),
+        (SIGNED + "8:00-12:00: x >= 1", PLAIN + '; "8:00-12:00": x >= 1'),
+        (SIGNED + "Shift at 8:30 am: x >= 1", PLAIN + '; "Shift at 8:30 am": x >= 1'),
+        (SIGNED + "1:30 x <= 60", PLAIN + "; 30x <= 60"),
+        ("max 3x + 2y\nx + y <= 4 → hours of labour\nx, y >= 0 <- non-negativity", PLAIN),
+        ("x = units of A (x ≥ 0)\nmax 3x\n2x <= 8", "max 3x; x >= 0; 2x <= 8"),
+        (SIGNED + "In Python:\n```python\nc = [-3, -2]\nres = linprog(c, A, b)\n```", PLAIN),
         (SIGNED + "Labour\tx + 3y <= $9,000", PLAIN + "; Labour: x + 3y <= 9000"),
     ],
 )
@@ -166,6 +173,8 @@ def test_what_is_pasted_after_and_among_the_rows(text, meaning):
     [
         ("y <= 4 x, y >= 0", "may end a constraint"),
         ("x <= 12.000 €", "thousands"),
+        ("x <= 8 × 60 = 470", "differ"),
+        ("x <= 3 → and at most 2 on Sundays", "no formula seems to say"),
         ("x <= 3\nInteger constraints: x, y >= 0", "speaks of integers"),
         *(
             (f"x, y >= 0\n{later}", "may be no constraint")
@@ -189,3 +198,15 @@ def test_a_doubt_refuses_a_new_text_and_is_a_note_on_a_stored_one(rest, cause):
 def test_the_objectives_own_label_is_not_said_to_be_left_out():
     (note,) = read_text("Bakery\nmaximize profit: 3x\nx <= 1").notes
     assert note.endswith("left out: “Bakery”.")
+
+
+@pytest.mark.parametrize(
+    ("text", "cause"),
+    [
+        (START + "x >= 1 → y >= 2", "ambiguous|not expected"),
+        ("To maximize it:\n```\nlinprog(c, A, b)  # x <= 3\n```", "linprog program"),
+    ],
+)
+def test_an_implication_and_a_program_alone_are_still_refused(text, cause):
+    with pytest.raises(sagitta.InputError, match=cause):
+        read_text(text)

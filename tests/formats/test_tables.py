@@ -185,6 +185,13 @@ WOOD = ",x,y,,\nmax,3,2,,\nwood,1,1,<=,4\n"
         (",x,y,Total,,RHS\nmax,3,2,10,,\nwood,1,1,4,<=,4", "x, y free"),
         (",x,y,Verbrauch,,\nmax,3,2,10,,\nwood,1,1,4,<=,4\n,2,1,6,<=,7", "2x + y <= 7; x, y free"),
         (",x,y,,\nUnits,2,2,,\nMax profit,3,2,,10\nwood,1,1,<=,4", "x, y free"),
+        (",x,y,Used,Slack,,\nmax,3,2,,,,\nwood,1,1,3,1,<=,4", "x, y free"),
+        (",x,y,Unused hours,,\nmax,3,2,,,\nwood,1,1,1,<=,4", "x, y free"),
+        (
+            "Maximize it all\n,Profit,wood,a\nx,3,1,1\ny,2,1,\n,,<=,<=\n,,4,3",
+            "a: x <= 3; x, y free",
+        ),
+        (",max,wood,a\nx,3,1,1\ny,2,1,\n,,<=,<=\n,,4,3\nx >= 0", "a: x <= 3; x >= 0; y free"),
         (WOOD + "Non-negativity,,,>=,0", "x >= 0; y >= 0"),
         (WOOD + "Integer,yes,no,,", "x, y free; x integer"),
         (WOOD + "All variables are non-negative integers", "x >= 0; y >= 0; x, y integer"),
@@ -213,3 +220,9 @@ def test_a_table_that_may_say_more_than_is_read_is_refused(text, cause):
 def test_a_stored_table_with_a_doubtful_remark_still_opens():
     reading = read_text(WOOD + "x must be integer", lenient=True)
     assert reading.problem.m == 1 and reading.notes[-1].startswith("Line 4: ")
+
+
+@pytest.mark.parametrize(("cost", "relation"), [("", "="), ("0", "<=")])
+def test_a_slack_in_an_equation_or_with_a_cost_is_a_variable(cost, relation):
+    table = f",x,slack,,\nmax,3,{cost},,\nwood,1,1,{relation},4"
+    assert read_text(table).problem.variables == ("x", "slack")

@@ -346,3 +346,17 @@ def test_a_stray_zero_byte_does_not_make_a_roster_utf_16():
 def test_students_side_by_side_are_neither_lost_nor_merged(text):
     with pytest.raises(sagitta.InputError, match="several names"):
         read_roster(text)
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Name,ID,Status\nAna Ruiz,10001,Enrolled\nBo Li,10002,Dropped",
+        "Ana Ruiz\nBo Li (withdrawn)",
+        "Name\nAna Ruiz\nBo Li - dropped",
+    ],
+)
+def test_whoever_has_left_the_class_is_named_and_left_out(text):
+    roster = read_roster(text)
+    assert [student.name for student in roster.students] == ["Ana Ruiz"]
+    assert "Bo Li" in roster.notes[0]

@@ -2,6 +2,7 @@
 
 import re
 
+from sagitta.formats.keywords import mentions
 from sagitta.formats.reading import OffsetError
 
 _WAYS_OUT = {
@@ -31,6 +32,8 @@ _MARKS = {
 }
 _COMMENT = r"^[*\\][^\n\r]*+|(?:#|//|%|!)[^\n\r]*+|/\*(?s:.*?)(?:\*/|\Z)"
 _ANY = re.compile("|".join([_COMMENT, *(f"(?P<{k}>{p})" for k, p in _MARKS.items())]), re.MULTILINE)
+_FENCED = re.compile(r"(?ms)^```.*?(?:^```|\Z)")
+_INEQUALITY = re.compile(r"[<>]=|[≤≥]|\\[lg]e")
 
 
 def not_read(what: str, offset: int, language: str) -> OffsetError:
@@ -38,6 +41,17 @@ def not_read(what: str, offset: int, language: str) -> OffsetError:
     return OffsetError(
         f"this is {what}, which is not read", offset, _WAYS_OUT[language], code="language"
     )
+
+
+def without_programs(text: str) -> str:
+    """Blanks out each fenced program, where the words around them state a problem too."""
+
+    def unless_a_program(block: re.Match[str]) -> str:
+        is_program = any(match.lastgroup for match in _ANY.finditer(block[0]))
+        return re.sub(r"[^\n\r]", " ", block[0]) if is_program else block[0]
+
+    rest = _FENCED.sub(unless_a_program, text)
+    return rest if mentions(rest, "max", "min") and _INEQUALITY.search(rest) else text
 
 
 def refuse_foreign(text: str) -> None:

@@ -59,10 +59,14 @@ def upright(rows: list[CellRow]) -> list[CellRow]:
     if max(counts, default=0) < 2 or sum(map(bool, counts)) > 1:
         return _in_usual_order(rows)
     columns: dict[int, CellRow] = {}
+    remarks = []  # a title or a footnote is no column
     for i, row in enumerate(rows):
+        if len(row) == 1 and " " in (cell := row[min(row)]).text and not is_number(cell):
+            remarks.append({0: cell})
+            continue
         for k, cell in row.items():
-            columns.setdefault(k, {})[i] = cell
-    return [columns[k] for k in sorted(columns)]
+            columns.setdefault(k, {})[i - len(remarks)] = cell
+    return [*(columns[k] for k in sorted(columns)), *remarks]
 
 
 def _in_usual_order(rows: list[CellRow]) -> list[CellRow]:
@@ -121,6 +125,10 @@ def layout_of(rows: list[CellRow], draft: ProblemDraft) -> TableLayout:
     if rhs < relation and rhs not in header:
         draft.note("The last number before each relation is taken as its right-hand side.")
     candidates = sorted(k for k in {*header, *columns, *with_costs} if k < min(relation, rhs))
+    slacks = {k for k in candidates[1:] if _is_slack(k, rows, header)}
+    candidates = [k for k in candidates if k not in slacks]
+    for k in sorted(slacks):
+        draft.note(f"The column {shown(header[k].text)} is taken to hold results, and is left out.")
     labels = [k for k in header if k > rhs and words.NAME.fullmatch(words.folded(header[k].text))]
     values = _row_of_values(rows, constraints, candidates, goals)
     totals, remarks = -1, set()
@@ -164,7 +172,7 @@ def layout_of(rows: list[CellRow], draft: ProblemDraft) -> TableLayout:
             remarks |= {k} if k in columns or _is_titled(header[k], words.LABELS) else set()
     if remarks:
         draft.note("A column of remarks is passed over.")
-    return TableLayout(header, labels, variables, relation, rhs, totals, values, remarks)
+    return TableLayout(header, labels, variables, relation, rhs, totals, values, remarks | slacks)
 
 
 def _row_of_values(
@@ -302,6 +310,18 @@ def _is_total(k: int, rows: list[CellRow], header: CellRow, cells: list[Cell]) -
         return bool(solutions) and all(k not in row for row in solutions)
     is_computed = bool(solutions) or all(cell.formula or cell.text == "0" for cell in cells)
     return bool(header) and is_computed
+
+
+def _is_slack(k: int, rows: list[CellRow], header: CellRow) -> bool:
+    """Tells whether a column says what each constraint has to spare, and is no slack variable."""
+    if k not in header or not _is_titled(header[k], words.SLACK) or _is_bounded(k, rows):
+        return False
+    typed = (row for row in rows if k in row and is_number(row[k]) and not row[k].formula)
+    return not any(
+        (j := relation_column(row)) is None  # it has a cost, or a value
+        or (words.relation_in(row[j].text) == "=" and _roughly(row, k))
+        for row in typed
+    )
 
 
 def _is_bounded(k: int, rows: list[CellRow]) -> bool:

@@ -36,6 +36,10 @@ LEFT_SIDE = re.compile(
     r".*\b(?:lhs|l h s|left|totals?|totales|used|usage|consumed|sum|sumproduct|suma|usad[oa]s?"
     r"|utilizad[oa]s?|lado izquierdo|needed|actual|consumo|verbrauch|utilisee?s?)\b.*"
 )
+SLACK = re.compile(
+    r".*\b(?:slacks?|surplus|remaining|unused|left ?over|holgura|sobrante|folga|ecart"
+    r"|schlupf)\b.*"
+)
 LABELS = re.compile(
     r"names?|labels?|rows?|constraints?|resources?|id|no|nr|num|number|index|type|nombre|fila"
     r"|restriccion(?:es)?|recursos?|notes?|notas?|comments?|comentarios?|units?|unidad(?:es)?"

@@ -296,6 +296,10 @@ class _Reader:
         for instance in self.families.instances(sides, quantifier, offset):
             for chain in _one_by_one(instance, offset):
                 for (left, right), relation in zip(pairwise(chain), relations, strict=True):
+                    if relation == "=" and relations[1:] and _are_numbers(left, right):
+                        if left == right:  # x ≤ 8 × 60 = 480 only works its right side out
+                            continue
+                        self.draft.doubt("the numbers round this = differ", offset, "Keep one.")
                     self._add_comparison(left, relation, right, statement.label)
                 lone = (item.variable for item in chain if isinstance(item, Linear))
                 self.last_list += [name for name in lone if name is not None]
@@ -357,6 +361,11 @@ class _Reader:
 
 
 _ALWAYS_TRUE = (("<=", float("inf")), (">=", float("-inf")))
+
+
+def _are_numbers(*sides: Linear | float) -> bool:
+    """Tells whether sides are finite and have no variable."""
+    return all(isinstance(side, Linear) and not side.terms for side in sides)
 
 
 def _one_by_one(sides: list[list[Linear | float]], offset: int) -> Iterator[list[Linear | float]]:

@@ -18,9 +18,10 @@ from sagitta.formats.typed.tokens import end, retyped, start
 _LABEL = re.compile(r"(?!d:)[^<=+wp]*+[wp][^<=+]*:")
 _AMONG_WORDS = re.compile(r"[^+<=dw]*+w[^+<=]*+|[^+<=dgvu]*+[vu][^+<=dg]*+")
 _LONE_WORD = re.compile(r"(?<![wvublg])w(?![wvubln(]|/w)")  # it can only be a variable or a unit
-_FORMULA = re.compile(r"[-(]*+[nvu/][-+*/()nvu,xa<=qo]*(?<![-(,ao])(?<![,a]u)")
+_FORMULA = re.compile(r"(?![nvu]\([^()]*<)[-(]*+[nvu/][-+*/()nvu,xa<=qo]*(?<![-(,ao])(?<![,a]u)")
 _ROW = re.compile(r"[^g,<d]*+[<d]|[^g,+-]*+[-+].*=|[^g,=]*+=[^vu]*+$")
 _REMARK = re.compile(r"-*w[-/]?[wbglnp][^+<=v]*")
+_POINTS_TO_WORDS = re.compile(r"(?<=[<=]n)o[ws][^+<=]{0,99}$")  # x + y ≤ 4 → wood
 _LONGEST_SENTENCE, _LONGEST_LABEL = 400, 12  # tokens
 
 
@@ -44,10 +45,12 @@ class Sorter:
         """Cuts at each semicolon, and at each “subject to” that is not just a word among words."""
         shape, first = self.census.shape(line), 0
         for i, token in enumerate(line):
+            if token.type == "ARROW" and _POINTS_TO_WORDS.match(shape, i):
+                token = retyped(token, "SEMICOLON")
             if token.type not in ("SUCH_THAT", "END", "SEMICOLON"):
                 continue
             is_word = (
-                token != ";"
+                token.type != "SEMICOLON"
                 and "." not in token
                 and _AMONG_WORDS.fullmatch(shape, max(first, i - _LONGEST_SENTENCE), i)
             )

@@ -253,11 +253,13 @@ class _Table:
 
     def _is_student(self, name: str, id_: str, cells: list[str]) -> bool:
         """Tells whether a row is a student, and no teacher, test student or remark."""
-        is_staff = any(words.STAFF.fullmatch(cells[k]) for k in self._places(words.ROLES))
+        roles = (cells[k] for k in self._places(words.ROLES))
+        if any(map(words.NO_STUDENT.fullmatch, roles)) or words.says_no_student(name):
+            return False
         is_remark = words.is_no_name(name) and (id_ in ("", name) or id_.isdecimal())
         is_surname = id_.isdecimal() and id_ != name and int(id_[:9]) > len(self.rows)
         is_surname &= "total" not in heading(name)  # a spreadsheet may sum the ids
-        return not (is_staff or words.is_test_student(name) or (is_remark and not is_surname))
+        return not (words.is_test_student(name) or (is_remark and not is_surname))
 
     def _is_subhead(self, cells: list[str]) -> bool:
         """Tells whether a row is figures just under the headings, as Classroom's dates are."""
@@ -280,7 +282,7 @@ def _from_a_list(lines: list[str], notes: list[str]) -> Iterator[RosterEntry]:
         is_crowded = place == 0 and commas > (2 if filled[1:] else 1) and "@" not in written
         if is_crowded or _is_of_groups(entry.name):
             raise _several_names(line)
-        if words.is_of_staff(entry.name) or (
+        if words.says_no_student(entry.name) or (
             not entry.id
             and (words.is_no_name(entry.name) or written.startswith("#") or place < titles)
         ):

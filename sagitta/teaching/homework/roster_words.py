@@ -44,7 +44,7 @@ IDS = _words("""
     correoelectronico courriel mail 学号 学籍番号
 """)
 ALSO_KEPT = ("integrationid", "section")  # Canvas wants them back
-ROLES = ("role", "roles", "rolle", "rollen", "rol", "papel")
+ROLES = _words("role roles rolle rollen rol papel status enrollmentstatus enrolmentstatus estado")
 OTHERS = _words("group section class team role grade score note comment course major year")
 KNOWN = frozenset((*WHOLE_NAME, *FIRST_NAME, *LAST_NAME, *IDS))
 
@@ -53,10 +53,11 @@ EMAIL = re.compile(r"[^\s,;<>\"()]{1,100}@[^\s,;<>\"()]{1,100}\.\w+")
 LONG_NUMBER = re.compile(r"#?[A-Za-z]{0,4}-?[0-9]{5,20}-?[A-Za-z]?")
 ROUNDED_NUMBER = re.compile(r"[0-9]([.,][0-9]+)?E\+[0-9]{2}")
 NO_ID = ("", "na", "none", "null")
-STAFF = re.compile(
+# The role or status of someone who teaches the class, or has left it.
+NO_STUDENT = re.compile(
     r"(?i)(non-editing )?teacher|instructor|lecturer|professor|profesor|ta|teaching assistant"
     r"|grader|tutor|observer|designer|manager|trainer(/in)?|enseignante?|docente|dozent(in)?"
-    r"|profesora|professeure?"
+    r"|profesora|professeure?|drop(ped)?|withdrawn|withdrew|unenrolled|baja|abgemeldet"
 )
 GROUP = re.compile(r"(?i)(team|group|groupe|grupo|gruppe|equipo) \w{1,2}")
 _TEST_STUDENT = re.compile(r"studenttest|teststudent|.*previewuser.*")
@@ -74,10 +75,10 @@ def is_test_student(name: str) -> bool:
     return bool(_TEST_STUDENT.fullmatch(heading(name)))
 
 
-def is_of_staff(text: str) -> bool:
-    """Tells whether a line names its person's role, as in “TA: Tim Wu” or “Jo Smith (teacher)”."""
-    role = re.fullmatch(r"([^:]+?) ?:.*|.*\((.+)\)", text[:200])
-    return bool(role and STAFF.fullmatch(role[1] or role[2]))
+def says_no_student(text: str) -> bool:
+    """Tells whether a line is like “TA: Tim Wu”, “Jo Smith (teacher)” or “Bo Li - dropped”."""
+    role = re.fullmatch(r"([^:]+?) ?:.*|.*\((.+)\)|.* [-–—] (.+)", text[:200])
+    return bool(role and NO_STUDENT.fullmatch(role[1] or role[2] or role[3]))
 
 
 def is_no_name(text: str) -> bool:
