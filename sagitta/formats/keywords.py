@@ -35,7 +35,8 @@ _WORDS = {
     "constraints": """constraints, constraint, conditions, restrictions; restricciones;
         restrições, condições; contraintes, contrainte;
         Nebenbedingungen, Nebenbedingung, Restriktionen, Bedingungen; vincoli""",
-    "s.t.": "s.to, s.t, s/t; s.a; ; s.c, s.à, s.l.c, s/c, t.q; u.d.N, u.d.NB, u.d.B, s.d; s.v, t.c",
+    "s.t.": """s.to, s.t, s.t.c, s/t; s.a; ; s.c, s.à, s.l.c, s/c, t.q; u.d.N, u.d.NB, u.d.B, s.d;
+        s.v, t.c""",
     "where": "where, with; donde; onde, com; avec; wobei, mit; dove",
     # Alone on a line, these only divide the text.
     "heading": """bounds, non-negativity, sign restrictions/constraints, objective function,
@@ -111,10 +112,10 @@ _WORDS = {
         than, the same, equal/equals; doble, mitad, veces; dobro, metade, vezes; moitié, fois;
         doppelt, Hälfte, mal; doppio, metà, volte""",
     "twice": "twice; doble; dobro; ; doppelt; doppio",
-    "arithmetic": """times, plus, minus, less, more, over, percent, per cent, of the total, twice,
-        half, of, thousand, thousands, million, millions, dozen, squared, or, if, unless, except,
-        each; veces, más, menos, mil, millones; vezes, mais; fois, moins; mal, Tausend; volte,
-        più""",
+    "arithmetic": """times, plus, minus, less, more, over, percent, per cent, the total, twice,
+        half, thirds, quarters, of, thousand, thousands, million, millions, dozen, squared, or, if,
+        unless, except, each; veces, más, menos, mil, millones; vezes, mais; fois, moins;
+        mal, Tausend; volte, più""",
     "condition": """if, unless, either, suppose, example, instance, instead, e.g, would, could,
         might, otherwise, whether; si, ejemplo; se, exemplo; exemple; wenn, falls, Beispiel;
         esempio""",
@@ -133,8 +134,12 @@ _WORDS = {
     "signs": """non-negativity, negative, negativity, sign restrictions/constraints; negatividad;
         negatividade; négativité, positivité; NNB, Nichtnegativität, Nichtnegativitätsbedingung,
         Nichtnegativitätsbedingungen; negatività""",
-    "integrality": "integrality; integralidad; integralidade; intégrité; Ganzzahligkeit; interezza",
-    "negation": "not, except, but; excepto, salvo; exceto; sauf; außer; tranne",
+    "positive": "positive; positivas; ; positifs, positives; positiv",
+    "integrality": """integrality, ILP, MILP, MIP; integralidad; integralidade; intégrité, PLNE;
+        Ganzzahligkeit; interezza""",
+    "negation": """not, except, but, relax/relaxed/relaxation, ignore/ignoring; excepto, salvo;
+        exceto; sauf; außer; tranne""",
+    "at": "at, check, test, point, corner, vertex; en, punto; no ponto; au point; im Punkt",
     "whole": "whole, integrality, fractional, indivisible",
     "so": """so, thus, hence, therefore, gives, giving, need, require; así, luego; donc; also;
         quindi""",

@@ -187,7 +187,7 @@ def test_indices_and_matrices(text):
         ("Maximize:\n- 3x + 5y\n1. x + y <= 4\n2. x <= 3", "bullet"),
         ("Zielfunktion: max x\nNebenbedingungen:\nx <= 1.500", "thousands"),
         ("max x\nx <= 10k", "unit"),
-        ("max x\nthe bound is x <= 4", "two words"),
+        ("max x\nthe bound on x <= 4", "two words"),
         ("max x\nx <= 4\nBoth variables must be positive", "not a constraint"),
         (r"\max c^T x \\ Ax \le b", "matrix notation"),
         (rf"\max x_1 \\ {matrix('1 2 3', '1 2 3')} {X} \le {B}", "sizes"),

@@ -157,6 +157,22 @@ PLAIN = "max 3x + 2y; x + y <= 4; x >= 0; y >= 0"
         (SIGNED + "x <= 8 × 60 = 480", PLAIN + "; x <= 480"),
         (SIGNED + "8:00-12:00: x >= 1", PLAIN + '; "8:00-12:00": x >= 1'),
         (SIGNED + "Shift at 8:30 am: x >= 1", PLAIN + '; "Shift at 8:30 am": x >= 1'),
+        (SIGNED + "At (0, 4): Z = 8", PLAIN),
+        ("max 5x - 2x + 2y = 3x + 2y\nx + y <= 4\nx, y >= 0", PLAIN),
+        ("Let x be integer.\n" + SIGNED, PLAIN + "; x integer"),
+        ("x = buses hired (integer)\n" + SIGNED, PLAIN + "; x integer"),
+        ("Let x, y be non-negative integers.\n" + START, PLAIN + "; x, y integer"),
+        ("LP relaxation of the integer program\n" + SIGNED, PLAIN),
+        (START + "x, y >= 0 — non-negativity", PLAIN),
+        (START + "x, y ≥ 0 are the sign restrictions", PLAIN),
+        (SIGNED + "the bound is x <= 3", PLAIN + "; x <= 3"),
+        (SIGNED + "x <= 3 hours of labor", PLAIN + "; x <= 3"),
+        (SIGNED + "Labor → x <= 3", PLAIN + "; Labor: x <= 3"),
+        (SIGNED + "x <= 3 (wood) (2)", PLAIN + "; wood: x <= 3"),
+        ("[\nmax 3x + 2y\n]\nS.T.C.\n[\nx + y <= 4\n]\nx, y >= 0", PLAIN),
+        (SIGNED + "|a|b|c|\n|-|-|-|\n| Wood | x <= 3 | 3 tons of it |", PLAIN + "; Wood: x <= 3"),
+        ("min x\nx <= 4\nNon-negativity constraints", "min x; x <= 4; x >= 0"),
+        ("min x\n-x >= -4\nNon-negativity constraints", "min x; -x >= -4; x >= 0"),
         (SIGNED + "1:30 x <= 60", PLAIN + "; 30x <= 60"),
         ("max 3x + 2y\nx + y <= 4 → hours of labour\nx, y >= 0 <- non-negativity", PLAIN),
         ("x = units of A (x ≥ 0)\nmax 3x\n2x <= 8", "max 3x; x >= 0; 2x <= 8"),
@@ -184,8 +200,12 @@ def test_what_is_pasted_after_and_among_the_rows(text, meaning):
                 "Step 2: Convert the inequalities to equations\nx + y = 4",
                 "If demand is limited, you could add:\ny <= 1",
                 "b) Now add the constraint\nx <= 1",
+                "Z = 12",
+                "2(2) + 0 = 4",
+                "\nx = 4\ny = 0",
             )
         ),
+        ("All variables are positive", "no formula seems"),
         ("Non-negativity and integrality: x, y >= 0", "speaks of integers"),
     ],
 )
@@ -210,3 +230,20 @@ def test_the_objectives_own_label_is_not_said_to_be_left_out():
 def test_an_implication_and_a_program_alone_are_still_refused(text, cause):
     with pytest.raises(sagitta.InputError, match=cause):
         read_text(text)
+
+
+def test_a_sentence_that_declares_is_not_said_to_be_left_out():
+    reading = read_text("y = 1 if the plant opens, and 0 otherwise\nmax 3x + y\n0 <= x <= 4y")
+    assert one_line(reading).endswith("y >= 0; y <= 1; y integer")
+    assert "is read as y binary" in reading.notes[-1] and "left out" not in str(reading.notes)
+
+
+def test_a_heading_that_calls_for_integers_is_not_passed_over():
+    with pytest.raises(sagitta.InputError, match="like “x, y integer”"):
+        read_text("Formulate the ILP\n" + SIGNED)
+
+
+def test_a_cell_edit_keeps_the_words_that_declare_an_integer():
+    text = "Let x be integer.\n" + SIGNED
+    wanted = read_text(edited := text.replace("4", "5")).problem
+    assert sagitta.formats.amend_text(text, read_text(text), wanted) == edited

@@ -51,7 +51,8 @@ def take_objectives(
     said = [s.tokens[0] for s in statements if s.tokens[0].type in GOALS]
     if not any(has(statement.tokens, GOALS) for statement in others):
         _mark_named_goal(others)
-    objectives = [_parse_objective(s.tokens) for s in others if _states_goal(s.tokens)]
+    stated = (s.tokens for s in others if _states_goal(s.tokens))
+    objectives = [_parse_objective(each) for tokens in stated for each in _equal_forms(tokens)]
     others = [s for s in others if not _states_goal(s.tokens)]
     uses = Counter(str(t) for s in others for t in s.tokens[s.tokens[1:2] == ["="] :])
     formulas = [
@@ -89,6 +90,14 @@ def _states_goal(tokens: Tokens) -> bool:
     if tokens[0].type in GOALS and tokens[1:2] != ["("]:
         return len(tokens) < 2 or tokens[1].type not in RELATIONS - {"RELATION"}
     return has(tokens, GOALS) and all(t == "=" for t in tokens if t.type in RELATIONS)
+
+
+def _equal_forms(tokens: Tokens) -> list[Tokens]:
+    """Splits `max 5x − 2x + y = 3x + y` into two statements of the objective."""
+    k = max((i for i, token in enumerate(tokens) if token == "="), default=0)
+    if tokens[0].type in GOALS and has(tokens[:k], SIGNS) and has(tokens[k:], {"PLUS"}):
+        return [tokens[:k], [tokens[0], *tokens[k + 1 :]]]
+    return [tokens]
 
 
 def _mark_named_goal(statements: list[Statement]) -> None:
@@ -190,7 +199,8 @@ def without_repeats(restated: list[Objective], draft: ProblemDraft) -> None:
                 again.offset,
                 "Remove one, or turn it into a constraint.",
             )
-    count = max(span.rows.stop for span in draft.spans if span.start < restated[-1].offset)
+    above = (span.rows.stop for span in draft.spans if span.start < restated[-1].offset)
+    count = max(above, default=0)
     earlier = {_scaled(*row[:3]): j for j, row in enumerate(draft.rows[:count])}
     summary = [span for span in draft.spans if span.rows and span.rows.start >= count > 0]
     for span in summary:

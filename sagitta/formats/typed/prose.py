@@ -11,7 +11,7 @@ from sagitta.formats.draft import ProblemDraft
 from sagitta.formats.keywords import means, mentions, pattern
 from sagitta.formats.linear import ONE
 from sagitta.formats.numbers import values_in
-from sagitta.formats.reading import listed, shown
+from sagitta.formats.reading import Span, listed, shown
 from sagitta.formats.typed.names import canonical
 from sagitta.formats.typed.parts import GOALS, Tokens, has, name_of, spelling
 from sagitta.formats.typed.tokens import COMMENT, end, start
@@ -22,6 +22,12 @@ _NUMBER = rf"((?<![\w.,])[0-9]+(?:[.,][0-9]+)*(?: ?[%％])?|\b{pattern('numeral'
 _BOUND = re.compile(
     rf"(?i)\b{pattern('comparison', 'resource')}\b(?:[^\w,]+[^\W\d]+){{0,3}}?[^\w,]+{_NUMBER}"
     rf"|{_NUMBER}(?:[ -]+[^\W\d]+){{0,4}}? +(?:{pattern('resource')}|or more|or less|or fewer)\b"
+)
+# What “Let x be integer”, “x = buses (integer)” and “x = 1 if it opens, and 0 otherwise” declare.
+_KIND = re.compile(
+    rf"""(?ix)(?:\(|\b{pattern("is")}\ (?:an?\ )?)(?P<sign>{pattern("nonnegative")},?\ )?
+        (?:(?P<binary>{pattern("binary")})|{pattern("integer")})\b
+    |(?P<choice>=\ ?1,?\ {pattern("condition")}\ [^0-9]*+(?:[1-9][^0-9]*+)*0\b)"""
 )
 _LATER = re.compile(r"(?i)\(?[b-f]\) |edit\b")
 _NUMBERING = re.compile(r"^\W*[0-9]+[.)]|\b(?:[A-Z]\w+|step|type|product) [0-9]\b(?![.,][0-9])")
@@ -35,6 +41,8 @@ class _Row:
         self.is_sign = len(terms) == 1 and not rhs
         self.compares = len({value > 0 for value in terms.values()}) > 1
         self.is_floor = relation == "=" or (relation == ">=") == (rhs >= 0) or self.compares
+        is_cap = not self.is_floor and sum(terms.values()) * rhs > 0  # as x ≤ 4 is
+        self.settles_sign = len(terms) == 1 and not is_cap
 
 
 def check_prose(prose: list[Tokens], plain: str, draft: ProblemDraft) -> None:
@@ -42,11 +50,13 @@ def check_prose(prose: list[Tokens], plain: str, draft: ProblemDraft) -> None:
     checker = _Checker(plain, draft)
     for sentence in _sentences(prose):
         if not checker.is_covered(sentence):
+            said = spelling(sentence, plain)
+            how = "like “x, y integer”" if _is_of_integers(sentence, said) else "with <=, >= or ="
             draft.doubt(
-                f"{shown(spelling(sentence, plain))} is not a constraint in symbols, and no "
-                "formula seems to say the same",
+                f"{shown(said)} is not a constraint in symbols, and no formula seems to say "
+                "the same",
                 start(sentence[0]),
-                "Write it with <=, >= or =, or put # before it if it is only a remark.",
+                f"Write it {how}, or put # before it if it is only a remark.",
             )
     checker.check_what_follows_the_signs()
     for span in () if draft.integers else draft.spans:
@@ -54,7 +64,8 @@ def check_prose(prose: list[Tokens], plain: str, draft: ProblemDraft) -> None:
         if mentions(label, "integrality") or (" " in label and mentions(label, "integer")):
             cause = f"the label {shown(label)} speaks of integers, and no formula does"
             draft.doubt(cause, span.start, "Add a line such as: x, y integer")
-    if remarks := [spelling(words, plain) for words in prose if not _leads_formulas(words)]:
+    left = (w for w in prose if not _leads_formulas(w) and start(w[0]) not in checker.taken)
+    if remarks := [spelling(words, plain) for words in left]:
         said = listed(remarks, quoted=True)
         draft.note(f"Words that are taken as titles or remarks are left out: {said}.")
 
@@ -62,6 +73,10 @@ def check_prose(prose: list[Tokens], plain: str, draft: ProblemDraft) -> None:
 def _leads_formulas(words: Tokens) -> bool:
     """Tells whether words only lead to formulas, as “subject to” and “maximize profit:” do."""
     return words[0].type == "SUCH_THAT" or (words[0].type in GOALS and words[-1] in (":", "="))
+
+
+def _is_of_integers(sentence: Tokens, said: str) -> bool:
+    return has(sentence, {"INTEGER", "BINARY"}) or mentions(said, "integrality")
 
 
 def _sentences(prose: list[Tokens]) -> Iterator[Tokens]:
@@ -86,8 +101,18 @@ class _Checker:
         self.formulas = " ".join(plain[span.start : span.end] for span in self.spans)
         self.comparing = [s for s in self.spans if any(self.rows[j].compares for j in s.rows)]
         self.compares = bool(self.comparing)
-        self.signed = {name for row in self.rows if len(row.names) == 1 for name in row.names}
+        self.signed = {name for row in self.rows if row.settles_sign for name in row.names}
         self.signed |= draft.declared_free
+        self.taken: set[int] = set()  # where the sentences that declare something start
+        self.fixed = {min(row[0]) for row in draft.rows if len(row[0]) == 1 and row[1] == "="}
+
+    @cached_property
+    def elsewhere(self) -> set[str]:
+        """The variables that stand anywhere but alone in an equation."""
+        rows = (
+            terms for terms, relation, *_ in self.draft.rows if relation != "=" or len(terms) > 1
+        )
+        return {name for terms in (self.draft.objective.terms, *rows) for name in terms}
 
     @cached_property
     def numbers(self) -> set[Fraction]:
@@ -102,9 +127,13 @@ class _Checker:
         said, is_story = spelling(sentence, self.plain), start(sentence[0]) < self.first_row
         near, near_text, is_introduction = self._near(sentence)
         names = self._variables(sentence)
-        if has(sentence, {"INTEGER", "BINARY"}) or mentions(said, "whole"):
-            return mentions(said, "condition", "aside") or bool(self.draft.integers)
-        if mentions(said, "signs") or has(sentence, {"NONNEGATIVE"}):
+        if self._add_integers(sentence, said):
+            return True
+        is_of_integers = _is_of_integers(sentence, said)
+        if is_of_integers or mentions(said, "whole"):
+            is_aside = mentions(said, "negation" if is_story and is_of_integers else "aside")
+            return is_aside or mentions(said, "condition") or bool(self.draft.integers)
+        if mentions(said, "signs", "positive") or has(sentence, {"NONNEGATIVE"}):
             return any(row.is_sign for row in near) or self._add_signs(sentence, names)
         if is_introduction and sentence[-1] == ":":
             return True
@@ -140,7 +169,10 @@ class _Checker:
         for above, span in pairwise(draft.spans):
             between = re.sub(COMMENT, "", self.plain[above.end : span.start][:400])
             words = " ".join(between.split("\n")[1:-1]).strip()
-            if has_signs and span.rows and re.search(r"[^\W\d]{3}", words):
+            if has_signs and self._is_a_result(span, is_apart=between.count("\n") > 1):
+                cause = "after the signs, this looks like a result, and may be no constraint"
+                draft.doubt(cause, span.start, "Remove it, or if it is one, put it above them.")
+            elif has_signs and span.rows and re.search(r"[^\W\d]{3}", words):
                 terms, relation, rhs, _ = draft.rows[span.rows[0]]
                 is_known = len(terms) == 1 or (frozenset(terms.items()), rhs) in sides
                 is_worked = relation == "=" and is_known and not mentions(words, "constraints")
@@ -152,6 +184,17 @@ class _Checker:
                     )
             is_sign = bool(span.rows) and self.rows[span.rows[0]].is_sign
             has_signs |= is_sign and span.start > self.first_row
+
+    def _is_a_result(self, span: Span, *, is_apart: bool) -> bool:
+        """Tells whether a formula equates numbers, or gives the objective's value or a point."""
+        draft = self.draft
+        if not span.rows or draft.rows[span.rows[0]][1] != "=":
+            return False
+        names = set(re.findall(r'[^\W\d]\w*|"', self.plain[span.start : span.end]))
+        if names <= {draft.objective_name, "z", "Z"} - self.elsewhere:
+            return True
+        is_value = len(draft.rows[span.rows[0]][0]) == 1
+        return is_apart and is_value and len(self.fixed) == len(draft.variables) > 1
 
     def _near(self, sentence: Tokens) -> tuple[list[_Row], str, bool]:
         """Gives the rows and text of the formula on its line or below, and if that comes next."""
@@ -196,6 +239,25 @@ class _Checker:
         """Tells whether a relation in the prose is also among the formulas."""
         return "".join(relation.split()) in "".join(self.formulas[:20_000].split())
 
+    def _add_integers(self, sentence: Tokens, said: str) -> bool:
+        """Makes integers of the variables that a sentence plainly calls so. Tells if any is."""
+        if not (found := _KIND.search(said[:400])):
+            return False
+        before = said[: found.start()]
+        is_definition = found["choice"] or found[0][0] == "(" or mentions(before, "let")
+        if mentions(before if is_definition else said, "condition", "negation"):
+            return False
+        names = sorted(self._variables(sentence) & set(map(canonical, re.findall(r"\w+", before))))
+        kind = "binary" if found["binary"] or found["choice"] else "integer"
+        if new := [name for name in names if name not in self.draft.integers]:
+            self.draft.note(f"{shown(said)} is read as {listed(new)} {kind}.")
+            self.taken.add(start(sentence[0]))
+        for name in new:
+            self.draft.make_integer(name, binary=kind == "binary")
+            if found["sign"] and name not in self.signed:
+                self.draft.bound(name, ">=", Fraction(0))
+        return bool(names)
+
     def _add_signs(self, sentence: Tokens, names: set[str]) -> bool:
         """Tells whether the variables now have their signs. Only a plain statement gives them."""
         lacking = [
@@ -212,5 +274,6 @@ class _Checker:
             for name in lacking:
                 self.draft.add_row({name: ONE}, ">=", Fraction(0))
             self.signed.update(lacking)
+            self.taken.add(start(sentence[0]))
             return True
         return not lacking

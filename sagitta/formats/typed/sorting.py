@@ -45,7 +45,9 @@ class Sorter:
         """Cuts at each semicolon, and at each “subject to” that is not just a word among words."""
         shape, first = self.census.shape(line), 0
         for i, token in enumerate(line):
-            if token.type == "ARROW" and _POINTS_TO_WORDS.match(shape, i):
+            if token.type == "ARROW" and i <= _LONGEST_LABEL and set(shape[:i]) == {"w"}:
+                line[i] = retyped(token, "COLON")
+            elif token.type == "ARROW" and _POINTS_TO_WORDS.match(shape, i):
                 token = retyped(token, "SEMICOLON")
             if token.type not in ("SUCH_THAT", "END", "SEMICOLON"):
                 continue
@@ -61,7 +63,7 @@ class Sorter:
             ):
                 line[i] = retyped(token, "WORD")
             else:
-                yield line[first:i]
+                yield line[first : i - shape.endswith("n-", 0, i)]  # x ≥ 0 – non-negativity
                 self._set_label([])
                 self._add_prose([token] if mentions(token, "signs") else [])
                 first = i + 1
@@ -136,8 +138,10 @@ class Sorter:
         """Tells whether the words before a formula only introduce it, unlike “half of”."""
         if not first or form[first - 1] in ":.,(ap":
             return form[first] != "-" or not first or self._plain[end(line[first])] != " "
-        is_apart = self._is_marked(line, first) or means(line[first - 1], "so", "subject to", "let")
-        return is_apart and not means(line[first - 1], "arithmetic")
+        introduces = means(line[first - 1], "so", "subject to", "let", "is")
+        return (introduces or self._is_marked(line, first)) and not means(
+            line[first - 1], "arithmetic"
+        )
 
     def _trails(self, line: Tokens, form: str, last: int) -> bool:
         """Tells whether what follows a formula is a remark or a unit, and no part of it."""
@@ -145,9 +149,9 @@ class Sorter:
             return False
         if last == len(form) or form[last] in ".,)(aop" or self._is_marked(line, last):
             return True
-        if line[last - 1] == "0" and means(line[last], "describes"):  # Let x ≥ 0 be …
+        if line[last - 1] == "0" and means(line[last], "describes", "is"):  # Let x ≥ 0 be …
             return True
-        words = spelling(line[last:], self._plain)
+        words = spelling(line[last:], self._plain).replace(" of ", " ")  # hours of labour
         return bool(_REMARK.fullmatch(form, last)) and not mentions(words, "arithmetic")
 
     def _is_marked(self, line: Tokens, i: int) -> bool:

@@ -45,6 +45,8 @@ def statements(
         for piece in _pieces([t for t in line if t.type != "CLAUSE"], text, draft):
             label, piece = leading_label(piece, text, variables)
             comment, piece = trailing_label(piece, text, variables)
+            if not comment:  # x ≤ 4 (wood) (2)
+                comment, piece = trailing_label(piece, text, variables)
             if len(piece) > 2 and HEADING.fullmatch(piece[0]) and has(piece, COMPLETE):
                 piece = piece[piece[1].type in NAMES :]  # var x >= 0
             if piece := _without_end_punctuation(piece):

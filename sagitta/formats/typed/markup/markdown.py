@@ -27,12 +27,14 @@ _MARKUP = re.compile(
     |^(?>(?:[ \t]*+>(?=[ \t]*+\r?$|\ [^=]))+)|\\(?=[_*.+-])""",
     re.VERBOSE,
 )
+# Copying from a chat takes the backslashes from \[ and \].
+_DISPLAY = re.compile(r"(?m)^( *+)\[(\r?\n(?>(?:(?! *+[\[\]]\r?$)[^\n]*+\n)*) *+)\](?=\r?$)")
 _WORDS = re.compile(r"[^\W\d_]{2}[\w ./'’%$€£-]*+")
 
 
 def without_markdown(text: str) -> str:
     """Blanks out Markdown, all but the bullets: see bullets.py."""
-    text = _MARKUP.sub(_without_html, text)
+    text = _DISPLAY.sub(r"\1 \2 ", _MARKUP.sub(_without_html, text))
     text = _without_headings(text)
     if _TABLE_RULE.search(text):
         text = _without_tables(text)
@@ -102,7 +104,11 @@ def _table_row(line: str) -> str:
         if is_name or (is_whole and first.isalnum()):
             joints[filled[0]] = ":"
         is_closed = RELATION.search("".join(cells[: filled[-1]])) and before[-1].isalnum()
-        if is_closed and not RELATION.fullmatch(before) and _WORDS.fullmatch(last):
+        if (
+            is_closed
+            and not RELATION.fullmatch(before)
+            and _WORDS.fullmatch(last.lstrip("0123456789., "))
+        ):
             cells[filled[-1]] = cells[filled[-1]].replace("\r", " ")
             if filled[-1] < len(cells) - 1:
                 joints[filled[-1] - 1 : filled[-1] + 1] = "()"

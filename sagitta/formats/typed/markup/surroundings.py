@@ -19,7 +19,10 @@ _ANSWER, _RESULT = (
 )
 # After the signs, a line that turns to solving the problem.
 _SIGNS = re.compile(rf"(?i)(?:>=|≥|\\geq?)\s*0(?![.,]?[0-9])|{pattern('nonnegative')}")
-_WORKING = re.compile(rf"(?im)^[^<>=≤≥\\\n]{{0,60}}?\b{pattern('working')}\b")
+_WORKING = re.compile(
+    rf"""(?imx)^[^<>=≤≥\\\n]{{0,60}}?\b
+    (?:{pattern("working")}\b|{pattern("at")}[\ A-Z$]{{0,3}}\([-0-9./\ ]++,[-0-9./,\ ]++\))"""
+)
 # Subject to:-     1.- x + y ≤ 4     x + y ≤ 4 ----(1)
 _PUNCTUATION = re.compile(
     r"(?m)(?<=:)-(?=\s)|^[ \t]*+(?:[0-9]{1,2}|[a-z])\.-(?=\s)|(?<!-)-{3,}+(?= *+\()"
