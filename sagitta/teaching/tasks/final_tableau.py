@@ -4,6 +4,7 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 from fractions import Fraction
 from functools import cached_property
+from itertools import product
 
 from sagitta.engine.solver import solve_problem
 from sagitta.model.problem import Problem
@@ -31,10 +32,12 @@ from sagitta.teaching.tasks.task import (
     form_part,
     is_filled,
     judged,
+    marks_lost,
     not_done,
     only,
     point_blanks,
     price_blanks,
+    with_signs_turned,
     wrong_fields,
 )
 
@@ -171,13 +174,31 @@ class FinalTableau(Task):
         return len(self.blanks) + 1 + PRICES_WORTH + INVERSE_WORTH
 
     def mark(self, answers: Answers) -> list[Item]:
-        """Marks the blanks, and then what is read, from the true tableau or the student's own."""
+        """Marks the answers. Another book's signs are one slip."""
+        marked = [self._marked(answers, 1, 1, 1)]
+        for entries, value, prices in list(product((1, -1), repeat=3))[1:]:
+            what = "The objective row has" if entries < 0 else "The prices have"
+            marked.append(with_signs_turned(self._marked(answers, entries, value, prices), what))
+        return min(marked, key=marks_lost)
+
+    def _marked(
+        self, answers: Answers, of_entries: int, of_value: int, of_prices: int
+    ) -> list[Item]:
+        """Marks the blanks, and then what is read, from the true tableau or the student's own.
+
+        The objective row's entries, its value and the prices are first multiplied by these signs.
+        """
         record, report = only(answers, "tableau"), only(answers, "report")
-        typed = {at: read_answer(record.get(field_of(*at), "")) for at in self.blanks}
+        typed = {
+            (row, column): read_answer(record.get(field_of(row, column), "")).times(
+                1 if row != GOAL else of_value if column == GOAL else of_entries
+            )
+            for row, column in self.blanks
+        }
         own = self._completed(typed)
         items = [self._blank(at, answer, own) for at, answer in typed.items()]
         x = read_answers(report, "x", self.problem.n)
-        prices = read_answers(report, "price", len(own.rows))
+        prices = [each.times(of_prices) for each in read_answers(report, "price", len(own.rows))]
         wrong_x = _wrong("x", x, self.last.point, own.point)
         wrong_prices = _wrong("price", prices, self.last.prices, own.prices)
         items += [
@@ -201,7 +222,8 @@ class FinalTableau(Task):
         values = [(typed[at], self._written(*at)) for at in typed if at[1] == GOAL]
         values = [(e, v) for e, v in (*values, *zip(x, self.last.point, strict=True)) if v]
         tried = [each.fits(value) for each, value in values if each.value is not None]
-        if any(tried) or not values or (not tried and not items[-1].lost):
+        is_one_slip = marks_lost(items) <= 1  # which may run through all the values
+        if any(tried) or not values or is_one_slip or (not tried and not items[-1].lost):
             return items
         worths = [*[1] * (len(items) - 2), PRICES_WORTH, INVERSE_WORTH]
         return [

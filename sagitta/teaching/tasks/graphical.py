@@ -1,6 +1,6 @@
 """The graphical method: lines, sides, corners, and the best of them."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from fractions import Fraction
 from functools import cached_property, partial
 from itertools import combinations
@@ -51,6 +51,7 @@ CORNERS_WORTH, VALUES_WORTH = 3, 2
 FARTHEST = 20  # of an intercept, so that a sketch fits its paper
 SIDES = {"<=": "the origin's side", ">=": "the other side"}
 _THROUGH_THE_ORIGIN = {"<=": "below it", ">=": "above it"}
+_CORNER = ("x1", "x2", "objective")
 _OF_INTERCEPTS = "Set the other variable to 0, and solve the line's equation."
 _OF_A_SLOPE = "Set the first variable to 1, and solve the line's equation."
 _OF_A_SIDE = "Put a point that is off the line into the constraint, and see whether it holds."
@@ -284,7 +285,7 @@ class Graphical(Task):
                 cells[1:] = [["through the origin"], ["with slope ", slope]]
             side = blank(f"{j + 1}:side", f"Side of {j + 1}", _sides(row))
             rows.append({"cells": [*cells, [side]]})
-        corner: TableRow = {"cells": [[blank(key, key)] for key in ("x1", "x2", "objective")]}
+        corner: TableRow = {"cells": [[blank(key, key)] for key in _CORNER]}
         head: list[Text] = [[], *(["on the axis of ", *axis] for axis in axes), ["it allows"]]
         return [
             {
@@ -334,9 +335,9 @@ class Graphical(Task):
 
     def mark(self, answers: Answers) -> list[Item]:
         lines = [self._line(j, only(answers, "lines")) for j in self.to_draw]
-        found = [each for line in lines for each in line.found]
+        fits = [each for line in lines for each in line.found]
         # Lines that are mostly another problem's are no slips, and are not followed.
-        is_own = sum(line.intercepts.lost for line in lines) <= 1 or 2 * sum(found) > len(found)
+        is_own = sum(line.intercepts.lost for line in lines) <= 1 or 2 * sum(fits) > len(fits)
         items = []
         for _, intercepts, side, _ in lines:
             is_idle = intercepts.lost and not side.lost and not is_own
@@ -348,12 +349,41 @@ class Graphical(Task):
         regions = [self.small, drawn] if is_own else [self.small]
         records = {k: r for k, r in enumerate(answers.get("corners", ())) if is_filled(r)}
         marked = [self._corners(each, records, has_lines=is_own) for each in regions]
-        of_corners, own = min(marked, key=lambda pair: marks_lost(pair[0]))
         if not corners_of(self.small):
-            of_corners, own = [], marked[-1][1]
+            marked = [([], marked[-1][1])]
+        elif is_own:
+            for slip, other in self._with_a_miscopied_cost(records):
+                found, ends = self._corners(other, records, has_lines=True)
+                marked.append(([*found, slip], ends))
+        of_corners, own = min(marked, key=lambda pair: marks_lost(pair[0]))
         if not self.truth.x and is_own and not any(each.is_missing for each in items):
             own = [*own, self.truth]  # the drawing shows that there is no optimum
         return items + of_corners + conclusion.mark(answers, self, self.truth, own)
+
+    def _with_a_miscopied_cost(
+        self, records: Mapping[int, FieldValues]
+    ) -> Iterator[tuple[Item, SmallProblem]]:
+        """Yields the problem with each one other cost that would explain a corner's value."""
+        small = self.small
+        for i, name in enumerate(self.problem.variables):
+            for k, record in records.items():
+                *x, value = (read_answer(record.get(key, "") or "0").value for key in _CORNER)
+                point = [each or Fraction(0) for each in x]
+                if point[i] and value is not None:
+                    cost = small.c[i] + (value - small.value_at(point)) / point[i]
+                    words = say(
+                        "Your values have {cost} for the coefficient of {x}. That counts once.",
+                        cost=cost,
+                        x=variable(name),
+                    )
+                    slip = Item(
+                        "The objective",
+                        1,
+                        words,
+                        faults=[Fault("corners", ["objective"], words, k)],
+                    )
+                    yield slip, small._replace(c=(*small.c[:i], cost, *small.c[i + 1 :]))
+                    break
 
     def _line(self, j: int, record: FieldValues) -> Drawn:
         """Marks one line's intercepts and its side."""

@@ -37,9 +37,11 @@ from sagitta.teaching.tasks.task import (
     blank,
     form_part,
     judged,
+    marks_lost,
     only,
     point_blanks,
     price_blanks,
+    with_signs_turned,
     wrong_fields,
 )
 
@@ -313,7 +315,12 @@ class Sensitivity(Task):
         )
 
     def mark(self, answers: Answers) -> list[Item]:
-        """Marks the answers.
+        """Marks the answers. Prices that all have the wrong sign are one slip."""
+        turned = with_signs_turned(self._marked(answers, -1), "The prices have")
+        return min(self._marked(answers, 1), turned, key=marks_lost)
+
+    def _marked(self, answers: Answers, of_prices: int) -> list[Item]:
+        """Marks the answers, with the prices multiplied by a sign.
 
         After a wrong corner, that corner's prices and ranges are right too.
         """
@@ -356,7 +363,7 @@ class Sensitivity(Task):
         at_points = [self.small.value_at(x) for x in points if is_read and any(x)]
         of_value = Fault("report", ["value"], ["Put your point into the objective."])
         number("The optimal value", value, [truth.value, *at_points], of_value)
-        prices = read_answers(record, "price", len(true.prices))
+        prices = [each.times(of_prices) for each in read_answers(record, "price", len(true.prices))]
         for k, price in enumerate(prices):
             fault = Fault("report", [f"price{k + 1}"], [_OF_A_PRICE])
             number(
@@ -379,7 +386,9 @@ class Sensitivity(Task):
         parts = [value, prices[j]], [truth.value, true.prices[j]]
         if change := self.change:
             forecasts = [
-                v + change * y for v, y in (parts[1], as_typed(*parts), as_rounded(*parts))
+                v + sign * change * y
+                for sign in (1, of_prices)
+                for v, y in (parts[1], as_typed(*parts), as_rounded(*parts))
             ]
             fault = Fault("report", ["forecast"], ["Each unit changes the value by the price."])
             forecast = read_answer(record.get("forecast", ""))

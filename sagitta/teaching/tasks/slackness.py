@@ -14,7 +14,13 @@ from sagitta.model.problem import Constraint, Problem
 from sagitta.story.detail import detail_of
 from sagitta.story.tables.statement import constraint
 from sagitta.story.text.tree import Text, badge, indexed, listing, say, variable, vector
-from sagitta.teaching.answers.marker import ParsedAnswer, as_rounded, as_typed, read_answers
+from sagitta.teaching.answers.marker import (
+    ParsedAnswer,
+    as_rounded,
+    as_typed,
+    read_answer,
+    read_answers,
+)
 from sagitta.teaching.tasks.dice import number_from
 from sagitta.teaching.tasks.search import Shape, SmallProblem, dot
 from sagitta.teaching.tasks.sensitivity import Sensitivity
@@ -33,6 +39,7 @@ from sagitta.teaching.tasks.task import (
     blank,
     counted,
     form_part,
+    is_filled,
     judged,
     largest_denominator,
     not_done,
@@ -228,7 +235,8 @@ class Slackness(Task):
 
     def mark(self, answers: Answers) -> list[Item]:
         record, m = only(answers, "rows"), len(self.slacks)
-        slacks, y = read_answers(record, "slack", m), read_answers(record, "y", m)
+        texts, y = (record.get(f"slack{j + 1}", "") for j in range(m)), read_answers(record, "y", m)
+        slacks = [read_answer(text, blank_is_zero=is_filled(record)) for text in texts]
         # Books sign a surplus either way.
         sized = [
             each.times(-1) if each.fits(-s) else each

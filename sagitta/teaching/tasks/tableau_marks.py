@@ -52,6 +52,7 @@ class Follower:
         self.index = 0  # of the record at hand
         self.room = Fraction(0)  # of one who works in decimals
         self.free_signs = {_AS_ASKED}  # and those that have cost their mark
+        self.has_strayed = False
         self.written: list[Reading | None] = []  # None for a tableau that is not worked
 
     def through(self, records: Sequence[FieldValues]) -> tuple[list[Item], list[Outcome]]:
@@ -175,7 +176,10 @@ class Follower:
 
         signs = min(by_signs, key=cost)
         best, (count, _) = by_signs[signs], cost(signs)
-        if not best.is_worked:
+        # Once the work has been another problem's, only this one's values show that it is back.
+        has_other_values = any(slip.column == GOAL for slip in best.slips)
+        self.has_strayed = not best.is_worked or (self.has_strayed and has_other_values)
+        if self.has_strayed:
             self._not_worked()
             asked = by_signs[_AS_ASKED]
             return Item(step, TABLEAU_WORTH, self._disowned(asked), faults=self._faults(asked))
@@ -243,10 +247,10 @@ class Follower:
             k: {v: each._replace(room=self.room) for v, each in row.items()}
             for k, row in cells.items()
         }
-        found = {}
+        found, follows = {}, any(self.written[-1:])
         for signs in _SIGNS:
             turned = _with_signs(cells, signs, shape)
-            readings = (read_tableau(turned, *way) for way in reversed(ways))
+            readings = (read_tableau(turned, *way, follows_work=follows) for way in reversed(ways))
             found[signs] = min(readings, key=lambda r: (not r.is_worked, len(r.slips)))
             if not found[signs].slips:
                 break

@@ -9,7 +9,8 @@ from sagitta.teaching.answers.marker import ParsedAnswer
 from sagitta.teaching.tasks.tableau import Line, Tableau, less
 from sagitta.teaching.tasks.tableau_form import GOAL
 
-_FEW_SLIPS = 2  # so few are slips, however much they spoil
+# So few are slips, after work of one's own. Without, they may be all that a classmate's differs in.
+_FEW_SLIPS = 2
 
 Cells = Mapping[int, Mapping[int, ParsedAnswer]]  # by row and column
 
@@ -34,7 +35,9 @@ class Reading(NamedTuple):
     before: Tableau | None  # from which a pivot made it
 
 
-def read_tableau(cells: Cells, before: Tableau | None, expected: Tableau) -> Reading:
+def read_tableau(
+    cells: Cells, before: Tableau | None, expected: Tableau, *, follows_work: bool
+) -> Reading:
     """Reads a student's tableau, the pivot row first, since the others may be made with it."""
     rows, raw, slips = list(expected.rows), list(expected.rows), []
     lead = next((k for k, v in enumerate(expected.basic) if before and v not in before.basic), None)
@@ -49,6 +52,11 @@ def read_tableau(cells: Cells, before: Tableau | None, expected: Tableau) -> Rea
             options += [expected.priced(expected.costs, each) for each in (rows, raw)]
             if before is None:
                 multiples += [less(true, Fraction(1), expected.costs), *rows]
+                # A basic variable's cost that is copied wrongly shows in every other column.
+                multiples += [
+                    (*row[:v], Fraction(0), *row[v + 1 :])
+                    for v, row in zip(expected.basic, rows, strict=True)
+                ]
         line, found = _read_line(cells[k], k, options, multiples, known)
         as_typed = list(line)
         for v, typed in cells[k].items():
@@ -57,7 +65,7 @@ def read_tableau(cells: Cells, before: Tableau | None, expected: Tableau) -> Rea
         if k != GOAL:
             rows[k], raw[k] = line, tuple(as_typed)
     own = replace(expected, rows=tuple(rows), goal=line)
-    is_worked = _is_worked(cells, slips, before, expected)
+    is_worked = _is_worked(cells, slips, before, expected, _FEW_SLIPS if follows_work else 1)
     return Reading(
         slips, own, replace(expected, rows=tuple(raw), goal=tuple(as_typed)), is_worked, before
     )
@@ -68,15 +76,17 @@ def _entry(tableau: Tableau, row: int, column: int) -> Fraction:
     return (tableau.goal if row == GOAL else tableau.rows[row])[column]
 
 
-def _is_worked(cells: Cells, slips: list[Slip], before: Tableau | None, expected: Tableau) -> bool:
-    """Tells whether a tableau is the student's own work.
+def _is_worked(
+    cells: Cells, slips: list[Slip], before: Tableau | None, expected: Tableau, few: int
+) -> bool:
+    """Tells whether a tableau is the student's own work. So `few` slips leave no doubt of that.
 
     A pivot needs some cell to be worked out.
     """
     pivoted = _pivoted(cells, slips, before, expected) if before else []
     if before and not any(pivoted):
         return False
-    if len(slips) <= _FEW_SLIPS:
+    if len(slips) <= few:
         return True
     is_mostly_right = 2 * sum(pivoted) > len(pivoted) if before else _is_set_up(cells, expected)
     return is_mostly_right and _has_its_values(cells, slips)
@@ -135,7 +145,7 @@ def _read_line(
         worked = [v for v in cells if v != known or line[v] != options[0][v]]
         for option in options:
             off = [line[v] - option[v] for v in worked]
-            if any(line) and any(
+            if any(typed.value for typed in cells.values()) and any(
                 _is_multiple(off, [each[v] for v in worked]) for each in multiples
             ):
                 return tuple(line), [slips[0]._replace(spoils_the_row=True)]

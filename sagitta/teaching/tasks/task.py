@@ -169,6 +169,12 @@ def wrong_fields(
     return [f"{name}{k}" for k, (each, value) in pairs if not each.fits(value)]
 
 
+def with_signs_turned(items: list[Item], what: str) -> list[Item]:
+    """Adds the one mark that it costs to have all of some answers with the wrong sign."""
+    words: Text = [f"{what} the wrong sign throughout. That counts once."]
+    return [*items, Item("The signs", 1, words, faults=[Fault("report", [], words)])]
+
+
 def not_done(step: str, worth: int) -> Item:
     """Makes an item that loses its marks for not being done."""
     return Item(step, worth, [NOT_DONE], is_missing=True)

@@ -1,7 +1,7 @@
 """The task of solving an integer program by branch and bound."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from math import ceil, floor
 
@@ -40,9 +40,11 @@ from sagitta.verify.integer import Bound, has_whole_objective
 WORTH, MOST_NODES = 2, 15  # of each node and of the conclusion; in a teacher's problem
 _RELATIONS: dict[str, Relation] = {"<=": "<=", ">=": ">="}
 _NO_GROUNDS = "It counts only with a node of your tree that has an integer point."
+_NOT_BELOW_WORK = "An infeasible node counts only below one that is solved."
 _REASONS = {
     "parent": "A node's parent is an earlier row that you have solved, and has two children.",
     "variable": "Both children branch on one variable, which is fractional at their parent.",
+    "relation": "One child has ≤, and the other ≥.",
     "bound": "Round the parent's value down for ≤, and up for ≥.",
     "x": "Solve the relaxation with all the branches from the first node down to this one.",
     "value": "Put the point into the objective.",
@@ -60,6 +62,7 @@ class _Node:
     value: Fraction
     slips: list[str]  # the fields that are wrong
     is_theirs: bool  # enough of it is right to be work on this problem
+    place: tuple["_Node", str, int] | None = None  # its parent, its relation and its variable
     children: dict[str, int] = field(default_factory=dict)  # the variable, by relation
 
 
@@ -183,11 +186,15 @@ class Branching(IntegerTask):
         nodes: dict[int, _Node] = {}
         misplaced: dict[int, str] = {}
         for k, record in records.items():
-            found = self._node(record, nodes) if k != min(records) else self._solved(record, ())
+            is_root = k == min(records)
+            found = self._solved(record, ()) if is_root else self._placed(record, nodes, records)
             if isinstance(found, str):
                 misplaced[k] = found
             else:
                 nodes[k] = found
+                if found.place:
+                    parent, relation, i = found.place
+                    parent.children[relation] = i
         theirs = {k: node for k, node in nodes.items() if node.is_theirs}
         items = []
         for k, record in records.items():
@@ -202,7 +209,8 @@ class Branching(IntegerTask):
                 if slips == ["fate"]
                 else [*self._truth(node), *(f"{_REASONS[slip]} " for slip in slips[:1])]
             )
-            items.append(Item(self.words.title(k), lost, comment if lost else [], faults=faults))
+            comment = (comment or [_NOT_BELOW_WORK]) if lost else []
+            items.append(Item(self.words.title(k), lost, comment, faults=faults))
         is_open = (
             len(n.children) < 2 and self._needs_branching(n, theirs) for n in theirs.values()
         )
@@ -223,17 +231,38 @@ class Branching(IntegerTask):
             "Its relaxation is best at {x}, with {z}. ", x=vector(node.truth.x), z=node.truth.value
         )
 
+    def _placed(
+        self, record: FieldValues, nodes: Mapping[int, _Node], records: Mapping[int, FieldValues]
+    ) -> _Node | str:
+        """Reads a row below the first. If one other pick makes it right, that pick is its slip."""
+        found = self._node(record, nodes)
+        if isinstance(found, _Node) and not {"x", "bound"} & set(found.slips):
+            return found
+        siblings = (each for each in records.values() if each.get("parent") == record.get("parent"))
+        picks = [
+            *(("variable", each.get("variable", "")) for each in siblings),
+            *(("relation", relation) for relation in _RELATIONS),
+            *(("variable", str(i + 1)) for i in self.problem.integers),
+            *(("parent", str(k + 1)) for k in sorted(nodes, reverse=True)),
+        ]
+        for key, pick in dict.fromkeys(picks):
+            meant = self._node({**record, key: pick}, nodes)
+            if isinstance(meant, _Node) and meant.is_theirs and not meant.slips:
+                return replace(meant, slips=[key])
+        return found
+
     def _node(self, record: FieldValues, nodes: Mapping[int, _Node]) -> _Node | str:
-        """Reads a row below the first. Gives the field at fault, if it has no place in the tree."""
+        """Reads a row as it stands. Gives the field at fault, if it has no place in the tree."""
         parent = {str(k + 1): node for k, node in nodes.items()}.get(record.get("parent", ""))
         relation = _RELATIONS.get(record.get("relation", ""))
         i = {str(i + 1): i for i in self.problem.integers}.get(record.get("variable", ""))
-        if parent is None or not parent.is_theirs or relation in parent.children:
+        if parent is None or len(parent.children) > 1:
             return "parent"
+        if relation is None or relation in parent.children:
+            return "relation"
         values = [x[i] for x in (parent.truth.x, parent.x) if x and i is not None and x[i] % 1]
-        if not (values and relation) or i is None or set(parent.children.values()) - {i}:
+        if not values or i is None or set(parent.children.values()) - {i}:
             return "variable"
-        parent.children[relation] = i
         typed = read_answer(record.get("bound", "")).value
         proper = [floor(value) if relation == "<=" else ceil(value) for value in values]
         tried = [int(typed)] if typed is not None and not typed % 1 else []
@@ -242,8 +271,13 @@ class Branching(IntegerTask):
             for value in (tried if typed in proper else [proper[0], *tried])
         ]
         node = min(options, key=lambda each: len(each.slips))
-        node.slips = ["bound"] * (typed not in proper) + node.slips
-        return node
+        return replace(
+            node,
+            slips=["bound"] * (typed not in proper) + node.slips,
+            # That a node is infeasible can be guessed, and shows work only below one that does.
+            is_theirs=node.is_theirs and (parent.is_theirs or bool(node.truth.x)),
+            place=(parent, relation, i),
+        )
 
     def _solved(self, record: FieldValues, rows: tuple[Constraint, ...]) -> _Node:
         """Judges a row's point and value, against the relaxation with these branches."""
@@ -260,7 +294,8 @@ class Branching(IntegerTask):
         slips = ["x"] * (not is_best) + ["value"] * (not is_valued)
         # A point from another paper seldom lies on this one's branches and constraints.
         is_near = sum(a != b for a, b in zip(x, truth.x, strict=True)) < self.problem.n
-        is_theirs = is_best or (is_valued and is_near and bool(text))
+        is_alike = is_near or bool(truth.value and value.fits(truth.value))
+        is_theirs = is_best or (is_valued and is_alike and bool(text))
         return _Node(
             rows, truth, x, own if value.value is None or follows else value.value, slips, is_theirs
         )

@@ -14,6 +14,8 @@ from sagitta.model.problem import Problem
 LONGEST = 2_000
 _MOST_UNREAD = 8  # lines
 _WORD = re.compile(r"[^\W\d]\w*")
+_TERM = re.compile(r"(?P<goal>(?i:m(?:ax|in)\w*:? +(?=\w+ *=)))?(?P<name>[^\W\d]\w*)")
+_THOUSANDS = re.compile(r"(?<![\w.,])[1-9][0-9]{0,2}([.,])[0-9]{3}(\1[0-9]{3})*(?![0-9]|[.,][0-9])")
 _UNIT = re.compile(r"([=≤≥] *[0-9][0-9.,/]*) +([^\W\d]+) *$", re.MULTILINE)
 
 
@@ -60,6 +62,31 @@ def _without_units(text: str, reference: Problem) -> str:
     return _UNIT.sub(lambda unit: unit[0] if _spelling(unit[2]) in variables else unit[1], text)
 
 
+def _without_thousands(text: str, reference: Problem) -> str:
+    """Settles whether 1,500 or 1.500 has thousands, by the reference's numbers."""
+    known = set(map(abs, reference.numbers))
+
+    def settled(found: re.Match[str]) -> str:
+        whole, decimal = re.sub("[.,]", "", found[0]), found[0].replace(",", ".")
+        if decimal.count(".") == 1 and Fraction(decimal) in known and int(whole) not in known:
+            return decimal + "0"
+        return whole if "," in found[0] or int(whole) in known else found[0]
+
+    return _THOUSANDS.sub(settled, text)
+
+
+def _in_one_spelling(text: str, reference: Problem) -> str:
+    """Writes a term's variable as the reference does, since a model may have T beside t."""
+    own = reference.variables
+
+    def spelt(found: re.Match[str]) -> str:
+        alike = [name for name in own if _spelling(name) == _spelling(found["name"])]
+        is_term = not found["goal"] and len(alike) == 1
+        return alike[0] if is_term else found[0]
+
+    return _TERM.sub(spelt, text)
+
+
 def _by_meaning(answer: Problem, meanings: Mapping[str, str]) -> Problem:
     """Renames a variable that is called by a word of just one meaning, such as `bread` for b."""
 
@@ -78,7 +105,8 @@ def _by_meaning(answer: Problem, meanings: Mapping[str, str]) -> Problem:
 
 def read_model(text: str, reference: Problem, meanings: Mapping[str, str]) -> TypedModel:
     """Reads a typed model. A line that cannot be read is left out, so that the others count."""
-    lines, troubles = _without_units(text[:LONGEST], reference).splitlines(), list[InputError]()
+    text = _without_thousands(_in_one_spelling(text[:LONGEST], reference), reference)
+    lines, troubles = _without_units(text, reference).splitlines(), list[InputError]()
     lead: list[str] = []  # stands in for a missing objective
     while len(troubles) <= _MOST_UNREAD and any(map(str.strip, lines)):
         try:

@@ -5,7 +5,7 @@ from dataclasses import replace
 from functools import cache, partial
 
 from sagitta.export.picture.sheet import Sheet
-from sagitta.model.duality import sign_constraints
+from sagitta.model.duality import sign_constraint, sign_constraints, signs_of
 from sagitta.model.errors import InputError, sentence
 from sagitta.model.problem import Constraint, Problem, Sense
 from sagitta.model.slacks import main_rows
@@ -139,11 +139,20 @@ class Modelling(Task):
         items = [Item("Left out", 0, [sentence(each)]) for each in troubles]
         if answer is None:
             return [*items, Item("The model", self.out_of, ["It cannot be read."])]
+        righted = _with_signs_of(self.problem, answer)
+        marked = self._marked(righted, has_objective=has_objective)
+        if righted != answer:
+            turned = Item("The signs", 1, ["A variable's sign is the wrong way round."])
+            marked = [turned if each.step == turned.step else each for each in marked]
+        return [*items, *marked]
+
+    def _marked(self, answer: Problem, *, has_objective: bool) -> list[Item]:
+        """Marks a model that could be read."""
         models = Comparison(self.problem, answer)
         goal = self._objective(models) if has_objective else not_done("The objective", WORTH)
         if models.witness is None:
             right = [*map(self._step, self.rows), *(["The signs"] if self.signs else [])]
-            return [*items, goal, *(Item(step, 0, []) for step in right)]
+            return [goal, *(Item(step, 0, []) for step in right)]
         marked = [goal, *self._constraints(models, has_objective=goal.lost < WORTH)]
         if self._is_of_other_numbers(answer):
             worths = {"The signs": 1}
@@ -153,7 +162,7 @@ class Modelling(Task):
                 else Item(each.step, worths.get(each.step, WORTH), [_NOT_THEIR_STORY])
                 for each in marked
             ]
-        return [*items, *marked]
+        return marked
 
     def _is_of_other_numbers(self, answer: Problem) -> bool:
         """Tells whether most right-hand sides are not from this story, as in a classmate's model.
@@ -214,6 +223,15 @@ class Modelling(Task):
         models = Comparison(self.problem, answer)
         plans = [models.witness.x] if models.witness else models.misranked if has_objective else ()
         return feedback.picture_of(answer, plans or ())
+
+
+def _with_signs_of(reference: Problem, answer: Problem) -> Problem:
+    """Turns round each sign of a model that is opposite to the reference's."""
+    rows, wanted, given = list(answer.constraints), signs_of(reference), signs_of(answer)
+    for i, j in sign_constraints(answer).items():
+        if given[i] == -wanted[i]:
+            rows[j] = sign_constraint(i, wanted[i])
+    return replace(answer, constraints=tuple(rows))
 
 
 def _likest(models: Comparison, j: int, plans: Sequence[Witness]) -> int:
