@@ -40,6 +40,11 @@ def with_checksum(path: Path, text: str, is_ours: Callable[[bytes], bool]) -> Ou
     return Output(path, text, is_ours)
 
 
+def original_checksum(text: str | bytes) -> str:
+    """Gives the checksum that a text had when it was written, however it has been edited."""
+    return _stated_checksum(_encoded(text)) or _checksum(_encoded(text))
+
+
 def known(is_ours: bool) -> Callable[[bytes], bool]:
     """Makes an `is_ours` for a folder that lists the files which were written in it."""
     return lambda _: is_ours

@@ -11,11 +11,11 @@ from sagitta.formats.reading import shown
 from sagitta.model.errors import InputError
 from sagitta.teaching.homework import files, hand_ins, signatures, uploaded
 from sagitta.teaching.homework.assignment import FILENAME, Assignment, read_assignment
-from sagitta.teaching.homework.course_export import is_upload, with_marks
+from sagitta.teaching.homework.course_export import first_lost, is_upload, with_marks
 from sagitta.teaching.homework.gradebook import Gradebook
 from sagitta.teaching.homework.gradebook_reader import read_gradebook
 from sagitta.teaching.homework.hand_ins import File
-from sagitta.teaching.homework.marking import mark_class
+from sagitta.teaching.homework.marking import Result, mark_class
 
 SHOWN_STEPS = 5
 
@@ -69,7 +69,7 @@ def command(
     )
     if export and export.resolve() == output.resolve():
         raise InputError("the export cannot be the gradebook too", hint="Give -o another name.")
-    pages = _feedback_pages(feedback)
+    pages = assignment.by_present_stems(_feedback_pages(feedback))
     before = read_file(output) if output.is_file() else b""
     inputs = _inputs(paths, (output, missed, feedback, upload, packed, *filter(None, [export])))
     try:
@@ -86,29 +86,28 @@ def command(
         stems = {paper.stem for paper in assignment.papers}
         is_vouched_for = bool(before or (pages and pages.keys() <= stems))
         is_harmless = len(data.splitlines()) < 2 or data == gradebook.missed_as_csv().encode()
-        return signatures.is_list_of_missed_steps(data) and (is_vouched_for or is_harmless)
+        is_a_list = signatures.is_list_of_missed_steps(data)
+        if is_a_list and not signatures.has_only_counts(data):
+            raise InputError(f"{missed} has notes in it, which would be lost", hint="Move it away.")
+        return is_a_list and (is_vouched_for or is_harmless)
 
-    new_pages, notes = files.of_feedback(marking.results), list(marking.notes)
-    replaced = [pages[each.paper.stem] for each in marking.results if each.paper.stem in pages]
-    zipped = files.feedback_zip(
-        marking.results, new_pages, read_file(packed) if packed.is_file() else b"", replaced
-    )
+    notes = list(marking.notes)
+    new_pages = [
+        writing.with_checksum(feedback / name, text, signatures.is_feedback)
+        for name, text in files.of_feedback(marking.results).items()
+    ]
     outputs = [
         Output(output, gradebook.as_csv(), lambda data: data == before),
         Output(missed, gradebook.missed_as_csv(), is_our_list),
-        Output(packed, zipped, files.is_feedback_zip),
-        *(
-            writing.with_checksum(feedback / name, text, signatures.is_feedback)
-            for name, text in new_pages.items()
-        ),
+        Output(packed, _zipped(packed, marking.results, new_pages, pages), files.is_feedback_zip),
+        *new_pages,
     ]
     if export:
-        title = column or assignment.title
-        record = feedback / uploaded.FILENAME
-        if before and record.is_file():
-            uploaded.recall(gradebook, read_file(record))
-        with_the_marks, of_upload = _upload(upload, export, gradebook, title, is_first=not before)
-        outputs += [with_the_marks, Output(record, uploaded.written(gradebook), uploaded.is_record)]
+        title, record = column or assignment.title, feedback / uploaded.FILENAME
+        for_upload, of_upload = _upload(
+            upload, record, export, gradebook, title, is_first=not before
+        )
+        outputs += for_upload
         notes += of_upload
     elif upload.is_file() and is_upload(read_file(upload), gradebook):
         notes.append(f"{upload} still has the earlier marks. Add --into to bring it up to date.")
@@ -124,10 +123,31 @@ def command(
     click.echo(printable(f"For the course system: {back}."))
 
 
+def _zipped(
+    path: Path, results: Sequence[Result], new_pages: Sequence[Output], pages: Mapping[str, str]
+) -> bytes:
+    """Packs the new feedback with the rest of the archive's, each page as its folder has it."""
+    origin = writing.original_checksum
+    in_folder = {origin(page): page for page in pages.values()}
+    replaced = {origin(pages[each.paper.stem]) for each in results if each.paper.stem in pages}
+    earlier = files.pages_in(read_file(path)) if path.is_file() else {}
+    return files.feedback_zip(
+        results,
+        {new.path.name: in_folder.get(origin(new.content), str(new.content)) for new in new_pages},
+        (
+            (name, in_folder.get(origin(page), page))
+            for name, page in earlier.items()
+            if origin(page) not in replaced
+        ),
+    )
+
+
 def _upload(
-    path: Path, export: Path, gradebook: Gradebook, title: str, *, is_first: bool
-) -> tuple[Output, list[str]]:
-    """Makes the copy of an export that has the marks, with its notes."""
+    path: Path, record: Path, export: Path, gradebook: Gradebook, title: str, *, is_first: bool
+) -> tuple[list[Output], list[str]]:
+    """Makes the copy of an export that has the marks, and the record of it, with their notes."""
+    recorded = read_file(record) if record.is_file() and not is_first else b""
+    uploaded.recall(gradebook, recorded)
     try:
         upload = with_marks(read_file(export), gradebook, title)
     except InputError as error:
@@ -135,17 +155,26 @@ def _upload(
         raise
 
     def is_ours(there: bytes) -> bool:
+        if uploaded.is_last_upload(there, recorded):
+            return True
         if is_first or not is_upload(there, gradebook, title):
             return False
-        if lost := with_marks(there, gradebook, title).kept - upload.kept:
+        updated = with_marks(there, gradebook, title)
+        if lost := updated.kept - upload.kept:
             name, cell = min(lost)
             raise InputError(
                 f"{path} gives {name} {shown(cell)}, which the gradebook does not",
                 hint="Put that in the gradebook, or move this file away.",
             )
+        if lost_cell := first_lost(updated.data, upload.data):
+            raise InputError(
+                f"{path} has {shown(lost_cell[1])} in line {lost_cell[0]}, which would be lost",
+                hint="Put that in the gradebook or the export, or move this file away.",
+            )
         return True
 
-    return Output(path, upload.data, is_ours), upload.notes
+    of_record = Output(record, uploaded.written(gradebook, upload.data), uploaded.is_record)
+    return [Output(path, upload.data, is_ours), of_record], upload.notes
 
 
 def _assignment(folder: Path) -> Assignment:

@@ -11,6 +11,7 @@ from homework.students import hand_in, perfect
 from homework.test_class import assigned, rows_of, run
 
 NAMES = ["Ada", "Émile", "Sofia"]
+HEADER = "---\nversion: 2\ntitle: Week 3\ngoal: Pivot.\n---\n\n"
 
 
 @pytest.fixture
@@ -276,3 +277,84 @@ def test_the_feedback_zip_holds_only_the_page_that_counts(course, tmp_path):
     course.mark(again)
     with zipfile.ZipFile(tmp_path / "grades-feedback.zip") as archive:
         assert archive.namelist() == ["0.html", "again.html"]
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "lost"), [("Sofia,,", "Sofia,,EX", "EX"), ("Ada,7", "Ada,8", "8")]
+)
+def test_any_other_change_to_the_upload_is_not_lost(course, tmp_path, old, new, lost):
+    export = "Name,Quiz,Simplex method\nAda,{},\nÉmile,,\nSofia,,\n"
+    for quiz in (6, 7):  # a newer export is no change of the teacher's
+        assert into(course, tmp_path, course.files[0], export=export.format(quiz)).exit_code == 0
+    edit(tmp_path / "grades-upload.csv", old, new)
+    before = contents(tmp_path)
+    result = into(course, tmp_path, course.files[1])
+    assert result.exit_code == 2 and f"has “{lost}” in line" in result.stderr
+    assert contents(tmp_path) == before
+
+
+@pytest.mark.parametrize("percent", ["", "69.2"])
+def test_work_that_was_marked_by_hand_casts_no_doubt_on_the_gradebook(course, tmp_path, percent):
+    edit(course.grades, "Sofia,,13,,not handed in", f"Sofia,9,13,{percent},marked")
+    whole = perfect(course.papers[1].exercises[0])
+    course.files[1].write_text(hand_in(course.papers[1], whole, saved="2027-02-01T00:00:00.000Z"))
+    assert "gone" not in course.mark(course.files[1]).stderr
+    assert course.marks() == ["13", "13", "9"]
+
+
+def test_an_emptied_status_lets_no_earlier_work_in(course, tmp_path):
+    edit(course.grades, "100.0,marked", "100.0,")
+    start = {"tableaux": course.work[0]["tableaux"][:1]}
+    course.files[0].write_text(hand_in(course.papers[0], start, saved="2027-01-01T00:00:00.000Z"))
+    before = contents(tmp_path / "grades-feedback")
+    assert "repeat from Ada" in course.mark(course.files[0]).stderr
+    assert contents(tmp_path / "grades-feedback") == before
+
+
+def test_a_note_among_the_missed_steps_is_not_lost(course, tmp_path):
+    edit(tmp_path / "grades-missed.csv", "0,1", "0,1,go over this on Monday")
+    before = contents(tmp_path)
+    assert "has notes in it" in course.mark(course.files[2]).stderr
+    assert contents(tmp_path) == before
+
+
+@pytest.mark.parametrize("again", [1, 2])
+def test_a_comment_on_a_feedback_page_reaches_the_zip(course, tmp_path, again):
+    (page,) = (tmp_path / "grades-feedback").glob("Émile*")
+    for old, new in (("</h1>", "</h1>See me."), ("See me.", "Come and see me.")):
+        edit(page, old, new)
+        assert course.mark(course.files[again]).exit_code == 0
+        with zipfile.ZipFile(tmp_path / "grades-feedback.zip") as archive:
+            assert new in archive.read("1.html").decode()
+
+
+def test_a_name_may_be_mended_between_two_runs(tmp_path):
+    for k, name in enumerate(("Ada Byrno", "Ada Byron")):
+        roster = ["Name,Email", f"{name},ada@example.org", "Bo Li,bo@example.org"]
+        paper = assigned(tmp_path / "hw", roster, "--task", "duality")[k]
+        (given := tmp_path / f"{k}.json").write_text(hand_in(paper, perfect(paper.exercises[0])))
+        result = run("mark", tmp_path / "hw", given, "-o", tmp_path / "g.csv")
+        assert result.exit_code == 0 and not result.stderr
+    assert [row["Percent"] for row in rows_of(tmp_path / "g.csv")] == ["100.0", "100.0"]
+
+
+@pytest.mark.parametrize("again", [[0, 1], [0]])
+def test_a_weight_may_be_mended_between_two_runs(tmp_path, again):
+    sheet, export = tmp_path / "sheet.md", tmp_path / "export.csv"
+    export.write_text("Name\nAda\nÉmile\nSofia\n", encoding="utf-8")
+    for weight, given in ((26, [0, 1]), (13, again)):
+        sheet.write_text(f"{HEADER}```task simplex\nproblem: wyndor\nweight: {weight}\n```\n")
+        papers = assigned(tmp_path / "hw", NAMES, "--from", sheet)
+        work = perfect(papers[0].exercises[0])
+        for k, answers in enumerate((work, work | {"conclusion": []})):
+            (tmp_path / f"{k}.json").write_text(hand_in(papers[k], answers))
+        paths = (tmp_path / f"{k}.json" for k in given)
+        result = run(
+            "mark", tmp_path / "hw", *paths, "-o", tmp_path / "grades.csv", "--into", export
+        )
+        assert result.exit_code == 0 and "keeps" not in result.stderr
+    rows = [
+        (row["Mark"], row["Out of"], row["Percent"]) for row in rows_of(tmp_path / "grades.csv")
+    ]
+    assert rows == [("13", "13", "100.0"), ("10", "13", "76.9"), ("", "13", "")]
+    assert uploaded(tmp_path) == ["13", "10", ""]

@@ -7,7 +7,7 @@ from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from functools import cached_property
-from typing import Any
+from typing import Any, TypeVar
 
 from sagitta.formats.numbers import read_number
 from sagitta.model.errors import InputError
@@ -22,6 +22,7 @@ from sagitta.teaching.tasks.task import ExerciseSpec
 
 FORMAT, VERSION = "sagitta-assignment", 2
 FILENAME = "assignment.json"
+T = TypeVar("T")
 
 
 @dataclass(frozen=True)
@@ -84,6 +85,17 @@ class Assignment:
     @property
     def out_of(self) -> Fraction:
         return self.papers[0].out_of
+
+    def by_present_stems(self, by_stem: Mapping[str, T]) -> dict[str, T]:
+        """Brings a mapping's stems up to date, since a student's name may have been mended."""
+        stems = {paper.stem for paper in self.papers}
+        by_code = {stem.rpartition("-")[2]: stem for stem in stems}
+        earlier = {
+            by_code.get(stem.rpartition("-")[2], stem): each
+            for stem, each in by_stem.items()
+            if stem not in stems
+        }
+        return earlier | {stem: each for stem, each in by_stem.items() if stem in stems}
 
     def written(self) -> str:
         """Writes the teacher's JSON file. With one part, it has no lists of parts."""

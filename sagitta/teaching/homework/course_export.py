@@ -205,6 +205,22 @@ def is_upload(data: bytes, gradebook: Gradebook, title: str | None = None) -> bo
     return False
 
 
+def first_lost(old: bytes, new: bytes) -> tuple[int, str] | None:
+    """Finds a cell of one export, with its line, that another lacks. Rows may be in any order."""
+
+    def cells(row: _Row) -> frozenset[tuple[int, object]]:
+        values = ((k, number_in(text) or text) for k, text in enumerate(row.texts))
+        return frozenset((k, value) for k, value in values if value not in _NO_MARK)
+
+    kept = set(map(cells, _Export(new).rows))
+    for row in _Export(old).rows:
+        if (own := cells(row)) not in kept and (
+            lost := min((own - each for each in kept), key=len)
+        ):
+            return row.line, row.text(min(k for k, _ in lost))
+    return None
+
+
 def _column_for(
     export: _Export, title: str, out_of: Fraction
 ) -> tuple[int, Callable[[_Row], Fraction | None]]:

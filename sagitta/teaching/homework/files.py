@@ -122,22 +122,10 @@ def of_feedback(results: Iterable[Result]) -> dict[str, str]:
 
 
 def feedback_zip(
-    results: Sequence[Result],
-    pages: Mapping[str, str],
-    earlier: bytes = b"",
-    replaced: Sequence[str] = (),
+    results: Sequence[Result], pages: Mapping[str, str], others: Iterable[tuple[str, str]] = ()
 ) -> bytes:
-    """Packs feedback under the names that the hand-ins came in.
-
-    The pages of an `earlier` archive stay, but for those that are `replaced`.
-    """
-    named = {}
-    if is_feedback_zip(earlier):
-        with zipfile.ZipFile(io.BytesIO(earlier)) as archive:
-            named = {
-                name: archive.read(name).decode(errors="replace") for name in archive.namelist()
-            }
-    named = {name: page for name, page in named.items() if not _is_among(page, replaced)}
+    """Packs feedback under the names that the hand-ins came in, beside some other named pages."""
+    named = dict(others)
     names = [_feedback_name(each.handed_in_as) for each in results]
     for result, name in zip(results, names, strict=True):
         own = result.paper.stem + FEEDBACK
@@ -146,10 +134,12 @@ def feedback_zip(
     return zipped(dict(sorted(named.items())), _OUR_FEEDBACK)
 
 
-def _is_among(page: str, written: Sequence[str]) -> bool:
-    """Tells whether a page is one of some that were written, each of which ends in a checksum."""
-    text = page.rstrip()
-    return any(each.startswith(text) for each in written)
+def pages_in(data: bytes) -> dict[str, str]:
+    """Unpacks what `feedback_zip` wrote. Any other file has no pages."""
+    if not is_feedback_zip(data):
+        return {}
+    with zipfile.ZipFile(io.BytesIO(data)) as archive:
+        return {name: archive.read(name).decode(errors="replace") for name in archive.namelist()}
 
 
 def _feedback_name(handed_in_as: str) -> str:

@@ -3,7 +3,7 @@
 import csv
 import io
 import re
-from collections.abc import Callable, Hashable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Container, Hashable, Iterator, Mapping, Sequence
 from fractions import Fraction
 from functools import partial
 
@@ -29,7 +29,9 @@ from sagitta.teaching.homework.record import (
     MISSING,
     STATUSES,
     MarkRecord,
+    out_of_in_feedback,
     record_in_feedback,
+    written_mark,
 )
 
 MOST_BYTES = 5_000_000
@@ -44,6 +46,7 @@ def read_gradebook(data: bytes, assignment: Assignment, feedback: Mapping[str, s
     gradebook = _table(data, assignment)
     _match_by_roster(gradebook)
     gradebook.is_certain = _is_vouched_for(gradebook, feedback)
+    earlier_totals = set(map(out_of_in_feedback, feedback.values())) - {None, assignment.out_of}
     for paper in assignment.papers:
         if (found := gradebook.row_of.get(paper.code)) is None:
             gradebook.add_student(paper)
@@ -51,6 +54,8 @@ def read_gradebook(data: bytes, assignment: Assignment, feedback: Mapping[str, s
             record = gradebook.records[paper.code] = _record_of(gradebook, paper, feedback)
             marks = (record.mark, gradebook.mark_of(paper))
             gradebook.earlier_marks[paper.code] = {mark for mark in marks if mark is not None}
+            if earlier_totals:
+                _follow_new_weights(gradebook, paper, feedback.get(paper.stem, ""), earlier_totals)
             _restore(gradebook, paper, found)
             if paper.stem in feedback:  # without its page, the percentage tells Sagitta's mark
                 _follow_a_changed_mark(gradebook, paper, found)
@@ -145,13 +150,12 @@ def _is_vouched_for(gradebook: Gradebook, feedback: Mapping[str, str]) -> bool:
         raise _of_another_assignment()
     marked = list(_marked(gradebook))
     has_others = not feedback.keys() <= {paper.stem for paper in papers}
-    if marked and all(paper.stem in feedback for paper, _ in marked):
-        # With the pages of two assignments in one folder, the marks say which was written last.
-        pages = ((record_in_feedback(feedback[p.stem]), row) for p, row in marked)
-        if not has_others or all(
-            record and record.mark == number_in(gradebook.cell(row, MARK)) for record, row in pages
-        ):
-            return True
+    pages = ((record_in_feedback(feedback.get(p.stem, "")), row) for p, row in marked)
+    agree = [page and page.mark == number_in(gradebook.cell(row, MARK)) for page, row in pages]
+    has_every_page = all(paper.stem in feedback for paper, _ in marked)
+    # With the pages of two assignments in one folder, the marks say which was written last.
+    if marked and (all(agree) if has_others else has_every_page or any(agree)):
+        return True
     totals = {number_in(gradebook.cell(row, OUT_OF)) for row in gradebook.row_of.values()}
     if has_others or papers[0].out_of not in totals:
         raise _of_another_assignment()
@@ -159,23 +163,34 @@ def _is_vouched_for(gradebook: Gradebook, feedback: Mapping[str, str]) -> bool:
 
 
 def _marked(gradebook: Gradebook) -> Iterator[tuple[Paper, GradeRow]]:
-    """Yields each paper that a gradebook has marked, with its row."""
+    """Yields each paper that Sagitta has marked in a gradebook, with its row."""
     for paper in gradebook.assignment.papers:
         row = gradebook.row_of.get(paper.code)
-        if row and gradebook.cell(row, STATUS) in (MARKED, EMPTY):
+        if (
+            row
+            and gradebook.cell(row, STATUS) in (MARKED, EMPTY)
+            and not _is_by_hand(gradebook, row)
+        ):
             yield paper, row
+
+
+def _is_by_hand(gradebook: Gradebook, row: GradeRow) -> bool:
+    """Tells whether a row lacks the percentage that Sagitta writes beside each of its marks."""
+    return PERCENT in gradebook.headings and not gradebook.cell(row, PERCENT)
 
 
 def _record_of(gradebook: Gradebook, paper: Paper, feedback: Mapping[str, str]) -> MarkRecord:
     """Recovers an earlier marking from the feedback page, or else from the gradebook's row."""
     cell = partial(gradebook.cell, gradebook.row_of[paper.code])
     status, record = cell(STATUS).casefold(), record_in_feedback(feedback.get(paper.stem, ""))
-    if status not in STATUSES:  # but a word of the teacher's own, such as “late”
-        status = MARKED if status and record else MISSING
+    if status not in STATUSES:  # but a word of the teacher's own, such as “late”, or none
+        status = MARKED if record and (status or cell(MARK)) else MISSING
     if status not in (MARKED, EMPTY):
         return MarkRecord(status)
     if record:
         return record._replace(status=status, missed=record.missed if status == MARKED else ())
+    if _is_by_hand(gradebook, gradebook.row_of[paper.code]):
+        return MarkRecord(status)
     mark, out_of = number_in(cell(MARK)), paper.out_of
     percent = number_in(cell(PERCENT))
     if percent is not None and (
@@ -185,6 +200,21 @@ def _record_of(gradebook: Gradebook, paper: Paper, feedback: Mapping[str, str]) 
         mark = round(percent * out_of / 100, 2 if is_weighted else 0)
     is_possible = mark is not None and 0 <= mark <= out_of
     return MarkRecord(status, mark if is_possible else None)
+
+
+def _follow_new_weights(
+    gradebook: Gradebook, paper: Paper, page: str, earlier_totals: Container[Fraction | None]
+) -> None:
+    """Scales a student's record and row, where the sheet had other weights when they were made."""
+    record, row = gradebook.records[paper.code], gradebook.row_of[paper.code]
+    if record.mark is not None and (total := out_of_in_feedback(page)) and total != paper.out_of:
+        scaled = round(record.mark * paper.out_of / total, 2)
+        gradebook.records[paper.code] = record._replace(mark=scaled)
+        gradebook.rescaled.add(paper.code)
+    if number_in(gradebook.cell(row, OUT_OF)) in earlier_totals:
+        if (mark := gradebook.mark_of(paper)) is not None:
+            gradebook.put(row, MARK, written_mark(round(mark, 2), gradebook.decimal_mark))
+        gradebook.put(row, OUT_OF, written_mark(paper.out_of, gradebook.decimal_mark))
 
 
 def _follow_a_changed_mark(gradebook: Gradebook, paper: Paper, row: GradeRow) -> None:

@@ -101,6 +101,13 @@ def mark_class(
         f"The mark of {name}, {shown(cell)}, is no number, so the mean and uploads omit it."
         for name, cell in gradebook.unreadable_marks()
     ]
+    if names := [
+        p.student.name for p in papers if p.code in gradebook.rescaled and p.exercises[1:]
+    ]:
+        notes.append(
+            f"Marked under other weights, and only scaled: {'; '.join(names)}. "
+            "Give those hand-ins again."
+        )
     if not gradebook.is_certain:
         notes.append(
             "The gradebook's feedback pages are gone, so it is taken to be this assignment's."

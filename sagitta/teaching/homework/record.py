@@ -8,6 +8,7 @@ from typing import NamedTuple
 from sagitta.teaching.tasks.task import NOT_DONE
 
 MARKED, EMPTY, DAMAGED, MISSING = STATUSES = "marked", "empty", "damaged", "not handed in"
+_MARK = re.compile(r": ({0}) of ({0})</h1>".format(r"[0-9]{1,6}(?:\.[0-9]{1,2})?"))
 _LOST = re.compile(
     r'<tr(?: data-part="([^"]*)")?><td>([^<]*)</td><td class="lost">[^<]*</td>'
     f"<td>({re.escape(NOT_DONE)})?"
@@ -24,9 +25,14 @@ class MarkRecord(NamedTuple):
     missed: tuple[tuple[str, bool], ...] = ()  # each step that lost marks, and if it was not done
 
 
+def out_of_in_feedback(page: str) -> Fraction | None:
+    """Reads what a feedback page's mark is out of."""
+    return Fraction(mark[2]) if (mark := _MARK.search(page)) else None
+
+
 def record_in_feedback(page: str) -> MarkRecord | None:
     """Reads a marking back from its feedback page, or gives None for any other text."""
-    if not (mark := re.search(r": ([0-9]{1,6}(?:\.[0-9]{1,2})?) of [0-9.]+</h1>", page)):
+    if not (mark := _MARK.search(page)):
         return None
     lost = _LOST.findall(page)
     missed = tuple((html.unescape(part + step), bool(not_done)) for part, step, not_done in lost)

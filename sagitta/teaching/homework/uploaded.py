@@ -2,7 +2,8 @@
 
 import json
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import asdict, dataclass
+from hashlib import sha256
 
 from sagitta.stored.records import structured
 from sagitta.teaching.homework.gradebook import Gradebook, number_in
@@ -15,6 +16,7 @@ class _Stored:
     format: str
     version: int
     marks: dict[str, list[str]]  # by the stem of a student's paper
+    checksum: str = ""  # of the last upload
 
 
 def _read(data: bytes) -> _Stored | None:
@@ -31,7 +33,7 @@ def is_record(data: bytes) -> bool:
 
 def recall(gradebook: Gradebook, data: bytes) -> None:
     """Adds a record's marks to the gradebook's earlier ones."""
-    marks = stored.marks if (stored := _read(data)) else {}
+    marks = gradebook.assignment.by_present_stems(stored.marks if (stored := _read(data)) else {})
     for paper in gradebook.assignment.papers:
         found = map(number_in, marks.get(paper.stem, ()))
         gradebook.earlier_marks.setdefault(paper.code, set()).update(
@@ -39,10 +41,16 @@ def recall(gradebook: Gradebook, data: bytes) -> None:
         )
 
 
-def written(gradebook: Gradebook) -> str:
-    """Writes the record of a gradebook's marks, present and earlier."""
+def is_last_upload(upload: bytes, record: bytes) -> bool:
+    """Tells whether a file is, byte for byte, the upload that a record was written with."""
+    return (stored := _read(record)) is not None and stored.checksum == sha256(upload).hexdigest()
+
+
+def written(gradebook: Gradebook, upload: bytes) -> str:
+    """Writes the record of a gradebook's marks, present and earlier, and of their upload."""
     marks = {}
     for paper in gradebook.assignment.papers:
         ever = {gradebook.mark_of(paper), *gradebook.earlier_marks.get(paper.code, ())}
         marks[paper.stem] = sorted(str(mark) for mark in ever if mark is not None)
-    return json.dumps({"format": FORMAT, "version": VERSION, "marks": marks}, indent=1) + "\n"
+    stored = _Stored(FORMAT, VERSION, marks, sha256(upload).hexdigest())
+    return json.dumps(asdict(stored), indent=1) + "\n"
