@@ -9,7 +9,7 @@ import pytest
 from formats.spelling import one_line
 from openpyxl import Workbook
 
-from sagitta.formats import read_bytes, read_text
+from sagitta.formats import read_bytes, read_text, write_csv
 from sagitta.model import limits
 from sagitta.model.errors import InputError
 
@@ -207,7 +207,9 @@ def test_totals_values_signs_and_integers_as_people_lay_them_out(text, ending):
 @pytest.mark.parametrize(
     ("text", "cause"),
     [
-        (WOOD + "x must be integer", "may ask for integers"),
+        (WOOD + "x must be integer in winter", "may ask for integers"),
+        (WOOD + "Note: quantities must be whole numbers", "may ask for integers"),
+        (WOOD + "Profit must be non-negative", "may ask for signs"),
         (WOOD + "Integer,yes,perhaps,,", "neither yes nor no"),
         ("Maximize profit\n,x,y,Available\nProfit,3,2,\nwood,1,1,4", "no column of relations"),
     ],
@@ -218,7 +220,7 @@ def test_a_table_that_may_say_more_than_is_read_is_refused(text, cause):
 
 
 def test_a_stored_table_with_a_doubtful_remark_still_opens():
-    reading = read_text(WOOD + "x must be integer", lenient=True)
+    reading = read_text(WOOD + "x must be integer in winter", lenient=True)
     assert reading.problem.m == 1 and reading.notes[-1].startswith("Line 4: ")
 
 
@@ -226,3 +228,25 @@ def test_a_stored_table_with_a_doubtful_remark_still_opens():
 def test_a_slack_in_an_equation_or_with_a_cost_is_a_variable(cost, relation):
     table = f",x,slack,,\nmax,3,{cost},,\nwood,1,1,{relation},4"
     assert read_text(table).problem.variables == ("x", "slack")
+
+
+@pytest.mark.parametrize(
+    ("row", "meaning"),
+    [
+        ("x must be integer", "x, y free; x integer"),
+        ("x must be non-negative", "x >= 0; y free"),
+        ("Units must be non-negative", "x >= 0; y >= 0"),
+        ('"x, y >= 0 and integer"', "x >= 0; y >= 0; x, y integer"),
+        ("y binary", "y >= 0; y <= 1; x free; y integer"),
+        ("Non-negativity,1,1,>=,0", "x >= 0; y >= 0"),
+        ("Negative sum,1,1,>=,0", '"Negative sum": x + y >= 0; x, y free'),
+        ('cash,2,3,<=,"$100,000"', "cash: 2x + 3y <= 100000; x, y free"),
+    ],
+)
+def test_a_last_row_says_what_it_seems_to(row, meaning):
+    assert one_line(read_text(WOOD + row)) == f"max 3x + 2y; wood: x + y <= 4; {meaning}"
+
+
+def test_a_sum_that_is_named_like_the_signs_is_written_so_that_it_reads_back():
+    problem = read_text('max x + y; "nonnegativity": x + y >= 0').problem
+    assert read_text(write_csv(problem).text).problem == problem

@@ -360,3 +360,17 @@ def test_whoever_has_left_the_class_is_named_and_left_out(text):
     roster = read_roster(text)
     assert [student.name for student in roster.students] == ["Ana Ruiz"]
     assert "Bo Li" in roster.notes[0]
+
+
+@pytest.mark.parametrize(
+    ("text", "ids"),
+    [
+        ("1001,Ann Lee\n1002,Bo Li", ["1001", "1002"]),
+        ("1,Ann Lee\n2,Bo Li", ["ann lee", "bo li"]),
+        ("1,Ann Lee,20240011\n2,Bo Li,20240012", ["20240011", "20240012"]),
+        ("N° étudiant;Nom;Prénom\n101;Lee;Ann\n102;Li;Bo", ["101", "102"]),
+    ],
+)
+def test_a_short_number_is_no_part_of_a_name(text, ids):
+    students = read_roster(text.encode()).students
+    assert [(s.name, s.identity) for s in students] == [("Ann Lee", ids[0]), ("Bo Li", ids[1])]

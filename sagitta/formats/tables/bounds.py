@@ -2,9 +2,10 @@
 
 import re
 from collections.abc import Mapping
+from fractions import Fraction
 
 from sagitta.formats.draft import ProblemDraft
-from sagitta.formats.keywords import mentions, pattern
+from sagitta.formats.keywords import means, mentions, pattern
 from sagitta.formats.linear import ZERO
 from sagitta.formats.reading import shown
 from sagitta.formats.tables import words
@@ -12,8 +13,10 @@ from sagitta.formats.tables.grid import Cell, CellRow
 from sagitta.formats.tables.values import Numbers
 from sagitta.model.problem import Relation
 
-_SIGN_REMARK = re.compile(r"(.*?)(?:>=|≥|=>) ?0\.?", re.DOTALL)
+_SIGN = re.compile(r"(?:>=|≥|=>) ?0(?![.,]?[0-9])")
+_DECLARING = re.compile(rf"(?i)\b{pattern('nonnegative', 'integer', 'binary')}\b")
 _RELATION = re.compile("[<>]=|[≤≥]")
+_AMOUNTS = re.compile("(?i)units|quantities|amounts|values|decisions|production|constraints?")
 _WHOLE = ("integer", "binary")
 _ALL = re.compile(rf"\b{pattern('all')}\b", re.IGNORECASE)
 
@@ -73,33 +76,36 @@ class Bounds:
                 raise cell.error(f"{shown(cell.text)} is neither yes nor no", "Write one of them.")
         return True
 
-    def says_nonnegative(self, row: CellRow) -> bool:
-        """Reads a row with no coefficients, such as `non-negativity | | >= | 0`."""
-        if is_of_signs := any(mentions(c.text, "signs", "nonnegative") for c in row.values()):
-            self.draft.lower |= dict.fromkeys(self.draft.variables, ZERO)
+    def says_nonnegative(self, row: CellRow, terms: Mapping[str, Fraction]) -> bool:
+        """Reads a row such as `non-negativity | 1 | 1 | >= | 0`, with those 1s or without."""
+        ticked = [name for name, value in terms.items() if value]
+        is_of_signs = (
+            len(ticked) != 1  # which is that sign already
+            and all(terms[name] == 1 for name in ticked)
+            and any(words.is_of_signs(cell.text) for cell in row.values())
+            and not (ticked and words.folded(row[min(row)].text).startswith("negative"))
+        )
+        if is_of_signs:
+            self.draft.lower |= dict.fromkeys(ticked or self.draft.variables, ZERO)
         return is_of_signs
 
     def sentence(self, row: CellRow) -> bool:
         """Reads a remark such as `x, y >= 0`, and refuses any other that may be a constraint."""
         text = ", ".join(cell.text for cell in row.values())
-        match, said = _SIGN_REMARK.fullmatch(text), words.folded(text)
-        names = re.split(r"[,;\s]+", match[1].rpartition(":")[2].strip(" ,")) if match else []
-        first, *others = row.values()
-        is_of_all, is_whole = _ALL.search(said), mentions(said, *_WHOLE)
-        says_signs = match or words.SIGN_WORDS["nonnegative"].search(said)
-        if names and all(name in self.draft.variables for name in names):
-            self.draft.lower |= dict.fromkeys(names, ZERO)
-        elif is_of_all and (says_signs or is_whole) and not mentions(said, "condition", "negation"):
-            self.draft.lower |= dict.fromkeys(self.draft.variables if says_signs else (), ZERO)
-            for name in self.draft.variables if is_whole else ():
+        said, (first, *others) = words.folded(text), row.values()
+        is_whole = mentions(said, *_WHOLE)
+        says_signs = bool(_SIGN.search(text) or words.SIGN_WORDS["nonnegative"].search(said))
+        names = self._declared(text, is_whole=is_whole) if is_whole or says_signs else []
+        is_required = mentions(said, "must")
+        may_declare = is_required or (self._names_a_variable(text) and not mentions(said, "aside"))
+        if names:
+            self.draft.lower |= dict.fromkeys(names if says_signs else (), ZERO)
+            for name in names if is_whole else ():
                 self.draft.make_integer(name, binary=mentions(said, "binary"))
-        elif (
-            is_whole
-            and not mentions(said, "aside")
-            and (mentions(said, "must") or self._names_a_variable(text))
-        ):
-            cause = f"{shown(text)} may ask for integers, in words that are not read"
-            hint = "Add a row called type, with “integer” under each such variable."
+        elif may_declare and (is_whole or (says_signs and not _RELATION.search(text))):
+            what, entry = ("integers", "integer") if is_whole else ("signs", ">= 0")
+            cause = f"{shown(text)} may ask for {what}, in words that are not read"
+            hint = f"Add a row called type, with “{entry}” under each such variable."
             self.draft.doubts.append(first.error(cause, hint))
         elif others and words.RELATION_AND_NUMBER.fullmatch(others[-1].text):
             raise others[-1].error("a relation and a number share this cell", "Give each a cell.")
@@ -111,6 +117,22 @@ class Bounds:
         else:
             return False
         return True
+
+    def _declared(self, text: str, *, is_whole: bool) -> list[str]:
+        """Lists the variables that a remark on signs or integers is plainly about."""
+        said, variables = words.folded(text), list(self.draft.variables)
+        if mentions(said, "condition", "negation"):
+            return []
+        rest = _DECLARING.sub(",", _SIGN.sub(",", text.rpartition(":")[2].rstrip(".")))
+        listed = [each for each in re.split(r"[,;\s]+", rest) if each]
+        named = [each for each in listed if each in self.draft.variables]
+        others = [w for w in listed if w not in named and not means(w, "filler", "is", "and")]
+        if named and not others:
+            return named
+        if _RELATION.search(_SIGN.sub("", text)):
+            return []
+        is_general = not (is_whole or named) and all(map(_AMOUNTS.fullmatch, others))
+        return variables if _ALL.search(said) or is_general else []
 
     def _may_constrain(self, text: str) -> bool:
         """Tells whether a remark may be a constraint. “used <= on hand” is only a heading."""

@@ -100,7 +100,7 @@ class _Table:
                 "this constraint has a total, but no coefficients",
                 "Write its coefficients in the variables' columns, or bring the workbook as .xlsx.",
             )
-        if not terms and (relation, rhs) == (">=", 0) and self.bounds.says_nonnegative(row):
+        if (relation, rhs) == (">=", 0) and self.bounds.says_nonnegative(row, terms):
             return
         self.draft.add_row(terms, relation, rhs, self._label(row))
 

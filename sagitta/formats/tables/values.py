@@ -46,15 +46,17 @@ class Numbers:
 
     def _typed(self, text: str) -> Fraction:
         """Reads a number that was typed, with the table's decimal mark."""
-        digits = _digits(text)
-        if MAYBE_THOUSANDS.fullmatch(digits):
+        digits, mark = _digits(text), self.mark
+        if not mark and re.match(r"[-(]*[$£][0-9]+,[0-9]{3}\b", text):
+            mark = "."
+        elif MAYBE_THOUSANDS.fullmatch(digits):
             if self.doubts_points:
                 raise ambiguous_thousands(digits)
             if self.mark and self.mark != digits[-4]:
                 self.draft.note(f"In numbers like {digits}, “{digits[-4]}” separates thousands.")
         if text.startswith("(") and text.endswith(")"):  # an accountant's minus
             text = "-" + text[1:-1]
-        return read_number(text, decimal_mark=self.mark)
+        return read_number(text, decimal_mark=mark)
 
     def _stored(self, text: str) -> Fraction:
         """Reads a workbook's double, good to 15 digits: =1/3 and =0.1+0.2 are put right."""

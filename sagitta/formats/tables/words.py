@@ -3,7 +3,7 @@
 import re
 from functools import lru_cache
 
-from sagitta.formats.keywords import pattern, unaccented
+from sagitta.formats.keywords import mentions, pattern, unaccented
 from sagitta.formats.numbers import GLYPHS, MINUS_SIGNS
 from sagitta.model.problem import Relation, Sense
 
@@ -65,6 +65,11 @@ def folded(text: str) -> str:
     if text.startswith('"'):
         return '"'
     return " ".join(re.findall(r"[^\W_]+", unaccented(text[:200].lower())))
+
+
+def is_of_signs(label: str) -> bool:
+    """Tells whether a row's label is such as “non-negativity”."""
+    return not label.startswith('"') and mentions(label, "signs", "nonnegative")
 
 
 def senses_in(words: str) -> set[Sense]:

@@ -23,6 +23,7 @@ def _name(name: str) -> str:
         words.relation_in(name)
         or words.NUMBER.fullmatch(name)
         or words.GOAL.search(word)
+        or words.is_of_signs(name)
         or word in ("relation", "rhs", "right hand side", "lado derecho")
         or any(pattern.fullmatch(word) for pattern in _MEANINGS)
     )

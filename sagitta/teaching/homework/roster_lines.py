@@ -16,6 +16,7 @@ from sagitta.teaching.homework.roster_words import EMAIL, heading
 
 _MOST_TITLE_LINES, _MOST_COLUMNS, _LONGEST_LINE = 12, 1_000, 50_000
 _ADDRESSEE = re.compile(rf'\s*+("[^"]*+"|[^<>@;"]*+)\s*+<({EMAIL.pattern})>|\s*+({EMAIL.pattern})')
+_SHORT_NUMBER = re.compile(rf'"?([0-9]{{1,4}})"? *[{DELIMITERS}]')
 _NUMBERING = re.compile(r"(?:[-*•]|[0-9]{1,3}[.)])\s+")
 
 
@@ -331,6 +332,10 @@ def _entry(line: int, written: str) -> RosterEntry:
     if number := next(filter(words.LONG_NUMBER.fullmatch, cells), ""):
         columns["ID"] = number
         written = re.sub(rf"\(?{re.escape(number)}\)?", "", written)
+    if short := _SHORT_NUMBER.match(written):
+        written = written[short.end() :]
+        if len(short[1]) > 2 and not number:  # or else it only counts the lines
+            columns["ID"] = short[1]
     name = _tidy(written.replace('""', "")).strip(",;| ")
     if re.fullmatch(r'"[^"]*"([,; ]+"[^"]*")*', name) or name.count('"') == 1:
         name = name.replace('"', "").strip(",; ")

@@ -41,7 +41,7 @@ IDS = _words("""
     numerodeidentificacao numerodeid numerodidentification numeroetudiant codiceidentificativo
     matricula matricola matricule dni nif nia rut legajo rollno rollnumber candidatenumber
     registrationnumber matriculationnumber enderecodeemail indirizzoemail emailadres correo
-    correoelectronico courriel mail 学号 学籍番号
+    correoelectronico courriel mail 学号 学籍番号 netudiant noetudiant
 """)
 ALSO_KEPT = ("integrationid", "section")  # Canvas wants them back
 ROLES = _words("role roles rolle rollen rol papel status enrollmentstatus enrolmentstatus estado")
