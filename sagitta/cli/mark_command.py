@@ -13,7 +13,7 @@ from sagitta.teaching.homework import files, hand_ins, signatures, uploaded
 from sagitta.teaching.homework.assignment import FILENAME, Assignment, read_assignment
 from sagitta.teaching.homework.course_export import first_lost, is_upload, with_marks
 from sagitta.teaching.homework.gradebook import Gradebook
-from sagitta.teaching.homework.gradebook_reader import read_gradebook
+from sagitta.teaching.homework.gradebook_reader import has_only_counts, read_gradebook
 from sagitta.teaching.homework.hand_ins import File
 from sagitta.teaching.homework.marking import Result, mark_class
 
@@ -69,7 +69,11 @@ def command(
     )
     if export and export.resolve() == output.resolve():
         raise InputError("the export cannot be the gradebook too", hint="Give -o another name.")
-    pages = assignment.by_present_stems(_feedback_pages(feedback))
+    found = _feedback_pages(feedback)
+    pages, stems = (
+        assignment.by_present_stems(found),
+        assignment.by_present_stems({s: s for s in found}),
+    )
     before = read_file(output) if output.is_file() else b""
     inputs = _inputs(paths, (output, missed, feedback, upload, packed, *filter(None, [export])))
     try:
@@ -83,24 +87,26 @@ def command(
 
     def is_our_list(data: bytes) -> bool:
         """Alone, a list of missed steps does not say whose it is."""
-        stems = {paper.stem for paper in assignment.papers}
-        is_vouched_for = bool(before or (pages and pages.keys() <= stems))
+        own = {paper.stem for paper in assignment.papers}
+        is_vouched_for = bool(before or (pages and pages.keys() <= own))
         is_harmless = len(data.splitlines()) < 2 or data == gradebook.missed_as_csv().encode()
         is_a_list = signatures.is_list_of_missed_steps(data)
-        if is_a_list and not signatures.has_only_counts(data):
+        if is_a_list and not has_only_counts(data):
             raise InputError(f"{missed} has notes in it, which would be lost", hint="Move it away.")
         return is_a_list and (is_vouched_for or is_harmless)
 
     notes = list(marking.notes)
-    new_pages = [
-        writing.with_checksum(feedback / name, text, signatures.is_feedback)
+    # A page keeps its file when its student's name is mended, so that edits to it are seen.
+    places = {stem + files.FEEDBACK: earlier + files.FEEDBACK for stem, earlier in stems.items()}
+    new_pages = {
+        name: writing.with_checksum(feedback / places.get(name, name), text, signatures.is_feedback)
         for name, text in files.of_feedback(marking.results).items()
-    ]
+    }
     outputs = [
         Output(output, gradebook.as_csv(), lambda data: data == before),
         Output(missed, gradebook.missed_as_csv(), is_our_list),
         Output(packed, _zipped(packed, marking.results, new_pages, pages), files.is_feedback_zip),
-        *new_pages,
+        *new_pages.values(),
     ]
     if export:
         title, record = column or assignment.title, feedback / uploaded.FILENAME
@@ -124,7 +130,7 @@ def command(
 
 
 def _zipped(
-    path: Path, results: Sequence[Result], new_pages: Sequence[Output], pages: Mapping[str, str]
+    path: Path, results: Sequence[Result], new_pages: Mapping[str, Output], pages: Mapping[str, str]
 ) -> bytes:
     """Packs the new feedback with the rest of the archive's, each page as its folder has it."""
     origin = writing.original_checksum
@@ -133,7 +139,10 @@ def _zipped(
     earlier = files.pages_in(read_file(path)) if path.is_file() else {}
     return files.feedback_zip(
         results,
-        {new.path.name: in_folder.get(origin(new.content), str(new.content)) for new in new_pages},
+        {
+            name: in_folder.get(origin(new.content), str(new.content))
+            for name, new in new_pages.items()
+        },
         (
             (name, in_folder.get(origin(page), page))
             for name, page in earlier.items()
@@ -155,10 +164,10 @@ def _upload(
         raise
 
     def is_ours(there: bytes) -> bool:
-        if uploaded.is_last_upload(there, recorded):
-            return True
         if is_first or not is_upload(there, gradebook, title):
             return False
+        if uploaded.is_last_upload(there, recorded):
+            return True
         updated = with_marks(there, gradebook, title)
         if lost := updated.kept - upload.kept:
             name, cell = min(lost)

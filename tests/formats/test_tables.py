@@ -209,6 +209,10 @@ def test_totals_values_signs_and_integers_as_people_lay_them_out(text, ending):
     [
         (WOOD + "x must be integer in winter", "may ask for integers"),
         (WOOD + "Note: quantities must be whole numbers", "may ask for integers"),
+        (WOOD + '"x integer, y >= 0"', "may ask for integers"),
+        (WOOD + "x is integer and y is binary", "may ask for integers"),
+        (WOOD + '"All variables >= 0, x integer"', "may ask for integers"),
+        (WOOD + "x: >= 0", "constraint in words"),
         (WOOD + "Profit must be non-negative", "may ask for signs"),
         (WOOD + "Integer,yes,perhaps,,", "neither yes nor no"),
         ("Maximize profit\n,x,y,Available\nProfit,3,2,\nwood,1,1,4", "no column of relations"),

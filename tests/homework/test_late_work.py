@@ -311,8 +311,9 @@ def test_an_emptied_status_lets_no_earlier_work_in(course, tmp_path):
     assert contents(tmp_path / "grades-feedback") == before
 
 
-def test_a_note_among_the_missed_steps_is_not_lost(course, tmp_path):
-    edit(tmp_path / "grades-missed.csv", "0,1", "0,1,go over this on Monday")
+@pytest.mark.parametrize("note", ["go over this on Monday", "повторить", "5"])
+def test_a_note_among_the_missed_steps_is_not_lost(course, tmp_path, note):
+    edit(tmp_path / "grades-missed.csv", "0,1", f"0,1,{note}")
     before = contents(tmp_path)
     assert "has notes in it" in course.mark(course.files[2]).stderr
     assert contents(tmp_path) == before
@@ -336,25 +337,53 @@ def test_a_name_may_be_mended_between_two_runs(tmp_path):
         result = run("mark", tmp_path / "hw", given, "-o", tmp_path / "g.csv")
         assert result.exit_code == 0 and not result.stderr
     assert [row["Percent"] for row in rows_of(tmp_path / "g.csv")] == ["100.0", "100.0"]
+    edit(*(tmp_path / "g-feedback").glob("Ada*"), "</h1>", "</h1>See me.")
+    result = run("mark", tmp_path / "hw", tmp_path / "0.json", "-o", tmp_path / "g.csv")
+    assert result.exit_code == 2 and "has been edited" in result.stderr
 
 
-@pytest.mark.parametrize("again", [[0, 1], [0]])
-def test_a_weight_may_be_mended_between_two_runs(tmp_path, again):
-    sheet, export = tmp_path / "sheet.md", tmp_path / "export.csv"
+@pytest.mark.parametrize(
+    ("old", "new", "second"), [([26], [13], "10"), ([13, 0.1], [0.1, 13], "10.08")]
+)
+def test_after_a_mended_weight_all_the_work_is_marked_again(tmp_path, old, new, second):
+    sheet, export, grades = (tmp_path / name for name in ("sheet.md", "export.csv", "grades.csv"))
     export.write_text("Name\nAda\nÉmile\nSofia\n", encoding="utf-8")
-    for weight, given in ((26, [0, 1]), (13, again)):
-        sheet.write_text(f"{HEADER}```task simplex\nproblem: wyndor\nweight: {weight}\n```\n")
+
+    def marked(weights, *given):
+        parts = (f"```task simplex\nproblem: wyndor\nweight: {each}\n```\n" for each in weights)
+        sheet.write_text(HEADER + "\n".join(parts))
         papers = assigned(tmp_path / "hw", NAMES, "--from", sheet)
-        work = perfect(papers[0].exercises[0])
-        for k, answers in enumerate((work, work | {"conclusion": []})):
+        whole = perfect(papers[0].exercises[0])
+        for k, work in enumerate((whole, whole | {"conclusion": []})):
+            leads = map(papers[k].prefix, range(len(weights)))
+            answers = {lead + key: each for lead in leads for key, each in work.items()}
             (tmp_path / f"{k}.json").write_text(hand_in(papers[k], answers))
         paths = (tmp_path / f"{k}.json" for k in given)
-        result = run(
-            "mark", tmp_path / "hw", *paths, "-o", tmp_path / "grades.csv", "--into", export
-        )
-        assert result.exit_code == 0 and "keeps" not in result.stderr
-    rows = [
-        (row["Mark"], row["Out of"], row["Percent"]) for row in rows_of(tmp_path / "grades.csv")
-    ]
-    assert rows == [("13", "13", "100.0"), ("10", "13", "76.9"), ("", "13", "")]
-    assert uploaded(tmp_path) == ["13", "10", ""]
+        return run("mark", tmp_path / "hw", *paths, "-o", grades, "--into", export)
+
+    marked(old, 0, 1)
+    before = grades.read_bytes()
+    assert "changed since the work of Émile" in marked(new, 0).stderr
+    assert grades.read_bytes() == before
+    assert "keeps" not in marked(new, 0, 1).stderr
+    total = f"{sum(new):g}"
+    rows = [(row["Mark"], row["Out of"]) for row in rows_of(grades)]
+    assert rows == [(total, total), (second, total), ("", total)]
+    assert uploaded(tmp_path) == [total, second, ""]
+
+
+def test_a_mark_that_was_changed_on_its_page_too_stays(course, tmp_path):
+    edit(course.grades, "10,13", "12,13")
+    edit(*(tmp_path / "grades-feedback").glob("Émile*"), "10 of 13", "12 of 13")
+    assert course.mark(*course.files).exit_code == 0 and course.marks() == ["13", "12", "13"]
+
+
+def test_files_that_a_spreadsheet_has_only_saved_again_are_replaced(course, tmp_path):
+    export = "Name,Total,Simplex method\nAda,{},\nÉmile,,\nSofia,,\n"
+    into(course, tmp_path, course.files[0], export=export.format(50))
+    for path in (tmp_path / "grades-upload.csv", tmp_path / "grades-missed.csv"):
+        rows = list(csv.reader(path.read_text(encoding="utf-8-sig").splitlines()))
+        with path.open("w", encoding="utf-8-sig", newline="") as file:
+            csv.writer(file, delimiter=";", quoting=csv.QUOTE_ALL).writerows(rows)
+    assert into(course, tmp_path, course.files[2], export=export.format(60)).exit_code == 0
+    assert uploaded(tmp_path) == ["13", "10", "13"]

@@ -110,3 +110,27 @@ def test_a_model_is_read_by_its_own_numbers_and_names(right, typed, marks, betwe
 @pytest.mark.parametrize(("right", "copied"), [("2x1 + 3", "2.5x1 + 3"), ("3x2", "3.5x2")])
 def test_a_cost_that_is_copied_wrongly_costs_once(task, right, copied):
     assert cost(own(task, DIET), perfect(own(task, DIET.replace(right, copied)))) == 1
+
+
+def test_two_right_hand_sides_of_three_that_are_copied_wrongly_cost_two():
+    copied = PLANT.replace("<= 4", "<= 5").replace("18", "19")
+    assert cost(own("simplex", PLANT), perfect(own("simplex", copied))) == 2
+
+
+def test_a_wrong_bound_on_an_infeasible_node_is_named():
+    exercise = own("branch", "max 3x1 + x2; 3x1 + 5x2 <= 7; 5x1 + x2 <= 8; x1, x2 integer" + SIGNS)
+    answers = perfect(exercise)
+    *_, node = (each for each in answers["nodes"] if each["fate"] == "infeasible")
+    node["bound"] = off_by(node["bound"], -1)
+    (slip,) = (item for item in exercise.task.mark(answers) if item.lost)
+    assert slip.lost == 1 and "Round the parent's value" in plain(slip.comment)
+
+
+@pytest.mark.parametrize(
+    "start",
+    ["Maximize P\nP = 3p + 2q", "Maximize P, where P = 3p + 2q", "max P = 3p + 2q", "max 3P + 2q"],
+)
+@pytest.mark.parametrize("row", ["9p + 8q <= 80", "1,125p + q <= 10"])
+def test_a_model_may_name_its_objective_like_a_variable_and_scale_a_row(start, row):
+    exercise = own("model", "max 3p + 2q; 9p + 8q <= 80; p, q >= 0")
+    assert lost(exercise, {"model": [{"text": f"{start}\n{row}\np, q >= 0"}]}) == {}

@@ -123,7 +123,11 @@ class Bounds:
         said, variables = words.folded(text), list(self.draft.variables)
         if mentions(said, "condition", "negation"):
             return []
-        rest = _DECLARING.sub(",", _SIGN.sub(",", text.rpartition(":")[2].rstrip(".")))
+        rest = _DECLARING.sub("\n", _SIGN.sub("\n", text.rpartition(":")[2].rstrip(".")))
+        if not self.draft.variables.keys().isdisjoint(
+            re.split(r"[,;\s]+", rest.partition("\n")[2])
+        ):
+            return []  # it goes on to say something else of another variable
         listed = [each for each in re.split(r"[,;\s]+", rest) if each]
         named = [each for each in listed if each in self.draft.variables]
         others = [w for w in listed if w not in named and not means(w, "filler", "is", "and")]
@@ -131,7 +135,8 @@ class Bounds:
             return named
         if _RELATION.search(_SIGN.sub("", text)):
             return []
-        is_general = not (is_whole or named) and all(map(_AMOUNTS.fullmatch, others))
+        is_general = not (is_whole or self._names_a_variable(text))
+        is_general &= all(map(_AMOUNTS.fullmatch, others))
         return variables if _ALL.search(said) or is_general else []
 
     def _may_constrain(self, text: str) -> bool:

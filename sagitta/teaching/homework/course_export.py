@@ -8,6 +8,7 @@ from contextlib import suppress
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import partial
+from hashlib import sha256
 from typing import Any, NamedTuple
 
 from sagitta.formats.cells import inert
@@ -66,6 +67,12 @@ class _Row:
     @property
     def texts(self) -> list[str]:
         return list(map(self.text, range(len(self.cells))))
+
+    @property
+    def values(self) -> frozenset[tuple[int, Fraction | str]]:
+        """What its cells say, by column, however a spreadsheet has saved them."""
+        said = ((k, text, number_in(text)) for k, text in enumerate(self.texts))
+        return frozenset((k, t if n is None else n) for k, t, n in said if t not in _NO_MARK)
 
 
 class _Export:
@@ -205,18 +212,17 @@ def is_upload(data: bytes, gradebook: Gradebook, title: str | None = None) -> bo
     return False
 
 
+def checksum_of(data: bytes) -> str:
+    """Gives a checksum of what an export says."""
+    rows = sorted(repr(sorted(row.values)) for row in _Export(data).rows if any(row.texts))
+    return sha256(repr(rows).encode()).hexdigest()
+
+
 def first_lost(old: bytes, new: bytes) -> tuple[int, str] | None:
     """Finds a cell of one export, with its line, that another lacks. Rows may be in any order."""
-
-    def cells(row: _Row) -> frozenset[tuple[int, object]]:
-        values = ((k, number_in(text) or text) for k, text in enumerate(row.texts))
-        return frozenset((k, value) for k, value in values if value not in _NO_MARK)
-
-    kept = set(map(cells, _Export(new).rows))
+    kept = {row.values for row in _Export(new).rows}
     for row in _Export(old).rows:
-        if (own := cells(row)) not in kept and (
-            lost := min((own - each for each in kept), key=len)
-        ):
+        if (own := row.values) not in kept and (lost := min((own - k for k in kept), key=len)):
             return row.line, row.text(min(k for k, _ in lost))
     return None
 

@@ -43,7 +43,7 @@ class Gradebook:
     # All by the code of a student's paper.
     row_of: dict[str, GradeRow] = field(default_factory=dict)
     records: dict[str, MarkRecord] = field(default_factory=dict)
-    rescaled: set[str] = field(default_factory=set)  # marked when the sheet had other weights
+    outdated: set[str] = field(default_factory=set)  # marked when the sheet had other weights
     # The marks that each had when it was read: Sagitta's, and the teacher's.
     earlier_marks: dict[str, set[Fraction]] = field(default_factory=dict)
 
@@ -100,7 +100,7 @@ class Gradebook:
                 code="other-gradebook",
             )
         self.records[paper.code] = record
-        self.rescaled.discard(paper.code)
+        self.outdated.discard(paper.code)
         if self.cell(row, STATUS) in ("", *STATUSES):
             self.put(row, STATUS, record.status)
         given = self.mark_of(paper)

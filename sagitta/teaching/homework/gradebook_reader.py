@@ -3,7 +3,7 @@
 import csv
 import io
 import re
-from collections.abc import Callable, Container, Hashable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Hashable, Iterator, Mapping, Sequence
 from fractions import Fraction
 from functools import partial
 
@@ -29,8 +29,8 @@ from sagitta.teaching.homework.record import (
     MISSING,
     STATUSES,
     MarkRecord,
-    out_of_in_feedback,
     record_in_feedback,
+    weights_in_feedback,
     written_mark,
 )
 
@@ -46,7 +46,12 @@ def read_gradebook(data: bytes, assignment: Assignment, feedback: Mapping[str, s
     gradebook = _table(data, assignment)
     _match_by_roster(gradebook)
     gradebook.is_certain = _is_vouched_for(gradebook, feedback)
-    earlier_totals = set(map(out_of_in_feedback, feedback.values())) - {None, assignment.out_of}
+    weights = [round(each.worth, 2) for each in assignment.papers[0].exercises]
+    other_totals = {
+        stem: sum(earlier, Fraction(0))
+        for stem, page in feedback.items()
+        if (earlier := weights_in_feedback(page)) != weights and len(earlier) == len(weights)
+    }
     for paper in assignment.papers:
         if (found := gradebook.row_of.get(paper.code)) is None:
             gradebook.add_student(paper)
@@ -54,12 +59,19 @@ def read_gradebook(data: bytes, assignment: Assignment, feedback: Mapping[str, s
             record = gradebook.records[paper.code] = _record_of(gradebook, paper, feedback)
             marks = (record.mark, gradebook.mark_of(paper))
             gradebook.earlier_marks[paper.code] = {mark for mark in marks if mark is not None}
-            if earlier_totals:
-                _follow_new_weights(gradebook, paper, feedback.get(paper.stem, ""), earlier_totals)
+            _follow_new_weights(gradebook, paper, other_totals)
             _restore(gradebook, paper, found)
             if paper.stem in feedback:  # without its page, the percentage tells Sagitta's mark
                 _follow_a_changed_mark(gradebook, paper, found)
     return gradebook
+
+
+def has_only_counts(missed: bytes) -> bool:
+    """Tells whether each row of a list of missed steps is still just a step and its two counts."""
+    head, *lines = decoded(missed).splitlines()
+    delimiter = best_delimiter(head.count) or ","
+    rows = ([cell for cell in split_line(line, delimiter) if cell.strip()] for line in lines)
+    return all(len(row) == 3 and "".join(row[1:]).isdecimal() for row in rows if row)
 
 
 def _of_another_assignment(why: str = "") -> InputError:
@@ -202,16 +214,14 @@ def _record_of(gradebook: Gradebook, paper: Paper, feedback: Mapping[str, str]) 
     return MarkRecord(status, mark if is_possible else None)
 
 
-def _follow_new_weights(
-    gradebook: Gradebook, paper: Paper, page: str, earlier_totals: Container[Fraction | None]
-) -> None:
-    """Scales a student's record and row, where the sheet had other weights when they were made."""
+def _follow_new_weights(gradebook: Gradebook, paper: Paper, totals: Mapping[str, Fraction]) -> None:
+    """Scales a student's record and row, given the totals of the pages that had other weights."""
     record, row = gradebook.records[paper.code], gradebook.row_of[paper.code]
-    if record.mark is not None and (total := out_of_in_feedback(page)) and total != paper.out_of:
+    if record.mark and (total := totals.get(paper.stem)):
         scaled = round(record.mark * paper.out_of / total, 2)
         gradebook.records[paper.code] = record._replace(mark=scaled)
-        gradebook.rescaled.add(paper.code)
-    if number_in(gradebook.cell(row, OUT_OF)) in earlier_totals:
+        gradebook.outdated.add(paper.code)
+    if number_in(gradebook.cell(row, OUT_OF)) in totals.values():
         if (mark := gradebook.mark_of(paper)) is not None:
             gradebook.put(row, MARK, written_mark(round(mark, 2), gradebook.decimal_mark))
         gradebook.put(row, OUT_OF, written_mark(paper.out_of, gradebook.decimal_mark))

@@ -7,7 +7,7 @@ from fractions import Fraction
 from functools import cached_property
 
 from sagitta.engine.progress import Progress, unwatched
-from sagitta.formats.reading import shown
+from sagitta.formats.reading import listed, shown
 from sagitta.model.errors import InputError
 from sagitta.story.wording import plural
 from sagitta.teaching.homework.assignment import Assignment, Paper
@@ -92,6 +92,11 @@ def mark_class(
         elif latest := _that_counts(paper, found[paper.code], before, troubles):
             results.append(Result(paper, latest[1], latest[0].handed_in_as))
             notes += gradebook.enter(paper, _record(results[-1]))
+    if names := [paper.student.name for paper in papers if paper.code in gradebook.outdated]:
+        raise InputError(
+            f"the weights have changed since the work of {listed(names)} was marked",
+            hint="Give all the hand-ins again. For one that is lost, empty its Mark and Status.",
+        )
     notes += [
         f"{archive} also holds {count} "
         f"{plural(count, 'file that is no hand-in', 'files that are no hand-ins')}."
@@ -101,13 +106,6 @@ def mark_class(
         f"The mark of {name}, {shown(cell)}, is no number, so the mean and uploads omit it."
         for name, cell in gradebook.unreadable_marks()
     ]
-    if names := [
-        p.student.name for p in papers if p.code in gradebook.rescaled and p.exercises[1:]
-    ]:
-        notes.append(
-            f"Marked under other weights, and only scaled: {'; '.join(names)}. "
-            "Give those hand-ins again."
-        )
     if not gradebook.is_certain:
         notes.append(
             "The gradebook's feedback pages are gone, so it is taken to be this assignment's."

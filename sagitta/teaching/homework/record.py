@@ -8,7 +8,9 @@ from typing import NamedTuple
 from sagitta.teaching.tasks.task import NOT_DONE
 
 MARKED, EMPTY, DAMAGED, MISSING = STATUSES = "marked", "empty", "damaged", "not handed in"
-_MARK = re.compile(r": ({0}) of ({0})</h1>".format(r"[0-9]{1,6}(?:\.[0-9]{1,2})?"))
+_NUMBER = r"[0-9]{1,6}(?:\.[0-9]{1,2})?"
+_MARK = re.compile(f": ({_NUMBER}) of ({_NUMBER})</h1>")
+_WEIGHT = re.compile(rf" of ({_NUMBER})\)</h2>")
 _LOST = re.compile(
     r'<tr(?: data-part="([^"]*)")?><td>([^<]*)</td><td class="lost">[^<]*</td>'
     f"<td>({re.escape(NOT_DONE)})?"
@@ -25,9 +27,10 @@ class MarkRecord(NamedTuple):
     missed: tuple[tuple[str, bool], ...] = ()  # each step that lost marks, and if it was not done
 
 
-def out_of_in_feedback(page: str) -> Fraction | None:
-    """Reads what a feedback page's mark is out of."""
-    return Fraction(mark[2]) if (mark := _MARK.search(page)) else None
+def weights_in_feedback(page: str) -> list[Fraction]:
+    """Reads what each part of a feedback page is out of."""
+    whole = [mark[2]] if (mark := _MARK.search(page)) else []
+    return list(map(Fraction, _WEIGHT.findall(page) or whole))
 
 
 def record_in_feedback(page: str) -> MarkRecord | None:
@@ -38,7 +41,10 @@ def record_in_feedback(page: str) -> MarkRecord | None:
     missed = tuple((html.unescape(part + step), bool(not_done)) for part, step, not_done in lost)
     hand_in = re.search(r'<header data-saved="([^"]*)" data-answers="([0-9a-f]*)">', page)
     saved, fingerprint = hand_in.groups() if hand_in else ("", "")
-    return MarkRecord(MARKED, Fraction(mark[1]), saved, fingerprint, missed)
+    # The teacher may have changed the mark that is shown.
+    cents = re.search(r'<h1 data-hundredths="([0-9]{1,8})">', page)
+    earned = Fraction(int(cents[1]), 100) if cents else Fraction(mark[1])
+    return MarkRecord(MARKED, earned, saved, fingerprint, missed)
 
 
 def written_mark(mark: Fraction | None, decimal_mark: str = ".") -> str:

@@ -41,12 +41,6 @@ def is_list_of_missed_steps(data: bytes) -> bool:
     return re.match(rb'\W*Step\W+Wrong\W+Not done"?(\r|\n|$)', _head(data)) is not None
 
 
-def has_only_counts(missed: bytes) -> bool:
-    """Tells whether each row of that CSV is still just a step and its two counts."""
-    rows = missed.replace(b"\0", b"").splitlines()[1:]
-    return all(re.fullmatch(rb"\W*|.*[,;\t][0-9]+[,;\t][0-9]+\W*", row) for row in rows)
-
-
 def is_key_to_exercises(data: bytes) -> bool:
     """Tells whether a file is the key to exercises, which unlike an assignment's has seeds."""
     if data.startswith(b"% Made by Sagitta."):

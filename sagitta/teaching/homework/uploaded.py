@@ -3,9 +3,9 @@
 import json
 from contextlib import suppress
 from dataclasses import asdict, dataclass
-from hashlib import sha256
 
 from sagitta.stored.records import structured
+from sagitta.teaching.homework.course_export import checksum_of
 from sagitta.teaching.homework.gradebook import Gradebook, number_in
 
 FILENAME, FORMAT, VERSION = "uploaded.json", "sagitta-uploaded", 1
@@ -42,8 +42,8 @@ def recall(gradebook: Gradebook, data: bytes) -> None:
 
 
 def is_last_upload(upload: bytes, record: bytes) -> bool:
-    """Tells whether a file is, byte for byte, the upload that a record was written with."""
-    return (stored := _read(record)) is not None and stored.checksum == sha256(upload).hexdigest()
+    """Tells whether an upload still says what it did when a record was written."""
+    return (stored := _read(record)) is not None and stored.checksum == checksum_of(upload)
 
 
 def written(gradebook: Gradebook, upload: bytes) -> str:
@@ -52,5 +52,5 @@ def written(gradebook: Gradebook, upload: bytes) -> str:
     for paper in gradebook.assignment.papers:
         ever = {gradebook.mark_of(paper), *gradebook.earlier_marks.get(paper.code, ())}
         marks[paper.stem] = sorted(str(mark) for mark in ever if mark is not None)
-    stored = _Stored(FORMAT, VERSION, marks, sha256(upload).hexdigest())
+    stored = _Stored(FORMAT, VERSION, marks, checksum_of(upload))
     return json.dumps(asdict(stored), indent=1) + "\n"

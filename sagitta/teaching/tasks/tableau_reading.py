@@ -9,8 +9,7 @@ from sagitta.teaching.answers.marker import ParsedAnswer
 from sagitta.teaching.tasks.tableau import Line, Tableau, less
 from sagitta.teaching.tasks.tableau_form import GOAL
 
-# So few are slips, after work of one's own. Without, they may be all that a classmate's differs in.
-_FEW_SLIPS = 2
+_FEW_SLIPS = 2  # so few are slips, however much they spoil
 
 Cells = Mapping[int, Mapping[int, ParsedAnswer]]  # by row and column
 
@@ -65,7 +64,7 @@ def read_tableau(
         if k != GOAL:
             rows[k], raw[k] = line, tuple(as_typed)
     own = replace(expected, rows=tuple(rows), goal=line)
-    is_worked = _is_worked(cells, slips, before, expected, _FEW_SLIPS if follows_work else 1)
+    is_worked = _is_worked(cells, slips, before, expected, follows_work)
     return Reading(
         slips, own, replace(expected, rows=tuple(raw), goal=tuple(as_typed)), is_worked, before
     )
@@ -77,16 +76,20 @@ def _entry(tableau: Tableau, row: int, column: int) -> Fraction:
 
 
 def _is_worked(
-    cells: Cells, slips: list[Slip], before: Tableau | None, expected: Tableau, few: int
+    cells: Cells, slips: list[Slip], before: Tableau | None, expected: Tableau, follows_work: bool
 ) -> bool:
-    """Tells whether a tableau is the student's own work. So `few` slips leave no doubt of that.
+    """Tells whether a tableau is the student's own work.
 
     A pivot needs some cell to be worked out.
     """
     pivoted = _pivoted(cells, slips, before, expected) if before else []
     if before and not any(pivoted):
         return False
-    if len(slips) <= few:
+    # With two rows, the right-hand sides may be all that a classmate's problem differs in.
+    has_a_value = sum(slip.column == GOAL != slip.row for slip in slips) < max(
+        2, len(expected.rows)
+    )
+    if len(slips) <= _FEW_SLIPS and (follows_work or has_a_value):
         return True
     is_mostly_right = 2 * sum(pivoted) > len(pivoted) if before else _is_set_up(cells, expected)
     return is_mostly_right and _has_its_values(cells, slips)

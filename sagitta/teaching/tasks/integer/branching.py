@@ -245,9 +245,13 @@ class Branching(IntegerTask):
             *(("variable", str(i + 1)) for i in self.problem.integers),
             *(("parent", str(k + 1)) for k in sorted(nodes, reverse=True)),
         ]
+        # Many a pick gives an infeasible node, so that is not preferred to one slip as it stands.
+        is_one_slip = isinstance(found, _Node) and found.is_theirs and len(found.slips) == 1
         for key, pick in dict.fromkeys(picks):
             meant = self._node({**record, key: pick}, nodes)
-            if isinstance(meant, _Node) and meant.is_theirs and not meant.slips:
+            if isinstance(meant, str) or meant.slips or not meant.is_theirs:
+                continue
+            if meant.truth.x or not is_one_slip:
                 return replace(meant, slips=[key])
         return found
 

@@ -14,7 +14,7 @@ from sagitta.model.problem import Problem
 LONGEST = 2_000
 _MOST_UNREAD = 8  # lines
 _WORD = re.compile(r"[^\W\d]\w*")
-_TERM = re.compile(r"(?P<goal>(?i:m(?:ax|in)\w*:? +(?=\w+ *=)))?(?P<name>[^\W\d]\w*)")
+_NAMED_SUM = re.compile(r"(?m)(?:^|[\w,:] ) *([^\W\d]\w*) *=[^=<>;\n]*[-+]")  # as in P = 3p + 2q
 _THOUSANDS = re.compile(r"(?<![\w.,])[1-9][0-9]{0,2}([.,])[0-9]{3}(\1[0-9]{3})*(?![0-9]|[.,][0-9])")
 _UNIT = re.compile(r"([=≤≥] *[0-9][0-9.,/]*) +([^\W\d]+) *$", re.MULTILINE)
 
@@ -68,23 +68,23 @@ def _without_thousands(text: str, reference: Problem) -> str:
 
     def settled(found: re.Match[str]) -> str:
         whole, decimal = re.sub("[.,]", "", found[0]), found[0].replace(",", ".")
-        if decimal.count(".") == 1 and Fraction(decimal) in known and int(whole) not in known:
-            return decimal + "0"
-        return whole if "," in found[0] or int(whole) in known else found[0]
+        if int(whole) in known or found[2]:
+            return whole
+        is_large = Fraction(decimal) not in known and (whole[-1] == "0" or max(known) >= 1000)
+        return whole if is_large and found[1] == "," else decimal + "0"
 
     return _THOUSANDS.sub(settled, text)
 
 
 def _in_one_spelling(text: str, reference: Problem) -> str:
     """Writes a term's variable as the reference does, since a model may have T beside t."""
-    own = reference.variables
+    own, objectives = reference.variables, _NAMED_SUM.findall(text)[:1]
 
-    def spelt(found: re.Match[str]) -> str:
-        alike = [name for name in own if _spelling(name) == _spelling(found["name"])]
-        is_term = not found["goal"] and len(alike) == 1
-        return alike[0] if is_term else found[0]
+    def spelt(word: re.Match[str]) -> str:
+        alike = [name for name in own if _spelling(name) == _spelling(word[0])]
+        return alike[0] if len(alike) == 1 and word[0] not in objectives else word[0]
 
-    return _TERM.sub(spelt, text)
+    return _WORD.sub(spelt, text)
 
 
 def _by_meaning(answer: Problem, meanings: Mapping[str, str]) -> Problem:
