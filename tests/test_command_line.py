@@ -168,3 +168,21 @@ def test_a_flag_of_another_method_is_named():
     flags = ("solve", "wyndor", "--phase-one", "big-m")
     assert "--phase-one has no effect with --method sagitta" in sagitta(*flags).stderr
     assert sagitta(*flags, "--method", "simplex").stderr == ""
+
+
+def test_no_other_optimum_is_claimed_where_an_equation_holds_the_variable():
+    rows = "x + y >= 2; 2x + 2y = 4; x, y >= 0"
+    for equation, has_others in (("; x - y = 2", False), ("", True)):
+        arguments = ["solve", f"min x + y; {rows}{equation}", "--method", "dual", "--steps"]
+        said = " ".join(CliRunner().invoke(main, arguments).stdout.split())
+        assert ("there are other optima" in said) == has_others
+
+
+@pytest.mark.parametrize(
+    "command", [["site", "--no-solver"], ["assign", "class.txt", "--task", "dual"]]
+)
+def test_a_name_that_is_too_long_is_refused(command, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    (tmp_path / "class.txt").write_text("Ada Byron")
+    result = CliRunner().invoke(main, [*command, "-o", "a" * 300], catch_exceptions=False)
+    assert result.exit_code == 2 and "Error: cannot" in result.stderr

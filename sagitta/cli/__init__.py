@@ -7,7 +7,7 @@ from typing import Any
 
 import click
 
-from sagitta.cli.terminal import spell_out_missing_signs
+from sagitta.cli.terminal import printable, spell_out_missing_signs
 from sagitta.model.errors import InputError, IntegerVariablesError
 
 COMMANDS = (
@@ -47,7 +47,11 @@ class _Commands(click.Group):
             return super().invoke(ctx)
         except InputError as error:
             complain(error)
-            ctx.exit(BAD_INPUT)
+        except OSError as error:
+            if not error.filename:
+                raise
+            complain(InputError(f"cannot use {printable(str(error.filename))}: {error.strerror}"))
+        ctx.exit(BAD_INPUT)
 
 
 def complain(error: InputError) -> None:

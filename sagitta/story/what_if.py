@@ -216,8 +216,10 @@ def sentence_at(
     piece = piece_at(found, t)
     start, end = _ends(piece.whole)
     text = _sentence(problem, parameter, piece, is_near=end < t + 1)
-    if parameter.kind == "cost" or not piece.whole.line or start == end or start < t < end:
+    if not piece.whole.line or start == end or start < t < end:
         return text
+    if parameter.kind == "cost":
+        return sensitivity_report.plan_stays(problem, parameter.of, start, end, is_tied=True)
     if t == end:
         text = ["Any more of ", *in_words(problem, parameter), " leaves no feasible point."]
     below = _pieces_holding(found, t)[0].whole

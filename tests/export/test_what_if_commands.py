@@ -111,3 +111,10 @@ def test_worked_solutions_compile(need, tmp_path, problem, flags, words):
     need(has_tex(), HOW_TO_GET_TEX)
     assert sagitta("export", problem, *flags, "-o", tmp_path / "out.tex").exit_code == 0
     assert words in " ".join(printed_text((tmp_path / "out.tex").read_text(), tmp_path).split())
+
+
+def test_no_one_plan_is_called_best_where_a_cost_ties_several():
+    said = sagitta(
+        "what-if", "max x + y; x + y <= 4; 0 <= x <= 3; 0 <= y <= 3", "--cost", "y"
+    ).stdout
+    assert "Several plans tie here. One of them is best while a unit of y earns 1 or more." in said

@@ -220,6 +220,7 @@ def test_a_mistake_in_a_task_block_has_its_line(block, line, words):
         ),
         (("--task", "model", "--problem", "workshop"), "--story"),
         (("--task", "model", "--problem", "workshop", "--story", "stroy.md"), "stroy.md"),
+        (("--task", "model", "--problem", "workshop", "--story", "my stroy.txt"), "my stroy.txt"),
         (("--from", "nowhere.md"), "nowhere.md: the file cannot be read"),
         (("--from", "nowhere.md", "--book", "taha"), "--book cannot go with --from"),
     ],

@@ -105,8 +105,12 @@ def special_cases(wording: TableauWording, state: Snapshot) -> Text:
     variables, values, text = dictionary.variables, dictionary.values(), []
     costs = dictionary.reduced_costs(OBJECTIVE_ROW)
     stuck = [v for v in dictionary.basic if not (values[v] or variables[v].free)]
+    held = [v for v in stuck if variables[v].is_artificial]  # which may not rise either
     for v in wording.writer.view(state).nonbasic:
-        if not (costs[v] or variables[v].is_artificial or (dictionary.edge(v, 1)[stuck] < 0).any()):
+        if costs[v] or variables[v].is_artificial:
+            continue
+        edge = dictionary.edge(v, 1)
+        if not ((edge[stuck] < 0).any() or (edge[held] > 0).any()):
             template = "{v} could enter at no cost, so there are other optima. "
             text += say(template, v=wording.name(state, v))
             break

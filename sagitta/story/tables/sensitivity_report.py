@@ -167,8 +167,10 @@ def one_more(problem: Problem, j: int, price: Number, end: Number, *, is_near: b
     return ["One more unit of ", *resource(problem, j), " ", *worth, *limit]
 
 
-def plan_stays(problem: Problem, i: int, start: Number, end: Number) -> Text:
-    """Says between which costs the optimal plan stays the same."""
+def plan_stays(
+    problem: Problem, i: int, start: Number, end: Number, *, is_tied: bool = False
+) -> Text:
+    """Says between which costs the optimal plan, or one of some that tie, stays the same."""
     verb = "earns" if problem.sense == "max" else "costs"
     span = "exactly {end}" if start == end else "from {start} to {end}"
     if inf in (-start, end):
@@ -179,7 +181,8 @@ def plan_stays(problem: Problem, i: int, start: Number, end: Number) -> Text:
             if end == inf
             else "{end} or less"
         )
-    template = "This plan is best while a unit of {x} " + f"{verb} {span}."
+    plan = "Several plans tie here. One of them" if is_tied else "This plan"
+    template = f"{plan} is best while a unit of {{x}} {verb} {span}."
     return say(template, x=variable(problem.variables[i]), start=start, end=end)
 
 
