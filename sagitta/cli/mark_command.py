@@ -69,11 +69,8 @@ def command(
     )
     if export and export.resolve() == output.resolve():
         raise InputError("the export cannot be the gradebook too", hint="Give -o another name.")
-    found = _feedback_pages(feedback)
-    pages, stems = (
-        assignment.by_present_stems(found),
-        assignment.by_present_stems({s: s for s in found}),
-    )
+    on_file = assignment.by_present_stems(_feedback_pages(feedback))
+    pages = {stem: text for stem, (_, text) in on_file.items()}
     before = read_file(output) if output.is_file() else b""
     inputs = _inputs(paths, (output, missed, feedback, upload, packed, *filter(None, [export])))
     try:
@@ -97,9 +94,9 @@ def command(
 
     notes = list(marking.notes)
     # A page keeps its file when its student's name is mended, so that edits to it are seen.
-    places = {stem + files.FEEDBACK: earlier + files.FEEDBACK for stem, earlier in stems.items()}
+    places = {stem + files.FEEDBACK: path for stem, (path, _) in on_file.items()}
     new_pages = {
-        name: writing.with_checksum(feedback / places.get(name, name), text, signatures.is_feedback)
+        name: writing.with_checksum(places.get(name, feedback / name), text, signatures.is_feedback)
         for name, text in files.of_feedback(marking.results).items()
     }
     outputs = [
@@ -197,11 +194,11 @@ def _assignment(folder: Path) -> Assignment:
     return read_assignment(read_file(source))
 
 
-def _feedback_pages(folder: Path) -> dict[str, str]:
-    """Reads the feedback pages in a folder, by the stems of their names."""
+def _feedback_pages(folder: Path) -> dict[str, tuple[Path, str]]:
+    """Reads the feedback pages in a folder, each with its path, by the stems of their names."""
     pages = (path for path in folder.glob(f"*{files.FEEDBACK}") if path.is_file())
     return {
-        path.name.removesuffix(files.FEEDBACK): data.decode(errors="replace")
+        path.name.removesuffix(files.FEEDBACK): (path, data.decode(errors="replace"))
         for path in pages
         if signatures.is_feedback(data := read_file(path))
     }

@@ -162,6 +162,13 @@ PLAIN = "max 3x + 2y; x + y <= 4; x >= 0; y >= 0"
         ("Let x be integer.\n" + SIGNED, PLAIN + "; x integer"),
         ("x = buses hired (integer)\n" + SIGNED, PLAIN + "; x integer"),
         ("Let x, y be non-negative integers.\n" + START, PLAIN + "; x, y integer"),
+        ("Let x, y be continuous and non-negative.\n" + START, PLAIN),
+        (
+            "\\begin{aligned}\n\\max 3x + 2y \\\nx + y \\le 4 \\\nx, y \\ge 0\n\\end{aligned}",
+            PLAIN,
+        ),
+        (START + "x and y are all non-negative", PLAIN),
+        (START + "x, y real\nall variables >= 0", PLAIN),
         ("LP relaxation of the integer program\n" + SIGNED, PLAIN),
         (START + "x, y >= 0 — non-negativity", PLAIN),
         (START + "x, y ≥ 0 are the sign restrictions", PLAIN),
@@ -205,6 +212,7 @@ def test_what_is_pasted_after_and_among_the_rows(text, meaning):
                 "\nx = 4\ny = 0",
             )
         ),
+        ("all variables >= 0\ny free", "all are given a sign"),
         ("All variables are positive", "no formula seems"),
         ("Non-negativity and integrality: x, y >= 0", "speaks of integers"),
     ],
@@ -247,3 +255,21 @@ def test_a_cell_edit_keeps_the_words_that_declare_an_integer():
     text = "Let x be integer.\n" + SIGNED
     wanted = read_text(edited := text.replace("4", "5")).problem
     assert sagitta.formats.amend_text(text, read_text(text), wanted) == edited
+
+
+@pytest.mark.parametrize(
+    "sentence",
+    [
+        "Let x be non-negative and y be free.",
+        "The variable x is non-negative and y is unrestricted",
+        "y must be non-negative, and x can take any value",
+        "All variables are non-negative and y is unrestricted",
+        "Let x be integer and y be binary.",
+        "The number y has to be a whole number too.\nLet x be integer.",
+        "Let x be continuous and y be integer.",
+        "x can be fractional but y is an integer",
+    ],
+)
+def test_what_is_said_of_one_variable_is_not_taken_for_another(sentence):
+    with pytest.raises(sagitta.InputError, match="line 1"):
+        read_text(f"{sentence}\n{START}")

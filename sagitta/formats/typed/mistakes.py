@@ -14,6 +14,7 @@ from sagitta.formats.reading import RELATION, OffsetError, at, shown
 from sagitta.formats.typed.parts import NAMES, RELATIONS, SIGNS, Tokens, has, name_of
 from sagitta.formats.typed.tokens import UNKNOWN_COMMAND, end, start
 
+_REAL = re.compile("(?i)r[eé][ae]l")  # which a variable with a sign is too
 _FUNCTIONS = {"abs", "sqrt", "exp", "log", "ln", "sin", "cos", "tan", "floor", "ceil", "mod"}
 _SPANISH = re.compile(r"m..imizar|sujet|s\. ?a", re.IGNORECASE)
 # Other keywords of the languages that write a thousand as 1.000.
@@ -300,3 +301,12 @@ def _check_product(token: Token, counts: Counter[str]) -> None:
                 f'If it is a variable of its own, put it in double quotes: "{name}".',
                 code="not-linear",
             )
+
+
+def check_exceptions(statements: list[Tokens], draft: ProblemDraft) -> None:
+    """Doubts `y free` beside `all variables ≥ 0`, to which it may be meant as an exception."""
+    of_all = (s for s in statements if any(t.type == "ALL" and not means(t, "others") for t in s))
+    free = [t for s in statements for t in s if t.type == "FREE" and not _REAL.match(t)]
+    if free and any("0" in s or has(s, {"NONNEGATIVE"}) for s in of_all):
+        cause = f"a variable is {shown(free[0])}, though all are given a sign"
+        draft.doubt(cause, start(free[0]), "After it, write: the others >= 0")

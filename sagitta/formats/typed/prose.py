@@ -79,6 +79,19 @@ def _is_of_integers(sentence: Tokens, said: str) -> bool:
     return has(sentence, {"INTEGER", "BINARY"}) or mentions(said, "integrality")
 
 
+def _has_one_subject(sentence: Tokens, names: set[str]) -> bool:
+    """Tells whether a sentence says one thing of its variables, unlike “x is this and y that”."""
+    kinds = {"ALL": "l", "NONNEGATIVE": "d", "INTEGER": "d", "BINARY": "d"}
+    shape = "".join(
+        "v" if word.type == "NAME" and name_of(word) in names else kinds.get(word.type, "w")
+        for word in sentence
+        if word.type not in ("COMMA", "DOTS", "AND")
+        and not (word not in names and means(word, "and"))
+    )
+    lead, first, rest = shape.partition("v")
+    return "v" not in rest.lstrip("v") and not (first and "d" in lead.partition("l")[2])
+
+
 def _sentences(prose: list[Tokens]) -> Iterator[Tokens]:
     """Splits prose into sentences."""
     for words in prose:
@@ -132,7 +145,10 @@ class _Checker:
         is_of_integers = _is_of_integers(sentence, said)
         if is_of_integers or mentions(said, "whole"):
             is_aside = mentions(said, "negation" if is_story and is_of_integers else "aside")
-            return is_aside or mentions(said, "condition") or bool(self.draft.integers)
+            is_aside &= not (is_story and names)
+            is_of_any = not names or mentions(said, "negation")
+            is_declared = any(is_of_any or name in names for name in self.draft.integers)
+            return is_aside or mentions(said, "condition") or is_declared
         if mentions(said, "signs", "positive") or has(sentence, {"NONNEGATIVE"}):
             return any(row.is_sign for row in near) or self._add_signs(sentence, names)
         if is_introduction and sentence[-1] == ":":
@@ -245,7 +261,8 @@ class _Checker:
             return False
         before = said[: found.start()]
         is_definition = found["choice"] or found[0][0] == "(" or mentions(before, "let")
-        if mentions(before if is_definition else said, "condition", "negation"):
+        is_plain = found["choice"] or _has_one_subject(sentence, self._variables(sentence))
+        if not is_plain or mentions(before if is_definition else said, "condition", "negation"):
             return False
         names = sorted(self._variables(sentence) & set(map(canonical, re.findall(r"\w+", before))))
         kind = "binary" if found["binary"] or found["choice"] else "integer"
@@ -267,7 +284,8 @@ class _Checker:
             f"(?i){pattern('signs', 'nonnegative', 'free')}", "", spelling(sentence, self.plain)
         )
         words = (word for word in re.findall(r"\w+", rest) if canonical(word) not in names)
-        if lacking and all(means(word, "filler", "is", "and") for word in words):
+        is_plain = all(means(word, "filler", "is", "and", "let", "continuous") for word in words)
+        if lacking and is_plain and _has_one_subject(sentence, names):
             self.draft.note(
                 f"{shown(spelling(sentence, self.plain))} is read as {listed(lacking)} ≥ 0."
             )

@@ -31,6 +31,7 @@ from sagitta.formats.typed.matrices import Matrices
 from sagitta.formats.typed.mistakes import (
     check_comments,
     check_decimal_marks,
+    check_exceptions,
     check_exponents,
     check_names,
     check_signs,
@@ -104,6 +105,7 @@ def _read(text: str, *, first_words_only: bool) -> ProblemDraft:
             reader.read(statement)
         draft.spans.append(Span(offset, end(statement.tokens[-1]), range(first, len(draft.rows))))
     check_names(everything, draft)
+    check_exceptions(everything, draft)
     if restated:
         without_repeats(restated, draft)
     check_prose(sorter.prose, plain, draft)

@@ -256,6 +256,8 @@ def _without_filler(line: Tokens, shape: str) -> tuple[Tokens, str]:
     """Shortens “Both x and y must be integers” to “x and y integers”."""
     if "d" not in shape:
         return line, shape
+    if k := shape.find("bld") + 1:  # x and y are all integers
+        line, shape = line[:k] + line[k + 1 :], shape[:k] + shape[k + 1 :]
     pairs = list(zip(line, shape, strict=True))
     words = [token for token, kind in pairs if kind == "w"]
     is_of_signs = bool(words) and has(line, {"NONNEGATIVE"}) and not has(line, {"INTEGER"})

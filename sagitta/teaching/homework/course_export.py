@@ -27,6 +27,7 @@ from sagitta.teaching.homework.roster_words import KNOWN, heading
 
 _MOST_TITLE_LINES = 12
 _NO_MARK = ("", "-")
+_DECIMAL = re.compile(r"-?[0-9]{1,15}(?:[.,][0-9]+)?")
 _LAST_COLUMN = "endoflineindicator"  # Brightspace's
 _POINTS_ROW = ("pointspossible", "points")  # Canvas's and Classroom's
 # Moodle's grading worksheet has the maximum after the grade, under headings in the site's language.
@@ -69,10 +70,13 @@ class _Row:
         return list(map(self.text, range(len(self.cells))))
 
     @property
-    def values(self) -> frozenset[tuple[int, Fraction | str]]:
+    def values(self) -> frozenset[tuple[int, float | str]]:
         """What its cells say, by column, however a spreadsheet has saved them."""
-        said = ((k, text, number_in(text)) for k, text in enumerate(self.texts))
-        return frozenset((k, t if n is None else n) for k, t, n in said if t not in _NO_MARK)
+        return frozenset(
+            (k, float(text.replace(",", ".")) if _DECIMAL.fullmatch(text) else text)
+            for k, text in enumerate(self.texts)
+            if text not in _NO_MARK
+        )
 
 
 class _Export:

@@ -177,7 +177,7 @@ class FinalTableau(Task):
         """Marks the answers. Another book's signs are one slip."""
         marked = [self._marked(answers, 1, 1, 1)]
         for entries, value, prices in list(product((1, -1), repeat=3))[1:]:
-            what = "The objective row has" if entries < 0 else "The prices have"
+            what = "The prices have" if prices < entries else "The objective row has"
             marked.append(with_signs_turned(self._marked(answers, entries, value, prices), what))
         return min(marked, key=marks_lost)
 

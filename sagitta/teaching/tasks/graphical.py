@@ -55,6 +55,7 @@ _CORNER = ("x1", "x2", "objective")
 _OF_INTERCEPTS = "Set the other variable to 0, and solve the line's equation."
 _OF_A_SLOPE = "Set the first variable to 1, and solve the line's equation."
 _OF_A_SIDE = "Put a point that is off the line into the constraint, and see whether it holds."
+_OF_A_COST = "Your values have {cost} for the coefficient of {x}. That counts once."
 _NOT_THEIR_LINE = "A side counts only with a line of your own problem."
 
 Point = tuple[Fraction, ...]
@@ -371,17 +372,9 @@ class Graphical(Task):
                 point = [each or Fraction(0) for each in x]
                 if point[i] and value is not None:
                     cost = small.c[i] + (value - small.value_at(point)) / point[i]
-                    words = say(
-                        "Your values have {cost} for the coefficient of {x}. That counts once.",
-                        cost=cost,
-                        x=variable(name),
-                    )
-                    slip = Item(
-                        "The objective",
-                        1,
-                        words,
-                        faults=[Fault("corners", ["objective"], words, k)],
-                    )
+                    words = say(_OF_A_COST, cost=cost, x=variable(name))
+                    fault = Fault("corners", ["objective"], words, k)
+                    slip = Item("The objective", 1, words, faults=[fault])
                     yield slip, small._replace(c=(*small.c[:i], cost, *small.c[i + 1 :]))
                     break
 

@@ -86,9 +86,8 @@ def _is_worked(
     if before and not any(pivoted):
         return False
     # With two rows, the right-hand sides may be all that a classmate's problem differs in.
-    has_a_value = sum(slip.column == GOAL != slip.row for slip in slips) < max(
-        2, len(expected.rows)
-    )
+    wrong_values = sum(slip.column == GOAL != slip.row for slip in slips)
+    has_a_value = wrong_values < max(2, len(expected.rows))
     if len(slips) <= _FEW_SLIPS and (follows_work or has_a_value):
         return True
     is_mostly_right = 2 * sum(pivoted) > len(pivoted) if before else _is_set_up(cells, expected)

@@ -58,7 +58,8 @@ _COMMANDS |= _GREEK | {name.title(): letter.upper() for name, letter in _GREEK.i
 _COMMANDS |= {word: word for word in ("max", "min", "st", "log", "ln", "exp", "sin", "cos")}
 _COMMANDS |= {word: word[:3] for word in ("maximize", "minimize", "maximise", "minimise")}
 _SETS = {"R": "ℝ", "Z": "ℤ", "N": "ℕ", "Q": "ℝ", "B": "𝔹"}
-_ESCAPES = {"{": "｛", "}": "｝", "%": "％", "_": "_", "]": "\n", "[": "\n", "|": "|"}
+_ESCAPES = {"{": "｛", "}": "｝", "%": "％", "_": "_", "|": "|"}
+_ESCAPES |= dict.fromkeys("[]\n\r", "\n")  # copying from a chat leaves one backslash of two
 
 _GROUP = r"\{(?>(?:[^{}]|\{[^{}]*+\})*)\}"
 _RELATION = r"[<>=≤≥]|\\[lg]e(?![f])"
