@@ -134,6 +134,8 @@ _WORDS = {
     "signs": """non-negativity, negative, negativity, sign restrictions/constraints; negatividad;
         negatividade; négativité, positivité; NNB, Nichtnegativität, Nichtnegativitätsbedingung,
         Nichtnegativitätsbedingungen; negatività""",
+    "not negative": "cannot/can't be negative, must/may/can not be negative",
+    "may be negative": "may/can [also] be/go/become negative",
     "positive": "positive; positivas; ; positifs, positives; positiv",
     "integrality": """integrality, ILP, MILP, MIP; integralidad; integralidade; intégrité, PLNE;
         Ganzzahligkeit; interezza""",

@@ -169,6 +169,25 @@ PLAIN = "max 3x + 2y; x + y <= 4; x >= 0; y >= 0"
         ),
         (START + "x and y are all non-negative", PLAIN),
         (START + "x, y real\nall variables >= 0", PLAIN),
+        (START + "x and y cannot be negative.", PLAIN),
+        (START + "x and y must be integers and cannot be negative.", PLAIN + "; x, y integer"),
+        ("Let x and y be non-negative integers.\n" + START, PLAIN + "; x, y integer"),
+        ("x = chairs (non-negative)\ny = desks (non-negative)\n" + START, PLAIN),
+        (
+            "x = chairs (integer, non-negative)\ny = glue (non-negative)\n" + START,
+            PLAIN + "; x integer",
+        ),
+        (SIGNED + "The variables need not be integers.", PLAIN),
+        (SIGNED + "(b) Solve it again when x and y are integers.", PLAIN),
+        *(
+            (text, PLAIN + "; y >= 0; y <= 1; y integer")
+            for text in (
+                SIGNED + "y must be either 0 or 1.",
+                "y is a 0-1 variable.\n" + SIGNED,
+                "Let y be 0 if it is shut, 1 if it is open\n" + SIGNED,
+                "Let y be binary.\n" + SIGNED + "y integer",
+            )
+        ),
         ("LP relaxation of the integer program\n" + SIGNED, PLAIN),
         (START + "x, y >= 0 — non-negativity", PLAIN),
         (START + "x, y ≥ 0 are the sign restrictions", PLAIN),
@@ -213,6 +232,7 @@ def test_what_is_pasted_after_and_among_the_rows(text, meaning):
             )
         ),
         ("all variables >= 0\ny free", "all are given a sign"),
+        ("x, y >= 0\nThe difference x - y must be non-negative.", "no formula seems"),
         ("All variables are positive", "no formula seems"),
         ("Non-negativity and integrality: x, y >= 0", "speaks of integers"),
     ],
@@ -265,6 +285,14 @@ def test_a_cell_edit_keeps_the_words_that_declare_an_integer():
         "y must be non-negative, and x can take any value",
         "All variables are non-negative and y is unrestricted",
         "Let x be integer and y be binary.",
+        "Let x be the output and y the loss (non-positive).",
+        "x must be non-negative but y may be negative.",
+        "y may be negative.\nx, y >= 0",
+        "Neither x nor y can be negative.",
+        "x must be an integer between 1 and 7.\nx integer",
+        "x = at most 7 buses (integer)",
+        "Let y be 1 if it is small, 2 if it is large, and 0 otherwise",
+        "Show that x is an integer at every vertex.",
         "The number y has to be a whole number too.\nLet x be integer.",
         "Let x be continuous and y be integer.",
         "x can be fractional but y is an integer",

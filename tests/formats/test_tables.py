@@ -213,6 +213,7 @@ def test_totals_values_signs_and_integers_as_people_lay_them_out(text, ending):
         (WOOD + "x is integer and y is binary", "may ask for integers"),
         (WOOD + '"All variables >= 0, x integer"', "may ask for integers"),
         (WOOD + "x: >= 0", "constraint in words"),
+        (WOOD + "Make Unconstrained Variables Non-Negative,TRUE", "may ask for signs"),
         (WOOD + "Profit must be non-negative", "may ask for signs"),
         (WOOD + "Integer,yes,perhaps,,", "neither yes nor no"),
         ("Maximize profit\n,x,y,Available\nProfit,3,2,\nwood,1,1,4", "no column of relations"),
@@ -242,6 +243,12 @@ def test_a_slack_in_an_equation_or_with_a_cost_is_a_variable(cost, relation):
         ("Units must be non-negative", "x >= 0; y >= 0"),
         ('"x, y >= 0 and integer"', "x >= 0; y >= 0; x, y integer"),
         ("y binary", "y >= 0; y <= 1; x free; y integer"),
+        ("y is 0 or 1", "y >= 0; y <= 1; x free; y integer"),
+        ("y is non-positive", "y <= 0; x free"),
+        ("lower,1,-1\nx and y cannot be negative", "x >= 1; y >= 0"),
+        ("non-negative,yes,yes", "x >= 0; y >= 0"),
+        ("sign,non-negative,non-positive", "x >= 0; y <= 0"),
+        ("Note,x and y are non-negative integers", "x >= 0; y >= 0; x, y integer"),
         ("Non-negativity,1,1,>=,0", "x >= 0; y >= 0"),
         ("Negative sum,1,1,>=,0", '"Negative sum": x + y >= 0; x, y free'),
         ('cash,2,3,<=,"$100,000"', "cash: 2x + 3y <= 100000; x, y free"),
@@ -254,3 +261,7 @@ def test_a_last_row_says_what_it_seems_to(row, meaning):
 def test_a_sum_that_is_named_like_the_signs_is_written_so_that_it_reads_back():
     problem = read_text('max x + y; "nonnegativity": x + y >= 0').problem
     assert read_text(write_csv(problem).text).problem == problem
+
+
+def test_a_heading_may_say_that_its_variable_is_an_integer():
+    assert read_text(WOOD.replace("y", "y (integer)")).problem.integers == (1,)

@@ -3,20 +3,22 @@
 import re
 from collections.abc import Mapping
 from fractions import Fraction
+from itertools import product
 
+from sagitta.formats.declarations import declared_by, kinds_in, only_fills
 from sagitta.formats.draft import ProblemDraft
-from sagitta.formats.keywords import means, mentions, pattern
+from sagitta.formats.keywords import mentions, pattern
 from sagitta.formats.linear import ZERO
 from sagitta.formats.reading import shown
 from sagitta.formats.tables import words
 from sagitta.formats.tables.grid import Cell, CellRow
 from sagitta.formats.tables.values import Numbers
+from sagitta.formats.typed.names import canonical
 from sagitta.model.problem import Relation
 
 _SIGN = re.compile(r"(?:>=|≥|=>) ?0(?![.,]?[0-9])")
-_DECLARING = re.compile(rf"(?i)\b{pattern('nonnegative', 'integer', 'binary')}\b")
 _RELATION = re.compile("[<>]=|[≤≥]")
-_AMOUNTS = re.compile("(?i)units|quantities|amounts|values|decisions|production|constraints?")
+_AMOUNTS = re.compile(r"(?i)\b(?:units|amounts|decisions|production)\b")
 _WHOLE = ("integer", "binary")
 _ALL = re.compile(rf"\b{pattern('all')}\b", re.IGNORECASE)
 
@@ -47,15 +49,11 @@ class Bounds:
         cells = self._cells(row)
         kinds = {name: _sign_kind(cell) for name, cell in cells.items()}
         if not any(kinds.values()):
-            return self._ticked_integers(row)
+            return self._ticked(row)
         for name, kind in kinds.items():
             cell = cells[name]
-            if kind == "free":
-                self.draft.declared_free.add(name)
-            elif kind == "nonnegative":
-                self.draft.bound(name, ">=", ZERO)
-            elif kind in _WHOLE:
-                self.draft.make_integer(name, binary=kind == "binary")
+            if kind in words.SIGN_WORDS:
+                self._declare(name, kind)
             elif match := words.RELATION_AND_NUMBER.fullmatch(cell.text):
                 value = self.numbers.of(Cell(match[2], cell.line, cell.column))
                 self.draft.bound(name, words.relation_in(match[1]) or "=", value)
@@ -63,15 +61,33 @@ class Bounds:
                 raise cell.error(f"{shown(cell.text)} is not a sign", "Write >= 0, <= 0 or free.")
         return True
 
-    def _ticked_integers(self, row: CellRow) -> bool:
+    def _declare(self, name: str, kind: str) -> None:
+        """Makes a variable free, integer or the like."""
+        if kind == "free":
+            self.draft.declared_free.add(name)
+        elif kind in _WHOLE:
+            self.draft.make_integer(name, binary=kind == "binary")
+        elif kind == "nonnegative":  # a tighter bound stays
+            self.draft.bound(name, ">=", max(self.draft.lower.get(name) or ZERO, ZERO))
+        else:
+            self.draft.bound(name, "<=", min(self.draft.upper.get(name) or ZERO, ZERO))
+
+    def in_header(self, header: CellRow) -> None:
+        """Reads the kind in a variable's heading, such as `x (integer)`."""
+        for name, cell in self._cells(header).items():
+            kind = _sign_kind(Cell(cell.text.partition("(")[2][:-1], cell.line, cell.column))
+            if kind in words.SIGN_WORDS and not cell.text.startswith('"'):
+                self._declare(name, kind)
+
+    def _ticked(self, row: CellRow) -> bool:
         """Reads a row such as `integer | yes | no`."""
         cells = self._cells(row)
         labels = {_sign_kind(cell) for k, cell in row.items() if k not in self.variables}
-        if not cells or labels.isdisjoint(_WHOLE):
+        if not cells or not (labels := labels & words.SIGN_WORDS.keys()):
             return False
         for name, cell in cells.items():
             if words.YES.fullmatch(said := words.folded(cell.text)) or cell.text == "✓":
-                self.draft.make_integer(name, binary="binary" in labels)
+                self._declare(name, min(labels))
             elif not (words.NO.fullmatch(said) or cell.text == "-"):
                 raise cell.error(f"{shown(cell.text)} is neither yes nor no", "Write one of them.")
         return True
@@ -86,27 +102,28 @@ class Bounds:
             and not (ticked and words.folded(row[min(row)].text).startswith("negative"))
         )
         if is_of_signs:
-            self.draft.lower |= dict.fromkeys(ticked or self.draft.variables, ZERO)
+            for name in ticked or list(self.draft.variables):
+                self._declare(name, "nonnegative")
         return is_of_signs
 
     def sentence(self, row: CellRow) -> bool:
         """Reads a remark such as `x, y >= 0`, and refuses any other that may be a constraint."""
         text = ", ".join(cell.text for cell in row.values())
-        said, (first, *others) = words.folded(text), row.values()
-        is_whole = mentions(said, *_WHOLE)
-        says_signs = bool(_SIGN.search(text) or words.SIGN_WORDS["nonnegative"].search(said))
-        names = self._declared(text, is_whole=is_whole) if is_whole or says_signs else []
-        is_required = mentions(said, "must")
-        may_declare = is_required or (self._names_a_variable(text) and not mentions(said, "aside"))
-        if names:
-            self.draft.lower |= dict.fromkeys(names if says_signs else (), ZERO)
-            for name in names if is_whole else ():
-                self.draft.make_integer(name, binary=mentions(said, "binary"))
-        elif may_declare and (is_whole or (says_signs and not _RELATION.search(text))):
-            what, entry = ("integers", "integer") if is_whole else ("signs", ">= 0")
-            cause = f"{shown(text)} may ask for {what}, in words that are not read"
-            hint = f"Add a row called type, with “{entry}” under each such variable."
-            self.draft.doubts.append(first.error(cause, hint))
+        first, *others = row.values()
+        is_a_note = bool(others) and words.LABELS.fullmatch(words.folded(first.text))
+        body = text.removeprefix(f"{first.text}, ") if is_a_note else text
+        said = _SIGN.sub(" non-negative", body)
+        kinds = kinds_in(said)
+        is_whole = not kinds.isdisjoint(_WHOLE)
+        # Such as “The solution is integer” asks for nothing.
+        may_ask = mentions(said, "must") or not mentions(said, "aside")
+        if kinds and (names := self._declared(said)):
+            for name, kind in product(names, sorted(kinds)):
+                self._declare(name, kind)
+        elif may_ask and is_whole and (mentions(said, "must") or self._names_a_variable(text)):
+            self._doubt(first, f"{shown(text)} may ask for integers", "“integer” or “binary”")
+        elif may_ask and kinds and not (is_whole or _RELATION.search(text)):
+            self._doubt(first, f"{shown(text)} may ask for signs", "“>= 0” or “<= 0”")
         elif others and words.RELATION_AND_NUMBER.fullmatch(others[-1].text):
             raise others[-1].error("a relation and a number share this cell", "Give each a cell.")
         elif self._may_constrain(text):
@@ -118,26 +135,21 @@ class Bounds:
             return False
         return True
 
-    def _declared(self, text: str, *, is_whole: bool) -> list[str]:
+    def _doubt(self, cell: Cell, cause: str, entry: str) -> None:
+        """Doubts a remark that may declare something."""
+        hint = f"Add a row called type, with {entry} under each such variable."
+        self.draft.doubts.append(cell.error(f"{cause}, in words that are not read", hint))
+
+    def _declared(self, said: str) -> list[str]:
         """Lists the variables that a remark on signs or integers is plainly about."""
-        said, variables = words.folded(text), list(self.draft.variables)
-        if mentions(said, "condition", "negation"):
+        variables = {canonical(name): name for name in self.draft.variables}
+        if mentions(said, "condition", "negation") or _RELATION.search(said):
             return []
-        rest = _DECLARING.sub("\n", _SIGN.sub("\n", text.rpartition(":")[2].rstrip(".")))
-        if not self.draft.variables.keys().isdisjoint(
-            re.split(r"[,;\s]+", rest.partition("\n")[2])
-        ):
-            return []  # it goes on to say something else of another variable
-        listed = [each for each in re.split(r"[,;\s]+", rest) if each]
-        named = [each for each in listed if each in self.draft.variables]
-        others = [w for w in listed if w not in named and not means(w, "filler", "is", "and")]
-        if named and not others:
-            return named
-        if _RELATION.search(_SIGN.sub("", text)):
-            return []
-        is_general = not (is_whole or self._names_a_variable(text))
-        is_general &= all(map(_AMOUNTS.fullmatch, others))
-        return variables if _ALL.search(said) or is_general else []
+        if named := variables.keys() & map(canonical, re.findall(r"\w+", said)):
+            return [variables[name] for name in declared_by(said.rpartition(":")[2], named)]
+        is_of_signs = kinds_in(said) == {"nonnegative"} and not self._names_a_variable(said)
+        is_general = is_of_signs and only_fills(_AMOUNTS.sub("", said), set())
+        return list(self.draft.variables) if _ALL.search(said) or is_general else []
 
     def _may_constrain(self, text: str) -> bool:
         """Tells whether a remark may be a constraint. “used <= on hand” is only a heading."""

@@ -63,6 +63,7 @@ class _Table:
             elif not self.bounds.signs(row):
                 self._remark(row)
         self._objective(undecided)
+        self.bounds.in_header(self.layout.header)
         return self.draft
 
     def _label(self, row: CellRow) -> str:

@@ -55,7 +55,7 @@ SOLUTION = re.compile(
 YES, NO = re.compile("yes|y|true|x|si|sim|oui|ja"), re.compile("no|n|false|nao|non|nein")
 SIGN_WORDS = {
     kind: re.compile(rf"{pattern(kind)}(?: {pattern('in sign')})?", re.IGNORECASE)
-    for kind in ("free", "integer", "binary", "nonnegative")
+    for kind in ("free", "integer", "binary", "nonnegative", "nonpositive")
 }
 
 

@@ -7,13 +7,13 @@ from fractions import Fraction
 from functools import cached_property
 from itertools import pairwise
 
+from sagitta.formats.declarations import declared_by, kinds_in, only_fills
 from sagitta.formats.draft import ProblemDraft
 from sagitta.formats.keywords import means, mentions, pattern
 from sagitta.formats.linear import ONE
 from sagitta.formats.numbers import values_in
 from sagitta.formats.reading import Span, listed, shown
-from sagitta.formats.typed.names import canonical
-from sagitta.formats.typed.parts import GOALS, Tokens, has, name_of, spelling
+from sagitta.formats.typed.parts import GOALS, SIGNS, Tokens, name_of, spelling
 from sagitta.formats.typed.tokens import COMMENT, end, start
 from sagitta.model.problem import Relation
 
@@ -23,12 +23,7 @@ _BOUND = re.compile(
     rf"(?i)\b{pattern('comparison', 'resource')}\b(?:[^\w,]+[^\W\d]+){{0,3}}?[^\w,]+{_NUMBER}"
     rf"|{_NUMBER}(?:[ -]+[^\W\d]+){{0,4}}? +(?:{pattern('resource')}|or more|or less|or fewer)\b"
 )
-# What “Let x be integer”, “x = buses (integer)” and “x = 1 if it opens, and 0 otherwise” declare.
-_KIND = re.compile(
-    rf"""(?ix)(?:\(|\b{pattern("is")}\ (?:an?\ )?)(?P<sign>{pattern("nonnegative")},?\ )?
-        (?:(?P<binary>{pattern("binary")})|{pattern("integer")})\b
-    |(?P<choice>=\ ?1,?\ {pattern("condition")}\ [^0-9]*+(?:[1-9][^0-9]*+)*0\b)"""
-)
+_AFTER_Y = ("may", "can", "cannot", "the", "has", "equals")  # English, where y is no “and”
 _LATER = re.compile(r"(?i)\(?[b-f]\) |edit\b")
 _NUMBERING = re.compile(r"^\W*[0-9]+[.)]|\b(?:[A-Z]\w+|step|type|product) [0-9]\b(?![.,][0-9])")
 
@@ -51,7 +46,7 @@ def check_prose(prose: list[Tokens], plain: str, draft: ProblemDraft) -> None:
     for sentence in _sentences(prose):
         if not checker.is_covered(sentence):
             said = spelling(sentence, plain)
-            how = "like “x, y integer”" if _is_of_integers(sentence, said) else "with <=, >= or ="
+            how = "like “x, y integer”" if _is_of_integers(said) else "with <=, >= or ="
             draft.doubt(
                 f"{shown(said)} is not a constraint in symbols, and no formula seems to say "
                 "the same",
@@ -75,21 +70,8 @@ def _leads_formulas(words: Tokens) -> bool:
     return words[0].type == "SUCH_THAT" or (words[0].type in GOALS and words[-1] in (":", "="))
 
 
-def _is_of_integers(sentence: Tokens, said: str) -> bool:
-    return has(sentence, {"INTEGER", "BINARY"}) or mentions(said, "integrality")
-
-
-def _has_one_subject(sentence: Tokens, names: set[str]) -> bool:
-    """Tells whether a sentence says one thing of its variables, unlike “x is this and y that”."""
-    kinds = {"ALL": "l", "NONNEGATIVE": "d", "INTEGER": "d", "BINARY": "d"}
-    shape = "".join(
-        "v" if word.type == "NAME" and name_of(word) in names else kinds.get(word.type, "w")
-        for word in sentence
-        if word.type not in ("COMMA", "DOTS", "AND")
-        and not (word not in names and means(word, "and"))
-    )
-    lead, first, rest = shape.partition("v")
-    return "v" not in rest.lstrip("v") and not (first and "d" in lead.partition("l")[2])
+def _is_of_integers(said: str) -> bool:
+    return bool(kinds_in(said) & {"integer", "binary"}) or mentions(said, "integrality")
 
 
 def _sentences(prose: list[Tokens]) -> Iterator[Tokens]:
@@ -116,6 +98,7 @@ class _Checker:
         self.compares = bool(self.comparing)
         self.signed = {name for row in self.rows if row.settles_sign for name in row.names}
         self.signed |= draft.declared_free
+        self.up_to_one = {min(r.names) for r in self.by_bound.get(ONE, ()) if len(r.names) == 1}
         self.taken: set[int] = set()  # where the sentences that declare something start
         self.fixed = {min(row[0]) for row in draft.rows if len(row[0]) == 1 and row[1] == "="}
 
@@ -140,17 +123,24 @@ class _Checker:
         said, is_story = spelling(sentence, self.plain), start(sentence[0]) < self.first_row
         near, near_text, is_introduction = self._near(sentence)
         names = self._variables(sentence)
-        if self._add_integers(sentence, said):
-            return True
-        is_of_integers = _is_of_integers(sentence, said)
-        if is_of_integers or mentions(said, "whole"):
-            is_aside = mentions(said, "negation" if is_story and is_of_integers else "aside")
-            is_aside &= not (is_story and names)
-            is_of_any = not names or mentions(said, "negation")
-            is_declared = any(is_of_any or name in names for name in self.draft.integers)
-            return is_aside or mentions(said, "condition") or is_declared
-        if mentions(said, "signs", "positive") or has(sentence, {"NONNEGATIVE"}):
-            return any(row.is_sign for row in near) or self._add_signs(sentence, names)
+        kinds = kinds_in(said)
+        if declared := declared_by(said, names):
+            self._declare(declared, kinds, sentence)
+            return not _BOUND.search(said)
+        if _is_of_integers(said) or mentions(said, "whole"):
+            return self._has_integers(said, names, is_story=is_story)
+        if mentions(said, "may be negative") and not re.search(r"(?i)\bn(either|or?|one)\b", said):
+            return not (kinds or names & self.signed - self.draft.declared_free)
+        if kinds or mentions(said, "signs", "positive"):
+            is_of_a_sum = any(a.type in SIGNS and b in names for a, b in pairwise(sentence))
+            if is_of_a_sum and len(names) > 1:
+                return bool(near) and all(row.names == names for row in near)
+            lacking = [v for v in names or self.draft.variables if v not in self.signed]
+            if any(row.is_sign for row in near) or not lacking:
+                return True
+            is_of_all = not names and "nonpositive" not in kinds and only_fills(said, names)
+            self._declare(lacking if is_of_all else [], {"nonnegative"}, sentence)
+            return is_of_all
         if is_introduction and sentence[-1] == ":":
             return True
         bounds = [match[1] or match[2] for match in _BOUND.finditer(said)]
@@ -231,7 +221,10 @@ class _Checker:
             name_of(word)
             for word, after in zip(sentence, [*sentence[1:], sentence[-1]], strict=True)
             if word.type == "NAME" and name_of(word) in self.draft.variables
-            if word not in "aAyeoI" or len(after) < 2 or means(after, "is", "must", "describes")
+            if word not in "aAyeoI"
+            or len(after) < 2
+            or means(after, "is", "must", "describes")
+            or (word == "y" and after in _AFTER_Y)
         }
 
     def _has_bound(
@@ -255,43 +248,42 @@ class _Checker:
         """Tells whether a relation in the prose is also among the formulas."""
         return "".join(relation.split()) in "".join(self.formulas[:20_000].split())
 
-    def _add_integers(self, sentence: Tokens, said: str) -> bool:
-        """Makes integers of the variables that a sentence plainly calls so. Tells if any is."""
-        if not (found := _KIND.search(said[:400])):
-            return False
-        before = said[: found.start()]
-        is_definition = found["choice"] or found[0][0] == "(" or mentions(before, "let")
-        is_plain = found["choice"] or _has_one_subject(sentence, self._variables(sentence))
-        if not is_plain or mentions(before if is_definition else said, "condition", "negation"):
-            return False
-        names = sorted(self._variables(sentence) & set(map(canonical, re.findall(r"\w+", before))))
-        kind = "binary" if found["binary"] or found["choice"] else "integer"
-        if new := [name for name in names if name not in self.draft.integers]:
-            self.draft.note(f"{shown(said)} is read as {listed(new)} {kind}.")
-            self.taken.add(start(sentence[0]))
-        for name in new:
-            self.draft.make_integer(name, binary=kind == "binary")
-            if found["sign"] and name not in self.signed:
-                self.draft.bound(name, ">=", Fraction(0))
-        return bool(names)
-
-    def _add_signs(self, sentence: Tokens, names: set[str]) -> bool:
-        """Tells whether the variables now have their signs. Only a plain statement gives them."""
-        lacking = [
-            v for v in self.draft.variables if v not in self.signed and (v in names or not names)
-        ]
-        rest = re.sub(
-            f"(?i){pattern('signs', 'nonnegative', 'free')}", "", spelling(sentence, self.plain)
-        )
-        words = (word for word in re.findall(r"\w+", rest) if canonical(word) not in names)
-        is_plain = all(means(word, "filler", "is", "and", "let", "continuous") for word in words)
-        if lacking and is_plain and _has_one_subject(sentence, names):
-            self.draft.note(
-                f"{shown(spelling(sentence, self.plain))} is read as {listed(lacking)} ≥ 0."
-            )
-            for name in lacking:
-                self.draft.add_row({name: ONE}, ">=", Fraction(0))
-            self.signed.update(lacking)
-            self.taken.add(start(sentence[0]))
+    def _has_integers(self, said: str, names: set[str], *, is_story: bool) -> bool:
+        """Tells whether the formulas say all that a sentence about integers may require."""
+        if "binary" not in (kinds := kinds_in(said)) and mentions(said, "condition"):
             return True
-        return not lacking
+        is_denied = mentions(said, "negation") and not re.search(r"\b(but|except)\b", said)
+        is_aside = _is_of_integers(said) and is_denied and not names
+        is_aside |= mentions(said, "aside") and not (is_story and (names or _is_of_integers(said)))
+        is_of_any = not names or mentions(said, "negation")
+        meant = self.draft.integers.keys() if is_of_any else self.draft.integers.keys() & names
+        if "binary" in kinds:
+            return is_aside or any(self._is_binary(name) for name in meant)
+        has_signs = "nonnegative" not in kinds or self.signed.issuperset(meant)
+        has_numbers = values_in(_NUMBERING.sub("", said), with_words=False) <= self.numbers
+        return is_aside or (bool(meant) and has_signs and has_numbers)
+
+    def _is_binary(self, name: str) -> bool:
+        """Tells whether a variable is an integer that is at most 1."""
+        is_capped = name in self.up_to_one or self.draft.upper.get(name) == ONE
+        return is_capped and name in self.draft.integers
+
+    def _declare(self, names: list[str], kinds: set[str], sentence: Tokens) -> None:
+        """Gives variables what only a sentence says of them, with a note."""
+        draft, unsigned = self.draft, [name for name in names if name not in self.signed]
+        lacking = {
+            "≥ 0": unsigned if "nonnegative" in kinds else [],
+            "≤ 0": unsigned if "nonpositive" in kinds else [],
+            "integer": [v for v in names if "integer" in kinds and v not in draft.integers],
+            "binary": [v for v in names if "binary" in kinds and not self._is_binary(v)],
+        }
+        for kind, each in lacking.items():
+            for name in each:
+                if kind in ("integer", "binary"):
+                    draft.make_integer(name, binary=kind == "binary")
+                else:
+                    draft.add_row({name: ONE}, ">=" if kind == "≥ 0" else "<=", Fraction(0))
+            self.signed.update(each if kind != "integer" else ())
+        if read := [f"{listed(each)} {kind}" for kind, each in lacking.items() if each]:
+            draft.note(f"{shown(spelling(sentence, self.plain))} is read as {' and '.join(read)}.")
+            self.taken.add(start(sentence[0]))
