@@ -174,7 +174,7 @@ def test_no_other_optimum_is_claimed_where_an_equation_holds_the_variable():
     rows = "x + y >= 2; 2x + 2y = 4; x, y >= 0"
     for equation, has_others in (("; x - y = 2", False), ("", True)):
         arguments = ["solve", f"min x + y; {rows}{equation}", "--method", "dual", "--steps"]
-        said = " ".join(CliRunner().invoke(main, arguments).stdout.split())
+        said = " ".join(sagitta(*arguments).stdout.split())
         assert ("there are other optima" in said) == has_others
 
 
@@ -184,5 +184,5 @@ def test_no_other_optimum_is_claimed_where_an_equation_holds_the_variable():
 def test_a_name_that_is_too_long_is_refused(command, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     (tmp_path / "class.txt").write_text("Ada Byron")
-    result = CliRunner().invoke(main, [*command, "-o", "a" * 300], catch_exceptions=False)
+    result = sagitta(*command, "-o", "a" * 300)
     assert result.exit_code == 2 and "Error: cannot" in result.stderr

@@ -40,9 +40,10 @@ def with_checksum(path: Path, text: str, is_ours: Callable[[bytes], bool]) -> Ou
     return Output(path, text, is_ours)
 
 
-def original_checksum(text: str | bytes) -> str:
+def original_checksum(text: str) -> str:
     """Gives the checksum that a text had when it was written, however it has been edited."""
-    return _stated_checksum(_encoded(text)) or _checksum(_encoded(text))
+    data = _encoded(text)
+    return _stated_checksum(data) or _checksum(data)
 
 
 def known(is_ours: bool) -> Callable[[bytes], bool]:

@@ -159,8 +159,8 @@ def _from_flags(given: dict[str, Any], earlier: Assignment | None) -> Homework:
 
 def _story(argument: str) -> str:
     """Gives a story that is typed out, or that a file holds."""
-    is_like_a_path = re.fullmatch(r"\S*|.*\.(?i:md|markdown|txt|tex|docx?|pdf)", argument)
-    if not argument or not (is_like_a_path or os.path.isfile(argument)):
+    is_like_a_path = re.fullmatch(r"\S+|.*\.(?i:md|markdown|txt|tex|docx?|pdf)", argument)
+    if not (is_like_a_path or os.path.isfile(argument)):
         return argument
     try:
         return formats.text_of(read_file(Path(argument))).strip()

@@ -1,4 +1,5 @@
 from collections.abc import Iterator, Mapping, Sequence
+from functools import cache
 from pathlib import Path
 
 import click
@@ -84,8 +85,8 @@ def command(
 
     def is_our_list(data: bytes) -> bool:
         """Alone, a list of missed steps does not say whose it is."""
-        own = {paper.stem for paper in assignment.papers}
-        is_vouched_for = bool(before or (pages and pages.keys() <= own))
+        stems = {paper.stem for paper in assignment.papers}
+        is_vouched_for = bool(before or (pages and pages.keys() <= stems))
         is_harmless = len(data.splitlines()) < 2 or data == gradebook.missed_as_csv().encode()
         is_a_list = signatures.is_list_of_missed_steps(data)
         if is_a_list and not has_only_counts(data):
@@ -130,22 +131,19 @@ def _zipped(
     path: Path, results: Sequence[Result], new_pages: Mapping[str, Output], pages: Mapping[str, str]
 ) -> bytes:
     """Packs the new feedback with the rest of the archive's, each page as its folder has it."""
-    origin = writing.original_checksum
+    origin = cache(writing.original_checksum)
     in_folder = {origin(page): page for page in pages.values()}
     replaced = {origin(pages[each.paper.stem]) for each in results if each.paper.stem in pages}
     earlier = files.pages_in(read_file(path)) if path.is_file() else {}
-    return files.feedback_zip(
-        results,
-        {
-            name: in_folder.get(origin(new.content), str(new.content))
-            for name, new in new_pages.items()
-        },
-        (
-            (name, in_folder.get(origin(page), page))
-            for name, page in earlier.items()
-            if origin(page) not in replaced
-        ),
-    )
+
+    def as_in_folder(page: str) -> str:
+        return in_folder.get(origin(page), page)
+
+    new = {name: as_in_folder(str(output.content)) for name, output in new_pages.items()}
+    kept = {
+        name: as_in_folder(page) for name, page in earlier.items() if origin(page) not in replaced
+    }
+    return files.feedback_zip(results, new, kept.items())
 
 
 def _upload(

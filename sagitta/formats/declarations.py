@@ -5,6 +5,7 @@ import re
 from sagitta.formats.keywords import means, mentions, pattern
 from sagitta.formats.typed.names import canonical
 
+WHOLE = ("integer", "binary")
 _CHOICE = rf"(?:=|be|equals)\ ?[01],?\ {pattern('condition')}\ .{{1,200}}?\b[01](?![.,]?\w)"
 _KIND = re.compile(
     rf"""(?ix)(?P<choice>{_CHOICE})|\b(?:
@@ -55,7 +56,7 @@ def only_fills(said: str, names: set[str]) -> bool:
     rest = _IDLE.sub("", _KIND.sub("", said))
     if re.search(r"\w *[-+−*/] *\w", rest):
         return False
-    if kinds_in(said).isdisjoint(("integer", "binary")):
+    if kinds_in(said).isdisjoint(WHOLE):
         rest = re.sub(rf"(?i)\b(?:{pattern('continuous')}|real)\b", "", rest)
     words = (word for word in re.findall(r"\w+", rest) if canonical(word) not in names)
     return all(means(word, "filler", "is", "and", "let") for word in words)

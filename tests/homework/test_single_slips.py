@@ -5,6 +5,7 @@ from fractions import Fraction
 import pytest
 from homework import cheats
 from homework.students import off_by, perfect
+from homework.test_fair_marks import cost
 from homework.test_own_problems import lost, own
 
 import sagitta
@@ -16,10 +17,6 @@ DIET = "min 2x1 + 3x2; x1 + x2 >= 6; x1 + 2x2 >= 8" + SIGNS
 PLANT = "max 3x1 + 5x2; x1 <= 4; 2x2 <= 12; 3x1 + 2x2 <= 18" + SIGNS
 WHOLE = "max 8x1 + 5x2; x1 + x2 <= 6; 9x1 + 5x2 <= 45; x1, x2 integer" + SIGNS
 SHOP = "max 50t + 40j; cloth: 2t + 3j <= 1000; hours: 1.125t + j <= 2500; t, j >= 0"
-
-
-def cost(exercise, answers):
-    return sum(lost(exercise, answers).values())
 
 
 def negated(record, *leads):

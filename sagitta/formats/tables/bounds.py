@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from fractions import Fraction
 from itertools import product
 
-from sagitta.formats.declarations import declared_by, kinds_in, only_fills
+from sagitta.formats.declarations import WHOLE, declared_by, kinds_in, only_fills
 from sagitta.formats.draft import ProblemDraft
 from sagitta.formats.keywords import mentions, pattern
 from sagitta.formats.linear import ZERO
@@ -19,7 +19,6 @@ from sagitta.model.problem import Relation
 _SIGN = re.compile(r"(?:>=|≥|=>) ?0(?![.,]?[0-9])")
 _RELATION = re.compile("[<>]=|[≤≥]")
 _AMOUNTS = re.compile(r"(?i)\b(?:units|amounts|decisions|production)\b")
-_WHOLE = ("integer", "binary")
 _ALL = re.compile(rf"\b{pattern('all')}\b", re.IGNORECASE)
 
 
@@ -65,7 +64,7 @@ class Bounds:
         """Makes a variable free, integer or the like."""
         if kind == "free":
             self.draft.declared_free.add(name)
-        elif kind in _WHOLE:
+        elif kind in WHOLE:
             self.draft.make_integer(name, binary=kind == "binary")
         elif kind == "nonnegative":  # a tighter bound stays
             self.draft.bound(name, ">=", max(self.draft.lower.get(name) or ZERO, ZERO))
@@ -114,7 +113,7 @@ class Bounds:
         body = text.removeprefix(f"{first.text}, ") if is_a_note else text
         said = _SIGN.sub(" non-negative", body)
         kinds = kinds_in(said)
-        is_whole = not kinds.isdisjoint(_WHOLE)
+        is_whole = not kinds.isdisjoint(WHOLE)
         # Such as “The solution is integer” asks for nothing.
         may_ask = mentions(said, "must") or not mentions(said, "aside")
         if kinds and (names := self._declared(said)):

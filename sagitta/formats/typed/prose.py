@@ -7,7 +7,7 @@ from fractions import Fraction
 from functools import cached_property
 from itertools import pairwise
 
-from sagitta.formats.declarations import declared_by, kinds_in, only_fills
+from sagitta.formats.declarations import WHOLE, declared_by, kinds_in, only_fills
 from sagitta.formats.draft import ProblemDraft
 from sagitta.formats.keywords import means, mentions, pattern
 from sagitta.formats.linear import ONE
@@ -46,7 +46,8 @@ def check_prose(prose: list[Tokens], plain: str, draft: ProblemDraft) -> None:
     for sentence in _sentences(prose):
         if not checker.is_covered(sentence):
             said = spelling(sentence, plain)
-            how = "like “x, y integer”" if _is_of_integers(said) else "with <=, >= or ="
+            is_of_integers = _is_of_integers(said, kinds_in(said))
+            how = "like “x, y integer”" if is_of_integers else "with <=, >= or ="
             draft.doubt(
                 f"{shown(said)} is not a constraint in symbols, and no formula seems to say "
                 "the same",
@@ -70,8 +71,8 @@ def _leads_formulas(words: Tokens) -> bool:
     return words[0].type == "SUCH_THAT" or (words[0].type in GOALS and words[-1] in (":", "="))
 
 
-def _is_of_integers(said: str) -> bool:
-    return bool(kinds_in(said) & {"integer", "binary"}) or mentions(said, "integrality")
+def _is_of_integers(said: str, kinds: set[str]) -> bool:
+    return not kinds.isdisjoint(WHOLE) or mentions(said, "integrality")
 
 
 def _sentences(prose: list[Tokens]) -> Iterator[Tokens]:
@@ -127,8 +128,8 @@ class _Checker:
         if declared := declared_by(said, names):
             self._declare(declared, kinds, sentence)
             return not _BOUND.search(said)
-        if _is_of_integers(said) or mentions(said, "whole"):
-            return self._has_integers(said, names, is_story=is_story)
+        if _is_of_integers(said, kinds) or mentions(said, "whole"):
+            return self._has_integers(said, kinds, names, is_story=is_story)
         if mentions(said, "may be negative") and not re.search(r"(?i)\bn(either|or?|one)\b", said):
             return not (kinds or names & self.signed - self.draft.declared_free)
         if kinds or mentions(said, "signs", "positive"):
@@ -139,7 +140,8 @@ class _Checker:
             if any(row.is_sign for row in near) or not lacking:
                 return True
             is_of_all = not names and "nonpositive" not in kinds and only_fills(said, names)
-            self._declare(lacking if is_of_all else [], {"nonnegative"}, sentence)
+            if is_of_all:
+                self._declare(lacking, {"nonnegative"}, sentence)
             return is_of_all
         if is_introduction and sentence[-1] == ":":
             return True
@@ -248,13 +250,14 @@ class _Checker:
         """Tells whether a relation in the prose is also among the formulas."""
         return "".join(relation.split()) in "".join(self.formulas[:20_000].split())
 
-    def _has_integers(self, said: str, names: set[str], *, is_story: bool) -> bool:
+    def _has_integers(self, said: str, kinds: set[str], names: set[str], *, is_story: bool) -> bool:
         """Tells whether the formulas say all that a sentence about integers may require."""
-        if "binary" not in (kinds := kinds_in(said)) and mentions(said, "condition"):
+        if "binary" not in kinds and mentions(said, "condition"):
             return True
         is_denied = mentions(said, "negation") and not re.search(r"\b(but|except)\b", said)
-        is_aside = _is_of_integers(said) and is_denied and not names
-        is_aside |= mentions(said, "aside") and not (is_story and (names or _is_of_integers(said)))
+        is_of_integers = _is_of_integers(said, kinds)
+        is_aside = is_of_integers and is_denied and not names
+        is_aside |= mentions(said, "aside") and not (is_story and (names or is_of_integers))
         is_of_any = not names or mentions(said, "negation")
         meant = self.draft.integers.keys() if is_of_any else self.draft.integers.keys() & names
         if "binary" in kinds:
@@ -279,7 +282,7 @@ class _Checker:
         }
         for kind, each in lacking.items():
             for name in each:
-                if kind in ("integer", "binary"):
+                if kind in WHOLE:
                     draft.make_integer(name, binary=kind == "binary")
                 else:
                     draft.add_row({name: ONE}, ">=" if kind == "≥ 0" else "<=", Fraction(0))

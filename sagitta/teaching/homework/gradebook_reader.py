@@ -59,7 +59,8 @@ def read_gradebook(data: bytes, assignment: Assignment, feedback: Mapping[str, s
             record = gradebook.records[paper.code] = _record_of(gradebook, paper, feedback)
             marks = (record.mark, gradebook.mark_of(paper))
             gradebook.earlier_marks[paper.code] = {mark for mark in marks if mark is not None}
-            _follow_new_weights(gradebook, paper, other_totals)
+            if other_totals:
+                _follow_new_weights(gradebook, paper, other_totals)
             _restore(gradebook, paper, found)
             if paper.stem in feedback:  # without its page, the percentage tells Sagitta's mark
                 _follow_a_changed_mark(gradebook, paper, found)
@@ -163,7 +164,7 @@ def _is_vouched_for(gradebook: Gradebook, feedback: Mapping[str, str]) -> bool:
     marked = list(_marked(gradebook))
     has_others = not feedback.keys() <= {paper.stem for paper in papers}
     pages = ((record_in_feedback(feedback.get(p.stem, "")), row) for p, row in marked)
-    agree = [page and page.mark == number_in(gradebook.cell(row, MARK)) for page, row in pages]
+    agree = (page and page.mark == number_in(gradebook.cell(row, MARK)) for page, row in pages)
     has_every_page = all(paper.stem in feedback for paper, _ in marked)
     # With the pages of two assignments in one folder, the marks say which was written last.
     if marked and (all(agree) if has_others else has_every_page or any(agree)):

@@ -176,6 +176,8 @@ class FinalTableau(Task):
     def mark(self, answers: Answers) -> list[Item]:
         """Marks the answers. Another book's signs are one slip."""
         marked = [self._marked(answers, 1, 1, 1)]
+        if marks_lost(marked[0]) <= 1:  # which is what other signs would cost
+            return marked[0]
         for entries, value, prices in list(product((1, -1), repeat=3))[1:]:
             what = "The prices have" if prices < entries else "The objective row has"
             marked.append(with_signs_turned(self._marked(answers, entries, value, prices), what))

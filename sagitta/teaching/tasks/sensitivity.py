@@ -316,8 +316,11 @@ class Sensitivity(Task):
 
     def mark(self, answers: Answers) -> list[Item]:
         """Marks the answers. Prices that all have the wrong sign are one slip."""
+        items = self._marked(answers, 1)
+        if marks_lost(items) <= 1:  # which is what the other sign would cost
+            return items
         turned = with_signs_turned(self._marked(answers, -1), "The prices have")
-        return min(self._marked(answers, 1), turned, key=marks_lost)
+        return min(items, turned, key=marks_lost)
 
     def _marked(self, answers: Answers, of_prices: int) -> list[Item]:
         """Marks the answers, with the prices multiplied by a sign.

@@ -247,7 +247,7 @@ class Branching(IntegerTask):
         ]
         # Many a pick gives an infeasible node, so that is not preferred to one slip as it stands.
         is_one_slip = isinstance(found, _Node) and found.is_theirs and len(found.slips) == 1
-        for key, pick in dict.fromkeys(picks):
+        for key, pick in dict.fromkeys(each for each in picks if each not in record.items()):
             meant = self._node({**record, key: pick}, nodes)
             if isinstance(meant, str) or meant.slips or not meant.is_theirs:
                 continue

@@ -31,13 +31,15 @@ def _spelling(name: str) -> str:
     return re.sub(r"[\W_]", "", name).casefold()
 
 
+def _spelt_alike(name: str, reference: Problem) -> list[str]:
+    """Lists the reference's variables that a name may stand for."""
+    return [each for each in reference.variables if _spelling(each) == _spelling(name)]
+
+
 def in_variables_of(reference: Problem, answer: Problem) -> Problem:
     """Gives a model in the reference's variables. X_1 may stand for x1, and any may be left out."""
     own = reference.variables
-    alike = {
-        name: [each for each in own if _spelling(each) == _spelling(name)]
-        for name in answer.variables
-    }
+    alike = {name: _spelt_alike(name, reference) for name in answer.variables}
     names = [name if name in own or len(alike[name]) != 1 else alike[name][0] for name in alike]
     for name, typed in zip(names, answer.variables, strict=True):
         if name not in own or (name != typed and names.count(name) > 1):
@@ -78,10 +80,10 @@ def _without_thousands(text: str, reference: Problem) -> str:
 
 def _in_one_spelling(text: str, reference: Problem) -> str:
     """Writes a term's variable as the reference does, since a model may have T beside t."""
-    own, objectives = reference.variables, _NAMED_SUM.findall(text)[:1]
+    objectives = _NAMED_SUM.findall(text)[:1]
 
     def spelt(word: re.Match[str]) -> str:
-        alike = [name for name in own if _spelling(name) == _spelling(word[0])]
+        alike = _spelt_alike(word[0], reference)
         return alike[0] if len(alike) == 1 and word[0] not in objectives else word[0]
 
     return _WORD.sub(spelt, text)
